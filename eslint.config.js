@@ -1,0 +1,74 @@
+import js from '@eslint/js';
+import reactHooks from 'eslint-plugin-react-hooks';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+const TESTS = ['**/*.test.{ts,tsx}', '**/test-support/**', 'e2e/**'];
+
+/** Each workspace, and the others that its source may import. */
+const LAYERS = {
+  'packages/crypto-wasm': [],
+  'packages/protocol': ['crypto-wasm'],
+  'packages/storage': ['crypto-wasm', 'protocol'],
+  'packages/services': ['crypto-wasm', 'protocol', 'storage'],
+  'packages/transport': [],
+  'apps/extension': ['crypto-wasm', 'protocol', 'storage', 'services', 'transport'],
+  'apps/devnet': ['crypto-wasm', 'protocol'],
+  'apps/demo': [],
+};
+
+const layerRules = ([folder, allowed]) => ({
+  files: [`${folder}/src/**`],
+  ignores: TESTS,
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          {
+            group: ['@gloam/*', ...allowed.map(name => `!@gloam/${name}`)],
+            message: `Imports run one way: ${folder} may use ${allowed.join(', ') || 'no other workspace'}.`,
+          },
+          {
+            regex: `^(\\.\\./)+(apps|packages|(${Object.keys(LAYERS)
+              .map(path => path.split('/')[1])
+              .join('|')})/src)/`,
+            message: 'Import another workspace by its name.',
+          },
+          ...(folder === 'apps/demo'
+            ? []
+            : [
+                {
+                  group: ['@penumbra-zone/client', '@penumbra-zone/transport-dom', '@penumbra-zone/wasm'],
+                  message: 'This package is an oracle for tests. Load the official module through crypto-wasm.',
+                },
+              ]),
+        ],
+      },
+    ],
+    ...(folder !== 'apps/extension' && { 'no-restricted-globals': ['error', 'chrome'] }),
+  },
+});
+
+export default defineConfig(
+  globalIgnores(['**/dist', '**/generated', '**/target', 'test-results', 'playwright-report']),
+  js.configs.recommended,
+  ts.configs.recommended,
+  {
+    languageOptions: { globals: { ...globals.browser, ...globals.node, chrome: 'readonly' } },
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+    },
+  },
+  {
+    files: ['**/*.{ts,tsx}'],
+    ignores: TESTS,
+    extends: [ts.configs.recommendedTypeCheckedOnly],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  },
+  { files: ['**/*.tsx'], extends: [reactHooks.configs.flat.recommended] },
+  Object.entries(LAYERS).map(layerRules),
+);

@@ -1,0 +1,40 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { gunzipSync } from 'node:zlib';
+
+const folder = fileURLToPath(new URL('../../shared/vectors/', import.meta.url));
+const readJson = path => JSON.parse(readFileSync(path, 'utf8'));
+
+/** Whether the public test data is beside the checkout. Tests that need it skip without it. */
+export const haveVectors = existsSync(folder);
+if (!haveVectors) console.warn('Skipping the tests that need public vectors: ../shared/vectors is absent.');
+
+/** The protocol's test wallet, and plans with their effect hashes. */
+export const signingVectors = () => readJson(join(folder, 'signing.json'));
+
+/** What pcli found for each wallet of the recorded chain. */
+export function recordedWallets() {
+  const wallets = process.env.GLOAM_RECORDED_WALLETS ?? join(folder, 'chain/wallets');
+  if (!haveVectors) return [];
+  return readdirSync(wallets)
+    .filter(file => file.endsWith('.json'))
+    .map(file => ({ name: basename(file, '.json'), ...readJson(join(wallets, file)) }));
+}
+
+/** The bytes of every message that the recorded node gave in reply to one method of a service. */
+export function recordedReplies(service, method) {
+  const replies = JSON.parse(gunzipSync(readFileSync(join(folder, 'chain/replies.json.gz'))).toString());
+  return Object.values(replies[`/${service.typeName}/${method}`])
+    .flatMap(reply => reply.messages)
+    .map(message => new Uint8Array(Buffer.from(message, 'base64')));
+}
+
+/** Serves the recorded chain over gRPC-web on loopback. */
+export async function startReplay() {
+  const server = spawn(process.execPath, [join(folder, 'chain/serve.mjs')], { stdio: ['ignore', 'pipe', 'inherit'] });
+  const [line] = await once(server.stdout, 'data');
+  return { url: line.toString().trim(), stop: () => void server.kill() };
+}
