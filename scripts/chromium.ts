@@ -1,0 +1,99 @@
+import { execFile, spawn } from 'node:child_process';
+import { access, readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { homedir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { promisify } from 'node:util';
+
+/** Flags under which Chromium reaches nothing but this machine. */
+export const LOOPBACK_ONLY_FLAGS = [
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
+  // A proxy resolves names itself, which would sidestep the rule above.
+  '--no-proxy-server',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-domain-reliability',
+  '--disable-sync',
+  '--no-pings',
+];
+
+// Branded Chrome is left out on purpose: it ignores --load-extension.
+const NAMES = process.platform === 'win32' ? ['chromium.exe'] : ['chromium', 'chromium-browser'];
+const MACOS_APPS = [
+  'Chromium.app/Contents/MacOS/Chromium',
+  'Google Chrome for Testing.app/Contents/MacOS/Google Chrome for Testing',
+];
+
+const ADVICE = `Install it in one of these ways, then run this command again:
+  Debian:     sudo apt-get update && sudo apt-get install chromium
+  Any system: npx playwright install --with-deps --no-shell chromium
+If it is installed already, set GLOAM_CHROMIUM to its executable. Google Chrome will not do: it cannot load an extension from the command line.`;
+
+/** Runs the file rather than looking at it: Ubuntu ships a stub of this name, and a download may lack its libraries. */
+const works = async (path: string): Promise<boolean> => {
+  // On Windows `--version` opens a window instead of printing.
+  const attempt =
+    process.platform === 'win32' ? access(path) : promisify(execFile)(path, ['--version'], { timeout: 60_000 });
+  return attempt.then(
+    () => true,
+    () => false,
+  );
+};
+
+const findInstalled = async (): Promise<string | undefined> => {
+  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
+  const applications = process.platform === 'darwin' ? ['/Applications', join(homedir(), 'Applications')] : [];
+  for (const path of [
+    ...folders.flatMap(folder => NAMES.map(name => join(folder, name))),
+    ...applications.flatMap(folder => MACOS_APPS.map(app => join(folder, app))),
+  ]) {
+    if (await works(path)) return path;
+  }
+  const playwrights = (await import('@playwright/test')).chromium.executablePath();
+  return (await works(playwrights)) ? playwrights : undefined;
+};
+
+/** Shows the command's output on stderr, and says whether it succeeded. */
+const run = (command: string, ...args: string[]): Promise<boolean> =>
+  new Promise(resolve => {
+    spawn(command, args, { stdio: ['ignore', 2, 2], env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } })
+      .on('error', () => resolve(false))
+      .on('exit', code => resolve(code === 0));
+  });
+
+const installFromDebian = async (): Promise<void> => {
+  // Ubuntu's package of this name only installs a snap, which cannot read a profile or an extension outside home.
+  if (!/^ID="?debian"?$/m.test(await readFile('/etc/os-release', 'utf8').catch(() => ''))) return;
+  const aptGet = (...args: string[]) =>
+    process.getuid?.() === 0 ? run('apt-get', ...args) : run('sudo', '--non-interactive', 'apt-get', ...args);
+  console.error("Chromium is missing. Installing Debian's package…");
+  // One unreachable source fails the update, though the others may well have the package.
+  await aptGet('update');
+  await aptGet('install', '--yes', '--no-install-recommends', 'chromium');
+};
+
+const installFromPlaywright = async (): Promise<void> => {
+  console.error("Chromium is missing. Installing Playwright's build…");
+  const cli = createRequire(import.meta.url).resolve('@playwright/test/cli');
+  const libraries = process.platform === 'linux' && process.getuid?.() === 0 ? ['--with-deps'] : [];
+  await run(process.execPath, cli, 'install', ...libraries, '--no-shell', 'chromium');
+};
+
+/** The path of a Chromium that runs, installing one if need be. `GLOAM_CHROMIUM` overrides the search. */
+export const findChromium = async (): Promise<string> => {
+  const setting = process.env.GLOAM_CHROMIUM?.trim();
+  if (setting) {
+    if (await works(setting)) return setting;
+    throw new Error(
+      `GLOAM_CHROMIUM is "${setting}", which does not run. Point it at Chromium's executable, or unset it.`,
+    );
+  }
+  let found = await findInstalled();
+  for (const install of [installFromDebian, installFromPlaywright]) {
+    if (found) break;
+    await install();
+    found = await findInstalled();
+  }
+  if (!found) throw new Error(`Chromium was not found and could not be installed. ${ADVICE}`);
+  return found;
+};
