@@ -1,0 +1,50 @@
+// Memos and asset names are written by strangers. These make them safe to put on a screen as text: nothing in them is
+// invisible, pushes the rest out of sight, or changes the order of what is around it.
+
+const MARKER = '\ufffd';
+
+const JOINING_SCRIPTS = ['Arab', 'Syrc', 'Deva', 'Beng', 'Guru', 'Gujr', 'Orya', 'Taml', 'Telu', 'Knda', 'Mlym', 'Sinh']
+  .map(script => `\\p{scx=${script}}`)
+  .join('');
+
+/** Where an invisible character is part of the spelling: inside an emoji, or one after a letter that it shapes. */
+const SPELLING = [
+  '\\p{RGI_Emoji}',
+  '\\p{Extended_Pictographic}[\\ufe0e\\ufe0f]',
+  `[[${JOINING_SCRIPTS}]&&[\\p{Letter}\\p{Mark}]][\\u200c\\u200d]`,
+  '\\p{sc=Han}[\\ufe00-\\ufe02\\u{e0100}-\\u{e01ef}]',
+].join('|');
+
+/** Controls, direction overrides, zero-width and filler characters, the blank braille cell and annotation marks. */
+const INVISIBLE = '[[\\p{Control}\\p{Default_Ignorable_Code_Point}\\p{Surrogate}\\u2800\\ufff9-\\ufffc]--\\n]';
+
+const SPELLING_OR_INVISIBLE = new RegExp(`(${SPELLING})|${INVISIBLE}+`, 'gv');
+
+/** No script stacks more than six marks on a letter. Taller stacks draw over the neighbouring lines. */
+const TALL_STACK = /(\p{Mark}{6})\p{Mark}+/gu;
+
+/** The blocks that Unicode reserves for right-to-left scripts. */
+const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
+
+/**
+ * Text for a block of its own, such as a memo. Each run of invisible characters becomes one visible marker, and runs of
+ * spaces and of blank lines shrink to one.
+ */
+export const displayText = (text: string): string =>
+  text
+    .replace(/\r\n?|[\u0085\u2028\u2029]/g, '\n')
+    .replace(/[\t\p{Space_Separator}]+/gu, ' ')
+    .replace(SPELLING_OR_INVISIBLE, (_, spelling?: string) => spelling ?? MARKER)
+    .replace(TALL_STACK, `$1${MARKER}`)
+    .replace(/ ?\n ?/g, '\n')
+    .replace(/\n{3,}/g, '\n\n')
+    .trim();
+
+/**
+ * Text for the middle of a sentence, such as an asset's name: one line. Right-to-left text is isolated, or it would
+ * draw a neighbouring number to its other side.
+ */
+export function displayName(text: string): string {
+  const line = displayText(text).replace(/\n+/g, ' ');
+  return RIGHT_TO_LEFT.test(line) ? `\u2068${line}\u2069` : line;
+}
