@@ -8,6 +8,14 @@ import { fieldBytes, reduceToFq, requireFq } from './fields.ts';
 export const assetIdOf = (baseDenom: string): Uint8Array<ArrayBuffer> =>
   fieldBytes(reduceToFq(expand('Penumbra_AssetID', utf8ToBytes(baseDenom))));
 
+function bytesOfText(text: string): Uint8Array {
+  try {
+    return assetIdFromBech32m(text).inner;
+  } catch (cause) {
+    throw new RangeError('The asset id is mistyped.', { cause });
+  }
+}
+
 /** The 32 bytes of an asset id in any of its three forms, read as the chain reads it. Throws if it is malformed. */
 export function assetIdBytes(id: AssetId | undefined): Uint8Array {
   if (!id || (id.inner.length === 0 && !id.altBech32m && !id.altBaseDenom))
@@ -15,7 +23,7 @@ export function assetIdBytes(id: AssetId | undefined): Uint8Array {
   if (id.inner.length > 0 && (id.altBech32m || id.altBaseDenom))
     throw new RangeError('The asset id is given in two forms at once.');
   if (id.inner.length === 0 && !id.altBech32m) return assetIdOf(id.altBaseDenom);
-  const bytes = id.altBech32m ? assetIdFromBech32m(id.altBech32m).inner : id.inner;
+  const bytes = id.altBech32m ? bytesOfText(id.altBech32m) : id.inner;
   requireFq(bytes, 'asset id');
   return bytes;
 }
