@@ -1,0 +1,89 @@
+import { channelError, isRecord, type Request } from './frames.ts';
+
+export const LIMITS = {
+  /** Characters of JSON in a request, with its headers. The largest transaction takes about 150,000. */
+  requestSize: 4 * 1024 * 1024,
+  requestDepth: 64,
+  /** Calls that have not ended, streams included. */
+  openCalls: 4096,
+  openStreams: 512,
+  /** Calls that may start at once, and how fast that allowance refills. */
+  burst: 10_000,
+  callsPerSecond: 1000,
+};
+
+/** Stops at the first limit that is passed, so a cycle or a value that repeats itself exponentially costs little. */
+const checkJson = (root: unknown): void => {
+  let size = 0;
+  const count = (characters: number) => {
+    size += characters;
+    if (size > LIMITS.requestSize) {
+      throw channelError('resource_exhausted', `The request is larger than ${LIMITS.requestSize} characters of JSON.`);
+    }
+  };
+  const visit = (value: unknown, depth: number): void => {
+    if (typeof value === 'string') return count(value.length + 2);
+    if (value === null || typeof value === 'boolean' || Number.isFinite(value))
+      return count(JSON.stringify(value).length);
+    if (depth > LIMITS.requestDepth) {
+      throw channelError('resource_exhausted', `The request is nested deeper than ${LIMITS.requestDepth} levels.`);
+    }
+    count(2);
+    if (Array.isArray(value)) {
+      count(value.length);
+      for (const item of value) visit(item, depth + 1);
+    } else if (isRecord(value) && Object.prototype.toString.call(value) === '[object Object]') {
+      for (const [key, item] of Object.entries(value)) {
+        count(key.length + 4);
+        if (item !== undefined) visit(item, depth + 1);
+      }
+    } else {
+      throw channelError('invalid_argument', 'The request holds a value that is not JSON.');
+    }
+  };
+  visit(root, 0);
+};
+
+/** The request in a frame from an untrusted peer. Throws a `ChannelError` if it is malformed or past a limit. */
+export const parseRequest = ({ message, header }: { message?: unknown; header?: unknown }): Request => {
+  checkJson({ message, header });
+  if (!isRecord(message) || typeof message['@type'] !== 'string') {
+    throw channelError('invalid_argument', 'A request needs a message in protobuf JSON, with an "@type".');
+  }
+  try {
+    return { message: message as Request['message'], header: Object.fromEntries(new Headers(header as HeadersInit)) };
+  } catch {
+    throw channelError('invalid_argument', 'The request has a header that is not a valid HTTP header.');
+  }
+};
+
+/** One caller's share of the server. Channels that hold the same quota count together. */
+export interface Quota {
+  /** Counts a call as open until the returned function is called, or throws a `ChannelError`. */
+  admit(isStream: boolean): () => void;
+}
+
+export const createQuota = (): Quota => {
+  let calls = 0;
+  let streams = 0;
+  let allowance = LIMITS.burst;
+  let refilledAt = performance.now();
+  return {
+    admit(isStream) {
+      const now = performance.now();
+      allowance = Math.min(LIMITS.burst, allowance + ((now - refilledAt) / 1000) * LIMITS.callsPerSecond);
+      refilledAt = now;
+      const refuse = (excess: string) => channelError('resource_exhausted', `More than ${excess}.`);
+      if (allowance < 1) throw refuse(`${LIMITS.callsPerSecond} calls a second were made`);
+      if (calls >= LIMITS.openCalls) throw refuse(`${LIMITS.openCalls} calls are open`);
+      if (isStream && streams >= LIMITS.openStreams) throw refuse(`${LIMITS.openStreams} streams are open`);
+      allowance--;
+      calls++;
+      streams += Number(isStream);
+      return () => {
+        calls--;
+        streams -= Number(isStream);
+      };
+    },
+  };
+};
