@@ -2,13 +2,13 @@
 import { GloamError } from '@gloam/protocol/errors';
 import { base64 } from '@scure/base';
 import { argon2id } from 'hash-wasm';
+import { canonicalPassword, checkNewPassword } from './password.ts';
 import { type Bytes, importSealingKey, randomBytes, seal, unseal } from './seal.ts';
 
 const FORMAT_VERSION = 1;
 const KEY_PLACE = 'vault/key';
 const CONTENTS_PLACE = 'vault/contents';
 const COST = { memoryKiB: 64 * 1024, passes: 3, lanes: 1 };
-export const PASSWORD_LENGTH = { min: 8, max: 1024 };
 
 /** The stored form. Byte strings are base64. */
 export interface Vault {
@@ -50,8 +50,7 @@ async function passwordKey(
 ): Promise<CryptoKey> {
   return importSealingKey(
     await argon2id({
-      // Keyboards differ in whether "é" is one code point or two.
-      password: password.normalize('NFC'),
+      password: canonicalPassword(password),
       salt: bytesOf(salt),
       memorySize: memoryKiB,
       iterations: passes,
@@ -80,11 +79,7 @@ export function parseVault(stored: unknown): Vault {
 }
 
 export async function createVault(password: string, contents: VaultContents): Promise<{ vault: Vault; key: Bytes }> {
-  const { length } = [...password.normalize('NFC')];
-  if (length < PASSWORD_LENGTH.min || length > PASSWORD_LENGTH.max) {
-    const limit = length < PASSWORD_LENGTH.min ? `at least ${PASSWORD_LENGTH.min}` : `at most ${PASSWORD_LENGTH.max}`;
-    throw new GloamError('invalid_argument', `A password has ${limit} characters. This one has ${length}.`);
-  }
+  checkNewPassword(password);
   const key = randomBytes(32);
   const kdf = { ...COST, salt: base64.encode(randomBytes(16)) };
   const plaintext = new TextEncoder().encode(JSON.stringify(contents));
