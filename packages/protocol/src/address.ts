@@ -1,0 +1,79 @@
+import { checkAddress } from '@gloam/crypto-wasm/viewing-key';
+import { bech32mAddress } from '@penumbra-zone/bech32m/penumbra';
+import { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+import { bech32, bech32m } from '@scure/base';
+import { GloamError } from './errors.ts';
+
+const MAX_TEXT_LENGTH = 1024;
+
+/** The usual form, the one for chains that take only Bech32, and the transparent one. */
+const FORMS = [
+  { start: 'penumbra1', length: 143, coder: bech32m },
+  { start: 'penumbracompat11', length: 150, coder: bech32 },
+  { start: 'tpenumbra1', length: 68, coder: bech32 },
+];
+
+/** Other things that get pasted where an address belongs. Some are secret, so no message repeats the text. */
+const LOOKALIKES: [RegExp, string][] = [
+  [/^penumbravalid1/, "a validator's identity key"],
+  [/^penumbragovern1/, "a validator's governance key"],
+  [/^penumbrafullviewingkey1/, 'a viewing key'],
+  [/^penumbraspendkey1/, 'a secret spend key'],
+  [/^penumbrawalletid1/, 'a wallet id'],
+  [/^passet1/, 'an asset id'],
+  [/^plpid1/, 'a position id'],
+  [/^pauctid1/, 'an auction id'],
+  [/^penumbrav2t1/, 'an address of an old testnet'],
+  [/^0x[0-9a-f]{40}$/, 'an address of another chain (Ethereum, or one like it)'],
+];
+
+const refuse = (message: string, options?: ErrorOptions) => new GloamError('invalid_argument', message, options);
+
+function whatItIs(text: string): string | undefined {
+  const known = LOOKALIKES.find(([pattern]) => pattern.test(text))?.[1];
+  const decoded = bech32.decodeUnsafe(text, false) ?? bech32m.decodeUnsafe(text, false);
+  return known ?? (decoded ? `an address of another chain ("${decoded.prefix.slice(0, 20)}")` : undefined);
+}
+
+function payable(address: Address): Address {
+  try {
+    return checkAddress(address);
+  } catch (cause) {
+    throw refuse('This is not a valid Penumbra address: nobody could spend what is sent to it.', { cause });
+  }
+}
+
+/** Reads a typed or pasted address in any of its forms, even in capitals, in quotes, or wrapped over lines. */
+export function parseAddress(typed: string): Address {
+  if (typed.length > MAX_TEXT_LENGTH) throw refuse('This is far too long to be an address.');
+  if (/\w(…|\.{3})/.test(typed)) throw refuse('This address is shortened with "…". Copy the whole address.');
+  const text = typed
+    .replace(/[\s\p{Default_Ignorable_Code_Point}]/gu, '')
+    .replace(/^["'`“‘<(]+|["'`”’>).,;]+$/g, '')
+    .toLowerCase();
+  if (!text) throw refuse('The address is missing.');
+
+  const form = FORMS.find(({ start }) => text.startsWith(start));
+  if (!form) {
+    const other = whatItIs(text);
+    throw refuse(`This is ${other ? `${other}, ` : ''}not a Penumbra address. Those start with "penumbra1".`);
+  }
+  const stray = text.slice(form.start.length).search(/[^02-9ac-hj-np-z]/);
+  const lengths = `it has ${text.length} characters, and should have ${form.length}`;
+  if (text.length > form.length) throw refuse(`This address is too long: ${lengths}.`);
+  if (stray >= 0) throw refuse(`This address has a typo at character ${form.start.length + stray + 1}.`);
+  if (text.length < form.length) throw refuse(`This address is cut off: ${lengths}.`);
+  if (!form.coder.decodeUnsafe(text, false)) throw refuse('This address has a typo: its checksum does not match.');
+  return payable(new Address({ altBech32m: text }));
+}
+
+/** An address message as bytes alone, if a note can be sent to it. Dapps put what the user typed in `altBech32m`. */
+export function canonicalAddress(address: Address | undefined): Address {
+  if (!address?.inner.length) return parseAddress(address?.altBech32m ?? '');
+  if (address.altBech32m) throw refuse('The address is given in two forms at once.');
+  return payable(address);
+}
+
+/** The whole address in its usual form. */
+export const formatAddress = (address: Address): string =>
+  bech32mAddress(address.altBech32m ? canonicalAddress(address) : address);

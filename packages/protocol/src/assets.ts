@@ -1,0 +1,122 @@
+import { assetIdBytes, assetIdOf } from '@gloam/crypto-wasm/asset-id';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { bech32mAssetId } from '@penumbra-zone/bech32m/passet';
+import { AssetId, Metadata, type Value, ValueView } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import { formatAmount, fromAmount } from './amount.ts';
+import { displayName } from './display-text.ts';
+import { GloamError } from './errors.ts';
+
+export type MetadataLookup = (assetId: AssetId) => Metadata | undefined;
+
+/** An amount of an asset, with what is needed to show it. Unlike a `Value`, it may be negative. */
+export interface Quantity {
+  amount: bigint;
+  assetId: AssetId;
+  metadata: Metadata | undefined;
+}
+
+/** Base denominations that the chain gives a unit and a milli-unit, named by changing the leading "u". */
+const MICRO_DENOM =
+  /^u(penumbra|gm|gn|test_atom|test_osmo|voted_on_\d+|(delegation|unbonding_start_at_\d+)_penumbravalid1[a-zA-HJ-NP-Z0-9]+)$/;
+
+const TEST_UNITS = new Map([
+  ['wtest_usd', { denom: 'test_usd', exponent: 18 }],
+  ['wtest_eth', { denom: 'test_eth', exponent: 18 }],
+  ['test_sat', { denom: 'test_btc', exponent: 8 }],
+]);
+
+function largerUnits(base: string): { denom: string; exponent: number }[] {
+  const name = MICRO_DENOM.exec(base)?.[1];
+  if (name) {
+    return [
+      { denom: name, exponent: 6 },
+      { denom: `m${name}`, exponent: 3 },
+    ];
+  }
+  const unit = TEST_UNITS.get(base);
+  return unit ? [unit] : [];
+}
+
+/** The metadata that the chain derives from a base denomination (`penumbra-sdk-asset`, registry.rs). It has no symbol. */
+export function metadataOfDenom(base: string): Metadata {
+  const units = largerUnits(base);
+  return new Metadata({
+    base,
+    display: units[0]?.denom ?? base,
+    denomUnits: [...units, { denom: base }],
+    penumbraAssetId: { inner: assetIdOf(base) },
+  });
+}
+
+/** Symbols for the tokens that the protocol mints. Dapps match on them, so they are spelt as in the official module. */
+const SYMBOLS: [RegExp, string][] = [
+  [/^upenumbra$/, 'UM'],
+  [/^udelegation_penumbravalid1(\w+)$/, 'delUM($1)'],
+  [/^uunbonding_start_at_(\d+)_penumbravalid1(\w+)$/, 'unbondUMat$1($2)'],
+  [/^lpnft_([a-z_0-9]+)_plpid1(\w+)$/, 'lpNft:$1($2)'],
+  [/^auctionnft_([a-z_0-9]+)_pauctid1(\w+)$/, 'auction@$1($2)'],
+  [/^uvoted_on_(\d+)$/, 'VotedOn$1'],
+];
+
+/** `metadata`, with a symbol if it lacks one and is of a token that the protocol mints. */
+export function withSymbol(metadata: Metadata): Metadata {
+  const rule = metadata.symbol ? undefined : SYMBOLS.find(([pattern]) => pattern.test(metadata.base));
+  return rule ? new Metadata({ ...metadata, symbol: metadata.base.replace(...rule) }) : metadata;
+}
+
+export const STAKING_TOKEN = withSymbol(metadataOfDenom('upenumbra'));
+export const STAKING_TOKEN_ID = new AssetId({ inner: assetIdOf(STAKING_TOKEN.base) });
+
+/** The asset of a fee or of gas prices, which both leave the staking token unnamed. */
+export const feeAssetOf = ({ assetId }: { assetId?: AssetId }): AssetId => assetId ?? STAKING_TOKEN_ID;
+
+/** An asset id, given in any one of its three forms, as bytes alone. */
+export function canonicalAssetId(id: AssetId | undefined): AssetId {
+  if (id?.altBech32m && id.altBaseDenom) {
+    throw new GloamError('invalid_argument', 'The asset id is given in two forms at once.');
+  }
+  try {
+    return new AssetId({ inner: Uint8Array.from(assetIdBytes(id)) });
+  } catch (cause) {
+    throw new GloamError('invalid_argument', 'The asset id is missing or malformed.', { cause });
+  }
+}
+
+/** Text that is the same for every form of one asset id, to key a map with. */
+export const assetKey = (id: AssetId | undefined): string => bytesToHex(canonicalAssetId(id).inner);
+
+export function viewValue(
+  { amount, assetId }: Pick<Value, 'amount' | 'assetId'>,
+  metadataOf: MetadataLookup,
+): ValueView {
+  const metadata = assetId && metadataOf(assetId);
+  return new ValueView({
+    valueView: metadata
+      ? { case: 'knownAssetId', value: { amount, metadata } }
+      : { case: 'unknownAssetId', value: { amount, assetId } },
+  });
+}
+
+export const quantityOf = (amount: bigint, assetId: AssetId, metadataOf: MetadataLookup): Quantity => ({
+  amount,
+  assetId,
+  metadata: metadataOf(assetId),
+});
+
+/** Cuts the long id in a symbol such as `delUM(…)` down to its start. */
+const shortenId = (symbol: string): string => symbol.replace(/\((\w{8})\w{40,}\)$/, '($1…)');
+
+/** An amount in display units, such as "4.2 UM". It is exact, and safe to show whoever named the asset. */
+export function formatValue({ amount, assetId, metadata }: Quantity): string {
+  if (!metadata) return `${amount} of unknown asset ${bech32mAssetId(assetId)}`;
+  const unit = metadata.denomUnits.find(({ denom }) => denom === metadata.display);
+  // A symbol names the display unit. Without that unit's exponent, only the base unit can be told truly.
+  if (!unit) return `${amount} ${displayName(metadata.base)}`;
+  return `${formatAmount(amount, unit.exponent)} ${displayName(shortenId(withSymbol(metadata).symbol) || unit.denom)}`;
+}
+
+export function formatValueView({ valueView }: ValueView): string {
+  const metadata = valueView.case === 'knownAssetId' ? valueView.value.metadata : undefined;
+  const assetId = valueView.case === 'unknownAssetId' ? valueView.value.assetId : metadata?.penumbraAssetId;
+  return formatValue({ amount: fromAmount(valueView.value?.amount), assetId: canonicalAssetId(assetId), metadata });
+}
