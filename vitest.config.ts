@@ -3,6 +3,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['{apps,packages,tools,scripts,bench}/**/*.test.{ts,tsx}'],
+    // These need the real node, and run under tools/real-node/vitest.config.ts.
+    exclude: ['**/node_modules/**', '**/*.real.test.ts'],
     setupFiles: ['test-support/setup.ts'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
