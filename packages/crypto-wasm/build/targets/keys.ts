@@ -1,0 +1,18 @@
+// Puts the ceremony's proving keys where the code finds them, and cuts the verifying key from the front of each, so
+// that verifying reads kilobytes and not megabytes.
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { CIRCUITS } from '../../src/groth16/circuits.ts';
+import { parseProvingKey } from '../../src/groth16/key-format.ts';
+
+const index = new URL(import.meta.resolve('@penumbra-zone/keys'));
+
+export default function keys(folder: URL): void {
+  const files = JSON.parse(readFileSync(index, 'utf8')) as Record<string, string>;
+  mkdirSync(new URL('keys/', folder), { recursive: true });
+  const verifyingKeys = CIRCUITS.map(circuit => {
+    const key = readFileSync(new URL(`keys/${files[circuit]}`, index));
+    writeFileSync(new URL(`keys/${circuit}.bin`, folder), key);
+    return [circuit, key.toString('base64', 0, parseProvingKey(key).verifyingKeyLength)];
+  });
+  writeFileSync(new URL('verifying-keys.json', folder), JSON.stringify(Object.fromEntries(verifyingKeys)));
+}
