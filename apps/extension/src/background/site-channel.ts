@@ -1,0 +1,124 @@
+// The service worker's end of every site's connection. Nothing that a page says is believed: who it is comes from
+// Chrome, and whether it may call comes from `access`, which is asked again for every call.
+import type { IMessageTypeRegistry, ServiceType } from '@bufbuild/protobuf';
+import { Code, ConnectError, type Transport } from '@connectrpc/connect';
+import { GloamError } from '@gloam/protocol/errors';
+import { createQuota, type Quota } from '@gloam/transport/limits';
+import { postIfOpen } from '@gloam/transport/port';
+import { serveChannel, type ChannelServer } from '@gloam/transport/server';
+import type { Action, Outcome } from '../content/page-events.ts';
+import { actionPort, CHANNEL_PORT, type RevokedNotice } from '../content/site-ports.ts';
+import { keepAwake } from './keep-awake.ts';
+import { markersSettled } from './site-marker.ts';
+import { siteOriginOf } from './site-origin.ts';
+
+/** A method that cannot answer while the wallet is locked throws an `unauthenticated` GloamError. */
+export interface SiteAccess {
+  isApproved(origin: string): Promise<boolean>;
+  /** Asks the user if need be. False means denied. */
+  request(origin: string, signal: AbortSignal): Promise<boolean>;
+  revoke(origin: string): Promise<void>;
+  onRevoked(listener: (origin: string) => void): void;
+}
+
+interface SiteOptions {
+  access: SiteAccess;
+  services: readonly ServiceType[];
+  registry: IMessageTypeRegistry;
+  transportFor: (origin: string) => Transport;
+}
+
+const ACTIONS: Action[] = ['connect', 'disconnect', 'check'];
+
+const notConnected = () => new ConnectError('This site is not connected to Gloam.', Code.PermissionDenied);
+const isLocked = (error: unknown): error is GloamError =>
+  error instanceof GloamError && error.code === 'unauthenticated';
+
+const guarded = (transport: Transport, admit: () => Promise<void>): Transport => ({
+  async unary(service, method, signal, ...rest) {
+    await admit();
+    signal?.throwIfAborted();
+    return transport.unary(service, method, signal, ...rest);
+  },
+  async stream(service, method, signal, ...rest) {
+    await admit();
+    signal?.throwIfAborted();
+    return transport.stream(service, method, signal, ...rest);
+  },
+});
+
+/** Tells only the site's own tabs: to any other, the notice would give away where the user has been. */
+const notifyTabs = async (origin: string) => {
+  for (const { id, url } of await chrome.tabs.query({})) {
+    if (id === undefined || !url?.startsWith(`${origin}/`)) continue;
+    // A tab that is loading or discarded has no bridge, and nothing to end.
+    chrome.tabs.sendMessage<RevokedNotice>(id, { revoked: origin }, { frameId: 0 }).catch(() => undefined);
+  }
+};
+
+/** Call this synchronously as the service worker starts, or Chrome drops the connection that woke it. */
+export const serveSites = ({ access, services, registry, transportFor }: SiteOptions): void => {
+  const channels = new Map<ChannelServer, string>();
+  // A quota outlives its ports, or a site could renew it by reconnecting.
+  const quotas = new Map<string, Quota>();
+
+  const openChannel = (port: chrome.runtime.Port, origin: string) => {
+    const admit = async () => {
+      const approved = await access.isApproved(origin).catch((error: unknown) => {
+        throw isLocked(error) ? new ConnectError(error.message, Code.Unauthenticated) : error;
+      });
+      if (approved) return;
+      close(server);
+      throw notConnected();
+    };
+    const quota = quotas.get(origin) ?? createQuota();
+    quotas.set(origin, quota);
+    const server = serveChannel(port, { transport: guarded(transportFor(origin), admit), services, registry, quota });
+    channels.set(server, origin);
+    port.onDisconnect.addListener(() => channels.delete(server));
+  };
+
+  const close = (server: ChannelServer) => {
+    channels.delete(server);
+    server.close(notConnected());
+  };
+
+  const perform = async (action: Action, origin: string, signal: AbortSignal): Promise<boolean> => {
+    if (action === 'connect') return access.request(origin, signal);
+    const approved = await access.isApproved(origin);
+    if (action === 'check') return approved;
+    // A site that the user blocked must not be able to clear its own record.
+    if (approved) await access.revoke(origin);
+    return true;
+  };
+
+  const answer = async (port: chrome.runtime.Port, action: Action, origin: string) => {
+    const withdrawn = new AbortController();
+    port.onDisconnect.addListener(() => withdrawn.abort());
+    const letSleep = keepAwake();
+    const outcome = await perform(action, origin, withdrawn.signal).then(
+      (granted): Outcome => (granted ? 'Done' : 'Denied'),
+      (error: unknown): Outcome => (isLocked(error) ? 'NeedsLogin' : 'NotHandled'),
+    );
+    // Dapps reload as soon as they have connected or disconnected, and must then find the new state.
+    await markersSettled();
+    letSleep();
+    postIfOpen(port, outcome);
+  };
+
+  chrome.runtime.onConnect.addListener(port => {
+    const action = ACTIONS.find(candidate => port.name === actionPort(candidate));
+    if (!action && port.name !== CHANNEL_PORT) return;
+    // Chrome logs an error, unless it is read, for each page that enters the back/forward cache.
+    port.onDisconnect.addListener(() => void chrome.runtime.lastError);
+    const origin = siteOriginOf(port.sender);
+    if (origin === undefined) port.disconnect();
+    else if (action) void answer(port, action, origin);
+    else openChannel(port, origin);
+  });
+
+  access.onRevoked(revoked => {
+    for (const [server, origin] of channels) if (origin === revoked) close(server);
+    void notifyTabs(revoked);
+  });
+};

@@ -1,0 +1,85 @@
+// Runs in the page's own world on every site, before its first script. Keep it small, and idle until it is called.
+import { EXTENSION_ORIGIN } from '../origin.ts';
+import { ASK_EVENT, ENDED_EVENT, MARKER, type Action, type Outcome } from './page-events.ts';
+
+type State = 'Pending' | 'Connected' | 'Disconnected';
+
+const FAILURES = {
+  Denied: 'The user did not allow this site to connect to Gloam.',
+  NeedsLogin: 'Gloam is locked or has no wallet yet. Open it from the toolbar and try again.',
+  NotHandled: 'Gloam did not answer. If it was updated or turned off, reload this page.',
+};
+
+const events = new EventTarget();
+let known: State | undefined;
+
+// The marker is read late because Chrome does not promise to run it before this script.
+const state = (): State => known ?? (MARKER in window ? 'Connected' : 'Disconnected');
+
+const setState = (next: State) => {
+  if (next === state()) return;
+  known = next;
+  events.dispatchEvent(new CustomEvent('penumbrastate', { detail: { origin: EXTENSION_ORIGIN, state: next } }));
+};
+
+/** After a successful `connect`, the port on which the bridge answered is the channel. */
+const ask = (action: Action) =>
+  new Promise<MessagePort>((resolve, reject) => {
+    const { port1, port2 } = new MessageChannel();
+    const settle = (cause: Outcome) => {
+      port1.onmessage = null;
+      if (cause === 'Done') resolve(port1);
+      else reject(new Error(FAILURES[cause], { cause }));
+    };
+    port1.onmessage = ({ data }: MessageEvent<Outcome>) => settle(data);
+    const unheard = dispatchEvent(new MessageEvent(ASK_EVENT, { data: action, ports: [port2], cancelable: true }));
+    if (unheard) settle('NotHandled');
+  });
+
+const end = () => state() === 'Connected' && setState('Disconnected');
+
+const provider = Object.freeze({
+  manifest: `${EXTENSION_ORIGIN}/manifest.json`,
+  async connect() {
+    // An approved site stays connected meanwhile: dapps look again while this call is under way.
+    if (state() !== 'Connected') setState('Pending');
+    try {
+      const port = await ask('connect');
+      setState('Connected');
+      return port;
+    } catch (error) {
+      // The official client forgets a failed attempt only when it sees this state.
+      setState('Disconnected');
+      throw error;
+    }
+  },
+  async disconnect() {
+    setState('Disconnected');
+    await ask('disconnect');
+  },
+  isConnected: () => state() === 'Connected',
+  state,
+  addEventListener: events.addEventListener.bind(events),
+  removeEventListener: events.removeEventListener.bind(events),
+});
+
+addEventListener(ENDED_EVENT, end);
+// A page in the back/forward cache hears nothing, so it may have missed its revocation.
+addEventListener('pageshow', ({ persisted }) => {
+  if (persisted && state() === 'Connected') ask('check').catch(end);
+});
+
+// Every wallet adds itself to one record, which the first of them makes.
+const PROVIDERS = Symbol.for('penumbra');
+const host = window as unknown as Record<symbol, object | undefined>;
+const providers = host[PROVIDERS] ?? {};
+if (!host[PROVIDERS]) {
+  // A setter that merges lets a wallet that assigns the record, rather than adding to it, sit beside this one.
+  Object.defineProperty(window, PROVIDERS, {
+    get: () => providers,
+    set(record: object) {
+      for (const [origin, entry] of Object.entries(record)) Reflect.set(providers, origin, entry);
+    },
+  });
+}
+Reflect.defineProperty(providers, EXTENSION_ORIGIN, { value: provider, enumerable: true });

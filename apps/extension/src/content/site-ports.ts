@@ -1,0 +1,13 @@
+// How the bridge and the service worker talk.
+import type { Action } from './page-events.ts';
+
+/** The name of the runtime port that carries a page's calls. */
+export const CHANNEL_PORT = 'gloam-site/channel';
+
+/** Each action has a runtime port of its own, which gets one `Outcome`. Closing it early withdraws the request. */
+export const actionPort = (action: Action): string => `gloam-site/${action}`;
+
+/** Sent to a tab, since an idle page holds no port. */
+export interface RevokedNotice {
+  revoked: string;
+}
