@@ -97,6 +97,11 @@ export function viewValue(
   });
 }
 
+export const assetOfView = ({ valueView }: ValueView): AssetId =>
+  canonicalAssetId(
+    valueView.case === 'knownAssetId' ? valueView.value.metadata?.penumbraAssetId : valueView.value?.assetId,
+  );
+
 export const quantityOf = (amount: bigint, assetId: AssetId, metadataOf: MetadataLookup): Quantity => ({
   amount,
   assetId,
@@ -115,8 +120,8 @@ export function formatValue({ amount, assetId, metadata }: Quantity): string {
   return `${formatAmount(amount, unit.exponent)} ${displayName(shortenId(withSymbol(metadata).symbol) || unit.denom)}`;
 }
 
-export function formatValueView({ valueView }: ValueView): string {
+export function formatValueView(view: ValueView): string {
+  const { valueView } = view;
   const metadata = valueView.case === 'knownAssetId' ? valueView.value.metadata : undefined;
-  const assetId = valueView.case === 'unknownAssetId' ? valueView.value.assetId : metadata?.penumbraAssetId;
-  return formatValue({ amount: fromAmount(valueView.value?.amount), assetId: canonicalAssetId(assetId), metadata });
+  return formatValue({ amount: fromAmount(valueView.value?.amount), assetId: assetOfView(view), metadata });
 }

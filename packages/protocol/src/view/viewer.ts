@@ -1,0 +1,63 @@
+import { addressIndexOf, receivesAt, type ViewingKey, walletIdOf } from '@gloam/crypto-wasm/viewing-key';
+import type { AssetId, Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import type { Nullifier } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
+import { type Note, NoteView } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
+import { type Address, AddressView } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+import { TransactionPerspective } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { TransactionId } from '@penumbra-zone/protobuf/penumbra/core/txhash/v1/txhash_pb';
+import type { StateCommitment } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_pb';
+import type { SwapRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { type MetadataLookup, viewValue } from '../assets.ts';
+
+/** What the wallet knows beyond a transaction's own bytes. */
+export interface ViewContext {
+  key: ViewingKey;
+  metadataOf: MetadataLookup;
+  /** A note of the wallet's, whether spent or not. */
+  noteByNullifier: (nullifier: Nullifier) => Note | undefined;
+  swapByCommitment: (commitment: StateCommitment) => SwapRecord | undefined;
+  swapByNullifier: (nullifier: Nullifier) => SwapRecord | undefined;
+  /** The transaction that claimed the wallet's swap with this nullifier. */
+  claimByNullifier: (nullifier: Nullifier) => TransactionId | undefined;
+}
+
+/** Views the parts of one transaction, and gathers in `perspective` what it used, so that others can view them too. */
+export interface Viewer {
+  context: ViewContext;
+  perspective: TransactionPerspective;
+  address: (address: Address | undefined) => AddressView;
+  metadata: (assetId: AssetId | undefined) => Metadata | undefined;
+  note: (note: Note) => NoteView;
+}
+
+/** An address is decoded only if the wallet is credited with what is sent there, or a forgery would show as a payment. */
+export function viewAddress(key: ViewingKey, address: Address | undefined): AddressView {
+  const index = receivesAt(key, address) ? addressIndexOf(key, address) : undefined;
+  return new AddressView({
+    addressView: index
+      ? { case: 'decoded', value: { address, index, walletId: { inner: walletIdOf(key) } } }
+      : { case: 'opaque', value: { address } },
+  });
+}
+
+export function createViewer(context: ViewContext, transactionId: TransactionId): Viewer {
+  const perspective = new TransactionPerspective({ transactionId });
+
+  const address: Viewer['address'] = wanted => {
+    const seen = perspective.addressViews.find(({ addressView }) => addressView.value?.address?.equals(wanted));
+    const view = seen ?? viewAddress(context.key, wanted);
+    if (!seen) perspective.addressViews.push(view);
+    return view;
+  };
+
+  const metadata: Viewer['metadata'] = assetId => {
+    const found = assetId && context.metadataOf(assetId);
+    if (found && !perspective.denoms.some(({ base }) => base === found.base)) perspective.denoms.push(found);
+    return found;
+  };
+
+  const note: Viewer['note'] = ({ value, rseed, address: owner }) =>
+    new NoteView({ value: value && viewValue(value, metadata), rseed, address: address(owner) });
+
+  return { context, perspective, address, metadata, note };
+}
