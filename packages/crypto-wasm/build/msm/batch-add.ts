@@ -1,0 +1,178 @@
+// Many affine additions with one inversion between them (Montgomery's trick): six products each in G1, where a
+// projective addition takes at least ten. In G2 the batch inverts norms, so that it too runs in the base field.
+import { FP_BYTES, NONRESIDUE, type GroupName } from '../../src/bls12-377/parameters.ts';
+import { BATCH_SIZE, ENTRY, ENTRY_WORDS } from '../../src/msm/layout.ts';
+import type { UnaryOperation } from '../codegen/field.ts';
+import { i32, offset, type I32, type Pointer } from '../codegen/instructions.ts';
+import { range } from '../codegen/limbs.ts';
+import type { Body, Module } from '../codegen/module.ts';
+import { defineInverse } from './inverse.ts';
+import type { Lanes, Term } from './lanes.ts';
+
+/** A coordinate: a vector for each of its one or two coefficients. */
+type Coordinate = readonly Pointer[];
+
+/** A coordinate whose coefficients are sums yet to be made, so that later terms can join them for free. */
+type Pending = readonly (readonly Term[])[];
+
+const ENTRY_BYTES = 4 * ENTRY_WORDS;
+const U_SQUARED = Number(NONRESIDUE);
+
+const pending = (a: Coordinate): Pending => a.map(c => [[1, c]]);
+const minus = (a: Pending, ...others: Coordinate[]): Pending =>
+  a.map((terms, i) => [...terms, ...others.map((other): Term => [-1, other[i]!])]);
+
+/** Emits arithmetic on coordinates of either group. */
+function arithmeticIn(module: Module, f: Body, lanes: Lanes) {
+  const fresh = (): number => module.reserve(lanes.count * lanes.elementSize);
+  function times(a: Pointer, b: Pointer): Pointer {
+    const out = fresh();
+    f.emit(a === b ? lanes.square(out, a) : lanes.mul(out, a, b));
+    return out;
+  }
+  function sum(terms: readonly Term[], into?: Pointer): Pointer {
+    if (!into && terms.length === 1 && terms[0]![0] === 1) return terms[0]![1];
+    const out = into ?? fresh();
+    lanes.sum(f, out, terms);
+    return out;
+  }
+  const weighted = (factors: number[], vectors: Coordinate): Term[] => factors.map((k, i) => [k, vectors[i]!]);
+
+  return {
+    fresh,
+    times,
+    settle: (a: Pending, into?: Coordinate): Coordinate => a.map((terms, i) => sum(terms, into?.[i])),
+
+    /** a·b by Karatsuba, or with a sign of −1, a times the conjugate of b. */
+    mul: (a: Coordinate, b: Coordinate, sign = 1): Pending => {
+      const v = a.map((c, i) => times(c, b[i]!));
+      if (a.length === 1) return pending(v);
+      const mixed = times(sum(weighted([1, 1], a)), sum(weighted([1, sign], b)));
+      return [weighted([1, sign * U_SQUARED], v), weighted([1, -1, -sign], [mixed, ...v])];
+    },
+
+    square: (a: Coordinate): Pending => {
+      const product = times(a[0]!, a.at(-1)!);
+      if (a.length === 1) return pending([product]);
+      const mixed = times(sum(weighted([1, 1], a)), sum(weighted([1, U_SQUARED], a)));
+      return [weighted([1, -1 - U_SQUARED], [mixed, product]), weighted([2], [product])];
+    },
+
+    norm: (a: Coordinate, into: Pointer): Pointer => {
+      const squares = a.map(c => times(c, c));
+      return sum(weighted([1, -U_SQUARED], squares), into);
+    },
+  };
+}
+
+function defineBatchAdd(module: Module, lanes: Lanes, invert: UnaryOperation, group: GroupName): void {
+  const degree = group === 'g1' ? 1 : 2;
+  const vectorSize = lanes.count * lanes.elementSize;
+  const stride = lanes.count * ENTRY_BYTES;
+
+  // For each vector of entries, the first pass keeps the product of all earlier denominators, and its own operands.
+  const slotSize = (degree === 1 ? 4 : 8) * vectorSize;
+  const slots = module.reserve((BATCH_SIZE / lanes.count + 1) * slotSize);
+  const inverse = module.reserve(vectorSize);
+  function partsOf(slot: Pointer) {
+    const coordinate = (n: number): Coordinate =>
+      range(degree).map(i => offset(slot, (1 + n * degree + i) * vectorSize));
+    const run = coordinate(2);
+    const denominator = degree === 1 ? run[0]! : coordinate(3)[0]!;
+    return { earlier: slot, x1: coordinate(0), x2: coordinate(1), run, denominator };
+  }
+
+  const wordsOf = (f: Body, entries: Pointer, word: number): I32[] =>
+    range(lanes.count).map(lane => f.let(i32.load(entries, lane * ENTRY_BYTES + 4 * word)));
+  const elementsOf = (f: Body, references: I32[], index: number): Pointer[] =>
+    references.map(reference => f.let(i32.add(i32.and(reference, ~1), index * lanes.elementSize)));
+
+  const forward = module.func(`${group}_forward`, ['i32', 'i32'], 'i32', (f, entries, slot) => {
+    const { settle, norm } = arithmeticIn(module, f, lanes);
+    const { earlier, x1, x2, run, denominator } = partsOf(slot);
+    const [left, right] = [wordsOf(f, entries, ENTRY.left), wordsOf(f, entries, ENTRY.right)];
+    x1.forEach((c, i) => lanes.gather(f, c, elementsOf(f, left, i)));
+    x2.forEach((c, i) => lanes.gather(f, c, elementsOf(f, right, i)));
+    settle(minus(pending(x2), x1), run);
+    if (degree === 2) norm(run, denominator);
+
+    const next = offset(slot, slotSize);
+    f.emit(lanes.mul(next, earlier, denominator));
+    const skipped = f.let(lanes.anyZero(next));
+    f.if(skipped, () => f.emit(lanes.mul(next, earlier, lanes.one)));
+    f.emit(...range(lanes.count).map(lane => i32.store(entries, lane * ENTRY_BYTES + 4 * ENTRY.skipped, skipped)));
+    f.return(skipped);
+  });
+
+  const backward = module.func(`${group}_backward`, ['i32', 'i32'], 'void', (f, entries, slot) => {
+    const { fresh, times, settle, mul, square } = arithmeticIn(module, f, lanes);
+    const { earlier, x1, x2, run, denominator } = partsOf(slot);
+    const yOf = (word: number): Coordinate => {
+      const references = wordsOf(f, entries, word);
+      const negated = references.map(reference => i32.and(reference, 1));
+      return range(degree).map(i => {
+        const y = fresh();
+        lanes.gather(f, y, elementsOf(f, references, degree + i), negated);
+        return y;
+      });
+    };
+    const [y1, y2] = [yOf(ENTRY.left), yOf(ENTRY.right)];
+    const overDenominator = times(inverse, earlier);
+    const rise = settle(minus(pending(y2), y1));
+    const numerator = degree === 1 ? rise : settle(mul(rise, run, -1));
+    const slope = numerator.map(c => times(c, overDenominator));
+    const x3 = settle(minus(square(slope), x1, x2));
+    f.emit(lanes.mul(inverse, inverse, denominator));
+    const y3 = settle(minus(mul(slope, settle(minus(pending(x1), x3))), y1));
+    const sums = wordsOf(f, entries, ENTRY.sum);
+    [...x3, ...y3].forEach((c, i) => lanes.scatter(f, elementsOf(f, sums, i), c));
+  });
+
+  // The list holds whole vectors of entries. A sum may overwrite its own operand. Tells whether any entry was skipped.
+  module.func(`${group}_addBatch`, ['i32', 'i32'], 'i32', (f, list, count) => {
+    const end = f.let(i32.add(list, i32.mul(count, ENTRY_BYTES)));
+    const [slot, anySkipped] = [f.let(i32.const(slots)), f.let(i32.const(0))];
+    f.emit(lanes.mul(slot, lanes.one, lanes.one));
+    f.for(list, end, stride, entries => {
+      f.set(anySkipped, i32.or(anySkipped, forward(entries, slot)));
+      f.set(slot, i32.add(slot, slotSize));
+    });
+    f.emit(invert(inverse, slot));
+    f.while(i32.gtU(end, list), () => {
+      f.set(end, i32.sub(end, stride));
+      f.set(slot, i32.sub(slot, slotSize));
+      f.if(i32.eqz(i32.load(end, 4 * ENTRY.skipped)), () => f.emit(backward(end, slot)));
+    });
+    f.return(anySkipped);
+  });
+}
+
+/** Everything that `src/msm/kernel.ts` calls. */
+export function defineMsmKernel(module: Module, lanes: Lanes): void {
+  const { count, elementSize } = lanes;
+  const invertBytes = defineInverse(module);
+  const invert = module.func('fp_invert', ['i32', 'i32'], 'void', (f, out, a) => {
+    const [row, bytes] = [module.reserve(count * elementSize), module.reserve(count * FP_BYTES)];
+    const elements = range(count).map(lane => row + lane * elementSize);
+    lanes.scatter(f, elements, a);
+    f.emit(lanes.encode(bytes, row));
+    f.emit(...range(count).map(lane => invertBytes(bytes + lane * FP_BYTES, bytes + lane * FP_BYTES)));
+    f.emit(lanes.decode(row, bytes));
+    lanes.gather(f, out, elements);
+  });
+  defineBatchAdd(module, lanes, invert, 'g1');
+  defineBatchAdd(module, lanes, invert, 'g2');
+
+  module.func('elementSize', [], 'i32', f => f.return(i32.const(elementSize)));
+  module.func('laneCount', [], 'i32', f => f.return(i32.const(count)));
+  for (const [name, outSize, inSize] of [
+    ['decode', elementSize, FP_BYTES],
+    ['encode', FP_BYTES, elementSize],
+  ] as const) {
+    module.func(name, ['i32', 'i32', 'i32'], 'void', (f, out, from, elements) =>
+      f.for(0, elements, count, i =>
+        f.emit(lanes[name](i32.add(out, i32.mul(i, outSize)), i32.add(from, i32.mul(i, inSize)))),
+      ),
+    );
+  }
+}

@@ -1,0 +1,60 @@
+import { setFlagsFromString } from 'node:v8';
+import { concatBytes, numberToBytesLE } from '@noble/curves/utils.js';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { ORDER } from '../bls12-377/parameters.ts';
+import * as twin from '../bls12-377/test-support/twin.ts';
+import { loadFloatKernel, loadIntegerKernel } from './kernel.ts';
+import { msmVariableTime } from './msm.ts';
+
+// Node 20 has relaxed SIMD behind this flag. Later versions have it on.
+if (parseInt(process.versions.node) < 21) setFlagsFromString('--experimental-wasm-relaxed-simd');
+const kernels = { integer: await loadIntegerKernel(), float: await loadFloatKernel() };
+
+describe.each(['g1', 'g2'])('multi-scalar multiplication in %s', group => {
+  // Small multiples of one point: their sums keep meeting as equal and opposite points, and the answer is known.
+  const multiples = [null];
+  while (multiples.length < 3000) multiples.push(twin.add(multiples.at(-1), twin.GENERATORS[group]));
+  const encodedMultiple = k => twin.encode(group, k < 0 ? twin.negate(multiples[-k]) : multiples[k]);
+
+  describe.each(Object.keys(kernels))('with %s lanes', name => {
+    async function check(terms) {
+      const points = concatBytes(...terms.map(([k]) => encodedMultiple(k)));
+      const scalars = concatBytes(...terms.map(([, scalar]) => numberToBytesLE(scalar, 32)));
+      const total = terms.reduce((sum, [k, scalar]) => (sum + (ORDER + BigInt(k)) * scalar) % ORDER, 0n);
+      expect(kernels[name]).toBeDefined();
+      expect(await msmVariableTime({ group, points, scalars }, kernels[name])).toEqual(
+        twin.encode(group, twin.multiply(twin.GENERATORS[group], total)),
+      );
+    }
+
+    it('agrees with BigInt on extreme scalars, the identity, and repeated and opposite points', async () => {
+      const terms = fc.array(fc.tuple(fc.integer({ min: -12, max: 12 }), twin.anyScalar), {
+        maxLength: 30,
+        size: 'max',
+      });
+      await fc.assert(fc.asyncProperty(terms, check), { numRuns: 15, examples: [[[]]] });
+    });
+
+    it('doubles and cancels sums that meet inside a bucket', async () => {
+      for (const points of [
+        [1, 4, 2, 3],
+        [1, 4, -2, -3],
+        [1, 4, -2, -3, 9],
+        [1, 4, 2, 3, -11, 6, -12, 7, 20, 21, 22],
+      ]) {
+        for (const scalar of [1n, ORDER - 1n]) await check(points.map(k => [k, scalar]));
+      }
+    });
+
+    it('agrees with BigInt on more terms than one batch holds', async () => {
+      const scalars = fc.sample(twin.anyScalar, multiples.length);
+      await check(scalars.map((scalar, k) => [k, scalar]));
+    });
+  });
+});
+
+it('refuses scalars that do not match the points in number', async () => {
+  const terms = { group: 'g1', points: new Uint8Array(96), scalars: new Uint8Array(64) };
+  await expect(msmVariableTime(terms)).rejects.toThrow('2 scalars do not match 1 points.');
+});
