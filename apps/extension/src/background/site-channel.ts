@@ -9,13 +9,11 @@ import { serveChannel, type ChannelServer } from '@gloam/transport/server';
 import type { Action, Outcome } from '../content/page-events.ts';
 import { actionPort, CHANNEL_PORT, type RevokedNotice } from '../content/site-ports.ts';
 import { keepAwake } from './keep-awake.ts';
-import { markersSettled } from './site-marker.ts';
 import { siteOriginOf } from './site-origin.ts';
 
-/** A method that cannot answer while the wallet is locked throws an `unauthenticated` GloamError. */
 export interface SiteAccess {
   isApproved(origin: string): Promise<boolean>;
-  /** Asks the user if need be. False means denied. */
+  /** Asks the user if need be. False means denied, and an `unauthenticated` GloamError that nobody can be asked. */
   request(origin: string, signal: AbortSignal): Promise<boolean>;
   revoke(origin: string): Promise<void>;
   onRevoked(listener: (origin: string) => void): void;
@@ -64,10 +62,7 @@ export const serveSites = ({ access, services, registry, transportFor }: SiteOpt
 
   const openChannel = (port: chrome.runtime.Port, origin: string) => {
     const admit = async () => {
-      const approved = await access.isApproved(origin).catch((error: unknown) => {
-        throw isLocked(error) ? new ConnectError(error.message, Code.Unauthenticated) : error;
-      });
-      if (approved) return;
+      if (await access.isApproved(origin)) return;
       close(server);
       throw notConnected();
     };
@@ -100,8 +95,6 @@ export const serveSites = ({ access, services, registry, transportFor }: SiteOpt
       (granted): Outcome => (granted ? 'Done' : 'Denied'),
       (error: unknown): Outcome => (isLocked(error) ? 'NeedsLogin' : 'NotHandled'),
     );
-    // Dapps reload as soon as they have connected or disconnected, and must then find the new state.
-    await markersSettled();
     letSleep();
     postIfOpen(port, outcome);
   };

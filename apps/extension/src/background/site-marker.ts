@@ -3,8 +3,6 @@ import markerScript from '../content/marker.iife.ts?iife';
 
 const ID = 'approved-site-marker';
 
-let lastChange: Promise<unknown> = Promise.resolve();
-
 /** A pattern with no port matches every port, and one with a star in its host matches other hosts. */
 const patternsFor = (origin: string): string[] => {
   const { protocol, hostname, port } = new URL(origin);
@@ -12,7 +10,12 @@ const patternsFor = (origin: string): string[] => {
   return [`${protocol}//${hostname}:${port || (protocol === 'https:' ? 443 : 80)}/*`];
 };
 
-const register = async (matches: string[]) => {
+/**
+ * Makes `isConnected()` true from the start of every later page load on exactly these origins, with no help from the
+ * service worker. It grants nothing. Calls must not overlap.
+ */
+export const markConnectedSites = async (origins: string[]): Promise<void> => {
+  const matches = origins.flatMap(patternsFor);
   const script: chrome.scripting.RegisteredContentScript = {
     id: ID,
     js: [markerScript],
@@ -31,16 +34,3 @@ const register = async (matches: string[]) => {
     await chrome.scripting.registerContentScripts([script]);
   }
 };
-
-/**
- * Makes `isConnected()` true from the start of every later page load on exactly these origins, with no help from the
- * service worker. It grants nothing. Changes apply in the order of the calls.
- */
-export const markConnectedSites = (origins: string[]): Promise<void> => {
-  const change = lastChange.then(() => register(origins.flatMap(patternsFor)));
-  lastChange = change.catch(() => undefined);
-  return change;
-};
-
-/** Resolves once every change asked for so far is in force. */
-export const markersSettled = (): Promise<unknown> => lastChange;
