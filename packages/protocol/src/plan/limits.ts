@@ -2,7 +2,7 @@
 import type { TransactionParameters } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { GloamError } from '../errors.ts';
 
-const MAX_TRANSACTION_BYTES = 96 * 1024;
+export const MAX_TRANSACTION_BYTES = 96 * 1024;
 
 /** A memo is 512 bytes, of which its return address takes 80. */
 const MAX_MEMO_TEXT_BYTES = 432;

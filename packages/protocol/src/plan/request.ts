@@ -39,7 +39,7 @@ function refuseUnsupported(request: TransactionPlannerRequest): void {
     .list()
     .filter(({ localName }) => !SUPPORTED_FIELDS.has(localName))
     .filter(({ localName }) => {
-      const value = request[localName as keyof TransactionPlannerRequest];
+      const value: unknown = Reflect.get(request, localName);
       return Array.isArray(value) ? value.length > 0 : Boolean(value);
     });
   const names = unsupported.map(({ name }) => name).join(', ') || findUnknownField(request);
