@@ -23,13 +23,47 @@ export const gasPrices = messageTable('gasPrices', GasPrices, prices => idOf(pri
 export const appParameters = messageTable('appParameters', AppParameters);
 export const fmdParameters = messageTable('fmdParameters', FmdParameters);
 
-/** The last block that the other tables reflect. Absent until genesis is scanned. */
-export const height: Table<bigint> = {
-  name: 'height',
-  id: () => ONLY,
-  encode: value => new TextEncoder().encode(String(value)),
-  decode: bytes => BigInt(new TextDecoder().decode(bytes)),
+const decimal = {
+  encode: (value: bigint): Uint8Array => new TextEncoder().encode(String(value)),
+  decode: (bytes: Uint8Array): bigint => BigInt(new TextDecoder().decode(bytes)),
 };
 
-/** The commitment tree at the end of that block, in its own byte format. */
+/** The last block that the other tables reflect. Absent until genesis is scanned. */
+export const height: Table<bigint> = { name: 'height', id: () => ONLY, ...decimal };
+
+/** The commitment tree at the end of that block, for `treeFromBytes`. */
 export const tree: Table<Uint8Array> = { name: 'tree', id: () => ONLY, encode: bytes => bytes, decode: bytes => bytes };
+
+/** Heights that touch the wallet, and whose transactions the node has not given yet. */
+export const missingTransactions: Table<bigint> = { name: 'missingTransactions', id: String, ...decimal };
+
+/** The first height to scan, once the birthday that the wallet came with is no longer believed. */
+export const birthday: Table<bigint> = { name: 'birthday', id: () => ONLY, ...decimal };
+
+/** The last point whose tree root was proven against a block's app hash. Sync returns to it after a mismatch. */
+export interface Checkpoint {
+  height: number;
+  /** The block whose header held that app hash. */
+  headerHeight: number;
+  /** That block's time, in milliseconds since 1970. */
+  headerTime: number;
+  tree: Uint8Array;
+}
+
+const CHECKPOINT_HEAD = 3 * BigUint64Array.BYTES_PER_ELEMENT;
+
+export const checkpoint: Table<Checkpoint> = {
+  name: 'checkpoint',
+  id: () => ONLY,
+  encode({ height, headerHeight, headerTime, tree }) {
+    const bytes = new Uint8Array(CHECKPOINT_HEAD + tree.length);
+    const view = new DataView(bytes.buffer);
+    [height, headerHeight, headerTime].forEach((value, at) => view.setBigUint64(8 * at, BigInt(value)));
+    bytes.set(tree, CHECKPOINT_HEAD);
+    return bytes;
+  },
+  decode(bytes) {
+    const field = (at: number) => Number(new DataView(bytes.buffer, bytes.byteOffset).getBigUint64(8 * at));
+    return { height: field(0), headerHeight: field(1), headerTime: field(2), tree: bytes.subarray(CHECKPOINT_HEAD) };
+  },
+};

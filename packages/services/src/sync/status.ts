@@ -44,4 +44,6 @@ export interface SyncStatus {
   rootCheck: RootCheck;
   /** The latest height whose root was proven against an app hash. */
   provenHeight?: number;
+  /** Blocks of ours whose transactions the node has not given yet. Balances do not depend on them. */
+  missingTransactions?: number;
 }

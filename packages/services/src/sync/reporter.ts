@@ -1,0 +1,76 @@
+import type { SyncFailure } from './failure.ts';
+import type { SyncStatus } from './status.ts';
+
+/** What sync knows. The state and the message follow from it. */
+interface Facts extends Omit<SyncStatus, 'state' | 'message' | 'blocksPerSecond' | 'secondsLeft'> {
+  connected?: boolean;
+  /** Whether the committed root has been held against this connection's node. */
+  checked?: boolean;
+  failure?: SyncFailure;
+  /** Why the node's tip is not the chain's, if it is not. */
+  staleness?: string;
+}
+
+export interface Reporter {
+  readonly facts: Readonly<Facts>;
+  /** Reports at once. */
+  set(changes: Partial<Facts>): void;
+  /** Reports a few times a second at most. */
+  progress(changes: Pick<Facts, 'scannedHeight' | 'genesis'>): void;
+}
+
+const PROGRESS_MS = 200;
+const RATE_WINDOW_MS = 15_000;
+
+function describe(facts: Facts): Pick<SyncStatus, 'state' | 'message'> {
+  const { failure, connected, checked, genesis, height = -1, tip = 0, staleness, rootCheck } = facts;
+  if (failure) return { state: failure.state, message: failure.message };
+  if (!connected) return { state: 'connecting', message: 'Connecting to the node.' };
+  if (height < tip || !checked)
+    return { state: 'syncing', message: genesis ? 'Scanning the genesis block.' : 'Scanning blocks.' };
+  if (staleness) return { state: 'node_stale', message: staleness };
+  if (rootCheck !== 'unproven') return { state: 'synced', message: 'Up to date.' };
+  return {
+    state: 'synced',
+    message: "Up to date with the node, but unproven: it gave no proof of the chain's anchor.",
+  };
+}
+
+export function createReporter(onStatus: (status: SyncStatus) => void): Reporter {
+  const facts: Facts = { rootCheck: 'pending' };
+  let samples: { time: number; height: number }[] = [];
+  let last = { time: -Infinity, json: '' };
+
+  function pace(): Pick<SyncStatus, 'blocksPerSecond' | 'secondsLeft'> {
+    const [first, latest] = [samples[0], samples.at(-1)];
+    if (!first || !latest || latest.height <= first.height || latest.time <= first.time) return {};
+    const rate = (1000 * (latest.height - first.height)) / (latest.time - first.time);
+    return { blocksPerSecond: Math.ceil(rate), secondsLeft: Math.ceil(Math.max(0, facts.tip! - latest.height) / rate) };
+  }
+
+  function set(changes: Partial<Facts>): void {
+    Object.assign(facts, changes);
+    const { connected, checked, failure, staleness, scannedHeight, genesis, ...shown } = facts;
+    const isScanning = connected && (facts.height ?? -1) < facts.tip!;
+    if (!isScanning) samples = [];
+    const status = { ...describe(facts), ...shown, ...(isScanning && { scannedHeight, genesis, ...pace() }) };
+    const json = JSON.stringify(status);
+    if (json === last.json) return;
+    last = { time: performance.now(), json };
+    onStatus(status);
+  }
+
+  return {
+    facts,
+    set,
+    progress(changes) {
+      Object.assign(facts, changes);
+      const time = performance.now();
+      if (changes.scannedHeight !== undefined) {
+        while (samples.length > 1 && samples[0]!.time < time - RATE_WINDOW_MS) samples.shift();
+        samples.push({ time, height: changes.scannedHeight });
+      }
+      if (time - last.time >= PROGRESS_MS) set({});
+    },
+  };
+}

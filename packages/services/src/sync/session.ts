@@ -1,0 +1,159 @@
+// One connection to the node: catch up with it, then follow it until something fails.
+import * as tables from '@gloam/storage/tables';
+import { contradicts, fetchTip, type Tip } from './anchor.ts';
+import { applySegment } from './apply.ts';
+import { type Context, deferred } from './context.ts';
+import { Mismatch, SyncFailure } from './failure.ts';
+import { startAtFrontier } from './frontier-start.ts';
+import { openHistory } from './history.ts';
+import { loadLedger, type Snapshot, takeSnapshot } from './ledger.ts';
+import { refreshParameters } from './parameters.ts';
+import { scanOnward, scanRange, type ScannedSegment } from './scan.ts';
+import { stalenessOf, watchProofs, watchTip } from './watch.ts';
+
+export interface Start {
+  birthday: number;
+  fromFrontier: boolean;
+}
+
+/** Catching up commits at the end of an epoch, where the root is cheapest, unless this many times `commitMs` pass. */
+const MID_EPOCH_PATIENCE = 8;
+
+async function connect(context: Context): Promise<Tip> {
+  const { database, reporter } = context;
+  const [tip] = await Promise.all([fetchTip(context), refreshParameters(context)]);
+  const { height = -1 } = reporter.facts;
+  reporter.set({ tip: tip.height });
+  if (tip.height >= height) return tip;
+
+  const checkpoint = await database.get(tables.checkpoint);
+  if (checkpoint && tip.height < checkpoint.headerHeight && tip.time > checkpoint.headerTime) {
+    throw new Mismatch('history', tip.height);
+  }
+  throw new SyncFailure('node_stale', `The node is at block ${tip.height}, behind this wallet's ${height}.`);
+}
+
+/** Runs until the signal aborts or something fails, and then throws. No write is under way by then. */
+export async function runSession(outer: Context, start: Start): Promise<never> {
+  const session = new AbortController();
+  const fail = (error: unknown) => session.abort(error);
+  const stop = () => fail(outer.signal.reason);
+  outer.signal.throwIfAborted();
+  outer.signal.addEventListener('abort', stop);
+  const writers: (() => Promise<unknown>)[] = [];
+  try {
+    // A scan that never answers must not keep the session from ending.
+    const failed = new Promise(resolve => session.signal.addEventListener('abort', resolve));
+    await Promise.race([
+      catchUpAndFollow({ ...outer, signal: session.signal }, start, fail, writers).catch(fail),
+      failed,
+    ]);
+    await Promise.allSettled(writers.map(finished => finished()));
+    throw session.signal.reason;
+  } finally {
+    outer.signal.removeEventListener('abort', stop);
+  }
+}
+
+async function catchUpAndFollow(
+  context: Context,
+  start: Start,
+  fail: (error: unknown) => void,
+  writers: (() => Promise<unknown>)[],
+): Promise<void> {
+  const { database, reporter, timing, signal } = context;
+  const tip = await connect(context);
+  const ledger = await loadLedger(database);
+  const history = await openHistory(context, ledger);
+  const distrustedBirthday = await database.get(tables.birthday);
+  const birthday = Number(distrustedBirthday ?? start.birthday);
+  signal.throwIfAborted();
+  // A mismatch stays on show until the node's blocks have passed a check.
+  const failure = reporter.facts.failure instanceof Mismatch ? reporter.facts.failure : undefined;
+  reporter.set({
+    connected: true,
+    checked: false,
+    failure,
+    staleness: stalenessOf(tip, timing),
+    missingTransactions: history.missing(),
+  });
+
+  let committed: Snapshot | undefined;
+  let commits = Promise.resolve();
+  writers.push(() => commits);
+
+  /** Stores the ledger as it is when its turn comes, unless the node's anchor contradicts its root. */
+  function commit(): Promise<void> {
+    commits = commits.then(async () => {
+      signal.throwIfAborted();
+      const isNew = ledger.height !== committed?.height;
+      if (ledger.height < 0 || (!isNew && !ledger.staged.size)) return;
+      const [{ snapshot, writes }, missingTransactions] = [takeSnapshot(ledger), history.missing()];
+      if (isNew && (await contradicts(context, snapshot.height, snapshot.root)))
+        throw new Mismatch('root', snapshot.height);
+      await database.commit(writes);
+      committed = snapshot;
+      const { height } = snapshot;
+      reporter.set({
+        height,
+        tip: Math.max(height, reporter.facts.tip!),
+        checked: true,
+        failure: undefined,
+        missingTransactions,
+      });
+    });
+    commits.catch(fail);
+    return commits;
+  }
+
+  function apply(segment: ScannedSegment): void {
+    signal.throwIfAborted();
+    try {
+      applySegment(ledger, context.viewingKey, segment).forEach(history.explain);
+    } catch (error) {
+      // At once, so that no commit that is waiting its turn takes a block that is half applied.
+      fail(error);
+      throw error;
+    }
+    reporter.progress({ scannedHeight: ledger.height, genesis: undefined });
+  }
+
+  if (ledger.height < 0 && start.fromFrontier && distrustedBirthday === undefined) {
+    await startAtFrontier(context, ledger, birthday);
+  }
+
+  // The tip itself is left to the stream that follows the chain, so that "synced" waits until that stream works.
+  try {
+    let lastCommit = { time: performance.now(), done: Promise.resolve() };
+    for await (const segment of tip.height > 1 ? scanRange(context, ledger.height + 1, tip.height - 1, birthday) : []) {
+      apply(segment);
+      const patience = timing.commitMs * (segment.blocks.at(-1)?.epochRoot ? 1 : MID_EPOCH_PATIENCE);
+      if (performance.now() - lastCommit.time < patience) continue;
+      await lastCommit.done;
+      history.retry();
+      lastCommit = { time: performance.now(), done: deferred(commit()) };
+    }
+    await history.tried();
+  } finally {
+    // What came right before a stream broke is kept.
+    await commit();
+  }
+
+  const proofs = watchProofs(context, () => committed).catch(fail);
+  writers.push(() => proofs);
+  const poll = async () => {
+    history.retry();
+    await history.tried();
+    await commit();
+  };
+  watchTip(context, tip, () => ledger.height, poll).catch(fail);
+
+  for await (const segment of scanOnward(context, ledger.height + 1, birthday)) {
+    apply(segment);
+    await Promise.all([
+      history.tried(),
+      segment.blocks.some(block => block.changesParameters) && refreshParameters(context),
+    ]);
+    await commit();
+  }
+}

@@ -1,0 +1,66 @@
+import 'fake-indexeddb/auto';
+import { randomBytes } from 'node:crypto';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
+import { trialDecrypt } from '@gloam/crypto-wasm/trial-decrypt';
+import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import * as tables from '@gloam/storage/tables';
+import { openWalletDatabase } from '@gloam/storage/wallet-database';
+import { onTestFinished, vi } from 'vitest';
+import { createNodeClient } from '../../node/client.ts';
+import { runSync } from '../sync.ts';
+
+export const QUICK = { retryMs: 5, pollMs: 50, stallMs: 5000, commitMs: 0, proofMs: 100 };
+
+/** An empty wallet whose sync can be started and stopped. All is closed when the test ends. */
+export async function createWallet(phrase, chainId) {
+  const viewingKey = parseViewingKey(await fullViewingKeyOf(phrase));
+  const database = await openWalletDatabase(randomBytes(32), chainId);
+  const statuses = [];
+  let stop = async () => {};
+  onTestFinished(() => stop().then(database.close));
+
+  const until = (condition, timeout = 60_000) =>
+    vi.waitFor(
+      () => {
+        const status = statuses.at(-1);
+        if (!status || !condition(status)) throw new Error(`The status is ${JSON.stringify(status)}`);
+        return status;
+      },
+      { timeout, interval: 5 },
+    );
+
+  return {
+    viewingKey,
+    database,
+    statuses,
+    until,
+    /** Waits until this height and its transactions are committed. */
+    reach: height => until(status => status.height >= height && status.missingTransactions === 0),
+    /** Waits for a state that may pass quickly. */
+    pass: state => until(() => statuses.some(status => status.state === state)),
+    stop: () => stop(),
+    sync(url, { timing, ...options } = {}) {
+      const controller = new AbortController();
+      statuses.length = 0;
+      const ended = runSync({
+        node: createNodeClient(url),
+        database,
+        chainId,
+        viewingKey,
+        trialDecrypt,
+        onStatus: status => statuses.push(status),
+        signal: controller.signal,
+        timing: { ...QUICK, ...timing },
+        ...options,
+      });
+      stop = () => (controller.abort(), ended);
+    },
+    /** Every table that follows from the chain alone, for comparing wallets. */
+    async contents() {
+      const names = ['height', 'tree', 'notes', 'swaps', 'transactions', 'epochs', 'missingTransactions'];
+      const dump = async table =>
+        (await database.all(table)).map(value => Buffer.from(table.encode(value)).toString('hex')).sort();
+      return Object.fromEntries(await Promise.all(names.map(async name => [name, await dump(tables[name])])));
+    },
+  };
+}
