@@ -1,0 +1,45 @@
+import { GloamError } from '@gloam/protocol/errors';
+import type { PlanReview } from '@gloam/protocol/plan/review';
+import type {
+  AuthorizationData,
+  TransactionPlan,
+} from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { ProofJob } from './custody/proof-jobs.ts';
+import type { Wallet } from './wallet/wallet.ts';
+
+/** What the user is shown before signing, while its proofs are made. */
+export interface Proposal {
+  review: PlanReview;
+  wallet: Wallet;
+  proofs: ProofJob;
+}
+
+/** What the services need from the program that hosts them. */
+export interface Host {
+  isUnlocked(): Promise<boolean>;
+  /** Rejects while the wallet is locked. */
+  wallet(): Promise<Wallet>;
+  /** Calls back when the wallet locks or changes its node. Returns a function that stops it. */
+  onWalletClosed(listener: (reason: GloamError) => void): () => void;
+  /** Asks the user. Calls `propose` once it is this request's turn and the wallet is unlocked. */
+  approve(origin: string, signal: AbortSignal, propose: () => Promise<Proposal>): Promise<boolean>;
+  sign(plan: TransactionPlan): Promise<AuthorizationData>;
+}
+
+/** A call that may wait for the user to unlock. */
+export interface Call {
+  host: Host;
+  origin: string;
+  signal: AbortSignal;
+}
+
+/** A call on the unlocked wallet. Its signal also aborts when the wallet locks. */
+export interface WalletCall {
+  wallet: Wallet;
+  signal: AbortSignal;
+}
+
+export function required<T>(value: T | undefined, name: string): T {
+  if (value === undefined) throw new GloamError('invalid_argument', `The request has no ${name}.`);
+  return value;
+}

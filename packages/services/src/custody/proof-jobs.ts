@@ -1,0 +1,134 @@
+// Proofs need no spend key, so they start when the user is asked, and are often done by the time of the answer.
+import type { PartialMessage } from '@bufbuild/protobuf';
+import { noteCommitment } from '@gloam/crypto-wasm/note';
+import { assembleTransaction } from '@gloam/crypto-wasm/official/assemble';
+import { GloamError } from '@gloam/protocol/errors';
+import { treeFromBytes } from '@gloam/protocol/tree/bytes';
+import { rootOf, witness } from '@gloam/protocol/tree/tree';
+import * as tables from '@gloam/storage/tables';
+import { equalBytes } from '@noble/curves/utils.js';
+import {
+  type Action,
+  type AuthorizationData,
+  type TransactionPlan,
+  WitnessData,
+} from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { WitnessAndBuildResponse } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import type { Wallet } from '../wallet/wallet.ts';
+
+/** How long the proofs of a signed plan wait for the `witnessAndBuild` call that usually follows. */
+const KEEP_MS = 120_000;
+
+export interface ProofProgress {
+  /** From 0 to 1, and 1 only once every proof is made and checked. */
+  fraction: number;
+  /** A fast proof failed its check, so the official prover made it again. */
+  usedFallback?: boolean;
+}
+
+export interface ProofJob {
+  plan: TransactionPlan;
+  witness: WitnessData;
+  actions: Promise<Action[]>;
+  /** Where the work stands, then each step until it ends. It ends quietly on a failure, which `actions` reports. */
+  progress(): AsyncGenerator<ProofProgress>;
+  cancel(): void;
+}
+
+/** The paths from a plan's notes to the wallet's latest root. */
+export async function witnessPlan(wallet: Wallet, plan: TransactionPlan): Promise<WitnessData> {
+  const stored = await wallet.database.get(tables.tree);
+  if (!stored) throw new GloamError('failed_precondition', 'Gloam has not synced a first block yet.');
+  const tree = treeFromBytes(stored);
+  const stateCommitmentProofs = plan.actions.flatMap(({ action }) => {
+    if (action.case === 'output') return [];
+    if (action.case !== 'spend') {
+      throw new GloamError(
+        'unimplemented',
+        `Gloam builds spends and outputs only, not ${action.case ?? 'this action'}.`,
+      );
+    }
+    const { note, position } = action.value;
+    const proof = witness(tree, position);
+    if (!note || !proof?.noteCommitment || !equalBytes(proof.noteCommitment.inner, noteCommitment(note))) {
+      throw new GloamError('failed_precondition', `This wallet holds no such unspent note at position ${position}.`);
+    }
+    return [proof];
+  });
+  return new WitnessData({ anchor: { inner: rootOf(tree) }, stateCommitmentProofs });
+}
+
+export async function startProofs(wallet: Wallet, plan: TransactionPlan): Promise<ProofJob> {
+  const witness = await witnessPlan(wallet, plan);
+  const controller = new AbortController();
+  let latest: ProofProgress | undefined = { fraction: 0 };
+  let wake = (): void => undefined;
+  let changed = new Promise<void>(resolve => (wake = resolve));
+  const report = (progress?: ProofProgress): void => {
+    latest = progress;
+    wake();
+    changed = new Promise(resolve => (wake = resolve));
+  };
+
+  const proved = wallet.engine.proveActions(
+    { plan, witness, fullViewingKey: wallet.fullViewingKey },
+    { signal: controller.signal, onProgress: fraction => report({ fraction: Math.min(fraction, 0.99) }) },
+  );
+  const actions = proved.then(({ actions, usedFallback }) => {
+    report({ fraction: 1, usedFallback });
+    return actions;
+  });
+  actions.catch(() => report(undefined));
+
+  async function* progress(): AsyncGenerator<ProofProgress> {
+    for (let step = latest; step; step = latest) {
+      const next = changed;
+      yield step;
+      if (step.fraction === 1) return;
+      await next;
+    }
+  }
+  return { plan, witness, actions, progress, cancel: () => controller.abort() };
+}
+
+const kept = new WeakMap<Wallet, ProofJob[]>();
+
+function unkeep(wallet: Wallet, job: ProofJob): boolean {
+  const jobs = kept.get(wallet) ?? [];
+  kept.set(
+    wallet,
+    jobs.filter(other => other !== job),
+  );
+  return jobs.includes(job);
+}
+
+export function keepProofs(wallet: Wallet, job: ProofJob): void {
+  kept.set(wallet, [...(kept.get(wallet) ?? []), job]);
+  setTimeout(() => unkeep(wallet, job) && job.cancel(), KEEP_MS);
+}
+
+/** The proofs that were started while the user read this same plan, or new ones. */
+export async function takeProofs(wallet: Wallet, plan: TransactionPlan): Promise<ProofJob> {
+  const job = kept.get(wallet)?.find(job => job.plan.equals(plan));
+  return job && unkeep(wallet, job) ? job : startProofs(wallet, plan);
+}
+
+/** The replies of `witnessAndBuild` and of `authorizeAndBuild`, which have one shape. */
+export async function* buildWithProgress(
+  job: ProofJob,
+  authorization: AuthorizationData,
+  signal: AbortSignal,
+): AsyncGenerator<PartialMessage<WitnessAndBuildResponse>> {
+  signal.addEventListener('abort', () => job.cancel(), { once: true });
+  try {
+    signal.throwIfAborted();
+    for await (const { fraction } of job.progress()) {
+      yield { status: { case: 'buildProgress', value: { progress: fraction } } };
+    }
+    const { plan, witness } = job;
+    const transaction = await assembleTransaction({ plan, actions: await job.actions, witness, authorization });
+    yield { status: { case: 'complete', value: { transaction } } };
+  } finally {
+    job.cancel();
+  }
+}

@@ -1,0 +1,99 @@
+import { GloamError } from '@gloam/protocol/errors';
+import { Action } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { Prover } from '../prover/prover.ts';
+import type { SyncStatus } from '../sync/status.ts';
+import type { FromEngine, ToEngine, WalletConfig } from './messages.ts';
+
+const RESTART_DELAY_MS = 1000;
+
+export interface Engine {
+  /** Starts syncing this wallet, unless the engine is already at it. */
+  sync(config: WalletConfig): void;
+  /** Undefined until the engine has answered. */
+  status(): SyncStatus | undefined;
+  /** Returns a function that stops the calls. */
+  onStatus(listener: () => void): () => void;
+  proveActions: Prover['proveActions'];
+}
+
+/** Gives the engine the other end of `port`, starting it if need be. The promise settles when the engine is gone. */
+export type Attach = (port: MessagePort) => Promise<void>;
+
+type Reply = Exclude<FromEngine, { type: 'status' }>;
+
+/** The services' handle on the engine. If the engine dies, its proofs fail and another takes over the sync. */
+export function connectEngine(attach: Attach): Engine {
+  const listeners = new Set<() => void>();
+  const jobs = new Map<number, (reply: Reply) => void>();
+  let port: MessagePort | undefined;
+  let config: WalletConfig | undefined;
+  let status: SyncStatus | undefined;
+  let nextId = 0;
+
+  function setStatus(next: SyncStatus | undefined): void {
+    status = next;
+    listeners.forEach(listener => listener());
+  }
+
+  function onLost(): void {
+    port?.close();
+    port = undefined;
+    const message = "Gloam's engine stopped, and is starting again.";
+    for (const [id, job] of jobs) job({ type: 'failed', id, code: 'unavailable', message });
+    setStatus({ state: 'failed', message, rootCheck: 'pending' });
+    setTimeout(() => config && !port && open(), RESTART_DELAY_MS);
+  }
+
+  function open(): MessagePort {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = ({ data }: MessageEvent<FromEngine>) =>
+      data.type === 'status' ? setStatus(data.status) : jobs.get(data.id)?.(data);
+    attach(port2).catch(console.error).then(onLost, onLost);
+    if (config) port1.postMessage({ type: 'sync', config } satisfies ToEngine);
+    return (port = port1);
+  }
+
+  const send = (message: ToEngine): void => (port ?? open()).postMessage(message);
+
+  return {
+    sync(next) {
+      config = next;
+      setStatus(undefined);
+      if (port) send({ type: 'sync', config });
+      else open();
+    },
+    status: () => status,
+    onStatus(listener) {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
+    proveActions({ plan, witness, fullViewingKey }, { signal, onProgress } = {}) {
+      const id = nextId++;
+      return new Promise((resolve, reject) => {
+        signal?.throwIfAborted();
+        const cancel = (): void => {
+          if (jobs.delete(id)) send({ type: 'cancel', id });
+          reject(signal?.reason as Error);
+        };
+        signal?.addEventListener('abort', cancel, { once: true });
+        jobs.set(id, reply => {
+          if (reply.type === 'progress') return onProgress?.(reply.fraction);
+          jobs.delete(id);
+          if (reply.type === 'failed') reject(new GloamError(reply.code, reply.message));
+          else
+            resolve({
+              actions: reply.actions.map(bytes => Action.fromBinary(bytes)),
+              usedFallback: reply.usedFallback,
+            });
+        });
+        send({
+          type: 'prove',
+          id,
+          plan: plan.toBinary(),
+          witness: witness.toBinary(),
+          fullViewingKey: fullViewingKey.toBinary(),
+        });
+      });
+    },
+  };
+}

@@ -1,0 +1,100 @@
+// The RPC edge: which methods a caller gets, the lock in front of them, and the one place where errors are mapped.
+import {
+  type AnyMessage,
+  type MethodInfo,
+  MethodKind,
+  type PartialMessage,
+  type ServiceType,
+} from '@bufbuild/protobuf';
+import {
+  Code,
+  ConnectError,
+  type ConnectRouter,
+  createRouterTransport,
+  type HandlerContext,
+  type ServiceImpl,
+  type Transport,
+} from '@connectrpc/connect';
+import { codeFromString } from '@connectrpc/connect/protocol-connect';
+import { GloamError } from '@gloam/protocol/errors';
+import { CustodyService, ViewService } from '@penumbra-zone/protobuf';
+import type { Call, Host, WalletCall } from './call.ts';
+import { authorize, authorizeAndBuild } from './custody/authorize.ts';
+import { NODE_SERVICES, proxyTo } from './node/proxy.ts';
+import { viewMethods } from './view/index.ts';
+
+/** Every service that the wallet offers. */
+export const SERVICES: readonly ServiceType[] = [ViewService, CustodyService, ...NODE_SERVICES];
+
+type Output = PartialMessage<AnyMessage>;
+type Method<Context> = (request: never, call: Context) => unknown;
+/** Unary methods are treated as streams of one, so that each rule below is written once. */
+type Handler<Context> = (request: AnyMessage, call: Context) => AsyncGenerator<Output>;
+
+/** Only a message that was written for a site reaches it. Anything else could hold a URL or a setting. */
+function toSiteError(error: unknown): ConnectError {
+  if (error instanceof ConnectError) return error;
+  if (error instanceof GloamError) return new ConnectError(error.message, codeFromString(error.code));
+  if (error instanceof DOMException && error.name === 'AbortError') return ConnectError.from(error, Code.Canceled);
+  console.error(error);
+  return new ConnectError('Gloam met an unexpected error.', Code.Internal);
+}
+
+const asHandler = <Context>(method: Method<Context>, { kind }: MethodInfo): Handler<Context> =>
+  async function* (request, call) {
+    const reply = method(request as never, call);
+    if (kind === MethodKind.Unary) yield (await reply) as Output;
+    else yield* reply as AsyncIterable<Output>;
+  };
+
+/** Refuses while the wallet is locked, and gives nothing more from the moment that it locks. */
+const whileUnlocked = (handler: Handler<WalletCall>): Handler<Call> =>
+  async function* (request, { host, signal: caller }) {
+    const closed = new AbortController();
+    const stop = host.onWalletClosed(reason => closed.abort(reason));
+    const signal = AbortSignal.any([caller, closed.signal]);
+    try {
+      for await (const output of handler(request, { wallet: await host.wallet(), signal })) {
+        signal.throwIfAborted();
+        yield output;
+      }
+    } catch (error) {
+      throw signal.aborted ? signal.reason : error;
+    } finally {
+      stop();
+    }
+  };
+
+function serve(router: ConnectRouter, service: ServiceType, caller: Omit<Call, 'signal'>): void {
+  const implementation = Object.entries(service.methods).flatMap(([name, info]) => {
+    const handler = handlerOf(service, name, info);
+    if (!handler) return [];
+    async function* stream(request: AnyMessage, { signal }: HandlerContext): AsyncGenerator<Output> {
+      try {
+        yield* handler!(request, { ...caller, signal });
+      } catch (error) {
+        throw toSiteError(error);
+      }
+    }
+    async function unary(request: AnyMessage, context: HandlerContext): Promise<Output | undefined> {
+      for await (const output of stream(request, context)) return output;
+    }
+    return [[name, info.kind === MethodKind.Unary ? unary : stream]];
+  });
+  router.service(service, Object.fromEntries(implementation) as Partial<ServiceImpl<ServiceType>>);
+}
+
+function handlerOf(service: ServiceType, name: string, info: MethodInfo): Handler<Call> | undefined {
+  // A request to sign outlasts the lock: its popup asks for the password first.
+  if (info === CustodyService.methods.authorize) return asHandler(authorize, info);
+  if (info === ViewService.methods.authorizeAndBuild) return asHandler(authorizeAndBuild, info);
+  if (service === CustodyService) return undefined;
+  const method = service === ViewService ? viewMethods[name as keyof typeof viewMethods] : proxyTo(service, info);
+  return method && whileUnlocked(asHandler<WalletCall>(method, info));
+}
+
+/** The wallet's services for one caller, whose origin the host has already checked. */
+export const createServices = (host: Host, origin: string): Transport =>
+  createRouterTransport(router => SERVICES.forEach(service => serve(router, service, { host, origin })), {
+    router: { grpc: false, grpcWeb: false },
+  });

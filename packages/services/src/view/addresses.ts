@@ -1,0 +1,37 @@
+import * as keys from '@gloam/crypto-wasm/viewing-key';
+import { canonicalAddress } from '@gloam/protocol/address';
+import { GloamError } from '@gloam/protocol/errors';
+import { randomBytes } from '@noble/hashes/utils.js';
+import { bech32TransparentAddress } from '@penumbra-zone/bech32m/tpenumbra';
+import { required } from '../call.ts';
+import type { View } from './methods.ts';
+
+const RANDOMIZER_BYTES = 12;
+
+export const addressByIndex: View['addressByIndex'] = ({ addressIndex = { account: 0 } }, { wallet }) => {
+  const length = 'randomizer' in addressIndex ? addressIndex.randomizer.length : 0;
+  if (length !== 0 && length !== RANDOMIZER_BYTES) {
+    throw new GloamError('invalid_argument', `A randomizer has ${RANDOMIZER_BYTES} bytes, not ${length}.`);
+  }
+  return { address: keys.addressAt(wallet.viewingKey, addressIndex) };
+};
+
+export const ephemeralAddress: View['ephemeralAddress'] = ({ addressIndex }, { wallet }) => ({
+  address: keys.addressAt(wallet.viewingKey, {
+    account: addressIndex?.account ?? 0,
+    randomizer: randomBytes(RANDOMIZER_BYTES),
+  }),
+});
+
+export const transparentAddress: View['transparentAddress'] = (_request, { wallet }) => {
+  const { address, transmissionKey } = keys.transparentAddress(wallet.viewingKey);
+  return { address, encoding: bech32TransparentAddress({ inner: transmissionKey }) };
+};
+
+export const indexByAddress: View['indexByAddress'] = ({ address }, { wallet }) => ({
+  addressIndex: keys.addressIndexOf(wallet.viewingKey, canonicalAddress(required(address, 'address'))),
+});
+
+export const walletId: View['walletId'] = (_request, { wallet }) => ({
+  walletId: { inner: keys.walletIdOf(wallet.viewingKey) },
+});

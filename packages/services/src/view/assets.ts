@@ -1,0 +1,49 @@
+import { assetKey, canonicalAssetId, metadataOfDenom, STAKING_TOKEN, withSymbol } from '@gloam/protocol/assets';
+import { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import { required } from '../call.ts';
+import { nodeError } from '../node/errors.ts';
+import type { View } from './methods.ts';
+
+/** The base denominations of the tokens that the protocol mints, by the request's flag for each kind. */
+const KINDS = {
+  includeDelegationTokens: /^udelegation_/,
+  includeUnbondingTokens: /^uunbonding_/,
+  includeLpNfts: /^lpnft_/,
+  includeProposalNfts: /^proposal_/,
+  includeVotingReceiptTokens: /^uvoted_on_/,
+};
+
+/** Dapps sort assets by this score. The values are those that they know from Prax. */
+const PRIORITIES: [RegExp, bigint][] = [
+  [new RegExp(`^${STAKING_TOKEN.base}$`), 50n],
+  [/^(lpnft|auctionnft)_/, 30n],
+  [/^udelegation_/, 20n],
+  [/^(uunbonding|proposal|uvoted_on)_/, 10n],
+];
+
+export function ranked(metadata: Metadata): Metadata {
+  if (metadata.priorityScore) return metadata;
+  const priorityScore = PRIORITIES.find(([pattern]) => pattern.test(metadata.base))?.[1] ?? 40n;
+  return new Metadata({ ...metadata, priorityScore });
+}
+
+export const assets: View['assets'] = async function* (request, { wallet }) {
+  const kinds = Object.entries(KINDS).filter(([flag]) => request[flag as keyof typeof KINDS]);
+  const named = new Set(request.includeSpecificDenominations.map(({ denom }) => denom));
+  const wanted = ({ base, display }: Metadata): boolean =>
+    !request.filtered || named.has(base) || named.has(display) || kinds.some(([, pattern]) => pattern.test(base));
+  for (const metadata of (await wallet.records()).assets.all.filter(wanted)) yield { denomMetadata: ranked(metadata) };
+};
+
+export const assetMetadataById: View['assetMetadataById'] = async (request, { wallet, signal }) => {
+  const assetId = canonicalAssetId(required(request.assetId, 'asset id'));
+  const known = (await wallet.records()).assets.metadataOf(assetId);
+  if (known) return { denomMetadata: ranked(known) };
+
+  const { denomMetadata } = await wallet.node.shieldedPool.assetMetadataById({ assetId }, { signal }).catch(error => {
+    throw nodeError(error, wallet.node.url);
+  });
+  // Only the denomination is believed, and only if it hashes to the id.
+  const derived = denomMetadata && withSymbol(metadataOfDenom(denomMetadata.base));
+  return derived && assetKey(derived.penumbraAssetId) === assetKey(assetId) ? { denomMetadata: ranked(derived) } : {};
+};

@@ -1,0 +1,67 @@
+import { GloamError } from '@gloam/protocol/errors';
+import { type ViewContext, viewTransaction } from '@gloam/protocol/view/transaction';
+import { idOf } from '@gloam/storage/tables';
+import { equalBytes } from '@noble/curves/utils.js';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { TransactionId } from '@penumbra-zone/protobuf/penumbra/core/txhash/v1/txhash_pb';
+import { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { required, type WalletCall } from '../call.ts';
+import { isUnreachable, nodeError } from '../node/errors.ts';
+import type { Transactions } from '../wallet/records.ts';
+import type { Wallet } from '../wallet/wallet.ts';
+import type { View } from './methods.ts';
+
+const byNullifier = <T extends { nullifier?: { inner: Uint8Array } }>(records: Iterable<T>): Map<string, T> =>
+  new Map(Array.from(records, record => [idOf(record.nullifier), record]));
+
+async function readHistory(wallet: Wallet): Promise<{ transactions: Transactions; context: ViewContext }> {
+  // Read in this order, the notes are never older than the transactions that spend them.
+  const transactions = await wallet.transactions();
+  const records = await wallet.records();
+  const [notes, swaps] = [byNullifier(records.notes.values()), byNullifier(records.swaps.values())];
+  const claims = byNullifier(
+    [...transactions.values()].flatMap(({ id, transaction }) =>
+      (transaction?.body?.actions ?? []).flatMap(({ action }) =>
+        action.case === 'swapClaim' ? { id, nullifier: action.value.body?.nullifier } : [],
+      ),
+    ),
+  );
+  const context: ViewContext = {
+    key: wallet.viewingKey,
+    metadataOf: records.assets.metadataOf,
+    noteByNullifier: nullifier => notes.get(idOf(nullifier))?.note,
+    swapByCommitment: commitment => records.swaps.get(idOf(commitment)),
+    swapByNullifier: nullifier => swaps.get(idOf(nullifier)),
+    claimByNullifier: nullifier => claims.get(idOf(nullifier))?.id,
+  };
+  return { transactions, context };
+}
+
+const viewed = ({ id, height, transaction }: TransactionInfo, context: ViewContext): TransactionInfo =>
+  new TransactionInfo({ id, height, transaction, ...(transaction && viewTransaction(transaction, context)) });
+
+/** Oldest first. Both bounds are inclusive, as in the protocol's own view server. */
+export const transactionInfo: View['transactionInfo'] = async function* ({ startHeight, endHeight }, { wallet }) {
+  const { transactions, context } = await readHistory(wallet);
+  const inRange = [...transactions.values()]
+    .filter(({ height }) => height >= startHeight && (endHeight === 0n || height <= endHeight))
+    .sort((a, b) => Number(a.height - b.height));
+  for (const info of inRange) yield { txInfo: viewed(info, context) };
+};
+
+async function fetchTransaction({ wallet: { node }, signal }: WalletCall, id: TransactionId): Promise<TransactionInfo> {
+  const reply = await node.tendermint.getTx({ hash: id.inner }, { signal }).catch((error: unknown) => {
+    if (isUnreachable(error)) throw nodeError(error, node.url);
+  });
+  if (!reply || !equalBytes(sha256(reply.tx), id.inner)) {
+    throw new GloamError('not_found', 'Neither the wallet nor its node knows a transaction with that id.');
+  }
+  return new TransactionInfo({ id, height: reply.height, transaction: Transaction.fromBinary(reply.tx) });
+}
+
+export const transactionInfoByHash: View['transactionInfoByHash'] = async (request, call) => {
+  const id = required(request.id, 'transaction id');
+  const { transactions, context } = await readHistory(call.wallet);
+  return { txInfo: viewed(transactions.get(idOf(id)) ?? (await fetchTransaction(call, id)), context) };
+};

@@ -1,0 +1,53 @@
+import { fromAmount } from '@gloam/protocol/amount';
+import { assetKey } from '@gloam/protocol/assets';
+import { GloamError } from '@gloam/protocol/errors';
+import { idOf } from '@gloam/storage/tables';
+import type { AddressIndex } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { required } from '../call.ts';
+import { waitFor } from '../wallet/changes.ts';
+import type { View } from './methods.ts';
+
+/** An index with no randomizer stands for its whole account, one-time addresses included. */
+function isAt(wanted: AddressIndex, { addressIndex }: SpendableNoteRecord): boolean {
+  if (wanted.randomizer.some(Boolean)) return wanted.equals(addressIndex);
+  return wanted.account === (addressIndex?.account ?? 0);
+}
+
+export const notes: View['notes'] = async function* (request, { wallet }) {
+  const { includeSpent, addressIndex } = request;
+  const asset = request.assetId && assetKey(request.assetId);
+  // The protocol ignores this amount unless it counts unspent notes of one asset.
+  const enough = asset && !includeSpent ? fromAmount(request.amountToSpend) : 0n;
+  const records = [...(await wallet.records()).notes.values()].sort((a, b) => Number(a.position - b.position));
+
+  let total = 0n;
+  for (const noteRecord of records) {
+    const value = noteRecord.note?.value;
+    if (!includeSpent && noteRecord.heightSpent !== 0n) continue;
+    if ((asset && idOf(value?.assetId) !== asset) || (addressIndex && !isAt(addressIndex, noteRecord))) continue;
+    yield { noteRecord };
+    total += fromAmount(value?.amount);
+    if (enough > 0n && total >= enough) return;
+  }
+};
+
+export const noteByCommitment: View['noteByCommitment'] = async (request, { wallet, signal }) => {
+  const commitment = idOf(required(request.noteCommitment, 'note commitment'));
+  const find = async (): Promise<SpendableNoteRecord | undefined> => (await wallet.records()).notes.get(commitment);
+  const spendableNote = await (request.awaitDetection ? waitFor(wallet, signal, find) : find());
+  if (!spendableNote) throw new GloamError('not_found', 'This wallet has no note with that commitment.');
+  return { spendableNote };
+};
+
+export const nullifierStatus: View['nullifierStatus'] = async (request, { wallet, signal }) => {
+  const nullifier = required(request.nullifier, 'nullifier');
+  async function find(): Promise<true | undefined> {
+    const { notes, swaps } = await wallet.records();
+    const spent =
+      [...notes.values()].some(note => note.heightSpent !== 0n && nullifier.equals(note.nullifier)) ||
+      [...swaps.values()].some(swap => swap.heightClaimed !== 0n && nullifier.equals(swap.nullifier));
+    return spent || undefined;
+  }
+  return { spent: (await (request.awaitDetection ? waitFor(wallet, signal, find) : find())) ?? false };
+};

@@ -1,0 +1,94 @@
+// The database's tables, decoded and held in memory. Each read first catches up with what sync has committed.
+import { type AssetCatalog, assetCatalog } from '@gloam/protocol/asset-registry';
+import { ONLY, type Table } from '@gloam/storage/table';
+import * as tables from '@gloam/storage/tables';
+import type { Changes, WalletDatabase } from '@gloam/storage/wallet-database';
+import type { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
+import type { GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
+import type { FmdParameters } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
+import type {
+  SpendableNoteRecord,
+  SwapRecord,
+  TransactionInfo,
+} from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+
+/** The wallet at the end of one block. Later commits do not change it. Maps are keyed by `tables.idOf`. */
+export interface Records {
+  height?: bigint;
+  notes: ReadonlyMap<string, SpendableNoteRecord>;
+  swaps: ReadonlyMap<string, SwapRecord>;
+  assets: AssetCatalog;
+  gasPrices: ReadonlyMap<string, GasPrices>;
+  appParameters?: AppParameters;
+  fmdParameters?: FmdParameters;
+}
+
+export type Transactions = ReadonlyMap<string, TransactionInfo>;
+
+/** `held` itself if the table has not changed, and otherwise a new map. */
+function applied<T>(held: ReadonlyMap<string, T>, table: Table<T>, changes: Changes): ReadonlyMap<string, T> {
+  const entries = changes.tables.get(table.name) ?? [];
+  if (entries.length === 0) return held;
+  const next = new Map(held);
+  for (const { id, bytes } of entries) {
+    if (bytes) next.set(id, table.decode(bytes));
+    else next.delete(id);
+  }
+  return next;
+}
+
+function latest<T>(held: T | undefined, table: Table<T>, changes: Changes): T | undefined {
+  return applied(new Map(held === undefined ? [] : [[ONLY, held]]), table, changes).get(ONLY);
+}
+
+function follow<S>(
+  database: WalletDatabase,
+  followed: readonly { name: string }[],
+  initial: S,
+  update: (state: S, changes: Changes) => S,
+): () => Promise<S> {
+  let [state, revision] = [initial, 0];
+  let last: Promise<unknown> = Promise.resolve();
+  return () => {
+    const caughtUp = last.then(async () => {
+      const changes = await database.changesSince(revision, followed);
+      if (changes.revision !== revision) [state, revision] = [update(state, changes), changes.revision];
+      return state;
+    });
+    last = caughtUp.catch(() => undefined);
+    return caughtUp;
+  };
+}
+
+export function followRecords(database: WalletDatabase, chainId: string): () => Promise<Records> {
+  const { height, notes, swaps, assets, gasPrices, appParameters, fmdParameters } = tables;
+  const denoms = new Set<string>();
+  const catalog = (held: AssetCatalog, changes: Changes): AssetCatalog => {
+    const learned = applied(new Map(), assets, changes);
+    for (const { base } of learned.values()) denoms.add(base);
+    return learned.size === 0 ? held : assetCatalog(chainId, denoms);
+  };
+  return follow<Records>(
+    database,
+    [height, notes, swaps, assets, gasPrices, appParameters, fmdParameters],
+    { notes: new Map(), swaps: new Map(), gasPrices: new Map(), assets: assetCatalog(chainId) },
+    (held, changes) => ({
+      height: latest(held.height, height, changes),
+      notes: applied(held.notes, notes, changes),
+      swaps: applied(held.swaps, swaps, changes),
+      assets: catalog(held.assets, changes),
+      gasPrices: applied(held.gasPrices, gasPrices, changes),
+      appParameters: latest(held.appParameters, appParameters, changes),
+      fmdParameters: latest(held.fmdParameters, fmdParameters, changes),
+    }),
+  );
+}
+
+/** Apart from the rest, because transactions are large and only history needs them all. */
+export const followTransactions = (database: WalletDatabase): (() => Promise<Transactions>) =>
+  follow<Transactions>(database, [tables.transactions], new Map(), (held, changes) =>
+    applied(held, tables.transactions, changes),
+  );
+
+export const unspentNotes = ({ notes }: Records): SpendableNoteRecord[] =>
+  [...notes.values()].filter(record => record.heightSpent === 0n);
