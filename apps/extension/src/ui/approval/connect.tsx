@@ -1,0 +1,29 @@
+import type { ReactNode } from 'react';
+import { Card, Screen } from '../components/screen.tsx';
+import { Asker, DenyOrApprove, type PromptProps } from './decide.tsx';
+
+export const ConnectPrompt = ({ origin, decide }: PromptProps): ReactNode => (
+  <Screen>
+    <Asker origin={origin} wish="wants to connect" />
+    <Card title="It will see">
+      <ul className="list">
+        <li>The balances of all your accounts</li>
+        <li>Your addresses</li>
+        <li>Your whole history, with recipients and memos</li>
+      </ul>
+    </Card>
+    <Card title="It cannot">
+      <ul className="list">
+        <li>Move funds, unless you approve each transaction</li>
+        <li>See your recovery phrase or your password</li>
+      </ul>
+    </Card>
+    <p className="muted small">You can disconnect it in Settings. It keeps whatever it has seen by then.</p>
+    <div className="decision stack tight">
+      <DenyOrApprove approve="Allow" decide={decide} />
+      <button className="quiet" onClick={() => decide('block')}>
+        Never ask again
+      </button>
+    </div>
+  </Screen>
+);

@@ -1,0 +1,27 @@
+import type { ReactNode } from 'react';
+
+/** The frame of every screen. `tools` go at the right of its header. */
+export const Screen = ({ tools, children }: { tools?: ReactNode; children?: ReactNode }): ReactNode => (
+  <main className="screen">
+    <header className="row">
+      <img src="/icons/icon.svg" alt="" width={26} height={26} />
+      <span className="brand">Gloam</span>
+      {tools}
+    </header>
+    {children}
+  </main>
+);
+
+export const Card = ({ title, children }: { title: string; children: ReactNode }): ReactNode => (
+  <section className="card stack tight" aria-label={title}>
+    <h2>{title}</h2>
+    {children}
+  </section>
+);
+
+export const Problem = ({ children }: { children?: string }): ReactNode =>
+  children && (
+    <p className="problem" role="alert">
+      {children}
+    </p>
+  );

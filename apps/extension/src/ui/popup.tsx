@@ -1,0 +1,13 @@
+// The window in which the user answers one request from a site.
+import { createRoot } from 'react-dom/client';
+import { HashRouter, Route, Routes } from 'react-router-dom';
+import { Approval } from './approval/approval.tsx';
+import './style.css';
+
+createRoot(document.getElementById('root')!).render(
+  <HashRouter>
+    <Routes>
+      <Route path="/approval/:id" element={<Approval />} />
+    </Routes>
+  </HashRouter>,
+);
