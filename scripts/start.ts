@@ -1,0 +1,61 @@
+// `npm start`: a devnet, the demo dapp, and Chromium with the wallet. With no display it plays the main job instead.
+import { startDemo } from '@gloam/demo/server';
+import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { startDevnet } from '@gloam/devnet/server';
+import { program } from 'commander';
+import { resolve } from 'node:path';
+import { launchBrowser } from './browser.ts';
+import { playMainJob } from './main-job.ts';
+import { fillImport, TEST_PASSWORD, welcomeTab } from './wallet-driver.ts';
+
+const { headless } = program
+  .name('npm start --')
+  .option('--headless', 'play the main job and exit, even if there is a display')
+  .parse()
+  .opts<{ headless?: boolean }>();
+
+const hasDisplay = process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
+const [wallet, other] = TEST_ACCOUNTS;
+
+async function openBrowser(nodeUrl: string, demoUrl: string): Promise<void> {
+  const context = await launchBrowser({ headless: false });
+  const closed = context.waitForEvent('close', { timeout: 0 });
+  const welcome = await welcomeTab(context);
+  await (context.pages().find(page => page !== welcome) ?? (await context.newPage())).goto(demoUrl);
+  await welcome.bringToFront();
+  await fillImport(welcome, wallet.phrase, nodeUrl);
+  await welcome.getByRole('button', { name: 'Open my wallet' }).focus();
+  console.log(`
+Click "Open my wallet" for a funded test wallet. Its password is: ${TEST_PASSWORD}
+Then connect from the demo dapp, in the other tab. An address to pay:
+${other.address}
+
+This browser reaches only your own machine. Close it to stop: its profile and the chain are then deleted.`);
+  await closed;
+}
+
+async function playHeadless(nodeUrl: string, demoUrl: string): Promise<void> {
+  const screenshots = resolve(import.meta.dirname, '../screenshots');
+  let step = 0;
+  console.log('Playing the main job in headless Chromium.');
+  await playMainJob({
+    nodeUrl,
+    demoUrl,
+    phrase: wallet.phrase,
+    screenshots,
+    log: text => console.log(`${++step}. ${text}`),
+  });
+  console.log(`Screenshots are in ${screenshots}`);
+}
+
+const devnet = await startDevnet();
+const demo = await startDemo({ devnetUrl: devnet.url });
+console.log(`Devnet:    ${devnet.url}\nDemo dapp: ${demo.url}`);
+try {
+  await (hasDisplay && !headless ? openBrowser : playHeadless)(devnet.url, demo.url);
+} catch (error) {
+  console.error((error as Error).message);
+  process.exitCode = 1;
+} finally {
+  await Promise.all([demo.stop(), devnet.stop()]);
+}
