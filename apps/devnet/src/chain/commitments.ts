@@ -1,0 +1,31 @@
+import { ONE } from '@gloam/protocol/tree/nodes';
+import { endBlock, endedRootOf, endEpoch, insert, type Tree } from '@gloam/protocol/tree/tree';
+import { equalBytes } from '@noble/curves/utils.js';
+import type { StatePayload } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
+import { MerkleRoot } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_pb';
+
+function commitmentOf({ statePayload }: StatePayload): Uint8Array {
+  const commitment =
+    statePayload.case === 'note'
+      ? statePayload.value.note?.noteCommitment
+      : statePayload.case === 'swap'
+        ? statePayload.value.swap?.commitment
+        : statePayload.value?.commitment;
+  if (!commitment) throw new Error('A state payload has no commitment.');
+  return commitment.inner;
+}
+
+/** Adds a block to the commitment tree, and gives the roots that its compact block carries. An empty one has none. */
+export function appendBlock(
+  tree: Tree,
+  payloads: readonly StatePayload[],
+  endsEpoch: boolean,
+): { blockRoot?: MerkleRoot; epochRoot?: MerkleRoot } {
+  for (const payload of payloads) insert(tree, commitmentOf(payload), 'forget');
+  endBlock(tree);
+  const inner = endedRootOf(tree);
+  const blockRoot = equalBytes(inner, ONE) ? undefined : new MerkleRoot({ inner });
+  if (!endsEpoch) return { blockRoot };
+  endEpoch(tree);
+  return { blockRoot, epochRoot: new MerkleRoot({ inner: endedRootOf(tree) }) };
+}

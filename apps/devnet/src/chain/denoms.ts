@@ -1,0 +1,45 @@
+// The units that the real application knows for a denomination (its asset registry). Any other has only its base unit.
+import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
+import { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+
+export const STAKING_DENOM = 'upenumbra';
+export const STAKING_ASSET_ID: Uint8Array = assetIdOf(STAKING_DENOM);
+
+const VALIDATOR = 'penumbravalid1[a-zA-HJ-NP-Z0-9]+';
+
+/** Assets with a whole unit, a milli-unit (`m…`) and a micro-unit (`u…`), which is the base. */
+const METRIC = new RegExp(
+  `^[um]?(penumbra|gm|gn|test_atom|test_osmo|delegation_${VALIDATOR}|unbonding_start_at_\\d+_${VALIDATOR}|voted_on_\\d+)$`,
+);
+
+const OTHERS = [
+  { base: 'wtest_usd', denom: 'test_usd', exponent: 18 },
+  { base: 'wtest_eth', denom: 'test_eth', exponent: 18 },
+  { base: 'test_sat', denom: 'test_btc', exponent: 8 },
+];
+
+/** Largest first, the base last. */
+function unitsOf(name: string): { denom: string; exponent: number }[] {
+  const whole = METRIC.exec(name)?.[1];
+  if (whole) {
+    return [
+      { denom: whole, exponent: 6 },
+      { denom: `m${whole}`, exponent: 3 },
+      { denom: `u${whole}`, exponent: 0 },
+    ];
+  }
+  const known = OTHERS.find(({ base, denom }) => name === base || name === denom);
+  return [...(known ? [known] : []), { denom: known?.base ?? name, exponent: 0 }];
+}
+
+/** The asset that has a unit of this name, and how many base units that one holds. */
+export function parseUnit(name: string): { metadata: Metadata; assetId: Uint8Array; scale: bigint } {
+  const denomUnits = unitsOf(name);
+  const base = denomUnits.at(-1)!.denom;
+  const assetId = assetIdOf(base);
+  return {
+    metadata: new Metadata({ base, display: denomUnits[0]!.denom, denomUnits, penumbraAssetId: { inner: assetId } }),
+    assetId,
+    scale: 10n ** BigInt(denomUnits.find(({ denom }) => denom === name)!.exponent),
+  };
+}

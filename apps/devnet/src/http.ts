@@ -1,0 +1,92 @@
+// What the devnet's port answers: gRPC-web as the real node does, and two plain routes of its own.
+import { connectNodeAdapter } from '@connectrpc/connect-node';
+import { GloamError } from '@gloam/protocol/errors';
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { pipeline } from 'node:stream/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { historyLines } from './audit/history.ts';
+import { readFaucetRequest } from './faucet.ts';
+import type { Teller } from './lies.ts';
+import { messageOf } from './message-of.ts';
+import type { Node } from './node.ts';
+import { addRoutes } from './rpc/routes.ts';
+
+const MAX_FAUCET_BYTES = 4096;
+/** The real node's limit on a request. */
+const MAX_RPC_BYTES = 4 * 1024 * 1024;
+const UNIMPLEMENTED = 12;
+
+/** The real node panics in these, and so drops the connection. */
+const DROPPED = /\/(AssetMetadataByIds|AuctionStateByIds)$/;
+
+function reply(response: ServerResponse, status: number, body: object): void {
+  response.writeHead(status, { 'content-type': 'application/json' }).end(`${JSON.stringify(body)}\n`);
+}
+
+async function readBody(request: IncomingMessage): Promise<string> {
+  let body = Buffer.alloc(0);
+  for await (const chunk of request.iterator({ destroyOnReturn: false })) {
+    body = Buffer.concat([body, chunk as Buffer]);
+    if (body.length > MAX_FAUCET_BYTES) {
+      throw new GloamError('invalid_argument', `The body is over the limit of ${MAX_FAUCET_BYTES} bytes.`);
+    }
+  }
+  return new TextDecoder().decode(body);
+}
+
+async function serveFaucet(node: Node, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  const gone = new AbortController();
+  response.on('close', () => gone.abort());
+  try {
+    const note = readFaucetRequest(node.chain.state, await readBody(request));
+    const height = await node.mint(note, gone.signal);
+    reply(response, 200, { height: String(height), amount: String(note.amount), denom: note.denom });
+  } catch (error) {
+    request.resume();
+    reply(response, error instanceof GloamError ? 400 : 500, { error: messageOf(error) });
+  }
+}
+
+async function* pacedHistory({ chain }: Node): AsyncGenerator<string> {
+  // A turn of the event loop between lines keeps blocks coming while a long history is proved.
+  for (const line of historyLines(chain.blocks.slice())) yield await nextTurn(line);
+}
+
+function serveHistory(node: Node, response: ServerResponse): void {
+  response.writeHead(200, { 'content-type': 'application/x-ndjson' });
+  pipeline(pacedHistory(node), response).catch(() => response.destroy());
+}
+
+export function createListener(node: Node, teller: Teller): RequestListener {
+  const rpc = connectNodeAdapter({
+    routes: router => addRoutes(router, node, teller),
+    // A real node speaks neither Connect nor compression, so a client that needs one should fail here too.
+    connect: false,
+    grpc: false,
+    acceptCompression: [],
+    readMaxBytes: MAX_RPC_BYTES,
+    fallback(request, response) {
+      const message = encodeURIComponent(`the devnet does not serve ${request.url}`);
+      const headers = {
+        'content-type': 'application/grpc-web+proto',
+        'grpc-status': UNIMPLEMENTED,
+        'grpc-message': message,
+      };
+      response.writeHead(200, headers).end();
+    },
+  });
+
+  return (request, response) => {
+    for (const name of ['allow-origin', 'allow-headers', 'allow-methods', 'expose-headers']) {
+      response.setHeader(`access-control-${name}`, '*');
+    }
+    const path = (request.url ?? '').replace(/\/?(\?.*)?$/, '');
+    if (request.method === 'OPTIONS') response.end();
+    else if (request.method === 'POST' && path === '/faucet') void serveFaucet(node, request, response);
+    else if (request.method === 'GET' && path === '/history') serveHistory(node, response);
+    else if (!request.headers['content-type']?.startsWith('application/grpc-web')) {
+      reply(response, 404, { error: 'This is a Penumbra devnet. It serves gRPC-web, POST /faucet and GET /history.' });
+    } else if (DROPPED.test(path)) request.destroy();
+    else rpc(request, response);
+  };
+}

@@ -1,0 +1,44 @@
+// A chain with what waits to enter it.
+import type { JsonValue } from '@bufbuild/protobuf';
+import { EventEmitter, once } from 'node:events';
+import { type Chain, createChain } from './chain/chain.ts';
+import type { Mint } from './chain/notes.ts';
+import { createMempool, type Mempool } from './mempool.ts';
+
+export interface Node {
+  chain: Chain;
+  mempool: Mempool;
+  produceBlock(): void;
+  /** Resolves when the next block is committed. */
+  nextBlock(signal: AbortSignal): Promise<void>;
+  /** Resolves with the height of the block that holds the note. */
+  mint(note: Mint, signal: AbortSignal): Promise<bigint>;
+}
+
+export function createNode(genesis: JsonValue): Node {
+  const chain = createChain(genesis);
+  const mempool = createMempool(chain);
+  const mints: Mint[] = [];
+  const events = new EventEmitter().setMaxListeners(Infinity);
+
+  const nextBlock = async (signal: AbortSignal): Promise<void> => void (await once(events, 'block', { signal }));
+
+  return {
+    chain,
+    mempool,
+    nextBlock,
+    produceBlock() {
+      mempool.drain(transactions => {
+        const block = chain.produceBlock({ transactions, mints: mints.splice(0), time: new Date() });
+        return block.delivered.map(({ transaction }) => transaction);
+      });
+      events.emit('block');
+    },
+    async mint(note, signal) {
+      const height = chain.height() + 1n;
+      mints.push(note);
+      await nextBlock(signal);
+      return height;
+    },
+  };
+}

@@ -1,0 +1,55 @@
+// The services from which a wallet syncs.
+import { Code, ConnectError, type ServiceImpl } from '@connectrpc/connect';
+import type { CompactBlockService, SctService } from '@penumbra-zone/protobuf';
+import type { Teller } from '../lies.ts';
+import type { Node } from '../node.ts';
+import { anchorAt, epochAt } from '../state/slots.ts';
+import { toldState } from './state.ts';
+
+export const compactBlockService = (node: Node, teller: Teller): ServiceImpl<typeof CompactBlockService> => ({
+  compactBlock({ height }) {
+    const block = node.chain.blocks[Number(height)];
+    if (!block) throw new ConnectError(`compact block ${height} not found`, Code.NotFound);
+    return { compactBlock: teller.compactBlock(block.compact) };
+  },
+
+  async *compactBlockRange({ startHeight, endHeight, keepAlive }, { signal }) {
+    const tip = node.chain.height();
+    const end = endHeight === 0n || endHeight > tip ? tip : endHeight;
+    // The real node drops a stream that would skip a block, without an error. Keep-alive runs on past any end.
+    if (startHeight > end + 1n) return;
+    for (let height = startHeight; keepAlive || height <= end; height++) {
+      if (height > node.chain.height()) await node.nextBlock(signal);
+      yield { compactBlock: teller.compactBlock(node.chain.blocks[Number(height)]!.compact) };
+    }
+  },
+});
+
+export function sctService({ chain }: Node, teller: Teller): ServiceImpl<typeof SctService> {
+  const state = toldState(chain.state, teller);
+  return {
+    anchorByHeight: ({ height }) => ({ anchor: anchorAt(height).find(state) }),
+
+    epochByHeight({ height }) {
+      const epoch = epochAt(height).find(state);
+      if (!epoch) throw new ConnectError('could not get epoch for height: missing epoch for height', Code.Unknown);
+      return { epoch };
+    },
+
+    timestampByHeight({ height }) {
+      const timestamp = chain.blocks[Number(height)]?.header?.time;
+      if (timestamp) return { timestamp };
+      throw new ConnectError(
+        `could not get timestamp for height ${height}: Missing block_timestamp for height ${height}`,
+        Code.Unknown,
+      );
+    },
+
+    sctFrontier({ withProof }) {
+      // The real node cannot read its own stored anchor here, and a client must not come to rely on the option.
+      if (withProof) throw new ConnectError('failed to parse anchor', Code.Internal);
+      const height = chain.height();
+      return { height, anchor: anchorAt(height).read(state), compactFrontier: chain.frontier() };
+    },
+  };
+}

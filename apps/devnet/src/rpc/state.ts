@@ -1,0 +1,68 @@
+// The services that read the state as it stands: parameters, prices, assets and raw keys.
+import { Code, ConnectError, type ServiceImpl } from '@connectrpc/connect';
+import { assetIdBytes } from '@gloam/crypto-wasm/asset-id';
+import type { AppService, CnidariumService, FeeService, ShieldedPoolService } from '@penumbra-zone/protobuf';
+import type { Chain } from '../chain/chain.ts';
+import type { Teller } from '../lies.ts';
+import { messageOf } from '../message-of.ts';
+import { proveKey } from '../state/ics23.ts';
+import { CHAIN_ID, metadataOf, PARAMETERS } from '../state/slots.ts';
+import type { StateRead } from '../state/store.ts';
+import { streamOf } from './stream-of.ts';
+
+/** The state as the node tells it. */
+export const toldState = (state: StateRead, teller: Teller): StateRead => ({
+  keys: prefix => state.keys(prefix),
+  get(key) {
+    const value = state.get(key);
+    return value && teller.value(key, value);
+  },
+});
+
+export const appService = ({ state, blocks }: Chain): ServiceImpl<typeof AppService> => ({
+  appParameters: () => ({
+    appParameters: {
+      chainId: CHAIN_ID.read(state),
+      ...Object.fromEntries(Object.entries(PARAMETERS).map(([name, slot]) => [name, slot.read(state)])),
+    },
+  }),
+
+  transactionsByHeight: ({ blockHeight }) => ({
+    blockHeight,
+    transactions: blocks[Number(blockHeight)]?.delivered.map(({ transaction }) => transaction.message),
+  }),
+});
+
+export const feeService = ({ state }: Chain): ServiceImpl<typeof FeeService> => ({
+  // The real node leaves the other fee assets out of this reply. They are in the app parameters.
+  currentGasPrices: () => ({ gasPrices: PARAMETERS.feeParams.read(state).fixedGasPrices }),
+});
+
+export const shieldedPoolService = ({ state }: Chain): Partial<ServiceImpl<typeof ShieldedPoolService>> => ({
+  assetMetadataById({ assetId }) {
+    if (!assetId) throw new ConnectError('missing asset_id', Code.InvalidArgument);
+    try {
+      return { denomMetadata: metadataOf(assetIdBytes(assetId)).find(state) };
+    } catch (error) {
+      throw new ConnectError(`could not parse asset_id: ${messageOf(error)}`, Code.InvalidArgument);
+    }
+  },
+});
+
+export function cnidariumService(chain: Chain, teller: Teller): Partial<ServiceImpl<typeof CnidariumService>> {
+  const state = toldState(chain.state, teller);
+  return {
+    keyValue({ key, proof }) {
+      if (!key) throw new ConnectError('key is empty', Code.InvalidArgument);
+      const value = state.get(key);
+      if (!proof) return { value: value && { value } };
+      const tree = teller.tree(key, chain.state.get(key), chain.stateTree());
+      return { value: value && { value }, proof: { proofs: [proveKey(tree, key)] } };
+    },
+
+    prefixValue({ prefix }) {
+      if (!prefix) throw new ConnectError('prefix is empty', Code.InvalidArgument);
+      return streamOf(state.keys(prefix).map(key => ({ key, value: state.get(key) })));
+    },
+  };
+}

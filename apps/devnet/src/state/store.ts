@@ -1,0 +1,32 @@
+import { type Jmt, put } from './jmt.ts';
+import type { Write } from './update-proof.ts';
+
+export interface StateRead {
+  get(key: string): Uint8Array | undefined;
+  /** The keys that start with `prefix`, in order. */
+  keys(prefix: string): string[];
+}
+
+/** The committed state. */
+export interface Store extends StateRead {
+  commit(writes: readonly Write[]): void;
+  /** The Merkle tree over it, whose root is the app hash. */
+  tree(): Jmt;
+}
+
+export function createStore(): Store {
+  const values = new Map<string, Uint8Array>();
+  let tree: Jmt;
+  return {
+    get: key => values.get(key),
+    keys: prefix => [...values.keys()].filter(key => key.startsWith(prefix)).sort(),
+    tree: () => tree,
+    commit(writes) {
+      for (const { key, value } of writes) {
+        tree = put(tree, key, value);
+        if (value) values.set(key, value);
+        else values.delete(key);
+      }
+    },
+  };
+}

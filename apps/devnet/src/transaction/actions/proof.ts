@@ -1,0 +1,10 @@
+import type { PartialMessage } from '@bufbuild/protobuf';
+import { statementOf } from '@gloam/crypto-wasm/groth16/public-inputs';
+import { verifyProof } from '@gloam/crypto-wasm/groth16/verify';
+import { Action } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+
+/** Whether a well-formed action's Groth16 proof verifies under the mainnet key. */
+export async function proofHolds(action: PartialMessage<Action>['action'], anchor: Uint8Array): Promise<boolean> {
+  const statement = statementOf(new Action({ action }), { inner: anchor });
+  return statement !== undefined && (await verifyProof(statement.circuit, statement.proof, statement.publicInputs));
+}
