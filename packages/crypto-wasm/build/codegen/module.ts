@@ -128,7 +128,8 @@ export function createModule({ heapPages = 0, imported }: MemoryOptions = {}): M
     func(name, params, result, define) {
       const locals = params.map(localAt) as Locals<typeof params>;
       const body = assembleBody(params.length, f => define(f, ...locals));
-      const results = result === 'void' ? [] : [TYPE_CODES[result]];
+      const returned: ResultType = result;
+      const results = returned === 'void' ? [] : [TYPE_CODES[returned]];
       const signature = [0x60, vector(params.map(type => TYPE_CODES[type])), vector(results)];
       const index = functions.push({ name, signature, body }) - 1;
       return (...args) => ({

@@ -1,0 +1,181 @@
+// Turns a plan into tasks for any number of threads, and gathers their results. It does no arithmetic itself.
+import { concatBytes } from '@noble/curves/utils.js';
+import type { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+import {
+  Action,
+  TransactionPlan,
+  type WitnessData,
+} from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { POINT_BYTES, SCALAR_BYTES } from '../bls12-377/parameters.ts';
+import { termCount, type Terms } from '../msm/terms.ts';
+import { circuitOf, type Circuit } from './circuits.ts';
+import type { Query } from './finish.ts';
+import type { KeySource, LoadedKey } from './key-cache.ts';
+import type { ActionRequest } from './official-instance.ts';
+import type { ProofScalars } from './qap.ts';
+import type { RunProofTask } from './tasks.ts';
+
+export interface ProofRequest {
+  readonly plan: TransactionPlan;
+  readonly witness: WitnessData;
+  readonly fullViewingKey: FullViewingKey;
+}
+
+export interface ProofOptions {
+  readonly signal?: AbortSignal;
+  /** From 0 to 1. It never falls, and reaches 1 when every proof is made and verified. */
+  readonly onProgress?: (fraction: number) => void;
+}
+
+export interface ProvenActions {
+  /** One for each action of the plan, in its order. */
+  readonly actions: Action[];
+  /** Whether one of our own proofs failed, so that the unmodified module made it again. */
+  readonly usedFallback: boolean;
+}
+
+export interface Threads {
+  readonly size: number;
+  readonly run: RunProofTask;
+}
+
+interface Context {
+  readonly threads: Threads;
+  readonly keyOf: KeySource;
+  readonly signal: AbortSignal;
+  /** How many threads each proof should be able to keep busy. */
+  readonly spread: number;
+}
+
+/** How long each circuit takes, roughly, where an output takes 1. */
+const EFFORT: Record<Circuit, number> = {
+  output: 1,
+  undelegateClaim: 1,
+  swap: 2,
+  spend: 3.3,
+  delegatorVote: 3.4,
+  swapClaim: 4,
+};
+
+/** Each task's share of a proof's time. The rest is for finishing. */
+const SHARE = { synthesize: 0.3, c: 0.37, bG2: 0.17, a: 0.08, bG1: 0.07 };
+
+/** Fewer terms than this, and a piece wastes much of its time on buckets. */
+const SMALLEST_PIECE = 4096;
+
+function termsOf({ queries }: LoadedKey, { assignment, quotient }: ProofScalars): Record<Query, Terms> {
+  const privateCount = queries.c.length / POINT_BYTES.g1 - quotient.length / SCALAR_BYTES;
+  // The longest come first, so that the short ones fill the gaps at the end.
+  return {
+    c: {
+      group: 'g1',
+      points: queries.c,
+      scalars: concatBytes(quotient, assignment.subarray(-privateCount * SCALAR_BYTES)),
+    },
+    bG2: { group: 'g2', points: queries.bG2, scalars: assignment },
+    a: { group: 'g1', points: queries.a, scalars: assignment },
+    bG1: { group: 'g1', points: queries.bG1, scalars: assignment },
+  };
+}
+
+function cut(terms: Terms, wanted: number): Terms[] {
+  const { group, points, scalars } = terms;
+  const count = termCount(terms);
+  const pieces = Math.max(1, Math.min(Math.round(wanted), Math.floor(count / SMALLEST_PIECE)));
+  return Array.from({ length: pieces }, (_, i) => {
+    const [from, to] = [Math.floor((i * count) / pieces), Math.floor(((i + 1) * count) / pieces)];
+    const part = points.subarray(from * POINT_BYTES[group], to * POINT_BYTES[group]);
+    return {
+      group,
+      // Posting a view of unshared memory would copy all that lies around it.
+      points: points.buffer instanceof ArrayBuffer ? part.slice() : part,
+      scalars: scalars.slice(from * SCALAR_BYTES, to * SCALAR_BYTES),
+    };
+  });
+}
+
+async function proveFast(
+  context: Context,
+  request: ActionRequest,
+  advance: (share: number) => void,
+): Promise<Uint8Array> {
+  const { threads, keyOf, signal, spread } = context;
+  const [{ action, scalars }, key] = await Promise.all([
+    threads.run('synthesize', request, { signal }),
+    request.circuit && keyOf(request.circuit),
+  ]);
+  if (!key) return action;
+  if (!scalars) throw new Error(`The ${request.circuit} circuit was not laid out.`);
+  advance(SHARE.synthesize);
+
+  const sums: Record<Query, Uint8Array[]> = { a: [], bG1: [], bG2: [], c: [] };
+  const work = (Object.entries(termsOf(key, scalars)) as [Query, Terms][]).flatMap(([query, terms]) => {
+    const pieces = cut(terms, (spread * SHARE[query]) / (1 - SHARE.synthesize));
+    return pieces.map(async piece => {
+      sums[query].push(await threads.run('msmVariableTime', piece, { signal }));
+      advance(SHARE[query] / pieces.length);
+    });
+  });
+  await Promise.all(work);
+  return threads.run('finishProof', { request, action, fixed: key.fixed, sums }, { signal });
+}
+
+function actionRequests({ plan, witness, fullViewingKey }: ProofRequest): ActionRequest[] {
+  // Decoding a plan checks each address in it, so a task gets no action but its own.
+  const common = {
+    plan: new TransactionPlan({ memo: plan.memo, transactionParameters: plan.transactionParameters }).toBinary(),
+    fullViewingKey: fullViewingKey.toBinary(),
+    witness: witness.toBinary(),
+  };
+  return plan.actions.map(actionPlan => ({
+    ...common,
+    circuit: circuitOf(actionPlan.action.case),
+    actionPlan: actionPlan.toBinary(),
+  }));
+}
+
+/** Builds every action of a plan, each with a verified proof if it needs one. An abort rejects with its reason. */
+export async function proveOnThreads(
+  threads: Threads,
+  keyOf: KeySource,
+  proofRequest: ProofRequest,
+  { signal: outer, onProgress }: ProofOptions = {},
+): Promise<ProvenActions> {
+  const failure = new AbortController();
+  const signal = outer ? AbortSignal.any([outer, failure.signal]) : failure.signal;
+  signal.throwIfAborted();
+
+  const effortOf = ({ circuit }: ActionRequest): number => (circuit ? EFFORT[circuit] : 0);
+  const requests = actionRequests(proofRequest);
+  const queue = requests.toSorted((a, b) => effortOf(b) - effortOf(a));
+  const totalEffort = requests.reduce((sum, request) => sum + effortOf(request), 0);
+  const built = new Map<ActionRequest, Action>();
+  let [done, usedFallback] = [0, false];
+
+  async function prove(request: ActionRequest): Promise<void> {
+    const share = effortOf(request) / (totalEffort || 1);
+    const context = { threads, keyOf, signal, spread: threads.size * share };
+    function advance(part: number): void {
+      if (!signal.aborted && built.size < requests.length) onProgress?.((done += part * share));
+    }
+    const bytes = await proveFast(context, request, advance).catch(() => {
+      signal.throwIfAborted();
+      usedFallback = true;
+      return threads.run('proveUnmodified', request, { signal });
+    });
+    built.set(request, Action.fromBinary(bytes));
+  }
+
+  // A proof in hand holds megabytes of scalars, so only enough are begun to keep every thread busy.
+  async function drain(): Promise<void> {
+    for (let request = queue.shift(); request; request = queue.shift()) await prove(request);
+  }
+  try {
+    await Promise.all(Array.from({ length: threads.size + 1 }, drain));
+  } catch (error) {
+    failure.abort(error);
+    throw error;
+  }
+  onProgress?.(1);
+  return { actions: requests.map(request => built.get(request)!), usedFallback };
+}
