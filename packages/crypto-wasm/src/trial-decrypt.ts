@@ -1,39 +1,29 @@
 // Finds the few payloads among many that a wallet's keys open. A batch is flat bytes, so that a worker can take it.
-import { open } from './cipher.ts';
-import { incomingPayloadKey } from './note.ts';
-import { swapPayloadKey } from './swap.ts';
+import { fieldBytes, Fr } from './fields.ts';
+import { isElement } from './group.ts';
+import { NOTE_RECORD_BYTES, SWAP_RECORD_BYTES } from './kernel-layout.ts';
+import { runBatched } from './kernel.ts';
 import type { ViewingKey } from './viewing-key.ts';
 
-/** A note's record is its ephemeral key (32 bytes), then its ciphertext (176). */
-export const NOTE_RECORD_BYTES = 208;
+export { NOTE_RECORD_BYTES, SWAP_RECORD_BYTES };
 
-/** A swap's record is its commitment (32 bytes), then its ciphertext (272). */
-export const SWAP_RECORD_BYTES = 304;
+const flagged = (flags: Uint8Array): number[] => [...flags.keys()].filter(index => flags[index]);
 
-function matching(
-  records: Uint8Array,
-  size: number,
-  opens: (head: Uint8Array, ciphertext: Uint8Array) => unknown,
-): number[] {
-  if (records.length % size !== 0) throw new RangeError(`Expected records of ${size} bytes.`);
-  return Array.from({ length: records.length / size }, (_, index) => index).filter(index =>
-    opens(records.subarray(index * size, index * size + 32), records.subarray(index * size + 32, (index + 1) * size)),
+/**
+ * The ascending indices of the note records (ephemeral key, then ciphertext) that the wallet's key may open. Pass each to
+ * `decryptNote`, which can still refuse it: a sender can encrypt anything. Leave out a payload whose parts have other
+ * lengths, as it holds no note. No content makes this throw.
+ */
+export function trialDecrypt(key: ViewingKey, records: Uint8Array): number[] {
+  // The ladder needs an odd scalar. The key's negative serves as well, as a point and its negative have the same candidates.
+  const scalar = fieldBytes(key.ivk & 1n ? key.ivk : Fr.ORDER - key.ivk);
+  const flags = runBatched('trialNotes', scalar, records, { itemBytes: NOTE_RECORD_BYTES, resultBytes: 1 });
+  // The ladder also runs on the curve's twist, where a match would say something about the key. None is ever reported.
+  return flagged(flags).filter(index =>
+    isElement(records.subarray(index * NOTE_RECORD_BYTES, index * NOTE_RECORD_BYTES + 32)),
   );
 }
 
-/**
- * The ascending indices of the note records that are authentic under the wallet's key. Pass each to `decryptNote`, which
- * may still refuse it: a sender can encrypt anything. Leave out a payload whose parts have other lengths, as it holds no
- * note. No content makes this throw.
- */
-export const trialDecrypt = (key: ViewingKey, records: Uint8Array): number[] =>
-  matching(records, NOTE_RECORD_BYTES, (ephemeralKey, ciphertext) => {
-    const payloadKey = incomingPayloadKey(key, ephemeralKey);
-    return payloadKey && open(payloadKey, 'note', ciphertext, 160);
-  });
-
-/** As `trialDecrypt`, for swap records and `decryptSwap`. */
+/** As `trialDecrypt`, for swap records (commitment, then ciphertext) and `decryptSwap`. */
 export const trialDecryptSwaps = (key: ViewingKey, records: Uint8Array): number[] =>
-  matching(records, SWAP_RECORD_BYTES, (commitment, ciphertext) =>
-    open(swapPayloadKey(key, commitment), 'swap', ciphertext, 256),
-  );
+  flagged(runBatched('trialSwaps', key.ovk, records, { itemBytes: SWAP_RECORD_BYTES, resultBytes: 1 }));
