@@ -25,7 +25,7 @@ function checkBalance({ actions, fee, body, bindingSignature }: DecodedTransacti
   const key = actions.reduce((sum, action) => sum.add(action.balanceCommitment), paid);
   ensure(
     verifySignature(BINDING_GENERATOR, key, authHash(body), bindingSignature),
-    'binding signature failed to verify',
+    'binding signature failed to verify: Invalid signature.',
   );
 }
 

@@ -29,9 +29,12 @@ export function spendHandler(spend: Spend): ActionHandler {
     async checkStateless({ effectHash, anchor }) {
       ensure(
         verifySignature(SPEND_AUTH_GENERATOR, key, effectHash, signature),
-        'spend auth signature failed to verify',
+        'spend auth signature failed to verify: Invalid signature.',
       );
-      ensure(await proofHolds({ case: 'spend', value: spend }, anchor), 'a spend proof did not verify');
+      ensure(
+        await proofHolds({ case: 'spend', value: spend }, anchor),
+        'a spend proof did not verify: spend proof did not verify',
+      );
     },
 
     checkStateful(state) {
