@@ -45,6 +45,8 @@ export interface PlanReview {
   changes: BalanceChange[];
   /** Every output, in the plan's order. */
   recipients: Recipient[];
+  /** One sentence, safe to show, for each action that is not a spend or an output, in the plan's order. */
+  actions: string[];
   /** The text is already safe to show. The return address is the wallet's own, of `account`. */
   memo: { text: string; returnAddress: Address; account: number } | undefined;
 }
@@ -198,6 +200,7 @@ export function reviewPlan(plan: TransactionPlan, context: ReviewContext): PlanR
     fee,
     changes,
     recipients,
+    actions: [],
     memo,
   };
 }

@@ -1,0 +1,61 @@
+import { noteCommitment } from '@gloam/crypto-wasm/note';
+import { swapCommitment } from '@gloam/crypto-wasm/swap';
+import { fromAmount } from '@gloam/protocol/amount';
+import { GloamError } from '@gloam/protocol/errors';
+import { treeFromBytes } from '@gloam/protocol/tree/bytes';
+import { TOP, ZERO } from '@gloam/protocol/tree/nodes';
+import { rootOf, type Tree, witness } from '@gloam/protocol/tree/tree';
+import * as tables from '@gloam/storage/tables';
+import { equalBytes } from '@noble/curves/utils.js';
+import {
+  type ActionPlan,
+  type TransactionPlan,
+  WitnessData,
+} from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { StateCommitmentProof } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_pb';
+import { required } from '../call.ts';
+import type { Wallet } from '../wallet/wallet.ts';
+
+function pathTo(tree: Tree, position: bigint, commitment: Uint8Array, what: string): StateCommitmentProof {
+  const proof = witness(tree, position);
+  if (proof?.noteCommitment && equalBytes(proof.noteCommitment.inner, commitment)) return proof;
+  throw new GloamError('failed_precondition', `This wallet holds no such ${what} at position ${position}.`);
+}
+
+/** The spend circuit does not check the path of a note worth nothing, which need not be in the tree at all. */
+const dummyPath = (position: bigint, inner: Uint8Array): StateCommitmentProof =>
+  new StateCommitmentProof({
+    noteCommitment: { inner },
+    position,
+    authPath: Array.from({ length: TOP }, () => ({ sibling1: ZERO, sibling2: ZERO, sibling3: ZERO })),
+  }).clone();
+
+function pathFor(tree: Tree, { action }: ActionPlan): StateCommitmentProof | undefined {
+  if (action.case === 'spend') {
+    const { note, position } = action.value;
+    const commitment = noteCommitment(required(note, 'note to spend'));
+    if (fromAmount(note?.value?.amount) === 0n) return dummyPath(position, commitment);
+    return pathTo(tree, position, commitment, 'unspent note');
+  }
+  if (action.case === 'swapClaim') {
+    const { swapPlaintext, position } = action.value;
+    return pathTo(tree, position, swapCommitment(required(swapPlaintext, 'swap to claim')), 'unclaimed swap');
+  }
+  if (action.case === 'delegatorVote' || action.case === 'actionLiquidityTournamentVote') {
+    // The note may have been spent since the vote began. Sync keeps delegation notes in the tree for this.
+    const { stakedNote, stakedNotePosition } = action.value;
+    return pathTo(tree, stakedNotePosition, noteCommitment(required(stakedNote, 'note to vote with')), 'staked note');
+  }
+  return undefined;
+}
+
+/** The paths from a plan's notes and swaps to the wallet's latest root. */
+export async function witnessPlan(wallet: Wallet, plan: TransactionPlan): Promise<WitnessData> {
+  const stored = await wallet.database.get(tables.tree);
+  if (!stored) throw new GloamError('failed_precondition', 'Gloam has not synced a first block yet.');
+  const tree = treeFromBytes(stored);
+  const paths = plan.actions.flatMap(action => pathFor(tree, action) ?? []);
+  // One note may vote and be spent in the same plan.
+  const byCommitment = new Map(paths.map(path => [tables.idOf(path.noteCommitment), path]));
+  return new WitnessData({ anchor: { inner: rootOf(tree) }, stateCommitmentProofs: [...byCommitment.values()] });
+}
