@@ -9,6 +9,7 @@ interface AppOptions {
   cometbftRpc: string;
   home: string;
   port: number;
+  ibc: boolean;
 }
 
 export interface AppProcess {
@@ -44,20 +45,17 @@ const killGroup = ({ pid }: ChildProcess): void => {
  * They get a process group of their own, so Ctrl-C does not cut them off before they have cleaned up. What ends them
  * with this process is the pipe on the application's standard input, which nothing is ever written to.
  */
-export const spawnApp = ({ executable, cometbft, cometbftRpc, home, port }: AppOptions): AppProcess => {
+export const spawnApp = ({ executable, cometbft, cometbftRpc, home, port, ibc }: AppOptions): AppProcess => {
   // A file rather than a pipe, which would fill and stall the chain while this process is busy.
   const logFile = join(home, 'node.log');
   const log = openSync(logFile, 'a');
-  const child = spawn(
-    executable,
-    ['--scratch-dir', home, '--cometbft', cometbft, '--cometbft-rpc', cometbftRpc, '--port', String(port)],
-    {
-      detached: true,
-      stdio: ['pipe', 'pipe', log],
-      // A backtrace would push the cause of a failure out of the log's tail.
-      env: { ...process.env, RUST_BACKTRACE: '0', RUST_LIB_BACKTRACE: '0', NO_PROXY: '127.0.0.1' },
-    },
-  );
+  const paths = ['--scratch-dir', home, '--cometbft', cometbft, '--cometbft-rpc', cometbftRpc];
+  const child = spawn(executable, ['node', ...paths, '--port', String(port), ...(ibc ? ['--ibc'] : [])], {
+    detached: true,
+    stdio: ['pipe', 'pipe', log],
+    // A backtrace would push the cause of a failure out of the log's tail.
+    env: { ...process.env, RUST_BACKTRACE: '0', RUST_LIB_BACKTRACE: '0', NO_PROXY: '127.0.0.1' },
+  });
   closeSync(log);
 
   const errorWithLog = (message: string): Error => new Error(`${message} Its log ends:\n${tailOf(logFile)}`);

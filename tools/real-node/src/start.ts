@@ -18,6 +18,8 @@ export interface RealNodeOptions {
   port?: number | undefined;
   /** The pause after each block; making the block adds a little. 500 by default. */
   blockTimeMs?: number | undefined;
+  /** Whether the chain starts with the IBC channels in `CHANNELS`. True by default. */
+  ibc?: boolean | undefined;
 }
 
 export interface RealNode {
@@ -65,7 +67,8 @@ const waitUntilReady = async (app: AppProcess, timeoutMs: number): Promise<strin
 };
 
 /** Starts a new chain on loopback, and resolves once it makes blocks and answers gRPC-web. It ends with this process. */
-export const startRealNode = async ({ genesis, port = 0, blockTimeMs = 500 }: RealNodeOptions): Promise<RealNode> => {
+export const startRealNode = async (options: RealNodeOptions): Promise<RealNode> => {
+  const { genesis, port = 0, blockTimeMs = 500, ibc = true } = options;
   if (!Number.isInteger(port) || port < 0 || port > 65_535) {
     throw new RangeError(`The port must be a whole number from 0 to 65535, not ${port}.`);
   }
@@ -81,7 +84,7 @@ export const startRealNode = async ({ genesis, port = 0, blockTimeMs = 500 }: Re
   let app: AppProcess | undefined;
   try {
     const cometbftRpc = await initCometBft({ executable: cache.cometbft, home, genesis, blockTimeMs });
-    app = spawnApp({ executable: cache.app, cometbft: cache.cometbft, cometbftRpc, home, port });
+    app = spawnApp({ executable: cache.app, cometbft: cache.cometbft, cometbftRpc, home, port, ibc });
     const url = await waitUntilReady(app, START_TIMEOUT_MS + blockTimeMs);
     return { url, crashed: app.crashed, stop: app.stop };
   } catch (error) {

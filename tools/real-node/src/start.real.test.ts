@@ -4,17 +4,12 @@ import { defaultGenesis, DEVNET_CHAIN_ID } from '@gloam/devnet/genesis';
 import { AppService, CompactBlockService, SctService, TendermintProxyService } from '@penumbra-zone/protobuf';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { locateCache } from './cache.ts';
 import { startRealNode, type RealNode } from './index.ts';
-
-const { app, cometbft } = locateCache();
-const isBuilt = existsSync(app) && existsSync(cometbft);
-if (!isBuilt) console.warn("Skipping the real node's own tests: `npm run real-node` has not built it.");
 
 /** Gives the test a temporary directory of its own, and a way to list the nodes' files in it. */
 const watchHomes = (): (() => string[]) => {
@@ -38,7 +33,7 @@ const processes = () =>
 const descendantsOf = (ancestor: number | undefined, all = processes()): number[] =>
   all.filter(({ parent }) => parent === ancestor).flatMap(({ pid }) => [pid, ...descendantsOf(pid, all)]);
 
-describe.skipIf(!isBuilt)('a real node', () => {
+describe('a real node', () => {
   let node: RealNode;
   const transport = () => createGrpcWebTransport({ baseUrl: node.url });
 

@@ -1,0 +1,90 @@
+// A transaction around actions that need no proof, such as a relay or a withdrawal, paid for from one note.
+import type { JsonValue } from '@bufbuild/protobuf';
+import { createClient } from '@connectrpc/connect';
+import { fieldBytes, reduceToFr } from '@gloam/crypto-wasm/fields';
+import { proveInProcess } from '@gloam/crypto-wasm/groth16/prove-in-process';
+import { loadOfficial } from '@gloam/crypto-wasm/official/load';
+import { fullViewingKeyOf, signPlan } from '@gloam/crypto-wasm/official/spend-key';
+import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { fromAmount, toAmount } from '@gloam/protocol/amount';
+import { STAKING_TOKEN_ID } from '@gloam/protocol/assets';
+import { addGas, baseFee, gasOf, OUTPUT_GAS, SPEND_GAS } from '@gloam/protocol/gas';
+import { rootOf, witness } from '@gloam/protocol/tree/tree';
+import type { NodeClient } from '@gloam/services/node/client';
+import { randomBytes } from '@noble/hashes/utils.js';
+import { CnidariumService } from '@penumbra-zone/protobuf';
+import { FmdParameters } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
+import {
+  type Action,
+  type ActionPlan,
+  Transaction,
+  TransactionPlan,
+  WitnessData,
+} from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { scanChain } from './scan.ts';
+
+interface Order {
+  /** The wallet that pays. */
+  phrase: string;
+  actions: ActionPlan[];
+  /** What the actions take out of the shielded pool, in upenumbra. */
+  cost?: bigint;
+}
+
+const seed = (): Uint8Array<ArrayBuffer> => Uint8Array.from(randomBytes(32));
+const scalar = (): Uint8Array<ArrayBuffer> => fieldBytes(reduceToFr(randomBytes(64)));
+const blindings = () => ({ valueBlinding: scalar(), proofBlindingR: scalar(), proofBlindingS: scalar() });
+
+async function cluePrecision(node: NodeClient): Promise<bigint> {
+  const key = 'shielded_pool/fmd_parameters/current';
+  const { value } = await createClient(CnidariumService, node.transport).keyValue({ key });
+  return BigInt(FmdParameters.fromBinary(value?.value ?? new Uint8Array()).precisionBits);
+}
+
+/** The official module reads an `Any` as a plain message, where protobuf JSON would spell out what it holds. */
+function officialJson(action: Action): JsonValue {
+  const packed = action.action.case === 'ibcRelayAction' ? action.action.value.rawAction : undefined;
+  if (!packed) return action.toJson();
+  const rawAction = { typeUrl: packed.typeUrl, value: Buffer.from(packed.value).toString('base64') };
+  return { ibcRelayAction: { rawAction } };
+}
+
+export async function buildTransaction(node: NodeClient, { phrase, actions, cost = 0n }: Order): Promise<Transaction> {
+  const fullViewingKey = await fullViewingKeyOf(phrase);
+  const { notes, tree } = await scanChain(node, parseViewingKey(fullViewingKey));
+  const { appParameters } = await node.app.appParameters({});
+  const prices = appParameters?.feeParams?.fixedGasPrices;
+  if (!prices) throw new Error('The node names no gas prices.');
+
+  const fee = baseFee(addGas(addGas(gasOf(actions), SPEND_GAS), OUTPUT_GAS), prices);
+  const funding = notes.find(
+    ({ note: { value } }) => STAKING_TOKEN_ID.equals(value?.assetId) && fromAmount(value?.amount) >= cost + fee,
+  );
+  if (!funding)
+    throw new Error(`The paying wallet has no note of ${cost + fee} upenumbra. Give it one in the genesis.`);
+  const { note, position } = funding;
+  const change = { assetId: STAKING_TOKEN_ID, amount: toAmount(fromAmount(note.value?.amount) - cost - fee) };
+  const plan = new TransactionPlan({
+    actions: [
+      { action: { case: 'spend', value: { note, position, randomizer: scalar(), ...blindings() } } },
+      {
+        action: { case: 'output', value: { value: change, destAddress: note.address, rseed: seed(), ...blindings() } },
+      },
+      ...actions,
+    ],
+    transactionParameters: { chainId: appParameters.chainId, fee: { amount: toAmount(fee) } },
+    detectionData: { cluePlans: [{ address: note.address, rseed: seed(), precisionBits: await cluePrecision(node) }] },
+    memo: { plaintext: { returnAddress: note.address }, key: seed() },
+  });
+  const witnessData = new WitnessData({
+    anchor: { inner: rootOf(tree) },
+    stateCommitmentProofs: [witness(tree, position)!],
+  });
+
+  const { actions: built } = await proveInProcess({ plan, witness: witnessData, fullViewingKey });
+  const official = await loadOfficial();
+  const authorization = await signPlan(phrase, plan);
+  return Transaction.fromBinary(
+    official.build_parallel(built.map(officialJson), plan.toBinary(), witnessData.toBinary(), authorization.toBinary()),
+  );
+}

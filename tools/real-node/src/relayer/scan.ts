@@ -1,0 +1,45 @@
+import { decryptNote, nullifierOf } from '@gloam/crypto-wasm/note';
+import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { createTree, endBlock, endEpoch, insert, insertEmptyBlocks, type Tree } from '@gloam/protocol/tree/tree';
+import type { NodeClient } from '@gloam/services/node/client';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import type { StatePayload } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
+import type { CommitmentSource } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
+import type { Note } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
+
+export interface OwnedNote {
+  note: Note;
+  position: bigint;
+  height: bigint;
+  source: CommitmentSource | undefined;
+}
+
+function commitmentOf({ statePayload: { case: kind, value } }: StatePayload): Uint8Array {
+  const commitment =
+    kind === 'note' ? value.note?.noteCommitment : kind === 'swap' ? value.swap?.commitment : value?.commitment;
+  if (!commitment) throw new Error('The node sent a state payload with no commitment.');
+  return commitment.inner;
+}
+
+/** A wallet's unspent notes, and a tree that witnesses them. It reads every block and stores nothing. */
+export async function scanChain(node: NodeClient, key: ViewingKey): Promise<{ notes: OwnedNote[]; tree: Tree }> {
+  const tree = createTree();
+  const byNullifier = new Map<string, OwnedNote>();
+  for await (const { compactBlock } of node.compactBlock.compactBlockRange({})) {
+    if (!compactBlock) continue;
+    const { height, statePayloads, nullifiers, epochRoot } = compactBlock;
+    for (const payload of statePayloads) {
+      const { statePayload, source } = payload;
+      const sealed = statePayload.case === 'note' ? statePayload.value.note : undefined;
+      const note = sealed && decryptNote(key, sealed);
+      const commitment = commitmentOf(payload);
+      const position = insert(tree, commitment, note ? 'keep' : 'forget');
+      if (note) byNullifier.set(bytesToHex(nullifierOf(key, position, commitment)), { note, position, height, source });
+    }
+    for (const { inner } of nullifiers) byNullifier.delete(bytesToHex(inner));
+    if (statePayloads.length > 0) endBlock(tree);
+    else insertEmptyBlocks(tree, 1);
+    if (epochRoot) endEpoch(tree, epochRoot.inner);
+  }
+  return { notes: [...byNullifier.values()], tree };
+}

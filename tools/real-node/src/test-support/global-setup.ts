@@ -1,0 +1,1 @@
+export { buildRealNode as setup } from '../build.ts';

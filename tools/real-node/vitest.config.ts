@@ -1,0 +1,13 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  root: fileURLToPath(new URL('../..', import.meta.url)),
+  test: {
+    include: ['{apps,packages,tools}/**/*.real.test.ts'],
+    globalSetup: ['tools/real-node/src/test-support/global-setup.ts'],
+    setupFiles: ['test-support/setup.ts'],
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+  },
+});
