@@ -4,7 +4,7 @@ import { equalBytes } from '@noble/curves/utils.js';
 import type { StatePayload } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
 import { MerkleRoot } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_pb';
 
-function commitmentOf({ statePayload }: StatePayload): Uint8Array {
+export function commitmentOf({ statePayload }: StatePayload): Uint8Array {
   const commitment =
     statePayload.case === 'note'
       ? statePayload.value.note?.noteCommitment

@@ -11,8 +11,10 @@ import {
   type NotePayload,
 } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import type { StateDelta } from '../state/delta.ts';
+import { commitmentOf } from './commitments.ts';
 
 type Source = NonNullable<PartialMessage<CommitmentSource>['source']>;
+type Payload = PartialMessage<StatePayload>['statePayload'];
 
 export const FROM_GENESIS: Source = { case: 'genesis', value: {} };
 
@@ -25,20 +27,26 @@ export interface Mint {
 
 const nextPosition = ({ pending }: StateDelta): bigint => pending.firstPosition + BigInt(pending.payloads.length);
 
-/** A compact block says that a note came from a transaction, but not from which. */
-export const statePayload = (note: NotePayload, source: Source): StatePayload =>
+/** A compact block says that a payload came from a transaction, but not from which. */
+const announced = (statePayload: Payload, source: Source): StatePayload =>
   new StatePayload({
     source: { source: source.case === 'transaction' ? { case: 'transaction', value: {} } : source },
-    statePayload: { case: 'note', value: { note } },
+    statePayload,
   });
 
-/** Queues a note for the commitment tree and the compact block. */
-export function addNote(state: StateDelta, note: NotePayload, source: Source): void {
-  state.pending.events.push(
-    new EventCommitment({ commitment: note.noteCommitment, position: nextPosition(state), source: { source } }),
-  );
-  state.pending.payloads.push(statePayload(note, source));
+export const statePayload = (note: NotePayload, source: Source): StatePayload =>
+  announced({ case: 'note', value: { note } }, source);
+
+/** Queues a note, a swap or a bare commitment for the commitment tree and the compact block. */
+export function addPayload(state: StateDelta, contents: Payload, source: Source): void {
+  const payload = announced(contents, source);
+  const commitment = { inner: commitmentOf(payload) };
+  state.pending.events.push(new EventCommitment({ commitment, position: nextPosition(state), source: { source } }));
+  state.pending.payloads.push(payload);
 }
+
+export const addNote = (state: StateDelta, note: NotePayload, source: Source): void =>
+  addPayload(state, { case: 'note', value: { note } }, source);
 
 /** Every node must mint the same note, so its seed is a hash of its position. */
 export function mintedPayload({ address, assetId, amount }: Mint, position: bigint): NotePayload {

@@ -58,9 +58,9 @@ function slot<Value, Input>(
   };
 }
 
-type MessageSlot<T extends Message<T>> = Slot<T, PartialMessage<T>>;
+export type MessageSlot<T extends Message<T>> = Slot<T, PartialMessage<T>>;
 
-const message = <T extends Message<T>>(key: string, type: MessageType<T>): MessageSlot<T> =>
+export const message = <T extends Message<T>>(key: string, type: MessageType<T>): MessageSlot<T> =>
   slot(
     key,
     bytes => type.fromBinary(bytes),

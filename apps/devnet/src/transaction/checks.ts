@@ -63,7 +63,7 @@ function checkClues(state: StateRead, clues: readonly Uint8Array[]): void {
 
 function checkStateful(
   state: StateRead,
-  { parameters: { chainId, expiryHeight }, anchor, clues }: DecodedTransaction,
+  { parameters: { chainId, expiryHeight }, anchor, clues, actions }: DecodedTransaction,
 ): void {
   const [ownChainId, height] = [CHAIN_ID.read(state), HEIGHT.read(state)];
   ensure(chainId === ownChainId, `transaction chain ID '${chainId}' must match the current chain ID '${ownChainId}'`);
@@ -77,6 +77,7 @@ function checkStateful(
     `provided anchor ${bytesToHex(anchor)} is not a valid SCT root`,
   );
   checkClues(state, clues);
+  for (const action of actions) action.checkHistorical?.(state);
 }
 
 function payFee(state: StateDelta, { fee, parameters, body }: DecodedTransaction): void {

@@ -15,6 +15,8 @@ export interface ActionHandler {
   balanceCommitment: Element;
   /** Proofs and signatures. This runs once, as the transaction arrives. */
   checkStateless(context: TransactionContext): Promise<void>;
+  /** Runs on the state before the transaction. */
+  checkHistorical?(state: StateRead): void;
   /** Runs just before `execute`, so it sees what earlier actions of the transaction and of the block wrote. */
   checkStateful?(state: StateRead): void;
   execute(state: StateDelta, context: TransactionContext): void;
