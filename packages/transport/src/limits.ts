@@ -1,7 +1,7 @@
 import { channelError, isRecord, type Request } from './frames.ts';
 
 export const LIMITS = {
-  /** Characters of JSON in a request, with its headers. The largest transaction takes about 150,000. */
+  /** Characters of JSON in a request, with its headers. The chain takes no transaction above 96 KiB. */
   requestSize: 4 * 1024 * 1024,
   requestDepth: 64,
   /** Calls that have not ended, streams included. */

@@ -1,0 +1,60 @@
+import { startDemo } from '@gloam/demo/server';
+import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { click, decide, expect, nextPopup, test, unlock } from './support/fixtures.ts';
+import { killServiceWorker } from './support/service-worker.ts';
+
+let demo;
+test.beforeAll(async () => (demo = await startDemo({ devnetUrl: process.env.GLOAM_TEST_NODE_URL })));
+test.afterAll(() => demo.stop());
+
+test('the demo dapp explains each failure, and recovers by itself @devnet', async ({ wallet: { context, home } }) => {
+  const page = await context.newPage();
+  const alert = page.getByRole('alert');
+  const sync = page.getByRole('status', { name: 'Sync' });
+  await page.goto(demo.url);
+
+  await click(page, 'Connect Gloam');
+  await decide(await nextPopup(context), 'Deny');
+  await expect(alert).toContainText('did not allow this site');
+  await click(page, 'Connect Gloam');
+  await decide(await nextPopup(context), 'Allow');
+  await expect(sync).toContainText('Synced to block');
+  await page.reload();
+  await expect(sync).toContainText('Synced to block');
+
+  const um = page.getByRole('region', { name: 'Balances' }).getByRole('listitem').filter({ hasText: /UM$/ });
+  const wholeUm = async () => parseInt((await um.innerText()).replaceAll(',', ''));
+  const before = await wholeUm();
+  await click(page, 'Get test funds');
+  await expect.poll(wholeUm).toBe(before + 100);
+
+  const { address } = TEST_ACCOUNTS[1];
+  const send = async (recipient, amount) => {
+    await page.getByLabel('Recipient').fill(recipient);
+    await page.getByLabel('Amount').fill(amount);
+    await click(page, 'Send');
+  };
+  await send(address.slice(0, -1), '1');
+  await expect(alert).toContainText('has a typo');
+  await send(address, '999999999');
+  await expect(alert).toContainText(/holds .* but this needs/);
+  await send(` ${address.slice(0, 70)}\n${address.slice(70)} `.toUpperCase(), '1,5');
+  const popup = await nextPopup(context);
+  await expect(popup.getByText('1.5 UM').first()).toBeVisible();
+  await decide(popup, 'Deny');
+  await expect(alert).toBeVisible();
+  await expect(page.getByLabel('Amount')).toHaveValue('1,5');
+
+  await page.reload();
+  await expect(sync).toContainText('Synced to block');
+  await click(home, 'Lock');
+  await expect(alert).toContainText('locked');
+  await unlock(home);
+  await expect(alert).toBeHidden();
+  await killServiceWorker(context);
+  await click(page, 'Get test funds');
+  await expect.poll(wholeUm).toBe(before + 200);
+
+  await click(page, 'Disconnect');
+  await expect(page.getByRole('button', { name: 'Connect Gloam' })).toBeVisible();
+});
