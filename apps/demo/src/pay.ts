@@ -44,7 +44,7 @@ async function broadcast(view: View, transaction: Transaction, report: (progress
       report({ step: 'broadcasting', id });
     }
   } catch (cause) {
-    const wasRefused = ['invalid_argument', 'failed_precondition'].includes(codeOf(cause) ?? '');
+    const wasRefused = ['invalid_argument', 'failed_precondition', 'aborted'].includes(codeOf(cause) ?? '');
     throw wasRefused ? cause : new Error(`${explain(cause)} ${unsure}`, { cause });
   }
   throw new Error(unsure);
