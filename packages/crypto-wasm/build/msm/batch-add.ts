@@ -128,11 +128,24 @@ function defineBatchAdd(module: Module, lanes: Lanes, invert: UnaryOperation, gr
     [...x3, ...y3].forEach((c, i) => lanes.scatter(f, elementsOf(f, sums, i), c));
   });
 
+  // WebAssembly cannot prefetch. But a tight loop of loads has many cache misses in flight at once, where the
+  // arithmetic would wait for each in turn.
+  const touch = module.func(`${group}_touch`, ['i32', 'i32'], 'void', (f, list, end) => {
+    const seen = f.let(i32.const(0));
+    f.for(list, end, ENTRY_BYTES, entry => {
+      for (const word of [ENTRY.left, ENTRY.right]) {
+        const point = f.let(i32.load(entry, 4 * word));
+        for (const i of range(2 * degree)) f.set(seen, i32.xor(seen, i32.load8U(point, i * lanes.elementSize)));
+      }
+    });
+    f.emit(i32.store(module.reserve(4), 0, seen));
+  });
+
   // The list holds whole vectors of entries. A sum may overwrite its own operand. Tells whether any entry was skipped.
   module.func(`${group}_addBatch`, ['i32', 'i32'], 'i32', (f, list, count) => {
     const end = f.let(i32.add(list, i32.mul(count, ENTRY_BYTES)));
     const [slot, anySkipped] = [f.let(i32.const(slots)), f.let(i32.const(0))];
-    f.emit(lanes.mul(slot, lanes.one, lanes.one));
+    f.emit(touch(list, end), lanes.mul(slot, lanes.one, lanes.one));
     f.for(list, end, stride, entries => {
       f.set(anySkipped, i32.or(anySkipped, forward(entries, slot)));
       f.set(slot, i32.add(slot, slotSize));

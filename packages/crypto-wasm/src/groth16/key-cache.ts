@@ -21,7 +21,7 @@ function shared(...parts: Uint8Array[]): Uint8Array {
   return bytes;
 }
 
-export async function loadKey(circuit: Circuit): Promise<LoadedKey> {
+async function loadKey(circuit: Circuit): Promise<LoadedKey> {
   const { alphaG1, betaG1, betaG2, deltaG1, deltaG2, a, bG1, bG2, h, l } = parseProvingKey(
     await readProvingKey(circuit),
   );

@@ -43,7 +43,9 @@ describe.each(['g1', 'g2'])('multi-scalar multiplication in %s', group => {
         [1, 4, -2, -3, 9],
         [1, 4, 2, 3, -11, 6, -12, 7, 20, 21, 22],
       ]) {
-        for (const scalar of [1n, ORDER - 1n]) await check(points.map(k => [k, scalar]));
+        // Equal scalars meet before the first window, and scalars that differ only at the top meet in the others.
+        await check(points.map(k => [k, ORDER - 1n]));
+        await check(points.map((k, i) => [k, (BigInt(i) << 240n) + 3n ** 100n]));
       }
     });
 

@@ -11,8 +11,8 @@ const SCALAR_BITS = 254;
 const WIDEST = 16;
 
 /** Windows of nearly equal widths. One costs an addition for each scalar, and about one more for each bucket. */
-function windowWidths(longCount: number): number[] {
-  const cost = (widths: number[]): number => widths.reduce((sum, width) => sum + longCount + 2 ** (width - 1), 0);
+function windowWidths(scalarCount: number): number[] {
+  const cost = (widths: number[]): number => widths.reduce((sum, width) => sum + scalarCount + 2 ** (width - 1), 0);
   return Array.from({ length: 48 }, (_, i) => Math.ceil(SCALAR_BITS / WIDEST) + i)
     .map(count => Array.from({ length: count }, (_, i) => Math.floor((SCALAR_BITS + i) / count)))
     .reduce((best, widths) => (cost(widths) < cost(best) ? widths : best));
@@ -45,7 +45,7 @@ function fillBuckets(
     const bits = (start === 0 ? shifted << 1 : shifted) & mask;
     const negative = bits >> width;
     const size = ((bits ^ (-negative & mask)) + 1) >> 1;
-    if (size === 0) continue;
+    if (size === 0 || points[i] === 0) continue;
     references[count] = points[i]! + negative;
     groups[count++] = size;
   }
@@ -90,21 +90,25 @@ export async function msmVariableTime(terms: Terms, kernel?: MsmKernel): Promise
   const group = (await loadCurve())[terms.group];
   kernel ??= await loadMsmKernel();
   const size = POINT_BYTES[terms.group];
-  const { indices, scalars, longCount } = selectTerms(terms);
-  const widths = windowWidths(longCount);
+  const { indices, scalarNumbers, scalars, scalarCount } = selectTerms(terms);
+  const widths = windowWidths(scalarCount);
 
   // Either step of weighing lists at most this many references.
   const weighed = 2 ** Math.max(...widths);
-  const store = createPointStore(kernel, terms.group, group, Math.ceil(1.5 * indices.length) + weighed);
+  const store = createPointStore(kernel, terms.group, group, 2 * indices.length + weighed);
   const longest = Math.max(indices.length, weighed);
   const assignment = { references: new Int32Array(longest), groups: new Int32Array(longest) };
-  const points = Int32Array.from(indices, i => store.keep(terms.points.subarray(i * size, (i + 1) * size)));
+  indices.forEach((index, i) => {
+    assignment.references[i] = store.add(terms.points.subarray(index * size, (index + 1) * size));
+  });
+  const points = store.sumByGroup(assignment.references, scalarNumbers, indices.length, scalarCount);
+  const release = store.mark();
 
   const byBit: Point[] = [];
   for (const width of widths) {
     const buckets = fillBuckets(store, assignment, points, scalars, byBit.length, width);
     for (const reference of weighBuckets(store, assignment, buckets, width)) byBit.push(store.read(reference));
-    store.release();
+    release();
   }
   return group.encode(byBit.reduceRight((sum, point) => group.add(group.double(sum), point)));
 }

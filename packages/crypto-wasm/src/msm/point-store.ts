@@ -7,15 +7,16 @@ import type { MsmKernel } from './kernel.ts';
 import { BATCH_SIZE, ENTRY, ENTRY_WORDS } from './layout.ts';
 
 export interface PointStore {
-  /** Stores an encoded point other than the identity, for good. */
-  readonly keep: (bytes: Uint8Array) => number;
-  /** The sum of each group, where `references[i]` belongs to `groups[i]`. The sums last until `release`. */
+  /** Stores an encoded point other than the identity. */
+  readonly add: (bytes: Uint8Array) => number;
+  /** The sum of each group, where `references[i]` belongs to `groups[i]`. */
   readonly sumByGroup: (references: Int32Array, groups: Int32Array, count: number, groupCount: number) => Int32Array;
   readonly read: (reference: number) => Point;
-  readonly release: () => void;
+  /** Gives a function that frees every point made from now on. */
+  readonly mark: () => () => void;
 }
 
-/** There is room for `capacity` points: those kept, and one for every two that are summed between releases. */
+/** There is room for `capacity` points: those added, and one for every two that are summed. */
 export function createPointStore(kernel: MsmKernel, name: GroupName, group: Group, capacity: number): PointStore {
   const encodedSize = POINT_BYTES[name];
   const elements = encodedSize / FP_BYTES;
@@ -26,7 +27,6 @@ export function createPointStore(kernel: MsmKernel, name: GroupName, group: Grou
   const list = new Int32Array(kernel.memory.buffer, at.list, ENTRY_WORDS * BATCH_SIZE);
   const encoded = new Uint8Array(kernel.memory.buffer, at.bytes, encodedSize);
 
-  let kept = at.points;
   let free = at.points;
   let queued = 0;
   /** Sums of this round that came to the identity. */
@@ -112,11 +112,13 @@ export function createPointStore(kernel: MsmKernel, name: GroupName, group: Grou
   return {
     sumByGroup,
     read,
-    keep(bytes) {
-      write(kept, bytes);
-      free = kept += pointSize;
-      return kept - pointSize;
+    add(bytes) {
+      write(free, bytes);
+      return (free += pointSize) - pointSize;
     },
-    release: () => void (free = kept),
+    mark() {
+      const marked = free;
+      return () => void (free = marked);
+    },
   };
 }

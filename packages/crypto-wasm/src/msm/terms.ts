@@ -24,58 +24,79 @@ export const termCount = ({ scalars }: Terms): number => scalars.length / SCALAR
 export interface Selection {
   /** Which points take part. */
   readonly indices: number[];
-  /** Their scalars, in 32-bit words, with a word to spare at the end. */
+  /** For each of them, the number of its scalar. */
+  readonly scalarNumbers: Int32Array;
+  /** The distinct scalars, in 32-bit words, with a word to spare at the end. */
   readonly scalars: Uint32Array;
-  /** How many scalars are long. The short ones, mostly bits, cost next to nothing. */
-  readonly longCount: number;
+  readonly scalarCount: number;
 }
 
 /**
- * Drops the terms that are zero, and merges those whose points are equal or opposite. A proving key repeats about one
- * point in thirty, and two of those in one bucket would leave the fast path.
+ * Gives a function that takes the number of a record, and returns the first one that it was given whose first `length`
+ * bytes are the same. It is an open-addressed table, by the first bytes.
  */
-export function selectTerms(terms: Terms): Selection {
-  const { points } = terms;
-  const [count, size] = [termCount(terms), POINT_BYTES[terms.group]];
-  if (points.length !== count * size)
-    throw new RangeError(`${count} scalars do not match ${points.length / size} points.`);
-  const scalars = new Uint32Array(count * SCALAR_WORDS + 1);
-  const scalarBytes = new Uint8Array(scalars.buffer);
-  scalarBytes.set(terms.scalars);
-  const scalarAt = (i: number) => scalarBytes.subarray(i * SCALAR_BYTES, (i + 1) * SCALAR_BYTES);
-  const flagsOf = (i: number): number => points[(i + 1) * size - 1]!;
-
-  // An open-addressed table of places in `indices`, counted from 1, by the first bytes of x.
-  const table = new Int32Array(2 ** Math.ceil(Math.log2(2 * count + 1)));
-  const indices: number[] = [];
-  function slotOf(i: number): number {
-    const at = i * size;
-    let slot = (points[at]! | (points[at + 1]! << 8) | (points[at + 2]! << 16)) & (table.length - 1);
-    for (; table[slot]; slot = (slot + 1) & (table.length - 1)) {
-      const other = indices[table[slot]! - 1]! * size;
+function firstEqualIn(records: Uint8Array, size: number, length: number): (index: number) => number {
+  const table = new Int32Array(2 ** Math.ceil(Math.log2((2 * records.length) / size + 1))).fill(-1);
+  return index => {
+    const at = index * size;
+    let slot = (records[at]! | (records[at + 1]! << 8) | (records[at + 2]! << 16)) & (table.length - 1);
+    for (; table[slot]! >= 0; slot = (slot + 1) & (table.length - 1)) {
+      const other = table[slot]! * size;
       let same = 0;
-      while (same < size / 2 && points[at + same] === points[other + same]) same++;
-      if (same === size / 2) break;
+      while (same < length && records[at + same] === records[other + same]) same++;
+      if (same === length) return table[slot]!;
     }
-    return slot;
-  }
+    return (table[slot] = index);
+  };
+}
 
-  let longCount = 0;
-  for (let i = 0; i < count; i++) {
-    let upper = 0;
-    for (let word = 1; word < SCALAR_WORDS; word++) upper |= scalars[i * SCALAR_WORDS + word]!;
-    if (flagsOf(i) & IDENTITY_FLAG || (upper | scalars[i * SCALAR_WORDS]!) === 0) continue;
-    const slot = slotOf(i);
-    const place = table[slot]! - 1;
-    if (place < 0) {
-      scalars.copyWithin(indices.length * SCALAR_WORDS, i * SCALAR_WORDS, (i + 1) * SCALAR_WORDS);
-      table[slot] = indices.push(i);
-      if (upper) longCount++;
+/**
+ * Drops the terms that are zero, and merges those whose points are equal or opposite, which would leave the fast path
+ * if they met in a bucket. A proving key repeats about one point in thirty. Changes `words`, the scalars, in place.
+ */
+function distinctPoints({ group, points }: Terms, words: Uint32Array): number[] {
+  const size = POINT_BYTES[group];
+  const firstWithSameX = firstEqualIn(points, size, size / 2);
+  const scalarAt = (i: number): Uint8Array => new Uint8Array(words.buffer, i * SCALAR_BYTES, SCALAR_BYTES);
+  const flagsOf = (i: number): number => points[(i + 1) * size - 1]!;
+  const indices: number[] = [];
+  for (let i = 0; i < points.length / size; i++) {
+    let bits = 0;
+    for (let word = 0; word < SCALAR_WORDS; word++) bits |= words[i * SCALAR_WORDS + word]!;
+    if (bits === 0 || flagsOf(i) & IDENTITY_FLAG) continue;
+    const first = firstWithSameX(i);
+    if (first === i) {
+      indices.push(i);
     } else {
-      const sign = (flagsOf(i) ^ flagsOf(indices[place]!)) & LARGER_Y_FLAG ? -1n : 1n;
-      const sum = bytesToNumberLE(scalarAt(place)) + sign * bytesToNumberLE(scalarAt(i));
-      scalarAt(place).set(numberToBytesLE((sum + ORDER) % ORDER, SCALAR_BYTES));
+      const sign = (flagsOf(i) ^ flagsOf(first)) & LARGER_Y_FLAG ? -1n : 1n;
+      const sum = bytesToNumberLE(scalarAt(first)) + sign * bytesToNumberLE(scalarAt(i));
+      scalarAt(first).set(numberToBytesLE((sum + ORDER) % ORDER, SCALAR_BYTES));
     }
   }
-  return { indices, scalars, longCount };
+  return indices;
+}
+
+/** Points that share a scalar can be added once, and not once in each window. Most of those scalars are 1. */
+export function selectTerms(terms: Terms): Selection {
+  const [count, pointCount] = [termCount(terms), terms.points.length / POINT_BYTES[terms.group]];
+  if (count !== pointCount) throw new RangeError(`${count} scalars do not match ${pointCount} points.`);
+  const bytes = new Uint8Array(terms.scalars);
+  const words = new Uint32Array(bytes.buffer);
+  const indices = distinctPoints(terms, words);
+
+  const firstWithSameScalar = firstEqualIn(bytes, SCALAR_BYTES, SCALAR_BYTES);
+  const [numberOfTerm, scalarNumbers] = [new Int32Array(count), new Int32Array(indices.length)];
+  const scalars = new Uint32Array(indices.length * SCALAR_WORDS + 1);
+  let scalarCount = 0;
+  indices.forEach((i, place) => {
+    const first = firstWithSameScalar(i);
+    if (first === i) {
+      for (let word = 0; word < SCALAR_WORDS; word++) {
+        scalars[scalarCount * SCALAR_WORDS + word] = words[i * SCALAR_WORDS + word]!;
+      }
+      numberOfTerm[i] = scalarCount++;
+    }
+    scalarNumbers[place] = numberOfTerm[first]!;
+  });
+  return { indices, scalarNumbers, scalars, scalarCount };
 }
