@@ -2,7 +2,7 @@
 import { chacha20poly1305 } from '@noble/ciphers/chacha.js';
 import { deriveKey } from './blake.ts';
 
-export const TAG_BYTES = 16;
+const TAG_BYTES = 16;
 
 const KINDS = { note: 0, memoKey: 1, swap: 2, memo: 3 };
 type Kind = keyof typeof KINDS;

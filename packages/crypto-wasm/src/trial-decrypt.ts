@@ -18,7 +18,7 @@ export function trialDecrypt(key: ViewingKey, records: Uint8Array): number[] {
   // The ladder needs an odd scalar. The key's negative serves as well, as a point and its negative have the same candidates.
   const scalar = fieldBytes(key.ivk & 1n ? key.ivk : Fr.ORDER - key.ivk);
   const flags = runBatched('trialNotes', scalar, records, { itemBytes: NOTE_RECORD_BYTES, resultBytes: 1 });
-  // The ladder also runs on the curve's twist, where a match would say something about the key. None is ever reported.
+  // The ladder takes any 32 bytes, so a match may have an ephemeral key that is not canonical, or is on the curve's twist.
   return flagged(flags).filter(index =>
     isElement(records.subarray(index * NOTE_RECORD_BYTES, index * NOTE_RECORD_BYTES + 32)),
   );
