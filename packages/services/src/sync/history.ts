@@ -22,7 +22,7 @@ import { bytesOf, cursorOver, nextField } from './wire.ts';
 
 export interface History extends Omit<Errands, 'add'> {
   /** Starts looking up what is behind a block's activity. What it finds is staged in the ledger. */
-  explain(activity: Activity): void;
+  explain: (activity: Activity) => void;
   /** How many blocks still lack a transaction. */
   missing(): number;
 }

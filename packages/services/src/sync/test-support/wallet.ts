@@ -3,6 +3,8 @@ import { randomBytes } from 'node:crypto';
 import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
 import { trialDecrypt } from '@gloam/crypto-wasm/trial-decrypt';
 import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { treeFromBytes } from '@gloam/protocol/tree/bytes';
+import { rootOf, witness } from '@gloam/protocol/tree/tree';
 import * as tables from '@gloam/storage/tables';
 import { openWalletDatabase } from '@gloam/storage/wallet-database';
 import { onTestFinished, vi } from 'vitest';
@@ -19,7 +21,7 @@ export async function createWallet(phrase, chainId) {
   let stop = async () => {};
   onTestFinished(() => stop().then(database.close));
 
-  const until = (condition, timeout = 60_000) =>
+  const until = (condition, timeout = 15_000) =>
     vi.waitFor(
       () => {
         const status = statuses.at(-1);
@@ -57,10 +59,16 @@ export async function createWallet(phrase, chainId) {
     },
     /** Every table that follows from the chain alone, for comparing wallets. */
     async contents() {
-      const names = ['height', 'tree', 'notes', 'swaps', 'transactions', 'epochs', 'missingTransactions'];
+      const names = ['height', 'notes', 'swaps', 'transactions', 'epochs', 'missingTransactions'];
       const dump = async table =>
         (await database.all(table)).map(value => Buffer.from(table.encode(value)).toString('hex')).sort();
-      return Object.fromEntries(await Promise.all(names.map(async name => [name, await dump(tables[name])])));
+      const tree = treeFromBytes(await database.get(tables.tree));
+      const records = [...(await database.all(tables.notes)), ...(await database.all(tables.swaps))];
+      return {
+        ...Object.fromEntries(await Promise.all(names.map(async name => [name, await dump(tables[name])]))),
+        root: rootOf(tree),
+        witnessed: new Set(records.filter(({ position }) => witness(tree, position)).map(({ position }) => position)),
+      };
     },
   };
 }
