@@ -1,0 +1,20 @@
+import { fromAmount } from '@gloam/protocol/amount';
+import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+
+export interface Restore {
+  url: string;
+  chainId: string;
+  fullViewingKey: Uint8Array<ArrayBuffer>;
+  tip: number;
+}
+
+/** How long a restore took, and what its database held afterwards. */
+export interface Restored {
+  ms: number;
+  root: Uint8Array;
+  balance: bigint;
+  transactions: number;
+}
+
+export const balanceOf = (notes: SpendableNoteRecord[]): bigint =>
+  notes.reduce((sum, { heightSpent, note }) => (heightSpent ? sum : sum + fromAmount(note?.value?.amount)), 0n);
