@@ -1,0 +1,65 @@
+// What a block's transactions leave for the DEX to do at its end. Their events say all of it.
+import type { Message } from '@bufbuild/protobuf';
+import { fromAmount } from '@gloam/protocol/amount';
+import {
+  EventPositionOpen,
+  EventQueuePositionClose,
+  EventSwap,
+} from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
+import { EventPaidFee } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
+import { ascending, assetOf, type Holding, type Pair, pairBetween, pairOf, STAKING } from './assets.ts';
+
+/** All that a block offers of each asset of a pair. */
+export interface Batch {
+  pair: Pair;
+  deltas: [bigint, bigint];
+}
+
+export interface BlockWork {
+  /** In the order of their pairs. They include `fees`, which the chain sells for the staking token. */
+  batches: Batch[];
+  /** Those paid in another asset than the staking token. */
+  fees: Holding[];
+  /** The pair of each swap and new position, in the block's order. */
+  touched: Pair[];
+  /** The pairs that gained a position, each once and in order. */
+  grown: Pair[];
+  toClose: Uint8Array[];
+}
+
+const comparePairs = (a: Pair, b: Pair): number => ascending(a[0], b[0]) || ascending(a[1], b[1]);
+
+const distinct = (pairs: readonly Pair[]): Pair[] =>
+  [...new Map(pairs.map(pair => [pair.join(), pair])).values()].sort(comparePairs);
+
+export function workOf(events: readonly Message[]): BlockWork {
+  const swaps = events.filter(event => event instanceof EventSwap);
+  const opened = events.filter(event => event instanceof EventPositionOpen);
+  const fees = events
+    .filter(event => event instanceof EventPaidFee)
+    .map(({ fee }) => ({ asset: fee?.assetId ? assetOf(fee.assetId) : STAKING, amount: fromAmount(fee?.amount) }))
+    .filter(({ asset }) => asset !== STAKING);
+
+  const orders = [
+    ...swaps.map((swap): Batch => ({
+      pair: pairOf(swap.tradingPair!),
+      deltas: [fromAmount(swap.delta1I), fromAmount(swap.delta2I)],
+    })),
+    ...fees.map(({ asset, amount }): Batch => ({
+      pair: pairBetween(asset, STAKING),
+      deltas: asset < STAKING ? [amount, 0n] : [0n, amount],
+    })),
+  ];
+  const total = (pair: Pair, side: 0 | 1): bigint =>
+    orders.reduce((sum, order) => sum + (comparePairs(order.pair, pair) === 0 ? order.deltas[side] : 0n), 0n);
+
+  return {
+    batches: distinct(orders.map(({ pair }) => pair)).map(pair => ({ pair, deltas: [total(pair, 0), total(pair, 1)] })),
+    fees,
+    touched: events
+      .filter(event => event instanceof EventSwap || event instanceof EventPositionOpen)
+      .map(({ tradingPair }) => pairOf(tradingPair!)),
+    grown: distinct(opened.map(({ tradingPair }) => pairOf(tradingPair!))),
+    toClose: events.filter(event => event instanceof EventQueuePositionClose).map(event => event.positionId!.inner),
+  };
+}
