@@ -1,6 +1,7 @@
-import { crx, type ManifestV3Export } from '@crxjs/vite-plugin';
+import { crx } from '@crxjs/vite-plugin';
 import react from '@vitejs/plugin-react';
-import { resolve } from 'node:path';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { defineConfig, type Plugin } from 'vite';
 import manifest from './manifest.json' with { type: 'json' };
 
@@ -15,9 +16,23 @@ const manifestPlaceholder: Plugin = {
   },
 };
 
+/** crxjs offers a script that is registered at run time to every site, which could then detect the wallet by it. */
+const onlyListedResources: Plugin = {
+  name: 'only-listed-resources',
+  writeBundle: {
+    order: 'post',
+    sequential: true,
+    handler({ dir = '' }) {
+      const built = JSON.parse(readFileSync(join(dir, 'manifest.json'), 'utf8')) as object;
+      const { web_accessible_resources } = manifest;
+      writeFileSync(join(dir, 'manifest.json'), JSON.stringify({ ...built, web_accessible_resources }, null, 2));
+    },
+  },
+};
+
 export default defineConfig({
   root,
-  plugins: [react(), manifestPlaceholder, crx({ manifest: manifest as ManifestV3Export })],
+  plugins: [react(), manifestPlaceholder, crx({ manifest }), onlyListedResources],
   worker: { format: 'es' },
   build: {
     outDir: resolve(import.meta.dirname, process.env.GLOAM_DIST ?? 'dist'),

@@ -73,7 +73,7 @@ test('shows the site, each change, each whole address, the memo, the fee and the
   });
   await popup.screenshot({ path: testInfo.outputPath('send.png') });
   await decide(popup, 'Deny');
-  expect(await building).toMatchObject({ code: Code.PermissionDenied });
+  expect((await building).message).toBe('[permission_denied] The user denied the transaction.');
 });
 
 test('queues requests, from one site or two, and shows one popup at a time', async ({ wallet: { context }, dapp }) => {

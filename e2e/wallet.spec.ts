@@ -65,7 +65,7 @@ test('gives a site nothing while locked, and keeps syncing meanwhile', async ({ 
   await click(home, 'Lock');
   await expect(async () => {
     for (;;) await stream.next();
-  }).rejects.toMatchObject({ code: Code.Unauthenticated });
+  }).rejects.toThrow('[unauthenticated]');
   for (const [service, method] of [
     ['ViewService', 'balances'],
     ['ViewService', 'addressByIndex'],

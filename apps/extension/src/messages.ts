@@ -1,5 +1,7 @@
 // What the service worker and the wallet's own pages say to each other. All of it travels as JSON.
+import type { JsonValue } from '@bufbuild/protobuf';
 import type { ErrorCode } from '@gloam/protocol/errors';
+import type { Question } from '@gloam/services/call';
 import type { ProofProgress } from '@gloam/services/custody/proof-jobs';
 import type { SyncStatus } from '@gloam/services/sync/status';
 import type { NodeSetting, Standing } from './background/settings.ts';
@@ -32,6 +34,9 @@ export interface Commands {
   /** Changes nothing, and names the other chain, unless the node is on this chain or on `acceptedChainId`. */
   changeNode(request: { nodeUrl: string; acceptedChainId?: string }): Promise<{ otherChainId?: string }>;
   forgetSite(request: { origin: string }): Promise<void>;
+  /** Plans what ViewService's request has no field for. An action and the plans are protobuf JSON. */
+  planAction(request: { account: number; action: JsonValue }): Promise<JsonValue>;
+  planSweep(request: { account: number }): Promise<JsonValue[]>;
 }
 
 export interface CommandMessage {
@@ -41,8 +46,10 @@ export interface CommandMessage {
 
 export type CommandReply = { result: unknown } | { error: { code: ErrorCode; message: string } };
 
-/** A payment in words. Every string is made from the plan and the wallet's own data, and is safe to show. */
-export interface Payment {
+/** A transaction in words. Every string is made from the plan and the wallet's own data, and is safe to show. */
+export interface Summary {
+  /** A sentence for each action other than spending and paying. */
+  actions: string[];
   changes: { account: number; amount: string; sign: '+' | '−' }[];
   recipients: { address: string; amount: string; ownAccount?: number }[];
   memo?: { text: string; returnAccount: number };
@@ -51,9 +58,17 @@ export interface Payment {
   expiryHeight?: string;
 }
 
-export type Prompt = { kind: 'connect'; origin: string } | { kind: 'send'; origin: string; payment: Payment };
+export type Prompt =
+  | { kind: 'connect'; origin: string }
+  | { kind: 'send'; origin: string; summary: Summary }
+  | { kind: 'question'; origin: string; question: Question; problem?: string };
 
 export type Decision = 'approve' | 'deny' | 'block';
 
+export interface Answer {
+  decision: Decision;
+  password?: string;
+}
+
 export type ToPopup = { origin: string } | { prompt: Prompt } | { proofs: ProofProgress };
-export type FromPopup = { ready: string } | { decision: Decision };
+export type FromPopup = { ready: string } | Answer;

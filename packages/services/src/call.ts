@@ -14,6 +14,17 @@ export interface Proposal {
   proofs: ProofJob;
 }
 
+/** A request other than a transaction, in words that are safe to show. */
+export interface Question {
+  /** Follows the site's origin in the heading. */
+  wish: string;
+  warning?: string;
+  facts: [name: string, value: string][];
+  /** The label of the button that says yes. */
+  approve: string;
+  needsPassword?: boolean;
+}
+
 /** What the services need from the program that hosts them. */
 export interface Host {
   isUnlocked(): Promise<boolean>;
@@ -23,7 +34,10 @@ export interface Host {
   onWalletClosed(listener: (reason: GloamError) => void): () => void;
   /** Asks the user. Calls `propose` once it is this request's turn and the wallet is unlocked. */
   approve(origin: string, signal: AbortSignal, propose: () => Promise<Proposal>): Promise<boolean>;
+  /** As `approve`, for any other request. */
+  confirm(origin: string, signal: AbortSignal, question: () => Promise<Question>): Promise<boolean>;
   sign(plan: TransactionPlan): Promise<AuthorizationData>;
+  signAsValidator(message: Uint8Array): Promise<Uint8Array<ArrayBuffer>>;
 }
 
 /** A call that may wait for the user to unlock. */

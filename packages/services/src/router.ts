@@ -20,11 +20,14 @@ import { GloamError } from '@gloam/protocol/errors';
 import { CustodyService, ViewService } from '@penumbra-zone/protobuf';
 import type { Call, Host, WalletCall } from './call.ts';
 import { authorize, authorizeAndBuild } from './custody/authorize.ts';
+import * as questions from './custody/questions.ts';
 import { NODE_SERVICES, proxyTo } from './node/proxy.ts';
 import { viewMethods } from './view/index.ts';
 
 /** Every service that the wallet offers. */
 export const SERVICES: readonly ServiceType[] = [ViewService, CustodyService, ...NODE_SERVICES];
+
+const custodyMethods = { authorize, ...questions } satisfies Record<keyof typeof CustodyService.methods, unknown>;
 
 type Output = PartialMessage<AnyMessage>;
 type Method<Context> = (request: never, call: Context) => unknown;
@@ -85,10 +88,9 @@ function serve(router: ConnectRouter, service: ServiceType, caller: Omit<Call, '
 }
 
 function handlerOf(service: ServiceType, name: string, info: MethodInfo): Handler<Call> | undefined {
-  // A request to sign outlasts the lock: its popup asks for the password first.
-  if (info === CustodyService.methods.authorize) return asHandler(authorize, info);
+  // A request that the user must answer outlasts the lock: its popup asks for the password first.
   if (info === ViewService.methods.authorizeAndBuild) return asHandler(authorizeAndBuild, info);
-  if (service === CustodyService) return undefined;
+  if (service === CustodyService) return asHandler<Call>(custodyMethods[name as keyof typeof custodyMethods], info);
   const method = service === ViewService ? viewMethods[name as keyof typeof viewMethods] : proxyTo(service, info);
   return method && whileUnlocked(asHandler<WalletCall>(method, info));
 }

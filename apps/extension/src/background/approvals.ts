@@ -1,11 +1,11 @@
-// The two questions that a site can put to the user. They are asked one at a time, each behind the lock.
+// The questions that a site can put to the user. They are asked one at a time, each behind the lock.
 import { formatAddress } from '@gloam/protocol/address';
 import { formatValue } from '@gloam/protocol/assets';
 import { displayName } from '@gloam/protocol/display-text';
 import type { PlanReview } from '@gloam/protocol/plan/review';
 import type { Host } from '@gloam/services/call';
-import type { Payment } from '../messages.ts';
-import { isUnlocked, untilUnlocked } from './keyring.ts';
+import type { Summary } from '../messages.ts';
+import { isUnlocked, passwordProblem, untilUnlocked } from './keyring.ts';
 import { withPopup } from './popup-window.ts';
 import { createRequestQueue } from './request-queue.ts';
 import { setStanding, standingOf } from './settings.ts';
@@ -23,7 +23,8 @@ async function promptToConnect(origin: string, signal: AbortSignal): Promise<boo
   const decision = await withPopup(signal, async popup => {
     popup.send({ origin });
     await untilUnlocked(popup.signal);
-    return (await standingOf(origin)) === 'allowed' ? 'approve' : popup.ask({ kind: 'connect', origin });
+    if ((await standingOf(origin)) === 'allowed') return 'approve';
+    return (await popup.ask({ kind: 'connect', origin })).decision;
   });
   if (decision !== 'deny') await setStanding(origin, decision === 'approve' ? 'allowed' : 'blocked');
   return decision === 'approve';
@@ -34,7 +35,8 @@ export const askToConnect = async (origin: string, signal: AbortSignal): Promise
   // An earlier request in the queue, from another tab of the site, may settle this one too.
   inTurn(origin, signal, async () => (await standingAnswer(origin)) ?? promptToConnect(origin, signal));
 
-const inWords = ({ changes, recipients, memo, fee, chainId, expiryHeight }: PlanReview): Payment => ({
+const inWords = ({ actions, changes, recipients, memo, fee, chainId, expiryHeight }: PlanReview): Summary => ({
+  actions,
   changes: changes.map(({ account, value }) => ({
     account,
     sign: value.amount < 0n ? '−' : '+',
@@ -67,7 +69,25 @@ export const askToSign: Host['approve'] = (origin, signal, propose) =>
         await proofs.actions;
         return new Promise(() => undefined);
       };
-      return Promise.race([popup.ask({ kind: 'send', origin, payment: inWords(review) }), showProofs()]);
+      return (await Promise.race([popup.ask({ kind: 'send', origin, summary: inWords(review) }), showProofs()]))
+        .decision;
+    });
+    return decision === 'approve';
+  });
+
+export const askToConfirm: Host['confirm'] = (origin, signal, pose) =>
+  inTurn(origin, signal, async () => {
+    // A request that would be refused opens no popup.
+    if (await isUnlocked()) await pose();
+    const decision = await withPopup(signal, async popup => {
+      popup.send({ origin });
+      await untilUnlocked(popup.signal);
+      const question = await pose();
+      for (let problem; ;) {
+        const { decision, password = '' } = await popup.ask({ kind: 'question', origin, question, problem });
+        problem = decision === 'approve' && question.needsPassword ? await passwordProblem(password) : undefined;
+        if (!problem) return decision;
+      }
     });
     return decision === 'approve';
   });

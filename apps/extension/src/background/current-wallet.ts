@@ -22,6 +22,7 @@ async function open(): Promise<Wallet> {
     databaseKey: base64.decode(viewing.databaseKey),
     birthday: birthday && { height: Number(birthday.height), createdHere: birthday.createdHere },
   };
+  engine.sync(config);
   return openWallet(config, engine);
 }
 

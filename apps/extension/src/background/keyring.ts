@@ -1,12 +1,10 @@
 // The vault on disk, and the keys that stay in memory while the browser runs. Nothing is cached in the service worker.
 import { fullViewingKeyOf, signPlan } from '@gloam/crypto-wasm/official/spend-key';
+import { signAsValidator } from '@gloam/crypto-wasm/validator-signature';
 import { GloamError } from '@gloam/protocol/errors';
+import type { Host } from '@gloam/services/call';
 import { randomBytes } from '@gloam/storage/seal';
 import { createVault, parseVault, readVault, unlockVault, type Vault, type ViewingSide } from '@gloam/storage/vault';
-import type {
-  AuthorizationData,
-  TransactionPlan,
-} from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { base64 } from '@scure/base';
 import type { Phase } from '../messages.ts';
 import type { NodeSetting } from './settings.ts';
@@ -95,10 +93,24 @@ export async function unlock(password: string): Promise<void> {
 
 export const lock = (): Promise<void> => chrome.storage.session.remove('vaultKey');
 
-/** The only place where the phrase is read after onboarding. Call it only with a plan that the user approved. */
-export async function signApproved(plan: TransactionPlan): Promise<AuthorizationData> {
+/** Why this is not the wallet's password, if it is not. */
+export async function passwordProblem(password: string): Promise<string | undefined> {
+  const vault = parseVault(await storedVault());
+  return unlockVault(vault, password).then(
+    () => undefined,
+    (error: Error) => error.message,
+  );
+}
+
+/** The only place where the phrase is read after onboarding. */
+async function unlockedPhrase(): Promise<string> {
   const { vaultKey } = await session();
   if (vaultKey === undefined) throw new Locked();
-  const { phrase } = await walletIn(parseVault(await storedVault()), base64.decode(vaultKey));
-  return signPlan(phrase, plan);
+  return (await walletIn(parseVault(await storedVault()), base64.decode(vaultKey))).phrase;
 }
+
+/** Call these only with what the user approved. */
+export const signers: Pick<Host, 'sign' | 'signAsValidator'> = {
+  sign: async plan => signPlan(await unlockedPhrase(), plan),
+  signAsValidator: async message => signAsValidator(await unlockedPhrase(), message),
+};

@@ -19,7 +19,9 @@ function portFrom(url, ...messages) {
   return port;
 }
 
-async function open(converse = popup => popup.ask({ kind: 'connect', origin: 'https://site.example' })) {
+async function open(
+  converse = async popup => (await popup.ask({ kind: 'connect', origin: 'https://site.example' })).decision,
+) {
   const decision = withPopup(new AbortController().signal, converse);
   await vi.advanceTimersByTimeAsync(0);
   const { url } = chrome.windows.create.mock.lastCall[0];

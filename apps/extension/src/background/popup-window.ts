@@ -1,9 +1,9 @@
 // One approval popup, from opening its window to closing it.
 import { GloamError } from '@gloam/protocol/errors';
-import { APPROVAL_PORT, type Decision, type FromPopup, type Prompt, type ToPopup } from '../messages.ts';
+import { type Answer, APPROVAL_PORT, type Decision, type FromPopup, type Prompt, type ToPopup } from '../messages.ts';
 import { keepAwake } from './keep-awake.ts';
 
-const SIZE = { width: 420, height: 680 };
+const SIZE = { width: 420, height: 740 };
 const READY_TIMEOUT_MS = 15_000;
 
 export interface Popup {
@@ -11,7 +11,7 @@ export interface Popup {
   signal: AbortSignal;
   send(message: ToPopup): void;
   /** Shows the prompt and waits for the user. A decision that arrives before this is ignored. */
-  ask(prompt: Prompt): Promise<Decision>;
+  ask(prompt: Prompt): Promise<Answer>;
 }
 
 class ClosedByUser extends Error {}
@@ -92,9 +92,9 @@ export async function withPopup(
         onClosed();
       }
     };
-    const ask = (prompt: Prompt): Promise<Decision> =>
+    const ask = (prompt: Prompt): Promise<Answer> =>
       new Promise(resolve => {
-        port.onMessage.addListener((message: FromPopup) => 'decision' in message && resolve(message.decision));
+        port.onMessage.addListener((message: FromPopup) => 'decision' in message && resolve(message));
         send({ prompt });
       });
     return await orEnded(converse({ signal, send, ask }));

@@ -17,7 +17,8 @@ export function createRequestQueue(): RequestQueue {
     waiting.set(origin, count + 1);
 
     const earlier = last;
-    const { promise: ended, resolve: end } = Promise.withResolvers<void>();
+    let end = (): void => undefined;
+    const ended = new Promise<void>(resolve => (end = resolve));
     last = Promise.all([earlier, ended]).then(() => undefined);
     try {
       signal.throwIfAborted();

@@ -6,16 +6,23 @@ import { serveChannel } from '@gloam/transport/server';
 import { typeRegistry as registry } from '@penumbra-zone/protobuf';
 import { type CommandMessage, SERVICES_PORT, STATE_PORT } from '../messages.ts';
 import { EXTENSION_ORIGIN } from '../origin.ts';
-import { askToSign } from './approvals.ts';
+import { askToConfirm, askToSign } from './approvals.ts';
 import { runCommand } from './commands.ts';
 import { keepSyncing, onWalletClosed, unlockedWallet } from './current-wallet.ts';
-import { isUnlocked, signApproved } from './keyring.ts';
+import { isUnlocked, signers } from './keyring.ts';
 import { acceptPopupPort } from './popup-window.ts';
 import { keepSitesMarked, siteAccess } from './site-access.ts';
 import { serveSites } from './site-channel.ts';
 import { serveState } from './state-channel.ts';
 
-const host: Host = { isUnlocked, wallet: unlockedWallet, onWalletClosed, approve: askToSign, sign: signApproved };
+const host: Host = {
+  isUnlocked,
+  wallet: unlockedWallet,
+  onWalletClosed,
+  approve: askToSign,
+  confirm: askToConfirm,
+  ...signers,
+};
 const transportFor = (origin: string): Transport => createServices(host, origin);
 
 /** A content script has our extension's id too, but the origin of its page. */

@@ -2,7 +2,6 @@
 // Chrome, and whether it may call comes from `access`, which is asked again for every call.
 import type { IMessageTypeRegistry, ServiceType } from '@bufbuild/protobuf';
 import { Code, ConnectError, type Transport } from '@connectrpc/connect';
-import { GloamError } from '@gloam/protocol/errors';
 import { createQuota, type Quota } from '@gloam/transport/limits';
 import { postIfOpen } from '@gloam/transport/port';
 import { serveChannel, type ChannelServer } from '@gloam/transport/server';
@@ -13,7 +12,7 @@ import { siteOriginOf } from './site-origin.ts';
 
 export interface SiteAccess {
   isApproved(origin: string): Promise<boolean>;
-  /** Asks the user if need be. False means denied, and an `unauthenticated` GloamError that nobody can be asked. */
+  /** Asks the user if need be. False means denied. */
   request(origin: string, signal: AbortSignal): Promise<boolean>;
   revoke(origin: string): Promise<void>;
   onRevoked(listener: (origin: string) => void): void;
@@ -29,9 +28,6 @@ interface SiteOptions {
 const ACTIONS: Action[] = ['connect', 'disconnect', 'check'];
 
 const notConnected = () => new ConnectError('This site is not connected to Gloam.', Code.PermissionDenied);
-const isLocked = (error: unknown): error is GloamError =>
-  error instanceof GloamError && error.code === 'unauthenticated';
-
 const guarded = (transport: Transport, admit: () => Promise<void>): Transport => ({
   async unary(service, method, signal, ...rest) {
     await admit();
@@ -93,7 +89,7 @@ export const serveSites = ({ access, services, registry, transportFor }: SiteOpt
     const letSleep = keepAwake();
     const outcome = await perform(action, origin, withdrawn.signal).then(
       (granted): Outcome => (granted ? 'Done' : 'Denied'),
-      (error: unknown): Outcome => (isLocked(error) ? 'NeedsLogin' : 'NotHandled'),
+      (): Outcome => 'NotHandled',
     );
     letSleep();
     postIfOpen(port, outcome);

@@ -16,4 +16,4 @@ export const MARKER = Symbol.for(`${EXTENSION_ORIGIN}/approved`);
 export type Action = 'connect' | 'disconnect' | 'check';
 
 /** Success, or a `PenumbraRequestFailure` of the official client. */
-export type Outcome = 'Done' | 'Denied' | 'NeedsLogin' | 'NotHandled';
+export type Outcome = 'Done' | 'Denied' | 'NotHandled';

@@ -6,7 +6,6 @@ type State = 'Pending' | 'Connected' | 'Disconnected';
 
 const FAILURES = {
   Denied: 'The user did not allow this site to connect to Gloam.',
-  NeedsLogin: 'Gloam is locked or has no wallet yet. Open it from the toolbar and try again.',
   NotHandled: 'Gloam did not answer. If it was updated or turned off, reload this page.',
 };
 

@@ -4,13 +4,13 @@ import { createRoot } from 'react-dom/client';
 import { HashRouter, Route, Routes } from 'react-router-dom';
 import { Screen } from './components/screen.tsx';
 import { Onboarding, SetUpInTab } from './onboarding/onboarding.tsx';
+import { inToolbar } from './place.ts';
 import './style.css';
+import { Tools } from './tools/tools.tsx';
 import { Unlock } from './unlock.tsx';
 import { useWalletState } from './wallet-state.ts';
 import { Home } from './wallet/home.tsx';
 import { ChangeNode, Settings } from './wallet/settings.tsx';
-
-const inToolbar = chrome.extension.getViews({ type: 'popup' }).includes(window);
 
 function Page(): ReactNode {
   const state = useWalletState();
@@ -22,6 +22,7 @@ function Page(): ReactNode {
       <Routes>
         <Route path="/settings" element={<Settings state={state} />} />
         <Route path="/settings/node" element={<ChangeNode state={state} />} />
+        <Route path="/tools/:tool?" element={<Tools />} />
         <Route path="*" element={<Home state={state} />} />
       </Routes>
     </HashRouter>

@@ -1,4 +1,4 @@
-// Everything that touches the spend key. All of it runs in the unmodified official module.
+// The spend key is derived and used in the unmodified official module. validator-signature.ts is the one exception.
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import {
   AuthorizationData,
@@ -6,7 +6,10 @@ import {
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { loadOfficial, type Official } from './load.ts';
 
-async function withSpendKey<T>(phrase: string, use: (official: Official, spendKey: Uint8Array) => T): Promise<T> {
+export async function withSpendKey<T>(
+  phrase: string,
+  use: (official: Official, spendKey: Uint8Array) => T,
+): Promise<T> {
   const official = await loadOfficial();
   const spendKey = official.generate_spend_key(phrase);
   try {

@@ -1,6 +1,5 @@
 import type { PartialMessage } from '@bufbuild/protobuf';
 import { GloamError } from '@gloam/protocol/errors';
-import { reviewPlan } from '@gloam/protocol/plan/review';
 import type {
   AuthorizationData,
   TransactionPlan,
@@ -11,48 +10,47 @@ import type {
   AuthorizeAndBuildResponse,
 } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { type Call, type Proposal, required } from '../call.ts';
-import { planContext } from '../wallet/plan-context.ts';
-import type { Wallet } from '../wallet/wallet.ts';
-import { buildWithProgress, keepProofs, startProofs } from './proof-jobs.ts';
+import { buildSharedClaim, soleClaimOf } from '../claims/shared-claim.ts';
+import { beatingUntil } from '../heartbeat.ts';
+import { holdNotes } from '../plan/holds.ts';
+import { reviewFor } from '../plan/review.ts';
+import { buildProgress, buildWithProgress, keepProofs, startProofs } from './proof-jobs.ts';
 
-/** The official client gives up on a stream that is quiet for a minute, and the user may read for longer. */
-const HEARTBEAT_MS = 20_000;
-
-const settlesWithin = (promise: Promise<unknown>, ms: number): Promise<boolean> =>
-  new Promise(resolve => {
-    const timer = setTimeout(resolve, ms, false);
-    void Promise.allSettled([promise]).then(() => {
-      clearTimeout(timer);
-      resolve(true);
-    });
-  });
-
-const review = async (wallet: Wallet, plan: TransactionPlan): Promise<Proposal['review']> =>
-  reviewPlan(plan, planContext(wallet, await wallet.records()));
+/** Long enough for the site to broadcast, which holds the notes anew. */
+const HOLD_AFTER_BUILD_MS = 10_000;
 
 /** The one path to a signature. `plan` is the call's own copy, so what is reviewed, proved and signed is the same. */
 async function approveAndSign(
   plan: TransactionPlan,
   { host, origin, signal }: Call,
 ): Promise<Proposal & { authorization: AuthorizationData }> {
-  // A plan that would be refused opens no popup. While the wallet is locked, even that would tell the site something.
-  if (await host.isUnlocked()) await review(await host.wallet(), plan);
+  let release: (() => void) | undefined;
+  async function review(): Promise<Omit<Proposal, 'proofs'>> {
+    const wallet = await host.wallet();
+    release ??= holdNotes(wallet, plan);
+    return { wallet, review: await reviewFor({ wallet, signal }, plan) };
+  }
 
   let proposing: Promise<Proposal> | undefined;
   async function propose(): Promise<Proposal> {
-    const wallet = await host.wallet();
-    return { wallet, review: await review(wallet, plan), proofs: await startProofs(wallet, plan) };
+    const reviewed = await review();
+    return { ...reviewed, proofs: await startProofs(reviewed.wallet, plan) };
   }
 
   try {
+    // A plan that would be refused opens no popup. While the wallet is locked, even that would tell the site something.
+    if (await host.isUnlocked()) await review();
     const approved = await host.approve(origin, signal, () => (proposing ??= propose()));
     if (!approved || !proposing) throw new GloamError('permission_denied', 'The user denied the transaction.');
     const proposal = await proposing;
-    // While the user read, a note may have been spent, or the wallet moved to another chain.
-    await review(await host.wallet(), plan);
+    // The plan may have gone stale while the user read it.
+    await review();
     signal.throwIfAborted();
-    return { ...proposal, authorization: await host.sign(plan) };
+    const authorization = await host.sign(plan);
+    void Promise.allSettled([proposal.proofs.actions]).then(() => setTimeout(() => release?.(), HOLD_AFTER_BUILD_MS));
+    return { ...proposal, authorization };
   } catch (error) {
+    release?.();
     proposing?.then(({ proofs }) => proofs.cancel()).catch(() => undefined);
     throw error;
   }
@@ -68,10 +66,11 @@ export async function* authorizeAndBuild(
   request: AuthorizeAndBuildRequest,
   call: Call,
 ): AsyncGenerator<PartialMessage<AuthorizeAndBuildResponse>> {
-  const signing = approveAndSign(required(request.transactionPlan, 'plan'), call);
-  while (!(await settlesWithin(signing, HEARTBEAT_MS))) {
-    yield { status: { case: 'buildProgress', value: { progress: 0 } } };
-  }
-  const { proofs, authorization } = await signing;
+  const plan = required(request.transactionPlan, 'plan');
+  const claim = soleClaimOf(plan);
+  // There is nothing to sign, and the wallet would send it unasked.
+  if (claim) return yield* buildSharedClaim({ wallet: await call.host.wallet(), signal: call.signal }, claim);
+
+  const { proofs, authorization } = yield* beatingUntil(approveAndSign(plan, call), buildProgress(0));
   yield* buildWithProgress(proofs, authorization, call.signal);
 }

@@ -1,19 +1,15 @@
 // Proofs need no spend key, so they start when the user is asked, and are often done by the time of the answer.
 import type { PartialMessage } from '@bufbuild/protobuf';
-import { noteCommitment } from '@gloam/crypto-wasm/note';
 import { assembleTransaction } from '@gloam/crypto-wasm/official/assemble';
-import { GloamError } from '@gloam/protocol/errors';
-import { treeFromBytes } from '@gloam/protocol/tree/bytes';
-import { rootOf, witness } from '@gloam/protocol/tree/tree';
-import * as tables from '@gloam/storage/tables';
-import { equalBytes } from '@noble/curves/utils.js';
-import {
-  type Action,
-  type AuthorizationData,
-  type TransactionPlan,
+import type {
+  Action,
+  AuthorizationData,
+  TransactionPlan,
   WitnessData,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { WitnessAndBuildResponse } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { beatingUntil } from '../heartbeat.ts';
+import { witnessPlan } from '../plan/witness.ts';
 import type { Wallet } from '../wallet/wallet.ts';
 
 /** How long the proofs of a signed plan wait for the `witnessAndBuild` call that usually follows. */
@@ -31,31 +27,8 @@ export interface ProofJob {
   witness: WitnessData;
   actions: Promise<Action[]>;
   /** Where the work stands, then each step until it ends. It ends quietly on a failure, which `actions` reports. */
-  progress(): AsyncGenerator<ProofProgress>;
+  progress(): AsyncGenerator<ProofProgress, void>;
   cancel(): void;
-}
-
-/** The paths from a plan's notes to the wallet's latest root. */
-export async function witnessPlan(wallet: Wallet, plan: TransactionPlan): Promise<WitnessData> {
-  const stored = await wallet.database.get(tables.tree);
-  if (!stored) throw new GloamError('failed_precondition', 'Gloam has not synced a first block yet.');
-  const tree = treeFromBytes(stored);
-  const stateCommitmentProofs = plan.actions.flatMap(({ action }) => {
-    if (action.case === 'output') return [];
-    if (action.case !== 'spend') {
-      throw new GloamError(
-        'unimplemented',
-        `Gloam builds spends and outputs only, not ${action.case ?? 'this action'}.`,
-      );
-    }
-    const { note, position } = action.value;
-    const proof = witness(tree, position);
-    if (!note || !proof?.noteCommitment || !equalBytes(proof.noteCommitment.inner, noteCommitment(note))) {
-      throw new GloamError('failed_precondition', `This wallet holds no such unspent note at position ${position}.`);
-    }
-    return [proof];
-  });
-  return new WitnessData({ anchor: { inner: rootOf(tree) }, stateCommitmentProofs });
 }
 
 export async function startProofs(wallet: Wallet, plan: TransactionPlan): Promise<ProofJob> {
@@ -80,7 +53,7 @@ export async function startProofs(wallet: Wallet, plan: TransactionPlan): Promis
   });
   actions.catch(() => report(undefined));
 
-  async function* progress(): AsyncGenerator<ProofProgress> {
+  async function* progress(): AsyncGenerator<ProofProgress, void> {
     for (let step = latest; step; step = latest) {
       const next = changed;
       yield step;
@@ -113,6 +86,10 @@ export async function takeProofs(wallet: Wallet, plan: TransactionPlan): Promise
   return job && unkeep(wallet, job) ? job : startProofs(wallet, plan);
 }
 
+export const buildProgress = (progress: number): PartialMessage<WitnessAndBuildResponse> => ({
+  status: { case: 'buildProgress', value: { progress } },
+});
+
 /** The replies of `witnessAndBuild` and of `authorizeAndBuild`, which have one shape. */
 export async function* buildWithProgress(
   job: ProofJob,
@@ -122,8 +99,11 @@ export async function* buildWithProgress(
   signal.addEventListener('abort', () => job.cancel(), { once: true });
   try {
     signal.throwIfAborted();
-    for await (const { fraction } of job.progress()) {
-      yield { status: { case: 'buildProgress', value: { progress: fraction } } };
+    const steps = job.progress();
+    for (let step = await steps.next(); !step.done;) {
+      const reply = buildProgress(step.value.fraction);
+      yield reply;
+      step = yield* beatingUntil(steps.next(), reply);
     }
     const { plan, witness } = job;
     const transaction = await assembleTransaction({ plan, actions: await job.actions, witness, authorization });

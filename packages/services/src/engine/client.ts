@@ -1,6 +1,6 @@
 import { GloamError } from '@gloam/protocol/errors';
-import { Action } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import type { Prover } from '../prover/prover.ts';
+import { Action, Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { ProofOptions, Prover } from '../prover/prover.ts';
 import type { SyncStatus } from '../sync/status.ts';
 import type { FromEngine, ToEngine, WalletConfig } from './messages.ts';
 
@@ -14,6 +14,8 @@ export interface Engine {
   /** Returns a function that stops the calls. */
   onStatus(listener: () => void): () => void;
   proveActions: Prover['proveActions'];
+  /** The one transaction that claims a swap of the wallet's, whether or not it has been sent yet. */
+  claimTransaction(commitment: Uint8Array, signal: AbortSignal): Promise<Transaction>;
 }
 
 /** Gives the engine the other end of `port`, starting it if need be. The promise settles when the engine is gone. */
@@ -55,6 +57,28 @@ export function connectEngine(attach: Attach): Engine {
 
   const send = (message: ToEngine): void => (port ?? open()).postMessage(message);
 
+  function run<Done extends Reply['type']>(
+    job: Extract<ToEngine, { id: number }>,
+    { signal, onProgress }: ProofOptions = {},
+  ): Promise<Extract<Reply, { type: Done }>> {
+    const { id } = job;
+    return new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
+      const cancel = (): void => {
+        if (jobs.delete(id)) send({ type: 'cancel', id });
+        reject(signal?.reason as Error);
+      };
+      signal?.addEventListener('abort', cancel, { once: true });
+      jobs.set(id, reply => {
+        if (reply.type === 'progress') return onProgress?.(reply.fraction);
+        jobs.delete(id);
+        if (reply.type === 'failed') reject(new GloamError(reply.code, reply.message));
+        else resolve(reply as Extract<Reply, { type: Done }>);
+      });
+      send(job);
+    });
+  }
+
   return {
     sync(next) {
       config = next;
@@ -67,33 +91,14 @@ export function connectEngine(attach: Attach): Engine {
       listeners.add(listener);
       return () => listeners.delete(listener);
     },
-    proveActions({ plan, witness, fullViewingKey }, { signal, onProgress } = {}) {
-      const id = nextId++;
-      return new Promise((resolve, reject) => {
-        signal?.throwIfAborted();
-        const cancel = (): void => {
-          if (jobs.delete(id)) send({ type: 'cancel', id });
-          reject(signal?.reason as Error);
-        };
-        signal?.addEventListener('abort', cancel, { once: true });
-        jobs.set(id, reply => {
-          if (reply.type === 'progress') return onProgress?.(reply.fraction);
-          jobs.delete(id);
-          if (reply.type === 'failed') reject(new GloamError(reply.code, reply.message));
-          else
-            resolve({
-              actions: reply.actions.map(bytes => Action.fromBinary(bytes)),
-              usedFallback: reply.usedFallback,
-            });
-        });
-        send({
-          type: 'prove',
-          id,
-          plan: plan.toBinary(),
-          witness: witness.toBinary(),
-          fullViewingKey: fullViewingKey.toBinary(),
-        });
-      });
+    async proveActions({ plan, witness, fullViewingKey }, options) {
+      const bytes = { plan: plan.toBinary(), witness: witness.toBinary(), fullViewingKey: fullViewingKey.toBinary() };
+      const { actions, usedFallback } = await run<'proved'>({ type: 'prove', id: nextId++, ...bytes }, options);
+      return { actions: actions.map(action => Action.fromBinary(action)), usedFallback };
+    },
+    async claimTransaction(commitment, signal) {
+      const { transaction } = await run<'claimed'>({ type: 'claim', id: nextId++, commitment }, { signal });
+      return Transaction.fromBinary(transaction);
     },
   };
 }

@@ -15,10 +15,12 @@ export interface WalletConfig {
 export type ToEngine =
   | { type: 'sync'; config: WalletConfig }
   | { type: 'prove'; id: number; plan: Uint8Array; witness: Uint8Array; fullViewingKey: Uint8Array }
+  | { type: 'claim'; id: number; commitment: Uint8Array }
   | { type: 'cancel'; id: number };
 
 export type FromEngine =
   | { type: 'status'; status: SyncStatus }
   | { type: 'progress'; id: number; fraction: number }
   | { type: 'proved'; id: number; actions: Uint8Array[]; usedFallback: boolean }
+  | { type: 'claimed'; id: number; transaction: Uint8Array }
   | { type: 'failed'; id: number; code: ErrorCode; message: string };

@@ -1,4 +1,4 @@
-import { type AnyMessage, type MethodInfo, MethodKind, type ServiceType } from '@bufbuild/protobuf';
+import { type AnyMessage, type Message, type MethodInfo, MethodKind, type ServiceType } from '@bufbuild/protobuf';
 import { createAsyncIterable } from '@connectrpc/connect/protocol';
 import * as protobuf from '@penumbra-zone/protobuf';
 import { GetStatusResponse } from '@penumbra-zone/protobuf/penumbra/util/tendermint_proxy/v1/tendermint_proxy_pb';
@@ -27,7 +27,7 @@ export const NODE_SERVICES: readonly ServiceType[] = [
 ];
 
 /** A node's status holds its address, its name and its keys, any of which would tell a site which node this is. */
-function anonymous(reply: AnyMessage): AnyMessage {
+function anonymous(reply: Message): Message {
   if (!(reply instanceof GetStatusResponse)) return reply;
   const { network, version, protocolVersion } = reply.nodeInfo ?? {};
   return new GetStatusResponse({ nodeInfo: { network, version, protocolVersion }, syncInfo: reply.syncInfo });
@@ -35,7 +35,7 @@ function anonymous(reply: AnyMessage): AnyMessage {
 
 /** Passes one method on to the node. No header crosses in either direction. */
 export function proxyTo(service: ServiceType, method: MethodInfo): (request: AnyMessage, call: WalletCall) => unknown {
-  async function unary(request: AnyMessage, { wallet: { node }, signal }: WalletCall): Promise<AnyMessage> {
+  async function unary(request: AnyMessage, { wallet: { node }, signal }: WalletCall): Promise<Message> {
     try {
       return anonymous((await node.transport.unary(service, method, signal, undefined, undefined, request)).message);
     } catch (error) {

@@ -3,18 +3,24 @@ import { canonicalAddress } from '@gloam/protocol/address';
 import { GloamError } from '@gloam/protocol/errors';
 import { randomBytes } from '@noble/hashes/utils.js';
 import { bech32TransparentAddress } from '@penumbra-zone/bech32m/tpenumbra';
+import { type Address, AddressIndex } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { required } from '../call.ts';
+import type { Wallet } from '../wallet/wallet.ts';
 import type { View } from './methods.ts';
 
 const RANDOMIZER_BYTES = 12;
 
-export const addressByIndex: View['addressByIndex'] = ({ addressIndex = { account: 0 } }, { wallet }) => {
-  const length = 'randomizer' in addressIndex ? addressIndex.randomizer.length : 0;
+export function addressOf(wallet: Wallet, index = new AddressIndex()): Address {
+  const { length } = index.randomizer;
   if (length !== 0 && length !== RANDOMIZER_BYTES) {
     throw new GloamError('invalid_argument', `A randomizer has ${RANDOMIZER_BYTES} bytes, not ${length}.`);
   }
-  return { address: keys.addressAt(wallet.viewingKey, addressIndex) };
-};
+  return keys.addressAt(wallet.viewingKey, index);
+}
+
+export const addressByIndex: View['addressByIndex'] = ({ addressIndex }, { wallet }) => ({
+  address: addressOf(wallet, addressIndex),
+});
 
 export const ephemeralAddress: View['ephemeralAddress'] = ({ addressIndex }, { wallet }) => ({
   address: keys.addressAt(wallet.viewingKey, {

@@ -1,70 +1,20 @@
-import { Code, ConnectError } from '@connectrpc/connect';
 import { GloamError } from '@gloam/protocol/errors';
 import { MAX_TRANSACTION_BYTES } from '@gloam/protocol/plan/limits';
 import * as tables from '@gloam/storage/tables';
 import { sha256 } from '@noble/hashes/sha2.js';
-import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { TransactionId } from '@penumbra-zone/protobuf/penumbra/core/txhash/v1/txhash_pb';
 import { required, type WalletCall } from '../call.ts';
-import { isUnreachable, nodeError } from '../node/errors.ts';
+import { beatingUntil } from '../heartbeat.ts';
+import { holdNotes } from '../plan/holds.ts';
 import { waitFor } from '../wallet/changes.ts';
-import type { Wallet } from '../wallet/wallet.ts';
+import { includedAt, submit } from '../wallet/submit.ts';
 import type { View } from './methods.ts';
 
-const TIMEOUT_MS = 20_000;
 /** If the transaction is dropped, its notes can be planned with again after this long. */
-const RESERVE_MS = 60_000;
-const RETRY_DELAYS_MS = [250, 1000];
+const HOLD_MS = 60_000;
 /** Sync sees only transactions that concern the wallet. For any other, the node is asked this often. */
 const ASK_EVERY_BLOCKS = 3n;
 const GIVE_UP_AFTER_BLOCKS = 120n;
-
-/** The height at which the chain included a transaction, if the wallet or the node knows of one. */
-async function includedAt({ wallet, signal }: WalletCall, id: TransactionId): Promise<bigint | undefined> {
-  const known = await wallet.database.get(tables.transactions, tables.idOf(id));
-  if (known) return known.height;
-  const reply = await wallet.node.tendermint
-    .getTx({ hash: id.inner }, { signal, timeoutMs: TIMEOUT_MS })
-    .catch(() => undefined);
-  return reply?.height || undefined;
-}
-
-/** Sending the same bytes again cannot pay twice, so a request or a reply that is lost is simply repeated. */
-async function submit(call: WalletCall, bytes: Uint8Array, id: TransactionId): Promise<void> {
-  const { wallet, signal } = call;
-  for (let attempt = 0; ; attempt++) {
-    let verdict;
-    try {
-      verdict = await wallet.node.tendermint.broadcastTxSync({ params: bytes }, { signal, timeoutMs: TIMEOUT_MS });
-    } catch (error) {
-      signal.throwIfAborted();
-      const { code, rawMessage } = ConnectError.from(error);
-      if (rawMessage.includes('already exists in cache')) return;
-      if (!isUnreachable(error) && code !== Code.DeadlineExceeded) throw nodeError(error, wallet.node.url);
-      const delay = RETRY_DELAYS_MS[attempt];
-      if (delay === undefined) {
-        throw new GloamError(
-          'unavailable',
-          'Gloam cannot reach its node, so it cannot tell whether the transaction arrived. ' +
-            'Sending this same transaction again is safe. Check the history before making a new one.',
-        );
-      }
-      await new Promise(resolve => setTimeout(resolve, delay));
-      continue;
-    }
-    // A transaction that is already in a block is refused for spending its own notes.
-    if (verdict.code === 0n || (await includedAt(call, id))) return;
-    const refusal = new ConnectError(`The node refused the transaction: ${verdict.log}`, Code.FailedPrecondition);
-    throw nodeError(refusal, wallet.node.url);
-  }
-}
-
-function reserveNotes({ spending }: Wallet, transaction: Transaction): void {
-  for (const [nullifier, until] of spending) if (until < Date.now()) spending.delete(nullifier);
-  for (const { action } of transaction.body?.actions ?? []) {
-    if (action.case === 'spend') spending.set(tables.idOf(action.value.body?.nullifier), Date.now() + RESERVE_MS);
-  }
-}
 
 async function detect(call: WalletCall, id: TransactionId, expiryHeight: bigint): Promise<bigint> {
   const { wallet, signal } = call;
@@ -100,10 +50,16 @@ export const broadcastTransaction: View['broadcastTransaction'] = async function
     throw new GloamError('invalid_argument', `This transaction has ${sizes}.`);
   }
   const id = new TransactionId({ inner: sha256(bytes) });
-  await submit(call, bytes, id);
-  reserveNotes(call.wallet, transaction);
-  yield { status: { case: 'broadcastSuccess', value: { id } } };
+  const release = holdNotes(call.wallet, transaction);
+  await submit(call, bytes, id).catch((error: unknown) => {
+    release();
+    throw error;
+  });
+  setTimeout(release, HOLD_MS);
+  const sent = { status: { case: 'broadcastSuccess', value: { id } } } as const;
+  yield sent;
   if (!request.awaitDetection) return;
-  const detectionHeight = await detect(call, id, transaction.body?.transactionParameters?.expiryHeight ?? 0n);
+  const { expiryHeight = 0n } = transaction.body?.transactionParameters ?? {};
+  const detectionHeight = yield* beatingUntil(detect(call, id, expiryHeight), sent);
   yield { status: { case: 'confirmed', value: { id, detectionHeight } } };
 };

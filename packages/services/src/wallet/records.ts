@@ -4,6 +4,7 @@ import { ONLY, type Table } from '@gloam/storage/table';
 import * as tables from '@gloam/storage/tables';
 import type { Changes, WalletDatabase } from '@gloam/storage/wallet-database';
 import type { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
+import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import type { FmdParameters } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import type {
@@ -64,7 +65,7 @@ export function followRecords(database: WalletDatabase, chainId: string): () => 
   const { height, notes, swaps, assets, gasPrices, appParameters, fmdParameters } = tables;
   const denoms = new Set<string>();
   const catalog = (held: AssetCatalog, changes: Changes): AssetCatalog => {
-    const learned = applied(new Map(), assets, changes);
+    const learned = applied(new Map<string, Metadata>(), assets, changes);
     for (const { base } of learned.values()) denoms.add(base);
     return learned.size === 0 ? held : assetCatalog(chainId, denoms);
   };

@@ -12,20 +12,16 @@ export interface Wallet {
   fullViewingKey: FullViewingKey;
   viewingKey: ViewingKey;
   node: NodeClient;
-  engine: Engine;
+  engine: Omit<Engine, 'sync'>;
   database: WalletDatabase;
   records: () => Promise<Records>;
   transactions: () => Promise<Transactions>;
-  /** The nullifiers of transactions that were just broadcast, each with the time until which planning avoids it. */
-  spending: Map<string, number>;
 }
 
-/** Opens the wallet's database, and has the engine keep it in sync. */
-export async function openWallet(config: WalletConfig, engine: Engine): Promise<Wallet> {
+export async function openWallet(config: WalletConfig, engine: Wallet['engine']): Promise<Wallet> {
   const { chainId } = config;
   const fullViewingKey = new FullViewingKey({ inner: config.fullViewingKey });
   const database = await openWalletDatabase(config.databaseKey, chainId);
-  engine.sync(config);
   return {
     chainId,
     fullViewingKey,
@@ -35,6 +31,5 @@ export async function openWallet(config: WalletConfig, engine: Engine): Promise<
     database,
     records: followRecords(database, chainId),
     transactions: followTransactions(database),
-    spending: new Map(),
   };
 }

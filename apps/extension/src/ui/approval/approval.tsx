@@ -1,11 +1,13 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { useParams } from 'react-router-dom';
-import { APPROVAL_PORT, type Decision, type FromPopup, type ProofProgress, type Prompt } from '../../messages.ts';
+import { APPROVAL_PORT, type FromPopup, type ProofProgress, type Prompt } from '../../messages.ts';
 import { Screen } from '../components/screen.tsx';
 import { SetUpInTab } from '../onboarding/onboarding.tsx';
 import { Unlock } from '../unlock.tsx';
 import { useWalletState } from '../wallet-state.ts';
 import { ConnectPrompt } from './connect.tsx';
+import type { PromptProps } from './decide.tsx';
+import { QuestionPrompt } from './question.tsx';
 import { SendPrompt } from './send.tsx';
 
 /** All that the service worker has sent so far. */
@@ -15,7 +17,7 @@ interface Request {
   proofs?: ProofProgress;
 }
 
-function useRequest(id: string): Request & { decide: (decision: Decision) => void } {
+function useRequest(id: string): Request & Pick<PromptProps, 'decide'> {
   const [request, setRequest] = useState<Request>({});
   const port = useRef<chrome.runtime.Port>(undefined);
   useEffect(() => {
@@ -26,7 +28,10 @@ function useRequest(id: string): Request & { decide: (decision: Decision) => voi
     opened.postMessage({ ready: id } satisfies FromPopup);
     return () => opened.disconnect();
   }, [id]);
-  return { ...request, decide: decision => port.current?.postMessage({ decision } satisfies FromPopup) };
+  return {
+    ...request,
+    decide: (decision, password) => port.current?.postMessage({ decision, password } satisfies FromPopup),
+  };
 }
 
 export function Approval(): ReactNode {
@@ -35,9 +40,7 @@ export function Approval(): ReactNode {
   if (phase === 'new') return <SetUpInTab />;
   if (phase === 'locked') return <Unlock origin={origin} />;
   if (!phase || !prompt) return <Screen />;
-  return prompt.kind === 'connect' ? (
-    <ConnectPrompt origin={prompt.origin} decide={decide} />
-  ) : (
-    <SendPrompt origin={prompt.origin} payment={prompt.payment} proofs={proofs} decide={decide} />
-  );
+  if (prompt.kind === 'connect') return <ConnectPrompt {...prompt} decide={decide} />;
+  if (prompt.kind === 'question') return <QuestionPrompt {...prompt} decide={decide} />;
+  return <SendPrompt {...prompt} proofs={proofs} decide={decide} />;
 }

@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
-import type { Payment, ProofProgress } from '../../messages.ts';
+import type { ProofProgress, Summary } from '../../messages.ts';
 import { Card, Screen } from '../components/screen.tsx';
 import { Asker, DenyOrApprove, type PromptProps } from './decide.tsx';
 
-export function SendPrompt(props: PromptProps & { payment: Payment; proofs?: ProofProgress }): ReactNode {
+export function SendPrompt(props: PromptProps & { summary: Summary; proofs?: ProofProgress }): ReactNode {
   const { origin, decide, proofs } = props;
-  const { changes, recipients, memo, fee, chainId, expiryHeight } = props.payment;
+  const { actions, changes, recipients, memo, fee, chainId, expiryHeight } = props.summary;
   return (
     <Screen tools={<span className="muted small whole">{chainId}</span>}>
-      <Asker origin={origin} wish="wants to send" />
+      <Asker origin={origin} wish={actions.length > 0 ? 'wants you to sign' : 'wants to send'} />
       <Card title="Your balances, fee included">
         <ul className="list">
           {changes.map(({ account, sign, amount }, i) => (
@@ -20,6 +20,17 @@ export function SendPrompt(props: PromptProps & { payment: Payment; proofs?: Pro
           {changes.length === 0 && <li>No balance changes.</li>}
         </ul>
       </Card>
+      {actions.length > 0 && (
+        <Card title="What it does">
+          <ul className="list">
+            {actions.map((sentence, i) => (
+              <li key={i} className="memo">
+                {sentence}
+              </li>
+            ))}
+          </ul>
+        </Card>
+      )}
       {recipients.length > 0 && (
         <Card title={recipients.length === 1 ? 'Recipient' : `${recipients.length} recipients`}>
           <ul className="list">

@@ -1,3 +1,4 @@
+import { ConnectError } from '@connectrpc/connect';
 import { type InputHTMLAttributes, type ReactNode, type SyntheticEvent, useId, useState } from 'react';
 import { Problem } from './screen.tsx';
 
@@ -22,7 +23,7 @@ export function Form({ submit, working = submit, onSubmit, onBack, children }: F
     try {
       await onSubmit();
     } catch (error) {
-      setProblem((error as Error).message);
+      setProblem(error instanceof ConnectError ? error.rawMessage : (error as Error).message);
     } finally {
       setBusy(false);
     }

@@ -6,13 +6,19 @@ import { Link } from 'react-router-dom';
 import { command } from '../commands.ts';
 import { QrCode } from '../components/qr-code.tsx';
 import { Card, Problem, Screen } from '../components/screen.tsx';
+import { inToolbar } from '../place.ts';
+import { view } from '../services.ts';
 import type { UnlockedState } from '../wallet-state.ts';
 import { SyncProgress } from './sync-progress.tsx';
-import { useRead, view } from './view.ts';
+import { useRead } from './use-read.ts';
 
 export function Home({ state: { node, sync } }: { state: UnlockedState }): ReactNode {
   const tools = (
     <>
+      {/* In a tab, because the toolbar popup would close, and so cancel its request, as the approval window opens. */}
+      <Link className="button quiet" to="/tools" target={inToolbar ? '_blank' : undefined}>
+        Tools
+      </Link>
       <Link className="button quiet" to="/settings">
         Settings
       </Link>

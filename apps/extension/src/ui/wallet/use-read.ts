@@ -1,16 +1,7 @@
-// The wallet's own screens read it through ViewService, as a dapp does.
-import { ConnectError, createClient } from '@connectrpc/connect';
-import { createPortTransport } from '@gloam/transport/client';
-import { typeRegistry, ViewService } from '@penumbra-zone/protobuf';
+import { ConnectError } from '@connectrpc/connect';
 import { useEffect, useState } from 'react';
-import { SERVICES_PORT } from '../../messages.ts';
 
 const RETRY_MS = 2000;
-
-export const view = createClient(
-  ViewService,
-  createPortTransport({ openPort: () => chrome.runtime.connect({ name: SERVICES_PORT }), registry: typeRegistry }),
-);
 
 /** Calls `read` now, whenever `version` changes, and a little after a failure. The last value stays up meanwhile. */
 export function useRead<T>(read: () => Promise<T>, version?: unknown): { value?: T; problem?: string } {

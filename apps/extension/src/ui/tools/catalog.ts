@@ -1,0 +1,169 @@
+// What pcli can do but no dapp can ask ViewService to plan. Each tool turns its typed fields into plans.
+import type { JsonValue, Message, MessageType, PartialMessage } from '@bufbuild/protobuf';
+import { toAmount } from '@gloam/protocol/amount';
+import { STAKING_TOKEN_ID } from '@gloam/protocol/assets';
+import { parseAmount } from '@gloam/protocol/typed-amount';
+import { jsonOptions, typeRegistry } from '@penumbra-zone/protobuf';
+import { identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
+import {
+  Proposal,
+  ValidatorVoteBody,
+  Vote_Vote,
+} from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
+import { Validator } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
+import { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { command } from '../commands.ts';
+import { custody, governance, view } from '../services.ts';
+
+const UM_EXPONENT = 6;
+const VOTES: Record<string, Vote_Vote> = { Yes: Vote_Vote.YES, No: Vote_Vote.NO, Abstain: Vote_Vote.ABSTAIN };
+
+export interface ToolField {
+  label: string;
+  hint?: string;
+  rows?: number;
+  choices?: string[];
+}
+
+export interface Tool {
+  title: string;
+  purpose: string;
+  fields: ToolField[];
+  /** `typed` has a value for each field, in order. */
+  plan(typed: string[], account: number): Promise<JsonValue[]>;
+}
+
+export function wholeNumber(typed: string, name: string): bigint {
+  const digits = /^#?(\d{1,9})$/.exec(typed.normalize('NFKC').trim())?.[1];
+  if (digits === undefined) throw new Error(`The ${name} is a whole number, such as 0.`);
+  return BigInt(digits);
+}
+
+function fromJson<T extends Message<T>>(type: MessageType<T>, typed: string, name: string): T {
+  try {
+    return type.fromJsonString(typed.trim(), { typeRegistry });
+  } catch (cause) {
+    throw new Error(`The ${name} cannot be read: ${(cause as Error).message}`, { cause });
+  }
+}
+
+function identityKeyOf(typed: string): { ik: Uint8Array } {
+  try {
+    return identityKeyFromBech32m(typed.replace(/\s/g, '').toLowerCase());
+  } catch (cause) {
+    throw new Error('That identity key has a typo, or does not start with "penumbravalid1".', { cause });
+  }
+}
+
+const planOne = async (account: number, action: PartialMessage<ActionPlan>['action']): Promise<JsonValue[]> => [
+  await command('planAction', { account, action: new ActionPlan({ action }).toJson(jsonOptions) }),
+];
+
+const PROPOSAL = { label: 'Proposal number' };
+
+/** By the last part of each one's route. */
+export const TOOLS: Record<string, Tool> = {
+  sweep: {
+    title: 'Sweep small notes',
+    purpose: 'Merges many small notes into a few, so that later payments are quicker and cheaper.',
+    fields: [],
+    plan: (_typed, account) => command('planSweep', { account }),
+  },
+  deposit: {
+    title: 'Give to the community pool',
+    purpose: 'The amount becomes public, and only a governance vote can spend it.',
+    fields: [{ label: 'Amount in UM' }],
+    plan([amount = ''], account) {
+      const value = { amount: toAmount(parseAmount(amount, UM_EXPONENT)), assetId: STAKING_TOKEN_ID };
+      return planOne(account, { case: 'communityPoolDeposit', value: { value } });
+    },
+  },
+  propose: {
+    title: 'Submit a proposal',
+    purpose: 'Takes a deposit, which you can claim back after the vote unless the proposal is slashed.',
+    fields: [
+      { label: 'Title' },
+      { label: 'Description', rows: 4 },
+      {
+        label: 'Payload (optional)',
+        rows: 3,
+        hint: 'Protobuf JSON, such as {"parameterChange": {…}}. With none, it only signals.',
+      },
+    ],
+    async plan([title = '', description = '', payload = ''], account) {
+      const [{ nextProposalId: id }, { parameters }] = await Promise.all([
+        governance.nextProposalId({}),
+        view.appParameters({}),
+      ]);
+      const proposal = fromJson(Proposal, payload.trim() || '{"signaling": {}}', 'payload');
+      if (title.trim() === '') throw new Error('A proposal needs a title.');
+      Object.assign(proposal, { id, title: title.trim(), description: description.trim() });
+      const depositAmount = parameters?.governanceParams?.proposalDepositAmount;
+      return planOne(account, { case: 'proposalSubmit', value: { proposal, depositAmount } });
+    },
+  },
+  withdraw: {
+    title: 'Withdraw a proposal',
+    purpose: 'It can then no longer pass. Voting goes on, and can still slash the deposit.',
+    fields: [PROPOSAL, { label: 'Reason' }],
+    plan: ([id = '', reason = ''], account) =>
+      planOne(account, {
+        case: 'proposalWithdraw',
+        value: { proposal: wholeNumber(id, 'proposal number'), reason: reason.trim() },
+      }),
+  },
+  claim: {
+    title: "Claim a proposal's deposit",
+    purpose: 'For a proposal of yours whose vote has ended.',
+    fields: [PROPOSAL],
+    async plan([id = ''], account) {
+      const proposal = wholeNumber(id, 'proposal number');
+      const { state: { state } = {}, proposalDepositAmount: depositAmount } = await governance.proposalData({
+        proposalId: proposal,
+      });
+      if (state?.case === 'claimed') throw new Error(`The deposit of proposal ${proposal} is already claimed.`);
+      if (state?.case !== 'finished') throw new Error(`The vote on proposal ${proposal} has not ended.`);
+      return planOne(account, {
+        case: 'proposalDepositClaim',
+        value: { proposal, depositAmount, outcome: state.value.outcome },
+      });
+    },
+  },
+  define: {
+    title: 'Define your validator',
+    purpose: "Publishes or updates the validator whose identity key is this wallet's.",
+    fields: [{ label: 'Definition', rows: 8, hint: 'A Validator message in protobuf JSON.' }],
+    async plan([definition = ''], account) {
+      const validator = fromJson(Validator, definition, 'definition');
+      const { validatorDefinitionAuth } = await custody.authorizeValidatorDefinition({
+        validatorDefinition: validator,
+      });
+      return planOne(account, {
+        case: 'validatorDefinition',
+        value: { validator, authSig: validatorDefinitionAuth?.inner },
+      });
+    },
+  },
+  vote: {
+    title: 'Vote as your validator',
+    purpose: "For a validator whose identity and governance keys are this wallet's.",
+    fields: [
+      { label: 'Identity key' },
+      PROPOSAL,
+      { label: 'Vote', choices: Object.keys(VOTES) },
+      { label: 'Reason (optional)' },
+    ],
+    async plan([identity = '', id = '', vote = '', reason = ''], account) {
+      const identityKey = identityKeyOf(identity);
+      const body = new ValidatorVoteBody({
+        proposal: wholeNumber(id, 'proposal number'),
+        vote: { vote: VOTES[vote] },
+        identityKey,
+        governanceKey: { gk: identityKey.ik },
+        reason: { reason: reason.trim() },
+      });
+      const { validatorVoteAuth } = await custody.authorizeValidatorVote({ validatorVote: body });
+      return planOne(account, { case: 'validatorVote', value: { body, authSig: validatorVoteAuth } });
+    },
+  },
+};

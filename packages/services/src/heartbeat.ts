@@ -1,0 +1,17 @@
+/** The official client gives up on a stream that is quiet for a minute. */
+const HEARTBEAT_MS = 20_000;
+
+const settlesWithin = (promise: Promise<unknown>, ms: number): Promise<boolean> =>
+  new Promise(resolve => {
+    const timer = setTimeout(resolve, ms, false);
+    void Promise.allSettled([promise]).then(() => {
+      clearTimeout(timer);
+      resolve(true);
+    });
+  });
+
+/** Waits for `promise` within a stream, and sends `beat` now and then meanwhile. */
+export async function* beatingUntil<T, Beat>(promise: Promise<T>, beat: Beat): AsyncGenerator<Beat, T> {
+  while (!(await settlesWithin(promise, HEARTBEAT_MS))) yield beat;
+  return promise;
+}
