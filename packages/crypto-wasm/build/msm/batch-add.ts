@@ -3,7 +3,7 @@
 import { FP_BYTES, NONRESIDUE, type GroupName } from '../../src/bls12-377/parameters.ts';
 import { BATCH_SIZE, ENTRY, ENTRY_WORDS } from '../../src/msm/layout.ts';
 import type { UnaryOperation } from '../codegen/field.ts';
-import { i32, offset, type I32, type Pointer } from '../codegen/instructions.ts';
+import { i32, item, offset, type I32, type Pointer } from '../codegen/instructions.ts';
 import { range } from '../codegen/limbs.ts';
 import type { Body, Module } from '../codegen/module.ts';
 import { defineInverse } from './inverse.ts';
@@ -160,19 +160,38 @@ function defineBatchAdd(module: Module, lanes: Lanes, invert: UnaryOperation, gr
   });
 }
 
+/** Inverts every lane with one inversion: Montgomery's trick again, as a tree across the lanes. */
+function defineLaneInverse(module: Module, lanes: Lanes): UnaryOperation {
+  const { count, elementSize } = lanes;
+  const invertBytes = defineInverse(module);
+  return module.func('fp_invert', ['i32', 'i32'], 'void', (f, out, a) => {
+    const { fresh, times } = arithmeticIn(module, f, lanes);
+    const [row, bytes] = [module.reserve(Math.max(count, 2) * elementSize), module.reserve(2 * FP_BYTES)];
+    const inRow = (place: (lane: number) => number): Pointer[] =>
+      range(count).map(lane => row + place(lane) * elementSize);
+    const inOrder = inRow(lane => lane);
+
+    let product: Pointer = a;
+    const partners = range(Math.log2(count)).map(level => {
+      const partner = fresh();
+      const swapped = inRow(lane => lane ^ (1 << level));
+      lanes.scatter(f, inOrder, product);
+      lanes.gather(f, partner, swapped);
+      product = times(product, partner);
+      return partner;
+    });
+
+    lanes.scatter(f, inOrder, product);
+    f.emit(lanes.encode(bytes, row), invertBytes(bytes, bytes), lanes.decode(row, bytes));
+    lanes.gather(f, out, Array<Pointer>(count).fill(row));
+    f.emit(...partners.map(partner => lanes.mul(out, out, partner)));
+  });
+}
+
 /** Everything that `src/msm/kernel.ts` calls. */
 export function defineMsmKernel(module: Module, lanes: Lanes): void {
   const { count, elementSize } = lanes;
-  const invertBytes = defineInverse(module);
-  const invert = module.func('fp_invert', ['i32', 'i32'], 'void', (f, out, a) => {
-    const [row, bytes] = [module.reserve(count * elementSize), module.reserve(count * FP_BYTES)];
-    const elements = range(count).map(lane => row + lane * elementSize);
-    lanes.scatter(f, elements, a);
-    f.emit(lanes.encode(bytes, row));
-    f.emit(...range(count).map(lane => invertBytes(bytes + lane * FP_BYTES, bytes + lane * FP_BYTES)));
-    f.emit(lanes.decode(row, bytes));
-    lanes.gather(f, out, elements);
-  });
+  const invert = defineLaneInverse(module, lanes);
   defineBatchAdd(module, lanes, invert, 'g1');
   defineBatchAdd(module, lanes, invert, 'g2');
 
@@ -183,9 +202,7 @@ export function defineMsmKernel(module: Module, lanes: Lanes): void {
     ['encode', FP_BYTES, elementSize],
   ] as const) {
     module.func(name, ['i32', 'i32', 'i32'], 'void', (f, out, from, elements) =>
-      f.for(0, elements, count, i =>
-        f.emit(lanes[name](i32.add(out, i32.mul(i, outSize)), i32.add(from, i32.mul(i, inSize)))),
-      ),
+      f.for(0, elements, 2, i => f.emit(lanes[name](item(out, i, outSize), item(from, i, inSize)))),
     );
   }
 }

@@ -1,4 +1,4 @@
-// Two lanes of doubles. An element is eight signed limbs of 48 bits in Montgomery form, and lies within about ±p/2.
+// Eight lanes of doubles. An element is eight signed limbs of 48 bits in Montgomery form, and lies within about ±p/2.
 // A fused multiply-add gives both halves of a 96-bit product exactly (Emmart, Zheng and Weems, "Faster modular
 // exponentiation using double precision floating point arithmetic on the GPU"), and a processor does several a cycle
 // where it does one integer product. Relaxed SIMD may leave the operation unfused, so the module exports `isFused`.
@@ -7,13 +7,20 @@ import { FP_BYTES, PRIME } from '../../src/bls12-377/parameters.ts';
 import { binary, i32, i64, item, offset, simd, unary, v128, type Pointer, type V128 } from '../codegen/instructions.ts';
 import { liftIfNegative, range, regroup } from '../codegen/limbs.ts';
 import type { Body, Module } from '../codegen/module.ts';
-import type { Lanes } from './lanes.ts';
+import type { Lanes, Term } from './lanes.ts';
 
 const SHAPE = { prime: PRIME, limbCount: 8, limbBits: 48 };
 const LIMBS = range(SHAPE.limbCount);
 const BASE = 2 ** SHAPE.limbBits;
 const RADIX = 1n << BigInt(SHAPE.limbCount * SHAPE.limbBits);
 const ELEMENT_SIZE = 8 * SHAPE.limbCount;
+
+/**
+ * A register holds one limb of two elements, and a vector is this many such pairs, one after another. A product is a
+ * chain of dependent steps, so it takes several, interleaved, to keep the processor busy.
+ */
+const PAIRS = 4;
+const PAIR_SIZE = 2 * ELEMENT_SIZE;
 
 /** Adding this rounds anything within ±2^51 to an integer, and leaves that integer in the sum's low bits. */
 const TO_INTEGER = 1.5 * 2 ** 52;
@@ -30,7 +37,7 @@ const halvesFrom = (first: number): number[] => [...range(8).map(i => first + i)
 const lowHalves = (a: V128, b: V128): V128 => v128.shuffle(a, b, halvesFrom(0));
 const highHalves = (a: V128, b: V128): V128 => v128.shuffle(a, b, halvesFrom(8));
 
-const limbsAt = (at: Pointer): V128[] => LIMBS.map(i => v128.load(at, 16 * i));
+const limbsAt = (at: Pointer, pair = 0): V128[] => LIMBS.map(i => v128.load(at, pair * PAIR_SIZE + 16 * i));
 const store = (f: Body, at: Pointer, limbs: readonly V128[]): void =>
   f.emit(...limbs.map((limb, i) => v128.store(at, 16 * i, limb)));
 
@@ -58,53 +65,56 @@ const rounded = (splat: Splat, a: V128, factor: number): V128 =>
   sub(fma(a, splat(factor), splat(TO_INTEGER)), splat(TO_INTEGER));
 
 /**
- * Montgomery multiplication, row by row. Each column keeps two sums. `high` starts at a constant so large that every
- * product added to it is rounded to a multiple of the base, and `low` collects what each rounding dropped. With
- * limbs up to 2^47, `high` moves by less than 2^99 and `low` stays below 2^52, so both are exact.
+ * Montgomery multiplication, column by column. A column keeps two sums. `high` starts at a constant so large that every
+ * product added to it is rounded to a multiple of the base, and `low` collects what each rounding dropped. With limbs
+ * up to 2^47, `high` moves by less than 2^99 and `low` stays below 2^52, so both are exact.
  */
-function montgomery(f: Body, splat: Splat, a: readonly V128[], b: readonly V128[]): V128[] {
+function montgomery(f: Body, splat: Splat, pairs: number, out: Pointer, a: Pointer, b: Pointer): void {
   const toMultiple = splat(TO_INTEGER * BASE);
   const prime = signedLimbs(PRIME).map(splat);
   const negatedInverse = splat(signedLimbs(-invert(PRIME, BigInt(BASE)))[0]!);
-  const high: V128[] = [];
-  const low: V128[] = [];
+  const states = range(pairs).map(pair => ({
+    ...{ left: limbsAt(a, pair), right: limbsAt(b, pair), quotients: [] as V128[] },
+    ...{ high: toMultiple, low: undefined as V128 | undefined },
+  }));
+  type State = (typeof states)[number];
 
-  const addLow = (k: number, value: V128): void => void (low[k] = f.let(low[k] ? add(low[k], value) : value));
-  const carryHigh = (k: number): void => addLow(k + 1, fma(high[k]!, splat(1 / BASE), splat(-TO_INTEGER)));
-  function addProduct(k: number, x: V128, operand: V128): void {
-    const [y, before] = [f.let(operand), high[k] ?? f.let(toMultiple)];
-    high[k] = f.let(fma(x, y, before));
-    addLow(k, fma(x, y, sub(before, high[k])));
+  function addProduct(state: State, left: V128, right: V128): void {
+    const [x, before] = [f.let(left), state.high];
+    state.high = f.let(fma(x, right, before));
+    const dropped = fma(x, right, sub(before, state.high));
+    state.low = f.let(state.low ? add(state.low, dropped) : dropped);
   }
 
-  for (const i of LIMBS) {
-    const x = f.let(a[i]!);
-    const doubled = a === b ? f.let(add(x, x)) : x;
-    const addTerm = (j: number): void => {
-      if (a !== b || j >= i) addProduct(i + j, j > i ? doubled : x, b[j]!);
-    };
-    // The quotient comes first, because the next row waits for it.
-    addTerm(0);
-    const quotient = f.let(fma(low[i]!, negatedInverse, sub(toMultiple, fma(low[i]!, negatedInverse, toMultiple))));
-    // This sum is a multiple of the base, so it is exact in one step.
-    const cleared = fma(quotient, prime[0]!, low[i]!);
-    low[i + 1] = f.let(low[i + 1] ? fma(cleared, splat(1 / BASE), low[i + 1]!) : mul(cleared, splat(1 / BASE)));
-    carryHigh(i);
-    for (const j of LIMBS.slice(1)) addTerm(j);
-    for (const j of LIMBS.slice(1)) addProduct(i + j, quotient, prime[j]!);
-  }
+  for (const k of range(2 * SHAPE.limbCount - 1)) {
+    const start = f.let(toMultiple);
+    for (const state of states) state.high = start;
+    const rows = LIMBS.filter(i => LIMBS.includes(k - i));
+    for (const i of rows) for (const state of states) addProduct(state, state.left[i]!, f.let(state.right[k - i]!));
+    for (const i of rows.filter(i => i < k)) {
+      const limb = f.let(prime[k - i]!);
+      for (const state of states) addProduct(state, state.quotients[i]!, limb);
+    }
 
-  return LIMBS.map(i => {
-    const k = SHAPE.limbCount + i;
-    if (i === SHAPE.limbCount - 1) return low[k]!;
-    const excess = f.let(rounded(splat, low[k]!, 1 / BASE));
-    carryHigh(k);
-    addLow(k + 1, excess);
-    return f.let(fma(excess, splat(-BASE), low[k]!));
-  });
+    states.forEach((state, pair) => {
+      const [low, carried] = [state.low!, fma(state.high, splat(1 / BASE), splat(-TO_INTEGER))];
+      if (k < SHAPE.limbCount) {
+        const quotient = f.let(fma(low, negatedInverse, sub(toMultiple, fma(low, negatedInverse, toMultiple))));
+        state.quotients.push(quotient);
+        // The inner sum is a multiple of the base, so it is exact in one step.
+        state.low = f.let(fma(fma(quotient, prime[0]!, low), splat(1 / BASE), carried));
+      } else {
+        // No later column reads this limb of an operand, so the output may be an input.
+        const excess = f.let(rounded(splat, low, 1 / BASE));
+        f.emit(v128.store(out, pair * PAIR_SIZE + 16 * (k - SHAPE.limbCount), fma(excess, splat(-BASE), low)));
+        state.low = f.let(add(excess, carried));
+      }
+    });
+  }
+  f.emit(...states.map(({ low }, pair) => v128.store(out, (pair + 1) * PAIR_SIZE - 16, low!)));
 }
 
-function sum(f: Body, splat: Splat, out: Pointer, terms: Parameters<Lanes['sum']>[2]): void {
+function sumOfPairs(f: Body, splat: Splat, out: Pointer, terms: readonly Term[]): void {
   const prime = signedLimbs(PRIME);
   const limb = (i: number): V128 =>
     terms.reduce<V128 | undefined>((total, [factor, at]) => {
@@ -125,33 +135,40 @@ function sum(f: Body, splat: Splat, out: Pointer, terms: Parameters<Lanes['sum']
   }
 }
 
-const scatter: Lanes['scatter'] = (f, [first, second], vector) => {
-  for (const i of range(SHAPE.limbCount / 2)) {
-    const [even, odd] = [f.let(v128.load(vector, 32 * i)), f.let(v128.load(vector, 32 * i + 16))];
-    f.emit(v128.store(first!, 16 * i, lowHalves(even, odd)), v128.store(second!, 16 * i, highHalves(even, odd)));
-  }
-};
+const pairsOf = <T>(items: readonly T[]): [T, T][] =>
+  range(items.length / 2).map(i => [items[2 * i]!, items[2 * i + 1]!]);
+
+const scatter: Lanes['scatter'] = (f, elements, vector) =>
+  pairsOf(elements).forEach(([first, second], pair) => {
+    pairsOf(limbsAt(vector, pair)).forEach((limbs, i) => {
+      const [even, odd] = [f.let(limbs[0]), f.let(limbs[1])];
+      f.emit(v128.store(first, 16 * i, lowHalves(even, odd)), v128.store(second, 16 * i, highHalves(even, odd)));
+    });
+  });
 
 export function defineFloatLanes(module: Module): Lanes {
   const splat = constantsIn(module);
-  const vectorOf = (value: bigint): number => module.data(Float64Array.from(signedLimbs(value).flatMap(x => [x, x])));
+  const repeated = (value: bigint, pairs: number): number =>
+    module.data(Float64Array.from(range(pairs).flatMap(() => signedLimbs(value).flatMap(x => [x, x]))));
   const signs = module.data(Float64Array.of(0, 0, -0, 0, 0, -0, -0, -0));
-  const scratch = module.reserve(2 * ELEMENT_SIZE);
+  const scratch = module.reserve(PAIR_SIZE);
   const inRow = (at: Pointer): Pointer[] => [at, offset(at, ELEMENT_SIZE)];
 
-  const gather: Lanes['gather'] = (f, out, [first, second], negated) => {
-    const sign = negated && f.let(v128.load(item(signs, i32.add(negated[0]!, i32.shl(negated[1]!, 1)), 16)));
-    for (const i of range(SHAPE.limbCount / 2)) {
-      const [a, b] = [f.let(v128.load(first!, 16 * i)), f.let(v128.load(second!, 16 * i))];
-      [lowHalves(a, b), highHalves(a, b)].forEach((limb, j) =>
-        f.emit(v128.store(out, 32 * i + 16 * j, sign ? v128.xor(limb, sign) : limb)),
-      );
-    }
-  };
+  const gather: Lanes['gather'] = (f, out, elements, negated) =>
+    pairsOf(elements).forEach(([first, second], pair) => {
+      const flags = negated && i32.add(negated[2 * pair]!, i32.shl(negated[2 * pair + 1]!, 1));
+      const sign = flags && f.let(v128.load(item(signs, flags, 16)));
+      for (const i of range(SHAPE.limbCount / 2)) {
+        const [a, b] = [f.let(v128.load(first, 16 * i)), f.let(v128.load(second, 16 * i))];
+        [lowHalves(a, b), highHalves(a, b)].forEach((limb, j) =>
+          f.emit(v128.store(out, pair * PAIR_SIZE + 32 * i + 16 * j, sign ? v128.xor(limb, sign) : limb)),
+        );
+      }
+    });
 
-  const product = module.func('fp_mul', ['i32', 'i32', 'i32'], 'void', (f, out, a, b) =>
-    store(f, out, montgomery(f, splat, limbsAt(a), limbsAt(b))),
-  );
+  const defineProduct = (name: string, pairs: number) =>
+    module.func(name, ['i32', 'i32', 'i32'], 'void', (f, out, a, b) => montgomery(f, splat, pairs, out, a, b));
+  const [product, pairProduct] = [defineProduct('fp_mul', PAIRS), defineProduct('fp_mulPair', 1)];
 
   // (2^47 + 1)² less its rounded value is 1 only if the product was not rounded first.
   module.func('isFused', [], 'i32', f => {
@@ -160,23 +177,26 @@ export function defineFloatLanes(module: Module): Lanes {
   });
 
   return {
-    count: 2,
+    count: 2 * PAIRS,
     elementSize: ELEMENT_SIZE,
-    one: vectorOf((RADIX % PRIME) - PRIME),
+    one: repeated((RADIX % PRIME) - PRIME, PAIRS),
     mul: product,
     gather,
     scatter,
-    sum: (f, out, terms) => sum(f, splat, out, terms),
+    // A routine of its own would save a fifth of the products, but push the hot loop out of the instruction cache.
+    square: (out, a) => product(out, a, a),
 
-    square: module.func('fp_square', ['i32', 'i32'], 'void', (f, out, a) => {
-      const limbs = limbsAt(a);
-      store(f, out, montgomery(f, splat, limbs, limbs));
-    }),
+    sum: (f, out, terms) =>
+      f.for(0, PAIRS * PAIR_SIZE, PAIR_SIZE, at => {
+        const pairs = terms.map(([factor, vector]): Term => [factor, f.let(i32.add(vector, at))]);
+        sumOfPairs(f, splat, f.let(i32.add(out, at)), pairs);
+      }),
 
     // A product is smaller than p and fully carried, so zero has one form.
-    anyZero: module.func('fp_anyZero', ['i32'], 'i32', (f, a) =>
-      f.return(anyTrue(equal(limbsAt(a).reduce(v128.or), splat(0)))),
-    ),
+    anyZero: module.func('fp_anyZero', ['i32'], 'i32', (f, a) => {
+      const zeros = range(PAIRS).map(pair => equal(limbsAt(a, pair).reduce(v128.or), splat(0)));
+      f.return(anyTrue(zeros.reduce(v128.or)));
+    }),
 
     decode: module.func('fp_decode', ['i32', 'i32'], 'void', (f, out, bytes) => {
       for (const lane of [0, 1]) {
@@ -187,13 +207,13 @@ export function defineFloatLanes(module: Module): Lanes {
       }
       const limbs = limbsAt(scratch).map(limb => sub(limb, splat(TO_INTEGER)));
       store(f, scratch, limbs);
-      f.emit(product(scratch, scratch, vectorOf(((RADIX ** 2n + PRIME / 2n) % PRIME) - PRIME / 2n)));
+      f.emit(pairProduct(scratch, scratch, repeated(((RADIX ** 2n + PRIME / 2n) % PRIME) - PRIME / 2n, 1)));
       scatter(f, inRow(out), scratch);
     }),
 
     encode: module.func('fp_encode', ['i32', 'i32'], 'void', (f, bytes, elements) => {
       gather(f, scratch, inRow(elements));
-      f.emit(product(scratch, scratch, vectorOf(1n)));
+      f.emit(pairProduct(scratch, scratch, repeated(1n, 1)));
       const shifted = limbsAt(scratch).map(limb => add(limb, splat(TO_INTEGER)));
       store(f, scratch, shifted);
       for (const lane of [0, 1]) {

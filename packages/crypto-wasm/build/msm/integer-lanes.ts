@@ -1,6 +1,6 @@
 // One lane of 30-bit integer limbs, which runs anywhere.
-import { defineField, FIELD_377 } from '../codegen/field.ts';
-import { i64 } from '../codegen/instructions.ts';
+import { defineField, FIELD_377, type UnaryOperation } from '../codegen/field.ts';
+import { i64, offset } from '../codegen/instructions.ts';
 import { carry, limbsOf, storeLimbs } from '../codegen/limbs.ts';
 import type { Module } from '../codegen/module.ts';
 import type { Lanes } from './lanes.ts';
@@ -14,6 +14,10 @@ const MARGIN = 16;
 
 export function defineIntegerLanes(module: Module): Lanes {
   const field = defineField(module, 'fp', FIELD_377);
+  const twice = (name: string, convert: UnaryOperation, outSize: number, inSize: number): UnaryOperation =>
+    module.func(name, ['i32', 'i32'], 'void', (f, out, from) =>
+      f.emit(convert(out, from), convert(offset(out, outSize), offset(from, inSize))),
+    );
   return {
     count: 1,
     elementSize: field.size,
@@ -21,8 +25,8 @@ export function defineIntegerLanes(module: Module): Lanes {
     mul: field.mul,
     square: field.square,
     anyZero: field.isZero,
-    decode: field.fromBytes,
-    encode: field.toBytes,
+    decode: twice('fp_decode', field.fromBytes, field.size, field.encodedSize),
+    encode: twice('fp_encode', field.toBytes, field.encodedSize, field.size),
 
     sum(f, out, terms) {
       const limb = (i: number) =>

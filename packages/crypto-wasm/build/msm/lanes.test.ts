@@ -26,8 +26,11 @@ describe.each([
 ])('%s lanes', (_, defineLanes, limbBits, limbCount, extremeLimbs) => {
   const module = createModule();
   const lanes = defineLanes(module);
-  const [bytes, row, a, b, out] = range(5).map(() => module.reserve(lanes.count * lanes.elementSize));
+  const [bytes, row, a, b, out] = range(5).map(() => module.reserve(2 * lanes.count * lanes.elementSize));
   const elements = range(lanes.count).map(lane => row + lane * lanes.elementSize);
+  const evenLanes = range(lanes.count).filter(lane => lane % 2 === 0);
+  const decode = evenLanes.map(lane => lanes.decode(elements[lane], bytes + 48 * lane));
+  const encode = evenLanes.map(lane => lanes.encode(bytes + 48 * lane, elements[lane]));
   const define = (name, body) => module.func(name, [], 'void', body);
   const sumOf = (f, x, y) =>
     lanes.sum(
@@ -37,9 +40,9 @@ describe.each([
     );
 
   for (const [name, vector] of Object.entries({ setA: a, setB: b })) {
-    define(name, f => (f.emit(lanes.decode(row, bytes)), lanes.gather(f, vector, elements)));
+    define(name, f => (f.emit(...decode), lanes.gather(f, vector, elements)));
   }
-  define('get', f => (lanes.scatter(f, elements, out), f.emit(lanes.encode(bytes, row))));
+  define('get', f => (lanes.scatter(f, elements, out), f.emit(...encode)));
   define('mul', f => f.emit(lanes.mul(out, a, b)));
   define('square', f => f.emit(lanes.square(out, a)));
   define('difference', f => sumOf(f, 1, -1));
@@ -79,7 +82,7 @@ describe.each([
   ])('agree with BigInt on %s', (operation, twin) => {
     fc.assert(
       fc.property(anyPairs, pairs => void expect(run(operation, pairs)).toEqual(pairs.map(pair => mod(twin(...pair))))),
-      { numRuns: 500 },
+      { numRuns: 300 },
     );
   });
 

@@ -8,6 +8,7 @@ import type { Body, Func } from '../codegen/module.ts';
 export type Term = readonly [factor: number, vector: Pointer];
 
 export interface Lanes {
+  /** A power of two. */
   readonly count: number;
   /** The bytes of one element as a point holds it. A vector takes `count` times as many. */
   readonly elementSize: number;
@@ -17,7 +18,7 @@ export interface Lanes {
   readonly square: UnaryOperation;
   /** Whether any lane of a product is zero. */
   readonly anyZero: Func<['i32'], 'i32'>;
-  /** `(out, bytes)`: `count` elements in a row, from as many 48-byte integers. */
+  /** `(out, bytes)`: two elements in a row, from two 48-byte integers. */
   readonly decode: UnaryOperation;
   /** `(bytes, elements)`, the reverse. */
   readonly encode: UnaryOperation;
