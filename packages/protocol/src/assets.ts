@@ -111,13 +111,19 @@ export const quantityOf = (amount: bigint, assetId: AssetId, metadataOf: Metadat
 /** Cuts the long id in a symbol such as `delUM(…)` down to its start. */
 const shortenId = (symbol: string): string => symbol.replace(/\((\w{8})\w{40,}\)$/, '($1…)');
 
-/** An amount in display units, such as "4.2 UM". It is exact, and safe to show whoever named the asset. */
-export function formatValue({ amount, assetId, metadata }: Quantity): string {
-  if (!metadata) return `${amount} of unknown asset ${bech32mAssetId(assetId)}`;
+/** The unit that an asset is shown in, as a power of ten of its base unit. The name is safe to show whoever chose it. */
+export function unitOf({ assetId, metadata }: Omit<Quantity, 'amount'>): { name: string; exponent: number } {
+  if (!metadata) return { name: `unknown asset ${bech32mAssetId(assetId)}`, exponent: 0 };
   const unit = metadata.denomUnits.find(({ denom }) => denom === metadata.display);
   // A symbol names the display unit. Without that unit's exponent, only the base unit can be told truly.
-  if (!unit) return `${amount} ${displayName(metadata.base)}`;
-  return `${formatAmount(amount, unit.exponent)} ${displayName(shortenId(withSymbol(metadata).symbol) || unit.denom)}`;
+  if (!unit) return { name: displayName(metadata.base), exponent: 0 };
+  return { name: displayName(shortenId(withSymbol(metadata).symbol) || unit.denom), exponent: unit.exponent };
+}
+
+/** An exact amount in display units, such as "4.2 UM". */
+export function formatValue(value: Quantity): string {
+  const { name, exponent } = unitOf(value);
+  return `${formatAmount(value.amount, exponent)} ${value.metadata ? '' : 'of '}${name}`;
 }
 
 export function formatValueView(view: ValueView): string {

@@ -1,9 +1,21 @@
 // Decides which notes pay for an intent, in which asset the fee is paid, and what comes back as change.
 import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import type { GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
-import { assetKey, feeAssetOf, formatValue, type Quantity, quantityOf, STAKING_TOKEN_ID } from '../assets.ts';
+import { FeeTier_Tier, type GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
+import type { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import {
+  assetKey,
+  canonicalAssetId,
+  feeAssetOf,
+  formatValue,
+  type Quantity,
+  quantityOf,
+  STAKING_TOKEN_ID,
+} from '../assets.ts';
 import { GloamError } from '../errors.ts';
 import { addGas, baseFee, type Gas, gasOf, OUTPUT_GAS, SPEND_GAS, tierFee } from '../gas.ts';
+import { type Flow, namingFlows } from './actions/flows.ts';
+import { flowsOf } from './actions/index.ts';
+import { prepaying } from './actions/swaps.ts';
 import type { Intent, Payment } from './request.ts';
 import { notesByAsset, selectNotes, type Spendable, totalOf } from './select-notes.ts';
 import type { PlannerState } from './state.ts';
@@ -24,7 +36,9 @@ export class InsufficientFunds extends GloamError {
     const { account, have, need, fee } = shortfall;
     const purpose = fee === 0n ? '' : fee === need ? ' for its fee' : ' with its fee';
     const needed = formatValue({ ...have, amount: need });
-    super('failed_precondition', `Account ${account} holds ${formatValue(have)}, but this needs ${needed}${purpose}.`);
+    // Dapps know a shortfall by the words "insufficient funds".
+    const figures = `Account ${account} holds ${formatValue(have)}, but this needs ${needed}${purpose}`;
+    super('failed_precondition', `There are insufficient funds. ${figures}.`);
     this.shortfall = shortfall;
   }
 }
@@ -33,30 +47,56 @@ export interface Funding {
   spends: Spendable[];
   /** The payments, then the change. */
   outputs: Payment[];
+  /** The intent's actions, with each swap's claim prepaid in the fee's asset. */
+  actions: ActionPlan[];
   fee: { assetId: AssetId; amount: bigint };
 }
 
+/** The spends and outputs that are settled so far. */
+type Draft = Pick<Funding, 'spends' | 'outputs'>;
+
+/** An attempt to fund an intent with the fee in one asset. */
 interface Job {
   intent: Intent;
   state: PlannerState;
+  prices: GasPrices;
+  feeAsset: AssetId;
+  actions: ActionPlan[];
+  gas: Gas;
+  renewed: Spendable[];
+  /** What the payments, the actions and the renewed notes bring and take. */
+  flows: Flow[];
+  /** The notes that are left to choose from. */
   notesOf: (assetId: AssetId) => Spendable[];
 }
 
-/** The spends and outputs that are settled so far. */
-type Draft = Omit<Funding, 'fee'>;
+function jobAt(intent: Intent, state: PlannerState, byAsset: Map<string, Spendable[]>, prices: GasPrices): Job {
+  const tier = 'tier' in intent.fee ? intent.fee.tier : FeeTier_Tier.LOW;
+  const actions = intent.actions.map(action => prepaying(action, prices, tier));
+  const isRenewed = ({ record }: Spendable) => intent.renews.has(record.position);
+  const renewed = [...byAsset.values()].flat().filter(isRenewed);
+  const flows = [
+    ...intent.payments.map(({ assetId, amount }) => ({ assetId, amount: -amount })),
+    ...actions.flatMap(flowsOf),
+    ...renewed.map(({ record, amount }) => ({ assetId: canonicalAssetId(record.note?.value?.assetId), amount })),
+  ];
+  const notesOf = (assetId: AssetId) => byAsset.get(assetKey(assetId))?.filter(note => !isRenewed(note)) ?? [];
+  return { intent, state, prices, feeAsset: feeAssetOf(prices), actions, gas: gasOf(actions), renewed, flows, notesOf };
+}
 
-const gasOfDraft = ({ spends, outputs }: Draft, moreSpends = 0, moreOutputs = 0): Gas =>
-  addGas(addGas(gasOf([]), SPEND_GAS, spends.length + moreSpends), OUTPUT_GAS, outputs.length + moreOutputs);
+const gasWith = ({ gas }: Job, { spends, outputs }: Draft, moreSpends = 0, moreOutputs = 0): Gas =>
+  addGas(addGas(gas, SPEND_GAS, spends.length + moreSpends), OUTPUT_GAS, outputs.length + moreOutputs);
 
-const feeFor = ({ intent: { fee } }: Job, gas: Gas, prices: GasPrices): bigint =>
+const feeFor = ({ intent: { fee }, prices }: Job, gas: Gas): bigint =>
   'tier' in fee ? tierFee(gas, prices, fee.tier) : fee.amount;
 
-const owedIn = ({ intent }: Job, assetId: AssetId): bigint =>
-  totalOf(intent.payments.filter(payment => payment.assetId.equals(assetId)));
+/** Negative when more of the asset arrives than leaves. */
+const owedIn = ({ flows }: Job, assetId: AssetId): bigint =>
+  -totalOf(flows.filter(flow => flow.assetId.equals(assetId)));
 
-function shortOf({ intent, state, notesOf }: Job, assetId: AssetId, need: bigint, fee: bigint): InsufficientFunds {
-  const have = quantityOf(totalOf(notesOf(assetId)), assetId, state.metadataOf);
-  return new InsufficientFunds({ account: intent.account, have, need, fee });
+function shortOf(job: Job, assetId: AssetId, need: bigint, fee: bigint): InsufficientFunds {
+  const have = quantityOf(totalOf(job.notesOf(assetId)), assetId, namingFlows(job.state.metadataOf, job.flows));
+  return new InsufficientFunds({ account: job.intent.account, have, need, fee: fee < need ? fee : need });
 }
 
 /** Adds notes of one asset to a draft, with an output for the change if there is any. */
@@ -65,11 +105,11 @@ const extend = ({ intent }: Job, draft: Draft, assetId: AssetId, notes: Spendabl
   outputs: change > 0n ? [...draft.outputs, { address: intent.ownAddress, assetId, amount: change }] : draft.outputs,
 });
 
-/** Funds the payments in every asset but the fee's, which comes last because the others add to the fee. */
-function draftWithout(job: Job, feeAsset: AssetId): Draft {
-  let draft: Draft = { spends: [], outputs: job.intent.payments };
-  for (const assetId of new Map(draft.outputs.map(({ assetId }) => [assetKey(assetId), assetId])).values()) {
-    if (assetId.equals(feeAsset)) continue;
+/** Balances every asset but the fee's, which comes last because the others add to the fee. */
+function draftWithoutFee(job: Job): Draft {
+  let draft: Draft = { spends: job.renewed, outputs: job.intent.payments };
+  for (const assetId of new Map(job.flows.map(({ assetId }) => [assetKey(assetId), assetId])).values()) {
+    if (assetId.equals(job.feeAsset)) continue;
     const owed = owedIn(job, assetId);
     const notes = selectNotes(job.notesOf(assetId), () => owed);
     if (!notes) throw shortOf(job, assetId, owed, 0n);
@@ -78,18 +118,18 @@ function draftWithout(job: Job, feeAsset: AssetId): Draft {
   return draft;
 }
 
-/** Funds everything with the fee at `prices`. A shortfall in the fee's asset is returned, since another may do. */
-function fundAt(job: Job, prices: GasPrices): Funding | InsufficientFunds {
-  const assetId = feeAssetOf(prices);
-  const draft = draftWithout(job, assetId);
-  const feeWith = (spends: number, changes = 0) => feeFor(job, gasOfDraft(draft, spends, changes), prices);
+/** A shortfall in the fee's asset is returned, since another may do. */
+function attempt(job: Job): Funding | InsufficientFunds {
+  const { feeAsset: assetId, actions } = job;
+  const draft = draftWithoutFee(job);
+  const feeWith = (spends: number, changes = 0) => feeFor(job, gasWith(job, draft, spends, changes));
   const [held, owed] = [job.notesOf(assetId), owedIn(job, assetId)];
   const feeWithAll = feeWith(Math.max(held.length, 1));
 
   if (job.intent.sendsAll && owed > 0n) {
     if (owed <= feeWithAll) return shortOf(job, assetId, feeWithAll + 1n, feeWithAll);
     const outputs = draft.outputs.map(payment => ({ ...payment, amount: owed - feeWithAll }));
-    return { spends: held, outputs, fee: { assetId, amount: feeWithAll } };
+    return { spends: held, outputs, actions, fee: { assetId, amount: feeWithAll } };
   }
 
   const notes = selectNotes(held, count => owed + feeWith(count));
@@ -98,47 +138,50 @@ function fundAt(job: Job, prices: GasPrices): Funding | InsufficientFunds {
   const surplus = totalOf(notes) - owed;
   const feeWithChange = feeWith(notes.length, 1);
   const amount = surplus < feeWithChange ? surplus : feeWithChange;
-  return { ...extend(job, draft, assetId, notes, surplus - amount), fee: { assetId, amount } };
+  return { ...extend(job, draft, assetId, notes, surplus - amount), actions, fee: { assetId, amount } };
 }
 
-/** Whether the account could pay the fee in this asset if it sent none of it. If not, it holds dust at most. */
-function coversFee(job: Job, prices: GasPrices): boolean {
-  const assetId = feeAssetOf(prices);
-  const draft = draftWithout(job, assetId);
-  return selectNotes(job.notesOf(assetId), count => feeFor(job, gasOfDraft(draft, count), prices)) !== undefined;
+/** Whether the account could pay the fees in this asset if it sent none of it. If not, it holds dust at most. */
+function coversFee(job: Job): boolean {
+  const draft = draftWithoutFee(job);
+  const kept = job.flows.filter(flow => flow.assetId.equals(job.feeAsset) && (flow.amount > 0n || flow.isFee));
+  const needed = (count: number) => feeFor(job, gasWith(job, draft, count)) - totalOf(kept);
+  return selectNotes(job.notesOf(job.feeAsset), needed) !== undefined;
+}
+
+/** Claims whose prepaid fees will do spend no note, so they need no signature. Dapps count on that. */
+function prepaidClaims(job: Job): Funding | undefined {
+  const { intent, actions, feeAsset: assetId } = job;
+  if (intent.payments.length > 0 || intent.renews.size > 0) return undefined;
+  if (!actions.every(({ action }) => action.case === 'swapClaim')) return undefined;
+  const amount = totalOf(job.flows);
+  if (!job.flows.every(flow => flow.assetId.equals(assetId)) || amount < baseFee(job.gas, job.prices)) return undefined;
+  return { spends: [], outputs: [], actions, fee: { assetId, amount } };
 }
 
 /** The fee's asset is public, so it is the staking token whenever the account has more than dust of that. */
-function fundAtTier(job: Job): Funding | InsufficientFunds {
-  const { gasPrices, altGasPrices } = job.state;
-  const usual = fundAt(job, gasPrices);
-  if (!(usual instanceof InsufficientFunds) || coversFee(job, gasPrices)) return usual;
-  if (owedIn(job, STAKING_TOKEN_ID) > totalOf(job.notesOf(STAKING_TOKEN_ID))) return usual;
+function fundAtTier(inStakingToken: Job, others: Job[]): Funding | InsufficientFunds {
+  const prepaid = [inStakingToken, ...others].map(prepaidClaims).find(Boolean);
+  if (prepaid) return prepaid;
+  const usual = attempt(inStakingToken);
+  if (!(usual instanceof InsufficientFunds) || coversFee(inStakingToken)) return usual;
 
-  // An asset that is being sent anyway needs no further spend and no further change.
-  const isSent = (prices: GasPrices) => Number(owedIn(job, feeAssetOf(prices)) > 0n);
-  const attempts = altGasPrices
-    .filter(prices => coversFee(job, prices))
-    .sort((a, b) => isSent(b) - isSent(a))
-    .map(prices => fundAt(job, prices));
-  return attempts.find(attempt => !(attempt instanceof InsufficientFunds)) ?? attempts[0] ?? usual;
+  // An asset that moves anyway needs no further spend and no further change.
+  const moves = (job: Job) => Number(job.flows.some(flow => !flow.isFee && flow.assetId.equals(job.feeAsset)));
+  const attempts = others
+    .filter(job => owedIn(job, STAKING_TOKEN_ID) <= totalOf(job.notesOf(STAKING_TOKEN_ID)) && coversFee(job))
+    .sort((a, b) => moves(b) - moves(a))
+    .map(attempt);
+  return attempts.find(each => !(each instanceof InsufficientFunds)) ?? attempts[0] ?? usual;
 }
 
-function fundAtManualFee(job: Job, { assetId, amount }: Funding['fee']): Funding | InsufficientFunds {
-  const { gasPrices, altGasPrices, metadataOf } = job.state;
-  const show = (fee: bigint) => formatValue(quantityOf(fee, assetId, metadataOf));
-  const prices = [gasPrices, ...altGasPrices].find(each => feeAssetOf(each).equals(assetId));
-  if (!prices) {
-    throw new GloamError('invalid_argument', `The fee is ${show(amount)}, but the chain takes no fees in that asset.`);
-  }
-  const funding = fundAt(job, prices);
-  const least = funding instanceof InsufficientFunds ? 0n : baseFee(gasOfDraft(funding), prices);
-  if (amount < least) {
-    throw new GloamError(
-      'invalid_argument',
-      `The fee is ${show(amount)}, but the chain needs at least ${show(least)}.`,
-    );
-  }
+function fundAtManualFee(jobs: Job[], fee: Quantity): Funding | InsufficientFunds {
+  const refuse = (why: string) => new GloamError('invalid_argument', `The fee is ${formatValue(fee)}, but ${why}.`);
+  const job = jobs.find(({ feeAsset }) => feeAsset.equals(fee.assetId));
+  if (!job) throw refuse('the chain takes no fees in that asset');
+  const funding = attempt(job);
+  const least = funding instanceof InsufficientFunds ? 0n : baseFee(gasWith(job, funding), job.prices);
+  if (fee.amount < least) throw refuse(`the chain needs at least ${formatValue({ ...fee, amount: least })}`);
   return funding;
 }
 
@@ -158,9 +201,14 @@ function checkIsWholeBalance(job: Job, { assetId, amount }: Payment): void {
 
 export function fund(intent: Intent, state: PlannerState): Funding {
   const byAsset = notesByAsset(state.notes, intent.account);
-  const job: Job = { intent, state, notesOf: assetId => byAsset.get(assetKey(assetId)) ?? [] };
-  if (intent.sendsAll) for (const payment of intent.payments) checkIsWholeBalance(job, payment);
-  const funding = 'tier' in intent.fee ? fundAtTier(job) : fundAtManualFee(job, intent.fee);
+  const usual = jobAt(intent, state, byAsset, state.gasPrices);
+  const others = state.altGasPrices.map(prices => jobAt(intent, state, byAsset, prices));
+  if (intent.sendsAll) for (const payment of intent.payments) checkIsWholeBalance(usual, payment);
+  const { fee } = intent;
+  const funding =
+    'tier' in fee
+      ? fundAtTier(usual, others)
+      : fundAtManualFee([usual, ...others], quantityOf(fee.amount, fee.assetId, state.metadataOf));
   if (funding instanceof InsufficientFunds) throw funding;
   return funding;
 }

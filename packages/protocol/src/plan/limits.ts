@@ -1,6 +1,10 @@
 // The chain's limits, checked before anyone waits for a proof.
-import type { TransactionParameters } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type {
+  ActionPlan,
+  TransactionParameters,
+} from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { GloamError } from '../errors.ts';
+import { StalePlan } from './stale.ts';
 
 export const MAX_TRANSACTION_BYTES = 96 * 1024;
 
@@ -13,31 +17,61 @@ const OUTPUT_BYTES = 598;
 const CLUE_BYTES = 72;
 const MEMO_BYTES = 534;
 const SIGNATURE_AND_ANCHOR_BYTES = 104;
+/** What encryption adds to a position's metadata, with a byte for each length that may grow. */
+const SEALING_BYTES = 42;
 
 /** A field of `length` bytes, after its one-byte tag and its length in groups of seven bits. */
 const framed = (length: number): number => 1 + Math.ceil(length.toString(2).length / 7) + length;
 
+/** The most that an action takes once it is built, which is when all its amounts and heights are at their longest. */
+function builtBytes(plan: ActionPlan): number {
+  const { action } = plan;
+  switch (action.case) {
+    case 'swap':
+      return 680;
+    case 'swapClaim':
+      return 641;
+    case 'undelegateClaim':
+      return 323;
+    case 'delegatorVote':
+      return 459;
+    case 'actionLiquidityTournamentVote':
+      return 510 + (action.value.incentivized?.toBinary().length ?? 0);
+    case 'positionWithdraw':
+    case 'actionDutchAuctionWithdraw':
+      return 88;
+    case 'positionOpenPlan':
+      return framed(plan.toBinary().length) + SEALING_BYTES;
+    default:
+      return framed(plan.toBinary().length);
+  }
+}
+
 interface Shape {
   spends: number;
   outputs: number;
+  /** Every action that is neither. */
+  others?: readonly ActionPlan[];
   parameters?: TransactionParameters;
 }
 
-/** The exact size of a built payment. */
-export function transactionBytes({ spends, outputs, parameters }: Shape): number {
-  const actions = spends * SPEND_BYTES + outputs * OUTPUT_BYTES;
+/** The size of a built transaction: exact for a payment, and otherwise never too small. */
+export function transactionBytes({ spends, outputs, others = [], parameters }: Shape): number {
+  const actions = others.reduce((sum, each) => sum + builtBytes(each), spends * SPEND_BYTES + outputs * OUTPUT_BYTES);
   const cluesAndMemo = outputs > 0 ? framed(outputs * CLUE_BYTES) + MEMO_BYTES : 0;
   return framed(actions + cluesAndMemo + framed(parameters?.toBinary().length ?? 0)) + SIGNATURE_AND_ANCHOR_BYTES;
 }
 
 export function checkSize(shape: Shape): void {
   if (transactionBytes(shape) <= MAX_TRANSACTION_BYTES) return;
-  throw new GloamError(
-    'invalid_argument',
-    shape.spends > shape.outputs
-      ? `This needs ${shape.spends} notes, more than fit in the chain's limit of 96 KiB. Send it in smaller parts.`
-      : `This has ${shape.outputs} outputs, more than fit in the chain's limit of 96 KiB. Pay fewer recipients at once.`,
-  );
+  const { spends, outputs, others = [] } = shape;
+  const [excess, advice] =
+    others.length > 0 && others.length * 2 >= Math.max(spends, outputs)
+      ? [`has ${others.length + spends + outputs} actions`, 'Do less at once.']
+      : spends > outputs
+        ? [`needs ${spends} notes`, 'Sweep the account first, or send it in smaller parts.']
+        : [`has ${outputs} outputs`, 'Pay fewer recipients at once.'];
+  throw new GloamError('invalid_argument', `This ${excess}, more than fit in the chain's limit of 96 KiB. ${advice}`);
 }
 
 export function checkMemoText(text: string): void {
@@ -50,9 +84,6 @@ export function checkMemoText(text: string): void {
 /** Zero means that it never expires. Otherwise it must still be good for the block after `height`. */
 export function checkExpiry(expiryHeight: bigint, height: bigint): void {
   if (expiryHeight !== 0n && expiryHeight <= height) {
-    throw new GloamError(
-      'failed_precondition',
-      `This expires at block ${expiryHeight}, and the chain has already reached block ${height}.`,
-    );
+    throw new StalePlan(`This expires at block ${expiryHeight}, and the chain has already reached block ${height}.`);
   }
 }

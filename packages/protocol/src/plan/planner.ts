@@ -1,43 +1,35 @@
-import { fieldBytes, reduceToFq, reduceToFr } from '@gloam/crypto-wasm/fields';
-import { randomBytes as secureRandomBytes } from '@noble/hashes/utils.js';
 import {
+  Action,
   ActionPlan,
   TransactionParameters,
   TransactionPlan,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { toAmount } from '../amount.ts';
-import { STAKING_TOKEN_ID } from '../assets.ts';
+import { feeOf } from './actions/flows.ts';
 import { fund } from './funding.ts';
 import { checkExpiry, checkSize } from './limits.ts';
-import { readRequest } from './request.ts';
+import { freshSecrets } from './randomness.ts';
+import { type Intent, readRequest } from './request.ts';
+import { blameRequest } from './stale.ts';
 import type { PlannerState } from './state.ts';
 
 export { InsufficientFunds } from './funding.ts';
 export type { PlannerState };
 
-/**
- * A balanced plan for a request, or an error that says why there is none. Spends come first, then payments, then
- * change, as in other wallets: the order of actions is public.
- */
-export function planTransaction(request: TransactionPlannerRequest, state: PlannerState): TransactionPlan {
-  const intent = readRequest(request, state.key);
-  checkExpiry(request.expiryHeight, state.height);
-  const { spends, outputs, fee } = fund(intent, state);
-  const parameters = new TransactionParameters({
-    chainId: state.chainId,
-    expiryHeight: request.expiryHeight,
-    fee: { amount: toAmount(fee.amount), assetId: fee.assetId.equals(STAKING_TOKEN_ID) ? undefined : fee.assetId },
-  });
-  checkSize({ spends: spends.length, outputs: outputs.length, parameters });
+const FIELD_NUMBERS = new Map(Action.fields.list().map(({ localName, no }) => [localName, no]));
 
-  const { randomBytes = secureRandomBytes } = state;
-  const seed = () => Uint8Array.from(randomBytes(32));
-  // Reducing twice the field's width leaves no measurable bias.
-  const scalar = () => fieldBytes(reduceToFr(randomBytes(64)));
-  const element = () => fieldBytes(reduceToFq(randomBytes(64)));
-  const blindings = () => ({ valueBlinding: scalar(), proofBlindingR: element(), proofBlindingS: element() });
+/** The order of actions is public, so it is that of other wallets: by each kind's number in the protocol. */
+const rankOf = ({ action }: ActionPlan): number =>
+  FIELD_NUMBERS.get(action.case === 'positionOpenPlan' ? 'positionOpen' : (action.case ?? '')) ?? 0;
 
+export function planIntent(intent: Intent, state: PlannerState, expiryHeight = 0n): TransactionPlan {
+  const { spends, outputs, actions, fee } = fund(intent, state);
+  const parameters = new TransactionParameters({ chainId: state.chainId, expiryHeight, fee: feeOf(fee) });
+  checkSize({ spends: spends.length, outputs: outputs.length, others: actions, parameters });
+
+  const { seed, scalar, proofBlindings } = freshSecrets(state);
+  const blindings = () => ({ valueBlinding: scalar(), ...proofBlindings() });
   const spendPlans = spends.map(({ record: { note, position } }) => {
     const value = { note, position, randomizer: scalar(), ...blindings() };
     return new ActionPlan({ action: { case: 'spend', value } });
@@ -49,9 +41,29 @@ export function planTransaction(request: TransactionPlannerRequest, state: Plann
   const precisionBits = BigInt(state.fmdParameters.precisionBits);
   // The copy shares nothing with the wallet's records, whatever its receiver does to it.
   return new TransactionPlan({
-    actions: [...spendPlans, ...outputPlans],
+    actions: [...spendPlans, ...outputPlans, ...actions.toSorted((a, b) => rankOf(a) - rankOf(b))],
     transactionParameters: parameters,
-    detectionData: { cluePlans: outputs.map(({ address }) => ({ address, rseed: seed(), precisionBits })) },
-    memo: { plaintext: intent.memo, key: seed() },
+    // The chain refuses a memo without an output.
+    ...(outputs.length > 0 && {
+      detectionData: { cluePlans: outputs.map(({ address }) => ({ address, rseed: seed(), precisionBits })) },
+      memo: { plaintext: intent.memo, key: seed() },
+    }),
   }).clone();
+}
+
+/**
+ * A balanced plan for a request's payments and for `actions`, which `draftActions` makes of the rest of the request.
+ * Throws an error that says why if there is none.
+ */
+export function planTransaction(
+  request: TransactionPlannerRequest,
+  state: PlannerState,
+  actions: readonly ActionPlan[] = [],
+): TransactionPlan {
+  try {
+    checkExpiry(request.expiryHeight, state.height);
+  } catch (error) {
+    throw blameRequest(error);
+  }
+  return planIntent(readRequest(request, actions, state.key), state, request.expiryHeight);
 }

@@ -1,12 +1,25 @@
 // A site that builds its own plan picks its secrets. Nothing can prove them random, but the evident failures are
 // refused: a known randomizer links a spend to the wallet's key, a known blinding or seed shows an amount or a note to
 // everyone, and two notes with one seed can share a commitment, of which wallets keep only one.
-import { Fq, Fr } from '@gloam/crypto-wasm/fields';
+import { fieldBytes, Fq, Fr, reduceToFq, reduceToFr } from '@gloam/crypto-wasm/fields';
 import { bytesToNumberLE } from '@noble/curves/utils.js';
-import { bytesToHex } from '@noble/hashes/utils.js';
+import { bytesToHex, randomBytes as secureRandomBytes } from '@noble/hashes/utils.js';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { GloamError } from '../errors.ts';
+import type { PlanContext, PlannerState } from './state.ts';
+
+/** Makes the secrets of a new plan. */
+export function freshSecrets({ randomBytes = secureRandomBytes }: PlannerState) {
+  const bytes = (length: number) => Uint8Array.from(randomBytes(length));
+  // Reducing twice the field's width leaves no measurable bias.
+  const element = () => fieldBytes(reduceToFq(randomBytes(64)));
+  return {
+    bytes,
+    seed: () => bytes(32),
+    scalar: () => fieldBytes(reduceToFr(randomBytes(64))),
+    proofBlindings: () => ({ proofBlindingR: element(), proofBlindingS: element() }),
+  };
+}
 
 /** Thirty-two random bytes take fewer distinct values than this less than once in 2⁵⁰ tries. */
 const MIN_DISTINCT_BYTES = 16;
@@ -16,10 +29,31 @@ type Secret = [name: string, bytes: Uint8Array, below?: bigint];
 
 function* secretsOf(plan: TransactionPlan): Generator<Secret> {
   for (const { action } of plan.actions) {
-    if (action.case === 'spend') yield ['spend randomizer', action.value.randomizer, Fr.ORDER];
-    else if (action.case === 'output') yield ['note seed', action.value.rseed];
-    else continue;
-    yield ['value blinding', action.value.valueBlinding, Fr.ORDER];
+    switch (action.case) {
+      case 'spend':
+        yield ['spend randomizer', action.value.randomizer, Fr.ORDER];
+        yield ['value blinding', action.value.valueBlinding, Fr.ORDER];
+        break;
+      case 'output':
+        yield ['note seed', action.value.rseed];
+        yield ['value blinding', action.value.valueBlinding, Fr.ORDER];
+        break;
+      case 'swap':
+        yield ['swap seed', action.value.swapPlaintext?.rseed ?? new Uint8Array()];
+        yield ['fee blinding', action.value.feeBlinding, Fr.ORDER];
+        break;
+      case 'undelegateClaim':
+        yield ['value blinding', action.value.balanceBlinding, Fr.ORDER];
+        break;
+      case 'delegatorVote':
+      case 'actionLiquidityTournamentVote':
+        yield ['vote randomizer', action.value.randomizer, Fr.ORDER];
+        break;
+      case 'swapClaim':
+        break;
+      default:
+        continue;
+    }
     yield ['proof blinding', action.value.proofBlindingR, Fq.ORDER];
     yield ['proof blinding', action.value.proofBlindingS, Fq.ORDER];
   }
@@ -27,8 +61,9 @@ function* secretsOf(plan: TransactionPlan): Generator<Secret> {
   if (plan.memo) yield ['memo key', plan.memo.key];
 }
 
-export function checkRandomness(plan: TransactionPlan, notes: readonly SpendableNoteRecord[]): void {
-  const seen = new Set(notes.flatMap(({ note }) => (note ? bytesToHex(note.rseed) : [])));
+export function checkRandomness(plan: TransactionPlan, { notes, swaps }: PlanContext): void {
+  const seeded = [...notes.map(({ note }) => note), ...swaps.map(({ swap }) => swap)];
+  const seen = new Set(seeded.flatMap(each => (each ? bytesToHex(each.rseed) : [])));
   for (const [name, bytes, below] of secretsOf(plan)) {
     if (bytes.length !== 32 || (below && bytesToNumberLE(bytes) >= below)) {
       throw new GloamError('invalid_argument', `The plan has a malformed ${name}.`);

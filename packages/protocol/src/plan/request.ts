@@ -3,10 +3,10 @@ import { addressAt, receivesAt, type ViewingKey } from '@gloam/crypto-wasm/viewi
 import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { FeeTier_Tier } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
-import { MemoPlaintext } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import {
+import { type ActionPlan, MemoPlaintext } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type {
   TransactionPlannerRequest,
-  type TransactionPlannerRequest_Output,
+  TransactionPlannerRequest_Output,
 } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { canonicalAddress } from '../address.ts';
 import { fromAmount } from '../amount.ts';
@@ -26,24 +26,14 @@ export interface Intent {
   /** Where change goes. */
   ownAddress: Address;
   payments: Payment[];
+  /** Every action that is not a spend or an output. */
+  actions: readonly ActionPlan[];
+  /** The positions of notes to spend even if nothing needs them. Their value comes back as change. */
+  renews: ReadonlySet<bigint>;
   /** The one payment is the account's whole balance of its asset, and a fee in that asset comes out of it. */
   sendsAll: boolean;
   fee: { tier: FeeTier_Tier } | { assetId: AssetId; amount: bigint };
   memo: MemoPlaintext;
-}
-
-const SUPPORTED_FIELDS = new Set(['expiryHeight', 'memo', 'source', 'outputs', 'spends', 'autoFee', 'manualFee']);
-
-function refuseUnsupported(request: TransactionPlannerRequest): void {
-  const unsupported = TransactionPlannerRequest.fields
-    .list()
-    .filter(({ localName }) => !SUPPORTED_FIELDS.has(localName))
-    .filter(({ localName }) => {
-      const value: unknown = Reflect.get(request, localName);
-      return Array.isArray(value) ? value.length > 0 : Boolean(value);
-    });
-  const names = unsupported.map(({ name }) => name).join(', ') || findUnknownField(request);
-  if (names) throw new GloamError('unimplemented', `This wallet cannot yet plan a request with ${names}.`);
 }
 
 function readPayment({ address, value }: Pick<TransactionPlannerRequest_Output, 'address' | 'value'>): Payment {
@@ -64,16 +54,25 @@ function within<T>(part: string, read: () => T): T {
   }
 }
 
-function readPayments({ outputs, spends }: TransactionPlannerRequest): Payment[] {
+function readPayments({ outputs, spends }: TransactionPlannerRequest, actions: readonly ActionPlan[]): Payment[] {
   const payments = [...outputs, ...spends];
-  if (payments.length === 0) throw new GloamError('invalid_argument', 'The request has nothing to send.');
-  if (payments.length === 1) return payments.map(readPayment);
-  if (spends.length > 0) {
+  const count = payments.length + actions.length;
+  if (count === 0) throw new GloamError('invalid_argument', 'The request has nothing to send.');
+  if (spends.length > 0 && count > 1) {
     throw new GloamError('invalid_argument', 'A spend sends a whole balance, and must be alone in its request.');
   }
+  if (payments.length === 1) return payments.map(readPayment);
   checkSize({ spends: 0, outputs: outputs.length });
   return outputs.map((output, i) => within(`Recipient ${i + 1}`, () => readPayment(output)));
 }
+
+/** A vote shows its note's nullifier, so a note that stayed would later link its spend, or its next vote, to this one. */
+const votingPositions = (actions: readonly ActionPlan[]): bigint[] =>
+  actions.flatMap(({ action }) =>
+    action.case === 'delegatorVote' || action.case === 'actionLiquidityTournamentVote'
+      ? action.value.stakedNotePosition
+      : [],
+  );
 
 function readFee({ feeMode }: TransactionPlannerRequest): Intent['fee'] {
   if (feeMode.case !== 'manualFee') return { tier: feeMode.value?.feeTier ?? FeeTier_Tier.LOW };
@@ -90,15 +89,22 @@ function readMemo({ memo }: TransactionPlannerRequest, key: ViewingKey, ownAddre
   return new MemoPlaintext({ returnAddress, text: memo?.text });
 }
 
-export function readRequest(request: TransactionPlannerRequest, key: ViewingKey): Intent {
-  refuseUnsupported(request);
+export function readRequest(
+  request: TransactionPlannerRequest,
+  actions: readonly ActionPlan[],
+  key: ViewingKey,
+): Intent {
+  const unknown = findUnknownField(request);
+  if (unknown) throw new GloamError('unimplemented', `This wallet cannot plan a request with ${unknown}.`);
   // A source's randomizer names one address of the account, but all of them share the account's one balance.
   const account = request.source?.account ?? 0;
   const ownAddress = addressAt(key, { account });
   return {
     account,
     ownAddress,
-    payments: readPayments(request),
+    payments: readPayments(request, actions),
+    actions,
+    renews: new Set(votingPositions(actions)),
     sendsAll: request.spends.length > 0,
     fee: readFee(request),
     memo: readMemo(request, key, ownAddress),

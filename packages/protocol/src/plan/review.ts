@@ -1,25 +1,25 @@
 // What the user is asked to approve. Every figure comes from the plan and the wallet's own data, and a plan that holds
 // anything which the review would not show is refused.
-import { addressIndexOf, receivesAt, type ViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type {
   OutputPlan,
   SpendPlan,
 } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
-import type { Address, AddressIndex } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
-import type { Amount } from '@penumbra-zone/protobuf/penumbra/core/num/v1/num_pb';
-import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { canonicalAddress, formatAddress } from '../address.ts';
-import { fromAmount } from '../amount.ts';
-import { assetKey, canonicalAssetId, feeAssetOf, formatValue, type Quantity, quantityOf } from '../assets.ts';
+import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+import type { ActionPlan, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { formatAddress } from '../address.ts';
+import { assetKey, feeAssetOf, formatValue, type Quantity, quantityOf } from '../assets.ts';
 import { displayName, displayText } from '../display-text.ts';
 import { GloamError } from '../errors.ts';
+import { baseFee, gasOf } from '../gas.ts';
 import { findUnknownField } from '../unknown-fields.ts';
+import { type Flow, namingFlows } from './actions/flows.ts';
+import { explainActions, flowsOf } from './actions/index.ts';
+import { claimedBy } from './actions/swaps.ts';
 import { checkExpiry, checkMemoText, checkSize } from './limits.ts';
 import { checkRandomness } from './randomness.ts';
-import type { ReviewContext } from './state.ts';
-
-export type { ReviewContext };
+import { impossible, ownIndex, readAddress, readBytes, readOwnAddress, readValue, refuse } from './read.ts';
+import { StalePlan } from './stale.ts';
+import type { PlanContext } from './state.ts';
 
 export interface BalanceChange {
   account: number;
@@ -32,7 +32,7 @@ export interface Recipient {
   value: Quantity;
   /** Set if the address is the wallet's own. */
   account: number | undefined;
-  /** Whether this only returns to an account's main address an asset that the plan spends from that account. */
+  /** Whether this only returns, to the main address of an account that pays, what it spent or what an action yields. */
   isChange: boolean;
 }
 
@@ -54,78 +54,59 @@ export interface PlanReview {
 /** The most that a clue can hold. */
 const MAX_CLUE_PRECISION = 24n;
 
-const refuse = (message: string) => new GloamError('invalid_argument', message);
+const quantity = ({ amount, assetId }: Flow, { metadataOf }: PlanContext): Quantity =>
+  quantityOf(amount, assetId, metadataOf);
 
-// Planners write addresses and asset ids as bytes. Text would be parsed once to be shown and again to be signed, by
-// different code, so it is refused.
-function readAddress(address: Address | undefined): Address {
-  if (address?.altBech32m) throw refuse('The plan gives an address as text (altBech32m), and must give its bytes.');
-  return canonicalAddress(address);
-}
-
-function readValue(value: { amount?: Amount; assetId?: AssetId } | undefined, context: ReviewContext): Quantity {
-  if (!value?.amount) throw refuse('The plan lacks an amount.');
-  if (value.assetId?.altBech32m || value.assetId?.altBaseDenom) {
-    throw refuse('The plan gives an asset as text (altBech32m or altBaseDenom), and must give its bytes.');
-  }
-  return quantityOf(fromAmount(value.amount), canonicalAssetId(value.assetId), context.metadataOf);
-}
-
-function ownIndex(key: ViewingKey, address: Address): AddressIndex | undefined {
-  const index = addressIndexOf(key, address);
-  if (index && !receivesAt(key, address)) {
-    throw refuse("The plan has an altered copy of one of this wallet's addresses. What is sent there would be lost.");
-  }
-  return index;
-}
-
-function splitActions(plan: TransactionPlan): { spends: SpendPlan[]; outputs: OutputPlan[] } {
-  const [spends, outputs]: [SpendPlan[], OutputPlan[]] = [[], []];
-  for (const { action } of plan.actions) {
-    if (action.case === 'spend') spends.push(action.value);
-    else if (action.case === 'output') outputs.push(action.value);
-    else
-      throw new GloamError('unimplemented', `This wallet cannot yet explain this action: ${action.case ?? 'unknown'}.`);
+function splitActions(plan: TransactionPlan): { spends: SpendPlan[]; outputs: OutputPlan[]; others: ActionPlan[] } {
+  const [spends, outputs, others]: [SpendPlan[], OutputPlan[], ActionPlan[]] = [[], [], []];
+  for (const each of plan.actions) {
+    if (each.action.case === 'spend') spends.push(each.action.value);
+    else if (each.action.case === 'output') outputs.push(each.action.value);
+    else others.push(each);
   }
   if (plan.actions.length === 0) throw refuse('The plan does nothing.');
-  return { spends, outputs };
+  return { spends, outputs, others };
 }
 
-function readSpends(spends: SpendPlan[], context: ReviewContext): BalanceChange[] {
-  if (new Set(spends.map(({ position }) => position)).size < spends.length)
-    throw refuse('The plan spends a note twice.');
+function readSpends(spends: SpendPlan[], context: PlanContext): BalanceChange[] {
   const byPosition = new Map(context.notes.map(record => [record.position, record]));
+  const seen = new Set<bigint>();
   return spends.map(({ note, position }) => {
-    const record = byPosition.get(position);
-    if (!record?.note?.equals(note) || record.heightSpent !== 0n) {
-      throw new GloamError(
-        'failed_precondition',
-        "The plan spends a note that is already spent, or is not this wallet's. Plan it again.",
-      );
+    const value = quantity(readValue(note?.value), context);
+    // A note worth nothing only pads a transaction, and need not exist.
+    if (value.amount === 0n) {
+      readBytes(note?.rseed, 32, 'seed of a dummy note');
+      return { account: readOwnAddress(context.key, note?.address, 'address of a dummy note').account, value };
     }
-    return { account: record.addressIndex?.account ?? 0, value: readValue(record.note.value, context) };
+    if (seen.has(position)) throw refuse('The plan spends a note twice.');
+    seen.add(position);
+    const record = byPosition.get(position);
+    if (!record?.note?.equals(note)) throw impossible("The plan spends a note that is not this wallet's.");
+    if (record.heightSpent !== 0n) throw new StalePlan('A note in this plan is already spent.');
+    return { account: record.addressIndex?.account ?? 0, value };
   });
 }
 
-function readOutput(output: OutputPlan, spent: BalanceChange[], context: ReviewContext): Recipient {
+function readOutput(output: OutputPlan, spent: BalanceChange[], flows: Flow[], context: PlanContext): Recipient {
   const address = readAddress(output.destAddress);
-  const value = readValue(output.value, context);
+  const value = quantity(readValue(output.value), context);
   const index = ownIndex(context.key, address);
+  const paid = spent.filter(({ account }) => account === index?.account).map(spend => spend.value);
   const isChange =
     index?.randomizer.length === 0 &&
-    spent.some(spend => spend.account === index.account && spend.value.assetId.equals(value.assetId));
+    paid.length > 0 &&
+    [...paid, ...flows].some(({ amount, assetId }) => amount > 0n && assetId.equals(value.assetId));
   return { address, value, account: index?.account, isChange };
 }
 
-function readMemo({ memo }: TransactionPlan, hasOutputs: boolean, key: ViewingKey): PlanReview['memo'] {
+function readMemo({ memo }: TransactionPlan, hasOutputs: boolean, { key }: PlanContext): PlanReview['memo'] {
   if (Boolean(memo) !== hasOutputs) throw refuse('A plan must have a memo if it has outputs, and none if it has not.');
   if (!memo) return undefined;
   const text = memo.plaintext?.text ?? '';
   checkMemoText(text);
   const returnAddress = readAddress(memo.plaintext?.returnAddress);
-  const index = ownIndex(key, returnAddress);
-  if (!index) throw refuse("The memo's return address does not belong to this wallet.");
-  return { text: displayText(text), returnAddress, account: index.account };
+  const { account } = readOwnAddress(key, returnAddress, "memo's return address");
+  return { text: displayText(text), returnAddress, account };
 }
 
 /** A clue for anyone but a recipient would flag the transaction to a party that the review does not name. */
@@ -164,43 +145,59 @@ function checkBalance(provided: Quantity[], required: Quantity[]): void {
   );
 }
 
-/** Explains a plan, or throws a `GloamError` with the reason that it must not be signed. */
-export function reviewPlan(plan: TransactionPlan, context: ReviewContext): PlanReview {
-  const parameters = plan.transactionParameters;
-  if (parameters?.chainId !== context.chainId) {
-    const theirs = displayName(parameters?.chainId.slice(0, 50) ?? '');
-    throw refuse(`The plan is for the chain "${theirs}", but this wallet is on "${displayName(context.chainId)}".`);
+function checkFee(plan: TransactionPlan, fee: Quantity, { gasPrices, altGasPrices }: PlanContext): void {
+  const prices = [gasPrices, ...altGasPrices].find(each => feeAssetOf(each).equals(fee.assetId));
+  if (!prices) throw new StalePlan(`The fee is ${formatValue(fee)}, but the chain now takes no fees in that asset.`);
+  const least = { ...fee, amount: baseFee(gasOf(plan.actions), prices) };
+  if (fee.amount < least.amount) {
+    throw new StalePlan(`The fee is ${formatValue(fee)}, but gas prices now ask for ${formatValue(least)}.`);
   }
-  const { spends, outputs } = splitActions(plan);
-  checkSize({ spends: spends.length, outputs: outputs.length, parameters });
+}
+
+/**
+ * Explains a plan, or throws a `GloamError` with the reason that it must not be signed: a `StalePlan` if the chain has
+ * merely moved on. The chain is asked nothing about a plan that is wrong in itself.
+ */
+export async function reviewPlan(plan: TransactionPlan, known: PlanContext): Promise<PlanReview> {
+  const parameters = plan.transactionParameters;
+  if (parameters?.chainId !== known.chainId) {
+    const theirs = displayName(parameters?.chainId.slice(0, 50) ?? '');
+    throw refuse(`The plan is for the chain "${theirs}", but this wallet is on "${displayName(known.chainId)}".`);
+  }
+  const { spends, outputs, others } = splitActions(plan);
+  checkSize({ spends: spends.length, outputs: outputs.length, others, parameters });
+  const flows = others.flatMap(flowsOf);
   const unknown = findUnknownField(plan);
-  if (unknown)
+  if (unknown) {
     throw new GloamError('unimplemented', `The plan has something that this wallet cannot read: ${unknown}.`);
+  }
+  const context = { ...known, metadataOf: namingFlows(known.metadataOf, flows) };
   checkExpiry(parameters.expiryHeight, context.height);
 
   if (!parameters.fee) throw refuse('The plan has no fee.');
-  const fee = readValue({ amount: parameters.fee.amount, assetId: feeAssetOf(parameters.fee) }, context);
+  const fee = quantity(readValue({ amount: parameters.fee.amount, assetId: feeAssetOf(parameters.fee) }), context);
   const spent = readSpends(spends, context);
-  const recipients = outputs.map(output => readOutput(output, spent, context));
-  const memo = readMemo(plan, outputs.length > 0, context.key);
+  const recipients = outputs.map(output => readOutput(output, spent, flows, context));
+  const memo = readMemo(plan, outputs.length > 0, context);
   checkBalance(
-    spent.map(({ value }) => value),
+    [...spent.map(({ value }) => value), ...flows.map(flow => quantity(flow, context))],
     [...recipients.map(({ value }) => value), fee],
   );
   checkClues(plan, recipients);
-  checkRandomness(plan, context.notes);
+  checkRandomness(plan, context);
+  checkFee(plan, fee, context);
+  const actions = await explainActions(others, context);
 
   const changes = net([
     ...spent.map(({ account, value }) => ({ account, value: negated(value) })),
     ...recipients.flatMap(({ account, value }) => (account === undefined ? [] : { account, value })),
+    // A claim mints its two notes by itself, outside the transaction's balance.
+    ...others.flatMap(({ action }) => {
+      if (action.case !== 'swapClaim') return [];
+      const { account, values } = claimedBy(action.value, context);
+      return values.map(value => ({ account, value: quantity(value, context) }));
+    }),
   ]);
-  return {
-    chainId: context.chainId,
-    expiryHeight: parameters.expiryHeight || undefined,
-    fee,
-    changes,
-    recipients,
-    actions: [],
-    memo,
-  };
+  const expiryHeight = parameters.expiryHeight || undefined;
+  return { chainId: context.chainId, expiryHeight, fee, changes, recipients, actions, memo };
 }

@@ -1,3 +1,4 @@
+import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { fromAmount } from '../amount.ts';
 import { assetKey } from '../assets.ts';
@@ -9,6 +10,9 @@ export interface Spendable {
 
 export const totalOf = (items: readonly { amount: bigint }[]): bigint =>
   items.reduce((total, { amount }) => total + amount, 0n);
+
+export const spentPositions = ({ actions }: TransactionPlan): bigint[] =>
+  actions.flatMap(({ action }) => (action.case === 'spend' ? action.value.position : []));
 
 /** An account's notes that are worth something, by `assetKey`. */
 export function notesByAsset(records: readonly SpendableNoteRecord[], account: number): Map<string, Spendable[]> {
@@ -29,7 +33,7 @@ export function notesByAsset(records: readonly SpendableNoteRecord[], account: n
  * the largest go first; the last is the smallest that suffices, which leaves large ones free for the next payment.
  */
 export function selectNotes(notes: readonly Spendable[], needed: (count: number) => bigint): Spendable[] | undefined {
-  if (needed(0) === 0n) return [];
+  if (needed(0) <= 0n) return [];
   const largestFirst = notes.toSorted((a, b) => Number(b.amount - a.amount));
   let taken = 0n;
   for (const [i, note] of largestFirst.entries()) {

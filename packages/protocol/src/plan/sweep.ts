@@ -1,24 +1,65 @@
-import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+// Many small notes make every payment slow and dear. A sweep spends them back to their account as one of each asset.
 import { addressAt } from '@gloam/crypto-wasm/viewing-key';
-import { toAmount } from '../amount.ts';
+import { FeeTier_Tier } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
+import {
+  MemoPlaintext,
+  type TransactionPlan,
+} from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { assetKey, STAKING_TOKEN_ID } from '../assets.ts';
-import { planTransaction } from './planner.ts';
-import { notesByAsset, totalOf } from './select-notes.ts';
+import { SPEND_GAS, tierFee } from '../gas.ts';
+import { MAX_TRANSACTION_BYTES, transactionBytes } from './limits.ts';
+import { InsufficientFunds, planIntent } from './planner.ts';
+import { notesByAsset, type Spendable, spentPositions } from './select-notes.ts';
 import type { PlannerState } from './state.ts';
 
-const NOTES_PER_SWEEP = 100;
+/** Room for the notes that pay the fee, their change, and the transaction's parameters. */
+const RESERVED_BYTES = 8 * 1024;
 
-/** Plans that each merge many of an account's notes into one. */
-export function planSweeps(account: number, state: PlannerState): TransactionPlan[] {
-  const notes = notesByAsset(state.notes, account).get(assetKey(STAKING_TOKEN_ID)) ?? [];
-  const plans = [];
-  for (let at = 0; at < notes.length - 1; at += NOTES_PER_SWEEP) {
-    const batch = notes.slice(at, at + NOTES_PER_SWEEP);
-    const value = { assetId: STAKING_TOKEN_ID, amount: toAmount(totalOf(batch)) };
-    const spends = [{ address: addressAt(state.key, { account }), value }];
-    const request = new TransactionPlannerRequest({ source: { account }, spends });
-    plans.push(planTransaction(request, { ...state, notes: batch.map(({ record }) => record) }));
+const TIER = FeeTier_Tier.LOW;
+
+/** The staking token comes last, to leave notes for the fees of the others. Its dust costs more than it brings. */
+function groupsOf(account: number, state: PlannerState): Spendable[][] {
+  const byAsset = notesByAsset(state.notes, account);
+  const staking = byAsset.get(assetKey(STAKING_TOKEN_ID)) ?? [];
+  const costOfSpend = tierFee(SPEND_GAS, state.gasPrices, TIER);
+  const worthwhile = staking.filter(({ amount }) => amount > costOfSpend);
+  return [...[...byAsset.values()].filter(notes => notes !== staking), worthwhile];
+}
+
+/** The positions of as many notes as fit in one transaction, with at least two of any asset. */
+function nextBatch(account: number, state: PlannerState): Set<bigint> {
+  const batch = new Set<bigint>();
+  let outputs = 0;
+  const fits = (more: number) =>
+    transactionBytes({ spends: batch.size + more, outputs }) <= MAX_TRANSACTION_BYTES - RESERVED_BYTES;
+  for (const notes of groupsOf(account, state)) {
+    if (notes.length < 2) continue;
+    outputs++;
+    if (!fits(2)) break;
+    for (const { record } of notes) if (fits(1)) batch.add(record.position);
   }
-  return plans;
+  return batch;
+}
+
+/**
+ * Plans that share no note, so that they can be sent in any order. There are none if there is nothing to merge. If the
+ * notes for fees run out first, a later sweep takes the rest.
+ */
+export function planSweeps(account: number, state: PlannerState): TransactionPlan[] {
+  const ownAddress = addressAt(state.key, { account });
+  const memo = new MemoPlaintext({ returnAddress: ownAddress });
+  const intent = { account, ownAddress, memo, payments: [], actions: [], sendsAll: false, fee: { tier: TIER } };
+  const plans: TransactionPlan[] = [];
+  for (let left = state; ;) {
+    const renews = nextBatch(account, left);
+    if (renews.size === 0) return plans;
+    try {
+      plans.push(planIntent({ ...intent, renews }, left));
+    } catch (error) {
+      if (error instanceof InsufficientFunds && plans.length > 0) return plans;
+      throw error;
+    }
+    const spent = new Set(plans.flatMap(spentPositions));
+    left = { ...state, notes: state.notes.filter(({ position }) => !spent.has(position)) };
+  }
 }

@@ -1,9 +1,9 @@
 // Keeps two transactions from spending one note. Dapps plan again at each keystroke to quote a fee, and abandon those
 // plans, so being planned is only a weak claim on a note. Being before the user, signed or broadcast is a firm one.
+import { spentPositions } from '@gloam/protocol/plan/select-notes';
 import { idOf } from '@gloam/storage/tables';
 import { type Transaction, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import type { WalletCall } from '../call.ts';
 import type { Wallet } from '../wallet/wallet.ts';
 
 /** A plan that nobody has asked to sign by then was only a quote. */
@@ -12,27 +12,19 @@ const PLANNED_MS = 60_000;
 interface Holds {
   /** Plans know a note by its position, and transactions by its nullifier. */
   firm: Set<ReadonlySet<bigint | string>>;
-  /** By position: which turn last picked the note, and when. */
-  planned: Map<bigint, { turn: number; at: number }>;
-  turnsEnded: number;
-  queue: Promise<unknown>;
+  /** By position: which plan last picked the note, and when. */
+  planned: Map<bigint, { order: number; at: number }>;
+  /** How many plans have been made. */
+  taken: number;
 }
 
 const byWallet = new WeakMap<Wallet, Holds>();
 
 function holdsOf(wallet: Wallet): Holds {
-  const holds = byWallet.get(wallet) ?? {
-    firm: new Set(),
-    planned: new Map(),
-    turnsEnded: 0,
-    queue: Promise.resolve(),
-  };
+  const holds = byWallet.get(wallet) ?? { firm: new Set(), planned: new Map(), taken: 0 };
   byWallet.set(wallet, holds);
   return holds;
 }
-
-export const spentPositions = ({ actions }: TransactionPlan): bigint[] =>
-  actions.flatMap(({ action }) => (action.case === 'spend' ? action.value.position : []));
 
 const spentNullifiers = ({ body }: Transaction): string[] =>
   body?.actions.flatMap(({ action }) => (action.case === 'spend' ? idOf(action.value.body?.nullifier) : [])) ?? [];
@@ -47,31 +39,28 @@ export function holdNotes(wallet: Wallet, spender: TransactionPlan | Transaction
   return () => void firm.delete(notes);
 }
 
-/** `held` notes must not be spent. `planned` ones are better left alone. */
-export type StandingOf = (note: SpendableNoteRecord) => 'free' | 'planned' | 'held';
+/** A request's view of the other requests, from when it was made. */
+export interface Turn {
+  /** `held` notes must not be spent. `planned` ones are better left alone. */
+  standingOf: (note: SpendableNoteRecord) => 'free' | 'planned' | 'held';
+  /** Claims the notes of a plan. Nothing may be awaited between reading standings and this, which keeps picks in series. */
+  take: (plan: TransactionPlan) => void;
+}
 
-/** Runs `plan` after every earlier request. What a request picks is held against all that overlapped it. */
-export function planInTurn<Plans extends TransactionPlan[]>(
-  { wallet, signal }: WalletCall,
-  plan: (standingOf: StandingOf) => Promise<Plans>,
-): Promise<Plans> {
+/** Call this as a request arrives. Whatever is picked from then on is held against it, since the two overlap. */
+export function startTurn(wallet: Wallet): Turn {
   const holds = holdsOf(wallet);
-  const endedBeforeAsking = holds.turnsEnded;
-  const standingOf: StandingOf = ({ position, nullifier }) => {
-    for (const notes of holds.firm) if (notes.has(position) || notes.has(idOf(nullifier))) return 'held';
-    const picked = holds.planned.get(position);
-    return !picked ? 'free' : picked.turn > endedBeforeAsking ? 'held' : 'planned';
+  const takenBefore = holds.taken;
+  for (const [position, { at }] of holds.planned) if (Date.now() - at > PLANNED_MS) holds.planned.delete(position);
+  return {
+    standingOf({ position, nullifier }) {
+      for (const notes of holds.firm) if (notes.has(position) || notes.has(idOf(nullifier))) return 'held';
+      const picked = holds.planned.get(position);
+      return !picked ? 'free' : picked.order > takenBefore ? 'held' : 'planned';
+    },
+    take(plan) {
+      const picked = { order: ++holds.taken, at: Date.now() };
+      for (const position of spentPositions(plan)) holds.planned.set(position, picked);
+    },
   };
-
-  const done = holds.queue.then(async () => {
-    signal.throwIfAborted();
-    for (const [position, { at }] of holds.planned) if (Date.now() - at > PLANNED_MS) holds.planned.delete(position);
-    const plans = await plan(standingOf);
-    signal.throwIfAborted();
-    const picked = { turn: ++holds.turnsEnded, at: Date.now() };
-    for (const position of plans.flatMap(spentPositions)) holds.planned.set(position, picked);
-    return plans;
-  });
-  holds.queue = done.catch(() => undefined);
-  return done;
 }

@@ -1,15 +1,21 @@
 import { planSweeps } from '@gloam/protocol/plan/sweep';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { WalletCall } from '../call.ts';
-import { chainParameters } from '../view/parameters.ts';
-import { planContext } from '../wallet/plan-context.ts';
-import { planInTurn } from './holds.ts';
+import { planContext } from './context.ts';
+import { startTurn } from './holds.ts';
+import { explainShortfall } from './plan.ts';
 
 /** Plans that merge an account's notes. They share no note, so they can be sent in any order. There may be none. */
-export const planSweep = (call: WalletCall, account: number): Promise<TransactionPlan[]> =>
-  planInTurn(call, async standingOf => {
-    const parameters = await chainParameters(call);
-    const context = planContext(call.wallet, await call.wallet.records());
-    const notes = context.notes.filter(note => standingOf(note) !== 'held');
-    return planSweeps(account, { ...context, ...parameters, notes });
-  });
+export async function planSweep(call: WalletCall, account: number): Promise<TransactionPlan[]> {
+  const { standingOf, take } = startTurn(call.wallet);
+  const state = await planContext(call);
+  call.signal.throwIfAborted();
+  const held = new Set(state.notes.filter(note => standingOf(note) === 'held'));
+  try {
+    const plans = planSweeps(account, { ...state, notes: state.notes.filter(note => !held.has(note)) });
+    for (const plan of plans) take(plan);
+    return plans;
+  } catch (error) {
+    throw explainShortfall(error, call.wallet, [...held]);
+  }
+}

@@ -1,0 +1,155 @@
+import { bech32mAuctionId } from '@penumbra-zone/bech32m/pauctid';
+import {
+  type ActionDutchAuctionEnd,
+  type ActionDutchAuctionSchedule,
+  type ActionDutchAuctionWithdrawPlan,
+  type AuctionId,
+  DutchAuctionDescription,
+} from '@penumbra-zone/protobuf/penumbra/core/component/auction/v1/auction_pb';
+import { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { fromAmount, toAmount } from '../../amount.ts';
+import { canonicalAssetId } from '../../assets.ts';
+import { auctionIdOf } from '../../auction-id.ts';
+import { GloamError } from '../../errors.ts';
+import { freshSecrets } from '../randomness.ts';
+import { impossible, present, readAsset, readBytes, readValue, refuse } from '../read.ts';
+import { StalePlan } from '../stale.ts';
+import type { PlanContext } from '../state.ts';
+import { type Flow, taking, token } from './flows.ts';
+import { type Drafter, holds, type Rules } from './rules.ts';
+import { shortId, show, showAll } from './words.ts';
+
+/** The chain's bounds. */
+const MAX_AMOUNT = (1n << 52n) - 1n;
+const MAX_STEPS = 255n;
+
+// An auction's sequence number counts up from these with each withdrawal.
+const RUNNING = 0n;
+const ENDED = 1n;
+
+const showId = (id: AuctionId | undefined): string =>
+  bech32mAuctionId({ inner: readBytes(id?.inner, 32, "auction's id") });
+
+const named = (id: AuctionId | undefined): string => `auction ${shortId(showId(id))}`;
+
+const nft = (amount: bigint, sequence: bigint, id: AuctionId | undefined): Flow =>
+  token(amount, `auctionnft_${sequence}_${showId(id)}`);
+
+export const draftAuctions: Drafter = ({ dutchAuctionScheduleActions }, context) =>
+  dutchAuctionScheduleActions.map(({ description: given }) => {
+    const description = new DutchAuctionDescription({
+      ...present(given, "auction's description"),
+      input: { amount: given?.input?.amount, assetId: canonicalAssetId(given?.input?.assetId) },
+      outputId: canonicalAssetId(given?.outputId),
+      nonce: freshSecrets(context).seed(),
+    });
+    return new ActionPlan({ action: { case: 'actionDutchAuctionSchedule', value: { description } } });
+  });
+
+/** What the chain would pay out for an auction, and as which withdrawal. */
+async function withdrawable(
+  id: AuctionId | undefined,
+  { chain }: PlanContext,
+): Promise<{ seq: bigint; values: [Flow, Flow] }> {
+  const name = named(id);
+  const { state, description } = (await chain.auction(present(id, "auction's id"))) ?? {};
+  if (!state || !description) throw new GloamError('not_found', `The chain has no ${name}.`);
+  if (state.seq === RUNNING) throw impossible(`The ${name} has not ended. End it first, then withdraw it.`);
+  if (state.seq > ENDED) throw impossible(`The ${name} is already withdrawn.`);
+  return {
+    seq: state.seq + 1n,
+    values: [
+      { amount: fromAmount(state.inputReserves), assetId: readAsset(description.input?.assetId) },
+      { amount: fromAmount(state.outputReserves), assetId: readAsset(description.outputId) },
+    ],
+  };
+}
+
+/** An auction that ran its course leaves its owner with the token of a running one, so an end goes with its withdrawal. */
+export const draftAuctionExits: Drafter = async (request, context) => {
+  const withdrawn = request.dutchAuctionWithdrawActions.map(({ auctionId }) => auctionId);
+  const ended = [
+    ...request.dutchAuctionEndActions.map(({ auctionId }) => auctionId),
+    ...withdrawn.filter(id => holds(request, context, nft(1n, RUNNING, id))),
+  ];
+  const ends = [...new Map(ended.map(id => [showId(id), id])).values()].map(
+    auctionId => new ActionPlan({ action: { case: 'actionDutchAuctionEnd', value: { auctionId } } }),
+  );
+  const withdrawals = withdrawn.map(async auctionId => {
+    const { seq, values } = await withdrawable(auctionId, context);
+    const [reservesInput, reservesOutput] = values.map(({ amount, assetId }) => ({
+      amount: toAmount(amount),
+      assetId,
+    }));
+    const value = { auctionId, seq, reservesInput, reservesOutput };
+    return new ActionPlan({ action: { case: 'actionDutchAuctionWithdraw', value } });
+  });
+  return [...ends, ...(await Promise.all(withdrawals))];
+};
+
+function readAuction(given: DutchAuctionDescription | undefined) {
+  const description = present(given, "auction's description");
+  const { startHeight, endHeight, stepCount, outputId } = description;
+  const input = readValue(description.input);
+  const most = readValue({ amount: description.maxOutput, assetId: outputId });
+  const least = readValue({ amount: description.minOutput, assetId: outputId });
+  readBytes(description.nonce, 32, "auction's nonce");
+  if (input.assetId.equals(most.assetId)) throw refuse('An auction needs two different assets.');
+  if (input.amount === 0n || least.amount === 0n) throw refuse("An auction's amounts must be more than zero.");
+  if (most.amount <= least.amount) throw refuse('An auction must start by asking more than it asks at its end.');
+  if (input.amount > MAX_AMOUNT || most.amount > MAX_AMOUNT)
+    throw refuse("The auction's amounts are too large for the chain.");
+  if (stepCount < 2n || stepCount > MAX_STEPS)
+    throw refuse(`An auction has from 2 to ${MAX_STEPS} steps, not ${stepCount}.`);
+  if (endHeight <= startHeight) throw refuse('An auction must end after it starts.');
+  if ((endHeight - startHeight) % stepCount !== 0n) {
+    throw refuse(`The auction's ${endHeight - startHeight} blocks do not divide into ${stepCount} equal steps.`);
+  }
+  return { id: auctionIdOf(description), input, most, least, startHeight, endHeight, stepCount };
+}
+
+export const auctionSchedule: Rules<ActionDutchAuctionSchedule> = {
+  flows({ description }) {
+    const { id, input } = readAuction(description);
+    return [taking(input), nft(1n, RUNNING, id)];
+  },
+  uses: ({ description }) => `the id ${showId(readAuction(description).id)}`,
+  explain({ description }, context) {
+    const { input, most, least, startHeight, endHeight, stepCount } = readAuction(description);
+    // It must start after the block that holds it.
+    if (startHeight <= context.height + 1n) {
+      throw new StalePlan(
+        `The auction starts at block ${startHeight}, too soon: the chain has reached block ${context.height}.`,
+      );
+    }
+    return (
+      `Auction ${show(input, context)}, asking ${show(most, context)} at block ${startHeight} and falling in ${stepCount} ` +
+      `steps to ${show(least, context)} at block ${endHeight}. All of this becomes public.`
+    );
+  },
+};
+
+export const auctionEnd: Rules<ActionDutchAuctionEnd> = {
+  flows: ({ auctionId }) => [nft(-1n, RUNNING, auctionId), nft(1n, ENDED, auctionId)],
+  explain: ({ auctionId }) => `End ${named(auctionId)}, so that it sells no more and can be withdrawn. This is public.`,
+};
+
+export const auctionWithdraw: Rules<ActionDutchAuctionWithdrawPlan> = {
+  flows({ auctionId, seq, reservesInput, reservesOutput }) {
+    if (seq <= ENDED) throw refuse('The plan withdraws from an auction without ending it.');
+    const reserves = [reservesInput, reservesOutput].map(readValue).filter(({ amount }) => amount > 0n);
+    return [nft(-1n, seq - 1n, auctionId), nft(1n, seq, auctionId), ...reserves];
+  },
+  async explain({ auctionId, seq, reservesInput, reservesOutput }, context) {
+    const actual = await withdrawable(auctionId, context);
+    const [name, held] = [named(auctionId), showAll(actual.values, context)];
+    const given = [reservesInput, reservesOutput].map(readValue);
+    if (
+      !actual.values.every(({ amount, assetId }, i) => amount === given[i]?.amount && assetId.equals(given[i].assetId))
+    ) {
+      throw refuse(`The plan withdraws ${showAll(given, context)}, but ${name} holds ${held}.`);
+    }
+    if (seq !== actual.seq) throw refuse(`The plan miscounts the withdrawals from ${name}.`);
+    return `Withdraw ${held} from ${name}. This is public.`;
+  },
+};

@@ -1,0 +1,136 @@
+// Every action but spends and outputs: how a request drafts it, what it does to the balance, and what it means.
+import type { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { GloamError } from '../../errors.ts';
+import { checkSize } from '../limits.ts';
+import { refuse } from '../read.ts';
+import { blameRequest } from '../stale.ts';
+import type { PlanContext } from '../state.ts';
+import { auctionEnd, auctionSchedule, auctionWithdraw, draftAuctionExits, draftAuctions } from './auctions.ts';
+import type { Flow } from './flows.ts';
+import { draftRelays, draftWithdrawals, relay, withdrawal } from './ibc.ts';
+import { draftPositionExits, draftPositionOpens, positionClose, positionOpen, positionWithdraw } from './positions.ts';
+import {
+  communityPoolDeposit,
+  completeProposal,
+  proposalDepositClaim,
+  proposalSubmit,
+  proposalWithdraw,
+} from './proposals.ts';
+import type { Drafter, Rules } from './rules.ts';
+import {
+  delegate,
+  draftDelegations,
+  draftUndelegateClaims,
+  draftUndelegations,
+  undelegate,
+  undelegateClaim,
+} from './staking.ts';
+import { draftSwapClaims, draftSwaps, swap, swapClaim } from './swaps.ts';
+import { validatorDefinition, validatorVote } from './validators.ts';
+import { delegatorVote, draftDelegatorVotes, draftTournamentVotes, tournamentVote } from './votes.ts';
+
+type Known = Exclude<ActionPlan['action'], { case: undefined }>;
+
+const RULES: { [Each in Known as Each['case']]?: Rules<Each['value']> } = {
+  swap,
+  swapClaim,
+  delegate,
+  undelegate,
+  undelegateClaim,
+  positionOpen,
+  positionOpenPlan: positionOpen,
+  positionClose,
+  positionWithdraw,
+  actionDutchAuctionSchedule: auctionSchedule,
+  actionDutchAuctionEnd: auctionEnd,
+  actionDutchAuctionWithdraw: auctionWithdraw,
+  proposalSubmit,
+  proposalWithdraw,
+  proposalDepositClaim,
+  communityPoolDeposit,
+  delegatorVote,
+  actionLiquidityTournamentVote: tournamentVote,
+  validatorDefinition,
+  validatorVote,
+  ics20Withdrawal: withdrawal,
+  ibcRelayAction: relay,
+};
+
+const DRAFTERS: Drafter[] = [
+  draftSwaps,
+  draftSwapClaims,
+  draftDelegations,
+  draftUndelegations,
+  draftUndelegateClaims,
+  draftPositionOpens,
+  draftPositionExits,
+  draftAuctions,
+  draftAuctionExits,
+  draftDelegatorVotes,
+  draftTournamentVotes,
+  draftWithdrawals,
+  draftRelays,
+];
+
+/** No transaction holds more, and a longer request is refused before the node hears of any of it. */
+const MAX_ACTIONS = 1000;
+
+function rulesOf({ action }: ActionPlan): Rules<unknown> {
+  const rules = action.case && RULES[action.case];
+  if (rules) return rules;
+  if (action.case === 'communityPoolSpend' || action.case === 'communityPoolOutput') {
+    throw refuse('Only a proposal that has passed can spend from the community pool.');
+  }
+  throw new GloamError('unimplemented', `This wallet cannot explain this action: ${action.case ?? 'unknown'}.`);
+}
+
+export const flowsOf = (plan: ActionPlan): Flow[] => rulesOf(plan).flows(plan.action.value);
+
+function checkDistinct(actions: readonly ActionPlan[]): void {
+  const used = new Set<string>();
+  for (const plan of actions) {
+    const thing = rulesOf(plan).uses?.(plan.action.value);
+    if (thing === undefined) continue;
+    if (used.has(thing)) throw refuse(`The plan uses ${thing} twice.`);
+    used.add(thing);
+  }
+}
+
+/** Checks each action against the wallet and the chain, and says what it does. */
+export async function explainActions(actions: readonly ActionPlan[], context: PlanContext): Promise<string[]> {
+  checkDistinct(actions);
+  return Promise.all(actions.map(async plan => rulesOf(plan).explain(plan.action.value, context)));
+}
+
+/**
+ * The actions of a request other than its payments, and `extra` ones that a request has no field for. They have passed
+ * the review's checks, so a dapp hears of a refusal when it plans.
+ */
+export async function draftActions(
+  request: TransactionPlannerRequest,
+  extra: readonly ActionPlan[],
+  context: PlanContext,
+): Promise<ActionPlan[]> {
+  const lists: unknown[] = Object.values({ ...request, outputs: [], spends: [] });
+  if (lists.filter(list => Array.isArray(list)).flat().length > MAX_ACTIONS) {
+    throw refuse(`The request has more than ${MAX_ACTIONS} actions. Do less at once.`);
+  }
+  try {
+    const drafts = await Promise.all([
+      ...DRAFTERS.map(async draft => draft(request, context)),
+      ...extra.map(plan => completeProposal(plan, context)),
+    ]);
+    const actions = drafts.flat();
+    checkSize({ spends: 0, outputs: 0, others: actions });
+    checkDistinct(actions);
+    // A claim comes from the wallet's own record, and its one check is of whether it has been made.
+    await explainActions(
+      actions.filter(({ action }) => action.case !== 'swapClaim'),
+      context,
+    );
+    return actions;
+  } catch (error) {
+    throw blameRequest(error);
+  }
+}

@@ -1,0 +1,35 @@
+import { addressAt } from '@gloam/crypto-wasm/viewing-key';
+import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+import type { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { freshSecrets } from '../randomness.ts';
+import type { PlanContext } from '../state.ts';
+import type { Flow } from './flows.ts';
+
+/** How the wallet understands one kind of action. */
+export interface Rules<Action> {
+  flows(action: Action): Flow[];
+  /** Says all that matters for consent, or throws the reason that the action must not be signed. */
+  explain(action: Action, context: PlanContext): string | Promise<string>;
+  /** What the action uses up without spending a note. A plan may do so only once. */
+  uses?(action: Action): string;
+}
+
+/** Turns some fields of a request into actions. What the chain decides is taken from the chain, never from the site. */
+export type Drafter = (
+  request: TransactionPlannerRequest,
+  context: PlanContext,
+) => ActionPlan[] | Promise<ActionPlan[]>;
+
+export const accountOf = ({ source }: TransactionPlannerRequest): number => source?.account ?? 0;
+
+/** For an address that will be public. */
+export const oneTimeAddress = (request: TransactionPlannerRequest, context: PlanContext): Address =>
+  addressAt(context.key, { account: accountOf(request), randomizer: freshSecrets(context).bytes(12) });
+
+/** Whether the request's account has an unspent note of a flow's asset. */
+export const holds = (request: TransactionPlannerRequest, { notes }: PlanContext, { assetId }: Flow): boolean =>
+  notes.some(
+    ({ note, heightSpent, addressIndex }) =>
+      heightSpent === 0n && (addressIndex?.account ?? 0) === accountOf(request) && assetId.equals(note?.value?.assetId),
+  );

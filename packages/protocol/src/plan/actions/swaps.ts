@@ -1,0 +1,138 @@
+import { swapCommitment, swapOutputNotes } from '@gloam/crypto-wasm/swap';
+import { addressAt } from '@gloam/crypto-wasm/viewing-key';
+import { equalBytes } from '@noble/curves/utils.js';
+import type {
+  SwapClaimPlan,
+  SwapPlaintext,
+  SwapPlan,
+} from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
+import { FeeTier_Tier, type GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
+import { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { canonicalAddress } from '../../address.ts';
+import { toAmount } from '../../amount.ts';
+import { canonicalAssetId, feeAssetOf } from '../../assets.ts';
+import { GloamError } from '../../errors.ts';
+import { gasOf, tierFee } from '../../gas.ts';
+import { freshSecrets } from '../randomness.ts';
+import {
+  impossible,
+  inPairOrder,
+  present,
+  readAmount,
+  readBytes,
+  readOwnAddress,
+  readPair,
+  readValue,
+  refuse,
+} from '../read.ts';
+import { StalePlan } from '../stale.ts';
+import type { PlanContext } from '../state.ts';
+import { feeOf, type Flow, taking } from './flows.ts';
+import { accountOf, type Drafter, type Rules } from './rules.ts';
+import { nameOf, show, showAll } from './words.ts';
+
+const CLAIM_GAS = gasOf([new ActionPlan({ action: { case: 'swapClaim', value: {} } })]);
+
+/** A swap pays in advance for its claim, so that the claim needs no note. Any other action is left as it is. */
+export function prepaying(plan: ActionPlan, prices: GasPrices, tier: FeeTier_Tier): ActionPlan {
+  if (plan.action.case !== 'swap') return plan;
+  const value = plan.action.value.clone();
+  const fee = { amount: tierFee(CLAIM_GAS, prices, tier), assetId: feeAssetOf(prices) };
+  present(value.swapPlaintext, 'swap').claimFee = feeOf(fee);
+  return new ActionPlan({ action: { case: 'swap', value } });
+}
+
+/** A swap's own `fee` is ignored, as in other wallets: the claim's fee is public, and one that differed would mark it. */
+export const draftSwaps: Drafter = (request, context) =>
+  request.swaps.map(({ value, targetAsset, claimAddress }) => {
+    const { seed, scalar, proofBlindings } = freshSecrets(context);
+    const [from, to] = [canonicalAssetId(value?.assetId), canonicalAssetId(targetAsset)];
+    const [input, none] = [present(value?.amount, 'amount to swap'), toAmount(0n)];
+    const swapPlaintext = {
+      ...(inPairOrder(from, to)
+        ? { tradingPair: { asset1: from, asset2: to }, delta1I: input, delta2I: none }
+        : { tradingPair: { asset1: to, asset2: from }, delta1I: none, delta2I: input }),
+      claimAddress: canonicalAddress(claimAddress ?? addressAt(context.key, { account: accountOf(request) })),
+      rseed: seed(),
+    };
+    const plan = { swapPlaintext, feeBlinding: scalar(), ...proofBlindings() };
+    return prepaying(new ActionPlan({ action: { case: 'swap', value: plan } }), context.gasPrices, FeeTier_Tier.LOW);
+  });
+
+/** A swap that is already claimed gets its plan too, since the wallet may have claimed it just before the dapp asks. */
+export const draftSwapClaims: Drafter = ({ swapClaims }, context) =>
+  swapClaims.map(claim => {
+    const commitment = present(claim.swapCommitment, 'commitment of the swap to claim');
+    const record = context.swaps.find(each => commitment.equals(each.swapCommitment));
+    if (!record) throw new GloamError('not_found', 'This wallet has not seen the swap to claim.');
+    const { swap: swapPlaintext, position, outputData } = record;
+    const epochDuration = context.appParameters.sctParams?.epochDuration;
+    const value = { swapPlaintext, position, outputData, epochDuration, ...freshSecrets(context).proofBlindings() };
+    return new ActionPlan({ action: { case: 'swapClaim', value } });
+  });
+
+function readSwap(plaintext: SwapPlaintext | undefined): { inputs: [Flow, Flow]; claimFee: Flow } {
+  const { tradingPair, delta1I, delta2I, claimFee } = present(plaintext, 'swap');
+  const [asset1, asset2] = readPair(tradingPair);
+  return {
+    inputs: [
+      { amount: readAmount(delta1I), assetId: asset1 },
+      { amount: readAmount(delta2I), assetId: asset2 },
+    ],
+    claimFee: readValue({ amount: claimFee?.amount, assetId: feeAssetOf(claimFee ?? {}) }),
+  };
+}
+
+export function checkDexIsOpen({ appParameters }: PlanContext): void {
+  if (appParameters.dexParams?.isEnabled === false) throw impossible('Trading is switched off on this chain.');
+}
+
+export const swap: Rules<SwapPlan> = {
+  flows({ swapPlaintext }) {
+    const { inputs, claimFee } = readSwap(swapPlaintext);
+    return [...inputs.filter(({ amount }) => amount > 0n), { ...claimFee, isFee: true }].map(taking);
+  },
+  explain({ swapPlaintext }, context) {
+    checkDexIsOpen(context);
+    const { inputs, claimFee } = readSwap(swapPlaintext);
+    const { account } = readOwnAddress(context.key, swapPlaintext?.claimAddress, "swap's claim address");
+    const trade = (from: Flow, to: Flow) =>
+      from.amount > 0n ? [`${show(from, context)} for ${nameOf(to, context)}`] : [];
+    const trades = [...trade(inputs[0], inputs[1]), ...trade(inputs[1], inputs[0])];
+    if (trades.length === 0) throw refuse('The amount to swap is zero.');
+    return (
+      `Swap ${trades.join(' and ')} at whatever price its block gives, into account ${account}, and prepay ` +
+      `${show(claimFee, context)} to claim it. The amount and the two assets become public.`
+    );
+  },
+};
+
+/** What a claim mints, and for which account. It must be of one of the wallet's swaps, with its block's true outcome. */
+export function claimedBy(claim: SwapClaimPlan, context: PlanContext): { account: number; values: Flow[] } {
+  const plaintext = present(claim.swapPlaintext, 'swap');
+  const { account } = readOwnAddress(context.key, plaintext.claimAddress, "swap's claim address");
+  readBytes(plaintext.rseed, 32, "swap's seed");
+  const record = context.swaps.find(({ position }) => position === claim.position);
+  if (!record?.swapCommitment || !equalBytes(record.swapCommitment.inner, swapCommitment(plaintext))) {
+    throw impossible("The plan claims a swap that is not this wallet's.");
+  }
+  if (!record.outputData?.equals(claim.outputData)) throw refuse('The plan misstates the outcome of the swap.');
+  if (record.heightClaimed !== 0n) throw new StalePlan('This swap is already claimed.');
+  return { account, values: swapOutputNotes(plaintext, record.outputData).map(note => readValue(note.value)) };
+}
+
+export const swapClaim: Rules<SwapClaimPlan> = {
+  flows: ({ swapPlaintext }) => [readSwap(swapPlaintext).claimFee],
+  uses: ({ position }) => `the swap at position ${position}`,
+  explain(claim, context) {
+    const { account, values } = claimedBy(claim, context);
+    if (claim.epochDuration !== context.appParameters.sctParams?.epochDuration) {
+      throw new StalePlan("The claim was planned for another length of epoch than the chain's.");
+    }
+    const { inputs, claimFee } = readSwap(claim.swapPlaintext);
+    return (
+      `Claim ${showAll(values, context)} into account ${account} from the swap of ${showAll(inputs, context)}, using the ` +
+      `${show(claimFee, context)} that it prepaid. The swap's block and its two assets become public.`
+    );
+  },
+};

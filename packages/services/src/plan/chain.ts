@@ -1,0 +1,114 @@
+import { Code, ConnectError, createClient } from '@connectrpc/connect';
+import { GloamError } from '@gloam/protocol/errors';
+import type { Chain, TransferChannel } from '@gloam/protocol/plan/chain';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import {
+  AuctionService,
+  DexService,
+  GovernanceService,
+  IbcChannelService,
+  IbcClientService,
+  StakeService,
+} from '@penumbra-zone/protobuf';
+import { State } from '@penumbra-zone/protobuf/ibc/core/channel/v1/channel_pb';
+import { ClientState } from '@penumbra-zone/protobuf/ibc/lightclients/tendermint/v1/tendermint_pb';
+import { DutchAuction } from '@penumbra-zone/protobuf/penumbra/core/component/auction/v1/auction_pb';
+import type { WalletCall } from '../call.ts';
+import { nodeError } from '../node/errors.ts';
+
+const TIMEOUT_MS = 15_000;
+
+function given<T>(part: T | undefined, name: string): T {
+  if (part === undefined) throw new GloamError('unavailable', `The node did not give ${name}.`);
+  return part;
+}
+
+function unlessNotFound(error: unknown): undefined {
+  if (ConnectError.from(error).code !== Code.NotFound) throw error;
+  return undefined;
+}
+
+/** The chain as the wallet's node tells it, for one plan or one review. Each question is asked once at most. */
+export function chainOf({ wallet, signal }: WalletCall, syncedHeight: bigint): Chain {
+  const { node } = wallet;
+  const options = { signal, timeoutMs: TIMEOUT_MS };
+  const stake = () => createClient(StakeService, node.transport);
+  const governance = () => createClient(GovernanceService, node.transport);
+
+  const answers = new Map<string, Promise<unknown>>();
+  function once<T>(question: string, ask: () => Promise<T>): Promise<T> {
+    const answer =
+      (answers.get(question) as Promise<T> | undefined) ??
+      ask().catch((error: unknown) => {
+        signal.throwIfAborted();
+        throw error instanceof GloamError ? error : nodeError(error, node.url);
+      });
+    answers.set(question, answer);
+    return answer;
+  }
+
+  async function channel(channelId: string): Promise<TransferChannel | undefined> {
+    const [channels, request] = [createClient(IbcChannelService, node.transport), { portId: 'transfer', channelId }];
+    const end = (await channels.channel(request, options).catch(unlessNotFound))?.channel;
+    if (!end) return undefined;
+    const { identifiedClientState } = await channels.channelClientState(request, options);
+    const { clientId, clientState } = given(identifiedClientState, "the channel's client");
+    const { status } = await createClient(IbcClientService, node.transport).clientStatus({ clientId }, options);
+    const { chainId, latestHeight } = ClientState.fromBinary(given(clientState, "the client's state").value);
+    return {
+      isOpen: end.state === State.OPEN,
+      clientStatus: status,
+      chainId,
+      latestHeight: given(latestHeight, "the client's height"),
+    };
+  }
+
+  return {
+    tip: () =>
+      once('tip', async () => {
+        const info = given((await node.tendermint.getStatus({}, options)).syncInfo, 'its height');
+        // The node's status can trail the blocks that it has already streamed.
+        const height = info.latestBlockHeight > syncedHeight ? info.latestBlockHeight : syncedHeight;
+        return { height, time: info.latestBlockTime?.toDate().getTime() ?? Date.now() };
+      }),
+    epochAt: height =>
+      once(`epoch ${height}`, async () =>
+        given((await node.sct.epochByHeight({ height }, options)).epoch, 'the epoch'),
+      ),
+    validator: identityKey =>
+      once(`validator ${bytesToHex(identityKey.ik)}`, async () => {
+        return (await stake().getValidatorInfo({ identityKey }, options).catch(unlessNotFound))?.validatorInfo;
+      }),
+    penalty: (identityKey, startEpochIndex, endEpochIndex) =>
+      once(`penalty ${bytesToHex(identityKey.ik)} ${startEpochIndex} ${endEpochIndex}`, async () => {
+        const { penalty } = await stake().validatorPenalty({ identityKey, startEpochIndex, endEpochIndex }, options);
+        return given(penalty, "the validator's penalty");
+      }),
+    position: positionId =>
+      once(`position ${bytesToHex(positionId.inner)}`, async () => {
+        const dex = createClient(DexService, node.transport);
+        return (await dex.liquidityPositionById({ positionId }, options).catch(unlessNotFound))?.data;
+      }),
+    auction: id =>
+      once(`auction ${bytesToHex(id.inner)}`, async () => {
+        const reply = await createClient(AuctionService, node.transport)
+          .auctionStateById({ id }, options)
+          .catch(unlessNotFound);
+        return reply?.auction && DutchAuction.fromBinary(reply.auction.value);
+      }),
+    proposal: proposalId =>
+      once(`proposal ${proposalId}`, () => governance().proposalData({ proposalId }, options).catch(unlessNotFound)),
+    proposalRates: proposalId =>
+      once(`rates ${proposalId}`, async () => {
+        const rates = [];
+        for await (const { rateData } of governance().proposalRateData({ proposalId }, options)) {
+          if (rateData) rates.push(rateData);
+        }
+        return rates;
+      }),
+    nextProposalId: () =>
+      once('next proposal', async () => (await governance().nextProposalId({}, options)).nextProposalId),
+    channel: id => once(`channel ${id}`, () => channel(id)),
+    history: async () => (await wallet.transactions()).values(),
+  };
+}
