@@ -6,6 +6,7 @@ import { identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
 import { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { base64 } from '@scure/base';
 import { TEST_ACCOUNTS, TEST_VALIDATOR } from './accounts.ts';
+import { CONSENSUS_KEY } from './chain/consensus.ts';
 
 export const DEVNET_CHAIN_ID = 'gloam-devnet-1';
 
@@ -47,9 +48,6 @@ const ASSET_IDS = {
   ugn: { inner: 'nwPDkQq3OvLnBwGTD+nmv1Ifb2GEmFCgNHrU++9BsRE=' },
   wtest_usd: { inner: 'reum7wQmk/owgvGMWMZn/6RFPV24zIKq3W6In/WwZgg=' },
 };
-
-/** The Ed25519 base point: a valid key that stands in until a real node puts its own here. */
-const PLACEHOLDER_CONSENSUS_KEY = 'WGZmZmZmZmZmZmZmZmZmZmZmZmZmZmZmZmZmZmZmZmY=';
 
 const amountJson = (amount: bigint): JsonObject => ({
   lo: String(BigInt.asUintN(64, amount)),
@@ -97,7 +95,8 @@ export function defaultGenesis(options: GenesisOptions = {}): JsonObject {
         {
           identityKey: { ik: validatorKey },
           governanceKey: { gk: validatorKey },
-          consensusKey: PLACEHOLDER_CONSENSUS_KEY,
+          // The real node's launcher puts its own key here.
+          consensusKey: base64.encode(CONSENSUS_KEY),
           name: TEST_VALIDATOR.name,
           enabled: true,
           // A commission paid to the community pool mints no notes, so the tree holds only what a test put there.

@@ -1,4 +1,5 @@
 // What the devnet's port answers: gRPC-web as the real node does, and two plain routes of its own.
+import { Code, createContextValues } from '@connectrpc/connect';
 import { connectNodeAdapter } from '@connectrpc/connect-node';
 import { GloamError } from '@gloam/protocol/errors';
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
@@ -9,18 +10,26 @@ import { readFaucetRequest } from './faucet.ts';
 import type { Teller } from './lies.ts';
 import { messageOf } from './message-of.ts';
 import type { Node } from './node.ts';
+import { DROP_CONNECTION } from './rpc/drop-connection.ts';
 import { addRoutes } from './rpc/routes.ts';
 
 const MAX_FAUCET_BYTES = 4096;
 /** The real node's limit on a request. */
 const MAX_RPC_BYTES = 4 * 1024 * 1024;
-const UNIMPLEMENTED = 12;
+const FRAME_HEADER_BYTES = 5;
 
 /** The real node panics in these, and so drops the connection. */
 const DROPPED = /\/(AssetMetadataByIds|AuctionStateByIds)$/;
 
 function reply(response: ServerResponse, status: number, body: object): void {
   response.writeHead(status, { 'content-type': 'application/json' }).end(`${JSON.stringify(body)}\n`);
+}
+
+function refuseCall(response: ServerResponse, code: Code, message: string): void {
+  response.setHeader('content-type', 'application/grpc-web+proto');
+  response.setHeader('grpc-status', code);
+  response.setHeader('grpc-message', encodeURIComponent(message));
+  response.end();
 }
 
 async function readBody(request: IncomingMessage): Promise<string> {
@@ -64,16 +73,10 @@ export function createListener(node: Node, teller: Teller): RequestListener {
     connect: false,
     grpc: false,
     acceptCompression: [],
+    contextValues: request => createContextValues().set(DROP_CONNECTION, () => request.socket.destroy()),
     readMaxBytes: MAX_RPC_BYTES,
-    fallback(request, response) {
-      const message = encodeURIComponent(`the devnet does not serve ${request.url}`);
-      const headers = {
-        'content-type': 'application/grpc-web+proto',
-        'grpc-status': UNIMPLEMENTED,
-        'grpc-message': message,
-      };
-      response.writeHead(200, headers).end();
-    },
+    fallback: (request, response) =>
+      refuseCall(response as ServerResponse, Code.Unimplemented, `the devnet does not serve ${request.url}`),
   });
 
   return (request, response) => {
@@ -81,12 +84,16 @@ export function createListener(node: Node, teller: Teller): RequestListener {
       response.setHeader(`access-control-${name}`, '*');
     }
     const path = (request.url ?? '').replace(/\/?(\?.*)?$/, '');
+    const size = Number(request.headers['content-length'] ?? 0) - FRAME_HEADER_BYTES;
     if (request.method === 'OPTIONS') response.end();
     else if (request.method === 'POST' && path === '/faucet') void serveFaucet(node, request, response);
     else if (request.method === 'GET' && path === '/history') serveHistory(node, response);
     else if (!request.headers['content-type']?.startsWith('application/grpc-web')) {
       reply(response, 404, { error: 'This is a Penumbra devnet. It serves gRPC-web, POST /faucet and GET /history.' });
     } else if (DROPPED.test(path)) request.destroy();
-    else rpc(request, response);
+    else if (size > MAX_RPC_BYTES) {
+      const limit = `found ${size} bytes, the limit is: ${MAX_RPC_BYTES} bytes`;
+      refuseCall(response, Code.OutOfRange, `Error, decoded message length too large: ${limit}`);
+    } else rpc(request, response);
   };
 }

@@ -2,12 +2,12 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { Chain } from './chain/chain.ts';
+import { MAX_BLOCK_BYTES } from './chain/consensus.ts';
 import { checkStateless } from './transaction/checks.ts';
 import { type DecodedTransaction, decodeTransaction } from './transaction/decode.ts';
 import { Rejection } from './transaction/rejection.ts';
 
-export const MAX_TRANSACTION_BYTES = 96 * 1024;
-const MAX_BLOCK_BYTES = 1024 * 1024;
+const MAX_TRANSACTION_BYTES = 96 * 1024;
 
 export type Admission =
   /** Refused before the application saw it. */

@@ -1,9 +1,8 @@
 // The state machine: no timers and no network. Each call runs to its end, so a reader never sees half a block.
-import { type JsonValue, type Message, Timestamp } from '@bufbuild/protobuf';
+import type { JsonValue, Message } from '@bufbuild/protobuf';
 import { encodeFrontier } from '@gloam/protocol/tree/frontier';
 import { createTree, positionOf, rootOf as anchorOf } from '@gloam/protocol/tree/tree';
 import { CompactBlock } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
-import { Header } from '@penumbra-zone/protobuf/tendermint/types/types_pb';
 import { createDelta, type StateDelta } from '../state/delta.ts';
 import { type Jmt, rootOf } from '../state/jmt.ts';
 import {
@@ -22,12 +21,11 @@ import { deliver } from '../transaction/checks.ts';
 import type { DecodedTransaction } from '../transaction/decode.ts';
 import { Rejection } from '../transaction/rejection.ts';
 import { appendBlock } from './commitments.ts';
-import { dataHash, headerHash } from './header.ts';
+import { sealBlock, type SealedBlock } from './consensus.ts';
+import { feeSwaps } from './fee-swaps.ts';
 import { initChain } from './init.ts';
 import { FROM_GENESIS, type Mint, mintNote } from './notes.ts';
 import { payStakingRewards } from './staking.ts';
-
-export const BLOCK_PROTOCOL = 11n;
 
 export interface Delivered {
   transaction: DecodedTransaction;
@@ -36,8 +34,8 @@ export interface Delivered {
 
 export interface Block {
   compact: CompactBlock;
-  /** Absent from block 0, which CometBFT never sees. Its app hash is the root of the state *before* the block. */
-  header: Header | undefined;
+  /** Absent from block 0, which CometBFT never sees. */
+  sealed: SealedBlock | undefined;
   delivered: Delivered[];
   writes: Write[];
 }
@@ -77,38 +75,36 @@ export function createChain(genesis: JsonValue): Chain {
   const blocks: Block[] = [];
   const openDelta = (): StateDelta => createDelta(store, positionOf(commitments));
 
-  function commit(state: StateDelta, header: Header | undefined, delivered: Delivered[]): Block {
+  function commit(state: StateDelta, sealed: SealedBlock | undefined, delivered: Delivered[]): Block {
     const height = HEIGHT.read(state);
     const epoch = epochAt(height).read(state);
     const endsEpoch = height > 0n && height - epoch.startHeight + 1n >= PARAMETERS.sctParams.read(state).epochDuration;
     if (endsEpoch) payStakingRewards(state, epoch);
     epochAt(height + 1n).write(state, endsEpoch ? { index: epoch.index + 1n, startHeight: height + 1n } : epoch);
 
-    const { payloads: statePayloads, nullifiers } = state.pending;
+    const { payloads: statePayloads, nullifiers, firstPosition } = state.pending;
+    const swapOutputs = feeSwaps(
+      delivered.map(({ transaction }) => transaction.fee),
+      height,
+      firstPosition,
+    );
     const roots = appendBlock(commitments, statePayloads, endsEpoch);
     const anchor = anchorOf(commitments);
     anchorAt(height).write(state, { inner: anchor });
     heightOfAnchor(anchor).write(state, height);
 
-    const compact = new CompactBlock({ height, statePayloads, nullifiers, epochIndex: epoch.index, ...roots });
+    const compact = new CompactBlock({
+      height,
+      statePayloads,
+      nullifiers,
+      swapOutputs,
+      epochIndex: epoch.index,
+      ...roots,
+    });
     if (height === 0n) announceParameters(state, compact);
-    const block = { compact, header, delivered, writes: state.apply() };
+    const block = { compact, sealed, delivered, writes: state.apply() };
     blocks.push(block);
     return block;
-  }
-
-  function nextHeader(delivered: readonly Delivered[], time: Date): Header {
-    const previous = blocks.at(-1)?.header;
-    return new Header({
-      version: { block: BLOCK_PROTOCOL },
-      chainId: CHAIN_ID.read(store),
-      height: BigInt(blocks.length),
-      // Block times rise, even when the clock does not.
-      time: Timestamp.fromDate(new Date(Math.max(time.getTime(), (previous?.time?.toDate().getTime() ?? 0) + 1))),
-      lastBlockId: previous && { hash: headerHash(previous), partSetHeader: {} },
-      dataHash: dataHash(delivered.map(({ transaction }) => transaction.bytes)),
-      appHash: rootOf(store.tree()),
-    });
   }
 
   const first = openDelta();
@@ -137,7 +133,13 @@ export function createChain(genesis: JsonValue): Chain {
       }
       for (const mint of mints) mintNote(state, mint, FROM_GENESIS);
       rotateFmdParameters(state, height);
-      return commit(state, nextHeader(delivered, time), delivered);
+      const sealed = sealBlock(blocks.at(-1)?.sealed, {
+        chainId: CHAIN_ID.read(store),
+        appHash: rootOf(store.tree()),
+        txs: delivered.map(({ transaction }) => transaction.bytes),
+        now: time,
+      });
+      return commit(state, sealed, delivered);
     },
   };
 }

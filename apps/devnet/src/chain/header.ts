@@ -5,7 +5,7 @@ import { concatBytes } from '@noble/hashes/utils.js';
 import { BlockID, type Header } from '@penumbra-zone/protobuf/tendermint/types/types_pb';
 
 /** The Merkle tree of RFC 6962. */
-function merkleRoot(items: readonly Uint8Array[]): Uint8Array {
+export function merkleRoot(items: readonly Uint8Array[]): Uint8Array {
   const [first] = items;
   if (items.length < 2) return sha256(first ? concatBytes(Uint8Array.of(0), first) : new Uint8Array());
   const half = 2 ** (Math.ceil(Math.log2(items.length)) - 1);

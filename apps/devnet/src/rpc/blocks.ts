@@ -37,7 +37,7 @@ export function sctService({ chain }: Node, teller: Teller): ServiceImpl<typeof 
     },
 
     timestampByHeight({ height }) {
-      const timestamp = chain.blocks[Number(height)]?.header?.time;
+      const timestamp = chain.blocks[Number(height)]?.sealed?.header.time;
       if (timestamp) return { timestamp };
       throw new ConnectError(
         `could not get timestamp for height ${height}: Missing block_timestamp for height ${height}`,

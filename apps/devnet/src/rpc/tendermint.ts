@@ -5,11 +5,11 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import type { TendermintProxyService } from '@penumbra-zone/protobuf';
 import type { Tag } from '@penumbra-zone/protobuf/penumbra/util/tendermint_proxy/v1/tendermint_proxy_pb';
-import { BLOCK_PROTOCOL } from '../chain/chain.ts';
-import { headerHash } from '../chain/header.ts';
+import { BLOCK_PROTOCOL, SIGNER } from '../chain/consensus.ts';
 import type { Admission } from '../mempool.ts';
 import type { Node } from '../node.ts';
 import { CHAIN_ID } from '../state/slots.ts';
+import { DROP_CONNECTION } from './drop-connection.ts';
 
 /** The real node's status holds its hashes as upper-case hex text, in fields that are meant for bytes. */
 const hexText = (bytes: Uint8Array): Uint8Array => utf8ToBytes(bytesToHex(bytes).toUpperCase());
@@ -27,33 +27,43 @@ const tagsOf = (event: Message): PartialMessage<Tag>[] =>
     value: utf8ToBytes(JSON.stringify(value, sortKeys)),
   }));
 
-/** The real node's proxy reports every refusal from CometBFT with this one code. */
-const unavailable = (message: string): ConnectError => new ConnectError(message, Code.Unavailable);
+/** The real node's proxy passes every refusal from CometBFT on with this one code, and in these lines. */
+const refusal = (attempt: string, cause: string): ConnectError =>
+  new ConnectError(
+    `error ${attempt}: response error\n\nCaused by:\n    Internal error: ${cause} (code: -32603)`,
+    Code.Unavailable,
+  );
+
+/** CometBFT 0.37's own values, so that a client finds each field as it would there. The devnet has no peers. */
+const NODE_INFO = {
+  protocolVersion: { p2p: 8n, block: BLOCK_PROTOCOL },
+  defaultNodeId: bytesToHex(SIGNER.address),
+  listenAddr: 'tcp://127.0.0.1:0',
+  version: '0.37.15',
+  channels: utf8ToBytes('402021222330386061'),
+  moniker: 'gloam-devnet',
+  other: { txIndex: 'on', rpcAddress: 'tcp://127.0.0.1:0' },
+};
 
 export function tendermintService({ chain, mempool }: Node): Partial<ServiceImpl<typeof TendermintProxyService>> {
   function admit(bytes: Uint8Array, mode: 'sync' | 'async'): Extract<Admission, { hash: Uint8Array }> {
     const admission = mempool.submit(bytes);
-    if ('refused' in admission)
-      throw unavailable(`error broadcasting tx ${mode}: response error: ${admission.refused}`);
+    if ('refused' in admission) throw refusal(`broadcasting tx ${mode}`, admission.refused);
     return admission;
   }
 
   return {
     getStatus() {
-      const header = chain.blocks.at(-1)?.header;
+      const latest = chain.blocks.at(-1)?.sealed;
       return {
-        nodeInfo: {
-          protocolVersion: { block: BLOCK_PROTOCOL },
-          network: CHAIN_ID.read(chain.state),
-          moniker: 'gloam-devnet',
-          other: { txIndex: 'on' },
+        nodeInfo: { ...NODE_INFO, network: CHAIN_ID.read(chain.state) },
+        syncInfo: latest && {
+          latestBlockHash: hexText(latest.id.hash),
+          latestAppHash: hexText(latest.header.appHash),
+          latestBlockHeight: latest.header.height,
+          latestBlockTime: latest.header.time,
         },
-        syncInfo: header && {
-          latestBlockHash: hexText(headerHash(header)),
-          latestAppHash: hexText(header.appHash),
-          latestBlockHeight: header.height,
-          latestBlockTime: header.time,
-        },
+        validatorInfo: { ...SIGNER, address: hexText(SIGNER.address) },
       };
     },
 
@@ -70,8 +80,11 @@ export function tendermintService({ chain, mempool }: Node): Partial<ServiceImpl
     },
 
     getTx({ hash }) {
-      if (hash.length !== 0 && hash.length !== 32)
-        throw new ConnectError('invalid transaction hash', Code.InvalidArgument);
+      if (hash.length === 0) throw refusal('getting tx', 'transaction hash cannot be empty');
+      if (hash.length !== 32) {
+        const message = 'invalid transaction hash: "invalid hash: expected hash size to be 32 bytes"';
+        throw new ConnectError(message, Code.InvalidArgument);
+      }
       for (const { compact, delivered } of chain.blocks) {
         for (const [index, { transaction, events }] of delivered.entries()) {
           if (!equalBytes(sha256(transaction.bytes), hash)) continue;
@@ -79,21 +92,19 @@ export function tendermintService({ chain, mempool }: Node): Partial<ServiceImpl
           return { hash, height: compact.height, index: BigInt(index), txResult, tx: transaction.bytes };
         }
       }
-      throw unavailable(`error getting tx: response error: tx (${bytesToHex(hash).toUpperCase()}) not found`);
+      throw refusal('getting tx', `tx (${bytesToHex(hash).toUpperCase()}) not found`);
     },
 
-    getBlockByHeight({ height }) {
-      const block = chain.blocks[Number(height)];
-      if (!block?.header) {
-        throw unavailable(
-          `error querying abci: response error: height must be from 1 to ${chain.height()}, but got ${height}`,
-        );
-      }
-      const { header, delivered } = block;
-      return {
-        blockId: { hash: headerHash(header), partSetHeader: {} },
-        block: { header, data: { txs: delivered.map(({ transaction }) => transaction.bytes) }, evidence: {} },
-      };
+    getBlockByHeight({ height }, { values }) {
+      if (height < 0n) values.get(DROP_CONNECTION)();
+      const sealed = chain.blocks[Number(height)]?.sealed;
+      if (sealed) return { blockId: sealed.id, block: sealed.block };
+      throw refusal(
+        'querying abci',
+        height < 1n
+          ? `height must be greater than 0, but got ${height}`
+          : `height ${height} must be less than or equal to the current blockchain height ${chain.height()}`,
+      );
     },
   };
 }

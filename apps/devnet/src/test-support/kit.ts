@@ -4,6 +4,7 @@ import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
 import { expand } from '@gloam/crypto-wasm/blake';
 import { encode, Fr, multiplyVariableTime } from '@gloam/crypto-wasm/decaf377';
 import { fieldBytes, reduceToFr } from '@gloam/crypto-wasm/fields';
+import { proveInProcess } from '@gloam/crypto-wasm/groth16/prove-in-process';
 import { decryptNote } from '@gloam/crypto-wasm/note';
 import { loadOfficial } from '@gloam/crypto-wasm/official/load';
 import { fullViewingKeyOf, signPlan } from '@gloam/crypto-wasm/official/spend-key';
@@ -25,7 +26,6 @@ import { TEST_ACCOUNTS } from '../accounts.ts';
 import { authHash, effectHash } from '../transaction/hashes.ts';
 import { BINDING_GENERATOR, challenge, SPEND_AUTH_GENERATOR } from '../transaction/signatures.ts';
 import { clientsOf } from './clients.ts';
-import { proveAction } from './prove.ts';
 
 export const PAYMENT = { amount: 5_000_000n, memo: 'For lunch' };
 
@@ -59,9 +59,9 @@ function scanGenesis(block, fullViewingKey) {
 
 /**
  * Transactions from the first test account. All are anchored at block 0, so one kit serves every node with the same
- * genesis. The official module builds and signs `payment`; the rest are signed here, from the same proofs.
+ * genesis. The official module assembles and signs `payment`; the rest are signed here, from the same proofs.
  */
-export async function createKit(url, prove = proveAction) {
+export async function createKit(url) {
   const [payer, payee] = TEST_ACCOUNTS;
   const node = clientsOf(url);
   const { chainId, feeParams } = (await node.app.appParameters({})).appParameters;
@@ -97,7 +97,8 @@ export async function createKit(url, prove = proveAction) {
   const plans = new Map();
   const idOf = ({ action }) => bytesToHex(action.value?.body?.balanceCommitment?.inner ?? new Uint8Array());
   async function build(actionPlan) {
-    const action = await prove(plan, actionPlan, fullViewingKey, witnessData);
+    const alone = new TransactionPlan({ ...plan, actions: [actionPlan] });
+    const [action] = (await proveInProcess({ plan: alone, witness: witnessData, fullViewingKey })).actions;
     plans.set(idOf(action), actionPlan.action.value);
     return action;
   }

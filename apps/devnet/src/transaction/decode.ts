@@ -2,14 +2,17 @@ import { assetIdBytes } from '@gloam/crypto-wasm/asset-id';
 import { fromAmount } from '@gloam/protocol/amount';
 import { equalBytes } from '@noble/curves/utils.js';
 import { sha256 } from '@noble/hashes/sha2.js';
+import { concatBytes } from '@noble/hashes/utils.js';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { Fee } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import {
+  type MemoCiphertext,
   Transaction,
   type TransactionBody,
   type TransactionParameters,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { STAKING_ASSET_ID } from '../chain/denoms.ts';
+import { messageOf } from '../message-of.ts';
 import type { ActionHandler, TransactionContext } from './actions/handler.ts';
 import { handlerFor } from './actions/index.ts';
 import { fieldElement, present, SIGNATURE_BYTES, sized } from './fields.ts';
@@ -36,8 +39,8 @@ export interface DecodedTransaction extends TransactionContext {
 function parse(bytes: Uint8Array): Transaction {
   try {
     return Transaction.fromBinary(bytes, { readUnknownFields: false });
-  } catch {
-    throw new Rejection('failed to decode Protobuf message');
+  } catch (error) {
+    throw new Rejection(`failed to decode Protobuf message: ${messageOf(error)}`);
   }
 }
 
@@ -50,7 +53,27 @@ function readFee(fee: Fee): DecodedTransaction['fee'] {
     throw new Rejection('malformed fee asset');
   }
   fee.assetId = equalBytes(assetId, STAKING_ASSET_ID) ? undefined : new AssetId({ inner: assetId });
-  return { amount: fromAmount(present(fee.amount, 'fee amount')), assetId };
+  return { amount: fromAmount(present(fee.amount, 'missing protobuf contents for Fee Amount')), assetId };
+}
+
+/** The chain fills a short memo with zeros. */
+function padMemo(memo: MemoCiphertext): void {
+  ensure(memo.inner.length <= MEMO_BYTES, 'provided memo ciphertext exceeds maximum memo size');
+  memo.inner = concatBytes(memo.inner, new Uint8Array(MEMO_BYTES - memo.inner.length));
+}
+
+function readBody(body: TransactionBody): Pick<DecodedTransaction, 'actions' | 'clues' | 'parameters' | 'fee'> {
+  const part = <T>(name: string, read: () => T): T => during(`${name} malformed while parsing transaction body`, read);
+  const actions = part('action', () => body.actions.map(handlerFor));
+  part('encrypted memo', () => body.memo && padMemo(body.memo));
+  const clues = part('detection data', () =>
+    (body.detectionData?.fmdClues ?? []).map(clue => sized(clue.inner, CLUE_BYTES, 'expected 68-byte clue')),
+  );
+  const parameters = present(body.transactionParameters, 'transaction body missing transaction parameters');
+  const fee = during('transaction parameters malformed', () =>
+    readFee(present(parameters.fee, 'transaction parameters missing fee')),
+  );
+  return { actions, clues, parameters, fee };
 }
 
 /**
@@ -60,28 +83,14 @@ function readFee(fee: Fee): DecodedTransaction['fee'] {
 export const decodeTransaction = (bytes: Uint8Array): DecodedTransaction =>
   during('decoding transaction', () => {
     const message = parse(bytes);
-    const body = present(message.body, 'body');
-    const actions = body.actions.map(handlerFor);
-    if (body.memo) {
-      ensure(body.memo.inner.length <= MEMO_BYTES, 'provided memo ciphertext exceeds maximum memo size');
-      const padded = new Uint8Array(MEMO_BYTES);
-      padded.set(body.memo.inner);
-      body.memo.inner = padded;
-    }
-    const clues = (body.detectionData?.fmdClues ?? []).map(clue => sized(clue.inner, CLUE_BYTES, 'clue'));
-    const parameters = present(body.transactionParameters, 'transaction parameters');
-    const fee = readFee(present(parameters.fee, 'fee'));
-    return {
-      bytes,
-      message,
-      body,
-      parameters,
-      fee,
-      clues,
-      actions,
-      bindingSignature: sized(message.bindingSig?.inner, SIGNATURE_BYTES, 'binding signature'),
-      anchor: fieldElement(message.anchor?.inner, 'anchor'),
-      effectHash: effectHash(body),
-      id: sha256(message.toBinary()),
-    };
+    const body = present(message.body, 'transaction missing body');
+    const parts = during('transaction body malformed', () => readBody(body));
+    const signature = present(message.bindingSig, 'transaction missing binding signature').inner;
+    const bindingSignature = sized(signature, SIGNATURE_BYTES, 'transaction binding signature malformed');
+    const anchor = fieldElement(
+      present(message.anchor, 'transaction missing anchor').inner,
+      'transaction anchor malformed',
+    );
+    const hashes = { effectHash: effectHash(body), id: sha256(message.toBinary()) };
+    return { bytes, message, body, bindingSignature, anchor, ...parts, ...hashes };
   });

@@ -11,9 +11,9 @@ function hashPart(part: Message | undefined): Uint8Array {
   return blake2b(concatBytes(numberToBytesLE(typeUrl.length, 8), typeUrl, part.toBinary()));
 }
 
-/** An action that carries a proof or a spend signature keeps its effects apart from them, in a body. */
-const effectsOf = ({ action: { value } }: Action): Message | undefined =>
-  value && 'body' in value ? value.body : value;
+/** An action with a proof keeps its effects apart from it, in a body. A validator's vote has one too, but counts whole. */
+const effectsOf = ({ action }: Action): Message | undefined =>
+  action.case !== 'validatorVote' && action.value && 'body' in action.value ? action.value.body : action.value;
 
 /** What a spend signature covers: all that the transaction does, but no proof or signature. */
 export const effectHash = ({ transactionParameters, memo, detectionData, actions }: TransactionBody): Uint8Array =>

@@ -1,27 +1,36 @@
-import { bytesToHex } from '@noble/hashes/utils.js';
-import { Nullifier } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
+import { decode, type Element } from '@gloam/crypto-wasm/decaf377';
 import {
   EventSpend,
   type Spend,
+  type SpendBody,
 } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
-import { HEIGHT, spendOf } from '../../state/slots.ts';
-import { fieldElement, groupElement, present, PROOF_BYTES, SIGNATURE_BYTES, sized } from '../fields.ts';
-import { ensure, Rejection } from '../rejection.ts';
+import { balanceCommitmentOf, fieldElement, present, PROOF_BYTES, SIGNATURE_BYTES, sized } from '../fields.ts';
+import { during, ensure } from '../rejection.ts';
 import { SPEND_AUTH_GENERATOR, verifySignature } from '../signatures.ts';
 import type { ActionHandler } from './handler.ts';
+import { checkUnspent, nullify } from './nullifiers.ts';
 import { proofHolds } from './proof.ts';
 
 const BACKREFERENCE_BYTES = 48;
 
-export function spendHandler(spend: Spend): ActionHandler {
-  const body = present(spend.body, 'spend body');
-  const balanceCommitment = groupElement(body.balanceCommitment?.inner, 'balance commitment');
-  const nullifier = fieldElement(body.nullifier?.inner, 'nullifier');
-  const key = groupElement(body.rk?.inner, 'rk');
+function readBody(body: SpendBody): { balanceCommitment: Element; nullifier: Uint8Array; key: Element } {
+  const balanceCommitment = balanceCommitmentOf(body.balanceCommitment);
+  const nullifier = fieldElement(present(body.nullifier, 'missing nullifier').inner, 'malformed nullifier');
+  const key = present(decode(present(body.rk, 'missing rk').inner), 'malformed rk');
   // Older wallets leave it out.
   ensure([0, BACKREFERENCE_BYTES].includes(body.encryptedBackref.length), 'invalid encrypted backref length');
-  const signature = sized(spend.authSig?.inner, SIGNATURE_BYTES, 'auth sig');
-  sized(spend.proof?.inner, PROOF_BYTES, 'spend proof');
+  return { balanceCommitment, nullifier, key };
+}
+
+export function spendHandler(spend: Spend): ActionHandler {
+  const body = present(spend.body, 'missing spend body');
+  const { balanceCommitment, nullifier, key } = during('malformed spend body', () => readBody(body));
+  const signature = sized(present(spend.authSig, 'missing auth sig').inner, SIGNATURE_BYTES, 'malformed auth sig');
+  sized(
+    present(spend.proof, 'missing proof').inner,
+    PROOF_BYTES,
+    'malformed spend proof: could not convert slice to array',
+  );
 
   return {
     balanceCommitment,
@@ -37,15 +46,10 @@ export function spendHandler(spend: Spend): ActionHandler {
       );
     },
 
-    checkStateful(state) {
-      const earlier = spendOf(nullifier).find(state);
-      if (earlier)
-        throw new Rejection(`nullifier ${bytesToHex(nullifier)} was already spent in "${bytesToHex(earlier.id)}"`);
-    },
+    checkStateful: state => checkUnspent(state, nullifier),
 
     execute(state, { id }) {
-      spendOf(nullifier).write(state, { id, spendHeight: HEIGHT.read(state) });
-      state.pending.nullifiers.push(new Nullifier({ inner: nullifier }));
+      nullify(state, nullifier, id);
       state.pending.events.push(new EventSpend({ nullifier: body.nullifier }));
     },
   };
