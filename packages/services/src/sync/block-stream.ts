@@ -12,7 +12,7 @@ export interface Segment {
 }
 
 /** A segment is cut when it holds this much of the stream, or has been growing for this long. */
-const SEGMENT_BYTES = 256 * 1024;
+const SEGMENT_BYTES = 512 * 1024;
 const SEGMENT_MS = 500;
 const MAX_REPEATS = 1000;
 

@@ -62,6 +62,5 @@ export async function refreshParameters(context: Context): Promise<void> {
     ...(await replacing(context, tables.gasPrices, gasPricesOf(appParameters))),
     ...(await replacing(context, tables.fmdParameters, [fmd ?? presumeFmdParameters(appParameters, knownFmd)])),
   ];
-  context.signal.throwIfAborted();
   if (writes.length) await database.commit(writes);
 }

@@ -14,7 +14,8 @@ type ScanningSegment = Segment & { matches: Promise<Set<Payload>> };
 const RANGE_BLOCKS = 32_768;
 const RANGES_AT_ONCE = 3;
 const SEGMENTS_AHEAD = 4;
-const BATCH_RECORDS = 256;
+/** Enough to keep a worker busy while this thread hashes an epoch, and little enough that a proof hardly waits. */
+const BATCH_RECORDS = 1024;
 const KEY_SOURCE_BYTES = 32;
 
 function pack(payloads: Payload[], recordSize: number): Uint8Array<ArrayBuffer> {

@@ -33,34 +33,32 @@ async function connect(context: Context): Promise<Tip> {
   throw new SyncFailure('node_stale', `The node is at block ${tip.height}, behind this wallet's ${height}.`);
 }
 
-/** Runs until the signal aborts or something fails, and then throws. No write is under way by then. */
+/** Runs until the signal aborts or something fails, and then throws. No write is under way by then, or starts later. */
 export async function runSession(outer: Context, start: Start): Promise<never> {
+  outer.signal.throwIfAborted();
   const session = new AbortController();
+  const { signal } = session;
   const fail = (error: unknown) => session.abort(error);
   const stop = () => fail(outer.signal.reason);
-  outer.signal.throwIfAborted();
   outer.signal.addEventListener('abort', stop);
-  const writers: (() => Promise<unknown>)[] = [];
-  try {
-    // A scan that never answers must not keep the session from ending.
-    const failed = new Promise(resolve => session.signal.addEventListener('abort', resolve));
-    await Promise.race([
-      catchUpAndFollow({ ...outer, signal: session.signal }, start, fail, writers).catch(fail),
-      failed,
-    ]);
-    await Promise.allSettled(writers.map(finished => finished()));
-    throw session.signal.reason;
-  } finally {
-    outer.signal.removeEventListener('abort', stop);
-  }
+
+  let lastWrite = Promise.resolve();
+  const commit: Context['database']['commit'] = writes => {
+    signal.throwIfAborted();
+    return (lastWrite = outer.database.commit(writes));
+  };
+
+  // The session ends with its first failure, without waiting for a scan or a request that may never answer.
+  await new Promise(resolve => {
+    signal.addEventListener('abort', resolve);
+    catchUpAndFollow({ ...outer, signal, database: { ...outer.database, commit } }, start, fail).catch(fail);
+  });
+  outer.signal.removeEventListener('abort', stop);
+  await Promise.allSettled([lastWrite]);
+  throw signal.reason;
 }
 
-async function catchUpAndFollow(
-  context: Context,
-  start: Start,
-  fail: (error: unknown) => void,
-  writers: (() => Promise<unknown>)[],
-): Promise<void> {
+async function catchUpAndFollow(context: Context, start: Start, fail: (error: unknown) => void): Promise<void> {
   const { database, reporter, timing, signal } = context;
   const tip = await connect(context);
   const ledger = await loadLedger(database);
@@ -80,7 +78,6 @@ async function catchUpAndFollow(
 
   let committed: Snapshot | undefined;
   let commits = Promise.resolve();
-  writers.push(() => commits);
 
   /** Stores the ledger as it is when its turn comes, unless the node's anchor contradicts its root. */
   function commit(): Promise<void> {
@@ -139,8 +136,7 @@ async function catchUpAndFollow(
     await commit();
   }
 
-  const proofs = watchProofs(context, () => committed).catch(fail);
-  writers.push(() => proofs);
+  watchProofs(context, () => committed).catch(fail);
   const poll = async () => {
     history.retry();
     await history.tried();

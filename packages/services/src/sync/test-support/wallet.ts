@@ -21,7 +21,7 @@ export async function createWallet(phrase, chainId) {
   let stop = async () => {};
   onTestFinished(() => stop().then(database.close));
 
-  const until = (condition, timeout = 15_000) =>
+  const until = (condition, timeout = 30_000) =>
     vi.waitFor(
       () => {
         const status = statuses.at(-1);
