@@ -23,6 +23,9 @@ export interface NodeClient {
   tendermint: Client<typeof TendermintProxyService>;
 }
 
+/** How long a read waits for the node, well within the minute that a dapp waits for the wallet. */
+export const READ_TIMEOUT_MS = 10_000;
+
 // No cookies, and no redirects: a node must not be able to send the wallet to a host that the user did not choose.
 const fetchFromNode: typeof fetch = (input, init) =>
   fetch(input, { ...init, credentials: 'omit', redirect: 'error', referrerPolicy: 'no-referrer' });

@@ -20,3 +20,9 @@ export function nodeError(error: unknown, nodeUrl: string): ConnectError {
   const message = [nodeUrl, host, hostname].reduce((text, name) => text.replaceAll(name, 'the node'), rawMessage);
   return new ConnectError(message.replace(/\bhttps?:\/\/\S+/g, 'the node'), code);
 }
+
+/** For `catch`, where a thing that the node does not know is no failure. */
+export function unlessNotFound(error: unknown): undefined {
+  if (ConnectError.from(error).code !== Code.NotFound) throw error;
+  return undefined;
+}

@@ -3,6 +3,7 @@ import { createAsyncIterable } from '@connectrpc/connect/protocol';
 import * as protobuf from '@penumbra-zone/protobuf';
 import { GetStatusResponse } from '@penumbra-zone/protobuf/penumbra/util/tendermint_proxy/v1/tendermint_proxy_pb';
 import type { WalletCall } from '../call.ts';
+import { assetMetadataByIds, auctionStateByIds } from './by-ids.ts';
 import { nodeError } from './errors.ts';
 
 /** The node's public services, which a site reaches through the wallet. */
@@ -33,8 +34,14 @@ function anonymous(reply: Message): Message {
   return new GetStatusResponse({ nodeInfo: { network, version, protocolVersion }, syncInfo: reply.syncInfo });
 }
 
-/** Passes one method on to the node. No header crosses in either direction. */
-export function proxyTo(service: ServiceType, method: MethodInfo): (request: AnyMessage, call: WalletCall) => unknown {
+/**
+ * Passes one method on to the node. No header crosses in either direction. The wallet sets no deadline and fills no
+ * silence: whatever it put into a quiet stream, the site would take for the chain's.
+ */
+export function proxyTo(service: ServiceType, method: MethodInfo): (request: never, call: WalletCall) => unknown {
+  if (method === protobuf.ShieldedPoolService.methods.assetMetadataByIds) return assetMetadataByIds;
+  if (method === protobuf.AuctionService.methods.auctionStateByIds) return auctionStateByIds;
+
   async function unary(request: AnyMessage, { wallet: { node }, signal }: WalletCall): Promise<Message> {
     try {
       return anonymous((await node.transport.unary(service, method, signal, undefined, undefined, request)).message);

@@ -1,6 +1,7 @@
 import { assetKey, canonicalAssetId, metadataOfDenom, STAKING_TOKEN, withSymbol } from '@gloam/protocol/assets';
 import { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { required } from '../call.ts';
+import { READ_TIMEOUT_MS } from '../node/client.ts';
 import { nodeError } from '../node/errors.ts';
 import type { View } from './methods.ts';
 
@@ -21,10 +22,11 @@ const PRIORITIES: [RegExp, bigint][] = [
   [/^(uunbonding|proposal|uvoted_on)_/, 10n],
 ];
 
-export function ranked(metadata: Metadata): Metadata {
-  if (metadata.priorityScore) return metadata;
-  const priorityScore = PRIORITIES.find(([pattern]) => pattern.test(metadata.base))?.[1] ?? 40n;
-  return new Metadata({ ...metadata, priorityScore });
+/** With a score and a symbol. Minifront finds an asset by its symbol, and calls one that has none "Unknown asset". */
+export function forDapps(metadata: Metadata): Metadata {
+  const priorityScore =
+    metadata.priorityScore || (PRIORITIES.find(([pattern]) => pattern.test(metadata.base))?.[1] ?? 40n);
+  return new Metadata({ ...metadata, priorityScore, symbol: metadata.symbol || metadata.display });
 }
 
 export const assets: View['assets'] = async function* (request, { wallet }) {
@@ -32,18 +34,21 @@ export const assets: View['assets'] = async function* (request, { wallet }) {
   const named = new Set(request.includeSpecificDenominations.map(({ denom }) => denom));
   const wanted = ({ base, display }: Metadata): boolean =>
     !request.filtered || named.has(base) || named.has(display) || kinds.some(([, pattern]) => pattern.test(base));
-  for (const metadata of (await wallet.records()).assets.all.filter(wanted)) yield { denomMetadata: ranked(metadata) };
+  for (const metadata of (await wallet.records()).assets.all.filter(wanted))
+    yield { denomMetadata: forDapps(metadata) };
 };
 
 export const assetMetadataById: View['assetMetadataById'] = async (request, { wallet, signal }) => {
   const assetId = canonicalAssetId(required(request.assetId, 'asset id'));
   const known = (await wallet.records()).assets.metadataOf(assetId);
-  if (known) return { denomMetadata: ranked(known) };
+  if (known) return { denomMetadata: forDapps(known) };
 
-  const { denomMetadata } = await wallet.node.shieldedPool.assetMetadataById({ assetId }, { signal }).catch(error => {
-    throw nodeError(error, wallet.node.url);
-  });
+  const { denomMetadata } = await wallet.node.shieldedPool
+    .assetMetadataById({ assetId }, { signal, timeoutMs: READ_TIMEOUT_MS })
+    .catch(error => {
+      throw nodeError(error, wallet.node.url);
+    });
   // Only the denomination is believed, and only if it hashes to the id.
   const derived = denomMetadata && withSymbol(metadataOfDenom(denomMetadata.base));
-  return derived && assetKey(derived.penumbraAssetId) === assetKey(assetId) ? { denomMetadata: ranked(derived) } : {};
+  return derived && assetKey(derived.penumbraAssetId) === assetKey(assetId) ? { denomMetadata: forDapps(derived) } : {};
 };

@@ -1,3 +1,4 @@
+import { Code, ConnectError } from '@connectrpc/connect';
 import { GloamError } from '@gloam/protocol/errors';
 import { type ViewContext, viewTransaction } from '@gloam/protocol/view/transaction';
 import { idOf } from '@gloam/storage/tables';
@@ -7,10 +8,14 @@ import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v
 import type { TransactionId } from '@penumbra-zone/protobuf/penumbra/core/txhash/v1/txhash_pb';
 import { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { required, type WalletCall } from '../call.ts';
+import { READ_TIMEOUT_MS } from '../node/client.ts';
 import { isUnreachable, nodeError } from '../node/errors.ts';
 import type { Transactions } from '../wallet/records.ts';
 import type { Wallet } from '../wallet/wallet.ts';
+import { forDapps } from './assets.ts';
 import type { View } from './methods.ts';
+
+const ID_BYTES = 32;
 
 const byNullifier = <T extends { nullifier?: { inner: Uint8Array } }>(records: Iterable<T>): Map<string, T> =>
   new Map(Array.from(records, record => [idOf(record.nullifier), record]));
@@ -29,7 +34,10 @@ async function readHistory(wallet: Wallet): Promise<{ transactions: Transactions
   );
   const context: ViewContext = {
     key: wallet.viewingKey,
-    metadataOf: records.assets.metadataOf,
+    metadataOf(assetId) {
+      const metadata = records.assets.metadataOf(assetId);
+      return metadata && forDapps(metadata);
+    },
     noteByNullifier: nullifier => notes.get(idOf(nullifier))?.note,
     swapByCommitment: commitment => records.swaps.get(idOf(commitment)),
     swapByNullifier: nullifier => swaps.get(idOf(nullifier)),
@@ -51,8 +59,11 @@ export const transactionInfo: View['transactionInfo'] = async function* ({ start
 };
 
 async function fetchTransaction({ wallet: { node }, signal }: WalletCall, id: TransactionId): Promise<TransactionInfo> {
-  const reply = await node.tendermint.getTx({ hash: id.inner }, { signal }).catch((error: unknown) => {
-    if (isUnreachable(error)) throw nodeError(error, node.url);
+  const options = { signal, timeoutMs: READ_TIMEOUT_MS };
+  // The node has no code of its own for a transaction that it does not know.
+  const reply = await node.tendermint.getTx({ hash: id.inner }, options).catch((error: unknown) => {
+    if (isUnreachable(error) || ConnectError.from(error).code === Code.DeadlineExceeded)
+      throw nodeError(error, node.url);
   });
   if (!reply || !equalBytes(sha256(reply.tx), id.inner)) {
     throw new GloamError('not_found', 'Neither the wallet nor its node knows a transaction with that id.');
@@ -62,6 +73,9 @@ async function fetchTransaction({ wallet: { node }, signal }: WalletCall, id: Tr
 
 export const transactionInfoByHash: View['transactionInfoByHash'] = async (request, call) => {
   const id = required(request.id, 'transaction id');
+  if (id.inner.length !== ID_BYTES) {
+    throw new GloamError('invalid_argument', `A transaction id has ${ID_BYTES} bytes, not ${id.inner.length}.`);
+  }
   const { transactions, context } = await readHistory(call.wallet);
   return { txInfo: viewed(transactions.get(idOf(id)) ?? (await fetchTransaction(call, id)), context) };
 };

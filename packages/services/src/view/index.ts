@@ -1,5 +1,6 @@
 import { addressByIndex, ephemeralAddress, indexByAddress, transparentAddress, walletId } from './addresses.ts';
 import { assetMetadataById, assets } from './assets.ts';
+import { auctions } from './auctions.ts';
 import { balances } from './balances.ts';
 import { broadcastTransaction } from './broadcast.ts';
 import { witness, witnessAndBuild } from './build.ts';
@@ -8,29 +9,45 @@ import type { View } from './methods.ts';
 import { noteByCommitment, notes, nullifierStatus } from './notes.ts';
 import { appParameters, fMDParameters, gasPrices } from './parameters.ts';
 import { transactionPlanner } from './planner.ts';
+import { lpPositionBundle, lpStrategyCatalog, ownedPositionIds } from './positions.ts';
+import { delegationsByAddressIndex, unbondingTokensByAddressIndex } from './staking.ts';
 import { status, statusStream } from './status.ts';
+import { latestSwaps, swapByCommitment, unclaimedSwaps } from './swaps.ts';
+import { lqtVotingNotes, notesForVoting, tournamentVotes } from './votes.ts';
 
-/** The methods that need an unlocked wallet. One that is not here answers `unimplemented`. */
-export const viewMethods: Partial<View> = {
+/** The methods that need an unlocked wallet. `authorizeAndBuild` can wait for one, so the router has it. */
+export const viewMethods: Omit<View, 'authorizeAndBuild'> = {
   addressByIndex,
   appParameters,
   assetMetadataById,
   assets,
+  auctions,
   balances,
   broadcastTransaction,
+  delegationsByAddressIndex,
   ephemeralAddress,
   fMDParameters,
   gasPrices,
   indexByAddress,
+  latestSwaps,
+  lpPositionBundle,
+  lpStrategyCatalog,
+  lqtVotingNotes,
   noteByCommitment,
   notes,
+  notesForVoting,
   nullifierStatus,
+  ownedPositionIds,
   status,
   statusStream,
+  swapByCommitment,
+  tournamentVotes,
   transactionInfo,
   transactionInfoByHash,
   transactionPlanner,
   transparentAddress,
+  unbondingTokensByAddressIndex,
+  unclaimedSwaps,
   walletId,
   witness,
   witnessAndBuild,

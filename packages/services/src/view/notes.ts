@@ -1,11 +1,13 @@
 import { fromAmount } from '@gloam/protocol/amount';
 import { assetKey } from '@gloam/protocol/assets';
 import { GloamError } from '@gloam/protocol/errors';
+import { returnAddressOf } from '@gloam/protocol/portfolio/return-address';
 import { idOf } from '@gloam/storage/tables';
 import type { AddressIndex } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
-import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { required } from '../call.ts';
 import { waitFor } from '../wallet/changes.ts';
+import type { Wallet } from '../wallet/wallet.ts';
 import type { View } from './methods.ts';
 
 /** An index with no randomizer stands for its whole account, one-time addresses included. */
@@ -14,19 +16,31 @@ function isAt(wanted: AddressIndex, { addressIndex }: SpendableNoteRecord): bool
   return wanted.account === (addressIndex?.account ?? 0);
 }
 
+/** Returns a function that adds to a note the return address in its transaction's memo. */
+async function senders(wallet: Wallet): Promise<(record: SpendableNoteRecord) => SpendableNoteRecord> {
+  const transactions = await wallet.transactions();
+  return record => {
+    const source = record.source?.source;
+    const info = source?.case === 'transaction' ? transactions.get(idOf({ inner: source.value.id })) : undefined;
+    const returnAddress = info?.transaction && returnAddressOf(wallet.viewingKey, record, info.transaction);
+    return returnAddress ? new SpendableNoteRecord({ ...record, returnAddress }) : record;
+  };
+}
+
 export const notes: View['notes'] = async function* (request, { wallet }) {
   const { includeSpent, addressIndex } = request;
   const asset = request.assetId && assetKey(request.assetId);
   // The protocol ignores this amount unless it counts unspent notes of one asset.
   const enough = asset && !includeSpent ? fromAmount(request.amountToSpend) : 0n;
   const records = [...(await wallet.records()).notes.values()].sort((a, b) => Number(a.position - b.position));
+  const withSender = await senders(wallet);
 
   let total = 0n;
   for (const noteRecord of records) {
     const value = noteRecord.note?.value;
     if (!includeSpent && noteRecord.heightSpent !== 0n) continue;
     if ((asset && idOf(value?.assetId) !== asset) || (addressIndex && !isAt(addressIndex, noteRecord))) continue;
-    yield { noteRecord };
+    yield { noteRecord: withSender(noteRecord) };
     total += fromAmount(value?.amount);
     if (enough > 0n && total >= enough) return;
   }
@@ -37,7 +51,7 @@ export const noteByCommitment: View['noteByCommitment'] = async (request, { wall
   const find = async (): Promise<SpendableNoteRecord | undefined> => (await wallet.records()).notes.get(commitment);
   const spendableNote = await (request.awaitDetection ? waitFor(wallet, signal, find) : find());
   if (!spendableNote) throw new GloamError('not_found', 'This wallet has no note with that commitment.');
-  return { spendableNote };
+  return { spendableNote: (await senders(wallet))(spendableNote) };
 };
 
 export const nullifierStatus: View['nullifierStatus'] = async (request, { wallet, signal }) => {

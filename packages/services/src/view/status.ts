@@ -1,4 +1,6 @@
-import { changes } from '../wallet/changes.ts';
+import { StatusStreamResponse } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { beatingUntil } from '../heartbeat.ts';
+import { waitFor } from '../wallet/changes.ts';
 import type { Wallet } from '../wallet/wallet.ts';
 import type { View } from './methods.ts';
 
@@ -15,13 +17,22 @@ export const status: View['status'] = async (_request, { wallet }) => {
   return { fullSyncHeight: synced, partialSyncHeight: synced, catchingUp };
 };
 
-/** Dapps take equal heights to mean "synced", so nothing is sent until the node has told its own. */
+/**
+ * Dapps take equal heights to mean "synced", so the first message waits for the node to tell its own. A quiet stream
+ * repeats its last message, or says that the chain's height is 0, which dapps take to mean "unknown".
+ */
 export const statusStream: View['statusStream'] = async function* (_request, { wallet, signal }) {
-  let sent = '';
-  for await (const _change of changes(wallet, signal)) {
+  const report = (synced: bigint, tip: bigint) =>
+    new StatusStreamResponse({ fullSyncHeight: synced, partialSyncHeight: synced, latestKnownBlockHeight: tip });
+  let sent: StatusStreamResponse | undefined;
+  async function news(): Promise<StatusStreamResponse | undefined> {
     const { synced, tip } = await heights(wallet);
-    if (tip === undefined || sent === `${synced}/${tip}`) continue;
-    sent = `${synced}/${tip}`;
-    yield { fullSyncHeight: synced, partialSyncHeight: synced, latestKnownBlockHeight: tip };
+    const next = tip === undefined ? undefined : report(synced, tip);
+    return next?.equals(sent) ? undefined : next;
+  }
+  for (;;) {
+    const beat = sent ?? report((await heights(wallet)).synced, 0n);
+    sent = yield* beatingUntil(waitFor(wallet, signal, news), beat);
+    yield sent;
   }
 };

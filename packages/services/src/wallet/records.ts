@@ -1,7 +1,11 @@
 // The database's tables, decoded and held in memory. Each read first catches up with what sync has committed.
 import { type AssetCatalog, assetCatalog } from '@gloam/protocol/asset-registry';
+import type { Price } from '@gloam/protocol/portfolio/prices';
+import type { Stake } from '@gloam/protocol/portfolio/stake';
+import { delegationDenom } from '@gloam/protocol/portfolio/tokens';
 import { ONLY, type Table } from '@gloam/storage/table';
 import * as tables from '@gloam/storage/tables';
+import { prices, stake } from '@gloam/storage/value-tables';
 import type { Changes, WalletDatabase } from '@gloam/storage/wallet-database';
 import type { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
@@ -22,6 +26,9 @@ export interface Records {
   gasPrices: ReadonlyMap<string, GasPrices>;
   appParameters?: AppParameters;
   fmdParameters?: FmdParameters;
+  /** Keyed by `priceId`. */
+  prices: ReadonlyMap<string, Price>;
+  stake?: Stake;
 }
 
 export type Transactions = ReadonlyMap<string, TransactionInfo>;
@@ -65,14 +72,18 @@ export function followRecords(database: WalletDatabase, chainId: string): () => 
   const { height, notes, swaps, assets, gasPrices, appParameters, fmdParameters } = tables;
   const denoms = new Set<string>();
   const catalog = (held: AssetCatalog, changes: Changes): AssetCatalog => {
-    const learned = applied(new Map<string, Metadata>(), assets, changes);
-    for (const { base } of learned.values()) denoms.add(base);
-    return learned.size === 0 ? held : assetCatalog(chainId, denoms);
+    const known = denoms.size;
+    for (const { base } of applied(new Map<string, Metadata>(), assets, changes).values()) denoms.add(base);
+    // Dapps expect to find every validator's token among the assets, held or not.
+    for (const { validator } of latest(undefined, stake, changes)?.validators ?? []) {
+      if (validator?.identityKey) denoms.add(delegationDenom(validator.identityKey));
+    }
+    return denoms.size === known ? held : assetCatalog(chainId, denoms);
   };
   return follow<Records>(
     database,
-    [height, notes, swaps, assets, gasPrices, appParameters, fmdParameters],
-    { notes: new Map(), swaps: new Map(), gasPrices: new Map(), assets: assetCatalog(chainId) },
+    [height, notes, swaps, assets, gasPrices, appParameters, fmdParameters, prices, stake],
+    { notes: new Map(), swaps: new Map(), gasPrices: new Map(), prices: new Map(), assets: assetCatalog(chainId) },
     (held, changes) => ({
       height: latest(held.height, height, changes),
       notes: applied(held.notes, notes, changes),
@@ -81,6 +92,8 @@ export function followRecords(database: WalletDatabase, chainId: string): () => 
       gasPrices: applied(held.gasPrices, gasPrices, changes),
       appParameters: latest(held.appParameters, appParameters, changes),
       fmdParameters: latest(held.fmdParameters, fmdParameters, changes),
+      prices: applied(held.prices, prices, changes),
+      stake: latest(held.stake, stake, changes),
     }),
   );
 }
@@ -90,6 +103,3 @@ export const followTransactions = (database: WalletDatabase): (() => Promise<Tra
   follow<Transactions>(database, [tables.transactions], new Map(), (held, changes) =>
     applied(held, tables.transactions, changes),
   );
-
-export const unspentNotes = ({ notes }: Records): SpendableNoteRecord[] =>
-  [...notes.values()].filter(record => record.heightSpent === 0n);

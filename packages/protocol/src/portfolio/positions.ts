@@ -1,0 +1,42 @@
+import { decryptPositionMetadata } from '@gloam/crypto-wasm/payload-keys';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import type {
+  PositionId,
+  PositionMetadata,
+  PositionState,
+  TradingPair,
+} from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
+import { positionIdOf } from '../position-id.ts';
+import { accountOf, actionsOfKind, notesOfKind, type Portfolio } from './holdings.ts';
+
+export interface OwnedPosition {
+  id: PositionId;
+  account: number;
+  /** As its token has it. A position that closed by itself is `OPENED` until its owner closes it too. */
+  state: PositionState;
+  /** Unknown if the transaction that opened the position is not the wallet's. */
+  pair?: TradingPair;
+  metadata?: PositionMetadata;
+}
+
+/** The positions whose tokens the wallet holds, the last opened first. Closing one does not move it in the list. */
+export function positionsOf(portfolio: Portfolio): OwnedPosition[] {
+  const openings = new Map(
+    actionsOfKind('positionOpen', portfolio.transactions).flatMap(({ action }, order) =>
+      action.position ? [[bytesToHex(positionIdOf(action.position).inner), { action, order }] as const] : [],
+    ),
+  );
+  return notesOfKind('position', portfolio)
+    .filter(({ record }) => record.heightSpent === 0n)
+    .map(held => ({ ...held, opening: openings.get(bytesToHex(held.token.id.inner)) }))
+    .sort(
+      (a, b) => (b.opening?.order ?? -1) - (a.opening?.order ?? -1) || Number(b.record.position - a.record.position),
+    )
+    .map(({ record, token: { id, state }, opening }) => ({
+      id,
+      account: accountOf(record),
+      state,
+      pair: opening?.action.position?.phi?.pair,
+      metadata: opening && decryptPositionMetadata(portfolio.key, opening.action.encryptedMetadata),
+    }));
+}

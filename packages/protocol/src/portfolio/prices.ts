@@ -1,0 +1,36 @@
+// Prices are read from the batches of swaps that every block carries, so the node is never asked about an asset.
+import type { BatchSwapOutputData } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
+import { fromAmount } from '../amount.ts';
+import { assetKey } from '../assets.ts';
+
+/** An exact ratio: at `height`, `volume` base units of the asset traded for `worth` base units of the numeraire. */
+export interface Price {
+  /** Both as `assetKey` gives them. */
+  asset: string;
+  numeraire: string;
+  volume: bigint;
+  worth: bigint;
+  height: bigint;
+}
+
+/** An older price is stale. This is an hour of five-second blocks. */
+export const PRICE_LIFETIME_BLOCKS = 720n;
+
+/** The chain rounds to whole base units, which puts the price of a smaller trade off by more than 1%. */
+const LEAST_TRADE = 100n;
+
+/** The average price of what a batch filled, in both directions, for each side of its pair that is a numeraire. */
+export function pricesIn(batch: BatchSwapOutputData, numeraires: ReadonlySet<string>): Price[] {
+  const [first, second] = [assetKey(batch.tradingPair?.asset1), assetKey(batch.tradingPair?.asset2)];
+  const traded1 = fromAmount(batch.delta1) - fromAmount(batch.unfilled1) + fromAmount(batch.lambda1);
+  const traded2 = fromAmount(batch.delta2) - fromAmount(batch.unfilled2) + fromAmount(batch.lambda2);
+  if (traded1 < LEAST_TRADE || traded2 < LEAST_TRADE) return [];
+  const { height } = batch;
+  return [
+    { asset: first, numeraire: second, volume: traded1, worth: traded2, height },
+    { asset: second, numeraire: first, volume: traded2, worth: traded1, height },
+  ].filter(({ numeraire }) => numeraires.has(numeraire));
+}
+
+/** Rounded down. */
+export const worthAt = ({ volume, worth }: Price, amount: bigint): bigint => (amount * worth) / volume;

@@ -1,0 +1,73 @@
+import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { AssetId, type Value } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import type { IdentityKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+import type { TransactionId } from '@penumbra-zone/protobuf/penumbra/core/txhash/v1/txhash_pb';
+import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { actionsOfKind, amountOf, notesOfKind, type Portfolio } from './holdings.ts';
+
+export interface TournamentVote {
+  /** The delegation note that voted. */
+  record: SpendableNoteRecord;
+  incentivized: AssetId;
+  epochIndex: bigint;
+  height: bigint;
+  transaction?: TransactionId;
+  /** Paid when the epoch ends, in the delegation token that voted. */
+  reward?: Value;
+}
+
+const hexOf = (id: { inner: Uint8Array } | undefined): string => bytesToHex(id?.inner ?? new Uint8Array());
+
+/**
+ * The delegation notes that can vote in a poll which began at `height`. The chain refuses only a note that was spent
+ * before that block (`check_nullifier_unspent_before_start_block_height`), so one spent in it still counts.
+ */
+export const votingNotes = (
+  portfolio: Pick<Portfolio, 'notes' | 'metadataOf'>,
+  height: bigint,
+): { record: SpendableNoteRecord; validator: IdentityKey }[] =>
+  notesOfKind('delegation', portfolio)
+    .filter(
+      ({ record }) => record.heightCreated < height && (record.heightSpent === 0n || record.heightSpent >= height),
+    )
+    .sort((a, b) => Number(a.record.position - b.record.position))
+    .map(({ record, token }) => ({ record, validator: token.validator }));
+
+/** A reward names its transaction but not its vote. Rewards grow with the stake, so both are paired off by size. */
+function matchRewards(votes: TournamentVote[], notes: readonly SpendableNoteRecord[]): void {
+  const rewards = notes
+    .flatMap(record => {
+      const source = record.source?.source;
+      return source?.case === 'lqt' ? { record, transaction: source.value.txHash } : [];
+    })
+    .sort(largestFirst);
+  for (const vote of votes.toSorted(largestFirst)) {
+    const staked = vote.record.note?.value?.assetId;
+    const at = rewards.findIndex(
+      ({ record, transaction }) => transaction?.equals(vote.transaction) && staked?.equals(record.note?.value?.assetId),
+    );
+    if (at >= 0) vote.reward = rewards.splice(at, 1)[0]?.record.note?.value;
+  }
+}
+
+function largestFirst(a: { record: SpendableNoteRecord }, b: { record: SpendableNoteRecord }): number {
+  return Number(amountOf(b.record) - amountOf(a.record));
+}
+
+/** The wallet's votes in the liquidity tournament, oldest first. */
+export function tournamentVotesOf({
+  notes,
+  transactions,
+}: Pick<Portfolio, 'notes' | 'transactions'>): TournamentVote[] {
+  const byNullifier = new Map(notes.map(record => [hexOf(record.nullifier), record]));
+  const votes = actionsOfKind('actionLiquidityTournamentVote', transactions).flatMap(({ action: { body }, info }) => {
+    const record = byNullifier.get(hexOf(body?.nullifier));
+    if (!body?.incentivized || !record) return [];
+    const incentivized = new AssetId({ inner: assetIdOf(body.incentivized.denom) });
+    // A position is an epoch, a block and a commitment, of 16 bits each.
+    return { record, incentivized, epochIndex: body.startPosition >> 32n, height: info.height, transaction: info.id };
+  });
+  matchRewards(votes, notes);
+  return votes;
+}

@@ -1,0 +1,13 @@
+import { assetKey } from '@gloam/protocol/assets';
+import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import type { AddressIndex } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+
+/** An account filter ignores its randomizer: what came to a one-time address belongs to the account. */
+export const inAccount = (filter: AddressIndex | undefined, account: number | undefined): boolean =>
+  !filter || filter.account === account;
+
+/** A test for the asset that a request names in any of an id's forms. With none named, every asset passes. */
+export function isAsset(wanted: AssetId | undefined): (assetId: AssetId | undefined) => boolean {
+  const key = wanted && assetKey(wanted);
+  return assetId => !key || (assetId !== undefined && assetKey(assetId) === key);
+}
