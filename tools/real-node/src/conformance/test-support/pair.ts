@@ -1,0 +1,98 @@
+// A real node and a devnet on one genesis. The real node runs on its own clock, and the devnet is led along behind it.
+import { UInt64Value } from '@bufbuild/protobuf';
+import { Code, ConnectError } from '@connectrpc/connect';
+import { startDevnet } from '@gloam/devnet/server';
+import { clientsOf } from '@gloam/devnet/test-support/clients';
+import { typeRegistry } from '@penumbra-zone/protobuf';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect } from 'vitest';
+import { startRealNode } from '../../index.ts';
+
+const BLOCK_TIME_MS = 200;
+
+const jsonOf = reply => {
+  if (!reply?.toJson) return reply;
+  // JSON reads well in a diff, but leaves out any field that our copy of the protocol does not know.
+  const json = reply.toJson({ typeRegistry });
+  const unknownBytes = reply.toBinary().length - reply.toBinary({ writeUnknownFields: false }).length;
+  return unknownBytes > 0 ? { ...json, unknownBytes } : json;
+};
+
+/** What a client gets from a call, as plain data: the reply, a stream's replies, or the error. */
+export async function outcomeOf(call, onStreamStart = () => {}) {
+  try {
+    const pending = call();
+    if (!(Symbol.asyncIterator in pending)) return jsonOf(await pending);
+    const replies = [];
+    for await (const reply of pending) if (replies.push(reply) === 1) onStreamStart();
+    return replies.map(jsonOf);
+  } catch (error) {
+    if (!(error instanceof ConnectError)) throw error;
+    // The real node ends some messages with a path on the machine that built it.
+    return { error: Code[error.code], message: error.rawMessage.replace(/\s+Location:.*/s, '') };
+  }
+}
+
+export async function startPair(genesis) {
+  const realNode = await startRealNode({ genesis, blockTimeMs: BLOCK_TIME_MS });
+  const real = { ...clientsOf(realNode.url), url: realNode.url };
+
+  // The launcher gave the first validator CometBFT's key, so the devnet gets that one too.
+  const same = structuredClone(genesis);
+  const [first] = same.stakeContent.validators;
+  const identityKey = { ik: Buffer.from(first.identityKey.ik, 'base64') };
+  const { validatorInfo } = await real.stake.getValidatorInfo({ identityKey });
+  first.consensusKey = Buffer.from(validatorInfo.validator.consensusKey).toString('base64');
+  const devnetNode = await startDevnet({ genesis: same, blockTimeMs: 0 });
+  const devnet = { ...clientsOf(devnetNode.url), url: devnetNode.url };
+
+  /** The application's height. CometBFT's status runs ahead of it. */
+  async function realHeight() {
+    const { value } = await real.storage.keyValue({ key: 'sct/block_manager/block_height' });
+    return UInt64Value.fromBinary(value.value).value;
+  }
+
+  function leadTo(height) {
+    const behind = height - devnetNode.produceBlocks(0);
+    if (behind < 0n) throw new Error(`The devnet is past height ${height} already.`);
+    devnetNode.produceBlocks(Number(behind));
+  }
+
+  /** Both nodes' outcomes for `call(clients, height)`, asked at one height. */
+  async function ask(call) {
+    for (;;) {
+      const height = await realHeight();
+      // A stream reads one snapshot, so a block that comes after its first reply does not matter.
+      let heightAfter;
+      const fromReal = await outcomeOf(
+        () => call(real, height),
+        () => (heightAfter = realHeight()),
+      );
+      if ((await (heightAfter ?? realHeight())) !== height) continue;
+      leadTo(height);
+      return { real: fromReal, devnet: await outcomeOf(() => call(devnet, height)) };
+    }
+  }
+
+  return {
+    real,
+    devnet,
+    ask,
+    leadTo,
+    realHeight,
+
+    /** Asserts that both give the same outcome, once `view` has dropped what must differ. Returns the real node's. */
+    async expectSame(call, view = outcome => outcome) {
+      const outcomes = await ask(call);
+      expect(view(outcomes.devnet)).toEqual(view(outcomes.real));
+      return outcomes.real;
+    },
+
+    async reach(height) {
+      while ((await realHeight()) < height) await sleep(BLOCK_TIME_MS / 3);
+      leadTo(await realHeight());
+    },
+
+    stop: () => Promise.all([realNode.stop(), devnetNode.stop()]),
+  };
+}
