@@ -1,6 +1,7 @@
 // Everything here is derived from notes and transactions, so it is the same on every device with the phrase.
 import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
 import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import type { Epoch } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import type { Action } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { SpendableNoteRecord, TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { fromAmount } from '../amount.ts';
@@ -12,6 +13,7 @@ export interface Portfolio {
   key: ViewingKey;
   notes: readonly SpendableNoteRecord[];
   transactions: readonly TransactionInfo[];
+  epochs: readonly Epoch[];
   metadataOf: MetadataLookup;
 }
 

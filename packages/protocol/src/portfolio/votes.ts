@@ -55,18 +55,20 @@ function largestFirst(a: { record: SpendableNoteRecord }, b: { record: Spendable
   return Number(amountOf(b.record) - amountOf(a.record));
 }
 
-/** The wallet's votes in the liquidity tournament, oldest first. */
-export function tournamentVotesOf({
-  notes,
-  transactions,
-}: Pick<Portfolio, 'notes' | 'transactions'>): TournamentVote[] {
+/**
+ * The wallet's votes in the liquidity tournament, oldest first. A vote counts in the epoch of its block, which can be
+ * later than that of its start position.
+ */
+export function tournamentVotesOf(portfolio: Pick<Portfolio, 'notes' | 'transactions' | 'epochs'>): TournamentVote[] {
+  const { notes, transactions } = portfolio;
   const byNullifier = new Map(notes.map(record => [hexOf(record.nullifier), record]));
+  const epochs = portfolio.epochs.toSorted((a, b) => Number(a.index - b.index));
   const votes = actionsOfKind('actionLiquidityTournamentVote', transactions).flatMap(({ action: { body }, info }) => {
     const record = byNullifier.get(hexOf(body?.nullifier));
-    if (!body?.incentivized || !record) return [];
+    const epoch = epochs.findLast(({ startHeight }) => startHeight <= info.height);
+    if (!body?.incentivized || !record || !epoch) return [];
     const incentivized = new AssetId({ inner: assetIdOf(body.incentivized.denom) });
-    // A position is an epoch, a block and a commitment, of 16 bits each.
-    return { record, incentivized, epochIndex: body.startPosition >> 32n, height: info.height, transaction: info.id };
+    return { record, incentivized, epochIndex: epoch.index, height: info.height, transaction: info.id };
   });
   matchRewards(votes, notes);
   return votes;

@@ -2,7 +2,7 @@ import { afterAll, beforeAll } from 'vitest';
 import { recordedWallets, startReplay } from '../../../../test-support/vectors.ts';
 import { openServices } from './services.ts';
 
-export const CHAIN_ID = 'gloam-recorded-1';
+const CHAIN_ID = 'gloam-recorded-1';
 export const TIP = 2191n;
 
 /** For a `describe`: the replay, and what `openServices` gives for each named wallet once synced, with `pcli` beside it. */

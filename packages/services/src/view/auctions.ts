@@ -37,5 +37,9 @@ export const auctions: View['auctions'] = async function* (request, call) {
       (includeInactive || sequence === 0n) &&
       (ids.length === 0 || ids.some(each => each.equals(id))),
   );
-  yield* request.queryLatestState ? askEach(call, wanted, owned => withLatestState(owned, call)) : wanted.map(asKnown);
+  yield* askEach(call, wanted, async owned => {
+    if (request.queryLatestState) return withLatestState(owned, call);
+    // Dapps show what an ended auction will pay out, which only the chain knows.
+    return owned.sequence === 1n ? withLatestState(owned, call).catch(() => asKnown(owned)) : asKnown(owned);
+  });
 };

@@ -1,7 +1,6 @@
 import { GloamError } from '@gloam/protocol/errors';
 import { accountOf } from '@gloam/protocol/portfolio/holdings';
 import { type TournamentVote, tournamentVotesOf, votingNotes } from '@gloam/protocol/portfolio/votes';
-import * as tables from '@gloam/storage/tables';
 import { readPortfolio } from '../wallet/portfolio.ts';
 import { inAccount } from './filters.ts';
 import type { View } from './methods.ts';
@@ -16,9 +15,9 @@ export const notesForVoting: View['notesForVoting'] = async function* ({ address
 
 /** The wallet's own transactions tell what has voted. Asking the node would hand it the nullifiers of unspent notes. */
 export const lqtVotingNotes: View['lqtVotingNotes'] = async function* ({ accountFilter, epochIndex }, { wallet }) {
-  const epoch = await wallet.database.get(tables.epochs, String(epochIndex));
-  if (!epoch) return;
   const portfolio = await readPortfolio(wallet);
+  const epoch = portfolio.epochs.find(({ index }) => index === epochIndex);
+  if (!epoch) return;
   const votes = tournamentVotesOf(portfolio).filter(vote => vote.epochIndex === epochIndex);
   const voted = new Set(votes.map(({ record }) => record));
   for (const { record } of votingNotes(portfolio, epoch.startHeight)) {

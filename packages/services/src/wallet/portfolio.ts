@@ -3,12 +3,13 @@ import type { Wallet } from './wallet.ts';
 
 export async function readPortfolio(wallet: Wallet): Promise<Portfolio> {
   // Read in this order, no note is newer than the transactions that explain it.
-  const { notes, assets } = await wallet.records();
+  const { notes, assets, epochs } = await wallet.records();
   const transactions = await wallet.transactions();
   return {
     key: wallet.viewingKey,
     notes: [...notes.values()],
     transactions: [...transactions.values()],
+    epochs: [...epochs.values()],
     metadataOf: assets.metadataOf,
   };
 }

@@ -10,6 +10,7 @@ import type { Changes, WalletDatabase } from '@gloam/storage/wallet-database';
 import type { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
+import type { Epoch } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import type { FmdParameters } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import type {
   SpendableNoteRecord,
@@ -23,6 +24,8 @@ export interface Records {
   notes: ReadonlyMap<string, SpendableNoteRecord>;
   swaps: ReadonlyMap<string, SwapRecord>;
   assets: AssetCatalog;
+  /** Keyed by the index, in decimal. */
+  epochs: ReadonlyMap<string, Epoch>;
   gasPrices: ReadonlyMap<string, GasPrices>;
   appParameters?: AppParameters;
   fmdParameters?: FmdParameters;
@@ -69,7 +72,7 @@ function follow<S>(
 }
 
 export function followRecords(database: WalletDatabase, chainId: string): () => Promise<Records> {
-  const { height, notes, swaps, assets, gasPrices, appParameters, fmdParameters } = tables;
+  const { height, notes, swaps, assets, epochs, gasPrices, appParameters, fmdParameters } = tables;
   const denoms = new Set<string>();
   const catalog = (held: AssetCatalog, changes: Changes): AssetCatalog => {
     const known = denoms.size;
@@ -82,13 +85,21 @@ export function followRecords(database: WalletDatabase, chainId: string): () => 
   };
   return follow<Records>(
     database,
-    [height, notes, swaps, assets, gasPrices, appParameters, fmdParameters, prices, stake],
-    { notes: new Map(), swaps: new Map(), gasPrices: new Map(), prices: new Map(), assets: assetCatalog(chainId) },
+    [height, notes, swaps, assets, epochs, gasPrices, appParameters, fmdParameters, prices, stake],
+    {
+      notes: new Map(),
+      swaps: new Map(),
+      epochs: new Map(),
+      gasPrices: new Map(),
+      prices: new Map(),
+      assets: assetCatalog(chainId),
+    },
     (held, changes) => ({
       height: latest(held.height, height, changes),
       notes: applied(held.notes, notes, changes),
       swaps: applied(held.swaps, swaps, changes),
       assets: catalog(held.assets, changes),
+      epochs: applied(held.epochs, epochs, changes),
       gasPrices: applied(held.gasPrices, gasPrices, changes),
       appParameters: latest(held.appParameters, appParameters, changes),
       fmdParameters: latest(held.fmdParameters, fmdParameters, changes),
