@@ -21,13 +21,13 @@ import {
   PREVIOUS_FMD,
   type Slot,
 } from '../state/slots.ts';
+import { MAX_CLUE_PRECISION } from './clues.ts';
 import { parseUnit, STAKING_ASSET_ID } from './denoms.ts';
 import { FROM_GENESIS, mintNote } from './notes.ts';
 import { commissionBps, identityOf, initStaking } from './staking.ts';
 
 /** The commitment tree has this many places in a block, and in an epoch. */
 const TIER_SIZE = 65_536;
-const MAX_CLUE_PRECISION = 24;
 
 function demand(condition: unknown, problem: string): asserts condition {
   if (!condition) throw new Error(problem);

@@ -114,6 +114,11 @@ const table = [
     /invalid clue precision/,
     resigned(({ body }) => (body.detectionData.fmdClues[1].inner[64] = 5)),
   ],
+  [
+    'a clue of an impossible precision',
+    /Precision 25 is larger than/,
+    resigned(({ body }) => (body.detectionData.fmdClues[1].inner[64] = 25)),
+  ],
   ['outputs without a memo', /must have memo if outputs present/, resigned(({ body }) => (body.memo = undefined))],
   [
     'a memo without outputs',

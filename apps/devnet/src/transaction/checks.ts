@@ -7,6 +7,7 @@ import { bytesToHex } from '@noble/hashes/utils.js';
 import { bech32mAssetId } from '@penumbra-zone/bech32m/passet';
 import { EventPaidFee } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import { EventBroadcastClue } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
+import { MAX_CLUE_PRECISION, precisionOf } from '../chain/clues.ts';
 import { STAKING_ASSET_ID } from '../chain/denoms.ts';
 import type { StateDelta } from '../state/delta.ts';
 import { CHAIN_ID, CURRENT_FMD, HEIGHT, heightOfAnchor, PARAMETERS, PREVIOUS_FMD } from '../state/slots.ts';
@@ -16,7 +17,6 @@ import { authHash } from './hashes.ts';
 import { during, duringAsync, ensure } from './rejection.ts';
 import { BINDING_GENERATOR, valueGenerator, verifySignature } from './signatures.ts';
 
-const CLUE_PRECISION_OFFSET = 64;
 const DELIVERY = 'failed to deliver transaction';
 
 /** Only if every asset's values cancel does the signer know the discrete logarithm of the commitments' sum. */
@@ -55,10 +55,13 @@ function checkClues(state: StateRead, clues: readonly Uint8Array[]): void {
     CURRENT_FMD.read(state),
     ...(HEIGHT.read(state) < previous.asOfBlockHeight + grace ? [previous] : []),
   ];
-  ensure(
-    clues.every(clue => accepted.some(({ precisionBits }) => precisionBits === clue[CLUE_PRECISION_OFFSET])),
-    'consensus rule violated: invalid clue precision',
-  );
+  for (const bits of clues.map(precisionOf)) {
+    ensure(bits <= MAX_CLUE_PRECISION, `Precision ${bits} is larger than \`MAX_PRECISION\` or current key expansion.`);
+    ensure(
+      accepted.some(({ precisionBits }) => precisionBits === bits),
+      'consensus rule violated: invalid clue precision',
+    );
+  }
 }
 
 function checkStateful(

@@ -12,7 +12,6 @@ import {
   type TransactionParameters,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { STAKING_ASSET_ID } from '../chain/denoms.ts';
-import { messageOf } from '../message-of.ts';
 import type { ActionHandler, TransactionContext } from './actions/handler.ts';
 import { handlerFor } from './actions/index.ts';
 import { fieldElement, present, SIGNATURE_BYTES, sized } from './fields.ts';
@@ -39,8 +38,8 @@ export interface DecodedTransaction extends TransactionContext {
 function parse(bytes: Uint8Array): Transaction {
   try {
     return Transaction.fromBinary(bytes, { readUnknownFields: false });
-  } catch (error) {
-    throw new Rejection(`failed to decode Protobuf message: ${messageOf(error)}`);
+  } catch {
+    throw new Rejection('failed to decode Protobuf message');
   }
 }
 
