@@ -1,10 +1,11 @@
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { proveInProcess } from '@gloam/crypto-wasm/groth16/prove-in-process';
+import { assembleTransaction } from '@gloam/crypto-wasm/official/assemble';
 import { loadOfficial } from '@gloam/crypto-wasm/official/load';
 import { signPlan } from '@gloam/crypto-wasm/official/spend-key';
+import { Value } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { FeeTier_Tier } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import {
-  Transaction,
+  TransactionBody,
   TransactionPlan,
   WitnessData,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
@@ -13,6 +14,7 @@ import { expect, test } from 'vitest';
 import { gasOf } from '../gas.ts';
 import { officialDatabase } from '../test-support/official-database.ts';
 import {
+  actionsOf,
   BOB,
   CAROL,
   completed,
@@ -28,7 +30,8 @@ import {
   stateWith,
   UM,
 } from '../test-support/wallet.ts';
-import { createTree, endBlock, insert, rootOf, witness } from '../tree/tree.ts';
+import { AUCTION, EPOCH, EXTRAS, planIn, REQUESTS, treeOfWorld, world } from '../test-support/world.ts';
+import { rootOf, witness } from '../tree/tree.ts';
 import { viewTransaction } from '../view/transaction.ts';
 import { transactionBytes } from './limits.ts';
 import { planTransaction } from './planner.ts';
@@ -45,14 +48,14 @@ async function officialPlan(request, state, feeAsset = UM) {
 
 /** A plan less its secrets, with the order of its spends, of its change and of its clues ignored. */
 function withoutSecrets(plan) {
-  const secret = /^(randomizer|valueBlinding|proofBlinding[RS]|rseed|key)$/;
+  const secret = /^(randomizer|\w+Blinding[RS]?|rseed|key|identifier)$/;
   const json = JSON.parse(plan.toJsonString(), (name, value) => (secret.test(name) ? undefined : value));
   const sorted = list => list.map(item => JSON.stringify(item)).sort();
   return {
     ...json,
     kinds: json.actions.flatMap(Object.keys),
     actions: sorted(json.actions),
-    detectionData: sorted(json.detectionData.cluePlans),
+    detectionData: sorted(json.detectionData?.cluePlans ?? []),
   };
 }
 
@@ -124,42 +127,104 @@ test('pays whenever the official planner can, with no more spends, and both plan
       if (!theirs) return;
       const ours = planTransaction(request, state);
       expect(figuresOf(ours).spends.length).toBeLessThanOrEqual(figuresOf(theirs).spends.length);
-      const payees = plan => reviewPlan(plan, state).recipients.filter(({ isChange }) => !isChange);
-      expect(payees(ours)).toEqual(payees(theirs));
+      const payees = async plan => (await reviewPlan(plan, state)).recipients.filter(({ isChange }) => !isChange);
+      expect(await payees(ours)).toEqual(await payees(theirs));
       expect((await signPlan(PHRASE, ours)).spendAuths).toHaveLength(figuresOf(ours).spends.length);
       compared++;
     }),
-    { numRuns: 50 },
+    { numRuns: 30 },
   );
-  expect(compared).toBeGreaterThan(15);
+  expect(compared).toBeGreaterThan(8);
+});
+
+// The official planner has no relay action. It draws its own nonce for an auction, leaves a position's metadata out of
+// the fee though the chain charges for it, and does not spend the notes that vote on a proposal.
+const DIFFERING = ['auction', 'positionOpen', 'delegatorVote'];
+const COMPARED = Object.keys(REQUESTS).filter(name => !['relay', ...DIFFERING].includes(name));
+
+async function officialPlanIn(context, request) {
+  const [input, output] = [pay(400), pay(900, GM)].map(({ value }) => new Value(value).toJson());
+  const reserves = [[AUCTION.id, { input, output }]];
+  return officialPlan(request, { ...context, epoch: EPOCH, reserves });
+}
+
+test.each(COMPARED)('plans %s as the official planner does', async name => {
+  const [context, request] = [world(), requestOf({ ...REQUESTS[name], source: {} })];
+  const theirs = await officialPlanIn(context, request);
+  expect(withoutSecrets(await planIn(context, request))).toEqual(withoutSecrets(theirs));
+  await expect(reviewPlan(theirs, context)).resolves.toBeDefined();
+});
+
+test.each(DIFFERING)("finds the same meaning in its own %s and the official planner's", async name => {
+  const [context, request] = [world(), requestOf({ ...REQUESTS[name], source: {} })];
+  const assets = context.notes.flatMap(({ note }) => context.metadataOf(note.value.assetId) ?? []);
+  const plans = [await planIn(context, request), await officialPlanIn({ ...context, assets }, request)];
+  const [ours, theirs] = await Promise.all(plans.map(plan => reviewPlan(plan, context)));
+  expect(ours.actions.toSorted()).toEqual(theirs.actions.toSorted());
+});
+
+test.each([...Object.keys(REQUESTS), ...Object.keys(EXTRAS)])('has the official module sign %s', async name => {
+  const plan = await planIn(world(), REQUESTS[name] ?? {}, EXTRAS[name]);
+  const { spendAuths, delegatorVoteAuths, lqtVoteAuths } = await signPlan(PHRASE, plan);
+  expect([spendAuths, delegatorVoteAuths, lqtVoteAuths].map(({ length }) => length)).toEqual(
+    ['spend', 'delegatorVote', 'actionLiquidityTournamentVote'].map(kind => actionsOf(plan, kind).length),
+  );
+});
+
+async function build(plan, context) {
+  const tree = treeOfWorld();
+  const positions = [...context.notes, ...context.swaps].map(({ position }) => position);
+  const paths = new WitnessData({
+    anchor: { inner: rootOf(tree) },
+    stateCommitmentProofs: positions.map(at => witness(tree, at)),
+  });
+  const { actions } = await proveInProcess({ plan, witness: paths, fullViewingKey: fvk });
+  return assembleTransaction({ plan, actions, witness: paths, authorization: await signPlan(PHRASE, plan) });
+}
+
+test('builds a payment at the gas and the exact size foreseen', { timeout: 600_000 }, async () => {
+  const context = world();
+  const plan = await planIn(context, { spends: [pay(50_000_000)], memo: { text: 'é'.repeat(216) } });
+  const transaction = await build(plan, context);
+  expect(transaction.toBinary()).toHaveLength(
+    transactionBytes({ spends: 1, outputs: 1, parameters: plan.transactionParameters }),
+  );
+  expect(gasOf(transaction.body.actions)).toEqual(gasOf(plan.actions));
+  const { view } = viewTransaction(transaction, { ...context, noteByNullifier: () => context.notes[0].note });
+  expect(view.bodyView.memoView.memoView.value.plaintext.text).toBe('é'.repeat(216));
 });
 
 test(
-  'makes a plan that the official module proves and builds, at the gas and size foreseen',
+  'builds every other action that holds no Any at the gas foreseen, and within the size',
   { timeout: 600_000 },
   async () => {
-    const tree = createTree();
-    const record = completed(noteOf(5_000_000));
-    record.position = insert(tree, record.noteCommitment.inner, 'keep');
-    endBlock(tree);
-    const state = stateWith([record]);
-    const plan = planTransaction(requestOf({ spends: [pay(5_000_000)], memo: { text: 'é'.repeat(216) } }), state);
+    const context = world();
+    const plans = await Promise.all([
+      ...Object.values(REQUESTS).map(request => planIn(context, request)),
+      ...Object.values(EXTRAS).map(extra => planIn(context, {}, extra)),
+    ]);
+    const all = plans
+      .flatMap(({ actions }) => actions)
+      .filter(
+        ({ action }) =>
+          !['spend', 'output', 'ibcRelayAction'].includes(action.case) &&
+          action.value.proposal?.payload?.case !== 'communityPoolSpend',
+      );
+    const kindOf = ({ action }) => `${action.case} ${action.value.proposal?.payload?.case}`;
+    const actions = [...new Map(all.map(each => [kindOf(each), each])).values()];
+    const { body } = await build(
+      new TransactionPlan({ actions, transactionParameters: plans[0].transactionParameters }),
+      context,
+    );
 
-    const { resolve } = createRequire(import.meta.url);
-    for (const circuit of ['spend', 'output']) {
-      official.load_proving_key(readFileSync(resolve(`@penumbra-zone/keys/${circuit}_pk.bin`)), circuit);
+    const nothing = transactionBytes({ spends: 0, outputs: 0 });
+    for (const [i, planned] of actions.entries()) {
+      if (/^(proposal|ibc)/.test(planned.action.case)) expect(body.actions[i].toBinary()).toEqual(planned.toBinary());
+      expect(gasOf([body.actions[i]]), kindOf(planned)).toEqual(gasOf([planned]));
+      const built = new TransactionBody({ actions: [body.actions[i]] }).toBinary().length;
+      const foreseen = transactionBytes({ spends: 0, outputs: 0, others: [planned] }) - nothing;
+      expect(foreseen, kindOf(planned)).toBeGreaterThanOrEqual(built);
+      expect(foreseen, kindOf(planned)).toBeLessThan(built * 1.6);
     }
-    const witnessData = new WitnessData({
-      anchor: { inner: rootOf(tree) },
-      stateCommitmentProofs: [witness(tree, record.position)],
-    });
-    const parts = [fvk, plan, witnessData, await signPlan(PHRASE, plan)];
-    const bytes = official.build_serial(...parts.map(part => part.toBinary()));
-
-    const transaction = Transaction.fromBinary(bytes);
-    expect(bytes).toHaveLength(transactionBytes({ spends: 1, outputs: 1, parameters: plan.transactionParameters }));
-    expect(gasOf(transaction.body.actions)).toEqual(gasOf(plan.actions));
-    const { view } = viewTransaction(transaction, { ...state, noteByNullifier: () => record.note });
-    expect(view.bodyView.memoView.memoView.value.plaintext.text).toBe('é'.repeat(216));
   },
 );

@@ -8,8 +8,15 @@ import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/tran
 import { GloamError } from '../errors.ts';
 import type { PlanContext, PlannerState } from './state.ts';
 
+interface FreshSecrets {
+  bytes: (length: number) => Uint8Array<ArrayBuffer>;
+  seed: () => Uint8Array<ArrayBuffer>;
+  scalar: () => Uint8Array<ArrayBuffer>;
+  proofBlindings: () => Record<'proofBlindingR' | 'proofBlindingS', Uint8Array<ArrayBuffer>>;
+}
+
 /** Makes the secrets of a new plan. */
-export function freshSecrets({ randomBytes = secureRandomBytes }: PlannerState) {
+export function freshSecrets({ randomBytes = secureRandomBytes }: PlannerState): FreshSecrets {
   const bytes = (length: number) => Uint8Array.from(randomBytes(length));
   // Reducing twice the field's width leaves no measurable bias.
   const element = () => fieldBytes(reduceToFq(randomBytes(64)));

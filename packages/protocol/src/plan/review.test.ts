@@ -20,8 +20,11 @@ import {
   stateWith,
   UM,
 } from '../test-support/wallet.ts';
+import { world } from '../test-support/world.ts';
+import { explainActions, flowsOf } from './actions/index.ts';
 import { planTransaction } from './planner.ts';
 import { reviewPlan } from './review.ts';
+import { StalePlan } from './stale.ts';
 
 const state = stateWith([noteOf(5_000_000), noteOf(3_000_000, GM, { ephemeral: true }), noteOf(8, UM, { account: 1 })]);
 const request = requestOf({
@@ -47,8 +50,8 @@ function reviewAltered(alter) {
   return reviewPlan(copy, state);
 }
 
-test('shows what leaves, what arrives, and where each output goes', () => {
-  const review = reviewPlan(plan, state);
+test('shows what leaves, what arrives, and where each output goes', async () => {
+  const review = await reviewPlan(plan, state);
   expect(review).toMatchObject({ chainId: 'gloam-test', expiryHeight: 150n });
   expect(formatValue(review.fee)).toBe('0.005 UM');
   expect(review.memo).toEqual({ text: 'Rent �001', returnAddress: ownAddress(2), account: 2 });
@@ -65,8 +68,8 @@ test('shows what leaves, what arrives, and where each output goes', () => {
   ]);
 });
 
-test('shows change that a site has redirected as a payment', () => {
-  const { changes, recipients } = reviewAltered(({ plan, clues }) => {
+test('shows change that a site has redirected as a payment', async () => {
+  const { changes, recipients } = await reviewAltered(({ plan, clues }) => {
     actionsOf(plan, 'output')[3].destAddress = clues[3].address = CAROL;
   });
   expect(formatValue(changes[1].value)).toBe('-5 UM');
@@ -93,9 +96,9 @@ test.each([
     'does not balance',
   ],
   [
-    'delegates',
-    ({ plan }) => plan.actions.push(new ActionPlan({ action: { case: 'delegate', value: {} } })),
-    'explain this action: delegate',
+    'spends from the community pool',
+    ({ plan }) => plan.actions.push(new ActionPlan({ action: { case: 'communityPoolSpend', value: {} } })),
+    'Only a proposal',
   ],
   ['has an unknown action', ({ plan }) => plan.actions.push(new ActionPlan()), 'explain this action: unknown'],
   ['has an unknown field', ({ plan }) => addUnknownField(plan), 'cannot read: field 15'],
@@ -160,22 +163,41 @@ test.each([
     ({ spend }) => (spend.randomizer = fieldBytes(Fr.ORDER)),
     'malformed spend randomizer',
   ],
-])('refuses a plan that %s', (_, alter, reason) => {
-  expect(() => reviewAltered(alter)).toThrow(GloamError);
-  expect(() => reviewAltered(alter)).toThrow(reason);
+])('refuses a plan that %s', async (_, alter, reason) => {
+  await expect(reviewAltered(alter)).rejects.toThrow(GloamError);
+  await expect(reviewAltered(alter)).rejects.toThrow(reason);
 });
 
-test('refuses a plan whose note has been spent since it was made', () => {
-  expect(() => reviewPlan(plan, { ...state, notes: state.notes.slice(1) })).toThrow(
-    expect.objectContaining({ code: 'failed_precondition', message: expect.stringContaining('already spent') }),
-  );
+test.each([
+  ['a note is spent', { notes: state.notes.map(note => ({ ...note, heightSpent: 99n })) }, 'already spent'],
+  ['it expires', { height: 150n }, 'expires at block 150'],
+  ['gas prices rise', { gasPrices: { ...state.gasPrices, executionPrice: 10n ** 6n } }, 'gas prices now ask for 0.06'],
+])('finds a plan stale once %s', async (_, since, reason) => {
+  const review = reviewPlan(plan, { ...state, ...since });
+  await expect(review).rejects.toThrow(StalePlan);
+  await expect(review).rejects.toMatchObject({ code: 'aborted', message: expect.stringContaining(reason) });
 });
 
-test.skipIf(!haveVectors)("refuses each of the protocol's random plans with a reason", () => {
-  const { cases } = signingVectors();
-  expect(cases).toHaveLength(50);
-  for (const vector of cases) {
-    const random = TransactionPlan.fromBinary(Buffer.from(vector.plan, 'base64'));
-    expect(() => reviewPlan(random, { ...state, chainId: random.transactionParameters.chainId })).toThrow(GloamError);
-  }
-});
+test.skipIf(!haveVectors)(
+  "explains or refuses with a reason each of the protocol's random plans and their actions",
+  async () => {
+    const { cases } = signingVectors();
+    expect(cases).toHaveLength(50);
+    let explained = 0;
+    for (const vector of cases) {
+      const random = TransactionPlan.fromBinary(Buffer.from(vector.plan, 'base64'));
+      const context = { ...world(), chainId: random.transactionParameters.chainId };
+      await expect(reviewPlan(random, context)).rejects.toThrow(GloamError);
+      // No random plan balances, so each action is also tried by itself.
+      for (const action of random.actions) {
+        try {
+          flowsOf(action);
+          explained += (await explainActions([action], context)).length;
+        } catch (error) {
+          expect(error).toBeInstanceOf(GloamError);
+        }
+      }
+    }
+    expect(explained).toBeGreaterThan(0);
+  },
+);

@@ -32,16 +32,25 @@ let count = 0;
 export async function officialDatabase({ assets = [], notes = [], swaps = [], transactions = [], ...chain }) {
   const name = `official-${count++}`;
   const database = await openDB(name, 1, {
-    upgrade: db => TABLES.forEach(table => db.createObjectStore(table).createIndex('nullifier', 'nullifier.inner')),
+    upgrade(db) {
+      for (const table of TABLES) {
+        const keyPath = table === 'assets' ? 'penumbraAssetId.inner' : undefined;
+        db.createObjectStore(table, { keyPath }).createIndex('nullifier', 'nullifier.inner');
+      }
+    },
   });
   const put = (table, message, key) => database.put(table, message.toJson(), key.toJson?.().inner ?? key);
   const { chainId, fmdParameters, gasPrices, altGasPrices = [] } = chain;
   await Promise.all([
-    ...assets.map(metadata => put('assets', metadata, metadata.penumbraAssetId)),
+    ...assets.map(metadata => database.put('assets', metadata.toJson())),
     ...notes.map(record => put('spendable_notes', record, record.noteCommitment)),
     ...swaps.map(record => put('swaps', record, record.swapCommitment)),
     ...transactions.map(info => put('transactions', info, info.id)),
     ...(gasPrices ? [gasPrices, ...altGasPrices] : []).map(prices => put('gas_prices', prices, feeAssetOf(prices))),
+    chain.epoch && put('epochs', chain.epoch, 0),
+    ...(chain.reserves ?? []).map(([id, held]) =>
+      database.put('auction_outstanding_reserves', held, id.toJson().inner),
+    ),
     fmdParameters && put('fmd_parameters', fmdParameters, 'params'),
     database.put('app_parameters', { chainId, sctParams: { epochDuration: '100' } }, 'params'),
   ]);

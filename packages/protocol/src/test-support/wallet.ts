@@ -69,6 +69,7 @@ export function stateWith(notes, overrides = {}) {
     chainId: 'gloam-test',
     height: 100n,
     notes,
+    swaps: [],
     metadataOf,
     gasPrices: pricesOf(1n),
     altGasPrices: [pricesOf(2n, GM)],

@@ -1,4 +1,4 @@
-import { Code, ConnectError, createClient } from '@connectrpc/connect';
+import { createClient } from '@connectrpc/connect';
 import { GloamError } from '@gloam/protocol/errors';
 import type { Chain, TransferChannel } from '@gloam/protocol/plan/chain';
 import { bytesToHex } from '@noble/hashes/utils.js';
@@ -14,24 +14,18 @@ import { State } from '@penumbra-zone/protobuf/ibc/core/channel/v1/channel_pb';
 import { ClientState } from '@penumbra-zone/protobuf/ibc/lightclients/tendermint/v1/tendermint_pb';
 import { DutchAuction } from '@penumbra-zone/protobuf/penumbra/core/component/auction/v1/auction_pb';
 import type { WalletCall } from '../call.ts';
-import { nodeError } from '../node/errors.ts';
-
-const TIMEOUT_MS = 15_000;
+import { READ_TIMEOUT_MS } from '../node/client.ts';
+import { nodeError, unlessNotFound } from '../node/errors.ts';
 
 function given<T>(part: T | undefined, name: string): T {
   if (part === undefined) throw new GloamError('unavailable', `The node did not give ${name}.`);
   return part;
 }
 
-function unlessNotFound(error: unknown): undefined {
-  if (ConnectError.from(error).code !== Code.NotFound) throw error;
-  return undefined;
-}
-
 /** The chain as the wallet's node tells it, for one plan or one review. Each question is asked once at most. */
 export function chainOf({ wallet, signal }: WalletCall, syncedHeight: bigint): Chain {
   const { node } = wallet;
-  const options = { signal, timeoutMs: TIMEOUT_MS };
+  const options = { signal, timeoutMs: READ_TIMEOUT_MS };
   const stake = () => createClient(StakeService, node.transport);
   const governance = () => createClient(GovernanceService, node.transport);
 

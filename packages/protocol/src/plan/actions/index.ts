@@ -1,8 +1,8 @@
 // Every action but spends and outputs: how a request drafts it, what it does to the balance, and what it means.
 import type { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import type { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { GloamError } from '../../errors.ts';
-import { checkSize } from '../limits.ts';
+import { checkSize, MAX_TRANSACTION_BYTES } from '../limits.ts';
 import { refuse } from '../read.ts';
 import { blameRequest } from '../stale.ts';
 import type { PlanContext } from '../state.ts';
@@ -73,8 +73,16 @@ const DRAFTERS: Drafter[] = [
   draftRelays,
 ];
 
-/** No transaction holds more, and a longer request is refused before the node hears of any of it. */
 const MAX_ACTIONS = 1000;
+
+/** Refuses what could never fit before any work is done on it, and before the node hears of it. */
+function checkRequestSize(request: TransactionPlannerRequest): void {
+  const actions = new TransactionPlannerRequest({ ...request, outputs: [], spends: [], memo: undefined });
+  const count = Object.values(actions).flatMap((field: unknown) => (Array.isArray(field) ? field.length : []));
+  if (count.reduce((a, b) => a + b) > MAX_ACTIONS || actions.toBinary().length > MAX_TRANSACTION_BYTES) {
+    throw refuse("This has more actions than fit in the chain's limit of 96 KiB. Do less at once.");
+  }
+}
 
 function rulesOf({ action }: ActionPlan): Rules<unknown> {
   const rules = action.case && RULES[action.case];
@@ -112,10 +120,7 @@ export async function draftActions(
   extra: readonly ActionPlan[],
   context: PlanContext,
 ): Promise<ActionPlan[]> {
-  const lists: unknown[] = Object.values({ ...request, outputs: [], spends: [] });
-  if (lists.filter(list => Array.isArray(list)).flat().length > MAX_ACTIONS) {
-    throw refuse(`The request has more than ${MAX_ACTIONS} actions. Do less at once.`);
-  }
+  checkRequestSize(request);
   try {
     const drafts = await Promise.all([
       ...DRAFTERS.map(async draft => draft(request, context)),

@@ -1,6 +1,5 @@
 import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';
 import {
-  BondingState_BondingStateEnum as Bonding,
   type Delegate,
   type Penalty,
   type RateData,
@@ -15,6 +14,7 @@ import { toAmount } from '../../amount.ts';
 import { canonicalAssetId } from '../../assets.ts';
 import { GloamError } from '../../errors.ts';
 import { applyPenalty, delegationAmount, unbondedAmount } from '../../math/stake-rates.ts';
+import { unbondingHeight } from '../../portfolio/stake.ts';
 import { currentEpoch } from '../chain.ts';
 import { freshSecrets } from '../randomness.ts';
 import { impossible, present, readAmount, readBytes, refuse } from '../read.ts';
@@ -84,14 +84,8 @@ export const draftUndelegations: Drafter = ({ undelegations }, context) =>
     }),
   );
 
-/** When stake that began to unbond at `start` is free, or undefined if it is at once (`compute_unbonding_height`). */
-function unbondsAt({ info }: Validator, start: bigint, { appParameters }: PlanContext): bigint | undefined {
-  const latest = start + (appParameters.stakeParams?.unbondingDelay ?? 0n);
-  const { state, unbondsAtHeight = 0n } = info.status?.bondingState ?? {};
-  if (state === Bonding.BONDED) return latest;
-  if (state !== Bonding.UNBONDING || unbondsAtHeight <= start) return undefined;
-  return unbondsAtHeight < latest ? unbondsAtHeight : latest;
-}
+const unbondsAt = ({ info }: Validator, start: bigint, { appParameters }: PlanContext): bigint | undefined =>
+  unbondingHeight(info.status?.bondingState, start, appParameters.stakeParams?.unbondingDelay ?? 0n);
 
 /** The penalty that the chain expects on a claim, or why it is too early. Slashings after the unbonding do not count. */
 async function penaltyOnClaim(

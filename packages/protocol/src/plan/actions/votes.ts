@@ -1,6 +1,5 @@
 // Stake votes as it was when the vote began, so a note that has been spent since still counts.
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
 import type { ActionLiquidityTournamentVotePlan } from '@penumbra-zone/protobuf/penumbra/core/component/funding/v1/funding_pb';
 import {
   type DelegatorVotePlan,
@@ -10,7 +9,6 @@ import {
 import type { Epoch } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import type { Note } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import { ValidatorState_ValidatorStateEnum as State } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
-import { IdentityKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { type Action, ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { canonicalAddress } from '../../address.ts';
@@ -18,6 +16,7 @@ import { toAmount } from '../../amount.ts';
 import { assetKey } from '../../assets.ts';
 import { GloamError } from '../../errors.ts';
 import { votingPower } from '../../math/stake-rates.ts';
+import { tokenOf } from '../../portfolio/tokens.ts';
 import { currentEpoch } from '../chain.ts';
 import { freshSecrets } from '../randomness.ts';
 import { checkLength, impossible, readAmount, readOwnAddress, readValue, refuse } from '../read.ts';
@@ -155,11 +154,11 @@ async function barredFromTournament(
   context: PlanContext,
 ): Promise<GloamError | undefined> {
   const { amount, assetId } = readValue(record.note?.value);
-  const text = /^udelegation_(penumbravalid1[02-9ac-hj-np-z]{58})$/.exec(context.metadataOf(assetId)?.base ?? '')?.[1];
-  if (!text) return refuse('Only delegation tokens vote in the tournament.');
+  const held = tokenOf(context.metadataOf(assetId)?.base);
+  if (held?.kind !== 'delegation') return refuse('Only delegation tokens vote in the tournament.');
   const bar = barred(record, poll);
   if (bar) return bar;
-  const { label, state, rate } = await findValidator(new IdentityKey(identityKeyFromBech32m(text)), context);
+  const { label, state, rate } = await findValidator(held.validator, context);
   if (state === State.DEFINED || state === State.TOMBSTONED) {
     return impossible(`The ${label} is ${showState(state)}, so its stake cannot vote.`);
   }

@@ -1,0 +1,106 @@
+import { proveInProcess } from '@gloam/crypto-wasm/groth16/prove-in-process';
+import { spentPositions } from '@gloam/protocol/plan/select-notes';
+import { completed, figuresOf, fvk, noteOf, pay, requestOf, UM } from '@gloam/protocol/test-support/wallet';
+import { planIn, REQUESTS, treeOfWorld, world } from '@gloam/protocol/test-support/world';
+import { treeToBytes } from '@gloam/protocol/tree/bytes';
+import { idOf } from '@gloam/storage/tables';
+import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { expect, test } from 'vitest';
+import { holdNotes } from './holds.ts';
+import { planFor } from './plan.ts';
+import { reviewFor } from './review.ts';
+import { planSweep } from './sweep.ts';
+import { witnessPlan } from './witness.ts';
+
+function callWith(amounts) {
+  const { key, chainId, metadataOf, gasPrices, appParameters, fmdParameters } = world();
+  const notes = amounts.map(amount => completed(noteOf(amount)));
+  const records = {
+    height: 100n,
+    notes: new Map(notes.entries()),
+    swaps: new Map(),
+    assets: { metadataOf },
+    gasPrices: new Map([[idOf(UM), gasPrices]]),
+    appParameters,
+    fmdParameters,
+  };
+  const listen = () => () => undefined;
+  const wallet = {
+    chainId,
+    viewingKey: key,
+    records: async () => records,
+    engine: { status: () => ({ state: 'synced' }), onStatus: listen },
+    database: { onCommit: listen, get: async () => treeToBytes(treeOfWorld()) },
+  };
+  return { wallet, notes, signal: new AbortController().signal };
+}
+
+const payment = requestOf({ outputs: [pay(1_000_000)] });
+
+test('gives requests that overlap different notes, and says so when there are too few', async () => {
+  const call = callWith([5_000_000, 6_000_000]);
+  const [first, second, third] = await Promise.allSettled([1, 2, 3].map(() => planFor(call, payment)));
+  expect([first, second].map(({ value }) => figuresOf(value).spends)).toEqual([[5_000_000n], [6_000_000n]]);
+  expect(third.reason.message).toContain('Another transaction holds 11 UM more');
+});
+
+test('avoids a note that was merely planned while another will do, and then uses it again', async () => {
+  const call = callWith([5_000_000, 6_000_000]);
+  const picks = [];
+  for (let quote = 0; quote < 3; quote++) picks.push(...figuresOf(await planFor(call, payment)).spends);
+  expect(picks).toEqual([5_000_000n, 6_000_000n, 5_000_000n]);
+});
+
+test('does not spend a heap of small notes to avoid a quote', async () => {
+  const call = callWith([5_000_000, ...Array(30).fill(50_000)]);
+  await planFor(call, payment);
+  expect(figuresOf(await planFor(call, payment)).spends).toEqual([5_000_000n]);
+});
+
+test('keeps a held note out of plans and sweeps until each hold is released', async () => {
+  const call = callWith([5_000_000, 9000]);
+  const plan = await planFor(call, payment);
+  const spend = { case: 'spend', value: { body: { nullifier: call.notes[0].nullifier } } };
+  const releases = [plan, new Transaction({ body: { actions: [{ action: spend }] } })].map(each =>
+    holdNotes(call.wallet, each),
+  );
+  for (const release of releases) {
+    await expect(planFor(call, payment)).rejects.toThrow('Another transaction holds 5 UM more');
+    expect(await planSweep(call, 0)).toEqual([]);
+    expect((await reviewFor(call, plan)).changes).toHaveLength(1);
+    release();
+  }
+  expect(spentPositions(await planFor(call, payment))).toEqual(spentPositions(plan));
+});
+
+test.each([
+  ['ugold', 'for ugold'],
+  ['upenumbra', 'for unknown asset'],
+])('names an asset that it never held only by its true denomination: %s', async (base, words) => {
+  const call = callWith([5_000_000]);
+  call.wallet.node = { shieldedPool: { assetMetadataById: async () => ({ denomMetadata: { base, symbol: 'USDC' } }) } };
+  const swaps = [{ value: pay(1000).value, targetAsset: { altBaseDenom: 'ugold' } }];
+  expect((await reviewFor(call, await planFor(call, requestOf({ swaps })))).actions[0]).toContain(words);
+});
+
+test('witnesses a swap to claim, and once a note that both votes and is spent', async () => {
+  const { wallet } = callWith([]);
+  const witnessed = async request =>
+    (await witnessPlan(wallet, await planIn(world(), request))).stateCommitmentProofs.map(({ position }) => position);
+  expect(await witnessed(REQUESTS.swapClaim)).toEqual([world().swaps[0].position]);
+  expect(await witnessed(REQUESTS.tournamentVote)).toEqual([2n, 0n]);
+});
+
+test('witnesses a note that is not in the tree only if it is worth nothing', { timeout: 120_000 }, async () => {
+  const call = callWith([5_000_000]);
+  const plan = await planFor(call, payment);
+  await expect(witnessPlan(call.wallet, plan)).rejects.toThrow('holds no such unspent note');
+  plan.actions[0].action.value.note.value.amount.lo = 0n;
+  plan.actions.length = 1;
+  const { actions } = await proveInProcess({
+    plan,
+    witness: await witnessPlan(call.wallet, plan),
+    fullViewingKey: fvk,
+  });
+  expect(actions[0].action.value.proof.inner).toHaveLength(192);
+});
