@@ -60,3 +60,30 @@ describe.skipIf(!haveVectors)('replaying the recorded chain', () => {
     expect(blocks.flatMap(({ replayed }) => replayed.nullifiers)).toHaveLength(4);
   });
 });
+
+describe.skipIf(!haveVectors)('a recorded action', () => {
+  let transactions;
+
+  beforeAll(() => {
+    transactions = replies(AppService, 'transactionsByHeight').flatMap(reply => reply.transactions);
+  });
+
+  it.each([
+    ['swap', ({ body }) => body.delta1I.lo++, 'a swap proof did not verify'],
+    ['swap', ({ body }) => (body.tradingPair.asset2 = body.tradingPair.asset1), 'must be distinct'],
+    ['swap', ({ body }) => (body.payload.encryptedSwap = new Uint8Array(271)), 'length swap ciphertext'],
+    ['swapClaim', ({ body }) => body.outputData.lambda1.lo++, 'a swap claim proof did not verify'],
+    ['swapClaim', ({ body }) => body.fee.amount.lo++, 'a swap claim proof did not verify'],
+    ['swapClaim', ({ body }) => body.outputData.sctPositionPrefix++, 'commitment() != 0'],
+    ['positionOpen', open => (open.encryptedMetadata = new Uint8Array(49)), 'exactly 50 bytes'],
+    ['positionOpen', ({ position }) => position.state.state++, 'a state besides `Opened`'],
+  ])('of kind %s passes its stateless checks, but not once it is changed (%#)', async (kind, change, reason) => {
+    const isOfKind = ({ action }) => action.case === kind;
+    const { body, anchor } = transactions.find(({ body }) => body.actions.some(isOfKind));
+    const action = body.actions.find(isOfKind).action.value.clone();
+    const check = async () => HANDLERS[kind](action).checkStateless({ anchor: anchor.inner });
+    await check();
+    change(action);
+    await expect(check()).rejects.toThrow(reason);
+  });
+});
