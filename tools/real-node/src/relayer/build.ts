@@ -1,26 +1,21 @@
 // A transaction around actions that need no proof, such as a relay or a withdrawal, paid for from one note.
-import type { JsonValue } from '@bufbuild/protobuf';
 import { createClient } from '@connectrpc/connect';
 import { fieldBytes, reduceToFr } from '@gloam/crypto-wasm/fields';
-import { proveInProcess } from '@gloam/crypto-wasm/groth16/prove-in-process';
-import { loadOfficial } from '@gloam/crypto-wasm/official/load';
-import { fullViewingKeyOf, signPlan } from '@gloam/crypto-wasm/official/spend-key';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
 import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
 import { fromAmount, toAmount } from '@gloam/protocol/amount';
 import { STAKING_TOKEN_ID } from '@gloam/protocol/assets';
 import { addGas, baseFee, gasOf, OUTPUT_GAS, SPEND_GAS } from '@gloam/protocol/gas';
-import { rootOf, witness } from '@gloam/protocol/tree/tree';
 import type { NodeClient } from '@gloam/services/node/client';
 import { randomBytes } from '@noble/hashes/utils.js';
 import { CnidariumService } from '@penumbra-zone/protobuf';
 import { FmdParameters } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import {
-  type Action,
   type ActionPlan,
-  Transaction,
+  type Transaction,
   TransactionPlan,
-  WitnessData,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { proveAndSign } from './prove.ts';
 import { scanChain } from './scan.ts';
 
 interface Order {
@@ -41,17 +36,8 @@ async function cluePrecision(node: NodeClient): Promise<bigint> {
   return BigInt(FmdParameters.fromBinary(value?.value ?? new Uint8Array()).precisionBits);
 }
 
-/** The official module reads an `Any` as a plain message, where protobuf JSON would spell out what it holds. */
-function officialJson(action: Action): JsonValue {
-  const packed = action.action.case === 'ibcRelayAction' ? action.action.value.rawAction : undefined;
-  if (!packed) return action.toJson();
-  const rawAction = { typeUrl: packed.typeUrl, value: Buffer.from(packed.value).toString('base64') };
-  return { ibcRelayAction: { rawAction } };
-}
-
 export async function buildTransaction(node: NodeClient, { phrase, actions, cost = 0n }: Order): Promise<Transaction> {
-  const fullViewingKey = await fullViewingKeyOf(phrase);
-  const { notes, tree } = await scanChain(node, parseViewingKey(fullViewingKey));
+  const { notes, tree } = await scanChain(node, parseViewingKey(await fullViewingKeyOf(phrase)));
   const { appParameters } = await node.app.appParameters({});
   const prices = appParameters?.feeParams?.fixedGasPrices;
   if (!prices) throw new Error('The node names no gas prices.');
@@ -76,15 +62,5 @@ export async function buildTransaction(node: NodeClient, { phrase, actions, cost
     detectionData: { cluePlans: [{ address: note.address, rseed: seed(), precisionBits: await cluePrecision(node) }] },
     memo: { plaintext: { returnAddress: note.address }, key: seed() },
   });
-  const witnessData = new WitnessData({
-    anchor: { inner: rootOf(tree) },
-    stateCommitmentProofs: [witness(tree, position)!],
-  });
-
-  const { actions: built } = await proveInProcess({ plan, witness: witnessData, fullViewingKey });
-  const official = await loadOfficial();
-  const authorization = await signPlan(phrase, plan);
-  return Transaction.fromBinary(
-    official.build_parallel(built.map(officialJson), plan.toBinary(), witnessData.toBinary(), authorization.toBinary()),
-  );
+  return proveAndSign(phrase, plan, tree);
 }

@@ -1,9 +1,11 @@
 import { decryptNote, nullifierOf } from '@gloam/crypto-wasm/note';
+import { decryptSwap } from '@gloam/crypto-wasm/swap';
 import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
 import { createTree, endBlock, endEpoch, insert, insertEmptyBlocks, type Tree } from '@gloam/protocol/tree/tree';
 import type { NodeClient } from '@gloam/services/node/client';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { StatePayload } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
+import type { SwapPlaintext } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import type { CommitmentSource } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import type { Note } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 
@@ -14,6 +16,14 @@ export interface OwnedNote {
   source: CommitmentSource | undefined;
 }
 
+export interface Holdings {
+  /** The unspent ones. */
+  notes: OwnedNote[];
+  swaps: { swap: SwapPlaintext; position: bigint }[];
+  /** It witnesses all of them. */
+  tree: Tree;
+}
+
 function commitmentOf({ statePayload: { case: kind, value } }: StatePayload): Uint8Array {
   const commitment =
     kind === 'note' ? value.note?.noteCommitment : kind === 'swap' ? value.swap?.commitment : value?.commitment;
@@ -21,10 +31,11 @@ function commitmentOf({ statePayload: { case: kind, value } }: StatePayload): Ui
   return commitment.inner;
 }
 
-/** A wallet's unspent notes, and a tree that witnesses them. It reads every block and stores nothing. */
-export async function scanChain(node: NodeClient, key: ViewingKey): Promise<{ notes: OwnedNote[]; tree: Tree }> {
+/** Reads every block and stores nothing. A swap claim's outputs, which no block shows, are not found. */
+export async function scanChain(node: NodeClient, key: ViewingKey): Promise<Holdings> {
   const tree = createTree();
   const byNullifier = new Map<string, OwnedNote>();
+  const swaps: Holdings['swaps'] = [];
   for await (const { compactBlock } of node.compactBlock.compactBlockRange({})) {
     if (!compactBlock) continue;
     const { height, statePayloads, nullifiers, epochRoot } = compactBlock;
@@ -32,8 +43,10 @@ export async function scanChain(node: NodeClient, key: ViewingKey): Promise<{ no
       const { statePayload, source } = payload;
       const sealed = statePayload.case === 'note' ? statePayload.value.note : undefined;
       const note = sealed && decryptNote(key, sealed);
+      const swap = statePayload.case === 'swap' && statePayload.value.swap && decryptSwap(key, statePayload.value.swap);
       const commitment = commitmentOf(payload);
-      const position = insert(tree, commitment, note ? 'keep' : 'forget');
+      const position = insert(tree, commitment, note || swap ? 'keep' : 'forget');
+      if (swap) swaps.push({ swap, position });
       if (note) byNullifier.set(bytesToHex(nullifierOf(key, position, commitment)), { note, position, height, source });
     }
     for (const { inner } of nullifiers) byNullifier.delete(bytesToHex(inner));
@@ -41,5 +54,5 @@ export async function scanChain(node: NodeClient, key: ViewingKey): Promise<{ no
     else insertEmptyBlocks(tree, 1);
     if (epochRoot) endEpoch(tree, epochRoot.inner);
   }
-  return { notes: [...byNullifier.values()], tree };
+  return { notes: [...byNullifier.values()], swaps, tree };
 }
