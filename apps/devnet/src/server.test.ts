@@ -8,7 +8,7 @@ import { appHashOfProof } from '@gloam/protocol/state-proof/membership';
 import { decodeFrontier } from '@gloam/protocol/tree/frontier';
 import { rootOf } from '@gloam/protocol/tree/tree';
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { DexService } from '@penumbra-zone/protobuf';
+import { AuctionService } from '@penumbra-zone/protobuf';
 import { MerkleRoot } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_pb';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { TEST_ACCOUNTS } from './accounts.ts';
@@ -127,9 +127,9 @@ describe('as on a real node', () => {
 
 describe('the server', () => {
   it('names a method that it leaves out', async () => {
-    await expect(createClient(DexService, node.transport).spread({})).rejects.toMatchObject({
+    await expect(createClient(AuctionService, node.transport).auctionStateById({})).rejects.toMatchObject({
       code: Code.Unimplemented,
-      rawMessage: expect.stringContaining('Spread'),
+      rawMessage: expect.stringContaining('AuctionStateById'),
     });
   });
 

@@ -1,6 +1,8 @@
 // The units that the real application knows for a denomination (its asset registry). Any other has only its base unit.
 import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
 import { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import type { StateDelta } from '../state/delta.ts';
+import { metadataOf } from '../state/slots.ts';
 
 export const STAKING_DENOM = 'upenumbra';
 export const STAKING_ASSET_ID: Uint8Array = assetIdOf(STAKING_DENOM);
@@ -42,4 +44,10 @@ export function parseUnit(name: string): { metadata: Metadata; assetId: Uint8Arr
     assetId,
     scale: 10n ** BigInt(denomUnits.find(({ denom }) => denom === name)!.exponent),
   };
+}
+
+/** Lets clients look up the asset that has a unit of this name. */
+export function registerDenom(state: StateDelta, name: string): void {
+  const { metadata, assetId } = parseUnit(name);
+  metadataOf(assetId).write(state, metadata);
 }

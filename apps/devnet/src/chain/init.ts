@@ -1,30 +1,22 @@
 // From genesis content to the state of block 0. Whatever would stop the chain later is refused here.
-import type { JsonValue, PartialMessage } from '@bufbuild/protobuf';
+import type { JsonValue } from '@bufbuild/protobuf';
 import { checkAddress } from '@gloam/crypto-wasm/address';
-import { assetIdBytes } from '@gloam/crypto-wasm/asset-id';
 import { fromAmount } from '@gloam/protocol/amount';
-import { equalBytes } from '@noble/curves/utils.js';
-import { GenesisContent } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
-import type { FeeParameters, GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
+import { RATE_SCALE } from '@gloam/protocol/math/stake-rates';
+import { AppParameters, GenesisContent } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
 import type { GenesisContent_Allocation } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
-import type { Validator } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
-import { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+import { changePoolBalance } from '../community-pool/balances.ts';
+import { NEXT_PROPOSAL_ID } from '../governance/slots.ts';
 import { messageOf } from '../message-of.ts';
+import { readValidator } from '../stake/definition.ts';
+import { initStaking } from '../stake/lifecycle.ts';
+import { delegationDenom } from '../stake/validators.ts';
 import type { StateDelta } from '../state/delta.ts';
-import {
-  CHAIN_ID,
-  CURRENT_FMD,
-  epochAt,
-  HEIGHT,
-  metadataOf,
-  PARAMETERS,
-  PREVIOUS_FMD,
-  type Slot,
-} from '../state/slots.ts';
-import { MAX_CLUE_PRECISION } from './clues.ts';
-import { parseUnit, STAKING_ASSET_ID } from './denoms.ts';
+import { CHAIN_ID, CURRENT_FMD, epochAt, HEIGHT, PREVIOUS_FMD } from '../state/slots.ts';
+import { readValue } from '../transaction/actions/balance.ts';
+import { parseUnit, registerDenom } from './denoms.ts';
 import { FROM_GENESIS, mintNote } from './notes.ts';
-import { commissionBps, identityOf, initStaking } from './staking.ts';
+import { completeParameters, type Parameters, writeParameters } from './parameters.ts';
 
 /** The commitment tree has this many places in a block, and in an epoch. */
 const TIER_SIZE = 65_536;
@@ -41,54 +33,41 @@ function within<T>(place: string, read: () => T): T {
   }
 }
 
-function canonicalPrices(prices: GasPrices | undefined): PartialMessage<GasPrices> {
-  const inner = prices?.assetId ? assetIdBytes(prices.assetId) : STAKING_ASSET_ID;
-  return { ...prices, assetId: equalBytes(inner, STAKING_ASSET_ID) ? undefined : { inner } };
-}
-
-const canonicalFees = ({ fixedGasPrices, fixedAltGasPrices }: FeeParameters): PartialMessage<FeeParameters> => ({
-  fixedGasPrices: canonicalPrices(fixedGasPrices),
-  fixedAltGasPrices: fixedAltGasPrices.map(canonicalPrices),
-});
-
-function writeParameters(state: StateDelta, genesis: GenesisContent): void {
-  const write = <T>(slot: Slot<unknown, T>, value: T | undefined, path: string): void => {
+function parametersOf(genesis: GenesisContent): Parameters {
+  const at = <T>(value: T | undefined, path: string): T => {
     demand(value, `${path} is missing.`);
-    slot.write(state, value);
+    return value;
   };
-  const fees = genesis.feeContent?.feeParams;
-  write(PARAMETERS.feeParams, fees && within('feeContent', () => canonicalFees(fees)), 'feeContent.feeParams');
-  write(PARAMETERS.auctionParams, genesis.auctionContent?.params, 'auctionContent.params');
-  write(
-    PARAMETERS.communityPoolParams,
-    genesis.communityPoolContent?.communityPoolParams,
-    'communityPoolContent.communityPoolParams',
+  const parameters = completeParameters(
+    new AppParameters({
+      auctionParams: at(genesis.auctionContent?.params, 'auctionContent.params'),
+      communityPoolParams: at(
+        genesis.communityPoolContent?.communityPoolParams,
+        'communityPoolContent.communityPoolParams',
+      ),
+      dexParams: at(genesis.dexContent?.dexParams, 'dexContent.dexParams'),
+      distributionsParams: at(
+        genesis.distributionsContent?.distributionsParams,
+        'distributionsContent.distributionsParams',
+      ),
+      feeParams: at(genesis.feeContent?.feeParams, 'feeContent.feeParams'),
+      fundingParams: at(genesis.fundingContent?.fundingParams, 'fundingContent.fundingParams'),
+      governanceParams: at(genesis.governanceContent?.governanceParams, 'governanceContent.governanceParams'),
+      ibcParams: at(genesis.ibcContent?.ibcParams, 'ibcContent.ibcParams'),
+      sctParams: at(genesis.sctContent?.sctParams, 'sctContent.sctParams'),
+      shieldedPoolParams: at(genesis.shieldedPoolContent?.shieldedPoolParams, 'shieldedPoolContent.shieldedPoolParams'),
+      stakeParams: at(genesis.stakeContent?.stakeParams, 'stakeContent.stakeParams'),
+    }),
   );
-  write(PARAMETERS.dexParams, genesis.dexContent?.dexParams, 'dexContent.dexParams');
-  write(
-    PARAMETERS.distributionsParams,
-    genesis.distributionsContent?.distributionsParams,
-    'distributionsContent.distributionsParams',
-  );
-  write(PARAMETERS.fundingParams, genesis.fundingContent?.fundingParams, 'fundingContent.fundingParams');
-  write(PARAMETERS.governanceParams, genesis.governanceContent?.governanceParams, 'governanceContent.governanceParams');
-  write(PARAMETERS.ibcParams, genesis.ibcContent?.ibcParams, 'ibcContent.ibcParams');
-  write(PARAMETERS.sctParams, genesis.sctContent?.sctParams, 'sctContent.sctParams');
-  write(
-    PARAMETERS.shieldedPoolParams,
-    genesis.shieldedPoolContent?.shieldedPoolParams,
-    'shieldedPoolContent.shieldedPoolParams',
-  );
-  write(PARAMETERS.stakeParams, genesis.stakeContent?.stakeParams, 'stakeContent.stakeParams');
-
-  const { epochDuration } = PARAMETERS.sctParams.read(state);
+  const { epochDuration } = parameters.sctParams;
   demand(epochDuration > 0n && epochDuration <= TIER_SIZE, `epochDuration must be from 1 to ${TIER_SIZE} blocks.`);
-  const fmd = PARAMETERS.shieldedPoolParams.read(state).fmdMetaParams;
-  demand(fmd?.fmdGracePeriodBlocks, 'fmdMetaParams.fmdGracePeriodBlocks must be at least 1.');
+  const { signedBlocksWindowLen, missedBlocksMaximum, slashingPenaltyDowntime } = parameters.stakeParams;
   demand(
-    fmd.algorithm.case === 'fixedPrecisionBits' && fmd.algorithm.value <= MAX_CLUE_PRECISION,
-    `fmdMetaParams needs fixedPrecisionBits, from 0 to ${MAX_CLUE_PRECISION}. The devnet has no sliding window.`,
+    signedBlocksWindowLen > 0n && missedBlocksMaximum > 0n,
+    'signedBlocksWindowLen and missedBlocksMaximum must be at least 1.',
   );
+  demand(slashingPenaltyDowntime <= RATE_SCALE, `slashingPenaltyDowntime must be at most ${RATE_SCALE}.`);
+  return parameters;
 }
 
 /** Mints the note, and gives its worth in base units. */
@@ -97,23 +76,15 @@ function allocate(state: StateDelta, { address, amount, denom }: GenesisContent_
   demand(fromAmount(amount) > 0n, 'The amount must be above zero.');
   const { metadata, assetId, scale } = parseUnit(denom);
   const { inner } = checkAddress(address);
-  metadataOf(assetId).write(state, metadata);
+  registerDenom(state, denom);
   mintNote(state, { address: inner, assetId, amount: fromAmount(amount) * scale }, FROM_GENESIS);
   return [metadata.base, fromAmount(amount) * scale];
-}
-
-function checkValidator(validator: Validator): void {
-  demand(validator.identityKey?.ik.length === 32, 'The identity key must be 32 bytes long.');
-  demand(commissionBps(validator) <= 10_000, 'Its funding streams add up to more than 10,000 basis points.');
-  for (const { recipient } of validator.fundingStreams) {
-    if (recipient.case === 'toAddress') checkAddress(new Address({ altBech32m: recipient.value.address }));
-  }
 }
 
 function writeGenesis(state: StateDelta, genesis: GenesisContent): void {
   demand(genesis.chainId, 'chainId is missing.');
   CHAIN_ID.write(state, genesis.chainId);
-  writeParameters(state, genesis);
+  writeParameters(state, parametersOf(genesis));
   HEIGHT.write(state, 0n);
   epochAt(0n).write(state, {});
   for (const fmd of [CURRENT_FMD, PREVIOUS_FMD]) fmd.write(state, { asOfBlockHeight: 1n });
@@ -125,12 +96,18 @@ function writeGenesis(state: StateDelta, genesis: GenesisContent): void {
     notes.reduce((sum, [base, amount]) => (base === denom ? sum + amount : sum), 0n);
 
   const validators = genesis.stakeContent?.validators ?? [];
-  validators.forEach((validator, at) => within(`validators[${at}]`, () => checkValidator(validator)));
+  const identities = validators.map((validator, at) => within(`validators[${at}]`, () => readValidator(validator)));
   demand(
-    validators.some(validator => supplyOf(`udelegation_${identityOf(validator)}`) > 0n),
+    identities.some(identity => supplyOf(delegationDenom(identity)) > 0n),
     'It needs a validator, and an allocation of the udelegation_… token of that validator.',
   );
   initStaking(state, validators, supplyOf);
+  NEXT_PROPOSAL_ID.write(state, 0n);
+
+  const { initialBalance } = genesis.communityPoolContent!;
+  demand(initialBalance, 'communityPoolContent.initialBalance is missing.');
+  const { asset, amount } = within('communityPoolContent.initialBalance', () => readValue(initialBalance));
+  changePoolBalance(state, asset, amount);
 }
 
 /** Writes the state of a `GenesisContent` in protobuf JSON, or throws an error that names what is wrong with it. */

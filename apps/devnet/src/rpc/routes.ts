@@ -2,17 +2,24 @@ import type { ConnectRouter } from '@connectrpc/connect';
 import {
   AppService,
   CnidariumService,
+  CommunityPoolService,
   CompactBlockService,
+  DexService,
   FeeService,
+  GovernanceService,
   SctService,
   ShieldedPoolService,
+  SimulationService,
   StakeService,
   TendermintProxyService,
 } from '@penumbra-zone/protobuf';
+import { communityPoolService } from '../community-pool/rpc.ts';
+import { dexService, simulationService } from '../dex/index.ts';
+import { governanceService } from '../governance/rpc.ts';
 import type { Teller } from '../lies.ts';
 import type { Node } from '../node.ts';
+import { stakeService } from '../stake/rpc.ts';
 import { compactBlockService, sctService } from './blocks.ts';
-import { stakeService } from './stake.ts';
 import { appService, cnidariumService, feeService, shieldedPoolService } from './state.ts';
 import { tendermintService } from './tendermint.ts';
 
@@ -25,5 +32,12 @@ export function addRoutes(router: ConnectRouter, node: Node, teller: Teller): vo
     .service(FeeService, feeService(node.chain))
     .service(ShieldedPoolService, shieldedPoolService(node.chain))
     .service(CnidariumService, cnidariumService(node.chain, teller))
-    .service(StakeService, stakeService(node.chain));
+    .service(StakeService, stakeService(node.chain.state))
+    .service(GovernanceService, governanceService(node.chain.state))
+    .service(CommunityPoolService, communityPoolService(node.chain.state))
+    .service(DexService, dexService(node.chain.state))
+    .service(
+      SimulationService,
+      simulationService(() => node.chain.fork()),
+    );
 }

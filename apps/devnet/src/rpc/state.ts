@@ -3,34 +3,30 @@ import { Code, ConnectError, type ServiceImpl } from '@connectrpc/connect';
 import { assetIdBytes } from '@gloam/crypto-wasm/asset-id';
 import type { AppService, CnidariumService, FeeService, ShieldedPoolService } from '@penumbra-zone/protobuf';
 import type { Chain } from '../chain/chain.ts';
+import { appParameters } from '../chain/parameters.ts';
 import type { Teller } from '../lies.ts';
 import { messageOf } from '../message-of.ts';
 import { proveKey } from '../state/ics23.ts';
-import { CHAIN_ID, metadataOf, PARAMETERS } from '../state/slots.ts';
-import type { StateRead } from '../state/store.ts';
+import { metadataOf, PARAMETERS } from '../state/slots.ts';
+import { isVerifiable, type StateRead } from '../state/store.ts';
 import { streamOf } from './stream-of.ts';
 
 /** The state as the node tells it. */
 export const toldState = (state: StateRead, teller: Teller): StateRead => ({
-  keys: prefix => state.keys(prefix),
+  keys: prefix => state.keys(prefix).filter(isVerifiable),
   get(key) {
-    const value = state.get(key);
+    const value = isVerifiable(key) ? state.get(key) : undefined;
     return value && teller.value(key, value);
   },
 });
 
 export const appService = ({ state, blocks }: Chain): ServiceImpl<typeof AppService> => ({
-  appParameters: () => ({
-    appParameters: {
-      chainId: CHAIN_ID.read(state),
-      ...Object.fromEntries(Object.entries(PARAMETERS).map(([name, slot]) => [name, slot.read(state)])),
-    },
-  }),
+  appParameters: () => ({ appParameters: appParameters(state) }),
 
-  transactionsByHeight: ({ blockHeight }) => ({
-    blockHeight,
-    transactions: blocks[Number(blockHeight)]?.delivered.map(({ transaction }) => transaction.message),
-  }),
+  transactionsByHeight({ blockHeight }) {
+    const { payments = [], delivered = [] } = blocks[Number(blockHeight)] ?? {};
+    return { blockHeight, transactions: [...payments, ...delivered].map(({ transaction }) => transaction.message) };
+  },
 });
 
 export const feeService = ({ state }: Chain): ServiceImpl<typeof FeeService> => ({

@@ -1,7 +1,7 @@
 import type { Message } from '@bufbuild/protobuf';
 import type { StatePayload } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
 import type { Nullifier } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
-import type { StateRead, Store } from './store.ts';
+import { isVerifiable, type StateRead, type Store } from './store.ts';
 import type { Write } from './update-proof.ts';
 
 /** What a block gathers beside its writes. It forks with them, but never enters the store. */
@@ -20,7 +20,7 @@ export interface StateDelta extends StateRead {
   delete(key: string): void;
   /** A copy with every write so far. From here on neither sees the other's. */
   fork(): StateDelta;
-  /** Commits the writes and returns them in key order. This ends the delta and all its forks. */
+  /** Commits the writes and returns the verifiable ones in key order. This ends the delta and all its forks. */
   apply(): Write[];
 }
 
@@ -53,7 +53,7 @@ export function createDelta(store: Store, firstPosition = 0n): StateDelta {
         const sorted = [...live().keys()].sort().map(key => ({ key, value: writes.get(key) }));
         store.commit(sorted);
         applied = true;
-        return sorted;
+        return sorted.filter(({ key }) => isVerifiable(key));
       },
     };
   }

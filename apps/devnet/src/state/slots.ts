@@ -16,15 +16,7 @@ import {
   FmdParameters,
   ShieldedPoolParameters,
 } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
-import {
-  BaseRateData,
-  BondingState,
-  RateData,
-  StakeParameters,
-  Validator,
-  ValidatorState,
-} from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
-import { Amount } from '@penumbra-zone/protobuf/penumbra/core/num/v1/num_pb';
+import { StakeParameters } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
 import { MerkleRoot } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_pb';
 import type { StateDelta } from './delta.ts';
 import type { StateRead } from './store.ts';
@@ -67,7 +59,7 @@ export const message = <T extends Message<T>>(key: string, type: MessageType<T>)
     value => new type(value).toBinary(),
   );
 
-const integer = (key: string): Slot<bigint> =>
+export const integer = (key: string): Slot<bigint> =>
   slot(
     key,
     bytes => UInt64Value.fromBinary(bytes).value,
@@ -78,7 +70,6 @@ export const CHAIN_ID = slot('application/data/chain_id', bytes => new TextDecod
 export const HEIGHT = integer('sct/block_manager/block_height');
 export const CURRENT_FMD = message('shielded_pool/fmd_parameters/current', FmdParameters);
 export const PREVIOUS_FMD = message('shielded_pool/fmd_parameters/previous', FmdParameters);
-export const BASE_RATE = message('staking/chain/base_rate/current', BaseRateData);
 
 /** Each component's parameters, under its field's name in `AppParameters`. */
 export const PARAMETERS = {
@@ -98,7 +89,6 @@ export const PARAMETERS = {
 export const ANCHORS = 'sct/tree/anchor_by_height/';
 export const NULLIFIERS = 'sct/nullifier_set/spent_nullifier_lookup/';
 export const ASSETS = 'shielded_pool/assets/';
-export const VALIDATORS = 'staking/validators/definitions/';
 
 export const anchorAt = (height: bigint): MessageSlot<MerkleRoot> => message(`${ANCHORS}${height}`, MerkleRoot);
 
@@ -108,28 +98,10 @@ export const heightOfAnchor = (anchor: Uint8Array): Slot<bigint> =>
 export const epochAt = (height: bigint): MessageSlot<Epoch> =>
   message(`sct/epoch_manager/epoch_by_height/${height}`, Epoch);
 
+export const currentEpoch = (state: StateRead): Epoch => epochAt(HEIGHT.read(state)).read(state);
+
 export const spendOf = (nullifier: Uint8Array): MessageSlot<NullificationInfo> =>
   message(NULLIFIERS + bytesToHex(nullifier), NullificationInfo);
 
 export const metadataOf = (assetId: Uint8Array): MessageSlot<Metadata> =>
   message(`${ASSETS}${bech32mAssetId({ inner: assetId })}/denom`, Metadata);
-
-interface ValidatorSlots {
-  definition: MessageSlot<Validator>;
-  state: MessageSlot<ValidatorState>;
-  bonding: MessageSlot<BondingState>;
-  rate: MessageSlot<RateData>;
-  power: MessageSlot<Amount>;
-  /** How many of its delegation tokens exist. */
-  pool: MessageSlot<Amount>;
-}
-
-/** The state of the validator with this `penumbravalid1…` identity. */
-export const validatorSlots = (identity: string): ValidatorSlots => ({
-  definition: message(VALIDATORS + identity, Validator),
-  state: message(`staking/validators/data/state/${identity}`, ValidatorState),
-  bonding: message(`staking/validators/data/pool/bonding_state/${identity}`, BondingState),
-  rate: message(`staking/validators/data/rate/current/${identity}`, RateData),
-  power: message(`staking/validators/data/power/${identity}`, Amount),
-  pool: message(`staking/validators/data/pool/balance/${identity}`, Amount),
-});

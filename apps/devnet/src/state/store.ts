@@ -7,6 +7,15 @@ export interface StateRead {
   keys(prefix: string): string[];
 }
 
+/** What follows `prefix` in each key that starts with it. */
+export const namesUnder = (state: StateRead, prefix: string): string[] =>
+  state.keys(prefix).map(key => key.slice(prefix.length));
+
+/** A key with this prefix is the node's own: it is outside the Merkle tree, and no raw query shows it. */
+export const NONVERIFIABLE = 'nonverifiable/';
+
+export const isVerifiable = (key: string): boolean => !key.startsWith(NONVERIFIABLE);
+
 /** The committed state. */
 export interface Store extends StateRead {
   commit(writes: readonly Write[]): void;
@@ -23,7 +32,7 @@ export function createStore(): Store {
     tree: () => tree,
     commit(writes) {
       for (const { key, value } of writes) {
-        tree = put(tree, key, value);
+        if (isVerifiable(key)) tree = put(tree, key, value);
         if (value) values.set(key, value);
         else values.delete(key);
       }

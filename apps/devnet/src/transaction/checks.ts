@@ -41,12 +41,22 @@ function checkShape({ body, clues }: DecodedTransaction): void {
 async function runStatelessChecks(transaction: DecodedTransaction): Promise<void> {
   checkBalance(transaction);
   checkShape(transaction);
-  for (const action of transaction.actions) await action.checkStateless(transaction);
+  for (const action of transaction.actions) await action.checkStateless?.(transaction);
 }
 
-/** Rejects unless the transaction's proofs, signatures and shape are valid, whatever the state. */
-export const checkStateless = (transaction: DecodedTransaction): Promise<void> =>
-  duringAsync(`${DELIVERY}: check_stateless failed`, runStatelessChecks(transaction));
+/** Rejects unless a user may send the transaction, and its proofs, signatures and shape are valid, whatever the state. */
+export async function checkStateless(transaction: DecodedTransaction): Promise<void> {
+  for (const [kind, name] of [
+    ['communityPoolSpend', 'spends'],
+    ['communityPoolOutput', 'outputs'],
+  ]) {
+    ensure(
+      transaction.body.actions.every(({ action }) => action.case !== kind),
+      `${DELIVERY}: Community Pool ${name} are not permitted in user-submitted transactions`,
+    );
+  }
+  await duringAsync(`${DELIVERY}: check_stateless failed`, runStatelessChecks(transaction));
+}
 
 function checkClues(state: StateRead, clues: readonly Uint8Array[]): void {
   const previous = PREVIOUS_FMD.read(state);
@@ -103,7 +113,7 @@ function execute(state: StateDelta, transaction: DecodedTransaction): void {
   payFee(state, transaction);
   for (const action of transaction.actions) {
     action.checkStateful?.(state);
-    action.execute(state, transaction);
+    action.execute?.(state, transaction);
   }
   for (const inner of transaction.clues) {
     state.pending.events.push(new EventBroadcastClue({ clue: { inner }, tx: { inner: transaction.id } }));

@@ -1,22 +1,16 @@
-import { assetIdBytes } from '@gloam/crypto-wasm/asset-id';
-import { fromAmount } from '@gloam/protocol/amount';
-import { equalBytes } from '@noble/curves/utils.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { concatBytes } from '@noble/hashes/utils.js';
-import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import type { Fee } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import {
   type MemoCiphertext,
   Transaction,
   type TransactionBody,
   type TransactionParameters,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { STAKING_ASSET_ID } from '../chain/denoms.ts';
 import type { ActionHandler, TransactionContext } from './actions/handler.ts';
 import { handlerFor } from './actions/index.ts';
-import { fieldElement, present, SIGNATURE_BYTES, sized } from './fields.ts';
+import { fieldElement, type PaidFee, parseMessage, present, readFee, SIGNATURE_BYTES, sized } from './fields.ts';
 import { effectHash } from './hashes.ts';
-import { during, ensure, Rejection } from './rejection.ts';
+import { during, ensure } from './rejection.ts';
 
 const CLUE_BYTES = 68;
 const MEMO_BYTES = 528;
@@ -29,30 +23,10 @@ export interface DecodedTransaction extends TransactionContext {
   message: Transaction;
   body: TransactionBody;
   parameters: TransactionParameters;
-  fee: { amount: bigint; assetId: Uint8Array };
+  fee: PaidFee;
   clues: Uint8Array[];
   bindingSignature: Uint8Array;
   actions: ActionHandler[];
-}
-
-function parse(bytes: Uint8Array): Transaction {
-  try {
-    return Transaction.fromBinary(bytes, { readUnknownFields: false });
-  } catch {
-    throw new Rejection('failed to decode Protobuf message');
-  }
-}
-
-/** Also rewrites the fee's asset as the chain does: as bytes, or absent for the staking token. */
-function readFee(fee: Fee): DecodedTransaction['fee'] {
-  let assetId: Uint8Array;
-  try {
-    assetId = fee.assetId ? assetIdBytes(fee.assetId) : STAKING_ASSET_ID;
-  } catch {
-    throw new Rejection('malformed fee asset');
-  }
-  fee.assetId = equalBytes(assetId, STAKING_ASSET_ID) ? undefined : new AssetId({ inner: assetId });
-  return { amount: fromAmount(present(fee.amount, 'missing protobuf contents for Fee Amount')), assetId };
 }
 
 /** The chain fills a short memo with zeros. */
@@ -81,7 +55,7 @@ function readBody(body: TransactionBody): Pick<DecodedTransaction, 'actions' | '
  */
 export const decodeTransaction = (bytes: Uint8Array): DecodedTransaction =>
   during('decoding transaction', () => {
-    const message = parse(bytes);
+    const message = parseMessage(Transaction, bytes);
     const body = present(message.body, 'transaction missing body');
     const parts = during('transaction body malformed', () => readBody(body));
     const signature = present(message.bindingSig, 'transaction missing binding signature').inner;

@@ -18,7 +18,8 @@ import { effectHash } from './hashes.ts';
 import { SPEND_AUTH_GENERATOR, verifySignature } from './signatures.ts';
 
 const kindsOf = ({ actions }) => actions.map(({ action }) => action.case);
-const isPaymentPart = kind => kind === 'spend' || kind === 'output';
+const isLeftOut = kind => /^(actionDutchAuction|actionLiquidityTournament|ibc|ics20)/.test(kind);
+const isOfThePool = kind => kind === 'communityPoolSpend';
 
 describe.skipIf(!haveVectors)('on the recorded chain', () => {
   let transactions;
@@ -29,14 +30,38 @@ describe.skipIf(!haveVectors)('on the recorded chain', () => {
     );
   });
 
-  it('every payment passes the stateless checks, under the id that the chain gave it', async () => {
-    const payments = transactions.filter(({ body }) => kindsOf(body).every(isPaymentPart));
-    expect(payments.length).toBeGreaterThan(5);
-    for (const bytes of payments.map(payment => payment.toBinary())) {
+  it('every kind of action that the devnet runs passes the stateless checks, under the id that the chain gave it', async () => {
+    const run = transactions.filter(({ body }) => !kindsOf(body).some(kind => isLeftOut(kind) || isOfThePool(kind)));
+    expect(new Set(run.flatMap(({ body }) => kindsOf(body))).size).toBe(17);
+    for (const bytes of run.map(transaction => transaction.toBinary())) {
       const transaction = decodeTransaction(bytes);
       await checkStateless(transaction);
       expect(transaction.id).toEqual(sha256(bytes));
     }
+  }, 300_000);
+
+  it.each([
+    ['undelegateClaim', ({ body }) => body.unbondingStartHeight++, /undelegate claim proof did not verify/],
+    ['delegatorVote', ({ body }) => (body.startPosition += 1n << 16n), /delegator vote proof did not verify/],
+    ['delegatorVote', ({ authSig }) => (authSig.inner[40] ^= 1), /delegator vote auth signature failed/],
+    ['validatorVote', ({ body }) => body.proposal++, /validator vote signature failed/],
+    ['validatorDefinition', ({ validator }) => (validator.name += '!'), /validator definition signature failed/],
+  ])('a changed %s fails its own stateless check', async (kind, edit, reason) => {
+    const original = transactions.find(({ body }) => kindsOf(body).includes(kind));
+    const at = kindsOf(original.body).indexOf(kind);
+    const changed = Transaction.fromBinary(original.toBinary());
+    edit(changed.body.actions[at].action.value);
+    // In the original's context, so that a signature over the whole transaction does not fail first.
+    const check = async () =>
+      decodeTransaction(changed.toBinary()).actions[at].checkStateless(decodeTransaction(original.toBinary()));
+    await expect(check()).rejects.toThrow(reason);
+  });
+
+  it("the community pool's own transaction is refused from a user", async () => {
+    const payment = transactions.find(({ body }) => kindsOf(body).some(isOfThePool));
+    await expect(checkStateless(decodeTransaction(payment.toBinary()))).rejects.toThrow(
+      'not permitted in user-submitted',
+    );
   });
 
   it('every spend signature verifies over our effect hash, whatever the other actions are', () => {
@@ -54,10 +79,10 @@ describe.skipIf(!haveVectors)('on the recorded chain', () => {
   });
 
   it('every other kind of action is rejected by name', () => {
-    const others = transactions.filter(({ body }) => !kindsOf(body).every(isPaymentPart));
-    expect(others.length).toBeGreaterThan(20);
+    const others = transactions.filter(({ body }) => kindsOf(body).some(isLeftOut));
+    expect(others.length).toBeGreaterThan(10);
     for (const transaction of others) {
-      const kind = kindsOf(transaction.body).find(kind => !isPaymentPart(kind));
+      const kind = kindsOf(transaction.body).find(isLeftOut);
       expect(() => decodeTransaction(transaction.toBinary())).toThrow(`the devnet does not run the ${kind} action`);
     }
   });

@@ -1,3 +1,5 @@
+import { messageOf } from '../message-of.ts';
+
 /** Why the chain refuses a transaction. Clients match on these reasons, so they are worded as the real node's log is. */
 export class Rejection extends Error {
   override name = 'Rejection';
@@ -16,6 +18,15 @@ export function during<T>(stage: string, check: () => T): T {
     return check();
   } catch (error) {
     throw explained(stage, error);
+  }
+}
+
+/** Runs a `read` that knows nothing of rejections, and makes one of whatever it throws. */
+export function rejecting<T>(reason: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw new Rejection(`${reason}: ${messageOf(error)}`);
   }
 }
 

@@ -14,10 +14,10 @@ export interface ActionHandler {
   /** The value that the action gives to the transaction, less what it takes, hidden. */
   balanceCommitment: Element;
   /** Proofs and signatures. This runs once, as the transaction arrives. */
-  checkStateless(context: TransactionContext): Promise<void>;
+  checkStateless?(context: TransactionContext): void | Promise<void>;
   /** Runs on the state before the transaction. */
   checkHistorical?(state: StateRead): void;
   /** Runs just before `execute`, so it sees what earlier actions of the transaction and of the block wrote. */
   checkStateful?(state: StateRead): void;
-  execute(state: StateDelta, context: TransactionContext): void;
+  execute?(state: StateDelta, context: TransactionContext): void;
 }

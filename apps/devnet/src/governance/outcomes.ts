@@ -1,0 +1,51 @@
+// How a proposal ends, and what follows if it passed.
+import type { PartialMessage } from '@bufbuild/protobuf';
+import type { ProposalOutcome } from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
+import type { StateDelta } from '../state/delta.ts';
+import { HEIGHT, PARAMETERS } from '../state/slots.ts';
+import type { StateRead } from '../state/store.ts';
+import { present } from '../transaction/fields.ts';
+import { ensure } from '../transaction/rejection.ts';
+import { NEXT_PROPOSAL_ID, parameterChangeAt, proposalSlots, unfinishedProposals } from './slots.ts';
+import { countDelegatorVotes, currentTally, totalPower, verdictOn } from './tally.ts';
+
+export function checkVotable(state: StateRead, id: bigint): void {
+  const stage = present(proposalSlots(id).state.find(state), `proposal ${id} does not exist`).state.case;
+  ensure(stage !== 'withdrawn', `proposal ${id} has already been withdrawn`);
+  ensure(stage === 'voting', `voting on proposal ${id} has already concluded`);
+}
+
+/** What passed takes effect at the start of the next block. */
+export function finish(state: StateDelta, id: bigint, outcome: PartialMessage<ProposalOutcome>['outcome']): void {
+  const slots = proposalSlots(id);
+  slots.state.write(state, { state: { case: 'finished', value: { outcome: { outcome } } } });
+  state.delete(slots.unfinished.key);
+  if (outcome?.case !== 'passed') return;
+  const [{ payload }, next] = [slots.data.read(state), HEIGHT.read(state) + 1n];
+  if (payload.case === 'parameterChange') parameterChangeAt(next).write(state, payload.value);
+  if (payload.case === 'communityPoolSpend') slots.paymentDue(next).write(state, id);
+}
+
+export function finishDueProposals(state: StateDelta): void {
+  for (const id of unfinishedProposals(state)) {
+    const slots = proposalSlots(id);
+    if (HEIGHT.read(state) < slots.end.read(state)) continue;
+    countDelegatorVotes(state, id);
+    const stage = slots.state.read(state).state;
+    if (stage.case === 'withdrawn') {
+      finish(state, id, { case: 'failed', value: { withdrawn: { reason: stage.value.reason } } });
+    } else {
+      const verdict = verdictOn(
+        currentTally(state, id),
+        totalPower(state, id),
+        PARAMETERS.governanceParams.read(state),
+      );
+      finish(state, id, { case: verdict, value: {} });
+    }
+  }
+}
+
+/** This includes an emergency proposal that passed early, and so is finished with votes still uncounted. */
+export function endGovernanceEpoch(state: StateDelta): void {
+  for (let id = NEXT_PROPOSAL_ID.read(state) - 1n; id >= 0n; id--) countDelegatorVotes(state, id);
+}

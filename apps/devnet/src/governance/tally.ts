@@ -1,0 +1,84 @@
+// Counting votes (penumbra-sdk-governance, tally.rs and view.rs). Two faults of 2.0.6 are consensus, and so are kept.
+import { fromAmount } from '@gloam/protocol/amount';
+import {
+  type GovernanceParameters,
+  Tally,
+  type Vote,
+  Vote_Vote,
+} from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
+import type { StateDelta } from '../state/delta.ts';
+import type { StateRead } from '../state/store.ts';
+import { ensure } from '../transaction/rejection.ts';
+import { proposalSlots } from './slots.ts';
+
+export type Ratio = readonly [numerator: bigint, denominator: bigint];
+
+/** A threshold is stored as text, such as `40/100`. */
+export function parseRatio(text: string): Ratio {
+  const [, numerator, denominator] = /^(\d+)\/(\d+)$/.exec(text) ?? [];
+  ensure(numerator && denominator, `couldn't parse the ratio ${JSON.stringify(text)}`);
+  return [BigInt(numerator), BigInt(denominator)];
+}
+
+export const exceeds = ([a, b]: Ratio, [c, d]: Ratio): boolean => a * d > b * c;
+
+export const tallyOf = ({ vote }: Vote, power: bigint): Tally =>
+  new Tally({ [vote === Vote_Vote.YES ? 'yes' : vote === Vote_Vote.NO ? 'no' : 'abstain']: power });
+
+const plus = (a: Tally, b: Tally): Tally =>
+  new Tally({ yes: a.yes + b.yes, no: a.no + b.no, abstain: a.abstain + b.abstain });
+
+const totalOf = ({ yes, no, abstain }: Tally): bigint => yes + no + abstain;
+
+export const totalPower = (state: StateRead, proposal: bigint): bigint =>
+  proposalSlots(proposal)
+    .powers.entries(state)
+    .reduce((sum, [, power]) => sum + fromAmount(power), 0n);
+
+/**
+ * Counts the delegators' votes cast since the last count. The chain adds each to the count as it stood before, so of one
+ * validator's new votes only that with the greatest nullifier is kept.
+ */
+export function countDelegatorVotes(state: StateDelta, proposal: bigint): void {
+  const { tallied, untallied } = proposalSlots(proposal);
+  const latest = new Map<string, Tally>();
+  for (const [name, vote] of untallied.entries(state)) {
+    latest.set(name.slice(0, name.indexOf('/')), vote);
+    state.delete(untallied.at(name).key);
+  }
+  for (const [identity, vote] of latest) {
+    tallied.at(identity).write(state, plus(tallied.at(identity).find(state) ?? new Tally(), vote));
+  }
+}
+
+/** A validator votes with the power that its delegators have not used themselves. */
+export function currentTally(state: StateRead, proposal: bigint): Tally {
+  const { powers, votes, tallied } = proposalSlots(proposal);
+  return powers
+    .entries(state)
+    .flatMap(([identity, power]) => {
+      const delegators = tallied.at(identity).find(state) ?? new Tally();
+      const [vote, left] = [votes.at(identity).find(state), fromAmount(power) - totalOf(delegators)];
+      return vote && left > 0n ? [delegators, tallyOf(vote, left)] : [delegators];
+    })
+    .reduce(plus, new Tally());
+}
+
+export type Verdict = 'passed' | 'failed' | 'slashed';
+
+function setback(tally: Tally, power: bigint, parameters: GovernanceParameters): Verdict | undefined {
+  if (exceeds(parseRatio(parameters.proposalValidQuorum), [totalOf(tally), power])) return 'failed';
+  return exceeds([tally.no, totalOf(tally)], parseRatio(parameters.proposalSlashThreshold)) ? 'slashed' : undefined;
+}
+
+/** The chain divides the yes votes by `min(yes + no, 1)`, so with a quorum any yes passes what is not slashed. */
+export function verdictOn(tally: Tally, power: bigint, parameters: GovernanceParameters): Verdict {
+  const share: Ratio = [tally.yes, tally.yes + tally.no > 0n ? 1n : 0n];
+  return (
+    setback(tally, power, parameters) ??
+    (exceeds(share, parseRatio(parameters.proposalPassThreshold)) ? 'passed' : 'failed')
+  );
+}
+
+export const passesAsEmergency = (tally: Tally, power: bigint, parameters: GovernanceParameters): boolean =>
+  !setback(tally, power, parameters) && exceeds([tally.yes, power], [1n, 3n]);
