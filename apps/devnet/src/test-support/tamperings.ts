@@ -200,8 +200,7 @@ const table = [
 
 /**
  * `build(kit)` gives the bytes to broadcast, and `reason` matches the log of either node. They need the default gas
- * prices, a height of 2 or more, and the payment's note unspent. A nullifier outside the field is not among them: the
- * real application panics on one, and its node stops.
+ * prices, a height of 2 or more, and the payment's note unspent.
  */
 export const TAMPERINGS = table.map(([name, reason, make]) => ({
   name,
