@@ -20,6 +20,9 @@ export interface Measured {
   readonly built: Uint8Array;
 }
 
+/** As in the extension. */
+const MAX_WORKERS = 8;
+
 const parse = (payment: Payment): ProofRequest => ({
   plan: TransactionPlan.fromBinary(payment.plan),
   witness: WitnessData.fromBinary(payment.witness),
@@ -69,7 +72,7 @@ export async function send(side: keyof Timing, payment: Payment): Promise<Measur
 
   const start = performance.now();
   const actions = await (side === 'ours'
-    ? proveOurs(proverOf(navigator.hardwareConcurrency), request)
+    ? proveOurs(proverOf(Math.min(navigator.hardwareConcurrency, MAX_WORKERS)), request)
     : Promise.all(request.plan.actions.map((_, index) => inOwnWorker(index))));
   const transaction = await assembleTransaction({ ...request, actions, authorization });
   return { ms: performance.now() - start, built: transaction.toBinary() };

@@ -46,6 +46,15 @@ describe('the pool', () => {
     expect(workers[0].inputs).toEqual(['a', 'proof', 'b']);
   });
 
+  it('lays out circuits on three workers at most, and gives the others what else there is', () => {
+    const { pool, workers } = scriptedPool(8);
+    for (const input of [1, 2, 3, 4]) void pool.run('synthesize', input);
+    void pool.run('msmVariableTime', 'sum');
+    workers[3].finish();
+    workers[1].finish();
+    expect(workers.map(({ inputs }) => inputs)).toEqual([[1], [2, 4], [3], ['sum']]);
+  });
+
   it('releases an idle worker, but not a busy one', () => {
     const { pool, workers } = scriptedPool(1);
     void pool.run('trialDecrypt', 1);

@@ -39,6 +39,7 @@ interface Job {
 interface Slot {
   readonly worker: PoolWorker;
   job?: Job;
+  synthesizes?: boolean;
   /** When its last proof task ended. */
   provedAt?: number;
   idleTimer?: ReturnType<typeof setTimeout>;
@@ -48,10 +49,13 @@ interface Slot {
 const MAX_ATTEMPTS = 2;
 
 /**
- * A worker that has proved holds a hundred megabytes, and a new block may bring a scan every few seconds. So once a
+ * A worker that has proved holds up to a hundred megabytes, and a new block may bring a scan every few seconds. So once a
  * worker has proved, only proving keeps it alive.
  */
 const IDLE_MS = 30_000;
+
+/** Laying out circuits is a quarter of the proving but most of a worker's memory, so only a few workers ever do it. */
+const MAX_SYNTHESIZERS = 3;
 
 const isScan = ({ task }: Job): boolean => task.name === 'trialDecrypt';
 
@@ -103,15 +107,19 @@ export function createPool({ size, spawn, idleMs = IDLE_MS }: PoolOptions): Pool
   function dispatch(): void {
     for (const queue of [queues.proofs, queues.scans]) {
       for (const job of queue) {
-        const idle = [...slots].find(slot => !slot.job);
-        if (!idle && slots.size >= size) return;
+        const idle = [...slots].filter(slot => !slot.job);
+        if (idle.length === 0 && slots.size >= size) return;
+        const synthesizes = job.task.name === 'synthesize';
+        const suited = idle.find(slot => Boolean(slot.synthesizes) === synthesizes);
+        if (synthesizes && !suited && [...slots].filter(slot => slot.synthesizes).length >= MAX_SYNTHESIZERS) continue;
         queue.delete(job);
         job.attempts++;
         try {
-          const slot = idle ?? startWorker();
+          const slot = suited ?? idle[0] ?? startWorker();
           slot.worker.postMessage(job.task);
           clearTimeout(slot.idleTimer);
           slot.job = job;
+          slot.synthesizes ||= synthesizes;
         } catch (cause) {
           job.reject(new GloamError('internal', `A worker could not be given its task: ${String(cause)}`, { cause }));
         }
