@@ -1,4 +1,4 @@
-import { setFlagsFromString } from 'node:v8';
+import '../../src/msm/test-support/relaxed-simd.ts';
 import { invert } from '@noble/curves/abstract/modular.js';
 import { bytesToNumberLE, numberToBytesLE } from '@noble/curves/utils.js';
 import fc from 'fast-check';
@@ -9,9 +9,6 @@ import { createModule } from '../codegen/module.ts';
 import { defineFloatLanes } from './float-lanes.ts';
 import { defineIntegerLanes } from './integer-lanes.ts';
 import { defineInverse } from './inverse.ts';
-
-// Node 20 has relaxed SIMD behind this flag. Later versions have it on.
-if (parseInt(process.versions.node) < 21) setFlagsFromString('--experimental-wasm-relaxed-simd');
 
 const mod = x => ((x % PRIME) + PRIME) % PRIME;
 const instantiate = module => new WebAssembly.Instance(new WebAssembly.Module(module.finish())).exports;

@@ -1,4 +1,4 @@
-import { setFlagsFromString } from 'node:v8';
+import './test-support/relaxed-simd.ts';
 import { concatBytes, numberToBytesLE } from '@noble/curves/utils.js';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -7,8 +7,6 @@ import * as twin from '../bls12-377/test-support/twin.ts';
 import { loadFloatKernel, loadIntegerKernel } from './kernel.ts';
 import { msmVariableTime } from './msm.ts';
 
-// Node 20 has relaxed SIMD behind this flag. Later versions have it on.
-if (parseInt(process.versions.node) < 21) setFlagsFromString('--experimental-wasm-relaxed-simd');
 const kernels = { integer: await loadIntegerKernel(), float: await loadFloatKernel() };
 
 describe.each(['g1', 'g2'])('multi-scalar multiplication in %s', group => {

@@ -1,3 +1,4 @@
+import '@gloam/crypto-wasm/msm/test-support/relaxed-simd';
 import { CIRCUITS } from '@gloam/crypto-wasm/groth16/circuits';
 import { statementOf } from '@gloam/crypto-wasm/groth16/public-inputs';
 import { ACTIONS, output, PHRASE, requestFor } from '@gloam/crypto-wasm/groth16/test-support/plans';
