@@ -148,9 +148,9 @@ describe('a position', () => {
     [{ price: [1n, MAX_RESERVE + 1n] }, 'too large'],
     [{ buys: GM }, 'cyclical pairs'],
     [{ fee: 5001 }, 'greater than 50%'],
-  ])('is refused with %o', async (change, reason) => {
+  ])('is refused with %o', (change, reason) => {
     const { action } = open({ sells: GM, buys: UM, amount: 1n, ...change });
-    await expect(HANDLERS.positionOpen(action.value).checkStateless()).rejects.toThrow(reason);
+    expect(() => HANDLERS.positionOpen(action.value).checkStateless()).toThrow(reason);
   });
 
   it('is hashed in canonical form, however its ids were written', () => {

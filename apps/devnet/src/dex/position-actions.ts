@@ -98,7 +98,7 @@ export function positionOpenHandler(open: PositionOpen): ActionHandler {
   return {
     balanceCommitment: commitInClear([token('opened', position.id, 1n), ...reservesOf(position, -1n)]),
 
-    checkStateless: () => Promise.resolve(position).then(checkNewPosition),
+    checkStateless: () => checkNewPosition(position),
 
     checkStateful(state) {
       ensure(PARAMETERS.dexParams.read(state).isEnabled, 'Dex MUST be enabled to open positions.');
@@ -124,8 +124,6 @@ export function positionCloseHandler(close: PositionClose): ActionHandler {
   return {
     balanceCommitment: commitInClear([token('opened', id, -1n), token('closed', id, 1n)]),
 
-    checkStateless: () => Promise.resolve(),
-
     checkStateful(state) {
       ensure(findPosition(state, id), `could not find position ${bech32mPositionId({ inner: id })} to close`);
     },
@@ -146,8 +144,6 @@ export function positionWithdrawHandler(withdraw: PositionWithdraw): ActionHandl
 
   return {
     balanceCommitment: commitInClear([token(before, id, -1n), token(`withdrawn_${sequence}`, id, 1n)]).add(claimed),
-
-    checkStateless: () => Promise.resolve(),
 
     checkStateful(state) {
       const name = bech32mPositionId({ inner: id });

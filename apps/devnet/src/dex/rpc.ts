@@ -4,6 +4,7 @@ import { fromAmount } from '@gloam/protocol/amount';
 import { ONE } from '@gloam/protocol/math/fixed-point';
 import type { DexService, SimulationService } from '@penumbra-zone/protobuf';
 import { DirectedTradingPair, SwapExecution } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
+import { found } from '../rpc/found.ts';
 import { streamOf } from '../rpc/stream-of.ts';
 import type { StateDelta } from '../state/delta.ts';
 import { message } from '../state/slots.ts';
@@ -25,11 +26,6 @@ function argument<T, Result>(name: string, given: T | undefined, read: (given: T
   }
 }
 
-function found<T>(value: T | undefined, name: string): T {
-  if (!value) throw new ConnectError(`${name} not found`, Code.NotFound);
-  return value;
-}
-
 const directionOf = (pair: DirectedTradingPair | undefined): [Asset, Asset] =>
   argument('trading_pair', pair, ({ start, end }) => [assetOf(start), assetOf(end)]);
 
@@ -47,11 +43,17 @@ const executionsIn = (
 
 export const dexService = (state: StateRead): Partial<ServiceImpl<typeof DexService>> => ({
   batchSwapOutputData: ({ height, tradingPair }) => ({
-    data: found(batchAt(height, argument('trading_pair', tradingPair, pairOf)).find(state), 'batch swap output data'),
+    data: found(
+      batchAt(height, argument('trading_pair', tradingPair, pairOf)).find(state),
+      'batch swap output data not found',
+    ),
   }),
 
   swapExecution: ({ height, tradingPair }) => ({
-    swapExecution: found(executionAt(height, ...directionOf(tradingPair)).find(state), 'batch swap output data'),
+    swapExecution: found(
+      executionAt(height, ...directionOf(tradingPair)).find(state),
+      'batch swap output data not found',
+    ),
   }),
 
   swapExecutions(request) {
@@ -65,7 +67,7 @@ export const dexService = (state: StateRead): Partial<ServiceImpl<typeof DexServ
 
   arbExecution: ({ height }) => ({
     height,
-    swapExecution: found(arbitrageAt(height).find(state), 'arb execution data'),
+    swapExecution: found(arbitrageAt(height).find(state), 'arb execution data not found'),
   }),
 
   arbExecutions: request => streamOf(executionsIn(state, ARB_EXECUTIONS, request)),
@@ -78,7 +80,7 @@ export const dexService = (state: StateRead): Partial<ServiceImpl<typeof DexServ
     ),
 
   liquidityPositionById: ({ positionId }) => ({
-    data: found(positionSlot(argument('position_id', positionId, positionIdBytes)).find(state), 'position'),
+    data: found(positionSlot(argument('position_id', positionId, positionIdBytes)).find(state), 'position not found'),
   }),
 
   async *liquidityPositionsById({ positionId }) {

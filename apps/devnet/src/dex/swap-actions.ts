@@ -2,6 +2,7 @@
 // canonical form, which is what the chain hashes.
 import { decode } from '@gloam/crypto-wasm/decaf377';
 import { fromAmount } from '@gloam/protocol/amount';
+import { bytesToNumberLE } from '@noble/curves/utils.js';
 import {
   type BatchSwapOutputData,
   EventSwap,
@@ -16,18 +17,9 @@ import { PARAMETERS } from '../state/slots.ts';
 import type { ActionHandler } from '../transaction/actions/handler.ts';
 import { checkUnspent, nullify } from '../transaction/actions/nullifiers.ts';
 import { proofHolds } from '../transaction/actions/proof.ts';
-import { fieldElement, present, PROOF_BYTES, sized } from '../transaction/fields.ts';
+import { fieldElement, present, PROOF_BYTES, readFee, sized } from '../transaction/fields.ts';
 import { during, ensure } from '../transaction/rejection.ts';
-import {
-  assetMessage,
-  assetOf,
-  commitInClear,
-  type Holding,
-  type Pair,
-  pairMessage,
-  pairOf,
-  STAKING,
-} from './assets.ts';
+import { commitInClear, type Holding, type Pair, pairMessage, pairOf } from './assets.ts';
 import { changeBalance } from './balances.ts';
 import { batchAt } from './slots.ts';
 
@@ -97,14 +89,11 @@ function readClaim(body: SwapClaimBody): {
   pair: Pair;
 } {
   const nullifier = fieldElement(present(body.nullifier, 'missing nullifier').inner, 'malformed nullifier');
-  const fee = present(body.fee, 'missing fee');
-  const amount = fromAmount(present(fee.amount, 'missing protobuf contents for Fee Amount'));
-  const asset = fee.assetId ? assetOf(fee.assetId) : STAKING;
-  fee.assetId = asset === STAKING ? undefined : assetMessage(asset);
+  const { assetId, amount } = readFee(present(body.fee, 'missing fee'));
   fieldElement(present(body.output1Commitment, 'missing output_1').inner, 'Invalid note commitment');
   fieldElement(present(body.output2Commitment, 'missing output_2').inner, 'Invalid note commitment');
   const batch = present(body.outputData, 'missing output data');
-  return { nullifier, fee: { asset, amount }, batch, pair: readBatch(batch) };
+  return { nullifier, fee: { asset: bytesToNumberLE(assetId), amount }, batch, pair: readBatch(batch) };
 }
 
 export function swapClaimHandler(claim: SwapClaim): ActionHandler {
