@@ -3,12 +3,19 @@ import { UInt64Value } from '@bufbuild/protobuf';
 import { Code, ConnectError } from '@connectrpc/connect';
 import { startDevnet } from '@gloam/devnet/server';
 import { clientsOf } from '@gloam/devnet/test-support/clients';
+import { sha256 } from '@noble/hashes/sha2.js';
 import { typeRegistry } from '@penumbra-zone/protobuf';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect } from 'vitest';
+import { expect, vi } from 'vitest';
 import { startRealNode } from '../../index.ts';
 
 const BLOCK_TIME_MS = 200;
+
+/** The real node's words when arkworks cannot read a proof. The devnet only says that the proof does not verify. */
+const UNREADABLE_PROOF = /error deserializing compressed proof|the input buffer contained|the call expects empty flags/;
+
+/** Where a log names the node's own height, which moves on while the real node is being asked. */
+const PRESENT = /block height '\d+'/;
 
 const jsonOf = reply => {
   if (!reply?.toJson) return reply;
@@ -74,7 +81,40 @@ export async function startPair(genesis) {
     }
   }
 
+  const broadcast = (node, params) => outcomeOf(() => node.tendermint.broadcastTxSync({ params }));
+
+  /** Has the real node commit a transaction, and then the devnet at the same height. */
+  async function commit(transaction) {
+    const params = transaction.toBinary();
+    const hash = sha256(params);
+    const admitted = await broadcast(real, params);
+    expect(admitted).toEqual({ hash: Buffer.from(hash).toString('base64') });
+    const { height } = await vi.waitFor(() => real.tendermint.getTx({ hash }), { timeout: 60_000 });
+    leadTo(height - 1n);
+    expect(await broadcast(devnet, params)).toEqual(admitted);
+    leadTo(height);
+    return { hash, height };
+  }
+
+  /**
+   * Sends bytes that both nodes must refuse, and asserts that they do so alike. The real log may go on where the
+   * devnet's ends, with the innermost cause in the words of a Rust library.
+   */
+  async function expectSameRefusal(params) {
+    leadTo(await realHeight());
+    const [theirs, ours] = await Promise.all([broadcast(real, params), broadcast(devnet, params)]);
+    expect({ ...ours, log: undefined }).toEqual({ ...theirs, log: undefined });
+    if (theirs.error) return theirs;
+    expect(theirs.code).toBe('1');
+    const [theirLog, ourLog] = [theirs, ours].map(({ log }) => log.replace(PRESENT, 'now'));
+    if (UNREADABLE_PROOF.test(theirLog)) expect(ourLog).toMatch(/check_stateless failed: .*proof did not verify$/);
+    else expect(`${ourLog}:`).toBe(`${theirLog}:`.slice(0, ourLog.length + 1));
+    return theirs;
+  }
+
   return {
+    commit,
+    expectSameRefusal,
     real,
     devnet,
     ask,
