@@ -1,31 +1,17 @@
-import type { JsonValue, Message, PartialMessage } from '@bufbuild/protobuf';
 import { Code, ConnectError, type ServiceImpl } from '@connectrpc/connect';
 import { equalBytes } from '@noble/curves/utils.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import type { TendermintProxyService } from '@penumbra-zone/protobuf';
-import type { Tag } from '@penumbra-zone/protobuf/penumbra/util/tendermint_proxy/v1/tendermint_proxy_pb';
 import { BLOCK_PROTOCOL, SIGNER } from '../chain/consensus.ts';
 import type { Admission } from '../mempool.ts';
 import type { Node } from '../node.ts';
 import { CHAIN_ID } from '../state/slots.ts';
 import { DROP_CONNECTION } from './drop-connection.ts';
+import { tagsOf } from './tags.ts';
 
 /** The real node's status holds its hashes as upper-case hex text, in fields that are meant for bytes. */
 const hexText = (bytes: Uint8Array): Uint8Array => utf8ToBytes(bytesToHex(bytes).toUpperCase());
-
-const sortedEntries = (object: object): [string, unknown][] =>
-  Object.entries(object).sort(([a], [b]) => (a < b ? -1 : 1));
-
-const sortKeys = (_: string, value: JsonValue): unknown =>
-  value && typeof value === 'object' && !Array.isArray(value) ? Object.fromEntries(sortedEntries(value)) : value;
-
-/** An event is one tag a field, with its value in protobuf JSON, and keys in order at every depth. */
-const tagsOf = (event: Message): PartialMessage<Tag>[] =>
-  sortedEntries(event.toJson() as object).map(([key, value]) => ({
-    key: utf8ToBytes(key),
-    value: utf8ToBytes(JSON.stringify(value, sortKeys)),
-  }));
 
 /** The real node's proxy passes every refusal from CometBFT on with this one code, and in these lines. */
 const refusal = (attempt: string, cause: string): ConnectError =>

@@ -6,6 +6,7 @@ import {
   GovernanceService,
   ShieldedPoolService,
   StakeService,
+  TendermintProxyService,
 } from '@penumbra-zone/protobuf';
 import { createClient, createRouterTransport } from '@connectrpc/connect';
 import { beforeAll, describe, expect, it } from 'vitest';
@@ -14,6 +15,7 @@ import { TEST_VALIDATOR } from '../accounts.ts';
 import { appParameters } from '../chain/parameters.ts';
 import { defaultGenesis } from '../genesis.ts';
 import { governanceService } from '../governance/rpc.ts';
+import { tagsOf } from '../rpc/tags.ts';
 import { metadataOf } from '../state/slots.ts';
 import { collect } from '../test-support/clients.ts';
 import { createLedger } from '../test-support/ledger.ts';
@@ -153,6 +155,18 @@ describe.skipIf(!haveVectors)("replaying the recorded chain's staking and govern
       answers.push(...(Symbol.asyncIterator in reply ? await collect(reply) : [await reply]));
     }
     expect(answers.map(hex).sort()).toEqual(replies(GovernanceService, method).map(hex).sort());
+  });
+
+  it("gives each action's events the tags that the chain gave them", () => {
+    const text = ({ key, value }) => `${Buffer.from(key)}=${Buffer.from(value)}`;
+    const recorded = new Map(
+      replies(TendermintProxyService, 'getTx').map(({ height, txResult }) => [height, txResult?.tags.map(text)]),
+    );
+    for (const { compact, delivered } of blocks.filter(({ delivered }) => delivered.length > 0)) {
+      // The first event is the fee, which the replay sets for itself.
+      const tags = delivered.flatMap(({ events }) => events.slice(1).flatMap(tagsOf)).map(text);
+      expect(recorded.get(compact.height)).toEqual(expect.arrayContaining(tags));
+    }
   });
 
   it('knows the same delegation, unbonding, proposal and voting tokens', () => {
