@@ -6,7 +6,7 @@ const onDevnet = !process.env.GLOAM_NODE;
 export default defineConfig({
   testDir: 'e2e',
   globalSetup: './e2e/support/global-setup.ts',
-  grepInvert: onDevnet ? undefined : /@devnet/,
+  grepInvert: onDevnet ? /@real/ : /@devnet/,
   // The tests share one chain and one funded wallet, and proving takes every core.
   workers: 1,
   timeout: 180_000,

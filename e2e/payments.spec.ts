@@ -99,6 +99,18 @@ test("gives the node's reason for refusing a transaction, and loses nothing", as
   expect((await broadcast(dapp, transaction)).id).toBeDefined();
 });
 
+test('says why a signed transaction went stale before its broadcast', async ({ wallet, dapp }) => {
+  const plan = await planPayment(dapp, [output((await stranger()).address, 1)]);
+  // The same notes, spent by a second transaction that differs only in its memo.
+  const twin = { ...plan, memo: { ...plan.memo, plaintext: { ...plan.memo.plaintext, text: 'Again' } } };
+  const late = await approved(wallet, payments.authorizeAndBuild(dapp, twin));
+  await pay(wallet, dapp, plan);
+  await expect(broadcast(dapp, late)).rejects.toMatchObject({
+    code: Code.Aborted,
+    message: expect.stringContaining('a note or swap in it has been spent'),
+  });
+});
+
 test('names a mistyped address and a shortfall', async ({ dapp }) => {
   const { address } = await stranger();
   const mistyped = address.slice(0, 40) + (address[40] === 'q' ? 'p' : 'q') + address.slice(41);

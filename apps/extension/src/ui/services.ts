@@ -1,7 +1,7 @@
 // The wallet's own screens use the same services as a dapp does.
 import { createClient } from '@connectrpc/connect';
 import { createPortTransport } from '@gloam/transport/client';
-import { CustodyService, GovernanceService, typeRegistry, ViewService } from '@penumbra-zone/protobuf';
+import { CustodyService, typeRegistry, ViewService } from '@penumbra-zone/protobuf';
 import { SERVICES_PORT } from '../messages.ts';
 
 const transport = createPortTransport({
@@ -11,4 +11,3 @@ const transport = createPortTransport({
 
 export const view = createClient(ViewService, transport);
 export const custody = createClient(CustodyService, transport);
-export const governance = createClient(GovernanceService, transport);

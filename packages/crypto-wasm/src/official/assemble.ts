@@ -1,11 +1,12 @@
+import type { JsonValue } from '@bufbuild/protobuf';
 import {
+  Action,
   Transaction,
-  type Action,
   type AuthorizationData,
   type TransactionPlan,
   type WitnessData,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { typeRegistry } from '@penumbra-zone/protobuf';
+import { base64 } from '@scure/base';
 import { loadOfficial } from './load.ts';
 
 export interface TransactionParts {
@@ -14,6 +15,20 @@ export interface TransactionParts {
   readonly actions: readonly Action[];
   readonly witness: WitnessData;
   readonly authorization: AuthorizationData;
+}
+
+/** The official module reads an `Any` as a plain message, where protobuf JSON would spell out what it holds. */
+function officialJson(built: Action): JsonValue {
+  const { action } = built.clone();
+  const payload = action.case === 'proposalSubmit' ? action.value.proposal?.payload : undefined;
+  const poolSpend = payload?.case === 'communityPoolSpend' ? payload.value.transactionPlan : undefined;
+  const packed = action.case === 'ibcRelayAction' ? action.value.rawAction : poolSpend;
+  const plain = packed && { typeUrl: packed.typeUrl, value: base64.encode(packed.value) };
+  // An `Any` with no type is written as {}, whatever it held.
+  if (packed) packed.typeUrl = '';
+  const withPlain = (key: string, value: unknown): unknown =>
+    key === 'rawAction' || key === 'transactionPlan' ? plain : value;
+  return JSON.parse(new Action({ action }).toJsonString(), withPlain) as JsonValue;
 }
 
 /** Joins proven actions and their signatures into a transaction, and adds the memo, clues and binding signature. */
@@ -27,8 +42,7 @@ export async function assembleTransaction({
     throw new RangeError(`The plan has ${plan.actions.length} actions, but ${actions.length} were built.`);
   }
   const official = await loadOfficial();
-  const asJson = actions.map(action => action.toJson({ typeRegistry }));
   return Transaction.fromBinary(
-    official.build_parallel(asJson, plan.toBinary(), witness.toBinary(), authorization.toBinary()),
+    official.build_parallel(actions.map(officialJson), plan.toBinary(), witness.toBinary(), authorization.toBinary()),
   );
 }

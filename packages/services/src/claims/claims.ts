@@ -28,6 +28,10 @@ export interface Claims {
 async function build(call: WalletCall, { swapCommitment }: SwapRecord): Promise<Transaction> {
   const { wallet, signal } = call;
   const plan = await planFor(call, new TransactionPlannerRequest({ swapClaims: [{ swapCommitment }] }));
+  if (plan.actions.length > 1) {
+    const reason = "Gas prices have risen past this swap's prepaid fee, so claiming it needs the user's approval.";
+    throw new GloamError('failed_precondition', reason);
+  }
   const witness = await witnessPlan(wallet, plan);
   const { actions } = await wallet.engine.proveActions(
     { plan, witness, fullViewingKey: wallet.fullViewingKey },

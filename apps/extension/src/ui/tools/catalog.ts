@@ -13,7 +13,7 @@ import {
 import { Validator } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
 import { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { command } from '../commands.ts';
-import { custody, governance, view } from '../services.ts';
+import { custody } from '../services.ts';
 
 const UM_EXPONENT = 6;
 const VOTES: Record<string, Vote_Vote> = { Yes: Vote_Vote.YES, No: Vote_Vote.NO, Abstain: Vote_Vote.ABSTAIN };
@@ -90,16 +90,11 @@ export const TOOLS: Record<string, Tool> = {
         hint: 'Protobuf JSON, such as {"parameterChange": {…}}. With none, it only signals.',
       },
     ],
-    async plan([title = '', description = '', payload = ''], account) {
-      const [{ nextProposalId: id }, { parameters }] = await Promise.all([
-        governance.nextProposalId({}),
-        view.appParameters({}),
-      ]);
+    plan([title = '', description = '', payload = ''], account) {
       const proposal = fromJson(Proposal, payload.trim() || '{"signaling": {}}', 'payload');
       if (title.trim() === '') throw new Error('A proposal needs a title.');
-      Object.assign(proposal, { id, title: title.trim(), description: description.trim() });
-      const depositAmount = parameters?.governanceParams?.proposalDepositAmount;
-      return planOne(account, { case: 'proposalSubmit', value: { proposal, depositAmount } });
+      Object.assign(proposal, { title: title.trim(), description: description.trim() });
+      return planOne(account, { case: 'proposalSubmit', value: { proposal } });
     },
   },
   withdraw: {
@@ -116,18 +111,8 @@ export const TOOLS: Record<string, Tool> = {
     title: "Claim a proposal's deposit",
     purpose: 'For a proposal of yours whose vote has ended.',
     fields: [PROPOSAL],
-    async plan([id = ''], account) {
-      const proposal = wholeNumber(id, 'proposal number');
-      const { state: { state } = {}, proposalDepositAmount: depositAmount } = await governance.proposalData({
-        proposalId: proposal,
-      });
-      if (state?.case === 'claimed') throw new Error(`The deposit of proposal ${proposal} is already claimed.`);
-      if (state?.case !== 'finished') throw new Error(`The vote on proposal ${proposal} has not ended.`);
-      return planOne(account, {
-        case: 'proposalDepositClaim',
-        value: { proposal, depositAmount, outcome: state.value.outcome },
-      });
-    },
+    plan: ([id = ''], account) =>
+      planOne(account, { case: 'proposalDepositClaim', value: { proposal: wholeNumber(id, 'proposal number') } }),
   },
   define: {
     title: 'Define your validator',

@@ -43,6 +43,9 @@ export function SyncProgress({ chain, sync }: { chain: string; sync?: SyncStatus
       {sync?.state === 'synced' && sync.rootCheck === 'unproven' && (
         <p className="muted small">This node gives no proof of the chain's state, so Gloam takes its word for it.</p>
       )}
+      {sync?.state === 'synced' && sync.rootCheck === 'proven' && (
+        <p className="muted small">{`The node proved its state at block ${count(sync.provenHeight ?? 0)}`}</p>
+      )}
       <Problem>{isWell ? undefined : sync.message}</Problem>
     </section>
   );

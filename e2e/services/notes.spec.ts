@@ -1,0 +1,54 @@
+import { amount, approveNext, land, plan, view } from '../support/actions.ts';
+import { expect, test } from '../support/fixtures.ts';
+import { amountOf, balancesOf, output, stranger, UM, umOf } from '../support/payments.ts';
+import { startTool, toolOutcome } from '../support/tools.ts';
+
+/** Each note swept is a proof, so the usual run sweeps few. Up to 200 fit in one transaction. */
+const NOTES_TO_SWEEP = Number(process.env.GLOAM_SWEEP_NOTES ?? 6);
+const OUTPUTS_AT_ONCE = 100;
+
+test.describe('notes', { tag: '@services' }, () => {
+  test('are never picked by two transactions that are planned at once', async ({ dapp }) => {
+    const request = { outputs: [output((await stranger()).address, 1000)] };
+    const plans = await Promise.all([plan(dapp, request), plan(dapp, request)]);
+    const positions = plans.flatMap(({ actions }) => actions.flatMap(({ spend }) => (spend ? [spend.position] : [])));
+    expect(positions.length).toBeGreaterThan(1);
+    expect(new Set(positions).size).toBe(positions.length);
+  });
+
+  test('that another device spends are seen to be spent', async ({ wallet, dapp, openWallet, connect }) => {
+    const otherDevice = await connect(await openWallet());
+    const { address } = await stranger();
+    const request = {
+      outputs: [output(address, 77)],
+      memo: { text: 'From the laptop' },
+      manualFee: { amount: amount(9000) },
+    };
+    const { id, fee } = await land(wallet, dapp, request);
+    expect(fee).toBe(9000n);
+    await expect.poll(() => balancesOf(otherDevice)).toEqual(await balancesOf(dapp));
+    const { txInfo } = await view(otherDevice, 'transactionInfoByHash', { id });
+    expect(txInfo.view.bodyView.memoView.visible.plaintext.text).toBe('From the laptop');
+  });
+
+  test('are swept into one, for only the fee', async ({ wallet, dapp }) => {
+    test.setTimeout(120_000 + NOTES_TO_SWEEP * 10_000);
+    const addressIndex = { account: 1000 + Math.floor(Math.random() * 1e6) };
+    const { address } = await view(dapp, 'addressByIndex', { addressIndex });
+    const small = { address, value: { amount: amount(50_000), assetId: UM } };
+    for (let left = NOTES_TO_SWEEP; left > 0; left -= OUTPUTS_AT_ONCE) {
+      await land(wallet, dapp, { outputs: Array(Math.min(left, OUTPUTS_AT_ONCE)).fill(small) });
+    }
+    expect(await view(dapp, 'notes', { addressIndex })).toHaveLength(NOTES_TO_SWEEP);
+
+    await startTool(wallet.home, 'Sweep small notes', { Account: addressIndex.account });
+    await approveNext(wallet.context);
+    const [id, ...others] = await toolOutcome(wallet.home, NOTES_TO_SWEEP * 10_000 + 60_000);
+    expect(others).toEqual([]);
+
+    const { transaction } = (await view(dapp, 'transactionInfoByHash', { id })).txInfo;
+    const fee = amountOf(transaction.body.transactionParameters.fee.amount);
+    expect(await view(dapp, 'notes', { addressIndex })).toHaveLength(1);
+    expect(await umOf(dapp, addressIndex.account)).toBe(BigInt(NOTES_TO_SWEEP) * 50_000n - fee);
+  });
+});
