@@ -194,37 +194,29 @@ test('builds a payment at the gas and the exact size foreseen', { timeout: 600_0
   expect(view.bodyView.memoView.memoView.value.plaintext.text).toBe('é'.repeat(216));
 });
 
-test(
-  'builds every other action that holds no Any at the gas foreseen, and within the size',
-  { timeout: 600_000 },
-  async () => {
-    const context = world();
-    const plans = await Promise.all([
-      ...Object.values(REQUESTS).map(request => planIn(context, request)),
-      ...Object.values(EXTRAS).map(extra => planIn(context, {}, extra)),
-    ]);
-    const all = plans
-      .flatMap(({ actions }) => actions)
-      .filter(
-        ({ action }) =>
-          !['spend', 'output', 'ibcRelayAction'].includes(action.case) &&
-          action.value.proposal?.payload?.case !== 'communityPoolSpend',
-      );
-    const kindOf = ({ action }) => `${action.case} ${action.value.proposal?.payload?.case}`;
-    const actions = [...new Map(all.map(each => [kindOf(each), each])).values()];
-    const { body } = await build(
-      new TransactionPlan({ actions, transactionParameters: plans[0].transactionParameters }),
-      context,
-    );
+test('builds every other action at the gas foreseen, and within the size', { timeout: 600_000 }, async () => {
+  const context = world();
+  const plans = await Promise.all([
+    ...Object.values(REQUESTS).map(request => planIn(context, request)),
+    ...Object.values(EXTRAS).map(extra => planIn(context, {}, extra)),
+  ]);
+  const all = plans
+    .flatMap(({ actions }) => actions)
+    .filter(({ action }) => !['spend', 'output'].includes(action.case));
+  const kindOf = ({ action }) => `${action.case} ${action.value.proposal?.payload?.case}`;
+  const actions = [...new Map(all.map(each => [kindOf(each), each])).values()];
+  const { body } = await build(
+    new TransactionPlan({ actions, transactionParameters: plans[0].transactionParameters }),
+    context,
+  );
 
-    const nothing = transactionBytes({ spends: 0, outputs: 0 });
-    for (const [i, planned] of actions.entries()) {
-      if (/^(proposal|ibc)/.test(planned.action.case)) expect(body.actions[i].toBinary()).toEqual(planned.toBinary());
-      expect(gasOf([body.actions[i]]), kindOf(planned)).toEqual(gasOf([planned]));
-      const built = new TransactionBody({ actions: [body.actions[i]] }).toBinary().length;
-      const foreseen = transactionBytes({ spends: 0, outputs: 0, others: [planned] }) - nothing;
-      expect(foreseen, kindOf(planned)).toBeGreaterThanOrEqual(built);
-      expect(foreseen, kindOf(planned)).toBeLessThan(built * 1.6);
-    }
-  },
-);
+  const nothing = transactionBytes({ spends: 0, outputs: 0 });
+  for (const [i, planned] of actions.entries()) {
+    if (/^(proposal|ibc)/.test(planned.action.case)) expect(body.actions[i].toBinary()).toEqual(planned.toBinary());
+    expect(gasOf([body.actions[i]]), kindOf(planned)).toEqual(gasOf([planned]));
+    const built = new TransactionBody({ actions: [body.actions[i]] }).toBinary().length;
+    const foreseen = transactionBytes({ spends: 0, outputs: 0, others: [planned] }) - nothing;
+    expect(foreseen, kindOf(planned)).toBeGreaterThanOrEqual(built);
+    expect(foreseen, kindOf(planned)).toBeLessThan(built * 1.6);
+  }
+});
