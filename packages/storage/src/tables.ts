@@ -1,10 +1,13 @@
 // The tables of a wallet's database, format version 1. Sync writes them; the services read them.
-import { bytesToHex } from '@noble/hashes/utils.js';
+import type { Price } from '@gloam/protocol/portfolio/prices';
+import type { Stake } from '@gloam/protocol/portfolio/stake';
+import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
 import { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import { Epoch } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import { FmdParameters } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
+import { Penalty, ValidatorInfo } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
 import { SpendableNoteRecord, SwapRecord, TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { messageTable, ONLY, type Table } from './table.ts';
 
@@ -65,5 +68,42 @@ export const checkpoint: Table<Checkpoint> = {
   decode(bytes) {
     const field = (at: number) => Number(new DataView(bytes.buffer, bytes.byteOffset).getBigUint64(8 * at));
     return { height: field(0), headerHeight: field(1), headerTime: field(2), tree: bytes.subarray(CHECKPOINT_HEAD) };
+  },
+};
+
+const toJson = (value: unknown): Uint8Array => new TextEncoder().encode(JSON.stringify(value));
+const fromJson = (bytes: Uint8Array): unknown => JSON.parse(new TextDecoder().decode(bytes));
+
+export const priceId = ({ asset, numeraire }: Pick<Price, 'asset' | 'numeraire'>): string => `${asset}/${numeraire}`;
+
+/** The last price of each asset that has traded against a numeraire, whether the wallet holds it or not. */
+export const prices: Table<Price> = {
+  name: 'prices',
+  id: priceId,
+  encode: ({ asset, numeraire, volume, worth, height }) =>
+    toJson([asset, numeraire, volume, worth, height].map(String)),
+  decode(bytes) {
+    const [asset, numeraire, volume, worth, height] = fromJson(bytes) as [string, string, string, string, string];
+    return { asset, numeraire, volume: BigInt(volume), worth: BigInt(worth), height: BigInt(height) };
+  },
+};
+
+/** The validators, as of the last epoch in which sync was at the tip. */
+export const stake: Table<Stake> = {
+  name: 'stake',
+  id: () => ONLY,
+  encode: ({ height, validators, penalties }) =>
+    toJson([
+      String(height),
+      validators.map(info => bytesToHex(info.toBinary())),
+      [...penalties].map(([base, { inner }]) => [base, bytesToHex(inner)]),
+    ]),
+  decode(bytes) {
+    const [height, validators, penalties] = fromJson(bytes) as [string, string[], [string, string][]];
+    return {
+      height: BigInt(height),
+      validators: validators.map(hex => ValidatorInfo.fromBinary(hexToBytes(hex))),
+      penalties: new Map(penalties.map(([base, hex]) => [base, new Penalty({ inner: hexToBytes(hex) })])),
+    };
   },
 };

@@ -27,6 +27,8 @@ async function rewind({ database, reporter }: Context, checkpoint?: tables.Check
     ...(await removing(tables.transactions, transaction => transaction.height > height)),
     ...(await removing(tables.missingTransactions, missing => missing > height)),
     ...(await removing(tables.epochs, epoch => epoch.startHeight > height + 1n)),
+    ...(await removing(tables.prices, price => price.height > height)),
+    ...(await removing(tables.stake, stake => stake.height > height)),
     ...(checkpoint
       ? [put(tables.height, height), put(tables.tree, checkpoint.tree)]
       : [

@@ -9,6 +9,7 @@ import { openHistory } from './history.ts';
 import { loadLedger, type Snapshot, takeSnapshot } from './ledger.ts';
 import { refreshParameters } from './parameters.ts';
 import { scanOnward, scanRange, type ScannedSegment } from './scan.ts';
+import { followStake, stagePrices } from './valuation.ts';
 import { stalenessOf, watchProofs, watchTip } from './watch.ts';
 
 export interface Start {
@@ -107,6 +108,7 @@ async function catchUpAndFollow(context: Context, start: Start, fail: (error: un
     signal.throwIfAborted();
     try {
       applySegment(ledger, context.viewingKey, segment).forEach(history.explain);
+      stagePrices(context, ledger, segment.blocks);
     } catch (error) {
       // At once, so that no commit that is waiting its turn takes a block that is half applied.
       fail(error);
@@ -137,7 +139,10 @@ async function catchUpAndFollow(context: Context, start: Start, fail: (error: un
   }
 
   watchProofs(context, () => committed).catch(fail);
+  const updateStake = followStake(context, ledger, commit);
+  updateStake();
   const poll = async () => {
+    updateStake();
     history.retry();
     await history.tried();
     await commit();
@@ -151,5 +156,6 @@ async function catchUpAndFollow(context: Context, start: Start, fail: (error: un
       segment.blocks.some(block => block.changesParameters) && refreshParameters(context),
     ]);
     await commit();
+    updateStake();
   }
 }

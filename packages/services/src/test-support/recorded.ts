@@ -1,4 +1,4 @@
-import { afterAll, beforeAll } from 'vitest';
+import { afterAll, beforeAll, vi } from 'vitest';
 import { recordedWallets, startReplay } from '../../../../test-support/vectors.ts';
 import { openServices } from './services.ts';
 
@@ -16,6 +16,7 @@ export function onRecordedChain(...names) {
     for (const name of names) {
       chain[name] = { ...(await chain.open(name)), pcli: pcliOf(name) };
       await chain[name].sync();
+      await vi.waitUntil(async () => (await chain[name].wallet.records()).stake, { timeout: 30_000 });
       await chain[name].stopSync();
     }
   }, 180_000);

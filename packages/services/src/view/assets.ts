@@ -22,11 +22,16 @@ const PRIORITIES: [RegExp, bigint][] = [
   [/^(uunbonding|proposal|uvoted_on)_/, 10n],
 ];
 
+export const priorityOf = ({ priorityScore, base }: Metadata): bigint =>
+  priorityScore || (PRIORITIES.find(([pattern]) => pattern.test(base))?.[1] ?? 40n);
+
 /** With a score and a symbol. Minifront finds an asset by its symbol, and calls one that has none "Unknown asset". */
 export function forDapps(metadata: Metadata): Metadata {
-  const priorityScore =
-    metadata.priorityScore || (PRIORITIES.find(([pattern]) => pattern.test(metadata.base))?.[1] ?? 40n);
-  return new Metadata({ ...metadata, priorityScore, symbol: metadata.symbol || metadata.display });
+  return new Metadata({
+    ...metadata,
+    priorityScore: priorityOf(metadata),
+    symbol: metadata.symbol || metadata.display,
+  });
 }
 
 export const assets: View['assets'] = async function* (request, { wallet }) {

@@ -1,25 +1,35 @@
 import { addressAt } from '@gloam/crypto-wasm/viewing-key';
 import { toAmount } from '@gloam/protocol/amount';
 import { holdingsOf } from '@gloam/protocol/portfolio/holdings';
+import { idOf } from '@gloam/storage/tables';
 import { ValueView } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { AddressView } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+import { priorityOf } from './assets.ts';
 import { inAccount, isAsset } from './filters.ts';
 import type { View } from './methods.ts';
 import { viewAmount } from './values.ts';
 
-/** It never waits for the node. */
+/** By account, then by priority, since minifront's forms start from the first. It never waits for the node. */
 export const balances: View['balances'] = async function* ({ accountFilter, assetIdFilter }, { wallet }) {
   const isWanted = isAsset(assetIdFilter);
   const records = await wallet.records();
   const addresses = new Map<number, AddressView>();
+  const holdings = holdingsOf(records.notes.values())
+    .filter(({ account, assetId }) => inAccount(accountFilter, account) && isWanted(assetId))
+    .map(holding => {
+      const metadata = records.assets.metadataOf(holding.assetId);
+      return { ...holding, metadata, priority: metadata ? priorityOf(metadata) : 0n };
+    })
+    .sort(
+      (a, b) =>
+        a.account - b.account || Number(b.priority - a.priority) || idOf(a.assetId).localeCompare(idOf(b.assetId)),
+    );
 
-  for (const { account, assetId, amount } of holdingsOf(records.notes.values())) {
-    if (!inAccount(accountFilter, account) || !isWanted(assetId)) continue;
+  for (const { account, assetId, amount, metadata } of holdings) {
     if (!addresses.has(account)) {
       const value = { address: addressAt(wallet.viewingKey, { account }), index: { account } };
       addresses.set(account, new AddressView({ addressView: { case: 'decoded', value } }));
     }
-    const metadata = records.assets.metadataOf(assetId);
     const balanceView = metadata
       ? viewAmount(wallet, records, metadata, amount)
       : new ValueView({ valueView: { case: 'unknownAssetId', value: { assetId, amount: toAmount(amount) } } });

@@ -5,7 +5,7 @@ import { assetKey, STAKING_TOKEN, STAKING_TOKEN_ID } from '@gloam/protocol/asset
 import { numerairesOf } from '@gloam/protocol/portfolio/numeraires';
 import { PRICE_LIFETIME_BLOCKS, worthAt } from '@gloam/protocol/portfolio/prices';
 import { stakeBehind } from '@gloam/protocol/portfolio/stake';
-import { priceId } from '@gloam/storage/value-tables';
+import { priceId } from '@gloam/storage/tables';
 import { type Metadata, ValueView } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { Records } from '../wallet/records.ts';
 import type { Wallet } from '../wallet/wallet.ts';

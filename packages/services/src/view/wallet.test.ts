@@ -49,6 +49,14 @@ describe.skipIf(!haveVectors)('a wallet on the recorded chain', () => {
     expect(await failureOf(view.balances({ assetIdFilter: { altBech32m: 'passet1' } }))).toBe('InvalidArgument');
   });
 
+  it("puts the staking token first among an account's balances, and the protocol's receipts last", async () => {
+    const found = await balances(chain.trader.view);
+    const denoms = found.flatMap(({ account, denom }) => (account === 0 ? denom : []));
+    expect(found.slice(denoms.length).map(({ account }) => account)).toEqual([1, 2]);
+    expect(denoms[0]).toBe('upenumbra');
+    expect(denoms.slice(-3)).toEqual(Array(3).fill(expect.stringMatching(/^(uunbonding|proposal|uvoted_on)_/)));
+  });
+
   it('filters notes by whether they are spent, by asset and by account', async () => {
     expect(await commitments({ includeSpent: true })).toEqual(pcliNotes(() => true));
     expect(await commitments({})).toEqual(pcliNotes(note => !note.heightSpent));

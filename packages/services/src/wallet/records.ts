@@ -5,7 +5,6 @@ import type { Stake } from '@gloam/protocol/portfolio/stake';
 import { delegationDenom } from '@gloam/protocol/portfolio/tokens';
 import { ONLY, type Table } from '@gloam/storage/table';
 import * as tables from '@gloam/storage/tables';
-import { prices, stake } from '@gloam/storage/value-tables';
 import type { Changes, WalletDatabase } from '@gloam/storage/wallet-database';
 import type { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
@@ -72,7 +71,7 @@ function follow<S>(
 }
 
 export function followRecords(database: WalletDatabase, chainId: string): () => Promise<Records> {
-  const { height, notes, swaps, assets, epochs, gasPrices, appParameters, fmdParameters } = tables;
+  const { height, notes, swaps, assets, epochs, gasPrices, appParameters, fmdParameters, prices, stake } = tables;
   const denoms = new Set<string>();
   const catalog = (held: AssetCatalog, changes: Changes): AssetCatalog => {
     const known = denoms.size;
