@@ -1,5 +1,6 @@
 //! The parts of the real node that need Penumbra's Rust crates. `../src` builds and launches this program.
 
+mod dex_oracle;
 mod genesis;
 mod jmt_oracle;
 mod node;
@@ -25,6 +26,10 @@ enum Command {
     JmtCommit,
     /// Prints whether the `jmt` crate accepts each of the update proofs on standard input.
     JmtVerify,
+    /// Prints what the fixed-point, trading and staking functions give for each call on standard input.
+    Arithmetic,
+    /// Runs the blocks of swaps and positions on standard input through the DEX, and prints each block's outcome.
+    DexBlocks,
 }
 
 #[tokio::main]
@@ -33,5 +38,7 @@ async fn main() -> Result<()> {
         Command::Node(options) => node::run(options).await,
         Command::JmtCommit => jmt_oracle::commit().await,
         Command::JmtVerify => jmt_oracle::verify(),
+        Command::Arithmetic => dex_oracle::arithmetic(),
+        Command::DexBlocks => dex_oracle::run_blocks().await,
     }
 }

@@ -3,22 +3,10 @@ import { EMPTY_ROOT, hashKey, rootOf } from '@gloam/devnet/state/jmt';
 import { proveUpdate, verifyUpdate } from '@gloam/devnet/state/update-proof';
 import { equalBytes } from '@noble/curves/utils.js';
 import fc from 'fast-check';
-import { execFileSync } from 'node:child_process';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { locateCache } from '../cache.ts';
+import { askCrate } from './test-support/ask-crate.ts';
 
 const HISTORIES = 6;
-
-/** Runs a subcommand of app/src/jmt_oracle.rs. */
-const askCrate = (subcommand, input) =>
-  JSON.parse(
-    execFileSync(locateCache().app, [subcommand], {
-      input: JSON.stringify(input, (_, value) => (value instanceof Uint8Array ? [...value] : value)),
-      maxBuffer: 2 ** 28,
-      encoding: 'utf8',
-      stdio: 'pipe',
-    }),
-  );
 
 const leafJson = ({ keyHash, valueHash }) => ({ key_hash: [...keyHash], value_hash: [...valueHash] });
 
