@@ -33,7 +33,7 @@ const onlyListedResources: Plugin = {
 export default defineConfig({
   root,
   plugins: [react(), manifestPlaceholder, crx({ manifest }), onlyListedResources],
-  worker: { format: 'es' },
+  worker: { format: 'es', rolldownOptions: { checks: { bundlerTimings: false } } },
   build: {
     outDir: resolve(import.meta.dirname, process.env.GLOAM_DIST ?? 'dist'),
     emptyOutDir: true,
@@ -44,7 +44,7 @@ export default defineConfig({
     reportCompressedSize: false,
     chunkSizeWarningLimit: 4096,
     rolldownOptions: {
-      checks: { pluginTimings: false },
+      checks: { bundlerTimings: false },
       input: ['popup.html', 'offscreen.html'].map(page => resolve(root, page)),
     },
   },

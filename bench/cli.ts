@@ -63,11 +63,12 @@ function describe(value: unknown): string {
 const report: Record<string, unknown> = {};
 for (const { page, benchmark } of cases) {
   if (!keysOf(benchmark).some(wants)) continue;
-  const site = await serve(page);
+  let site: ReturnType<typeof serve> | undefined;
+  const withPage: Harness['withPage'] = async use => (await (site ??= serve(page))).withPage(use);
   try {
-    Object.assign(report, await benchmark.run({ runs, wants, log, compare, withPage: site.withPage }));
+    Object.assign(report, await benchmark.run({ runs, wants, log, compare, withPage }));
   } finally {
-    await site.close();
+    await (await site)?.close();
   }
 }
 

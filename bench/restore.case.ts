@@ -4,11 +4,10 @@ import type { Case, Harness, Timing } from './harness.ts';
 import { chainOf } from './restore/chain.ts';
 import { serveChain } from './restore/node.ts';
 import type { Restored } from './restore/outcome.ts';
+import { BLOCKS, PHRASE } from './restore/workload.ts';
 
-const BLOCKS = 1_000_000;
 const MAINNET_BLOCKS = 12_600_000;
 const CHAIN_ID = 'gloam-bench-1';
-const PHRASE = `${'abandon '.repeat(11)}about`;
 
 type Measurement = { ms: number; quarterMs: number[]; peakMegabytes: number | null };
 

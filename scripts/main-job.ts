@@ -4,7 +4,7 @@ import { type BrowserContext, expect, type Page } from '@playwright/test';
 import { launchBrowser } from './browser.ts';
 import * as driver from './wallet-driver.ts';
 
-export const PAYMENT = { amount: '12.5', memo: 'Lunch on Friday ☕' };
+const PAYMENT = { amount: '12.5', memo: 'Lunch on Friday ☕' };
 
 export interface MainJob {
   nodeUrl: string;
@@ -18,7 +18,7 @@ export interface MainJob {
 
 const PATIENT = { timeout: 120_000 };
 
-async function connectDemo(
+export async function connectDemo(
   context: BrowserContext,
   demoUrl: string,
   onPopup?: (popup: Page) => Promise<void>,
@@ -32,6 +32,24 @@ async function connectDemo(
   await driver.decide(popup, 'Allow');
   await driver.untilSynced(demo);
   return demo;
+}
+
+/** Fills in the demo's form, and gives the popup once it shows the payment and can be approved with no wait. */
+export async function requestPayment(context: BrowserContext, demo: Page, address: string): Promise<Page> {
+  await demo.getByLabel('Recipient').fill(address);
+  await demo.getByLabel('Amount').fill(PAYMENT.amount);
+  await demo.getByLabel('Asset').selectOption({ label: 'UM' });
+  await demo.getByLabel('Memo').fill(PAYMENT.memo);
+  await demo.getByRole('button', { name: 'Send' }).click();
+  const popup = await driver.nextPopup(context);
+  await expect(popup.getByRole('region', { name: 'Recipient' })).toContainText(
+    `${PAYMENT.amount} UM to${address}`,
+    PATIENT,
+  );
+  await expect(popup.getByRole('region', { name: 'Memo' })).toContainText(PAYMENT.memo);
+  await expect(popup.getByRole('status')).toHaveText('The proofs are ready. Nothing is signed yet.', PATIENT);
+  await expect(popup.getByRole('button', { name: 'Approve' })).toBeEnabled();
+  return popup;
 }
 
 async function play(payer: BrowserContext, payee: BrowserContext, job: MainJob): Promise<string> {
@@ -60,19 +78,7 @@ async function play(payer: BrowserContext, payee: BrowserContext, job: MainJob):
   const before = await balance.innerText();
   log(`The dapp found Gloam, connected, and read a balance of ${before.replace(/\s+/g, ' ')}.`);
 
-  await demo.getByLabel('Recipient').fill(address);
-  await demo.getByLabel('Amount').fill(PAYMENT.amount);
-  await demo.getByLabel('Asset').selectOption({ label: 'UM' });
-  await demo.getByLabel('Memo').fill(PAYMENT.memo);
-  await demo.getByRole('button', { name: 'Send' }).click();
-  const popup = await driver.nextPopup(payer);
-  await expect(popup.getByRole('region', { name: 'Recipient' })).toContainText(
-    `${PAYMENT.amount} UM to${address}`,
-    PATIENT,
-  );
-  await expect(popup.getByRole('region', { name: 'Memo' })).toContainText(PAYMENT.memo);
-  await expect(popup.getByRole('status')).toHaveText('The proofs are ready. Nothing is signed yet.', PATIENT);
-  await expect(popup.getByRole('button', { name: 'Approve' })).toBeEnabled();
+  const popup = await requestPayment(payer, demo, address);
   await shoot(popup, 'approve');
   await driver.decide(popup, 'Approve');
   log(`Approved a payment of ${PAYMENT.amount} UM in the popup.`);

@@ -50,7 +50,7 @@ export async function decide(popup: Page, button: string): Promise<void> {
 }
 
 /** Fills in the steps that creating and importing share, and stops before the last click. */
-export async function fillPasswordAndNode(page: Page, nodeUrl: string): Promise<void> {
+async function fillPasswordAndNode(page: Page, nodeUrl: string): Promise<void> {
   await page.getByLabel('Password', { exact: true }).fill(TEST_PASSWORD);
   await page.getByLabel('Repeat it').fill(TEST_PASSWORD);
   await click(page, 'Continue');

@@ -2,23 +2,14 @@ import { xchacha20poly1305 } from '@noble/ciphers/chacha.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { concatBytes } from '@noble/hashes/utils.js';
 import { PositionMetadata } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
-import {
-  OutputBody,
-  SpendBody,
-} from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
+import { OutputBody } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import { MemoCiphertext } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { describe, expect, it } from 'vitest';
 import { haveVectors, recordedWallets } from '../../../test-support/vectors.ts';
 import { deriveKey } from './blake.ts';
 import { seal } from './cipher.ts';
 import { loadOfficial } from './official/load.ts';
-import {
-  decryptBackreference,
-  decryptMemo,
-  decryptPositionMetadata,
-  openOutput,
-  unwrapMemoKey,
-} from './payload-keys.ts';
+import { decryptMemo, decryptPositionMetadata, openOutput, unwrapMemoKey } from './payload-keys.ts';
 import { actionsOf, alice, base64, bob, hex, recordedTransactions, seed, walletOf } from './test-support/viewing.ts';
 import { addressAt } from './viewing-key.ts';
 
@@ -38,14 +29,11 @@ describe.skipIf(!haveVectors).each(recordedWallets())("the recorded chain's $nam
     }
   });
 
-  it('opens every output of what it sent, and finds the note behind each of its spends', async () => {
+  it('opens every output of what it sent', async () => {
     const { key } = await walletOf(wallet.seedPhrase);
     for (const transaction of transactions) {
       const spends = actionsOf(transaction, 'spend');
       const spent = spends.map(({ body }) => nullifiers.get(base64(body.nullifier.inner)));
-      expect(spends.map(({ body }) => decryptBackreference(key, body)).map(bytes => bytes && base64(bytes))).toEqual(
-        spent,
-      );
       for (const { body } of actionsOf(transaction, 'output')) {
         expect(openOutput(key, body)?.sentByUs ?? false).toBe(spent.some(Boolean));
       }
@@ -89,6 +77,5 @@ it('opens nothing in an empty action', () => {
   expect(openOutput(alice.key, new OutputBody())).toBeUndefined();
   expect(openOutput(alice.key, new OutputBody({ notePayload: {} }))).toBeUndefined();
   expect(unwrapMemoKey(seed('key'), new OutputBody())).toBeUndefined();
-  expect(decryptBackreference(alice.key, new SpendBody({ nullifier: {} }))).toBeUndefined();
   expect(decryptPositionMetadata(alice.key, new Uint8Array())).toBeUndefined();
 });

@@ -1,10 +1,9 @@
 // What a viewing key opens in a whole transaction. Each function gives undefined, and never throws, for what it cannot.
-import { chacha20poly1305, xchacha20poly1305 } from '@noble/ciphers/chacha.js';
+import { xchacha20poly1305 } from '@noble/ciphers/chacha.js';
 import { PositionMetadata } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import type {
   Note,
   OutputBody,
-  SpendBody,
 } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import {
   type MemoCiphertext,
@@ -13,7 +12,6 @@ import {
 import { ADDRESS_BYTES, splitAddress } from './address.ts';
 import { deriveKey } from './blake.ts';
 import { notePayloadKey, open, unlessForged } from './cipher.ts';
-import { parseFq } from './fields.ts';
 import { incomingPayloadKey, openNote } from './note.ts';
 import type { ViewingKey } from './viewing-key.ts';
 
@@ -65,18 +63,6 @@ export function decryptMemo(memoKey: Uint8Array, memo: MemoCiphertext): MemoPlai
     returnAddress: { inner: bytes.slice(0, ADDRESS_BYTES) },
     text: new TextDecoder('utf-8', { ignoreBOM: true }).decode(text),
   });
-}
-
-/** The commitment of the note that one of the wallet's spends consumed. Old spends carry none. */
-export function decryptBackreference(
-  key: ViewingKey,
-  { nullifier, encryptedBackref }: SpendBody,
-): Uint8Array<ArrayBuffer> | undefined {
-  if (!nullifier) return undefined;
-  const commitment = unlessForged(() =>
-    chacha20poly1305(deriveKey('Penumbra_Backref', key.ovk), nullifier.inner.subarray(0, 12)).decrypt(encryptedBackref),
-  );
-  return commitment && parseFq(commitment) !== undefined ? commitment : undefined;
 }
 
 /** The metadata that the wallet attached to a position when it opened it. */

@@ -1,8 +1,9 @@
-import { assetKey, type MetadataLookup, metadataOfDenom, withSymbol } from '@gloam/protocol/assets';
+import { assetKey, type MetadataLookup } from '@gloam/protocol/assets';
 import { type PlanReview, reviewPlan } from '@gloam/protocol/plan/review';
 import type { AssetId, Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { ActionPlan, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { WalletCall } from '../call.ts';
+import { fetchMetadata } from '../node/asset-metadata.ts';
 import type { Wallet } from '../wallet/wallet.ts';
 import { planContext } from './context.ts';
 
@@ -33,16 +34,6 @@ function tradedBy({ action }: ActionPlan): (AssetId | undefined)[] {
   }
 }
 
-/** Only the denomination is believed, and only if it hashes to the id. */
-async function askName({ wallet, signal }: WalletCall, assetId: AssetId): Promise<Metadata | undefined> {
-  const { denomMetadata } = await wallet.node.shieldedPool.assetMetadataById(
-    { assetId },
-    { signal, timeoutMs: NAME_TIMEOUT_MS },
-  );
-  const derived = denomMetadata && withSymbol(metadataOfDenom(denomMetadata.base));
-  return assetId.equals(derived?.penumbraAssetId) ? derived : undefined;
-}
-
 /** Explains a plan against the chain as it is now, or throws the reason that it must not be signed. */
 export async function reviewFor(call: WalletCall, plan: TransactionPlan): Promise<PlanReview> {
   const names = learned.get(call.wallet) ?? new Map<string, Metadata | undefined>();
@@ -54,6 +45,9 @@ export async function reviewFor(call: WalletCall, plan: TransactionPlan): Promis
   const traded = new Map(plan.actions.flatMap(tradedBy).flatMap(id => (id ? [[assetKey(id), id]] : [])));
   const unnamed = [...traded].filter(([key, id]) => !metadataOf(id) && !names.has(key)).slice(0, MAX_NAMES);
   if (unnamed.length === 0) return review;
-  await Promise.allSettled(unnamed.map(async ([key, id]) => names.set(key, await askName(call, id))));
+  const options = { signal: call.signal, timeoutMs: NAME_TIMEOUT_MS };
+  await Promise.allSettled(
+    unnamed.map(async ([key, id]) => names.set(key, await fetchMetadata(call.wallet.node, id, options))),
+  );
   return reviewPlan(plan, { ...known, metadataOf });
 }

@@ -1,6 +1,7 @@
-import { assetKey, canonicalAssetId, metadataOfDenom, STAKING_TOKEN, withSymbol } from '@gloam/protocol/assets';
+import { canonicalAssetId, STAKING_TOKEN } from '@gloam/protocol/assets';
 import { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { required } from '../call.ts';
+import { fetchMetadata } from '../node/asset-metadata.ts';
 import { READ_TIMEOUT_MS } from '../node/client.ts';
 import { nodeError } from '../node/errors.ts';
 import type { View } from './methods.ts';
@@ -48,12 +49,8 @@ export const assetMetadataById: View['assetMetadataById'] = async (request, { wa
   const known = (await wallet.records()).assets.metadataOf(assetId);
   if (known) return { denomMetadata: forDapps(known) };
 
-  const { denomMetadata } = await wallet.node.shieldedPool
-    .assetMetadataById({ assetId }, { signal, timeoutMs: READ_TIMEOUT_MS })
-    .catch(error => {
-      throw nodeError(error, wallet.node.url);
-    });
-  // Only the denomination is believed, and only if it hashes to the id.
-  const derived = denomMetadata && withSymbol(metadataOfDenom(denomMetadata.base));
-  return derived && assetKey(derived.penumbraAssetId) === assetKey(assetId) ? { denomMetadata: forDapps(derived) } : {};
+  const named = await fetchMetadata(wallet.node, assetId, { signal, timeoutMs: READ_TIMEOUT_MS }).catch(error => {
+    throw nodeError(error, wallet.node.url);
+  });
+  return { denomMetadata: named && forDapps(named) };
 };

@@ -12,9 +12,10 @@ import {
   type TradingPair,
 } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { fromAmount, toAmount } from '../../amount.ts';
+import { fromAmount, MAX_AMOUNT, toAmount } from '../../amount.ts';
 import { canonicalAssetId } from '../../assets.ts';
 import { GloamError } from '../../errors.ts';
+import { quoteInput } from '../../math/fee-ratio.ts';
 import { effectivePrice, effectivePriceInverse, flip, tradingFunctionOf } from '../../math/trading-function.ts';
 import { positionDenom, positionIdOf } from '../../position-id.ts';
 import { freshSecrets } from '../randomness.ts';
@@ -23,7 +24,7 @@ import type { PlanContext } from '../state.ts';
 import { type Flow, taking, token } from './flows.ts';
 import { type Drafter, holds, type Rules } from './rules.ts';
 import { checkDexIsOpen } from './swaps.ts';
-import { nameOf, shortId, showAll, showBasisPoints, showPrice } from './words.ts';
+import { nameOf, shortId, show, showAll, showBasisPoints, showPrice } from './words.ts';
 
 /** The chain's bounds on reserves and coefficients, and on the fee in basis points. */
 const MAX_RESERVE = (1n << 80n) - 1n;
@@ -155,10 +156,15 @@ export const positionOpen: Rules<PositionOpenPlan | PositionOpen> = {
       reserves[0].amount > 0n ? [reserves, phi] : [[reserves[1], reserves[0]] as const, flip(phi)];
     const sells = `sells ${nameOf(base, context)} at about ${showPrice(effectivePrice(flip(turned)), base, quote, context)} each`;
     const buys = ` and buys it at about ${showPrice(effectivePriceInverse(turned), base, quote, context)}`;
+    const price = quoteInput([{ phi: flip(turned), reserves: { r1: quote.amount, r2: base.amount } }], base.amount);
+    const whole =
+      price && price <= MAX_AMOUNT
+        ? `To receive all ${show(base, context)}, a trader pays ${show({ ...quote, amount: price }, context)}. `
+        : '';
     return (
       `Open a position with ${showAll(reserves, context)} that ${sells}${closeOnFill && quote.amount === 0n ? '' : buys}, ` +
       `its ${showBasisPoints(phi.fee)} fee included, until ${closeOnFill ? 'it is filled' : 'you close it'}. ` +
-      'Its amounts and prices become public.'
+      `${whole}Its amounts and prices become public.`
     );
   },
 };

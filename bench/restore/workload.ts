@@ -1,0 +1,3 @@
+export const BLOCKS = 1_000_000;
+/** The wallet that the chain pays. */
+export const PHRASE = `${'abandon '.repeat(11)}about`;

@@ -1,0 +1,15 @@
+import type { CallOptions } from '@connectrpc/connect';
+import { metadataOfDenom, withSymbol } from '@gloam/protocol/assets';
+import type { AssetId, Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import type { NodeClient } from './client.ts';
+
+/** What follows from the node's name for an asset. Only the denomination is believed, and only if it hashes to the id. */
+export async function fetchMetadata(
+  node: NodeClient,
+  assetId: AssetId,
+  options: CallOptions,
+): Promise<Metadata | undefined> {
+  const { denomMetadata } = await node.shieldedPool.assetMetadataById({ assetId }, options);
+  const derived = denomMetadata && withSymbol(metadataOfDenom(denomMetadata.base));
+  return assetId.equals(derived?.penumbraAssetId) ? derived : undefined;
+}
