@@ -32,7 +32,7 @@ test.describe('the services', { tag: '@services' }, () => {
       ['AppService', 'appParameters', {}, 'chainId'],
       ['CnidariumService', 'keyValue', { key: `sct/tree/anchor_by_height/${height}` }, 'value'],
       ['CommunityPoolService', 'communityPoolAssetBalances', {}, 'balance'],
-      ['CompactBlockService', 'compactBlock', { height }, 'blockRoot'],
+      ['CompactBlockService', 'compactBlock', { height }, `"height":"${height}"`],
       [
         'DexService',
         'spread',
