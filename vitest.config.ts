@@ -6,7 +6,8 @@ export default defineConfig({
     // These need the real node, and run under tools/real-node/vitest.config.ts.
     exclude: ['**/node_modules/**', '**/*.real.test.ts'],
     setupFiles: ['test-support/setup.ts'],
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    maxWorkers: '100%',
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
   },
 });

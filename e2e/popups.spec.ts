@@ -150,7 +150,7 @@ test('refuses a plan that it cannot explain, with the reason and no popup', asyn
   for (const [changed, reason] of [
     [{ transactionParameters: { ...parameters, chainId: 'another-1' } }, 'for the chain "another-1"'],
     [{ transactionParameters: { ...parameters, fee: { amount: { lo: '1' } } } }, 'does not balance'],
-    [{ actions: [...plan.actions, { communityPoolDeposit: {} }] }, 'cannot yet explain'],
+    [{ actions: [...plan.actions, { communityPoolSpend: {} }] }, 'Only a proposal that has passed'],
   ]) {
     await expect(dapp.call('CustodyService', 'authorize', { plan: { ...plan, ...changed } })).rejects.toThrow(reason);
   }

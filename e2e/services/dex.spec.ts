@@ -41,7 +41,9 @@ test(
       reserves: { r1: amount(0), r2: amount(10_000_000) },
     };
     const positionMeta = { strategy: 1, identifier: 42 };
-    const before = await owned(dapp, 'OPENED');
+    // A position from an earlier run would share the swaps.
+    const positionCloses = (await owned(dapp, 'OPENED')).map(positionId => ({ positionId }));
+    if (positionCloses.length > 0) await land(wallet, dapp, { positionCloses });
     const opened = await land(
       wallet,
       dapp,
@@ -49,7 +51,7 @@ test(
       /Open a.*position.*10 gn.*1%/,
     );
     expect(kindsIn(opened)).toContainEqual(expect.stringMatching(/^positionOpen/));
-    const [positionId] = (await owned(dapp, 'OPENED')).filter(id => !before.some(old => old.inner === id.inner));
+    const [positionId] = await owned(dapp, 'OPENED');
     const bundles = await view(dapp, 'lpPositionBundle', { positionMetadata: positionMeta });
     expect(bundles.flatMap(({ entries }) => entries).flatMap(entry => entry.positionId)).toContainEqual(positionId);
     expect(JSON.stringify(await view(dapp, 'lpStrategyCatalog'))).toContain('"identifier":42');

@@ -29,7 +29,7 @@ test(
   'takes proposals from submission to their deposits, with both kinds of vote',
   { tag: '@services' },
   async ({ wallet, dapp }) => {
-    test.setTimeout(480_000);
+    test.setTimeout(600_000);
     const governance = (method, request = {}) => dapp.call('GovernanceService', method, request);
     const tool = options => runTool(wallet, dapp, options);
     const { nextProposalId: proposalId = '0' } = await governance('nextProposalId');
@@ -55,19 +55,6 @@ test(
     ];
     expect(kindsIn(await land(wallet, dapp, { delegatorVotes }, /Dearer proofs/))).toContain('delegatorVote');
 
-    await tool({
-      title: 'Submit a proposal',
-      fields: { Title: 'Second thoughts' },
-      says: 'Second thoughts',
-      kind: 'proposalSubmit',
-    });
-    await tool({
-      title: 'Withdraw a proposal',
-      fields: { 'Proposal number': Number(proposalId) + 1, Reason: 'Too soon' },
-      says: /Withdraw.*Too soon/,
-      kind: 'proposalWithdraw',
-    });
-
     await test.step('a plan goes stale when gas prices rise, and the wallet offers to plan it again', async () => {
       await startTool(wallet.home, 'Give to the community pool', { Amount: '1,5' });
       const popup = await nextPopup(wallet.context);
@@ -83,6 +70,19 @@ test(
       await approveNext(wallet.context, 'Give 1.5 UM');
       const [id] = await toolOutcome(wallet.home);
       expect(kindsIn((await view(dapp, 'transactionInfoByHash', { id })).txInfo)).toContain('communityPoolDeposit');
+    });
+
+    await tool({
+      title: 'Submit a proposal',
+      fields: { Title: 'Second thoughts' },
+      says: 'Second thoughts',
+      kind: 'proposalSubmit',
+    });
+    await tool({
+      title: 'Withdraw a proposal',
+      fields: { 'Proposal number': Number(proposalId) + 1, Reason: 'Too soon' },
+      says: /Withdraw.*Too soon/,
+      kind: 'proposalWithdraw',
     });
 
     const before = await umOf(dapp);

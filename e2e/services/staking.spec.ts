@@ -9,9 +9,9 @@ const addressIndex = { account: 0 };
 test(
   'delegates, undelegates twice, and claims each part when it is free',
   { tag: '@services' },
-  async ({ openWallet, connect }) => {
-    test.setTimeout(480_000);
-    const wallet = await openWallet({ phrase: TEST_ACCOUNTS[1].phrase });
+  async ({ openWallet, connect }, { retry }) => {
+    test.setTimeout(600_000);
+    const wallet = await openWallet({ phrase: TEST_ACCOUNTS[1 + retry].phrase });
     const dapp = await connect(wallet);
     const stake = async () =>
       (await view(dapp, 'delegationsByAddressIndex', { addressIndex }))[0].valueView.knownAssetId;

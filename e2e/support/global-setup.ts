@@ -3,11 +3,14 @@ import { defaultGenesis } from '@gloam/devnet/genesis';
 import { startDevnet } from '@gloam/devnet/server';
 import { buildRealNode, startRealNode } from '../../tools/real-node/src/index.ts';
 
+// An epoch of 20 s leaves a slow machine time to plan, prove and land an action that is good for only one.
+const genesis = defaultGenesis({ epochDuration: 40 });
+
 async function startNode(choice = '') {
-  if (choice === '') return startDevnet({ blockTimeMs: 500 });
+  if (choice === '') return startDevnet({ genesis });
   if (choice === 'real') {
     await buildRealNode();
-    return startRealNode({ genesis: await defaultGenesis() });
+    return startRealNode({ genesis });
   }
   const { hostname } = URL.parse(choice) ?? {};
   if (hostname !== '127.0.0.1' && hostname !== 'localhost') {
