@@ -11,7 +11,7 @@ import {
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { ADDRESS_BYTES, splitAddress } from './address.ts';
 import { deriveKey } from './blake.ts';
-import { notePayloadKey, open, unlessForged } from './cipher.ts';
+import { notePayloadKey, open } from './cipher.ts';
 import { incomingPayloadKey, openNote } from './note.ts';
 import type { ViewingKey } from './viewing-key.ts';
 
