@@ -52,7 +52,7 @@ export async function landWithinEpoch(wallet, dapp, makeRequest, says) {
     try {
       return await land(wallet, dapp, await makeRequest(), says);
     } catch (error) {
-      if (tries === 3 || !/epoch/i.test(error.message)) throw error;
+      if (tries === 5 || !/epoch/i.test(error.message)) throw error;
     }
   }
 }
