@@ -14,7 +14,7 @@ function nonceOf(kind: Kind): Uint8Array {
 }
 
 /** What `decrypt` returns, or undefined if it throws, as it does for a wrong key or a wrong length. */
-export function unlessForged(decrypt: () => Uint8Array): Uint8Array<ArrayBuffer> | undefined {
+function unlessForged(decrypt: () => Uint8Array): Uint8Array<ArrayBuffer> | undefined {
   try {
     return new Uint8Array(decrypt());
   } catch {

@@ -1,4 +1,5 @@
 // The questions that a site can put to the user. They are asked one at a time, each behind the lock.
+import { loadOfficial } from '@gloam/crypto-wasm/official/load';
 import { formatAddress } from '@gloam/protocol/address';
 import { formatValue } from '@gloam/protocol/assets';
 import { displayName } from '@gloam/protocol/display-text';
@@ -59,6 +60,8 @@ export const askToSign: Host['approve'] = (origin, signal, propose) =>
   inTurn(origin, signal, async () => {
     // Proving starts now, not when the window has loaded.
     if (await isUnlocked()) await propose();
+    // The module that signs loads while the user reads. If it fails to, signing says so.
+    loadOfficial().catch(() => undefined);
     const decision = await withPopup(signal, async popup => {
       popup.send({ origin });
       await untilUnlocked(popup.signal);

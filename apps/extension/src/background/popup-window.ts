@@ -106,7 +106,8 @@ export async function withPopup(
     clearTimeout(timeout);
     awaitingSignal.delete(id);
     chrome.windows.onRemoved.removeListener(onWindowRemoved);
-    if (windowId !== undefined) await chrome.windows.remove(windowId).catch(() => undefined);
+    // The answer does not wait for the window to go. If it is still there, the next popup closes it first.
+    if (windowId !== undefined) void chrome.windows.remove(windowId).catch(() => undefined);
     rest();
   }
 }
