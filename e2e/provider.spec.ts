@@ -220,7 +220,7 @@ test('the channel carries calls, streams, headers, coded errors and cancellation
   await expect(dapp.call('ViewService', 'status', {}, { headers })).rejects.toThrow(
     'invalid connect timeout value: soon',
   );
-  expect(await codeOf(dapp.call('CustodyService', 'exportFullViewingKey'))).toBe(Code.Unimplemented);
+  expect(await codeOf(dapp.call('IbcChannelMsgService', 'channelCloseInit'))).toBe(Code.Unimplemented);
   expect(await codeOf(dapp.call('ViewService', 'broadcastTransaction'))).toBe(Code.InvalidArgument);
   const oversized = { address: { altBech32m: 'x'.repeat(LIMITS.requestSize) } };
   expect(await codeOf(dapp.call('ViewService', 'indexByAddress', oversized))).toBe(Code.ResourceExhausted);
