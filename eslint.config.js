@@ -13,9 +13,10 @@ const LAYERS = {
   'packages/storage': ['crypto-wasm', 'protocol'],
   'packages/services': ['crypto-wasm', 'protocol', 'storage'],
   'packages/transport': [],
-  'apps/extension': ['crypto-wasm', 'protocol', 'storage', 'services', 'transport'],
+  'packages/client': ['transport'],
+  'apps/extension': ['crypto-wasm', 'protocol', 'storage', 'services', 'transport', 'client'],
   'apps/devnet': ['crypto-wasm', 'protocol'],
-  'apps/demo': [],
+  'apps/demo': ['client'],
 };
 
 const layerRules = ([folder, allowed]) => ({

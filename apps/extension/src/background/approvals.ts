@@ -5,11 +5,11 @@ import { formatValue } from '@gloam/protocol/assets';
 import { displayName } from '@gloam/protocol/display-text';
 import type { PlanReview } from '@gloam/protocol/plan/review';
 import type { Host } from '@gloam/services/call';
-import type { Summary } from '../messages.ts';
+import type { Summary } from '../prompts.ts';
 import { isUnlocked, passwordProblem, untilUnlocked } from './keyring.ts';
 import { withPopup } from './popup-window.ts';
 import { createRequestQueue } from './request-queue.ts';
-import { setStanding, standingOf } from './settings.ts';
+import { setStanding, standingOf } from './standings.ts';
 
 const inTurn = createRequestQueue();
 

@@ -29,6 +29,10 @@ export const viewingSide = async (): Promise<ViewingSide | undefined> => (await 
 
 export const isUnlocked = async (): Promise<boolean> => (await session()).vaultKey !== undefined;
 
+export async function requireUnlocked(): Promise<void> {
+  if (!(await isUnlocked())) throw new Locked();
+}
+
 export async function phase(): Promise<Phase> {
   if (await isUnlocked()) return 'unlocked';
   return (await storedVault()) === undefined ? 'new' : 'locked';

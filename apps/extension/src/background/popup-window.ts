@@ -1,6 +1,6 @@
 // One approval popup, from opening its window to closing it.
 import { GloamError } from '@gloam/protocol/errors';
-import { type Answer, APPROVAL_PORT, type Decision, type FromPopup, type Prompt, type ToPopup } from '../messages.ts';
+import { type Answer, APPROVAL_PORT, type Decision, type FromPopup, type Prompt, type ToPopup } from '../prompts.ts';
 import { keepAwake } from './keep-awake.ts';
 
 const SIZE = { width: 420, height: 740 };

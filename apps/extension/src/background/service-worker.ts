@@ -7,7 +7,7 @@ import { typeRegistry as registry } from '@penumbra-zone/protobuf';
 import { type CommandMessage, SERVICES_PORT, STATE_PORT } from '../messages.ts';
 import { EXTENSION_ORIGIN } from '../origin.ts';
 import { askToConfirm, askToSign } from './approvals.ts';
-import { runCommand } from './commands.ts';
+import { runCommand } from './commands/run.ts';
 import { keepSyncing, onWalletClosed, unlockedWallet } from './current-wallet.ts';
 import { isUnlocked, signers } from './keyring.ts';
 import { acceptPopupPort } from './popup-window.ts';

@@ -1,6 +1,6 @@
 import { askToConnect } from './approvals.ts';
 import { isUnlocked, onLockChange } from './keyring.ts';
-import { knownSites, onSiteRevoked, setStanding, standingOf } from './settings.ts';
+import { knownSites, onSiteRevoked, setStanding, standingOf } from './standings.ts';
 import type { SiteAccess } from './site-channel.ts';
 import { markConnectedSites } from './site-marker.ts';
 

@@ -2,12 +2,12 @@ import { postIfOpen } from '@gloam/transport/port';
 import type { WalletState } from '../messages.ts';
 import { engine } from './current-wallet.ts';
 import { phase } from './keyring.ts';
-import { chosenNode, knownSites } from './settings.ts';
+import { chosenNode } from './settings.ts';
 
 async function currentState(): Promise<WalletState> {
-  const [now, node, sites] = await Promise.all([phase(), chosenNode(), knownSites()]);
+  const [now, node] = await Promise.all([phase(), chosenNode()]);
   if (now === 'new') return { phase: now };
-  return now === 'unlocked' && node ? { phase: now, node, sites, sync: engine.status() } : { phase: 'locked' };
+  return now === 'unlocked' && node ? { phase: now, node, sync: engine.status() } : { phase: 'locked' };
 }
 
 /** Keeps one of the wallet's own pages up to date. While the wallet is locked it is told nothing else. */

@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { useParams } from 'react-router-dom';
-import { APPROVAL_PORT, type FromPopup, type ProofProgress, type Prompt } from '../../messages.ts';
+import { APPROVAL_PORT, type FromPopup, type ProofProgress, type Prompt } from '../../prompts.ts';
 import { Screen } from '../components/screen.tsx';
 import { SetUpInTab } from '../onboarding/onboarding.tsx';
 import { Unlock } from '../unlock.tsx';

@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import type { Decision } from '../../messages.ts';
+import type { Decision } from '../../prompts.ts';
 import { EXTENSION_ORIGIN } from '../../origin.ts';
 
 /** Longer than the gap within a double click, so that a click meant for something else cannot approve. */

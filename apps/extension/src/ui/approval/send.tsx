@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ProofProgress, Summary } from '../../messages.ts';
+import type { ProofProgress, Summary } from '../../prompts.ts';
 import { Card, Screen } from '../components/screen.tsx';
 import { Asker, DenyOrApprove, type PromptProps } from './decide.tsx';
 

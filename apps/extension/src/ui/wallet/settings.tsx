@@ -6,8 +6,13 @@ import { Form } from '../components/form.tsx';
 import { NodePicker } from '../components/node-picker.tsx';
 import { Card, Screen } from '../components/screen.tsx';
 import type { UnlockedState } from '../wallet-state.ts';
+import { useRead } from './use-read.ts';
 
-export function Settings({ state: { node, sites } }: { state: UnlockedState }): ReactNode {
+const readSites = (): ReturnType<typeof command<'listSites'>> => command('listSites', {});
+
+export function Settings({ state: { node } }: { state: UnlockedState }): ReactNode {
+  const [version, setVersion] = useState(0);
+  const { value: sites = {} } = useRead(readSites, version);
   const home = (
     <Link className="button quiet" to="/">
       Home
@@ -37,7 +42,10 @@ export function Settings({ state: { node, sites } }: { state: UnlockedState }): 
                 <br />
                 <span className="muted small">{standing === 'allowed' ? 'Connected' : 'Never asks'}</span>
               </p>
-              <button className="quiet" onClick={() => void command('forgetSite', { origin })}>
+              <button
+                className="quiet"
+                onClick={() => void command('forgetSite', { origin }).then(() => setVersion(version + 1))}
+              >
                 {standing === 'allowed' ? 'Disconnect' : 'Let it ask'}
               </button>
             </li>
