@@ -3,7 +3,7 @@ import { hkdf } from '@noble/hashes/hkdf.js';
 import { hmac } from '@noble/hashes/hmac.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
-import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
+import { type DBSchema, deleteDB, type IDBPDatabase, openDB } from 'idb';
 import { type Bytes, importSealingKey, seal, unseal } from './seal.ts';
 import { ONLY, type Table, type Write } from './table.ts';
 
@@ -76,16 +76,23 @@ async function openVersioned(name: string): Promise<IDBPDatabase<Schema>> {
   }
 }
 
-/** Opens or creates the database that `key` (32 bytes, one for each wallet) and the chain select. */
-export async function openWalletDatabase(key: Uint8Array, chainId: string): Promise<WalletDatabase> {
+function secretsOf(key: Uint8Array, chainId: string) {
   const derive = (purpose: string): Uint8Array =>
     hkdf(sha256, key, utf8ToBytes(chainId), utf8ToBytes(`gloam database ${purpose}`), 32);
   const blindingKey = derive('blinding');
   const blind = (...parts: string[]): string =>
     bytesToHex(hmac(sha256, blindingKey, utf8ToBytes(JSON.stringify(parts))).subarray(0, 16));
+  return { name: `gloam-${blind()}`, blind, sealing: derive('sealing') };
+}
 
-  const name = `gloam-${blind()}`;
-  const [db, sealingKey] = await Promise.all([openVersioned(name), importSealingKey(derive('sealing'))]);
+/** Deletes all that is stored for this wallet and chain. Stop the engine first, or it makes the database anew. */
+export const deleteWalletDatabase = (key: Uint8Array, chainId: string): Promise<void> =>
+  deleteDB(secretsOf(key, chainId).name);
+
+/** Opens or creates the database that `key` (32 bytes, one for each wallet) and the chain select. */
+export async function openWalletDatabase(key: Uint8Array, chainId: string): Promise<WalletDatabase> {
+  const { name, blind, sealing } = secretsOf(key, chainId);
+  const [db, sealingKey] = await Promise.all([openVersioned(name), importSealingKey(sealing)]);
   const placeOf = (row: Pick<Row, 'table' | 'key'>): string => `${name}/${row.table}/${row.key}`;
 
   const listeners = new Set<() => void>();

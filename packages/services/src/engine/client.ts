@@ -9,6 +9,8 @@ const RESTART_DELAY_MS = 1000;
 export interface Engine {
   /** Starts syncing this wallet, unless the engine is already at it. */
   sync(config: WalletConfig): void;
+  /** Stops the sync, and resolves once the engine has closed its database. */
+  stop(): Promise<void>;
   /** Undefined until the engine has answered. */
   status(): SyncStatus | undefined;
   /** Returns a function that stops the calls. */
@@ -42,14 +44,14 @@ export function connectEngine(attach: Attach): Engine {
     port = undefined;
     const message = "Gloam's engine stopped, and is starting again.";
     for (const [id, job] of jobs) job({ type: 'failed', id, code: 'unavailable', message });
-    setStatus({ state: 'failed', message, rootCheck: 'pending' });
+    if (config) setStatus({ state: 'failed', message, rootCheck: 'pending' });
     setTimeout(() => config && !port && open(), RESTART_DELAY_MS);
   }
 
   function open(): MessagePort {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = ({ data }: MessageEvent<FromEngine>) =>
-      data.type === 'status' ? setStatus(data.status) : jobs.get(data.id)?.(data);
+      data.type === 'status' ? config && setStatus(data.status) : jobs.get(data.id)?.(data);
     attach(port2).catch(console.error).then(onLost, onLost);
     if (config) port1.postMessage({ type: 'sync', config } satisfies ToEngine);
     return (port = port1);
@@ -85,6 +87,12 @@ export function connectEngine(attach: Attach): Engine {
       setStatus(undefined);
       if (port) send({ type: 'sync', config });
       else open();
+    },
+    async stop() {
+      config = undefined;
+      setStatus(undefined);
+      // An engine that dies has closed its database too.
+      await run<'stopped'>({ type: 'stop', id: nextId++ }).catch(() => undefined);
     },
     status: () => status,
     onStatus(listener) {

@@ -6,7 +6,7 @@ import type { SyncStatus } from '../sync/status.ts';
 import type { FromEngine, ToEngine, WalletConfig } from './messages.ts';
 import { tendWallet, type Tended, type Workers } from './tend.ts';
 
-type Job = Extract<ToEngine, { type: 'prove' | 'claim' }>;
+type Job = Extract<ToEngine, { type: 'prove' | 'claim' | 'stop' }>;
 
 /** Gives a function that takes a client's port. Each client replaces the one before, whose proofs are cancelled. */
 export function createEngine(workers: Workers): (port: MessagePort) => void {
@@ -25,6 +25,10 @@ export function createEngine(workers: Workers): (port: MessagePort) => void {
 
   async function perform(job: Job, port: MessagePort, signal: AbortSignal): Promise<FromEngine> {
     const { id } = job;
+    if (job.type === 'stop') {
+      await current?.tended.stop();
+      return { type: 'stopped', id };
+    }
     if (job.type === 'claim') {
       if (!current) throw new GloamError('failed_precondition', 'No wallet is open.');
       return { type: 'claimed', id, transaction: (await current.tended.claimTransaction(job.commitment)).toBinary() };

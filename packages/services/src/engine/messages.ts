@@ -16,6 +16,7 @@ export type ToEngine =
   | { type: 'sync'; config: WalletConfig }
   | { type: 'prove'; id: number; plan: Uint8Array; witness: Uint8Array; fullViewingKey: Uint8Array }
   | { type: 'claim'; id: number; commitment: Uint8Array }
+  | { type: 'stop'; id: number }
   | { type: 'cancel'; id: number };
 
 export type FromEngine =
@@ -23,4 +24,5 @@ export type FromEngine =
   | { type: 'progress'; id: number; fraction: number }
   | { type: 'proved'; id: number; actions: Uint8Array[]; usedFallback: boolean }
   | { type: 'claimed'; id: number; transaction: Uint8Array }
+  | { type: 'stopped'; id: number }
   | { type: 'failed'; id: number; code: ErrorCode; message: string };

@@ -72,5 +72,10 @@ export function tendWallet(config: WalletConfig, { prover, trialDecrypt, after, 
     })
     .finally(() => (hasEnded = true));
 
-  return { status, claimTransaction, hasEnded: () => hasEnded, stop: () => (controller.abort(), ended) };
+  return {
+    status,
+    claimTransaction,
+    hasEnded: () => hasEnded || signal.aborted,
+    stop: () => (controller.abort(), ended),
+  };
 }

@@ -12,7 +12,7 @@ export interface Wallet {
   fullViewingKey: FullViewingKey;
   viewingKey: ViewingKey;
   node: NodeClient;
-  engine: Omit<Engine, 'sync'>;
+  engine: Omit<Engine, 'sync' | 'stop'>;
   database: WalletDatabase;
   records: () => Promise<Records>;
   transactions: () => Promise<Transactions>;
