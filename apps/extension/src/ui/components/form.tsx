@@ -1,18 +1,20 @@
-import { ConnectError } from '@connectrpc/connect';
 import { type InputHTMLAttributes, type ReactNode, type SyntheticEvent, useId, useState } from 'react';
+import { messageOf } from '../errors.ts';
 import { Problem } from './screen.tsx';
 
 interface FormProps {
   submit: string;
   /** Shown on the button while `onSubmit` runs. */
   working?: string;
+  /** For a step that cannot be undone. */
+  danger?: boolean;
   /** What it throws is shown to the user, and the fields keep what was typed. */
   onSubmit: () => void | Promise<void>;
   onBack?: () => void;
   children: ReactNode;
 }
 
-export function Form({ submit, working = submit, onSubmit, onBack, children }: FormProps): ReactNode {
+export function Form({ submit, working = submit, danger, onSubmit, onBack, children }: FormProps): ReactNode {
   const [busy, setBusy] = useState(false);
   const [problem, setProblem] = useState<string>();
 
@@ -23,7 +25,7 @@ export function Form({ submit, working = submit, onSubmit, onBack, children }: F
     try {
       await onSubmit();
     } catch (error) {
-      setProblem(error instanceof ConnectError ? error.rawMessage : (error as Error).message);
+      setProblem(messageOf(error));
     } finally {
       setBusy(false);
     }
@@ -39,7 +41,7 @@ export function Form({ submit, working = submit, onSubmit, onBack, children }: F
             Back
           </button>
         )}
-        <button className="primary" disabled={busy}>
+        <button className={danger ? 'danger' : 'primary'} disabled={busy}>
           {busy ? working : submit}
         </button>
       </div>
@@ -47,36 +49,124 @@ export function Form({ submit, working = submit, onSubmit, onBack, children }: F
   );
 }
 
-interface FieldProps extends Pick<InputHTMLAttributes<unknown>, 'type' | 'autoFocus' | 'placeholder' | 'inputMode'> {
+interface Labelled<Value> {
   label: string;
-  hint?: string;
-  rows?: number;
-  value: string;
-  onChange: (value: string) => void;
+  value: Value;
+  onChange: (value: Value) => void;
 }
 
-export function Field({ label, hint, rows, onChange, ...rest }: FieldProps): ReactNode {
+interface Remarks {
+  hint?: string;
+  /** What is wrong with the value. It takes the hint's place. */
+  problem?: string;
+  /** Goes at the right of the label. */
+  tools?: ReactNode;
+}
+
+interface ControlAttributes {
+  id: string;
+  'aria-describedby'?: string;
+  'aria-invalid'?: boolean;
+}
+
+type FrameProps = Remarks & { label: string; children: (attributes: ControlAttributes) => ReactNode };
+
+function Frame({ label, hint, problem, tools, children }: FrameProps): ReactNode {
   const id = useId();
-  const Control = rows ? 'textarea' : 'input';
+  const remark = problem || hint;
   return (
     <div className="stack tight">
-      <label htmlFor={id}>{label}</label>
-      {/* Chrome writes autocompleted fields to disk, and may send spell-checked ones to a server. */}
-      <Control
-        id={id}
-        rows={rows}
-        autoComplete="off"
-        autoCapitalize="none"
-        spellCheck={false}
-        aria-describedby={hint && `${id}-hint`}
-        onChange={event => onChange(event.target.value)}
-        {...rest}
-      />
-      {hint && (
-        <p id={`${id}-hint`} className="muted small">
-          {hint}
+      <div className="row spread">
+        <label htmlFor={id}>{label}</label>
+        {tools}
+      </div>
+      {children({ id, 'aria-describedby': remark && `${id}-remark`, 'aria-invalid': problem ? true : undefined })}
+      {remark && (
+        <p id={`${id}-remark`} className={`small whole ${problem ? 'bad' : 'muted'}`} aria-live="polite">
+          {remark}
         </p>
       )}
     </div>
   );
 }
+
+type InputAttributes = Pick<
+  InputHTMLAttributes<HTMLInputElement | HTMLTextAreaElement>,
+  'type' | 'autoFocus' | 'placeholder' | 'inputMode' | 'className' | 'maxLength' | 'disabled' | 'onBlur' | 'onPaste'
+>;
+
+type FieldProps = Labelled<string> & Remarks & InputAttributes & { rows?: number };
+
+export function Field({ label, hint, problem, tools, onChange, ...rest }: FieldProps): ReactNode {
+  const Control = rest.rows ? 'textarea' : 'input';
+  return (
+    <Frame {...{ label, hint, problem, tools }}>
+      {attributes => (
+        // Chrome writes autocompleted fields to disk, and may send spell-checked ones to a server.
+        <Control
+          autoComplete="off"
+          autoCapitalize="none"
+          spellCheck={false}
+          onChange={event => onChange(event.target.value)}
+          {...attributes}
+          {...rest}
+        />
+      )}
+    </Frame>
+  );
+}
+
+type OneOf<Value> = Labelled<Value> & { options: readonly { value: Value; label: string }[] };
+
+export const Select = <Value extends string>({
+  value,
+  onChange,
+  options,
+  ...frame
+}: OneOf<Value> & Remarks): ReactNode => (
+  <Frame {...frame}>
+    {attributes => (
+      <select
+        autoComplete="off"
+        value={value}
+        onChange={event => onChange(event.target.value as Value)}
+        {...attributes}
+      >
+        {options.map(option => (
+          <option key={option.value} value={option.value}>
+            {option.label}
+          </option>
+        ))}
+      </select>
+    )}
+  </Frame>
+);
+
+/** One of a few short options, all in view. */
+export function Choice<Value extends string | number>({ label, value, onChange, options }: OneOf<Value>): ReactNode {
+  const id = useId();
+  return (
+    <div className="stack tight" role="radiogroup" aria-labelledby={id}>
+      <span id={id} className="field-label">
+        {label}
+      </span>
+      <div className="choice">
+        {options.map(option => (
+          <label key={option.value}>
+            <input type="radio" name={id} checked={option.value === value} onChange={() => onChange(option.value)} />
+            {option.label}
+          </label>
+        ))}
+      </div>
+    </div>
+  );
+}
+
+type CheckboxProps = Omit<Labelled<boolean>, 'value'> & { checked: boolean };
+
+export const Checkbox = ({ label, checked, onChange }: CheckboxProps): ReactNode => (
+  <label className="row checkbox whole">
+    <input type="checkbox" checked={checked} onChange={event => onChange(event.target.checked)} />
+    {label}
+  </label>
+);

@@ -12,9 +12,19 @@ export const Screen = ({ tools, children }: { tools?: ReactNode; children?: Reac
   </main>
 );
 
-export const Card = ({ title, children }: { title: string; children: ReactNode }): ReactNode => (
+interface CardProps {
+  title: string;
+  /** Goes at the right of the title. */
+  tools?: ReactNode;
+  children: ReactNode;
+}
+
+export const Card = ({ title, tools, children }: CardProps): ReactNode => (
   <section className="card stack tight" aria-label={title}>
-    <h2>{title}</h2>
+    <div className="row spread">
+      <h2 className="whole">{title}</h2>
+      {tools}
+    </div>
     {children}
   </section>
 );

@@ -1,0 +1,18 @@
+import { Check, Copy } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+
+export function CopyButton({ text, label }: { text: string; label: string }): ReactNode {
+  const [last, setLast] = useState<{ text: string; worked: boolean }>();
+  const worked = last?.text === text ? last.worked : undefined;
+  const copy = (): void =>
+    void navigator.clipboard.writeText(text).then(
+      () => setLast({ text, worked: true }),
+      () => setLast({ text, worked: false }),
+    );
+  return (
+    <button type="button" aria-live="polite" onClick={copy} onBlur={() => setLast(undefined)}>
+      {worked ? <Check /> : <Copy />}
+      {worked === undefined ? label : worked ? 'Copied' : 'Chrome refused to copy it'}
+    </button>
+  );
+}

@@ -1,0 +1,9 @@
+/** Long enough for the user to answer Chrome's question about where to save. */
+const KEEP_MS = 60_000;
+
+/** Has Chrome save `text` as a file. */
+export function download(name: string, text: string, type: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type }));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_MS);
+}
