@@ -4,7 +4,7 @@ import { bech32CompatAddress } from '@penumbra-zone/bech32m/penumbracompat1';
 import { bech32mFullViewingKey } from '@penumbra-zone/bech32m/penumbrafullviewingkey';
 import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';
 import { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
-import { bech32 } from '@scure/base';
+import { base58, bech32 } from '@scure/base';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { canonicalAddress, formatAddress, parseAddress } from './address.ts';
@@ -41,6 +41,9 @@ test.each([
   ['a Cyrillic lookalike', replaceAt(49, 'а'), 'typo at character 50'],
   ['a Cosmos address', bech32.encode('osmo', bech32.toWords(new Uint8Array(20))), 'another chain ("osmo")'],
   ['an Ethereum address', `0x${'Ab'.repeat(20)}`, 'another chain (Ethereum'],
+  ['a Bitcoin address', bech32.encode('bc', [0, ...bech32.toWords(new Uint8Array(20))]), 'another chain (Bitcoin)'],
+  ['a Solana address', base58.encode(new Uint8Array(32).fill(7)), 'an address of another chain, not'],
+  ['a transaction id', 'ab'.repeat(32), 'a transaction id'],
   ["a validator's key", bech32mIdentityKey({ ik: new Uint8Array(32) }), "a validator's identity key"],
   ['a viewing key', bech32mFullViewingKey(fvk), 'This is a viewing key, not a Penumbra address.'],
   ['other text', 'alice.eth', 'This is not a Penumbra address.'],

@@ -25,14 +25,22 @@ const LOOKALIKES: [RegExp, string][] = [
   [/^pauctid1/, 'an auction id'],
   [/^penumbrav2t1/, 'an address of an old testnet'],
   [/^0x[0-9a-f]{40}$/, 'an address of another chain (Ethereum, or one like it)'],
+  [/^(0x)?[0-9a-f]{64}$/, 'a transaction id or a key'],
+  [/^(bc|tb)1[02-9ac-hj-np-z]{39,59}$/, 'an address of another chain (Bitcoin)'],
 ];
+
+/** Bitcoin's older addresses, Solana's, Tron's, Polkadot's and Monero's. Only their case tells them from words. */
+const BASE58 = /^(?=.*\d)(?=.*[a-z])(?=.*[A-Z])[1-9A-HJ-NP-Za-km-z]{26,106}$/;
 
 const refuse = (message: string, options?: ErrorOptions) => new GloamError('invalid_argument', message, options);
 
-function whatItIs(text: string): string | undefined {
+function whatItIs(spelt: string): string | undefined {
+  const text = spelt.toLowerCase();
   const known = LOOKALIKES.find(([pattern]) => pattern.test(text))?.[1];
   const decoded = bech32.decodeUnsafe(text, false) ?? bech32m.decodeUnsafe(text, false);
-  return known ?? (decoded ? `an address of another chain ("${decoded.prefix.slice(0, 20)}")` : undefined);
+  if (known) return known;
+  if (decoded) return `an address of another chain ("${decoded.prefix.slice(0, 20)}")`;
+  return BASE58.test(spelt) ? 'an address of another chain' : undefined;
 }
 
 function payable(address: Address): Address {
@@ -47,15 +55,13 @@ function payable(address: Address): Address {
 export function parseAddress(typed: string): Address {
   if (typed.length > MAX_TEXT_LENGTH) throw refuse('This is far too long to be an address.');
   if (/\w(…|\.{3})/.test(typed)) throw refuse('This address is shortened with "…". Copy the whole address.');
-  const text = typed
-    .replace(/[\s\p{Default_Ignorable_Code_Point}]/gu, '')
-    .replace(/^["'`“‘<(]+|["'`”’>).,;]+$/g, '')
-    .toLowerCase();
+  const spelt = typed.replace(/[\s\p{Default_Ignorable_Code_Point}]/gu, '').replace(/^["'`“‘<(]+|["'`”’>).,;]+$/g, '');
+  const text = spelt.toLowerCase();
   if (!text) throw refuse('The address is missing.');
 
   const form = FORMS.find(({ start }) => text.startsWith(start));
   if (!form) {
-    const other = whatItIs(text);
+    const other = whatItIs(spelt);
     throw refuse(`This is ${other ? `${other}, ` : ''}not a Penumbra address. Those start with "penumbra1".`);
   }
   const stray = text.slice(form.start.length).search(/[^02-9ac-hj-np-z]/);

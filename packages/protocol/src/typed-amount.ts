@@ -1,29 +1,93 @@
-import { MAX_AMOUNT } from './amount.ts';
+import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import { formatAmount, MAX_AMOUNT } from './amount.ts';
+import { canonicalAssetId, unitOf } from './assets.ts';
+import { displayName } from './display-text.ts';
 import { GloamError } from './errors.ts';
 
-const MAX_LENGTH = 100;
+const MAX_LENGTH = 200;
 const PLAIN = /^(\d*)(?:[.,](\d*))?$/;
 /** Thousands in groups of three, then perhaps a fraction after another mark. */
 const GROUPED = /^([1-9]\d{0,2}([ .,'’_])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?$/;
-/** One thousand in some countries, and one in others. */
-const AMBIGUOUS = /^[1-9]\d{0,2},\d{3}$/;
+/** Three digits after the only mark: thousands in some countries, and a fraction in others. */
+const AMBIGUOUS = /^0*[1-9](\d{0,2}\.\d{3}|\d*,\d{3}|\d*\.000)$/;
+const NUMBER_THEN_UNIT = /^([\d .,'’_]*[\d.,]) ?(\p{Letter}.*)$/u;
 
 const refuse = (message: string): GloamError => new GloamError('invalid_argument', message);
 
-/** An amount as typed, in units of `10 ** exponent`, as base units. A lone point is always a decimal point. */
-export function parseAmount(typed: string, exponent: number): bigint {
+/** Not NFKC throughout, which would read "10³" as 103. */
+function tidy(typed: string): string {
   if (typed.length > MAX_LENGTH) throw refuse('This is far too long to be an amount.');
-  const text = typed.normalize('NFKC').trim();
-  if (AMBIGUOUS.test(text)) {
-    throw refuse(`"${text}" can be read in two ways. Write ${text.replace(',', '')} or ${text.replace(',', '.')}.`);
+  return typed
+    .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
+    .replace(/[\uff01-\uff5e]/g, wide => wide.normalize('NFKC'))
+    .replace(/\p{Space_Separator}/gu, ' ')
+    .trim();
+}
+
+/** A fourth decimal leaves one way to read a number. */
+const unambiguous = (text: string): string => (AMBIGUOUS.test(text) ? `${text}0` : text);
+
+/** The two things that an amount such as "1,000" could mean, each spelt so that it has one meaning. */
+export function readingsOf(typed: string): [thousands: string, fraction: string] | undefined {
+  const text = typed.length > MAX_LENGTH ? '' : tidy(typed);
+  if (!AMBIGUOUS.test(text)) return undefined;
+  const digits = BigInt(text.replace(/\D/, ''));
+  return [String(digits), unambiguous(formatAmount(digits, 3))];
+}
+
+function whyNotANumber(text: string): string {
+  if (!text) return 'Enter an amount.';
+  if (/^[-−–]/.test(text)) return 'An amount cannot be negative.';
+  if (/^[\d.,]+e[-+]?\d+/i.test(text)) return 'Write the amount out in full, without an exponent.';
+  if (/^[\d .,'’_]+$/.test(text) && /\d/.test(text)) {
+    return 'The digits are grouped in a way that is unclear. Leave out the separators, as in 1234.5.';
   }
+  return 'Write the amount in digits alone, such as 12.5.';
+}
+
+/** A number as typed, in units of `10 ** exponent`, as base units. */
+export function parseAmount(typed: string, exponent: number): bigint {
+  const text = tidy(typed);
+  const readings = readingsOf(text);
+  if (readings) throw refuse(`"${text}" can be read in two ways. Write ${readings.join(' or ')}.`);
   const [plain, grouped] = [PLAIN.exec(text), GROUPED.exec(text)];
   const [whole = '', fraction = ''] = plain ? [plain[1], plain[2]] : [grouped?.[1]?.replace(/\D/g, ''), grouped?.[3]];
-  if (whole + fraction === '') throw refuse('Write the amount in digits alone, such as 12.5.');
+  if (whole + fraction === '') throw refuse(whyNotANumber(text));
 
   const decimals = fraction.replace(/0+$/, '');
-  if (decimals.length > exponent) throw refuse(`This asset has ${exponent} decimal places, not ${decimals.length}.`);
+  if (decimals.length > exponent) {
+    throw refuse(
+      exponent ? `This asset has ${exponent} decimal places, not ${decimals.length}.` : 'This unit has no fractions.',
+    );
+  }
   const amount = BigInt(whole + decimals.padEnd(exponent, '0'));
   if (amount > MAX_AMOUNT) throw refuse('This amount is more than the chain can hold.');
   return amount;
 }
+
+const shownUnit = (metadata: Metadata) => unitOf({ assetId: canonicalAssetId(metadata.penumbraAssetId), metadata });
+
+/** Only the unit that is shown may be in any case: "Mpenumbra" could as well mean a million as a thousandth. */
+function exponentOfUnit(name: string, asset: Metadata): number {
+  const shown = shownUnit(asset);
+  const exponents = new Set(asset.denomUnits.filter(({ denom }) => denom === name).map(({ exponent }) => exponent));
+  if ([shown.name, asset.display].some(each => each.toLowerCase() === name.toLowerCase()))
+    exponents.add(shown.exponent);
+  const [exponent, other] = exponents;
+  if (exponent === undefined) throw refuse(`"${displayName(name)}" is not a unit of ${shown.name}.`);
+  if (other !== undefined) throw refuse(`"${displayName(name)}" names two units of this asset. Leave it out.`);
+  return exponent;
+}
+
+/** An amount of `asset` as typed, as base units. It is in the unit that is shown, unless it names another of the asset's. */
+export function parseTypedAmount(typed: string, asset: Metadata): bigint {
+  const text = tidy(typed);
+  const [, number, unit] = NUMBER_THEN_UNIT.exec(text) ?? [];
+  return number && unit && !/^e[-+]?\d/i.test(unit)
+    ? parseAmount(number, exponentOfUnit(unit, asset))
+    : parseAmount(text, shownUnit(asset).exponent);
+}
+
+/** Text for an amount's field, as Max fills it in. `parseTypedAmount` reads it back exactly. */
+export const typeAmount = (amount: bigint, asset: Metadata): string =>
+  unambiguous(formatAmount(amount, shownUnit(asset).exponent));
