@@ -45,12 +45,15 @@ export interface Call {
   host: Host;
   origin: string;
   signal: AbortSignal;
+  header?: Headers;
 }
 
 /** A call on the unlocked wallet. Its signal also aborts when the wallet locks. */
 export interface WalletCall {
   wallet: Wallet;
   signal: AbortSignal;
+  /** The request's headers, which are the caller's own words. */
+  header?: Headers;
 }
 
 export function required<T>(value: T | undefined, name: string): T {

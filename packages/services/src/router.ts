@@ -52,12 +52,12 @@ const asHandler = <Context>(method: Method<Context>, { kind }: MethodInfo): Hand
 
 /** Refuses while the wallet is locked, and gives nothing more from the moment that it locks. */
 const whileUnlocked = (handler: Handler<WalletCall>): Handler<Call> =>
-  async function* (request, { host, signal: caller }) {
+  async function* (request, { host, signal: caller, header }) {
     const closed = new AbortController();
     const stop = host.onWalletClosed(reason => closed.abort(reason));
     const signal = AbortSignal.any([caller, closed.signal]);
     try {
-      for await (const output of handler(request, { wallet: await host.wallet(), signal })) {
+      for await (const output of handler(request, { wallet: await host.wallet(), signal, header })) {
         signal.throwIfAborted();
         yield output;
       }
@@ -72,9 +72,9 @@ function serve(router: ConnectRouter, service: ServiceType, caller: Omit<Call, '
   const implementation = Object.entries(service.methods).flatMap(([name, info]) => {
     const handler = handlerOf(service, name, info);
     if (!handler) return [];
-    async function* stream(request: AnyMessage, { signal }: HandlerContext): AsyncGenerator<Output> {
+    async function* stream(request: AnyMessage, { signal, requestHeader }: HandlerContext): AsyncGenerator<Output> {
       try {
-        yield* handler!(request, { ...caller, signal });
+        yield* handler!(request, { ...caller, signal, header: requestHeader });
       } catch (error) {
         throw toSiteError(error);
       }

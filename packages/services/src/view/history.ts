@@ -8,8 +8,10 @@ import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v
 import type { TransactionId } from '@penumbra-zone/protobuf/penumbra/core/txhash/v1/txhash_pb';
 import { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { required, type WalletCall } from '../call.ts';
+import { beatingUntil } from '../heartbeat.ts';
 import { READ_TIMEOUT_MS } from '../node/client.ts';
 import { isUnreachable, nodeError } from '../node/errors.ts';
+import { waitFor } from '../wallet/changes.ts';
 import type { Transactions } from '../wallet/records.ts';
 import type { Wallet } from '../wallet/wallet.ts';
 import { forDapps } from './assets.ts';
@@ -49,13 +51,33 @@ async function readHistory(wallet: Wallet): Promise<{ transactions: Transactions
 const viewed = ({ id, height, transaction }: TransactionInfo, context: ViewContext): TransactionInfo =>
   new TransactionInfo({ id, height, transaction, ...(transaction && viewTransaction(transaction, context)) });
 
-/** Oldest first. Both bounds are inclusive, as in the protocol's own view server. */
-export const transactionInfo: View['transactionInfo'] = async function* ({ startHeight, endHeight }, { wallet }) {
-  const { transactions, context } = await readHistory(wallet);
-  const inRange = [...transactions.values()]
-    .filter(({ height }) => height >= startHeight && (endHeight === 0n || height <= endHeight))
-    .sort((a, b) => Number(a.height - b.height));
-  for (const info of inRange) yield { txInfo: viewed(info, context) };
+/**
+ * Oldest first. Both bounds are inclusive, as in the protocol's own view server.
+ *
+ * With the header `gloam-follow: true` and no end height, the stream stays open. A message with no transaction then
+ * ends each batch, the history being the first, and is repeated while nothing arrives.
+ */
+export const transactionInfo: View['transactionInfo'] = async function* (request, { wallet, signal, header }) {
+  const { startHeight, endHeight } = request;
+  const follows = header?.get('gloam-follow') === 'true' && endHeight === 0n;
+  // Sync may fetch a transaction after later ones, so what was sent is told by id and not by height.
+  const sent = new Set<string>();
+  const unsent = (transactions: Transactions): TransactionInfo[] =>
+    [...transactions.values()]
+      .filter(({ id, height }) => height >= startHeight && (!endHeight || height <= endHeight) && !sent.has(idOf(id)))
+      .sort((a, b) => Number(a.height - b.height));
+
+  for (;;) {
+    const { transactions, context } = await readHistory(wallet);
+    for (const info of unsent(transactions)) {
+      sent.add(idOf(info.id));
+      yield { txInfo: viewed(info, context) };
+    }
+    if (!follows) return;
+    yield {};
+    const arrival = waitFor(wallet, signal, async () => unsent(await wallet.transactions())[0]);
+    yield* beatingUntil(arrival, {});
+  }
 };
 
 async function fetchTransaction({ wallet: { node }, signal }: WalletCall, id: TransactionId): Promise<TransactionInfo> {
