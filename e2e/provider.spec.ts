@@ -79,7 +79,8 @@ test("a frozen provider precedes a top frame's first script, and wakes nothing u
     }, EXTENSION_ORIGIN);
     expect(seen).toEqual({
       origins: [EXTENSION_ORIGIN],
-      members: 'addEventListener connect disconnect isConnected manifest removeEventListener state',
+      members:
+        'addEventListener connect disconnect isConnected manifest removeEventListener requestAddress requestPayment state',
       frozen: true,
       replaceable: false,
       state: 'Disconnected',

@@ -18,17 +18,46 @@ export interface Summary {
   expiryHeight?: string;
 }
 
+export interface AccountOption {
+  index: number;
+  label: string;
+}
+
+/** A payment that a site asks for without a connection, as it would be made from `account`. */
+export interface PaymentPrompt {
+  kind: 'payment';
+  accounts: AccountOption[];
+  account: number;
+  /** What was asked for, to show when there is no plan. */
+  asked: { amount: string; address: string };
+  offer: { summary: Summary } | { problem: string };
+}
+
 export type Prompt =
-  | { kind: 'connect'; origin: string }
-  | { kind: 'send'; origin: string; summary: Summary }
-  | { kind: 'question'; origin: string; question: Question; problem?: string };
+  | { kind: 'connect' }
+  | { kind: 'address'; accounts: AccountOption[] }
+  | PaymentPrompt
+  | { kind: 'send'; summary: Summary }
+  | { kind: 'question'; question: Question; problem?: string };
 
 export type Decision = 'approve' | 'deny' | 'block';
 
 export interface Answer {
-  decision: Decision;
+  /** `change` asks for the same prompt with another account. */
+  decision: Decision | 'change';
+  account?: number;
   password?: string;
 }
 
-export type ToPopup = { origin: string } | { prompt: Prompt } | { proofs: ProofProgress };
-export type FromPopup = { ready: string } | Answer;
+/** Who asks. `canBlock` is whether the user is offered to silence the site. */
+export interface Asker {
+  origin: string;
+  canBlock: boolean;
+}
+
+/** Each prompt has the next serial number, and an answer names the one that it is for. */
+export type ToPopup = { asker: Asker } | { prompt: Prompt; serial: number } | { proofs: ProofProgress };
+export type FromPopup = { ready: string } | (Answer & { serial: number });
+
+/** For a prompt that has nothing to change. */
+export const decisionOf = ({ decision }: Answer): Decision => (decision === 'change' ? 'deny' : decision);

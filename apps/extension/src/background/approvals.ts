@@ -1,70 +1,40 @@
-// The questions that a site can put to the user. They are asked one at a time, each behind the lock.
+// The questions of a site that is connected, or wants to be.
 import { loadOfficial } from '@gloam/crypto-wasm/official/load';
-import { formatAddress } from '@gloam/protocol/address';
-import { formatValue } from '@gloam/protocol/assets';
-import { displayName } from '@gloam/protocol/display-text';
-import type { PlanReview } from '@gloam/protocol/plan/review';
 import type { Host } from '@gloam/services/call';
-import type { Summary } from '../prompts.ts';
-import { isUnlocked, passwordProblem, untilUnlocked } from './keyring.ts';
-import { withPopup } from './popup-window.ts';
-import { createRequestQueue } from './request-queue.ts';
+import { decisionOf } from '../prompts.ts';
+import { askUser } from './ask-user.ts';
+import { isUnlocked, passwordProblem } from './keyring.ts';
 import { setStanding, standingOf } from './standings.ts';
+import { inWords } from './summary.ts';
 
-const inTurn = createRequestQueue();
-
-/** The answer to a request to connect, if the user need not be asked. */
-async function standingAnswer(origin: string): Promise<boolean | undefined> {
-  const standing = await standingOf(origin);
-  if (standing === 'blocked') return false;
-  return standing === 'allowed' && (await isUnlocked()) ? true : undefined;
-}
-
-async function promptToConnect(origin: string, signal: AbortSignal): Promise<boolean> {
-  const decision = await withPopup(signal, async popup => {
-    popup.send({ origin });
-    await untilUnlocked(popup.signal);
-    if ((await standingOf(origin)) === 'allowed') return 'approve';
-    return (await popup.ask({ kind: 'connect', origin })).decision;
+export async function askToConnect(origin: string, signal: AbortSignal): Promise<boolean> {
+  const isConnected = async () => (await standingOf(origin)) === 'allowed' && (await isUnlocked());
+  if (await isConnected()) return true;
+  return askUser({
+    origin,
+    signal,
+    // An earlier request in the queue, from another tab of the site, may settle this one too.
+    prepare: async () => (await isConnected()) || undefined,
+    async converse(popup) {
+      if (await isConnected()) return 'approve';
+      const decision = decisionOf(await popup.ask({ kind: 'connect' }));
+      if (decision === 'approve') await setStanding(origin, 'allowed');
+      return decision;
+    },
   });
-  if (decision !== 'deny') await setStanding(origin, decision === 'approve' ? 'allowed' : 'blocked');
-  return decision === 'approve';
 }
-
-export const askToConnect = async (origin: string, signal: AbortSignal): Promise<boolean> =>
-  (await standingAnswer(origin)) ??
-  // An earlier request in the queue, from another tab of the site, may settle this one too.
-  inTurn(origin, signal, async () => (await standingAnswer(origin)) ?? promptToConnect(origin, signal));
-
-const inWords = ({ actions, changes, recipients, memo, fee, chainId, expiryHeight }: PlanReview): Summary => ({
-  actions,
-  changes: changes.map(({ account, value }) => ({
-    account,
-    sign: value.amount < 0n ? '−' : '+',
-    amount: formatValue({ ...value, amount: value.amount < 0n ? -value.amount : value.amount }),
-  })),
-  recipients: recipients
-    .filter(({ isChange }) => !isChange)
-    .map(({ address, value, account }) => ({
-      address: formatAddress(address),
-      amount: formatValue(value),
-      ownAccount: account,
-    })),
-  memo: memo && { text: memo.text, returnAccount: memo.account },
-  fee: formatValue(fee),
-  chainId: displayName(chainId),
-  expiryHeight: expiryHeight?.toString(),
-});
 
 export const askToSign: Host['approve'] = (origin, signal, propose) =>
-  inTurn(origin, signal, async () => {
-    // Proving starts now, not when the window has loaded.
-    if (await isUnlocked()) await propose();
-    // The module that signs loads while the user reads. If it fails to, signing says so.
-    loadOfficial().catch(() => undefined);
-    const decision = await withPopup(signal, async popup => {
-      popup.send({ origin });
-      await untilUnlocked(popup.signal);
+  askUser({
+    origin,
+    signal,
+    async prepare() {
+      // Proving starts now, not when the window has loaded.
+      if (await isUnlocked()) await propose();
+      // The module that signs loads while the user reads. If it fails to, signing says so.
+      loadOfficial().catch(() => undefined);
+    },
+    async converse(popup) {
       const { review, proofs } = await propose();
       const showProofs = async (): Promise<never> => {
         for await (const progress of proofs.progress()) popup.send({ proofs: progress });
@@ -72,25 +42,25 @@ export const askToSign: Host['approve'] = (origin, signal, propose) =>
         await proofs.actions;
         return new Promise(() => undefined);
       };
-      return (await Promise.race([popup.ask({ kind: 'send', origin, summary: inWords(review) }), showProofs()]))
-        .decision;
-    });
-    return decision === 'approve';
+      return decisionOf(await Promise.race([popup.ask({ kind: 'send', summary: inWords(review) }), showProofs()]));
+    },
   });
 
 export const askToConfirm: Host['confirm'] = (origin, signal, pose) =>
-  inTurn(origin, signal, async () => {
-    // A request that would be refused opens no popup.
-    if (await isUnlocked()) await pose();
-    const decision = await withPopup(signal, async popup => {
-      popup.send({ origin });
-      await untilUnlocked(popup.signal);
+  askUser({
+    origin,
+    signal,
+    async prepare() {
+      // A request that would be refused opens no popup.
+      if (await isUnlocked()) await pose();
+    },
+    async converse(popup) {
       const question = await pose();
       for (let problem; ;) {
-        const { decision, password = '' } = await popup.ask({ kind: 'question', origin, question, problem });
-        problem = decision === 'approve' && question.needsPassword ? await passwordProblem(password) : undefined;
-        if (!problem) return decision;
+        const answer = await popup.ask({ kind: 'question', question, problem });
+        const needsPassword = answer.decision === 'approve' && question.needsPassword;
+        problem = needsPassword ? await passwordProblem(answer.password ?? '') : undefined;
+        if (!problem) return decisionOf(answer);
       }
-    });
-    return decision === 'approve';
+    },
   });

@@ -55,13 +55,13 @@ it('waits for the user without limit once the popup has signalled', async () => 
   const { decision, url, id } = await open();
   const port = portFrom(url, { ready: id });
   await vi.advanceTimersByTimeAsync(3_600_000);
-  port.onMessage.fire({ decision: 'approve' });
+  port.onMessage.fire({ decision: 'approve', serial: 1 });
   expect(await decision).toBe('approve');
 });
 
 it('ignores a signal from another page, with another UUID, or for the second time', async () => {
   const { decision, url, id } = await open();
-  const approval = { decision: 'approve' };
+  const approval = { decision: 'approve', serial: 1 };
   const before = [portFrom('chrome-extension://id/page.html', { ready: id }), portFrom(url, { ready: 'other' })];
   const real = portFrom(url, { ready: id });
   const forged = [...before, portFrom(url, { ready: id })];
@@ -71,15 +71,30 @@ it('ignores a signal from another page, with another UUID, or for the second tim
     expect(port.disconnect).toHaveBeenCalled();
     expect(port.postMessage).not.toHaveBeenCalled();
   }
-  real.onMessage.fire({ decision: 'deny' });
+  real.onMessage.fire({ decision: 'deny', serial: 1 });
   expect(await decision).toBe('deny');
 });
 
 it('ignores a decision that comes before the prompt', async () => {
   const { decision, url, id } = await open();
-  const port = portFrom(url, { ready: id }, { decision: 'approve' });
+  const port = portFrom(url, { ready: id }, { decision: 'approve', serial: 1 });
   await vi.advanceTimersByTimeAsync(0);
   port.onDisconnect.fire();
+  expect(await decision).toBe('deny');
+});
+
+it('ignores a decision about an earlier prompt, so that what is approved is what was last shown', async () => {
+  const { decision, url, id } = await open(async popup => (await popup.ask({}), (await popup.ask({})).decision));
+  const port = portFrom(url, { ready: id });
+  for (const answer of [
+    { decision: 'approve', serial: 1 },
+    { decision: 'approve', serial: 1 },
+    { decision: 'approve' },
+  ]) {
+    await vi.advanceTimersByTimeAsync(0);
+    port.onMessage.fire(answer);
+  }
+  port.onMessage.fire({ decision: 'deny', serial: 2 });
   expect(await decision).toBe('deny');
 });
 

@@ -10,7 +10,7 @@ export interface Popup {
   /** Aborts when the popup is gone or its request is cancelled. */
   signal: AbortSignal;
   send(message: ToPopup): void;
-  /** Shows the prompt and waits for the user. A decision that arrives before this is ignored. */
+  /** Shows the prompt and waits for the user. A decision about any other prompt is ignored. */
   ask(prompt: Prompt): Promise<Answer>;
 }
 
@@ -92,10 +92,15 @@ export async function withPopup(
         onClosed();
       }
     };
+    let serial = 0;
+    let onAnswer: ((answer: Answer) => void) | undefined;
+    port.onMessage.addListener((message: FromPopup) => {
+      if ('decision' in message && message.serial === serial) onAnswer?.(message);
+    });
     const ask = (prompt: Prompt): Promise<Answer> =>
       new Promise(resolve => {
-        port.onMessage.addListener((message: FromPopup) => 'decision' in message && resolve(message));
-        send({ prompt });
+        onAnswer = resolve;
+        send({ prompt, serial: ++serial });
       });
     return await orEnded(converse({ signal, send, ask }));
   } catch (error) {

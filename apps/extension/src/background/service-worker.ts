@@ -1,29 +1,16 @@
 // Chrome starts this for any event and may stop it at any instruction. Every listener is added before the first await.
-import type { Transport } from '@connectrpc/connect';
-import type { Host } from '@gloam/services/call';
-import { createServices, SERVICES } from '@gloam/services/router';
+import { SERVICES } from '@gloam/services/router';
 import { serveChannel } from '@gloam/transport/server';
 import { typeRegistry as registry } from '@penumbra-zone/protobuf';
 import { type CommandMessage, SERVICES_PORT, STATE_PORT } from '../messages.ts';
 import { EXTENSION_ORIGIN } from '../origin.ts';
-import { askToConfirm, askToSign } from './approvals.ts';
 import { runCommand } from './commands/run.ts';
-import { keepSyncing, onWalletClosed, unlockedWallet } from './current-wallet.ts';
-import { isUnlocked, signers } from './keyring.ts';
+import { keepSyncing } from './current-wallet.ts';
+import { transportFor } from './host.ts';
 import { acceptPopupPort } from './popup-window.ts';
 import { keepSitesMarked, siteAccess } from './site-access.ts';
 import { serveSites } from './site-channel.ts';
 import { serveState } from './state-channel.ts';
-
-const host: Host = {
-  isUnlocked,
-  wallet: unlockedWallet,
-  onWalletClosed,
-  approve: askToSign,
-  confirm: askToConfirm,
-  ...signers,
-};
-const transportFor = (origin: string): Transport => createServices(host, origin);
 
 /** A content script has our extension's id too, but the origin of its page. */
 const isOwnPage = (sender?: chrome.runtime.MessageSender): boolean =>

@@ -1,4 +1,5 @@
 import { askToConnect } from './approvals.ts';
+import { askForAddress, askToPay } from './site-requests.ts';
 import { isUnlocked, onLockChange } from './keyring.ts';
 import { knownSites, onSiteRevoked, setStanding, standingOf } from './standings.ts';
 import type { SiteAccess } from './site-channel.ts';
@@ -29,6 +30,8 @@ export const siteAccess: SiteAccess = {
     if (allowed) await markSites();
     return allowed;
   },
+  address: askForAddress,
+  payment: askToPay,
   async revoke(origin) {
     await setStanding(origin);
     await markSites();

@@ -2,10 +2,12 @@
 // Chrome, and whether it may call comes from `access`, which is asked again for every call.
 import type { IMessageTypeRegistry, ServiceType } from '@bufbuild/protobuf';
 import { Code, ConnectError, type Transport } from '@connectrpc/connect';
+import { GloamError } from '@gloam/protocol/errors';
+import { MalformedPayment } from '@gloam/services/custody/payment';
 import { createQuota, type Quota } from '@gloam/transport/limits';
 import { postIfOpen } from '@gloam/transport/port';
 import { serveChannel, type ChannelServer } from '@gloam/transport/server';
-import type { Action, Outcome } from '../content/page-events.ts';
+import { type Action, ACTIONS, type Ask, type Outcome } from '../content/page-events.ts';
 import { actionPort, CHANNEL_PORT, type RevokedNotice } from '../content/site-ports.ts';
 import { keepAwake } from './keep-awake.ts';
 import { siteOriginOf } from './site-origin.ts';
@@ -14,6 +16,10 @@ export interface SiteAccess {
   isApproved(origin: string): Promise<boolean>;
   /** Asks the user if need be. False means denied. */
   request(origin: string, signal: AbortSignal): Promise<boolean>;
+  /** Undefined means denied. */
+  address(origin: string, signal: AbortSignal): Promise<string | undefined>;
+  /** Gives the transaction's id. Undefined means denied. */
+  payment(origin: string, signal: AbortSignal, payment: unknown): Promise<string | undefined>;
   revoke(origin: string): Promise<void>;
   onRevoked(listener: (origin: string) => void): void;
 }
@@ -24,8 +30,6 @@ interface SiteOptions {
   registry: IMessageTypeRegistry;
   transportFor: (origin: string) => Transport;
 }
-
-const ACTIONS: Action[] = ['connect', 'disconnect', 'check'];
 
 const notConnected = () => new ConnectError('This site is not connected to Gloam.', Code.PermissionDenied);
 const guarded = (transport: Transport, admit: () => Promise<void>): Transport => ({
@@ -40,6 +44,15 @@ const guarded = (transport: Transport, admit: () => Promise<void>): Transport =>
     return transport.stream(service, method, signal, ...rest);
   },
 });
+
+const outcomeOf = (answer: boolean | string | undefined): Outcome =>
+  answer ? { status: 'Done', result: answer === true ? undefined : answer } : { status: 'Denied' };
+
+/** Whatever the wallet refuses on purpose looks like the user's own refusal. */
+function outcomeOfError(error: unknown): Outcome {
+  if (error instanceof MalformedPayment) return { status: 'Invalid', message: error.message };
+  return { status: error instanceof GloamError && error.code !== 'deadline_exceeded' ? 'Denied' : 'NotHandled' };
+}
 
 /** Tells only the site's own tabs: to any other, the notice would give away where the user has been. */
 const notifyTabs = async (origin: string) => {
@@ -74,7 +87,9 @@ export const serveSites = ({ access, services, registry, transportFor }: SiteOpt
     server.close(notConnected());
   };
 
-  const perform = async (action: Action, origin: string, signal: AbortSignal): Promise<boolean> => {
+  const perform = async ({ action, payment }: Ask, origin: string, signal: AbortSignal) => {
+    if (action === 'address') return access.address(origin, signal);
+    if (action === 'payment') return access.payment(origin, signal, payment);
     if (action === 'connect') return access.request(origin, signal);
     const approved = await access.isApproved(origin);
     if (action === 'check') return approved;
@@ -83,16 +98,16 @@ export const serveSites = ({ access, services, registry, transportFor }: SiteOpt
     return true;
   };
 
-  const answer = async (port: chrome.runtime.Port, action: Action, origin: string) => {
+  const answerOnce = (port: chrome.runtime.Port, action: Action, origin: string) => {
     const withdrawn = new AbortController();
     port.onDisconnect.addListener(() => withdrawn.abort());
-    const letSleep = keepAwake();
-    const outcome = await perform(action, origin, withdrawn.signal).then(
-      (granted): Outcome => (granted ? 'Done' : 'Denied'),
-      (): Outcome => 'NotHandled',
-    );
-    letSleep();
-    postIfOpen(port, outcome);
+    port.onMessage.addListener(function onAsk(ask: Partial<Ask> | null) {
+      port.onMessage.removeListener(onAsk);
+      void perform({ action, payment: ask?.payment }, origin, withdrawn.signal)
+        .then(outcomeOf, outcomeOfError)
+        .then(outcome => postIfOpen(port, outcome))
+        .finally(keepAwake());
+    });
   };
 
   chrome.runtime.onConnect.addListener(port => {
@@ -102,7 +117,7 @@ export const serveSites = ({ access, services, registry, transportFor }: SiteOpt
     port.onDisconnect.addListener(() => void chrome.runtime.lastError);
     const origin = siteOriginOf(port.sender);
     if (origin === undefined) port.disconnect();
-    else if (action) void answer(port, action, origin);
+    else if (action) answerOnce(port, action, origin);
     else openChannel(port, origin);
   });
 

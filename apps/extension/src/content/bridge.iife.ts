@@ -3,12 +3,23 @@
 import { channelError, type ChannelError } from '@gloam/transport/frames';
 import { createLink } from '@gloam/transport/link';
 import { relayToLink, type Relay } from '@gloam/transport/relay';
-import { ASK_EVENT, ENDED_EVENT, type Action, type Outcome } from './page-events.ts';
+import { ACTIONS, ASK_EVENT, ENDED_EVENT, type Ask, type Outcome } from './page-events.ts';
 import { actionPort, CHANNEL_PORT, type RevokedNotice } from './site-ports.ts';
 
 const relays = new Set<Relay>();
-/** Requests that await the service worker. A repeated one shares the answer, so that the user is asked once. */
-const asking = new Map<Action, { outcome: Promise<Outcome>; settle: (outcome: Outcome) => void }>();
+/**
+ * Requests that await the service worker, by their JSON. A repeated one shares the answer, so that a double click on a
+ * page neither asks twice nor pays twice.
+ */
+const asking = new Map<string, { outcome: Promise<Outcome>; settle: (outcome: Outcome) => void }>();
+
+/** Far more than an address, an asset, an amount and a memo take. */
+const MAX_ASK_LENGTH = 8192;
+const NOT_HANDLED: Outcome = { status: 'NotHandled' };
+const NOT_TEXT: Outcome = {
+  status: 'Invalid',
+  message: 'A payment is an address, an asset, an amount and a memo, each a string of a usual length.',
+};
 
 const disconnected = () => channelError('permission_denied', 'This site is not connected to Gloam.');
 const orphaned = () => channelError('unavailable', 'Gloam was updated or turned off. Reload this page.');
@@ -36,50 +47,63 @@ const link = createLink(() => {
   throw orphaned();
 }, end);
 
-const ask = (action: Action): Promise<Outcome> => {
-  if (isOrphaned()) return Promise.resolve('NotHandled');
-  const pending = asking.get(action);
+const jsonOf = (request: Ask): string | undefined => {
+  try {
+    return JSON.stringify(request);
+  } catch {
+    // The page gave a bigint or a cycle.
+    return undefined;
+  }
+};
+
+const ask = (request: Ask): Promise<Outcome> => {
+  if (isOrphaned()) return Promise.resolve(NOT_HANDLED);
+  const key = jsonOf(request);
+  if (key === undefined || key.length > MAX_ASK_LENGTH) return Promise.resolve(NOT_TEXT);
+  const pending = asking.get(key);
   if (pending) return pending.outcome;
-  const port = openPort(actionPort(action));
+  const port = openPort(actionPort(request.action));
   const { promise: outcome, resolve } = Promise.withResolvers<Outcome>();
   const settle = (result: Outcome) => {
-    if (asking.get(action)?.outcome === outcome) asking.delete(action);
+    if (asking.get(key)?.outcome === outcome) asking.delete(key);
     resolve(result);
     if (!isOrphaned()) port.disconnect();
   };
   port.onMessage.addListener(settle);
-  port.onDisconnect.addListener(() => settle('NotHandled'));
-  asking.set(action, { outcome, settle });
+  port.onDisconnect.addListener(() => settle(NOT_HANDLED));
+  port.postMessage(request);
+  asking.set(key, { outcome, settle });
   return outcome;
 };
 
-const answer = async (action: Action, page: MessagePort) => {
+const answer = async ({ action, payment }: Ask, page: MessagePort) => {
   // The service worker refuses a page that the user has not opened yet.
   if ((document as { prerendering?: boolean }).prerendering) {
     await new Promise(resolve => document.addEventListener('prerenderingchange', resolve, { once: true }));
   }
   if (action === 'disconnect') {
-    asking.get('connect')?.settle('Denied');
+    asking.get(JSON.stringify({ action: 'connect' } satisfies Ask))?.settle({ status: 'Denied' });
     end(disconnected());
   }
-  const outcome = await ask(action);
-  if (action !== 'disconnect' && outcome === 'Denied') end(disconnected());
-  if (action === 'connect' && outcome === 'Done') relays.add(relayToLink(page, link));
+  const outcome = await ask({ action, payment });
+  if ((action === 'connect' || action === 'check') && outcome.status === 'Denied') end(disconnected());
+  if (action === 'connect' && outcome.status === 'Done') relays.add(relayToLink(page, link));
   page.postMessage(outcome);
 };
 
 addEventListener(ASK_EVENT, event => {
   if (!(event instanceof MessageEvent)) return;
-  const action: unknown = event.data;
+  const request = event.data as Partial<Ask> | null;
+  const action = ACTIONS.find(known => known === request?.action);
   const [page] = event.ports;
-  if (!page || (action !== 'connect' && action !== 'disconnect' && action !== 'check')) return;
+  if (!page || !action) return;
   event.preventDefault();
-  answer(action, page).catch(() => page.postMessage('NotHandled' satisfies Outcome));
+  answer({ action, payment: request?.payment }, page).catch(() => page.postMessage(NOT_HANDLED));
 });
 
 // Chrome closes the runtime ports of a page that enters the back/forward cache, and does not tell the page.
 addEventListener('pagehide', ({ persisted }) => {
-  if (persisted) for (const { settle } of asking.values()) settle('NotHandled');
+  if (persisted) for (const { settle } of asking.values()) settle(NOT_HANDLED);
 });
 // Calls fail only on the way back: an error put into a transferred stream while the page is leaving can be lost.
 addEventListener('pageshow', ({ persisted }) => {

@@ -3,7 +3,7 @@
 // The page can forge all of it, and gains nothing: the service worker alone decides.
 import { EXTENSION_ORIGIN } from '../origin.ts';
 
-/** A cancelable MessageEvent with an `Action` and one port, on which the bridge posts the `Outcome`. */
+/** A cancelable MessageEvent with an `Ask` and one port, on which the bridge posts the `Outcome`. */
 export const ASK_EVENT = `${EXTENSION_ORIGIN}/ask`;
 
 /** From the bridge: the site is no longer connected. */
@@ -12,8 +12,16 @@ export const ENDED_EVENT = `${EXTENSION_ORIGIN}/ended`;
 /** The property of `window` that the marker script sets on an approved site. */
 export const MARKER = Symbol.for(`${EXTENSION_ORIGIN}/approved`);
 
-/** `check` asks whether the site is still approved, and never prompts. */
-export type Action = 'connect' | 'disconnect' | 'check';
+/** `check` asks whether the site is still approved, and never prompts. `address` and `payment` need no connection. */
+export const ACTIONS = ['connect', 'disconnect', 'check', 'address', 'payment'] as const;
+export type Action = (typeof ACTIONS)[number];
 
-/** Success, or a `PenumbraRequestFailure` of the official client. */
-export type Outcome = 'Done' | 'Denied' | 'NotHandled';
+export interface Ask {
+  action: Action;
+  /** What a page gave to `requestPayment`, unchecked. */
+  payment?: unknown;
+}
+
+/** `Denied` and `NotHandled` are the official client's `PenumbraRequestFailure`s. */
+export type Outcome =
+  { status: 'Done'; result?: string } | { status: 'Denied' | 'NotHandled' } | { status: 'Invalid'; message: string };

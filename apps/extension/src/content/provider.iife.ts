@@ -1,11 +1,11 @@
 // Runs in the page's own world on every site, before its first script. Keep it small, and idle until it is called.
 import { EXTENSION_ORIGIN } from '../origin.ts';
-import { ASK_EVENT, ENDED_EVENT, MARKER, type Action, type Outcome } from './page-events.ts';
+import { ASK_EVENT, ENDED_EVENT, MARKER, type Ask, type Outcome } from './page-events.ts';
 
 type State = 'Pending' | 'Connected' | 'Disconnected';
 
 const FAILURES = {
-  Denied: 'The user did not allow this site to connect to Gloam.',
+  Denied: 'The user did not allow this request to Gloam.',
   NotHandled: 'Gloam did not answer. If it was updated or turned off, reload this page.',
 };
 
@@ -22,17 +22,18 @@ const setState = (next: State) => {
 };
 
 /** After a successful `connect`, the port on which the bridge answered is the channel. */
-const ask = (action: Action) =>
-  new Promise<MessagePort>((resolve, reject) => {
+const ask = (data: Ask) =>
+  new Promise<{ port: MessagePort; result?: string }>((resolve, reject) => {
     const { port1, port2 } = new MessageChannel();
-    const settle = (cause: Outcome) => {
+    const settle = (outcome: Outcome) => {
       port1.onmessage = null;
-      if (cause === 'Done') resolve(port1);
-      else reject(new Error(FAILURES[cause], { cause }));
+      if (outcome.status === 'Done') return resolve({ port: port1, result: outcome.result });
+      const message = outcome.status === 'Invalid' ? outcome.message : FAILURES[outcome.status];
+      reject(new Error(message, { cause: outcome.status }));
     };
     port1.onmessage = ({ data }: MessageEvent<Outcome>) => settle(data);
-    const unheard = dispatchEvent(new MessageEvent(ASK_EVENT, { data: action, ports: [port2], cancelable: true }));
-    if (unheard) settle('NotHandled');
+    const unheard = dispatchEvent(new MessageEvent(ASK_EVENT, { data, ports: [port2], cancelable: true }));
+    if (unheard) settle({ status: 'NotHandled' });
   });
 
 const end = () => state() === 'Connected' && setState('Disconnected');
@@ -43,7 +44,7 @@ const provider = Object.freeze({
     // An approved site stays connected meanwhile: dapps look again while this call is under way.
     if (state() !== 'Connected') setState('Pending');
     try {
-      const port = await ask('connect');
+      const { port } = await ask({ action: 'connect' });
       setState('Connected');
       return port;
     } catch (error) {
@@ -54,8 +55,10 @@ const provider = Object.freeze({
   },
   async disconnect() {
     setState('Disconnected');
-    await ask('disconnect');
+    await ask({ action: 'disconnect' });
   },
+  requestAddress: async () => (await ask({ action: 'address' })).result,
+  requestPayment: async (payment: unknown) => (await ask({ action: 'payment', payment })).result,
   isConnected: () => state() === 'Connected',
   state,
   addEventListener: events.addEventListener.bind(events),
@@ -65,7 +68,7 @@ const provider = Object.freeze({
 addEventListener(ENDED_EVENT, end);
 // A page in the back/forward cache hears nothing, so it may have missed its revocation.
 addEventListener('pageshow', ({ persisted }) => {
-  if (persisted && state() === 'Connected') ask('check').catch(end);
+  if (persisted && state() === 'Connected') ask({ action: 'check' }).catch(end);
 });
 
 // Every wallet adds itself to one record, which the first of them makes.

@@ -4,7 +4,7 @@ import type { Action } from './page-events.ts';
 /** The name of the runtime port that carries a page's calls. */
 export const CHANNEL_PORT = 'gloam-site/channel';
 
-/** Each action has a runtime port of its own, which gets one `Outcome`. Closing it early withdraws the request. */
+/** Each action has a runtime port of its own, which takes one `Ask` and gives one `Outcome`. Closing it withdraws. */
 export const actionPort = (action: Action): string => `gloam-site/${action}`;
 
 /** Sent to a tab, since an idle page holds no port. */

@@ -22,11 +22,11 @@ export const addressByIndex: View['addressByIndex'] = ({ addressIndex }, { walle
   address: addressOf(wallet, addressIndex),
 });
 
+export const freshAddress = (wallet: Wallet, account: number): Address =>
+  keys.addressAt(wallet.viewingKey, { account, randomizer: randomBytes(RANDOMIZER_BYTES) });
+
 export const ephemeralAddress: View['ephemeralAddress'] = ({ addressIndex }, { wallet }) => ({
-  address: keys.addressAt(wallet.viewingKey, {
-    account: addressIndex?.account ?? 0,
-    randomizer: randomBytes(RANDOMIZER_BYTES),
-  }),
+  address: freshAddress(wallet, addressIndex?.account ?? 0),
 });
 
 export const transparentAddress: View['transparentAddress'] = (_request, { wallet }) => {

@@ -1,23 +1,35 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { useParams } from 'react-router-dom';
-import { APPROVAL_PORT, type FromPopup, type ProofProgress, type Prompt } from '../../prompts.ts';
+import {
+  type Answer,
+  APPROVAL_PORT,
+  type Asker,
+  type FromPopup,
+  type ProofProgress,
+  type Prompt,
+} from '../../prompts.ts';
 import { Screen } from '../components/screen.tsx';
+import { Loading } from '../components/states.tsx';
 import { SetUpInTab } from '../onboarding/onboarding.tsx';
 import { Unlock } from '../unlock.tsx';
 import { useWalletState } from '../wallet-state.ts';
+import { AddressPrompt } from './address.tsx';
+import './approval.css';
 import { ConnectPrompt } from './connect.tsx';
-import type { PromptProps } from './decide.tsx';
+import type { Asking } from './decide.tsx';
+import { PaymentRequest } from './payment.tsx';
 import { QuestionPrompt } from './question.tsx';
 import { SendPrompt } from './send.tsx';
 
 /** All that the service worker has sent so far. */
 interface Request {
-  origin?: string;
+  asker?: Asker;
   prompt?: Prompt;
+  serial?: number;
   proofs?: ProofProgress;
 }
 
-function useRequest(id: string): Request & Pick<PromptProps, 'decide'> {
+function useRequest(id: string): [Request, (message: FromPopup) => void] {
   const [request, setRequest] = useState<Request>({});
   const port = useRef<chrome.runtime.Port>(undefined);
   useEffect(() => {
@@ -28,19 +40,42 @@ function useRequest(id: string): Request & Pick<PromptProps, 'decide'> {
     opened.postMessage({ ready: id } satisfies FromPopup);
     return () => opened.disconnect();
   }, [id]);
-  return {
-    ...request,
-    decide: (decision, password) => port.current?.postMessage({ decision, password } satisfies FromPopup),
-  };
+  return [request, message => port.current?.postMessage(message)];
 }
 
 export function Approval(): ReactNode {
-  const { origin, prompt, proofs, decide } = useRequest(useParams().id ?? '');
+  const [{ asker, prompt, serial, proofs }, post] = useRequest(useParams().id ?? '');
+  const [last, setLast] = useState<Pick<Answer, 'decision'> & { serial: number }>();
   const phase = useWalletState(state => state?.phase);
   if (phase === 'new') return <SetUpInTab />;
-  if (phase === 'locked') return <Unlock origin={origin} />;
-  if (!phase || !prompt) return <Screen />;
-  if (prompt.kind === 'connect') return <ConnectPrompt {...prompt} decide={decide} />;
-  if (prompt.kind === 'question') return <QuestionPrompt {...prompt} decide={decide} />;
-  return <SendPrompt {...prompt} proofs={proofs} decide={decide} />;
+  if (phase && phase !== 'unlocked') return <Unlock origin={asker?.origin} />;
+  if (!phase || !asker || !prompt || !serial) {
+    return (
+      <Screen>
+        <Loading label="Reading the request…" />
+      </Screen>
+    );
+  }
+
+  const asking: Asking = {
+    ...asker,
+    serial,
+    answered: last?.serial === serial ? last.decision : undefined,
+    answer(answer) {
+      post({ ...answer, serial });
+      setLast({ decision: answer.decision, serial });
+    },
+  };
+  switch (prompt.kind) {
+    case 'connect':
+      return <ConnectPrompt asking={asking} {...prompt} />;
+    case 'address':
+      return <AddressPrompt asking={asking} {...prompt} />;
+    case 'payment':
+      return <PaymentRequest asking={asking} proofs={proofs} {...prompt} />;
+    case 'question':
+      return <QuestionPrompt asking={asking} {...prompt} />;
+    case 'send':
+      return <SendPrompt asking={asking} proofs={proofs} {...prompt} />;
+  }
 }

@@ -1,10 +1,9 @@
 import type { ReactNode } from 'react';
-import { Card, Screen } from '../components/screen.tsx';
-import { Asker, DenyOrApprove, type PromptProps } from './decide.tsx';
+import { Card } from '../components/screen.tsx';
+import { type Asking, Decide, Request } from './decide.tsx';
 
-export const ConnectPrompt = ({ origin, decide }: PromptProps): ReactNode => (
-  <Screen>
-    <Asker origin={origin} wish="wants to connect" />
+export const ConnectPrompt = ({ asking }: { asking: Asking }): ReactNode => (
+  <Request asking={asking} wish="wants to connect">
     <Card title="It will see">
       <ul className="list">
         <li>The balances of all your accounts</li>
@@ -19,11 +18,6 @@ export const ConnectPrompt = ({ origin, decide }: PromptProps): ReactNode => (
       </ul>
     </Card>
     <p className="muted small">You can disconnect it in Settings. It keeps whatever it has seen by then.</p>
-    <div className="decision stack tight">
-      <DenyOrApprove approve="Allow" decide={decide} />
-      <button className="quiet" onClick={() => decide('block')}>
-        Never ask again
-      </button>
-    </div>
-  </Screen>
+    <Decide asking={asking} approve="Allow" />
+  </Request>
 );

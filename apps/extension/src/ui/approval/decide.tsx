@@ -1,35 +1,81 @@
-import { type ReactNode, useEffect, useState } from 'react';
-import type { Decision } from '../../prompts.ts';
+import type { ReactNode } from 'react';
 import { EXTENSION_ORIGIN } from '../../origin.ts';
+import type { Answer, Asker } from '../../prompts.ts';
+import { Notice } from '../components/notice.tsx';
+import { useWalletState } from '../wallet-state.ts';
+import { useArmed } from './use-armed.ts';
 
-/** Longer than the gap within a double click, so that a click meant for something else cannot approve. */
-const ARMING_MS = 500;
-
-export interface PromptProps {
-  origin: string;
-  decide: (decision: Decision, password?: string) => void;
+export interface Asking extends Asker {
+  /** Changes with the prompt's content. */
+  serial: number;
+  /** What the user said to this prompt, while the service worker acts on it. */
+  answered?: Answer['decision'];
+  answer: (answer: Answer) => void;
 }
 
-/** The site comes first and whole: its origin is the one thing about it that Chrome vouches for. */
-export const Asker = ({ origin, wish }: { origin: string; wish: string }): ReactNode => (
-  <h1>
-    <span className="whole">{origin === EXTENSION_ORIGIN ? 'Gloam' : origin}</span>{' '}
-    <span className="muted">{wish}</span>
-  </h1>
-);
-
-export function DenyOrApprove({ approve, decide }: { approve: string; decide: PromptProps['decide'] }): ReactNode {
-  const [armed, setArmed] = useState(false);
-  useEffect(() => {
-    const timer = setTimeout(() => setArmed(true), ARMING_MS);
-    return () => clearTimeout(timer);
-  }, []);
+/**
+ * The frame of every prompt. The site comes first and whole: its origin is the one thing about it that Chrome vouches
+ * for, and Chrome gives it in punycode.
+ */
+export function Request({ asking, wish, children }: { asking: Asking; wish: string; children: ReactNode }): ReactNode {
+  const { origin } = asking;
+  const walletName = useWalletState(state => (state?.phase === 'unlocked' ? 'Gloam' : undefined));
   return (
-    <div className="actions">
-      <button onClick={() => decide('deny')}>Deny</button>
-      <button className="primary" disabled={!armed} onClick={() => decide('approve')}>
-        {approve}
-      </button>
+    <main className="screen approval">
+      <header className="row">
+        <h1 className="grow">
+          <span className="origin">{origin === EXTENSION_ORIGIN ? 'Gloam' : origin}</span>{' '}
+          <span className="muted">{wish}</span>
+        </h1>
+        <img src="/icons/icon.svg" alt={walletName} width={30} height={30} />
+      </header>
+      {/[/.]xn--/.test(origin) && (
+        <Notice tone="warn">
+          This site’s name has letters from beyond plain Latin, shown here in their “xn--” form. In the address bar it
+          may look like another site.
+        </Notice>
+      )}
+      {children}
+    </main>
+  );
+}
+
+interface DecideProps {
+  asking: Asking;
+  /** The label of the button that says yes. */
+  approve: string;
+  /** Whether there is nothing that could be approved. */
+  impossible?: boolean;
+  /** What the user chose in the prompt. */
+  choices?: Omit<Answer, 'decision'>;
+  /** Goes above the buttons. */
+  children?: ReactNode;
+}
+
+export function Decide({ asking, approve, impossible, choices, children }: DecideProps): ReactNode {
+  const { serial, answered, answer, canBlock } = asking;
+  const armed = useArmed(serial);
+  const busy = answered !== undefined;
+  return (
+    <div className="decision stack tight">
+      {children}
+      <div className="actions">
+        <button disabled={busy} onClick={() => answer({ decision: 'deny' })}>
+          Deny
+        </button>
+        <button
+          className="primary"
+          disabled={!armed || busy || impossible}
+          onClick={() => answer({ decision: 'approve', ...choices })}
+        >
+          {approve}
+        </button>
+      </div>
+      {canBlock && (
+        <button className="quiet" disabled={busy} onClick={() => answer({ decision: 'block' })}>
+          Never ask again
+        </button>
+      )}
     </div>
   );
 }

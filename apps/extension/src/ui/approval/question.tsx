@@ -1,17 +1,17 @@
 import type { Question } from '@gloam/services/call';
 import { type ReactNode, useState } from 'react';
 import { Field } from '../components/form.tsx';
-import { Problem, Screen } from '../components/screen.tsx';
-import { Asker, DenyOrApprove, type PromptProps } from './decide.tsx';
+import { Notice } from '../components/notice.tsx';
+import { Problem } from '../components/screen.tsx';
+import { type Asking, Decide, Request } from './decide.tsx';
 
-export function QuestionPrompt(props: PromptProps & { question: Question; problem?: string }): ReactNode {
-  const { origin, decide, problem } = props;
+export function QuestionPrompt(props: { asking: Asking; question: Question; problem?: string }): ReactNode {
+  const { asking, problem } = props;
   const { wish, warning, facts, approve, needsPassword } = props.question;
   const [password, setPassword] = useState('');
   return (
-    <Screen>
-      <Asker origin={origin} wish={wish} />
-      {warning && <p className="problem">{warning}</p>}
+    <Request asking={asking} wish={wish}>
+      {warning && <Notice tone="warn">{warning}</Notice>}
       <dl className="card list">
         {facts
           .filter(([, value]) => value !== '')
@@ -24,9 +24,7 @@ export function QuestionPrompt(props: PromptProps & { question: Question; proble
       </dl>
       {needsPassword && <Field label="Password" type="password" value={password} onChange={setPassword} />}
       <Problem>{problem}</Problem>
-      <div className="decision">
-        <DenyOrApprove approve={approve} decide={decision => decide(decision, password)} />
-      </div>
-    </Screen>
+      <Decide asking={asking} approve={approve} choices={{ password }} />
+    </Request>
   );
 }

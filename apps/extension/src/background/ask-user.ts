@@ -1,0 +1,47 @@
+// What every request to the user has in common: one at a time, within the site's limit, and behind the lock.
+import { EXTENSION_ORIGIN } from '../origin.ts';
+import type { Decision } from '../prompts.ts';
+import { untilUnlocked } from './keyring.ts';
+import { type Popup, withPopup } from './popup-window.ts';
+import { addStrike, checkPromptLimit, clearStrikes, strikesOf } from './prompt-limit.ts';
+import { createRequestQueue } from './request-queue.ts';
+import { setStanding, standingOf } from './standings.ts';
+
+const inTurn = createRequestQueue();
+
+interface Request {
+  origin: string;
+  signal: AbortSignal;
+  /** Runs when it is this request's turn. If it gives an answer, or throws, no popup opens. */
+  prepare?: () => Promise<boolean | void>;
+  /** Runs once the popup is open and the wallet is unlocked. */
+  converse: (popup: Popup) => Promise<Decision>;
+}
+
+/** Whether the user approved. */
+export async function askUser({ origin, signal, prepare, converse }: Request): Promise<boolean> {
+  const isSite = origin !== EXTENSION_ORIGIN;
+  if ((await standingOf(origin)) === 'blocked') return false;
+  return inTurn(origin, signal, async () => {
+    // An earlier request in the queue may have changed the site's standing.
+    const standing = await standingOf(origin);
+    if (standing === 'blocked') return false;
+    if (isSite) checkPromptLimit(origin);
+    const settled = await prepare?.();
+    if (typeof settled === 'boolean') return settled;
+
+    let decision: Decision = 'deny';
+    try {
+      decision = await withPopup(signal, async popup => {
+        popup.send({ asker: { origin, canBlock: isSite && (!standing || strikesOf(origin) > 0) } });
+        await untilUnlocked(popup.signal);
+        return converse(popup);
+      });
+    } finally {
+      if (decision === 'approve') clearStrikes(origin);
+      else if (isSite) addStrike(origin);
+    }
+    if (decision === 'block' && isSite) await setStanding(origin, 'blocked');
+    return decision === 'approve';
+  });
+}

@@ -1,0 +1,50 @@
+import type { ReactNode } from 'react';
+import type { PaymentPrompt, ProofProgress } from '../../prompts.ts';
+import { Notice } from '../components/notice.tsx';
+import { Card, Problem } from '../components/screen.tsx';
+import { AccountSelect } from './account-select.tsx';
+import { type Asking, Decide, Request } from './decide.tsx';
+import { Transaction } from './transaction.tsx';
+
+export function PaymentRequest(props: PaymentPrompt & { asking: Asking; proofs?: ProofProgress }): ReactNode {
+  const { asking, accounts, account, asked, offer, proofs } = props;
+  const payer = accounts.length > 1 && (
+    <fieldset disabled={asking.answered !== undefined}>
+      <AccountSelect
+        label="Pay from"
+        accounts={accounts}
+        value={account}
+        onChange={account => asking.answer({ decision: 'change', account })}
+      />
+    </fieldset>
+  );
+  return (
+    <Request asking={asking} wish="asks for a payment">
+      {payer}
+      {'summary' in offer ? (
+        <Transaction summary={offer.summary} />
+      ) : (
+        <>
+          <Problem>{offer.problem}</Problem>
+          <Notice>The site is not told why. All that it will learn is that you denied the request.</Notice>
+          <Card title="It asked for">
+            <p>
+              <span className="amount">{asked.amount}</span> to
+            </p>
+            <p className="address">{asked.address}</p>
+          </Card>
+        </>
+      )}
+      <Decide asking={asking} approve="Approve" impossible={'problem' in offer}>
+        {'summary' in offer && (
+          <>
+            <p className="muted small" role="status">
+              {asking.answered === 'approve' ? 'Proving and sending…' : 'The site will get only the transaction’s id.'}
+            </p>
+          </>
+        )}
+        {asking.answered === 'approve' && <progress aria-label="Proofs" value={proofs?.fraction ?? 0} />}
+      </Decide>
+    </Request>
+  );
+}

@@ -1,0 +1,121 @@
+// A payment that a site asks for without a connection. The wallet plans, builds and sends it, and keeps all but its id.
+import { assembleTransaction } from '@gloam/crypto-wasm/official/assemble';
+import { formatAddress, parseAddress } from '@gloam/protocol/address';
+import { MAX_AMOUNT, toAmount } from '@gloam/protocol/amount';
+import { canonicalAssetId, formatValue, metadataOfDenom } from '@gloam/protocol/assets';
+import { GloamError } from '@gloam/protocol/errors';
+import { checkMemoText } from '@gloam/protocol/plan/limits';
+import { holdingsOf } from '@gloam/protocol/portfolio/holdings';
+import { transactionId } from '@gloam/protocol/view/transaction';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+import type { Transaction, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import {
+  BroadcastTransactionRequest,
+  TransactionPlannerRequest,
+} from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import type { Host, WalletCall } from '../call.ts';
+import { holdNotes } from '../plan/holds.ts';
+import { planFor } from '../plan/plan.ts';
+import { reviewFor } from '../plan/review.ts';
+import { freshAddress } from '../view/addresses.ts';
+import { broadcastTransaction } from '../view/broadcast.ts';
+import { startProofs } from './proof-jobs.ts';
+
+export interface Payment {
+  address: Address;
+  assetId: AssetId;
+  /** The base denomination, if the site gave the asset so. */
+  denom?: string;
+  amount: bigint;
+  memo: string;
+}
+
+/** The one failure that a site is told apart from a denial. It follows from the request alone. */
+export class MalformedPayment extends GloamError {
+  constructor(message: string) {
+    super('invalid_argument', message);
+  }
+}
+
+export function readPayment(request: unknown): Payment {
+  const { address, asset, amount, memo = '' } = (request ?? {}) as Record<string, unknown>;
+  const text = (value: unknown, name: string): string => {
+    if (typeof value !== 'string') throw new MalformedPayment(`The payment's ${name} must be a string.`);
+    return value;
+  };
+  const digits = text(amount, 'amount');
+  if (!/^\d{1,39}$/.test(digits) || BigInt(digits) === 0n || BigInt(digits) > MAX_AMOUNT) {
+    throw new MalformedPayment('The amount must be a whole number of base units, above 0 and below 2¹²⁸.');
+  }
+  const [name, note] = [text(asset, 'asset'), text(memo, 'memo')];
+  const denom = name.startsWith('passet1') ? undefined : name;
+  try {
+    checkMemoText(note);
+    const assetId = canonicalAssetId(new AssetId(denom === undefined ? { altBech32m: name } : { altBaseDenom: denom }));
+    return { address: parseAddress(text(address, 'address')), assetId, denom, amount: BigInt(digits), memo: note };
+  } catch (error) {
+    throw error instanceof GloamError ? new MalformedPayment(error.message) : error;
+  }
+}
+
+export async function describe({ wallet }: WalletCall, payment: Payment): Promise<{ amount: string; address: string }> {
+  const { address, assetId, denom, amount } = payment;
+  const metadata = (await wallet.records()).assets.metadataOf(assetId) ?? (denom ? metadataOfDenom(denom) : undefined);
+  return { amount: formatValue({ amount, assetId, metadata }), address: formatAddress(address) };
+}
+
+/** The first account that holds the amount, or else the first of all. */
+export async function likelyPayer({ wallet }: WalletCall, { assetId, amount }: Payment): Promise<number> {
+  const holdings = holdingsOf((await wallet.records()).notes.values());
+  return holdings.find(held => held.assetId.equals(assetId) && held.amount >= amount)?.account ?? 0;
+}
+
+export function planPayment(call: WalletCall, payment: Payment, account: number): Promise<TransactionPlan> {
+  const { address, assetId, amount, memo: text } = payment;
+  const outputs = [{ address, value: { assetId, amount: toAmount(amount) } }];
+  // The recipient reads the return address, and the account's main one would link this payment to others.
+  const memo = { text, returnAddress: freshAddress(call.wallet, account) };
+  return planFor(call, new TransactionPlannerRequest({ source: { account }, outputs, memo }));
+}
+
+interface Sender {
+  sign: Host['sign'];
+  onProgress: (fraction: number) => void;
+}
+
+async function build(call: WalletCall, plan: TransactionPlan, { sign, onProgress }: Sender): Promise<Transaction> {
+  // The plan may have gone stale while the user read it.
+  await reviewFor(call, plan);
+  const proofs = await startProofs(call.wallet, plan);
+  call.signal.addEventListener('abort', () => proofs.cancel(), { once: true });
+  try {
+    call.signal.throwIfAborted();
+    const authorization = await sign(plan);
+    for await (const { fraction } of proofs.progress()) onProgress(fraction);
+    return await assembleTransaction({ plan, actions: await proofs.actions, witness: proofs.witness, authorization });
+  } finally {
+    proofs.cancel();
+  }
+}
+
+/** Call this only with a plan that the user approved. It gives the id in hex, and throws only if nothing was paid. */
+export async function sendPayment(call: WalletCall, plan: TransactionPlan, sender: Sender): Promise<string> {
+  const release = holdNotes(call.wallet, plan);
+  try {
+    const transaction = await build(call, plan, sender);
+    call.signal.throwIfAborted();
+    const request = new BroadcastTransactionRequest({ transaction });
+    try {
+      // Cancelling from here on could only hide what became of it.
+      for await (const _ of broadcastTransaction(request, { ...call, signal: new AbortController().signal }));
+    } catch (error) {
+      // It may have arrived, and the id lets the site find out.
+      if (!(error instanceof GloamError && error.code === 'unavailable')) throw error;
+    }
+    return bytesToHex(transactionId(transaction).inner);
+  } finally {
+    release();
+  }
+}
