@@ -99,7 +99,7 @@ test('refuses a first block that the chain has not reached', async ({ install, n
 test('shows nothing while locked, and opens only with the password', async ({ wallet: { home } }) => {
   await expect(home.getByRole('region', { name: 'Account 0', exact: true })).toContainText('UM');
   await click(home, 'Lock');
-  await expect(home.getByRole('heading')).toHaveText('Gloam is locked');
+  await expect(home.getByRole('heading', { name: 'Gloam is locked' })).toBeVisible();
   await expect(home.locator('body')).not.toContainText(/UM|penumbra1/);
 
   await unlock(home, 'not the password');

@@ -79,7 +79,9 @@ test('gives a site nothing while locked, and keeps syncing meanwhile', async ({ 
   const commits = () =>
     home.evaluate(async () => {
       const done = request => new Promise(resolve => (request.onsuccess = () => resolve(request.result)));
-      const db = await done(indexedDB.open((await indexedDB.databases())[0].name));
+      const db = await done(
+        indexedDB.open((await indexedDB.databases()).find(({ name }) => name.startsWith('gloam-')).name),
+      );
       return done(db.transaction('meta').objectStore('meta').get('revision')).finally(() => db.close());
     });
   const before = await commits();

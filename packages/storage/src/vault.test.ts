@@ -1,11 +1,10 @@
 import { gcm } from '@noble/ciphers/aes.js';
 import { argon2id } from '@noble/hashes/argon2.js';
 import { beforeAll, expect, it } from 'vitest';
+import { someContents } from './test-support/contents.ts';
 import { createVault, DamagedVault, parseVault, readVault, unlockVault, WrongPassword } from './vault.ts';
 
-const contents = {
-  wallets: [{ phrase: 'twelve secret words', viewing: { fullViewingKey: 'AA==', databaseKey: 'AQ==' } }],
-};
+const contents = someContents();
 const PASSWORD = 'caf\u00e9 au lait';
 let vault;
 
@@ -37,7 +36,7 @@ it('refuses a short password and says how long one must be', async () => {
 it('tells damage from a wrong password', async () => {
   const damaged = { ...vault, sealedContents: vault.sealedKey };
   await expect(readVault(damaged, await unlockVault(damaged, PASSWORD))).rejects.toThrow(DamagedVault);
-  for (const stored of ['text', {}, { ...vault, sealedKey: '%' }, { ...vault, argon2id: {} }]) {
+  for (const stored of ['text', {}, { ...vault, sealedKey: '%' }, { ...vault, argon2id: {} }, damaged]) {
     expect(() => parseVault(stored)).toThrow(DamagedVault);
   }
 });

@@ -1,19 +1,29 @@
-// The vault on disk, and the keys that stay in memory while the browser runs. Nothing is cached in the service worker.
-import { fullViewingKeyOf, signPlan } from '@gloam/crypto-wasm/official/spend-key';
+// Locking and unlocking, and every read and change of the vault's contents.
+import { signPlan } from '@gloam/crypto-wasm/official/spend-key';
 import { signAsValidator } from '@gloam/crypto-wasm/validator-signature';
 import { GloamError } from '@gloam/protocol/errors';
 import type { Host } from '@gloam/services/call';
-import { randomBytes } from '@gloam/storage/seal';
-import { createVault, parseVault, readVault, unlockVault, type Vault, type ViewingSide } from '@gloam/storage/vault';
+import { checkNewPassword } from '@gloam/storage/password';
+import {
+  createVault,
+  NewerVault,
+  parseVault,
+  readVault,
+  unlockVault,
+  type Vault,
+  writeVault,
+} from '@gloam/storage/vault';
+import type { StoredWallet, VaultContents } from '@gloam/storage/vault-contents';
+import { mendSecondCopy, recoverVault, saveVault, vaultCondition } from '@gloam/storage/vault-copies';
+import { walletIn } from '@gloam/storage/vault-edits';
 import { base64 } from '@scure/base';
-import type { Phase } from '../messages.ts';
-import type { NodeSetting } from './settings.ts';
+import { deadlineOf, onSessionChange, type Session, vaultKey, viewingOf, viewingSide } from './session.ts';
+import { copies, withVault } from './vault-store.ts';
 
-interface Session {
-  /** Present only while the wallet is unlocked. */
-  vaultKey?: string;
-  /** Stays after locking, so that sync goes on until the browser closes. */
-  viewing?: ViewingSide;
+interface Opened {
+  vault: Vault;
+  key: Uint8Array;
+  contents: VaultContents;
 }
 
 export class Locked extends GloamError {
@@ -22,30 +32,15 @@ export class Locked extends GloamError {
   }
 }
 
-const session = (): Promise<Session> => chrome.storage.session.get<Session>(['vaultKey', 'viewing']);
-const storedVault = async (): Promise<unknown> => (await chrome.storage.local.get('vault')).vault;
-
-export const viewingSide = async (): Promise<ViewingSide | undefined> => (await session()).viewing;
-
-export const isUnlocked = async (): Promise<boolean> => (await session()).vaultKey !== undefined;
+export const isUnlocked = async (): Promise<boolean> => (await vaultKey()) !== undefined;
 
 export async function requireUnlocked(): Promise<void> {
   if (!(await isUnlocked())) throw new Locked();
 }
 
-export async function phase(): Promise<Phase> {
-  if (await isUnlocked()) return 'unlocked';
-  return (await storedVault()) === undefined ? 'new' : 'locked';
-}
-
 /** Calls back whenever the wallet is locked or unlocked. Returns a function that stops it. */
-export function onLockChange(listener: (unlocked: boolean) => void): () => void {
-  const filter = ({ vaultKey }: Record<string, chrome.storage.StorageChange>): void => {
-    if (vaultKey) listener(vaultKey.newValue !== undefined);
-  };
-  chrome.storage.session.onChanged.addListener(filter);
-  return () => chrome.storage.session.onChanged.removeListener(filter);
-}
+export const onLockChange = (listener: (unlocked: boolean) => void): (() => void) =>
+  onSessionChange('vaultKey', key => listener(key !== undefined));
 
 export async function untilUnlocked(signal: AbortSignal): Promise<void> {
   const { promise, resolve } = Promise.withResolvers<void>();
@@ -56,65 +51,125 @@ export async function untilUnlocked(signal: AbortSignal): Promise<void> {
   signal.throwIfAborted();
 }
 
-async function walletIn(vault: Vault, key: Uint8Array): Promise<{ phrase: string; viewing: ViewingSide }> {
-  const [wallet] = (await readVault(vault, key)).wallets;
-  if (!wallet) throw new GloamError('data_loss', 'The vault holds no wallet.');
-  return wallet;
+export const lock = (): Promise<void> => chrome.storage.session.remove(['vaultKey', 'lockAt']);
+
+export const storedVault = async (): Promise<Vault> => parseVault(await copies.main.read());
+
+export async function openWithPassword(vault: Vault, password: string): Promise<Opened> {
+  const key = await unlockVault(vault, password);
+  return { vault, key, contents: await readVault(vault, key) };
 }
 
-async function beginSession(vault: Vault, key: Uint8Array): Promise<void> {
-  const { viewing } = await walletIn(vault, key);
-  await chrome.storage.session.set<Session>({ vaultKey: base64.encode(key), viewing });
-}
-
-/** Makes the vault and unlocks it. The node is saved in the same write, so that there is never one without the other. */
-export async function createWallet(wallet: {
-  phrase: string;
-  password: string;
-  birthday: ViewingSide['birthday'];
-  node: NodeSetting;
-}): Promise<void> {
-  const { phrase, password, birthday, node } = wallet;
-  const viewing = {
-    fullViewingKey: base64.encode((await fullViewingKeyOf(phrase)).inner),
-    databaseKey: base64.encode(randomBytes(32)),
-    birthday,
-  };
-  const { vault, key } = await createVault(password, { wallets: [{ phrase, viewing }] });
-  await navigator.locks.request('vault', async () => {
-    if ((await storedVault()) !== undefined) {
-      throw new GloamError('already_exists', 'Gloam already has a wallet, and it was left as it is.');
-    }
-    await chrome.storage.local.set({ vault, node });
+const beginSession = async ({ key, contents }: Opened): Promise<void> =>
+  chrome.storage.session.set<Session>({
+    vaultKey: base64.encode(key),
+    lockAt: deadlineOf(contents),
+    viewing: viewingOf(contents, await viewingSide()),
   });
-  await beginSession(vault, key);
+
+/** Brings the session up to the vault. If that fails it ends the session, which must never serve another wallet. */
+async function follow(contents: VaultContents): Promise<void> {
+  const viewing = viewingOf(contents, await viewingSide());
+  await chrome.storage.session.set<Session>({ viewing }).catch(() => chrome.storage.session.clear());
 }
 
-export async function unlock(password: string): Promise<void> {
-  const vault = parseVault(await storedVault());
-  await beginSession(vault, await unlockVault(vault, password));
+/** Locks if the session's key does not open the vault: it is damaged, or a change of password was cut short. */
+async function openWithSession(): Promise<Opened> {
+  const key = await vaultKey();
+  if (!key) throw new Locked();
+  const stored = await copies.main.read();
+  try {
+    const vault = parseVault(stored);
+    return { vault, key, contents: await readVault(vault, key) };
+  } catch {
+    await lock();
+    throw new Locked();
+  }
 }
 
-export const lock = (): Promise<void> => chrome.storage.session.remove('vaultKey');
+/** For the start of a service worker, since the last may have died between writing the vault and the session. */
+export const resumeSession = (): Promise<void> =>
+  withVault(async () => {
+    if (!(await isUnlocked())) return lock();
+    await follow((await openWithSession()).contents);
+    await mendSecondCopy(copies);
+  });
+
+export const readContents = (): Promise<VaultContents> => withVault(async () => (await openWithSession()).contents);
+
+export const updateContents = (edit: (contents: VaultContents) => VaultContents): Promise<void> =>
+  withVault(async () => {
+    const { vault, key, contents } = await openWithSession();
+    const edited = edit(contents);
+    await saveVault(copies, await writeVault(vault, key, edited), 'whole');
+    await follow(edited);
+  });
+
+/** Makes the vault, and unlocks it. */
+export async function createKeyring(password: string, contents: VaultContents): Promise<void> {
+  const { vault, key } = await createVault(password, contents);
+  await withVault(async () => {
+    await saveVault(copies, vault, 'empty');
+    await beginSession({ vault, key, contents });
+  });
+}
+
+export const unlock = (password: string): Promise<void> =>
+  withVault(async () => {
+    if ((await vaultCondition(copies)) === 'newer') throw new NewerVault();
+    const opened = await openWithPassword(await storedVault(), password);
+    await mendSecondCopy(copies);
+    await beginSession(opened);
+  });
+
+export const unlockSecondCopy = (password: string): Promise<void> =>
+  withVault(async () => beginSession(await recoverVault(copies, vault => openWithPassword(vault, password))));
+
+/** The vault key changes too, so that the old password and an old copy of the disk open nothing that is added later. */
+export const changePassword = (current: string, next: string): Promise<void> =>
+  withVault(async () => {
+    await requireUnlocked();
+    checkNewPassword(next);
+    const { contents } = await openWithPassword(await storedVault(), current);
+    const { vault, key } = await createVault(next, contents);
+    await saveVault(copies, vault, 'whole');
+    // The password has changed, whatever happens now. If the user locked the wallet meanwhile, it stays locked.
+    if (await isUnlocked()) await beginSession({ vault, key, contents }).catch(lock);
+  });
+
+/** For what an unlocked wallet does only when it is given the password again. */
+export async function confirmPassword(password: string): Promise<Opened> {
+  await requireUnlocked();
+  return openWithPassword(await storedVault(), password);
+}
 
 /** Why this is not the wallet's password, if it is not. */
-export async function passwordProblem(password: string): Promise<string | undefined> {
-  const vault = parseVault(await storedVault());
-  return unlockVault(vault, password).then(
+export const passwordProblem = (password: string): Promise<string | undefined> =>
+  confirmPassword(password).then(
     () => undefined,
     (error: Error) => error.message,
   );
+
+export function phraseOf({ phrase }: StoredWallet): string {
+  if (phrase !== undefined) return phrase;
+  throw new GloamError(
+    'failed_precondition',
+    'This wallet is view-only, so it cannot sign. Switch to another wallet in Gloam, or import its recovery phrase.',
+  );
 }
 
-/** The only place where the phrase is read after onboarding. */
-async function unlockedPhrase(): Promise<string> {
-  const { vaultKey } = await session();
-  if (vaultKey === undefined) throw new Locked();
-  return (await walletIn(parseVault(await storedVault()), base64.decode(vaultKey))).phrase;
+async function activePhrase(): Promise<string> {
+  const contents = await readContents();
+  return phraseOf(walletIn(contents, contents.activeId));
+}
+
+/** Refuses a view-only wallet. It passes while the wallet is locked, when a site may learn nothing. */
+export async function requireSigner(): Promise<void> {
+  if (await isUnlocked()) await activePhrase();
 }
 
 /** Call these only with what the user approved. */
 export const signers: Pick<Host, 'sign' | 'signAsValidator'> = {
-  sign: async plan => signPlan(await unlockedPhrase(), plan),
-  signAsValidator: async message => signAsValidator(await unlockedPhrase(), message),
+  sign: async plan => signPlan(await activePhrase(), plan),
+  signAsValidator: async message => signAsValidator(await activePhrase(), message),
 };

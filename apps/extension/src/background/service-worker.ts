@@ -4,8 +4,10 @@ import { serveChannel } from '@gloam/transport/server';
 import { typeRegistry as registry } from '@penumbra-zone/protobuf';
 import { type CommandMessage, SERVICES_PORT, STATE_PORT } from '../messages.ts';
 import { EXTENSION_ORIGIN } from '../origin.ts';
+import { lockWhenIdle } from './auto-lock.ts';
 import { runCommand } from './commands/run.ts';
 import { keepSyncing } from './current-wallet.ts';
+import { failOverWhenNeeded } from './failover.ts';
 import { transportFor } from './host.ts';
 import { acceptPopupPort } from './popup-window.ts';
 import { keepSitesMarked, siteAccess } from './site-access.ts';
@@ -39,3 +41,5 @@ chrome.runtime.onInstalled.addListener(({ reason }) => {
 void chrome.storage.local.setAccessLevel({ accessLevel: 'TRUSTED_CONTEXTS' });
 keepSitesMarked();
 keepSyncing();
+failOverWhenNeeded();
+lockWhenIdle();

@@ -1,11 +1,23 @@
 import { ConnectError } from '@connectrpc/connect';
 import { GloamError } from '@gloam/protocol/errors';
 import type { CommandMessage, CommandReply, Commands } from '../../messages.ts';
+import { backupCommands } from './backups.ts';
+import { nameCommands } from './names.ts';
+import { nodeCommands } from './nodes.ts';
 import { planCommands } from './plans.ts';
+import { securityCommands } from './security.ts';
 import { siteCommands } from './sites.ts';
 import { walletCommands } from './wallets.ts';
 
-const commands: Commands = { ...walletCommands, ...siteCommands, ...planCommands };
+const commands: Commands = {
+  ...walletCommands,
+  ...nameCommands,
+  ...nodeCommands,
+  ...securityCommands,
+  ...backupCommands,
+  ...siteCommands,
+  ...planCommands,
+};
 
 /** Only for messages from the wallet's own pages. */
 export async function runCommand({ command, request }: CommandMessage): Promise<CommandReply> {

@@ -1,0 +1,124 @@
+// The changes that the user can make to the vault's contents, as pure functions.
+import { displayText } from '@gloam/protocol/display-text';
+import { GloamError } from '@gloam/protocol/errors';
+import { type Account, type Contact, LIMITS, type StoredWallet, type VaultContents } from './vault-contents.ts';
+
+type Named = { name: string };
+
+const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+
+/** A name as typed, on one line and with nothing invisible. `others` may not have it already. */
+function parseName(typed: string, kind: string, others: Named[]): string {
+  const name = displayText(typed.slice(0, 1024).normalize()).replace(/\n+/g, ' ');
+  if (name === '') throw new GloamError('invalid_argument', `Give the ${kind} a name.`);
+  if ([...name].length > LIMITS.nameLength) {
+    throw new GloamError('invalid_argument', `A name has at most ${LIMITS.nameLength} characters.`);
+  }
+  if (others.some(other => sameName(other.name, name))) {
+    throw new GloamError('already_exists', `Another ${kind} has that name. Choose one that tells them apart.`);
+  }
+  return name;
+}
+
+/** `name`, with a number after it if one of `others` has it. */
+function freeName(name: string, others: Named[]): string {
+  const stem = [...name].slice(0, LIMITS.nameLength - ' (1000)'.length).join('');
+  let free = name;
+  for (let n = 2; others.some(other => sameName(other.name, free)); n++) free = `${stem} (${n})`;
+  return free;
+}
+
+function withinLimit<T>(items: T[], kind: 'wallets' | 'accounts' | 'contacts'): T[] {
+  if (items.length <= LIMITS[kind]) return items;
+  throw new GloamError('resource_exhausted', `Gloam keeps at most ${LIMITS[kind]} ${kind}. Remove one first.`);
+}
+
+export function walletIn({ wallets }: VaultContents, id: string): StoredWallet {
+  const wallet = wallets.find(other => other.id === id);
+  if (!wallet) throw new GloamError('not_found', 'That wallet is no longer in Gloam.');
+  return wallet;
+}
+
+export function editWallet(
+  contents: VaultContents,
+  id: string,
+  edit: (wallet: StoredWallet) => Partial<StoredWallet>,
+): VaultContents {
+  const wallet = walletIn(contents, id);
+  return {
+    ...contents,
+    wallets: contents.wallets.map(other => (other === wallet ? { ...wallet, ...edit(wallet) } : other)),
+  };
+}
+
+export function renameWallet(contents: VaultContents, id: string, typed: string): VaultContents {
+  const others = contents.wallets.filter(other => other.id !== id);
+  return editWallet(contents, id, () => ({ name: parseName(typed, 'wallet', others) }));
+}
+
+/** Adds a wallet and makes it the active one. The phrase of a view-only wallet lets that wallet sign. */
+export function addWallet(contents: VaultContents, wallet: StoredWallet): VaultContents {
+  const { wallets } = contents;
+  const known = wallets.find(({ fullViewingKey }) => fullViewingKey === wallet.fullViewingKey);
+  if (known && (known.phrase || !wallet.phrase)) {
+    throw new GloamError('already_exists', `Gloam already has this wallet, as "${known.name}".`);
+  }
+  if (known) return { ...editWallet(contents, known.id, () => ({ phrase: wallet.phrase })), activeId: known.id };
+  const name = wallet.name.trim()
+    ? parseName(wallet.name, 'wallet', wallets)
+    : freeName(`Wallet ${wallets.length + 1}`, wallets);
+  return { ...contents, wallets: withinLimit([...wallets, { ...wallet, name }], 'wallets'), activeId: wallet.id };
+}
+
+/** Undefined if no wallet would be left. */
+export function removeWallet(contents: VaultContents, id: string): VaultContents | undefined {
+  const wallets = contents.wallets.filter(wallet => wallet.id !== id);
+  return wallets[0] && { ...contents, wallets, activeId: contents.activeId === id ? wallets[0].id : contents.activeId };
+}
+
+const inOrder = (accounts: Account[]): Account[] =>
+  withinLimit(accounts, 'accounts').toSorted((a, b) => a.index - b.index);
+const byName = (contacts: Contact[]): Contact[] =>
+  withinLimit(contacts, 'contacts').toSorted((a, b) => a.name.localeCompare(b.name));
+
+/** Names an account. With no name it is called by its number. */
+export function saveAccount(contents: VaultContents, id: string, { index, name }: Account): VaultContents {
+  if (index !== index >>> 0) {
+    throw new GloamError('invalid_argument', `An account's number is a whole number from 0 to ${2 ** 32 - 1}.`);
+  }
+  return editWallet(contents, id, ({ accounts }) => {
+    const others = accounts.filter(account => account.index !== index);
+    return {
+      accounts: inOrder([...others, { index, name: parseName(name.trim() || `Account ${index}`, 'account', others) }]),
+    };
+  });
+}
+
+/** Adds a contact, or renames the one that has this address. */
+export function saveContact(contents: VaultContents, { name, address }: Contact): VaultContents {
+  const others = contents.contacts.filter(contact => contact.address !== address);
+  return { ...contents, contacts: byName([...others, { name: parseName(name, 'contact', others), address }]) };
+}
+
+/** `ours`, and those of `theirs` that it lacks, under names that are free. */
+const joined = <T extends Named>(ours: T[], theirs: T[], key: keyof T): T[] =>
+  theirs.reduce(
+    (all, item) =>
+      all.some(other => other[key] === item[key]) ? all : [...all, { ...item, name: freeName(item.name, all) }],
+    ours,
+  );
+
+/** Adds what a backup has and the vault lacks. Nothing in the vault is replaced, and no node is taken over. */
+export function mergeBackup(contents: VaultContents, backup: VaultContents): VaultContents {
+  const wallets = joined(contents.wallets, backup.wallets, 'fullViewingKey').map(wallet => {
+    const saved = backup.wallets.find(({ fullViewingKey }) => fullViewingKey === wallet.fullViewingKey);
+    const accounts = inOrder(joined(wallet.accounts, saved?.accounts ?? [], 'index'));
+    return { ...wallet, phrase: wallet.phrase ?? saved?.phrase, accounts };
+  });
+  return {
+    ...contents,
+    wallets: withinLimit(wallets, 'wallets'),
+    contacts: byName(joined(contents.contacts, backup.contacts, 'address')),
+    chainIds: [...new Set([...contents.chainIds, ...backup.chainIds])],
+  };
+}
