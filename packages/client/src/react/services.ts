@@ -1,0 +1,36 @@
+import type { ServiceType } from '@bufbuild/protobuf';
+import { createClient, type Client, type Transport } from '@connectrpc/connect';
+import { useSession, useSnapshot } from './context.tsx';
+
+// React drops the memos of a component that suspends as it mounts, and `use` needs the same promise again.
+const made = new WeakMap<object, Map<ServiceType, unknown>>();
+
+function once<T>(owner: object, service: ServiceType, make: () => T): T {
+  const byService = made.get(owner) ?? new Map<ServiceType, unknown>();
+  made.set(owner, byService);
+  if (!byService.has(service)) byService.set(service, make());
+  return byService.get(service) as T;
+}
+
+const clientOf = <Service extends ServiceType>(service: Service, transport: Transport) =>
+  once(transport, service, () => createClient(service, transport));
+
+/** Resolves once the provider is connected, and rejects if the attempt fails. It suits React's `use`. */
+export const usePenumbraTransport = (): Promise<Transport> => useSnapshot().ready;
+
+/** A transport at once, which never changes. Its calls wait for a connection, and fail if the attempt does. */
+export const usePenumbraTransportSync = (): Transport => useSession().transport;
+
+/** As `usePenumbraTransport`, for a client of one service. */
+export function usePenumbraService<Service extends ServiceType>(service: Service): Promise<Client<Service>> {
+  const ready = usePenumbraTransport();
+  return once(ready, service, () => {
+    const client = ready.then(transport => clientOf(service, transport));
+    client.catch(() => undefined);
+    return client;
+  });
+}
+
+/** As `usePenumbraTransportSync`, for a client of one service. */
+export const usePenumbraServiceSync = <Service extends ServiceType>(service: Service): Client<Service> =>
+  clientOf(service, usePenumbraTransportSync());

@@ -1,0 +1,74 @@
+import { Code, ConnectError } from '@connectrpc/connect';
+import { useEffect, useMemo, useRef, useState } from 'react';
+import { usePenumbra } from './context.tsx';
+
+export interface Subscription<Item> {
+  /** Undefined until the first batch. */
+  items?: Item[] | undefined;
+  done?: boolean | undefined;
+  error?: ConnectError | undefined;
+}
+
+interface Source<Item> {
+  /** A new key starts over. With none, nothing is opened. */
+  key: string | undefined;
+  open: (signal: AbortSignal) => AsyncIterable<Item[]>;
+  /** Whether a batch is the whole truth. Otherwise it adds to those before it. */
+  replaces?: boolean;
+  /** How many of the latest items to hold. */
+  keep?: number;
+  retry: boolean;
+}
+
+const FIRST_PAUSE_MS = 250;
+const LONGEST_PAUSE_MS = 4000;
+const PERMANENT = [Code.InvalidArgument, Code.Unimplemented];
+
+async function run<Item>(source: Source<Item>, signal: AbortSignal, report: (state: Subscription<Item>) => void) {
+  const { open, replaces, keep = Infinity, retry } = source;
+  let items: Item[] | undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const publish = (rest?: Subscription<Item>) => {
+    clearTimeout(timer);
+    timer = undefined;
+    items = items?.slice(Math.max(0, items.length - keep));
+    if (!signal.aborted) report({ items: items && [...items], ...rest });
+  };
+  for (let pause = FIRST_PAUSE_MS; !signal.aborted; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
+    // What an earlier attempt gave stays on screen until this one has something.
+    let isFirst = true;
+    try {
+      for await (const batch of open(signal)) {
+        if (isFirst || replaces || !items) items = [];
+        for (const item of batch) items.push(item);
+        isFirst = false;
+        // A burst of messages makes one render.
+        timer ??= setTimeout(publish);
+      }
+      if (isFirst) items = [];
+      return publish({ done: true });
+    } catch (thrown) {
+      const error = ConnectError.from(thrown);
+      publish({ error });
+      if (!retry || PERMANENT.includes(error.code) || signal.aborted) return;
+      await new Promise(resolve => setTimeout(resolve, pause));
+    }
+  }
+}
+
+/** Reads a source while the provider is connected. It never shows what another key or connection gave. */
+export function useSubscription<Item>(source: Source<Item>): Subscription<Item> {
+  const { origin, connected } = usePenumbra();
+  const { key } = source;
+  const identity = useMemo(() => (connected && key !== undefined ? { origin, key } : null), [origin, connected, key]);
+  const [held, setHeld] = useState<{ identity: object; state: Subscription<Item> }>();
+  const latest = useRef(source);
+  useEffect(() => void (latest.current = source));
+  useEffect(() => {
+    if (!identity) return;
+    const left = new AbortController();
+    void run(latest.current, left.signal, state => setHeld({ identity, state }));
+    return () => left.abort();
+  }, [identity]);
+  return held?.identity === identity ? held.state : {};
+}
