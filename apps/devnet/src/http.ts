@@ -7,6 +7,7 @@ import { pipeline } from 'node:stream/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { historyLines } from './audit/history.ts';
 import { readFaucetRequest } from './faucet.ts';
+import { disturb } from './faulty-http.ts';
 import type { Teller } from './lies.ts';
 import { messageOf } from './message-of.ts';
 import type { Node } from './node.ts';
@@ -94,6 +95,6 @@ export function createListener(node: Node, teller: Teller): RequestListener {
     else if (size > MAX_RPC_BYTES) {
       const limit = `found ${size} bytes, the limit is: ${MAX_RPC_BYTES} bytes`;
       refuseCall(response, Code.OutOfRange, `Error, decoded message length too large: ${limit}`);
-    } else rpc(request, response);
+    } else if (!disturb(node.faults, path.slice(path.lastIndexOf('/') + 1), request, response)) rpc(request, response);
   };
 }

@@ -3,11 +3,14 @@ import type { JsonValue } from '@bufbuild/protobuf';
 import { EventEmitter, once } from 'node:events';
 import { type Chain, createChain } from './chain/chain.ts';
 import type { Mint } from './chain/notes.ts';
+import { createFaults, type Faults } from './faults.ts';
 import { createMempool, type Mempool } from './mempool.ts';
 
 export interface Node {
   chain: Chain;
   mempool: Mempool;
+  faults: Faults;
+  /** Does nothing while the chain is halted. */
   produceBlock(): void;
   /** Resolves when the next block is committed. */
   nextBlock(signal: AbortSignal): Promise<void>;
@@ -18,6 +21,7 @@ export interface Node {
 export function createNode(genesis: JsonValue): Node {
   const chain = createChain(genesis);
   const mempool = createMempool(chain);
+  const faults = createFaults(() => chain.height());
   const mints: Mint[] = [];
   const events = new EventEmitter().setMaxListeners(Infinity);
 
@@ -26,8 +30,10 @@ export function createNode(genesis: JsonValue): Node {
   return {
     chain,
     mempool,
+    faults,
     nextBlock,
     produceBlock() {
+      if (faults.strike(['halt'])) return;
       mempool.drain(transactions => {
         const block = chain.produceBlock({ transactions, mints: mints.splice(0), time: new Date() });
         return block.delivered.map(({ transaction }) => transaction);

@@ -2,6 +2,7 @@ import type { JsonValue } from '@bufbuild/protobuf';
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import type { Fault, FaultOptions, FaultSwitch } from './faults.ts';
 import { defaultGenesis } from './genesis.ts';
 import { createListener } from './http.ts';
 import { createTeller, type Lie } from './lies.ts';
@@ -27,6 +28,8 @@ export interface Devnet {
   produceBlocks: (count?: number) => bigint;
   /** Makes the node's replies false from now on, for every height. With no argument they are true again. */
   lie: (lie?: Lie) => void;
+  /** Switches a fault on. Several may be on at once. */
+  fail: (fault: Fault, options?: FaultOptions) => FaultSwitch;
   /** Closes the port and every open stream. Safe to call twice. */
   stop: () => Promise<void>;
 }
@@ -81,6 +84,7 @@ export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> 
       return node.chain.height();
     },
     lie: next => void (lie = next),
+    fail: (fault, options) => node.faults.on(fault, options),
     stop: () =>
       new Promise(resolve => {
         clearInterval(timer);

@@ -14,21 +14,21 @@ export const compactBlockService = (node: Node, teller: Teller): ServiceImpl<typ
   },
 
   async *compactBlockRange({ startHeight, endHeight, keepAlive }, { signal }) {
-    const tip = node.chain.height();
+    const tip = node.faults.visibleHeight();
     const end = endHeight === 0n || endHeight > tip ? tip : endHeight;
     // The real node drops a stream that would skip a block, without an error. Keep-alive runs on past any end.
     if (startHeight > end + 1n) return;
     for (let height = startHeight; keepAlive || height <= end; height++) {
-      if (height > node.chain.height()) await node.nextBlock(signal);
+      while (height > node.faults.visibleHeight()) await node.nextBlock(signal);
       yield { compactBlock: teller.compactBlock(node.chain.blocks[Number(height)]!.compact) };
     }
   },
 });
 
-export function sctService({ chain }: Node, teller: Teller): ServiceImpl<typeof SctService> {
+export function sctService({ chain, faults }: Node, teller: Teller): ServiceImpl<typeof SctService> {
   const state = toldState(chain.state, teller);
   return {
-    anchorByHeight: ({ height }) => ({ anchor: anchorAt(height).find(state) }),
+    anchorByHeight: ({ height }) => (height > faults.visibleHeight() ? {} : { anchor: anchorAt(height).find(state) }),
 
     epochByHeight({ height }) {
       const epoch = epochAt(height).find(state);

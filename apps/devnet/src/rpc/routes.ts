@@ -28,7 +28,7 @@ export function addRoutes(router: ConnectRouter, node: Node, teller: Teller): vo
     .service(TendermintProxyService, tendermintService(node))
     .service(CompactBlockService, compactBlockService(node, teller))
     .service(SctService, sctService(node, teller))
-    .service(AppService, appService(node.chain))
+    .service(AppService, appService(node))
     .service(FeeService, feeService(node.chain))
     .service(ShieldedPoolService, shieldedPoolService(node.chain))
     .service(CnidariumService, cnidariumService(node.chain, teller))

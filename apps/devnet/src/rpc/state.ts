@@ -6,6 +6,7 @@ import type { Chain } from '../chain/chain.ts';
 import { appParameters } from '../chain/parameters.ts';
 import type { Teller } from '../lies.ts';
 import { messageOf } from '../message-of.ts';
+import type { Node } from '../node.ts';
 import { proveKey } from '../state/ics23.ts';
 import { metadataOf, PARAMETERS } from '../state/slots.ts';
 import { isVerifiable, type StateRead } from '../state/store.ts';
@@ -20,10 +21,11 @@ export const toldState = (state: StateRead, teller: Teller): StateRead => ({
   },
 });
 
-export const appService = ({ state, blocks }: Chain): ServiceImpl<typeof AppService> => ({
+export const appService = ({ chain: { state, blocks }, faults }: Node): ServiceImpl<typeof AppService> => ({
   appParameters: () => ({ appParameters: appParameters(state) }),
 
   transactionsByHeight({ blockHeight }) {
+    if (blockHeight > faults.visibleHeight() || faults.strike(['no-transactions'])) return { blockHeight };
     const { payments = [], delivered = [] } = blocks[Number(blockHeight)] ?? {};
     return { blockHeight, transactions: [...payments, ...delivered].map(({ transaction }) => transaction.message) };
   },

@@ -31,7 +31,11 @@ const NODE_INFO = {
   other: { txIndex: 'on', rpcAddress: 'tcp://127.0.0.1:0' },
 };
 
-export function tendermintService({ chain, mempool }: Node): Partial<ServiceImpl<typeof TendermintProxyService>> {
+export function tendermintService({
+  chain,
+  mempool,
+  faults,
+}: Node): Partial<ServiceImpl<typeof TendermintProxyService>> {
   function admit(bytes: Uint8Array, mode: 'sync' | 'async'): Extract<Admission, { hash: Uint8Array }> {
     const admission = mempool.submit(bytes);
     if ('refused' in admission) throw refusal(`broadcasting tx ${mode}`, admission.refused);
@@ -40,7 +44,7 @@ export function tendermintService({ chain, mempool }: Node): Partial<ServiceImpl
 
   return {
     getStatus() {
-      const latest = chain.blocks.at(-1)?.sealed;
+      const latest = chain.blocks[Number(faults.visibleHeight())]?.sealed;
       return {
         nodeInfo: { ...NODE_INFO, network: CHAIN_ID.read(chain.state) },
         syncInfo: latest && {
@@ -71,7 +75,7 @@ export function tendermintService({ chain, mempool }: Node): Partial<ServiceImpl
         const message = 'invalid transaction hash: "invalid hash: expected hash size to be 32 bytes"';
         throw new ConnectError(message, Code.InvalidArgument);
       }
-      for (const { compact, delivered } of chain.blocks) {
+      for (const { compact, delivered } of chain.blocks.slice(0, Number(faults.visibleHeight()) + 1)) {
         for (const [index, { transaction, events }] of delivered.entries()) {
           if (!equalBytes(sha256(transaction.bytes), hash)) continue;
           const txResult = { tags: events.flatMap(tagsOf) };
