@@ -2,10 +2,10 @@ import { MethodKind, type IMessageTypeRegistry, type Message } from '@bufbuild/p
 import { Code, ConnectError, type Transport } from '@connectrpc/connect';
 import { packJson, toConnectError, unpackJson } from './json.ts';
 import { parseRequest } from './limits.ts';
-import { createLink } from './link.ts';
+import { createLink, type LinkOptions } from './link.ts';
 import type { Port } from './port.ts';
 
-export interface ClientOptions {
+export interface ClientOptions extends Pick<LinkOptions, 'repeatable'> {
   /** Called for the first call, and again for the first call after the port was lost. */
   openPort: () => Port;
   /** Resolves the `Any` fields inside messages. */
@@ -13,12 +13,12 @@ export interface ClientOptions {
 }
 
 /**
- * A Connect transport to a `serveChannel`. Calls that are open when the port is lost end with `Unavailable` and are
- * never sent again. `timeoutMs` limits a whole call, and by default nothing does. Connect does not pass on a `break`
+ * A Connect transport to a `serveChannel`. Calls that are open when the port is lost end with `Unavailable`, unless
+ * they are `repeatable`. `timeoutMs` limits a whole call, and by default nothing does. Connect does not pass on a `break`
  * out of a stream: end one early through its signal.
  */
-export const createPortTransport = ({ openPort, registry }: ClientOptions): Transport => {
-  const link = createLink(openPort);
+export const createPortTransport = ({ openPort, registry, repeatable }: ClientOptions): Transport => {
+  const link = createLink(openPort, { repeatable });
 
   const start = async (input: Message, callerSignal?: AbortSignal, timeoutMs?: number, header?: HeadersInit) => {
     const deadline = timeoutMs && timeoutMs > 0 ? AbortSignal.timeout(timeoutMs) : undefined;
@@ -31,7 +31,7 @@ export const createPortTransport = ({ openPort, registry }: ClientOptions): Tran
     };
     try {
       const request = { message: packJson(input, registry), header: Object.fromEntries(new Headers(header)) };
-      return { reply: await link.call(parseRequest(request), signal), coded };
+      return { reply: await link.call(parseRequest(request).request, signal), coded };
     } catch (error) {
       throw coded(error);
     }

@@ -34,6 +34,11 @@ export const STREAM_WINDOW = 64;
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
+export const typeNameOf = (json: JsonValue): string => {
+  const url = (json as { '@type': string })['@type'];
+  return url.slice(url.lastIndexOf('/') + 1);
+};
+
 /**
  * A coded error that needs no library, since the relay is loaded into every page. Its message has ConnectError's form:
  * only the message and the cause survive the trip through a transferred stream, and dapps match on that prefix.

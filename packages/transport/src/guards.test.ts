@@ -2,9 +2,10 @@ import { Code } from '@connectrpc/connect';
 import { typeRegistry, ViewService } from '@penumbra-zone/protobuf';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
+import { STREAM_WINDOW } from './frames.ts';
 import { createQuota, LIMITS } from './limits.ts';
 import { serveChannel } from './server.ts';
-import { aborted, collect, ownClient, pagePort, portPair, serve } from './test-support/harness.ts';
+import { aborted, collect, officialClient, ownClient, pagePort, portPair, serve } from './test-support/harness.ts';
 
 const STATUS = { '@type': 'type.googleapis.com/penumbra.view.v1.StatusRequest' };
 const status = () => ({ fullSyncHeight: 5n });
@@ -151,17 +152,110 @@ test('counts streams across the channels of one quota, spares other callers, and
 test('limits open calls, and the rate of calls until time has passed', () => {
   vi.useFakeTimers();
   const crowded = createQuota();
-  const releases = Array.from({ length: LIMITS.openCalls }, () => crowded.admit(false));
-  expect(() => crowded.admit(false)).toThrow('More than 4096 calls are open');
+  const releases = Array.from({ length: LIMITS.openCalls }, () => crowded.admit(false, 1));
+  expect(() => crowded.admit(false, 1)).toThrow('More than 4096 calls are open');
   releases[0]();
-  crowded.admit(false);
+  crowded.admit(false, 1);
 
   const hurried = createQuota();
-  for (let i = 0; i < LIMITS.burst; i++) hurried.admit(false)();
-  expect(() => hurried.admit(false)).toThrow('calls a second');
+  for (let i = 0; i < LIMITS.burst; i++) hurried.admit(false, 1)();
+  expect(() => hurried.admit(false, 1)).toThrow('calls a second');
   vi.advanceTimersByTime(1000);
-  for (let i = 0; i < LIMITS.callsPerSecond; i++) hurried.admit(false)();
-  expect(() => hurried.admit(false)).toThrow('calls a second');
+  for (let i = 0; i < LIMITS.callsPerSecond; i++) hurried.admit(false, 1)();
+  expect(() => hurried.admit(false, 1)).toThrow('calls a second');
+});
+
+test('counts a large request as many calls', () => {
+  vi.useFakeTimers();
+  const quota = createQuota();
+  const admitLargest = () => quota.admit(false, LIMITS.requestSize);
+  const releases = Array.from({ length: 4 }, admitLargest);
+  expect(admitLargest).toThrow('More than 4096 calls are open, with this large request counted as 1024.');
+  releases.forEach(release => release());
+  for (let i = 0; i < 5; i++) admitLargest()();
+  expect(admitLargest).toThrow('calls a second');
+  quota.admit(false, 100);
+});
+
+test("refuses a flood in the page's own process, and another page carries on", async () => {
+  vi.useFakeTimers({ toFake: ['performance'] });
+  const { openPort } = serve({ status });
+  let forwarded = 0;
+  const { ask } = raw('page', () => {
+    const port = openPort();
+    return { ...port, postMessage: frame => (forwarded++, port.postMessage(frame)) };
+  });
+  const message = { '@type': 'x/no.Such', padding: 'x'.repeat(99.5 * LIMITS.callSize) };
+  const codes = [];
+  for (let i = 0; i < 110; i++) codes.push((await ask({ message })).error.code);
+  expect(codes).toEqual([...Array(100).fill('unimplemented'), ...Array(10).fill('resource_exhausted')]);
+  expect(forwarded).toBe(100);
+  expect((await raw('page', openPort).ask({ message: STATUS })).message.fullSyncHeight).toBe('5');
+});
+
+test('gives a stream whole and in order, however its reader is hurried or held by stray frames', async () => {
+  const length = 3 * STREAM_WINDOW;
+  const { openPort } = serve({
+    async *statusStream() {
+      for (let height = 1; height <= length; height++) yield { fullSyncHeight: BigInt(height) };
+    },
+  });
+  const message = { '@type': 'x/penumbra.view.v1.StatusStreamRequest' };
+  const stray = fc.oneof(
+    fc.record({ more: fc.oneof(fc.jsonValue(), fc.double(), fc.integer()) }),
+    fc.record({ message: fc.oneof(fc.jsonValue(), fc.constant(message)) }),
+    fc.record({ chunk: fc.jsonValue(), done: fc.boolean(), error: fc.jsonValue() }, { requiredKeys: [] }),
+  );
+  await fc.assert(
+    fc.asyncProperty(fc.array(stray, { maxLength: 20 }), async strays => {
+      const [port, heights] = [openPort(), []];
+      const post = frame => port.postMessage({ ...frame, requestId: 'a' });
+      const last = await new Promise(resolve => {
+        port.onMessage.addListener(frame => {
+          if (!frame.chunk) return resolve(frame);
+          const count = heights.push(Number(frame.chunk.fullSyncHeight));
+          post(strays[count - 1] ?? { more: 2 });
+        });
+        post({ message });
+      });
+      expect([last.done, heights]).toEqual([true, Array.from({ length }, (_, at) => at + 1)]);
+    }),
+    { numRuns: 50 },
+  );
+});
+
+test.each([
+  ['our', ownClient],
+  ['the official', officialClient],
+])('%s client sees a repeatable call through the loss of its port, and no other', async (_, clientOf) => {
+  let served = 0;
+  const { openPort, connections } = serve({
+    status: (_, { signal }) => aborted(signal),
+    async *broadcastTransaction(_, { signal }) {
+      // The first server dies before it replies, and the second after.
+      if (++served > 1) yield { status: { case: 'broadcastSuccess', value: {} } };
+      if (served < 3) yield await Promise.all([connections.at(-1).kill(), aborted(signal)]);
+      yield { status: { case: 'confirmed', value: {} } };
+    },
+  });
+  const view = clientOf(openPort, ['penumbra.view.v1.BroadcastTransactionRequest']);
+  const [other, broadcast] = await Promise.allSettled([view.status({}), collect(view.broadcastTransaction({}))]);
+  expect(other.reason.code).toBe(Code.Unavailable);
+  expect([served, broadcast.value.at(-1).status.case]).toEqual([3, 'confirmed']);
+});
+
+test('gives up on a repeatable call whose server always dies', async () => {
+  vi.useFakeTimers({ toFake: ['setTimeout'] });
+  const { openPort, connections } = serve({
+    status(_, { signal }) {
+      connections.at(-1).kill();
+      return aborted(signal);
+    },
+  });
+  const call = ownClient(openPort, ['penumbra.view.v1.StatusRequest']).status({});
+  const clock = setInterval(() => vi.advanceTimersByTime(1000), 1);
+  await expect(call.finally(() => clearInterval(clock))).rejects.toThrow('may or may not have taken effect');
+  expect(connections).toHaveLength(9);
 });
 
 test('has the client send something every 20 s while a call waits, and nothing once it has ended', async () => {

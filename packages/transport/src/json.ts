@@ -9,11 +9,6 @@ export const packJson = (message: Message, typeRegistry: IMessageTypeRegistry): 
   '@type': `type.googleapis.com/${message.getType().typeName}`,
 });
 
-export const typeNameOf = (json: JsonValue): string => {
-  const url = (json as { '@type': string })['@type'];
-  return url.slice(url.lastIndexOf('/') + 1);
-};
-
 /** Skips unknown fields, `@type` among them, so that a peer built on a newer protocol still works. */
 export const unpackJson = <T extends Message<T>>(
   type: MessageType<T>,

@@ -10,10 +10,12 @@ export const LIMITS = {
   /** Calls that may start at once, and how fast that allowance refills. */
   burst: 10_000,
   callsPerSecond: 1000,
+  /** A request counts as one call for each so many characters, which bounds the memory and the work of large ones. */
+  callSize: 4096,
 };
 
-/** Stops at the first limit that is passed, so a cycle or a value that repeats itself exponentially costs little. */
-const checkJson = (root: unknown): void => {
+/** Gives the size. Stops at the first limit that is passed, so a cycle or a value that repeats itself exponentially costs little. */
+const measureJson = (root: unknown): number => {
   let size = 0;
   const count = (characters: number) => {
     size += characters;
@@ -42,16 +44,24 @@ const checkJson = (root: unknown): void => {
     }
   };
   visit(root, 0);
+  return size;
 };
 
 /** The request in a frame from an untrusted peer. Throws a `ChannelError` if it is malformed or past a limit. */
-export const parseRequest = ({ message, header }: { message?: unknown; header?: unknown }): Request => {
-  checkJson({ message, header });
+export const parseRequest = ({
+  message,
+  header,
+}: {
+  message?: unknown;
+  header?: unknown;
+}): { request: Request; size: number } => {
+  const size = measureJson({ message, header });
   if (!isRecord(message) || typeof message['@type'] !== 'string') {
     throw channelError('invalid_argument', 'A request needs a message in protobuf JSON, with an "@type".');
   }
   try {
-    return { message: message as Request['message'], header: Object.fromEntries(new Headers(header as HeadersInit)) };
+    const headers = Object.fromEntries(new Headers(header as HeadersInit));
+    return { request: { message: message as Request['message'], header: headers }, size };
   } catch {
     throw channelError('invalid_argument', 'The request has a header that is not a valid HTTP header.');
   }
@@ -60,7 +70,7 @@ export const parseRequest = ({ message, header }: { message?: unknown; header?: 
 /** One caller's share of the server. Channels that hold the same quota count together. */
 export interface Quota {
   /** Counts a call as open until the returned function is called, or throws a `ChannelError`. */
-  admit(isStream: boolean): () => void;
+  admit(isStream: boolean, size: number): () => void;
 }
 
 export const createQuota = (): Quota => {
@@ -69,19 +79,24 @@ export const createQuota = (): Quota => {
   let allowance = LIMITS.burst;
   let refilledAt = performance.now();
   return {
-    admit(isStream) {
+    admit(isStream, size) {
+      const weight = Math.ceil(size / LIMITS.callSize);
       const now = performance.now();
       allowance = Math.min(LIMITS.burst, allowance + ((now - refilledAt) / 1000) * LIMITS.callsPerSecond);
       refilledAt = now;
-      const refuse = (excess: string) => channelError('resource_exhausted', `More than ${excess}.`);
-      if (allowance < 1) throw refuse(`${LIMITS.callsPerSecond} calls a second were made`);
-      if (calls >= LIMITS.openCalls) throw refuse(`${LIMITS.openCalls} calls are open`);
+      const refuse = (excess: string) =>
+        channelError(
+          'resource_exhausted',
+          `More than ${excess}${weight > 1 ? `, with this large request counted as ${weight}` : ''}.`,
+        );
+      if (allowance < weight) throw refuse(`${LIMITS.callsPerSecond} calls a second were made`);
+      if (calls + weight > LIMITS.openCalls) throw refuse(`${LIMITS.openCalls} calls are open`);
       if (isStream && streams >= LIMITS.openStreams) throw refuse(`${LIMITS.openStreams} streams are open`);
-      allowance--;
-      calls++;
+      allowance -= weight;
+      calls += weight;
       streams += Number(isStream);
       return () => {
-        calls--;
+        calls -= weight;
         streams -= Number(isStream);
       };
     },

@@ -3,6 +3,7 @@ import {
   ChannelError,
   channelError,
   STREAM_WINDOW,
+  typeNameOf,
   type ClientFrame,
   type HeaderJson,
   type Request,
@@ -22,8 +23,20 @@ export interface Link {
   reset(reason: ChannelError): void;
 }
 
+export interface LinkOptions {
+  /** Told when the server closes the channel on purpose. */
+  onClosed?: (reason: ChannelError) => void;
+  /** The types of request that do no harm if they are served twice. If their stream had begun, it begins again. */
+  repeatable?: readonly string[];
+}
+
+/** The waits before a repeatable call is sent again, one for each time that it loses its port. */
+const REPEAT_DELAYS_MS = [50, 200, 500, 1000, 1000, 2000, 2000, 4000];
+
 interface Call {
   receive(frame: ServerFrame): void;
+  /** The port is gone. */
+  lose(): void;
   /** Fails at once, ahead of any chunks that are still unread. */
   abort(reason: Error): void;
 }
@@ -33,25 +46,26 @@ const lostConnection = () =>
 
 /**
  * The port opens with the first call, and again with the first call after it was lost, so an idle link lets the server
- * sleep. A call is sent once only: whether it is safe to repeat is for the caller to say.
- *
- * @param onClosed Told when the server closes the channel on purpose.
+ * sleep. A call is sent once only, unless it is `repeatable`.
  */
-export const createLink = (openPort: () => Port, onClosed?: (reason: ChannelError) => void): Link => {
+export const createLink = (openPort: () => Port, { onClosed, repeatable = [] }: LinkOptions = {}): Link => {
   const calls = new Map<string, Call>();
   let current: Port | undefined;
   let lastId = 0;
 
-  const reset = (reason: ChannelError) => {
+  const drop = (tell: (call: Call) => void) => {
     const port = current;
     current = undefined;
-    for (const call of [...calls.values()]) call.abort(reason);
+    [...calls.values()].forEach(tell);
     try {
       port?.disconnect();
     } catch {
       // A port of an extension that was reloaded refuses even this.
     }
   };
+
+  const reset = (reason: ChannelError) => drop(call => call.abort(reason));
+  const lose = () => drop(call => call.lose());
 
   const connect = () => {
     const port = openPort();
@@ -64,7 +78,7 @@ export const createLink = (openPort: () => Port, onClosed?: (reason: ChannelErro
       reset(reason);
       onClosed?.(reason);
     });
-    port.onDisconnect.addListener(() => port === current && reset(lostConnection()));
+    port.onDisconnect.addListener(() => port === current && lose());
     return port;
   };
 
@@ -79,6 +93,8 @@ export const createLink = (openPort: () => Port, onClosed?: (reason: ChannelErro
       let output: ReadableStreamDefaultController<JsonValue> | undefined;
       let onFrame: (() => void) | undefined;
       let consumed = 0;
+      const delays = repeatable.includes(typeNameOf(request.message)) ? [...REPEAT_DELAYS_MS] : [];
+      let repeating: ReturnType<typeof setTimeout> | undefined;
 
       const cancel = (reason: Error) => {
         if (calls.has(requestId)) post({ requestId, abort: true });
@@ -87,6 +103,7 @@ export const createLink = (openPort: () => Port, onClosed?: (reason: ChannelErro
       const onSignal = () => cancel(signal.reason as Error);
       const forget = () => {
         calls.delete(requestId);
+        clearTimeout(repeating);
         signal.removeEventListener('abort', onSignal);
       };
       const abort = (reason: Error) => {
@@ -127,14 +144,24 @@ export const createLink = (openPort: () => Port, onClosed?: (reason: ChannelErro
         onFrame?.();
       };
 
-      calls.set(requestId, { receive, abort });
+      const send = () => {
+        try {
+          current ??= connect();
+          current.postMessage({ requestId, ...request } satisfies ClientFrame);
+        } catch (error) {
+          if (error instanceof ChannelError) reset(error);
+          else lose();
+        }
+      };
+      const onLost = () => {
+        clearTimeout(repeating);
+        if (delays.length) repeating = setTimeout(send, delays.shift());
+        else abort(lostConnection());
+      };
+
+      calls.set(requestId, { receive, abort, lose: onLost });
       signal.addEventListener('abort', onSignal);
-      try {
-        current ??= connect();
-        current.postMessage({ requestId, ...request } satisfies ClientFrame);
-      } catch (error) {
-        reset(error instanceof ChannelError ? error : lostConnection());
-      }
+      send();
     });
 
   return { call, reset };

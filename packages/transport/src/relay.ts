@@ -1,5 +1,5 @@
 import { ChannelError, channelError, isRecord } from './frames.ts';
-import { parseRequest } from './limits.ts';
+import { createQuota, parseRequest, type Quota } from './limits.ts';
 import type { Link } from './link.ts';
 
 export interface Relay {
@@ -7,9 +7,14 @@ export interface Relay {
   close(reason: ChannelError): void;
 }
 
+/** The server counts too. Counting here as well keeps a flood in the process of the page that makes it. */
+const quotas = new WeakMap<Link, Quota>();
+
 /** Serves a page's MessagePort, in the wire format of @penumbra-zone/transport-dom, by passing its calls to `link`. */
 export const relayToLink = (page: MessagePort, link: Link): Relay => {
   const calls = new Map<string, AbortController>();
+  const quota = quotas.get(link) ?? createQuota();
+  quotas.set(link, quota);
   let closedBy: ChannelError | undefined;
 
   const refuse = (requestId: string, error: unknown) => {
@@ -35,7 +40,10 @@ export const relayToLink = (page: MessagePort, link: Link): Relay => {
     try {
       if (closedBy) throw closedBy;
       if ('stream' in frame) throw channelError('unimplemented', 'The channel does not carry streams of requests.');
-      const reply = await link.call(parseRequest(frame), controller.signal);
+      const { request, size } = parseRequest(frame);
+      // Only the rate: a stream that the page has left unread is still open here when the server has long ended it.
+      quota.admit(false, size)();
+      const reply = await link.call(request, controller.signal);
       if ('message' in reply) return page.postMessage({ requestId, ...reply });
       const { readable, writable } = new TransformStream<unknown, unknown>();
       page.postMessage({ requestId, header: reply.header, stream: readable }, [readable]);

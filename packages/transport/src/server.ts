@@ -2,8 +2,16 @@ import { MethodKind, type IMessageTypeRegistry, type MethodInfo, type ServiceTyp
 import { Code, ConnectError, type Transport } from '@connectrpc/connect';
 import { createAsyncIterable } from '@connectrpc/connect/protocol';
 import { errorToJson } from '@connectrpc/connect/protocol-connect';
-import { ChannelError, isRecord, STREAM_WINDOW, type ErrorJson, type HeaderJson, type ServerFrame } from './frames.ts';
-import { packJson, typeNameOf, unpackJson } from './json.ts';
+import {
+  ChannelError,
+  isRecord,
+  STREAM_WINDOW,
+  typeNameOf,
+  type ErrorJson,
+  type HeaderJson,
+  type ServerFrame,
+} from './frames.ts';
+import { packJson, unpackJson } from './json.ts';
 import { createQuota, parseRequest, type Quota } from './limits.ts';
 import { startPinging, postIfOpen, type Port } from './port.ts';
 
@@ -72,14 +80,15 @@ export const serveChannel = (port: Port, options: ServerOptions): ChannelServer 
 
   const answer = async (requestId: string, call: Call, frame: Record<string, unknown>) => {
     const { signal } = call.controller;
-    const { message, header: { [TIMEOUT_HEADER]: timeout, ...header } = {} } = parseRequest(frame);
+    const { request, size } = parseRequest(frame);
+    const { message, header: { [TIMEOUT_HEADER]: timeout, ...header } = {} } = request;
     const route = routes.get(typeNameOf(message));
+    signal.addEventListener('abort', quota.admit(route?.method.kind === MethodKind.ServerStreaming, size));
     if (!route) throw new ConnectError(`No method takes ${typeNameOf(message).slice(0, 200)}.`, Code.Unimplemented);
     const { service, method } = route;
     if (method.kind !== MethodKind.Unary && method.kind !== MethodKind.ServerStreaming) {
       throw new ConnectError('The channel does not carry streams of requests.', Code.Unimplemented);
     }
-    signal.addEventListener('abort', quota.admit(method.kind === MethodKind.ServerStreaming));
 
     // The official client stops waiting without a word. Work that nobody awaits must end too, above all a prompt.
     const giveUp = () => fail(requestId, call, new ConnectError('The call timed out.', Code.DeadlineExceeded));

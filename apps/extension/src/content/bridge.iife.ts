@@ -3,6 +3,7 @@
 import { channelError, type ChannelError } from '@gloam/transport/frames';
 import { createLink } from '@gloam/transport/link';
 import { relayToLink, type Relay } from '@gloam/transport/relay';
+import { REPEATABLE } from '../repeatable.ts';
 import { ACTIONS, ASK_EVENT, ENDED_EVENT, type Ask, type Outcome } from './page-events.ts';
 import { actionPort, CHANNEL_PORT, type RevokedNotice } from './site-ports.ts';
 
@@ -22,7 +23,11 @@ const NOT_TEXT: Outcome = {
 };
 
 const disconnected = () => channelError('permission_denied', 'This site is not connected to Gloam.');
-const orphaned = () => channelError('unavailable', 'Gloam was updated or turned off. Reload this page.');
+const orphaned = () =>
+  channelError(
+    'unavailable',
+    'Gloam was updated or turned off, and an open call may have taken effect. Reload this page.',
+  );
 
 /** A content script outlives its extension, and this is the only sign of it. */
 const isOrphaned = () => !(chrome.runtime as typeof chrome.runtime | undefined)?.id;
@@ -41,11 +46,14 @@ const openPort = (name: string) => {
   return port;
 };
 
-const link = createLink(() => {
-  if (!isOrphaned()) return openPort(CHANNEL_PORT);
-  end(orphaned());
-  throw orphaned();
-}, end);
+const link = createLink(
+  () => {
+    if (!isOrphaned()) return openPort(CHANNEL_PORT);
+    end(orphaned());
+    throw orphaned();
+  },
+  { onClosed: end, repeatable: REPEATABLE },
+);
 
 const jsonOf = (request: Ask): string | undefined => {
   try {

@@ -3,10 +3,12 @@ import { createClient } from '@connectrpc/connect';
 import { createPortTransport } from '@gloam/transport/client';
 import { CustodyService, typeRegistry, ViewService } from '@penumbra-zone/protobuf';
 import { SERVICES_PORT } from '../messages.ts';
+import { REPEATABLE } from '../repeatable.ts';
 
 const transport = createPortTransport({
   openPort: () => chrome.runtime.connect({ name: SERVICES_PORT }),
   registry: typeRegistry,
+  repeatable: REPEATABLE,
 });
 
 export const view = createClient(ViewService, transport);

@@ -41,23 +41,20 @@ export const serve = (methods, options = {}) => {
 };
 
 /** The MessagePort that a page would hold. */
-export const pagePort = openPort => {
+export const pagePort = (openPort, repeatable?) => {
   const { port1, port2 } = new MessageChannel();
-  const relay = relayToLink(
-    port2,
-    createLink(openPort, reason => relay.close(reason)),
-  );
+  const relay = relayToLink(port2, createLink(openPort, { onClosed: reason => relay.close(reason), repeatable }));
   onTestFinished(() => port1.close());
   return port1;
 };
 
-export const officialClient = openPort => {
-  const port = pagePort(openPort);
+export const officialClient = (openPort, repeatable?) => {
+  const port = pagePort(openPort, repeatable);
   return createClient(ViewService, createChannelTransport({ getPort: async () => port, jsonOptions }));
 };
 
-export const ownClient = openPort =>
-  createClient(ViewService, createPortTransport({ openPort, registry: typeRegistry }));
+export const ownClient = (openPort, repeatable?) =>
+  createClient(ViewService, createPortTransport({ openPort, registry: typeRegistry, repeatable }));
 
 export const collect = async (stream, into = []) => {
   for await (const item of stream) into.push(item);
