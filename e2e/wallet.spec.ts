@@ -82,7 +82,8 @@ test('gives a site nothing while locked, and keeps syncing meanwhile', async ({ 
       const db = await done(
         indexedDB.open((await indexedDB.databases()).find(({ name }) => name.startsWith('gloam-')).name),
       );
-      return done(db.transaction('meta').objectStore('meta').get('revision')).finally(() => db.close());
+      const head = await done(db.transaction('meta').objectStore('meta').get('head')).finally(() => db.close());
+      return head.revision;
     });
   const before = await commits();
   await expect.poll(commits).toBeGreaterThan(before + 1);

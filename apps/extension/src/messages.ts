@@ -4,6 +4,7 @@ import type { SyncStatus } from '@gloam/services/sync/status';
 import type { Account, Contact, NodeSetting } from '@gloam/storage/vault-contents';
 import type { VaultTrouble } from '@gloam/storage/vault-copies';
 import type { BackupCommands } from './background/commands/backups.ts';
+import type { BroadcastCommands } from './background/commands/broadcasts.ts';
 import type { NameCommands } from './background/commands/names.ts';
 import type { NodeCommands } from './background/commands/nodes.ts';
 import type { PlanCommands } from './background/commands/plans.ts';
@@ -50,7 +51,8 @@ export type Commands = WalletCommands &
   SecurityCommands &
   BackupCommands &
   SiteCommands &
-  PlanCommands;
+  PlanCommands &
+  BroadcastCommands;
 
 export interface CommandMessage {
   command: keyof Commands;

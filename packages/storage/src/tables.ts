@@ -1,4 +1,4 @@
-// The tables of a wallet's database, format version 1. Sync writes them; the services read them.
+// The tables of a wallet's database, format version 1. Sync writes all but `broadcasts`.
 import type { Price } from '@gloam/protocol/portfolio/prices';
 import type { Stake } from '@gloam/protocol/portfolio/stake';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
@@ -8,6 +8,7 @@ import { GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v
 import { Epoch } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import { FmdParameters } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import { Penalty, ValidatorInfo } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
+import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { SpendableNoteRecord, SwapRecord, TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { messageTable, ONLY, type Table } from './table.ts';
 
@@ -107,3 +108,26 @@ export const stake: Table<Stake> = {
     };
   },
 };
+
+/** A transaction that the node may have, and that has not been seen in a block. */
+export interface Broadcast {
+  /** In hex. */
+  id: string;
+  transaction: Transaction;
+  /** The chain's height as the wallet knew it, and the time in milliseconds since 1970, when it was first sent. */
+  height: bigint;
+  time: number;
+}
+
+export const broadcasts: Table<Broadcast> = {
+  name: 'broadcasts',
+  id: ({ id }) => id,
+  encode: ({ id, transaction, height, time }) => toJson([id, bytesToHex(transaction.toBinary()), String(height), time]),
+  decode(bytes) {
+    const [id, hex, height, time] = fromJson(bytes) as [string, string, string, number];
+    return { id, transaction: Transaction.fromBinary(hexToBytes(hex)), height: BigInt(height), time };
+  },
+};
+
+/** The tables that a scan cannot fill, and that are therefore kept when a damaged database is rebuilt. */
+export const NOT_ON_CHAIN: readonly { name: string }[] = [broadcasts, birthday];

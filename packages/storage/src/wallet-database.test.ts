@@ -1,8 +1,9 @@
 import 'fake-indexeddb/auto';
 import { IDBFactory } from 'fake-indexeddb';
-import { openDB } from 'idb';
+import { deleteDB, openDB } from 'idb';
 import { beforeEach, expect, it, onTestFinished, vi } from 'vitest';
 import { put, remove } from './table.ts';
+import { birthday } from './tables.ts';
 import { DamagedDatabase, openWalletDatabase } from './wallet-database.ts';
 
 const textTable = name => ({
@@ -54,16 +55,78 @@ it('puts no value, id, table name or chain id on disk', async () => {
   expect(everything.join()).not.toMatch(/landlord|rent for|contacts|chain-1/);
 });
 
-it.each([
-  ['has a changed byte', (row, _other) => ({ ...row, sealed: row.sealed.with(20, row.sealed[20] ^ 1) })],
-  ['was moved from another place', (row, other) => ({ ...row, sealed: other.sealed })],
-])('reports a record that %s', async (_name, damage) => {
-  const database = await open();
+const DAMAGE = {
+  'a changed byte': (db, row) => db.put('rows', { ...row, sealed: row.sealed.with(20, row.sealed[20] ^ 1) }),
+  'a row moved from another place': (db, row, other) => db.put('rows', { ...row, sealed: other.sealed }),
+  'a row of another shape': (db, row) => db.put('rows', { ...row, sealed: 'text' }),
+  'a row that fell out of its index': (db, row) => db.put('rows', { key: row.key }),
+  'a lost row': (db, row) => db.delete('rows', row.key),
+  'a lost head': db => db.clear('meta'),
+  'a head of another shape': db => db.put('meta', 7, 'head'),
+};
+
+it.each(Object.keys(DAMAGE))('starts again after %s, and keeps what the chain cannot give back', async kind => {
+  const [database, other] = [await open(), await open()];
   await database.commit([put(memos, 'a=1'), put(memos, 'b=2')]);
   const db = await onDisk();
-  const [first, second] = await db.getAll('rows');
-  await db.put('rows', damage(first, second));
+  const rows = await db.getAll('rows');
+  await database.commit([put(birthday, 5n), put(contacts, 'c=3')]);
+  const { version } = await other.changesSince(undefined, [memos]);
+  await DAMAGE[kind](db, ...rows);
+
   await expect(database.all(memos)).rejects.toThrow(DamagedDatabase);
+  expect([await other.all(memos), await other.all(contacts), await other.all(birthday)]).toEqual([[], [], [5n]]);
+  // A writer that had read the old rows must not build on rows that are gone.
+  await expect(other.commit([put(memos, 'd=4')], version)).rejects.toThrow(DamagedDatabase);
+  await other.commit([put(memos, 'e=5')], { generation: await other.generation() });
+  expect((await other.changesSince(version, [memos])).tables.get('memos')).toMatchObject([{ id: 'e' }]);
+});
+
+it('notices that the one row of a table is gone, and drops a kept row that is itself damaged', async () => {
+  const database = await open();
+  const db = await onDisk();
+  for (const damage of [DAMAGE['a lost row'], DAMAGE['a changed byte']]) {
+    await database.commit([put(birthday, 5n)]);
+    await damage(db, ...(await db.getAll('rows')));
+    await expect(database.get(birthday)).rejects.toThrow(DamagedDatabase);
+    expect(await database.get(birthday)).toBeUndefined();
+  }
+});
+
+it('goes on in a new generation when the database is deleted under it, or has lost its stores', async () => {
+  const database = await open();
+  const generation = await database.generation();
+  const [{ name }] = await indexedDB.databases();
+  await deleteDB(name);
+  (await openDB(name, 1)).close();
+  await expect(database.commit([put(memos, 'a=1')], { generation })).rejects.toThrow(DamagedDatabase);
+  await database.commit([put(memos, 'b=2')]);
+  expect(await database.all(memos)).toEqual(['b=2']);
+});
+
+it.each([1, 2, 3])('writes nothing of a commit whose write number %i the browser refuses', async refused => {
+  const database = await open();
+  await database.commit([put(memos, 'a=1')]);
+  const original = IDBObjectStore.prototype.put;
+  let writes = 0;
+  const spy = vi.spyOn(IDBObjectStore.prototype, 'put').mockImplementation(function (...args) {
+    if (++writes === refused) throw new DOMException('The disk is full.', 'QuotaExceededError');
+    return original.apply(this, args);
+  });
+  await expect(database.commit([put(memos, 'a=2'), put(memos, 'b=3')])).rejects.toThrow('The disk is full.');
+  spy.mockRestore();
+  expect(await database.all(memos)).toEqual(['a=1']);
+});
+
+it('leaves nothing of a migration that is interrupted, and runs it again', async () => {
+  vi.spyOn(IDBObjectStore.prototype, 'createIndex').mockImplementationOnce(function () {
+    queueMicrotask(() => this.transaction.abort());
+  });
+  await expect(open()).rejects.toThrow();
+  expect((await indexedDB.databases()).filter(({ version }) => version > 0)).toEqual([]);
+  const database = await open();
+  await database.commit([put(memos, 'a=1')]);
+  expect(await database.all(memos)).toEqual(['a=1']);
 });
 
 it('writes nothing of a commit that fails, and goes on with the next', async () => {
@@ -78,17 +141,23 @@ it('writes nothing of a commit that fails, and goes on with the next', async () 
 it('tells another handle of a commit, and gives it only what changed', async () => {
   const [writer, reader] = [await open(), await open()];
   await writer.commit([put(memos, 'a=1'), put(memos, 'b=2')]);
-  const { revision } = await reader.changesSince(0, [memos]);
+  const { version } = await reader.changesSince(undefined, [memos]);
   const told = vi.fn();
   reader.onCommit(told);
   await writer.commit([remove(memos, 'a'), put(contacts, 'c=3')]);
   await vi.waitFor(() => expect(told).toHaveBeenCalled());
-  expect((await reader.changesSince(revision, [memos])).tables).toEqual(new Map([['memos', [{ id: 'a' }]]]));
+  expect((await reader.changesSince(version, [memos])).tables).toEqual(new Map([['memos', [{ id: 'a' }]]]));
 });
 
 it('refuses a database from a newer version and leaves it untouched', async () => {
-  await (await open()).commit([put(memos, 'a=1')]);
+  const database = await open();
+  await database.commit([put(memos, 'a=1')]);
   const newer = await onDisk(2);
-  await expect(open()).rejects.toThrow('newer Gloam');
-  expect(await newer.count('rows')).toBe(1);
+  // To this version, the newer format would look like damage.
+  await newer.clear('meta');
+  const rows = await newer.getAll('rows');
+  for (const use of [open, () => database.all(memos), () => database.commit([put(memos, 'b=2')])]) {
+    await expect(use()).rejects.toThrow('newer Gloam');
+  }
+  expect([await newer.getAll('rows'), await newer.count('meta')]).toEqual([rows, 0]);
 });

@@ -2,18 +2,17 @@
 // the wallet makes it unasked. Dapps claim too: they are given this same transaction, and so cannot collide with it.
 import { assembleTransaction } from '@gloam/crypto-wasm/official/assemble';
 import { GloamError } from '@gloam/protocol/errors';
-import { transactionId } from '@gloam/protocol/view/transaction';
 import { idOf } from '@gloam/storage/tables';
 import {
   AuthorizationData,
   type Transaction,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { type SwapRecord, TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { submit } from '../broadcast/submit.ts';
 import type { WalletCall } from '../call.ts';
 import { planFor } from '../plan/plan.ts';
 import { witnessPlan } from '../plan/witness.ts';
 import { changes } from '../wallet/changes.ts';
-import { submit } from '../wallet/submit.ts';
 
 /** The wait before a claim that has not landed is sent again. It doubles each time, up to about an hour. */
 const FIRST_RETRY_MS = 15_000;
@@ -78,8 +77,7 @@ export function createClaims(call: WalletCall): Claims {
       const { count = 0, next = 0 } = tries.get(key) ?? {};
       if (heightClaimed || !swapCommitment || next > Date.now()) continue;
       try {
-        const transaction = await transactionFor(swapCommitment.inner);
-        await submit(call, transaction.toBinary(), transactionId(transaction));
+        await submit(call, await transactionFor(swapCommitment.inner));
       } finally {
         tries.set(key, { count: count + 1, next: Date.now() + FIRST_RETRY_MS * 2 ** Math.min(count, MAX_DOUBLINGS) });
       }

@@ -2,12 +2,18 @@ import type { PlanContext } from '@gloam/protocol/plan/state';
 import type { WalletCall } from '../call.ts';
 import { chainParameters } from '../view/parameters.ts';
 import { chainOf } from './chain.ts';
+import { spentNullifiers } from './holds.ts';
+
+interface PlanningState extends PlanContext {
+  /** The nullifiers in transactions that have been broadcast and are in no block yet. */
+  sent: ReadonlySet<string>;
+}
 
 /** What planning and reviewing both start from. */
-export async function planContext(call: WalletCall): Promise<PlanContext> {
+export async function planContext(call: WalletCall): Promise<PlanningState> {
   const { viewingKey: key, chainId } = call.wallet;
   const parameters = await chainParameters(call);
-  const { height = 0n, notes, swaps, assets } = await call.wallet.records();
+  const { height = 0n, notes, swaps, assets, broadcasts } = await call.wallet.records();
   return {
     ...parameters,
     key,
@@ -17,5 +23,6 @@ export async function planContext(call: WalletCall): Promise<PlanContext> {
     swaps: [...swaps.values()],
     metadataOf: assets.metadataOf,
     chain: chainOf(call, height),
+    sent: new Set([...broadcasts.values()].flatMap(({ transaction }) => spentNullifiers(transaction))),
   };
 }

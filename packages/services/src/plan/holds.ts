@@ -26,7 +26,7 @@ function holdsOf(wallet: Wallet): Holds {
   return holds;
 }
 
-const spentNullifiers = ({ body }: Transaction): string[] =>
+export const spentNullifiers = ({ body }: Transaction): string[] =>
   body?.actions.flatMap(({ action }) => (action.case === 'spend' ? idOf(action.value.body?.nullifier) : [])) ?? [];
 
 /** Keeps the notes that `spender` spends out of every new plan, until the returned function is called. */
@@ -41,8 +41,8 @@ export function holdNotes(wallet: Wallet, spender: TransactionPlan | Transaction
 
 /** A request's view of the other requests, from when it was made. */
 export interface Turn {
-  /** `held` notes must not be spent. `planned` ones are better left alone. */
-  standingOf: (note: SpendableNoteRecord) => 'free' | 'planned' | 'held';
+  /** `held` notes must not be spent. `planned` ones are better left alone. `sent` is `PlanningState`'s. */
+  standingOf: (note: SpendableNoteRecord, sent: ReadonlySet<string>) => 'free' | 'planned' | 'held';
   /** Claims the notes of a plan. Nothing may be awaited between reading standings and this, which keeps picks in series. */
   take: (plan: TransactionPlan) => void;
 }
@@ -53,7 +53,8 @@ export function startTurn(wallet: Wallet): Turn {
   const takenBefore = holds.taken;
   for (const [position, { at }] of holds.planned) if (Date.now() - at > PLANNED_MS) holds.planned.delete(position);
   return {
-    standingOf({ position, nullifier }) {
+    standingOf({ position, nullifier }, sent) {
+      if (sent.has(idOf(nullifier))) return 'held';
       for (const notes of holds.firm) if (notes.has(position) || notes.has(idOf(nullifier))) return 'held';
       const picked = holds.planned.get(position);
       return !picked ? 'free' : picked.order > takenBefore ? 'held' : 'planned';

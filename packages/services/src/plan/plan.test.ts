@@ -19,6 +19,7 @@ function callWith(amounts) {
     height: 100n,
     notes: new Map(notes.entries()),
     swaps: new Map(),
+    broadcasts: new Map(),
     assets: { metadataOf },
     gasPrices: new Map([[idOf(UM), gasPrices]]),
     appParameters,

@@ -48,7 +48,7 @@ export async function planFor(
   call.signal.throwIfAborted();
 
   const unspent = state.notes.filter(({ heightSpent }) => heightSpent === 0n);
-  const withStanding = (standing: string) => unspent.filter(note => standingOf(note) === standing);
+  const withStanding = (standing: string) => unspent.filter(note => standingOf(note, state.sent) === standing);
   const [free, planned] = [withStanding('free'), withStanding('planned')];
   const planWith = (notes: SpendableNoteRecord[]) => planTransaction(request, { ...state, notes }, actions);
   let plan;

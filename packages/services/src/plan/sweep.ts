@@ -10,7 +10,7 @@ export async function planSweep(call: WalletCall, account: number): Promise<Tran
   const { standingOf, take } = startTurn(call.wallet);
   const state = await planContext(call);
   call.signal.throwIfAborted();
-  const held = new Set(state.notes.filter(note => standingOf(note) === 'held'));
+  const held = new Set(state.notes.filter(note => standingOf(note, state.sent) === 'held'));
   try {
     const plans = planSweeps(account, { ...state, notes: state.notes.filter(note => !held.has(note)) });
     for (const plan of plans) take(plan);

@@ -173,8 +173,8 @@ describe.skipIf(!haveVectors)('sync under faults', () => {
   it('loses nothing when storage refuses writes or a worker dies', async () => {
     const [wallet, node] = await setUp();
     let [commits, scans] = [0, 0];
-    const commit = writes =>
-      [3, 4, 7].includes(++commits) ? Promise.reject(new Error('quota')) : wallet.database.commit(writes);
+    const commit = (...args) =>
+      [3, 4, 7].includes(++commits) ? Promise.reject(new Error('quota')) : wallet.database.commit(...args);
     wallet.sync(node.url, {
       database: { ...wallet.database, commit },
       trialDecrypt: (key, records) => (++scans === 1 ? Promise.reject(new Error('died')) : trialDecrypt(key, records)),

@@ -1,7 +1,7 @@
 // A gRPC-web call whose replies stay bytes. Each frame is a flag, a big-endian length in four bytes, and a message.
 import { Code, ConnectError } from '@connectrpc/connect';
 import type { Context } from './context.ts';
-import { badBlocks, unreachable } from './failure.ts';
+import { badBlocks, httpFailure, unreachable } from './failure.ts';
 
 const HEADER_SIZE = 5;
 const TRAILER_FLAG = 0x80;
@@ -106,7 +106,7 @@ export async function* callRaw({ node, signal, timing }: Context, call: RawCall)
         signal: connection.signal,
       }),
     );
-    if (!response.ok || !response.body) throw unreachable(`The node answered with HTTP ${response.status}.`);
+    if (!response.ok || !response.body) throw httpFailure(response.status);
     requireOk(response.headers.get('grpc-status'));
 
     const reader = response.body.getReader();

@@ -7,6 +7,10 @@ interface Facts extends Omit<SyncStatus, 'state' | 'message' | 'blocksPerSecond'
   /** Whether the committed root has been held against this connection's node. */
   checked?: boolean;
   failure?: SyncFailure;
+  /** Whether the node had answered before that failure. */
+  failedConnected?: boolean;
+  /** From when the database is found damaged until sync has caught up again. */
+  isRebuilding?: boolean;
   /** Why the node's tip is not the chain's, if it is not. */
   staleness?: string;
 }
@@ -23,12 +27,29 @@ const PROGRESS_MS = 200;
 const RATE_WINDOW_MS = 15_000;
 
 function describe(facts: Facts): Pick<SyncStatus, 'state' | 'message'> {
-  const { failure, connected, checked, genesis, height = -1, tip = 0, staleness, rootCheck } = facts;
+  const {
+    failure,
+    connected,
+    checked,
+    genesis,
+    height = -1,
+    tip = 0,
+    staleness,
+    rootCheck,
+    missingTransactions: missing,
+  } = facts;
   if (failure) return { state: failure.state, message: failure.message };
   if (!connected) return { state: 'connecting', message: 'Connecting to the node.' };
-  if (height < tip || !checked)
+  if (height < tip || !checked) {
+    if (facts.isRebuilding) return { state: 'syncing', message: 'Rebuilding the damaged database from the chain.' };
     return { state: 'syncing', message: genesis ? 'Scanning the genesis block.' : 'Scanning blocks.' };
+  }
   if (staleness) return { state: 'node_stale', message: staleness };
+  if (missing) {
+    const blocks = missing === 1 ? '1 block' : `${missing} blocks`;
+    const message = `Balances are up to date, but history is not: the node has not given the transactions of ${blocks}.`;
+    return { state: 'synced', message };
+  }
   if (rootCheck !== 'unproven') return { state: 'synced', message: 'Up to date.' };
   return {
     state: 'synced',
@@ -50,9 +71,11 @@ export function createReporter(onStatus: (status: SyncStatus) => void): Reporter
 
   function set(changes: Partial<Facts>): void {
     Object.assign(facts, changes);
-    const { connected, checked, failure, staleness, scannedHeight, genesis, ...shown } = facts;
+    const { connected, checked, failure, failedConnected, isRebuilding, staleness, scannedHeight, genesis, ...shown } =
+      facts;
     const isScanning = connected && (facts.height ?? -1) < facts.tip!;
     if (!isScanning) samples = [];
+    if (connected && checked && !isScanning) facts.isRebuilding = false;
     const status = { ...describe(facts), ...shown, ...(isScanning && { scannedHeight, genesis, ...pace() }) };
     const json = JSON.stringify(status);
     if (json === last.json) return;

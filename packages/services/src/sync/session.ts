@@ -3,19 +3,22 @@ import * as tables from '@gloam/storage/tables';
 import { contradicts, fetchTip, type Tip } from './anchor.ts';
 import { applySegment } from './apply.ts';
 import { type Context, deferred } from './context.ts';
-import { Mismatch, SyncFailure } from './failure.ts';
+import { Mismatch, Rebuild, SyncFailure } from './failure.ts';
 import { startAtFrontier } from './frontier-start.ts';
 import { openHistory } from './history.ts';
 import { loadLedger, type Snapshot, takeSnapshot } from './ledger.ts';
 import { refreshParameters } from './parameters.ts';
 import { scanOnward, scanRange, type ScannedSegment } from './scan.ts';
 import { followStake, stagePrices } from './valuation.ts';
-import { stalenessOf, watchProofs, watchTip } from './watch.ts';
+import { behindWallet, stalenessOf, watchProofs, watchTip } from './watch.ts';
 
 export interface Start {
   birthday: number;
   fromFrontier: boolean;
 }
+
+/** A context on one generation of the database. */
+export type Pinned = Context & { generation: string };
 
 /** Catching up commits at the end of an epoch, where the root is cheapest, unless this many times `commitMs` pass. */
 const MID_EPOCH_PATIENCE = 8;
@@ -31,17 +34,22 @@ async function connect(context: Context): Promise<Tip> {
   if (checkpoint && tip.height < checkpoint.headerHeight && tip.time > checkpoint.headerTime) {
     throw new Mismatch('history', tip.height);
   }
-  throw new SyncFailure('node_stale', `The node is at block ${tip.height}, behind this wallet's ${height}.`);
+  throw new SyncFailure('node_stale', behindWallet(tip.height, height));
 }
 
 /** Runs until the signal aborts or something fails, and then throws. No write is under way by then, or starts later. */
-export async function runSession(outer: Context, start: Start): Promise<never> {
+export async function runSession(outer: Pinned, start: Start): Promise<never> {
   outer.signal.throwIfAborted();
   const session = new AbortController();
   const { signal } = session;
   const fail = (error: unknown) => session.abort(error);
   const stop = () => fail(outer.signal.reason);
   outer.signal.addEventListener('abort', stop);
+
+  // Another thread may find the database damaged, and on a quiet chain no write would come to notice.
+  const unwatch = outer.database.onCommit(() => {
+    outer.database.generation().then(now => now === outer.generation || fail(new Rebuild()), fail);
+  });
 
   let lastWrite = Promise.resolve();
   const commit: Context['database']['commit'] = writes => {
@@ -55,6 +63,7 @@ export async function runSession(outer: Context, start: Start): Promise<never> {
     catchUpAndFollow({ ...outer, signal, database: { ...outer.database, commit } }, start, fail).catch(fail);
   });
   outer.signal.removeEventListener('abort', stop);
+  unwatch();
   await Promise.allSettled([lastWrite]);
   throw signal.reason;
 }
@@ -67,8 +76,10 @@ async function catchUpAndFollow(context: Context, start: Start, fail: (error: un
   const distrustedBirthday = await database.get(tables.birthday);
   const birthday = Number(distrustedBirthday ?? start.birthday);
   signal.throwIfAborted();
-  // A mismatch stays on show until the node's blocks have passed a check.
-  const failure = reporter.facts.failure instanceof Mismatch ? reporter.facts.failure : undefined;
+  // What went wrong past connecting stays on show until it has gone right, or the status would flicker at each try.
+  const { failure: last, failedConnected } = reporter.facts;
+  const failure = last instanceof Mismatch || (failedConnected && !(last instanceof Rebuild)) ? last : undefined;
+  const awaitsCommit = failure instanceof Mismatch || failure?.state === 'storage_failed';
   reporter.set({
     connected: true,
     checked: false,
@@ -96,7 +107,7 @@ async function catchUpAndFollow(context: Context, start: Start, fail: (error: un
         height,
         tip: Math.max(height, reporter.facts.tip!),
         checked: true,
-        failure: undefined,
+        ...((awaitsCommit || height >= reporter.facts.tip!) && { failure: undefined }),
         missingTransactions,
       });
     });
@@ -114,6 +125,7 @@ async function catchUpAndFollow(context: Context, start: Start, fail: (error: un
       fail(error);
       throw error;
     }
+    if (!awaitsCommit && reporter.facts.failure) reporter.set({ failure: undefined });
     reporter.progress({ scannedHeight: ledger.height, genesis: undefined });
   }
 

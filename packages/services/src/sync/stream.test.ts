@@ -1,3 +1,4 @@
+import { ConnectError } from '@connectrpc/connect';
 import { CompactBlockRangeResponse } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
 import { CompactBlockService } from '@penumbra-zone/protobuf';
 import fc from 'fast-check';
@@ -23,6 +24,32 @@ describe('the frame reader', () => {
         expect(received).toEqual(sent);
       }),
       { numRuns: 300 },
+    );
+  });
+
+  it('meets any damage with the frames before it, and then a named failure or more waiting', () => {
+    const damage = fc.tuple(fc.nat(), fc.nat(8), fc.uint8Array({ maxLength: 8 }));
+    fc.assert(
+      fc.property(
+        fc.array(fc.uint8Array()),
+        damage,
+        fc.integer({ min: 1, max: 30 }),
+        (sent, [at, cut, added], size) => {
+          const frames = [...sent.map(message => frame(0, message)), trailer()];
+          const whole = [...Buffer.concat(frames)];
+          const body = Uint8Array.from(whole.toSpliced(at % whole.length, cut, ...added));
+          const received = [];
+          const read = createFrameReader((bytes, start, end) => received.push(bytes.slice(start, end)));
+          try {
+            for (let from = 0; from < body.length; from += size) read(body.subarray(from, from + size));
+          } catch (error) {
+            expect(error instanceof SyncFailure || error instanceof ConnectError).toBe(true);
+          }
+          const intact = sent.filter((_, n) => Buffer.concat(frames.slice(0, n + 1)).length <= at % whole.length);
+          expect(received.slice(0, intact.length)).toEqual(intact);
+        },
+      ),
+      { numRuns: 2000 },
     );
   });
 

@@ -4,10 +4,10 @@ import type { WalletDatabase } from '@gloam/storage/wallet-database';
 import type { NodeClient } from '../node/client.ts';
 import { contradicts, fetchTip, proveAnchor } from './anchor.ts';
 import { type Context, DEFAULT_TIMING, sleep, type TrialDecrypt } from './context.ts';
-import { failureOf, Mismatch, namingFailures, type SyncFailure } from './failure.ts';
+import { failureOf, Mismatch, namingFailures, Rebuild, type SyncFailure } from './failure.ts';
 import { recover } from './recover.ts';
 import { createReporter } from './reporter.ts';
-import { runSession, type Start } from './session.ts';
+import { type Pinned, runSession, type Start } from './session.ts';
 import type { SyncStatus } from './status.ts';
 
 export type { TrialDecrypt };
@@ -40,9 +40,21 @@ async function requireSoundProof(context: Context): Promise<void> {
   if (proof === 'false' || (await contradicts(context, height, proof.anchor))) throw new Mismatch('proof', height);
 }
 
-async function attempt(context: Context, start: Start, isSuspect: boolean): Promise<SyncFailure> {
-  const { database, reporter } = context;
+/** The same context, whose writes are refused once the database is no longer the one that it is now. */
+async function pinned(context: Context): Promise<Pinned> {
+  const { database } = context;
+  const generation = await database.generation();
+  return {
+    ...context,
+    generation,
+    database: { ...database, commit: writes => database.commit(writes, { generation }) },
+  };
+}
+
+async function attempt(unpinned: Context, start: Start, isSuspect: boolean): Promise<SyncFailure> {
   try {
+    const context = await pinned(unpinned);
+    const { database, reporter } = context;
     const [height, checkpoint] = await Promise.all([database.get(tables.height), database.get(tables.checkpoint)]);
     reporter.set({ height: height === undefined ? undefined : Number(height), provenHeight: checkpoint?.height });
     if (isSuspect) await requireSoundProof(context);
@@ -79,17 +91,24 @@ export async function runSync(options: SyncOptions): Promise<void> {
     reporter.set({
       connected: false,
       failure: isRoutine ? undefined : failure,
+      failedConnected: connected,
       genesis: undefined,
       scannedHeight: undefined,
     });
 
+    if (failure instanceof Rebuild) {
+      failures = Math.min(failures, 1);
+      reporter.set({ isRebuilding: true, height: undefined, provenHeight: undefined, rootCheck: 'pending' });
+    }
     let wait = Math.min(2 ** failures, LONGEST_RETRY);
     if (failure instanceof Mismatch) {
       isSuspect ||= failure.kind === 'proof';
       wait = Math.min(4 ** ++mismatches, LONGEST_RESCAN);
       reporter.set({ rootCheck: 'pending' });
       // If this fails, the next attempt meets the same mismatch and comes back here.
-      await recover(context, failure).catch(() => undefined);
+      await pinned(context)
+        .then(current => recover(current, failure))
+        .catch(() => undefined);
     }
     await sleep(wait * timing.retryMs, signal).catch(() => undefined);
   }

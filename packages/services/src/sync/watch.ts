@@ -4,12 +4,18 @@ import * as tables from '@gloam/storage/tables';
 import { equalBytes } from '@noble/curves/utils.js';
 import { fetchTip, proveAnchor, type Tip } from './anchor.ts';
 import { type Context, sleep } from './context.ts';
-import { Mismatch, unreachable } from './failure.ts';
+import { Mismatch, SyncFailure, unreachable } from './failure.ts';
 import type { Snapshot } from './ledger.ts';
 import { refreshParameters } from './parameters.ts';
 
 /** A poll may see a block or two that the stream is about to bring. */
 const IN_FLIGHT_BLOCKS = 2;
+
+/** Behind one URL there may be nodes this many blocks apart. */
+const NODES_APART = 4;
+
+export const behindWallet = (tip: number, height: number): string =>
+  `The node is at block ${tip}, behind this wallet's ${height}.`;
 
 /** Why this tip is not the chain's, if it is not. `isGrowing` outweighs the block's time, as our clock may be wrong. */
 export function stalenessOf(tip: Tip, timing: Context['timing'], isGrowing = false): string | undefined {
@@ -30,7 +36,9 @@ export async function watchTip(
   let [grewAt, keptUpAt, refreshedAt] = [-Infinity, performance.now(), performance.now()];
   for (;;) {
     await sleep(timing.pollMs, signal);
+    const known = scannedHeight();
     const tip = await fetchTip(context);
+    if (tip.height < known - NODES_APART) throw new SyncFailure('node_stale', behindWallet(tip.height, known));
     const [now, scanned] = [performance.now(), scannedHeight()];
     if (tip.height > previous.tip) grewAt = now;
     if (scanned >= previous.tip || scanned > previous.scanned) keptUpAt = now;

@@ -1,45 +1,78 @@
 import { GloamError } from '@gloam/protocol/errors';
 import { MAX_TRANSACTION_BYTES } from '@gloam/protocol/plan/limits';
+import { StalePlan } from '@gloam/protocol/plan/stale';
 import * as tables from '@gloam/storage/tables';
+import type { Broadcast } from '@gloam/storage/tables';
+import { DamagedDatabase } from '@gloam/storage/wallet-database';
 import { sha256 } from '@noble/hashes/sha2.js';
+import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { TransactionId } from '@penumbra-zone/protobuf/penumbra/core/txhash/v1/txhash_pb';
+import { watchFate } from '../broadcast/fate.ts';
+import { forget, remember } from '../broadcast/pending.ts';
+import { lookUp, submit } from '../broadcast/submit.ts';
 import { required, type WalletCall } from '../call.ts';
 import { beatingUntil } from '../heartbeat.ts';
+import { READ_TIMEOUT_MS } from '../node/client.ts';
 import { holdNotes } from '../plan/holds.ts';
+import { sleep } from '../sync/context.ts';
 import { waitFor } from '../wallet/changes.ts';
-import { includedAt, submit } from '../wallet/submit.ts';
 import type { View } from './methods.ts';
 
-/** If the transaction is dropped, its notes can be planned with again after this long. */
-const HOLD_MS = 60_000;
-/** Sync sees only transactions that concern the wallet. For any other, the node is asked this often. */
-const ASK_EVERY_BLOCKS = 3n;
-const GIVE_UP_AFTER_BLOCKS = 120n;
+/** The waits before a transaction is sent again when no reply came. After them, the chain decides. */
+const RETRY_DELAYS_MS = [250, 1000, 4000];
 
-async function detect(call: WalletCall, id: TransactionId, expiryHeight: bigint): Promise<bigint> {
-  const { wallet, signal } = call;
-  let [sentAt, askedAt] = [0n, 0n];
-  return waitFor(wallet, signal, async () => {
-    const sync = wallet.engine.status();
-    const { height = 0n } = await wallet.records();
-    const seen = await wallet.database.get(tables.transactions, tables.idOf(id));
-    if (seen) return seen.height;
-    if (sync?.state !== 'synced') return undefined;
-
-    sentAt ||= askedAt = height;
-    const expired = expiryHeight !== 0n && height > expiryHeight;
-    const overdue = height - sentAt >= GIVE_UP_AFTER_BLOCKS;
-    if (!expired && !overdue && height - askedAt < ASK_EVERY_BLOCKS) return undefined;
-    askedAt = height;
-    const included = await includedAt(call, id);
-    if (included) return included <= height ? included : undefined;
-    if (expired) throw new GloamError('aborted', `The transaction expired at block ${expiryHeight}. Nothing was paid.`);
-    if (!overdue) return undefined;
-    throw new GloamError(
-      'deadline_exceeded',
-      `The node took the transaction, but ${GIVE_UP_AFTER_BLOCKS} blocks later it is in none. It may still be included.`,
-    );
+/** Once a request has left, nobody can say that it did not arrive. So a node that seems dead is tried first. */
+async function requireNode({ wallet, signal }: WalletCall): Promise<void> {
+  if (wallet.engine.status()?.state !== 'node_unreachable') return;
+  await wallet.node.tendermint.getStatus({}, { signal, timeoutMs: READ_TIMEOUT_MS }).catch((cause: unknown) => {
+    throw new GloamError('unavailable', 'Gloam cannot reach its node, so nothing was sent.', { cause });
   });
+}
+
+/** A database that is being rebuilt says nothing against a transaction. */
+const unlessDamaged = (error: unknown): undefined => {
+  if (!(error instanceof DamagedDatabase)) throw error;
+  return undefined;
+};
+
+/** The height of the transaction's block. Throws if the chain shows that it is in none. */
+async function detect(call: WalletCall, broadcast: Broadcast): Promise<bigint> {
+  const fateOf = watchFate(call, broadcast);
+  const fate = await waitFor(call.wallet, call.signal, () => fateOf().catch(unlessDamaged));
+  if (typeof fate === 'bigint') return fate;
+  await forget(call.wallet, broadcast.id);
+  throw fate;
+}
+
+/** Resolves once the node or a block has the transaction. It throws only if the transaction is in no block. */
+async function deliver(call: WalletCall, id: string, transaction: Transaction): Promise<Broadcast> {
+  const { wallet, signal } = call;
+  // In this order, since a broadcast is forgotten only after its transaction is stored.
+  const pending = () => wallet.database.get(tables.broadcasts, id);
+  const earlier = await pending().catch(error => unlessDamaged(error) ?? pending());
+  const seen = await wallet.database.get(tables.transactions, id).catch(unlessDamaged);
+  if (seen) return { id, transaction, height: seen.height, time: Date.now() };
+  if (!earlier) await requireNode(call);
+  const broadcast = earlier ?? (await remember(wallet, { id, transaction }));
+
+  let verdict = await submit(call, transaction);
+  // A transaction that is in a block is refused too, as stale, for spending its own notes.
+  if (
+    verdict instanceof Error &&
+    !earlier &&
+    (!(verdict instanceof StalePlan) || (await lookUp(call, id)) === 'absent')
+  ) {
+    await forget(wallet, id);
+    throw verdict;
+  }
+  for (const delay of RETRY_DELAYS_MS) {
+    if (verdict !== 'unknown') break;
+    await sleep(delay, signal);
+    if (await wallet.database.get(tables.transactions, id).catch(unlessDamaged)) return broadcast;
+    verdict = await submit(call, transaction);
+  }
+  if (verdict !== 'accepted') await detect(call, broadcast);
+  return broadcast;
 }
 
 export const broadcastTransaction: View['broadcastTransaction'] = async function* (request, call) {
@@ -50,16 +83,13 @@ export const broadcastTransaction: View['broadcastTransaction'] = async function
     throw new GloamError('invalid_argument', `This transaction has ${sizes}.`);
   }
   const id = new TransactionId({ inner: sha256(bytes) });
-  const release = holdNotes(call.wallet, transaction);
-  await submit(call, bytes, id).catch((error: unknown) => {
-    release();
-    throw error;
-  });
-  setTimeout(release, HOLD_MS);
+  // Dapps fail on silence, and on any message without the id. So this also serves while the node's reply is awaited.
   const sent = { status: { case: 'broadcastSuccess', value: { id } } } as const;
+  // The record on disk holds the notes too, but not before it is written.
+  const release = holdNotes(call.wallet, transaction);
+  const broadcast = yield* beatingUntil(deliver(call, tables.idOf(id), transaction).finally(release), sent);
   yield sent;
   if (!request.awaitDetection) return;
-  const { expiryHeight = 0n } = transaction.body?.transactionParameters ?? {};
-  const detectionHeight = yield* beatingUntil(detect(call, id, expiryHeight), sent);
+  const detectionHeight = yield* beatingUntil(detect(call, broadcast), sent);
   yield { status: { case: 'confirmed', value: { id, detectionHeight } } };
 };

@@ -9,7 +9,7 @@ async function heights(wallet: Wallet): Promise<{ synced: bigint; tip?: bigint; 
   const sync = wallet.engine.status();
   const { height: synced = 0n } = await wallet.records();
   const tip = sync?.tip === undefined ? undefined : BigInt(Math.max(sync.tip, Number(synced)));
-  return { synced, tip, catchingUp: sync?.state !== 'synced' };
+  return { synced, tip, catchingUp: sync?.state !== 'synced' || synced < (sync.height ?? 0) };
 }
 
 export const status: View['status'] = async (_request, { wallet }) => {

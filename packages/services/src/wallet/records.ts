@@ -5,7 +5,7 @@ import type { Stake } from '@gloam/protocol/portfolio/stake';
 import { delegationDenom } from '@gloam/protocol/portfolio/tokens';
 import { ONLY, type Table } from '@gloam/storage/table';
 import * as tables from '@gloam/storage/tables';
-import type { Changes, WalletDatabase } from '@gloam/storage/wallet-database';
+import type { Changes, Version, WalletDatabase } from '@gloam/storage/wallet-database';
 import type { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
@@ -31,6 +31,8 @@ export interface Records {
   /** Keyed by `priceId`. */
   prices: ReadonlyMap<string, Price>;
   stake?: Stake;
+  /** Keyed by the transaction's id. One that sync has just found in a block may linger for a moment. */
+  broadcasts: ReadonlyMap<string, tables.Broadcast>;
 }
 
 export type Transactions = ReadonlyMap<string, TransactionInfo>;
@@ -57,12 +59,16 @@ function follow<S>(
   initial: S,
   update: (state: S, changes: Changes) => S,
 ): () => Promise<S> {
-  let [state, revision] = [initial, 0];
+  let state = initial;
+  let version: Version | undefined;
   let last: Promise<unknown> = Promise.resolve();
   return () => {
     const caughtUp = last.then(async () => {
-      const changes = await database.changesSince(revision, followed);
-      if (changes.revision !== revision) [state, revision] = [update(state, changes), changes.revision];
+      const changes = await database.changesSince(version, followed);
+      const isSameGeneration = changes.version.generation === version?.generation;
+      if (!isSameGeneration || changes.version.revision !== version?.revision) {
+        [state, version] = [update(isSameGeneration ? state : initial, changes), changes.version];
+      }
       return state;
     });
     last = caughtUp.catch(() => undefined);
@@ -72,8 +78,9 @@ function follow<S>(
 
 export function followRecords(database: WalletDatabase, chainId: string): () => Promise<Records> {
   const { height, notes, swaps, assets, epochs, gasPrices, appParameters, fmdParameters, prices, stake } = tables;
-  const denoms = new Set<string>();
+  const [bundled, denoms] = [assetCatalog(chainId), new Set<string>()];
   const catalog = (held: AssetCatalog, changes: Changes): AssetCatalog => {
+    if (held === bundled) denoms.clear();
     const known = denoms.size;
     for (const { base } of applied(new Map<string, Metadata>(), assets, changes).values()) denoms.add(base);
     // Dapps expect to find every validator's token among the assets, held or not.
@@ -84,14 +91,15 @@ export function followRecords(database: WalletDatabase, chainId: string): () => 
   };
   return follow<Records>(
     database,
-    [height, notes, swaps, assets, epochs, gasPrices, appParameters, fmdParameters, prices, stake],
+    [height, notes, swaps, assets, epochs, gasPrices, appParameters, fmdParameters, prices, stake, tables.broadcasts],
     {
       notes: new Map(),
       swaps: new Map(),
       epochs: new Map(),
       gasPrices: new Map(),
       prices: new Map(),
-      assets: assetCatalog(chainId),
+      assets: bundled,
+      broadcasts: new Map(),
     },
     (held, changes) => ({
       height: latest(held.height, height, changes),
@@ -104,6 +112,7 @@ export function followRecords(database: WalletDatabase, chainId: string): () => 
       fmdParameters: latest(held.fmdParameters, fmdParameters, changes),
       prices: applied(held.prices, prices, changes),
       stake: latest(held.stake, stake, changes),
+      broadcasts: applied(held.broadcasts, tables.broadcasts, changes),
     }),
   );
 }

@@ -2,6 +2,7 @@ import { ConnectError } from '@connectrpc/connect';
 import { GloamError } from '@gloam/protocol/errors';
 import type { CommandMessage, CommandReply, Commands } from '../../messages.ts';
 import { backupCommands } from './backups.ts';
+import { broadcastCommands } from './broadcasts.ts';
 import { nameCommands } from './names.ts';
 import { nodeCommands } from './nodes.ts';
 import { planCommands } from './plans.ts';
@@ -17,6 +18,7 @@ const commands: Commands = {
   ...backupCommands,
   ...siteCommands,
   ...planCommands,
+  ...broadcastCommands,
 };
 
 /** Only for messages from the wallet's own pages. */
