@@ -3,6 +3,7 @@ import { Code } from '@connectrpc/connect';
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
 import { launchBrowser, serviceWorkerOf } from '../scripts/browser.ts';
 import { TEST_PASSWORD, WALLET_PAGE } from '../scripts/wallet-driver.ts';
 import { click, decide, expect, FUNDED_PHRASE, nextPopup, test, unlock, untilSynced } from './support/fixtures.ts';
@@ -131,12 +132,7 @@ test('leaves nothing private on disk, and opens locked but whole after a restart
   const session = await (await serviceWorkerOf(wallet.context)).evaluate(() => chrome.storage.session.get());
   const keys = [session.vaultKey, session.viewing.databaseKey, session.viewing.fullViewingKey];
   const bytes = [...keys, noteRecord.note.rseed, noteRecord.nullifier.inner, noteRecord.note.address.inner];
-  const texts = [
-    FUNDED_PHRASE.slice(0, 24),
-    TEST_PASSWORD,
-    await wallet.home.getByText(/^penumbra1/).innerText(),
-    ...bytes,
-  ];
+  const texts = [FUNDED_PHRASE.slice(0, 24), TEST_PASSWORD, TEST_ACCOUNTS[0].address, ...bytes];
   await wallet.context.close();
 
   const files = readdirSync(profile, { recursive: true, withFileTypes: true }).filter(entry => entry.isFile());

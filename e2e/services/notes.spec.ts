@@ -1,7 +1,8 @@
 import { amount, approveNext, land, plan, view } from '../support/actions.ts';
-import { expect, test } from '../support/fixtures.ts';
+import { click, expect, test } from '../support/fixtures.ts';
 import { amountOf, balancesOf, output, stranger, UM, umOf } from '../support/payments.ts';
-import { startTool, toolOutcome } from '../support/tools.ts';
+import { checkScreen } from '../support/screens.ts';
+import { goTo, toolOutcome } from '../support/tools.ts';
 
 /** Each note swept is a proof, so the usual run sweeps few. Up to 200 fit in one transaction. */
 const NOTES_TO_SWEEP = Number(process.env.GLOAM_SWEEP_NOTES ?? 6);
@@ -31,7 +32,7 @@ test.describe('notes', { tag: '@services' }, () => {
     expect(txInfo.view.bodyView.memoView.visible.plaintext.text).toBe('From the laptop');
   });
 
-  test('are swept into one, for only the fee', async ({ wallet, dapp }) => {
+  test('are swept into one, for only the fee', { tag: '@ui' }, async ({ wallet, dapp }) => {
     test.setTimeout(120_000 + NOTES_TO_SWEEP * 10_000);
     const addressIndex = { account: 1000 + Math.floor(Math.random() * 1e6) };
     const { address } = await view(dapp, 'addressByIndex', { addressIndex });
@@ -41,13 +42,20 @@ test.describe('notes', { tag: '@services' }, () => {
     }
     expect(await view(dapp, 'notes', { addressIndex })).toHaveLength(NOTES_TO_SWEEP);
 
-    await startTool(wallet.home, 'Sweep small notes', { Account: addressIndex.account });
+    await goTo(wallet.home, '/sweep');
+    await wallet.home.getByLabel('Account').selectOption(String(addressIndex.account));
+    const cost = wallet.home.getByRole('region', { name: 'What it takes' });
+    await expect(cost).toContainText(`${NOTES_TO_SWEEP} merged into 1`);
+    await checkScreen(wallet.home, 'sweep');
+    const quoted = await cost.innerText();
+    await click(wallet.home, 'Review');
     await approveNext(wallet.context);
     const [id, ...others] = await toolOutcome(wallet.home, NOTES_TO_SWEEP * 10_000 + 60_000);
     expect(others).toEqual([]);
 
     const { transaction } = (await view(dapp, 'transactionInfoByHash', { id })).txInfo;
     const fee = amountOf(transaction.body.transactionParameters.fee.amount);
+    expect(quoted).toContain(`${Number(fee) / 1e6} UM`);
     expect(await view(dapp, 'notes', { addressIndex })).toHaveLength(1);
     expect(await umOf(dapp, addressIndex.account)).toBe(BigInt(NOTES_TO_SWEEP) * 50_000n - fee);
   });

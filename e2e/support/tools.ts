@@ -1,20 +1,23 @@
-// The wallet's own Tools screens.
+// The wallet's own screens.
 import { expect } from '@playwright/test';
 import { click, WALLET_PAGE } from '../../scripts/wallet-driver.ts';
 
+export const goTo = (home, route) => home.goto(`${WALLET_PAGE}#${route}`);
+
 /** Opens a tool, fills in its fields by label, and asks for the review. */
 export async function startTool(home, title, fields = {}) {
-  await home.goto(`${WALLET_PAGE}#/tools`);
+  await goTo(home, '/tools');
   await home.getByRole('link', { name: title }).click();
   for (const [label, value] of Object.entries(fields)) await home.getByLabel(label).fill(String(value));
   await click(home, 'Review');
 }
 
-/** Waits for the tool to finish, and gives each transaction's id in protobuf JSON. */
+/** Waits for a screen's transactions to land, closes their dialog, and gives each one's id in protobuf JSON. */
 export async function toolOutcome(home, timeout = 120_000) {
-  await expect(home.getByRole('button', { name: /^(Review|Plan it again)$/ })).toBeEnabled({ timeout });
+  await expect(home.getByRole('button', { name: /^(Done|Dismiss|Plan it again)$/ })).toBeEnabled({ timeout });
   expect(await home.getByRole('alert').allTextContents()).toEqual([]);
   const outcomes = await home.getByRole('status').allTextContents();
+  await click(home, 'Done');
   return outcomes.map(text => ({
     inner: Buffer.from(/^Confirmed.* ([\da-f]{64})$/.exec(text)[1], 'hex').toString('base64'),
   }));

@@ -1,16 +1,15 @@
-// The wallet's own screens, in the toolbar popup and in a tab.
+// The wallet's own screens: in the toolbar popup, the side panel and a tab.
 import type { ReactNode } from 'react';
 import { createRoot } from 'react-dom/client';
-import { HashRouter, Route, Routes } from 'react-router-dom';
+import { HashRouter } from 'react-router-dom';
+import './style.css';
+import { reportActivity } from './activity.ts';
 import { Screen } from './components/screen.tsx';
 import { Onboarding, SetUpInTab } from './onboarding/onboarding.tsx';
 import { inToolbar } from './place.ts';
-import './style.css';
-import { Tools } from './tools/tools.tsx';
+import { Shell } from './shell/shell.tsx';
 import { Unlock } from './unlock.tsx';
 import { useWalletState } from './wallet-state.ts';
-import { Home } from './wallet/home.tsx';
-import { ChangeNode, Settings } from './wallet/settings.tsx';
 
 function Page(): ReactNode {
   const state = useWalletState();
@@ -19,14 +18,11 @@ function Page(): ReactNode {
   if (state.phase !== 'unlocked') return <Unlock />;
   return (
     <HashRouter>
-      <Routes>
-        <Route path="/settings" element={<Settings state={state} />} />
-        <Route path="/settings/node" element={<ChangeNode state={state} />} />
-        <Route path="/tools/:tool?" element={<Tools />} />
-        <Route path="*" element={<Home state={state} />} />
-      </Routes>
+      <Shell key={`${state.wallet.id} ${state.node.chainId}`} state={state} />
     </HashRouter>
   );
 }
 
+document.documentElement.classList.toggle('in-toolbar', inToolbar);
+reportActivity();
 createRoot(document.getElementById('root')!).render(<Page />);

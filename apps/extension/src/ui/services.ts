@@ -1,5 +1,6 @@
 // The wallet's own screens use the same services as a dapp does.
-import { createClient } from '@connectrpc/connect';
+import type { ServiceType } from '@bufbuild/protobuf';
+import { type Client, createClient } from '@connectrpc/connect';
 import { createPortTransport } from '@gloam/transport/client';
 import { CustodyService, typeRegistry, ViewService } from '@penumbra-zone/protobuf';
 import { SERVICES_PORT } from '../messages.ts';
@@ -11,5 +12,8 @@ const transport = createPortTransport({
   repeatable: REPEATABLE,
 });
 
-export const view = createClient(ViewService, transport);
-export const custody = createClient(CustodyService, transport);
+export const serviceClient = <Service extends ServiceType>(service: Service): Client<Service> =>
+  createClient(service, transport);
+
+export const view = serviceClient(ViewService);
+export const custody = serviceClient(CustodyService);

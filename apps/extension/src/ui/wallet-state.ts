@@ -1,3 +1,4 @@
+import { createContext, use } from 'react';
 import { create } from 'zustand';
 import { STATE_PORT, type WalletState } from '../messages.ts';
 
@@ -18,3 +19,8 @@ export const useWalletState = create<WalletState | undefined>(set => {
 });
 
 export type UnlockedState = Extract<WalletState, { phase: 'unlocked' }>;
+
+export const UnlockedContext = createContext<UnlockedState | undefined>(undefined);
+
+/** For screens inside the shell, which exists only while the wallet is unlocked. */
+export const useUnlocked = (): UnlockedState => use(UnlockedContext)!;

@@ -1,9 +1,9 @@
 // What pcli can do but no dapp can ask ViewService to plan. Each tool turns its typed fields into plans.
-import type { JsonValue, Message, MessageType, PartialMessage } from '@bufbuild/protobuf';
+import type { Message, MessageType } from '@bufbuild/protobuf';
 import { toAmount } from '@gloam/protocol/amount';
-import { STAKING_TOKEN_ID } from '@gloam/protocol/assets';
-import { parseAmount } from '@gloam/protocol/typed-amount';
-import { jsonOptions, typeRegistry } from '@penumbra-zone/protobuf';
+import { STAKING_TOKEN, STAKING_TOKEN_ID } from '@gloam/protocol/assets';
+import { parseTypedAmount } from '@gloam/protocol/typed-amount';
+import { typeRegistry } from '@penumbra-zone/protobuf';
 import { identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
 import {
   Proposal,
@@ -11,14 +11,13 @@ import {
   Vote_Vote,
 } from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
 import { Validator } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
-import { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { command } from '../commands.ts';
+import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { custody } from '../services.ts';
+import { plannedAction } from '../transact/use-transact.ts';
 
-const UM_EXPONENT = 6;
 const VOTES: Record<string, Vote_Vote> = { Yes: Vote_Vote.YES, No: Vote_Vote.NO, Abstain: Vote_Vote.ABSTAIN };
 
-export interface ToolField {
+interface ToolField {
   label: string;
   hint?: string;
   rows?: number;
@@ -30,10 +29,10 @@ export interface Tool {
   purpose: string;
   fields: ToolField[];
   /** `typed` has a value for each field, in order. */
-  plan(typed: string[], account: number): Promise<JsonValue[]>;
+  plan(typed: string[], account: number): Promise<TransactionPlan[]>;
 }
 
-export function wholeNumber(typed: string, name: string): bigint {
+function wholeNumber(typed: string, name: string): bigint {
   const digits = /^#?(\d{1,9})$/.exec(typed.normalize('NFKC').trim())?.[1];
   if (digits === undefined) throw new Error(`The ${name} is a whole number, such as 0.`);
   return BigInt(digits);
@@ -55,27 +54,17 @@ function identityKeyOf(typed: string): { ik: Uint8Array } {
   }
 }
 
-const planOne = async (account: number, action: PartialMessage<ActionPlan>['action']): Promise<JsonValue[]> => [
-  await command('planAction', { account, action: new ActionPlan({ action }).toJson(jsonOptions) }),
-];
-
 const PROPOSAL = { label: 'Proposal number' };
 
 /** By the last part of each one's route. */
 export const TOOLS: Record<string, Tool> = {
-  sweep: {
-    title: 'Sweep small notes',
-    purpose: 'Merges many small notes into a few, so that later payments are quicker and cheaper.',
-    fields: [],
-    plan: (_typed, account) => command('planSweep', { account }),
-  },
   deposit: {
     title: 'Give to the community pool',
     purpose: 'The amount becomes public, and only a governance vote can spend it.',
     fields: [{ label: 'Amount in UM' }],
     plan([amount = ''], account) {
-      const value = { amount: toAmount(parseAmount(amount, UM_EXPONENT)), assetId: STAKING_TOKEN_ID };
-      return planOne(account, { case: 'communityPoolDeposit', value: { value } });
+      const value = { amount: toAmount(parseTypedAmount(amount, STAKING_TOKEN)), assetId: STAKING_TOKEN_ID };
+      return plannedAction(account, { case: 'communityPoolDeposit', value: { value } });
     },
   },
   propose: {
@@ -94,7 +83,7 @@ export const TOOLS: Record<string, Tool> = {
       const proposal = fromJson(Proposal, payload.trim() || '{"signaling": {}}', 'payload');
       if (title.trim() === '') throw new Error('A proposal needs a title.');
       Object.assign(proposal, { title: title.trim(), description: description.trim() });
-      return planOne(account, { case: 'proposalSubmit', value: { proposal } });
+      return plannedAction(account, { case: 'proposalSubmit', value: { proposal } });
     },
   },
   withdraw: {
@@ -102,7 +91,7 @@ export const TOOLS: Record<string, Tool> = {
     purpose: 'It can then no longer pass. Voting goes on, and can still slash the deposit.',
     fields: [PROPOSAL, { label: 'Reason' }],
     plan: ([id = '', reason = ''], account) =>
-      planOne(account, {
+      plannedAction(account, {
         case: 'proposalWithdraw',
         value: { proposal: wholeNumber(id, 'proposal number'), reason: reason.trim() },
       }),
@@ -112,7 +101,7 @@ export const TOOLS: Record<string, Tool> = {
     purpose: 'For a proposal of yours whose vote has ended.',
     fields: [PROPOSAL],
     plan: ([id = ''], account) =>
-      planOne(account, { case: 'proposalDepositClaim', value: { proposal: wholeNumber(id, 'proposal number') } }),
+      plannedAction(account, { case: 'proposalDepositClaim', value: { proposal: wholeNumber(id, 'proposal number') } }),
   },
   define: {
     title: 'Define your validator',
@@ -123,7 +112,7 @@ export const TOOLS: Record<string, Tool> = {
       const { validatorDefinitionAuth } = await custody.authorizeValidatorDefinition({
         validatorDefinition: validator,
       });
-      return planOne(account, {
+      return plannedAction(account, {
         case: 'validatorDefinition',
         value: { validator, authSig: validatorDefinitionAuth?.inner },
       });
@@ -148,7 +137,7 @@ export const TOOLS: Record<string, Tool> = {
         reason: { reason: reason.trim() },
       });
       const { validatorVoteAuth } = await custody.authorizeValidatorVote({ validatorVote: body });
-      return planOne(account, { case: 'validatorVote', value: { body, authSig: validatorVoteAuth } });
+      return plannedAction(account, { case: 'validatorVote', value: { body, authSig: validatorVoteAuth } });
     },
   },
 };

@@ -1,0 +1,12 @@
+import { displayName } from '@gloam/protocol/display-text';
+import { useMemo } from 'react';
+import { useUnlocked } from '../wallet-state.ts';
+
+/** Contacts' names, by address. It is the same map for as long as they do not change. */
+export function useContactNames(): ReadonlyMap<string, string> {
+  const json = JSON.stringify(useUnlocked().contacts.map(({ address, name }) => [address, displayName(name)]));
+  return useMemo(() => new Map(JSON.parse(json) as [string, string][]), [json]);
+}
+
+/** For a list. Whoever is about to pay an address is shown all of it. */
+export const shortAddress = (address: string): string => `${address.slice(0, 21)}…${address.slice(-6)}`;

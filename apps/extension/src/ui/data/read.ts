@@ -1,0 +1,36 @@
+import { QueryClient, useQuery, type UseQueryResult } from '@tanstack/react-query';
+
+const RETRY_MS = 5000;
+
+/** Holds what the screens have read of one wallet, in memory only. */
+export const createReads = (): QueryClient =>
+  new QueryClient({
+    defaultOptions: {
+      queries: {
+        // Chrome calls itself offline even when the node is on this machine.
+        networkMode: 'always',
+        refetchOnWindowFocus: false,
+        structuralSharing: false,
+        retry: 1,
+        retryDelay: 300,
+        refetchInterval: ({ state }) => state.error !== null && RETRY_MS,
+      },
+    },
+  });
+
+/** Repeats every live read that a screen shows. One that is still running is left to finish. */
+export const refreshLive = (reads: QueryClient): void =>
+  void reads.invalidateQueries({ predicate: ({ meta }) => meta?.live === true }, { cancelRefetch: false });
+
+interface ReadOptions {
+  /** Whether to read again after each block. */
+  live?: boolean;
+  enabled?: boolean;
+}
+
+/** Reads when a screen opens or `key` changes, and again a little after a failure. */
+export const useRead = <Data>(
+  key: readonly (string | number | undefined)[],
+  read: (signal: AbortSignal) => Promise<Data>,
+  { live = false, enabled = true }: ReadOptions = {},
+): UseQueryResult<Data> => useQuery({ queryKey: key, queryFn: ({ signal }) => read(signal), meta: { live }, enabled });

@@ -1,0 +1,22 @@
+import { getBaseUnits, getEquivalentValues, getValidator, getValidatorInfo } from '@gloam/client/getters';
+import { STAKING_TOKEN } from '@gloam/protocol/assets';
+import { displayName } from '@gloam/protocol/display-text';
+import { show } from './assets.ts';
+import type { Holding } from './holdings.ts';
+
+export const validatorNameOf = ({ view }: Holding): string =>
+  displayName(getValidatorInfo.pipe(getValidator).optional()(view)?.name ?? '') || 'an unnamed validator';
+
+/** What a delegation or unbonding token comes to in UM, if the validator's rate is known. */
+export const stakeOf = ({ view }: Holding): bigint | undefined =>
+  getBaseUnits.optional()(
+    getEquivalentValues
+      .optional()(view)
+      ?.find(({ numeraire }) => numeraire?.base === STAKING_TOKEN.base)?.equivalentAmount,
+  );
+
+/** In UM, or failing that in the token itself. */
+export function showStake(holding: Holding): string {
+  const stake = stakeOf(holding);
+  return stake === undefined ? show(holding.amount, holding.asset) : show(stake);
+}

@@ -1,0 +1,60 @@
+import { GloamError } from '@gloam/protocol/errors';
+import { parseTypedAmount, readingsOf } from '@gloam/protocol/typed-amount';
+import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import type { ReactNode } from 'react';
+import { Field } from '../components/form.tsx';
+import { nameOf, show } from '../data/assets.ts';
+import { useCheck } from './use-check.ts';
+
+export function positiveAmount(typed: string, asset: Metadata): bigint {
+  const amount = parseTypedAmount(typed, asset);
+  if (amount === 0n) throw new GloamError('invalid_argument', 'Enter an amount above zero.');
+  return amount;
+}
+
+interface AmountFieldProps {
+  label?: string;
+  asset: Metadata;
+  value: string;
+  onChange: (typed: string) => void;
+  available?: bigint;
+  hint?: string;
+  onMax?: () => void;
+}
+
+export function AmountField({
+  label = 'Amount',
+  asset,
+  available,
+  hint,
+  onMax,
+  ...field
+}: AmountFieldProps): ReactNode {
+  const problem = useCheck(field.value, typed => parseTypedAmount(typed, asset));
+  const readings = problem ? readingsOf(field.value) : undefined;
+  const max = onMax && (
+    <button type="button" className="quiet" onClick={onMax}>
+      Max
+    </button>
+  );
+  return (
+    <div className="stack tight">
+      <Field
+        {...{ label, problem, ...field }}
+        inputMode="decimal"
+        placeholder={`0 ${nameOf(asset)}`}
+        hint={hint ?? (available === undefined ? undefined : `${show(available, asset)} available`)}
+        tools={max}
+      />
+      {readings && (
+        <div className="actions">
+          {readings.map(reading => (
+            <button key={reading} type="button" className="quiet" onClick={() => field.onChange(reading)}>
+              I mean {reading}
+            </button>
+          ))}
+        </div>
+      )}
+    </div>
+  );
+}

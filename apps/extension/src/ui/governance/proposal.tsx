@@ -1,0 +1,136 @@
+import { displayName, displayText } from '@gloam/protocol/display-text';
+import { GovernanceService, jsonOptions } from '@penumbra-zone/protobuf';
+import type {
+  ProposalDataResponse,
+  Vote_Vote,
+} from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
+import { type ReactNode, useState } from 'react';
+import { useParams } from 'react-router-dom';
+import { Choice, Form } from '../components/form.tsx';
+import { Page } from '../components/page.tsx';
+import { Card } from '../components/screen.tsx';
+import { Loaded } from '../components/states.tsx';
+import { show } from '../data/assets.ts';
+import { useHoldings } from '../data/holdings.ts';
+import { useRead } from '../data/read.ts';
+import { useTimeUntil } from '../data/time.ts';
+import { AccountField } from '../fields/account.tsx';
+import { percent } from '../format.ts';
+import { serviceClient, view } from '../services.ts';
+import { ActionButton } from '../transact/action-button.tsx';
+import { planned, plannedAction, useTransact } from '../transact/use-transact.ts';
+import { useUnlocked } from '../wallet-state.ts';
+import { StateBadge, takesVotes } from './state.tsx';
+import { CHOICES, readTally } from './tally.ts';
+
+function TallyCard({ id, isOpen }: { id: bigint; isOpen: boolean }): ReactNode {
+  const query = useRead(['tally', String(id), Number(isOpen)], signal => readTally(id, signal), { live: isOpen });
+  const { data: quorum } = useRead(['quorum'], async signal => {
+    const { parameters } = await view.appParameters({}, { signal });
+    const [part, whole] =
+      /^(\d+)\/(\d+)$/.exec(parameters?.governanceParams?.proposalValidQuorum ?? '')?.slice(1) ?? [];
+    return part && whole ? `, and ${percent(BigInt(part), BigInt(whole))} must` : '';
+  });
+  return (
+    <Card title="Tally">
+      <Loaded query={query}>
+        {tally => {
+          const cast = tally.yes + tally.no + tally.abstain;
+          return (
+            <>
+              {CHOICES.map(({ key, label }) => (
+                <div key={key} className="stack tight">
+                  <p className="row spread">
+                    <span className="field-label">
+                      {label} {percent(tally[key], cast)}
+                    </span>{' '}
+                    <span className="muted small">{show(tally[key])}</span>
+                  </p>
+                  <progress aria-label={label} value={Number(tally[key])} max={Number(cast) || 1} />
+                </div>
+              ))}
+              <p className="muted small">
+                {percent(cast, tally.power)} of the stake has voted{quorum}.
+                {isOpen && " Delegators' votes are added as each epoch ends."}
+              </p>
+            </>
+          );
+        }}
+      </Loaded>
+    </Card>
+  );
+}
+
+function VoteCard({ id, endHeight }: { id: bigint; endHeight: bigint }): ReactNode {
+  const [transact, timeUntil] = [useTransact(), useTimeUntil()];
+  const [account, setAccount] = useState(0);
+  const [vote, setVote] = useState<Vote_Vote | 'none'>('none');
+  async function submit(): Promise<void> {
+    if (vote === 'none') throw new Error('Choose yes, no or abstain.');
+    await transact(`Vote on proposal ${id}`, () =>
+      planned(account, { delegatorVotes: [{ proposal: id, vote: { vote } }] }),
+    );
+  }
+  return (
+    <Card title={`Voting ends in ${timeUntil(endHeight)}`}>
+      {!useUnlocked().wallet.viewOnly && (
+        <Form submit="Review" working="Planning…" onSubmit={submit}>
+          <AccountField value={account} onChange={setAccount} />
+          <Choice<Vote_Vote | 'none'> label="Your vote" options={CHOICES} value={vote} onChange={setVote} />
+          <p className="muted small">
+            The stake that you had when the vote began counts, in place of your validator's vote. Your choice, that
+            stake and its validator become public.
+          </p>
+        </Form>
+      )}
+    </Card>
+  );
+}
+
+function Body({
+  id,
+  data: { proposal, state, endBlockHeight },
+}: {
+  id: bigint;
+  data: ProposalDataResponse;
+}): ReactNode {
+  const deposit = useHoldings().data?.find(({ asset }) =>
+    new RegExp(`^proposal_${id}_(unbonding_)?deposit$`).test(asset.base),
+  );
+  const { title = '', description = '', payload } = proposal ?? {};
+  const claim = { case: 'proposalDepositClaim', value: { proposal: id } } as const;
+  return (
+    <>
+      <p className="large field-label whole">{displayName(title)}</p>
+      {description && <p className="memo">{displayText(description)}</p>}
+      {payload?.case && payload.case !== 'signaling' && (
+        <details>
+          <summary>What it changes if it passes</summary>
+          <p className="memo address">
+            {displayText(JSON.stringify({ [payload.case]: payload.value.toJson(jsonOptions) }, undefined, 1))}
+          </p>
+        </details>
+      )}
+      <TallyCard id={id} isOpen={takesVotes(state)} />
+      {takesVotes(state) && <VoteCard id={id} endHeight={endBlockHeight} />}
+      {deposit && state?.state.case === 'finished' && (
+        <ActionButton
+          label="Claim your deposit"
+          title="Claim a deposit"
+          plan={() => plannedAction(deposit.account, claim)}
+        />
+      )}
+    </>
+  );
+}
+
+export function Proposal(): ReactNode {
+  const id = BigInt(/^\d{1,18}$/.exec(useParams().id ?? '')?.[0] ?? 0);
+  const read = (signal: AbortSignal) => serviceClient(GovernanceService).proposalData({ proposalId: id }, { signal });
+  const query = useRead(['proposal', String(id)], read, { live: true });
+  return (
+    <Page title={`Proposal ${id}`} back="/governance" tools={<StateBadge state={query.data?.state} />}>
+      <Loaded query={query}>{data => <Body {...{ id, data }} />}</Loaded>
+    </Page>
+  );
+}

@@ -1,0 +1,82 @@
+import type { Entry } from '@gloam/protocol/history/entry';
+import { Download, History as HistoryIcon, SearchX } from 'lucide-react';
+import { type ReactNode, useDeferredValue, useMemo, useState } from 'react';
+import type { RouteObject } from 'react-router-dom';
+import { download } from '../components/download.ts';
+import { Notice } from '../components/notice.tsx';
+import { Page } from '../components/page.tsx';
+import { Empty, Loaded } from '../components/states.tsx';
+import { useContactNames } from '../data/contacts.ts';
+import { count, plural } from '../format.ts';
+import { useUnlocked } from '../wallet-state.ts';
+import { Details } from './details.tsx';
+import { EntryList } from './entry-list.tsx';
+import './history.css';
+import { search } from './search.ts';
+import { type History, useHistory } from './use-history.ts';
+
+async function exportCsv(entries: Entry[]): Promise<void> {
+  const { toCsv } = await import('./csv.ts');
+  download('gloam-history.csv', toCsv(entries), 'text/csv');
+}
+
+function Entries({ entries, isPartial }: History): ReactNode {
+  const contacts = useContactNames();
+  const [typed, setTyped] = useState('');
+  const [open, setOpen] = useState<Entry>();
+  const query = useDeferredValue(typed);
+  const found = useMemo(() => search(entries, query, contacts), [entries, query, contacts]);
+  if (entries.length === 0) {
+    return (
+      <Empty icon={HistoryIcon} title="Nothing has happened yet">
+        What you send, receive and earn will be listed here.
+      </Empty>
+    );
+  }
+  const total = `${count(entries.length)} ${entries.length === 1 ? 'entry' : 'entries'}`;
+  return (
+    <>
+      <input
+        type="search"
+        aria-label="Search"
+        placeholder="Search memos, assets, contacts, ids"
+        autoComplete="off"
+        spellCheck={false}
+        value={typed}
+        onChange={event => setTyped(event.target.value)}
+      />
+      <div className="row spread">
+        <p className="muted small">
+          {found === entries ? total : `${count(found.length)} of ${total}`}
+          {isPartial && ' so far…'}
+        </p>
+        <button className="quiet" disabled={isPartial || found.length === 0} onClick={() => void exportCsv(found)}>
+          <Download />
+          Export CSV
+        </button>
+      </div>
+      {found.length === 0 ? (
+        <Empty icon={SearchX} title="Nothing matches" />
+      ) : (
+        <EntryList entries={found} onOpen={setOpen} />
+      )}
+      {open && <Details entry={open} onClose={() => setOpen(undefined)} />}
+    </>
+  );
+}
+
+function HistoryScreen(): ReactNode {
+  const { missingTransactions = 0, state } = useUnlocked().sync ?? {};
+  return (
+    <Page title="History">
+      {missingTransactions > 0 && state !== 'syncing' && (
+        <Notice tone="warn">
+          The node has not yet given your transactions in {plural(missingTransactions, 'block')}. Balances include them.
+        </Notice>
+      )}
+      <Loaded query={useHistory()}>{history => <Entries {...history} />}</Loaded>
+    </Page>
+  );
+}
+
+export const routes: RouteObject[] = [{ path: '/history', Component: HistoryScreen }];

@@ -1,0 +1,67 @@
+import { tokenOf } from '@gloam/protocol/portfolio/tokens';
+import { ChartCandlestick, Gavel, Landmark, Sprout } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { AssetIcon } from '../components/asset-icon.tsx';
+import { Item } from '../components/list.tsx';
+import { Card } from '../components/screen.tsx';
+import { useAccountName } from '../data/accounts.ts';
+import { isOrdinary, keyOf, show, showRoughly } from '../data/assets.ts';
+import type { Holding } from '../data/holdings.ts';
+import { showStake, validatorNameOf } from '../data/stake.ts';
+import { plural } from '../format.ts';
+import type { Valuation } from './valuation.ts';
+
+/** Tokens that stand for something held by the chain. The receipts of finished ones are worth nothing, and not shown. */
+const CLAIMS = [
+  { pattern: /^lpnft_(opened|closed)_/, noun: 'liquidity position', icon: <ChartCandlestick />, to: '/positions' },
+  { pattern: /^auctionnft_[01]_/, noun: 'auction', icon: <Gavel />, to: '/positions' },
+  { pattern: /^proposal_\d+_(unbonding_)?deposit$/, noun: 'proposal deposit', icon: <Landmark />, to: '/governance' },
+];
+
+const isStake = ({ asset }: Holding): boolean => tokenOf(asset.base)?.kind === 'delegation';
+
+export const isShown = (holding: Holding): boolean =>
+  isOrdinary(holding.asset) || isStake(holding) || CLAIMS.some(({ pattern }) => pattern.test(holding.asset.base));
+
+interface AccountCardProps {
+  account: number;
+  holdings: Holding[];
+  valuation: Valuation;
+}
+
+export function AccountCard({ account, holdings, valuation: { numeraire, worthOf } }: AccountCardProps): ReactNode {
+  const worth = (holding: Holding, shownIn = holding.asset.base): string | undefined => {
+    const amount = shownIn === numeraire.base ? undefined : worthOf(holding);
+    return amount === undefined ? undefined : `≈ ${showRoughly(amount, numeraire)}`;
+  };
+  return (
+    <Card title={useAccountName()(account)}>
+      <ul className="list">
+        {holdings
+          .filter(({ asset }) => isOrdinary(asset))
+          .map(holding => (
+            <Item
+              key={keyOf(holding.asset)}
+              icon={<AssetIcon asset={holding.asset} />}
+              title={show(holding.amount, holding.asset)}
+              subvalue={worth(holding)}
+            />
+          ))}
+        {holdings.filter(isStake).map(holding => (
+          <Item
+            key={keyOf(holding.asset)}
+            to="/staking"
+            icon={<Sprout />}
+            title={showStake(holding)}
+            detail={`Staked with ${validatorNameOf(holding)}`}
+            subvalue={worth(holding, 'upenumbra')}
+          />
+        ))}
+        {CLAIMS.map(({ pattern, noun, icon, to }) => {
+          const { length } = holdings.filter(({ asset }) => pattern.test(asset.base));
+          return length > 0 && <Item key={noun} to={to} icon={icon} title={plural(length, noun)} />;
+        })}
+      </ul>
+    </Card>
+  );
+}

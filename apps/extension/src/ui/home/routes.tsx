@@ -1,0 +1,97 @@
+import { displayName } from '@gloam/protocol/display-text';
+import { tokenOf } from '@gloam/protocol/portfolio/tokens';
+import { Wallet } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link, type RouteObject } from 'react-router-dom';
+import { Empty, Loaded } from '../components/states.tsx';
+import { isOrdinary, keyOf, showRoughly } from '../data/assets.ts';
+import { type Holding, useHoldings } from '../data/holdings.ts';
+import { count, plural } from '../format.ts';
+import { AddressCard } from '../receive/address-card.tsx';
+import { useAddress } from '../receive/use-address.ts';
+import { PLACES } from '../shell/places.ts';
+import { useUnlocked } from '../wallet-state.ts';
+import { AccountCard, isShown } from './account-card.tsx';
+import './home.css';
+import { type Valuation, valuationOf } from './valuation.ts';
+import { Waiting } from './waiting.tsx';
+
+const SHORTCUTS = PLACES.filter(({ name }) => ['Send', 'Receive', 'Swap', 'Shield'].includes(name));
+
+const hasWorth = ({ asset }: Holding): boolean =>
+  isOrdinary(asset) || ['delegation', 'unbonding'].includes(tokenOf(asset.base)?.kind ?? '');
+
+function Total({ holdings, valuation }: { holdings: Holding[]; valuation: Valuation }): ReactNode {
+  const counted = holdings.filter(hasWorth);
+  const total = counted.reduce((sum, holding) => sum + (valuation.worthOf(holding) ?? 0n), 0n);
+  const unpriced = new Set(
+    counted.filter(each => valuation.worthOf(each) === undefined).map(each => keyOf(each.asset)),
+  );
+  return (
+    <section className="total" aria-label="Total">
+      <p className="amount">
+        {total > 0n && '≈ '}
+        {showRoughly(total, valuation.numeraire)}
+      </p>
+      <p className="muted small">
+        {unpriced.size > 0
+          ? `Not counting ${plural(unpriced.size, 'asset')} with no recent price`
+          : 'Balances and stake, at recent prices on the chain'}
+      </p>
+    </section>
+  );
+}
+
+function Nothing(): ReactNode {
+  const isSynced = useUnlocked().sync?.state === 'synced';
+  const { data: address } = useAddress(0);
+  return (
+    <>
+      <Empty icon={Wallet} title={isSynced ? 'Nothing yet' : 'Nothing found so far'}>
+        {isSynced ? 'Share this address to get paid, or shield assets from another chain.' : 'Gloam is not synced yet.'}
+      </Empty>
+      {address && <AddressCard address={address} />}
+    </>
+  );
+}
+
+function Balances({ holdings }: { holdings: Holding[] }): ReactNode {
+  const valuation = valuationOf(holdings);
+  const accounts = Map.groupBy(holdings.filter(isShown), ({ account }) => account);
+  return (
+    <>
+      <Total holdings={holdings} valuation={valuation} />
+      <div className="shortcuts">
+        {SHORTCUTS.map(({ to, name, icon: Icon }) => (
+          <Link key={to} className="button" to={to}>
+            <Icon />
+            {name}
+          </Link>
+        ))}
+      </div>
+      <Waiting holdings={holdings} />
+      {[...accounts].map(([account, held]) => (
+        <AccountCard key={account} account={account} holdings={held} valuation={valuation} />
+      ))}
+      {accounts.size === 0 && <Nothing />}
+    </>
+  );
+}
+
+function Home(): ReactNode {
+  const { node, sync } = useUnlocked();
+  const proof = sync?.state === 'synced' && sync.rootCheck;
+  return (
+    <>
+      <h1 className="visually-hidden">Home</h1>
+      <Loaded query={useHoldings()}>{holdings => <Balances holdings={holdings} />}</Loaded>
+      <footer className="home-footer muted small whole">
+        <p>{displayName(node.chainId)}</p>
+        {proof === 'proven' && <p>{`The node proved its state at block ${count(sync?.provenHeight ?? 0)}`}</p>}
+        {proof === 'unproven' && <p>This node gives no proof of the chain's state, so Gloam takes its word for it.</p>}
+      </footer>
+    </>
+  );
+}
+
+export const routes: RouteObject[] = [{ path: '/', Component: Home }];

@@ -1,0 +1,15 @@
+import { formatAddress } from '@gloam/protocol/address';
+import type { UseQueryResult } from '@tanstack/react-query';
+import { useId } from 'react';
+import { useRead } from '../data/read.ts';
+import { view } from '../services.ts';
+
+/** An account's main address, or from 1 on a fresh one for each value of `fresh`, which no later visit is shown. */
+export const useAddress = (account: number, fresh = 0): UseQueryResult<string> =>
+  useRead(['address', useId(), account, fresh], async signal => {
+    const { address } = await view[fresh ? 'ephemeralAddress' : 'addressByIndex'](
+      { addressIndex: { account } },
+      { signal },
+    );
+    return formatAddress(address!);
+  });

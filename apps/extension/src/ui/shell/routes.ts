@@ -1,0 +1,30 @@
+import type { RouteObject } from 'react-router-dom';
+import { routes as contacts } from '../contacts/routes.tsx';
+import { routes as governance } from '../governance/routes.tsx';
+import { routes as history } from '../history/routes.tsx';
+import { routes as ibc } from '../ibc/routes.tsx';
+import { routes as positions } from '../positions/routes.tsx';
+import { routes as send } from '../send/routes.tsx';
+import { routes as staking } from '../staking/routes.tsx';
+import { routes as swap } from '../swap/routes.tsx';
+import { routes as home } from '../home/routes.tsx';
+import { routes as receive } from '../receive/routes.tsx';
+import { routes as sweep } from '../sweep/routes.tsx';
+import { routes as tools } from '../tools/routes.tsx';
+import { routes as oldSettings } from '../wallet/routes.tsx';
+
+export const featureRoutes: RouteObject[] = [
+  ...home,
+  ...contacts,
+  ...governance,
+  ...history,
+  ...ibc,
+  ...positions,
+  ...send,
+  ...staking,
+  ...swap,
+  ...receive,
+  ...sweep,
+  ...tools,
+  ...oldSettings,
+];

@@ -1,0 +1,75 @@
+import { STAKING_TOKEN } from '@gloam/protocol/assets';
+import { Sprout } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { RouteObject } from 'react-router-dom';
+import { Item } from '../components/list.tsx';
+import { Badge } from '../components/notice.tsx';
+import { Page } from '../components/page.tsx';
+import { Card } from '../components/screen.tsx';
+import { Empty, Loaded } from '../components/states.tsx';
+import { keyOf } from '../data/assets.ts';
+import { useHoldings } from '../data/holdings.ts';
+import { useRead } from '../data/read.ts';
+import { showStake, validatorNameOf } from '../data/stake.ts';
+import { useUnbonding } from '../data/unbonding.ts';
+import { AccountField } from '../fields/account.tsx';
+import { UnbondingCard } from './unbonding-card.tsx';
+import { ValidatorDialog } from './validator-dialog.tsx';
+import { readValidators, type Validator } from './validators.ts';
+
+function Validators({ validators, liquid }: { validators: Validator[]; liquid: bigint }): ReactNode {
+  const [openKey, setOpenKey] = useState<string>();
+  const open = validators.find(({ asset }) => keyOf(asset) === openKey);
+  const staked = validators.filter(({ amount }) => amount > 0n);
+  const row = (validator: Validator, value?: string): ReactNode => (
+    <Item
+      key={keyOf(validator.asset)}
+      title={validatorNameOf(validator)}
+      detail={
+        validator.state === 'active' ? (
+          `${validator.commission} commission · ${validator.share} of votes`
+        ) : (
+          <>
+            <Badge tone="warn">{validator.state}</Badge> Earns nothing
+          </>
+        )
+      }
+      value={value}
+      onClick={() => setOpenKey(keyOf(validator.asset))}
+    />
+  );
+  return (
+    <>
+      <Card title="Your stake">
+        {staked.length > 0 ? (
+          <ul className="list">{staked.map(validator => row(validator, showStake(validator)))}</ul>
+        ) : (
+          <Empty icon={Sprout} title="Nothing staked">
+            Delegate UM to a validator to earn rewards and to vote.
+          </Empty>
+        )}
+      </Card>
+      <Card title="Validators">
+        <ul className="list">{validators.map(validator => row(validator))}</ul>
+      </Card>
+      {open && <ValidatorDialog validator={open} liquid={liquid} onClose={() => setOpenKey(undefined)} />}
+    </>
+  );
+}
+
+function Staking(): ReactNode {
+  const [account, setAccount] = useState(0);
+  const holdings = useHoldings().data?.filter(holding => holding.account === account) ?? [];
+  const unbonding = useUnbonding(holdings);
+  const liquid = holdings.find(({ asset }) => asset.base === STAKING_TOKEN.base)?.amount ?? 0n;
+  const query = useRead(['validators', account], signal => readValidators(account, signal), { live: true });
+  return (
+    <Page title="Staking">
+      <AccountField value={account} onChange={setAccount} />
+      {unbonding.length > 0 && <UnbondingCard account={account} stakes={unbonding} />}
+      <Loaded query={query}>{validators => <Validators {...{ validators, liquid }} />}</Loaded>
+    </Page>
+  );
+}
+
+export const routes: RouteObject[] = [{ path: '/staking', Component: Staking }];

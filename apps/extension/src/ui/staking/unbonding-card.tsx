@@ -1,0 +1,41 @@
+import { toAmount } from '@gloam/protocol/amount';
+import type { ReactNode } from 'react';
+import { Item } from '../components/list.tsx';
+import { Card } from '../components/screen.tsx';
+import { keyOf } from '../data/assets.ts';
+import { showStake, validatorNameOf } from '../data/stake.ts';
+import { useTimeUntil } from '../data/time.ts';
+import type { Unbonding } from '../data/unbonding.ts';
+import { ActionButton } from '../transact/action-button.tsx';
+import { planned } from '../transact/use-transact.ts';
+
+export function UnbondingCard({ account, stakes }: { account: number; stakes: Unbonding[] }): ReactNode {
+  const timeUntil = useTimeUntil();
+  const undelegationClaims = stakes
+    .filter(({ isFree }) => isFree)
+    .map(({ validator, amount, startHeight }) => ({
+      validatorIdentity: validator,
+      unbondingAmount: toAmount(amount),
+      unbondingStartHeight: startHeight,
+    }));
+  return (
+    <Card title="Unbonding">
+      <ul className="list">
+        {stakes.map(stake => (
+          <Item
+            key={keyOf(stake.asset)}
+            title={`${showStake(stake)} from ${validatorNameOf(stake)}`}
+            detail={stake.isFree ? 'Ready to claim' : `Free in ${timeUntil(stake.freeAt)}`}
+          />
+        ))}
+      </ul>
+      {undelegationClaims.length > 0 && (
+        <ActionButton
+          label="Claim"
+          title="Claim unbonded stake"
+          plan={() => planned(account, { undelegationClaims })}
+        />
+      )}
+    </Card>
+  );
+}

@@ -1,0 +1,102 @@
+import { getIdentityKey, getValidator } from '@gloam/client/getters';
+import { toAmount } from '@gloam/protocol/amount';
+import { STAKING_TOKEN } from '@gloam/protocol/assets';
+import { displayText } from '@gloam/protocol/display-text';
+import { unbondedAmount } from '@gloam/protocol/math/stake-rates';
+import { typeAmount } from '@gloam/protocol/typed-amount';
+import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';
+import { type ReactNode, useState } from 'react';
+import { Dialog } from '../components/dialog.tsx';
+import { Choice, Form } from '../components/form.tsx';
+import { Fact, Facts } from '../components/list.tsx';
+import { show } from '../data/assets.ts';
+import { validatorNameOf } from '../data/stake.ts';
+import { useDurationOf } from '../data/time.ts';
+import { useUnbondingDelay } from '../data/unbonding.ts';
+import { AmountField, positiveAmount } from '../fields/amount.tsx';
+import { planned, useTransact } from '../transact/use-transact.ts';
+import { useUnlocked } from '../wallet-state.ts';
+import type { Validator } from './validators.ts';
+
+const MOVES = [
+  { value: 'Delegate', label: 'Delegate' },
+  { value: 'Undelegate', label: 'Undelegate' },
+] as const;
+
+interface ValidatorDialogProps {
+  validator: Validator;
+  /** The account's UM. */
+  liquid: bigint;
+  onClose: () => void;
+}
+
+function StakeForm({
+  validator: { account, info, amount: tokens, asset },
+  liquid,
+  onClose,
+}: ValidatorDialogProps): ReactNode {
+  const [transact, durationOf, delay] = [useTransact(), useDurationOf(), useUnbondingDelay()];
+  const [move, setMove] = useState<'Delegate' | 'Undelegate'>('Delegate');
+  const [typed, setTyped] = useState('');
+  /** Rewards can move the rate after Max is clicked, and it must still mean all. */
+  const [typedByMax, setTypedByMax] = useState<string>();
+  const rateData = info.rateData!;
+  const staked = unbondedAmount(rateData, tokens);
+
+  function request(amount: bigint): Parameters<typeof planned>[1] {
+    if (move === 'Delegate') return { delegations: [{ amount: toAmount(amount), rateData }] };
+    if (amount > staked && typed !== typedByMax) throw new Error(`Only ${show(staked)} is staked with this validator.`);
+    // The user thinks in UM, and the chain in delegation tokens. Rounding up gives no less than was asked for.
+    const part = typed === typedByMax ? tokens : (tokens * amount + staked - 1n) / staked;
+    return { undelegations: [{ value: { amount: toAmount(part), assetId: asset.penumbraAssetId }, rateData }] };
+  }
+
+  async function submit(): Promise<void> {
+    const asked = request(positiveAmount(typed, STAKING_TOKEN));
+    if (await transact(move, () => planned(account, asked))) onClose();
+  }
+
+  function max(): void {
+    setTyped(typeAmount(staked, STAKING_TOKEN));
+    setTypedByMax(typeAmount(staked, STAKING_TOKEN));
+  }
+
+  const isAdding = move === 'Delegate';
+  return (
+    <Form submit="Review" working="Planning…" onSubmit={submit}>
+      {tokens > 0n && <Choice label="What to do" options={MOVES} value={move} onChange={setMove} />}
+      <AmountField
+        label={`Amount to ${move.toLowerCase()}`}
+        asset={STAKING_TOKEN}
+        hint={isAdding ? `${show(liquid)} available, of which the fee needs a little` : `${show(staked)} staked`}
+        value={typed}
+        onChange={setTyped}
+        onMax={isAdding ? undefined : max}
+      />
+      <p className="muted small">
+        Stake takes up to {delay === undefined ? 'the unbonding period' : durationOf(delay)} to come back, and can be
+        slashed until then. The amount and the validator become public.
+      </p>
+    </Form>
+  );
+}
+
+export function ValidatorDialog(props: ValidatorDialogProps): ReactNode {
+  const { validator, onClose } = props;
+  const { website, description } = getValidator(validator.info);
+  return (
+    <Dialog title={validatorNameOf(validator)} onClose={onClose}>
+      <Facts>
+        <Fact name="State">{validator.state}</Fact>
+        <Fact name="Commission">{validator.commission}</Fact>
+        <Fact name="Voting power">{validator.share}</Fact>
+      </Facts>
+      <details>
+        <summary>Its key, and what it says of itself</summary>
+        <p className="address">{bech32mIdentityKey(getIdentityKey(validator.info))}</p>
+        <p className="memo small">{displayText(`${website}\n${description}`)}</p>
+      </details>
+      {!useUnlocked().wallet.viewOnly && <StakeForm {...props} />}
+    </Dialog>
+  );
+}

@@ -1,0 +1,53 @@
+import { type ReactNode, useState } from 'react';
+import type { RouteObject } from 'react-router-dom';
+import { Choice, Field, Form } from '../components/form.tsx';
+import { Item } from '../components/list.tsx';
+import { Page } from '../components/page.tsx';
+import { AccountField } from '../fields/account.tsx';
+import { useTransact } from '../transact/use-transact.ts';
+import { type Tool, TOOLS } from './catalog.ts';
+
+const ToolList = (): ReactNode => (
+  <Page title="Tools">
+    <ul className="card list">
+      {Object.entries(TOOLS).map(([name, { title, purpose }]) => (
+        <Item key={name} to={`/tools/${name}`} title={title} detail={purpose} />
+      ))}
+    </ul>
+  </Page>
+);
+
+function ToolForm({ tool }: { tool: Tool }): ReactNode {
+  const transact = useTransact();
+  const [typed, setTyped] = useState(tool.fields.map(({ choices }) => choices?.[0] ?? ''));
+  const [account, setAccount] = useState(0);
+  const run = async (): Promise<void> => void (await transact(tool.title, () => tool.plan(typed, account)));
+  return (
+    <Page title={tool.title} back="/tools">
+      <p className="muted">{tool.purpose}</p>
+      <Form submit="Review" working="Planning…" onSubmit={run}>
+        {tool.fields.map(({ choices, ...field }, i) => {
+          const input = {
+            ...field,
+            value: typed[i] ?? '',
+            onChange: (value: string) => setTyped(typed.with(i, value)),
+          };
+          return choices ? (
+            <Choice key={field.label} {...input} options={choices.map(value => ({ value, label: value }))} />
+          ) : (
+            <Field key={field.label} {...input} />
+          );
+        })}
+        <AccountField value={account} onChange={setAccount} />
+      </Form>
+    </Page>
+  );
+}
+
+export const routes: RouteObject[] = [
+  { path: '/tools', Component: ToolList },
+  ...Object.entries(TOOLS).map(([name, tool]) => ({
+    path: `/tools/${name}`,
+    element: <ToolForm key={name} tool={tool} />,
+  })),
+];

@@ -1,0 +1,34 @@
+import type { PartialMessage } from '@bufbuild/protobuf';
+import { jsonOptions } from '@penumbra-zone/protobuf';
+import { ActionPlan, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { createContext, use } from 'react';
+import { command } from '../commands.ts';
+import { view } from '../services.ts';
+
+/**
+ * Plans, and then shows the transactions' way to a block. It rejects if planning fails. It gives true once all are
+ * confirmed, and false if the user leaves before that. `plan` is called again if the user replaces a stale plan.
+ */
+export type Transact = (title: string, plan: () => Promise<TransactionPlan[]>) => Promise<boolean>;
+
+export const TransactContext = createContext<Transact | undefined>(undefined);
+
+export const useTransact = (): Transact => use(TransactContext)!;
+
+/** The one plan that does what `request` asks, from an account. */
+export async function planned(
+  account: number,
+  request: PartialMessage<TransactionPlannerRequest>,
+): Promise<[TransactionPlan]> {
+  return [(await view.transactionPlanner({ source: { account }, ...request })).plan!];
+}
+
+/** The same for an action that ViewService's request has no field for. */
+export async function plannedAction(
+  account: number,
+  action: PartialMessage<ActionPlan>['action'],
+): Promise<[TransactionPlan]> {
+  const plan = await command('planAction', { account, action: new ActionPlan({ action }).toJson(jsonOptions) });
+  return [TransactionPlan.fromJson(plan, jsonOptions)];
+}

@@ -1,0 +1,50 @@
+import type { NoteView } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
+import type { ActionView } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { fromAmount } from '../amount.ts';
+import { assetKey, assetOfView, type Quantity } from '../assets.ts';
+import type { Change } from './entry.ts';
+
+export function valueOfNote({ value }: NoteView): Quantity {
+  const { valueView } = value!;
+  const metadata = valueView.case === 'knownAssetId' ? valueView.value.metadata : undefined;
+  return { amount: fromAmount(valueView.value?.amount), assetId: assetOfView(value!), metadata };
+}
+
+/** Undefined for a note that is someone else's. */
+export const accountOfNote = ({ address }: NoteView): number | undefined =>
+  address?.addressView.case === 'decoded' ? (address.addressView.value.index?.account ?? 0) : undefined;
+
+/** The notes that the wallet can read among those that a transaction spends, pays and claims. */
+export function notesOf(actions: readonly ActionView[]): Record<'spent' | 'paid' | 'claimed', NoteView[]> {
+  const [spent, paid, claimed]: [NoteView[], NoteView[], NoteView[]] = [[], [], []];
+  for (const { actionView } of actions) {
+    const { case: kind, value } = actionView;
+    if (kind === 'spend' && value.spendView.case === 'visible') spent.push(value.spendView.value.note!);
+    if (kind === 'output' && value.outputView.case === 'visible') paid.push(value.outputView.value.note!);
+    if (kind === 'swapClaim' && value.swapClaimView.case === 'visible') {
+      claimed.push(value.swapClaimView.value.output1!, value.swapClaimView.value.output2!);
+    }
+  }
+  return { spent, paid, claimed };
+}
+
+/** Adds up the values that share an asset and whatever `keyOf` gives, and leaves out what comes to zero. */
+export function netOf<Value extends Quantity>(
+  values: readonly Value[],
+  keyOf: (value: Value) => unknown = () => '',
+): Value[] {
+  const sums = new Map<string, Value>();
+  for (const value of values) {
+    const key = `${String(keyOf(value))} ${assetKey(value.assetId)}`;
+    sums.set(key, { ...value, amount: value.amount + (sums.get(key)?.amount ?? 0n) });
+  }
+  return [...sums.values()].filter(({ amount }) => amount !== 0n);
+}
+
+export function changesOf(spent: readonly NoteView[], made: readonly NoteView[]): Change[] {
+  const signed = (sign: bigint) => (note: NoteView) => {
+    const [account, value] = [accountOfNote(note), valueOfNote(note)];
+    return account === undefined ? [] : { ...value, account, amount: sign * value.amount };
+  };
+  return netOf([...spent.flatMap(signed(-1n)), ...made.flatMap(signed(1n))], ({ account }) => account);
+}

@@ -1,0 +1,34 @@
+import type { IdentityKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+import type { MetadataLookup, Quantity } from '../assets.ts';
+
+export type EntryKind = 'sent' | 'received' | 'moved' | 'swap' | 'stake' | 'market' | 'governance' | 'ibc' | 'reward';
+
+export interface Change extends Quantity {
+  account: number;
+}
+
+/** One line of a wallet's history: a transaction, or a note that the chain made without one. */
+export interface Entry {
+  key: string;
+  height: bigint;
+  /** In hex. */
+  transactionId?: string;
+  kind: EntryKind;
+  /** What happened, in plain words that are safe to show. */
+  text: string;
+  /** What each account gained or lost, with the fee. Over all entries they add up to the balances. */
+  changes: Change[];
+  /** Only if this wallet paid it. */
+  fee?: Quantity;
+  recipients: { address: string; value: Quantity }[];
+  /** As its sender wrote it. */
+  memo?: string;
+  /** Of a payment that was received. The chain does not check that it is the sender's. */
+  returnAddress?: string;
+}
+
+/** What the wallet calls things. */
+export interface Names {
+  metadataOf: MetadataLookup;
+  validator: (identity: IdentityKey | undefined) => string | undefined;
+}

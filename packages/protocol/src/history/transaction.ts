@@ -1,0 +1,80 @@
+import { bytesToHex } from '@noble/hashes/utils.js';
+import type { ActionView } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { bech32mAddress } from '@penumbra-zone/bech32m/penumbra';
+import { fromAmount } from '../amount.ts';
+import { feeAssetOf, type Quantity, quantityOf } from '../assets.ts';
+import { tokenOf } from '../portfolio/tokens.ts';
+import { type Context, tell, type Told } from './actions.ts';
+import { accountOfNote, changesOf, netOf, notesOf, valueOfNote } from './changes.ts';
+import type { Change, Entry, Names } from './entry.ts';
+import { list } from './words.ts';
+
+const isKind = (kinds: RegExp) => (action: ActionView) => kinds.test(action.actionView.case ?? '');
+
+/** A vote need spend nothing, but still shows a note that only its owner can read. */
+const isOwnVote = ({ actionView: { case: kind, value } }: ActionView): boolean =>
+  (kind === 'delegatorVote' && value.delegatorVote.case === 'visible') ||
+  (kind === 'actionLiquidityTournamentVote' && value.liquidityTournamentVote.case === 'visible');
+
+function paidOutBy(actions: readonly ActionView[], net: Quantity[]): Quantity[] | undefined {
+  const moving = actions.filter(action => !isKind(/^(spend|output|positionClose|actionDutchAuctionEnd)$/)(action));
+  return moving.length === 1
+    ? net.filter(({ amount, metadata }) => amount > 0n && !tokenOf(metadata?.base))
+    : undefined;
+}
+
+/** For a transaction of the wallet's own that pays nobody else and takes no other action. */
+function rearranged(changes: Change[], spends: number, outputs: number): Told {
+  const arrived = changes.filter(({ amount }) => amount > 0n);
+  if (arrived.length > 0) return ['moved', `Moved ${list(netOf(arrived))} between accounts`];
+  return ['moved', spends > outputs ? `Merged ${spends} notes into ${outputs}` : 'Paid itself, within one account'];
+}
+
+/** Undefined for a transaction that only made the chain mint a note, as a relayer's does: the note tells that story. */
+export function entryOfTransaction({ id, height, view }: TransactionInfo, names: Names): Entry | undefined {
+  const { actionViews: actions = [], transactionParameters, memoView } = view?.bodyView ?? {};
+  const { spent, paid, claimed } = notesOf(actions);
+  const isOurs = spent.length + claimed.length > 0 || actions.some(isOwnVote);
+  if (!isOurs && paid.length === 0) return undefined;
+
+  const changes = changesOf(spent, [...paid, ...claimed]);
+  const recipients = paid
+    .filter(note => accountOfNote(note) === undefined && valueOfNote(note).amount > 0n)
+    .map(note => ({ address: bech32mAddress(note.address!.addressView.value!.address!), value: valueOfNote(note) }));
+  const { fee: feePaid } = transactionParameters ?? {};
+  // A claim's fee was paid with its swap.
+  const fee =
+    spent.length > 0 && feePaid
+      ? quantityOf(fromAmount(feePaid.amount), feeAssetOf(feePaid), names.metadataOf)
+      : undefined;
+  const sent = recipients.map(({ value }) => value);
+  const net = netOf<Quantity>([...changes, ...sent, ...(fee ? [fee] : [])]);
+  const context: Context = { ...names, net, paidOut: paidOutBy(actions, net) };
+
+  const told = isOurs ? actions.map(action => tell(action, context)).filter(each => each !== undefined) : [];
+  const payees = new Set(recipients.map(({ address }) => address)).size;
+  if (payees > 0) told.push(['sent', `Sent ${list(netOf(sent))}${payees > 1 ? ` to ${payees} recipients` : ''}`]);
+  if (!isOurs) told.push(['received', `Received ${changes.length > 0 ? list(netOf(changes)) : 'an empty payment'}`]);
+  if (told.length === 0) told.push(rearranged(changes, spent.length, paid.length));
+
+  const memo = memoView?.memoView.case === 'visible' ? memoView.memoView.value.plaintext : undefined;
+  const returnAddress = isOurs ? undefined : memo?.returnAddress?.addressView.value?.address;
+  const transactionId = bytesToHex(id!.inner);
+  return {
+    key: transactionId,
+    transactionId,
+    height,
+    kind: told[0]![0],
+    // A vote is one action for each note.
+    text: told
+      .map(([, sentence]) => sentence)
+      .filter((sentence, i, all) => !/^(Voted|Claimed .* unbonded)/.test(sentence) || all.indexOf(sentence) === i)
+      .join('. '),
+    changes,
+    fee,
+    recipients,
+    memo: memo?.text || undefined,
+    returnAddress: returnAddress && bech32mAddress(returnAddress),
+  };
+}
