@@ -18,6 +18,7 @@ import {
 import { codeFromString } from '@connectrpc/connect/protocol-connect';
 import { GloamError } from '@gloam/protocol/errors';
 import { CustodyService, ViewService } from '@penumbra-zone/protobuf';
+import { acrossReopening } from './broadcast/reopening.ts';
 import type { Call, Host, WalletCall } from './call.ts';
 import { authorize, authorizeAndBuild } from './custody/authorize.ts';
 import * as questions from './custody/questions.ts';
@@ -92,7 +93,9 @@ function handlerOf(service: ServiceType, name: string, info: MethodInfo): Handle
   if (info === ViewService.methods.authorizeAndBuild) return asHandler(authorizeAndBuild, info);
   if (service === CustodyService) return asHandler<Call>(custodyMethods[name as keyof typeof custodyMethods], info);
   const method = service === ViewService ? viewMethods[name as keyof typeof viewMethods] : proxyTo(service, info);
-  return method && whileUnlocked(asHandler<WalletCall>(method, info));
+  if (!method) return undefined;
+  const handler = whileUnlocked(asHandler<WalletCall>(method, info));
+  return info === ViewService.methods.broadcastTransaction ? acrossReopening(handler) : handler;
 }
 
 /** The wallet's services for one caller, whose origin the host has already checked. */

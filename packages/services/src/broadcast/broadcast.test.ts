@@ -21,9 +21,14 @@ beforeAll(async () => {
 });
 afterEach(() => vi.useRealTimers());
 
-async function setUp() {
+async function setUp(host?) {
   const devnet = await startDevnet({ blockTimeMs: 100 });
-  const services = await openServices({ phrase: TEST_ACCOUNTS[0].phrase, url: devnet.url, chainId: devnet.chainId });
+  const services = await openServices({
+    phrase: TEST_ACCOUNTS[0].phrase,
+    url: devnet.url,
+    chainId: devnet.chainId,
+    host,
+  });
   const engine = new AbortController();
   onTestFinished(() => (engine.abort(), services.close().then(devnet.stop)));
   await services.sync();
@@ -90,6 +95,25 @@ it('holds the notes of a payment whose caller is gone, and the engine sees it th
   fault.off();
   await vi.waitUntil(async () => !(await test.wallet.records()).broadcasts.size, 60_000);
   expect(await test.history()).toEqual([id]);
+});
+
+it.each(['a change of node', 'a lock', 'another wallet'])('does not call a payment failed upon %s', async event => {
+  const listeners = new Set();
+  const now = { isUnlocked: true };
+  const { devnet, send, wallet } = await setUp({
+    onWalletClosed: listener => (listeners.add(listener), () => listeners.delete(listener)),
+    isUnlocked: async () => now.isUnlocked,
+    wallet: async () => now.wallet ?? wallet,
+  });
+  const fault = devnet.fail('silence', BROADCAST);
+  const sending = send(kit.payment);
+  await vi.waitUntil(fault.strikes, 30_000);
+  fault.off();
+  now.isUnlocked = event !== 'a lock';
+  now.wallet = event === 'another wallet' ? { ...wallet, chainId: 'another' } : { ...wallet };
+  [...listeners].forEach(listener => listener(new Error('Closed.')));
+  if (event === 'a change of node') expect((await sending).at(-1).status.case).toBe('confirmed');
+  else await expect(sending).rejects.toThrow('may still be included');
 });
 
 it('fails a payment in doubt once the chain has spent its note otherwise', async () => {

@@ -4,6 +4,7 @@ import * as tables from '@gloam/storage/tables';
 import type { Broadcast } from '@gloam/storage/tables';
 import type { WalletCall } from '../call.ts';
 import { spentNullifiers } from '../plan/holds.ts';
+import { InDoubt } from './in-doubt.ts';
 import { lookUp, submit } from './submit.ts';
 
 /** The height of its block, or why it is in none. */
@@ -53,11 +54,7 @@ export function watchFate(call: WalletCall, broadcast: Broadcast): () => Promise
       return new GloamError('aborted', `The transaction expired at block ${expiryHeight}. Nothing was paid.`);
     }
     if (height - broadcast.height >= GIVE_UP.blocks && Date.now() - broadcast.time >= GIVE_UP.ms) {
-      return new GloamError(
-        'deadline_exceeded',
-        `${GIVE_UP.blocks} blocks on, Gloam has not seen the transaction in any, and has stopped sending it. ` +
-          'It may still be included, so check the history before paying again.',
-      );
+      return new InDoubt(`${GIVE_UP.blocks} blocks on, Gloam has not seen it in any, and has stopped sending it.`);
     }
     const verdict = await submit(call, transaction);
     const isRefused = verdict instanceof Error;

@@ -15,6 +15,7 @@ import {
   BroadcastTransactionRequest,
   TransactionPlannerRequest,
 } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { InDoubt } from '../broadcast/in-doubt.ts';
 import type { Host, WalletCall } from '../call.ts';
 import { holdNotes } from '../plan/holds.ts';
 import { planFor } from '../plan/plan.ts';
@@ -112,7 +113,7 @@ export async function sendPayment(call: WalletCall, plan: TransactionPlan, sende
       for await (const _ of broadcastTransaction(request, { ...call, signal: new AbortController().signal }));
     } catch (error) {
       // It may have arrived, and the id lets the site find out.
-      if (!(error instanceof GloamError && error.code === 'unavailable')) throw error;
+      if (!(error instanceof InDoubt)) throw error;
     }
     return bytesToHex(transactionId(transaction).inner);
   } finally {

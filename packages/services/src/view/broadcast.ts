@@ -8,6 +8,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { TransactionId } from '@penumbra-zone/protobuf/penumbra/core/txhash/v1/txhash_pb';
 import { watchFate } from '../broadcast/fate.ts';
+import { InDoubt } from '../broadcast/in-doubt.ts';
 import { forget, remember } from '../broadcast/pending.ts';
 import { lookUp, submit } from '../broadcast/submit.ts';
 import { required, type WalletCall } from '../call.ts';
@@ -29,11 +30,11 @@ async function requireNode({ wallet, signal }: WalletCall): Promise<void> {
   });
 }
 
-/** A database that is being rebuilt says nothing against a transaction. */
-const unlessDamaged = (error: unknown): undefined => {
-  if (!(error instanceof DamagedDatabase)) throw error;
+/** For a read that fails, which says nothing against a transaction. A damaged database is soon whole again. */
+function unlessDamaged(cause: unknown): undefined {
+  if (!(cause instanceof DamagedDatabase)) throw new InDoubt("Gloam cannot read the wallet's data.", { cause });
   return undefined;
-};
+}
 
 /** The height of the transaction's block. Throws if the chain shows that it is in none. */
 async function detect(call: WalletCall, broadcast: Broadcast): Promise<bigint> {
@@ -47,9 +48,10 @@ async function detect(call: WalletCall, broadcast: Broadcast): Promise<bigint> {
 /** Resolves once the node or a block has the transaction. It throws only if the transaction is in no block. */
 async function deliver(call: WalletCall, id: string, transaction: Transaction): Promise<Broadcast> {
   const { wallet, signal } = call;
-  // In this order, since a broadcast is forgotten only after its transaction is stored.
   const pending = () => wallet.database.get(tables.broadcasts, id);
-  const earlier = await pending().catch(error => unlessDamaged(error) ?? pending());
+  // Damage fails one read, and leaves the broadcasts that are sound.
+  const earlier = await pending().catch(pending).catch(unlessDamaged);
+  // Second, since a broadcast is forgotten only after its transaction is stored.
   const seen = await wallet.database.get(tables.transactions, id).catch(unlessDamaged);
   if (seen) return { id, transaction, height: seen.height, time: Date.now() };
   if (!earlier) await requireNode(call);
