@@ -10,6 +10,7 @@ import { click, decide, expect, FUNDED_PHRASE, nextPopup, test, unlock, untilSyn
 import { startNodeProxy } from './support/node-proxy.ts';
 import { authorizeAndBuild, balancesOf, broadcast, output, planPayment, stranger } from './support/payments.ts';
 import { killServiceWorker } from './support/service-worker.ts';
+import { openSetting } from './support/settings.ts';
 
 const heightOf = async dapp => Number((await dapp.call('ViewService', 'status')).fullSyncHeight);
 
@@ -104,11 +105,10 @@ test('syncs on after the service worker or the engine dies', async ({ wallet: { 
 test('keeps its data when the node changes within one chain', async ({ wallet: { home }, dapp, nodeUrl }) => {
   const [balances, height] = [await balancesOf(dapp), await heightOf(dapp)];
   const node = await startNodeProxy(nodeUrl);
-  await home.getByRole('link', { name: 'Settings' }).click();
-  await home.getByRole('link', { name: 'Change' }).click();
+  await openSetting(home, 'Nodes', 'Change');
   await home.getByLabel("Or another node's URL").fill(node.url);
   await click(home, 'Use this node');
-  await expect(home.getByRole('region', { name: 'Node' })).toContainText(node.url);
+  await expect(home.getByRole('region', { name: 'Your node' })).toContainText(node.url);
   expect(await heightOf(dapp)).toBeGreaterThanOrEqual(height);
   expect(await balancesOf(dapp)).toEqual(balances);
   await expectToKeepSyncing(dapp);

@@ -104,6 +104,9 @@ const contents = shape<VaultContents>({
 export function isVaultContents(value: unknown): value is VaultContents {
   if (!contents(value)) return false;
   const { wallets, activeId } = value as VaultContents;
-  const ids = new Set(wallets.map(({ id }) => id));
-  return ids.size === wallets.length && ids.has(activeId);
+  const isUnique = (field: keyof StoredWallet): boolean =>
+    new Set(wallets.map(one => one[field])).size === wallets.length;
+  return (
+    (['id', 'fullViewingKey', 'databaseKey'] as const).every(isUnique) && wallets.some(({ id }) => id === activeId)
+  );
 }

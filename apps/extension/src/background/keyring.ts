@@ -110,7 +110,8 @@ export async function createKeyring(password: string, contents: VaultContents): 
   const { vault, key } = await createVault(password, contents);
   await withVault(async () => {
     await saveVault(copies, vault, 'empty');
-    await beginSession({ vault, key, contents });
+    // The wallet exists, whatever happens now.
+    await beginSession({ vault, key, contents }).catch(lock);
   });
 }
 

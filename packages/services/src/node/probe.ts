@@ -1,5 +1,6 @@
 import { Code, ConnectError } from '@connectrpc/connect';
 import { GloamError } from '@gloam/protocol/errors';
+import { DEFAULT_TIMING } from '../sync/context.ts';
 import { createNodeClient } from './client.ts';
 import { parseNodeUrl } from './url.ts';
 
@@ -9,6 +10,8 @@ export interface ProbedNode {
   url: string;
   chainId: string;
   height: bigint;
+  /** Whether it is still catching up, or its last block is old. */
+  isStale: boolean;
 }
 
 /** Asks the node that the user typed which chain it serves. Its errors name the URL, so they are not for sites. */
@@ -22,7 +25,9 @@ export async function probeNode(typed: string): Promise<ProbedNode> {
       node.tendermint.getStatus({}, options),
     ]);
     if (!appParameters?.chainId || !syncInfo) throw new Error('It names no chain.');
-    return { url, chainId: appParameters.chainId, height: syncInfo.latestBlockHeight };
+    const age = Date.now() - (syncInfo.latestBlockTime?.toDate().getTime() ?? 0);
+    const isStale = syncInfo.catchingUp || age > DEFAULT_TIMING.staleMs;
+    return { url, chainId: appParameters.chainId, height: syncInfo.latestBlockHeight, isStale };
   } catch (cause) {
     throw new GloamError('unavailable', explain(url, ConnectError.from(cause)), { cause });
   }

@@ -6,7 +6,8 @@ import { turnTo } from '../failover.ts';
 import { readContents, requireUnlocked, updateContents } from '../keyring.ts';
 import { viewingSide } from '../session.ts';
 
-export type NodeHealth = { chainId: string; height: string; milliseconds: number } | { problem: string };
+export type NodeHealth =
+  { chainId: string; height: string; isStale: boolean; milliseconds: number } | { problem: string };
 
 export interface NodeCommands {
   /** Changes nothing, and names the other chain, unless the node is on this chain or on `acceptedChainId`. */
@@ -67,7 +68,8 @@ export const nodeCommands: NodeCommands = {
     if (![node, ...spareNodes].some(known => known.url === url)) return { problem: 'This is not one of your nodes.' };
     const began = performance.now();
     return probeNode(url).then(
-      ({ chainId, height }) => ({
+      ({ chainId, height, isStale }) => ({
+        isStale,
         chainId,
         height: String(height),
         milliseconds: Math.round(performance.now() - began),

@@ -12,6 +12,7 @@ import { base64 } from '@scure/base';
 import { parseBirthday } from '../../birthday.ts';
 import { whileClosed } from '../current-wallet.ts';
 import { eraseEverything } from '../erase.ts';
+import { forgetChain } from '../forget-chain.ts';
 import { confirmPassword, createKeyring, readContents, updateContents } from '../keyring.ts';
 import { nodeInUse, viewingOf, viewingSide } from '../session.ts';
 import { announceRemoval } from '../wallets.ts';
@@ -116,7 +117,7 @@ export const walletCommands: WalletCommands = {
           birthdays: [...birthdays.filter(known => known.chainId !== chainId), ...chosen],
         })),
       );
-      await deleteWalletDatabase(base64.decode(databaseKey), chainId);
+      await forgetChain(base64.decode(databaseKey), chainId);
     });
   },
 };

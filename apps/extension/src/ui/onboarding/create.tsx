@@ -1,64 +1,55 @@
-import { generatePhrase, splitPhrase } from '@gloam/protocol/phrase';
+import { generatePhrase } from '@gloam/protocol/phrase';
 import { type ReactNode, useState } from 'react';
 import { Field, Form } from '../components/form.tsx';
-import type { StepProps } from './draft.ts';
+import { Notice } from '../components/notice.tsx';
+import { checkBackup, placesToCheck } from './backup-check.ts';
+import type { Step, StepProps } from './draft.ts';
+import { PhraseList } from './phrase-list.tsx';
 
-const WORDS_TO_CHECK = 3;
-
-export function ShowPhrase({ draft, change, back, next }: StepProps): ReactNode {
-  const words = draft.phrase.split(' ');
-  const otherLength = words.length === 12 ? 24 : 12;
+function ShowPhrase({ draft, change, back, next }: StepProps): ReactNode {
+  const otherLength = draft.phrase.split(' ').length === 12 ? 24 : 12;
   return (
     <Form submit="I wrote it down" onSubmit={next} onBack={back}>
-      <h1>Write down your recovery phrase</h1>
-      <p className="muted">
-        Put it on paper, in order. Anyone who has these words can take your funds, and without them nobody can restore
-        the wallet.
-      </p>
-      <ol className="card words" aria-label="Recovery phrase" translate="no">
-        {words.map((word, i) => (
-          <li key={i}>{word}</li>
-        ))}
-      </ol>
+      <p className="muted">Write these words on paper, in order.</p>
+      <PhraseList phrase={draft.phrase} />
       <div className="row">
         <button type="button" className="quiet" onClick={() => change({ phrase: generatePhrase(otherLength) })}>
           {`Use a ${otherLength}-word phrase instead`}
         </button>
       </div>
+      <Notice tone="warn">
+        Anyone who has these words can take your funds. If you lose them, nobody can give them back.
+      </Notice>
     </Form>
   );
 }
 
-/** One place in each third of the phrase. */
-function placesToCheck(length: number): number[] {
-  const span = length / WORDS_TO_CHECK;
-  return Array.from({ length: WORDS_TO_CHECK }, (_, i) => i * span + Math.floor(Math.random() * span));
-}
-
-export function BackupCheck({ draft, back, next }: StepProps): ReactNode {
+function BackupCheck({ draft, back, next }: StepProps): ReactNode {
   const words = draft.phrase.split(' ');
-  const [places] = useState(() => placesToCheck(words.length));
-  const [typed, setTyped] = useState<Record<number, string>>({});
+  const [boxes, setBoxes] = useState(() => placesToCheck(words.length).map(place => ({ place, typed: '' })));
 
   function check(): Promise<void> {
-    const wrong = places.find(place => splitPhrase(typed[place] ?? '').join(' ') !== words[place]);
-    if (wrong !== undefined) throw new Error(`That is not word ${wrong + 1}. Go back to see the phrase again.`);
+    checkBackup(words, boxes);
     return next();
   }
 
   return (
     <Form submit="Continue" onSubmit={check} onBack={back}>
-      <h1>Check your backup</h1>
       <p className="muted">Type these words from your paper.</p>
-      {places.map((place, i) => (
+      {boxes.map(({ place, typed }, i) => (
         <Field
           key={place}
           label={`Word ${place + 1}`}
           autoFocus={i === 0}
-          value={typed[place] ?? ''}
-          onChange={word => setTyped({ ...typed, [place]: word })}
+          value={typed}
+          onChange={word => setBoxes(boxes.with(i, { place, typed: word }))}
         />
       ))}
     </Form>
   );
 }
+
+export const CREATE_STEPS: Step[] = [
+  { title: 'Your recovery phrase', Body: ShowPhrase },
+  { title: 'Check your backup', Body: BackupCheck },
+];

@@ -1,8 +1,16 @@
-/** A wallet that is being set up, with each field as it was typed. */
+import type { Vault } from '@gloam/storage/vault';
+import type { ReactNode } from 'react';
+
+export type Way = 'create' | 'import' | 'watch' | 'restore';
+
+/** A wallet that is being set up, with each field as it was typed. It lives only in this page's memory. */
 export interface Draft {
-  isNew: boolean;
+  way: Way;
   phrase: string;
+  viewingKey: string;
+  backup?: { fileName: string; vault: Vault };
   birthday: string;
+  name: string;
   password: string;
   repeated: string;
   nodeUrl: string;
@@ -15,3 +23,16 @@ export interface StepProps {
   /** After the last step, this makes the wallet. */
   next: () => Promise<void>;
 }
+
+export interface Step {
+  title: string;
+  Body: (props: StepProps) => ReactNode;
+}
+
+/** The wallet's part of a request to `setUp` or `addWallet`. */
+export const newWalletOf = ({ way, phrase, viewingKey, birthday, name }: Draft) => ({
+  ...(way === 'watch' ? { viewingKey } : { phrase }),
+  isNew: way === 'create',
+  birthday,
+  name,
+});

@@ -1,59 +1,74 @@
-// The steps of setting up share one draft, which lives only in this page's memory.
-import { generatePhrase } from '@gloam/protocol/phrase';
+import { Eye, FileLock2, KeyRound, Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { command } from '../commands.ts';
 import { Screen } from '../components/screen.tsx';
-import { BackupCheck, ShowPhrase } from './create.tsx';
-import type { Draft, StepProps } from './draft.ts';
-import { ChooseNode, ChoosePassword, ImportPhrase } from './steps.tsx';
+import { CREATE_STEPS } from './create.tsx';
+import { type Draft, newWalletOf, type Step, type Way } from './draft.ts';
+import { backupRequestOf } from './fields.tsx';
+import { BACKUP_STEP, NODE_STEP, PASSWORD_STEP, PHRASE_STEP, VIEWING_KEY_STEP } from './steps.tsx';
+import { Wizard } from './wizard.tsx';
 
-const CREATE = [ShowPhrase, BackupCheck, ChoosePassword, ChooseNode];
-const IMPORT = [ImportPhrase, ChoosePassword, ChooseNode];
+const STEPS: Record<Way, Step[]> = {
+  create: [...CREATE_STEPS, PASSWORD_STEP, NODE_STEP],
+  import: [PHRASE_STEP, PASSWORD_STEP, NODE_STEP],
+  watch: [VIEWING_KEY_STEP, PASSWORD_STEP, NODE_STEP],
+  restore: [BACKUP_STEP, NODE_STEP],
+};
+
+function setUp(draft: Draft): Promise<void> {
+  const { password, nodeUrl } = draft;
+  // The tab may still have the route of a screen from before Gloam was erased.
+  history.replaceState(null, '', location.pathname);
+  if (draft.way === 'restore') return command('setUpFromBackup', { ...backupRequestOf(draft), nodeUrl });
+  return command('setUp', { ...newWalletOf(draft), password, nodeUrl });
+}
 
 export function Onboarding(): ReactNode {
-  const [draft, setDraft] = useState<Draft>();
-  const [at, setAt] = useState(0);
-  const begin = (isNew: boolean): void =>
-    setDraft({ isNew, phrase: isNew ? generatePhrase(12) : '', birthday: '', password: '', repeated: '', nodeUrl: '' });
-
-  if (!draft) return <Welcome onBegin={begin} />;
-
-  const steps = draft.isNew ? CREATE : IMPORT;
-  const Step = steps[at] ?? ChooseNode;
-  const { repeated, ...wallet } = draft;
-  const props: StepProps = {
-    draft,
-    change: changes => setDraft({ ...draft, ...changes }),
-    back: () => (at === 0 ? setDraft(undefined) : setAt(at - 1)),
-    next: async () => (at + 1 < steps.length ? setAt(at + 1) : command('setUp', wallet)),
-  };
+  const [way, setWay] = useState<Way>();
   return (
-    <Screen tools={<span className="muted small">{`Step ${at + 1} of ${steps.length}`}</span>}>
-      <Step {...props} />
+    <Screen>
+      {way ? (
+        <Wizard way={way} steps={STEPS[way]} onFinish={setUp} onLeave={() => setWay(undefined)} />
+      ) : (
+        <Welcome onBegin={setWay} />
+      )}
     </Screen>
   );
 }
 
-const Welcome = ({ onBegin }: { onBegin: (isNew: boolean) => void }): ReactNode => (
-  <Screen>
+const Welcome = ({ onBegin }: { onBegin: (way: Way) => void }): ReactNode => (
+  <>
     <div className="stack hero">
       <img src="/icons/icon.svg" alt="" width={72} height={72} />
       <h1>Your wallet for Penumbra</h1>
       <p className="muted">Your keys and history stay on this computer, sealed under your password.</p>
     </div>
-    <button className="primary" onClick={() => onBegin(true)}>
+    <button className="primary" onClick={() => onBegin('create')}>
+      <Plus />
       Create a wallet
     </button>
-    <button onClick={() => onBegin(false)}>Import a wallet</button>
-  </Screen>
+    <button onClick={() => onBegin('import')}>
+      <KeyRound />
+      Import a wallet
+    </button>
+    <button onClick={() => onBegin('watch')}>
+      <Eye />
+      Add a view-only wallet
+    </button>
+    <button onClick={() => onBegin('restore')}>
+      <FileLock2 />
+      Restore a backup
+    </button>
+  </>
 );
 
 /** Setting up needs a tab: a popup closes, and loses the draft, as soon as the user looks elsewhere. */
 export const SetUpInTab = (): ReactNode => (
   <Screen>
-    <div className="stack tight hero">
+    <div className="stack hero">
+      <img src="/icons/icon.svg" alt="" width={72} height={72} />
       <h1>Gloam has no wallet yet</h1>
-      <p className="muted">Create one, or import a recovery phrase.</p>
+      <p className="muted">Create one, import a recovery phrase, or restore a backup.</p>
     </div>
     <button className="primary" onClick={() => void chrome.runtime.openOptionsPage()}>
       Set up Gloam

@@ -1,12 +1,14 @@
 import { parsePhrase } from '@gloam/protocol/phrase';
-import { checkNewPassword, PASSWORD_LENGTH } from '@gloam/storage/password';
+import { parseTypedViewingKey } from '@gloam/protocol/typed-viewing-key';
 import type { ReactNode } from 'react';
 import { parseBirthday } from '../../birthday.ts';
+import { command } from '../commands.ts';
 import { Field, Form } from '../components/form.tsx';
 import { NodePicker } from '../components/node-picker.tsx';
-import type { StepProps } from './draft.ts';
+import type { Step, StepProps } from './draft.ts';
+import { BackupFields, backupRequestOf, checkPasswords, FirstBlockField, NewPasswordFields } from './fields.tsx';
 
-export function ImportPhrase({ draft, change, back, next }: StepProps): ReactNode {
+function ImportPhrase({ draft, change, back, next }: StepProps): ReactNode {
   function check(): Promise<void> {
     parsePhrase(draft.phrase);
     parseBirthday(draft.birthday);
@@ -14,7 +16,6 @@ export function ImportPhrase({ draft, change, back, next }: StepProps): ReactNod
   }
   return (
     <Form submit="Continue" onSubmit={check} onBack={back}>
-      <h1>Import a wallet</h1>
       <Field
         label="Recovery phrase"
         hint="12 or 24 words. Capitals, numbering and line breaks do no harm."
@@ -23,43 +24,62 @@ export function ImportPhrase({ draft, change, back, next }: StepProps): ReactNod
         value={draft.phrase}
         onChange={phrase => change({ phrase })}
       />
-      <Field
-        label="First block (optional)"
-        hint="Gloam will not find funds that arrived before this block. Leave it empty to scan the whole chain."
-        inputMode="numeric"
-        value={draft.birthday}
-        onChange={birthday => change({ birthday })}
-      />
+      <FirstBlockField values={draft} change={change} />
     </Form>
   );
 }
 
-export function ChoosePassword({ draft, change, back, next }: StepProps): ReactNode {
+function ImportViewingKey({ draft, change, back, next }: StepProps): ReactNode {
   function check(): Promise<void> {
-    checkNewPassword(draft.password);
-    if (draft.password.normalize() !== draft.repeated.normalize()) throw new Error('The two passwords differ.');
+    parseTypedViewingKey(draft.viewingKey);
+    parseBirthday(draft.birthday);
     return next();
   }
   return (
     <Form submit="Continue" onSubmit={check} onBack={back}>
-      <h1>Choose a password</h1>
-      <p className="muted">It seals the wallet on this computer. Nobody can reset it.</p>
+      <p className="muted">A view-only wallet shows balances, history and addresses. It cannot spend.</p>
       <Field
-        label="Password"
-        hint={`At least ${PASSWORD_LENGTH.min} characters.`}
-        type="password"
+        label="Full viewing key"
+        placeholder="penumbrafullviewingkey1…"
+        className="address"
+        rows={4}
         autoFocus
-        value={draft.password}
-        onChange={password => change({ password })}
+        value={draft.viewingKey}
+        onChange={viewingKey => change({ viewingKey })}
       />
-      <Field label="Repeat it" type="password" value={draft.repeated} onChange={repeated => change({ repeated })} />
+      <FirstBlockField values={draft} change={change} />
     </Form>
   );
 }
 
-export const ChooseNode = ({ draft, change, back, next }: StepProps): ReactNode => (
+function ChooseBackup({ draft, change, back, next }: StepProps): ReactNode {
+  async function open(): Promise<void> {
+    change(await command('previewBackup', backupRequestOf(draft)));
+    await next();
+  }
+  return (
+    <Form submit="Continue" working="Opening…" onSubmit={open} onBack={back}>
+      <p className="muted">This brings back your wallets, account names and contacts, under the same password.</p>
+      <BackupFields values={draft} change={change} />
+    </Form>
+  );
+}
+
+function ChoosePassword({ draft, change, back, next }: StepProps): ReactNode {
+  function check(): Promise<void> {
+    checkPasswords(draft);
+    return next();
+  }
+  return (
+    <Form submit="Continue" onSubmit={check} onBack={back}>
+      <p className="muted">It seals your wallets on this computer. Nobody can reset it.</p>
+      <NewPasswordFields label="Password" autoFocus values={draft} change={change} />
+    </Form>
+  );
+}
+
+const ChooseNode = ({ draft, change, back, next }: StepProps): ReactNode => (
   <Form submit="Open my wallet" working="Connecting…" onSubmit={next} onBack={back}>
-    <h1>Choose a node</h1>
     <p className="muted">
       Gloam talks to this node and to nobody else. The node sees your IP address and which blocks concern you, but never
       your keys or amounts.
@@ -67,3 +87,9 @@ export const ChooseNode = ({ draft, change, back, next }: StepProps): ReactNode 
     <NodePicker url={draft.nodeUrl} onChange={nodeUrl => change({ nodeUrl })} />
   </Form>
 );
+
+export const PHRASE_STEP: Step = { title: 'Import a wallet', Body: ImportPhrase };
+export const VIEWING_KEY_STEP: Step = { title: 'Add a view-only wallet', Body: ImportViewingKey };
+export const BACKUP_STEP: Step = { title: 'Restore a backup', Body: ChooseBackup };
+export const PASSWORD_STEP: Step = { title: 'Choose a password', Body: ChoosePassword };
+export const NODE_STEP: Step = { title: 'Choose a node', Body: ChooseNode };

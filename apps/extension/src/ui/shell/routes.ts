@@ -11,7 +11,7 @@ import { routes as home } from '../home/routes.tsx';
 import { routes as receive } from '../receive/routes.tsx';
 import { routes as sweep } from '../sweep/routes.tsx';
 import { routes as tools } from '../tools/routes.tsx';
-import { routes as oldSettings } from '../wallet/routes.tsx';
+import { routes as settings } from '../settings/routes.tsx';
 
 export const featureRoutes: RouteObject[] = [
   ...home,
@@ -26,5 +26,5 @@ export const featureRoutes: RouteObject[] = [
   ...receive,
   ...sweep,
   ...tools,
-  ...oldSettings,
+  ...settings,
 ];

@@ -1,0 +1,87 @@
+// Fields that setting up shares with the settings.
+import { checkBackupSize, parseBackup } from '@gloam/storage/backup';
+import { checkNewPassword, PASSWORD_LENGTH } from '@gloam/storage/password';
+import { type ReactNode, useId, useState } from 'react';
+import { Field } from '../components/form.tsx';
+import { Problem } from '../components/screen.tsx';
+import { messageOf } from '../errors.ts';
+import type { Draft } from './draft.ts';
+import './onboarding.css';
+
+interface Fields<Names extends keyof Draft> {
+  values: Pick<Draft, Names>;
+  change: (changes: Partial<Pick<Draft, Names>>) => void;
+}
+
+export const FirstBlockField = ({ values, change }: Fields<'birthday'>): ReactNode => (
+  <Field
+    label="First block (optional)"
+    hint="Gloam will not find funds that arrived before this block. Leave it empty to scan the whole chain."
+    inputMode="numeric"
+    value={values.birthday}
+    onChange={birthday => change({ birthday })}
+  />
+);
+
+export function checkPasswords({ password, repeated }: Pick<Draft, 'password' | 'repeated'>): void {
+  checkNewPassword(password);
+  if (password.normalize() !== repeated.normalize()) throw new Error('The two passwords differ.');
+}
+
+type NewPasswordProps = Fields<'password' | 'repeated'> & { label: string; autoFocus?: boolean };
+
+export const NewPasswordFields = ({ values, change, ...first }: NewPasswordProps): ReactNode => (
+  <>
+    <Field
+      {...first}
+      hint={`At least ${PASSWORD_LENGTH.min} characters.`}
+      type="password"
+      value={values.password}
+      onChange={password => change({ password })}
+    />
+    <Field label="Repeat it" type="password" value={values.repeated} onChange={repeated => change({ repeated })} />
+  </>
+);
+
+async function readBackup(file: File): Promise<Draft['backup']> {
+  checkBackupSize(file.size);
+  return { fileName: file.name, vault: parseBackup(new Uint8Array(await file.arrayBuffer())) };
+}
+
+export function backupRequestOf({ backup, password }: Pick<Draft, 'backup' | 'password'>) {
+  if (!backup) throw new Error('Choose a backup file first.');
+  return { backup: backup.vault, password };
+}
+
+export function BackupFields({ values, change }: Fields<'backup' | 'password'>): ReactNode {
+  const id = useId();
+  const [problem, setProblem] = useState<string>();
+
+  function choose(file?: File): void {
+    setProblem(undefined);
+    change({ backup: undefined });
+    if (!file) return;
+    readBackup(file).then(
+      backup => change({ backup }),
+      (error: unknown) => setProblem(messageOf(error)),
+    );
+  }
+
+  return (
+    <>
+      <div className="stack tight">
+        <label htmlFor={id}>Backup file</label>
+        <input id={id} type="file" autoFocus onChange={event => choose(event.target.files?.[0])} />
+        {values.backup && <p className="small good whole">{`${values.backup.fileName} is a Gloam backup.`}</p>}
+        <Problem>{problem}</Problem>
+      </div>
+      <Field
+        label="Its password"
+        hint="The password that Gloam had when the backup was saved."
+        type="password"
+        value={values.password}
+        onChange={password => change({ password })}
+      />
+    </>
+  );
+}

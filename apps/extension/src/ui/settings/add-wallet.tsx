@@ -1,0 +1,75 @@
+import { Eye, FileLock2, KeyRound, Plus } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { useNavigate } from 'react-router-dom';
+import { command } from '../commands.ts';
+import { Field, Form } from '../components/form.tsx';
+import { Item } from '../components/list.tsx';
+import { Page } from '../components/page.tsx';
+import { CREATE_STEPS } from '../onboarding/create.tsx';
+import { type Draft, newWalletOf, type Step, type StepProps } from '../onboarding/draft.ts';
+import { PHRASE_STEP, VIEWING_KEY_STEP } from '../onboarding/steps.tsx';
+import { Wizard } from '../onboarding/wizard.tsx';
+import { InTab } from './parts.tsx';
+
+const ChooseName = ({ draft, change, back, next }: StepProps): ReactNode => (
+  <Form submit="Add the wallet" working="Adding…" onSubmit={next} onBack={back}>
+    <Field
+      label="Name (optional)"
+      hint="Only you see it."
+      autoFocus
+      value={draft.name}
+      onChange={name => change({ name })}
+    />
+  </Form>
+);
+
+const NAME_STEP: Step = { title: 'Name the wallet', Body: ChooseName };
+const STEPS = {
+  create: [...CREATE_STEPS, NAME_STEP],
+  import: [PHRASE_STEP, NAME_STEP],
+  watch: [VIEWING_KEY_STEP, NAME_STEP],
+};
+
+export function AddWallet(): ReactNode {
+  const navigate = useNavigate();
+  const [way, setWay] = useState<keyof typeof STEPS>();
+
+  async function add(draft: Draft): Promise<void> {
+    await command('addWallet', newWalletOf(draft));
+    await navigate('/');
+  }
+
+  if (way) return <Wizard way={way} steps={STEPS[way]} onFinish={add} onLeave={() => setWay(undefined)} />;
+  return (
+    <Page title="Add a wallet" back="/settings/wallets">
+      <InTab>
+        <ul className="card list">
+          <Item
+            icon={<Plus />}
+            title="Create a wallet"
+            detail="With a new recovery phrase"
+            onClick={() => setWay('create')}
+          />
+          <Item
+            icon={<KeyRound />}
+            title="Import a wallet"
+            detail="From its recovery phrase"
+            onClick={() => setWay('import')}
+          />
+          <Item
+            icon={<Eye />}
+            title="Add a view-only wallet"
+            detail="From its full viewing key"
+            onClick={() => setWay('watch')}
+          />
+          <Item
+            icon={<FileLock2 />}
+            title="Restore a backup"
+            detail="From a file that Gloam saved"
+            to="/settings/restore"
+          />
+        </ul>
+      </InTab>
+    </Page>
+  );
+}

@@ -1,0 +1,70 @@
+import { displayName } from '@gloam/protocol/display-text';
+import {
+  BookUser,
+  Download,
+  Eye,
+  FileLock2,
+  Globe,
+  KeyRound,
+  Layers,
+  RefreshCw,
+  ScrollText,
+  Server,
+  Timer,
+  Wallet,
+  Wrench,
+} from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Item } from '../components/list.tsx';
+import { Page } from '../components/page.tsx';
+import { Card } from '../components/screen.tsx';
+import { useUnlocked } from '../wallet-state.ts';
+import { counted } from './parts.tsx';
+import { durationOf } from './security.tsx';
+
+const Group = ({ title, children }: { title: string; children: ReactNode }): ReactNode => (
+  <Card title={title}>
+    <ul className="list">{children}</ul>
+  </Card>
+);
+
+export function Settings(): ReactNode {
+  const { wallet, wallets, contacts, node, autoLockMinutes } = useUnlocked();
+  const own = `/settings/wallets/${wallet.id}`;
+  return (
+    <Page title="Settings">
+      <Group title="General">
+        <Item icon={<Wallet />} title="Wallets" detail={counted(wallets.length, 'wallet')} to="/settings/wallets" />
+        <Item icon={<Server />} title="Nodes" detail={new URL(node.url).host} to="/settings/node" />
+        <Item icon={<Globe />} title="Sites" detail="What each may see and ask" to="/settings/sites" />
+        <Item icon={<BookUser />} title="Contacts" detail={counted(contacts.length, 'contact')} to="/contacts" />
+      </Group>
+      <Group title={`This wallet: ${displayName(wallet.name)}`}>
+        <Item
+          icon={<Layers />}
+          title="Accounts"
+          detail={counted(wallet.accounts.length, 'account')}
+          to="/settings/accounts"
+        />
+        {!wallet.viewOnly && <Item icon={<ScrollText />} title="Recovery phrase" to={`${own}/phrase`} />}
+        <Item icon={<Eye />} title="Viewing key" to={`${own}/viewing-key`} />
+        <Item icon={<RefreshCw />} title="Rescan" detail="If funds or history are missing" to="/settings/rescan" />
+      </Group>
+      <Group title="Security">
+        <Item
+          icon={<Timer />}
+          title="Auto-lock"
+          detail={`After ${durationOf(autoLockMinutes)}`}
+          to="/settings/auto-lock"
+        />
+        <Item icon={<KeyRound />} title="Change the password" to="/settings/password" />
+        <Item icon={<Download />} title="Save a backup" to="/settings/backup" />
+        <Item icon={<FileLock2 />} title="Restore a backup" to="/settings/restore" />
+      </Group>
+      <Group title="Advanced">
+        <Item icon={<Wrench />} title="Tools" detail="Actions that have no screen of their own" to="/tools" />
+      </Group>
+      <p className="muted small">{`Gloam ${chrome.runtime.getManifest().version}`}</p>
+    </Page>
+  );
+}

@@ -1,0 +1,178 @@
+import { displayName } from '@gloam/protocol/display-text';
+import type { NodeSetting } from '@gloam/storage/vault-contents';
+import { Plus, Server } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { Link, useNavigate } from 'react-router-dom';
+import type { NodeHealth } from '../../background/commands/nodes.ts';
+import { command } from '../commands.ts';
+import { Form } from '../components/form.tsx';
+import { Item } from '../components/list.tsx';
+import { NodePicker } from '../components/node-picker.tsx';
+import { Badge, Notice } from '../components/notice.tsx';
+import { Page } from '../components/page.tsx';
+import { Card, Problem } from '../components/screen.tsx';
+import { useRead } from '../data/read.ts';
+import { useUnlocked } from '../wallet-state.ts';
+import { useAttempt } from './parts.tsx';
+
+const ROUTE = '/settings/node';
+/** A minute of blocks. Less can be only the time between two questions. */
+const BEHIND_BLOCKS = 12;
+
+type Verdict = [tone: 'good' | 'warn' | 'bad' | undefined, word: string, detail: string];
+
+function verdictOf({ chainId }: NodeSetting, health: NodeHealth | undefined, walletHeight = 0): Verdict {
+  if (!health) return [undefined, 'Checking…', displayName(chainId)];
+  if ('problem' in health) return ['bad', 'No answer', health.problem];
+  if (health.chainId !== chainId) {
+    return ['bad', 'Wrong chain', `It is on ${displayName(health.chainId)} now, not ${displayName(chainId)}.`];
+  }
+  const height = Number(health.height);
+  const detail = `${displayName(chainId)} · block ${height.toLocaleString('en')} · ${health.milliseconds} ms`;
+  return health.isStale || height + BEHIND_BLOCKS < walletHeight
+    ? ['warn', 'Behind', detail]
+    : ['good', 'Healthy', detail];
+}
+
+function NodeItem({
+  setting,
+  round,
+  children,
+}: {
+  setting: NodeSetting;
+  round: number;
+  children: ReactNode;
+}): ReactNode {
+  const { node, sync } = useUnlocked();
+  const { url, chainId } = setting;
+  const { data, error } = useRead(['node health', url, node.url, round], () => command('nodeHealth', { url }));
+  // The wallet's height is fixed as of the question, or a healthy node would fall behind while the screen is open.
+  const [walletHeight] = useState(chainId === node.chainId ? sync?.height : 0);
+  const [tone, word, detail] = verdictOf(setting, error ? { problem: error.message } : data, walletHeight);
+  return (
+    <Item icon={<Server />} title={url} detail={detail}>
+      <div className="row wrap spread">
+        <span className="row">
+          <Badge tone={tone}>{word}</Badge>
+          {url === node.url && <Badge>In use</Badge>}
+        </span>
+        <span className="row">{children}</span>
+      </div>
+    </Item>
+  );
+}
+
+export function Nodes(): ReactNode {
+  const { node, chosenNode, spareNodes } = useUnlocked();
+  const [round, setRound] = useState(() => Date.now());
+  const [problem, attempt] = useAttempt();
+  const use = (nodeUrl: string): void =>
+    attempt(
+      command('changeNode', { nodeUrl }).then(({ otherChainId }) => {
+        if (otherChainId) throw new Error(`That node is on ${displayName(otherChainId)} now, so nothing was changed.`);
+      }),
+    );
+  const again = (
+    <button className="quiet" onClick={() => setRound(Date.now())}>
+      Check again
+    </button>
+  );
+  return (
+    <Page title="Nodes" back="/settings" tools={again}>
+      {node.url !== chosenNode.url && <Notice tone="warn">Your node failed, so a spare has taken over.</Notice>}
+      <Problem>{problem}</Problem>
+      <Card title="Your node">
+        <ul className="list">
+          <NodeItem key={chosenNode.url} setting={chosenNode} round={round}>
+            {node.url !== chosenNode.url && (
+              <button className="quiet" onClick={() => use(chosenNode.url)}>
+                Go back to it
+              </button>
+            )}
+            <Link className="button quiet" to={`${ROUTE}/change`}>
+              Change
+            </Link>
+          </NodeItem>
+        </ul>
+      </Card>
+      <Card title="Spare nodes">
+        <p className="muted small">
+          {spareNodes.length > 0
+            ? 'If your node fails, Gloam turns to one of these, and to no other.'
+            : 'You have none. If your node fails, Gloam waits for it and asks no other.'}
+        </p>
+        <ul className="list">
+          {spareNodes.map(spare => (
+            <NodeItem key={spare.url} setting={spare} round={round}>
+              {spare.chainId === node.chainId && (
+                <button className="quiet" onClick={() => use(spare.url)}>
+                  Make it my node
+                </button>
+              )}
+              <button className="quiet" onClick={() => attempt(command('removeSpareNode', spare))}>
+                Remove
+              </button>
+            </NodeItem>
+          ))}
+        </ul>
+      </Card>
+      <Link className="button" to={`${ROUTE}/spare`}>
+        <Plus />
+        Add a spare node
+      </Link>
+    </Page>
+  );
+}
+
+export function ChangeNode(): ReactNode {
+  const { node } = useUnlocked();
+  const navigate = useNavigate();
+  const [nodeUrl, setNodeUrl] = useState('');
+  const [otherChainId, setOtherChainId] = useState<string>();
+
+  async function change(): Promise<void> {
+    const reply = await command('changeNode', { nodeUrl, acceptedChainId: otherChainId });
+    if (reply.otherChainId === undefined) await navigate(ROUTE);
+    else setOtherChainId(reply.otherChainId);
+  }
+
+  return (
+    <Page title="Change the node" back={ROUTE}>
+      <Form submit={otherChainId ? 'Switch chains' : 'Use this node'} working="Connecting…" onSubmit={change}>
+        <p className="muted">On the same chain, Gloam keeps what it has synced.</p>
+        <NodePicker
+          url={nodeUrl}
+          onChange={url => {
+            setNodeUrl(url);
+            setOtherChainId(undefined);
+          }}
+        />
+        {otherChainId && (
+          <div role="alert">
+            <Notice tone="warn">
+              That node is on <strong>{displayName(otherChainId)}</strong>, not {displayName(node.chainId)}. Each chain
+              has its own balances. What Gloam knows of this one is kept for when you switch back.
+            </Notice>
+          </div>
+        )}
+      </Form>
+    </Page>
+  );
+}
+
+export function AddSpareNode(): ReactNode {
+  const navigate = useNavigate();
+  const [nodeUrl, setNodeUrl] = useState('');
+  const add = (): Promise<void> => command('addSpareNode', { nodeUrl }).then(() => navigate(ROUTE));
+  return (
+    <Page title="Add a spare node" back={ROUTE}>
+      <Form submit="Accept this node" working="Connecting…" onSubmit={add}>
+        <p className="muted">
+          Gloam may turn to it without asking. It then sees your IP address and which blocks concern you, as your node
+          does.
+        </p>
+        <NodePicker url={nodeUrl} onChange={setNodeUrl} />
+      </Form>
+    </Page>
+  );
+}

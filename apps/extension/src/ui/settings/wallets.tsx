@@ -1,0 +1,111 @@
+import { displayName } from '@gloam/protocol/display-text';
+import { Eye, Plus, ScrollText, Trash2, Wallet } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { Link, Navigate, useNavigate, useParams } from 'react-router-dom';
+import type { WalletSummary } from '../../messages.ts';
+import { command } from '../commands.ts';
+import { Checkbox, Field, Form } from '../components/form.tsx';
+import { Item } from '../components/list.tsx';
+import { Badge, Notice } from '../components/notice.tsx';
+import { Page } from '../components/page.tsx';
+import { Problem } from '../components/screen.tsx';
+import { useUnlocked } from '../wallet-state.ts';
+import { PasswordForm, useAttempt } from './parts.tsx';
+
+export interface WalletProps {
+  wallet: WalletSummary;
+}
+
+/** A screen about the wallet that the route names. What it holds is dropped when the route names another. */
+export function ForWallet({ Screen }: { Screen: (props: WalletProps) => ReactNode }): ReactNode {
+  const { id } = useParams();
+  const wallet = useUnlocked().wallets.find(other => other.id === id);
+  return wallet ? <Screen key={id} wallet={wallet} /> : <Navigate to="/settings/wallets" replace />;
+}
+
+export function Wallets(): ReactNode {
+  const { wallet: active, wallets } = useUnlocked();
+  return (
+    <Page title="Wallets" back="/settings">
+      <ul className="card list" aria-label="Wallets">
+        {wallets.map(({ id, name, viewOnly }) => (
+          <Item
+            key={id}
+            icon={viewOnly ? <Eye /> : <Wallet />}
+            title={
+              <>
+                {displayName(name)} {id === active.id && <Badge tone="good">In use</Badge>}
+              </>
+            }
+            detail={viewOnly ? 'View-only' : 'Has its recovery phrase'}
+            to={`/settings/wallets/${id}`}
+          />
+        ))}
+      </ul>
+      <Link className="button primary" to="/settings/wallets/add">
+        <Plus />
+        Add a wallet
+      </Link>
+      <p className="muted small">
+        One password opens them all. Only the wallet in use syncs, and only it is shown to sites.
+      </p>
+    </Page>
+  );
+}
+
+export function WalletDetails({ wallet: { id, name, viewOnly } }: WalletProps): ReactNode {
+  const isActive = useUnlocked().wallet.id === id;
+  const [typed, setTyped] = useState(name);
+  const [problem, attempt] = useAttempt();
+  const route = `/settings/wallets/${id}`;
+  return (
+    <Page title={displayName(name)} back="/settings/wallets" tools={isActive && <Badge tone="good">In use</Badge>}>
+      {!isActive && (
+        <button className="primary" onClick={() => attempt(command('switchWallet', { id }))}>
+          Use this wallet
+        </button>
+      )}
+      <Problem>{problem}</Problem>
+      {viewOnly && <Notice>This wallet is view-only. To spend from it, add a wallet with its recovery phrase.</Notice>}
+      <div className="card">
+        <Form submit="Rename" onSubmit={() => command('renameWallet', { id, name: typed })}>
+          <Field label="Name" value={typed} onChange={setTyped} />
+        </Form>
+      </div>
+      <ul className="card list">
+        {!viewOnly && <Item icon={<ScrollText />} title="Recovery phrase" to={`${route}/phrase`} />}
+        <Item icon={<Eye />} title="Viewing key" to={`${route}/viewing-key`} />
+        <Item icon={<Trash2 />} title="Remove this wallet" to={`${route}/remove`} />
+      </ul>
+    </Page>
+  );
+}
+
+export function RemoveWallet({ wallet: { id, name, viewOnly } }: WalletProps): ReactNode {
+  const navigate = useNavigate();
+  const isLast = useUnlocked().wallets.length === 1;
+  const [hasPhrase, setHasPhrase] = useState(false);
+
+  async function remove(password: string): Promise<void> {
+    if (!viewOnly && !hasPhrase)
+      throw new Error('First make sure that you have the recovery phrase, and tick the box.');
+    await command('removeWallet', { id, password });
+    if (!isLast) await navigate('/settings/wallets', { replace: true });
+  }
+
+  return (
+    <Page title={`Remove ${displayName(name)}`} back={`/settings/wallets/${id}`}>
+      <PasswordForm submit="Remove the wallet" danger onSubmit={remove}>
+        <Notice tone="warn">
+          {viewOnly
+            ? 'Gloam forgets its viewing key, account names and history.'
+            : 'Gloam forgets its phrase, account names and history. Without the phrase or a backup, its funds are lost for good.'}
+          {isLast && ' It is the last wallet, so your contacts, sites and password go too.'}
+        </Notice>
+        {!viewOnly && (
+          <Checkbox label="I have its recovery phrase or a backup" checked={hasPhrase} onChange={setHasPhrase} />
+        )}
+      </PasswordForm>
+    </Page>
+  );
+}
