@@ -54,7 +54,7 @@ test('names a failed read, and recovers from it', { tag: '@ui' }, async ({ openW
   await expect(home.getByRole('button', { name: 'Try again' })).toBeVisible();
   await expect(home.getByRole('link', { name: 'Nodes' })).toBeVisible();
   await checkScreen(home, 'failed');
-  await node.start();
+  await node.resume();
   await expect(home.getByText('No proposals yet').or(home.getByRole('listitem')).first()).toBeVisible();
   await node.stop();
 });
