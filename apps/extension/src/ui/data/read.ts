@@ -1,6 +1,7 @@
 import { QueryClient, useQuery, type UseQueryResult } from '@tanstack/react-query';
 
-const RETRY_MS = 5000;
+/** For a failed read, and for a live one on a chain that stands still: names and rates can arrive between blocks. */
+const REPEAT_MS = 5000;
 
 /** Holds what the screens have read of one wallet, in memory only. */
 export const createReads = (): QueryClient =>
@@ -13,7 +14,7 @@ export const createReads = (): QueryClient =>
         structuralSharing: false,
         retry: 1,
         retryDelay: 300,
-        refetchInterval: ({ state }) => state.error !== null && RETRY_MS,
+        refetchInterval: ({ state, meta }) => (state.error !== null || meta?.live === true) && REPEAT_MS,
       },
     },
   });

@@ -87,6 +87,7 @@ function Home(): ReactNode {
       <Loaded query={useHoldings()}>{holdings => <Balances holdings={holdings} />}</Loaded>
       <footer className="home-footer muted small whole">
         <p>{displayName(node.chainId)}</p>
+        {proof && Boolean(sync?.missingTransactions) && <p className="warn">{sync?.message}</p>}
         {proof === 'proven' && <p>{`The node proved its state at block ${count(sync?.provenHeight ?? 0)}`}</p>}
         {proof === 'unproven' && <p>This node gives no proof of the chain's state, so Gloam takes its word for it.</p>}
       </footer>

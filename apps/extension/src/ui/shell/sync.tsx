@@ -10,7 +10,7 @@ export function syncHeadline(sync?: SyncStatus): string {
   return sync.height === undefined ? 'Not synced' : `Stopped at block ${count(sync.height)}`;
 }
 
-function Scanning({ genesis, height = 0, scannedHeight = height, tip, ...pace }: SyncStatus): ReactNode {
+function Scanning({ message, genesis, height = 0, scannedHeight = height, tip, ...pace }: SyncStatus): ReactNode {
   const [done, total] = genesis ? [genesis.scanned, genesis.total] : [scannedHeight, tip];
   const parts = [
     total !== undefined && `${genesis ? 'Genesis note' : 'Block'} ${count(done)} of ${count(total)}`,
@@ -20,7 +20,9 @@ function Scanning({ genesis, height = 0, scannedHeight = height, tip, ...pace }:
   return (
     <section className="stack tight" aria-label="Sync">
       <progress aria-label="Sync" value={total ? done / total : 0} />
-      <p className="muted small">{parts.filter(Boolean).join(' · ')}</p>
+      <p className="muted small">
+        {message} {parts.filter(Boolean).join(' · ')}
+      </p>
     </section>
   );
 }
