@@ -2,6 +2,7 @@ import { Code } from '@connectrpc/connect';
 import { click, decide, expect, nextPopup, test, unlock } from './support/fixtures.ts';
 import { authorizeAndBuild, feeOf, output, planPayment, stranger } from './support/payments.ts';
 import { killServiceWorker } from './support/service-worker.ts';
+import { openSetting } from './support/settings.ts';
 import { openTestPage, startTestPage } from './support/test-page.ts';
 
 const UUID_ROUTE = /#\/approval\/[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
@@ -37,7 +38,7 @@ test('asks to connect, takes closing as no, and remembers "never ask again"', as
   expect(await failure(dapp.connect())).toMatchObject({ cause: 'Denied' });
   expect(openPopups(context)).toEqual([]);
 
-  await home.getByRole('link', { name: 'Settings' }).click();
+  await openSetting(home, 'Sites');
   await click(home, 'Let it ask');
   await expect(home.getByText('No site is connected')).toBeVisible();
   await Promise.all([dapp.connect(), nextPopup(context).then(popup => decide(popup, 'Allow'))]);
@@ -57,7 +58,7 @@ test('shows the site, each change, each whole address, the memo, the fee and the
 
   await expect(popup.getByRole('heading', { level: 1 })).toHaveText(`${site.url} wants to send`);
   const total = Number(1_750_000n + feeOf(plan)) / 1e6;
-  await expect(popup.getByRole('region', { name: 'Your balances' }).getByRole('listitem')).toHaveText([
+  await expect(popup.getByRole('list', { name: 'Leaves' }).getByRole('listitem')).toContainText([
     `−${total} UMAccount 0`,
   ]);
   const recipients = await popup.getByRole('region', { name: '2 recipients' }).getByRole('listitem').allTextContents();

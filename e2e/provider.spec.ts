@@ -8,6 +8,7 @@ import { LIMITS } from '@gloam/transport/limits';
 import { EXTENSION_FOLDER } from '../scripts/browser.ts';
 import { click, decide, expect, nextPopup, test, unlock } from './support/fixtures.ts';
 import { killServiceWorker, watchServiceWorker } from './support/service-worker.ts';
+import { openSetting } from './support/settings.ts';
 import { openTestPage, startTestPage } from './support/test-page.ts';
 
 const CONNECTED = { present: true, connected: true };
@@ -319,7 +320,7 @@ test('a locked wallet answers no site, and revoking in settings reaches an idle 
   expect(await addressOf(dapp)).toHaveProperty('inner');
 
   await killServiceWorker(context);
-  await home.getByRole('link', { name: 'Settings' }).click();
+  await openSetting(home, 'Sites');
   await click(home, 'Disconnect');
   await expect.poll(dapp.states).toEqual(['Pending', 'Connected', 'Disconnected']);
   await expect.poll(other.states).toEqual(['Disconnected']);

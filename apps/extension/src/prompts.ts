@@ -1,21 +1,38 @@
 // What the service worker and an approval popup say to each other. All of it travels as JSON.
+import type { Warning } from '@gloam/protocol/plan/warnings/case';
 import type { Question } from '@gloam/services/call';
 import type { ProofProgress } from '@gloam/services/custody/proof-jobs';
+import type { Grant } from '@gloam/services/grants/grant';
 
 export const APPROVAL_PORT = 'gloam-ui-approval';
 
 export type { ProofProgress };
 
+export interface Movement {
+  amount: string;
+  account: string;
+  /** The balance that is left, or why the amount is not certain. */
+  remark: string;
+}
+
 /** A transaction in words. Every string is made from the plan and the wallet's own data, and is safe to show. */
 export interface Summary {
+  leaves: Movement[];
+  arrives: Movement[];
+  fee: string;
+  warnings: Warning[];
+  /** `name` is set for a contact, and for the wallet itself. */
+  recipients: { address: string; amount: string; name?: string }[];
+  memo?: { text: string; returnAccount: number };
   /** A sentence for each action other than spending and paying. */
   actions: string[];
-  changes: { account: number; amount: string; sign: '+' | '−' }[];
-  recipients: { address: string; amount: string; ownAccount?: number }[];
-  memo?: { text: string; returnAccount: number };
-  fee: string;
+  /** Sentences for the spends and the outputs. */
+  transfers: string[];
+  /** What anyone will be able to read on the chain. */
+  reveals: string[];
   chainId: string;
   expiryHeight?: string;
+  raw: string;
 }
 
 export interface AccountOption {
@@ -34,10 +51,11 @@ export interface PaymentPrompt {
 }
 
 export type Prompt =
-  | { kind: 'connect' }
+  | { kind: 'connect'; accounts: AccountOption[] }
   | { kind: 'address'; accounts: AccountOption[] }
   | PaymentPrompt
   | { kind: 'send'; summary: Summary }
+  | { kind: 'refusal'; problem: string }
   | { kind: 'question'; question: Question; problem?: string };
 
 export type Decision = 'approve' | 'deny' | 'block';
@@ -46,6 +64,7 @@ export interface Answer {
   /** `change` asks for the same prompt with another account. */
   decision: Decision | 'change';
   account?: number;
+  grant?: Grant;
   password?: string;
 }
 

@@ -23,6 +23,8 @@ export interface ViewingKey {
   readonly ovk: Uint8Array;
   /** Encrypts an address index into a diversifier. */
   readonly dk: Uint8Array;
+  /** If set, the key recognises only these accounts' addresses, and takes those of the others for a stranger's. */
+  readonly accounts?: ReadonlySet<number>;
 }
 
 const IVK_DOMAIN = reduceToFq(utf8ToBytes('penumbra.derive.ivk'));
@@ -82,8 +84,20 @@ export function transparentAddress(key: ViewingKey): { address: Address; transmi
   return { address: transparentAddressOf(transmissionKey), transmissionKey };
 }
 
+/** The index that a diversifier stands for, if it is the wallet's. Anyone else's decrypts to noise. */
+function indexOf(key: ViewingKey, diversifier: Uint8Array): AddressIndex {
+  if (isZero(diversifier)) return new AddressIndex();
+  const index = Uint8Array.from(indexCipher(key).decrypt(diversifier));
+  const randomizer = index.slice(4);
+  return new AddressIndex({
+    account: new DataView(index.buffer).getUint32(0, true),
+    ...(!isZero(randomizer) && { randomizer }),
+  });
+}
+
 /** Whether the wallet can decrypt what is sent to an address. */
 export const viewsAddress = (key: ViewingKey, parts: AddressParts): boolean =>
+  (key.accounts?.has(indexOf(key, parts.diversifier).account) ?? true) &&
   equalBytes(parts.transmissionKey, transmissionKeyOf(key, parts.diversifier));
 
 /** Whether the wallet issued an address exactly so. A sender can swap the clue key of one that the wallet views. */
@@ -102,14 +116,7 @@ export function issuedAddress(key: ViewingKey, parts: AddressParts): boolean {
  */
 export function addressIndexOf(key: ViewingKey, address: Address | undefined): AddressIndex | undefined {
   const parts = addressParts(address);
-  if (!viewsAddress(key, parts)) return undefined;
-  if (isZero(parts.diversifier)) return new AddressIndex();
-  const index = Uint8Array.from(indexCipher(key).decrypt(parts.diversifier));
-  const randomizer = index.slice(4);
-  return new AddressIndex({
-    account: new DataView(index.buffer).getUint32(0, true),
-    ...(!isZero(randomizer) && { randomizer }),
-  });
+  return viewsAddress(key, parts) ? indexOf(key, parts.diversifier) : undefined;
 }
 
 /**

@@ -1,18 +1,11 @@
 import { GloamError } from '@gloam/protocol/errors';
-import type { PlanReview } from '@gloam/protocol/plan/review';
 import type {
   AuthorizationData,
   TransactionPlan,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { ProofJob } from './custody/proof-jobs.ts';
+import type { Grant } from './grants/grant.ts';
 import type { Wallet } from './wallet/wallet.ts';
-
-/** What the user is shown before signing, while its proofs are made. */
-export interface Proposal {
-  review: PlanReview;
-  wallet: Wallet;
-  proofs: ProofJob;
-}
 
 /** A request other than a transaction, in words that are safe to show. */
 export interface Question {
@@ -32,8 +25,14 @@ export interface Host {
   wallet(): Promise<Wallet>;
   /** Calls back when the wallet locks or changes its node. Returns a function that stops it. */
   onWalletClosed(listener: (reason: GloamError) => void): () => void;
-  /** Asks the user. Calls `propose` once it is this request's turn and the wallet is unlocked. */
-  approve(origin: string, signal: AbortSignal, propose: () => Promise<Proposal>): Promise<boolean>;
+  /** What the user lets this origin do with this wallet, if anything. */
+  grantOf(origin: string, wallet: Wallet): Promise<Grant | undefined>;
+  /** Calls back when that may have changed, as when another wallet is chosen. Returns a function that stops it. */
+  onGrantChange(origin: string, listener: (reason: GloamError) => void): () => void;
+  /** Rejects if the unlocked wallet has no spend key. */
+  requireSigner(): Promise<void>;
+  /** Asks the user. Calls `propose`, which starts the proofs, once it is this request's turn and the wallet is unlocked. */
+  approve(origin: string, signal: AbortSignal, propose: () => Promise<ProofJob>): Promise<boolean>;
   /** As `approve`, for any other request. */
   confirm(origin: string, signal: AbortSignal, question: () => Promise<Question>): Promise<boolean>;
   sign(plan: TransactionPlan): Promise<AuthorizationData>;
@@ -44,6 +43,9 @@ export interface Host {
 export interface Call {
   host: Host;
   origin: string;
+  /** As much of the wallet as the caller was granted. Rejects if it is locked, or the grant does not cover the call. */
+  wallet: () => Promise<Wallet>;
+  /** Also aborts when the caller's grant changes. */
   signal: AbortSignal;
   header?: Headers;
 }
@@ -54,6 +56,13 @@ export interface WalletCall {
   signal: AbortSignal;
   /** The request's headers, which are the caller's own words. */
   header?: Headers;
+}
+
+/** The wallet for a call that is to end in a signature. */
+export async function signingWallet({ host, wallet }: Call): Promise<Wallet> {
+  const granted = await wallet();
+  await host.requireSigner();
+  return granted;
 }
 
 export function required<T>(value: T | undefined, name: string): T {

@@ -1,4 +1,4 @@
-// The RPC edge: which methods a caller gets, the lock in front of them, and the one place where errors are mapped.
+// The RPC edge: which methods a caller gets, the grant and the lock in front of them, and the one place where errors are mapped.
 import {
   type AnyMessage,
   type MethodInfo,
@@ -18,12 +18,15 @@ import {
 import { codeFromString } from '@connectrpc/connect/protocol-connect';
 import { GloamError } from '@gloam/protocol/errors';
 import { CustodyService, ViewService } from '@penumbra-zone/protobuf';
+import { InDoubt } from './broadcast/in-doubt.ts';
 import { acrossReopening } from './broadcast/reopening.ts';
 import type { Call, Host, WalletCall } from './call.ts';
 import { authorize, authorizeAndBuild } from './custody/authorize.ts';
 import * as questions from './custody/questions.ts';
+import { admit, type Rule, ruleOf } from './grants/rules.ts';
 import { NODE_SERVICES, proxyTo } from './node/proxy.ts';
 import { viewMethods } from './view/index.ts';
+import type { Wallet } from './wallet/wallet.ts';
 
 /** Every service that the wallet offers. */
 export const SERVICES: readonly ServiceType[] = [ViewService, CustodyService, ...NODE_SERVICES];
@@ -53,12 +56,12 @@ const asHandler = <Context>(method: Method<Context>, { kind }: MethodInfo): Hand
 
 /** Refuses while the wallet is locked, and gives nothing more from the moment that it locks. */
 const whileUnlocked = (handler: Handler<WalletCall>): Handler<Call> =>
-  async function* (request, { host, signal: caller, header }) {
+  async function* (request, { host, wallet, signal: caller, header }) {
     const closed = new AbortController();
     const stop = host.onWalletClosed(reason => closed.abort(reason));
     const signal = AbortSignal.any([caller, closed.signal]);
     try {
-      for await (const output of handler(request, { wallet: await host.wallet(), signal, header })) {
+      for await (const output of handler(request, { wallet: await wallet(), signal, header })) {
         signal.throwIfAborted();
         yield output;
       }
@@ -69,13 +72,41 @@ const whileUnlocked = (handler: Handler<WalletCall>): Handler<Call> =>
     }
   };
 
-function serve(router: ConnectRouter, service: ServiceType, caller: Omit<Call, 'signal'>): void {
+/** Hands a method only the wallet that the caller's grant covers, and gives nothing more once that grant changes. */
+const underGrant = (rule: Rule, handler: Handler<Call>): Handler<Omit<Call, 'wallet'>> =>
+  async function* (request, call) {
+    const { host, origin } = call;
+    const changed = new AbortController();
+    const stop = host.onGrantChange(origin, reason => changed.abort(reason));
+    const signal = AbortSignal.any([call.signal, changed.signal]);
+    let last: { whole: Wallet; granted: Wallet } | undefined;
+    async function wallet(): Promise<Wallet> {
+      const whole = await host.wallet();
+      if (last?.whole !== whole)
+        last = { whole, granted: admit(rule, request, await host.grantOf(origin, whole), whole) };
+      signal.throwIfAborted();
+      return last.granted;
+    }
+    try {
+      for await (const output of handler(request, { ...call, wallet, signal })) {
+        signal.throwIfAborted();
+        yield output;
+      }
+    } catch (error) {
+      throw changed.signal.aborted && !(error instanceof InDoubt) ? changed.signal.reason : error;
+    } finally {
+      stop();
+    }
+  };
+
+function serve(router: ConnectRouter, service: ServiceType, caller: Pick<Call, 'host' | 'origin'>): void {
   const implementation = Object.entries(service.methods).flatMap(([name, info]) => {
     const handler = handlerOf(service, name, info);
     if (!handler) return [];
+    const granted = underGrant(ruleOf(service, name), handler);
     async function* stream(request: AnyMessage, { signal, requestHeader }: HandlerContext): AsyncGenerator<Output> {
       try {
-        yield* handler!(request, { ...caller, signal, header: requestHeader });
+        yield* granted(request, { ...caller, signal, header: requestHeader });
       } catch (error) {
         throw toSiteError(error);
       }

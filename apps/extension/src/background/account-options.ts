@@ -1,9 +1,18 @@
+import { displayName } from '@gloam/protocol/display-text';
 import { accountOf } from '@gloam/protocol/portfolio/holdings';
 import type { Wallet } from '@gloam/services/wallet/wallet';
 import type { AccountOption } from '../prompts.ts';
+import { activeWallet } from './wallets.ts';
 
-/** The accounts that a user would choose from: the first, and those that have held anything. */
+/** The accounts that a user would choose from: those that they added, and those that have held anything. */
 export async function accountOptions(wallet: Wallet): Promise<AccountOption[]> {
-  const used = new Set([0, ...Array.from((await wallet.records()).notes.values(), accountOf)]);
-  return [...used].sort((a, b) => a - b).map(index => ({ index, label: `Account ${index}` }));
+  const [{ accounts }, { notes }] = await Promise.all([activeWallet(), wallet.records()]);
+  const indices = new Set([0, ...accounts.map(({ index }) => index), ...Array.from(notes.values(), accountOf)]);
+  return [...indices]
+    .sort((a, b) => a - b)
+    .map(index => {
+      const [plain, name] = [`Account ${index}`, accounts.find(account => account.index === index)?.name];
+      // The sentences of a review know accounts by number.
+      return { index, label: name && name !== plain ? `${displayName(name)} (account ${index})` : plain };
+    });
 }

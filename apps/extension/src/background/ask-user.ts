@@ -1,11 +1,12 @@
 // What every request to the user has in common: one at a time, within the site's limit, and behind the lock.
 import { EXTENSION_ORIGIN } from '../origin.ts';
 import type { Decision } from '../prompts.ts';
+import { noteActivity } from './auto-lock.ts';
 import { untilUnlocked } from './keyring.ts';
 import { type Popup, withPopup } from './popup-window.ts';
 import { addStrike, checkPromptLimit, clearStrikes, strikesOf } from './prompt-limit.ts';
 import { createRequestQueue } from './request-queue.ts';
-import { setStanding, standingOf } from './standings.ts';
+import { isBlocked, isConnected, setBlocked } from './standings.ts';
 
 const inTurn = createRequestQueue();
 
@@ -21,27 +22,30 @@ interface Request {
 /** Whether the user approved. */
 export async function askUser({ origin, signal, prepare, converse }: Request): Promise<boolean> {
   const isSite = origin !== EXTENSION_ORIGIN;
-  if ((await standingOf(origin)) === 'blocked') return false;
+  if (await isBlocked(origin)) return false;
   return inTurn(origin, signal, async () => {
     // An earlier request in the queue may have changed the site's standing.
-    const standing = await standingOf(origin);
-    if (standing === 'blocked') return false;
+    if (await isBlocked(origin)) return false;
     if (isSite) checkPromptLimit(origin);
     const settled = await prepare?.();
     if (typeof settled === 'boolean') return settled;
 
+    const canBlock = isSite && (strikesOf(origin) > 0 || !(await isConnected(origin)));
     let decision: Decision = 'deny';
     try {
       decision = await withPopup(signal, async popup => {
-        popup.send({ asker: { origin, canBlock: isSite && (!standing || strikesOf(origin) > 0) } });
+        popup.send({ asker: { origin, canBlock } });
         await untilUnlocked(popup.signal);
-        return converse(popup);
+        const chosen = await converse(popup);
+        // The answer does not wait for this.
+        noteActivity().catch(console.error);
+        return chosen;
       });
     } finally {
       if (decision === 'approve') clearStrikes(origin);
       else if (isSite) addStrike(origin);
     }
-    if (decision === 'block' && isSite) await setStanding(origin, 'blocked');
+    if (decision === 'block' && isSite) await setBlocked(origin, true);
     return decision === 'approve';
   });
 }

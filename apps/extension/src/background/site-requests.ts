@@ -4,14 +4,13 @@ import { formatAddress } from '@gloam/protocol/address';
 import { GloamError } from '@gloam/protocol/errors';
 import type { WalletCall } from '@gloam/services/call';
 import * as payments from '@gloam/services/custody/payment';
-import { reviewFor } from '@gloam/services/plan/review';
 import { freshAddress } from '@gloam/services/view/addresses';
 import { decisionOf, type PaymentPrompt } from '../prompts.ts';
 import { accountOptions } from './account-options.ts';
 import { askUser } from './ask-user.ts';
 import { unlockedWallet } from './current-wallet.ts';
-import { signers } from './keyring.ts';
-import { inWords } from './summary.ts';
+import { requireSigner, signers } from './keyring.ts';
+import { summaryOf } from './summary.ts';
 
 export async function askForAddress(origin: string, signal: AbortSignal): Promise<string | undefined> {
   let address: string | undefined;
@@ -36,8 +35,9 @@ function problemOf(error: unknown): { problem: string } {
 
 async function offerFrom(call: WalletCall, payment: payments.Payment, account: number) {
   try {
+    await requireSigner();
     const plan = await payments.planPayment(call, payment, account);
-    return { plan, offer: { summary: inWords(await reviewFor(call, plan)) } };
+    return { plan, offer: { summary: await summaryOf(call, plan) } };
   } catch (error) {
     return { offer: problemOf(error) };
   }

@@ -1,25 +1,68 @@
 import { formatAddress } from '@gloam/protocol/address';
 import { formatValue } from '@gloam/protocol/assets';
 import { displayName } from '@gloam/protocol/display-text';
-import type { PlanReview } from '@gloam/protocol/plan/review';
-import type { Summary } from '../prompts.ts';
+import type { BalanceChange } from '@gloam/protocol/plan/fork';
+import type { WalletCall } from '@gloam/services/call';
+import { assessPlan } from '@gloam/services/plan/assess';
+import { jsonOptions } from '@penumbra-zone/protobuf';
+import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { base64 } from '@scure/base';
+import type { Movement, Summary } from '../prompts.ts';
+import { accountOptions } from './account-options.ts';
+import { savedContacts } from './wallets.ts';
 
-export const inWords = ({ actions, changes, recipients, memo, fee, chainId, expiryHeight }: PlanReview): Summary => ({
-  actions,
-  changes: changes.map(({ account, value }) => ({
-    account,
-    sign: value.amount < 0n ? '−' : '+',
-    amount: formatValue({ ...value, amount: value.amount < 0n ? -value.amount : value.amount }),
-  })),
-  recipients: recipients
-    .filter(({ isChange }) => !isChange)
-    .map(({ address, value, account }) => ({
-      address: formatAddress(address),
-      amount: formatValue(value),
-      ownAccount: account,
-    })),
-  memo: memo && { text: memo.text, returnAccount: memo.account },
-  fee: formatValue(fee),
-  chainId: displayName(chainId),
-  expiryHeight: expiryHeight?.toString(),
-});
+/** In escapes, a character can neither hide nor reorder anything. */
+function rawText(plan: TransactionPlan): string {
+  const escape = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  try {
+    return plan.toJsonString({ ...jsonOptions, prettySpaces: 1 }).replace(/[^\n -~]/g, escape);
+  } catch {
+    // A relayed message may be of a type that has no JSON form here.
+    return base64.encode(plan.toBinary());
+  }
+}
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+/** Puts a plan into words, or throws the reason that it must not be signed. */
+export async function summaryOf(call: WalletCall, plan: TransactionPlan): Promise<Summary> {
+  const [contacts, accounts] = await Promise.all([savedContacts(), accountOptions(call.wallet)]);
+  const assessment = await assessPlan(call, plan, contacts);
+  const { changes, estimates, spent, recipients, memo, expiryHeight } = assessment;
+  const label = (account: number) => accounts.find(({ index }) => index === account)?.label ?? `Account ${account}`;
+  const movement = ({ account, value, after }: BalanceChange): Movement => ({
+    account: label(account),
+    amount: value.amount < 0n ? `−${formatValue({ ...value, amount: -value.amount })}` : `+${formatValue(value)}`,
+    remark: `${formatValue({ ...value, amount: after })} after`,
+  });
+  const fee = formatValue(assessment.fee);
+
+  return {
+    leaves: changes.filter(({ value }) => value.amount < 0n).map(movement),
+    arrives: [
+      ...changes.filter(({ value }) => value.amount > 0n).map(movement),
+      ...estimates.map(({ account, amount, caveat }) => ({ account: label(account), amount, remark: caveat })),
+    ],
+    fee,
+    warnings: assessment.warnings,
+    recipients: recipients
+      .filter(({ isChange }) => !isChange)
+      .map(({ address: bytes, value, account }) => {
+        const address = formatAddress(bytes);
+        const contact = contacts.find(known => known.address === address);
+        const name =
+          account === undefined ? contact && `your contact ${displayName(contact.name)}` : `your account ${account}`;
+        return { address, amount: formatValue(value), name };
+      }),
+    memo: memo && { text: memo.text, returnAccount: memo.account },
+    actions: assessment.actions,
+    transfers: assessment.transfers,
+    reveals: [
+      ...assessment.reveals,
+      `The fee of ${fee}, and that it spends ${counted(spent.length, 'note')} and makes ${recipients.length}`,
+    ],
+    chainId: displayName(assessment.chainId),
+    expiryHeight: expiryHeight?.toString(),
+    raw: rawText(plan),
+  };
+}

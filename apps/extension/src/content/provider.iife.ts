@@ -9,6 +9,8 @@ const FAILURES = {
   NotHandled: 'Gloam did not answer. If it was updated or turned off, reload this page.',
 };
 
+const MAY_HAVE_PAID = ' The payment may have been made: check before asking for it again.';
+
 const events = new EventTarget();
 let known: State | undefined;
 
@@ -29,7 +31,8 @@ const ask = (data: Ask) =>
       port1.onmessage = null;
       if (outcome.status === 'Done') return resolve({ port: port1, result: outcome.result });
       const message = outcome.status === 'Invalid' ? outcome.message : FAILURES[outcome.status];
-      reject(new Error(message, { cause: outcome.status }));
+      const doubt = data.action === 'payment' && outcome.status === 'NotHandled' ? MAY_HAVE_PAID : '';
+      reject(new Error(message + doubt, { cause: outcome.status }));
     };
     port1.onmessage = ({ data }: MessageEvent<Outcome>) => settle(data);
     const unheard = dispatchEvent(new MessageEvent(ASK_EVENT, { data, ports: [port2], cancelable: true }));

@@ -4,7 +4,6 @@ import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb
 import { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { ActionPlan, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { expect, test } from 'vitest';
-import { haveVectors, signingVectors } from '../../../../test-support/vectors.ts';
 import { formatAddress } from '../address.ts';
 import { formatValue } from '../assets.ts';
 import { GloamError } from '../errors.ts';
@@ -20,8 +19,6 @@ import {
   stateWith,
   UM,
 } from '../test-support/wallet.ts';
-import { world } from '../test-support/world.ts';
-import { explainActions, flowsOf } from './actions/index.ts';
 import { planTransaction } from './planner.ts';
 import { reviewPlan } from './review.ts';
 import { StalePlan } from './stale.ts';
@@ -65,6 +62,21 @@ test('shows what leaves, what arrives, and where each output goes', async () => 
     [ownAddress(1, true), '2 gm', 1, false],
     [ownAddress(), '1 gm', 0, true],
     [ownAddress(), '3.995 UM', 0, true],
+  ]);
+});
+
+test('finds the balances that are left by running the plan on a copy of the notes', async () => {
+  const before = structuredClone(state.notes);
+  const { changes, transfers } = await reviewPlan(plan, state);
+  expect(changes.map(({ after }) => after)).toEqual([1_000_000n, 3_995_000n, 2_000_000n]);
+  expect(structuredClone(state.notes)).toEqual(before);
+  expect(transfers).toEqual([
+    'Spend a note of account 0, holding 3 gm.',
+    'Spend a note of account 0, holding 5 UM.',
+    'Pay 1 UM to recipient 1.',
+    'Put 2 gm in your account 1.',
+    'Return 1 gm to account 0 as change.',
+    'Return 3.995 UM to account 0 as change.',
   ]);
 });
 
@@ -177,27 +189,3 @@ test.each([
   await expect(review).rejects.toThrow(StalePlan);
   await expect(review).rejects.toMatchObject({ code: 'aborted', message: expect.stringContaining(reason) });
 });
-
-test.skipIf(!haveVectors)(
-  "explains or refuses with a reason each of the protocol's random plans and their actions",
-  async () => {
-    const { cases } = signingVectors();
-    expect(cases).toHaveLength(50);
-    let explained = 0;
-    for (const vector of cases) {
-      const random = TransactionPlan.fromBinary(Buffer.from(vector.plan, 'base64'));
-      const context = { ...world(), chainId: random.transactionParameters.chainId };
-      await expect(reviewPlan(random, context)).rejects.toThrow(GloamError);
-      // No random plan balances, so each action is also tried by itself.
-      for (const action of random.actions) {
-        try {
-          flowsOf(action);
-          explained += (await explainActions([action], context)).length;
-        } catch (error) {
-          expect(error).toBeInstanceOf(GloamError);
-        }
-      }
-    }
-    expect(explained).toBeGreaterThan(0);
-  },
-);

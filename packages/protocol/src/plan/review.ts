@@ -13,17 +13,18 @@ import { GloamError } from '../errors.ts';
 import { baseFee, gasOf } from '../gas.ts';
 import { findUnknownField } from '../unknown-fields.ts';
 import { type Flow, namingFlows } from './actions/flows.ts';
-import { explainActions, flowsOf } from './actions/index.ts';
-import { claimedBy } from './actions/swaps.ts';
+import { explainActions, flowsOf, revealedBy } from './actions/index.ts';
+import { type BalanceChange, runOnFork } from './fork.ts';
 import { checkExpiry, checkMemoText, checkSize } from './limits.ts';
 import { checkRandomness } from './randomness.ts';
 import { impossible, ownIndex, readAddress, readBytes, readOwnAddress, readValue, refuse } from './read.ts';
 import { StalePlan } from './stale.ts';
 import type { PlanContext } from './state.ts';
+import { explainTransfers } from './transfers.ts';
 
-export interface BalanceChange {
+/** A note that the plan spends. */
+export interface Spent {
   account: number;
-  /** Negative when the balance falls. */
   value: Quantity;
 }
 
@@ -36,19 +37,27 @@ export interface Recipient {
   isChange: boolean;
 }
 
-export interface PlanReview {
+interface CheckedPlan {
   chainId: string;
   /** The last block that may hold the transaction, if there is one. */
   expiryHeight: bigint | undefined;
   fee: Quantity;
-  /** The net effect on each balance that changes, fee included, in order of account. */
-  changes: BalanceChange[];
+  spent: Spent[];
   /** Every output, in the plan's order. */
   recipients: Recipient[];
   /** One sentence, safe to show, for each action that is not a spend or an output, in the plan's order. */
   actions: string[];
   /** The text is already safe to show. The return address is the wallet's own, of `account`. */
   memo: { text: string; returnAddress: Address; account: number } | undefined;
+}
+
+export interface PlanReview extends CheckedPlan {
+  /** The net effect on each balance that changes, fee included, in order of account. */
+  changes: BalanceChange[];
+  /** What the spends and the outputs do, in sentences that are safe to show. */
+  transfers: string[];
+  /** What the actions put in public view, beyond the fee and the number of notes that any transaction shows. */
+  reveals: string[];
 }
 
 /** The most that a clue can hold. */
@@ -68,7 +77,7 @@ function splitActions(plan: TransactionPlan): { spends: SpendPlan[]; outputs: Ou
   return { spends, outputs, others };
 }
 
-function readSpends(spends: SpendPlan[], context: PlanContext): BalanceChange[] {
+function readSpends(spends: SpendPlan[], context: PlanContext): Spent[] {
   const byPosition = new Map(context.notes.map(record => [record.position, record]));
   const seen = new Set<bigint>();
   return spends.map(({ note, position }) => {
@@ -87,7 +96,7 @@ function readSpends(spends: SpendPlan[], context: PlanContext): BalanceChange[] 
   });
 }
 
-function readOutput(output: OutputPlan, spent: BalanceChange[], flows: Flow[], context: PlanContext): Recipient {
+function readOutput(output: OutputPlan, spent: Spent[], flows: Flow[], context: PlanContext): Recipient {
   const address = readAddress(output.destAddress);
   const value = quantity(readValue(output.value), context);
   const index = ownIndex(context.key, address);
@@ -123,25 +132,20 @@ function checkClues({ detectionData }: TransactionPlan, recipients: Recipient[])
   if (clues.some(clue => clue.precisionBits > MAX_CLUE_PRECISION)) throw refuse('The plan has a malformed clue.');
 }
 
-/** Sums the entries of each account and asset, and drops those that come to nothing. */
-function net(entries: BalanceChange[]): BalanceChange[] {
-  const sums = new Map<string, BalanceChange>();
-  for (const { account, value } of entries) {
-    const key = `${account}/${assetKey(value.assetId)}`;
-    sums.set(key, { account, value: { ...value, amount: value.amount + (sums.get(key)?.value.amount ?? 0n) } });
-  }
-  return [...sums.values()].filter(({ value }) => value.amount !== 0n).sort((a, b) => a.account - b.account);
-}
-
 const negated = (value: Quantity): Quantity => ({ ...value, amount: -value.amount });
 
 function checkBalance(provided: Quantity[], required: Quantity[]): void {
-  const [left] = net([...provided, ...required.map(negated)].map(value => ({ account: 0, value })));
+  const sums = new Map<string, Quantity>();
+  for (const value of [...provided, ...required.map(negated)]) {
+    const key = assetKey(value.assetId);
+    sums.set(key, { ...value, amount: value.amount + (sums.get(key)?.amount ?? 0n) });
+  }
+  const left = [...sums.values()].find(({ amount }) => amount !== 0n);
   if (!left) return;
   throw refuse(
-    left.value.amount > 0n
-      ? `The plan does not balance: it spends ${formatValue(left.value)} that goes nowhere.`
-      : `The plan does not balance: it pays out ${formatValue(negated(left.value))} more than it spends.`,
+    left.amount > 0n
+      ? `The plan does not balance: it spends ${formatValue(left)} that goes nowhere.`
+      : `The plan does not balance: it pays out ${formatValue(negated(left))} more than it spends.`,
   );
 }
 
@@ -155,10 +159,10 @@ function checkFee(plan: TransactionPlan, fee: Quantity, { gasPrices, altGasPrice
 }
 
 /**
- * Explains a plan, or throws a `GloamError` with the reason that it must not be signed: a `StalePlan` if the chain has
+ * Reads a plan, or throws a `GloamError` with the reason that it must not be signed: a `StalePlan` if the chain has
  * merely moved on. The chain is asked nothing about a plan that is wrong in itself.
  */
-export async function reviewPlan(plan: TransactionPlan, known: PlanContext): Promise<PlanReview> {
+export async function checkPlan(plan: TransactionPlan, known: PlanContext): Promise<CheckedPlan> {
   const parameters = plan.transactionParameters;
   if (parameters?.chainId !== known.chainId) {
     const theirs = displayName(parameters?.chainId.slice(0, 50) ?? '');
@@ -187,17 +191,19 @@ export async function reviewPlan(plan: TransactionPlan, known: PlanContext): Pro
   checkRandomness(plan, context);
   checkFee(plan, fee, context);
   const actions = await explainActions(others, context);
-
-  const changes = net([
-    ...spent.map(({ account, value }) => ({ account, value: negated(value) })),
-    ...recipients.flatMap(({ account, value }) => (account === undefined ? [] : { account, value })),
-    // A claim mints its two notes by itself, outside the transaction's balance.
-    ...others.flatMap(({ action }) => {
-      if (action.case !== 'swapClaim') return [];
-      const { account, values } = claimedBy(action.value, context);
-      return values.map(value => ({ account, value: quantity(value, context) }));
-    }),
-  ]);
   const expiryHeight = parameters.expiryHeight || undefined;
-  return { chainId: context.chainId, expiryHeight, fee, changes, recipients, actions, memo };
+  return { chainId: context.chainId, expiryHeight, fee, spent, recipients, actions, memo };
+}
+
+/** As `checkPlan`, with all that the user is shown of a plan that passes. */
+export async function reviewPlan(plan: TransactionPlan, known: PlanContext): Promise<PlanReview> {
+  const checked = await checkPlan(plan, known);
+  const { others } = splitActions(plan);
+  const metadataOf = namingFlows(known.metadataOf, others.flatMap(flowsOf));
+  return {
+    ...checked,
+    changes: runOnFork(plan, { ...known, metadataOf }),
+    transfers: explainTransfers(checked.spent, checked.recipients),
+    reveals: revealedBy(others, known),
+  };
 }

@@ -1,6 +1,7 @@
 // Each action as the wallet sees it: visible where its keys or records open it, and otherwise opaque.
 import { decryptPositionMetadata, openOutput, unwrapMemoKey } from '@gloam/crypto-wasm/payload-keys';
 import { openSwap, swapOutputNotes, swapPayloadKey } from '@gloam/crypto-wasm/swap';
+import { addressIndexOf } from '@gloam/crypto-wasm/viewing-key';
 import {
   type ActionDutchAuctionSchedule,
   ActionDutchAuctionScheduleView,
@@ -29,6 +30,7 @@ import {
   type Spend,
   SpendView,
 } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
+import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import {
   type Action,
   ActionView,
@@ -40,6 +42,10 @@ import {
 import { TransactionId } from '@penumbra-zone/protobuf/penumbra/core/txhash/v1/txhash_pb';
 import { auctionIdOf } from '../auction-id.ts';
 import type { Viewer } from './viewer.ts';
+
+/** For what the wallet's keys have opened, and is addressed to `owner`. */
+const isShown = (owner: Address | undefined, { showsSent, context }: Viewer): boolean =>
+  showsSent || addressIndexOf(context.key, owner) !== undefined;
 
 function noteBehind(nullifier: Nullifier | undefined, viewer: Viewer): NoteView | undefined {
   const note = nullifier && viewer.context.noteByNullifier(nullifier);
@@ -78,7 +84,8 @@ function viewTournamentVote(vote: ActionLiquidityTournamentVote, viewer: Viewer)
 function viewOutput(output: Output, viewer: Viewer): OutputView {
   const { body } = output;
   const opened = body && openOutput(viewer.context.key, body);
-  if (!opened) return new OutputView({ outputView: { case: 'opaque', value: { output } } });
+  if (!opened || !isShown(opened.note.address, viewer))
+    return new OutputView({ outputView: { case: 'opaque', value: { output } } });
   viewer.perspective.payloadKeys.push(
     new PayloadKeyWithCommitment({
       commitment: body.notePayload?.noteCommitment,
@@ -102,7 +109,8 @@ function viewSwap(swap: Swap, viewer: Viewer): SwapView {
   const commitment = payload?.commitment;
   const payloadKey = commitment && swapPayloadKey(context.key, commitment.inner);
   const swapPlaintext = payloadKey && openSwap(payloadKey, payload);
-  if (!swapPlaintext) return new SwapView({ swapView: { case: 'opaque', value: known } });
+  if (!swapPlaintext || !isShown(swapPlaintext.claimAddress, viewer))
+    return new SwapView({ swapView: { case: 'opaque', value: known } });
   perspective.payloadKeys.push(new PayloadKeyWithCommitment({ commitment, payloadKey: { inner: payloadKey } }));
   viewer.address(swapPlaintext.claimAddress);
 
@@ -138,7 +146,7 @@ function viewSwapClaim(swapClaim: SwapClaim, viewer: Viewer): SwapClaimView {
 
 /** The metadata's key stays out of the perspective, because it opens every other position of the wallet as well. */
 function viewPositionOpen(action: PositionOpen, viewer: Viewer): PositionOpenView {
-  const metadata = decryptPositionMetadata(viewer.context.key, action.encryptedMetadata);
+  const metadata = viewer.showsSent && decryptPositionMetadata(viewer.context.key, action.encryptedMetadata);
   return new PositionOpenView({
     positionOpenView: metadata
       ? { case: 'visible', value: { action, metadata } }

@@ -37,10 +37,20 @@ function viewMemo(ciphertext: MemoCiphertext, actions: ActionView[], viewer: Vie
   return new MemoView({ memoView: { case: 'opaque', value: { ciphertext } } });
 }
 
+/** Whether every note that a transaction spends is one that the context knows. */
+function paidAlone({ body }: Transaction, { noteByNullifier }: ViewContext): boolean {
+  const spent = body?.actions.flatMap(({ action }) => (action.case === 'spend' ? [action.value.body?.nullifier] : []));
+  return Boolean(spent?.length && spent.every(nullifier => nullifier && noteByNullifier(nullifier)));
+}
+
 /** A transaction as the wallet sees it. The memo's text is as its sender wrote it: pass it through `displayText`. */
 export function viewTransaction(transaction: Transaction, context: ViewContext): ViewedTransaction {
   const { body, bindingSig, anchor } = transaction;
-  const viewer = createViewer(context, transactionId(transaction));
+  const viewer = createViewer(
+    context,
+    transactionId(transaction),
+    !context.key.accounts || paidAlone(transaction, context),
+  );
   const actionViews = body?.actions.map(action => viewAction(action, viewer)) ?? [];
   const bodyView = {
     actionViews,

@@ -25,6 +25,8 @@ export interface ViewContext {
 export interface Viewer {
   context: ViewContext;
   perspective: TransactionPerspective;
+  /** Whether what the wallet sent in this transaction is shown. It is not if an account beyond the key's paid. */
+  showsSent: boolean;
   address: (address: Address | undefined) => AddressView;
   metadata: (assetId: AssetId | undefined) => Metadata | undefined;
   note: (note: Note) => NoteView;
@@ -33,14 +35,16 @@ export interface Viewer {
 /** An address is decoded only if the wallet is credited with what is sent there, or a forgery would show as a payment. */
 export function viewAddress(key: ViewingKey, address: Address | undefined): AddressView {
   const index = receivesAt(key, address) ? addressIndexOf(key, address) : undefined;
+  // The id is the same for every account, so it would link them.
+  const walletId = index && !key.accounts ? { inner: walletIdOf(key) } : undefined;
   return new AddressView({
     addressView: index
-      ? { case: 'decoded', value: { address, index, walletId: { inner: walletIdOf(key) } } }
+      ? { case: 'decoded', value: { address, index, walletId } }
       : { case: 'opaque', value: { address } },
   });
 }
 
-export function createViewer(context: ViewContext, transactionId: TransactionId): Viewer {
+export function createViewer(context: ViewContext, transactionId: TransactionId, showsSent: boolean): Viewer {
   const perspective = new TransactionPerspective({ transactionId });
 
   const address: Viewer['address'] = wanted => {
@@ -59,5 +63,5 @@ export function createViewer(context: ViewContext, transactionId: TransactionId)
   const note: Viewer['note'] = ({ value, rseed, address: owner }) =>
     new NoteView({ value: value && viewValue(value, metadata), rseed, address: address(owner) });
 
-  return { context, perspective, address, metadata, note };
+  return { context, perspective, showsSent, address, metadata, note };
 }

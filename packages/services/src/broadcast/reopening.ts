@@ -1,3 +1,4 @@
+import { GloamError } from '@gloam/protocol/errors';
 import type { Call } from '../call.ts';
 import type { Wallet } from '../wallet/wallet.ts';
 import { InDoubt } from './in-doubt.ts';
@@ -13,7 +14,7 @@ export const acrossReopening = <Request, Reply>(broadcast: Handler<Request, Repl
     const { host, signal } = call;
     let first: Wallet | undefined;
     async function sameWallet(): Promise<Wallet> {
-      const wallet = await host.wallet();
+      const wallet = await call.wallet();
       first ??= wallet;
       if (wallet.chainId === first.chainId && wallet.fullViewingKey.equals(first.fullViewingKey)) return wallet;
       throw new InDoubt('The user turned to another wallet or chain.');
@@ -23,8 +24,10 @@ export const acrossReopening = <Request, Reply>(broadcast: Handler<Request, Repl
       let wasClosed = false;
       const stop = host.onWalletClosed(() => (wasClosed = true));
       try {
-        return yield* broadcast(request, { ...call, host: { ...host, wallet: sameWallet } });
+        return yield* broadcast(request, { ...call, wallet: sameWallet });
       } catch (error) {
+        // The caller's grant changed, as it does when the user turns to another wallet.
+        if (first && signal.reason instanceof GloamError) throw new InDoubt(signal.reason.message);
         if (signal.aborted || !first || !wasClosed) throw error;
         if (!(await host.isUnlocked())) throw new InDoubt('Gloam is locked.', { code: 'unauthenticated' });
       } finally {

@@ -19,7 +19,7 @@ import { InDoubt } from '../broadcast/in-doubt.ts';
 import type { Host, WalletCall } from '../call.ts';
 import { holdNotes } from '../plan/holds.ts';
 import { planFor } from '../plan/plan.ts';
-import { reviewFor } from '../plan/review.ts';
+import { checkFor } from '../plan/review.ts';
 import { freshAddress } from '../view/addresses.ts';
 import { broadcastTransaction } from '../view/broadcast.ts';
 import { startProofs } from './proof-jobs.ts';
@@ -88,7 +88,7 @@ interface Sender {
 
 async function build(call: WalletCall, plan: TransactionPlan, { sign, onProgress }: Sender): Promise<Transaction> {
   // The plan may have gone stale while the user read it.
-  await reviewFor(call, plan);
+  await checkFor(call, plan);
   const proofs = await startProofs(call.wallet, plan);
   call.signal.addEventListener('abort', () => proofs.cancel(), { once: true });
   try {

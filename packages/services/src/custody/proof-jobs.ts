@@ -64,25 +64,26 @@ export async function startProofs(wallet: Wallet, plan: TransactionPlan): Promis
   return { plan, witness, actions, progress, cancel: () => controller.abort() };
 }
 
-const kept = new WeakMap<Wallet, ProofJob[]>();
+/** By database, which a narrowed wallet shares with the whole one. */
+const kept = new WeakMap<Wallet['database'], ProofJob[]>();
 
 function unkeep(wallet: Wallet, job: ProofJob): boolean {
-  const jobs = kept.get(wallet) ?? [];
+  const jobs = kept.get(wallet.database) ?? [];
   kept.set(
-    wallet,
+    wallet.database,
     jobs.filter(other => other !== job),
   );
   return jobs.includes(job);
 }
 
 export function keepProofs(wallet: Wallet, job: ProofJob): void {
-  kept.set(wallet, [...(kept.get(wallet) ?? []), job]);
+  kept.set(wallet.database, [...(kept.get(wallet.database) ?? []), job]);
   setTimeout(() => unkeep(wallet, job) && job.cancel(), KEEP_MS);
 }
 
 /** The proofs that were started while the user read this same plan, or new ones. */
 export async function takeProofs(wallet: Wallet, plan: TransactionPlan): Promise<ProofJob> {
-  const job = kept.get(wallet)?.find(job => job.plan.equals(plan));
+  const job = kept.get(wallet.database)?.find(job => job.plan.equals(plan));
   return job && unkeep(wallet, job) ? job : startProofs(wallet, plan);
 }
 

@@ -12,7 +12,7 @@ import { Vote_Vote } from '@penumbra-zone/protobuf/penumbra/core/component/gover
 import type { FundingStream } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
 import type * as custody from '@penumbra-zone/protobuf/penumbra/custody/v1/custody_pb';
 import { base64 } from '@scure/base';
-import { type Call, type Question, required } from '../call.ts';
+import { type Call, type Question, required, signingWallet } from '../call.ts';
 import { addressOf } from '../view/addresses.ts';
 import type { Wallet } from '../wallet/wallet.ts';
 
@@ -27,11 +27,12 @@ const VOTES = new Map([
 
 const refuse = (message: string): GloamError => new GloamError('invalid_argument', message);
 
-async function ask({ host, origin, signal }: Call, question: (wallet: Wallet) => Question): Promise<Wallet> {
-  if (!(await host.confirm(origin, signal, async () => question(await host.wallet())))) {
+/** The wallet that it gives is the one that was asked about, since choosing another ends the call. */
+async function ask({ host, origin, signal, wallet }: Call, question: (wallet: Wallet) => Question): Promise<Wallet> {
+  if (!(await host.confirm(origin, signal, async () => question(await wallet())))) {
     throw new GloamError('permission_denied', 'The user denied the request.');
   }
-  return host.wallet();
+  return wallet();
 }
 
 async function signStatement(
@@ -44,7 +45,7 @@ async function signStatement(
     throw refuse(`This is longer than the limit of ${MAX_STATEMENT_BYTES} bytes.`);
   const unknown = findUnknownField(statement);
   if (unknown) throw new GloamError('unimplemented', `This has something that the wallet cannot read: ${unknown}.`);
-  await ask(call, question);
+  await ask({ ...call, wallet: () => signingWallet(call) }, question);
   return { inner: await call.host.signAsValidator(bytes) };
 }
 

@@ -18,11 +18,12 @@ interface Holds {
   taken: number;
 }
 
-const byWallet = new WeakMap<Wallet, Holds>();
+/** By database, which a narrowed wallet shares with the whole one. */
+const byWallet = new WeakMap<Wallet['database'], Holds>();
 
 function holdsOf(wallet: Wallet): Holds {
-  const holds = byWallet.get(wallet) ?? { firm: new Set(), planned: new Map(), taken: 0 };
-  byWallet.set(wallet, holds);
+  const holds = byWallet.get(wallet.database) ?? { firm: new Set(), planned: new Map(), taken: 0 };
+  byWallet.set(wallet.database, holds);
   return holds;
 }
 

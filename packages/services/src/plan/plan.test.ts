@@ -1,3 +1,4 @@
+import { createRouterTransport } from '@connectrpc/connect';
 import { proveInProcess } from '@gloam/crypto-wasm/groth16/prove-in-process';
 import { spentPositions } from '@gloam/protocol/plan/select-notes';
 import { completed, figuresOf, fvk, noteOf, pay, requestOf, UM } from '@gloam/protocol/test-support/wallet';
@@ -6,9 +7,9 @@ import { treeToBytes } from '@gloam/protocol/tree/bytes';
 import { idOf } from '@gloam/storage/tables';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { expect, test } from 'vitest';
+import { assessPlan } from './assess.ts';
 import { holdNotes } from './holds.ts';
 import { planFor } from './plan.ts';
-import { reviewFor } from './review.ts';
 import { planSweep } from './sweep.ts';
 import { witnessPlan } from './witness.ts';
 
@@ -20,7 +21,7 @@ function callWith(amounts) {
     notes: new Map(notes.entries()),
     swaps: new Map(),
     broadcasts: new Map(),
-    assets: { metadataOf },
+    assets: { metadataOf, all: [] },
     gasPrices: new Map([[idOf(UM), gasPrices]]),
     appParameters,
     fmdParameters,
@@ -30,6 +31,7 @@ function callWith(amounts) {
     chainId,
     viewingKey: key,
     records: async () => records,
+    transactions: async () => new Map(),
     engine: { status: () => ({ state: 'synced' }), onStatus: listen },
     database: { onCommit: listen, get: async () => treeToBytes(treeOfWorld()) },
   };
@@ -68,7 +70,7 @@ test('keeps a held note out of plans and sweeps until each hold is released', as
   for (const release of releases) {
     await expect(planFor(call, payment)).rejects.toThrow('Another transaction holds 5 UM more');
     expect(await planSweep(call, 0)).toEqual([]);
-    expect((await reviewFor(call, plan)).changes).toHaveLength(1);
+    expect((await assessPlan(call, plan, [])).changes).toHaveLength(1);
     release();
   }
   expect(spentPositions(await planFor(call, payment))).toEqual(spentPositions(plan));
@@ -79,9 +81,12 @@ test.each([
   ['upenumbra', 'for unknown asset'],
 ])('names an asset that it never held only by its true denomination: %s', async (base, words) => {
   const call = callWith([5_000_000]);
-  call.wallet.node = { shieldedPool: { assetMetadataById: async () => ({ denomMetadata: { base, symbol: 'USDC' } }) } };
+  call.wallet.node = {
+    transport: createRouterTransport(() => undefined),
+    shieldedPool: { assetMetadataById: async () => ({ denomMetadata: { base, symbol: 'USDC' } }) },
+  };
   const swaps = [{ value: pay(1000).value, targetAsset: { altBaseDenom: 'ugold' } }];
-  expect((await reviewFor(call, await planFor(call, requestOf({ swaps })))).actions[0]).toContain(words);
+  expect((await assessPlan(call, await planFor(call, requestOf({ swaps })), [])).actions[0]).toContain(words);
 });
 
 test('witnesses a swap to claim, and once a note that both votes and is spent', async () => {

@@ -6,6 +6,7 @@ import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
 import { trialDecrypt } from '@gloam/crypto-wasm/trial-decrypt';
 import { ViewService } from '@penumbra-zone/protobuf';
 import { vi } from 'vitest';
+import { FULL_GRANT } from '../grants/grant.ts';
 import { createNodeClient } from '../node/client.ts';
 import { createServices } from '../router.ts';
 import { runSync } from '../sync/sync.ts';
@@ -46,15 +47,28 @@ export async function openServices({ phrase, url, chainId, host = {}, engine = {
     onStatus: listener => (listeners.add(listener), () => listeners.delete(listener)),
     ...engine,
   });
-  const transport = createServices(
-    { isUnlocked: async () => true, wallet: async () => wallet, onWalletClosed: () => () => {}, ...host },
-    'https://dapp.example',
-  );
+  const transportWith = overrides =>
+    createServices(
+      {
+        isUnlocked: async () => true,
+        wallet: async () => wallet,
+        onWalletClosed: () => () => {},
+        grantOf: async () => FULL_GRANT,
+        onGrantChange: () => () => {},
+        requireSigner: async () => {},
+        ...host,
+        ...overrides,
+      },
+      'https://dapp.example',
+    );
+  const transport = transportWith({});
 
   return {
     wallet,
     view: createClient(ViewService, transport),
     client: service => createClient(service, transport),
+    /** The services of the same wallet under a host that differs in these ways. */
+    transportWith,
     setStatus,
     /** Syncs until the node's present height and its transactions are stored, and goes on following the node. */
     async sync() {

@@ -19,6 +19,7 @@ import { ConnectPrompt } from './connect.tsx';
 import type { Asking } from './decide.tsx';
 import { PaymentRequest } from './payment.tsx';
 import { QuestionPrompt } from './question.tsx';
+import { RefusalPrompt } from './refusal.tsx';
 import { SendPrompt } from './send.tsx';
 
 /** All that the service worker has sent so far. */
@@ -73,6 +74,8 @@ export function Approval(): ReactNode {
       return <AddressPrompt asking={asking} {...prompt} />;
     case 'payment':
       return <PaymentRequest asking={asking} proofs={proofs} {...prompt} />;
+    case 'refusal':
+      return <RefusalPrompt asking={asking} {...prompt} />;
     case 'question':
       return <QuestionPrompt asking={asking} {...prompt} />;
     case 'send':

@@ -1,23 +1,30 @@
-import type { ReactNode } from 'react';
+import { FULL_GRANT } from '@gloam/services/grants/grant';
+import { type ReactNode, useState } from 'react';
+import type { AccountOption } from '../../prompts.ts';
 import { Card } from '../components/screen.tsx';
+import { GrantFields } from '../sites/grant-fields.tsx';
+import { useWalletState } from '../wallet-state.ts';
 import { type Asking, Decide, Request } from './decide.tsx';
 
-export const ConnectPrompt = ({ asking }: { asking: Asking }): ReactNode => (
-  <Request asking={asking} wish="wants to connect">
-    <Card title="It will see">
-      <ul className="list">
-        <li>The balances of all your accounts</li>
-        <li>Your addresses</li>
-        <li>Your whole history, with recipients and memos</li>
-      </ul>
-    </Card>
-    <Card title="It cannot">
-      <ul className="list">
-        <li>Move funds, unless you approve each transaction</li>
-        <li>See your recovery phrase or your password</li>
-      </ul>
-    </Card>
-    <p className="muted small">You can disconnect it in Settings. It keeps whatever it has seen by then.</p>
-    <Decide asking={asking} approve="Allow" />
-  </Request>
-);
+export function ConnectPrompt({ asking, accounts }: { asking: Asking; accounts: AccountOption[] }): ReactNode {
+  const viewOnly = useWalletState(state => state?.phase === 'unlocked' && state.wallet.viewOnly);
+  // Dapps take it for granted that they have every account and can ask to sign.
+  const [grant, setGrant] = useState(FULL_GRANT);
+  const extent = grant.accounts === 'all' ? 'all your accounts' : 'the chosen accounts';
+  return (
+    <Request asking={asking} wish="wants to connect">
+      <GrantFields grant={grant} onChange={setGrant} accounts={accounts} viewOnly={viewOnly} />
+      <Card title="It will see">
+        <p>The balances and addresses of {extent}, and their whole history, with recipients and memos.</p>
+      </Card>
+      <Card title="It cannot">
+        <ul className="list">
+          <li>{grant.canSign && !viewOnly ? 'Move funds, unless you approve each transaction' : 'Move funds'}</li>
+          <li>See your recovery phrase or your password</li>
+        </ul>
+      </Card>
+      <p className="muted small">You can change this in Settings. It keeps whatever it has seen by then.</p>
+      <Decide asking={asking} approve="Allow" impossible={grant.accounts.length === 0} choices={{ grant }} />
+    </Request>
+  );
+}

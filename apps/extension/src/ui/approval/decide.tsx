@@ -1,3 +1,4 @@
+import { displayName } from '@gloam/protocol/display-text';
 import type { ReactNode } from 'react';
 import { EXTENSION_ORIGIN } from '../../origin.ts';
 import type { Answer, Asker } from '../../prompts.ts';
@@ -19,7 +20,9 @@ export interface Asking extends Asker {
  */
 export function Request({ asking, wish, children }: { asking: Asking; wish: string; children: ReactNode }): ReactNode {
   const { origin } = asking;
-  const walletName = useWalletState(state => (state?.phase === 'unlocked' ? 'Gloam' : undefined));
+  const walletName = useWalletState(state =>
+    state?.phase === 'unlocked' && state.wallets.length > 1 ? state.wallet.name : undefined,
+  );
   return (
     <main className="screen approval">
       <header className="row">
@@ -27,8 +30,9 @@ export function Request({ asking, wish, children }: { asking: Asking; wish: stri
           <span className="origin">{origin === EXTENSION_ORIGIN ? 'Gloam' : origin}</span>{' '}
           <span className="muted">{wish}</span>
         </h1>
-        <img src="/icons/icon.svg" alt={walletName} width={30} height={30} />
+        <img src="/icons/icon.svg" alt="Gloam" width={30} height={30} />
       </header>
+      {walletName && <p className="muted small whole">{`Wallet: ${displayName(walletName)}`}</p>}
       {/[/.]xn--/.test(origin) && (
         <Notice tone="warn">
           This site’s name has letters from beyond plain Latin, shown here in their “xn--” form. In the address bar it

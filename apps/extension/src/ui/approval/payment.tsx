@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import type { PaymentPrompt, ProofProgress } from '../../prompts.ts';
-import { Notice } from '../components/notice.tsx';
-import { Card, Problem } from '../components/screen.tsx';
+import { Card } from '../components/screen.tsx';
 import { AccountSelect } from './account-select.tsx';
 import { type Asking, Decide, Request } from './decide.tsx';
-import { Transaction } from './transaction.tsx';
+import { Refusal } from './refusal.tsx';
+import { Transaction, WarningCount } from './transaction.tsx';
 
 export function PaymentRequest(props: PaymentPrompt & { asking: Asking; proofs?: ProofProgress }): ReactNode {
   const { asking, accounts, account, asked, offer, proofs } = props;
@@ -25,8 +25,7 @@ export function PaymentRequest(props: PaymentPrompt & { asking: Asking; proofs?:
         <Transaction summary={offer.summary} />
       ) : (
         <>
-          <Problem>{offer.problem}</Problem>
-          <Notice>The site is not told why. All that it will learn is that you denied the request.</Notice>
+          <Refusal problem={offer.problem} />
           <Card title="It asked for">
             <p>
               <span className="amount">{asked.amount}</span> to
@@ -38,6 +37,7 @@ export function PaymentRequest(props: PaymentPrompt & { asking: Asking; proofs?:
       <Decide asking={asking} approve="Approve" impossible={'problem' in offer}>
         {'summary' in offer && (
           <>
+            <WarningCount summary={offer.summary} />
             <p className="muted small" role="status">
               {asking.answered === 'approve' ? 'Proving and sending…' : 'The site will get only the transaction’s id.'}
             </p>

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ProofProgress, Summary } from '../../prompts.ts';
 import { type Asking, Decide, Request } from './decide.tsx';
-import { Transaction } from './transaction.tsx';
+import { Transaction, WarningCount } from './transaction.tsx';
 
 export function SendPrompt(props: { asking: Asking; summary: Summary; proofs?: ProofProgress }): ReactNode {
   const { asking, summary, proofs } = props;
@@ -9,6 +9,7 @@ export function SendPrompt(props: { asking: Asking; summary: Summary; proofs?: P
     <Request asking={asking} wish={summary.actions.length > 0 ? 'wants you to sign' : 'wants to send'}>
       <Transaction summary={summary} />
       <Decide asking={asking} approve="Approve">
+        <WarningCount summary={summary} />
         <Proofs {...(proofs ?? { fraction: 0 })} />
       </Decide>
     </Request>

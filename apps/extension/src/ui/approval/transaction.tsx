@@ -1,41 +1,78 @@
-import type { ReactNode } from 'react';
-import type { Summary } from '../../prompts.ts';
-import { Fact } from '../components/list.tsx';
+import { TriangleAlert } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { Movement, Summary } from '../../prompts.ts';
+import { Fact, Facts } from '../components/list.tsx';
+import { Notice } from '../components/notice.tsx';
 import { Card } from '../components/screen.tsx';
 
+const WARNINGS_ID = 'warnings';
+
+/** These are true of many honest transactions, and in the colour of the others they would teach people not to read. */
+const isRoutine = ({ kind }: Summary['warnings'][number]): boolean => kind === 'new recipient' || kind === 'public';
+
+const Movements = ({ title, movements, tone }: { title: string; movements: Movement[]; tone?: string }): ReactNode =>
+  movements.length > 0 && (
+    <div>
+      <h2>{title}</h2>
+      <ul className="stack tight" aria-label={title}>
+        {movements.map(({ amount, account, remark }, i) => (
+          <li key={i} className="stack movement">
+            <span className={`amount large ${tone ?? ''}`}>{amount}</span>
+            <span className="muted small whole">{`${account} · ${remark}`}</span>
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+
+const Sentences = ({ lines }: { lines: string[] }): ReactNode => (
+  <ul className="list">
+    {lines.map((line, i) => (
+      <li key={i} className="sentence">
+        {line}
+      </li>
+    ))}
+  </ul>
+);
+
+function RawPlan({ text }: { text: string }): ReactNode {
+  // A large plan takes a while to lay out, and few people open it.
+  const [open, setOpen] = useState(false);
+  return (
+    <details className="card" onToggle={event => setOpen(event.currentTarget.open)}>
+      <summary>The raw plan</summary>
+      {open && <pre className="raw-plan">{text}</pre>}
+    </details>
+  );
+}
+
 export function Transaction({ summary }: { summary: Summary }): ReactNode {
-  const { actions, changes, recipients, memo, fee, chainId, expiryHeight } = summary;
+  const { leaves, arrives, fee, warnings, recipients, memo, actions, transfers, reveals } = summary;
   return (
     <>
-      <Card title="Your balances, fee included">
-        <ul className="list">
-          {changes.map(({ account, sign, amount }, i) => (
-            <li key={i} className="row spread">
-              <span className={`amount large ${sign === '+' ? 'good' : ''}`}>{sign + amount}</span>
-              <span className="muted small label">{`Account ${account}`}</span>
+      <section className="card list" aria-label="Your balances">
+        <Movements title="Leaves" movements={leaves} />
+        <Movements title="Arrives" movements={arrives} tone="good" />
+        <Facts>
+          <Fact name={leaves.length > 0 ? 'Fee, counted above' : 'Fee'}>{fee}</Fact>
+        </Facts>
+      </section>
+      {warnings.length > 0 && (
+        <ul id={WARNINGS_ID} className="stack tight warnings" aria-label="Warnings">
+          {warnings.map(warning => (
+            <li key={warning.text} className={isRoutine(warning) ? undefined : 'grave'}>
+              <Notice tone="warn">{warning.text}</Notice>
             </li>
           ))}
-          {changes.length === 0 && <li>No balance changes.</li>}
         </ul>
-      </Card>
-      {actions.length > 0 && (
-        <Card title="What it does">
-          <ul className="list">
-            {actions.map((sentence, i) => (
-              <li key={i} className="memo">
-                {sentence}
-              </li>
-            ))}
-          </ul>
-        </Card>
       )}
       {recipients.length > 0 && (
         <Card title={recipients.length === 1 ? 'Recipient' : `${recipients.length} recipients`}>
           <ul className="list">
-            {recipients.map(({ address, amount, ownAccount }, i) => (
+            {recipients.map(({ address, amount, name }, i) => (
               <li key={i}>
-                <p>
-                  <span className="amount">{amount}</span> to{ownAccount !== undefined && ` your account ${ownAccount}`}
+                <p className="sentence">
+                  <span className="amount">{amount}</span> to{name && ` ${name}`}
                 </p>
                 <p className="address">{address}</p>
               </li>
@@ -48,12 +85,36 @@ export function Transaction({ summary }: { summary: Summary }): ReactNode {
           <p className="memo">{memo.text}</p>
         </Card>
       )}
-      <dl className="card facts small">
-        <Fact name="Chain">{chainId}</Fact>
-        <Fact name="Fee">{fee}</Fact>
-        {memo && <Fact name="Recipients will see">{`An address of your account ${memo.returnAccount}`}</Fact>}
-        {expiryHeight && <Fact name="Expires after block">{expiryHeight}</Fact>}
-      </dl>
+      <Card title="What it does">
+        <Sentences lines={[...actions, ...transfers]} />
+      </Card>
+      <Card title="What the public will see">
+        <Sentences lines={reveals} />
+        <p className="muted small">Not your accounts, nor the notes’ amounts, assets, recipients or memo.</p>
+      </Card>
+      <div className="card small">
+        <Facts>
+          <Fact name="Chain">{summary.chainId}</Fact>
+          {memo && recipients.length > 0 && (
+            <Fact name="Recipients will see">{`An address of your account ${memo.returnAccount}`}</Fact>
+          )}
+          {summary.expiryHeight && <Fact name="Expires after block">{summary.expiryHeight}</Fact>}
+        </Facts>
+      </div>
+      <RawPlan text={summary.raw} />
     </>
+  );
+}
+
+/** Stays beside the buttons, since a long list of assets can push the warnings out of view. */
+export function WarningCount({ summary }: { summary: Summary }): ReactNode {
+  const { length } = summary.warnings.filter(warning => !isRoutine(warning));
+  return (
+    length > 0 && (
+      <button className="quiet danger" onClick={() => document.getElementById(WARNINGS_ID)?.scrollIntoView()}>
+        <TriangleAlert />
+        {length === 1 ? 'Read the warning first' : `Read the ${length} warnings first`}
+      </button>
+    )
   );
 }

@@ -12,6 +12,7 @@ import { routes as receive } from '../receive/routes.tsx';
 import { routes as sweep } from '../sweep/routes.tsx';
 import { routes as tools } from '../tools/routes.tsx';
 import { routes as settings } from '../settings/routes.tsx';
+import { routes as sites } from '../sites/routes.tsx';
 
 export const featureRoutes: RouteObject[] = [
   ...home,
@@ -27,4 +28,5 @@ export const featureRoutes: RouteObject[] = [
   ...sweep,
   ...tools,
   ...settings,
+  ...sites,
 ];

@@ -40,7 +40,13 @@ test('says what each action does, and how each balance changes', async () => {
   for (const name of NAMES) {
     const review = await reviewPlan(await planOf(name), world());
     expect(review.recipients.filter(({ isChange }) => !isChange)).toEqual([]);
-    lines.push(name, ...review.actions, `${changesOf(review).join(', ')} (fee ${formatValue(review.fee)})`, '');
+    lines.push(
+      name,
+      ...review.actions,
+      ...review.reveals.map(thing => `Public: ${thing}`),
+      `${changesOf(review).join(', ')} (fee ${formatValue(review.fee)})`,
+      '',
+    );
   }
   await expect(lines.join('\n')).toMatchFileSnapshot('../../test-support/sentences.txt');
 });
@@ -194,7 +200,7 @@ describe('a withdrawal', () => {
       ownAddress(),
     );
     expect((await planned({ useTransparentAddress: true })).returnAddress).toEqual(transparentAddress(key).address);
-    expect((await reviewed(withdrawing({ useTransparentAddress: true }))).actions[0]).toContain(
+    expect((await reviewed(withdrawing({ useTransparentAddress: true }))).reveals[0]).toContain(
       'links your withdrawals',
     );
   });

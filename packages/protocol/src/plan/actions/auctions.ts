@@ -124,14 +124,16 @@ export const auctionSchedule: Rules<ActionDutchAuctionSchedule> = {
     }
     return (
       `Auction ${show(input, context)}, asking ${show(most, context)} at block ${startHeight} and falling in ${stepCount} ` +
-      `steps to ${show(least, context)} at block ${endHeight}. All of this becomes public.`
+      `steps to ${show(least, context)} at block ${endHeight}.`
     );
   },
+  reveals: () => "The auction's assets, amounts, prices and timing",
 };
 
 export const auctionEnd: Rules<ActionDutchAuctionEnd> = {
   flows: ({ auctionId }) => [nft(-1n, RUNNING, auctionId), nft(1n, ENDED, auctionId)],
-  explain: ({ auctionId }) => `End ${named(auctionId)}, so that it sells no more and can be withdrawn. This is public.`,
+  explain: ({ auctionId }) => `End ${named(auctionId)}, so that it sells no more and can be withdrawn.`,
+  reveals: () => 'Which auction is ended',
 };
 
 export const auctionWithdraw: Rules<ActionDutchAuctionWithdrawPlan> = {
@@ -150,6 +152,7 @@ export const auctionWithdraw: Rules<ActionDutchAuctionWithdrawPlan> = {
       throw refuse(`The plan withdraws ${showAll(given, context)}, but ${name} holds ${held}.`);
     }
     if (seq !== actual.seq) throw refuse(`The plan miscounts the withdrawals from ${name}.`);
-    return `Withdraw ${held} from ${name}. This is public.`;
+    return `Withdraw ${held} from ${name}.`;
   },
+  reveals: () => 'Which auction is withdrawn, and so what it held',
 };

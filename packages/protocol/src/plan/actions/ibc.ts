@@ -76,7 +76,7 @@ export const withdrawal: Rules<Ics20Withdrawal> = {
     if (!/^[!-~]{1,512}$/.test(destination)) {
       throw refuse('The address on the other chain is missing, or has characters that no address has.');
     }
-    const { account, randomizer } = readOwnAddress(context.key, action.returnAddress, 'return address');
+    const { account } = readOwnAddress(context.key, action.returnAddress, 'return address');
     if (!timeoutHeight || timeoutTime === 0n || timeoutTime % MINUTE !== 0n) {
       throw refuse('A withdrawal must time out at some height, and at some whole minute.');
     }
@@ -87,13 +87,16 @@ export const withdrawal: Rules<Ics20Withdrawal> = {
       );
     }
     const deadline = new Date(Number(timeoutTime / 1_000_000n)).toISOString().slice(0, 16).replace('T', ' ');
-    const kind =
-      randomizer.length > 0 ? 'a one-time return address' : 'a lasting return address that links your withdrawals';
     return (
       `Withdraw ${show(value, context)} to ${quoted(destination)} on ${quoted(channel.chainId)}, through ${sourceChannel}` +
       `${ics20Memo && `, with the memo ${quoted(ics20Memo)}, which can send it further`}. It returns to account ${account} ` +
-      `if it has not arrived by ${deadline} UTC. The amount, the destination${ics20Memo && ', the memo'} and ${kind} become public.`
+      `if it has not arrived by ${deadline} UTC.`
     );
+  },
+  reveals: ({ returnAddress, ics20Memo }, { key }) => {
+    const isOneTime = readOwnAddress(key, returnAddress, 'return address').randomizer.length > 0;
+    const kind = isOneTime ? 'a one-time return address' : 'a lasting return address that links your withdrawals';
+    return `The withdrawal's asset, amount and destination${ics20Memo && ', its memo'} and ${kind}`;
   },
 };
 
@@ -106,4 +109,5 @@ export const relay: Rules<IbcRelay> = {
     if (!kind) throw new GloamError('unimplemented', 'The message to relay is not one of IBC that this wallet knows.');
     return `Pay the fee to relay a public IBC message of the kind ${kind}, which takes nothing else from this wallet.`;
   },
+  reveals: () => 'The whole IBC message',
 };

@@ -111,6 +111,11 @@ export async function explainActions(actions: readonly ActionPlan[], context: Pl
   return Promise.all(actions.map(async plan => rulesOf(plan).explain(plan.action.value, context)));
 }
 
+/** What these actions put in public view, each kind of thing once. */
+export const revealedBy = (actions: readonly ActionPlan[], context: PlanContext): string[] => [
+  ...new Set(actions.map(plan => rulesOf(plan).reveals(plan.action.value, context))),
+];
+
 /**
  * The actions of a request other than its payments, and `extra` ones that a request has no field for. They have passed
  * the review's checks, so a dapp hears of a refusal when it plans.

@@ -16,7 +16,13 @@ import { fromAmount, MAX_AMOUNT, toAmount } from '../../amount.ts';
 import { canonicalAssetId } from '../../assets.ts';
 import { GloamError } from '../../errors.ts';
 import { quoteInput } from '../../math/fee-ratio.ts';
-import { effectivePrice, effectivePriceInverse, flip, tradingFunctionOf } from '../../math/trading-function.ts';
+import {
+  effectivePrice,
+  effectivePriceInverse,
+  flip,
+  type TradingFunction,
+  tradingFunctionOf,
+} from '../../math/trading-function.ts';
 import { positionDenom, positionIdOf } from '../../position-id.ts';
 import { freshSecrets } from '../randomness.ts';
 import { impossible, inPairOrder, present, readAmount, readBytes, readPair, refuse } from '../read.ts';
@@ -121,7 +127,14 @@ export const draftPositionExits: Drafter = async (request, context) => {
   return [...closes, ...(await Promise.all(withdrawals))];
 };
 
-function readNewPosition(given: Position | undefined) {
+interface NewPosition {
+  id: PositionId;
+  reserves: [Flow, Flow];
+  phi: TradingFunction;
+  closeOnFill: boolean;
+}
+
+export function readNewPosition(given: Position | undefined): NewPosition {
   const position = present(given, 'position');
   const reserves = readReserves(position.reserves, position.phi?.pair);
   const phi = tradingFunctionOf(position.phi?.component);
@@ -159,20 +172,20 @@ export const positionOpen: Rules<PositionOpenPlan | PositionOpen> = {
     const price = quoteInput([{ phi: flip(turned), reserves: { r1: quote.amount, r2: base.amount } }], base.amount);
     const whole =
       price && price <= MAX_AMOUNT
-        ? `To receive all ${show(base, context)}, a trader pays ${show({ ...quote, amount: price }, context)}. `
+        ? ` To receive all ${show(base, context)}, a trader pays ${show({ ...quote, amount: price }, context)}.`
         : '';
     return (
       `Open a position with ${showAll(reserves, context)} that ${sells}${closeOnFill && quote.amount === 0n ? '' : buys}, ` +
-      `its ${showBasisPoints(phi.fee)} fee included, until ${closeOnFill ? 'it is filled' : 'you close it'}. ` +
-      `${whole}Its amounts and prices become public.`
+      `its ${showBasisPoints(phi.fee)} fee included, until ${closeOnFill ? 'it is filled' : 'you close it'}.${whole}`
     );
   },
+  reveals: () => "The position's assets, amounts and prices",
 };
 
 export const positionClose: Rules<PositionClose> = {
   flows: ({ positionId }) => [nft(-1n, 'opened', positionId), nft(1n, 'closed', positionId)],
-  explain: ({ positionId }) =>
-    `Close ${named(positionId)}, so that it trades no more and can be withdrawn. This is public.`,
+  explain: ({ positionId }) => `Close ${named(positionId)}, so that it trades no more and can be withdrawn.`,
+  reveals: () => 'Which position is closed',
 };
 
 export const positionWithdraw: Rules<PositionWithdrawPlan> = {
@@ -192,6 +205,7 @@ export const positionWithdraw: Rules<PositionWithdrawPlan> = {
       throw refuse(`The plan withdraws ${showAll(readReserves(reserves, pair), context)}, but ${name} holds ${held}.`);
     }
     if (sequence !== actual.sequence) throw refuse(`The plan miscounts the withdrawals from ${name}.`);
-    return `Withdraw ${held} from ${name}. This is public.`;
+    return `Withdraw ${held} from ${name}.`;
   },
+  reveals: () => 'Which position is withdrawn, and so what it held',
 };

@@ -162,9 +162,10 @@ export const proposalSubmit: Rules<ProposalSubmit> = {
     if (proposal.id !== next) throw new StalePlan(`This is proposal ${proposal.id}, but the next one is now ${next}.`);
     return (
       `Submit ${labelOf(next, proposal)}, which would ${effect}, described as ${showDescription(proposal.description)}, ` +
-      `with a deposit of ${show(deposit, context)} that is lost if voters slash it. All of this becomes public.`
+      `with a deposit of ${show(deposit, context)} that is lost if voters slash it.`
     );
   },
+  reveals: () => 'The whole proposal and its deposit',
 };
 
 export const proposalWithdraw: Rules<ProposalWithdraw> = {
@@ -174,6 +175,7 @@ export const proposalWithdraw: Rules<ProposalWithdraw> = {
     const { label } = await findOpenProposal(proposal, context);
     return `Withdraw ${label}, giving the public reason ${quoted(reason)}. Its deposit stays locked until voting ends.`;
   },
+  reveals: () => 'Which proposal is withdrawn, and the reason',
 };
 
 export const proposalDepositClaim: Rules<ProposalDepositClaim> = {
@@ -193,9 +195,10 @@ export const proposalDepositClaim: Rules<ProposalDepositClaim> = {
     }
     const deposit = show(stake(fromAmount(depositAmount)), context);
     return outcome.outcome.case === 'slashed'
-      ? `Settle ${label}, whose deposit of ${deposit} was slashed and does not come back. This is public.`
-      : `Claim back the deposit of ${deposit} from ${label}. This is public.`;
+      ? `Settle ${label}, whose deposit of ${deposit} was slashed and does not come back.`
+      : `Claim back the deposit of ${deposit} from ${label}.`;
   },
+  reveals: () => "Which proposal's deposit is settled",
 };
 
 export const communityPoolDeposit: Rules<CommunityPoolDeposit> = {
@@ -203,6 +206,7 @@ export const communityPoolDeposit: Rules<CommunityPoolDeposit> = {
   explain({ value }, context) {
     const gift = readValue(value);
     if (gift.amount === 0n) throw refuse('The amount to deposit is zero.');
-    return `Give ${show(gift, context)} to the community pool, for good. The amount becomes public.`;
+    return `Give ${show(gift, context)} to the community pool, for good.`;
   },
+  reveals: () => 'The asset and the amount given to the community pool',
 };

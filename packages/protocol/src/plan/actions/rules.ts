@@ -11,6 +11,8 @@ export interface Rules<Action> {
   flows(action: Action): Flow[];
   /** Says all that matters for consent, or throws the reason that the action must not be signed. */
   explain(action: Action, context: PlanContext): string | Promise<string>;
+  /** What anyone can read of it on the chain. Asked only of an action that has been explained. */
+  reveals(action: Action, context: PlanContext): string;
   /** What the action uses up without spending a note. A plan may do so only once. */
   uses?(action: Action): string;
 }

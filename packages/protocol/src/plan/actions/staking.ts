@@ -157,8 +157,9 @@ export const delegate: Rules<Delegate> = {
     const expected = delegationAmount(validator.rate, -paid.amount);
     if (got.amount !== expected) throw wrongRate(got, expected, context);
     const idle = validator.state === State.ACTIVE ? '' : ' It is not active, so it earns nothing for now.';
-    return `Delegate ${show(taking(paid), context)} to ${validator.label} for ${show(got, context)}.${idle} The amount and the validator become public.`;
+    return `Delegate ${show(taking(paid), context)} to ${validator.label} for ${show(got, context)}.${idle}`;
   },
+  reveals: () => "The delegation's amount and its validator",
 };
 
 function undelegateFlows(action: Undelegate): [paid: Flow, got: Flow] {
@@ -187,9 +188,10 @@ export const undelegate: Rules<Undelegate> = {
     const freeAt = unbondsAt(validator, epoch.startHeight, context);
     return (
       `Undelegate ${show(taking(paid), context)} from ${validator.label}, to claim ${show(stake(got.amount), context)} ` +
-      `${freeAt ? `from block ${freeAt}, less any slashing until then` : 'at once'}. The amount and the validator become public.`
+      `${freeAt ? `from block ${freeAt}, less any slashing until then` : 'at once'}.`
     );
   },
+  reveals: () => "The undelegation's amount and its validator",
 };
 
 function claimFlows(claim: UndelegateClaimPlan): [paid: Flow, got: Flow] {
@@ -215,8 +217,8 @@ export const undelegateClaim: Rules<UndelegateClaimPlan> = {
     const lost = -paid.amount - got.amount;
     return (
       `Claim ${show(got, context)} that has unbonded from ${validator.label}` +
-      `${lost > 0n ? `, after ${show(stake(lost), context)} lost to slashing` : ''}. ` +
-      'The validator and the start of the unbonding become public.'
+      `${lost > 0n ? `, after ${show(stake(lost), context)} lost to slashing` : ''}.`
     );
   },
+  reveals: () => 'The validator, and when the unbonding began',
 };

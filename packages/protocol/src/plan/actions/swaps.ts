@@ -7,6 +7,7 @@ import type {
   SwapPlan,
 } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { FeeTier_Tier, type GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
+import type { Note } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { canonicalAddress } from '../../address.ts';
 import { toAmount } from '../../amount.ts';
@@ -31,7 +32,7 @@ import { feeOf, type Flow, taking } from './flows.ts';
 import { accountOf, type Drafter, type Rules } from './rules.ts';
 import { nameOf, show, showAll } from './words.ts';
 
-const CLAIM_GAS = gasOf([new ActionPlan({ action: { case: 'swapClaim', value: {} } })]);
+export const CLAIM_GAS = gasOf([new ActionPlan({ action: { case: 'swapClaim', value: {} } })]);
 
 /** A swap pays in advance for its claim, so that the claim needs no note. Any other action is left as it is. */
 export function prepaying(plan: ActionPlan, prices: GasPrices, tier: FeeTier_Tier): ActionPlan {
@@ -71,7 +72,7 @@ export const draftSwapClaims: Drafter = ({ swapClaims }, context) =>
     return new ActionPlan({ action: { case: 'swapClaim', value } });
   });
 
-function readSwap(plaintext: SwapPlaintext | undefined): { inputs: [Flow, Flow]; claimFee: Flow } {
+export function readSwap(plaintext: SwapPlaintext | undefined): { inputs: [Flow, Flow]; claimFee: Flow } {
   const { tradingPair, delta1I, delta2I, claimFee } = present(plaintext, 'swap');
   const [asset1, asset2] = readPair(tradingPair);
   return {
@@ -102,13 +103,14 @@ export const swap: Rules<SwapPlan> = {
     if (trades.length === 0) throw refuse('The amount to swap is zero.');
     return (
       `Swap ${trades.join(' and ')} at whatever price its block gives, into account ${account}, and prepay ` +
-      `${show(claimFee, context)} to claim it. The amount and the two assets become public.`
+      `${show(claimFee, context)} to claim it.`
     );
   },
+  reveals: () => "The swap's amount and its two assets",
 };
 
 /** What a claim mints, and for which account. It must be of one of the wallet's swaps, with its block's true outcome. */
-export function claimedBy(claim: SwapClaimPlan, context: PlanContext): { account: number; values: Flow[] } {
+export function claimedBy(claim: SwapClaimPlan, context: PlanContext): { account: number; notes: Note[] } {
   const plaintext = present(claim.swapPlaintext, 'swap');
   const { account } = readOwnAddress(context.key, plaintext.claimAddress, "swap's claim address");
   readBytes(plaintext.rseed, 32, "swap's seed");
@@ -118,21 +120,23 @@ export function claimedBy(claim: SwapClaimPlan, context: PlanContext): { account
   }
   if (!record.outputData?.equals(claim.outputData)) throw refuse('The plan misstates the outcome of the swap.');
   if (record.heightClaimed !== 0n) throw new StalePlan('This swap is already claimed.');
-  return { account, values: swapOutputNotes(plaintext, record.outputData).map(note => readValue(note.value)) };
+  return { account, notes: swapOutputNotes(plaintext, record.outputData) };
 }
 
 export const swapClaim: Rules<SwapClaimPlan> = {
   flows: ({ swapPlaintext }) => [readSwap(swapPlaintext).claimFee],
   uses: ({ position }) => `the swap at position ${position}`,
   explain(claim, context) {
-    const { account, values } = claimedBy(claim, context);
+    const { account, notes } = claimedBy(claim, context);
+    const values = notes.map(note => readValue(note.value));
     if (claim.epochDuration !== context.appParameters.sctParams?.epochDuration) {
       throw new StalePlan("The claim was planned for another length of epoch than the chain's.");
     }
     const { inputs, claimFee } = readSwap(claim.swapPlaintext);
     return (
       `Claim ${showAll(values, context)} into account ${account} from the swap of ${showAll(inputs, context)}, using the ` +
-      `${show(claimFee, context)} that it prepaid. The swap's block and its two assets become public.`
+      `${show(claimFee, context)} that it prepaid.`
     );
   },
+  reveals: () => 'The block and the two assets of the swap that is claimed',
 };

@@ -46,9 +46,10 @@ export const validatorDefinition: Rules<ValidatorDefinition> = {
     return (
       `Publish definition ${rest.sequenceNumber} of validator ${quoted(name)} (${showIdentity(rest.identityKey)}): ` +
       `${rest.enabled ? 'enabled' : 'disabled'}, website ${quoted(website)}, description ${quoted(description)}, ` +
-      `commission ${commission}, consensus key ${consensusKey}, governance key ${governanceKey}. All of this becomes public.`
+      `commission ${commission}, consensus key ${consensusKey}, governance key ${governanceKey}.`
     );
   },
+  reveals: () => "The validator's whole definition",
 };
 
 export const validatorVote: Rules<ValidatorVote> = {
@@ -66,6 +67,7 @@ export const validatorVote: Rules<ValidatorVote> = {
     if (!validator.info.validator?.governanceKey?.equals(governanceKey)) {
       throw refuse(`The vote is not by the governance key of ${validator.label}.`);
     }
-    return `Vote ${choice} on ${label}, as ${validator.label}${why && `, giving the reason ${quoted(why)}`}. This is public.`;
+    return `Vote ${choice} on ${label}, as ${validator.label}${why && `, giving the reason ${quoted(why)}`}.`;
   },
+  reveals: () => "The validator's vote and its reason",
 };

@@ -134,9 +134,10 @@ export const delegatorVote: Rules<DelegatorVotePlan> = {
     }
     return (
       `Vote ${choice} on ${poll.label}, with ${show(readValue(record.note?.value), context)} of account ` +
-      `${accountOfNote(record)}, which counts as ${show(stake(power), context)}. The vote, the amount and its validator become public.`
+      `${accountOfNote(record)}, which counts as ${show(stake(power), context)}.`
     );
   },
+  reveals: () => 'The vote, the amount of stake behind it, and its validator',
 };
 
 async function tournamentPoll({ index, startHeight }: Epoch, context: PlanContext): Promise<Poll> {
@@ -206,7 +207,8 @@ export const tournamentVote: Rules<ActionLiquidityTournamentVotePlan> = {
       : quoted(denom);
     return (
       `Vote for ${name} in ${poll.name}, with ${show(readValue(record.note?.value), context)} of account ${accountOfNote(record)}, ` +
-      `and take any reward in account ${account}. The vote, the amount and the address for the reward become public.`
+      `and take any reward in account ${account}.`
     );
   },
+  reveals: () => 'The vote, the amount of stake behind it, its validator, and the address for the reward',
 };

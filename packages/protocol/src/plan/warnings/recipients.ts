@@ -1,0 +1,57 @@
+import { addressAt } from '@gloam/crypto-wasm/viewing-key';
+import { formatAddress } from '../../address.ts';
+import { quoted } from '../actions/words.ts';
+import type { Case, Warning } from './case.ts';
+
+/** People compare the ends of an address. By chance, this many characters of an end match once in a million. */
+const GLANCE = 4;
+
+const dataOf = (address: string): string => address.slice(address.lastIndexOf('1') + 1);
+
+function resembles(a: string, b: string): boolean {
+  const [one, other] = [dataOf(a), dataOf(b)];
+  return one.slice(0, GLANCE) === other.slice(0, GLANCE) || one.slice(-GLANCE) === other.slice(-GLANCE);
+}
+
+const strangersIn = ({ plan, review }: Case): Set<string> =>
+  new Set([
+    ...review.recipients.flatMap(({ address, account }) => (account === undefined ? formatAddress(address) : [])),
+    ...plan.actions.flatMap(({ action }) =>
+      action.case === 'ics20Withdrawal' ? action.value.destinationChainAddress : [],
+    ),
+  ]);
+
+export const repeatWarnings = (given: Case): Warning[] =>
+  [...strangersIn(given)].some(address => given.beingPaid.has(address))
+    ? [{ kind: 'repeat', text: 'An earlier payment to the same address is still on its way. You may be paying twice.' }]
+    : [];
+
+export function recipientWarnings(given: Case): Warning[] {
+  const { review, context, contacts, paid } = given;
+  const strangers = strangersIn(given);
+  const unsaved = [...strangers].filter(address => !contacts.some(contact => contact.address === address));
+  if (unsaved.length === 0) return [];
+
+  const accounts = new Set([0, ...review.spent.map(({ account }) => account)]);
+  const trusted = [
+    ...contacts.map(({ name, address }) => ({ address, owner: `that of your contact ${quoted(name)}` })),
+    ...Array.from(accounts, account => ({
+      address: formatAddress(addressAt(context.key, { account })),
+      owner: `that of your account ${account}`,
+    })),
+  ];
+  const familiar = [...trusted, ...Array.from(paid, address => ({ address, owner: 'one that you have paid' }))];
+  const lookalikes = unsaved.flatMap((address): Warning[] => {
+    // Having been fooled once does not make an address a contact's.
+    const model = (paid.has(address) ? trusted : familiar).find(known => resembles(known.address, address));
+    if (!model) return [];
+    return [{ kind: 'lookalike', text: `A recipient's address starts or ends like ${model.owner}, but is another.` }];
+  });
+
+  const { length } = unsaved.filter(address => !paid.has(address));
+  if (length === 0) return lookalikes;
+  const who =
+    strangers.size === 1 ? 'The recipient is' : length === 1 ? 'One recipient is' : `${length} recipients are`;
+  const text = `${who} not in your contacts or your recent payments. Check the whole address.`;
+  return [...lookalikes, { kind: 'new recipient', text }];
+}

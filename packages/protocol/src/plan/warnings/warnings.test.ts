@@ -1,0 +1,171 @@
+import { describe, expect, test } from 'vitest';
+import { formatAddress } from '../../address.ts';
+import { assetCatalog } from '../../asset-registry.ts';
+import { inPairOrder } from '../read.ts';
+import { actionsOf, BOB, CAROL, GM, noteOf, ownAddress, pay, UM } from '../../test-support/wallet.ts';
+import { amount, EXTRAS, idOf, planIn, REQUESTS, WITHDRAWAL, world } from '../../test-support/world.ts';
+import { reviewPlan } from '../review.ts';
+import { estimateSwaps } from '../swap-estimates.ts';
+import { warningsFor } from './index.ts';
+
+const [bob, carol] = [BOB, CAROL].map(formatAddress);
+/** A market in which 1 UM is worth `rate` gm. */
+const marketAt = rate => async input => ({
+  sold: input.amount,
+  bought: BigInt(Math.round(Number(input.amount) * (input.assetId.equals(UM) ? rate : 1 / rate))),
+});
+
+async function caseOf(request, { context = world(), extras, alter, ...rest } = {}) {
+  const plan = await planIn(context, request, extras);
+  alter?.(plan);
+  const { all: catalog } = assetCatalog(context.chainId, ['ugm']);
+  const defaults = { catalog, contacts: [], paid: new Set([bob]), beingPaid: new Set(), quote: marketAt(2) };
+  return { plan, context, review: await reviewPlan(plan, context), ...defaults, ...rest };
+}
+const warnings = async (...args) => warningsFor(await caseOf(...args));
+const texts = async (kind, ...args) => (await warnings(...args)).flatMap(each => (each.kind === kind ? each.text : []));
+const payment = { outputs: [pay(1_000_000)] };
+
+test('an ordinary payment to someone known has no warning, at any fee tier', async () => {
+  for (const feeTier of [1, 2, 3]) {
+    expect(await warnings({ ...payment, feeMode: { case: 'autoFee', value: { feeTier } } })).toEqual([]);
+  }
+});
+
+describe('fees', () => {
+  test('warns of one above the highest tier', async () => {
+    const feeMode = { case: 'manualFee', value: { amount: amount(9_000_000) } };
+    expect(await texts('fee', { ...payment, feeMode })).toEqual([
+      expect.stringMatching(/^The fee of 9 UM is unusually high: 0\.001\d+ UM would do\.$/),
+    ]);
+  });
+
+  test("warns of one hidden in a swap's prepayment", async () => {
+    function alter(plan) {
+      actionsOf(plan, 'swap')[0].swapPlaintext.claimFee.amount.lo += 7_000_000n;
+      actionsOf(plan, 'output')[0].value.amount.lo -= 7_000_000n;
+    }
+    expect(await texts('fee', REQUESTS.swap)).toEqual([]);
+    expect(await texts('fee', REQUESTS.swap, { alter })).toEqual([
+      "The swap's prepaid fee of 7.000187 UM is unusually high: 0.000187 UM would do.",
+    ]);
+  });
+});
+
+describe('recipients', () => {
+  const toCarol = { outputs: [pay(5, UM, CAROL)] };
+
+  test('warns of a new one, here or on another chain, but not of a contact', async () => {
+    expect(await texts('new recipient', toCarol)).toEqual([expect.stringContaining('The recipient is not in')]);
+    expect(await texts('new recipient', { outputs: [pay(5), ...toCarol.outputs] })).toEqual([
+      expect.stringContaining('One recipient is not in'),
+    ]);
+    expect(await warnings(toCarol, { contacts: [{ name: 'Carol', address: carol }] })).toEqual([]);
+    expect(await texts('new recipient', REQUESTS.withdrawal)).toHaveLength(1);
+    const paid = new Set([WITHDRAWAL.destinationChainAddress]);
+    expect(await texts('new recipient', REQUESTS.withdrawal, { paid })).toEqual([]);
+  });
+
+  test('warns of one to whom an earlier payment is still on its way', async () => {
+    expect(await texts('repeat', payment, { beingPaid: new Set([bob]) })).toHaveLength(1);
+    expect(await texts('repeat', payment, { beingPaid: new Set([carol]) })).toEqual([]);
+  });
+
+  test.each([
+    ['starts', carol.slice(0, 13) + bob.slice(13)],
+    ['ends', bob.slice(0, -4) + carol.slice(-4)],
+  ])("warns first of one that %s like a contact's or a past recipient's", async (_, address) => {
+    const contacts = [{ name: 'Mum\u202e', address }];
+    const text = "A recipient's address starts or ends like that of your contact “Mum�”, but is another.";
+    expect((await warnings(toCarol, { contacts }))[0]).toEqual({ kind: 'lookalike', text });
+    expect(await texts('lookalike', toCarol, { contacts, paid: new Set([carol]) })).toEqual([text]);
+    expect(await texts('lookalike', toCarol, { paid: new Set([address]) })).toEqual([expect.stringContaining('paid')]);
+    expect(await texts('lookalike', toCarol, { contacts: [{ name: 'Bob', address: bob }] })).toEqual([]);
+  });
+});
+
+describe('assets', () => {
+  function paying(denom, known = [denom]) {
+    const { all: catalog, metadataOf } = assetCatalog('penumbra-1', known);
+    const context = world({ metadataOf, notes: [noteOf(1_000_000), noteOf(9, idOf(denom))] });
+    return warnings({ outputs: [pay(9, idOf(denom))] }, { context, catalog });
+  }
+
+  test('warns of one that has no name, or that is in no registry', async () => {
+    expect(await paying('mystery', [])).toEqual([{ kind: 'unknown asset', text: expect.stringContaining('passet1') }]);
+    expect(await paying('transfer/channel-99/owlcoin')).toEqual([
+      { kind: 'unknown asset', text: expect.stringContaining('“transfer/channel-99/owlcoin”') },
+    ]);
+    expect(await paying('transfer/channel-2/uusdc')).toEqual([]);
+  });
+
+  test.each([
+    ['transfer/channel-99/uusdc', 'USDC'],
+    ['transfer/channel-99/upenumbra', 'UM'],
+    ['UM', 'UM'],
+    ['U\u041c', 'UM'],
+    ['ＵＳＤＣ', 'USDC'],
+    ['U5D\u200bC', 'USDC'],
+    ['transfer/channel-99/factory/x/USDC.real', 'USDC'],
+  ])('warns that %s imitates %s', async (denom, symbol) => {
+    expect(await paying(denom)).toEqual([{ kind: 'imitation', text: expect.stringContaining(`is not ${symbol}`) }]);
+  });
+
+  test('warns of what a swap buys, and of none of the tokens that the chain mints', async () => {
+    const swaps = [{ ...REQUESTS.swap.swaps[0], targetAsset: idOf('mystery') }];
+    expect(await texts('unknown asset', { swaps })).toHaveLength(1);
+    for (const name of [...Object.keys(REQUESTS), ...Object.keys(EXTRAS)]) {
+      const found = await warnings(REQUESTS[name] ?? {}, { extras: EXTRAS[name] });
+      const kinds = found.map(({ kind }) => kind).filter(kind => kind !== 'price' && kind !== 'new recipient');
+      expect(kinds, name).toEqual(['public']);
+    }
+  });
+});
+
+describe('prices', () => {
+  test('warns of a position that sells far below or above the market, and not of one near it', async () => {
+    const at = rate => texts('price', REQUESTS.positionOpen, { quote: marketAt(rate) });
+    for (const rate of [1.1, 2, 2.2]) expect(await at(rate)).toEqual([]);
+    expect(await at(2.3)).toEqual([
+      'The position sells UM at 2.00602 gm, but the market pays about 2.3 gm. You could lose the difference.',
+    ]);
+    expect(await at(0.9)).toEqual([expect.stringContaining('about 0.9 gm. It may never trade.')]);
+  });
+
+  test('judges each side that a position holds', async () => {
+    const position = REQUESTS.positionOpen.positionOpens[0].position.clone();
+    position.reserves[inPairOrder(UM, GM) ? 'r2' : 'r1'] = amount(1_000_000);
+    expect(await texts('price', { positionOpens: [{ position }] }, { quote: marketAt(1.25) })).toEqual([
+      'The position sells gm at 0.501505 UM, but the market pays about 0.8 UM. You could lose the difference.',
+    ]);
+  });
+
+  test("warns of an auction's floor, and when there is no market to compare with", async () => {
+    expect(await texts('price', REQUESTS.auction)).toEqual([expect.stringContaining('The auction sells UM at 1 gm')]);
+    expect(await texts('price', REQUESTS.positionOpen, { quote: async () => undefined })).toEqual([
+      expect.stringContaining('no market price for UM in gm'),
+    ]);
+  });
+
+  test('estimates what a swap brings, and what would be left unsold', async () => {
+    const estimate = async quote => (await estimateSwaps(await caseOf(REQUESTS.swap, { quote })))[0];
+    expect(await estimate(marketAt(2))).toMatchObject({ account: 0, amount: 'About 2 gm' });
+    expect((await estimate(async () => ({ sold: 250_000n, bought: 7n }))).caveat).toContain('0.75 UM would come back');
+    expect(await estimate(async () => undefined)).toMatchObject({ amount: 'Some gm' });
+  });
+});
+
+test.each([
+  ['a return address', { ...payment, memo: { returnAddress: ownAddress(2) } }],
+  ['a transfer', { outputs: [pay(5, UM, ownAddress(2))] }],
+  ["a withdrawal's return address", { ics20Withdrawals: [{ ...WITHDRAWAL, returnAddress: ownAddress(2, true) }] }],
+  ["a swap's claim address", { swaps: [{ ...REQUESTS.swap.swaps[0], claimAddress: ownAddress(2) }] }],
+])('warns that %s links two accounts', async (_, request) => {
+  expect(await texts('linking', request)).toEqual([expect.stringContaining('links your accounts 0 and 2.')]);
+});
+
+test('says what becomes public', async () => {
+  expect(await texts('public', REQUESTS.delegate)).toEqual([
+    "Anyone will be able to see, for good: the delegation's amount and its validator.",
+  ]);
+});
