@@ -1,17 +1,12 @@
 import { Code } from '@connectrpc/connect';
 import { click, decide, expect, nextPopup, test, unlock } from './support/fixtures.ts';
 import { authorizeAndBuild, feeOf, output, planPayment, stranger } from './support/payments.ts';
+import { failureOf, openPopups } from './support/requests.ts';
 import { killServiceWorker } from './support/service-worker.ts';
 import { openSetting } from './support/settings.ts';
 import { openTestPage, startTestPage } from './support/test-page.ts';
 
 const UUID_ROUTE = /#\/approval\/[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
-const openPopups = context => context.pages().filter(page => page.url().includes('/popup.html'));
-const failure = promise =>
-  promise.then(
-    value => ({ succeededWith: value }),
-    error => error,
-  );
 const somePlan = async (dapp, amount = 1) => planPayment(dapp, [output((await stranger()).address, amount)]);
 
 test('asks to connect, takes closing as no, and remembers "never ask again"', async ({ wallet, site }) => {
@@ -23,7 +18,7 @@ test('asks to connect, takes closing as no, and remembers "never ask again"', as
     popup => popup.close(),
     popup => decide(popup, 'Never ask again'),
   ]) {
-    const connecting = failure(dapp.connect());
+    const connecting = failureOf(dapp.connect());
     const popup = await nextPopup(context);
     await expect(popup.getByRole('heading', { level: 1 })).toHaveText(`${site.url} wants to connect`);
     await expect(popup.getByRole('region', { name: 'It will see' })).toContainText('balances');
@@ -35,7 +30,7 @@ test('asks to connect, takes closing as no, and remembers "never ask again"', as
   expect(routes.size).toBe(3);
 
   await dapp.page.reload();
-  expect(await failure(dapp.connect())).toMatchObject({ cause: 'Denied' });
+  expect(await failureOf(dapp.connect())).toMatchObject({ cause: 'Denied' });
   expect(openPopups(context)).toEqual([]);
 
   await openSetting(home, 'Sites');
@@ -53,7 +48,7 @@ test('shows the site, each change, each whole address, the memo, the fee and the
   const [first, second] = [await stranger(), await stranger()];
   const memo = { text: '<b>Rent</b> \u202e0001\u202c paid' };
   const plan = await planPayment(dapp, [output(first.address, 1_500_000), output(second.address, 250_000)], { memo });
-  const building = failure(authorizeAndBuild(dapp, plan));
+  const building = failureOf(authorizeAndBuild(dapp, plan));
   const popup = await nextPopup(wallet.context);
 
   await expect(popup.getByRole('heading', { level: 1 })).toHaveText(`${site.url} wants to send`);
@@ -82,7 +77,7 @@ test('queues requests, from one site or two, and shows one popup at a time', asy
   const other = await openTestPage(context, otherSite.url);
   const [plan1, plan2] = [await somePlan(dapp, 1_000_000), await somePlan(dapp, 2_000_000)];
 
-  const first = failure(dapp.call('CustodyService', 'authorize', { plan: plan1 }));
+  const first = failureOf(dapp.call('CustodyService', 'authorize', { plan: plan1 }));
   let popup = await nextPopup(context);
   const second = dapp.call('CustodyService', 'authorize', { plan: plan2 });
   await expect(popup.getByRole('region', { name: 'Recipient' })).toContainText('1 UM');
@@ -141,7 +136,7 @@ test('closes the popup of a request that is cancelled, or whose tab or worker is
     const popup = await nextPopup(wallet.context);
     await expect(popup.getByRole('button', { name: 'Approve' })).toBeVisible();
     await Promise.all([popup.waitForEvent('close'), end(call)]);
-    expect(await failure(call.next())).toBeInstanceOf(Error);
+    expect(await failureOf(call.next())).toBeInstanceOf(Error);
   }
 });
 

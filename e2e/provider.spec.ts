@@ -6,6 +6,7 @@ import { CHANNEL_PORT } from '@gloam/extension/content/site-ports';
 import { EXTENSION_ORIGIN } from '@gloam/extension/origin';
 import { LIMITS } from '@gloam/transport/limits';
 import { EXTENSION_FOLDER } from '../scripts/browser.ts';
+import { contentScriptOf } from './support/content-script.ts';
 import { click, decide, expect, nextPopup, test, unlock } from './support/fixtures.ts';
 import { killServiceWorker, watchServiceWorker } from './support/service-worker.ts';
 import { openSetting } from './support/settings.ts';
@@ -286,21 +287,14 @@ test("disconnecting ends the streams of the site's other tabs, and its ports get
   expect(reply.error.code).toBe('permission_denied');
 
   // The refusal does not rest on the bridge: the service worker gives the same answer to the content script's world.
-  const session = await wallet.context.newCDPSession(other.page);
-  const worlds = [];
-  session.on('Runtime.executionContextCreated', ({ context }) => worlds.push(context));
-  await session.send('Runtime.enable');
-  const { result } = await session.send('Runtime.evaluate', {
-    contextId: worlds.find(({ origin }) => origin === EXTENSION_ORIGIN).id,
-    expression: `new Promise(resolve => {
-      const port = chrome.runtime.connect({ name: '${CHANNEL_PORT}' });
+  const inBridge = await contentScriptOf(other.page);
+  const ask = ({ name, request }) =>
+    new Promise(resolve => {
+      const port = chrome.runtime.connect({ name });
       port.onMessage.addListener(resolve);
-      port.postMessage(${JSON.stringify(request)});
-    })`,
-    awaitPromise: true,
-    returnByValue: true,
-  });
-  expect(result.value.error.code).toBe('permission_denied');
+      port.postMessage(request);
+    });
+  expect((await inBridge(ask, { name: CHANNEL_PORT, request })).error.code).toBe('permission_denied');
 });
 
 test('a locked wallet answers no site, and revoking in settings reaches an idle page', async ({
