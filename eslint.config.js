@@ -37,14 +37,10 @@ const layerRules = ([folder, allowed]) => ({
               .join('|')})/src)/`,
             message: 'Import another workspace by its name.',
           },
-          ...(folder === 'apps/demo'
-            ? []
-            : [
-                {
-                  group: ['@penumbra-zone/client', '@penumbra-zone/transport-dom', '@penumbra-zone/wasm'],
-                  message: 'This package is an oracle for tests. Load the official module through crypto-wasm.',
-                },
-              ]),
+          {
+            group: ['@penumbra-zone/client', '@penumbra-zone/transport-dom', '@penumbra-zone/wasm'],
+            message: 'This package is an oracle for tests. Load the official module through crypto-wasm.',
+          },
         ],
       },
     ],

@@ -1,21 +1,26 @@
 import { startDemo } from '@gloam/demo/server';
 import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
 import { click, decide, expect, nextPopup, test, unlock } from './support/fixtures.ts';
+import { checkScreen } from './support/screens.ts';
 import { killServiceWorker } from './support/service-worker.ts';
 
 let demo;
 test.beforeAll(async () => (demo = await startDemo({ devnetUrl: process.env.GLOAM_TEST_NODE_URL })));
 test.afterAll(() => demo.stop());
 
-test('the demo dapp explains each failure, and recovers by itself @devnet', async ({ wallet: { context, home } }) => {
+test('the demo dapp explains each failure, and recovers by itself @kit @devnet', async ({
+  wallet: { context, home },
+}) => {
   const page = await context.newPage();
   const alert = page.getByRole('alert');
   const sync = page.getByRole('status', { name: 'Sync' });
   await page.goto(demo.url);
+  await page.getByRole('button', { name: 'Connect Gloam' }).waitFor();
+  await checkScreen(page, 'demo-welcome');
 
   await click(page, 'Connect Gloam');
   await decide(await nextPopup(context), 'Deny');
-  await expect(alert).toContainText('did not allow this site');
+  await expect(alert).toContainText('did not allow this');
   await click(page, 'Connect Gloam');
   await decide(await nextPopup(context), 'Allow');
   await expect(sync).toContainText('Synced to block');
@@ -57,4 +62,40 @@ test('the demo dapp explains each failure, and recovers by itself @devnet', asyn
 
   await click(page, 'Disconnect');
   await expect(page.getByRole('button', { name: 'Connect Gloam' })).toBeVisible();
+});
+
+test('the demo dapp takes a payment unconnected, and swaps once connected @kit @devnet', async ({ openWallet }) => {
+  // No other test trades from this wallet or in this direction.
+  const { context } = await openWallet({ phrase: TEST_ACCOUNTS[3].phrase });
+  const page = await context.newPage();
+  const answer = async (name, button) => {
+    await page.getByRole('button', { name }).click();
+    await decide(await nextPopup(context), button);
+  };
+
+  await page.goto(`${demo.url}/#checkout`);
+  await answer('Pay with Gloam', 'Approve');
+  const id = await page.getByLabel('Transaction id').innerText();
+  await answer('Leave an address', 'Allow');
+  await expect(page.getByLabel('Refund address')).toHaveText(/^penumbra1/);
+  await checkScreen(page, 'demo-checkout');
+  expect(await page.evaluate(() => Object.values(window[Symbol.for('penumbra')])[0].state())).toBe('Disconnected');
+
+  await page.getByRole('link', { name: 'Wallet' }).click();
+  await answer('Connect Gloam', 'Allow');
+  const entries = page.getByRole('region', { name: 'Recent transactions' }).getByRole('listitem');
+  await expect(entries.filter({ hasText: id })).toContainText(/^Order .*−7\.5\d* UM$/);
+
+  await page.getByLabel('Sell').selectOption({ label: 'test_usd' });
+  await page.getByLabel('Buy').selectOption({ label: 'gm' });
+  await page.getByLabel('You pay').fill('10');
+  await expect(page.getByText('Nobody offers this trade')).toBeVisible();
+  await answer('yourself, one for one', 'Approve');
+  await expect(page.getByLabel('You get')).toHaveText(/^9\.9(7|69999)$/);
+  await checkScreen(page, 'demo-quote');
+  await answer('Swap', 'Approve');
+  await expect(page.getByRole('status', { name: 'Claim' })).toContainText('Confirmed', { timeout: 120_000 });
+  // Nothing reloads: the wallet pushes each new transaction.
+  await expect(entries.first()).toContainText(/^Swap claim.*\+9\.9(7|69999) gm/);
+  await checkScreen(page, 'demo-swapped');
 });

@@ -1,14 +1,15 @@
 import { startDemo } from '@gloam/demo/server';
 import { createNodeClient } from '@gloam/services/node/client';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { join } from 'node:path';
 import { playMainJob } from '../scripts/main-job.ts';
 import { expect, FUNDED_PHRASE, test } from './support/fixtures.ts';
 
 test(
-  'a dapp connects and pays, and a second wallet receives the memo',
+  'a dapp on the published client connects and pays, and a second wallet receives the memo',
   { tag: '@main' },
   async ({ nodeUrl }, testInfo) => {
-    const demo = await startDemo();
+    const demo = await startDemo({ root: join(import.meta.dirname, 'support/published-dapp') });
     const job = {
       nodeUrl,
       demoUrl: demo.url,

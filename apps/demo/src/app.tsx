@@ -1,24 +1,48 @@
-import type { ReactNode } from 'react';
-import { useConnection } from './connection.ts';
+import { PenumbraClient } from '@gloam/client';
+import { PenumbraContextProvider, usePenumbra } from '@gloam/client/react';
+import { useState, useSyncExternalStore, type ReactNode } from 'react';
+import { Checkout } from './checkout.tsx';
 import { Dashboard } from './dashboard.tsx';
 import { Welcome } from './welcome.tsx';
 
+/** A wallet that approved this site before connects with no click and no popup. */
+const approvedOrigin = () =>
+  Object.keys(PenumbraClient.getProviders()).find(origin => PenumbraClient.isProviderConnected(origin));
+
+const Connected = ({ otherwise }: { otherwise: ReactNode }) => (usePenumbra().connected ? <Dashboard /> : otherwise);
+
+function Wallet() {
+  const [choice, setChoice] = useState(() => ({ origin: approvedOrigin(), isAsked: false }));
+  return (
+    <PenumbraContextProvider penumbra={choice.origin} makeApprovalRequest={choice.isAsked}>
+      <Connected otherwise={<Welcome onChoose={origin => setChoice({ origin, isAsked: true })} />} />
+    </PenumbraContextProvider>
+  );
+}
+
+function onHashChange(listener: () => void) {
+  addEventListener('hashchange', listener);
+  return () => removeEventListener('hashchange', listener);
+}
+
 export function App(): ReactNode {
-  const wallet = useConnection(state => state.wallet);
+  const isCheckout = useSyncExternalStore(onHashChange, () => location.hash === '#checkout');
   return (
     <>
       <header>
         <h1>
           Penumbra Pay <small>demo</small>
         </h1>
-        {wallet && (
-          <div className="row">
-            <span className="muted">Connected to {wallet.name}</span>
-            <button onClick={wallet.disconnect}>Disconnect</button>
-          </div>
-        )}
+        <nav>
+          <a href="#" aria-current={isCheckout ? undefined : 'page'}>
+            Wallet
+          </a>
+          <a href="#checkout" aria-current={isCheckout ? 'page' : undefined}>
+            Checkout
+          </a>
+        </nav>
       </header>
-      <main>{wallet ? <Dashboard view={wallet.view} /> : <Welcome />}</main>
+      <main>{isCheckout ? <Checkout /> : <Wallet />}</main>
     </>
   );
 }

@@ -1,4 +1,5 @@
 import { useId, type ReactNode } from 'react';
+import { explain } from './errors.ts';
 
 export function Card({ title, children }: { title: string; children: ReactNode }): ReactNode {
   const id = useId();
@@ -10,4 +11,14 @@ export function Card({ title, children }: { title: string; children: ReactNode }
   );
 }
 
-export const Alert = ({ message }: { message?: string }): ReactNode => message && <p role="alert">{message}</p>;
+export const Alert = ({ error }: { error: unknown }): ReactNode =>
+  error ? <p role="alert">{explain(error)}</p> : undefined;
+
+export const Empty = ({ list, children }: { list?: unknown[]; children: string }): ReactNode =>
+  !list?.length && <p className="muted">{list ? children : 'Loading…'}</p>;
+
+export const Code = ({ label, children }: { label: string; children: string }): ReactNode => (
+  <output className="address" aria-label={label}>
+    {children}
+  </output>
+);

@@ -1,78 +1,75 @@
-import type { ReactNode } from 'react';
-import { useAccount, type Account, type Activity } from './account.ts';
-import { Alert, Card } from './card.tsx';
-import type { View } from './connection.ts';
+import { defaultOptions, TransportProvider, useQuery } from '@connectrpc/connect-query';
+import { useBalances, usePenumbra, usePenumbraStream, usePenumbraTransportSync } from '@gloam/client/react';
+import { ViewService } from '@penumbra-zone/protobuf';
+import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
+import { useState, type ReactNode } from 'react';
+import { Activity } from './activity.tsx';
+import { Alert, Card, Empty } from './card.tsx';
 import { Receive } from './receive.tsx';
 import { Send } from './send.tsx';
-import { formatAmount } from './values.ts';
+import { Swap } from './swap.tsx';
+import { ACCOUNT, formatAmount, holdingOf, total } from './values.ts';
 
-function SyncStatus({ sync, chainId, error }: Account) {
-  const synced = !error && sync !== undefined && sync.tip > 0n && sync.height >= sync.tip;
-  const block = sync?.height.toLocaleString('en-US');
-  let text = 'Waiting for the wallet…';
-  if (synced) text = `Synced to block ${block}`;
-  else if (sync && !error) text = `Syncing: block ${block} of ${sync.tip.toLocaleString('en-US')}`;
+const addressByIndex = { ...ViewService.methods.addressByIndex, service: ViewService };
+const appParameters = { ...ViewService.methods.appParameters, service: ViewService };
+
+function Status() {
+  const { manifest, disconnect } = usePenumbra();
+  const { latest, error } = usePenumbraStream(ViewService, 'statusStream', {}, { keep: 1, retry: true });
+  const chainId = useQuery(appParameters, {}, { enabled: !error }).data?.parameters?.chainId;
+  const [height, tip] = [latest?.fullSyncHeight ?? 0n, latest?.latestKnownBlockHeight ?? 0n];
+  const isKnown = !error && tip > 0n;
+  const [block, last] = [height, tip].map(number => number.toLocaleString('en-US'));
+  const text = height >= tip ? `Synced to block ${block}` : `Syncing: block ${block} of ${last}`;
   return (
-    <p className="sync" data-synced={synced} role="status" aria-label="Sync" aria-live="off">
-      {text}
-      {chainId && <span className="muted"> · {chainId}</span>}
-    </p>
+    <div className="bar">
+      <p className="sync" data-synced={isKnown && height >= tip} role="status" aria-label="Sync" aria-live="off">
+        {isKnown ? text : 'Waiting for the wallet…'}
+        <span className="muted"> · {[manifest?.name, chainId].filter(Boolean).join(' on ')}</span>
+      </p>
+      <button onClick={() => void disconnect()}>Disconnect</button>
+    </div>
   );
 }
 
-const Transaction = ({ id, height, memo, changes }: Activity) => (
-  <li>
-    <div className="spread">
-      <bdi className={memo ? 'memo' : 'muted'}>{memo || 'No memo'}</bdi>
-      <div className="changes">
-        {changes.map(change => (
-          <strong key={change.key} className={change.amount > 0n ? 'gain' : undefined}>
-            {change.amount > 0n && '+'}
-            {formatAmount(change)} <bdi>{change.symbol}</bdi>
-          </strong>
-        ))}
-      </div>
-    </div>
-    <p className="muted fine">
-      Block {height.toLocaleString('en-US')} · <code>{id}</code>
-    </p>
-  </li>
-);
-
-const Empty = ({ list, children }: { list?: unknown[]; children: string }) =>
-  !list?.length && <p className="muted">{list ? children : 'Loading…'}</p>;
-
-export function Dashboard({ view }: { view: View }): ReactNode {
-  const account = useAccount(view);
-  const { address, balances, activity } = account;
+function Account() {
+  const { balances, error } = useBalances({ accountFilter: ACCOUNT });
+  // The address is read again after a lock, which is also when the wallet may have become another.
+  const address = useQuery(addressByIndex, { addressIndex: ACCOUNT }, { enabled: !error }).data?.address;
+  const holdings = balances && total(balances.map(({ balanceView }) => holdingOf(balanceView)));
+  const currencies = holdings?.filter(({ isCurrency }) => isCurrency);
   return (
     <>
-      <SyncStatus {...account} />
-      <Alert message={account.error} />
+      <Status />
+      <Alert error={error} />
       <div className="columns">
-        <div className="stack">
-          <Card title="Balances">
-            <Empty list={balances}>Nothing here yet.</Empty>
-            <ul>
-              {balances?.map(holding => (
-                <li key={holding.key} className="balance">
-                  <strong>{formatAmount(holding)}</strong> <bdi className="muted">{holding.symbol}</bdi>
-                </li>
-              ))}
-            </ul>
-          </Card>
-          {address && <Receive address={address} />}
-        </div>
-        <Send view={view} balances={balances ?? []} returnAddress={address} />
+        <Card title="Balances">
+          <Empty list={currencies}>Nothing here yet.</Empty>
+          <ul>
+            {currencies?.map(holding => (
+              <li key={holding.key} className="balance">
+                <strong>{formatAmount(holding)}</strong> <bdi className="muted">{holding.symbol}</bdi>
+              </li>
+            ))}
+          </ul>
+        </Card>
+        <Receive address={address} />
+        <Send holdings={currencies ?? []} address={address} />
+        <Swap holdings={currencies ?? []} address={address} />
       </div>
-      <Card title="Recent transactions">
-        <Empty list={activity}>No transactions yet.</Empty>
-        <ul>
-          {activity?.map(item => (
-            <Transaction key={item.id} {...item} />
-          ))}
-        </ul>
-      </Card>
+      <Activity />
     </>
+  );
+}
+
+/** Its cache lasts as long as the connection. */
+export function Dashboard(): ReactNode {
+  const [queries] = useState(() => new QueryClient({ defaultOptions }));
+  return (
+    <TransportProvider transport={usePenumbraTransportSync()}>
+      <QueryClientProvider client={queries}>
+        <Account />
+      </QueryClientProvider>
+    </TransportProvider>
   );
 }

@@ -1,97 +1,56 @@
+import { toAmount } from '@gloam/client';
+import { useSendTransaction } from '@gloam/client/react';
+import { addressFromBech32m } from '@penumbra-zone/bech32m/penumbra';
 import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
+import { useAttempt } from './attempt.ts';
 import { Alert, Card } from './card.tsx';
-import type { View } from './connection.ts';
-import { explain } from './errors.ts';
-import { pay, type Progress } from './pay.ts';
-import type { Holding } from './values.ts';
+import { AmountField, AssetField, chosen, Form, useFields } from './form.tsx';
+import { Report } from './report.tsx';
+import { parseAmount, type Holding } from './values.ts';
 
-const BLANK = { recipient: '', amount: '', assetKey: '', memo: '' };
+function parseRecipient(text: string) {
+  const address = text.replace(/\s/g, '').toLowerCase();
+  if (!address.startsWith('penumbra1')) throw new Error('A Penumbra address starts with “penumbra1”.');
+  try {
+    return addressFromBech32m(address);
+  } catch (cause) {
+    throw new Error('The recipient’s address has a typo or is cut short. Copy it again.', { cause });
+  }
+}
 
-const STEPS = {
-  planning: 'Planning the payment…',
-  building: 'Approve the payment in your wallet, which is proving it meanwhile.',
-  broadcasting: 'Waiting for the next block…',
-};
+export function Send({ holdings, address }: { holdings: Holding[]; address?: Address }): ReactNode {
+  const [form, bind, clear] = useFields({ recipient: '', amount: '', asset: '', memo: '' });
+  const [{ error: mistake }, attempt] = useAttempt<void>();
+  const payment = useSendTransaction();
+  const asset = chosen(holdings, form.asset);
 
-const Report = (progress: Progress) => (
-  <div className="report">
-    <p role="status" aria-label="Payment" className={progress.step === 'confirmed' ? 'gain' : undefined}>
-      {progress.step === 'confirmed' ? `Confirmed in block ${progress.height}.` : STEPS[progress.step]}
-    </p>
-    {progress.step === 'building' && <progress aria-label="Proving" value={progress.fraction} />}
-    {'id' in progress && (
-      <output className="address" aria-label="Transaction id">
-        {progress.id}
-      </output>
-    )}
-  </div>
-);
-
-export function Send(props: { view: View; balances: Holding[]; returnAddress?: Address }): ReactNode {
-  const { view, balances, returnAddress } = props;
-  const [form, setForm] = useState(BLANK);
-  const [progress, setProgress] = useState<Progress>();
-  const [error, setError] = useState<string>();
-  const asset = balances.find(({ key }) => key === form.assetKey) ?? balances[0];
-  const busy = progress !== undefined && progress.step !== 'confirmed';
-
-  const field = (name: keyof typeof BLANK) => ({
-    id: name,
-    value: form[name],
-    onChange: ({ target }: { target: { value: string } }) => setForm(before => ({ ...before, [name]: target.value })),
-  });
-
-  const submit = async () => {
-    if (!asset || !returnAddress) return;
-    setError(undefined);
-    try {
-      await pay(view, { ...form, asset, returnAddress }, setProgress);
-      setForm(BLANK);
-    } catch (failure) {
-      setProgress(undefined);
-      setError(explain(failure));
-    }
-  };
+  async function pay() {
+    if (!asset) return;
+    const recipient = parseRecipient(form.recipient);
+    const value = { assetId: asset.assetId, amount: toAmount(parseAmount(form.amount, asset)) };
+    const memo = { text: form.memo, returnAddress: address };
+    if (await payment.send({ outputs: [{ address: recipient, value }], memo })) clear();
+  }
 
   return (
     <Card title="Send">
-      <form
-        onSubmit={event => {
-          event.preventDefault();
-          void submit();
-        }}
-      >
-        <fieldset disabled={busy}>
-          <div className="wide">
-            <label htmlFor="recipient">Recipient</label>
-            <textarea {...field('recipient')} rows={4} placeholder="penumbra1…" spellCheck={false} required />
-          </div>
-          <div>
-            <label htmlFor="amount">Amount</label>
-            <input {...field('amount')} inputMode="decimal" placeholder="0.00" autoComplete="off" required />
-          </div>
-          <div>
-            <label htmlFor="assetKey">Asset</label>
-            <select {...field('assetKey')} value={asset?.key ?? ''}>
-              {balances.map(({ key, symbol }) => (
-                <option key={key} value={key}>
-                  {symbol}
-                </option>
-              ))}
-            </select>
-          </div>
-          <div className="wide">
-            <label htmlFor="memo">Memo</label>
-            <input {...field('memo')} placeholder="Only you and the recipient can read it" autoComplete="off" />
-          </div>
-          <button className="primary wide" disabled={!asset || !returnAddress}>
-            Send
-          </button>
-        </fieldset>
-      </form>
-      {progress && <Report {...progress} />}
-      <Alert message={error} />
+      <Form busy={payment.busy} onSubmit={() => attempt(pay)}>
+        <div className="wide">
+          <label htmlFor="recipient">Recipient</label>
+          <textarea {...bind('recipient')} rows={3} placeholder="penumbra1…" spellCheck={false} required />
+        </div>
+        <AmountField label="Amount" {...bind('amount')} />
+        <AssetField label="Asset" assets={holdings} {...bind('asset')} value={asset?.key ?? ''} />
+        <div className="wide">
+          <label htmlFor="memo">Memo</label>
+          <input {...bind('memo')} placeholder="Only you and the recipient can read it" autoComplete="off" />
+        </div>
+        <button className="primary wide" disabled={!asset || !address}>
+          Send
+        </button>
+      </Form>
+      {mistake ? <Alert error={mistake} /> : <Report name="Payment" {...payment} />}
     </Card>
   );
 }

@@ -1,36 +1,39 @@
-import type { AssetId, ValueView } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import type { Amount } from '@penumbra-zone/protobuf/penumbra/core/num/v1/num_pb';
+import { toHex } from '@gloam/client';
+import { getAmount, getAssetId, getBaseUnits, getDisplayExponent, getMetadata } from '@gloam/client/getters';
+import type { AssetId, Metadata, ValueView } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 
-/** An amount of one asset, in base units. */
-export interface Holding {
+/** The demo shows and spends one account. */
+export const ACCOUNT = { account: 0 };
+
+export interface Asset {
   key: string;
   assetId?: AssetId;
   symbol: string;
   exponent: number;
+  /** False for what only stands for a stake, a position, an auction or a vote. */
+  isCurrency: boolean;
+}
+
+/** An amount of one asset, in base units. */
+export interface Holding extends Asset {
   amount: bigint;
 }
 
-export const toHex = (bytes: Uint8Array = new Uint8Array()): string =>
-  Array.from(bytes, byte => byte.toString(16).padStart(2, '0')).join('');
-
-export const toAmount = (amount: bigint): Pick<Amount, 'lo' | 'hi'> => ({
-  lo: BigInt.asUintN(64, amount),
-  hi: amount >> 64n,
-});
-
-export function holdingOf({ valueView }: ValueView): Holding {
-  const { lo = 0n, hi = 0n } = valueView.value?.amount ?? {};
-  const metadata = valueView.case === 'knownAssetId' ? valueView.value.metadata : undefined;
-  const assetId = valueView.case === 'unknownAssetId' ? valueView.value.assetId : metadata?.penumbraAssetId;
+export function assetOf(metadata: Metadata | undefined, assetId = metadata?.penumbraAssetId): Asset {
   const key = toHex(assetId?.inner);
   return {
     key,
     assetId,
     symbol: metadata?.symbol || metadata?.display || `asset ${key.slice(0, 8)}`,
-    exponent: metadata?.denomUnits.find(unit => unit.denom === metadata.display)?.exponent ?? 0,
-    amount: (hi << 64n) + lo,
+    exponent: getDisplayExponent.optional()(metadata) ?? 0,
+    isCurrency: !/^(udelegation|uunbonding|uvoted_on|lpnft|auctionnft|proposal)_/.test(metadata?.base ?? ''),
   };
 }
+
+export const holdingOf = (view: ValueView | undefined): Holding => ({
+  ...assetOf(getMetadata.optional()(view), getAssetId.optional()(view)),
+  amount: getAmount.optional().pipe(getBaseUnits)(view) ?? 0n,
+});
 
 /** Sums by asset, and leaves out what comes to nothing. */
 export function total(holdings: Holding[]): Holding[] {

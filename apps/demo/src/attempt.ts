@@ -1,0 +1,20 @@
+import { useState } from 'react';
+
+interface Outcome<T> {
+  busy?: boolean;
+  value?: T;
+  error?: unknown;
+}
+
+/** The outcome of the latest piece of work that a click started. */
+export function useAttempt<T>(): [Outcome<T>, (work: () => Promise<T>) => void] {
+  const [outcome, setOutcome] = useState<Outcome<T>>({});
+  function attempt(work: () => Promise<T>): void {
+    setOutcome({ busy: true });
+    work().then(
+      value => setOutcome({ value }),
+      (error: unknown) => setOutcome({ error }),
+    );
+  }
+  return [outcome, attempt];
+}

@@ -1,0 +1,107 @@
+import { useQuery } from '@connectrpc/connect-query';
+import { toAmount } from '@gloam/client';
+import { getBaseUnits } from '@gloam/client/getters';
+import { usePenumbraStream, useSendTransaction } from '@gloam/client/react';
+import { SimulationService, ViewService } from '@penumbra-zone/protobuf';
+import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+import { useState, type ReactNode } from 'react';
+import { useAttempt } from './attempt.ts';
+import { Alert, Card } from './card.tsx';
+import { AmountField, AssetField, chosen, Form, useFields } from './form.tsx';
+import { Report } from './report.tsx';
+import { SETTINGS } from './settings.ts';
+import { claimOf, positionOf } from './trades.ts';
+import { assetOf, formatAmount, parseAmount, type Asset, type Holding } from './values.ts';
+
+const simulateTrade = { ...SimulationService.methods.simulateTrade, service: SimulationService };
+
+function amountIn(text: string, asset: Asset | undefined): bigint | undefined {
+  try {
+    return asset && parseAmount(text, asset);
+  } catch {
+    // Submitting the form says what is wrong.
+    return undefined;
+  }
+}
+
+/** What the chain's present positions would give, and what they would leave unsold. */
+function useQuote(amount: bigint | undefined, sold?: Asset, bought?: Asset) {
+  const request = { input: { assetId: sold?.assetId, amount: toAmount(amount ?? 0n) }, output: bought?.assetId };
+  const options = { enabled: Boolean(amount && bought), refetchInterval: 2000, retry: false };
+  const { data, error } = useQuery(simulateTrade, request, options);
+  const [output = 0n, unfilled = 0n] = [data?.output?.output?.amount, data?.unfilled?.amount].map(
+    getBaseUnits.optional(),
+  );
+  return { quote: data && { output, unfilled }, error };
+}
+
+/** The assets that the wallet knows, those that it holds first. */
+function useOthers(holdings: Holding[], sold: Asset | undefined): Holding[] {
+  const { messages } = usePenumbraStream(ViewService, 'assets', {}, { retry: true });
+  const unheld = messages
+    .map(({ denomMetadata }) => ({ ...assetOf(denomMetadata), amount: 0n }))
+    .filter(({ key, isCurrency }) => isCurrency && !holdings.some(held => held.key === key));
+  return [...holdings, ...unheld].filter(({ key }) => key !== sold?.key);
+}
+
+export function Swap({ holdings, address }: { holdings: Holding[]; address?: Address }): ReactNode {
+  const [form, bind, clear] = useFields({ pay: '', sell: '', buy: '' });
+  const [{ busy, error: mistake }, attempt] = useAttempt<unknown>();
+  const [stage, setStage] = useState<'Position' | 'Trade' | 'Claim'>('Trade');
+  const sender = useSendTransaction();
+  const sold = chosen(holdings, form.sell);
+  const others = useOthers(holdings, sold);
+  const bought = chosen(others, form.buy);
+  const { quote, error } = useQuote(amountIn(form.pay, sold), sold, bought);
+  const offer = SETTINGS.devnetUrl && bought && bought.amount >= 5n && { ...bought, amount: bought.amount / 5n };
+
+  async function swap() {
+    if (!sold) return;
+    const value = { assetId: sold.assetId, amount: toAmount(parseAmount(form.pay, sold)) };
+    setStage('Trade');
+    const receipt = await sender.send({ swaps: [{ value, targetAsset: bought?.assetId, claimAddress: address }] });
+    if (!receipt) return;
+    clear();
+    setStage('Claim');
+    await sender.send(claimOf(receipt));
+  }
+
+  function provide(wanted: Asset, offered: Holding) {
+    setStage('Position');
+    attempt(() => sender.send(positionOf(wanted, offered)));
+  }
+
+  return (
+    <Card title="Swap">
+      <Form busy={busy} onSubmit={() => attempt(swap)}>
+        <AmountField label="You pay" {...bind('pay')} />
+        <AssetField label="Sell" assets={holdings} {...bind('sell')} value={sold?.key ?? ''} />
+        <div>
+          <label htmlFor="quote">You get, about</label>
+          <output id="quote">{quote && bought ? formatAmount({ ...bought, amount: quote.output }) : '–'}</output>
+        </div>
+        <AssetField label="Buy" assets={others} {...bind('buy')} value={bought?.key ?? ''} />
+        <p className="wide muted fine">
+          {quote?.output === 0n
+            ? 'Nobody offers this trade now.'
+            : 'All the swaps in a block get one price, so the result may differ. What finds no buyer comes back.'}
+          {sold && Boolean(quote?.output && quote.unfilled) && (
+            <>
+              {' '}
+              About {formatAmount({ ...sold, amount: quote?.unfilled ?? 0n })} {sold.symbol} would.
+            </>
+          )}
+        </p>
+        {quote?.output === 0n && sold && offer && (
+          <button type="button" className="wide" onClick={() => provide(sold, offer)}>
+            Offer {formatAmount(offer)} {offer.symbol} yourself, one for one
+          </button>
+        )}
+        <button className="primary wide" disabled={!bought || !address || quote?.output === 0n}>
+          Swap
+        </button>
+      </Form>
+      {(mistake ?? error) ? <Alert error={mistake ?? error} /> : <Report name={stage} {...sender} />}
+    </Card>
+  );
+}
