@@ -1,5 +1,11 @@
-import { defaultOptions, TransportProvider, useQuery } from '@connectrpc/connect-query';
-import { useBalances, usePenumbra, usePenumbraStream, usePenumbraTransportSync } from '@gloam/client/react';
+import { TransportProvider, useQuery } from '@connectrpc/connect-query';
+import {
+  hashQueryKey,
+  useBalances,
+  usePenumbra,
+  usePenumbraStream,
+  usePenumbraTransportSync,
+} from '@gloam/client/react';
 import { ViewService } from '@penumbra-zone/protobuf';
 import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
@@ -64,7 +70,7 @@ function Account() {
 
 /** Its cache lasts as long as the connection. */
 export function Dashboard(): ReactNode {
-  const [queries] = useState(() => new QueryClient({ defaultOptions }));
+  const [queries] = useState(() => new QueryClient({ defaultOptions: { queries: { queryKeyHashFn: hashQueryKey } } }));
   return (
     <TransportProvider transport={usePenumbraTransportSync()}>
       <QueryClientProvider client={queries}>

@@ -5,6 +5,7 @@ export {
   type PenumbraContextProviderProps,
 } from './context.tsx';
 export { usePenumbraProviders, type ProviderChoice } from './providers.ts';
+export { hashQueryKey } from './query-key.ts';
 export {
   usePenumbraService,
   usePenumbraServiceSync,

@@ -128,6 +128,12 @@ describe('the context', () => {
   });
 });
 
+it('hashes query keys by their contents, bigints and bytes included', () => {
+  const hash = (lo, byte) => hooks.hashQueryKey([{ lo, inner: Uint8Array.of(byte) }]);
+  expect(hash(1n, 2)).toBe(hooks.hashQueryKey([{ inner: Uint8Array.of(2), lo: 1n }]));
+  expect(new Set([hash(1n, 2), hash(2n, 2), hash(1n, 3), hash('1', 2)]).size).toBe(4);
+});
+
 it('lists the providers that serve a manifest', async () => {
   vi.spyOn(URL, 'createObjectURL').mockReturnValue('blob:icon');
   const [real] = [addProvider(), addProvider({ manifest: null })];
