@@ -49,7 +49,7 @@ const layerRules = ([folder, allowed]) => ({
 });
 
 export default defineConfig(
-  globalIgnores(['**/dist', '**/generated', '**/target', 'test-results', 'playwright-report']),
+  globalIgnores(['**/dist', 'lib', '**/generated', '**/target', 'test-results', 'playwright-report']),
   js.configs.recommended,
   ts.configs.recommended,
   {

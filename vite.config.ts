@@ -33,6 +33,8 @@ const onlyListedResources: Plugin = {
 export default defineConfig({
   root,
   plugins: [react(), manifestPlaceholder, crx({ manifest }), onlyListedResources],
+  // The client's package.json names its build, and tsconfig.json its source.
+  resolve: { tsconfigPaths: true },
   worker: { format: 'es', rolldownOptions: { checks: { bundlerTimings: false } } },
   build: {
     outDir: resolve(import.meta.dirname, process.env.GLOAM_DIST ?? 'dist'),

@@ -1,16 +1,20 @@
 import { startDemo } from '@gloam/demo/server';
 import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { startDevnet } from '@gloam/devnet/server';
 import { click, decide, expect, nextPopup, test, unlock } from './support/fixtures.ts';
 import { checkScreen } from './support/screens.ts';
 import { killServiceWorker } from './support/service-worker.ts';
 
-let demo;
-test.beforeAll(async () => (demo = await startDemo({ devnetUrl: process.env.GLOAM_TEST_NODE_URL })));
-test.afterAll(() => demo.stop());
+// A chain of its own, on which nobody else offers a trade.
+let devnet, demo;
+test.beforeAll(async () => {
+  devnet = await startDevnet();
+  demo = await startDemo({ devnetUrl: devnet.url });
+});
+test.afterAll(() => Promise.all([demo.stop(), devnet.stop()]));
 
-test('the demo dapp explains each failure, and recovers by itself @kit @devnet', async ({
-  wallet: { context, home },
-}) => {
+test('the demo dapp explains each failure, and recovers by itself @kit @devnet', async ({ openWallet }) => {
+  const { context, home } = await openWallet({ url: devnet.url });
   const page = await context.newPage();
   const alert = page.getByRole('alert');
   const sync = page.getByRole('status', { name: 'Sync' });
@@ -65,8 +69,7 @@ test('the demo dapp explains each failure, and recovers by itself @kit @devnet',
 });
 
 test('the demo dapp takes a payment unconnected, and swaps once connected @kit @devnet', async ({ openWallet }) => {
-  // No other test trades from this wallet or in this direction.
-  const { context } = await openWallet({ phrase: TEST_ACCOUNTS[3].phrase });
+  const { context } = await openWallet({ url: devnet.url });
   const page = await context.newPage();
   const answer = async (name, button) => {
     await page.getByRole('button', { name }).click();

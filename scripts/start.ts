@@ -1,18 +1,11 @@
-// `npm start`: a devnet, the demo dapp, and Chromium with the wallet. With no display it plays the main job instead.
+// `gloam start`: a devnet, the demo dapp, and Chromium with the wallet. With no display it plays the main job instead.
 import { startDemo } from '@gloam/demo/server';
 import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
 import { startDevnet } from '@gloam/devnet/server';
-import { program } from 'commander';
 import { resolve } from 'node:path';
 import { launchBrowser } from './browser.ts';
 import { playMainJob } from './main-job.ts';
 import { fillImport, TEST_PASSWORD, welcomeTab } from './wallet-driver.ts';
-
-const { headless } = program
-  .name('npm start --')
-  .option('--headless', 'play the main job and exit, even if there is a display')
-  .parse()
-  .opts<{ headless?: boolean }>();
 
 const hasDisplay = process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 const [wallet, other] = TEST_ACCOUNTS;
@@ -35,7 +28,7 @@ This browser reaches only your own machine. Close it to stop: its profile and th
 }
 
 async function playHeadless(nodeUrl: string, demoUrl: string): Promise<void> {
-  const screenshots = resolve(import.meta.dirname, '../screenshots');
+  const screenshots = resolve('screenshots');
   let step = 0;
   console.log('Playing the main job in headless Chromium.');
   await playMainJob({
@@ -48,14 +41,13 @@ async function playHeadless(nodeUrl: string, demoUrl: string): Promise<void> {
   console.log(`Screenshots are in ${screenshots}`);
 }
 
-const devnet = await startDevnet();
-const demo = await startDemo({ devnetUrl: devnet.url });
-console.log(`Devnet:    ${devnet.url}\nDemo dapp: ${demo.url}`);
-try {
-  await (hasDisplay && !headless ? openBrowser : playHeadless)(devnet.url, demo.url);
-} catch (error) {
-  console.error((error as Error).message);
-  process.exitCode = 1;
-} finally {
-  await Promise.all([demo.stop(), devnet.stop()]);
+export async function start({ headless }: { headless?: boolean }): Promise<void> {
+  const devnet = await startDevnet();
+  const demo = await startDemo({ devnetUrl: devnet.url });
+  console.log(`Devnet:    ${devnet.url}\nDemo dapp: ${demo.url}`);
+  try {
+    await (hasDisplay && !headless ? openBrowser : playHeadless)(devnet.url, demo.url);
+  } finally {
+    await Promise.all([demo.stop(), devnet.stop()]);
+  }
 }

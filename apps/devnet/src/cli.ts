@@ -54,7 +54,7 @@ async function audit(url: string): Promise<void> {
   );
 }
 
-const program = new Command('npm run devnet --')
+const program = new Command('gloam devnet')
   .description('Runs a Penumbra chain in memory, on loopback, with funded test wallets and a faucet.')
   .option('--port <number>', 'the port for gRPC-web and the faucet; 0 takes any free one', wholeNumber, 8080)
   .option('--genesis <file>', 'genesis content in protobuf JSON')

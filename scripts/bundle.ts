@@ -1,0 +1,60 @@
+// Builds the extension into dist/, and into lib/ the command and the fixture, which then need only Playwright.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import ts from 'typescript';
+import { build, normalizePath, type Plugin } from 'vite';
+import { buildPage } from '../apps/demo/build.ts';
+
+const root = resolve(import.meta.dirname, '..');
+
+/** The demo is built now, so that the package needs no bundler. */
+const builtDemo: Plugin = {
+  name: 'built-demo',
+  enforce: 'pre',
+  async load(id) {
+    if (id !== normalizePath(join(root, 'apps/demo/build.ts'))) return undefined;
+    return `export const buildPage = async () => (${JSON.stringify(await buildPage())});`;
+  },
+};
+
+function copyInExtension(file: string): string {
+  const [bytes, assets] = [readFileSync(file), join(root, 'dist/assets')];
+  const copy = readdirSync(assets).find(name => readFileSync(join(assets, name)).equals(bytes));
+  if (!copy) throw new Error(`The command reads ${file}, but the extension has no copy of it.`);
+  return `../dist/assets/${copy}`;
+}
+
+/** The devnet reads the extension's kernels and proving keys, so that their 100 MB are shipped once. */
+const sharedAssets: Plugin = {
+  name: 'shared-assets',
+  enforce: 'pre',
+  transform: (code, id) =>
+    code.replace(/(?<=new URL\(')[./]+\/generated\/[^']+(?=', import\.meta\.url\))/g, path =>
+      copyInExtension(resolve(dirname(id), path)),
+    ),
+};
+
+delete process.env.GLOAM_DIST;
+await build({ configFile: join(root, 'vite.config.ts'), logLevel: 'warn' });
+
+await build({
+  configFile: false,
+  root,
+  logLevel: 'warn',
+  plugins: [builtDemo, sharedAssets],
+  ssr: { noExternal: true, external: ['@playwright/test'] },
+  build: {
+    ssr: true,
+    target: 'node20',
+    outDir: 'lib',
+    rolldownOptions: {
+      checks: { bundlerTimings: false },
+      input: { cli: 'scripts/cli.ts', devnet: 'apps/devnet/src/cli.ts', fixture: 'scripts/fixture.ts' },
+      // Every file is one folder below the package's root, as the scripts are in a checkout.
+      output: { chunkFileNames: '[name]-[hash].js' },
+    },
+  },
+});
+
+const { outputText } = ts.transpileDeclaration(readFileSync(join(root, 'scripts/fixture.ts'), 'utf8'), {});
+writeFileSync(join(root, 'lib/fixture.d.ts'), outputText);

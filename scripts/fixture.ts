@@ -1,0 +1,96 @@
+// `gloam/playwright`: gives each test of a dapp a new devnet, and a browser whose wallet is funded on it.
+import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { startDevnet } from '@gloam/devnet/server';
+import {
+  test as base,
+  type Page,
+  type PlaywrightTestArgs,
+  type PlaywrightTestOptions,
+  type PlaywrightWorkerArgs,
+  type PlaywrightWorkerOptions,
+  type TestType,
+} from '@playwright/test';
+import { launchBrowser } from './browser.ts';
+import * as driver from './wallet-driver.ts';
+
+export { expect } from '@playwright/test';
+
+export interface Devnet {
+  /** Of its gRPC-web services and its faucet. */
+  url: string;
+  chainId: string;
+  /** The wallets that it funds. The browser has the first. */
+  accounts: readonly { phrase: string; address: string }[];
+}
+
+export interface Wallet {
+  address: string;
+  password: string;
+  /** The wallet's own tab. */
+  home: Page;
+  /** Says yes to the next request for a connection or an address. */
+  allow(): Promise<void>;
+  /** Says yes to the next transaction or payment. */
+  approve(): Promise<void>;
+  deny(): Promise<void>;
+  /** The next approval window, for a test that reads it or answers it by itself. */
+  nextPopup(): Promise<Page>;
+}
+
+export interface GloamFixtures {
+  devnet: Devnet;
+  wallet: Wallet;
+  /** An option: false lets the browser reach other hosts than this machine. */
+  loopbackOnly: boolean;
+}
+
+/** Setting up has a limit of its own, so that it does not use up the test's. */
+const SET_UP = { timeout: 120_000 };
+const [{ phrase, address }] = TEST_ACCOUNTS;
+
+export const test: TestType<
+  PlaywrightTestArgs & PlaywrightTestOptions & GloamFixtures,
+  PlaywrightWorkerArgs & PlaywrightWorkerOptions
+> = base.extend<GloamFixtures>({
+  loopbackOnly: [true, { option: true }],
+
+  devnet: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's dependencies from this pattern.
+    async ({}, use) => {
+      const { url, chainId, stop } = await startDevnet();
+      await use({ url, chainId, accounts: TEST_ACCOUNTS });
+      await stop();
+    },
+    SET_UP,
+  ],
+
+  context: [
+    async ({ devnet, baseURL, headless, loopbackOnly }, use) => {
+      const context = await launchBrowser({ baseURL, headless, loopbackOnly });
+      try {
+        const home = await driver.welcomeTab(context);
+        await driver.fillImport(home, phrase, devnet.url);
+        await driver.finishSetUp(home);
+        await driver.untilSynced(home);
+        await use(context);
+      } finally {
+        await context.close();
+      }
+    },
+    { ...SET_UP, scope: 'test' },
+  ],
+
+  async wallet({ context }, use) {
+    const nextPopup = () => driver.nextPopup(context);
+    const answer = (button: string) => async () => driver.decide(await nextPopup(), button);
+    await use({
+      address,
+      password: driver.TEST_PASSWORD,
+      home: await driver.welcomeTab(context),
+      allow: answer('Allow'),
+      approve: answer('Approve'),
+      deny: answer('Deny'),
+      nextPopup,
+    });
+  },
+});
