@@ -1,13 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { Code } from '@connectrpc/connect';
 import { PROMPT_LIMITS } from '@gloam/extension/background/prompt-limit';
-import { amount, fundAccount, GN, land, plan, view } from './support/actions.ts';
-import { click, decide, expect, nextPopup, test } from './support/fixtures.ts';
+import { amount, GN, land, plan, view } from './support/actions.ts';
+import { click, decide, expect, nextPopup } from './support/fixtures.ts';
 import { balancesOf, output, planPayment, stranger, UM } from './support/payments.ts';
 import { failureOf, openPopups } from './support/requests.ts';
 import { checkScreen } from './support/screens.ts';
 import { openSetting, sendCommand } from './support/settings.ts';
 import { openTestPage, startTestPage } from './support/test-page.ts';
+import { test } from './support/two-accounts.ts';
 
 const authorize = (dapp, plan) => failureOf(dapp.call('CustodyService', 'authorize', { plan }, { timeoutMs: 0 }));
 const warningsIn = popup => popup.getByRole('list', { name: 'Warnings' }).getByRole('listitem');
@@ -20,7 +21,11 @@ async function endOf(stream) {
   }
 }
 
-test('the popup explains, warns, arms late, and stops a site that keeps asking @ui', async ({ wallet, dapp, site }) => {
+test('the popup explains, warns, arms late, and stops a site that keeps asking @ui @devnet', async ({
+  wallet,
+  dapp,
+  site,
+}) => {
   const { context, home } = wallet;
   const { address } = await stranger();
   const plain = await planPayment(dapp, [output(address, 1_000_000)]);
@@ -98,8 +103,6 @@ test('the popup explains, warns, arms late, and stops a site that keeps asking @
         await checkScreen(popup, 'approval-swap', { popup: true });
       },
     );
-    const [{ positionId }] = await view(dapp, 'ownedPositionIds');
-    await land(wallet, dapp, { positionCloses: [{ positionId }] });
   });
 
   await test.step('a flood gets a few popups, each with a way to end it, and the rest are refused', async () => {
@@ -109,7 +112,7 @@ test('the popup explains, warns, arms late, and stops a site that keeps asking @
     for (let i = 0; i < PROMPT_LIMITS.perSite; i++) {
       const popup = await nextPopup(context);
       await expect(popup.getByRole('button', { name: 'It matches' })).toBeVisible();
-      await expect(popup.getByRole('button', { name: 'Never ask again' })).toHaveCount(Math.min(i, 1));
+      await expect(popup.getByRole('button', { name: 'Disconnect and block this site' })).toHaveCount(Math.min(i, 1));
       await decide(popup, 'Deny');
     }
     const codes = (await Promise.all(flood)).map(({ code }) => code);
@@ -134,13 +137,12 @@ test('the popup explains, warns, arms late, and stops a site that keeps asking @
   });
 });
 
-test('a grant covers chosen accounts of one wallet, and a change ends what is open @ui', async ({
+test('a grant covers chosen accounts of one wallet, and a change ends what is open @ui @devnet', async ({
   wallet,
   dapp,
   site,
 }) => {
   const { context, home } = wallet;
-  await fundAccount(wallet, dapp, 1, 3_000_000);
   await sendCommand(home, 'saveAccount', { index: 1, name: 'Spending' });
   const otherSite = await startTestPage();
   const guest = await openTestPage(context, otherSite.url);

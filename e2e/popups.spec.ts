@@ -103,7 +103,7 @@ test('queues requests, from one site or two, and shows one popup at a time', asy
 test('keeps a request through unlocking', async ({ wallet: { context, home }, site }) => {
   const dapp = await openTestPage(context, site.url);
   await click(home, 'Lock');
-  await expect(home.getByRole('heading')).toHaveText('Gloam is locked');
+  await expect(home.getByRole('heading', { name: 'Gloam is locked' })).toBeVisible();
   const connecting = dapp.connect();
   let popup = await nextPopup(context);
   await expect(popup.getByText(`${site.url} is waiting`)).toBeVisible();
@@ -113,16 +113,16 @@ test('keeps a request through unlocking', async ({ wallet: { context, home }, si
 
   const plan = await somePlan(dapp);
   await click(home, 'Lock');
-  await expect(home.getByRole('heading')).toHaveText('Gloam is locked');
+  await expect(home.getByRole('heading', { name: 'Gloam is locked' })).toBeVisible();
   const signing = dapp.call('CustodyService', 'authorize', { plan });
   popup = await nextPopup(context);
-  await expect(popup.getByRole('heading')).toHaveText('Gloam is locked');
+  await expect(popup.getByRole('heading', { name: 'Gloam is locked' })).toBeVisible();
   await unlock(popup);
   await expect(popup.getByRole('region', { name: 'Recipient' })).toBeVisible();
 
   // Locking hides a request that is on show, and unlocking brings it back.
   await click(home, 'Lock');
-  await expect(popup.getByRole('heading')).toHaveText('Gloam is locked');
+  await expect(popup.getByRole('heading', { name: 'Gloam is locked' })).toBeVisible();
   await unlock(popup);
   await decide(popup, 'Approve');
   expect((await signing).data.effectHash).toBeDefined();

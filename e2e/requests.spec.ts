@@ -1,10 +1,10 @@
 /* global provider -- set by the test page */
 import { parseAddress } from '@gloam/protocol/address';
-import { fundAccount } from './support/actions.ts';
 import { checkScreen } from './support/screens.ts';
-import { decide, expect, nextPopup, test } from './support/fixtures.ts';
+import { decide, expect, nextPopup } from './support/fixtures.ts';
 import { hex, stranger } from './support/payments.ts';
 import { openTestPage, startTestPage } from './support/test-page.ts';
+import { test } from './support/two-accounts.ts';
 
 /** All that the page can see of an outcome. `window.settled` tells whether there is one yet. */
 const ask = ({ page }, method, request) =>
@@ -21,12 +21,11 @@ const ask = ({ page }, method, request) =>
     [method, request],
   );
 
-test('a site with no connection gets a fresh address, or the id of a payment, or a denial @ui', async ({
+test('a site with no connection gets a fresh address, or the id of a payment, or a denial @ui @devnet', async ({
   wallet,
   dapp,
 }) => {
   const { context } = wallet;
-  await fundAccount(wallet, dapp, 1, 2_000_000);
   const site = await startTestPage();
   const shop = await openTestPage(context, site.url);
   const order = { address: (await stranger()).address, asset: 'upenumbra', amount: '1250000', memo: 'Order 17' };

@@ -45,12 +45,6 @@ export async function land({ context }, dapp, request, says) {
   return { ...txInfo, fee: amountOf(fee), feeAsset };
 }
 
-/** Moves some UM from account 0 to another. */
-export async function fundAccount(wallet, dapp, account, lo) {
-  const { address } = await view(dapp, 'addressByIndex', { addressIndex: { account } });
-  return land(wallet, dapp, { outputs: [{ address, value: { amount: amount(lo), assetId: UM } }] });
-}
-
 /** As `land`, for an action that is good for one epoch. It starts as an epoch does, and again if that one runs out. */
 export async function landWithinEpoch(wallet, dapp, makeRequest, says) {
   for (let tries = 1; ; tries++) {

@@ -68,10 +68,11 @@ export interface Answer {
   password?: string;
 }
 
-/** Who asks. `canBlock` is whether the user is offered to silence the site. */
+/** Who asks. */
 export interface Asker {
   origin: string;
-  canBlock: boolean;
+  /** The label of the button that silences the site, if the user is offered one. */
+  block?: string;
 }
 
 /** Each prompt has the next serial number, and an answer names the one that it is for. */

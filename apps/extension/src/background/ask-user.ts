@@ -19,6 +19,12 @@ interface Request {
   converse: (popup: Popup) => Promise<Decision>;
 }
 
+/** Beside every honest request of a connected site, the button would only be clicked by mistake. */
+async function blockLabel(origin: string): Promise<string | undefined> {
+  if (!(await isConnected(origin))) return 'Never ask again';
+  return strikesOf(origin) > 0 ? 'Disconnect and block this site' : undefined;
+}
+
 /** Whether the user approved. */
 export async function askUser({ origin, signal, prepare, converse }: Request): Promise<boolean> {
   const isSite = origin !== EXTENSION_ORIGIN;
@@ -30,11 +36,11 @@ export async function askUser({ origin, signal, prepare, converse }: Request): P
     const settled = await prepare?.();
     if (typeof settled === 'boolean') return settled;
 
-    const canBlock = isSite && (strikesOf(origin) > 0 || !(await isConnected(origin)));
+    const block = isSite ? await blockLabel(origin) : undefined;
     let decision: Decision = 'deny';
     try {
       decision = await withPopup(signal, async popup => {
-        popup.send({ asker: { origin, canBlock } });
+        popup.send({ asker: { origin, block } });
         await untilUnlocked(popup.signal);
         const chosen = await converse(popup);
         // The answer does not wait for this.

@@ -46,7 +46,7 @@ afterEach(() => vi.useRealTimers());
 it('times out with an error, and closes the window, when the popup never signals', async () => {
   const { decision } = await open();
   const failed = expect(decision).rejects.toMatchObject({ code: 'deadline_exceeded' });
-  await vi.advanceTimersByTimeAsync(15_000);
+  await vi.advanceTimersByTimeAsync(45_000);
   await failed;
   expect(chrome.windows.remove).toHaveBeenCalledWith(7);
 });

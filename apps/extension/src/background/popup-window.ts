@@ -4,7 +4,8 @@ import { type Answer, APPROVAL_PORT, type Decision, type FromPopup, type Prompt,
 import { keepAwake } from './keep-awake.ts';
 
 const SIZE = { width: 420, height: 740 };
-const READY_TIMEOUT_MS = 15_000;
+/** On a machine that is busy proving, a window can take many seconds to load, and would seem to close by itself. */
+const READY_TIMEOUT_MS = 45_000;
 
 export interface Popup {
   /** Aborts when the popup is gone or its request is cancelled. */
@@ -105,6 +106,8 @@ export async function withPopup(
     return await orEnded(converse({ signal, send, ask }));
   } catch (error) {
     if (error instanceof ClosedByUser) return 'deny';
+    // The site is told why, but the user only sees a window go.
+    console.warn('An approval window closed before it was answered.', error);
     throw error;
   } finally {
     onClosed();

@@ -33,13 +33,21 @@ function problemOf(error: unknown): { problem: string } {
   return { problem: error instanceof ConnectError ? error.rawMessage : `Gloam met an error: ${String(error)}` };
 }
 
+async function draft(call: WalletCall, payment: payments.Payment, account: number) {
+  const plan = await payments.planPayment(call, payment, account);
+  const summary = await summaryOf(call, plan);
+  await requireSigner();
+  return { plan, offer: { summary } };
+}
+
 async function offerFrom(call: WalletCall, payment: payments.Payment, account: number) {
   try {
-    await requireSigner();
-    const plan = await payments.planPayment(call, payment, account);
-    return { plan, offer: { summary: await summaryOf(call, plan) } };
+    return await draft(call, payment, account);
   } catch (error) {
-    return { offer: problemOf(error) };
+    // A page can time the service worker by calling it, so a shortfall must not be less work than a payment.
+    const funded = { ...call, wallet: payments.withFundsFor(payment, account, call.wallet) };
+    await draft(funded, payment, account).catch(() => undefined);
+    return { plan: undefined, offer: problemOf(error) };
   }
 }
 
@@ -59,7 +67,7 @@ export async function askToPay(origin: string, signal: AbortSignal, request: unk
       let account = await payments.likelyPayer(call, payment);
       let failure: PaymentPrompt['offer'] | undefined;
       for (;;) {
-        const { plan, offer } = failure ? { offer: failure } : await offerFrom(call, payment, account);
+        const { plan, offer } = failure ? { plan: undefined, offer: failure } : await offerFrom(call, payment, account);
         const answer = await popup.ask({ kind: 'payment', accounts, account, asked, offer });
         failure = undefined;
         if (answer.decision === 'change') account = answer.account ?? account;

@@ -2,6 +2,7 @@ import { formatAddress } from '@gloam/protocol/address';
 import { formatValue } from '@gloam/protocol/assets';
 import { displayName } from '@gloam/protocol/display-text';
 import type { BalanceChange } from '@gloam/protocol/plan/fork';
+import { tokenOf } from '@gloam/protocol/portfolio/tokens';
 import type { WalletCall } from '@gloam/services/call';
 import { assessPlan } from '@gloam/services/plan/assess';
 import { jsonOptions } from '@penumbra-zone/protobuf';
@@ -22,6 +23,11 @@ function rawText(plan: TransactionPlan): string {
   }
 }
 
+const RECEIPTS: Partial<Record<string, string>> = {
+  position: 'The receipt for a position',
+  auction: 'The receipt for an auction',
+};
+
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Puts a plan into words, or throws the reason that it must not be signed. */
@@ -33,7 +39,7 @@ export async function summaryOf(call: WalletCall, plan: TransactionPlan): Promis
   const movement = ({ account, value, after }: BalanceChange): Movement => ({
     account: label(account),
     amount: value.amount < 0n ? `−${formatValue({ ...value, amount: -value.amount })}` : `+${formatValue(value)}`,
-    remark: `${formatValue({ ...value, amount: after })} after`,
+    remark: RECEIPTS[tokenOf(value.metadata?.base)?.kind ?? ''] ?? `${formatValue({ ...value, amount: after })} after`,
   });
   const fee = formatValue(assessment.fee);
 
@@ -59,7 +65,7 @@ export async function summaryOf(call: WalletCall, plan: TransactionPlan): Promis
     transfers: assessment.transfers,
     reveals: [
       ...assessment.reveals,
-      `The fee of ${fee}, and that it spends ${counted(spent.length, 'note')} and makes ${recipients.length}`,
+      `The fee of ${fee}, and that it spends ${counted(spent.length, 'note')} and makes ${counted(recipients.length, 'new one')}`,
     ],
     chainId: displayName(assessment.chainId),
     expiryHeight: expiryHeight?.toString(),

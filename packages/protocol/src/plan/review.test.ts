@@ -71,10 +71,10 @@ test('finds the balances that are left by running the plan on a copy of the note
   expect(changes.map(({ after }) => after)).toEqual([1_000_000n, 3_995_000n, 2_000_000n]);
   expect(structuredClone(state.notes)).toEqual(before);
   expect(transfers).toEqual([
+    'Pay 1 UM to recipient 1.',
+    'Move 2 gm to your account 1.',
     'Spend a note of account 0, holding 3 gm.',
     'Spend a note of account 0, holding 5 UM.',
-    'Pay 1 UM to recipient 1.',
-    'Put 2 gm in your account 1.',
     'Return 1 gm to account 0 as change.',
     'Return 3.995 UM to account 0 as change.',
   ]);

@@ -32,7 +32,7 @@ export function estimateSwaps({ plan, context, quote }: Case): Promise<SwapEstim
       const left = from.amount - now.sold;
       const unsold = left > 0n ? ` ${show({ ...from, amount: left }, context)} would come back unsold.` : '';
       const amount = `About ${show({ ...to, amount: now.bought }, context)}`;
-      return { account, amount, caveat: `At the present price, which can move without limit.${unsold}` };
+      return { account, amount, caveat: `At the present price. A swap has no minimum.${unsold}` };
     });
   });
   return Promise.all(estimates);

@@ -17,15 +17,17 @@ function explainSpends(spent: Spent[]): string[] {
 /** A sentence for each account's spends of one asset, and for each output. Recipients are numbered as they are listed. */
 export function explainTransfers(spent: Spent[], recipients: Recipient[]): string[] {
   const listed = recipients.filter(({ isChange }) => !isChange);
-  const outputs = recipients.map(recipient => {
-    const { account, value, isChange } = recipient;
-    const amount = formatValue(value);
-    if (account === undefined) {
-      return `Pay ${amount} to ${listed.length === 1 ? 'the recipient' : `recipient ${listed.indexOf(recipient) + 1}`}.`;
-    }
-    const wasSpent = spent.some(each => each.value.assetId.equals(value.assetId));
-    if (isChange && wasSpent) return `Return ${amount} to account ${account} as change.`;
-    return `Put ${amount} in your account ${account}.`;
-  });
-  return [...explainSpends(spent), ...outputs];
+  const payments = listed.map(({ account, value }, i) =>
+    account === undefined
+      ? `Pay ${formatValue(value)} to ${listed.length === 1 ? 'the recipient' : `recipient ${i + 1}`}.`
+      : `Move ${formatValue(value)} to your account ${account}.`,
+  );
+  const kept = recipients
+    .filter(({ isChange }) => isChange)
+    .map(({ account, value }) =>
+      spent.some(each => each.value.assetId.equals(value.assetId))
+        ? `Return ${formatValue(value)} to account ${account} as change.`
+        : `Keep ${formatValue(value)} in account ${account}.`,
+    );
+  return [...payments, ...explainSpends(spent), ...kept];
 }

@@ -1,18 +1,20 @@
 // A payment that a site asks for without a connection. The wallet plans, builds and sends it, and keeps all but its id.
 import { assembleTransaction } from '@gloam/crypto-wasm/official/assemble';
+import { addressAt } from '@gloam/crypto-wasm/viewing-key';
 import { formatAddress, parseAddress } from '@gloam/protocol/address';
 import { MAX_AMOUNT, toAmount } from '@gloam/protocol/amount';
-import { canonicalAssetId, formatValue, metadataOfDenom } from '@gloam/protocol/assets';
+import { canonicalAssetId, formatValue, metadataOfDenom, STAKING_TOKEN_ID } from '@gloam/protocol/assets';
 import { GloamError } from '@gloam/protocol/errors';
 import { checkMemoText } from '@gloam/protocol/plan/limits';
 import { holdingsOf } from '@gloam/protocol/portfolio/holdings';
 import { transactionId } from '@gloam/protocol/view/transaction';
-import { bytesToHex } from '@noble/hashes/utils.js';
+import { bytesToHex, randomBytes } from '@noble/hashes/utils.js';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type { Transaction, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import {
   BroadcastTransactionRequest,
+  SpendableNoteRecord,
   TransactionPlannerRequest,
 } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { InDoubt } from '../broadcast/in-doubt.ts';
@@ -22,7 +24,11 @@ import { planFor } from '../plan/plan.ts';
 import { checkFor } from '../plan/review.ts';
 import { freshAddress } from '../view/addresses.ts';
 import { broadcastTransaction } from '../view/broadcast.ts';
+import type { Records } from '../wallet/records.ts';
+import type { Wallet } from '../wallet/wallet.ts';
 import { startProofs } from './proof-jobs.ts';
+
+const BEYOND_THE_TREE = 1n << 48n;
 
 export interface Payment {
   address: Address;
@@ -79,6 +85,27 @@ export function planPayment(call: WalletCall, payment: Payment, account: number)
   // The recipient reads the return address, and the account's main one would link this payment to others.
   const memo = { text, returnAddress: freshAddress(call.wallet, account) };
   return planFor(call, new TransactionPlannerRequest({ source: { account }, outputs, memo }));
+}
+
+/** The same wallet, with made-up notes that cover a payment. A plan made from it is for show and could never be proved. */
+export function withFundsFor({ assetId, amount }: Payment, account: number, wallet: Wallet): Wallet {
+  const address = addressAt(wallet.viewingKey, { account });
+  const values = [
+    { assetId, amount: toAmount(amount) },
+    { assetId: STAKING_TOKEN_ID, amount: toAmount(1n << 60n) },
+  ];
+  const made = values.map((value, i): [string, SpendableNoteRecord] => {
+    const note = { value, address, rseed: randomBytes(32) };
+    return [
+      String(i),
+      new SpendableNoteRecord({ note, addressIndex: { account }, position: BEYOND_THE_TREE + BigInt(i) }),
+    ];
+  });
+  async function records(): Promise<Records> {
+    const real = await wallet.records();
+    return { ...real, notes: new Map([...real.notes, ...made]) };
+  }
+  return { ...wallet, records };
 }
 
 interface Sender {

@@ -1,12 +1,13 @@
 import { createRouterTransport } from '@connectrpc/connect';
 import { proveInProcess } from '@gloam/crypto-wasm/groth16/prove-in-process';
 import { spentPositions } from '@gloam/protocol/plan/select-notes';
-import { completed, figuresOf, fvk, noteOf, pay, requestOf, UM } from '@gloam/protocol/test-support/wallet';
+import { BOB, completed, figuresOf, fvk, GM, noteOf, pay, requestOf, UM } from '@gloam/protocol/test-support/wallet';
 import { planIn, REQUESTS, treeOfWorld, world } from '@gloam/protocol/test-support/world';
 import { treeToBytes } from '@gloam/protocol/tree/bytes';
 import { idOf } from '@gloam/storage/tables';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { expect, test } from 'vitest';
+import { planPayment, withFundsFor } from '../custody/payment.ts';
 import { assessPlan } from './assess.ts';
 import { holdNotes } from './holds.ts';
 import { planFor } from './plan.ts';
@@ -87,6 +88,17 @@ test.each([
   };
   const swaps = [{ value: pay(1000).value, targetAsset: { altBaseDenom: 'ugold' } }];
   expect((await assessPlan(call, await planFor(call, requestOf({ swaps })), [])).actions[0]).toContain(words);
+});
+
+test('plans and explains a payment that the wallet cannot afford from made-up notes, which cannot be proved', async () => {
+  const call = callWith([5]);
+  const order = { address: BOB, assetId: GM, amount: 7_000_000n, memo: '' };
+  await expect(planPayment(call, order, 0)).rejects.toThrow('insufficient funds');
+  const funded = { ...call, wallet: withFundsFor(order, 0, call.wallet) };
+  const plan = await planPayment(funded, order, 0);
+  expect((await assessPlan(funded, plan, [])).transfers[0]).toBe('Pay 7 gm to the recipient.');
+  await expect(witnessPlan(call.wallet, plan)).rejects.toThrow('holds no such');
+  await expect(planPayment(call, order, 0)).rejects.toThrow('insufficient funds');
 });
 
 test('witnesses a swap to claim, and once a note that both votes and is spent', async () => {

@@ -57,7 +57,7 @@ interface DecideProps {
 }
 
 export function Decide({ asking, approve, impossible, choices, children }: DecideProps): ReactNode {
-  const { serial, answered, answer, canBlock } = asking;
+  const { serial, answered, answer, block } = asking;
   const armed = useArmed(serial);
   const busy = answered !== undefined;
   return (
@@ -75,9 +75,9 @@ export function Decide({ asking, approve, impossible, choices, children }: Decid
           {approve}
         </button>
       </div>
-      {canBlock && (
-        <button className="quiet" disabled={busy} onClick={() => answer({ decision: 'block' })}>
-          Never ask again
+      {block && (
+        <button className="quiet block-site" disabled={busy} onClick={() => answer({ decision: 'block' })}>
+          {block}
         </button>
       )}
     </div>

@@ -7,8 +7,9 @@ import { Card } from '../components/screen.tsx';
 
 const WARNINGS_ID = 'warnings';
 
-/** These are true of many honest transactions, and in the colour of the others they would teach people not to read. */
-const isRoutine = ({ kind }: Summary['warnings'][number]): boolean => kind === 'new recipient' || kind === 'public';
+/** These are true of many honest transactions, and in the colour of those that can lose money they would teach people not to read. */
+const isRoutine = ({ kind }: Summary['warnings'][number]): boolean =>
+  ['new recipient', 'linking', 'public'].includes(kind);
 
 const Movements = ({ title, movements, tone }: { title: string; movements: Movement[]; tone?: string }): ReactNode =>
   movements.length > 0 && (
@@ -90,7 +91,7 @@ export function Transaction({ summary }: { summary: Summary }): ReactNode {
       </Card>
       <Card title="What the public will see">
         <Sentences lines={reveals} />
-        <p className="muted small">Not your accounts, nor the notes’ amounts, assets, recipients or memo.</p>
+        <p className="muted small">Everything else stays shielded.</p>
       </Card>
       <div className="card small">
         <Facts>
