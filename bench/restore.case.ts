@@ -2,7 +2,7 @@ import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
 import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
 import type { Case, Harness, Timing } from './harness.ts';
 import { chainOf } from './restore/chain.ts';
-import { serveChain } from './restore/node.ts';
+import { serveChain } from './made-up/node.ts';
 import type { Restored } from './restore/outcome.ts';
 import { BLOCKS, PHRASE } from './restore/workload.ts';
 

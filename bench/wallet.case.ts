@@ -12,7 +12,7 @@ import { connectDemo, requestPayment } from '../scripts/main-job.ts';
 import * as driver from '../scripts/wallet-driver.ts';
 import { type Case, type Harness, median } from './harness.ts';
 import { chainOf } from './restore/chain.ts';
-import { serveChain } from './restore/node.ts';
+import { serveChain } from './made-up/node.ts';
 import { BLOCKS, PHRASE } from './restore/workload.ts';
 
 /** From the click, once the proofs are ready, until the dapp hears that the node has taken the transaction. */

@@ -1,9 +1,5 @@
 // A made-up chain with mainnet's proportions, as the gRPC-web frames that a node would stream.
-import { createCipheriv, createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { join } from 'node:path';
-import { deserialize, serialize } from 'node:v8';
+import { createCipheriv } from 'node:crypto';
 import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
 import { reduceToFq } from '@gloam/crypto-wasm/fields';
 import { mapToGroup } from '@gloam/crypto-wasm/group';
@@ -19,6 +15,7 @@ import {
 import { Nullifier } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import { Note, NotePayload } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import { MerkleRoot } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_pb';
+import { cached, type Chain, frameOf } from '../made-up/chain.ts';
 
 const GENESIS_PAYLOADS = 32_000;
 const EPOCH_BLOCKS = 34_560;
@@ -28,23 +25,6 @@ const OUR_EPOCHS = 10;
 const OUR_NOTES_AN_EPOCH = 20;
 /** One of our payments in this many also spends the oldest note that we hold. */
 const SPEND_EVERY = 4;
-
-export interface Chain {
-  /** Every block's frame, in order. */
-  frames: Uint8Array;
-  /** At the end of each epoch, and at the last two heights. */
-  anchors: Map<number, Uint8Array>;
-  /** The reply to `TransactionsByHeight`, for each height that touches the wallet. */
-  transactions: Map<number, Uint8Array>;
-  /** The sum of the wallet's unspent notes. */
-  balance: bigint;
-}
-
-export function frameOf(message: Uint8Array, flag = 0): Buffer {
-  const frame = Buffer.concat([Buffer.of(flag, 0, 0, 0, 0), message]);
-  frame.writeUInt32BE(message.length, 1);
-  return frame;
-}
 
 const varint = (value: number): number[] => (value < 128 ? [value] : [(value & 127) | 128, ...varint(value >>> 7)]);
 
@@ -149,21 +129,5 @@ function generate(blocks: number, key: ViewingKey): Chain {
   return { ...chain, frames: Buffer.concat([...frames, Uint8Array.from(empties)]), balance };
 }
 
-/** The chain of this many blocks. It is made once for each version of this file, and kept outside the checkout. */
-export function chainOf(blocks: number, key: ViewingKey, log: (line: string) => void): Chain {
-  const userCache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache');
-  const folder = join(process.env.GLOAM_CACHE || join(userCache, 'gloam'), 'bench');
-  const digest = createHash('sha256')
-    .update(readFileSync(import.meta.filename))
-    .update(key.ak)
-    .digest('hex');
-  const file = join(folder, `chain-${blocks}-${digest.slice(0, 16)}`);
-  if (existsSync(file)) return deserialize(readFileSync(file)) as Chain;
-
-  log(`Making a chain of ${blocks} blocks, to be kept in ${folder}.`);
-  const chain = generate(blocks, key);
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(`${file}.${process.pid}`, serialize(chain));
-  renameSync(`${file}.${process.pid}`, file);
-  return chain;
-}
+export const chainOf = (blocks: number, key: ViewingKey, log: (line: string) => void): Chain =>
+  cached({ source: import.meta.filename, blocks, key, log }, generate);

@@ -1,5 +1,6 @@
 import { type InputHTMLAttributes, type ReactNode, type SyntheticEvent, useId, useState } from 'react';
 import { messageOf } from '../errors.ts';
+import { Reveal } from './reveal.tsx';
 import { Problem } from './screen.tsx';
 
 interface FormProps {
@@ -34,7 +35,11 @@ export function Form({ submit, working = submit, danger, onSubmit, onBack, child
   return (
     <form className="stack" autoComplete="off" noValidate onSubmit={event => void run(event)}>
       {children}
-      <Problem>{problem}</Problem>
+      {problem && (
+        <Reveal>
+          <Problem>{problem}</Problem>
+        </Reveal>
+      )}
       <div className="actions">
         {onBack && (
           <button type="button" disabled={busy} onClick={onBack}>

@@ -5,6 +5,7 @@ import { type ReactNode, useState } from 'react';
 import type { RouteObject } from 'react-router-dom';
 import { Choice, Form } from '../components/form.tsx';
 import { Page } from '../components/page.tsx';
+import { Reveal } from '../components/reveal.tsx';
 import { Empty, Loaded } from '../components/states.tsx';
 import { type Assets, isOrdinary, keyOf, nameOf, show } from '../data/assets.ts';
 import type { Holding } from '../data/holdings.ts';
@@ -73,7 +74,9 @@ function SwapForm({ holdings, first, assets }: { holdings: Holding[]; first: Hol
         onChange={setTyped}
       />
       {quote ? (
-        <QuoteCard {...{ quote, from, to }} metadataOf={assets.metadataOf} />
+        <Reveal>
+          <QuoteCard {...{ quote, from, to }} metadataOf={assets.metadataOf} />
+        </Reveal>
       ) : (
         <p className="muted small">
           A quote tells your node the two assets and the amount. A swap makes them public, but not who made it.

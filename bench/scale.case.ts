@@ -1,0 +1,134 @@
+// How the built extension's waits grow from a heavy user's wallet to one ten times the size.
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
+import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { EXTENSION_ORIGIN as origin } from '@gloam/extension/origin';
+import { formatAmount } from '@gloam/protocol/amount';
+import type { BrowserContext, Page } from '@playwright/test';
+import { launchBrowser } from '../scripts/browser.ts';
+import * as driver from '../scripts/wallet-driver.ts';
+import { type Case, type Harness, median } from './harness.ts';
+import { serveChain } from './made-up/node.ts';
+import { PHRASE } from './restore/workload.ts';
+import { heavyChain } from './scale/chain.ts';
+import { timeCall, timeFrames, timeToolbar } from './scale/in-page.ts';
+
+const SIZES = [1000, 10_000];
+const PATIENT = { timeout: 600_000 };
+
+const BALANCES = { '@type': 'type.googleapis.com/penumbra.view.v1.BalancesRequest' };
+const PAYMENT = {
+  '@type': 'type.googleapis.com/penumbra.view.v1.TransactionPlannerRequest',
+  outputs: [
+    {
+      address: { altBech32m: TEST_ACCOUNTS[0].address },
+      value: { amount: { lo: '2500000' }, assetId: { altBaseDenom: 'upenumbra' } },
+    },
+  ],
+};
+
+async function timed(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return Math.round(performance.now() - start);
+}
+
+async function medianOf(runs: number, measure: () => Promise<number>): Promise<number> {
+  const times = [];
+  while (times.length < runs) times.push(await measure());
+  return Math.round(median(times));
+}
+
+/** Any page on loopback has the provider. */
+async function connectedPage(context: BrowserContext, url: string): Promise<Page> {
+  const page = await context.newPage();
+  await page.route(url, route => route.fulfill({ contentType: 'text/html', body: '<title>Benchmark</title>' }));
+  await page.goto(url);
+  await Promise.all([
+    page.evaluate(timeCall, { origin, message: BALANCES }),
+    driver.nextPopup(context).then(popup => driver.decide(popup, 'Allow')),
+  ]);
+  return page;
+}
+
+async function history(home: Page, transactions: number): Promise<Record<string, number>> {
+  await home.bringToFront();
+  await home.goto(`${driver.WALLET_PAGE}#/history`);
+  const historyFirstRowsMs = await timed(() => home.getByRole('listitem').first().waitFor(PATIENT));
+  const rest = await timed(() =>
+    home.getByText(`${transactions.toLocaleString('en')} entries`, { exact: true }).waitFor(PATIENT),
+  );
+  const frames = (await home.evaluate(timeFrames, 500)).sort((a, b) => a - b);
+  return {
+    historyFirstRowsMs,
+    historyWholeMs: historyFirstRowsMs + rest,
+    scrollFrameMs: Math.round(median(frames)),
+    scrollFrameP99Ms: Math.round(frames[Math.floor(frames.length * 0.99)]!),
+  };
+}
+
+async function measure(transactions: number, { runs, log }: Harness): Promise<Record<string, number>> {
+  const chain = heavyChain(transactions, parseViewingKey(await fullViewingKeyOf(PHRASE)), log);
+  const balance = `${formatAmount(chain.balance, 6)} UM`;
+  const [node, profile] = await Promise.all([
+    serveChain(chain, transactions + 1, 'bench'),
+    mkdtemp(join(tmpdir(), 'gloam-bench-')),
+  ]);
+  let context = await launchBrowser({ profile });
+  try {
+    let home = await driver.welcomeTab(context);
+    await driver.fillImport(home, PHRASE, node.url);
+    await driver.finishSetUp(home);
+    const syncMs = await timed(async () => {
+      await home.getByText('Synced to block').waitFor(PATIENT);
+      await home.getByText('history is not').waitFor({ state: 'hidden', ...PATIENT });
+    });
+
+    const unlockMs = await medianOf(runs, async () => {
+      await context.close();
+      context = await launchBrowser({ profile });
+      home = await context.newPage();
+      await home.goto(driver.WALLET_PAGE);
+      await home.getByLabel('Password').waitFor();
+      return timed(() => driver.unlock(home).then(() => home.getByText(balance, { exact: true }).waitFor(PATIENT)));
+    });
+    await driver.untilSynced(home);
+    await home.goto(`${driver.WALLET_PAGE}#/more`);
+    const toolbarMs = await medianOf(runs, () =>
+      home.waitForTimeout(1000).then(() => home.evaluate(timeToolbar, balance)),
+    );
+    const dapp = await connectedPage(context, `${node.url}/`);
+    const balancesMs = await medianOf(runs, () => dapp.evaluate(timeCall, { origin, message: BALANCES }));
+    const planningMs = await medianOf(runs, () => dapp.evaluate(timeCall, { origin, message: PAYMENT }));
+    const report = {
+      transactions,
+      notes: 2 * transactions,
+      syncMs,
+      unlockMs,
+      balancesMs,
+      planningMs,
+      toolbarMs,
+      ...(await history(home, transactions)),
+    };
+    log(`scale: ${JSON.stringify(report)}`);
+    return report;
+  } finally {
+    await context.close();
+    node.stop();
+    await rm(profile, { recursive: true, force: true, maxRetries: 5 });
+  }
+}
+
+const scale: Case = {
+  keys: ['scale'],
+  async run(harness) {
+    const reports = [];
+    for (const size of SIZES) reports.push(await measure(size, harness));
+    return { scale: reports };
+  },
+};
+
+export default scale;
