@@ -2,6 +2,7 @@ import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
 import { test as base } from '@playwright/test';
 import { launchBrowser } from '../../scripts/browser.ts';
 import * as driver from '../../scripts/wallet-driver.ts';
+import { createAudit } from './audit.ts';
 import { openTestPage, startTestPage } from './test-page.ts';
 
 export { expect } from '@playwright/test';
@@ -14,16 +15,24 @@ export const test = base.extend({
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's dependencies from this pattern.
   nodeUrl: ({}, use) => use(process.env.GLOAM_TEST_NODE_URL),
 
-  /** Starts another browser with the wallet installed but not set up, and gives its welcome tab. */
+  /**
+   * Starts another browser with the wallet installed but not set up, and gives its welcome tab. After a test of the
+   * wallet's screens, what each browser stored and sent is audited.
+   */
   // eslint-disable-next-line no-empty-pattern
-  async install({}, use) {
-    const contexts = [];
+  async install({}, use, { tags }) {
+    const browsers = [];
     await use(async (options = {}) => {
-      const context = await launchBrowser(options);
-      contexts.push(context);
-      return { context, home: await driver.welcomeTab(context) };
+      const audit = tags.includes('@ui') ? createAudit(options) : undefined;
+      const context = await launchBrowser(audit?.options ?? options);
+      browsers.push({ context, audit });
+      const home = await driver.welcomeTab(context);
+      await audit?.watch(context, home);
+      return { context, home };
     });
-    await Promise.all(contexts.map(context => context.close()));
+    for (const { context, audit } of browsers) await audit?.beforeClose(context);
+    await Promise.all(browsers.map(({ context }) => context.close()));
+    for (const { audit } of browsers) audit?.check();
   },
 
   /** Starts another browser, and imports a wallet in it: the funded one, unless it is given a phrase. */

@@ -106,6 +106,7 @@ test('pays a contact at a fresh address, who sends all of it back', { tag: '@ui'
     await goTo(home, '/receive');
     await goTo(payee.home, '/send');
     await payee.home.getByLabel('To', { exact: true }).fill(await shownAddress(home).innerText());
+    await payee.home.getByLabel('Memo').fill('Returned with thanks');
     await click(payee.home, 'Max');
     await click(payee.home, 'Review');
     const popup = await nextPopup(payee.context);

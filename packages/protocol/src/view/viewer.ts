@@ -1,4 +1,5 @@
 import { addressIndexOf, receivesAt, type ViewingKey, walletIdOf } from '@gloam/crypto-wasm/viewing-key';
+import { bytesToHex } from '@noble/hashes/utils.js';
 import type { AssetId, Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { Nullifier } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import { type Note, NoteView } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
@@ -44,12 +45,25 @@ export function viewAddress(key: ViewingKey, address: Address | undefined): Addr
   });
 }
 
+const MAX_REMEMBERED = 4096;
+const remembered = new WeakMap<ViewingKey, Map<string, AddressView>>();
+
+/** Telling whose an address is takes curve arithmetic, and a history has the same few addresses again and again. */
+function viewAddressOnce(key: ViewingKey, address: Address | undefined): AddressView {
+  if (!address?.inner.length) return viewAddress(key, address);
+  const known = remembered.get(key);
+  const views = known && known.size < MAX_REMEMBERED ? known : new Map<string, AddressView>();
+  const id = bytesToHex(address.inner);
+  if (!views.has(id)) remembered.set(key, views.set(id, viewAddress(key, address)));
+  return views.get(id)!;
+}
+
 export function createViewer(context: ViewContext, transactionId: TransactionId, showsSent: boolean): Viewer {
   const perspective = new TransactionPerspective({ transactionId });
 
   const address: Viewer['address'] = wanted => {
     const seen = perspective.addressViews.find(({ addressView }) => addressView.value?.address?.equals(wanted));
-    const view = seen ?? viewAddress(context.key, wanted);
+    const view = seen ?? viewAddressOnce(context.key, wanted);
     if (!seen) perspective.addressViews.push(view);
     return view;
   };

@@ -1,0 +1,101 @@
+// Once a browser has closed, searches its profile for anything private, and its network log for any host but its nodes.
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { EXTENSION_ORIGIN } from '@gloam/extension/origin';
+import { expect } from '@playwright/test';
+
+/** Shorter text turns up in any profile by chance. */
+const SHORTEST = 8;
+const LOOPBACK = /(?:127\.0\.0\.1|localhost):\d+/;
+const ADDRESS_OR_KEY = /penumbra(?:compat1|fullviewingkey|spendkey)?1[02-9ac-hj-np-z]{60}/;
+
+/** Runs in each page. Reports what is typed into the wallet, and the phrases and memos that it shows. */
+function report(origin) {
+  if (location.origin !== origin || window.isReporting) return;
+  window.isReporting = true;
+  const tell = text => console.debug(`private:${text}`);
+  addEventListener(
+    'input',
+    ({ target }) => target.matches('textarea, input:not([type=file], [type=radio])') && tell(target.value),
+    true,
+  );
+  addEventListener(
+    'click',
+    () => {
+      for (const list of document.querySelectorAll('.words'))
+        tell([...list.children].map(word => word.textContent).join(' '));
+      for (const memo of document.querySelectorAll('[aria-label=Memo] .memo')) tell(memo.textContent);
+    },
+    true,
+  );
+}
+
+const stringsIn = value => (typeof value === 'string' ? [value] : Object.values(value ?? {}).flatMap(stringsIn));
+
+function requestedHosts(netLog) {
+  const requests = readFileSync(netLog, 'utf8')
+    .split('\n')
+    .filter(line => line.includes(`"initiator":"${EXTENSION_ORIGIN}"`));
+  return new Set(requests.flatMap(line => /"url":"https?:\/\/([^/"]+)/.exec(line)?.[1] ?? []));
+}
+
+function leaksIn(profile, texts, keys) {
+  const needles = [
+    ...[...texts, ...keys].flatMap(text =>
+      ['utf8', 'latin1', 'utf16le'].map(encoding => [text, Buffer.from(text, encoding)]),
+    ),
+    ...keys.map(key => [key, Buffer.from(key, 'base64')]),
+  ];
+  return readdirSync(profile, { recursive: true, withFileTypes: true }).flatMap(file => {
+    if (!file.isFile()) return [];
+    const bytes = readFileSync(join(file.parentPath, file.name));
+    const found = needles.filter(([, needle]) => bytes.includes(needle)).map(([text]) => text);
+    const patterned = ADDRESS_OR_KEY.exec(bytes.toString('latin1').replaceAll('\0', '')) ?? [];
+    return [...found, ...patterned].map(text => `${text} in ${join(file.parentPath, file.name).slice(profile.length)}`);
+  });
+}
+
+export function createAudit(options) {
+  const folder = mkdtempSync(join(tmpdir(), 'gloam-audit-'));
+  const [profile, netLog] = [options.profile ?? join(folder, 'profile'), join(folder, 'net.json')];
+  const told = new Set();
+  let keys = [];
+  return {
+    options: { ...options, profile, args: [...(options.args ?? []), `--log-net-log=${netLog}`] },
+    async watch(context, home) {
+      context.on(
+        'console',
+        message => message.text().startsWith('private:') && told.add(message.text().slice(8).trim()),
+      );
+      await context.addInitScript(report, EXTENSION_ORIGIN);
+      await home.evaluate(report, EXTENSION_ORIGIN);
+    },
+    /** The keys are in memory only while the browser runs. */
+    async beforeClose(context) {
+      const session = await context
+        .serviceWorkers()
+        .at(-1)
+        ?.evaluate(() => chrome.storage.session.get())
+        .catch(() => undefined);
+      keys = stringsIn(session).filter(text => /^[\w+/]{43,}={0,2}$/.test(text));
+    },
+    check() {
+      const nodes = [...told].flatMap(text => LOOPBACK.exec(text) ?? []);
+      const texts = [...told].filter(text => text.length >= SHORTEST && !LOOPBACK.test(text));
+      const hosts = [...requestedHosts(netLog)];
+      expect(
+        hosts.filter(host => !nodes.includes(host)),
+        'hosts that the user did not choose',
+      ).toEqual([]);
+      expect(leaksIn(profile, texts, keys), 'private data in the profile').toEqual([]);
+      // Neither search can come up empty by looking in the wrong place.
+      if (keys.length > 0) {
+        expect(hosts).not.toEqual([]);
+        expect(texts).not.toEqual([]);
+        expect(leaksIn(profile, ['sealedContents'], [])).not.toEqual([]);
+      }
+      rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+    },
+  };
+}
