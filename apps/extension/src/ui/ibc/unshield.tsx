@@ -48,6 +48,13 @@ function Withdrawal({
 
   return (
     <Form submit="Review" working="Planning…" onSubmit={withdraw}>
+      <Notice tone="warn">
+        The asset, the amount and that address become public.{' '}
+        {useTransparentAddress
+          ? 'So does your short address, which links all transfers that use it.'
+          : 'Your other balances and addresses stay hidden.'}{' '}
+        A transfer that fails is refunded.
+      </Notice>
       <div className="pair">
         <AccountField label="From" value={account} onChange={setAccount} />
         <AssetField label="Asset" assets={assets} value={asset} onChange={setAsset} />
@@ -79,13 +86,6 @@ function Withdrawal({
         checked={useTransparentAddress}
         onChange={setTransparent}
       />
-      <Notice tone="warn">
-        The asset, the amount and that address become public.{' '}
-        {useTransparentAddress
-          ? 'So does your short address, which links all transfers that use it.'
-          : 'Your other balances and addresses stay hidden.'}{' '}
-        A transfer that fails is refunded.
-      </Notice>
     </Form>
   );
 }
