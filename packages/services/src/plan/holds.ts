@@ -40,6 +40,18 @@ export function holdNotes(wallet: Wallet, spender: TransactionPlan | Transaction
   return () => void firm.delete(notes);
 }
 
+/** Ends the hold that a signed plan keeps for its broadcast, once that has failed, so that it can be planned again at once. */
+export async function releasePlanOf(wallet: Wallet, transaction: Transaction): Promise<void> {
+  const nullifiers = new Set(spentNullifiers(transaction));
+  // The hold soon ends by itself, and a failed read must not hide why the broadcast failed.
+  const records = await wallet.records().catch(() => undefined);
+  const spent = [...(records?.notes.values() ?? [])].filter(({ nullifier }) => nullifiers.has(idOf(nullifier)));
+  const { firm } = holdsOf(wallet);
+  for (const notes of firm) {
+    if (notes.size === spent.length && spent.every(({ position }) => notes.has(position))) firm.delete(notes);
+  }
+}
+
 /** A request's view of the other requests, from when it was made. */
 export interface Turn {
   /** `held` notes must not be spent. `planned` ones are better left alone. `sent` is `PlanningState`'s. */

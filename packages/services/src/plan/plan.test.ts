@@ -9,7 +9,7 @@ import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v
 import { expect, test } from 'vitest';
 import { planPayment, withFundsFor } from '../custody/payment.ts';
 import { assessPlan } from './assess.ts';
-import { holdNotes } from './holds.ts';
+import { holdNotes, releasePlanOf } from './holds.ts';
 import { planFor } from './plan.ts';
 import { planSweep } from './sweep.ts';
 import { witnessPlan } from './witness.ts';
@@ -59,6 +59,14 @@ test('does not spend a heap of small notes to avoid a quote', async () => {
   const call = callWith([5_000_000, ...Array(30).fill(50_000)]);
   await planFor(call, payment);
   expect(figuresOf(await planFor(call, payment)).spends).toEqual([5_000_000n]);
+});
+
+test("plans a refused transaction's notes again at once, and no other plan's", async () => {
+  const call = callWith([5_000_000, 6_000_000]);
+  for (const plan of await Promise.all([planFor(call, payment), planFor(call, payment)])) holdNotes(call.wallet, plan);
+  const spend = { case: 'spend', value: { body: { nullifier: call.notes[1].nullifier } } };
+  await releasePlanOf(call.wallet, new Transaction({ body: { actions: [{ action: spend }] } }));
+  expect(figuresOf(await planFor(call, payment)).spends).toEqual([6_000_000n]);
 });
 
 test('keeps a held note out of plans and sweeps until each hold is released', async () => {

@@ -14,7 +14,7 @@ import { lookUp, submit } from '../broadcast/submit.ts';
 import { required, type WalletCall } from '../call.ts';
 import { beatingUntil } from '../heartbeat.ts';
 import { READ_TIMEOUT_MS } from '../node/client.ts';
-import { holdNotes } from '../plan/holds.ts';
+import { holdNotes, releasePlanOf } from '../plan/holds.ts';
 import { sleep } from '../sync/context.ts';
 import { waitFor } from '../wallet/changes.ts';
 import type { View } from './methods.ts';
@@ -42,6 +42,7 @@ async function detect(call: WalletCall, broadcast: Broadcast): Promise<bigint> {
   const fate = await waitFor(call.wallet, call.signal, () => fateOf().catch(unlessDamaged));
   if (typeof fate === 'bigint') return fate;
   await forget(call.wallet, broadcast.id);
+  await releasePlanOf(call.wallet, broadcast.transaction);
   throw fate;
 }
 
@@ -65,6 +66,7 @@ async function deliver(call: WalletCall, id: string, transaction: Transaction): 
     (!(verdict instanceof StalePlan) || (await lookUp(call, id)) === 'absent')
   ) {
     await forget(wallet, id);
+    await releasePlanOf(wallet, transaction);
     throw verdict;
   }
   for (const delay of RETRY_DELAYS_MS) {
