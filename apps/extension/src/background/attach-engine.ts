@@ -9,11 +9,19 @@ declare const clients: {
   }): Promise<{ url: string; postMessage(message: unknown, transfer: Transferable[]): void }[]>;
 };
 
-async function offscreenPage(): Promise<Awaited<ReturnType<typeof clients.matchAll>>[number] | undefined> {
+async function isEngineAlive(): Promise<boolean> {
+  const { held = [] } = await navigator.locks.query();
+  return held.some(lock => lock.name === ENGINE_LOCK && lock.mode === 'exclusive');
+}
+
+const untilEngineGone = (): Promise<void> => navigator.locks.request(ENGINE_LOCK, { mode: 'shared' }, () => undefined);
+
+async function offscreenPage(
+  isAlive: boolean,
+): Promise<Awaited<ReturnType<typeof clients.matchAll>>[number] | undefined> {
   const url = chrome.runtime.getURL('offscreen.html');
   // A page that outlived an earlier service worker is kept, unless its engine has died.
-  const { held = [] } = await navigator.locks.query();
-  if (!held.some(lock => lock.name === ENGINE_LOCK && lock.mode === 'exclusive')) {
+  if (!isAlive) {
     if (await chrome.offscreen.hasDocument()) await chrome.offscreen.closeDocument();
     await chrome.offscreen.createDocument({
       url,
@@ -26,17 +34,19 @@ async function offscreenPage(): Promise<Awaited<ReturnType<typeof clients.matchA
 
 /** Hands `port` to the engine, starting it if need be, and settles when the engine is gone. */
 export async function attachEngine(port: MessagePort): Promise<void> {
-  const page = await offscreenPage();
+  const wasAlive = await isEngineAlive();
+  const page = await offscreenPage(wasAlive);
   const receipt = new MessageChannel();
   page?.postMessage(null, [port, receipt.port2]);
   const attached = await new Promise<boolean>(resolve => {
     receipt.port1.onmessage = () => resolve(true);
     setTimeout(resolve, page ? START_TIMEOUT_MS : 0, false);
+    if (wasAlive) void untilEngineGone().then(() => resolve(false));
   });
   receipt.port1.close();
   if (!attached) {
     await chrome.offscreen.closeDocument();
     throw new Error('The engine did not start.');
   }
-  await navigator.locks.request(ENGINE_LOCK, { mode: 'shared' }, () => undefined);
+  await untilEngineGone();
 }
