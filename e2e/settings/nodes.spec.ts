@@ -57,7 +57,7 @@ test('fails over only to an accepted node, and changes chains only with consent 
 
     await test.step('another chain needs consent, and gets a database of its own', async () => {
       await submit('Change', otherChain.url, 'Use this node');
-      await expect(formProblem(home)).toContainText('That node is on another-chain');
+      await expect(home.getByRole('dialog')).toContainText(/That node is on\s*another-chain/);
       await checkScreen(home, 'settings-other-chain');
       expect(await walletDatabases(home)).toEqual(databases);
       await click(home, 'Switch chains');

@@ -41,7 +41,7 @@ test('changes the password, saves a backup, and comes back from a forgotten pass
     await home.getByLabel('New password').fill(NEW_PASSWORD);
     await home.getByLabel('Repeat it').fill(NEW_PASSWORD.normalize('NFD'));
     await click(home, 'Change it');
-    await expect(formProblem(home)).toContainText('That password is wrong');
+    await expect(formProblem(home)).toContainText('The current password is wrong');
     await checkScreen(home, 'settings-password');
     await home.getByLabel('Current password').fill(TEST_PASSWORD);
     await click(home, 'Change it');
@@ -91,7 +91,7 @@ test('changes the password, saves a backup, and comes back from a forgotten pass
     await expect(home.getByLabel("Or another node's URL")).toHaveValue(nodeUrl);
     await finishSetUp(home);
     await untilSynced(home);
-    await expect(home.getByRole('main')).toContainText('GM');
+    await expect(home.getByRole('main')).toContainText('test_usd');
     await openSetting(home);
     await expect(home.getByRole('main')).toContainText('1 contact');
     await openSetting(home, 'Accounts');

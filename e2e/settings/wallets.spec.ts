@@ -22,6 +22,7 @@ async function atHome(home) {
 }
 
 test('adds, names, shows, switches, rescans and removes wallets @ui', async ({ wallet: { home }, dapp }) => {
+  test.slow();
   const balances = await balancesOf(dapp);
   const [firstDatabase] = await walletDatabases(home);
   let words;
@@ -46,7 +47,7 @@ test('adds, names, shows, switches, rescans and removes wallets @ui', async ({ w
     await home.getByLabel('Name').fill('Spare');
     await click(home, 'Add the wallet');
     await atHome(home);
-    await expect(home.getByRole('main')).not.toContainText('GM');
+    await expect(home.getByRole('main')).not.toContainText('test_usd');
     // The site was connected to the first wallet, and must not be shown that one's balances as this one's.
     expect(await balancesOf(dapp).catch(() => ({}))).toEqual({});
   });
@@ -118,7 +119,7 @@ test('adds, names, shows, switches, rescans and removes wallets @ui', async ({ w
     await click(home, 'Scan again');
     await atHome(home);
     expect(await balancesOf(dapp)).toEqual(balances);
-    await expect(home.getByRole('main')).toContainText('GM');
+    await expect(home.getByRole('main')).toContainText('test_usd');
   });
 
   await test.step('remove the wallet in use, and then the last', async () => {

@@ -1,4 +1,5 @@
 // What the vault seals. Byte strings are base64.
+import { base64 } from '@scure/base';
 
 export const LIMITS = { wallets: 32, accounts: 100, contacts: 1000, spareNodes: 8, nameLength: 40 };
 export const AUTO_LOCK_MINUTES = { usual: 15, max: 24 * 60 };
@@ -73,14 +74,24 @@ const shape =
     value !== null &&
     Object.entries<Check>(fields).every(([field, check]) => check((value as Record<string, unknown>)[field]));
 
+const base64Of =
+  (length: number): Check =>
+  value => {
+    try {
+      return base64.decode(value as string).length === length;
+    } catch {
+      return false;
+    }
+  };
+
 const node = shape<NodeSetting>({ url: matching(/^https?:\/\//), chainId: text });
 
 const wallet = shape<StoredWallet>({
   id: matching(/^[\da-f-]{36}$/),
   name,
   phrase: value => value === undefined || text(value),
-  fullViewingKey: matching(/^[\w+/]{86}==$/),
-  databaseKey: matching(/^[\w+/]{43}=$/),
+  fullViewingKey: base64Of(64),
+  databaseKey: base64Of(32),
   birthdays: list(
     shape<Birthday>({
       chainId: text,

@@ -27,8 +27,8 @@ export interface Vault {
 }
 
 export class WrongPassword extends GloamError {
-  constructor() {
-    super('unauthenticated', 'That password is wrong. Check Caps Lock and the keyboard layout, and try again.');
+  constructor(which = 'That password') {
+    super('unauthenticated', `${which} is wrong. Check Caps Lock and the keyboard layout, and try again.`);
   }
 }
 

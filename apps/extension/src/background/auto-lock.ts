@@ -6,7 +6,10 @@ const ALARM = 'auto-lock';
 
 /** Call this only for what the user does in one of the wallet's own pages. */
 export async function noteActivity(): Promise<void> {
-  if (await isUnlocked()) await chrome.storage.session.set<Session>({ lockAt: deadlineOf(await readContents()) });
+  if (!(await isUnlocked())) return;
+  const lockAt = deadlineOf(await readContents());
+  // The click on Lock is activity too.
+  if (await isUnlocked()) await chrome.storage.session.set<Session>({ lockAt });
 }
 
 /** An alarm outlives the service worker, and wakes it. */

@@ -11,8 +11,9 @@ export const eraseEverything = (): Promise<void> =>
   whileClosed(() =>
     withVault(async () => {
       const wasWhole = (await vaultCondition(copies)) === 'whole';
-      await clearVault(copies);
+      // First, so that an interruption cannot leave an erased wallet syncing.
       await chrome.storage.session.clear();
+      await clearVault(copies);
       const keys = await chrome.storage.local.getKeys();
       await chrome.storage.local.remove(keys.filter(key => !key.startsWith(SET_ASIDE_PREFIX)));
       if (wasWhole) for (const { name = '' } of await indexedDB.databases()) await deleteDB(name);

@@ -1,6 +1,6 @@
 // When the node in use fails, the wallet turns to another that the user accepted for this chain, and to no other.
-import { probeNode } from '@gloam/services/node/probe';
 import type { SyncState, SyncStatus } from '@gloam/services/sync/status';
+import { betterNode } from './better-node.ts';
 import { engine } from './current-wallet.ts';
 import { type Session, type Viewing, viewingSide } from './session.ts';
 import { withVault } from './vault-store.ts';
@@ -8,16 +8,6 @@ import { withVault } from './vault-store.ts';
 /** A node gets this long to recover before another is told of this wallet. It doubles while the trouble lasts. */
 const PATIENCE_MS = { first: 4000, max: 120_000 };
 const NODE_FAULTS: SyncState[] = ['node_unreachable', 'node_stale', 'wrong_chain', 'bad_blocks', 'tree_mismatch'];
-
-/** The next node in the ring that is on this chain and has the wallet's blocks. On a halted chain none is better. */
-async function betterNode({ nodeUrls, nodeUrl, chainId }: Viewing, status: SyncStatus): Promise<string | undefined> {
-  const needed = Math.max(status.height ?? 0, status.state === 'node_stale' ? (status.tip ?? 0) + 1 : 0);
-  const at = nodeUrls.indexOf(nodeUrl);
-  for (const url of [...nodeUrls.slice(at + 1), ...nodeUrls.slice(0, at)]) {
-    const probed = await probeNode(url).catch(() => undefined);
-    if (probed?.chainId === chainId && probed.height >= needed) return url;
-  }
-}
 
 /** Changes nothing if the user has changed the wallet's nodes since `viewing` was read. */
 export const turnTo = (viewing: Viewing, nodeUrl: string): Promise<void> =>

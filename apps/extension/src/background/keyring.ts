@@ -12,6 +12,7 @@ import {
   unlockVault,
   type Vault,
   writeVault,
+  WrongPassword,
 } from '@gloam/storage/vault';
 import type { StoredWallet, VaultContents } from '@gloam/storage/vault-contents';
 import { mendSecondCopy, recoverVault, saveVault, vaultCondition } from '@gloam/storage/vault-copies';
@@ -131,7 +132,9 @@ export const changePassword = (current: string, next: string): Promise<void> =>
   withVault(async () => {
     await requireUnlocked();
     checkNewPassword(next);
-    const { contents } = await openWithPassword(await storedVault(), current);
+    const { contents } = await openWithPassword(await storedVault(), current).catch((error: unknown) => {
+      throw error instanceof WrongPassword ? new WrongPassword('The current password') : error;
+    });
     const { vault, key } = await createVault(next, contents);
     await saveVault(copies, vault, 'whole');
     // The password has changed, whatever happens now. If the user locked the wallet meanwhile, it stays locked.

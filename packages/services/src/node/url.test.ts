@@ -9,6 +9,11 @@ it.each([
   ['localhost:8080/', 'http://localhost:8080'],
   ['127.0.0.1:8080', 'http://127.0.0.1:8080'],
   ['[::1]:8080', 'http://[::1]:8080'],
+  ['"https://node.example/",', 'https://node.example'],
+  ['<https://node.example/grpc>.', 'https://node.example/grpc'],
+  ['https:/node.example', 'https://node.example'],
+  ['http//node.example', 'http://node.example'],
+  ['httpserver.example:8080', 'https://httpserver.example:8080'],
   ['localhost.example', 'https://localhost.example'],
 ])('reads %j as %s', (typed, url) => expect(parseNodeUrl(typed)).toBe(url));
 

@@ -8,7 +8,12 @@ const refuse = (reason: string): GloamError => new GloamError('invalid_argument'
 /** A node's URL as typed or pasted, in its one spelling. With no scheme it is https, or http on this computer. */
 export function parseNodeUrl(typed: string): string {
   if (typed.length > MAX_LENGTH) throw refuse(`A node's URL has at most ${MAX_LENGTH} characters.`);
-  const text = typed.replace(/\p{Default_Ignorable_Code_Point}/gu, '').trim();
+  const text = typed
+    .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
+    .trim()
+    .replace(/^["'`“‘<(]+|["'`”’>).,;]+$/g, '')
+    // With a slash or the colon missing, the scheme would be taken for the host.
+    .replace(/^(https?)(:\/*|\/\/)/i, '$1://');
   if (text === '') throw refuse("Enter the node's URL.");
 
   const hasScheme = /^[a-z][a-z\d+.-]*:\/\//i.test(text);

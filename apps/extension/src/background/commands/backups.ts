@@ -33,12 +33,12 @@ export interface BackupCommands {
 
 /** Anyone can make such a file, so a phrase in it must be the one that spends what its viewing key shows. */
 async function isSound({ wallets, contacts }: VaultContents): Promise<boolean> {
-  for (const { phrase, fullViewingKey, databaseKey } of wallets) {
+  for (const { phrase, fullViewingKey } of wallets) {
+    if (phrase && parsePhrase(phrase) !== phrase) return false;
     const { inner } = phrase
       ? await fullViewingKeyOf(phrase)
       : parseTypedViewingKey(formatViewingKey(base64.decode(fullViewingKey)));
-    if (base64.encode(inner) !== fullViewingKey || (phrase && parsePhrase(phrase) !== phrase)) return false;
-    base64.decode(databaseKey);
+    if (base64.encode(inner) !== fullViewingKey) return false;
   }
   return contacts.every(({ address }) => formatAddress(parseAddress(address)) === address);
 }

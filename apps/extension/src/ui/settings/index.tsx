@@ -62,7 +62,7 @@ export function Settings(): ReactNode {
         <Item icon={<FileLock2 />} title="Restore a backup" to="/settings/restore" />
       </Group>
       <Group title="Advanced">
-        <Item icon={<Wrench />} title="Tools" detail="Actions that have no screen of their own" to="/tools" />
+        <Item icon={<Wrench />} title="Tools" detail="For actions with no screen" to="/tools" />
       </Group>
       <p className="muted small">{`Gloam ${chrome.runtime.getManifest().version}`}</p>
     </Page>

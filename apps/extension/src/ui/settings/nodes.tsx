@@ -5,8 +5,9 @@ import { type ReactNode, useState } from 'react';
 import { Link, useNavigate } from 'react-router-dom';
 import type { NodeHealth } from '../../background/commands/nodes.ts';
 import { command } from '../commands.ts';
+import { Dialog } from '../components/dialog.tsx';
 import { Form } from '../components/form.tsx';
-import { Item } from '../components/list.tsx';
+import { Fact, Facts, Item } from '../components/list.tsx';
 import { NodePicker } from '../components/node-picker.tsx';
 import { Badge, Notice } from '../components/notice.tsx';
 import { Page } from '../components/page.tsx';
@@ -96,11 +97,7 @@ export function Nodes(): ReactNode {
         </ul>
       </Card>
       <Card title="Spare nodes">
-        <p className="muted small">
-          {spareNodes.length > 0
-            ? 'If your node fails, Gloam turns to one of these, and to no other.'
-            : 'You have none. If your node fails, Gloam waits for it and asks no other.'}
-        </p>
+        {spareNodes.length === 0 && <p className="muted">You have none.</p>}
         <ul className="list">
           {spareNodes.map(spare => (
             <NodeItem key={spare.url} setting={spare} round={round}>
@@ -120,6 +117,7 @@ export function Nodes(): ReactNode {
         <Plus />
         Add a spare node
       </Link>
+      <p className="muted small">If your node fails, Gloam turns to one of your spares, and never to any other node.</p>
     </Page>
   );
 }
@@ -129,33 +127,33 @@ export function ChangeNode(): ReactNode {
   const navigate = useNavigate();
   const [nodeUrl, setNodeUrl] = useState('');
   const [otherChainId, setOtherChainId] = useState<string>();
+  const decline = (): void => setOtherChainId(undefined);
 
-  async function change(): Promise<void> {
-    const reply = await command('changeNode', { nodeUrl, acceptedChainId: otherChainId });
+  async function change(acceptedChainId?: string): Promise<void> {
+    const reply = await command('changeNode', { nodeUrl, acceptedChainId });
     if (reply.otherChainId === undefined) await navigate(ROUTE);
     else setOtherChainId(reply.otherChainId);
   }
 
   return (
     <Page title="Change the node" back={ROUTE}>
-      <Form submit={otherChainId ? 'Switch chains' : 'Use this node'} working="Connecting…" onSubmit={change}>
+      <Form submit="Use this node" working="Connecting…" onSubmit={change}>
         <p className="muted">On the same chain, Gloam keeps what it has synced.</p>
-        <NodePicker
-          url={nodeUrl}
-          onChange={url => {
-            setNodeUrl(url);
-            setOtherChainId(undefined);
-          }}
-        />
-        {otherChainId && (
-          <div role="alert">
-            <Notice tone="warn">
-              That node is on <strong>{displayName(otherChainId)}</strong>, not {displayName(node.chainId)}. Each chain
-              has its own balances. What Gloam knows of this one is kept for when you switch back.
-            </Notice>
-          </div>
-        )}
+        <NodePicker url={nodeUrl} onChange={setNodeUrl} />
       </Form>
+      {otherChainId && (
+        <Dialog title="That is another chain" onClose={decline}>
+          <Form submit="Switch chains" working="Switching…" onSubmit={() => change(otherChainId)} onBack={decline}>
+            <Facts>
+              <Fact name="You are on">{displayName(node.chainId)}</Fact>
+              <Fact name="That node is on">{displayName(otherChainId)}</Fact>
+            </Facts>
+            <Notice tone="warn">
+              Each chain has its own balances. What Gloam knows of this one is kept for when you switch back.
+            </Notice>
+          </Form>
+        </Dialog>
+      )}
     </Page>
   );
 }

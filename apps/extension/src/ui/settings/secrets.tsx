@@ -22,7 +22,7 @@ function Secret({ wallet: { id, name }, title, warning, reveal, children }: Secr
   return (
     <Page title={title} back={`/settings/wallets/${id}`}>
       <p className="muted whole">
-        Of <strong>{displayName(name)}</strong>
+        Wallet: <strong>{displayName(name)}</strong>
       </p>
       <Notice tone="warn">{warning}</Notice>
       {secret === undefined ? (
