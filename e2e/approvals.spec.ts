@@ -67,9 +67,9 @@ test('the popup explains, warns, arms late, and stops a site that keeps asking @
   });
 
   await test.step('a contact is named, and Approve arms only while the window has the focus', async () => {
-    await sendCommand(home, 'saveContact', { name: 'Ada', address });
+    await sendCommand(home, 'saveContact', { name: 'Corner shop', address });
     await shown(plain, async popup => {
-      await expect(region(popup, 'Recipient')).toContainText('1 UM to your contact Ada');
+      await expect(region(popup, 'Recipient')).toContainText('1 UM to your contact Corner shop');
       await expect(warningsIn(popup)).toHaveCount(0);
       const approve = popup.getByRole('button', { name: 'Approve' });
       await expect(approve).toBeEnabled();

@@ -5,16 +5,20 @@ import { HashRouter } from 'react-router-dom';
 import './style.css';
 import { reportActivity } from './activity.ts';
 import { Screen } from './components/screen.tsx';
-import { Onboarding, SetUpInTab } from './onboarding/onboarding.tsx';
+import { lazily } from './lazily.tsx';
 import { inToolbar } from './place.ts';
 import { Shell } from './shell/shell.tsx';
-import { Unlock } from './unlock.tsx';
 import { useWalletState } from './wallet-state.ts';
+
+const SetUp = lazily(
+  async () => (await import('./onboarding/onboarding.tsx'))[inToolbar ? 'SetUpInTab' : 'Onboarding'],
+);
+const Unlock = lazily(async () => (await import('./unlock.tsx')).Unlock);
 
 function Page(): ReactNode {
   const state = useWalletState();
   if (!state) return <Screen />;
-  if (state.phase === 'new') return inToolbar ? <SetUpInTab /> : <Onboarding />;
+  if (state.phase === 'new') return <SetUp />;
   if (state.phase !== 'unlocked') return <Unlock />;
   return (
     <HashRouter>

@@ -1,22 +1,18 @@
 import { type ReactNode } from 'react';
-import { Navigate, useRoutes } from 'react-router-dom';
+import { useLocation } from 'react-router-dom';
+import { Home } from '../home/home.tsx';
+import { lazily } from '../lazily.tsx';
 import { Transactions } from '../transact/transactions.tsx';
 import { UnlockedContext, type UnlockedState } from '../wallet-state.ts';
 import { Header } from './header.tsx';
-import { More } from './more.tsx';
 import { Navigation } from './navigation.tsx';
 import { Reads } from './reads.tsx';
-import { featureRoutes } from './routes.ts';
 import './shell.css';
 import { SyncNotice } from './sync.tsx';
 
-const ROUTES = [
-  ...featureRoutes,
-  { path: '/more', Component: More },
-  { path: '*', element: <Navigate to="/" replace /> },
-];
+const OtherScreens = lazily(async () => (await import('./other-screens.tsx')).OtherScreens);
 
-const Screens = (): ReactNode => useRoutes(ROUTES);
+const Screens = (): ReactNode => (useLocation().pathname === '/' ? <Home /> : <OtherScreens />);
 
 /** Everything that an unlocked wallet shows. */
 export const Shell = ({ state }: { state: UnlockedState }): ReactNode => (

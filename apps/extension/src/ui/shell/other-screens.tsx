@@ -1,4 +1,5 @@
-import type { RouteObject } from 'react-router-dom';
+import type { ReactNode } from 'react';
+import { Navigate, type RouteObject, useRoutes } from 'react-router-dom';
 import { routes as contacts } from '../contacts/routes.tsx';
 import { routes as governance } from '../governance/routes.tsx';
 import { routes as history } from '../history/routes.tsx';
@@ -7,15 +8,14 @@ import { routes as positions } from '../positions/routes.tsx';
 import { routes as send } from '../send/routes.tsx';
 import { routes as staking } from '../staking/routes.tsx';
 import { routes as swap } from '../swap/routes.tsx';
-import { routes as home } from '../home/routes.tsx';
 import { routes as receive } from '../receive/routes.tsx';
 import { routes as sweep } from '../sweep/routes.tsx';
 import { routes as tools } from '../tools/routes.tsx';
 import { routes as settings } from '../settings/routes.tsx';
 import { routes as sites } from '../sites/routes.tsx';
+import { More } from './more.tsx';
 
-export const featureRoutes: RouteObject[] = [
-  ...home,
+const ROUTES: RouteObject[] = [
   ...contacts,
   ...governance,
   ...history,
@@ -29,4 +29,9 @@ export const featureRoutes: RouteObject[] = [
   ...tools,
   ...settings,
   ...sites,
+  { path: '/more', Component: More },
+  { path: '*', element: <Navigate to="/" replace /> },
 ];
+
+/** Every screen but Home. */
+export const OtherScreens = (): ReactNode => useRoutes(ROUTES);

@@ -2,7 +2,7 @@ import { displayName } from '@gloam/protocol/display-text';
 import { tokenOf } from '@gloam/protocol/portfolio/tokens';
 import { Wallet } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Link, type RouteObject } from 'react-router-dom';
+import { Link } from 'react-router-dom';
 import { Empty, Loaded } from '../components/states.tsx';
 import { isOrdinary, keyOf, showRoughly } from '../data/assets.ts';
 import { type Holding, useHoldings } from '../data/holdings.ts';
@@ -78,7 +78,7 @@ function Balances({ holdings }: { holdings: Holding[] }): ReactNode {
   );
 }
 
-function Home(): ReactNode {
+export function Home(): ReactNode {
   const { node, sync } = useUnlocked();
   const proof = sync?.state === 'synced' && sync.rootCheck;
   return (
@@ -94,5 +94,3 @@ function Home(): ReactNode {
     </>
   );
 }
-
-export const routes: RouteObject[] = [{ path: '/', Component: Home }];

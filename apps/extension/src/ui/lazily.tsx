@@ -1,0 +1,16 @@
+import { type ComponentType, type ReactNode, useEffect, useState } from 'react';
+
+/**
+ * A component whose code is read when it is first shown, so that the toolbar's popup starts with Home's alone.
+ * React's own `lazy` would hold it back for 300 ms.
+ */
+export function lazily(load: () => Promise<ComponentType>): ComponentType {
+  let loaded: { Component: ComponentType } | undefined;
+  return function Lazy(): ReactNode {
+    const [shown, setShown] = useState(loaded);
+    useEffect(() => {
+      if (!shown) void load().then(Component => setShown((loaded = { Component })));
+    }, [shown]);
+    return shown && <shown.Component />;
+  };
+}
