@@ -77,7 +77,7 @@ async function run(page: Page, action: string, ...args) {
  *     await dapp.call('ViewService', 'addressByIndex', { addressIndex: { account: 1 } }); // { address }
  *     await dapp.call('ViewService', 'balances'); // every response of the stream
  */
-export const dappOn = (page: Page) => ({
+const dappOn = (page: Page) => ({
   page,
   /** Resolves after the user has answered, so hold the promise while driving the popup. */
   connect: () => run(page, 'origin => penumbra.client.connect(origin)', EXTENSION_ORIGIN),
@@ -100,10 +100,8 @@ export const dappOn = (page: Page) => ({
   },
 });
 
-export type Dapp = ReturnType<typeof dappOn>;
-
 /** Opens the test page at `url` in a new tab, which accepts the self-signed certificate. */
-export async function openTestPage(context: BrowserContext, url: string): Promise<Dapp> {
+export async function openTestPage(context: BrowserContext, url: string) {
   const page = await context.newPage();
   if (url.startsWith('https:')) {
     await (await context.newCDPSession(page)).send('Security.setIgnoreCertificateErrors', { ignore: true });

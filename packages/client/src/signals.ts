@@ -1,7 +1,7 @@
 import { Code, ConnectError } from '@connectrpc/connect';
 
 /** Settles as `promise` does, unless `signal` aborts first. */
-export const orAbort = <T>(promise: PromiseLike<T>, signal: AbortSignal): Promise<T> =>
+const orAbort = <T>(promise: PromiseLike<T>, signal: AbortSignal): Promise<T> =>
   new Promise((resolve, reject) => {
     const abort = () => reject(signal.reason as Error);
     if (signal.aborted) abort();

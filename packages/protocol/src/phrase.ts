@@ -8,7 +8,7 @@ const MAX_SUGGESTIONS = 3;
 const UNIQUE_PREFIX_LENGTH = 4;
 
 /** A word that is not in the BIP-39 list. */
-export class WrongWord extends GloamError {
+class WrongWord extends GloamError {
   override name = 'WrongWord';
   /** Counted from 1. */
   readonly position: number;

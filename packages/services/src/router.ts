@@ -22,7 +22,12 @@ import { InDoubt } from './broadcast/in-doubt.ts';
 import { acrossReopening } from './broadcast/reopening.ts';
 import type { Call, Host, WalletCall } from './call.ts';
 import { authorize, authorizeAndBuild } from './custody/authorize.ts';
-import * as questions from './custody/questions.ts';
+import {
+  authorizeValidatorDefinition,
+  authorizeValidatorVote,
+  confirmAddress,
+  exportFullViewingKey,
+} from './custody/questions.ts';
 import { admit, type Rule, ruleOf } from './grants/rules.ts';
 import { NODE_SERVICES, proxyTo } from './node/proxy.ts';
 import { viewMethods } from './view/index.ts';
@@ -31,7 +36,13 @@ import type { Wallet } from './wallet/wallet.ts';
 /** Every service that the wallet offers. */
 export const SERVICES: readonly ServiceType[] = [ViewService, CustodyService, ...NODE_SERVICES];
 
-const custodyMethods = { authorize, ...questions } satisfies Record<keyof typeof CustodyService.methods, unknown>;
+const custodyMethods = {
+  authorize,
+  authorizeValidatorDefinition,
+  authorizeValidatorVote,
+  confirmAddress,
+  exportFullViewingKey,
+} satisfies Record<keyof typeof CustodyService.methods, unknown>;
 
 type Output = PartialMessage<AnyMessage>;
 type Method<Context> = (request: never, call: Context) => unknown;

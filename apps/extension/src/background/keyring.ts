@@ -54,7 +54,7 @@ export async function untilUnlocked(signal: AbortSignal): Promise<void> {
 
 export const lock = (): Promise<void> => chrome.storage.session.remove(['vaultKey', 'lockAt']);
 
-export const storedVault = async (): Promise<Vault> => parseVault(await copies.main.read());
+const storedVault = async (): Promise<Vault> => parseVault(await copies.main.read());
 
 export async function openWithPassword(vault: Vault, password: string): Promise<Opened> {
   const key = await unlockVault(vault, password);

@@ -10,9 +10,10 @@ import { inToolbar } from './place.ts';
 import { Shell } from './shell/shell.tsx';
 import { useWalletState } from './wallet-state.ts';
 
-const SetUp = lazily(
-  async () => (await import('./onboarding/onboarding.tsx'))[inToolbar ? 'SetUpInTab' : 'Onboarding'],
-);
+const SetUp = lazily(async () => {
+  const { Onboarding, SetUpInTab } = await import('./onboarding/onboarding.tsx');
+  return inToolbar ? SetUpInTab : Onboarding;
+});
 const Unlock = lazily(async () => (await import('./unlock.tsx')).Unlock);
 
 function Page(): ReactNode {

@@ -35,7 +35,7 @@ export const unbondedAmount = (rate: RateData, delegation: bigint): bigint =>
   applyToAmount(exchangeRate(rate), delegation);
 
 /** Delegation tokens vote with the stake that they are worth. */
-export const votingPower = unbondedAmount;
+export const votingPower = (rate: RateData, delegation: bigint): bigint => unbondedAmount(rate, delegation);
 
 /** A `Penalty` holds the share that is kept, not the share that is taken. */
 const keptShare = (penalty: Penalty): Fixed => fixedFromBytes(penalty.inner);

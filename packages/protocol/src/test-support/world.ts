@@ -32,9 +32,9 @@ const seed = label => sha256(new TextEncoder().encode(label));
 /** Epochs last twenty blocks, and the chain is at block 100. */
 export const EPOCH = new Epoch({ index: 5n, startHeight: 100n });
 
-export const IDENTITY = { ik: key.ak };
-export const VALIDATOR = bech32mIdentityKey(IDENTITY);
-export const DELEGATION = idOf(`udelegation_${VALIDATOR}`);
+const IDENTITY = { ik: key.ak };
+const VALIDATOR = bech32mIdentityKey(IDENTITY);
+const DELEGATION = idOf(`udelegation_${VALIDATOR}`);
 const RATE = { identityKey: IDENTITY, validatorRewardRate: amount(0), validatorExchangeRate: amount(125_000_000) };
 const DEFINITION = {
   identityKey: IDENTITY,

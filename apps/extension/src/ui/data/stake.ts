@@ -8,7 +8,7 @@ export const validatorNameOf = ({ view }: Holding): string =>
   displayName(getValidatorInfo.pipe(getValidator).optional()(view)?.name ?? '') || 'an unnamed validator';
 
 /** What a delegation or unbonding token comes to in UM, if the validator's rate is known. */
-export const stakeOf = ({ view }: Holding): bigint | undefined =>
+const stakeOf = ({ view }: Holding): bigint | undefined =>
   getBaseUnits.optional()(
     getEquivalentValues
       .optional()(view)

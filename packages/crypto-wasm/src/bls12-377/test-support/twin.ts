@@ -38,7 +38,7 @@ export function encode(group, p) {
   return bytes;
 }
 
-export function decode(group, bytes) {
+function decode(group, bytes) {
   if (bytes.at(-1) & 0x40) return null;
   const c = i => BigInt.asUintN(377, bytesToNumberLE(bytes.subarray(48 * i, 48 * i + 48)));
   return [0, 1].map(i => (group === 'g1' ? [c(i), 0n] : [c(2 * i), c(2 * i + 1)]));

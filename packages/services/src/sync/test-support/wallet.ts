@@ -11,7 +11,7 @@ import { onTestFinished, vi } from 'vitest';
 import { createNodeClient } from '../../node/client.ts';
 import { runSync } from '../sync.ts';
 
-export const QUICK = { retryMs: 5, pollMs: 50, stallMs: 5000, commitMs: 0, proofMs: 100 };
+const QUICK = { retryMs: 5, pollMs: 50, stallMs: 5000, commitMs: 0, proofMs: 100 };
 
 /** An empty wallet whose sync can be started and stopped. All is closed when the test ends. */
 export async function createWallet(phrase, chainId) {
