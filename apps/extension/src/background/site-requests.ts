@@ -62,19 +62,23 @@ export async function askToPay(origin: string, signal: AbortSignal, request: unk
     origin,
     signal,
     async converse(popup) {
-      const call = { wallet: await unlockedWallet(), signal: popup.signal };
+      // A change of node while the user reads reopens the wallet.
+      const open = async (signal: AbortSignal) => ({ wallet: await unlockedWallet(), signal });
+      const call = await open(popup.signal);
       const [accounts, asked] = await Promise.all([accountOptions(call.wallet), payments.describe(call, payment)]);
       let account = await payments.likelyPayer(call, payment);
       let failure: PaymentPrompt['offer'] | undefined;
       for (;;) {
-        const { plan, offer } = failure ? { plan: undefined, offer: failure } : await offerFrom(call, payment, account);
+        const { plan, offer } = failure
+          ? { plan: undefined, offer: failure }
+          : await offerFrom(await open(popup.signal), payment, account);
         const answer = await popup.ask({ kind: 'payment', accounts, account, asked, offer });
         failure = undefined;
         if (answer.decision === 'change') account = answer.account ?? account;
         else if (answer.decision !== 'approve') return answer.decision;
         else if (!plan) return 'deny';
         else {
-          sending = payments.sendPayment({ ...call, signal }, plan, {
+          sending = payments.sendPayment(await open(signal), plan, {
             sign: signers.sign,
             onProgress: fraction => popup.send({ proofs: { fraction } }),
           });
