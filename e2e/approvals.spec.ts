@@ -106,6 +106,11 @@ test('the popup explains, warns, arms late, and stops a site that keeps asking @
   });
 
   await test.step('a flood gets a few popups, each with a way to end it, and the rest are refused', async () => {
+    // An approval clears the denials above.
+    await Promise.all([
+      dapp.call('CustodyService', 'confirmAddress'),
+      nextPopup(context).then(popup => decide(popup, 'It matches')),
+    ]);
     const flood = Array.from({ length: PROMPT_LIMITS.perSite + 3 }, () =>
       failureOf(dapp.call('CustodyService', 'confirmAddress')),
     );

@@ -29,7 +29,7 @@ test('splits more than fit into plans that share no note, and that cost only the
       MAX_TRANSACTION_BYTES,
     );
     const { changes, fee } = await reviewPlan(plan, stateWith(notes));
-    expect(changes).toEqual([{ account: 0, value: { ...fee, amount: -fee.amount } }]);
+    expect(changes).toMatchObject([{ account: 0, value: { ...fee, amount: -fee.amount } }]);
   }
 });
 

@@ -6,7 +6,8 @@ import { ARMING_MS, useArmed } from './use-armed.ts';
 const view = {};
 const pass = ms => act(() => vi.advanceTimersByTime(ms));
 const mount = () => renderHook(content => useArmed(content), { initialProps: 1 });
-const setFocus = focused => act(() => window.dispatchEvent(new Event((view.focused = focused) ? 'focus' : 'blur')));
+const setFocus = focused =>
+  act(() => ((view.focused = focused), window.dispatchEvent(new Event(focused ? 'focus' : 'blur'))));
 const setVisible = visible =>
   act(() => ((view.visible = visible), document.dispatchEvent(new Event('visibilitychange'))));
 
