@@ -3,7 +3,7 @@ import type { Call } from '../call.ts';
 import type { Wallet } from '../wallet/wallet.ts';
 import { InDoubt } from './in-doubt.ts';
 
-type Handler<Request, Reply> = (request: Request, call: Call) => AsyncGenerator<Reply>;
+type Handler<Request, Reply> = (request: Request, call: Call) => AsyncGenerator<Reply, void>;
 
 /**
  * A change of node reopens the wallet and ends its calls, and a lost reply is just what makes the wallet change nodes.
