@@ -15,7 +15,7 @@ async function openPrompt({ rig }, service, method, message) {
   const outcome = rig.request(service, method, message);
   const popup = await Promise.race([
     nextPopup(rig.context),
-    outcome.then(({ error }) => Promise.reject(error ?? new Error('It was signed with no popup.'))),
+    outcome.then(({ error }) => Promise.reject(new Error(`${method} ended with no popup.`, { cause: error }))),
   ]);
   await popup.getByRole('button', { name: 'Approve', exact: true }).waitFor();
   return { outcome, popup };

@@ -29,12 +29,13 @@ export function outcomeOf(promise, what) {
 export const until = (condition, what) =>
   expect.poll(condition, { message: what, intervals: [50], timeout: HANG_MS }).toBeTruthy();
 
-export async function openRig({ phrase, nodeUrl, siteUrl }) {
+export async function openRig({ phrase, nodeUrl, siteUrl, log }) {
   const profile = mkdtempSync(join(tmpdir(), 'gloam-soak-'));
   const requests = [];
 
   async function launch() {
     rig.context = await launchBrowser({ profile });
+    rig.context.on('page', page => page.on('crash', () => log(`A page crashed: ${page.url()}`)));
     rig.threads = await watchThreads(rig.context);
     rig.serviceWorker = await watchServiceWorker(rig.context);
   }

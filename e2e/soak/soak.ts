@@ -61,7 +61,7 @@ async function expectUndisturbed({ rig, devnet, chainIds }, open, paid) {
 /** Runs whole rounds until there have been `faults`. Gives those that struck. */
 export async function runSoak({ seed, faults: wanted, log }) {
   const [devnet, site, payee] = await Promise.all([startDevnet({ blockTimeMs: 250 }), startTestPage(), stranger()]);
-  const open = () => openRig({ phrase, nodeUrl: devnet.url, siteUrl: site.url });
+  const open = () => openRig({ phrase, nodeUrl: devnet.url, siteUrl: site.url, log });
   const [rig, random, start] = [await open(), seededRandom(seed, 'details'), Date.now()];
   const [struck, paid] = [[], []];
 
