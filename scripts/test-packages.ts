@@ -6,7 +6,7 @@ import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { after, test } from 'node:test';
+import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import about from '../package.json' with { type: 'json' };
 import { writeExamples } from './examples.ts';
@@ -14,7 +14,7 @@ import { zipFolder } from './zip.ts';
 
 const checkout = resolve(import.meta.dirname, '..');
 const outside = mkdtempSync(join(tmpdir(), 'gloam-packages-'));
-after(() => rmSync(outside, { recursive: true, force: true }));
+process.on('exit', () => rmSync(outside, { recursive: true, force: true }));
 
 // Nothing of the checkout may be found through what `npm run` put in the environment.
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_|INIT_CWD$)/.test(name)));
