@@ -13,7 +13,7 @@ import * as keyring from '../keyring.ts';
 import { copies, withVault } from '../vault-store.ts';
 
 /** What `parseBackup` read, and the password that Gloam had when the file was made. */
-interface Backup {
+export interface Backup {
   backup: Vault;
   password: string;
 }

@@ -18,7 +18,7 @@ import { nodeInUse, viewingOf, viewingSide } from '../session.ts';
 import { announceRemoval } from '../wallets.ts';
 
 /** A wallet to add, with each field as it was typed. It has a phrase or a viewing key. */
-interface NewWallet {
+export interface NewWallet {
   phrase?: string;
   viewingKey?: string;
   /** Whether the phrase was made just now, so that no earlier block can concern it. */

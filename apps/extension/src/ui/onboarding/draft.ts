@@ -1,5 +1,6 @@
 import type { Vault } from '@gloam/storage/vault';
 import type { ReactNode } from 'react';
+import type { NewWallet } from '../../background/commands/wallets.ts';
 
 export type Way = 'create' | 'import' | 'watch' | 'restore';
 
@@ -30,7 +31,7 @@ export interface Step {
 }
 
 /** The wallet's part of a request to `setUp` or `addWallet`. */
-export const newWalletOf = ({ way, phrase, viewingKey, birthday, name }: Draft) => ({
+export const newWalletOf = ({ way, phrase, viewingKey, birthday, name }: Draft): NewWallet => ({
   ...(way === 'watch' ? { viewingKey } : { phrase }),
   isNew: way === 'create',
   birthday,

@@ -2,6 +2,7 @@
 import { checkBackupSize, parseBackup } from '@gloam/storage/backup';
 import { checkNewPassword, PASSWORD_LENGTH } from '@gloam/storage/password';
 import { type ReactNode, useId, useState } from 'react';
+import type { Backup } from '../../background/commands/backups.ts';
 import { Field } from '../components/form.tsx';
 import { Problem } from '../components/screen.tsx';
 import { messageOf } from '../errors.ts';
@@ -48,7 +49,7 @@ async function readBackup(file: File): Promise<Draft['backup']> {
   return { fileName: file.name, vault: parseBackup(new Uint8Array(await file.arrayBuffer())) };
 }
 
-export function backupRequestOf({ backup, password }: Pick<Draft, 'backup' | 'password'>) {
+export function backupRequestOf({ backup, password }: Pick<Draft, 'backup' | 'password'>): Backup {
   if (!backup) throw new Error('Choose a backup file first.');
   return { backup: backup.vault, password };
 }
