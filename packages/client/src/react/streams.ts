@@ -51,7 +51,7 @@ export function usePenumbraStream<Service extends ServiceType, Name extends keyo
   const transport = usePenumbraTransportSync();
   const method = service.methods[name];
   if (!method) throw new TypeError(`${service.typeName} has no method ${name}.`);
-  const input = new method.I(request as object);
+  const input = new method.I(request);
   const {
     items,
     done = false,
