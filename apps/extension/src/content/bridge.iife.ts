@@ -39,7 +39,19 @@ const end = (reason: ChannelError) => {
   dispatchEvent(new Event(ENDED_EVENT));
 };
 
+const ORPHAN_CHECK_MS = 1000;
+let orphanCheck: ReturnType<typeof setInterval> | undefined;
+
+/** A port need not report its end when the extension goes, and its calls would then wait for ever. */
+const endIfOrphaned = () => {
+  if (!isOrphaned()) return;
+  clearInterval(orphanCheck);
+  for (const { settle } of asking.values()) settle(NOT_HANDLED);
+  end(orphaned());
+};
+
 const openPort = (name: string) => {
+  orphanCheck ??= setInterval(endIfOrphaned, ORPHAN_CHECK_MS);
   const port = chrome.runtime.connect({ name });
   // Chrome logs an error in the page's console unless it is read.
   port.onDisconnect.addListener(() => void chrome.runtime?.lastError);
