@@ -48,6 +48,10 @@ export default defineConfig({
     rolldownOptions: {
       checks: { bundlerTimings: false },
       input: ['popup.html', 'offscreen.html'].map(page => resolve(root, page)),
+      output: {
+        // crxjs mixes the checkout's path into the service worker's hash, and the zip must not depend on that path.
+        chunkFileNames: ({ name }) => (name === 'service-worker.ts' ? 'assets/[name].js' : 'assets/[name]-[hash].js'),
+      },
     },
   },
 });
