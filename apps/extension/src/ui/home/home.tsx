@@ -1,7 +1,7 @@
 import { displayName } from '@gloam/protocol/display-text';
 import { tokenOf } from '@gloam/protocol/portfolio/tokens';
 import { Wallet } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import { Link } from 'react-router-dom';
 import { Empty, Loaded } from '../components/states.tsx';
 import { isOrdinary, keyOf, showRoughly } from '../data/assets.ts';
@@ -44,11 +44,18 @@ function Total({ holdings, valuation }: { holdings: Holding[]; valuation: Valuat
 
 function Nothing(): ReactNode {
   const isSynced = useUnlocked().sync?.state === 'synced';
+  const { refetch } = useHoldings();
+  // Balances that were read during the sync may be out of date at its end.
+  const [isReadSinceSync, setIsReadSinceSync] = useState(isSynced);
+  useEffect(() => {
+    void refetch().then(() => setIsReadSinceSync(isSynced));
+  }, [isSynced, refetch]);
+  const isSure = isSynced && isReadSinceSync;
   const { data: address } = useAddress(0);
   return (
     <>
-      <Empty icon={Wallet} title={isSynced ? 'Nothing yet' : 'Nothing found so far'}>
-        {isSynced ? 'Share this address to get paid, or shield assets from another chain.' : 'Gloam is not synced yet.'}
+      <Empty icon={Wallet} title={isSure ? 'Nothing yet' : 'Nothing found so far'}>
+        {isSure ? 'Share this address to get paid, or shield assets from another chain.' : 'Gloam is still looking.'}
       </Empty>
       {address && <AddressCard address={address} />}
     </>
