@@ -1,5 +1,5 @@
 // How the built extension's waits grow from a heavy user's wallet to one ten times the size.
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
@@ -54,6 +54,20 @@ async function connectedPage(context: BrowserContext, url: string): Promise<Page
   return page;
 }
 
+/** Pins the wallet's icon to the toolbar of a browser that is closed. */
+async function pin(profile: string): Promise<void> {
+  const file = join(profile, 'Default', 'Preferences');
+  const preferences = JSON.parse(await readFile(file, 'utf8')) as { extensions?: object };
+  const extensions = { ...preferences.extensions, pinned_extensions: [new URL(origin).host] };
+  await writeFile(file, JSON.stringify({ ...preferences, extensions }));
+}
+
+async function toolbar(home: Page, balance: string, runs: number): Promise<number> {
+  await driver.untilSynced(home);
+  await home.goto(`${driver.WALLET_PAGE}#/more`);
+  return medianOf(runs, () => home.waitForTimeout(1000).then(() => home.evaluate(timeToolbar, balance)));
+}
+
 async function history(home: Page, transactions: number): Promise<Record<string, number>> {
   await home.bringToFront();
   await home.goto(`${driver.WALLET_PAGE}#/history`);
@@ -86,20 +100,18 @@ async function measure(transactions: number, { runs, log }: Harness): Promise<Re
       await home.getByText('Synced to block').waitFor(PATIENT);
       await home.getByText('history is not').waitFor({ state: 'hidden', ...PATIENT });
     });
+    const toolbarUnpinnedMs = await toolbar(home, balance, runs);
 
     const unlockMs = await medianOf(runs, async () => {
       await context.close();
+      await pin(profile);
       context = await launchBrowser({ profile });
       home = await context.newPage();
       await home.goto(driver.WALLET_PAGE);
       await home.getByLabel('Password').waitFor();
       return timed(() => driver.unlock(home).then(() => home.getByText(balance, { exact: true }).waitFor(PATIENT)));
     });
-    await driver.untilSynced(home);
-    await home.goto(`${driver.WALLET_PAGE}#/more`);
-    const toolbarMs = await medianOf(runs, () =>
-      home.waitForTimeout(1000).then(() => home.evaluate(timeToolbar, balance)),
-    );
+    const toolbarMs = await toolbar(home, balance, runs);
     const dapp = await connectedPage(context, `${node.url}/`);
     const balancesMs = await medianOf(runs, () => dapp.evaluate(timeCall, { origin, message: BALANCES }));
     const planningMs = await medianOf(runs, () => dapp.evaluate(timeCall, { origin, message: PAYMENT }));
@@ -111,6 +123,7 @@ async function measure(transactions: number, { runs, log }: Harness): Promise<Re
       balancesMs,
       planningMs,
       toolbarMs,
+      toolbarUnpinnedMs,
       ...(await history(home, transactions)),
     };
     log(`scale: ${JSON.stringify(report)}`);
