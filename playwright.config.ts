@@ -1,14 +1,15 @@
 import { defineConfig } from '@playwright/test';
 
 /** The tests start a devnet, unless `GLOAM_NODE` is `real` or the URL of a node that is already running. */
-const onDevnet = !process.env.GLOAM_NODE;
+const { GLOAM_NODE: node } = process.env;
 
 export default defineConfig({
   testDir: 'e2e',
   globalSetup: './e2e/support/global-setup.ts',
-  grepInvert: onDevnet ? /@real/ : /@devnet/,
-  // The tests share one chain and one funded wallet, and proving takes every core.
-  workers: 1,
+  grepInvert: node ? /@devnet/ : /@real/,
+  fullyParallel: true,
+  // Each worker has a chain of its own, unless they are given one. A third fills the time in which the others wait.
+  workers: node ? (node === 'real' ? 2 : 1) : 3,
   timeout: 180_000,
   expect: { timeout: 30_000 },
   // The chain's clock does not wait for a stalled machine. A test that needed a second try is reported as flaky.

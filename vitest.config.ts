@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -10,7 +11,8 @@ export default defineConfig({
     // These need the real node, and run under tools/real-node/vitest.config.ts.
     exclude: ['**/node_modules/**', '**/*.real.test.ts'],
     setupFiles: ['test-support/setup.ts'],
-    maxWorkers: '100%',
+    // Many tests wait on timers, so there are more workers than cores.
+    maxWorkers: 2 * availableParallelism(),
     testTimeout: 300_000,
     hookTimeout: 300_000,
   },

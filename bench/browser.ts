@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium, type BrowserContext } from '@playwright/test';
 import { build, preview } from 'vite';
-import { findChromium, LOOPBACK_ONLY_FLAGS } from '../scripts/chromium.ts';
+import { findChromium, LOOPBACK_ONLY_FLAGS } from '@gloam/testkit/chromium';
 import type { BenchPage } from './harness.ts';
 
 export interface Site {

@@ -1,9 +1,11 @@
 import { circuitOf } from '@gloam/crypto-wasm/groth16/circuits';
 import { assembleTransaction } from '@gloam/crypto-wasm/official/assemble';
 import { signPlan } from '@gloam/crypto-wasm/official/spend-key';
-import { createProver, type ProofRequest, type Prover } from '@gloam/services/prover/prover';
-import { createPool } from '@gloam/services/workers/pool';
-import { spawnWorker } from '@gloam/services/workers/spawn';
+import type { ProofRequest } from '@gloam/crypto-wasm/groth16/prove';
+import type { Prover } from '@gloam/services/transactions/proofs';
+import { createProver } from '@gloam/wallet/workers/prover';
+import { createPool } from '@gloam/wallet/workers/pool';
+import { spawnWorker } from '@gloam/wallet/workers/spawn';
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import {
   Action,

@@ -2,12 +2,13 @@
 import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
 import { treeFromBytes } from '@gloam/protocol/tree/bytes';
 import { rootOf } from '@gloam/protocol/tree/tree';
-import { createNodeClient } from '@gloam/services/node/client';
-import type { SyncStatus } from '@gloam/services/sync/status';
-import { runSync } from '@gloam/services/sync/sync';
-import { createPool } from '@gloam/services/workers/pool';
-import { spawnWorker } from '@gloam/services/workers/spawn';
+import { createNodeClient } from '@gloam/node/client';
+import type { SyncStatus } from '@gloam/sync/status';
+import { runSync } from '@gloam/sync/sync';
+import { createPool } from '@gloam/wallet/workers/pool';
+import { spawnWorker } from '@gloam/wallet/workers/spawn';
 import * as tables from '@gloam/storage/tables';
+import { indexedDatabases } from '@gloam/storage/indexed-db/databases';
 import { openWalletDatabase } from '@gloam/storage/wallet-database';
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { balanceOf, type Restore, type Restored } from './restore/outcome.ts';
@@ -26,23 +27,23 @@ export async function ours({
 }: Restore): Promise<Restored & { quarterMs: number[] }> {
   const start = performance.now();
   const pool = createPool({ size: Math.min(navigator.hardwareConcurrency, MAX_WORKERS), spawn: spawnWorker });
-  const database = await openWalletDatabase(crypto.getRandomValues(new Uint8Array(32)), chainId);
+  const database = await openWalletDatabase(indexedDatabases, crypto.getRandomValues(new Uint8Array(32)), chainId);
   const stop = new AbortController();
   const marks = [start];
   let last: SyncStatus | undefined;
 
+  function onStatus(status: SyncStatus): void {
+    last = status;
+    while ((status.scannedHeight ?? status.height ?? 0) >= (marks.length * tip) / 4) marks.push(performance.now());
+    if (status.state !== 'connecting' && status.state !== 'syncing') stop.abort();
+  }
+
   await runSync({
     node: createNodeClient(url),
-    database,
     chainId,
-    viewingKey: parseViewingKey(FullViewingKey.fromBinary(fullViewingKey)),
+    wallets: [{ database, viewingKey: parseViewingKey(FullViewingKey.fromBinary(fullViewingKey)), onStatus }],
     trialDecrypt: (key, records) => pool.run('trialDecrypt', { key, records }),
     signal: stop.signal,
-    onStatus(status) {
-      last = status;
-      while ((status.scannedHeight ?? status.height ?? 0) >= (marks.length * tip) / 4) marks.push(performance.now());
-      if (status.state !== 'connecting' && status.state !== 'syncing') stop.abort();
-    },
   });
   const ms = performance.now() - start;
   pool.close();
@@ -54,6 +55,7 @@ export async function ours({
     quarterMs: marks.slice(1).map((mark, at) => Math.round(mark - marks[at]!)),
     root: rootOf(treeFromBytes((await database.get(tables.tree))!)),
     balance: balanceOf(await database.all(tables.notes)),
-    transactions: (await database.all(tables.transactions)).length,
+    // On a chain of this length they wait for the user's choice, and the wallet knows their blocks.
+    transactions: last.missingTransactions ?? 0,
   };
 }

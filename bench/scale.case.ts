@@ -5,11 +5,11 @@ import { join } from 'node:path';
 import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
 import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
 import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { EXTENSION_ORIGIN as origin } from '@gloam/extension/origin';
+import { EXTENSION_ORIGIN as origin } from '@gloam/extension/contracts/origin';
 import { formatAmount } from '@gloam/protocol/amount';
 import type { BrowserContext, Page } from '@playwright/test';
-import { launchBrowser } from '../scripts/browser.ts';
-import * as driver from '../scripts/wallet-driver.ts';
+import { launchBrowser } from '@gloam/testkit/browser';
+import * as driver from '@gloam/testkit/wallet-driver';
 import { type Case, type Harness, median } from './harness.ts';
 import { serveChain } from './made-up/node.ts';
 import { PHRASE } from './restore/workload.ts';
@@ -97,6 +97,9 @@ async function measure(transactions: number, { runs, log }: Harness): Promise<Re
     await driver.fillImport(home, PHRASE, node.url);
     await driver.finishSetUp(home);
     const syncMs = await timed(async () => {
+      await home.getByText('Synced to block').waitFor(PATIENT);
+      await home.evaluate(() => chrome.runtime.sendMessage({ command: 'chooseHistory', request: { choice: 'all' } }));
+      await home.getByText('wait for your choice').waitFor({ state: 'hidden', ...PATIENT });
       await home.getByText('Synced to block').waitFor(PATIENT);
       await home.getByText('history is not').waitFor({ state: 'hidden', ...PATIENT });
     });

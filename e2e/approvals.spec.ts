@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { Code } from '@connectrpc/connect';
-import { PROMPT_LIMITS } from '@gloam/extension/background/prompt-limit';
+import { PROMPT_LIMITS } from '@gloam/wallet/approvals/prompt-limit';
 import { amount, GN, land, plan, view } from './support/actions.ts';
 import { click, decide, expect, nextPopup } from './support/fixtures.ts';
 import { balancesOf, output, planPayment, stranger, UM } from './support/payments.ts';

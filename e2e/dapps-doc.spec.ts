@@ -4,7 +4,7 @@ import { startDemo } from '@gloam/demo/server';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeExamples } from '../scripts/examples.ts';
-import { expect, test } from '../scripts/fixture.ts';
+import { expect, test } from '@gloam/testkit/fixture';
 
 const MAIN = `
 import { PenumbraClient } from '@gloam/client';

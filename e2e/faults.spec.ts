@@ -1,6 +1,7 @@
 // What the user and other sites see while something is wrong. The soak checks that nothing is lost by it.
 import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
 import { startDevnet } from '@gloam/devnet/server';
+import { WALLET_PAGE } from '@gloam/testkit/wallet-driver';
 import { decide, expect, nextPopup, test, untilSynced } from './support/fixtures.ts';
 import { balancesOf } from './support/payments.ts';
 import { killServiceWorker } from './support/service-worker.ts';
@@ -59,22 +60,42 @@ test(
     await untilSynced(home);
     expect(await balancesOf(dapp)).toEqual(balances);
 
-    const inFormat2 = () =>
+    const inNewerFormat = () =>
       home.evaluate(async () => {
         const done = request => new Promise(resolve => (request.onsuccess = () => resolve(request.result)));
         const { name } = (await indexedDB.databases()).find(({ name }) => name.startsWith('gloam-'));
-        const db = await done(indexedDB.open(name, 2));
+        const db = await done(indexedDB.open(name, 3));
         const stores = ['rows', 'meta'].map(store => done(db.transaction(store).objectStore(store).getAll()));
         return JSON.stringify(await Promise.all(stores).finally(() => db.close()));
       });
-    const newer = await inFormat2();
+    const newer = await inNewerFormat();
     await expectNamed('newer Gloam');
     await home.evaluate(() => chrome.offscreen.closeDocument());
     await killServiceWorker(context);
     await expect(() => expect(balancesOf(dapp)).rejects.toThrow('newer Gloam')).toPass();
     await expectNamed('newer Gloam');
-    expect(await inFormat2()).toBe(newer);
+    expect(await inNewerFormat()).toBe(newer);
     await devnet.stop();
+  },
+);
+
+test(
+  'a page that opens while the service worker does not answer asks again',
+  { tag: '@faults' },
+  async ({ wallet }) => {
+    // While Chrome registers the service worker anew, a port gets neither an answer nor an end.
+    const page = await wallet.context.newPage();
+    await page.addInitScript(() => {
+      const [{ connect }, until] = [chrome.runtime, performance.now() + 900];
+      const silent = { addListener() {}, removeListener() {} };
+      chrome.runtime.connect = options =>
+        performance.now() < until || !window.wasSilent
+          ? ((window.wasSilent = true), { onMessage: silent, onDisconnect: silent, postMessage() {}, disconnect() {} })
+          : connect(options);
+    });
+    await page.goto(WALLET_PAGE);
+    await expect(page.getByRole('region', { name: 'Account 0', exact: true })).toContainText('UM');
+    expect(await page.evaluate('wasSilent')).toBe(true);
   },
 );
 
@@ -101,6 +122,7 @@ test(
       const all = async calls => [...new Set(await Promise.all(calls))].join('\n');
       return [
         await ask('StatusRequest', 'x'.repeat(5_000_000)),
+        await ask('TransactionPlannerRequest', Array(1_390_000).fill({})),
         await ask('StatusRequest', JSON.parse('['.repeat(100) + ']'.repeat(100))),
         await all(Array.from({ length: 520 }, () => ask('StatusStreamRequest'))),
         await all(Array.from({ length: 30 }, () => ask('StatusRequest', (self.large ??= 'x'.repeat(4_000_000))))),
@@ -111,7 +133,7 @@ test(
     do expect(await balancesOf(other)).not.toEqual({});
     while (!isOver);
 
-    const limits = ['larger than', 'nested deeper', '512 streams', 'calls a second'];
+    const limits = ['larger than', '100000 values', 'nested deeper', '512 streams', 'calls a second'];
     expect(await flood).toEqual(limits.map(words => expect.stringContaining(words)));
     expect(await (await other.start('ViewService', 'statusStream')).next()).toHaveProperty('fullSyncHeight');
     await site.stop();

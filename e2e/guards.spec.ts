@@ -1,11 +1,10 @@
 // Who gets nothing. provider.spec.ts has a revoked site's ports, sandboxed pages, and what a frame finds at load.
 import { Code } from '@connectrpc/connect';
-import { ASK_EVENT, MARKER } from '@gloam/extension/content/page-events';
-import { CHANNEL_PORT } from '@gloam/extension/content/site-ports';
-import { SERVICES_PORT, STATE_PORT } from '@gloam/extension/messages';
-import { EXTENSION_ORIGIN } from '@gloam/extension/origin';
-import { APPROVAL_PORT } from '@gloam/extension/prompts';
-import { SENDING_PORT } from '@gloam/extension/sending';
+import { ASK_EVENT, MARKER } from '@gloam/extension/contracts/page-events';
+import { CHANNEL_PORT } from '@gloam/extension/contracts/site-ports';
+import { APPROVAL_PORT, SENDING_PORT, SERVICES_PORT, STATE_PORT } from '@gloam/extension/contracts/messages';
+import { EXTENSION_ORIGIN } from '@gloam/extension/contracts/origin';
+
 import { CustodyService, ViewService } from '@penumbra-zone/protobuf';
 import { contentScriptOf } from './support/content-script.ts';
 import { click, decide, expect, nextPopup, test, unlock } from './support/fixtures.ts';

@@ -1,8 +1,8 @@
 import { startDemo } from '@gloam/demo/server';
-import { createNodeClient } from '@gloam/services/node/client';
+import { createNodeClient } from '@gloam/node/client';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { join } from 'node:path';
-import { playMainJob } from '../scripts/main-job.ts';
+import { playMainJob } from '@gloam/testkit/main-job';
 import { expect, FUNDED_PHRASE, test } from './support/fixtures.ts';
 
 test(

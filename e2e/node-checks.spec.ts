@@ -5,8 +5,8 @@ import { expect, test, untilSynced } from './support/fixtures.ts';
 
 const balance = home => home.getByRole('region', { name: 'Account 0', exact: true }).getByRole('listitem').first();
 
-test("proves its root against a block's app hash", async ({ wallet: { home } }) => {
-  await expect(home.getByText(/The node proved its state at block [\d,]+/)).toBeVisible();
+test('proves its root under a header that the validators signed', async ({ wallet: { home } }) => {
+  await expect(home.getByText(/The validators signed for your notes up to block [\d,]+/)).toBeVisible();
 });
 
 test(

@@ -1,5 +1,5 @@
 import { bech32mAddress } from '@penumbra-zone/bech32m/penumbra';
-import { fillCreate, fillImport, finishSetUp, TEST_PASSWORD } from '../scripts/wallet-driver.ts';
+import { fillCreate, fillImport, finishSetUp, TEST_PASSWORD } from '@gloam/testkit/wallet-driver';
 import { haveVectors, signingVectors } from '../test-support/vectors.ts';
 import { click, expect, FUNDED_PHRASE, test, unlock, untilSynced } from './support/fixtures.ts';
 import { stranger } from './support/payments.ts';
@@ -12,7 +12,7 @@ test('imports an untidy phrase, and has the addresses of the public vectors', as
   test.skip(!haveVectors, '../shared/vectors is absent.');
   const { seedPhrase, address0, address1 } = signingVectors();
   const untidy = seedPhrase.split(' ').map((word, i) => `${i + 1}.\u00a0${word.toUpperCase()},`);
-  const wallet = await openWallet({ phrase: ` ${untidy.join('\r\n')}\t` });
+  const wallet = await openWallet({ imported: true, phrase: ` ${untidy.join('\r\n')}\t` });
   await expect(shownAddress(wallet.home)).toHaveText(address0);
   await expect(wallet.home.getByRole('img', { name: 'QR code of the address' })).toBeVisible();
 
@@ -27,7 +27,7 @@ test('creates a wallet whose phrase restores the same address', async ({ install
   await finishSetUp(home);
   await untilSynced(home);
   await expect(home.getByText('Nothing yet')).toBeVisible();
-  const restored = await openWallet({ phrase });
+  const restored = await openWallet({ imported: true, phrase });
   await expect(shownAddress(restored.home)).toHaveText(await shownAddress(home).innerText());
 });
 

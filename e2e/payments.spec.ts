@@ -1,16 +1,13 @@
 // Every kind of payment that the wallet offers, from plan to block.
 import { Code } from '@connectrpc/connect';
 import { bech32mAddress } from '@penumbra-zone/bech32m/penumbra';
-import { decide, expect, nextPopup, test } from './support/fixtures.ts';
+import { expect, test } from './support/in-node.ts';
 import * as payments from './support/payments.ts';
 
 const { amountOf, balancesOf, broadcast, feeOf, output, planPayment, stranger, UM, umOf } = payments;
 const textOf = address => bech32mAddress({ inner: new Uint8Array(Buffer.from(address.inner, 'base64')) });
 
-async function approved({ context }, request) {
-  const [result] = await Promise.all([request, nextPopup(context).then(popup => decide(popup, 'Approve'))]);
-  return result;
-}
+const approved = async ({ user }, request) => (await Promise.all([request, user.approve()]))[0];
 
 const pay = async (wallet, dapp, plan) =>
   broadcast(dapp, await approved(wallet, payments.authorizeAndBuild(dapp, plan)));

@@ -2,10 +2,10 @@
 import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Code } from '@connectrpc/connect';
-import { CHANNEL_PORT } from '@gloam/extension/content/site-ports';
-import { EXTENSION_ORIGIN } from '@gloam/extension/origin';
+import { CHANNEL_PORT } from '@gloam/extension/contracts/site-ports';
+import { EXTENSION_ORIGIN } from '@gloam/extension/contracts/origin';
 import { LIMITS } from '@gloam/transport/limits';
-import { EXTENSION_FOLDER } from '../scripts/browser.ts';
+import { EXTENSION_FOLDER } from '@gloam/testkit/browser';
 import { contentScriptOf } from './support/content-script.ts';
 import { click, decide, expect, nextPopup, test, unlock } from './support/fixtures.ts';
 import { killServiceWorker, watchServiceWorker } from './support/service-worker.ts';
@@ -352,11 +352,13 @@ test('a page back from the back/forward cache keeps its port, and learns of a re
 
 test('a page that outlives the extension gets errors instead of waiting', async ({ wallet, dapp }) => {
   const stream = await openStatusStream(dapp);
+  // Once the official client hears that it is disconnected, it makes no new client of a service.
+  await dapp.page.evaluate('void (window.view = penumbra.client.service(penumbra.protobuf.ViewService))');
   await wallet.home.evaluate('void setTimeout(() => chrome.runtime.reload())');
   expect(await failureOf(stream)).toMatch(/^\[unavailable\]/);
-  await expect(async () => {
-    await expect(addressOf(dapp)).rejects.toThrow('Reload this page');
-  }).toPass({ timeout: 30_000 });
+  await expect
+    .poll(() => dapp.page.evaluate('view.addressByIndex({}).catch(error => error.message)'))
+    .toContain('Reload this page');
   expect(await dapp.state()).toBe('Disconnected');
   expect(await dapp.page.evaluate('provider.connect().catch(error => error.cause)')).toBe('NotHandled');
 });

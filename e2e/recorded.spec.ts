@@ -1,6 +1,6 @@
 // The wallet against pcli, on a recording of the real node.
 import { haveVectors, recordedWallets, startReplay } from '../test-support/vectors.ts';
-import { expect, test } from './support/fixtures.ts';
+import { expect, test } from './support/in-node.ts';
 import { amountOf, hex } from './support/payments.ts';
 
 const sorted = (rows, key) => rows.toSorted((a, b) => key(a).localeCompare(key(b)));
@@ -69,13 +69,25 @@ test.describe('the recorded chain', { tag: ['@recorded', '@services'] }, () => {
   test.afterAll(() => replay?.stop());
 
   for (const pcli of recordedWallets()) {
-    test(`finds what pcli finds for ${pcli.name}`, async ({ openWallet, connect }, testInfo) => {
+    test(`finds what pcli finds for ${pcli.name}`, async ({ openWallet, connect }) => {
       const wallet = await openWallet({ phrase: pcli.seedPhrase, url: replay.url, synced: false });
       const dapp = await connect(wallet);
       const { syncInfo } = await dapp.call('TendermintProxyService', 'getStatus');
       await expect
         .poll(async () => (await dapp.call('ViewService', 'status')).fullSyncHeight, { timeout: 120_000 })
         .toBe(syncInfo.latestBlockHeight);
+
+      // Names, and what only they tell of validators, come after the balances.
+      await expect.poll(() => wallet.state.sync.unfetchedBlocks).toBe(0);
+      const views = async () =>
+        (await dapp.call('ViewService', 'balances')).map(({ balanceView }) => balanceView.knownAssetId);
+      await expect
+        .poll(async () =>
+          (await views()).filter(
+            view => !view || (view.metadata.base.startsWith('udelegation_') && !view.extendedMetadata),
+          ),
+        )
+        .toEqual([]);
 
       const balances = (await dapp.call('ViewService', 'balances')).map(({ accountAddress, balanceView }) => ({
         account: accountAddress.decoded.index.account ?? 0,
@@ -113,8 +125,6 @@ test.describe('the recorded chain', { tag: ['@recorded', '@services'] }, () => {
 
       await expectTrading(dapp, pcli);
       await expectStake(dapp, pcli);
-
-      await wallet.home.screenshot({ path: testInfo.outputPath('home.png'), fullPage: true });
     });
   }
 });

@@ -4,8 +4,8 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { launchBrowser, serviceWorkerOf } from '../scripts/browser.ts';
-import { TEST_PASSWORD, WALLET_PAGE } from '../scripts/wallet-driver.ts';
+import { launchBrowser, serviceWorkerOf } from '@gloam/testkit/browser';
+import { TEST_PASSWORD, WALLET_PAGE } from '@gloam/testkit/wallet-driver';
 import { click, decide, expect, FUNDED_PHRASE, nextPopup, test, unlock, untilSynced } from './support/fixtures.ts';
 import { startNodeProxy } from './support/node-proxy.ts';
 import { authorizeAndBuild, balancesOf, broadcast, output, planPayment, stranger } from './support/payments.ts';
@@ -125,12 +125,12 @@ test('leaves nothing private on disk, and opens locked but whole after a restart
 }) => {
   const profile = mkdtempSync(join(tmpdir(), 'gloam-profile-'));
   const node = await startNodeProxy(nodeUrl);
-  const wallet = await openWallet({ profile, url: node.url });
+  const wallet = await openWallet({ profile, url: node.url, imported: true });
   const dapp = await connect(wallet);
   const balance = await wallet.home.getByRole('region', { name: 'Account 0', exact: true }).innerText();
   const [{ noteRecord }] = await dapp.call('ViewService', 'notes');
   const session = await (await serviceWorkerOf(wallet.context)).evaluate(() => chrome.storage.session.get());
-  const keys = [session.vaultKey, session.viewing.databaseKey, session.viewing.fullViewingKey];
+  const keys = [session.vaultKey, session.viewing.wallets[0].databaseKey, session.viewing.wallets[0].fullViewingKey];
   const bytes = [...keys, noteRecord.note.rseed, noteRecord.nullifier.inner, noteRecord.note.address.inner];
   const texts = [FUNDED_PHRASE.slice(0, 24), TEST_PASSWORD, TEST_ACCOUNTS[0].address, ...bytes];
   await wallet.context.close();

@@ -7,6 +7,8 @@ import { buildPage } from '../apps/demo/build.ts';
 
 const root = resolve(import.meta.dirname, '..');
 
+const FIXTURE = 'packages/testkit/src/fixture.ts';
+
 /** The demo is built now, so that the package needs no bundler. */
 const builtDemo: Plugin = {
   name: 'built-demo',
@@ -49,12 +51,12 @@ await build({
     outDir: 'lib',
     rolldownOptions: {
       checks: { bundlerTimings: false },
-      input: { cli: 'scripts/cli.ts', devnet: 'apps/devnet/src/cli.ts', fixture: 'scripts/fixture.ts' },
-      // Every file is one folder below the package's root, as the scripts are in a checkout.
+      input: { cli: 'apps/cli/src/cli.ts', devnet: 'apps/devnet/src/cli.ts', fixture: FIXTURE },
+      // Every file is directly in lib/, from where it finds the extension.
       output: { chunkFileNames: '[name]-[hash].js' },
     },
   },
 });
 
-const { outputText } = ts.transpileDeclaration(readFileSync(join(root, 'scripts/fixture.ts'), 'utf8'), {});
+const { outputText } = ts.transpileDeclaration(readFileSync(join(root, FIXTURE), 'utf8'), {});
 writeFileSync(join(root, 'lib/fixture.d.ts'), outputText);

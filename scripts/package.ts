@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import manifest from '../manifest.json' with { type: 'json' };
-import { EXTENSION_FOLDER } from './browser.ts';
+import { EXTENSION_FOLDER } from '@gloam/testkit/browser';
 import { zipFolder } from './zip.ts';
 
 const [name, zip] = [`gloam-${manifest.version}.zip`, zipFolder(EXTENSION_FOLDER)];

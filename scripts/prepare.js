@@ -13,7 +13,11 @@ if (isInCheckout && npm_command !== 'pack' && npm_command !== 'publish') process
 // To install from git, npm has installed the dependencies already.
 if (isInCheckout || !existsSync(join(root, 'node_modules'))) await import('./install.js');
 
-for (const script of ['packages/crypto-wasm/build/index.ts', 'scripts/bundle.ts']) {
+for (const script of [
+  'packages/crypto-wasm/build/index.ts',
+  'packages/protocol/build/registry.ts',
+  'scripts/bundle.ts',
+]) {
   const { status } = spawnSync(process.execPath, ['--import', 'tsx', script], { cwd: root, stdio: [0, 2, 2] });
   if (status !== 0) process.exit(1);
 }

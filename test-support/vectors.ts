@@ -8,12 +8,17 @@ import { gunzipSync } from 'node:zlib';
 const folder = fileURLToPath(new URL('../../shared/vectors/', import.meta.url));
 const readJson = path => JSON.parse(readFileSync(path, 'utf8'));
 
-/** Whether the public test data is beside the checkout. Tests that need it skip without it. */
+/** Whether the public test data is beside the checkout. Tests that need it skip without it, except under CI. */
 export const haveVectors = existsSync(folder);
+if (!haveVectors && process.env.CI) throw new Error('Under CI the public vectors must be in ../shared/vectors.');
 if (!haveVectors) console.warn('Skipping the tests that need public vectors: ../shared/vectors is absent.');
 
 /** The protocol's test wallet, and plans with their effect hashes. */
 export const signingVectors = () => readJson(join(folder, 'signing.json'));
+
+/** By name: a trusted header, and then blocks with their verdicts. */
+export const lightClientVectors = () =>
+  JSON.parse(gunzipSync(readFileSync(join(folder, 'light-client.json.gz'))).toString());
 
 /** What pcli found for each wallet of the recorded chain. */
 export function recordedWallets() {

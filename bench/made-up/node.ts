@@ -5,6 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { Timestamp } from '@bufbuild/protobuf';
 import { Code } from '@connectrpc/connect';
+import { behindLine, type Line } from '@gloam/devnet/line';
 import {
   AppParametersResponse,
   TransactionsByHeightRequest,
@@ -13,6 +14,8 @@ import { CompactBlockRangeRequest } from '@penumbra-zone/protobuf/penumbra/core/
 import {
   AnchorByHeightRequest,
   AnchorByHeightResponse,
+  TimestampByHeightRequest,
+  TimestampByHeightResponse,
 } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import { GetStatusResponse } from '@penumbra-zone/protobuf/penumbra/util/tendermint_proxy/v1/tendermint_proxy_pb';
 import { type Chain, frameOf } from './chain.ts';
@@ -34,6 +37,7 @@ export async function serveChain(
   chain: Chain,
   blocks: number,
   chainId: string,
+  line: Line = {},
 ): Promise<{ url: string; stop(): void }> {
   const offsets = offsetsOf(chain.frames, blocks);
   const unary: Record<string, (request: Uint8Array) => Uint8Array> = {
@@ -45,6 +49,10 @@ export async function serveChain(
     AnchorByHeight(request) {
       const inner = chain.anchors.get(Number(AnchorByHeightRequest.fromBinary(request).height));
       return new AnchorByHeightResponse({ anchor: inner && { inner } }).toBinary();
+    },
+    TimestampByHeight(request) {
+      const seconds = 1_750_000_000n + 5n * TimestampByHeightRequest.fromBinary(request).height;
+      return new TimestampByHeightResponse({ timestamp: { seconds } }).toBinary();
     },
     TransactionsByHeight: request =>
       chain.transactions.get(Number(TransactionsByHeightRequest.fromBinary(request).blockHeight)) ?? new Uint8Array(),
@@ -67,7 +75,12 @@ export async function serveChain(
     return keepAlive || response.end(trailer(0));
   }
 
-  const server = createServer((incoming, response) => void answer(incoming, response).catch(() => response.destroy()));
+  const server = createServer(
+    behindLine(
+      (incoming, response) => void answer(incoming, response).catch(() => response.destroy()),
+      () => line,
+    ),
+  );
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,

@@ -3,7 +3,7 @@
 // Prax also fetches validators, assets and prices and builds views of transactions. The peer is spared that.
 import type { JsonObject } from '@bufbuild/protobuf';
 import { loadOfficial } from '@gloam/crypto-wasm/official/load';
-import { createNodeClient } from '@gloam/services/node/client';
+import { createNodeClient } from '@gloam/node/client';
 import type { Nullifier } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import { MerkleRoot } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_pb';
 import { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';

@@ -7,15 +7,18 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer, request as forward } from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import { finishSetUp, TEST_PASSWORD } from '../../scripts/wallet-driver.ts';
+import { finishSetUp, TEST_PASSWORD } from '@gloam/testkit/wallet-driver';
 import { view } from '../support/actions.ts';
 import { click, expect, test as base, unlock } from '../support/fixtures.ts';
 import { balancesOf } from '../support/payments.ts';
 import { chooseBackup, follow, givePassword, heading, openSetting } from '../support/settings.ts';
 import { loadProfile, NODE_URL, resolvingNodeTo, SPARE_URL } from './profile.ts';
 
-const read = name => readFileSync(new URL(`v1/${name}.json`, import.meta.url), 'utf8');
-const expected = JSON.parse(read('expected'));
+const FORMATS = [1, 2];
+const read = (format, name) => readFileSync(new URL(`v${format}/${name}.json`, import.meta.url), 'utf8');
+const expectedOf = format => JSON.parse(read(format, 'expected'));
+/** Under format 1 only the wallet in use synced, so the other one stopped a little earlier. */
+const LAG_BLOCKS = 10;
 const FRAME_HEAD_BYTES = 5;
 
 const test = base.extend({
@@ -23,7 +26,7 @@ const test = base.extend({
   // eslint-disable-next-line no-empty-pattern
   async blocklessNode({}, use) {
     const devnet = await startDevnet({ genesis: defaultGenesis({ epochDuration: 40 }), blockTimeMs: 0 });
-    devnet.produceBlocks(expected.height + 10);
+    devnet.produceBlocks(Math.max(...FORMATS.map(format => expectedOf(format).height)) + 10);
     const starts = [];
     const server = createServer(async (request, response) => {
       const { method, url, headers } = request;
@@ -32,7 +35,7 @@ const test = base.extend({
           Number(CompactBlockRangeRequest.fromBinary((await buffer(request)).subarray(FRAME_HEAD_BYTES)).startHeight),
         );
       } else if (method === 'POST' && /\.sct\.|cnidarium|compact_block|TransactionsByHeight/.test(url)) {
-        response.writeHead(503, { 'access-control-allow-origin': '*' }).end();
+        response.writeHead(404, { 'access-control-allow-origin': '*' }).end();
       } else {
         const onward = forward(devnet.url + url, { method, headers }, reply =>
           reply.pipe(response.writeHead(reply.statusCode, reply.headers)),
@@ -48,13 +51,14 @@ const test = base.extend({
   },
 });
 
-async function expectWhole(wallet, connect, { starts }) {
+async function expectWhole(wallet, connect, { starts }, expected) {
   const { home } = wallet;
   const main = home.getByRole('main');
-  await expect.poll(() => starts).toContain(expected.height + 1);
-  expect(Math.min(...starts)).toBe(expected.height + 1);
+  await expect.poll(() => starts).not.toEqual([]);
+  expect(Math.min(...starts)).toBeGreaterThan(Math.max(1, expected.height - LAG_BLOCKS));
 
   const dapp = await connect(wallet);
+  expect((await view(dapp, 'status')).fullSyncHeight).toBe(String(expected.height));
   expect(await balancesOf(dapp)).toEqual(
     Object.fromEntries(expected.balances.map(([asset, amount]) => [asset, BigInt(amount)])),
   );
@@ -78,36 +82,40 @@ async function expectWhole(wallet, connect, { starts }) {
   await expect(main).toContainText('1012.5 UM');
 }
 
-test('opens a profile of format 1 whole, and syncs on from where it stopped @faults', async ({
-  install,
-  connect,
-  blocklessNode,
-}) => {
-  const wallet = await install(blocklessNode.options);
-  const { home } = wallet;
-  await expect(heading(home, 'Your wallet for Penumbra')).toBeVisible();
-  await loadProfile(home, read('profile'));
-  await unlock(home);
-  await openSetting(home, 'Sites');
-  await expect(home.getByRole('main')).toContainText(expected.site);
-  await openSetting(home, 'Nodes');
-  await expect(home.getByRole('region', { name: 'Spare nodes' })).toContainText(SPARE_URL);
-  await expectWhole(wallet, connect, blocklessNode);
-});
+for (const format of FORMATS) {
+  const expected = expectedOf(format);
 
-test('opens a backup of format 1 whole, and finds the databases that outlived the vault @faults', async ({
-  install,
-  connect,
-  blocklessNode,
-}) => {
-  const wallet = await install(blocklessNode.options);
-  const { home } = wallet;
-  const databases = JSON.parse(read('profile')).databases.filter(({ name }) => name.startsWith('gloam-'));
-  await click(home, 'Restore a backup');
-  await loadProfile(home, JSON.stringify({ local: {}, databases }));
-  await chooseBackup(home, Buffer.from(read('backup')), TEST_PASSWORD);
-  await click(home, 'Continue');
-  await expect(home.getByLabel("Or another node's URL")).toHaveValue(NODE_URL);
-  await finishSetUp(home);
-  await expectWhole(wallet, connect, blocklessNode);
-});
+  test(`opens a profile of format ${format} whole, and syncs on from where it stopped @faults`, async ({
+    install,
+    connect,
+    blocklessNode,
+  }) => {
+    const wallet = await install(blocklessNode.options);
+    const { home } = wallet;
+    await expect(heading(home, 'Your wallet for Penumbra')).toBeVisible();
+    await loadProfile(home, read(format, 'profile'));
+    await unlock(home);
+    await openSetting(home, 'Sites');
+    await expect(home.getByRole('main')).toContainText(expected.site);
+    await openSetting(home, 'Nodes');
+    await expect(home.getByRole('region', { name: 'Spare nodes' })).toContainText(SPARE_URL);
+    await expectWhole(wallet, connect, blocklessNode, expected);
+  });
+
+  test(`opens a backup of format ${format} whole, and finds the databases that outlived the vault @faults`, async ({
+    install,
+    connect,
+    blocklessNode,
+  }) => {
+    const wallet = await install(blocklessNode.options);
+    const { home } = wallet;
+    const databases = JSON.parse(read(format, 'profile')).databases.filter(({ name }) => name.startsWith('gloam-'));
+    await click(home, 'Restore a backup');
+    await loadProfile(home, JSON.stringify({ local: {}, databases }));
+    await chooseBackup(home, Buffer.from(read(format, 'backup')), TEST_PASSWORD);
+    await click(home, 'Continue');
+    await expect(home.getByLabel("Or another node's URL")).toHaveValue(NODE_URL);
+    await finishSetUp(home);
+    await expectWhole(wallet, connect, blocklessNode, expected);
+  });
+}

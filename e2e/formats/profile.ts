@@ -1,5 +1,5 @@
 // A profile as JSON: chrome.storage.local, and every IndexedDB database with its schema. Bytes are `{ base64 }`.
-import { LOOPBACK_ONLY_FLAGS } from '../../scripts/chromium.ts';
+import { LOOPBACK_ONLY_FLAGS } from '@gloam/testkit/chromium';
 
 /** The node that a stored profile names. It exists only where `resolvingNodeTo` says. */
 export const NODE_URL = 'http://node.test';

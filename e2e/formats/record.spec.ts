@@ -5,7 +5,7 @@ import { startDevnet } from '@gloam/devnet/server';
 import { formatViewingKey } from '@gloam/protocol/typed-viewing-key';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { TEST_PASSWORD } from '../../scripts/wallet-driver.ts';
+import { TEST_PASSWORD } from '@gloam/testkit/wallet-driver';
 import { land, view } from '../support/actions.ts';
 import { expect, test, untilSynced } from '../support/fixtures.ts';
 import { balancesOf, output } from '../support/payments.ts';
@@ -21,7 +21,12 @@ if (version) {
     expect(existsSync(join(folder, 'profile.json')), 'A recorded format is never recorded again.').toBe(false);
     const [own, watched] = TEST_ACCOUNTS;
     const node = await startDevnet({ genesis: defaultGenesis({ epochDuration: 40 }) });
-    const wallet = await openWallet({ phrase: own.phrase, url: NODE_URL, ...resolvingNodeTo(node.url) });
+    const wallet = await openWallet({
+      phrase: own.phrase,
+      url: NODE_URL,
+      imported: true,
+      ...resolvingNodeTo(node.url),
+    });
     const { home } = wallet;
     async function command(name, request) {
       const { result, error } = await sendCommand(home, name, request);

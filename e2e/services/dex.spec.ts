@@ -83,10 +83,7 @@ test(
 
     await test.step('the wallet claims with the tab closed and its service worker stopped', async () => {
       const transactionPlan = await plan(traderDapp, await swapRequest(traderDapp, 500_000));
-      const [transaction] = await Promise.all([
-        authorizeAndBuild(traderDapp, transactionPlan),
-        approveNext(trader.context),
-      ]);
+      const [transaction] = await Promise.all([authorizeAndBuild(traderDapp, transactionPlan), approveNext(trader)]);
       const site = traderDapp.page.url();
       await traderDapp.page.goto('about:blank');
       await trader.home.close();

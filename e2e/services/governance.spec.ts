@@ -18,7 +18,7 @@ async function runTool({ context, home }, dapp, { title, fields, signs, says, ki
     await expect(popup.locator('dl')).toContainText(signs);
     await decide(popup, 'Sign');
   }
-  await approveNext(context, says);
+  await approveNext({ context }, says);
   const [id] = await toolOutcome(home);
   const { txInfo } = await view(dapp, 'transactionInfoByHash', { id });
   expect(kindsIn(txInfo)).toContain(kind);
@@ -67,7 +67,7 @@ test(
       await decide(popup, 'Approve');
       await expect(wallet.home.getByRole('alert')).toContainText('gas prices now ask for');
       await click(wallet.home, 'Plan it again');
-      await approveNext(wallet.context, 'Give 1.5 UM');
+      await approveNext(wallet, 'Give 1.5 UM');
       const [id] = await toolOutcome(wallet.home);
       expect(kindsIn((await view(dapp, 'transactionInfoByHash', { id })).txInfo)).toContain('communityPoolDeposit');
     });

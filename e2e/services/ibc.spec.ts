@@ -1,7 +1,7 @@
 import { bech32CompatAddress } from '@penumbra-zone/bech32m/penumbracompat1';
 import { CHANNELS, relayDeposit, relayFailedWithdrawal } from '../../tools/real-node/src/index.ts';
 import { amount, kindsIn, land, plan, untilHeight, view } from '../support/actions.ts';
-import { expect, test } from '../support/fixtures.ts';
+import { expect, test } from '../support/in-node.ts';
 import { amountOf, hex, umOf } from '../support/payments.ts';
 
 const destinationChainAddress = 'other1qypqxpq9qcrsszg2pvxq6rs0zqg3yyc5lzv7xu';

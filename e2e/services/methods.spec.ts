@@ -1,12 +1,9 @@
 import { Code } from '@connectrpc/connect';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { bech32mAddress } from '@penumbra-zone/bech32m/penumbra';
 import { CustodyService, ViewService } from '@penumbra-zone/protobuf';
-import { TEST_PASSWORD } from '../../scripts/wallet-driver.ts';
-import { heightOf, view } from '../support/actions.ts';
-import { click, decide, expect, FUNDED_PHRASE, nextPopup, test } from '../support/fixtures.ts';
+import { heightOf } from '../support/actions.ts';
+import { expect, test } from '../support/in-node.ts';
 
-/** These wait for the user even when the request is empty. They have tests of their own below. */
+/** These wait for the user even when the request is empty. questions.spec.ts has their tests. */
 const ALWAYS_ASK = ['exportFullViewingKey', 'confirmAddress'];
 
 test.describe('the services', { tag: '@services' }, () => {
@@ -16,12 +13,11 @@ test.describe('the services', { tag: '@services' }, () => {
     );
     expect(methods).toHaveLength(35 + 5);
     for (const [service, method] of methods.filter(([, method]) => !ALWAYS_ASK.includes(method))) {
-      const call = await dapp.start(service, method);
-      const error = await call.next().then(
+      // A stream that has no end is cut short, by which time it has had its say.
+      const error = await dapp.call(service, method, {}, { timeoutMs: 2000 }).then(
         () => undefined,
-        error => error,
+        error => (method === 'statusStream' && error.code === Code.DeadlineExceeded ? undefined : error),
       );
-      await call.cancel();
       if (error) expect({ method, code: error.code }, error.message).toEqual({ method, code: Code.InvalidArgument });
     }
   });
@@ -68,35 +64,5 @@ test.describe('the services', { tag: '@services' }, () => {
     await expect(dapp.call('AuctionService', 'auctionStateById', { id })).rejects.toMatchObject({
       code: Code.NotFound,
     });
-  });
-
-  test('give the viewing key only after a warning and the password', async ({ wallet, dapp }, testInfo) => {
-    const refused = dapp.call('CustodyService', 'exportFullViewingKey').catch(error => error);
-    let popup = await nextPopup(wallet.context);
-    await expect(popup.getByText('You can never take it back')).toBeVisible();
-    await popup.getByLabel('Password').fill('not the password');
-    await click(popup, 'Give the key');
-    await expect(popup.getByRole('alert')).toContainText('That password is wrong');
-    await popup.screenshot({ path: testInfo.outputPath('export.png') });
-    await decide(popup, 'Deny');
-    expect(await refused).toMatchObject({ code: Code.PermissionDenied });
-
-    const exporting = dapp.call('CustodyService', 'exportFullViewingKey');
-    popup = await nextPopup(wallet.context);
-    await popup.getByLabel('Password').fill(TEST_PASSWORD);
-    await decide(popup, 'Give the key');
-    expect((await exporting).fullViewingKey).toEqual((await fullViewingKeyOf(FUNDED_PHRASE)).toJson());
-  });
-
-  test('show an address for the user to confirm', async ({ wallet, dapp }) => {
-    const addressIndex = { account: 3 };
-    const { address } = await view(dapp, 'addressByIndex', { addressIndex });
-    const confirming = dapp.call('CustodyService', 'confirmAddress', { addressIndex });
-    const popup = await nextPopup(wallet.context);
-    await expect(popup.locator('dl')).toHaveText(
-      `Your account 3${bech32mAddress({ inner: new Uint8Array(Buffer.from(address.inner, 'base64')) })}`,
-    );
-    await decide(popup, 'It matches');
-    expect(await confirming).toEqual({ address });
   });
 });

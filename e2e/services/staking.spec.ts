@@ -1,6 +1,6 @@
 import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
 import * as actions from '../support/actions.ts';
-import { decide, expect, nextPopup, test } from '../support/fixtures.ts';
+import { expect, test } from '../support/in-node.ts';
 import { amountOf, authorizeAndBuild, umOf } from '../support/payments.ts';
 
 const { amount, kindsIn, land, landWithinEpoch, plan, untilHeight, untilNextEpoch, view } = actions;
@@ -37,9 +37,9 @@ test(
     await test.step('an undelegation that outlasts its epoch fails with that reason', async () => {
       await untilNextEpoch(dapp);
       const building = authorizeAndBuild(dapp, await plan(dapp, await undelegation())).catch(error => error);
-      const popup = await nextPopup(wallet.context);
+      const prompt = await wallet.user.next();
       await untilNextEpoch(dapp);
-      await decide(popup, 'Approve');
+      prompt.answer({ decision: 'approve' });
       expect((await building).message).toMatch(
         /^\[aborted] This undelegation is for epoch \d+, but the chain is now in/,
       );

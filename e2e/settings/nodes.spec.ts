@@ -30,8 +30,8 @@ test('fails over only to an accepted node, and changes chains only with consent 
       await untilSynced(home);
       chosen.stop();
       await expect(syncProblem).toContainText(/node/);
-      await click(home, 'Check again');
-      await expect(row(chosen)).toContainText(/No answer.*In use/);
+      // With no click, and no wait: the row and the notice above it must agree.
+      expect(await row(chosen).textContent()).toMatch(/No answer.*In use/);
       await checkScreen(home, 'settings-nodes-down');
     });
 

@@ -1,5 +1,5 @@
 import { Code } from '@connectrpc/connect';
-import { finishSetUp, TEST_PASSWORD } from '../../scripts/wallet-driver.ts';
+import { finishSetUp, TEST_PASSWORD } from '@gloam/testkit/wallet-driver';
 import { click, expect, test, unlock, untilSynced } from '../support/fixtures.ts';
 import { stranger } from '../support/payments.ts';
 import { checkScreen } from '../support/screens.ts';

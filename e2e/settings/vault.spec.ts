@@ -1,11 +1,10 @@
-import { serviceWorkerOf } from '../../scripts/browser.ts';
+import { serviceWorkerOf } from '@gloam/testkit/browser';
 import { click, expect, test, unlock, untilSynced } from '../support/fixtures.ts';
 import { checkScreen } from '../support/screens.ts';
 import { formProblem, heading, openSetting, walletDatabases } from '../support/settings.ts';
 
-test('loses nothing to a refused write, a damaged vault or a newer one @ui @faults', async ({
-  wallet: { context, home },
-}) => {
+test('loses nothing to a refused write, a damaged vault or a newer one @ui @faults', async ({ openWallet }) => {
+  const { context, home } = await openWallet({ imported: true });
   const stored = () => home.evaluate(() => chrome.storage.local.get());
   const store = vault => home.evaluate(vault => chrome.storage.local.set({ vault }), vault);
   const databases = await walletDatabases(home);
@@ -33,11 +32,11 @@ test('loses nothing to a refused write, a damaged vault or a newer one @ui @faul
   const damaged = { ...vault, sealedKey: vault.sealedKey.replace(/^..../, 'AAAA') };
 
   await test.step('a newer vault', async () => {
-    await store({ format: 2 });
+    await store({ format: 3 });
     await expect(heading(home, 'Update Gloam')).toBeVisible();
     await expect(home.getByRole('button')).toHaveCount(0);
     await checkScreen(home, 'vault-newer');
-    expect((await stored()).vault).toEqual({ format: 2 });
+    expect((await stored()).vault).toEqual({ format: 3 });
   });
 
   await test.step('one damaged copy', async () => {

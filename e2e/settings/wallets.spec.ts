@@ -1,7 +1,7 @@
 import { Code } from '@connectrpc/connect';
 import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
 import { bech32mFullViewingKey } from '@penumbra-zone/bech32m/penumbrafullviewingkey';
-import { finishSetUp, TEST_PASSWORD } from '../../scripts/wallet-driver.ts';
+import { finishSetUp, TEST_PASSWORD } from '@gloam/testkit/wallet-driver';
 import { click, expect, FUNDED_PHRASE, test, untilSynced } from '../support/fixtures.ts';
 import { balancesOf, output, planPayment, stranger } from '../support/payments.ts';
 import { checkScreen } from '../support/screens.ts';

@@ -1,11 +1,13 @@
 // Every fault that the soak can cause. Each resolves once it has really struck, and is over by then.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { TEST_PASSWORD } from '@gloam/testkit/wallet-driver';
+import { sendCommand } from '../support/settings.ts';
 import { until } from './rig.ts';
 import * as traps from './traps.ts';
 
 const HALT_MS = 1500;
 
-export function createFaults({ rig, devnet, random, stir }) {
+export function createFaults({ rig, devnet, gateway, random, stir }) {
   const isSprung = thread => rig.threads.evaluate(thread, () => self.sprung);
   async function killEngine() {
     await rig.threads.evaluate('engine', () => void (self.isDoomed = setTimeout(close, 20)));
@@ -62,6 +64,15 @@ export function createFaults({ rig, devnet, random, stir }) {
     await kill();
   };
 
+  const command = (name, request?) =>
+    until(async () => !(await sendCommand(rig.home, name, request).catch(error => ({ error }))).error, name);
+
+  const throughGateway = meanwhile => async () => {
+    await command('changeNode', { nodeUrl: gateway.url });
+    await meanwhile();
+    await command('changeNode', { nodeUrl: devnet.url });
+  };
+
   return {
     switchOn,
     causes: {
@@ -82,6 +93,19 @@ export function createFaults({ rig, devnet, random, stir }) {
         // A rebuild asks for the transactions of every block that paid the wallet.
         await damage('delete')();
         await untilStruck(fault);
+      },
+      locked: () => command('lock').then(() => command('unlock', { password: TEST_PASSWORD })),
+      'node changed': throughGateway(() => rig.untilSyncedTo(devnet.produceBlocks(1))),
+      'tip overstated': throughGateway(async () => {
+        gateway.claimTip(10_000_000n);
+        await untilStruck(switchOn('cut'));
+        await until(async () => (await rig.read('status')).catchingUp, 'the wallet to believe the tip');
+        delete gateway.answers.GetStatus;
+      }),
+      async 'rescan cut short'() {
+        sendCommand(rig.home, 'rescan', { birthday: '' }).catch(() => undefined);
+        await sleep(random() * 200);
+        await rig.serviceWorker.kill();
       },
       'service worker killed': () => rig.serviceWorker.kill(),
       'engine killed': killEngine,

@@ -1,9 +1,10 @@
 // One payment, with faults at each of its steps. Its user does what people do: told of a failure, they try again.
 import { createHash } from 'node:crypto';
+import { SENDING_PORT } from '@gloam/extension/contracts/messages';
 import { expect } from '@playwright/test';
 import { jsonOptions } from '@penumbra-zone/protobuf';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { decide, nextPopup } from '../../scripts/wallet-driver.ts';
+import { decide, nextPopup } from '@gloam/testkit/wallet-driver';
 import { output } from '../support/payments.ts';
 import { outcomeOf, until } from './rig.ts';
 import * as traps from './traps.ts';
@@ -61,7 +62,7 @@ async function disturbBroadcast(soak, transaction, id, [loss, fault]) {
   const { rig } = soak;
   const send = () => rig.request('ViewService', 'broadcastTransaction', { transaction, awaitDetection: true });
   if (loss === 'write refused') {
-    await rig.threads.evaluate('service worker', traps.refuseWrite);
+    await rig.threads.evaluate('engine', traps.refuseWrite, { onlyFlushed: true });
     await soak.inject('broadcast', loss, async () =>
       expect((await send()).error?.message).toContain('nothing was sent'),
     );
@@ -85,6 +86,31 @@ async function disturbBroadcast(soak, transaction, id, [loss, fault]) {
   await until(async () => (await rig.pending())?.length === 0, 'the payment to land');
 }
 
+/**
+ * A payment from the wallet's own screen, whose page is gone once it is approved. Gloam alone must see it through the
+ * faults, and the node keeps its first broadcasts back. Gives the id of the transaction.
+ */
+export async function payUnattended(soak, { address, amount }, faults) {
+  const { rig } = soak;
+  await soak.settle();
+  const { plan } = await rig.read('transactionPlanner', { outputs: [output(address, amount)] });
+  const [losing, before] = [
+    soak.switchOn('lost-request', { method: 'BroadcastTxSync' }),
+    (await soak.chainIds()).length,
+  ];
+  await rig.home.evaluate(
+    ([name, plan]) => chrome.runtime.connect({ name }).postMessage({ title: 'Send', plans: [plan] }),
+    [SENDING_PORT, plan],
+  );
+  await decide(await nextPopup(rig.context), 'Approve');
+  await until(async () => (await rig.pending())?.length === 1, 'the signed record');
+  for (const fault of faults) await soak.inject('signed', fault);
+  await until(() => losing.strikes(), 'a broadcast');
+  losing.off();
+  await until(async () => (await soak.chainIds()).length > before, 'the payment to land');
+  return (await soak.chainIds()).at(-1);
+}
+
 /** Gives the id of the transaction. */
 export async function pay(soak, { address, amount }, faults) {
   const { rig } = soak;
@@ -98,10 +124,11 @@ export async function pay(soak, { address, amount }, faults) {
   const { value: signed, error } = await outcome;
   expect(error).toBeUndefined();
   const building = { transactionPlan: plan, authorizationData: signed.data };
-  // This takes the proofs that were begun while the user read, so that each build below proves from the start.
+  // A site that leaves its build gives up the record and its proofs, so that each build below proves from the start.
   const first = await rig.dapp.start('ViewService', 'witnessAndBuild', building);
   await first.next();
   await first.cancel();
+  await until(async () => (await rig.pending())?.length === 0, 'the record to go');
 
   let transaction;
   for (const fault of faults.proving) transaction = (await disturbProving(soak, building, fault)) ?? transaction;

@@ -17,6 +17,8 @@ const DECKS = {
   proving: [...times(2, [...THREADS, 'proving worker killed']), ...RESTARTS, 'cut'],
   loss: ['lost-reply', 'lost-request', '429', '502', 'write refused'],
   broadcast: ['service worker killed', ...THREADS, ...RESTARTS, 'cut', 'halt', 'write refused'],
+  /** Once the wallet's own payment is signed. */
+  signed: [...times(2, ['locked', 'node changed', 'rescan cut short']), ...THREADS, ...RESTARTS, 'tip overstated'],
   migration: ['threads killed', ...RESTARTS].map(kill => `${kill} in migration`),
 };
 
@@ -26,7 +28,7 @@ export function seededRandom(...words) {
   return () => createHash('sha256').update(`${words}/${draws++}`).digest().readUInt32BE() / 2 ** 32;
 }
 
-/** The rounds of a run, without end. Each has one payment. */
+/** The rounds of a run, without end. Each has a site's payment, and every other one has the wallet's own too. */
 export function* rounds(seed) {
   const random = seededRandom(seed, 'schedule');
   const left = Object.fromEntries(Object.keys(DECKS).map(name => [name, []]));
@@ -41,6 +43,7 @@ export function* rounds(seed) {
       approval: draw('approval', 2),
       proving: draw('proving', 2),
       broadcast: [...draw('loss', 1), ...draw('broadcast', 1)],
+      signed: draw('signed', round % 2 ? 0 : 4),
       migration: draw('migration', round % 2 ? 0 : 1),
     };
   }

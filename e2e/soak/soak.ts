@@ -4,10 +4,11 @@ import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
 import { startDevnet } from '@gloam/devnet/server';
 import { clientsOf } from '@gloam/devnet/test-support/clients';
 import { expect } from '@playwright/test';
+import { startNodeGateway } from '../../test-support/node-gateway.ts';
 import { hex, stranger } from '../support/payments.ts';
 import { startTestPage } from '../support/test-page.ts';
 import { createFaults } from './faults.ts';
-import { pay } from './payment.ts';
+import { pay, payUnattended } from './payment.ts';
 import { openRig, until } from './rig.ts';
 import { rounds, seededRandom } from './schedule.ts';
 
@@ -72,7 +73,8 @@ export async function runSoak({ seed, faults: wanted, log }) {
     fetch(`${devnet.url}/faucet`, { method: 'POST', body }).catch(() => undefined);
     setTimeout(() => devnet.produceBlocks(BURST_BLOCKS), 10);
   }
-  const { causes, switchOn } = createFaults({ rig, devnet, random, stir });
+  const gateway = await startNodeGateway(devnet.url);
+  const { causes, switchOn } = createFaults({ rig, devnet, gateway, random, stir });
 
   const soak = {
     rig,
@@ -93,6 +95,8 @@ export async function runSoak({ seed, faults: wanted, log }) {
   try {
     for (const round of rounds(seed)) {
       paid.push(await pay(soak, { address: payee.address, amount: 1000 + paid.length }, round));
+      if (round.signed.length > 0)
+        paid.push(await payUnattended(soak, { address: payee.address, amount: 1000 + paid.length }, round.signed));
       for (const fault of round.migration) await soak.inject('migration', fault);
       for (const [at, fault] of round.sync.entries()) {
         // Two of three strike a wallet that has not yet got over the last.
@@ -106,6 +110,6 @@ export async function runSoak({ seed, faults: wanted, log }) {
     await expectUndisturbed(soak, open, paid);
     return { struck, payments: paid.length, requests: await rig.allAnswered() };
   } finally {
-    await Promise.all([rig.close(), devnet.stop(), site.stop()]);
+    await Promise.all([rig.close(), devnet.stop(), site.stop(), gateway.stop()]);
   }
 }

@@ -1,12 +1,14 @@
 // Code that runs inside the wallet. A trap springs once, and then sets `self.sprung`.
 
 /** Throws at the write after next, as a full disk does, so that part of a commit is already under way. */
-export function refuseWrite() {
+export function refuseWrite({ onlyFlushed = false } = {}) {
   const { put } = IDBObjectStore.prototype;
   let writes = 0;
   self.sprung = false;
   IDBObjectStore.prototype.put = function (...args) {
-    if (!this.transaction.db.name.startsWith('gloam-') || ++writes < 2) return put.apply(this, args);
+    const { db, durability } = this.transaction;
+    if (!db.name.startsWith('gloam-') || (onlyFlushed && durability !== 'strict') || ++writes < 2)
+      return put.apply(this, args);
     IDBObjectStore.prototype.put = put;
     self.sprung = true;
     throw new DOMException('The disk is full.', 'QuotaExceededError');

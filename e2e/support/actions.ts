@@ -1,6 +1,7 @@
-// Takes any action from a request to the wallet's history, through the official client and the popup.
+// Takes any action from a request to the wallet's history, for a wallet in a browser or in Node.
 import { expect } from '@playwright/test';
-import { decide, nextPopup } from '../../scripts/wallet-driver.ts';
+import { decide, nextPopup } from '@gloam/testkit/wallet-driver';
+import { hurryTo } from './chain.ts';
 import { amountOf, authorizeAndBuild, broadcast, UM } from './payments.ts';
 
 export const GM = { inner: 'HW2Eq3UZVSBttoUwUi/MUtE7rr2UU7/UH500byp7OAc=' };
@@ -12,12 +13,19 @@ export const heightOf = async dapp => Number((await view(dapp, 'status')).fullSy
 export const epochOf = async dapp =>
   (await dapp.call('SctService', 'epochByHeight', { height: String(await heightOf(dapp)) })).epoch;
 
-export const untilHeight = (dapp, height) =>
-  expect.poll(() => heightOf(dapp), { timeout: 300_000, intervals: [250] }).toBeGreaterThanOrEqual(Number(height));
+export async function untilHeight(dapp, height) {
+  hurryTo(height);
+  await expect
+    .poll(() => heightOf(dapp), { timeout: 300_000, intervals: [100] })
+    .toBeGreaterThanOrEqual(Number(height));
+}
+
+export const parametersOf = async dapp => (await view(dapp, 'appParameters')).parameters;
 
 export async function untilNextEpoch(dapp) {
-  const { index } = await epochOf(dapp);
-  await expect.poll(async () => (await epochOf(dapp)).index, { timeout: 120_000, intervals: [250] }).not.toBe(index);
+  const { index, startHeight = 0 } = await epochOf(dapp);
+  hurryTo(Number(startHeight) + Number((await parametersOf(dapp)).sctParams.epochDuration));
+  await expect.poll(async () => (await epochOf(dapp)).index, { timeout: 120_000, intervals: [100] }).not.toBe(index);
 }
 
 export const plan = async (dapp, request) =>
@@ -25,18 +33,19 @@ export const plan = async (dapp, request) =>
 
 export const kindsIn = ({ view }) => view.bodyView.actionViews.flatMap(Object.keys);
 
-/** Checks what the next popup says that the transaction does, and approves it. */
-export async function approveNext(context, says) {
+/** Checks what the next prompt says that the transaction does, and approves it. */
+export async function approveNext({ context, user }, says) {
+  if (user) return expect((await user.approve()).summary.actions.join('')).toMatch(says ?? '');
   const popup = await nextPopup(context);
   if (says) await expect(popup.getByRole('region', { name: 'What it does' })).toContainText(says);
   await decide(popup, 'Approve');
 }
 
 /** Plans, approves and broadcasts, and gives the transaction as history has it. */
-export async function land({ context }, dapp, request, says) {
+export async function land(wallet, dapp, request, says) {
   const transactionPlan = await plan(dapp, request);
   const building = authorizeAndBuild(dapp, transactionPlan);
-  const approving = approveNext(context, says);
+  const approving = approveNext(wallet, says);
   const [transaction] = await Promise.all([building, approving]);
   const { id, detectionHeight } = await broadcast(dapp, transaction);
   const history = await view(dapp, 'transactionInfo', { startHeight: detectionHeight, endHeight: detectionHeight });

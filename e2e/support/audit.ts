@@ -2,7 +2,7 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { EXTENSION_ORIGIN } from '@gloam/extension/origin';
+import { EXTENSION_ORIGIN } from '@gloam/extension/contracts/origin';
 import { expect } from '@playwright/test';
 
 /** Shorter text turns up in any profile by chance. */
@@ -63,6 +63,8 @@ export function createAudit(options) {
   let keys = [];
   return {
     options: { ...options, profile, args: [...(options.args ?? []), `--log-net-log=${netLog}`] },
+    /** For what reaches the wallet without being typed. */
+    tell: (...texts) => texts.forEach(text => told.add(text)),
     async watch(context, home) {
       context.on(
         'console',

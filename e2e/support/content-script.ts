@@ -1,4 +1,4 @@
-import { EXTENSION_ORIGIN } from '@gloam/extension/origin';
+import { EXTENSION_ORIGIN } from '@gloam/extension/contracts/origin';
 
 /** Gives a function that runs another in the world of the wallet's content script, as a broken bridge would. */
 export async function contentScriptOf(page) {

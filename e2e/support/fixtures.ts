@@ -1,25 +1,21 @@
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { test as base } from '@playwright/test';
-import { launchBrowser } from '../../scripts/browser.ts';
-import * as driver from '../../scripts/wallet-driver.ts';
+import { launchBrowser } from '@gloam/testkit/browser';
+import * as driver from '@gloam/testkit/wallet-driver';
 import { createAudit } from './audit.ts';
+import { FUNDED_PHRASE, test as base } from './chain.ts';
+import { setUpProfile } from './set-up-profile.ts';
 import { openTestPage, startTestPage } from './test-page.ts';
 
 export { expect } from '@playwright/test';
-export { click, decide, nextPopup, unlock, untilSynced } from '../../scripts/wallet-driver.ts';
+export { click, decide, nextPopup, unlock, untilSynced } from '@gloam/testkit/wallet-driver';
 
-/** A wallet with funds on the chain under test. Tests share it, so they compare balances before and after. */
-export const FUNDED_PHRASE = process.env.GLOAM_FUNDED_PHRASE ?? TEST_ACCOUNTS[0].phrase;
+export { FUNDED_PHRASE };
 
 export const test = base.extend({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's dependencies from this pattern.
-  nodeUrl: ({}, use) => use(process.env.GLOAM_TEST_NODE_URL),
-
   /**
    * Starts another browser with the wallet installed but not set up, and gives its welcome tab. After a test of the
    * wallet's screens, what each browser stored and sent is audited.
    */
-  // eslint-disable-next-line no-empty-pattern
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's dependencies from this pattern.
   async install({}, use, { tags }) {
     const browsers = [];
     await use(async (options = {}) => {
@@ -28,19 +24,20 @@ export const test = base.extend({
       browsers.push({ context, audit });
       const home = await driver.welcomeTab(context);
       await audit?.watch(context, home);
-      return { context, home };
+      return { context, home, audit };
     });
     for (const { context, audit } of browsers) await audit?.beforeClose(context);
     await Promise.all(browsers.map(({ context }) => context.close()));
     for (const { audit } of browsers) audit?.check();
   },
 
-  /** Starts another browser, and imports a wallet in it: the funded one, unless it is given a phrase. */
+  /** Starts another browser with a wallet in it: the funded one, unless it is given a phrase. `imported` uses the screens. */
   async openWallet({ install, nodeUrl }, use) {
-    await use(async ({ phrase = FUNDED_PHRASE, url = nodeUrl, birthday = '', synced = true, ...options } = {}) => {
+    await use(async ({ phrase = FUNDED_PHRASE, url = nodeUrl, imported = false, synced = true, ...options } = {}) => {
       const wallet = await install(options);
-      await driver.fillImport(wallet.home, phrase, url, birthday);
-      await driver.finishSetUp(wallet.home);
+      wallet.audit?.tell(phrase, url, driver.TEST_PASSWORD);
+      if (!imported) await setUpProfile(wallet.home, phrase, url);
+      else await driver.fillImport(wallet.home, phrase, url).then(() => driver.finishSetUp(wallet.home));
       if (synced) await driver.untilSynced(wallet.home);
       return wallet;
     });
@@ -59,9 +56,11 @@ export const test = base.extend({
 
   /** Opens the site in a browser, connects, and allows it. */
   async connect({ site }, use) {
-    await use(async ({ context }) => {
+    await use(async ({ context, home }) => {
       const dapp = await openTestPage(context, site.url);
       await Promise.all([dapp.connect(), driver.nextPopup(context).then(popup => driver.decide(popup, 'Allow'))]);
+      // A tab in the background draws once a second, and Playwright waits for two frames before each click.
+      await home?.bringToFront();
       return dapp;
     });
   },

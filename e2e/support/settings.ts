@@ -1,6 +1,6 @@
 import { expect } from '@playwright/test';
 import { readFileSync } from 'node:fs';
-import { click, TEST_PASSWORD } from '../../scripts/wallet-driver.ts';
+import { click, TEST_PASSWORD } from '@gloam/testkit/wallet-driver';
 
 export const heading = (page, name) => page.getByRole('heading', { name, exact: true });
 

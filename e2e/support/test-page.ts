@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
 import { join } from 'node:path';
-import { EXTENSION_ORIGIN } from '@gloam/extension/origin';
+import { EXTENSION_ORIGIN } from '@gloam/extension/contracts/origin';
 import type { BrowserContext, Page } from '@playwright/test';
 import { generate } from 'selfsigned';
 import { build } from 'vite';

@@ -1,6 +1,6 @@
 // The wallet's own screens.
 import { expect } from '@playwright/test';
-import { click, WALLET_PAGE } from '../../scripts/wallet-driver.ts';
+import { click, WALLET_PAGE } from '@gloam/testkit/wallet-driver';
 
 export const goTo = (home, route) => home.goto(`${WALLET_PAGE}#${route}`);
 

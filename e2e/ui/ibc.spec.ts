@@ -26,7 +26,7 @@ test(
     await expect(home.getByRole('alert')).toContainText('typo');
     await home.getByLabel('Address on that chain').fill(` ${FAR_ADDRESS.toUpperCase()}\n`);
     await click(home, 'Review');
-    await approveNext(context, new RegExp(`1.25 UM to “${FAR_ADDRESS}”`));
+    await approveNext({ context }, new RegExp(`1.25 UM to “${FAR_ADDRESS}”`));
     const [id] = await toolOutcome(home);
     await checkScreen(home, 'unshield');
     await relayFailedWithdrawal(nodeUrl, { transactionId: hex(id.inner) });

@@ -79,7 +79,7 @@ test('pays a contact at a fresh address, who sends all of it back', { tag: '@ui'
 
   await test.step('the payment goes through from the keyboard', async () => {
     await home.getByLabel('Memo').press('Enter');
-    await approveNext(context);
+    await approveNext({ context });
     await home.getByRole('status').waitFor({ timeout: 120_000 });
     await checkScreen(home, 'sent');
     [id] = await toolOutcome(home);

@@ -1,6 +1,6 @@
 // The frame around the screens, and what they show of a real chain's history.
 import { haveVectors, recordedWallets, startReplay } from '../../test-support/vectors.ts';
-import { serviceWorkerOf } from '../../scripts/browser.ts';
+import { serviceWorkerOf } from '@gloam/testkit/browser';
 import { expect, test } from '../support/fixtures.ts';
 import { startNodeProxy } from '../support/node-proxy.ts';
 import { checkScreen } from '../support/screens.ts';

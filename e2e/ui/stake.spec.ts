@@ -1,6 +1,8 @@
 // Staking and governance, on the wallet's own screens.
 import { TEST_VALIDATOR } from '@gloam/devnet/accounts';
-import { approveNext, untilNextEpoch } from '../support/actions.ts';
+import { clientsOf } from '@gloam/devnet/test-support/clients';
+import { approveNext, heightOf, parametersOf, untilNextEpoch } from '../support/actions.ts';
+import { hurryTo } from '../support/chain.ts';
 import { click, expect, test } from '../support/fixtures.ts';
 import { checkScreen } from '../support/screens.ts';
 import { goTo, startTool, toolOutcome } from '../support/tools.ts';
@@ -9,7 +11,7 @@ import { goTo, startTool, toolOutcome } from '../support/tools.ts';
 async function approveUntilItLands({ home, context }, says) {
   const again = home.getByRole('button', { name: 'Plan it again' });
   for (let tries = 1; tries < 5; tries++) {
-    await approveNext(context, says);
+    await approveNext({ context }, says);
     await again.or(home.getByRole('button', { name: /^(Done|Dismiss)$/ })).waitFor({ timeout: 120_000 });
     if (!(await again.isVisible())) break;
     await again.click();
@@ -42,9 +44,10 @@ test('delegates, undelegates all of it, and claims it when it is free', { tag: '
   await click(home, 'Review');
   await approveUntilItLands(wallet, 'Undelegate');
   await expect(region('Your stake')).toContainText('Nothing staked');
-  await expect(region('Unbonding')).toContainText(/Free in about \d+ s/);
+  await expect(region('Unbonding')).toContainText(/Free in about \d+ (s|min)/);
   await checkScreen(home, 'staking');
 
+  hurryTo((await heightOf(dapp)) + Number((await parametersOf(dapp)).stakeParams.unbondingDelay));
   await goTo(home, '/');
   await region('On the way').getByRole('link', { name: 'ready to claim' }).click({ timeout: 120_000 });
   await click(home, 'Claim');
@@ -55,7 +58,7 @@ test('delegates, undelegates all of it, and claims it when it is free', { tag: '
 test(
   'reads a proposal, votes on it, sees the tally, and claims the deposit',
   { tag: '@ui' },
-  async ({ openWallet }) => {
+  async ({ openWallet, nodeUrl }) => {
     test.setTimeout(400_000);
     const wallet = await openWallet({ phrase: TEST_VALIDATOR.phrase });
     const { home } = wallet;
@@ -80,6 +83,7 @@ test(
     await expect(tally).toContainText(/Yes 100% 25\d{3}[\d.]* UM/, { timeout: 60_000 });
     await checkScreen(home, 'proposal');
 
+    hurryTo((await clientsOf(nodeUrl).governance.proposalData({})).endBlockHeight + 1n);
     await home.getByRole('button', { name: 'Claim your deposit' }).click({ timeout: 200_000 });
     await approveUntilItLands(wallet, 'deposit of 10 UM');
     await home.getByRole('link', { name: 'Go back' }).click();

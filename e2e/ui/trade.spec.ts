@@ -21,7 +21,7 @@ const open = (asset1, asset2, component, reserves) => ({
 
 async function act({ home, context }, card, button, says) {
   await card.getByRole('button', { name: button }).click();
-  await approveNext(context, says);
+  await approveNext({ context }, says);
   await toolOutcome(home);
 }
 
@@ -64,7 +64,7 @@ test(
     const gn = async () => (await balancesOf(dapp))[`0/${GN.inner}`];
     const before = await gn();
     await click(home, 'Review');
-    await approveNext(context, /Swap 0\.5\d* UM for gn/);
+    await approveNext({ context }, /Swap 0\.5\d* UM for gn/);
     await toolOutcome(home);
     await expect.poll(async () => Number((await gn()) - before), { timeout: 90_000 }).toBeCloseTo(485_100, -1);
 
@@ -76,6 +76,7 @@ test(
     await expect(card).toContainText(/Open.*1 test_usd ≈ 0.5 gn.*2%/);
     await checkScreen(home, 'positions');
     await act(wallet, card, 'Close', /Close/);
+    await click(home, 'Look them up');
     await act(wallet, card, 'Withdraw', /Withdraw 0\.9\d+ test_usd and 9\.51\d+ gn/);
     await expect(card).toBeHidden();
   },
@@ -94,6 +95,7 @@ test('ends and withdraws an auction', { tag: ['@ui', '@real'] }, async ({ wallet
   };
   await land(wallet, dapp, { dutchAuctionScheduleActions: [{ description }] });
   await goTo(wallet.home, '/positions');
+  await click(wallet.home, 'Look them up');
   const card = wallet.home.getByRole('region', { name: 'Auction of 3 gn' });
   await expect(card).toContainText(/Scheduled.*900 gm, falling to 800 gm.*Starts in/);
   await checkScreen(wallet.home, 'auction');

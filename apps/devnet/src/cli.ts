@@ -14,7 +14,7 @@ function wholeNumber(text: string): number {
   return Number(text);
 }
 
-function blockTime(text: string): number {
+function positive(text: string): number {
   if (wholeNumber(text) === 0) throw new InvalidArgumentError('It must be at least 1.');
   return Number(text);
 }
@@ -36,9 +36,27 @@ async function readGenesis(file: string): Promise<JsonValue> {
   }
 }
 
-async function serve(flags: { port: number; genesis?: string; blockTime: number }): Promise<void> {
+interface Flags {
+  port: number;
+  genesis?: string;
+  blockTime: number;
+  liquidity?: boolean;
+  delay?: number;
+  bandwidth?: number;
+  rateLimit?: number;
+  streamLimit?: number;
+}
+
+async function serve(flags: Flags): Promise<void> {
   const genesis = flags.genesis === undefined ? undefined : await readGenesis(flags.genesis);
-  const { url, chainId } = await startDevnet({ port: flags.port, genesis, blockTimeMs: flags.blockTime });
+  const { port, liquidity, blockTime: blockTimeMs } = flags;
+  const line = {
+    delayMs: flags.delay,
+    bytesPerSecond: flags.bandwidth,
+    requestsPerSecond: flags.rateLimit,
+    streamLimitMs: flags.streamLimit,
+  };
+  const { url, chainId } = await startDevnet({ port, genesis, blockTimeMs, liquidity, line });
   console.log(`The devnet ${chainId} is at ${url} (gRPC-web). Ctrl-C stops it and forgets the chain.\n`);
   console.log(
     `${genesis ? 'Test wallets, which the default genesis funds' : 'Funded test wallets'}. Their phrases are public.\n`,
@@ -58,7 +76,12 @@ const program = new Command('gloam devnet')
   .description('Runs a Penumbra chain in memory, on loopback, with funded test wallets and a faucet.')
   .option('--port <number>', 'the port for gRPC-web and the faucet; 0 takes any free one', wholeNumber, 8080)
   .option('--genesis <file>', 'genesis content in protobuf JSON')
-  .option('--block-time <ms>', 'the pause between blocks', blockTime, 500)
+  .option('--block-time <ms>', 'the pause between blocks', positive, 500)
+  .option('--liquidity', 'start with positions between every two test assets')
+  .option('--delay <ms>', 'added to each call', wholeNumber)
+  .option('--bandwidth <bytes>', 'a second, for all replies together', positive)
+  .option('--rate-limit <calls>', 'a second, past which a call gets HTTP 429', positive)
+  .option('--stream-limit <ms>', 'after which an open reply is cut off', positive)
   .action(serve);
 
 program

@@ -2,8 +2,8 @@ import { MAX_AMOUNT } from '@gloam/protocol/amount';
 import { parseAddress } from '@gloam/protocol/address';
 import { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { GloamError } from '@gloam/protocol/errors';
-import { parseUnit, STAKING_DENOM } from './chain/denoms.ts';
-import type { Mint } from './chain/notes.ts';
+import { parseUnit, STAKING_DENOM } from './core/denoms.ts';
+import type { Mint } from './core/notes.ts';
 import { ASSETS, metadataOf } from './state/slots.ts';
 import type { StateRead } from './state/store.ts';
 

@@ -5,7 +5,17 @@ import { utf8ToBytes } from '@noble/hashes/utils.js';
 /** Faults of the stream of blocks, whether it is open already or not. Each block is a chance to strike. */
 export const STREAM_FAULTS = ['cut', 'stall', 'early-end', 'skip', 'repeat', 'reorder'] as const;
 /** Faults of any call. Each call is a chance to strike. */
-export const CALL_FAULTS = ['429', '502', 'missing-method', 'silence', 'lost-request', 'lost-reply'] as const;
+export const CALL_FAULTS = [
+  '302',
+  '401',
+  '403',
+  '429',
+  '502',
+  'missing-method',
+  'silence',
+  'lost-request',
+  'lost-reply',
+] as const;
 const STATE_FAULTS = ['no-transactions', 'stale', 'halt'] as const;
 
 export type Fault = (typeof STREAM_FAULTS | typeof CALL_FAULTS | typeof STATE_FAULTS)[number];

@@ -68,6 +68,11 @@ export function disturb(faults: Faults, method: string, request: IncomingMessage
     case 'lost-reply':
       loseReply(response);
       return false;
+    case '302':
+      response.writeHead(302, { location: '/moved' }).end();
+      break;
+    case '401':
+    case '403':
     case '429':
     case '502':
       response.writeHead(Number(fault), { 'content-type': 'text/html' }).end(`<h1>${fault}</h1>`);

@@ -1,14 +1,21 @@
 // False answers, for testing that a wallet notices them. The chain itself stays honest.
 import { addressBytes } from '@gloam/crypto-wasm/address';
+import { headerHash } from '@gloam/protocol/light-client/hashes';
+import { validatorsHash } from '@gloam/protocol/light-client/validators';
 import { createTree } from '@gloam/protocol/tree/tree';
+import { equalBytes } from '@noble/curves/utils.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { CompactBlock } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
+import { ValidatorInfo } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
 import { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { MerkleRoot } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_pb';
+import { Block } from '@penumbra-zone/protobuf/tendermint/types/block_pb';
+import { BlockID, Header } from '@penumbra-zone/protobuf/tendermint/types/types_pb';
 import { TEST_ACCOUNTS } from './accounts.ts';
-import { appendBlock } from './chain/commitments.ts';
-import { STAKING_ASSET_ID } from './chain/denoms.ts';
-import { FROM_GENESIS, mintedPayload, statePayload } from './chain/notes.ts';
+import { commitTo, CONSENSUS_KEY, FORGER, type SealedBlock } from './chain/consensus.ts';
+import { appendBlock } from './core/commitments.ts';
+import { STAKING_ASSET_ID } from './core/denoms.ts';
+import { FROM_GENESIS, mintedPayload, statePayload } from './core/notes.ts';
 import { type Jmt, put } from './state/jmt.ts';
 import { ANCHORS } from './state/slots.ts';
 
@@ -16,8 +23,11 @@ import { ANCHORS } from './state/slots.ts';
  * - `anchor`: every anchor is false, with a well-formed proof under a root that no header holds.
  * - `proof`: values are true, but no proof leads to the app hash.
  * - `compact-block`: every block holds one more note, of 1 UM for the first test account, and a root that fits it.
+ * - `few-signatures`: no commit has its signer's vote.
+ * - `swapped-set`: the chain is true, but a forger's key stands in for the validator's, in the list and in every header.
+ * - `forged-chain`: another chain altogether, whole and well signed by the forger. forged-chain.ts makes it.
  */
-export type Lie = 'anchor' | 'proof' | 'compact-block';
+export type Lie = 'anchor' | 'proof' | 'compact-block' | 'few-signatures' | 'swapped-set' | 'forged-chain';
 
 /** What the node says, given what is true. */
 export interface Teller {
@@ -25,6 +35,8 @@ export interface Teller {
   /** The tree in which the node proves the key's value. */
   tree(key: string, value: Uint8Array | undefined, tree: Jmt): Jmt;
   compactBlock(block: CompactBlock): CompactBlock;
+  block(sealed: SealedBlock, previous: SealedBlock | undefined): Pick<SealedBlock, 'id' | 'block'>;
+  validator(info: ValidatorInfo): ValidatorInfo;
 }
 
 /** With its top byte zero, a hash is a field element, so the false anchor is well formed. */
@@ -38,6 +50,26 @@ function withForgedNote(block: CompactBlock): CompactBlock {
   return new CompactBlock({ ...block, statePayloads, ...appendBlock(createTree(), statePayloads, false) });
 }
 
+const swapKey = (key: Uint8Array): Uint8Array => (equalBytes(key, CONSENSUS_KEY) ? FORGER.key : key);
+
+function withSwappedSet(sealed: SealedBlock): Pick<SealedBlock, 'id' | 'header' | 'voters'> {
+  const voters = sealed.voters.map(({ key, power }) => ({ key: swapKey(key), power }));
+  const header = new Header({ ...sealed.header, validatorsHash: validatorsHash(voters) });
+  return { header, voters, id: new BlockID({ ...sealed.id, hash: headerHash(header) }) };
+}
+
+function toldBlock(
+  lie: Lie | undefined,
+  sealed: SealedBlock,
+  previous?: SealedBlock,
+): Pick<SealedBlock, 'id' | 'block'> {
+  if (!previous || (lie !== 'few-signatures' && lie !== 'swapped-set')) return sealed;
+  const [{ id, header }, before] =
+    lie === 'swapped-set' ? [withSwappedSet(sealed), withSwappedSet(previous)] : [sealed, previous];
+  // The forger is in no true set, so its commit to a true block has no vote at all.
+  return { id, block: new Block({ ...sealed.block, header, lastCommit: commitTo(before, header.time!, FORGER) }) };
+}
+
 export function createTeller(currentLie: () => Lie | undefined): Teller {
   const liesAbout = (key: string): boolean => currentLie() === 'anchor' && key.startsWith(ANCHORS);
   return {
@@ -47,5 +79,13 @@ export function createTeller(currentLie: () => Lie | undefined): Teller {
       return value && liesAbout(key) ? put(tree, key, falseAnchor(value)) : tree;
     },
     compactBlock: block => (currentLie() === 'compact-block' ? withForgedNote(block) : block),
+    block: (sealed, previous) => toldBlock(currentLie(), sealed, previous),
+    validator(info) {
+      if (currentLie() !== 'swapped-set') return info;
+      return new ValidatorInfo({
+        ...info,
+        validator: { ...info.validator, consensusKey: swapKey(info.validator!.consensusKey) },
+      });
+    },
   };
 }

@@ -5,7 +5,7 @@ import type { Chain } from './chain/chain.ts';
 import { MAX_BLOCK_BYTES } from './chain/consensus.ts';
 import { checkStateless } from './transaction/checks.ts';
 import { type DecodedTransaction, decodeTransaction } from './transaction/decode.ts';
-import { Rejection } from './transaction/rejection.ts';
+import { Rejection } from './core/rejection.ts';
 
 const MAX_TRANSACTION_BYTES = 96 * 1024;
 

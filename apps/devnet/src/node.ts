@@ -1,8 +1,8 @@
 // A chain with what waits to enter it.
 import type { JsonValue } from '@bufbuild/protobuf';
 import { EventEmitter, once } from 'node:events';
-import { type Chain, createChain } from './chain/chain.ts';
-import type { Mint } from './chain/notes.ts';
+import { type Chain, type ChainOptions, createChain } from './chain/chain.ts';
+import type { Mint } from './core/notes.ts';
 import { createFaults, type Faults } from './faults.ts';
 import { createMempool, type Mempool } from './mempool.ts';
 
@@ -18,8 +18,8 @@ export interface Node {
   mint(note: Mint, signal: AbortSignal): Promise<bigint>;
 }
 
-export function createNode(genesis: JsonValue): Node {
-  const chain = createChain(genesis);
+export function createNode(genesis: JsonValue, options: ChainOptions = {}): Node {
+  const chain = createChain(genesis, options);
   const mempool = createMempool(chain);
   const faults = createFaults(() => chain.height());
   const mints: Mint[] = [];

@@ -1,4 +1,5 @@
 import { Code, createClient } from '@connectrpc/connect';
+import { createGrpcWebTransport } from '@connectrpc/connect-web';
 import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
 import { decryptNote } from '@gloam/crypto-wasm/note';
 import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
@@ -8,7 +9,7 @@ import { appHashOfProof } from '@gloam/protocol/state-proof/membership';
 import { decodeFrontier } from '@gloam/protocol/tree/frontier';
 import { rootOf } from '@gloam/protocol/tree/tree';
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { AuctionService } from '@penumbra-zone/protobuf';
+import { AuctionService, SimulationService } from '@penumbra-zone/protobuf';
 import { MerkleRoot } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_pb';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { TEST_ACCOUNTS } from './accounts.ts';
@@ -189,6 +190,25 @@ describe('what the node says of an anchor', () => {
     const [block] = await range({ startHeight: 7n, endHeight: 7n });
     expect(await notesIn(block)).toEqual([[assetIdOf('upenumbra'), 1_000_000n]]);
   });
+});
+
+it('has a market between every two test assets only when asked', async () => {
+  const assets = ['upenumbra', 'ugm', 'ugn', 'wtest_usd'].map(denom => ({ inner: assetIdOf(denom) }));
+  for (const liquidity of [undefined, true]) {
+    const { url, stop } = await startDevnet({ liquidity, blockTimeMs: 0 });
+    onTestFinished(stop);
+    const simulation = createClient(SimulationService, createGrpcWebTransport({ baseUrl: url }));
+    for (const assetId of assets) {
+      const amount = { lo: assetId === assets[3] ? 10n ** 18n : 10n ** 6n };
+      for (const output of assets.filter(other => other !== assetId)) {
+        const bought = await simulation.simulateTrade({ input: { amount, assetId }, output }).then(
+          reply => reply.output.output.amount.lo,
+          () => 0n,
+        );
+        expect(bought > 0n).toBe(Boolean(liquidity));
+      }
+    }
+  }
 });
 
 describe('the faucet', () => {

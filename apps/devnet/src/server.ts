@@ -1,13 +1,15 @@
 import type { JsonValue } from '@bufbuild/protobuf';
 import { once } from 'node:events';
-import { createServer, type Server } from 'node:http';
+import { createServer, type RequestListener, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Fault, FaultOptions, FaultSwitch } from './faults.ts';
+import { forgeChain } from './forged-chain.ts';
 import { defaultGenesis } from './genesis.ts';
 import { createListener } from './http.ts';
 import { createTeller, type Lie } from './lies.ts';
+import { behindLine, checkLine, type Line } from './line.ts';
 import { messageOf } from './message-of.ts';
-import { createNode } from './node.ts';
+import { createNode, type Node } from './node.ts';
 import { CHAIN_ID } from './state/slots.ts';
 
 export type { Lie };
@@ -19,6 +21,10 @@ export interface DevnetOptions {
   genesis?: JsonValue | undefined;
   /** The pause between blocks, 500 by default. With 0, only `produceBlocks` makes them. */
   blockTimeMs?: number | undefined;
+  /** Whether the chain starts with positions between every two test assets. */
+  liquidity?: boolean | undefined;
+  /** A perfect one by default. */
+  line?: Line | undefined;
 }
 
 export interface Devnet {
@@ -30,6 +36,8 @@ export interface Devnet {
   lie: (lie?: Lie) => void;
   /** Switches a fault on. Several may be on at once. */
   fail: (fault: Fault, options?: FaultOptions) => FaultSwitch;
+  /** Replaces the line for the calls that follow. With no argument it is perfect again. */
+  setLine: (line?: Line) => void;
   /** Closes the port and every open stream. Safe to call twice. */
   stop: () => Promise<void>;
 }
@@ -62,29 +70,47 @@ export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> 
   requireRange(port, 65_535, 'port');
   requireRange(blockTimeMs, MAX_TIMER_MS, 'block time in milliseconds');
 
-  const node = createNode(genesis);
+  let line = options.line ?? {};
+  checkLine(line);
+  const node = createNode(genesis, { liquidity: options.liquidity });
   node.produceBlock();
   let lie: Lie | undefined;
+  const teller = createTeller(() => lie);
+  const honest = createListener(node, teller);
+  let forged: { node: Node; listener: RequestListener } | undefined;
   const server = createServer(
-    createListener(
-      node,
-      createTeller(() => lie),
+    behindLine(
+      (...exchange) => (forged?.listener ?? honest)(...exchange),
+      () => line,
     ),
   );
+  function produceBlocks(count = 1): bigint {
+    for (let made = 0; made < count; made++) node.produceBlock();
+    while (forged && forged.node.chain.height() < node.chain.height()) forged.node.produceBlock();
+    return node.chain.height();
+  }
   // Node's default of five seconds closes an idle connection just as a client reuses it.
   server.keepAliveTimeout = 0;
   const url = await listen(server, port);
-  const timer = blockTimeMs > 0 ? setInterval(() => node.produceBlock(), blockTimeMs) : undefined;
+  const timer = blockTimeMs > 0 ? setInterval(produceBlocks, blockTimeMs) : undefined;
 
   return {
     url,
     chainId: CHAIN_ID.read(node.chain.state),
-    produceBlocks(count = 1) {
-      for (let made = 0; made < count; made++) node.produceBlock();
-      return node.chain.height();
+    produceBlocks,
+    lie(next) {
+      // An open stream would go on with the other chain.
+      if ([lie, next].includes('forged-chain')) server.closeAllConnections();
+      lie = next;
+      const other = next === 'forged-chain' ? forgeChain(genesis) : undefined;
+      forged = other && { node: other, listener: createListener(other, teller) };
+      produceBlocks(0);
     },
-    lie: next => void (lie = next),
     fail: (fault, options) => node.faults.on(fault, options),
+    setLine(next = {}) {
+      checkLine(next);
+      line = next;
+    },
     stop: () =>
       new Promise(resolve => {
         clearInterval(timer);

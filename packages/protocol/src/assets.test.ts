@@ -6,7 +6,8 @@ import { AssetMetadataByIdResponse } from '@penumbra-zone/protobuf/penumbra/core
 import { describe, expect, test } from 'vitest';
 import { haveVectors, recordedReplies, recordedWallets } from '../../../test-support/vectors.ts';
 import { toAmount } from './amount.ts';
-import { assetCatalog } from './asset-registry.ts';
+import { bundledRegistry } from './registry/bundled.ts';
+import { assetCatalog } from './registry/catalog.ts';
 import {
   canonicalAssetId,
   formatValue,
@@ -18,6 +19,7 @@ import {
 } from './assets.ts';
 
 const USDC = 'transfer/channel-2/uusdc';
+const catalogOn = (chainId, denoms) => assetCatalog({ registry: bundledRegistry(chainId), labels: [] }, denoms);
 const idOf = denom => canonicalAssetId(new AssetId({ altBaseDenom: denom }));
 const format = (amount, denom, { metadataOf }) =>
   formatValueView(viewValue({ amount: toAmount(amount), assetId: idOf(denom) }, metadataOf));
@@ -59,27 +61,27 @@ test('reads each form of an asset id, and refuses one that is ambiguous or malfo
 });
 
 test("names mainnet's assets from the bundled registry, and only on mainnet", () => {
-  const mainnet = assetCatalog('penumbra-1', [USDC]);
-  expect(format(1_500_000n, USDC, mainnet)).toBe('1.5 USDC');
+  const mainnet = catalogOn('penumbra-1', [USDC]);
+  expect(format(1_500_000n, USDC, mainnet)).toBe('1.5 USDC.n');
   expect(mainnet.metadataOf(STAKING_TOKEN_ID)).toBeInstanceOf(Metadata);
   expect(mainnet.all.filter(({ base }) => base === USDC)).toHaveLength(1);
   for (const chainId of ['elsewhere', 'penumbra-1-0123abcd', 'constructor']) {
-    expect(format(1_500_000n, USDC, assetCatalog(chainId, [USDC]))).toBe(`1500000 ${USDC}`);
+    expect(format(1_500_000n, USDC, catalogOn(chainId, [USDC]))).toBe(`1500000 base units of ${USDC}`);
   }
 });
 
 test('formats values in display units', () => {
   const delegation = `udelegation_penumbravalid1${'q'.repeat(58)}`;
-  const catalog = assetCatalog('elsewhere', ['ugm', 'wtest_usd', delegation, 'transfer/channel-0/\u202eMU']);
+  const catalog = catalogOn('elsewhere', ['ugm', 'wtest_usd', delegation, 'transfer/channel-0/\u202eMU']);
   expect(format(4_200_000n, 'upenumbra', catalog)).toBe('4.2 UM');
   expect(format(1n, 'ugm', catalog)).toBe('0.000001 gm');
   expect(format(10n ** 30n + 1n, 'wtest_usd', catalog)).toBe('1000000000000.000000000000000001 test_usd');
   expect(format(2_000_000n, delegation, catalog)).toBe('2 delUM(qqqqqqqq…)');
-  expect(format(7n, 'transfer/channel-0/\u202eMU', catalog)).toBe('7 transfer/channel-0/�MU');
-  expect(format(7n, 'ugn', catalog)).toBe(`7 of unknown asset ${bech32mAssetId(idOf('ugn'))}`);
+  expect(format(7n, 'transfer/channel-0/\u202eMU', catalog)).toBe('7 base units of transfer/channel-0/�MU');
+  expect(format(7n, 'ugn', catalog)).toBe(`7 base units of unknown asset ${bech32mAssetId(idOf('ugn'))}`);
 });
 
 test('falls back to base units when the display unit has no exponent', () => {
   const metadata = new Metadata({ base: 'ufoo', display: 'foo', symbol: 'FOO' });
-  expect(formatValue({ amount: 5n, assetId: idOf('ufoo'), metadata })).toBe('5 ufoo');
+  expect(formatValue({ amount: 5n, assetId: idOf('ufoo'), metadata })).toBe('5 base units of ufoo');
 });

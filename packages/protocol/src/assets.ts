@@ -111,19 +111,41 @@ export const quantityOf = (amount: bigint, assetId: AssetId, metadataOf: Metadat
 /** Cuts the long id in a symbol such as `delUM(…)` down to its start. */
 const shortenId = (symbol: string): string => symbol.replace(/\((\w{8})\w{40,}\)$/, '($1…)');
 
-/** The unit that an asset is shown in, as a power of ten of its base unit. The name is safe to show whoever chose it. */
-export function unitOf({ assetId, metadata }: Omit<Quantity, 'amount'>): { name: string; exponent: number } {
-  if (!metadata) return { name: `unknown asset ${bech32mAssetId(assetId)}`, exponent: 0 };
-  const unit = metadata.denomUnits.find(({ denom }) => denom === metadata.display);
+/**
+ * Whether nobody has given the asset a name and decimals: not the registry, the user or the chain itself. Anyone can
+ * bring such an asset over IBC. The services give dapps its denomination as its symbol, which names nothing.
+ */
+export function isUnnamed(metadata: Metadata | undefined): boolean {
+  if (!metadata) return true;
+  const { symbol, base, denomUnits } = withSymbol(metadata);
+  return (symbol === '' || symbol === base) && denomUnits.length <= 1 && !/^proposal_\d+_[a-z_]+$/.test(base);
+}
+
+export interface Unit {
+  /** Safe to show, whoever chose it. */
+  name: string;
+  /** The unit is this power of ten of the base unit. */
+  exponent: number;
+  /** What follows an amount. For an asset whose decimals are unknown, it says "base units". */
+  label: string;
+}
+
+/** The unit that an asset is shown in. */
+export function unitOf({ assetId, metadata }: Omit<Quantity, 'amount'>): Unit {
+  const unit = metadata?.denomUnits.find(({ denom }) => denom === metadata.display);
   // A symbol names the display unit. Without that unit's exponent, only the base unit can be told truly.
-  if (!unit) return { name: displayName(metadata.base), exponent: 0 };
-  return { name: displayName(shortenId(withSymbol(metadata).symbol) || unit.denom), exponent: unit.exponent };
+  if (!metadata || !unit || isUnnamed(metadata)) {
+    const name = metadata ? displayName(metadata.base) : `unknown asset ${bech32mAssetId(assetId)}`;
+    return { name, exponent: 0, label: `base units of ${name}` };
+  }
+  const name = displayName(shortenId(withSymbol(metadata).symbol) || unit.denom);
+  return { name, exponent: unit.exponent, label: name };
 }
 
 /** An exact amount in display units, such as "4.2 UM". */
 export function formatValue(value: Quantity): string {
-  const { name, exponent } = unitOf(value);
-  return `${formatAmount(value.amount, exponent)} ${value.metadata ? '' : 'of '}${name}`;
+  const { label, exponent } = unitOf(value);
+  return `${formatAmount(value.amount, exponent)} ${label}`;
 }
 
 export function formatValueView(view: ValueView): string {

@@ -71,8 +71,9 @@ const shownUnit = (metadata: Metadata) => unitOf({ assetId: canonicalAssetId(met
 function exponentOfUnit(name: string, asset: Metadata): number {
   const shown = shownUnit(asset);
   const exponents = new Set(asset.denomUnits.filter(({ denom }) => denom === name).map(({ exponent }) => exponent));
-  if ([shown.name, asset.display].some(each => each.toLowerCase() === name.toLowerCase()))
+  if ([shown.name, shown.label, asset.display].some(each => each.toLowerCase() === name.toLowerCase()))
     exponents.add(shown.exponent);
+  if (/^base units?$/i.test(name)) exponents.add(0);
   const [exponent, other] = exponents;
   if (exponent === undefined) throw refuse(`"${displayName(name)}" is not a unit of ${shown.name}.`);
   if (other !== undefined) throw refuse(`"${displayName(name)}" names two units of this asset. Leave it out.`);

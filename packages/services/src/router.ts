@@ -18,9 +18,12 @@ import {
 import { codeFromString } from '@connectrpc/connect/protocol-connect';
 import { GloamError } from '@gloam/protocol/errors';
 import { CustodyService, ViewService } from '@penumbra-zone/protobuf';
-import { InDoubt } from './broadcast/in-doubt.ts';
-import { acrossReopening } from './broadcast/reopening.ts';
-import type { Call, Host, WalletCall } from './call.ts';
+import { InDoubt } from './transactions/in-doubt.ts';
+import { whileUnlocked } from './lock.ts';
+import { broadcastTransaction } from './view/broadcast.ts';
+import { witnessAndBuild } from './view/build.ts';
+import type { Call, Host } from './host.ts';
+import type { WalletCall } from './state/call.ts';
 import { authorize, authorizeAndBuild } from './custody/authorize.ts';
 import {
   authorizeValidatorDefinition,
@@ -29,9 +32,9 @@ import {
   exportFullViewingKey,
 } from './custody/questions.ts';
 import { admit, type Rule, ruleOf } from './grants/rules.ts';
-import { NODE_SERVICES, proxyTo } from './node/proxy.ts';
+import { NODE_SERVICES, proxyTo } from './proxy/proxy.ts';
 import { viewMethods } from './view/index.ts';
-import type { Wallet } from './wallet/wallet.ts';
+import type { OpenWallet } from './state/wallet.ts';
 
 /** Every service that the wallet offers. */
 export const SERVICES: readonly ServiceType[] = [ViewService, CustodyService, ...NODE_SERVICES];
@@ -43,6 +46,8 @@ const custodyMethods = {
   confirmAddress,
   exportFullViewingKey,
 } satisfies Record<keyof typeof CustodyService.methods, unknown>;
+
+const outlastingLock = { authorizeAndBuild, witnessAndBuild, broadcastTransaction };
 
 type Output = PartialMessage<AnyMessage>;
 type Method<Context> = (request: never, call: Context) => unknown;
@@ -65,24 +70,6 @@ const asHandler = <Context>(method: Method<Context>, { kind }: MethodInfo): Hand
     else yield* reply as AsyncIterable<Output>;
   };
 
-/** Refuses while the wallet is locked, and gives nothing more from the moment that it locks. */
-const whileUnlocked = (handler: Handler<WalletCall>): Handler<Call> =>
-  async function* (request, { host, wallet, signal: caller, header }) {
-    const closed = new AbortController();
-    const stop = host.onWalletClosed(reason => closed.abort(reason));
-    const signal = AbortSignal.any([caller, closed.signal]);
-    try {
-      for await (const output of handler(request, { wallet: await wallet(), signal, header })) {
-        signal.throwIfAborted();
-        yield output;
-      }
-    } catch (error) {
-      throw signal.aborted ? signal.reason : error;
-    } finally {
-      stop();
-    }
-  };
-
 /** Hands a method only the wallet that the caller's grant covers, and gives nothing more once that grant changes. */
 const underGrant = (rule: Rule, handler: Handler<Call>): Handler<Omit<Call, 'wallet'>> =>
   async function* (request, call) {
@@ -90,9 +77,9 @@ const underGrant = (rule: Rule, handler: Handler<Call>): Handler<Omit<Call, 'wal
     const changed = new AbortController();
     const stop = host.onGrantChange(origin, reason => changed.abort(reason));
     const signal = AbortSignal.any([call.signal, changed.signal]);
-    let last: { whole: Wallet; granted: Wallet } | undefined;
-    async function wallet(): Promise<Wallet> {
-      const whole = await host.wallet();
+    let last: { whole: OpenWallet; granted: OpenWallet } | undefined;
+    async function wallet(options?: { evenIfLocked?: boolean }): Promise<OpenWallet> {
+      const whole = await host.wallet(options);
       if (last?.whole !== whole)
         last = { whole, granted: admit(rule, request, await host.grantOf(origin, whole), whole) };
       signal.throwIfAborted();
@@ -111,10 +98,8 @@ const underGrant = (rule: Rule, handler: Handler<Call>): Handler<Omit<Call, 'wal
   };
 
 function serve(router: ConnectRouter, service: ServiceType, caller: Pick<Call, 'host' | 'origin'>): void {
-  const implementation = Object.entries(service.methods).flatMap(([name, info]) => {
-    const handler = handlerOf(service, name, info);
-    if (!handler) return [];
-    const granted = underGrant(ruleOf(service, name), handler);
+  const implementation = Object.entries(service.methods).map(([name, info]) => {
+    const granted = underGrant(ruleOf(service, name), handlerOf(service, name, info));
     async function* stream(request: AnyMessage, { signal, requestHeader }: HandlerContext): AsyncGenerator<Output> {
       try {
         yield* granted(request, { ...caller, signal, header: requestHeader });
@@ -125,19 +110,20 @@ function serve(router: ConnectRouter, service: ServiceType, caller: Pick<Call, '
     async function unary(request: AnyMessage, context: HandlerContext): Promise<Output | undefined> {
       for await (const output of stream(request, context)) return output;
     }
-    return [[name, info.kind === MethodKind.Unary ? unary : stream]];
+    return [name, info.kind === MethodKind.Unary ? unary : stream];
   });
   router.service(service, Object.fromEntries(implementation) as Partial<ServiceImpl<ServiceType>>);
 }
 
-function handlerOf(service: ServiceType, name: string, info: MethodInfo): Handler<Call> | undefined {
-  // A request that the user must answer outlasts the lock: its popup asks for the password first.
-  if (info === ViewService.methods.authorizeAndBuild) return asHandler(authorizeAndBuild, info);
+function handlerOf(service: ServiceType, name: string, info: MethodInfo): Handler<Call> {
+  // A request that the user must answer waits for the password, and what was signed before the lock goes on.
   if (service === CustodyService) return asHandler<Call>(custodyMethods[name as keyof typeof custodyMethods], info);
+  if (service === ViewService && name in outlastingLock) {
+    return asHandler<Call>(outlastingLock[name as keyof typeof outlastingLock], info);
+  }
   const method = service === ViewService ? viewMethods[name as keyof typeof viewMethods] : proxyTo(service, info);
-  if (!method) return undefined;
-  const handler = whileUnlocked(asHandler<WalletCall>(method, info));
-  return info === ViewService.methods.broadcastTransaction ? acrossReopening(handler) : handler;
+  const handler = asHandler<WalletCall>(method, info);
+  return (request, call) => whileUnlocked(call, open => handler(request, open));
 }
 
 /** The wallet's services for one caller, whose origin the host has already checked. */

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { beforeAll, expect, it } from 'vitest';
 import { DamagedBackup, formatBackup, parseBackup } from './backup.ts';
 import { importSealingKey, seal } from './seal.ts';
-import { someContents, someWallet } from './test-support/contents.ts';
+import { phrasesOf, someContents, someWallet } from './test-support/contents.ts';
 import { LIMITS } from './vault-contents.ts';
 import { createVault, DamagedVault, NewerVault, readVault, writeVault } from './vault.ts';
 
@@ -12,7 +12,7 @@ const contents = someContents();
 let vault, key, text;
 
 beforeAll(async () => {
-  ({ vault, key } = await createVault('a long password', contents));
+  ({ vault, key } = await createVault('a long password', contents, phrasesOf(contents.wallets)));
   text = formatBackup(vault);
 });
 
@@ -21,8 +21,9 @@ const utf16 = string => Buffer.from(string, 'utf16le');
 
 /** As someone would write it who knows the format. */
 function forged(changes) {
-  const { argon2id, sealedKey, sealedContents } = { ...vault, ...changes };
+  const { argon2id, sealedKey, sealedContents, sealedPhrases } = { ...vault, ...changes };
   const fields = [argon2id.memoryKiB, argon2id.passes, argon2id.lanes, argon2id.salt, sealedKey, sealedContents];
+  fields.push(...Object.entries(sealedPhrases).flat());
   return utf8(
     formatBackup({ ...vault, ...changes, checksum: createHash('sha256').update(fields.join(' ')).digest('hex') }),
   );
@@ -49,7 +50,7 @@ it.each([
   ['half a backup', () => utf8(text.slice(0, text.length / 2)), 'damaged or cut short'],
   ['deep nesting', () => utf8(`{"kind":"gloam-backup","format":${'['.repeat(1e6)}`), 'damaged or cut short'],
   ['a huge file', () => Buffer.alloc(8 * 2 ** 20 + 1, ' '), 'over 8 MiB'],
-  ['a newer format', () => utf8('{"kind":"gloam-backup","format":2}'), 'newer Gloam'],
+  ['a newer format', () => utf8('{"kind":"gloam-backup","format":3}'), 'newer Gloam'],
 ])('names the cause when given %s', (_, bytes, message) => expect(() => parseBackup(bytes())).toThrow(message));
 
 it('takes a cost within its bounds, and refuses any other before deriving a key', () => {
@@ -69,10 +70,13 @@ it('reads the fullest vault that the limits allow, even in UTF-16', async () => 
   const many = (length, item) => Array.from({ length }, (_, i) => item(i));
   const accounts = many(LIMITS.accounts, i => ({ index: 2 ** 32 - 1 - i, name }));
   const full = someContents(
-    many(LIMITS.wallets, () => someWallet(name, { accounts, phrase: 'w'.repeat(24 * 9) })),
+    many(LIMITS.wallets, () => someWallet(name, { accounts })),
     { contacts: many(LIMITS.contacts, () => ({ name, address: 'p'.repeat(143) })) },
   );
-  expect(await readVault(parseBackup(utf16(formatBackup(await writeVault(vault, key, full)))), key)).toEqual(full);
+  const phrases = new Map(full.wallets.map(({ fullViewingKey }) => [fullViewingKey, 'w'.repeat(24 * 9)]));
+  expect(await readVault(parseBackup(utf16(formatBackup(await writeVault(vault, key, full, phrases)))), key)).toEqual(
+    full,
+  );
 });
 
 function expectSameOrRefused(bytes) {
@@ -122,7 +126,7 @@ it('gives the same vault or a coded error, whatever JSON a field holds', () => {
     expectSameOrRefused(utf8(formatBackup(withValue(vault, path, value)))),
   );
   fc.assert(property, { numRuns: 1000 });
-  expect(() => parseBackup(forged({ format: 2 }))).toThrow(NewerVault);
+  expect(() => parseBackup(forged({ format: 3 }))).toThrow(NewerVault);
 });
 
 it('refuses sealed contents in which any field has another type', async () => {

@@ -1,5 +1,6 @@
 // A backup file is the vault as JSON, under a marker that tells it from any other file.
 import { GloamError } from '@gloam/protocol/errors';
+import { decodeText } from '@gloam/protocol/saved-text';
 import { DamagedVault, parseVault, type Vault } from './vault.ts';
 
 const KIND = 'gloam-backup';
@@ -21,17 +22,11 @@ export function checkBackupSize(bytes: number): void {
   if (bytes > MAX_BYTES) throw refuse(`This file is over ${MAX_BYTES / 2 ** 20} MiB, so it is not a Gloam backup.`);
 }
 
-/** The file is ASCII, so in UTF-16 with no byte-order mark one of its first two bytes is zero. */
-function encodingOf([first, second]: Uint8Array): string {
-  if (first === 0xfe || first === 0) return 'utf-16be';
-  return first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
-}
-
 /** Reads a backup in UTF-8 or UTF-16, with or without a byte-order mark, however its lines were broken since. */
 export function parseBackup(bytes: Uint8Array): Vault {
   checkBackupSize(bytes.length);
   // No value holds white space. `\s` takes in a byte-order mark.
-  const text = new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\s+/g, '');
+  const text = decodeText(bytes).replace(/\s+/g, '');
   if (text === '') throw refuse('This file is empty.');
   if (!text.includes(`"kind":"${KIND}"`)) {
     throw refuse('This file is not a Gloam backup. Those have names such as gloam-backup-2026-01-31.json.');

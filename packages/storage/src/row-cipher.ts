@@ -3,7 +3,7 @@ import { hkdf } from '@noble/hashes/hkdf.js';
 import { hmac } from '@noble/hashes/hmac.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
-import type { Row } from './database-schema.ts';
+import type { Row } from './stores.ts';
 import { importSealingKey, seal, unseal } from './seal.ts';
 import type { Write } from './table.ts';
 

@@ -24,6 +24,17 @@ export const put = <T>(table: Table<T>, value: T): Write => ({
 
 export const remove = <T>(table: Table<T>, id: string): Write => ({ table: table.name, id });
 
+export const toJson = (value: unknown): Uint8Array => new TextEncoder().encode(JSON.stringify(value));
+export const fromJson = (bytes: Uint8Array): unknown => JSON.parse(new TextDecoder().decode(bytes));
+
+/** A table of plain data. */
+export const jsonTable = <T>(name: string, id: (value: T) => string = () => ONLY): Table<T> => ({
+  name,
+  id,
+  encode: toJson,
+  decode: bytes => fromJson(bytes) as T,
+});
+
 /** A table of protobuf messages, stored in their binary form. */
 export const messageTable = <T extends { toBinary(): Uint8Array }>(
   name: string,

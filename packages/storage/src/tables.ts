@@ -1,4 +1,5 @@
-// The tables of a wallet's database, format version 1. Sync writes all but `broadcasts`.
+// The tables of a wallet's database that sync writes. The only other is in transaction-record.ts.
+import type { TimeSample } from '@gloam/protocol/block-times';
 import type { Price } from '@gloam/protocol/portfolio/prices';
 import type { Stake } from '@gloam/protocol/portfolio/stake';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
@@ -8,9 +9,8 @@ import { GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v
 import { Epoch } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import { FmdParameters } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import { Penalty, ValidatorInfo } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
-import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { SpendableNoteRecord, SwapRecord, TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { messageTable, ONLY, type Table } from './table.ts';
+import { fromJson, jsonTable, messageTable, ONLY, type Table, toJson } from './table.ts';
 
 /** The id of a record that is known by a commitment, an asset id or a transaction id. */
 export const idOf = (key: { inner: Uint8Array } | undefined): string => bytesToHex(key?.inner ?? new Uint8Array());
@@ -40,6 +40,44 @@ export const tree: Table<Uint8Array> = { name: 'tree', id: () => ONLY, encode: b
 
 /** Heights that touch the wallet, and whose transactions the node has not given yet. */
 export const missingTransactions: Table<bigint> = { name: 'missingTransactions', id: String, ...decimal };
+
+/** A long list in order of height is stored in pages, each for a range of heights. */
+export interface Page<T> {
+  index: number;
+  items: T[];
+}
+
+/** Anyone's blocks whose transactions are still to be fetched. A negative height is of a block that may have none. */
+export const backlog = jsonTable<Page<number>>('backlog', ({ index }) => String(index));
+
+export interface HistoryPlan {
+  /** The backlog up to this height was too long to fetch unasked. */
+  waitsUpTo: number;
+  /** The user chose to fetch every block, however many. */
+  wantsAll?: boolean;
+  /** The user chose to tell the node which blocks are the wallet's, up to this height. */
+  ownUpTo?: number;
+}
+
+export const historyPlan = jsonTable<HistoryPlan>('historyPlan');
+
+export const blockTimes = jsonTable<Page<TimeSample>>('blockTimes', ({ index }) => String(index));
+
+/** Every denomination that is known to be on the chain, whoever holds it. `isListed`: the node has given its whole list. */
+export const denominations = jsonTable<{ bases: string[]; isListed: boolean }>('denominations');
+
+/** A header that was believed, and its validators. Keys are in hex, and times in milliseconds since 1970. */
+export interface TrustedSet {
+  height: number;
+  time: number;
+  /** By this computer's clock. */
+  seenAt: number;
+  voters: [key: string, power: string][];
+}
+
+export const trustedSet = jsonTable<TrustedSet>('trustedSet');
+/** One that could not be linked to the trusted set, and waits for the user's consent. `id` is its hash. */
+export const offeredSet = jsonTable<TrustedSet & { id: string }>('offeredSet');
 
 /** The first height to scan, once the birthday that the wallet came with is no longer believed. */
 export const birthday: Table<bigint> = { name: 'birthday', id: () => ONLY, ...decimal };
@@ -71,9 +109,6 @@ export const checkpoint: Table<Checkpoint> = {
     return { height: field(0), headerHeight: field(1), headerTime: field(2), tree: bytes.subarray(CHECKPOINT_HEAD) };
   },
 };
-
-const toJson = (value: unknown): Uint8Array => new TextEncoder().encode(JSON.stringify(value));
-const fromJson = (bytes: Uint8Array): unknown => JSON.parse(new TextDecoder().decode(bytes));
 
 export const priceId = ({ asset, numeraire }: Pick<Price, 'asset' | 'numeraire'>): string => `${asset}/${numeraire}`;
 
@@ -108,26 +143,3 @@ export const stake: Table<Stake> = {
     };
   },
 };
-
-/** A transaction that the node may have, and that has not been seen in a block. */
-export interface Broadcast {
-  /** In hex. */
-  id: string;
-  transaction: Transaction;
-  /** The chain's height as the wallet knew it, and the time in milliseconds since 1970, when it was first sent. */
-  height: bigint;
-  time: number;
-}
-
-export const broadcasts: Table<Broadcast> = {
-  name: 'broadcasts',
-  id: ({ id }) => id,
-  encode: ({ id, transaction, height, time }) => toJson([id, bytesToHex(transaction.toBinary()), String(height), time]),
-  decode(bytes) {
-    const [id, hex, height, time] = fromJson(bytes) as [string, string, string, number];
-    return { id, transaction: Transaction.fromBinary(hexToBytes(hex)), height: BigInt(height), time };
-  },
-};
-
-/** The tables that a scan cannot fill, and that are therefore kept when a damaged database is rebuilt. */
-export const NOT_ON_CHAIN: readonly { name: string }[] = [broadcasts, birthday];

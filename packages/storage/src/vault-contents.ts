@@ -1,120 +1,90 @@
-// What the vault seals. Byte strings are base64.
+// What the vault seals, apart from the phrases. Byte strings are base64.
+import { MAX_DECIMALS } from '@gloam/protocol/registry/registry';
 import { base64 } from '@scure/base';
+import * as v from 'valibot';
 
-export const LIMITS = { wallets: 32, accounts: 100, contacts: 1000, spareNodes: 8, nameLength: 40 };
+export const LIMITS = { wallets: 32, accounts: 100, contacts: 1000, spareNodes: 8, assetLabels: 2000, nameLength: 40 };
 export const AUTO_LOCK_MINUTES = { usual: 15, max: 24 * 60 };
 
-export interface Account {
-  index: number;
-  name: string;
-}
+const text = v.pipe(v.string(), v.nonEmpty());
+const name = v.pipe(
+  text,
+  v.check(value => [...value].length <= LIMITS.nameLength),
+);
+const whole = (min: number, max: number) => v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
+const list = <Item extends v.GenericSchema>(item: Item, max: number) => v.pipe(v.array(item), v.maxLength(max));
+export const base64Of = (isRightLength: (length: number) => boolean): v.GenericSchema<string> =>
+  v.pipe(
+    v.string(),
+    v.check(value => {
+      try {
+        return isRightLength(base64.decode(value).length);
+      } catch {
+        return false;
+      }
+    }),
+  );
+const bytes = (length: number) => base64Of(found => found === length);
 
-export interface Contact {
-  name: string;
-  /** In its usual form. */
-  address: string;
-}
+const Account = v.object({ index: whole(0, 2 ** 32 - 1), name });
 
-export interface NodeSetting {
-  url: string;
-  chainId: string;
-}
+/** The address is in its usual form. */
+const Contact = v.object({ name, address: text });
+
+const NodeSetting = v.object({
+  url: v.pipe(v.string(), v.regex(/^https?:\/\//)),
+  chainId: text,
+  credential: v.optional(v.object({ header: text, value: text })),
+});
 
 /** Where a wallet's history begins on one chain. */
-export interface Birthday {
-  chainId: string;
-  height: number;
-  createdHere: boolean;
-}
+const Birthday = v.object({ chainId: text, height: whole(0, Number.MAX_SAFE_INTEGER), createdHere: v.boolean() });
 
-export interface StoredWallet {
+const StoredLabel = v.object({
+  chainId: text,
+  id: v.pipe(v.string(), v.regex(/^[\da-f]{64}$/)),
+  name: v.optional(v.object({ symbol: name, decimals: whole(0, MAX_DECIMALS) })),
+  isHidden: v.boolean(),
+});
+
+const StoredWallet = v.object({
   /** Random, so that it may be stored without a seal. */
-  id: string;
-  name: string;
-  /** A view-only wallet has none. */
-  phrase?: string;
-  fullViewingKey: string;
-  databaseKey: string;
-  birthdays: Birthday[];
-  accounts: Account[];
-}
-
-export interface VaultContents {
-  wallets: StoredWallet[];
-  activeId: string;
-  contacts: Contact[];
-  node: NodeSetting;
-  /** The only other nodes that the wallet may turn to by itself. */
-  spareNodes: NodeSetting[];
-  /** Every chain that a wallet may have a database for. */
-  chainIds: string[];
-  autoLockMinutes: number;
-}
-
-type Check = (value: unknown) => boolean;
-
-const text: Check = value => typeof value === 'string' && value !== '';
-const name: Check = value => text(value) && [...(value as string)].length <= LIMITS.nameLength;
-const matching =
-  (pattern: RegExp): Check =>
-  value =>
-    typeof value === 'string' && pattern.test(value);
-const whole =
-  (min: number, max: number): Check =>
-  value =>
-    Number.isInteger(value) && (value as number) >= min && (value as number) <= max;
-const list =
-  (item: Check, max = Infinity): Check =>
-  value =>
-    Array.isArray(value) && value.length <= max && value.every(item);
-const shape =
-  <T>(fields: Record<keyof T, Check>): Check =>
-  value =>
-    typeof value === 'object' &&
-    value !== null &&
-    Object.entries<Check>(fields).every(([field, check]) => check((value as Record<string, unknown>)[field]));
-
-const base64Of =
-  (length: number): Check =>
-  value => {
-    try {
-      return base64.decode(value as string).length === length;
-    } catch {
-      return false;
-    }
-  };
-
-const node = shape<NodeSetting>({ url: matching(/^https?:\/\//), chainId: text });
-
-const wallet = shape<StoredWallet>({
-  id: matching(/^[\da-f-]{36}$/),
+  id: v.pipe(v.string(), v.regex(/^[\da-f-]{36}$/)),
   name,
-  phrase: value => value === undefined || text(value),
-  fullViewingKey: base64Of(64),
-  databaseKey: base64Of(32),
-  birthdays: list(
-    shape<Birthday>({
-      chainId: text,
-      height: whole(0, Number.MAX_SAFE_INTEGER),
-      createdHere: value => typeof value === 'boolean',
-    }),
-  ),
-  accounts: list(shape<Account>({ index: whole(0, 2 ** 32 - 1), name }), LIMITS.accounts),
+  /** How it signs. A phrase itself is sealed apart, under the wallet's id. */
+  signer: v.variant('kind', [v.object({ kind: v.literal('phrase') }), v.object({ kind: v.literal('view-only') })]),
+  fullViewingKey: bytes(64),
+  databaseKey: bytes(32),
+  birthdays: v.array(Birthday),
+  accounts: list(Account, LIMITS.accounts),
 });
 
-const contents = shape<VaultContents>({
-  wallets: list(wallet, LIMITS.wallets),
+const VaultContents = v.object({
+  wallets: list(StoredWallet, LIMITS.wallets),
   activeId: text,
-  contacts: list(shape<Contact>({ name, address: text }), LIMITS.contacts),
-  node,
-  spareNodes: list(node, LIMITS.spareNodes),
-  chainIds: list(text),
+  contacts: list(Contact, LIMITS.contacts),
+  node: NodeSetting,
+  /** The only other nodes that the wallet may turn to by itself. */
+  spareNodes: list(NodeSetting, LIMITS.spareNodes),
+  /** Every chain that a wallet may have a database for. */
+  chainIds: v.array(text),
   autoLockMinutes: whole(1, AUTO_LOCK_MINUTES.max),
+  assetLabels: v.optional(list(StoredLabel, LIMITS.assetLabels)),
+  /** Whether the user agreed that Gloam downloads the live registry. */
+  downloadsRegistry: v.optional(v.boolean()),
 });
+
+export type Account = v.InferOutput<typeof Account>;
+export type Contact = v.InferOutput<typeof Contact>;
+export type NodeSetting = v.InferOutput<typeof NodeSetting>;
+export type Birthday = v.InferOutput<typeof Birthday>;
+export type StoredLabel = v.InferOutput<typeof StoredLabel>;
+export type StoredWallet = v.InferOutput<typeof StoredWallet>;
+export type VaultContents = v.InferOutput<typeof VaultContents>;
 
 export function isVaultContents(value: unknown): value is VaultContents {
-  if (!contents(value)) return false;
-  const { wallets, activeId } = value as VaultContents;
+  if (!v.is(VaultContents, value)) return false;
+  const { wallets, activeId } = value;
   const isUnique = (field: keyof StoredWallet): boolean =>
     new Set(wallets.map(one => one[field])).size === wallets.length;
   return (

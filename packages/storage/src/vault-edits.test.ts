@@ -1,9 +1,10 @@
 import { expect, it } from 'vitest';
-import { someContents, someWallet } from './test-support/contents.ts';
+import { someContents, someWallet, VIEW_ONLY } from './test-support/contents.ts';
 import { isVaultContents, LIMITS } from './vault-contents.ts';
 import { addWallet, mergeBackup, removeWallet, renameWallet, saveAccount, saveContact } from './vault-edits.ts';
 
-const [first, watched] = [someWallet('First'), someWallet('Watched', { phrase: undefined })];
+const SIGNING = { signer: { kind: 'phrase' } };
+const [first, watched] = [someWallet('First'), someWallet('Watched', VIEW_ONLY)];
 const contents = someContents([first, watched], { contacts: [{ name: 'Shop', address: 'a' }] });
 const names = items => items.map(({ name }) => name);
 
@@ -15,11 +16,11 @@ it('numbers a wallet that has no name, and switches to it', () => {
 });
 
 it('refuses a wallet that it has, but lets a phrase complete a view-only one', () => {
-  const again = ({ fullViewingKey }, phrase) => someWallet('Again', { fullViewingKey, phrase });
-  expect(() => addWallet(contents, again(first, 'words'))).toThrow('already has this wallet, as "First"');
-  expect(() => addWallet(contents, again(first, undefined))).toThrow('as "First"');
-  expect(() => addWallet(contents, again(watched, undefined))).toThrow('as "Watched"');
-  expect(addWallet(contents, again(watched, 'words')).wallets).toEqual([first, { ...watched, phrase: 'words' }]);
+  const again = ({ fullViewingKey }, kind) => someWallet('Again', { fullViewingKey, ...kind });
+  expect(() => addWallet(contents, again(first, SIGNING))).toThrow('already has this wallet, as "First"');
+  expect(() => addWallet(contents, again(first, VIEW_ONLY))).toThrow('as "First"');
+  expect(() => addWallet(contents, again(watched, VIEW_ONLY))).toThrow('as "Watched"');
+  expect(addWallet(contents, again(watched, SIGNING)).wallets).toEqual([first, { ...watched, ...SIGNING }]);
 });
 
 it('turns to another wallet when the active one is removed', () => {
@@ -70,7 +71,7 @@ it('takes from a backup only what it lacks, and none of its settings', () => {
     { index: 3, name: 'Savings' },
   ];
   const node = { url: 'http://127.0.0.1:2', chainId: 'other' };
-  const backup = someContents([{ ...watched, name: 'Old', phrase: 'words', accounts }, someWallet('First')], {
+  const backup = someContents([{ ...watched, name: 'Old', ...SIGNING, accounts }, someWallet('First')], {
     contacts: [
       { name: 'Old shop', address: 'a' },
       { name: 'Shop', address: 'b' },
@@ -84,7 +85,7 @@ it('takes from a backup only what it lacks, and none of its settings', () => {
     ...contents,
     wallets: [
       first,
-      { ...watched, phrase: 'words', accounts: [watched.accounts[0], accounts[1]] },
+      { ...watched, ...SIGNING, accounts: [watched.accounts[0], accounts[1]] },
       { ...backup.wallets[1], name: 'First (2)' },
     ],
     contacts: [

@@ -1,9 +1,18 @@
 // The changes that the user can make to the vault's contents, as pure functions.
 import { displayText } from '@gloam/protocol/display-text';
 import { GloamError } from '@gloam/protocol/errors';
-import { type Account, type Contact, LIMITS, type StoredWallet, type VaultContents } from './vault-contents.ts';
+import {
+  type Account,
+  type Contact,
+  LIMITS,
+  type StoredLabel,
+  type StoredWallet,
+  type VaultContents,
+} from './vault-contents.ts';
 
 type Named = { name: string };
+
+export const canSign = ({ signer }: Pick<StoredWallet, 'signer'>): boolean => signer.kind !== 'view-only';
 
 const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
@@ -60,10 +69,10 @@ export function renameWallet(contents: VaultContents, id: string, typed: string)
 export function addWallet(contents: VaultContents, wallet: StoredWallet): VaultContents {
   const { wallets } = contents;
   const known = wallets.find(({ fullViewingKey }) => fullViewingKey === wallet.fullViewingKey);
-  if (known && (known.phrase || !wallet.phrase)) {
+  if (known && (canSign(known) || !canSign(wallet))) {
     throw new GloamError('already_exists', `Gloam already has this wallet, as "${known.name}".`);
   }
-  if (known) return { ...editWallet(contents, known.id, () => ({ phrase: wallet.phrase })), activeId: known.id };
+  if (known) return { ...editWallet(contents, known.id, () => ({ signer: wallet.signer })), activeId: known.id };
   const name = wallet.name.trim()
     ? parseName(wallet.name, 'wallet', wallets)
     : freeName(`Wallet ${wallets.length + 1}`, wallets);
@@ -100,6 +109,17 @@ export function saveContact(contents: VaultContents, { name, address }: Contact)
   return { ...contents, contacts: byName([...others, { name: parseName(name, 'contact', others), address }]) };
 }
 
+const sameAsset = (a: StoredLabel, b: StoredLabel): boolean => a.id === b.id && a.chainId === b.chainId;
+
+/** A label that says nothing is removed. */
+export function saveAssetLabel(contents: VaultContents, label: StoredLabel): VaultContents {
+  const others = (contents.assetLabels ?? []).filter(other => !sameAsset(other, label));
+  if (others.length >= LIMITS.assetLabels) {
+    throw new GloamError('resource_exhausted', `Gloam names or hides at most ${LIMITS.assetLabels} assets.`);
+  }
+  return { ...contents, assetLabels: label.name || label.isHidden ? [...others, label] : others };
+}
+
 /** `ours`, and those of `theirs` that it lacks, under names that are free. */
 const joined = <T extends Named>(ours: T[], theirs: T[], key: keyof T): T[] =>
   theirs.reduce(
@@ -113,10 +133,11 @@ export function mergeBackup(contents: VaultContents, backup: VaultContents): Vau
   const wallets = joined(contents.wallets, backup.wallets, 'fullViewingKey').map(wallet => {
     const saved = backup.wallets.find(({ fullViewingKey }) => fullViewingKey === wallet.fullViewingKey);
     const accounts = inOrder(joined(wallet.accounts, saved?.accounts ?? [], 'index'));
-    return { ...wallet, phrase: wallet.phrase ?? saved?.phrase, accounts };
+    return { ...wallet, signer: canSign(wallet) || !saved ? wallet.signer : saved.signer, accounts };
   });
+  const labels = (backup.assetLabels ?? []).filter(label => !contents.assetLabels?.some(own => sameAsset(own, label)));
   return {
-    ...contents,
+    ...labels.reduce(saveAssetLabel, contents),
     wallets: withinLimit(wallets, 'wallets'),
     contacts: byName(joined(contents.contacts, backup.contacts, 'address')),
     chainIds: [...new Set([...contents.chainIds, ...backup.chainIds])],

@@ -1,9 +1,12 @@
 import 'fake-indexeddb/auto';
+import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { IDBFactory } from 'fake-indexeddb';
 import { deleteDB, openDB } from 'idb';
-import { beforeEach, expect, it, onTestFinished, vi } from 'vitest';
+import { assert, beforeEach, expect, it, onTestFinished, vi } from 'vitest';
+import { indexedDatabases } from './indexed-db/databases.ts';
 import { put, remove } from './table.ts';
 import { birthday } from './tables.ts';
+import { transactionRecords } from './transaction-record.ts';
 import { DamagedDatabase, openWalletDatabase } from './wallet-database.ts';
 
 const textTable = name => ({
@@ -16,7 +19,7 @@ const [contacts, memos] = [textTable('contacts'), textTable('memos')];
 const KEY = new Uint8Array(32).fill(7);
 
 async function open(key = KEY, chainId = 'chain-1') {
-  const database = await openWalletDatabase(key, chainId);
+  const database = await openWalletDatabase(indexedDatabases, key, chainId);
   onTestFinished(() => database.close());
   return database;
 }
@@ -80,6 +83,33 @@ it.each(Object.keys(DAMAGE))('starts again after %s, and keeps what the chain ca
   await expect(other.commit([put(memos, 'd=4')], version)).rejects.toThrow(DamagedDatabase);
   await other.commit([put(memos, 'e=5')], { generation: await other.generation() });
   expect((await other.changesSince(version, [memos])).tables.get('memos')).toMatchObject([{ id: 'e' }]);
+});
+
+it('forgets the chain in one write, which keeps the transaction records', async () => {
+  const database = await open();
+  const record = { key: 'a', stage: 'sent', time: 1, nullifiers: ['00'] };
+  await database.commit([put(memos, 'a=1'), put(birthday, 5n), put(transactionRecords, record)]);
+  const contents = () => Promise.all([memos, birthday, transactionRecords].map(table => database.all(table)));
+
+  vi.spyOn(IDBObjectStore.prototype, 'put').mockImplementationOnce(() => assert.fail('The disk is full.'));
+  await expect(database.forgetChain()).rejects.toThrow('The disk is full.');
+  expect(await contents()).toEqual([['a=1'], [5n], [record]]);
+  await database.forgetChain();
+  expect(await contents()).toEqual([[], [], [record]]);
+});
+
+it('reads a broadcast of format 1 as a record that has been sent', () => {
+  const spend = { case: 'spend', value: { body: { nullifier: { inner: Uint8Array.of(7) } } } };
+  const transaction = new Transaction({ body: { actions: [{ action: spend }] } });
+  const row = Buffer.from(JSON.stringify(['ab', Buffer.from(transaction.toBinary()).toString('hex'), '12', 34]));
+  expect(transactionRecords.decode(row)).toMatchObject({
+    key: 'ab',
+    id: 'ab',
+    stage: 'sent',
+    time: 34,
+    nullifiers: ['07'],
+    transaction,
+  });
 });
 
 it('notices that the one row of a table is gone, and drops a kept row that is itself damaged', async () => {
@@ -152,7 +182,7 @@ it('tells another handle of a commit, and gives it only what changed', async () 
 it('refuses a database from a newer version and leaves it untouched', async () => {
   const database = await open();
   await database.commit([put(memos, 'a=1')]);
-  const newer = await onDisk(2);
+  const newer = await onDisk(3);
   // To this version, the newer format would look like damage.
   await newer.clear('meta');
   const rows = await newer.getAll('rows');

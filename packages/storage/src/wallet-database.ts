@@ -1,22 +1,17 @@
 import { GloamError } from '@gloam/protocol/errors';
-import { deleteDB } from 'idb';
-import {
-  atomically,
-  connect,
-  type Connection,
-  type Head,
-  isHead,
-  newHead,
-  type Row,
-  STORES,
-  type Transaction,
-  type Version,
-} from './database-schema.ts';
+import { Mutex } from 'async-mutex';
+import * as v from 'valibot';
 import { createRowCipher, type Entry } from './row-cipher.ts';
 import { ONLY, type Table, type Write } from './table.ts';
-import { NOT_ON_CHAIN } from './tables.ts';
+import { type Databases, Head, newHead, type RowReader } from './stores.ts';
+import { birthday, trustedSet } from './tables.ts';
+import { transactionRecords } from './transaction-record.ts';
 
-export type { Version };
+/** A point in a database's life. */
+export type Version = Pick<Head, 'generation' | 'revision'>;
+
+/** The tables that a scan cannot fill, and that are therefore kept when a damaged database is rebuilt. */
+const NOT_ON_CHAIN = [transactionRecords, trustedSet, birthday];
 
 /** What commits after some version did, by table name. */
 export interface Changes {
@@ -44,6 +39,8 @@ export interface WalletDatabase {
   /** A consistent view of all that has changed in these tables. With no version of this generation, that is all. */
   changesSince(version: Version | undefined, tables: readonly { name: string }[]): Promise<Changes>;
   generation(): Promise<string>;
+  /** Begins a new generation in one write, with only the transaction records and the validators that are trusted. */
+  forgetChain(): Promise<void>;
   /** Calls back after each commit by any thread, and when the generation may have changed. Returns what stops it. */
   onCommit(listener: () => void): () => void;
   close(): void;
@@ -61,108 +58,84 @@ export class DamagedDatabase extends GloamError {
 /** Chromium keeps a large row in a file of its own, and says this when the file is gone. */
 const isUnreadable = (error: unknown): boolean => error instanceof DOMException && error.name === 'NotReadableError';
 
-/** Deletes all that is stored for this wallet and chain. Stop the engine first, or it makes the database anew. */
-export const deleteWalletDatabase = (key: Uint8Array, chainId: string): Promise<void> =>
-  deleteDB(createRowCipher(key, chainId).name);
+const headIn = (rows: RowReader): Promise<Head | undefined> =>
+  rows.head().then(head => (v.is(Head, head) ? head : undefined));
+
+/** Deletes all that is stored for this wallet and chain. Close it in every thread first, or it is made anew. */
+export const deleteWalletDatabase = (databases: Databases, key: Uint8Array, chainId: string): Promise<void> =>
+  databases.delete(createRowCipher(key, chainId).name);
 
 /** Opens or creates the database that `key` (32 bytes, one for each wallet) and the chain select. */
-export async function openWalletDatabase(key: Uint8Array, chainId: string): Promise<WalletDatabase> {
+export async function openWalletDatabase(
+  databases: Databases,
+  key: Uint8Array,
+  chainId: string,
+): Promise<WalletDatabase> {
   const { name, blind, sealRow, openRow } = createRowCipher(key, chainId);
   const listeners = new Set<() => void>();
-  const notify = (): void => listeners.forEach(listener => listener());
+  const file = await databases.open(name, () => listeners.forEach(listener => listener()));
+  const commits = new Mutex();
 
-  let current: Promise<Connection> | undefined;
-  let isClosed = false;
-  /** The browser ends a connection when it finds its own files corrupt, so a lost one is made again. */
-  function connection(): Promise<Connection> {
-    if (isClosed) return Promise.reject(new GloamError('unavailable', 'Gloam closed the wallet. Try again.'));
-    if (current) return current;
-    const forget = (): void => void (current === made && (current = undefined));
-    const made = connect(name, () => (forget(), notify()));
-    made.catch(forget);
-    return (current = made);
-  }
-  await connection();
-
-  const otherThreads = new BroadcastChannel(name);
-  otherThreads.onmessage = notify;
-  function announce(): void {
-    if (!isClosed) otherThreads.postMessage(null);
-    notify();
-  }
-
-  const rowsOf = (transaction: Transaction<'readonly' | 'readwrite'>, table: string, after = 0): Promise<Row[]> =>
-    transaction
-      .objectStore('rows')
-      .index('changes')
-      .getAll(IDBKeyRange.bound([blind(table), after + 1], [blind(table), Infinity]));
-
-  /** Empties the database, but for the sound rows that the chain cannot give back, unless another thread has. */
-  async function startAgain(damaged: Head | undefined): Promise<void> {
-    const db = await connection();
+  /** Empties the database, but for the sound rows of these tables, unless another thread has. */
+  async function startAgain(old: Head | undefined, keptTables: readonly { name: string }[]): Promise<void> {
+    const names = keptTables.map(table => blind(table.name));
     const before = await Promise.all(
-      NOT_ON_CHAIN.map(table => rowsOf(db.transaction(STORES), table.name).catch(() => undefined)),
+      names.map(table => file.read(rows => rows.rowsAfter(table, 0)).catch(() => undefined)),
     );
     const unsound = new Set<string>();
     for (const row of before.flat()) if (row && !(await openRow(row))) unsound.add(row.key);
 
-    await atomically(db, 'strict', async transaction => {
-      const [rows, meta] = [transaction.objectStore('rows'), transaction.objectStore('meta')];
-      const head = await meta.get('head');
-      if (isHead(head) && head.generation !== damaged?.generation) return;
-      const readable = NOT_ON_CHAIN.filter((_, at) => before[at]);
-      const found = await Promise.all(readable.map(table => rowsOf(transaction, table.name)));
-      const kept = found.flat().filter(row => !unsound.has(row.key));
-      const next = newHead();
-      await rows.clear();
-      for (const row of kept) {
-        next.counts[row.table] = (next.counts[row.table] ?? 0) + 1;
-        await rows.put({ ...row, revision: next.revision });
-      }
-      await meta.put(next, 'head');
-    });
-    announce();
+    await file.write(
+      async rows => {
+        const head = await headIn(rows);
+        if (head && head.generation !== old?.generation) return;
+        const found = await Promise.all(names.filter((_, at) => before[at]).map(table => rows.rowsAfter(table, 0)));
+        const next = newHead();
+        await rows.clearRows();
+        for (const row of found.flat().filter(({ key }) => !unsound.has(key))) {
+          next.counts[row.table] = (next.counts[row.table] ?? 0) + 1;
+          await rows.put({ ...row, revision: next.revision });
+        }
+        await rows.putHead(next);
+      },
+      { flush: true },
+    );
   }
 
   /** Runs a read that gives undefined if it finds damage. */
-  async function read<T>(work: (transaction: Transaction<'readonly'>, head: Head) => Promise<T | undefined>) {
-    const transaction = (await connection()).transaction(STORES);
-    transaction.done.catch(() => undefined);
-    const stored = await transaction.objectStore('meta').get('head');
-    const head = isHead(stored) ? stored : undefined;
+  async function read<T>(work: (rows: RowReader, head: Head) => Promise<T | undefined>): Promise<T> {
+    let head: Head | undefined;
     try {
-      const result = head && (await work(transaction, head));
+      const result = await file.read(async rows => (head = await headIn(rows)) && work(rows, head));
       if (result !== undefined) return result;
     } catch (error) {
       if (!isUnreadable(error)) throw error;
     }
-    await startAgain(head);
+    await startAgain(head, NOT_ON_CHAIN);
     throw new DamagedDatabase();
   }
 
   async function write(writes: readonly Write[], { generation, flush }: CommitOptions): Promise<void> {
-    const sealed = new Map((await Promise.all(writes.map(sealRow))).map(row => [row.key, row]));
-    await atomically(await connection(), flush ? 'strict' : 'default', async transaction => {
-      const [rows, meta] = [transaction.objectStore('rows'), transaction.objectStore('meta')];
-      const [head, ...existing] = await Promise.all([meta.get('head'), ...[...sealed.keys()].map(k => rows.getKey(k))]);
-      if (!isHead(head) || (generation ?? head.generation) !== head.generation) throw new DamagedDatabase();
-      const revision = ++head.revision;
-      // Each in a function of its own, so that a refusal leaves no other write's failure unheard.
-      const puts = [...sealed.values()].map(async (row, at) => {
-        if (existing[at] === undefined) head.counts[row.table] = (head.counts[row.table] ?? 0) + 1;
-        await rows.put({ ...row, revision });
-      });
-      await Promise.all([...puts, (async () => meta.put(head, 'head'))()]);
-    });
-    announce();
+    const sealed = [...new Map((await Promise.all(writes.map(sealRow))).map(row => [row.key, row])).values()];
+    await file.write(
+      async rows => {
+        const [head, ...exists] = await Promise.all([headIn(rows), ...sealed.map(({ key }) => rows.has(key))]);
+        if (!head || (generation ?? head.generation) !== head.generation) throw new DamagedDatabase();
+        const revision = ++head.revision;
+        for (const [at, { table }] of sealed.entries())
+          if (!exists[at]) head.counts[table] = (head.counts[table] ?? 0) + 1;
+        await Promise.all([...sealed.map(row => rows.put({ ...row, revision })), rows.putHead(head)]);
+      },
+      { flush },
+    );
   }
 
   const changesSince: WalletDatabase['changesSince'] = (since, tables) =>
-    read(async (transaction, { generation, revision, counts }) => {
+    read(async (rows, { generation, revision, counts }) => {
       const after = since?.generation === generation ? since.revision : 0;
       const changes: Changes = { version: { generation, revision }, tables: new Map() };
       if (after === revision) return changes;
-      const found = await Promise.all(tables.map(table => rowsOf(transaction, table.name, after)));
+      const found = await Promise.all(tables.map(table => rows.rowsAfter(blind(table.name), after)));
       for (const [at, { name }] of tables.entries()) {
         const entries = await Promise.all(found[at]!.map(openRow));
         const isWhole = after > 0 || entries.length === (counts[blind(name)] ?? 0);
@@ -172,11 +145,10 @@ export async function openWalletDatabase(key: Uint8Array, chainId: string): Prom
       return changes;
     });
 
-  let lastCommit: Promise<unknown> = Promise.resolve();
   return {
     async get(table, id = ONLY) {
-      const { bytes } = await read<Partial<Entry>>(async (transaction, { counts }) => {
-        const row = await transaction.objectStore('rows').get(blind(table.name, id));
+      const { bytes } = await read<Partial<Entry>>(async (rows, { counts }) => {
+        const row = await rows.row(blind(table.name, id));
         if (row) return openRow(row);
         return id === ONLY && counts[blind(table.name)] ? undefined : {};
       });
@@ -186,21 +158,15 @@ export async function openWalletDatabase(key: Uint8Array, chainId: string): Prom
       const { tables } = await changesSince(undefined, [table]);
       return (tables.get(table.name) ?? []).flatMap(({ bytes }) => (bytes ? [table.decode(bytes)] : []));
     },
-    commit(writes, options = {}) {
-      const committed = lastCommit.then(() => write(writes, options));
-      lastCommit = committed.catch(() => undefined);
-      return committed;
-    },
+    commit: (writes, options = {}) => commits.runExclusive(() => write(writes, options)),
     changesSince,
-    generation: () => read((_transaction, head) => Promise.resolve(head.generation)),
+    generation: () => read((_rows, head) => Promise.resolve(head.generation)),
+    forgetChain: () =>
+      commits.runExclusive(async () => startAgain(await file.read(headIn), [transactionRecords, trustedSet])),
     onCommit(listener) {
       listeners.add(listener);
       return () => listeners.delete(listener);
     },
-    close() {
-      isClosed = true;
-      otherThreads.close();
-      current?.then(db => db.close()).catch(() => undefined);
-    },
+    close: () => file.close(),
   };
 }

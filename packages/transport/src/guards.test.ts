@@ -49,6 +49,11 @@ const REFUSED = [
   ],
   ['a bad header', { message: STATUS, header: { 'a b': 'c' } }, 'invalid_argument'],
   ['too many characters', { message: { ...STATUS, x: 'x'.repeat(LIMITS.requestSize) } }, 'resource_exhausted'],
+  [
+    '1,390,000 empty outputs',
+    { message: { '@type': 'x/penumbra.view.v1.TransactionPlannerRequest', outputs: Array(1_390_000).fill({}) } },
+    'resource_exhausted',
+  ],
   ['too many levels', { message: { ...STATUS, x: nested(LIMITS.requestDepth, x => [x]) } }, 'resource_exhausted'],
 ];
 

@@ -3,6 +3,8 @@ import { channelError, isRecord, type Request } from './frames.ts';
 export const LIMITS = {
   /** Characters of JSON in a request, with its headers. The chain takes no transaction above 96 KiB. */
   requestSize: 4 * 1024 * 1024,
+  /** Values in a request, of any kind. Each becomes an object when it is decoded. The largest plan has under 30,000. */
+  requestValues: 100_000,
   requestDepth: 64,
   /** Calls that have not ended, streams included. */
   openCalls: 4096,
@@ -14,9 +16,12 @@ export const LIMITS = {
   callSize: 4096,
 };
 
+/** A request's share of the quota counts each value as at least this many characters, since small ones grow most. */
+const VALUE_SIZE = 40;
+
 /** Gives the size. Stops at the first limit that is passed, so a cycle or a value that repeats itself exponentially costs little. */
 const measureJson = (root: unknown): number => {
-  let size = 0;
+  let [size, values] = [0, 0];
   const count = (characters: number) => {
     size += characters;
     if (size > LIMITS.requestSize) {
@@ -24,6 +29,9 @@ const measureJson = (root: unknown): number => {
     }
   };
   const visit = (value: unknown, depth: number): void => {
+    if (++values > LIMITS.requestValues) {
+      throw channelError('resource_exhausted', `The request holds more than ${LIMITS.requestValues} values.`);
+    }
     if (typeof value === 'string') return count(value.length + 2);
     if (value === null || typeof value === 'boolean' || Number.isFinite(value))
       return count(JSON.stringify(value).length);
@@ -44,7 +52,7 @@ const measureJson = (root: unknown): number => {
     }
   };
   visit(root, 0);
-  return size;
+  return Math.max(size, values * VALUE_SIZE);
 };
 
 /** The request in a frame from an untrusted peer. Throws a `ChannelError` if it is malformed or past a limit. */

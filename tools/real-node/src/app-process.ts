@@ -9,8 +9,22 @@ interface AppOptions {
   cometbftRpc: string;
   home: string;
   port: number;
-  ibc: boolean;
+  ibc: boolean | readonly OpenChannel[];
 }
+
+/** A channel's number here and on the other chain, and that chain's id. */
+export interface OpenChannel {
+  number: number;
+  farEnd: number;
+  chainId: string;
+}
+
+const channelFlags = (ibc: AppOptions['ibc']): string[] =>
+  typeof ibc === 'boolean'
+    ? ibc
+      ? ['--ibc']
+      : []
+    : ibc.flatMap(each => ['--channel', `${each.number}:${each.farEnd}:${each.chainId}`]);
 
 export interface AppProcess {
   /** Resolves once the port is ours, so that another node on that port is never mistaken for this one. */
@@ -50,7 +64,7 @@ export const spawnApp = ({ executable, cometbft, cometbftRpc, home, port, ibc }:
   const logFile = join(home, 'node.log');
   const log = openSync(logFile, 'a');
   const paths = ['--scratch-dir', home, '--cometbft', cometbft, '--cometbft-rpc', cometbftRpc];
-  const child = spawn(executable, ['node', ...paths, '--port', String(port), ...(ibc ? ['--ibc'] : [])], {
+  const child = spawn(executable, ['node', ...paths, '--port', String(port), ...channelFlags(ibc)], {
     detached: true,
     stdio: ['pipe', 'pipe', log],
     // A backtrace would push the cause of a failure out of the log's tail.

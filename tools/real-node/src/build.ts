@@ -3,7 +3,7 @@ import { copyFile, mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { COMETBFT_VERSION, CRATE_DIR, locateCache, type Cache } from './cache.ts';
 import { outputOf, run } from './command.ts';
-import { ensureDebianPackages, systemLibraryEnv } from './debian.ts';
+import { BUILD_PACKAGES, ensureDebianPackages, systemLibraryEnv } from './debian.ts';
 
 /** Makes `executable` appear whole or not at all, since its presence is what marks it as built. */
 const publish = async (executable: string, writeInto: (stagingDir: string) => Promise<void>): Promise<void> => {
@@ -50,7 +50,7 @@ export const buildRealNode = async (): Promise<void> => {
   }
   if (problems.length > 0) throw new Error(problems.join('\n'));
 
-  await ensureDebianPackages();
+  await ensureDebianPackages(BUILD_PACKAGES);
   if (needsCometBft) await buildCometBft(cache);
   if (needsApp) await buildApp(cache);
 };

@@ -1,59 +1,63 @@
 import type { JsonValue } from '@bufbuild/protobuf';
 import { execFile } from 'node:child_process';
-import { once } from 'node:events';
 import { readFile, writeFile } from 'node:fs/promises';
-import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { findFreePort } from './free-port.ts';
 import { cometBftGenesis } from './genesis.ts';
 
-interface HomeOptions {
-  executable: string;
-  home: string;
-  genesis: JsonValue;
-  blockTimeMs: number;
+export interface Home {
+  folder: string;
+  consensusKey: string;
+  peerId: string;
 }
-
-interface ValidatorKeyFile {
-  pub_key: { value: string };
-}
-
-/** The application's proxy must know CometBFT's RPC port in advance, so that one cannot be left as 0. */
-const findFreePort = async (): Promise<number> => {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
-};
 
 /** Only what differs from CometBFT's defaults, under which the peer port would listen on every interface. */
-const configToml = (rpcPort: number, blockTimeMs: number): string => `\
+const configToml = (ports: { rpc: number; peer: number }, peers: string[], blockTimeMs: number): string => `\
 log_level = "error"
 
 [rpc]
-laddr = "tcp://127.0.0.1:${rpcPort}"
+laddr = "tcp://127.0.0.1:${ports.rpc}"
 
 [p2p]
-laddr = "tcp://127.0.0.1:0"
+laddr = "tcp://127.0.0.1:${ports.peer}"
 pex = false
+persistent_peers = "${peers.join()}"
+allow_duplicate_ip = true
+addr_book_strict = false
 
 [mempool]
 max_tx_bytes = 98304
 
 [consensus]
 timeout_commit = "${blockTimeMs}ms"
+timeout_propose = "1s"
 `;
 
-/** Fills `home` with fresh keys, the genesis and the configuration. Returns the URL that CometBFT's RPC will have. */
-export const initCometBft = async ({ executable, home, genesis, blockTimeMs }: HomeOptions): Promise<string> => {
-  const configFile = (name: string): string => join(home, 'config', name);
-  await promisify(execFile)(executable, ['init'], { env: { CMTHOME: home } });
+/** Fills a folder with fresh keys. */
+export async function initHome(executable: string, folder: string): Promise<Home> {
+  const run = (command: string) => promisify(execFile)(executable, [command], { env: { CMTHOME: folder } });
+  await run('init');
+  const keyFile = await readFile(join(folder, 'config/priv_validator_key.json'), 'utf8');
+  const consensusKey = (JSON.parse(keyFile) as { pub_key: { value: string } }).pub_key.value;
+  return { folder, consensusKey, peerId: (await run('show-node-id')).stdout.trim() };
+}
 
-  const key = JSON.parse(await readFile(configFile('priv_validator_key.json'), 'utf8')) as ValidatorKeyFile;
-  await writeFile(configFile('genesis.json'), JSON.stringify(cometBftGenesis(genesis, key.pub_key.value, new Date())));
-
-  const rpcPort = await findFreePort();
-  await writeFile(configFile('config.toml'), configToml(rpcPort, blockTimeMs));
-  return `http://127.0.0.1:${rpcPort}`;
-};
+/** Gives the homes one genesis, and each other as peers. Returns the URL that each one's RPC will have. */
+export async function configure(homes: Home[], genesis: JsonValue, blockTimeMs: number): Promise<string[]> {
+  const document = JSON.stringify(
+    cometBftGenesis(
+      genesis,
+      homes.map(({ consensusKey }) => consensusKey),
+      new Date(),
+    ),
+  );
+  const freePorts = async () => ({ rpc: await findFreePort(), peer: homes.length > 1 ? await findFreePort() : 0 });
+  const ports = await Promise.all(homes.map(freePorts));
+  for (const [at, { folder }] of homes.entries()) {
+    const peers = homes.slice(0, at).map(({ peerId }, other) => `${peerId}@127.0.0.1:${ports[other]!.peer}`);
+    await writeFile(join(folder, 'config/genesis.json'), document);
+    await writeFile(join(folder, 'config/config.toml'), configToml(ports[at]!, peers, blockTimeMs));
+  }
+  return ports.map(({ rpc }) => `http://127.0.0.1:${rpc}`);
+}

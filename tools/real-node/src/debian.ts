@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { outputOf, run } from './command.ts';
 
 /** Clang generates the bindings to RocksDB. Linking Debian's RocksDB saves compiling it. */
-const PACKAGES = ['clang', 'libclang-dev', 'librocksdb-dev', 'libsnappy-dev'];
+export const BUILD_PACKAGES = ['clang', 'libclang-dev', 'librocksdb-dev', 'libsnappy-dev'];
 
 const isDebian = (): boolean => outputOf('dpkg-query', ['--version']) !== undefined;
 
@@ -10,8 +10,8 @@ const isInstalled = (name: string): boolean =>
   outputOf('dpkg-query', ['--show', '--showformat=${db:Status-Status}', name]) === 'installed';
 
 /** Installs the missing packages as root, and names them to anyone else. Other systems are left alone. */
-export const ensureDebianPackages = async (): Promise<void> => {
-  const missing = isDebian() ? PACKAGES.filter(name => !isInstalled(name)) : [];
+export const ensureDebianPackages = async (packages: string[]): Promise<void> => {
+  const missing = isDebian() ? packages.filter(name => !isInstalled(name)) : [];
   if (missing.length === 0) return;
 
   if (process.getuid?.() !== 0 || outputOf('apt-get', ['--version']) === undefined) {

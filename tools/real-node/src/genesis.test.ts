@@ -16,14 +16,14 @@ const contentWith = (firstKey: string) => ({
 describe('cometBftGenesis', () => {
   it("replaces the first validator's consensus key and nothing else, in a copy", () => {
     const content = contentWith('placeholder');
-    const document = cometBftGenesis(content, 'fresh', new Date(0));
+    const document = cometBftGenesis(content, ['fresh'], new Date(0));
     expect(document.app_state).toEqual({ genesisContent: contentWith('fresh') });
     expect(document.chain_id).toBe('test-1');
     expect(content).toEqual(contentWith('placeholder'));
   });
 
   it('names what is missing from content that cannot start a chain', () => {
-    expect(() => cometBftGenesis([], 'fresh', new Date(0))).toThrow('no chainId');
-    expect(() => cometBftGenesis({ chainId: 'test-1' }, 'fresh', new Date(0))).toThrow('no validator');
+    expect(() => cometBftGenesis([], ['fresh'], new Date(0))).toThrow('no chainId');
+    expect(() => cometBftGenesis({ chainId: 'test-1' }, ['fresh'], new Date(0))).toThrow('no validator');
   });
 });

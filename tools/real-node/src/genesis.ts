@@ -3,14 +3,17 @@ import type { JsonObject, JsonValue } from '@bufbuild/protobuf';
 const isObject = (value: JsonValue | undefined): value is JsonObject =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-/** CometBFT's genesis document around Penumbra's genesis content, whose first validator gets `consensusKey`. */
-export const cometBftGenesis = (content: JsonValue, consensusKey: string, time: Date): JsonObject => {
+/** CometBFT's genesis document around Penumbra's genesis content, whose first validators get `consensusKeys`. */
+export const cometBftGenesis = (content: JsonValue, consensusKeys: string[], time: Date): JsonObject => {
   if (!isObject(content) || typeof content.chainId !== 'string' || content.chainId === '') {
     throw new Error('The genesis has no chainId. It must be a GenesisContent message in protobuf JSON.');
   }
   const stakeContent = isObject(content.stakeContent) ? content.stakeContent : {};
-  const [first, ...others] = Array.isArray(stakeContent.validators) ? stakeContent.validators : [];
-  if (!isObject(first)) {
+  const validators = (Array.isArray(stakeContent.validators) ? stakeContent.validators : []).map((validator, at) => {
+    const consensusKey = consensusKeys[at];
+    return consensusKey && isObject(validator) ? { ...validator, consensusKey } : validator;
+  });
+  if (!isObject(validators[0])) {
     throw new Error('The genesis has no validator in stakeContent.validators, so nothing could sign its blocks.');
   }
 
@@ -29,7 +32,7 @@ export const cometBftGenesis = (content: JsonValue, consensusKey: string, time: 
     app_state: {
       genesisContent: {
         ...content,
-        stakeContent: { ...stakeContent, validators: [{ ...first, consensusKey }, ...others] },
+        stakeContent: { ...stakeContent, validators },
       },
     },
   };

@@ -7,9 +7,9 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { spawnApp, type AppProcess } from './app-process.ts';
+import { spawnApp, type AppProcess, type OpenChannel } from './app-process.ts';
 import { locateCache } from './cache.ts';
-import { initCometBft } from './cometbft.ts';
+import { configure, initHome } from './cometbft.ts';
 
 export interface RealNodeOptions {
   /** `GenesisContent` in protobuf JSON. The first validator's consensus key is replaced, and nothing else. */
@@ -18,8 +18,8 @@ export interface RealNodeOptions {
   port?: number | undefined;
   /** The pause after each block; making the block adds a little. 500 by default. */
   blockTimeMs?: number | undefined;
-  /** Whether the chain starts with the IBC channels in `CHANNELS`. True by default. */
-  ibc?: boolean | undefined;
+  /** Whether the chain starts with the IBC channels in `CHANNELS`. True by default. A list gives it those channels instead. */
+  ibc?: boolean | readonly OpenChannel[] | undefined;
 }
 
 export interface RealNode {
@@ -45,7 +45,8 @@ const waitForBlocks = async (url: string, signal: AbortSignal): Promise<string> 
   }
 };
 
-const waitUntilReady = async (app: AppProcess, timeoutMs: number): Promise<string> => {
+export const waitUntilReady = async (app: AppProcess, blockTimeMs: number): Promise<string> => {
+  const timeoutMs = START_TIMEOUT_MS + blockTimeMs;
   const waiting = new AbortController();
   const { signal } = waiting;
   try {
@@ -83,9 +84,9 @@ export const startRealNode = async (options: RealNodeOptions): Promise<RealNode>
   const home = await mkdtemp(join(tmpdir(), 'gloam-real-node-'));
   let app: AppProcess | undefined;
   try {
-    const cometbftRpc = await initCometBft({ executable: cache.cometbft, home, genesis, blockTimeMs });
+    const [cometbftRpc = ''] = await configure([await initHome(cache.cometbft, home)], genesis, blockTimeMs);
     app = spawnApp({ executable: cache.app, cometbft: cache.cometbft, cometbftRpc, home, port, ibc });
-    const url = await waitUntilReady(app, START_TIMEOUT_MS + blockTimeMs);
+    const url = await waitUntilReady(app, blockTimeMs);
     return { url, crashed: app.crashed, stop: app.stop };
   } catch (error) {
     await (app ? app.stop() : rm(home, { recursive: true, force: true }));

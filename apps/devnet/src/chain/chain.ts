@@ -1,8 +1,11 @@
 // The state machine: no timers and no network. Each call runs to its end, so a reader never sees half a block.
 import type { JsonValue } from '@bufbuild/protobuf';
+import { votersIn } from '@gloam/protocol/light-client/validators';
 import { encodeFrontier } from '@gloam/protocol/tree/frontier';
 import { createTree, positionOf, rootOf as anchorOf } from '@gloam/protocol/tree/tree';
 import type { CompactBlock } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
+import { addLiquidity } from '../dex/liquidity.ts';
+import { activeValidators, validatorInfo } from '../stake/validators.ts';
 import { createDelta, type StateDelta } from '../state/delta.ts';
 import { type Jmt, rootOf } from '../state/jmt.ts';
 import { anchorAt, CHAIN_ID, heightOfAnchor } from '../state/slots.ts';
@@ -10,10 +13,10 @@ import { createStore, type StateRead } from '../state/store.ts';
 import type { Write } from '../state/update-proof.ts';
 import { deliver } from '../transaction/checks.ts';
 import type { DecodedTransaction } from '../transaction/decode.ts';
-import { appendBlock } from './commitments.ts';
-import { sealBlock, type SealedBlock } from './consensus.ts';
+import { appendBlock } from '../core/commitments.ts';
+import { HONEST, sealBlock, type SealedBlock, type Signer, votersFor } from './consensus.ts';
 import { initChain } from './init.ts';
-import type { Mint } from './notes.ts';
+import type { Mint } from '../core/notes.ts';
 import { type BlockRun, genesisBlock, runBlock } from './run-block.ts';
 
 export interface Block extends Pick<BlockRun, 'payments' | 'delivered'> {
@@ -39,7 +42,12 @@ export interface Chain {
   produceBlock(contents: { transactions: readonly DecodedTransaction[]; mints: readonly Mint[]; time: Date }): Block;
 }
 
-export function createChain(genesis: JsonValue): Chain {
+export interface ChainOptions {
+  liquidity?: boolean;
+  signer?: Signer;
+}
+
+export function createChain(genesis: JsonValue, { liquidity = false, signer = HONEST }: ChainOptions = {}): Chain {
   const store = createStore();
   const commitments = createTree();
   const blocks: Block[] = [];
@@ -57,6 +65,7 @@ export function createChain(genesis: JsonValue): Chain {
 
   const first = openDelta();
   initChain(first, genesis);
+  if (liquidity) addLiquidity(first);
   commit(genesisBlock(first));
 
   return {
@@ -69,13 +78,17 @@ export function createChain(genesis: JsonValue): Chain {
     tryOut: transaction => void deliver(openDelta(), transaction),
     produceBlock({ transactions, mints, time }) {
       const run = runBlock(openDelta(), transactions, mints);
-      const sealed = sealBlock(blocks.at(-1)?.sealed, {
+      const { sealed: previous, compact } = blocks.at(-1)!;
+      const staked = () => votersIn(activeValidators(store).map(identity => validatorInfo(store, identity)!));
+      const contents = {
         chainId: CHAIN_ID.read(store),
         appHash: rootOf(store.tree()),
         txs: run.delivered.map(({ transaction }) => transaction.bytes),
         now: time,
-      });
-      return commit(run, sealed);
+        // Powers change only when an epoch ends.
+        nextVoters: previous && !compact.epochRoot ? previous.nextVoters : votersFor(signer, staked()),
+      };
+      return commit(run, sealBlock(previous, contents, signer));
     },
   };
 }

@@ -6,13 +6,13 @@ import { GetValidatorInfoResponse } from '@penumbra-zone/protobuf/penumbra/core/
 import { GetBlockByHeightResponse } from '@penumbra-zone/protobuf/penumbra/util/tendermint_proxy/v1/tendermint_proxy_pb';
 import { describe, expect, it } from 'vitest';
 import { haveVectors, recordedReplies } from '../../../../test-support/vectors.ts';
-import { blockIdOf, commitHash, CONSENSUS_KEY, sealBlock, voteBytes } from './consensus.ts';
-import { dataHash } from './header.ts';
+import { blockIdOf, commitHash, CONSENSUS_KEY, sealBlock } from './consensus.ts';
+import { dataHash, voteBytes } from '@gloam/protocol/light-client/hashes';
 
-function isSignedByOneOf(keys, { header, lastCommit: { height, blockId, signatures } }) {
-  const { signature, timestamp, validatorAddress } = signatures[0];
+function isSignedByOneOf(keys, { header, lastCommit }) {
+  const { signature, timestamp, validatorAddress } = lastCommit.signatures[0];
   const key = keys.find(key => equalBytes(validatorAddress, sha256(key).slice(0, 20)));
-  return ed25519.verify(signature, voteBytes(header.chainId, height, blockId, timestamp), key);
+  return ed25519.verify(signature, voteBytes(header.chainId, lastCommit, timestamp), key);
 }
 
 describe("CometBFT's block format", () => {
@@ -34,7 +34,12 @@ describe("CometBFT's block format", () => {
   });
 
   it('signs for the block before, and keeps time rising when the clock goes back', () => {
-    const contents = { chainId: 'test', appHash: new Uint8Array(32), txs: [] };
+    const contents = {
+      chainId: 'test',
+      appHash: new Uint8Array(32),
+      txs: [],
+      nextVoters: [{ key: CONSENSUS_KEY, power: 1n }],
+    };
     const first = sealBlock(undefined, { ...contents, now: new Date(5000) });
     const second = sealBlock(first, { ...contents, now: new Date(1000) });
     expect(second.block.lastCommit.blockId).toEqual(first.id);

@@ -1,29 +1,42 @@
-// CometBFT's blocks, as a chain with a single validator makes them. Its key is public, so a signature here proves
+// CometBFT's blocks, as a chain with a single signer makes them. Its key is public, so a signature here proves
 // nothing; it is there so that a client which checks commits can be tested.
-import { BinaryWriter, Timestamp, WireType } from '@bufbuild/protobuf';
+import { Timestamp } from '@bufbuild/protobuf';
+import { dataHash, headerHash, merkleRoot, voteBytes } from '@gloam/protocol/light-client/hashes';
+import { addressOf, inOrder, powerOf, validatorsHash, type Voter } from '@gloam/protocol/light-client/validators';
 import { ed25519 } from '@noble/curves/ed25519.js';
+import { equalBytes } from '@noble/curves/utils.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { utf8ToBytes } from '@noble/hashes/utils.js';
 import { Block } from '@penumbra-zone/protobuf/tendermint/types/block_pb';
 import { HashedParams } from '@penumbra-zone/protobuf/tendermint/types/params_pb';
-import { BlockID, BlockIDFlag, Commit, Header, SignedMsgType } from '@penumbra-zone/protobuf/tendermint/types/types_pb';
-import { SimpleValidator, Validator } from '@penumbra-zone/protobuf/tendermint/types/validator_pb';
-import { dataHash, headerHash, merkleRoot } from './header.ts';
+import { BlockID, BlockIDFlag, Commit, Header } from '@penumbra-zone/protobuf/tendermint/types/types_pb';
+import { Validator } from '@penumbra-zone/protobuf/tendermint/types/validator_pb';
 
 export const BLOCK_PROTOCOL = 11n;
 export const MAX_BLOCK_BYTES = 1024 * 1024;
 const PART_BYTES = 65_536;
 
-const SECRET_KEY = sha256(utf8ToBytes('gloam devnet consensus key'));
-export const CONSENSUS_KEY: Uint8Array = ed25519.getPublicKey(SECRET_KEY);
+export interface Signer {
+  secret: Uint8Array;
+  key: Uint8Array;
+}
+
+function signerOf(seed: string): Signer {
+  const secret = sha256(utf8ToBytes(seed));
+  return { secret, key: ed25519.getPublicKey(secret) };
+}
+
+export const HONEST = signerOf('gloam devnet consensus key');
+/** For the devnet's lies. */
+export const FORGER = signerOf('gloam devnet forger');
+export const CONSENSUS_KEY: Uint8Array = HONEST.key;
 
 export const SIGNER = new Validator({
-  address: sha256(CONSENSUS_KEY).slice(0, 20),
+  address: addressOf(HONEST),
   pubKey: { sum: { case: 'ed25519', value: CONSENSUS_KEY } },
   votingPower: 1n,
 });
 
-const VALIDATORS_HASH = merkleRoot([new SimpleValidator(SIGNER).toBinary()]);
 const CONSENSUS_HASH = sha256(
   new HashedParams({ blockMaxBytes: BigInt(MAX_BLOCK_BYTES), blockMaxGas: -1n }).toBinary(),
 );
@@ -33,27 +46,33 @@ export interface SealedBlock {
   /** Its app hash is the root of the state *before* the block. */
   header: Header;
   block: Block;
+  voters: Voter[];
+  nextVoters: Voter[];
 }
 
-/** What a validator signs for a block in round 0: a `CanonicalVote`, with its length before it. */
-export function voteBytes(chainId: string, height: bigint, id: BlockID, time: Timestamp): Uint8Array {
-  const vote = new BinaryWriter();
-  vote.tag(1, WireType.Varint).int32(SignedMsgType.PRECOMMIT);
-  vote.tag(2, WireType.Bit64).sfixed64(height);
-  vote.tag(4, WireType.LengthDelimited).bytes(id.toBinary());
-  vote.tag(5, WireType.LengthDelimited).bytes(time.toBinary());
-  vote.tag(6, WireType.LengthDelimited).string(chainId);
-  return new BinaryWriter().bytes(vote.finish()).finish();
-}
+/** A real chain would halt if its one signer had too little power. This one goes on, with a set that no node lists. */
+export const votersFor = ({ key }: Signer, staked: Voter[]): Voter[] =>
+  3n * powerOf(staked.filter(voter => equalBytes(voter.key, key))) > 2n * powerOf(staked)
+    ? inOrder(staked)
+    : [{ key, power: 1n }];
 
-function commitTo({ id, header }: SealedBlock, timestamp: Timestamp): Commit {
-  const signature = ed25519.sign(voteBytes(header.chainId, header.height, id, timestamp), SECRET_KEY);
+export function commitTo(
+  { id, header, voters }: Pick<SealedBlock, 'id' | 'header' | 'voters'>,
+  timestamp: Timestamp,
+  signer: Signer,
+): Commit {
+  const commit = new Commit({ height: header.height, blockId: id });
+  const signature = ed25519.sign(voteBytes(header.chainId, commit, timestamp), signer.secret);
+  const signed = {
+    blockIdFlag: BlockIDFlag.BLOCK_ID_FLAG_COMMIT,
+    validatorAddress: addressOf(signer),
+    timestamp,
+    signature,
+  };
+  const absent = { blockIdFlag: BlockIDFlag.BLOCK_ID_FLAG_ABSENT };
   return new Commit({
-    height: header.height,
-    blockId: id,
-    signatures: [
-      { blockIdFlag: BlockIDFlag.BLOCK_ID_FLAG_COMMIT, validatorAddress: SIGNER.address, timestamp, signature },
-    ],
+    ...commit,
+    signatures: voters.map(({ key }) => (equalBytes(key, signer.key) ? signed : absent)),
   });
 }
 
@@ -67,15 +86,26 @@ export function blockIdOf(header: Header, block: Block): BlockID {
   return new BlockID({ hash: headerHash(header), partSetHeader: { total, hash: merkleRoot(parts) } });
 }
 
+interface Contents {
+  chainId: string;
+  appHash: Uint8Array;
+  txs: Uint8Array[];
+  now: Date;
+  /** As the state before the block has them. They sign from the next block on. */
+  nextVoters: Voter[];
+}
+
 export function sealBlock(
   previous: SealedBlock | undefined,
-  { chainId, appHash, txs, now }: { chainId: string; appHash: Uint8Array; txs: Uint8Array[]; now: Date },
+  { chainId, appHash, txs, now, nextVoters }: Contents,
+  signer = HONEST,
 ): SealedBlock {
   // Block times rise, even when the clock does not.
   const time = Timestamp.fromDate(
     new Date(Math.max(now.getTime(), (previous?.header.time?.toDate().getTime() ?? 0) + 1)),
   );
-  const lastCommit = previous && commitTo(previous, time);
+  const lastCommit = previous && commitTo(previous, time, signer);
+  const voters = previous?.nextVoters ?? nextVoters;
   const header = new Header({
     version: { block: BLOCK_PROTOCOL },
     chainId,
@@ -84,15 +114,15 @@ export function sealBlock(
     lastBlockId: previous?.id,
     lastCommitHash: commitHash(lastCommit),
     dataHash: dataHash(txs),
-    validatorsHash: VALIDATORS_HASH,
-    nextValidatorsHash: VALIDATORS_HASH,
+    validatorsHash: validatorsHash(voters),
+    nextValidatorsHash: validatorsHash(nextVoters),
     consensusHash: CONSENSUS_HASH,
     appHash,
     // The result of a transaction that succeeded has no field set.
     lastResultsHash: merkleRoot(previous?.block.data?.txs.map(() => new Uint8Array()) ?? []),
     evidenceHash: merkleRoot([]),
-    proposerAddress: SIGNER.address,
+    proposerAddress: addressOf(signer),
   });
   const block = new Block({ header, data: { txs }, evidence: {}, lastCommit });
-  return { id: blockIdOf(header, block), header, block };
+  return { id: blockIdOf(header, block), header, block, voters, nextVoters };
 }

@@ -13,10 +13,10 @@ import { initStaking } from '../stake/lifecycle.ts';
 import { delegationDenom } from '../stake/validators.ts';
 import type { StateDelta } from '../state/delta.ts';
 import { CHAIN_ID, CURRENT_FMD, epochAt, HEIGHT, PREVIOUS_FMD } from '../state/slots.ts';
-import { readValue } from '../transaction/actions/balance.ts';
-import { parseUnit, registerDenom } from './denoms.ts';
-import { FROM_GENESIS, mintNote } from './notes.ts';
-import { completeParameters, type Parameters, writeParameters } from './parameters.ts';
+import { readValue } from '../core/balance.ts';
+import { parseUnit, registerDenom } from '../core/denoms.ts';
+import { FROM_GENESIS, mintNote } from '../core/notes.ts';
+import { completeParameters, type Parameters, writeParameters } from '../governance/chain-parameters.ts';
 
 /** The commitment tree has this many places in a block, and in an epoch. */
 const TIER_SIZE = 65_536;

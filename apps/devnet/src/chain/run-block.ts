@@ -14,8 +14,8 @@ import { CURRENT_FMD, currentEpoch, epochAt, HEIGHT, PARAMETERS, PREVIOUS_FMD } 
 import type { StateRead } from '../state/store.ts';
 import { deliver } from '../transaction/checks.ts';
 import { type DecodedTransaction, decodeTransaction } from '../transaction/decode.ts';
-import { Rejection } from '../transaction/rejection.ts';
-import { FROM_GENESIS, type Mint, mintNote } from './notes.ts';
+import { Rejection } from '../core/rejection.ts';
+import { FROM_GENESIS, type Mint, mintNote } from '../core/notes.ts';
 
 export interface Delivered {
   transaction: DecodedTransaction;

@@ -6,12 +6,12 @@ import type {
   CommunityPoolOutput,
   CommunityPoolSpend,
 } from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
-import { mintNote } from '../chain/notes.ts';
-import { assetMessage, commitInClear } from '../dex/assets.ts';
-import { readValue } from '../transaction/actions/balance.ts';
-import type { ActionHandler } from '../transaction/actions/handler.ts';
-import { present } from '../transaction/fields.ts';
-import { rejecting } from '../transaction/rejection.ts';
+import { mintNote } from '../core/notes.ts';
+import { assetMessage, commitInClear } from '../core/assets.ts';
+import { readValue } from '../core/balance.ts';
+import type { ActionHandler } from '../core/handler.ts';
+import { present } from '../core/fields.ts';
+import { rejecting } from '../core/rejection.ts';
 import { changePoolBalance } from './balances.ts';
 
 function transferHandler(value: Value | undefined, intoPool: 1n | -1n): ActionHandler {

@@ -1,9 +1,9 @@
 import { fromAmount, MAX_AMOUNT, toAmount } from '@gloam/protocol/amount';
 import { Amount } from '@penumbra-zone/protobuf/penumbra/core/num/v1/num_pb';
-import { type Asset, assetText } from '../dex/assets.ts';
+import { type Asset, assetText } from '../core/assets.ts';
 import type { StateDelta } from '../state/delta.ts';
 import { message, type MessageSlot } from '../state/slots.ts';
-import { ensure } from '../transaction/rejection.ts';
+import { ensure } from '../core/rejection.ts';
 
 export const POOL_BALANCES = 'community_pool/asset/';
 

@@ -10,11 +10,11 @@ import {
   TransactionBody,
   TransactionPlan,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import type { ActionHandler } from '../transaction/actions/handler.ts';
-import { parseMessage, present, readFee } from '../transaction/fields.ts';
-import { authHash } from '../transaction/hashes.ts';
-import { during, ensure, Rejection } from '../transaction/rejection.ts';
-import { BINDING_GENERATOR, valueGenerator } from '../transaction/signatures.ts';
+import type { ActionHandler } from '../core/handler.ts';
+import { parseMessage, present, readFee } from '../core/fields.ts';
+import { authHash } from '../core/hashes.ts';
+import { during, ensure, Rejection } from '../core/rejection.ts';
+import { BINDING_GENERATOR, valueGenerator } from '../core/signatures.ts';
 import { poolDepositHandler, poolOutputHandler, poolSpendHandler } from './actions.ts';
 
 const forbidden = (why: string): Rejection => new Rejection(`invalid action in Community Pool spend proposal (${why})`);

@@ -1,8 +1,8 @@
 import { Code, ConnectError, type ServiceImpl } from '@connectrpc/connect';
 import type { CommunityPoolService } from '@penumbra-zone/protobuf';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import { ascending, type Asset, assetMessage, assetOf } from '../dex/assets.ts';
-import { streamOf } from '../rpc/stream-of.ts';
+import { ascending, type Asset, assetMessage, assetOf } from '../core/assets.ts';
+import { streamOf } from '../core/stream-of.ts';
 import { namesUnder, type StateRead } from '../state/store.ts';
 import { POOL_BALANCES, poolBalanceOf } from './balances.ts';
 

@@ -5,8 +5,8 @@ import {
   EventValueCircuitBreakerDebit,
 } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import type { StateDelta } from '../state/delta.ts';
-import { ensure } from '../transaction/rejection.ts';
-import { type Asset, assetMessage } from './assets.ts';
+import { ensure } from '../core/rejection.ts';
+import { type Asset, assetMessage } from '../core/assets.ts';
 import { balanceOf } from './slots.ts';
 
 /** Counts `change` in, or out when it is negative. */

@@ -7,7 +7,7 @@ import {
   EventSwap,
 } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { EventPaidFee } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
-import { ascending, assetOf, type Holding, type Pair, pairBetween, pairOf, STAKING } from './assets.ts';
+import { ascending, assetOf, type Holding, type Pair, pairBetween, pairOf, STAKING } from '../core/assets.ts';
 
 /** All that a block offers of each asset of a pair. */
 export interface Batch {

@@ -5,7 +5,7 @@ import { ONE } from '@gloam/protocol/math/fixed-point';
 import { BatchSwapOutputData } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import type { StateDelta } from '../state/delta.ts';
 import { epochAt, HEIGHT, PARAMETERS } from '../state/slots.ts';
-import { type Asset, ascending, type Pair, pairMessage, STAKING } from './assets.ts';
+import { type Asset, ascending, type Pair, pairMessage, STAKING } from '../core/assets.ts';
 import { changeBalance } from './balances.ts';
 import { type Batch, workOf } from './block-work.ts';
 import { allPositions, closePosition, isOpen, MAX_RESERVE, type Position } from './positions.ts';

@@ -2,7 +2,7 @@
 // hop. Each step trades through it until the input or one position runs out, and an empty one gives way to the next.
 import { type Fixed, ratio } from '@gloam/protocol/math/fixed-point';
 import { fill, fillOutput, flipReserves, type Reserves } from '@gloam/protocol/math/trading-function';
-import type { Asset, Holding } from './assets.ts';
+import type { Asset, Holding } from '../core/assets.ts';
 import { unlessOverflow } from './overflow.ts';
 import { type Book, type Offer, type Position, Stage } from './positions.ts';
 

@@ -5,7 +5,7 @@ import { bech32mPositionId } from '@penumbra-zone/bech32m/plpid';
 import { EventPaidFee } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { assetMessage, assetOf, commitInClear, STAKING } from './assets.ts';
+import { assetMessage, assetOf, commitInClear, STAKING } from '../core/assets.ts';
 import { allPositions, bookOf, findPosition, MAX_RESERVE, Stage } from './positions.ts';
 import { arbitrageAt, balanceOf } from './slots.ts';
 import { actionOf, asset, createMarket, dexParamsOf, HANDLERS, idOf, open, swap } from './test-support/market.ts';

@@ -1,7 +1,7 @@
 // The real router's search (penumbra-sdk-dex, router/path_search.rs): Bellman-Ford over the best position of each hop.
 import { type Fixed, multiply, ONE } from '@gloam/protocol/math/fixed-point';
 import type { StateRead } from '../state/store.ts';
-import { type Asset, ascending } from './assets.ts';
+import { type Asset, ascending } from '../core/assets.ts';
 import { unlessOverflow } from './overflow.ts';
 import type { Book, Position } from './positions.ts';
 import { routableFrom } from './routable.ts';

@@ -17,10 +17,11 @@ import {
   type PositionWithdraw,
 } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { PARAMETERS } from '../state/slots.ts';
-import type { ActionHandler } from '../transaction/actions/handler.ts';
-import { balanceCommitmentOf, present, sized } from '../transaction/fields.ts';
-import { ensure, Rejection } from '../transaction/rejection.ts';
-import { commitInClear, type Holding, pairMessage } from './assets.ts';
+import type { ActionHandler } from '../core/handler.ts';
+import { balanceCommitmentOf, present, sized } from '../core/fields.ts';
+import { ensure, Rejection } from '../core/rejection.ts';
+import { commitInClear, type Holding, pairMessage } from '../core/assets.ts';
+import type { StateDelta } from '../state/delta.ts';
 import { changeBalance } from './balances.ts';
 import {
   findPosition,
@@ -87,6 +88,11 @@ function checkNewPosition(position: Position): void {
   ensure(isOpen(position), 'attempted to open a position with a state besides `Opened`');
 }
 
+export function openPosition(state: StateDelta, position: Position): void {
+  for (const { asset, amount } of reservesOf(position, 1n)) changeBalance(state, asset, amount);
+  writePosition(state, position);
+}
+
 export function positionOpenHandler(open: PositionOpen): ActionHandler {
   ensure(
     [0, METADATA_BYTES].includes(open.encryptedMetadata.length),
@@ -109,8 +115,7 @@ export function positionOpenHandler(open: PositionOpen): ActionHandler {
     },
 
     execute(state) {
-      for (const { asset, amount } of reservesOf(position, 1n)) changeBalance(state, asset, amount);
-      writePosition(state, position);
+      openPosition(state, position);
       state.pending.events.push(
         new EventPositionOpen({ ...summaryOf(position), tradingFee: position.phi.fee, position: open.position }),
       );

@@ -16,9 +16,9 @@ import {
 } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import type { StateDelta } from '../state/delta.ts';
 import type { StateRead } from '../state/store.ts';
-import { present, sized } from '../transaction/fields.ts';
-import { ensure } from '../transaction/rejection.ts';
-import { type Asset, ascending, type Pair, pairMessage, pairOf } from './assets.ts';
+import { present, sized } from '../core/fields.ts';
+import { ensure } from '../core/rejection.ts';
+import { type Asset, ascending, type Pair, pairMessage, pairOf } from '../core/assets.ts';
 import { changeLiquidity } from './routable.ts';
 import { POSITIONS, positionSlot } from './slots.ts';
 

@@ -6,7 +6,7 @@ import { Amount } from '@penumbra-zone/protobuf/penumbra/core/num/v1/num_pb';
 import type { StateDelta } from '../state/delta.ts';
 import { message } from '../state/slots.ts';
 import type { StateRead } from '../state/store.ts';
-import { type Asset, assetMessage, assetOf } from './assets.ts';
+import { type Asset, assetMessage, assetOf } from '../core/assets.ts';
 
 const rankPrefix = (start: Asset): string => `dex/ra/${start.toString(16)}/`;
 

@@ -2,7 +2,7 @@ import { SwapExecution } from '@penumbra-zone/protobuf/penumbra/core/component/d
 import type { StateDelta } from '../state/delta.ts';
 import { PARAMETERS } from '../state/slots.ts';
 import type { StateRead } from '../state/store.ts';
-import { type Asset, assetOf, type Holding, valueMessage } from './assets.ts';
+import { type Asset, assetOf, type Holding, valueMessage } from '../core/assets.ts';
 import { fillRoute, priceOf, type Trace } from './fill-route.ts';
 import { type Routing, searchPath } from './path-search.ts';
 import { bookOf, closePosition, writePosition } from './positions.ts';

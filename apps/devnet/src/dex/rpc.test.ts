@@ -3,7 +3,7 @@ import { fromAmount } from '@gloam/protocol/amount';
 import { DexService, SimulationService } from '@penumbra-zone/protobuf';
 import { beforeAll, expect, it } from 'vitest';
 import { collect } from '../test-support/clients.ts';
-import { assetMessage, pairBetween, pairMessage, STAKING, valueMessage } from './assets.ts';
+import { assetMessage, pairBetween, pairMessage, STAKING, valueMessage } from '../core/assets.ts';
 import { dexService, simulationService } from './index.ts';
 import { actionOf, asset, createMarket, dexParamsOf, idOf, open, swap } from './test-support/market.ts';
 

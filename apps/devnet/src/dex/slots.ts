@@ -7,7 +7,7 @@ import {
 } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { Amount } from '@penumbra-zone/protobuf/penumbra/core/num/v1/num_pb';
 import { message, type MessageSlot } from '../state/slots.ts';
-import { type Asset, assetText, type Pair } from './assets.ts';
+import { type Asset, assetText, type Pair } from '../core/assets.ts';
 
 export const POSITIONS = 'dex/position/';
 export const SWAP_EXECUTIONS = 'dex/swap_execution/';

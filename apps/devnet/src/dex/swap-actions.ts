@@ -12,14 +12,14 @@ import {
   type SwapClaim,
   type SwapClaimBody,
 } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
-import { addPayload } from '../chain/notes.ts';
+import { addPayload } from '../core/notes.ts';
 import { PARAMETERS } from '../state/slots.ts';
-import type { ActionHandler } from '../transaction/actions/handler.ts';
-import { checkUnspent, nullify } from '../transaction/actions/nullifiers.ts';
-import { proofHolds } from '../transaction/actions/proof.ts';
-import { fieldElement, present, PROOF_BYTES, readFee, sized } from '../transaction/fields.ts';
-import { during, ensure } from '../transaction/rejection.ts';
-import { commitInClear, type Holding, type Pair, pairMessage, pairOf } from './assets.ts';
+import type { ActionHandler } from '../core/handler.ts';
+import { checkUnspent, nullify } from '../core/nullifiers.ts';
+import { proofHolds } from '../core/proof.ts';
+import { fieldElement, present, PROOF_BYTES, readFee, sized } from '../core/fields.ts';
+import { during, ensure } from '../core/rejection.ts';
+import { commitInClear, type Holding, type Pair, pairMessage, pairOf } from '../core/assets.ts';
 import { changeBalance } from './balances.ts';
 import { batchAt } from './slots.ts';
 

@@ -7,36 +7,36 @@ import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transacti
 import { beforeEach, describe, expect, it } from 'vitest';
 import { TEST_ACCOUNTS } from '../accounts.ts';
 import { poolBalanceOf } from '../community-pool/balances.ts';
-import { STAKING } from '../dex/assets.ts';
+import { STAKING } from '../core/assets.ts';
 import { defaultGenesis, DEVNET_CHAIN_ID } from '../genesis.ts';
 import { metadataOf, PARAMETERS, spendOf } from '../state/slots.ts';
 import { actionsFor, FIRST, newcomer, UM, valueOf } from '../test-support/actions.ts';
-import { createLedger } from '../test-support/ledger.ts';
+import { createTestChain } from '../test-support/test-chain.ts';
 import { proposalSlots } from './slots.ts';
 import { currentTally, totalPower } from './tally.ts';
 
 const SECOND = newcomer(2);
 const STAKE = 25_000n * UM;
 
-let ledger, act;
+let testChain, act;
 
 /** Voting takes 30 blocks. */
 beforeEach(() => {
-  ledger = createLedger(defaultGenesis({ epochDuration: 5 }));
-  act = actionsFor(ledger);
-  ledger.runTo(10n);
+  testChain = createTestChain(defaultGenesis({ epochDuration: 5 }));
+  act = actionsFor(testChain);
+  testChain.runTo(10n);
 });
 
-const refuses = (action, reason) => expect(() => ledger.tryOut(action)).toThrow(reason);
-const endVoting = (id = 0n) => ledger.runTo(proposalSlots(id).end.read(ledger.state));
-const verdict = (id = 0n) => proposalSlots(id).state.read(ledger.state).state.value.outcome?.outcome.case;
+const refuses = (action, reason) => expect(() => testChain.tryOut(action)).toThrow(reason);
+const endVoting = (id = 0n) => testChain.runTo(proposalSlots(id).end.read(testChain.state));
+const verdict = (id = 0n) => proposalSlots(id).state.read(testChain.state).state.value.outcome?.outcome.case;
 
 /** The block in which a proposal that the validator carried takes effect. */
 function pass(payload) {
-  ledger.land(act.submit(payload));
-  ledger.land(act.validatorVote(FIRST, 0n, 'yes'));
+  testChain.land(act.submit(payload));
+  testChain.land(act.validatorVote(FIRST, 0n, 'yes'));
   endVoting();
-  return ledger.block();
+  return testChain.block();
 }
 
 describe('a proposal', () => {
@@ -63,20 +63,20 @@ describe('a proposal', () => {
     ['delegators who overrule the validator', 'slashed', ['yes', 'no', (STAKE * 81n) / 100n]],
     ['a majority of no that does not slash it, as on the real chain', 'passed', ['yes', 'no', (STAKE * 79n) / 100n]],
   ])('with %s is %s', (_, expected, [own, delegators, amount]) => {
-    expect(ledger.land(act.submit()).compact.proposalStarted).toBe(true);
-    if (own) ledger.land(act.validatorVote(FIRST, 0n, own));
-    if (delegators) ledger.land(act.delegatorVote(0n, delegators, amount));
-    ledger.runTo(40n);
+    expect(testChain.land(act.submit()).compact.proposalStarted).toBe(true);
+    if (own) testChain.land(act.validatorVote(FIRST, 0n, own));
+    if (delegators) testChain.land(act.delegatorVote(0n, delegators, amount));
+    testChain.runTo(40n);
     expect(verdict()).toBeUndefined();
-    ledger.block();
+    testChain.block();
     expect(verdict()).toBe(expected);
-    ledger.land(act.claimDeposit(0n, expected));
-    expect(metadataOf(assetIdOf(`proposal_0_${expected}`)).find(ledger.state)).toBeDefined();
+    testChain.land(act.claimDeposit(0n, expected));
+    expect(metadataOf(assetIdOf(`proposal_0_${expected}`)).find(testChain.state)).toBeDefined();
   });
 
   it('for an emergency passes as soon as a third of the power votes for it', () => {
-    ledger.land(act.submit({ case: 'emergency', value: {} }));
-    ledger.land(act.validatorVote(FIRST, 0n, 'yes'));
+    testChain.land(act.submit({ case: 'emergency', value: {} }));
+    testChain.land(act.validatorVote(FIRST, 0n, 'yes'));
     expect(verdict()).toBe('passed');
   });
 
@@ -86,8 +86,8 @@ describe('a proposal', () => {
         refuses(action, reason),
       );
     refusesAll('proposal 0 does not exist');
-    ledger.land(act.submit());
-    ledger.land(act.withdraw(0n));
+    testChain.land(act.submit());
+    testChain.land(act.withdraw(0n));
     refusesAll('proposal 0 has already been withdrawn');
     endVoting();
     refusesAll('voting on proposal 0 has already concluded');
@@ -96,23 +96,23 @@ describe('a proposal', () => {
   it('gives its deposit back only after the voting period, for the right amount and outcome', () => {
     const withdrawn = {};
     refuses(act.claimDeposit(0n, 'failed'), 'proposal 0 does not exist');
-    ledger.land(act.submit());
+    testChain.land(act.submit());
     refuses(act.claimDeposit(0n, 'failed'), 'proposal 0 is still voting');
-    ledger.land(act.validatorVote(FIRST, 0n, 'yes'), act.withdraw(0n));
+    testChain.land(act.validatorVote(FIRST, 0n, 'yes'), act.withdraw(0n));
     refuses(act.claimDeposit(0n, 'failed', { withdrawn }), 'has been withdrawn but voting has not concluded');
     endVoting();
     refuses(act.claimDeposit(0n, 'failed', { withdrawn, deposit: UM }), 'does not match proposal deposit of 10000000');
     refuses(act.claimDeposit(0n, 'passed'), 'but deposit claim has outcome Passed');
     refuses(act.claimDeposit(0n, 'failed'), 'but deposit claim has outcome Failed { withdrawn: No }');
-    ledger.land(act.claimDeposit(0n, 'failed', { withdrawn }));
+    testChain.land(act.claimDeposit(0n, 'failed', { withdrawn }));
   });
 });
 
 describe('a vote', () => {
   beforeEach(() => {
-    ledger.write(state => spendOf(fieldBytes(7n)).write(state, { spendHeight: 10n }));
-    ledger.write(state => spendOf(fieldBytes(8n)).write(state, { spendHeight: 11n }));
-    ledger.land(act.define(SECOND), act.submit());
+    testChain.write(state => spendOf(fieldBytes(7n)).write(state, { spendHeight: 10n }));
+    testChain.write(state => spendOf(fieldBytes(8n)).write(state, { spendHeight: 11n }));
+    testChain.land(act.define(SECOND), act.submit());
   });
 
   it('of a validator needs its place in the active set, its governance key, and no earlier vote', () => {
@@ -120,7 +120,7 @@ describe('a vote', () => {
     const governanceKey = { gk: identityKeyFromBech32m(SECOND).ik };
     refuses(act.validatorVote(FIRST, 0n, 'yes', { governanceKey }), `does not match validator ${FIRST}`);
     refuses(act.validatorVote(FIRST, 0n, 'unspecified'), 'unspecified vote state');
-    ledger.land(act.validatorVote(FIRST, 0n, 'yes'));
+    testChain.land(act.validatorVote(FIRST, 0n, 'yes'));
     refuses(act.validatorVote(FIRST, 0n, 'no'), 'has already voted on proposal 0');
   });
 
@@ -137,11 +137,11 @@ describe('a vote', () => {
 
   it('of a note spent since the start counts, once', () => {
     const vote = act.delegatorVote(0n, 'no', UM, { note: 8n });
-    ledger.land(vote, act.validatorVote(FIRST, 0n, 'yes'));
+    testChain.land(vote, act.validatorVote(FIRST, 0n, 'yes'));
     refuses(vote, 'was already used for voting on proposal 0 at height 12');
-    ledger.runTo(14n);
+    testChain.runTo(14n);
     const no = fromAmount(vote.value.body.unbondedAmount);
-    expect(currentTally(ledger.state, 0n)).toMatchObject({ no, yes: totalPower(ledger.state, 0n) - no });
+    expect(currentTally(testChain.state, 0n)).toMatchObject({ no, yes: totalPower(testChain.state, 0n) - no });
   });
 });
 
@@ -162,17 +162,17 @@ describe('a parameter change', () => {
     });
     expect(compact.altGasPrices).toHaveLength(1);
     refuses(act.delegate(FIRST, UM), 'fee must be greater than or equal to the transaction base price');
-    expect(ledger.block().compact.gasPrices).toBeUndefined();
+    expect(testChain.block().compact.gasPrices).toBeUndefined();
   });
 
   it('does nothing if its precondition has ceased to hold', () => {
     const hops = value => ['dexParams', 'maxHops', value];
-    ledger.land(act.submit(change([hops('3')])));
-    ledger.land(act.submit(change([hops('2')], [hops('4')])));
-    ledger.land(act.validatorVote(FIRST, 0n, 'yes'), act.validatorVote(FIRST, 1n, 'yes'));
+    testChain.land(act.submit(change([hops('3')])));
+    testChain.land(act.submit(change([hops('2')], [hops('4')])));
+    testChain.land(act.validatorVote(FIRST, 0n, 'yes'), act.validatorVote(FIRST, 1n, 'yes'));
     endVoting(1n);
-    expect(ledger.block().compact).toMatchObject({ appParametersUpdated: true, altGasPrices: [] });
-    expect([verdict(1n), PARAMETERS.dexParams.read(ledger.state).maxHops]).toEqual(['passed', 3]);
+    expect(testChain.block().compact).toMatchObject({ appParametersUpdated: true, altGasPrices: [] });
+    expect([verdict(1n), PARAMETERS.dexParams.read(testChain.state).maxHops]).toEqual(['passed', 3]);
   });
 
   it.each([
@@ -192,7 +192,7 @@ describe('a parameter change', () => {
 
 describe('the community pool', () => {
   const FEE = 1000n;
-  const balance = () => fromAmount(poolBalanceOf(STAKING).read(ledger.state));
+  const balance = () => fromAmount(poolBalanceOf(STAKING).read(testChain.state));
   const spend = amount => ({ case: 'communityPoolSpend', value: { value: valueOf(amount) } });
   const output = amount => ({
     case: 'communityPoolOutput',
@@ -212,9 +212,9 @@ describe('the community pool', () => {
 
   it('takes deposits and commissions', () => {
     const before = balance();
-    ledger.land({ case: 'communityPoolDeposit', value: { value: valueOf(UM) } });
+    testChain.land({ case: 'communityPoolDeposit', value: { value: valueOf(UM) } });
     expect(balance()).toBe(before + UM);
-    ledger.runTo(14n);
+    testChain.runTo(14n);
     expect(balance()).toBeGreaterThan(before + UM);
   });
 
@@ -238,7 +238,7 @@ describe('the community pool', () => {
       act.submit(proposal({ case: 'positionClose', value: {} })),
       'does not run the positionClose action in a proposal',
     );
-    ledger.write(state => PARAMETERS.communityPoolParams.write(state, {}));
+    testChain.write(state => PARAMETERS.communityPoolParams.write(state, {}));
     refuses(act.submit(proposal(spend(FEE))), 'Community Pool spend proposals are not enabled');
   });
 });

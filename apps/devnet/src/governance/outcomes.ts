@@ -4,8 +4,8 @@ import type { ProposalOutcome } from '@penumbra-zone/protobuf/penumbra/core/comp
 import type { StateDelta } from '../state/delta.ts';
 import { HEIGHT, PARAMETERS } from '../state/slots.ts';
 import type { StateRead } from '../state/store.ts';
-import { present } from '../transaction/fields.ts';
-import { ensure } from '../transaction/rejection.ts';
+import { present } from '../core/fields.ts';
+import { ensure } from '../core/rejection.ts';
 import { NEXT_PROPOSAL_ID, parameterChangeAt, proposalSlots, unfinishedProposals } from './slots.ts';
 import { countDelegatorVotes, currentTally, totalPower, verdictOn } from './tally.ts';
 

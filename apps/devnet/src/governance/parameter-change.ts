@@ -8,11 +8,11 @@ import type {
   Proposal_ParameterChange,
 } from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
 import { isDeepStrictEqual } from 'node:util';
-import { appParameters, completeParameters, type Parameters, writeParameters } from '../chain/parameters.ts';
+import { appParameters, completeParameters, type Parameters, writeParameters } from './chain-parameters.ts';
 import type { StateDelta } from '../state/delta.ts';
 import { HEIGHT } from '../state/slots.ts';
 import type { StateRead } from '../state/store.ts';
-import { during, ensure, rejecting, Rejection } from '../transaction/rejection.ts';
+import { during, ensure, rejecting, Rejection } from '../core/rejection.ts';
 import { parameterChangeAt } from './slots.ts';
 import { exceeds, parseRatio } from './tally.ts';
 

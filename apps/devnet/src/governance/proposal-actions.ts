@@ -12,16 +12,16 @@ import {
   type ProposalWithdraw,
 } from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
 import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { registerDenom, STAKING_DENOM } from '../chain/denoms.ts';
+import { registerDenom, STAKING_DENOM } from '../core/denoms.ts';
 import { buildPayment, type Payment } from '../community-pool/payment.ts';
 import { validatorSlots } from '../stake/slots.ts';
 import { activeValidators } from '../stake/validators.ts';
 import type { StateDelta } from '../state/delta.ts';
 import { HEIGHT, PARAMETERS } from '../state/slots.ts';
-import { commitToDenoms } from '../transaction/actions/balance.ts';
-import type { ActionHandler } from '../transaction/actions/handler.ts';
-import { present, withinBytes } from '../transaction/fields.ts';
-import { during, ensure } from '../transaction/rejection.ts';
+import { commitToDenoms } from '../core/balance.ts';
+import type { ActionHandler } from '../core/handler.ts';
+import { present, withinBytes } from '../core/fields.ts';
+import { during, ensure } from '../core/rejection.ts';
 import { checkVotable } from './outcomes.ts';
 import { changedParameters } from './parameter-change.ts';
 import { NEXT_PROPOSAL_ID, proposalSlots } from './slots.ts';

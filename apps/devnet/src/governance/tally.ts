@@ -8,7 +8,7 @@ import {
 } from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
 import type { StateDelta } from '../state/delta.ts';
 import type { StateRead } from '../state/store.ts';
-import { ensure } from '../transaction/rejection.ts';
+import { ensure } from '../core/rejection.ts';
 import { proposalSlots } from './slots.ts';
 
 export type Ratio = readonly [numerator: bigint, denominator: bigint];

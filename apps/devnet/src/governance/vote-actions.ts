@@ -12,18 +12,18 @@ import {
   type Vote,
   Vote_Vote,
 } from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
-import { STAKING_DENOM } from '../chain/denoms.ts';
-import { type Asset, assetMessage, assetText } from '../dex/assets.ts';
+import { STAKING_DENOM } from '../core/denoms.ts';
+import { type Asset, assetMessage, assetText } from '../core/assets.ts';
 import { validatorSlots } from '../stake/slots.ts';
 import { identityOf } from '../stake/validators.ts';
 import { HEIGHT, metadataOf, PARAMETERS, spendOf } from '../state/slots.ts';
 import type { StateRead } from '../state/store.ts';
-import { commitToDenoms, readValue } from '../transaction/actions/balance.ts';
-import type { ActionHandler } from '../transaction/actions/handler.ts';
-import { proofHolds } from '../transaction/actions/proof.ts';
-import { fieldElement, present, PROOF_BYTES, SIGNATURE_BYTES, sized, withinBytes } from '../transaction/fields.ts';
-import { ensure } from '../transaction/rejection.ts';
-import { SPEND_AUTH_GENERATOR, verifySignature } from '../transaction/signatures.ts';
+import { commitToDenoms, readValue } from '../core/balance.ts';
+import type { ActionHandler } from '../core/handler.ts';
+import { proofHolds } from '../core/proof.ts';
+import { fieldElement, present, PROOF_BYTES, SIGNATURE_BYTES, sized, withinBytes } from '../core/fields.ts';
+import { ensure } from '../core/rejection.ts';
+import { SPEND_AUTH_GENERATOR, verifySignature } from '../core/signatures.ts';
 import { checkVotable, finish } from './outcomes.ts';
 import { proposalSlots } from './slots.ts';
 import { currentTally, passesAsEmergency, tallyOf, totalPower } from './tally.ts';

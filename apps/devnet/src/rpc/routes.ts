@@ -25,14 +25,17 @@ import { tendermintService } from './tendermint.ts';
 
 export function addRoutes(router: ConnectRouter, node: Node, teller: Teller): void {
   router
-    .service(TendermintProxyService, tendermintService(node))
+    .service(TendermintProxyService, tendermintService(node, teller))
     .service(CompactBlockService, compactBlockService(node, teller))
     .service(SctService, sctService(node, teller))
     .service(AppService, appService(node))
     .service(FeeService, feeService(node.chain))
     .service(ShieldedPoolService, shieldedPoolService(node.chain))
     .service(CnidariumService, cnidariumService(node.chain, teller))
-    .service(StakeService, stakeService(node.chain.state))
+    .service(
+      StakeService,
+      stakeService(node.chain.state, info => teller.validator(info)),
+    )
     .service(GovernanceService, governanceService(node.chain.state))
     .service(CommunityPoolService, communityPoolService(node.chain.state))
     .service(DexService, dexService(node.chain.state))

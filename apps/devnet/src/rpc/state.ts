@@ -3,14 +3,14 @@ import { Code, ConnectError, type ServiceImpl } from '@connectrpc/connect';
 import { assetIdBytes } from '@gloam/crypto-wasm/asset-id';
 import type { AppService, CnidariumService, FeeService, ShieldedPoolService } from '@penumbra-zone/protobuf';
 import type { Chain } from '../chain/chain.ts';
-import { appParameters } from '../chain/parameters.ts';
+import { appParameters } from '../governance/chain-parameters.ts';
 import type { Teller } from '../lies.ts';
 import { messageOf } from '../message-of.ts';
 import type { Node } from '../node.ts';
 import { proveKey } from '../state/ics23.ts';
 import { metadataOf, PARAMETERS } from '../state/slots.ts';
 import { isVerifiable, type StateRead } from '../state/store.ts';
-import { streamOf } from './stream-of.ts';
+import { streamOf } from '../core/stream-of.ts';
 
 /** The state as the node tells it. */
 export const toldState = (state: StateRead, teller: Teller): StateRead => ({

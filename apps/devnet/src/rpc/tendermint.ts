@@ -4,6 +4,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import type { TendermintProxyService } from '@penumbra-zone/protobuf';
 import { BLOCK_PROTOCOL, SIGNER } from '../chain/consensus.ts';
+import type { Teller } from '../lies.ts';
 import type { Admission } from '../mempool.ts';
 import type { Node } from '../node.ts';
 import { CHAIN_ID } from '../state/slots.ts';
@@ -31,11 +32,10 @@ const NODE_INFO = {
   other: { txIndex: 'on', rpcAddress: 'tcp://127.0.0.1:0' },
 };
 
-export function tendermintService({
-  chain,
-  mempool,
-  faults,
-}: Node): Partial<ServiceImpl<typeof TendermintProxyService>> {
+export function tendermintService(
+  { chain, mempool, faults }: Node,
+  teller: Teller,
+): Partial<ServiceImpl<typeof TendermintProxyService>> {
   function admit(bytes: Uint8Array, mode: 'sync' | 'async'): Extract<Admission, { hash: Uint8Array }> {
     const admission = mempool.submit(bytes);
     if ('refused' in admission) throw refusal(`broadcasting tx ${mode}`, admission.refused);
@@ -88,7 +88,8 @@ export function tendermintService({
     getBlockByHeight({ height }, { values }) {
       if (height < 0n) values.get(DROP_CONNECTION)();
       const sealed = chain.blocks[Number(height)]?.sealed;
-      if (sealed) return { blockId: sealed.id, block: sealed.block };
+      const told = sealed && teller.block(sealed, chain.blocks[Number(height) - 1]?.sealed);
+      if (told) return { blockId: told.id, block: told.block };
       throw refusal(
         'querying abci',
         height < 1n

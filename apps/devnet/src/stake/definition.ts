@@ -11,10 +11,10 @@ import {
 import { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type { StateDelta } from '../state/delta.ts';
 import { HEIGHT, PARAMETERS } from '../state/slots.ts';
-import type { ActionHandler } from '../transaction/actions/handler.ts';
-import { present, SIGNATURE_BYTES, sized, withinBytes } from '../transaction/fields.ts';
-import { during, ensure, rejecting } from '../transaction/rejection.ts';
-import { SPEND_AUTH_GENERATOR, verifySignature } from '../transaction/signatures.ts';
+import type { ActionHandler } from '../core/handler.ts';
+import { present, SIGNATURE_BYTES, sized, withinBytes } from '../core/fields.ts';
+import { during, ensure, rejecting } from '../core/rejection.ts';
+import { SPEND_AUTH_GENERATOR, verifySignature } from '../core/signatures.ts';
 import { addValidator, moveTo, waitingState, writeDefinition } from './lifecycle.ts';
 import { commissionBps, MAX_BPS } from './rates.ts';
 import { ownerOfConsensusKey, validatorSlots } from './slots.ts';

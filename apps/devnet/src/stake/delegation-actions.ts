@@ -15,15 +15,15 @@ import {
   type UndelegateClaim,
   ZKUndelegateClaimProof,
 } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
-import { registerDenom, STAKING_DENOM } from '../chain/denoms.ts';
+import { registerDenom, STAKING_DENOM } from '../core/denoms.ts';
 import type { StateDelta } from '../state/delta.ts';
 import { currentEpoch, epochAt, HEIGHT } from '../state/slots.ts';
 import type { StateRead } from '../state/store.ts';
-import { commitToDenoms } from '../transaction/actions/balance.ts';
-import type { ActionHandler } from '../transaction/actions/handler.ts';
-import { proofHolds } from '../transaction/actions/proof.ts';
-import { balanceCommitmentOf, parseMessage, present, PROOF_BYTES, sized } from '../transaction/fields.ts';
-import { ensure } from '../transaction/rejection.ts';
+import { commitToDenoms } from '../core/balance.ts';
+import type { ActionHandler } from '../core/handler.ts';
+import { proofHolds } from '../core/proof.ts';
+import { balanceCommitmentOf, parseMessage, present, PROOF_BYTES, sized } from '../core/fields.ts';
+import { ensure } from '../core/rejection.ts';
 import { changesAt, validatorSlots } from './slots.ts';
 import { delegationDenom, identityOf, minimumStake, penaltyOver, stateOf, unbondingHeight } from './validators.ts';
 

@@ -10,10 +10,10 @@ import {
   ValidatorState_ValidatorStateEnum as State,
 } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
 import { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
-import { STAKING_ASSET_ID } from '../chain/denoms.ts';
-import { mintNote } from '../chain/notes.ts';
+import { STAKING_ASSET_ID } from '../core/denoms.ts';
+import { mintNote } from '../core/notes.ts';
 import { changePoolBalance } from '../community-pool/balances.ts';
-import { STAKING } from '../dex/assets.ts';
+import { STAKING } from '../core/assets.ts';
 import type { StateDelta } from '../state/delta.ts';
 import { HEIGHT, PARAMETERS } from '../state/slots.ts';
 import type { StateRead } from '../state/store.ts';

@@ -13,7 +13,7 @@ import {
   ValidatorState_ValidatorStateEnum as State,
   type Validator,
 } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
-import { registerDenom } from '../chain/denoms.ts';
+import { registerDenom } from '../core/denoms.ts';
 import type { StateDelta } from '../state/delta.ts';
 import { currentEpoch, HEIGHT, PARAMETERS } from '../state/slots.ts';
 import { BASE_RATE, EARLY_END, ownerOfConsensusKey, penaltyIn, SIGNING_KEY, validatorSlots } from './slots.ts';

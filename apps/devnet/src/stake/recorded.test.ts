@@ -12,13 +12,13 @@ import { createClient, createRouterTransport } from '@connectrpc/connect';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { haveVectors, recordedReplies } from '../../../../test-support/vectors.ts';
 import { TEST_VALIDATOR } from '../accounts.ts';
-import { appParameters } from '../chain/parameters.ts';
+import { appParameters } from '../governance/chain-parameters.ts';
 import { defaultGenesis } from '../genesis.ts';
 import { governanceService } from '../governance/rpc.ts';
 import { tagsOf } from '../rpc/tags.ts';
 import { metadataOf } from '../state/slots.ts';
 import { collect } from '../test-support/clients.ts';
-import { createLedger } from '../test-support/ledger.ts';
+import { createTestChain } from '../test-support/test-chain.ts';
 import { stakeService } from './rpc.ts';
 import { validatorSlots } from './slots.ts';
 import { delegationDenom, identityOf } from './validators.ts';
@@ -50,24 +50,24 @@ function tournamentVote(state, { body: { value } }) {
 }
 
 /** The devnet has no tournament. The one that had votes added a fifth of 0.1 UM a block to its voters' pools. */
-function payTournament(ledger, votes) {
+function payTournament(testChain, votes) {
   const total = votes.reduce((sum, { power }) => sum + power, 0n);
-  ledger.write(state => {
+  testChain.write(state => {
     for (const { pool, power } of votes) {
-      pool.write(state, toAmount(fromAmount(pool.read(state)) + (ledger.height() * 20_000n * power) / total));
+      pool.write(state, toAmount(fromAmount(pool.read(state)) + (testChain.height() * 20_000n * power) / total));
     }
   });
 }
 
 describe.skipIf(!haveVectors)("replaying the recorded chain's staking and governance", () => {
-  let ledger, blocks, validators, stake, governance;
+  let testChain, blocks, validators, stake, governance;
 
   beforeAll(() => {
     validators = replies(StakeService, 'getValidatorInfo').map(({ validatorInfo }) => validatorInfo);
     const { validator } = validators.find(({ validator }) => validator.name === 'First validator');
     const sent = new Map(replies(AppService, 'transactionsByHeight').map(r => [r.blockHeight, r.transactions]));
     const votes = [];
-    ledger = createLedger(recordedGenesis(validator));
+    testChain = createTestChain(recordedGenesis(validator));
     blocks = replies(CompactBlockService, 'compactBlock')
       .map(({ compactBlock }) => compactBlock)
       .sort((a, b) => Number(a.height - b.height))
@@ -76,17 +76,20 @@ describe.skipIf(!haveVectors)("replaying the recorded chain's staking and govern
         const transactions = sent.get(recorded.height);
         const actions = transactions.flatMap(({ body }) => body.actions).map(({ action }) => action);
         for (const { value } of actions.filter(action => action.case === 'actionLiquidityTournamentVote')) {
-          votes.push(tournamentVote(ledger.state, value));
+          votes.push(tournamentVote(testChain.state, value));
         }
-        const offered = actions.filter(isReplayed).map(action => ledger.transactionOf(action));
-        const run = ledger.block(offered, Math.max(0, recorded.statePayloads.findIndex(isMinted)));
-        if (recorded.statePayloads.some(({ source }) => source?.source.case === 'lqt')) payTournament(ledger, votes);
+        const offered = actions.filter(isReplayed).map(action => testChain.transactionOf(action));
+        const run = testChain.block(offered, Math.max(0, recorded.statePayloads.findIndex(isMinted)));
+        if (recorded.statePayloads.some(({ source }) => source?.source.case === 'lqt')) payTournament(testChain, votes);
         return { recorded, transactions, offered, ...run };
       });
     const transport = createRouterTransport(router =>
       router
-        .service(StakeService, stakeService(ledger.state))
-        .service(GovernanceService, governanceService(ledger.state)),
+        .service(
+          StakeService,
+          stakeService(testChain.state, info => info),
+        )
+        .service(GovernanceService, governanceService(testChain.state)),
     );
     [stake, governance] = [StakeService, GovernanceService].map(service => createClient(service, transport));
   }, 300_000);
@@ -112,7 +115,7 @@ describe.skipIf(!haveVectors)("replaying the recorded chain's staking and govern
     expect(blocks.map(({ compact, endsEpoch }) => news(compact, endsEpoch))).toEqual(
       blocks.map(({ recorded }) => news(recorded, recorded.epochRoot !== undefined)),
     );
-    expect(appParameters(ledger.state).toJson()).toEqual(
+    expect(appParameters(testChain.state).toJson()).toEqual(
       replies(AppService, 'appParameters')[0].appParameters.toJson(),
     );
   });
@@ -175,6 +178,6 @@ describe.skipIf(!haveVectors)("replaying the recorded chain's staking and govern
       .filter(metadata => /^(udelegation|uunbonding|proposal|uvoted_on)_/.test(metadata?.base));
     expect(tokens.length).toBeGreaterThan(8);
     for (const token of tokens)
-      expect(metadataOf(token.penumbraAssetId.inner).read(ledger.state).toJson()).toEqual(token.toJson());
+      expect(metadataOf(token.penumbraAssetId.inner).read(testChain.state).toJson()).toEqual(token.toJson());
   });
 });

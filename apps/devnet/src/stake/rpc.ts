@@ -1,9 +1,10 @@
 import { Code, ConnectError, type ServiceImpl } from '@connectrpc/connect';
 import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';
 import type { StakeService } from '@penumbra-zone/protobuf';
+import type { ValidatorInfo } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
 import type { IdentityKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
-import { found } from '../rpc/found.ts';
-import { streamOf } from '../rpc/stream-of.ts';
+import { found } from '../core/found.ts';
+import { streamOf } from '../core/stream-of.ts';
 import type { StateRead } from '../state/store.ts';
 import { validatorSlots } from './slots.ts';
 import { activeValidators, consensusSet, penaltyOver, validatorInfo } from './validators.ts';
@@ -15,11 +16,16 @@ function identity(key: IdentityKey | undefined, absent: string): string {
   return bech32mIdentityKey(key);
 }
 
-export const stakeService = (state: StateRead): ServiceImpl<typeof StakeService> => ({
+export const stakeService = (
+  state: StateRead,
+  tell: (info: ValidatorInfo) => ValidatorInfo,
+): ServiceImpl<typeof StakeService> => ({
   // Even with `showInactive`, the list has no jailed, disabled or merely defined validator.
   validatorInfo: ({ showInactive }) =>
     streamOf(
-      (showInactive ? consensusSet : activeValidators)(state).map(id => ({ validatorInfo: validatorInfo(state, id) })),
+      (showInactive ? consensusSet : activeValidators)(state).map(id => ({
+        validatorInfo: tell(validatorInfo(state, id)!),
+      })),
     ),
 
   getValidatorInfo({ identityKey }) {

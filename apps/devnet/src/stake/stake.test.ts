@@ -10,7 +10,7 @@ import { CONSENSUS_KEY } from '../chain/consensus.ts';
 import { defaultGenesis } from '../genesis.ts';
 import { metadataOf } from '../state/slots.ts';
 import { actionsFor, FIRST, newcomer, UM } from '../test-support/actions.ts';
-import { createLedger } from '../test-support/ledger.ts';
+import { createTestChain } from '../test-support/test-chain.ts';
 import { validatorSlots } from './slots.ts';
 import { activeValidators, consensusSet, stateOf } from './validators.ts';
 
@@ -18,35 +18,35 @@ const [SECOND, THIRD] = [2, 3].map(newcomer);
 const unknown = { validatorIdentity: identityKeyFromBech32m(newcomer(9)) };
 const DOWNTIME_PENALTY = 1_000_000n;
 
-let ledger, act;
+let testChain, act;
 
 /** Epochs of 10 blocks, 21 blocks of unbonding, two active validators, and jail after 15 missed blocks. */
 beforeEach(() => {
   const genesis = defaultGenesis({ epochDuration: 10 });
   Object.assign(genesis.stakeContent.stakeParams, { missedBlocksMaximum: '15', activeValidatorLimit: '2' });
-  ledger = createLedger(genesis);
-  act = actionsFor(ledger);
-  ledger.runTo(21n);
+  testChain = createTestChain(genesis);
+  act = actionsFor(testChain);
+  testChain.runTo(21n);
 });
 
-const poolOf = identity => fromAmount(validatorSlots(identity).pool.read(ledger.state));
-const refuses = (action, reason) => expect(() => ledger.tryOut(action)).toThrow(reason);
+const poolOf = identity => fromAmount(validatorSlots(identity).pool.read(testChain.state));
+const refuses = (action, reason) => expect(() => testChain.tryOut(action)).toThrow(reason);
 
 /** It is active from height 30, and so is jailed at 44. */
 function activateSecond() {
-  ledger.land(act.define(SECOND));
-  ledger.land(act.delegate(SECOND, 100n * UM));
-  ledger.runTo(30n);
+  testChain.land(act.define(SECOND));
+  testChain.land(act.delegate(SECOND, 100n * UM));
+  testChain.runTo(30n);
 }
 
 describe('a delegation', () => {
   it('joins the pool when the epoch ends, as an undelegation leaves it', () => {
     const [before, delegation] = [poolOf(FIRST), act.delegate(FIRST, 100n * UM)];
-    ledger.land(delegation);
-    ledger.land(act.undelegate(FIRST, 30n * UM));
-    ledger.runTo(28n);
+    testChain.land(delegation);
+    testChain.land(act.undelegate(FIRST, 30n * UM));
+    testChain.runTo(28n);
     expect(poolOf(FIRST)).toBe(before);
-    ledger.runTo(29n);
+    testChain.runTo(29n);
     expect(poolOf(FIRST)).toBe(before + fromAmount(delegation.value.delegationAmount) - 30n * UM);
   });
 
@@ -57,21 +57,21 @@ describe('a delegation', () => {
   });
 
   it('that the mempool took in the last block of an epoch is left out of the next', () => {
-    ledger.runTo(29n);
-    expect(() => ledger.land(act.delegate(FIRST, UM))).toThrow('left the transaction out');
+    testChain.runTo(29n);
+    expect(() => testChain.land(act.delegate(FIRST, UM))).toThrow('left the transaction out');
   });
 
   it('must bring the minimum stake to an empty pool', () => {
-    ledger.land(act.define(SECOND));
+    testChain.land(act.define(SECOND));
     refuses(act.delegate(SECOND, UM - 1n), 'must be at least 1000000');
-    ledger.land(act.delegate(SECOND, UM));
+    testChain.land(act.delegate(SECOND, UM));
   });
 
   it('is refused for a disabled or a jailed validator', () => {
     activateSecond();
-    ledger.land(act.define(THIRD, { enabled: false }));
+    testChain.land(act.define(THIRD, { enabled: false }));
     refuses(act.delegate(THIRD, UM), 'is disabled');
-    ledger.runTo(45n);
+    testChain.runTo(45n);
     refuses(act.delegate(SECOND, UM), 'is in state Jailed');
   });
 });
@@ -85,14 +85,14 @@ describe('an undelegation', () => {
   });
 
   it('names its token after the start of the epoch, and is claimed the delay after that', () => {
-    ledger.land(act.undelegate(FIRST, UM));
-    expect(metadataOf(assetIdOf(`uunbonding_start_at_20_${FIRST}`)).read(ledger.state).display).toBe(
+    testChain.land(act.undelegate(FIRST, UM));
+    expect(metadataOf(assetIdOf(`uunbonding_start_at_20_${FIRST}`)).read(testChain.state).display).toBe(
       `unbonding_start_at_20_${FIRST}`,
     );
-    ledger.runTo(40n);
+    testChain.runTo(40n);
     refuses(act.claim(FIRST, 20n), 'cannot claim unbonding tokens before height 41 (currently at 40, wait 1 blocks)');
-    ledger.runTo(41n);
-    ledger.land(act.claim(FIRST, 20n));
+    testChain.runTo(41n);
+    testChain.land(act.claim(FIRST, 20n));
   });
 
   it('cannot be claimed from the future, or from an unknown validator', () => {
@@ -102,36 +102,36 @@ describe('an undelegation', () => {
 
   it('is claimed less the penalty of a validator that was jailed meanwhile', () => {
     activateSecond();
-    ledger.runTo(51n);
+    testChain.runTo(51n);
     refuses(act.claim(SECOND, 30n), 'penalty (kept_rate: 1) does not match expected penalty (kept_rate: 0.99)');
-    ledger.land(act.claim(SECOND, 30n, DOWNTIME_PENALTY));
+    testChain.land(act.claim(SECOND, 30n, DOWNTIME_PENALTY));
   });
 
   it('from a pool that is not bonded is claimed at once', () => {
-    ledger.land(act.define(SECOND));
-    ledger.land(act.claim(SECOND, 20n));
+    testChain.land(act.define(SECOND));
+    testChain.land(act.claim(SECOND, 20n));
   });
 
   it('of more than a pool counts, as the faucet allows, does not stop the chain', () => {
-    ledger.land(act.undelegate(FIRST, poolOf(FIRST) + 1n));
-    ledger.runTo(50n);
+    testChain.land(act.undelegate(FIRST, poolOf(FIRST) + 1n));
+    testChain.runTo(50n);
     expect(poolOf(FIRST)).toBe(0n);
-    expect(stateOf(ledger.state, FIRST)).toBe(State.DEFINED);
+    expect(stateOf(testChain.state, FIRST)).toBe(State.DEFINED);
   });
 });
 
 describe('a validator', () => {
   it('is defined, then active while it is among the largest', () => {
-    ledger.land(act.define(SECOND), act.define(THIRD));
-    expect(stateOf(ledger.state, SECOND)).toBe(State.DEFINED);
-    ledger.land(act.delegate(SECOND, 5n * UM), act.delegate(THIRD, 4n * UM));
-    ledger.runTo(30n);
-    expect(activeValidators(ledger.state).sort()).toEqual([FIRST, SECOND].sort());
-    ledger.land(act.delegate(THIRD, 2n * UM));
-    ledger.runTo(40n);
-    expect(activeValidators(ledger.state).sort()).toEqual([FIRST, THIRD].sort());
-    expect(stateOf(ledger.state, SECOND)).toBe(State.INACTIVE);
-    expect(validatorSlots(SECOND).bonding.read(ledger.state)).toMatchObject({
+    testChain.land(act.define(SECOND), act.define(THIRD));
+    expect(stateOf(testChain.state, SECOND)).toBe(State.DEFINED);
+    testChain.land(act.delegate(SECOND, 5n * UM), act.delegate(THIRD, 4n * UM));
+    testChain.runTo(30n);
+    expect(activeValidators(testChain.state).sort()).toEqual([FIRST, SECOND].sort());
+    testChain.land(act.delegate(THIRD, 2n * UM));
+    testChain.runTo(40n);
+    expect(activeValidators(testChain.state).sort()).toEqual([FIRST, THIRD].sort());
+    expect(stateOf(testChain.state, SECOND)).toBe(State.INACTIVE);
+    expect(validatorSlots(SECOND).bonding.read(testChain.state)).toMatchObject({
       state: Bonding.UNBONDING,
       unbondsAtHeight: 51n,
     });
@@ -144,23 +144,23 @@ describe('a validator', () => {
 
   it('that misses blocks is jailed, which ends the epoch, until it is defined again', () => {
     activateSecond();
-    expect(ledger.runTo(45n).flatMap(({ compact, endsEpoch }) => (endsEpoch ? [compact.height] : []))).toEqual([
+    expect(testChain.runTo(45n).flatMap(({ compact, endsEpoch }) => (endsEpoch ? [compact.height] : []))).toEqual([
       39n,
       44n,
     ]);
-    expect(consensusSet(ledger.state)).toEqual([FIRST]);
-    ledger.land(act.define(SECOND));
-    expect(stateOf(ledger.state, SECOND)).toBe(State.INACTIVE);
+    expect(consensusSet(testChain.state)).toEqual([FIRST]);
+    testChain.land(act.define(SECOND));
+    expect(stateOf(testChain.state, SECOND)).toBe(State.INACTIVE);
   });
 
   it('that disables itself ends the epoch, and must wait another to come back', () => {
     activateSecond();
-    expect(ledger.land(act.define(SECOND, { enabled: false })).endsEpoch).toBe(true);
-    ledger.runTo(40n);
+    expect(testChain.land(act.define(SECOND, { enabled: false })).endsEpoch).toBe(true);
+    testChain.runTo(40n);
     refuses(act.define(SECOND, { enabled: true }), 'disabled too recently');
-    ledger.runTo(41n);
-    ledger.land(act.define(SECOND, { enabled: true }));
-    expect(stateOf(ledger.state, SECOND)).toBe(State.INACTIVE);
+    testChain.runTo(41n);
+    testChain.land(act.define(SECOND, { enabled: true }));
+    expect(stateOf(testChain.state, SECOND)).toBe(State.INACTIVE);
   });
 
   const toPool = rateBps => ({ recipient: { case: 'toCommunityPool', value: { rateBps } } });

@@ -11,7 +11,7 @@ import {
 import type { IdentityKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { PARAMETERS } from '../state/slots.ts';
 import { namesUnder, type StateRead } from '../state/store.ts';
-import { present, sized } from '../transaction/fields.ts';
+import { present, sized } from '../core/fields.ts';
 import { CONSENSUS_SET, penaltiesOf, penaltyIn, validatorSlots } from './slots.ts';
 
 /** The `penumbravalid1…` form. Throws a `Rejection` for a key that is `missing` or malformed. */

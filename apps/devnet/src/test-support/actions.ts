@@ -1,4 +1,4 @@
-// Staking and governance actions that fit a ledger's state. Their proofs and signatures are zeros, so they are for the
+// Staking and governance actions that fit a test chain's state. Their proofs and signatures are zeros, so they are for the
 // stateful checks alone.
 import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
 import { basepoint, encode, multiplyVariableTime } from '@gloam/crypto-wasm/decaf377';
@@ -12,7 +12,7 @@ import { TEST_VALIDATOR } from '../accounts.ts';
 import { NEXT_PROPOSAL_ID, proposalSlots } from '../governance/slots.ts';
 import { validatorSlots } from '../stake/slots.ts';
 import { currentEpoch } from '../state/slots.ts';
-import { zeros } from './ledger.ts';
+import { zeros } from './test-chain.ts';
 
 export const UM = 1_000_000n;
 export const FIRST = TEST_VALIDATOR.identityKey;

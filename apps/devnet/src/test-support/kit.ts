@@ -23,8 +23,8 @@ import {
   WitnessData,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { TEST_ACCOUNTS } from '../accounts.ts';
-import { authHash, effectHash } from '../transaction/hashes.ts';
-import { BINDING_GENERATOR, challenge, SPEND_AUTH_GENERATOR } from '../transaction/signatures.ts';
+import { authHash, effectHash } from '../core/hashes.ts';
+import { BINDING_GENERATOR, challenge, SPEND_AUTH_GENERATOR } from '../core/signatures.ts';
 import { clientsOf } from './clients.ts';
 
 export const PAYMENT = { amount: 5_000_000n, memo: 'For lunch' };

@@ -7,15 +7,15 @@ import { bytesToHex } from '@noble/hashes/utils.js';
 import { bech32mAssetId } from '@penumbra-zone/bech32m/passet';
 import { EventPaidFee } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import { EventBroadcastClue } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
-import { MAX_CLUE_PRECISION, precisionOf } from '../chain/clues.ts';
-import { STAKING_ASSET_ID } from '../chain/denoms.ts';
+import { MAX_CLUE_PRECISION, precisionOf } from '../core/clues.ts';
+import { STAKING_ASSET_ID } from '../core/denoms.ts';
 import type { StateDelta } from '../state/delta.ts';
 import { CHAIN_ID, CURRENT_FMD, HEIGHT, heightOfAnchor, PARAMETERS, PREVIOUS_FMD } from '../state/slots.ts';
 import type { StateRead } from '../state/store.ts';
 import type { DecodedTransaction } from './decode.ts';
-import { authHash } from './hashes.ts';
-import { during, duringAsync, ensure } from './rejection.ts';
-import { BINDING_GENERATOR, valueGenerator, verifySignature } from './signatures.ts';
+import { authHash } from '../core/hashes.ts';
+import { during, duringAsync, ensure } from '../core/rejection.ts';
+import { BINDING_GENERATOR, valueGenerator, verifySignature } from '../core/signatures.ts';
 
 const DELIVERY = 'failed to deliver transaction';
 

@@ -6,11 +6,11 @@ import {
   type TransactionBody,
   type TransactionParameters,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import type { ActionHandler, TransactionContext } from './actions/handler.ts';
+import type { ActionHandler, TransactionContext } from '../core/handler.ts';
 import { handlerFor } from './actions/index.ts';
-import { fieldElement, type PaidFee, parseMessage, present, readFee, SIGNATURE_BYTES, sized } from './fields.ts';
-import { effectHash } from './hashes.ts';
-import { during, ensure } from './rejection.ts';
+import { fieldElement, type PaidFee, parseMessage, present, readFee, SIGNATURE_BYTES, sized } from '../core/fields.ts';
+import { effectHash } from '../core/hashes.ts';
+import { during, ensure } from '../core/rejection.ts';
 
 const CLUE_BYTES = 68;
 const MEMO_BYTES = 528;

@@ -14,8 +14,8 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { haveVectors, recordedReplies, signingVectors } from '../../../../test-support/vectors.ts';
 import { checkStateless } from './checks.ts';
 import { decodeTransaction } from './decode.ts';
-import { effectHash } from './hashes.ts';
-import { SPEND_AUTH_GENERATOR, verifySignature } from './signatures.ts';
+import { effectHash } from '../core/hashes.ts';
+import { SPEND_AUTH_GENERATOR, verifySignature } from '../core/signatures.ts';
 
 const kindsOf = ({ actions }) => actions.map(({ action }) => action.case);
 const isLeftOut = kind => /^(actionDutchAuction|actionLiquidityTournament|ibc|ics20)/.test(kind);

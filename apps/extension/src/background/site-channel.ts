@@ -1,35 +1,19 @@
 // The service worker's end of every site's connection. Nothing that a page says is believed: who it is comes from
 // Chrome, and whether it may call comes from `access`, which is asked again for every call.
-import type { IMessageTypeRegistry, ServiceType } from '@bufbuild/protobuf';
+
 import { Code, ConnectError, type Transport } from '@connectrpc/connect';
 import { GloamError } from '@gloam/protocol/errors';
 import { MalformedPayment } from '@gloam/services/custody/payment';
+import { SERVICES as services } from '@gloam/services/router';
 import { createQuota, type Quota } from '@gloam/transport/limits';
 import { postIfOpen } from '@gloam/transport/port';
 import { serveChannel, type ChannelServer } from '@gloam/transport/server';
-import { type Action, ACTIONS, type Ask, type Outcome } from '../content/page-events.ts';
-import { actionPort, CHANNEL_PORT, type RevokedNotice } from '../content/site-ports.ts';
-import { keepAwake } from './keep-awake.ts';
+import type { Wallet } from '@gloam/wallet/create-wallet';
+import { typeRegistry as registry } from '@penumbra-zone/protobuf';
+import { type Action, ACTIONS, type Ask, type Outcome } from '../contracts/page-events.ts';
+import { actionPort, CHANNEL_PORT, type RevokedNotice } from '../contracts/site-ports.ts';
+import { keepAwake } from '../platform/chrome/keep-awake.ts';
 import { siteOriginOf } from './site-origin.ts';
-
-export interface SiteAccess {
-  isApproved(origin: string): Promise<boolean>;
-  /** Asks the user if need be. False means denied. */
-  request(origin: string, signal: AbortSignal): Promise<boolean>;
-  /** Undefined means denied. */
-  address(origin: string, signal: AbortSignal): Promise<string | undefined>;
-  /** Gives the transaction's id. Undefined means denied. */
-  payment(origin: string, signal: AbortSignal, payment: unknown): Promise<string | undefined>;
-  revoke(origin: string): Promise<void>;
-  onRevoked(listener: (origin: string) => void): void;
-}
-
-interface SiteOptions {
-  access: SiteAccess;
-  services: readonly ServiceType[];
-  registry: IMessageTypeRegistry;
-  transportFor: (origin: string) => Transport;
-}
 
 const notConnected = () => new ConnectError('This site is not connected to Gloam.', Code.PermissionDenied);
 const guarded = (transport: Transport, admit: () => Promise<void>): Transport => ({
@@ -64,7 +48,8 @@ const notifyTabs = async (origin: string) => {
 };
 
 /** Call this synchronously as the service worker starts, or Chrome drops the connection that woke it. */
-export const serveSites = ({ access, services, registry, transportFor }: SiteOptions): void => {
+export const serveSites = (wallet: Wallet): void => {
+  const access = wallet.siteAccess;
   const channels = new Map<ChannelServer, string>();
   // A quota outlives its ports, or a site could renew it by reconnecting.
   const quotas = new Map<string, Quota>();
@@ -77,7 +62,12 @@ export const serveSites = ({ access, services, registry, transportFor }: SiteOpt
     };
     const quota = quotas.get(origin) ?? createQuota();
     quotas.set(origin, quota);
-    const server = serveChannel(port, { transport: guarded(transportFor(origin), admit), services, registry, quota });
+    const server = serveChannel(port, {
+      transport: guarded(wallet.servicesFor(origin), admit),
+      services,
+      registry,
+      quota,
+    });
     channels.set(server, origin);
     port.onDisconnect.addListener(() => channels.delete(server));
   };

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { EXTENSION_ORIGIN } from '../origin.ts';
+import { EXTENSION_ORIGIN } from '../contracts/origin.ts';
 import { siteOriginOf } from './site-origin.ts';
 
 const topFrame = { tab: { id: 1 }, frameId: 0, documentLifecycle: 'active', origin: 'https://dapp.example' };

@@ -3,9 +3,9 @@
 import { channelError, type ChannelError } from '@gloam/transport/frames';
 import { createLink } from '@gloam/transport/link';
 import { relayToLink, type Relay } from '@gloam/transport/relay';
-import { REPEATABLE } from '../repeatable.ts';
-import { ACTIONS, ASK_EVENT, ENDED_EVENT, type Ask, type Outcome } from './page-events.ts';
-import { actionPort, CHANNEL_PORT, type RevokedNotice } from './site-ports.ts';
+import { REPEATABLE } from '../contracts/repeatable.ts';
+import { ACTIONS, ASK_EVENT, ENDED_EVENT, type Ask, type Outcome } from '../contracts/page-events.ts';
+import { actionPort, CHANNEL_PORT, type RevokedNotice } from '../contracts/site-ports.ts';
 
 const relays = new Set<Relay>();
 /**

@@ -1,6 +1,6 @@
 // Runs in the page's own world on every site, before its first script. Keep it small, and idle until it is called.
-import { EXTENSION_ORIGIN } from '../origin.ts';
-import { ASK_EVENT, ENDED_EVENT, MARKER, type Ask, type Outcome } from './page-events.ts';
+import { EXTENSION_ORIGIN } from '../contracts/origin.ts';
+import { ASK_EVENT, ENDED_EVENT, MARKER, type Ask, type Outcome } from '../contracts/page-events.ts';
 
 type State = 'Pending' | 'Connected' | 'Disconnected';
 

@@ -1,8 +1,9 @@
-import { createEngine } from '@gloam/services/engine/engine';
-import { createProver } from '@gloam/services/prover/prover';
-import { createPool } from '@gloam/services/workers/pool';
-import { spawnWorker } from '@gloam/services/workers/spawn';
-import { ENGINE_LOCK } from './lock.ts';
+import { indexedDatabases } from '@gloam/storage/indexed-db/databases';
+import { createEngine } from '@gloam/wallet/engine/engine';
+import { createProver } from '@gloam/wallet/workers/prover';
+import { createPool } from '@gloam/wallet/workers/pool';
+import { spawnWorker } from '@gloam/wallet/workers/spawn';
+import { ENGINE_LOCK } from '../contracts/engine-lock.ts';
 
 /** Each worker that proves holds about a hundred megabytes. */
 const MAX_WORKERS = 8;
@@ -12,6 +13,8 @@ const alive = new Promise<void>(resolve => {
 });
 const pool = createPool({ size: Math.min(navigator.hardwareConcurrency, MAX_WORKERS), spawn: spawnWorker });
 const serve = createEngine({
+  databases: indexedDatabases,
+  now: () => Date.now(),
   prover: createProver({ pool }),
   trialDecrypt: (key, records) => pool.run('trialDecrypt', { key, records }),
 });

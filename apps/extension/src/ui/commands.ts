@@ -1,5 +1,6 @@
 import { GloamError } from '@gloam/protocol/errors';
-import type { CommandMessage, CommandReply, Commands } from '../messages.ts';
+import type { Commands } from '@gloam/wallet/commands/index';
+import type { CommandMessage, CommandReply } from '../contracts/messages.ts';
 
 /** Asks the service worker to do something. */
 export async function command<Name extends keyof Commands>(

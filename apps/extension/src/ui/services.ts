@@ -3,8 +3,8 @@ import type { ServiceType } from '@bufbuild/protobuf';
 import { type Client, createClient } from '@connectrpc/connect';
 import { createPortTransport } from '@gloam/transport/client';
 import { CustodyService, typeRegistry, ViewService } from '@penumbra-zone/protobuf';
-import { SERVICES_PORT } from '../messages.ts';
-import { REPEATABLE } from '../repeatable.ts';
+import { SERVICES_PORT } from '../contracts/messages.ts';
+import { REPEATABLE } from '../contracts/repeatable.ts';
 
 const transport = createPortTransport({
   openPort: () => chrome.runtime.connect({ name: SERVICES_PORT }),

@@ -1,5 +1,6 @@
 import type { IdentityKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type { MetadataLookup, Quantity } from '../assets.ts';
+import type { BlockTime } from '../block-times.ts';
 
 export type EntryKind = 'sent' | 'received' | 'moved' | 'swap' | 'stake' | 'market' | 'governance' | 'ibc' | 'reward';
 
@@ -11,6 +12,10 @@ export interface Change extends Quantity {
 export interface Entry {
   key: string;
   height: bigint;
+  /** Absent only until sync has asked the node for times. */
+  time?: BlockTime;
+  /** It is all that one block's notes tell, since its transactions have not been fetched. */
+  isOutline?: boolean;
   /** In hex. */
   transactionId?: string;
   kind: EntryKind;

@@ -16,6 +16,7 @@ import { addGas, baseFee, type Gas, gasOf, OUTPUT_GAS, SPEND_GAS, tierFee } from
 import { type Flow, namingFlows } from './actions/flows.ts';
 import { flowsOf } from './actions/index.ts';
 import { prepaying } from './actions/swaps.ts';
+import { explainDust, isDust } from './dust.ts';
 import type { Intent, Payment } from './request.ts';
 import { notesByAsset, selectNotes, type Spendable, totalOf } from './select-notes.ts';
 import type { PlannerState } from './state.ts';
@@ -32,13 +33,16 @@ export class InsufficientFunds extends GloamError {
   override name = 'InsufficientFunds';
   readonly shortfall: Shortfall;
 
-  constructor(shortfall: Shortfall) {
+  constructor(shortfall: Shortfall, dust: Spendable[] = []) {
     const { account, have, need, fee } = shortfall;
     const purpose = fee === 0n ? '' : fee === need ? ' for its fee' : ' with its fee';
     const needed = formatValue({ ...have, amount: need });
     // Dapps know a shortfall by the words "insufficient funds".
     const figures = `Account ${account} holds ${formatValue(have)}, but this needs ${needed}${purpose}`;
-    super('failed_precondition', `There are insufficient funds. ${figures}.`);
+    super(
+      'failed_precondition',
+      `There are insufficient funds. ${figures}.${dust.length > 0 ? ` ${explainDust(dust, have)}` : ''}`,
+    );
     this.shortfall = shortfall;
   }
 }
@@ -66,6 +70,8 @@ interface Job {
   renewed: Spendable[];
   /** What the payments, the actions and the renewed notes bring and take. */
   flows: Flow[];
+  /** Notes of the fee's asset that are not worth spending. */
+  dust: Spendable[];
   /** The notes that are left to choose from. */
   notesOf: (assetId: AssetId) => Spendable[];
 }
@@ -80,8 +86,14 @@ function jobAt(intent: Intent, state: PlannerState, byAsset: Map<string, Spendab
     ...actions.flatMap(flowsOf),
     ...renewed.map(({ record, amount }) => ({ assetId: canonicalAssetId(record.note?.value?.assetId), amount })),
   ];
-  const notesOf = (assetId: AssetId) => byAsset.get(assetKey(assetId))?.filter(note => !isRenewed(note)) ?? [];
-  return { intent, state, prices, feeAsset: feeAssetOf(prices), actions, gas: gasOf(actions), renewed, flows, notesOf };
+  const feeAsset = feeAssetOf(prices);
+  const others = (assetId: AssetId) => byAsset.get(assetKey(assetId))?.filter(note => !isRenewed(note)) ?? [];
+  // A fee that the request fixes does not grow with each note.
+  const isLeftOut = (note: Spendable) => 'tier' in intent.fee && isDust(note, prices, tier);
+  const notesOf = (assetId: AssetId) =>
+    assetId.equals(feeAsset) ? others(assetId).filter(note => !isLeftOut(note)) : others(assetId);
+  const dust = others(feeAsset).filter(isLeftOut);
+  return { intent, state, prices, feeAsset, actions, gas: gasOf(actions), renewed, flows, dust, notesOf };
 }
 
 const gasWith = ({ gas }: Job, { spends, outputs }: Draft, moreSpends = 0, moreOutputs = 0): Gas =>
@@ -96,7 +108,10 @@ const owedIn = ({ flows }: Job, assetId: AssetId): bigint =>
 
 function shortOf(job: Job, assetId: AssetId, need: bigint, fee: bigint): InsufficientFunds {
   const have = quantityOf(totalOf(job.notesOf(assetId)), assetId, namingFlows(job.state.metadataOf, job.flows));
-  return new InsufficientFunds({ account: job.intent.account, have, need, fee: fee < need ? fee : need });
+  return new InsufficientFunds(
+    { account: job.intent.account, have, need, fee: fee < need ? fee : need },
+    assetId.equals(job.feeAsset) ? job.dust : [],
+  );
 }
 
 /** Adds notes of one asset to a draft, with an output for the change if there is any. */
@@ -126,10 +141,12 @@ function attempt(job: Job): Funding | InsufficientFunds {
   const [held, owed] = [job.notesOf(assetId), owedIn(job, assetId)];
   const feeWithAll = feeWith(Math.max(held.length, 1));
 
-  if (job.intent.sendsAll && owed > 0n) {
-    if (owed <= feeWithAll) return shortOf(job, assetId, feeWithAll + 1n, feeWithAll);
-    const outputs = draft.outputs.map(payment => ({ ...payment, amount: owed - feeWithAll }));
-    return { spends: held, outputs, actions, fee: { assetId, amount: feeWithAll } };
+  const [whole] = job.intent.sendsAll ? job.intent.payments : [];
+  if (whole?.assetId.equals(assetId)) {
+    const amount = whole.amount - totalOf(job.dust) - feeWithAll;
+    if (amount <= 0n) return shortOf(job, assetId, feeWithAll + 1n, feeWithAll);
+    const outputs = draft.outputs.map(output => (output === whole ? { ...whole, amount } : output));
+    return { spends: [...draft.spends, ...held], outputs, actions, fee: { assetId, amount: feeWithAll } };
   }
 
   const notes = selectNotes(held, count => owed + feeWith(count));
@@ -186,8 +203,7 @@ function fundAtManualFee(jobs: Job[], fee: Quantity): Funding | InsufficientFund
 }
 
 /** The amount must be the balance that the user saw, so that money which has arrived since is not sent unasked. */
-function checkIsWholeBalance(job: Job, { assetId, amount }: Payment): void {
-  const balance = totalOf(job.notesOf(assetId));
+function checkIsWholeBalance(job: Job, { assetId, amount }: Payment, balance: bigint): void {
   const show = (value: bigint) => formatValue(quantityOf(value, assetId, job.state.metadataOf));
   if (amount > balance) throw shortOf(job, assetId, amount, 0n);
   if (amount < balance) {
@@ -203,7 +219,9 @@ export function fund(intent: Intent, state: PlannerState): Funding {
   const byAsset = notesByAsset(state.notes, intent.account);
   const usual = jobAt(intent, state, byAsset, state.gasPrices);
   const others = state.altGasPrices.map(prices => jobAt(intent, state, byAsset, prices));
-  if (intent.sendsAll) for (const payment of intent.payments) checkIsWholeBalance(usual, payment);
+  if (intent.sendsAll)
+    for (const payment of intent.payments)
+      checkIsWholeBalance(usual, payment, totalOf(byAsset.get(assetKey(payment.assetId)) ?? []));
   const { fee } = intent;
   const funding =
     'tier' in fee

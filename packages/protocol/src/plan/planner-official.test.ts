@@ -96,8 +96,8 @@ test('makes the same plan as the official planner when there is no choice of not
   );
 });
 
-test('sends a whole balance as the official planner does', async () => {
-  const amounts = fc.array(fc.nat(1e6), { maxLength: 5 });
+test('sends a whole balance as the official planner does, if each note is worth its fee', async () => {
+  const amounts = fc.array(fc.oneof(fc.constant(0), fc.integer({ min: 2000, max: 1e6 })), { maxLength: 5 });
   await fc.assert(
     fc.asyncProperty(amounts, fc.constantFrom(UM, GM), feeModes, async (held, asset, feeMode) => {
       const state = stateWith([50_000, ...held].map(amount => noteOf(amount, asset)));

@@ -98,10 +98,10 @@ describe('a payment', () => {
 
 describe('sending a whole balance', () => {
   test('leaves exactly zero, with the fee taken out of it', () => {
-    const notes = [noteOf(4_000_000), noteOf(0), noteOf(1, UM, { ephemeral: true }), noteOf(9, UM, { account: 1 })];
-    const made = plan({ spends: [pay(4_000_001)] }, notes);
+    const notes = [noteOf(4_000_000), noteOf(0), noteOf(9000, UM, { ephemeral: true }), noteOf(9, UM, { account: 1 })];
+    const made = plan({ spends: [pay(4_009_000)] }, notes);
     const { spends, outputs, fee } = figuresOf(made);
-    expect([spends, outputs]).toEqual([[4_000_000n, 1n], [4_000_001n - fee]]);
+    expect([spends, outputs]).toEqual([[4_000_000n, 9000n], [4_009_000n - fee]]);
     expect(actionsOf(made, 'output')[0].destAddress).toEqual(BOB);
     expect(made.memo.plaintext.returnAddress).toEqual(ownAddress());
   });

@@ -1,6 +1,9 @@
+import { addressAt } from '@gloam/crypto-wasm/viewing-key';
+import { FeeTier_Tier } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import {
   Action,
   ActionPlan,
+  MemoPlaintext,
   TransactionParameters,
   TransactionPlan,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
@@ -23,7 +26,7 @@ const FIELD_NUMBERS = new Map(Action.fields.list().map(({ localName, no }) => [l
 const rankOf = ({ action }: ActionPlan): number =>
   FIELD_NUMBERS.get(action.case === 'positionOpenPlan' ? 'positionOpen' : (action.case ?? '')) ?? 0;
 
-export function planIntent(intent: Intent, state: PlannerState, expiryHeight = 0n): TransactionPlan {
+function planIntent(intent: Intent, state: PlannerState, expiryHeight = 0n): TransactionPlan {
   const { spends, outputs, actions, fee } = fund(intent, state);
   const parameters = new TransactionParameters({ chainId: state.chainId, expiryHeight, fee: feeOf(fee) });
   checkSize({ spends: spends.length, outputs: outputs.length, others: actions, parameters });
@@ -53,17 +56,27 @@ export function planIntent(intent: Intent, state: PlannerState, expiryHeight = 0
 
 /**
  * A balanced plan for a request's payments and for `actions`, which `draftActions` makes of the rest of the request.
- * Throws an error that says why if there is none.
+ * It spends the notes at the positions `renews` even if it does not need them. Throws an error that says why if there is none.
  */
 export function planTransaction(
   request: TransactionPlannerRequest,
   state: PlannerState,
   actions: readonly ActionPlan[] = [],
+  renews: readonly bigint[] = [],
 ): TransactionPlan {
   try {
     checkExpiry(request.expiryHeight, state.height);
   } catch (error) {
     throw blameRequest(error);
   }
-  return planIntent(readRequest(request, actions, state.key), state, request.expiryHeight);
+  const intent = readRequest(request, actions, state.key);
+  return planIntent({ ...intent, renews: new Set([...intent.renews, ...renews]) }, state, request.expiryHeight);
+}
+
+/** A plan that only spends these notes back to their account. */
+export function planRenewal(account: number, renews: ReadonlySet<bigint>, state: PlannerState): TransactionPlan {
+  const ownAddress = addressAt(state.key, { account });
+  const memo = new MemoPlaintext({ returnAddress: ownAddress });
+  const fee = { tier: FeeTier_Tier.LOW };
+  return planIntent({ account, ownAddress, memo, payments: [], actions: [], renews, sendsAll: false, fee }, state);
 }

@@ -4,6 +4,7 @@ import type {
   OutputPlan,
   SpendPlan,
 } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
+
 import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type { ActionPlan, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { formatAddress } from '../address.ts';
@@ -20,22 +21,7 @@ import { checkRandomness } from './randomness.ts';
 import { impossible, ownIndex, readAddress, readBytes, readOwnAddress, readValue, refuse } from './read.ts';
 import { StalePlan } from './stale.ts';
 import type { PlanContext } from './state.ts';
-import { explainTransfers } from './transfers.ts';
-
-/** A note that the plan spends. */
-export interface Spent {
-  account: number;
-  value: Quantity;
-}
-
-export interface Recipient {
-  address: Address;
-  value: Quantity;
-  /** Set if the address is the wallet's own. */
-  account: number | undefined;
-  /** Whether this only returns, to the main address of an account that pays, what it spent or what an action yields. */
-  isChange: boolean;
-}
+import { explainTransfers, type Recipient, type Spent } from './transfers.ts';
 
 interface CheckedPlan {
   chainId: string;

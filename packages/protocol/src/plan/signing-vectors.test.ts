@@ -11,7 +11,7 @@ import { GloamError } from '../errors.ts';
 import { noteOf, requestOf } from '../test-support/wallet.ts';
 import { world } from '../test-support/world.ts';
 import { flowsOf } from './actions/index.ts';
-import { planIntent } from './planner.ts';
+import { planRenewal, planTransaction } from './planner.ts';
 import { readValue } from './read.ts';
 import { readRequest } from './request.ts';
 import { reviewPlan } from './review.ts';
@@ -43,16 +43,18 @@ describe.skipIf(!haveVectors)('the signing vectors', () => {
       outputs: kind === 'output' ? [{ address: value.destAddress, value: value.value }] : [],
     });
     const needs = kind === 'output' ? [readValue(value.value)] : isTransfer ? [] : flowsOf(each);
-    const { ownAddress: address, ...rest } = readRequest(request, kind === 'output' ? [] : [each], key);
+    const { ownAddress: address } = readRequest(request, kind === 'output' ? [] : [each], key);
     const notes = [
       noteOf(10n ** 9n),
       ...needs.map(({ amount, assetId }) => noteOf(amount < 0n ? -amount : amount, assetId)),
     ];
     for (const record of notes) record.note = new Note({ ...record.note, address });
     const context = world({ key, notes: kind === 'spend' ? [...notes, recordOf(value)] : notes });
-    const renews = new Set(kind === 'spend' ? [value.position] : []);
-    const intent = { ...rest, ownAddress: address, actions: isTransfer ? [] : [each], renews };
-    const { actions, transfers } = await reviewPlan(planIntent(intent, context), context);
+    const plan =
+      kind === 'spend'
+        ? planRenewal(0, new Set([value.position]), context)
+        : planTransaction(request, context, isTransfer ? [] : [each]);
+    const { actions, transfers } = await reviewPlan(plan, context);
     if (!isTransfer) return actions[0];
     return transfers.find(line => (kind === 'spend') === line.startsWith('Spend'));
   }

@@ -4,6 +4,7 @@ import type { GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/
 import type { FmdParameters } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import type { SpendableNoteRecord, SwapRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import type { MetadataLookup } from '../assets.ts';
+import type { ListedChannel } from '../registry/registry.ts';
 import type { Chain } from './chain.ts';
 
 /** What it takes to fund a transaction. */
@@ -27,4 +28,6 @@ export interface PlanContext extends PlannerState {
   swaps: readonly SwapRecord[];
   appParameters: AppParameters;
   chain: Chain;
+  /** The registry's. A chain with no registry has none. */
+  channels: readonly ListedChannel[];
 }

@@ -1,28 +1,22 @@
 // Many small notes make every payment slow and dear. A sweep spends them back to their account as one of each asset.
-import { addressAt } from '@gloam/crypto-wasm/viewing-key';
+
 import { FeeTier_Tier } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
-import {
-  MemoPlaintext,
-  type TransactionPlan,
-} from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { assetKey, STAKING_TOKEN_ID } from '../assets.ts';
-import { SPEND_GAS, tierFee } from '../gas.ts';
+import { isDust } from './dust.ts';
 import { MAX_TRANSACTION_BYTES, transactionBytes } from './limits.ts';
-import { InsufficientFunds, planIntent } from './planner.ts';
+import { InsufficientFunds, planRenewal } from './planner.ts';
 import { notesByAsset, type Spendable, spentPositions } from './select-notes.ts';
 import type { PlannerState } from './state.ts';
 
 /** Room for the notes that pay the fee, their change, and the transaction's parameters. */
 const RESERVED_BYTES = 8 * 1024;
 
-const TIER = FeeTier_Tier.LOW;
-
 /** The staking token comes last, to leave notes for the fees of the others. Its dust costs more than it brings. */
 function groupsOf(account: number, state: PlannerState): Spendable[][] {
   const byAsset = notesByAsset(state.notes, account);
   const staking = byAsset.get(assetKey(STAKING_TOKEN_ID)) ?? [];
-  const costOfSpend = tierFee(SPEND_GAS, state.gasPrices, TIER);
-  const worthwhile = staking.filter(({ amount }) => amount > costOfSpend);
+  const worthwhile = staking.filter(note => !isDust(note, state.gasPrices, FeeTier_Tier.LOW));
   return [...[...byAsset.values()].filter(notes => notes !== staking), worthwhile];
 }
 
@@ -46,15 +40,12 @@ function nextBatch(account: number, state: PlannerState): Set<bigint> {
  * notes for fees run out first, a later sweep takes the rest.
  */
 export function planSweeps(account: number, state: PlannerState): TransactionPlan[] {
-  const ownAddress = addressAt(state.key, { account });
-  const memo = new MemoPlaintext({ returnAddress: ownAddress });
-  const intent = { account, ownAddress, memo, payments: [], actions: [], sendsAll: false, fee: { tier: TIER } };
   const plans: TransactionPlan[] = [];
   for (let left = state; ;) {
     const renews = nextBatch(account, left);
     if (renews.size === 0) return plans;
     try {
-      plans.push(planIntent({ ...intent, renews }, left));
+      plans.push(planRenewal(account, renews, left));
     } catch (error) {
       if (error instanceof InsufficientFunds && plans.length > 0) return plans;
       throw error;

@@ -1,5 +1,20 @@
-import { assetKey, formatValue } from '../assets.ts';
-import type { Recipient, Spent } from './review.ts';
+import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+import { assetKey, formatValue, type Quantity } from '../assets.ts';
+
+/** A note that the plan spends. */
+export interface Spent {
+  account: number;
+  value: Quantity;
+}
+
+export interface Recipient {
+  address: Address;
+  value: Quantity;
+  /** Set if the address is the wallet's own. */
+  account: number | undefined;
+  /** Whether this only returns, to the main address of an account that pays, what it spent or what an action yields. */
+  isChange: boolean;
+}
 
 function explainSpends(spent: Spent[]): string[] {
   const groups = new Map<string, Spent & { count: number }>();

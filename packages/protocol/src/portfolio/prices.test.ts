@@ -2,7 +2,8 @@ import { BatchSwapOutputData } from '@penumbra-zone/protobuf/penumbra/core/compo
 import { expect, it } from 'vitest';
 import { toAmount } from '../amount.ts';
 import { assetKey, metadataOfDenom } from '../assets.ts';
-import { numerairesOf } from './numeraires.ts';
+import { bundledRegistry } from '../registry/bundled.ts';
+import { numerairesOf } from '../registry/numeraires.ts';
 import { pricesIn, worthAt } from './prices.ts';
 
 const idOf = denom => metadataOfDenom(denom).penumbraAssetId;
@@ -46,8 +47,8 @@ it('loses no digit of an amount that a float could not hold', () => {
 });
 
 it("takes a known chain's numeraires from the registry, and gives any other those of test chains", () => {
-  expect(numerairesOf('penumbra-1').map(({ symbol }) => symbol)).toEqual(['USDC']);
+  expect(numerairesOf(bundledRegistry('penumbra-1')).map(({ symbol }) => symbol)).toEqual(['USDC.inj', 'USDC.n']);
   for (const chainId of ['gloam-devnet', 'penumbra-1-abcd1234']) {
-    expect(numerairesOf(chainId).map(({ display }) => display)).toEqual(['penumbra', 'test_usd']);
+    expect(numerairesOf(bundledRegistry(chainId)).map(({ display }) => display)).toEqual(['penumbra', 'test_usd']);
   }
 });

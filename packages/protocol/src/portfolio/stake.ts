@@ -19,6 +19,10 @@ export interface Stake {
 
 export const isActive = ({ status }: ValidatorInfo): boolean => status?.state?.state === State.ACTIVE;
 
+/** Whether the node's list of validators has it. */
+export const isListed = (info: ValidatorInfo): boolean =>
+  isActive(info) || info.status?.state?.state === State.INACTIVE;
+
 export const findValidator = (validators: readonly ValidatorInfo[], identity: IdentityKey): ValidatorInfo | undefined =>
   validators.find(({ validator }) => identity.equals(validator?.identityKey));
 

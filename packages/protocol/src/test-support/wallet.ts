@@ -6,7 +6,7 @@ import { GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v
 import { FmdParameters, Note } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import { SpendableNoteRecord, TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { fromAmount, toAmount } from '../amount.ts';
-import { assetCatalog } from '../asset-registry.ts';
+import { assetCatalog } from '../registry/catalog.ts';
 import { metadataOfDenom } from '../assets.ts';
 
 export const PHRASE = `${'abandon '.repeat(11)}about`;
@@ -59,7 +59,7 @@ const pricesOf = (factor, assetId) =>
     executionPrice: 16n * factor,
   });
 
-const { metadataOf } = assetCatalog('gloam-test', ['ugm', 'ugn']);
+const { metadataOf } = assetCatalog({ labels: [] }, ['ugm', 'ugn']);
 
 /** The recorded chain's first prices: fees can be paid in UM, or at twice the price in gm. */
 export function stateWith(notes, overrides = {}) {

@@ -14,7 +14,7 @@ import { ValidatorInfo } from '@penumbra-zone/protobuf/penumbra/core/component/s
 import { ActionPlan, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { SwapRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { toAmount } from '../amount.ts';
-import { assetCatalog } from '../asset-registry.ts';
+import { assetCatalog } from '../registry/catalog.ts';
 import { metadataOfDenom } from '../assets.ts';
 import { auctionIdOf } from '../auction-id.ts';
 import { penaltyOf } from '../math/stake-rates.ts';
@@ -175,7 +175,7 @@ const CHAIN = {
 };
 
 const { metadataOf } = assetCatalog(
-  'gloam-test',
+  { labels: [] },
   HOLDINGS.map(([denom]) => denom),
 );
 
@@ -183,6 +183,7 @@ export const world = ({ chain, ...overrides } = {}) =>
   stateWith(NOTES, {
     metadataOf,
     swaps: [SWAP],
+    channels: [],
     appParameters: new AppParameters({
       sctParams: { epochDuration: 100n },
       stakeParams: { unbondingDelay: 50n },

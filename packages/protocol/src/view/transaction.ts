@@ -1,5 +1,6 @@
 import { decryptMemo } from '@gloam/crypto-wasm/payload-keys';
 import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
 import {
   type ActionView,
   type MemoCiphertext,
@@ -24,6 +25,14 @@ export interface ViewedTransaction {
 
 export const transactionId = (transaction: Transaction): TransactionId =>
   new TransactionId({ inner: sha256(transaction.toBinary()) });
+
+/** Of the notes that it spends and the swaps that it claims, in hex. */
+export const nullifiersIn = ({ body }: Transaction): string[] =>
+  (body?.actions ?? []).flatMap(({ action }) =>
+    action.case === 'spend' || action.case === 'swapClaim'
+      ? bytesToHex(action.value.body?.nullifier?.inner ?? new Uint8Array())
+      : [],
+  );
 
 function viewMemo(ciphertext: MemoCiphertext, actions: ActionView[], viewer: Viewer): MemoView {
   for (const { actionView } of actions) {

@@ -1,76 +1,72 @@
 import type { PartialMessage } from '@bufbuild/protobuf';
 import { GloamError } from '@gloam/protocol/errors';
-import type {
-  AuthorizationData,
-  TransactionPlan,
-} from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { AuthorizeRequest, AuthorizeResponse } from '@penumbra-zone/protobuf/penumbra/custody/v1/custody_pb';
 import type {
   AuthorizeAndBuildRequest,
   AuthorizeAndBuildResponse,
 } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { type Call, required, signingWallet } from '../call.ts';
-import { buildSharedClaim, soleClaimOf } from '../claims/shared-claim.ts';
 import { beatingUntil } from '../heartbeat.ts';
-import { holdNotes } from '../plan/holds.ts';
-import { checkFor } from '../plan/review.ts';
-import type { Wallet } from '../wallet/wallet.ts';
-import { buildProgress, buildWithProgress, keepProofs, type ProofJob, startProofs } from './proof-jobs.ts';
+import { type Call, signingWallet } from '../host.ts';
+import { required } from '../state/call.ts';
+import type { OpenWallet } from '../state/wallet.ts';
+import { errorOf, problemOf } from '../transactions/problem.ts';
+import { type Asker, type Proposal, propose } from '../transactions/proposal.ts';
+import { buildClaim, buildProgress, buildRecord, soleClaimOf } from '../view/build.ts';
 
-/** Long enough for the site to broadcast, which holds the notes anew. */
-const HOLD_AFTER_BUILD_MS = 10_000;
-
-/** The one path to a signature. `plan` is the call's own copy, so what is reviewed, proved and signed is the same. */
-async function approveAndSign(
+/** Puts a plan before the user, and gives its record once it is signed. `onProposed` is told as soon as it has one. */
+export async function approveAndSign(
   plan: TransactionPlan,
   call: Call,
-): Promise<{ wallet: Wallet; proofs: ProofJob; authorization: AuthorizationData }> {
-  const { host, origin, signal } = call;
-  let release: (() => void) | undefined;
-  async function check(): Promise<Wallet> {
-    const wallet = await call.wallet();
-    release ??= holdNotes(wallet, plan);
-    await checkFor({ wallet, signal }, plan);
-    return wallet;
+  asker: Asker,
+  onProposed?: (record: Readonly<TransactionRecord>) => void,
+): Promise<{ wallet: OpenWallet; record: TransactionRecord }> {
+  const { host, origin } = call;
+  let opening: Promise<{ wallet: OpenWallet; proposal: Proposal }> | undefined;
+  async function open(): NonNullable<typeof opening> {
+    const wallet = await signingWallet(call);
+    const proposal = await propose({ wallet, signal: AbortSignal.any([call.signal, wallet.closed]) }, plan, asker);
+    onProposed?.(proposal.record);
+    return { wallet, proposal };
+  }
+  async function checked(): Promise<Proposal> {
+    const { proposal } = await (opening ??= open());
+    await proposal.check();
+    return proposal;
   }
 
-  let proposing: Promise<ProofJob> | undefined;
-  const propose = async (): Promise<ProofJob> => startProofs(await signingWallet(call).then(check), plan);
-
+  let inTurn: Promise<Proposal> | undefined;
   try {
     // A plan that would be refused opens no popup. While the wallet is locked, even that would tell the site something.
-    if (await host.isUnlocked()) await signingWallet(call).then(check);
-    const approved = await host.approve(origin, signal, () => (proposing ??= propose()));
-    if (!approved || !proposing) throw new GloamError('permission_denied', 'The user denied the transaction.');
-    const proofs = await proposing;
-    // The plan may have gone stale while the user read it.
-    const wallet = await check();
-    signal.throwIfAborted();
-    const authorization = await host.sign(plan);
-    void Promise.allSettled([proofs.actions]).then(() => setTimeout(() => release?.(), HOLD_AFTER_BUILD_MS));
-    return { wallet, proofs, authorization };
+    if (await host.isUnlocked()) await checked();
+    const record = await host.approve(origin, call.signal, () => (inTurn ??= checked()));
+    if (!record) throw new GloamError('permission_denied', 'The user denied the transaction.');
+    return { wallet: (await opening!).wallet, record };
   } catch (error) {
-    release?.();
-    proposing?.then(proofs => proofs.cancel()).catch(() => undefined);
-    throw error;
+    const record = (await opening?.catch(() => undefined))?.proposal.record;
+    throw record?.isReplacement && error instanceof GloamError ? errorOf(problemOf(error, record)) : error;
+  } finally {
+    (await opening?.catch(() => undefined))?.proposal.close();
   }
 }
 
+const forSite = ({ origin }: Call): Asker => ({ origin, isForSite: true });
+
 export async function authorize(request: AuthorizeRequest, call: Call): Promise<PartialMessage<AuthorizeResponse>> {
-  const { wallet, proofs, authorization } = await approveAndSign(required(request.plan, 'plan'), call);
-  keepProofs(wallet, proofs);
-  return { data: authorization };
+  return { data: (await approveAndSign(required(request.plan, 'plan'), call, forSite(call))).record.authorization };
 }
 
 export async function* authorizeAndBuild(
   request: AuthorizeAndBuildRequest,
   call: Call,
 ): AsyncGenerator<PartialMessage<AuthorizeAndBuildResponse>> {
+  const { signal } = call;
   const plan = required(request.transactionPlan, 'plan');
   const claim = soleClaimOf(plan);
   // There is nothing to sign, and the wallet would send it unasked.
-  if (claim) return yield* buildSharedClaim({ wallet: await call.wallet(), signal: call.signal }, claim);
+  if (claim) return yield* buildClaim({ wallet: await call.wallet(), signal }, claim);
 
-  const { proofs, authorization } = yield* beatingUntil(approveAndSign(plan, call), buildProgress(0));
-  yield* buildWithProgress(proofs, authorization, call.signal);
+  const { wallet, record } = yield* beatingUntil(approveAndSign(plan, call, forSite(call)), buildProgress(0));
+  yield* buildRecord({ wallet, signal }, record);
 }

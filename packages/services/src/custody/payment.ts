@@ -1,5 +1,5 @@
 // A payment that a site asks for without a connection. The wallet plans, builds and sends it, and keeps all but its id.
-import { assembleTransaction } from '@gloam/crypto-wasm/official/assemble';
+
 import { addressAt } from '@gloam/crypto-wasm/viewing-key';
 import { formatAddress, parseAddress } from '@gloam/protocol/address';
 import { MAX_AMOUNT, toAmount } from '@gloam/protocol/amount';
@@ -7,26 +7,16 @@ import { canonicalAssetId, formatValue, metadataOfDenom, STAKING_TOKEN_ID } from
 import { GloamError } from '@gloam/protocol/errors';
 import { checkMemoText } from '@gloam/protocol/plan/limits';
 import { holdingsOf } from '@gloam/protocol/portfolio/holdings';
-import { transactionId } from '@gloam/protocol/view/transaction';
-import { bytesToHex, randomBytes } from '@noble/hashes/utils.js';
+import { randomBytes } from '@noble/hashes/utils.js';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
-import type { Transaction, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import {
-  BroadcastTransactionRequest,
-  SpendableNoteRecord,
-  TransactionPlannerRequest,
-} from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { InDoubt } from '../broadcast/in-doubt.ts';
-import type { Host, WalletCall } from '../call.ts';
-import { holdNotes } from '../plan/holds.ts';
+import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { SpendableNoteRecord, TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { planFor } from '../plan/plan.ts';
-import { checkFor } from '../plan/review.ts';
+import type { WalletCall } from '../state/call.ts';
+import type { Records } from '../state/records.ts';
+import { type OpenWallet, walletWith } from '../state/wallet.ts';
 import { freshAddress } from '../view/addresses.ts';
-import { broadcastTransaction } from '../view/broadcast.ts';
-import type { Records } from '../wallet/records.ts';
-import type { Wallet } from '../wallet/wallet.ts';
-import { startProofs } from './proof-jobs.ts';
 
 const BEYOND_THE_TREE = 1n << 48n;
 
@@ -88,7 +78,7 @@ export function planPayment(call: WalletCall, payment: Payment, account: number)
 }
 
 /** The same wallet, with made-up notes that cover a payment. A plan made from it is for show and could never be proved. */
-export function withFundsFor({ assetId, amount }: Payment, account: number, wallet: Wallet): Wallet {
+export function withFundsFor({ assetId, amount }: Payment, account: number, wallet: OpenWallet): OpenWallet {
   const address = addressAt(wallet.viewingKey, { account });
   const values = [
     { assetId, amount: toAmount(amount) },
@@ -105,45 +95,5 @@ export function withFundsFor({ assetId, amount }: Payment, account: number, wall
     const real = await wallet.records();
     return { ...real, notes: new Map([...real.notes, ...made]) };
   }
-  return { ...wallet, records };
-}
-
-interface Sender {
-  sign: Host['sign'];
-  onProgress: (fraction: number) => void;
-}
-
-async function build(call: WalletCall, plan: TransactionPlan, { sign, onProgress }: Sender): Promise<Transaction> {
-  // The plan may have gone stale while the user read it.
-  await checkFor(call, plan);
-  const proofs = await startProofs(call.wallet, plan);
-  call.signal.addEventListener('abort', () => proofs.cancel(), { once: true });
-  try {
-    call.signal.throwIfAborted();
-    const authorization = await sign(plan);
-    for await (const { fraction } of proofs.progress()) onProgress(fraction);
-    return await assembleTransaction({ plan, actions: await proofs.actions, witness: proofs.witness, authorization });
-  } finally {
-    proofs.cancel();
-  }
-}
-
-/** Call this only with a plan that the user approved. It gives the id in hex, and throws only if nothing was paid. */
-export async function sendPayment(call: WalletCall, plan: TransactionPlan, sender: Sender): Promise<string> {
-  const release = holdNotes(call.wallet, plan);
-  try {
-    const transaction = await build(call, plan, sender);
-    call.signal.throwIfAborted();
-    const request = new BroadcastTransactionRequest({ transaction });
-    try {
-      // Cancelling from here on could only hide what became of it.
-      for await (const _ of broadcastTransaction(request, { ...call, signal: new AbortController().signal }));
-    } catch (error) {
-      // It may have arrived, and the id lets the site find out.
-      if (!(error instanceof InDoubt)) throw error;
-    }
-    return bytesToHex(transactionId(transaction).inner);
-  } finally {
-    release();
-  }
+  return walletWith(wallet, { records });
 }

@@ -12,9 +12,10 @@ import { Vote_Vote } from '@penumbra-zone/protobuf/penumbra/core/component/gover
 import type { FundingStream } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
 import type * as custody from '@penumbra-zone/protobuf/penumbra/custody/v1/custody_pb';
 import { base64 } from '@scure/base';
-import { type Call, type Question, required, signingWallet } from '../call.ts';
+import { type Call, type Question, signingWallet } from '../host.ts';
+import { required } from '../state/call.ts';
 import { addressOf } from '../view/addresses.ts';
-import type { Wallet } from '../wallet/wallet.ts';
+import type { OpenWallet } from '../state/wallet.ts';
 
 const KEY_BYTES = 32;
 /** Well above the longest that the chain takes: a definition's texts come to 490 bytes, and a reason to 1,024. */
@@ -28,25 +29,33 @@ const VOTES = new Map([
 const refuse = (message: string): GloamError => new GloamError('invalid_argument', message);
 
 /** The wallet that it gives is the one that was asked about, since choosing another ends the call. */
-async function ask({ host, origin, signal, wallet }: Call, question: (wallet: Wallet) => Question): Promise<Wallet> {
-  if (!(await host.confirm(origin, signal, async () => question(await wallet())))) {
-    throw new GloamError('permission_denied', 'The user denied the request.');
-  }
-  return wallet();
+async function ask(call: Call, question: (wallet: OpenWallet) => Question): Promise<OpenWallet> {
+  await confirm(call, question);
+  return call.wallet();
+}
+
+async function confirm(
+  { host, origin, signal, wallet }: Call,
+  question: (wallet: OpenWallet) => Question,
+  statement?: Uint8Array,
+) {
+  const answer = await host.confirm(origin, signal, async () => question(await wallet()), statement);
+  if (!answer) throw new GloamError('permission_denied', 'The user denied the request.');
+  return answer;
 }
 
 async function signStatement(
   call: Call,
   statement: Message,
-  question: (wallet: Wallet) => Question,
+  question: (wallet: OpenWallet) => Question,
 ): Promise<{ inner: Uint8Array<ArrayBuffer> }> {
   const bytes = statement.toBinary();
   if (bytes.length > MAX_STATEMENT_BYTES)
     throw refuse(`This is longer than the limit of ${MAX_STATEMENT_BYTES} bytes.`);
   const unknown = findUnknownField(statement);
   if (unknown) throw new GloamError('unimplemented', `This has something that the wallet cannot read: ${unknown}.`);
-  await ask({ ...call, wallet: () => signingWallet(call) }, question);
-  return { inner: await call.host.signAsValidator(bytes) };
+  const { signature } = await confirm({ ...call, wallet: () => signingWallet(call) }, question, bytes);
+  return { inner: signature! };
 }
 
 function keyBytes(bytes: Uint8Array | undefined, name: string): Uint8Array {
@@ -54,7 +63,7 @@ function keyBytes(bytes: Uint8Array | undefined, name: string): Uint8Array {
   return bytes;
 }
 
-function requireOwn(wallet: Wallet, key: Uint8Array, name: string): void {
+function requireOwn(wallet: OpenWallet, key: Uint8Array, name: string): void {
   if (equalBytes(key, wallet.viewingKey.ak)) return;
   throw refuse(`That ${name} is not this wallet's, which is ${bech32mIdentityKey({ ik: wallet.viewingKey.ak })}.`);
 }

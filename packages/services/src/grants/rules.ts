@@ -5,7 +5,7 @@ import { GloamError } from '@gloam/protocol/errors';
 import { CustodyService, ViewService } from '@penumbra-zone/protobuf';
 import type { AddressIndex } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import type { Wallet } from '../wallet/wallet.ts';
+import type { OpenWallet } from '../state/wallet.ts';
 import type { Grant } from './grant.ts';
 import { narrowWallet } from './narrow.ts';
 
@@ -92,7 +92,7 @@ export function ruleOf(service: ServiceType, method: string): Rule {
 const denied = (message: string): GloamError => new GloamError('permission_denied', message);
 
 /** A note of another account gets the answer that a stranger's does, so a site cannot test whose a note is. */
-function checkOwners({ actions }: TransactionPlan, { viewingKey }: Wallet): void {
+function checkOwners({ actions }: TransactionPlan, { viewingKey }: OpenWallet): void {
   const owners = actions.flatMap(({ action: { case: kind, value } }) => {
     if (kind === 'spend') return [value.note?.address];
     if (kind === 'swapClaim') return [value.swapPlaintext?.claimAddress];
@@ -107,7 +107,7 @@ function checkOwners({ actions }: TransactionPlan, { viewingKey }: Wallet): void
 }
 
 /** The wallet that a request is to be answered from. Throws if the grant does not cover the request. */
-export function admit(rule: Rule, request: unknown, grant: Grant | undefined, wallet: Wallet): Wallet {
+export function admit(rule: Rule, request: unknown, grant: Grant | undefined, wallet: OpenWallet): OpenWallet {
   if (!grant) throw denied('This site is not connected to Gloam.');
   if (rule.signs && !grant.canSign)
     throw denied("This site may only view. The user can change that in Gloam's settings.");

@@ -7,15 +7,17 @@ import { estimateSwaps, type SwapEstimate } from '@gloam/protocol/plan/swap-esti
 import { tradedBy } from '@gloam/protocol/plan/warnings/assets';
 import type { Contact, Quote, Warning } from '@gloam/protocol/plan/warnings/case';
 import { warningsFor } from '@gloam/protocol/plan/warnings/index';
+import { strangersIn } from '@gloam/protocol/plan/warnings/recipients';
 import { SimulationService } from '@penumbra-zone/protobuf';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import type { WalletCall } from '../call.ts';
-import { fetchMetadata } from '../node/asset-metadata.ts';
-import { beingPaid, recentlyPaid } from '../wallet/paid.ts';
+import type { WalletCall } from '../state/call.ts';
+import { fetchMetadata } from '@gloam/node/asset-metadata';
+import { beingPaid, recentlyPaid } from '../state/paid.ts';
 import { planContext } from './context.ts';
+import { checkPaysOnce, inDoubt, replaces } from './rivals.ts';
 
 /** The popup can do without a name or a price, so it does not wait long for one. */
-const TIMEOUT_MS = 2000;
+const TIMEOUT_MS = 6000;
 const MAX_QUESTIONS = 16;
 
 export interface Assessment extends PlanReview {
@@ -45,7 +47,7 @@ function quotesFrom({ wallet, signal }: WalletCall): Quote {
       output,
       routing: { setting: { case: 'default', value: {} } },
     } as const;
-    const reply = await createClient(SimulationService, wallet.node.transport)
+    const reply = await createClient(SimulationService, wallet.node.at('check').transport)
       .simulateTrade(request, { signal, timeoutMs: TIMEOUT_MS })
       .catch(() => undefined);
     const [sold, bought] = [amount - fromAmount(reply?.unfilled?.amount), fromAmount(reply?.output?.output?.amount)];
@@ -58,16 +60,16 @@ export async function assessPlan(call: WalletCall, plan: TransactionPlan, contac
   const known = await planContext(call);
   const context = { ...known, metadataOf: await namingTraded(call, plan, known.metadataOf) };
   const review = await reviewPlan(plan, context);
-  const paysOthers =
-    review.recipients.some(({ account }) => account === undefined) ||
-    plan.actions.some(({ action }) => action.case === 'ics20Withdrawal');
-  const paid = paysOthers ? await recentlyPaid(call.wallet) : new Set<string>();
-  const { all: catalog } = (await call.wallet.records()).assets;
+  const { records } = known;
+  const payees = strangersIn({ plan, review });
+  checkPaysOnce(plan, payees, call.wallet, records);
+  const paid = payees.size > 0 ? await recentlyPaid(call.wallet) : new Set<string>();
   const given = {
     plan,
     review,
     context,
-    catalog,
+    catalog: records.assets,
+    replaces: inDoubt(records).map(rival => replaces(plan, rival)),
     contacts,
     paid,
     beingPaid: await beingPaid(call.wallet),

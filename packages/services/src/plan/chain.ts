@@ -13,9 +13,9 @@ import {
 import { State } from '@penumbra-zone/protobuf/ibc/core/channel/v1/channel_pb';
 import { ClientState } from '@penumbra-zone/protobuf/ibc/lightclients/tendermint/v1/tendermint_pb';
 import { DutchAuction } from '@penumbra-zone/protobuf/penumbra/core/component/auction/v1/auction_pb';
-import type { WalletCall } from '../call.ts';
-import { READ_TIMEOUT_MS } from '../node/client.ts';
-import { nodeError, unlessNotFound } from '../node/errors.ts';
+import type { WalletCall } from '../state/call.ts';
+import { READ_TIMEOUT_MS } from '@gloam/node/client';
+import { nodeError, unlessNotFound } from '@gloam/node/errors';
 
 function given<T>(part: T | undefined, name: string): T {
   if (part === undefined) throw new GloamError('unavailable', `The node did not give ${name}.`);
@@ -24,7 +24,7 @@ function given<T>(part: T | undefined, name: string): T {
 
 /** The chain as the wallet's node tells it, for one plan or one review. Each question is asked once at most. */
 export function chainOf({ wallet, signal }: WalletCall, syncedHeight: bigint): Chain {
-  const { node } = wallet;
+  const node = wallet.node.at('check');
   const options = { signal, timeoutMs: READ_TIMEOUT_MS };
   const stake = () => createClient(StakeService, node.transport);
   const governance = () => createClient(GovernanceService, node.transport);

@@ -1,19 +1,19 @@
 import type { PlanContext } from '@gloam/protocol/plan/state';
-import type { WalletCall } from '../call.ts';
-import { chainParameters } from '../view/parameters.ts';
+import type { WalletCall } from '../state/call.ts';
+import { chainParameters } from '../state/parameters.ts';
+import type { Records } from '../state/records.ts';
 import { chainOf } from './chain.ts';
-import { spentNullifiers } from './holds.ts';
-
-interface PlanningState extends PlanContext {
-  /** The nullifiers in transactions that have been broadcast and are in no block yet. */
-  sent: ReadonlySet<string>;
+export interface PlanningState extends PlanContext {
+  /** What the rest was read from. */
+  records: Records;
 }
 
 /** What planning and reviewing both start from. */
 export async function planContext(call: WalletCall): Promise<PlanningState> {
   const { viewingKey: key, chainId } = call.wallet;
   const parameters = await chainParameters(call);
-  const { height = 0n, notes, swaps, assets, broadcasts } = await call.wallet.records();
+  const records = await call.wallet.records();
+  const { height = 0n, notes, swaps, assets, registry } = records;
   return {
     ...parameters,
     key,
@@ -23,6 +23,7 @@ export async function planContext(call: WalletCall): Promise<PlanningState> {
     swaps: [...swaps.values()],
     metadataOf: assets.metadataOf,
     chain: chainOf(call, height),
-    sent: new Set([...broadcasts.values()].flatMap(({ transaction }) => spentNullifiers(transaction))),
+    channels: registry?.channels ?? [],
+    records,
   };
 }

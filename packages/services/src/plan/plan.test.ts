@@ -1,15 +1,17 @@
 import { createRouterTransport } from '@connectrpc/connect';
 import { proveInProcess } from '@gloam/crypto-wasm/groth16/prove-in-process';
+import { createNodeClient } from '@gloam/node/client';
 import { spentPositions } from '@gloam/protocol/plan/select-notes';
 import { BOB, completed, figuresOf, fvk, GM, noteOf, pay, requestOf, UM } from '@gloam/protocol/test-support/wallet';
 import { planIn, REQUESTS, treeOfWorld, world } from '@gloam/protocol/test-support/world';
 import { treeToBytes } from '@gloam/protocol/tree/bytes';
 import { idOf } from '@gloam/storage/tables';
-import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+
 import { expect, test } from 'vitest';
 import { planPayment, withFundsFor } from '../custody/payment.ts';
+import { createHolds } from '../state/holds.ts';
+import { propose } from '../transactions/proposal.ts';
 import { assessPlan } from './assess.ts';
-import { holdNotes, releasePlanOf } from './holds.ts';
 import { planFor } from './plan.ts';
 import { planSweep } from './sweep.ts';
 import { witnessPlan } from './witness.ts';
@@ -21,8 +23,8 @@ function callWith(amounts) {
     height: 100n,
     notes: new Map(notes.entries()),
     swaps: new Map(),
-    broadcasts: new Map(),
-    assets: { metadataOf, all: [] },
+    transactionRecords: new Map(),
+    assets: { metadataOf, all: [], labelled: new Set() },
     gasPrices: new Map([[idOf(UM), gasPrices]]),
     appParameters,
     fmdParameters,
@@ -31,12 +33,24 @@ function callWith(amounts) {
   const wallet = {
     chainId,
     viewingKey: key,
+    node: createNodeClient('http://127.0.0.1:1'),
     records: async () => records,
     transactions: async () => new Map(),
-    engine: { status: () => ({ state: 'synced' }), onStatus: listen },
-    database: { onCommit: listen, get: async () => treeToBytes(treeOfWorld()) },
+    tree: async () => treeToBytes(treeOfWorld()),
+    status: () => ({ state: 'synced' }),
+    onChange: listen,
+    holds: createHolds(),
+    closed: new AbortController().signal,
+    now: Date.now,
   };
   return { wallet, notes, signal: new AbortController().signal };
+}
+
+/** Stores a record that spends a note, and gives a function that removes it. */
+async function store({ wallet }, { nullifier }, stage) {
+  const [{ transactionRecords }, key] = [await wallet.records(), idOf(nullifier)];
+  transactionRecords.set(key, { key, stage, nullifiers: [key] });
+  return () => transactionRecords.delete(key);
 }
 
 const payment = requestOf({ outputs: [pay(1_000_000)] });
@@ -63,20 +77,16 @@ test('does not spend a heap of small notes to avoid a quote', async () => {
 
 test("plans a refused transaction's notes again at once, and no other plan's", async () => {
   const call = callWith([5_000_000, 6_000_000]);
-  for (const plan of await Promise.all([planFor(call, payment), planFor(call, payment)])) holdNotes(call.wallet, plan);
-  const spend = { case: 'spend', value: { body: { nullifier: call.notes[1].nullifier } } };
-  await releasePlanOf(call.wallet, new Transaction({ body: { actions: [{ action: spend }] } }));
+  await Promise.all([planFor(call, payment), planFor(call, payment)]);
+  await store(call, call.notes[0], 'signed');
+  await store(call, call.notes[1], 'failed');
   expect(figuresOf(await planFor(call, payment)).spends).toEqual([6_000_000n]);
 });
 
 test('keeps a held note out of plans and sweeps until each hold is released', async () => {
   const call = callWith([5_000_000, 9000]);
   const plan = await planFor(call, payment);
-  const spend = { case: 'spend', value: { body: { nullifier: call.notes[0].nullifier } } };
-  const releases = [plan, new Transaction({ body: { actions: [{ action: spend }] } })].map(each =>
-    holdNotes(call.wallet, each),
-  );
-  for (const release of releases) {
+  for (const release of [(await propose(call, plan, {})).close, await store(call, call.notes[0], 'sent')]) {
     await expect(planFor(call, payment)).rejects.toThrow('Another transaction holds 5 UM more');
     expect(await planSweep(call, 0)).toEqual([]);
     expect((await assessPlan(call, plan, [])).changes).toHaveLength(1);
@@ -91,6 +101,7 @@ test.each([
 ])('names an asset that it never held only by its true denomination: %s', async (base, words) => {
   const call = callWith([5_000_000]);
   call.wallet.node = {
+    at: () => call.wallet.node,
     transport: createRouterTransport(() => undefined),
     shieldedPool: { assetMetadataById: async () => ({ denomMetadata: { base, symbol: 'USDC' } }) },
   };

@@ -1,21 +1,46 @@
+// Plans that only spend an account's notes back to it.
+import { GloamError } from '@gloam/protocol/errors';
+import { planRenewal } from '@gloam/protocol/plan/planner';
 import { planSweeps } from '@gloam/protocol/plan/sweep';
+import { accountOf } from '@gloam/protocol/portfolio/holdings';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import type { WalletCall } from '../call.ts';
-import { planContext } from './context.ts';
+import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import type { WalletCall } from '../state/call.ts';
+import { planContext, type PlanningState } from './context.ts';
 import { startTurn } from './holds.ts';
 import { explainShortfall } from './plan.ts';
+import { bestToSpend, inDoubt } from './rivals.ts';
 
-/** Plans that merge an account's notes. They share no note, so they can be sent in any order. There may be none. */
-export async function planSweep(call: WalletCall, account: number): Promise<TransactionPlan[]> {
-  const { standingOf, take } = startTurn(call.wallet);
+async function fromUnheld(
+  call: WalletCall,
+  make: (state: PlanningState, notes: SpendableNoteRecord[]) => TransactionPlan[],
+): Promise<TransactionPlan[]> {
+  const { sort, take } = startTurn(call.wallet);
   const state = await planContext(call);
   call.signal.throwIfAborted();
-  const held = new Set(state.notes.filter(note => standingOf(note, state.sent) === 'held'));
+  const { free, planned, held } = sort(state.records);
   try {
-    const plans = planSweeps(account, { ...state, notes: state.notes.filter(note => !held.has(note)) });
+    const plans = make(state, [...free, ...planned]);
     for (const plan of plans) take(plan);
     return plans;
   } catch (error) {
-    throw explainShortfall(error, call.wallet, [...held]);
+    throw explainShortfall(error, call.wallet, state.records, held);
   }
 }
+
+/** Plans that merge an account's notes. They share no note, so they can be sent in any order. There may be none. */
+export const planSweep = (call: WalletCall, account: number): Promise<TransactionPlan[]> =>
+  fromUnheld(call, (state, notes) => {
+    const doubtful = new Set(inDoubt(state.records).flatMap(rival => rival.notes));
+    return planSweeps(account, { ...state, notes: notes.filter(note => !doubtful.has(note)) });
+  });
+
+/** The plan that makes sure that a transaction in doubt is never paid. */
+export const planCancellation = (call: WalletCall, key: string): Promise<TransactionPlan[]> =>
+  fromUnheld(call, (state, notes) => {
+    const rival = inDoubt(state.records).find(({ record }) => record.key === key);
+    if (!rival) throw new GloamError('failed_precondition', 'That transaction is no longer in doubt. Look at History.');
+    const note = bestToSpend(rival.notes.filter(each => notes.includes(each)));
+    if (!note) throw new GloamError('failed_precondition', 'Another transaction is replacing it already.');
+    return [planRenewal(accountOf(note), new Set([note.position]), { ...state, notes })];
+  });

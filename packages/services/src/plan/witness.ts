@@ -13,8 +13,8 @@ import {
   WitnessData,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { StateCommitmentProof } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_pb';
-import { required } from '../call.ts';
-import type { Wallet } from '../wallet/wallet.ts';
+import { required } from '../state/call.ts';
+import type { OpenWallet } from '../state/wallet.ts';
 
 function pathTo(tree: Tree, position: bigint, commitment: Uint8Array, what: string): StateCommitmentProof {
   const proof = witness(tree, position);
@@ -50,8 +50,8 @@ function pathFor(tree: Tree, { action }: ActionPlan): StateCommitmentProof | und
 }
 
 /** The paths from a plan's notes and swaps to the wallet's latest root. */
-export async function witnessPlan(wallet: Wallet, plan: TransactionPlan): Promise<WitnessData> {
-  const stored = await wallet.database.get(tables.tree);
+export async function witnessPlan(wallet: OpenWallet, plan: TransactionPlan): Promise<WitnessData> {
+  const stored = await wallet.tree();
   if (!stored) throw new GloamError('failed_precondition', 'Gloam has not synced a first block yet.');
   const tree = treeFromBytes(stored);
   const paths = plan.actions.flatMap(action => pathFor(tree, action) ?? []);

@@ -16,7 +16,10 @@ export function onRecordedChain(...names) {
     for (const name of names) {
       chain[name] = { ...(await chain.open(name)), pcli: pcliOf(name) };
       await chain[name].sync();
-      await vi.waitUntil(async () => (await chain[name].wallet.records()).stake, { timeout: 30_000 });
+      // The jailed validator comes last.
+      await vi.waitUntil(async () => (await chain[name].wallet.records()).stake?.validators.length === 2, {
+        timeout: 30_000,
+      });
       await chain[name].stopSync();
     }
   }, 180_000);

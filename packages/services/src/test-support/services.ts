@@ -1,16 +1,20 @@
 // The services as a site sees them, on a wallet that the real sync fills from any node.
-import 'fake-indexeddb/auto';
+
 import { randomBytes } from 'node:crypto';
 import { Code, createClient } from '@connectrpc/connect';
 import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
 import { trialDecrypt } from '@gloam/crypto-wasm/trial-decrypt';
+import { createNodeClient } from '@gloam/node/client';
+import { createListeners } from '@gloam/protocol/listeners';
+import { bundledRegistry } from '@gloam/protocol/registry/bundled';
+import { memoryDatabases } from '@gloam/storage/test-support/memory';
+import { openWalletDatabase } from '@gloam/storage/wallet-database';
+import { runSync } from '@gloam/sync/sync';
 import { ViewService } from '@penumbra-zone/protobuf';
 import { vi } from 'vitest';
 import { FULL_GRANT } from '../grants/grant.ts';
-import { createNodeClient } from '../node/client.ts';
 import { createServices } from '../router.ts';
-import { runSync } from '../sync/sync.ts';
-import { openWallet } from '../wallet/wallet.ts';
+import { openWallet } from '../state/wallet.ts';
 
 export const base64 = ({ inner }) => Buffer.from(inner).toString('base64');
 
@@ -29,30 +33,29 @@ export const failureOf = reply =>
 
 /** An empty wallet, unlocked. `host` and `engine` add to the parts that only signing and proving need. */
 export async function openServices({ phrase, url, chainId, host = {}, engine = {} }) {
-  const listeners = new Set();
+  const statusChanges = createListeners();
   let status;
   let stop = async () => {};
   function setStatus(next) {
     status = next;
-    listeners.forEach(listener => listener());
+    statusChanges.tell();
   }
-  const config = {
-    chainId,
-    nodeUrl: url,
-    databaseKey: randomBytes(32),
+  const [naming, node] = [{ registry: bundledRegistry(chainId), labels: [] }, createNodeClient(url)];
+  const database = await openWalletDatabase(memoryDatabases(), randomBytes(32), chainId);
+  const wallet = openWallet({
+    ...{ chainId, database, engine, now: Date.now, closed: new AbortController().signal },
     fullViewingKey: (await fullViewingKeyOf(phrase)).inner,
-  };
-  const wallet = await openWallet(config, {
+    node: () => node,
+    naming: () => naming,
     status: () => status,
-    onStatus: listener => (listeners.add(listener), () => listeners.delete(listener)),
-    ...engine,
+    onStatus: statusChanges.add,
   });
   const transportWith = overrides =>
     createServices(
       {
         isUnlocked: async () => true,
         wallet: async () => wallet,
-        onWalletClosed: () => () => {},
+        onLock: () => () => {},
         grantOf: async () => FULL_GRANT,
         onGrantChange: () => () => {},
         requireSigner: async () => {},
@@ -65,6 +68,7 @@ export async function openServices({ phrase, url, chainId, host = {}, engine = {
 
   return {
     wallet,
+    database,
     view: createClient(ViewService, transport),
     client: service => createClient(service, transport),
     /** The services of the same wallet under a host that differs in these ways. */
@@ -72,16 +76,22 @@ export async function openServices({ phrase, url, chainId, host = {}, engine = {
     setStatus,
     /** Syncs until the node's present height and its transactions are stored, and goes on following the node. */
     async sync() {
-      const [controller, node] = [new AbortController(), createNodeClient(url)];
-      const { database, viewingKey } = wallet;
-      const timing = { retryMs: 20, pollMs: 200 };
-      const options = { node, database, chainId, viewingKey, trialDecrypt, timing, onStatus: setStatus };
-      const ended = runSync({ ...options, signal: controller.signal });
+      const [controller, timing] = [new AbortController(), { retryMs: 20, pollMs: 200 }];
+      const wallets = [{ database, viewingKey: wallet.viewingKey, onStatus: setStatus }];
+      const ended = runSync({
+        node,
+        chainId,
+        wallets,
+        trialDecrypt,
+        timing,
+        registry: naming.registry,
+        signal: controller.signal,
+      });
       stop = () => (controller.abort(), ended);
       const tip = Number((await node.tendermint.getStatus({})).syncInfo.latestBlockHeight);
       await vi.waitUntil(() => status?.height >= tip && status.missingTransactions === 0, { timeout: 90_000 });
     },
     stopSync: () => stop(),
-    close: () => stop().then(wallet.database.close),
+    close: () => stop().then(database.close),
   };
 }

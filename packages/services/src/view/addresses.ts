@@ -4,13 +4,13 @@ import { GloamError } from '@gloam/protocol/errors';
 import { randomBytes } from '@noble/hashes/utils.js';
 import { bech32TransparentAddress } from '@penumbra-zone/bech32m/tpenumbra';
 import { type Address, AddressIndex } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
-import { required } from '../call.ts';
-import type { Wallet } from '../wallet/wallet.ts';
+import { required } from '../state/call.ts';
+import type { OpenWallet } from '../state/wallet.ts';
 import type { View } from './methods.ts';
 
 const RANDOMIZER_BYTES = 12;
 
-export function addressOf(wallet: Wallet, index = new AddressIndex()): Address {
+export function addressOf(wallet: OpenWallet, index = new AddressIndex()): Address {
   const { length } = index.randomizer;
   if (length !== 0 && length !== RANDOMIZER_BYTES) {
     throw new GloamError('invalid_argument', `A randomizer has ${RANDOMIZER_BYTES} bytes, not ${length}.`);
@@ -22,7 +22,7 @@ export const addressByIndex: View['addressByIndex'] = ({ addressIndex }, { walle
   address: addressOf(wallet, addressIndex),
 });
 
-export const freshAddress = (wallet: Wallet, account: number): Address =>
+export const freshAddress = (wallet: OpenWallet, account: number): Address =>
   keys.addressAt(wallet.viewingKey, { account, randomizer: randomBytes(RANDOMIZER_BYTES) });
 
 export const ephemeralAddress: View['ephemeralAddress'] = ({ addressIndex }, { wallet }) => ({

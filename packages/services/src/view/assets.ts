@@ -1,9 +1,9 @@
 import { canonicalAssetId, STAKING_TOKEN } from '@gloam/protocol/assets';
 import { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import { required } from '../call.ts';
-import { fetchMetadata } from '../node/asset-metadata.ts';
-import { READ_TIMEOUT_MS } from '../node/client.ts';
-import { nodeError } from '../node/errors.ts';
+import { required } from '../state/call.ts';
+import { fetchMetadata } from '@gloam/node/asset-metadata';
+import { READ_TIMEOUT_MS } from '@gloam/node/client';
+import { nodeError } from '@gloam/node/errors';
 import type { View } from './methods.ts';
 
 /** The base denominations of the tokens that the protocol mints, by the request's flag for each kind. */
@@ -46,8 +46,11 @@ export const assets: View['assets'] = async function* (request, { wallet }) {
 
 export const assetMetadataById: View['assetMetadataById'] = async (request, { wallet, signal }) => {
   const assetId = canonicalAssetId(required(request.assetId, 'asset id'));
-  const known = (await wallet.records()).assets.metadataOf(assetId);
+  const { assets, notes } = await wallet.records();
+  const known = assets.metadataOf(assetId);
   if (known) return { denomMetadata: forDapps(known) };
+  // Sync has the node's names for what the wallet holds, and the question would show that it holds this.
+  if ([...notes.values()].some(({ note }) => assetId.equals(note?.value?.assetId))) return {};
 
   const named = await fetchMetadata(wallet.node, assetId, { signal, timeoutMs: READ_TIMEOUT_MS }).catch(error => {
     throw nodeError(error, wallet.node.url);

@@ -5,11 +5,11 @@ import { accountOf } from '@gloam/protocol/portfolio/holdings';
 import { AuctionService } from '@penumbra-zone/protobuf';
 import { DutchAuction } from '@penumbra-zone/protobuf/penumbra/core/component/auction/v1/auction_pb';
 import { AuctionsResponse } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import type { WalletCall } from '../call.ts';
-import { askEach } from '../node/by-ids.ts';
-import { READ_TIMEOUT_MS } from '../node/client.ts';
-import { unlessNotFound } from '../node/errors.ts';
-import { readPortfolio } from '../wallet/portfolio.ts';
+import type { WalletCall } from '../state/call.ts';
+import { askEach } from '../proxy/by-ids.ts';
+import { READ_TIMEOUT_MS } from '@gloam/node/client';
+import { unlessNotFound } from '@gloam/node/errors';
+import { readPortfolio } from '../state/portfolio.ts';
 import { inAccount } from './filters.ts';
 import type { View } from './methods.ts';
 
@@ -31,7 +31,7 @@ async function withLatestState(owned: OwnedAuction, { wallet, signal }: WalletCa
 
 export const auctions: View['auctions'] = async function* (request, call) {
   const { accountFilter, includeInactive, auctionIdsFilter: ids } = request;
-  const wanted = auctionsOf(await readPortfolio(call.wallet)).filter(
+  const wanted = auctionsOf(await readPortfolio(call)).filter(
     ({ id, record, sequence }) =>
       inAccount(accountFilter, accountOf(record)) &&
       (includeInactive || sequence === 0n) &&
@@ -39,7 +39,9 @@ export const auctions: View['auctions'] = async function* (request, call) {
   );
   yield* askEach(call, wanted, async owned => {
     if (request.queryLatestState) return withLatestState(owned, call);
-    // Dapps show what an ended auction will pay out, which only the chain knows.
-    return owned.sequence === 1n ? withLatestState(owned, call).catch(() => asKnown(owned)) : asKnown(owned);
+    // Dapps show what an ended auction will pay out, which only the chain knows. Gloam's own screen asks the user first.
+    return owned.sequence === 1n && call.header?.get('gloam-private') !== 'true'
+      ? withLatestState(owned, call).catch(() => asKnown(owned))
+      : asKnown(owned);
   });
 };

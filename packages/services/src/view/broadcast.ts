@@ -1,99 +1,108 @@
+import type { PartialMessage } from '@bufbuild/protobuf';
+import { READ_TIMEOUT_MS } from '@gloam/node/client';
 import { GloamError } from '@gloam/protocol/errors';
 import { MAX_TRANSACTION_BYTES } from '@gloam/protocol/plan/limits';
-import { StalePlan } from '@gloam/protocol/plan/stale';
-import * as tables from '@gloam/storage/tables';
-import type { Broadcast } from '@gloam/storage/tables';
-import { DamagedDatabase } from '@gloam/storage/wallet-database';
-import { sha256 } from '@noble/hashes/sha2.js';
-import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { TransactionId } from '@penumbra-zone/protobuf/penumbra/core/txhash/v1/txhash_pb';
-import { watchFate } from '../broadcast/fate.ts';
-import { InDoubt } from '../broadcast/in-doubt.ts';
-import { forget, remember } from '../broadcast/pending.ts';
-import { lookUp, submit } from '../broadcast/submit.ts';
-import { required, type WalletCall } from '../call.ts';
-import { beatingUntil } from '../heartbeat.ts';
-import { READ_TIMEOUT_MS } from '../node/client.ts';
-import { holdNotes, releasePlanOf } from '../plan/holds.ts';
-import { sleep } from '../sync/context.ts';
-import { waitFor } from '../wallet/changes.ts';
-import type { View } from './methods.ts';
+import { nullifiersIn } from '@gloam/protocol/view/transaction';
 
-/** The waits before a transaction is sent again when no reply came. After them, the chain decides. */
-const RETRY_DELAYS_MS = [250, 1000, 4000];
+import { idOf } from '@gloam/storage/tables';
+import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { hexToBytes } from '@noble/hashes/utils.js';
+import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type {
+  BroadcastTransactionRequest,
+  BroadcastTransactionResponse,
+} from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { beatingUntil } from '../heartbeat.ts';
+import type { Call } from '../host.ts';
+import { findRecord } from '../lock.ts';
+import { required, type WalletCall } from '../state/call.ts';
+import { hasEffectOf } from '../transactions/fate.ts';
+import { InDoubt } from '../transactions/in-doubt.ts';
+import { relay } from '../transactions/relay.ts';
+
+import { isConfirmed, isTaken, untilRecord } from '../transactions/watch.ts';
+
+/** A transaction on its way to a block. */
+interface Sending {
+  untilTaken(): Promise<unknown>;
+  untilConfirmed(): Promise<{ id: string; height: bigint }>;
+}
 
 /** Once a request has left, nobody can say that it did not arrive. So a node that seems dead is tried first. */
 async function requireNode({ wallet, signal }: WalletCall): Promise<void> {
-  if (wallet.engine.status()?.state !== 'node_unreachable') return;
+  if (wallet.status()?.state !== 'node_unreachable') return;
   await wallet.node.tendermint.getStatus({}, { signal, timeoutMs: READ_TIMEOUT_MS }).catch((cause: unknown) => {
     throw new GloamError('unavailable', 'Gloam cannot reach its node, so nothing was sent.', { cause });
   });
 }
 
-/** For a read that fails, which says nothing against a transaction. A damaged database is soon whole again. */
-function unlessDamaged(cause: unknown): undefined {
-  if (!(cause instanceof DamagedDatabase)) throw new InDoubt("Gloam cannot read the wallet's data.", { cause });
-  return undefined;
-}
+async function startSending(
+  call: WalletCall,
+  origin: string,
+  id: string,
+  transaction: Transaction,
+  known?: TransactionRecord,
+): Promise<Sending> {
+  const { wallet } = call;
+  const { notes, swaps } = await wallet.records();
+  const spent = new Set(nullifiersIn(transaction));
+  const own = [...notes.values(), ...swaps.values()].filter(({ nullifier }) => spent.has(idOf(nullifier)));
+  const isSpent = own.some(each => ('heightSpent' in each ? each.heightSpent : each.heightClaimed) > 0n);
+  const seen = isSpent && (await wallet.transactions()).get(id);
+  if (seen)
+    return { untilTaken: () => Promise.resolve(), untilConfirmed: () => Promise.resolve({ id, height: seen.height }) };
+  if (!known?.answer) await requireNode(call);
 
-/** The height of the transaction's block. Throws if the chain shows that it is in none. */
-async function detect(call: WalletCall, broadcast: Broadcast): Promise<bigint> {
-  const fateOf = watchFate(call, broadcast);
-  const fate = await waitFor(call.wallet, call.signal, () => fateOf().catch(unlessDamaged));
-  if (typeof fate === 'bigint') return fate;
-  await forget(call.wallet, broadcast.id);
-  await releasePlanOf(call.wallet, broadcast.transaction);
-  throw fate;
-}
-
-/** Resolves once the node or a block has the transaction. It throws only if the transaction is in no block. */
-async function deliver(call: WalletCall, id: string, transaction: Transaction): Promise<Broadcast> {
-  const { wallet, signal } = call;
-  const pending = () => wallet.database.get(tables.broadcasts, id);
-  // Damage fails one read, and leaves the broadcasts that are sound.
-  const earlier = await pending().catch(pending).catch(unlessDamaged);
-  // Second, since a broadcast is forgotten only after its transaction is stored.
-  const seen = await wallet.database.get(tables.transactions, id).catch(unlessDamaged);
-  if (seen) return { id, transaction, height: seen.height, time: Date.now() };
-  if (!earlier) await requireNode(call);
-  const broadcast = earlier ?? (await remember(wallet, { id, transaction }));
-
-  let verdict = await submit(call, transaction);
-  // A transaction that is in a block is refused too, as stale, for spending its own notes.
-  if (
-    verdict instanceof Error &&
-    !earlier &&
-    (!(verdict instanceof StalePlan) || (await lookUp(call, id)) === 'absent')
-  ) {
-    await forget(wallet, id);
-    await releasePlanOf(wallet, transaction);
-    throw verdict;
+  if (!known && own.length === 0) {
+    const relayed = relay(call, id, transaction);
+    return { ...relayed, untilConfirmed: async () => ({ id, height: await relayed.untilConfirmed() }) };
   }
-  for (const delay of RETRY_DELAYS_MS) {
-    if (verdict !== 'unknown') break;
-    await sleep(delay, signal);
-    if (await wallet.database.get(tables.transactions, id).catch(unlessDamaged)) return broadcast;
-    verdict = await submit(call, transaction);
-  }
-  if (verdict !== 'accepted') await detect(call, broadcast);
-  return broadcast;
+  const nullifiers = own.map(({ nullifier }) => idOf(nullifier));
+  const record = known ?? { key: id, stage: 'proved' as const, time: wallet.now(), nullifiers, origin };
+  await wallet.engine.send({ ...record, id, transaction });
+  const until = (isWanted: typeof isTaken) =>
+    untilRecord(call, record.key, isWanted).catch(async (error: unknown) => {
+      // The site is told, so Home need not say it.
+      if (!call.signal.aborted && record.origin === origin)
+        await wallet.engine.dismiss(record.key).catch(() => undefined);
+      throw error;
+    });
+  return {
+    untilTaken: () => until(isTaken),
+    untilConfirmed: () => until(isConfirmed).then(({ id, height }) => ({ id: id!, height: BigInt(height!) })),
+  };
 }
 
-export const broadcastTransaction: View['broadcastTransaction'] = async function* (request, call) {
+/** Once it has begun it outlasts the lock, since all that it tells is public. */
+export async function* broadcastTransaction(
+  request: BroadcastTransactionRequest,
+  call: Call,
+): AsyncGenerator<PartialMessage<BroadcastTransactionResponse>> {
+  const bytes = request.transaction?.toBinary() ?? new Uint8Array();
+  const id = idOf({ inner: sha256(bytes) });
+  const { wallet, record } = await findRecord(
+    call,
+    each => each.id === id || (!!request.transaction && hasEffectOf(each, request.transaction)),
+  );
   const transaction = required(request.transaction, 'transaction');
-  const bytes = transaction.toBinary();
   if (bytes.length > MAX_TRANSACTION_BYTES) {
     const sizes = `${bytes.length} bytes, and the chain takes at most ${MAX_TRANSACTION_BYTES}`;
     throw new GloamError('invalid_argument', `This transaction has ${sizes}.`);
   }
-  const id = new TransactionId({ inner: sha256(bytes) });
+  const idFrom = (hex: string) => ({ inner: new Uint8Array(hexToBytes(hex)) });
   // Dapps fail on silence, and on any message without the id. So this also serves while the node's reply is awaited.
-  const sent = { status: { case: 'broadcastSuccess', value: { id } } } as const;
-  // The record on disk holds the notes too, but not before it is written.
-  const release = holdNotes(call.wallet, transaction);
-  const broadcast = yield* beatingUntil(deliver(call, tables.idOf(id), transaction).finally(release), sent);
-  yield sent;
-  if (!request.awaitDetection) return;
-  const detectionHeight = yield* beatingUntil(detect(call, broadcast), sent);
-  yield { status: { case: 'confirmed', value: { id, detectionHeight } } };
-};
+  const sent = { status: { case: 'broadcastSuccess', value: { id: idFrom(id) } } } as const;
+  const signal = AbortSignal.any([call.signal, wallet.closed]);
+  try {
+    const sending = yield* beatingUntil(startSending({ wallet, signal }, call.origin, id, transaction, record), sent);
+    yield* beatingUntil(sending.untilTaken(), sent);
+    yield sent;
+    if (!request.awaitDetection) return;
+    const landed = yield* beatingUntil(sending.untilConfirmed(), sent);
+    yield { status: { case: 'confirmed', value: { id: idFrom(landed.id), detectionHeight: landed.height } } };
+  } catch (error) {
+    // The caller's grant changed, or the user turned to another wallet or chain. The transaction has not failed.
+    throw signal.reason instanceof GloamError ? new InDoubt(signal.reason.message) : error;
+  }
+}

@@ -1,17 +1,96 @@
+// The replies of `witnessAndBuild` and of `authorizeAndBuild`, which have one shape.
+import type { PartialMessage } from '@bufbuild/protobuf';
+import { assembleTransaction } from '@gloam/crypto-wasm/official/assemble';
+import { swapCommitment } from '@gloam/crypto-wasm/swap';
 import { GloamError } from '@gloam/protocol/errors';
+import { nullifiersIn } from '@gloam/protocol/view/transaction';
+import { createDoorbell, deferred } from '@gloam/protocol/waiting';
+import { idOf } from '@gloam/storage/tables';
+import type { TransactionRecord } from '@gloam/storage/transaction-record';
 import {
   AuthorizationData,
+  type Transaction,
   type TransactionPlan,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { required } from '../call.ts';
-import { buildSharedClaim, soleClaimOf } from '../claims/shared-claim.ts';
-import { buildWithProgress, takeProofs } from '../custody/proof-jobs.ts';
+import type { WitnessAndBuildRequest, WitnessAndBuildResponse } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { beatingUntil } from '../heartbeat.ts';
+import type { Call } from '../host.ts';
+import { findRecord, whileUnlocked } from '../lock.ts';
 import { witnessPlan } from '../plan/witness.ts';
+import { required, type WalletCall } from '../state/call.ts';
+import { startProofs } from '../transactions/proof-jobs.ts';
+import { untilProved } from '../transactions/watch.ts';
 import type { View } from './methods.ts';
+
+type Replies = AsyncGenerator<PartialMessage<WitnessAndBuildResponse>, void>;
 
 export const witness: View['witness'] = async ({ transactionPlan }, { wallet }) => ({
   witnessData: await witnessPlan(wallet, required(transactionPlan, 'plan')),
 });
+
+export const buildProgress = (progress: number): PartialMessage<WitnessAndBuildResponse> => ({
+  status: { case: 'buildProgress', value: { progress } },
+});
+
+async function* withProgress(build: (onProgress: (fraction: number) => void) => Promise<Transaction>): Replies {
+  const changed = createDoorbell();
+  let [fraction, hasEnded] = [0, false];
+  const built = deferred(
+    build(next => ((fraction = next), changed.ring())).finally(() => ((hasEnded = true), changed.ring())),
+  );
+  while (!hasEnded && fraction < 1) {
+    const [next, reply] = [changed.next(), buildProgress(fraction)];
+    yield reply;
+    yield* beatingUntil(next, reply);
+  }
+  const transaction = await built;
+  yield buildProgress(1);
+  yield { status: { case: 'complete', value: { transaction } } };
+}
+
+/** Gives a site the transaction of a record that was signed for it. If the site leaves first, the record is dropped. */
+export async function* buildRecord(call: WalletCall, record: TransactionRecord): Replies {
+  let isGiven = false;
+  try {
+    yield* withProgress(async onProgress => {
+      const { transaction } = await untilProved(call, record, onProgress);
+      isGiven = true;
+      return transaction!;
+    });
+  } finally {
+    if (!isGiven) call.wallet.engine.dismiss(record.key).catch(() => undefined);
+  }
+}
+
+/** The swap's commitment, if all that the plan does is claim one swap. */
+export function soleClaimOf({ actions: [first, ...others] }: TransactionPlan): Uint8Array | undefined {
+  const swap = first?.action.case === 'swapClaim' && others.length === 0 && first.action.value.swapPlaintext;
+  try {
+    return swap ? swapCommitment(swap) : undefined;
+  } catch (cause) {
+    throw new GloamError('invalid_argument', 'The swap in the plan is malformed.', { cause });
+  }
+}
+
+/** Builds a site's claim as the transaction that the wallet itself sends, or that is on the chain already. */
+export const buildClaim = (call: WalletCall, commitment: Uint8Array): Replies =>
+  withProgress(async onProgress => {
+    const { wallet } = call;
+    const key = await wallet.engine.claim(commitment);
+    const { swaps, transactionRecords } = await wallet.records();
+    const [swap, record] = [swaps.get(idOf({ inner: commitment })), transactionRecords.get(key)];
+    if (record && !swap?.heightClaimed) return (await untilProved(call, record, onProgress)).transaction!;
+
+    const claims = ({ transaction }: { transaction?: Transaction }) =>
+      transaction && nullifiersIn(transaction).includes(idOf(swap?.nullifier));
+    // Sync may store a claim's transaction a moment after it sees the swap claimed.
+    const landed = ([...(await wallet.transactions()).values()].find(claims) ?? record)?.transaction;
+    if (landed) return landed;
+    throw new GloamError(
+      'already_exists',
+      `This swap was claimed in block ${swap?.heightClaimed}. The wallet has its outputs.`,
+    );
+  });
 
 function checkSignatureCounts(
   plan: TransactionPlan,
@@ -29,11 +108,35 @@ function checkSignatureCounts(
   }
 }
 
-export const witnessAndBuild: View['witnessAndBuild'] = async function* (request, call) {
+/** For signatures that have no record here: another signer made them, or the site has kept them for a while. */
+function buildUnrecorded(call: WalletCall, request: WitnessAndBuildRequest): Replies {
   const plan = required(request.transactionPlan, 'plan');
   const claim = soleClaimOf(plan);
-  if (claim) return yield* buildSharedClaim(call, claim);
-  const { authorizationData = new AuthorizationData() } = request;
-  checkSignatureCounts(plan, authorizationData);
-  yield* buildWithProgress(await takeProofs(call.wallet, plan), authorizationData, call.signal);
-};
+  if (claim) return buildClaim(call, claim);
+  const { authorizationData: authorization = new AuthorizationData() } = request;
+  checkSignatureCounts(plan, authorization);
+  return withProgress(async onProgress => {
+    const done = new AbortController();
+    try {
+      const proofs = startProofs(call.wallet, plan, AbortSignal.any([call.signal, done.signal]));
+      for await (const { fraction } of proofs.progress()) onProgress(fraction);
+      return await assembleTransaction({ plan, authorization, ...(await proofs.proved) });
+    } finally {
+      done.abort();
+    }
+  });
+}
+
+export async function* witnessAndBuild(request: WitnessAndBuildRequest, call: Call): Replies {
+  const { wallet, record } = await findRecord(call, ({ isForSite, plan, authorization, problem }) =>
+    Boolean(
+      isForSite &&
+      !problem &&
+      plan?.equals(request.transactionPlan) &&
+      authorization?.equals(request.authorizationData),
+    ),
+  );
+  yield* record
+    ? buildRecord({ wallet, signal: call.signal }, record)
+    : whileUnlocked(call, open => buildUnrecorded(open, request));
+}

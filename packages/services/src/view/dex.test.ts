@@ -149,7 +149,7 @@ describe.skipIf(!haveVectors)('trading on the recorded chain', () => {
       const record = { note, noteCommitment: { inner: Uint8Array.of(i) }, addressIndex: { account } };
       return [put(tables.assets, metadataOfDenom(denom)), put(tables.notes, new SpendableNoteRecord(record))];
     });
-    await services.wallet.database.commit([...writes, ...transactions.map(info => put(tables.transactions, info))]);
+    await services.database.commit([...writes, ...transactions.map(info => put(tables.transactions, info))]);
     return services.view;
   }
 

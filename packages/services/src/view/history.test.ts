@@ -10,11 +10,11 @@ const END_OF_BATCH = undefined;
 /** A wallet that is not syncing, with a transaction at each of these heights. */
 async function walletWith(...heights) {
   const phrase = `${'abandon '.repeat(11)}about`;
-  const { view, wallet, close } = await openServices({ phrase, url: 'http://127.0.0.1', chainId: 'a' });
+  const { view, database, close } = await openServices({ phrase, url: 'http://127.0.0.1', chainId: 'a' });
   const ended = new AbortController();
   onTestFinished(() => (ended.abort(), close()));
   const infoAt = height => new TransactionInfo({ id: { inner: new Uint8Array(32).fill(Number(height)) }, height });
-  const store = (...heights) => wallet.database.commit(heights.map(height => put(tables.transactions, infoAt(height))));
+  const store = (...heights) => database.commit(heights.map(height => put(tables.transactions, infoAt(height))));
   await store(...heights);
   function follow(request) {
     const stream = view.transactionInfo(request, { headers: FOLLOW, signal: ended.signal })[Symbol.asyncIterator]();

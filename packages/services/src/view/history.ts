@@ -1,4 +1,3 @@
-import { Code, ConnectError } from '@connectrpc/connect';
 import { GloamError } from '@gloam/protocol/errors';
 import { type ViewContext, viewTransaction } from '@gloam/protocol/view/transaction';
 import { idOf } from '@gloam/storage/tables';
@@ -7,13 +6,14 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { TransactionId } from '@penumbra-zone/protobuf/penumbra/core/txhash/v1/txhash_pb';
 import { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { required, type WalletCall } from '../call.ts';
+import { required, type WalletCall } from '../state/call.ts';
 import { beatingUntil } from '../heartbeat.ts';
-import { READ_TIMEOUT_MS } from '../node/client.ts';
-import { isUnreachable, nodeError } from '../node/errors.ts';
-import { waitFor } from '../wallet/changes.ts';
-import type { Transactions } from '../wallet/records.ts';
-import type { Wallet } from '../wallet/wallet.ts';
+import { READ_TIMEOUT_MS } from '@gloam/node/client';
+import { nodeError, troubleOf } from '@gloam/node/errors';
+import { waitFor } from '../state/changes.ts';
+import type { Transactions } from '../state/records.ts';
+import type { OpenWallet } from '../state/wallet.ts';
+import { requireHistory } from '../state/whole-history.ts';
 import { forDapps } from './assets.ts';
 import type { View } from './methods.ts';
 
@@ -22,7 +22,7 @@ const ID_BYTES = 32;
 const byNullifier = <T extends { nullifier?: { inner: Uint8Array } }>(records: Iterable<T>): Map<string, T> =>
   new Map(Array.from(records, record => [idOf(record.nullifier), record]));
 
-async function readHistory(wallet: Wallet): Promise<{ transactions: Transactions; context: ViewContext }> {
+async function readHistory(wallet: OpenWallet): Promise<{ transactions: Transactions; context: ViewContext }> {
   // Read in this order, the notes are never older than the transactions that spend them.
   const transactions = await wallet.transactions();
   const records = await wallet.records();
@@ -57,16 +57,19 @@ const viewed = ({ id, height, transaction }: TransactionInfo, context: ViewConte
  * With the header `gloam-follow: true` and no end height, the stream stays open. A message with no transaction then
  * ends each batch, the history being the first, and is repeated while nothing arrives.
  */
-export const transactionInfo: View['transactionInfo'] = async function* (request, { wallet, signal, header }) {
+export const transactionInfo: View['transactionInfo'] = async function* (request, call) {
+  const { wallet, signal, header } = call;
   const { startHeight, endHeight } = request;
   const follows = header?.get('gloam-follow') === 'true' && endHeight === 0n;
   // Sync may fetch a transaction after later ones, so what was sent is told by id and not by height.
   const sent = new Set<string>();
+  const isAsked = (height: bigint): boolean => height >= startHeight && (!endHeight || height <= endHeight);
   const unsent = (transactions: Transactions): TransactionInfo[] =>
     [...transactions.values()]
-      .filter(({ id, height }) => height >= startHeight && (!endHeight || height <= endHeight) && !sent.has(idOf(id)))
+      .filter(({ id, height }) => isAsked(height) && !sent.has(idOf(id)))
       .sort((a, b) => Number(a.height - b.height));
 
+  await requireHistory(call, isAsked);
   for (;;) {
     const { transactions, context } = await readHistory(wallet);
     for (const info of unsent(transactions)) {
@@ -84,8 +87,8 @@ async function fetchTransaction({ wallet: { node }, signal }: WalletCall, id: Tr
   const options = { signal, timeoutMs: READ_TIMEOUT_MS };
   // The node has no code of its own for a transaction that it does not know.
   const reply = await node.tendermint.getTx({ hash: id.inner }, options).catch((error: unknown) => {
-    if (isUnreachable(error) || ConnectError.from(error).code === Code.DeadlineExceeded)
-      throw nodeError(error, node.url);
+    signal.throwIfAborted();
+    if ((troubleOf(error)?.trouble ?? 'missing-method') !== 'missing-method') throw nodeError(error, node.url);
   });
   if (!reply || !equalBytes(sha256(reply.tx), id.inner)) {
     throw new GloamError('not_found', 'Neither the wallet nor its node knows a transaction with that id.');

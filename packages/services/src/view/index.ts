@@ -2,8 +2,7 @@ import { addressByIndex, ephemeralAddress, indexByAddress, transparentAddress, w
 import { assetMetadataById, assets } from './assets.ts';
 import { auctions } from './auctions.ts';
 import { balances } from './balances.ts';
-import { broadcastTransaction } from './broadcast.ts';
-import { witness, witnessAndBuild } from './build.ts';
+import { witness } from './build.ts';
 import { transactionInfo, transactionInfoByHash } from './history.ts';
 import type { View } from './methods.ts';
 import { noteByCommitment, notes, nullifierStatus } from './notes.ts';
@@ -15,15 +14,15 @@ import { status, statusStream } from './status.ts';
 import { latestSwaps, swapByCommitment, unclaimedSwaps } from './swaps.ts';
 import { lqtVotingNotes, notesForVoting, tournamentVotes } from './votes.ts';
 
-/** The methods that need an unlocked wallet. `authorizeAndBuild` can wait for one, so the router has it. */
-export const viewMethods: Omit<View, 'authorizeAndBuild'> = {
+/** The methods that need an unlocked wallet. The other three can wait for one or outlast it, so the router has them. */
+export const viewMethods: Omit<View, 'authorizeAndBuild' | 'witnessAndBuild' | 'broadcastTransaction'> = {
   addressByIndex,
   appParameters,
   assetMetadataById,
   assets,
   auctions,
   balances,
-  broadcastTransaction,
+
   delegationsByAddressIndex,
   ephemeralAddress,
   fMDParameters,
@@ -50,5 +49,4 @@ export const viewMethods: Omit<View, 'authorizeAndBuild'> = {
   unclaimedSwaps,
   walletId,
   witness,
-  witnessAndBuild,
 };

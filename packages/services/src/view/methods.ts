@@ -1,6 +1,6 @@
 import type { MethodInfo, MethodKind, PartialMessage } from '@bufbuild/protobuf';
 import type { ViewService } from '@penumbra-zone/protobuf';
-import type { WalletCall } from '../call.ts';
+import type { WalletCall } from '../state/call.ts';
 
 type Reply<Kind, Output> = Kind extends MethodKind.Unary ? Output | Promise<Output> : AsyncIterable<Output>;
 

@@ -5,9 +5,9 @@ import { returnAddressOf } from '@gloam/protocol/portfolio/return-address';
 import { idOf } from '@gloam/storage/tables';
 import type { AddressIndex } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { required } from '../call.ts';
-import { waitFor } from '../wallet/changes.ts';
-import type { Wallet } from '../wallet/wallet.ts';
+import { required } from '../state/call.ts';
+import { waitFor } from '../state/changes.ts';
+import type { OpenWallet } from '../state/wallet.ts';
 import type { View } from './methods.ts';
 
 /** An index with no randomizer stands for its whole account, one-time addresses included. */
@@ -17,7 +17,7 @@ function isAt(wanted: AddressIndex, { addressIndex }: SpendableNoteRecord): bool
 }
 
 /** Returns a function that adds to a note the return address in its transaction's memo. */
-async function senders(wallet: Wallet): Promise<(record: SpendableNoteRecord) => SpendableNoteRecord> {
+async function senders(wallet: OpenWallet): Promise<(record: SpendableNoteRecord) => SpendableNoteRecord> {
   const transactions = await wallet.transactions();
   return record => {
     const source = record.source?.source;

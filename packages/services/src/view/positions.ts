@@ -5,8 +5,8 @@ import type {
   TradingPair,
 } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import type { AddressIndex } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
-import { readPortfolio } from '../wallet/portfolio.ts';
-import type { Wallet } from '../wallet/wallet.ts';
+import { readPortfolio } from '../state/portfolio.ts';
+import type { WalletCall } from '../state/call.ts';
 import { inAccount, isAsset } from './filters.ts';
 import type { View } from './methods.ts';
 
@@ -20,10 +20,10 @@ interface Filter {
 /** A field that is zero is not set. So a filter for withdrawn positions finds those that were withdrawn twice, too. */
 const fits = <T>(wanted: T | undefined, value: T | undefined): boolean => !wanted || wanted === value;
 
-async function findPositions(wallet: Wallet, filter: Filter): Promise<OwnedPosition[]> {
+async function findPositions(call: WalletCall, filter: Filter): Promise<OwnedPosition[]> {
   const { subaccount, tradingPair, positionState, positionMetadata } = filter;
   const [isOne, isOther] = [isAsset(tradingPair?.asset1), isAsset(tradingPair?.asset2)];
-  return positionsOf(await readPortfolio(wallet)).filter(
+  return positionsOf(await readPortfolio(call)).filter(
     ({ account, pair, state, metadata }) =>
       inAccount(subaccount, account) &&
       ((isOne(pair?.asset1) && isOther(pair?.asset2)) || (isOne(pair?.asset2) && isOther(pair?.asset1))) &&
@@ -50,12 +50,12 @@ const strategyOf = ({ pair, account, metadata }: OwnedPosition) => ({
   positionMetadata: metadata,
 });
 
-export const ownedPositionIds: View['ownedPositionIds'] = async function* (request, { wallet }) {
-  for (const { id, account } of await findPositions(wallet, request)) yield { positionId: id, subaccount: { account } };
+export const ownedPositionIds: View['ownedPositionIds'] = async function* (request, call) {
+  for (const { id, account } of await findPositions(call, request)) yield { positionId: id, subaccount: { account } };
 };
 
-export const lpPositionBundle: View['lpPositionBundle'] = async function* (request, { wallet }) {
-  const entries = bundle(await findPositions(wallet, request), ({ state }) => state).map(positions => ({
+export const lpPositionBundle: View['lpPositionBundle'] = async function* (request, call) {
+  const entries = bundle(await findPositions(call, request), ({ state }) => state).map(positions => ({
     ...strategyOf(positions[0]),
     positionState: positions[0].state,
     positionId: positions.map(({ id }) => id),
@@ -63,6 +63,6 @@ export const lpPositionBundle: View['lpPositionBundle'] = async function* (reque
   yield { entries };
 };
 
-export const lpStrategyCatalog: View['lpStrategyCatalog'] = async function* (request, { wallet }) {
-  yield { strategies: bundle(await findPositions(wallet, request)).map(([first]) => strategyOf(first)) };
+export const lpStrategyCatalog: View['lpStrategyCatalog'] = async function* (request, call) {
+  yield { strategies: bundle(await findPositions(call, request)).map(([first]) => strategyOf(first)) };
 };

@@ -1,6 +1,6 @@
 import { fromAmount } from '@gloam/protocol/amount';
 import { metadataOfDenom } from '@gloam/protocol/assets';
-import { stakeBehind } from '@gloam/protocol/portfolio/stake';
+
 import { delegationDenom } from '@gloam/protocol/portfolio/tokens';
 import { SctService } from '@penumbra-zone/protobuf';
 import {
@@ -13,7 +13,7 @@ import {
 } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { haveVectors } from '../../../../test-support/vectors.ts';
-import { fetchStake } from '../node/stake.ts';
+
 import { onRecordedChain, TIP } from '../test-support/recorded.ts';
 import { all, failureOf } from '../test-support/services.ts';
 
@@ -50,7 +50,7 @@ describe.skipIf(!haveVectors)('stake on the recorded chain', () => {
 
   it('lets unbonding stake be claimed from the very block at which the chain does', async () => {
     const { view, setStatus, wallet } = chain.trader;
-    const before = wallet.engine.status();
+    const before = wallet.status();
     onTestFinished(() => setStatus(before));
     const tokens = async (filter, account = 0) => {
       const found = await all(view.unbondingTokensByAddressIndex({ filter, addressIndex: { account } }));
@@ -67,16 +67,6 @@ describe.skipIf(!haveVectors)('stake on the recorded chain', () => {
     expect(await tokens(Unbonding.CLAIMABLE)).toEqual([[...unbonding, true]]);
     expect(await tokens(Unbonding.NOT_YET_CLAIMABLE)).toEqual([]);
     expect(await tokens(Unbonding.UNSPECIFIED, 1)).toEqual([]);
-  });
-
-  it('finds the penalty of stake that was unbonding when its validator was slashed, and of no other', async () => {
-    const { view, wallet } = chain.trader;
-    const [, { valueView }] = await all(view.delegationsByAddressIndex({ addressIndex: {}, filter: Delegations.ALL }));
-    const since = start =>
-      valueView.valueView.value.metadata.base.replace('udelegation', `uunbonding_start_at_${start}`);
-    const query = { held: [since(0), since(2030)], height: TIP, unbondingDelay: 201n };
-    const stake = await fetchStake(wallet.node, query, {});
-    expect(query.held.map(base => stakeBehind(base, 1_000_001n, stake).worth)).toEqual([990_000n, 1_000_001n]);
   });
 
   it.each([

@@ -1,6 +1,6 @@
 import { metadataOfDenom, withSymbol } from '@gloam/protocol/assets';
 import { holdingsOf } from '@gloam/protocol/portfolio/holdings';
-import { findValidator, isActive, type Stake, unbondingHeight } from '@gloam/protocol/portfolio/stake';
+import { findValidator, isActive, isListed, type Stake, unbondingHeight } from '@gloam/protocol/portfolio/stake';
 import { delegationDenom, tokenOf } from '@gloam/protocol/portfolio/tokens';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { AddressIndex } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
@@ -8,11 +8,11 @@ import {
   DelegationsByAddressIndexRequest_Filter as DelegationFilter,
   UnbondingTokensByAddressIndexRequest_Filter as UnbondingFilter,
 } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { required, type WalletCall } from '../call.ts';
-import { READ_TIMEOUT_MS } from '../node/client.ts';
-import { nodeError } from '../node/errors.ts';
-import { fetchStake } from '../node/stake.ts';
-import type { Records } from '../wallet/records.ts';
+import { required, type WalletCall } from '../state/call.ts';
+import { READ_TIMEOUT_MS } from '@gloam/node/client';
+import { nodeError } from '@gloam/node/errors';
+import { fetchValidators } from '@gloam/node/stake';
+import type { Records } from '../state/records.ts';
 import { inAccount } from './filters.ts';
 import type { View } from './methods.ts';
 import { knownHeight, viewAmount } from './values.ts';
@@ -28,19 +28,25 @@ function heldOfKind(kind: 'delegation' | 'unbonding', { notes, assets }: Records
 
 const delayOf = ({ appParameters }: Records): bigint => appParameters?.stakeParams?.unbondingDelay ?? 0n;
 
-/** The validators as the node has them now, or as sync last stored them if it does not answer. */
+/** The node's list as it is now, or as sync last stored it. Sync has the unlisted ones, so no one validator is asked about. */
 async function latestStake({ wallet, signal }: WalletCall, records: Records, held: Held): Promise<Stake> {
-  const query = {
-    held: held.map(({ metadata }) => metadata.base),
-    height: knownHeight(wallet, records),
-    unbondingDelay: delayOf(records),
+  const { stake: stored } = records;
+  const listed = await fetchValidators(wallet.node, { signal, timeoutMs: READ_TIMEOUT_MS }).catch((error: unknown) => {
+    if (!stored) throw nodeError(error, wallet.node.url);
+  });
+  const owners = held.flatMap(({ metadata }) => {
+    const token = tokenOf(metadata.base);
+    return token && 'validator' in token ? token.validator : [];
+  });
+  const validators = listed ?? stored!.validators.filter(isListed);
+  const unlisted = (stored?.validators ?? []).filter(({ validator }) =>
+    owners.some(identity => identity.equals(validator?.identityKey) && !findValidator(validators, identity)),
+  );
+  return {
+    height: listed ? knownHeight(wallet, records) : stored!.height,
+    validators: [...validators, ...unlisted],
+    penalties: stored?.penalties ?? new Map<string, never>(),
   };
-  try {
-    return await fetchStake(wallet.node, query, { signal, timeoutMs: READ_TIMEOUT_MS });
-  } catch (error) {
-    if (records.stake) return records.stake;
-    throw nodeError(error, wallet.node.url);
-  }
 }
 
 export const delegationsByAddressIndex: View['delegationsByAddressIndex'] = async function* (request, call) {
@@ -62,8 +68,11 @@ export const delegationsByAddressIndex: View['delegationsByAddressIndex'] = asyn
 export const unbondingTokensByAddressIndex: View['unbondingTokensByAddressIndex'] = async function* (request, call) {
   const records = await call.wallet.records();
   const held = heldOfKind('unbonding', records, request.addressIndex);
-  if (held.length === 0) return;
-  const stake = await latestStake(call, records, held);
+  // The node is asked whether or not anything is unbonding.
+  const stake = await latestStake(call, records, held).catch((error: unknown) => {
+    if (held.length > 0) throw error;
+  });
+  if (!stake) return;
 
   for (const { metadata, amount } of held) {
     const token = tokenOf(metadata.base);

@@ -15,7 +15,7 @@ async function listen(status) {
     url: 'http://127.0.0.1',
     chainId: 'a',
   });
-  await services.wallet.database.commit([put(tables.height, 7n)]);
+  await services.database.commit([put(tables.height, 7n)]);
   services.setStatus(status);
   const [controller, heard] = [new AbortController(), []];
   const ended = (async () => {
@@ -28,7 +28,7 @@ async function listen(status) {
   /** Lets the clock run, while sync keeps reporting that nothing has changed. */
   async function pass(ms) {
     for (let passed = 0; passed < ms; passed += 1000) {
-      services.setStatus(services.wallet.engine.status());
+      services.setStatus(services.wallet.status());
       await services.wallet.records();
       await vi.advanceTimersByTimeAsync(1000);
     }
@@ -37,9 +37,9 @@ async function listen(status) {
 }
 
 it('sends each new height once', async () => {
-  const { wallet, heard, pass } = await listen({ state: 'syncing', tip: 8 });
+  const { database, heard, pass } = await listen({ state: 'syncing', tip: 8 });
   await pass(5000);
-  await wallet.database.commit([put(tables.height, 8n)]);
+  await database.commit([put(tables.height, 8n)]);
   await pass(5000);
   expect(heard).toEqual(['7/8', '8/8']);
 });

@@ -1,12 +1,12 @@
 import { StatusStreamResponse } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { beatingUntil } from '../heartbeat.ts';
-import { waitFor } from '../wallet/changes.ts';
-import type { Wallet } from '../wallet/wallet.ts';
+import { waitFor } from '../state/changes.ts';
+import type { OpenWallet } from '../state/wallet.ts';
 import type { View } from './methods.ts';
 
-async function heights(wallet: Wallet): Promise<{ synced: bigint; tip?: bigint; catchingUp: boolean }> {
+async function heights(wallet: OpenWallet): Promise<{ synced: bigint; tip?: bigint; catchingUp: boolean }> {
   // Read in this order, the stored height is never behind the status that vouches for it.
-  const sync = wallet.engine.status();
+  const sync = wallet.status();
   const { height: synced = 0n } = await wallet.records();
   const tip = sync?.tip === undefined ? undefined : BigInt(Math.max(sync.tip, Number(synced)));
   return { synced, tip, catchingUp: sync?.state !== 'synced' || synced < (sync.height ?? 0) };

@@ -2,8 +2,8 @@ import { GloamError } from '@gloam/protocol/errors';
 import { tradesOf } from '@gloam/protocol/portfolio/trades';
 import { idOf } from '@gloam/storage/tables';
 import type { SwapRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { required } from '../call.ts';
-import { waitFor } from '../wallet/changes.ts';
+import { required } from '../state/call.ts';
+import { waitFor } from '../state/changes.ts';
 import { inAccount, isAsset } from './filters.ts';
 import type { View } from './methods.ts';
 

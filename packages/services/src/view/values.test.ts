@@ -4,9 +4,9 @@ import { fromAmount } from '@gloam/protocol/amount';
 import * as tables from '@gloam/storage/tables';
 import { ValidatorInfo } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
 import { DelegationsByAddressIndexRequest_Filter as Filter } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { haveVectors } from '../../../../test-support/vectors.ts';
-import { createNodeClient } from '../node/client.ts';
+import { createNodeClient } from '@gloam/node/client';
 import { onRecordedChain, TIP } from '../test-support/recorded.ts';
 import { all, failureOf } from '../test-support/services.ts';
 
@@ -37,12 +37,14 @@ describe.skipIf(!haveVectors)('the worth of balances on the recorded chain', () 
   /** Points the trader's wallet at a node that handles each request in this way, and gives the requests' paths. */
   async function useNode(handle) {
     const { wallet } = chain.trader;
-    const [before, paths] = [wallet.node, []];
+    const paths = [];
     const server = createServer(request => (paths.push(request.url), handle(request))).listen(0, '127.0.0.1');
     await once(server, 'listening');
-    wallet.node = createNodeClient(`http://127.0.0.1:${server.address().port}`);
+    const spy = vi
+      .spyOn(wallet, 'node', 'get')
+      .mockReturnValue(createNodeClient(`http://127.0.0.1:${server.address().port}`));
     onTestFinished(() => {
-      wallet.node = before;
+      spy.mockRestore();
       server.close().closeAllConnections();
     });
     return paths;
@@ -56,7 +58,7 @@ describe.skipIf(!haveVectors)('the worth of balances on the recorded chain', () 
 
   it('is left out once the chain has moved on too far', async () => {
     const { view, wallet, setStatus } = chain.trader;
-    const before = wallet.engine.status();
+    const before = wallet.status();
     onTestFinished(() => setStatus(before));
     const valuedAt = async tip => (setStatus({ ...before, tip }), Object.keys(await valued(view)).sort());
     expect(await valuedAt(2191 + 200)).toEqual(Object.keys(WORTH).sort());
@@ -66,7 +68,7 @@ describe.skipIf(!haveVectors)('the worth of balances on the recorded chain', () 
   });
 
   it('stores no price that was stale when sync came to it', async () => {
-    expect((await chain.trader.wallet.database.all(tables.prices)).map(({ height }) => height)).toEqual([2096n]);
+    expect((await chain.trader.database.all(tables.prices)).map(({ height }) => height)).toEqual([2096n]);
   });
 
   it('still names and values stake when the node is dead, but cannot give the latest state of an auction', async () => {

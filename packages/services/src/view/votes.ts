@@ -1,7 +1,7 @@
 import { GloamError } from '@gloam/protocol/errors';
 import { accountOf } from '@gloam/protocol/portfolio/holdings';
 import { type TournamentVote, tournamentVotesOf, votingNotes } from '@gloam/protocol/portfolio/votes';
-import { readPortfolio } from '../wallet/portfolio.ts';
+import { readPortfolio } from '../state/portfolio.ts';
 import { inAccount } from './filters.ts';
 import type { View } from './methods.ts';
 
@@ -14,8 +14,8 @@ export const notesForVoting: View['notesForVoting'] = async function* ({ address
 };
 
 /** The wallet's own transactions tell what has voted. Asking the node would hand it the nullifiers of unspent notes. */
-export const lqtVotingNotes: View['lqtVotingNotes'] = async function* ({ accountFilter, epochIndex }, { wallet }) {
-  const portfolio = await readPortfolio(wallet);
+export const lqtVotingNotes: View['lqtVotingNotes'] = async function* ({ accountFilter, epochIndex }, call) {
+  const portfolio = await readPortfolio(call);
   const epoch = portfolio.epochs.find(({ index }) => index === epochIndex);
   if (!epoch) return;
   const votes = tournamentVotesOf(portfolio).filter(vote => vote.epochIndex === epochIndex);
@@ -34,12 +34,12 @@ const asMessage = ({ record, incentivized, reward, transaction, epochIndex }: To
 });
 
 /** One message for each epoch with a vote, or for the one epoch that is asked for. */
-export const tournamentVotes: View['tournamentVotes'] = async function* (request, { wallet }) {
+export const tournamentVotes: View['tournamentVotes'] = async function* (request, call) {
   const { accountFilter, epochIndex, blockHeight } = request;
   if (epochIndex && blockHeight) {
     throw new GloamError('invalid_argument', 'The request has both an epoch and a height, and may have only one.');
   }
-  const votes = tournamentVotesOf(await readPortfolio(wallet)).filter(
+  const votes = tournamentVotesOf(await readPortfolio(call)).filter(
     ({ record, height }) => inAccount(accountFilter, accountOf(record)) && (!blockHeight || height <= blockHeight),
   );
   for (const epoch of epochIndex ? [epochIndex] : new Set(votes.map(vote => vote.epochIndex))) {

@@ -15,7 +15,9 @@ const UM = metadataOfDenom('upenumbra').penumbraAssetId;
 const NOTHING = { inner: new Uint8Array(32).fill(1) };
 
 it('has every method of ViewService', () => {
-  expect([...Object.keys(viewMethods), 'authorizeAndBuild'].sort()).toEqual(Object.keys(ViewService.methods).sort());
+  expect([...Object.keys(viewMethods), 'authorizeAndBuild', 'witnessAndBuild', 'broadcastTransaction'].sort()).toEqual(
+    Object.keys(ViewService.methods).sort(),
+  );
 });
 
 describe.skipIf(!haveVectors)('a wallet on the recorded chain', () => {

@@ -1,14 +1,14 @@
 //! A genesis with IBC channels. Genesis content cannot describe any, so the application runs the content here, the
 //! channels join what it wrote, and CometBFT starts from the result as it would from an upgrade's checkpoint.
 
-use std::{fs, path::Path, time::Duration};
+use std::{fs, path::Path, str::FromStr, time::Duration};
 
-use anyhow::{Context, Result};
+use anyhow::{bail, Context, Result};
 use async_trait::async_trait;
 use cnidarium::{Snapshot, StateDelta, StateRead, StateWrite, Storage};
 use ibc_types::{
     core::{
-        channel::{self, channel::Order, channel::State, ChannelEnd, PortId},
+        channel::{self, channel::Order, channel::State, ChannelEnd, ChannelId, PortId},
         client::{ClientId, Height},
         connection::{self, ChainId, ConnectionEnd, ConnectionId},
     },
@@ -20,11 +20,13 @@ use ibc_types::{
 use penumbra_sdk_app::{app::App, genesis::AppState, PenumbraHost, SUBSTORE_PREFIXES};
 use penumbra_sdk_ibc::{
     component::{
-        ChannelStateReadExt, ChannelStateWriteExt, ClientStateReadExt, ClientStateWriteExt, ConnectionStateWriteExt,
-        ConsensusStateWriteExt, HostInterface,
+        state_key::ics20_value_balance, ChannelStateReadExt, ChannelStateWriteExt, ClientStateReadExt,
+        ClientStateWriteExt, ConnectionStateWriteExt, ConsensusStateWriteExt, HostInterface,
     },
     IBC_COMMITMENT_PREFIX, IBC_PROOF_SPECS,
 };
+use penumbra_sdk_num::Amount;
+use penumbra_sdk_proto::{StateReadProto, StateWriteProto};
 use serde_json::Value;
 use tendermint::Time;
 
@@ -33,8 +35,33 @@ use crate::other_chain::{self, far_end, OtherChain};
 const MINUTE: Duration = Duration::from_secs(60);
 const TRUSTING_PERIOD: Duration = Duration::from_secs(14 * 24 * 3600);
 
+/// A channel that a test names, so that its chain has the channels of another.
+#[derive(Clone)]
+pub struct OpenChannel {
+    number: u64,
+    far_end: u64,
+    chain_id: String,
+}
+
+impl FromStr for OpenChannel {
+    type Err = anyhow::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let [number, far_end, chain_id] = text.splitn(3, ':').collect::<Vec<_>>()[..] else {
+            bail!("a channel is NUMBER:FAR_END:CHAIN_ID");
+        };
+        Ok(Self { number: number.parse()?, far_end: far_end.parse()?, chain_id: chain_id.to_string() })
+    }
+}
+
 /// Commits the genesis in CometBFT's `home`, with the channels, to the empty `storage`, and points that genesis at it.
-pub async fn checkpoint_with_channels(home: &Path, storage: &Storage, other_chain: &OtherChain) -> Result<()> {
+/// With none `named`, the channels are one that works, one that is closed and one whose client has expired.
+pub async fn checkpoint_with_channels(
+    home: &Path,
+    storage: &Storage,
+    other_chain: &OtherChain,
+    named: &[OpenChannel],
+) -> Result<()> {
     let file = home.join("config/genesis.json");
     let mut genesis: Value = serde_json::from_slice(&fs::read(&file)?)?;
     let content = serde_json::from_value(genesis["app_state"].take()).context("cannot read the genesis content")?;
@@ -44,12 +71,25 @@ pub async fn checkpoint_with_channels(home: &Path, storage: &Storage, other_chai
     run_content(&home.join("plain-genesis"), &content, &mut state).await?;
 
     let recent = other_chain.consensus_state((time - MINUTE)?).await?;
-    let stale = other_chain.consensus_state((time - 2 * TRUSTING_PERIOD)?).await?;
-    let live = connect(&mut state, other_chain::CHAIN_ID, recent).await?;
-    let expired = connect(&mut state, "stalechain-1", stale).await?;
-    add_channel(&mut state, &live, State::Open).await?;
-    add_channel(&mut state, &live, State::Closed).await?;
-    add_channel(&mut state, &expired, State::Open).await?;
+    if named.is_empty() {
+        let stale = other_chain.consensus_state((time - 2 * TRUSTING_PERIOD)?).await?;
+        let live = connect(&mut state, other_chain::CHAIN_ID, recent).await?;
+        let expired = connect(&mut state, "stalechain-1", stale).await?;
+        add_channel(&mut state, 0, far_end(0), &live, State::Open).await?;
+        add_channel(&mut state, 1, far_end(1), &live, State::Closed).await?;
+        add_channel(&mut state, 2, far_end(2), &expired, State::Open).await?;
+    } else {
+        // The application fails to list its channels if a number is unused, so closed ones fill the gaps.
+        let unused = connect(&mut state, other_chain::CHAIN_ID, recent.clone()).await?;
+        for number in 0..named.iter().map(|channel| channel.number).max().unwrap_or(0) {
+            add_channel(&mut state, number, far_end(number), &unused, State::Closed).await?;
+        }
+        for channel in named {
+            let connection = connect(&mut state, &channel.chain_id, recent.clone()).await?;
+            add_channel(&mut state, channel.number, ChannelId::new(channel.far_end), &connection, State::Open).await?;
+            count_as_deposits(&mut state, &content, channel.number).await?;
+        }
+    }
 
     let root = storage.commit(state).await?;
     genesis["app_state"] = serde_json::to_value(AppState::Checkpoint(root.0.to_vec()))?;
@@ -139,10 +179,28 @@ async fn connect(state: &mut StateDelta<Snapshot>, chain_id: &str, consensus: Co
     Ok(connection_id)
 }
 
-async fn add_channel(state: &mut StateDelta<Snapshot>, connection: &ConnectionId, status: State) -> Result<()> {
-    let port = PortId::transfer();
-    let remote = channel::Counterparty::new(port.clone(), Some(far_end(state.get_channel_counter().await?)));
-    let id = state.next_channel_id().await?;
+/// The chain lets no more of an asset leave through a channel than has come in through it.
+async fn count_as_deposits(state: &mut StateDelta<Snapshot>, content: &AppState, number: u64) -> Result<()> {
+    let channel = ChannelId::new(number);
+    let allocations = &content.content().context("the genesis has no content")?.shielded_pool_content.allocations;
+    for allocation in allocations.iter().filter(|each| each.raw_denom.starts_with(&format!("transfer/{channel}/"))) {
+        let key = ics20_value_balance::by_asset_id(&channel, &allocation.denom().id());
+        let before: Amount = state.get(&key).await?.unwrap_or_default();
+        state.put(key, before + allocation.amount());
+    }
+    Ok(())
+}
+
+async fn add_channel(
+    state: &mut StateDelta<Snapshot>,
+    number: u64,
+    far_end: ChannelId,
+    connection: &ConnectionId,
+    status: State,
+) -> Result<()> {
+    let (port, id) = (PortId::transfer(), ChannelId::new(number));
+    let remote = channel::Counterparty::new(port.clone(), Some(far_end));
+    state.put_channel_counter(state.get_channel_counter().await?.max(number + 1));
     let end = ChannelEnd {
         state: status,
         ordering: Order::Unordered,

@@ -42,6 +42,9 @@ pub struct Options {
     /// Adds three IBC channels to the genesis, and plays the chain at the other end of the open one.
     #[arg(long)]
     ibc: bool,
+    /// Adds an open channel instead, as NUMBER:FAR_END:CHAIN_ID. Nothing plays the chain at its other end.
+    #[arg(long, conflicts_with = "ibc")]
+    channel: Vec<genesis::OpenChannel>,
 }
 
 pub async fn run(options: Options) -> Result<()> {
@@ -64,10 +67,12 @@ pub async fn run(options: Options) -> Result<()> {
     let mut router = rpc::routes(&storage, TendermintProxy::new(options.cometbft_rpc), true)?
         .into_axum_router()
         .layer(CorsLayer::permissive());
-    if options.ibc {
+    if options.ibc || !options.channel.is_empty() {
         let other_chain = OtherChain::create(scratch_dir.join("other-chain")).await?;
-        genesis::checkpoint_with_channels(&scratch_dir, &storage, &other_chain).await?;
-        router = router.merge(relay::routes(storage.clone(), other_chain));
+        genesis::checkpoint_with_channels(&scratch_dir, &storage, &other_chain, &options.channel).await?;
+        if options.ibc {
+            router = router.merge(relay::routes(storage.clone(), other_chain));
+        }
     }
     let abci = server::new(storage).listen_unix(ABCI_SOCKET);
 

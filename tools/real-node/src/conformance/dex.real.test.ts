@@ -1,4 +1,4 @@
-import { pairOf, STAKING } from '@gloam/devnet/dex/assets';
+import { pairOf, STAKING } from '@gloam/devnet/core/assets';
 import { findPosition, MAX_RESERVE, positionMessage } from '@gloam/devnet/dex/positions';
 import { arbitrageAt, executionAt } from '@gloam/devnet/dex/slots';
 import { actionOf, asset, createMarket, dexParamsOf, idOf, open, swap } from '@gloam/devnet/dex/test-support/market';

@@ -1,6 +1,6 @@
 // The two nodes hold different sets of keys and run on different clocks, so their app hashes and headers differ. What
 // must agree is the value under each key that the devnet holds, the form of each reply, and how replies fit together.
-import { headerHash } from '@gloam/devnet/chain/header';
+import { headerHash } from '@gloam/protocol/light-client/hashes';
 import { defaultGenesis } from '@gloam/devnet/genesis';
 import { appHashOfProof } from '@gloam/protocol/state-proof/membership';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';

@@ -6,7 +6,7 @@ import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
 import { fromAmount, toAmount } from '@gloam/protocol/amount';
 import { STAKING_TOKEN_ID } from '@gloam/protocol/assets';
 import { addGas, baseFee, gasOf, OUTPUT_GAS, SPEND_GAS } from '@gloam/protocol/gas';
-import type { NodeClient } from '@gloam/services/node/client';
+import type { NodeClient } from '@gloam/node/client';
 import { randomBytes } from '@noble/hashes/utils.js';
 import { CnidariumService } from '@penumbra-zone/protobuf';
 import { FmdParameters } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';

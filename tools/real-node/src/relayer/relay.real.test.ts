@@ -6,7 +6,7 @@ import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
 import { defaultGenesis } from '@gloam/devnet/genesis';
 import { formatAddress } from '@gloam/protocol/address';
 import { fromAmount, toAmount } from '@gloam/protocol/amount';
-import { createNodeClient } from '@gloam/services/node/client';
+import { createNodeClient } from '@gloam/node/client';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { IbcChannelService, IbcClientService, IbcConnectionService } from '@penumbra-zone/protobuf';
 import { State } from '@penumbra-zone/protobuf/ibc/core/channel/v1/channel_pb';

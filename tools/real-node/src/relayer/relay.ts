@@ -4,8 +4,9 @@ import { createClient } from '@connectrpc/connect';
 import { TEST_VALIDATOR } from '@gloam/devnet/accounts';
 import { formatAddress, parseAddress } from '@gloam/protocol/address';
 import { MAX_AMOUNT } from '@gloam/protocol/amount';
-import { createNodeClient, type NodeClient } from '@gloam/services/node/client';
-import { probeNode } from '@gloam/services/node/probe';
+import { parseNodeAddress } from '@gloam/protocol/node-address';
+import { createNodeClient, type NodeClient } from '@gloam/node/client';
+import { probeNode } from '@gloam/node/probe';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { IbcChannelService } from '@penumbra-zone/protobuf';
 import { IbcRelay } from '@penumbra-zone/protobuf/penumbra/core/component/ibc/v1/ibc_pb';
@@ -74,7 +75,11 @@ function relay(node: NodeClient, events: JsonObject[]): Promise<GetTxResponse> {
   return result;
 }
 
-const connect = async (url: string): Promise<NodeClient> => createNodeClient((await probeNode(url)).url);
+async function connect(nodeUrl: string): Promise<NodeClient> {
+  const node = createNodeClient(parseNodeAddress({ nodeUrl }));
+  await probeNode(node);
+  return node;
+}
 
 /** Sends tokens in over the open channel, and resolves once they are a note. `denom` is their name on Penumbra. */
 export async function relayDeposit(url: string, deposit: Deposit): Promise<Relayed & { denom: string }> {

@@ -2,7 +2,7 @@
 // opens a cheaper one (penumbra-sdk-auction, dutch_auction.rs). This does that much, so that a replay stays in step.
 import { fromAmount } from '@gloam/protocol/amount';
 import { auctionIdOf } from '@gloam/protocol/auction-id';
-import { assetOf } from '../assets.ts';
+import { assetOf } from '../../core/assets.ts';
 import { closePosition, findPosition, offerOf } from '../positions.ts';
 import { idOf, open, run } from './market.ts';
 

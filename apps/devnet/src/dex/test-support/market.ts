@@ -8,7 +8,7 @@ import { Action } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/tra
 import { createDelta } from '../../state/delta.ts';
 import { epochAt, HEIGHT, PARAMETERS } from '../../state/slots.ts';
 import { createStore } from '../../state/store.ts';
-import { assetMessage, pairBetween, pairMessage } from '../assets.ts';
+import { assetMessage, pairBetween, pairMessage } from '../../core/assets.ts';
 import {
   endDexBlock,
   positionCloseHandler,

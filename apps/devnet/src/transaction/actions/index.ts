@@ -15,8 +15,8 @@ import {
 import { delegatorVoteHandler, validatorVoteHandler } from '../../governance/vote-actions.ts';
 import { validatorDefinitionHandler } from '../../stake/definition.ts';
 import { delegateHandler, undelegateClaimHandler, undelegateHandler } from '../../stake/delegation-actions.ts';
-import { Rejection } from '../rejection.ts';
-import type { ActionHandler } from './handler.ts';
+import { Rejection } from '../../core/rejection.ts';
+import type { ActionHandler } from '../../core/handler.ts';
 import { outputHandler } from './output.ts';
 import { spendHandler } from './spend.ts';
 

@@ -3,11 +3,11 @@ import {
   type NotePayload,
   type Output,
 } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
-import { addNote } from '../../chain/notes.ts';
-import { balanceCommitmentOf, fieldElement, present, PROOF_BYTES, sized } from '../fields.ts';
-import { during, ensure } from '../rejection.ts';
-import type { ActionHandler } from './handler.ts';
-import { proofHolds } from './proof.ts';
+import { addNote } from '../../core/notes.ts';
+import { balanceCommitmentOf, fieldElement, present, PROOF_BYTES, sized } from '../../core/fields.ts';
+import { during, ensure } from '../../core/rejection.ts';
+import type { ActionHandler } from '../../core/handler.ts';
+import { proofHolds } from '../../core/proof.ts';
 
 const NOTE_CIPHERTEXT_BYTES = 176;
 const WRAPPED_KEY_BYTES = 48;

@@ -4,12 +4,12 @@ import {
   type Spend,
   type SpendBody,
 } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
-import { balanceCommitmentOf, fieldElement, present, PROOF_BYTES, SIGNATURE_BYTES, sized } from '../fields.ts';
-import { during, ensure } from '../rejection.ts';
-import { SPEND_AUTH_GENERATOR, verifySignature } from '../signatures.ts';
-import type { ActionHandler } from './handler.ts';
-import { checkUnspent, nullify } from './nullifiers.ts';
-import { proofHolds } from './proof.ts';
+import { balanceCommitmentOf, fieldElement, present, PROOF_BYTES, SIGNATURE_BYTES, sized } from '../../core/fields.ts';
+import { during, ensure } from '../../core/rejection.ts';
+import { SPEND_AUTH_GENERATOR, verifySignature } from '../../core/signatures.ts';
+import type { ActionHandler } from '../../core/handler.ts';
+import { checkUnspent, nullify } from '../../core/nullifiers.ts';
+import { proofHolds } from '../../core/proof.ts';
 
 const BACKREFERENCE_BYTES = 48;
 

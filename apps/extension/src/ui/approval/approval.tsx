@@ -1,13 +1,7 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { useParams } from 'react-router-dom';
-import {
-  type Answer,
-  APPROVAL_PORT,
-  type Asker,
-  type FromPopup,
-  type ProofProgress,
-  type Prompt,
-} from '../../prompts.ts';
+import type { Answer, Asker, ProofProgress, Prompt } from '@gloam/wallet/prompts';
+import { APPROVAL_PORT, type FromPopup } from '../../contracts/messages.ts';
 import { Screen } from '../components/screen.tsx';
 import { Loading } from '../components/states.tsx';
 import { SetUpInTab } from '../onboarding/onboarding.tsx';

@@ -1,7 +1,7 @@
 import { displayName } from '@gloam/protocol/display-text';
 import type { ReactNode } from 'react';
-import { EXTENSION_ORIGIN } from '../../origin.ts';
-import type { Answer, Asker } from '../../prompts.ts';
+import { EXTENSION_ORIGIN } from '../../contracts/origin.ts';
+import type { Answer, Asker } from '@gloam/wallet/prompts';
 import { Notice } from '../components/notice.tsx';
 import { useWalletState } from '../wallet-state.ts';
 import { useArmed } from './use-armed.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { PaymentPrompt, ProofProgress } from '../../prompts.ts';
+import type { PaymentPrompt, ProofProgress } from '@gloam/wallet/prompts';
 import { Card } from '../components/screen.tsx';
 import { AccountSelect } from './account-select.tsx';
 import { type Asking, Decide, Request } from './decide.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ProofProgress, Summary } from '../../prompts.ts';
+import type { ProofProgress, Summary } from '@gloam/wallet/prompts';
 import { type Asking, Decide, Request } from './decide.tsx';
 import { Transaction, WarningCount } from './transaction.tsx';
 

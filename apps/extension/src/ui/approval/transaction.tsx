@@ -1,6 +1,6 @@
 import { TriangleAlert } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { Movement, Summary } from '../../prompts.ts';
+import type { Movement, Summary } from '@gloam/wallet/prompts';
 import { Fact, Facts } from '../components/list.tsx';
 import { Notice } from '../components/notice.tsx';
 import { Card } from '../components/screen.tsx';

@@ -13,6 +13,11 @@ export function Notice({ tone = 'info', children }: { tone?: keyof typeof ICONS;
   );
 }
 
+/** Before a step that shows the node something of the user's. */
+export const NodeLearns = ({ children }: { children: ReactNode }): ReactNode => (
+  <p className="muted small">Your node learns {children}.</p>
+);
+
 export const Badge = ({ tone, children }: { tone?: 'good' | 'warn' | 'bad'; children: ReactNode }): ReactNode => (
   <span className={`badge ${tone ?? ''}`}>{children}</span>
 );

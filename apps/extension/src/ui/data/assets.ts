@@ -1,4 +1,5 @@
 import { assetKey, formatValue, type Quantity, STAKING_TOKEN, unitOf } from '@gloam/protocol/assets';
+import { roundEstimate } from '@gloam/protocol/rounding';
 import type { AssetId, Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { view } from '../services.ts';
@@ -14,16 +15,14 @@ export const keyOf = (asset: Metadata): string => assetKey(asset.penumbraAssetId
 
 export const nameOf = (asset: Metadata): string => unitOf(quantity(0n, asset)).name;
 
+/** What follows an amount of it. */
+export const unitLabelOf = (asset: Metadata): string => unitOf(quantity(0n, asset)).label;
 export const exponentOf = (asset: Metadata): number => unitOf(quantity(0n, asset)).exponent;
 
 export const show = (amount: bigint, asset = STAKING_TOKEN): string => formatValue(quantity(amount, asset));
 
-/** For an estimate, whose further digits would only mislead: four of them, or down to hundredths if that is more. */
-export function showRoughly(amount: bigint, asset: Metadata): string {
-  const dropped = Math.max(0, Math.min(amount.toString().length - 4, exponentOf(asset) - 2));
-  const step = 10n ** BigInt(dropped);
-  return show(((amount + step / 2n) / step) * step, asset);
-}
+export const showRoughly = (amount: bigint, asset: Metadata): string =>
+  show(roundEstimate(amount, exponentOf(asset)), asset);
 
 /** Whether it is an ordinary asset, and not a token by which the protocol keeps track of stake, positions or votes. */
 export const isOrdinary = ({ base }: Metadata): boolean =>

@@ -27,11 +27,20 @@ interface ReadOptions {
   /** Whether to read again after each block. */
   live?: boolean;
   enabled?: boolean;
+  /** How often to read again. */
+  everyMs?: number;
 }
 
 /** Reads when a screen opens or `key` changes, and again a little after a failure. */
 export const useRead = <Data>(
   key: readonly (string | number | undefined)[],
   read: (signal: AbortSignal) => Promise<Data>,
-  { live = false, enabled = true }: ReadOptions = {},
-): UseQueryResult<Data> => useQuery({ queryKey: key, queryFn: ({ signal }) => read(signal), meta: { live }, enabled });
+  { live = false, enabled = true, everyMs }: ReadOptions = {},
+): UseQueryResult<Data> =>
+  useQuery({
+    queryKey: key,
+    queryFn: ({ signal }) => read(signal),
+    meta: { live },
+    enabled,
+    ...(everyMs && { refetchInterval: everyMs }),
+  });

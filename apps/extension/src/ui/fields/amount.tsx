@@ -1,9 +1,10 @@
+import { isUnnamed } from '@gloam/protocol/assets';
 import { GloamError } from '@gloam/protocol/errors';
 import { parseTypedAmount, readingsOf } from '@gloam/protocol/typed-amount';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { ReactNode } from 'react';
 import { Field } from '../components/form.tsx';
-import { nameOf, show } from '../data/assets.ts';
+import { show, unitLabelOf } from '../data/assets.ts';
 import { useCheck } from './use-check.ts';
 
 export function positiveAmount(typed: string, asset: Metadata): bigint {
@@ -40,9 +41,10 @@ export function AmountField({
   return (
     <div className="stack tight">
       <Field
-        {...{ label, problem, ...field }}
+        {...{ problem, ...field }}
+        label={isUnnamed(asset) ? `${label}, in base units` : label}
         inputMode="decimal"
-        placeholder={`0 ${nameOf(asset)}`}
+        placeholder={`0 ${unitLabelOf(asset)}`}
         hint={hint ?? (available === undefined ? undefined : `${show(available, asset)} available`)}
         tools={max}
       />

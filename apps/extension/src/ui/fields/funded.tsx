@@ -1,8 +1,9 @@
 import { Eye, Wallet } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { Link } from 'react-router-dom';
+import { Link, useSearchParams } from 'react-router-dom';
 import { Empty, Loaded } from '../components/states.tsx';
-import { isOrdinary } from '../data/assets.ts';
+import { isOrdinary, keyOf } from '../data/assets.ts';
+import { useIsVisible } from '../data/hidden.ts';
 import { type Holding, useHoldings } from '../data/holdings.ts';
 import { useUnlocked } from '../wallet-state.ts';
 
@@ -17,9 +18,15 @@ interface FundedProps {
 /** Shows a form that spends, or why this wallet cannot. Once shown, the form stays even if it spends everything. */
 export function Funded({ verb, anyAsset, children }: FundedProps): ReactNode {
   const query = useHoldings();
-  const holdings = query.data?.filter(({ asset }) => anyAsset ?? isOrdinary(asset)) ?? [];
-  const [first, setFirst] = useState(holdings[0]);
-  if (!first && holdings[0]) setFirst(holdings[0]);
+  const isVisible = useIsVisible();
+  const holdings = query.data?.filter(({ asset }) => isVisible(asset) && (anyAsset ?? isOrdinary(asset))) ?? [];
+  // A link can say what to start on.
+  const [search] = useSearchParams();
+  const isLinked = ({ asset, account }: Holding): boolean =>
+    keyOf(asset) === search.get('asset') && String(account) === search.get('account');
+  const start = holdings.find(isLinked) ?? holdings[0];
+  const [first, setFirst] = useState(start);
+  if (!first && start) setFirst(start);
   if (useUnlocked().wallet.viewOnly) {
     return (
       <Empty icon={Eye} title="This wallet can only view">

@@ -1,4 +1,6 @@
 import { displayName, displayText } from '@gloam/protocol/display-text';
+import { percent } from '@gloam/protocol/rounding';
+import { CHOICES } from '@gloam/protocol/tally';
 import { GovernanceService, jsonOptions } from '@penumbra-zone/protobuf';
 import type {
   ProposalDataResponse,
@@ -7,6 +9,7 @@ import type {
 import { type ReactNode, useState } from 'react';
 import { useParams } from 'react-router-dom';
 import { Choice, Form } from '../components/form.tsx';
+import { NodeLearns } from '../components/notice.tsx';
 import { Page } from '../components/page.tsx';
 import { Card } from '../components/screen.tsx';
 import { Loaded } from '../components/states.tsx';
@@ -15,13 +18,12 @@ import { useHoldings } from '../data/holdings.ts';
 import { useRead } from '../data/read.ts';
 import { useTimeUntil } from '../data/time.ts';
 import { AccountField } from '../fields/account.tsx';
-import { percent } from '../format.ts';
 import { serviceClient, view } from '../services.ts';
 import { ActionButton } from '../transact/action-button.tsx';
 import { planned, plannedAction, useTransact } from '../transact/use-transact.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import { StateBadge, takesVotes } from './state.tsx';
-import { CHOICES, readTally } from './tally.ts';
+import { readTally } from './tally.ts';
 
 function TallyCard({ id, isOpen }: { id: bigint; isOpen: boolean }): ReactNode {
   const query = useRead(['tally', String(id), Number(isOpen)], signal => readTally(id, signal), { live: isOpen });
@@ -81,6 +83,7 @@ function VoteCard({ id, endHeight }: { id: bigint; endHeight: bigint }): ReactNo
             The stake that you had when the vote began counts, in place of your validator's vote. Your choice, that
             stake and its validator become public.
           </p>
+          <NodeLearns>that you mean to vote on this when you press Review</NodeLearns>
         </Form>
       )}
     </Card>

@@ -7,9 +7,8 @@ import { Dialog } from '../components/dialog.tsx';
 import { Fact, Facts } from '../components/list.tsx';
 import { useAccountName } from '../data/accounts.ts';
 import { useContactNames } from '../data/contacts.ts';
-import { useRead } from '../data/read.ts';
-import { readBlockTime } from '../data/time.ts';
 import { count } from '../format.ts';
+import { whenOf } from './when.ts';
 
 const Part = ({ name, children }: { name: string; children: ReactNode }): ReactNode => (
   <section className="stack tight" aria-label={name}>
@@ -21,16 +20,17 @@ const Part = ({ name, children }: { name: string; children: ReactNode }): ReactN
 export function Details({ entry, onClose }: { entry: Entry; onClose: () => void }): ReactNode {
   const { text, height, changes, fee, recipients, memo, returnAddress, transactionId } = entry;
   const [nameOf, contacts] = [useAccountName(), useContactNames()];
-  // The wallet asked the node for this block's transactions when it synced. It never asked about a block of rewards.
-  const { data: time } = useRead(['time', String(height)], signal => readBlockTime(height, signal), {
-    enabled: transactionId !== undefined,
-  });
   return (
     <Dialog title="Details" onClose={onClose}>
       <p className="field-label whole">{text}</p>
+      {entry.isOutline && (
+        <p className="muted small">
+          Gloam has not fetched this block's transactions. This is their net effect, with any fee.
+        </p>
+      )}
       <Facts>
         <Fact name="Block">{count(height)}</Fact>
-        {time && <Fact name="Time">{time.toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })}</Fact>}
+        <Fact name="Time">{whenOf(entry)}</Fact>
         {fee && <Fact name="Fee">{formatValue(fee)}</Fact>}
       </Facts>
       {changes.length > 0 && (

@@ -15,7 +15,7 @@ import {
 } from 'lucide-react';
 import { type ReactNode, useCallback, useState } from 'react';
 import { shortAddress, useContactNames } from '../data/contacts.ts';
-import { count } from '../format.ts';
+import { whenOf } from './when.ts';
 
 const ROW_HEIGHT = 62;
 
@@ -41,7 +41,8 @@ function Row({ entry, payee, onOpen }: { entry: Entry; payee?: string; onOpen: (
       <span className="item-text">
         <span className="item-title">{entry.text}</span>
         <span className="muted small clip">
-          Block {count(entry.height)}
+          {whenOf(entry)}
+          {entry.isOutline && ' · not fetched'}
           {payee && ` · to ${payee}`}
         </span>
         {entry.memo && <span className="muted small clip">Memo: {displayName(entry.memo)}</span>}

@@ -3,20 +3,20 @@ import { Download, History as HistoryIcon, SearchX } from 'lucide-react';
 import { type ReactNode, useDeferredValue, useMemo, useState } from 'react';
 import type { RouteObject } from 'react-router-dom';
 import { download } from '../components/download.ts';
-import { Notice } from '../components/notice.tsx';
+
 import { Page } from '../components/page.tsx';
 import { Empty, Loaded } from '../components/states.tsx';
 import { useContactNames } from '../data/contacts.ts';
-import { count, plural } from '../format.ts';
-import { useUnlocked } from '../wallet-state.ts';
+import { count } from '../format.ts';
 import { Details } from './details.tsx';
 import { EntryList } from './entry-list.tsx';
 import './history.css';
-import { search } from './search.ts';
+import { search } from '@gloam/protocol/history/search';
+import { MissingHistory } from './missing.tsx';
 import { type History, useHistory } from './use-history.ts';
 
 async function exportCsv(entries: Entry[]): Promise<void> {
-  const { toCsv } = await import('./csv.ts');
+  const { toCsv } = await import('@gloam/protocol/history/csv');
   download('gloam-history.csv', toCsv(entries), 'text/csv');
 }
 
@@ -66,14 +66,9 @@ function Entries({ entries, isPartial }: History): ReactNode {
 }
 
 function HistoryScreen(): ReactNode {
-  const { missingTransactions = 0, state } = useUnlocked().sync ?? {};
   return (
     <Page title="History">
-      {missingTransactions > 0 && state !== 'syncing' && (
-        <Notice tone="warn">
-          The node has not yet given your transactions in {plural(missingTransactions, 'block')}. Balances include them.
-        </Notice>
-      )}
+      <MissingHistory />
       <Loaded query={useHistory()}>{history => <Entries {...history} />}</Loaded>
     </Page>
   );

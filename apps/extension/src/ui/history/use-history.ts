@@ -2,10 +2,11 @@ import { getValidator, getValidatorInfo } from '@gloam/client/getters';
 import type { Entry, Names } from '@gloam/protocol/history/entry';
 import { DelegationsByAddressIndexRequest_Filter as Filter } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { type QueryClient, useQueryClient, type UseQueryResult } from '@tanstack/react-query';
+import { command } from '../commands.ts';
 import { useRead } from '../data/read.ts';
 import { view } from '../services.ts';
 import { useWalletState } from '../wallet-state.ts';
-import { createHistoryReader, type HistoryReader } from './reader.ts';
+import { createHistoryReader, type HistoryReader } from '@gloam/protocol/history/reader';
 
 const KEY = ['history'];
 
@@ -28,7 +29,11 @@ async function readValidatorNames(): Promise<Names['validator']> {
 const sessions = new WeakMap<QueryClient, { read: HistoryReader; validator: Promise<Names['validator']> }>();
 
 async function readHistory(reads: QueryClient, signal: AbortSignal): Promise<History> {
-  const session = sessions.get(reads) ?? { read: createHistoryReader(view), validator: readValidatorNames() };
+  // What was read is dropped when the assets' names change, and the entries must then be worded again.
+  const session = (reads.getQueryData(KEY) !== undefined && sessions.get(reads)) || {
+    read: createHistoryReader(view),
+    validator: readValidatorNames(),
+  };
   sessions.set(reads, session);
   const state = useWalletState.getState();
   const { height = 0, missingTransactions = 0 } = (state?.phase === 'unlocked' && state.sync) || {};
@@ -38,7 +43,8 @@ async function readHistory(reads: QueryClient, signal: AbortSignal): Promise<His
   );
   const chain = {
     height,
-    isComplete: missingTransactions === 0,
+    missing: missingTransactions,
+    timesOf: (heights: number[]) => command('blockTimes', { heights }),
     balances: amounts.join(),
     validator: await session.validator,
   };

@@ -1,4 +1,8 @@
+import { isUnnamed } from '@gloam/protocol/assets';
 import { tokenOf } from '@gloam/protocol/portfolio/tokens';
+import { closedWayOut } from '@gloam/protocol/registry/channels';
+import type { ListedChannel } from '@gloam/protocol/registry/registry';
+import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { ChartCandlestick, Gavel, Landmark, Sprout } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { AssetIcon } from '../components/asset-icon.tsx';
@@ -9,7 +13,8 @@ import { isOrdinary, keyOf, show, showRoughly } from '../data/assets.ts';
 import type { Holding } from '../data/holdings.ts';
 import { showStake, validatorNameOf } from '../data/stake.ts';
 import { plural } from '../format.ts';
-import type { Valuation } from './valuation.ts';
+import { useUnlocked } from '../wallet-state.ts';
+import type { Valuation } from '@gloam/protocol/portfolio/valuation';
 
 /** Tokens that stand for something held by the chain. The receipts of finished ones are worth nothing, and not shown. */
 const CLAIMS = [
@@ -23,6 +28,12 @@ const isStake = ({ asset }: Holding): boolean => tokenOf(asset.base)?.kind === '
 export const isShown = (holding: Holding): boolean =>
   isOrdinary(holding.asset) || isStake(holding) || CLAIMS.some(({ pattern }) => pattern.test(holding.asset.base));
 
+function remarkOn(asset: Metadata, channels: readonly ListedChannel[]): string | undefined {
+  if (isUnnamed(asset)) return 'Unknown asset: name it or hide it';
+  const closed = closedWayOut(asset.base, channels);
+  return closed && `Its way out to ${closed.name} is closed`;
+}
+
 interface AccountCardProps {
   account: number;
   holdings: Holding[];
@@ -30,6 +41,7 @@ interface AccountCardProps {
 }
 
 export function AccountCard({ account, holdings, valuation: { numeraire, worthOf } }: AccountCardProps): ReactNode {
+  const channels = useUnlocked().registry?.channels ?? [];
   const worth = (holding: Holding, shownIn = holding.asset.base): string | undefined => {
     const amount = shownIn === numeraire.base ? undefined : worthOf(holding);
     return amount === undefined ? undefined : `≈ ${showRoughly(amount, numeraire)}`;
@@ -44,6 +56,8 @@ export function AccountCard({ account, holdings, valuation: { numeraire, worthOf
               key={keyOf(holding.asset)}
               icon={<AssetIcon asset={holding.asset} />}
               title={show(holding.amount, holding.asset)}
+              detail={remarkOn(holding.asset, channels)}
+              to={isUnnamed(holding.asset) ? `/settings/assets/${keyOf(holding.asset)}` : undefined}
               subvalue={worth(holding)}
             />
           ))}

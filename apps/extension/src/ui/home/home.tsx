@@ -5,15 +5,17 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { Link } from 'react-router-dom';
 import { Empty, Loaded } from '../components/states.tsx';
 import { isOrdinary, keyOf, showRoughly } from '../data/assets.ts';
+import { useIsVisible } from '../data/hidden.ts';
 import { type Holding, useHoldings } from '../data/holdings.ts';
 import { count, plural } from '../format.ts';
 import { AddressCard } from '../receive/address-card.tsx';
 import { useAddress } from '../receive/use-address.ts';
-import { PLACES } from '../shell/places.ts';
+import { PLACES } from '../places.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import { AccountCard, isShown } from './account-card.tsx';
 import './home.css';
-import { type Valuation, valuationOf } from './valuation.ts';
+import { Notices } from './notices.tsx';
+import { type Valuation, valuationOf } from '@gloam/protocol/portfolio/valuation';
 import { Waiting } from './waiting.tsx';
 
 const SHORTCUTS = PLACES.filter(({ name }) => ['Send', 'Receive', 'Swap', 'Shield'].includes(name));
@@ -62,7 +64,9 @@ function Nothing(): ReactNode {
   );
 }
 
-function Balances({ holdings }: { holdings: Holding[] }): ReactNode {
+function Balances({ all }: { all: Holding[] }): ReactNode {
+  const isVisible = useIsVisible();
+  const holdings = all.filter(({ asset }) => isVisible(asset));
   const valuation = valuationOf(holdings);
   const accounts = Map.groupBy(holdings.filter(isShown), ({ account }) => account);
   return (
@@ -76,6 +80,7 @@ function Balances({ holdings }: { holdings: Holding[] }): ReactNode {
           </Link>
         ))}
       </div>
+      <Notices holdings={holdings} />
       <Waiting holdings={holdings} />
       {[...accounts].map(([account, held]) => (
         <AccountCard key={account} account={account} holdings={held} valuation={valuation} />
@@ -91,12 +96,22 @@ export function Home(): ReactNode {
   return (
     <>
       <h1 className="visually-hidden">Home</h1>
-      <Loaded query={useHoldings()}>{holdings => <Balances holdings={holdings} />}</Loaded>
+      <Loaded query={useHoldings()}>{holdings => <Balances all={holdings} />}</Loaded>
       <footer className="home-footer muted small whole">
         <p>{displayName(node.chainId)}</p>
-        {proof && Boolean(sync?.missingTransactions) && <p className="warn">{sync?.message}</p>}
-        {proof === 'proven' && <p>{`The node proved its state at block ${count(sync?.provenHeight ?? 0)}`}</p>}
-        {proof === 'unproven' && <p>This node gives no proof of the chain's state, so Gloam takes its word for it.</p>}
+        {proof && Boolean(sync?.missingTransactions) && (
+          <Link className="warn" to="/history">
+            {sync?.message}
+          </Link>
+        )}
+        {proof === 'proven' && (
+          <p>{`The validators signed for your notes up to block ${count(sync?.provenHeight ?? 0)}`}</p>
+        )}
+        {proof === 'unproven' && (
+          <p className="warn">
+            Unverified: this node gives no proof of the chain's state, so it could have invented these balances.
+          </p>
+        )}
       </footer>
     </>
   );

@@ -1,27 +1,28 @@
 import { getBaseUnits } from '@gloam/client/getters';
 import { formatValue, quantityOf, unitOf } from '@gloam/protocol/assets';
 import type { SwapPlaintext } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
-import { ArrowLeftRight, Clock, Hourglass } from 'lucide-react';
+import { ArrowLeftRight, Hourglass } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { command } from '../commands.ts';
+
 import { Item } from '../components/list.tsx';
 import { Card } from '../components/screen.tsx';
 import { useAccountName } from '../data/accounts.ts';
 import { keyOf, useAssets } from '../data/assets.ts';
 import type { Holding } from '../data/holdings.ts';
+import { usePending } from '../data/pending.ts';
 import { useRead } from '../data/read.ts';
 import { showStake } from '../data/stake.ts';
 import { useTimeUntil } from '../data/time.ts';
 import { type Unbonding, useUnbonding } from '../data/unbonding.ts';
 import { view } from '../services.ts';
-import { useUnlocked } from '../wallet-state.ts';
+import { PendingItem } from './pending-item.tsx';
 
 const readUnclaimed = async (signal: AbortSignal): Promise<SwapPlaintext[]> =>
   (await Array.fromAsync(view.unclaimedSwaps({}, { signal }))).flatMap(({ swap }) => swap?.swap ?? []);
 
 function UnclaimedSwap({ swap: { tradingPair, delta1I, delta2I } }: { swap: SwapPlaintext }): ReactNode {
   const { metadataOf = () => undefined } = useAssets().data ?? {};
-  const { viewOnly } = useUnlocked().wallet;
+
   const sides = [
     quantityOf(getBaseUnits.optional()(delta1I) ?? 0n, tradingPair!.asset1!, metadataOf),
     quantityOf(getBaseUnits.optional()(delta2I) ?? 0n, tradingPair!.asset2!, metadataOf),
@@ -31,7 +32,7 @@ function UnclaimedSwap({ swap: { tradingPair, delta1I, delta2I } }: { swap: Swap
     <Item
       icon={<ArrowLeftRight />}
       title={`Unclaimed swap of ${formatValue(sold)} for ${unitOf(bought).name}`}
-      detail={viewOnly ? 'It is not in the balances yet' : 'Gloam claims it for you once it is synced'}
+      detail="Gloam claims it for you once it is synced"
     />
   );
 }
@@ -50,20 +51,16 @@ function UnbondingStake({ stake }: { stake: Unbonding }): ReactNode {
 
 /** What is the user's, or soon will not be, but cannot be spent yet. */
 export function Waiting({ holdings }: { holdings: Holding[] }): ReactNode {
-  const { data: pending = [] } = useRead(['pending'], () => command('pendingTransactions', {}), { live: true });
+  // A claim that is going well is shown as its swap.
+  const pending = usePending().filter(({ isClaim, stage, isUntaken }) => !isClaim || isUntaken || stage === 'failed');
   const { data: swaps = [] } = useRead(['unclaimed swaps'], readUnclaimed, { live: true });
   const unbonding = useUnbonding(holdings);
   if (pending.length + swaps.length + unbonding.length === 0) return null;
   return (
     <Card title="On the way">
       <ul className="list">
-        {pending.map(({ id }) => (
-          <Item
-            key={id}
-            icon={<Clock />}
-            title="Pending transaction"
-            detail={`${id.slice(0, 12)}… is not in a block yet`}
-          />
+        {pending.map(each => (
+          <PendingItem key={each.key} pending={each} />
         ))}
         {swaps.map(swap => (
           <UnclaimedSwap key={swap.rseed.join()} swap={swap} />

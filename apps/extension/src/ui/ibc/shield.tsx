@@ -10,7 +10,7 @@ import { AccountField } from '../fields/account.tsx';
 import { AddressCard } from '../receive/address-card.tsx';
 import { useAddress } from '../receive/use-address.ts';
 import { view } from '../services.ts';
-import { type Channel, ChannelField, WithChannels } from './channels.tsx';
+import { ChannelDoubt, ChannelField, type Channels, useFarId, WithChannels } from './channels.tsx';
 
 const FORMS = [
   { value: 'usual', label: 'Usual' },
@@ -18,7 +18,7 @@ const FORMS = [
   { value: 'transparent', label: 'Short' },
 ] as const;
 
-function Deposit({ channels }: { channels: Channel[] }): ReactNode {
+function Deposit({ all: channels, expertSwitch }: Channels): ReactNode {
   const [channelId, setChannelId] = useState<string>();
   const [account, setAccount] = useState(0);
   const [form, setForm] = useState<(typeof FORMS)[number]['value']>('usual');
@@ -29,6 +29,7 @@ function Deposit({ channels }: { channels: Channel[] }): ReactNode {
     ['transparent address'],
     async signal => (await view.transparentAddress({}, { signal })).encoding,
   );
+  const farId = useFarId(channel);
   const isShort = form === 'transparent';
   return (
     <>
@@ -36,9 +37,10 @@ function Deposit({ channels }: { channels: Channel[] }): ReactNode {
         <ChannelField label="From" channels={channels} value={channel} onChange={setChannelId} />
         {!isShort && <AccountField label="Into" value={account} onChange={setAccount} />}
       </div>
+      <ChannelDoubt channel={channel} />
       <p className="whole">
         In your wallet for <strong>{channel.chain}</strong>, make an IBC transfer through{' '}
-        <strong>{channel.farId}</strong> to this address.
+        <strong>{farId ?? 'its channel to Penumbra'}</strong> to this address.
       </p>
       <Notice tone="warn">
         The asset, the amount, your address on that chain and this address become public.{' '}
@@ -53,12 +55,13 @@ function Deposit({ channels }: { channels: Channel[] }): ReactNode {
       <p className="muted small">
         Try Bech32 if the other chain refuses the usual form, and the short one if it refuses long addresses.
       </p>
+      {expertSwitch}
     </>
   );
 }
 
 export const Shield = (): ReactNode => (
   <Page title="Shield">
-    <WithChannels>{channels => <Deposit channels={channels} />}</WithChannels>
+    <WithChannels>{channels => <Deposit {...channels} />}</WithChannels>
   </Page>
 );

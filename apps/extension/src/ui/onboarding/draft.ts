@@ -1,6 +1,7 @@
+import type { TypedNode } from '@gloam/protocol/node-address';
 import type { Vault } from '@gloam/storage/vault';
 import type { ReactNode } from 'react';
-import type { NewWallet } from '../../background/commands/wallets.ts';
+import type { NewWallet } from '@gloam/wallet/commands/wallets';
 
 export type Way = 'create' | 'import' | 'watch' | 'restore';
 
@@ -14,7 +15,8 @@ export interface Draft {
   name: string;
   password: string;
   repeated: string;
-  nodeUrl: string;
+  node: TypedNode;
+  downloadsRegistry: boolean;
 }
 
 export interface StepProps {

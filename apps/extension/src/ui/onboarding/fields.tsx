@@ -1,9 +1,10 @@
 // Fields that setting up shares with the settings.
+import { LIVE_REGISTRY } from '@gloam/protocol/registry/signed';
 import { checkBackupSize, parseBackup } from '@gloam/storage/backup';
 import { checkNewPassword, PASSWORD_LENGTH } from '@gloam/storage/password';
 import { type ReactNode, useId, useState } from 'react';
-import type { Backup } from '../../background/commands/backups.ts';
-import { Field } from '../components/form.tsx';
+import type { Backup } from '@gloam/wallet/commands/backups';
+import { Checkbox, Field } from '../components/form.tsx';
 import { Problem } from '../components/screen.tsx';
 import { messageOf } from '../errors.ts';
 import type { Draft } from './draft.ts';
@@ -22,6 +23,16 @@ export const FirstBlockField = ({ values, change }: Fields<'birthday'>): ReactNo
     value={values.birthday}
     onChange={birthday => change({ birthday })}
   />
+);
+
+export const DownloadsField = (field: { checked: boolean; onChange: (checked: boolean) => void }): ReactNode => (
+  <div className="stack tight">
+    <Checkbox label="Keep asset names and channels up to date" {...field} />
+    <p className="muted small">
+      On mainnet, Gloam then downloads the signed registry from {new URL(LIVE_REGISTRY.url).host} once a day. That site
+      sees your IP address.
+    </p>
+  </div>
 );
 
 export function checkPasswords({ password, repeated }: Pick<Draft, 'password' | 'repeated'>): void {

@@ -16,11 +16,12 @@ const STEPS: Record<Way, Step[]> = {
 };
 
 function setUp(draft: Draft): Promise<void> {
-  const { password, nodeUrl } = draft;
+  const { password, node, downloadsRegistry } = draft;
   // The tab may still have the route of a screen from before Gloam was erased.
   history.replaceState(null, '', location.pathname);
-  if (draft.way === 'restore') return command('setUpFromBackup', { ...backupRequestOf(draft), nodeUrl });
-  return command('setUp', { ...newWalletOf(draft), password, nodeUrl });
+  if (draft.way === 'restore')
+    return command('setUpFromBackup', { ...backupRequestOf(draft), node, downloadsRegistry });
+  return command('setUp', { ...newWalletOf(draft), password, node, downloadsRegistry });
 }
 
 export function Onboarding(): ReactNode {

@@ -6,7 +6,7 @@ import { Notice } from '../components/notice.tsx';
 import { Page } from '../components/page.tsx';
 import { Problem } from '../components/screen.tsx';
 import { messageOf } from '../errors.ts';
-import { saveBackup } from '../settings/save-backup.ts';
+import { saveBackup } from '../save-backup.ts';
 
 const WORD = 'erase';
 

@@ -1,12 +1,19 @@
 import { parsePhrase } from '@gloam/protocol/phrase';
 import { parseTypedViewingKey } from '@gloam/protocol/typed-viewing-key';
 import type { ReactNode } from 'react';
-import { parseBirthday } from '../../birthday.ts';
+import { parseBirthday } from '@gloam/protocol/birthday';
 import { command } from '../commands.ts';
 import { Field, Form } from '../components/form.tsx';
 import { NodePicker } from '../components/node-picker.tsx';
 import type { Step, StepProps } from './draft.ts';
-import { BackupFields, backupRequestOf, checkPasswords, FirstBlockField, NewPasswordFields } from './fields.tsx';
+import {
+  BackupFields,
+  backupRequestOf,
+  checkPasswords,
+  DownloadsField,
+  FirstBlockField,
+  NewPasswordFields,
+} from './fields.tsx';
 
 function ImportPhrase({ draft, change, back, next }: StepProps): ReactNode {
   function check(): Promise<void> {
@@ -54,7 +61,7 @@ function ImportViewingKey({ draft, change, back, next }: StepProps): ReactNode {
 
 function ChooseBackup({ draft, change, back, next }: StepProps): ReactNode {
   async function open(): Promise<void> {
-    change(await command('previewBackup', backupRequestOf(draft)));
+    change({ node: await command('previewBackup', backupRequestOf(draft)) });
     await next();
   }
   return (
@@ -81,10 +88,11 @@ function ChoosePassword({ draft, change, back, next }: StepProps): ReactNode {
 const ChooseNode = ({ draft, change, back, next }: StepProps): ReactNode => (
   <Form submit="Open my wallet" working="Connecting…" onSubmit={next} onBack={back}>
     <p className="muted">
-      Gloam talks to this node and to nobody else. The node sees your IP address and which blocks concern you, but never
-      your keys or amounts.
+      Gloam reads the chain through this node. It sees your IP address and which blocks concern you, but never your keys
+      or amounts.
     </p>
-    <NodePicker url={draft.nodeUrl} onChange={nodeUrl => change({ nodeUrl })} />
+    <NodePicker node={draft.node} onChange={node => change({ node })} />
+    <DownloadsField checked={draft.downloadsRegistry} onChange={downloadsRegistry => change({ downloadsRegistry })} />
   </Form>
 );
 

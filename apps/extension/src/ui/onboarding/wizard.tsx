@@ -3,7 +3,16 @@ import { type ReactNode, useState } from 'react';
 import { Page } from '../components/page.tsx';
 import type { Draft, Step, Way } from './draft.ts';
 
-const EMPTY = { phrase: '', viewingKey: '', birthday: '', name: '', password: '', repeated: '', nodeUrl: '' };
+const EMPTY = {
+  phrase: '',
+  viewingKey: '',
+  birthday: '',
+  name: '',
+  password: '',
+  repeated: '',
+  node: { nodeUrl: '' },
+  downloadsRegistry: false,
+};
 
 interface WizardProps {
   way: Way;

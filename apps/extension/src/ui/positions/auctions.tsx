@@ -20,15 +20,20 @@ import { useUnlocked } from '../wallet-state.ts';
 /** An auction's token counts from 0: running, ended, and from 2 on withdrawn. */
 const WITHDRAWN = 2n;
 
-/** Those that have not been withdrawn. The node is not asked about the others. */
-export async function readAuctions(signal: AbortSignal): Promise<AuctionsResponse[]> {
-  const known = await Array.fromAsync(view.auctions({ includeInactive: true }, { signal }));
+/** Those that have not been withdrawn. No method gives everyone's, so they are asked for by name, or else only counted. */
+export async function readAuctions(
+  mayName: boolean,
+  signal: AbortSignal,
+): Promise<{ found: AuctionsResponse[]; unseen: number }> {
+  const known = await Array.fromAsync(
+    view.auctions({ includeInactive: true }, { signal, headers: { 'gloam-private': 'true' } }),
+  );
   const auctionIdsFilter = known.flatMap(({ id, localSeq }) => (localSeq < WITHDRAWN ? id! : []));
-  if (auctionIdsFilter.length === 0) return [];
+  if (!mayName || auctionIdsFilter.length === 0) return { found: [], unseen: auctionIdsFilter.length };
   const latest = await Array.fromAsync(
     view.auctions({ includeInactive: true, queryLatestState: true, auctionIdsFilter }, { signal }),
   );
-  return latest.filter(({ auction }) => auction);
+  return { found: latest.filter(({ auction }) => auction), unseen: 0 };
 }
 
 export function AuctionCard({ own, assets }: { own: AuctionsResponse; assets: Assets }): ReactNode {

@@ -1,6 +1,7 @@
 import { fromAmount } from '@gloam/protocol/amount';
 import { formatValue, quantityOf, unitOf } from '@gloam/protocol/assets';
 import { positionIdOf } from '@gloam/protocol/position-id';
+import { percent } from '@gloam/protocol/rounding';
 import { bech32mPositionId } from '@penumbra-zone/bech32m/plpid';
 import { DexService } from '@penumbra-zone/protobuf';
 import {
@@ -15,7 +16,6 @@ import { Card } from '../components/screen.tsx';
 import { useAccountName } from '../data/accounts.ts';
 import { type Assets, showRoughly } from '../data/assets.ts';
 import { unnamedAsset } from '../data/holdings.ts';
-import { percent } from '../format.ts';
 import { serviceClient, view } from '../services.ts';
 import { ActionButton } from '../transact/action-button.tsx';
 import { planned } from '../transact/use-transact.ts';
@@ -28,21 +28,40 @@ export interface OwnPosition {
   position: Position;
 }
 
-async function readInState(state: State, signal: AbortSignal): Promise<OwnPosition[]> {
-  const owned = await Array.fromAsync(view.ownedPositionIds({ positionState: { state } }, { signal }));
-  if (owned.length === 0) return [];
-  const positionId = owned.map(each => each.positionId!);
-  const replies = await Array.fromAsync(serviceClient(DexService).liquidityPositionsById({ positionId }, { signal }));
-  const byId = new Map(replies.map(({ data }) => [bech32mPositionId(positionIdOf(data!)), data!]));
-  return owned.flatMap(({ positionId: id, subaccount }) => {
-    const position = byId.get(bech32mPositionId(id!));
-    return position ? { id: id!, account: subaccount?.account ?? 0, isClosed: state === State.CLOSED, position } : [];
-  });
-}
+type Owned = Omit<OwnPosition, 'position'>;
 
-/** Those that still hold something, or may. */
-export const readPositions = async (signal: AbortSignal): Promise<OwnPosition[]> =>
-  (await Promise.all([readInState(State.OPENED, signal), readInState(State.CLOSED, signal)])).flat();
+const dex = serviceClient(DexService);
+const byId = (replies: { data?: Position }[]) =>
+  replies.map(({ data }) => [bech32mPositionId(positionIdOf(data!)), data!] as const);
+
+const readInState = (state: State, signal: AbortSignal): Promise<Owned[]> =>
+  Array.fromAsync(view.ownedPositionIds({ positionState: { state } }, { signal }), ({ positionId, subaccount }) => ({
+    id: positionId!,
+    account: subaccount?.account ?? 0,
+    isClosed: state === State.CLOSED,
+  }));
+
+/** Everyone's, so that the node cannot tell which are the wallet's. */
+export const readOpenPositions = async (signal: AbortSignal): Promise<Map<string, Position>> =>
+  new Map(byId(await Array.fromAsync(dex.liquidityPositions({ includeClosed: false }, { signal }))));
+
+/** Those that still hold something, or may. One that is not `open` is asked for by name, or else only counted. */
+export async function readPositions(
+  open: ReadonlyMap<string, Position>,
+  mayName: boolean,
+  signal: AbortSignal,
+): Promise<{ found: OwnPosition[]; unseen: number }> {
+  const owned = (await Promise.all([readInState(State.OPENED, signal), readInState(State.CLOSED, signal)])).flat();
+  const positionId = mayName ? owned.map(({ id }) => id) : [];
+  const named = new Map(
+    positionId.length > 0 ? byId(await Array.fromAsync(dex.liquidityPositionsById({ positionId }, { signal }))) : [],
+  );
+  const found = owned.flatMap(own => {
+    const position = (mayName || own.isClosed ? named : open).get(bech32mPositionId(own.id));
+    return position ? { ...own, position } : [];
+  });
+  return { found, unseen: mayName ? 0 : owned.length - found.length };
+}
 
 export function PositionCard({ own, assets }: { own: OwnPosition; assets: Assets }): ReactNode {
   const { id: positionId, account, isClosed, position } = own;
@@ -66,7 +85,7 @@ export function PositionCard({ own, assets }: { own: OwnPosition; assets: Assets
           <p className="amount">{formatValue(other)}</p>
         </Fact>
         <Fact name="Price">
-          1 {unitOf(one).name} ≈ {showRoughly(price, other.metadata ?? unnamedAsset(other.assetId))}
+          1 {unitOf(one).label} ≈ {showRoughly(price, other.metadata ?? unnamedAsset(other.assetId))}
         </Fact>
         <Fact name="Fee">{percent(BigInt(phi?.component?.fee ?? 0), 10_000n)}</Fact>
         <Fact name="In">{useAccountName()(account)}</Fact>

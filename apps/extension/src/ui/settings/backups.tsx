@@ -7,7 +7,7 @@ import { Page } from '../components/page.tsx';
 import type { Draft } from '../onboarding/draft.ts';
 import { BackupFields, backupRequestOf } from '../onboarding/fields.tsx';
 import { counted, InTab, PasswordForm } from './parts.tsx';
-import { saveBackup } from './save-backup.ts';
+import { saveBackup } from '../save-backup.ts';
 
 export function SaveBackup(): ReactNode {
   const [isSaved, setSaved] = useState(false);

@@ -1,5 +1,6 @@
 import { displayName } from '@gloam/protocol/display-text';
 import {
+  BookCheck,
   BookUser,
   Download,
   Eye,
@@ -10,6 +11,7 @@ import {
   RefreshCw,
   ScrollText,
   Server,
+  Tag,
   Timer,
   Wallet,
   Wrench,
@@ -29,13 +31,20 @@ const Group = ({ title, children }: { title: string; children: ReactNode }): Rea
 );
 
 export function Settings(): ReactNode {
-  const { wallet, wallets, contacts, node, autoLockMinutes } = useUnlocked();
+  const { wallet, wallets, contacts, node, registry, autoLockMinutes } = useUnlocked();
   const own = `/settings/wallets/${wallet.id}`;
   return (
     <Page title="Settings">
       <Group title="General">
         <Item icon={<Wallet />} title="Wallets" detail={counted(wallets.length, 'wallet')} to="/settings/wallets" />
         <Item icon={<Server />} title="Nodes" detail={new URL(node.url).host} to="/settings/node" />
+        <Item
+          icon={<BookCheck />}
+          title="Registry"
+          detail={registry ? `Asset names and channels, as of ${registry.date}` : 'This chain has none'}
+          to="/settings/registry"
+        />
+        <Item icon={<Tag />} title="Unknown assets" detail="Name them, or hide them" to="/settings/assets" />
         <Item icon={<Globe />} title="Sites" detail="What each may see and ask" to="/settings/sites" />
         <Item icon={<BookUser />} title="Contacts" detail={counted(contacts.length, 'contact')} to="/contacts" />
       </Group>

@@ -1,9 +1,11 @@
 import { displayName } from '@gloam/protocol/display-text';
-import type { NodeSetting } from '@gloam/storage/vault-contents';
+import type { TypedNode } from '@gloam/protocol/node-address';
+import type { SyncState, SyncStatus } from '@gloam/sync/status';
 import { Plus, Server } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link, useNavigate } from 'react-router-dom';
-import type { NodeHealth } from '../../background/commands/nodes.ts';
+import type { NodeHealth } from '@gloam/wallet/commands/nodes';
+import type { NodeSummary } from '@gloam/wallet/wallet-state';
 import { command } from '../commands.ts';
 import { Dialog } from '../components/dialog.tsx';
 import { Form } from '../components/form.tsx';
@@ -22,7 +24,28 @@ const BEHIND_BLOCKS = 12;
 
 type Verdict = [tone: 'good' | 'warn' | 'bad' | undefined, word: string, detail: string];
 
-function verdictOf({ chainId }: NodeSetting, health: NodeHealth | undefined, walletHeight = 0): Verdict {
+const CHECK_EVERY_MS = 30_000;
+
+const FAULTS: Partial<Record<SyncState, [Verdict[0], word: string]>> = {
+  node_unreachable: ['bad', 'No answer'],
+  node_stale: ['warn', 'Behind'],
+  line_too_slow: ['bad', 'Cuts off'],
+  wrong_chain: ['bad', 'Wrong chain'],
+  bad_blocks: ['bad', 'Bad blocks'],
+  tree_mismatch: ['bad', 'Fails the checks'],
+};
+
+/** Sync knows more of the node in use than one question can show, and the notice above the screen goes by it too. */
+function verdictOfSync(sync: SyncStatus | undefined, asked: Verdict, { chainId }: NodeSummary): Verdict {
+  const fault = sync && FAULTS[sync.state];
+  if (fault) return [...fault, displayName(chainId)];
+  if (asked[0] === 'good' && sync?.state !== 'connecting') return asked;
+  return sync?.state === 'synced' && asked[0] !== 'bad'
+    ? ['good', 'Healthy', asked[2]]
+    : [undefined, 'Checking…', asked[2]];
+}
+
+function verdictOf({ chainId }: NodeSummary, health: NodeHealth | undefined, walletHeight = 0): Verdict {
   if (!health) return [undefined, 'Checking…', displayName(chainId)];
   if ('problem' in health) return ['bad', 'No answer', health.problem];
   if (health.chainId !== chainId) {
@@ -40,22 +63,30 @@ function NodeItem({
   round,
   children,
 }: {
-  setting: NodeSetting;
+  setting: NodeSummary;
   round: number;
   children: ReactNode;
 }): ReactNode {
   const { node, sync } = useUnlocked();
   const { url, chainId } = setting;
-  const { data, error } = useRead(['node health', url, node.url, round], () => command('nodeHealth', { url }));
-  // The wallet's height is fixed as of the question, or a healthy node would fall behind while the screen is open.
-  const [walletHeight] = useState(chainId === node.chainId ? sync?.height : 0);
-  const [tone, word, detail] = verdictOf(setting, error ? { problem: error.message } : data, walletHeight);
+  const isInUse = url === node.url;
+  const { data: asked = verdictOf(setting, undefined) } = useRead(
+    ['node health', url, node.url, round, isInUse ? sync?.state : undefined],
+    async () => {
+      const health = await command('nodeHealth', { url }).catch((error: Error) => ({ problem: error.message }));
+      // The wallet's height is as of the question, or a healthy node would fall behind while the screen is open.
+      return verdictOf(setting, health, chainId === node.chainId ? sync?.height : 0);
+    },
+    { everyMs: CHECK_EVERY_MS },
+  );
+  const [tone, word, detail] = isInUse ? verdictOfSync(sync, asked, setting) : asked;
   return (
     <Item icon={<Server />} title={url} detail={detail}>
       <div className="row wrap spread">
         <span className="row">
           <Badge tone={tone}>{word}</Badge>
-          {url === node.url && <Badge>In use</Badge>}
+          {isInUse && <Badge>In use</Badge>}
+          {setting.hasCredential && <Badge>Signed in</Badge>}
         </span>
         <span className="row">{children}</span>
       </div>
@@ -125,12 +156,12 @@ export function Nodes(): ReactNode {
 export function ChangeNode(): ReactNode {
   const { node } = useUnlocked();
   const navigate = useNavigate();
-  const [nodeUrl, setNodeUrl] = useState('');
+  const [typed, setTyped] = useState<TypedNode>({ nodeUrl: '' });
   const [otherChainId, setOtherChainId] = useState<string>();
   const decline = (): void => setOtherChainId(undefined);
 
   async function change(acceptedChainId?: string): Promise<void> {
-    const reply = await command('changeNode', { nodeUrl, acceptedChainId });
+    const reply = await command('changeNode', { ...typed, acceptedChainId });
     if (reply.otherChainId === undefined) await navigate(ROUTE);
     else setOtherChainId(reply.otherChainId);
   }
@@ -139,7 +170,7 @@ export function ChangeNode(): ReactNode {
     <Page title="Change the node" back={ROUTE}>
       <Form submit="Use this node" working="Connecting…" onSubmit={change}>
         <p className="muted">On the same chain, Gloam keeps what it has synced.</p>
-        <NodePicker url={nodeUrl} onChange={setNodeUrl} />
+        <NodePicker node={typed} onChange={setTyped} />
       </Form>
       {otherChainId && (
         <Dialog title="That is another chain" onClose={decline}>
@@ -160,8 +191,8 @@ export function ChangeNode(): ReactNode {
 
 export function AddSpareNode(): ReactNode {
   const navigate = useNavigate();
-  const [nodeUrl, setNodeUrl] = useState('');
-  const add = (): Promise<void> => command('addSpareNode', { nodeUrl }).then(() => navigate(ROUTE));
+  const [typed, setTyped] = useState<TypedNode>({ nodeUrl: '' });
+  const add = (): Promise<void> => command('addSpareNode', typed).then(() => navigate(ROUTE));
   return (
     <Page title="Add a spare node" back={ROUTE}>
       <Form submit="Accept this node" working="Connecting…" onSubmit={add}>
@@ -169,7 +200,7 @@ export function AddSpareNode(): ReactNode {
           Gloam may turn to it without asking. It then sees your IP address and which blocks concern you, as your node
           does.
         </p>
-        <NodePicker url={nodeUrl} onChange={setNodeUrl} />
+        <NodePicker node={typed} onChange={setTyped} />
       </Form>
     </Page>
   );

@@ -1,9 +1,11 @@
 import type { RouteObject } from 'react-router-dom';
 import { Accounts } from './accounts.tsx';
 import { AddWallet } from './add-wallet.tsx';
+import { NameAsset, UnknownAssets } from './assets.tsx';
 import { RestoreBackup, SaveBackup } from './backups.tsx';
 import { Settings } from './index.tsx';
 import { AddSpareNode, ChangeNode, Nodes } from './nodes.tsx';
+import { RegistrySettings } from './registry.tsx';
 import { Rescan } from './rescan.tsx';
 import { RecoveryPhrase, ViewingKey } from './secrets.tsx';
 import { AutoLock, ChangePassword } from './security.tsx';
@@ -21,6 +23,9 @@ export const routes: RouteObject[] = [
   { path: '/settings/node', Component: Nodes },
   { path: '/settings/node/change', Component: ChangeNode },
   { path: '/settings/node/spare', Component: AddSpareNode },
+  { path: '/settings/registry', Component: RegistrySettings },
+  { path: '/settings/assets', Component: UnknownAssets },
+  { path: '/settings/assets/:id', Component: NameAsset },
   { path: '/settings/auto-lock', Component: AutoLock },
   { path: '/settings/password', Component: ChangePassword },
   { path: '/settings/backup', Component: SaveBackup },

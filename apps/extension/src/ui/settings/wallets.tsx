@@ -2,7 +2,7 @@ import { displayName } from '@gloam/protocol/display-text';
 import { Eye, Plus, ScrollText, Trash2, Wallet } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link, Navigate, useNavigate, useParams } from 'react-router-dom';
-import type { WalletSummary } from '../../messages.ts';
+import type { WalletSummary } from '@gloam/wallet/wallet-state';
 import { command } from '../commands.ts';
 import { Checkbox, Field, Form } from '../components/form.tsx';
 import { Item } from '../components/list.tsx';

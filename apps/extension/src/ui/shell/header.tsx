@@ -4,16 +4,22 @@ import { Link } from 'react-router-dom';
 import { command } from '../commands.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import { Switcher } from './switcher.tsx';
-import { syncHeadline } from './sync.tsx';
+import { syncHeadline, verdictOf } from '../components/sync.tsx';
+
+const TONES = { Verified: 'good', Verifying: 'muted', Unverified: 'warn' };
 
 export function Header(): ReactNode {
   const { sync } = useUnlocked();
+  const verdict = sync?.state === 'synced' && verdictOf(sync);
   return (
     <header className="shell-header row">
       <img src="/icons/icon.svg" alt="Gloam" width={30} height={30} />
       <div className="grow">
         <Switcher />
-        <p className={`sync-line clip ${sync?.state === 'synced' ? 'good' : 'muted'}`}>{syncHeadline(sync)}</p>
+        <p className={`sync-line clip ${verdict ? TONES[verdict] : 'muted'}`}>
+          {verdict && `${verdict} · `}
+          {syncHeadline(sync)}
+        </p>
       </div>
       <Link className="icon-button" to="/settings" aria-label="Settings" title="Settings">
         <Settings />

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { Item } from '../components/list.tsx';
 import { Page } from '../components/page.tsx';
 import { openInTab, openSidePanel } from '../place.ts';
-import { PLACES } from './places.ts';
+import { PLACES } from '../places.ts';
 
 export const More = (): ReactNode => (
   <Page title="More">

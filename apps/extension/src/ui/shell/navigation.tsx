@@ -1,7 +1,7 @@
 import { Ellipsis } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { NavLink } from 'react-router-dom';
-import { PLACES } from './places.ts';
+import { PLACES } from '../places.ts';
 
 /** A sidebar in a wide window, and a few tabs along the bottom of a narrow one. */
 export const Navigation = (): ReactNode => (

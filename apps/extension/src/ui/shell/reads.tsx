@@ -1,13 +1,19 @@
 import { QueryClientProvider } from '@tanstack/react-query';
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { createReads, refreshLive } from '../data/read.ts';
 import { useUnlocked } from '../wallet-state.ts';
 
 /** What is read below this lasts no longer than it does, so nothing outlives a lock or a switch of wallets. */
 export function Reads({ children }: { children: ReactNode }): ReactNode {
-  const { sync } = useUnlocked();
+  const { sync, registry, assetLabels } = useUnlocked();
   const [reads] = useState(createReads);
   useEffect(() => () => reads.clear(), [reads]);
   useEffect(() => refreshLive(reads), [reads, sync?.height, sync?.state, sync?.missingTransactions]);
+  const names = JSON.stringify([registry?.version, registry?.source, assetLabels]);
+  const namesRead = useRef(names);
+  useEffect(() => {
+    if (namesRead.current !== names) void reads.resetQueries();
+    namesRead.current = names;
+  }, [reads, names]);
   return <QueryClientProvider client={reads}>{children}</QueryClientProvider>;
 }

@@ -8,7 +8,7 @@ import { Header } from './header.tsx';
 import { Navigation } from './navigation.tsx';
 import { Reads } from './reads.tsx';
 import './shell.css';
-import { SyncNotice } from './sync.tsx';
+import { SyncNotice } from '../components/sync.tsx';
 
 const OtherScreens = lazily(async () => (await import('./other-screens.tsx')).OtherScreens);
 

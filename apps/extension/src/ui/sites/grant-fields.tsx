@@ -1,6 +1,6 @@
 import type { Grant } from '@gloam/services/grants/grant';
 import type { ReactNode } from 'react';
-import type { AccountOption } from '../../prompts.ts';
+import type { AccountOption } from '@gloam/wallet/prompts';
 import { Checkbox, Choice } from '../components/form.tsx';
 
 interface GrantFieldsProps {

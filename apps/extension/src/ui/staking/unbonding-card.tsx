@@ -1,6 +1,7 @@
 import { toAmount } from '@gloam/protocol/amount';
 import type { ReactNode } from 'react';
 import { Item } from '../components/list.tsx';
+import { NodeLearns } from '../components/notice.tsx';
 import { Card } from '../components/screen.tsx';
 import { keyOf } from '../data/assets.ts';
 import { showStake, validatorNameOf } from '../data/stake.ts';
@@ -36,6 +37,7 @@ export function UnbondingCard({ account, stakes }: { account: number; stakes: Un
           plan={() => planned(account, { undelegationClaims })}
         />
       )}
+      {undelegationClaims.length > 0 && <NodeLearns>the validator and the epoch when you press Claim</NodeLearns>}
     </Card>
   );
 }

@@ -8,6 +8,7 @@ import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';
 import { type ReactNode, useState } from 'react';
 import { Dialog } from '../components/dialog.tsx';
 import { Choice, Form } from '../components/form.tsx';
+import { NodeLearns } from '../components/notice.tsx';
 import { Fact, Facts } from '../components/list.tsx';
 import { show } from '../data/assets.ts';
 import { validatorNameOf } from '../data/stake.ts';
@@ -77,6 +78,7 @@ function StakeForm({
         Stake takes up to {delay === undefined ? 'the unbonding period' : durationOf(delay)} to come back, and can be
         slashed until then. The amount and the validator become public.
       </p>
+      <NodeLearns>which validator you chose when you press Review</NodeLearns>
     </Form>
   );
 }

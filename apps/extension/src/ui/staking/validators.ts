@@ -1,12 +1,12 @@
 import { getBaseUnits, getCommissionBps, getValidatorInfo, getVotingPower } from '@gloam/client/getters';
 import { isActive } from '@gloam/protocol/portfolio/stake';
+import { percent } from '@gloam/protocol/rounding';
 import {
   type ValidatorInfo,
   ValidatorState_ValidatorStateEnum as State,
 } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
 import { DelegationsByAddressIndexRequest_Filter as Filter } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { type Holding, holdingOf } from '../data/holdings.ts';
-import { percent } from '../format.ts';
 import { view } from '../services.ts';
 
 /** A validator's delegation token, with however much of it the account holds. */

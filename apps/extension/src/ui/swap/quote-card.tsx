@@ -4,9 +4,9 @@ import type { ReactNode } from 'react';
 import { Fact, Facts } from '../components/list.tsx';
 import { Notice } from '../components/notice.tsx';
 import { Card } from '../components/screen.tsx';
-import { type Assets, exponentOf, nameOf, show, showRoughly } from '../data/assets.ts';
-import { percent } from '../format.ts';
-import type { Quote } from './quote.ts';
+import { type Assets, exponentOf, show, showRoughly } from '../data/assets.ts';
+import type { Quote } from '@gloam/protocol/trade/quote';
+import { percent } from '@gloam/protocol/rounding';
 
 /** In percent. A fee and an impact that take this much together get a warning. */
 const DEAR = 5n;
@@ -30,7 +30,8 @@ export function QuoteCard({ quote, from, to, metadataOf }: QuoteCardProps): Reac
           <span className="amount">{show(output, to)}</span>
         </Fact>
         <Fact name="Price">
-          1 {nameOf(from)} ≈ {showRoughly((output * 10n ** BigInt(exponentOf(from))) / filled, to)}
+          {show(10n ** BigInt(exponentOf(from)), from)} ≈{' '}
+          {showRoughly((output * 10n ** BigInt(exponentOf(from))) / filled, to)}
         </Fact>
         <Fact name="Route">
           {routes.map(({ assets, input }, i) => (

@@ -1,13 +1,17 @@
 import { toAmount } from '@gloam/protocol/amount';
+import { STAKING_TOKEN } from '@gloam/protocol/assets';
+import { NOBLE_USDC } from '@gloam/protocol/registry/noble-usdc';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { ArrowLeftRight } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { RouteObject } from 'react-router-dom';
 import { Choice, Form } from '../components/form.tsx';
+import { NodeLearns } from '../components/notice.tsx';
 import { Page } from '../components/page.tsx';
 import { Reveal } from '../components/reveal.tsx';
 import { Empty, Loaded } from '../components/states.tsx';
 import { type Assets, isOrdinary, keyOf, nameOf, show } from '../data/assets.ts';
+import { useIsVisible } from '../data/hidden.ts';
 import type { Holding } from '../data/holdings.ts';
 import { AccountField } from '../fields/account.tsx';
 import { AmountField, positiveAmount } from '../fields/amount.tsx';
@@ -16,7 +20,8 @@ import { Funded } from '../fields/funded.tsx';
 import { useSource } from '../fields/use-source.ts';
 import { planned, useTransact } from '../transact/use-transact.ts';
 import { QuoteCard } from './quote-card.tsx';
-import { type Quote, quotePurchase, quoteSale } from './quote.ts';
+import { type Quote, quotePurchase, quoteSale } from '@gloam/protocol/trade/quote';
+import { dex } from './dex.ts';
 import { useMarket } from './use-market.ts';
 
 /** After this long a quote is asked for again before it is acted on. */
@@ -30,9 +35,11 @@ const SIDES = [
 function SwapForm({ holdings, first, assets }: { holdings: Holding[]; first: Holding; assets: Assets }): ReactNode {
   const transact = useTransact();
   const { account, setAccount, asset: from, available, ...source } = useSource(holdings, first);
-  const others = assets.all.filter(asset => isOrdinary(asset) && keyOf(asset) !== keyOf(from));
+  const isVisible = useIsVisible();
+  const others = assets.all.filter(asset => isOrdinary(asset) && isVisible(asset) && keyOf(asset) !== keyOf(from));
   const [chosen, setChosen] = useState<Metadata>();
-  const to = others.find(asset => chosen && keyOf(asset) === keyOf(chosen)) ?? others[0];
+  const preferred = from.base === NOBLE_USDC ? others.find(({ base }) => base !== STAKING_TOKEN.base) : others[0];
+  const to = others.find(asset => chosen && keyOf(asset) === keyOf(chosen)) ?? preferred;
   const [side, setSide] = useState<'pay' | 'get'>('pay');
   const [typed, setTyped] = useState('');
   const [last, setLast] = useState<{ asked: string; quote: Quote }>();
@@ -44,7 +51,10 @@ function SwapForm({ holdings, first, assets }: { holdings: Holding[]; first: Hol
 
   async function ask(): Promise<void> {
     const amount = positiveAmount(typed, side === 'pay' ? from : to!);
-    const answer = { asked, quote: await (side === 'pay' ? quoteSale : quotePurchase)(amount, assetId, targetAsset) };
+    const answer = {
+      asked,
+      quote: await (side === 'pay' ? quoteSale : quotePurchase)(dex, amount, assetId, targetAsset),
+    };
     setLast(answer);
     setTimeout(() => setLast(shown => (shown === answer ? undefined : shown)), QUOTE_LIFETIME_MS);
   }
@@ -82,6 +92,7 @@ function SwapForm({ holdings, first, assets }: { holdings: Holding[]; first: Hol
           A quote tells your node the two assets and the amount. A swap makes them public, but not who made it.
         </p>
       )}
+      <NodeLearns>the pair and the amount of a quote, even if you do not go on</NodeLearns>
     </Form>
   );
 }

@@ -1,7 +1,6 @@
 import { fromAmount } from '@gloam/protocol/amount';
 import { assetKey, feeAssetOf, formatValue, quantityOf } from '@gloam/protocol/assets';
-import { jsonOptions } from '@penumbra-zone/protobuf';
-import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { Combine } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { RouteObject } from 'react-router-dom';
@@ -16,10 +15,9 @@ import { useRead } from '../data/read.ts';
 import { AccountField } from '../fields/account.tsx';
 import { Funded } from '../fields/funded.tsx';
 import { count } from '../format.ts';
-import { useTransact } from '../transact/use-transact.ts';
+import { plansFrom, useTransact } from '../transact/use-transact.ts';
 
-const planSweep = async (account: number): Promise<TransactionPlan[]> =>
-  (await command('planSweep', { account })).map(plan => TransactionPlan.fromJson(plan, jsonOptions));
+const planSweep = (account: number): Promise<TransactionPlan[]> => command('planSweep', { account }).then(plansFrom);
 
 function Cost({ plans }: { plans: TransactionPlan[] }): ReactNode {
   const { metadataOf = () => undefined } = useAssets().data ?? {};
@@ -61,7 +59,8 @@ function SweepForm({ first }: { first: number }): ReactNode {
         {plans =>
           plans.length === 0 ? (
             <Empty icon={Combine} title="Nothing to merge">
-              This account has no two notes of an asset that are worth merging.
+              This account has no two notes of an asset that are worth merging. A note of UM that is worth less than the
+              fee to spend it is left out, here and in payments.
             </Empty>
           ) : (
             <Form submit="Review" working="Planning…" onSubmit={sweep}>

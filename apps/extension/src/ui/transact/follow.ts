@@ -1,11 +1,12 @@
-import { type Sending, SENDING_PORT, type SendRequest } from '../../sending.ts';
+import type { Sending, SendRequest } from '@gloam/wallet/own-transactions';
+import { SENDING_PORT } from '../../contracts/messages.ts';
 
 export const hasEnded = ({ step }: Sending): boolean => step === 'done' || step === 'failed';
 
 const lostTrack = ({ step }: Sending): string =>
   step === 'approval'
     ? 'Gloam restarted. If you had already approved, look at Home and History before you try again.'
-    : 'Gloam restarted, and this may or may not have been sent. Look at Home and History before you try again.';
+    : 'Gloam restarted. It still has this transaction, and Home shows how it is going. Do not pay again.';
 
 /** Tells `onChange` of each step until the last, or until the returned function is called. That cancels nothing. */
 export function followSending(request: SendRequest, onChange: (sending: Sending) => void): () => void {

@@ -1,14 +1,18 @@
+import type { Sending } from '@gloam/wallet/own-transactions';
 import type { ReactNode } from 'react';
-import type { Sending } from '../../sending.ts';
+
 import { Dialog } from '../components/dialog.tsx';
 import { Form } from '../components/form.tsx';
 import { Notice } from '../components/notice.tsx';
 import { Problem } from '../components/screen.tsx';
 import { Loading } from '../components/states.tsx';
+import { isOnItsWay, usePending } from '../data/pending.ts';
 import { count } from '../format.ts';
 import { hasEnded } from './follow.ts';
+import { Untaken } from './untaken.tsx';
 
 const STEPS: Partial<Record<Sending['step'], string>> = {
+  planning: 'Planning…',
   approval: 'Waiting for your approval…',
   proving: 'Proving…',
   broadcast: 'Waiting for a block…',
@@ -21,7 +25,13 @@ interface SendingDialogProps {
 }
 
 export function SendingDialog({ sending, onClose, onReplan }: SendingDialogProps): ReactNode {
-  const { title, total, confirmed, step, proved, problem, isStale } = sending;
+  const { title, total, confirmed, step, key, proved, problem, isStale } = sending;
+  const pending = usePending();
+  const isUntaken = step === 'broadcast' && pending.some(each => each.key === key && each.isUntaken);
+  const doing =
+    step === 'planning' && pending.some(isOnItsWay)
+      ? 'Waiting for the change from an earlier transaction…'
+      : STEPS[step];
   const which = total > 1 ? `${confirmed.length + 1} of ${total}: ` : '';
   return (
     <Dialog title={title} onClose={onClose}>
@@ -34,9 +44,13 @@ export function SendingDialog({ sending, onClose, onReplan }: SendingDialogProps
       ))}
       {!hasEnded(sending) && (
         <>
-          <Loading label={`${which}${STEPS[step]}`} />
+          {isUntaken ? <Untaken onLeave={onClose} /> : <Loading label={`${which}${doing}`} />}
           {step === 'proving' && <progress aria-label="Proving" value={proved} />}
-          <p className="muted small">You can close this. Once you approve, Gloam sends it by itself.</p>
+          <p className="muted small">
+            {step === 'planning'
+              ? 'Keep Gloam open until it asks for your approval.'
+              : 'You can close this. Once you approve, Gloam sends it by itself.'}
+          </p>
         </>
       )}
       {isStale && onReplan ? (

@@ -1,9 +1,12 @@
+import type { Sending, SendRequest } from '@gloam/wallet/own-transactions';
 import { jsonOptions } from '@penumbra-zone/protobuf';
 import { type ReactNode, useEffect, useState } from 'react';
-import type { Sending, SendRequest } from '../../sending.ts';
 import { followSending, hasEnded } from './follow.ts';
 import { SendingDialog } from './sending-dialog.tsx';
-import { type Transact, TransactContext } from './use-transact.ts';
+import { plannedAgain, type Transact, TransactContext } from './use-transact.ts';
+
+/** Planning that takes longer than this is probably waiting for something, and the dialog says what. */
+const QUIET_PLANNING_MS = 1500;
 
 interface Shown {
   sending: Sending;
@@ -12,14 +15,10 @@ interface Shown {
 }
 
 type Show = (shown: Shown | undefined) => void;
+type Settle = (sent: boolean) => void;
 
 /** Follows one request. Closing the dialog hides its steps, but not how it ends. */
-function watch(
-  request: SendRequest,
-  show: Show,
-  settle?: (sent: boolean) => void,
-  onReplan?: Shown['onReplan'],
-): () => void {
+function watch(request: SendRequest, show: Show, settle?: Settle, replan?: () => Promise<void>): () => void {
   let isHidden = false;
   const onClose = (): void => {
     isHidden = true;
@@ -27,24 +26,39 @@ function watch(
     settle?.(false);
   };
   return followSending(request, sending => {
-    if (!isHidden || hasEnded(sending)) show({ sending, onClose, onReplan });
+    const { title, key, canReplan } = sending;
+    // The page that knew what was typed has closed, and the record knows it too.
+    const fromRecord = key && canReplan ? () => attempt(title, () => plannedAgain(key), show) : undefined;
+    if (!isHidden || hasEnded(sending)) show({ sending, onClose, onReplan: replan ?? fromRecord });
     if (sending.step === 'done') settle?.(true);
   });
+}
+
+async function attempt(
+  title: string,
+  plan: Parameters<Transact>[1],
+  show: Show,
+  settle?: Settle,
+  isFirst = false,
+): Promise<void> {
+  const sending: Sending = { title, total: 1, confirmed: [], step: 'planning' };
+  const timer = isFirst ? setTimeout(show, QUIET_PLANNING_MS, { sending, onClose: () => show(undefined) }) : undefined;
+  const plans = await plan().finally(() => {
+    clearTimeout(timer);
+    if (isFirst) show(undefined);
+  });
+  if (plans.length === 0) return settle?.(false);
+  watch({ title, plans: plans.map(each => each.toJson(jsonOptions)) }, show, settle, () =>
+    attempt(title, plan, show, settle),
+  );
 }
 
 /** Gives its screens `useTransact`, and shows how what they began is going. */
 export function Transactions({ children }: { children: ReactNode }): ReactNode {
   const [shown, show] = useState<Shown>();
   useEffect(() => watch('resume', show), []);
-
   const transact: Transact = (title, plan) =>
-    new Promise((settle, reject) => {
-      async function attempt(): Promise<void> {
-        const plans = (await plan()).map(each => each.toJson(jsonOptions));
-        watch({ title, plans }, show, settle, attempt);
-      }
-      attempt().catch(reject);
-    });
+    new Promise((settle, reject) => void attempt(title, plan, show, settle, true).catch(reject));
 
   return (
     <TransactContext value={transact}>

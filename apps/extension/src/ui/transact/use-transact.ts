@@ -1,4 +1,4 @@
-import type { PartialMessage } from '@bufbuild/protobuf';
+import type { JsonValue, PartialMessage } from '@bufbuild/protobuf';
 import { jsonOptions } from '@penumbra-zone/protobuf';
 import { ActionPlan, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
@@ -24,7 +24,13 @@ export async function planned(
   return [(await view.transactionPlanner({ source: { account }, ...request })).plan!];
 }
 
-/** The same for an action that ViewService's request has no field for. */
+export const plansFrom = (plans: JsonValue[]): TransactionPlan[] =>
+  plans.map(plan => TransactionPlan.fromJson(plan, jsonOptions));
+
+/** What a transaction's record was planned from, planned anew. */
+export const plannedAgain = (key: string): Promise<TransactionPlan[]> => command('planAgain', { key }).then(plansFrom);
+
+/** The one plan for an action that ViewService's request has no field for. */
 export async function plannedAction(
   account: number,
   action: PartialMessage<ActionPlan>['action'],

@@ -205,11 +205,12 @@ describe('a withdrawal', () => {
     );
   });
 
-  test('times out after two days unless told, and at a whole minute', async () => {
-    expect(await planned({ timeoutTime: 0n, timeoutHeight: undefined })).toMatchObject({
-      timeoutTime: WITHDRAWAL.timeoutTime,
-      timeoutHeight: { revisionNumber: 1n, revisionHeight: 29_300n },
-    });
+  test('times out by time alone, after two days and at a tenth minute, or at the whole minute that it is told', async () => {
+    const { timeoutTime, timeoutHeight } = await planned({ timeoutTime: 0n, timeoutHeight: undefined });
+    expect([timeoutTime, timeoutHeight.revisionHeight]).toEqual([WITHDRAWAL.timeoutTime, 10n ** 12n + 500n]);
+    const later = world({ chain: { tip: () => ({ height: 100n, time: Date.UTC(2026, 0, 1, 0, 1) }) } });
+    const plan = await planIn(later, withdrawing({ timeoutTime: 0n }));
+    expect(actionsOf(plan, 'ics20Withdrawal')[0].timeoutTime).toBe(WITHDRAWAL.timeoutTime + 600n * 10n ** 9n);
     expect((await planned({ timeoutTime: WITHDRAWAL.timeoutTime - 1n })).timeoutTime).toBe(WITHDRAWAL.timeoutTime);
   });
 

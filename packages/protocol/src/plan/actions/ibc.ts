@@ -4,6 +4,8 @@ import { type IbcRelay, Ics20Withdrawal } from '@penumbra-zone/protobuf/penumbra
 import { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { canonicalAddress } from '../../address.ts';
 import { GloamError } from '../../errors.ts';
+import { checkFarAddress } from '../../registry/far-address.ts';
+import { CHANNEL_ID } from '../../registry/registry.ts';
 import type { TransferChannel } from '../chain.ts';
 import { impossible, readAmount, readOwnAddress, refuse } from '../read.ts';
 import { StalePlan } from '../stale.ts';
@@ -15,12 +17,17 @@ import { quoted, show } from './words.ts';
 /** In nanoseconds. The chain takes only whole minutes, since a finer time would tell one user's clock from another's. */
 const MINUTE = 60_000_000_000n;
 
-// For a request that names no timeout: two days, in minutes and in blocks of six seconds.
-const DEFAULT_MINUTES = 2880n;
-const DEFAULT_BLOCKS = 28_800n;
+/** Other wallets round to this, so a finer time would mark a withdrawal as Gloam's. */
+const ROUNDING = 10n * MINUTE;
+const DEFAULT_WAIT = 2n * 24n * 60n * MINUTE;
+/**
+ * The chain demands a height too, and checks it only against its client's last one, which can be days old. A near one
+ * may have passed before the packet is sent, so the default is one that no chain reaches.
+ */
+const NEVER_BLOCKS = 10n ** 12n;
 
 async function findOpenChannel(id: string, { chain, appParameters }: PlanContext): Promise<TransferChannel> {
-  if (!/^channel-(0|[1-9]\d{0,18})$/.test(id)) throw refuse('The channel must be given as "channel-" and its number.');
+  if (!CHANNEL_ID.test(id)) throw refuse('The channel must be given as "channel-" and its number.');
   if (appParameters.ibcParams?.outboundIcs20TransfersEnabled === false) {
     throw impossible('Withdrawals to other chains are switched off on this chain.');
   }
@@ -48,10 +55,11 @@ export const draftWithdrawals: Drafter = (request, context) =>
 
       if (!value.timeoutHeight) {
         value.timeoutHeight = (await findOpenChannel(given.sourceChannel, context)).latestHeight.clone();
-        value.timeoutHeight.revisionHeight += DEFAULT_BLOCKS;
+        value.timeoutHeight.revisionHeight += NEVER_BLOCKS;
       }
-      value.timeoutTime ||= BigInt((await context.chain.tip()).time) * 1_000_000n + DEFAULT_MINUTES * MINUTE;
-      value.timeoutTime = ((value.timeoutTime + MINUTE - 1n) / MINUTE) * MINUTE;
+      const step = given.timeoutTime ? MINUTE : ROUNDING;
+      value.timeoutTime ||= BigInt((await context.chain.tip()).time) * 1_000_000n + DEFAULT_WAIT;
+      value.timeoutTime = ((value.timeoutTime + step - 1n) / step) * step;
       return new ActionPlan({ action: { case: 'ics20Withdrawal', value } });
     }),
   );
@@ -76,6 +84,8 @@ export const withdrawal: Rules<Ics20Withdrawal> = {
     if (!/^[!-~]{1,512}$/.test(destination)) {
       throw refuse('The address on the other chain is missing, or has characters that no address has.');
     }
+    const listed = context.channels.find(({ id }) => id === sourceChannel);
+    if (listed) checkFarAddress(destination, listed, context.channels);
     const { account } = readOwnAddress(context.key, action.returnAddress, 'return address');
     if (!timeoutHeight || timeoutTime === 0n || timeoutTime % MINUTE !== 0n) {
       throw refuse('A withdrawal must time out at some height, and at some whole minute.');
@@ -87,8 +97,9 @@ export const withdrawal: Rules<Ics20Withdrawal> = {
       );
     }
     const deadline = new Date(Number(timeoutTime / 1_000_000n)).toISOString().slice(0, 16).replace('T', ' ');
+    const chain = listed?.chainId === channel.chainId ? listed.name : quoted(channel.chainId);
     return (
-      `Withdraw ${show(value, context)} to ${quoted(destination)} on ${quoted(channel.chainId)}, through ${sourceChannel}` +
+      `Withdraw ${show(value, context)} to ${quoted(destination)} on ${chain}, through ${sourceChannel}` +
       `${ics20Memo && `, with the memo ${quoted(ics20Memo)}, which can send it further`}. It returns to account ${account} ` +
       `if it has not arrived by ${deadline} UTC.`
     );

@@ -21,12 +21,12 @@ export const nameOf = (asset: Pick<Flow, 'assetId'>, context: PlanContext): stri
 
 /** What one display unit of `base` costs, to six digits. `price` is in base units of `quote` for one of `base`. */
 export function showPrice(price: Fixed, base: Flow, quote: Flow, context: PlanContext): string {
-  const { name, exponent } = unit(quote, context);
+  const { label, exponent } = unit(quote, context);
   let [scaled, decimals] = [price * 10n ** BigInt(unit(base, context).exponent), exponent];
   for (; scaled > 0n && scaled < ONE * 10n ** BigInt(PRICE_DIGITS - 1); decimals++) scaled *= 10n;
   const step = 10n ** BigInt(Math.max(0, (scaled / ONE).toString().length - PRICE_DIGITS));
   const rounded = ((scaled + (ONE * step) / 2n) / (ONE * step)) * step;
-  return `${formatAmount(rounded, decimals)} ${name}`;
+  return `${formatAmount(rounded, decimals)} ${label}`;
 }
 
 export const showBasisPoints = (points: number): string => `${formatAmount(BigInt(points), 2)}%`;

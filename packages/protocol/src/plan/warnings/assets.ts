@@ -1,11 +1,13 @@
 import { bech32mAssetId } from '@penumbra-zone/bech32m/passet';
 import type { AssetId, Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { assetKey } from '../../assets.ts';
+import { assetKey, isUnnamed } from '../../assets.ts';
 import { displayName } from '../../display-text.ts';
+import type { AssetCatalog } from '../../registry/catalog.ts';
+import { closedWayOut } from '../../registry/channels.ts';
 import { namingFlows } from '../actions/flows.ts';
 import { flowsOf } from '../actions/index.ts';
-import { quoted } from '../actions/words.ts';
+import { nameOf, quoted } from '../actions/words.ts';
 import type { Case, Warning } from './case.ts';
 
 /** The assets that an action may name though the wallet has never held them. The action makes them public. */
@@ -29,9 +31,9 @@ export function tradedBy({ action }: ActionPlan): AssetId[] {
   }
 }
 
-/** In the bundled registry, or minted or given units by the chain itself. Anyone can bring any other over IBC. */
-const isListed = ({ symbol, denomUnits, base }: Metadata): boolean =>
-  symbol !== '' || denomUnits.length > 1 || /^proposal_\d+_[a-z_]+$/.test(base);
+/** In the registry, or minted or given units by the chain itself. The user's own name for an asset vouches for nothing. */
+const isListed = (metadata: Metadata, { labelled }: AssetCatalog): boolean =>
+  !isUnnamed(metadata) && !labelled.has(assetKey(metadata.penumbraAssetId));
 
 /** Cyrillic and Greek letters, digits and signs, and beneath each the Latin letter that it passes for. */
 const TWINS = 'авсԁеһніјкморԛѕтսхуԝαβεηικμνορτυχζ015$|l';
@@ -44,11 +46,11 @@ const skeleton = (name: string): string =>
     .replace(/[^a-z\d]/g, '');
 
 /** The listed asset that a denomination could be taken for: "transfer/channel-9/uusdc" for USDC, or "UМ" for UM. */
-function imitated({ base }: Metadata, catalog: readonly Metadata[]): Metadata | undefined {
+function imitated({ base }: Metadata, catalog: AssetCatalog): Metadata | undefined {
   const lastPart = (denom: string) => denom.slice(denom.lastIndexOf('/') + 1);
   const forms = [lastPart(base), ...lastPart(base).split(/[\s._-]/)].map(skeleton).filter(Boolean);
   const looks = new Set(forms.flatMap(form => [form, form.replace(/^[uaw]/, '')]).filter(Boolean));
-  const listed = catalog.filter(isListed);
+  const listed = catalog.all.filter(each => isListed(each, catalog));
   const by = (name: 'symbol' | 'display' | 'base') => listed.find(each => looks.has(skeleton(lastPart(each[name]))));
   return by('symbol') ?? by('display') ?? by('base');
 }
@@ -62,16 +64,29 @@ export function assetWarnings({ plan, review, context, catalog }: Case): Warning
     ...[...review.changes, ...review.recipients].map(({ value }) => value.assetId),
     ...plan.actions.flatMap(tradedBy),
   ];
+  const leaving = new Set(review.changes.flatMap(({ value }) => (value.amount < 0n ? assetKey(value.assetId) : [])));
+  const swapped = plan.actions
+    .filter(({ action }) => action.case === 'swap')
+    .flatMap(tradedBy)
+    .map(assetKey);
+  const bought = new Set(swapped.filter(key => !leaving.has(key)));
   return [...new Map(assets.map(id => [assetKey(id), id])).values()].flatMap((assetId): Warning[] => {
     const metadata = metadataOf(assetId);
-    if (metadata && isListed(metadata)) return [];
+    if (metadata && isListed(metadata, catalog)) {
+      const closed = bought.has(assetKey(assetId)) && closedWayOut(metadata.base, context.channels);
+      const text =
+        closed &&
+        `${nameOf({ assetId }, context)} came through a channel that has expired, so it cannot go back to ${closed.name}.`;
+      return text ? [{ kind: 'channel', text }] : [];
+    }
     const name = metadata ? quoted(metadata.base) : bech32mAssetId(assetId);
     const model = metadata && imitated(metadata, catalog);
     if (model) {
       const real = displayName(model.symbol || model.display);
       return [{ kind: 'imitation', text: `The asset ${name} is not ${real}, though its name is like it.` }];
     }
-    const text = `Gloam does not know the asset ${name}. It may be worthless, and its amounts are in base units.`;
+    const units = isUnnamed(metadata) ? 'its amounts are in base units' : 'its name and decimals here are your own';
+    const text = `Gloam does not know the asset ${name}. It may be worthless, and ${units}.`;
     return [{ kind: 'unknown asset', text }];
   });
 }

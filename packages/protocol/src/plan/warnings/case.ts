@@ -1,5 +1,6 @@
-import type { AssetId, Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { AssetCatalog } from '../../registry/catalog.ts';
 import type { Flow } from '../actions/flows.ts';
 import type { PlanReview } from '../review.ts';
 import type { PlanContext } from '../state.ts';
@@ -18,18 +19,31 @@ export interface Case {
   review: PlanReview;
   context: PlanContext;
   /** Every asset that the wallet can name. */
-  catalog: readonly Metadata[];
+  catalog: AssetCatalog;
   contacts: readonly Contact[];
   /** The addresses, here and on other chains, that the wallet has paid lately. */
   paid: ReadonlySet<string>;
   /** Those that a transaction pays which is still on its way. */
   beingPaid: ReadonlySet<string>;
+  /** For each transaction that is in doubt, whether the plan spends one of its notes. */
+  replaces: readonly boolean[];
   quote: Quote;
 }
 
 export interface Warning {
   kind:
-    'lookalike' | 'imitation' | 'repeat' | 'price' | 'fee' | 'linking' | 'unknown asset' | 'new recipient' | 'public';
+    | 'channel'
+    | 'lookalike'
+    | 'imitation'
+    | 'repeat'
+    | 'price'
+    | 'fee'
+    | 'linking'
+    | 'unknown asset'
+    | 'new recipient'
+    | 'replaces'
+    | 'dust'
+    | 'public';
   /** Safe to show. */
   text: string;
 }

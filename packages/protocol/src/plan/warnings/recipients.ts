@@ -13,7 +13,8 @@ function resembles(a: string, b: string): boolean {
   return one.slice(0, GLANCE) === other.slice(0, GLANCE) || one.slice(-GLANCE) === other.slice(-GLANCE);
 }
 
-const strangersIn = ({ plan, review }: Case): Set<string> =>
+/** Whom a plan pays, here or on another chain. */
+export const strangersIn = ({ plan, review }: Pick<Case, 'plan' | 'review'>): Set<string> =>
   new Set([
     ...review.recipients.flatMap(({ address, account }) => (account === undefined ? formatAddress(address) : [])),
     ...plan.actions.flatMap(({ action }) =>
@@ -21,10 +22,26 @@ const strangersIn = ({ plan, review }: Case): Set<string> =>
     ),
   ]);
 
-export const repeatWarnings = (given: Case): Warning[] =>
-  [...strangersIn(given)].some(address => given.beingPaid.has(address))
-    ? [{ kind: 'repeat', text: 'An earlier payment to the same address is still on its way. You may be paying twice.' }]
-    : [];
+export function repeatWarnings(given: Case): Warning[] {
+  const warnings: [applies: boolean, Warning['kind'], text: string][] = [
+    [
+      [...strangersIn(given)].some(address => given.beingPaid.has(address)),
+      'repeat',
+      'An earlier payment to the same address is still on its way. You may be paying twice.',
+    ],
+    [
+      given.replaces.includes(false),
+      'repeat',
+      'An earlier transaction is in doubt, and this does not replace it. Both may be paid.',
+    ],
+    [
+      given.replaces.includes(true),
+      'replaces',
+      'This replaces the transaction that is in doubt. Only one of the two can be paid.',
+    ],
+  ];
+  return warnings.flatMap(([applies, kind, text]) => (applies ? { kind, text } : []));
+}
 
 export function recipientWarnings(given: Case): Warning[] {
   const { review, context, contacts, paid } = given;

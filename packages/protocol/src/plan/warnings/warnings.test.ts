@@ -1,9 +1,11 @@
+import { bech32 } from '@scure/base';
 import { describe, expect, test } from 'vitest';
 import { formatAddress } from '../../address.ts';
-import { assetCatalog } from '../../asset-registry.ts';
+import { BUNDLED_REGISTRY } from '../../registry/bundled.ts';
+import { assetCatalog } from '../../registry/catalog.ts';
 import { inPairOrder } from '../read.ts';
-import { actionsOf, BOB, CAROL, GM, noteOf, ownAddress, pay, UM } from '../../test-support/wallet.ts';
-import { amount, EXTRAS, idOf, planIn, REQUESTS, WITHDRAWAL, world } from '../../test-support/world.ts';
+import { actionsOf, BOB, CAROL, figuresOf, GM, noteOf, ownAddress, pay, UM } from '../../test-support/wallet.ts';
+import { amount, CHANNEL, EXTRAS, idOf, planIn, REQUESTS, WITHDRAWAL, world } from '../../test-support/world.ts';
 import { reviewPlan } from '../review.ts';
 import { estimateSwaps } from '../swap-estimates.ts';
 import { warningsFor } from './index.ts';
@@ -18,8 +20,15 @@ const marketAt = rate => async input => ({
 async function caseOf(request, { context = world(), extras, alter, ...rest } = {}) {
   const plan = await planIn(context, request, extras);
   alter?.(plan);
-  const { all: catalog } = assetCatalog(context.chainId, ['ugm']);
-  const defaults = { catalog, contacts: [], paid: new Set([bob]), beingPaid: new Set(), quote: marketAt(2) };
+  const catalog = assetCatalog({ labels: [] }, ['ugm']);
+  const defaults = {
+    catalog,
+    contacts: [],
+    paid: new Set([bob]),
+    beingPaid: new Set(),
+    replaces: [],
+    quote: marketAt(2),
+  };
   return { plan, context, review: await reviewPlan(plan, context), ...defaults, ...rest };
 }
 const warnings = async (...args) => warningsFor(await caseOf(...args));
@@ -50,6 +59,17 @@ describe('fees', () => {
       "The swap's prepaid fee of 7.000187 UM is unusually high: 0.000187 UM would do.",
     ]);
   });
+});
+
+test('the whole balance leaves out notes that are worth less than their fee, and says so', async () => {
+  const context = world({ notes: [noteOf(100_000_000), ...Array.from({ length: 230 }, () => noteOf(1))] });
+  const everything = { spends: [pay(100_000_230)] };
+  const { spends, outputs, fee } = figuresOf(await planIn(context, everything));
+  expect([spends, outputs]).toEqual([[100_000_000n], [100_000_000n - fee]]);
+  const said = '230 notes, 0.00023 UM in all, are left out, since each is worth less than the fee to spend it.';
+  expect(await texts('dust', everything, { context })).toEqual([said]);
+  expect(await texts('dust', payment, { context })).toEqual([]);
+  await expect(planIn(context, { outputs: [pay(100_000_000)] })).rejects.toThrow(said);
 });
 
 describe('recipients', () => {
@@ -84,10 +104,44 @@ describe('recipients', () => {
   });
 });
 
+describe('channels', () => {
+  const onChain = prefix => bech32.encode(prefix, bech32.toWords(new Uint8Array(20).fill(7)));
+  const USDC = 'transfer/channel-2/uusdc';
+  function withdrawing(denom, sourceChannel, prefix, chainId) {
+    const catalog = assetCatalog({ registry: BUNDLED_REGISTRY, labels: [] });
+    const context = world({
+      metadataOf: catalog.metadataOf,
+      channels: BUNDLED_REGISTRY.channels,
+      notes: [noteOf(9_000_000), noteOf(9_000_000, idOf(denom))],
+      chain: { channel: () => ({ ...CHANNEL, chainId }) },
+    });
+    const withdrawal = { ...WITHDRAWAL, denom: { denom }, sourceChannel, destinationChainAddress: onChain(prefix) };
+    return texts('channel', { ics20Withdrawals: [withdrawal] }, { context, catalog });
+  }
+
+  test('does not warn of the listed one that an asset came through, or of any for UM', async () => {
+    expect(await withdrawing(USDC, 'channel-2', 'noble', 'noble-1')).toEqual([]);
+    expect(await withdrawing('upenumbra', 'channel-20', 'osmo', 'osmosis-1')).toEqual([]);
+  });
+
+  test.each([
+    ['is not listed', ['upenumbra', 'channel-26', 'noble', 'noble-1'], 'Gloam does not know channel-26'],
+    ['has expired', ['upenumbra', 'channel-4', 'osmo', 'osmosis-1'], 'channel-4, to Osmosis, has expired'],
+    ['leads elsewhere', ['upenumbra', 'channel-2', 'noble', 'evil-1'], 'should lead to Noble'],
+    ["is not the asset's own", [USDC, 'channel-20', 'osmo', 'osmosis-1'], 'This USDC.n came through channel-2.'],
+  ])('warns of one that %s', async (_, withdrawal, words) => {
+    expect(await withdrawing(...withdrawal)).toEqual([expect.stringContaining(words)]);
+  });
+
+  test("refuses a plan, whoever made it, whose address is not of the channel's chain", async () => {
+    await expect(withdrawing(USDC, 'channel-2', 'cosmos', 'noble-1')).rejects.toThrow('an address on Cosmos Hub');
+  });
+});
+
 describe('assets', () => {
   function paying(denom, known = [denom]) {
-    const { all: catalog, metadataOf } = assetCatalog('penumbra-1', known);
-    const context = world({ metadataOf, notes: [noteOf(1_000_000), noteOf(9, idOf(denom))] });
+    const catalog = assetCatalog({ registry: BUNDLED_REGISTRY, labels: [] }, known);
+    const context = world({ metadataOf: catalog.metadataOf, notes: [noteOf(1_000_000), noteOf(9, idOf(denom))] });
     return warnings({ outputs: [pay(9, idOf(denom))] }, { context, catalog });
   }
 
@@ -96,8 +150,12 @@ describe('assets', () => {
     expect(await paying('transfer/channel-99/owlcoin')).toEqual([
       { kind: 'unknown asset', text: expect.stringContaining('“transfer/channel-99/owlcoin”') },
     ]);
-    expect(await paying('transfer/channel-2/uusdc')).toEqual([]);
   });
+
+  test.each(['transfer/channel-2/uusdc', 'transfer/channel-20/uosmo', 'transfer/channel-4/uosmo'])(
+    'does not warn of the real %s',
+    async denom => expect(await paying(denom)).toEqual([]),
+  );
 
   test.each([
     ['transfer/channel-99/uusdc', 'USDC'],
@@ -117,7 +175,7 @@ describe('assets', () => {
     for (const name of [...Object.keys(REQUESTS), ...Object.keys(EXTRAS)]) {
       const found = await warnings(REQUESTS[name] ?? {}, { extras: EXTRAS[name] });
       const kinds = found.map(({ kind }) => kind).filter(kind => kind !== 'price' && kind !== 'new recipient');
-      expect(kinds, name).toEqual(['public']);
+      expect(kinds, name).toEqual(name === 'withdrawal' ? ['channel', 'public'] : ['public']);
     }
   });
 });

@@ -3,7 +3,7 @@ import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
 import { addressIndexOf, parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
 import { draftActions } from '@gloam/protocol/plan/actions/index';
 import { planTransaction } from '@gloam/protocol/plan/planner';
-import { createNodeClient } from '@gloam/services/node/client';
+import { createNodeClient } from '@gloam/node/client';
 import { chainOf } from '@gloam/services/plan/chain';
 import { FmdParameters } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import { SpendableNoteRecord, TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';

@@ -1,0 +1,26 @@
+#!/usr/bin/env node
+// The `gloam` command.
+import { program } from 'commander';
+import about from '../../../package.json' with { type: 'json' };
+
+program.name('gloam').description(about.description).version(about.version).showHelpAfterError();
+
+program
+  .command('start')
+  .description('start a devnet, the demo dapp, and Chromium with a funded test wallet')
+  .option('--headless', 'play a payment, save screenshots in ./screenshots and exit, as it does with no display')
+  .action(async (options: { headless?: boolean }) => (await import('./start.ts')).start(options));
+
+program.command('devnet', 'run the local chain alone', { executableFile: 'devnet.js' });
+
+program
+  .command('path')
+  .description("print the extension's folder, for Load unpacked in chrome://extensions")
+  .action(async () => console.log((await import('@gloam/testkit/browser')).EXTENSION_FOLDER));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error((error as Error).message);
+  process.exitCode = 1;
+}

@@ -1,0 +1,22 @@
+// For actions that move value in the clear.
+import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
+import type { Element } from '@gloam/crypto-wasm/decaf377';
+import { fromAmount } from '@gloam/protocol/amount';
+import { bytesToNumberLE } from '@noble/curves/utils.js';
+import type { Value } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import { assetMessage, assetOf, commitInClear, type Holding } from './assets.ts';
+import { present } from './fields.ts';
+
+/** The balance commitment to what an action gives (above zero) and takes (below), by base denomination. */
+export const commitToDenoms = (amounts: Record<string, bigint>): Element =>
+  commitInClear(
+    Object.entries(amounts).map(([denom, amount]) => ({ asset: bytesToNumberLE(assetIdOf(denom)), amount })),
+  );
+
+/** Also rewrites the asset id as bytes, as the chain does before it hashes one. */
+export function readValue(value: Value): Holding {
+  const amount = fromAmount(present(value.amount, 'could not deserialize Value: missing amount field'));
+  const asset = assetOf(present(value.assetId, 'missing balance commitment'));
+  value.assetId = assetMessage(asset);
+  return { asset, amount };
+}

@@ -1,0 +1,54 @@
+// The service worker's end of the wallet's own pages.
+import { SERVICES } from '@gloam/services/router';
+import { problemOf } from '@gloam/services/transactions/problem';
+import { postIfOpen } from '@gloam/transport/port';
+import { serveChannel } from '@gloam/transport/server';
+import type { Wallet } from '@gloam/wallet/create-wallet';
+import type { SendRequest } from '@gloam/wallet/own-transactions';
+import { typeRegistry as registry } from '@penumbra-zone/protobuf';
+import {
+  type CommandMessage,
+  type CommandReply,
+  SENDING_PORT,
+  SERVICES_PORT,
+  STATE_PORT,
+} from '../contracts/messages.ts';
+import { EXTENSION_ORIGIN } from '../contracts/origin.ts';
+import { acceptPopupPort } from '../platform/chrome/popup-window.ts';
+
+/** A content script has our extension's id too, but the origin of its page. */
+const isOwnPage = (sender?: chrome.runtime.MessageSender): boolean =>
+  sender?.origin === EXTENSION_ORIGIN && !sender.frameId;
+
+async function runCommand({ commands }: Wallet, { command, request }: CommandMessage): Promise<CommandReply> {
+  try {
+    return { result: await commands[command](request as never) };
+  } catch (error) {
+    return { error: problemOf(error) };
+  }
+}
+
+function serveSending(wallet: Wallet, port: chrome.runtime.Port): void {
+  port.onMessage.addListener((request: SendRequest) => {
+    const stopWatching = wallet.send(request, sending => postIfOpen(port, sending));
+    if (stopWatching) port.onDisconnect.addListener(stopWatching);
+    else port.disconnect();
+  });
+}
+
+/** Call this synchronously as the service worker starts. */
+export function serveOwnPages(wallet: Wallet): void {
+  chrome.runtime.onConnect.addListener(port => {
+    if (!isOwnPage(port.sender)) return;
+    if (port.name === STATE_PORT) port.onDisconnect.addListener(wallet.watchState(state => postIfOpen(port, state)));
+    else if (port.name === SENDING_PORT) serveSending(wallet, port);
+    else if (port.name !== SERVICES_PORT) acceptPopupPort(port);
+    else serveChannel(port, { transport: wallet.servicesFor(EXTENSION_ORIGIN), services: SERVICES, registry });
+  });
+
+  chrome.runtime.onMessage.addListener((message: CommandMessage, sender, reply) => {
+    if (!isOwnPage(sender)) return false;
+    void runCommand(wallet, message).then(reply);
+    return true;
+  });
+}

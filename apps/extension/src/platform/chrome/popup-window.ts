@@ -1,0 +1,113 @@
+// One approval popup, from opening its window to closing it.
+import { GloamError } from '@gloam/protocol/errors';
+import { untilAborted } from '@gloam/protocol/waiting';
+import type { ApprovalWindow } from '@gloam/wallet/platform';
+import type { Answer } from '@gloam/wallet/prompts';
+import { APPROVAL_PORT, type FromPopup, type ToPopup } from '../../contracts/messages.ts';
+import { keepAwake } from './keep-awake.ts';
+
+const SIZE = { width: 420, height: 740 };
+/** On a machine that is busy proving, a window can take many seconds to load, and would seem to close by itself. */
+const READY_TIMEOUT_MS = 45_000;
+
+const pageUrl = (): string => chrome.runtime.getURL('popup.html');
+const routeOf = (id: string): string => `${pageUrl()}#/approval/${id}`;
+
+/** The popups that have been opened and have not yet signalled, by UUID. */
+const awaitingSignal = new Map<string, (port: chrome.runtime.Port) => void>();
+
+/** Takes a port from one of our own pages. Its ready signal counts once, and only from the page that has its UUID. */
+export function acceptPopupPort(port: chrome.runtime.Port): void {
+  if (port.name !== APPROVAL_PORT) return;
+  port.onMessage.addListener(function onReady(message: FromPopup) {
+    port.onMessage.removeListener(onReady);
+    const id = 'ready' in message ? message.ready : '';
+    const accept = port.sender?.url === routeOf(id) ? awaitingSignal.get(id) : undefined;
+    if (!accept) return port.disconnect();
+    awaitingSignal.delete(id);
+    accept(port);
+  });
+}
+
+/** Any open popup, whatever its UUID, is left from an earlier service worker and can no longer be answered. */
+async function closeOpenPopups(): Promise<void> {
+  const pages = await chrome.runtime.getContexts({ contextTypes: ['TAB'] });
+  const open = pages.filter(page => page.documentUrl?.split('#')[0] === pageUrl());
+  await Promise.allSettled(open.map(page => chrome.tabs.remove(page.tabId)));
+}
+
+async function openWindow(url: string): Promise<number | undefined> {
+  const options = { url, type: 'popup', focused: true, ...SIZE } as const;
+  try {
+    const { top = 0, left = 0, width = SIZE.width } = await chrome.windows.getLastFocused();
+    return (await chrome.windows.create({ ...options, top, left: left + Math.max(0, width - SIZE.width) }))?.id;
+  } catch {
+    // There is no window to open beside, or Chrome finds that place too far off the screen.
+    return (await chrome.windows.create(options))?.id;
+  }
+}
+
+/** The wallet's `Approver`. */
+export async function openPopup(request: AbortSignal): Promise<ApprovalWindow> {
+  const id = crypto.randomUUID();
+  const [closing, late] = [new AbortController(), new AbortController()];
+  let windowId: number | undefined;
+  let port: chrome.runtime.Port | undefined;
+  let serial = 0;
+  let onAnswer: ((answer: Answer) => void) | undefined;
+
+  const rest = keepAwake();
+  const onWindowRemoved = (removed: number): void => void (removed === windowId && close());
+  chrome.windows.onRemoved.addListener(onWindowRemoved);
+
+  function close(): void {
+    if (closing.signal.aborted) return;
+    closing.abort();
+    onAnswer?.({ decision: 'deny' });
+    chrome.windows.onRemoved.removeListener(onWindowRemoved);
+    // The answer does not wait for the window to go. If it is still there, the next popup closes it first.
+    if (windowId !== undefined) void chrome.windows.remove(windowId).catch(() => undefined);
+    rest();
+  }
+
+  function send(message: ToPopup): void {
+    try {
+      port?.postMessage(message);
+    } catch {
+      close();
+    }
+  }
+
+  const timeout = setTimeout(() => {
+    late.abort(new GloamError('deadline_exceeded', "Gloam's approval window did not open in time. Try again."));
+  }, READY_TIMEOUT_MS);
+  try {
+    const ready = new Promise<chrome.runtime.Port>(resolve => awaitingSignal.set(id, resolve));
+    await closeOpenPopups();
+    windowId = await openWindow(routeOf(id));
+    port = await untilAborted(ready, AbortSignal.any([request, closing.signal, late.signal]));
+    port.onDisconnect.addListener(close);
+    port.onMessage.addListener((message: FromPopup) => {
+      if ('decision' in message && message.serial === serial) onAnswer?.(message);
+    });
+  } catch (error) {
+    const wasClosedByUser = closing.signal.aborted;
+    close();
+    if (!wasClosedByUser) throw error;
+  } finally {
+    clearTimeout(timeout);
+    awaitingSignal.delete(id);
+  }
+
+  return {
+    closed: closing.signal,
+    send,
+    close,
+    ask: prompt =>
+      new Promise(resolve => {
+        if (closing.signal.aborted) return resolve({ decision: 'deny' });
+        onAnswer = resolve;
+        send({ prompt, serial: ++serial });
+      }),
+  };
+}

@@ -1,0 +1,83 @@
+import { isUnnamed } from '@gloam/protocol/assets';
+import { displayName } from '@gloam/protocol/display-text';
+import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import { Tag } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { Navigate, useNavigate, useParams } from 'react-router-dom';
+import { command } from '../commands.ts';
+import { Checkbox, Field, Form } from '../components/form.tsx';
+import { Item } from '../components/list.tsx';
+import { Badge } from '../components/notice.tsx';
+import { Page } from '../components/page.tsx';
+import { Empty, Loaded } from '../components/states.tsx';
+import { keyOf, nameOf } from '../data/assets.ts';
+import { type Holding, useHoldings } from '../data/holdings.ts';
+import { useUnlocked } from '../wallet-state.ts';
+
+const ROUTE = '/settings/assets';
+
+/** The held assets that the registry does not name. */
+function useUnlisted(holdings: Holding[]): Metadata[] {
+  const labelled = new Set(useUnlocked().assetLabels.map(({ id }) => id));
+  const byKey = new Map(holdings.map(({ asset }) => [keyOf(asset), asset]));
+  return [...byKey].flatMap(([key, asset]) => (isUnnamed(asset) || labelled.has(key) ? asset : []));
+}
+
+function List({ holdings }: { holdings: Holding[] }): ReactNode {
+  const [assets, { assetLabels }] = [useUnlisted(holdings), useUnlocked()];
+  if (assets.length === 0) return <Empty icon={Tag} title="Gloam knows every asset that you hold" />;
+  return (
+    <ul className="card list">
+      {assets.map(asset => (
+        <Item
+          key={keyOf(asset)}
+          to={`${ROUTE}/${keyOf(asset)}`}
+          title={nameOf(asset)}
+          detail={isUnnamed(asset) ? 'In base units' : displayName(asset.base)}
+          value={assetLabels.find(({ id }) => id === keyOf(asset))?.isHidden ? <Badge>Hidden</Badge> : undefined}
+        />
+      ))}
+    </ul>
+  );
+}
+
+export const UnknownAssets = (): ReactNode => (
+  <Page title="Unknown assets" back="/settings">
+    <Loaded query={useHoldings()}>{holdings => <List holdings={holdings} />}</Loaded>
+  </Page>
+);
+
+function LabelForm({ holdings }: { holdings: Holding[] }): ReactNode {
+  const [{ id = '' }, navigate] = [useParams(), useNavigate()];
+  const asset = useUnlisted(holdings).find(each => keyOf(each) === id);
+  const label = useUnlocked().assetLabels.find(each => each.id === id);
+  const [symbol, setSymbol] = useState(label?.name?.symbol ?? '');
+  const [decimals, setDecimals] = useState(String(label?.name?.decimals ?? ''));
+  const [isHidden, setHidden] = useState(label?.isHidden ?? false);
+  if (!asset) return <Navigate to={ROUTE} replace />;
+
+  async function save(): Promise<void> {
+    await command('labelAsset', { id, name: (symbol + decimals).trim() ? { symbol, decimals } : undefined, isHidden });
+    await navigate('/');
+  }
+  return (
+    <Form submit="Save" onSubmit={save}>
+      <p className="card address">{displayName(asset.base)}</p>
+      <p className="muted small">
+        Anyone can send you an asset, and it may be worthless. Take its decimals from its issuer: with the wrong number,
+        every amount that you read or type is off.
+      </p>
+      <div className="pair">
+        <Field label="Name" placeholder="FOO" value={symbol} onChange={setSymbol} />
+        <Field label="Decimals" inputMode="numeric" value={decimals} onChange={setDecimals} />
+      </div>
+      <Checkbox label="Hide it from Home and from lists" checked={isHidden} onChange={setHidden} />
+    </Form>
+  );
+}
+
+export const NameAsset = (): ReactNode => (
+  <Page title="Name or hide an asset" back={ROUTE}>
+    <Loaded query={useHoldings()}>{holdings => <LabelForm holdings={holdings} />}</Loaded>
+  </Page>
+);

@@ -1,0 +1,145 @@
+// Compact blocks in order, over as many requests as it takes.
+//
+// A response is always read as fast as it comes. Under HTTP/2, bytes that wait unread count against a window that the
+// whole connection shares, 15 MB in Chromium, so two paused streams would starve every other request. What bounds
+// memory instead is that a request is dropped after `REQUEST_BYTES`, and the next is made once its blocks are taken.
+import { createDoorbell } from '@gloam/protocol/waiting';
+import { CompactBlockService } from '@penumbra-zone/protobuf';
+import { CompactBlockRangeRequest } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
+import { malformed, NodeError } from '../errors.ts';
+import { type Block, readBlock } from './compact-block.ts';
+import { type Arrival, callRaw, type Line } from './grpc-web.ts';
+
+/** The blocks that follow the previous segment's, up to the height `last`. Empty ones are left out. */
+export interface Segment {
+  last: number;
+  blocks: Block[];
+}
+
+export interface Range {
+  first: number;
+  /** With `Infinity` the stream follows the chain, and holds no block back. */
+  last: number;
+  /** Told how much has come of a block that takes many chunks. */
+  onPart?: (height: number, part: Arrival) => void;
+}
+
+/** A request ended in the middle of its first block, so the same request may never get any further. */
+export class CutShort extends NodeError {
+  constructor(
+    readonly part: Arrival & { height: number; ms: number },
+    cause: NodeError,
+  ) {
+    super(cause.trouble, cause.message, { cause });
+  }
+}
+
+/** A segment is cut when it holds this much of the stream, or has been growing for this long. */
+const SEGMENT_BYTES = 512 * 1024;
+const SEGMENT_MS = 500;
+const REQUEST_BYTES = 16 * 2 ** 20;
+const MAX_REPEATS = 1000;
+/** A request that breaks after this long has met a proxy's limit, and is made again with no alarm. */
+const ROUTINE_BREAK_MS = 2000;
+
+type Sized = Segment & { size: number };
+
+/** Makes one request, and gives the height that the next is to start from. All that came right is handed over. */
+async function fetchFrom(
+  line: Line,
+  first: number,
+  range: Range,
+  onSegment: (segment: Sized) => void,
+): Promise<number> {
+  const { last } = range;
+  const [follows, began] = [last === Infinity, performance.now()];
+  let growing = { first, blocks: [] as Block[], size: 0, since: began };
+  let [next, repeats, received] = [first, 0, 0];
+  let part: Arrival | undefined;
+  // It depends on the blocks alone, and not on how they were split into chunks, so every wallet stops at the same one.
+  const isDone = (): boolean => next > last || received >= REQUEST_BYTES;
+
+  function cut(): void {
+    if (next > growing.first) onSegment({ last: next - 1, blocks: growing.blocks, size: growing.size });
+    growing = { first: next, blocks: [], size: 0, since: performance.now() };
+  }
+
+  function onMessage(bytes: Uint8Array, start: number, end: number): void {
+    if (isDone()) return;
+    const block = readBlock(bytes, start, end);
+    const height = typeof block === 'number' ? block : block.height;
+    if (height < next && ++repeats <= MAX_REPEATS) return;
+    if (height !== next) throw malformed(`blocks out of order where block ${next} belongs`);
+    next++;
+    repeats = 0;
+    received += end - start;
+    growing.size += end - start;
+    if (typeof block === 'number') return;
+    growing.blocks.push(block);
+    if (block.epochRoot || growing.size >= SEGMENT_BYTES) cut();
+  }
+
+  const request = new CompactBlockRangeRequest({
+    startHeight: BigInt(first),
+    ...(follows ? { keepAlive: true } : { endHeight: BigInt(last) }),
+  });
+  const onPart = (arrival: Arrival): void => range.onPart?.(next, (part = arrival));
+  const call = { service: CompactBlockService, method: 'CompactBlockRange', request, onMessage, mayIdle: follows };
+  try {
+    for await (const _size of callRaw(line, { ...call, onPart })) {
+      if (isDone()) return next;
+      if (follows || performance.now() - growing.since >= SEGMENT_MS) cut();
+    }
+    throw new NodeError('unreachable', 'The node ended its stream of blocks early.');
+  } catch (error) {
+    if (!(error instanceof NodeError) || error.trouble !== 'unreachable') throw error;
+    const ms = performance.now() - began;
+    if (next === first && part) throw new CutShort({ ...part, height: first, ms }, error);
+    if (ms < ROUTINE_BREAK_MS || (next === first && !follows)) throw error;
+    return next;
+  } finally {
+    cut();
+  }
+}
+
+/**
+ * The blocks of a range, each once and in order, or an error after all that came right. A segment never runs past the
+ * end of an epoch. Fetching starts at once, and ends with the line's signal.
+ */
+export function streamBlocks(line: Line, range: Range): AsyncGenerator<Segment> {
+  const ready: Sized[] = [];
+  const changed = createDoorbell();
+  let waiting = 0;
+  let end: { error?: unknown } | undefined;
+
+  function onSegment(segment: Sized): void {
+    ready.push(segment);
+    waiting += segment.size;
+    changed.ring();
+  }
+
+  async function fetchAll(): Promise<void> {
+    for (let next = range.first; next <= range.last;) {
+      while (waiting > REQUEST_BYTES / 4) await changed.next();
+      next = await fetchFrom({ ...line, node: line.node.at('blocks') }, next, range, onSegment);
+    }
+  }
+  void fetchAll()
+    .then(
+      () => (end = {}),
+      (error: unknown) => (end = { error }),
+    )
+    .then(() => changed.ring());
+
+  return (async function* () {
+    while (ready.length > 0 || !end) {
+      const segment = ready.shift();
+      if (segment) {
+        waiting -= segment.size;
+        changed.ring();
+        yield segment;
+      } else await changed.next();
+    }
+    if ('error' in end) throw end.error;
+  })();
+}

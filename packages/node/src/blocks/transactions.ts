@@ -1,0 +1,22 @@
+import { AppService } from '@penumbra-zone/protobuf';
+import { TransactionsByHeightRequest } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
+import { callRaw, type Line } from './grpc-web.ts';
+import { bytesOf, cursorOver, nextField } from './wire.ts';
+
+/** A block's transactions as the node encoded them, because an id is the hash of exactly those bytes. */
+export async function fetchTransactions(line: Line, blockHeight: bigint): Promise<Uint8Array[]> {
+  let found: Uint8Array[] = [];
+  const chunks = callRaw(line, {
+    service: AppService,
+    method: 'TransactionsByHeight',
+    request: new TransactionsByHeightRequest({ blockHeight }),
+    onMessage(bytes, start, end) {
+      found = [];
+      for (const reply = cursorOver(bytes, start, end); nextField(reply);) {
+        if (reply.field === 1) found.push(bytesOf(reply));
+      }
+    },
+  });
+  while (!(await chunks.next()).done);
+  return found;
+}

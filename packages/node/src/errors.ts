@@ -1,0 +1,99 @@
+// Why a call got no answer from the node itself. No message here holds the node's address, or anything that it wrote.
+import { Code, ConnectError } from '@connectrpc/connect';
+import { duration } from '@gloam/protocol/duration';
+import { GloamError } from '@gloam/protocol/errors';
+
+export type Trouble =
+  /** No connection, or one that broke. */
+  | 'unreachable'
+  | 'silent'
+  /** Asked too often. */
+  | 'limited'
+  /** The gateway does not let this wallet in, or sends it elsewhere. */
+  | 'refused'
+  /** The gateway answered in the node's place. */
+  | 'gateway'
+  | 'missing-method'
+  /** What came cannot be used. */
+  | 'malformed';
+
+export class NodeError extends GloamError {
+  readonly trouble: Trouble;
+
+  constructor(trouble: Trouble, message: string, options?: ErrorOptions) {
+    super(trouble === 'missing-method' ? 'unimplemented' : 'unavailable', message, options);
+    this.trouble = trouble;
+  }
+}
+
+export const malformed = (what: string, cause?: unknown): NodeError =>
+  new NodeError('malformed', `The node sent ${what}.`, { cause });
+
+export function limited(waitMs: number): NodeError {
+  const wait = waitMs > 5000 ? `, and wants ${duration(waitMs / 1000)} of quiet` : '';
+  return new NodeError('limited', `The node is limiting how often it may be asked (HTTP 429)${wait}.`);
+}
+
+const missingMethod = (): NodeError => new NodeError('missing-method', 'The node lacks a method that a wallet needs.');
+
+/** A browser hides a redirect's status, and gives 0. */
+export function httpError(status: number, hasCredential: boolean): NodeError {
+  const refused = (message: string): NodeError => new NodeError('refused', message);
+  if (status === 0 || (status >= 300 && status < 400)) {
+    return refused('The node redirects to another address, which Gloam never follows. Enter that address instead.');
+  }
+  if (status === 401) {
+    return refused(`The node ${hasCredential ? 'does not accept its' : 'asks for a'} password or key (HTTP 401).`);
+  }
+  if (status === 403) {
+    const cause = hasCredential ? 'Its password or key may have run out' : 'It may need a key';
+    return refused(`The node refuses access (HTTP 403). ${cause}, or it may block your country or VPN.`);
+  }
+  if (status === 404) return missingMethod();
+  const what = status >= 502 && status <= 504 ? 'is down behind its gateway' : 'answered with an error';
+  return new NodeError('gateway', `The node ${what} (HTTP ${status}).`);
+}
+
+export const unreachable = (cause?: unknown): NodeError =>
+  new NodeError('unreachable', "Gloam cannot reach its node. Check the connection, or the node in Gloam's settings.", {
+    cause,
+  });
+
+const silent = (cause?: unknown): NodeError => new NodeError('silent', 'The node does not answer.', { cause });
+
+/** What kept a call from the node's own verdict. Undefined if the error is that verdict, or is not a call's at all. */
+export function troubleOf(error: unknown): NodeError | undefined {
+  if (error instanceof NodeError) return error;
+  if (!(error instanceof ConnectError)) return undefined;
+  const { cause, code, rawMessage } = error;
+  if (cause instanceof NodeError) return cause;
+  if (code === Code.DeadlineExceeded) return silent(error);
+  if (code === Code.Unimplemented) return missingMethod();
+  // A body that breaks off is a TypeError, and connect-web words one that ends early in these ways.
+  const isCut = cause instanceof TypeError || /^(missing trailer|premature EOF|protocol error)/.test(rawMessage);
+  return isCut ? unreachable(error) : undefined;
+}
+
+/** Whether asking the same node again may well work. */
+export const isPassing = (error: unknown): boolean =>
+  ['unreachable', 'silent', 'limited', 'gateway'].includes(troubleOf(error)?.trouble ?? '');
+
+/** A node's error as a site may see it: with its code, but with no headers and no trace of the node's address. */
+export function nodeError(error: unknown, nodeUrl: string): ConnectError {
+  const { code, rawMessage, cause } = ConnectError.from(error);
+  const trouble = troubleOf(error);
+  const isNodesOwn = code === Code.Unimplemented && !(cause instanceof NodeError);
+  if (trouble && !isNodesOwn) {
+    if (code === Code.DeadlineExceeded) return new ConnectError(trouble.message, code);
+    return new ConnectError(trouble.message, trouble.code === 'unimplemented' ? Code.Unimplemented : Code.Unavailable);
+  }
+  const { host, hostname } = new URL(nodeUrl);
+  const message = [nodeUrl, host, hostname].reduce((text, name) => text.replaceAll(name, 'the node'), rawMessage);
+  return new ConnectError(message.replace(/\bhttps?:\/\/\S+/g, 'the node'), code);
+}
+
+/** For `catch`, where a thing that the node does not know is no failure. */
+export function unlessNotFound(error: unknown): undefined {
+  if (ConnectError.from(error).code !== Code.NotFound) throw error;
+  return undefined;
+}

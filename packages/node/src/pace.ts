@@ -1,0 +1,57 @@
+// How fast a node lets itself be asked. Nodes do not publish their limits, so the rate is found from their refusals,
+// much as TCP's CUBIC (RFC 9438) finds a line's: it drops a little, returns to where it was refused, lingers there, and
+// then tries further. Lingering matters, because each refusal can cost a second or more of silence.
+
+export interface Pace {
+  /** The least time between two requests, in milliseconds. */
+  interval(now: number): number;
+  /** `hasWaited` is whether the pace held the request back. Only those show that the rate is safe. */
+  accepted(now: number, hasWaited: boolean): void;
+  refused(now: number): void;
+}
+
+/** In requests a second. */
+const SLOWEST = 0.5;
+const LEAST_FIRST_GUESS = 4;
+/** What is left of the rate after a refusal. */
+const KEPT = 0.85;
+/** How long it takes, at full use, to return to the rate that was refused. */
+const RETURN_SECONDS = 15;
+/** While no limit is known, the rate grows by this factor each second. */
+const SEARCH_GROWTH = 1.4;
+/** With fewer acceptances than this between two refusals, the rate is far too high. */
+const FEW = 2;
+/** A limit that has not been met for this long may be gone. */
+const FORGET_MS = 600_000;
+
+export function createPace(): Pace {
+  let rate = Infinity;
+  /** The rate that was last refused, once that says something of the limit. */
+  let ceiling: number | undefined;
+  let [busySeconds, acceptances, refusedAt] = [0, 0, -Infinity];
+  /** When the requests of the last second were accepted. */
+  let recent: number[] = [];
+  const lastSecond = (now: number): number[] => (recent = recent.filter(at => at > now - 1000));
+
+  return {
+    interval(now) {
+      if (now - refusedAt > FORGET_MS) [rate, ceiling] = [Infinity, undefined];
+      return 1000 / rate;
+    },
+    accepted(now, hasWaited) {
+      acceptances++;
+      if (rate === Infinity) return void lastSecond(now).push(now);
+      if (!hasWaited) return;
+      busySeconds += 1 / rate;
+      if (ceiling === undefined) rate *= SEARCH_GROWTH ** (1 / rate);
+      else rate = ceiling * (1 + (1 - KEPT) * (busySeconds / RETURN_SECONDS - 1) ** 3);
+    },
+    refused(now) {
+      if (rate === Infinity) rate = Math.max(LEAST_FIRST_GUESS, KEPT * lastSecond(now).length);
+      else if (acceptances < FEW) [rate, ceiling] = [rate * KEPT ** 2, undefined];
+      else [rate, ceiling] = [rate * KEPT, rate];
+      rate = Math.max(rate, SLOWEST);
+      [busySeconds, acceptances, refusedAt] = [0, 0, now];
+    },
+  };
+}

@@ -1,0 +1,34 @@
+import { displayName } from '../display-text.ts';
+import { GloamError } from '../errors.ts';
+import type { AssetCatalog, AssetLabel } from './catalog.ts';
+import { assetKey, isUnnamed } from '../assets.ts';
+import { MAX_DECIMALS } from './registry.ts';
+
+const MAX_SYMBOL_LENGTH = 20;
+
+const refuse = (message: string): GloamError => new GloamError('invalid_argument', message);
+
+/** The user's name for the asset `id`, as typed. It may not be another asset's, or it could be paid in that one's place. */
+export function parseAssetName(
+  id: string,
+  typed: { symbol: string; decimals: string },
+  { all, labelled }: AssetCatalog,
+): Required<AssetLabel>['name'] {
+  const own = all.find(({ penumbraAssetId }) => assetKey(penumbraAssetId) === id);
+  if (!isUnnamed(own) && !labelled.has(id)) throw refuse('Gloam already knows this asset, and keeps its name.');
+
+  const symbol = displayName(typed.symbol.slice(0, 200).normalize('NFKC')).trim();
+  // An amount can be typed with its unit, which must therefore not read as more of the number.
+  if (!/^\p{Letter}[\p{Letter}\p{Mark}\d._-]*$/u.test(symbol) || /^e[-+]?\d/i.test(symbol)) {
+    throw refuse('A name is one word that starts with a letter, such as FOO or FOO.inj.');
+  }
+  if ([...symbol].length > MAX_SYMBOL_LENGTH) throw refuse(`A name has at most ${MAX_SYMBOL_LENGTH} characters.`);
+  if (all.some(other => other !== own && (other.symbol || other.display).toLowerCase() === symbol.toLowerCase())) {
+    throw refuse(`Another asset is called ${symbol}. Choose a name that tells them apart.`);
+  }
+  const digits = typed.decimals.normalize('NFKC').trim();
+  if (!/^\d{1,2}$/.test(digits) || Number(digits) > MAX_DECIMALS) {
+    throw refuse(`The decimals are a whole number from 0 to ${MAX_DECIMALS}. Most assets have 6 or 18.`);
+  }
+  return { symbol, decimals: Number(digits) };
+}

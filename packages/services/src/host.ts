@@ -1,0 +1,64 @@
+import type { GloamError } from '@gloam/protocol/errors';
+import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import type { Grant } from './grants/grant.ts';
+import type { OpenWallet } from './state/wallet.ts';
+import type { Proposal } from './transactions/proposal.ts';
+
+/** A request other than a transaction, in words that are safe to show. */
+export interface Question {
+  /** Follows the site's origin in the heading. */
+  wish: string;
+  warning?: string;
+  facts: [name: string, value: string][];
+  /** The label of the button that says yes. */
+  approve: string;
+  needsPassword?: boolean;
+}
+
+/** What the services need from the program that hosts them. Each `on…` returns a function that stops the calls. */
+export interface Host {
+  isUnlocked(): Promise<boolean>;
+  /** Rejects while the wallet is locked, unless it is asked for `evenIfLocked`. */
+  wallet(options?: { evenIfLocked?: boolean }): Promise<OpenWallet>;
+  onLock(listener: (reason: GloamError) => void): () => void;
+  /** What the user lets this origin do with this wallet, if anything. */
+  grantOf(origin: string, wallet: OpenWallet): Promise<Grant | undefined>;
+  /** Calls back when that may have changed, as when another wallet is chosen. */
+  onGrantChange(origin: string, listener: (reason: GloamError) => void): () => void;
+  /** Rejects if the unlocked wallet cannot sign. */
+  requireSigner(): Promise<void>;
+  /**
+   * Asks the user, and has the proposal signed if they approve. Undefined if they do not. It calls `propose` once it is
+   * this request's turn and the wallet is unlocked.
+   */
+  approve(
+    origin: string,
+    signal: AbortSignal,
+    propose: () => Promise<Proposal>,
+  ): Promise<TransactionRecord | undefined>;
+  /** As `approve`, for any other request. It gives the signature of `statement` as a validator's, if there is one. */
+  confirm(
+    origin: string,
+    signal: AbortSignal,
+    question: () => Promise<Question>,
+    statement?: Uint8Array,
+  ): Promise<{ signature?: Uint8Array<ArrayBuffer> } | undefined>;
+}
+
+/** A call that may wait for the user to unlock. */
+export interface Call {
+  host: Host;
+  origin: string;
+  /** As much of the wallet as the caller was granted. Rejects if it is locked, or the grant does not cover the call. */
+  wallet: Host['wallet'];
+  /** Also aborts when the caller's grant changes. */
+  signal: AbortSignal;
+  header?: Headers;
+}
+
+/** The wallet for a call that is to end in a signature. */
+export async function signingWallet({ host, wallet }: Call): Promise<OpenWallet> {
+  const granted = await wallet();
+  await host.requireSigner();
+  return granted;
+}

@@ -1,9 +1,0 @@
-import { checkPlan } from '@gloam/protocol/plan/review';
-import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import type { WalletCall } from '../call.ts';
-import { planContext } from './context.ts';
-
-/** Throws the reason that a plan must not be signed as the chain is now, if there is one. */
-export async function checkFor(call: WalletCall, plan: TransactionPlan): Promise<void> {
-  await checkPlan(plan, await planContext(call));
-}

@@ -1,0 +1,49 @@
+import { createDoorbell } from '@gloam/protocol/waiting';
+import type { OpenWallet } from './wallet.ts';
+
+/**
+ * Yields at once, and again after each commit or new status, or after `atLeastEveryMs` with none. Changes during a slow
+ * step fold into one, and none is missed. It ends only by throwing why the signal aborted or the wallet closed.
+ */
+export async function* changes(
+  wallet: OpenWallet,
+  signal: AbortSignal,
+  atLeastEveryMs?: number,
+): AsyncGenerator<void, never> {
+  const [doorbell, ends] = [createDoorbell(), [signal, wallet.closed]];
+  const ring = (): void => doorbell.ring();
+  const stop = wallet.onChange(ring);
+  const timer = atLeastEveryMs === undefined ? undefined : setInterval(ring, atLeastEveryMs);
+  for (const end of ends) end.addEventListener('abort', ring);
+  try {
+    for (;;) {
+      const changed = doorbell.next();
+      for (const end of ends) end.throwIfAborted();
+      yield;
+      await changed;
+    }
+  } finally {
+    stop();
+    clearInterval(timer);
+    for (const end of ends) end.removeEventListener('abort', ring);
+  }
+}
+
+/** Looks after each change, until `find` gives something. */
+export async function waitFor<T>(
+  wallet: OpenWallet,
+  signal: AbortSignal,
+  find: () => Promise<T | undefined>,
+  atLeastEveryMs?: number,
+): Promise<T> {
+  const changed = changes(wallet, signal, atLeastEveryMs);
+  try {
+    for (;;) {
+      await changed.next();
+      const found = await find();
+      if (found !== undefined) return found;
+    }
+  } finally {
+    await changed.return(undefined as never);
+  }
+}

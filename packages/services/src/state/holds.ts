@@ -1,0 +1,15 @@
+import type { TransactionRecord } from '@gloam/storage/transaction-record';
+
+/** What is remembered of plans that are not signed yet. It is in memory, since their popups die with this thread too. */
+export interface Holds {
+  /** The records that are before the user. */
+  unsigned: Set<TransactionRecord>;
+  /** By a note's position: which plan last picked it, and when. */
+  planned: Map<bigint, { order: number; at: number }>;
+  /** How many plans have been made. */
+  taken: number;
+  /** What the latest plans were made from, by their hashes. */
+  recipes: Map<string, TransactionRecord['recipe']>;
+}
+
+export const createHolds = (): Holds => ({ unsigned: new Set(), planned: new Map(), taken: 0, recipes: new Map() });

@@ -1,0 +1,172 @@
+// The database's tables, decoded and held in memory. Each read first catches up with what sync has committed.
+import { type AssetCatalog, assetCatalog, type Naming } from '@gloam/protocol/registry/catalog';
+import type { Registry } from '@gloam/protocol/registry/registry';
+import type { TimeSample } from '@gloam/protocol/block-times';
+import type { Price } from '@gloam/protocol/portfolio/prices';
+import { isListed, type Stake } from '@gloam/protocol/portfolio/stake';
+import { delegationDenom } from '@gloam/protocol/portfolio/tokens';
+import { ONLY, type Table } from '@gloam/storage/table';
+import * as tables from '@gloam/storage/tables';
+import { type TransactionRecord, transactionRecords } from '@gloam/storage/transaction-record';
+import type { Changes, Version, WalletDatabase } from '@gloam/storage/wallet-database';
+import type { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
+import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+
+import type { GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
+import type { Epoch } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
+import type { FmdParameters } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
+import type {
+  SpendableNoteRecord,
+  SwapRecord,
+  TransactionInfo,
+} from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { Mutex } from 'async-mutex';
+import { lastOf } from './last-of.ts';
+
+/** The wallet at the end of one block. Later commits do not change it. Maps are keyed by `tables.idOf`. */
+export interface Records {
+  height?: bigint;
+  notes: ReadonlyMap<string, SpendableNoteRecord>;
+  swaps: ReadonlyMap<string, SwapRecord>;
+  assets: AssetCatalog;
+  registry?: Registry;
+  /** Keyed by the index, in decimal. */
+  epochs: ReadonlyMap<string, Epoch>;
+  gasPrices: ReadonlyMap<string, GasPrices>;
+  appParameters?: AppParameters;
+  fmdParameters?: FmdParameters;
+  /** Keyed by `priceId`. */
+  prices: ReadonlyMap<string, Price>;
+  stake?: Stake;
+  /** The heights that touch the wallet, and whose transactions it lacks. */
+  missing: ReadonlyMap<string, bigint>;
+  /** By key. A record's stage follows a moment after the block that decides it. */
+  transactionRecords: ReadonlyMap<string, TransactionRecord>;
+}
+
+export type Transactions = ReadonlyMap<string, TransactionInfo>;
+
+/** `held` itself if the table has not changed, and otherwise a new map. */
+function applied<T>(held: ReadonlyMap<string, T>, table: Table<T>, changes: Changes): ReadonlyMap<string, T> {
+  const entries = changes.tables.get(table.name) ?? [];
+  if (entries.length === 0) return held;
+  const next = new Map(held);
+  for (const { id, bytes } of entries) {
+    if (bytes) next.set(id, table.decode(bytes));
+    else next.delete(id);
+  }
+  return next;
+}
+
+function latest<T>(held: T | undefined, table: Table<T>, changes: Changes): T | undefined {
+  return applied(new Map(held === undefined ? [] : [[ONLY, held]]), table, changes).get(ONLY);
+}
+
+function follow<S>(
+  database: WalletDatabase,
+  followed: readonly { name: string }[],
+  initial: S,
+  update: (state: S, changes: Changes) => S,
+): () => Promise<S> {
+  let state = initial;
+  let version: Version | undefined;
+  const mutex = new Mutex();
+  return () =>
+    mutex.runExclusive(async () => {
+      const changes = await database.changesSince(version, followed);
+      const isSameGeneration = changes.version.generation === version?.generation;
+      if (!isSameGeneration || changes.version.revision !== version?.revision) {
+        [state, version] = [update(isSameGeneration ? state : initial, changes), changes.version];
+      }
+      return state;
+    });
+}
+
+/** `held` itself if the changes name no new denomination. */
+function denomsAfter(held: ReadonlySet<string>, changes: Changes): ReadonlySet<string> {
+  const named = [
+    ...Array.from(applied(new Map<string, Metadata>(), tables.assets, changes).values(), ({ base }) => base),
+    // Dapps expect to find every validator's token among the assets, held or not.
+    ...(latest(undefined, tables.stake, changes)?.validators ?? [])
+      .filter(isListed)
+      .flatMap(({ validator }) => (validator?.identityKey ? delegationDenom(validator.identityKey) : [])),
+  ];
+  return named.every(base => held.has(base)) ? held : new Set([...held, ...named]);
+}
+
+export function followRecords(
+  database: WalletDatabase,
+  naming: () => Naming | Promise<Naming>,
+): () => Promise<Records> {
+  const { height, notes, swaps, assets, epochs, gasPrices, appParameters, fmdParameters, prices, stake } = tables;
+  type Stored = Omit<Records, 'assets' | 'registry'> & { denoms: ReadonlySet<string> };
+  const stored = follow<Stored>(
+    database,
+    [
+      height,
+      notes,
+      swaps,
+      assets,
+      epochs,
+      gasPrices,
+      appParameters,
+      fmdParameters,
+      prices,
+      stake,
+      transactionRecords,
+      tables.missingTransactions,
+    ],
+    {
+      notes: new Map(),
+      swaps: new Map(),
+      epochs: new Map(),
+      gasPrices: new Map(),
+      prices: new Map(),
+      missing: new Map(),
+      denoms: new Set(),
+      transactionRecords: new Map(),
+    },
+    (held, changes) => ({
+      height: latest(held.height, height, changes),
+      notes: applied(held.notes, notes, changes),
+      swaps: applied(held.swaps, swaps, changes),
+      denoms: denomsAfter(held.denoms, changes),
+      epochs: applied(held.epochs, epochs, changes),
+      gasPrices: applied(held.gasPrices, gasPrices, changes),
+      appParameters: latest(held.appParameters, appParameters, changes),
+      fmdParameters: latest(held.fmdParameters, fmdParameters, changes),
+      prices: applied(held.prices, prices, changes),
+      stake: latest(held.stake, stake, changes),
+      missing: applied(held.missing, tables.missingTransactions, changes),
+      transactionRecords: applied(held.transactionRecords, transactionRecords, changes),
+    }),
+  );
+  const catalogOf = lastOf(assetCatalog);
+  const named = lastOf(({ denoms, ...rest }: Stored, names: Naming) => ({
+    ...rest,
+    registry: names.registry,
+    assets: catalogOf(names, denoms),
+  }));
+  return async () => {
+    const names = await naming();
+    return named(await stored(), names);
+  };
+}
+
+/** Lowest first. */
+export function followBlockTimes(database: WalletDatabase): () => Promise<TimeSample[]> {
+  type Pages = ReadonlyMap<string, tables.Page<TimeSample>>;
+  const pages = follow<Pages>(database, [tables.blockTimes], new Map(), (held, changes) =>
+    applied(held, tables.blockTimes, changes),
+  );
+  const inOrder = lastOf((all: Pages) =>
+    [...all.values()].sort((a, b) => a.index - b.index).flatMap(({ items }) => items),
+  );
+  return () => pages().then(inOrder);
+}
+
+/** Apart from the rest, because transactions are large and only history needs them all. */
+export const followTransactions = (database: WalletDatabase): (() => Promise<Transactions>) =>
+  follow<Transactions>(database, [tables.transactions], new Map(), (held, changes) =>
+    applied(held, tables.transactions, changes),
+  );

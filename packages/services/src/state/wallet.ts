@@ -1,0 +1,91 @@
+import type { ProofOptions, ProvenActions } from '@gloam/crypto-wasm/groth16/prove';
+import { parseViewingKey, type ViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import type { NodeClient } from '@gloam/node/client';
+import type { TimeSample } from '@gloam/protocol/block-times';
+import type { Naming } from '@gloam/protocol/registry/catalog';
+import * as tables from '@gloam/storage/tables';
+import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import type { WalletDatabase } from '@gloam/storage/wallet-database';
+import type { SyncStatus } from '@gloam/sync/status';
+import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+import type { TransactionPlan, WitnessData } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { createHolds, type Holds } from './holds.ts';
+import { followBlockTimes, followRecords, followTransactions, type Records, type Transactions } from './records.ts';
+
+export type Proved = ProvenActions & { witness: WitnessData };
+
+/** What the engine does for one wallet. It alone writes transaction records. */
+export interface WalletEngine {
+  /** Callers of one plan share its proofs, which are kept until each one's signal has aborted. */
+  prove(plan: TransactionPlan, options: ProofOptions & { signal: AbortSignal }): Promise<Proved>;
+  /** Stores a record, and takes it on from its stage. One of that key that is on its way or paid is left as it is. */
+  follow(record: TransactionRecord): Promise<void>;
+  /** Starts sending a record's transaction, unless it is on its way already. `record` is stored if it is new. */
+  send(record: TransactionRecord): Promise<void>;
+  /** Its end has been told, or its site no longer wants it built. */
+  dismiss(key: string): Promise<void>;
+  /** Gives the key of the record that claims a swap of the wallet's, planning it if need be. */
+  claim(commitment: Uint8Array): Promise<string>;
+}
+
+/** One wallet on one chain, as the services see it. It can view and prove, but not sign. It has no way to raw rows. */
+export interface OpenWallet {
+  chainId: string;
+  fullViewingKey: FullViewingKey;
+  viewingKey: ViewingKey;
+  /** The one in use at this moment. */
+  readonly node: NodeClient;
+  engine: WalletEngine;
+  holds: Holds;
+  /** Aborts when the wallet is removed, or the user turns to another chain. */
+  closed: AbortSignal;
+  now: () => number;
+  /** Undefined until the engine has answered. */
+  status: () => SyncStatus | undefined;
+  /** Calls back after each commit and each new status. Returns a function that stops it. */
+  onChange: (listener: () => void) => () => void;
+  records: () => Promise<Records>;
+  transactions: () => Promise<Transactions>;
+  blockTimes: () => Promise<TimeSample[]>;
+  /** The commitment tree, for `treeFromBytes`. */
+  tree: () => Promise<Uint8Array | undefined>;
+}
+
+interface Parts extends Pick<OpenWallet, 'chainId' | 'engine' | 'closed' | 'now' | 'status'> {
+  fullViewingKey: Uint8Array;
+  database: WalletDatabase;
+  node: () => NodeClient;
+  onStatus: (listener: () => void) => () => void;
+  /** Must give the same object for as long as the names do not change. */
+  naming: () => Naming | Promise<Naming>;
+}
+
+export function openWallet({ database, node, onStatus, naming, ...parts }: Parts): OpenWallet {
+  const fullViewingKey = new FullViewingKey({ inner: new Uint8Array(parts.fullViewingKey) });
+  return {
+    ...parts,
+    fullViewingKey,
+    viewingKey: parseViewingKey(fullViewingKey),
+    get node() {
+      return node();
+    },
+    holds: createHolds(),
+    onChange(listener) {
+      const stops = [database.onCommit(listener), onStatus(listener)];
+      return () => stops.forEach(stop => stop());
+    },
+    records: followRecords(database, naming),
+    transactions: followTransactions(database),
+    blockTimes: followBlockTimes(database),
+    tree: () => database.get(tables.tree),
+  };
+}
+
+/** The same wallet with some parts replaced. Unlike a copy, it still follows a change of node. */
+export const walletWith = (wallet: OpenWallet, parts: Partial<OpenWallet>): OpenWallet => ({
+  ...wallet,
+  ...parts,
+  get node() {
+    return wallet.node;
+  },
+});

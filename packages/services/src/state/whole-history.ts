@@ -1,0 +1,30 @@
+import { GloamError } from '@gloam/protocol/errors';
+import type { WalletCall } from './call.ts';
+import { waitFor } from './changes.ts';
+
+/** Well within the minute that a dapp waits. */
+const PATIENCE_MS = 30_000;
+
+/**
+ * Resolves once the wallet has its transactions in these blocks, and throws if it will not have them soon. A short list
+ * must never look whole. A caller that says so itself sends the header `gloam-partial: true`.
+ */
+export async function requireHistory(
+  { wallet, signal, header }: WalletCall,
+  isNeeded: (height: bigint) => boolean = () => true,
+): Promise<void> {
+  if (header?.get('gloam-partial') === 'true') return;
+  const deadline = wallet.now() + PATIENCE_MS;
+  async function look(): Promise<true | undefined> {
+    const { length } = [...(await wallet.records()).missing.values()].filter(isNeeded);
+    if (length === 0) return true;
+    const lack = `Gloam does not have the wallet's transactions in ${length === 1 ? '1 block' : `${length} blocks`} yet.`;
+    if (wallet.status()?.needsHistoryChoice) {
+      throw new GloamError('failed_precondition', `${lack} Open History in Gloam, and choose how to fetch them.`);
+    }
+    if (wallet.now() >= deadline)
+      throw new GloamError('unavailable', `${lack} It is fetching them, so try again later.`);
+    return undefined;
+  }
+  await waitFor(wallet, signal, look, 1000);
+}

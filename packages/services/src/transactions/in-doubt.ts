@@ -1,0 +1,9 @@
+import { GloamError } from '@gloam/protocol/errors';
+
+/** Gloam has stopped following a transaction that may yet be paid. In gRPC this code means just that. */
+export class InDoubt extends GloamError {
+  constructor(why: string, options?: ErrorOptions) {
+    const advice = 'The transaction may still be included, so look at Gloam before paying again.';
+    super('deadline_exceeded', `${why} ${advice}`, options);
+  }
+}

@@ -1,0 +1,69 @@
+// The two questions to the node about a transaction. Each may go unanswered, which is not the same as "no".
+import { Code, ConnectError } from '@connectrpc/connect';
+import { StalePlan } from '@gloam/protocol/plan/stale';
+
+import { hexToBytes } from '@noble/hashes/utils.js';
+import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { WalletCall } from '../state/call.ts';
+import { READ_TIMEOUT_MS } from '@gloam/node/client';
+import { nodeError, troubleOf } from '@gloam/node/errors';
+
+/** An error is the node's refusal, worded for the user. */
+export type Verdict = 'accepted' | 'unknown' | Error;
+
+const TIMEOUT_MS = 20_000;
+
+/** With any other code, a proxy may be speaking for a node that has the transaction. */
+const TURNED_AWAY = [Code.InvalidArgument, Code.PermissionDenied, Code.Unauthenticated];
+
+/** What the chain says when a plan went stale between its last review and its broadcast. */
+const STALENESS: [RegExp, string][] = [
+  [/prepared for epoch/, 'the epoch has ended'],
+  [/fee must be greater than or equal to the transaction base price/, 'gas prices have risen'],
+  [/nullifier .* was already spent/, 'a note or swap in it has been spent'],
+];
+
+function refusal(log: string, nodeUrl: string): Error {
+  const staleness = STALENESS.find(([pattern]) => pattern.test(log))?.[1];
+  if (staleness) return new StalePlan(`The node refused the transaction, because ${staleness} since it was planned.`);
+  return nodeError(new ConnectError(`The node refused the transaction: ${log}`, Code.FailedPrecondition), nodeUrl);
+}
+
+/**
+ * Hands the transaction to the node once. Sending the same bytes again cannot pay twice. A gateway that turns a repeat
+ * away says nothing of the earlier sending.
+ */
+export async function submit(
+  { wallet: { node }, signal }: WalletCall,
+  transaction: Transaction,
+  { isRepeat = false } = {},
+): Promise<Verdict> {
+  try {
+    const params = transaction.toBinary();
+    const { code, log } = await node
+      .at('broadcast')
+      .tendermint.broadcastTxSync({ params }, { signal, timeoutMs: TIMEOUT_MS });
+    return code === 0n ? 'accepted' : refusal(log, node.url);
+  } catch (error) {
+    signal.throwIfAborted();
+    const trouble = troubleOf(error);
+    const isTurnedAway = trouble && !isRepeat && ['refused', 'missing-method'].includes(trouble.trouble);
+    if (trouble) return isTurnedAway ? nodeError(trouble, node.url) : 'unknown';
+    const { code, rawMessage } = ConnectError.from(error);
+    if (rawMessage.includes('already exists in cache')) return 'accepted';
+    return TURNED_AWAY.includes(code) || rawMessage.includes('Tx too large')
+      ? refusal(rawMessage, node.url)
+      : 'unknown';
+  }
+}
+
+/** The height at which the node says that the chain included a transaction. */
+export async function lookUp({ wallet, signal }: WalletCall, id: string): Promise<bigint | 'absent' | 'unknown'> {
+  try {
+    const options = { signal, timeoutMs: READ_TIMEOUT_MS };
+    return (await wallet.node.at('check').tendermint.getTx({ hash: hexToBytes(id) }, options)).height || 'absent';
+  } catch (error) {
+    signal.throwIfAborted();
+    return /\) not found/.test(ConnectError.from(error).rawMessage) ? 'absent' : 'unknown';
+  }
+}

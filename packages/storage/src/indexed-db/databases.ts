@@ -1,0 +1,123 @@
+// Wallets' databases in IndexedDB, and how one of an older format is brought up to this one.
+import { GloamError } from '@gloam/protocol/errors';
+import { type DBSchema, deleteDB, type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
+import { type Databases, type Head, newHead, type Row, type RowFile, type RowReader } from '../stores.ts';
+
+interface Schema extends DBSchema {
+  rows: { key: string; value: Row; indexes: { changes: [table: string, revision: number] } };
+  meta: { key: 'head'; value: Head };
+}
+
+type Stores = ['rows', 'meta'];
+const STORES: Stores = ['rows', 'meta'];
+type Connection = IDBPDatabase<Schema>;
+
+/**
+ * Step N leads from format N to N + 1, and format 0 is no database. All the steps that are due run in one transaction,
+ * so an interruption leaves the old format whole.
+ */
+const MIGRATIONS: ((db: Connection) => void)[] = [
+  db => {
+    db.createObjectStore('rows', { keyPath: 'key' }).createIndex('changes', ['table', 'revision']);
+    // If this fails, so does the opening.
+    db.createObjectStore('meta')
+      .put(newHead(), 'head')
+      .catch(() => undefined);
+  },
+  // Rows are sealed, so format 1's broadcasts are converted as they are read. The number keeps an older Gloam out.
+  () => undefined,
+];
+
+const hasSchema = (db: Connection): boolean =>
+  STORES.every(store => db.objectStoreNames.contains(store)) &&
+  db.transaction('rows').store.indexNames.contains('changes');
+
+/** Opens the database in the current format. `onLost` is told if the browser or another thread ends the connection. */
+async function connect(name: string, onLost: () => void): Promise<Connection> {
+  const db: Connection = await openDB<Schema>(name, MIGRATIONS.length, {
+    upgrade(old, format, _newFormat, transaction) {
+      transaction.done.catch(() => undefined);
+      for (const migrate of MIGRATIONS.slice(format)) migrate(old);
+    },
+    blocking: () => (db.close(), onLost()),
+    terminated: onLost,
+  }).catch((cause: unknown) => {
+    if ((cause as DOMException).name !== 'VersionError') throw cause;
+    throw new GloamError('failed_precondition', 'This wallet was saved by a newer Gloam. Update Gloam to open it.');
+  });
+  if (hasSchema(db)) return db;
+  db.close();
+  await deleteDB(name);
+  return connect(name, onLost);
+}
+
+function readerOf(transaction: IDBPTransaction<Schema, Stores, 'readonly' | 'readwrite'>): RowReader {
+  const rows = transaction.objectStore('rows');
+  transaction.done.catch(() => undefined);
+  return {
+    head: () => transaction.objectStore('meta').get('head'),
+    row: key => rows.get(key),
+    has: async key => (await rows.getKey(key)) !== undefined,
+    rowsAfter: (table, revision) =>
+      rows.index('changes').getAll(IDBKeyRange.bound([table, revision + 1], [table, Infinity])),
+  };
+}
+
+async function open(name: string, onChange: () => void): Promise<RowFile> {
+  let current: Promise<Connection> | undefined;
+  let isClosed = false;
+  /** The browser ends a connection when it finds its own files corrupt, so a lost one is made again. */
+  function connection(): Promise<Connection> {
+    if (isClosed) return Promise.reject(new GloamError('unavailable', 'Gloam closed the wallet. Try again.'));
+    if (current) return current;
+    const forget = (): void => void (current === made && (current = undefined));
+    const made = connect(name, () => (forget(), onChange()));
+    made.catch(forget);
+    return (current = made);
+  }
+  await connection();
+  const otherThreads = new BroadcastChannel(name);
+  otherThreads.onmessage = onChange;
+
+  return {
+    read: async work => work(readerOf((await connection()).transaction(STORES))),
+    async write(work, { flush }) {
+      const durability = flush ? 'strict' : 'default';
+      const transaction = (await connection()).transaction(STORES, 'readwrite', { durability });
+      const [rows, meta] = [transaction.objectStore('rows'), transaction.objectStore('meta')];
+      try {
+        await work({
+          ...readerOf(transaction),
+          // Each rejects instead of throwing, so that a refusal leaves no other write's failure unheard.
+          put: async row => rows.put(row),
+          putHead: async head => meta.put(head, 'head'),
+          clearRows: async () => rows.clear(),
+        });
+      } catch (error) {
+        try {
+          // IndexedDB would keep what came before.
+          transaction.abort();
+        } catch {
+          // It has aborted by itself.
+        }
+        throw error;
+      }
+      await transaction.done;
+      if (!isClosed) otherThreads.postMessage(null);
+      onChange();
+    },
+    close() {
+      isClosed = true;
+      otherThreads.close();
+      current?.then(db => db.close()).catch(() => undefined);
+    },
+  };
+}
+
+export const indexedDatabases: Databases = {
+  open,
+  delete: name => deleteDB(name),
+  async deleteAll() {
+    for (const { name = '' } of await indexedDB.databases()) await deleteDB(name);
+  },
+};

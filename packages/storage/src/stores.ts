@@ -1,0 +1,67 @@
+// What an app must offer to keep a wallet's data. Nothing private reaches these unsealed, except in the session store.
+import * as v from 'valibot';
+import type { Bytes } from './seal.ts';
+
+export type StoreChanges = Record<string, { oldValue?: unknown; newValue?: unknown }>;
+
+/** JSON values by name. */
+export interface KeyValueStore {
+  /** Leaves out the keys that have no value. */
+  get(keys: string[]): Promise<Record<string, unknown>>;
+  /** Writes all of them or none. */
+  set(values: Record<string, unknown>): Promise<void>;
+  remove(keys: string[]): Promise<void>;
+  keys(): Promise<string[]>;
+  /** Returns a function that stops the calls. */
+  onChange(listener: (changes: StoreChanges) => void): () => void;
+}
+
+/** `key` and `table` are keyed hashes. A row is never deleted: a removal is a row too. */
+export interface Row {
+  key: string;
+  table: string;
+  /** The commit that wrote it. */
+  revision: number;
+  sealed: Bytes;
+}
+
+export const Head = v.object({
+  /** Changes whenever the database starts again from nothing. */
+  generation: v.string(),
+  /** Counts the commits of this generation. */
+  revision: v.pipe(v.number(), v.safeInteger()),
+  /** How many rows each table has. A seal shows that a row has changed, and only this shows that one is gone. */
+  counts: v.record(v.string(), v.number()),
+});
+export type Head = v.InferOutput<typeof Head>;
+
+export const newHead = (): Head => ({ generation: crypto.randomUUID(), revision: 1, counts: {} });
+
+export interface RowReader {
+  head(): Promise<unknown>;
+  row(key: string): Promise<Row | undefined>;
+  has(key: string): Promise<boolean>;
+  /** A table's rows that were written after a revision, oldest first. */
+  rowsAfter(table: string, revision: number): Promise<Row[]>;
+}
+
+export interface RowWriter extends RowReader {
+  put(row: Row): Promise<unknown>;
+  putHead(head: Head): Promise<unknown>;
+  clearRows(): Promise<unknown>;
+}
+
+/** `work` sees one moment of the data. Once it has awaited anything but its own reads and writes, it may make no more. */
+export interface RowFile {
+  read<T>(work: (rows: RowReader) => Promise<T>): Promise<T>;
+  /** Writes nothing if `work` throws. With `flush`, it waits until the writes would survive a loss of power. */
+  write(work: (rows: RowWriter) => Promise<void>, options: { flush?: boolean }): Promise<void>;
+  close(): void;
+}
+
+export interface Databases {
+  /** A new one has `newHead()` and no rows. `onChange` hears of every thread's writes, and of the data's loss. */
+  open(name: string, onChange: () => void): Promise<RowFile>;
+  delete(name: string): Promise<void>;
+  deleteAll(): Promise<void>;
+}

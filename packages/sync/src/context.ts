@@ -1,0 +1,76 @@
+import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import type { Registry } from '@gloam/protocol/registry/registry';
+import type { WalletDatabase } from '@gloam/storage/wallet-database';
+import type { Line } from '@gloam/node/blocks/grpc-web';
+import type { NodeClient } from '@gloam/node/client';
+import { STALE_MS, type Tip, type TipVerdict } from '@gloam/node/tip';
+import type { LightClient } from './light-client.ts';
+import type { Reporter } from './reporter.ts';
+
+/**
+ * `@gloam/crypto-wasm/trial-decrypt`'s function, or one that runs it on a worker. Sync makes several calls at once,
+ * each with a buffer of its own that may be transferred.
+ */
+export type TrialDecrypt = (key: ViewingKey, records: Uint8Array<ArrayBuffer>) => number[] | Promise<number[]>;
+
+export const DEFAULT_TIMING = {
+  /** The first wait after a failure. It doubles with each failure in a row. */
+  retryMs: 250,
+  /** How long a request, or a stream that owes a block, may stay silent. */
+  stallMs: 15_000,
+  /** How often the node's height is asked for while no block comes. The other checks at the tip are multiples of it. */
+  pollMs: 5000,
+  /** How old the last block may be before the node counts as stale. */
+  staleMs: STALE_MS,
+  /** How often a proof is asked for at the tip, and the parameters again. */
+  proofMs: 60_000,
+  /** The fewest blocks between commits while catching up. */
+  commitBlocks: 65_536,
+  /** The most blocks whose transactions are fetched without asking the user. */
+  fewBlocks: 5000,
+};
+
+/** What it takes to talk to the node. All wallets share one. */
+export interface Connection {
+  /** At the priority of a check. */
+  node: NodeClient;
+  registry?: Registry;
+  chainId: string;
+  trialDecrypt: TrialDecrypt;
+  timing: typeof DEFAULT_TIMING;
+  /** It remembers the node's earlier tips, from before the last failure too. */
+  judgeTip: (tip: Tip) => TipVerdict;
+  lightClient: LightClient;
+  /** What the node has said of validators in this epoch, by question. */
+  answers: Map<string, Promise<unknown>>;
+  /** While the chain is being followed: resolves once this height is scanned, or no block has come for a while. */
+  untilScanned?: (height: number) => Promise<number>;
+  signal: AbortSignal;
+}
+
+export interface SyncedWallet {
+  database: WalletDatabase;
+  viewingKey: ViewingKey;
+  reporter: Reporter;
+  /** The first height that may hold anything of the wallet's. */
+  birthday: number;
+  /** Whether an empty database may skip the chain before its birthday, where the node offers that. */
+  fromFrontier: boolean;
+}
+
+/** One wallet on a connection. */
+export type Context = Connection & SyncedWallet;
+
+/** The wallets that take their blocks from one download. */
+export type Group = Connection & { wallets: SyncedWallet[] };
+
+export function reportToAll({ wallets }: Group, changes: Partial<Reporter['facts']>): void {
+  for (const { reporter } of wallets) reporter.set(changes);
+}
+
+export const callOptions = ({ signal, timing }: Connection): { signal: AbortSignal; timeoutMs: number } => ({
+  signal,
+  timeoutMs: timing.stallMs,
+});
+
+export const lineOf = ({ node, signal, timing }: Connection): Line => ({ node, signal, stallMs: timing.stallMs });

@@ -1,0 +1,112 @@
+import { ConnectError } from '@connectrpc/connect';
+import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import type { CutShort } from '@gloam/node/blocks/stream';
+import { troubleOf } from '@gloam/node/errors';
+import { byteSize, duration } from '@gloam/protocol/duration';
+import { GloamError } from '@gloam/protocol/errors';
+import { DamagedDatabase, type WalletDatabase } from '@gloam/storage/wallet-database';
+import type { SyncState } from './status.ts';
+
+type FailedState = Exclude<SyncState, 'connecting' | 'syncing' | 'synced'>;
+
+/** Ends one attempt at syncing. Its message goes to the user, so it never holds anything that the node wrote. */
+export class SyncFailure extends GloamError {
+  readonly state: FailedState;
+  /** The wallet whose data is at fault, if it is one wallet's. */
+  readonly wallet?: ViewingKey;
+
+  constructor(state: FailedState, message: string, options?: ErrorOptions & { wallet?: ViewingKey }) {
+    super('unavailable', message, options);
+    this.wallet = options?.wallet;
+    this.state = state;
+  }
+}
+
+const MISMATCHES = {
+  /** Our root is not the node's anchor. */
+  root: "The node's blocks do not add up to the chain's anchor",
+  /** The anchor's proof does not hold. */
+  proof: "The node's proof of the chain's anchor does not hold",
+  /** The node's latest block is newer than a block of greater height that the wallet has seen. */
+  history: "The node's chain is not the one that this wallet followed",
+};
+
+export class Mismatch extends SyncFailure {
+  readonly kind: keyof typeof MISMATCHES;
+
+  constructor(kind: Mismatch['kind'], height: number, wallet?: ViewingKey, cause?: Untrusted) {
+    super(
+      'tree_mismatch',
+      `${MISMATCHES[kind]} at block ${height}. Gloam stopped, and will scan again from the last good point. ` +
+        'If this goes on, choose another node.',
+      { wallet, cause },
+    );
+    this.kind = kind;
+  }
+}
+
+/** The node's header is not one to go on from. */
+export class Untrusted extends SyncFailure {
+  constructor(
+    state: 'bad_signatures' | 'unlinked' | 'nodes_disagree',
+    message: string,
+    /** The id of the validators that the user may accept. */
+    readonly offeredSet?: string,
+  ) {
+    super(state, message);
+  }
+}
+
+export const DISAGREEMENT =
+  'Your node and a spare node show different chains, so one of them is false. Remove the one that you trust less.';
+
+export const unreachable = (message: string, cause?: unknown): SyncFailure =>
+  new SyncFailure('node_unreachable', `${message} Gloam will try again.`, { cause });
+
+/** The genesis block is one message, and no method gives a part of it. */
+export function genesisDoesNotFit({ part: { received, total, ms } }: CutShort): SyncFailure {
+  const speed = `${byteSize((1000 * received) / ms)}/s`;
+  return new SyncFailure(
+    'line_too_slow',
+    `The chain's first block is ${byteSize(total)} and comes only in one piece. At this connection's ${speed} it needs ` +
+      `${duration((ms * total) / received / 1000)}, but the download is cut off after ${duration(ms / 1000)}. ` +
+      'Choose another node, or use a faster connection once. If this wallet is younger than the chain, ' +
+      'Rescan with its first block skips this one.',
+  );
+}
+
+/** The database has started again from nothing, and the next attempt fills it. */
+export class Rebuild extends SyncFailure {
+  constructor(wallet: ViewingKey) {
+    super('storage_failed', new DamagedDatabase().message, { wallet });
+  }
+}
+
+/** Any error, as the state that it puts sync in. */
+export function failureOf(error: unknown): SyncFailure {
+  if (error instanceof SyncFailure) return error;
+  const { trouble, message } = troubleOf(error) ?? {};
+  if (trouble === 'malformed')
+    return new SyncFailure('bad_blocks', `${message} Gloam will try again.`, { cause: error });
+  if (message) return unreachable(message, error);
+  if (error instanceof ConnectError)
+    return unreachable('Gloam cannot reach its node, or the node answers with an error.', error);
+  return new SyncFailure('failed', 'Scanning stopped unexpectedly. Gloam will try again.', { cause: error });
+}
+
+/** The same database, but its errors say that storage failed. */
+export function namingFailures(database: WalletDatabase, wallet: ViewingKey): WalletDatabase {
+  const fail = (cause: unknown): never => {
+    if (cause instanceof DamagedDatabase) throw new Rebuild(wallet);
+    const refused =
+      "The browser refused to store or read the wallet's data. The disk may be full. Gloam will try again.";
+    throw new SyncFailure('storage_failed', cause instanceof GloamError ? cause.message : refused, { cause });
+  };
+  return {
+    ...database,
+    get: (table, id) => database.get(table, id).catch(fail),
+    all: table => database.all(table).catch(fail),
+    commit: (writes, options) => database.commit(writes, options).catch(fail),
+    generation: () => database.generation().catch(fail),
+  };
+}

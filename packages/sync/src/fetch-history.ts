@@ -1,0 +1,64 @@
+// Fetches the transactions of every block that has any, once for all wallets. Each keeps what is its own, and nothing
+// here depends on what that is.
+import { fetchTransactions } from '@gloam/node/blocks/transactions';
+import type { Priority } from '@gloam/node/queue';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { type Connection, lineOf } from './context.ts';
+import type { History } from './history.ts';
+import type { Names } from './names.ts';
+import { createRetryQueue, inParallel, type RetryQueue } from './retry-queue.ts';
+
+export interface HistoryFetcher {
+  /** Begins on the backlog, newest first. It resolves when that has had one try, which may take hours. */
+  start(): Promise<void>;
+  /** For new blocks at the tip. It resolves when they have had one try. */
+  fetchNow(heights: number[]): Promise<void>;
+  retry: RetryQueue['retry'];
+}
+
+export function createHistoryFetcher(connection: Connection, histories: History[], names: Names): HistoryFetcher {
+  const [backlog, fresh] = [createRetryQueue(connection.timing.pollMs), createRetryQueue(connection.timing.pollMs)];
+  const isWanted = (height: number): boolean => histories.some(history => history.isWanted(height));
+  let fetched = 0;
+
+  /** Says whether the block is done with. */
+  async function fetchBlock(height: number, priority: Priority): Promise<boolean> {
+    if (!isWanted(height)) return true;
+    const found = await fetchTransactions(
+      { ...lineOf(connection), node: connection.node.at(priority) },
+      BigInt(height),
+    );
+    const transactions = found.map(bytes => ({
+      id: new Uint8Array(sha256(bytes)),
+      transaction: Transaction.fromBinary(bytes),
+    }));
+    for (const { transaction } of transactions) names.learnFrom(transaction);
+    for (const history of histories) history.take(height, transactions);
+    if (isWanted(height)) return false;
+    fetched++;
+    return true;
+  }
+
+  async function fetchBacklog(): Promise<boolean> {
+    for (let before; before !== fetched;) {
+      before = fetched;
+      const heights = [...new Set(histories.flatMap(history => history.wanted()))].sort((a, b) => b - a);
+      if (heights.length === 0) return true;
+      // A pass that got somewhere before the line broke is taken up again at once.
+      await inParallel(heights, height => fetchBlock(height, 'history')).catch(() =>
+        connection.signal.throwIfAborted(),
+      );
+    }
+    return false;
+  }
+
+  return {
+    start: () => (backlog.add('backlog', fetchBacklog), backlog.tried()),
+    fetchNow(heights) {
+      for (const height of heights) fresh.add(String(height), () => fetchBlock(height, 'read'));
+      return fresh.tried();
+    },
+    retry: () => [backlog, fresh].forEach(queue => queue.retry()),
+  };
+}

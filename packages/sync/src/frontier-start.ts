@@ -1,0 +1,65 @@
+import { decodeFrontier } from '@gloam/protocol/tree/frontier';
+import { COMMITMENT } from '@gloam/protocol/tree/nodes';
+import { insertEmptyBlocks, type Tree } from '@gloam/protocol/tree/tree';
+import * as tables from '@gloam/storage/tables';
+import { isPassing, troubleOf } from '@gloam/node/errors';
+
+import { callOptions, type Context } from './context.ts';
+import { type ScanState, stageEpoch } from './scan-state.ts';
+import { scanRange } from './scan.ts';
+
+const FRONTIER_TRIES = 3;
+
+/** For `catch`, where a node that cannot do something only makes the scan longer. One that is busy is asked again. */
+function unlessPassing(error: unknown): undefined {
+  if (isPassing(error)) throw error;
+  return undefined;
+}
+
+async function fetchFrontier(context: Context): Promise<{ height: number; tree: Tree } | undefined> {
+  for (let tries = 1; ; tries++) {
+    try {
+      const reply = await context.node.sct.sctFrontier({}, callOptions(context));
+      const tree = decodeFrontier(reply.compactFrontier);
+      return tree.last === COMMITMENT ? undefined : { height: Number(reply.height), tree };
+    } catch (error) {
+      context.signal.throwIfAborted();
+      // A node with no frontier may drop the connection instead of saying so.
+      if (troubleOf(error)?.trouble !== 'unreachable') return unlessPassing(error);
+      if (tries === FRONTIER_TRIES) return undefined;
+    }
+  }
+}
+
+/**
+ * Moves an empty wallet past the genesis block, by far the largest, if the wallet is younger than the first epoch. That
+ * epoch then enters the tree as its root alone, which its last block carries.
+ */
+export async function skipGenesis(context: Context, state: ScanState, birthday: number): Promise<void> {
+  const duration = (await context.database.get(tables.appParameters))?.sctParams?.epochDuration ?? 0n;
+  // No later height is named, so that the node does not learn the birthday.
+  const height = BigInt(Math.min(birthday, Number(duration), (context.reporter.facts.tip ?? 0) - 1));
+  if (height < 1n) return;
+  const reply = await context.node.sct.epochByHeight({ height }, callOptions(context)).catch(unlessPassing);
+  if (!reply?.epoch?.index) return;
+  stageEpoch(state);
+  insertEmptyBlocks(state.tree, 1);
+  Object.assign(state, { height: 0, lacksGenesis: true });
+}
+
+/**
+ * Moves an empty wallet to the node's frontier, if the node offers one and that loses nothing. A note behind the frontier
+ * could never be witnessed, so no block since the wallet was made may hold one. Whose it is must make no difference.
+ */
+export async function startAtFrontier(context: Context, state: ScanState, birthday: number): Promise<void> {
+  const frontier = await fetchFrontier(context);
+  const searching = new AbortController();
+  const search = { ...context, signal: AbortSignal.any([context.signal, searching.signal]) };
+  // To the node an end height of 0 means "the tip", and genesis alone is soon scanned.
+  if (!frontier?.height) return;
+  for await (const { blocks } of scanRange(search, birthday + 1, frontier.height, [])) {
+    if (blocks.some(({ payloads }) => payloads.length > 0)) return searching.abort();
+  }
+  Object.assign(state, frontier);
+  stageEpoch(state);
+}

@@ -1,0 +1,111 @@
+// One attempt after another: what each failure shows as, what it undoes, and how long the next attempt waits.
+import { CutShort } from '@gloam/node/blocks/stream';
+import { backoff, sleep } from '@gloam/protocol/waiting';
+import * as tables from '@gloam/storage/tables';
+import { contradicts, fetchTip, proveAnchor } from './anchor.ts';
+import type { Connection, Group, SyncedWallet } from './context.ts';
+import { failureOf, genesisDoesNotFit, Mismatch, Rebuild, type SyncFailure, Untrusted } from './failure.ts';
+import { recover } from './recover.ts';
+import { type Pinned, runSession } from './session.ts';
+
+/** As multiples of `retryMs`. The longest are 16 seconds after a failure, and 17 minutes before a scan that was in vain. */
+const RETRY = { first: 1, longest: 64 };
+const RESCAN = { first: 4, longest: 4096, factor: 4 };
+const DOWNLOAD_AGAIN = { first: 256, longest: 4096, factor: 4 };
+/** A genesis block that is cut off twice, each time after this long, has met a limit and not an accident. */
+const LEAST_TIME_LIMIT_MS = 1000;
+
+/** A node whose proof was false is not scanned again until it can back the anchor that it names. */
+async function requireSoundProof(connection: Connection): Promise<void> {
+  const height = Math.max(0, (await fetchTip(connection)).height - 1);
+  const proof = await proveAnchor(connection, height);
+  if (proof === 'unproven') return;
+  if (proof === 'false' || (await contradicts(connection, height, proof.anchor))) throw new Mismatch('proof', height);
+}
+
+/** The same wallet, whose writes are refused once its database is no longer the one that it is now. */
+async function pinned(wallet: SyncedWallet): Promise<Pinned> {
+  const { database } = wallet;
+  const generation = await database.generation();
+  return {
+    ...wallet,
+    generation,
+    database: { ...database, commit: writes => database.commit(writes, { generation }) },
+  };
+}
+
+async function heightsOf({ database }: SyncedWallet): Promise<{ height?: number; provenHeight?: number }> {
+  const [height, checkpoint] = await Promise.all([database.get(tables.height), database.get(tables.checkpoint)]);
+  return { height: height === undefined ? undefined : Number(height), provenHeight: checkpoint?.height };
+}
+
+async function attempt(group: Group, isSuspect: boolean): Promise<SyncFailure> {
+  try {
+    const wallets = await Promise.all(group.wallets.map(pinned));
+    (await Promise.all(wallets.map(heightsOf))).forEach((heights, at) => wallets[at]!.reporter.set(heights));
+    if (isSuspect) await requireSoundProof(group);
+    return await runSession(group, wallets);
+  } catch (error) {
+    return failureOf(error);
+  }
+}
+
+/** Runs until the signal aborts. */
+export async function keepSynced(group: Group): Promise<void> {
+  const { wallets, timing, signal } = group;
+  let [failures, mismatches, genesisCuts, isSuspect] = [0, 0, 0, false];
+  while (!signal.aborted) {
+    const before = wallets.map(({ reporter }) => ({ ...reporter.facts }));
+    let failure = await attempt(group, isSuspect);
+    if (signal.aborted) return;
+    const { cause } = failure;
+    const isGenesisCut = cause instanceof CutShort && cause.part.height === 0 && cause.part.ms >= LEAST_TIME_LIMIT_MS;
+    genesisCuts = isGenesisCut ? genesisCuts + 1 : 0;
+    if (isGenesisCut && genesisCuts > 1) failure = genesisDoesNotFit(cause);
+
+    const hasGrown = (fact: 'height' | 'provenHeight'): boolean =>
+      wallets.some(({ reporter }, at) => (reporter.facts[fact] ?? -1) > (before[at]![fact] ?? -1));
+    const connected = wallets.every(({ reporter }) => reporter.facts.connected);
+    const advanced = connected && hasGrown('height');
+    failures = advanced ? 0 : failures + 1;
+    if (hasGrown('provenHeight')) [mismatches, isSuspect] = [0, false];
+    // Proxies end long streams as a matter of course, so a stream that was of use is taken up again without alarm.
+    const isRoutine = advanced && failure.state === 'node_unreachable';
+    const shown = cause instanceof Untrusted ? cause : failure;
+    const concerned = wallets.filter(({ viewingKey }) => (failure.wallet ?? viewingKey) === viewingKey);
+    for (const wallet of wallets) {
+      wallet.reporter.set({
+        connected: false,
+        failure:
+          isRoutine || genesisCuts === 1 || (failure instanceof Rebuild && !concerned.includes(wallet))
+            ? undefined
+            : shown,
+        failedConnected: connected,
+        genesis: undefined,
+        download: undefined,
+        scannedHeight: undefined,
+      });
+    }
+
+    if (failure instanceof Rebuild) {
+      failures = Math.min(failures, 1);
+      for (const { reporter } of concerned) {
+        reporter.set({ isRebuilding: true, height: undefined, provenHeight: undefined, rootCheck: 'pending' });
+      }
+    }
+    let wait = genesisCuts > 1 ? backoff(DOWNLOAD_AGAIN, genesisCuts - 1) : backoff(RETRY, failures + 1);
+    if (failure instanceof Mismatch) {
+      const mismatch = failure;
+      isSuspect ||= mismatch.kind === 'proof';
+      wait = backoff(RESCAN, ++mismatches);
+      for (const wallet of concerned) {
+        wallet.reporter.set({ rootCheck: 'pending' });
+        // If this fails, the next attempt meets the same mismatch and comes back here.
+        await pinned(wallet)
+          .then(current => recover({ ...group, ...current }, mismatch))
+          .catch(() => undefined);
+      }
+    }
+    await sleep(wait * timing.retryMs, signal).catch(() => undefined);
+  }
+}

@@ -1,0 +1,149 @@
+// Follows the chain's validators, so that a header counts only if they signed it. No method gives a past set, so it
+// cannot bisect: it keeps the set that it trusts, and takes a new one that enough of the old have signed for.
+import type { CallOptions } from '@connectrpc/connect';
+import type { NodeClient } from '@gloam/node/client';
+import { fetchValidators } from '@gloam/node/stake';
+import { duration } from '@gloam/protocol/duration';
+import { headerHash } from '@gloam/protocol/light-client/hashes';
+import { validatorsHash, type Voter, votersIn } from '@gloam/protocol/light-client/validators';
+import {
+  type SignedBlock,
+  signersOf,
+  timeOf,
+  type Verdict,
+  verifyHeader,
+  vouches,
+} from '@gloam/protocol/light-client/verify';
+import { put } from '@gloam/storage/table';
+import * as tables from '@gloam/storage/tables';
+import type { WalletDatabase } from '@gloam/storage/wallet-database';
+import { equalBytes } from '@noble/curves/utils.js';
+import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
+import type { Commit, Header } from '@penumbra-zone/protobuf/tendermint/types/types_pb';
+import { Mutex } from 'async-mutex';
+import { DISAGREEMENT, Untrusted } from './failure.ts';
+
+/** Within the seven days for which mainnet's validators stay bonded. The node's own figure could be a lie. */
+const TRUSTING_PERIOD_MS = 5 * 86_400_000;
+/** A spare that gives no answer is asked again at this many later checks, unless its word is needed. */
+const SPARE_TRIES = 3;
+
+export interface LightClient {
+  /** False if the header's validators cannot be had just now. Throws `Untrusted` if the header is not to be believed. */
+  verify(header: Header, commit: Commit, options: CallOptions): Promise<boolean>;
+}
+
+interface Options {
+  node: NodeClient;
+  spares: NodeClient[];
+  spareTimeoutMs: number;
+  chainId: string;
+  /** They all keep the set, so a wallet that is added later starts from what the others know. */
+  databases: WalletDatabase[];
+  now: () => number;
+  onDisagreement: () => void;
+}
+
+const votersOf = ({ voters }: tables.TrustedSet): Voter[] =>
+  voters.map(([key, power]) => ({ key: hexToBytes(key), power: BigInt(power) }));
+
+/** Time passes by this computer's clock or by the headers', whichever says more, so a clock that is set wrong does no harm. */
+function judge(known: tables.TrustedSet, block: SignedBlock, now: number): Verdict {
+  const trusted = { height: BigInt(known.height), time: known.time, voters: votersOf(known) };
+  const passed = Math.max(now - known.seenAt, timeOf(block.header) - known.time);
+  if (block.header.height > trusted.height && timeOf(block.header) > trusted.time) {
+    return verifyHeader(trusted, block, {
+      now: known.time + passed,
+      trustingPeriodMs: TRUSTING_PERIOD_MS,
+      clockDriftMs: 1,
+    });
+  }
+  // A node may be a little behind the last one, and a test chain may have begun again.
+  const signers = signersOf(block);
+  if (!signers) return 'invalid';
+  return passed >= TRUSTING_PERIOD_MS ? 'expired' : vouches(trusted.voters, signers) ? 'valid' : 'unlinked';
+}
+
+function explainGap(verdict: 'expired' | 'unlinked', known: tables.TrustedSet, { height }: Header): string {
+  const why =
+    verdict === 'expired'
+      ? `Gloam last verified the chain over ${duration(TRUSTING_PERIOD_MS / 1000)} ago, and cannot tell whether the validators of then are still bonded.`
+      : 'Too few of the validators that Gloam knew have signed it. That happens when the chain restarts, and when a node invents one.';
+  return `Gloam cannot link this node's block ${height} to block ${known.height}, the last that it verified. ${why}`;
+}
+
+export function createLightClient({
+  node,
+  spares,
+  spareTimeoutMs,
+  chainId,
+  databases,
+  now,
+  onDisagreement,
+}: Options): LightClient {
+  const mutex = new Mutex();
+  const triesLeft = new Map(spares.map(spare => [spare, SPARE_TRIES]));
+
+  /** A forger can claim a block that no spare has yet. The spare's validators must then be among its signers. */
+  async function agrees(spare: NodeClient, block: SignedBlock, options: CallOptions): Promise<boolean | undefined> {
+    const reply = await spare.tendermint
+      .getBlockByHeight({ height: block.header.height }, options)
+      .catch(() => undefined);
+    if (reply?.block?.header) return equalBytes(headerHash(reply.block.header), headerHash(block.header));
+    const voters = votersIn(await fetchValidators(spare, options).catch(() => []));
+    return voters.length > 0 ? vouches(voters, signersOf(block)!) : undefined;
+  }
+
+  /** For each spare that answers, whether it has the same chain. */
+  async function askSpares(block: SignedBlock, isNeeded: boolean, { signal }: CallOptions): Promise<boolean[]> {
+    const answers = spares.map(async spare => {
+      const left = triesLeft.get(spare)!;
+      if (left <= 0 && !isNeeded) return [];
+      const answer = await agrees(spare, block, { signal, timeoutMs: spareTimeoutMs });
+      triesLeft.set(spare, answer === undefined ? left - 1 : 0);
+      return answer ?? [];
+    });
+    return (await Promise.all(answers)).flat();
+  }
+
+  async function verify(header: Header, commit: Commit, options: CallOptions): Promise<boolean> {
+    const stored = await Promise.all(databases.map(database => database.get(tables.trustedSet)));
+    const [known] = stored.filter(each => each !== undefined).sort((a, b) => b.time - a.time);
+    const isNamed = (voters: Voter[]): boolean => equalBytes(validatorsHash(voters), header.validatorsHash);
+    const voters = known && isNamed(votersOf(known)) ? votersOf(known) : votersIn(await fetchValidators(node, options));
+    if (!isNamed(voters)) return false;
+
+    const block = { header, commit, voters };
+    const verdict = known ? judge(known, block, now()) : signersOf(block) ? 'first use' : 'invalid';
+    if (verdict === 'invalid' || header.chainId !== chainId) {
+      throw new Untrusted(
+        'bad_signatures',
+        `The node's block ${header.height} is not signed by two thirds of its validators. Choose another node.`,
+      );
+    }
+    const agreements = await askSpares(block, verdict !== 'valid', options);
+    options.signal?.throwIfAborted();
+    if (agreements.includes(false)) {
+      // A spare alone cannot stop a chain that the trusted validators have signed.
+      if (verdict !== 'valid') throw new Untrusted('nodes_disagree', DISAGREEMENT);
+      onDisagreement();
+    }
+
+    const set: tables.TrustedSet = {
+      height: Number(header.height),
+      time: timeOf(header),
+      seenAt: now(),
+      voters: voters.map(({ key, power }) => [bytesToHex(key), String(power)]),
+    };
+    const store = (write: ReturnType<typeof put>) => Promise.all(databases.map(database => database.commit([write])));
+    if (known && (verdict === 'expired' || verdict === 'unlinked') && agreements.length === 0) {
+      const id = bytesToHex(header.validatorsHash);
+      await store(put(tables.offeredSet, { ...set, id }));
+      throw new Untrusted('unlinked', explainGap(verdict, known, header), id);
+    }
+    await store(put(tables.trustedSet, verdict === 'valid' && set.time <= known!.time ? known! : set));
+    return true;
+  }
+
+  return { verify: (...request) => mutex.runExclusive(() => verify(...request)) };
+}

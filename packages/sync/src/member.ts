@@ -1,0 +1,115 @@
+// One wallet's part in a session: what the shared blocks do to it, and how that is stored.
+import type { Payload } from '@gloam/node/blocks/compact-block';
+import type { Segment } from '@gloam/node/blocks/stream';
+import * as tables from '@gloam/storage/tables';
+import { equalBytes } from '@noble/curves/utils.js';
+import { fetchAnchor } from './anchor.ts';
+import { applySegment } from './apply.ts';
+import type { Connection, Context } from './context.ts';
+import { Mismatch, Rebuild } from './failure.ts';
+import { skipGenesis, startAtFrontier } from './frontier-start.ts';
+import { type History, openHistory } from './history.ts';
+import type { Reporter } from './reporter.ts';
+import { stagePrices } from './prices.ts';
+import { createdAt, loadScanState, type ScanState, type Snapshot, takeSnapshot } from './scan-state.ts';
+import { type AskTime, openTimes, type Times } from './times.ts';
+
+export interface Member {
+  context: Context;
+  state: ScanState;
+  history: History;
+  times: Times;
+  /** The last height at which the wallet got a note or made a swap. */
+  paidAt: number;
+  birthday: number;
+  fromFrontier: boolean;
+  /** Whether the failure on show is one that only a commit can prove to be over. */
+  awaitsCommit: boolean;
+  committed?: Snapshot;
+}
+
+export async function joinSession(
+  context: Context,
+  facts: Partial<Reporter['facts']>,
+  askTime: AskTime,
+): Promise<Member> {
+  const { database, reporter, signal } = context;
+  const state = await loadScanState(database);
+  const [history, times] = await Promise.all([openHistory(context, state), openTimes(context, state, askTime)]);
+  const paidAt = [...state.owned.values()].reduce((last, record) => Math.max(last, Number(createdAt(record))), 0);
+  const distrustedBirthday = await database.get(tables.birthday);
+  signal.throwIfAborted();
+  // What went wrong past connecting stays on show until it has gone right, or the status would flicker at each try.
+  const { failure: last, failedConnected } = reporter.facts;
+  const failure = last instanceof Mismatch || (failedConnected && !(last instanceof Rebuild)) ? last : undefined;
+  reporter.set({ connected: true, checked: false, failure, paidAt, ...facts, ...history.facts() });
+  return {
+    context,
+    state,
+    history,
+    times,
+    paidAt,
+    birthday: Number(distrustedBirthday ?? context.birthday),
+    fromFrontier: context.fromFrontier && distrustedBirthday === undefined,
+    awaitsCommit: failure instanceof Mismatch || failure?.state === 'storage_failed',
+  };
+}
+
+/** Moves a wallet that has no block yet past those that it can do without. */
+export async function startEmpty({ context, state, birthday, fromFrontier }: Member): Promise<void> {
+  if (state.height < 0 && fromFrontier) await startAtFrontier(context, state, birthday);
+  if (state.height < 0) await skipGenesis(context, state, birthday);
+}
+
+/** Passes over the blocks that the wallet has already. Gives the heights that touched it. */
+export function applyTo(member: Member, segment: Segment, matches: Set<Payload>): number[] {
+  const { context, state, history, birthday, awaitsCommit } = member;
+  const { reporter, viewingKey } = context;
+  const touched: number[] = [];
+  if (segment.last > state.height) {
+    const blocks = segment.blocks.filter(({ height }) => height > state.height);
+    for (const activity of applySegment(state, viewingKey, { blocks, last: segment.last }, matches)) {
+      history.explain(activity);
+      touched.push(Number(activity.height));
+      if (activity.created.length > 0) member.paidAt = Number(activity.height);
+    }
+    for (const block of blocks) if (block.height >= birthday) history.queue(block);
+    stagePrices(context, state, blocks);
+  }
+  if (!awaitsCommit && reporter.facts.failure) reporter.set({ failure: undefined });
+  reporter.progress({ scannedHeight: state.height, genesis: undefined, download: undefined });
+  return touched;
+}
+
+/** Stores each wallet as it is now. With `checksRoots`, not if the node's anchor contradicts one. */
+export async function commitAll(connection: Connection, members: Member[], checksRoots: boolean): Promise<void> {
+  connection.signal.throwIfAborted();
+  const due = members.flatMap(member => {
+    const { state, committed, history, times, paidAt } = member;
+    history.stage();
+    times.stage();
+    const isNew = state.height !== committed?.height;
+    if (state.height < 0 || state.lacksGenesis || (!isNew && !state.staged.size)) return [];
+    return { member, isNew, ...takeSnapshot(state), facts: { paidAt, ...history.facts() } };
+  });
+  for (const height of new Set(due.flatMap(({ isNew, snapshot }) => (isNew && checksRoots ? snapshot.height : [])))) {
+    const anchor = await fetchAnchor(connection, height);
+    const wrong = due.find(
+      ({ snapshot }) => snapshot.height === height && anchor && !equalBytes(anchor, snapshot.root),
+    );
+    if (wrong) throw new Mismatch('root', height, wrong.member.context.viewingKey);
+  }
+  await Promise.all(due.map(({ member, writes }) => member.context.database.commit(writes)));
+
+  for (const { member, snapshot, facts } of due) {
+    const { reporter } = member.context;
+    const { height } = (member.committed = snapshot);
+    reporter.set({
+      height,
+      tip: Math.max(height, reporter.facts.tip!),
+      checked: true,
+      ...((member.awaitsCommit || height >= reporter.facts.tip!) && { failure: undefined }),
+      ...facts,
+    });
+  }
+}

@@ -1,0 +1,31 @@
+// The prices of every asset that trades, from the compact blocks. The node is never asked for one.
+import type { Block } from '@gloam/node/blocks/compact-block';
+import { assetKey } from '@gloam/protocol/assets';
+import { type Price, PRICE_LIFETIME_BLOCKS, pricesIn } from '@gloam/protocol/portfolio/prices';
+import { numerairesOf } from '@gloam/protocol/registry/numeraires';
+import { put } from '@gloam/storage/table';
+import * as tables from '@gloam/storage/tables';
+import { BatchSwapOutputData } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
+import type { Context } from './context.ts';
+import { type ScanState, stage } from './scan-state.ts';
+
+function readPrices(bytes: Uint8Array, numeraires: ReadonlySet<string>): Price[] {
+  try {
+    return pricesIn(BatchSwapOutputData.fromBinary(bytes), numeraires);
+  } catch {
+    // No balance depends on a price, so a damaged batch is no reason to stop.
+    return [];
+  }
+}
+
+/** Stages the prices in these blocks. A batch that is stale already is not even decoded. */
+export function stagePrices({ registry, reporter }: Context, state: ScanState, blocks: readonly Block[]): void {
+  const oldest = (reporter.facts.tip ?? 0) - Number(PRICE_LIFETIME_BLOCKS);
+  for (const { height, swapOutputs } of blocks) {
+    if (height < oldest || !swapOutputs.length) continue;
+    const numeraires = new Set(numerairesOf(registry).map(({ penumbraAssetId }) => assetKey(penumbraAssetId)));
+    for (const price of swapOutputs.flatMap(bytes => readPrices(bytes, numeraires))) {
+      stage(state, put(tables.prices, { ...price, height: BigInt(height) }));
+    }
+  }
+}

@@ -1,0 +1,107 @@
+// Keeps the rates and penalties of all validators, whomever the wallet has stake with, to value that without the node.
+import { createClient } from '@connectrpc/connect';
+import { fetchValidator, fetchValidators } from '@gloam/node/stake';
+import { applyPenalty } from '@gloam/protocol/math/stake-rates';
+import { findValidator, isActive, type Stake, unbondingHeight } from '@gloam/protocol/portfolio/stake';
+import { delegationDenom, tokenOf } from '@gloam/protocol/portfolio/tokens';
+import { EPOCH, widthAt } from '@gloam/protocol/tree/nodes';
+import { put } from '@gloam/storage/table';
+import * as tables from '@gloam/storage/tables';
+import { StakeService } from '@penumbra-zone/protobuf';
+import type { Penalty, ValidatorInfo } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
+import { callOptions, type Group } from './context.ts';
+import { createRetryQueue, inParallel } from './retry-queue.ts';
+import { type ScanState, stage } from './scan-state.ts';
+
+const PROBE_AMOUNT = 10n ** 18n;
+
+/**
+ * Returns a function to call at the tip, with every denomination on the chain. It fetches beside sync what may have
+ * changed. Rates and states move only when an epoch ends, and jailing an active validator ends one.
+ */
+export async function followStake(
+  group: Group,
+  states: ScanState[],
+  commit: () => Promise<void>,
+): Promise<(denominations: ReadonlySet<string>) => void> {
+  const [{ answers }, retries, node] = [group, createRetryQueue(group.timing.pollMs), group.node.at('read')];
+  const stored = await Promise.all(group.wallets.map(({ database }) => database.get(tables.stake)));
+  const epochNow = (): number => Math.floor(states[0]!.tree.next / widthAt(EPOCH));
+  let known: Stake | undefined = stored.find(Boolean);
+  let [done, latest]: [string, string[]] = ['', []];
+
+  /** Each question is asked once an epoch, however often the line breaks. */
+  function once<T>(question: string, ask: () => Promise<T>): Promise<T> {
+    const answer = (answers.get(question) as Promise<T> | undefined) ?? ask();
+    answers.set(question, answer);
+    answer.catch(() => answers.delete(question));
+    return answer;
+  }
+  const epochAt = (height: bigint) =>
+    once(
+      `epoch ${height}`,
+      async () => (await node.sct.epochByHeight({ height }, callOptions(group))).epoch?.index ?? 0n,
+    );
+
+  function penaltyOver(
+    { validator }: ValidatorInfo,
+    startEpochIndex: bigint,
+    endEpochIndex: bigint,
+  ): Promise<Penalty | undefined> {
+    const identityKey = validator!.identityKey!;
+    return once(`penalty ${delegationDenom(identityKey)} ${startEpochIndex} ${endEpochIndex}`, async () => {
+      const client = createClient(StakeService, node.at('history').transport);
+      const { penalty } = await client.validatorPenalty(
+        { identityKey, startEpochIndex, endEpochIndex },
+        callOptions(group),
+      );
+      return penalty?.inner.length === 32 && applyPenalty(penalty, PROBE_AMOUNT) < PROBE_AMOUNT ? penalty : undefined;
+    });
+  }
+
+  /** What is not known afresh yet keeps its last value. */
+  function store(validators: ValidatorInfo[], penalties: Stake['penalties']): Promise<void> {
+    const unlisted =
+      known?.validators.filter(({ validator }) => !findValidator(validators, validator!.identityKey!)) ?? [];
+    known = {
+      height: BigInt(group.wallets[0]!.reporter.facts.tip ?? states[0]!.height),
+      validators: [...validators, ...unlisted],
+      penalties: new Map([...(known?.penalties ?? []), ...penalties]),
+    };
+    for (const state of states) stage(state, put(tables.stake, known));
+    return commit();
+  }
+
+  async function refresh(): Promise<boolean> {
+    const [epoch, bases, height] = [epochNow(), latest, BigInt(states[0]!.height)];
+    if (!answers.has(`list ${epoch}`)) answers.clear();
+    const listed = await once(`list ${epoch}`, () => fetchValidators(node, callOptions(group)));
+    await store(listed, new Map());
+
+    const delay = (await group.wallets[0]!.database.get(tables.appParameters))?.stakeParams?.unbondingDelay ?? 0n;
+    const [others, penalties] = [new Set<ValidatorInfo>(), new Map<string, Penalty>()];
+    await inParallel(bases, async base => {
+      const token = tokenOf(base);
+      if (!token || !('validator' in token)) return;
+      const ask = () => fetchValidator(node.at('history'), token.validator, callOptions(group));
+      const info = findValidator(listed, token.validator) ?? (await once(delegationDenom(token.validator), ask));
+      if (info && !listed.includes(info)) others.add(info);
+      // Only a validator that is not active can have been slashed lately, and most never were.
+      if (token.kind !== 'unbonding' || !info || isActive(info) || !(await penaltyOver(info, 0n, BigInt(epoch))))
+        return;
+      const end = unbondingHeight(info.status?.bondingState, token.startHeight, delay);
+      const last = end === undefined || end > height ? BigInt(epoch) : await epochAt(end);
+      const penalty = await penaltyOver(info, await epochAt(token.startHeight), last);
+      if (penalty) penalties.set(base, penalty);
+    });
+    if (others.size + penalties.size > 0) await store([...listed, ...others], penalties);
+    done = `${epoch} ${bases.length}`;
+    return true;
+  }
+
+  return denominations => {
+    if (latest.length !== denominations.size) latest = [...denominations].sort();
+    if (done !== `${epochNow()} ${latest.length}`) retries.add('stake', refresh);
+    retries.retry();
+  };
+}

@@ -1,0 +1,98 @@
+// Asks for the times of blocks at heights that follow from the chain alone.
+import { malformed } from '@gloam/node/errors';
+import { CHECKS, heightToCheck, split, type TimeSample } from '@gloam/protocol/block-times';
+import * as tables from '@gloam/storage/tables';
+import { Mutex } from 'async-mutex';
+import { callOptions, type Connection, type Context } from './context.ts';
+import { loadPagedList } from './paged-list.ts';
+import { createRetryQueue, inParallel, type RetryQueue } from './retry-queue.ts';
+import { type ScanState, stage } from './scan-state.ts';
+
+export type AskTime = (height: number) => Promise<number>;
+
+export interface Times {
+  /** Samples the blocks from `first` up to where catching up ended. It resolves after one try. */
+  cover(first: number, last: number): Promise<void>;
+  /**
+   * For each block at the tip that has anyone's notes or nullifiers. `previous` is the one before it, or where catching
+   * up ended. It resolves after one try.
+   */
+  sampleNow(height: number, previous: number, isOurs: boolean): Promise<void>;
+  stage(): void;
+  retry: RetryQueue['retry'];
+}
+
+const RECENT_ANSWERS = 1024;
+
+/** Wallets that want the same height at about the same time share one request. */
+export function shareTimes(connection: Connection): AskTime {
+  const answers = new Map<number, Promise<number>>();
+  async function ask(height: number): Promise<number> {
+    const { sct } = connection.node.at('history');
+    const { timestamp } = await sct.timestampByHeight({ height: BigInt(height) }, callOptions(connection));
+    const time = timestamp?.toDate().getTime() ?? NaN;
+    if (Number.isNaN(time)) throw malformed('a block with no time');
+    return time;
+  }
+  return height => {
+    const answer = answers.get(height) ?? ask(height);
+    answers.set(height, answer);
+    answer.catch(() => answers.delete(height));
+    if (answers.size > RECENT_ANSWERS) answers.delete(answers.keys().next().value!);
+    return answer;
+  };
+}
+
+export async function openTimes({ database, timing }: Context, state: ScanState, ask: AskTime): Promise<Times> {
+  const samples = await loadPagedList(database, tables.blockTimes, ([height]) => height);
+  const [past, fresh] = [createRetryQueue(timing.pollMs), createRetryQueue(timing.pollMs)];
+  const inTurn = new Mutex();
+  /** The last sample, if it is kept only to mark how far sampling has come. */
+  let marker: number | undefined;
+
+  async function check([before, after]: [TimeSample, TimeSample]): Promise<void> {
+    const height = heightToCheck(before, after)!;
+    const time = await ask(height);
+    if (time < before[1] || time > after[1]) throw malformed('block times that are out of order');
+    for (const sample of split(before, after, height, time)) samples.put(sample);
+  }
+
+  async function refine(): Promise<boolean> {
+    for (;;) {
+      const all = samples.all();
+      const pairs = all.slice(1).map((after, at): [TimeSample, TimeSample] => [all[at]!, after]);
+      const uneven = pairs.filter(pair => heightToCheck(...pair) !== undefined);
+      if (uneven.length === 0) return true;
+      await inParallel(uneven.reverse(), check);
+    }
+  }
+
+  async function addEnd(height: number): Promise<void> {
+    if (height > 0 && !samples.get(height)) samples.put([height, await ask(height), CHECKS]);
+  }
+
+  return {
+    cover(first, last) {
+      past.add('cover', async () => {
+        for (const height of [Math.max(1, Math.min(first, last)), last])
+          await inTurn.runExclusive(() => addEnd(height));
+        return refine();
+      });
+      return past.tried();
+    },
+    sampleNow(height, previous, isOurs) {
+      async function sample(): Promise<boolean> {
+        await addEnd(previous);
+        // Nothing that needs a time lies between the two.
+        samples.put([height, await ask(height), 0]);
+        if (marker === previous) samples.remove(previous);
+        marker = isOurs || height === 1 ? undefined : height;
+        return true;
+      }
+      fresh.add(String(height), () => inTurn.runExclusive(sample));
+      return fresh.tried();
+    },
+    stage: () => samples.takeWrites().forEach(write => stage(state, write)),
+    retry: () => [past, fresh].forEach(queue => queue.retry()),
+  };
+}

@@ -1,0 +1,99 @@
+// Works the wallet's screens as a user does, for `npm start` and the browser tests.
+import { EXTENSION_ORIGIN } from '@gloam/extension/contracts/origin';
+import type { BrowserContext, Page } from '@playwright/test';
+
+export const WALLET_PAGE = `${EXTENSION_ORIGIN}/page.html`;
+export const TEST_PASSWORD = 'gloam test wallet';
+
+export const click = (page: Page, name: string): Promise<void> =>
+  page.getByRole('button', { name, exact: true }).click();
+
+async function pageAt(context: BrowserContext, prefix: string, skip = new WeakSet<Page>()): Promise<Page> {
+  const matches = (page: Page): boolean => !skip.has(page) && page.url().startsWith(prefix);
+  // A new page may still be blank when it is announced.
+  const arrives = (page: Page): Promise<Page> => page.waitForURL(() => matches(page)).then(() => page);
+  const { page } = await new Promise<{ page: Page }>((resolve, reject) => {
+    const timeout = setTimeout(() => reject(new Error(`No page opened at ${prefix}.`)), 60_000);
+    const watch = (candidate: Page): void => {
+      arrives(candidate).then(
+        found => {
+          clearTimeout(timeout);
+          context.off('page', watch);
+          resolve({ page: found });
+        },
+        () => undefined,
+      );
+    };
+    context.on('page', watch);
+    context.pages().forEach(watch);
+  });
+  return page;
+}
+
+/** The tab that the wallet opens when it is installed. */
+export const welcomeTab = (context: BrowserContext): Promise<Page> => pageAt(context, WALLET_PAGE);
+
+const seenPopups = new WeakSet<Page>();
+
+/** The next approval popup that has not been given out before, whether or not it is open yet. */
+export async function nextPopup(context: BrowserContext): Promise<Page> {
+  const popup = await pageAt(context, `${EXTENSION_ORIGIN}/popup.html`, seenPopups);
+  seenPopups.add(popup);
+  return popup;
+}
+
+/** Clicks a button that ends the request, and waits for the popup to close. */
+export async function decide(popup: Page, button: string): Promise<void> {
+  const closed = popup.waitForEvent('close');
+  // The window can close before the click is acknowledged.
+  await Promise.all([closed, click(popup, button).catch(() => closed)]);
+}
+
+/** Fills in the steps that creating and importing share, and stops before the last click. */
+async function fillPasswordAndNode(page: Page, nodeUrl: string): Promise<void> {
+  await page.getByLabel('Password', { exact: true }).fill(TEST_PASSWORD);
+  await page.getByLabel('Repeat it').fill(TEST_PASSWORD);
+  await click(page, 'Continue');
+  await page.getByLabel("Or another node's URL").fill(nodeUrl);
+}
+
+export async function fillImport(page: Page, phrase: string, nodeUrl: string, birthday = ''): Promise<void> {
+  await click(page, 'Import a wallet');
+  await page.getByLabel('Recovery phrase').fill(phrase);
+  await page.getByLabel('First block').fill(birthday);
+  await click(page, 'Continue');
+  await fillPasswordAndNode(page, nodeUrl);
+}
+
+/** Reads the new phrase from the screen, passes the backup check, and gives the phrase. */
+export async function fillCreate(page: Page, nodeUrl: string): Promise<string> {
+  await click(page, 'Create a wallet');
+  const list = page.getByRole('list', { name: 'Recovery phrase' });
+  await list.waitFor();
+  const words = await list.getByRole('listitem').allTextContents();
+  await click(page, 'I wrote it down');
+  await page.getByRole('heading', { name: 'Check your backup' }).waitFor();
+  for (const label of await page.locator('label').allTextContents()) {
+    await page.getByLabel(label, { exact: true }).fill(words[Number(label.replace('Word ', '')) - 1] ?? '');
+  }
+  await click(page, 'Continue');
+  await fillPasswordAndNode(page, nodeUrl);
+  return words.join(' ');
+}
+
+/** Makes the last click of setting up, and waits for the home screen. */
+export async function finishSetUp(page: Page): Promise<void> {
+  await click(page, 'Open my wallet');
+  await page.getByRole('button', { name: 'Lock' }).or(page.getByRole('alert')).first().waitFor();
+  if (await page.getByRole('button', { name: 'Open my wallet' }).isVisible()) {
+    throw new Error(`The wallet was not set up: ${await page.getByRole('alert').innerText()}`);
+  }
+}
+
+export const untilSynced = (page: Page): Promise<void> =>
+  page.getByText('Synced to block').waitFor({ timeout: 120_000 });
+
+export async function unlock(page: Page, password = TEST_PASSWORD): Promise<void> {
+  await page.getByLabel('Password').fill(password);
+  await page.getByLabel('Password').press('Enter');
+}

@@ -1,0 +1,76 @@
+// What every request to the user has in common: one at a time, within the site's limit, and behind the lock.
+import { untilAborted } from '@gloam/protocol/waiting';
+import type { Core } from '../core.ts';
+import type { ApprovalWindow } from '../platform.ts';
+import type { Decision } from '../prompts.ts';
+import type { PromptLimit } from './prompt-limit.ts';
+import { createRequestQueue } from './request-queue.ts';
+
+interface Request {
+  origin: string;
+  signal: AbortSignal;
+  /** Runs when it is this request's turn. If it gives an answer, or throws, no window opens. */
+  prepare?: () => Promise<boolean | void>;
+  /**
+   * Runs once the window is open and the wallet is unlocked. `shown` aborts when the window is closed or the request is
+   * cancelled. What the user has approved goes on without the window.
+   */
+  converse: (window: ApprovalWindow, shown: AbortSignal) => Promise<Decision>;
+}
+
+/** Whether the user approved. */
+export type AskUser = (request: Request) => Promise<boolean>;
+
+export function createAskUser(
+  { ownOrigin, approver, sites, keyring, noteActivity }: Core,
+  limit: PromptLimit,
+): AskUser {
+  const inTurn = createRequestQueue();
+
+  /** Beside every honest request of a connected site, the button would only be clicked by mistake. */
+  async function blockLabel(origin: string): Promise<string | undefined> {
+    if (!(await sites.isConnected(origin))) return 'Never ask again';
+    return limit.strikesOf(origin) > 0 ? 'Disconnect and block this site' : undefined;
+  }
+
+  async function inWindow({ origin, signal, converse }: Request, block: string | undefined): Promise<Decision> {
+    const window = await approver.open(signal);
+    const shown = AbortSignal.any([signal, window.closed]);
+    try {
+      window.send({ asker: { origin, block } });
+      await keyring.untilUnlocked(shown);
+      const decision = await untilAborted(converse(window, shown), signal);
+      // The answer does not wait for this.
+      if (!window.closed.aborted) noteActivity().catch(console.error);
+      return decision;
+    } catch (error) {
+      if (window.closed.aborted && error === window.closed.reason) return 'deny';
+      throw error;
+    } finally {
+      window.close();
+    }
+  }
+
+  return async request => {
+    const { origin, signal, prepare } = request;
+    const isSite = origin !== ownOrigin;
+    if (await sites.isBlocked(origin)) return false;
+    return inTurn(origin, signal, async () => {
+      // An earlier request in the queue may have blocked the site.
+      if (await sites.isBlocked(origin)) return false;
+      if (isSite) limit.check(origin);
+      const settled = await prepare?.();
+      if (typeof settled === 'boolean') return settled;
+
+      let decision: Decision = 'deny';
+      try {
+        decision = await inWindow(request, isSite ? await blockLabel(origin) : undefined);
+      } finally {
+        if (decision === 'approve') limit.clearStrikes(origin);
+        else if (isSite) limit.addStrike(origin);
+      }
+      if (decision === 'block' && isSite) await sites.setBlocked(origin, true);
+      return decision === 'approve';
+    });
+  };
+}

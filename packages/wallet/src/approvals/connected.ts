@@ -1,0 +1,126 @@
+// The questions of a site that is connected, or wants to be.
+import { GloamError } from '@gloam/protocol/errors';
+import { untilAborted } from '@gloam/protocol/waiting';
+import type { Host } from '@gloam/services/host';
+import type { WalletCall } from '@gloam/services/state/call';
+import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { Core } from '../core.ts';
+import { decisionOf, type Prompt } from '../prompts.ts';
+import { accountOptions } from './account-options.ts';
+import type { AskUser } from './ask-user.ts';
+import { signApproved } from './sign.ts';
+import { summaryOf } from './summary.ts';
+
+export interface ConnectedRequests extends Pick<Host, 'approve' | 'confirm'> {
+  connect(origin: string, signal: AbortSignal): Promise<boolean>;
+}
+
+export function connectedRequests(core: Core, askUser: AskUser): ConnectedRequests {
+  const { keyring, wallets, sites } = core;
+
+  /**
+   * The plan has passed its check against the site's accounts. If the whole wallet finds it wrong, that is because of
+   * another account, so the user is told and the site is not.
+   */
+  async function promptFor(call: WalletCall, plan: TransactionPlan): Promise<Prompt> {
+    try {
+      return { kind: 'send', summary: await summaryOf(call, plan, await keyring.contents()) };
+    } catch (error) {
+      if (error instanceof GloamError && error.code === 'invalid_argument')
+        return { kind: 'refusal', problem: error.message };
+      throw error;
+    }
+  }
+
+  /** Why this is not the wallet's password, if it is not. */
+  const passwordProblem = (password = ''): Promise<string | undefined> =>
+    keyring.confirmPassword(password).then(
+      () => undefined,
+      (error: Error) => error.message,
+    );
+
+  return {
+    async connect(origin, signal) {
+      const isSettled = async () => (await keyring.isUnlocked()) && sites.isConnected(origin);
+      if (await isSettled()) return true;
+      return askUser({
+        origin,
+        signal,
+        // An earlier request in the queue, from another tab of the site, may settle this one too.
+        prepare: async () => (await isSettled()) || undefined,
+        async converse(window) {
+          if (await isSettled()) return 'approve';
+          const contents = await keyring.contents();
+          const answer = await window.ask({
+            kind: 'connect',
+            accounts: await accountOptions(await wallets.active(), contents),
+          });
+          if (answer.decision === 'approve') await sites.setGrant(origin, contents.activeId, answer.grant);
+          return decisionOf(answer);
+        },
+      });
+    },
+
+    async approve(origin, signal, propose) {
+      let signing: Promise<TransactionRecord> | undefined;
+      const asking = askUser({
+        origin,
+        signal,
+        async prepare() {
+          // Proving starts now, not when the window has loaded.
+          if (await keyring.isUnlocked()) (await propose()).prove();
+        },
+        async converse(window, shown) {
+          const proposal = await untilAborted(propose(), shown);
+          const [proofs, wallet] = [proposal.prove(), await wallets.active()];
+          (await core.signerOf(wallet.fullViewingKey.inner)).prepare();
+          const prompt = await untilAborted(promptFor({ wallet, signal: shown }, proposal.plan), shown);
+          async function showProofs(): Promise<never> {
+            for await (const progress of proofs.progress()) window.send({ proofs: progress });
+            // If proving fails there is nothing left to approve, and the site is told why.
+            await proofs.proved;
+            return new Promise(() => undefined);
+          }
+          const decision = decisionOf(await Promise.race([window.ask(prompt), showProofs()]));
+          if (decision !== 'approve') return decision;
+          if (prompt.kind !== 'send') return 'deny';
+          await (signing = signApproved(core, wallet, proposal, { signal, window }));
+          return 'approve';
+        },
+      });
+      // A record may be stored just as the request is cancelled, and the caller must then hear of it.
+      await asking.catch((error: unknown) => {
+        if (!signing) throw error;
+      });
+      return signing;
+    },
+
+    async confirm(origin, signal, pose, statement) {
+      let signature: Uint8Array<ArrayBuffer> | undefined;
+      const approved = await askUser({
+        origin,
+        signal,
+        async prepare() {
+          // A request that would be refused opens no window.
+          if (await keyring.isUnlocked()) await pose();
+        },
+        async converse(window) {
+          const [question, wallet] = [await pose(), await wallets.active()];
+          for (let problem; ;) {
+            const answer = await window.ask({ kind: 'question', question, problem });
+            if (answer.decision !== 'approve') return decisionOf(answer);
+            problem = question.needsPassword ? await passwordProblem(answer.password) : undefined;
+            if (problem) continue;
+            if (statement)
+              signature = await (
+                await core.signerOf(wallet.fullViewingKey.inner)
+              ).signAsValidator(statement, { signal, window });
+            return 'approve';
+          }
+        },
+      });
+      return approved ? { signature } : undefined;
+    },
+  };
+}

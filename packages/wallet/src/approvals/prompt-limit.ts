@@ -1,0 +1,49 @@
+// A site that the user keeps turning down, or that keeps withdrawing its requests, loses its turn for a while.
+import { GloamError } from '@gloam/protocol/errors';
+import { getDomain } from 'tldts';
+import type { Clock } from '../platform.ts';
+
+export const PROMPT_LIMITS = { perSite: 5, perDomain: 10, windowMs: 60_000 };
+
+export interface PromptLimit {
+  /** How many of the site's prompts were not approved within the window. */
+  strikesOf(origin: string): number;
+  check(origin: string): void;
+  addStrike(origin: string): void;
+  clearStrikes(origin: string): void;
+}
+
+/**
+ * A page can send its tab through endless subdomains, so they count together, up to the public suffix. Each port of a
+ * local host is a developer's own site.
+ */
+const domainOf = (origin: string): string =>
+  getDomain(new URL(origin).hostname, { allowPrivateDomains: true, validateHostname: false }) ?? origin;
+
+export function createPromptLimit({ keepAwake }: Pick<Clock, 'keepAwake'>): PromptLimit {
+  /** For each strike, a function that forgets it, and its site. */
+  const strikes = new Map<() => void, string>();
+  const strikesOf = (origin: string): number => [...strikes.values()].filter(site => site === origin).length;
+  return {
+    strikesOf,
+    check(origin) {
+      const inDomain = [...strikes.values()].filter(site => domainOf(site) === domainOf(origin)).length;
+      if (strikesOf(origin) < PROMPT_LIMITS.perSite && inDomain < PROMPT_LIMITS.perDomain) return;
+      throw new GloamError('resource_exhausted', 'This site has asked the user too often. Wait a minute.');
+    },
+    addStrike(origin) {
+      // The count is in memory, so the app stays for as long as it matters.
+      const rest = keepAwake();
+      const timer = setTimeout(forget, PROMPT_LIMITS.windowMs);
+      function forget(): void {
+        strikes.delete(forget);
+        clearTimeout(timer);
+        rest();
+      }
+      strikes.set(forget, origin);
+    },
+    clearStrikes(origin) {
+      for (const [forget, site] of strikes) if (site === origin) forget();
+    },
+  };
+}

@@ -1,0 +1,137 @@
+// What a site may ask for without a connection. It gets one fresh address, or one transaction's id, or a denial.
+import { formatAddress } from '@gloam/protocol/address';
+import { untilAborted } from '@gloam/protocol/waiting';
+import * as payments from '@gloam/services/custody/payment';
+import type { WalletCall } from '@gloam/services/state/call';
+import type { OpenWallet } from '@gloam/services/state/wallet';
+import { InDoubt } from '@gloam/services/transactions/in-doubt';
+import { problemOf } from '@gloam/services/transactions/problem';
+import { type Proposal, propose } from '@gloam/services/transactions/proposal';
+import { isTaken, untilProved, untilRecord } from '@gloam/services/transactions/watch';
+import { freshAddress } from '@gloam/services/view/addresses';
+import type { Core } from '../core.ts';
+import type { Signing } from '../keyring/signers.ts';
+import { decisionOf, type PaymentPrompt } from '../prompts.ts';
+import { accountOptions } from './account-options.ts';
+import type { AskUser } from './ask-user.ts';
+import { signApproved } from './sign.ts';
+import { summaryOf } from './summary.ts';
+
+/** Undefined means denied. */
+export interface UnconnectedRequests {
+  address(origin: string, signal: AbortSignal): Promise<string | undefined>;
+  /** Gives the transaction's id. */
+  payment(origin: string, signal: AbortSignal, payment: unknown): Promise<string | undefined>;
+}
+
+export function unconnectedRequests(core: Core, askUser: AskUser): UnconnectedRequests {
+  const { keyring, wallets } = core;
+
+  async function draft(call: WalletCall, payment: payments.Payment, account: number) {
+    const plan = await payments.planPayment(call, payment, account);
+    const summary = await summaryOf(call, plan, await keyring.contents());
+    await core.signerOf(call.wallet.fullViewingKey.inner);
+    return { plan, offer: { summary } };
+  }
+
+  async function offerFrom(call: WalletCall, payment: payments.Payment, account: number) {
+    try {
+      return await draft(call, payment, account);
+    } catch (error) {
+      // A page can time the wallet by calling it, so a shortfall must not be less work than a payment.
+      const funded = { ...call, wallet: payments.withFundsFor(payment, account, call.wallet) };
+      await draft(funded, payment, account).catch(() => undefined);
+      return { plan: undefined, offer: { problem: problemOf(error).message } };
+    }
+  }
+
+  /** Gives the id in hex, and throws only if nothing was paid. */
+  async function send(wallet: OpenWallet, proposal: Proposal, signing: Signing): Promise<string> {
+    const signed = await signApproved(core, wallet, proposal, signing);
+    proposal.close();
+    // Cancelling from here on could only hide what became of it.
+    const call = { wallet, signal: wallet.closed };
+    try {
+      const { id } = await untilProved(call, signed, fraction => signing.window.send({ proofs: { fraction } }));
+      await untilRecord(call, signed.key, isTaken).catch((error: unknown) => {
+        // It may have arrived, and the id lets the site find out.
+        if (!(error instanceof InDoubt) && !wallet.closed.aborted) throw error;
+      });
+      return id!;
+    } catch (error) {
+      if (!signing.window.closed.aborted) await wallet.engine.dismiss(signed.key).catch(() => undefined);
+      throw error;
+    }
+  }
+
+  return {
+    async address(origin, signal) {
+      let address: string | undefined;
+      const approved = await askUser({
+        origin,
+        signal,
+        async converse(window) {
+          const wallet = await wallets.active();
+          const answer = await window.ask({
+            kind: 'address',
+            accounts: await accountOptions(wallet, await keyring.contents()),
+          });
+          if (answer.decision === 'approve') address = formatAddress(freshAddress(wallet, answer.account ?? 0));
+          return decisionOf(answer);
+        },
+      });
+      return approved ? address : undefined;
+    },
+
+    // The site must not learn whether the user could pay. So the window opens before the wallet is read, whatever goes
+    // wrong is told there and waits for the user's Deny, and proving, whose load a page can time, follows Approve.
+    async payment(origin, signal, request) {
+      const payment = payments.readPayment(request);
+      let sending: Promise<string> | undefined;
+      const asking = askUser({
+        origin,
+        signal,
+        async converse(window, shown) {
+          const wallet = await wallets.active();
+          const call = { wallet, signal: shown };
+          const [accounts, asked] = [
+            await accountOptions(wallet, await keyring.contents()),
+            await payments.describe(call, payment),
+          ];
+          let account = await payments.likelyPayer(call, payment);
+          let failure: PaymentPrompt['offer'] | undefined;
+          for (;;) {
+            const { plan, offer } = failure
+              ? { plan: undefined, offer: failure }
+              : await untilAborted(offerFrom(call, payment, account), shown);
+            const proposal = plan && (await propose({ wallet, signal }, plan, { origin }));
+            try {
+              const answer = await window.ask({ kind: 'payment', accounts, account, asked, offer });
+              failure = undefined;
+              if (answer.decision === 'change') account = answer.account ?? account;
+              else if (answer.decision !== 'approve') return answer.decision;
+              else if (!proposal) return 'deny';
+              else {
+                sending = send(wallet, proposal, { signal, window });
+                // The next request need not wait for a payment whose window is gone.
+                const sent = untilAborted(sending, window.closed).then(() => undefined);
+                failure = await sent.catch((error: unknown) =>
+                  window.closed.aborted ? undefined : { problem: problemOf(error, proposal.record).message },
+                );
+                if (!failure) return 'approve';
+                sending = undefined;
+              }
+            } finally {
+              void Promise.allSettled([sending]).then(() => proposal?.close());
+            }
+          }
+        },
+      });
+      // Once the user has approved, the payment outlives its window, and the site must hear of it if it was sent.
+      await asking.catch((error: unknown) => {
+        if (!sending) throw error;
+      });
+      return sending?.catch(() => undefined);
+    },
+  };
+}

@@ -1,0 +1,23 @@
+import { clearVault, vaultCondition } from '@gloam/storage/vault-copies';
+import type { Core } from '../core.ts';
+import { SET_ASIDE_PREFIX } from '../keyring/keyring.ts';
+
+/**
+ * Returns Gloam to how it was installed. After damage the wallets' databases stay, so that a backup finds them again and
+ * nothing is scanned twice.
+ */
+export async function eraseEverything({ keyring, session, wallets, stores }: Core): Promise<void> {
+  // The app's start takes the keyring's turn too, so it must be over first.
+  await wallets.settled();
+  await keyring.exclusively(async () => {
+    const wasWhole = (await vaultCondition(keyring.copies)) === 'whole';
+    // First, so that an interruption cannot leave an erased wallet syncing.
+    await session.remove();
+    await wallets.settled();
+    await clearVault(keyring.copies);
+    await stores.local.remove((await stores.local.keys()).filter(key => !key.startsWith(SET_ASIDE_PREFIX)));
+    if (wasWhole) await stores.databases.deleteAll();
+    // The second copy's store sends no event, and pages may be waiting to hear that it is empty.
+    await session.set({ lockAt: 0 });
+  });
+}

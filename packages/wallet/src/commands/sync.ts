@@ -1,0 +1,20 @@
+import { type BlockTime, timeAt } from '@gloam/protocol/block-times';
+import type { Core } from '../core.ts';
+
+export interface SyncCommands {
+  /** `all` fetches every block's transactions. `own` fetches only this wallet's blocks, which tells the node. */
+  chooseHistory(request: { choice: 'all' | 'own' }): Promise<void>;
+  /** Goes on with validators that could not be linked to the trusted ones. `id` is the status's `offeredSet`. */
+  acceptValidators(request: { id: string }): Promise<void>;
+  /** From what sync has stored. It never asks the node. */
+  blockTimes(request: { heights: number[] }): Promise<(BlockTime | null)[]>;
+}
+
+export const syncCommands = ({ keyring, wallets }: Core): SyncCommands => ({
+  chooseHistory: async ({ choice }) => wallets.decide((await keyring.contents()).activeId, { history: choice }),
+  acceptValidators: async ({ id }) => wallets.decide((await keyring.contents()).activeId, { validators: id }),
+  async blockTimes({ heights }) {
+    const samples = await (await wallets.active()).blockTimes();
+    return heights.map(height => timeAt(samples, height) ?? null);
+  },
+});

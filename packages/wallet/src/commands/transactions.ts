@@ -1,0 +1,68 @@
+// An action and the plans are protobuf JSON. A `key` is a transaction record's.
+import type { JsonValue } from '@bufbuild/protobuf';
+import { GloamError } from '@gloam/protocol/errors';
+import { planFor } from '@gloam/services/plan/plan';
+import { inDoubt } from '@gloam/services/plan/rivals';
+import { planCancellation, planSweep } from '@gloam/services/plan/sweep';
+import type { WalletCall } from '@gloam/services/state/call';
+import { canReplan, type PendingTransaction, pendingTransactions } from '@gloam/services/transactions/pending';
+import { jsonOptions } from '@penumbra-zone/protobuf';
+import { ActionPlan, type TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import type { Core } from '../core.ts';
+
+/** Longer than a plan waits for change. */
+const PLANNING_TIMEOUT_MS = 90_000;
+
+export interface TransactionCommands {
+  pendingTransactions(request: object): Promise<PendingTransaction[]>;
+  /** Plans what ViewService's request has no field for. */
+  planAction(request: { account: number; action: JsonValue }): Promise<JsonValue>;
+  planSweep(request: { account: number }): Promise<JsonValue[]>;
+  /**
+   * Plans anew what a transaction that is stale or in doubt was planned from. If Gloam did not plan one that is in
+   * doubt, it sends the same transaction again instead, and gives no plan.
+   */
+  planAgain(request: { key: string }): Promise<JsonValue[]>;
+  planCancellation(request: { key: string }): Promise<JsonValue[]>;
+  /** Takes a failure off Home. */
+  dismissTransaction(request: { key: string }): Promise<void>;
+}
+
+const toJson = (plans: TransactionPlan[]): JsonValue[] => plans.map(plan => plan.toJson(jsonOptions));
+
+export function transactionCommands({ wallets }: Core): TransactionCommands {
+  const ownCall = async (): Promise<WalletCall> => ({
+    wallet: await wallets.active(),
+    signal: AbortSignal.timeout(PLANNING_TIMEOUT_MS),
+  });
+  return {
+    pendingTransactions: async () => pendingTransactions(await wallets.active()),
+
+    async planAction({ account, action }) {
+      const request = new TransactionPlannerRequest({ source: { account } });
+      return (await planFor(await ownCall(), request, [ActionPlan.fromJson(action, jsonOptions)])).toJson(jsonOptions);
+    },
+
+    planSweep: async ({ account }) => toJson(await planSweep(await ownCall(), account)),
+
+    async planAgain({ key }) {
+      const call = await ownCall();
+      const { engine } = call.wallet;
+      const records = await call.wallet.records();
+      const record = records.transactionRecords.get(key);
+      const isInDoubt = inDoubt(records).some(rival => rival.record.key === key);
+      if (!record || !(isInDoubt || (record.stage === 'failed' && canReplan(record)))) {
+        throw new GloamError('failed_precondition', 'That transaction is no longer waiting. Look at History.');
+      }
+      if (!record.recipe) return engine.send(record).then(() => []);
+      const plan = await planFor(call, record.recipe.request, record.recipe.extra);
+      await engine.dismiss(key);
+      return toJson([plan]);
+    },
+
+    planCancellation: async ({ key }) => toJson(await planCancellation(await ownCall(), key)),
+
+    dismissTransaction: async ({ key }) => (await wallets.active()).engine.dismiss(key),
+  };
+}

@@ -1,0 +1,131 @@
+import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
+import { displayName } from '@gloam/protocol/display-text';
+import { GloamError } from '@gloam/protocol/errors';
+import { parsePhrase } from '@gloam/protocol/phrase';
+import { parseTypedViewingKey } from '@gloam/protocol/typed-viewing-key';
+import { parseNodeAddress, type TypedNode } from '@gloam/protocol/node-address';
+import { randomBytes } from '@gloam/storage/seal';
+import type { Phrases } from '@gloam/storage/vault';
+import { AUTO_LOCK_MINUTES, type Birthday, type NodeSetting, type StoredWallet } from '@gloam/storage/vault-contents';
+import * as edits from '@gloam/storage/vault-edits';
+import { deleteWalletDatabase } from '@gloam/storage/wallet-database';
+import { base64 } from '@scure/base';
+import { parseBirthday } from '@gloam/protocol/birthday';
+import type { Core } from '../core.ts';
+import { nodeInUse, viewingOf } from '../keyring/session.ts';
+import { eraseEverything } from './erase.ts';
+
+/** A wallet to add, with each field as it was typed. It has a phrase or a viewing key. */
+export interface NewWallet {
+  phrase?: string;
+  viewingKey?: string;
+  /** Whether the phrase was made just now, so that no earlier block can concern it. */
+  isNew?: boolean;
+  birthday?: string;
+  name?: string;
+}
+
+export interface WalletCommands {
+  setUp(request: NewWallet & { password: string; node: TypedNode; downloadsRegistry?: boolean }): Promise<void>;
+  addWallet(request: NewWallet): Promise<void>;
+  switchWallet(request: { id: string }): Promise<void>;
+  renameWallet(request: { id: string; name: string }): Promise<void>;
+  /** Removing the last wallet erases everything. */
+  removeWallet(request: { id: string; password: string }): Promise<void>;
+  /** The first block of the active wallet on this chain, if it has one. */
+  firstBlock(request: object): Promise<number | undefined>;
+  /** Forgets what the active wallet knows of this chain, and scans it again from `birthday`. */
+  rescan(request: { birthday: string }): Promise<void>;
+}
+
+/** The node is asked only if there is a height to take or to check. */
+async function birthdaysOn(
+  { wallets }: Core,
+  node: NodeSetting,
+  { isNew = false, birthday = '' }: NewWallet,
+): Promise<Birthday[]> {
+  const typed = isNew ? undefined : parseBirthday(birthday);
+  if (!isNew && typed === undefined) return [];
+  const [{ chainId }, probed] = [node, await wallets.probe(node)];
+  if (probed.chainId !== chainId) {
+    throw new GloamError('failed_precondition', `The node is no longer on ${displayName(chainId)}. Choose another.`);
+  }
+  const height = typed ?? probed.height;
+  if (height > probed.height) {
+    const chain = `${displayName(chainId)} is only at block ${probed.height}`;
+    throw new GloamError('out_of_range', `The first block cannot be ${height}: ${chain}.`);
+  }
+  return [{ chainId, height: Number(height), createdHere: isNew }];
+}
+
+async function walletFrom(core: Core, request: NewWallet, node: NodeSetting): Promise<[StoredWallet, Phrases]> {
+  const phrase = request.viewingKey === undefined ? parsePhrase(request.phrase ?? '') : undefined;
+  const { inner } = phrase ? await fullViewingKeyOf(phrase) : parseTypedViewingKey(request.viewingKey ?? '');
+  const wallet: StoredWallet = {
+    id: crypto.randomUUID(),
+    name: request.name ?? '',
+    signer: { kind: phrase ? 'phrase' : 'view-only' },
+    fullViewingKey: base64.encode(inner),
+    databaseKey: base64.encode(randomBytes(32)),
+    birthdays: await birthdaysOn(core, node, request),
+    accounts: [{ index: 0, name: 'Account 0' }],
+  };
+  return [wallet, new Map(phrase ? [[wallet.fullViewingKey, phrase]] : [])];
+}
+
+export function walletCommands(core: Core): WalletCommands {
+  const { keyring, session, wallets, sites, stores } = core;
+  const currentNode = async (): Promise<NodeSetting> =>
+    nodeInUse(viewingOf(await keyring.contents(), await session.viewing()));
+
+  return {
+    async setUp(request) {
+      const address = parseNodeAddress(request.node);
+      const node = { ...address, chainId: (await wallets.probe(address)).chainId };
+      const settings = { node, spareNodes: [], chainIds: [node.chainId], autoLockMinutes: AUTO_LOCK_MINUTES.usual };
+      const empty = {
+        wallets: [],
+        activeId: '',
+        contacts: [],
+        downloadsRegistry: request.downloadsRegistry,
+        ...settings,
+      };
+      const [wallet, phrases] = await walletFrom(core, request, node);
+      await keyring.create(request.password, edits.addWallet(empty, wallet), phrases);
+    },
+
+    async addWallet(request) {
+      const [wallet, phrases] = await walletFrom(core, request, await currentNode());
+      await keyring.update(contents => edits.addWallet(contents, wallet), phrases);
+    },
+
+    switchWallet: ({ id }) => keyring.update(contents => ({ ...contents, activeId: edits.walletIn(contents, id).id })),
+
+    renameWallet: ({ id, name }) => keyring.update(contents => edits.renameWallet(contents, id, name)),
+
+    async removeWallet({ id, password }) {
+      const { contents } = await keyring.confirmPassword(password);
+      const key = base64.decode(edits.walletIn(contents, id).databaseKey);
+      if (!edits.removeWallet(contents, id)) return eraseEverything(core);
+      await keyring.update(now => edits.removeWallet(now, id) ?? now);
+      await Promise.allSettled([sites.forgetWallet(id), wallets.settled()]);
+      await Promise.allSettled(contents.chainIds.map(chainId => deleteWalletDatabase(stores.databases, key, chainId)));
+    },
+
+    async firstBlock() {
+      const viewing = viewingOf(await keyring.contents());
+      return viewing.wallets.find(({ id }) => id === viewing.id)?.birthday?.height;
+    },
+
+    async rescan({ birthday }) {
+      const [{ activeId }, node] = [await keyring.contents(), await currentNode()];
+      const chosen = await birthdaysOn(core, node, { birthday });
+      await keyring.update(contents =>
+        edits.editWallet(contents, activeId, ({ birthdays }) => ({
+          birthdays: [...birthdays.filter(known => known.chainId !== node.chainId), ...chosen],
+        })),
+      );
+      await wallets.decide(activeId, 'rescan');
+    },
+  };
+}

@@ -1,0 +1,27 @@
+// The parts that approvals, commands and the services' host are built from.
+import type { Engine } from './engine/client.ts';
+import type { Keyring } from './keyring/keyring.ts';
+import type { Session } from './keyring/session.ts';
+import type { Signer } from './keyring/signers.ts';
+import type { OpenWallets } from './open/open-wallets.ts';
+import type { Approver, Clock, Stores } from './platform.ts';
+import type { RegistryKeeper } from './registry/keeper.ts';
+import type { SiteList } from './sites/site-list.ts';
+
+export interface Core {
+  /** The origin of the wallet's own screens. */
+  ownOrigin: string;
+  stores: Stores;
+  approver: Approver;
+  clock: Clock;
+  session: Session;
+  keyring: Keyring;
+  engine: Engine;
+  wallets: OpenWallets;
+  sites: SiteList;
+  registry: RegistryKeeper;
+  /** Of the wallet that has this viewing key. Rejects if it cannot sign, or Gloam is locked. */
+  signerOf: (fullViewingKey: Uint8Array) => Promise<Signer>;
+  /** Puts off the auto-lock. */
+  noteActivity: () => Promise<void>;
+}

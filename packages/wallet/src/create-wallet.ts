@@ -1,0 +1,99 @@
+import type { Transport } from '@connectrpc/connect';
+import { GloamError } from '@gloam/protocol/errors';
+import { LIVE_REGISTRY } from '@gloam/protocol/registry/signed';
+import { createServices } from '@gloam/services/router';
+import { base64 } from '@scure/base';
+import { createAskUser } from './approvals/ask-user.ts';
+import { connectedRequests } from './approvals/connected.ts';
+import { createPromptLimit } from './approvals/prompt-limit.ts';
+import { unconnectedRequests } from './approvals/unconnected.ts';
+import { type Commands, createCommands } from './commands/index.ts';
+import type { Core } from './core.ts';
+import { connectEngine } from './engine/client.ts';
+import { createHost } from './host.ts';
+import { lockWhenIdle } from './keyring/auto-lock.ts';
+import { createKeyring } from './keyring/keyring.ts';
+import { createSession } from './keyring/session.ts';
+import { createSigners, type Signers } from './keyring/signers.ts';
+import { failOverWhenNeeded } from './open/failover.ts';
+import { createOpenWallets } from './open/open-wallets.ts';
+import { createOwnTransactions, type Send } from './own-transactions.ts';
+import type { Approver, Clock, Stores, Workers } from './platform.ts';
+import { createRegistryKeeper } from './registry/keeper.ts';
+import { followNaming, keepRegistryFresh } from './registry/naming.ts';
+import { createSiteAccess, type MarkSites, type SiteAccess } from './site-access.ts';
+import { createSiteList } from './sites/site-list.ts';
+import { type WalletState, watchState } from './wallet-state.ts';
+
+export interface WalletOptions {
+  /** The origin of the wallet's own screens, which need no grant. */
+  origin: string;
+  stores: Stores;
+  approver: Approver;
+  workers: Workers;
+  clock: Clock;
+  markSites?: MarkSites;
+  /** Adds to the ways of signing, or replaces one. */
+  signers?: (usual: Signers) => Signers;
+}
+
+export interface Wallet {
+  /** The services for a site, whose origin the app has checked, or for the wallet's own. */
+  servicesFor(origin: string): Transport;
+  siteAccess: SiteAccess;
+  /** The rest is only for the wallet's own screens. */
+  commands: Commands;
+  /** Takes plans through approval, proving and broadcast. */
+  send: Send;
+  /** Tells the state at once, and again after each change, until the returned function is called. */
+  watchState(watcher: (state: WalletState) => void): () => void;
+}
+
+/**
+ * The whole wallet, for any app. It adds every listener before it returns. It may be stopped at any instruction, and
+ * another, made on the same stores, goes on from there. Only one may run on them at a time.
+ */
+export function createWallet(options: WalletOptions): Wallet {
+  const { origin: ownOrigin, stores, approver, clock, markSites = () => Promise.resolve() } = options;
+  const { local, databases } = stores;
+  const { now } = clock;
+
+  const session = createSession(stores.session, now);
+  const keyring = createKeyring(stores, session, now);
+  const signers = options.signers?.(createSigners(keyring)) ?? createSigners(keyring);
+  const registry = createRegistryKeeper({
+    read: async () => (await local.get(['registry'])).registry,
+    write: stored => local.set({ registry: stored }),
+    source: LIVE_REGISTRY,
+    now,
+  });
+  const engine = connectEngine(options.workers);
+  const naming = followNaming(registry, keyring, local);
+  const core: Core = {
+    ...{ ownOrigin, stores, approver, clock, session, keyring, engine, registry },
+    wallets: createOpenWallets({ keyring, session, engine, databases, registry, naming, now }),
+    sites: createSiteList(local, session),
+    noteActivity: lockWhenIdle(keyring, session, clock),
+    async signerOf(fullViewingKey) {
+      const wallet = (await keyring.contents()).wallets.find(
+        each => each.fullViewingKey === base64.encode(fullViewingKey),
+      );
+      if (!wallet) throw new GloamError('not_found', 'That wallet is no longer in Gloam.');
+      return signers[wallet.signer.kind](wallet);
+    },
+  };
+  failOverWhenNeeded(core, engine, core.wallets);
+  keepRegistryFresh(registry, keyring);
+
+  const promptLimit = createPromptLimit(clock);
+  const askUser = createAskUser(core, promptLimit);
+  const requests = { ...connectedRequests(core, askUser), ...unconnectedRequests(core, askUser) };
+  const host = createHost(core, requests);
+  return {
+    servicesFor: origin => createServices(host, origin),
+    siteAccess: createSiteAccess(core, requests, markSites),
+    commands: createCommands(core, promptLimit),
+    send: createOwnTransactions(core, host),
+    watchState: watcher => watchState(core, watcher),
+  };
+}

@@ -1,0 +1,72 @@
+// The engine's end of its port. It outlives any one client.
+import { loadOfficial } from '@gloam/crypto-wasm/official/load';
+import { createQueue, type Queue } from '@gloam/node/queue';
+import { problemOf } from '@gloam/services/transactions/problem';
+import { transactionRecords } from '@gloam/storage/transaction-record';
+import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { FromEngine, Jobs, Request, ToEngine } from './messages.ts';
+import { type EngineParts, runWallets } from './wallets.ts';
+
+type Job<Name extends keyof Jobs> = (
+  request: Request<Name>,
+  options: { signal: AbortSignal; onProgress: (fraction: number) => void },
+) => ReturnType<Jobs[Name]> | Promise<ReturnType<Jobs[Name]>>;
+
+/** Gives a function that takes the port of a new client, and drops the one before. */
+export function createEngine(parts: EngineParts): (port: MessagePort) => void {
+  let client: { port: MessagePort; jobs: Map<number, AbortController> } | undefined;
+
+  /** By node. The client's requests wait in these too. */
+  const queues = new Map<string, Queue>();
+  const queueFor = (url: string): Queue => queues.get(url) ?? queues.set(url, createQueue()).get(url)!;
+  const wallets = runWallets({
+    ...parts,
+    queueFor,
+    onStatus: (handle, status) => client?.port.postMessage({ handle, status } satisfies FromEngine),
+  });
+
+  const jobs: { [Name in keyof Jobs]: Job<Name> } = {
+    configure: ({ config }) => wallets.configure(config),
+    decide: ({ handle, decision }) => wallets.decide(handle, decision),
+    async prove({ handle, plan }, options) {
+      // The module that assembles a transaction loads while the user reads. If it fails to, assembling says so.
+      loadOfficial().catch(() => undefined);
+      const { witness, actions, usedFallback } = await (
+        await wallets.engineOf(handle)
+      ).prove(TransactionPlan.fromBinary(plan), options);
+      return { witness: witness.toBinary(), actions: actions.map(action => action.toBinary()), usedFallback };
+    },
+    follow: async ({ handle, record }) => (await wallets.engineOf(handle)).follow(transactionRecords.decode(record)),
+    send: async ({ handle, record }) => (await wallets.engineOf(handle)).send(transactionRecords.decode(record)),
+    dismiss: async ({ handle, key }) => (await wallets.engineOf(handle)).dismiss(key),
+    claim: async ({ handle, commitment }) => (await wallets.engineOf(handle)).claim(commitment),
+    enter: ({ url, place }, { signal }) =>
+      queueFor(url)
+        .enter(place, signal)
+        .catch((error: Error) => error.message),
+    leave: ({ url, ticket, refusal }) => queueFor(url).leave(ticket, refusal),
+  };
+
+  return port => {
+    client?.port.close();
+    client?.jobs.forEach(controller => controller.abort());
+    const { jobs: open } = (client = { port, jobs: new Map<number, AbortController>() });
+    const reply = (message: FromEngine): void => port.postMessage(message);
+    port.onmessage = async ({ data }: MessageEvent<ToEngine>) => {
+      const { id } = data;
+      if ('cancel' in data) {
+        open.get(id)?.abort();
+        return void open.delete(id);
+      }
+      const controller = new AbortController();
+      open.set(id, controller);
+      try {
+        const options = { signal: controller.signal, onProgress: (fraction: number) => reply({ id, fraction }) };
+        reply({ id, result: await jobs[data.job](data.request as never, options) });
+      } catch (error) {
+        reply({ id, problem: problemOf(error) });
+      }
+      if (data.job !== 'prove') open.delete(id);
+    };
+  };
+}

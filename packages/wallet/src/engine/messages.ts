@@ -1,0 +1,55 @@
+// What passes between the wallet and the engine, the thread that syncs, proves and sends. It never includes a spend key.
+import type { Place, Refusal, Ticket } from '@gloam/node/queue';
+import type { NodeAddress } from '@gloam/protocol/node-address';
+import type { Registry } from '@gloam/protocol/registry/registry';
+import type { Problem } from '@gloam/services/transactions/problem';
+import type { SyncStatus } from '@gloam/sync/status';
+
+export interface WalletConfig {
+  /** Names one wallet on one chain. */
+  handle: string;
+  fullViewingKey: Uint8Array;
+  databaseKey: Uint8Array;
+  /** Where the wallet's history begins on this chain. Without it, everything is scanned. */
+  birthday?: { height: number; createdHere: boolean };
+}
+
+export interface EngineConfig {
+  node: NodeAddress;
+  /** The user's other nodes of this chain. */
+  spares: NodeAddress[];
+  /** Only if it is newer than the bundled one. */
+  registry?: Registry;
+  chainId: string;
+  wallets: WalletConfig[];
+}
+
+/** What the user can decide for a wallet's sync. `validators` is the id that its status offered. */
+export type Decision = 'rescan' | { history: 'all' | 'own' } | { validators: string };
+
+/** Protobuf messages and records travel in their stored form. */
+export interface Jobs {
+  /** Ends once every other wallet's database is closed. */
+  configure(request: { config?: EngineConfig }): void;
+  decide(request: { handle: string; decision: Decision }): void;
+  prove(request: { handle: string; plan: Uint8Array }): {
+    witness: Uint8Array;
+    actions: Uint8Array[];
+    usedFallback: boolean;
+  };
+  follow(request: { handle: string; record: Uint8Array }): void;
+  send(request: { handle: string; record: Uint8Array }): void;
+  dismiss(request: { handle: string; key: string }): void;
+  claim(request: { handle: string; commitment: Uint8Array }): string;
+  /** Instead of a ticket, why the wait would be too long. */
+  enter(request: { url: string; place: Place }): Ticket | string;
+  leave(request: { url: string; ticket: Ticket; refusal?: Refusal }): void;
+}
+
+export type Request<Name extends keyof Jobs> = Parameters<Jobs[Name]>[0];
+
+export type ToEngine = { id: number; job: keyof Jobs; request: unknown } | { id: number; cancel: true };
+
+export type Reply =
+  { id: number; fraction: number } | { id: number; result: unknown } | { id: number; problem: Problem };
+export type FromEngine = Reply | { handle: string; status: SyncStatus };

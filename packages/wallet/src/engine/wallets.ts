@@ -1,0 +1,184 @@
+// The work that goes on for every wallet with no page open: syncing it, claiming its swaps, and sending what it has signed.
+import { createNodeClient, type NodeClient } from '@gloam/node/client';
+import type { Queue } from '@gloam/node/queue';
+import { GloamError } from '@gloam/protocol/errors';
+import { createListeners } from '@gloam/protocol/listeners';
+import { bundledRegistry } from '@gloam/protocol/registry/bundled';
+import type { Naming } from '@gloam/protocol/registry/catalog';
+import { backoff } from '@gloam/protocol/waiting';
+import { openWallet, type OpenWallet, type WalletEngine } from '@gloam/services/state/wallet';
+import { createClaims } from '@gloam/services/transactions/claims';
+import { createOutbox } from '@gloam/services/transactions/outbox';
+import { type Prover, shareProofs } from '@gloam/services/transactions/proofs';
+import type { Databases } from '@gloam/storage/stores';
+import { openWalletDatabase, type WalletDatabase } from '@gloam/storage/wallet-database';
+import { acceptValidators, chooseHistory } from '@gloam/sync/choices';
+import type { SyncStatus } from '@gloam/sync/status';
+import { runSync, type SyncOptions } from '@gloam/sync/sync';
+import { Mutex } from 'async-mutex';
+import type { Decision, EngineConfig, WalletConfig } from './messages.ts';
+
+const REOPEN_MS = { first: 500, longest: 16_000 };
+
+export interface EngineParts extends Pick<SyncOptions, 'trialDecrypt' | 'timing'> {
+  databases: Databases;
+  prover: Prover;
+  now: () => number;
+}
+
+interface Options extends EngineParts {
+  queueFor: (url: string) => Queue;
+  onStatus: (handle: string, status: SyncStatus) => void;
+}
+
+interface Running {
+  wallet: OpenWallet;
+  database: WalletDatabase;
+  /** Resolves once the last write has landed. */
+  close(): Promise<void>;
+}
+
+export interface RunningWallets {
+  configure(config: EngineConfig | undefined): Promise<void>;
+  /** Stops sync, stores the decision, and starts it again. */
+  decide(handle: string, decision: Decision): Promise<void>;
+  engineOf(handle: string): Promise<WalletEngine>;
+}
+
+export function runWallets({ databases, prover, now, queueFor, onStatus, ...syncing }: Options): RunningWallets {
+  const mutex = new Mutex();
+  const [running, statuses, statusChanges] = [
+    new Map<string, Running>(),
+    new Map<string, SyncStatus>(),
+    createListeners(),
+  ];
+  let config: EngineConfig | undefined;
+  let node: NodeClient;
+  let naming: Naming;
+  let stopSync = (): Promise<void> => Promise.resolve();
+  let reopening: ReturnType<typeof setTimeout> | undefined;
+
+  function setStatus(handle: string, status: SyncStatus): void {
+    statuses.set(handle, status);
+    onStatus(handle, status);
+    statusChanges.tell();
+  }
+
+  async function open({ handle, fullViewingKey, databaseKey }: WalletConfig, chainId: string): Promise<Running> {
+    const database = await openWalletDatabase(databases, databaseKey, chainId);
+    const closing = new AbortController();
+    const wallet: OpenWallet = openWallet({
+      ...{ chainId, fullViewingKey, database, now, closed: closing.signal },
+      node: () => node,
+      naming: () => naming,
+      status: () => statuses.get(handle),
+      onStatus: statusChanges.add,
+      engine: {
+        prove: (plan, options) => prove(plan, options),
+        follow: record => outbox.follow(record),
+        send: record => outbox.send(record),
+        dismiss: key => outbox.dismiss(key),
+        claim: commitment => claims.claim(commitment),
+      },
+    });
+    const [prove, outbox, claims] = [shareProofs(wallet, prover), createOutbox(wallet, database), createClaims(wallet)];
+    const ended = Promise.all([outbox.run(), claims.run()]);
+    return { wallet, database, close: () => (closing.abort(), ended.then(() => database.close())) };
+  }
+
+  /** Says whether it opened any. One that will not open is tried again later, and holds no other up. */
+  async function openMissing(failures: number): Promise<boolean> {
+    const { size } = running;
+    for (const wallet of config?.wallets.filter(({ handle }) => !running.has(handle)) ?? []) {
+      try {
+        running.set(wallet.handle, await open(wallet, config!.chainId));
+      } catch (error) {
+        const message =
+          error instanceof GloamError ? error.message : "Gloam cannot open this wallet's database, and will try again.";
+        setStatus(wallet.handle, { state: 'storage_failed', message, rootCheck: 'pending' });
+      }
+    }
+    const tryAgain = async () => (await openMissing(failures + 1)) && stopSync().then(startSync);
+    clearTimeout(reopening);
+    if (running.size < (config?.wallets.length ?? 0)) {
+      reopening = setTimeout(() => void mutex.runExclusive(tryAgain), backoff(REOPEN_MS, failures + 1));
+    }
+    return running.size > size;
+  }
+
+  function startSync(): void {
+    if (!config) return;
+    const wallets = config.wallets.flatMap(({ handle, birthday }) => {
+      const { wallet, database } = running.get(handle) ?? {};
+      if (!wallet || !database) return [];
+      setStatus(handle, { state: 'connecting', message: 'Connecting to the node.', rootCheck: 'pending' });
+      const start = birthday?.createdHere ? ('frontier' as const) : ('genesis' as const);
+      return {
+        database,
+        viewingKey: wallet.viewingKey,
+        birthday: birthday?.height,
+        start,
+        onStatus: setStatus.bind(undefined, handle),
+      };
+    });
+    const controller = new AbortController();
+    const ended = runSync({
+      ...syncing,
+      node,
+      spares: config.spares.map(spare => createNodeClient(spare, queueFor(spare.url))),
+      chainId: config.chainId,
+      registry: naming.registry,
+      wallets,
+      now,
+      signal: controller.signal,
+    });
+    stopSync = () => (controller.abort(), ended);
+  }
+
+  function store(decision: Decision, database: WalletDatabase): Promise<void> {
+    if (decision === 'rescan') return database.forgetChain();
+    if ('history' in decision) return chooseHistory(database, decision.history);
+    return acceptValidators(
+      [...running.values()].map(each => each.database),
+      decision.validators,
+      now(),
+    );
+  }
+
+  function runningAt(handle: string): Running {
+    const found = running.get(handle);
+    if (!found)
+      throw new GloamError('unavailable', statuses.get(handle)?.message ?? 'Gloam closed the wallet. Try again.');
+    return found;
+  }
+
+  return {
+    configure: next =>
+      mutex.runExclusive(async () => {
+        if (JSON.stringify(next) === JSON.stringify(config))
+          return statuses.forEach((status, handle) => onStatus(handle, status));
+        // There is one writer at a time, so the next starts only when the last one's writes have landed.
+        await stopSync();
+        for (const [handle, each] of [...running]) {
+          if (next?.wallets.some(wallet => wallet.handle === handle)) continue;
+          await each.close();
+          running.delete(handle);
+        }
+        statuses.clear();
+        config = next;
+        if (next) node = createNodeClient(next.node, queueFor(next.node.url));
+        naming = { registry: next && (next.registry ?? bundledRegistry(next.chainId)), labels: [] };
+        await openMissing(0);
+        startSync();
+      }),
+
+    decide: (handle, decision) =>
+      mutex.runExclusive(async () => {
+        const { database } = runningAt(handle);
+        await stopSync();
+        await store(decision, database).finally(startSync);
+      }),
+
+    engineOf: handle => mutex.waitForUnlock().then(() => runningAt(handle).wallet.engine),
+  };
+}

@@ -1,0 +1,162 @@
+// A node that keeps a payment back, and releases it when that would do the most harm.
+import { allocationsFor, defaultGenesis } from '@gloam/devnet/genesis';
+import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { BOB, CAROL, GM, pay, UM } from '@gloam/protocol/test-support/wallet';
+import { formatAddress } from '@gloam/protocol/address';
+import { nullifiersIn } from '@gloam/protocol/view/transaction';
+import { spentPositions } from '@gloam/protocol/plan/select-notes';
+import { Transaction, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { expect, it, onTestFinished } from 'vitest';
+import { startNodeGateway } from '../../../test-support/node-gateway.ts';
+import { PASSWORD, until } from './test-support/node-wallet.ts';
+import { all, onDevnet } from './test-support/on-devnet.ts';
+
+const genesis = defaultGenesis({
+  allocations: await allocationsFor(TEST_ACCOUNTS[0].phrase, [{ denom: 'upenumbra', amount: 9_000_000n }], 1),
+});
+
+/** The payment of 5 UM to Bob has been kept back, and the node has said `reply`. */
+async function withheld(reply) {
+  let gateway;
+  const rig = await onDevnet({ genesis, through: async url => (gateway = await startNodeGateway(url)).url });
+  onTestFinished(gateway.stop);
+  const [holding, plan] = [gateway.withhold(reply), await rig.planPayment(5_000_000)];
+  const { ended } = rig.send([plan]);
+  await rig.user.approve();
+  const [first] = await until(() => holding.kept.length && holding.kept);
+  const release = () => rig.node.tendermint.broadcastTxSync(first);
+  return { rig, gateway, holding, plan, ended, release, first: Transaction.fromBinary(first.params) };
+}
+
+async function inDoubt() {
+  const test = await withheld();
+  test.rig.pass(600_000);
+  expect((await test.ended).problem).toContain('may still be included');
+  test.holding.stop();
+  const [record] = await test.rig.pending();
+  expect(record).toMatchObject({ stage: 'in doubt', leaves: [{ text: expect.stringMatching(/^5\.00\d+ UM$/) }] });
+  return { ...test, key: record.key };
+}
+
+it('makes every way of paying again spend one of its notes, and only one of the two lands', async () => {
+  const { rig, plan, key, release, first } = await inDoubt();
+  await rig.restart({ everything: true });
+  await rig.commands.unlock({ password: PASSWORD });
+  await rig.untilSynced();
+  const { view } = await rig.connect();
+  const [again] = await rig.commands.planAgain({ key });
+  const ways = [
+    TransactionPlan.fromJson(again),
+    TransactionPlan.fromJson((await rig.commands.planCancellation({ key }))[0]),
+    await rig.plan({ outputs: [pay(5_000_000)] }, view),
+    await rig.plan({ outputs: [pay(700_000_000, UM, CAROL)] }),
+    await rig.plan({
+      outputs: [pay(1, GM, CAROL)],
+      feeMode: { case: 'manualFee', value: { amount: { lo: 9000n }, assetId: GM } },
+    }),
+    await rig.plan({ spends: [pay(500_000_000, GM)] }),
+    await rig.plan({ swaps: [{ value: pay(5).value, targetAsset: GM }] }),
+  ];
+  for (const way of ways) expect(spentPositions(way)).toEqual(expect.arrayContaining(spentPositions(plan)));
+
+  const { ended } = rig.send([again]);
+  const { summary } = await rig.user.approve();
+  expect(summary.warnings.map(({ text }) => text)).toContain(
+    'This replaces the transaction that is in doubt. Only one of the two can be paid.',
+  );
+  expect((await ended).step).toBe('done');
+  expect((await release()).log).toContain('already spent');
+  const [landed, ...others] = await rig.onChain();
+  expect([nullifiersIn(landed), landed.equals(first), others, await rig.pending()]).toEqual([
+    nullifiersIn(first),
+    false,
+    [],
+    [],
+  ]);
+});
+
+it('refuses a second payment that could land beside it, and says what to do', async () => {
+  const { rig, plan, key, release } = await inDoubt();
+  const { ended } = rig.send([await rig.planPayment(5_000_000, { source: { account: 1 } })]);
+  expect((await rig.user.approve()).problem).toContain('Pay from account 0, or first cancel that one on Home');
+  expect((await ended).step).toBe('failed');
+
+  const asking = rig.wallet.siteAccess.payment('https://shop.example', new AbortController().signal, {
+    address: formatAddress(BOB),
+    asset: 'upenumbra',
+    amount: '5000000',
+  });
+  expect((await rig.user.decide('change', { account: 1 })).offer.summary.warnings.map(({ kind }) => kind)).toContain(
+    'replaces',
+  );
+  expect((await rig.user.decide('deny')).offer.problem).toContain('both could be paid');
+  expect(await asking).toBeUndefined();
+
+  // A site can make a plan by itself, from any other note.
+  const own = plan.clone();
+  const [spend] = own.actions;
+  const other = (await all(rig.view.notes({ addressIndex: { account: 0 }, assetId: UM })))
+    .map(({ noteRecord }) => noteRecord)
+    .find(
+      ({ position, note }) =>
+        position !== spend.action.value.position && note.value.amount.lo > spend.action.value.note.value.amount.lo,
+    );
+  own.actions.at(-1).action.value.value.amount.lo +=
+    other.note.value.amount.lo - spend.action.value.note.value.amount.lo;
+  Object.assign(spend.action.value, { note: other.note, position: other.position });
+  await expect((await rig.connect()).custody.authorize({ plan: own })).rejects.toThrow('this plan does not replace it');
+
+  const before = await rig.balance();
+  expect((await rig.approveAndSend(await rig.commands.planCancellation({ key }))).step).toBe('done');
+  expect((await release()).code).toBe(1n);
+  expect(before - (await rig.balance())).toBeLessThan(10_000n);
+  expect(await rig.pending()).toEqual([]);
+});
+
+it('offers no third try when the first lands just before the second', async () => {
+  const { rig, key, release, first } = await inDoubt();
+  const proofs = rig.holdProofs();
+  const { ended } = rig.send(await rig.commands.planAgain({ key }));
+  const prompt = await rig.user.next();
+  await release();
+  await until(async () => (await rig.pending()).length === 0);
+  prompt.answer({ decision: 'approve' });
+  expect(await ended).toMatchObject({
+    step: 'failed',
+    isStale: false,
+    problem: expect.stringContaining('may have been paid instead'),
+  });
+  proofs();
+  await expect(rig.commands.planAgain({ key })).rejects.toThrow('no longer waiting');
+  expect(await rig.onChain()).toEqual([first]);
+});
+
+it('does not believe a refusal either: the next plan replaces it, and a late landing takes the failure back', async () => {
+  const { rig, plan, ended, release } = await withheld({ code: 1n, log: 'no' });
+  expect((await ended).problem).toBe('The node refused the transaction: no');
+  expect(spentPositions(await rig.plan({ outputs: [pay(700_000_000)] }))).toEqual(
+    expect.arrayContaining(spentPositions(plan)),
+  );
+  await release();
+  await until(async () => (await rig.balance()) < 995_000_000n);
+  expect((await rig.planPayment(1)).actions).toHaveLength(3);
+});
+
+it('sends again through another node, whatever height the first one claimed', async () => {
+  let gateway;
+  const rig = await onDevnet({ through: async url => (gateway = await startNodeGateway(url)).url });
+  onTestFinished(gateway.stop);
+  const plan = await rig.planPayment(1);
+  gateway.claimTip(10_000_000n);
+  await until(() => rig.state.sync.tip === 10_000_000);
+  const { kept } = gateway.withhold();
+  rig.send([plan]);
+  await rig.user.approve();
+  await until(() => kept.length);
+
+  await rig.commands.lock({});
+  await rig.commands.unlock({ password: PASSWORD });
+  await rig.commands.changeNode({ nodeUrl: rig.devnet.url });
+  await until(async () => (await rig.pending()).length === 0);
+  expect(await rig.onChain()).toEqual([Transaction.fromBinary(kept[0].params)]);
+});

@@ -1,0 +1,193 @@
+// Locking and unlocking, and every read and change of the vault's contents.
+import { GloamError } from '@gloam/protocol/errors';
+import { untilAborted } from '@gloam/protocol/waiting';
+import { checkNewPassword } from '@gloam/storage/password';
+import * as vaults from '@gloam/storage/vault';
+import type { Phrases, Vault } from '@gloam/storage/vault';
+import type { VaultContents } from '@gloam/storage/vault-contents';
+import { type Copies, mendSecondCopy, recoverVault, saveVault, vaultCondition } from '@gloam/storage/vault-copies';
+import { base64 } from '@scure/base';
+import { Mutex } from 'async-mutex';
+import type { Stores } from '../platform.ts';
+import { type Session, viewingOf } from './session.ts';
+
+export const SET_ASIDE_PREFIX = 'damagedVault:';
+
+/** `vault` is in the present format. */
+export interface Opened {
+  vault: Vault;
+  key: Uint8Array;
+  contents: VaultContents;
+}
+
+export class Locked extends GloamError {
+  constructor() {
+    super('unauthenticated', 'Gloam is locked. Unlock it from the toolbar and try again.');
+  }
+}
+
+export interface Keyring {
+  copies: Copies;
+  /** Keeps the vault's readers and writers apart. Tasks run in the order of the calls. One must not wait for another. */
+  exclusively: <T>(task: () => Promise<T>) => Promise<T>;
+  isUnlocked: () => Promise<boolean>;
+  requireUnlocked: () => Promise<void>;
+  /** Returns a function that stops the calls. */
+  onLockChange: (listener: (unlocked: boolean) => void) => () => void;
+  untilUnlocked(signal: AbortSignal): Promise<void>;
+  lock: () => Promise<void>;
+  /** For the app's start, since it may have been stopped between writing the vault and the session. */
+  resume(): Promise<void>;
+  /** These three reject while the wallet is locked. Only `phrase` opens one. */
+  contents(): Promise<VaultContents>;
+  phrase(walletId: string): Promise<string>;
+  /** `phrases` has those of the wallets that the edit adds. */
+  update(edit: (contents: VaultContents) => VaultContents, phrases?: Phrases): Promise<void>;
+  /** Makes the vault, and unlocks it. */
+  create(password: string, contents: VaultContents, phrases: Phrases): Promise<void>;
+  unlock(password: string): Promise<void>;
+  unlockSecondCopy(password: string): Promise<void>;
+  /** The vault key changes too, so that the old password and an old copy of the disk open nothing that is added later. */
+  changePassword(current: string, next: string): Promise<void>;
+  /** For what an unlocked wallet does only when it is given the password again. */
+  confirmPassword(password: string): Promise<Opened>;
+}
+
+async function openWithKey(stored: Vault, key: Uint8Array): Promise<Opened> {
+  const vault = await vaults.upgradeVault(stored, key);
+  return { vault, key, contents: await vaults.readVault(vault, key) };
+}
+
+export const openWithPassword = async (vault: Vault, password: string): Promise<Opened> =>
+  openWithKey(vault, await vaults.unlockVault(vault, password));
+
+export function createKeyring({ local, secondCopy }: Stores, session: Session, now: () => number): Keyring {
+  const mutex = new Mutex();
+  const exclusively: Keyring['exclusively'] = task => mutex.runExclusive(task);
+  const copies: Copies = {
+    main: {
+      read: async () => (await local.get(['vault'])).vault,
+      write: vault => local.set({ vault }),
+      clear: () => local.remove(['vault']),
+    },
+    second: secondCopy,
+    setAside: damaged => local.set({ [SET_ASIDE_PREFIX + crypto.randomUUID()]: { damaged } }),
+  };
+  const storedVault = async (): Promise<Vault> => vaults.parseVault(await copies.main.read());
+  const isUnlocked = async (): Promise<boolean> => (await session.vaultKey()) !== undefined;
+  const lock = (): Promise<void> => session.remove(['vaultKey', 'lockAt']);
+  const onLockChange: Keyring['onLockChange'] = listener =>
+    session.onChange('vaultKey', key => listener(key !== undefined));
+
+  async function requireUnlocked(): Promise<void> {
+    if (!(await isUnlocked())) throw new Locked();
+  }
+
+  const beginSession = async ({ key, contents }: Opened): Promise<void> =>
+    session.set({
+      vaultKey: base64.encode(key),
+      lockAt: now() + contents.autoLockMinutes * 60_000,
+      viewing: viewingOf(contents, await session.viewing()),
+    });
+
+  /** Brings the session up to the vault. If that fails it ends the session, which must never serve another wallet. */
+  const follow = async (contents: VaultContents): Promise<void> =>
+    session.set({ viewing: viewingOf(contents, await session.viewing()) }).catch(() => session.remove());
+
+  /** Locks if the session's key does not open the vault: it is damaged, or a change of password was cut short. */
+  async function openWithSession(): Promise<Opened> {
+    const key = await session.vaultKey();
+    if (!key) throw new Locked();
+    const stored = await copies.main.read();
+    try {
+      return await openWithKey(vaults.parseVault(stored), key);
+    } catch {
+      await lock();
+      throw new Locked();
+    }
+  }
+
+  /** A vault of an older format opens even if storage refuses the new one, which the next unlock offers again. */
+  async function enter(opened: Opened): Promise<void> {
+    if ((await storedVault()).format === opened.vault.format) await mendSecondCopy(copies);
+    else await saveVault(copies, opened.vault, 'whole').catch(() => undefined);
+    await beginSession(opened);
+  }
+
+  return {
+    ...{ copies, exclusively, isUnlocked, requireUnlocked, onLockChange, lock },
+
+    async untilUnlocked(signal) {
+      let stop = (): void => undefined;
+      const unlocking = new Promise<void>(resolve => (stop = onLockChange(unlocked => unlocked && resolve())));
+      await untilAborted(
+        isUnlocked().then(unlocked => (unlocked ? undefined : unlocking)),
+        signal,
+      ).finally(stop);
+    },
+
+    resume: () =>
+      exclusively(async () => {
+        if (!(await isUnlocked())) return lock();
+        await follow((await openWithSession()).contents);
+        await mendSecondCopy(copies);
+      }),
+
+    contents: () => exclusively(async () => (await openWithSession()).contents),
+
+    phrase: walletId =>
+      exclusively(async () => {
+        const { vault, key } = await openWithSession();
+        return vaults.readPhrase(vault, key, walletId);
+      }),
+
+    update: (edit, phrases) =>
+      exclusively(async () => {
+        const { vault, key, contents } = await openWithSession();
+        const edited = edit(contents);
+        await saveVault(copies, await vaults.writeVault(vault, key, edited, phrases), 'whole');
+        await follow(edited);
+      }),
+
+    async create(password, contents, phrases) {
+      const { vault, key } = await vaults.createVault(password, contents, phrases);
+      await exclusively(async () => {
+        await saveVault(copies, vault, 'empty');
+        // The wallet exists, whatever happens now.
+        await beginSession({ vault, key, contents }).catch(lock);
+      });
+    },
+
+    unlock: password =>
+      exclusively(async () => {
+        if ((await vaultCondition(copies)) === 'newer') throw new vaults.NewerVault();
+        await enter(await openWithPassword(await storedVault(), password));
+      }),
+
+    unlockSecondCopy: password =>
+      exclusively(async () => enter(await recoverVault(copies, vault => openWithPassword(vault, password)))),
+
+    changePassword: (current, next) =>
+      exclusively(async () => {
+        await requireUnlocked();
+        checkNewPassword(next);
+        const old = await openWithPassword(await storedVault(), current).catch((error: unknown) => {
+          throw error instanceof vaults.WrongPassword ? new vaults.WrongPassword('The current password') : error;
+        });
+        const { contents } = old;
+        const { vault, key } = await vaults.createVault(
+          next,
+          contents,
+          await vaults.readPhrases(old.vault, old.key, contents),
+        );
+        await saveVault(copies, vault, 'whole');
+        // The password has changed, whatever happens now. If the user locked the wallet meanwhile, it stays locked.
+        if (await isUnlocked()) await beginSession({ vault, key, contents }).catch(lock);
+      }),
+
+    async confirmPassword(password) {
+      await requireUnlocked();
+      return openWithPassword(await storedVault(), password);
+    },
+  };
+}

@@ -1,0 +1,17 @@
+import { createNodeClient } from '@gloam/node/client';
+import { probeNode } from '@gloam/node/probe';
+import type { SyncStatus } from '@gloam/sync/status';
+import type { Viewing } from '../keyring/session.ts';
+
+/** The next node in the ring that is on this chain and has the wallet's blocks. On a halted chain none is better. */
+export async function betterNode(
+  { nodes, nodeUrl, chainId }: Viewing,
+  status: SyncStatus,
+): Promise<string | undefined> {
+  const needed = Math.max(status.height ?? 0, status.state === 'node_stale' ? (status.tip ?? 0) + 1 : 0);
+  const at = nodes.findIndex(({ url }) => url === nodeUrl);
+  for (const node of [...nodes.slice(at + 1), ...nodes.slice(0, at)]) {
+    const probed = await probeNode(createNodeClient(node)).catch(() => undefined);
+    if (probed?.chainId === chainId && probed.height >= needed) return node.url;
+  }
+}

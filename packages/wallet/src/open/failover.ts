@@ -1,0 +1,61 @@
+// When the node in use fails, the wallet turns to another that the user accepted for this chain, and to no other.
+import { backoff } from '@gloam/protocol/waiting';
+import type { SyncState, SyncStatus } from '@gloam/sync/status';
+import type { Engine } from '../engine/client.ts';
+import type { Keyring } from '../keyring/keyring.ts';
+import type { Session, Viewing } from '../keyring/session.ts';
+import { betterNode } from './better-node.ts';
+import type { OpenWallets } from './open-wallets.ts';
+
+/** A node gets this long to recover before another is told of this wallet. */
+const PATIENCE_MS = { first: 4000, longest: 120_000 };
+const NODE_FAULTS: SyncState[] = [
+  'node_unreachable',
+  'node_stale',
+  'line_too_slow',
+  'wrong_chain',
+  'bad_blocks',
+  'tree_mismatch',
+  'bad_signatures',
+];
+
+interface Parts {
+  keyring: Keyring;
+  session: Session;
+}
+
+/** Changes nothing if the user has changed the wallet's nodes since `viewing` was read. */
+export const turnTo = ({ keyring, session }: Parts, viewing: Viewing, nodeUrl: string): Promise<void> =>
+  keyring.exclusively(async () => {
+    const now = await session.viewing();
+    if (!now || JSON.stringify(now.nodes) !== JSON.stringify(viewing.nodes)) return;
+    await session.set({ viewing: { ...now, nodeUrl } });
+  });
+
+export function failOverWhenNeeded(parts: Parts, engine: Engine, wallets: OpenWallets): void {
+  let fault: SyncStatus | undefined;
+  let tries = 0;
+  let isWaiting = false;
+
+  async function tryOthers(): Promise<void> {
+    if (fault) tries++;
+    const viewing = await parts.session.viewing();
+    const better = viewing && fault && (await betterNode(viewing, fault));
+    if (better && fault) await turnTo(parts, viewing, better);
+  }
+
+  function wait(): void {
+    if (!fault || isWaiting) return;
+    isWaiting = true;
+    const again = (): void => ((isWaiting = false), wait());
+    setTimeout(() => void tryOthers().catch(console.error).then(again), backoff(PATIENCE_MS, tries + 1));
+  }
+
+  engine.onStatus(() => {
+    const status = wallets.status();
+    if (status?.state === 'synced') tries = 0;
+    // Between two attempts sync is connecting, which says nothing of the node yet.
+    if (status?.state !== 'connecting') fault = status && NODE_FAULTS.includes(status.state) ? status : undefined;
+    wait();
+  });
+}

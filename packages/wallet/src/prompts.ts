@@ -1,0 +1,79 @@
+// What the wallet and an approval window say to each other. All of it travels as JSON.
+import type { Warning } from '@gloam/protocol/plan/warnings/case';
+import type { Question } from '@gloam/services/host';
+import type { ProofProgress } from '@gloam/services/transactions/proof-jobs';
+import type { Grant } from '@gloam/services/grants/grant';
+
+export type { ProofProgress };
+
+export interface Movement {
+  amount: string;
+  account: string;
+  /** The balance that is left, or why the amount is not certain. */
+  remark: string;
+}
+
+/** A transaction in words. Every string is made from the plan and the wallet's own data, and is safe to show. */
+export interface Summary {
+  leaves: Movement[];
+  arrives: Movement[];
+  fee: string;
+  warnings: Warning[];
+  /** `name` is set for a contact, and for the wallet itself. */
+  recipients: { address: string; amount: string; name?: string }[];
+  memo?: { text: string; returnAccount: number };
+  /** A sentence for each action other than spending and paying. */
+  actions: string[];
+  /** Sentences for the spends and the outputs. */
+  transfers: string[];
+  /** What anyone will be able to read on the chain. */
+  reveals: string[];
+  chainId: string;
+  expiryHeight?: string;
+  raw: string;
+}
+
+export interface AccountOption {
+  index: number;
+  label: string;
+}
+
+/** A payment that a site asks for without a connection, as it would be made from `account`. */
+export interface PaymentPrompt {
+  kind: 'payment';
+  accounts: AccountOption[];
+  account: number;
+  /** What was asked for, to show when there is no plan. */
+  asked: { amount: string; address: string };
+  offer: { summary: Summary } | { problem: string };
+}
+
+export type Prompt =
+  | { kind: 'connect'; accounts: AccountOption[] }
+  | { kind: 'address'; accounts: AccountOption[] }
+  | PaymentPrompt
+  | { kind: 'send'; summary: Summary }
+  | { kind: 'refusal'; problem: string }
+  | { kind: 'question'; question: Question; problem?: string };
+
+export type Decision = 'approve' | 'deny' | 'block';
+
+export interface Answer {
+  /** `change` asks for the same prompt with another account. */
+  decision: Decision | 'change';
+  account?: number;
+  grant?: Grant;
+  password?: string;
+}
+
+/** Who asks. */
+export interface Asker {
+  origin: string;
+  /** The label of the button that silences the site, if the user is offered one. */
+  block?: string;
+}
+
+export type ToWindow = { asker: Asker } | { proofs: ProofProgress };
+
+/** For a prompt that has nothing to change. */
+export const decisionOf = ({ decision }: Answer): Decision => (decision === 'change' ? 'deny' : decision);

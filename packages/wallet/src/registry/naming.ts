@@ -1,0 +1,45 @@
+import type { AssetLabel, Naming } from '@gloam/protocol/registry/catalog';
+import type { KeyValueStore } from '@gloam/storage/stores';
+import type { VaultContents } from '@gloam/storage/vault-contents';
+import type { Keyring } from '../keyring/keyring.ts';
+import type { RegistryKeeper } from './keeper.ts';
+
+export const labelsIn = ({ assetLabels = [], node }: VaultContents, chainId = node.chainId): AssetLabel[] =>
+  assetLabels.filter(label => label.chainId === chainId);
+
+/** Gives the same object until a name may have changed. While the wallet is locked, it lacks the user's own names. */
+export function followNaming(
+  registry: RegistryKeeper,
+  keyring: Keyring,
+  local: KeyValueStore,
+): (chainId: string) => Promise<Naming> {
+  const cached = new Map<string, Promise<Naming>>();
+  local.onChange(() => cached.clear());
+  keyring.onLockChange(() => cached.clear());
+
+  async function read(chainId: string): Promise<Naming> {
+    const labels = await keyring.contents().then(
+      contents => labelsIn(contents, chainId),
+      () => [],
+    );
+    return { registry: await registry.of(chainId), labels };
+  }
+  return chainId => {
+    const reading = cached.get(chainId) ?? read(chainId);
+    cached.set(chainId, reading);
+    reading.catch(() => cached.get(chainId) === reading && cached.delete(chainId));
+    return reading;
+  };
+}
+
+/** Downloads the registry when that is due, if the user has agreed. A failure shows when they next ask for an update. */
+export function keepRegistryFresh(registry: RegistryKeeper, keyring: Keyring): void {
+  async function downloadIfDue(): Promise<void> {
+    const contents = await keyring.contents();
+    if (contents.downloadsRegistry && (await registry.of(contents.node.chainId)))
+      await registry.downloadIfDue(labelsIn(contents));
+  }
+  const check = (): void => void downloadIfDue().catch(() => undefined);
+  keyring.onLockChange(check);
+  check();
+}

@@ -1,0 +1,151 @@
+// What an approved transaction outlives, and what it keeps from other plans.
+import { Code } from '@connectrpc/connect';
+import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { allocationsFor, defaultGenesis } from '@gloam/devnet/genesis';
+import { spentPositions } from '@gloam/protocol/plan/select-notes';
+import { pay } from '@gloam/protocol/test-support/wallet';
+import { StakeService } from '@penumbra-zone/protobuf';
+import { expect, it, onTestFinished } from 'vitest';
+import { startNodeGateway } from '../../../test-support/node-gateway.ts';
+import { PASSWORD, until } from './test-support/node-wallet.ts';
+import { all, onDevnet } from './test-support/on-devnet.ts';
+
+const untilStage = (rig, stage) => until(async () => (await rig.pending()).some(record => record.stage === stage));
+const autoLock = async rig => (rig.pass(15 * 60_000), until(() => rig.state.phase === 'locked'));
+
+it('is sent after the death of each thread, a rescan, a change of wallet and the auto-lock, all while it is proving', async () => {
+  let isRefusing = false;
+  const beforeWrite = (store, options) => {
+    if (isRefusing && store === 'databases' && options.flush) throw new Error('The disk is full.');
+  };
+  const rig = await onDevnet({ beforeWrite });
+  await rig.commands.setAutoLock({ minutes: 1 });
+  const release = rig.holdProofs();
+  rig.send([await rig.planPayment(1)]);
+  await rig.user.approve();
+  await untilStage(rig, 'signed');
+
+  await rig.restart();
+  await rig.killEngine();
+  await rig.restart({ everything: true });
+  await rig.commands.unlock({ password: PASSWORD });
+  await rig.untilSynced();
+  // A rescan is one write. Cut short, it has changed nothing, and done, it has kept the record.
+  const before = await rig.balance();
+  isRefusing = true;
+  await expect(rig.commands.rescan({ birthday: '' })).rejects.toThrow('disk is full');
+  isRefusing = false;
+  expect([await rig.balance(), await rig.pending()]).toMatchObject([before, [{ stage: 'signed' }]]);
+  await rig.commands.rescan({ birthday: '' });
+  expect(await rig.pending()).toMatchObject([{ stage: 'signed' }]);
+  await rig.commands.addWallet({ phrase: TEST_ACCOUNTS[1].phrase });
+  rig.pass(60_000);
+  await until(() => rig.state.phase === 'locked');
+
+  release();
+  await until(async () => (await rig.onChain()).length === 1);
+});
+
+it('is built and sent for its site after the lock, which still refuses everything else', async () => {
+  const rig = await onDevnet();
+  const [site, other] = [await rig.connect(), await rig.connect('https://other.example')];
+  const [release, transactionPlan] = [rig.holdProofs(), await rig.planPayment(1)];
+  const [{ data: authorizationData }] = await Promise.all([
+    site.custody.authorize({ plan: transactionPlan }),
+    rig.user.approve(),
+  ]);
+  await rig.commands.lock({});
+  release();
+
+  const locked = { code: Code.Unauthenticated };
+  await expect(all(other.view.witnessAndBuild({ transactionPlan, authorizationData }))).rejects.toMatchObject(locked);
+  await expect(all(site.view.witnessAndBuild({ transactionPlan }))).rejects.toMatchObject(locked);
+  const { transaction } = (await all(site.view.witnessAndBuild({ transactionPlan, authorizationData }))).at(-1).status
+    .value;
+  await expect(all(other.view.broadcastTransaction({ transaction }))).rejects.toMatchObject(locked);
+  await expect(all(site.view.broadcastTransaction({ transaction: {} }))).rejects.toMatchObject(locked);
+  expect((await all(site.view.broadcastTransaction({ transaction, awaitDetection: true }))).at(-1).status.case).toBe(
+    'confirmed',
+  );
+  await expect(all(site.view.balances({}))).rejects.toMatchObject(locked);
+});
+
+it('is not sent by surprise when Gloam opens much later, and can be planned again from its record', async () => {
+  const rig = await onDevnet();
+  const release = rig.holdProofs();
+  rig.send([await rig.planPayment(7, { memo: { text: 'Rent' } })]);
+  await rig.user.approve();
+  await untilStage(rig, 'signed');
+  await rig.restart({ everything: true });
+  await autoLock(rig);
+  await rig.commands.unlock({ password: PASSWORD });
+  await untilStage(rig, 'failed');
+  const [{ key, problem, canReplan }] = await rig.pending();
+  expect([problem, canReplan]).toEqual([expect.stringContaining('nothing was paid'), true]);
+  const [plan] = await rig.commands.planAgain({ key });
+  expect([plan.memo.plaintext.text, await rig.pending(), await rig.onChain()]).toEqual(['Rent', [], []]);
+  release();
+});
+
+it('goes stale after its page has closed, and still has what was typed when the service worker is new', async () => {
+  const rig = await onDevnet({ blockTimeMs: 0 });
+  rig.holdProofs();
+
+  const identityKey = (await all((await rig.connect()).client(StakeService).validatorInfo({})))[0].validatorInfo
+    .validator.identityKey;
+
+  rig
+    .send([await rig.plan({ delegations: [{ amount: { lo: 3_000_000n }, rateData: { identityKey } }] })], 'Delegate')
+    .leave();
+  const prompt = await rig.user.next();
+  await rig.untilSynced(Number(rig.devnet.produceBlocks(25)));
+  prompt.answer({ decision: 'approve' });
+  await untilStage(rig, 'failed');
+
+  await rig.restart();
+  const [record] = await rig.pending();
+  expect(record).toMatchObject({ title: 'Delegate', canReplan: true, problem: expect.stringContaining('epoch') });
+  rig.send(await rig.commands.planAgain(record));
+  expect((await rig.user.approve()).summary.actions[0]).toContain('Delegate 3 UM');
+  await untilStage(rig, 'signed');
+});
+
+it('holds the notes of an open approval across a change of node', async () => {
+  const rig = await onDevnet();
+  rig.holdProofs();
+  const gateway = await startNodeGateway(rig.devnet.url);
+  onTestFinished(gateway.stop);
+  const plan = await rig.planPayment(1);
+  rig.send([plan]);
+  const prompt = await rig.user.next();
+  await rig.commands.changeNode({ nodeUrl: gateway.url });
+  rig.pass(61_000);
+  expect(spentPositions(await rig.planPayment(1))).not.toContain(spentPositions(plan)[0]);
+  prompt.answer({ decision: 'approve' });
+  await untilStage(rig, 'signed');
+});
+
+it('lists two payments that are proving, and makes a third wait for their change', async () => {
+  const notes = Array(2).fill({ denom: 'upenumbra', amount: 75_000_000n });
+  const rig = await onDevnet({
+    genesis: defaultGenesis({ allocations: await allocationsFor(TEST_ACCOUNTS[0].phrase, notes, 1) }),
+  });
+  const [release, source] = [rig.holdProofs(), { account: 1 }];
+  for (const count of [1, 2]) {
+    rig.send([await rig.planPayment(10_000_000, { source })]);
+    await rig.user.approve();
+    await until(async () => (await rig.pending()).length === count);
+  }
+  const leaves = [{ account: 1, text: expect.stringMatching(/^10\.00\d+ UM$/) }];
+  expect(await rig.pending()).toMatchObject(Array(2).fill({ stage: 'signed', leaves }));
+  await expect(rig.plan({ source, outputs: [pay(140_000_000)] })).rejects.toThrow(
+    'Another transaction holds 150 UM more',
+  );
+
+  let third;
+  const planning = rig.plan({ source, outputs: [pay(100_000_000)] }).then(plan => (third = plan));
+  await rig.untilSynced(Number(rig.devnet.produceBlocks(3)));
+  expect(third).toBeUndefined();
+  release();
+  expect(spentPositions(await planning)).toHaveLength(2);
+});

@@ -1,0 +1,50 @@
+// For a test of the whole wallet on a devnet of its own.
+import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { startDevnet } from '@gloam/devnet/server';
+import { clientsOf } from '@gloam/devnet/test-support/clients';
+import { fromAmount } from '@gloam/protocol/amount';
+import { pay, UM } from '@gloam/protocol/test-support/wallet';
+import { afterAll, onTestFinished } from 'vitest';
+import { closeProver, startWallet } from './node-wallet.ts';
+
+afterAll(closeProver);
+
+export const BROADCAST = { method: 'BroadcastTxSync' };
+
+export async function all(stream) {
+  const messages = [];
+  for await (const message of stream) messages.push(message);
+  return messages;
+}
+
+export async function onDevnet({ genesis, liquidity, blockTimeMs = 100, through = url => url, ...options } = {}) {
+  const devnet = await startDevnet({ genesis, liquidity, blockTimeMs });
+  const rig = await startWallet({ url: await through(devnet.url), phrase: TEST_ACCOUNTS[0].phrase, ...options });
+  onTestFinished(() => rig.close().then(devnet.stop));
+  const node = clientsOf(devnet.url);
+
+  return Object.assign(rig, {
+    devnet,
+    node,
+    plan: async (request, view = rig.view) => (await view.transactionPlanner(request)).plan,
+    planPayment: (amount, more) => rig.plan({ outputs: [pay(amount)], ...more }),
+    /** Approves what is planned, and gives its last step. */
+    async approveAndSend(plans) {
+      const { ended } = rig.send(plans);
+      await rig.user.approve();
+      return ended;
+    },
+    async balance(assetId = UM, account = 0) {
+      const [found] = await all(rig.view.balances({ accountFilter: { account }, assetIdFilter: assetId }));
+      return fromAmount(found?.balanceView.valueView.value.amount);
+    },
+    /** Every transaction on the chain. */
+    async onChain() {
+      const found = [];
+      for (let blockHeight = devnet.produceBlocks(0); blockHeight > 0n; blockHeight--) {
+        found.unshift(...(await node.app.transactionsByHeight({ blockHeight })).transactions);
+      }
+      return found;
+    },
+  });
+}

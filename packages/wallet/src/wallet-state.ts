@@ -1,0 +1,129 @@
+// What the wallet's own screens are told without asking. All of it survives JSON.
+
+import type { AssetLabel } from '@gloam/protocol/registry/catalog';
+import type { Registry } from '@gloam/protocol/registry/registry';
+import type { Account, Contact, NodeSetting, StoredWallet, VaultContents } from '@gloam/storage/vault-contents';
+import { vaultCondition, type VaultTrouble } from '@gloam/storage/vault-copies';
+import { canSign, walletIn } from '@gloam/storage/vault-edits';
+import type { SyncStatus } from '@gloam/sync/status';
+import type { Core } from './core.ts';
+import { nodeInUse, viewingOf } from './keyring/session.ts';
+import { labelsIn } from './registry/naming.ts';
+
+export interface WalletSummary {
+  id: string;
+  name: string;
+  viewOnly: boolean;
+}
+
+/** A node without its password or key. */
+export interface NodeSummary {
+  url: string;
+  chainId: string;
+  hasCredential: boolean;
+}
+
+export interface RegistrySummary extends Pick<Registry, 'version' | 'date' | 'source' | 'channels'> {
+  /** Whether the user has agreed to downloads. */
+  downloads: boolean;
+  /** An update that waits for the user's consent. */
+  pending?: { version: string; risks: string[] };
+}
+
+export type WalletState =
+  | { phase: 'new' }
+  | { phase: 'locked'; trouble?: VaultTrouble }
+  | {
+      phase: 'unlocked';
+      /** The active one. Its accounts are in order of their numbers, from account 0. */
+      wallet: WalletSummary & { accounts: Account[] };
+      wallets: WalletSummary[];
+      contacts: Contact[];
+      /** The node in use: the chosen one, or a spare that has taken over. */
+      node: NodeSummary;
+      chosenNode: NodeSummary;
+      spareNodes: NodeSummary[];
+      /** Only mainnet has one. */
+      registry?: RegistrySummary;
+      assetLabels: AssetLabel[];
+      autoLockMinutes: number;
+      sync?: SyncStatus;
+    };
+
+const walletSummary = (wallet: StoredWallet): WalletSummary => ({
+  id: wallet.id,
+  name: wallet.name,
+  viewOnly: !canSign(wallet),
+});
+const nodeSummary = ({ url, chainId, credential }: NodeSetting): NodeSummary => ({
+  url,
+  chainId,
+  hasCredential: !!credential,
+});
+
+async function registrySummary({ registry }: Core, contents: VaultContents): Promise<RegistrySummary | undefined> {
+  const inUse = await registry.of(contents.node.chainId);
+  if (!inUse) return undefined;
+  const { version, date, source, channels } = inUse;
+  return {
+    version,
+    date,
+    source,
+    channels,
+    downloads: !!contents.downloadsRegistry,
+    pending: await registry.pending(labelsIn(contents)),
+  };
+}
+
+async function storedState(core: Core): Promise<WalletState> {
+  const { keyring, session } = core;
+  const contents = await keyring.contents().catch(() => undefined);
+  if (!contents) {
+    // If storage cannot even be read, an attempt to unlock says so.
+    const condition = await keyring.exclusively(() => vaultCondition(keyring.copies)).catch(() => 'whole' as const);
+    if (condition === 'empty') return { phase: 'new' };
+    return { phase: 'locked', trouble: condition === 'whole' ? undefined : condition };
+  }
+  const active = walletIn(contents, contents.activeId);
+  return {
+    phase: 'unlocked',
+    wallet: { ...walletSummary(active), accounts: active.accounts },
+    wallets: contents.wallets.map(walletSummary),
+    contacts: contents.contacts,
+    node: nodeSummary(nodeInUse(viewingOf(contents, await session.viewing()))),
+    chosenNode: nodeSummary(contents.node),
+    spareNodes: contents.spareNodes.map(nodeSummary),
+    registry: await registrySummary(core, contents),
+    assetLabels: labelsIn(contents),
+    autoLockMinutes: contents.autoLockMinutes,
+  };
+}
+
+/** Tells the state at once, and again after each change, until the returned function is called. */
+export function watchState(core: Core, watcher: (state: WalletState) => void): () => void {
+  let latest = 0;
+  let stored: WalletState | undefined;
+  let sent = '';
+
+  function send(): void {
+    const state = stored?.phase === 'unlocked' ? { ...stored, sync: core.wallets.status() } : stored;
+    if (!state || sent === JSON.stringify(state)) return;
+    sent = JSON.stringify(state);
+    watcher(state);
+  }
+
+  function read(): void {
+    const turn = ++latest;
+    stored = undefined;
+    void storedState(core).then(state => {
+      // A slow read must not undo a newer one: it could show an unlocked wallet after locking.
+      if (turn !== latest) return;
+      stored = state;
+      send();
+    });
+  }
+
+  const stops = [core.engine.onStatus(send), core.stores.local.onChange(read), core.stores.session.onChange(read)];
+  read();
+  return () => stops.forEach(stop => stop());
+}
