@@ -69,7 +69,8 @@ const installFromDebian = async (): Promise<void> => {
   console.error("Chromium is missing. Installing Debian's package…");
   // One unreachable source fails the update, though the others may well have the package.
   await aptGet('update');
-  await aptGet('install', '--yes', '--no-install-recommends', 'chromium');
+  // Another of Playwright's workers may be installing it too.
+  await aptGet('install', '--yes', '--no-install-recommends', '-o', 'DPkg::Lock::Timeout=300', 'chromium');
 };
 
 const installFromPlaywright = async (): Promise<void> => {
