@@ -7,6 +7,7 @@ export default defineConfig({
   testDir: 'e2e',
   globalSetup: './e2e/support/global-setup.ts',
   grepInvert: node ? /@devnet/ : /@real/,
+  snapshotPathTemplate: '{testDir}/{testFileDir}/{arg}{ext}',
   fullyParallel: true,
   // Each worker has a chain of its own, unless they are given one. A third fills the time in which the others wait.
   workers: node ? (node === 'real' ? 2 : 1) : 3,

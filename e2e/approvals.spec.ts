@@ -54,8 +54,8 @@ test('the popup explains, warns, arms late, and stops a site that keeps asking @
         'What it does',
         'What the public will see',
       ]);
-      await expect(warningsIn(popup)).toContainText([
-        '3 UM is unusually high',
+      await expect(warningsIn(popup)).toHaveText([/3 UM is unusually high/]);
+      await expect(popup.getByRole('list', { name: 'Notes' }).getByRole('listitem')).toContainText([
         'accounts 0 and 2',
         'not in your contacts',
       ]);
@@ -70,7 +70,7 @@ test('the popup explains, warns, arms late, and stops a site that keeps asking @
     await sendCommand(home, 'saveContact', { name: 'Corner shop', address });
     await shown(plain, async popup => {
       await expect(region(popup, 'Recipient')).toContainText('1 UM to your contact Corner shop');
-      await expect(warningsIn(popup)).toHaveCount(0);
+      await expect(popup.getByRole('list', { name: /Warnings|Notes/ })).toHaveCount(0);
       const approve = popup.getByRole('button', { name: 'Approve' });
       await expect(approve).toBeEnabled();
       await checkScreen(popup, 'approval-send', { popup: true });
@@ -92,7 +92,9 @@ test('the popup explains, warns, arms late, and stops a site that keeps asking @
     await land(wallet, dapp, { positionOpens: [{ position: selling(4, 1) }] });
     const position = { ...selling(1, 1), reserves: { r1: amount(5_000_000), r2: amount(0) } };
     await shown(await plan(dapp, { positionOpens: [{ position }] }), async popup => {
-      await expect(warningsIn(popup)).toContainText(['sells UM at 1 gn, but the market pays about', 'for good']);
+      await expect(warningsIn(popup)).toHaveText([
+        /buys gn at 1 UM, but the market asks 0.25 UM. You would give away up to 3.75 UM/,
+      ]);
       await checkScreen(popup, 'approval-position', { popup: true });
     });
     await shown(

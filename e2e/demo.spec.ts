@@ -1,9 +1,13 @@
 import { startDemo } from '@gloam/demo/server';
 import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
 import { startDevnet } from '@gloam/devnet/server';
+import { generatePhrase } from '@gloam/protocol/phrase';
+import { TEST_PASSWORD } from '@gloam/testkit/wallet-driver';
 import { click, decide, expect, nextPopup, test, unlock } from './support/fixtures.ts';
 import { checkScreen } from './support/screens.ts';
 import { killServiceWorker } from './support/service-worker.ts';
+import { sendCommand } from './support/settings.ts';
+import { goTo } from './support/tools.ts';
 
 // A chain of its own, on which nobody else offers a trade.
 let devnet, demo;
@@ -79,6 +83,12 @@ test('the demo dapp takes a payment unconnected, and swaps once connected @kit @
   await page.goto(`${demo.url}/#checkout`);
   await answer('Pay with Gloam', 'Approve');
   const id = await page.getByLabel('Transaction id').innerText();
+  // The order is kept, so it is not asked for again.
+  await page.getByRole('link', { name: 'Wallet' }).click();
+  await page.goBack();
+  await page.reload();
+  await expect(page.getByLabel('Transaction id')).toHaveText(id);
+  await expect(page.getByRole('button', { name: 'Pay with' })).toHaveCount(0);
   await answer('Leave an address', 'Allow');
   await expect(page.getByLabel('Refund address')).toHaveText(/^penumbra1/);
   await checkScreen(page, 'demo-checkout');
@@ -101,4 +111,48 @@ test('the demo dapp takes a payment unconnected, and swaps once connected @kit @
   // Nothing reloads: the wallet pushes each new transaction.
   await expect(entries.first()).toContainText(/^Swap claim.*\+9\.9(7|69999) gm/);
   await checkScreen(page, 'demo-swapped');
+});
+
+test('the demo dapp stays on its wallet until it is moved, and notices an unlock @kit @devnet', async ({
+  openWallet,
+}) => {
+  const { context, home } = await openWallet({ url: devnet.url });
+  const page = await context.newPage();
+  const address = page.getByLabel('Your address');
+  await page.goto(demo.url);
+  await page.evaluate(
+    `states = []; Object.values(window[Symbol.for('penumbra')])[0].addEventListener('penumbrastate', event => states.push(event.detail.state))`,
+  );
+  await click(page, 'Connect Gloam');
+  await decide(await nextPopup(context), 'Allow');
+  await expect(address).toHaveText(TEST_ACCOUNTS[0].address);
+
+  await sendCommand(home, 'addWallet', { phrase: generatePhrase(), name: 'Second' });
+  await sendCommand(home, 'saveAccount', { index: 2, name: 'Trading' });
+  await home.bringToFront();
+  await goTo(home, '/settings/sites');
+  await expect(home.getByRole('region', { name: 'Connected' })).toContainText('Wallet 1 · Views and asks to sign');
+  await expect(address).toHaveText(TEST_ACCOUNTS[0].address);
+  await checkScreen(home, 'sites-elsewhere');
+
+  await click(home, 'Move to this wallet');
+  await home.getByRole('radio', { name: 'Chosen accounts' }).check();
+  await home.getByLabel('Trading').check();
+  await home.getByLabel('Account 0').uncheck();
+  await click(home, 'Move it');
+  await page.bringToFront();
+  await expect(address).toHaveText(new RegExp(`^(?!${TEST_ACCOUNTS[0].address})penumbra1`));
+  expect(await page.evaluate('states')).toEqual(['Pending', 'Connected', 'Disconnected', 'Connected']);
+  // It has only an empty account 2, and can still buy what the chain trades.
+  await expect(page.getByLabel('Buy')).toContainText('test_usd');
+  await click(page, 'Get test funds');
+  await expect(page.getByRole('region', { name: 'Balances' })).toContainText('100 UM');
+
+  await sendCommand(home, 'lock');
+  await expect(async () => {
+    await page.reload();
+    await expect(page.getByRole('button', { name: 'Connect Gloam' })).toBeVisible({ timeout: 3000 });
+  }).toPass();
+  await sendCommand(home, 'unlock', { password: TEST_PASSWORD });
+  await expect(page.getByRole('region', { name: 'Balances' })).toContainText('100 UM');
 });

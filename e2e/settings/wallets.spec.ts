@@ -48,8 +48,8 @@ test('adds, names, shows, switches, rescans and removes wallets @ui', async ({ w
     await click(home, 'Add the wallet');
     await atHome(home);
     await expect(home.getByRole('main')).not.toContainText('test_usd');
-    // The site was connected to the first wallet, and must not be shown that one's balances as this one's.
-    expect(await balancesOf(dapp).catch(() => ({}))).toEqual({});
+    // The site stays on the wallet that it was connected to.
+    expect(await balancesOf(dapp)).toEqual(balances);
   });
 
   await test.step('name accounts', async () => {

@@ -27,6 +27,7 @@ export async function checkScreen(page, name, { popup = false } = {}) {
     await page.emulateMedia({ colorScheme });
     if (!popup) await page.setViewportSize(size);
     if (process.env.GLOAM_SHOTS) {
+      await page.evaluate('scrollTo(0, 0)');
       await page.screenshot({ path: join(process.env.GLOAM_SHOTS, `${name}${suffix}.png`), fullPage: true });
     }
     const overflow = await page.evaluate(() => document.documentElement.scrollWidth - window.innerWidth);

@@ -1,6 +1,6 @@
 // Swaps, positions and auctions, on the wallet's own screens.
 import { randomBytes } from 'node:crypto';
-import { amount, approveNext, GM, GN, heightOf, land } from '../support/actions.ts';
+import { approveNext, GN, land } from '../support/actions.ts';
 import { click, expect, test } from '../support/fixtures.ts';
 import { balancesOf, UM } from '../support/payments.ts';
 import { checkScreen } from '../support/screens.ts';
@@ -19,14 +19,26 @@ const open = (asset1, asset2, component, reserves) => ({
   },
 });
 
-async function act({ home, context }, card, button, says) {
-  await card.getByRole('button', { name: button }).click();
+/** Selects every row of a table of Positions, and does what its button offers. */
+async function actOnAll({ home, context }, table, button, says) {
+  await home.getByLabel(`Select all in ${table}`, { exact: true }).check();
+  await click(home, button);
   await approveNext({ context }, says);
   await toolOutcome(home);
 }
 
+async function place({ home, context }, fields, says) {
+  for (const [label, value] of Object.entries(fields)) await home.getByLabel(label, { exact: true }).fill(value);
+  await checkScreen(home, `form-${home.url().split('/').at(-1)}`);
+  await click(home, 'Review');
+  await approveNext({ context }, says);
+  await toolOutcome(home);
+}
+
+const rowsOf = (home, table) => home.getByRole('region', { name: table, exact: true }).locator('tbody tr');
+
 test(
-  'quotes a route of two hops, swaps along it, then closes and withdraws a position',
+  'quotes a route of two hops as the user types, swaps along it, and charts it',
   { tag: '@ui' },
   async ({ wallet, dapp }) => {
     test.setTimeout(360_000);
@@ -44,22 +56,23 @@ test(
     await goTo(home, '/swap');
     const quote = home.getByRole('region', { name: 'Quote' });
     await home.getByLabel('Buy').selectOption({ label: 'gn' });
-    await home.getByLabel('Amount of UM').fill('2');
-    await click(home, 'Get a quote');
+    const [paid, received] = [home.getByLabel('You pay'), home.getByLabel('You receive')];
+    await paid.fill('2');
     // 1.98 + 0.99 test USD buy 1.4553 GN, where the first price would have given 1.9404.
-    await expect(quote).toContainText(
-      /You get about1\.455(3|29\d) gn.*UM → test_usd → gn.*fees2\.98%.*impact25%.*a large share/,
-    );
+    await expect(quote).toContainText(/1 gn ≈ 1\.3742\d UM.*impact25%, which is high.*fees2\.98%.*UM → test_usd → gn/);
+    await expect(received).toHaveValue('1.4550');
     await checkScreen(home, 'swap');
 
-    await home.getByRole('radio', { name: 'What I get' }).check();
-    await expect(quote).toBeHidden();
-    await home.getByLabel('Amount of gn').fill('500');
-    await click(home, 'Get a quote');
+    await click(home, 'Max');
+    await expect(home.getByText(/^Keeps 0\.0\d+ UM for fees$/)).toBeVisible();
+    await received.fill('500');
     await expect(home.getByRole('alert')).toContainText('does not offer that much');
-    await home.getByLabel('Amount of gn').fill('0,4851');
-    await click(home, 'Get a quote');
-    await expect(quote).toContainText(/You pay0\.5(0000\d)? UMYou get about0\.4851(0\d)? gn/);
+    await received.fill('0,4851');
+    await expect(paid).toHaveValue(/^0\.5(0000\d)?$/);
+    await click(home, 'Flip the two assets');
+    await expect(home.getByLabel('Sell').locator(':checked')).toHaveText('gn');
+    await expect(paid).toHaveValue('0,4851');
+    await click(home, 'Flip the two assets');
 
     const gn = async () => (await balancesOf(dapp))[`0/${GN.inner}`];
     const before = await gn();
@@ -68,38 +81,104 @@ test(
     await toolOutcome(home);
     await expect.poll(async () => Number((await gn()) - before), { timeout: 90_000 }).toBeCloseTo(485_100, -1);
 
+    await home.getByRole('radio', { name: 'Hour' }).check();
+    await expect(home.getByRole('img', { name: /^Price chart.*Last 1\.030\d$/ })).toBeVisible();
+    await checkScreen(home, 'swap-chart');
+
     await goTo(home, '/');
+    await home.getByLabel('Count in').selectOption({ label: 'UM' });
+    await expect(home.getByRole('region', { name: 'Total' })).toContainText(/^≈ [\d.]+ UM.*Positions [\d.]+ UM/);
     await expect(home.getByRole('listitem').filter({ hasText: / gn/ })).toContainText('≈');
     await checkScreen(home, 'home');
-    await home.getByRole('link', { name: /liquidity positions/ }).click();
-    const card = home.getByRole('region', { name: 'Position in test_usd and gn' });
-    await expect(card).toContainText(/Open.*1 test_usd ≈ 0.5 gn.*2%/);
-    await checkScreen(home, 'positions');
-    await act(wallet, card, 'Close', /Close/);
+    await home.getByRole('link', { name: /\d positions/ }).click();
+    await expect(rowsOf(home, 'gn/test_usd')).toHaveText([/^Sell24%/], { timeout: 30_000 });
+    await actOnAll(wallet, 'gn/test_usd', 'Close 1', /Close/);
     await click(home, 'Look them up');
-    await act(wallet, card, 'Withdraw', /Withdraw 0\.9\d+ test_usd and 9\.51\d+ gn/);
-    await expect(card).toBeHidden();
+    await actOnAll(
+      wallet,
+      'gn/test_usd',
+      'Collect 1',
+      /Withdraw 0\.9\d+ test_usd and 9\.51\d+ gn from .* in gn\/test_usd/,
+    );
+    await expect(rowsOf(home, 'gn/test_usd')).toHaveCount(0, { timeout: 30_000 });
   },
 );
 
-test('ends and withdraws an auction', { tag: ['@ui', '@real'] }, async ({ wallet, dapp }) => {
-  const startHeight = (await heightOf(dapp)) + 300;
-  const description = {
-    input: { amount: amount(3_000_000), assetId: GN },
-    outputId: GM,
-    maxOutput: amount(900_000_000),
-    minOutput: amount(800_000_000),
-    startHeight: String(startHeight),
-    endHeight: String(startHeight + 600),
-    stepCount: '60',
-  };
-  await land(wallet, dapp, { dutchAuctionScheduleActions: [{ description }] });
-  await goTo(wallet.home, '/positions');
-  await click(wallet.home, 'Look them up');
-  const card = wallet.home.getByRole('region', { name: 'Auction of 3 gn' });
-  await expect(card).toContainText(/Scheduled.*900 gm, falling to 800 gm.*Starts in/);
-  await checkScreen(wallet.home, 'auction');
-  await act(wallet, card, 'End', /End/);
-  await act(wallet, card, 'Withdraw', /Withdraw 3 gn/);
-  await expect(card).toBeHidden();
+test(
+  'opens a ladder and an order that fills, then closes and collects them at once',
+  { tag: '@ui' },
+  async ({ wallet }) => {
+    test.setTimeout(420_000);
+    const { home } = wallet;
+    const choosePair = async () => {
+      await home.getByLabel('Priced in').selectOption({ label: 'test_usd' });
+      await home.getByLabel('Asset', { exact: true }).selectOption({ label: 'gm' });
+    };
+    await goTo(home, '/ladder');
+    await choosePair();
+    const fields = {
+      'Lowest price': '1.9',
+      'Highest price': '2.1',
+      'To buy with': '40',
+      'To sell': '10',
+      Positions: '2',
+    };
+    await place(wallet, fields, /Buy 21.052632 gm at 1.9 test_usd, fee 0.1%/);
+
+    // It is under the ladder's bid, so the swap below takes it first.
+    await home.getByRole('link', { name: 'Limit' }).click();
+    await choosePair();
+    await home.getByRole('radio', { name: 'Sell gm' }).check();
+    await place(wallet, { Price: '2', Amount: '3' }, /Sell 3 gm at 2 test_usd/);
+    await expect(home.getByRole('region', { name: 'gm/test_usd market' })).toContainText('Bid 1.8981, ask 2 test_usd', {
+      timeout: 20_000,
+    });
+
+    await home.getByRole('navigation', { name: 'Kind of trade' }).getByRole('link', { name: 'Swap' }).click();
+    await home.getByLabel('Sell').selectOption({ label: 'test_usd' });
+    await home.getByLabel('Buy').selectOption({ label: 'gm' });
+    await place(wallet, { 'You pay': '7' }, /Swap 7 test_usd for gm/);
+
+    await goTo(home, '/positions');
+    await expect(rowsOf(home, 'gm/test_usd')).toHaveText([/^Sell2\.14%/, /^SellFilled2100%/, /^Buy1\.90%/], {
+      timeout: 30_000,
+    });
+    await home.getByLabel('Select Sell at 2', { exact: true }).check();
+    await checkScreen(home, 'positions');
+    await goTo(home, '/history');
+    await expect(
+      home.getByRole('listitem').filter({ hasText: 'Filled: the order to sell 3 gm at 2 test_usd' }),
+    ).toContainText('By ');
+    await expect(home.getByRole('list', { name: 'Entries' })).toContainText(
+      'Opened 2 positions in gm/test_usd, 1.9 to 2.1, fee 0.1%',
+    );
+    await checkScreen(home, 'history-orders');
+    await goTo(home, '/send');
+    await expect(home.getByLabel('Asset')).not.toContainText(/lpnft|receipt/i);
+
+    await goTo(home, '/positions');
+    await actOnAll(wallet, 'gm/test_usd', 'Close 2 and collect 1', /Withdraw 6 test_usd/);
+    await expect(rowsOf(home, 'gm/test_usd')).toHaveText([/^SellClosed/, /^BuyClosed/]);
+  },
+);
+
+test('opens, ends and collects an auction', { tag: ['@ui', '@real'] }, async ({ wallet }) => {
+  test.setTimeout(360_000);
+  const { home } = wallet;
+  await goTo(home, '/auction');
+  await home.getByLabel('Priced in').selectOption({ label: 'test_usd' });
+  await home.getByLabel('Asset', { exact: true }).selectOption({ label: 'gn' });
+  await home.getByRole('radio', { name: 'Sell gn' }).check();
+  await home.getByLabel('Priced in').selectOption({ label: 'UM' });
+  await place(wallet, { 'To sell': '3', 'First price': '300', 'Last price': '200' }, /Auction 3 gn, asking 900 UM/);
+
+  await goTo(home, '/positions');
+  await expect(home.getByRole('region', { name: 'gn/UM auctions' })).toContainText(
+    /SellScheduled300 to 2000%.*Starts in/,
+  );
+  await checkScreen(home, 'auction');
+  await actOnAll(wallet, 'gn/UM auctions', 'Close 1', /End/);
+  await expect(rowsOf(home, 'gn/UM auctions')).toHaveText([/^SellOver/]);
+  await actOnAll(wallet, 'gn/UM auctions', 'Collect 1', /Withdraw 3 gn/);
+  await expect(rowsOf(home, 'gn/UM auctions')).toHaveCount(0);
 });

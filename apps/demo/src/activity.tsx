@@ -6,7 +6,7 @@ import type { ActionView } from '@penumbra-zone/protobuf/penumbra/core/transacti
 import type { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import type { ReactNode } from 'react';
 import { Card, Empty } from './card.tsx';
-import { ACCOUNT, formatAmount, holdingOf, total, type Holding } from './values.ts';
+import { formatAmount, type Holding, holdingOf, total } from './values.ts';
 
 const RECENT = 6;
 const KINDS: Record<string, string> = {
@@ -16,14 +16,13 @@ const KINDS: Record<string, string> = {
   positionOpenView: 'New position',
 };
 
-function ownValue(note: NoteView | undefined, sign: bigint): Holding[] {
-  if (getAccount.optional()(note?.address) !== ACCOUNT.account) return [];
-  const holding = holdingOf(note?.value);
-  return holding.isCurrency ? [{ ...holding, amount: sign * holding.amount }] : [];
-}
-
 /** What the account gained by an action. Their sum includes the fee. */
-function changesOf({ actionView: { case: kind, value } }: ActionView): Holding[] {
+function changesOf({ actionView: { case: kind, value } }: ActionView, account: number): Holding[] {
+  function ownValue(note: NoteView | undefined, sign: bigint): Holding[] {
+    if (getAccount.optional()(note?.address) !== account) return [];
+    const holding = holdingOf(note?.value);
+    return holding.isCurrency ? [{ ...holding, amount: sign * holding.amount }] : [];
+  }
   if (kind === 'spend' && value.spendView.case === 'visible') return ownValue(value.spendView.value.note, -1n);
   if (kind === 'output' && value.outputView.case === 'visible') return ownValue(value.outputView.value.note, 1n);
   if (kind !== 'swapClaim' || value.swapClaimView.case !== 'visible') return [];
@@ -31,7 +30,7 @@ function changesOf({ actionView: { case: kind, value } }: ActionView): Holding[]
   return [...ownValue(output1, 1n), ...ownValue(output2, 1n)];
 }
 
-function Transaction({ info: { id, height, view } }: { info: TransactionInfo }) {
+function Transaction({ info: { id, height, view }, account }: { info: TransactionInfo; account: number }) {
   const actions = getActionViews.optional()(view) ?? [];
   const memo = getMemoText.optional()(view);
   const kind = actions.map(({ actionView }) => KINDS[actionView.case ?? '']).find(Boolean);
@@ -45,7 +44,7 @@ function Transaction({ info: { id, height, view } }: { info: TransactionInfo }) 
           </p>
         </div>
         <div className="changes">
-          {total(actions.flatMap(changesOf)).map(change => (
+          {total(actions.flatMap(action => changesOf(action, account))).map(change => (
             <strong key={change.key} className={change.amount > 0n ? 'gain' : undefined}>
               {change.amount > 0n && '+'}
               {formatAmount(change)} <bdi>{change.symbol}</bdi>
@@ -57,14 +56,14 @@ function Transaction({ info: { id, height, view } }: { info: TransactionInfo }) 
   );
 }
 
-export function Activity(): ReactNode {
+export function Activity({ account }: { account: number }): ReactNode {
   const { transactions } = useTransactions();
   return (
     <Card title="Recent transactions">
       <Empty list={transactions}>No transactions yet.</Empty>
       <ul>
         {transactions?.slice(0, RECENT).map(info => (
-          <Transaction key={toHex(info.id?.inner)} info={info} />
+          <Transaction key={toHex(info.id?.inner)} info={info} account={account} />
         ))}
       </ul>
     </Card>

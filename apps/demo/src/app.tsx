@@ -1,6 +1,6 @@
 import { PenumbraClient } from '@gloam/client';
 import { PenumbraContextProvider, usePenumbra } from '@gloam/client/react';
-import { useState, useSyncExternalStore, type ReactNode } from 'react';
+import { type ReactNode, useEffect, useState, useSyncExternalStore } from 'react';
 import { Checkout } from './checkout.tsx';
 import { Dashboard } from './dashboard.tsx';
 import { Welcome } from './welcome.tsx';
@@ -13,6 +13,13 @@ const Connected = ({ otherwise }: { otherwise: ReactNode }) => (usePenumbra().co
 
 function Wallet() {
   const [choice, setChoice] = useState(() => ({ origin: approvedOrigin(), isAsked: false }));
+  // A wallet that was locked when this page loaded says so once it is unlocked.
+  useEffect(() => {
+    const providers = Object.values(PenumbraClient.getProviders());
+    const notice = () => setChoice(before => (before.origin ? before : { origin: approvedOrigin(), isAsked: false }));
+    providers.forEach(provider => provider.addEventListener('penumbrastate', notice));
+    return () => providers.forEach(provider => provider.removeEventListener('penumbrastate', notice));
+  }, []);
   return (
     <PenumbraContextProvider penumbra={choice.origin} makeApprovalRequest={choice.isAsked}>
       <Connected otherwise={<Welcome onChoose={origin => setChoice({ origin, isAsked: true })} />} />

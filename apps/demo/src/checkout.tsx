@@ -1,9 +1,10 @@
 // A shop that never connects: it has no context, and it learns only what each request returns.
-import { requestAddress, requestPayment, supportsPrivateRequests } from '@gloam/client';
+import { PenumbraRequestFailure, requestAddress, requestPayment, supportsPrivateRequests } from '@gloam/client';
 import { usePenumbraProviders } from '@gloam/client/react';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { useAttempt } from './attempt.ts';
 import { Alert, Card, Code } from './card.tsx';
+import { type Order, saveOrder, startOrder, useOrder } from './order.ts';
 import { SETTINGS } from './settings.ts';
 import { formatAmount } from './values.ts';
 
@@ -15,16 +16,29 @@ const TOTAL = BASKET.reduce((sum, { price }) => sum + price, 0n);
 
 const inUm = (amount: bigint) => `${formatAmount({ amount, exponent: 6 })} UM`;
 
+async function payFor({ name }: Order, origin: string, address: string): Promise<void> {
+  saveOrder({ name, payment: { origin, state: 'asked' } });
+  try {
+    const id = await requestPayment(origin, { address, asset: 'upenumbra', amount: TOTAL, memo: name });
+    saveOrder({ name, payment: { origin, state: 'handed over', id } });
+  } catch (error) {
+    // Only a wallet that gave no answer may have paid.
+    if (!(error instanceof Error && error.cause === PenumbraRequestFailure.NotHandled)) saveOrder({ name });
+    throw error;
+  }
+}
+
 export function Checkout(): ReactNode {
   const wallets = usePenumbraProviders()?.filter(({ origin }) => supportsPrivateRequests(origin));
-  const [order] = useState(() => `Order ${crypto.randomUUID().slice(0, 8)}`);
-  const [payment, pay] = useAttempt<{ origin: string; id: string }>();
+  const order = useOrder();
+  const [payment, pay] = useAttempt<void>();
   const [refund, askAddress] = useAttempt<string>();
   const { shopAddress: address } = SETTINGS;
-  const paid = payment.value;
+  if (!order) return null;
+  const paid = order.payment?.state === 'handed over' ? order.payment : undefined;
   return (
     <div className="columns">
-      <Card title={order}>
+      <Card title={order.name}>
         <ul>
           {BASKET.map(({ name, detail, price }) => (
             <li key={name} className="spread">
@@ -40,32 +54,36 @@ export function Checkout(): ReactNode {
           </li>
         </ul>
         {address &&
-          !paid &&
+          !order.payment &&
           wallets?.map(({ origin, manifest, icon }) => (
             <button
               key={origin}
               className="choice primary"
               disabled={payment.busy}
-              onClick={() =>
-                pay(async () => {
-                  const id = await requestPayment(origin, { address, asset: 'upenumbra', amount: TOTAL, memo: order });
-                  return { origin, id };
-                })
-              }
+              onClick={() => pay(() => payFor(order, origin, address))}
             >
               <img src={icon} alt="" />
               Pay with {manifest.name}
             </button>
           ))}
         {payment.busy && <p role="status">Waiting for the wallet…</p>}
+        {order.payment?.state === 'asked' && !payment.busy && (
+          <>
+            <p role="status">
+              Your wallet was asked, and has not answered here. Look in its history for “{order.name}”.
+            </p>
+            <button onClick={() => saveOrder({ name: order.name })}>I have not paid</button>
+          </>
+        )}
         {paid && (
           <>
-            <p role="status" className="gain">
-              Sent. The shop ships once its own wallet sees the payment.
+            <p role="status">
+              Your wallet signed the payment. It may not be in a block yet: the shop ships once its own wallet sees it.
             </p>
             <button disabled={refund.busy} onClick={() => askAddress(() => requestAddress(paid.origin))}>
               Leave an address for refunds
             </button>
+            <button onClick={startOrder}>Start another order</button>
           </>
         )}
         <Alert error={payment.error ?? refund.error} />

@@ -8,13 +8,14 @@ import {
 } from '@gloam/client/react';
 import { ViewService } from '@penumbra-zone/protobuf';
 import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
+import { WithAccount } from './account.tsx';
 import { Activity } from './activity.tsx';
 import { Alert, Card, Empty } from './card.tsx';
 import { Receive } from './receive.tsx';
 import { Send } from './send.tsx';
 import { Swap } from './swap.tsx';
-import { ACCOUNT, formatAmount, holdingOf, total } from './values.ts';
+import { formatAmount, holdingOf, total } from './values.ts';
 
 const addressByIndex = { ...ViewService.methods.addressByIndex, service: ViewService };
 const appParameters = { ...ViewService.methods.appParameters, service: ViewService };
@@ -38,15 +39,13 @@ function Status() {
   );
 }
 
-function Account() {
-  const { balances, error } = useBalances({ accountFilter: ACCOUNT });
-  // The address is read again after a lock, which is also when the wallet may have become another.
-  const address = useQuery(addressByIndex, { addressIndex: ACCOUNT }, { enabled: !error }).data?.address;
+function Account({ account }: { account: number }) {
+  const { balances, error } = useBalances({ accountFilter: { account } });
+  const address = useQuery(addressByIndex, { addressIndex: { account } }, { enabled: !error }).data?.address;
   const holdings = balances && total(balances.map(({ balanceView }) => holdingOf(balanceView)));
   const currencies = holdings?.filter(({ isCurrency }) => isCurrency);
   return (
     <>
-      <Status />
       <Alert error={error} />
       <div className="columns">
         <Card title="Balances">
@@ -60,21 +59,22 @@ function Account() {
           </ul>
         </Card>
         <Receive address={address} />
-        <Send holdings={currencies ?? []} address={address} />
-        <Swap holdings={currencies ?? []} address={address} />
+        <Send account={account} holdings={currencies ?? []} address={address} />
+        <Swap account={account} holdings={currencies ?? []} address={address} />
       </div>
-      <Activity />
+      <Activity account={account} />
     </>
   );
 }
 
-/** Its cache lasts as long as the connection. */
+/** Its cache lasts as long as the connection, which ends when the user moves this site to another wallet. */
 export function Dashboard(): ReactNode {
   const [queries] = useState(() => new QueryClient({ defaultOptions: { queries: { queryKeyHashFn: hashQueryKey } } }));
   return (
     <TransportProvider transport={usePenumbraTransportSync()}>
       <QueryClientProvider client={queries}>
-        <Account />
+        <Status />
+        <WithAccount>{account => <Account account={account} />}</WithAccount>
       </QueryClientProvider>
     </TransportProvider>
   );

@@ -19,7 +19,15 @@ function parseRecipient(text: string) {
   }
 }
 
-export function Send({ holdings, address }: { holdings: Holding[]; address?: Address }): ReactNode {
+export function Send({
+  account,
+  holdings,
+  address,
+}: {
+  account: number;
+  holdings: Holding[];
+  address?: Address;
+}): ReactNode {
   const [form, bind, clear] = useFields({ recipient: '', amount: '', asset: '', memo: '' });
   const [{ error: mistake }, attempt] = useAttempt<void>();
   const payment = useSendTransaction();
@@ -30,7 +38,7 @@ export function Send({ holdings, address }: { holdings: Holding[]; address?: Add
     const recipient = parseRecipient(form.recipient);
     const value = { assetId: asset.assetId, amount: toAmount(parseAmount(form.amount, asset)) };
     const memo = { text: form.memo, returnAddress: address };
-    if (await payment.send({ outputs: [{ address: recipient, value }], memo })) clear();
+    if (await payment.send({ source: { account }, outputs: [{ address: recipient, value }], memo })) clear();
   }
 
   return (

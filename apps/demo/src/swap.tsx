@@ -1,17 +1,21 @@
+import type { PartialMessage } from '@bufbuild/protobuf';
+import type { Client } from '@connectrpc/connect';
 import { useQuery } from '@connectrpc/connect-query';
 import { toAmount } from '@gloam/client';
 import { getBaseUnits } from '@gloam/client/getters';
-import { usePenumbraStream, useSendTransaction } from '@gloam/client/react';
+import { usePenumbraServiceSync, useSendTransaction } from '@gloam/client/react';
 import { SimulationService, ViewService } from '@penumbra-zone/protobuf';
 import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
-import { useState, type ReactNode } from 'react';
+import type { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { useQuery as useAnyQuery } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
 import { useAttempt } from './attempt.ts';
 import { Alert, Card } from './card.tsx';
 import { AmountField, AssetField, chosen, Form, useFields } from './form.tsx';
 import { Report } from './report.tsx';
 import { SETTINGS } from './settings.ts';
 import { claimOf, positionOf } from './trades.ts';
-import { assetOf, formatAmount, parseAmount, type Asset, type Holding } from './values.ts';
+import { type Asset, assetOf, formatAmount, type Holding, parseAmount } from './values.ts';
 
 const simulateTrade = { ...SimulationService.methods.simulateTrade, service: SimulationService };
 
@@ -35,20 +39,39 @@ function useQuote(amount: bigint | undefined, sold?: Asset, bought?: Asset) {
   return { quote: data && { output, unfilled }, error };
 }
 
-/** The assets that the wallet knows, those that it holds first. */
+/** A wallet need know only what it has held, so this adds the assets that the chain routes swaps through. */
+async function readAssets(view: Client<typeof ViewService>): Promise<Asset[]> {
+  const known = await Array.fromAsync(view.assets({}), ({ denomMetadata }) => assetOf(denomMetadata));
+  const routed = (await view.appParameters({})).parameters?.dexParams?.fixedCandidates ?? [];
+  const named = await Promise.all(routed.map(assetId => view.assetMetadataById({ assetId })));
+  const all = [...known, ...named.flatMap(({ denomMetadata }) => (denomMetadata ? assetOf(denomMetadata) : []))];
+  return [...new Map(all.map(asset => [asset.key, asset])).values()];
+}
+
+/** What can be bought, with what the account holds first. */
 function useOthers(holdings: Holding[], sold: Asset | undefined): Holding[] {
-  const { messages } = usePenumbraStream(ViewService, 'assets', {}, { retry: true });
-  const unheld = messages
-    .map(({ denomMetadata }) => ({ ...assetOf(denomMetadata), amount: 0n }))
+  const view = usePenumbraServiceSync(ViewService);
+  const { data: assets = [] } = useAnyQuery({ queryKey: ['assets'], queryFn: () => readAssets(view) });
+  const unheld = assets
+    .map(asset => ({ ...asset, amount: 0n }))
     .filter(({ key, isCurrency }) => isCurrency && !holdings.some(held => held.key === key));
   return [...holdings, ...unheld].filter(({ key }) => key !== sold?.key);
 }
 
-export function Swap({ holdings, address }: { holdings: Holding[]; address?: Address }): ReactNode {
+export function Swap({
+  account,
+  holdings,
+  address,
+}: {
+  account: number;
+  holdings: Holding[];
+  address?: Address;
+}): ReactNode {
   const [form, bind, clear] = useFields({ pay: '', sell: '', buy: '' });
   const [{ busy, error: mistake }, attempt] = useAttempt<unknown>();
   const [stage, setStage] = useState<'Position' | 'Trade' | 'Claim'>('Trade');
   const sender = useSendTransaction();
+  const send = (request: PartialMessage<TransactionPlannerRequest>) => sender.send({ ...request, source: { account } });
   const sold = chosen(holdings, form.sell);
   const others = useOthers(holdings, sold);
   const bought = chosen(others, form.buy);
@@ -59,16 +82,16 @@ export function Swap({ holdings, address }: { holdings: Holding[]; address?: Add
     if (!sold) return;
     const value = { assetId: sold.assetId, amount: toAmount(parseAmount(form.pay, sold)) };
     setStage('Trade');
-    const receipt = await sender.send({ swaps: [{ value, targetAsset: bought?.assetId, claimAddress: address }] });
+    const receipt = await send({ swaps: [{ value, targetAsset: bought?.assetId, claimAddress: address }] });
     if (!receipt) return;
     clear();
     setStage('Claim');
-    await sender.send(claimOf(receipt));
+    await send(claimOf(receipt));
   }
 
   function provide(wanted: Asset, offered: Holding) {
     setStage('Position');
-    attempt(() => sender.send(positionOf(wanted, offered)));
+    attempt(() => send(positionOf(wanted, offered)));
   }
 
   return (

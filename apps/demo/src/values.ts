@@ -2,9 +2,6 @@ import { toHex } from '@gloam/client';
 import { getAmount, getAssetId, getBaseUnits, getDisplayExponent, getMetadata } from '@gloam/client/getters';
 import type { AssetId, Metadata, ValueView } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 
-/** The demo shows and spends one account. */
-export const ACCOUNT = { account: 0 };
-
 export interface Asset {
   key: string;
   assetId?: AssetId;

@@ -142,8 +142,24 @@ export function unitOf({ assetId, metadata }: Omit<Quantity, 'amount'>): Unit {
   return { name, exponent: unit.exponent, label: name };
 }
 
-/** An exact amount in display units, such as "4.2 UM". */
+const RECEIPTS: [RegExp, string][] = [
+  [/^lpnft_[a-z_\d]+_(plpid1\w{8})\w+$/, 'the receipt for position $1…'],
+  [/^auctionnft_\d+_(pauctid1\w{8})\w+$/, 'the receipt for auction $1…'],
+  [/^uvoted_on_(\d+)$/, 'a receipt for a vote on proposal $1'],
+  [/^proposal_(\d+)_[a-z_]+$/, 'the receipt for the deposit of proposal $1'],
+];
+
+/** Whether the chain mints it only to keep track of a position, an auction, a vote or a deposit. It is not money. */
+export const isReceipt = (metadata: Metadata | undefined): boolean =>
+  RECEIPTS.some(([pattern]) => pattern.test(metadata?.base ?? ''));
+
+export const isMoney = ({ metadata }: Pick<Quantity, 'metadata'>): boolean => !isReceipt(metadata);
+
+/** An exact amount in display units, such as "4.2 UM". A receipt has no amount, and is told in words. */
 export function formatValue(value: Quantity): string {
+  const base = value.metadata?.base ?? '';
+  const receipt = RECEIPTS.find(([pattern]) => pattern.test(base));
+  if (receipt) return base.replace(...receipt);
   const { label, exponent } = unitOf(value);
   return `${formatAmount(value.amount, exponent)} ${label}`;
 }

@@ -46,7 +46,7 @@ function whyNotANumber(text: string): string {
 }
 
 /** A number as typed, in units of `10 ** exponent`, as base units. */
-function parseAmount(typed: string, exponent: number): bigint {
+export function parseAmount(typed: string, exponent: number): bigint {
   const text = tidy(typed);
   const readings = readingsOf(text);
   if (readings) throw refuse(`"${text}" can be read in two ways. Write ${readings.join(' or ')}.`);

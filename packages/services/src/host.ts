@@ -18,15 +18,17 @@ export interface Question {
 /** What the services need from the program that hosts them. Each `on…` returns a function that stops the calls. */
 export interface Host {
   isUnlocked(): Promise<boolean>;
-  /** Rejects while the wallet is locked, unless it is asked for `evenIfLocked`. */
-  wallet(options?: { evenIfLocked?: boolean }): Promise<OpenWallet>;
+  /** The one that this origin is on. Rejects while it is locked, unless it is asked for `evenIfLocked`. */
+  wallet(origin: string, options?: { evenIfLocked?: boolean }): Promise<OpenWallet>;
+  /** If the wallet is locked, may ask the user to unlock it for this site. Resolves whether or not they do. */
+  offerUnlock(origin: string, signal: AbortSignal): Promise<void>;
   onLock(listener: (reason: GloamError) => void): () => void;
   /** What the user lets this origin do with this wallet, if anything. */
   grantOf(origin: string, wallet: OpenWallet): Promise<Grant | undefined>;
-  /** Calls back when that may have changed, as when another wallet is chosen. */
+  /** Calls back when that may have changed, as when the site is moved to another wallet. */
   onGrantChange(origin: string, listener: (reason: GloamError) => void): () => void;
   /** Rejects if the unlocked wallet cannot sign. */
-  requireSigner(): Promise<void>;
+  requireSigner(wallet: OpenWallet): Promise<void>;
   /**
    * Asks the user, and has the proposal signed if they approve. Undefined if they do not. It calls `propose` once it is
    * this request's turn and the wallet is unlocked.
@@ -50,7 +52,7 @@ export interface Call {
   host: Host;
   origin: string;
   /** As much of the wallet as the caller was granted. Rejects if it is locked, or the grant does not cover the call. */
-  wallet: Host['wallet'];
+  wallet: (options?: { evenIfLocked?: boolean }) => Promise<OpenWallet>;
   /** Also aborts when the caller's grant changes. */
   signal: AbortSignal;
   header?: Headers;
@@ -59,6 +61,6 @@ export interface Call {
 /** The wallet for a call that is to end in a signature. */
 export async function signingWallet({ host, wallet }: Call): Promise<OpenWallet> {
   const granted = await wallet();
-  await host.requireSigner();
+  await host.requireSigner(granted);
   return granted;
 }

@@ -79,7 +79,7 @@ const underGrant = (rule: Rule, handler: Handler<Call>): Handler<Omit<Call, 'wal
     const signal = AbortSignal.any([call.signal, changed.signal]);
     let last: { whole: OpenWallet; granted: OpenWallet } | undefined;
     async function wallet(options?: { evenIfLocked?: boolean }): Promise<OpenWallet> {
-      const whole = await host.wallet(options);
+      const whole = await host.wallet(origin, options);
       if (last?.whole !== whole)
         last = { whole, granted: admit(rule, request, await host.grantOf(origin, whole), whole) };
       signal.throwIfAborted();
@@ -123,7 +123,11 @@ function handlerOf(service: ServiceType, name: string, info: MethodInfo): Handle
   }
   const method = service === ViewService ? viewMethods[name as keyof typeof viewMethods] : proxyTo(service, info);
   const handler = asHandler<WalletCall>(method, info);
-  return (request, call) => whileUnlocked(call, open => handler(request, open));
+  return async function* (request, call) {
+    // Planning follows a click, where reading may be a page's polling.
+    if (info === ViewService.methods.transactionPlanner) await call.host.offerUnlock(call.origin, call.signal);
+    yield* whileUnlocked(call, open => handler(request, open));
+  };
 }
 
 /** The wallet's services for one caller, whose origin the host has already checked. */

@@ -72,6 +72,8 @@ const VaultContents = v.object({
   assetLabels: v.optional(list(StoredLabel, LIMITS.assetLabels)),
   /** Whether the user agreed that Gloam downloads the live registry. */
   downloadsRegistry: v.optional(v.boolean()),
+  /** The asset that totals are in, by its id in hex. */
+  unit: v.optional(text),
 });
 
 export type Account = v.InferOutput<typeof Account>;

@@ -1,7 +1,7 @@
 // The prices of every asset that trades, from the compact blocks. The node is never asked for one.
 import type { Block } from '@gloam/node/blocks/compact-block';
 import { assetKey } from '@gloam/protocol/assets';
-import { type Price, PRICE_LIFETIME_BLOCKS, pricesIn } from '@gloam/protocol/portfolio/prices';
+import { type Price, PRICE_SEARCH_BLOCKS, pricesIn } from '@gloam/protocol/portfolio/prices';
 import { numerairesOf } from '@gloam/protocol/registry/numeraires';
 import { put } from '@gloam/storage/table';
 import * as tables from '@gloam/storage/tables';
@@ -18,13 +18,14 @@ function readPrices(bytes: Uint8Array, numeraires: ReadonlySet<string>): Price[]
   }
 }
 
-/** Stages the prices in these blocks. A batch that is stale already is not even decoded. */
+/** Stages the prices in these blocks. A batch that is too old to be of use is not even decoded. */
 export function stagePrices({ registry, reporter }: Context, state: ScanState, blocks: readonly Block[]): void {
-  const oldest = (reporter.facts.tip ?? 0) - Number(PRICE_LIFETIME_BLOCKS);
+  const oldest = (reporter.facts.tip ?? 0) - PRICE_SEARCH_BLOCKS;
+  let numeraires: Set<string> | undefined;
   for (const { height, swapOutputs } of blocks) {
     if (height < oldest || !swapOutputs.length) continue;
-    const numeraires = new Set(numerairesOf(registry).map(({ penumbraAssetId }) => assetKey(penumbraAssetId)));
-    for (const price of swapOutputs.flatMap(bytes => readPrices(bytes, numeraires))) {
+    numeraires ??= new Set(numerairesOf(registry).map(({ penumbraAssetId }) => assetKey(penumbraAssetId)));
+    for (const price of swapOutputs.flatMap(bytes => readPrices(bytes, numeraires!))) {
       stage(state, put(tables.prices, { ...price, height: BigInt(height) }));
     }
   }

@@ -42,9 +42,16 @@ export async function nextPopup(context: BrowserContext): Promise<Page> {
   return popup;
 }
 
+/** Ticks the box that a swap with a heavy loss has above its buttons. */
+async function acknowledge(popup: Page): Promise<void> {
+  await popup.getByRole('button', { name: 'Approve', exact: true }).waitFor();
+  for (const box of await popup.locator('.decision').getByRole('checkbox').all()) await box.check();
+}
+
 /** Clicks a button that ends the request, and waits for the popup to close. */
 export async function decide(popup: Page, button: string): Promise<void> {
   const closed = popup.waitForEvent('close');
+  if (button === 'Approve') await acknowledge(popup).catch(() => closed);
   // The window can close before the click is acknowledged.
   await Promise.all([closed, click(popup, button).catch(() => closed)]);
 }

@@ -1,4 +1,5 @@
 // The parts that approvals, commands and the services' host are built from.
+import type { OpenWallet } from '@gloam/services/state/wallet';
 import type { Engine } from './engine/client.ts';
 import type { Keyring } from './keyring/keyring.ts';
 import type { Session } from './keyring/session.ts';
@@ -20,6 +21,8 @@ export interface Core {
   wallets: OpenWallets;
   sites: SiteList;
   registry: RegistryKeeper;
+  /** The wallet that a site is connected to. For the wallet's own screens, and any other site, the one in view. */
+  walletFor: (origin: string, options?: { evenIfLocked?: boolean }) => Promise<OpenWallet>;
   /** Of the wallet that has this viewing key. Rejects if it cannot sign, or Gloam is locked. */
   signerOf: (fullViewingKey: Uint8Array) => Promise<Signer>;
   /** Puts off the auto-lock. */

@@ -74,6 +74,7 @@ export function createWallet(options: WalletOptions): Wallet {
     wallets: createOpenWallets({ keyring, session, engine, databases, registry, naming, now }),
     sites: createSiteList(local, session),
     noteActivity: lockWhenIdle(keyring, session, clock),
+    walletFor: async (origin, options) => core.wallets.open((await core.sites.connectionOf(origin))?.walletId, options),
     async signerOf(fullViewingKey) {
       const wallet = (await keyring.contents()).wallets.find(
         each => each.fullViewingKey === base64.encode(fullViewingKey),

@@ -7,37 +7,33 @@ import type { Core } from './core.ts';
 import { Locked } from './keyring/keyring.ts';
 
 export const createHost = (
-  { ownOrigin, keyring, session, wallets, sites, signerOf }: Core,
+  { ownOrigin, keyring, session, walletFor, sites, signerOf }: Core,
   requests: ConnectedRequests,
 ): Host => ({
   isUnlocked: keyring.isUnlocked,
-  wallet: wallets.active,
+  wallet: walletFor,
   onLock: listener => keyring.onLockChange(unlocked => unlocked || listener(new Locked())),
 
   async grantOf(origin, wallet) {
     if (origin === ownOrigin) return FULL_GRANT;
-    const [all, viewing] = await Promise.all([sites.all(), session.viewing()]);
-    const active = viewing?.wallets.find(({ id }) => id === viewing.id);
-    // One wallet's grant must not open another that was active a moment ago.
-    return active?.fullViewingKey === base64.encode(wallet.fullViewingKey.inner)
-      ? all.get(origin)?.grants[active.id]
-      : undefined;
+    const [connection, viewing] = await Promise.all([sites.connectionOf(origin), session.viewing()]);
+    const own = viewing?.wallets.find(({ id }) => id === connection?.walletId);
+    // One wallet's grant must not open another that the site was on a moment ago.
+    return own?.fullViewingKey === base64.encode(wallet.fullViewingKey.inner) ? connection?.grant : undefined;
   },
 
-  onGrantChange(origin, listener) {
-    const stops = [
-      sites.onGrantsChange(changed => {
-        if (changed === origin)
-          listener(new GloamError('permission_denied', 'The user changed what this site may do.'));
-      }),
-      session.onWalletSwitch(() =>
-        listener(new GloamError('unavailable', 'The user chose another wallet, which ended this call.')),
-      ),
-    ];
-    return () => stops.forEach(stop => stop());
-  },
+  onGrantChange: (origin, listener) =>
+    origin === ownOrigin
+      ? session.onWalletSwitch(() =>
+          listener(new GloamError('unavailable', 'The user chose another wallet, which ended this call.')),
+        )
+      : sites.onChange(changed => {
+          if (changed === origin)
+            listener(new GloamError('permission_denied', 'The user changed what this site may do.'));
+        }),
 
-  requireSigner: async () => void (await signerOf((await wallets.active()).fullViewingKey.inner)),
+  requireSigner: async wallet => void (await signerOf(wallet.fullViewingKey.inner)),
+  offerUnlock: (...request) => requests.offerUnlock(...request),
   approve: (...request) => requests.approve(...request),
   confirm: (...request) => requests.confirm(...request),
 });

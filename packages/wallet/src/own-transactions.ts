@@ -57,10 +57,10 @@ export function createOwnTransactions({ ownOrigin: origin, keyring, session, clo
 
   async function send(plan: TransactionPlan, job: Job, signal: AbortSignal): Promise<Sending['confirmed'][number]> {
     const { title } = job.sending;
-    const wallet = (job.wallet = await host.wallet());
+    const wallet = (job.wallet = await host.wallet(origin));
     report(job, { step: 'approval', key: undefined });
     let shown: Readonly<TransactionRecord> | undefined;
-    const call = { host, origin, signal, wallet: () => host.wallet() };
+    const call = { host, origin, signal, wallet: () => host.wallet(origin) };
     const { record } = await approveAndSign(plan, call, { title }, proposed => (shown = proposed)).catch(
       async (error: unknown) => {
         const problem = problemOf(error);

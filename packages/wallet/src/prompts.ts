@@ -1,8 +1,9 @@
 // What the wallet and an approval window say to each other. All of it travels as JSON.
-import type { Warning } from '@gloam/protocol/plan/warnings/case';
+import type { Gist } from '@gloam/protocol/plan/gist';
+import type { SEVERITIES, Warning } from '@gloam/protocol/plan/warnings/case';
+import type { Grant } from '@gloam/services/grants/grant';
 import type { Question } from '@gloam/services/host';
 import type { ProofProgress } from '@gloam/services/transactions/proof-jobs';
-import type { Grant } from '@gloam/services/grants/grant';
 
 export type { ProofProgress };
 
@@ -11,14 +12,20 @@ export interface Movement {
   account: string;
   /** The balance that is left, or why the amount is not certain. */
   remark: string;
+  isEstimate?: boolean;
 }
 
 /** A transaction in words. Every string is made from the plan and the wallet's own data, and is safe to show. */
-export interface Summary {
+export interface Summary extends Pick<Gist, 'wish' | 'lines' | 'facts' | 'pictures' | 'tables'> {
   leaves: Movement[];
   arrives: Movement[];
+  /** With what a swap puts by for its claim. */
   fee: string;
-  warnings: Warning[];
+  feeLabel: string;
+  /** The worst first. */
+  warnings: (Warning & { severity: (typeof SEVERITIES)[Warning['kind']] })[];
+  /** What the user must tick before they can approve. */
+  acknowledgement?: string;
   /** `name` is set for a contact, and for the wallet itself. */
   recipients: { address: string; amount: string; name?: string }[];
   memo?: { text: string; returnAccount: number };
@@ -50,7 +57,7 @@ export interface PaymentPrompt {
 
 export type Prompt =
   | { kind: 'connect'; accounts: AccountOption[] }
-  | { kind: 'address'; accounts: AccountOption[] }
+  | { kind: 'address'; accounts: AccountOption[]; account: number }
   | PaymentPrompt
   | { kind: 'send'; summary: Summary }
   | { kind: 'refusal'; problem: string }
@@ -71,6 +78,8 @@ export interface Asker {
   origin: string;
   /** The label of the button that silences the site, if the user is offered one. */
   block?: string;
+  /** The name of the wallet that it asks, once that is unlocked, and if there are several. */
+  wallet?: string;
 }
 
 export type ToWindow = { asker: Asker } | { proofs: ProofProgress };

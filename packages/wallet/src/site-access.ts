@@ -1,5 +1,8 @@
 // What a site can do before, or without, a channel to the services.
 import { GloamError } from '@gloam/protocol/errors';
+import { createListeners } from '@gloam/protocol/listeners';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { Mutex } from 'async-mutex';
 import type { ConnectedRequests } from './approvals/connected.ts';
 import type { UnconnectedRequests } from './approvals/unconnected.ts';
@@ -7,11 +10,16 @@ import type { Core } from './core.ts';
 
 export interface SiteAccess extends UnconnectedRequests {
   isApproved(origin: string): Promise<boolean>;
+  /** A mark that changes when the site is moved, and tells it nothing else. Undefined if it is not connected. */
+  connectionMark(origin: string): Promise<string | undefined>;
   /** Asks the user if need be. False means denied. */
   request(origin: string, signal: AbortSignal): Promise<boolean>;
   revoke(origin: string): Promise<void>;
-  onRevoked(listener: (origin: string) => void): void;
+  /** Tells what a site's open pages must hear. One that was moved to another wallet is `ended`, and then `resumed`. */
+  onNews(listener: (origin: string, news: SiteNews[]) => void): void;
 }
+
+export type SiteNews = 'ended' | 'resumed';
 
 /** Told which sites are to load as connected. Calls do not overlap. */
 export type MarkSites = (origins: string[]) => Promise<void>;
@@ -27,43 +35,56 @@ export function createSiteAccess(
    * While the wallet is locked no site loads as connected. So a dapp shows its Connect button, whose popup asks for the
    * password, and not a page of errors.
    */
-  const mark = (): Promise<void> =>
+  const mark = (): Promise<string[]> =>
     mutex.runExclusive(async () => {
-      const id = (await keyring.isUnlocked()) && (await session.viewing())?.id;
-      await markSites(
-        id ? [...(await sites.all())].flatMap(([origin, { grants }]) => (id in grants ? origin : [])) : [],
-      );
+      const all = (await keyring.isUnlocked()) ? [...(await sites.all()).keys()] : [];
+      const connections = await Promise.all(all.map(origin => sites.connectionOf(origin)));
+      const connected = all.filter((_, i) => connections[i]);
+      await markSites(connected);
+      return connected;
     });
-  const markSoon = (): void => void mark().catch(console.error);
-  keyring.onLockChange(markSoon);
-  sites.onGrantsChange(markSoon);
-  session.onWalletSwitch(markSoon);
-  markSoon();
+
+  // A page that reloads when it hears the news must find its mark in place.
+  const news = createListeners<[origin: string, news: SiteNews[]]>();
+  const afterMarking = (tell: (connected: string[]) => void): void => void mark().then(tell).catch(console.error);
+  keyring.onLockChange(() => afterMarking(connected => connected.forEach(origin => news.tell(origin, ['resumed']))));
+  sites.onChange((origin, change) => {
+    if (change === 'moved') news.tell(origin, ['ended', 'resumed']);
+    if (change === 'revoked') news.tell(origin, ['ended']);
+    afterMarking(() => undefined);
+  });
+  afterMarking(() => undefined);
 
   /** What was asked of one wallet must not be answered by another. */
-  async function withinWallet<T>(request: AbortSignal, ask: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  async function withinWallet<T>(
+    origin: string,
+    request: AbortSignal,
+    ask: (signal: AbortSignal) => Promise<T>,
+  ): Promise<T> {
     const switched = new AbortController();
-    const stop = session.onWalletSwitch(() =>
-      switched.abort(new GloamError('aborted', 'The user chose another wallet.')),
-    );
+    const abort = () => switched.abort(new GloamError('aborted', 'The user chose another wallet.'));
+    const stop = (await sites.isConnected(origin))
+      ? sites.onChange(changed => changed === origin && abort())
+      : session.onWalletSwitch(abort);
     return ask(AbortSignal.any([request, switched.signal])).finally(stop);
   }
 
   // Dapps reload as soon as they have connected or disconnected, so the marks are in place before either returns.
   return {
     isApproved: sites.isConnected,
+    async connectionMark(origin) {
+      const connection = await sites.connectionOf(origin);
+      return connection && bytesToHex(sha256(utf8ToBytes(`${connection.walletId} ${origin}`)));
+    },
     async request(origin, request) {
-      const allowed = await withinWallet(request, signal => requests.connect(origin, signal));
+      const allowed = await withinWallet(origin, request, signal => requests.connect(origin, signal));
       if (allowed) await mark();
       return allowed;
     },
-    address: (origin, request) => withinWallet(request, signal => requests.address(origin, signal)),
-    payment: (origin, request, payment) => withinWallet(request, signal => requests.payment(origin, signal, payment)),
-    revoke: origin => sites.revoke(origin).then(mark),
-    onRevoked(listener) {
-      const check = (origin: string): void => void sites.isConnected(origin).then(still => still || listener(origin));
-      sites.onGrantsChange(check);
-      session.onWalletSwitch(() => void sites.all().then(all => [...all.keys()].forEach(check)));
-    },
+    address: (origin, request) => withinWallet(origin, request, signal => requests.address(origin, signal)),
+    payment: (origin, request, payment) =>
+      withinWallet(origin, request, signal => requests.payment(origin, signal, payment)),
+    revoke: async origin => void (await sites.revoke(origin).then(mark)),
+    onNews: news.add,
   };
 }

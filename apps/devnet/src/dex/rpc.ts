@@ -4,17 +4,20 @@ import { fromAmount } from '@gloam/protocol/amount';
 import { ONE } from '@gloam/protocol/math/fixed-point';
 import type { DexService, SimulationService } from '@penumbra-zone/protobuf';
 import { DirectedTradingPair, SwapExecution } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
+import { type Asset, assetOf, pairOf, valueMessage } from '../core/assets.ts';
 import { found } from '../core/found.ts';
+import { Rejection } from '../core/rejection.ts';
 import { streamOf } from '../core/stream-of.ts';
 import type { StateDelta } from '../state/delta.ts';
-import { message } from '../state/slots.ts';
+import { HEIGHT, message } from '../state/slots.ts';
 import type { StateRead } from '../state/store.ts';
-import { Rejection } from '../core/rejection.ts';
-import { type Asset, assetOf, pairOf, valueMessage } from '../core/assets.ts';
+import { candlesOf } from './candles.ts';
 import { positionIdBytes } from './position-actions.ts';
 import { allPositions, bookOf, isOpen, offerOf, positionMessage } from './positions.ts';
 import { executionMessage, routeAndFill, routingOf } from './router.ts';
 import { ARB_EXECUTIONS, arbitrageAt, batchAt, executionAt, positionSlot, SWAP_EXECUTIONS } from './slots.ts';
+
+const MAX_CANDLES = 20_000n;
 
 function argument<T, Result>(name: string, given: T | undefined, read: (given: T) => Result): Result {
   if (!given) throw new ConnectError(`missing ${name}`, Code.InvalidArgument);
@@ -71,6 +74,14 @@ export const dexService = (state: StateRead): Partial<ServiceImpl<typeof DexServ
   }),
 
   arbExecutions: request => streamOf(executionsIn(state, ARB_EXECUTIONS, request)),
+
+  candlestickData({ pair, limit, startHeight }) {
+    const most = limit < MAX_CANDLES ? limit : MAX_CANDLES;
+    const endHeight = HEIGHT.read(state);
+    const range = { startHeight: startHeight || endHeight - most, endHeight };
+    const executions = [SWAP_EXECUTIONS, ARB_EXECUTIONS].flatMap(prefix => executionsIn(state, prefix, range));
+    return { data: candlesOf(executions, directionOf(pair)).slice(0, Number(most)) };
+  },
 
   liquidityPositions: ({ includeClosed }) =>
     streamOf(

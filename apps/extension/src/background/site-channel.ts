@@ -7,11 +7,12 @@ import { MalformedPayment } from '@gloam/services/custody/payment';
 import { SERVICES as services } from '@gloam/services/router';
 import { createQuota, type Quota } from '@gloam/transport/limits';
 import { postIfOpen } from '@gloam/transport/port';
-import { serveChannel, type ChannelServer } from '@gloam/transport/server';
+import { type ChannelServer, serveChannel } from '@gloam/transport/server';
 import type { Wallet } from '@gloam/wallet/create-wallet';
+import type { SiteNews } from '@gloam/wallet/site-access';
 import { typeRegistry as registry } from '@penumbra-zone/protobuf';
 import { type Action, ACTIONS, type Ask, type Outcome } from '../contracts/page-events.ts';
-import { actionPort, CHANNEL_PORT, type RevokedNotice } from '../contracts/site-ports.ts';
+import { actionPort, CHANNEL_PORT, type SiteNotice } from '../contracts/site-ports.ts';
 import { keepAwake } from '../platform/chrome/keep-awake.ts';
 import { siteOriginOf } from './site-origin.ts';
 
@@ -39,11 +40,11 @@ function outcomeOfError(error: unknown): Outcome {
 }
 
 /** Tells only the site's own tabs: to any other, the notice would give away where the user has been. */
-const notifyTabs = async (origin: string) => {
+const notifyTabs = async (origin: string, news: SiteNews[]) => {
   for (const { id, url } of await chrome.tabs.query({})) {
     if (id === undefined || !url?.startsWith(`${origin}/`)) continue;
     // A tab that is loading or discarded has no bridge, and nothing to end.
-    chrome.tabs.sendMessage<RevokedNotice>(id, { revoked: origin }, { frameId: 0 }).catch(() => undefined);
+    chrome.tabs.sendMessage<SiteNotice>(id, { origin, news }, { frameId: 0 }).catch(() => undefined);
   }
 };
 
@@ -80,9 +81,9 @@ export const serveSites = (wallet: Wallet): void => {
   const perform = async ({ action, payment }: Ask, origin: string, signal: AbortSignal) => {
     if (action === 'address') return access.address(origin, signal);
     if (action === 'payment') return access.payment(origin, signal, payment);
-    if (action === 'connect') return access.request(origin, signal);
+    if (action === 'connect') return (await access.request(origin, signal)) && access.connectionMark(origin);
+    if (action === 'check') return access.connectionMark(origin);
     const approved = await access.isApproved(origin);
-    if (action === 'check') return approved;
     // A site that the user blocked must not be able to clear its own record.
     if (approved) await access.revoke(origin);
     return true;
@@ -111,8 +112,8 @@ export const serveSites = (wallet: Wallet): void => {
     else openChannel(port, origin);
   });
 
-  access.onRevoked(revoked => {
-    for (const [server, origin] of channels) if (origin === revoked) close(server);
-    void notifyTabs(revoked);
+  access.onNews((site, news) => {
+    for (const [server, origin] of channels) if (origin === site && news.includes('ended')) close(server);
+    void notifyTabs(site, news);
   });
 };

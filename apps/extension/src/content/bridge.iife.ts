@@ -2,10 +2,11 @@
 // to the service worker. It opens no port, and so wakes nothing, until the page asks.
 import { channelError, type ChannelError } from '@gloam/transport/frames';
 import { createLink } from '@gloam/transport/link';
-import { relayToLink, type Relay } from '@gloam/transport/relay';
+import { type Relay, relayToLink } from '@gloam/transport/relay';
+import type { SiteNews } from '@gloam/wallet/site-access';
+import { ACTIONS, type Ask, ASK_EVENT, ENDED_EVENT, type Outcome, RESUMED_EVENT } from '../contracts/page-events.ts';
 import { REPEATABLE } from '../contracts/repeatable.ts';
-import { ACTIONS, ASK_EVENT, ENDED_EVENT, type Ask, type Outcome } from '../contracts/page-events.ts';
-import { actionPort, CHANNEL_PORT, type RevokedNotice } from '../contracts/site-ports.ts';
+import { actionPort, CHANNEL_PORT, type SiteNotice } from '../contracts/site-ports.ts';
 
 const relays = new Set<Relay>();
 /**
@@ -38,6 +39,22 @@ const end = (reason: ChannelError) => {
   link.reset(reason);
   dispatchEvent(new Event(ENDED_EVENT));
 };
+
+/** Long enough for a page to have drawn that it is disconnected, and dropped what it showed of the old wallet. */
+const RESUME_MS = 100;
+let resuming: ReturnType<typeof setTimeout> | undefined;
+
+function hear(news: SiteNews[]): void {
+  clearTimeout(resuming);
+  if (news.includes('ended')) {
+    mark = undefined;
+    end(disconnected());
+  }
+  if (news.includes('resumed')) resuming = setTimeout(() => dispatchEvent(new Event(RESUMED_EVENT)), RESUME_MS);
+}
+
+/** Of the connection that the page has. It stays in this world. */
+let mark: string | undefined;
 
 const ORPHAN_CHECK_MS = 1000;
 let orphanCheck: ReturnType<typeof setInterval> | undefined;
@@ -103,12 +120,16 @@ const answer = async ({ action, payment }: Ask, page: MessagePort) => {
   }
   if (action === 'disconnect') {
     asking.get(JSON.stringify({ action: 'connect' } satisfies Ask))?.settle({ status: 'Denied' });
-    end(disconnected());
+    hear(['ended']);
   }
   const outcome = await ask({ action, payment });
-  if ((action === 'connect' || action === 'check') && outcome.status === 'Denied') end(disconnected());
-  if (action === 'connect' && outcome.status === 'Done') relays.add(relayToLink(page, link));
-  page.postMessage(outcome);
+  if (action !== 'connect' && action !== 'check') return page.postMessage(outcome);
+  if (outcome.status === 'Denied') hear(['ended']);
+  if (outcome.status !== 'Done') return page.postMessage(outcome);
+  if (action === 'check' && mark && mark !== outcome.result) hear(['ended', 'resumed']);
+  mark = outcome.result;
+  if (action === 'connect') relays.add(relayToLink(page, link));
+  page.postMessage({ status: 'Done' } satisfies Outcome);
 };
 
 addEventListener(ASK_EVENT, event => {
@@ -130,6 +151,6 @@ addEventListener('pageshow', ({ persisted }) => {
   if (persisted) link.reset(channelError('unavailable', 'The page was left before the call ended.'));
 });
 
-chrome.runtime.onMessage.addListener((notice: Partial<RevokedNotice> | null) => {
-  if (notice?.revoked === window.origin) end(disconnected());
+chrome.runtime.onMessage.addListener((notice: Partial<SiteNotice> | null) => {
+  if (notice?.origin === window.origin) hear(notice.news ?? []);
 });

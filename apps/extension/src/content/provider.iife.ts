@@ -1,6 +1,6 @@
 // Runs in the page's own world on every site, before its first script. Keep it small, and idle until it is called.
 import { EXTENSION_ORIGIN } from '../contracts/origin.ts';
-import { ASK_EVENT, ENDED_EVENT, MARKER, type Ask, type Outcome } from '../contracts/page-events.ts';
+import { type Ask, ASK_EVENT, ENDED_EVENT, MARKER, type Outcome, RESUMED_EVENT } from '../contracts/page-events.ts';
 
 type State = 'Pending' | 'Connected' | 'Disconnected';
 
@@ -69,7 +69,8 @@ const provider = Object.freeze({
 });
 
 addEventListener(ENDED_EVENT, end);
-// A page in the back/forward cache hears nothing, so it may have missed its revocation.
+addEventListener(RESUMED_EVENT, () => state() === 'Disconnected' && setState('Connected'));
+// A page in the back/forward cache hears nothing, so it may have missed its revocation, or its move.
 addEventListener('pageshow', ({ persisted }) => {
   if (persisted && state() === 'Connected') ask({ action: 'check' }).catch(end);
 });

@@ -9,6 +9,9 @@ export const ASK_EVENT = `${EXTENSION_ORIGIN}/ask`;
 /** From the bridge: the site is no longer connected. */
 export const ENDED_EVENT = `${EXTENSION_ORIGIN}/ended`;
 
+/** From the bridge: the site is connected again, or the wallet was unlocked after its page had loaded. */
+export const RESUMED_EVENT = `${EXTENSION_ORIGIN}/resumed`;
+
 /** The property of `window` that the marker script sets on an approved site. */
 export const MARKER = Symbol.for(`${EXTENSION_ORIGIN}/approved`);
 

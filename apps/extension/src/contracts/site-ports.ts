@@ -1,4 +1,5 @@
 // How the bridge and the service worker talk.
+import type { SiteNews } from '@gloam/wallet/site-access';
 import type { Action } from './page-events.ts';
 
 /** The name of the runtime port that carries a page's calls. */
@@ -8,6 +9,7 @@ export const CHANNEL_PORT = 'gloam-site/channel';
 export const actionPort = (action: Action): string => `gloam-site/${action}`;
 
 /** Sent to a tab, since an idle page holds no port. */
-export interface RevokedNotice {
-  revoked: string;
+export interface SiteNotice {
+  origin: string;
+  news: SiteNews[];
 }

@@ -32,7 +32,7 @@ export const PLACES: Place[] = [
   { to: '/swap', name: 'Swap', icon: ArrowLeftRight, isTab: true },
   { to: '/staking', name: 'Staking', icon: Sprout, isTab: true },
   { to: '/history', name: 'History', icon: History, isTab: true },
-  { to: '/positions', name: 'Positions', icon: ChartCandlestick, purpose: 'Your liquidity and your auctions' },
+  { to: '/positions', name: 'Positions', icon: ChartCandlestick, purpose: 'Your orders, ladders and auctions' },
   { to: '/governance', name: 'Governance', icon: Landmark, purpose: 'Read proposals and vote' },
   { to: '/shield', name: 'Shield', icon: ShieldPlus, purpose: 'Bring assets in from another chain' },
   { to: '/unshield', name: 'Unshield', icon: ShieldMinus, purpose: 'Send assets to another chain' },

@@ -1,6 +1,7 @@
 // The wallet's own screens use the same services as a dapp does.
 import type { ServiceType } from '@bufbuild/protobuf';
 import { type Client, createClient } from '@connectrpc/connect';
+import { marketOn } from '@gloam/protocol/trade/node-market';
 import { createPortTransport } from '@gloam/transport/client';
 import { CustodyService, typeRegistry, ViewService } from '@penumbra-zone/protobuf';
 import { SERVICES_PORT } from '../contracts/messages.ts';
@@ -15,5 +16,6 @@ const transport = createPortTransport({
 export const serviceClient = <Service extends ServiceType>(service: Service): Client<Service> =>
   createClient(service, transport);
 
+export const market = marketOn(transport);
 export const view = serviceClient(ViewService);
 export const custody = serviceClient(CustodyService);

@@ -1,7 +1,6 @@
 // What each action did, as a sentence in the past tense.
 import { bech32mAuctionId } from '@penumbra-zone/bech32m/pauctid';
 import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';
-import { bech32mPositionId } from '@penumbra-zone/bech32m/plpid';
 import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { SwapView } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { type Vote, Vote_Vote } from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
@@ -14,14 +13,15 @@ import { formatValue, metadataOfDenom, type Quantity, quantityOf, STAKING_TOKEN_
 import { displayName } from '../display-text.ts';
 import { applyPenalty } from '../math/stake-rates.ts';
 import { quoted, shortId } from '../plan/actions/words.ts';
+import { describeAuction, termsOf } from '../trade/auction.ts';
+import { list } from '../values.ts';
 import { valueOfNote } from './changes.ts';
 import type { EntryKind, Names } from './entry.ts';
-import { list } from './words.ts';
 
 export interface Context extends Names {
   /** What the wallet gained or lost of each asset, but for the fee. */
   net: Quantity[];
-  /** What a withdrawal paid out. Its action hides that, so it is known only if nothing else in the transaction moved value. */
+  /** What the withdrawals paid out. Their actions hide that, so it is known only if nothing else in the transaction moved value. */
   paidOut?: Quantity[];
 }
 
@@ -32,9 +32,6 @@ const valueOf = (amount: Amount | undefined, assetId: AssetId | undefined, { met
 
 const stake = (amount: Amount | undefined, context: Context): string =>
   formatValue(valueOf(amount, undefined, context));
-
-const nameOf = (assetId: AssetId | undefined, context: Context): string =>
-  unitOf(valueOf(undefined, assetId, context)).name;
 
 function validator(identity: IdentityKey | undefined, context: Context): string {
   const name = context.validator(identity);
@@ -80,13 +77,16 @@ function claimedStake(body: UndelegateClaimBody, context: Context): string {
   return `Claimed ${um(kept)} ${from}${kept < burned ? `, after ${um(burned - kept)} lost to slashing` : ''}`;
 }
 
-const withdrew = ({ paidOut }: Context): string => `Withdrew ${paidOut ? `${list(paidOut)} ` : ''}from`;
+const withdrew = ({ paidOut }: Context): string => `Collected ${paidOut ? `${list(paidOut)} ` : ''}from`;
 
-/** Undefined for spends and outputs, which are told together. */
+/** Undefined for spends, outputs and positions, which are told together. */
 export function tell({ actionView: { case: kind, value } }: ActionView, context: Context): Told | undefined {
   switch (kind) {
     case 'spend':
     case 'output':
+    case 'positionOpenView':
+    case 'positionClose':
+    case 'positionWithdraw':
       return undefined;
     case 'swap':
       return ['swap', swapped(value, context)];
@@ -113,28 +113,11 @@ export function tell({ actionView: { case: kind, value } }: ActionView, context:
       return ['stake', claimedStake(value.body!, context)];
     case 'validatorDefinition':
       return ['stake', `Published the definition of validator ${quoted(value.validator?.name ?? '')}`];
-    case 'positionOpenView': {
-      const { phi, reserves } = value.positionOpenView.value?.action?.position ?? {};
-      const [one, other] = [
-        valueOf(reserves?.r1, phi?.pair?.asset1, context),
-        valueOf(reserves?.r2, phi?.pair?.asset2, context),
-      ];
+    case 'actionDutchAuctionSchedule':
       return [
         'market',
-        `Opened a position between ${unitOf(one).name} and ${unitOf(other).name} with ${list([one, other])}`,
+        `Started an auction to ${describeAuction(termsOf(value.action!.description!, context.metadataOf))}`,
       ];
-    }
-    case 'positionClose':
-      return ['market', `Closed position ${shortId(bech32mPositionId(value.positionId!))}`];
-    case 'positionWithdraw':
-      return ['market', `${withdrew(context)} position ${shortId(bech32mPositionId(value.positionId!))}`];
-    case 'actionDutchAuctionSchedule': {
-      const { input, outputId } = value.action?.description ?? {};
-      return [
-        'market',
-        `Put ${formatValue(valueOf(input?.amount, input?.assetId, context))} up for auction, for ${nameOf(outputId, context)}`,
-      ];
-    }
     case 'actionDutchAuctionEnd':
       return ['market', `Ended auction ${shortId(bech32mAuctionId(value.auctionId!))}`];
     case 'actionDutchAuctionWithdraw':

@@ -1,7 +1,8 @@
 import type { NoteView } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import type { ActionView } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { fromAmount } from '../amount.ts';
-import { assetKey, assetOfView, type Quantity } from '../assets.ts';
+import { assetOfView, type Quantity } from '../assets.ts';
+import { netOf } from '../values.ts';
 import type { Change } from './entry.ts';
 
 export function valueOfNote({ value }: NoteView): Quantity {
@@ -26,19 +27,6 @@ export function notesOf(actions: readonly ActionView[]): Record<'spent' | 'paid'
     }
   }
   return { spent, paid, claimed };
-}
-
-/** Adds up the values that share an asset and whatever `keyOf` gives, and leaves out what comes to zero. */
-export function netOf<Value extends Quantity>(
-  values: readonly Value[],
-  keyOf: (value: Value) => unknown = () => '',
-): Value[] {
-  const sums = new Map<string, Value>();
-  for (const value of values) {
-    const key = `${String(keyOf(value))} ${assetKey(value.assetId)}`;
-    sums.set(key, { ...value, amount: value.amount + (sums.get(key)?.amount ?? 0n) });
-  }
-  return [...sums.values()].filter(({ amount }) => amount !== 0n);
 }
 
 export function changesOf(spent: readonly NoteView[], made: readonly NoteView[]): Change[] {

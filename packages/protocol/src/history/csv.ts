@@ -51,6 +51,7 @@ function rowsOf({
   memo = '',
   time,
   isOutline,
+  isNoticed,
 }: Entry): (string | number)[][] {
   const rest = [fee ? formatValue(fee) : '', recipients.map(({ address }) => address).join(' '), asText(memo)];
   return (changes.length > 0 ? changes : [undefined]).map((change, i) => [
@@ -60,7 +61,7 @@ function rowsOf({
     ...changeCells(change),
     ...rest.map(cell => (i === 0 ? cell : '')),
     time ? new Date(time.time).toISOString().slice(0, 19).replace('T', ' ') : '',
-    time ? (time.isEstimate ? 'estimated' : 'exact') : 'not known yet',
+    time ? (isNoticed ? 'at the latest' : time.isEstimate ? 'estimated' : 'exact') : 'not known yet',
   ]);
 }
 

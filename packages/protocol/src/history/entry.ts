@@ -1,3 +1,4 @@
+import type { Position, PositionId } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import type { IdentityKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type { MetadataLookup, Quantity } from '../assets.ts';
 import type { BlockTime } from '../block-times.ts';
@@ -16,12 +17,14 @@ export interface Entry {
   time?: BlockTime;
   /** It is all that one block's notes tell, since its transactions have not been fetched. */
   isOutline?: boolean;
+  /** It happened at or before its height and time, which are when the wallet noticed. */
+  isNoticed?: boolean;
   /** In hex. */
   transactionId?: string;
   kind: EntryKind;
   /** What happened, in plain words that are safe to show. */
   text: string;
-  /** What each account gained or lost, with the fee. Over all entries they add up to the balances. */
+  /** What each account gained or lost, with the fee. Over all entries they add up to the balances, receipts aside. */
   changes: Change[];
   /** Only if this wallet paid it. */
   fee?: Quantity;
@@ -35,5 +38,6 @@ export interface Entry {
 /** What the wallet calls things. */
 export interface Names {
   metadataOf: MetadataLookup;
+  openingOf?: (id: PositionId) => Position | undefined;
   validator: (identity: IdentityKey | undefined) => string | undefined;
 }

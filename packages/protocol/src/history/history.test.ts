@@ -1,8 +1,8 @@
-import { assetKey } from '../assets.ts';
+import { onRecordedChain, TIP } from '@gloam/services/test-support/recorded';
 import { parse } from 'csv-parse/sync';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { onRecordedChain, TIP } from '@gloam/services/test-support/recorded';
 import { haveVectors } from '../../../../test-support/vectors.ts';
+import { assetKey, isReceipt } from '../assets.ts';
 import { toCsv } from './csv.ts';
 import { createHistoryReader } from './reader.ts';
 import { search } from './search.ts';
@@ -26,16 +26,21 @@ describe.skipIf(!haveVectors)('history on the recorded chain', () => {
       entries = await createHistoryReader(chain[name].view)(at(TIP), signal, () => {});
     });
 
-    it("adds up to pcli's balances", () => {
+    it("adds up to pcli's balances, receipts aside", async () => {
+      const { metadataOf } = (await chain[name].wallet.records()).assets;
+      const isMoney = ({ assetId }) => !isReceipt(metadataOf({ inner: Buffer.from(assetId, 'base64') }));
+      expect(chain[name].pcli.balances.every(isMoney)).toBe(false);
       const sums = new Map();
       for (const { account, assetId, amount } of entries.flatMap(({ changes }) => changes)) {
         const key = `${account} ${assetKey(assetId)}`;
         sums.set(key, (sums.get(key) ?? 0n) + amount);
       }
-      const pcli = chain[name].pcli.balances.map(({ account, assetId, amount }) => [
-        `${account} ${Buffer.from(assetId, 'base64').toString('hex')}`,
-        BigInt(amount),
-      ]);
+      const pcli = chain[name].pcli.balances
+        .filter(isMoney)
+        .map(({ account, assetId, amount }) => [
+          `${account} ${Buffer.from(assetId, 'base64').toString('hex')}`,
+          BigInt(amount),
+        ]);
       const held = pairs => Object.fromEntries(pairs.filter(([, amount]) => amount !== 0n));
       expect(held([...sums])).toEqual(held(pcli));
     });

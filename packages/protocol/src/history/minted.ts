@@ -2,7 +2,7 @@ import { bytesToHex } from '@noble/hashes/utils.js';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { parseAddress } from '../address.ts';
 import { fromAmount } from '../amount.ts';
-import { canonicalAssetId, formatValue, quantityOf } from '../assets.ts';
+import { canonicalAssetId, formatValue, isMoney, quantityOf } from '../assets.ts';
 import { displayName } from '../display-text.ts';
 import { quoted } from '../plan/actions/words.ts';
 import type { Told } from './actions.ts';
@@ -43,6 +43,6 @@ export function entryOfNote(record: SpendableNoteRecord, { metadataOf }: Names):
   if (source?.source.case === 'transaction' || fromAmount(note?.value?.amount) === 0n) return undefined;
   const value = quantityOf(fromAmount(note?.value?.amount), canonicalAssetId(note?.value?.assetId), metadataOf);
   const [kind, text] = tellSource(record, formatValue(value)) ?? ['received', `Received ${formatValue(value)}`];
-  const changes = [{ ...value, account: addressIndex?.account ?? 0 }];
+  const changes = [{ ...value, account: addressIndex?.account ?? 0 }].filter(isMoney);
   return { key: bytesToHex(noteCommitment!.inner), height: heightCreated, kind, text, changes, recipients: [] };
 }

@@ -3,10 +3,9 @@ import { bytesToHex } from '@noble/hashes/utils.js';
 import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { fromAmount } from '../amount.ts';
-import { canonicalAssetId, quantityOf } from '../assets.ts';
-import { netOf } from './changes.ts';
+import { canonicalAssetId, isMoney, quantityOf } from '../assets.ts';
+import { list, netOf } from '../values.ts';
 import type { Change, Entry, Names } from './entry.ts';
-import { list } from './words.ts';
 
 const hexOf = (key?: { inner: Uint8Array }): string => bytesToHex(key?.inner ?? new Uint8Array());
 
@@ -19,7 +18,7 @@ export const notesExplainedBy = (transaction?: Transaction): string[] =>
   });
 
 function outlineOf(height: bigint, flows: Change[]): Entry {
-  const changes = netOf(flows, ({ account }) => account);
+  const changes = netOf(flows.filter(isMoney), ({ account }) => account);
   const net = netOf(changes);
   const [gained, lost] = [net.filter(({ amount }) => amount > 0n), net.filter(({ amount }) => amount < 0n)];
   const spent = lost.length > 0 && `Spent ${list(lost.map(value => ({ ...value, amount: -value.amount })))}`;

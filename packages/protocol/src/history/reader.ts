@@ -1,13 +1,18 @@
 // Reads a wallet's history once, newest first, and from then on only what is new.
 import type { Client } from '@connectrpc/connect';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import type { ViewService } from '@penumbra-zone/protobuf';
+import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import type { Position } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
+import type { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { assetKey } from '../assets.ts';
 import type { BlockTime } from '../block-times.ts';
+import { positionIdOf } from '../position-id.ts';
 import type { Entry, Names } from './entry.ts';
+import { idsIn, openedBy } from './market.ts';
 import { entryOfNote } from './minted.ts';
 import { notesExplainedBy, outlinesOf } from './outlines.ts';
 import { entryOfTransaction } from './transaction.ts';
-import type { ViewService } from '@penumbra-zone/protobuf';
-import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 
 /** The first range of blocks to read. Each earlier one is this many times longer, so the first screenful comes early. */
 const FIRST_BLOCKS = 32n;
@@ -40,6 +45,8 @@ export function createHistoryReader(view: Client<typeof ViewService>): HistoryRe
   let balancesRead: string | undefined;
   let missingThen = 0;
   const explained = new Set<string>();
+  /** The positions that the wallet opened, by their ids in hex. */
+  const openings = new Map<string, Position>();
 
   const sorted = (): Entry[] =>
     (newestFirst ??= [...entries.values()].reverse().sort((a, b) => Number(b.height - a.height)));
@@ -59,7 +66,11 @@ export function createHistoryReader(view: Client<typeof ViewService>): HistoryRe
     for await (const { denomMetadata } of view.assets({}, { signal })) {
       if (denomMetadata) assets.set(assetKey(denomMetadata.penumbraAssetId), denomMetadata);
     }
-    return { validator, metadataOf: assetId => assets.get(assetKey(assetId)) };
+    return {
+      validator,
+      metadataOf: assetId => assets.get(assetKey(assetId)),
+      openingOf: ({ inner }) => openings.get(bytesToHex(inner)),
+    };
   }
 
   return async (chain, signal, onProgress) => {
@@ -84,17 +95,27 @@ export function createHistoryReader(view: Client<typeof ViewService>): HistoryRe
       onProgress(await withTimes(chain));
     }
 
+    // A position's end is read before its opening, so it is told again afterwards.
+    const exits: TransactionInfo[] = [];
+    function notePositions(info: TransactionInfo): void {
+      const actions = info.view?.bodyView?.actionViews ?? [];
+      for (const position of openedBy(actions)) openings.set(bytesToHex(positionIdOf(position).inner), position);
+      if (idsIn(actions, 'positionClose').length + idsIn(actions, 'positionWithdraw').length > 0) exits.push(info);
+    }
+
     // An end of zero means no end, so the genesis block, which has no transactions, is never asked for alone.
     for (let [endHeight, blocks] = [height, FIRST_BLOCKS]; endHeight >= next && endHeight > 0n; blocks *= GROWTH) {
       const startHeight = endHeight - blocks < next ? next : endHeight - blocks;
       for await (const { txInfo } of view.transactionInfo({ startHeight, endHeight }, { signal, headers })) {
         if (chain.missing > 0) for (const note of notesExplainedBy(txInfo?.transaction)) explained.add(note);
+        if (txInfo) notePositions(txInfo);
         add(txInfo && entryOfTransaction(txInfo, (names ??= await readNames(chain, signal))));
         if (publishedAt) await publish();
       }
       await publish();
       endHeight = startHeight - 1n;
     }
+    for (const info of exits) add(entryOfTransaction(info, names!));
     next = height + 1n;
 
     if (balancesRead !== chain.balances) {

@@ -1,14 +1,14 @@
 import { bytesToHex } from '@noble/hashes/utils.js';
+import { bech32mAddress } from '@penumbra-zone/bech32m/penumbra';
 import type { ActionView } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { bech32mAddress } from '@penumbra-zone/bech32m/penumbra';
 import { fromAmount } from '../amount.ts';
-import { feeAssetOf, type Quantity, quantityOf } from '../assets.ts';
-import { tokenOf } from '../portfolio/tokens.ts';
+import { feeAssetOf, isMoney, type Quantity, quantityOf } from '../assets.ts';
+import { list, netOf } from '../values.ts';
 import { type Context, tell, type Told } from './actions.ts';
-import { accountOfNote, changesOf, netOf, notesOf, valueOfNote } from './changes.ts';
+import { accountOfNote, changesOf, notesOf, valueOfNote } from './changes.ts';
 import type { Change, Entry, Names } from './entry.ts';
-import { list } from './words.ts';
+import { tellPositions } from './market.ts';
 
 const isKind = (kinds: RegExp) => (action: ActionView) => kinds.test(action.actionView.case ?? '');
 
@@ -19,9 +19,8 @@ const isOwnVote = ({ actionView: { case: kind, value } }: ActionView): boolean =
 
 function paidOutBy(actions: readonly ActionView[], net: Quantity[]): Quantity[] | undefined {
   const moving = actions.filter(action => !isKind(/^(spend|output|positionClose|actionDutchAuctionEnd)$/)(action));
-  return moving.length === 1
-    ? net.filter(({ amount, metadata }) => amount > 0n && !tokenOf(metadata?.base))
-    : undefined;
+  const isKnown = moving.length === 1 || moving.every(isKind(/^positionWithdraw$/));
+  return isKnown ? net.filter(value => value.amount > 0n && isMoney(value)) : undefined;
 }
 
 /** For a transaction of the wallet's own that pays nobody else and takes no other action. */
@@ -53,6 +52,7 @@ export function entryOfTransaction({ id, height, view }: TransactionInfo, names:
   const context: Context = { ...names, net, paidOut: paidOutBy(actions, net) };
 
   const told = isOurs ? actions.map(action => tell(action, context)).filter(each => each !== undefined) : [];
+  if (isOurs) told.unshift(...tellPositions(actions, context.paidOut, names).map((text): Told => ['market', text]));
   const payees = new Set(recipients.map(({ address }) => address)).size;
   if (payees > 0) told.push(['sent', `Sent ${list(netOf(sent))}${payees > 1 ? ` to ${payees} recipients` : ''}`]);
   if (!isOurs) told.push(['received', `Received ${changes.length > 0 ? list(netOf(changes)) : 'an empty payment'}`]);
@@ -71,7 +71,7 @@ export function entryOfTransaction({ id, height, view }: TransactionInfo, names:
       .map(([, sentence]) => sentence)
       .filter((sentence, i, all) => !/^(Voted|Claimed .* unbonded)/.test(sentence) || all.indexOf(sentence) === i)
       .join('. '),
-    changes,
+    changes: changes.filter(isMoney),
     fee,
     recipients,
     memo: memo?.text || undefined,

@@ -1,6 +1,6 @@
 // A node's simulation of a swap says what went through each hop, but not what it cost. The order books tell that.
 import { type Hop, quoteInput, type Ratio } from './fee-ratio.ts';
-import { ONE } from './fixed-point.ts';
+import { type Fixed, multiply, ONE } from './fixed-point.ts';
 import { routeFee } from './reduction.ts';
 import { effectivePriceInverse } from './trading-function.ts';
 
@@ -31,6 +31,10 @@ export function totalFee(fills: readonly Fill[]): Ratio {
   });
   return { numerator: taken.reduce((sum, each) => sum + each, 0n), denominator: inputOf(fills) * ONE };
 }
+
+/** What a base unit of the input buys at the best price on the swap's first route, fees included. */
+export const bestRate = (fills: readonly Fill[]): Fixed =>
+  (fills[0]?.books ?? []).reduce((rate, book) => multiply(rate, effectivePriceInverse(book[0]!.phi)), ONE);
 
 /** How much less the swap gets than it would if the best price on its first route had no limit. Fees are in both. */
 export function priceImpact(fills: readonly Fill[]): Ratio {

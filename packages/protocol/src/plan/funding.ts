@@ -7,6 +7,7 @@ import {
   canonicalAssetId,
   feeAssetOf,
   formatValue,
+  isReceipt,
   type Quantity,
   quantityOf,
   STAKING_TOKEN_ID,
@@ -38,7 +39,9 @@ export class InsufficientFunds extends GloamError {
     const purpose = fee === 0n ? '' : fee === need ? ' for its fee' : ' with its fee';
     const needed = formatValue({ ...have, amount: need });
     // Dapps know a shortfall by the words "insufficient funds".
-    const figures = `Account ${account} holds ${formatValue(have)}, but this needs ${needed}${purpose}`;
+    const figures = isReceipt(have.metadata)
+      ? `Account ${account} does not hold ${needed}`
+      : `Account ${account} holds ${formatValue(have)}, but this needs ${needed}${purpose}`;
     super(
       'failed_precondition',
       `There are insufficient funds. ${figures}.${dust.length > 0 ? ` ${explainDust(dust, have)}` : ''}`,

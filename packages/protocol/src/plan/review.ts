@@ -4,11 +4,10 @@ import type {
   OutputPlan,
   SpendPlan,
 } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
-
 import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type { ActionPlan, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { formatAddress } from '../address.ts';
-import { assetKey, feeAssetOf, formatValue, type Quantity, quantityOf } from '../assets.ts';
+import { assetKey, feeAssetOf, formatValue, isMoney, type Quantity, quantityOf } from '../assets.ts';
 import { displayName, displayText } from '../display-text.ts';
 import { GloamError } from '../errors.ts';
 import { baseFee, gasOf } from '../gas.ts';
@@ -38,7 +37,7 @@ interface CheckedPlan {
 }
 
 export interface PlanReview extends CheckedPlan {
-  /** The net effect on each balance that changes, fee included, in order of account. */
+  /** The net effect on each balance that changes, fee included, in order of account. Receipts are left out. */
   changes: BalanceChange[];
   /** What the spends and the outputs do, in sentences that are safe to show. */
   transfers: string[];
@@ -188,7 +187,7 @@ export async function reviewPlan(plan: TransactionPlan, known: PlanContext): Pro
   const metadataOf = namingFlows(known.metadataOf, others.flatMap(flowsOf));
   return {
     ...checked,
-    changes: runOnFork(plan, { ...known, metadataOf }),
+    changes: runOnFork(plan, { ...known, metadataOf }).filter(({ value }) => isMoney(value)),
     transfers: explainTransfers(checked.spent, checked.recipients),
     reveals: revealedBy(others, known),
   };

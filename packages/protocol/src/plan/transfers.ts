@@ -1,5 +1,5 @@
 import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
-import { assetKey, formatValue, type Quantity } from '../assets.ts';
+import { assetKey, formatValue, isMoney, type Quantity } from '../assets.ts';
 
 /** A note that the plan spends. */
 export interface Spent {
@@ -38,11 +38,11 @@ export function explainTransfers(spent: Spent[], recipients: Recipient[]): strin
       : `Move ${formatValue(value)} to your account ${account}.`,
   );
   const kept = recipients
-    .filter(({ isChange }) => isChange)
+    .filter(({ isChange, value }) => isChange && isMoney(value))
     .map(({ account, value }) =>
       spent.some(each => each.value.assetId.equals(value.assetId))
         ? `Return ${formatValue(value)} to account ${account} as change.`
         : `Keep ${formatValue(value)} in account ${account}.`,
     );
-  return [...payments, ...explainSpends(spent), ...kept];
+  return [...payments, ...explainSpends(spent.filter(({ value }) => isMoney(value))), ...kept];
 }

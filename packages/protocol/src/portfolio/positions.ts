@@ -1,6 +1,7 @@
 import { decryptPositionMetadata } from '@gloam/crypto-wasm/payload-keys';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type {
+  Position,
   PositionId,
   PositionMetadata,
   PositionState,
@@ -16,14 +17,15 @@ export interface OwnedPosition {
   state: PositionState;
   /** Unknown if the transaction that opened the position is not the wallet's. */
   pair?: TradingPair;
+  opening?: { position: Position; height: bigint };
   metadata?: PositionMetadata;
 }
 
 /** The positions whose tokens the wallet holds, the last opened first. Closing one does not move it in the list. */
 export function positionsOf(portfolio: Portfolio): OwnedPosition[] {
   const openings = new Map(
-    actionsOfKind('positionOpen', portfolio.transactions).flatMap(({ action }, order) =>
-      action.position ? [[bytesToHex(positionIdOf(action.position).inner), { action, order }] as const] : [],
+    actionsOfKind('positionOpen', portfolio.transactions).flatMap(({ action, info }, order) =>
+      action.position ? [[bytesToHex(positionIdOf(action.position).inner), { action, info, order }] as const] : [],
     ),
   );
   return notesOfKind('position', portfolio)
@@ -37,6 +39,7 @@ export function positionsOf(portfolio: Portfolio): OwnedPosition[] {
       account: accountOf(record),
       state,
       pair: opening?.action.position?.phi?.pair,
+      opening: opening && { position: opening.action.position!, height: opening.info.height },
       metadata: opening && decryptPositionMetadata(portfolio.key, opening.action.encryptedMetadata),
     }));
 }

@@ -13,7 +13,10 @@ export interface Price {
   height: bigint;
 }
 
-/** An older price is stale. This is an hour of five-second blocks. */
+/** Sync reads the prices in blocks that are up to this old: 30 days of five-second blocks. */
+export const PRICE_SEARCH_BLOCKS = 518_400;
+
+/** An hour. Dapps get no older price, and the wallet's screens give its age. */
 export const PRICE_LIFETIME_BLOCKS = 720n;
 
 /** The chain rounds to whole base units, which puts the price of a smaller trade off by more than 1%. */

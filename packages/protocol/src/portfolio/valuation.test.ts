@@ -1,34 +1,38 @@
-import { toAmount } from '../amount.ts';
-import { metadataOfDenom } from '../assets.ts';
-import { ValueView } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import { expect, it } from 'vitest';
-import { valuationOf } from './valuation.ts';
+import { expect, test } from 'vitest';
+import { valuerOf } from './valuation.ts';
 
-function holding(denom, amount, worths = {}) {
-  const equivalentValues = Object.entries(worths).map(([base, worth]) => ({
-    numeraire: metadataOfDenom(base),
-    equivalentAmount: toAmount(worth),
-  }));
-  const asset = metadataOfDenom(denom);
-  return {
-    asset,
-    amount,
-    view: new ValueView({ valueView: { case: 'knownAssetId', value: { metadata: asset, equivalentValues } } }),
-  };
-}
+const NOW = 10_000n;
+const price = (asset, numeraire, worth, height) => ({
+  asset,
+  numeraire,
+  volume: 100n,
+  worth: BigInt(worth),
+  height: BigInt(height),
+});
+const worth = (prices, asset, unit = 'usd') => valuerOf(prices, unit, NOW)(1000n, asset);
 
-function valued(...holdings) {
-  const { numeraire, worthOf } = valuationOf(holdings);
-  return [numeraire.base, ...holdings.map(worthOf)];
-}
-
-it('values in what UM is priced in, through UM where it must', () => {
-  const um = holding('upenumbra', 100n, { usd: 250n });
-  const others = [holding('stake', 9n, { upenumbra: 10n }), holding('usd', 7n), holding('ugm', 5n)];
-  expect(valued(um, ...others)).toEqual(['usd', 250n, 25n, 7n, undefined]);
+test('the unit is worth itself, and what never traded has no worth', () => {
+  expect(worth([], 'usd')).toEqual({ amount: 1000n });
+  expect(worth([], 'um')).toBeUndefined();
 });
 
-it('values in UM when UM has no price', () => {
-  const others = [holding('ugn', 1n, { usd: 3n }), holding('ugm', 5n, { upenumbra: 10n })];
-  expect(valued(holding('upenumbra', 100n), ...others)).toEqual(['upenumbra', 100n, undefined, 10n]);
+test('uses an old price, and says how old', () => {
+  expect(worth([price('um', 'usd', 50, 7)], 'um')).toEqual({ amount: 500n, pricedAt: 7n });
+});
+
+test('goes through another numeraire, in either direction, and gives the age of the oldest price on the way', () => {
+  const prices = [price('gm', 'um', 400, 9000), price('um', 'usd', 50, 8000)];
+  expect(worth(prices, 'gm')).toEqual({ amount: 2000n, pricedAt: 8000n });
+  expect(worth(prices, 'usd', 'um')).toEqual({ amount: 2000n, pricedAt: 8000n });
+});
+
+test('takes a fresh direct price over any route, and a fresher route over a stale one', () => {
+  const route = [price('gm', 'um', 400, 9990), price('um', 'usd', 50, 9990)];
+  expect(worth([...route, price('gm', 'usd', 300, 9900)], 'gm').amount).toBe(3000n);
+  expect(worth([...route, price('gm', 'usd', 300, 100)], 'gm').amount).toBe(2000n);
+});
+
+test('lets nobody price UM by trading a token of their own', () => {
+  const prices = [price('um', 'usd', 50, 100), price('junk', 'usd', 9000, 9999), price('junk', 'um', 1, 9999)];
+  expect(worth(prices, 'um').amount).toBe(500n);
 });

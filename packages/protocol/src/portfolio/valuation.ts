@@ -1,42 +1,47 @@
-import type { Metadata, ValueView } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import { fromAmount } from '../amount.ts';
-import { STAKING_TOKEN } from '../assets.ts';
+// What things are worth in one unit, at the last prices that the chain traded them at, however old.
+import type { Ratio } from '../math/fee-ratio.ts';
+import { type Price, PRICE_LIFETIME_BLOCKS } from './prices.ts';
 
-interface Holding {
-  asset: Metadata;
+export interface Worth {
+  /** In the unit's base units. */
   amount: bigint;
-  view: ValueView;
+  /** The height of the oldest price that went into it. Absent for the unit itself. */
+  pricedAt?: bigint;
 }
 
-export interface Valuation {
-  numeraire: Metadata;
-  /** In the numeraire's base units. Undefined when the chain has no recent price. */
-  worthOf: (holding: Holding) => bigint | undefined;
-}
+/** Undefined for an asset that has never been seen to trade. Assets are as `assetKey` gives them. */
+export type Valuer = (amount: bigint, asset: string) => Worth | undefined;
 
-const equivalentsOf = ({ view: { valueView } }: Holding) =>
-  valueView.case === 'knownAssetId' ? valueView.value.equivalentValues : [];
+type Rate = Ratio & Pick<Worth, 'pricedAt'>;
 
-function worthIn(numeraire: Metadata, holding: Holding): bigint | undefined {
-  if (holding.asset.base === numeraire.base) return holding.amount;
-  const equivalent = equivalentsOf(holding).find(each => each.numeraire?.base === numeraire.base);
-  return equivalent?.equivalentAmount && fromAmount(equivalent.equivalentAmount);
-}
+export const older = (a?: bigint, b?: bigint): bigint | undefined =>
+  a === undefined || (b !== undefined && b < a) ? b : a;
 
-/** Values everything in one asset: the one that UM is priced in, or UM itself if it has no price. */
-export function valuationOf(holdings: Holding[]): Valuation {
-  const isUm = ({ asset }: Holding): boolean => asset.base === STAKING_TOKEN.base;
-  // The largest balance gives the rate with the least rounding.
-  const [um] = holdings.filter(isUm).sort((a, b) => Number(b.amount - a.amount));
-  const priced = um ? [um] : holdings;
-  const numeraire = priced.flatMap(equivalentsOf)[0]?.numeraire ?? STAKING_TOKEN;
-  const umWorth = um && worthIn(numeraire, um);
-  return {
-    numeraire,
-    worthOf(holding) {
-      const [direct, inUm] = [worthIn(numeraire, holding), worthIn(STAKING_TOKEN, holding)];
-      if (direct !== undefined || inUm === undefined || umWorth === undefined || !um?.amount) return direct;
-      return (inUm * umWorth) / um.amount;
-    },
+/**
+ * A direct price is used while it is fresh, and otherwise the freshest route. Routes pass only through numeraires: through
+ * any asset, someone could price UM by trading a token of their own.
+ */
+export function valuerOf(prices: Iterable<Price>, unit: string, now: bigint): Valuer {
+  const all = [...prices];
+  const numeraires = new Set([unit, ...all.map(({ numeraire }) => numeraire)]);
+  const rates = new Map<string, Rate>([[unit, { numerator: 1n, denominator: 1n }]]);
+
+  function offer(asset: string, via: Rate | undefined, worth: bigint, volume: bigint, height: bigint): void {
+    if (!via || asset === unit) return;
+    const [known, pricedAt] = [rates.get(asset)?.pricedAt, older(via.pricedAt, height)!];
+    if (known !== undefined && (known >= pricedAt || now - known <= PRICE_LIFETIME_BLOCKS)) return;
+    rates.set(asset, { numerator: worth * via.numerator, denominator: volume * via.denominator, pricedAt });
+  }
+  for (let hops = 0; hops < 3; hops++) {
+    const reached = new Map(rates);
+    for (const { asset, numeraire, worth, volume, height } of all) {
+      offer(asset, reached.get(numeraire), worth, volume, height);
+      if (numeraires.has(asset)) offer(numeraire, reached.get(asset), volume, worth, height);
+    }
+  }
+
+  return (amount, asset) => {
+    const rate = rates.get(asset);
+    return rate && { amount: (amount * rate.numerator) / rate.denominator, pricedAt: rate.pricedAt };
   };
 }

@@ -2,10 +2,19 @@
 import type { AssetId, Value } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { Position } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { fromAmount } from '../amount.ts';
-import { assetKey } from '../assets.ts';
+import { assetKey, unitOf } from '../assets.ts';
 import type { Hop, Ratio } from '../math/fee-ratio.ts';
-import { type Fill, inputFor, priceImpact, totalFee } from '../math/swap-quote.ts';
-import { flip, flipReserves, tradingFunctionOf } from '../math/trading-function.ts';
+import type { Fixed } from '../math/fixed-point.ts';
+import { bestRate, type Fill, inputFor, priceImpact, totalFee } from '../math/swap-quote.ts';
+import {
+  effectivePrice,
+  effectivePriceInverse,
+  flip,
+  flipReserves,
+  tradingFunctionOf,
+} from '../math/trading-function.ts';
+import type { Spread } from './depth.ts';
+import { type Pair, priceOfTrade, showPrice } from './pair.ts';
 
 export interface Market {
   /** For each fill, the amounts along its route. */
@@ -25,7 +34,22 @@ export interface Quote {
   routes: { assets: AssetId[]; input: bigint }[];
   fee: Ratio;
   impact: Ratio;
+  /** What a base unit of the input would buy if the swap did not move the price. */
+  bestRate: Fixed;
 }
+
+/** In percent of price impact: from where a swap is warned of, and from where the user must accept the loss apart. */
+export const IMPACT = { high: 2n, heavy: 10n };
+
+export const reaches = ({ numerator, denominator }: Ratio, percent: bigint): boolean =>
+  numerator > 0n && numerator * 100n >= denominator * percent;
+
+/** The node answered, and the swap would buy nothing. */
+export class NothingBought extends Error {}
+
+/** The price that a swap would get, over the part of it that finds a buyer. */
+export const rateOf = ({ input, unfilled, output }: Quote, pair: Pair, from: AssetId): string =>
+  `1 ${unitOf(pair.base).label} ≈ ${showPrice(priceOfTrade(pair, from, input - unfilled, output), pair)}`;
 
 function hopFrom(start: AssetId, { phi, reserves }: Position): Hop {
   const hop = {
@@ -61,7 +85,7 @@ async function simulate(
     const hops = assets.slice(1).map((end, i) => bookOf(assets[i]!, end));
     return { assets, amounts: value.map(each => fromAmount(each.amount)), books: await Promise.all(hops) };
   });
-  if (fills.length === 0) throw new Error('Nobody is offering to trade these two assets right now.');
+  if (fills.length === 0) throw new NothingBought('Nobody is offering to trade these two assets right now.');
   return Promise.all(fills);
 }
 
@@ -71,7 +95,7 @@ const sum = (amounts: bigint[]): bigint => amounts.reduce((total, amount) => tot
 export async function quoteSale(market: Market, input: bigint, from: AssetId, to: AssetId): Promise<Quote> {
   const fills = await simulate(market, input, from, to);
   const output = sum(fills.map(({ amounts }) => amounts.at(-1)!));
-  if (output === 0n) throw new Error('That is too little to buy anything.');
+  if (output === 0n) throw new NothingBought('That is too little to buy anything.');
   const byRoute = new Map<string, Quote['routes'][number]>();
   for (const { assets, amounts } of fills) {
     const key = assets.map(assetKey).join();
@@ -79,7 +103,15 @@ export async function quoteSale(market: Market, input: bigint, from: AssetId, to
   }
   const routes = [...byRoute.values()];
   const unfilled = input - sum(routes.map(route => route.input));
-  return { input, output, unfilled, routes, fee: totalFee(fills), impact: priceImpact(fills) };
+  return {
+    input,
+    output,
+    unfilled,
+    routes,
+    fee: totalFee(fills),
+    impact: priceImpact(fills),
+    bestRate: bestRate(fills),
+  };
 }
 
 /** The smallest sale that would buy `output`. */
@@ -87,4 +119,14 @@ export async function quotePurchase(market: Market, output: bigint, from: AssetI
   const input = inputFor(await simulate(market, EVERYTHING, from, to), output);
   if (input === undefined) throw new Error('The market does not offer that much right now.');
   return quoteSale(market, input, from, to);
+}
+
+/** The best prices of the positions between the pair's own two assets. */
+export async function directSpread(market: Market, { base, quote }: Pair): Promise<Spread> {
+  const best = async (start: AssetId, end: AssetId) => {
+    const [position] = await market.book(start, end);
+    return position && hopFrom(start, position).phi;
+  };
+  const [bids, asks] = await Promise.all([best(base.assetId, quote.assetId), best(quote.assetId, base.assetId)]);
+  return { bid: bids && effectivePriceInverse(bids), ask: asks && effectivePrice(asks) };
 }

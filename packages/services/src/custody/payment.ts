@@ -63,10 +63,16 @@ export async function describe({ wallet }: WalletCall, payment: Payment): Promis
   return { amount: formatValue({ amount, assetId, metadata }), address: formatAddress(address) };
 }
 
-/** The first account that holds the amount, or else the first of all. */
-export async function likelyPayer({ wallet }: WalletCall, { assetId, amount }: Payment): Promise<number> {
-  const holdings = holdingsOf((await wallet.records()).notes.values());
-  return holdings.find(held => held.assetId.equals(assetId) && held.amount >= amount)?.account ?? 0;
+/** The first account that holds the amount, or else the first of all. With `among`, only those count. */
+export async function likelyPayer(
+  { wallet }: WalletCall,
+  { assetId, amount }: Payment,
+  among?: number[],
+): Promise<number> {
+  const holdings = holdingsOf((await wallet.records()).notes.values()).filter(
+    held => among?.includes(held.account) ?? true,
+  );
+  return holdings.find(held => held.assetId.equals(assetId) && held.amount >= amount)?.account ?? among?.[0] ?? 0;
 }
 
 export function planPayment(call: WalletCall, payment: Payment, account: number): Promise<TransactionPlan> {

@@ -1,17 +1,18 @@
 // All that the user is shown of a plan. None of it reaches the site, so it is made from the whole wallet.
-import { createClient } from '@connectrpc/connect';
-import { fromAmount, toAmount } from '@gloam/protocol/amount';
-import { assetKey, type MetadataLookup } from '@gloam/protocol/assets';
+import { fetchMetadata } from '@gloam/node/asset-metadata';
+import { assetKey, type MetadataLookup, type Quantity } from '@gloam/protocol/assets';
+import { type Gist, gistOf } from '@gloam/protocol/plan/gist';
+import { checkMarket } from '@gloam/protocol/plan/market';
 import { type PlanReview, reviewPlan } from '@gloam/protocol/plan/review';
-import { estimateSwaps, type SwapEstimate } from '@gloam/protocol/plan/swap-estimates';
 import { tradedBy } from '@gloam/protocol/plan/warnings/assets';
-import type { Contact, Quote, Warning } from '@gloam/protocol/plan/warnings/case';
+import type { Contact, Warning } from '@gloam/protocol/plan/warnings/case';
 import { warningsFor } from '@gloam/protocol/plan/warnings/index';
 import { strangersIn } from '@gloam/protocol/plan/warnings/recipients';
-import { SimulationService } from '@penumbra-zone/protobuf';
+import { PRICE_LIFETIME_BLOCKS } from '@gloam/protocol/portfolio/prices';
+import { marketOn } from '@gloam/protocol/trade/node-market';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { counterOf } from '../state/unit.ts';
 import type { WalletCall } from '../state/call.ts';
-import { fetchMetadata } from '@gloam/node/asset-metadata';
 import { beingPaid, recentlyPaid } from '../state/paid.ts';
 import { planContext } from './context.ts';
 import { checkPaysOnce, inDoubt, replaces } from './rivals.ts';
@@ -21,7 +22,7 @@ const TIMEOUT_MS = 6000;
 const MAX_QUESTIONS = 16;
 
 export interface Assessment extends PlanReview {
-  estimates: SwapEstimate[];
+  gist: Gist;
   warnings: Warning[];
 }
 
@@ -37,26 +38,12 @@ async function namingTraded(call: WalletCall, plan: TransactionPlan, known: Meta
   return assetId => known(assetId) ?? names.get(assetKey(assetId));
 }
 
-/** It is asked only about trades that the plan would make public. */
-function quotesFrom({ wallet, signal }: WalletCall): Quote {
-  let asked = 0;
-  return async ({ amount, assetId }, output) => {
-    if (++asked > MAX_QUESTIONS) return undefined;
-    const request = {
-      input: { amount: toAmount(amount), assetId },
-      output,
-      routing: { setting: { case: 'default', value: {} } },
-    } as const;
-    const reply = await createClient(SimulationService, wallet.node.at('check').transport)
-      .simulateTrade(request, { signal, timeoutMs: TIMEOUT_MS })
-      .catch(() => undefined);
-    const [sold, bought] = [amount - fromAmount(reply?.unfilled?.amount), fromAmount(reply?.output?.output?.amount)];
-    return sold > 0n && bought > 0n ? { sold, bought } : undefined;
-  };
-}
-
 /** Explains a plan against the chain as it is now, or throws the reason that it must not be signed. */
-export async function assessPlan(call: WalletCall, plan: TransactionPlan, contacts: Contact[]): Promise<Assessment> {
+export async function assessPlan(
+  call: WalletCall,
+  plan: TransactionPlan,
+  { contacts, unit }: { contacts: Contact[]; unit?: string },
+): Promise<Assessment> {
   const known = await planContext(call);
   const context = { ...known, metadataOf: await namingTraded(call, plan, known.metadataOf) };
   const review = await reviewPlan(plan, context);
@@ -64,6 +51,7 @@ export async function assessPlan(call: WalletCall, plan: TransactionPlan, contac
   const payees = strangersIn({ plan, review });
   checkPaysOnce(plan, payees, call.wallet, records);
   const paid = payees.size > 0 ? await recentlyPaid(call.wallet) : new Set<string>();
+  const market = marketOn(call.wallet.node.at('check').transport, { signal: call.signal, timeoutMs: TIMEOUT_MS });
   const given = {
     plan,
     review,
@@ -73,8 +61,14 @@ export async function assessPlan(call: WalletCall, plan: TransactionPlan, contac
     contacts,
     paid,
     beingPaid: await beingPaid(call.wallet),
-    quote: quotesFrom(call),
+    market: await checkMarket(plan, context, market),
   };
-  const [estimates, warnings] = await Promise.all([estimateSwaps(given), warningsFor(given)]);
-  return { ...review, estimates, warnings };
+  const counter = counterOf(call.wallet, records, unit);
+  function inUnit(value: Quantity): Quantity {
+    const worth = counter.worthOf(value);
+    const isFresh = worth && context.height - (worth.pricedAt ?? context.height) <= PRICE_LIFETIME_BLOCKS;
+    return isFresh ? counter.of(worth.amount) : value;
+  }
+  const [gist, warnings] = await Promise.all([gistOf(given, inUnit), warningsFor(given)]);
+  return { ...review, gist, warnings };
 }

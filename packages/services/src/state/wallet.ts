@@ -89,3 +89,9 @@ export const walletWith = (wallet: OpenWallet, parts: Partial<OpenWallet>): Open
     return wallet.node;
   },
 });
+
+/** The chain's height as far as the wallet knows. Measured from it, an old price is stale while sync catches up too. */
+export function knownHeight(wallet: OpenWallet, { height = 0n }: Records): bigint {
+  const tip = BigInt(wallet.status()?.tip ?? 0);
+  return tip > height ? tip : height;
+}

@@ -59,6 +59,7 @@ export async function openServices({ phrase, url, chainId, host = {}, engine = {
         grantOf: async () => FULL_GRANT,
         onGrantChange: () => () => {},
         requireSigner: async () => {},
+        offerUnlock: async () => {},
         ...host,
         ...overrides,
       },

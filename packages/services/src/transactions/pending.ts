@@ -1,6 +1,6 @@
 // The records as the wallet's screens show them.
 import { fromAmount } from '@gloam/protocol/amount';
-import { assetKey, canonicalAssetId, formatValue, quantityOf } from '@gloam/protocol/assets';
+import { assetKey, canonicalAssetId, formatValue, isReceipt, quantityOf } from '@gloam/protocol/assets';
 import { accountOf } from '@gloam/protocol/portfolio/holdings';
 import type { TransactionRecord } from '@gloam/storage/transaction-record';
 import type { Records } from '../state/records.ts';
@@ -36,7 +36,7 @@ function leavesOf(record: TransactionRecord, wallet: OpenWallet, records: Record
     net.set(place, { ...flow, amount: flow.amount + (net.get(place)?.amount ?? 0n) });
   }
   return [...net.values()]
-    .filter(({ amount }) => amount > 0n)
+    .filter(({ amount, assetId }) => amount > 0n && !isReceipt(records.assets.metadataOf(assetId)))
     .map(({ account, assetId, amount }) => ({
       account,
       asset: assetKey(assetId),

@@ -39,9 +39,7 @@ export const auctions: View['auctions'] = async function* (request, call) {
   );
   yield* askEach(call, wanted, async owned => {
     if (request.queryLatestState) return withLatestState(owned, call);
-    // Dapps show what an ended auction will pay out, which only the chain knows. Gloam's own screen asks the user first.
-    return owned.sequence === 1n && call.header?.get('gloam-private') !== 'true'
-      ? withLatestState(owned, call).catch(() => asKnown(owned))
-      : asKnown(owned);
+    // Dapps show what an ended auction will pay out, which only the chain knows.
+    return owned.sequence === 1n ? withLatestState(owned, call).catch(() => asKnown(owned)) : asKnown(owned);
   });
 };

@@ -1,3 +1,6 @@
+import { READ_TIMEOUT_MS } from '@gloam/node/client';
+import { nodeError } from '@gloam/node/errors';
+import { fetchValidators } from '@gloam/node/stake';
 import { metadataOfDenom, withSymbol } from '@gloam/protocol/assets';
 import { holdingsOf } from '@gloam/protocol/portfolio/holdings';
 import { findValidator, isActive, isListed, type Stake, unbondingHeight } from '@gloam/protocol/portfolio/stake';
@@ -9,13 +12,11 @@ import {
   UnbondingTokensByAddressIndexRequest_Filter as UnbondingFilter,
 } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { required, type WalletCall } from '../state/call.ts';
-import { READ_TIMEOUT_MS } from '@gloam/node/client';
-import { nodeError } from '@gloam/node/errors';
-import { fetchValidators } from '@gloam/node/stake';
 import type { Records } from '../state/records.ts';
+import { knownHeight } from '../state/wallet.ts';
 import { inAccount } from './filters.ts';
 import type { View } from './methods.ts';
-import { knownHeight, viewAmount } from './values.ts';
+import { viewAmount } from './values.ts';
 
 type Held = { metadata: Metadata; amount: bigint }[];
 

@@ -2,23 +2,17 @@
 import { Any } from '@bufbuild/protobuf';
 import { MAX_AMOUNT, toAmount } from '@gloam/protocol/amount';
 import { assetKey, STAKING_TOKEN, STAKING_TOKEN_ID } from '@gloam/protocol/assets';
-import { numerairesOf } from '@gloam/protocol/registry/numeraires';
 import { PRICE_LIFETIME_BLOCKS, worthAt } from '@gloam/protocol/portfolio/prices';
 import { stakeBehind } from '@gloam/protocol/portfolio/stake';
+import { numerairesOf } from '@gloam/protocol/registry/numeraires';
 import { priceId } from '@gloam/storage/tables';
 import { type Metadata, ValueView } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { Records } from '../state/records.ts';
-import type { OpenWallet } from '../state/wallet.ts';
+import { knownHeight, type OpenWallet } from '../state/wallet.ts';
 import { forDapps } from './assets.ts';
 
 /** Rates move only when an epoch ends. Those from before the last epoch are stale. */
 const RATE_LIFETIME_EPOCHS = 2n;
-
-/** The chain's height as far as the wallet knows. Measured from it, an old price is stale while sync catches up too. */
-export function knownHeight(wallet: OpenWallet, { height = 0n }: Records): bigint {
-  const tip = BigInt(wallet.status()?.tip ?? 0);
-  return tip > height ? tip : height;
-}
 
 export function viewAmount(wallet: OpenWallet, records: Records, metadata: Metadata, amount: bigint): ValueView {
   const now = knownHeight(wallet, records);

@@ -1,13 +1,16 @@
 import { displayName } from '@gloam/protocol/display-text';
 import { accountOf } from '@gloam/protocol/portfolio/holdings';
 import type { OpenWallet } from '@gloam/services/state/wallet';
-import type { VaultContents } from '@gloam/storage/vault-contents';
-import { walletIn } from '@gloam/storage/vault-edits';
+import type { StoredWallet, VaultContents } from '@gloam/storage/vault-contents';
+import { base64 } from '@scure/base';
 import type { AccountOption } from '../prompts.ts';
+
+const storedWalletOf = ({ fullViewingKey }: OpenWallet, { wallets }: VaultContents): StoredWallet | undefined =>
+  wallets.find(stored => stored.fullViewingKey === base64.encode(fullViewingKey.inner));
 
 /** The accounts that a user would choose from: those that they added, and those that have held anything. */
 export async function accountOptions(wallet: OpenWallet, contents: VaultContents): Promise<AccountOption[]> {
-  const [{ accounts }, { notes }] = [walletIn(contents, contents.activeId), await wallet.records()];
+  const [accounts, { notes }] = [storedWalletOf(wallet, contents)?.accounts ?? [], await wallet.records()];
   const indices = new Set([0, ...accounts.map(({ index }) => index), ...Array.from(notes.values(), accountOf)]);
   return [...indices]
     .sort((a, b) => a - b)

@@ -39,6 +39,10 @@ export function createAskUser(
     try {
       window.send({ asker: { origin, block } });
       await keyring.untilUnlocked(shown);
+      const { wallets, activeId } = await keyring.contents();
+      const id = (await sites.connectionOf(origin))?.walletId ?? activeId;
+      if (wallets.length > 1)
+        window.send({ asker: { origin, block, wallet: wallets.find(each => each.id === id)?.name } });
       const decision = await untilAborted(converse(window, shown), signal);
       // The answer does not wait for this.
       if (!window.closed.aborted) noteActivity().catch(console.error);

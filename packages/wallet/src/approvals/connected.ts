@@ -12,12 +12,16 @@ import type { AskUser } from './ask-user.ts';
 import { signApproved } from './sign.ts';
 import { summaryOf } from './summary.ts';
 
-export interface ConnectedRequests extends Pick<Host, 'approve' | 'confirm'> {
+export interface ConnectedRequests extends Pick<Host, 'offerUnlock' | 'approve' | 'confirm'> {
   connect(origin: string, signal: AbortSignal): Promise<boolean>;
 }
 
 export function connectedRequests(core: Core, askUser: AskUser): ConnectedRequests {
-  const { keyring, wallets, sites } = core;
+  const { keyring, wallets, walletFor, sites } = core;
+
+  /** Some dapps plan as the user types. Once the user has left the wallet locked, that opens no more windows. */
+  const declined = new Set<string>();
+  keyring.onLockChange(() => declined.clear());
 
   /**
    * The plan has passed its check against the site's accounts. If the whole wallet finds it wrong, that is because of
@@ -56,10 +60,24 @@ export function connectedRequests(core: Core, askUser: AskUser): ConnectedReques
             kind: 'connect',
             accounts: await accountOptions(await wallets.active(), contents),
           });
-          if (answer.decision === 'approve') await sites.setGrant(origin, contents.activeId, answer.grant);
+          if (answer.decision === 'approve') await sites.connect(origin, contents.activeId, answer.grant);
           return decisionOf(answer);
         },
       });
+    },
+
+    async offerUnlock(origin, signal) {
+      const isSettled = async () => declined.has(origin) || (await keyring.isUnlocked());
+      if ((await isSettled()) || !(await sites.connectionOf(origin))?.grant.canSign) return;
+      await askUser({
+        origin,
+        signal,
+        async prepare() {
+          if (await isSettled()) return true;
+          declined.add(origin);
+        },
+        converse: () => Promise.resolve('approve'),
+      }).catch(() => signal.throwIfAborted());
     },
 
     async approve(origin, signal, propose) {
@@ -73,7 +91,7 @@ export function connectedRequests(core: Core, askUser: AskUser): ConnectedReques
         },
         async converse(window, shown) {
           const proposal = await untilAborted(propose(), shown);
-          const [proofs, wallet] = [proposal.prove(), await wallets.active()];
+          const [proofs, wallet] = [proposal.prove(), await walletFor(origin)];
           (await core.signerOf(wallet.fullViewingKey.inner)).prepare();
           const prompt = await untilAborted(promptFor({ wallet, signal: shown }, proposal.plan), shown);
           async function showProofs(): Promise<never> {
@@ -106,7 +124,7 @@ export function connectedRequests(core: Core, askUser: AskUser): ConnectedReques
           if (await keyring.isUnlocked()) await pose();
         },
         async converse(window) {
-          const [question, wallet] = [await pose(), await wallets.active()];
+          const [question, wallet] = [await pose(), await walletFor(origin)];
           for (let problem; ;) {
             const answer = await window.ask({ kind: 'question', question, problem });
             if (answer.decision !== 'approve') return decisionOf(answer);

@@ -1,15 +1,16 @@
 import { formatAddress } from '@gloam/protocol/address';
-import { formatValue } from '@gloam/protocol/assets';
+import { assetKey, formatValue } from '@gloam/protocol/assets';
 import { displayName } from '@gloam/protocol/display-text';
 import type { BalanceChange } from '@gloam/protocol/plan/fork';
-import { tokenOf } from '@gloam/protocol/portfolio/tokens';
+import { type Contact, SEVERITIES } from '@gloam/protocol/plan/warnings/case';
+import { counted, list } from '@gloam/protocol/values';
+import { type Assessment, assessPlan } from '@gloam/services/plan/assess';
 import type { WalletCall } from '@gloam/services/state/call';
 import type { VaultContents } from '@gloam/storage/vault-contents';
-import { assessPlan } from '@gloam/services/plan/assess';
 import { jsonOptions } from '@penumbra-zone/protobuf';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { base64 } from '@scure/base';
-import type { Movement, Summary } from '../prompts.ts';
+import type { AccountOption, Movement, Summary } from '../prompts.ts';
 import { accountOptions } from './account-options.ts';
 
 /** In escapes, a character can neither hide nor reorder anything. */
@@ -23,34 +24,58 @@ function rawText(plan: TransactionPlan): string {
   }
 }
 
-const RECEIPTS: Partial<Record<string, string>> = {
-  position: 'The receipt for a position',
-  auction: 'The receipt for an auction',
-};
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
 /** Puts a plan into words, or throws the reason that it must not be signed. */
 export async function summaryOf(call: WalletCall, plan: TransactionPlan, contents: VaultContents): Promise<Summary> {
-  const [{ contacts }, accounts] = [contents, await accountOptions(call.wallet, contents)];
-  const assessment = await assessPlan(call, plan, contacts);
-  const { changes, estimates, spent, recipients, memo, expiryHeight } = assessment;
+  const accounts = await accountOptions(call.wallet, contents);
+  return summarize(plan, await assessPlan(call, plan, contents), accounts, contents.contacts);
+}
+
+export function summarize(
+  plan: TransactionPlan,
+  assessment: Assessment,
+  accounts: AccountOption[],
+  contacts: Contact[],
+): Summary {
+  const { changes, gist, warnings, spent, recipients, memo, expiryHeight } = assessment;
   const label = (account: number) => accounts.find(({ index }) => index === account)?.label ?? `Account ${account}`;
   const movement = ({ account, value, after }: BalanceChange): Movement => ({
     account: label(account),
     amount: value.amount < 0n ? `−${formatValue({ ...value, amount: -value.amount })}` : `+${formatValue(value)}`,
-    remark: RECEIPTS[tokenOf(value.metadata?.base)?.kind ?? ''] ?? `${formatValue({ ...value, amount: after })} after`,
+    remark: `${formatValue({ ...value, amount: after })} after`,
   });
   const fee = formatValue(assessment.fee);
 
+  const isFee = ({ value }: BalanceChange) => gist.fees.some(each => each.assetId.equals(value.assetId));
+  const isOnlyFee = ({ value }: BalanceChange) =>
+    gist.fees.some(each => each.assetId.equals(value.assetId) && each.amount === -value.amount);
+  // A plan's actions are in random order. The asset that pays the fee is the least likely to be what it is about.
+  const shown = changes
+    .filter(change => !isOnlyFee(change))
+    .sort(
+      (a, b) =>
+        a.account - b.account ||
+        Number(isFee(a)) - Number(isFee(b)) ||
+        assetKey(a.value.assetId).localeCompare(assetKey(b.value.assetId)),
+    );
+  const { wish, lines, facts, pictures, tables, estimates } = gist;
   return {
-    leaves: changes.filter(({ value }) => value.amount < 0n).map(movement),
+    ...{ wish, lines, facts, pictures, tables },
+    leaves: shown.filter(({ value }) => value.amount < 0n).map(movement),
     arrives: [
-      ...changes.filter(({ value }) => value.amount > 0n).map(movement),
-      ...estimates.map(({ account, amount, caveat }) => ({ account: label(account), amount, remark: caveat })),
+      ...shown.filter(({ value }) => value.amount > 0n).map(movement),
+      ...estimates.map(({ account, amount, caveat }) => ({
+        account: label(account),
+        amount,
+        remark: caveat,
+        isEstimate: true,
+      })),
     ],
-    fee,
-    warnings: assessment.warnings,
+    fee: gist.fees.length > 0 ? list(gist.fees) : fee,
+    feeLabel: `Fee${estimates.length > 0 ? ', with the claim’s' : shown.some(isFee) ? ', counted above' : ''}`,
+    warnings: warnings.map(warning => ({ ...warning, severity: SEVERITIES[warning.kind] })),
+    acknowledgement: warnings.some(({ kind }) => kind === 'heavy loss')
+      ? 'I accept that I may lose much of this'
+      : undefined,
     recipients: recipients
       .filter(({ isChange }) => !isChange)
       .map(({ address: bytes, value, account }) => {

@@ -25,7 +25,13 @@ export interface UnconnectedRequests {
 }
 
 export function unconnectedRequests(core: Core, askUser: AskUser): UnconnectedRequests {
-  const { keyring, wallets } = core;
+  const { keyring, walletFor, sites } = core;
+
+  /** A site that was given some accounts starts on one of them. The user can still choose another. */
+  const grantedTo = async (origin: string): Promise<number[] | undefined> => {
+    const accounts = (await sites.connectionOf(origin))?.grant.accounts;
+    return accounts === 'all' ? undefined : accounts;
+  };
 
   async function draft(call: WalletCall, payment: payments.Payment, account: number) {
     const plan = await payments.planPayment(call, payment, account);
@@ -71,9 +77,10 @@ export function unconnectedRequests(core: Core, askUser: AskUser): UnconnectedRe
         origin,
         signal,
         async converse(window) {
-          const wallet = await wallets.active();
+          const wallet = await walletFor(origin);
           const answer = await window.ask({
             kind: 'address',
+            account: (await grantedTo(origin))?.[0] ?? 0,
             accounts: await accountOptions(wallet, await keyring.contents()),
           });
           if (answer.decision === 'approve') address = formatAddress(freshAddress(wallet, answer.account ?? 0));
@@ -92,13 +99,13 @@ export function unconnectedRequests(core: Core, askUser: AskUser): UnconnectedRe
         origin,
         signal,
         async converse(window, shown) {
-          const wallet = await wallets.active();
+          const wallet = await walletFor(origin);
           const call = { wallet, signal: shown };
           const [accounts, asked] = [
             await accountOptions(wallet, await keyring.contents()),
             await payments.describe(call, payment),
           ];
-          let account = await payments.likelyPayer(call, payment);
+          let account = await payments.likelyPayer(call, payment, await grantedTo(origin));
           let failure: PaymentPrompt['offer'] | undefined;
           for (;;) {
             const { plan, offer } = failure

@@ -1,14 +1,15 @@
 import type { PromptLimit } from '../approvals/prompt-limit.ts';
 import type { Core } from '../core.ts';
-import { type BackupCommands, backupCommands } from './backups.ts';
-import { type NameCommands, nameCommands } from './names.ts';
-import { type NodeCommands, nodeCommands } from './nodes.ts';
-import { type RegistryCommands, registryCommands } from './registry.ts';
-import { type SecurityCommands, securityCommands } from './security.ts';
-import { type SiteCommands, siteCommands } from './sites.ts';
-import { type SyncCommands, syncCommands } from './sync.ts';
-import { type TransactionCommands, transactionCommands } from './transactions.ts';
-import { type WalletCommands, walletCommands } from './wallets.ts';
+import { backupCommands, type BackupCommands } from './backups.ts';
+import { deskCommands, type DeskCommands } from './desk.ts';
+import { nameCommands, type NameCommands } from './names.ts';
+import { nodeCommands, type NodeCommands } from './nodes.ts';
+import { registryCommands, type RegistryCommands } from './registry.ts';
+import { securityCommands, type SecurityCommands } from './security.ts';
+import { siteCommands, type SiteCommands } from './sites.ts';
+import { syncCommands, type SyncCommands } from './sync.ts';
+import { transactionCommands, type TransactionCommands } from './transactions.ts';
+import { walletCommands, type WalletCommands } from './wallets.ts';
 
 /** What only the wallet's own screens may ask for. Requests and results survive JSON. */
 export type Commands = WalletCommands &
@@ -19,6 +20,7 @@ export type Commands = WalletCommands &
   SiteCommands &
   RegistryCommands &
   SyncCommands &
+  DeskCommands &
   TransactionCommands;
 
 export const createCommands = (core: Core, promptLimit: PromptLimit): Commands => ({
@@ -30,5 +32,6 @@ export const createCommands = (core: Core, promptLimit: PromptLimit): Commands =
   ...siteCommands(core, promptLimit),
   ...registryCommands(core),
   ...syncCommands(core),
+  ...deskCommands(core),
   ...transactionCommands(core),
 });

@@ -4,16 +4,24 @@ import { accountOptions } from '../approvals/account-options.ts';
 import type { PromptLimit } from '../approvals/prompt-limit.ts';
 import type { Core } from '../core.ts';
 import type { AccountOption } from '../prompts.ts';
+import type { Connection } from '../sites/site-list.ts';
 
-/** Connections are the active wallet's. */
+export interface ConnectedSite extends Connection {
+  origin: string;
+  /** What it was granted when it was last on the active wallet, if it ever was. */
+  grantHere?: Grant;
+}
+
 export interface SiteList {
-  connected: { origin: string; grant: Grant }[];
+  connected: ConnectedSite[];
   blocked: string[];
+  /** The active wallet's. */
   accounts: AccountOption[];
 }
 
 export interface SiteCommands {
   listSites(request: object): Promise<SiteList>;
+  /** The grant is of the active wallet. A site that is on another is moved. */
   changeGrant(request: { origin: string; grant: Grant }): Promise<void>;
   disconnectSite(request: { origin: string }): Promise<void>;
   unblockSite(request: { origin: string }): Promise<void>;
@@ -23,11 +31,12 @@ export const siteCommands = ({ keyring, wallets, sites }: Core, promptLimit: Pro
   async listSites() {
     const contents = await keyring.contents();
     const all = [...(await sites.all())].sort(([a], [b]) => a.localeCompare(b));
+    const connected = all.map(async ([origin, { grants }]) => {
+      const connection = await sites.connectionOf(origin);
+      return connection ? [{ origin, ...connection, grantHere: grants[contents.activeId] }] : [];
+    });
     return {
-      connected: all.flatMap(([origin, { grants }]) => {
-        const grant = grants[contents.activeId];
-        return grant ? { origin, grant } : [];
-      }),
+      connected: (await Promise.all(connected)).flat(),
       blocked: all.flatMap(([origin, { isBlocked }]) => (isBlocked ? origin : [])),
       accounts: await accountOptions(await wallets.active(), contents),
     };
@@ -36,7 +45,7 @@ export const siteCommands = ({ keyring, wallets, sites }: Core, promptLimit: Pro
   async changeGrant({ origin, grant }) {
     const { activeId } = await keyring.contents();
     if (!(await sites.isConnected(origin))) throw new GloamError('not_found', 'That site is no longer connected.');
-    await sites.setGrant(origin, activeId, grant);
+    await sites.connect(origin, activeId, grant);
   },
 
   async disconnectSite({ origin }) {

@@ -4,15 +4,12 @@ import { GloamError } from '@gloam/protocol/errors';
 import { planFor } from '@gloam/services/plan/plan';
 import { inDoubt } from '@gloam/services/plan/rivals';
 import { planCancellation, planSweep } from '@gloam/services/plan/sweep';
-import type { WalletCall } from '@gloam/services/state/call';
 import { canReplan, type PendingTransaction, pendingTransactions } from '@gloam/services/transactions/pending';
 import { jsonOptions } from '@penumbra-zone/protobuf';
 import { ActionPlan, type TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import type { Core } from '../core.ts';
-
-/** Longer than a plan waits for change. */
-const PLANNING_TIMEOUT_MS = 90_000;
+import { ownCall } from './own-call.ts';
 
 export interface TransactionCommands {
   pendingTransactions(request: object): Promise<PendingTransaction[]>;
@@ -32,22 +29,20 @@ export interface TransactionCommands {
 const toJson = (plans: TransactionPlan[]): JsonValue[] => plans.map(plan => plan.toJson(jsonOptions));
 
 export function transactionCommands({ wallets }: Core): TransactionCommands {
-  const ownCall = async (): Promise<WalletCall> => ({
-    wallet: await wallets.active(),
-    signal: AbortSignal.timeout(PLANNING_TIMEOUT_MS),
-  });
   return {
     pendingTransactions: async () => pendingTransactions(await wallets.active()),
 
     async planAction({ account, action }) {
       const request = new TransactionPlannerRequest({ source: { account } });
-      return (await planFor(await ownCall(), request, [ActionPlan.fromJson(action, jsonOptions)])).toJson(jsonOptions);
+      return (await planFor(await ownCall(wallets), request, [ActionPlan.fromJson(action, jsonOptions)])).toJson(
+        jsonOptions,
+      );
     },
 
-    planSweep: async ({ account }) => toJson(await planSweep(await ownCall(), account)),
+    planSweep: async ({ account }) => toJson(await planSweep(await ownCall(wallets), account)),
 
     async planAgain({ key }) {
-      const call = await ownCall();
+      const call = await ownCall(wallets);
       const { engine } = call.wallet;
       const records = await call.wallet.records();
       const record = records.transactionRecords.get(key);
@@ -61,7 +56,7 @@ export function transactionCommands({ wallets }: Core): TransactionCommands {
       return toJson([plan]);
     },
 
-    planCancellation: async ({ key }) => toJson(await planCancellation(await ownCall(), key)),
+    planCancellation: async ({ key }) => toJson(await planCancellation(await ownCall(wallets), key)),
 
     dismissTransaction: async ({ key }) => (await wallets.active()).engine.dismiss(key),
   };

@@ -1,4 +1,4 @@
-// Keeps the engine on the wallets that the session names, and opens the active one for the services.
+// Keeps the engine on the wallets that the session names, and opens them for the services.
 import { createNodeClient, type NodeClient } from '@gloam/node/client';
 import { type ProbedNode, probeNode } from '@gloam/node/probe';
 import { GloamError } from '@gloam/protocol/errors';
@@ -20,6 +20,8 @@ import type { RegistryKeeper } from '../registry/keeper.ts';
 export interface OpenWallets {
   /** Rejects while the wallet is locked, unless it is asked for `evenIfLocked`. It is the same across changes of node. */
   active: (options?: { evenIfLocked?: boolean }) => Promise<OpenWallet>;
+  /** As `active`, for the wallet with this id if one is given. */
+  open: (id: string | undefined, options?: { evenIfLocked?: boolean }) => Promise<OpenWallet>;
   /** The active wallet's. */
   status(): SyncStatus | undefined;
   /** Resolves once the engine has caught up with the session, and no thread has a removed wallet's database open. */
@@ -109,16 +111,17 @@ export function createOpenWallets({
     });
   }
 
-  async function openActive(): Promise<{ wallet: Promise<OpenWallet> }> {
+  async function openOne(id: string | undefined): Promise<{ wallet: Promise<OpenWallet> }> {
     const viewing = await follow();
     if (!viewing) throw new Locked();
-    const handle = handleOf(viewing.id, viewing);
+    const handle = handleOf(id ?? viewing.id, viewing);
     const known = opened.get(handle);
     if (known) return known;
     const [config, closing] = [
-      current!.config!.wallets.find(wallet => wallet.handle === handle)!,
+      current!.config!.wallets.find(wallet => wallet.handle === handle),
       new AbortController(),
     ];
+    if (!config) throw new GloamError('not_found', 'That wallet is no longer in Gloam.');
     const entry = { wallet: deferred(open(config, viewing.chainId, closing.signal)), closing };
     entry.wallet.catch(() => opened.get(handle) === entry && opened.delete(handle));
     return opened.set(handle, entry).get(handle)!;
@@ -130,13 +133,16 @@ export function createOpenWallets({
   session.onChange('viewing', start);
   start();
 
+  const openById: OpenWallets['open'] = async (id, { evenIfLocked = false } = {}) => {
+    if (!evenIfLocked) await keyring.requireUnlocked();
+    const wallet = await (await mutex.runExclusive(() => openOne(id))).wallet;
+    if (!evenIfLocked) await keyring.requireUnlocked();
+    return wallet;
+  };
+
   return {
-    async active({ evenIfLocked = false } = {}) {
-      if (!evenIfLocked) await keyring.requireUnlocked();
-      const wallet = await (await mutex.runExclusive(openActive)).wallet;
-      if (!evenIfLocked) await keyring.requireUnlocked();
-      return wallet;
-    },
+    active: options => openById(undefined, options),
+    open: openById,
     status: () => seen?.viewing && engine.status(handleOf(seen.viewing.id, seen.viewing)),
     settled: () => followSession().then(() => current?.configured),
     async decide(walletId, decision) {

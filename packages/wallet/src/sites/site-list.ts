@@ -8,16 +8,25 @@ import * as v from 'valibot';
 import type { Session } from '../keyring/session.ts';
 import { formatSites, GrantSchema, parseSites, type Site, type Sites } from './site-record.ts';
 
+export interface Connection {
+  walletId: string;
+  grant: Grant;
+}
+
+/** `moved` is to another wallet. */
+export type SiteChange = 'changed' | 'moved' | 'revoked';
+
 export interface SiteList {
   all(): Promise<Sites>;
   isBlocked(origin: string): Promise<boolean>;
-  /** Until the first unlock nobody knows which wallet is active, and a site of any wallet is told that it is locked. */
   isConnected: (origin: string) => Promise<boolean>;
-  /** Calls back with each origin that had a grant, when its grants change. Returns a function that stops it. */
-  onGrantsChange(listener: (origin: string) => void): () => void;
-  /** `grant` is as one of the wallet's pages sent it. */
-  setGrant(origin: string, walletId: string, grant: Grant | undefined): Promise<void>;
-  /** From the active wallet, or from all if that is not known. A block stays: a site must not clear its own. */
+  /** It does not follow the wallet that the user looks at. */
+  connectionOf(origin: string): Promise<Connection | undefined>;
+  /** Calls back with each origin that was connected, when that changes in any way. Returns a function that stops it. */
+  onChange(listener: (origin: string, change: SiteChange) => void): () => void;
+  /** Puts the site on this wallet. `grant` is as one of the wallet's pages sent it. */
+  connect(origin: string, walletId: string, grant: Grant | undefined): Promise<void>;
+  /** A block stays: a site must not clear its own. */
   revoke(origin: string): Promise<void>;
   setBlocked(origin: string, isBlocked: boolean): Promise<void>;
   forgetWallet(walletId: string): Promise<void>;
@@ -25,13 +34,28 @@ export interface SiteList {
 
 const UNKNOWN: Site = { isBlocked: false, grants: {} };
 
-const without = (site: Site, walletId: string): Site => ({
-  ...site,
-  grants: Object.fromEntries(Object.entries(site.grants).filter(([id]) => id !== walletId)),
-});
+/** Format 1 did not say which wallet a site is on. It is then `preferred` if that has a grant, or else the first that has. */
+function connectionIn({ grants, walletId: stored }: Site = UNKNOWN, preferred?: string): Connection | undefined {
+  const walletId = stored ?? (preferred && preferred in grants ? preferred : Object.keys(grants)[0]);
+  const grant = walletId && grants[walletId];
+  return grant ? { walletId, grant } : undefined;
+}
+
+function changeBetween(before: Site, after: Site = UNKNOWN): SiteChange | undefined {
+  const now = connectionIn(after);
+  const was = connectionIn(before, now?.walletId);
+  if (!was || JSON.stringify(was) === JSON.stringify(now)) return undefined;
+  return !now ? 'revoked' : now.walletId === was.walletId ? 'changed' : 'moved';
+}
+
+function without(site: Site, gone: string): Site {
+  // A site must not fall back on a wallet that it was on before.
+  if (site.walletId === gone) return { isBlocked: site.isBlocked, grants: {} };
+  return { ...site, grants: Object.fromEntries(Object.entries(site.grants).filter(([id]) => id !== gone)) };
+}
 
 export function createSiteList(store: KeyValueStore, session: Session): SiteList {
-  const [mutex, grantChanges] = [new Mutex(), createListeners<[origin: string]>()];
+  const [mutex, changes] = [new Mutex(), createListeners<[origin: string, change: SiteChange]>()];
   const read = async (): Promise<unknown> => (await store.get(['sites'])).sites;
   /** Every call of every site asks for these. */
   let cached: Promise<Sites> | undefined;
@@ -40,8 +64,9 @@ export function createSiteList(store: KeyValueStore, session: Session): SiteList
     if (!sites) return;
     cached = undefined;
     const now = parseSites(sites.newValue);
-    for (const [origin, { isBlocked, grants }] of parseSites(sites.oldValue)) {
-      if (!isBlocked && JSON.stringify(grants) !== JSON.stringify(now.get(origin)?.grants)) grantChanges.tell(origin);
+    for (const [origin, before] of parseSites(sites.oldValue)) {
+      const change = changeBetween(before, now.get(origin));
+      if (change) changes.tell(origin, change);
     }
   });
 
@@ -57,28 +82,33 @@ export function createSiteList(store: KeyValueStore, session: Session): SiteList
       await store.set({ sites: formatSites(edit(parseSites(stored)), stored) });
       cached = undefined;
     });
+
   const editOne = (origin: string, edit: (site: Site) => Site): Promise<void> =>
     editAll(sites => new Map(sites).set(origin, edit(sites.get(origin) ?? UNKNOWN)));
 
+  async function connectionOf(origin: string): Promise<Connection | undefined> {
+    const site = (await all()).get(origin);
+    const activeId = site && !site.walletId && Object.keys(site.grants).length > 1 && (await session.viewing())?.id;
+    if (!activeId) return connectionIn(site);
+    // Settled once, or it would follow the user from wallet to wallet.
+    await editOne(origin, stored => ({ ...stored, walletId: connectionIn(stored, activeId)?.walletId }));
+    return connectionIn((await all()).get(origin));
+  }
+
   return {
     all,
+    connectionOf,
     isBlocked: async origin => (await all()).get(origin)?.isBlocked ?? false,
-    async isConnected(origin) {
-      const [sites, viewing] = await Promise.all([all(), session.viewing()]);
-      return Object.keys(sites.get(origin)?.grants ?? {}).some(id => id === (viewing?.id ?? id));
-    },
-    onGrantsChange: grantChanges.add,
-    async setGrant(origin, walletId, given) {
+    isConnected: async origin => connectionIn((await all()).get(origin)) !== undefined,
+    onChange: changes.add,
+    async connect(origin, walletId, given) {
       const { success, output: grant } = v.safeParse(GrantSchema, given);
       if (!success) throw new GloamError('invalid_argument', 'Choose at least one account.');
-      await editOne(origin, ({ grants }) => ({ isBlocked: false, grants: { ...grants, [walletId]: grant } }));
+      await editOne(origin, ({ grants }) => ({ isBlocked: false, grants: { ...grants, [walletId]: grant }, walletId }));
     },
-    async revoke(origin) {
-      const id = (await session.viewing())?.id;
-      await editOne(origin, site => (id ? without(site, id) : { ...site, grants: {} }));
-    },
+    revoke: origin => editOne(origin, ({ isBlocked }) => ({ isBlocked, grants: {} })),
     setBlocked: (origin, isBlocked) =>
-      editOne(origin, ({ grants }) => ({ isBlocked, grants: isBlocked ? {} : grants })),
+      editOne(origin, site => (isBlocked ? { isBlocked, grants: {} } : { ...site, isBlocked })),
     forgetWallet: walletId =>
       editAll(sites => new Map(Array.from(sites, ([origin, site]) => [origin, without(site, walletId)]))),
   };

@@ -19,8 +19,8 @@ export const GrantSchema = v.object({
 
 /** By the wallet's id, which is random. */
 const Grants = v.record(v.string(), GrantSchema);
-/** A block holds for every wallet. */
-const Site = v.object({ isBlocked: v.boolean(), grants: Grants });
+/** A block holds for every wallet. A site is on one wallet at a time, and its other grants wait for it to move back. */
+const Site = v.object({ isBlocked: v.boolean(), grants: Grants, walletId: v.optional(v.string()) });
 export type Site = v.InferOutput<typeof Site>;
 export type Sites = ReadonlyMap<string, Site>;
 

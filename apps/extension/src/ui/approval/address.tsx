@@ -4,8 +4,9 @@ import { Card } from '../components/screen.tsx';
 import { AccountSelect } from './account-select.tsx';
 import { type Asking, Decide, Request } from './decide.tsx';
 
-export function AddressPrompt({ asking, accounts }: { asking: Asking; accounts: AccountOption[] }): ReactNode {
-  const [account, setAccount] = useState(0);
+export function AddressPrompt(props: { asking: Asking; accounts: AccountOption[]; account: number }): ReactNode {
+  const { asking, accounts } = props;
+  const [account, setAccount] = useState(props.account);
   return (
     <Request asking={asking} wish="asks for an address">
       <AccountSelect label="Receive in" accounts={accounts} value={account} onChange={setAccount} />

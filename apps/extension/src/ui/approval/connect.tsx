@@ -19,7 +19,13 @@ export function ConnectPrompt({ asking, accounts }: { asking: Asking; accounts: 
       </Card>
       <Card title="It cannot">
         <ul className="list">
-          <li>{grant.canSign && !viewOnly ? 'Move funds, unless you approve each transaction' : 'Move funds'}</li>
+          <li>
+            {viewOnly
+              ? 'Move funds'
+              : grant.canSign
+                ? 'Move funds, unless you approve each transaction'
+                : 'Have you sign its transactions. Like any site, it can ask for a plain payment, which you approve or deny.'}
+          </li>
           <li>See your recovery phrase or your password</li>
         </ul>
       </Card>

@@ -1,9 +1,9 @@
 import { displayName } from '@gloam/protocol/display-text';
-import type { ReactNode } from 'react';
-import { EXTENSION_ORIGIN } from '../../contracts/origin.ts';
 import type { Answer, Asker } from '@gloam/wallet/prompts';
+import { type ReactNode, useState } from 'react';
+import { EXTENSION_ORIGIN } from '../../contracts/origin.ts';
+import { Checkbox } from '../components/form.tsx';
 import { Notice } from '../components/notice.tsx';
-import { useWalletState } from '../wallet-state.ts';
 import { useArmed } from './use-armed.ts';
 
 export interface Asking extends Asker {
@@ -19,10 +19,7 @@ export interface Asking extends Asker {
  * for, and Chrome gives it in punycode.
  */
 export function Request({ asking, wish, children }: { asking: Asking; wish: string; children: ReactNode }): ReactNode {
-  const { origin } = asking;
-  const walletName = useWalletState(state =>
-    state?.phase === 'unlocked' && state.wallets.length > 1 ? state.wallet.name : undefined,
-  );
+  const { origin, wallet: walletName } = asking;
   return (
     <main className="screen approval">
       <header className="row">
@@ -52,33 +49,45 @@ interface DecideProps {
   impossible?: boolean;
   /** What the user chose in the prompt. */
   choices?: Omit<Answer, 'decision'>;
+  /** What the user must tick first. */
+  acknowledgement?: string;
   /** Goes above the buttons. */
   children?: ReactNode;
 }
 
-export function Decide({ asking, approve, impossible, choices, children }: DecideProps): ReactNode {
+export function Decide({ asking, approve, impossible, choices, acknowledgement, children }: DecideProps): ReactNode {
   const { serial, answered, answer, block } = asking;
   const armed = useArmed(serial);
+  const [tickedFor, setTickedFor] = useState<number>();
+  const isTicked = tickedFor === serial;
   const busy = answered !== undefined;
   return (
     <div className="decision stack tight">
       {children}
+      {acknowledgement && (
+        <fieldset className="bad" disabled={!armed && !isTicked}>
+          <Checkbox label={acknowledgement} checked={isTicked} onChange={on => setTickedFor(on ? serial : undefined)} />
+        </fieldset>
+      )}
       <div className="actions">
         <button disabled={busy} onClick={() => answer({ decision: 'deny' })}>
           Deny
         </button>
         <button
           className="primary"
-          disabled={!armed || busy || impossible}
+          disabled={!armed || busy || impossible || (acknowledgement !== undefined && !isTicked)}
           onClick={() => answer({ decision: 'approve', ...choices })}
         >
           {approve}
         </button>
       </div>
       {block && (
-        <button className="quiet block-site" disabled={busy} onClick={() => answer({ decision: 'block' })}>
-          {block}
-        </button>
+        <p className="block-site muted small">
+          <button className="quiet" disabled={busy} onClick={() => answer({ decision: 'block' })}>
+            {block}
+          </button>
+          (holds for every wallet)
+        </p>
       )}
     </div>
   );

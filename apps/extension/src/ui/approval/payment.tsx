@@ -1,10 +1,11 @@
-import type { ReactNode } from 'react';
 import type { PaymentPrompt, ProofProgress } from '@gloam/wallet/prompts';
+import type { ReactNode } from 'react';
 import { Card } from '../components/screen.tsx';
 import { AccountSelect } from './account-select.tsx';
 import { type Asking, Decide, Request } from './decide.tsx';
 import { Refusal } from './refusal.tsx';
-import { Transaction, WarningCount } from './transaction.tsx';
+import { Transaction } from './transaction.tsx';
+import { WarningCount } from './warnings.tsx';
 
 export function PaymentRequest(props: PaymentPrompt & { asking: Asking; proofs?: ProofProgress }): ReactNode {
   const { asking, accounts, account, asked, offer, proofs } = props;
@@ -34,7 +35,12 @@ export function PaymentRequest(props: PaymentPrompt & { asking: Asking; proofs?:
           </Card>
         </>
       )}
-      <Decide asking={asking} approve="Approve" impossible={'problem' in offer}>
+      <Decide
+        asking={asking}
+        approve="Approve"
+        impossible={'problem' in offer}
+        acknowledgement={'summary' in offer ? offer.summary.acknowledgement : undefined}
+      >
         {'summary' in offer && (
           <>
             <WarningCount summary={offer.summary} />

@@ -1,14 +1,15 @@
-import type { ReactNode } from 'react';
 import type { ProofProgress, Summary } from '@gloam/wallet/prompts';
+import type { ReactNode } from 'react';
 import { type Asking, Decide, Request } from './decide.tsx';
-import { Transaction, WarningCount } from './transaction.tsx';
+import { Transaction } from './transaction.tsx';
+import { WarningCount } from './warnings.tsx';
 
 export function SendPrompt(props: { asking: Asking; summary: Summary; proofs?: ProofProgress }): ReactNode {
   const { asking, summary, proofs } = props;
   return (
-    <Request asking={asking} wish={summary.actions.length > 0 ? 'wants you to sign' : 'wants to send'}>
+    <Request asking={asking} wish={summary.wish}>
       <Transaction summary={summary} />
-      <Decide asking={asking} approve="Approve">
+      <Decide asking={asking} approve="Approve" acknowledgement={summary.acknowledgement}>
         <WarningCount summary={summary} />
         <Proofs {...(proofs ?? { fraction: 0 })} />
       </Decide>

@@ -1,30 +1,37 @@
-import { TriangleAlert } from 'lucide-react';
+import type { Table } from '@gloam/protocol/plan/gist/parts';
+import type { Summary } from '@gloam/wallet/prompts';
 import { type ReactNode, useState } from 'react';
-import type { Movement, Summary } from '@gloam/wallet/prompts';
+import { Depth } from '../components/depth.tsx';
 import { Fact, Facts } from '../components/list.tsx';
-import { Notice } from '../components/notice.tsx';
 import { Card } from '../components/screen.tsx';
+import { FactList, Gist, isCut, Movements } from './gist.tsx';
+import { MoreWarnings, Notes, WorstWarnings } from './warnings.tsx';
 
-const WARNINGS_ID = 'warnings';
+/** A longer list of sentences is folded away. */
+const FEW_SENTENCES = 8;
 
-/** These are true of many honest transactions, and in the colour of those that can lose money they would teach people not to read. */
-const isRoutine = ({ kind }: Summary['warnings'][number]): boolean =>
-  ['new recipient', 'linking', 'public'].includes(kind);
-
-const Movements = ({ title, movements, tone }: { title: string; movements: Movement[]; tone?: string }): ReactNode =>
-  movements.length > 0 && (
-    <div>
-      <h2>{title}</h2>
-      <ul className="stack tight" aria-label={title}>
-        {movements.map(({ amount, account, remark }, i) => (
-          <li key={i} className="stack movement">
-            <span className={`amount large ${tone ?? ''}`}>{amount}</span>
-            <span className="muted small whole">{`${account} · ${remark}`}</span>
-          </li>
+const TableCard = ({ title, columns, rows }: Table): ReactNode => (
+  <Card title={title}>
+    <table className="figures">
+      <thead>
+        <tr>
+          {columns.map(column => (
+            <th key={column}>{column}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((row, i) => (
+          <tr key={i}>
+            {row.map((cell, j) => (
+              <td key={j}>{cell}</td>
+            ))}
+          </tr>
         ))}
-      </ul>
-    </div>
-  );
+      </tbody>
+    </table>
+  </Card>
+);
 
 const Sentences = ({ lines }: { lines: string[] }): ReactNode => (
   <ul className="list">
@@ -48,25 +55,13 @@ function RawPlan({ text }: { text: string }): ReactNode {
 }
 
 export function Transaction({ summary }: { summary: Summary }): ReactNode {
-  const { leaves, arrives, fee, warnings, recipients, memo, actions, transfers, reveals } = summary;
+  const { lines, leaves, arrives, facts, pictures, tables, recipients, memo, actions, transfers, reveals } = summary;
+  const sentences = [...actions, ...transfers];
   return (
     <>
-      <section className="card list" aria-label="Your balances">
-        <Movements title="Leaves" movements={leaves} />
-        <Movements title="Arrives" movements={arrives} tone="good" />
-        <Facts>
-          <Fact name={leaves.length > 0 ? 'Fee, counted above' : 'Fee'}>{fee}</Fact>
-        </Facts>
-      </section>
-      {warnings.length > 0 && (
-        <ul id={WARNINGS_ID} className="stack tight warnings" aria-label="Warnings">
-          {warnings.map(warning => (
-            <li key={warning.text} className={isRoutine(warning) ? undefined : 'grave'}>
-              <Notice tone="warn">{warning.text}</Notice>
-            </li>
-          ))}
-        </ul>
-      )}
+      <WorstWarnings summary={summary} />
+      <Gist summary={summary} />
+      <MoreWarnings summary={summary} />
       {recipients.length > 0 && (
         <Card title={recipients.length === 1 ? 'Recipient' : `${recipients.length} recipients`}>
           <ul className="list">
@@ -86,8 +81,30 @@ export function Transaction({ summary }: { summary: Summary }): ReactNode {
           <p className="memo">{memo.text}</p>
         </Card>
       )}
+      <Notes summary={summary} />
+      {isCut(summary) && (
+        <Card title="In full">
+          <Sentences lines={lines} />
+          <Movements title="All that leaves" movements={leaves} />
+          <Movements title="All that arrives" movements={arrives} />
+          <Facts>
+            <FactList facts={facts} />
+          </Facts>
+        </Card>
+      )}
+      {pictures.length > 1 && pictures.map((picture, i) => <Depth key={i} picture={picture} />)}
+      {tables.map(table => (
+        <TableCard key={table.title} {...table} />
+      ))}
       <Card title="What it does">
-        <Sentences lines={[...actions, ...transfers]} />
+        {sentences.length <= FEW_SENTENCES ? (
+          <Sentences lines={sentences} />
+        ) : (
+          <details>
+            <summary>{sentences.length} steps</summary>
+            <Sentences lines={sentences} />
+          </details>
+        )}
       </Card>
       <Card title="What the public will see">
         <Sentences lines={reveals} />
@@ -104,18 +121,5 @@ export function Transaction({ summary }: { summary: Summary }): ReactNode {
       </div>
       <RawPlan text={summary.raw} />
     </>
-  );
-}
-
-/** Stays beside the buttons, since a long list of assets can push the warnings out of view. */
-export function WarningCount({ summary }: { summary: Summary }): ReactNode {
-  const { length } = summary.warnings.filter(warning => !isRoutine(warning));
-  return (
-    length > 0 && (
-      <button className="quiet danger" onClick={() => document.getElementById(WARNINGS_ID)?.scrollIntoView()}>
-        <TriangleAlert />
-        {length === 1 ? 'Read the warning first' : `Read the ${length} warnings first`}
-      </button>
-    )
   );
 }

@@ -1,5 +1,4 @@
 import { assetKey, formatValue, type Quantity, STAKING_TOKEN, unitOf } from '@gloam/protocol/assets';
-import { roundEstimate } from '@gloam/protocol/rounding';
 import type { AssetId, Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { view } from '../services.ts';
@@ -20,9 +19,6 @@ export const unitLabelOf = (asset: Metadata): string => unitOf(quantity(0n, asse
 export const exponentOf = (asset: Metadata): number => unitOf(quantity(0n, asset)).exponent;
 
 export const show = (amount: bigint, asset = STAKING_TOKEN): string => formatValue(quantity(amount, asset));
-
-export const showRoughly = (amount: bigint, asset: Metadata): string =>
-  show(roundEstimate(amount, exponentOf(asset)), asset);
 
 /** Whether it is an ordinary asset, and not a token by which the protocol keeps track of stake, positions or votes. */
 export const isOrdinary = ({ base }: Metadata): boolean =>

@@ -29,18 +29,21 @@ interface ReadOptions {
   enabled?: boolean;
   /** How often to read again. */
   everyMs?: number;
+  /** False shows a failure at once. */
+  retry?: false;
 }
 
 /** Reads when a screen opens or `key` changes, and again a little after a failure. */
 export const useRead = <Data>(
   key: readonly (string | number | undefined)[],
   read: (signal: AbortSignal) => Promise<Data>,
-  { live = false, enabled = true, everyMs }: ReadOptions = {},
+  { live = false, enabled = true, everyMs, retry }: ReadOptions = {},
 ): UseQueryResult<Data> =>
   useQuery({
     queryKey: key,
     queryFn: ({ signal }) => read(signal),
     meta: { live },
     enabled,
+    ...(retry === false && { retry }),
     ...(everyMs && { refetchInterval: everyMs }),
   });

@@ -10,8 +10,17 @@ export function useDurationOf(): (blocks: number | bigint) => string {
   return blocks => `about ${duration(Number(blocks) * seconds)}`;
 }
 
+export function useBlocksIn(): (seconds: number) => number {
+  const pace = useUnlocked().sync?.blockSeconds ?? USUAL_BLOCK_SECONDS;
+  return seconds => Math.ceil(seconds / pace);
+}
+
+export function useTip(): number {
+  const { sync } = useUnlocked();
+  return Math.max(sync?.tip ?? 0, sync?.height ?? 0);
+}
+
 export function useTimeUntil(): (height: bigint) => string {
-  const [{ sync }, durationOf] = [useUnlocked(), useDurationOf()];
-  return height =>
-    `${durationOf(Math.max(1, Number(height) - (sync?.tip ?? sync?.height ?? 0)))} (block ${count(height)})`;
+  const [tip, durationOf] = [useTip(), useDurationOf()];
+  return height => `${durationOf(Math.max(1, Number(height) - tip))} (block ${count(height)})`;
 }

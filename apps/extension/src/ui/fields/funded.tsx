@@ -1,3 +1,4 @@
+import { isReceipt } from '@gloam/protocol/assets';
 import { Eye, Wallet } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link, useSearchParams } from 'react-router-dom';
@@ -10,7 +11,7 @@ import { useUnlocked } from '../wallet-state.ts';
 interface FundedProps {
   /** What the form does, as in "Nothing to send". */
   verb: string;
-  /** Whether the tokens of stake, positions and votes can be chosen too. */
+  /** Whether the tokens of stake can be chosen too. Receipts never can. */
   anyAsset?: boolean;
   children: (holdings: Holding[], first: Holding) => ReactNode;
 }
@@ -19,7 +20,8 @@ interface FundedProps {
 export function Funded({ verb, anyAsset, children }: FundedProps): ReactNode {
   const query = useHoldings();
   const isVisible = useIsVisible();
-  const holdings = query.data?.filter(({ asset }) => isVisible(asset) && (anyAsset ?? isOrdinary(asset))) ?? [];
+  const holdings =
+    query.data?.filter(({ asset }) => isVisible(asset) && (anyAsset ? !isReceipt(asset) : isOrdinary(asset))) ?? [];
   // A link can say what to start on.
   const [search] = useSearchParams();
   const isLinked = ({ asset, account }: Holding): boolean =>

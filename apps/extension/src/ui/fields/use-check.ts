@@ -3,18 +3,33 @@ import { messageOf } from '../errors.ts';
 
 const PAUSE_MS = 700;
 
+/** Whether `typed` has stayed the same for a while. */
+export function useIsSettled(typed: string, pauseMs = PAUSE_MS): boolean {
+  const [settled, setSettled] = useState<string>();
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(typed), pauseMs);
+    return () => clearTimeout(timer);
+  }, [typed, pauseMs]);
+  return settled === typed;
+}
+
+/** What `read` makes of a form that may be half filled in. */
+export function ifValid<Value>(read: () => Value): Value | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
 /**
  * What `read` finds wrong with a field's text, once the user pauses. Text that is half typed is not called wrong.
  * Waiting for the field to lose the focus instead would move the button that is being clicked.
  */
 export function useCheck(typed: string, read: (typed: string) => unknown): string | undefined {
-  const [settled, setSettled] = useState<string>();
-  useEffect(() => {
-    const timer = setTimeout(() => setSettled(typed), PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [typed]);
+  const isSettled = useIsSettled(typed);
   try {
-    if (settled === typed && typed.trim()) read(typed);
+    if (isSettled && typed.trim()) read(typed);
     return undefined;
   } catch (error) {
     return messageOf(error);

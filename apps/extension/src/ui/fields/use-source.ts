@@ -1,8 +1,8 @@
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { useState } from 'react';
 import { keyOf } from '../data/assets.ts';
+import { useAvailable } from '../data/available.ts';
 import type { Holding } from '../data/holdings.ts';
-import { isOnItsWay, usePending } from '../data/pending.ts';
 
 export interface Source {
   account: number;
@@ -22,16 +22,13 @@ export function useSource(holdings: Holding[], first: Holding): Source {
   const held = holdings.filter(holding => holding.account === account);
   const chosen = held.find(holding => keyOf(holding.asset) === keyOf(asset));
   const assets = held.map(holding => holding.asset);
-  const leaving = usePending()
-    .filter(isOnItsWay)
-    .flatMap(({ leaves }) => leaves.filter(each => each.account === account && each.asset === keyOf(asset)));
-  const left = leaving.reduce((rest, { amount }) => rest - BigInt(amount), chosen?.amount ?? 0n);
+  const available = useAvailable(holdings, account)(asset);
   return {
     account,
     setAccount,
     assets: chosen ? assets : [asset, ...assets],
     asset,
     setAsset,
-    available: left > 0n ? left : 0n,
+    available,
   };
 }

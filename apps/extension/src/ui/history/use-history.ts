@@ -25,6 +25,18 @@ async function readValidatorNames(): Promise<Names['validator']> {
   return identity => validators.find(validator => identity?.equals(validator?.identityKey))?.name;
 }
 
+/** A fill is no transaction, and only the node knows its block. Once it is collected, that entry tells of it. */
+async function withFills(entries: Entry[]): Promise<Entry[]> {
+  const { height, fills } = await command('fills', {});
+  if (fills.length === 0) return entries;
+  const [time] = await command('blockTimes', { heights: [height] });
+  const noticed = fills.map(({ id, text }): Entry => ({
+    ...{ key: id, height: BigInt(height), time: time ?? undefined, isNoticed: true },
+    ...{ kind: 'market', text, changes: [], recipients: [] },
+  }));
+  return [...noticed, ...entries].sort((a, b) => Number(b.height - a.height));
+}
+
 /** Each lasts as long as the rest of what was read of its wallet. */
 const sessions = new WeakMap<QueryClient, { read: HistoryReader; validator: Promise<Names['validator']> }>();
 
@@ -51,7 +63,7 @@ async function readHistory(reads: QueryClient, signal: AbortSignal): Promise<His
   const entries = await session.read(chain, signal, entries =>
     reads.setQueryData<History>(KEY, shown => (shown && !shown.isPartial ? shown : { entries, isPartial: true })),
   );
-  return { entries, isPartial: false };
+  return { entries: await withFills(entries), isPartial: false };
 }
 
 export function useHistory(): UseQueryResult<History> {

@@ -1,4 +1,4 @@
-import { isUnnamed } from '@gloam/protocol/assets';
+import { isUnnamed, STAKING_TOKEN } from '@gloam/protocol/assets';
 import { tokenOf } from '@gloam/protocol/portfolio/tokens';
 import { closedWayOut } from '@gloam/protocol/registry/channels';
 import type { ListedChannel } from '@gloam/protocol/registry/registry';
@@ -9,16 +9,16 @@ import { AssetIcon } from '../components/asset-icon.tsx';
 import { Item } from '../components/list.tsx';
 import { Card } from '../components/screen.tsx';
 import { useAccountName } from '../data/accounts.ts';
-import { isOrdinary, keyOf, show, showRoughly } from '../data/assets.ts';
+import { isOrdinary, keyOf, show } from '../data/assets.ts';
 import type { Holding } from '../data/holdings.ts';
 import { showStake, validatorNameOf } from '../data/stake.ts';
+import { useTotal } from '../data/total.ts';
 import { plural } from '../format.ts';
 import { useUnlocked } from '../wallet-state.ts';
-import type { Valuation } from '@gloam/protocol/portfolio/valuation';
 
 /** Tokens that stand for something held by the chain. The receipts of finished ones are worth nothing, and not shown. */
 const CLAIMS = [
-  { pattern: /^lpnft_(opened|closed)_/, noun: 'liquidity position', icon: <ChartCandlestick />, to: '/positions' },
+  { pattern: /^lpnft_(opened|closed)_/, noun: 'position', icon: <ChartCandlestick />, to: '/positions' },
   { pattern: /^auctionnft_[01]_/, noun: 'auction', icon: <Gavel />, to: '/positions' },
   { pattern: /^proposal_\d+_(unbonding_)?deposit$/, noun: 'proposal deposit', icon: <Landmark />, to: '/governance' },
 ];
@@ -37,14 +37,14 @@ function remarkOn(asset: Metadata, channels: readonly ListedChannel[]): string |
 interface AccountCardProps {
   account: number;
   holdings: Holding[];
-  valuation: Valuation;
 }
 
-export function AccountCard({ account, holdings, valuation: { numeraire, worthOf } }: AccountCardProps): ReactNode {
+export function AccountCard({ account, holdings }: AccountCardProps): ReactNode {
   const channels = useUnlocked().registry?.channels ?? [];
-  const worth = (holding: Holding, shownIn = holding.asset.base): string | undefined => {
-    const amount = shownIn === numeraire.base ? undefined : worthOf(holding);
-    return amount === undefined ? undefined : `≈ ${showRoughly(amount, numeraire)}`;
+  const total = useTotal().data;
+  const worth = ({ asset }: Holding, shownIn = asset): string | undefined => {
+    const valued = keyOf(shownIn) === total?.unit ? undefined : total?.holdings[`${account}/${keyOf(asset)}`];
+    return valued && (valued.age ? `${valued.text}, ${valued.age} ago` : valued.text);
   };
   return (
     <Card title={useAccountName()(account)}>
@@ -68,12 +68,22 @@ export function AccountCard({ account, holdings, valuation: { numeraire, worthOf
             icon={<Sprout />}
             title={showStake(holding)}
             detail={`Staked with ${validatorNameOf(holding)}`}
-            subvalue={worth(holding, 'upenumbra')}
+            subvalue={worth(holding, STAKING_TOKEN)}
           />
         ))}
         {CLAIMS.map(({ pattern, noun, icon, to }) => {
           const { length } = holdings.filter(({ asset }) => pattern.test(asset.base));
-          return length > 0 && <Item key={noun} to={to} icon={icon} title={plural(length, noun)} />;
+          return (
+            length > 0 && (
+              <Item
+                key={noun}
+                to={to}
+                icon={icon}
+                title={plural(length, noun)}
+                subvalue={total?.committed[`${account}/${noun}`]}
+              />
+            )
+          );
         })}
       </ul>
     </Card>

@@ -1,48 +1,22 @@
 import { displayName } from '@gloam/protocol/display-text';
-import { tokenOf } from '@gloam/protocol/portfolio/tokens';
 import { Wallet } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { Link } from 'react-router-dom';
 import { Empty, Loaded } from '../components/states.tsx';
-import { isOrdinary, keyOf, showRoughly } from '../data/assets.ts';
 import { useIsVisible } from '../data/hidden.ts';
 import { type Holding, useHoldings } from '../data/holdings.ts';
-import { count, plural } from '../format.ts';
+import { count } from '../format.ts';
+import { PLACES } from '../places.ts';
 import { AddressCard } from '../receive/address-card.tsx';
 import { useAddress } from '../receive/use-address.ts';
-import { PLACES } from '../places.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import { AccountCard, isShown } from './account-card.tsx';
-import './home.css';
 import { Notices } from './notices.tsx';
-import { type Valuation, valuationOf } from '@gloam/protocol/portfolio/valuation';
+import { TotalWorth } from './total.tsx';
 import { Waiting } from './waiting.tsx';
+import './home.css';
 
 const SHORTCUTS = PLACES.filter(({ name }) => ['Send', 'Receive', 'Swap', 'Shield'].includes(name));
-
-const hasWorth = ({ asset }: Holding): boolean =>
-  isOrdinary(asset) || ['delegation', 'unbonding'].includes(tokenOf(asset.base)?.kind ?? '');
-
-function Total({ holdings, valuation }: { holdings: Holding[]; valuation: Valuation }): ReactNode {
-  const counted = holdings.filter(hasWorth);
-  const total = counted.reduce((sum, holding) => sum + (valuation.worthOf(holding) ?? 0n), 0n);
-  const unpriced = new Set(
-    counted.filter(each => valuation.worthOf(each) === undefined).map(each => keyOf(each.asset)),
-  );
-  return (
-    <section className="total" aria-label="Total">
-      <p className="amount">
-        {total > 0n && '≈ '}
-        {showRoughly(total, valuation.numeraire)}
-      </p>
-      <p className="muted small">
-        {unpriced.size > 0
-          ? `Not counting ${plural(unpriced.size, 'asset')} with no recent price`
-          : 'Balances and stake, at recent prices on the chain'}
-      </p>
-    </section>
-  );
-}
 
 function Nothing(): ReactNode {
   const isSynced = useUnlocked().sync?.state === 'synced';
@@ -67,11 +41,11 @@ function Nothing(): ReactNode {
 function Balances({ all }: { all: Holding[] }): ReactNode {
   const isVisible = useIsVisible();
   const holdings = all.filter(({ asset }) => isVisible(asset));
-  const valuation = valuationOf(holdings);
+
   const accounts = Map.groupBy(holdings.filter(isShown), ({ account }) => account);
   return (
     <>
-      <Total holdings={holdings} valuation={valuation} />
+      <TotalWorth />
       <div className="shortcuts">
         {SHORTCUTS.map(({ to, name, icon: Icon }) => (
           <Link key={to} className="button" to={to}>
@@ -83,7 +57,7 @@ function Balances({ all }: { all: Holding[] }): ReactNode {
       <Notices holdings={holdings} />
       <Waiting holdings={holdings} />
       {[...accounts].map(([account, held]) => (
-        <AccountCard key={account} account={account} holdings={held} valuation={valuation} />
+        <AccountCard key={account} account={account} holdings={held} />
       ))}
       {accounts.size === 0 && <Nothing />}
     </>

@@ -1,71 +1,111 @@
-import type { Position } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
+import { isReceipt } from '@gloam/protocol/assets';
+import type { DeskRow, DeskTable } from '@gloam/services/desk/tables';
 import { ChartCandlestick } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
-import type { RouteObject } from 'react-router-dom';
+import { type ReactNode, useEffect, useState } from 'react';
+import { Link, type RouteObject } from 'react-router-dom';
+import { command } from '../commands.ts';
 import { Form } from '../components/form.tsx';
 import { NodeLearns } from '../components/notice.tsx';
 import { Page } from '../components/page.tsx';
 import { Card } from '../components/screen.tsx';
 import { Empty, Loaded } from '../components/states.tsx';
-import { readAssets } from '../data/assets.ts';
+import { keyOf } from '../data/assets.ts';
+import { useHoldings } from '../data/holdings.ts';
 import { useRead } from '../data/read.ts';
-import { plural } from '../format.ts';
-import { AuctionCard, readAuctions } from './auctions.tsx';
-import { PositionCard, readOpenPositions, readPositions } from './positions.tsx';
+import { planned, useTransact } from '../transact/use-transact.ts';
+import { useUnlocked } from '../wallet-state.ts';
+import { labelFor, requestFor } from './requests.ts';
+import { PairTable } from './table.tsx';
+import './positions.css';
+/** Each look-up names every closed position and auction to the node again. */
+const LOOK_UP_EVERY_MS = 10_000;
 
-/** Everyone's open positions are a large download. */
-const OPEN_EVERY_MS = 30_000;
+function Desk({ tables, onLookUp }: { tables: DeskTable[]; onLookUp: () => void }): ReactNode {
+  const [transact, { viewOnly }] = [useTransact(), useUnlocked().wallet];
+  const [ids, setIds] = useState<ReadonlySet<string>>(new Set());
+  const rows = tables.flatMap(table => table.rows);
+  const selected = rows.filter(({ id }) => ids.has(id));
+  const unsure = rows.filter(({ isEstimate }) => isEstimate).length;
 
-function Own({ open }: { open: ReadonlyMap<string, Position> }): ReactNode {
-  const [mayName, setMayName] = useState(false);
-  const query = useRead(
-    ['positions', String(mayName)],
-    signal => Promise.all([readPositions(open, mayName, signal), readAuctions(mayName, signal), readAssets(signal)]),
-    { live: true },
+  function set(some: DeskRow[], isSelected: boolean): void {
+    const changed = some.map(({ id }) => id);
+    setIds(new Set(isSelected ? [...ids, ...changed] : [...ids].filter(id => !changed.includes(id))));
+  }
+
+  async function act(): Promise<void> {
+    if (selected.length === 0) throw new Error('Select the positions or auctions first.');
+    // One transaction for all accounts would link them.
+    const plan = async () =>
+      (
+        await Promise.all(
+          Array.from(
+            Map.groupBy(selected, row => row.account),
+            ([account, own]) => planned(account, requestFor(own)),
+          ),
+        )
+      ).flat();
+    if (await transact(labelFor(selected), plan)) setIds(new Set());
+  }
+
+  const content = (
+    <>
+      {tables.map(table => (
+        <PairTable key={table.title} table={table} selection={viewOnly ? undefined : { ids, set }} />
+      ))}
+      {unsure > 0 && (
+        <Card title="Not looked up">
+          <p className="small">Only the node can say what {unsure} of these hold now.</p>
+          <button type="button" onClick={onLookUp}>
+            Look them up
+          </button>
+          <NodeLearns>which closed positions and auctions are yours, if you look them up</NodeLearns>
+        </Card>
+      )}
+    </>
   );
+  if (viewOnly) return content;
   return (
-    <Loaded query={query}>
-      {([positions, auctions, assets]) => {
-        const unseen = [
-          positions.unseen > 0 && `${plural(positions.unseen, 'position')} not in the list of open ones`,
-          auctions.unseen > 0 && plural(auctions.unseen, 'auction'),
-        ].filter(Boolean);
-        const isAnyShown = positions.found.length + auctions.found.length > 0;
-        return (
-          <>
-            {unseen.length > 0 && (
-              <Card title="Not looked up">
-                <Form submit="Look them up" onSubmit={() => setMayName(true)}>
-                  <p>You have {unseen.join(', and ')}.</p>
-                  <NodeLearns>which positions and auctions are yours, if you look them up</NodeLearns>
-                </Form>
-              </Card>
-            )}
-            {positions.found.map(own => (
-              <PositionCard key={own.id.inner.join()} {...{ own, assets }} />
-            ))}
-            {auctions.found.map(own => (
-              <AuctionCard key={own.id?.inner.join()} {...{ own, assets }} />
-            ))}
-            {isAnyShown && <NodeLearns>that one is yours when you start to close, end or withdraw it</NodeLearns>}
-            {!isAnyShown && unseen.length === 0 && (
-              <Empty icon={ChartCandlestick} title="No positions or auctions">
-                What you open on a trading site shows up here, where you can close and withdraw it without that site.
-              </Empty>
-            )}
-          </>
-        );
-      }}
-    </Loaded>
+    <Form submit={labelFor(selected)} working="Planning…" onSubmit={act}>
+      {content}
+      <p className="muted small">What is still trading is closed first, and can be collected from the next block on.</p>
+      <NodeLearns>that one is yours when you start to close or collect it</NodeLearns>
+    </Form>
   );
 }
 
-const Positions = (): ReactNode => (
-  <Page title="Positions and auctions">
-    <Loaded query={useRead(['open positions'], readOpenPositions, { everyMs: OPEN_EVERY_MS })}>
-      {open => <Own open={open} />}
-    </Loaded>
-  </Page>
-);
+function Positions(): ReactNode {
+  const [mayName, setMayName] = useState(false);
+  const receipts = useHoldings()
+    .data?.filter(({ asset }) => isReceipt(asset))
+    .map(({ asset }) => keyOf(asset))
+    .join();
+  const query = useRead(
+    ['desk', String(mayName)],
+    () => command('desk', { mayName }),
+    mayName ? { everyMs: LOOK_UP_EVERY_MS } : { live: true },
+  );
+  const { refetch } = query;
+  useEffect(() => void refetch({ cancelRefetch: false }), [receipts, refetch]);
+  const order = (
+    <Link className="button quiet" to="/limit">
+      New order
+    </Link>
+  );
+  return (
+    <Page title="Positions" tools={order}>
+      <Loaded query={query}>
+        {tables =>
+          tables.length > 0 ? (
+            <Desk tables={tables} onLookUp={() => setMayName(true)} />
+          ) : (
+            <Empty icon={ChartCandlestick} title="No positions or auctions">
+              The orders, ladders and auctions that you open, here or on a trading site, are listed here.
+            </Empty>
+          )
+        }
+      </Loaded>
+    </Page>
+  );
+}
 
 export const routes: RouteObject[] = [{ path: '/positions', Component: Positions }];

@@ -1,3 +1,4 @@
+import { counted } from '@gloam/protocol/values';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'react-router-dom';
 import { command } from '../commands.ts';
@@ -6,8 +7,8 @@ import { Notice } from '../components/notice.tsx';
 import { Page } from '../components/page.tsx';
 import type { Draft } from '../onboarding/draft.ts';
 import { BackupFields, backupRequestOf } from '../onboarding/fields.tsx';
-import { counted, InTab, PasswordForm } from './parts.tsx';
 import { saveBackup } from '../save-backup.ts';
+import { InTab, PasswordForm } from './parts.tsx';
 
 export function SaveBackup(): ReactNode {
   const [isSaved, setSaved] = useState(false);

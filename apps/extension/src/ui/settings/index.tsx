@@ -1,4 +1,5 @@
 import { displayName } from '@gloam/protocol/display-text';
+import { counted } from '@gloam/protocol/values';
 import {
   BookCheck,
   BookUser,
@@ -21,7 +22,6 @@ import { Item } from '../components/list.tsx';
 import { Page } from '../components/page.tsx';
 import { Card } from '../components/screen.tsx';
 import { useUnlocked } from '../wallet-state.ts';
-import { counted } from './parts.tsx';
 import { durationOf } from './security.tsx';
 
 const Group = ({ title, children }: { title: string; children: ReactNode }): ReactNode => (

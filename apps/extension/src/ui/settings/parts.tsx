@@ -45,5 +45,3 @@ export function InTab({ children }: { children: ReactNode }): ReactNode {
     </>
   );
 }
-
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;

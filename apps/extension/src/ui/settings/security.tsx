@@ -1,3 +1,4 @@
+import { counted } from '@gloam/protocol/values';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'react-router-dom';
 import { command } from '../commands.ts';
@@ -7,7 +8,7 @@ import { Page } from '../components/page.tsx';
 import { Problem } from '../components/screen.tsx';
 import { checkPasswords, NewPasswordFields } from '../onboarding/fields.tsx';
 import { useUnlocked } from '../wallet-state.ts';
-import { counted, useAttempt } from './parts.tsx';
+import { useAttempt } from './parts.tsx';
 
 const MINUTES = [1, 5, 15, 30, 60, 4 * 60, 24 * 60];
 

@@ -7,7 +7,7 @@ import { routes as ibc } from '../ibc/routes.tsx';
 import { routes as positions } from '../positions/routes.tsx';
 import { routes as send } from '../send/routes.tsx';
 import { routes as staking } from '../staking/routes.tsx';
-import { routes as swap } from '../swap/routes.tsx';
+import { routes as trade } from '../trade/routes.tsx';
 import { routes as receive } from '../receive/routes.tsx';
 import { routes as sweep } from '../sweep/routes.tsx';
 import { routes as tools } from '../tools/routes.tsx';
@@ -23,7 +23,7 @@ const ROUTES: RouteObject[] = [
   ...positions,
   ...send,
   ...staking,
-  ...swap,
+  ...trade,
   ...receive,
   ...sweep,
   ...tools,

@@ -246,7 +246,7 @@ test.each([
     "another's position",
     { positionCloses: [{ positionId: { inner: new Uint8Array(32) } }] },
     {},
-    'holds 0 lpNft:opened(qqqqqqqq…)',
+    'does not hold the receipt for position plpid1qqqqqqqq…',
   ],
   ['a running auction to withdraw', { dutchAuctionWithdrawActions: [{ auctionId: RUNNING.id }] }, {}, 'End it first'],
   ['a vote that has ended', { delegatorVotes: [{ proposal: 0n }] }, {}, 'has ended'],

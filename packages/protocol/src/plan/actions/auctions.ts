@@ -97,8 +97,11 @@ function readAuction(given: DutchAuctionDescription | undefined) {
   if (input.assetId.equals(most.assetId)) throw refuse('An auction needs two different assets.');
   if (input.amount === 0n || least.amount === 0n) throw refuse("An auction's amounts must be more than zero.");
   if (most.amount <= least.amount) throw refuse('An auction must start by asking more than it asks at its end.');
-  if (input.amount > MAX_AMOUNT || most.amount > MAX_AMOUNT)
-    throw refuse("The auction's amounts are too large for the chain.");
+  if (input.amount > MAX_AMOUNT || most.amount > MAX_AMOUNT) {
+    throw refuse(
+      "The auction's amounts are too large for the chain, which takes 2⁵² base units: 0.0045 of an asset with 18 decimals.",
+    );
+  }
   if (stepCount < 2n || stepCount > MAX_STEPS)
     throw refuse(`An auction has from 2 to ${MAX_STEPS} steps, not ${stepCount}.`);
   if (endHeight <= startHeight) throw refuse('An auction must end after it starts.');

@@ -12,25 +12,20 @@ import {
   type TradingPair,
 } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { fromAmount, MAX_AMOUNT, toAmount } from '../../amount.ts';
+import { fromAmount, toAmount } from '../../amount.ts';
 import { canonicalAssetId } from '../../assets.ts';
 import { GloamError } from '../../errors.ts';
-import { quoteInput } from '../../math/fee-ratio.ts';
-import {
-  effectivePrice,
-  effectivePriceInverse,
-  flip,
-  type TradingFunction,
-  tradingFunctionOf,
-} from '../../math/trading-function.ts';
+import { tradingFunctionOf } from '../../math/trading-function.ts';
 import { positionDenom, positionIdOf } from '../../position-id.ts';
+import { describeOrder, orderOf } from '../../trade/order.ts';
+import { pairName, pairOf } from '../../trade/pair.ts';
 import { freshSecrets } from '../randomness.ts';
 import { impossible, inPairOrder, present, readAmount, readBytes, readPair, refuse } from '../read.ts';
 import type { PlanContext } from '../state.ts';
 import { type Flow, taking, token } from './flows.ts';
 import { type Drafter, holds, type Rules } from './rules.ts';
 import { checkDexIsOpen } from './swaps.ts';
-import { nameOf, shortId, show, showAll, showBasisPoints, showPrice } from './words.ts';
+import { capitalized, shortId, showAll, showBasisPoints } from './words.ts';
 
 /** The chain's bounds on reserves and coefficients, and on the fee in basis points. */
 const MAX_RESERVE = (1n << 80n) - 1n;
@@ -130,11 +125,10 @@ export const draftPositionExits: Drafter = async (request, context) => {
 interface NewPosition {
   id: PositionId;
   reserves: [Flow, Flow];
-  phi: TradingFunction;
   closeOnFill: boolean;
 }
 
-export function readNewPosition(given: Position | undefined): NewPosition {
+function readNewPosition(given: Position | undefined): NewPosition {
   const position = present(given, 'position');
   const reserves = readReserves(position.reserves, position.phi?.pair);
   const phi = tradingFunctionOf(position.phi?.component);
@@ -146,7 +140,7 @@ export function readNewPosition(given: Position | undefined): NewPosition {
   if ([phi.p, phi.q].some(weight => weight === 0n || weight > MAX_RESERVE))
     throw refuse("The position's price is out of range.");
   if (phi.fee > MAX_FEE) throw refuse(`A position's fee is at most ${showBasisPoints(MAX_FEE)}.`);
-  return { id: positionIdOf(position), reserves, phi, closeOnFill: position.closeOnFill };
+  return { id: positionIdOf(position), reserves, closeOnFill: position.closeOnFill };
 }
 
 export const positionOpen: Rules<PositionOpenPlan | PositionOpen> = {
@@ -163,21 +157,10 @@ export const positionOpen: Rules<PositionOpenPlan | PositionOpen> = {
         : action.metadata && !(action.metadata.strategy && action.metadata.identifier);
     if (isMalformed) throw refuse("This wallet cannot read the position's metadata.");
 
-    const { reserves, phi, closeOnFill } = readNewPosition(action.position);
-    // Prices are told for an asset that the position starts with.
-    const [[base, quote], turned] =
-      reserves[0].amount > 0n ? [reserves, phi] : [[reserves[1], reserves[0]] as const, flip(phi)];
-    const sells = `sells ${nameOf(base, context)} at about ${showPrice(effectivePrice(flip(turned)), base, quote, context)} each`;
-    const buys = ` and buys it at about ${showPrice(effectivePriceInverse(turned), base, quote, context)}`;
-    const price = quoteInput([{ phi: flip(turned), reserves: { r1: quote.amount, r2: base.amount } }], base.amount);
-    const whole =
-      price && price <= MAX_AMOUNT
-        ? ` To receive all ${show(base, context)}, a trader pays ${show({ ...quote, amount: price }, context)}.`
-        : '';
-    return (
-      `Open a position with ${showAll(reserves, context)} that ${sells}${closeOnFill && quote.amount === 0n ? '' : buys}, ` +
-      `its ${showBasisPoints(phi.fee)} fee included, until ${closeOnFill ? 'it is filled' : 'you close it'}.${whole}`
-    );
+    const { reserves, closeOnFill } = readNewPosition(action.position);
+    const order = describeOrder(orderOf(action.position!, context.metadataOf));
+    const until = closeOnFill ? 'It ends once it is filled' : 'It trades back and forth until you close it';
+    return `${capitalized(order)}, from the ${showAll(reserves, context)} put into it. ${until}.`;
   },
   reveals: () => "The position's assets, amounts and prices",
 };
@@ -205,7 +188,8 @@ export const positionWithdraw: Rules<PositionWithdrawPlan> = {
       throw refuse(`The plan withdraws ${showAll(readReserves(reserves, pair), context)}, but ${name} holds ${held}.`);
     }
     if (sequence !== actual.sequence) throw refuse(`The plan miscounts the withdrawals from ${name}.`);
-    return `Withdraw ${held} from ${name}.`;
+    const [one, other] = actual.values;
+    return `Withdraw ${held} from ${name}, in ${pairName(pairOf(one.assetId, other.assetId, context.metadataOf))}.`;
   },
   reveals: () => 'Which position is withdrawn, and so what it held',
 };

@@ -1,7 +1,6 @@
-import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { AssetCatalog } from '../../registry/catalog.ts';
-import type { Flow } from '../actions/flows.ts';
+import type { MarketCheck } from '../market.ts';
 import type { PlanReview } from '../review.ts';
 import type { PlanContext } from '../state.ts';
 
@@ -9,9 +8,6 @@ export interface Contact {
   name: string;
   address: string;
 }
-
-/** What a swap of `input` would get now. `sold` is the part of it that finds a buyer. Undefined if nothing would. */
-export type Quote = (input: Flow, output: AssetId) => Promise<{ sold: bigint; bought: bigint } | undefined>;
 
 /** A plan that may be signed, with what it takes to judge whether it should be. */
 export interface Case {
@@ -27,23 +23,33 @@ export interface Case {
   beingPaid: ReadonlySet<string>;
   /** For each transaction that is in doubt, whether the plan spends one of its notes. */
   replaces: readonly boolean[];
-  quote: Quote;
+  market: MarketCheck;
 }
 
+/**
+ * Those that can lose the most come first. A `notice` is true of many honest transactions, and in the colour of the
+ * others would teach people not to read.
+ */
+export const SEVERITIES = {
+  'heavy loss': 'danger',
+  'gives receipt': 'danger',
+  channel: 'danger',
+  lookalike: 'danger',
+  imitation: 'danger',
+  crossing: 'danger',
+  repeat: 'danger',
+  fee: 'danger',
+  price: 'caution',
+  'unknown asset': 'caution',
+  replaces: 'caution',
+  dust: 'caution',
+  linking: 'notice',
+  'new recipient': 'notice',
+  public: 'notice',
+} as const;
+
 export interface Warning {
-  kind:
-    | 'channel'
-    | 'lookalike'
-    | 'imitation'
-    | 'repeat'
-    | 'price'
-    | 'fee'
-    | 'linking'
-    | 'unknown asset'
-    | 'new recipient'
-    | 'replaces'
-    | 'dust'
-    | 'public';
+  kind: keyof typeof SEVERITIES;
   /** Safe to show. */
   text: string;
 }

@@ -1,36 +1,29 @@
 // What is allowed, but is often a mistake or a trick.
 import { assetWarnings } from './assets.ts';
-import type { Case, Warning } from './case.ts';
+import { type Case, SEVERITIES, type Warning } from './case.ts';
 import { channelWarnings } from './channels.ts';
 import { dustWarnings } from './dust.ts';
 import { feeWarnings } from './fees.ts';
 import { priceWarnings } from './prices.ts';
 import { privacyWarnings } from './privacy.ts';
+import { receiptWarnings } from './receipts.ts';
 import { recipientWarnings, repeatWarnings } from './recipients.ts';
 
-/** Those that can lose the most come first. */
-const ORDER: Warning['kind'][] = [
-  'channel',
-  'lookalike',
-  'imitation',
-  'repeat',
-  'price',
-  'fee',
-  'linking',
-  'unknown asset',
-  'new recipient',
-  'replaces',
-  'dust',
-  'public',
+const ORDER = Object.keys(SEVERITIES);
+const FINDERS = [
+  priceWarnings,
+  receiptWarnings,
+  channelWarnings,
+  recipientWarnings,
+  repeatWarnings,
+  assetWarnings,
+  feeWarnings,
+  dustWarnings,
+  privacyWarnings,
 ];
 
 export async function warningsFor(given: Case): Promise<Warning[]> {
-  const all = [
-    ...(await Promise.all([priceWarnings(given), channelWarnings(given)])).flat(),
-    ...[recipientWarnings, repeatWarnings, assetWarnings, feeWarnings, dustWarnings, privacyWarnings].flatMap(find =>
-      find(given),
-    ),
-  ];
+  const all = (await Promise.all(FINDERS.map(async find => find(given)))).flat();
   const distinct = [...new Map(all.map(warning => [warning.text, warning])).values()];
   return distinct.sort((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));
 }

@@ -1,75 +1,92 @@
-// A position or an auction that sells below the market is emptied in its first block, by whoever proposed it.
-import type { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { assetKey } from '../../assets.ts';
-import { type Fixed, ratio } from '../../math/fixed-point.ts';
-import { effectivePrice, flip } from '../../math/trading-function.ts';
-import type { Flow } from '../actions/flows.ts';
-import { readNewPosition } from '../actions/positions.ts';
-import { nameOf, showPrice } from '../actions/words.ts';
-import { readValue } from '../read.ts';
+// A trade at a worse price than the market's. Whoever proposed it can take the difference in its first block.
+import { formatValue, unitOf } from '../../assets.ts';
+import { type Fixed, ONE } from '../../math/fixed-point.ts';
+import { percent, showRoughly } from '../../rounding.ts';
+import { midOf } from '../../trade/depth.ts';
+import { priceWithFee, type Side, sidesOf, sizeOf } from '../../trade/order.ts';
+import { pairName, showPrice } from '../../trade/pair.ts';
+import { IMPACT, reaches } from '../../trade/quote.ts';
+import { type QuotedOffers, type QuotedSwap, valuesOf } from '../market.ts';
 import type { Case, Warning } from './case.ts';
 
-const LOW_PERCENT = 90n;
-const HIGH_PERCENT = 200n;
-/** A large trade would move the price that it is to measure, and a tiny one is lost in rounding. */
-const PROBE_SHARE = 100n;
-const LEAST_PROBE = 10_000n;
-const LEAST_FILL = 100n;
+/** In percent of the market's price: an auction that may end this far past it is warned of. */
+const AUCTION_SLACK = 10n;
 
-/** `price` is the least that it takes, in base units of `buys` for one of `sells`. */
+const price = (text: string): Warning => ({ kind: 'price', text });
+
+function judgeSwap(swap: QuotedSwap): Warning[] {
+  const { pair, input, buys, quote } = swap;
+  const wanted = unitOf(buys).name;
+  if (!quote) {
+    return [{ kind: 'heavy loss', text: `Gloam could not get a price for ${wanted}. This swap would take any price.` }];
+  }
+  if (quote === 'nothing bought') {
+    const text = `This would buy no ${wanted} now. You would pay the fees, or get any price that is offered by then.`;
+    return [{ kind: 'heavy loss', text }];
+  }
+  const { impact, unfilled } = quote;
+  const [given, got] = valuesOf(swap, quote);
+  const loss = { numerator: given - got, denominator: given };
+  const lost = `about ${showRoughly({ ...pair.quote, amount: loss.numerator })} less than you give`;
+  const warnings: Warning[] = [];
+  if (reaches(impact, IMPACT.high)) {
+    const text = `The price impact is ${percent(impact.numerator, impact.denominator)}: you would get ${lost}.`;
+    warnings.push({ kind: reaches(impact, IMPACT.heavy) ? 'heavy loss' : 'price', text });
+  } else if (reaches(loss, IMPACT.heavy)) {
+    warnings.push(price(`Buyers and sellers are far apart in ${pairName(pair)}: you would get ${lost}.`));
+  }
+  if (unfilled > 0n)
+    warnings.push(price(`${formatValue({ ...input, amount: unfilled })} would find no buyer, and come back.`));
+  return warnings;
+}
+
+/** `size` is in the base. */
 interface Offer {
-  name: 'position' | 'auction';
-  sells: Flow;
-  buys: Flow;
   price: Fixed;
+  size: bigint;
 }
 
-function offersOf({ action }: ActionPlan): Offer[] {
-  if (action.case === 'actionDutchAuctionSchedule') {
-    const { input, minOutput: amount, outputId: assetId } = action.value.description ?? {};
-    const [sells, buys] = [readValue(input), readValue({ amount, assetId })];
-    return [{ name: 'auction', sells, buys, price: ratio(buys.amount, sells.amount) }];
-  }
-  if (action.case !== 'positionOpen' && action.case !== 'positionOpenPlan') return [];
-  const { reserves, phi } = readNewPosition(action.value.position);
-  const offers: Offer[] = [
-    { name: 'position', sells: reserves[0], buys: reserves[1], price: effectivePrice(flip(phi)) },
-    { name: 'position', sells: reserves[1], buys: reserves[0], price: effectivePrice(phi) },
-  ];
-  return offers.filter(({ sells }) => sells.amount > 0n);
-}
+/** Sales are judged against what the market pays, and purchases against what it asks. */
+function judgeSide({ pair, orders, auctions, spread }: QuotedOffers, side: Side): Warning[] {
+  const placed = orders
+    .filter(order => sidesOf(order).includes(side))
+    .map(order => ({ price: priceWithFee(order, side), size: sizeOf(order, side).amount }));
+  const auctioned = auctions.filter(auction => auction.side === side);
+  if (placed.length + auctioned.length === 0) return [];
 
-/** For offers of one asset for one other. */
-async function judge(offers: [Offer, ...Offer[]], { context, quote }: Case): Promise<Warning[]> {
-  const [{ sells, buys }] = offers;
-  const total = offers.reduce((sum, offer) => sum + offer.sells.amount, 0n);
-  const amount = total / PROBE_SHARE > LEAST_PROBE ? total / PROBE_SHARE : LEAST_PROBE;
-  const { sold = 0n, bought = 0n } = (await quote({ assetId: sells.assetId, amount }, buys.assetId)) ?? {};
-  const asset = nameOf(sells, context);
-  if (sold < LEAST_FILL || bought < LEAST_FILL) {
-    const text = `Gloam found no market price for ${asset} in ${nameOf(buys, context)}. Check the price yourself.`;
-    return [{ kind: 'price', text }];
+  const [sells, asset] = [side === 'sell', unitOf(pair.base).name];
+  const facing = sells ? spread.bid : spread.ask;
+  const market = facing ?? midOf(spread);
+  if (!market) return [price(`Gloam found no market price for ${pairName(pair)}. Check the price yourself.`)];
+  const now = `the market ${market === spread.bid ? 'pays' : 'asks'} ${showPrice(market, pair)}`;
+  const shortfall = (offered: Fixed): bigint => (sells ? market - offered : offered - market);
+  const trades = (at: Fixed) => `${side}s ${asset} at ${showPrice(at, pair)}, but ${now}`;
+
+  const starts = auctioned.map(({ first, input }) => ({
+    price: first,
+    size: sells ? input.amount : (input.amount * ONE) / (first || 1n),
+  }));
+  const offers: Offer[] = [...placed, ...starts].sort((a, b) => Number(shortfall(b.price) - shortfall(a.price)));
+  const crossing = facing ? offers.filter(offer => shortfall(offer.price) > 0n) : [];
+  const given = crossing.reduce((sum, offer) => sum + offer.size * shortfall(offer.price), 0n) / ONE;
+  if (given > 0n) {
+    const who = crossing.length > 1 ? `${crossing.length} orders cross the book. The worst` : 'This';
+    const amount = showRoughly({ ...pair.quote, amount: given });
+    return [{ kind: 'crossing', text: `${who} ${trades(offers[0]!.price)}. You would give away up to ${amount}.` }];
   }
 
-  const market = ratio(bought, sold);
-  const each = (price: Fixed) => showPrice(price, sells, buys, context);
-  const warn = ({ name, price }: Offer, verdict: string): Warning => ({
-    kind: 'price',
-    text: `The ${name} sells ${asset} at ${each(price)}, but the market pays about ${each(market)}. ${verdict}`,
-  });
-  const lowest = offers.reduce((a, b) => (b.price < a.price ? b : a));
-  const highest = offers.reduce((a, b) => (b.price > a.price ? b : a));
+  const isFarPast = (offered: Fixed) => shortfall(offered) * 100n > market * AUCTION_SLACK;
+  const cheap = placed.find(offer => isFarPast(offer.price));
+  const floor = auctioned.find(({ last }) => isFarPast(last));
+  const idle = placed.find(offer => (sells ? offer.price > 2n * market : 2n * offer.price < market));
   return [
-    ...(lowest.price * 100n < market * LOW_PERCENT ? [warn(lowest, 'You could lose the difference.')] : []),
-    ...(highest.price * 100n > market * HIGH_PERCENT ? [warn(highest, 'It may never trade.')] : []),
+    ...(cheap ? [price(`This ${trades(cheap.price)}. You could lose the difference.`)] : []),
+    ...(floor ? [price(`At its end the auction ${trades(floor.last)}. You could lose the difference.`)] : []),
+    ...(idle ? [price(`This ${trades(idle.price)}. It may never trade.`)] : []),
   ];
 }
 
-export async function priceWarnings(given: Case): Promise<Warning[]> {
-  const byDirection = new Map<string, [Offer, ...Offer[]]>();
-  for (const offer of given.plan.actions.flatMap(offersOf)) {
-    const direction = `${assetKey(offer.sells.assetId)}/${assetKey(offer.buys.assetId)}`;
-    if (!byDirection.get(direction)?.push(offer)) byDirection.set(direction, [offer]);
-  }
-  return (await Promise.all(Array.from(byDirection.values(), offers => judge(offers, given)))).flat();
-}
+export const priceWarnings = ({ market }: Case): Warning[] => [
+  ...market.swaps.flatMap(judgeSwap),
+  ...market.offers.flatMap(offers => [...judgeSide(offers, 'sell'), ...judgeSide(offers, 'buy')]),
+];

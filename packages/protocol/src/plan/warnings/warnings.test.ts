@@ -1,36 +1,15 @@
 import { bech32 } from '@scure/base';
 import { describe, expect, test } from 'vitest';
 import { formatAddress } from '../../address.ts';
+import { positionDenom } from '../../position-id.ts';
 import { BUNDLED_REGISTRY } from '../../registry/bundled.ts';
 import { assetCatalog } from '../../registry/catalog.ts';
-import { inPairOrder } from '../read.ts';
-import { actionsOf, BOB, CAROL, figuresOf, GM, noteOf, ownAddress, pay, UM } from '../../test-support/wallet.ts';
-import { amount, CHANNEL, EXTRAS, idOf, planIn, REQUESTS, WITHDRAWAL, world } from '../../test-support/world.ts';
-import { reviewPlan } from '../review.ts';
-import { estimateSwaps } from '../swap-estimates.ts';
+import { caseOf } from '../../test-support/case.ts';
+import { actionsOf, BOB, CAROL, figuresOf, noteOf, ownAddress, pay, UM } from '../../test-support/wallet.ts';
+import { amount, CHANNEL, EXTRAS, idOf, OPEN, planIn, REQUESTS, WITHDRAWAL, world } from '../../test-support/world.ts';
 import { warningsFor } from './index.ts';
 
 const [bob, carol] = [BOB, CAROL].map(formatAddress);
-/** A market in which 1 UM is worth `rate` gm. */
-const marketAt = rate => async input => ({
-  sold: input.amount,
-  bought: BigInt(Math.round(Number(input.amount) * (input.assetId.equals(UM) ? rate : 1 / rate))),
-});
-
-async function caseOf(request, { context = world(), extras, alter, ...rest } = {}) {
-  const plan = await planIn(context, request, extras);
-  alter?.(plan);
-  const catalog = assetCatalog({ labels: [] }, ['ugm']);
-  const defaults = {
-    catalog,
-    contacts: [],
-    paid: new Set([bob]),
-    beingPaid: new Set(),
-    replaces: [],
-    quote: marketAt(2),
-  };
-  return { plan, context, review: await reviewPlan(plan, context), ...defaults, ...rest };
-}
 const warnings = async (...args) => warningsFor(await caseOf(...args));
 const texts = async (kind, ...args) => (await warnings(...args)).flatMap(each => (each.kind === kind ? each.text : []));
 const payment = { outputs: [pay(1_000_000)] };
@@ -174,43 +153,24 @@ describe('assets', () => {
     expect(await texts('unknown asset', { swaps })).toHaveLength(1);
     for (const name of [...Object.keys(REQUESTS), ...Object.keys(EXTRAS)]) {
       const found = await warnings(REQUESTS[name] ?? {}, { extras: EXTRAS[name] });
-      const kinds = found.map(({ kind }) => kind).filter(kind => kind !== 'price' && kind !== 'new recipient');
+      const kinds = found
+        .map(({ kind }) => kind)
+        .filter(kind => !['price', 'heavy loss', 'new recipient'].includes(kind));
       expect(kinds, name).toEqual(name === 'withdrawal' ? ['channel', 'public'] : ['public']);
     }
   });
 });
 
-describe('prices', () => {
-  test('warns of a position that sells far below or above the market, and not of one near it', async () => {
-    const at = rate => texts('price', REQUESTS.positionOpen, { quote: marketAt(rate) });
-    for (const rate of [1.1, 2, 2.2]) expect(await at(rate)).toEqual([]);
-    expect(await at(2.3)).toEqual([
-      'The position sells UM at 2.00602 gm, but the market pays about 2.3 gm. You could lose the difference.',
-    ]);
-    expect(await at(0.9)).toEqual([expect.stringContaining('about 0.9 gm. It may never trade.')]);
+test('warns when a receipt is given away, and names it in words', async () => {
+  const denom = positionDenom('opened', OPEN.id);
+  const context = world({
+    notes: [noteOf(9_000_000), noteOf(1, idOf(denom))],
+    metadataOf: assetCatalog({ labels: [] }, [denom]).metadataOf,
   });
-
-  test('judges each side that a position holds', async () => {
-    const position = REQUESTS.positionOpen.positionOpens[0].position.clone();
-    position.reserves[inPairOrder(UM, GM) ? 'r2' : 'r1'] = amount(1_000_000);
-    expect(await texts('price', { positionOpens: [{ position }] }, { quote: marketAt(1.25) })).toEqual([
-      'The position sells gm at 0.501505 UM, but the market pays about 0.8 UM. You could lose the difference.',
-    ]);
-  });
-
-  test("warns of an auction's floor, and when there is no market to compare with", async () => {
-    expect(await texts('price', REQUESTS.auction)).toEqual([expect.stringContaining('The auction sells UM at 1 gm')]);
-    expect(await texts('price', REQUESTS.positionOpen, { quote: async () => undefined })).toEqual([
-      expect.stringContaining('no market price for UM in gm'),
-    ]);
-  });
-
-  test('estimates what a swap brings, and what would be left unsold', async () => {
-    const estimate = async quote => (await estimateSwaps(await caseOf(REQUESTS.swap, { quote })))[0];
-    expect(await estimate(marketAt(2))).toMatchObject({ account: 0, amount: 'About 2 gm' });
-    expect((await estimate(async () => ({ sold: 250_000n, bought: 7n }))).caveat).toContain('0.75 UM would come back');
-    expect(await estimate(async () => undefined)).toMatchObject({ amount: 'Some gm' });
-  });
+  expect(await texts('gives receipt', { outputs: [pay(1, idOf(denom))] }, { context })).toEqual([
+    expect.stringMatching(/^This gives away the receipt for position plpid1\w{8}…\. The recipient can then take/),
+  ]);
+  expect(await texts('gives receipt', { outputs: [pay(1, idOf(denom), ownAddress(2))] }, { context })).toEqual([]);
 });
 
 test.each([

@@ -1,0 +1,63 @@
+// What kind of thing a transaction is, what it costs and what comes back. It must fit on the first screen.
+import type { Movement, Summary } from '@gloam/wallet/prompts';
+import type { ReactNode } from 'react';
+import { Depth } from '../components/depth.tsx';
+import { Fact, Facts } from '../components/list.tsx';
+import { plural } from '../format.ts';
+
+/** The rest of each list is further down. */
+const MOST = { lines: 3, movements: 2, facts: 3 };
+
+export const Movements = ({ title, movements }: { title: string; movements: Movement[] }): ReactNode =>
+  movements.length > 0 && (
+    <div className="movements">
+      <h2>{title}</h2>
+      <ul aria-label={title}>
+        {movements.map(({ amount, account, remark, isEstimate }, i) => (
+          <li key={i}>
+            <span className={`amount ${amount.startsWith('+') && !isEstimate ? 'good' : ''}`}>{amount}</span>
+            <span className="muted small whole">{`${account} · ${remark}`}</span>
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+
+export const isCut = ({ lines, leaves, arrives, facts }: Summary): boolean =>
+  lines.length > MOST.lines || Math.max(leaves.length, arrives.length) > MOST.movements || facts.length > MOST.facts;
+
+export const FactList = ({ facts }: Pick<Summary, 'facts'>): ReactNode =>
+  facts.map(([name, value], i) => (
+    <Fact key={i} name={name}>
+      {value}
+    </Fact>
+  ));
+
+export function Gist({ summary }: { summary: Summary }): ReactNode {
+  const { lines, pictures, leaves, arrives, facts, fee, feeLabel } = summary;
+  const hidden = [
+    lines.length > MOST.lines && plural(lines.length - MOST.lines, 'more action'),
+    leaves.length > MOST.movements && `${leaves.length - MOST.movements} more leaving`,
+    arrives.length > MOST.movements && `${arrives.length - MOST.movements} more arriving`,
+  ].filter(Boolean);
+  return (
+    <section className="card list gist" aria-label="In short">
+      {lines.length > 0 && (
+        <div>
+          {lines.slice(0, MOST.lines).map((line, i) => (
+            <p key={i} className="sentence headline">
+              {line}
+            </p>
+          ))}
+          {pictures.length === 1 && <Depth picture={pictures[0]!} />}
+        </div>
+      )}
+      <Movements title="Leaves" movements={leaves.slice(0, MOST.movements)} />
+      <Movements title="Arrives" movements={arrives.slice(0, MOST.movements)} />
+      <Facts>
+        <FactList facts={[...facts.slice(0, MOST.facts), [feeLabel, fee]]} />
+      </Facts>
+      {hidden.length > 0 && <p className="warn small">Further down: {hidden.join(', ')}</p>}
+    </section>
+  );
+}

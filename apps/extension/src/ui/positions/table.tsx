@@ -1,0 +1,76 @@
+import type { DeskRow, DeskTable } from '@gloam/services/desk/tables';
+import type { ReactNode } from 'react';
+import { Card } from '../components/screen.tsx';
+import { useAccountName, useAccounts } from '../data/accounts.ts';
+import { useTimeUntil } from '../data/time.ts';
+
+interface TableProps {
+  table: DeskTable;
+  /** Absent for a wallet that can only view. */
+  selection?: { ids: ReadonlySet<string>; set: (rows: DeskRow[], isSelected: boolean) => void };
+}
+
+export function PairTable({ table: { title, rows }, selection }: TableProps): ReactNode {
+  const [timeUntil, nameOf, hasAccounts] = [useTimeUntil(), useAccountName(), useAccounts().length > 1];
+  const box = (label: string, some: DeskRow[]) =>
+    selection && (
+      <input
+        type="checkbox"
+        aria-label={label}
+        checked={some.every(({ id }) => selection.ids.has(id))}
+        onChange={event => selection.set(some, event.target.checked)}
+      />
+    );
+  return (
+    <Card title={title}>
+      <table className="figures desk">
+        <thead>
+          <tr>
+            <th>
+              <label className="row">
+                {box(`Select all in ${title}`, rows)}
+                Side
+              </label>
+            </th>
+            <th>Price</th>
+            <th>Filled</th>
+            <th>Value</th>
+            <th className="when-wide">Holds</th>
+            {hasAccounts && <th className="when-wide">Account</th>}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map(row => (
+            <tr key={row.id} title={`Holds ${row.isEstimate ? 'about ' : ''}${row.holds}`}>
+              <td>
+                <label className="row">
+                  {box(`Select ${row.side} at ${row.price}`, [row])}
+                  <span>
+                    <span className={{ Buy: 'good', Sell: 'bad' }[row.side]}>{row.side}</span>
+                    {row.state !== 'Open' && (
+                      <span className={`state ${row.state === 'Filled' ? 'good' : 'muted'}`}>{row.state}</span>
+                    )}
+                  </span>
+                </label>
+              </td>
+              <td>{row.price}</td>
+              <td>{row.filled}</td>
+              <td>{row.isEstimate && row.value !== '?' ? `${row.value}?` : row.value}</td>
+              <td className="when-wide">{row.holds}</td>
+              {hasAccounts && <td className="when-wide">{nameOf(row.account)}</td>}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {rows.map(
+        ({ id, price, until }) =>
+          until && (
+            <p
+              key={id}
+              className="muted small"
+            >{`${rows.length > 1 ? `${price}: ` : ''}${until.event} in ${timeUntil(BigInt(until.height))}`}</p>
+          ),
+      )}
+    </Card>
+  );
+}

@@ -1,0 +1,85 @@
+// The first screen of an approval: what kind of thing a plan is, and the few figures that decide it.
+import type { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { type Quantity, quantityOf } from '../../assets.ts';
+import { counted, list, netOf } from '../../values.ts';
+import { flowsOf } from '../actions/index.ts';
+import type { Case } from '../warnings/case.ts';
+import { exitsGist } from './exits.ts';
+import type { GistPart } from './parts.ts';
+import { type InUnit, offersGist, swapGist } from './trades.ts';
+
+export interface Gist extends Required<GistPart> {
+  /** Follows the name of who asks. */
+  wish: string;
+  /** With what its swaps put by for their claims, in each asset. */
+  fees: Quantity[];
+}
+
+type Kind = NonNullable<ActionPlan['action']['case']>;
+
+/** The first are told by `trades.ts` and `exits.ts`. */
+const TRADES: Partial<Record<Kind, string>> = {
+  swap: 'swap',
+  positionOpen: 'place an order',
+  positionOpenPlan: 'place an order',
+  positionClose: 'close or collect',
+  positionWithdraw: 'close or collect',
+  actionDutchAuctionSchedule: 'start an auction',
+  actionDutchAuctionEnd: 'close or collect',
+  actionDutchAuctionWithdraw: 'close or collect',
+};
+const OTHERS: Partial<Record<Kind, string>> = {
+  swapClaim: 'claim a swap',
+  delegate: 'stake',
+  undelegate: 'unstake',
+  undelegateClaim: 'claim unbonded stake',
+  proposalSubmit: 'submit a proposal',
+  proposalWithdraw: 'withdraw a proposal',
+  proposalDepositClaim: 'claim a deposit',
+  communityPoolDeposit: 'give to the community pool',
+  delegatorVote: 'vote',
+  actionLiquidityTournamentVote: 'vote',
+  validatorVote: 'vote as a validator',
+  validatorDefinition: 'define a validator',
+  ics20Withdrawal: 'send to another chain',
+  ibcRelayAction: 'relay a message',
+};
+
+function wishOf(kinds: Kind[], pays: boolean): string {
+  const wishes = kinds.map(kind => TRADES[kind] ?? OTHERS[kind] ?? 'sign');
+  const orders = wishes.filter(wish => wish === TRADES.positionOpen).length;
+  const distinct = [...new Set([...wishes, ...(pays || kinds.length === 0 ? ['send'] : [])])];
+  if (distinct.length > 2) return `wants to do ${distinct.length} different things`;
+  return `wants to ${distinct.map(wish => (wish === TRADES.positionOpen && orders > 1 ? 'place orders' : wish)).join(' and ')}`;
+}
+
+export async function gistOf({ plan, review, context, market }: Case, inUnit: InUnit): Promise<Gist> {
+  const actions = plan.actions.filter(({ action }) => action.case !== 'spend' && action.case !== 'output');
+  const kinds = actions.map(({ action }) => action.case!);
+  const paid = review.recipients.filter(({ account }) => account === undefined);
+  // A payment that rides along with something else must not be missed.
+  const riders =
+    paid.length > 0 && kinds.length > 0
+      ? [`Pay ${list(netOf(paid.map(({ value }) => value)))} to ${counted(paid.length, 'recipient')}`]
+      : [];
+  const parts: GistPart[] = [
+    { lines: riders },
+    ...market.swaps.map(swap => swapGist(swap, inUnit)),
+    ...market.offers.map(offersGist),
+    await exitsGist(plan, context),
+    { lines: [...new Set(review.actions.filter((_, i) => !TRADES[kinds[i]!]))] },
+  ];
+  const prepaid = actions
+    .flatMap(flowsOf)
+    .filter(({ isFee }) => isFee)
+    .map(({ amount, assetId }) => quantityOf(-amount, assetId, context.metadataOf));
+  return {
+    wish: wishOf(kinds, paid.length > 0),
+    fees: netOf([review.fee, ...prepaid]),
+    lines: parts.flatMap(({ lines }) => lines),
+    facts: parts.flatMap(({ facts = [] }) => facts),
+    estimates: parts.flatMap(({ estimates = [] }) => estimates),
+    pictures: parts.flatMap(({ pictures = [] }) => pictures),
+    tables: parts.flatMap(({ tables = [] }) => tables),
+  };
+}

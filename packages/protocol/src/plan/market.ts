@@ -1,0 +1,138 @@
+// What the market says of a plan's swaps, orders and auctions. The node is asked only about trades that the plan would
+// make public.
+import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { assetKey, type Quantity, quantityOf } from '../assets.ts';
+import { applyToAmount, divide, type Fixed, ONE } from '../math/fixed-point.ts';
+import { type AuctionTerms, termsOf } from '../trade/auction.ts';
+import { midOf, type Spread } from '../trade/depth.ts';
+import { groupByPair, type Order, orderOf, priceOf, worthOf } from '../trade/order.ts';
+import { type Asset, type Pair, pairOf } from '../trade/pair.ts';
+import { type Market, NothingBought, type Quote, quoteSale } from '../trade/quote.ts';
+import { readSwap } from './actions/swaps.ts';
+import { readOwnAddress } from './read.ts';
+import type { PlanContext } from './state.ts';
+
+/** Undefined if the node gave no answer. */
+export type Quoted = Quote | 'nothing bought' | undefined;
+
+export interface QuotedSwap {
+  account: number;
+  pair: Pair;
+  input: Quantity;
+  buys: Asset;
+  quote: Quoted;
+  spread: Spread;
+}
+
+/** What the plan offers in one pair. */
+export interface QuotedOffers {
+  pair: Pair;
+  orders: Order[];
+  auctions: AuctionTerms[];
+  spread: Spread;
+}
+
+export interface MarketCheck {
+  swaps: QuotedSwap[];
+  offers: QuotedOffers[];
+}
+
+/** A plan with more trades than this gets no price for the rest, and says so. */
+const MAX_QUOTES = 16;
+
+type Ask = (input: Quantity, output: Asset) => Promise<Quoted>;
+
+function askerOf(market: Market): Ask {
+  let asked = 0;
+  return async ({ amount, assetId }, output) =>
+    ++asked > MAX_QUOTES
+      ? undefined
+      : quoteSale(market, amount, assetId, output.assetId).catch((error: unknown) =>
+          error instanceof NothingBought ? 'nothing bought' : undefined,
+        );
+}
+
+const bestRateOf = (quote: Quoted): Fixed | undefined => (typeof quote === 'object' && quote.bestRate) || undefined;
+
+function spreadOf(sale: Quoted, purchase: Quoted): Spread {
+  const rate = bestRateOf(purchase);
+  return { bid: bestRateOf(sale), ask: rate && rate > 1n ? divide(ONE, rate) : undefined };
+}
+
+/** The chain adds up a block's swaps in one direction, so a plan cannot hide its impact by splitting one. */
+function swapsIn(plan: TransactionPlan, { key, metadataOf }: PlanContext): Omit<QuotedSwap, 'quote' | 'spread'>[] {
+  const byDirection = new Map<string, Omit<QuotedSwap, 'quote' | 'spread'>>();
+  for (const { action } of plan.actions) {
+    if (action.case !== 'swap') continue;
+    const { swapPlaintext } = action.value;
+    const { account } = readOwnAddress(key, swapPlaintext?.claimAddress, "swap's claim address");
+    const { inputs } = readSwap(swapPlaintext);
+    for (const [i, { amount, assetId }] of inputs.entries()) {
+      if (amount === 0n) continue;
+      const to = inputs[1 - i]!.assetId;
+      const direction = assetKey(assetId) + assetKey(to);
+      const input = quantityOf(amount + (byDirection.get(direction)?.input.amount ?? 0n), assetId, metadataOf);
+      const buys = { assetId: to, metadata: metadataOf(to) };
+      byDirection.set(direction, { account, pair: pairOf(assetId, to, metadataOf), input, buys });
+    }
+  }
+  return [...byDirection.values()];
+}
+
+async function quoteSwap(swap: Omit<QuotedSwap, 'quote' | 'spread'>, ask: Ask): Promise<QuotedSwap> {
+  const { pair, input, buys } = swap;
+  const quote = await ask(input, buys);
+  const back = typeof quote === 'object' ? await ask({ ...buys, amount: quote.output }, input) : undefined;
+  return {
+    ...swap,
+    quote,
+    spread: input.assetId.equals(pair.base.assetId) ? spreadOf(quote, back) : spreadOf(back, quote),
+  };
+}
+
+async function quoteOffers(
+  offers: [Order | AuctionTerms, ...(Order | AuctionTerms)[]],
+  ask: Ask,
+): Promise<QuotedOffers> {
+  const [{ pair }] = offers;
+  const orders = offers.filter(offer => 'phi' in offer);
+  const auctions = offers.filter(offer => 'input' in offer);
+  // Only the best price is wanted. Asking with the first offer's size gives a trade that rounding does not swallow.
+  const [order, auction] = [orders[0], auctions[0]!];
+  const inQuote = order
+    ? worthOf(order)
+    : auction.side === 'buy'
+      ? auction.input.amount
+      : applyToAmount(auction.last, auction.input.amount);
+  const inBase = (inQuote * ONE) / ((order ? priceOf(order) : auction.last) || 1n);
+  const size = (amount: bigint) => (amount < 10_000n ? 10_000n : amount > 1n << 79n ? 1n << 79n : amount);
+  const [sale, purchase] = await Promise.all([
+    ask({ ...pair.base, amount: size(inBase) }, pair.quote),
+    ask({ ...pair.quote, amount: size(inQuote) }, pair.base),
+  ]);
+  return { pair, orders, auctions, spread: spreadOf(sale, purchase) };
+}
+
+/** For a plan that has passed its review. */
+export async function checkMarket(plan: TransactionPlan, context: PlanContext, market: Market): Promise<MarketCheck> {
+  const ask = askerOf(market);
+  const offered = plan.actions.flatMap(({ action: { case: kind, value } }): (Order | AuctionTerms)[] => {
+    if (kind === 'actionDutchAuctionSchedule') return [termsOf(value.description!, context.metadataOf)];
+    return kind === 'positionOpen' || kind === 'positionOpenPlan' ? [orderOf(value.position!, context.metadataOf)] : [];
+  });
+  const [swaps, offers] = await Promise.all([
+    Promise.all(swapsIn(plan, context).map(swap => quoteSwap(swap, ask))),
+    Promise.all(groupByPair(offered, ({ pair }) => pair).map(group => quoteOffers(group, ask))),
+  ]);
+  return { swaps, offers };
+}
+
+/** What a swap gives and what it gets, both in the pair's quote, at the middle of the market before it. */
+export function valuesOf(
+  { pair, input, spread }: QuotedSwap,
+  { unfilled, output }: Quote,
+): [given: bigint, got: bigint] {
+  const inQuote = (amount: bigint) => (amount * (midOf(spread) ?? 0n)) / ONE;
+  const sold = input.amount - unfilled;
+  return input.assetId.equals(pair.base.assetId) ? [inQuote(sold), output] : [sold, inQuote(output)];
+}

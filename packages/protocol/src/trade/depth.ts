@@ -1,0 +1,39 @@
+// A picture of orders against the market. Its numbers are for drawing alone.
+import type { Fixed } from '../math/fixed-point.ts';
+import { type Order, priceOf, type Side, sidesOf, sizeOf } from './order.ts';
+import { formatPrice } from './pair.ts';
+
+/** The best prices now, with fees: what the market pays for the base, and what it asks. */
+export interface Spread {
+  bid?: Fixed;
+  ask?: Fixed;
+}
+
+export interface DepthPicture {
+  /** `at` runs from the lowest price, 0, to the highest, 1. `size` is a share of the largest bar's. */
+  bars: { side: Side; at: number; size: number }[];
+  market?: { at: number; price: string };
+  low: string;
+  high: string;
+}
+
+export const midOf = ({ bid, ask }: Spread): Fixed | undefined =>
+  bid && ask ? (((bid + ask) / 2n) as Fixed) : (bid ?? ask);
+
+/** For orders in one pair. */
+export function drawDepth(orders: readonly Order[], spread: Spread): DepthPicture {
+  const [{ pair }, mid] = [orders[0]!, midOf(spread)];
+  const prices = [...orders.map(priceOf), ...(mid ? [mid] : [])].sort((a, b) => Number(a - b));
+  const [low, high] = [prices[0]!, prices.at(-1)!];
+  const at = (price: Fixed) => (high === low ? 0.5 : Number(price - low) / Number(high - low));
+  const bars = orders.flatMap(order =>
+    sidesOf(order).map(side => ({ side, at: at(priceOf(order)), size: Number(sizeOf(order, side).amount) })),
+  );
+  const largest = Math.max(1, ...bars.map(({ size }) => size));
+  return {
+    bars: bars.map(bar => ({ ...bar, size: bar.size / largest })),
+    market: mid && { at: at(mid), price: formatPrice(mid, pair) },
+    low: formatPrice(low, pair),
+    high: formatPrice(high, pair),
+  };
+}

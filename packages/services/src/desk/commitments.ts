@@ -1,0 +1,88 @@
+// The wallet's positions and auctions: what it has put on the market and not yet collected.
+import type { Quantity } from '@gloam/protocol/assets';
+import type { Chain } from '@gloam/protocol/plan/chain';
+import { auctionsOf, type OwnedAuction } from '@gloam/protocol/portfolio/auctions';
+import { type OpenBook, type PositionStatus, statusOf } from '@gloam/protocol/portfolio/position-status';
+import { type OwnedPosition, positionsOf } from '@gloam/protocol/portfolio/positions';
+import { type AuctionTerms, heldBy, termsOf } from '@gloam/protocol/trade/auction';
+import { PositionState_PositionStateEnum as State } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
+import { chainOf } from '../plan/chain.ts';
+import type { WalletCall } from '../state/call.ts';
+import type { Records } from '../state/records.ts';
+
+export interface OwnPosition extends OwnedPosition {
+  /** Absent if the wallet lacks its opening, and it is not open. */
+  status?: PositionStatus;
+}
+
+export interface OwnAuction extends OwnedAuction {
+  terms?: AuctionTerms;
+  state: 'Scheduled' | 'Running' | 'Over';
+  holds: Quantity[];
+  /** Whether `holds` is only what it began with. */
+  isEstimate: boolean;
+}
+
+export interface Commitments {
+  positions: OwnPosition[];
+  auctions: OwnAuction[];
+}
+
+/** An auction's receipt counts from 0: running, ended, and from this on collected. */
+const COLLECTED = 2n;
+
+async function auctionStatus(owned: OwnedAuction, records: Records, chain: Chain | undefined): Promise<OwnAuction> {
+  const { assets, height = 0n } = records;
+  const latest = await chain?.auction(owned.id);
+  const current = latest?.state?.currentPosition && (await chain?.position(latest.state.currentPosition));
+  const description = owned.description ?? latest?.description;
+  const terms = description && termsOf(description, assets.metadataOf);
+  const hasBegun = !description || height >= description.startHeight;
+  const isOver = latest
+    ? latest.state?.seq !== 0n
+    : owned.sequence > 0n || (description && height > description.endHeight);
+  return {
+    ...{ ...owned, description, terms },
+    state: isOver ? 'Over' : hasBegun ? 'Running' : 'Scheduled',
+    holds: latest ? heldBy(latest, current ? [current] : [], assets.metadataOf) : terms ? [terms.input] : [],
+    isEstimate: !latest && hasBegun,
+  };
+}
+
+/** Only with `mayName` does it ask the node, about those that the book does not tell of. */
+export async function readCommitments(
+  call: WalletCall,
+  book: OpenBook | undefined,
+  mayName = false,
+): Promise<Commitments> {
+  const records = await call.wallet.records();
+  const { notes, assets, appParameters, height = 0n } = records;
+  const tokens = { key: call.wallet.viewingKey, notes: [...notes.values()], metadataOf: assets.metadataOf, epochs: [] };
+  const isLive = (position: OwnedPosition) => position.state.state !== State.WITHDRAWN;
+  const isUncollected = (auction: OwnedAuction) => auction.sequence < COLLECTED;
+  // Transactions are large, and most wallets have nothing on the market.
+  const bare = { ...tokens, transactions: [] };
+  if (!positionsOf(bare).some(isLive) && !auctionsOf(bare).some(isUncollected)) return { positions: [], auctions: [] };
+
+  const portfolio = { ...tokens, transactions: [...(await call.wallet.transactions()).values()] };
+  const chain = mayName ? chainOf(call, height) : undefined;
+  const sources = {
+    book,
+    maxPerPair: appParameters?.dexParams?.maxPositionsPerPair ?? 0,
+    metadataOf: assets.metadataOf,
+  };
+  async function withStatus(owned: OwnedPosition): Promise<OwnPosition> {
+    const status = statusOf(owned, sources);
+    if (!chain || status?.state === 'Open') return { ...owned, status };
+    return { ...owned, status: statusOf(owned, { ...sources, lookedUp: await chain.position(owned.id) }) };
+  }
+  const [positions, auctions] = await Promise.all([
+    Promise.all(positionsOf(portfolio).filter(isLive).map(withStatus)),
+    Promise.all(
+      auctionsOf(portfolio)
+        .filter(isUncollected)
+        .map(owned => auctionStatus(owned, records, chain)),
+    ),
+  ]);
+  return { positions, auctions };
+}

@@ -1,0 +1,139 @@
+// The wallet's positions and auctions in words, as plain data that survives JSON.
+import type { Quantity } from '@gloam/protocol/assets';
+import type { Ratio } from '@gloam/protocol/math/fee-ratio';
+import { accountOf } from '@gloam/protocol/portfolio/holdings';
+import { capitalized } from '@gloam/protocol/plan/actions/words';
+import { showRoughly } from '@gloam/protocol/rounding';
+import {
+  byPrice,
+  describeOrder,
+  groupByPair,
+  offeredBy,
+  priceOf,
+  sideName,
+  worthOf,
+} from '@gloam/protocol/trade/order';
+import { formatPrice, pairName } from '@gloam/protocol/trade/pair';
+import { list } from '@gloam/protocol/values';
+import { bech32mAuctionId } from '@penumbra-zone/bech32m/pauctid';
+import { bech32mPositionId } from '@penumbra-zone/bech32m/plpid';
+import { PositionState_PositionStateEnum as State } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
+import type { Commitments, OwnAuction, OwnPosition } from './commitments.ts';
+import type { Counter } from '../state/unit.ts';
+
+export interface DeskRow {
+  /** In bech32m, which tells a position from an auction. */
+  id: string;
+  account: number;
+  /** What its owner can do with it now. */
+  next: 'close' | 'collect';
+  state: string;
+  side: string;
+  price: string;
+  filled: string;
+  value: string;
+  holds: string;
+  /** Whether the node must be asked, by name, for what it holds now. */
+  isEstimate: boolean;
+  /** An auction's next event. */
+  until?: { event: 'Starts' | 'Ends'; height: number };
+}
+
+export interface DeskTable {
+  title: string;
+  rows: DeskRow[];
+}
+
+const UNKNOWN = { side: '?', price: '?', filled: '?', value: '?', holds: 'Not known', isEstimate: true };
+
+/** In the user's unit if every part has a price in it. */
+function valueOf(parts: Quantity[], counter: Counter, otherwise: Quantity | undefined): string {
+  const worths = parts.filter(({ amount }) => amount > 0n).map(part => counter.worthOf(part));
+  if (!worths.every(worth => worth !== undefined)) return otherwise ? showRoughly(otherwise) : '?';
+  return showRoughly(counter.of(worths.reduce((sum, { amount }) => sum + amount, 0n)));
+}
+
+/** Never 100% while something is left, nor 0% once something has traded. */
+function shareOf({ numerator, denominator }: Ratio): string {
+  const whole = (numerator * 100n) / denominator;
+  return whole === 0n && numerator > 0n ? '<1%' : `${whole}%`;
+}
+
+function positionRow({ id, account, state: token, status }: OwnPosition, counter: Counter): DeskRow {
+  const row = { id: bech32mPositionId(id), account };
+  const isClosed = token.state === State.CLOSED;
+  if (!status)
+    return { ...row, ...UNKNOWN, next: isClosed ? 'collect' : 'close', state: isClosed ? 'Closed' : 'Not known' };
+  const { state, terms, now, filled, isEstimate } = status;
+  return {
+    ...{ ...row, state, isEstimate: isEstimate && state !== 'Open' },
+    next: state === 'Open' ? 'close' : 'collect',
+    side: sideName(terms),
+    price: formatPrice(priceOf(terms), terms.pair),
+    filled: filled ? shareOf(filled) : offeredBy(terms) ? '?' : '–',
+    value: valueOf([now.base, now.quote], counter, { ...now.quote, amount: worthOf(now) }),
+    holds: list([now.base, now.quote]),
+  };
+}
+
+function auctionRow(
+  { id, record, description, terms, state, holds, isEstimate }: OwnAuction,
+  counter: Counter,
+): DeskRow {
+  const row = {
+    id: bech32mAuctionId(id),
+    account: accountOf(record),
+    state,
+    next: state === 'Over' ? 'collect' : 'close',
+  } as const;
+  if (!terms || !description) return { ...row, ...UNKNOWN };
+  const { pair, side, input, first, last } = terms;
+  const left = holds.find(({ assetId }) => assetId.equals(input.assetId))?.amount ?? 0n;
+  const events = {
+    Scheduled: { event: 'Starts', height: Number(description.startHeight) },
+    Running: { event: 'Ends', height: Number(description.endHeight) },
+    Over: undefined,
+  } as const;
+  return {
+    ...{ ...row, isEstimate, until: events[state] },
+    side: capitalized(side),
+    price: `${formatPrice(first, pair)} to ${formatPrice(last, pair)}`,
+    filled: isEstimate ? '?' : shareOf({ numerator: input.amount - left, denominator: input.amount }),
+    value: valueOf(holds, counter, holds.length === 1 ? holds[0] : undefined),
+    holds: list(holds),
+  };
+}
+
+/** One for each pair, with the highest price first. */
+export function tablesOf({ positions, auctions }: Commitments, counter: Counter): DeskTable[] {
+  const known = positions.filter(({ status }) => status).sort((a, b) => byPrice(b.status!.terms, a.status!.terms));
+  const tables = [
+    ...groupByPair(known, ({ status }) => status!.terms.pair).map(group => ({
+      title: pairName(group[0].status!.terms.pair),
+      rows: group.map(position => positionRow(position, counter)),
+    })),
+    ...groupByPair(
+      auctions.filter(({ terms }) => terms),
+      ({ terms }) => terms!.pair,
+    ).map(group => ({
+      title: `${pairName(group[0].terms!.pair)} auctions`,
+      rows: group.map(auction => auctionRow(auction, counter)),
+    })),
+  ].sort((a, b) => a.title.localeCompare(b.title));
+  const unknown = [
+    ...positions.filter(({ status }) => !status).map(position => positionRow(position, counter)),
+    ...auctions.filter(({ terms }) => !terms).map(auction => auctionRow(auction, counter)),
+  ];
+  return unknown.length > 0 ? [...tables, { title: 'Pair not known', rows: unknown }] : tables;
+}
+
+/** The limit orders that have filled and wait to be collected, each in a sentence. */
+export const fillsOf = ({ positions }: Commitments): { id: string; text: string }[] =>
+  positions.flatMap(({ id, status }) =>
+    status?.state === 'Filled'
+      ? {
+          id: bech32mPositionId(id),
+          text: `Filled: the order to ${describeOrder(status.terms)}. Collect it in Positions`,
+        }
+      : [],
+  );

@@ -1,0 +1,38 @@
+// The one unit that the user counts in.
+import { assetKey, type Quantity, STAKING_TOKEN, STAKING_TOKEN_ID } from '@gloam/protocol/assets';
+import { stakeBehind } from '@gloam/protocol/portfolio/stake';
+import { valuerOf, type Worth } from '@gloam/protocol/portfolio/valuation';
+import { numerairesOf } from '@gloam/protocol/registry/numeraires';
+import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import type { Records } from './records.ts';
+import { knownHeight, type OpenWallet } from './wallet.ts';
+
+export interface Counter {
+  unit: Metadata;
+  /** Those that the user can choose from. */
+  units: Metadata[];
+  /** Stake counts as the UM behind it. Undefined for what has never been seen to trade. */
+  worthOf(value: Quantity): Worth | undefined;
+  /** An amount of the unit. */
+  of(amount: bigint): Quantity;
+}
+
+const keyOf = ({ penumbraAssetId }: Metadata): string => assetKey(penumbraAssetId);
+
+/** Until the user has `chosen`, it is the first numeraire that UM has a price in, or UM. */
+export function counterOf(wallet: OpenWallet, records: Records, chosen?: string): Counter {
+  const um = records.assets.metadataOf(STAKING_TOKEN_ID) ?? STAKING_TOKEN;
+  const units = [...numerairesOf(records.registry).filter(({ base }) => base !== um.base), um];
+  const valuerIn = (unit: Metadata) => valuerOf(records.prices.values(), keyOf(unit), knownHeight(wallet, records));
+  const unit = units.find(each => keyOf(each) === chosen) ?? units.find(each => valuerIn(each)(1n, keyOf(um)))!;
+  const valuer = valuerIn(unit);
+  return {
+    unit,
+    units,
+    worthOf({ amount, assetId, metadata }) {
+      const staked = records.stake && metadata && stakeBehind(metadata.base, amount, records.stake);
+      return staked ? valuer(staked.worth, keyOf(um)) : valuer(amount, assetKey(assetId));
+    },
+    of: amount => ({ amount, assetId: unit.penumbraAssetId!, metadata: unit }),
+  };
+}

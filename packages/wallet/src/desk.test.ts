@@ -1,0 +1,97 @@
+import { fromAmount } from '@gloam/protocol/amount';
+import { assetKey } from '@gloam/protocol/assets';
+import { toCsv } from '@gloam/protocol/history/csv';
+import { createHistoryReader } from '@gloam/protocol/history/reader';
+import { opening, swapOf } from '@gloam/protocol/test-support/case';
+import { order, um, USD } from '@gloam/protocol/test-support/market';
+import { UM } from '@gloam/protocol/test-support/wallet';
+import { positionIdFromBech32 } from '@penumbra-zone/bech32m/plpid';
+import { expect, test } from 'vitest';
+import { until } from './test-support/node-wallet.ts';
+import { all, onDevnet } from './test-support/on-devnet.ts';
+
+const rows = async (rig, mayName = false) => {
+  rig.pass(16_000);
+  const tables = await rig.commands.desk({ mayName });
+  return tables.flatMap(({ title, rows }) => rows.map(row => ({ title, ...row })));
+};
+const told = all =>
+  all.map(({ title, side, price, filled, value, state }) => [title, side, price, filled, value, state].join(' | '));
+
+async function history(rig) {
+  const chain = {
+    height: rig.state.sync.height,
+    missing: 0,
+    timesOf: async () => [],
+    balances: '',
+    validator: () => {},
+  };
+  return createHistoryReader(rig.view)(chain, new AbortController().signal, () => {});
+}
+
+test('an order is open, fills, is counted all the while, and is collected with the closing of another', async () => {
+  const rig = await onDevnet({ liquidity: true });
+  const send = async request => expect((await rig.approveAndSend([await rig.plan(request)])).step).toBe('done');
+  // The first sells under the market's bid of 0.4995, so its own block fills it.
+  const [plan] = [await rig.plan(opening([order('sell', 100, 0.49), order('buy', 20, 0.4)]))];
+  const { ended } = rig.send([plan]);
+  const { summary } = await rig.user.approve();
+  expect(summary.warnings[0].text).toBe(
+    'This sells UM at 0.49 test_usd, but the market pays 0.4995 test_usd. You would give away up to 0.95 test_usd.',
+  );
+  expect(JSON.stringify({ ...summary, raw: '' })).not.toMatch(/lpnft/i);
+  await ended;
+
+  const before = await rows(rig);
+  expect(told(before)).toEqual([
+    'UM/test_usd | Sell | 0.49 | 100% | 49 test_usd | Filled',
+    'UM/test_usd | Buy | 0.4 | 0% | 8 test_usd | Open',
+  ]);
+  expect(before.map(({ holds }) => holds)).toEqual((await rows(rig, true)).map(({ holds }) => holds));
+  expect((await rig.commands.fills({})).fills).toMatchObject([
+    { text: expect.stringContaining('Filled: the order to sell 100 UM at 0.49') },
+  ]);
+
+  await rig.commands.chooseUnit({ unit: assetKey(USD) });
+  const total = await rig.commands.total({});
+  expect(total.parts).toContainEqual({ name: 'Positions', text: '57 test_usd' });
+  expect(total.uncounted).toMatch(/assets with no price/);
+
+  const [positionWithdraws, positionCloses] = before.map(({ id }) => [{ positionId: positionIdFromBech32(id) }]);
+  await send({ positionWithdraws, positionCloses });
+  expect(await rows(rig)).toMatchObject([{ state: 'Closed', next: 'collect', isEstimate: true }]);
+
+  await rig.untilSynced(Number(rig.devnet.produceBlocks(0)));
+  const entries = await history(rig);
+  expect(entries.slice(0, 2).map(({ text }) => text)).toEqual([
+    'Closed the order to buy 20 UM at 0.4 test_usd. Filled: collected 49 test_usd from the order to sell 100 UM at 0.49 test_usd',
+    'Opened 2 positions in UM/test_usd, 0.4 to 0.49, fee 0%',
+  ]);
+  expect(toCsv(entries)).not.toMatch(/lpnft|receipt/i);
+  expect(JSON.stringify(await all(rig.view.balances({})))).toContain('lpnft_closed_');
+}, 240_000);
+
+test('the total keeps its unit and its prices when they grow old, and says how old', async () => {
+  const rig = await onDevnet({ liquidity: true });
+  await rig.approveAndSend([await rig.plan({ swaps: [swapOf(um(10), UM, USD)] })]);
+  const fresh = await until(() => rig.commands.total({}).then(total => total.unit === assetKey(USD) && total));
+  expect(fresh).toMatchObject({ age: undefined, uncounted: expect.stringContaining('with no price') });
+  await rig.untilSynced(Number(rig.devnet.produceBlocks(730)));
+  const old = await rig.commands.total({});
+  expect(old).toMatchObject({ unit: fresh.unit, uncounted: fresh.uncounted, age: expect.stringMatching(/^\d+ /) });
+  expect(parseFloat(old.text.slice(2))).toBeCloseTo(parseFloat(fresh.text.slice(2)), 1);
+
+  await rig.commands.chooseUnit({ unit: assetKey(UM) });
+  expect((await rig.commands.total({})).text).toMatch(/ UM$/);
+}, 240_000);
+
+test('Max leaves enough of the asset that pays the fees, and all of any other can go', async () => {
+  const rig = await onDevnet();
+  const reserve = asset => rig.commands.feeReserve({ account: 0, asset: assetKey(asset) }).then(BigInt);
+  expect(await reserve(USD)).toBe(0n);
+  const [held, kept] = [await rig.balance(), await reserve(UM)];
+  await expect(rig.plan({ swaps: [swapOf(held, UM, USD)] })).rejects.toThrow('needs');
+  const { transactionParameters } = await rig.plan({ swaps: [swapOf(held - kept, UM, USD)] });
+  expect(kept).toBeGreaterThan(5n * fromAmount(transactionParameters.fee.amount));
+  expect(kept).toBeLessThan(um(0.1));
+});
