@@ -16,6 +16,15 @@ const manifestPlaceholder: Plugin = {
   },
 };
 
+/** Vite lists the licences of bundled code, and the typeface is none. */
+const fontLicence: Plugin = {
+  name: 'font-licence',
+  generateBundle() {
+    const source = readFileSync(join(import.meta.dirname, 'node_modules/@fontsource-variable/inter/LICENSE'));
+    this.emitFile({ type: 'asset', fileName: 'licence-inter.txt', source });
+  },
+};
+
 /** crxjs offers a script that is registered at run time to every site, which could then detect the wallet by it. */
 const onlyListedResources: Plugin = {
   name: 'only-listed-resources',
@@ -32,13 +41,14 @@ const onlyListedResources: Plugin = {
 
 export default defineConfig({
   root,
-  plugins: [react(), manifestPlaceholder, crx({ manifest }), onlyListedResources],
+  plugins: [react(), manifestPlaceholder, fontLicence, crx({ manifest }), onlyListedResources],
   // The client's package.json names its build, and tsconfig.json its source.
   resolve: { tsconfigPaths: true },
   worker: { format: 'es', rolldownOptions: { checks: { bundlerTimings: false } } },
   build: {
     outDir: resolve(import.meta.dirname, process.env.GLOAM_DIST ?? 'dist'),
     emptyOutDir: true,
+    license: { fileName: 'licences.md' },
     target: 'chrome140',
     // The preload helper needs a document, which a service worker lacks, and nothing here crosses a network.
     modulePreload: false,

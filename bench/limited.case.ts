@@ -1,11 +1,11 @@
 // How much of a node's rate limit the built extension uses, when it restores a long history.
 import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
 import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { formatAmount } from '@gloam/protocol/amount';
 import { launchBrowser } from '@gloam/testkit/browser';
 import * as driver from '@gloam/testkit/wallet-driver';
 import type { Case } from './harness.ts';
 import { serveChain } from './made-up/node.ts';
+import { balanceOnHome } from './on-home.ts';
 import { PHRASE } from './restore/workload.ts';
 import { heavyChain } from './scale/chain.ts';
 
@@ -25,7 +25,7 @@ const limited: Case = {
       await driver.finishSetUp(home);
       const began = performance.now();
       const elapsed = (): number => Math.round(performance.now() - began);
-      await home.getByText(`${formatAmount(chain.balance, 6)} UM`, { exact: true }).waitFor(PATIENT);
+      await home.getByText(balanceOnHome(chain.balance), { exact: true }).waitFor(PATIENT);
       const balanceMs = elapsed();
       await home.getByText('history is not').waitFor(PATIENT);
       await home.getByText('history is not').waitFor({ state: 'hidden', ...PATIENT });

@@ -6,12 +6,12 @@ import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
 import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
 import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
 import { EXTENSION_ORIGIN as origin } from '@gloam/extension/contracts/origin';
-import { formatAmount } from '@gloam/protocol/amount';
-import type { BrowserContext, Page } from '@playwright/test';
 import { launchBrowser } from '@gloam/testkit/browser';
 import * as driver from '@gloam/testkit/wallet-driver';
+import type { BrowserContext, Page } from '@playwright/test';
 import { type Case, type Harness, median } from './harness.ts';
 import { serveChain } from './made-up/node.ts';
+import { balanceOnHome } from './on-home.ts';
 import { PHRASE } from './restore/workload.ts';
 import { heavyChain } from './scale/chain.ts';
 import { timeCall, timeFrames, timeToolbar } from './scale/in-page.ts';
@@ -86,7 +86,7 @@ async function history(home: Page, transactions: number): Promise<Record<string,
 
 async function measure(transactions: number, { runs, log }: Harness): Promise<Record<string, number>> {
   const chain = heavyChain(transactions, parseViewingKey(await fullViewingKeyOf(PHRASE)), log);
-  const balance = `${formatAmount(chain.balance, 6)} UM`;
+  const balance = balanceOnHome(chain.balance);
   const [node, profile] = await Promise.all([
     serveChain(chain, transactions + 1, 'bench'),
     mkdtemp(join(tmpdir(), 'gloam-bench-')),

@@ -45,7 +45,7 @@ test('the popup explains, warns, arms late, and stops a site that keeps asking @
       manualFee: { amount: amount(3_000_000) },
     };
     await shown(await plan(dapp, request), async popup => {
-      await expect(popup.getByRole('list', { name: 'Leaves' })).toContainText(/^−15.5 UMAccount 0 · [\d.]+ UM after$/);
+      await expect(popup.getByRole('list', { name: 'Leaves' })).toContainText(/^−15.5 UMAccount 0 · [\d.,]+ UM after$/);
       await expect(popup.getByRole('heading')).toHaveText([
         `${site.url} wants to send`,
         'Leaves',
@@ -208,28 +208,15 @@ test('a grant covers chosen accounts of one wallet, and a change ends what is op
     expect(await dapp.state()).toBe('Connected');
   });
 
-  await test.step('another wallet cancels what waits, and has no grant of its own', async () => {
-    const { id } = await home.evaluate(async () => (await chrome.storage.session.get('viewing')).viewing);
+  await test.step('looking at another wallet leaves each site on its own, with what it has asked', async () => {
     const signing = authorize(dapp, await planPayment(dapp, [output((await stranger()).address, 1)]));
     const popup = await nextPopup(context);
     await expect(popup.getByRole('button', { name: 'Approve' })).toBeVisible();
-    const queued = guest.page.evaluate('provider.requestAddress().catch(error => error.cause)');
-    const { phrase } = await stranger();
-    await Promise.all([
-      popup.waitForEvent('close'),
-      sendCommand(home, 'addWallet', { phrase, isNew: true, name: 'Other' }),
-    ]);
-    expect(await signing).toBeInstanceOf(Error);
-    expect(await queued).toBe('Denied');
-    await expect.poll(dapp.state).toBe('Disconnected');
-    await openSetting(home, 'Sites');
-    await expect(home.getByText('No site is connected')).toBeVisible();
-    await checkScreen(home, 'settings-sites-empty');
-    expect(openPopups(context)).toEqual([]);
-
-    await sendCommand(home, 'switchWallet', { id });
-    await guest.page.reload();
-    await guest.connect();
+    await sendCommand(home, 'addWallet', { phrase: (await stranger()).phrase, isNew: true, name: 'Other' });
+    await expect(home.getByRole('banner')).toContainText('Other');
+    await decide(popup, 'Approve');
+    expect(await signing).toHaveProperty('data');
+    expect(await dapp.state()).toBe('Connected');
     expect(await accountsSeenBy(guest)).toEqual(['1']);
   });
   await otherSite.stop();

@@ -104,13 +104,21 @@ test('a page that is unapproved, denied, framed or speaking to a locked wallet g
     await stream.next();
     await click(home, 'Lock');
     await expect.poll(async () => (await failureOf(stream.next())).message).toMatch(/^\[unauthenticated\]/);
-    const { authorizeAndBuild: _, ...reads } = ViewService.methods;
-    const requests = Object.values(reads).map(requestFor);
+    // These two ask for the password.
+    const reads = Object.values(ViewService.methods).filter(
+      ({ name }) => !/^(AuthorizeAndBuild|TransactionPlanner)$/.test(name),
+    );
+    const requests = reads.map(requestFor);
     const codes = await (await contentScriptOf(dapp.page))(codesFor, { name: CHANNEL_PORT, requests });
     expect(new Set(codes)).toEqual(new Set(['unauthenticated']));
     // A stranger cannot tell that it is locked.
     expect(await answers(inBridge)).toEqual(new Set(['permission_denied']));
-    await unlock(home);
+    expect(openPopups(context)).toEqual([]);
+
+    const planning = planPayment(dapp, [output((await stranger()).address, 1)]);
+    const popup = await nextPopup(context);
+    await Promise.all([popup.waitForEvent('close'), unlock(popup).catch(() => undefined)]);
+    expect(await planning).toHaveProperty('actions');
   });
   expect(openPopups(context)).toEqual([]);
   await otherSite.stop();

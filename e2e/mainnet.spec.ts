@@ -47,7 +47,7 @@ test(
       await expect(home.getByText(/^Downloading the genesis block\. .* of 8\.\d MB/)).toBeVisible();
       await expect(balancesOn(home)).toContainText('100 USDC.inj', { timeout: 120_000 });
       await goTo(home, '/history');
-      await expect(home.getByText(`Sent ${PAST_PAYMENTS} UM`)).toBeVisible();
+      await expect(home.getByText(`−${PAST_PAYMENTS} UM`)).toBeVisible();
       await home.getByLabel('Search').fill('sent');
       await expect(home.getByText(new RegExp(`^${PAST_PAYMENTS} of \\d+ entries$`))).toBeVisible();
 

@@ -117,6 +117,6 @@ test('names a mistyped address and a shortfall', async ({ dapp }) => {
   });
   const [{ balanceView }] = await dapp.call('ViewService', 'balances', { accountFilter: {}, assetIdFilter: UM });
   await expect(planPayment(dapp, [output(address, amountOf(balanceView.knownAssetId.amount))])).rejects.toThrow(
-    /Account 0 holds [\d.]+ UM, but this needs [\d.]+ UM with its fee/,
+    /Account 0 holds [\d.,]+ UM, but this needs [\d.,]+ UM with its fee/,
   );
 });

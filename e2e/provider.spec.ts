@@ -334,7 +334,8 @@ test('a page back from the back/forward cache keeps its port, and learns of a re
     await page.evaluate(`location.href = 'http://localhost:${site.port}/elsewhere'`);
     await page.waitForURL('**/elsewhere');
     await meanwhile?.();
-    await page.evaluate('history.back()');
+    // The page that it leaves may be gone before it has answered.
+    await page.evaluate('void setTimeout(() => history.back())');
     await expect.poll(() => page.evaluate('window.restored').catch(() => 0)).toBe(count);
   };
 

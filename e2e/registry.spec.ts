@@ -5,14 +5,14 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { startDevnet } from '@gloam/devnet/server';
 import { LIVE_REGISTRY } from '@gloam/protocol/registry/signed';
-import { bech32 } from '@scure/base';
 import { EXTENSION_FOLDER } from '@gloam/testkit/browser';
+import { bech32 } from '@scure/base';
 import { publishedAsset, signedRegistry, TEST_PUBLIC_KEY } from '../test-support/signed-registry.ts';
 import { click, expect, test } from './support/fixtures.ts';
 import { mainnetGenesis, UNKNOWN } from './support/like-mainnet.ts';
 import { checkScreen } from './support/screens.ts';
 import { formProblem, openSetting } from './support/settings.ts';
-import { goTo } from './support/tools.ts';
+import { goTo, pickAsset } from './support/tools.ts';
 
 const balances = page => page.getByRole('region', { name: 'Account 0', exact: true });
 const addressOn = prefix => bech32.encode(prefix, bech32.toWords(new Uint8Array(20).fill(7)));
@@ -28,7 +28,8 @@ test(
     const { home } = await openWallet({ url: devnet.url });
     await expect(balances(home)).toContainText('100 USDC.inj');
     await expect(balances(home)).toContainText(/3 OSMO\.ch4\s*Its way out to Osmosis is closed/);
-    await expect(balances(home)).toContainText(`2500000 base units of ${UNKNOWN}`);
+    await expect(balances(home)).toContainText('1 unknown asset');
+    await expect(balances(home).locator('img')).toHaveCount(4);
     await expect(home.getByRole('region', { name: "Noble's USDC" })).toContainText('2027-01-12');
     await checkScreen(home, 'home-mainnet');
 
@@ -42,25 +43,27 @@ test(
       await click(home, 'Review');
       await expect(formProblem(home).first()).toContainText('That is an address on Cosmos Hub');
       await checkScreen(home, 'unshield-mainnet');
-      await home.getByLabel('Asset').selectOption({ label: 'OSMO.ch4' });
+      await pickAsset(home, 'Asset', 'OSMO.ch4');
       await expect(home.getByText('The way out for OSMO.ch4 is closed')).toBeVisible();
       await expect(chain).toHaveValue('');
       await goTo(home, '/shield');
-      await expect(home.getByRole('main')).toContainText(
-        'In your wallet for Injective, make an IBC transfer through channel-494',
-      );
+      await expect(home.getByRole('main')).toContainText(/choose USDC on Injective.*channel-494 as the source channel/);
+      await expect(home.getByText(/^penumbra1/)).toBeVisible();
       await checkScreen(home, 'shield-mainnet');
+      await home.getByLabel('From', { exact: true }).selectOption({ label: 'Noble' });
+      await expect(home.getByText(/^tpenumbra1/)).toBeVisible();
     });
 
     await test.step('an unknown asset is typed in base units, until it is named or hidden', async () => {
       await goTo(home, '/send');
-      await home.getByLabel('Asset').selectOption({ label: UNKNOWN });
+      await pickAsset(home, 'Asset', UNKNOWN);
       await expect(home.getByLabel(/^Amount.*base units/)).toBeVisible();
       await checkScreen(home, 'send-base-units');
       await goTo(home, '/');
       await balances(home)
-        .getByRole('link', { name: /Unknown asset/ })
+        .getByRole('link', { name: /unknown asset/ })
         .click();
+      await home.getByRole('link', { name: `2,500,000 base units of ${UNKNOWN}` }).click();
       await home.getByLabel('Name').fill('OSMO');
       await home.getByLabel('Decimals').fill('6');
       await click(home, 'Save');
@@ -69,7 +72,7 @@ test(
       await home.getByLabel('Name').fill('FOO');
       await click(home, 'Save');
       await expect(balances(home)).toContainText('2.5 FOO');
-      await openSetting(home, 'Unknown assets', 'FOO');
+      await openSetting(home, 'Unknown assets', '2.5 FOO');
       await home.getByLabel('Hide it').check();
       await click(home, 'Save');
       await expect(balances(home)).toContainText('100 USDC.inj');
@@ -140,7 +143,7 @@ test(
       await click(home, 'Accept changes');
       await expect(home.getByRole('region', { name: 'In use' })).toContainText('14.1.0');
       await goTo(home, '/');
-      await expect(balances(home)).toContainText('2500 FOO');
+      await expect(balances(home)).toContainText('2,500.00 FOO');
     } finally {
       server.close().closeAllConnections();
     }

@@ -64,7 +64,7 @@ async function expectWhole(wallet, connect, { starts }, expected) {
   );
   expect(await view(dapp, 'notes', { includeSpent: true })).toEqual(expected.notes);
   await home.getByRole('link', { name: 'History' }).click();
-  await expect(main).toContainText(/Sent 12\.5 UM.*Shop/);
+  await expect(main).toContainText(/Sent to Shop.*−12\.5 UM/);
   await expect(main).toContainText('For the bicycle');
 
   await openSetting(home);
@@ -79,7 +79,7 @@ async function expectWhole(wallet, connect, { starts }, expected) {
   await click(home, 'Use this wallet');
   await expect(main.getByText('In use')).toBeVisible();
   await home.getByRole('link', { name: 'Home' }).click();
-  await expect(main).toContainText('1012.5 UM');
+  await expect(main).toContainText('1,012.5 UM');
 }
 
 for (const format of FORMATS) {

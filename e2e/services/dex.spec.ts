@@ -48,7 +48,7 @@ test(
       wallet,
       dapp,
       { positionOpens: [{ position, positionMeta }] },
-      /Open a.*position.*10 gn.*1%/,
+      /Buy 5 gm at 2 gn, fee 1%, from the 10 gn/,
     );
     expect(kindsIn(opened)).toContainEqual(expect.stringMatching(/^positionOpen/));
     const [positionId] = await owned(dapp, 'OPENED');

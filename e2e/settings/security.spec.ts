@@ -62,8 +62,11 @@ test('changes the password, saves a backup, and comes back from a forgotten pass
     await expect(formProblem(home)).toContainText('damaged or cut short');
     await checkScreen(home, 'settings-restore');
     await chooseBackup(home, Buffer.from(early.text), TEST_PASSWORD);
+    await click(home, 'Continue');
+    await expect(home.getByRole('region', { name: 'What will change' })).toContainText('1 contact is added.');
+    await checkScreen(home, 'settings-restore-preview');
     await click(home, 'Restore');
-    await expect(home.getByText('Restored 0 wallets and 1 contact.')).toBeVisible();
+    await expect(home.getByText('The backup is restored.')).toBeVisible();
   });
 
   await test.step('start over', async () => {

@@ -47,7 +47,7 @@ test('adds, names, shows, switches, rescans and removes wallets @ui', async ({ w
     await home.getByLabel('Name').fill('Spare');
     await click(home, 'Add the wallet');
     await atHome(home);
-    await expect(home.getByRole('main')).not.toContainText('test_usd');
+    await expect(home.getByText('Nothing yet')).toBeVisible();
     // The site stays on the wallet that it was connected to.
     expect(await balancesOf(dapp)).toEqual(balances);
   });

@@ -8,7 +8,9 @@ import { expect } from '@playwright/test';
 /** Shorter text turns up in any profile by chance. */
 const SHORTEST = 8;
 const LOOPBACK = /(?:127\.0\.0\.1|localhost):\d+/;
-const ADDRESS_OR_KEY = /penumbra(?:compat1|fullviewingkey|spendkey)?1[02-9ac-hj-np-z]{60}/;
+/** The last is an asset's id in the URL of one of the wallet's screens. */
+const ADDRESS_OR_KEY =
+  /penumbra(?:compat1|fullviewingkey|spendkey)?1[02-9ac-hj-np-z]{60}|page\.html#[\w/?&=]{1,40}[\da-f]{64}/;
 
 /** Runs in each page. Reports what is typed into the wallet, and the phrases and memos that it shows. */
 function report(origin) {
@@ -78,7 +80,7 @@ export function createAudit(options) {
       const session = await context
         .serviceWorkers()
         .at(-1)
-        ?.evaluate(() => chrome.storage.session.get())
+        ?.evaluate(() => chrome.storage.session.get(['vaultKey', 'viewing']))
         .catch(() => undefined);
       keys = stringsIn(session).filter(text => /^[\w+/]{43,}={0,2}$/.test(text));
     },

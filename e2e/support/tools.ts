@@ -4,6 +4,14 @@ import { click, WALLET_PAGE } from '@gloam/testkit/wallet-driver';
 
 export const goTo = (home, route) => home.goto(`${WALLET_PAGE}#${route}`);
 
+/** Finds an asset in a field's picker by its name. */
+export async function pickAsset(home, label, name) {
+  await home.getByLabel(label, { exact: true }).click();
+  await home.getByRole('dialog').getByLabel('Search').fill(name);
+  await home.keyboard.press('Enter');
+  await expect(home.getByLabel(label, { exact: true })).toHaveText(name);
+}
+
 /** Opens a tool, fills in its fields by label, and asks for the review. */
 export async function startTool(home, title, fields = {}) {
   await goTo(home, '/tools');

@@ -16,8 +16,11 @@ test(
     await expect(home.getByLabel('From', { exact: true }).getByRole('option')).toHaveText([new RegExp(CHANNELS.open)]);
     await expect(home.getByText('become public')).toBeVisible();
     await checkScreen(home, 'shield');
+    await home.getByText('If that chain refuses').click();
     await home.getByRole('radio', { name: 'Bech32' }).check();
     await relayDeposit(nodeUrl, { to: await home.getByText(/^penumbracompat1/).innerText(), amount: 321n });
+    await home.reload();
+    await expect(home.getByRole('status')).toContainText(/^321 base units .* has arrived/);
 
     await goTo(home, '/unshield');
     await home.getByLabel('Amount').fill('1,25');
@@ -25,18 +28,22 @@ test(
     await click(home, 'Review');
     await expect(home.getByRole('alert')).toContainText('typo');
     await home.getByLabel('Address on that chain').fill(` ${FAR_ADDRESS.toUpperCase()}\n`);
+    await home.getByLabel('Memo').fill('Für "Zoë"');
+    await home.getByLabel('Save it as').fill('My hub wallet');
     await click(home, 'Review');
     await approveNext({ context }, new RegExp(`1.25 UM to “${FAR_ADDRESS}”`));
     const [id] = await toolOutcome(home);
+    const transfer = home.getByRole('region', { name: 'Your transfers' }).getByRole('listitem').first();
+    await expect(transfer).toHaveText(/^1\.25 UMTo My hub wallet.*Pending$/, { timeout: 60_000 });
+    await click(home, 'Saved');
+    await home.getByRole('button', { name: 'My hub wallet' }).click();
+    await expect(home.getByLabel('Address on that chain')).toHaveValue(FAR_ADDRESS);
     await checkScreen(home, 'unshield');
     await relayFailedWithdrawal(nodeUrl, { transactionId: hex(id.inner) });
 
+    await expect(transfer).toContainText('Refunded', { timeout: 60_000 });
     await goTo(home, '/history');
-    await expect(home.getByRole('listitem')).toContainText([
-      /^Refunded 1.25 UM/,
-      /^Unshielded 1.25 UM/,
-      /^Shielded 321 /,
-    ]);
+    await expect(home.getByRole('listitem')).toContainText([/Refunded 1.25 UM/, /Unshielded 1.25 UM/, /Shielded 321 /]);
   },
 );
 

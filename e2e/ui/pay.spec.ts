@@ -29,7 +29,7 @@ test('pays a contact at a fresh address, who sends all of it back', { tag: '@ui'
   await test.step('a fresh address is recognised by its wallet alone', async () => {
     await goTo(payee.home, '/receive');
     await expect(shownAddress(payee.home)).toHaveText(main);
-    await click(payee.home, 'Fresh one');
+    await click(payee.home, 'New address');
     await expect(shownAddress(payee.home)).not.toHaveText(main);
     fresh = await shownAddress(payee.home).innerText();
     await checkScreen(payee.home, 'receive');
@@ -65,9 +65,10 @@ test('pays a contact at a fresh address, who sends all of it back', { tag: '@ui'
     await home.getByLabel('Memo').fill('=1+1');
     await home.getByLabel('Amount').fill('5 000 000');
     await click(home, 'Review');
-    await expect(home.getByRole('alert')).toContainText(/holds .* UM, but this needs 5000000/);
+    await expect(home.getByRole('alert')).toContainText(/holds .* UM, but this needs 5,000,000/);
     await home.getByLabel('Amount').fill('2,500');
     await click(home, 'I mean 2.5');
+    await home.getByText('Fee: low').click();
     await home.getByRole('radio', { name: 'High' }).check();
     await click(home, 'Review');
     await decide(await nextPopup(context), 'Deny');
@@ -91,15 +92,31 @@ test('pays a contact at a fresh address, who sends all of it back', { tag: '@ui'
   await test.step('history finds it, and its export keeps the memo as text', async () => {
     await goTo(home, '/history');
     await home.getByLabel('Search').fill('CAFE');
-    await expect(home.getByRole('listitem')).toHaveText([/^Sent 2.5 UM.*to Café till.*=1\+1$/]);
-    const [file] = await Promise.all([home.waitForEvent('download'), click(home, 'Export CSV')]);
+    await expect(home.getByRole('listitem')).toHaveText([/Sent to Café till.*=1\+1−2\.5 UM$/]);
+    await click(home, 'Export');
+    await checkScreen(home, 'export');
+    const [file] = await Promise.all([home.waitForEvent('download'), click(home, 'Export 1 entry')]);
     const [row, ...others] = parse(readFileSync(await file.path()), { bom: true, columns: true });
     expect(others).toEqual([]);
-    expect(row).toMatchObject({ Transaction: hex(id.inner), Asset: 'UM', Recipients: fresh, Memo: "'=1+1" });
+    expect(row).toMatchObject({
+      Transaction: hex(id.inner),
+      Sent: '2.5',
+      'Sent asset': 'UM',
+      Contacts: 'Café till',
+      Recipients: fresh,
+      Memo: "'=1+1",
+    });
     await home.getByRole('listitem').getByRole('button').click();
     await expect(home.getByRole('dialog')).toContainText(new RegExp(`Time.*${fresh}.*${hex(id.inner)}`));
     await checkScreen(home, 'history-details');
-    await home.keyboard.press('Escape');
+    await home.getByLabel('Your note').fill('Deductible lunch');
+    await click(home, 'Save the note');
+    await home.getByLabel('Search').fill('deductible');
+    await expect(home.getByRole('listitem')).toHaveText([/Note: Deductible lunch/]);
+    await click(home, 'Filter');
+    await home.getByLabel('Kind').selectOption('Swaps');
+    await expect(home.getByText('Nothing matches')).toBeVisible();
+    await checkScreen(home, 'history-filters');
   });
 
   await test.step('Max leaves nothing, also when the page that began it closes, as the toolbar does', async () => {

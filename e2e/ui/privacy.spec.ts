@@ -33,25 +33,31 @@ test("the recorded trader's screens ask the node what an empty wallet's do @ui @
     await expect(home.getByRole('main')).toContainText(isTrader ? /unbonding.*Staked with Sleepy/ : 'Nothing');
     await goTo(home, '/history');
     if (isTrader) {
-      await expect(home.getByRole('listitem').first()).toContainText(DATE);
+      await expect(home.getByRole('listitem').first()).toContainText(/^\w+ \d+, 20\d\d.*\d:\d\d/);
       await home.getByRole('listitem').first().getByRole('button').click();
       await expect(home.getByRole('dialog')).toContainText(DATE);
       await home.keyboard.press('Escape');
+      await click(home, 'Export');
       await expect(async () => {
-        const [file] = await Promise.all([home.waitForEvent('download'), click(home, 'Export CSV')]);
+        const [file] = await Promise.all([
+          home.waitForEvent('download', { timeout: 5000 }),
+          home.getByRole('button', { name: /^Export \d+/ }).click(),
+        ]);
         const rows = parse(readFileSync(await file.path()), { bom: true, columns: true });
         expect(rows.filter(row => !/^20\d\d-/.test(row['Time (UTC)']))).toEqual([]);
       }).toPass();
       await checkScreen(home, 'history-times');
     } else await expect(home.getByText('Nothing has happened yet')).toBeVisible();
     await goTo(home, '/positions');
-    await expect(home.getByRole('main')).toContainText(isTrader ? /You have 1 auction.*Position in/ : 'No positions');
+    await expect(home.getByRole('main')).toContainText(
+      isTrader ? /gm\/UM auctions.*gn\/UM.*Not looked up/ : 'No positions',
+    );
     for (let count; count !== questions().length; await home.waitForTimeout(1500)) count = questions().length;
     asked.push(questions());
     if (isTrader) {
       await checkScreen(home, 'positions-private');
       await click(home, 'Look them up');
-      await expect(home.getByRole('region', { name: /^Auction of/ })).toBeVisible();
+      await expect(home.getByRole('region', { name: 'gm/UM auctions' })).toContainText(/0%/);
       expect(questions().join()).toContain('AuctionStateById');
     }
     await home.context().close();
@@ -85,12 +91,12 @@ test('offers the two ways to a long history, with their costs @ui @devnet', asyn
   await expect(offer).toContainText(
     /In 10 blocks.*5,011 requests, about 8 min.*the node learns which blocks are yours.*10 requests/,
   );
-  await expect(home.getByRole('listitem').first()).toContainText(/^Spent 1\.00\d+ UMAbout .* not fetched/);
+  await expect(home.getByRole('listitem').first()).toContainText(/Spent 1\.00\d+ UMAbout .* not fetched/);
   await checkScreen(home, 'history-choice');
   expect(node.count('TransactionsByHeight')).toBe(0);
 
   await click(home, 'Fetch only my blocks');
-  await expect(home.getByRole('listitem').first()).toContainText(/^Sent 1 UM/);
+  await expect(home.getByRole('listitem').first()).toContainText(/Sent to .*−1 UM/);
   await expect(offer).toBeHidden();
   expect(node.count('TransactionsByHeight')).toBe(10);
   node.stop();
@@ -107,7 +113,7 @@ test('says whether the balance is verified, and asks before it follows other val
   devnet.lie('forged-chain');
   await expect(home.getByRole('alert')).toContainText('when a node invents one');
   await expect(home.getByRole('region', { name: 'Account 0', exact: true }).getByRole('listitem').first()).toHaveText(
-    '1000 UM',
+    '1,000.00 UM',
   );
   await checkScreen(home, 'home-unlinked');
   devnet.lie('swapped-set');

@@ -38,9 +38,9 @@ test(
     await expect
       .poll(() => worker.evaluate(() => chrome.runtime.getContexts({ contextTypes: ['SIDE_PANEL'] })))
       .toHaveLength(1);
-    await expect.poll(() => textOf()).toMatch(/Account 0\n[\d.]+ UM/);
+    await expect.poll(() => textOf()).toMatch(/Account 0\n[\d.,]+ UM/);
     await worker.evaluate(() => chrome.action.openPopup());
-    await expect.poll(() => textOf('popup')).toMatch(/Account 0\n[\d.]+ UM/);
+    await expect.poll(() => textOf('popup')).toMatch(/Account 0\n[\d.,]+ UM/);
     const size = () => home.evaluate(() => chrome.extension.getViews({ type: 'popup' }).map(view => view.innerWidth));
     await expect.poll(size).toEqual([380]);
   },
@@ -68,11 +68,11 @@ test("shows the recorded trader's holdings and history", { tag: '@ui' }, async (
   const waiting = home.getByRole('region', { name: 'On the way' });
   await expect(waiting).toContainText(/Unclaimed swap of.*UM unbonding/, { timeout: 120_000 });
   await expect(home.getByRole('region', { name: 'Account 0' })).toContainText(
-    /Staked with.*liquidity position.*auction/,
+    /Staked with.*1 position.*1 auction.*2 unknown assets/,
   );
   await checkScreen(home, 'home-recorded');
   await goTo(home, '/history');
-  await expect(home.getByRole('button', { name: 'Export CSV' })).toBeEnabled();
+  await expect(home.getByRole('button', { name: 'Export' })).toBeEnabled();
   await checkScreen(home, 'history');
   await expect(home.getByText('at genesis').first()).toBeHidden();
   await expect(async () => {

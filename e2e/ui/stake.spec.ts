@@ -26,6 +26,10 @@ test('delegates, undelegates all of it, and claims it when it is free', { tag: '
   await goTo(home, '/staking');
   await region('Validators').getByRole('button', { name: TEST_VALIDATOR.name }).click();
   await expect(home.getByRole('dialog')).toContainText(/active.*3%.*100%/);
+  const available = (await home.getByText(/UM available$/).innerText()).replace(' available', '');
+  await home.getByLabel('Amount to delegate').fill(available);
+  await home.getByRole('button', { name: /^Keep 0\.0\d+ UM$/ }).click();
+  await expect(home.getByText('too little for fees')).toBeHidden();
   await home.getByLabel('Amount to delegate').fill('12penumbra');
   await checkScreen(home, 'validator');
   await untilNextEpoch(dapp);
@@ -80,7 +84,10 @@ test(
     await home.getByRole('radio', { name: 'Yes' }).check();
     await click(home, 'Review');
     await approveUntilItLands(wallet, /yes/i);
-    await expect(tally).toContainText(/Yes 100% 25\d{3}[\d.]* UM/, { timeout: 60_000 });
+    await expect(tally).toContainText(/Yes 100% 25,\d{3}[\d.]* UM/, { timeout: 60_000 });
+    await home.reload();
+    await expect(home.getByText(/^You voted yes, with 25,\d{3}[\d.]* UM\.$/)).toBeVisible();
+    await expect(home.getByRole('radio', { name: 'Yes' })).toBeHidden();
     await checkScreen(home, 'proposal');
 
     hurryTo((await clientsOf(nodeUrl).governance.proposalData({})).endBlockHeight + 1n);

@@ -4,7 +4,7 @@ import { approveNext, GN, land } from '../support/actions.ts';
 import { click, expect, test } from '../support/fixtures.ts';
 import { balancesOf, UM } from '../support/payments.ts';
 import { checkScreen } from '../support/screens.ts';
-import { goTo, toolOutcome } from '../support/tools.ts';
+import { goTo, pickAsset, toolOutcome } from '../support/tools.ts';
 
 const USD = { inner: 'reum7wQmk/owgvGMWMZn/6RFPV24zIKq3W6In/WwZgg=' };
 const TRILLION = 10n ** 12n;
@@ -55,7 +55,7 @@ test(
 
     await goTo(home, '/swap');
     const quote = home.getByRole('region', { name: 'Quote' });
-    await home.getByLabel('Buy').selectOption({ label: 'gn' });
+    await pickAsset(home, 'Buy', 'gn');
     const [paid, received] = [home.getByLabel('You pay'), home.getByLabel('You receive')];
     await paid.fill('2');
     // 1.98 + 0.99 test USD buy 1.4553 GN, where the first price would have given 1.9404.
@@ -70,7 +70,7 @@ test(
     await received.fill('0,4851');
     await expect(paid).toHaveValue(/^0\.5(0000\d)?$/);
     await click(home, 'Flip the two assets');
-    await expect(home.getByLabel('Sell').locator(':checked')).toHaveText('gn');
+    await expect(home.getByLabel('Sell')).toHaveText('gn');
     await expect(paid).toHaveValue('0,4851');
     await click(home, 'Flip the two assets');
 
@@ -87,7 +87,7 @@ test(
 
     await goTo(home, '/');
     await home.getByLabel('Count in').selectOption({ label: 'UM' });
-    await expect(home.getByRole('region', { name: 'Total' })).toContainText(/^≈ [\d.]+ UM.*Positions [\d.]+ UM/);
+    await expect(home.getByRole('region', { name: 'Total' })).toContainText(/^≈ [\d.,]+ UM.*Positions [\d.,]+ UM/);
     await expect(home.getByRole('listitem').filter({ hasText: / gn/ })).toContainText('≈');
     await checkScreen(home, 'home');
     await home.getByRole('link', { name: /\d positions/ }).click();
@@ -111,8 +111,8 @@ test(
     test.setTimeout(420_000);
     const { home } = wallet;
     const choosePair = async () => {
-      await home.getByLabel('Priced in').selectOption({ label: 'test_usd' });
-      await home.getByLabel('Asset', { exact: true }).selectOption({ label: 'gm' });
+      await pickAsset(home, 'Priced in', 'test_usd');
+      await pickAsset(home, 'Asset', 'gm');
     };
     await goTo(home, '/ladder');
     await choosePair();
@@ -135,8 +135,8 @@ test(
     });
 
     await home.getByRole('navigation', { name: 'Kind of trade' }).getByRole('link', { name: 'Swap' }).click();
-    await home.getByLabel('Sell').selectOption({ label: 'test_usd' });
-    await home.getByLabel('Buy').selectOption({ label: 'gm' });
+    await pickAsset(home, 'Sell', 'test_usd');
+    await pickAsset(home, 'Buy', 'gm');
     await place(wallet, { 'You pay': '7' }, /Swap 7 test_usd for gm/);
 
     await goTo(home, '/positions');
@@ -154,7 +154,10 @@ test(
     );
     await checkScreen(home, 'history-orders');
     await goTo(home, '/send');
-    await expect(home.getByLabel('Asset')).not.toContainText(/lpnft|receipt/i);
+    await home.getByLabel('Asset').click();
+    await expect(home.getByRole('dialog').getByRole('listitem')).toHaveText(Array(4).fill(/^(UM|gm|gn|test_usd)/));
+    await checkScreen(home, 'asset-picker');
+    await home.keyboard.press('Escape');
 
     await goTo(home, '/positions');
     await actOnAll(wallet, 'gm/test_usd', 'Close 2 and collect 1', /Withdraw 6 test_usd/);
@@ -166,10 +169,10 @@ test('opens, ends and collects an auction', { tag: ['@ui', '@real'] }, async ({ 
   test.setTimeout(360_000);
   const { home } = wallet;
   await goTo(home, '/auction');
-  await home.getByLabel('Priced in').selectOption({ label: 'test_usd' });
-  await home.getByLabel('Asset', { exact: true }).selectOption({ label: 'gn' });
+  await pickAsset(home, 'Priced in', 'test_usd');
+  await pickAsset(home, 'Asset', 'gn');
   await home.getByRole('radio', { name: 'Sell gn' }).check();
-  await home.getByLabel('Priced in').selectOption({ label: 'UM' });
+  await pickAsset(home, 'Priced in', 'UM');
   await place(wallet, { 'To sell': '3', 'First price': '300', 'Last price': '200' }, /Auction 3 gn, asking 900 UM/);
 
   await goTo(home, '/positions');

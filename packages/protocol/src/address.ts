@@ -3,6 +3,7 @@ import { bech32mAddress } from '@penumbra-zone/bech32m/penumbra';
 import { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { bech32, bech32m } from '@scure/base';
 import { GloamError } from './errors.ts';
+import { withoutCaption } from './typed-text.ts';
 
 const MAX_TEXT_LENGTH = 1024;
 
@@ -55,7 +56,9 @@ function payable(address: Address): Address {
 export function parseAddress(typed: string): Address {
   if (typed.length > MAX_TEXT_LENGTH) throw refuse('This is far too long to be an address.');
   if (/\w(…|\.{3})/.test(typed)) throw refuse('This address is shortened with "…". Copy the whole address.');
-  const spelt = typed.replace(/[\s\p{Default_Ignorable_Code_Point}]/gu, '').replace(/^["'`“‘<(]+|["'`”’>).,;]+$/g, '');
+  const spelt = withoutCaption(typed)
+    .replace(/[\s\p{Default_Ignorable_Code_Point}]/gu, '')
+    .replace(/^["'`“‘<(]+|["'`”’>).,;]+$/g, '');
   const text = spelt.toLowerCase();
   if (!text) throw refuse('The address is missing.');
 

@@ -2,9 +2,10 @@ import { assetIdBytes, assetIdOf } from '@gloam/crypto-wasm/asset-id';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { bech32mAssetId } from '@penumbra-zone/bech32m/passet';
 import { AssetId, Metadata, type Value, ValueView } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import { formatAmount, fromAmount } from './amount.ts';
+import { fromAmount } from './amount.ts';
 import { displayName } from './display-text.ts';
 import { GloamError } from './errors.ts';
+import { formatNumber } from './numbers.ts';
 
 export type MetadataLookup = (assetId: AssetId) => Metadata | undefined;
 
@@ -161,7 +162,7 @@ export function formatValue(value: Quantity): string {
   const receipt = RECEIPTS.find(([pattern]) => pattern.test(base));
   if (receipt) return base.replace(...receipt);
   const { label, exponent } = unitOf(value);
-  return `${formatAmount(value.amount, exponent)} ${label}`;
+  return `${formatNumber(value.amount, exponent)} ${label}`;
 }
 
 export function formatValueView(view: ValueView): string {

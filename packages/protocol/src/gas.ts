@@ -96,6 +96,9 @@ export const addGas = (total: Gas, each: Gas, count = 1): Gas => ({
   execution: total.execution + each.execution * BigInt(count),
 });
 
+/** Of a transaction that moves one asset, and pays its fee in another. */
+export const ORDINARY_GAS = addGas(addGas(SPEND_GAS, SPEND_GAS), OUTPUT_GAS, 3);
+
 /** The gas that the chain charges for the actions of a plan, or of a built transaction. */
 export const gasOf = (actions: readonly (Action | ActionPlan)[]): Gas =>
   actions.reduce((total, action) => addGas(total, gasOfAction(action)), NO_GAS);

@@ -2,6 +2,7 @@
 import { utf8ToBytes } from '@noble/hashes/utils.js';
 import { base64 } from '@scure/base';
 import { GloamError } from './errors.ts';
+import { plainDigits, withoutCaption } from './typed-text.ts';
 
 /** A request header that a node's gateway asks for. Its value is a secret. */
 export interface NodeCredential {
@@ -32,7 +33,8 @@ const refuse = (reason: string): GloamError => new GloamError('invalid_argument'
 /** With no scheme it is https, or http on this computer. */
 function parseUrl(typed: string): URL {
   if (typed.length > MAX_LENGTH) throw refuse(`A node's URL has at most ${MAX_LENGTH} characters.`);
-  const text = typed
+  // With no space after it, a colon is the URL's own.
+  const text = plainDigits(/^[^:]*:\s/.test(typed) ? withoutCaption(typed) : typed)
     .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
     .trim()
     .replace(/^["'`“‘<(]+|["'`”’>).,;]+$/g, '')

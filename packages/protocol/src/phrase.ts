@@ -1,6 +1,7 @@
 import { generateMnemonic, validateMnemonic } from '@scure/bip39';
 import { wordlist } from '@scure/bip39/wordlists/english.js';
 import { GloamError } from './errors.ts';
+import { plainDigits } from './typed-text.ts';
 
 const MAX_TEXT_LENGTH = 4096;
 const MAX_SUGGESTIONS = 3;
@@ -60,15 +61,29 @@ function suggestionsFor(typed: string): string[] {
     .map(({ word }) => word);
 }
 
-/** The words of typed or pasted text, in lower case and without numbering. They need not make a whole phrase. */
-export function splitPhrase(text: string): string[] {
+/** Takes out a caption that each number has, as in "Word 1: organ". It may be on the list itself, as "word" is. */
+function withoutCaptions(plain: string): string {
+  const caption = /(\p{Letter}+)[\s#№.]*0?1(?!\d)/u.exec(plain)?.[1];
+  const beforeNumber = new RegExp(`(?<!\\p{Letter})${caption}(?=[\\s#№.]*\\d)`, 'gu');
+  const isCaption = caption && (plain.match(beforeNumber)?.length ?? 0) >= 12;
+  return isCaption ? withoutCaptions(plain.replace(beforeNumber, '')) : plain;
+}
+
+export function plainPhrase(text: string): string {
   if (text.length > MAX_TEXT_LENGTH) {
     throw new GloamError('invalid_argument', 'This is far too long to be a recovery phrase.');
   }
-  const plain = text
-    .normalize('NFKD')
-    .toLowerCase()
-    .replace(/[\p{Mark}\u00ad]/gu, '');
+  const lower = plainDigits(text.normalize('NFKD')).toLowerCase();
+  return withoutCaptions(lower.replace(/[\p{Mark}\u00ad]/gu, ''));
+}
+
+/** The word of the list that `typed` is, or begins with at least four letters of. */
+export const wordFor = (typed: string): string | undefined =>
+  wordlist.find(word => (typed.length < UNIQUE_PREFIX_LENGTH ? word === typed : word.startsWith(typed)));
+
+/** The words of typed or pasted text, in lower case and without numbering. They need not make a whole phrase. */
+export function splitPhrase(text: string): string[] {
+  const plain = plainPhrase(text);
   const words = plain.match(/\p{Letter}+/gu) ?? [];
   const numbers = (plain.match(/\d+/g) ?? []).map(Number);
   if (numbers.length !== words.length) {

@@ -1,15 +1,19 @@
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import { formatAmount, MAX_AMOUNT } from './amount.ts';
+import { MAX_AMOUNT } from './amount.ts';
 import { canonicalAssetId, unitOf } from './assets.ts';
 import { displayName } from './display-text.ts';
 import { GloamError } from './errors.ts';
+import { AMBIGUOUS, formatNumber } from './numbers.ts';
+import { plainDigits, withoutCaption } from './typed-text.ts';
 
 const MAX_LENGTH = 200;
 const PLAIN = /^(\d*)(?:[.,](\d*))?$/;
 /** Thousands in groups of three, then perhaps a fraction after another mark. */
 const GROUPED = /^([1-9]\d{0,2}([ .,'’_])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?$/;
-/** Three digits after the only mark: thousands in some countries, and a fraction in others. */
-const AMBIGUOUS = /^0*[1-9](\d{0,2}\.\d{3}|\d*,\d{3}|\d*\.000)$/;
+/** India's groups of two, before the last three. */
+const LAKHS = /^([1-9]\d?(,)(?:\d\d,)+\d{3})(?:\.(\d*))?$/;
+/** What Gloam writes before an amount. An ordinary minus is a slip, and is refused. */
+const LEAD = /^(?:≈ ?|about |\+|−(?=.*\p{Letter}))/iu;
 const NUMBER_THEN_UNIT = /^([\d .,'’_]*[\d.,]) ?(\p{Letter}.*)$/u;
 
 const refuse = (message: string): GloamError => new GloamError('invalid_argument', message);
@@ -17,22 +21,20 @@ const refuse = (message: string): GloamError => new GloamError('invalid_argument
 /** Not NFKC throughout, which would read "10³" as 103. */
 function tidy(typed: string): string {
   if (typed.length > MAX_LENGTH) throw refuse('This is far too long to be an amount.');
-  return typed
+  return plainDigits(withoutCaption(typed))
     .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
     .replace(/[\uff01-\uff5e]/g, wide => wide.normalize('NFKC'))
     .replace(/\p{Space_Separator}/gu, ' ')
-    .trim();
+    .trim()
+    .replace(LEAD, '');
 }
-
-/** A fourth decimal leaves one way to read a number. */
-const unambiguous = (text: string): string => (AMBIGUOUS.test(text) ? `${text}0` : text);
 
 /** The two things that an amount such as "1,000" could mean, each spelt so that it has one meaning. */
 export function readingsOf(typed: string): [thousands: string, fraction: string] | undefined {
   const text = typed.length > MAX_LENGTH ? '' : tidy(typed);
   if (!AMBIGUOUS.test(text)) return undefined;
   const digits = BigInt(text.replace(/\D/, ''));
-  return [String(digits), unambiguous(formatAmount(digits, 3))];
+  return [String(digits), formatNumber(digits, 3, { isGrouped: false })];
 }
 
 function whyNotANumber(text: string): string {
@@ -50,7 +52,7 @@ export function parseAmount(typed: string, exponent: number): bigint {
   const text = tidy(typed);
   const readings = readingsOf(text);
   if (readings) throw refuse(`"${text}" can be read in two ways. Write ${readings.join(' or ')}.`);
-  const [plain, grouped] = [PLAIN.exec(text), GROUPED.exec(text)];
+  const [plain, grouped] = [PLAIN.exec(text), GROUPED.exec(text) ?? LAKHS.exec(text)];
   const [whole = '', fraction = ''] = plain ? [plain[1], plain[2]] : [grouped?.[1]?.replace(/\D/g, ''), grouped?.[3]];
   if (whole + fraction === '') throw refuse(whyNotANumber(text));
 
@@ -82,6 +84,11 @@ function exponentOfUnit(name: string, asset: Metadata): number {
 
 /** An amount of `asset` as typed, as base units. It is in the unit that is shown, unless it names another of the asset's. */
 export function parseTypedAmount(typed: string, asset: Metadata): bigint {
+  // Whatever its name is made of, the unit that Gloam writes is read.
+  const { label, exponent } = shownUnit(asset);
+  if (typed.trim().endsWith(` ${label}`) && !asset.denomUnits.some(({ denom }) => denom === label)) {
+    return parseAmount(typed.trim().slice(0, -label.length).replace(/^−/, ''), exponent);
+  }
   const text = tidy(typed);
   const [, number, unit] = NUMBER_THEN_UNIT.exec(text) ?? [];
   return number && unit && !/^e[-+]?\d/i.test(unit)
@@ -91,4 +98,4 @@ export function parseTypedAmount(typed: string, asset: Metadata): bigint {
 
 /** Text for an amount's field, as Max fills it in. `parseTypedAmount` reads it back exactly. */
 export const typeAmount = (amount: bigint, asset: Metadata): string =>
-  unambiguous(formatAmount(amount, shownUnit(asset).exponent));
+  formatNumber(amount, shownUnit(asset).exponent, { isGrouped: false });

@@ -2,6 +2,7 @@ import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { bech32m } from '@scure/base';
 import { GloamError } from './errors.ts';
+import { withoutCaption } from './typed-text.ts';
 
 const PREFIX = 'penumbrafullviewingkey';
 const START = `${PREFIX}1`;
@@ -25,7 +26,7 @@ export const formatViewingKey = (inner: Uint8Array): string => bech32m.encode(PR
 export function parseTypedViewingKey(typed: string): FullViewingKey {
   if (typed.length > MAX_TEXT_LENGTH) throw refuse('This is far too long to be a viewing key.');
   if (/\w(…|\.{3})/.test(typed)) throw refuse('This key is shortened with "…". Copy the whole key.');
-  const text = typed
+  const text = withoutCaption(typed)
     .replace(/[\s\p{Default_Ignorable_Code_Point}]/gu, '')
     .toLowerCase()
     // pcli's config.toml has the key on such a line.

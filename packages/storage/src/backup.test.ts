@@ -71,8 +71,15 @@ it('reads the fullest vault that the limits allow, even in UTF-16', async () => 
   const accounts = many(LIMITS.accounts, i => ({ index: 2 ** 32 - 1 - i, name }));
   const full = someContents(
     many(LIMITS.wallets, () => someWallet(name, { accounts })),
-    { contacts: many(LIMITS.contacts, () => ({ name, address: 'p'.repeat(143) })) },
+    {
+      contacts: many(LIMITS.contacts, () => ({ name, address: 'p'.repeat(143) })),
+      farContacts: many(LIMITS.farContacts, () => ({ name, address: 'p'.repeat(128) })),
+    },
   );
+  Object.assign(full.wallets[0], {
+    notes: Object.fromEntries(many(LIMITS.notes, i => [String(i).padStart(70, '0'), '𝒜'.repeat(LIMITS.noteLength)])),
+    requests: many(LIMITS.requests, time => ({ link: 'l'.repeat(1600), denom: 'upenumbra', chainId: 'chain', time })),
+  });
   const phrases = new Map(full.wallets.map(({ fullViewingKey }) => [fullViewingKey, 'w'.repeat(24 * 9)]));
   expect(await readVault(parseBackup(utf16(formatBackup(await writeVault(vault, key, full, phrases)))), key)).toEqual(
     full,

@@ -3,7 +3,18 @@ import { MAX_DECIMALS } from '@gloam/protocol/registry/registry';
 import { base64 } from '@scure/base';
 import * as v from 'valibot';
 
-export const LIMITS = { wallets: 32, accounts: 100, contacts: 1000, spareNodes: 8, assetLabels: 2000, nameLength: 40 };
+export const LIMITS = {
+  wallets: 32,
+  accounts: 100,
+  contacts: 1000,
+  spareNodes: 8,
+  assetLabels: 2000,
+  nameLength: 40,
+  farContacts: 100,
+  requests: 100,
+  notes: 2000,
+  noteLength: 140,
+};
 export const AUTO_LOCK_MINUTES = { usual: 15, max: 24 * 60 };
 
 const text = v.pipe(v.string(), v.nonEmpty());
@@ -47,6 +58,9 @@ const StoredLabel = v.object({
   isHidden: v.boolean(),
 });
 
+/** A request for a payment, as its link. Its address is fresh, so whatever arrives there pays it. */
+const PaymentRequest = v.object({ link: text, denom: text, chainId: text, time: whole(0, Number.MAX_SAFE_INTEGER) });
+
 const StoredWallet = v.object({
   /** Random, so that it may be stored without a seal. */
   id: v.pipe(v.string(), v.regex(/^[\da-f-]{36}$/)),
@@ -57,6 +71,9 @@ const StoredWallet = v.object({
   databaseKey: bytes(32),
   birthdays: v.array(Birthday),
   accounts: list(Account, LIMITS.accounts),
+  /** The user's own, by the key of an entry of history. */
+  notes: v.optional(v.record(text, text)),
+  requests: v.optional(list(PaymentRequest, LIMITS.requests)),
 });
 
 const VaultContents = v.object({
@@ -74,6 +91,9 @@ const VaultContents = v.object({
   downloadsRegistry: v.optional(v.boolean()),
   /** The asset that totals are in, by its id in hex. */
   unit: v.optional(text),
+  hidesBalances: v.optional(v.boolean()),
+  /** Addresses on other chains. */
+  farContacts: v.optional(list(Contact, LIMITS.farContacts)),
 });
 
 export type Account = v.InferOutput<typeof Account>;

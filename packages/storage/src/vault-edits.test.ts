@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
+import { mergeBackup } from './merge-backup.ts';
 import { someContents, someWallet, VIEW_ONLY } from './test-support/contents.ts';
 import { isVaultContents, LIMITS } from './vault-contents.ts';
-import { addWallet, mergeBackup, removeWallet, renameWallet, saveAccount, saveContact } from './vault-edits.ts';
+import { addWallet, removeWallet, renameWallet, saveAccount, saveContact } from './vault-edits.ts';
 
 const SIGNING = { signer: { kind: 'phrase' } };
 const [first, watched] = [someWallet('First'), someWallet('Watched', VIEW_ONLY)];
@@ -20,7 +21,10 @@ it('refuses a wallet that it has, but lets a phrase complete a view-only one', (
   expect(() => addWallet(contents, again(first, SIGNING))).toThrow('already has this wallet, as "First"');
   expect(() => addWallet(contents, again(first, VIEW_ONLY))).toThrow('as "First"');
   expect(() => addWallet(contents, again(watched, VIEW_ONLY))).toThrow('as "Watched"');
-  expect(addWallet(contents, again(watched, SIGNING)).wallets).toEqual([first, { ...watched, ...SIGNING }]);
+  expect(addWallet(contents, again(watched, SIGNING)).wallets).toEqual([
+    first,
+    { ...watched, ...SIGNING, name: 'Again' },
+  ]);
 });
 
 it('turns to another wallet when the active one is removed', () => {
@@ -65,7 +69,7 @@ it('names the limit on wallets', () => {
   expect(() => addWallet(full, someWallet('One more'))).toThrow('at most 32 wallets');
 });
 
-it('takes from a backup only what it lacks, and none of its settings', () => {
+it('takes from a backup what it lacks and the names that Gloam made up, and none of its settings', () => {
   const accounts = [
     { index: 0, name: 'Old name' },
     { index: 3, name: 'Savings' },
@@ -83,11 +87,7 @@ it('takes from a backup only what it lacks, and none of its settings', () => {
   const merged = mergeBackup(contents, backup);
   expect(merged).toEqual({
     ...contents,
-    wallets: [
-      first,
-      { ...watched, ...SIGNING, accounts: [watched.accounts[0], accounts[1]] },
-      { ...backup.wallets[1], name: 'First (2)' },
-    ],
+    wallets: [first, { ...watched, ...SIGNING, accounts }, { ...backup.wallets[1], name: 'First (2)' }],
     contacts: [
       { name: 'Shop', address: 'a' },
       { name: 'Shop (2)', address: 'b' },

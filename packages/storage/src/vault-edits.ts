@@ -10,7 +10,7 @@ import {
   type VaultContents,
 } from './vault-contents.ts';
 
-type Named = { name: string };
+export type Named = { name: string };
 
 export const canSign = ({ signer }: Pick<StoredWallet, 'signer'>): boolean => signer.kind !== 'view-only';
 
@@ -30,16 +30,22 @@ function parseName(typed: string, kind: string, others: Named[]): string {
 }
 
 /** `name`, with a number after it if one of `others` has it. */
-function freeName(name: string, others: Named[]): string {
+export function freeName(name: string, others: Named[]): string {
   const stem = [...name].slice(0, LIMITS.nameLength - ' (1000)'.length).join('');
   let free = name;
   for (let n = 2; others.some(other => sameName(other.name, free)); n++) free = `${stem} (${n})`;
   return free;
 }
 
-function withinLimit<T>(items: T[], kind: 'wallets' | 'accounts' | 'contacts'): T[] {
+export function withinLimit<T>(
+  items: T[],
+  kind: 'wallets' | 'accounts' | 'contacts' | 'farContacts' | 'requests' | 'notes',
+): T[] {
   if (items.length <= LIMITS[kind]) return items;
-  throw new GloamError('resource_exhausted', `Gloam keeps at most ${LIMITS[kind]} ${kind}. Remove one first.`);
+  throw new GloamError(
+    'resource_exhausted',
+    `Gloam keeps at most ${LIMITS[kind]} ${kind === 'farContacts' ? 'addresses of other chains' : kind}. Remove one first.`,
+  );
 }
 
 export function walletIn({ wallets }: VaultContents, id: string): StoredWallet {
@@ -72,7 +78,17 @@ export function addWallet(contents: VaultContents, wallet: StoredWallet): VaultC
   if (known && (canSign(known) || !canSign(wallet))) {
     throw new GloamError('already_exists', `Gloam already has this wallet, as "${known.name}".`);
   }
-  if (known) return { ...editWallet(contents, known.id, () => ({ signer: wallet.signer })), activeId: known.id };
+  if (known) {
+    const birthdays = [
+      ...known.birthdays.filter(old => !wallet.birthdays.some(({ chainId }) => chainId === old.chainId)),
+      ...wallet.birthdays,
+    ];
+    const signing = {
+      ...editWallet(contents, known.id, () => ({ signer: wallet.signer, birthdays })),
+      activeId: known.id,
+    };
+    return wallet.name.trim() ? renameWallet(signing, known.id, wallet.name) : signing;
+  }
   const name = wallet.name.trim()
     ? parseName(wallet.name, 'wallet', wallets)
     : freeName(`Wallet ${wallets.length + 1}`, wallets);
@@ -85,9 +101,9 @@ export function removeWallet(contents: VaultContents, id: string): VaultContents
   return wallets[0] && { ...contents, wallets, activeId: contents.activeId === id ? wallets[0].id : contents.activeId };
 }
 
-const inOrder = (accounts: Account[]): Account[] =>
+export const inOrder = (accounts: Account[]): Account[] =>
   withinLimit(accounts, 'accounts').toSorted((a, b) => a.index - b.index);
-const byName = (contacts: Contact[]): Contact[] =>
+export const byName = (contacts: Contact[]): Contact[] =>
   withinLimit(contacts, 'contacts').toSorted((a, b) => a.name.localeCompare(b.name));
 
 /** Names an account. With no name it is called by its number. */
@@ -109,7 +125,39 @@ export function saveContact(contents: VaultContents, { name, address }: Contact)
   return { ...contents, contacts: byName([...others, { name: parseName(name, 'contact', others), address }]) };
 }
 
-const sameAsset = (a: StoredLabel, b: StoredLabel): boolean => a.id === b.id && a.chainId === b.chainId;
+export function saveFarContact(contents: VaultContents, { name, address }: Contact): VaultContents {
+  const others = (contents.farContacts ?? []).filter(contact => contact.address !== address);
+  return {
+    ...contents,
+    farContacts: withinLimit([...others, { name: parseName(name, 'address', others), address }], 'farContacts'),
+  };
+}
+
+/** The limits of notes and requests are for all wallets together, so that a backup stays small. */
+export function checkPaperwork(contents: VaultContents): VaultContents {
+  withinLimit(
+    contents.wallets.flatMap(({ notes = {} }) => Object.keys(notes)),
+    'notes',
+  );
+  withinLimit(
+    contents.wallets.flatMap(({ requests = [] }) => requests),
+    'requests',
+  );
+  return contents;
+}
+
+/** An empty note is removed. */
+export function saveNote(contents: VaultContents, id: string, key: string, typed: string): VaultContents {
+  const note = displayText(typed.slice(0, 4096));
+  if (note.length > LIMITS.noteLength)
+    throw new GloamError('invalid_argument', `A note has at most ${LIMITS.noteLength} characters.`);
+  const edit = ({ notes = {} }: StoredWallet) => ({
+    notes: Object.fromEntries(Object.entries({ ...notes, [key]: note }).filter(([, text]) => text)),
+  });
+  return checkPaperwork(editWallet(contents, id, edit));
+}
+
+export const sameAsset = (a: StoredLabel, b: StoredLabel): boolean => a.id === b.id && a.chainId === b.chainId;
 
 /** A label that says nothing is removed. */
 export function saveAssetLabel(contents: VaultContents, label: StoredLabel): VaultContents {
@@ -118,28 +166,4 @@ export function saveAssetLabel(contents: VaultContents, label: StoredLabel): Vau
     throw new GloamError('resource_exhausted', `Gloam names or hides at most ${LIMITS.assetLabels} assets.`);
   }
   return { ...contents, assetLabels: label.name || label.isHidden ? [...others, label] : others };
-}
-
-/** `ours`, and those of `theirs` that it lacks, under names that are free. */
-const joined = <T extends Named>(ours: T[], theirs: T[], key: keyof T): T[] =>
-  theirs.reduce(
-    (all, item) =>
-      all.some(other => other[key] === item[key]) ? all : [...all, { ...item, name: freeName(item.name, all) }],
-    ours,
-  );
-
-/** Adds what a backup has and the vault lacks. Nothing in the vault is replaced, and no node is taken over. */
-export function mergeBackup(contents: VaultContents, backup: VaultContents): VaultContents {
-  const wallets = joined(contents.wallets, backup.wallets, 'fullViewingKey').map(wallet => {
-    const saved = backup.wallets.find(({ fullViewingKey }) => fullViewingKey === wallet.fullViewingKey);
-    const accounts = inOrder(joined(wallet.accounts, saved?.accounts ?? [], 'index'));
-    return { ...wallet, signer: canSign(wallet) || !saved ? wallet.signer : saved.signer, accounts };
-  });
-  const labels = (backup.assetLabels ?? []).filter(label => !contents.assetLabels?.some(own => sameAsset(own, label)));
-  return {
-    ...labels.reduce(saveAssetLabel, contents),
-    wallets: withinLimit(wallets, 'wallets'),
-    contacts: byName(joined(contents.contacts, backup.contacts, 'address')),
-    chainIds: [...new Set([...contents.chainIds, ...backup.chainIds])],
-  };
 }

@@ -1,4 +1,5 @@
 // The parts that approvals, commands and the services' host are built from.
+import type { BookReader } from '@gloam/services/desk/open-book';
 import type { OpenWallet } from '@gloam/services/state/wallet';
 import type { Engine } from './engine/client.ts';
 import type { Keyring } from './keyring/keyring.ts';
@@ -21,6 +22,7 @@ export interface Core {
   wallets: OpenWallets;
   sites: SiteList;
   registry: RegistryKeeper;
+  books: BookReader;
   /** The wallet that a site is connected to. For the wallet's own screens, and any other site, the one in view. */
   walletFor: (origin: string, options?: { evenIfLocked?: boolean }) => Promise<OpenWallet>;
   /** Of the wallet that has this viewing key. Rejects if it cannot sign, or Gloam is locked. */

@@ -1,14 +1,17 @@
 import type { Transport } from '@connectrpc/connect';
 import { GloamError } from '@gloam/protocol/errors';
 import { LIVE_REGISTRY } from '@gloam/protocol/registry/signed';
+import { createBookReader } from '@gloam/services/desk/open-book';
 import { createServices } from '@gloam/services/router';
 import { base64 } from '@scure/base';
+import { type Announcer, createAnnouncements, type NewsCommands } from './announcements.ts';
 import { createAskUser } from './approvals/ask-user.ts';
 import { connectedRequests } from './approvals/connected.ts';
 import { createPromptLimit } from './approvals/prompt-limit.ts';
 import { unconnectedRequests } from './approvals/unconnected.ts';
 import { type Commands, createCommands } from './commands/index.ts';
 import type { Core } from './core.ts';
+import { createDrafts, type Drafts } from './drafts.ts';
 import { connectEngine } from './engine/client.ts';
 import { createHost } from './host.ts';
 import { lockWhenIdle } from './keyring/auto-lock.ts';
@@ -33,6 +36,7 @@ export interface WalletOptions {
   workers: Workers;
   clock: Clock;
   markSites?: MarkSites;
+  announcer?: Announcer;
   /** Adds to the ways of signing, or replaces one. */
   signers?: (usual: Signers) => Signers;
 }
@@ -42,7 +46,7 @@ export interface Wallet {
   servicesFor(origin: string): Transport;
   siteAccess: SiteAccess;
   /** The rest is only for the wallet's own screens. */
-  commands: Commands;
+  commands: Commands & Drafts & NewsCommands;
   /** Takes plans through approval, proving and broadcast. */
   send: Send;
   /** Tells the state at once, and again after each change, until the returned function is called. */
@@ -72,6 +76,7 @@ export function createWallet(options: WalletOptions): Wallet {
   const core: Core = {
     ...{ ownOrigin, stores, approver, clock, session, keyring, engine, registry },
     wallets: createOpenWallets({ keyring, session, engine, databases, registry, naming, now }),
+    books: createBookReader(),
     sites: createSiteList(local, session),
     noteActivity: lockWhenIdle(keyring, session, clock),
     walletFor: async (origin, options) => core.wallets.open((await core.sites.connectionOf(origin))?.walletId, options),
@@ -89,12 +94,12 @@ export function createWallet(options: WalletOptions): Wallet {
   const promptLimit = createPromptLimit(clock);
   const askUser = createAskUser(core, promptLimit);
   const requests = { ...connectedRequests(core, askUser), ...unconnectedRequests(core, askUser) };
-  const host = createHost(core, requests);
+  const [host, drafts] = [createHost(core, requests), createDrafts(core)];
   return {
     servicesFor: origin => createServices(host, origin),
     siteAccess: createSiteAccess(core, requests, markSites),
-    commands: createCommands(core, promptLimit),
-    send: createOwnTransactions(core, host),
+    commands: { ...createCommands(core, promptLimit), ...drafts, ...createAnnouncements(core, options.announcer) },
+    send: createOwnTransactions(core, host, drafts),
     watchState: watcher => watchState(core, watcher),
   };
 }

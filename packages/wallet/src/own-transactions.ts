@@ -11,9 +11,10 @@ import type { TransactionRecord } from '@gloam/storage/transaction-record';
 import { jsonOptions } from '@penumbra-zone/protobuf';
 import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { Core } from './core.ts';
+import type { Drafts } from './drafts.ts';
 
-/** `resume` asks for one that a closed page began. Plans are protobuf JSON. */
-export type SendRequest = { title: string; plans: JsonValue[] } | 'resume';
+/** `resume` asks for one that a closed page began. Plans are protobuf JSON. The `draft` of that name is removed once all are signed. */
+export type SendRequest = { title: string; plans: JsonValue[]; draft?: string } | 'resume';
 
 export interface Sending {
   title: string;
@@ -37,11 +38,16 @@ export type Send = (request: SendRequest, watcher: (sending: Sending) => void) =
 
 interface Job {
   sending: Sending;
+  draft?: string;
   watcher?: (sending: Sending) => void;
   wallet?: OpenWallet;
 }
 
-export function createOwnTransactions({ ownOrigin: origin, keyring, session, clock }: Core, host: Host): Send {
+export function createOwnTransactions(
+  { ownOrigin: origin, keyring, session, clock }: Core,
+  host: Host,
+  drafts: Drafts,
+): Send {
   /** Each stays until a page has been shown how it ended, or the wallet is locked or switched. Home then has its record. */
   const jobs = new Set<Job>();
   keyring.onLockChange(unlocked => unlocked || jobs.clear());
@@ -77,6 +83,9 @@ export function createOwnTransactions({ ownOrigin: origin, keyring, session, clo
       },
     );
 
+    if (job.draft && job.sending.confirmed.length + 1 === job.sending.total) {
+      await drafts.saveDraft({ name: job.draft }).catch(() => undefined);
+    }
     const watching = { wallet, signal: wallet.closed };
     report(job, { step: 'proving', proved: 0, key: record.key, canReplan: record.recipe !== undefined });
     await untilProved(watching, record, proved => job.sending.step === 'proving' && report(job, { proved }));
@@ -111,7 +120,10 @@ export function createOwnTransactions({ ownOrigin: origin, keyring, session, clo
     const job: Job | undefined =
       request === 'resume'
         ? [...jobs].find(each => !each.watcher)
-        : { sending: { title: request.title, total: request.plans.length, confirmed: [], step: 'approval' } };
+        : {
+            draft: request.draft,
+            sending: { title: request.title, total: request.plans.length, confirmed: [], step: 'approval' },
+          };
     if (!job) return undefined;
     job.watcher = watcher;
     jobs.add(job);

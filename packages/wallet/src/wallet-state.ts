@@ -2,7 +2,14 @@
 
 import type { AssetLabel } from '@gloam/protocol/registry/catalog';
 import type { Registry } from '@gloam/protocol/registry/registry';
-import type { Account, Contact, NodeSetting, StoredWallet, VaultContents } from '@gloam/storage/vault-contents';
+import type {
+  Account,
+  Birthday,
+  Contact,
+  NodeSetting,
+  StoredWallet,
+  VaultContents,
+} from '@gloam/storage/vault-contents';
 import { vaultCondition, type VaultTrouble } from '@gloam/storage/vault-copies';
 import { canSign, walletIn } from '@gloam/storage/vault-edits';
 import type { SyncStatus } from '@gloam/sync/status';
@@ -36,9 +43,11 @@ export type WalletState =
   | {
       phase: 'unlocked';
       /** The active one. Its accounts are in order of their numbers, from account 0. */
-      wallet: WalletSummary & { accounts: Account[] };
+      wallet: WalletSummary & { accounts: Account[]; firstBlock?: Birthday };
       wallets: WalletSummary[];
       contacts: Contact[];
+      farContacts: Contact[];
+      hidesBalances: boolean;
       /** The node in use: the chosen one, or a spare that has taken over. */
       node: NodeSummary;
       chosenNode: NodeSummary;
@@ -87,9 +96,15 @@ async function storedState(core: Core): Promise<WalletState> {
   const active = walletIn(contents, contents.activeId);
   return {
     phase: 'unlocked',
-    wallet: { ...walletSummary(active), accounts: active.accounts },
+    wallet: {
+      ...walletSummary(active),
+      accounts: active.accounts,
+      firstBlock: active.birthdays.find(({ chainId }) => chainId === contents.node.chainId),
+    },
     wallets: contents.wallets.map(walletSummary),
     contacts: contents.contacts,
+    farContacts: contents.farContacts ?? [],
+    hidesBalances: contents.hidesBalances ?? false,
     node: nodeSummary(nodeInUse(viewingOf(contents, await session.viewing()))),
     chosenNode: nodeSummary(contents.node),
     spareNodes: contents.spareNodes.map(nodeSummary),
@@ -123,7 +138,11 @@ export function watchState(core: Core, watcher: (state: WalletState) => void): (
     });
   }
 
-  const stops = [core.engine.onStatus(send), core.stores.local.onChange(read), core.stores.session.onChange(read)];
+  const stops = [
+    core.engine.onStatus(send),
+    core.stores.local.onChange(read), // A draft is saved at each keystroke, and is no part of the state.
+    core.stores.session.onChange(changes => Object.keys(changes).some(key => key !== 'drafts') && read()),
+  ];
   read();
   return () => stops.forEach(stop => stop());
 }

@@ -12,6 +12,7 @@ import {
   SENDING_PORT,
   SERVICES_PORT,
   STATE_PORT,
+  WAKE,
 } from '../contracts/messages.ts';
 import { EXTENSION_ORIGIN } from '../contracts/origin.ts';
 import { acceptPopupPort } from '../platform/chrome/popup-window.ts';
@@ -46,8 +47,8 @@ export function serveOwnPages(wallet: Wallet): void {
     else serveChannel(port, { transport: wallet.servicesFor(EXTENSION_ORIGIN), services: SERVICES, registry });
   });
 
-  chrome.runtime.onMessage.addListener((message: CommandMessage, sender, reply) => {
-    if (!isOwnPage(sender)) return false;
+  chrome.runtime.onMessage.addListener((message: CommandMessage | typeof WAKE, sender, reply) => {
+    if (!isOwnPage(sender) || message === WAKE) return false;
     void runCommand(wallet, message).then(reply);
     return true;
   });

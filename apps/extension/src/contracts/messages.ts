@@ -1,7 +1,7 @@
 // How the service worker and the wallet's own pages reach each other. All of it travels as JSON.
 import type { Problem } from '@gloam/services/transactions/problem';
-import type { Commands } from '@gloam/wallet/commands/index';
 import type { Answer, Prompt, ToWindow } from '@gloam/wallet/prompts';
+import type { Wallet } from '@gloam/wallet/create-wallet';
 
 /** Carries ViewService, as a dapp's port does. */
 export const SERVICES_PORT = 'gloam-ui-services';
@@ -16,8 +16,11 @@ export type ToPopup = ToWindow | { prompt: Prompt; serial: number };
 export type FromPopup = { ready: string } | (Answer & { serial: number });
 
 export interface CommandMessage {
-  command: keyof Commands;
+  command: keyof Wallet['commands'];
   request: unknown;
 }
+
+/** From the offscreen page. It only starts the service worker, if Chrome has stopped that. */
+export const WAKE = 'wake';
 
 export type CommandReply = { result: unknown } | { error: Problem };

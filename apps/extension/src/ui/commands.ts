@@ -1,6 +1,8 @@
 import { GloamError } from '@gloam/protocol/errors';
-import type { Commands } from '@gloam/wallet/commands/index';
+import type { Wallet } from '@gloam/wallet/create-wallet';
 import type { CommandMessage, CommandReply } from '../contracts/messages.ts';
+
+type Commands = Wallet['commands'];
 
 /** Asks the service worker to do something. */
 export async function command<Name extends keyof Commands>(

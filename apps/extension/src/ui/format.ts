@@ -1,6 +1,7 @@
 // Figures that are not money.
+import { formatWhole } from '@gloam/protocol/numbers';
 
-export const count = (n: number | bigint): string => (typeof n === 'number' ? Math.round(n) : n).toLocaleString('en');
+export const count = (n: number | bigint): string => formatWhole(n);
 
 export const plural = (n: number, noun: string): string => `${count(n)} ${noun}${n === 1 ? '' : 's'}`;
 

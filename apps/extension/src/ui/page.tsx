@@ -1,14 +1,15 @@
 // The wallet's own screens: in the toolbar popup, the side panel and a tab.
+import { writeNumbersFor } from '@gloam/protocol/numbers';
 import type { ReactNode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { HashRouter } from 'react-router-dom';
-import './style.css';
 import { reportActivity } from './activity.ts';
 import { Screen } from './components/screen.tsx';
 import { lazily } from './lazily.tsx';
 import { inToolbar } from './place.ts';
 import { Shell } from './shell/shell.tsx';
 import { useWalletState } from './wallet-state.ts';
+import './style.css';
 
 const SetUp = lazily(async () => {
   const { Onboarding, SetUpInTab } = await import('./onboarding/onboarding.tsx');
@@ -29,5 +30,6 @@ function Page(): ReactNode {
 }
 
 document.documentElement.classList.toggle('in-toolbar', inToolbar);
+writeNumbersFor(navigator.language);
 reportActivity();
 createRoot(document.getElementById('root')!).render(<Page />);

@@ -1,9 +1,11 @@
 // The window in which the user answers one request from a site.
+import { writeNumbersFor } from '@gloam/protocol/numbers';
 import { createRoot } from 'react-dom/client';
 import { HashRouter, Route, Routes } from 'react-router-dom';
 import { Approval } from './approval/approval.tsx';
 import './style.css';
 
+writeNumbersFor(navigator.language);
 createRoot(document.getElementById('root')!).render(
   <HashRouter>
     <Routes>

@@ -1,6 +1,9 @@
 import { download } from './components/download.ts';
 
-export function saveBackup(text: string): void {
+/** Gives the file's name. Chrome does not say whether it was saved. */
+export function saveBackup(text: string): string {
   // Swedish dates are those of ISO 8601, and this one is in the user's time zone.
-  download(`gloam-backup-${new Date().toLocaleDateString('sv')}.json`, text, 'application/json');
+  const name = `gloam-backup-${new Date().toLocaleDateString('sv')}.json`;
+  download(name, text, 'application/json');
+  return name;
 }

@@ -1,74 +1,115 @@
-import { formatAmount } from '../amount.ts';
-import { formatValue, unitOf } from '../assets.ts';
-import { displayText } from '../display-text.ts';
-import type { Change, Entry } from './entry.ts';
+// History for a spreadsheet or a tax program. For each asset, what was received less what was sent and the fees is its balance.
 import { stringify } from 'csv-stringify/browser/esm/sync';
+import { formatAmount } from '../amount.ts';
+import { type Quantity, unitOf } from '../assets.ts';
+import { displayText } from '../display-text.ts';
+import type { Entry } from './entry.ts';
+import { flowsIn } from './flows.ts';
 
-const COLUMNS = [
-  'Block',
-  'Transaction',
-  'What happened',
-  'Account',
-  'Change',
-  'Asset',
-  'Exact change',
-  'Fee',
-  'Recipients',
-  'Memo',
-  'Time (UTC)',
-  'Time is',
-];
+export interface CsvOptions {
+  layout?: 'gloam' | 'koinly';
+  /** With a comma, cells are parted by semicolons, as spreadsheets in those countries expect. Koinly always has a point. */
+  decimalMark?: '.' | ',';
+  /** Only this account's side of each entry. */
+  account?: number;
+  contacts?: ReadonlyMap<string, string>;
+  /** By the entry's key. */
+  notes?: Readonly<Record<string, string>>;
+}
+
+/** One row. An entry that moves several assets in one direction has a row for each. */
+interface Line {
+  entry: Entry;
+  sent?: Quantity;
+  received?: Quantity;
+  fee?: Quantity;
+}
 
 /**
  * A spreadsheet runs a cell that starts with = + - or @, and rewrites one that starts as a number or a date does. An
- * apostrophe makes it text. Where the list separator is a semicolon, each of those starts a cell too.
+ * apostrophe makes it text. A spreadsheet that takes the other mark for the separator starts a cell after each of those too.
  */
-const asText = (text: string): string =>
+const asText = (text = ''): string =>
   displayText(text)
-    .replace(/^(?=[=+\-@＝＋－＠\d.(])/, "'")
-    .replace(/;(?=[\s"]*[=+\-@＝＋－＠])/g, ";'");
+    .replace(/^(?=[=+\-@＝＋－＠\d.,(])/, "'")
+    .replace(/[;,](?=[\s"]*[=+\-@＝＋－＠])/g, "$&'");
 
-/** A spreadsheet keeps 15 digits of a number, so the change is there as text too. */
-function changeCells(change: Change | undefined): (string | number)[] {
-  if (!change) return ['', '', '', ''];
-  const { label, exponent } = unitOf(change);
-  const size = formatValue({ ...change, amount: change.amount < 0n ? -change.amount : change.amount });
+const utcOf = ({ time }: Entry): string =>
+  time ? new Date(time.time).toISOString().slice(0, 19).replace('T', ' ') : '';
+const textOf = ({ text, isOutline }: Entry): string => (isOutline ? `${text} (transactions not fetched)` : text);
+
+function amountCells(value: Quantity | undefined, mark = '.'): string[] {
+  if (!value) return ['', ''];
+  const { label, exponent } = unitOf(value);
+  return [formatAmount(value.amount, exponent).replace('.', mark), asText(label)];
+}
+
+function linesOf(entry: Entry, account: number | undefined): Line[] {
+  const { sent, received, fees } = flowsIn(entry, account);
+  const length = Math.max(1, sent.length, received.length, fees.length);
+  return Array.from({ length }, (_, i) => ({ entry, sent: sent[i], received: received[i], fee: fees[i] }));
+}
+
+const GLOAM_COLUMNS = [
+  ...['Time (UTC)', 'Kind', 'Sent', 'Sent asset', 'Received', 'Received asset', 'Fee', 'Fee asset', 'Accounts'],
+  ...['What happened', 'Contacts', 'Recipients', 'Memo', 'Note', 'Transaction', 'Block', 'Time is'],
+];
+
+function gloamRow({ entry, sent, received, fee }: Line, { decimalMark, contacts, notes }: CsvOptions): string[] {
+  const { time, isNoticed, changes, recipients } = entry;
+  const addresses = [...new Set(recipients.map(({ address }) => address))];
   return [
-    change.account,
-    formatAmount(change.amount, exponent),
-    asText(label),
-    asText(`${change.amount < 0n ? 'out' : 'in'} ${size}`),
+    utcOf(entry),
+    entry.kind,
+    ...[sent, received, fee].flatMap(value => amountCells(value, decimalMark)),
+    [...new Set(changes.map(({ account }) => `Account ${account}`))].join(' and '),
+    asText(textOf(entry)),
+    asText(addresses.flatMap(address => contacts?.get(address) ?? []).join(' and ')),
+    addresses.join(' '),
+    asText(entry.memo),
+    asText(notes?.[entry.key]),
+    entry.transactionId ?? '',
+    String(entry.height),
+    !time ? 'not known yet' : isNoticed ? 'at the latest' : time.isEstimate ? 'estimated' : 'exact',
   ];
 }
 
-function rowsOf({
-  height,
-  transactionId = '',
-  text,
-  changes,
-  fee,
-  recipients,
-  memo = '',
-  time,
-  isOutline,
-  isNoticed,
-}: Entry): (string | number)[][] {
-  const rest = [fee ? formatValue(fee) : '', recipients.map(({ address }) => address).join(' '), asText(memo)];
-  return (changes.length > 0 ? changes : [undefined]).map((change, i) => [
-    String(height),
-    transactionId,
-    asText(isOutline ? `${text} (transactions not fetched)` : text),
-    ...changeCells(change),
-    ...rest.map(cell => (i === 0 ? cell : '')),
-    time ? new Date(time.time).toISOString().slice(0, 19).replace('T', ' ') : '',
-    time ? (isNoticed ? 'at the latest' : time.isEstimate ? 'estimated' : 'exact') : 'not known yet',
-  ]);
+const KOINLY_COLUMNS = [
+  ...['Date', 'Sent Amount', 'Sent Currency', 'Received Amount', 'Received Currency', 'Fee Amount', 'Fee Currency'],
+  ...['Net Worth Amount', 'Net Worth Currency', 'Label', 'Description', 'TxHash'],
+];
+
+/** Koinly takes no row that has only a fee, so that is a cost. */
+function koinlyRows({ entry, sent, received, fee }: Line, { notes }: CsvOptions): string[][] {
+  const isCost = !sent && !received;
+  if (isCost && !fee) return [];
+  const amounts = isCost ? [fee, undefined, undefined] : [sent, received, fee];
+  const label = isCost ? 'cost' : entry.kind === 'reward' ? 'reward' : '';
+  const description = asText([textOf(entry), notes?.[entry.key]].filter(Boolean).join('. '));
+  return [
+    [
+      `${utcOf(entry)} UTC`,
+      ...amounts.flatMap(value => amountCells(value)),
+      '',
+      '',
+      label,
+      description,
+      entry.transactionId ?? '',
+    ],
+  ];
 }
 
-/** A row for each balance that an entry changed, oldest first. The byte-order mark tells Excel that it is UTF-8. */
-export const toCsv = (newestFirst: readonly Entry[]): string =>
-  stringify([COLUMNS, ...newestFirst.toReversed().flatMap(rowsOf)], {
-    bom: true,
+/** Oldest first. The byte-order mark tells Excel that it is UTF-8. */
+export function toCsv(newestFirst: readonly Entry[], options: CsvOptions = {}): string {
+  const isKoinly = options.layout === 'koinly';
+  const lines = newestFirst.toReversed().flatMap(entry => linesOf(entry, options.account));
+  const rows = isKoinly
+    ? [KOINLY_COLUMNS, ...lines.flatMap(line => koinlyRows(line, options))]
+    : [GLOAM_COLUMNS, ...lines.map(line => gloamRow(line, options))];
+  return stringify(rows, {
+    bom: !isKoinly,
+    delimiter: !isKoinly && options.decimalMark === ',' ? ';' : ',',
     record_delimiter: 'windows',
-    quoted_match: /[\n;]/,
+    quoted_match: /[\n;,]/,
   });
+}

@@ -26,8 +26,12 @@ export interface Entry {
   text: string;
   /** What each account gained or lost, with the fee. Over all entries they add up to the balances, receipts aside. */
   changes: Change[];
-  /** Only if this wallet paid it. */
-  fee?: Quantity;
+  /** Those that this wallet paid, by account and asset. A swap's includes what it put by for its claim. */
+  fees: Change[];
+  /** The transaction that claimed this swap, in hex. Its proceeds are among `changes`. */
+  claimId?: string;
+  /** Set on a transaction that only claims that one's swaps. The reader makes the two one entry. */
+  claims?: string;
   recipients: { address: string; value: Quantity }[];
   /** As its sender wrote it. */
   memo?: string;

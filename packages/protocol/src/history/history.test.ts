@@ -2,10 +2,13 @@ import { onRecordedChain, TIP } from '@gloam/services/test-support/recorded';
 import { parse } from 'csv-parse/sync';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { haveVectors } from '../../../../test-support/vectors.ts';
-import { assetKey, isReceipt } from '../assets.ts';
+import { fromAmount } from '../amount.ts';
+import { assetKey, isReceipt, unitOf } from '../assets.ts';
+import { list, netOf } from '../values.ts';
 import { toCsv } from './csv.ts';
+import { flowsIn } from './flows.ts';
 import { createHistoryReader } from './reader.ts';
-import { search } from './search.ts';
+import { filter, search } from './search.ts';
 
 const { signal } = new AbortController();
 const at = (height, rest) => ({
@@ -19,6 +22,19 @@ const at = (height, rest) => ({
 
 describe.skipIf(!haveVectors)('history on the recorded chain', () => {
   const chain = onRecordedChain('trader', 'earner');
+
+  it("makes a swap and its claim one entry, whose fee has the claim's", async () => {
+    const entries = await createHistoryReader(chain.trader.view)(at(TIP), signal, () => {});
+    expect(entries.filter(({ claims }) => claims)).toEqual([]);
+    const swap = entries.findLast(({ claimId }) => claimId);
+    const feeOf = async id => {
+      const { txInfo } = await chain.trader.view.transactionInfoByHash({ id: { inner: Buffer.from(id, 'hex') } });
+      return fromAmount(txInfo.transaction.body.transactionParameters.fee.amount);
+    };
+    expect(swap.fees).toMatchObject([{ amount: (await feeOf(swap.transactionId)) + (await feeOf(swap.claimId)) }]);
+    const { sent, received } = flowsIn(swap);
+    expect(swap.text).toBe(`Swapped ${list(sent)} for ${list(received)}`);
+  });
 
   describe.each(['trader', 'earner'])('of the %s', name => {
     let entries;
@@ -46,7 +62,7 @@ describe.skipIf(!haveVectors)('history on the recorded chain', () => {
     });
 
     it("has each of pcli's transactions, newest first", () => {
-      const ids = entries.map(({ transactionId }) => transactionId);
+      const ids = entries.flatMap(({ transactionId, claimId }) => [transactionId, claimId]);
       expect(ids).toEqual(expect.arrayContaining(chain[name].pcli.transactions.map(({ id }) => id.toLowerCase())));
       const heights = entries.map(({ height }) => Number(height));
       expect(heights).toEqual(heights.toSorted((a, b) => b - a));
@@ -73,11 +89,49 @@ describe.skipIf(!haveVectors)('history on the recorded chain', () => {
       }
     });
 
-    it('is exported with a row for each change, and no formula', () => {
-      const rows = parse(toCsv(entries), { bom: true, columns: true });
-      expect(rows.filter(({ Change }) => Change)).toHaveLength(entries.flatMap(({ changes }) => changes).length);
-      const texts = rows.flatMap(({ Change, ...rest }) => Object.values(rest));
-      expect(texts.filter(text => /^\s*[=+\-@]/.test(text))).toEqual([]);
+    it.each([
+      ['gloam', ['Sent', 'Sent asset', 'Received', 'Received asset', 'Fee', 'Fee asset']],
+      [
+        'koinly',
+        ['Sent Amount', 'Sent Currency', 'Received Amount', 'Received Currency', 'Fee Amount', 'Fee Currency'],
+      ],
+    ])('is exported for %s with no formula, and adds up to the balances', (layout, columns) => {
+      const rows = parse(toCsv(entries, { layout }), { bom: true, columns: true });
+      const scaled = text => BigInt(text.replace(/(?:\.(\d+))?$/, (_, fraction = '') => fraction.padEnd(18, '0')));
+      const sums = {};
+      for (const row of rows) {
+        for (const [at, sign] of [
+          [0, -1n],
+          [2, 1n],
+          [4, -1n],
+        ]) {
+          const [amount, asset] = [row[columns[at]], row[columns[at + 1]]];
+          if (amount) sums[asset] = (sums[asset] ?? 0n) + sign * scaled(amount);
+        }
+      }
+      const balances = netOf(entries.flatMap(({ changes }) => changes)).map(value => {
+        const { label, exponent } = unitOf(value);
+        return [label, value.amount * 10n ** BigInt(18 - exponent)];
+      });
+      expect(Object.fromEntries(Object.entries(sums).filter(([, sum]) => sum !== 0n))).toEqual(
+        Object.fromEntries(balances),
+      );
+      expect(rows.flatMap(Object.values).filter(text => /^\s*[=+\-@]/.test(text))).toEqual([]);
+    });
+
+    it('is filtered by date, account, asset and kind', () => {
+      const entry = entries.find(({ kind }) => kind === 'sent');
+      const [{ account, assetId }] = entry.changes;
+      for (const part of [
+        { from: entry.time.time, until: entry.time.time + 1 },
+        { account, kind: 'sent' },
+        { asset: assetKey(assetId), kind: 'sent' },
+      ]) {
+        expect(filter(entries, part)).toContain(entry);
+        expect(filter(entries, part).length).toBeLessThan(entries.length);
+      }
+      expect(filter(entries, { until: entry.time.time })).not.toContain(entry);
+      expect(filter(entries, { account: 99 })).toEqual([]);
     });
   });
 });

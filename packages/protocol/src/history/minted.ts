@@ -9,7 +9,7 @@ import type { Told } from './actions.ts';
 import type { Entry, Names } from './entry.ts';
 
 /** The chain records a refund as a transfer whose sender is the withdrawal's return address, to which it is paid. */
-function isRefund(sender: string, { note }: SpendableNoteRecord): boolean {
+export function isRefund(sender: string, { note }: SpendableNoteRecord): boolean {
   try {
     return parseAddress(sender).equals(note?.address);
   } catch {
@@ -44,5 +44,13 @@ export function entryOfNote(record: SpendableNoteRecord, { metadataOf }: Names):
   const value = quantityOf(fromAmount(note?.value?.amount), canonicalAssetId(note?.value?.assetId), metadataOf);
   const [kind, text] = tellSource(record, formatValue(value)) ?? ['received', `Received ${formatValue(value)}`];
   const changes = [{ ...value, account: addressIndex?.account ?? 0 }].filter(isMoney);
-  return { key: bytesToHex(noteCommitment!.inner), height: heightCreated, kind, text, changes, recipients: [] };
+  return {
+    key: bytesToHex(noteCommitment!.inner),
+    height: heightCreated,
+    kind,
+    text,
+    changes,
+    fees: [],
+    recipients: [],
+  };
 }

@@ -25,7 +25,7 @@ function outlineOf(height: bigint, flows: Change[]): Entry {
   const received = gained.length > 0 && `${spent ? 'received' : 'Received'} ${list(gained)}`;
   const text = [spent, received].filter(Boolean).join(', and ') || 'No balance changed';
   const kind = spent ? (received ? 'swap' : 'sent') : received ? 'received' : 'moved';
-  return { key: `block ${height}`, height, kind, text, changes, recipients: [], isOutline: true };
+  return { key: `block ${height}`, height, kind, text, changes, fees: [], recipients: [], isOutline: true };
 }
 
 /** One entry for each block, up to `height`, in which a transaction that is not `explained` made or spent a note. */

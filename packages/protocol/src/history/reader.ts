@@ -8,6 +8,7 @@ import type { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/v
 import { assetKey } from '../assets.ts';
 import type { BlockTime } from '../block-times.ts';
 import { positionIdOf } from '../position-id.ts';
+import { netOf } from '../values.ts';
 import type { Entry, Names } from './entry.ts';
 import { idsIn, openedBy } from './market.ts';
 import { entryOfNote } from './minted.ts';
@@ -37,6 +38,23 @@ export type HistoryReader = (
   onProgress: (entries: Entry[]) => void,
 ) => Promise<Entry[]>;
 
+/** A swap's entry is made anew for each claim, so it is kept, or its row would be measured and searched again. */
+const joined = new WeakMap<Entry, { from: Entry; entry: Entry }>();
+
+function withClaimsJoined(entries: ReadonlyMap<string, Entry>): Entry[] {
+  const result = new Map(entries);
+  for (const claim of entries.values()) {
+    const swap = claim.claims === undefined ? undefined : result.get(claim.claims);
+    if (!swap) continue;
+    if (joined.get(claim)?.from !== swap) {
+      const changes = netOf([...swap.changes, ...claim.changes], ({ account }) => account);
+      joined.set(claim, { from: swap, entry: { ...swap, changes, claimId: claim.transactionId } });
+    }
+    result.set(swap.key, joined.get(claim)!.entry).delete(claim.key);
+  }
+  return [...result.values()];
+}
+
 export function createHistoryReader(view: Client<typeof ViewService>): HistoryReader {
   const entries = new Map<string, Entry>();
   let newestFirst: Entry[] | undefined;
@@ -49,7 +67,9 @@ export function createHistoryReader(view: Client<typeof ViewService>): HistoryRe
   const openings = new Map<string, Position>();
 
   const sorted = (): Entry[] =>
-    (newestFirst ??= [...entries.values()].reverse().sort((a, b) => Number(b.height - a.height)));
+    (newestFirst ??= withClaimsJoined(entries)
+      .reverse()
+      .sort((a, b) => Number(b.height - a.height)));
 
   async function withTimes({ timesOf }: Chain): Promise<Entry[]> {
     const untimed = [...entries.values()].filter(({ time }) => !time);

@@ -1,5 +1,6 @@
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { bech32mAddress } from '@penumbra-zone/bech32m/penumbra';
+import type { Fee } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import type { ActionView } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { fromAmount } from '../amount.ts';
@@ -23,6 +24,33 @@ function paidOutBy(actions: readonly ActionView[], net: Quantity[]): Quantity[] 
   return isKnown ? net.filter(value => value.amount > 0n && isMoney(value)) : undefined;
 }
 
+/** A swap pays for its claim, so that fee counts with the swap and not again with the claim. */
+function feesOf(
+  paid: Fee | undefined,
+  actions: readonly ActionView[],
+  account: number,
+  { metadataOf }: Names,
+): Change[] {
+  const of = (fee: Fee | undefined, sign: bigint): Change[] =>
+    fee ? [{ ...quantityOf(sign * fromAmount(fee.amount), feeAssetOf(fee), metadataOf), account }] : [];
+  const prepaid = actions.flatMap(({ actionView: { case: kind, value } }) => {
+    if (kind === 'swap' && value.swapView.case === 'visible')
+      return of(value.swapView.value.swapPlaintext?.claimFee, 1n);
+    return kind === 'swapClaim' ? of(value.swapClaimView.value?.swapClaim?.body?.fee, -1n) : [];
+  });
+  return netOf([...of(paid, 1n), ...prepaid]);
+}
+
+function swapClaimedBy(actions: readonly ActionView[]): string | undefined {
+  const [id, ...others] = new Set(
+    actions.map(({ actionView: { case: kind, value } }) => {
+      const swapTx = kind === 'swapClaim' && value.swapClaimView.case === 'visible' && value.swapClaimView.value.swapTx;
+      return swapTx ? bytesToHex(swapTx.inner) : undefined;
+    }),
+  );
+  return others.length === 0 ? id : undefined;
+}
+
 /** For a transaction of the wallet's own that pays nobody else and takes no other action. */
 function rearranged(changes: Change[], spends: number, outputs: number): Told {
   const arrived = changes.filter(({ amount }) => amount > 0n);
@@ -41,14 +69,9 @@ export function entryOfTransaction({ id, height, view }: TransactionInfo, names:
   const recipients = paid
     .filter(note => accountOfNote(note) === undefined && valueOfNote(note).amount > 0n)
     .map(note => ({ address: bech32mAddress(note.address!.addressView.value!.address!), value: valueOfNote(note) }));
-  const { fee: feePaid } = transactionParameters ?? {};
-  // A claim's fee was paid with its swap.
-  const fee =
-    spent.length > 0 && feePaid
-      ? quantityOf(fromAmount(feePaid.amount), feeAssetOf(feePaid), names.metadataOf)
-      : undefined;
+  const fees = spent[0] ? feesOf(transactionParameters?.fee, actions, accountOfNote(spent[0]) ?? 0, names) : [];
   const sent = recipients.map(({ value }) => value);
-  const net = netOf<Quantity>([...changes, ...sent, ...(fee ? [fee] : [])]);
+  const net = netOf<Quantity>([...changes, ...sent, ...fees]);
   const context: Context = { ...names, net, paidOut: paidOutBy(actions, net) };
 
   const told = isOurs ? actions.map(action => tell(action, context)).filter(each => each !== undefined) : [];
@@ -72,7 +95,8 @@ export function entryOfTransaction({ id, height, view }: TransactionInfo, names:
       .filter((sentence, i, all) => !/^(Voted|Claimed .* unbonded)/.test(sentence) || all.indexOf(sentence) === i)
       .join('. '),
     changes: changes.filter(isMoney),
-    fee,
+    fees,
+    claims: swapClaimedBy(actions),
     recipients,
     memo: memo?.text || undefined,
     returnAddress: returnAddress && bech32mAddress(returnAddress),

@@ -4,6 +4,7 @@ import type {
   TransactionParameters,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { GloamError } from '../errors.ts';
+import { refuseSecrets } from '../secrets.ts';
 import { StalePlan } from './stale.ts';
 
 export const MAX_TRANSACTION_BYTES = 96 * 1024;
@@ -62,6 +63,15 @@ export function transactionBytes({ spends, outputs, others = [], parameters }: S
   return framed(actions + cluesAndMemo + framed(parameters?.toBinary().length ?? 0)) + SIGNATURE_AND_ANCHOR_BYTES;
 }
 
+/** The most recipients that one transaction can pay from this many notes, with change in `assets` assets. */
+export function mostRecipients(spends: number, assets: number): number {
+  const PARAMETERS_BYTES = 256;
+  let outputs = 1;
+  while (transactionBytes({ spends, outputs: outputs + 1 + assets }) + PARAMETERS_BYTES <= MAX_TRANSACTION_BYTES)
+    outputs++;
+  return outputs;
+}
+
 export function checkSize(shape: Shape): void {
   if (transactionBytes(shape) <= MAX_TRANSACTION_BYTES) return;
   const { spends, outputs, others = [] } = shape;
@@ -75,6 +85,7 @@ export function checkSize(shape: Shape): void {
 }
 
 export function checkMemoText(text: string): void {
+  refuseSecrets(text.slice(0, 4 * MAX_MEMO_TEXT_BYTES));
   const { length } = new TextEncoder().encode(text);
   if (length > MAX_MEMO_TEXT_BYTES) {
     throw new GloamError('invalid_argument', `The memo takes ${length} bytes, but only ${MAX_MEMO_TEXT_BYTES} fit.`);

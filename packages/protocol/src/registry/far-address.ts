@@ -1,6 +1,7 @@
 // Addresses on other chains. A transfer to one that its chain cannot read is at best refunded days later.
 import { bech32, bech32m } from '@scure/base';
 import { GloamError } from '../errors.ts';
+import { withoutCaption } from '../typed-text.ts';
 import type { ListedChannel } from './registry.ts';
 
 const MAX_LENGTH = 1024;
@@ -30,7 +31,9 @@ export function checkFarAddress(address: string, channel: ListedChannel, channel
 /** An address however it was pasted. Of an unlisted channel's chain, only a Bech32 checksum can be checked. */
 export function parseFarAddress(typed: string, channelId: string, channels: readonly ListedChannel[]): string {
   if (typed.length > MAX_LENGTH) throw refuse('This is far too long to be an address.');
-  const text = typed.replace(/[\s\p{Default_Ignorable_Code_Point}]/gu, '');
+  const text = withoutCaption(typed)
+    .replace(/[\s\p{Default_Ignorable_Code_Point}]/gu, '')
+    .replace(/^["'`“‘<(]+|["'`”’>).,;]+$/g, '');
   const lower = text.toLowerCase();
   if (!text) throw refuse('The address on the other chain is missing.');
   const channel = channels.find(({ id }) => id === channelId);

@@ -1,7 +1,8 @@
+import { assetKey, isUnnamed } from '../assets.ts';
 import { displayName } from '../display-text.ts';
 import { GloamError } from '../errors.ts';
+import { wholeNumberIn } from '../typed-text.ts';
 import type { AssetCatalog, AssetLabel } from './catalog.ts';
-import { assetKey, isUnnamed } from '../assets.ts';
 import { MAX_DECIMALS } from './registry.ts';
 
 const MAX_SYMBOL_LENGTH = 20;
@@ -26,9 +27,9 @@ export function parseAssetName(
   if (all.some(other => other !== own && (other.symbol || other.display).toLowerCase() === symbol.toLowerCase())) {
     throw refuse(`Another asset is called ${symbol}. Choose a name that tells them apart.`);
   }
-  const digits = typed.decimals.normalize('NFKC').trim();
-  if (!/^\d{1,2}$/.test(digits) || Number(digits) > MAX_DECIMALS) {
+  const decimals = wholeNumberIn(typed.decimals);
+  if (decimals === undefined || decimals > MAX_DECIMALS) {
     throw refuse(`The decimals are a whole number from 0 to ${MAX_DECIMALS}. Most assets have 6 or 18.`);
   }
-  return { symbol, decimals: Number(digits) };
+  return { symbol, decimals };
 }

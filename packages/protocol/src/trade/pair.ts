@@ -1,10 +1,10 @@
 // Each pair of assets has one direction, wherever it is shown: the base asset is bought and sold, at a price in the quote.
 import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import { formatAmount } from '../amount.ts';
 import { assetKey, isUnnamed, type MetadataLookup, type Quantity, STAKING_TOKEN, unitOf } from '../assets.ts';
 import { GloamError } from '../errors.ts';
 import type { Ratio } from '../math/fee-ratio.ts';
 import { type Fixed, ONE, ratio } from '../math/fixed-point.ts';
+import { formatNumber } from '../numbers.ts';
 import { parseAmount } from '../typed-amount.ts';
 
 export type Asset = Omit<Quantity, 'amount'>;
@@ -40,7 +40,7 @@ export function formatPrice(price: Fixed, { base, quote }: Pair): string {
   let [scaled, decimals] = [price * 10n ** BigInt(unitOf(base).exponent), unitOf(quote).exponent];
   for (; scaled > 0n && scaled < ONE * 10n ** BigInt(PRICE_DIGITS - 1); decimals++) scaled *= 10n;
   const step = 10n ** BigInt(Math.max(0, (scaled / ONE).toString().length - PRICE_DIGITS));
-  return formatAmount(((scaled + (ONE * step) / 2n) / (ONE * step)) * step, decimals);
+  return formatNumber(((scaled + (ONE * step) / 2n) / (ONE * step)) * step, decimals);
 }
 
 export const showPrice = (price: Fixed, pair: Pair): string =>

@@ -4,6 +4,7 @@ import { formatAddress, parseAddress } from '@gloam/protocol/address';
 import { formatAmount } from '@gloam/protocol/amount';
 import { displayName, displayText } from '@gloam/protocol/display-text';
 import { GloamError } from '@gloam/protocol/errors';
+import { refuseSecrets } from '@gloam/protocol/secrets';
 import { findUnknownField } from '@gloam/protocol/unknown-fields';
 import { equalBytes } from '@noble/curves/utils.js';
 import { bech32mGovernanceId } from '@penumbra-zone/bech32m/penumbragovern';
@@ -14,8 +15,8 @@ import type * as custody from '@penumbra-zone/protobuf/penumbra/custody/v1/custo
 import { base64 } from '@scure/base';
 import { type Call, type Question, signingWallet } from '../host.ts';
 import { required } from '../state/call.ts';
-import { addressOf } from '../view/addresses.ts';
 import type { OpenWallet } from '../state/wallet.ts';
+import { addressOf } from '../view/addresses.ts';
 
 const KEY_BYTES = 32;
 /** Well above the longest that the chain takes: a definition's texts come to 490 bytes, and a reason to 1,024. */
@@ -52,6 +53,7 @@ async function signStatement(
   const bytes = statement.toBinary();
   if (bytes.length > MAX_STATEMENT_BYTES)
     throw refuse(`This is longer than the limit of ${MAX_STATEMENT_BYTES} bytes.`);
+  refuseSecrets(statement);
   const unknown = findUnknownField(statement);
   if (unknown) throw new GloamError('unimplemented', `This has something that the wallet cannot read: ${unknown}.`);
   const { signature } = await confirm({ ...call, wallet: () => signingWallet(call) }, question, bytes);

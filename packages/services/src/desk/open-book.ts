@@ -1,6 +1,7 @@
 // Everyone's open positions. Every wallet asks for them at the same moments, so the node cannot tell which are the user's.
 import { createClient } from '@connectrpc/connect';
 import { nodeError } from '@gloam/node/errors';
+import { createListeners } from '@gloam/protocol/listeners';
 import type { OpenBook } from '@gloam/protocol/portfolio/position-status';
 import { positionIdOf } from '@gloam/protocol/position-id';
 import { bytesToHex } from '@noble/hashes/utils.js';
@@ -14,6 +15,7 @@ const TIMEOUT_MS = 120_000;
 export interface BookReader {
   /** Asks the node if the last attempt is older than `maxAgeMs`. Rejects if that attempt failed. */
   read(wallet: OpenWallet, maxAgeMs: number): Promise<OpenBook>;
+  onRead(listener: (book: OpenBook) => void): () => void;
   /** The last that was read, at once. */
   last(wallet: OpenWallet): OpenBook | undefined;
 }
@@ -34,13 +36,18 @@ async function fetchBook(wallet: OpenWallet): Promise<OpenBook> {
 export function createBookReader(): BookReader {
   let attempt: { chainId: string; book: Promise<OpenBook>; endedAt?: number } | undefined;
   let last: { chainId: string; book: OpenBook } | undefined;
+  const reads = createListeners<[book: OpenBook]>();
   return {
+    onRead: reads.add,
     read(wallet, maxAgeMs) {
       const { chainId, now } = wallet;
       if (attempt?.chainId !== chainId || now() - (attempt.endedAt ?? now()) > maxAgeMs) {
         const mine: typeof attempt = (attempt = { chainId, book: fetchBook(wallet) });
         void mine.book
-          .then(book => (last = { chainId, book }))
+          .then(book => {
+            last = { chainId, book };
+            reads.tell(book);
+          })
           .catch(() => undefined)
           .finally(() => (mine.endedAt = now()));
       }

@@ -1,7 +1,6 @@
 import { assetKey, feeAssetOf } from '@gloam/protocol/assets';
-import { addGas, gasOf, OUTPUT_GAS, SPEND_GAS, tierFee } from '@gloam/protocol/gas';
-import { accountOf } from '@gloam/protocol/portfolio/holdings';
-import { amountOf } from '@gloam/protocol/portfolio/holdings';
+import { addGas, gasOf, ORDINARY_GAS, SPEND_GAS, tierFee } from '@gloam/protocol/gas';
+import { accountOf, amountOf } from '@gloam/protocol/portfolio/holdings';
 import { FeeTier_Tier, type GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import type { WalletCall } from '../state/call.ts';
 import { chainParameters } from '../state/parameters.ts';
@@ -21,7 +20,7 @@ export async function feeReserve(call: WalletCall, account: number, asset: strin
   const notesOf = (prices: GasPrices) => notes.filter(({ note }) => feeAssetOf(prices).equals(note?.value?.assetId));
   const prices = [gasPrices, ...altGasPrices].find(each => notesOf(each).length > 0);
   if (!prices || assetKey(feeAssetOf(prices)) !== asset) return 0n;
-  const ordinary = addGas(addGas(SPEND_GAS, SPEND_GAS), OUTPUT_GAS, 2);
-  const gas = addGas(addGas(gasOf([]), SPEND_GAS, notesOf(prices).length), ordinary, TRANSACTIONS);
+
+  const gas = addGas(addGas(gasOf([]), SPEND_GAS, notesOf(prices).length), ORDINARY_GAS, TRANSACTIONS);
   return tierFee(gas, prices, FeeTier_Tier.LOW);
 }

@@ -1,5 +1,7 @@
 import { openOutput } from '@gloam/crypto-wasm/payload-keys';
 import { formatAddress } from '@gloam/protocol/address';
+import { fromAmount } from '@gloam/protocol/amount';
+import { assetKey } from '@gloam/protocol/assets';
 import { idOf } from '@gloam/storage/tables';
 import type { TransactionRecord } from '@gloam/storage/transaction-record';
 import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
@@ -12,6 +14,7 @@ import type { OpenWallet } from './wallet.ts';
 const RECENT_TRANSACTIONS = 200;
 
 const opened = new WeakMap<Transaction, string[]>();
+const payments = new WeakMap<Transaction, Awaited<ReturnType<typeof paymentsAfter>>>();
 
 function payeesOf(transaction: Transaction, { viewingKey }: OpenWallet, { notes }: Records): string[] {
   const payees =
@@ -42,6 +45,31 @@ export async function recentlyPaid(wallet: OpenWallet): Promise<Set<string>> {
       .slice(0, RECENT_TRANSACTIONS)
       .flatMap(({ transaction }) => (transaction ? payeesOf(transaction, wallet, records) : [])),
   );
+}
+
+/** What the wallet paid, to anyone, in the blocks after `height`. Amounts are base units in decimal. */
+export async function paymentsAfter(
+  wallet: OpenWallet,
+  height: bigint,
+): Promise<{ address: string; asset: string; amount: string }[]> {
+  const [transactions, { notes }] = [await wallet.transactions(), await wallet.records()];
+  const spent = new Set([...notes.values()].flatMap(note => (note.heightSpent > height ? idOf(note.nullifier) : [])));
+  return [...transactions.values()].flatMap(({ transaction }) => {
+    const actions = (transaction?.body?.actions ?? []).map(({ action }) => action);
+    if (!actions.some(action => action.case === 'spend' && spent.has(idOf(action.value.body?.nullifier)))) return [];
+    const read = () =>
+      actions.flatMap(action => {
+        const note =
+          action.case === 'output' && action.value.body && openOutput(wallet.viewingKey, action.value.body)?.note;
+        if (!note) return [];
+        return {
+          address: formatAddress(note.address!),
+          asset: assetKey(note.value?.assetId),
+          amount: String(fromAmount(note.value?.amount)),
+        };
+      });
+    return payments.get(transaction!) ?? payments.set(transaction!, read()).get(transaction!)!;
+  });
 }
 
 /** Whom a record pays, here or on another chain. */

@@ -3,6 +3,7 @@ import { assetKey, formatValue } from '@gloam/protocol/assets';
 import { displayName } from '@gloam/protocol/display-text';
 import type { BalanceChange } from '@gloam/protocol/plan/fork';
 import { type Contact, SEVERITIES } from '@gloam/protocol/plan/warnings/case';
+import { signed } from '@gloam/protocol/rounding';
 import { counted, list } from '@gloam/protocol/values';
 import { type Assessment, assessPlan } from '@gloam/services/plan/assess';
 import type { WalletCall } from '@gloam/services/state/call';
@@ -40,7 +41,7 @@ export function summarize(
   const label = (account: number) => accounts.find(({ index }) => index === account)?.label ?? `Account ${account}`;
   const movement = ({ account, value, after }: BalanceChange): Movement => ({
     account: label(account),
-    amount: value.amount < 0n ? `−${formatValue({ ...value, amount: -value.amount })}` : `+${formatValue(value)}`,
+    amount: signed(value),
     remark: `${formatValue({ ...value, amount: after })} after`,
   });
   const fee = formatValue(assessment.fee);

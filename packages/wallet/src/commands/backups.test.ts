@@ -15,7 +15,10 @@ const [own, watched] = contents.wallets;
 
 it.each([1, 2])('opens the backup of format %i', async format => {
   const backup = backupOf(format);
-  expect([backup.format, await previewBackup({ backup, password })]).toEqual([format, { nodeUrl: 'http://node.test' }]);
+  expect([backup.format, await previewBackup({ backup, password })]).toEqual([
+    format,
+    expect.objectContaining({ nodeUrl: 'http://node.test' }),
+  ]);
   const { vault, key, contents } = await openWithPassword(backup, password);
   expect([...(await readPhrases(vault, key, contents)).values()]).toEqual([TEST_ACCOUNTS[0].phrase]);
   expect(contents).toMatchObject({

@@ -1,13 +1,13 @@
 import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
 import { formatAddress, parseAddress } from '@gloam/protocol/address';
+import { parseNodeAddress, type TypedNode } from '@gloam/protocol/node-address';
 import { parsePhrase } from '@gloam/protocol/phrase';
 import { formatViewingKey, parseTypedViewingKey } from '@gloam/protocol/typed-viewing-key';
-import { parseNodeAddress, type TypedNode } from '@gloam/protocol/node-address';
 import { DamagedBackup, formatBackup } from '@gloam/storage/backup';
+import { describeMerge, mergeBackup } from '@gloam/storage/merge-backup';
 import { DamagedVault, parseVault, type Phrases, readPhrases, type Vault } from '@gloam/storage/vault';
-import type { StoredWallet, VaultContents } from '@gloam/storage/vault-contents';
+import { LIMITS, type NodeSetting, type VaultContents } from '@gloam/storage/vault-contents';
 import { vaultCondition } from '@gloam/storage/vault-copies';
-import { canSign, mergeBackup } from '@gloam/storage/vault-edits';
 import { base64 } from '@scure/base';
 import type { Core } from '../core.ts';
 import { openWithPassword } from '../keyring/keyring.ts';
@@ -18,17 +18,36 @@ export interface Backup {
   password: string;
 }
 
+export interface BackupPreview {
+  nodeUrl: string;
+  chainId: string;
+  /** The URLs of its nodes that could be spares. */
+  spares: string[];
+}
+
+/** A file cannot accept a host for the user, so they choose which of its nodes to keep as spares. */
+interface Spares {
+  spares?: string[];
+}
+
 export interface BackupCommands {
   /** The text of a backup file. Asking for the password shows that the user can still open it. */
   exportBackup(request: { password: string }): Promise<string>;
   /** The same file with no check of the password, for keeping before Gloam is erased. */
   exportLockedVault(request: object): Promise<string>;
   /** Opens a backup and changes nothing. Gives the node that it names, which is not contacted. */
-  previewBackup(request: Backup): Promise<{ nodeUrl: string }>;
-  /** Sets Gloam up from a backup, under the backup's password. */
-  setUpFromBackup(request: Backup & { node: TypedNode; downloadsRegistry?: boolean }): Promise<void>;
-  /** Adds what the backup has and Gloam lacks, and counts it. */
-  restoreBackup(request: Backup): Promise<{ wallets: number; contacts: number }>;
+  previewBackup(request: Backup): Promise<BackupPreview>;
+  /**
+   * Sets Gloam up from a backup, under the backup's password. It changes nothing, and names the other chain, unless the
+   * node is on the backup's chain or on `acceptedChainId`.
+   */
+  setUpFromBackup(
+    request: Backup & Spares & { node: TypedNode; acceptedChainId?: string; downloadsRegistry?: boolean },
+  ): Promise<{ otherChainId?: string }>;
+  /** What `restoreBackup` would do. */
+  previewRestore(request: Backup): Promise<BackupPreview & { changes: string[]; kept: string[] }>;
+  /** Adds what the backup has and Gloam lacks. */
+  restoreBackup(request: Backup & Spares): Promise<void>;
 }
 
 /** Anyone can make such a file, so a phrase in it must be the one that spends what its viewing key shows. */
@@ -55,6 +74,23 @@ async function open({ backup, password }: Backup): Promise<{ contents: VaultCont
   }
 }
 
+/** The backup's nodes on the chain of `contents` that it lacks. */
+const sparesFor = ({ node, spareNodes }: VaultContents, backup: VaultContents): NodeSetting[] =>
+  [backup.node, ...backup.spareNodes]
+    .filter(({ url, chainId }) => chainId === node.chainId && ![node, ...spareNodes].some(known => known.url === url))
+    .slice(0, LIMITS.spareNodes - spareNodes.length);
+
+const withSpares = (contents: VaultContents, backup: VaultContents, { spares = [] }: Spares): VaultContents => ({
+  ...contents,
+  spareNodes: [...contents.spareNodes, ...sparesFor(contents, backup).filter(({ url }) => spares.includes(url))],
+});
+
+const previewOf = (contents: VaultContents, backup: VaultContents): BackupPreview => ({
+  nodeUrl: backup.node.url,
+  chainId: backup.node.chainId,
+  spares: sparesFor(contents, backup).map(({ url }) => url),
+});
+
 export const backupCommands = ({ keyring, wallets }: Core): BackupCommands => ({
   exportBackup: async ({ password }) => formatBackup((await keyring.confirmPassword(password)).vault),
 
@@ -65,34 +101,39 @@ export const backupCommands = ({ keyring, wallets }: Core): BackupCommands => ({
       return formatBackup(parseVault(await slot.read()));
     }),
 
-  previewBackup: async request => ({ nodeUrl: (await open(request)).contents.node.url }),
+  async previewBackup(request) {
+    const { contents } = await open(request);
+    return previewOf({ ...contents, spareNodes: [] }, contents);
+  },
 
   async setUpFromBackup(request) {
     const [{ contents, phrases }, typed] = [await open(request), parseNodeAddress(request.node)];
     const node = typed.url === contents.node.url ? { ...contents.node, ...typed } : typed;
     const { chainId } = await wallets.probe(node);
+    if (chainId !== contents.node.chainId && chainId !== request.acceptedChainId) return { otherChainId: chainId };
     const restored = {
       ...contents,
       node: { ...node, chainId },
-      // A file cannot accept a host for the user.
+
       spareNodes: [],
       downloadsRegistry: request.downloadsRegistry,
       chainIds: [...new Set([...contents.chainIds, chainId])],
     };
-    await keyring.create(request.password, restored, phrases);
+    await keyring.create(request.password, withSpares(restored, contents, request), phrases);
+    return {};
+  },
+
+  async previewRestore(request) {
+    const [contents, backup] = [await keyring.contents(), (await open(request)).contents];
+    return { ...previewOf(contents, backup), ...describeMerge(contents, backup) };
   },
 
   async restoreBackup(request) {
     await keyring.requireUnlocked();
     const backup = await open(request);
-    const added = { wallets: 0, contacts: 0 };
-    await keyring.update(contents => {
-      const merged = mergeBackup(contents, backup.contents);
-      const isAdded = (wallet: StoredWallet, before?: StoredWallet) => !before || canSign(wallet) !== canSign(before);
-      added.wallets = merged.wallets.filter((wallet, at) => isAdded(wallet, contents.wallets[at])).length;
-      added.contacts = merged.contacts.length - contents.contacts.length;
-      return merged;
-    }, backup.phrases);
-    return added;
+    await keyring.update(
+      contents => withSpares(mergeBackup(contents, backup.contents), backup.contents, request),
+      backup.phrases,
+    );
   },
 });

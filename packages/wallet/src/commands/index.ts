@@ -4,11 +4,13 @@ import { backupCommands, type BackupCommands } from './backups.ts';
 import { deskCommands, type DeskCommands } from './desk.ts';
 import { nameCommands, type NameCommands } from './names.ts';
 import { nodeCommands, type NodeCommands } from './nodes.ts';
+import { paymentCommands, type PaymentCommands } from './payments.ts';
 import { registryCommands, type RegistryCommands } from './registry.ts';
 import { securityCommands, type SecurityCommands } from './security.ts';
 import { siteCommands, type SiteCommands } from './sites.ts';
 import { syncCommands, type SyncCommands } from './sync.ts';
 import { transactionCommands, type TransactionCommands } from './transactions.ts';
+import { voteCommands, type VoteCommands } from './votes.ts';
 import { walletCommands, type WalletCommands } from './wallets.ts';
 
 /** What only the wallet's own screens may ask for. Requests and results survive JSON. */
@@ -21,6 +23,8 @@ export type Commands = WalletCommands &
   RegistryCommands &
   SyncCommands &
   DeskCommands &
+  PaymentCommands &
+  VoteCommands &
   TransactionCommands;
 
 export const createCommands = (core: Core, promptLimit: PromptLimit): Commands => ({
@@ -33,5 +37,7 @@ export const createCommands = (core: Core, promptLimit: PromptLimit): Commands =
   ...registryCommands(core),
   ...syncCommands(core),
   ...deskCommands(core),
+  ...paymentCommands(core),
+  ...voteCommands(core),
   ...transactionCommands(core),
 });

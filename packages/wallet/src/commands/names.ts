@@ -1,6 +1,8 @@
 import { formatAddress, parseAddress } from '@gloam/protocol/address';
+import { parseFarAddress } from '@gloam/protocol/registry/far-address';
 import type { Account, Contact } from '@gloam/storage/vault-contents';
 import * as edits from '@gloam/storage/vault-edits';
+import { accountOptions } from '../approvals/account-options.ts';
 import type { Core } from '../core.ts';
 
 export interface NameCommands {
@@ -10,10 +12,29 @@ export interface NameCommands {
   forgetAccount(request: { index: number }): Promise<void>;
   /** Adds a contact, or renames the one that has this address. Every wallet has the same contacts. */
   saveContact(request: Contact): Promise<void>;
+  /** As `saveContact`, for an address on the chain that `channel` leads to. */
+  saveFarContact(request: Contact & { channel: string }): Promise<void>;
+  /** Here or on another chain. */
   removeContact(request: { address: string }): Promise<void>;
+  /** The accounts that have a name or have ever held anything. */
+  usedAccounts(request: object): Promise<number[]>;
+  /** The user's notes on the active wallet's history, by each entry's key. */
+  notes(request: object): Promise<Record<string, string>>;
+  saveNote(request: { key: string; text: string }): Promise<void>;
+  hideBalances(request: { isHidden: boolean }): Promise<void>;
 }
 
-export const nameCommands = ({ keyring }: Core): NameCommands => ({
+export const nameCommands = ({ keyring, wallets, registry }: Core): NameCommands => ({
+  async saveFarContact({ name, address: typed, channel }) {
+    const listed = (await registry.of((await keyring.contents()).node.chainId))?.channels ?? [];
+    const address = parseFarAddress(typed, channel, listed);
+    await keyring.update(contents => edits.saveFarContact(contents, { name, address }));
+  },
+  usedAccounts: async () =>
+    (await accountOptions(await wallets.active(), await keyring.contents())).map(({ index }) => index),
+  notes: () => keyring.contents().then(contents => edits.walletIn(contents, contents.activeId).notes ?? {}),
+  saveNote: ({ key, text }) => keyring.update(contents => edits.saveNote(contents, contents.activeId, key, text)),
+  hideBalances: ({ isHidden }) => keyring.update(contents => ({ ...contents, hidesBalances: isHidden })),
   saveAccount: account => keyring.update(contents => edits.saveAccount(contents, contents.activeId, account)),
 
   forgetAccount: ({ index }) =>
@@ -30,5 +51,6 @@ export const nameCommands = ({ keyring }: Core): NameCommands => ({
     keyring.update(contents => ({
       ...contents,
       contacts: contents.contacts.filter(known => known.address !== address),
+      farContacts: contents.farContacts?.filter(known => known.address !== address),
     })),
 });

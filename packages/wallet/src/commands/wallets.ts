@@ -1,16 +1,17 @@
 import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
+import { parseBirthday } from '@gloam/protocol/birthday';
 import { displayName } from '@gloam/protocol/display-text';
 import { GloamError } from '@gloam/protocol/errors';
+import { parseNodeAddress, type TypedNode } from '@gloam/protocol/node-address';
 import { parsePhrase } from '@gloam/protocol/phrase';
 import { parseTypedViewingKey } from '@gloam/protocol/typed-viewing-key';
-import { parseNodeAddress, type TypedNode } from '@gloam/protocol/node-address';
+import { problemOf } from '@gloam/services/transactions/problem';
 import { randomBytes } from '@gloam/storage/seal';
 import type { Phrases } from '@gloam/storage/vault';
 import { AUTO_LOCK_MINUTES, type Birthday, type NodeSetting, type StoredWallet } from '@gloam/storage/vault-contents';
 import * as edits from '@gloam/storage/vault-edits';
 import { deleteWalletDatabase } from '@gloam/storage/wallet-database';
 import { base64 } from '@scure/base';
-import { parseBirthday } from '@gloam/protocol/birthday';
 import type { Core } from '../core.ts';
 import { nodeInUse, viewingOf } from '../keyring/session.ts';
 import { eraseEverything } from './erase.ts';
@@ -32,8 +33,7 @@ export interface WalletCommands {
   renameWallet(request: { id: string; name: string }): Promise<void>;
   /** Removing the last wallet erases everything. */
   removeWallet(request: { id: string; password: string }): Promise<void>;
-  /** The first block of the active wallet on this chain, if it has one. */
-  firstBlock(request: object): Promise<number | undefined>;
+
   /** Forgets what the active wallet knows of this chain, and scans it again from `birthday`. */
   rescan(request: { birthday: string }): Promise<void>;
 }
@@ -46,7 +46,13 @@ async function birthdaysOn(
 ): Promise<Birthday[]> {
   const typed = isNew ? undefined : parseBirthday(birthday);
   if (!isNew && typed === undefined) return [];
-  const [{ chainId }, probed] = [node, await wallets.probe(node)];
+  const { chainId } = node;
+  // A phrase that is on paper by now must not be lost to a dead node. Any earlier block does as well.
+  const synced = isNew ? wallets.status()?.height : undefined;
+  const probed = await wallets.probe(node).catch((error: unknown) => {
+    if (synced === undefined) throw error;
+    return { chainId, height: BigInt(synced) };
+  });
   if (probed.chainId !== chainId) {
     throw new GloamError('failed_precondition', `The node is no longer on ${displayName(chainId)}. Choose another.`);
   }
@@ -96,7 +102,12 @@ export function walletCommands(core: Core): WalletCommands {
 
     async addWallet(request) {
       const [wallet, phrases] = await walletFrom(core, request, await currentNode());
+      const before = (await keyring.contents()).wallets.find(known => known.fullViewingKey === wallet.fullViewingKey);
       await keyring.update(contents => edits.addWallet(contents, wallet), phrases);
+      // A view-only wallet that is given its phrase may be given another first block too.
+      const isMoved = ({ chainId, height }: Birthday) =>
+        before?.birthdays.find(old => old.chainId === chainId)?.height !== height;
+      if (before && wallet.birthdays.some(isMoved)) await wallets.decide(before.id, 'rescan');
     },
 
     switchWallet: ({ id }) => keyring.update(contents => ({ ...contents, activeId: edits.walletIn(contents, id).id })),
@@ -112,13 +123,14 @@ export function walletCommands(core: Core): WalletCommands {
       await Promise.allSettled(contents.chainIds.map(chainId => deleteWalletDatabase(stores.databases, key, chainId)));
     },
 
-    async firstBlock() {
-      const viewing = viewingOf(await keyring.contents());
-      return viewing.wallets.find(({ id }) => id === viewing.id)?.birthday?.height;
-    },
-
     async rescan({ birthday }) {
       const [{ activeId }, node] = [await keyring.contents(), await currentNode()];
+      await wallets.probe(node).catch((error: unknown) => {
+        throw new GloamError(
+          'unavailable',
+          `A rescan needs the node, so nothing was forgotten. ${problemOf(error).message}`,
+        );
+      });
       const chosen = await birthdaysOn(core, node, { birthday });
       await keyring.update(contents =>
         edits.editWallet(contents, activeId, ({ birthdays }) => ({

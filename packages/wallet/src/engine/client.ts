@@ -31,13 +31,15 @@ export interface Engine {
   status(handle: string): SyncStatus | undefined;
   /** Returns a function that stops the calls. */
   onStatus: (listener: () => void) => () => void;
+  onNews: (listener: () => void) => () => void;
+  takeNews(): Promise<ReturnType<Jobs['takeNews']>>;
   /** The queue that every thread's requests to this node wait in. */
   queueFor(url: string): Queue;
   of(handle: string): WalletEngine;
 }
 
 export function connectEngine(workers: Workers): Engine {
-  const statusChanges = createListeners();
+  const [statusChanges, news] = [createListeners(), createListeners()];
   const statuses = new Map<string, SyncStatus>();
   const jobs = new Map<number, (reply: Reply | EngineStopped) => void>();
   let port: MessagePort | undefined;
@@ -61,6 +63,7 @@ export function connectEngine(workers: Workers): Engine {
     port1.onmessage = ({ data }: MessageEvent<FromEngine>) => {
       isAnswering = true;
       if ('id' in data) return jobs.get(data.id)?.(data);
+      if ('hasNews' in data) return news.tell();
       statuses.set(data.handle, data.status);
       statusChanges.tell();
     };
@@ -139,6 +142,8 @@ export function connectEngine(workers: Workers): Engine {
     decide: (handle, decision) => insist('decide', { handle, decision }),
     status: handle => statuses.get(handle),
     onStatus: statusChanges.add,
+    onNews: news.add,
+    takeNews: () => run('takeNews', {}),
     of: handle => ({
       async prove(plan, options) {
         const { witness, actions, usedFallback } = await run('prove', { handle, plan: plan.toBinary() }, options);

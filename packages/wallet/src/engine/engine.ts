@@ -1,6 +1,7 @@
 // The engine's end of its port. It outlives any one client.
 import { loadOfficial } from '@gloam/crypto-wasm/official/load';
 import { createQueue, type Queue } from '@gloam/node/queue';
+import type { News } from '@gloam/services/transactions/news';
 import { problemOf } from '@gloam/services/transactions/problem';
 import { transactionRecords } from '@gloam/storage/transaction-record';
 import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
@@ -19,13 +20,20 @@ export function createEngine(parts: EngineParts): (port: MessagePort) => void {
   /** By node. The client's requests wait in these too. */
   const queues = new Map<string, Queue>();
   const queueFor = (url: string): Queue => queues.get(url) ?? queues.set(url, createQueue()).get(url)!;
+  const untaken: (News & { handle: string })[] = [];
   const wallets = runWallets({
     ...parts,
+    onNews(handle, news) {
+      untaken.push(...news.map(each => ({ ...each, handle })));
+      client?.port.postMessage({ hasNews: true } satisfies FromEngine);
+      parts.wake?.();
+    },
     queueFor,
     onStatus: (handle, status) => client?.port.postMessage({ handle, status } satisfies FromEngine),
   });
 
   const jobs: { [Name in keyof Jobs]: Job<Name> } = {
+    takeNews: () => untaken.splice(0),
     configure: ({ config }) => wallets.configure(config),
     decide: ({ handle, decision }) => wallets.decide(handle, decision),
     async prove({ handle, plan }, options) {

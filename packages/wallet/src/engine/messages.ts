@@ -2,6 +2,7 @@
 import type { Place, Refusal, Ticket } from '@gloam/node/queue';
 import type { NodeAddress } from '@gloam/protocol/node-address';
 import type { Registry } from '@gloam/protocol/registry/registry';
+import type { News } from '@gloam/services/transactions/news';
 import type { Problem } from '@gloam/services/transactions/problem';
 import type { SyncStatus } from '@gloam/sync/status';
 
@@ -31,6 +32,8 @@ export type Decision = 'rescan' | { history: 'all' | 'own' } | { validators: str
 export interface Jobs {
   /** Ends once every other wallet's database is closed. */
   configure(request: { config?: EngineConfig }): void;
+  /** What has happened since this was last asked. */
+  takeNews(request: object): (News & { handle: string })[];
   decide(request: { handle: string; decision: Decision }): void;
   prove(request: { handle: string; plan: Uint8Array }): {
     witness: Uint8Array;
@@ -52,4 +55,4 @@ export type ToEngine = { id: number; job: keyof Jobs; request: unknown } | { id:
 
 export type Reply =
   { id: number; fraction: number } | { id: number; result: unknown } | { id: number; problem: Problem };
-export type FromEngine = Reply | { handle: string; status: SyncStatus };
+export type FromEngine = Reply | { handle: string; status: SyncStatus } | { hasNews: true };

@@ -8,6 +8,7 @@ import type { Naming } from '@gloam/protocol/registry/catalog';
 import { backoff } from '@gloam/protocol/waiting';
 import { openWallet, type OpenWallet, type WalletEngine } from '@gloam/services/state/wallet';
 import { createClaims } from '@gloam/services/transactions/claims';
+import { type News, watchNews } from '@gloam/services/transactions/news';
 import { createOutbox } from '@gloam/services/transactions/outbox';
 import { type Prover, shareProofs } from '@gloam/services/transactions/proofs';
 import type { Databases } from '@gloam/storage/stores';
@@ -24,11 +25,14 @@ export interface EngineParts extends Pick<SyncOptions, 'trialDecrypt' | 'timing'
   databases: Databases;
   prover: Prover;
   now: () => number;
+  /** There is news to take, so a client that was stopped for idleness should be started. */
+  wake?: () => void;
 }
 
 interface Options extends EngineParts {
   queueFor: (url: string) => Queue;
   onStatus: (handle: string, status: SyncStatus) => void;
+  onNews: (handle: string, news: News[]) => void;
 }
 
 interface Running {
@@ -45,7 +49,15 @@ export interface RunningWallets {
   engineOf(handle: string): Promise<WalletEngine>;
 }
 
-export function runWallets({ databases, prover, now, queueFor, onStatus, ...syncing }: Options): RunningWallets {
+export function runWallets({
+  databases,
+  prover,
+  now,
+  queueFor,
+  onStatus,
+  onNews,
+  ...syncing
+}: Options): RunningWallets {
   const mutex = new Mutex();
   const [running, statuses, statusChanges] = [
     new Map<string, Running>(),
@@ -82,7 +94,7 @@ export function runWallets({ databases, prover, now, queueFor, onStatus, ...sync
       },
     });
     const [prove, outbox, claims] = [shareProofs(wallet, prover), createOutbox(wallet, database), createClaims(wallet)];
-    const ended = Promise.all([outbox.run(), claims.run()]);
+    const ended = Promise.all([outbox.run(), claims.run(), watchNews(wallet, news => onNews(handle, news))]);
     return { wallet, database, close: () => (closing.abort(), ended.then(() => database.close())) };
   }
 

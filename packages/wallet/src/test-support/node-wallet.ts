@@ -40,7 +40,7 @@ export async function until(find, timeout = 120_000) {
 }
 
 /** With a `phrase` it is set up on the node at `url`. `beforeWrite` hears of each write, with the store's name, and may throw. */
-export async function startWallet({ url, phrase, signers, timing, beforeWrite = () => {} } = {}) {
+export async function startWallet({ url, phrase, signers, announcer, timing, beforeWrite = () => {} } = {}) {
   const hook = store => options => beforeWrite(store, options);
   const stores = {
     local: memoryStore(hook('local')),
@@ -92,6 +92,7 @@ export async function startWallet({ url, phrase, signers, timing, beforeWrite = 
       workers: { attach },
       clock,
       signers,
+      announcer,
     });
     rig.commands = rig.wallet.commands;
     rig.view = createClient(ViewService, rig.wallet.servicesFor(OWN_ORIGIN));
@@ -158,11 +159,11 @@ export async function startWallet({ url, phrase, signers, timing, beforeWrite = 
       ),
     pending: () => rig.commands.pendingTransactions({}),
     /** As a screen does. `last` is the latest step, and `leave` is the page closing. */
-    send(plans, title = 'Send') {
+    send(plans, title = 'Send', draft) {
       const sending = {};
       const json = plans.map(plan => plan.toJson?.() ?? plan);
       sending.ended = new Promise(resolve => {
-        sending.leave = rig.wallet.send({ title, plans: json }, step => {
+        sending.leave = rig.wallet.send({ title, plans: json, draft }, step => {
           sending.last = structuredClone(step);
           if (step.step === 'done' || step.step === 'failed') resolve(sending.last);
         });

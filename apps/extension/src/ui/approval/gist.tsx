@@ -2,6 +2,7 @@
 import type { Movement, Summary } from '@gloam/wallet/prompts';
 import type { ReactNode } from 'react';
 import { Depth } from '../components/depth.tsx';
+import { keepWhole } from '../components/figures.tsx';
 import { Fact, Facts } from '../components/list.tsx';
 import { plural } from '../format.ts';
 
@@ -15,8 +16,8 @@ export const Movements = ({ title, movements }: { title: string; movements: Move
       <ul aria-label={title}>
         {movements.map(({ amount, account, remark, isEstimate }, i) => (
           <li key={i}>
-            <span className={`amount ${amount.startsWith('+') && !isEstimate ? 'good' : ''}`}>{amount}</span>
-            <span className="muted small whole">{`${account} · ${remark}`}</span>
+            <span className={`amount ${amount.startsWith('+') && !isEstimate ? 'good' : ''}`}>{keepWhole(amount)}</span>
+            <span className="muted small whole">{keepWhole(`${account} · ${remark}`)}</span>
           </li>
         ))}
       </ul>
@@ -41,12 +42,12 @@ export function Gist({ summary }: { summary: Summary }): ReactNode {
     arrives.length > MOST.movements && `${arrives.length - MOST.movements} more arriving`,
   ].filter(Boolean);
   return (
-    <section className="card list gist" aria-label="In short">
+    <section className="card list gist" aria-label="Your balances">
       {lines.length > 0 && (
         <div>
           {lines.slice(0, MOST.lines).map((line, i) => (
             <p key={i} className="sentence headline">
-              {line}
+              {keepWhole(line)}
             </p>
           ))}
           {pictures.length === 1 && <Depth picture={pictures[0]!} />}

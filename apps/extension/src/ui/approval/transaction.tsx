@@ -2,6 +2,7 @@ import type { Table } from '@gloam/protocol/plan/gist/parts';
 import type { Summary } from '@gloam/wallet/prompts';
 import { type ReactNode, useState } from 'react';
 import { Depth } from '../components/depth.tsx';
+import { keepWhole } from '../components/figures.tsx';
 import { Fact, Facts } from '../components/list.tsx';
 import { Card } from '../components/screen.tsx';
 import { FactList, Gist, isCut, Movements } from './gist.tsx';
@@ -24,7 +25,7 @@ const TableCard = ({ title, columns, rows }: Table): ReactNode => (
         {rows.map((row, i) => (
           <tr key={i}>
             {row.map((cell, j) => (
-              <td key={j}>{cell}</td>
+              <td key={j}>{keepWhole(cell)}</td>
             ))}
           </tr>
         ))}
@@ -37,7 +38,7 @@ const Sentences = ({ lines }: { lines: string[] }): ReactNode => (
   <ul className="list">
     {lines.map((line, i) => (
       <li key={i} className="sentence">
-        {line}
+        {keepWhole(line)}
       </li>
     ))}
   </ul>
@@ -68,7 +69,7 @@ export function Transaction({ summary }: { summary: Summary }): ReactNode {
             {recipients.map(({ address, amount, name }, i) => (
               <li key={i}>
                 <p className="sentence">
-                  <span className="amount">{amount}</span> to{name && ` ${name}`}
+                  <span className="amount">{keepWhole(amount)}</span> to{name && ` ${name}`}
                 </p>
                 <p className="address">{address}</p>
               </li>

@@ -1,5 +1,6 @@
 import { type InputHTMLAttributes, type ReactNode, type SyntheticEvent, useId, useState } from 'react';
 import { messageOf } from '../errors.ts';
+import { keepWhole } from './figures.tsx';
 import { Reveal } from './reveal.tsx';
 import { Problem } from './screen.tsx';
 
@@ -60,7 +61,7 @@ interface Labelled<Value> {
   onChange: (value: Value) => void;
 }
 
-interface Remarks {
+export interface Remarks {
   hint?: string;
   /** What is wrong with the value. It takes the hint's place. */
   problem?: string;
@@ -76,7 +77,7 @@ interface ControlAttributes {
 
 type FrameProps = Remarks & { label: string; children: (attributes: ControlAttributes) => ReactNode };
 
-function Frame({ label, hint, problem, tools, children }: FrameProps): ReactNode {
+export function Frame({ label, hint, problem, tools, children }: FrameProps): ReactNode {
   const id = useId();
   const remark = problem || hint;
   return (
@@ -88,7 +89,7 @@ function Frame({ label, hint, problem, tools, children }: FrameProps): ReactNode
       {children({ id, 'aria-describedby': remark && `${id}-remark`, 'aria-invalid': problem ? true : undefined })}
       {remark && (
         <p id={`${id}-remark`} className={`small whole ${problem ? 'bad' : 'muted'}`} aria-live="polite">
-          {remark}
+          {keepWhole(remark)}
         </p>
       )}
     </div>

@@ -1,7 +1,8 @@
 import { ChevronRight } from 'lucide-react';
-import { isValidElement, type ReactNode } from 'react';
+import { Children, isValidElement, type ReactNode } from 'react';
 import { Link } from 'react-router-dom';
 import { AssetIcon } from './asset-icon.tsx';
+import { keepWhole } from './figures.tsx';
 
 interface ItemProps {
   /** An icon or an `AssetIcon`. */
@@ -24,13 +25,13 @@ export function Item({ icon, title, detail, value, subvalue, to, onClick, childr
     <>
       {icon && (isRound ? icon : <span className="item-icon">{icon}</span>)}
       <span className="item-text">
-        <span className="item-title">{title}</span>
-        {detail && <span className="muted small">{detail}</span>}
+        <span className="item-title">{keepWhole(title)}</span>
+        {detail && <span className="muted small">{keepWhole(detail)}</span>}
       </span>
       {(value ?? subvalue) !== undefined && (
         <span className="item-value">
-          <span className="amount">{value}</span>
-          {subvalue && <span className="muted small">{subvalue}</span>}
+          <span className="amount">{keepWhole(value)}</span>
+          {subvalue && <span className="muted small">{keepWhole(subvalue)}</span>}
         </span>
       )}
       {(to ?? onClick) && value === undefined && <ChevronRight className="muted" />}
@@ -59,6 +60,6 @@ export const Facts = ({ children }: { children: ReactNode }): ReactNode => <dl c
 export const Fact = ({ name, children }: { name: string; children: ReactNode }): ReactNode => (
   <div>
     <dt>{name}</dt>
-    <dd>{children}</dd>
+    <dd>{Children.map(children, keepWhole)}</dd>
   </div>
 );

@@ -1,5 +1,6 @@
 import { CircleCheck, Info, TriangleAlert } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { Children, type ReactNode } from 'react';
+import { keepWhole } from './figures.tsx';
 
 const ICONS = { info: Info, warn: TriangleAlert, good: CircleCheck };
 
@@ -8,7 +9,7 @@ export function Notice({ tone = 'info', children }: { tone?: keyof typeof ICONS;
   return (
     <div className={`notice ${tone}`}>
       <Icon />
-      <div className="grow">{children}</div>
+      <div className="grow">{Children.map(children, keepWhole)}</div>
     </div>
   );
 }

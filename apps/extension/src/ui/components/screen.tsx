@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { keepWhole } from './figures.tsx';
 
 /** The frame of every screen. `tools` go at the right of its header. */
 export const Screen = ({ tools, children }: { tools?: ReactNode; children?: ReactNode }): ReactNode => (
@@ -32,6 +33,6 @@ export const Card = ({ title, tools, children }: CardProps): ReactNode => (
 export const Problem = ({ children }: { children?: string }): ReactNode =>
   children && (
     <p className="problem" role="alert">
-      {children}
+      {keepWhole(children)}
     </p>
   );

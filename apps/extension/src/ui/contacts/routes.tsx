@@ -1,4 +1,5 @@
 import { formatAddress, parseAddress } from '@gloam/protocol/address';
+import { displayName } from '@gloam/protocol/display-text';
 import { BookUser, Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { RouteObject } from 'react-router-dom';
@@ -8,26 +9,34 @@ import { Dialog } from '../components/dialog.tsx';
 import { Field, Form } from '../components/form.tsx';
 import { Item } from '../components/list.tsx';
 import { Page } from '../components/page.tsx';
+import { Card } from '../components/screen.tsx';
+import { matching, SearchBox } from '../components/search.tsx';
 import { Empty } from '../components/states.tsx';
 import { shortAddress, useContactNames } from '../data/contacts.ts';
+import { useDraft } from '../data/drafts.tsx';
 import { AddressField } from '../fields/address.tsx';
+import { inToolbar } from '../place.ts';
 import { useUnlocked } from '../wallet-state.ts';
 
 function NewContact({ onClose }: { onClose: () => void }): ReactNode {
   const known = useContactNames();
-  const [name, setName] = useState('');
-  const [typed, setTyped] = useState('');
+  const {
+    values: { name, typed },
+    bind,
+    clear,
+  } = useDraft('contact', { name: '', typed: '' });
   async function save(): Promise<void> {
     const address = formatAddress(parseAddress(typed));
     if (known.has(address)) throw new Error(`That address is already saved as ${known.get(address)}.`);
     await command('saveContact', { name, address });
+    clear();
     onClose();
   }
   return (
     <Dialog title="New contact" onClose={onClose}>
       <Form submit="Save" onSubmit={save}>
-        <Field label="Name" autoFocus value={name} onChange={setName} />
-        <AddressField label="Address" value={typed} onChange={setTyped} />
+        <Field label="Name" autoFocus {...bind('name')} />
+        <AddressField label="Address" {...bind('typed')} />
       </Form>
     </Dialog>
   );
@@ -66,7 +75,11 @@ function Contact({ address, onClose }: { address: string; onClose: () => void })
 function Contacts(): ReactNode {
   const contacts = useContactNames();
   /** A contact's address, or nothing for a new one. */
-  const [open, setOpen] = useState<{ address?: string }>();
+  const [open, setOpen] = useState<{ address?: string } | undefined>(
+    useDraft('contact', {}).isBegun && inToolbar ? {} : undefined,
+  );
+  const [typed, setTyped] = useState('');
+  const { farContacts } = useUnlocked();
   const onClose = (): void => setOpen(undefined);
   const add = (
     <button className="quiet" onClick={() => setOpen({})}>
@@ -81,11 +94,32 @@ function Contacts(): ReactNode {
           Gloam names a contact when you pay them, and warns of an address that only looks like theirs.
         </Empty>
       ) : (
-        <ul className="card list">
-          {[...contacts].map(([address, name]) => (
-            <Item key={address} title={name} detail={shortAddress(address)} onClick={() => setOpen({ address })} />
-          ))}
-        </ul>
+        <>
+          {contacts.size > 5 && <SearchBox label="Search contacts" value={typed} onChange={setTyped} />}
+          <ul className="card list">
+            {matching([...contacts], typed, ([, name]) => name).map(([address, name]) => (
+              <Item key={address} title={name} detail={shortAddress(address)} onClick={() => setOpen({ address })} />
+            ))}
+          </ul>
+        </>
+      )}
+      {farContacts.length > 0 && (
+        <Card title="On other chains">
+          <ul className="list">
+            {farContacts.map(({ name, address }) => (
+              <Item
+                key={address}
+                title={displayName(name)}
+                detail={displayName(address)}
+                value={
+                  <button className="quiet" onClick={() => void command('removeContact', { address })}>
+                    Remove
+                  </button>
+                }
+              />
+            ))}
+          </ul>
+        </Card>
       )}
       {open && (open.address ? <Contact address={open.address} onClose={onClose} /> : <NewContact onClose={onClose} />)}
     </Page>

@@ -4,7 +4,7 @@ import type { UseQueryResult } from '@tanstack/react-query';
 import { view } from '../services.ts';
 import { useRead } from './read.ts';
 
-const quantity = (amount: bigint, asset: Metadata): Quantity => ({
+export const quantity = (amount: bigint, asset: Metadata): Quantity => ({
   amount,
   assetId: asset.penumbraAssetId!,
   metadata: asset,

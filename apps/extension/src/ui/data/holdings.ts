@@ -21,7 +21,7 @@ export interface Holding {
 }
 
 /** Stands in for metadata that nobody has, so that such an asset can still be shown and sent, in base units. */
-function unnamedAsset(id: AssetId): Metadata {
+export function unnamedAsset(id: AssetId): Metadata {
   const denom = bech32mAssetId(id);
   return new Metadata({ penumbraAssetId: id, base: denom, display: denom, denomUnits: [{ denom }] });
 }

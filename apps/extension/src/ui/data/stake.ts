@@ -1,7 +1,7 @@
 import { getBaseUnits, getEquivalentValues, getValidator, getValidatorInfo } from '@gloam/client/getters';
-import { STAKING_TOKEN } from '@gloam/protocol/assets';
+import { formatValue, type Quantity, STAKING_TOKEN } from '@gloam/protocol/assets';
 import { displayName } from '@gloam/protocol/display-text';
-import { show } from './assets.ts';
+import { quantity } from './assets.ts';
 import type { Holding } from './holdings.ts';
 
 export const validatorNameOf = ({ view }: Holding): string =>
@@ -16,7 +16,9 @@ const stakeOf = ({ view }: Holding): bigint | undefined =>
   );
 
 /** In UM, or failing that in the token itself. */
-export function showStake(holding: Holding): string {
+export function stakeValueOf(holding: Holding): Quantity {
   const stake = stakeOf(holding);
-  return stake === undefined ? show(holding.amount, holding.asset) : show(stake);
+  return stake === undefined ? quantity(holding.amount, holding.asset) : quantity(stake, STAKING_TOKEN);
 }
+
+export const showStake = (holding: Holding): string => formatValue(stakeValueOf(holding));

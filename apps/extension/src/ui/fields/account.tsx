@@ -1,4 +1,6 @@
+import { wholeNumberIn } from '@gloam/protocol/typed-text';
 import type { ReactNode } from 'react';
+import { useSearchParams } from 'react-router-dom';
 import { Select } from '../components/form.tsx';
 import { useAccountName, useAccounts } from '../data/accounts.ts';
 
@@ -6,6 +8,15 @@ interface AccountFieldProps {
   label?: string;
   value: number;
   onChange: (account: number) => void;
+}
+
+/** The account that a screen is on. It is in the screen's URL, so that a link can name it. */
+export function useLinkedAccount(): [number, (account: number) => void] {
+  const [search, setSearch] = useSearchParams();
+  return [
+    wholeNumberIn(search.get('account') ?? '') ?? 0,
+    account => setSearch({ account: String(account) }, { replace: true }),
+  ];
 }
 
 /** Shown only when there is more than one account to choose from. */

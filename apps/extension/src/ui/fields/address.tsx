@@ -1,5 +1,5 @@
 import { formatAddress, parseAddress } from '@gloam/protocol/address';
-import type { ReactNode } from 'react';
+import type { ComponentProps, ReactNode } from 'react';
 import { Field } from '../components/form.tsx';
 import { useCheck } from './use-check.ts';
 
@@ -18,14 +18,12 @@ interface AddressFieldProps {
   onChange: (typed: string) => void;
   hint?: string;
   tools?: ReactNode;
+  /** Takes the place of what is wrong with the address. */
+  problem?: string;
+  onPaste?: ComponentProps<typeof Field>['onPaste'];
 }
 
-export const AddressField = (field: AddressFieldProps): ReactNode => (
-  <Field
-    rows={4}
-    className="address"
-    placeholder="penumbra1…"
-    problem={useCheck(field.value, parseAddress)}
-    {...field}
-  />
-);
+export function AddressField({ problem, ...field }: AddressFieldProps): ReactNode {
+  const found = useCheck(field.value, parseAddress);
+  return <Field rows={4} className="address" placeholder="penumbra1…" problem={problem ?? found} {...field} />;
+}

@@ -5,6 +5,7 @@ import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/as
 import type { ReactNode } from 'react';
 import { Field } from '../components/form.tsx';
 import { show, unitLabelOf } from '../data/assets.ts';
+import { useUnlocked } from '../wallet-state.ts';
 import { useCheck } from './use-check.ts';
 
 export function positiveAmount(typed: string, asset: Metadata): bigint {
@@ -32,6 +33,7 @@ export function AmountField({
   ...field
 }: AmountFieldProps): ReactNode {
   const problem = useCheck(field.value, typed => parseTypedAmount(typed, asset));
+  const isHidden = useUnlocked().hidesBalances;
   const readings = problem ? readingsOf(field.value) : undefined;
   const max = onMax && (
     <button type="button" className="quiet" onClick={onMax}>
@@ -45,7 +47,7 @@ export function AmountField({
         label={isUnnamed(asset) ? `${label}, in base units` : label}
         inputMode="decimal"
         placeholder={`0 ${unitLabelOf(asset)}`}
-        hint={hint ?? (available === undefined ? undefined : `${show(available, asset)} available`)}
+        hint={hint ?? (available === undefined || isHidden ? undefined : `${show(available, asset)} available`)}
         tools={max}
       />
       {readings && (

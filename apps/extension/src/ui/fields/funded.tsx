@@ -3,6 +3,7 @@ import { Eye, Wallet } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link, useSearchParams } from 'react-router-dom';
 import { Empty, Loaded } from '../components/states.tsx';
+import { keyOfHandle } from '../data/asset-handles.ts';
 import { isOrdinary, keyOf } from '../data/assets.ts';
 import { useIsVisible } from '../data/hidden.ts';
 import { type Holding, useHoldings } from '../data/holdings.ts';
@@ -25,7 +26,8 @@ export function Funded({ verb, anyAsset, children }: FundedProps): ReactNode {
   // A link can say what to start on.
   const [search] = useSearchParams();
   const isLinked = ({ asset, account }: Holding): boolean =>
-    keyOf(asset) === search.get('asset') && String(account) === search.get('account');
+    keyOf(asset) === (keyOfHandle(search.get('asset')) ?? keyOf(asset)) &&
+    String(account) === (search.get('account') ?? String(account));
   const start = holdings.find(isLinked) ?? holdings[0];
   const [first, setFirst] = useState(start);
   if (!first && start) setFirst(start);

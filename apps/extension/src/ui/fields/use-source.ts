@@ -1,8 +1,16 @@
-import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import { useState } from 'react';
-import { keyOf } from '../data/assets.ts';
+import { hexToBytes } from '@noble/hashes/utils.js';
+import { AssetId, type Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import { useEffect, useEffectEvent } from 'react';
+import { keyOf, useAssets } from '../data/assets.ts';
 import { useAvailable } from '../data/available.ts';
-import type { Holding } from '../data/holdings.ts';
+import { type Draft, useLinked } from '../data/drafts.tsx';
+import { type Holding, unnamedAsset } from '../data/holdings.ts';
+
+/** In a draft. The asset is as `assetKey` gives it. */
+export interface SourceFields {
+  account?: number;
+  asset?: string;
+}
 
 export interface Source {
   account: number;
@@ -16,19 +24,26 @@ export interface Source {
 }
 
 /** The account and the asset that a form spends from. Neither changes unless the user changes it, whatever arrives. */
-export function useSource(holdings: Holding[], first: Holding): Source {
-  const [account, setAccount] = useState(first.account);
-  const [asset, setAsset] = useState(first.asset);
-  const held = holdings.filter(holding => holding.account === account);
-  const chosen = held.find(holding => keyOf(holding.asset) === keyOf(asset));
-  const assets = held.map(holding => holding.asset);
-  const available = useAvailable(holdings, account)(asset);
+export function useSource(holdings: Holding[], first: Holding, draft: Draft<SourceFields>): Source {
+  const linked = useLinked(draft);
+  const { metadataOf } = useAssets().data ?? {};
+  const account = draft.values.account ?? linked.account ?? first.account;
+  const key = draft.values.asset ?? linked.asset ?? keyOf(first.asset);
+  const id = new AssetId({ inner: new Uint8Array(hexToBytes(/^[\da-f]{64}$/.test(key) ? key : keyOf(first.asset))) });
+  const asset = holdings.find(holding => keyOf(holding.asset) === key)?.asset ?? metadataOf?.(id) ?? unnamedAsset(id);
+
+  // The first asset may be another when the draft is next opened, and the amount must not pass to that.
+  const pin = useEffectEvent(() => draft.change({ account, asset: key }));
+  const isLoose = draft.isBegun && (draft.values.asset === undefined || draft.values.account === undefined);
+  useEffect(() => void (isLoose && pin()), [isLoose]);
+
+  const assets = holdings.filter(holding => holding.account === account).map(holding => holding.asset);
   return {
     account,
-    setAccount,
-    assets: chosen ? assets : [asset, ...assets],
+    setAccount: chosen => draft.change({ account: chosen }),
+    assets: assets.some(each => keyOf(each) === key) ? assets : [asset, ...assets],
     asset,
-    setAsset,
-    available,
+    setAsset: chosen => draft.change({ asset: keyOf(chosen) }),
+    available: useAvailable(holdings, account)(asset),
   };
 }

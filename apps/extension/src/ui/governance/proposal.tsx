@@ -8,8 +8,9 @@ import type {
 } from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
 import { type ReactNode, useState } from 'react';
 import { useParams } from 'react-router-dom';
+import { command } from '../commands.ts';
 import { Choice, Form } from '../components/form.tsx';
-import { NodeLearns } from '../components/notice.tsx';
+import { NodeLearns, Notice } from '../components/notice.tsx';
 import { Page } from '../components/page.tsx';
 import { Card } from '../components/screen.tsx';
 import { Loaded } from '../components/states.tsx';
@@ -17,7 +18,8 @@ import { show } from '../data/assets.ts';
 import { useHoldings } from '../data/holdings.ts';
 import { useRead } from '../data/read.ts';
 import { useTimeUntil } from '../data/time.ts';
-import { AccountField } from '../fields/account.tsx';
+import { AccountField, useLinkedAccount } from '../fields/account.tsx';
+import { plural } from '../format.ts';
 import { serviceClient, view } from '../services.ts';
 import { ActionButton } from '../transact/action-button.tsx';
 import { planned, plannedAction, useTransact } from '../transact/use-transact.ts';
@@ -63,9 +65,23 @@ function TallyCard({ id, isOpen }: { id: bigint; isOpen: boolean }): ReactNode {
   );
 }
 
-function VoteCard({ id, endHeight }: { id: bigint; endHeight: bigint }): ReactNode {
+const Ballot = ({ isFolded, children }: { isFolded: boolean; children: ReactNode }): ReactNode =>
+  isFolded ? (
+    <details>
+      <summary>Vote with more</summary>
+      <div className="disclosed">{children}</div>
+    </details>
+  ) : (
+    children
+  );
+
+function VoteCard({ id, data }: { id: bigint; data: ProposalDataResponse }): ReactNode {
+  const { startBlockHeight, endBlockHeight: endHeight, state } = data;
+  const { viewOnly } = useUnlocked().wallet;
   const [transact, timeUntil] = [useTransact(), useTimeUntil()];
-  const [account, setAccount] = useState(0);
+  const [account, setAccount] = useLinkedAccount();
+  const readOwn = () => command('ownVotes', { account, proposal: String(id), startHeight: String(startBlockHeight) });
+  const own = useRead(['own votes', String(id), account], readOwn, { live: true });
   const [vote, setVote] = useState<Vote_Vote | 'none'>('none');
   async function submit(): Promise<void> {
     if (vote === 'none') throw new Error('Choose yes, no or abstain.');
@@ -73,30 +89,40 @@ function VoteCard({ id, endHeight }: { id: bigint; endHeight: bigint }): ReactNo
       planned(account, { delegatorVotes: [{ proposal: id, vote: { vote } }] }),
     );
   }
+  const { cast = [], notesLeft = 0 } = own.data ?? {};
+  const isOpen = takesVotes(state);
+  if (!isOpen && cast.length === 0) return null;
   return (
-    <Card title={`Voting ends in ${timeUntil(endHeight)}`}>
-      {!useUnlocked().wallet.viewOnly && (
-        <Form submit="Review" working="Planning…" onSubmit={submit}>
-          <AccountField value={account} onChange={setAccount} />
-          <Choice<Vote_Vote | 'none'> label="Your vote" options={CHOICES} value={vote} onChange={setVote} />
-          <p className="muted small">
-            The stake that you had when the vote began counts, in place of your validator's vote. Your choice, that
-            stake and its validator become public.
-          </p>
-          <NodeLearns>that you mean to vote on this when you press Review</NodeLearns>
-        </Form>
+    <Card title={isOpen ? `Voting ends in ${timeUntil(endHeight)}` : 'Your vote'}>
+      <AccountField value={account} onChange={setAccount} />
+      {cast.map(text => (
+        <Notice key={text} tone="good">
+          {text}
+        </Notice>
+      ))}
+      {isOpen && cast.length > 0 && notesLeft > 0 && (
+        <p className="muted small">
+          {plural(notesLeft, 'more note')} of stake can vote: one for each validator in an epoch.
+        </p>
+      )}
+      {isOpen && !viewOnly && !own.isPending && (cast.length === 0 || notesLeft > 0) && (
+        <Ballot isFolded={cast.length > 0}>
+          <Form submit="Review" working="Planning…" onSubmit={submit}>
+            <Choice<Vote_Vote | 'none'> label="Your vote" options={CHOICES} value={vote} onChange={setVote} />
+            <p className="muted small">
+              The stake that you had when the vote began counts, in place of your validator's vote. Your choice, that
+              stake and its validator become public.
+            </p>
+            <NodeLearns>that you mean to vote on this when you press Review</NodeLearns>
+          </Form>
+        </Ballot>
       )}
     </Card>
   );
 }
 
-function Body({
-  id,
-  data: { proposal, state, endBlockHeight },
-}: {
-  id: bigint;
-  data: ProposalDataResponse;
-}): ReactNode {
+function Body({ id, data }: { id: bigint; data: ProposalDataResponse }): ReactNode {
+  const { proposal, state } = data;
   const deposit = useHoldings().data?.find(({ asset }) =>
     new RegExp(`^proposal_${id}_(unbonding_)?deposit$`).test(asset.base),
   );
@@ -115,7 +141,7 @@ function Body({
         </details>
       )}
       <TallyCard id={id} isOpen={takesVotes(state)} />
-      {takesVotes(state) && <VoteCard id={id} endHeight={endBlockHeight} />}
+      <VoteCard {...{ id, data }} />
       {deposit && state?.state.case === 'finished' && (
         <ActionButton
           label="Claim your deposit"

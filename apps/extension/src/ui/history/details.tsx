@@ -1,9 +1,14 @@
 import { formatValue } from '@gloam/protocol/assets';
 import { displayText } from '@gloam/protocol/display-text';
 import type { Entry } from '@gloam/protocol/history/entry';
-import type { ReactNode } from 'react';
+import { signed } from '@gloam/protocol/rounding';
+import { list } from '@gloam/protocol/values';
+import { type ReactNode, useState } from 'react';
+import { command } from '../commands.ts';
 import { CopyButton } from '../components/copy.tsx';
 import { Dialog } from '../components/dialog.tsx';
+import { keepWhole } from '../components/figures.tsx';
+import { Field, Form } from '../components/form.tsx';
 import { Fact, Facts } from '../components/list.tsx';
 import { useAccountName } from '../data/accounts.ts';
 import { useContactNames } from '../data/contacts.ts';
@@ -12,17 +17,26 @@ import { whenOf } from './when.ts';
 
 const Part = ({ name, children }: { name: string; children: ReactNode }): ReactNode => (
   <section className="stack tight" aria-label={name}>
-    <h3>{name}</h3>
+    <h3>{keepWhole(name)}</h3>
     {children}
   </section>
 );
 
-export function Details({ entry, onClose }: { entry: Entry; onClose: () => void }): ReactNode {
-  const { text, height, changes, fee, recipients, memo, returnAddress, transactionId } = entry;
+interface DetailsProps {
+  entry: Entry;
+  note: string;
+  onNoted: () => Promise<unknown>;
+  onClose: () => void;
+}
+
+export function Details({ entry, note, onNoted, onClose }: DetailsProps): ReactNode {
+  const { key, text, height, changes, fees, recipients, memo, returnAddress, transactionId, claimId } = entry;
+  const [typed, setTyped] = useState(note);
+  const fee = fees.length > 0 && list(fees);
   const [nameOf, contacts] = [useAccountName(), useContactNames()];
   return (
     <Dialog title="Details" onClose={onClose}>
-      <p className="field-label whole">{text}</p>
+      <p className="field-label whole">{keepWhole(text)}</p>
       {entry.isOutline && (
         <p className="muted small">
           Gloam has not fetched this block's transactions. This is their net effect, with any fee.
@@ -31,16 +45,20 @@ export function Details({ entry, onClose }: { entry: Entry; onClose: () => void 
       <Facts>
         <Fact name="Block">{count(height)}</Fact>
         <Fact name="Time">{whenOf(entry)}</Fact>
-        {fee && <Fact name="Fee">{formatValue(fee)}</Fact>}
+        {fee && <Fact name={entry.kind === 'swap' ? 'Fee, with the claim’s' : 'Fee'}>{fee}</Fact>}
       </Facts>
+      <Form
+        submit="Save the note"
+        onSubmit={() => command('saveNote', { key, text: typed }).then(onNoted).then(onClose)}
+      >
+        <Field label="Your note" placeholder="Only you see it" value={typed} onChange={setTyped} />
+      </Form>
       {changes.length > 0 && (
         <Part name={fee ? 'Balances, with the fee' : 'Balances'}>
           <Facts>
             {changes.map((change, i) => (
               <Fact key={i} name={nameOf(change.account)}>
-                <span
-                  className={`amount ${change.amount > 0n ? 'good' : ''}`}
-                >{`${change.amount > 0n ? '+' : ''}${formatValue(change)}`}</span>
+                <span className={`amount ${change.amount > 0n ? 'good' : ''}`}>{keepWhole(signed(change))}</span>
               </Fact>
             ))}
           </Facts>
@@ -66,6 +84,11 @@ export function Details({ entry, onClose }: { entry: Entry; onClose: () => void 
         <Part name="Transaction id">
           <p className="address">{transactionId}</p>
           <CopyButton text={transactionId} label="Copy the id" />
+        </Part>
+      )}
+      {claimId && (
+        <Part name="The claim’s id">
+          <p className="address">{claimId}</p>
         </Part>
       )}
     </Dialog>

@@ -1,60 +1,24 @@
-import { displayName } from '@gloam/protocol/display-text';
-import type { Entry, EntryKind } from '@gloam/protocol/history/entry';
+import type { Entry } from '@gloam/protocol/history/entry';
+import type { UseQueryResult } from '@tanstack/react-query';
 import { useWindowVirtualizer } from '@tanstack/react-virtual';
-import {
-  ArrowDownLeft,
-  ArrowLeftRight,
-  ArrowUpRight,
-  ChartCandlestick,
-  Gift,
-  Globe,
-  Landmark,
-  type LucideIcon,
-  Repeat2,
-  Sprout,
-} from 'lucide-react';
 import { type ReactNode, useCallback, useState } from 'react';
-import { shortAddress, useContactNames } from '../data/contacts.ts';
-import { whenOf } from './when.ts';
-
+import { command } from '../commands.ts';
+import { useAccounts } from '../data/accounts.ts';
+import { useRead } from '../data/read.ts';
+import { Details } from './details.tsx';
+import { EntryRow } from './entry-row.tsx';
+import { dayOf } from './when.ts';
+import './history.css';
 const ROW_HEIGHT = 62;
 
-const ICONS: Record<EntryKind, LucideIcon> = {
-  sent: ArrowUpRight,
-  received: ArrowDownLeft,
-  moved: Repeat2,
-  swap: ArrowLeftRight,
-  stake: Sprout,
-  market: ChartCandlestick,
-  governance: Landmark,
-  ibc: Globe,
-  reward: Gift,
-};
+export const useNotes = (): UseQueryResult<Record<string, string>> => useRead(['notes'], () => command('notes', {}));
 
-function Row({ entry, payee, onOpen }: { entry: Entry; payee?: string; onOpen: (entry: Entry) => void }): ReactNode {
-  const Icon = ICONS[entry.kind];
-  return (
-    <button className="item" onClick={() => onOpen(entry)}>
-      <span className="item-icon">
-        <Icon />
-      </span>
-      <span className="item-text">
-        <span className="item-title">{entry.text}</span>
-        <span className="muted small clip">
-          {whenOf(entry)}
-          {entry.isOutline && ' · not fetched'}
-          {payee && ` · to ${payee}`}
-        </span>
-        {entry.memo && <span className="muted small clip">Memo: {displayName(entry.memo)}</span>}
-      </span>
-    </button>
-  );
-}
-
-/** Only the rows in view exist, so its length does not slow scrolling. */
-export function EntryList({ entries, onOpen }: { entries: Entry[]; onOpen: (entry: Entry) => void }): ReactNode {
-  const contacts = useContactNames();
+/** By day. Only the rows in view exist, so its length does not slow scrolling. */
+export function EntryList({ entries, label = 'Entries' }: { entries: Entry[]; label?: string }): ReactNode {
+  const [notes, namesAccount] = [useNotes(), useAccounts().length > 1];
   const [list, setList] = useState<HTMLElement | null>(null);
+  const [openKey, setOpenKey] = useState<string>();
+  const open = openKey && entries.find(({ key }) => key === openKey);
   const top = list?.offsetTop ?? 0;
   const rows = useWindowVirtualizer({
     count: entries.length,
@@ -63,22 +27,39 @@ export function EntryList({ entries, onOpen }: { entries: Entry[]; onOpen: (entr
     overscan: 6,
     scrollMargin: top,
   });
-  const payeeOf = ({ recipients: [only, ...others] }: Entry): string | undefined =>
-    only && others.length === 0 ? (contacts.get(only.address) ?? shortAddress(only.address)) : undefined;
   return (
-    <ul ref={setList} className="entries" aria-label="Entries" style={{ height: rows.getTotalSize() }}>
-      {rows.getVirtualItems().map(({ key, index, start }) => (
-        <li
-          key={key}
-          ref={rows.measureElement}
-          data-index={index}
-          aria-posinset={index + 1}
-          aria-setsize={entries.length}
-          style={{ transform: `translateY(${start - top}px)` }}
-        >
-          <Row entry={entries[index]!} payee={payeeOf(entries[index]!)} onOpen={onOpen} />
-        </li>
-      ))}
-    </ul>
+    <>
+      <ul ref={setList} className="entries" aria-label={label} style={{ height: rows.getTotalSize() }}>
+        {rows.getVirtualItems().map(({ key, index, start }) => {
+          const [entry, newer] = [entries[index]!, entries[index - 1]];
+          const day = dayOf(entry);
+          return (
+            <li
+              key={key}
+              ref={rows.measureElement}
+              data-index={index}
+              aria-posinset={index + 1}
+              aria-setsize={entries.length}
+              style={{ transform: `translateY(${start - top}px)` }}
+            >
+              {(!newer || dayOf(newer) !== day) && <h2>{day}</h2>}
+              <EntryRow
+                {...{ entry, namesAccount }}
+                note={notes.data?.[entry.key]}
+                onOpen={() => setOpenKey(entry.key)}
+              />
+            </li>
+          );
+        })}
+      </ul>
+      {open && (
+        <Details
+          entry={open}
+          note={notes.data?.[open.key] ?? ''}
+          onNoted={() => notes.refetch()}
+          onClose={() => setOpenKey(undefined)}
+        />
+      )}
+    </>
   );
 }

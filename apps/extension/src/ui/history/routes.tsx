@@ -1,31 +1,30 @@
-import type { Entry } from '@gloam/protocol/history/entry';
-import { Download, History as HistoryIcon, SearchX } from 'lucide-react';
+import { filter, search } from '@gloam/protocol/history/search';
+import { Download, History as HistoryIcon, ListFilter, SearchX } from 'lucide-react';
 import { type ReactNode, useDeferredValue, useMemo, useState } from 'react';
 import type { RouteObject } from 'react-router-dom';
-import { download } from '../components/download.ts';
-
 import { Page } from '../components/page.tsx';
+import { SearchBox } from '../components/search.tsx';
 import { Empty, Loaded } from '../components/states.tsx';
 import { useContactNames } from '../data/contacts.ts';
 import { count } from '../format.ts';
-import { Details } from './details.tsx';
-import { EntryList } from './entry-list.tsx';
-import './history.css';
-import { search } from '@gloam/protocol/history/search';
+import { EntryList, useNotes } from './entry-list.tsx';
+import { ExportDialog } from './export.tsx';
+import { filterOf, Filters, NO_FILTER } from './filters.tsx';
 import { MissingHistory } from './missing.tsx';
 import { type History, useHistory } from './use-history.ts';
 
-async function exportCsv(entries: Entry[]): Promise<void> {
-  const { toCsv } = await import('@gloam/protocol/history/csv');
-  download('gloam-history.csv', toCsv(entries), 'text/csv');
-}
-
 function Entries({ entries, isPartial }: History): ReactNode {
-  const contacts = useContactNames();
+  const [contacts, notes] = [useContactNames(), useNotes().data];
   const [typed, setTyped] = useState('');
-  const [open, setOpen] = useState<Entry>();
+  const [chosen, setChosen] = useState(NO_FILTER);
+  const [showsFilters, setShowsFilters] = useState(false);
+  const [isExporting, setExporting] = useState(false);
   const query = useDeferredValue(typed);
-  const found = useMemo(() => search(entries, query, contacts), [entries, query, contacts]);
+  const found = useMemo(
+    () => search(filter(entries, filterOf(chosen)), query, contacts, notes),
+    [entries, chosen, query, contacts, notes],
+  );
+
   if (entries.length === 0) {
     return (
       <Empty icon={HistoryIcon} title="Nothing has happened yet">
@@ -34,33 +33,45 @@ function Entries({ entries, isPartial }: History): ReactNode {
     );
   }
   const total = `${count(entries.length)} ${entries.length === 1 ? 'entry' : 'entries'}`;
+  const active = Object.values(chosen).filter(Boolean).length;
   return (
     <>
-      <input
-        type="search"
-        aria-label="Search"
-        placeholder="Search memos, assets, contacts, ids"
-        autoComplete="off"
-        spellCheck={false}
-        value={typed}
-        onChange={event => setTyped(event.target.value)}
-      />
-      <div className="row spread">
-        <p className="muted small">
+      <SearchBox label="Search memos, notes, contacts, ids" value={typed} onChange={setTyped} />
+      <div className="row wide">
+        <p className="muted small grow">
           {found === entries ? total : `${count(found.length)} of ${total}`}
           {isPartial && ' so far…'}
         </p>
-        <button className="quiet" disabled={isPartial || found.length === 0} onClick={() => void exportCsv(found)}>
+        {active > 0 && (
+          <button className="quiet" onClick={() => setChosen(NO_FILTER)}>
+            Show all
+          </button>
+        )}
+        <button className="quiet" aria-expanded={showsFilters} onClick={() => setShowsFilters(!showsFilters)}>
+          <ListFilter />
+          Filter
+        </button>
+        <button className="quiet" disabled={isPartial} onClick={() => setExporting(true)}>
           <Download />
-          Export CSV
+          Export
         </button>
       </div>
+      {showsFilters && <Filters entries={entries} value={chosen} onChange={setChosen} />}
       {found.length === 0 ? (
         <Empty icon={SearchX} title="Nothing matches" />
       ) : (
-        <EntryList entries={found} onOpen={setOpen} />
+        <EntryList key={String(showsFilters)} entries={found} />
       )}
-      {open && <Details entry={open} onClose={() => setOpen(undefined)} />}
+      {isExporting && (
+        <ExportDialog
+          all={entries}
+          found={found}
+          value={chosen}
+          onChange={setChosen}
+          isSearched={query.trim() !== ''}
+          onClose={() => setExporting(false)}
+        />
+      )}
     </>
   );
 }

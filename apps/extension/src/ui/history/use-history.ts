@@ -32,7 +32,7 @@ async function withFills(entries: Entry[]): Promise<Entry[]> {
   const [time] = await command('blockTimes', { heights: [height] });
   const noticed = fills.map(({ id, text }): Entry => ({
     ...{ key: id, height: BigInt(height), time: time ?? undefined, isNoticed: true },
-    ...{ kind: 'market', text, changes: [], recipients: [] },
+    ...{ kind: 'market', text, changes: [], fees: [], recipients: [] },
   }));
   return [...noticed, ...entries].sort((a, b) => Number(b.height - a.height));
 }

@@ -1,22 +1,23 @@
-import { isUnnamed, STAKING_TOKEN } from '@gloam/protocol/assets';
+import { formatValue, isUnnamed, type Quantity, STAKING_TOKEN } from '@gloam/protocol/assets';
 import { tokenOf } from '@gloam/protocol/portfolio/tokens';
 import { closedWayOut } from '@gloam/protocol/registry/channels';
-import type { ListedChannel } from '@gloam/protocol/registry/registry';
-import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import { ChartCandlestick, Gavel, Landmark, Sprout } from 'lucide-react';
+import { showShort } from '@gloam/protocol/rounding';
+import { ChartCandlestick, Gavel, Landmark, Sprout, Tag } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { AssetIcon } from '../components/asset-icon.tsx';
+import { Money } from '../components/figures.tsx';
 import { Item } from '../components/list.tsx';
 import { Card } from '../components/screen.tsx';
 import { useAccountName } from '../data/accounts.ts';
-import { isOrdinary, keyOf, show } from '../data/assets.ts';
+import { handleOf } from '../data/asset-handles.ts';
+import { isOrdinary, keyOf, quantity } from '../data/assets.ts';
 import type { Holding } from '../data/holdings.ts';
-import { showStake, validatorNameOf } from '../data/stake.ts';
-import { useTotal } from '../data/total.ts';
+import { stakeValueOf, validatorNameOf } from '../data/stake.ts';
+import { useByValue, useTotal } from '../data/total.ts';
 import { plural } from '../format.ts';
 import { useUnlocked } from '../wallet-state.ts';
 
-/** Tokens that stand for something held by the chain. The receipts of finished ones are worth nothing, and not shown. */
+/** Receipts for something that the chain holds. Those of finished ones are not shown. */
 const CLAIMS = [
   { pattern: /^lpnft_(opened|closed)_/, noun: 'position', icon: <ChartCandlestick />, to: '/positions' },
   { pattern: /^auctionnft_[01]_/, noun: 'auction', icon: <Gavel />, to: '/positions' },
@@ -28,51 +29,57 @@ const isStake = ({ asset }: Holding): boolean => tokenOf(asset.base)?.kind === '
 export const isShown = (holding: Holding): boolean =>
   isOrdinary(holding.asset) || isStake(holding) || CLAIMS.some(({ pattern }) => pattern.test(holding.asset.base));
 
-function remarkOn(asset: Metadata, channels: readonly ListedChannel[]): string | undefined {
-  if (isUnnamed(asset)) return 'Unknown asset: name it or hide it';
-  const closed = closedWayOut(asset.base, channels);
-  return closed && `Its way out to ${closed.name} is closed`;
-}
-
-interface AccountCardProps {
-  account: number;
-  holdings: Holding[];
-}
-
-export function AccountCard({ account, holdings }: AccountCardProps): ReactNode {
-  const channels = useUnlocked().registry?.channels ?? [];
-  const total = useTotal().data;
-  const worth = ({ asset }: Holding, shownIn = asset): string | undefined => {
+export function AccountCard({ account, holdings }: { account: number; holdings: Holding[] }): ReactNode {
+  const [channels, total, byValue] = [useUnlocked().registry?.channels ?? [], useTotal().data, useByValue()];
+  function worth({ asset }: Holding, shownIn = asset): ReactNode {
     const valued = keyOf(shownIn) === total?.unit ? undefined : total?.holdings[`${account}/${keyOf(asset)}`];
-    return valued && (valued.age ? `${valued.text}, ${valued.age} ago` : valued.text);
-  };
+    return (
+      valued && (
+        <>
+          <Money>{valued.text}</Money>
+          {valued.age && <span className="age">{`, ${valued.age} ago`}</span>}
+        </>
+      )
+    );
+  }
+  const amountOf = (value: Quantity) => <Money exact={formatValue(value)}>{showShort(value)}</Money>;
+
+  function rowOf(holding: Holding): ReactNode {
+    const { asset, amount } = holding;
+    if (isStake(holding)) {
+      return (
+        <Item
+          key={keyOf(asset)}
+          to={`/staking?account=${account}`}
+          icon={<Sprout />}
+          title={amountOf(stakeValueOf(holding))}
+          detail={`Staked with ${validatorNameOf(holding)}`}
+          subvalue={worth(holding, STAKING_TOKEN)}
+        />
+      );
+    }
+    const closed = closedWayOut(asset.base, channels);
+    return (
+      <Item
+        key={keyOf(asset)}
+        to={`/asset/${handleOf(asset)}?account=${account}`}
+        icon={<AssetIcon asset={asset} />}
+        title={amountOf(quantity(amount, asset))}
+        detail={closed && `Its way out to ${closed.name} is closed`}
+        subvalue={worth(holding)}
+      />
+    );
+  }
+
+  const ordinary = holdings.filter(({ asset }) => isOrdinary(asset));
+  const unknown = ordinary.filter(({ asset }) => isUnnamed(asset)).length;
   return (
     <Card title={useAccountName()(account)}>
       <ul className="list">
-        {holdings
-          .filter(({ asset }) => isOrdinary(asset))
-          .map(holding => (
-            <Item
-              key={keyOf(holding.asset)}
-              icon={<AssetIcon asset={holding.asset} />}
-              title={show(holding.amount, holding.asset)}
-              detail={remarkOn(holding.asset, channels)}
-              to={isUnnamed(holding.asset) ? `/settings/assets/${keyOf(holding.asset)}` : undefined}
-              subvalue={worth(holding)}
-            />
-          ))}
-        {holdings.filter(isStake).map(holding => (
-          <Item
-            key={keyOf(holding.asset)}
-            to="/staking"
-            icon={<Sprout />}
-            title={showStake(holding)}
-            detail={`Staked with ${validatorNameOf(holding)}`}
-            subvalue={worth(holding, STAKING_TOKEN)}
-          />
-        ))}
+        {byValue([...ordinary.filter(({ asset }) => !isUnnamed(asset)), ...holdings.filter(isStake)]).map(rowOf)}
         {CLAIMS.map(({ pattern, noun, icon, to }) => {
           const { length } = holdings.filter(({ asset }) => pattern.test(asset.base));
+          const value = total?.committed[`${account}/${noun}`];
           return (
             length > 0 && (
               <Item
@@ -80,11 +87,19 @@ export function AccountCard({ account, holdings }: AccountCardProps): ReactNode 
                 to={to}
                 icon={icon}
                 title={plural(length, noun)}
-                subvalue={total?.committed[`${account}/${noun}`]}
+                subvalue={value && <Money>{value}</Money>}
               />
             )
           );
         })}
+        {unknown > 0 && (
+          <Item
+            to="/settings/assets"
+            icon={<Tag />}
+            title={plural(unknown, 'unknown asset')}
+            detail="Name them, or hide them"
+          />
+        )}
       </ul>
     </Card>
   );

@@ -1,22 +1,45 @@
 import { displayName } from '@gloam/protocol/display-text';
 import { Wallet } from 'lucide-react';
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useEffect, useState, useSyncExternalStore } from 'react';
 import { Link } from 'react-router-dom';
+import { Notice } from '../components/notice.tsx';
 import { Empty, Loaded } from '../components/states.tsx';
 import { useIsVisible } from '../data/hidden.ts';
 import { type Holding, useHoldings } from '../data/holdings.ts';
 import { count } from '../format.ts';
+import { lazily } from '../lazily.tsx';
 import { PLACES } from '../places.ts';
 import { AddressCard } from '../receive/address-card.tsx';
 import { useAddress } from '../receive/use-address.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import { AccountCard, isShown } from './account-card.tsx';
+import { NewsCard } from './news.tsx';
 import { Notices } from './notices.tsx';
 import { TotalWorth } from './total.tsx';
 import { Waiting } from './waiting.tsx';
 import './home.css';
 
 const SHORTCUTS = PLACES.filter(({ name }) => ['Send', 'Receive', 'Swap', 'Shield'].includes(name));
+
+const Recent = lazily(async () => (await import('../history/recent.tsx')).Recent);
+const WIDE = matchMedia('(width >= 1000px)');
+const onResize = (listener: () => void) => (
+  WIDE.addEventListener('change', listener),
+  () => WIDE.removeEventListener('change', listener)
+);
+
+/** An imported wallet may have been given too late a first block. */
+function Skipped({ isEmpty }: { isEmpty?: boolean }): ReactNode {
+  const { firstBlock } = useUnlocked().wallet;
+  if (!firstBlock || firstBlock.createdHere || firstBlock.height === 0) return null;
+  const text = (
+    <>
+      Gloam skipped the blocks before {count(firstBlock.height)}, so anything that arrived earlier is missing.{' '}
+      <Link to="/settings/rescan?from=start">Scan from the start</Link>
+    </>
+  );
+  return isEmpty ? <Notice tone="warn">{text}</Notice> : <p>{text}</p>;
+}
 
 function Nothing(): ReactNode {
   const isSynced = useUnlocked().sync?.state === 'synced';
@@ -30,6 +53,7 @@ function Nothing(): ReactNode {
   const { data: address } = useAddress(0);
   return (
     <>
+      <Skipped isEmpty />
       <Empty icon={Wallet} title={isSure ? 'Nothing yet' : 'Nothing found so far'}>
         {isSure ? 'Share this address to get paid, or shield assets from another chain.' : 'Gloam is still looking.'}
       </Empty>
@@ -43,24 +67,35 @@ function Balances({ all }: { all: Holding[] }): ReactNode {
   const holdings = all.filter(({ asset }) => isVisible(asset));
 
   const accounts = Map.groupBy(holdings.filter(isShown), ({ account }) => account);
+  const isWide = useSyncExternalStore(onResize, () => WIDE.matches);
   return (
-    <>
-      <TotalWorth />
-      <div className="shortcuts">
-        {SHORTCUTS.map(({ to, name, icon: Icon }) => (
-          <Link key={to} className="button" to={to}>
-            <Icon />
-            {name}
-          </Link>
+    <div className="columns">
+      <div className="stack">
+        <TotalWorth />
+        <div className="shortcuts">
+          {SHORTCUTS.map(({ to, name, icon: Icon }) => (
+            <Link key={to} className="button" to={to}>
+              <Icon />
+              {name}
+            </Link>
+          ))}
+        </div>
+        <NewsCard />
+        <Notices holdings={holdings} />
+        <Waiting holdings={holdings} />
+        {[...accounts].map(([account, held]) => (
+          <AccountCard key={account} account={account} holdings={held} />
         ))}
+        {accounts.size === 0 ? (
+          <Nothing />
+        ) : (
+          <div className="home-footer muted small">
+            <Skipped />
+          </div>
+        )}
       </div>
-      <Notices holdings={holdings} />
-      <Waiting holdings={holdings} />
-      {[...accounts].map(([account, held]) => (
-        <AccountCard key={account} account={account} holdings={held} />
-      ))}
-      {accounts.size === 0 && <Nothing />}
-    </>
+      {isWide && <Recent />}
+    </div>
   );
 }
 

@@ -2,16 +2,16 @@ import { NOBLE_USDC, nobleUsdcNotice } from '@gloam/protocol/registry/noble-usdc
 import { type ReactNode, useState } from 'react';
 import { Link } from 'react-router-dom';
 import { Notice } from '../components/notice.tsx';
-import { keyOf } from '../data/assets.ts';
-import type { Holding } from '../data/holdings.ts';
 import { ClockNotice } from '../components/sync.tsx';
+import { handleOf } from '../data/asset-handles.ts';
+import type { Holding } from '../data/holdings.ts';
 import { useUnlocked } from '../wallet-state.ts';
 
 function NobleUsdc({ account, asset }: Holding): ReactNode {
   const { sync, wallet } = useUnlocked();
   const [openedAt] = useState(Date.now);
   const { title, text, canWithdraw } = nobleUsdcNotice(openedAt - (sync?.clockErrorMs ?? 0));
-  const search = `?account=${account}&asset=${keyOf(asset)}`;
+  const search = `?account=${account}&asset=${handleOf(asset)}`;
   return (
     <section aria-label="Noble's USDC">
       <Notice tone="warn">

@@ -2,6 +2,7 @@ import type { PendingTransaction } from '@gloam/services/transactions/pending';
 import { CircleHelp, CircleX, Clock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { command } from '../commands.ts';
+import { Money } from '../components/figures.tsx';
 import { Form } from '../components/form.tsx';
 import { Item } from '../components/list.tsx';
 import { Notice } from '../components/notice.tsx';
@@ -71,7 +72,7 @@ export function PendingItem({ pending }: { pending: PendingTransaction }): React
   return (
     <Item
       icon={<Icon />}
-      title={amounts ? `${title}: ${amounts}` : title}
+      title={amounts ? <Money>{`${title}: ${amounts}`}</Money> : title}
       detail={[STAGES[stage], origin, id && `${id.slice(0, 12)}…`].filter(Boolean).join(' · ')}
     >
       {isUntaken && <Untaken />}

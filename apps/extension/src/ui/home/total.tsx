@@ -1,13 +1,16 @@
-import { ChevronDown } from 'lucide-react';
+import { ChevronDown, Eye, EyeOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router-dom';
 import { command } from '../commands.ts';
+import { Money } from '../components/figures.tsx';
 import { Problem } from '../components/screen.tsx';
 import { useTotal } from '../data/total.ts';
 import { messageOf } from '../errors.ts';
+import { useUnlocked } from '../wallet-state.ts';
 
 export function TotalWorth(): ReactNode {
   const { data: total, error, refetch } = useTotal();
+  const isHidden = useUnlocked().hidesBalances;
   if (!total) {
     return (
       <section className="total" aria-label="Total">
@@ -20,7 +23,16 @@ export function TotalWorth(): ReactNode {
   return (
     <section className="total" aria-label="Total">
       <div className="figure">
-        <p className="amount">{text}</p>
+        <button
+          className="icon-button"
+          aria-label={isHidden ? 'Show balances' : 'Hide balances'}
+          onClick={() => void command('hideBalances', { isHidden: !isHidden })}
+        >
+          {isHidden ? <EyeOff /> : <Eye />}
+        </button>
+        <p className="amount">
+          <Money>{text}</Money>
+        </p>
         {units.length > 1 && (
           <span className="icon-button">
             <ChevronDown />
@@ -41,7 +53,9 @@ export function TotalWorth(): ReactNode {
       {parts.length > 1 && (
         <p className="parts muted small">
           {parts.map(({ name, text }) => (
-            <span key={name}>{`${name} ${text}`}</span>
+            <span key={name}>
+              <Money>{`${name} ${text}`}</Money>
+            </span>
           ))}
         </p>
       )}

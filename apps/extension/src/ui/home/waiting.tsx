@@ -3,7 +3,7 @@ import { formatValue, quantityOf, unitOf } from '@gloam/protocol/assets';
 import type { SwapPlaintext } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { ArrowLeftRight, Hourglass } from 'lucide-react';
 import type { ReactNode } from 'react';
-
+import { Money } from '../components/figures.tsx';
 import { Item } from '../components/list.tsx';
 import { Card } from '../components/screen.tsx';
 import { useAccountName } from '../data/accounts.ts';
@@ -31,7 +31,7 @@ function UnclaimedSwap({ swap: { tradingPair, delta1I, delta2I } }: { swap: Swap
   return (
     <Item
       icon={<ArrowLeftRight />}
-      title={`Unclaimed swap of ${formatValue(sold)} for ${unitOf(bought).name}`}
+      title={<Money>{`Unclaimed swap of ${formatValue(sold)} for ${unitOf(bought).name}`}</Money>}
       detail="Gloam claims it for you once it is synced"
     />
   );
@@ -41,9 +41,9 @@ function UnbondingStake({ stake }: { stake: Unbonding }): ReactNode {
   const [timeUntil, nameOf] = [useTimeUntil(), useAccountName()];
   return (
     <Item
-      to="/staking"
+      to={`/staking?account=${stake.account}`}
       icon={<Hourglass />}
-      title={`${showStake(stake)} ${stake.isFree ? 'ready to claim' : 'unbonding'}`}
+      title={<Money>{`${showStake(stake)} ${stake.isFree ? 'ready to claim' : 'unbonding'}`}</Money>}
       detail={`${nameOf(stake.account)}${stake.isFree ? '' : `, free in ${timeUntil(stake.freeAt)}`}`}
     />
   );

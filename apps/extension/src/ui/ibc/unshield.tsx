@@ -1,23 +1,31 @@
 import { toAmount } from '@gloam/protocol/amount';
-import { STAKING_TOKEN } from '@gloam/protocol/assets';
-import { channelOfDenom, closedWayOut } from '@gloam/protocol/registry/channels';
+import { displayName } from '@gloam/protocol/display-text';
+import { channelOfDenom, closedWayOut, needsShortAddress } from '@gloam/protocol/registry/channels';
+import { parseFarAddress } from '@gloam/protocol/registry/far-address';
+import { refuseSecrets } from '@gloam/protocol/secrets';
 import { typeAmount } from '@gloam/protocol/typed-amount';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
+import { command } from '../commands.ts';
 import { Checkbox, Field, Form } from '../components/form.tsx';
 import { NodeLearns, Notice } from '../components/notice.tsx';
 import { Page } from '../components/page.tsx';
-import { nameOf } from '../data/assets.ts';
+import { keyOf, nameOf } from '../data/assets.ts';
+import { useDraft } from '../data/drafts.tsx';
 import type { Holding } from '../data/holdings.ts';
 import { AccountField } from '../fields/account.tsx';
 import { AmountField, positiveAmount } from '../fields/amount.tsx';
 import { AssetField } from '../fields/asset.tsx';
+import { ContactButton } from '../fields/contact-button.tsx';
 import { Funded } from '../fields/funded.tsx';
-import { useCheck } from '../fields/use-check.ts';
-import { useSource } from '../fields/use-source.ts';
+import { KeepForFees, useFeeReserve } from '../fields/keep-for-fees.tsx';
+import { ifValid, useCheck } from '../fields/use-check.ts';
+import { type SourceFields, useSource } from '../fields/use-source.ts';
 import { planned, useTransact } from '../transact/use-transact.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import { ChannelDoubt, ChannelField, type Channels, WithChannels } from './channels.tsx';
-import { parseFarAddress } from '@gloam/protocol/registry/far-address';
+import { Transfers } from './transfers.tsx';
+
+const BLANK = { channel: '', to: '', amount: '', memo: '', name: '', isShort: null as boolean | null };
 
 function Withdrawal({
   holdings,
@@ -29,50 +37,62 @@ function Withdrawal({
   channels: Channels;
 }): ReactNode {
   const transact = useTransact();
-  const { account, setAccount, assets, asset, setAsset, available } = useSource(holdings, first);
-  const [channelId, setChannelId] = useState<string>();
-  const [to, setTo] = useState('');
-  const [typed, setTyped] = useState('');
-  const [useTransparentAddress, setTransparent] = useState(false);
-  const listed = useUnlocked().registry?.channels ?? [];
+  const draft = useDraft<typeof BLANK & SourceFields>('unshield', BLANK);
+  const { values, bind, change } = draft;
+  const { account, setAccount, assets, asset, available } = useSource(holdings, first, draft);
+  const { registry, farContacts } = useUnlocked();
+  const [listed, reserve] = [registry?.channels ?? [], useFeeReserve(account, asset)];
   const origin = channelOfDenom(asset.base);
   const closed = closedWayOut(asset.base, listed);
   // An asset whose own channel is not on offer starts on none: any other would turn it into a different token.
-  const channel = channels.find(({ id }) => id === (channelId ?? origin)) ?? (origin ? undefined : channels[0]);
+  const channel = channels.find(({ id }) => id === (values.channel || origin)) ?? (origin ? undefined : channels[0]);
   const prefix = listed.find(({ id }) => id === channel?.id)?.prefix;
   const readAddress = (typed: string): string => parseFarAddress(typed, channel?.id ?? '', listed);
 
-  function chooseAsset(chosen: typeof asset): void {
-    setAsset(chosen);
-    setChannelId(undefined);
-  }
+  const useTransparentAddress = values.isShort ?? needsShortAddress(channel?.id ?? '', listed);
+  const saved = farContacts.filter(({ address }) => ifValid(() => readAddress(address)));
+  const address = ifValid(() => readAddress(values.to));
+  const contact = saved.find(each => each.address === address);
 
   async function withdraw(): Promise<void> {
     if (!channel) throw new Error('Choose the chain to send it to.');
     const withdrawal = {
-      destinationChainAddress: readAddress(to),
-      amount: toAmount(positiveAmount(typed, asset)),
+      destinationChainAddress: readAddress(values.to),
+      amount: toAmount(positiveAmount(values.amount, asset)),
+      ics20Memo: values.memo.trim(),
       denom: { denom: asset.base },
       sourceChannel: channel.id,
       useTransparentAddress,
     };
-    if (await transact('Unshield', () => planned(account, { ics20Withdrawals: [withdrawal] }))) setTyped('');
+    if (!contact && values.name.trim())
+      await command('saveFarContact', { name: values.name, address: values.to, channel: channel.id });
+    await transact('Unshield', () => planned(account, { ics20Withdrawals: [withdrawal] }), draft);
   }
 
   return (
     <Form submit="Review" working="Planning…" onSubmit={withdraw}>
+      <div className="leg">
+        <AmountField
+          {...{ asset, available, ...bind('amount') }}
+          onMax={() => change({ amount: typeAmount(available > reserve ? available - reserve : 0n, asset) })}
+        />
+        <AssetField
+          label="Asset"
+          {...{ assets, account }}
+          value={asset}
+          onChange={chosen => change({ asset: keyOf(chosen), channel: '' })}
+        />
+      </div>
+      <KeepForFees {...{ account, asset, available, ...bind('amount') }} />
       <div className="pair">
         <AccountField label="From" value={account} onChange={setAccount} />
-        <AssetField label="Asset" assets={assets} value={asset} onChange={chooseAsset} />
+        <ChannelField
+          label="To the chain"
+          channels={channels}
+          value={channel}
+          onChange={id => change({ channel: id, isShort: null })}
+        />
       </div>
-      <AmountField
-        {...{ asset, available }}
-        value={typed}
-        onChange={setTyped}
-        // The fee needs some of the UM.
-        onMax={asset.base === STAKING_TOKEN.base ? undefined : () => setTyped(typeAmount(available, asset))}
-      />
-      <ChannelField label="To the chain" channels={channels} value={channel} onChange={setChannelId} />
       {closed && (
         <Notice tone="warn">
           The way out for {nameOf(asset)} is closed: its channel to {closed.name} has expired. It can still be swapped.
@@ -90,21 +110,40 @@ function Withdrawal({
         rows={2}
         className="address"
         placeholder={prefix && `${prefix}1…`}
-        value={to}
-        onChange={setTo}
-        problem={useCheck(to, readAddress)}
+        {...bind('to')}
+        hint={contact && `Saved as ${displayName(contact.name)}`}
+        problem={useCheck(values.to, readAddress)}
+        tools={
+          <ContactButton label="Saved" contacts={saved} onPick={bind('to').onChange}>
+            Give an address a name below, and it is saved for that chain.
+          </ContactButton>
+        }
       />
-      <Notice tone="warn">
+      <div className="pair">
+        <Field
+          label="Memo (public)"
+          placeholder="If they ask for one"
+          problem={useCheck(values.memo, refuseSecrets)}
+          {...bind('memo')}
+        />
+        {!contact && <Field label="Save it as" placeholder="Optional" {...bind('name')} />}
+      </div>
+      {values.memo && (
+        <p className="muted small">
+          This memo goes inside the transfer. An exchange that reads only a transaction’s memo will not see it.
+        </p>
+      )}
+      <p className="muted small">
         The asset, the amount and that address become public.{' '}
         {useTransparentAddress
           ? 'So does your short address, which links all transfers that use it.'
           : 'Your other balances and addresses stay hidden.'}{' '}
         A transfer that fails is refunded.
-      </Notice>
+      </p>
       <Checkbox
         label="That chain needs a short return address"
         checked={useTransparentAddress}
-        onChange={setTransparent}
+        onChange={bind('isShort').onChange}
       />
       {expertSwitch}
       <NodeLearns>which channel you chose when you press Review</NodeLearns>
@@ -116,7 +155,10 @@ export const Unshield = (): ReactNode => (
   <Page title="Unshield">
     <WithChannels>
       {channels => (
-        <Funded verb="unshield">{(holdings, first) => <Withdrawal {...{ holdings, first, channels }} />}</Funded>
+        <div className="stack columns">
+          <Funded verb="unshield">{(holdings, first) => <Withdrawal {...{ holdings, first, channels }} />}</Funded>
+          <Transfers channels={channels.all} />
+        </div>
       )}
     </WithChannels>
   </Page>

@@ -8,12 +8,19 @@ import { PhraseList } from './phrase-list.tsx';
 
 function ShowPhrase({ draft, change, back, next }: StepProps): ReactNode {
   const otherLength = draft.phrase.split(' ').length === 12 ? 24 : 12;
+  const [isReplaced, setReplaced] = useState(false);
   return (
     <Form submit="I wrote it down" onSubmit={next} onBack={back}>
-      <p className="muted">Write these words on paper, in order.</p>
+      <p className="muted">
+        Write these words on paper, in order.{isReplaced && ' They are all new: any that you wrote before are void.'}
+      </p>
       <PhraseList phrase={draft.phrase} />
       <div className="row">
-        <button type="button" className="quiet" onClick={() => change({ phrase: generatePhrase(otherLength) })}>
+        <button
+          type="button"
+          className="quiet"
+          onClick={() => (change({ phrase: generatePhrase(otherLength) }), setReplaced(true))}
+        >
           {`Use a ${otherLength}-word phrase instead`}
         </button>
       </div>

@@ -1,7 +1,8 @@
 import type { TypedNode } from '@gloam/protocol/node-address';
 import type { Vault } from '@gloam/storage/vault';
-import type { ReactNode } from 'react';
+import type { BackupPreview } from '@gloam/wallet/commands/backups';
 import type { NewWallet } from '@gloam/wallet/commands/wallets';
+import type { ReactNode } from 'react';
 
 export type Way = 'create' | 'import' | 'watch' | 'restore';
 
@@ -11,6 +12,12 @@ export interface Draft {
   phrase: string;
   viewingKey: string;
   backup?: { fileName: string; vault: Vault };
+  /** What the backup says of nodes, and the user's answers. */
+  saved?: BackupPreview;
+  spares: string[];
+  /** The chain of the node at `url`, once it has turned out not to be the backup's. */
+  otherChain?: { url: string; id: string };
+
   birthday: string;
   name: string;
   password: string;

@@ -1,10 +1,12 @@
 // Fields that setting up shares with the settings.
+import { displayName } from '@gloam/protocol/display-text';
 import { LIVE_REGISTRY } from '@gloam/protocol/registry/signed';
 import { checkBackupSize, parseBackup } from '@gloam/storage/backup';
 import { checkNewPassword, PASSWORD_LENGTH } from '@gloam/storage/password';
-import { type ReactNode, useId, useState } from 'react';
 import type { Backup } from '@gloam/wallet/commands/backups';
+import { type ReactNode, useId, useState } from 'react';
 import { Checkbox, Field } from '../components/form.tsx';
+import { Notice } from '../components/notice.tsx';
 import { Problem } from '../components/screen.tsx';
 import { messageOf } from '../errors.ts';
 import type { Draft } from './draft.ts';
@@ -97,3 +99,34 @@ export function BackupFields({ values, change }: Fields<'backup' | 'password'>):
     </>
   );
 }
+
+export const OtherChain = ({ saved, now }: { saved: string; now: string }): ReactNode => (
+  <Notice tone="warn">
+    The backup was made on {displayName(saved)}, but this node is on {displayName(now)}. Your funds on{' '}
+    {displayName(saved)} will not show until you choose one of its nodes.
+  </Notice>
+);
+
+/** A file cannot accept a host for the user, so none is ticked at first. */
+export const SpareChoices = ({
+  urls,
+  value,
+  onChange,
+}: {
+  urls: string[];
+  value: string[];
+  onChange: (urls: string[]) => void;
+}): ReactNode =>
+  urls.length > 0 && (
+    <fieldset className="stack tight">
+      <legend>The backup’s other nodes. Keep as spares:</legend>
+      {urls.map(url => (
+        <Checkbox
+          key={url}
+          label={displayName(url)}
+          checked={value.includes(url)}
+          onChange={on => onChange(on ? [...value, url] : value.filter(other => other !== url))}
+        />
+      ))}
+    </fieldset>
+  );

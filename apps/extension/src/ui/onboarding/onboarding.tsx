@@ -15,12 +15,22 @@ const STEPS: Record<Way, Step[]> = {
   restore: [BACKUP_STEP, NODE_STEP],
 };
 
-function setUp(draft: Draft): Promise<void> {
+async function setUp(draft: Draft): Promise<Partial<Draft> | void> {
   const { password, node, downloadsRegistry } = draft;
   // The tab may still have the route of a screen from before Gloam was erased.
   history.replaceState(null, '', location.pathname);
-  if (draft.way === 'restore')
-    return command('setUpFromBackup', { ...backupRequestOf(draft), node, downloadsRegistry });
+  if (draft.way === 'restore') {
+    const { spares, otherChain } = draft;
+    const acceptedChainId = otherChain?.url === node.nodeUrl ? otherChain.id : undefined;
+    const { otherChainId: id } = await command('setUpFromBackup', {
+      ...backupRequestOf(draft),
+      node,
+      spares,
+      acceptedChainId,
+      downloadsRegistry,
+    });
+    return id === undefined ? undefined : { otherChain: { url: node.nodeUrl, id } };
+  }
   return command('setUp', { ...newWalletOf(draft), password, node, downloadsRegistry });
 }
 

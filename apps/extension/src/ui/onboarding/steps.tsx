@@ -1,7 +1,7 @@
-import { parsePhrase } from '@gloam/protocol/phrase';
-import { parseTypedViewingKey } from '@gloam/protocol/typed-viewing-key';
-import type { ReactNode } from 'react';
 import { parseBirthday } from '@gloam/protocol/birthday';
+import { findPhrase } from '@gloam/protocol/find-phrase';
+import { parseTypedViewingKey } from '@gloam/protocol/typed-viewing-key';
+import { type ReactNode, useState } from 'react';
 import { command } from '../commands.ts';
 import { Field, Form } from '../components/form.tsx';
 import { NodePicker } from '../components/node-picker.tsx';
@@ -13,13 +13,30 @@ import {
   DownloadsField,
   FirstBlockField,
   NewPasswordFields,
+  OtherChain,
+  SpareChoices,
 } from './fields.tsx';
+import { PhraseList } from './phrase-list.tsx';
 
 function ImportPhrase({ draft, change, back, next }: StepProps): ReactNode {
-  function check(): Promise<void> {
-    parsePhrase(draft.phrase);
+  const [found, setFound] = useState<string>();
+  async function check(): Promise<void> {
+    const { phrase, needsConfirming } = findPhrase(draft.phrase);
     parseBirthday(draft.birthday);
-    return next();
+    if (needsConfirming) setFound(phrase);
+    else await next();
+  }
+  if (found) {
+    return (
+      <Form
+        submit="These are my words"
+        onSubmit={() => (change({ phrase: found }), next())}
+        onBack={() => setFound(undefined)}
+      >
+        <p>Gloam read this phrase from what you entered. Compare each word with your paper.</p>
+        <PhraseList phrase={found} />
+      </Form>
+    );
   }
   return (
     <Form submit="Continue" onSubmit={check} onBack={back}>
@@ -61,7 +78,8 @@ function ImportViewingKey({ draft, change, back, next }: StepProps): ReactNode {
 
 function ChooseBackup({ draft, change, back, next }: StepProps): ReactNode {
   async function open(): Promise<void> {
-    change({ node: await command('previewBackup', backupRequestOf(draft)) });
+    const saved = await command('previewBackup', backupRequestOf(draft));
+    change({ saved, node: { nodeUrl: saved.nodeUrl } });
     await next();
   }
   return (
@@ -85,16 +103,34 @@ function ChoosePassword({ draft, change, back, next }: StepProps): ReactNode {
   );
 }
 
-const ChooseNode = ({ draft, change, back, next }: StepProps): ReactNode => (
-  <Form submit="Open my wallet" working="Connecting…" onSubmit={next} onBack={back}>
-    <p className="muted">
-      Gloam reads the chain through this node. It sees your IP address and which blocks concern you, but never your keys
-      or amounts.
-    </p>
-    <NodePicker node={draft.node} onChange={node => change({ node })} />
-    <DownloadsField checked={draft.downloadsRegistry} onChange={downloadsRegistry => change({ downloadsRegistry })} />
-  </Form>
-);
+function ChooseNode({ draft, change, back, next }: StepProps): ReactNode {
+  const { node, saved, otherChain } = draft;
+  const isQuestioned = saved && otherChain?.url === node.nodeUrl;
+  return (
+    <Form
+      submit={isQuestioned ? 'Go on with this chain' : 'Open my wallet'}
+      working="Connecting…"
+      onSubmit={next}
+      onBack={back}
+    >
+      <p className="muted">
+        Gloam reads the chain through this node. It sees your IP address and what you broadcast, but never your keys or
+        balances.
+      </p>
+      <NodePicker node={node} onChange={chosen => change({ node: chosen })} />
+      {isQuestioned ? (
+        <OtherChain saved={saved.chainId} now={otherChain.id} />
+      ) : (
+        <SpareChoices
+          urls={saved?.spares.filter(url => url !== node.nodeUrl) ?? []}
+          value={draft.spares}
+          onChange={spares => change({ spares })}
+        />
+      )}
+      <DownloadsField checked={draft.downloadsRegistry} onChange={downloadsRegistry => change({ downloadsRegistry })} />
+    </Form>
+  );
+}
 
 export const PHRASE_STEP: Step = { title: 'Import a wallet', Body: ImportPhrase };
 export const VIEWING_KEY_STEP: Step = { title: 'Add a view-only wallet', Body: ImportViewingKey };

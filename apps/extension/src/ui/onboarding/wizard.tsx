@@ -1,5 +1,7 @@
 import { generatePhrase } from '@gloam/protocol/phrase';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
+import { Dialog } from '../components/dialog.tsx';
+import { Form } from '../components/form.tsx';
 import { Page } from '../components/page.tsx';
 import type { Draft, Step, Way } from './draft.ts';
 
@@ -11,24 +13,51 @@ const EMPTY = {
   password: '',
   repeated: '',
   node: { nodeUrl: '' },
+  spares: [],
   downloadsRegistry: false,
 };
+
+/**
+ * A new phrase may be on paper already, so it outlasts a lock and a visit to another screen, for as long as this page is
+ * open. It is no wallet's yet.
+ */
+let unfinished: { phrase: string; at: number } | undefined;
+
+export const hasUnfinishedPhrase = (): boolean => unfinished !== undefined;
+
+addEventListener('beforeunload', event => unfinished && event.preventDefault());
+
+function keepPhrase(phrase: typeof unfinished): void {
+  unfinished = phrase;
+}
 
 interface WizardProps {
   way: Way;
   steps: Step[];
-  onFinish: (draft: Draft) => Promise<void>;
+  /** It may give changes to the draft instead, if the user must answer something first. */
+  onFinish: (draft: Draft) => Promise<Partial<Draft> | void>;
   onLeave: () => void;
 }
 
 /** Leads through steps that share one draft. */
 export function Wizard({ way, steps, onFinish, onLeave }: WizardProps): ReactNode {
+  const isNew = way === 'create';
   const [draft, setDraft] = useState<Draft>(() => ({
     ...EMPTY,
     way,
-    phrase: way === 'create' ? generatePhrase() : '',
+    phrase: isNew ? (unfinished?.phrase ?? generatePhrase()) : '',
   }));
-  const [at, setAt] = useState(0);
+  const [at, setAt] = useState(() => (isNew ? (unfinished?.at ?? 0) : 0));
+  const [isLeaving, setLeaving] = useState(false);
+  useEffect(() => void (isNew && keepPhrase({ phrase: draft.phrase, at })), [isNew, draft.phrase, at]);
+  const change = (changes: Partial<Draft>): void => setDraft(known => ({ ...known, ...changes }));
+
+  async function finish(): Promise<void> {
+    const changes = await onFinish(draft);
+    if (changes) change(changes);
+    else if (isNew) keepPhrase(undefined);
+  }
+
   const { title, Body } = steps[at]!;
   return (
     <Page
@@ -37,11 +66,20 @@ export function Wizard({ way, steps, onFinish, onLeave }: WizardProps): ReactNod
       tools={<span className="label muted small">{`Step ${at + 1} of ${steps.length}`}</span>}
     >
       <Body
-        draft={draft}
-        change={changes => setDraft(known => ({ ...known, ...changes }))}
-        back={() => (at === 0 ? onLeave() : setAt(at - 1))}
-        next={async () => (at + 1 < steps.length ? setAt(at + 1) : onFinish(draft))}
+        {...{ draft, change }}
+        back={() => (at > 0 ? setAt(at - 1) : isNew ? setLeaving(true) : onLeave())}
+        next={async () => (at + 1 < steps.length ? setAt(at + 1) : finish())}
       />
+      {isLeaving && (
+        <Dialog title="Give up this phrase?" onClose={() => setLeaving(false)}>
+          <Form submit="Give it up" danger onSubmit={() => (keepPhrase(undefined), onLeave())}>
+            <p>
+              No wallet has been made from it. If you wrote it down, that paper is void: the next phrase will be
+              another.
+            </p>
+          </Form>
+        </Dialog>
+      )}
     </Page>
   );
 }

@@ -1,5 +1,6 @@
 import type { DeskRow, DeskTable } from '@gloam/services/desk/tables';
 import type { ReactNode } from 'react';
+import { Money } from '../components/figures.tsx';
 import { Card } from '../components/screen.tsx';
 import { useAccountName, useAccounts } from '../data/accounts.ts';
 import { useTimeUntil } from '../data/time.ts';
@@ -23,7 +24,7 @@ export function PairTable({ table: { title, rows }, selection }: TableProps): Re
     );
   return (
     <Card title={title}>
-      <table className="figures desk">
+      <table className="figures desk wide">
         <thead>
           <tr>
             <th>
@@ -41,7 +42,7 @@ export function PairTable({ table: { title, rows }, selection }: TableProps): Re
         </thead>
         <tbody>
           {rows.map(row => (
-            <tr key={row.id} title={`Holds ${row.isEstimate ? 'about ' : ''}${row.holds}`}>
+            <tr key={row.id}>
               <td>
                 <label className="row">
                   {box(`Select ${row.side} at ${row.price}`, [row])}
@@ -55,8 +56,12 @@ export function PairTable({ table: { title, rows }, selection }: TableProps): Re
               </td>
               <td>{row.price}</td>
               <td>{row.filled}</td>
-              <td>{row.isEstimate && row.value !== '?' ? `${row.value}?` : row.value}</td>
-              <td className="when-wide">{row.holds}</td>
+              <td>
+                <Money>{row.isEstimate && row.value !== '?' ? `${row.value}?` : row.value}</Money>
+              </td>
+              <td className="when-wide">
+                <Money>{row.holds}</Money>
+              </td>
               {hasAccounts && <td className="when-wide">{nameOf(row.account)}</td>}
             </tr>
           ))}

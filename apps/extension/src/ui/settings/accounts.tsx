@@ -1,4 +1,5 @@
 import { displayName } from '@gloam/protocol/display-text';
+import { wholeNumberIn } from '@gloam/protocol/typed-text';
 import type { Account } from '@gloam/storage/vault-contents';
 import { Layers, Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
@@ -8,11 +9,16 @@ import { Field, Form } from '../components/form.tsx';
 import { Item } from '../components/list.tsx';
 import { Page } from '../components/page.tsx';
 import { Problem } from '../components/screen.tsx';
+import { useRead } from '../data/read.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import { useAttempt } from './parts.tsx';
 
 export function Accounts(): ReactNode {
-  const { accounts } = useUnlocked().wallet;
+  const named = useUnlocked().wallet.accounts;
+  const used = useRead(['used accounts', named.length], () => command('usedAccounts', {}), { live: true }).data;
+  const accounts = [...new Set([...named.map(({ index }) => index), ...(used ?? [])])]
+    .sort((a, b) => a - b)
+    .map(index => named.find(account => account.index === index) ?? { index, name: `Account ${index}` });
   const [editing, setEditing] = useState<Account | 'new'>();
   const close = (): void => setEditing(undefined);
   return (
@@ -28,7 +34,7 @@ export function Accounts(): ReactNode {
           />
         ))}
       </ul>
-      <button className="primary" onClick={() => setEditing('new')}>
+      <button className="primary" disabled={!used} onClick={() => setEditing('new')}>
         <Plus />
         Add an account
       </button>
@@ -48,11 +54,11 @@ function AddAccount({ accounts, onClose }: { accounts: Account[]; onClose: () =>
   const [name, setName] = useState('');
 
   async function add(): Promise<void> {
-    const digits = /^#?(\d{1,10})$/.exec(number.normalize('NFKC').trim())?.[1];
-    if (!digits) throw new Error(`An account's number has digits only, such as ${firstFree}.`);
-    const taken = accounts.find(({ index }) => index === Number(digits));
+    const index = wholeNumberIn(number);
+    if (index === undefined) throw new Error(`An account's number has digits only, such as ${firstFree}.`);
+    const taken = accounts.find(account => account.index === index);
     if (taken) throw new Error(`Number ${taken.index} is already on the list, as "${displayName(taken.name)}".`);
-    await command('saveAccount', { index: Number(digits), name });
+    await command('saveAccount', { index, name });
     onClose();
   }
 
@@ -85,7 +91,7 @@ function EditAccount({ account: { index, name }, onClose }: { account: Account; 
           <button onClick={() => attempt(command('forgetAccount', { index }).then(onClose))}>
             Take it off the list
           </button>
-          <p className="muted small">Only its name is forgotten. Its funds stay yours.</p>
+          <p className="muted small">Only its name is forgotten. One that has held funds stays listed by its number.</p>
           <Problem>{problem}</Problem>
         </div>
       )}

@@ -8,7 +8,7 @@ import { Page } from '../components/page.tsx';
 import { CREATE_STEPS } from '../onboarding/create.tsx';
 import { type Draft, newWalletOf, type Step, type StepProps } from '../onboarding/draft.ts';
 import { PHRASE_STEP, VIEWING_KEY_STEP } from '../onboarding/steps.tsx';
-import { Wizard } from '../onboarding/wizard.tsx';
+import { hasUnfinishedPhrase, Wizard } from '../onboarding/wizard.tsx';
 import { InTab } from './parts.tsx';
 
 const ChooseName = ({ draft, change, back, next }: StepProps): ReactNode => (
@@ -32,7 +32,7 @@ const STEPS = {
 
 export function AddWallet(): ReactNode {
   const navigate = useNavigate();
-  const [way, setWay] = useState<keyof typeof STEPS>();
+  const [way, setWay] = useState<keyof typeof STEPS | undefined>(hasUnfinishedPhrase() ? 'create' : undefined);
 
   async function add(draft: Draft): Promise<void> {
     await command('addWallet', newWalletOf(draft));

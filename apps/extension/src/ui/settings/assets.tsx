@@ -5,12 +5,15 @@ import { Tag } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Navigate, useNavigate, useParams } from 'react-router-dom';
 import { command } from '../commands.ts';
+import { Money } from '../components/figures.tsx';
 import { Checkbox, Field, Form } from '../components/form.tsx';
 import { Item } from '../components/list.tsx';
 import { Badge } from '../components/notice.tsx';
 import { Page } from '../components/page.tsx';
+import { matching, SearchBox } from '../components/search.tsx';
 import { Empty, Loaded } from '../components/states.tsx';
-import { keyOf, nameOf } from '../data/assets.ts';
+import { handleOf, keyOfHandle } from '../data/asset-handles.ts';
+import { keyOf, nameOf, show } from '../data/assets.ts';
 import { type Holding, useHoldings } from '../data/holdings.ts';
 import { useUnlocked } from '../wallet-state.ts';
 
@@ -25,19 +28,29 @@ function useUnlisted(holdings: Holding[]): Metadata[] {
 
 function List({ holdings }: { holdings: Holding[] }): ReactNode {
   const [assets, { assetLabels }] = [useUnlisted(holdings), useUnlocked()];
+  const [typed, setTyped] = useState('');
+  const amounts = Map.groupBy(holdings, ({ asset }) => keyOf(asset));
+  const heldOf = (asset: Metadata) =>
+    show(
+      amounts.get(keyOf(asset))!.reduce((sum, { amount }) => sum + amount, 0n),
+      asset,
+    );
   if (assets.length === 0) return <Empty icon={Tag} title="Gloam knows every asset that you hold" />;
   return (
-    <ul className="card list">
-      {assets.map(asset => (
-        <Item
-          key={keyOf(asset)}
-          to={`${ROUTE}/${keyOf(asset)}`}
-          title={nameOf(asset)}
-          detail={isUnnamed(asset) ? 'In base units' : displayName(asset.base)}
-          value={assetLabels.find(({ id }) => id === keyOf(asset))?.isHidden ? <Badge>Hidden</Badge> : undefined}
-        />
-      ))}
-    </ul>
+    <>
+      <SearchBox label="Search" value={typed} onChange={setTyped} />
+      <ul className="card list">
+        {matching(assets, typed, asset => `${nameOf(asset)} ${asset.base}`).map(asset => (
+          <Item
+            key={keyOf(asset)}
+            to={`${ROUTE}/${handleOf(asset)}`}
+            title={<Money>{heldOf(asset)}</Money>}
+            detail={isUnnamed(asset) ? undefined : displayName(asset.base)}
+            value={assetLabels.find(({ id }) => id === keyOf(asset))?.isHidden ? <Badge>Hidden</Badge> : undefined}
+          />
+        ))}
+      </ul>
+    </>
   );
 }
 
@@ -48,7 +61,7 @@ export const UnknownAssets = (): ReactNode => (
 );
 
 function LabelForm({ holdings }: { holdings: Holding[] }): ReactNode {
-  const [{ id = '' }, navigate] = [useParams(), useNavigate()];
+  const [id, navigate] = [keyOfHandle(useParams().id) ?? '', useNavigate()];
   const asset = useUnlisted(holdings).find(each => keyOf(each) === id);
   const label = useUnlocked().assetLabels.find(each => each.id === id);
   const [symbol, setSymbol] = useState(label?.name?.symbol ?? '');

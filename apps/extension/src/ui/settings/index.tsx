@@ -1,6 +1,7 @@
 import { displayName } from '@gloam/protocol/display-text';
 import { counted } from '@gloam/protocol/values';
 import {
+  Bell,
   BookCheck,
   BookUser,
   Download,
@@ -21,6 +22,7 @@ import type { ReactNode } from 'react';
 import { Item } from '../components/list.tsx';
 import { Page } from '../components/page.tsx';
 import { Card } from '../components/screen.tsx';
+import { useAccounts } from '../data/accounts.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import { durationOf } from './security.tsx';
 
@@ -45,6 +47,12 @@ export function Settings(): ReactNode {
           to="/settings/registry"
         />
         <Item icon={<Tag />} title="Unknown assets" detail="Name them, or hide them" to="/settings/assets" />
+        <Item
+          icon={<Bell />}
+          title="Notifications"
+          detail="Of payments, fills and failures"
+          to="/settings/notifications"
+        />
         <Item icon={<Globe />} title="Sites" detail="What each may see and ask" to="/settings/sites" />
         <Item icon={<BookUser />} title="Contacts" detail={counted(contacts.length, 'contact')} to="/contacts" />
       </Group>
@@ -52,7 +60,7 @@ export function Settings(): ReactNode {
         <Item
           icon={<Layers />}
           title="Accounts"
-          detail={counted(wallet.accounts.length, 'account')}
+          detail={counted(useAccounts().length, 'account')}
           to="/settings/accounts"
         />
         {!wallet.viewOnly && <Item icon={<ScrollText />} title="Recovery phrase" to={`${own}/phrase`} />}

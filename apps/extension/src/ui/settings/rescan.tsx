@@ -1,24 +1,22 @@
 import { displayName } from '@gloam/protocol/display-text';
 import { useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { useNavigate } from 'react-router-dom';
+import { useNavigate, useSearchParams } from 'react-router-dom';
 import { command } from '../commands.ts';
 import { Form } from '../components/form.tsx';
 import { Page } from '../components/page.tsx';
-import { Loaded } from '../components/states.tsx';
-import { useRead } from '../data/read.ts';
 import { FirstBlockField } from '../onboarding/fields.tsx';
 import { useUnlocked } from '../wallet-state.ts';
 
 export function Rescan(): ReactNode {
   const { wallet, node } = useUnlocked();
   const [navigate, reads] = [useNavigate(), useQueryClient()];
-  const [typed, setTyped] = useState<string>();
-  const stored = useRead(['first block', wallet.id], async () => String((await command('firstBlock', {})) ?? ''));
+  const [search] = useSearchParams();
+  const [typed, setTyped] = useState(search.has('from') ? '' : String(wallet.firstBlock?.height ?? ''));
 
   async function rescan(birthday: string): Promise<void> {
     await command('rescan', { birthday });
-    reads.removeQueries();
+    reads.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== 'drafts' });
     await navigate('/');
   }
 
@@ -29,13 +27,9 @@ export function Rescan(): ReactNode {
         {displayName(node.chainId)}, and reads them from the chain again. Your funds, names and contacts are not
         touched.
       </p>
-      <Loaded query={stored}>
-        {first => (
-          <Form submit="Scan again" working="Starting…" onSubmit={() => rescan(typed ?? first)}>
-            <FirstBlockField values={{ birthday: typed ?? first }} change={({ birthday }) => setTyped(birthday)} />
-          </Form>
-        )}
-      </Loaded>
+      <Form submit="Scan again" working="Starting…" onSubmit={() => rescan(typed)}>
+        <FirstBlockField values={{ birthday: typed }} change={({ birthday = '' }) => setTyped(birthday)} />
+      </Form>
     </Page>
   );
 }

@@ -5,6 +5,7 @@ import { NameAsset, UnknownAssets } from './assets.tsx';
 import { RestoreBackup, SaveBackup } from './backups.tsx';
 import { Settings } from './index.tsx';
 import { AddSpareNode, ChangeNode, Nodes } from './nodes.tsx';
+import { Notifications } from './notifications.tsx';
 import { RegistrySettings } from './registry.tsx';
 import { Rescan } from './rescan.tsx';
 import { RecoveryPhrase, ViewingKey } from './secrets.tsx';
@@ -27,6 +28,7 @@ export const routes: RouteObject[] = [
   { path: '/settings/assets', Component: UnknownAssets },
   { path: '/settings/assets/:id', Component: NameAsset },
   { path: '/settings/auto-lock', Component: AutoLock },
+  { path: '/settings/notifications', Component: Notifications },
   { path: '/settings/password', Component: ChangePassword },
   { path: '/settings/backup', Component: SaveBackup },
   { path: '/settings/restore', Component: RestoreBackup },

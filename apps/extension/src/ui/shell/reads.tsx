@@ -12,7 +12,7 @@ export function Reads({ children }: { children: ReactNode }): ReactNode {
   const names = JSON.stringify([registry?.version, registry?.source, assetLabels]);
   const namesRead = useRef(names);
   useEffect(() => {
-    if (namesRead.current !== names) void reads.resetQueries();
+    if (namesRead.current !== names) void reads.resetQueries({ predicate: ({ queryKey }) => queryKey[0] !== 'drafts' });
     namesRead.current = names;
   }, [reads, names]);
   return <QueryClientProvider client={reads}>{children}</QueryClientProvider>;

@@ -1,5 +1,6 @@
-import { type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { useLocation } from 'react-router-dom';
+import { SyncNotice } from '../components/sync.tsx';
 import { Home } from '../home/home.tsx';
 import { lazily } from '../lazily.tsx';
 import { Transactions } from '../transact/transactions.tsx';
@@ -7,12 +8,15 @@ import { UnlockedContext, type UnlockedState } from '../wallet-state.ts';
 import { Header } from './header.tsx';
 import { Navigation } from './navigation.tsx';
 import { Reads } from './reads.tsx';
+import { useReturnToDraft } from './return-to-draft.ts';
 import './shell.css';
-import { SyncNotice } from '../components/sync.tsx';
 
 const OtherScreens = lazily(async () => (await import('./other-screens.tsx')).OtherScreens);
 
-const Screens = (): ReactNode => (useLocation().pathname === '/' ? <Home /> : <OtherScreens />);
+function Screens(): ReactNode {
+  useReturnToDraft();
+  return useLocation().pathname === '/' ? <Home /> : <OtherScreens />;
+}
 
 /** Everything that an unlocked wallet shows. */
 export const Shell = ({ state }: { state: UnlockedState }): ReactNode => (

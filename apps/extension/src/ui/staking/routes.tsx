@@ -2,23 +2,29 @@ import { STAKING_TOKEN } from '@gloam/protocol/assets';
 import { Sprout } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { RouteObject } from 'react-router-dom';
+import { Money } from '../components/figures.tsx';
 import { Item } from '../components/list.tsx';
 import { Badge } from '../components/notice.tsx';
 import { Page } from '../components/page.tsx';
 import { Card } from '../components/screen.tsx';
+import { matching, SearchBox } from '../components/search.tsx';
 import { Empty, Loaded } from '../components/states.tsx';
 import { keyOf } from '../data/assets.ts';
 import { useHoldings } from '../data/holdings.ts';
 import { useRead } from '../data/read.ts';
 import { showStake, validatorNameOf } from '../data/stake.ts';
 import { useUnbonding } from '../data/unbonding.ts';
-import { AccountField } from '../fields/account.tsx';
+import { AccountField, useLinkedAccount } from '../fields/account.tsx';
 import { UnbondingCard } from './unbonding-card.tsx';
 import { ValidatorDialog } from './validator-dialog.tsx';
 import { readValidators, type Validator } from './validators.ts';
 
+/** More than this many get a search box. */
+const FEW = 5;
+
 function Validators({ validators, liquid }: { validators: Validator[]; liquid: bigint }): ReactNode {
   const [openKey, setOpenKey] = useState<string>();
+  const [typed, setTyped] = useState('');
   const open = validators.find(({ asset }) => keyOf(asset) === openKey);
   const staked = validators.filter(({ amount }) => amount > 0n);
   const row = (validator: Validator, value?: string): ReactNode => (
@@ -34,7 +40,7 @@ function Validators({ validators, liquid }: { validators: Validator[]; liquid: b
           </>
         )
       }
-      value={value}
+      value={value && <Money>{value}</Money>}
       onClick={() => setOpenKey(keyOf(validator.asset))}
     />
   );
@@ -50,7 +56,8 @@ function Validators({ validators, liquid }: { validators: Validator[]; liquid: b
         )}
       </Card>
       <Card title="Validators">
-        <ul className="list">{validators.map(validator => row(validator))}</ul>
+        {validators.length > FEW && <SearchBox label="Search validators" value={typed} onChange={setTyped} />}
+        <ul className="list">{matching(validators, typed, validatorNameOf).map(validator => row(validator))}</ul>
       </Card>
       {open && <ValidatorDialog validator={open} liquid={liquid} onClose={() => setOpenKey(undefined)} />}
     </>
@@ -58,7 +65,7 @@ function Validators({ validators, liquid }: { validators: Validator[]; liquid: b
 }
 
 function Staking(): ReactNode {
-  const [account, setAccount] = useState(0);
+  const [account, setAccount] = useLinkedAccount();
   const holdings = useHoldings().data?.filter(holding => holding.account === account) ?? [];
   const unbonding = useUnbonding(holdings);
   const liquid = holdings.find(({ asset }) => asset.base === STAKING_TOKEN.base)?.amount ?? 0n;

@@ -1,5 +1,6 @@
 import { toAmount } from '@gloam/protocol/amount';
 import type { ReactNode } from 'react';
+import { Money } from '../components/figures.tsx';
 import { Item } from '../components/list.tsx';
 import { NodeLearns } from '../components/notice.tsx';
 import { Card } from '../components/screen.tsx';
@@ -25,7 +26,7 @@ export function UnbondingCard({ account, stakes }: { account: number; stakes: Un
         {stakes.map(stake => (
           <Item
             key={keyOf(stake.asset)}
-            title={`${showStake(stake)} from ${validatorNameOf(stake)}`}
+            title={<Money>{`${showStake(stake)} from ${validatorNameOf(stake)}`}</Money>}
             detail={stake.isFree ? 'Ready to claim' : `Free in ${timeUntil(stake.freeAt)}`}
           />
         ))}

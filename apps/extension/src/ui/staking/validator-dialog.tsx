@@ -5,16 +5,18 @@ import { displayText } from '@gloam/protocol/display-text';
 import { unbondedAmount } from '@gloam/protocol/math/stake-rates';
 import { typeAmount } from '@gloam/protocol/typed-amount';
 import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { Dialog } from '../components/dialog.tsx';
 import { Choice, Form } from '../components/form.tsx';
-import { NodeLearns } from '../components/notice.tsx';
 import { Fact, Facts } from '../components/list.tsx';
-import { show } from '../data/assets.ts';
+import { NodeLearns } from '../components/notice.tsx';
+import { keyOf, show } from '../data/assets.ts';
+import { useDraft } from '../data/drafts.tsx';
 import { validatorNameOf } from '../data/stake.ts';
 import { useDurationOf } from '../data/time.ts';
 import { useUnbondingDelay } from '../data/unbonding.ts';
 import { AmountField, positiveAmount } from '../fields/amount.tsx';
+import { KeepForFees, useFeeReserve } from '../fields/keep-for-fees.tsx';
 import { planned, useTransact } from '../transact/use-transact.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import type { Validator } from './validators.ts';
@@ -37,10 +39,15 @@ function StakeForm({
   onClose,
 }: ValidatorDialogProps): ReactNode {
   const [transact, durationOf, delay] = [useTransact(), useDurationOf(), useUnbondingDelay()];
-  const [move, setMove] = useState<'Delegate' | 'Undelegate'>('Delegate');
-  const [typed, setTyped] = useState('');
-  /** Rewards can move the rate after Max is clicked, and it must still mean all. */
-  const [typedByMax, setTypedByMax] = useState<string>();
+  // Rewards can move the rate after Max is clicked, and it must still mean all.
+  const draft = useDraft(`stake ${account} ${keyOf(asset)}`, {
+    move: 'Delegate' as 'Delegate' | 'Undelegate',
+    typed: '',
+    typedByMax: '',
+  });
+  const { typed, typedByMax } = draft.values;
+  const move = tokens > 0n ? draft.values.move : 'Delegate';
+  const reserve = useFeeReserve(account, STAKING_TOKEN);
   const rateData = info.rateData!;
   const staked = unbondedAmount(rateData, tokens);
 
@@ -54,26 +61,29 @@ function StakeForm({
 
   async function submit(): Promise<void> {
     const asked = request(positiveAmount(typed, STAKING_TOKEN));
-    if (await transact(move, () => planned(account, asked))) onClose();
+    if (await transact(move, () => planned(account, asked), draft)) onClose();
   }
 
   function max(): void {
-    setTyped(typeAmount(staked, STAKING_TOKEN));
-    setTypedByMax(typeAmount(staked, STAKING_TOKEN));
+    const most = typeAmount(move === 'Undelegate' ? staked : liquid > reserve ? liquid - reserve : 0n, STAKING_TOKEN);
+    draft.change({ typed: most, typedByMax: move === 'Undelegate' ? most : '' });
   }
 
   const isAdding = move === 'Delegate';
   return (
     <Form submit="Review" working="Planning…" onSubmit={submit}>
-      {tokens > 0n && <Choice label="What to do" options={MOVES} value={move} onChange={setMove} />}
+      {tokens > 0n && <Choice label="What to do" options={MOVES} {...draft.bind('move')} />}
       <AmountField
         label={`Amount to ${move.toLowerCase()}`}
         asset={STAKING_TOKEN}
-        hint={isAdding ? `${show(liquid)} available, of which the fee needs a little` : `${show(staked)} staked`}
-        value={typed}
-        onChange={setTyped}
-        onMax={isAdding ? undefined : max}
+        hint={isAdding ? undefined : `${show(staked)} staked`}
+        available={liquid}
+        onMax={max}
+        {...draft.bind('typed')}
       />
+      {isAdding && (
+        <KeepForFees account={account} asset={STAKING_TOKEN} available={liquid} comesBack {...draft.bind('typed')} />
+      )}
       <p className="muted small">
         Stake takes up to {delay === undefined ? 'the unbonding period' : durationOf(delay)} to come back, and can be
         slashed until then. The amount and the validator become public.
@@ -94,7 +104,7 @@ export function ValidatorDialog(props: ValidatorDialogProps): ReactNode {
         <Fact name="Voting power">{validator.share}</Fact>
       </Facts>
       <details>
-        <summary>Its key, and what it says of itself</summary>
+        <summary>Details</summary>
         <p className="address">{bech32mIdentityKey(getIdentityKey(validator.info))}</p>
         <p className="memo small">{displayText(`${website}\n${description}`)}</p>
       </details>

@@ -3,8 +3,9 @@ import type { Message, MessageType } from '@bufbuild/protobuf';
 import { toAmount } from '@gloam/protocol/amount';
 import { STAKING_TOKEN, STAKING_TOKEN_ID } from '@gloam/protocol/assets';
 import { parseTypedAmount } from '@gloam/protocol/typed-amount';
-import { typeRegistry } from '@penumbra-zone/protobuf';
+import { wholeNumberIn } from '@gloam/protocol/typed-text';
 import { identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
+import { typeRegistry } from '@penumbra-zone/protobuf';
 import {
   Proposal,
   ValidatorVoteBody,
@@ -33,7 +34,7 @@ export interface Tool {
 }
 
 function wholeNumber(typed: string, name: string): bigint {
-  const digits = /^#?(\d{1,9})$/.exec(typed.normalize('NFKC').trim())?.[1];
+  const digits = wholeNumberIn(typed);
   if (digits === undefined) throw new Error(`The ${name} is a whole number, such as 0.`);
   return BigInt(digits);
 }

@@ -1,8 +1,9 @@
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import type { RouteObject } from 'react-router-dom';
 import { Choice, Field, Form } from '../components/form.tsx';
 import { Item } from '../components/list.tsx';
 import { Page } from '../components/page.tsx';
+import { useDraft } from '../data/drafts.tsx';
 import { AccountField } from '../fields/account.tsx';
 import { useTransact } from '../transact/use-transact.ts';
 import { type Tool, TOOLS } from './catalog.ts';
@@ -19,9 +20,9 @@ const ToolList = (): ReactNode => (
 
 function ToolForm({ tool }: { tool: Tool }): ReactNode {
   const transact = useTransact();
-  const [typed, setTyped] = useState(tool.fields.map(({ choices }) => choices?.[0] ?? ''));
-  const [account, setAccount] = useState(0);
-  const run = async (): Promise<void> => void (await transact(tool.title, () => tool.plan(typed, account)));
+  const draft = useDraft(tool.title, { typed: tool.fields.map(({ choices }) => choices?.[0] ?? ''), account: 0 });
+  const { typed, account } = draft.values;
+  const run = async (): Promise<void> => void (await transact(tool.title, () => tool.plan(typed, account), draft));
   return (
     <Page title={tool.title} back="/tools">
       <p className="muted">{tool.purpose}</p>
@@ -30,7 +31,7 @@ function ToolForm({ tool }: { tool: Tool }): ReactNode {
           const input = {
             ...field,
             value: typed[i] ?? '',
-            onChange: (value: string) => setTyped(typed.with(i, value)),
+            onChange: (value: string) => draft.change({ typed: typed.with(i, value) }),
           };
           return choices ? (
             <Choice key={field.label} {...input} options={choices.map(value => ({ value, label: value }))} />
@@ -38,7 +39,7 @@ function ToolForm({ tool }: { tool: Tool }): ReactNode {
             <Field key={field.label} {...input} />
           );
         })}
-        <AccountField value={account} onChange={setAccount} />
+        <AccountField {...draft.bind('account')} />
       </Form>
     </Page>
   );

@@ -1,9 +1,9 @@
 // The fields that orders, ladders and auctions share.
 import { unitOf } from '@gloam/protocol/assets';
 import type { Side } from '@gloam/protocol/trade/order';
-import { type Pair, pairKey, parsePrice } from '@gloam/protocol/trade/pair';
+import { type Pair, parsePrice } from '@gloam/protocol/trade/pair';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { Choice, Field } from '../components/form.tsx';
 import { nameOf } from '../data/assets.ts';
 import { AccountField } from '../fields/account.tsx';
@@ -25,12 +25,13 @@ export const SideField = (field: { base: Metadata; value: Side; onChange: (side:
 );
 
 /** Whichever way round the two are chosen, they take the pair's one direction. */
-export function PairFields({ two }: { two: TwoAssets }): ReactNode {
+export function PairFields({ two }: { two: Omit<TwoAssets<object>, 'draft'> }): ReactNode {
   const { account, setAccount, chosen, choose, choices, base, quote } = two;
   const field = (label: string, asset: Metadata) => (
     <AssetField
       label={label}
       assets={choices}
+      account={account}
       value={asset}
       onChange={other => choose(asset === chosen[0] ? 0 : 1, other)}
     />
@@ -61,22 +62,3 @@ export const PriceField = ({ pair, ...field }: PriceFieldProps): ReactNode => (
     problem={useCheck(field.value, typed => parsePrice(typed, pair))}
   />
 );
-
-/** A form's text. A price means nothing in another pair, so that starts it anew. */
-export function useTyped<Name extends string>(
-  pair: Pair,
-  blank: Record<Name, string>,
-): {
-  typed: Record<Name, string>;
-  bind: (name: Name) => { value: string; onChange: (text: string) => void };
-  clear: () => void;
-} {
-  const [state, setState] = useState({ pair: pairKey(pair), typed: blank });
-  const typed = state.pair === pairKey(pair) ? state.typed : blank;
-  const set = (next: Record<Name, string>): void => setState({ pair: pairKey(pair), typed: next });
-  return {
-    typed,
-    bind: name => ({ value: typed[name], onChange: text => set({ ...typed, [name]: text }) }),
-    clear: () => set(blank),
-  };
-}

@@ -3,36 +3,38 @@ import { ladder, parseFee } from '@gloam/protocol/trade/new-orders';
 import { orderOf } from '@gloam/protocol/trade/order';
 import { parsePrice } from '@gloam/protocol/trade/pair';
 import { directSpread } from '@gloam/protocol/trade/quote';
-import { parseAmount, parseTypedAmount, typeAmount } from '@gloam/protocol/typed-amount';
+import { parseTypedAmount, typeAmount } from '@gloam/protocol/typed-amount';
+import { wholeNumberIn } from '@gloam/protocol/typed-text';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { Position } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import type { ReactNode } from 'react';
 import { Depth } from '../components/depth.tsx';
-import { Field, Form } from '../components/form.tsx';
+import { Field } from '../components/form.tsx';
 import { catalogOf } from '../data/assets.ts';
 import { AmountField } from '../fields/amount.tsx';
 import { ifValid, useCheck } from '../fields/use-check.ts';
 import { market } from '../services.ts';
 import { planned, useTransact } from '../transact/use-transact.ts';
-import { PairFields, PriceField, useTyped } from './fields.tsx';
-import { MarketCard, useSpread } from './market-card.tsx';
+import { PairFields, PriceField } from './fields.tsx';
+import { useSpread } from './market-card.tsx';
+import { TradeForm } from './trade-form.tsx';
 import { type TradeProps, useTwoAssets } from './use-two-assets.ts';
 
 const BLANK = { low: '', high: '', base: '', quote: '', count: '10', fee: '0.1' };
 
 export function LadderForm(props: TradeProps): ReactNode {
   const transact = useTransact();
-  const two = useTwoAssets(props);
-  const { account, pair, base, quote, available, most } = two;
-  const { typed, bind, clear } = useTyped(pair, BLANK);
-  const spread = useSpread(pair, typed !== BLANK).data;
+  const two = useTwoAssets(props, 'ladder', BLANK);
+  const { draft, account, pair, base, quote, available, most } = two;
+  const { values: typed, bind } = draft;
+  const spread = useSpread(pair, two.isTyped).data;
   const amountOf = (text: string, asset: Metadata): bigint => (text.trim() ? parseTypedAmount(text, asset) : 0n);
 
   const positionsAround = (prices: Spread): Position[] =>
     ladder(pair, {
       low: parsePrice(typed.low, pair),
       high: parsePrice(typed.high, pair),
-      count: Number(ifValid(() => parseAmount(typed.count, 0))),
+      count: wholeNumberIn(typed.count) ?? 0,
       fee: parseFee(typed.fee),
       base: amountOf(typed.base, base),
       quote: amountOf(typed.quote, quote),
@@ -43,7 +45,7 @@ export function LadderForm(props: TradeProps): ReactNode {
 
   async function open(): Promise<void> {
     const positionOpens = positionsAround(spread ?? (await directSpread(market, pair))).map(position => ({ position }));
-    if (await transact('Ladder', () => planned(account, { positionOpens }))) clear();
+    await transact('Ladder', () => planned(account, { positionOpens }), draft);
   }
 
   const funds = (label: string, name: 'base' | 'quote', asset: Metadata) => (
@@ -54,7 +56,7 @@ export function LadderForm(props: TradeProps): ReactNode {
     />
   );
   return (
-    <Form submit="Review" working="Planning…" onSubmit={open}>
+    <TradeForm two={two} onSubmit={open}>
       <PairFields two={two} />
       <div className="pair">
         <PriceField label="Lowest price" pair={pair} {...bind('low')} />
@@ -73,7 +75,6 @@ export function LadderForm(props: TradeProps): ReactNode {
         Positions below the market buy, and those above it sell. Each trades back and forth, and earns your fee, until
         you close it.
       </p>
-      <MarketCard pair={pair} isWanted={typed !== BLANK} />
-    </Form>
+    </TradeForm>
   );
 }

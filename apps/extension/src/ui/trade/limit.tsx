@@ -2,32 +2,31 @@ import { amountFor, costAt, limitOrder } from '@gloam/protocol/trade/new-orders'
 import type { Side } from '@gloam/protocol/trade/order';
 import { parsePrice } from '@gloam/protocol/trade/pair';
 import { typeAmount } from '@gloam/protocol/typed-amount';
-import { type ReactNode, useState } from 'react';
-import { Form } from '../components/form.tsx';
+import type { ReactNode } from 'react';
 import { Fact, Facts } from '../components/list.tsx';
-import { keyOf, show } from '../data/assets.ts';
+import { show } from '../data/assets.ts';
 import { AmountField, positiveAmount } from '../fields/amount.tsx';
 import { ifValid } from '../fields/use-check.ts';
 import { planned, useTransact } from '../transact/use-transact.ts';
-import { PairFields, PriceField, SideField, useTyped } from './fields.tsx';
-import { MarketCard } from './market-card.tsx';
+import { PairFields, PriceField, SideField } from './fields.tsx';
+import { TradeForm } from './trade-form.tsx';
 import { type TradeProps, useTwoAssets } from './use-two-assets.ts';
 
-const BLANK = { price: '', amount: '' };
+const BLANK = { price: '', amount: '', side: '' as Side | '' };
 
 export function LimitForm(props: TradeProps): ReactNode {
   const transact = useTransact();
-  const two = useTwoAssets(props);
-  const { account, pair, base, quote, available, most } = two;
-  const [side, setSide] = useState<Side>(keyOf(props.first.asset) === keyOf(base) ? 'sell' : 'buy');
-  const { typed, bind, clear } = useTyped(pair, BLANK);
+  const two = useTwoAssets(props, 'limit', BLANK);
+  const { draft, account, pair, base, quote, available, most } = two;
+  const { values: typed, bind } = draft;
+  const side = typed.side || (two.chosen[0] === base ? 'sell' : 'buy');
   const spent = side === 'sell' ? base : quote;
   const price = ifValid(() => parsePrice(typed.price, pair));
   const total = price && ifValid(() => costAt(price, positiveAmount(typed.amount, base)));
 
   async function place(): Promise<void> {
     const position = limitOrder(pair, side, positiveAmount(typed.amount, base), parsePrice(typed.price, pair));
-    if (await transact('Limit order', () => planned(account, { positionOpens: [{ position }] }))) clear();
+    await transact('Limit order', () => planned(account, { positionOpens: [{ position }] }), draft);
   }
 
   async function spendAll(): Promise<void> {
@@ -36,9 +35,9 @@ export function LimitForm(props: TradeProps): ReactNode {
   }
 
   return (
-    <Form submit="Review" working="Planning…" onSubmit={place}>
+    <TradeForm two={two} onSubmit={place}>
       <PairFields two={two} />
-      <SideField base={base} value={side} onChange={setSide} />
+      <SideField base={base} value={side} onChange={bind('side').onChange} />
       <div className="pair">
         <PriceField label="Price" pair={pair} {...bind('price')} />
         <AmountField
@@ -55,7 +54,6 @@ export function LimitForm(props: TradeProps): ReactNode {
           <Fact name="Available">{show(available(spent), spent)}</Fact>
         </Facts>
       </div>
-      <MarketCard pair={pair} isWanted={typed !== BLANK} />
-    </Form>
+    </TradeForm>
   );
 }

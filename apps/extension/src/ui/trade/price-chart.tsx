@@ -1,3 +1,4 @@
+import { decimalMark } from '@gloam/protocol/numbers';
 import { type Candle, mergeCandles } from '@gloam/protocol/trade/candles';
 import { type Pair, pairKey } from '@gloam/protocol/trade/pair';
 import { DexService } from '@penumbra-zone/protobuf';
@@ -35,7 +36,7 @@ async function readSticks(start: AssetId, end: AssetId, from: number, signal: Ab
 }
 
 const figure = (price: number): string =>
-  price.toLocaleString('en', { maximumSignificantDigits: 5, useGrouping: false });
+  price.toLocaleString('en', { maximumSignificantDigits: 5, useGrouping: false }).replace('.', decimalMark());
 
 function Candles({ candles }: { candles: Candle[] }): ReactNode {
   const [low, high] = [Math.min(...candles.map(each => each.low)), Math.max(...candles.map(each => each.high))];

@@ -1,8 +1,9 @@
 import { ArrowLeftRight } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Link, NavLink, type RouteObject, useLocation } from 'react-router-dom';
+import { Link, type RouteObject } from 'react-router-dom';
 import { Page } from '../components/page.tsx';
 import { Empty, Loaded } from '../components/states.tsx';
+import { Tabs } from '../components/tabs.tsx';
 import { isOrdinary } from '../data/assets.ts';
 import { useIsVisible } from '../data/hidden.ts';
 import { Funded } from '../fields/funded.tsx';
@@ -13,17 +14,17 @@ import { SwapForm } from './swap.tsx';
 import { useMarket } from './use-market.ts';
 import { likelyCounterpart, type TradeProps } from './use-two-assets.ts';
 import './trade.css';
-type TradeForm = (props: TradeProps) => ReactNode;
+type KindOfTrade = (props: TradeProps) => ReactNode;
 
-const KINDS: { path: string; name: string; title: string; Form: TradeForm }[] = [
+const KINDS: { path: string; name: string; title: string; Form: KindOfTrade }[] = [
   { path: '/swap', name: 'Swap', title: 'Swap', Form: SwapForm },
   { path: '/limit', name: 'Limit', title: 'Limit order', Form: LimitForm },
   { path: '/ladder', name: 'Ladder', title: 'Ladder of positions', Form: LadderForm },
   { path: '/auction', name: 'Auction', title: 'Dutch auction', Form: AuctionForm },
 ];
 
-function Trade({ title, Form }: { title: string; Form: TradeForm }): ReactNode {
-  const [market, isVisible, { search }] = [useMarket(), useIsVisible(), useLocation()];
+function Trade({ title, Form }: { title: string; Form: KindOfTrade }): ReactNode {
+  const [market, isVisible] = [useMarket(), useIsVisible()];
   const positions = (
     <Link className="button quiet" to="/positions">
       Positions
@@ -31,13 +32,7 @@ function Trade({ title, Form }: { title: string; Form: TradeForm }): ReactNode {
   );
   return (
     <Page title={title} tools={positions}>
-      <nav className="choice" aria-label="Kind of trade">
-        {KINDS.map(({ path, name }) => (
-          <NavLink key={path} to={path + search}>
-            {name}
-          </NavLink>
-        ))}
-      </nav>
+      <Tabs label="Kind of trade" tabs={KINDS} />
       <Funded verb="trade">
         {(holdings, first) => (
           <Loaded query={market}>

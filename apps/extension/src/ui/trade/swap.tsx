@@ -4,7 +4,6 @@ import { quotePurchase, quoteSale } from '@gloam/protocol/trade/quote';
 import { typeAmount } from '@gloam/protocol/typed-amount';
 import { ArrowDownUp } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { Form } from '../components/form.tsx';
 import { NodeLearns } from '../components/notice.tsx';
 import { Problem } from '../components/screen.tsx';
 import { Loading } from '../components/states.tsx';
@@ -17,19 +16,21 @@ import { AssetField } from '../fields/asset.tsx';
 import { ifValid, useIsSettled } from '../fields/use-check.ts';
 import { market } from '../services.ts';
 import { planned, useTransact } from '../transact/use-transact.ts';
-import { MarketCard } from './market-card.tsx';
 import { QuoteCard } from './quote-card.tsx';
+import { TradeForm } from './trade-form.tsx';
 import { type TradeProps, useTwoAssets } from './use-two-assets.ts';
 
+const BLANK = { side: 'pay' as 'pay' | 'receive', text: '' };
 const PAUSE_MS = 300;
 const REQUOTE_MS = 10_000;
 
 export function SwapForm(props: TradeProps): ReactNode {
   const transact = useTransact();
-  const { account, setAccount, chosen, choose, pair, choices, available, most } = useTwoAssets(props);
+  const two = useTwoAssets(props, 'swap', BLANK, { keeps: true });
+  const { draft, account, setAccount, chosen, choose, pair, choices, available, most } = two;
   const [from, to] = chosen;
   const [assetId, targetAsset] = [from.penumbraAssetId!, to.penumbraAssetId!];
-  const [typed, setTyped] = useState<{ side: 'pay' | 'receive'; text: string }>({ side: 'pay', text: '' });
+  const { values: typed, change: setTyped } = draft;
   const [kept, setKept] = useState<{ text: string; hint: string }>();
   const pays = typed.side === 'pay';
 
@@ -43,7 +44,7 @@ export function SwapForm(props: TradeProps): ReactNode {
   async function swap(): Promise<void> {
     const input = pays ? readAmount() : (await ask()).input;
     const plan = () => planned(account, { swaps: [{ value: { amount: toAmount(input), assetId }, targetAsset }] });
-    if (await transact('Swap', plan)) setTyped({ side: 'pay', text: '' });
+    await transact('Swap', plan, draft);
   }
 
   async function payAll(): Promise<void> {
@@ -57,12 +58,12 @@ export function SwapForm(props: TradeProps): ReactNode {
 
   // The typed amount stays with its asset.
   function flip(): void {
+    setTyped({ side: pays ? 'receive' : 'pay' });
     choose(0, to);
-    setTyped({ ...typed, side: pays ? 'receive' : 'pay' });
   }
 
   return (
-    <Form submit="Review" working="Planning…" onSubmit={swap}>
+    <TradeForm two={two} onSubmit={swap}>
       <AccountField value={account} onChange={setAccount} />
       <div className="stack tight">
         <div className="leg">
@@ -75,7 +76,13 @@ export function SwapForm(props: TradeProps): ReactNode {
             onChange={text => setTyped({ side: 'pay', text })}
             onMax={() => void payAll()}
           />
-          <AssetField label="Sell" assets={choices} value={from} onChange={asset => choose(0, asset)} />
+          <AssetField
+            label="Sell"
+            assets={choices}
+            account={account}
+            value={from}
+            onChange={asset => choose(0, asset)}
+          />
         </div>
         <button type="button" className="icon-button flip" aria-label="Flip the two assets" onClick={flip}>
           <ArrowDownUp />
@@ -87,14 +94,13 @@ export function SwapForm(props: TradeProps): ReactNode {
             value={pays ? (quote ? typeAmount(roundEstimate(quote.output, exponentOf(to)), to) : '') : typed.text}
             onChange={text => setTyped({ side: 'receive', text })}
           />
-          <AssetField label="Buy" assets={choices} value={to} onChange={asset => choose(1, asset)} />
+          <AssetField label="Buy" assets={choices} account={account} value={to} onChange={asset => choose(1, asset)} />
         </div>
       </div>
       {quote && <QuoteCard {...{ quote, pair, from }} metadataOf={props.metadataOf} />}
       {query.error && <Problem>{messageOf(query.error)}</Problem>}
       {isAsked && query.isPending && <Loading label="Asking the node…" />}
       {!quote && <NodeLearns>the pair and the amount as you type, even if you do not go on</NodeLearns>}
-      <MarketCard pair={pair} isWanted={typed.text !== ''} />
-    </Form>
+    </TradeForm>
   );
 }

@@ -15,22 +15,33 @@ interface Shown {
 }
 
 type Show = (shown: Shown | undefined) => void;
-type Settle = (sent: boolean) => void;
+/** Whoever waits for the outcome. */
+interface Caller {
+  settle: (sent: boolean) => void;
+  draft?: Parameters<Transact>[2];
+}
+
+const isSigned = ({ step, confirmed, total }: Sending): boolean =>
+  (step === 'proving' || step === 'broadcast') && confirmed.length + 1 === total;
 
 /** Follows one request. Closing the dialog hides its steps, but not how it ends. */
-function watch(request: SendRequest, show: Show, settle?: Settle, replan?: () => Promise<void>): () => void {
-  let isHidden = false;
+function watch(request: SendRequest, show: Show, caller?: Caller, replan?: () => Promise<void>): () => void {
+  let [isHidden, isOver, isEmptied] = [false, false, false];
   const onClose = (): void => {
     isHidden = true;
     show(undefined);
-    settle?.(false);
+    if (isOver) caller?.settle(false);
   };
   return followSending(request, sending => {
     const { title, key, canReplan } = sending;
     // The page that knew what was typed has closed, and the record knows it too.
     const fromRecord = key && canReplan ? () => attempt(title, () => plannedAgain(key), show) : undefined;
     if (!isHidden || hasEnded(sending)) show({ sending, onClose, onReplan: replan ?? fromRecord });
-    if (sending.step === 'done') settle?.(true);
+    isOver = hasEnded(sending);
+    if (isEmptied || !(sending.step === 'done' || (caller?.draft && isSigned(sending)))) return;
+    isEmptied = true;
+    caller?.draft?.clear();
+    caller?.settle(true);
   });
 }
 
@@ -38,7 +49,7 @@ async function attempt(
   title: string,
   plan: Parameters<Transact>[1],
   show: Show,
-  settle?: Settle,
+  caller?: Caller,
   isFirst = false,
 ): Promise<void> {
   const sending: Sending = { title, total: 1, confirmed: [], step: 'planning' };
@@ -47,9 +58,9 @@ async function attempt(
     clearTimeout(timer);
     if (isFirst) show(undefined);
   });
-  if (plans.length === 0) return settle?.(false);
-  watch({ title, plans: plans.map(each => each.toJson(jsonOptions)) }, show, settle, () =>
-    attempt(title, plan, show, settle),
+  if (plans.length === 0) return caller?.settle(false);
+  watch({ title, plans: plans.map(each => each.toJson(jsonOptions)), draft: caller?.draft?.name }, show, caller, () =>
+    attempt(title, plan, show, caller),
   );
 }
 
@@ -57,8 +68,8 @@ async function attempt(
 export function Transactions({ children }: { children: ReactNode }): ReactNode {
   const [shown, show] = useState<Shown>();
   useEffect(() => watch('resume', show), []);
-  const transact: Transact = (title, plan) =>
-    new Promise((settle, reject) => void attempt(title, plan, show, settle, true).catch(reject));
+  const transact: Transact = (title, plan, draft) =>
+    new Promise((settle, reject) => void attempt(title, plan, show, { settle, draft }, true).catch(reject));
 
   return (
     <TransactContext value={transact}>

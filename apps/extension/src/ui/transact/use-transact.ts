@@ -8,9 +8,16 @@ import { view } from '../services.ts';
 
 /**
  * Plans, and then shows the transactions' way to a block. It rejects if planning fails. It gives true once all are
- * confirmed, and false if the user leaves before that. `plan` is called again if the user replaces a stale plan.
+ * confirmed, and false if the user gives up on a failure. `plan` is called again if the user replaces a stale plan.
+ *
+ * With the `draft` that it was typed in, it empties that and gives true as soon as all are signed: from then on they go
+ * through by themselves, and a form that was still filled in would invite paying twice.
  */
-export type Transact = (title: string, plan: () => Promise<TransactionPlan[]>) => Promise<boolean>;
+export type Transact = (
+  title: string,
+  plan: () => Promise<TransactionPlan[]>,
+  draft?: { name: string; clear: () => void },
+) => Promise<boolean>;
 
 export const TransactContext = createContext<Transact | undefined>(undefined);
 

@@ -102,7 +102,7 @@ describe('fees', () => {
 
   test('can be manual', async () => {
     const feeMode = { case: 'manualFee', value: { amount: amount(9000) } };
-    expect(changesOf(await reviewed({ ...REQUESTS.delegate, feeMode }))).toContain('-5.009 UM');
+    expect(changesOf(await reviewed({ ...REQUESTS.delegate, feeMode }))).toContain('-5.0090 UM');
   });
 });
 

@@ -2,6 +2,7 @@
 import type { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { GloamError } from '../../errors.ts';
+import { refuseSecrets } from '../../secrets.ts';
 import { checkSize, MAX_TRANSACTION_BYTES } from '../limits.ts';
 import { refuse } from '../read.ts';
 import { blameRequest } from '../stale.ts';
@@ -107,6 +108,7 @@ function checkDistinct(actions: readonly ActionPlan[]): void {
 
 /** Checks each action against the wallet and the chain, and says what it does. */
 export async function explainActions(actions: readonly ActionPlan[], context: PlanContext): Promise<string[]> {
+  refuseSecrets(actions);
   checkDistinct(actions);
   return Promise.all(actions.map(async plan => rulesOf(plan).explain(plan.action.value, context)));
 }

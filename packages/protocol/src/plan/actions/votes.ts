@@ -14,7 +14,7 @@ import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/
 import { canonicalAddress } from '../../address.ts';
 import { toAmount } from '../../amount.ts';
 import { assetKey } from '../../assets.ts';
-import { GloamError } from '../../errors.ts';
+import type { GloamError } from '../../errors.ts';
 import { votingPower } from '../../math/stake-rates.ts';
 import { tokenOf } from '../../portfolio/tokens.ts';
 import { currentEpoch } from '../chain.ts';
@@ -93,7 +93,18 @@ async function proposalPoll(id: bigint, context: PlanContext) {
   return { name: `proposal ${id}`, label, startPosition, startHeight, voted, powerOf };
 }
 
-/** Votes with every note of the account that can. */
+/** The stake, by `assetKey`, that has voted on a proposal in this epoch. The chain would count only one more such note. */
+export async function votedThisEpoch(proposal: bigint, context: PlanContext): Promise<Set<string>> {
+  const actions = await votesSince((await currentEpoch(context.chain)).startHeight, context);
+  const bodies = actions.flatMap(action => (action.case === 'delegatorVote' ? (action.value.body ?? []) : []));
+  return new Set(
+    bodies
+      .filter(body => body.proposal === proposal)
+      .flatMap(({ value }) => (value?.assetId ? assetKey(value.assetId) : [])),
+  );
+}
+
+/** Votes with the account's largest note for each validator, since the chain counts one (portfolio/ballots.ts). */
 export const draftDelegatorVotes: Drafter = async (request, context) => {
   const drafts = request.delegatorVotes.map(async ({ proposal, vote }) => {
     const [poll, account] = [await proposalPoll(proposal, context), accountOf(request)];
@@ -106,7 +117,17 @@ export const draftDelegatorVotes: Drafter = async (request, context) => {
           : `Account ${account} had no stake with an active validator when ${poll.name} began, so it cannot vote.`,
       );
     }
-    return able.map(record => {
+    const taken = await votedThisEpoch(proposal, context);
+    const stakeOf = ({ note }: SpendableNoteRecord) => assetKey(note?.value?.assetId);
+    const smallestFirst = able
+      .filter(record => !taken.has(stakeOf(record)))
+      .sort((a, b) => Number(poll.powerOf(a) - poll.powerOf(b)));
+    if (smallestFirst.length === 0) {
+      throw impossible(
+        'In an epoch the chain counts one note for each validator, and yours has voted. The rest can vote in the next.',
+      );
+    }
+    return [...new Map(smallestFirst.map(record => [stakeOf(record), record])).values()].map(record => {
       const value = {
         proposal,
         vote,

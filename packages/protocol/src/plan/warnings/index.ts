@@ -4,10 +4,12 @@ import { type Case, SEVERITIES, type Warning } from './case.ts';
 import { channelWarnings } from './channels.ts';
 import { dustWarnings } from './dust.ts';
 import { feeWarnings } from './fees.ts';
+import { lastFeeWarnings } from './last-fee.ts';
 import { priceWarnings } from './prices.ts';
 import { privacyWarnings } from './privacy.ts';
 import { receiptWarnings } from './receipts.ts';
 import { recipientWarnings, repeatWarnings } from './recipients.ts';
+import { voteWarnings } from './votes.ts';
 
 const ORDER = Object.keys(SEVERITIES);
 const FINDERS = [
@@ -18,6 +20,8 @@ const FINDERS = [
   repeatWarnings,
   assetWarnings,
   feeWarnings,
+  lastFeeWarnings,
+  voteWarnings,
   dustWarnings,
   privacyWarnings,
 ];

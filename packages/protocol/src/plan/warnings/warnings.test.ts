@@ -155,7 +155,7 @@ describe('assets', () => {
       const found = await warnings(REQUESTS[name] ?? {}, { extras: EXTRAS[name] });
       const kinds = found
         .map(({ kind }) => kind)
-        .filter(kind => !['price', 'heavy loss', 'new recipient'].includes(kind));
+        .filter(kind => !['price', 'heavy loss', 'counted', 'new recipient'].includes(kind));
       expect(kinds, name).toEqual(name === 'withdrawal' ? ['channel', 'public'] : ['public']);
     }
   });

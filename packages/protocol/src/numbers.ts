@@ -1,0 +1,33 @@
+// How numbers are written for people. Whatever is written here can be pasted into a field, and has one meaning there.
+import { formatAmount } from './amount.ts';
+
+/** Three digits after the only mark: thousands in some countries, and a fraction in others. */
+export const AMBIGUOUS = /^0*[1-9](\d{0,2}\.\d{3}|\d*,\d{3}|\d*\.000)$/;
+
+let style: { point: string; group: (whole: bigint) => string } = { point: '.', group: String };
+
+/**
+ * An app calls this once in each thread, as it starts. It is not an argument, because nearly every sentence has an amount
+ * in it. Until then, or with no locale, numbers have a point and no groups.
+ */
+export function writeNumbersFor(locale: string | undefined): void {
+  const format = locale && new Intl.NumberFormat(locale, { numberingSystem: 'latn' });
+  style = format
+    ? { point: format.format(0.5).includes(',') ? ',' : '.', group: whole => format.format(whole) }
+    : { point: '.', group: String };
+}
+
+export const decimalMark = (): string => style.point;
+
+/** A count or a height. */
+export const formatWhole = (whole: number | bigint): string =>
+  style.group(BigInt(typeof whole === 'number' ? Math.round(whole) : whole));
+
+/** Base units as display units, with every digit. Zeros are added where "1,000" or "1.234" could be read in two ways. */
+export function formatNumber(amount: bigint, exponent: number, { isGrouped = true } = {}): string {
+  if (amount < 0n) return `-${formatNumber(-amount, exponent, { isGrouped })}`;
+  const [whole = '', fraction] = formatAmount(amount, exponent).split('.');
+  const text = (isGrouped ? style.group(BigInt(whole)) : whole) + (fraction ? style.point + fraction : '');
+  if (!AMBIGUOUS.test(text)) return text;
+  return fraction ? `${text}0` : exponent > 0 ? `${text}${style.point}00` : whole;
+}

@@ -1,0 +1,34 @@
+// Nothing that leaves the wallet may hold a secret. The check knows no wallet's own, so it tells a site nothing.
+import { wordlist } from '@scure/bip39/wordlists/english.js';
+import { GloamError } from './errors.ts';
+import { fold } from './typed-text.ts';
+
+/** With this many words of a phrase, the rest can be guessed. Ordinary text has words that are not on the list, such as "the". */
+const PHRASE_RUN = 10;
+const KEYS = { penumbraspendkey1: 'a secret spend key', penumbrafullviewingkey1: 'a viewing key' };
+const PREFIXES = new Map(wordlist.map(word => [word.slice(0, 4), word]));
+
+function secretIn(text: string): string | undefined {
+  const plain = fold(text);
+  const key = Object.entries(KEYS).find(([start]) => new RegExp(`${start}\\w{20}`).test(plain.replace(/\s/g, '')));
+  if (key) return key[1];
+  let run = new Set<string>();
+  for (const typed of plain.match(/\p{Letter}+/gu) ?? []) {
+    if (!PREFIXES.get(typed.slice(0, 4))?.startsWith(typed)) run = new Set();
+    else if (run.add(typed).size >= PHRASE_RUN) return 'a recovery phrase';
+  }
+  return undefined;
+}
+
+/** Looks at every text in `value`, however deep. The error never repeats it. */
+export function refuseSecrets(value: unknown): void {
+  if (typeof value === 'object' && value !== null && !ArrayBuffer.isView(value))
+    Object.values(value).forEach(refuseSecrets);
+  const secret = typeof value === 'string' && value.length > 30 && secretIn(value);
+  if (secret) {
+    throw new GloamError(
+      'invalid_argument',
+      `This text has what looks like ${secret}, which Gloam never sends. Take it out.`,
+    );
+  }
+}

@@ -1,0 +1,101 @@
+// Restoring a backup over a vault that is in use.
+import { quoted } from '@gloam/protocol/plan/actions/words';
+import { counted } from '@gloam/protocol/values';
+import type { StoredWallet, VaultContents } from './vault-contents.ts';
+import {
+  byName,
+  canSign,
+  checkPaperwork,
+  freeName,
+  inOrder,
+  type Named,
+  sameAsset,
+  saveAssetLabel,
+  withinLimit,
+} from './vault-edits.ts';
+
+/** `ours`, and those of `theirs` that it lacks, under names that are free. A name that Gloam made up gives way to a saved one. */
+const joined = <T extends Named>(ours: T[], theirs: T[], key: keyof T): T[] =>
+  theirs.reduce((all, item) => {
+    const known = all.find(other => other[key] === item[key]);
+    const name = freeName(
+      item.name,
+      all.filter(other => other !== known),
+    );
+    if (!known) return [...all, { ...item, name }];
+    const isMadeUp = ({ name }: Named) => /^(Wallet|Account) \d+$/.test(name);
+    return isMadeUp(known) && !isMadeUp(item) ? all.map(other => (other === known ? { ...known, name } : other)) : all;
+  }, ours);
+
+/** Adds what a backup has and the vault lacks. Nothing that the user chose is replaced, and no node is taken over. */
+export function mergeBackup(contents: VaultContents, backup: VaultContents): VaultContents {
+  const wallets = joined(contents.wallets, backup.wallets, 'fullViewingKey').map(wallet => {
+    const saved = backup.wallets.find(({ fullViewingKey }) => fullViewingKey === wallet.fullViewingKey);
+    if (!saved) return wallet;
+    const requests = new Map(
+      [...(saved.requests ?? []), ...(wallet.requests ?? [])].map(request => [request.link, request]),
+    );
+    return {
+      ...wallet,
+      signer: canSign(wallet) ? wallet.signer : saved.signer,
+      accounts: inOrder(joined(wallet.accounts, saved.accounts, 'index')),
+      ...(saved.notes && { notes: { ...saved.notes, ...wallet.notes } }),
+      ...(saved.requests && { requests: [...requests.values()] }),
+    };
+  });
+  const labels = (backup.assetLabels ?? []).filter(label => !contents.assetLabels?.some(own => sameAsset(own, label)));
+  return checkPaperwork({
+    ...labels.reduce(saveAssetLabel, contents),
+    wallets: withinLimit(wallets, 'wallets'),
+    contacts: byName(joined(contents.contacts, backup.contacts, 'address')),
+    ...(backup.farContacts && {
+      farContacts: withinLimit(joined(contents.farContacts ?? [], backup.farContacts, 'address'), 'farContacts'),
+    }),
+    chainIds: [...new Set([...contents.chainIds, ...backup.chainIds])],
+  });
+}
+
+/** What merging `backup` does, in sentences that are safe to show. `kept` has the saved names that it leaves unused. */
+export function describeMerge(contents: VaultContents, backup: VaultContents): { changes: string[]; kept: string[] } {
+  const merged = mergeBackup(contents, backup);
+  const [changes, kept]: [string[], string[]] = [[], []];
+  function compare(noun: string, before: Named | undefined, after: Named, saved: Named | undefined): void {
+    if (!before) changes.push(`The ${noun} ${quoted(after.name)} is added.`);
+    else if (before.name !== after.name)
+      changes.push(`The ${noun} ${quoted(before.name)} is called ${quoted(after.name)} again.`);
+    else if (saved && saved.name !== after.name)
+      kept.push(`The ${noun} ${quoted(after.name)} keeps its name. In the backup it is ${quoted(saved.name)}.`);
+  }
+  for (const [i, wallet] of merged.wallets.entries()) {
+    const [before, saved] = [
+      contents.wallets[i],
+      backup.wallets.find(each => each.fullViewingKey === wallet.fullViewingKey),
+    ];
+    compare('wallet', before, wallet, saved);
+    if (!before) continue;
+    if (canSign(wallet) !== canSign(before)) changes.push(`The wallet ${quoted(wallet.name)} can sign again.`);
+    const accountIn = (of: StoredWallet | undefined, index: number) =>
+      of?.accounts.find(account => account.index === index);
+    for (const account of wallet.accounts)
+      compare('account', accountIn(before, account.index), account, accountIn(saved, account.index));
+  }
+  for (const contact of contents.contacts)
+    compare(
+      'contact',
+      contact,
+      contact,
+      backup.contacts.find(({ address }) => address === contact.address),
+    );
+
+  const counts: Record<string, (of: VaultContents) => number> = {
+    contact: of => of.contacts.length + (of.farContacts?.length ?? 0),
+    'asset name': of => of.assetLabels?.length ?? 0,
+    note: of => of.wallets.flatMap(({ notes = {} }) => Object.keys(notes)).length,
+    'payment request': of => of.wallets.flatMap(({ requests = [] }) => requests).length,
+  };
+  for (const [noun, count] of Object.entries(counts)) {
+    const more = count(merged) - count(contents);
+    if (more > 0) changes.push(`${counted(more, noun)} ${more === 1 ? 'is' : 'are'} added.`);
+  }
+  return { changes, kept };
+}

@@ -1,0 +1,100 @@
+// An asset is as `assetKey` gives it, and an amount is base units in decimal.
+import { formatAddress, parseAddress } from '@gloam/protocol/address';
+import { formatValue, metadataOfDenom, quantityOf, withSymbol } from '@gloam/protocol/assets';
+import { formatPaymentLink, parsePaymentLink } from '@gloam/protocol/payment-link';
+import { checkMemoText } from '@gloam/protocol/plan/limits';
+import { amountOf } from '@gloam/protocol/portfolio/holdings';
+import { list, netOf } from '@gloam/protocol/values';
+import { readTransfers, type Transfer } from '@gloam/services/desk/transfers';
+import { paymentsAfter } from '@gloam/services/state/paid';
+import { requireHistory } from '@gloam/services/state/whole-history';
+import { freshAddress } from '@gloam/services/view/addresses';
+import { checkPaperwork, editWallet, walletIn } from '@gloam/storage/vault-edits';
+import { hexToBytes } from '@noble/hashes/utils.js';
+import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import type { Core } from '../core.ts';
+import { ownCall } from './own-call.ts';
+
+export interface RequestStatus {
+  link: string;
+  time: number;
+  memo?: string;
+  asked: string;
+  state: 'unpaid' | 'partly paid' | 'paid';
+  /** All that has come to its address, in any asset. */
+  received: string;
+}
+
+export interface PaymentCommands {
+  /** Gives the link, which has a fresh address of the account. The wallet may never have held the asset, so its `denom` is kept. */
+  requestPayment(request: {
+    account: number;
+    asset: string;
+    denom: string;
+    amount: string;
+    memo: string;
+  }): Promise<string>;
+  /** Newest first. */
+  paymentRequests(request: object): Promise<RequestStatus[]>;
+  forgetRequest(request: { link: string }): Promise<void>;
+  /** What the wallet paid in the blocks after `height`. */
+  paymentsAfter(request: { height: number }): Promise<{ address: string; asset: string; amount: string }[]>;
+  /** The latest to other chains. The node is asked about everyone's packets on these channels. */
+  transfers(request: { channels: string[] }): Promise<Transfer[]>;
+}
+
+export const paymentCommands = ({ keyring, wallets, clock }: Core): PaymentCommands => ({
+  async requestPayment({ account, asset, denom, amount, memo }) {
+    checkMemoText(memo);
+    const wallet = await wallets.active();
+    const [{ chainId }, address] = [wallet, formatAddress(freshAddress(wallet, account))];
+    const value = { assetId: new AssetId({ inner: new Uint8Array(hexToBytes(asset)) }), amount: BigInt(amount) };
+    const request = { link: formatPaymentLink({ address, value, memo, chainId }), denom, chainId, time: clock.now() };
+    await keyring.update(contents =>
+      checkPaperwork(
+        editWallet(contents, contents.activeId, ({ requests = [] }) => ({ requests: [...requests, request] })),
+      ),
+    );
+    return request.link;
+  },
+
+  async paymentRequests() {
+    const [wallet, contents] = [await wallets.active(), await keyring.contents()];
+    const { notes, assets } = await wallet.records();
+    const requests = (walletIn(contents, contents.activeId).requests ?? []).filter(
+      ({ chainId }) => chainId === wallet.chainId,
+    );
+    return requests.toReversed().map(({ link, denom, time }) => {
+      const { address, value, memo } = parsePaymentLink(link)!;
+      const [to, asked] = [
+        parseAddress(address),
+        quantityOf(value!.amount, value!.assetId, id => assets.metadataOf(id) ?? withSymbol(metadataOfDenom(denom))),
+      ];
+      const received = netOf(
+        [...notes.values()].flatMap(record =>
+          to.equals(record.note?.address)
+            ? quantityOf(amountOf(record), record.note!.value!.assetId!, assets.metadataOf)
+            : [],
+        ),
+      );
+      const paid = received.find(({ assetId }) => assetId.equals(asked.assetId))?.amount ?? 0n;
+      const state = paid >= asked.amount ? 'paid' : paid > 0n ? 'partly paid' : 'unpaid';
+      return { link, time, memo, state, asked: formatValue(asked), received: list(received) };
+    });
+  },
+
+  forgetRequest: ({ link }) =>
+    keyring.update(contents =>
+      editWallet(contents, contents.activeId, ({ requests }) => ({
+        requests: requests?.filter(each => each.link !== link),
+      })),
+    ),
+
+  async paymentsAfter({ height }) {
+    const call = await ownCall(wallets);
+    await requireHistory(call, missing => missing > height);
+    return paymentsAfter(call.wallet, BigInt(height));
+  },
+
+  transfers: async ({ channels }) => readTransfers(await ownCall(wallets), channels),
+});

@@ -1,0 +1,31 @@
+// What is typed into a form outlives the toolbar's popup. It is kept in memory alone, and goes when the wallet locks.
+import { Mutex } from 'async-mutex';
+import type { Core } from './core.ts';
+
+export interface Drafts {
+  /** The active wallet's, on this chain, by each form's name. */
+  drafts(request: object): Promise<Record<string, unknown>>;
+  /** With no value, it is removed. */
+  saveDraft(request: { name: string; value?: unknown }): Promise<void>;
+}
+
+export function createDrafts({ keyring, session, stores }: Pick<Core, 'keyring' | 'session' | 'stores'>): Drafts {
+  const mutex = new Mutex();
+  async function read(): Promise<{ owner: string; all: Record<string, Record<string, unknown> | undefined> }> {
+    await keyring.requireUnlocked();
+    const { id, chainId } = (await session.viewing())!;
+    return { owner: `${id} ${chainId}`, all: ((await stores.session.get(['drafts'])).drafts ?? {}) as never };
+  }
+  keyring.onLockChange(
+    unlocked => unlocked || void mutex.runExclusive(() => stores.session.remove(['drafts'])).catch(console.error),
+  );
+  return {
+    drafts: () => mutex.runExclusive(() => read().then(({ owner, all }) => all[owner] ?? {})),
+    saveDraft: ({ name, value }) =>
+      mutex.runExclusive(async () => {
+        const { owner, all } = await read();
+        const kept = Object.entries({ ...all[owner], [name]: value }).filter(([, each]) => each !== undefined);
+        await stores.session.set({ drafts: { ...all, [owner]: Object.fromEntries(kept) } });
+      }),
+  };
+}
