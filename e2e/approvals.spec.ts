@@ -215,7 +215,7 @@ test('a grant covers chosen accounts of one wallet, and a change ends what is op
     await sendCommand(home, 'addWallet', { phrase: (await stranger()).phrase, isNew: true, name: 'Other' });
     await expect(home.getByRole('banner')).toContainText('Other');
     await decide(popup, 'Approve');
-    expect(await signing).toHaveProperty('data');
+    expect(await signing).toHaveProperty('succeededWith.data.spendAuths');
     expect(await dapp.state()).toBe('Connected');
     expect(await accountsSeenBy(guest)).toEqual(['1']);
   });

@@ -18,7 +18,7 @@ test(
     const { home } = await openWallet({ phrase, url: devnet.url });
     let held = 1000;
     for (const lie of ['anchor', 'compact-block']) {
-      await expect(balance(home)).toHaveText(`${held} UM`);
+      await expect(balance(home)).toHaveText(`${held.toLocaleString('en', { minimumFractionDigits: 2 })} UM`);
       devnet.lie(lie);
       await fetch(`${devnet.url}/faucet`, { method: 'POST', body: JSON.stringify({ address, amount: '1000000' }) });
       await expect(home.getByRole('alert')).toContainText(/anchor/);
@@ -27,7 +27,7 @@ test(
 
       devnet.lie();
       await untilSynced(home);
-      await expect(balance(home)).toHaveText(`${++held} UM`);
+      await expect(balance(home)).toHaveText(`${(++held).toLocaleString('en', { minimumFractionDigits: 2 })} UM`);
     }
     await devnet.stop();
   },
@@ -40,6 +40,6 @@ test('does not sync from a node whose proof is false', { tag: '@devnet' }, async
   await expect(home.getByRole('alert')).toContainText(/proof/);
   devnet.lie();
   await untilSynced(home);
-  await expect(balance(home)).toHaveText('1000 UM');
+  await expect(balance(home)).toHaveText('1,000.00 UM');
   await devnet.stop();
 });

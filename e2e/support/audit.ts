@@ -19,7 +19,8 @@ function report(origin) {
   const tell = text => console.debug(`private:${text}`);
   addEventListener(
     'input',
-    ({ target }) => target.matches('textarea, input:not([type=file], [type=radio])') && tell(target.value),
+    ({ target }) =>
+      target.matches('textarea, input:not([type=file], [type=radio], [type=search])') && tell(target.value),
     true,
   );
   addEventListener(

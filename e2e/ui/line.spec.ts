@@ -64,7 +64,7 @@ test(
       await click(home, 'Use this node');
       await expect(home.getByRole('listitem').filter({ hasText: devnet.url })).toContainText('In use');
       await goTo(home, '/history');
-      await expect(home.getByText('Sent 3 UM')).toHaveCount(1, { timeout: 60_000 });
+      await expect(home.getByText('−3 UM')).toHaveCount(1, { timeout: 60_000 });
     } finally {
       guard.stop();
       await devnet.stop();

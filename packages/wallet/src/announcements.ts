@@ -99,7 +99,10 @@ export function createAnnouncements(
         announcer?.badge(0);
         return news.unseen.flatMap(({ walletId, ...each }) => {
           const wallet = contents.wallets.find(({ id }) => id === walletId);
-          return wallet ? { ...each, wallet: walletId === contents.activeId ? undefined : wallet.name } : [];
+          const isActive = walletId === contents.activeId;
+// Home has the wallet's failures as they stand now, and one that was in doubt may since have ended.
+if (!wallet || (isActive && each.kind === 'failure')) return [];
+return { ...each, wallet: isActive ? undefined : wallet.name };
         });
       }),
     notifications: isWanted,

@@ -55,7 +55,7 @@ function arrivalsAfter(height: bigint, { notes, swaps, transactionRecords, asset
 const failuresIn = ({ transactionRecords }: Records): News[] =>
   [...transactionRecords.values()].flatMap(({ key, stage, isDismissed, problem }): News[] => {
     if (stage === 'in doubt')
-      return [{ id: `${key} ${stage}`, kind: 'failure', text: 'A transaction is not in a block, and is in doubt' }];
+      return [{ id: `${key} ${stage}`, kind: 'failure', text: 'A transaction was in no block after ten minutes' }];
     return stage === 'failed' && !isDismissed
       ? [{ id: `${key} ${stage}`, kind: 'failure', text: `A transaction failed. ${problem?.message ?? ''}`.trim() }]
       : [];
