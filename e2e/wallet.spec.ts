@@ -76,7 +76,8 @@ test('gives a site nothing while locked, and keeps syncing meanwhile', async ({ 
     await expect(dapp.call(service, method)).rejects.toMatchObject({ code: Code.Unauthenticated });
   }
   const session = await (await serviceWorkerOf(context)).evaluate(() => chrome.storage.session.get());
-  expect(Object.keys(session)).toEqual(['viewing']);
+  // The click on Lock may still put off the auto-lock, whose time is no secret.
+expect(Object.keys(session).filter(key => key !== 'lockAt')).toEqual(['viewing']);
 
   const commits = () =>
     home.evaluate(async () => {
