@@ -101,8 +101,7 @@ it.each(['a change of node', 'a lock', "the engine's death", 'another wallet'])(
     if (event === "the engine's death") await rig.killEngine();
     if (event === 'another wallet') await rig.commands.addWallet({ phrase: TEST_ACCOUNTS[1].phrase });
     fault.off();
-    if (event === 'another wallet') expect((await sending).message).toContain('may still be included');
-    else expect(await endOf(sending)).toBe('confirmed');
+    expect(await endOf(sending)).toBe('confirmed');
     await until(async () => (await rig.onChain()).length === 1);
   },
 );

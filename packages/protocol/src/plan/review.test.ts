@@ -54,14 +54,14 @@ test('shows what leaves, what arrives, and where each output goes', async () => 
   expect(review.memo).toEqual({ text: 'Rent �001', returnAddress: ownAddress(2), account: 2 });
   expect(review.changes.map(({ account, value }) => [account, formatValue(value)])).toEqual([
     [0, '-2 gm'],
-    [0, '-1.005 UM'],
+    [0, '-1.0050 UM'],
     [1, '2 gm'],
   ]);
   expect(review.recipients.map(each => [each.address, formatValue(each.value), each.account, each.isChange])).toEqual([
     [BOB, '1 UM', undefined, false],
     [ownAddress(1, true), '2 gm', 1, false],
     [ownAddress(), '1 gm', 0, true],
-    [ownAddress(), '3.995 UM', 0, true],
+    [ownAddress(), '3.9950 UM', 0, true],
   ]);
 });
 
@@ -76,7 +76,7 @@ test('finds the balances that are left by running the plan on a copy of the note
     'Spend a note of account 0, holding 3 gm.',
     'Spend a note of account 0, holding 5 UM.',
     'Return 1 gm to account 0 as change.',
-    'Return 3.995 UM to account 0 as change.',
+    'Return 3.9950 UM to account 0 as change.',
   ]);
 });
 

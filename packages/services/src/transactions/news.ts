@@ -38,7 +38,8 @@ function arrivalsAfter(height: bigint, { notes, swaps, transactionRecords, asset
     .flatMap((record): News[] => {
       const { case: kind, value: source } = record.source?.source ?? { case: undefined };
       const value = quantityOf(amountOf(record), record.note!.value!.assetId!, assets.metadataOf);
-      if (!isMoney(value) || (kind !== 'transaction' && kind !== 'ics20Transfer')) return [];
+      // A validator's commission comes in every epoch, and is no news.
+if (!isMoney(value) || kind === 'fundingStreamReward') return [];
       const isBack = kind === 'ics20Transfer' && isRefund(source.sender, record);
       // Anyone can name an unknown asset, so its name stays out of a notification.
       const amount = isUnnamed(value.metadata) ? 'an unknown asset' : formatValue(value);

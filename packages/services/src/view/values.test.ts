@@ -67,8 +67,8 @@ describe.skipIf(!haveVectors)('the worth of balances on the recorded chain', () 
     expect(await valuedAt(2096 + 721)).toEqual([]);
   });
 
-  it('stores no price that was stale when sync came to it', async () => {
-    expect((await chain.trader.database.all(tables.prices)).map(({ height }) => height)).toEqual([2096n]);
+  it('keeps the last price of each pair, also one too old to value a dapp’s balance by', async () => {
+    expect((await chain.trader.database.all(tables.prices)).map(({ height }) => height)).toEqual([2096n, 670n]);
   });
 
   it('still names and values stake when the node is dead, but cannot give the latest state of an auction', async () => {
