@@ -16,6 +16,9 @@ if (!haveVectors) console.warn('Skipping the tests that need public vectors: ../
 /** The protocol's test wallet, and plans with their effect hashes. */
 export const signingVectors = () => readJson(join(folder, 'signing.json'));
 
+/** Every command and reply of a run of the Ledger's Penumbra app, under its emulator. */
+export const ledgerVectors = () => readJson(join(folder, 'ledger.json'));
+
 /** By name: a trusted header, and then blocks with their verdicts. */
 export const lightClientVectors = () =>
   JSON.parse(gunzipSync(readFileSync(join(folder, 'light-client.json.gz'))).toString());

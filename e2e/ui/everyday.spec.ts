@@ -55,7 +55,7 @@ test('a full wallet is short, exact one step away, and can be hidden', { tag: ['
       await account(home, 'Account 1')
         .getByRole('link', { name: /Staked with/ })
         .click();
-      await expect(home.getByLabel('Account')).toHaveValue('1');
+      await expect(home.getByRole('combobox', { name: 'Account' })).toHaveValue('1');
       await expect(home.getByRole('region', { name: 'Your stake' })).toContainText(/7[\d.]* UM/);
       await goTo(home, '/');
       await account(home, 'Account 3').getByRole('link', { name: /gm/ }).click();

@@ -48,14 +48,18 @@ export const nullifierOf = (
 ): Uint8Array<ArrayBuffer> =>
   fieldBytes(poseidon(NULLIFIER_DOMAIN, [key.nk, requireFq(commitment, 'commitment'), BigInt(position)]));
 
+/** What the sender of a note and its recipient both derive its key from. */
+export function sharedSecretOf(note: Note): Uint8Array {
+  const sharedSecret = multiply(addressParts(note.address).transmissionKey, ephemeralSecretOf(note));
+  if (!sharedSecret) throw new RangeError('The address has an invalid transmission key.');
+  return sharedSecret;
+}
+
 /** A note as the chain publishes it. The seed fixes every byte. Throws if the note is malformed. */
 export function encryptNote(note: Note): NotePayload {
   const parts = addressParts(note.address);
   const base = diversifiedBase(parts.diversifier);
-  const secret = ephemeralSecretOf(note);
-  const ephemeralKey = multiply(base, secret)!;
-  const sharedSecret = multiply(parts.transmissionKey, secret);
-  if (!sharedSecret) throw new RangeError('The address has an invalid transmission key.');
+  const [ephemeralKey, sharedSecret] = [multiply(base, ephemeralSecretOf(note))!, sharedSecretOf(note)];
   const { address, value, rseed } = note;
   const plaintext = concatBytes(addressBytes(address), amountBytes(value?.amount), assetIdBytes(value?.assetId), rseed);
   return new NotePayload({

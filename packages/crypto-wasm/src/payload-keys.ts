@@ -3,6 +3,7 @@ import { xchacha20poly1305 } from '@noble/ciphers/chacha.js';
 import { PositionMetadata } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import type {
   Note,
+  NotePayload,
   OutputBody,
 } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import {
@@ -18,19 +19,15 @@ import type { ViewingKey } from './viewing-key.ts';
 const MEMO_BYTES = 512;
 const METADATA_NONCE_BYTES = 24;
 
+/** An output's shared secret is kept on the chain under this, for its sender. */
+export const outgoingWrappingKey = (key: ViewingKey, balanceCommitment: Uint8Array, payload: NotePayload): Uint8Array =>
+  deriveKey('Penumbra_OutCiph', key.ovk, balanceCommitment, payload.noteCommitment!.inner, payload.ephemeralKey);
+
 /** The key of an output that the wallet made, recovered through its outgoing viewing key. */
 function outgoingPayloadKey(key: ViewingKey, { notePayload, balanceCommitment, ovkWrappedKey }: OutputBody) {
   if (!notePayload?.noteCommitment || !balanceCommitment) return undefined;
-  const { noteCommitment, ephemeralKey } = notePayload;
-  const wrappingKey = deriveKey(
-    'Penumbra_OutCiph',
-    key.ovk,
-    balanceCommitment.inner,
-    noteCommitment.inner,
-    ephemeralKey,
-  );
-  const sharedSecret = open(wrappingKey, 'note', ovkWrappedKey, 32);
-  return sharedSecret && notePayloadKey(sharedSecret, ephemeralKey);
+  const sharedSecret = open(outgoingWrappingKey(key, balanceCommitment.inner, notePayload), 'note', ovkWrappedKey, 32);
+  return sharedSecret && notePayloadKey(sharedSecret, notePayload.ephemeralKey);
 }
 
 export interface OpenedOutput {

@@ -6,10 +6,9 @@ import { expand } from './blake.ts';
 import { basepoint, encode } from './decaf377.ts';
 import { fieldBytes, Fr, reduceToFr } from './fields.ts';
 import { withSpendKey } from './official/spend-key.ts';
+import { hashToScalar } from './spend-signature.ts';
 
 const EFFECT_HASH_BYTES = 64;
-
-const hashToScalar = (...parts: Uint8Array[]): bigint => reduceToFr(expand('decaf377-rdsa---', concatBytes(...parts)));
 
 /** The 64 bytes of a `SpendAuthSignature` under the wallet's identity key, which is also its governance key. */
 export function signAsValidator(phrase: string, message: Uint8Array): Promise<Uint8Array<ArrayBuffer>> {

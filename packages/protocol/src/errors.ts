@@ -27,3 +27,12 @@ export class GloamError extends Error {
     this.code = code;
   }
 }
+
+/** What `read` makes of input that may be malformed or half typed. */
+export function ifValid<Value>(read: () => Value): Value | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,5 +1,6 @@
 import type { GloamError } from '@gloam/protocol/errors';
 import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { Grant } from './grants/grant.ts';
 import type { OpenWallet } from './state/wallet.ts';
 import type { Proposal } from './transactions/proposal.ts';
@@ -27,8 +28,8 @@ export interface Host {
   grantOf(origin: string, wallet: OpenWallet): Promise<Grant | undefined>;
   /** Calls back when that may have changed, as when the site is moved to another wallet. */
   onGrantChange(origin: string, listener: (reason: GloamError) => void): () => void;
-  /** Rejects if the unlocked wallet cannot sign. */
-  requireSigner(wallet: OpenWallet): Promise<void>;
+  /** Rejects if the unlocked wallet cannot sign, or cannot sign this plan. */
+  requireSigner(wallet: OpenWallet, plan?: TransactionPlan): Promise<void>;
   /**
    * Asks the user, and has the proposal signed if they approve. Undefined if they do not. It calls `propose` once it is
    * this request's turn and the wallet is unlocked.
@@ -59,8 +60,8 @@ export interface Call {
 }
 
 /** The wallet for a call that is to end in a signature. */
-export async function signingWallet({ host, wallet }: Call): Promise<OpenWallet> {
+export async function signingWallet({ host, wallet }: Call, plan?: TransactionPlan): Promise<OpenWallet> {
   const granted = await wallet();
-  await host.requireSigner(granted);
+  await host.requireSigner(granted, plan);
   return granted;
 }

@@ -4,9 +4,9 @@ import { counted } from '@gloam/protocol/values';
 import type { StoredWallet, VaultContents } from './vault-contents.ts';
 import {
   byName,
-  canSign,
   checkPaperwork,
   freeName,
+  gainsSigner,
   inOrder,
   type Named,
   sameAsset,
@@ -37,7 +37,7 @@ export function mergeBackup(contents: VaultContents, backup: VaultContents): Vau
     );
     return {
       ...wallet,
-      signer: canSign(wallet) ? wallet.signer : saved.signer,
+      signer: gainsSigner(wallet, saved) ? saved.signer : wallet.signer,
       accounts: inOrder(joined(wallet.accounts, saved.accounts, 'index')),
       ...(saved.notes && { notes: { ...saved.notes, ...wallet.notes } }),
       ...(saved.requests && { requests: [...requests.values()] }),
@@ -73,7 +73,7 @@ export function describeMerge(contents: VaultContents, backup: VaultContents): {
     ];
     compare('wallet', before, wallet, saved);
     if (!before) continue;
-    if (canSign(wallet) !== canSign(before)) changes.push(`The wallet ${quoted(wallet.name)} can sign again.`);
+    if (gainsSigner(before, wallet)) changes.push(`The wallet ${quoted(wallet.name)} can sign again.`);
     const accountIn = (of: StoredWallet | undefined, index: number) =>
       of?.accounts.find(account => account.index === index);
     for (const account of wallet.accounts)

@@ -21,8 +21,19 @@ const message = <T>(type: { fromBinary(bytes: Uint8Array): T }) =>
 
 const TransactionRecord = v.object({
   key: v.string(),
-  /** A record is stored from `signed` on. Until then it is in memory. */
-  stage: v.picklist(['shown', 'approved', 'signed', 'proved', 'sent', 'in doubt', 'confirmed', 'replaced', 'failed']),
+  /** A record is stored from `signing` on. Until then it is in memory. Only a signer outside Gloam needs that stage. */
+  stage: v.picklist([
+    'shown',
+    'approved',
+    'signing',
+    'signed',
+    'proved',
+    'sent',
+    'in doubt',
+    'confirmed',
+    'replaced',
+    'failed',
+  ]),
   /** When it reached that stage, in milliseconds since 1970. */
   time: v.number(),
   /** Of the wallet's notes and swaps that it spends, in hex. The record holds these. */
@@ -40,6 +51,10 @@ const TransactionRecord = v.object({
   /** A transaction that a site built by itself has neither of these two. */
   plan: v.optional(message(TransactionPlan)),
   authorization: v.optional(message(AuthorizationData)),
+  /** What the members of a threshold wallet have sent so far. None of it is secret. */
+  gathering: v.optional(
+    v.object({ first: v.array(v.string()), packages: v.optional(v.string()), second: v.array(v.string()) }),
+  ),
   transaction: v.optional(message(Transaction)),
   /** The transaction's, in hex. */
   id: v.optional(v.string()),

@@ -65,8 +65,8 @@ const StoredWallet = v.object({
   /** Random, so that it may be stored without a seal. */
   id: v.pipe(v.string(), v.regex(/^[\da-f-]{36}$/)),
   name,
-  /** How it signs. A phrase itself is sealed apart, under the wallet's id. */
-  signer: v.variant('kind', [v.object({ kind: v.literal('phrase') }), v.object({ kind: v.literal('view-only') })]),
+  /** How it signs. A phrase or a share is itself sealed apart, under the wallet's id. */
+  signer: v.object({ kind: v.picklist(['phrase', 'view-only', 'ledger', 'offline', 'threshold']) }),
   fullViewingKey: bytes(64),
   databaseKey: bytes(32),
   birthdays: v.array(Birthday),
@@ -103,6 +103,16 @@ export type Birthday = v.InferOutput<typeof Birthday>;
 export type StoredLabel = v.InferOutput<typeof StoredLabel>;
 export type StoredWallet = v.InferOutput<typeof StoredWallet>;
 export type VaultContents = v.InferOutput<typeof VaultContents>;
+
+export type SignerKind = StoredWallet['signer']['kind'];
+
+/** Whether the vault has a phrase or a share for it. */
+export const hasSecret = ({ signer }: Pick<StoredWallet, 'signer'>): boolean =>
+  ['phrase', 'threshold'].includes(signer.kind);
+
+/** The node of a Gloam that is only an offline signer. Nothing is ever asked of it. */
+export const NO_NODE: NodeSetting = { url: 'https://none.invalid', chainId: 'none' };
+export const isOffline = ({ url }: { url: string }): boolean => url === NO_NODE.url;
 
 export function isVaultContents(value: unknown): value is VaultContents {
   if (!v.is(VaultContents, value)) return false;

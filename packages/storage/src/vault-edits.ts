@@ -4,6 +4,7 @@ import { GloamError } from '@gloam/protocol/errors';
 import {
   type Account,
   type Contact,
+  hasSecret,
   LIMITS,
   type StoredLabel,
   type StoredWallet,
@@ -13,6 +14,10 @@ import {
 export type Named = { name: string };
 
 export const canSign = ({ signer }: Pick<StoredWallet, 'signer'>): boolean => signer.kind !== 'view-only';
+
+/** Whether a wallet that Gloam has would gain by the other's signer, as when a Ledger is lost and its phrase is not. */
+export const gainsSigner = (known: StoredWallet, other: StoredWallet): boolean =>
+  !hasSecret(known) && (hasSecret(other) || (!canSign(known) && canSign(other)));
 
 const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
@@ -75,7 +80,7 @@ export function renameWallet(contents: VaultContents, id: string, typed: string)
 export function addWallet(contents: VaultContents, wallet: StoredWallet): VaultContents {
   const { wallets } = contents;
   const known = wallets.find(({ fullViewingKey }) => fullViewingKey === wallet.fullViewingKey);
-  if (known && (canSign(known) || !canSign(wallet))) {
+  if (known && !gainsSigner(known, wallet)) {
     throw new GloamError('already_exists', `Gloam already has this wallet, as "${known.name}".`);
   }
   if (known) {

@@ -7,7 +7,7 @@ import { argon2id } from 'hash-wasm';
 import * as v from 'valibot';
 import { canonicalPassword, checkNewPassword, PASSWORD_LENGTH } from './password.ts';
 import { type Bytes, importSealingKey, randomBytes, seal, unseal } from './seal.ts';
-import { base64Of, isVaultContents, type VaultContents } from './vault-contents.ts';
+import { base64Of, hasSecret, isVaultContents, type VaultContents } from './vault-contents.ts';
 
 const FORMAT_VERSION = 2;
 const KEY_PLACE = 'vault/key';
@@ -127,7 +127,7 @@ export async function writeVault(
   const unfit = new GloamError('invalid_argument', 'Gloam cannot store that, and changed nothing.');
   if (!isVaultContents(contents)) throw unfit;
   const sealedPhrases: Record<string, string> = {};
-  for (const { id, fullViewingKey } of contents.wallets.filter(({ signer }) => signer.kind === 'phrase')) {
+  for (const { id, fullViewingKey } of contents.wallets.filter(hasSecret)) {
     const phrase = phrases.get(fullViewingKey);
     const kept = vault.sealedPhrases?.[id] ?? (phrase && (await sealText(key, phrasePlace(id), phrase)));
     if (!kept) throw unfit;
@@ -206,7 +206,7 @@ export const readPhrase = (vault: Vault, key: Uint8Array, walletId: string): Pro
 
 /** Every phrase, for sealing them under another key. */
 export async function readPhrases(vault: Vault, key: Uint8Array, { wallets }: VaultContents): Promise<Phrases> {
-  const signing = wallets.filter(({ signer }) => signer.kind === 'phrase');
+  const signing = wallets.filter(hasSecret);
   return new Map(
     await Promise.all(
       signing.map(async ({ id, fullViewingKey }) => [fullViewingKey, await readPhrase(vault, key, id)] as const),

@@ -1,6 +1,9 @@
 // The parts that approvals, commands and the services' host are built from.
+import { GloamError } from '@gloam/protocol/errors';
 import type { BookReader } from '@gloam/services/desk/open-book';
 import type { OpenWallet } from '@gloam/services/state/wallet';
+import type { StoredWallet } from '@gloam/storage/vault-contents';
+import { base64 } from '@scure/base';
 import type { Engine } from './engine/client.ts';
 import type { Keyring } from './keyring/keyring.ts';
 import type { Session } from './keyring/session.ts';
@@ -29,4 +32,15 @@ export interface Core {
   signerOf: (fullViewingKey: Uint8Array) => Promise<Signer>;
   /** Puts off the auto-lock. */
   noteActivity: () => Promise<void>;
+}
+
+export async function storedWalletOf(
+  { keyring }: Core,
+  { fullViewingKey }: { fullViewingKey: { inner: Uint8Array } },
+): Promise<StoredWallet> {
+  const wallet = (await keyring.contents()).wallets.find(
+    each => each.fullViewingKey === base64.encode(fullViewingKey.inner),
+  );
+  if (!wallet) throw new GloamError('not_found', 'That wallet is no longer in Gloam.');
+  return wallet;
 }

@@ -1,16 +1,14 @@
 import type { Transport } from '@connectrpc/connect';
-import { GloamError } from '@gloam/protocol/errors';
 import { LIVE_REGISTRY } from '@gloam/protocol/registry/signed';
 import { createBookReader } from '@gloam/services/desk/open-book';
 import { createServices } from '@gloam/services/router';
-import { base64 } from '@scure/base';
 import { type Announcer, createAnnouncements, type NewsCommands } from './announcements.ts';
 import { createAskUser } from './approvals/ask-user.ts';
 import { connectedRequests } from './approvals/connected.ts';
 import { createPromptLimit } from './approvals/prompt-limit.ts';
 import { unconnectedRequests } from './approvals/unconnected.ts';
 import { type Commands, createCommands } from './commands/index.ts';
-import type { Core } from './core.ts';
+import { type Core, storedWalletOf } from './core.ts';
 import { createDrafts, type Drafts } from './drafts.ts';
 import { connectEngine } from './engine/client.ts';
 import { createHost } from './host.ts';
@@ -24,6 +22,9 @@ import { createOwnTransactions, type Send } from './own-transactions.ts';
 import type { Approver, Clock, Stores, Workers } from './platform.ts';
 import { createRegistryKeeper } from './registry/keeper.ts';
 import { followNaming, keepRegistryFresh } from './registry/naming.ts';
+import { coSignCommands, type CoSignCommands } from './signing/co-sign.ts';
+import { offlineCommands, type OfflineCommands } from './signing/offline.ts';
+import { outsideCommands, type OutsideCommands } from './signing/outside.ts';
 import { createSiteAccess, type MarkSites, type SiteAccess } from './site-access.ts';
 import { createSiteList } from './sites/site-list.ts';
 import { type WalletState, watchState } from './wallet-state.ts';
@@ -46,7 +47,7 @@ export interface Wallet {
   servicesFor(origin: string): Transport;
   siteAccess: SiteAccess;
   /** The rest is only for the wallet's own screens. */
-  commands: Commands & Drafts & NewsCommands;
+  commands: Commands & Drafts & NewsCommands & OutsideCommands & CoSignCommands & OfflineCommands;
   /** Takes plans through approval, proving and broadcast. */
   send: Send;
   /** Tells the state at once, and again after each change, until the returned function is called. */
@@ -80,11 +81,8 @@ export function createWallet(options: WalletOptions): Wallet {
     sites: createSiteList(local, session),
     noteActivity: lockWhenIdle(keyring, session, clock),
     walletFor: async (origin, options) => core.wallets.open((await core.sites.connectionOf(origin))?.walletId, options),
-    async signerOf(fullViewingKey) {
-      const wallet = (await keyring.contents()).wallets.find(
-        each => each.fullViewingKey === base64.encode(fullViewingKey),
-      );
-      if (!wallet) throw new GloamError('not_found', 'That wallet is no longer in Gloam.');
+    async signerOf(inner) {
+      const wallet = await storedWalletOf(core, { fullViewingKey: { inner } });
       return signers[wallet.signer.kind](wallet);
     },
   };
@@ -98,7 +96,14 @@ export function createWallet(options: WalletOptions): Wallet {
   return {
     servicesFor: origin => createServices(host, origin),
     siteAccess: createSiteAccess(core, requests, markSites),
-    commands: { ...createCommands(core, promptLimit), ...drafts, ...createAnnouncements(core, options.announcer) },
+    commands: {
+      ...createCommands(core, promptLimit),
+      ...drafts,
+      ...outsideCommands(core),
+      ...coSignCommands(core, askUser),
+      ...offlineCommands(core, askUser),
+      ...createAnnouncements(core, options.announcer),
+    },
     send: createOwnTransactions(core, host, drafts),
     watchState: watcher => watchState(core, watcher),
   };

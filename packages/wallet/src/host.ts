@@ -32,7 +32,10 @@ export const createHost = (
             listener(new GloamError('permission_denied', 'The user changed what this site may do.'));
         }),
 
-  requireSigner: async wallet => void (await signerOf(wallet.fullViewingKey.inner)),
+  requireSigner: async (wallet, plan) => {
+    const signer = await signerOf(wallet.fullViewingKey.inner);
+    if (plan) signer.check?.(plan);
+  },
   offerUnlock: (...request) => requests.offerUnlock(...request),
   approve: (...request) => requests.approve(...request),
   confirm: (...request) => requests.confirm(...request),

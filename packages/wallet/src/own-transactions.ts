@@ -67,21 +67,24 @@ export function createOwnTransactions(
     report(job, { step: 'approval', key: undefined });
     let shown: Readonly<TransactionRecord> | undefined;
     const call = { host, origin, signal, wallet: () => host.wallet(origin) };
-    const { record } = await approveAndSign(plan, call, { title }, proposed => (shown = proposed)).catch(
-      async (error: unknown) => {
-        const problem = problemOf(error);
-        // The page may have closed, and this thread may be gone before another opens.
-        if (shown && problem.code !== 'permission_denied' && !signal.aborted) {
-          const failed: TransactionRecord = { ...shown, stage: 'failed', time: clock.now(), problem };
-          const stored = { key: failed.key, canReplan: canReplan(failed) };
-          await wallet.engine.follow(failed).then(
-            () => Object.assign(job.sending, stored),
-            () => undefined,
-          );
-        }
-        throw error;
-      },
-    );
+    const { record } = await approveAndSign(
+      plan,
+      call,
+      { title },
+      proposed => ((shown = proposed), report(job, { key: proposed.key })),
+    ).catch(async (error: unknown) => {
+      const problem = problemOf(error);
+      // The page may have closed, and this thread may be gone before another opens.
+      if (shown && problem.code !== 'permission_denied' && !signal.aborted) {
+        const failed: TransactionRecord = { ...shown, stage: 'failed', time: clock.now(), problem };
+        const stored = { key: failed.key, canReplan: canReplan(failed) };
+        await wallet.engine.follow(failed).then(
+          () => Object.assign(job.sending, stored),
+          () => undefined,
+        );
+      }
+      throw error;
+    });
 
     if (job.draft && job.sending.confirmed.length + 1 === job.sending.total) {
       await drafts.saveDraft({ name: job.draft }).catch(() => undefined);

@@ -60,6 +60,8 @@ export type Prompt =
   | { kind: 'address'; accounts: AccountOption[]; account: number }
   | PaymentPrompt
   | { kind: 'send'; summary: Summary }
+  /** A plan that another device will send. `caveat` says what this one does with it. */
+  | { kind: 'sign'; summary: Summary; caveat: string }
   | { kind: 'refusal'; problem: string }
   | { kind: 'question'; question: Question; problem?: string };
 
@@ -82,7 +84,13 @@ export interface Asker {
   wallet?: string;
 }
 
-export type ToWindow = { asker: Asker } | { proofs: ProofProgress };
+/** A transaction's record that waits for a signer outside Gloam. */
+export interface ExchangeId {
+  walletId: string;
+  key: string;
+}
+
+export type ToWindow = { asker: Asker } | { proofs: ProofProgress } | { exchange: ExchangeId | null };
 
 /** For a prompt that has nothing to change. */
 export const decisionOf = ({ decision }: Answer): Decision => (decision === 'change' ? 'deny' : decision);

@@ -2,13 +2,15 @@
 
 import type { AssetLabel } from '@gloam/protocol/registry/catalog';
 import type { Registry } from '@gloam/protocol/registry/registry';
-import type {
-  Account,
-  Birthday,
-  Contact,
-  NodeSetting,
-  StoredWallet,
-  VaultContents,
+import {
+  type Account,
+  type Birthday,
+  type Contact,
+  isOffline,
+  type NodeSetting,
+  type SignerKind,
+  type StoredWallet,
+  type VaultContents,
 } from '@gloam/storage/vault-contents';
 import { vaultCondition, type VaultTrouble } from '@gloam/storage/vault-copies';
 import { canSign, walletIn } from '@gloam/storage/vault-edits';
@@ -21,6 +23,7 @@ export interface WalletSummary {
   id: string;
   name: string;
   viewOnly: boolean;
+  signer: SignerKind;
 }
 
 /** A node without its password or key. */
@@ -48,6 +51,8 @@ export type WalletState =
       contacts: Contact[];
       farContacts: Contact[];
       hidesBalances: boolean;
+      /** Whether this Gloam is only an offline signer. */
+      isOffline: boolean;
       /** The node in use: the chosen one, or a spare that has taken over. */
       node: NodeSummary;
       chosenNode: NodeSummary;
@@ -63,6 +68,7 @@ const walletSummary = (wallet: StoredWallet): WalletSummary => ({
   id: wallet.id,
   name: wallet.name,
   viewOnly: !canSign(wallet),
+  signer: wallet.signer.kind,
 });
 const nodeSummary = ({ url, chainId, credential }: NodeSetting): NodeSummary => ({
   url,
@@ -105,6 +111,7 @@ async function storedState(core: Core): Promise<WalletState> {
     contacts: contents.contacts,
     farContacts: contents.farContacts ?? [],
     hidesBalances: contents.hidesBalances ?? false,
+    isOffline: isOffline(contents.node),
     node: nodeSummary(nodeInUse(viewingOf(contents, await session.viewing()))),
     chosenNode: nodeSummary(contents.node),
     spareNodes: contents.spareNodes.map(nodeSummary),

@@ -17,6 +17,8 @@ const SetUp = lazily(async () => {
 });
 const Unlock = lazily(async () => (await import('./unlock.tsx')).Unlock);
 
+const OfflineSigner = lazily(async () => (await import('./signing/offline-signer.tsx')).OfflineSigner);
+
 function Page(): ReactNode {
   const state = useWalletState();
   if (!state) return <Screen />;
@@ -24,7 +26,7 @@ function Page(): ReactNode {
   if (state.phase !== 'unlocked') return <Unlock />;
   return (
     <HashRouter>
-      <Shell key={`${state.wallet.id} ${state.node.chainId}`} state={state} />
+      {state.isOffline ? <OfflineSigner /> : <Shell key={`${state.wallet.id} ${state.node.chainId}`} state={state} />}
     </HashRouter>
   );
 }

@@ -1,21 +1,12 @@
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { parseAddress } from '../address.ts';
 import { fromAmount } from '../amount.ts';
 import { canonicalAssetId, formatValue, isMoney, quantityOf } from '../assets.ts';
 import { displayName } from '../display-text.ts';
 import { quoted } from '../plan/actions/words.ts';
+import { isRefund } from '../portfolio/withdrawals.ts';
 import type { Told } from './actions.ts';
 import type { Entry, Names } from './entry.ts';
-
-/** The chain records a refund as a transfer whose sender is the withdrawal's return address, to which it is paid. */
-export function isRefund(sender: string, { note }: SpendableNoteRecord): boolean {
-  try {
-    return parseAddress(sender).equals(note?.address);
-  } catch {
-    return false;
-  }
-}
 
 function tellSource(record: SpendableNoteRecord, value: string): Told | undefined {
   const { case: kind, value: source } = record.source?.source ?? { case: undefined };

@@ -9,7 +9,7 @@ import { parseTypedAmount, readingsOf } from '../typed-amount.ts';
 import { fold } from '../typed-text.ts';
 import { type Row, rowsOf } from './rows.ts';
 
-export const MAX_PAYEES = 2000;
+const MAX_PAYEES = 2000;
 
 export interface Payee {
   line: number;

@@ -3,7 +3,7 @@ import { type Info, parse } from 'csv-parse/browser/esm/sync';
 import { GloamError } from '../errors.ts';
 import { decodeText } from '../saved-text.ts';
 
-export const MAX_LIST_BYTES = 1024 * 1024;
+const MAX_LIST_BYTES = 1024 * 1024;
 
 export interface Row {
   /** Where it ends, counted from 1. */

@@ -147,7 +147,11 @@ function checkFee(plan: TransactionPlan, fee: Quantity, { gasPrices, altGasPrice
  * Reads a plan, or throws a `GloamError` with the reason that it must not be signed: a `StalePlan` if the chain has
  * merely moved on. The chain is asked nothing about a plan that is wrong in itself.
  */
-export async function checkPlan(plan: TransactionPlan, known: PlanContext): Promise<CheckedPlan> {
+export async function checkPlan(
+  plan: TransactionPlan,
+  known: PlanContext,
+  explain = explainActions,
+): Promise<CheckedPlan> {
   const parameters = plan.transactionParameters;
   if (parameters?.chainId !== known.chainId) {
     const theirs = displayName(parameters?.chainId.slice(0, 50) ?? '');
@@ -175,14 +179,18 @@ export async function checkPlan(plan: TransactionPlan, known: PlanContext): Prom
   checkClues(plan, recipients);
   checkRandomness(plan, context);
   checkFee(plan, fee, context);
-  const actions = await explainActions(others, context);
+  const actions = await explain(others, context);
   const expiryHeight = parameters.expiryHeight || undefined;
   return { chainId: context.chainId, expiryHeight, fee, spent, recipients, actions, memo };
 }
 
 /** As `checkPlan`, with all that the user is shown of a plan that passes. */
-export async function reviewPlan(plan: TransactionPlan, known: PlanContext): Promise<PlanReview> {
-  const checked = await checkPlan(plan, known);
+export async function reviewPlan(
+  plan: TransactionPlan,
+  known: PlanContext,
+  explain = explainActions,
+): Promise<PlanReview> {
+  const checked = await checkPlan(plan, known, explain);
   const { others } = splitActions(plan);
   const metadataOf = namingFlows(known.metadataOf, others.flatMap(flowsOf));
   return {

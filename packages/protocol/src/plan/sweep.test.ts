@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { checkLedgerSigns, LEDGER } from '../signing/ledger-limits.ts';
 import { figuresOf, GM, GN, noteOf, stateWith, UM } from '../test-support/wallet.ts';
 import { MAX_TRANSACTION_BYTES, transactionBytes } from './limits.ts';
 import { reviewPlan } from './review.ts';
@@ -31,6 +32,13 @@ test('splits more than fit into plans that share no note, and that cost only the
     const { changes, fee } = await reviewPlan(plan, stateWith(notes));
     expect(changes).toMatchObject([{ account: 0, value: { ...fee, amount: -fee.amount } }]);
   }
+});
+
+test("keeps within a Ledger's limit", () => {
+  const notes = [...many(30, 1000, GN), ...many(3, 5, GM), ...many(30, 100_000)];
+  const plans = planSweeps(0, stateWith(notes, { randomBytes: undefined }), LEDGER.actions);
+  plans.forEach(checkLedgerSigns);
+  expect(plans.flatMap(spentPositions).length).toBeGreaterThanOrEqual(notes.length - 1);
 });
 
 test('leaves single notes, and dust that costs more to spend than it is worth', () => {

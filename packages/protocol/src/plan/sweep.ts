@@ -11,6 +11,7 @@ import type { PlannerState } from './state.ts';
 
 /** Room for the notes that pay the fee, their change, and the transaction's parameters. */
 const RESERVED_BYTES = 8 * 1024;
+const RESERVED_ACTIONS = 3;
 
 /** The staking token comes last, to leave notes for the fees of the others. Its dust costs more than it brings. */
 function groupsOf(account: number, state: PlannerState): Spendable[][] {
@@ -21,10 +22,11 @@ function groupsOf(account: number, state: PlannerState): Spendable[][] {
 }
 
 /** The positions of as many notes as fit in one transaction, with at least two of any asset. */
-function nextBatch(account: number, state: PlannerState): Set<bigint> {
+function nextBatch(account: number, state: PlannerState, maxActions: number): Set<bigint> {
   const batch = new Set<bigint>();
   let outputs = 0;
   const fits = (more: number) =>
+    batch.size + more + outputs <= maxActions - RESERVED_ACTIONS &&
     transactionBytes({ spends: batch.size + more, outputs }) <= MAX_TRANSACTION_BYTES - RESERVED_BYTES;
   for (const notes of groupsOf(account, state)) {
     if (notes.length < 2) continue;
@@ -39,10 +41,10 @@ function nextBatch(account: number, state: PlannerState): Set<bigint> {
  * Plans that share no note, so that they can be sent in any order. There are none if there is nothing to merge. If the
  * notes for fees run out first, a later sweep takes the rest.
  */
-export function planSweeps(account: number, state: PlannerState): TransactionPlan[] {
+export function planSweeps(account: number, state: PlannerState, maxActions = Infinity): TransactionPlan[] {
   const plans: TransactionPlan[] = [];
   for (let left = state; ;) {
-    const renews = nextBatch(account, left);
+    const renews = nextBatch(account, left, maxActions);
     if (renews.size === 0) return plans;
     try {
       plans.push(planRenewal(account, renews, left));

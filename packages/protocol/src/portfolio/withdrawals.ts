@@ -10,8 +10,10 @@ import { bech32CompatAddress } from '@penumbra-zone/bech32m/penumbracompat1';
 import { bech32TransparentAddress } from '@penumbra-zone/bech32m/tpenumbra';
 import { Value } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { Ics20Withdrawal } from '@penumbra-zone/protobuf/penumbra/core/component/ibc/v1/ibc_pb';
+import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { parseAddress } from '../address.ts';
 import { fromAmount } from '../amount.ts';
-import { isRefund } from '../history/minted.ts';
+import { ifValid } from '../errors.ts';
 import { actionsOfKind, type Portfolio } from './holdings.ts';
 
 export interface Withdrawal {
@@ -84,3 +86,7 @@ export function withdrawalsOf(
     })
     .reverse();
 }
+
+/** The chain records a refund as a transfer whose sender is the withdrawal's return address, to which it is paid. */
+export const isRefund = (sender: string, { note }: SpendableNoteRecord): boolean =>
+  ifValid(() => parseAddress(sender).equals(note?.address)) ?? false;

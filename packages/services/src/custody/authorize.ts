@@ -25,7 +25,7 @@ export async function approveAndSign(
   const { host, origin } = call;
   let opening: Promise<{ wallet: OpenWallet; proposal: Proposal }> | undefined;
   async function open(): NonNullable<typeof opening> {
-    const wallet = await signingWallet(call);
+    const wallet = await signingWallet(call, plan);
     const proposal = await propose({ wallet, signal: AbortSignal.any([call.signal, wallet.closed]) }, plan, asker);
     onProposed?.(proposal.record);
     return { wallet, proposal };

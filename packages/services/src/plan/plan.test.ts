@@ -23,8 +23,8 @@ function callWith(amounts) {
     height: 100n,
     notes: new Map(notes.entries()),
     swaps: new Map(),
-prices: new Map(),
-transactionRecords: new Map(),
+    prices: new Map(),
+    transactionRecords: new Map(),
     assets: { metadataOf, all: [], labelled: new Set() },
     gasPrices: new Map([[idOf(UM), gasPrices]]),
     appParameters,
@@ -90,7 +90,7 @@ test('keeps a held note out of plans and sweeps until each hold is released', as
   for (const release of [(await propose(call, plan, {})).close, await store(call, call.notes[0], 'sent')]) {
     await expect(planFor(call, payment)).rejects.toThrow('Another transaction holds 5 UM more');
     expect(await planSweep(call, 0)).toEqual([]);
-    expect((await assessPlan(call, plan, [])).changes).toHaveLength(1);
+    expect((await assessPlan(call, plan, { contacts: [] })).changes).toHaveLength(1);
     release();
   }
   expect(spentPositions(await planFor(call, payment))).toEqual(spentPositions(plan));
@@ -107,7 +107,9 @@ test.each([
     shieldedPool: { assetMetadataById: async () => ({ denomMetadata: { base, symbol: 'USDC' } }) },
   };
   const swaps = [{ value: pay(1000).value, targetAsset: { altBaseDenom: 'ugold' } }];
-  expect((await assessPlan(call, await planFor(call, requestOf({ swaps })), [])).actions[0]).toContain(words);
+  expect((await assessPlan(call, await planFor(call, requestOf({ swaps })), { contacts: [] })).actions[0]).toContain(
+    words,
+  );
 });
 
 test('plans and explains a payment that the wallet cannot afford from made-up notes, which cannot be proved', async () => {
@@ -116,7 +118,7 @@ test('plans and explains a payment that the wallet cannot afford from made-up no
   await expect(planPayment(call, order, 0)).rejects.toThrow('insufficient funds');
   const funded = { ...call, wallet: withFundsFor(order, 0, call.wallet) };
   const plan = await planPayment(funded, order, 0);
-  expect((await assessPlan(funded, plan, [])).transfers[0]).toBe('Pay 7 gm to the recipient.');
+  expect((await assessPlan(funded, plan, { contacts: [] })).transfers[0]).toBe('Pay 7 gm to the recipient.');
   await expect(witnessPlan(call.wallet, plan)).rejects.toThrow('holds no such');
   await expect(planPayment(call, order, 0)).rejects.toThrow('insufficient funds');
 });

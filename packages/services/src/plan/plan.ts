@@ -32,7 +32,8 @@ class NeedsChange extends GloamError {
   }
 }
 
-const isLanding = (record: TransactionRecord): boolean => isOnItsWay(record) && record.answer !== 'none';
+const isLanding = (record: TransactionRecord): boolean =>
+  isOnItsWay(record) && record.stage !== 'signing' && record.answer !== 'none';
 const landingIn = ({ transactionRecords }: Records): TransactionRecord[] =>
   [...transactionRecords.values()].filter(isLanding);
 

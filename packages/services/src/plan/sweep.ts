@@ -29,10 +29,10 @@ async function fromUnheld(
 }
 
 /** Plans that merge an account's notes. They share no note, so they can be sent in any order. There may be none. */
-export const planSweep = (call: WalletCall, account: number): Promise<TransactionPlan[]> =>
+export const planSweep = (call: WalletCall, account: number, maxActions?: number): Promise<TransactionPlan[]> =>
   fromUnheld(call, (state, notes) => {
     const doubtful = new Set(inDoubt(state.records).flatMap(rival => rival.notes));
-    return planSweeps(account, { ...state, notes: notes.filter(note => !doubtful.has(note)) });
+    return planSweeps(account, { ...state, notes: notes.filter(note => !doubtful.has(note)) }, maxActions);
   });
 
 /** The plan that makes sure that a transaction in doubt is never paid. */

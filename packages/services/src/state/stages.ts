@@ -10,8 +10,9 @@ import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import type { Records } from './records.ts';
 
-/** It is signed, and holds its notes against every new plan. */
-export const isOnItsWay = ({ stage }: TransactionRecord): boolean => ['signed', 'proved', 'sent'].includes(stage);
+/** It is approved, and holds its notes against every new plan. */
+export const isOnItsWay = ({ stage }: TransactionRecord): boolean =>
+  ['signing', 'signed', 'proved', 'sent'].includes(stage);
 
 /** A node has had it, and has refused it or kept it back. Nothing but a spend of one of its notes makes that final. */
 export const mayYetLand = ({ stage, answer, authorization }: TransactionRecord): boolean =>

@@ -1,7 +1,7 @@
 // What the user would want to hear of without looking: money that arrives, and transactions that do not.
 import { formatValue, isMoney, isUnnamed, quantityOf } from '@gloam/protocol/assets';
-import { isRefund } from '@gloam/protocol/history/minted';
 import { amountOf } from '@gloam/protocol/portfolio/holdings';
+import { isRefund } from '@gloam/protocol/portfolio/withdrawals';
 import { idOf } from '@gloam/storage/tables';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
@@ -39,7 +39,7 @@ function arrivalsAfter(height: bigint, { notes, swaps, transactionRecords, asset
       const { case: kind, value: source } = record.source?.source ?? { case: undefined };
       const value = quantityOf(amountOf(record), record.note!.value!.assetId!, assets.metadataOf);
       // A validator's commission comes in every epoch, and is no news.
-if (!isMoney(value) || kind === 'fundingStreamReward') return [];
+      if (!isMoney(value) || kind === 'fundingStreamReward') return [];
       const isBack = kind === 'ics20Transfer' && isRefund(source.sender, record);
       // Anyone can name an unknown asset, so its name stays out of a notification.
       const amount = isUnnamed(value.metadata) ? 'an unknown asset' : formatValue(value);

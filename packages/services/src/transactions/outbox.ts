@@ -39,7 +39,9 @@ export function createOutbox(wallet: OpenWallet, database: WalletDatabase): Outb
   /** What is about to leave the wallet, or is Gloam's to send, must survive a loss of power. */
   function save(record: TransactionRecord): Promise<void> {
     const flush =
-      record.stage === 'sent' ? record.answer === 'awaited' : record.stage === 'signed' && !record.isForSite;
+      record.stage === 'sent'
+        ? record.answer === 'awaited'
+        : record.stage === 'signing' || (record.stage === 'signed' && !record.isForSite);
     return database.commit([put(transactionRecords, record)], { flush });
   }
 
@@ -115,7 +117,9 @@ export function createOutbox(wallet: OpenWallet, database: WalletDatabase): Outb
     follow: record =>
       writes.runExclusive(async () => {
         const known = (await stored()).get(record.key);
-        if (!known || !(isOnItsWay(known) || known.stage === 'confirmed')) await replace(record);
+        // One that waits for its signer outlives the call that began it, so that call's failure does not end it.
+        const movesOn = known?.stage === 'signing' && (record.stage !== 'failed' || record.isDismissed !== undefined);
+        if (!known || movesOn || !(isOnItsWay(known) || known.stage === 'confirmed')) await replace(record);
       }),
 
     send: given =>

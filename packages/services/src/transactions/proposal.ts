@@ -11,7 +11,9 @@ import { checkFor } from '../plan/check.ts';
 import { hashOf } from '../plan/holds.ts';
 import { inDoubt, replaces } from '../plan/rivals.ts';
 import type { WalletCall } from '../state/call.ts';
+import type { OpenWallet } from '../state/wallet.ts';
 import { type ProofJob, startProofs } from './proof-jobs.ts';
+import { untilRecord } from './watch.ts';
 
 /** A plan that is before the user. Its record holds its notes until it is closed. */
 export interface Proposal {
@@ -21,12 +23,36 @@ export interface Proposal {
   check(): Promise<void>;
   /** Starts the proofs, unless they have started. */
   prove(): ProofJob;
-  /** Call this only once the user has approved. It resolves when the signed record is stored. */
-  sign(signer: (plan: TransactionPlan) => Promise<AuthorizationData>): Promise<TransactionRecord>;
+  /**
+   * Call this only once the user has approved. It resolves when the signed record is stored. A signer outside Gloam gives
+   * nothing here: the record then waits for `storeSigned`, even if this call ends, and `onWaiting` is told.
+   */
+  sign(
+    signer: (plan: TransactionPlan) => Promise<AuthorizationData | undefined>,
+    onWaiting?: () => void,
+  ): Promise<TransactionRecord>;
   close(): void;
 }
 
 export type Asker = Pick<TransactionRecord, 'origin' | 'title' | 'isForSite'>;
+
+export async function storeSigned(
+  wallet: OpenWallet,
+  record: TransactionRecord,
+  authorization: AuthorizationData,
+): Promise<TransactionRecord> {
+  const signed: TransactionRecord = {
+    ...record,
+    stage: 'signed',
+    time: wallet.now(),
+    authorization,
+    gathering: undefined,
+  };
+  await wallet.engine.follow(signed);
+  // The hold in memory may end once no read that began earlier is still under way.
+  await wallet.records().catch(() => undefined);
+  return signed;
+}
 
 /** `plan` must be the call's own copy, so that what is reviewed, proved and signed is the same. */
 export async function propose(call: WalletCall, plan: TransactionPlan, asker: Asker): Promise<Proposal> {
@@ -56,17 +82,16 @@ export async function propose(call: WalletCall, plan: TransactionPlan, asker: As
     record,
     check: () => checkFor(call, plan),
     prove: () => (proofs ??= startProofs(wallet, plan, open.signal)),
-    async sign(signer) {
+    async sign(signer, onWaiting) {
       record.stage = 'approved';
       // The plan may have gone stale while the user read it.
       await proposal.check();
       signal.throwIfAborted();
       const authorization = await untilAborted(signer(plan), signal);
-      const signed: TransactionRecord = { ...record, stage: 'signed', time: wallet.now(), authorization };
-      await wallet.engine.follow(signed);
-      // The hold in memory may end once no read that began earlier is still under way.
-      await wallet.records().catch(() => undefined);
-      return signed;
+      if (authorization) return storeSigned(wallet, record, authorization);
+      await wallet.engine.follow({ ...record, stage: 'signing', time: wallet.now() });
+      onWaiting?.();
+      return untilRecord(call, record.key, stored => stored.authorization !== undefined);
     },
     close() {
       wallet.holds.unsigned.delete(record);

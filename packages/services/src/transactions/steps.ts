@@ -5,9 +5,10 @@ import { transactionId } from '@gloam/protocol/view/transaction';
 import { idOf } from '@gloam/storage/tables';
 import type { TransactionRecord } from '@gloam/storage/transaction-record';
 import { DamagedDatabase, type WalletDatabase } from '@gloam/storage/wallet-database';
+import { checkFor } from '../plan/check.ts';
 import type { WalletCall } from '../state/call.ts';
 import { waitFor } from '../state/changes.ts';
-import { mayYetLand } from '../state/stages.ts';
+import { mayYetLand, notesOf } from '../state/stages.ts';
 import { type Fate, fateOf } from './fate.ts';
 import { problemOf } from './problem.ts';
 import { createResendTimer, GIVE_UP_MS, TICK_MS } from './resend.ts';
@@ -18,6 +19,8 @@ const SITE_PATIENCE_MS = 10_000;
 /** How long a record that has ended is kept for whoever is still watching it, or may plan it again. */
 const LINGER_MS = { paid: 60_000, failed: 600_000 };
 const SLOW_TICK_MS = 1000;
+const STALE_CHECK_MS = 60_000;
+const HAND_OVER_MS = 2000;
 
 export interface StepContext extends WalletCall {
   database: WalletDatabase;
@@ -58,6 +61,27 @@ const removeAfter = async (ms: number, record: TransactionRecord, context: StepC
     () => Promise.resolve(ageOf(record, context) >= ms ? null : undefined),
     SLOW_TICK_MS,
   );
+
+/** The signer's answer comes through `follow`. Meanwhile the proofs are made, and the plan is kept an eye on. */
+const awaitSigner: Step = (record, context) => {
+  const { wallet, signal } = context;
+  const proofs = new AbortController();
+  // The next step takes them over.
+  signal.addEventListener('abort', () => setTimeout(() => proofs.abort(), HAND_OVER_MS));
+  wallet.engine.prove(record.plan!, { signal: proofs.signal }).catch(() => undefined);
+  let checkedAt = wallet.now();
+  async function look(): Promise<Next | undefined> {
+    const isOutspent = notesOf(record, await wallet.records()).some(({ heightSpent }) => heightSpent !== 0n);
+    const isDue = isOutspent || Math.abs(wallet.now() - checkedAt) >= STALE_CHECK_MS;
+    if (!isDue || wallet.status()?.state !== 'synced') return undefined;
+    checkedAt = wallet.now();
+    return checkFor(context, record.plan!).then(
+      () => undefined,
+      (error: unknown) => (error instanceof StalePlan ? failed(error, record) : undefined),
+    );
+  }
+  return waitFor(wallet, signal, look, SLOW_TICK_MS);
+};
 
 const prove: Step = async (record, context) => {
   const { wallet, signal } = context;
@@ -149,6 +173,7 @@ const linger: Step = (record, context) => removeAfter(LINGER_MS.paid, record, co
 export const STEPS: Record<TransactionRecord['stage'], Step> = {
   shown: linger,
   approved: linger,
+  signing: awaitSigner,
   signed: prove,
   proved: handOver,
   sent: send,

@@ -6,6 +6,7 @@ import type { WalletCall } from '@gloam/services/state/call';
 import type { TransactionRecord } from '@gloam/storage/transaction-record';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { Core } from '../core.ts';
+import type { Signer } from '../keyring/signers.ts';
 import { decisionOf, type Prompt } from '../prompts.ts';
 import { accountOptions } from './account-options.ts';
 import type { AskUser } from './ask-user.ts';
@@ -35,6 +36,12 @@ export function connectedRequests(core: Core, askUser: AskUser): ConnectedReques
         return { kind: 'refusal', problem: error.message };
       throw error;
     }
+  }
+
+  async function validatorSigner(origin: string): Promise<NonNullable<Signer['signAsValidator']>> {
+    const signer = await core.signerOf((await walletFor(origin)).fullViewingKey.inner);
+    if (signer.signAsValidator) return signer.signAsValidator.bind(signer);
+    throw new GloamError('failed_precondition', 'Only a wallet whose phrase is in Gloam can sign as a validator.');
   }
 
   /** Why this is not the wallet's password, if it is not. */
@@ -103,7 +110,9 @@ export function connectedRequests(core: Core, askUser: AskUser): ConnectedReques
           const decision = decisionOf(await Promise.race([window.ask(prompt), showProofs()]));
           if (decision !== 'approve') return decision;
           if (prompt.kind !== 'send') return 'deny';
-          await (signing = signApproved(core, wallet, proposal, { signal, window }));
+          signing = signApproved(core, wallet, proposal, { signal, window });
+          // A signer may take hours, and the next request need not wait for one whose window is gone.
+          await untilAborted(signing, window.closed).catch(() => undefined);
           return 'approve';
         },
       });
@@ -121,19 +130,18 @@ export function connectedRequests(core: Core, askUser: AskUser): ConnectedReques
         signal,
         async prepare() {
           // A request that would be refused opens no window.
-          if (await keyring.isUnlocked()) await pose();
+          if (!(await keyring.isUnlocked())) return;
+          await pose();
+          if (statement) await validatorSigner(origin);
         },
         async converse(window) {
-          const [question, wallet] = [await pose(), await walletFor(origin)];
+          const [question, sign] = [await pose(), statement && (await validatorSigner(origin))];
           for (let problem; ;) {
             const answer = await window.ask({ kind: 'question', question, problem });
             if (answer.decision !== 'approve') return decisionOf(answer);
             problem = question.needsPassword ? await passwordProblem(answer.password) : undefined;
             if (problem) continue;
-            if (statement)
-              signature = await (
-                await core.signerOf(wallet.fullViewingKey.inner)
-              ).signAsValidator(statement, { signal, window });
+            if (statement) signature = await sign?.(statement, { signal, window });
             return 'approve';
           }
         },

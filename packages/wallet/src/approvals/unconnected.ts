@@ -36,7 +36,7 @@ export function unconnectedRequests(core: Core, askUser: AskUser): UnconnectedRe
   async function draft(call: WalletCall, payment: payments.Payment, account: number) {
     const plan = await payments.planPayment(call, payment, account);
     const summary = await summaryOf(call, plan, await keyring.contents());
-    await core.signerOf(call.wallet.fullViewingKey.inner);
+    (await core.signerOf(call.wallet.fullViewingKey.inner)).check?.(plan);
     return { plan, offer: { summary } };
   }
 

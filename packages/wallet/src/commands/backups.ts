@@ -2,6 +2,7 @@ import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
 import { formatAddress, parseAddress } from '@gloam/protocol/address';
 import { parseNodeAddress, type TypedNode } from '@gloam/protocol/node-address';
 import { parsePhrase } from '@gloam/protocol/phrase';
+import { checkShare } from '@gloam/protocol/threshold/share';
 import { formatViewingKey, parseTypedViewingKey } from '@gloam/protocol/typed-viewing-key';
 import { DamagedBackup, formatBackup } from '@gloam/storage/backup';
 import { describeMerge, mergeBackup } from '@gloam/storage/merge-backup';
@@ -50,14 +51,16 @@ export interface BackupCommands {
   restoreBackup(request: Backup & Spares): Promise<void>;
 }
 
-/** Anyone can make such a file, so a phrase in it must be the one that spends what its viewing key shows. */
+/** Anyone can make such a file, so a phrase or a share in it must be the one that spends what its viewing key shows. */
 async function isSound({ wallets, contacts }: VaultContents, phrases: Phrases): Promise<boolean> {
-  for (const { fullViewingKey } of wallets) {
-    const phrase = phrases.get(fullViewingKey);
+  for (const { fullViewingKey, signer } of wallets) {
+    const secret = phrases.get(fullViewingKey);
+    const phrase = signer.kind === 'phrase' ? secret : undefined;
+    const share = signer.kind === 'threshold' ? checkShare(JSON.parse(secret!)) : undefined;
     if (phrase && parsePhrase(phrase) !== phrase) return false;
     const { inner } = phrase
       ? await fullViewingKeyOf(phrase)
-      : parseTypedViewingKey(formatViewingKey(base64.decode(fullViewingKey)));
+      : parseTypedViewingKey(share?.fvk ?? formatViewingKey(base64.decode(fullViewingKey)));
     if (base64.encode(inner) !== fullViewingKey) return false;
   }
   return contacts.every(({ address }) => formatAddress(parseAddress(address)) === address);

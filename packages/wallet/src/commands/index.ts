@@ -2,6 +2,7 @@ import type { PromptLimit } from '../approvals/prompt-limit.ts';
 import type { Core } from '../core.ts';
 import { backupCommands, type BackupCommands } from './backups.ts';
 import { deskCommands, type DeskCommands } from './desk.ts';
+import { keyMakingCommands, type KeyMakingCommands } from './key-making.ts';
 import { nameCommands, type NameCommands } from './names.ts';
 import { nodeCommands, type NodeCommands } from './nodes.ts';
 import { paymentCommands, type PaymentCommands } from './payments.ts';
@@ -25,6 +26,7 @@ export type Commands = WalletCommands &
   DeskCommands &
   PaymentCommands &
   VoteCommands &
+  KeyMakingCommands &
   TransactionCommands;
 
 export const createCommands = (core: Core, promptLimit: PromptLimit): Commands => ({
@@ -39,5 +41,6 @@ export const createCommands = (core: Core, promptLimit: PromptLimit): Commands =
   ...deskCommands(core),
   ...paymentCommands(core),
   ...voteCommands(core),
+  ...keyMakingCommands(core),
   ...transactionCommands(core),
 });

@@ -1,10 +1,12 @@
 // An action and the plans are protobuf JSON. A `key` is a transaction record's.
 import type { JsonValue } from '@bufbuild/protobuf';
 import { GloamError } from '@gloam/protocol/errors';
+import { LEDGER } from '@gloam/protocol/signing/ledger-limits';
 import { planFor } from '@gloam/services/plan/plan';
 import { inDoubt } from '@gloam/services/plan/rivals';
 import { planCancellation, planSweep } from '@gloam/services/plan/sweep';
 import { canReplan, type PendingTransaction, pendingTransactions } from '@gloam/services/transactions/pending';
+import { walletIn } from '@gloam/storage/vault-edits';
 import { jsonOptions } from '@penumbra-zone/protobuf';
 import { ActionPlan, type TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
@@ -28,7 +30,7 @@ export interface TransactionCommands {
 
 const toJson = (plans: TransactionPlan[]): JsonValue[] => plans.map(plan => plan.toJson(jsonOptions));
 
-export function transactionCommands({ wallets }: Core): TransactionCommands {
+export function transactionCommands({ wallets, keyring }: Core): TransactionCommands {
   return {
     pendingTransactions: async () => pendingTransactions(await wallets.active()),
 
@@ -39,7 +41,11 @@ export function transactionCommands({ wallets }: Core): TransactionCommands {
       );
     },
 
-    planSweep: async ({ account }) => toJson(await planSweep(await ownCall(wallets), account)),
+    async planSweep({ account }) {
+      const contents = await keyring.contents();
+      const maxActions = walletIn(contents, contents.activeId).signer.kind === 'ledger' ? LEDGER.actions : undefined;
+      return toJson(await planSweep(await ownCall(wallets), account, maxActions));
+    },
 
     async planAgain({ key }) {
       const call = await ownCall(wallets);

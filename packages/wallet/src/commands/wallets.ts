@@ -4,22 +4,39 @@ import { displayName } from '@gloam/protocol/display-text';
 import { GloamError } from '@gloam/protocol/errors';
 import { parseNodeAddress, type TypedNode } from '@gloam/protocol/node-address';
 import { parsePhrase } from '@gloam/protocol/phrase';
+import { parsePairing } from '@gloam/protocol/signing/pairing';
+import { parsePcliConfig } from '@gloam/protocol/threshold/share';
 import { parseTypedViewingKey } from '@gloam/protocol/typed-viewing-key';
 import { problemOf } from '@gloam/services/transactions/problem';
 import { randomBytes } from '@gloam/storage/seal';
 import type { Phrases } from '@gloam/storage/vault';
-import { AUTO_LOCK_MINUTES, type Birthday, type NodeSetting, type StoredWallet } from '@gloam/storage/vault-contents';
+import {
+  AUTO_LOCK_MINUTES,
+  type Birthday,
+  NO_NODE,
+  type NodeSetting,
+  type SignerKind,
+  type StoredWallet,
+} from '@gloam/storage/vault-contents';
 import * as edits from '@gloam/storage/vault-edits';
 import { deleteWalletDatabase } from '@gloam/storage/wallet-database';
+import type { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { base64 } from '@scure/base';
 import type { Core } from '../core.ts';
 import { nodeInUse, viewingOf } from '../keyring/session.ts';
 import { eraseEverything } from './erase.ts';
+import { madeShare } from './key-making.ts';
 
-/** A wallet to add, with each field as it was typed. It has a phrase or a viewing key. */
+/** A wallet to add, with each field as it was typed. It has a phrase, a viewing key or a share. */
 export interface NewWallet {
   phrase?: string;
   viewingKey?: string;
+  /** What signs for the viewing key, if anything does. */
+  signer?: 'ledger' | 'offline';
+  /** The text of pcli's config, with a share. */
+  pcliConfig?: string;
+  /** Whether it is the wallet that has just been made with other members. */
+  isMadeTogether?: boolean;
   /** Whether the phrase was made just now, so that no earlier block can concern it. */
   isNew?: boolean;
   birthday?: string;
@@ -28,6 +45,8 @@ export interface NewWallet {
 
 export interface WalletCommands {
   setUp(request: NewWallet & { password: string; node: TypedNode; downloadsRegistry?: boolean }): Promise<void>;
+  /** Makes this Gloam an offline signer, which never has a node. */
+  setUpOffline(request: { phrase: string; password: string }): Promise<void>;
   addWallet(request: NewWallet): Promise<void>;
   switchWallet(request: { id: string }): Promise<void>;
   renameWallet(request: { id: string; name: string }): Promise<void>;
@@ -64,19 +83,27 @@ async function birthdaysOn(
   return [{ chainId, height: Number(height), createdHere: isNew }];
 }
 
+async function keysIn(core: Core, request: NewWallet): Promise<[SignerKind, FullViewingKey, secret?: string]> {
+  const { viewingKey, signer, pcliConfig, isMadeTogether } = request;
+  if (viewingKey !== undefined) return [signer ?? 'view-only', parsePairing(viewingKey)];
+  const share = isMadeTogether ? await madeShare(core) : pcliConfig !== undefined && parsePcliConfig(pcliConfig);
+  if (share) return ['threshold', parseTypedViewingKey(share.fvk), JSON.stringify(share)];
+  const phrase = parsePhrase(request.phrase ?? '');
+  return ['phrase', await fullViewingKeyOf(phrase), phrase];
+}
+
 async function walletFrom(core: Core, request: NewWallet, node: NodeSetting): Promise<[StoredWallet, Phrases]> {
-  const phrase = request.viewingKey === undefined ? parsePhrase(request.phrase ?? '') : undefined;
-  const { inner } = phrase ? await fullViewingKeyOf(phrase) : parseTypedViewingKey(request.viewingKey ?? '');
+  const [kind, { inner }, secret] = await keysIn(core, request);
   const wallet: StoredWallet = {
     id: crypto.randomUUID(),
     name: request.name ?? '',
-    signer: { kind: phrase ? 'phrase' : 'view-only' },
+    signer: { kind },
     fullViewingKey: base64.encode(inner),
     databaseKey: base64.encode(randomBytes(32)),
     birthdays: await birthdaysOn(core, node, request),
     accounts: [{ index: 0, name: 'Account 0' }],
   };
-  return [wallet, new Map(phrase ? [[wallet.fullViewingKey, phrase]] : [])];
+  return [wallet, new Map(secret ? [[wallet.fullViewingKey, secret]] : [])];
 }
 
 export function walletCommands(core: Core): WalletCommands {
@@ -84,26 +111,36 @@ export function walletCommands(core: Core): WalletCommands {
   const currentNode = async (): Promise<NodeSetting> =>
     nodeInUse(viewingOf(await keyring.contents(), await session.viewing()));
 
+  async function create(
+    request: NewWallet & { password: string; downloadsRegistry?: boolean },
+    node: NodeSetting,
+  ): Promise<void> {
+    const settings = { node, spareNodes: [], chainIds: [node.chainId], autoLockMinutes: AUTO_LOCK_MINUTES.usual };
+    const empty = {
+      wallets: [],
+      activeId: '',
+      contacts: [],
+      downloadsRegistry: request.downloadsRegistry,
+      ...settings,
+    };
+    const [wallet, phrases] = await walletFrom(core, request, node);
+    await keyring.create(request.password, edits.addWallet(empty, wallet), phrases);
+    if (request.isMadeTogether) await stores.session.remove(['keyMaking']);
+  }
+
   return {
     async setUp(request) {
       const address = parseNodeAddress(request.node);
-      const node = { ...address, chainId: (await wallets.probe(address)).chainId };
-      const settings = { node, spareNodes: [], chainIds: [node.chainId], autoLockMinutes: AUTO_LOCK_MINUTES.usual };
-      const empty = {
-        wallets: [],
-        activeId: '',
-        contacts: [],
-        downloadsRegistry: request.downloadsRegistry,
-        ...settings,
-      };
-      const [wallet, phrases] = await walletFrom(core, request, node);
-      await keyring.create(request.password, edits.addWallet(empty, wallet), phrases);
+      await create(request, { ...address, chainId: (await wallets.probe(address)).chainId });
     },
+
+    setUpOffline: ({ phrase, password }) => create({ phrase, password }, NO_NODE),
 
     async addWallet(request) {
       const [wallet, phrases] = await walletFrom(core, request, await currentNode());
       const before = (await keyring.contents()).wallets.find(known => known.fullViewingKey === wallet.fullViewingKey);
       await keyring.update(contents => edits.addWallet(contents, wallet), phrases);
+      if (request.isMadeTogether) await stores.session.remove(['keyMaking']);
       // A view-only wallet that is given its phrase may be given another first block too.
       const isMoved = ({ chainId, height }: Birthday) =>
         before?.birthdays.find(old => old.chainId === chainId)?.height !== height;

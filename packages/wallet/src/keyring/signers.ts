@@ -1,13 +1,18 @@
 // Each kind of wallet has its own way to sign. All are used only with what the user approved.
+import { effectHashOf } from '@gloam/crypto-wasm/effect-hash/effect-hash';
 import { loadOfficial } from '@gloam/crypto-wasm/official/load';
 import { signPlan } from '@gloam/crypto-wasm/official/spend-key';
 import { signAsValidator } from '@gloam/crypto-wasm/validator-signature';
 import { GloamError } from '@gloam/protocol/errors';
+import { checkLedgerSigns } from '@gloam/protocol/signing/ledger-limits';
+import { authorizationOf, randomizersOf } from '@gloam/protocol/signing/signatures';
 import type { StoredWallet } from '@gloam/storage/vault-contents';
+import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type {
   AuthorizationData,
   TransactionPlan,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { base64 } from '@scure/base';
 import type { ApprovalWindow } from '../platform.ts';
 import type { Keyring } from './keyring.ts';
 
@@ -21,8 +26,11 @@ export interface Signing {
 export interface Signer {
   /** Called while the user reads, for what takes time to load. */
   prepare(): void;
-  signPlan(plan: TransactionPlan, signing: Signing): Promise<AuthorizationData>;
-  signAsValidator(message: Uint8Array, signing: Signing): Promise<Uint8Array<ArrayBuffer>>;
+  /** Throws the reason that it could not sign a plan, if there is one. */
+  check?(plan: TransactionPlan): void;
+  /** A signer outside Gloam gives nothing, and answers through the commands of `signing/outside.ts`. */
+  signPlan(plan: TransactionPlan, signing: Signing): Promise<AuthorizationData | undefined>;
+  signAsValidator?(message: Uint8Array, signing: Signing): Promise<Uint8Array<ArrayBuffer>>;
 }
 
 /** By the tag of a wallet's signer. One that cannot sign throws. */
@@ -37,10 +45,26 @@ export class ViewOnly extends GloamError {
   }
 }
 
+// If the module fails to load, signing says so.
+const prepare = (): void => void loadOfficial().catch(() => undefined);
+
+const outside = ({ fullViewingKey }: StoredWallet): Signer => ({
+  prepare,
+  async signPlan(plan) {
+    if (randomizersOf(plan).flat().length > 0) return undefined;
+    return authorizationOf(
+      await effectHashOf(plan, new FullViewingKey({ inner: Uint8Array.from(base64.decode(fullViewingKey)) })),
+      [],
+    );
+  },
+});
+
 export const createSigners = (keyring: Keyring): Signers => ({
+  ledger: wallet => ({ ...outside(wallet), check: checkLedgerSigns }),
+  offline: outside,
+  threshold: outside,
   phrase: ({ id }) => ({
-    // If the module fails to load, signing says so.
-    prepare: () => void loadOfficial().catch(() => undefined),
+    prepare,
     signPlan: async plan => signPlan(await keyring.phrase(id), plan),
     signAsValidator: async message => signAsValidator(await keyring.phrase(id), message),
   }),

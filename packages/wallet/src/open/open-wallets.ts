@@ -7,6 +7,7 @@ import type { Naming } from '@gloam/protocol/registry/catalog';
 import { deferred } from '@gloam/protocol/waiting';
 import { openWallet, type OpenWallet } from '@gloam/services/state/wallet';
 import type { Databases } from '@gloam/storage/stores';
+import { isOffline } from '@gloam/storage/vault-contents';
 import { openWalletDatabase } from '@gloam/storage/wallet-database';
 import type { SyncStatus } from '@gloam/sync/status';
 import { base64 } from '@scure/base';
@@ -77,7 +78,7 @@ export function createOpenWallets({
     const viewing = await session.viewing();
     const listed = viewing && (await registry.of(viewing.chainId));
     if (seen && seen.viewing === viewing && seen.registry === listed) return viewing;
-    const config = viewing && (await configOf(viewing));
+    const config = viewing && !isOffline(nodeInUse(viewing)) ? await configOf(viewing) : undefined;
     seen = { viewing, registry: listed };
     const identity = JSON.stringify({ ...config, registry: config?.registry?.version });
     if (identity === current?.identity) return viewing;
@@ -114,13 +115,12 @@ export function createOpenWallets({
   async function openOne(id: string | undefined): Promise<{ wallet: Promise<OpenWallet> }> {
     const viewing = await follow();
     if (!viewing) throw new Locked();
+    if (!current?.config)
+      throw new GloamError('failed_precondition', 'This Gloam is an offline signer, and has no node.');
     const handle = handleOf(id ?? viewing.id, viewing);
     const known = opened.get(handle);
     if (known) return known;
-    const [config, closing] = [
-      current!.config!.wallets.find(wallet => wallet.handle === handle),
-      new AbortController(),
-    ];
+    const [config, closing] = [current.config.wallets.find(wallet => wallet.handle === handle), new AbortController()];
     if (!config) throw new GloamError('not_found', 'That wallet is no longer in Gloam.');
     const entry = { wallet: deferred(open(config, viewing.chainId, closing.signal)), closing };
     entry.wallet.catch(() => opened.get(handle) === entry && opened.delete(handle));

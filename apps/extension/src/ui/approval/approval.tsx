@@ -1,6 +1,6 @@
-import { type ReactNode, useEffect, useRef, useState } from 'react';
+import type { Answer, Asker, ExchangeId, Prompt, ProofProgress } from '@gloam/wallet/prompts';
+import { lazy, type ReactNode, Suspense, useEffect, useRef, useState } from 'react';
 import { useParams } from 'react-router-dom';
-import type { Answer, Asker, ProofProgress, Prompt } from '@gloam/wallet/prompts';
 import { APPROVAL_PORT, type FromPopup } from '../../contracts/messages.ts';
 import { Screen } from '../components/screen.tsx';
 import { Loading } from '../components/states.tsx';
@@ -8,13 +8,13 @@ import { SetUpInTab } from '../onboarding/onboarding.tsx';
 import { Unlock } from '../unlock.tsx';
 import { useWalletState } from '../wallet-state.ts';
 import { AddressPrompt } from './address.tsx';
-import './approval.css';
 import { ConnectPrompt } from './connect.tsx';
 import type { Asking } from './decide.tsx';
 import { PaymentRequest } from './payment.tsx';
 import { QuestionPrompt } from './question.tsx';
 import { RefusalPrompt } from './refusal.tsx';
-import { SendPrompt } from './send.tsx';
+import { SendPrompt, SignPrompt } from './send.tsx';
+import './approval.css';
 
 /** All that the service worker has sent so far. */
 interface Request {
@@ -22,7 +22,10 @@ interface Request {
   prompt?: Prompt;
   serial?: number;
   proofs?: ProofProgress;
+  exchange?: ExchangeId | null;
 }
+
+const SignerExchange = lazy(async () => ({ default: (await import('../signing/exchange.tsx')).SignerExchange }));
 
 function useRequest(id: string): [Request, (message: FromPopup) => void] {
   const [request, setRequest] = useState<Request>({});
@@ -39,7 +42,7 @@ function useRequest(id: string): [Request, (message: FromPopup) => void] {
 }
 
 export function Approval(): ReactNode {
-  const [{ asker, prompt, serial, proofs }, post] = useRequest(useParams().id ?? '');
+  const [{ asker, prompt, serial, proofs, exchange }, post] = useRequest(useParams().id ?? '');
   const [last, setLast] = useState<Pick<Answer, 'decision'> & { serial: number }>();
   const phase = useWalletState(state => state?.phase);
   if (phase === 'new') return <SetUpInTab />;
@@ -48,6 +51,17 @@ export function Approval(): ReactNode {
     return (
       <Screen>
         <Loading label="Reading the request…" />
+      </Screen>
+    );
+  }
+
+  if (exchange) {
+    return (
+      <Screen>
+        <h1>Sign the transaction</h1>
+        <Suspense>
+          <SignerExchange walletId={exchange.walletId} recordKey={exchange.key} />
+        </Suspense>
       </Screen>
     );
   }
@@ -72,6 +86,8 @@ export function Approval(): ReactNode {
       return <RefusalPrompt asking={asking} {...prompt} />;
     case 'question':
       return <QuestionPrompt asking={asking} {...prompt} />;
+    case 'sign':
+      return <SignPrompt asking={asking} {...prompt} />;
     case 'send':
       return <SendPrompt asking={asking} proofs={proofs} {...prompt} />;
   }

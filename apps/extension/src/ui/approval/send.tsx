@@ -1,5 +1,6 @@
 import type { ProofProgress, Summary } from '@gloam/wallet/prompts';
 import type { ReactNode } from 'react';
+import { Notice } from '../components/notice.tsx';
 import { type Asking, Decide, Request } from './decide.tsx';
 import { Transaction } from './transaction.tsx';
 import { WarningCount } from './warnings.tsx';
@@ -16,6 +17,25 @@ export function SendPrompt(props: { asking: Asking; summary: Summary; proofs?: P
     </Request>
   );
 }
+
+/** For a plan that another device will prove and send. */
+export const SignPrompt = ({
+  asking,
+  summary,
+  caveat,
+}: {
+  asking: Asking;
+  summary: Summary;
+  caveat: string;
+}): ReactNode => (
+  <Request asking={asking} wish="is asked to sign this">
+    <Notice>{caveat}</Notice>
+    <Transaction summary={summary} />
+    <Decide asking={asking} approve="Approve" acknowledgement={summary.acknowledgement}>
+      <WarningCount summary={summary} />
+    </Decide>
+  </Request>
+);
 
 const Proofs = ({ fraction, usedFallback }: ProofProgress): ReactNode => (
   <>

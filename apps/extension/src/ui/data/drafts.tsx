@@ -73,12 +73,12 @@ export function useLinked<Fields extends { account?: number; asset?: string }>({
   const [account, asset] = [wholeNumberIn(search.get('account') ?? ''), keyOfHandle(search.get('asset'))];
   const linked = { ...(account !== undefined && { account }), ...(asset && { asset }) };
   const [kept, setKept] = useState(linked);
+  const isLinked = search.size > 0;
+  if (isLinked && (kept.account !== account || kept.asset !== asset)) setKept(linked);
   const adopt = useEffectEvent(() => {
-    setKept(linked);
     if (isBegun) change(linked as Partial<Fields>);
     setSearch({}, { replace: true });
   });
-  const isLinked = search.size > 0;
   useEffect(() => void (isLinked && adopt()), [isLinked]);
   return isLinked ? linked : kept;
 }

@@ -1,3 +1,4 @@
+import { ifValid } from '@gloam/protocol/errors';
 import { parseTypedAmount, typeAmount } from '@gloam/protocol/typed-amount';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { ReactNode } from 'react';
@@ -6,7 +7,6 @@ import { Notice } from '../components/notice.tsx';
 import { keyOf, show } from '../data/assets.ts';
 import { useHoldings } from '../data/holdings.ts';
 import { useRead } from '../data/read.ts';
-import { ifValid } from './use-check.ts';
 
 export const useFeeReserve = (account: number, asset: Metadata): bigint =>
   BigInt(

@@ -13,15 +13,6 @@ export function useIsSettled(typed: string, pauseMs = PAUSE_MS): boolean {
   return settled === typed;
 }
 
-/** What `read` makes of a form that may be half filled in. */
-export function ifValid<Value>(read: () => Value): Value | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
-}
-
 /**
  * What `read` finds wrong with a field's text, once the user pauses. Text that is half typed is not called wrong.
  * Waiting for the field to lose the focus instead would move the button that is being clicked.

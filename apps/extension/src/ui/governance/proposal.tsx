@@ -1,5 +1,6 @@
 import { displayName, displayText } from '@gloam/protocol/display-text';
 import { percent } from '@gloam/protocol/rounding';
+import { LEDGER_CANNOT } from '@gloam/protocol/signing/ledger-limits';
 import { CHOICES } from '@gloam/protocol/tally';
 import { GovernanceService, jsonOptions } from '@penumbra-zone/protobuf';
 import type {
@@ -77,7 +78,7 @@ const Ballot = ({ isFolded, children }: { isFolded: boolean; children: ReactNode
 
 function VoteCard({ id, data }: { id: bigint; data: ProposalDataResponse }): ReactNode {
   const { startBlockHeight, endBlockHeight: endHeight, state } = data;
-  const { viewOnly } = useUnlocked().wallet;
+  const { viewOnly, signer } = useUnlocked().wallet;
   const [transact, timeUntil] = [useTransact(), useTimeUntil()];
   const [account, setAccount] = useLinkedAccount();
   const readOwn = () => command('ownVotes', { account, proposal: String(id), startHeight: String(startBlockHeight) });
@@ -105,7 +106,8 @@ function VoteCard({ id, data }: { id: bigint; data: ProposalDataResponse }): Rea
           {plural(notesLeft, 'more note')} of stake can vote: one for each validator in an epoch.
         </p>
       )}
-      {isOpen && !viewOnly && !own.isPending && (cast.length === 0 || notesLeft > 0) && (
+      {isOpen && signer === 'ledger' && <Notice>{LEDGER_CANNOT.vote}</Notice>}
+      {isOpen && !viewOnly && signer !== 'ledger' && !own.isPending && (cast.length === 0 || notesLeft > 0) && (
         <Ballot isFolded={cast.length > 0}>
           <Form submit="Review" working="Planning…" onSubmit={submit}>
             <Choice<Vote_Vote | 'none'> label="Your vote" options={CHOICES} value={vote} onChange={setVote} />

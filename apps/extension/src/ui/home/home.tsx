@@ -1,5 +1,5 @@
 import { displayName } from '@gloam/protocol/display-text';
-import { Wallet } from 'lucide-react';
+import { Users, Wallet } from 'lucide-react';
 import { type ReactNode, useEffect, useState, useSyncExternalStore } from 'react';
 import { Link } from 'react-router-dom';
 import { Notice } from '../components/notice.tsx';
@@ -67,6 +67,7 @@ function Balances({ all }: { all: Holding[] }): ReactNode {
   const holdings = all.filter(({ asset }) => isVisible(asset));
 
   const accounts = Map.groupBy(holdings.filter(isShown), ({ account }) => account);
+  const isShared = useUnlocked().wallet.signer === 'threshold';
   const isWide = useSyncExternalStore(onResize, () => WIDE.matches);
   return (
     <div className="columns">
@@ -80,6 +81,12 @@ function Balances({ all }: { all: Holding[] }): ReactNode {
             </Link>
           ))}
         </div>
+        {isShared && (
+          <Link className="button" to="/co-sign">
+            <Users />
+            Co-sign a transaction
+          </Link>
+        )}
         <NewsCard />
         <Notices holdings={holdings} />
         <Waiting holdings={holdings} />

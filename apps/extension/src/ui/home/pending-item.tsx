@@ -1,6 +1,7 @@
 import type { PendingTransaction } from '@gloam/services/transactions/pending';
 import { CircleHelp, CircleX, Clock } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { Link } from 'react-router-dom';
 import { command } from '../commands.ts';
 import { Money } from '../components/figures.tsx';
 import { Form } from '../components/form.tsx';
@@ -9,8 +10,10 @@ import { Notice } from '../components/notice.tsx';
 import { ActionButton } from '../transact/action-button.tsx';
 import { Untaken } from '../transact/untaken.tsx';
 import { plannedAgain, plansFrom } from '../transact/use-transact.ts';
+import { useUnlocked } from '../wallet-state.ts';
 
 const STAGES: Partial<Record<PendingTransaction['stage'], string>> = {
+  signing: 'Waiting to be signed',
   signed: 'Proving',
   proved: 'Ready to send',
   sent: 'Not in a block yet',
@@ -66,7 +69,8 @@ function Failed({
 }
 
 export function PendingItem({ pending }: { pending: PendingTransaction }): ReactNode {
-  const { stage, id, origin, title = 'Transaction', leaves, isUntaken } = pending;
+  const { wallet } = useUnlocked();
+  const { key, stage, id, origin, title = 'Transaction', leaves, isUntaken } = pending;
   const Icon = stage === 'failed' ? CircleX : stage === 'in doubt' ? CircleHelp : Clock;
   const amounts = leaves.map(({ text }) => text).join(' and ');
   return (
@@ -75,6 +79,11 @@ export function PendingItem({ pending }: { pending: PendingTransaction }): React
       title={amounts ? <Money>{`${title}: ${amounts}`}</Money> : title}
       detail={[STAGES[stage], origin, id && `${id.slice(0, 12)}…`].filter(Boolean).join(' · ')}
     >
+      {stage === 'signing' && (
+        <Link className="button primary" to={`/signing/${wallet.id}/${key}`}>
+          Sign or cancel
+        </Link>
+      )}
       {isUntaken && <Untaken />}
       {stage === 'in doubt' && <InDoubt pending={pending} />}
       {stage === 'failed' && <Failed pending={pending} />}

@@ -1,5 +1,6 @@
 import { toAmount } from '@gloam/protocol/amount';
 import { displayName } from '@gloam/protocol/display-text';
+import { ifValid } from '@gloam/protocol/errors';
 import { channelOfDenom, closedWayOut, needsShortAddress } from '@gloam/protocol/registry/channels';
 import { parseFarAddress } from '@gloam/protocol/registry/far-address';
 import { refuseSecrets } from '@gloam/protocol/secrets';
@@ -18,7 +19,7 @@ import { AssetField } from '../fields/asset.tsx';
 import { ContactButton } from '../fields/contact-button.tsx';
 import { Funded } from '../fields/funded.tsx';
 import { KeepForFees, useFeeReserve } from '../fields/keep-for-fees.tsx';
-import { ifValid, useCheck } from '../fields/use-check.ts';
+import { useCheck } from '../fields/use-check.ts';
 import { type SourceFields, useSource } from '../fields/use-source.ts';
 import { planned, useTransact } from '../transact/use-transact.ts';
 import { useUnlocked } from '../wallet-state.ts';

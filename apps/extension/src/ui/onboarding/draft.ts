@@ -4,13 +4,15 @@ import type { BackupPreview } from '@gloam/wallet/commands/backups';
 import type { NewWallet } from '@gloam/wallet/commands/wallets';
 import type { ReactNode } from 'react';
 
-export type Way = 'create' | 'import' | 'watch' | 'restore';
+export type Way =
+  'create' | 'import' | 'watch' | 'restore' | 'ledger' | 'paired' | 'together' | 'pcli' | 'offline' | 'new offline';
 
 /** A wallet that is being set up, with each field as it was typed. It lives only in this page's memory. */
 export interface Draft {
   way: Way;
   phrase: string;
   viewingKey: string;
+  pcliConfig?: string;
   backup?: { fileName: string; vault: Vault };
   /** What the backup says of nodes, and the user's answers. */
   saved?: BackupPreview;
@@ -40,9 +42,13 @@ export interface Step {
 }
 
 /** The wallet's part of a request to `setUp` or `addWallet`. */
-export const newWalletOf = ({ way, phrase, viewingKey, birthday, name }: Draft): NewWallet => ({
-  ...(way === 'watch' ? { viewingKey } : { phrase }),
-  isNew: way === 'create',
-  birthday,
-  name,
-});
+export function newWalletOf({ way, phrase, viewingKey, pcliConfig, birthday, name }: Draft): NewWallet {
+  const keys: Partial<Record<Way, NewWallet>> = {
+    watch: { viewingKey },
+    ledger: { viewingKey, signer: 'ledger' },
+    paired: { viewingKey, signer: 'offline' },
+    together: { isMadeTogether: true },
+    pcli: { pcliConfig },
+  };
+  return { ...(keys[way] ?? { phrase }), isNew: way === 'create', birthday, name };
+}

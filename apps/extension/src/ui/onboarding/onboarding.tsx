@@ -1,10 +1,12 @@
-import { Eye, FileLock2, KeyRound, Plus } from 'lucide-react';
+import { Eye, FileLock2, KeyRound, Plus, WifiOff } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { command } from '../commands.ts';
+import { Item } from '../components/list.tsx';
 import { Screen } from '../components/screen.tsx';
 import { CREATE_STEPS } from './create.tsx';
 import { type Draft, newWalletOf, type Step, type Way } from './draft.ts';
 import { backupRequestOf } from './fields.tsx';
+import { SIGNER_STEPS, SignerWays } from './signers.tsx';
 import { BACKUP_STEP, NODE_STEP, PASSWORD_STEP, PHRASE_STEP, VIEWING_KEY_STEP } from './steps.tsx';
 import { Wizard } from './wizard.tsx';
 
@@ -13,12 +15,20 @@ const STEPS: Record<Way, Step[]> = {
   import: [PHRASE_STEP, PASSWORD_STEP, NODE_STEP],
   watch: [VIEWING_KEY_STEP, PASSWORD_STEP, NODE_STEP],
   restore: [BACKUP_STEP, NODE_STEP],
+  ledger: [...SIGNER_STEPS.ledger, PASSWORD_STEP, NODE_STEP],
+  paired: [...SIGNER_STEPS.paired, PASSWORD_STEP, NODE_STEP],
+  together: [...SIGNER_STEPS.together, PASSWORD_STEP, NODE_STEP],
+  pcli: [...SIGNER_STEPS.pcli, PASSWORD_STEP, NODE_STEP],
+  offline: [PHRASE_STEP, PASSWORD_STEP],
+  'new offline': [...CREATE_STEPS, PASSWORD_STEP],
 };
 
 async function setUp(draft: Draft): Promise<Partial<Draft> | void> {
   const { password, node, downloadsRegistry } = draft;
   // The tab may still have the route of a screen from before Gloam was erased.
   history.replaceState(null, '', location.pathname);
+  if (draft.way === 'offline' || draft.way === 'new offline')
+    return command('setUpOffline', { phrase: draft.phrase, password });
   if (draft.way === 'restore') {
     const { spares, otherChain } = draft;
     const acceptedChainId = otherChain?.url === node.nodeUrl ? otherChain.id : undefined;
@@ -70,6 +80,23 @@ const Welcome = ({ onBegin }: { onBegin: (way: Way) => void }): ReactNode => (
       <FileLock2 />
       Restore a backup
     </button>
+    <details>
+      <summary>Ledger, offline and shared wallets</summary>
+      <SignerWays onBegin={onBegin}>
+        <Item
+          icon={<WifiOff />}
+          title="Be the offline signer"
+          detail="With a phrase that you have"
+          onClick={() => onBegin('offline')}
+        />
+        <Item
+          icon={<WifiOff />}
+          title="Be a new offline signer"
+          detail="With a new phrase"
+          onClick={() => onBegin('new offline')}
+        />
+      </SignerWays>
+    </details>
   </>
 );
 

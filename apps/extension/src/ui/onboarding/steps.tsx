@@ -48,7 +48,7 @@ function ImportPhrase({ draft, change, back, next }: StepProps): ReactNode {
         value={draft.phrase}
         onChange={phrase => change({ phrase })}
       />
-      <FirstBlockField values={draft} change={change} />
+      {draft.way !== 'offline' && <FirstBlockField values={draft} change={change} />}
     </Form>
   );
 }

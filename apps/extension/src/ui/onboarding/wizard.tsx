@@ -41,7 +41,7 @@ interface WizardProps {
 
 /** Leads through steps that share one draft. */
 export function Wizard({ way, steps, onFinish, onLeave }: WizardProps): ReactNode {
-  const isNew = way === 'create';
+  const isNew = way === 'create' || way === 'new offline';
   const [draft, setDraft] = useState<Draft>(() => ({
     ...EMPTY,
     way,

@@ -2,6 +2,7 @@ import { formatValue } from '@gloam/protocol/assets';
 import { type ListOptions, type Payee, type PayeeList, readPayees, splitByPaid } from '@gloam/protocol/payees/list';
 import { checkListSize, textOfList } from '@gloam/protocol/payees/rows';
 import { checkMemoText } from '@gloam/protocol/plan/limits';
+import { LEDGER } from '@gloam/protocol/signing/ledger-limits';
 import { list, netOf } from '@gloam/protocol/values';
 import { FileUp } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
@@ -75,6 +76,7 @@ function useList(text: string, options: ListOptions): PayeeList {
 
 function ManyForm({ holdings, first, known }: { holdings: Holding[]; first: Holding; known: Assets }): ReactNode {
   const [transact, { contacts }, tip, blocksIn] = [useTransact(), useUnlocked(), useTip(), useBlocksIn()];
+  const maxActions = useUnlocked().wallet.signer === 'ledger' ? LEDGER.actions : Infinity;
   const draft = useDraft<typeof BLANK & SourceFields>('many', BLANK);
   const { values: typed, bind, change } = draft;
   const { account, setAccount, assets, asset, setAsset } = useSource(holdings, first, draft);
@@ -113,7 +115,7 @@ function ManyForm({ holdings, first, known }: { holdings: Holding[]; first: Hold
       throw new Error(
         `These need ${formatValue(short)}, but the account has ${show(availableOf(short.metadata!), short.metadata)}.`,
       );
-    if (await payInParts(transact, account, left, typed.memo)) draft.clear();
+    if (await payInParts(transact, account, left, typed.memo, maxActions)) draft.clear();
   }
 
   const file = (
@@ -160,8 +162,10 @@ function ManyForm({ holdings, first, known }: { holdings: Holding[]; first: Hold
         </button>
       )}
       <Payees title="To pay" payees={due} />
-      {partsFor(due) > 1 && (
-        <Notice>These may need {partsFor(due)} transactions, each with its own approval. Keep this page open.</Notice>
+      {partsFor(due, maxActions) > 1 && (
+        <Notice>
+          These may need {partsFor(due, maxActions)} transactions, each with its own approval. Keep this page open.
+        </Notice>
       )}
       <div className="pair">
         <AccountField label="From" value={account} onChange={setAccount} />

@@ -7,6 +7,7 @@ import { Item } from '../components/list.tsx';
 import { Page } from '../components/page.tsx';
 import { CREATE_STEPS } from '../onboarding/create.tsx';
 import { type Draft, newWalletOf, type Step, type StepProps } from '../onboarding/draft.ts';
+import { SIGNER_STEPS, SignerWays } from '../onboarding/signers.tsx';
 import { PHRASE_STEP, VIEWING_KEY_STEP } from '../onboarding/steps.tsx';
 import { hasUnfinishedPhrase, Wizard } from '../onboarding/wizard.tsx';
 import { InTab } from './parts.tsx';
@@ -28,6 +29,10 @@ const STEPS = {
   create: [...CREATE_STEPS, NAME_STEP],
   import: [PHRASE_STEP, NAME_STEP],
   watch: [VIEWING_KEY_STEP, NAME_STEP],
+  ledger: [...SIGNER_STEPS.ledger, NAME_STEP],
+  paired: [...SIGNER_STEPS.paired, NAME_STEP],
+  together: [...SIGNER_STEPS.together, NAME_STEP],
+  pcli: [...SIGNER_STEPS.pcli, NAME_STEP],
 };
 
 export function AddWallet(): ReactNode {
@@ -69,6 +74,7 @@ export function AddWallet(): ReactNode {
             to="/settings/restore"
           />
         </ul>
+        <SignerWays onBegin={setWay} />
       </InTab>
     </Page>
   );

@@ -63,7 +63,7 @@ export function Settings(): ReactNode {
           detail={counted(useAccounts().length, 'account')}
           to="/settings/accounts"
         />
-        {!wallet.viewOnly && <Item icon={<ScrollText />} title="Recovery phrase" to={`${own}/phrase`} />}
+        {wallet.signer === 'phrase' && <Item icon={<ScrollText />} title="Recovery phrase" to={`${own}/phrase`} />}
         <Item icon={<Eye />} title="Viewing key" to={`${own}/viewing-key`} />
         <Item icon={<RefreshCw />} title="Rescan" detail="If funds or history are missing" to="/settings/rescan" />
       </Group>

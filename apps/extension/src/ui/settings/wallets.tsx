@@ -12,6 +12,14 @@ import { Problem } from '../components/screen.tsx';
 import { useUnlocked } from '../wallet-state.ts';
 import { PasswordForm, useAttempt } from './parts.tsx';
 
+const KINDS: Record<WalletSummary['signer'], string> = {
+  phrase: 'Has its recovery phrase',
+  'view-only': 'View-only',
+  ledger: 'Signs on a Ledger',
+  offline: 'Signs offline',
+  threshold: 'Shared with other members',
+};
+
 export interface WalletProps {
   wallet: WalletSummary;
 }
@@ -28,7 +36,7 @@ export function Wallets(): ReactNode {
   return (
     <Page title="Wallets" back="/settings">
       <ul className="card list" aria-label="Wallets">
-        {wallets.map(({ id, name, viewOnly }) => (
+        {wallets.map(({ id, name, viewOnly, signer }) => (
           <Item
             key={id}
             icon={viewOnly ? <Eye /> : <Wallet />}
@@ -37,7 +45,7 @@ export function Wallets(): ReactNode {
                 {displayName(name)} {id === active.id && <Badge tone="good">In use</Badge>}
               </>
             }
-            detail={viewOnly ? 'View-only' : 'Has its recovery phrase'}
+            detail={KINDS[signer]}
             to={`/settings/wallets/${id}`}
           />
         ))}
@@ -47,13 +55,13 @@ export function Wallets(): ReactNode {
         Add a wallet
       </Link>
       <p className="muted small">
-        One password opens them all. Only the wallet in use syncs, and only it is shown to sites.
+        One password opens them all. Each site sees only the wallet that you connected it to.
       </p>
     </Page>
   );
 }
 
-export function WalletDetails({ wallet: { id, name, viewOnly } }: WalletProps): ReactNode {
+export function WalletDetails({ wallet: { id, name, viewOnly, signer } }: WalletProps): ReactNode {
   const isActive = useUnlocked().wallet.id === id;
   const [typed, setTyped] = useState(name);
   const [problem, attempt] = useAttempt();
@@ -66,14 +74,18 @@ export function WalletDetails({ wallet: { id, name, viewOnly } }: WalletProps): 
         </button>
       )}
       <Problem>{problem}</Problem>
-      {viewOnly && <Notice>This wallet is view-only. To spend from it, add a wallet with its recovery phrase.</Notice>}
+      {viewOnly && (
+        <Notice>
+          This wallet is view-only. To spend from it, add it again with its recovery phrase or its signer.
+        </Notice>
+      )}
       <div className="card">
         <Form submit="Rename" onSubmit={() => command('renameWallet', { id, name: typed })}>
           <Field label="Name" value={typed} onChange={setTyped} />
         </Form>
       </div>
       <ul className="card list">
-        {!viewOnly && <Item icon={<ScrollText />} title="Recovery phrase" to={`${route}/phrase`} />}
+        {signer === 'phrase' && <Item icon={<ScrollText />} title="Recovery phrase" to={`${route}/phrase`} />}
         <Item icon={<Eye />} title="Viewing key" to={`${route}/viewing-key`} />
         <Item icon={<Trash2 />} title="Remove this wallet" to={`${route}/remove`} />
       </ul>
@@ -81,14 +93,17 @@ export function WalletDetails({ wallet: { id, name, viewOnly } }: WalletProps): 
   );
 }
 
-export function RemoveWallet({ wallet: { id, name, viewOnly } }: WalletProps): ReactNode {
+export function RemoveWallet({ wallet: { id, name, signer } }: WalletProps): ReactNode {
+  const [isShare, hasKey] = [signer === 'threshold', signer === 'threshold' || signer === 'phrase'];
   const navigate = useNavigate();
   const isLast = useUnlocked().wallets.length === 1;
   const [hasPhrase, setHasPhrase] = useState(false);
 
   async function remove(password: string): Promise<void> {
-    if (!viewOnly && !hasPhrase)
-      throw new Error('First make sure that you have the recovery phrase, and tick the box.');
+    if (hasKey && !hasPhrase)
+      throw new Error(
+        `First make sure that you have ${isShare ? 'a backup' : 'the recovery phrase'}, and tick the box.`,
+      );
     await command('removeWallet', { id, password });
     if (!isLast) await navigate('/settings/wallets', { replace: true });
   }
@@ -97,13 +112,19 @@ export function RemoveWallet({ wallet: { id, name, viewOnly } }: WalletProps): R
     <Page title={`Remove ${displayName(name)}`} back={`/settings/wallets/${id}`}>
       <PasswordForm submit="Remove the wallet" danger onSubmit={remove}>
         <Notice tone="warn">
-          {viewOnly
+          {!hasKey
             ? 'Gloam forgets its viewing key, account names and history.'
-            : 'Gloam forgets its phrase, account names and history. Without the phrase or a backup, its funds are lost for good.'}
+            : isShare
+              ? 'Gloam forgets your share. Without a backup you can never sign for it again, and if too few members are left, its funds are lost for good.'
+              : 'Gloam forgets its phrase, account names and history. Without the phrase or a backup, its funds are lost for good.'}
           {isLast && ' It is the last wallet, so your contacts, sites and password go too.'}
         </Notice>
-        {!viewOnly && (
-          <Checkbox label="I have its recovery phrase or a backup" checked={hasPhrase} onChange={setHasPhrase} />
+        {hasKey && (
+          <Checkbox
+            label={isShare ? 'I have a backup' : 'I have its recovery phrase or a backup'}
+            checked={hasPhrase}
+            onChange={setHasPhrase}
+          />
         )}
       </PasswordForm>
     </Page>

@@ -10,6 +10,7 @@ import { routes as positions } from '../positions/routes.tsx';
 import { routes as receive } from '../receive/routes.tsx';
 import { routes as send } from '../send/routes.tsx';
 import { routes as settings } from '../settings/routes.tsx';
+import { routes as signing } from '../signing/routes.tsx';
 import { routes as sites } from '../sites/routes.tsx';
 import { routes as staking } from '../staking/routes.tsx';
 import { routes as sweep } from '../sweep/routes.tsx';
@@ -32,6 +33,7 @@ const ROUTES: RouteObject[] = [
   ...tools,
   ...settings,
   ...sites,
+  ...signing,
   { path: '/more', Component: More },
   { path: '*', element: <Navigate to="/" replace /> },
 ];

@@ -41,7 +41,7 @@ function StakeForm({
   const [transact, durationOf, delay] = [useTransact(), useDurationOf(), useUnbondingDelay()];
   // Rewards can move the rate after Max is clicked, and it must still mean all.
   const draft = useDraft(`stake ${account} ${keyOf(asset)}`, {
-    move: 'Delegate' as 'Delegate' | 'Undelegate',
+    move: 'Delegate',
     typed: '',
     typedByMax: '',
   });

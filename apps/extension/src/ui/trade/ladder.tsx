@@ -1,3 +1,4 @@
+import { ifValid } from '@gloam/protocol/errors';
 import { drawDepth, midOf, type Spread } from '@gloam/protocol/trade/depth';
 import { ladder, parseFee } from '@gloam/protocol/trade/new-orders';
 import { orderOf } from '@gloam/protocol/trade/order';
@@ -12,7 +13,7 @@ import { Depth } from '../components/depth.tsx';
 import { Field } from '../components/form.tsx';
 import { catalogOf } from '../data/assets.ts';
 import { AmountField } from '../fields/amount.tsx';
-import { ifValid, useCheck } from '../fields/use-check.ts';
+import { useCheck } from '../fields/use-check.ts';
 import { market } from '../services.ts';
 import { planned, useTransact } from '../transact/use-transact.ts';
 import { PairFields, PriceField } from './fields.tsx';

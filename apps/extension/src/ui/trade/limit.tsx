@@ -1,3 +1,4 @@
+import { ifValid } from '@gloam/protocol/errors';
 import { amountFor, costAt, limitOrder } from '@gloam/protocol/trade/new-orders';
 import type { Side } from '@gloam/protocol/trade/order';
 import { parsePrice } from '@gloam/protocol/trade/pair';
@@ -6,7 +7,6 @@ import type { ReactNode } from 'react';
 import { Fact, Facts } from '../components/list.tsx';
 import { show } from '../data/assets.ts';
 import { AmountField, positiveAmount } from '../fields/amount.tsx';
-import { ifValid } from '../fields/use-check.ts';
 import { planned, useTransact } from '../transact/use-transact.ts';
 import { PairFields, PriceField, SideField } from './fields.tsx';
 import { TradeForm } from './trade-form.tsx';

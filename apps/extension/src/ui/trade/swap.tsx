@@ -1,4 +1,5 @@
 import { toAmount } from '@gloam/protocol/amount';
+import { ifValid } from '@gloam/protocol/errors';
 import { roundEstimate } from '@gloam/protocol/rounding';
 import { quotePurchase, quoteSale } from '@gloam/protocol/trade/quote';
 import { typeAmount } from '@gloam/protocol/typed-amount';
@@ -13,7 +14,7 @@ import { messageOf } from '../errors.ts';
 import { AccountField } from '../fields/account.tsx';
 import { AmountField, positiveAmount } from '../fields/amount.tsx';
 import { AssetField } from '../fields/asset.tsx';
-import { ifValid, useIsSettled } from '../fields/use-check.ts';
+import { useIsSettled } from '../fields/use-check.ts';
 import { market } from '../services.ts';
 import { planned, useTransact } from '../transact/use-transact.ts';
 import { QuoteCard } from './quote-card.tsx';

@@ -28,8 +28,10 @@ export function SendingDialog({ sending, onClose, onReplan }: SendingDialogProps
   const { title, total, confirmed, step, key, proved, problem, isStale } = sending;
   const pending = usePending();
   const isUntaken = step === 'broadcast' && pending.some(each => each.key === key && each.isUntaken);
-  const doing =
-    step === 'planning' && pending.some(isOnItsWay)
+  const isSigning = pending.some(each => each.key === key && each.stage === 'signing');
+  const doing = isSigning
+    ? 'Waiting to be signed. It is on Home, under “On the way”.'
+    : step === 'planning' && pending.some(isOnItsWay)
       ? 'Waiting for the change from an earlier transaction…'
       : STEPS[step];
   const which = total > 1 ? `${confirmed.length + 1} of ${total}: ` : '';
@@ -49,7 +51,7 @@ export function SendingDialog({ sending, onClose, onReplan }: SendingDialogProps
           <p className="muted small">
             {step === 'planning'
               ? 'Keep Gloam open until it asks for your approval.'
-              : 'You can close this. Once you approve, Gloam sends it by itself.'}
+              : `You can close this. Once ${isSigning ? 'it is signed' : 'you approve'}, Gloam sends it by itself.`}
           </p>
         </>
       )}

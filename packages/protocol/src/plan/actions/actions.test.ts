@@ -1,3 +1,5 @@
+import { effectHashOf } from '@gloam/crypto-wasm/effect-hash/effect-hash';
+import { signPlan } from '@gloam/crypto-wasm/official/spend-key';
 import { transparentAddress } from '@gloam/crypto-wasm/viewing-key';
 import { bech32CompatAddress } from '@penumbra-zone/bech32m/penumbracompat1';
 import { Epoch } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
@@ -7,7 +9,21 @@ import { describe, expect, test } from 'vitest';
 import { formatValue } from '../../assets.ts';
 import { GloamError } from '../../errors.ts';
 import { penaltyOf } from '../../math/stake-rates.ts';
-import { actionsOf, BOB, figuresOf, GM, key, noteOf, ownAddress, pay, UM } from '../../test-support/wallet.ts';
+import { reviewAlone } from '../../signing/review-alone.ts';
+import { checkSignatures } from '../../signing/signatures.ts';
+import {
+  actionsOf,
+  BOB,
+  figuresOf,
+  fvk,
+  GM,
+  key,
+  noteOf,
+  ownAddress,
+  pay,
+  PHRASE,
+  UM,
+} from '../../test-support/wallet.ts';
 import {
   amount,
   CHANNEL,
@@ -49,6 +65,24 @@ test('says what each action does, and how each balance changes', async () => {
     );
   }
   await expect(lines.join('\n')).toMatchFileSnapshot('../../test-support/sentences.txt');
+});
+
+test.each(NAMES)("works out the official module's effect hash for %s from the viewing key alone", async name => {
+  const plan = await planOf(name);
+  const authorization = await signPlan(PHRASE, plan);
+  expect(await effectHashOf(plan, fvk)).toEqual(authorization.effectHash.inner);
+  await checkSignatures(plan, fvk, authorization);
+});
+
+test('says what each action does with no chain at all, for an offline signer', async () => {
+  const lines = [];
+  for (const name of NAMES.filter(each => each !== 'swapClaim')) {
+    lines.push(...(await reviewAlone(await planOf(name), key, world().metadataOf)).actions);
+  }
+  await expect(`${lines.join('\n')}\n`).toMatchFileSnapshot('../../test-support/sentences-offline.txt');
+  const stolen = await planOf(NAMES.find(name => REQUESTS[name]?.ics20Withdrawals));
+  actionsOf(stolen, 'ics20Withdrawal')[0].returnAddress = BOB;
+  await expect(reviewAlone(stolen, key, world().metadataOf)).rejects.toThrow('return address');
 });
 
 test('has a request here for every list of actions in the protocol', () => {

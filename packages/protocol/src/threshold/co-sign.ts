@@ -1,0 +1,103 @@
+// A member's two answers to a coordinator. A nonce that is used for two answers gives the share away.
+import type { Message } from '@bufbuild/protobuf';
+import { fieldBytes, Fr, reduceToFr } from '@gloam/crypto-wasm/fields';
+import { frost, identifierOf } from '@gloam/crypto-wasm/frost';
+import { BASEPOINT, multiply } from '@gloam/crypto-wasm/group';
+import { randomizedKey } from '@gloam/crypto-wasm/spend-signature';
+import type { FrostPublic, FrostSecret, NonceCommitments } from '@noble/curves/abstract/frost.js';
+import { ed25519 } from '@noble/curves/ed25519.js';
+import { equalBytes } from '@noble/curves/utils.js';
+import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
+import {
+  type CoordinatorRound2,
+  FollowerRound1,
+  FollowerRound1_Inner,
+  FollowerRound2,
+  FollowerRound2_Inner,
+} from '@penumbra-zone/protobuf/penumbra/custody/threshold/v1/threshold_pb';
+import { ifValid } from '../errors.ts';
+import { parseTypedViewingKey } from '../typed-viewing-key.ts';
+import { refuseMessage } from './messages.ts';
+import { membersOf, ownKeyOf, type Share, verifyingSharesOf } from './share.ts';
+
+/** What is to be signed. */
+export interface Job {
+  effectHash: Uint8Array;
+  /** One for each signature. */
+  randomizers: Uint8Array[];
+}
+
+/** A pair for each signature, in hex. */
+export type Nonces = [hiding: string, binding: string][];
+
+const secretOf = (share: Share, randomizer: Uint8Array = new Uint8Array(32)): FrostSecret => ({
+  identifier: identifierOf(ownKeyOf(share)),
+  signingShare: fieldBytes(Fr.add(reduceToFr(hexToBytes(share.spend_key_share)), reduceToFr(randomizer))),
+});
+
+/** The wallet's public keys, as they are for one signature. */
+export const groupOf = (share: Share, randomizer: Uint8Array): FrostPublic => ({
+  signers: { min: share.threshold, max: membersOf(share).length },
+  commitments: [randomizedKey(parseTypedViewingKey(share.fvk).inner.subarray(0, 32), randomizer)],
+  verifyingShares: Object.fromEntries(
+    verifyingSharesOf(share).map(([id, part]) => [id, randomizedKey(part, randomizer)]),
+  ),
+});
+
+/** For each signature, the commitments of all who take part. */
+export const commitmentsIn = ({ signingPackages }: CoordinatorRound2): NonceCommitments[][] =>
+  signingPackages.map(({ allCommitments }) =>
+    allCommitments.map(({ identifier, commitments }) => ({
+      identifier: bytesToHex(identifier),
+      hiding: Uint8Array.from(commitments?.hiding?.element ?? []),
+      binding: Uint8Array.from(commitments?.binding?.element ?? []),
+    })),
+  );
+
+const signed = (share: Share, inner: Message) => ({
+  pk: { inner: ownKeyOf(share) },
+  sig: { inner: ed25519.sign(inner.toBinary(), hexToBytes(share.signing_key)) },
+});
+
+export function firstAnswer(share: Share, { randomizers }: Job): { nonces: Nonces; answer: FollowerRound1 } {
+  const made = randomizers.map(() => frost.commit(secretOf(share)));
+  const inner = new FollowerRound1_Inner({
+    commitments: made.map(({ commitments }) => ({
+      hiding: { element: commitments.hiding },
+      binding: { element: commitments.binding },
+    })),
+  });
+  return {
+    nonces: made.map(({ nonces }) => [bytesToHex(nonces.hiding), bytesToHex(nonces.binding)]),
+    answer: new FollowerRound1({ inner, ...signed(share, inner) }),
+  };
+}
+
+/** If this returns, `nonces` must be erased before the answer leaves. */
+export function secondAnswer(
+  share: Share,
+  { effectHash, randomizers }: Job,
+  nonces: Nonces,
+  message: CoordinatorRound2,
+): FollowerRound2 {
+  const [lists, members] = [commitmentsIn(message), verifyingSharesOf(share).map(([identifier]) => identifier)];
+  const hasOwn = ([hiding]: Nonces[number], i: number) =>
+    lists[i]!.some(each => equalBytes(each.hiding, multiply(BASEPOINT, reduceToFr(hexToBytes(hiding)))!));
+  if (lists.length !== nonces.length || !nonces.every(hasOwn)) {
+    throw refuseMessage('This does not have your first answer. It is for another plan, or others were chosen to sign.');
+  }
+  if (lists.flat().some(({ identifier }) => !members.includes(identifier))) {
+    throw refuseMessage("This names a stranger, who is not one of this wallet's members.");
+  }
+  const sign = (randomizer: Uint8Array, i: number) => {
+    const [hiding, binding] = nonces[i]!;
+    const pair = { hiding: hexToBytes(hiding), binding: hexToBytes(binding) };
+    return {
+      scalar: frost.signShare(secretOf(share, randomizer), groupOf(share, randomizer), pair, lists[i]!, effectHash),
+    };
+  };
+  const shares = ifValid(() => randomizers.map(sign));
+  if (!shares) throw refuseMessage("The coordinator's second message has been altered.");
+  const inner = new FollowerRound2_Inner({ shares });
+  return new FollowerRound2({ inner, ...signed(share, inner) });
+}

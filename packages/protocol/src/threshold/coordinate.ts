@@ -1,0 +1,127 @@
+// The member who starts a transaction gathers the others' answers. Its own nonces are made and used in one step, so
+// none is ever stored.
+import { frost, identifierOf } from '@gloam/crypto-wasm/frost';
+import { isElement } from '@gloam/crypto-wasm/group';
+import { hexToBytes } from '@noble/hashes/utils.js';
+import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import {
+  CoordinatorRound1,
+  CoordinatorRound2,
+  type FollowerRound1,
+  type FollowerRound2,
+} from '@penumbra-zone/protobuf/penumbra/custody/threshold/v1/threshold_pb';
+import { type GloamError, ifValid } from '../errors.ts';
+import { commitmentsIn, firstAnswer, groupOf, type Job, secondAnswer } from './co-sign.ts';
+import { checkSender, formatMessage, parseAnyMessage, parseMessage, refuseMessage, wrongKind } from './messages.ts';
+import { memberName, membersOf, ownKeyOf, type Share } from './share.ts';
+
+/** The messages so far. */
+export interface Gathering {
+  first: string[];
+  /** The second message, once enough have answered the first. */
+  packages?: string;
+  /** The coordinator's own is among them. */
+  second: string[];
+}
+
+export const NOTHING_GATHERED: Gathering = { first: [], second: [] };
+
+const firstAnswers = ({ first }: Gathering): FollowerRound1[] => first.map(line => parseMessage(line, 'commitments'));
+const secondAnswers = ({ second }: Gathering): FollowerRound2[] => second.map(line => parseMessage(line, 'shares'));
+const sendersOf = (answers: (FollowerRound1 | FollowerRound2)[]): Uint8Array[] => answers.map(({ pk }) => pk!.inner);
+
+/** What to send, who has answered it, and in the second round, who has not. */
+export function turnOf(
+  plan: TransactionPlan,
+  gathering: Gathering,
+): { round: 1 | 2; message: string; heard: string[]; awaited: string[] } {
+  const chosen = sendersOf(firstAnswers(gathering)).map(memberName);
+  if (!gathering.packages) {
+    return {
+      round: 1,
+      message: formatMessage(new CoordinatorRound1({ request: { case: 'plan', value: plan } })),
+      heard: chosen,
+      awaited: [],
+    };
+  }
+  const done = sendersOf(secondAnswers(gathering)).map(memberName);
+  const [heard, awaited] = [chosen.filter(name => done.includes(name)), chosen.filter(name => !done.includes(name))];
+  return { round: 2, message: gathering.packages, heard, awaited };
+}
+
+function checkAnswer(
+  share: Share,
+  { pk, sig, inner }: FollowerRound1 | FollowerRound2,
+  heard: Uint8Array[],
+): Uint8Array {
+  return checkSender(
+    { key: pk?.inner, signature: sig?.inner, inner },
+    { members: membersOf(share), own: ownKeyOf(share), heard },
+  );
+}
+
+const forAnotherPlan = (key: Uint8Array): GloamError =>
+  refuseMessage(`This answer of ${memberName(key)} is for another plan, or an earlier try at this one.`);
+
+function takeFirst(share: Share, job: Job, gathering: Gathering, answer: FollowerRound1): Gathering {
+  const key = checkAnswer(share, answer, sendersOf(firstAnswers(gathering)));
+  if (gathering.packages)
+    throw refuseMessage(`Enough members had answered before ${memberName(key)}, who need not sign.`);
+  const { commitments } = answer.inner!;
+  const elements = commitments.flatMap(({ hiding, binding }) => [hiding?.element, binding?.element]);
+  if (commitments.length !== job.randomizers.length || !elements.every(each => each && isElement(each)))
+    throw forAnotherPlan(key);
+  const next = { ...gathering, first: [...gathering.first, formatMessage(answer)] };
+  if (next.first.length < share.threshold - 1) return next;
+
+  const own = firstAnswer(share, job);
+  const all = [own.answer, ...firstAnswers(next)];
+  const packages = new CoordinatorRound2({
+    signingPackages: job.randomizers.map((_, i) => ({
+      allCommitments: all.map(({ pk, inner }) => ({
+        identifier: hexToBytes(identifierOf(pk!.inner)),
+        commitments: inner!.commitments[i],
+      })),
+    })),
+  });
+  return {
+    ...next,
+    packages: formatMessage(packages),
+    second: [formatMessage(secondAnswer(share, job, own.nonces, packages))],
+  };
+}
+
+function takeSecond(
+  share: Share,
+  { effectHash, randomizers }: Job,
+  gathering: Gathering,
+  answer: FollowerRound2,
+): Gathering {
+  const key = checkAnswer(share, answer, sendersOf(secondAnswers(gathering)));
+  const [lists, { shares }] = [commitmentsIn(parseMessage(gathering.packages!, 'packages')), answer.inner!];
+  const isRight = (randomizer: Uint8Array, i: number) =>
+    frost.verifyShare(groupOf(share, randomizer), lists[i]!, effectHash, identifierOf(key), shares[i]!.scalar);
+  if (shares.length !== randomizers.length || !ifValid(() => randomizers.every(isRight))) throw forAnotherPlan(key);
+  return { ...gathering, second: [...gathering.second, formatMessage(answer)] };
+}
+
+export function takeAnswer(share: Share, job: Job, gathering: Gathering, typed: string): Gathering {
+  const found = parseAnyMessage(typed);
+  if (found.kind === 'commitments') return takeFirst(share, job, gathering, found.message);
+  if (found.kind === 'shares' && gathering.packages) return takeSecond(share, job, gathering, found.message);
+  throw wrongKind(found.kind, gathering.packages ? 'shares' : 'commitments');
+}
+
+/** One for each of the job's randomizers. Undefined until every answer is in. */
+export function signaturesFrom(
+  share: Share,
+  { effectHash, randomizers }: Job,
+  gathering: Gathering,
+): Uint8Array[] | undefined {
+  if (gathering.second.length < share.threshold) return undefined;
+  const [lists, answers] = [commitmentsIn(parseMessage(gathering.packages!, 'packages')), secondAnswers(gathering)];
+  return randomizers.map((randomizer, i) => {
+    const shares = answers.map(({ pk, inner }) => [identifierOf(pk!.inner), inner!.shares[i]!.scalar] as const);
+    return frost.aggregate(groupOf(share, randomizer), lists[i]!, effectHash, Object.fromEntries(shares));
+  });
+}

@@ -1,0 +1,212 @@
+// Members make a key that none of them ever holds, in two rounds. Each step is a function of the messages so far.
+import { expand } from '@gloam/crypto-wasm/blake';
+import { fieldBytes, Fq, parseFq, reduceToFq, reduceToFr } from '@gloam/crypto-wasm/fields';
+import { frost, identifierOf } from '@gloam/crypto-wasm/frost';
+import { BASEPOINT, isElement, multiply } from '@gloam/crypto-wasm/group';
+import { chacha20poly1305 } from '@noble/ciphers/chacha.js';
+import { ed25519 } from '@noble/curves/ed25519.js';
+import { equalBytes } from '@noble/curves/utils.js';
+import { bytesToHex, concatBytes, hexToBytes, utf8ToBytes } from '@noble/hashes/utils.js';
+import { DKGRound2Package } from '@penumbra-zone/protobuf/penumbra/crypto/decaf377_frost/v1/decaf377_frost_pb';
+import {
+  DKGRound1,
+  DKGRound2,
+  DKGRound2_Inner,
+} from '@penumbra-zone/protobuf/penumbra/custody/threshold/v1/threshold_pb';
+import { GloamError, ifValid } from '../errors.ts';
+import { formatViewingKey } from '../typed-viewing-key.ts';
+import { checkSender, formatMessage, parseAnyMessage, parseMessage, refuseMessage, wrongKind } from './messages.ts';
+import { checkShare, MAX_MEMBERS, memberName, type Share } from './share.ts';
+
+export interface KeyMaking {
+  threshold: number;
+  size: number;
+  /** In hex. All this member's secrets come from it, so it serves one wallet and one set of members. */
+  seed: string;
+  /** The others' messages of each round. */
+  first: string[];
+  second: string[];
+}
+
+const TAG_BYTES = 16;
+const NONCE = new Uint8Array(12);
+const copy = (bytes: Uint8Array): Uint8Array<ArrayBuffer> => Uint8Array.from(bytes);
+
+const shortHash = (label: string, ...parts: Uint8Array[]) => expand(label, concatBytes(...parts)).slice(0, 32);
+
+function secretsOf({ seed, threshold, size }: KeyMaking) {
+  const derive = (use: string) => expand('Gloam_KeyMaking_', utf8ToBytes(use), hexToBytes(seed));
+  const signingKey = derive('signing key').slice(0, 32);
+  const own = ed25519.getPublicKey(signingKey);
+  let draws = 0;
+  const random = (length = 32) => derive(`polynomial ${draws++}`).slice(0, length);
+  return {
+    ...{ derive, signingKey, own },
+    dkg: frost.DKG.round1(identifierOf(own), { min: threshold, max: size }, undefined, random),
+    decryptionKey: reduceToFr(derive('decryption key')),
+    nullifierPart: fieldBytes(reduceToFq(derive('nullifier key'))),
+  };
+}
+
+const cipherOf = (recipient: Uint8Array, ephemeral: Uint8Array, shared: Uint8Array) =>
+  chacha20poly1305(shortHash('dkg-encryption', recipient, ephemeral, shared), NONCE, ephemeral);
+
+const introductionsIn = ({ first }: KeyMaking): DKGRound1[] => first.map(line => parseMessage(line, 'introduction'));
+const dealingsIn = ({ second }: KeyMaking): DKGRound2[] => second.map(line => parseMessage(line, 'dealing'));
+const packageOf = ({ vk, pkg }: DKGRound1) => ({
+  identifier: identifierOf(vk),
+  commitment: pkg!.commitment!.elements.map(copy),
+  proofOfKnowledge: copy(pkg!.proofOfKnowledge),
+});
+
+export function startKeyMaking(threshold: number, size: number): KeyMaking {
+  if (![threshold, size].every(Number.isInteger) || threshold < 2 || threshold > size || size > MAX_MEMBERS) {
+    throw new GloamError(
+      'invalid_argument',
+      `A wallet has 2 to ${MAX_MEMBERS} members, and at least 2 of them must sign.`,
+    );
+  }
+  return { threshold, size, seed: bytesToHex(crypto.getRandomValues(new Uint8Array(32))), first: [], second: [] };
+}
+
+export const ownNameIn = (making: KeyMaking): string => memberName(secretsOf(making).own);
+
+export function firstMessageOf(making: KeyMaking): string {
+  const { own, dkg, decryptionKey, nullifierPart } = secretsOf(making);
+  const pkg = { commitment: { elements: dkg.public.commitment }, proofOfKnowledge: dkg.public.proofOfKnowledge };
+  const epk = multiply(BASEPOINT, decryptionKey);
+  return formatMessage(
+    new DKGRound1({ pkg, epk, vk: own, nullifierCommitment: shortHash('dkg-commit', nullifierPart) }),
+  );
+}
+
+export function secondMessageOf(making: KeyMaking): string {
+  const [{ own, dkg, derive, signingKey, nullifierPart }, others] = [secretsOf(making), introductionsIn(making)];
+  const dealt = frost.DKG.round2(dkg.secret, others.map(packageOf));
+  const encryptedPackages = others
+    .toSorted((a, b) => (bytesToHex(a.vk) < bytesToHex(b.vk) ? -1 : 1))
+    .map(({ vk, epk }) => {
+      const secret = reduceToFr(derive(`ephemeral key ${bytesToHex(vk)}`));
+      const ephemeral = multiply(BASEPOINT, secret)!;
+      const plaintext = new DKGRound2Package({
+        signingShare: { scalar: dealt[identifierOf(vk)]!.signingShare },
+      }).toBinary();
+      const sealed = cipherOf(epk, ephemeral, multiply(epk, secret)!).encrypt(plaintext);
+      return {
+        vk,
+        encryptedPackage: copy(concatBytes(ephemeral, sealed.subarray(-TAG_BYTES), sealed.subarray(0, -TAG_BYTES))),
+      };
+    });
+  const inner = new DKGRound2_Inner({ encryptedPackages, nullifier: nullifierPart });
+  return formatMessage(new DKGRound2({ inner, vk: own, sig: ed25519.sign(inner.toBinary(), signingKey) }));
+}
+
+/** This member's part of what another dealt. */
+function openDealing(
+  making: KeyMaking,
+  { inner, vk }: DKGRound2,
+): { identifier: string; signingShare: Uint8Array<ArrayBuffer> } {
+  const { own, decryptionKey } = secretsOf(making);
+  const bytes = inner!.encryptedPackages.find(each => equalBytes(each.vk, own))!.encryptedPackage;
+  const [ephemeral, tag, ciphertext] = [
+    bytes.subarray(0, 32),
+    bytes.subarray(32, 32 + TAG_BYTES),
+    bytes.subarray(32 + TAG_BYTES),
+  ];
+  const cipher = cipherOf(multiply(BASEPOINT, decryptionKey)!, ephemeral, multiply(ephemeral, decryptionKey)!);
+  const { signingShare } = DKGRound2Package.fromBinary(cipher.decrypt(concatBytes(ciphertext, tag)));
+  return { identifier: identifierOf(vk), signingShare: copy(signingShare!.scalar) };
+}
+
+function takeIntroduction(making: KeyMaking, message: DKGRound1): KeyMaking {
+  const [{ vk, epk, pkg }, { threshold, first }] = [message, making];
+  const who = memberName(vk);
+  if (equalBytes(vk, secretsOf(making).own))
+    throw refuseMessage("This is your own message. Send it on, and give Gloam the others'.");
+  if (introductionsIn(making).some(known => equalBytes(known.vk, vk)))
+    throw refuseMessage(`This is repeated: Gloam has the first message of ${who} already.`);
+  if (first.length === making.size - 1)
+    throw refuseMessage(`This is from a stranger: the wallet has all its members, and ${who} is not one.`);
+  const theirs = pkg?.commitment?.elements.length ?? 0;
+  if (theirs !== threshold)
+    throw refuseMessage(`You asked that ${threshold} members must sign, and ${who} that ${theirs} must.`);
+  // The library checks a member's proof only once it has everyone's, so it is asked about a wallet of two.
+  const { secret } = frost.DKG.round1(frost.Identifier.fromNumber(1), { min: 2, max: 2 });
+  const isProved = () =>
+    frost.DKG.round2(secret, [{ ...packageOf(message), commitment: packageOf(message).commitment.slice(0, 2) }]);
+  if (vk.length !== 32 || ![epk, ...pkg!.commitment!.elements].every(isElement) || !ifValid(isProved)) {
+    throw refuseMessage(`This first message of ${who} has been altered.`);
+  }
+  return { ...making, first: [...first, formatMessage(message)] };
+}
+
+function takeDealing(making: KeyMaking, message: DKGRound2): KeyMaking {
+  const [{ vk, sig, inner }, others] = [message, introductionsIn(making)];
+  const heard = dealingsIn(making).map(each => each.vk);
+  checkSender(
+    { key: vk, signature: sig, inner },
+    { members: others.map(each => each.vk), own: secretsOf(making).own, heard },
+  );
+  const introduction = others.find(each => equalBytes(each.vk, vk))!;
+  const fits = () => {
+    const { signingShare } = openDealing(making, message);
+    const signers = { min: making.threshold, max: making.size };
+    const secret = { identifier: identifierOf(secretsOf(making).own), signingShare };
+    frost.validateSecret(secret, { signers, commitments: packageOf(introduction).commitment, verifyingShares: {} });
+    return (
+      parseFq(inner!.nullifier) !== undefined &&
+      equalBytes(shortHash('dkg-commit', inner!.nullifier), introduction.nullifierCommitment)
+    );
+  };
+  if (!ifValid(fits)) {
+    throw refuseMessage(
+      `This does not fit the first messages that you and ${memberName(vk)} have. One was altered, so everyone must start again.`,
+    );
+  }
+  return { ...making, second: [...making.second, formatMessage(message)] };
+}
+
+export function takeKeyMessage(making: KeyMaking, typed: string): KeyMaking {
+  const found = parseAnyMessage(typed);
+  const isSecondRound = making.first.length === making.size - 1;
+  if (found.kind === 'introduction') return takeIntroduction(making, found.message);
+  if (found.kind === 'dealing' && isSecondRound) return takeDealing(making, found.message);
+  throw wrongKind(found.kind, isSecondRound ? 'dealing' : 'introduction');
+}
+
+/** The names of the members who have been heard in each round. */
+export const heardIn = (making: KeyMaking): [first: string[], second: string[]] => [
+  introductionsIn(making).map(({ vk }) => memberName(vk)),
+  dealingsIn(making).map(({ vk }) => memberName(vk)),
+];
+
+/** Undefined until every message is in. */
+export function shareFrom(making: KeyMaking): Share | undefined {
+  if (making.second.length < making.size - 1) return undefined;
+  const [{ own, dkg, signingKey, nullifierPart }, others, dealings] = [
+    secretsOf(making),
+    introductionsIn(making),
+    dealingsIn(making),
+  ];
+  const packages = others.map(packageOf);
+  frost.DKG.round2(dkg.secret, packages);
+  const key = frost.DKG.round3(
+    dkg.secret,
+    packages,
+    dealings.map(dealing => openDealing(making, dealing)),
+  );
+  const nullifierKey = dealings.reduce(
+    (sum, { inner }) => Fq.add(sum, reduceToFq(inner!.nullifier)),
+    reduceToFq(nullifierPart),
+  );
+  const members = [own, ...others.map(({ vk }) => vk)];
+  return checkShare({
+    threshold: making.threshold,
+    fvk: formatViewingKey(concatBytes(key.public.commitments[0]!, fieldBytes(nullifierKey))),
+    spend_key_share: bytesToHex(key.secret.signingShare),
+    signing_key: bytesToHex(signingKey),
+    verifying_shares: Object.fromEntries(
+      members.map(vk => [bytesToHex(vk), bytesToHex(key.public.verifyingShares[identifierOf(vk)]!)]),
+    ),
+  });
+}

@@ -1,0 +1,85 @@
+// Making a threshold wallet with the other members. That can take longer than the auto-lock, so what has been done
+// stays in memory until the browser closes.
+import { addressAt, parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { formatAddress } from '@gloam/protocol/address';
+import { GloamError } from '@gloam/protocol/errors';
+import {
+  firstMessageOf,
+  heardIn,
+  type KeyMaking,
+  ownNameIn,
+  secondMessageOf,
+  shareFrom,
+  startKeyMaking,
+  takeKeyMessage,
+} from '@gloam/protocol/threshold/make-key';
+import type { Share } from '@gloam/protocol/threshold/share';
+import { parseTypedViewingKey } from '@gloam/protocol/typed-viewing-key';
+import { vaultCondition } from '@gloam/storage/vault-copies';
+import { Mutex } from 'async-mutex';
+import type { Core } from '../core.ts';
+
+export interface KeyMakingState {
+  name: string;
+  threshold: number;
+  size: number;
+  /** This member's, of each round that has begun. Another member may still need the first. */
+  messages: string[];
+  heard: [first: string[], second: string[]];
+  /** Of account 0, once the key is made. */
+  address?: string;
+}
+
+export interface KeyMakingCommands {
+  keyMaking(request: object): Promise<KeyMakingState | null>;
+  startKeyMaking(request: { threshold: number; size: number }): Promise<void>;
+  takeKeyMessage(request: { message: string }): Promise<void>;
+  endKeyMaking(request: object): Promise<void>;
+}
+
+/** The first wallet may be made this way too. */
+async function requireAccess({ keyring }: Core): Promise<void> {
+  if (await keyring.isUnlocked()) return;
+  if ((await keyring.exclusively(() => vaultCondition(keyring.copies))) !== 'empty') await keyring.requireUnlocked();
+}
+
+async function read(core: Core): Promise<KeyMaking | undefined> {
+  await requireAccess(core);
+  return (await core.stores.session.get(['keyMaking'])).keyMaking as KeyMaking | undefined;
+}
+
+const notBegun = (): GloamError =>
+  new GloamError('failed_precondition', 'No wallet is being made, or it is not finished.');
+
+export async function madeShare(core: Core): Promise<Share> {
+  const making = await read(core);
+  const share = making && shareFrom(making);
+  if (!share) throw notBegun();
+  return share;
+}
+
+export function keyMakingCommands(core: Core): KeyMakingCommands {
+  const mutex = new Mutex();
+  const change = (edit: (making?: KeyMaking) => KeyMaking): Promise<void> =>
+    mutex.runExclusive(async () => core.stores.session.set({ keyMaking: edit(await read(core)) }));
+
+  return {
+    async keyMaking() {
+      const making = await read(core);
+      if (!making) return null;
+      const [{ threshold, size, first }, share] = [making, shareFrom(making)];
+      return {
+        ...{ threshold, size, name: ownNameIn(making), heard: heardIn(making) },
+        messages: [firstMessageOf(making), ...(first.length === size - 1 ? [secondMessageOf(making)] : [])],
+        address: share && formatAddress(addressAt(parseViewingKey(parseTypedViewingKey(share.fvk)), { account: 0 })),
+      };
+    },
+    startKeyMaking: ({ threshold, size }) => change(() => startKeyMaking(threshold, size)),
+    takeKeyMessage: ({ message }) =>
+      change(making => {
+        if (!making) throw notBegun();
+        return takeKeyMessage(making, message);
+      }),
+    endKeyMaking: () => requireAccess(core).then(() => core.stores.session.remove(['keyMaking'])),
+  };
+}

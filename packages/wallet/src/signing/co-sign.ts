@@ -1,0 +1,127 @@
+// Signing another member's transaction. The nonces are in memory alone, so no disk and no backup can bring one back.
+import { GloamError } from '@gloam/protocol/errors';
+import { firstAnswer, type Nonces, secondAnswer } from '@gloam/protocol/threshold/co-sign';
+import { formatMessage, parseAnyMessage, refuseMessage, wrongKind } from '@gloam/protocol/threshold/messages';
+import { memberName, membersOf, ownKeyOf } from '@gloam/protocol/threshold/share';
+import { walletIn } from '@gloam/storage/vault-edits';
+import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
+import type {
+  CoordinatorRound1,
+  CoordinatorRound2,
+} from '@penumbra-zone/protobuf/penumbra/custody/threshold/v1/threshold_pb';
+import { Mutex } from 'async-mutex';
+import type { AskUser } from '../approvals/ask-user.ts';
+import { summaryOf } from '../approvals/summary.ts';
+import { ownCall } from '../commands/own-call.ts';
+import type { Core } from '../core.ts';
+import { askToSign } from './ask-to-sign.ts';
+import { jobOf, shareOf } from './outside.ts';
+
+/** This member's latest answer. */
+export interface CoSigning {
+  round: 1 | 2;
+  answer: string;
+  /** What the user approved, in short. */
+  lines: string[];
+}
+
+interface Kept extends CoSigning {
+  effectHash: string;
+  randomizers: string[];
+  nonces?: Nonces;
+}
+
+export interface CoSignCommands {
+  coSigning(request: object): Promise<{ name: string; threshold: number; members: string[]; current?: CoSigning }>;
+  /** Takes either of a coordinator's messages. The first is put to the user, and replaces any earlier one. */
+  coSign(request: { message: string }): Promise<void>;
+  endCoSigning(request: object): Promise<void>;
+}
+
+const CAVEAT = 'Another member planned this, and will send it. Your approval counts as one signature.';
+
+export function coSignCommands(core: Core, askUser: AskUser): CoSignCommands {
+  const { keyring, stores } = core;
+  const mutex = new Mutex();
+
+  async function member() {
+    const contents = await keyring.contents();
+    const { id, signer } = walletIn(contents, contents.activeId);
+    if (signer.kind !== 'threshold') throw new GloamError('failed_precondition', 'This wallet has no other members.');
+    const place = `coSigning ${id}`;
+    const read = async () => (await stores.session.get([place]))[place] as Kept | undefined;
+    return { id, place, read, write: (kept: Kept) => stores.session.set({ [place]: kept }) };
+  }
+
+  async function answerFirst({ request }: CoordinatorRound1): Promise<void> {
+    if (request.case !== 'plan')
+      throw refuseMessage("Gloam co-signs transactions, and not a validator's definition or vote.");
+    const { id, read, write } = await member();
+    const call = { ...(await ownCall(core.wallets)), wallet: await core.wallets.open(id) };
+    const summary = await summaryOf(call, request.value, await keyring.contents());
+    const job = await jobOf(request.value, call.wallet.fullViewingKey);
+    const effectHash = bytesToHex(job.effectHash);
+    const known = await read();
+    if (known?.effectHash === effectHash) {
+      throw refuseMessage(
+        'This is repeated: you have answered it. If the coordinator has started again, choose “Forget this one” first.',
+      );
+    }
+    await askToSign(core, askUser, summary, CAVEAT);
+    const { nonces, answer } = firstAnswer(await shareOf(core, id), job);
+    const lines = summary.lines.length > 0 ? summary.lines : summary.transfers;
+    await mutex.runExclusive(() =>
+      write({
+        round: 1,
+        answer: formatMessage(answer),
+        lines,
+        effectHash,
+        randomizers: job.randomizers.map(bytesToHex),
+        nonces,
+      }),
+    );
+  }
+
+  const answerSecond = (message: CoordinatorRound2): Promise<void> =>
+    mutex.runExclusive(async () => {
+      const { id, read, write } = await member();
+      const { nonces, ...kept } = (await read()) ?? ({} as Kept);
+      if (kept.round === 2)
+        throw refuseMessage('This is repeated: you have given your second answer, and Gloam never gives two.');
+      if (!nonces) {
+        throw refuseMessage(
+          'Gloam has no first answer for this, and forgets one when the browser closes. Ask the coordinator to start again.',
+        );
+      }
+      const job = { effectHash: hexToBytes(kept.effectHash), randomizers: kept.randomizers.map(hexToBytes) };
+      // The answer leaves only by way of this write, which erases the nonces.
+      await write({
+        ...kept,
+        round: 2,
+        answer: formatMessage(secondAnswer(await shareOf(core, id), job, nonces, message)),
+      });
+    });
+
+  return {
+    async coSigning() {
+      const { id, read } = await member();
+      const [share, kept] = [await shareOf(core, id), await read()];
+      const current = kept && { round: kept.round, answer: kept.answer, lines: kept.lines };
+      return {
+        name: memberName(ownKeyOf(share)),
+        threshold: share.threshold,
+        members: membersOf(share).map(memberName).sort(),
+        current,
+      };
+    },
+
+    async coSign({ message }) {
+      const found = parseAnyMessage(message);
+      if (found.kind === 'plan') return answerFirst(found.message);
+      if (found.kind === 'packages') return answerSecond(found.message);
+      throw wrongKind(found.kind, (await (await member()).read())?.round === 1 ? 'packages' : 'plan');
+    },
+
+    endCoSigning: () => mutex.runExclusive(async () => stores.session.remove([(await member()).place])),
+  };
+}

@@ -1,0 +1,70 @@
+// Gloam as the offline signer: it has a phrase and no node.
+import { effectHashOf } from '@gloam/crypto-wasm/effect-hash/effect-hash';
+import { signPlan } from '@gloam/crypto-wasm/official/spend-key';
+import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { GloamError } from '@gloam/protocol/errors';
+import type { PlanReview } from '@gloam/protocol/plan/review';
+import { assetCatalog } from '@gloam/protocol/registry/catalog';
+import { formatReply, parseRequest } from '@gloam/protocol/signing/offline-format';
+import { formatPairing } from '@gloam/protocol/signing/pairing';
+import { reviewAlone, UNCHECKED } from '@gloam/protocol/signing/review-alone';
+import { isOffline, type VaultContents } from '@gloam/storage/vault-contents';
+import { walletIn } from '@gloam/storage/vault-edits';
+import { equalBytes } from '@noble/curves/utils.js';
+import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { base64 } from '@scure/base';
+import type { AskUser } from '../approvals/ask-user.ts';
+import { summarize } from '../approvals/summary.ts';
+import type { Core } from '../core.ts';
+import type { Movement, Summary } from '../prompts.ts';
+import { askToSign } from './ask-to-sign.ts';
+
+export interface OfflineCommands {
+  pairingCode(request: { password: string }): Promise<string>;
+  /** Puts a request to the user, and gives the reply. */
+  signRequest(request: { message: string }): Promise<string>;
+}
+
+function keyIn(contents: VaultContents): FullViewingKey {
+  if (!isOffline(contents.node)) throw new GloamError('failed_precondition', 'This Gloam is not an offline signer.');
+  return new FullViewingKey({
+    inner: Uint8Array.from(base64.decode(walletIn(contents, contents.activeId).fullViewingKey)),
+  });
+}
+
+function summaryAlone(plan: TransactionPlan, review: PlanReview): Summary {
+  const gist = {
+    wish: 'is asked to sign',
+    lines: review.actions,
+    facts: [],
+    pictures: [],
+    tables: [],
+    estimates: [],
+    fees: [review.fee],
+  };
+  const summary = summarize(plan, { ...review, gist, warnings: [] }, [], []);
+  const withoutBalance = (movement: Movement): Movement => ({ ...movement, remark: 'Balance not known' });
+  return { ...summary, leaves: summary.leaves.map(withoutBalance), arrives: summary.arrives.map(withoutBalance) };
+}
+
+export const offlineCommands = (core: Core, askUser: AskUser): OfflineCommands => ({
+  pairingCode: async ({ password }) => formatPairing(keyIn((await core.keyring.confirmPassword(password)).contents)),
+
+  async signRequest({ message }) {
+    const contents = await core.keyring.contents();
+    const [key, { plan, denominations, effectHash }] = [keyIn(contents), parseRequest(message)];
+    // An asset's id is the hash of its denomination, so the request cannot misname one.
+    const registry = await core.registry.of(plan.transactionParameters?.chainId ?? '');
+    const review = await reviewAlone(
+      plan,
+      parseViewingKey(key),
+      assetCatalog({ registry, labels: [] }, denominations).metadataOf,
+    );
+    if (!equalBytes(effectHash, await effectHashOf(plan, key))) {
+      throw new GloamError('invalid_argument', 'This request does not match the plan in it, so it has been altered.');
+    }
+    await askToSign(core, askUser, summaryAlone(plan, review), UNCHECKED);
+    return formatReply(await signPlan(await core.keyring.phrase(contents.activeId), plan));
+  },
+});

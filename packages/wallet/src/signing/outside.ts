@@ -1,0 +1,213 @@
+// A transaction that the user has approved, and that waits for a Ledger, an offline signer or the other members.
+import { effectHashOf } from '@gloam/crypto-wasm/effect-hash/effect-hash';
+import { addressAt, type ViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { formatAddress } from '@gloam/protocol/address';
+import { formatValue, type MetadataLookup } from '@gloam/protocol/assets';
+import { GloamError } from '@gloam/protocol/errors';
+import { StalePlan } from '@gloam/protocol/plan/stale';
+import { denominationsIn } from '@gloam/protocol/signing/denominations';
+import { LEDGER } from '@gloam/protocol/signing/ledger-limits';
+import { formatRequest, parseReply } from '@gloam/protocol/signing/offline-format';
+import { reviewAlone } from '@gloam/protocol/signing/review-alone';
+import { authorizationOf, checkSignatures, randomizersOf } from '@gloam/protocol/signing/signatures';
+import type { Job } from '@gloam/protocol/threshold/co-sign';
+import { NOTHING_GATHERED, signaturesFrom, takeAnswer, turnOf } from '@gloam/protocol/threshold/coordinate';
+import type { Share } from '@gloam/protocol/threshold/share';
+import { checkFor } from '@gloam/services/plan/check';
+import type { OpenWallet } from '@gloam/services/state/wallet';
+import { errorOf, problemOf } from '@gloam/services/transactions/problem';
+import { storeSigned } from '@gloam/services/transactions/proposal';
+import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import { walletIn } from '@gloam/storage/vault-edits';
+import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
+import type { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+import type {
+  AuthorizationData,
+  TransactionPlan,
+} from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { Mutex } from 'async-mutex';
+import type { Core } from '../core.ts';
+import type { ExchangeId } from '../prompts.ts';
+
+const CHECK_TIMEOUT_MS = 20_000;
+
+/** What the user must do next. Bytes are in hex. */
+export type Turn =
+  | { signer: 'ledger'; plan: string; denominations: string[]; address: string }
+  | { signer: 'offline'; request: string }
+  | ({ signer: 'threshold'; needed: number; hasTournamentVote: boolean } & ReturnType<typeof turnOf>);
+
+/** With no `turn`, it waits no more. */
+export interface Exchange {
+  turn?: Turn;
+  /** What was approved, to compare with the signer's own screen. */
+  lines?: string[];
+  problem?: string;
+  /** The site that asked for it, if that has stopped waiting. Gloam then sends it. */
+  goneSite?: string;
+}
+
+export interface OutsideCommands {
+  exchange(request: ExchangeId): Promise<Exchange>;
+  /** A Ledger's signatures come in the form of an offline signer's reply. */
+  answerExchange(request: ExchangeId & { message: string }): Promise<void>;
+  /** Drops the members' answers, as when one of them cannot go on. */
+  restartExchange(request: ExchangeId): Promise<void>;
+  cancelExchange(request: ExchangeId): Promise<void>;
+  /** In hex, for a Ledger to be compared with. */
+  addressBytes(request: { account: number }): Promise<string>;
+}
+
+export const shareOf = async ({ keyring }: Core, walletId: string): Promise<Share> =>
+  JSON.parse(await keyring.phrase(walletId)) as Share;
+
+export const jobOf = async (plan: TransactionPlan, key: FullViewingKey): Promise<Job> => ({
+  effectHash: await effectHashOf(plan, key),
+  randomizers: randomizersOf(plan).flat(),
+});
+
+async function linesOf(plan: TransactionPlan, key: ViewingKey, metadataOf: MetadataLookup): Promise<string[]> {
+  const { actions, recipients, fee } = await reviewAlone(plan, key, metadataOf);
+  const payments = recipients.flatMap(({ isChange, value, address }) =>
+    isChange ? [] : `${formatValue(value)} to ${formatAddress(address)}`,
+  );
+  return [...actions, ...payments, `A fee of ${formatValue(fee)}`];
+}
+
+const isSiteGone = ({ holds }: OpenWallet, record: TransactionRecord): boolean =>
+  record.origin !== undefined && ![...holds.unsigned].some(({ key }) => key === record.key);
+
+export function outsideCommands(core: Core): OutsideCommands {
+  const { keyring, wallets } = core;
+  const mutex = new Mutex();
+
+  async function find({ walletId, key }: ExchangeId) {
+    const wallet = await wallets.open(walletId);
+    const { transactionRecords, assets } = await wallet.records();
+    return {
+      wallet,
+      assets,
+      record: transactionRecords.get(key),
+      kind: walletIn(await keyring.contents(), walletId).signer.kind,
+    };
+  }
+  type Waiting = Awaited<ReturnType<typeof find>> & { record: TransactionRecord; plan: TransactionPlan };
+
+  const change = (id: ExchangeId, act: (waiting: Waiting) => Promise<unknown>): Promise<void> =>
+    mutex.runExclusive(async () => {
+      const { record, ...rest } = await find(id);
+      if (record?.problem) throw errorOf(record.problem);
+      if (record?.stage !== 'signing')
+        throw new GloamError('failed_precondition', 'This transaction is no longer waiting to be signed.');
+      await act({ ...rest, record, plan: record.plan! });
+    });
+
+  // A screen asks again and again, and a large plan takes a while to hash and to read.
+  let last: { key: string; effectHash: Uint8Array; lines: string[] } | undefined;
+  async function digestOf({ wallet, assets, record: { key }, plan }: Waiting): Promise<NonNullable<typeof last>> {
+    if (last?.key === key) return last;
+    const lines = await linesOf(plan, wallet.viewingKey, assets.metadataOf).catch(() => []);
+    return (last = { key, lines, effectHash: await effectHashOf(plan, wallet.fullViewingKey) });
+  }
+
+  async function turnFor(waiting: Waiting, walletId: string): Promise<Turn> {
+    const { wallet, assets, record, plan, kind } = waiting;
+    const denominations = denominationsIn(plan, assets.metadataOf);
+    if (kind === 'ledger') {
+      const fitting = denominations.filter(each => utf8ToBytes(each).length <= LEDGER.denominationBytes);
+      const address = bytesToHex(addressAt(wallet.viewingKey, { account: 0 }).inner);
+      return {
+        signer: kind,
+        plan: bytesToHex(plan.toBinary()),
+        denominations: fitting.slice(0, LEDGER.denominations),
+        address,
+      };
+    }
+    if (kind !== 'threshold') {
+      const { effectHash } = await digestOf(waiting);
+      return { signer: 'offline', request: formatRequest({ plan, denominations, effectHash }) };
+    }
+    return {
+      signer: kind,
+      needed: (await shareOf(core, walletId)).threshold - 1,
+      hasTournamentVote: plan.actions.some(({ action }) => action.case === 'actionLiquidityTournamentVote'),
+      ...turnOf(plan, record.gathering ?? NOTHING_GATHERED),
+    };
+  }
+
+  /** Gives the signatures, once this answer completes them. */
+  async function gather(
+    { wallet, record, plan }: Waiting,
+    share: Share,
+    message: string,
+  ): Promise<AuthorizationData | undefined> {
+    const job = await jobOf(plan, wallet.fullViewingKey);
+    const gathering = takeAnswer(share, job, record.gathering ?? NOTHING_GATHERED, message);
+    const signatures = signaturesFrom(share, job, gathering);
+    if (signatures)
+      return authorizationOf(
+        job.effectHash,
+        randomizersOf(plan).map(({ length }) => signatures.splice(0, length)),
+      );
+    await wallet.engine.follow({ ...record, gathering });
+    return undefined;
+  }
+
+  return {
+    async exchange(id) {
+      const { record, ...rest } = await find(id);
+      if (record?.stage !== 'signing')
+        return { problem: record ? record.problem?.message : 'Gloam no longer has this transaction.' };
+      const isGone = record.origin !== core.ownOrigin && isSiteGone(rest.wallet, record);
+      const waiting = { ...rest, record, plan: record.plan! };
+      return {
+        turn: await turnFor(waiting, id.walletId),
+        lines: (await digestOf(waiting)).lines,
+        goneSite: isGone ? record.origin : undefined,
+      };
+    },
+
+    answerExchange: ({ message, ...id }) =>
+      change(id, async waiting => {
+        const { wallet, record, plan, kind } = waiting;
+        // A node that does not answer is no reason to lose the signatures.
+        await checkFor({ wallet, signal: AbortSignal.timeout(CHECK_TIMEOUT_MS) }, plan).catch(
+          async (error: unknown) => {
+            if (!(error instanceof StalePlan)) return;
+            await wallet.engine.follow({
+              ...record,
+              stage: 'failed',
+              time: wallet.now(),
+              problem: problemOf(error, record),
+              gathering: undefined,
+              isDismissed: false,
+            });
+            throw error;
+          },
+        );
+        const authorization =
+          kind === 'threshold' ? await gather(waiting, await shareOf(core, id.walletId), message) : parseReply(message);
+        if (!authorization) return;
+        await checkSignatures(plan, wallet.fullViewingKey, authorization);
+        await storeSigned(
+          wallet,
+          { ...record, isForSite: record.isForSite && !isSiteGone(wallet, record) },
+          authorization,
+        );
+      }),
+
+    restartExchange: id =>
+      change(id, ({ wallet, record }) => wallet.engine.follow({ ...record, gathering: undefined })),
+
+    cancelExchange: id =>
+      change(id, ({ wallet, record }) => {
+        const problem = {
+          code: 'permission_denied',
+          message: 'The user cancelled the transaction. Nothing was sent.',
+        } as const;
+        return wallet.engine.follow({ ...record, stage: 'failed', time: wallet.now(), problem, isDismissed: true });
+      }),
+
+    addressBytes: async ({ account }) => bytesToHex(addressAt((await wallets.active()).viewingKey, { account }).inner),
+  };
+}
