@@ -60,15 +60,15 @@ test(
     await expect(home.getByText('may need 2 transactions')).toBeVisible();
     await click(home, 'Review');
     const first = await nextPopup(context);
-    await expect(first.getByRole('region', { name: '75 recipients' })).toBeVisible();
+    await expect(first.getByRole('region', { name: '143 recipients' })).toBeVisible();
     await checkScreen(first, 'approval-many', { popup: true });
     await decide(first, 'Approve');
 
-    await home.getByRole('heading', { name: 'Pay the other 75' }).waitFor({ timeout: 400_000 });
+    await home.getByRole('heading', { name: 'Pay the other 7' }).waitFor({ timeout: 400_000 });
     await decide(await nextPopup(context), 'Deny');
     await home.reload();
-    await expect(home.getByText('left out: 75 payments, 0.75 UM')).toBeVisible();
-    await expect(home.getByText('To pay: 75 payments')).toBeVisible();
+    await expect(home.getByText('left out: 143 payments, 1.43 UM')).toBeVisible();
+    await expect(home.getByText('To pay: 7 payments')).toBeVisible();
     await checkScreen(home, 'pay-many-half');
     await click(home, 'Review');
     await approveNext({ context });

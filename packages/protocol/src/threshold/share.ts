@@ -64,9 +64,11 @@ export function checkShare(given: unknown): Share {
 /** Reads the text of pcli's config.toml. No message repeats any of it. */
 export function parsePcliConfig(text: string): Share {
   if (text.length > MAX_CONFIG_LENGTH) throw refuse("This is far too long to be pcli's config.");
-  const custody = ifValid(
-    () => parse(text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n')).custody as { backend?: string } | undefined,
-  );
+  const tidy = text
+    .replace(/\r\n?/g, '\n')
+    .replace(/[^\S\n]/g, ' ')
+    .replace(/^```.*/gm, '');
+  const custody = ifValid(() => parse(tidy).custody as { backend?: string } | undefined);
   if (!custody) throw refuse("This is not pcli's config.toml, or not the whole of it.");
   if (custody.backend === 'Encrypted')
     throw refuse("This config is encrypted with pcli's password, and Gloam reads only a plain one.");

@@ -127,6 +127,7 @@ it("reads a share from pcli's config, and refuses one whose keys do not fit", ()
   const config = custody =>
     `\ufeff${stringify({ custody: { backend: 'Threshold', ...custody } }).replaceAll('\n', '\r\n')}`;
   expect(parsePcliConfig(config({ ...share, signing_key: share.signing_key.toUpperCase() }))).toEqual(share);
+  expect(parsePcliConfig(`\`\`\`toml\n${config(share).replaceAll(' ', '\u00a0')}\n\`\`\``)).toEqual(share);
   for (const wrong of [
     { spend_key_share: other.spend_key_share },
     { fvk: strangers.shares[0].fvk },

@@ -1,4 +1,7 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { createClient } from '@connectrpc/connect';
+import { READ_TIMEOUT_MS } from '@gloam/node/client';
+import { nodeError, unlessNotFound } from '@gloam/node/errors';
 import { GloamError } from '@gloam/protocol/errors';
 import type { Chain, TransferChannel } from '@gloam/protocol/plan/chain';
 import { bytesToHex } from '@noble/hashes/utils.js';
@@ -13,9 +16,11 @@ import {
 import { State } from '@penumbra-zone/protobuf/ibc/core/channel/v1/channel_pb';
 import { ClientState } from '@penumbra-zone/protobuf/ibc/lightclients/tendermint/v1/tendermint_pb';
 import { DutchAuction } from '@penumbra-zone/protobuf/penumbra/core/component/auction/v1/auction_pb';
+import type { Epoch } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import type { WalletCall } from '../state/call.ts';
-import { READ_TIMEOUT_MS } from '@gloam/node/client';
-import { nodeError, unlessNotFound } from '@gloam/node/errors';
+
+const EPOCH_TRIES = 5;
+const EPOCH_WAIT_MS = 300;
 
 function given<T>(part: T | undefined, name: string): T {
   if (part === undefined) throw new GloamError('unavailable', `The node did not give ${name}.`);
@@ -39,6 +44,17 @@ export function chainOf({ wallet, signal }: WalletCall, syncedHeight: bigint): C
       });
     answers.set(question, answer);
     return answer;
+  }
+
+  /** A node's status names a block while its application is still running it, and the next has no epoch until then. */
+  async function epochAt(height: bigint, tries = 1): Promise<Epoch> {
+    try {
+      return given((await node.sct.epochByHeight({ height }, options)).epoch, 'the epoch');
+    } catch (error) {
+      if (tries === EPOCH_TRIES || !String(error).includes('missing epoch')) throw error;
+      await sleep(EPOCH_WAIT_MS * tries, signal);
+      return epochAt(height, tries + 1);
+    }
   }
 
   async function channel(channelId: string): Promise<TransferChannel | undefined> {
@@ -65,10 +81,7 @@ export function chainOf({ wallet, signal }: WalletCall, syncedHeight: bigint): C
         const height = info.latestBlockHeight > syncedHeight ? info.latestBlockHeight : syncedHeight;
         return { height, time: info.latestBlockTime?.toDate().getTime() ?? Date.now() };
       }),
-    epochAt: height =>
-      once(`epoch ${height}`, async () =>
-        given((await node.sct.epochByHeight({ height }, options)).epoch, 'the epoch'),
-      ),
+    epochAt: height => once(`epoch ${height}`, () => epochAt(height)),
     validator: identityKey =>
       once(`validator ${bytesToHex(identityKey.ik)}`, async () => {
         return (await stake().getValidatorInfo({ identityKey }, options).catch(unlessNotFound))?.validatorInfo;

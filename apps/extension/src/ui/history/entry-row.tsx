@@ -45,6 +45,7 @@ function titleOf(entry: Entry, nameOf: (address: string) => string, accountName:
   if (kind === 'sent')
     return `Sent to ${payees.length === 1 ? nameOf(payees[0]!) : plural(payees.length, 'recipient')}`;
   if (kind === 'received' && changes.length > 0 && entry.transactionId) return 'Received';
+  if (kind === 'received' && entry.height === 0n) return 'Held at genesis';
   if (kind === 'swap' && sent.length === 1 && received.length === 1 && payees.length === 0) {
     return `Swapped ${unitOf(sent[0]!).name} for ${unitOf(received[0]!).name}`;
   }
