@@ -168,6 +168,19 @@ test(
 test('opens, ends and collects an auction', { tag: ['@ui', '@real'] }, async ({ wallet }) => {
   test.setTimeout(360_000);
   const { home } = wallet;
+  // Until Gloam has seen this chain's pace, it counts its two minutes in mainnet's blocks.
+  const pace = () =>
+    home.evaluate(
+      name =>
+        new Promise(resolve => {
+          const port = chrome.runtime.connect({ name });
+          port.onMessage.addListener(
+            ({ sync }) => sync?.blockSeconds && (port.disconnect(), resolve(sync.blockSeconds)),
+          );
+        }),
+      STATE_PORT,
+    );
+  expect(await pace()).toBeLessThan(5);
   await goTo(home, '/auction');
   await pickAsset(home, 'Priced in', 'test_usd');
   await pickAsset(home, 'Asset', 'gn');

@@ -10,6 +10,8 @@ import {
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { GloamError } from '../errors.ts';
 
+export const NO_VALIDATOR_SIGNATURE = 'Only a wallet whose phrase is in Gloam can sign as a validator.';
+
 /** One list each for the spends, the votes and the tournament votes. */
 export type ByKind = Uint8Array[][];
 

@@ -19,6 +19,7 @@ const TURNED_AWAY = [Code.InvalidArgument, Code.PermissionDenied, Code.Unauthent
 /** What the chain says when a plan went stale between its last review and its broadcast. */
 const STALENESS: [RegExp, string][] = [
   [/prepared for epoch/, 'the epoch has ended'],
+  [/auction MUST start in the future/, "the auction's first block has come"],
   [/fee must be greater than or equal to the transaction base price/, 'gas prices have risen'],
   [/nullifier .* was already spent/, 'a note or swap in it has been spent'],
 ];

@@ -1,5 +1,6 @@
 // The questions of a site that is connected, or wants to be.
 import { GloamError } from '@gloam/protocol/errors';
+import { NO_VALIDATOR_SIGNATURE } from '@gloam/protocol/signing/signatures';
 import { untilAborted } from '@gloam/protocol/waiting';
 import type { Host } from '@gloam/services/host';
 import type { WalletCall } from '@gloam/services/state/call';
@@ -41,7 +42,7 @@ export function connectedRequests(core: Core, askUser: AskUser): ConnectedReques
   async function validatorSigner(origin: string): Promise<NonNullable<Signer['signAsValidator']>> {
     const signer = await core.signerOf((await walletFor(origin)).fullViewingKey.inner);
     if (signer.signAsValidator) return signer.signAsValidator.bind(signer);
-    throw new GloamError('failed_precondition', 'Only a wallet whose phrase is in Gloam can sign as a validator.');
+    throw new GloamError('failed_precondition', NO_VALIDATOR_SIGNATURE);
   }
 
   /** Why this is not the wallet's password, if it is not. */

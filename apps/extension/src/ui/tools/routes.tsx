@@ -1,15 +1,26 @@
+import { LEDGER_CANNOT } from '@gloam/protocol/signing/ledger-limits';
+import { NO_VALIDATOR_SIGNATURE } from '@gloam/protocol/signing/signatures';
 import type { ReactNode } from 'react';
 import type { RouteObject } from 'react-router-dom';
 import { Choice, Field, Form } from '../components/form.tsx';
 import { Item } from '../components/list.tsx';
+import { Notice } from '../components/notice.tsx';
 import { Page } from '../components/page.tsx';
 import { useDraft } from '../data/drafts.tsx';
 import { AccountField } from '../fields/account.tsx';
 import { useTransact } from '../transact/use-transact.ts';
+import { useUnlocked } from '../wallet-state.ts';
 import { type Tool, TOOLS } from './catalog.ts';
+
+function SignerLimit(): ReactNode {
+  const { signer, viewOnly } = useUnlocked().wallet;
+  if (signer === 'phrase' || viewOnly) return null;
+  return <Notice>{signer === 'ledger' ? LEDGER_CANNOT.other : NO_VALIDATOR_SIGNATURE}</Notice>;
+}
 
 const ToolList = (): ReactNode => (
   <Page title="Tools">
+    <SignerLimit />
     <ul className="card list">
       {Object.entries(TOOLS).map(([name, { title, purpose }]) => (
         <Item key={name} to={`/tools/${name}`} title={title} detail={purpose} />

@@ -2,6 +2,7 @@ import { dutchAuction } from '@gloam/protocol/trade/new-orders';
 import type { Side } from '@gloam/protocol/trade/order';
 import { parsePrice } from '@gloam/protocol/trade/pair';
 import { typeAmount } from '@gloam/protocol/typed-amount';
+import type { SignerKind } from '@gloam/storage/vault-contents';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { ReactNode } from 'react';
 import { Choice } from '../components/form.tsx';
@@ -9,6 +10,7 @@ import { useBlocksIn } from '../data/time.ts';
 import { AmountField, positiveAmount } from '../fields/amount.tsx';
 import { view } from '../services.ts';
 import { planned, useTransact } from '../transact/use-transact.ts';
+import { useUnlocked } from '../wallet-state.ts';
 import { PairFields, PriceField, SideField } from './fields.tsx';
 import { TradeForm } from './trade-form.tsx';
 import { type TradeProps, useTwoAssets } from './use-two-assets.ts';
@@ -20,11 +22,13 @@ const DURATIONS = [
   { value: 21_600, label: '6 hours' },
   { value: 86_400, label: '1 day' },
 ];
-/** The chain refuses an auction that has already started, so this is the time to approve it in. */
-const LEAD_SECONDS = 120;
+/** The chain refuses an auction that has already started, so this is the time to approve and sign it in. */
+const LEAD_MINUTES: Partial<Record<SignerKind, number>> = { ledger: 10, offline: 10, threshold: 60 };
+const USUAL_LEAD_MINUTES = 2;
 
 export function AuctionForm(props: TradeProps): ReactNode {
   const [transact, blocksIn] = [useTransact(), useBlocksIn()];
+  const leadMinutes = LEAD_MINUTES[useUnlocked().wallet.signer] ?? USUAL_LEAD_MINUTES;
   const two = useTwoAssets(props, 'auction', BLANK);
   const { draft, account, pair, base, quote, available, most } = two;
   const { values: typed, bind } = draft;
@@ -40,7 +44,7 @@ export function AuctionForm(props: TradeProps): ReactNode {
       blocks: BigInt(blocksIn(typed.seconds)),
     };
     async function plan(): Promise<TransactionPlan[]> {
-      const startHeight = (await view.status({})).fullSyncHeight + BigInt(blocksIn(LEAD_SECONDS));
+      const startHeight = (await view.status({})).fullSyncHeight + BigInt(blocksIn(leadMinutes * 60));
       const description = dutchAuction(pair, { ...terms, startHeight });
       return planned(account, { dutchAuctionScheduleActions: [{ description }] });
     }
@@ -64,7 +68,8 @@ export function AuctionForm(props: TradeProps): ReactNode {
       </div>
       <Choice label="Over about" options={DURATIONS} {...bind('seconds')} />
       <p className="muted small">
-        It starts in two minutes. Its price then {side === 'sell' ? 'falls' : 'rises'} in steps until someone takes it.
+        It starts in {leadMinutes} minutes. Its price then {side === 'sell' ? 'falls' : 'rises'} in steps until someone
+        takes it.
       </p>
     </TradeForm>
   );
