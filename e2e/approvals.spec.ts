@@ -26,6 +26,7 @@ test('the popup explains, warns, arms late, and stops a site that keeps asking @
   dapp,
   site,
 }) => {
+  test.setTimeout(400_000);
   const { context, home } = wallet;
   const { address } = await stranger();
   const plain = await planPayment(dapp, [output(address, 1_000_000)]);

@@ -59,6 +59,8 @@ test('a full wallet is short, exact one step away, and can be hidden', { tag: ['
       await expect(home.getByRole('region', { name: 'Your stake' })).toContainText(/7[\d.]* UM/);
       await goTo(home, '/');
       await account(home, 'Account 3').getByRole('link', { name: /gm/ }).click();
+      // Home has a link to Send too.
+      await home.getByRole('heading', { name: 'gm', exact: true }).waitFor();
       await home.getByRole('main').getByRole('link', { name: 'Send' }).click();
       await expect(home.getByLabel('From')).toHaveValue('3');
       await expect(home.getByLabel('Asset')).toHaveText('gm');

@@ -1,5 +1,6 @@
 // Swaps, positions and auctions, on the wallet's own screens.
 import { randomBytes } from 'node:crypto';
+import { STATE_PORT } from '../../apps/extension/src/contracts/messages.ts';
 import { approveNext, GN, land } from '../support/actions.ts';
 import { click, expect, test } from '../support/fixtures.ts';
 import { balancesOf, UM } from '../support/payments.ts';
