@@ -77,7 +77,7 @@ test('gives a site nothing while locked, and keeps syncing meanwhile', async ({ 
   }
   const session = await (await serviceWorkerOf(context)).evaluate(() => chrome.storage.session.get());
   // The click on Lock may still put off the auto-lock, whose time is no secret.
-expect(Object.keys(session).filter(key => key !== 'lockAt')).toEqual(['viewing']);
+  expect(Object.keys(session).filter(key => key !== 'lockAt')).toEqual(['viewing']);
 
   const commits = () =>
     home.evaluate(async () => {

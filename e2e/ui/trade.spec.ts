@@ -186,8 +186,8 @@ test('opens, ends and collects an auction', { tag: ['@ui', '@real'] }, async ({ 
   await pickAsset(home, 'Priced in', 'test_usd');
   await pickAsset(home, 'Asset', 'gn');
   await pickAsset(home, 'Priced in', 'UM');
-await home.getByRole('radio', { name: 'Sell gn' }).check();
-await place(wallet, { 'To sell': '3', 'First price': '300', 'Last price': '200' }, /Auction 3 gn, asking 900 UM/);
+  await home.getByRole('radio', { name: 'Sell gn' }).check();
+  await place(wallet, { 'To sell': '3', 'First price': '300', 'Last price': '200' }, /Auction 3 gn, asking 900 UM/);
 
   await goTo(home, '/positions');
   await expect(home.getByRole('region', { name: 'gn/UM auctions' })).toContainText(

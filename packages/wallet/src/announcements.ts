@@ -100,9 +100,9 @@ export function createAnnouncements(
         return news.unseen.flatMap(({ walletId, ...each }) => {
           const wallet = contents.wallets.find(({ id }) => id === walletId);
           const isActive = walletId === contents.activeId;
-// Home has the wallet's failures as they stand now, and one that was in doubt may since have ended.
-if (!wallet || (isActive && each.kind === 'failure')) return [];
-return { ...each, wallet: isActive ? undefined : wallet.name };
+          // Home has the wallet's failures as they stand now, and one that was in doubt may since have ended.
+          if (!wallet || (isActive && each.kind === 'failure')) return [];
+          return { ...each, wallet: isActive ? undefined : wallet.name };
         });
       }),
     notifications: isWanted,

@@ -47,9 +47,9 @@ test('a limit order reads back as it was typed, whichever way round the chain ke
         reserves: { r1: r2, r2: r1 },
       });
       // Gloam writes 1.021 as 1.0210, which cannot be taken for a thousand.
-const shown = figure => figure.replace(/^[1-9]\d{0,2}\.\d{3}$/, '$&0');
-for (const each of [position, turned])
-expect(describeOrder(read(each))).toBe(`${side} ${shown(formatAmount(size, 6))} UM at ${shown(text)} test_usd`);
+      const shown = figure => figure.replace(/^[1-9]\d{0,2}\.\d{3}$/, '$&0');
+      for (const each of [position, turned])
+        expect(describeOrder(read(each))).toBe(`${side} ${shown(formatAmount(size, 6))} UM at ${shown(text)} test_usd`);
     }),
     { seed: 15 },
   );
