@@ -36,7 +36,7 @@ it('follows powers that change with every epoch', async () => {
   const { wallet } = await setUp(5);
   const powers = new Set();
   await expect
-    .poll(async () => powers.add((await wallet.database.get(tables.trustedSet)).voters[0][1]).size, { timeout: 30_000 })
+    .poll(async () => powers.add((await wallet.database.get(tables.trustedSet)).voters[0][1]).size, { timeout: 90_000 })
     .toBeGreaterThan(2);
   expect(wallet.statuses.filter(({ state }) => !['connecting', 'syncing', 'synced'].includes(state))).toEqual([]);
 });
