@@ -146,8 +146,8 @@ it('lists two payments that are proving, and makes a third wait for their change
   const planning = rig.plan({ source, outputs: [pay(100_000_000)] }).then(plan => (third = plan));
   await rig.untilSynced(Number(rig.devnet.produceBlocks(3)));
   expect(third).toBeUndefined();
-// On a busy machine the proofs can outlast a plan's patience.
-rig.pass(-180_000);
+  // On a busy machine the proofs can outlast a plan's patience.
+  rig.pass(-180_000);
   release();
   expect(spentPositions(await planning)).toHaveLength(2);
 });
