@@ -107,11 +107,14 @@ describe('sync under faults', () => {
     wallet.sync(node.url, { timing: { stallMs: 1000 } });
     await wallet.until(status => status.state === 'synced');
     const paidAt = recording.transactions.findIndex(({ transactions }) => transactions.length);
+    // A slow answer gives the wallet's other commits their chance to come between the block and its transactions.
+    node.faults.TransactionsByHeight = (frames, response) => setTimeout(() => end(response, frames), 500);
     node.advance(paidAt);
     await wallet.until(status => status.height === paidAt);
     expect(wallet.statuses.find(status => status.height === paidAt).missingTransactions).toBe(0);
     expect(await wallet.database.all(tables.transactions)).toHaveLength(1);
 
+    delete node.faults.TransactionsByHeight;
     node.abandonFollowers();
     node.advance(TIP);
     await wallet.until(status => status.state !== 'synced');

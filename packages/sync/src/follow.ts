@@ -27,6 +27,8 @@ interface Progress {
   /** Gives, for each member, the heights that touched it. */
   apply(segment: ScannedSegment): number[][];
   commit: () => Promise<void>;
+  /** No commit begins until this work has ended. */
+  holdUntil(work: Promise<unknown>): Promise<unknown>;
 }
 
 async function begin(group: Group, tip: Tip, fail: (error: unknown) => void): Promise<Progress> {
@@ -40,6 +42,7 @@ async function begin(group: Group, tip: Tip, fail: (error: unknown) => void): Pr
   let lastBusy = 0;
   /** An empty block changes the root in only one way, so it is left to the next proof. */
   let isUnchecked = true;
+  let held: Promise<unknown> | undefined;
 
   /** At once, so that no later commit takes a block that is half applied, or a height without its writes. */
   function failNow(error: unknown): never {
@@ -47,7 +50,8 @@ async function begin(group: Group, tip: Tip, fail: (error: unknown) => void): Pr
     throw error;
   }
 
-  function commit(): Promise<void> {
+  async function commit(): Promise<void> {
+    while (held) await held;
     const checksRoots = isUnchecked;
     isUnchecked = members.some(({ state }) => state.height < 0 || state.lacksGenesis);
     names.stage();
@@ -60,6 +64,7 @@ async function begin(group: Group, tip: Tip, fail: (error: unknown) => void): Pr
     scanned: () => Math.min(...members.map(({ state }) => state.height)),
     lastBusy: () => lastBusy,
     commit: () => deferred(commits.runExclusive(commit)),
+    holdUntil: work => (held = work.finally(() => (held = undefined))),
     apply(segment) {
       group.signal.throwIfAborted();
       isUnchecked ||= segment.blocks.some(block => isBusy(block) || block.height === 0 || block.epochRoot);
@@ -153,10 +158,13 @@ export async function catchUpAndFollow(group: Group, tip: Tip, fail: (error: unk
       Promise.all(timed).then(commit).catch(fail);
       previous = height;
     }
-    await Promise.all([
-      fetcher.fetchNow(heights),
-      segment.blocks.some(block => block.changesParameters) && refreshParameters(group),
-    ]);
+    // A new block is stored with its transactions, whatever else asks for a commit meanwhile.
+    await progress.holdUntil(
+      Promise.all([
+        fetcher.fetchNow(heights),
+        segment.blocks.some(block => block.changesParameters) && refreshParameters(group),
+      ]),
+    );
     await commit();
 
     moved.ring();
