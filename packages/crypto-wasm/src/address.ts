@@ -93,6 +93,8 @@ export function checkAddress(address: Address | undefined): Address {
   return joinAddress(parts);
 }
 
+export const diversifierSeed = (diversifier: Uint8Array): bigint => reduceToFq(expand('Penumbra_Divrsfy', diversifier));
+
 /** The encoding of the base point that an address's keys are multiples of. */
 export const diversifiedBase = (diversifier: Uint8Array): Uint8Array<ArrayBuffer> =>
-  mapToGroup(reduceToFq(expand('Penumbra_Divrsfy', diversifier)));
+  mapToGroup(diversifierSeed(diversifier));

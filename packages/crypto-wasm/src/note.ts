@@ -30,8 +30,11 @@ const ephemeralSecretOf = (note: Note): bigint =>
 export const addressFields = (parts: AddressParts, base = diversifiedBase(parts.diversifier)): bigint[] =>
   [base, parts.transmissionKey, parts.clueKey].map(reduceToFq);
 
+export const blindingOf = (note: Note): bigint =>
+  reduceToFq(expand('Penumbra_DeriRcm', Uint8Array.of(5), seedOf(note)));
+
 function commit(note: Note, address: bigint[]): Uint8Array<ArrayBuffer> {
-  const blinding = reduceToFq(expand('Penumbra_DeriRcm', Uint8Array.of(5), seedOf(note)));
+  const blinding = blindingOf(note);
   const assetId = reduceToFq(assetIdBytes(note.value?.assetId));
   return fieldBytes(poseidon(COMMITMENT_DOMAIN, [blinding, integerOf(note.value?.amount), assetId, ...address]));
 }

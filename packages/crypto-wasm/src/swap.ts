@@ -24,11 +24,11 @@ const COMMITMENT_DOMAIN = domainSeparator('penumbra.swap');
 const OUTPUT_DOMAINS = [1, 2].map(n => domainSeparator(`penumbra.swapclaim.output${n}.blinding`));
 const STAKING_TOKEN = assetIdOf('upenumbra');
 
-const pairOf = ({ tradingPair }: SwapPlaintext): Uint8Array[] =>
+export const pairOf = ({ tradingPair }: SwapPlaintext): Uint8Array[] =>
   [tradingPair?.asset1, tradingPair?.asset2].map(assetIdBytes);
 
 /** A fee that names no asset is in the staking token. */
-const feeAssetOf = ({ claimFee }: SwapPlaintext): Uint8Array =>
+export const feeAssetOf = ({ claimFee }: SwapPlaintext): Uint8Array =>
   claimFee?.assetId ? assetIdBytes(claimFee.assetId) : STAKING_TOKEN;
 
 /** The bytes of a swap's `StateCommitment`. Throws if the swap is malformed. */

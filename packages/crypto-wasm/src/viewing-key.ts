@@ -36,6 +36,10 @@ const indexCipher = (key: ViewingKey) => ecb(key.dk, { disablePadding: true });
 const transmissionKeyOf = (key: ViewingKey, diversifier: Uint8Array): Uint8Array =>
   multiply(diversifiedBase(diversifier), key.ivk)!;
 
+/** The incoming viewing key, before it is reduced to a scalar. */
+export const incomingKeyHash = ({ ak, nk }: Pick<ViewingKey, 'ak' | 'nk'>): bigint =>
+  poseidon(IVK_DOMAIN, [nk, reduceToFq(ak)]);
+
 export function parseViewingKey({ inner }: FullViewingKey): ViewingKey {
   const [ak, nkBytes] = [Uint8Array.from(inner.subarray(0, 32)), inner.subarray(32)];
   const nk = parseFq(nkBytes);
@@ -43,7 +47,7 @@ export function parseViewingKey({ inner }: FullViewingKey): ViewingKey {
   return {
     ak,
     nk,
-    ivk: Fr.create(poseidon(IVK_DOMAIN, [nk, reduceToFq(ak)])),
+    ivk: Fr.create(incomingKeyHash({ ak, nk })),
     ovk: expand('Penumbra_DeriOVK', ak, nkBytes).slice(0, 32),
     dk: expand('Penumbra_DerivDK', ak, nkBytes).slice(0, 16),
   };

@@ -1,12 +1,12 @@
 // Many affine additions with one inversion between them (Montgomery's trick): six products each in G1, where a
 // projective addition takes at least ten. In G2 the batch inverts norms, so that it too runs in the base field.
-import { FP_BYTES, NONRESIDUE, type GroupName } from '../../src/bls12-377/parameters.ts';
+import { FP_BYTES, type GroupName, NONRESIDUE } from '../../src/bls12-377/parameters.ts';
 import { BATCH_SIZE, ENTRY, ENTRY_WORDS } from '../../src/msm/layout.ts';
-import type { UnaryOperation } from '../codegen/field.ts';
-import { i32, item, offset, type I32, type Pointer } from '../codegen/instructions.ts';
-import { range } from '../codegen/limbs.ts';
+import { FIELD_377, type UnaryOperation } from '../codegen/field.ts';
+import { i32, type I32, i64, item, offset, type Pointer } from '../codegen/instructions.ts';
+import { invertVariableTime } from '../codegen/inverse.ts';
+import { range, regroup } from '../codegen/limbs.ts';
 import type { Body, Module } from '../codegen/module.ts';
-import { defineInverse } from './inverse.ts';
 import type { Lanes, Term } from './lanes.ts';
 
 /** A coordinate: a vector for each of its one or two coefficients. */
@@ -163,7 +163,12 @@ function defineBatchAdd(module: Module, lanes: Lanes, invert: UnaryOperation, gr
 /** Inverts every lane with one inversion: Montgomery's trick again, as a tree across the lanes. */
 function defineLaneInverse(module: Module, lanes: Lanes): UnaryOperation {
   const { count, elementSize } = lanes;
-  const invertBytes = defineInverse(module);
+  const invertBytes = module.func('invertVariableTime', ['i32', 'i32'], 'void', (f, out, bytes) => {
+    const { limbBits, limbCount } = FIELD_377;
+    const words = range(FP_BYTES / 8).map(i => f.let(i64.load(bytes, 8 * i)));
+    const inverse = invertVariableTime(f, FIELD_377, regroup(words, 64, limbBits, limbCount));
+    f.emit(...regroup(inverse, limbBits, 64, words.length).map((word, i) => i64.store(out, 8 * i, word)));
+  });
   return module.func('fp_invert', ['i32', 'i32'], 'void', (f, out, a) => {
     const { fresh, times } = arithmeticIn(module, f, lanes);
     const [row, bytes] = [module.reserve(Math.max(count, 2) * elementSize), module.reserve(2 * FP_BYTES)];

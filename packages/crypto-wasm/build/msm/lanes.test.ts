@@ -8,7 +8,7 @@ import { range } from '../codegen/limbs.ts';
 import { createModule } from '../codegen/module.ts';
 import { defineFloatLanes } from './float-lanes.ts';
 import { defineIntegerLanes } from './integer-lanes.ts';
-import { defineInverse } from './inverse.ts';
+import { defineMsmKernel } from './batch-add.ts';
 
 const mod = x => ((x % PRIME) + PRIME) % PRIME;
 const instantiate = module => new WebAssembly.Instance(new WebAssembly.Module(module.finish())).exports;
@@ -95,7 +95,7 @@ describe.each([
 
 it('inverts as BigInt does, also powers of two and their negatives', () => {
   const module = createModule();
-  defineInverse(module);
+  defineMsmKernel(module, defineIntegerLanes(module));
   const at = module.reserve(48);
   const exports = instantiate(module);
   const bytes = new Uint8Array(exports.memory.buffer, at, 48);

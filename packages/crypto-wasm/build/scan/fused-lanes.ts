@@ -172,6 +172,9 @@ export function defineFusedLanes(module: Module, field: Field): Lanes {
       // The ratio divides q − 1, which gives its inverse.
       f.emit(field.mul(element, element, field.constant(prime - (prime - 1n) / radixRatio)));
     }),
+    move: (vector, lane, from, fromLane) =>
+      range(LIMBS).map(k => f64.store(item(vector, lane, 8), place(k, 0), f64.load(from, place(k, 0) + 8 * fromLane))),
+
     constants: values =>
       module.data(Float64Array.from(values.flatMap(value => balancedLimbs((value << radixBits) % prime)))),
     constantSize: 8 * LIMBS,

@@ -1,7 +1,7 @@
 // Arithmetic in Fq on several independent values at once. The ladder and Poseidon are written against this interface,
 // and generated once for each way of doing it.
 import type { BinaryOperation, Field, UnaryOperation } from '../codegen/field.ts';
-import { i32, i64, type I64, type Pointer, type Statement } from '../codegen/instructions.ts';
+import { i32, type I32, i64, type I64, type Pointer, type Statement } from '../codegen/instructions.ts';
 import { carry, limbsOf, range, storeLimbs } from '../codegen/limbs.ts';
 import type { Func, Module } from '../codegen/module.ts';
 
@@ -14,6 +14,8 @@ export interface Lanes {
   readonly insert: Func<['i32', 'i32', 'i32']>;
   /** `(element, vector, lane)` */
   readonly extract: Func<['i32', 'i32', 'i32']>;
+  /** Copies one lane of a vector into a lane of another. */
+  move(vector: Pointer, lane: I32, from: Pointer, fromLane: number): Statement[];
   /** The address of constants that lie `constantSize` apart. Each stands for the same value in every lane. */
   constants(values: readonly bigint[]): number;
   readonly constantSize: number;
@@ -49,6 +51,7 @@ export function definePortableLanes(module: Module, field: Field): Lanes {
     size,
     insert: (vector, _lane, element) => field.copy(vector, element),
     extract: (element, vector) => field.copy(element, vector),
+    move: (vector, _lane, from) => [field.copy(vector, from)],
     constants: values => module.data(Uint32Array.from(values.flatMap(field.limbs), Number)),
     constantSize: size,
     fill: field.copy,

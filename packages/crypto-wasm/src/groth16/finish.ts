@@ -1,17 +1,19 @@
 // The last step of a proof, by either route. No action leaves here unless its proof verifies.
-import { bytesToNumberLE, concatBytes } from '@noble/curves/utils.js';
+import { concatBytes } from '@noble/curves/utils.js';
 import { ZKUndelegateClaimProof } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
 import { Action, ActionPlan, WitnessData } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { loadCurve } from '../bls12-377/curve.ts';
 import type { Group, Point } from '../bls12-377/group.ts';
+import { readAsset } from '../read-asset.ts';
+import { blindingFactorsOf } from './circuits.ts';
 import type { ProvingKey } from './key-format.ts';
-import { instantiateOfficial, type ActionRequest } from './official-instance.ts';
+import { type ActionRequest, instantiateOfficial, type OfficialInstance } from './official-instance.ts';
 import { readProvingKey } from './proving-keys.ts';
 import { statementOf } from './public-inputs.ts';
 import { verifyProof } from './verify.ts';
 
-/** A proof's four multi-scalar multiplications. `c` is over the key's `h` and `l` together. */
-export type Query = 'a' | 'bG1' | 'bG2' | 'c';
+/** A proof's three multi-scalar multiplications. `b` is in G2. `c` is over the key's `h`, `l` and `bG1` together. */
+export type Query = 'a' | 'b' | 'c';
 
 export type FixedPoints = Pick<ProvingKey, 'alphaG1' | 'betaG1' | 'betaG2' | 'deltaG1' | 'deltaG2'>;
 
@@ -26,19 +28,17 @@ export interface ProofParts {
 
 /** Groth, "On the size of pairing-based non-interactive arguments", section 3.2. */
 async function proofOf({ request, fixed, sums }: ProofParts): Promise<Uint8Array<ArrayBuffer>> {
-  const plan = ActionPlan.fromBinary(request.actionPlan).action.value;
-  if (!plan || !('proofBlindingR' in plan)) throw new RangeError('This kind of action has no proof.');
-  const [r, s] = [bytesToNumberLE(plan.proofBlindingR), bytesToNumberLE(plan.proofBlindingS)];
+  const { r, s } = blindingFactorsOf(ActionPlan.fromBinary(request.actionPlan));
   const { g1, g2 } = await loadCurve();
   const total = (group: Group, points: readonly Uint8Array[]): Point =>
     points.reduce((sum, bytes) => group.add(sum, group.decodeUnchecked(bytes)), group.identity);
 
   const a = g1.add(total(g1, [fixed.alphaG1, ...sums.a]), g1.combine([[r, g1.decodeUnchecked(fixed.deltaG1)]]));
-  const b = g2.add(total(g2, [fixed.betaG2, ...sums.bG2]), g2.combine([[s, g2.decodeUnchecked(fixed.deltaG2)]]));
-  // In s·A + r·B − r·s·δ, the last term cancels the blinding of B.
+  const b = g2.add(total(g2, [fixed.betaG2, ...sums.b]), g2.combine([[s, g2.decodeUnchecked(fixed.deltaG2)]]));
+  // In s·A + r·B − r·s·δ, the last term cancels the blinding of B. All of r·B but its β is among the sums.
   const blinded = g1.combine([
     [s, a],
-    [r, total(g1, [fixed.betaG1, ...sums.bG1])],
+    [r, g1.decodeUnchecked(fixed.betaG1)],
   ]);
   return concatBytes(g1.compress(a), g2.compress(b), g1.compress(g1.add(total(g1, sums.c), blinded)));
 }
@@ -63,9 +63,16 @@ export async function finishProof(parts: ProofParts): Promise<Uint8Array> {
   return verified(built, parts.request);
 }
 
-/** Builds an action with the unmodified module alone, in an instance that is dropped afterwards with its key. */
+/** An instance of the unmodified module that is dropped after its task, with any key. */
+const newOfficial = async (): Promise<OfficialInstance> =>
+  instantiateOfficial(await readAsset(new URL('../../generated/official.wasm', import.meta.url)));
+
 export async function proveUnmodified(request: ActionRequest): Promise<Uint8Array> {
-  const official = await instantiateOfficial(new URL('../../generated/official.wasm', import.meta.url));
+  const official = await newOfficial();
   if (request.circuit) official.loadKey(await readProvingKey(request.circuit), request.circuit);
   return verified(Action.fromBinary(official.buildAction(request)), request);
 }
+
+/** For the actions that need no proof. */
+export const buildUnproven = async (requests: ActionRequest[]): Promise<Uint8Array[]> =>
+  requests.map((await newOfficial()).buildAction);

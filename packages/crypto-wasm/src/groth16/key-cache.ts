@@ -34,7 +34,7 @@ async function loadKey(circuit: Circuit): Promise<LoadedKey> {
       deltaG1: deltaG1.slice(),
       deltaG2: deltaG2.slice(),
     },
-    queries: { a: shared(a), bG1: shared(bG1), bG2: shared(bG2), c: shared(h, l) },
+    queries: { a: shared(a), b: shared(bG2), c: shared(h, l, bG1) },
   };
 }
 

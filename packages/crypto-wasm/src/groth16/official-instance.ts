@@ -1,6 +1,5 @@
 // Proving loads keys into the official module, and a panic leaves it in any state, so it takes instances of its own.
 import { createBindings, type Official } from '../../generated/official-bindings.js';
-import { readAsset } from '../read-asset.ts';
 import type { Circuit } from './circuits.ts';
 
 /** What building one action takes, as protobuf bytes. It holds no spend key. */
@@ -20,11 +19,11 @@ export interface OfficialInstance {
 }
 
 export async function instantiateOfficial(
-  file: URL,
+  binary: Uint8Array<ArrayBuffer>,
   imports: WebAssembly.ModuleImports = {},
 ): Promise<OfficialInstance> {
   const bindings = createBindings();
-  const { instance } = await WebAssembly.instantiate(await readAsset(file), {
+  const { instance } = await WebAssembly.instantiate(binary, {
     './index_bg.js': { ...bindings, ...imports },
   });
   bindings.__wbg_set_wasm(instance.exports);

@@ -8,11 +8,11 @@ import {
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { POINT_BYTES, SCALAR_BYTES } from '../bls12-377/parameters.ts';
 import { termCount, type Terms } from '../msm/terms.ts';
-import { circuitOf, type Circuit } from './circuits.ts';
+import { type Circuit, circuitOf } from './circuits.ts';
 import type { Query } from './finish.ts';
-import type { KeySource, LoadedKey } from './key-cache.ts';
+import type { KeySource } from './key-cache.ts';
 import type { ActionRequest } from './official-instance.ts';
-import type { ProofScalars } from './qap.ts';
+import { domainOf, type Rows } from './quotient.ts';
 import type { RunProofTask } from './tasks.ts';
 
 export interface ProofRequest {
@@ -57,25 +57,20 @@ const EFFORT: Record<Circuit, number> = {
   swapClaim: 4,
 };
 
-/** Each task's share of a proof's time. The rest is for finishing. */
-const SHARE = { synthesize: 0.3, c: 0.37, bG2: 0.17, a: 0.08, bG1: 0.07 };
+/** Each part's share of a proof's time. The rest is for finishing. */
+const SHARE = { witness: 0.04, quotient: 0.07, c: 0.57, b: 0.2, a: 0.09 };
 
 /** Fewer terms than this, and a piece wastes much of its time on buckets. */
 const SMALLEST_PIECE = 4096;
 
-function termsOf({ queries }: LoadedKey, { assignment, quotient }: ProofScalars): Record<Query, Terms> {
-  const privateCount = queries.c.length / POINT_BYTES.g1 - quotient.length / SCALAR_BYTES;
-  // The longest come first, so that the short ones fill the gaps at the end.
-  return {
-    c: {
-      group: 'g1',
-      points: queries.c,
-      scalars: concatBytes(quotient, assignment.subarray(-privateCount * SCALAR_BYTES)),
-    },
-    bG2: { group: 'g2', points: queries.bG2, scalars: assignment },
-    a: { group: 'g1', points: queries.a, scalars: assignment },
-    bG1: { group: 'g1', points: queries.bG1, scalars: assignment },
-  };
+async function quotientOf({ threads: { run }, signal }: Context, rows: Rows): Promise<Uint8Array> {
+  const size = domainOf(rows);
+  const [a, b, c] = await Promise.all([
+    run('moveToCoset', { size, row: rows.a }, { signal }),
+    run('moveToCoset', { size, row: rows.b }, { signal }),
+    run('interpolateProducts', rows, { signal }),
+  ]);
+  return run('findQuotient', { size, a, b, c }, { signal });
 }
 
 function cut(terms: Terms, wanted: number): Terms[] {
@@ -100,24 +95,26 @@ async function proveFast(
   advance: (share: number) => void,
 ): Promise<Uint8Array> {
   const { threads, keyOf, signal, spread } = context;
-  const [{ action, scalars }, key] = await Promise.all([
-    threads.run('synthesize', request, { signal }),
-    request.circuit && keyOf(request.circuit),
-  ]);
-  if (!key) return action;
-  if (!scalars) throw new Error(`The ${request.circuit} circuit was not laid out.`);
-  advance(SHARE.synthesize);
+  const loading = keyOf(request.circuit!);
+  const { action, assignment, blinded, rows } = await threads.run('computeWitness', request, { signal });
+  advance(SHARE.witness);
 
-  const sums: Record<Query, Uint8Array[]> = { a: [], bG1: [], bG2: [], c: [] };
-  const work = (Object.entries(termsOf(key, scalars)) as [Query, Terms][]).flatMap(([query, terms]) => {
-    const pieces = cut(terms, (spread * SHARE[query]) / (1 - SHARE.synthesize));
-    return pieces.map(async piece => {
-      sums[query].push(await threads.run('msmVariableTime', piece, { signal }));
-      advance(SHARE[query] / pieces.length);
-    });
-  });
-  await Promise.all(work);
-  return threads.run('finishProof', { request, action, fixed: key.fixed, sums }, { signal });
+  async function multiply(query: Query, scalars: Uint8Array): Promise<Uint8Array[]> {
+    const terms: Terms = { group: query === 'b' ? 'g2' : 'g1', points: (await loading).queries[query], scalars };
+    const pieces = cut(terms, spread * SHARE[query]);
+    const sumOf = (piece: Terms) => threads.run('msmVariableTime', piece, { signal });
+    return Promise.all(pieces.map(piece => sumOf(piece).then(sum => (advance(SHARE[query] / pieces.length), sum))));
+  }
+  async function multiplyC(): Promise<Uint8Array[]> {
+    const quotient = await quotientOf(context, rows);
+    advance(SHARE.quotient);
+    const scalarBytes = ((await loading).queries.c.length / POINT_BYTES.g1) * SCALAR_BYTES;
+    const privateBytes = scalarBytes - quotient.length - blinded.length;
+    return multiply('c', concatBytes(quotient, assignment.subarray(-privateBytes), blinded));
+  }
+  // The quotient is queued first, since the longest multiplication waits for it.
+  const [c, b, a] = await Promise.all([multiplyC(), multiply('b', assignment), multiply('a', assignment)]);
+  return threads.run('finishProof', { request, action, fixed: (await loading).fixed, sums: { a, b, c } }, { signal });
 }
 
 function actionRequests({ plan, witness, fullViewingKey }: ProofRequest): ActionRequest[] {
@@ -147,7 +144,8 @@ export async function proveOnThreads(
 
   const effortOf = ({ circuit }: ActionRequest): number => (circuit ? EFFORT[circuit] : 0);
   const requests = actionRequests(proofRequest);
-  const queue = requests.toSorted((a, b) => effortOf(b) - effortOf(a));
+  const unproven = requests.filter(({ circuit }) => !circuit);
+  const queue = requests.filter(({ circuit }) => circuit).sort((a, b) => effortOf(b) - effortOf(a));
   const totalEffort = requests.reduce((sum, request) => sum + effortOf(request), 0);
   const built = new Map<ActionRequest, Action>();
   let [done, usedFallback] = [0, false];
@@ -170,8 +168,12 @@ export async function proveOnThreads(
   async function drain(): Promise<void> {
     for (let request = queue.shift(); request; request = queue.shift()) await prove(request);
   }
+  async function buildOthers(): Promise<void> {
+    const others = unproven.length > 0 ? await threads.run('buildUnproven', unproven, { signal }) : [];
+    others.forEach((bytes, i) => built.set(unproven[i]!, Action.fromBinary(bytes)));
+  }
   try {
-    await Promise.all(Array.from({ length: threads.size + 1 }, drain));
+    await Promise.all([...Array.from({ length: threads.size + 1 }, drain), buildOthers()]);
   } catch (error) {
     failure.abort(error);
     throw error;

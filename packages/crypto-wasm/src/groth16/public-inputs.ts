@@ -4,14 +4,15 @@ import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';
 import type { AssetId, Value } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { SwapBody, SwapClaimBody } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import {
-  ZKUndelegateClaimProof,
   type UndelegateClaimBody,
+  ZKUndelegateClaimProof,
 } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
 import type { Action } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { integerOf } from '../amount-bytes.ts';
 import { assetIdBytes, assetIdOf } from '../asset-id.ts';
-import { decode, encodeToCurve, encodeToField, multiplyVariableTime, type Element } from '../decaf377.ts';
+import { decode, type Element, encodeToCurve, encodeToField, multiplyVariableTime } from '../decaf377.ts';
 import { domainSeparator, reduceToFq, requireFq } from '../fields.ts';
+import { isElement } from '../group.ts';
 import { poseidon } from '../poseidon.ts';
 import type { Circuit } from './circuits.ts';
 
@@ -42,7 +43,7 @@ const asset = (id: AssetId | undefined): bigint => reduceToFq(assetIdBytes(id));
 
 /** A circuit takes a group element as its encoding. */
 function encoding(wrapped: Wrapped, name: string): bigint {
-  element(wrapped, name);
+  if (!isElement(required(wrapped, name).inner)) throw new RangeError(`The ${name} is not a group element.`);
   return field(wrapped, name);
 }
 

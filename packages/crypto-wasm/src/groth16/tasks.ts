@@ -1,9 +1,21 @@
 // The steps of proving that take time. Each maps plain data to plain data, so any worker can run it, or run it again.
+import { loadCurve } from '../bls12-377/curve.ts';
+import { msmKernels } from '../msm/kernel.ts';
 import { msmVariableTime } from '../msm/msm.ts';
-import { finishProof, proveUnmodified } from './finish.ts';
-import { synthesize } from './synthesize.ts';
+import type { Circuit } from './circuits.ts';
+import { buildUnproven, finishProof, proveUnmodified } from './finish.ts';
+import { findQuotient, interpolateProducts, moveToCoset, quotientKernels } from './quotient.ts';
+import { computeWitness, loadProgram } from './witness.ts';
 
-export const PROOF_TASKS = { synthesize, msmVariableTime, finishProof, proveUnmodified };
+/** Has this thread load all that these circuits' proofs will need of it. */
+async function warmUp(circuits: readonly Circuit[]): Promise<void> {
+  await Promise.all([loadCurve(), msmKernels.fastest(), quotientKernels.fastest(), ...circuits.map(loadProgram)]);
+}
+
+export const PROOF_TASKS = {
+  ...{ warmUp, computeWitness, moveToCoset, interpolateProducts, findQuotient, msmVariableTime, finishProof },
+  ...{ proveUnmodified, buildUnproven },
+};
 
 type Tasks = typeof PROOF_TASKS;
 

@@ -1,4 +1,4 @@
-import { readAsset } from '../read-asset.ts';
+import { kernelPair } from '../fastest-kernel.ts';
 
 /** The exports of `build/msm/batch-add.ts`. */
 export interface MsmKernel {
@@ -12,22 +12,7 @@ export interface MsmKernel {
   readonly g2_addBatch: (list: number, count: number) => number;
 }
 
-const instantiate = async <T>(binary: BufferSource): Promise<T> =>
-  (await WebAssembly.instantiate(binary)).instance.exports as T;
-
-export const loadIntegerKernel = async (): Promise<MsmKernel> =>
-  instantiate(await readAsset(new URL('../../generated/msm-integer.wasm', import.meta.url)));
-
-/** Twice as fast, but undefined where the engine lacks relaxed SIMD or the processor a fused multiply-add. */
-export async function loadFloatKernel(): Promise<MsmKernel | undefined> {
-  const binary = await readAsset(new URL('../../generated/msm-float.wasm', import.meta.url));
-  if (!WebAssembly.validate(binary)) return undefined;
-  const kernel = await instantiate<MsmKernel & { isFused: () => number }>(binary);
-  return kernel.isFused() ? kernel : undefined;
-}
-
-let loading: Promise<MsmKernel> | undefined;
-
-/** This thread's instance of the fastest kernel that runs here. */
-export const loadMsmKernel = (): Promise<MsmKernel> =>
-  (loading ??= loadFloatKernel().then(kernel => kernel ?? loadIntegerKernel()));
+export const msmKernels = kernelPair<MsmKernel>({
+  integer: new URL('../../generated/msm-integer.wasm', import.meta.url),
+  float: new URL('../../generated/msm-float.wasm', import.meta.url),
+});

@@ -1,13 +1,13 @@
-import './test-support/relaxed-simd.ts';
 import { concatBytes, numberToBytesLE } from '@noble/curves/utils.js';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { ORDER } from '../bls12-377/parameters.ts';
 import * as twin from '../bls12-377/test-support/twin.ts';
-import { loadFloatKernel, loadIntegerKernel } from './kernel.ts';
+import { msmKernels } from './kernel.ts';
 import { msmVariableTime } from './msm.ts';
+import './test-support/relaxed-simd.ts';
 
-const kernels = { integer: await loadIntegerKernel(), float: await loadFloatKernel() };
+const kernels = { integer: await msmKernels.integer(), float: await msmKernels.float() };
 
 describe.each(['g1', 'g2'])('multi-scalar multiplication in %s', group => {
   // Small multiples of one point: their sums keep meeting as equal and opposite points, and the answer is known.

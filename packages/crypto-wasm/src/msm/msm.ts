@@ -2,7 +2,7 @@
 import { loadCurve } from '../bls12-377/curve.ts';
 import type { Point } from '../bls12-377/group.ts';
 import { POINT_BYTES } from '../bls12-377/parameters.ts';
-import { loadMsmKernel, type MsmKernel } from './kernel.ts';
+import { type MsmKernel, msmKernels } from './kernel.ts';
 import { createPointStore, type PointStore } from './point-store.ts';
 import { SCALAR_WORDS, selectTerms, type Terms } from './terms.ts';
 
@@ -88,7 +88,7 @@ function weighBuckets(
 /** Σ scalar·point, encoded like the points. */
 export async function msmVariableTime(terms: Terms, kernel?: MsmKernel): Promise<Uint8Array> {
   const group = (await loadCurve())[terms.group];
-  kernel ??= await loadMsmKernel();
+  kernel ??= await msmKernels.fastest();
   const size = POINT_BYTES[terms.group];
   const { indices, scalarNumbers, scalars, scalarCount } = selectTerms(terms);
   const widths = windowWidths(scalarCount);

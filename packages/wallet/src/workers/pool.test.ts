@@ -40,19 +40,10 @@ describe('the pool', () => {
 
   it('runs proofs before scans that were queued earlier', async () => {
     const { pool, workers } = scriptedPool(1);
-    const results = [pool.run('trialDecrypt', 'a'), pool.run('trialDecrypt', 'b'), pool.run('synthesize', 'proof')];
+    const results = [pool.run('trialDecrypt', 'a'), pool.run('trialDecrypt', 'b'), pool.run('computeWitness', 'proof')];
     results.forEach(() => workers[0].finish());
     await Promise.all(results);
     expect(workers[0].inputs).toEqual(['a', 'proof', 'b']);
-  });
-
-  it('lays out circuits on three workers at most, and gives the others what else there is', () => {
-    const { pool, workers } = scriptedPool(8);
-    for (const input of [1, 2, 3, 4]) void pool.run('synthesize', input);
-    void pool.run('msmVariableTime', 'sum');
-    workers[3].finish();
-    workers[1].finish();
-    expect(workers.map(({ inputs }) => inputs)).toEqual([[1], [2, 4], [3], ['sum']]);
   });
 
   it('releases an idle worker, but not a busy one', () => {
@@ -70,7 +61,7 @@ describe('the pool', () => {
 
   it('releases a worker that has proved, though scans keep coming', () => {
     const { pool, workers } = scriptedPool(1);
-    for (const name of ['synthesize', 'trialDecrypt', 'trialDecrypt', 'trialDecrypt', 'trialDecrypt']) {
+    for (const name of ['computeWitness', 'trialDecrypt', 'trialDecrypt', 'trialDecrypt', 'trialDecrypt']) {
       void pool.run(name, 0);
       workers.at(-1).finish();
       vi.advanceTimersByTime(400);
@@ -103,7 +94,7 @@ describe('the pool', () => {
   it('ends the running task and drops the queued ones on an abort, and leaves others alone', async () => {
     const { pool, workers } = scriptedPool(1);
     const controller = new AbortController();
-    const aborted = [1, 2].map(n => pool.run('synthesize', n, controller).catch(reason => reason));
+    const aborted = [1, 2].map(n => pool.run('computeWitness', n, controller).catch(reason => reason));
     const other = pool.run('trialDecrypt', 3);
     controller.abort('denied');
     expect(await Promise.all(aborted)).toEqual(['denied', 'denied']);
@@ -113,7 +104,7 @@ describe('the pool', () => {
       { alive: false, inputs: [1] },
       { alive: true, inputs: [3] },
     ]);
-    await expect(pool.run('synthesize', 4, controller)).rejects.toBe('denied');
+    await expect(pool.run('computeWitness', 4, controller)).rejects.toBe('denied');
   });
 
   it('fails every task once it is closed', async () => {

@@ -39,7 +39,7 @@ interface Job {
 interface Slot {
   readonly worker: PoolWorker;
   job?: Job;
-  synthesizes?: boolean;
+
   /** When its last proof task ended. */
   provedAt?: number;
   idleTimer?: ReturnType<typeof setTimeout>;
@@ -53,9 +53,6 @@ const MAX_ATTEMPTS = 2;
  * worker has proved, only proving keeps it alive.
  */
 const IDLE_MS = 30_000;
-
-/** Laying out circuits is a quarter of the proving but most of a worker's memory, so only a few workers ever do it. */
-const MAX_SYNTHESIZERS = 3;
 
 const isScan = ({ task }: Job): boolean => task.name === 'trialDecrypt';
 
@@ -109,17 +106,14 @@ export function createPool({ size, spawn, idleMs = IDLE_MS }: PoolOptions): Pool
       for (const job of queue) {
         const idle = [...slots].filter(slot => !slot.job);
         if (idle.length === 0 && slots.size >= size) return;
-        const synthesizes = job.task.name === 'synthesize';
-        const suited = idle.find(slot => Boolean(slot.synthesizes) === synthesizes);
-        if (synthesizes && !suited && [...slots].filter(slot => slot.synthesizes).length >= MAX_SYNTHESIZERS) continue;
+
         queue.delete(job);
         job.attempts++;
         try {
-          const slot = suited ?? idle[0] ?? startWorker();
+          const slot = idle[0] ?? startWorker();
           slot.worker.postMessage(job.task);
           clearTimeout(slot.idleTimer);
           slot.job = job;
-          slot.synthesizes ||= synthesizes;
         } catch (cause) {
           job.reject(new GloamError('internal', `A worker could not be given its task: ${String(cause)}`, { cause }));
         }

@@ -72,7 +72,7 @@ describe('the prover', () => {
       onProgress: () => queueMicrotask(() => controller.abort('denied')),
     });
     await expect(proving).rejects.toBe('denied');
-    expect(new Set(asked)).toEqual(new Set(['synthesize', 'msmVariableTime']));
+    expect(new Set(asked)).toEqual(new Set(['computeWitness', 'moveToCoset', 'interpolateProducts']));
   });
 
   it('names the cause when the witness lacks a note, and proves the next plan as usual', async () => {

@@ -37,7 +37,7 @@ const swapPlaintext = new SwapPlaintext({
 /** The note and the swap lie side by side, first in block 9 of epoch 3. */
 const POSITION = (3n << 32n) + (9n << 16n);
 
-function witnessOf(commitments) {
+export function witnessOf(commitments) {
   const leaves = [0, 1, 2, 3].map(i => hashTreeLeaves(commitments[i] ?? scalar(`leaf ${i}`)));
   const paths = commitments.map((_, i) => [leaves.toSpliced(i, 1)]);
   let hash = hashTreeNodes(1, concatBytes(...leaves));

@@ -1,13 +1,15 @@
-// A copy of the official module that hands over its constraint system. One function differs: `finalize`, which the
+// A copy of the official module that hands over its constraint system, for the build and the tests. It is not shipped. One function differs: `finalize`, which the
 // prover calls once a circuit is laid out, now passes the system's address to JavaScript.
 import { createHash } from 'node:crypto';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { HOOK_IMPORT } from '../../src/groth16/constraint-system.ts';
+import { readFileSync } from 'node:fs';
 import { flatten, sized, unsigned, type Code } from '../codegen/encoding.ts';
 import { i32 } from '../codegen/instructions.ts';
 
 /** `@penumbra-zone/wasm` 53.0.0. The index below, and the layouts in constraint-system.ts, hold for no other build. */
 const OFFICIAL_SHA256 = '41db67f373bc6865349f2372e0da4d20b18a8c50fac53ce99127d44303ed899e';
+
+/** The import through which it calls out. Only the module's asynchronous code uses that, which proving never runs. */
+export const HOOK_IMPORT = '__wbg_queueMicrotask_12a30234db4045d3';
 
 /** `ark_relations::r1cs::ConstraintSystemRef::finalize`, with imports counted. */
 const FINALIZE = 5078;
@@ -46,7 +48,7 @@ function replaceBody(binary: Uint8Array, index: number, body: Code): Uint8Array 
   return Buffer.concat([binary.subarray(0, sectionAt + 1), length, bodies, binary.subarray(section.end)]);
 }
 
-export default function synthesizer(folder: URL): void {
+export function patchedModule(): Uint8Array<ArrayBuffer> {
   const official = readFileSync(new URL('../wasm/index_bg.wasm', import.meta.resolve('@penumbra-zone/wasm/keys')));
   if (createHash('sha256').update(official).digest('hex') !== OFFICIAL_SHA256) {
     throw new Error('@penumbra-zone/wasm is not the build that the prover was fitted to. See docs/performance.md.');
@@ -55,5 +57,5 @@ export default function synthesizer(folder: URL): void {
   const hook = imports.findIndex(({ name }) => name === HOOK_IMPORT);
   const system = i32.add(i32.load({ type: 'i32', code: [0x20, 0] }), COUNTER_BYTES);
   const body = [0, system.code, CALL, unsigned(hook), END];
-  writeFileSync(new URL('synthesizer.wasm', folder), replaceBody(official, FINALIZE - imports.length, body));
+  return new Uint8Array(replaceBody(official, FINALIZE - imports.length, body));
 }

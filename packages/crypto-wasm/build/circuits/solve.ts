@@ -1,0 +1,131 @@
+// Turns a circuit's constraints into a program that computes its witness.
+//
+// arkworks makes a variable just before the constraint that fixes it. So, going through the constraints in order, each
+// new variable is a product, a quotient, a run of bits, or the hint of one of two gadgets. The rest must be given.
+import { Fq } from '../../src/fields.ts';
+import { type Program, STEP } from '../../src/groth16/program.ts';
+import type { ConstraintSystem } from './constraint-system.ts';
+import { combine, type Constraint, constraintsOf, type Sum, variable, without } from './sums.ts';
+
+const isConstant = (sum: Sum): boolean => sum.size === Number(sum.has(0));
+const soleVariable = (sum: Sum): number | undefined => (sum.size === 1 ? [...sum.keys()][0] : undefined);
+
+/** The x of (1 − x)·x = 0. */
+function bitOf([a, b, c]: Constraint): number | undefined {
+  const bit = soleVariable(b);
+  return bit && c.size === 0 && a.size === 2 && a.get(0) === 1n && a.get(bit) === Fq.neg(1n) ? bit : undefined;
+}
+
+/** The sum that a constraint with no product says is zero. */
+function linearPartOf([a, b, c]: Constraint): Sum | undefined {
+  if (a.size + b.size === 0) return c;
+  return c.size === 0 && isConstant(b) ? a : undefined;
+}
+
+/** Collects steps. Each sum is worked out once, into a value of its own after the variables. */
+function createWriter(variableCount: number) {
+  const steps: number[] = [];
+  const coefficients = new Map([1n, Fq.neg(1n)].map((coefficient, at) => [coefficient, at]));
+  const known = new Map<string, number>();
+  let valueCount = variableCount;
+
+  const termsOf = (sum: Sum): number[] =>
+    [...sum].flatMap(([index, coefficient]) => {
+      if (!coefficients.has(coefficient)) coefficients.set(coefficient, coefficients.size);
+      return [coefficients.get(coefficient)!, index];
+    });
+  const assign = (out: number, sum: Sum): void => void steps.push(STEP.sum, out, sum.size, ...termsOf(sum));
+
+  function valueOf(sum: Sum): number {
+    const sole = soleVariable(sum);
+    if (sole !== undefined && sum.get(sole) === 1n) return sole;
+    const name = termsOf(sum).join();
+    if (!known.has(name)) (assign(known.set(name, valueCount).get(name)!, sum), valueCount++);
+    return known.get(name)!;
+  }
+
+  return {
+    valueOf,
+    assign,
+    step: (...words: number[]): void => void steps.push(...words),
+    finish: () => ({ valueCount, steps: Uint32Array.from(steps), coefficients: [...coefficients.keys()] }),
+  };
+}
+
+export function solve(system: ConstraintSystem): Program {
+  const [constraints, variableCount] = [constraintsOf(system), system.assignment.length];
+  const { valueOf, assign, step, finish } = createWriter(variableCount);
+  const [bits, seen, derived] = [new Set<number>(), new Set<number>(), new Set<number>()];
+  const isNew = (index: number): boolean => index >= system.inputCount && !seen.has(index);
+  const newIn = (...sums: Sum[]): number[] =>
+    [...new Set(sums.flatMap(sum => [...sum.keys()].filter(isNew)))].sort((a, b) => a - b);
+  const derive = (...indices: number[]): void => indices.forEach(index => (derived.add(index), seen.add(index)));
+
+  /** Σ 2^i·bit[i] = x. */
+  function solveBits(zero: Sum): void {
+    const run = newIn(zero).filter(index => bits.has(index));
+    const [first = 0] = run;
+    const unit = zero.get(first)!;
+    const isRun = run.every((index, i) => index === first + i && zero.get(index) === Fq.create(unit << BigInt(i)));
+    if (run.length < 2 || !isRun) return;
+    const rest = without(zero, index => run.includes(index));
+    step(STEP.bits, first, valueOf(combine([[Fq.neg(Fq.inv(unit)), rest]])), run.length);
+    derive(...run);
+  }
+
+  /** x·multiplier = flag, where the flag says that x is not zero. Gives the flag. */
+  function flagOf([, b, c]: Constraint): number | undefined {
+    const flag = soleVariable(c);
+    return flag && bits.has(flag) && isNew(flag) && soleVariable(b) === flag + 1 ? flag : undefined;
+  }
+
+  /** decaf377's gadget makes a flag and a root, squares the root, and then tests 0 − x. */
+  function solveRoot(row: number): void {
+    const [[a, b], next, test] = [constraints[row]!, constraints[row + 1], constraints[row + 2]];
+    const root = soleVariable(a);
+    if (!root || root !== soleVariable(b) || !isNew(root) || !bits.has(root - 1) || !next || !test) return;
+    if (bitOf(next) !== root + 2 || soleVariable(test[2]) !== root + 2) return;
+    step(STEP.root, root - 1, valueOf(combine([[-1n, test[0]]])));
+    derive(root - 1, root);
+  }
+
+  function solveNewest([a, b, c]: Constraint): void {
+    const newest = newIn(a, b, c).at(-1);
+    if (newest === undefined) return;
+    const sides = [a, b, c].filter(side => side.has(newest));
+    const [side] = sides as [Sum];
+    if (sides.length > 1) throw new Error(`Variable ${newest} is on two sides of the constraint that makes it.`);
+    if (side === c) step(STEP.product, newest, valueOf(a), valueOf(b));
+    else step(STEP.quotient, newest, valueOf(c), valueOf(side === a ? b : a));
+    // That was the whole side.
+    const over = Fq.inv(side.get(newest)!);
+    const rest = without(side, index => index === newest);
+    if (over !== 1n || rest.size > 0) {
+      assign(
+        newest,
+        combine([
+          [over, variable(newest)],
+          [-over, rest],
+        ]),
+      );
+    }
+    derive(newest);
+  }
+
+  constraints.forEach((constraint, row) => {
+    const [bit, linear] = [bitOf(constraint), linearPartOf(constraint)];
+    if (bit && isNew(bit)) return void bits.add(bit);
+    const flag = flagOf(constraint);
+    if (linear) solveBits(linear);
+    else if (flag) (step(STEP.nonzero, flag, valueOf(constraint[0])), derive(flag, flag + 1));
+    else (solveRoot(row), solveNewest(constraint));
+    for (const index of newIn(...constraint)) seen.add(index);
+  });
+
+  // One more row for each public input keeps their polynomials independent.
+  const inputs = Array.from({ length: system.inputCount }, (_, index) => index);
+  const a = Uint32Array.from([...constraints.map(([left]) => valueOf(left)), ...inputs]);
+  const b = Uint32Array.from(constraints, ([, right]) => valueOf(right));
+  const given = Uint32Array.from(system.assignment.keys()).filter(index => !derived.has(index));
+  return { variableCount, given, a, b, ...finish() };
+}
