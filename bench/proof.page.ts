@@ -1,10 +1,10 @@
 import { circuitOf } from '@gloam/crypto-wasm/groth16/circuits';
+import type { ProofRequest } from '@gloam/crypto-wasm/groth16/prove';
 import { assembleTransaction } from '@gloam/crypto-wasm/official/assemble';
 import { signPlan } from '@gloam/crypto-wasm/official/spend-key';
-import type { ProofRequest } from '@gloam/crypto-wasm/groth16/prove';
-import type { Prover } from '@gloam/services/transactions/proofs';
-import { createProver } from '@gloam/wallet/workers/prover';
+import type { Prover } from '@gloam/services/transactions/prove-ahead';
 import { createPool } from '@gloam/wallet/workers/pool';
+import { createProver } from '@gloam/wallet/workers/prover';
 import { spawnWorker } from '@gloam/wallet/workers/spawn';
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import {

@@ -1,5 +1,6 @@
-// The tables of a wallet's database that sync writes. The only other is in transaction-record.ts.
+// The tables of a wallet's database that follow from the chain. The only other is in transaction-record.ts.
 import type { TimeSample } from '@gloam/protocol/block-times';
+import type { PlainEntry } from '@gloam/protocol/history/plain-entry';
 import type { Price } from '@gloam/protocol/portfolio/prices';
 import type { Stake } from '@gloam/protocol/portfolio/stake';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
@@ -143,3 +144,29 @@ export const stake: Table<Stake> = {
     };
   },
 };
+
+/** The sums of the unspent notes, so that showing them need not wait for the notes. They hold only at `height`. */
+export interface Balances {
+  height: number;
+  holdings: [account: number, asset: string, amount: string][];
+}
+
+export const balances = jsonTable<Balances>('balances');
+
+/** A transaction of the wallet's, put into words. It can be made again from the transaction at any time. */
+export interface StoredEntry {
+  id: string;
+  height: number;
+  /** Absent if the transaction tells nothing that its notes do not. */
+  entry?: PlainEntry;
+  /** Each question that the wording asked, such as an asset's name, with its answer. It holds while those do. */
+  answers: Record<string, string>;
+  /** The positions that it opened: by their ids, their protobuf bytes, both in hex. */
+  opens?: Record<string, string>;
+}
+
+/** These pages are in the order in which transactions were found. */
+export const entries = jsonTable<Page<StoredEntry>>('entries', ({ index }) => String(index));
+
+/** The point in the database's life up to which every transaction has its entry. */
+export const entriesUpTo = jsonTable<{ generation: string; revision: number }>('entriesUpTo');

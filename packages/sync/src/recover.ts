@@ -23,6 +23,7 @@ async function rewind({ database, reporter }: Context, checkpoint?: tables.Check
 
   await database.commit([
     ...spentSince.map(putRecord),
+    remove(tables.balances, ONLY),
     ...(await removing(tables.notes, note => note.position >= end)),
     ...(await removing(tables.swaps, swap => swap.position >= end)),
     ...(await removing(tables.transactions, transaction => transaction.height > height)),

@@ -1,6 +1,7 @@
 // The wallet's chain data in memory, ahead of the database by the writes that are staged in it.
 import { noteCommitment } from '@gloam/crypto-wasm/note';
 import { swapOutputNotes } from '@gloam/crypto-wasm/swap';
+import { holdingsOf } from '@gloam/protocol/portfolio/holdings';
 import { treeFromBytes, treeToBytes } from '@gloam/protocol/tree/bytes';
 import { BLOCK, EPOCH, widthAt } from '@gloam/protocol/tree/nodes';
 import { createTree, forget, rootOf, type Tree } from '@gloam/protocol/tree/tree';
@@ -34,6 +35,8 @@ export interface ScanState {
   /** The ids of the wallet's other assets. */
   unnamed: Set<string>;
   staged: Map<string, Write>;
+  /** As of the last snapshot. */
+  holdings?: tables.Balances['holdings'];
 }
 
 /** The state at the end of one block, as the database is to hold it. */
@@ -127,6 +130,11 @@ export function takeSnapshot(state: ScanState): { snapshot: Snapshot; writes: Wr
   forgetReleased(state);
   const snapshot = { height: state.height, root: rootOf(state.tree), tree: treeToBytes(state.tree) };
   const writes = [...state.staged.values(), put(tables.height, BigInt(state.height)), put(tables.tree, snapshot.tree)];
+  if (!state.holdings || writes.some(({ table }) => table === tables.notes.name)) {
+    const holdings = holdingsOf([...state.unspent.values()].filter(isNote));
+    state.holdings = holdings.map(({ account, assetId, amount }) => [account, idOf(assetId), String(amount)]);
+  }
+  writes.push(put(tables.balances, { height: state.height, holdings: state.holdings }));
   state.staged.clear();
   return { snapshot, writes };
 }

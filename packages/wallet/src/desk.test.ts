@@ -1,7 +1,6 @@
 import { fromAmount } from '@gloam/protocol/amount';
 import { assetKey } from '@gloam/protocol/assets';
 import { toCsv } from '@gloam/protocol/history/csv';
-import { createHistoryReader } from '@gloam/protocol/history/reader';
 import { opening, swapOf } from '@gloam/protocol/test-support/case';
 import { order, um, USD } from '@gloam/protocol/test-support/market';
 import { UM } from '@gloam/protocol/test-support/wallet';
@@ -18,16 +17,7 @@ const rows = async (rig, mayName = false) => {
 const told = all =>
   all.map(({ title, side, price, filled, value, state }) => [title, side, price, filled, value, state].join(' | '));
 
-async function history(rig) {
-  const chain = {
-    height: rig.state.sync.height,
-    missing: 0,
-    timesOf: async () => [],
-    balances: '',
-    validator: () => {},
-  };
-  return createHistoryReader(rig.view)(chain, new AbortController().signal, () => {});
-}
+const history = rig => rig.history();
 
 test('an order is open, fills, is counted all the while, and is collected with the closing of another', async () => {
   const rig = await onDevnet({ liquidity: true });

@@ -3,6 +3,7 @@ import type { JsonValue } from '@bufbuild/protobuf';
 import { GloamError } from '@gloam/protocol/errors';
 import { approveAndSign } from '@gloam/services/custody/authorize';
 import type { Host } from '@gloam/services/host';
+import { withPreparedSpends } from '@gloam/services/plan/prepared';
 import type { OpenWallet } from '@gloam/services/state/wallet';
 import { canReplan } from '@gloam/services/transactions/pending';
 import { problemOf } from '@gloam/services/transactions/problem';
@@ -68,7 +69,7 @@ export function createOwnTransactions(
     let shown: Readonly<TransactionRecord> | undefined;
     const call = { host, origin, signal, wallet: () => host.wallet(origin) };
     const { record } = await approveAndSign(
-      plan,
+      withPreparedSpends(wallet, plan),
       call,
       { title },
       proposed => ((shown = proposed), report(job, { key: proposed.key })),

@@ -3,7 +3,6 @@ import { Code } from '@connectrpc/connect';
 import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
 import { HISTORY_TIP, startAfterHistory } from '@gloam/devnet/test-support/history';
 import { assetKey } from '@gloam/protocol/assets';
-import { createHistoryReader } from '@gloam/protocol/history/reader';
 import { all } from '@gloam/services/test-support/services';
 import { expect, it, onTestFinished } from 'vitest';
 import { startNodeGateway } from '../../../test-support/node-gateway.ts';
@@ -17,17 +16,7 @@ async function restore(url, phrase, timing) {
   return Object.assign(rig, { gateway });
 }
 
-async function historyOf(rig) {
-  const { height, missingTransactions: missing } = rig.state.sync;
-  const chain = {
-    height,
-    missing,
-    balances: '',
-    validator: () => undefined,
-    timesOf: heights => rig.commands.blockTimes({ heights }),
-  };
-  return createHistoryReader(rig.view)(chain, new AbortController().signal, () => {});
-}
+const historyOf = rig => rig.history();
 
 function totalsOf(entries) {
   const sums = new Map();

@@ -1,30 +1,21 @@
-import { onRecordedChain, TIP } from '@gloam/services/test-support/recorded';
+import { historyReaderOf } from '@gloam/services/test-support/history';
+import { onRecordedChain } from '@gloam/services/test-support/recorded';
 import { parse } from 'csv-parse/sync';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { haveVectors } from '../../../../test-support/vectors.ts';
 import { fromAmount } from '../amount.ts';
 import { assetKey, isReceipt, unitOf } from '../assets.ts';
 import { list, netOf } from '../values.ts';
+import { sleep } from '../waiting.ts';
 import { toCsv } from './csv.ts';
 import { flowsIn } from './flows.ts';
-import { createHistoryReader } from './reader.ts';
 import { filter, search } from './search.ts';
-
-const { signal } = new AbortController();
-const at = (height, rest) => ({
-  height: Number(height),
-  missing: 0,
-  timesOf: async heights => heights.map(height => ({ time: 1000 * height, isEstimate: true })),
-  balances: '',
-  validator: () => undefined,
-  ...rest,
-});
 
 describe.skipIf(!haveVectors)('history on the recorded chain', () => {
   const chain = onRecordedChain('trader', 'earner');
 
   it("makes a swap and its claim one entry, whose fee has the claim's", async () => {
-    const entries = await createHistoryReader(chain.trader.view)(at(TIP), signal, () => {});
+    const entries = await historyReaderOf(chain.trader.wallet)();
     expect(entries.filter(({ claims }) => claims)).toEqual([]);
     const swap = entries.findLast(({ claimId }) => claimId);
     const feeOf = async id => {
@@ -39,7 +30,7 @@ describe.skipIf(!haveVectors)('history on the recorded chain', () => {
   describe.each(['trader', 'earner'])('of the %s', name => {
     let entries;
     beforeAll(async () => {
-      entries = await createHistoryReader(chain[name].view)(at(TIP), signal, () => {});
+      entries = await historyReaderOf(chain[name].wallet)();
     });
 
     it("adds up to pcli's balances, receipts aside", async () => {
@@ -68,16 +59,22 @@ describe.skipIf(!haveVectors)('history on the recorded chain', () => {
       expect(heights).toEqual(heights.toSorted((a, b) => b - a));
     });
 
+    // When these change, raise EDITION in the services' history/wording.ts.
     it('reads as sentences', async () => {
       const lines = entries.toReversed().map(({ height, text }) => `${height}: ${text}\n`);
       await expect(lines.join('')).toMatchFileSnapshot(`./test-support/${name}.txt`);
     });
 
     it('is the same when it is read as the blocks come', async () => {
-      const read = createHistoryReader(chain[name].view);
-      for (const height of [0, 1, 700, 701]) await read(at(height), signal, () => {});
-      const last = await read(at(TIP), signal, () => {});
-      expect(last.map(({ key }) => key).sort()).toEqual(entries.map(({ key }) => key).sort());
+      const growing = await chain.open(name);
+      onTestFinished(growing.close);
+      const read = historyReaderOf(growing.wallet);
+      let isSynced = false;
+      const syncing = growing.sync().then(() => (isSynced = true));
+      while (!isSynced) await Promise.race([syncing, read().then(() => sleep(20))]);
+      await vi.waitUntil(async () => (await growing.wallet.records()).stake?.validators.length === 2, 30_000);
+      const byKey = all => Object.fromEntries(all.map(entry => [entry.key, entry]));
+      expect(byKey(await read())).toEqual(byKey(entries));
     });
 
     it('is found by a memo, a block or the start of an id', () => {

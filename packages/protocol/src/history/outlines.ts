@@ -28,23 +28,24 @@ function outlineOf(height: bigint, flows: Change[]): Entry {
   return { key: `block ${height}`, height, kind, text, changes, fees: [], recipients: [], isOutline: true };
 }
 
-/** One entry for each block, up to `height`, in which a transaction that is not `explained` made or spent a note. */
+/** One entry for each of these blocks in which a transaction that is not `explained` made or spent a note. */
 export function outlinesOf(
   notes: SpendableNoteRecord[],
   explained: ReadonlySet<string>,
-  height: bigint,
+  heights: ReadonlySet<bigint>,
   { metadataOf }: Names,
 ): Entry[] {
   const byHeight = new Map<bigint, Change[]>();
   for (const { note, noteCommitment, nullifier, heightCreated, heightSpent, addressIndex, source } of notes) {
     function add(at: bigint, sign: bigint): void {
+      if (!heights.has(at)) return;
       const value = quantityOf(
         sign * fromAmount(note?.value?.amount),
         canonicalAssetId(note?.value?.assetId),
         metadataOf,
       );
-      if (at <= height)
-        byHeight.set(at, [...(byHeight.get(at) ?? []), { ...value, account: addressIndex?.account ?? 0 }]);
+
+      byHeight.set(at, [...(byHeight.get(at) ?? []), { ...value, account: addressIndex?.account ?? 0 }]);
     }
     if (source?.source.case === 'transaction' && !explained.has(hexOf(noteCommitment))) add(heightCreated, 1n);
     if (heightSpent > 0n && !explained.has(hexOf(nullifier))) add(heightSpent, -1n);

@@ -90,7 +90,7 @@ function narrow(wallet: OpenWallet, accounts: ReadonlySet<number>): OpenWallet {
     const { notes, swaps } = await records();
     return historyOf(whole, notes, swaps);
   }
-  return walletWith(wallet, { viewingKey, records, transactions });
+  return walletWith(wallet, { viewingKey, records, overview: records, transactions });
 }
 
 const narrowed = new WeakMap<OpenWallet, Map<string, OpenWallet>>();

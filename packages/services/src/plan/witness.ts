@@ -49,13 +49,19 @@ function pathFor(tree: Tree, { action }: ActionPlan): StateCommitmentProof | und
   return undefined;
 }
 
-/** The paths from a plan's notes and swaps to the wallet's latest root. */
-export async function witnessPlan(wallet: OpenWallet, plan: TransactionPlan): Promise<WitnessData> {
+export async function latestTree(wallet: OpenWallet): Promise<Tree> {
   const stored = await wallet.tree();
   if (!stored) throw new GloamError('failed_precondition', 'Gloam has not synced a first block yet.');
-  const tree = treeFromBytes(stored);
+  return treeFromBytes(stored);
+}
+
+/** The paths from a plan's notes and swaps to the tree's root. */
+export function witnessIn(tree: Tree, plan: TransactionPlan): WitnessData {
   const paths = plan.actions.flatMap(action => pathFor(tree, action) ?? []);
   // One note may vote and be spent in the same plan.
   const byCommitment = new Map(paths.map(path => [tables.idOf(path.noteCommitment), path]));
   return new WitnessData({ anchor: { inner: rootOf(tree) }, stateCommitmentProofs: [...byCommitment.values()] });
 }
+
+export const witnessPlan = async (wallet: OpenWallet, plan: TransactionPlan): Promise<WitnessData> =>
+  witnessIn(await latestTree(wallet), plan);

@@ -1,4 +1,5 @@
 import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import type { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 
 /** What is remembered of plans that are not signed yet. It is in memory, since their popups die with this thread too. */
 export interface Holds {
@@ -10,6 +11,14 @@ export interface Holds {
   taken: number;
   /** What the latest plans were made from, by their hashes. */
   recipes: Map<string, TransactionRecord['recipe']>;
+  /** The spends that are being proved ahead of their plan. */
+  prepared: ActionPlan[];
 }
 
-export const createHolds = (): Holds => ({ unsigned: new Set(), planned: new Map(), taken: 0, recipes: new Map() });
+export const createHolds = (): Holds => ({
+  unsigned: new Set(),
+  planned: new Map(),
+  taken: 0,
+  recipes: new Map(),
+  prepared: [],
+});

@@ -23,21 +23,27 @@ import type {
 import { Mutex } from 'async-mutex';
 import { lastOf } from './last-of.ts';
 
-/** The wallet at the end of one block. Later commits do not change it. Maps are keyed by `tables.idOf`. */
-export interface Records {
+/** The part of the records that stays small, however many notes the wallet has. */
+export interface Overview {
   height?: bigint;
-  notes: ReadonlyMap<string, SpendableNoteRecord>;
-  swaps: ReadonlyMap<string, SwapRecord>;
   assets: AssetCatalog;
   registry?: Registry;
-  /** Keyed by the index, in decimal. */
-  epochs: ReadonlyMap<string, Epoch>;
-  gasPrices: ReadonlyMap<string, GasPrices>;
   appParameters?: AppParameters;
-  fmdParameters?: FmdParameters;
   /** Keyed by `priceId`. */
   prices: ReadonlyMap<string, Price>;
   stake?: Stake;
+  /** Absent unless they were stored with `height`. */
+  balances?: tables.Balances;
+}
+
+/** The wallet at the end of one block. Later commits do not change it. Maps are keyed by `tables.idOf`. */
+export interface Records extends Overview {
+  notes: ReadonlyMap<string, SpendableNoteRecord>;
+  swaps: ReadonlyMap<string, SwapRecord>;
+  /** Keyed by the index, in decimal. */
+  epochs: ReadonlyMap<string, Epoch>;
+  gasPrices: ReadonlyMap<string, GasPrices>;
+  fmdParameters?: FmdParameters;
   /** The heights that touch the wallet, and whose transactions it lacks. */
   missing: ReadonlyMap<string, bigint>;
   /** By key. A record's stage follows a moment after the block that decides it. */
@@ -94,63 +100,62 @@ function denomsAfter(held: ReadonlySet<string>, changes: Changes): ReadonlySet<s
   return named.every(base => held.has(base)) ? held : new Set([...held, ...named]);
 }
 
-export function followRecords(
-  database: WalletDatabase,
-  naming: () => Naming | Promise<Naming>,
-): () => Promise<Records> {
-  const { height, notes, swaps, assets, epochs, gasPrices, appParameters, fmdParameters, prices, stake } = tables;
-  type Stored = Omit<Records, 'assets' | 'registry'> & { denoms: ReadonlySet<string> };
-  const stored = follow<Stored>(
-    database,
-    [
-      height,
-      notes,
-      swaps,
-      assets,
-      epochs,
-      gasPrices,
-      appParameters,
-      fmdParameters,
-      prices,
-      stake,
-      transactionRecords,
-      tables.missingTransactions,
-    ],
-    {
-      notes: new Map(),
-      swaps: new Map(),
-      epochs: new Map(),
-      gasPrices: new Map(),
-      prices: new Map(),
-      missing: new Map(),
-      denoms: new Set(),
-      transactionRecords: new Map(),
-    },
-    (held, changes) => ({
-      height: latest(held.height, height, changes),
-      notes: applied(held.notes, notes, changes),
-      swaps: applied(held.swaps, swaps, changes),
-      denoms: denomsAfter(held.denoms, changes),
-      epochs: applied(held.epochs, epochs, changes),
-      gasPrices: applied(held.gasPrices, gasPrices, changes),
-      appParameters: latest(held.appParameters, appParameters, changes),
-      fmdParameters: latest(held.fmdParameters, fmdParameters, changes),
-      prices: applied(held.prices, prices, changes),
-      stake: latest(held.stake, stake, changes),
-      missing: applied(held.missing, tables.missingTransactions, changes),
-      transactionRecords: applied(held.transactionRecords, transactionRecords, changes),
-    }),
-  );
+type Unnamed<T> = Omit<T, 'assets' | 'registry'> & { denoms: ReadonlySet<string> };
+type NamingSource = () => Naming | Promise<Naming>;
+
+function named<T>(stored: () => Promise<Unnamed<T>>, naming: NamingSource): () => Promise<T> {
   const catalogOf = lastOf(assetCatalog);
-  const named = lastOf(({ denoms, ...rest }: Stored, names: Naming) => ({
+  const withNames = lastOf(({ denoms, ...rest }: Unnamed<T>, names: Naming) => ({
     ...rest,
     registry: names.registry,
     assets: catalogOf(names, denoms),
   }));
   return async () => {
     const names = await naming();
-    return named(await stored(), names);
+    return withNames(await stored(), names) as T;
   };
+}
+
+const OVERVIEW_TABLES = [tables.height, tables.assets, tables.appParameters, tables.prices, tables.stake];
+const NO_OVERVIEW: Unnamed<Overview> = { prices: new Map(), denoms: new Set() };
+
+const overviewAfter = (held: Unnamed<Overview>, changes: Changes): Unnamed<Overview> => ({
+  height: latest(held.height, tables.height, changes),
+  denoms: denomsAfter(held.denoms, changes),
+  appParameters: latest(held.appParameters, tables.appParameters, changes),
+  prices: applied(held.prices, tables.prices, changes),
+  stake: latest(held.stake, tables.stake, changes),
+});
+
+export function followOverview(database: WalletDatabase, naming: NamingSource): () => Promise<Overview> {
+  const stored = follow(database, [...OVERVIEW_TABLES, tables.balances], NO_OVERVIEW, (held, changes) => {
+    const [overview, balances] = [overviewAfter(held, changes), latest(held.balances, tables.balances, changes)];
+    return { ...overview, balances: balances?.height === Number(overview.height) ? balances : undefined };
+  });
+  return named<Overview>(stored, naming);
+}
+
+export function followRecords(database: WalletDatabase, naming: NamingSource): () => Promise<Records> {
+  const { notes, swaps, epochs, gasPrices, fmdParameters, missingTransactions } = tables;
+  const stored = follow<Unnamed<Records>>(
+    database,
+    [...OVERVIEW_TABLES, notes, swaps, epochs, gasPrices, fmdParameters, transactionRecords, missingTransactions],
+    {
+      ...{ ...NO_OVERVIEW, notes: new Map(), swaps: new Map(), epochs: new Map() },
+      ...{ gasPrices: new Map(), missing: new Map(), transactionRecords: new Map() },
+    },
+    (held, changes) => ({
+      ...overviewAfter(held, changes),
+      notes: applied(held.notes, notes, changes),
+      swaps: applied(held.swaps, swaps, changes),
+      epochs: applied(held.epochs, epochs, changes),
+      gasPrices: applied(held.gasPrices, gasPrices, changes),
+      fmdParameters: latest(held.fmdParameters, fmdParameters, changes),
+      missing: applied(held.missing, missingTransactions, changes),
+      transactionRecords: applied(held.transactionRecords, transactionRecords, changes),
+    }),
+  );
+  return named<Records>(stored, naming);
 }
 
 /** Lowest first. */

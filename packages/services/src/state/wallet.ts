@@ -9,8 +9,17 @@ import type { WalletDatabase } from '@gloam/storage/wallet-database';
 import type { SyncStatus } from '@gloam/sync/status';
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type { TransactionPlan, WitnessData } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { createEntryBook, type EntryBook } from '../history/entry-book.ts';
 import { createHolds, type Holds } from './holds.ts';
-import { followBlockTimes, followRecords, followTransactions, type Records, type Transactions } from './records.ts';
+import {
+  followBlockTimes,
+  followOverview,
+  followRecords,
+  followTransactions,
+  type Overview,
+  type Records,
+  type Transactions,
+} from './records.ts';
 
 export type Proved = ProvenActions & { witness: WitnessData };
 
@@ -18,6 +27,8 @@ export type Proved = ProvenActions & { witness: WitnessData };
 export interface WalletEngine {
   /** Callers of one plan share its proofs, which are kept until each one's signal has aborted. */
   prove(plan: TransactionPlan, options: ProofOptions & { signal: AbortSignal }): Promise<Proved>;
+  /** Gets ready to prove a payment, and proves these spends ahead of the plan that may come to have them. */
+  prepare(spends: TransactionPlan): Promise<void>;
   /** Stores a record, and takes it on from its stage. One of that key that is on its way or paid is left as it is. */
   follow(record: TransactionRecord): Promise<void>;
   /** Starts sending a record's transaction, unless it is on its way already. `record` is stored if it is new. */
@@ -44,7 +55,10 @@ export interface OpenWallet {
   status: () => SyncStatus | undefined;
   /** Calls back after each commit and each new status. Returns a function that stops it. */
   onChange: (listener: () => void) => () => void;
+  overview: () => Promise<Overview>;
   records: () => Promise<Records>;
+  /** Of every account, so it is for the wallet's own screens alone. */
+  entries: EntryBook;
   transactions: () => Promise<Transactions>;
   blockTimes: () => Promise<TimeSample[]>;
   /** The commitment tree, for `treeFromBytes`. */
@@ -62,10 +76,11 @@ interface Parts extends Pick<OpenWallet, 'chainId' | 'engine' | 'closed' | 'now'
 
 export function openWallet({ database, node, onStatus, naming, ...parts }: Parts): OpenWallet {
   const fullViewingKey = new FullViewingKey({ inner: new Uint8Array(parts.fullViewingKey) });
+  const [viewingKey, records] = [parseViewingKey(fullViewingKey), followRecords(database, naming)];
   return {
     ...parts,
     fullViewingKey,
-    viewingKey: parseViewingKey(fullViewingKey),
+    viewingKey,
     get node() {
       return node();
     },
@@ -74,7 +89,9 @@ export function openWallet({ database, node, onStatus, naming, ...parts }: Parts
       const stops = [database.onCommit(listener), onStatus(listener)];
       return () => stops.forEach(stop => stop());
     },
-    records: followRecords(database, naming),
+    overview: followOverview(database, naming),
+    records,
+    entries: createEntryBook(database, viewingKey, records),
     transactions: followTransactions(database),
     blockTimes: followBlockTimes(database),
     tree: () => database.get(tables.tree),
@@ -91,7 +108,7 @@ export const walletWith = (wallet: OpenWallet, parts: Partial<OpenWallet>): Open
 });
 
 /** The chain's height as far as the wallet knows. Measured from it, an old price is stale while sync catches up too. */
-export function knownHeight(wallet: OpenWallet, { height = 0n }: Records): bigint {
+export function knownHeight(wallet: OpenWallet, { height = 0n }: Overview): bigint {
   const tip = BigInt(wallet.status()?.tip ?? 0);
   return tip > height ? tip : height;
 }

@@ -1,16 +1,10 @@
 // In the engine. Proofs need no spend key, so they start when the user is asked, and are often done by the answer.
-import type { ProofOptions, ProofRequest, ProvenActions } from '@gloam/crypto-wasm/groth16/prove';
 import { createListeners, type Listeners } from '@gloam/protocol/listeners';
 import { deferred, untilAborted } from '@gloam/protocol/waiting';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { hashOf } from '../plan/holds.ts';
-import { witnessPlan } from '../plan/witness.ts';
 import type { OpenWallet, Proved, WalletEngine } from '../state/wallet.ts';
-
-export interface Prover {
-  /** Builds every action of a plan, ready for `assembleTransaction`. An abort rejects with its reason. */
-  proveActions(request: ProofRequest, options?: ProofOptions): Promise<ProvenActions>;
-}
+import { proveAhead, type Prover } from './prove-ahead.ts';
 
 interface Job {
   proved: Promise<Proved>;
@@ -19,37 +13,34 @@ interface Job {
   controller: AbortController;
 }
 
-export function shareProofs(wallet: OpenWallet, prover: Prover): WalletEngine['prove'] {
-  const jobs = new Map<string, Job>();
+export function shareProofs(wallet: OpenWallet, prover: Prover): Pick<WalletEngine, 'prove' | 'prepare'> {
+  const [jobs, ahead] = [new Map<string, Job>(), proveAhead(wallet, prover)];
 
   function start(plan: TransactionPlan): Job {
     const [controller, progress] = [new AbortController(), createListeners<[number]>()];
-    const proved = witnessPlan(wallet, plan).then(async witness => {
-      const request = { plan, witness, fullViewingKey: wallet.fullViewingKey };
-      return {
-        witness,
-        ...(await prover.proveActions(request, { signal: controller.signal, onProgress: progress.tell })),
-      };
-    });
+    const proved = ahead.prove(plan, { signal: controller.signal, onProgress: progress.tell });
     return { proved: deferred(proved), progress, users: 0, controller };
   }
 
-  return async (plan, { signal, onProgress }) => {
-    signal.throwIfAborted();
-    const hash = hashOf(plan);
-    const job = jobs.get(hash) ?? start(plan);
-    jobs.set(hash, job);
-    const forget = (): void => void (jobs.get(hash) === job && jobs.delete(hash));
-    job.proved.catch(forget);
-    job.users++;
-    const stop = job.progress.add(fraction => onProgress?.(fraction));
-    function leave(): void {
-      stop();
-      if (--job.users > 0) return;
-      forget();
-      job.controller.abort();
-    }
-    signal.addEventListener('abort', leave, { once: true });
-    return untilAborted(job.proved, signal);
+  return {
+    prepare: ahead.prepare,
+    async prove(plan, { signal, onProgress }) {
+      signal.throwIfAborted();
+      const hash = hashOf(plan);
+      const job = jobs.get(hash) ?? start(plan);
+      jobs.set(hash, job);
+      const forget = (): void => void (jobs.get(hash) === job && jobs.delete(hash));
+      job.proved.catch(forget);
+      job.users++;
+      const stop = job.progress.add(fraction => onProgress?.(fraction));
+      function leave(): void {
+        stop();
+        if (--job.users > 0) return;
+        forget();
+        job.controller.abort();
+      }
+      signal.addEventListener('abort', leave, { once: true });
+      return untilAborted(job.proved, signal);
+    },
   };
 }

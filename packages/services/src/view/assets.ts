@@ -1,9 +1,10 @@
-import { canonicalAssetId, STAKING_TOKEN } from '@gloam/protocol/assets';
-import { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import { required } from '../state/call.ts';
 import { fetchMetadata } from '@gloam/node/asset-metadata';
 import { READ_TIMEOUT_MS } from '@gloam/node/client';
 import { nodeError } from '@gloam/node/errors';
+import { canonicalAssetId } from '@gloam/protocol/assets';
+import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import { required } from '../state/call.ts';
+import { forDapps } from '../state/for-dapps.ts';
 import type { View } from './methods.ts';
 
 /** The base denominations of the tokens that the protocol mints, by the request's flag for each kind. */
@@ -15,32 +16,12 @@ const KINDS = {
   includeVotingReceiptTokens: /^uvoted_on_/,
 };
 
-/** Dapps sort assets by this score. The values are those that they know from Prax. */
-const PRIORITIES: [RegExp, bigint][] = [
-  [new RegExp(`^${STAKING_TOKEN.base}$`), 50n],
-  [/^(lpnft|auctionnft)_/, 30n],
-  [/^udelegation_/, 20n],
-  [/^(uunbonding|proposal|uvoted_on)_/, 10n],
-];
-
-export const priorityOf = ({ priorityScore, base }: Metadata): bigint =>
-  priorityScore || (PRIORITIES.find(([pattern]) => pattern.test(base))?.[1] ?? 40n);
-
-/** With a score and a symbol. Minifront finds an asset by its symbol, and calls one that has none "Unknown asset". */
-export function forDapps(metadata: Metadata): Metadata {
-  return new Metadata({
-    ...metadata,
-    priorityScore: priorityOf(metadata),
-    symbol: metadata.symbol || metadata.display,
-  });
-}
-
 export const assets: View['assets'] = async function* (request, { wallet }) {
   const kinds = Object.entries(KINDS).filter(([flag]) => request[flag as keyof typeof KINDS]);
   const named = new Set(request.includeSpecificDenominations.map(({ denom }) => denom));
   const wanted = ({ base, display }: Metadata): boolean =>
     !request.filtered || named.has(base) || named.has(display) || kinds.some(([, pattern]) => pattern.test(base));
-  for (const metadata of (await wallet.records()).assets.all.filter(wanted))
+  for (const metadata of (await wallet.overview()).assets.all.filter(wanted))
     yield { denomMetadata: forDapps(metadata) };
 };
 

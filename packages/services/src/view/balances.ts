@@ -1,20 +1,35 @@
 import { addressAt } from '@gloam/crypto-wasm/viewing-key';
 import { toAmount } from '@gloam/protocol/amount';
-import { holdingsOf } from '@gloam/protocol/portfolio/holdings';
+import { type Holding, holdingsOf } from '@gloam/protocol/portfolio/holdings';
 import { idOf } from '@gloam/storage/tables';
-import { ValueView } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import { hexToBytes } from '@noble/hashes/utils.js';
+import { AssetId, ValueView } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { AddressView } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
-import { priorityOf } from './assets.ts';
+import { priorityOf } from '../state/for-dapps.ts';
+import type { Overview } from '../state/records.ts';
+import type { OpenWallet } from '../state/wallet.ts';
 import { inAccount, isAsset } from './filters.ts';
 import type { View } from './methods.ts';
 import { viewAmount } from './values.ts';
 
+async function readHoldings(wallet: OpenWallet): Promise<{ records: Overview; all: Holding[] }> {
+  const overview = await wallet.overview();
+  const stored = overview.balances?.holdings.map(([account, asset, amount]) => ({
+    account,
+    assetId: new AssetId({ inner: new Uint8Array(hexToBytes(asset)) }),
+    amount: BigInt(amount),
+  }));
+  if (stored) return { records: overview, all: stored };
+  const records = await wallet.records();
+  return { records, all: holdingsOf(records.notes.values()) };
+}
+
 /** By account, then by priority, since minifront's forms start from the first. It never waits for the node. */
 export const balances: View['balances'] = async function* ({ accountFilter, assetIdFilter }, { wallet }) {
   const isWanted = isAsset(assetIdFilter);
-  const records = await wallet.records();
+  const { records, all } = await readHoldings(wallet);
   const addresses = new Map<number, AddressView>();
-  const holdings = holdingsOf(records.notes.values())
+  const holdings = all
     .filter(({ account, assetId }) => inAccount(accountFilter, account) && isWanted(assetId))
     .map(holding => {
       const metadata = records.assets.metadataOf(holding.assetId);

@@ -1,3 +1,5 @@
+import { READ_TIMEOUT_MS } from '@gloam/node/client';
+import { nodeError, troubleOf } from '@gloam/node/errors';
 import { GloamError } from '@gloam/protocol/errors';
 import { type ViewContext, viewTransaction } from '@gloam/protocol/view/transaction';
 import { idOf } from '@gloam/storage/tables';
@@ -6,27 +8,22 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { TransactionId } from '@penumbra-zone/protobuf/penumbra/core/txhash/v1/txhash_pb';
 import { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { required, type WalletCall } from '../state/call.ts';
 import { beatingUntil } from '../heartbeat.ts';
-import { READ_TIMEOUT_MS } from '@gloam/node/client';
-import { nodeError, troubleOf } from '@gloam/node/errors';
+import { required, type WalletCall } from '../state/call.ts';
 import { waitFor } from '../state/changes.ts';
 import type { Transactions } from '../state/records.ts';
+import { byNullifier, viewContextOf } from '../state/view-context.ts';
 import type { OpenWallet } from '../state/wallet.ts';
 import { requireHistory } from '../state/whole-history.ts';
-import { forDapps } from './assets.ts';
 import type { View } from './methods.ts';
 
 const ID_BYTES = 32;
-
-const byNullifier = <T extends { nullifier?: { inner: Uint8Array } }>(records: Iterable<T>): Map<string, T> =>
-  new Map(Array.from(records, record => [idOf(record.nullifier), record]));
 
 async function readHistory(wallet: OpenWallet): Promise<{ transactions: Transactions; context: ViewContext }> {
   // Read in this order, the notes are never older than the transactions that spend them.
   const transactions = await wallet.transactions();
   const records = await wallet.records();
-  const [notes, swaps] = [byNullifier(records.notes.values()), byNullifier(records.swaps.values())];
+
   const claims = byNullifier(
     [...transactions.values()].flatMap(({ id, transaction }) =>
       (transaction?.body?.actions ?? []).flatMap(({ action }) =>
@@ -35,14 +32,7 @@ async function readHistory(wallet: OpenWallet): Promise<{ transactions: Transact
     ),
   );
   const context: ViewContext = {
-    key: wallet.viewingKey,
-    metadataOf(assetId) {
-      const metadata = records.assets.metadataOf(assetId);
-      return metadata && forDapps(metadata);
-    },
-    noteByNullifier: nullifier => notes.get(idOf(nullifier))?.note,
-    swapByCommitment: commitment => records.swaps.get(idOf(commitment)),
-    swapByNullifier: nullifier => swaps.get(idOf(nullifier)),
+    ...viewContextOf(wallet.viewingKey, records),
     claimByNullifier: nullifier => claims.get(idOf(nullifier))?.id,
   };
   return { transactions, context };

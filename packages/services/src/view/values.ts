@@ -7,14 +7,14 @@ import { stakeBehind } from '@gloam/protocol/portfolio/stake';
 import { numerairesOf } from '@gloam/protocol/registry/numeraires';
 import { priceId } from '@gloam/storage/tables';
 import { type Metadata, ValueView } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import type { Records } from '../state/records.ts';
+import { forDapps } from '../state/for-dapps.ts';
+import type { Overview } from '../state/records.ts';
 import { knownHeight, type OpenWallet } from '../state/wallet.ts';
-import { forDapps } from './assets.ts';
 
 /** Rates move only when an epoch ends. Those from before the last epoch are stale. */
 const RATE_LIFETIME_EPOCHS = 2n;
 
-export function viewAmount(wallet: OpenWallet, records: Records, metadata: Metadata, amount: bigint): ValueView {
+export function viewAmount(wallet: OpenWallet, records: Overview, metadata: Metadata, amount: bigint): ValueView {
   const now = knownHeight(wallet, records);
   const asset = assetKey(metadata.penumbraAssetId);
   const equivalents: { numeraire: Metadata; worth: bigint; asOfHeight: bigint }[] = [];

@@ -1,4 +1,6 @@
 import { type BlockTime, timeAt } from '@gloam/protocol/block-times';
+import type { HistoryUpdate } from '@gloam/protocol/history/plain-entry';
+import { readHistory } from '@gloam/services/history/feed';
 import type { Core } from '../core.ts';
 
 export interface SyncCommands {
@@ -6,6 +8,8 @@ export interface SyncCommands {
   chooseHistory(request: { choice: 'all' | 'own' }): Promise<void>;
   /** Goes on with validators that could not be linked to the trusted ones. `id` is the status's `offeredSet`. */
   acceptValidators(request: { id: string }): Promise<void>;
+  /** What has changed since the reply that gave `cursor`. It never asks the node. */
+  history(request: { cursor?: string }): Promise<HistoryUpdate>;
   /** From what sync has stored. It never asks the node. */
   blockTimes(request: { heights: number[] }): Promise<(BlockTime | null)[]>;
 }
@@ -13,6 +17,7 @@ export interface SyncCommands {
 export const syncCommands = ({ keyring, wallets }: Core): SyncCommands => ({
   chooseHistory: async ({ choice }) => wallets.decide((await keyring.contents()).activeId, { history: choice }),
   acceptValidators: async ({ id }) => wallets.decide((await keyring.contents()).activeId, { validators: id }),
+  history: async ({ cursor }) => readHistory(await wallets.active(), cursor),
   async blockTimes({ heights }) {
     const samples = await (await wallets.active()).blockTimes();
     return heights.map(height => timeAt(samples, height) ?? null);

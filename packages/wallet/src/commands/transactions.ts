@@ -3,11 +3,14 @@ import type { JsonValue } from '@bufbuild/protobuf';
 import { GloamError } from '@gloam/protocol/errors';
 import { LEDGER } from '@gloam/protocol/signing/ledger-limits';
 import { planFor } from '@gloam/services/plan/plan';
+import { prepareSpends } from '@gloam/services/plan/prepared';
 import { inDoubt } from '@gloam/services/plan/rivals';
 import { planCancellation, planSweep } from '@gloam/services/plan/sweep';
 import { canReplan, type PendingTransaction, pendingTransactions } from '@gloam/services/transactions/pending';
 import { walletIn } from '@gloam/storage/vault-edits';
+import { hexToBytes } from '@noble/hashes/utils.js';
 import { jsonOptions } from '@penumbra-zone/protobuf';
+import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { ActionPlan, type TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import type { Core } from '../core.ts';
@@ -15,6 +18,8 @@ import { ownCall } from './own-call.ts';
 
 export interface TransactionCommands {
   pendingTransactions(request: object): Promise<PendingTransaction[]>;
+  /** A form that spends is open. Once it has an amount, in base units, its spends are proved ahead. */
+  prepareToSpend(request: { guess?: { account: number; asset: string; amount: string } }): Promise<void>;
   /** Plans what ViewService's request has no field for. */
   planAction(request: { account: number; action: JsonValue }): Promise<JsonValue>;
   planSweep(request: { account: number }): Promise<JsonValue[]>;
@@ -34,6 +39,10 @@ export function transactionCommands({ wallets, keyring }: Core): TransactionComm
   return {
     pendingTransactions: async () => pendingTransactions(await wallets.active()),
 
+    async prepareToSpend({ guess }) {
+      const assetId = new AssetId({ inner: new Uint8Array(hexToBytes(guess?.asset ?? '')) });
+      await prepareSpends(await ownCall(wallets), guess && { ...guess, assetId, amount: BigInt(guess.amount) });
+    },
     async planAction({ account, action }) {
       const request = new TransactionPlannerRequest({ source: { account } });
       return (await planFor(await ownCall(wallets), request, [ActionPlan.fromJson(action, jsonOptions)])).toJson(

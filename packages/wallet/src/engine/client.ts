@@ -153,6 +153,7 @@ export function connectEngine(workers: Workers): Engine {
           usedFallback,
         };
       },
+      prepare: spends => run('prepare', { handle, spends: spends.toBinary() }),
       follow: record => insist('follow', { handle, record: transactionRecords.encode(record) }),
       send: record => insist('send', { handle, record: transactionRecords.encode(record) }),
       dismiss: key => insist('dismiss', { handle, key }),

@@ -44,6 +44,7 @@ export function createEngine(parts: EngineParts): (port: MessagePort) => void {
       ).prove(TransactionPlan.fromBinary(plan), options);
       return { witness: witness.toBinary(), actions: actions.map(action => action.toBinary()), usedFallback };
     },
+    prepare: async ({ handle, spends }) => (await wallets.engineOf(handle)).prepare(TransactionPlan.fromBinary(spends)),
     follow: async ({ handle, record }) => (await wallets.engineOf(handle)).follow(transactionRecords.decode(record)),
     send: async ({ handle, record }) => (await wallets.engineOf(handle)).send(transactionRecords.decode(record)),
     dismiss: async ({ handle, key }) => (await wallets.engineOf(handle)).dismiss(key),

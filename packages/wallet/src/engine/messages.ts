@@ -40,6 +40,7 @@ export interface Jobs {
     actions: Uint8Array[];
     usedFallback: boolean;
   };
+  prepare(request: { handle: string; spends: Uint8Array }): void;
   follow(request: { handle: string; record: Uint8Array }): void;
   send(request: { handle: string; record: Uint8Array }): void;
   dismiss(request: { handle: string; key: string }): void;

@@ -6,11 +6,13 @@ import { createListeners } from '@gloam/protocol/listeners';
 import { bundledRegistry } from '@gloam/protocol/registry/bundled';
 import type { Naming } from '@gloam/protocol/registry/catalog';
 import { backoff } from '@gloam/protocol/waiting';
+import { keepEntries } from '@gloam/services/history/keep-entries';
 import { openWallet, type OpenWallet, type WalletEngine } from '@gloam/services/state/wallet';
 import { createClaims } from '@gloam/services/transactions/claims';
 import { type News, watchNews } from '@gloam/services/transactions/news';
 import { createOutbox } from '@gloam/services/transactions/outbox';
-import { type Prover, shareProofs } from '@gloam/services/transactions/proofs';
+import { shareProofs } from '@gloam/services/transactions/proofs';
+import type { Prover } from '@gloam/services/transactions/prove-ahead';
 import type { Databases } from '@gloam/storage/stores';
 import { openWalletDatabase, type WalletDatabase } from '@gloam/storage/wallet-database';
 import { acceptValidators, chooseHistory } from '@gloam/sync/choices';
@@ -86,15 +88,25 @@ export function runWallets({
       status: () => statuses.get(handle),
       onStatus: statusChanges.add,
       engine: {
-        prove: (plan, options) => prove(plan, options),
+        prove: (plan, options) => proofs.prove(plan, options),
+        prepare: spends => proofs.prepare(spends),
         follow: record => outbox.follow(record),
         send: record => outbox.send(record),
         dismiss: key => outbox.dismiss(key),
         claim: commitment => claims.claim(commitment),
       },
     });
-    const [prove, outbox, claims] = [shareProofs(wallet, prover), createOutbox(wallet, database), createClaims(wallet)];
-    const ended = Promise.all([outbox.run(), claims.run(), watchNews(wallet, news => onNews(handle, news))]);
+    const [proofs, outbox, claims] = [
+      shareProofs(wallet, prover),
+      createOutbox(wallet, database),
+      createClaims(wallet),
+    ];
+    const ended = Promise.all([
+      outbox.run(),
+      claims.run(),
+      keepEntries(wallet),
+      watchNews(wallet, news => onNews(handle, news)),
+    ]);
     return { wallet, database, close: () => (closing.abort(), ended.then(() => database.close())) };
   }
 

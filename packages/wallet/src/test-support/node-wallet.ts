@@ -4,6 +4,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { createClient } from '@connectrpc/connect';
 import { trialDecrypt } from '@gloam/crypto-wasm/trial-decrypt';
 import { FULL_GRANT } from '@gloam/services/grants/grant';
+import { createHistoryReader } from '@gloam/protocol/history/reader';
+import { all } from '@gloam/services/test-support/services';
 import { memoryDatabases, memorySlot, memoryStore } from '@gloam/storage/test-support/memory';
 import { CustodyService, ViewService } from '@penumbra-zone/protobuf';
 import { createWallet } from '../create-wallet.ts';
@@ -55,10 +57,14 @@ export async function startWallet({ url, phrase, signers, announcer, timing, bef
   let engine, client;
 
   function startEngine() {
-    const proveActions = async (...args) => (await proving, sharedProver().proveActions(...args));
+    const proveActions = async (...args) => (
+      rig.proved.push(args[0].plan),
+      await proving,
+      sharedProver().proveActions(...args)
+    );
     const serve = createEngine({
       databases: stores.databases,
-      prover: { proveActions },
+      prover: { proveActions, warmUp: circuits => sharedProver().warmUp(circuits) },
       trialDecrypt,
       now,
       timing: { ...TIMING, ...timing },
@@ -157,6 +163,17 @@ export async function startWallet({ url, phrase, signers, announcer, timing, bef
         () =>
           rig.state?.sync?.state === 'synced' && rig.state.sync.height >= height && !rig.state.sync.missingTransactions,
       ),
+    /** As a screen that has just opened reads it. */
+    history: () =>
+      createHistoryReader({
+        ...rig.commands,
+        async readNames() {
+          const assets = (await all(rig.view.assets({}))).map(({ denomMetadata }) => denomMetadata);
+          return assetId => assets.find(({ penumbraAssetId }) => assetId.equals(penumbraAssetId));
+        },
+      })(),
+    /** The plans that the prover has been given. */
+    proved: [],
     pending: () => rig.commands.pendingTransactions({}),
     /** As a screen does. `last` is the latest step, and `leave` is the page closing. */
     send(plans, title = 'Send', draft) {

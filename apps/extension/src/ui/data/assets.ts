@@ -34,7 +34,7 @@ export function catalogOf(assets: Metadata[]): Assets {
   return { all: [...byKey.values()], metadataOf: assetId => assetId && byKey.get(assetKey(assetId)) };
 }
 
-export const readAssets = async (signal: AbortSignal): Promise<Assets> =>
+export const readAssets = async (signal?: AbortSignal): Promise<Assets> =>
   catalogOf((await Array.fromAsync(view.assets({}, { signal }))).flatMap(({ denomMetadata }) => denomMetadata ?? []));
 
 /** The assets that the wallet can name without asking the node. */

@@ -5,11 +5,14 @@ import { keyOf, useAssets } from '../data/assets.ts';
 import { useAvailable } from '../data/available.ts';
 import { type Draft, useLinked } from '../data/drafts.tsx';
 import { type Holding, unnamedAsset } from '../data/holdings.ts';
+import { useProveAhead } from './use-prove-ahead.ts';
 
 /** In a draft. The asset is as `assetKey` gives it. */
 export interface SourceFields {
   account?: number;
   asset?: string;
+  /** As it was typed, in a form that has one amount to pay. */
+  amount?: string;
 }
 
 export interface Source {
@@ -36,6 +39,8 @@ export function useSource(holdings: Holding[], first: Holding, draft: Draft<Sour
   const pin = useEffectEvent(() => draft.change({ account, asset: key }));
   const isLoose = draft.isBegun && (draft.values.asset === undefined || draft.values.account === undefined);
   useEffect(() => void (isLoose && pin()), [isLoose]);
+
+  useProveAhead(account, asset, draft.values.amount);
 
   const assets = holdings.filter(holding => holding.account === account).map(holding => holding.asset);
   return {

@@ -17,6 +17,7 @@ import { useDurationOf } from '../data/time.ts';
 import { useUnbondingDelay } from '../data/unbonding.ts';
 import { AmountField, positiveAmount } from '../fields/amount.tsx';
 import { KeepForFees, useFeeReserve } from '../fields/keep-for-fees.tsx';
+import { useProveAhead } from '../fields/use-prove-ahead.ts';
 import { planned, useTransact } from '../transact/use-transact.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import type { Validator } from './validators.ts';
@@ -48,6 +49,7 @@ function StakeForm({
   const { typed, typedByMax } = draft.values;
   const move = tokens > 0n ? draft.values.move : 'Delegate';
   const reserve = useFeeReserve(account, STAKING_TOKEN);
+  useProveAhead(account, STAKING_TOKEN, move === 'Delegate' ? typed : '');
   const rateData = info.rateData!;
   const staked = unbondedAmount(rateData, tokens);
 

@@ -15,6 +15,7 @@ import { AccountField } from '../fields/account.tsx';
 import { AmountField, positiveAmount } from '../fields/amount.tsx';
 import { AssetField } from '../fields/asset.tsx';
 import { useIsSettled } from '../fields/use-check.ts';
+import { useProveAhead } from '../fields/use-prove-ahead.ts';
 import { market } from '../services.ts';
 import { planned, useTransact } from '../transact/use-transact.ts';
 import { QuoteCard } from './quote-card.tsx';
@@ -34,6 +35,8 @@ export function SwapForm(props: TradeProps): ReactNode {
   const { values: typed, change: setTyped } = draft;
   const [kept, setKept] = useState<{ text: string; hint: string }>();
   const pays = typed.side === 'pay';
+
+  useProveAhead(account, from, pays ? typed.text : '');
 
   const readAmount = () => positiveAmount(typed.text, pays ? from : to);
   const ask = () => (pays ? quoteSale : quotePurchase)(market, readAmount(), assetId, targetAsset);

@@ -1,0 +1,19 @@
+import { ifValid } from '@gloam/protocol/errors';
+import { parseTypedAmount } from '@gloam/protocol/typed-amount';
+import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import { useEffect } from 'react';
+import { command } from '../commands.ts';
+import { keyOf } from '../data/assets.ts';
+
+const PAUSE_MS = 300;
+
+/** Has the wallet get ready to prove when a form opens, and prove its spends once an amount is typed. */
+export function useProveAhead(account: number, spent: Metadata, typed = ''): void {
+  const [asset, amount] = [keyOf(spent), String(ifValid(() => parseTypedAmount(typed, spent)) ?? 0n)];
+  useEffect(() => {
+    const guess = amount === '0' ? undefined : { account, asset, amount };
+    // It only saves time, so Review reports what is wrong.
+    const timer = setTimeout(() => void command('prepareToSpend', { guess }).catch(() => undefined), PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [account, asset, amount]);
+}

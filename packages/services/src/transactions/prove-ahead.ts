@@ -1,0 +1,102 @@
+// In the engine. A spend's proof does not depend on who is paid, so it can be made while the user fills in a form.
+import type { Circuit } from '@gloam/crypto-wasm/groth16/circuits';
+import type { ProofOptions, ProofRequest, ProvenActions } from '@gloam/crypto-wasm/groth16/prove';
+import type { Tree } from '@gloam/protocol/tree/tree';
+import { deferred, untilAborted } from '@gloam/protocol/waiting';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import {
+  type ActionPlan,
+  TransactionPlan,
+  type WitnessData,
+} from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { latestTree, witnessIn, witnessPlan } from '../plan/witness.ts';
+import type { OpenWallet, WalletEngine } from '../state/wallet.ts';
+
+export interface Prover {
+  /** Builds every action of a plan, ready for `assembleTransaction`. An abort rejects with its reason. */
+  proveActions(request: ProofRequest, options?: ProofOptions): Promise<ProvenActions>;
+  /** Starts its workers, and reads what these circuits need. */
+  warmUp(circuits: Circuit[]): Promise<void>;
+}
+
+/** A transaction's anchor is public, so it should be no older than a user's reading of an approval could make it. */
+const LIFETIME_MS = 60_000;
+
+/** Spends that were proved under one anchor, by their plans in hex. */
+interface Batch {
+  tree: Tree;
+  proofs: Map<string, { proved: Promise<ProvenActions>; controller: AbortController }>;
+  timer: ReturnType<typeof setTimeout>;
+}
+
+const nameOf = (action: ActionPlan): string => bytesToHex(action.toBinary());
+
+function witnessIfAllIn(tree: Tree | undefined, plan: TransactionPlan): WitnessData | undefined {
+  try {
+    return tree && witnessIn(tree, plan);
+  } catch {
+    return undefined;
+  }
+}
+
+export function proveAhead(wallet: OpenWallet, prover: Prover): Pick<WalletEngine, 'prove' | 'prepare'> {
+  const { fullViewingKey } = wallet;
+  let batch: Batch | undefined;
+
+  /** Ends the batch, and gives the proofs of those actions that it had. The others are stopped. */
+  function take(actions: ActionPlan[] = []): Batch['proofs'] {
+    const [wanted, proofs] = [new Set(actions.map(nameOf)), batch?.proofs ?? new Map<string, never>()];
+    clearTimeout(batch?.timer);
+    batch = undefined;
+    for (const [name, { controller }] of proofs) if (!wanted.has(name) && proofs.delete(name)) controller.abort();
+    return proofs;
+  }
+  wallet.closed.addEventListener('abort', () => take());
+
+  return {
+    async prepare(spends) {
+      void deferred(prover.warmUp(['spend', 'output']));
+      if (spends.actions.length === 0) return;
+      if (!witnessIfAllIn(batch?.tree, spends)) {
+        const tree = await latestTree(wallet);
+        take();
+        batch = { tree, proofs: new Map(), timer: setTimeout(() => take(), LIFETIME_MS) };
+      }
+      const { tree, proofs } = batch!;
+      const wanted = new Set(spends.actions.map(nameOf));
+      for (const [name, { controller }] of proofs) if (!wanted.has(name) && proofs.delete(name)) controller.abort();
+      for (const action of spends.actions.filter(each => !proofs.has(nameOf(each)))) {
+        const [plan, controller] = [new TransactionPlan({ actions: [action] }), new AbortController()];
+        const proved = prover.proveActions(
+          { plan, witness: witnessIn(tree, plan), fullViewingKey },
+          { signal: controller.signal },
+        );
+        proofs.set(nameOf(action), { proved: deferred(proved), controller });
+      }
+    },
+
+    // Any plan ends the batch, so that no site's proofs ever wait for it.
+    async prove(plan, options) {
+      const hasAny = plan.actions.some(action => batch?.proofs.has(nameOf(action)));
+      const earlier = hasAny ? witnessIfAllIn(batch?.tree, plan) : undefined;
+      const proofs = take(earlier && plan.actions);
+      options.signal.addEventListener('abort', () => proofs.forEach(({ controller }) => controller.abort()));
+      const witness = earlier ?? (await witnessPlan(wallet, plan));
+
+      const ready = plan.actions.map(action => proofs.get(nameOf(action))?.proved);
+      const rest = new TransactionPlan({ ...plan, actions: plan.actions.filter((_, at) => !ready[at]) });
+      const [others, ...spends] = await untilAborted(
+        Promise.all([
+          prover.proveActions({ plan: rest, witness, fullViewingKey }, options),
+          ...ready.map(async each => each),
+        ]),
+        options.signal,
+      );
+      return {
+        witness,
+        actions: spends.map(spend => (spend ?? others).actions.shift()!),
+        usedFallback: [others, ...spends].some(each => each?.usedFallback),
+      };
+    },
+  };
+}
