@@ -19,14 +19,17 @@ const LAYERS = {
   'packages/client': ['transport'],
   'packages/testkit': ['devnet', 'extension'],
   'apps/extension': ['crypto-wasm', 'protocol', 'storage', 'sync', 'services', 'wallet', 'transport', 'client'],
-  'apps/cli': ['devnet', 'demo', 'testkit'],
+  'apps/daemon': ['protocol', 'storage', 'sync', 'services', 'wallet'],
+  'apps/cli': ['crypto-wasm', 'daemon', 'devnet', 'demo', 'testkit'],
   'apps/devnet': ['crypto-wasm', 'protocol'],
   'apps/demo': ['client'],
 };
 
+const RUNS_IN_NODE = ['packages/testkit', 'apps/cli', 'apps/daemon', 'apps/devnet'];
+
 const layerRules = ([folder, allowed]) => ({
   files: [`${folder}/src/**`],
-  ignores: TESTS,
+  ignores: [...TESTS, 'packages/wallet/src/workers/{spawn-node,node-worker}.ts'],
   rules: {
     'no-restricted-imports': [
       'error',
@@ -42,6 +45,9 @@ const layerRules = ([folder, allowed]) => ({
               .join('|')})/src)/`,
             message: 'Import another workspace by its name.',
           },
+          ...(RUNS_IN_NODE.includes(folder)
+            ? []
+            : [{ group: ['node:*'], message: 'This code runs in a browser too.' }]),
           {
             group: ['@penumbra-zone/client', '@penumbra-zone/transport-dom', '@penumbra-zone/wasm'],
             message: 'This package is an oracle for tests. Load the official module through crypto-wasm.',
@@ -54,7 +60,7 @@ const layerRules = ([folder, allowed]) => ({
 });
 
 export default defineConfig(
-  globalIgnores(['**/dist', 'lib', '**/generated', '**/target', 'test-results', 'playwright-report']),
+  globalIgnores(['**/dist', 'dist-firefox', 'lib', '**/generated', '**/target', 'test-results', 'playwright-report']),
   js.configs.recommended,
   ts.configs.recommended,
   {

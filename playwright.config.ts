@@ -5,6 +5,7 @@ const { GLOAM_NODE: node } = process.env;
 
 export default defineConfig({
   testDir: 'e2e',
+  testIgnore: 'firefox/**',
   globalSetup: './e2e/support/global-setup.ts',
   grepInvert: node ? /@devnet/ : /@real/,
   snapshotPathTemplate: '{testDir}/{testFileDir}/{arg}{ext}',

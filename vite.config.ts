@@ -1,9 +1,10 @@
-import { crx } from '@crxjs/vite-plugin';
+import { crx, type ManifestV3Export } from '@crxjs/vite-plugin';
 import react from '@vitejs/plugin-react';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { defineConfig, type Plugin } from 'vite';
-import manifest from './manifest.json' with { type: 'json' };
+import { defineConfig, type Plugin, type UserConfig } from 'vite';
+import { firefoxManifest } from './apps/extension/firefox-manifest.ts';
+import chromeManifest from './manifest.json' with { type: 'json' };
 
 // Paths in manifest.json are relative to this folder.
 const root = resolve(import.meta.dirname, 'apps/extension');
@@ -26,30 +27,45 @@ const fontLicence: Plugin = {
 };
 
 /** crxjs offers a script that is registered at run time to every site, which could then detect the wallet by it. */
-const onlyListedResources: Plugin = {
+const onlyListedResources = (web_accessible_resources?: object): Plugin => ({
   name: 'only-listed-resources',
   writeBundle: {
     order: 'post',
     sequential: true,
     handler({ dir = '' }) {
       const built = JSON.parse(readFileSync(join(dir, 'manifest.json'), 'utf8')) as object;
-      const { web_accessible_resources } = manifest;
+
       writeFileSync(join(dir, 'manifest.json'), JSON.stringify({ ...built, web_accessible_resources }, null, 2));
     },
   },
+});
+
+const BROWSERS = {
+  chrome: {
+    plugins: () => [
+      manifestPlaceholder,
+      crx({ manifest: chromeManifest }),
+      onlyListedResources(chromeManifest.web_accessible_resources),
+    ],
+    ...{ suffix: '', target: 'chrome140', pages: ['popup.html', 'offscreen.html'] },
+  },
+  firefox: {
+    plugins: () => [crx({ manifest: firefoxManifest as ManifestV3Export, browser: 'firefox' }), onlyListedResources()],
+    ...{ suffix: '-firefox', target: 'firefox143', pages: ['popup.html'] },
+  },
 };
 
-export default defineConfig({
+const configFor = ({ plugins, suffix, target, pages }: (typeof BROWSERS)['chrome']): UserConfig => ({
   root,
-  plugins: [react(), manifestPlaceholder, fontLicence, crx({ manifest }), onlyListedResources],
+  plugins: [react(), fontLicence, ...plugins()],
   // The client's package.json names its build, and tsconfig.json its source.
   resolve: { tsconfigPaths: true },
   worker: { format: 'es', rolldownOptions: { checks: { bundlerTimings: false } } },
   build: {
-    outDir: resolve(import.meta.dirname, process.env.GLOAM_DIST ?? 'dist'),
+    outDir: resolve(import.meta.dirname, process.env.GLOAM_DIST ?? 'dist') + suffix,
     emptyOutDir: true,
     license: { fileName: 'licences.md' },
-    target: 'chrome140',
+    target,
     // The preload helper needs a document, which a service worker lacks, and nothing here crosses a network.
     modulePreload: false,
     assetsInlineLimit: 0,
@@ -57,11 +73,14 @@ export default defineConfig({
     chunkSizeWarningLimit: 4096,
     rolldownOptions: {
       checks: { bundlerTimings: false },
-      input: ['popup.html', 'offscreen.html'].map(page => resolve(root, page)),
+      input: pages.map(page => resolve(root, page)),
       output: {
-        // crxjs mixes the checkout's path into the service worker's hash, and the zip must not depend on that path.
-        chunkFileNames: ({ name }) => (name === 'service-worker.ts' ? 'assets/[name].js' : 'assets/[name]-[hash].js'),
+        // crxjs mixes the checkout's path into the background's hash, and the zip must not depend on that path.
+        chunkFileNames: ({ name }) =>
+          /^(service-worker|event-page)\.ts$/.test(name) ? 'assets/[name].js' : 'assets/[name]-[hash].js',
       },
     },
   },
 });
+
+export default defineConfig(({ mode }) => configFor(BROWSERS[mode === 'firefox' ? 'firefox' : 'chrome']));

@@ -1,18 +1,22 @@
-// Builds a case's page, serves it on loopback, and opens it in Chromium.
+// Builds a case's page, serves it on loopback, and opens it in a browser.
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { chromium, type BrowserContext } from '@playwright/test';
-import { build, preview } from 'vite';
 import { findChromium, LOOPBACK_ONLY_FLAGS } from '@gloam/testkit/chromium';
-import type { BenchPage } from './harness.ts';
+import { type BrowserContext, chromium } from '@playwright/test';
+import { build, preview } from 'vite';
+import { withFirefoxPage } from './firefox.ts';
+import type { BenchPage, Harness } from './harness.ts';
 
 export interface Site {
   readonly withPage: <T>(use: (page: BenchPage) => Promise<T>) => Promise<T>;
   readonly close: () => Promise<void>;
 }
 
-/** The same isolation that the extension has, which gives workers shared memory. */
+/** `integer` is a Chromium that acts as if the processor had no fused multiply-add. */
+type BrowserKind = Harness['browser'];
+
+/** The same isolation that the extension has in Chrome, which gives workers shared memory. */
 const HEADERS = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
 
 const PAGE = `<!doctype html>
@@ -34,10 +38,13 @@ async function peakMegabytes(context: BrowserContext): Promise<number | undefine
   return Math.round(Math.max(...statuses.map(status => Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? 0))) / 1024);
 }
 
-async function withPageAt<T>(url: string, executablePath: string, use: (page: BenchPage) => Promise<T>): Promise<T> {
+async function withPageAt<T>(url: string, kind: BrowserKind, use: (page: BenchPage) => Promise<T>): Promise<T> {
   // Playwright's usual context is incognito, where IndexedDB never touches the disk.
   const profile = await scratchFolder();
-  const context = await chromium.launchPersistentContext(profile, { executablePath, args: LOOPBACK_ONLY_FLAGS });
+  const context = await chromium.launchPersistentContext(profile, {
+    executablePath: await findChromium(),
+    args: [...LOOPBACK_ONLY_FLAGS, ...(kind === 'integer' ? ['--js-flags=--no-enable-fma3'] : [])],
+  });
   try {
     const page = context.pages()[0] ?? (await context.newPage());
     page.on('pageerror', error => console.error(error));
@@ -59,8 +66,7 @@ async function withPageAt<T>(url: string, executablePath: string, use: (page: Be
   }
 }
 
-export async function serve(entry: string): Promise<Site> {
-  const executablePath = await findChromium();
+export async function serve(entry: string, kind: BrowserKind): Promise<Site> {
   const outDir = await scratchFolder();
   const common = { root: import.meta.dirname, configFile: false, logLevel: 'error' } as const;
   await build({
@@ -79,10 +85,11 @@ export async function serve(entry: string): Promise<Site> {
   const server = await preview({
     ...common,
     build: { outDir },
-    preview: { host: '127.0.0.1', port: 0, headers: HEADERS },
+    preview: { host: '127.0.0.1', port: 0, headers: kind === 'firefox' ? {} : HEADERS },
   });
+  const url = server.resolvedUrls!.local[0]!;
   return {
-    withPage: use => withPageAt(server.resolvedUrls!.local[0]!, executablePath, use),
+    withPage: use => (kind === 'firefox' ? withFirefoxPage(url, use) : withPageAt(url, kind, use)),
     async close() {
       await server.close();
       await remove(outDir);

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { Command, InvalidArgumentError } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { serve } from './browser.ts';
 import { median, type Case, type Harness, type Timing } from './harness.ts';
 
@@ -31,15 +31,28 @@ function parseRuns(text: string): number {
   return Number(text);
 }
 
-const { json, only, runs } = new Command('npm run -s bench --')
-  .description('Measures Gloam against the unmodified @penumbra-zone/wasm, in Chromium.')
+const command = new Command('npm run -s bench --')
+  .description('Measures Gloam against the unmodified @penumbra-zone/wasm, in a browser.')
   .option('--json', 'print the report as one JSON object')
   .option('--only <keys>', `some of ${allKeys.join(', ')}, with commas between`, parseKeys)
   .option('--runs <count>', 'how many measurements to take the median of', parseRuns, 3)
-  .parse()
-  .opts<{ json?: boolean; only?: string[]; runs: number }>();
+  .addOption(
+    new Option('--browser <kind>', 'integer is Chromium with no fused multiply-add')
+      .choices(['chromium', 'integer', 'firefox'])
+      .default('chromium'),
+  )
+  .parse();
+const { json, only, runs, browser } = command.opts<
+  { json?: boolean; only?: string[] } & Pick<Harness, 'runs' | 'browser'>
+>();
 
-const wanted = only ?? cases.flatMap(({ benchmark }) => benchmark.keys);
+const usual = cases.flatMap(({ benchmark }) =>
+  browser === 'chromium' ? benchmark.keys : (benchmark.portableKeys ?? []),
+);
+const wanted = only ?? usual;
+if (browser !== 'chromium' && wanted.some(key => !usual.includes(key))) {
+  command.error(`With --browser ${browser}, the keys are ${usual.join(', ')}.`);
+}
 const wants = (key: string): boolean => wanted.includes(key);
 const log = (line: string): void => console.error(line);
 const tenths = (value: number): number => Math.round(value * 10) / 10;
@@ -64,9 +77,9 @@ const report: Record<string, unknown> = {};
 for (const { page, benchmark } of cases) {
   if (!keysOf(benchmark).some(wants)) continue;
   let site: ReturnType<typeof serve> | undefined;
-  const withPage: Harness['withPage'] = async use => (await (site ??= serve(page))).withPage(use);
+  const withPage: Harness['withPage'] = async use => (await (site ??= serve(page, browser))).withPage(use);
   try {
-    Object.assign(report, await benchmark.run({ runs, wants, log, compare, withPage }));
+    Object.assign(report, await benchmark.run({ runs, browser, wants, log, compare, withPage }));
   } finally {
     await (await site)?.close();
   }

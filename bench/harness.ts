@@ -9,6 +9,8 @@ export interface Case {
   readonly keys: readonly string[];
   /** Keys too slow to measure every time. They run only when `--only` names them. */
   readonly optionalKeys?: readonly string[];
+  /** The keys that `--browser` applies to. */
+  readonly portableKeys?: readonly string[];
   run(harness: Harness): Promise<Record<string, JsonValue | Timing>>;
 }
 
@@ -18,10 +20,11 @@ export type Timing = { ours: number; peer: number };
 export interface Harness {
   /** How many measurements to take the median of. */
   readonly runs: number;
+  readonly browser: 'chromium' | 'integer' | 'firefox';
   readonly wants: (key: string) => boolean;
   /** Writes a line to stderr, so that stdout holds only the report. */
   readonly log: (line: string) => void;
-  /** Opens the case's page in a new Chromium with an empty profile on disk, and closes it afterwards. */
+  /** Opens the case's page in a new browser with an empty profile on disk, and closes it afterwards. */
   readonly withPage: <T>(use: (page: BenchPage) => Promise<T>) => Promise<T>;
   /** Takes `runs` measurements of each side in turn. Each function gives the milliseconds that it measured. */
   readonly compare: (key: string, sides: Record<keyof Timing, () => Promise<number>>) => Promise<Timing>;

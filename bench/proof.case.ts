@@ -1,8 +1,10 @@
+import type { JsonValue } from '@bufbuild/protobuf';
 import { equalBytes } from '@noble/curves/utils.js';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import type { BenchPage, Case, Harness, Timing } from './harness.ts';
-import { paymentOf, type Payment } from './proof-payment.ts';
-import type { Measured } from './proof.page.ts';
+import { type BenchPage, type Case, type Harness, median, type Timing } from './harness.ts';
+import { type Payment, paymentOf } from './proof-payment.ts';
+import type { Measured, timeTasks } from './proof.page.ts';
+import { reviewToReady } from './review-to-ready.ts';
 
 type Side = keyof Timing;
 
@@ -48,8 +50,30 @@ async function singleProofs(harness: Harness, page: BenchPage, payment: Payment)
   return timings;
 }
 
+/** What a spend would still take on any number of cores. Only the multi-scalar multiplications can be cut up. */
+async function serialShare({ runs }: Harness, page: BenchPage, payment: Payment): Promise<JsonValue> {
+  const samples: Record<string, number>[] = [];
+  // The first is not counted.
+  while (samples.length <= runs) {
+    const { ms, tasks } = await page.call<Awaited<ReturnType<typeof timeTasks>>>('timeTasks', payment);
+    const longest = (...names: string[]): number =>
+      Math.max(...tasks.flatMap(task => (names.includes(task.name) ? task.ms : [])));
+    const chain = {
+      witnessMs: longest('computeWitness'),
+      quotientMs: longest('moveToCoset', 'interpolateProducts') + longest('findQuotient'),
+      finishMs: longest('finishProof'),
+    };
+    const serialMs = Object.values(chain).reduce((sum, part) => sum + part);
+    samples.push({ percent: (100 * serialMs) / ms, spendMs: ms, ...chain });
+  }
+  const medianOf = (name: string): number =>
+    Math.round(10 * median(samples.slice(1).map(sample => sample[name]!))) / 10;
+  return Object.fromEntries(Object.keys(samples[0]!).map(name => [name, medianOf(name)]));
+}
+
 const proof: Case = {
-  keys: [...Object.keys(ACTION_INDEX), 'send', 'sampleTransaction', 'proofMemory'],
+  keys: [...Object.keys(ACTION_INDEX), 'spendSerial', 'send', 'reviewToReady', 'sampleTransaction', 'proofMemory'],
+  portableKeys: [...Object.keys(ACTION_INDEX), 'spendSerial', 'send'],
 
   async run(harness) {
     const { wants, withPage } = harness;
@@ -57,6 +81,10 @@ const proof: Case = {
     const send = (side: Side) => withPage(page => page.call<Measured>('send', side, payment));
     const report: Awaited<ReturnType<Case['run']>> = {};
 
+    if (harness.browser === 'integer' && (await withPage(page => page.call('isFused')))) {
+      throw new Error('This Chromium cannot be kept from fused multiply-add on this processor.');
+    }
+    if (wants('spendSerial')) report.spendSerial = await withPage(page => serialShare(harness, page, payment));
     if (Object.keys(ACTION_INDEX).some(wants)) {
       Object.assign(report, await withPage(page => singleProofs(harness, page, payment)));
     }
@@ -71,6 +99,11 @@ const proof: Case = {
           ),
         );
       ({ timing: report.send, built: sample } = await compareBuilds(harness, 'send', send, proofsOf));
+    }
+    if (wants('reviewToReady')) {
+      const peers = report.send ? [(report.send as Timing).peer] : [];
+      while (!report.send && peers.length < harness.runs) peers.push((await send('peer')).ms);
+      report.reviewToReady = { ours: await reviewToReady(harness), peer: median(peers) };
     }
     if (wants('sampleTransaction')) {
       report.sampleTransaction = Transaction.fromBinary(sample ?? (await send('ours')).built).toJson();

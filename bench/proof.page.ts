@@ -1,9 +1,10 @@
 import { circuitOf } from '@gloam/crypto-wasm/groth16/circuits';
 import type { ProofRequest } from '@gloam/crypto-wasm/groth16/prove';
+import { msmKernels } from '@gloam/crypto-wasm/msm/kernel';
 import { assembleTransaction } from '@gloam/crypto-wasm/official/assemble';
 import { signPlan } from '@gloam/crypto-wasm/official/spend-key';
 import type { Prover } from '@gloam/services/transactions/prove-ahead';
-import { createPool } from '@gloam/wallet/workers/pool';
+import { createPool, type Pool, poolSizeFor } from '@gloam/wallet/workers/pool';
 import { createProver } from '@gloam/wallet/workers/prover';
 import { spawnWorker } from '@gloam/wallet/workers/spawn';
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
@@ -21,9 +22,6 @@ export interface Measured {
   /** The protobuf bytes of the action, or of the transaction. */
   readonly built: Uint8Array;
 }
-
-/** As in the extension. */
-const MAX_WORKERS = 8;
 
 const parse = (payment: Payment): ProofRequest => ({
   plan: TransactionPlan.fromBinary(payment.plan),
@@ -66,6 +64,33 @@ export async function proveOne(side: keyof Timing, payment: Payment, index: numb
   return { ms: performance.now() - start, built: action!.toBinary() };
 }
 
+export const isFused = async (): Promise<boolean> => (await msmKernels.float()) !== undefined;
+
+let tasks: { name: string; ms: number }[] = [];
+let timedProver: Prover | undefined;
+
+/** The payment's spend on one worker, with the time of each task: from when the worker was free until its reply. */
+export async function timeTasks(payment: Payment): Promise<{ ms: number; tasks: typeof tasks }> {
+  if (!timedProver) {
+    const pool = createPool({ size: 1, spawn: spawnWorker, idleMs: 600_000 });
+    let freeAt = 0;
+    const run: Pool['run'] = async (name, input, options) => {
+      const askedAt = performance.now();
+      const output = await pool.run(name, input, options);
+      tasks.push({ name, ms: performance.now() - Math.max(askedAt, freeAt) });
+      freeAt = performance.now();
+      return output as never;
+    };
+    timedProver = createProver({ pool: { size: 1, run } });
+  }
+  const request = parse(payment);
+  request.plan.actions.length = 1;
+  tasks = [];
+  const start = performance.now();
+  await proveOurs(timedProver, request);
+  return { ms: performance.now() - start, tasks };
+}
+
 /** From a signed plan to its transaction, starting with no worker and no key. */
 export async function send(side: keyof Timing, payment: Payment): Promise<Measured> {
   const request = parse(payment);
@@ -74,7 +99,7 @@ export async function send(side: keyof Timing, payment: Payment): Promise<Measur
 
   const start = performance.now();
   const actions = await (side === 'ours'
-    ? proveOurs(proverOf(Math.min(navigator.hardwareConcurrency, MAX_WORKERS)), request)
+    ? proveOurs(proverOf(poolSizeFor(navigator.hardwareConcurrency)), request)
     : Promise.all(request.plan.actions.map((_, index) => inOwnWorker(index))));
   const transaction = await assembleTransaction({ ...request, actions, authorization });
   return { ms: performance.now() - start, built: transaction.toBinary() };

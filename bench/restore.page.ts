@@ -1,22 +1,20 @@
 // The page's thread stands in for the extension's engine worker. Each side starts cold, with an empty profile.
 import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { createNodeClient } from '@gloam/node/client';
 import { treeFromBytes } from '@gloam/protocol/tree/bytes';
 import { rootOf } from '@gloam/protocol/tree/tree';
-import { createNodeClient } from '@gloam/node/client';
+import { indexedDatabases } from '@gloam/storage/indexed-db/databases';
+import * as tables from '@gloam/storage/tables';
+import { openWalletDatabase } from '@gloam/storage/wallet-database';
 import type { SyncStatus } from '@gloam/sync/status';
 import { runSync } from '@gloam/sync/sync';
-import { createPool } from '@gloam/wallet/workers/pool';
+import { createPool, poolSizeFor } from '@gloam/wallet/workers/pool';
 import { spawnWorker } from '@gloam/wallet/workers/spawn';
-import * as tables from '@gloam/storage/tables';
-import { indexedDatabases } from '@gloam/storage/indexed-db/databases';
-import { openWalletDatabase } from '@gloam/storage/wallet-database';
+import { equalBytes } from '@noble/curves/utils.js';
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { balanceOf, type Restore, type Restored } from './restore/outcome.ts';
 
 export { peer } from './restore/peer.ts';
-
-/** As many as the extension starts. */
-const MAX_WORKERS = 8;
 
 /** `quarterMs` is the time that each quarter of the chain took. */
 export async function ours({
@@ -24,10 +22,16 @@ export async function ours({
   chainId,
   fullViewingKey,
   tip,
+  others = [],
 }: Restore): Promise<Restored & { quarterMs: number[] }> {
   const start = performance.now();
-  const pool = createPool({ size: Math.min(navigator.hardwareConcurrency, MAX_WORKERS), spawn: spawnWorker });
-  const database = await openWalletDatabase(indexedDatabases, crypto.getRandomValues(new Uint8Array(32)), chainId);
+  const pool = createPool({ size: poolSizeFor(navigator.hardwareConcurrency), spawn: spawnWorker });
+  const walletOf = async (key: Uint8Array) => ({
+    database: await openWalletDatabase(indexedDatabases, crypto.getRandomValues(new Uint8Array(32)), chainId),
+    viewingKey: parseViewingKey(FullViewingKey.fromBinary(key)),
+  });
+  const [own, ...rest] = await Promise.all([fullViewingKey, ...others].map(walletOf));
+  const { database } = own!;
   const stop = new AbortController();
   const marks = [start];
   let last: SyncStatus | undefined;
@@ -41,7 +45,7 @@ export async function ours({
   await runSync({
     node: createNodeClient(url),
     chainId,
-    wallets: [{ database, viewingKey: parseViewingKey(FullViewingKey.fromBinary(fullViewingKey)), onStatus }],
+    wallets: [{ ...own!, onStatus }, ...rest.map(wallet => ({ ...wallet, onStatus: () => undefined }))],
     trialDecrypt: (key, records) => pool.run('trialDecrypt', { key, records }),
     signal: stop.signal,
   });
@@ -50,10 +54,15 @@ export async function ours({
   if (last?.state !== 'synced' || last.height !== tip)
     throw new Error(`The restore ended with ${JSON.stringify(last)}.`);
 
+  const [root, ...otherRoots] = await Promise.all(
+    [own!, ...rest].map(async wallet => rootOf(treeFromBytes((await wallet.database.get(tables.tree))!))),
+  );
+  if (!otherRoots.every(other => equalBytes(other, root!))) throw new Error('The wallets ended with different roots.');
+
   return {
     ms,
     quarterMs: marks.slice(1).map((mark, at) => Math.round(mark - marks[at]!)),
-    root: rootOf(treeFromBytes((await database.get(tables.tree))!)),
+    root: root!,
     balance: balanceOf(await database.all(tables.notes)),
     // On a chain of this length they wait for the user's choice, and the wallet knows their blocks.
     transactions: last.missingTransactions ?? 0,

@@ -42,6 +42,7 @@ const batchOf = (payloads: NotePayload[]): Batch => ({
 
 const trialDecrypt: Case = {
   keys: ['trialDecrypt'],
+  portableKeys: ['trialDecrypt'],
 
   async run({ withPage, compare }) {
     const fullViewingKey = await fullViewingKeyOf(OUR_PHRASE);

@@ -3,6 +3,7 @@ import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
 import { startDevnet } from '@gloam/devnet/server';
 import { generatePhrase } from '@gloam/protocol/phrase';
 import { TEST_PASSWORD } from '@gloam/testkit/wallet-driver';
+import { startShopWallet } from '../apps/cli/src/shop-wallet.ts';
 import { click, decide, expect, nextPopup, test, unlock } from './support/fixtures.ts';
 import { checkScreen } from './support/screens.ts';
 import { killServiceWorker } from './support/service-worker.ts';
@@ -10,12 +11,13 @@ import { sendCommand } from './support/settings.ts';
 import { goTo } from './support/tools.ts';
 
 // A chain of its own, on which nobody else offers a trade.
-let devnet, demo;
+let devnet, shopWallet, demo;
 test.beforeAll(async () => {
   devnet = await startDevnet();
-  demo = await startDemo({ devnetUrl: devnet.url });
+  shopWallet = await startShopWallet(devnet.url);
+  demo = await startDemo({ devnetUrl: devnet.url, daemonUrl: shopWallet.url });
 });
-test.afterAll(() => Promise.all([demo.stop(), devnet.stop()]));
+test.afterAll(() => Promise.all([demo.stop(), shopWallet.stop(), devnet.stop()]));
 
 test('the demo dapp explains each failure, and recovers by itself @kit @devnet', async ({ openWallet }) => {
   const { context, home } = await openWallet({ url: devnet.url });
@@ -89,10 +91,19 @@ test('the demo dapp takes a payment unconnected, and swaps once connected @kit @
   await page.reload();
   await expect(page.getByLabel('Transaction id')).toHaveText(id);
   await expect(page.getByRole('button', { name: 'Pay with' })).toHaveCount(0);
+  await expect(page.getByRole('status')).toContainText("Paid. The shop's own wallet has 7.5 UM", { timeout: 90_000 });
   await answer('Leave an address', 'Allow');
   await expect(page.getByLabel('Refund address')).toHaveText(/^penumbra1/);
   await checkScreen(page, 'demo-checkout');
   expect(await page.evaluate(() => Object.values(window[Symbol.for('penumbra')])[0].state())).toBe('Disconnected');
+
+  // A customer who only says that they have paid is not believed.
+  await page.evaluate(async () => {
+    const address = await (await fetch('/shop/address', { method: 'POST' })).json();
+    localStorage.setItem('order', JSON.stringify({ ...JSON.parse(localStorage.getItem('order')), address }));
+  });
+  await Promise.all([page.waitForResponse(reply => reply.ok() && reply.url().includes('receipt')), page.reload()]);
+  await expect(page.getByRole('status')).toContainText('has not seen it yet');
 
   await page.getByRole('link', { name: 'Wallet' }).click();
   await answer('Connect Gloam', 'Allow');

@@ -1,6 +1,6 @@
 // Who gets nothing. provider.spec.ts has a revoked site's ports, sandboxed pages, and what a frame finds at load.
 import { Code } from '@connectrpc/connect';
-import { ASK_EVENT, MARKER } from '@gloam/extension/contracts/page-events';
+import { pageNamesOf } from '@gloam/extension/contracts/page-events';
 import { CHANNEL_PORT } from '@gloam/extension/contracts/site-ports';
 import { APPROVAL_PORT, SENDING_PORT, SERVICES_PORT, STATE_PORT } from '@gloam/extension/contracts/messages';
 import { EXTENSION_ORIGIN } from '@gloam/extension/contracts/origin';
@@ -34,6 +34,8 @@ function say({ name, messages }) {
   port.onMessage.addListener(reply => (globalThis.heard ??= []).push(reply));
   messages.forEach(message => port.postMessage(message));
 }
+
+const { ASK_EVENT, MARKER } = pageNamesOf(EXTENSION_ORIGIN);
 
 test('a page that is unapproved, denied, framed or speaking to a locked wallet gets nothing @faults', async ({
   wallet: { context, home },

@@ -1,4 +1,4 @@
-// Builds the extension into dist/, and into lib/ the command and the fixture, which then need only Playwright.
+// Builds the extension into dist/, and into lib/ the command and the fixture, which then need only Playwright and LevelDB.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import ts from 'typescript';
@@ -8,6 +8,7 @@ import { buildPage } from '../apps/demo/build.ts';
 const root = resolve(import.meta.dirname, '..');
 
 const FIXTURE = 'packages/testkit/src/fixture.ts';
+const WORKER = 'packages/wallet/src/workers/node-worker.ts';
 
 /** The demo is built now, so that the package needs no bundler. */
 const builtDemo: Plugin = {
@@ -26,7 +27,7 @@ function copyInExtension(file: string): string {
   return `../dist/assets/${copy}`;
 }
 
-/** The devnet reads the extension's kernels and proving keys, so that their 100 MB are shipped once. */
+/** The devnet and the daemon read the extension's kernels and proving keys, so that their 100 MB are shipped once. */
 const sharedAssets: Plugin = {
   name: 'shared-assets',
   enforce: 'pre',
@@ -44,14 +45,14 @@ await build({
   root,
   logLevel: 'warn',
   plugins: [builtDemo, sharedAssets],
-  ssr: { noExternal: true, external: ['@playwright/test'] },
+  ssr: { noExternal: true, external: ['@playwright/test', 'classic-level'] },
   build: {
     ssr: true,
     target: 'node20',
     outDir: 'lib',
     rolldownOptions: {
       checks: { bundlerTimings: false },
-      input: { cli: 'apps/cli/src/cli.ts', devnet: 'apps/devnet/src/cli.ts', fixture: FIXTURE },
+      input: { cli: 'apps/cli/src/cli.ts', devnet: 'apps/devnet/src/cli.ts', fixture: FIXTURE, 'node-worker': WORKER },
       // Every file is directly in lib/, from where it finds the extension.
       output: { chunkFileNames: '[name]-[hash].js' },
     },

@@ -12,3 +12,7 @@ export function writeExamples(folder: string): string[] {
     return name;
   });
 }
+
+/** The shop in docs/daemon.md. */
+export const shopExample = (): string =>
+  /^```js\n(.*?)^```$/ms.exec(readFileSync(new URL('../docs/daemon.md', import.meta.url), 'utf8'))![1]!;

@@ -6,12 +6,17 @@ import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import type { Readable } from 'node:stream';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
+import { formatViewingKey } from '@gloam/protocol/typed-viewing-key';
+import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
 import about from '../package.json' with { type: 'json' };
 import { writeExamples } from './examples.ts';
-import { zipFolder } from './zip.ts';
+import { filesIn, zipOf } from './zip.ts';
 
+const UM = { amount: { lo: '1000000' }, assetId: { altBaseDenom: 'upenumbra' } };
 const checkout = resolve(import.meta.dirname, '..');
 const outside = mkdtempSync(join(tmpdir(), 'gloam-packages-'));
 process.on('exit', () => rmSync(outside, { recursive: true, force: true }));
@@ -41,21 +46,42 @@ function installAlone(name: string, source: string): string {
   return folder;
 }
 
+async function untilPrinted({ stdout }: { stdout: Readable }, text: string): Promise<string> {
+  let printed = '';
+  for await (const chunk of stdout.iterator({ destroyOnReturn: false })) {
+    if ((printed += String(chunk)).includes(text)) return printed;
+  }
+  throw new Error(`It ended before it printed "${text}":\n${printed}`);
+}
+
+async function checkDaemon(bin: string, cwd: string, nodeUrl: string): Promise<void> {
+  const GLOAM_VIEWING_KEY = formatViewingKey((await fullViewingKeyOf(TEST_ACCOUNTS[0].phrase)).inner);
+  const args = ['daemon', '--node', nodeUrl, '--listen', '0'];
+  const daemon = spawn(bin, args, { cwd, env: { ...env, GLOAM_VIEWING_KEY }, stdio: ['ignore', 'pipe', 'inherit'] });
+  try {
+    const url = /http:\S+/.exec(await untilPrinted(daemon, 'The validators signed'))?.[0];
+    const request = { method: 'POST', headers: { 'content-type': 'application/json' } };
+    const body = JSON.stringify({ outputs: [{ address: { altBech32m: TEST_ACCOUNTS[1].address }, value: UM }] });
+    const planned = await fetch(`${url}/penumbra.view.v1.ViewService/TransactionPlanner`, { ...request, body });
+    assert.match(await planned.text(), /"spend"/);
+  } finally {
+    if (daemon.kill()) await once(daemon, 'exit');
+  }
+}
+
 async function checkCommand(folder: string): Promise<void> {
   const bin = join(folder, 'node_modules/.bin/gloam');
   assert.equal(run(folder, bin, '--version'), about.version);
-  assert.match(run(folder, bin, '--help'), /start.*devnet.*path/s);
+  assert.match(run(folder, bin, '--help'), /start.*devnet.*daemon.*path/s);
   assert.match(readFileSync(join(run(folder, bin, 'path'), 'manifest.json'), 'utf8'), /"name": "Gloam"/);
 
   const devnet = spawn(bin, ['devnet', '--port', '0'], { env, stdio: ['ignore', 'pipe', 'inherit'] });
   try {
-    let printed = '';
-    for await (const chunk of devnet.stdout.iterator({ destroyOnReturn: false })) {
-      if ((printed += String(chunk)).includes('/faucet')) break;
-    }
+    const printed = await untilPrinted(devnet, '/faucet');
     const [url, address] = [/http:\S+/, /penumbra1\w+/].map(pattern => pattern.exec(printed)?.[0]);
     const paid = await fetch(`${url}/faucet`, { method: 'POST', body: JSON.stringify({ address }) });
     assert.equal(paid.status, 200, await paid.text());
+    await checkDaemon(bin, folder, url!);
   } finally {
     if (devnet.kill()) await once(devnet, 'exit');
   }
@@ -87,9 +113,14 @@ await test('the command works when installed from its tarball', () => checkComma
 await test('the command works when installed from a git URL', () =>
   checkCommand(installAlone('git', `git+${pathToFileURL(checkout).href}`)));
 
-await test('the zip is the same from the checkout as from the build that npm made elsewhere', () => {
+await test('the zips are the same from the checkout as from builds that were made elsewhere', () => {
   assert.equal(run(checkout, 'git', 'status', '--porcelain', '-uno'), '', 'npm built the last commit: commit first.');
-  const elsewhere = zipFolder(join(outside, 'git/node_modules/gloam/dist'));
-  const line = `${createHash('sha256').update(elsewhere).digest('hex')}  gloam-${about.version}.zip`;
-  assert.equal(run(checkout, 'npm', 'run', '--silent', 'package').split('\n').at(-1), line);
+  const clone = join(outside, 'clone');
+  run(outside, 'git', 'clone', '--quiet', checkout, clone);
+  const [here, there] = [checkout, clone].map(folder =>
+    run(folder, 'npm', 'run', '--silent', 'package').split('\n').slice(-3),
+  );
+  assert.deepEqual(here, there);
+  const fromGit = zipOf(filesIn(join(outside, 'git/node_modules/gloam/dist')));
+  assert.equal(here!.at(-1), `${createHash('sha256').update(fromGit).digest('hex')}  gloam-${about.version}.zip`);
 });

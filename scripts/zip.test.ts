@@ -3,7 +3,9 @@ import { mkdirSync, mkdtempSync, rmSync, utimesSync, writeFileSync } from 'node:
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { zipFolder } from './zip.ts';
+import { filesIn, zipOf } from './zip.ts';
+
+const zipFolder = folder => zipOf(filesIn(folder));
 
 function folderOf(names, time, mode) {
   const folder = mkdtempSync(join(tmpdir(), 'gloam-zip-'));

@@ -10,11 +10,12 @@ const { broadcastTxSync, getStatus } = TendermintProxyService.methods;
 
 /** `answers[method](bytes)` may give a message to reply with, or an HTTP status. `log` has every call. */
 export async function startNodeGateway(nodeUrl) {
-  const [answers, log] = [{}, []];
+  const [answers, log, heard] = [{}, [], new Set()];
   const server = createServer(async (incoming, response) => {
     const { method, headers, url } = incoming;
     const [name, body] = [url.split('/').at(-1), await buffer(incoming).catch(() => Buffer.of())];
     if (method === 'POST') log.push({ name, bytes: body.subarray(5) });
+    heard.add(JSON.stringify({ ...headers, 'content-length': undefined }));
     const answer = method === 'POST' && answers[name]?.(body.subarray(5));
     if (answer) {
       const status = typeof answer === 'number' ? answer : 200;
@@ -35,6 +36,8 @@ export async function startNodeGateway(nodeUrl) {
     url: `http://127.0.0.1:${server.address().port}`,
     answers,
     log,
+    /** Every set of headers that has come. */
+    headers: () => [...heard].join('\n'),
     stop: () => void server.close().closeAllConnections(),
     /** Keeps each broadcast back until `stop`, and answers with `reply`: by default, that it has been taken. */
     withhold(reply = {}) {

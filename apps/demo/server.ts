@@ -1,14 +1,16 @@
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
 import { buildPage } from './build.ts';
+import { createShop } from './shop.ts';
 import type { Settings } from './src/settings.ts';
 
 export interface DemoOptions {
-  /** The devnet whose faucet the page offers, and on which its shop sells. */
+  /** The devnet whose faucet the page offers. */
   devnetUrl?: string;
+  /** The shop's own wallet. Without one it sells nothing. */
+  daemonUrl?: string;
   /** The folder of another page to serve in the demo's place. */
   root?: string;
 }
@@ -19,14 +21,20 @@ const CONTENT_TYPES: Record<string, string> = { '.html': 'text/html', '.js': 'te
 export async function startDemo(options: DemoOptions = {}): Promise<{ url: string; stop(): Promise<void> }> {
   const files = new Map(Object.entries(await buildPage(options.root)));
   const devnetUrl = options.devnetUrl?.replace(/\/+$/, '');
-  const settings: Settings = devnetUrl ? { devnetUrl, shopAddress: TEST_ACCOUNTS[1].address } : {};
+  const settings: Settings = { devnetUrl, hasShop: Boolean(options.daemonUrl) };
+  const shop = options.daemonUrl && createShop(options.daemonUrl);
   const filled = `data-settings="${encodeURIComponent(JSON.stringify(settings))}"`;
   files.set('/index.html', files.get('/index.html')?.replace('data-settings=""', filled) ?? '');
 
   const server = createServer((request, response) => {
     const path = (request.url ?? '').replace(/\?.*/, '').replace(/^\/$/, '/index.html');
     const file = files.get(path);
-    if (file === undefined) response.writeHead(404).end('Not found');
+    if (shop && request.method === 'POST') {
+      shop(new URL(request.url ?? '', 'http://shop')).then(
+        answer => response.writeHead(answer ? 200 : 404).end(JSON.stringify(answer ?? 'Not found')),
+        (error: Error) => response.writeHead(503).end(error.message),
+      );
+    } else if (file === undefined) response.writeHead(404).end('Not found');
     else response.writeHead(200, { 'content-type': `${CONTENT_TYPES[extname(path)]}; charset=utf-8` }).end(file);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');

@@ -38,7 +38,8 @@ export async function serveChain(
   blocks: number,
   chainId: string,
   line: Line = {},
-): Promise<{ url: string; stop(): void }> {
+): Promise<{ url: string; blockBytes(): number; stop(): void }> {
+  let blockBytes = 0;
   const offsets = offsetsOf(chain.frames, blocks);
   const unary: Record<string, (request: Uint8Array) => Uint8Array> = {
     GetStatus: () =>
@@ -71,7 +72,9 @@ export async function serveChain(
     }
     const { startHeight, endHeight, keepAlive } = CompactBlockRangeRequest.fromBinary(request);
     const end = Math.min(blocks, endHeight ? Number(endHeight) + 1 : blocks);
-    response.write(chain.frames.subarray(offsets[Math.min(end, Number(startHeight))], offsets[end]));
+    const frames = chain.frames.subarray(offsets[Math.min(end, Number(startHeight))], offsets[end]);
+    blockBytes += frames.length;
+    response.write(frames);
     return keepAlive || response.end(trailer(0));
   }
 
@@ -84,6 +87,7 @@ export async function serveChain(
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    blockBytes: () => blockBytes,
     stop() {
       server.close();
       server.closeAllConnections();

@@ -6,6 +6,8 @@ export interface Restore {
   chainId: string;
   fullViewingKey: Uint8Array<ArrayBuffer>;
   tip: number;
+  /** The keys of more wallets to restore at the same time. */
+  others?: Uint8Array[];
 }
 
 /** How long a restore took, and what its database held afterwards. */

@@ -1,6 +1,6 @@
 // Two Gloams share a wallet. On the real node, the crate that pcli uses is a third member.
 import { mkdirSync, readFileSync } from 'node:fs';
-import { buildMember, startMember } from '../../tools/real-node/src/member.ts';
+import { buildClients, startClient } from '../../tools/real-node/src/clients.ts';
 import { land, view } from '../support/actions.ts';
 import { click, decide, expect, nextPopup, test } from '../support/fixtures.ts';
 import { broadcast, output, planPayment, stranger } from '../support/payments.ts';
@@ -46,8 +46,8 @@ test('members make a key, and pay with each in each role @signers', async ({
   test.setTimeout(hasCrate ? 1_500_000 : 400_000);
   mkdirSync(testInfo.outputDir, { recursive: true });
   const config = testInfo.outputPath('config.toml');
-  if (hasCrate) await buildMember();
-  const crate = hasCrate ? [startMember('dkg', '2', '3', config)] : [];
+  if (hasCrate) await buildClients();
+  const crate = hasCrate ? [startClient('threshold-member', 'dkg', '2', '3', config)] : [];
   const second = await install();
   const pages = [wallet.home, second.home];
   await goTo(wallet.home, '/settings/wallets/add');
@@ -89,7 +89,7 @@ test('members make a key, and pay with each in each role @signers', async ({
 
   await test.step('the crate follows Gloam', async () => {
     await crate[0].next();
-    const follower = startMember('follow', config);
+    const follower = startClient('threshold-member', 'follow', config);
     await coordinate(wallet, (_, message) => (follower.send(message), follower.next()));
   });
 
@@ -99,7 +99,7 @@ test('members make a key, and pay with each in each role @signers', async ({
     await expect(second.home.getByRole('region', { name: 'Account 0' })).toContainText(/16\.9\d* UM/);
     await goTo(second.home, '/co-sign');
     const plan = await planPayment(site, [output((await stranger()).address, 1_000_000)]);
-    const coordinator = startMember('coordinate', config);
+    const coordinator = startClient('threshold-member', 'coordinate', config);
     coordinator.send(JSON.stringify({ plan }));
     for (const round of ['first', 'second']) coordinator.send(await coSign(second, round, await coordinator.next()));
     const { data } = JSON.parse(await coordinator.next());

@@ -11,7 +11,7 @@ import { build } from 'vite';
 // The first script notes what a dapp that asks once, as it loads, would find.
 const HTML = `<!doctype html>
 <script>
-  window.provider = window[Symbol.for('penumbra')]?.['${EXTENSION_ORIGIN}'];
+  window.provider = window[Symbol.for('penumbra')]?.[navigator.userAgent.includes('Firefox') ? location.origin : '${EXTENSION_ORIGIN}'];
   window.atLoad = { present: Boolean(provider), connected: provider?.isConnected() };
   window.states = [];
   provider?.addEventListener('penumbrastate', event => states.push(event.detail.state));
@@ -77,10 +77,10 @@ async function run(page: Page, action: string, ...args) {
  *     await dapp.call('ViewService', 'addressByIndex', { addressIndex: { account: 1 } }); // { address }
  *     await dapp.call('ViewService', 'balances'); // every response of the stream
  */
-const dappOn = (page: Page) => ({
+export const dappOn = (page: Page, wallet = EXTENSION_ORIGIN) => ({
   page,
   /** Resolves after the user has answered, so hold the promise while driving the popup. */
-  connect: () => run(page, 'origin => penumbra.client.connect(origin)', EXTENSION_ORIGIN),
+  connect: () => run(page, 'origin => penumbra.client.connect(origin)', wallet),
   disconnect: () => run(page, '() => penumbra.client.disconnect()'),
   state: () => page.evaluate('provider.state()'),
   /** Every state that a `penumbrastate` event has announced since the page loaded. */

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 // The `gloam` command.
+import { daemonCommand } from '@gloam/daemon/command';
 import { program } from 'commander';
 import about from '../../../package.json' with { type: 'json' };
 
@@ -12,6 +13,8 @@ program
   .action(async (options: { headless?: boolean }) => (await import('./start.ts')).start(options));
 
 program.command('devnet', 'run the local chain alone', { executableFile: 'devnet.js' });
+
+program.addCommand(daemonCommand());
 
 program
   .command('path')

@@ -1,11 +1,12 @@
 // `gloam start`: a devnet, the demo dapp, and Chromium with the wallet. With no display it plays the main job instead.
+import { resolve } from 'node:path';
 import { startDemo } from '@gloam/demo/server';
 import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
 import { startDevnet } from '@gloam/devnet/server';
-import { resolve } from 'node:path';
 import { launchBrowser } from '@gloam/testkit/browser';
 import { playMainJob } from '@gloam/testkit/main-job';
 import { fillImport, TEST_PASSWORD, welcomeTab } from '@gloam/testkit/wallet-driver';
+import { startShopWallet } from './shop-wallet.ts';
 
 const hasDisplay = process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 const [wallet, other] = TEST_ACCOUNTS;
@@ -43,11 +44,12 @@ async function playHeadless(nodeUrl: string, demoUrl: string): Promise<void> {
 
 export async function start({ headless }: { headless?: boolean }): Promise<void> {
   const devnet = await startDevnet({ liquidity: true });
-  const demo = await startDemo({ devnetUrl: devnet.url });
+  const shopWallet = await startShopWallet(devnet.url);
+  const demo = await startDemo({ devnetUrl: devnet.url, daemonUrl: shopWallet.url });
   console.log(`Devnet:    ${devnet.url}\nDemo dapp: ${demo.url}`);
   try {
     await (hasDisplay && !headless ? openBrowser : playHeadless)(devnet.url, demo.url);
   } finally {
-    await Promise.all([demo.stop(), devnet.stop()]);
+    await Promise.all([demo.stop(), shopWallet.stop(), devnet.stop()]);
   }
 }

@@ -3,29 +3,37 @@ import { PenumbraRequestFailure, requestAddress, requestPayment, supportsPrivate
 import { usePenumbraProviders } from '@gloam/client/react';
 import type { ReactNode } from 'react';
 import { useAttempt } from './attempt.ts';
+import { BASKET, PRICE, type Receipt } from './basket.ts';
 import { Alert, Card, Code } from './card.tsx';
 import { type Order, saveOrder, startOrder, useOrder } from './order.ts';
 import { SETTINGS } from './settings.ts';
+import { askShop, isSettled, useReceipt } from './shop.ts';
 import { formatAmount } from './values.ts';
-
-const BASKET = [
-  { name: 'Dusk roast, 250 g', detail: 'Whole beans', price: 3_500_000n },
-  { name: 'Enamel mug', detail: 'Midnight blue', price: 4_000_000n },
-];
-const TOTAL = BASKET.reduce((sum, { price }) => sum + price, 0n);
 
 const inUm = (amount: bigint) => `${formatAmount({ amount, exponent: 6 })} UM`;
 
-async function payFor({ name }: Order, origin: string, address: string): Promise<void> {
-  saveOrder({ name, payment: { origin, state: 'asked' } });
+async function payFor({ name, address: known }: Order, origin: string): Promise<void> {
+  const address = known ?? (await askShop<string>('address'));
+  saveOrder({ name, address, payment: { origin, state: 'asked' } });
   try {
-    const id = await requestPayment(origin, { address, asset: 'upenumbra', amount: TOTAL, memo: name });
-    saveOrder({ name, payment: { origin, state: 'handed over', id } });
+    const id = await requestPayment(origin, { ...PRICE, address, memo: name });
+    saveOrder({ name, address, payment: { origin, state: 'handed over', id } });
   } catch (error) {
     // Only a wallet that gave no answer may have paid.
-    if (!(error instanceof Error && error.cause === PenumbraRequestFailure.NotHandled)) saveOrder({ name });
+    if (!(error instanceof Error && error.cause === PenumbraRequestFailure.NotHandled)) saveOrder({ name, address });
     throw error;
   }
+}
+
+function wordsFor(receipt: Receipt | undefined): string {
+  const received = BigInt(receipt?.received ?? 0);
+  if (isSettled(receipt)) {
+    const extra = received > PRICE.amount ? ` That is ${inUm(received - PRICE.amount)} too much.` : '';
+    return `Paid. The shop's own wallet has ${inUm(received)} from block ${receipt?.height}, which it has verified.${extra}`;
+  }
+  if (receipt?.isVerifying) return "The shop's wallet has seen a payment, and is verifying its block…";
+  if (received > 0n) return `The shop has ${inUm(received)} of ${inUm(PRICE.amount)}.`;
+  return "Your wallet signed the payment. The shop's own wallet has not seen it yet…";
 }
 
 export function Checkout(): ReactNode {
@@ -33,9 +41,10 @@ export function Checkout(): ReactNode {
   const order = useOrder();
   const [payment, pay] = useAttempt<void>();
   const [refund, askAddress] = useAttempt<string>();
-  const { shopAddress: address } = SETTINGS;
+  const receipt = useReceipt(order?.address);
   if (!order) return null;
   const paid = order.payment?.state === 'handed over' ? order.payment : undefined;
+  const hasArrived = receipt && (receipt.state !== 'unpaid' || receipt.isVerifying);
   return (
     <div className="columns">
       <Card title={order.name}>
@@ -50,39 +59,40 @@ export function Checkout(): ReactNode {
             </li>
           ))}
           <li className="spread balance">
-            Total <strong>{inUm(TOTAL)}</strong>
+            Total <strong>{inUm(PRICE.amount)}</strong>
           </li>
         </ul>
-        {address &&
+        {SETTINGS.hasShop &&
           !order.payment &&
+          !hasArrived &&
           wallets?.map(({ origin, manifest, icon }) => (
             <button
               key={origin}
               className="choice primary"
               disabled={payment.busy}
-              onClick={() => pay(() => payFor(order, origin, address))}
+              onClick={() => pay(() => payFor(order, origin))}
             >
               <img src={icon} alt="" />
               Pay with {manifest.name}
             </button>
           ))}
         {payment.busy && <p role="status">Waiting for the wallet…</p>}
-        {order.payment?.state === 'asked' && !payment.busy && (
+        {order.payment?.state === 'asked' && !payment.busy && !hasArrived && (
           <>
             <p role="status">
               Your wallet was asked, and has not answered here. Look in its history for “{order.name}”.
             </p>
-            <button onClick={() => saveOrder({ name: order.name })}>I have not paid</button>
+            <button onClick={() => saveOrder({ ...order, payment: undefined })}>I have not paid</button>
           </>
         )}
-        {paid && (
+        {(paid ?? hasArrived) && (
           <>
-            <p role="status">
-              Your wallet signed the payment. It may not be in a block yet: the shop ships once its own wallet sees it.
-            </p>
-            <button disabled={refund.busy} onClick={() => askAddress(() => requestAddress(paid.origin))}>
-              Leave an address for refunds
-            </button>
+            <p role="status">{wordsFor(receipt)}</p>
+            {paid && (
+              <button disabled={refund.busy} onClick={() => askAddress(() => requestAddress(paid.origin))}>
+                Leave an address for refunds
+              </button>
+            )}
             <button onClick={startOrder}>Start another order</button>
           </>
         )}
@@ -90,7 +100,7 @@ export function Checkout(): ReactNode {
         <Alert
           error={wallets?.length === 0 && 'No wallet here can pay without connecting. Install one, then reload.'}
         />
-        <Alert error={!address && 'This shop sells only on a devnet. Start one with "gloam start".'} />
+        <Alert error={!SETTINGS.hasShop && 'This shop sells only on a devnet. Start one with "gloam start".'} />
       </Card>
       <Card title="All that the shop learns">
         <p className="muted">

@@ -3,6 +3,8 @@ import { useSyncExternalStore } from 'react';
 
 export interface Order {
   name: string;
+  /** The shop's address for this order alone, from the first try to pay on. */
+  address?: string;
   /** `asked` is set from the click until the wallet says no. If the page goes meanwhile, the user may have paid. */
   payment?: { origin: string; state: 'asked' } | { origin: string; state: 'handed over'; id: string };
 }

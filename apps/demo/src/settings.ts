@@ -1,7 +1,7 @@
-/** What the server writes into the page. Both are absent unless it runs beside a devnet. */
+/** What the server writes into the page. It is empty unless it runs beside a devnet. */
 export interface Settings {
   devnetUrl?: string;
-  shopAddress?: string;
+  hasShop?: boolean;
 }
 
 export const SETTINGS = JSON.parse(decodeURIComponent(document.body.dataset.settings || '{}')) as Settings;

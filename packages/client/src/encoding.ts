@@ -8,3 +8,9 @@ export function toAmount(baseUnits: bigint): Amount {
   if (baseUnits >> 128n) throw new RangeError(`An amount is from 0 to 2^128 - 1 base units, not ${baseUnits}.`);
   return new Amount({ lo: BigInt.asUintN(64, baseUnits), hi: baseUnits >> 64n });
 }
+
+export function checkAmount(amount: bigint): void {
+  if (typeof amount !== 'bigint' || amount <= 0n) {
+    throw new TypeError('The amount must be a bigint of base units above zero, such as 1_500_000n for 1.5 UM.');
+  }
+}

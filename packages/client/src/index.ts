@@ -36,3 +36,4 @@ export {
   type PenumbraEventTarget,
   type PenumbraEventTypeName,
 } from './state.ts';
+export { waitForPayment, type PaymentStatus, type WaitOptions } from './wait-for-payment.ts';

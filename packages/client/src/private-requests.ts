@@ -1,4 +1,5 @@
 // Requests that need no connection, so the site learns one answer and nothing of the wallet's balances or history.
+import { checkAmount } from './encoding.ts';
 import { fetchManifest } from './manifest.ts';
 import { assertProvider, findProvider, type PenumbraProvider } from './provider.ts';
 
@@ -39,9 +40,7 @@ export const requestAddress = async (origin: string): Promise<string> =>
 /** Asks the user to pay, and gives the transaction's id in hex once it is broadcast. It is not yet in a block. */
 export async function requestPayment(origin: string, payment: PaymentRequest): Promise<string> {
   const { address, asset, amount, memo = '' } = payment;
-  if (typeof amount !== 'bigint' || amount <= 0n) {
-    throw new TypeError('The amount must be a bigint of base units above zero, such as 1_500_000n for 1.5 UM.');
-  }
+  checkAmount(amount);
   const provider = await providerWith('requestPayment', origin);
   return provider.requestPayment({ address, asset, amount: String(amount), memo });
 }

@@ -40,8 +40,9 @@ export function findProvider(origin: string): PenumbraProvider | undefined {
 /** `URL.origin` is "null" for an extension's scheme in some runtimes. */
 export function originOf(url: string): string | undefined {
   if (!URL.canParse(url)) return undefined;
-  const { protocol, host } = new URL(url);
-  return `${protocol}//${host}`;
+  const { protocol, host, origin } = new URL(url);
+  // In Firefox a provider goes by the page's origin, and makes its manifest there.
+  return protocol === 'blob:' ? origin : `${protocol}//${host}`;
 }
 
 /** The provider at `origin`, or an error that says why there is none. */

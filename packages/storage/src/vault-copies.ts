@@ -24,7 +24,7 @@ type Reading = { is: 'whole'; vault: Vault } | { is: 'empty' | 'newer' } | { is:
 
 export class NotSaved extends GloamError {
   constructor(cause: unknown) {
-    const message = 'The browser refused to store this, so nothing was changed. Free some disk space and try again.';
+    const message = 'The disk refused to store this, so nothing was changed. Free some disk space and try again.';
     super('resource_exhausted', message, { cause });
   }
 }

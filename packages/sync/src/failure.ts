@@ -98,8 +98,7 @@ export function failureOf(error: unknown): SyncFailure {
 export function namingFailures(database: WalletDatabase, wallet: ViewingKey): WalletDatabase {
   const fail = (cause: unknown): never => {
     if (cause instanceof DamagedDatabase) throw new Rebuild(wallet);
-    const refused =
-      "The browser refused to store or read the wallet's data. The disk may be full. Gloam will try again.";
+    const refused = "The disk refused to store or read the wallet's data. It may be full. Gloam will try again.";
     throw new SyncFailure('storage_failed', cause instanceof GloamError ? cause.message : refused, { cause });
   };
   return {

@@ -14,6 +14,8 @@ export interface MainJob {
   /** The folder that screenshots go to. */
   screenshots: string;
   log: (step: string) => void;
+  /** By default, the built extension. */
+  extensions?: string[];
 }
 
 const PATIENT = { timeout: 120_000 };
@@ -105,7 +107,8 @@ async function play(payer: BrowserContext, payee: BrowserContext, job: MainJob):
 /** Gives the transaction's id in hex, or throws at the first step that goes wrong. */
 export async function playMainJob(job: MainJob): Promise<string> {
   const browsers: BrowserContext[] = [];
-  const launch = async (): Promise<BrowserContext> => browsers[browsers.push(await launchBrowser()) - 1]!;
+  const launch = async (): Promise<BrowserContext> =>
+    browsers[browsers.push(await launchBrowser({ extensions: job.extensions })) - 1]!;
   try {
     return await play(await launch(), await launch(), job);
   } finally {

@@ -8,12 +8,13 @@ export const TEST_PASSWORD = 'gloam test wallet';
 export const click = (page: Page, name: string): Promise<void> =>
   page.getByRole('button', { name, exact: true }).click();
 
-async function pageAt(context: BrowserContext, prefix: string, skip = new WeakSet<Page>()): Promise<Page> {
-  const matches = (page: Page): boolean => !skip.has(page) && page.url().startsWith(prefix);
+async function pageAt(context: BrowserContext, file: string, skip = new WeakSet<Page>()): Promise<Page> {
+  const matches = (page: Page): boolean =>
+    !skip.has(page) && new RegExp(`^chrome-extension://\\w+/${file}`).test(page.url());
   // A new page may still be blank when it is announced.
   const arrives = (page: Page): Promise<Page> => page.waitForURL(() => matches(page)).then(() => page);
   const { page } = await new Promise<{ page: Page }>((resolve, reject) => {
-    const timeout = setTimeout(() => reject(new Error(`No page opened at ${prefix}.`)), 60_000);
+    const timeout = setTimeout(() => reject(new Error(`No page opened at ${file}.`)), 60_000);
     const watch = (candidate: Page): void => {
       arrives(candidate).then(
         found => {
@@ -31,13 +32,13 @@ async function pageAt(context: BrowserContext, prefix: string, skip = new WeakSe
 }
 
 /** The tab that the wallet opens when it is installed. */
-export const welcomeTab = (context: BrowserContext): Promise<Page> => pageAt(context, WALLET_PAGE);
+export const welcomeTab = (context: BrowserContext): Promise<Page> => pageAt(context, 'page.html');
 
 const seenPopups = new WeakSet<Page>();
 
 /** The next approval popup that has not been given out before, whether or not it is open yet. */
 export async function nextPopup(context: BrowserContext): Promise<Page> {
-  const popup = await pageAt(context, `${EXTENSION_ORIGIN}/popup.html`, seenPopups);
+  const popup = await pageAt(context, 'popup.html', seenPopups);
   seenPopups.add(popup);
   return popup;
 }

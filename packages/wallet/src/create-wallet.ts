@@ -52,6 +52,8 @@ export interface Wallet {
   send: Send;
   /** Tells the state at once, and again after each change, until the returned function is called. */
   watchState(watcher: (state: WalletState) => void): () => void;
+  /** For an app that ends by itself. It forgets every key, and resolves once the engine has closed its databases. */
+  close(): Promise<void>;
 }
 
 /**
@@ -106,5 +108,6 @@ export function createWallet(options: WalletOptions): Wallet {
     },
     send: createOwnTransactions(core, host, drafts),
     watchState: watcher => watchState(core, watcher),
+    close: () => keyring.exclusively(() => session.remove()).then(() => core.wallets.settled()),
   };
 }

@@ -16,7 +16,7 @@ export const ensureDebianPackages = async (packages: string[]): Promise<void> =>
 
   if (process.getuid?.() !== 0 || outputOf('apt-get', ['--version']) === undefined) {
     throw new Error(
-      'The real node needs Debian packages that are missing. Install them, then try again:\n' +
+      'Some Debian packages are missing. Install them, then try again:\n' +
         `  sudo apt-get update && sudo apt-get install ${missing.join(' ')}`,
     );
   }

@@ -14,12 +14,12 @@ import {
   STATE_PORT,
   WAKE,
 } from '../contracts/messages.ts';
-import { EXTENSION_ORIGIN } from '../contracts/origin.ts';
-import { acceptPopupPort } from '../platform/chrome/popup-window.ts';
+
+import { acceptPopupPort } from '../platform/popup-window.ts';
 
 /** A content script has our extension's id too, but the origin of its page. */
 const isOwnPage = (sender?: chrome.runtime.MessageSender): boolean =>
-  sender?.origin === EXTENSION_ORIGIN && !sender.frameId;
+  sender?.origin === location.origin && !sender.frameId;
 
 async function runCommand({ commands }: Wallet, { command, request }: CommandMessage): Promise<CommandReply> {
   try {
@@ -44,7 +44,7 @@ export function serveOwnPages(wallet: Wallet): void {
     if (port.name === STATE_PORT) port.onDisconnect.addListener(wallet.watchState(state => postIfOpen(port, state)));
     else if (port.name === SENDING_PORT) serveSending(wallet, port);
     else if (port.name !== SERVICES_PORT) acceptPopupPort(port);
-    else serveChannel(port, { transport: wallet.servicesFor(EXTENSION_ORIGIN), services: SERVICES, registry });
+    else serveChannel(port, { transport: wallet.servicesFor(location.origin), services: SERVICES, registry });
   });
 
   chrome.runtime.onMessage.addListener((message: CommandMessage | typeof WAKE, sender, reply) => {

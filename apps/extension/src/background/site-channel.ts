@@ -13,7 +13,7 @@ import type { SiteNews } from '@gloam/wallet/site-access';
 import { typeRegistry as registry } from '@penumbra-zone/protobuf';
 import { type Action, ACTIONS, type Ask, type Outcome } from '../contracts/page-events.ts';
 import { actionPort, CHANNEL_PORT, type SiteNotice } from '../contracts/site-ports.ts';
-import { keepAwake } from '../platform/chrome/keep-awake.ts';
+import { keepAwake } from '../platform/keep-awake.ts';
 import { siteOriginOf } from './site-origin.ts';
 
 const notConnected = () => new ConnectError('This site is not connected to Gloam.', Code.PermissionDenied);

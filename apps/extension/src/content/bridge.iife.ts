@@ -1,14 +1,14 @@
 // Runs in the extension's isolated world in every top frame, and carries the provider's requests and the page's calls
 // to the service worker. It opens no port, and so wakes nothing, until the page asks.
-import { channelError, type ChannelError } from '@gloam/transport/frames';
-import { createLink } from '@gloam/transport/link';
-import { type Relay, relayToLink } from '@gloam/transport/relay';
+import type { ChannelError } from '@gloam/transport/frames';
 import type { SiteNews } from '@gloam/wallet/site-access';
-import { ACTIONS, type Ask, ASK_EVENT, ENDED_EVENT, type Outcome, RESUMED_EVENT } from '../contracts/page-events.ts';
-import { REPEATABLE } from '../contracts/repeatable.ts';
+import { IS_FIREFOX } from '../contracts/browser.ts';
+import { ACTIONS, type Ask, type Outcome } from '../contracts/page-events.ts';
 import { actionPort, CHANNEL_PORT, type SiteNotice } from '../contracts/site-ports.ts';
+import { createChannel, disconnected, orphaned } from './channel.ts';
+import { ASK_EVENT, ENDED_EVENT, RESUMED_EVENT } from './identity.ts';
+import { serveTunnels } from './tunnel.ts';
 
-const relays = new Set<Relay>();
 /**
  * Requests that await the service worker, by their JSON. A repeated one shares the answer, so that a double click on a
  * page neither asks twice nor pays twice.
@@ -23,20 +23,11 @@ const NOT_TEXT: Outcome = {
   message: 'A payment is an address, an asset, an amount and a memo, each a string of a usual length.',
 };
 
-const disconnected = () => channelError('permission_denied', 'This site is not connected to Gloam.');
-const orphaned = () =>
-  channelError(
-    'unavailable',
-    'Gloam was updated or turned off, and an open call may have taken effect. Reload this page.',
-  );
-
 /** A content script outlives its extension, and this is the only sign of it. */
 const isOrphaned = () => !(chrome.runtime as typeof chrome.runtime | undefined)?.id;
 
 const end = (reason: ChannelError) => {
-  for (const relay of relays) relay.close(reason);
-  relays.clear();
-  link.reset(reason);
+  channel?.close(reason);
   dispatchEvent(new Event(ENDED_EVENT));
 };
 
@@ -75,14 +66,8 @@ const openPort = (name: string) => {
   return port;
 };
 
-const link = createLink(
-  () => {
-    if (!isOrphaned()) return openPort(CHANNEL_PORT);
-    end(orphaned());
-    throw orphaned();
-  },
-  { onClosed: end, repeatable: REPEATABLE },
-);
+const channel = IS_FIREFOX ? undefined : createChannel(() => (isOrphaned() ? undefined : openPort(CHANNEL_PORT)), end);
+if (IS_FIREFOX) serveTunnels(() => (mark ? openPort(CHANNEL_PORT) : undefined));
 
 const jsonOf = (request: Ask): string | undefined => {
   try {
@@ -128,7 +113,7 @@ const answer = async ({ action, payment }: Ask, page: MessagePort) => {
   if (outcome.status !== 'Done') return page.postMessage(outcome);
   if (action === 'check' && mark && mark !== outcome.result) hear(['ended', 'resumed']);
   mark = outcome.result;
-  if (action === 'connect') relays.add(relayToLink(page, link));
+  if (action === 'connect') channel?.serve(page);
   page.postMessage({ status: 'Done' } satisfies Outcome);
 };
 
@@ -145,10 +130,6 @@ addEventListener(ASK_EVENT, event => {
 // Chrome closes the runtime ports of a page that enters the back/forward cache, and does not tell the page.
 addEventListener('pagehide', ({ persisted }) => {
   if (persisted) for (const { settle } of asking.values()) settle(NOT_HANDLED);
-});
-// Calls fail only on the way back: an error put into a transferred stream while the page is leaving can be lost.
-addEventListener('pageshow', ({ persisted }) => {
-  if (persisted) link.reset(channelError('unavailable', 'The page was left before the call ended.'));
 });
 
 chrome.runtime.onMessage.addListener((notice: Partial<SiteNotice> | null) => {

@@ -1,6 +1,12 @@
 // Runs in the page's own world on every site, before its first script. Keep it small, and idle until it is called.
-import { EXTENSION_ORIGIN } from '../contracts/origin.ts';
-import { type Ask, ASK_EVENT, ENDED_EVENT, MARKER, type Outcome, RESUMED_EVENT } from '../contracts/page-events.ts';
+import { IS_FIREFOX } from '../contracts/browser.ts';
+import type { Ask, Outcome } from '../contracts/page-events.ts';
+import type { Channel } from './channel.ts';
+import { ASK_EVENT, CHROME_ORIGIN, ENDED_EVENT, MARKER, RESUMED_EVENT } from './identity.ts';
+import { pageManifestUrl } from './page-manifest.ts';
+import { channelThroughTunnel } from './tunnel.ts';
+
+const ORIGIN = CHROME_ORIGIN ?? location.origin;
 
 type State = 'Pending' | 'Connected' | 'Disconnected';
 
@@ -20,10 +26,10 @@ const state = (): State => known ?? (MARKER in window ? 'Connected' : 'Disconnec
 const setState = (next: State) => {
   if (next === state()) return;
   known = next;
-  events.dispatchEvent(new CustomEvent('penumbrastate', { detail: { origin: EXTENSION_ORIGIN, state: next } }));
+  events.dispatchEvent(new CustomEvent('penumbrastate', { detail: { origin: ORIGIN, state: next } }));
 };
 
-/** After a successful `connect`, the port on which the bridge answered is the channel. */
+/** After a successful `connect` in Chrome, the port on which the bridge answered is the channel. */
 const ask = (data: Ask) =>
   new Promise<{ port: MessagePort; result?: string }>((resolve, reject) => {
     const { port1, port2 } = new MessageChannel();
@@ -39,17 +45,27 @@ const ask = (data: Ask) =>
     if (unheard) settle({ status: 'NotHandled' });
   });
 
+let channel: Channel | undefined;
+
+function portThroughTunnel(): MessagePort {
+  const { port1, port2 } = new MessageChannel();
+  (channel ??= channelThroughTunnel()).serve(port2);
+  return port1;
+}
+
 const end = () => state() === 'Connected' && setState('Disconnected');
 
 const provider = Object.freeze({
-  manifest: `${EXTENSION_ORIGIN}/manifest.json`,
+  get manifest() {
+    return IS_FIREFOX ? pageManifestUrl() : `${ORIGIN}/manifest.json`;
+  },
   async connect() {
     // An approved site stays connected meanwhile: dapps look again while this call is under way.
     if (state() !== 'Connected') setState('Pending');
     try {
       const { port } = await ask({ action: 'connect' });
       setState('Connected');
-      return port;
+      return IS_FIREFOX ? portThroughTunnel() : port;
     } catch (error) {
       // The official client forgets a failed attempt only when it sees this state.
       setState('Disconnected');
@@ -88,4 +104,4 @@ if (!host[PROVIDERS]) {
     },
   });
 }
-Reflect.defineProperty(providers, EXTENSION_ORIGIN, { value: provider, enumerable: true });
+Reflect.defineProperty(providers, ORIGIN, { value: provider, enumerable: true });

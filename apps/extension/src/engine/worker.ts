@@ -1,20 +1,20 @@
 import { writeNumbersFor } from '@gloam/protocol/numbers';
 import { indexedDatabases } from '@gloam/storage/indexed-db/databases';
 import { createEngine } from '@gloam/wallet/engine/engine';
-import { createPool } from '@gloam/wallet/workers/pool';
+import { createPool, poolSizeFor } from '@gloam/wallet/workers/pool';
 import { createProver } from '@gloam/wallet/workers/prover';
-import { spawnWorker } from '@gloam/wallet/workers/spawn';
+import { spawnOnPage, spawnWorker } from '@gloam/wallet/workers/spawn';
+import { IS_FIREFOX } from '../contracts/browser.ts';
 import { ENGINE_LOCK } from '../contracts/engine-lock.ts';
-
-/** Each worker that proves holds about a hundred megabytes. */
-const MAX_WORKERS = 8;
 
 writeNumbersFor(navigator.language);
 
 const alive = new Promise<void>(resolve => {
   void navigator.locks.request(ENGINE_LOCK, () => new Promise(() => resolve()));
 });
-const pool = createPool({ size: Math.min(navigator.hardwareConcurrency, MAX_WORKERS), spawn: spawnWorker });
+// In Firefox, a worker that starts another now and then hangs for good.
+const spawn = IS_FIREFOX ? spawnOnPage(ports => postMessage(null, { transfer: ports })) : spawnWorker;
+const pool = createPool({ size: poolSizeFor(navigator.hardwareConcurrency), spawn });
 const serve = createEngine({
   databases: indexedDatabases,
   now: () => Date.now(),

@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { sleep } from '@gloam/protocol/waiting';
 import { createClient } from '@connectrpc/connect';
 import { READ_TIMEOUT_MS } from '@gloam/node/client';
 import { nodeError, unlessNotFound } from '@gloam/node/errors';

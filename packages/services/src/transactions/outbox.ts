@@ -107,7 +107,7 @@ export function createOutbox(wallet: OpenWallet, database: WalletDatabase): Outb
       throw new GloamError('resource_exhausted', `${MAX_RECORDS_PER_SITE} transactions are waiting. Nothing was sent.`);
     }
     await save(record).catch((cause: unknown) => {
-      const message = 'The browser refused to store the transaction, so nothing was sent. The disk may be full.';
+      const message = 'The disk refused to store the transaction, so nothing was sent. It may be full.';
       throw new GloamError('unavailable', message, { cause });
     });
     start(record, isNew);

@@ -2,6 +2,7 @@
 import { GloamError } from '@gloam/protocol/errors';
 import { type DBSchema, deleteDB, type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
 import { type Databases, type Head, newHead, type Row, type RowFile, type RowReader } from '../stores.ts';
+import { VALUES } from './values.ts';
 
 interface Schema extends DBSchema {
   rows: { key: string; value: Row; indexes: { changes: [table: string, revision: number] } };
@@ -118,6 +119,6 @@ export const indexedDatabases: Databases = {
   open,
   delete: name => deleteDB(name),
   async deleteAll() {
-    for (const { name = '' } of await indexedDB.databases()) await deleteDB(name);
+    for (const { name = '' } of await indexedDB.databases()) if (name !== VALUES) await deleteDB(name);
   },
 };

@@ -103,7 +103,7 @@ export function createRegistryKeeper({ read, write, source, now }: Options): Reg
     cached = { ...before, ...changes };
     await write(cached).catch((cause: unknown) => {
       cached = before;
-      throw new GloamError('resource_exhausted', 'The browser refused to store the registry, so it was not changed.', {
+      throw new GloamError('resource_exhausted', 'The disk refused to store the registry, so it was not changed.', {
         cause,
       });
     });

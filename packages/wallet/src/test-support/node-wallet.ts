@@ -12,7 +12,7 @@ import { createWallet } from '../create-wallet.ts';
 import { createEngine } from '../engine/engine.ts';
 import { createPool } from '../workers/pool.ts';
 import { createProver } from '../workers/prover.ts';
-import { spawnNodeWorker } from '../workers/test-support/spawn-node.ts';
+import { spawnNodeWorker } from '../workers/spawn-node.ts';
 import { createUser } from './user.ts';
 
 export const PASSWORD = 'gloam test wallet';

@@ -4,7 +4,7 @@ import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
 import { concatBytes } from '@noble/hashes/utils.js';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { createPool } from './pool.ts';
-import { spawnNodeWorker } from './test-support/spawn-node.ts';
+import { spawnNodeWorker } from './spawn-node.ts';
 
 /** A pool whose workers reply only when the test says so. */
 function scriptedPool(size) {

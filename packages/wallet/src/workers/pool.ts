@@ -56,6 +56,9 @@ const IDLE_MS = 30_000;
 
 const isScan = ({ task }: Job): boolean => task.name === 'trialDecrypt';
 
+/** Each worker that proves holds about a hundred megabytes. */
+export const poolSizeFor = (cores: number): number => Math.min(cores, 8);
+
 export function createPool({ size, spawn, idleMs = IDLE_MS }: PoolOptions): Pool {
   if (!Number.isInteger(size) || size < 1) throw new RangeError(`A pool needs at least one worker, not ${size}.`);
   const slots = new Set<Slot>();

@@ -9,7 +9,7 @@ import { signPlan } from '@gloam/crypto-wasm/official/spend-key';
 import { afterAll, describe, expect, it } from 'vitest';
 import { officialProof } from './test-support/official-proof.ts';
 import { createPool } from './pool.ts';
-import { spawnNodeWorker } from './test-support/spawn-node.ts';
+import { spawnNodeWorker } from './spawn-node.ts';
 import { createProver } from './prover.ts';
 
 const pool = createPool({ size: 2, spawn: spawnNodeWorker });

@@ -1,13 +1,17 @@
-// The entry point of each worker in the pool.
+// The entry point of each worker in the pool. Its tasks come from its parent, or over a port that it is given first.
 import { replyTo, type TaskMessage } from './tasks.ts';
 
 const lock = `gloam-worker-${crypto.randomUUID()}`;
-const alive = new Promise<void>(resolve => {
-  void navigator.locks.request(lock, () => new Promise(() => resolve(self.postMessage(lock))));
-});
+const alive = new Promise<void>(resolve => void navigator.locks.request(lock, () => new Promise(() => resolve())));
 
-self.onmessage = async ({ data }: MessageEvent<TaskMessage>) => {
-  await alive;
-  self.postMessage(await replyTo(data));
-};
-self.onmessageerror = () => self.postMessage({ error: 'A worker could not read its task.' });
+function serve(pool: Pick<MessagePort, 'postMessage' | 'onmessage' | 'onmessageerror'>): void {
+  const greeted = alive.then(() => pool.postMessage(lock));
+  pool.onmessage = async ({ data, ports: [port] }: MessageEvent<TaskMessage>) => {
+    if (port) return serve(port);
+    await greeted;
+    pool.postMessage(await replyTo(data));
+  };
+  pool.onmessageerror = () => pool.postMessage({ error: 'A worker could not read its task.' });
+}
+
+serve(self as unknown as MessagePort);

@@ -1,4 +1,4 @@
-import { ENGINE_LOCK } from '../../contracts/engine-lock.ts';
+import { ENGINE_LOCK, untilEngineGone } from '../../contracts/engine-lock.ts';
 
 const START_TIMEOUT_MS = 30_000;
 
@@ -13,8 +13,6 @@ async function isEngineAlive(): Promise<boolean> {
   const { held = [] } = await navigator.locks.query();
   return held.some(lock => lock.name === ENGINE_LOCK && lock.mode === 'exclusive');
 }
-
-const untilEngineGone = (): Promise<void> => navigator.locks.request(ENGINE_LOCK, { mode: 'shared' }, () => undefined);
 
 async function offscreenPage(
   isAlive: boolean,

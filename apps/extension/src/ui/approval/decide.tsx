@@ -1,7 +1,7 @@
 import { displayName } from '@gloam/protocol/display-text';
 import type { Answer, Asker } from '@gloam/wallet/prompts';
 import { type ReactNode, useState } from 'react';
-import { EXTENSION_ORIGIN } from '../../contracts/origin.ts';
+
 import { Checkbox } from '../components/form.tsx';
 import { Notice } from '../components/notice.tsx';
 import { useArmed } from './use-armed.ts';
@@ -15,8 +15,8 @@ export interface Asking extends Asker {
 }
 
 /**
- * The frame of every prompt. The site comes first and whole: its origin is the one thing about it that Chrome vouches
- * for, and Chrome gives it in punycode.
+ * The frame of every prompt. The site comes first and whole: its origin is the one thing about it that the browser
+ * vouches for, and it comes in punycode.
  */
 export function Request({ asking, wish, children }: { asking: Asking; wish: string; children: ReactNode }): ReactNode {
   const { origin, wallet: walletName } = asking;
@@ -24,7 +24,7 @@ export function Request({ asking, wish, children }: { asking: Asking; wish: stri
     <main className="screen approval">
       <header className="row">
         <h1 className="grow">
-          <span className="origin">{origin === EXTENSION_ORIGIN ? 'Gloam' : origin}</span>{' '}
+          <span className="origin">{origin === location.origin ? 'Gloam' : origin}</span>{' '}
           <span className="muted">{wish}</span>
         </h1>
         <img src="/icons/icon.svg" alt="Gloam" width={30} height={30} />

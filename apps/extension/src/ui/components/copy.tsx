@@ -12,7 +12,7 @@ export function CopyButton({ text, label }: { text: string; label: string }): Re
   return (
     <button type="button" aria-live="polite" onClick={copy} onBlur={() => setLast(undefined)}>
       {worked ? <Check /> : <Copy />}
-      {worked === undefined ? label : worked ? 'Copied' : 'Chrome refused to copy it'}
+      {worked === undefined ? label : worked ? 'Copied' : 'The browser refused to copy it'}
     </button>
   );
 }

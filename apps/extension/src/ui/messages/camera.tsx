@@ -5,7 +5,7 @@ import { messageOf } from '../errors.ts';
 
 const FRAME_MS = 150;
 const REFUSALS: Record<string, string> = {
-  NotAllowedError: 'Chrome was not allowed to use the camera. Allow it for Gloam, or use a file.',
+  NotAllowedError: 'The browser was not allowed to use the camera. Allow it for Gloam, or use a file.',
   NotFoundError: 'This computer has no camera. Use a file.',
   NotReadableError: 'Another program is using the camera.',
 };

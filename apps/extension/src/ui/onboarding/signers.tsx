@@ -12,7 +12,7 @@ import type { ReactNode } from 'react';
 import { Form } from '../components/form.tsx';
 import { Item } from '../components/list.tsx';
 import { Notice } from '../components/notice.tsx';
-import { withLedger } from '../ledger/with-ledger.ts';
+import { NO_LEDGER, withLedger } from '../ledger/with-ledger.ts';
 import { MessageIn } from '../messages/message-in.tsx';
 import type { Step, StepProps } from './draft.ts';
 import { FirstBlockField } from './fields.tsx';
@@ -23,6 +23,14 @@ function AddLedger({ draft, change, back, next }: StepProps): ReactNode {
     parseBirthday(draft.birthday);
     change({ viewingKey: formatViewingKey(await withLedger(ledger => ledger.viewingKey())) });
     await next();
+  }
+  if (NO_LEDGER) {
+    return (
+      <>
+        <Notice tone="warn">{NO_LEDGER}</Notice>
+        <button onClick={back}>Back</button>
+      </>
+    );
   }
   return (
     <Form submit="Connect" working="Connecting…" onSubmit={connect} onBack={back}>

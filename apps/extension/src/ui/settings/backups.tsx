@@ -36,8 +36,8 @@ export function SaveBackup(): ReactNode {
         {name && (
           <Reveal>
             <Notice>
-              Gloam asked Chrome to save {name}, and cannot see whether it did. Look for it in your downloads, and keep
-              a copy away from this computer.
+              Gloam asked the browser to save {name}, and cannot see whether it did. Look for it in your downloads, and
+              keep a copy away from this computer.
             </Notice>
           </Reveal>
         )}

@@ -17,7 +17,7 @@ export function Notifications(): ReactNode {
   const [problem, attempt] = useAttempt();
   async function set(isWanted: boolean): Promise<void> {
     const isDone = await chrome.permissions[isWanted ? 'request' : 'remove'](PERMISSION);
-    if (isWanted && !isDone) throw new Error('Chrome did not allow notifications.');
+    if (isWanted && !isDone) throw new Error('The browser did not allow notifications.');
     await command('setNotifications', { isWanted });
     await query.refetch();
   }

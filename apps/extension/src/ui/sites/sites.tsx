@@ -14,6 +14,7 @@ import { Card, Problem } from '../components/screen.tsx';
 import { Empty, Loaded } from '../components/states.tsx';
 import { useRead } from '../data/read.ts';
 import { messageOf } from '../errors.ts';
+import { onStoredChange } from '../stored-changes.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import { GrantFields } from './grant-fields.tsx';
 
@@ -60,11 +61,7 @@ export function Sites(): ReactNode {
   const [changing, setChanging] = useState<ConnectedSite>();
   const [problem, setProblem] = useState<string>();
   const { refetch } = query;
-  useEffect(() => {
-    const onChange = (changes: object): void => void ('sites' in changes && refetch());
-    chrome.storage.local.onChanged.addListener(onChange);
-    return () => chrome.storage.local.onChanged.removeListener(onChange);
-  }, [refetch]);
+  useEffect(() => onStoredChange('sites', () => void refetch()), [refetch]);
 
   function describe({ walletId, grant }: ConnectedSite, accounts: AccountOption[]): string {
     const its = wallets.find(({ id }) => id === walletId) ?? wallet;

@@ -1,10 +1,10 @@
-// Chrome stops a service worker after 30 seconds with no event or extension call, even while a promise is pending.
+// A browser stops the background after 30 seconds with no event or extension call, even while a promise is pending.
 const BEAT_MS = 20_000;
 
 let holders = 0;
 let beat: ReturnType<typeof setInterval> | undefined;
 
-/** Keeps the service worker running until the returned function is called. */
+/** Keeps the background running until the returned function is called. */
 export function keepAwake(): () => void {
   if (holders++ === 0) beat = setInterval(() => void chrome.runtime.getPlatformInfo(), BEAT_MS);
   return () => {

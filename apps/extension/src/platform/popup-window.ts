@@ -3,7 +3,7 @@ import { GloamError } from '@gloam/protocol/errors';
 import { untilAborted } from '@gloam/protocol/waiting';
 import type { ApprovalWindow } from '@gloam/wallet/platform';
 import type { Answer } from '@gloam/wallet/prompts';
-import { APPROVAL_PORT, type FromPopup, type ToPopup } from '../../contracts/messages.ts';
+import { APPROVAL_PORT, type FromPopup, type ToPopup } from '../contracts/messages.ts';
 import { keepAwake } from './keep-awake.ts';
 
 const SIZE = { width: 420, height: 740 };

@@ -1,6 +1,6 @@
 // What a real popup never does: stay silent, or signal falsely. e2e/popups.spec.ts has the rest, in Chromium.
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { APPROVAL_PORT } from '../../contracts/messages.ts';
+import { APPROVAL_PORT } from '../contracts/messages.ts';
 import { acceptPopupPort, openPopup } from './popup-window.ts';
 
 function event() {

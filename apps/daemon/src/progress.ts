@@ -1,0 +1,34 @@
+// What the daemon says of its sync. It never names a balance, an address or a payment, since logs travel.
+import { duration } from '@gloam/protocol/duration';
+import type { SyncStatus } from '@gloam/sync/status';
+
+const PROGRESS_MS = 5000;
+
+function lineOf({ state, message, height, scannedHeight, tip, genesis, secondsLeft, offeredSet }: SyncStatus): string {
+  if (offeredSet) return `${message} If you trust this node, start again with --accept-validators ${offeredSet}`;
+  if (state === 'synced') return `Synced to block ${height}.`;
+  if (state !== 'syncing' || !tip) return message;
+  if (genesis) return `${message} ${genesis.scanned} of ${genesis.total} notes.`;
+  const left = secondsLeft ? `, about ${duration(secondsLeft)} left` : '';
+  return `${message} Block ${scannedHeight ?? height ?? 0} of ${tip}${left}.`;
+}
+
+/** Logs each change of state at once, and a scan's progress every few seconds. */
+export function createProgress(log: (line: string) => void): (status: SyncStatus) => void {
+  let [last, loggedAt, lastCheck, lastAlarm] = ['', 0, '', ''];
+  return status => {
+    const { state, message, rootCheck, provenHeight, alarm = '' } = status;
+    // At the tip, each new block is a moment of scanning.
+    const isAtTip = state === 'synced' || (last === 'synced' && state === 'syncing' && !status.secondsLeft);
+    const kind = isAtTip ? 'synced' : `${state} ${message}`;
+    if (kind !== last || (state === 'syncing' && !isAtTip && Date.now() - loggedAt >= PROGRESS_MS)) {
+      [last, loggedAt] = [kind, Date.now()];
+      log(lineOf(status));
+    }
+    if (rootCheck !== lastCheck && rootCheck === 'proven') log(`The validators signed for block ${provenHeight}.`);
+    if (rootCheck !== lastCheck && rootCheck === 'unproven')
+      log('The node gave no proof, so new payments are unverified.');
+    if (alarm && alarm !== lastAlarm) log(alarm);
+    [lastCheck, lastAlarm] = [rootCheck, alarm];
+  };
+}

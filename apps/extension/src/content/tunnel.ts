@@ -1,0 +1,57 @@
+// Firefox lets a content script make no stream, so there the channel runs in the page's own world, and the bridge only
+// carries its runtime port. The page can send anything through, and gains nothing: the background checks every frame.
+import { type Port, postIfOpen } from '@gloam/transport/port';
+import { type Channel, createChannel, disconnected, orphaned } from './channel.ts';
+import { ENDED_EVENT, TUNNEL_EVENT } from './identity.ts';
+
+/** Either end sends this last. */
+const END = null;
+const BRIDGE_CHECK_MS = 1000;
+
+/** The bridge's end. `openPort` gives nothing for a page that has not connected. */
+export function serveTunnels(openPort: () => Port | undefined): void {
+  let current: (() => void) | undefined;
+  addEventListener(TUNNEL_EVENT, event => {
+    event.preventDefault();
+    const [page] = (event as MessageEvent).ports ?? [];
+    if (!page) return;
+    current?.();
+    const port = openPort();
+    if (!port) return page.postMessage({ error: disconnected().cause });
+    const end = (current = () => (page.postMessage(END), page.close(), port.disconnect()));
+    port.onMessage.addListener(frame => page.postMessage(frame));
+    port.onDisconnect.addListener(end);
+    page.onmessage = ({ data }) => (data === END ? end() : postIfOpen(port, data));
+  });
+}
+
+/** Says whether the bridge heard. Firefox removes it with the extension, and tells the page nothing. */
+const tellBridge = (...ports: MessagePort[]): boolean =>
+  !dispatchEvent(new MessageEvent(TUNNEL_EVENT, { ports, cancelable: true }));
+
+/** The provider's end. */
+export function channelThroughTunnel(): Channel {
+  let check: ReturnType<typeof setInterval> | undefined;
+  const end: Channel['close'] = reason => (channel.close(reason), dispatchEvent(new Event(ENDED_EVENT)));
+
+  function openPort(): Port | undefined {
+    const { port1, port2 } = new MessageChannel();
+    if (!tellBridge(port2)) return undefined;
+    check ??= setInterval(() => tellBridge() || (clearInterval(check), end(orphaned())), BRIDGE_CHECK_MS);
+    const listen = (isWanted: (data: unknown) => boolean) => ({
+      addListener: (listener: (data: unknown) => void) =>
+        port1.addEventListener('message', ({ data }) => isWanted(data) && listener(data)),
+    });
+    port1.start();
+    return {
+      postMessage: frame => port1.postMessage(frame),
+      disconnect: () => (port1.postMessage(END), port1.close()),
+      onMessage: listen(data => data !== END),
+      onDisconnect: listen(data => data === END),
+    };
+  }
+
+  const channel = createChannel(openPort, end);
+  addEventListener(ENDED_EVENT, () => channel.close(disconnected()));
+  return channel;
+}

@@ -1,0 +1,23 @@
+import { hostWorker } from '@gloam/wallet/workers/spawn';
+import { untilEngineGone } from '../../contracts/engine-lock.ts';
+
+const START_TIMEOUT_MS = 30_000;
+
+/** Starts the engine and hands it `port`. It settles when the engine is gone, which it is with this page at the latest. */
+export async function attachEngine(port: MessagePort): Promise<void> {
+  const engine = new Worker(new URL('../../engine/worker.ts', import.meta.url), { type: 'module', name: 'engine' });
+  const [receipt, gone] = [new MessageChannel(), new AbortController()];
+  engine.onmessage = ({ ports }) => ports.length > 0 && hostWorker(ports, gone.signal);
+  engine.postMessage(null, [port, receipt.port2]);
+  try {
+    await new Promise((resolve, reject) => {
+      receipt.port1.onmessage = resolve;
+      setTimeout(() => reject(new Error('The engine did not start.')), START_TIMEOUT_MS);
+    });
+    await untilEngineGone();
+  } finally {
+    receipt.port1.close();
+    engine.terminate();
+    gone.abort();
+  }
+}

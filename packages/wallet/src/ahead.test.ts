@@ -1,0 +1,56 @@
+// What the wallet does before it is asked: proofs while a form is open, and stored entries and balances.
+import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { assetKey } from '@gloam/protocol/assets';
+import { pay, UM } from '@gloam/protocol/test-support/wallet';
+import { expect, test } from 'vitest';
+import { until } from './test-support/node-wallet.ts';
+import { all, onDevnet } from './test-support/on-devnet.ts';
+
+const guess = amount => ({ guess: { account: 0, asset: assetKey(UM), amount: String(amount) } });
+const kindsOf = plans =>
+  plans.map(({ actions }) =>
+    actions
+      .map(({ action }) => action.case)
+      .sort()
+      .join(' '),
+  );
+const randomizersOf = ({ actions }) =>
+  actions.flatMap(({ action }) => (action.case === 'spend' ? action.value.randomizer.join() : []));
+
+test('a spend that was proved while the user typed lands under its older anchor, and is not proved again', async () => {
+  const rig = await onDevnet();
+  for (const amount of [5n, 50n]) await rig.commands.prepareToSpend(guess(amount));
+  await fetch(`${rig.devnet.url}/faucet`, {
+    method: 'POST',
+    body: JSON.stringify({ address: TEST_ACCOUNTS[1].address }),
+  });
+  await rig.untilSynced(Number(rig.devnet.produceBlocks(2)));
+
+  expect(await rig.approveAndSend([await rig.planPayment(50n)])).toMatchObject({ step: 'done' });
+  expect(kindsOf(rig.proved)).toEqual(['spend', 'output output']);
+});
+
+test("a prepared spend's secrets go into one plan of the wallet's own, and never into a site's", async () => {
+  const rig = await onDevnet();
+  const site = await rig.connect();
+  await rig.commands.prepareToSpend(guess(50n));
+  const asked = all(
+    site.view.authorizeAndBuild({ transactionPlan: await rig.plan({ outputs: [pay(50n)] }, site.view) }),
+  );
+  await Promise.all([expect(asked).rejects.toThrow('denied'), rig.user.decide('deny')]);
+  for (let times = 0; times < 2; times++) {
+    await Promise.all([rig.send([await rig.planPayment(50n)]).ended, rig.user.decide('deny')]);
+  }
+  await until(() => rig.proved.length === 4);
+  const [prepared, forSite, first, second] = rig.proved.map(randomizersOf);
+  expect(first).toEqual(prepared);
+  expect(new Set([prepared, forSite, second].flat()).size).toBe(3);
+});
+
+test('a wrong guess does no harm', async () => {
+  const rig = await onDevnet();
+  await rig.commands.prepareToSpend(guess(2n ** 100n));
+  await rig.commands.prepareToSpend({ guess: { ...guess(5n).guess, account: 1 } });
+  expect(await rig.approveAndSend([await rig.planPayment(50n)])).toMatchObject({ step: 'done' });
+  expect(kindsOf(rig.proved).at(-1)).toBe('output output spend');
+});
