@@ -33,18 +33,18 @@ test('a spend that was proved while the user typed lands under its older anchor,
 test("a prepared spend's secrets go into one plan of the wallet's own, and never into a site's", async () => {
   const rig = await onDevnet();
   const site = await rig.connect();
+  const plan = await rig.planPayment(50n);
+  // The note that this plan picked is as free as the others again.
+  rig.pass(61_000);
   await rig.commands.prepareToSpend(guess(50n));
-  const asked = all(
-    site.view.authorizeAndBuild({ transactionPlan: await rig.plan({ outputs: [pay(50n)] }, site.view) }),
-  );
+  const asked = all(site.view.authorizeAndBuild({ transactionPlan: plan }));
   await Promise.all([expect(asked).rejects.toThrow('denied'), rig.user.decide('deny')]);
-  for (let times = 0; times < 2; times++) {
-    await Promise.all([rig.send([await rig.planPayment(50n)]).ended, rig.user.decide('deny')]);
-  }
+  for (let times = 0; times < 2; times++) await Promise.all([rig.send([plan]).ended, rig.user.decide('deny')]);
+
   await until(() => rig.proved.length === 4);
   const [prepared, forSite, first, second] = rig.proved.map(randomizersOf);
-  expect(first).toEqual(prepared);
-  expect(new Set([prepared, forSite, second].flat()).size).toBe(3);
+  expect(prepared).not.toEqual(randomizersOf(plan));
+  expect([forSite, first, second]).toEqual([randomizersOf(plan), prepared, randomizersOf(plan)]);
 });
 
 test('a wrong guess does no harm', async () => {
