@@ -9,10 +9,15 @@ const index = new URL(import.meta.resolve('@penumbra-zone/keys'));
 export default function keys(folder: URL): void {
   const files = JSON.parse(readFileSync(index, 'utf8')) as Record<string, string>;
   mkdirSync(new URL('keys/', folder), { recursive: true });
+  const room: Record<string, number> = {};
   const verifyingKeys = CIRCUITS.map(circuit => {
     const key = readFileSync(new URL(`keys/${files[circuit]}`, index));
     writeFileSync(new URL(`keys/${circuit}.bin`, folder), key);
-    return [circuit, key.toString('base64', 0, parseProvingKey(key).verifyingKeyLength)];
+    const { verifyingKeyLength, bG1 } = parseProvingKey(key);
+    room[circuit] = key.length + bG1.length;
+    return [circuit, key.toString('base64', 0, verifyingKeyLength)];
   });
+  // The bytes that key-cache.ts needs for each.
+  writeFileSync(new URL('key-room.json', folder), JSON.stringify(room));
   writeFileSync(new URL('verifying-keys.json', folder), JSON.stringify(Object.fromEntries(verifyingKeys)));
 }

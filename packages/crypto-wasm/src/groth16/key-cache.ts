@@ -1,8 +1,9 @@
 // Proving keys, read once for all workers and let go when nothing has needed them for a while.
+import room from '../../generated/key-room.json' with { type: 'json' };
 import type { Circuit } from './circuits.ts';
 import type { FixedPoints, Query } from './finish.ts';
 import { parseProvingKey } from './key-format.ts';
-import { readProvingKey } from './proving-keys.ts';
+import { readProvingKeyInto } from './proving-keys.ts';
 
 export interface LoadedKey {
   readonly fixed: FixedPoints;
@@ -14,17 +15,14 @@ export type KeySource = (circuit: Circuit) => Promise<LoadedKey>;
 
 const IDLE_MS = 60_000;
 
-function shared(...parts: Uint8Array[]): Uint8Array {
-  const length = parts.reduce((sum, part) => sum + part.length, 0);
-  const bytes = new Uint8Array(globalThis.SharedArrayBuffer ? new SharedArrayBuffer(length) : new ArrayBuffer(length));
-  parts.reduce((at, part) => (bytes.set(part, at), at + part.length), 0);
-  return bytes;
-}
-
 async function loadKey(circuit: Circuit): Promise<LoadedKey> {
-  const { alphaG1, betaG1, betaG2, deltaG1, deltaG2, a, bG1, bG2, h, l } = parseProvingKey(
-    await readProvingKey(circuit),
-  );
+  const bytes = new Uint8Array(new (globalThis.SharedArrayBuffer ?? ArrayBuffer)(room[circuit]));
+  const file = bytes.subarray(0, await readProvingKeyInto(circuit, bytes));
+  const { alphaG1, betaG1, betaG2, deltaG1, deltaG2, a, bG1, bG2, h, l } = parseProvingKey(file);
+  // The file ends with h and l. Close the gap between them, and let bG1 follow.
+  let end = h.byteOffset + h.length;
+  for (const { byteOffset, length } of [l, bG1])
+    bytes.copyWithin((end += length) - length, byteOffset, byteOffset + length);
   return {
     // Copies, because a view would keep the whole file alive, and be posted with it.
     fixed: {
@@ -34,7 +32,7 @@ async function loadKey(circuit: Circuit): Promise<LoadedKey> {
       deltaG1: deltaG1.slice(),
       deltaG2: deltaG2.slice(),
     },
-    queries: { a: shared(a), b: shared(bG2), c: shared(h, l, bG1) },
+    queries: { a, b: bG2, c: bytes.subarray(h.byteOffset, end) },
   };
 }
 

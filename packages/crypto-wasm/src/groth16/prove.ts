@@ -58,7 +58,10 @@ const EFFORT: Record<Circuit, number> = {
 };
 
 /** Each part's share of a proof's time. The rest is for finishing. */
-const SHARE = { witness: 0.04, quotient: 0.07, c: 0.57, b: 0.2, a: 0.09 };
+const SHARE = { witness: 0.03, quotient: 0.1, c: 0.54, b: 0.21, a: 0.1 };
+
+/** How much of C's time its terms from the quotient take. */
+const QUOTIENT_PART = 0.65;
 
 /** Fewer terms than this, and a piece wastes much of its time on buckets. */
 const SMALLEST_PIECE = 4096;
@@ -99,20 +102,27 @@ async function proveFast(
   const { action, assignment, blinded, rows } = await threads.run('computeWitness', request, { signal });
   advance(SHARE.witness);
 
-  async function multiply(query: Query, scalars: Uint8Array): Promise<Uint8Array[]> {
-    const terms: Terms = { group: query === 'b' ? 'g2' : 'g1', points: (await loading).queries[query], scalars };
-    const pieces = cut(terms, spread * SHARE[query]);
-    const sumOf = (piece: Terms) => threads.run('msmVariableTime', piece, { signal });
-    return Promise.all(pieces.map(piece => sumOf(piece).then(sum => (advance(SHARE[query] / pieces.length), sum))));
+  /** Over the query's points from `first` on. */
+  async function multiply(query: Query, scalars: Uint8Array, share = SHARE[query], first = 0): Promise<Uint8Array[]> {
+    const group = query === 'b' ? 'g2' : 'g1';
+    const points = (await loading).queries[query].subarray(first * POINT_BYTES[group]);
+    const pieces = cut({ group, points, scalars }, spread * share);
+    // After the short tasks that others wait for, the longest goes first, so that all threads end together.
+    const rank = (EFFORT[request.circuit!] * share) / pieces.length;
+    const sumOf = (piece: Terms) => threads.run('msmVariableTime', piece, { signal, rank });
+    return Promise.all(pieces.map(piece => sumOf(piece).then(sum => (advance(share / pieces.length), sum))));
   }
   async function multiplyC(): Promise<Uint8Array[]> {
-    const quotient = await quotientOf(context, rows);
-    advance(SHARE.quotient);
-    const scalarBytes = ((await loading).queries.c.length / POINT_BYTES.g1) * SCALAR_BYTES;
-    const privateBytes = scalarBytes - quotient.length - blinded.length;
-    return multiply('c', concatBytes(quotient, assignment.subarray(-privateBytes), blinded));
+    const quotient = quotientOf(context, rows).then(found => (advance(SHARE.quotient), found));
+    // If the key cannot be read, nothing below waits for this.
+    quotient.catch(() => undefined);
+    const [count, quotientCount] = [(await loading).queries.c.length / POINT_BYTES.g1, domainOf(rows) - 1];
+    const rest = concatBytes(assignment.subarray(blinded.length - (count - quotientCount) * SCALAR_BYTES), blinded);
+    // As one it is less work. Apart, the rest need not wait for the quotient.
+    if (spread <= 1) return multiply('c', concatBytes(await quotient, rest));
+    const ofQuotient = quotient.then(scalars => multiply('c', scalars, SHARE.c * QUOTIENT_PART));
+    return (await Promise.all([ofQuotient, multiply('c', rest, SHARE.c * (1 - QUOTIENT_PART), quotientCount)])).flat();
   }
-  // The quotient is queued first, since the longest multiplication waits for it.
   const [c, b, a] = await Promise.all([multiplyC(), multiply('b', assignment), multiply('a', assignment)]);
   return threads.run('finishProof', { request, action, fixed: (await loading).fixed, sums: { a, b, c } }, { signal });
 }

@@ -1,4 +1,4 @@
-import { readAsset } from '../read-asset.ts';
+import { readAsset, readAssetInto } from '../read-asset.ts';
 import type { Circuit } from './circuits.ts';
 
 // Each is spelt out so that a bundler finds it.
@@ -13,3 +13,6 @@ const FILES: Record<Circuit, URL> = {
 
 /** The mainnet ceremony's proving key for a circuit: between 7 and 26 MB. */
 export const readProvingKey = (circuit: Circuit): Promise<Uint8Array> => readAsset(FILES[circuit]);
+
+export const readProvingKeyInto = (circuit: Circuit, target: Uint8Array): Promise<number> =>
+  readAssetInto(FILES[circuit], target);

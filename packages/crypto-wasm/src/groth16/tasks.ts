@@ -24,5 +24,5 @@ export type ProofTaskName = keyof Tasks;
 export type RunProofTask = <Name extends ProofTaskName>(
   name: Name,
   input: Parameters<Tasks[Name]>[0],
-  options: { signal: AbortSignal },
+  options: { signal: AbortSignal; rank?: number },
 ) => Promise<Awaited<ReturnType<Tasks[Name]>>>;

@@ -102,7 +102,11 @@ function runProgram(kernel: Kernel, program: Program<Uint8Array>, given: bigint[
   memory.set(bytesOf(steps), at.steps);
   decode(at.coefficients, coefficients);
   decode(at.factor, fieldBytes(r));
-  program.given.forEach((index, i) => decode(at.values + index * ELEMENT_BYTES, fieldBytes(given[i]!)));
+  // Most are bits.
+  const bits = [0n, 1n].map(fieldBytes);
+  given.forEach((value, i) =>
+    decode(at.values + program.given[i]! * ELEMENT_BYTES, bits[Number(value)] ?? fieldBytes(value)),
+  );
   kernel.run(at.steps, at.steps + steps.byteLength, at.values, at.coefficients);
 
   const rows = { a: gather(program.a), b: gather(program.b) };

@@ -1,7 +1,6 @@
 // Pippenger's bucket method with signed digits. Every addition but the last few hundred is a batched affine one.
 import { loadCurve } from '../bls12-377/curve.ts';
 import type { Point } from '../bls12-377/group.ts';
-import { POINT_BYTES } from '../bls12-377/parameters.ts';
 import { type MsmKernel, msmKernels } from './kernel.ts';
 import { createPointStore, type PointStore } from './point-store.ts';
 import { SCALAR_WORDS, selectTerms, type Terms } from './terms.ts';
@@ -89,7 +88,7 @@ function weighBuckets(
 export async function msmVariableTime(terms: Terms, kernel?: MsmKernel): Promise<Uint8Array> {
   const group = (await loadCurve())[terms.group];
   kernel ??= await msmKernels.fastest();
-  const size = POINT_BYTES[terms.group];
+
   const { indices, scalarNumbers, scalars, scalarCount } = selectTerms(terms);
   const widths = windowWidths(scalarCount);
 
@@ -98,9 +97,7 @@ export async function msmVariableTime(terms: Terms, kernel?: MsmKernel): Promise
   const store = createPointStore(kernel, terms.group, group, 2 * indices.length + weighed);
   const longest = Math.max(indices.length, weighed);
   const assignment = { references: new Int32Array(longest), groups: new Int32Array(longest) };
-  indices.forEach((index, i) => {
-    assignment.references[i] = store.add(terms.points.subarray(index * size, (index + 1) * size));
-  });
+  store.add(terms.points, indices, assignment.references);
   const points = store.sumByGroup(assignment.references, scalarNumbers, indices.length, scalarCount);
   const release = store.mark();
 

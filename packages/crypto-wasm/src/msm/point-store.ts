@@ -7,14 +7,16 @@ import type { MsmKernel } from './kernel.ts';
 import { BATCH_SIZE, ENTRY, ENTRY_WORDS } from './layout.ts';
 
 export interface PointStore {
-  /** Stores an encoded point other than the identity. */
-  readonly add: (bytes: Uint8Array) => number;
+  /** Stores some of a run of encoded points, in ascending order and none the identity, and writes their references. */
+  readonly add: (points: Uint8Array, indices: readonly number[], references: Int32Array) => void;
   /** The sum of each group, where `references[i]` belongs to `groups[i]`. */
   readonly sumByGroup: (references: Int32Array, groups: Int32Array, count: number, groupCount: number) => Int32Array;
   readonly read: (reference: number) => Point;
   /** Gives a function that frees every point made from now on. */
   readonly mark: () => () => void;
 }
+
+const STAGED = 512;
 
 /** There is room for `capacity` points: those added, and one for every two that are summed. */
 export function createPointStore(kernel: MsmKernel, name: GroupName, group: Group, capacity: number): PointStore {
@@ -23,9 +25,14 @@ export function createPointStore(kernel: MsmKernel, name: GroupName, group: Grou
   const pointSize = elements * kernel.elementSize();
   const lanes = kernel.laneCount();
   const addBatch = kernel[`${name}_addBatch`];
-  const at = layOut(kernel, { list: 4 * ENTRY_WORDS * BATCH_SIZE, bytes: encodedSize, points: capacity * pointSize });
+  const at = layOut(kernel, {
+    list: 4 * ENTRY_WORDS * BATCH_SIZE,
+    bytes: STAGED * encodedSize,
+    points: capacity * pointSize,
+  });
   const list = new Int32Array(kernel.memory.buffer, at.list, ENTRY_WORDS * BATCH_SIZE);
   const encoded = new Uint8Array(kernel.memory.buffer, at.bytes, encodedSize);
+  const staged = new Uint8Array(kernel.memory.buffer, at.bytes, STAGED * encodedSize);
 
   let free = at.points;
   let queued = 0;
@@ -112,9 +119,17 @@ export function createPointStore(kernel: MsmKernel, name: GroupName, group: Grou
   return {
     sumByGroup,
     read,
-    add(bytes) {
-      write(free, bytes);
-      return (free += pointSize) - pointSize;
+    add(points, indices, references) {
+      // One copy for many points, since a copy from shared memory is slow to start.
+      for (let i = 0, first = -STAGED; i < indices.length; i++, free += pointSize) {
+        if (indices[i]! >= first + STAGED) {
+          first = indices[i]!;
+          staged.set(points.subarray(first * encodedSize, (first + STAGED) * encodedSize));
+        }
+        const start = (indices[i]! - first) * encodedSize;
+        staged[start + encodedSize - 1]! &= ~LARGER_Y_FLAG;
+        kernel.decode((references[i] = free), at.bytes + start, elements);
+      }
     },
     mark() {
       const marked = free;

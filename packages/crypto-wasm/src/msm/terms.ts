@@ -1,12 +1,12 @@
 // The terms of a multi-scalar multiplication, as flat bytes that can be cut up and posted to workers.
-import { bytesToNumberLE, numberToBytesLE } from '@noble/curves/utils.js';
+import { numberToBytesLE } from '@noble/curves/utils.js';
 import {
+  type GroupName,
   IDENTITY_FLAG,
   LARGER_Y_FLAG,
   ORDER,
   POINT_BYTES,
   SCALAR_BYTES,
-  type GroupName,
 } from '../bls12-377/parameters.ts';
 
 export interface Terms {
@@ -50,6 +50,24 @@ function firstEqualIn(records: Uint8Array, size: number, length: number): (index
   };
 }
 
+const ORDER_WORDS = new Uint32Array(Uint8Array.from(numberToBytesLE(ORDER, SCALAR_BYTES)).buffer);
+
+/** Adds or subtracts the scalar that starts at `from`, modulo the order. */
+function addScalar(words: Uint32Array, at: number, from: number, sign: 1 | -1): void {
+  /** Gives the carry. */
+  function add(other: Uint32Array, start: number, factor: number): number {
+    let carry = 0;
+    for (let word = 0; word < SCALAR_WORDS; word++) {
+      const sum = words[at + word]! + factor * other[start + word]! + carry;
+      words[at + word] = sum;
+      carry = Math.floor(sum / 2 ** 32);
+    }
+    return carry;
+  }
+  const carry = add(words, from, sign) + (sign > 0 ? add(ORDER_WORDS, 0, -1) : 0);
+  if (carry < 0) add(ORDER_WORDS, 0, 1);
+}
+
 /**
  * Drops the terms that are zero, and merges those whose points are equal or opposite, which would leave the fast path
  * if they met in a bucket. A proving key repeats about one point in thirty. Changes `words`, the scalars, in place.
@@ -57,7 +75,7 @@ function firstEqualIn(records: Uint8Array, size: number, length: number): (index
 function distinctPoints({ group, points }: Terms, words: Uint32Array): number[] {
   const size = POINT_BYTES[group];
   const firstWithSameX = firstEqualIn(points, size, size / 2);
-  const scalarAt = (i: number): Uint8Array => new Uint8Array(words.buffer, i * SCALAR_BYTES, SCALAR_BYTES);
+
   const flagsOf = (i: number): number => points[(i + 1) * size - 1]!;
   const indices: number[] = [];
   for (let i = 0; i < points.length / size; i++) {
@@ -68,9 +86,7 @@ function distinctPoints({ group, points }: Terms, words: Uint32Array): number[] 
     if (first === i) {
       indices.push(i);
     } else {
-      const sign = (flagsOf(i) ^ flagsOf(first)) & LARGER_Y_FLAG ? -1n : 1n;
-      const sum = bytesToNumberLE(scalarAt(first)) + sign * bytesToNumberLE(scalarAt(i));
-      scalarAt(first).set(numberToBytesLE((sum + ORDER) % ORDER, SCALAR_BYTES));
+      addScalar(words, first * SCALAR_WORDS, i * SCALAR_WORDS, (flagsOf(i) ^ flagsOf(first)) & LARGER_Y_FLAG ? -1 : 1);
     }
   }
   return indices;

@@ -46,6 +46,14 @@ describe('the pool', () => {
     expect(workers[0].inputs).toEqual(['a', 'proof', 'b']);
   });
 
+  it('runs the highest rank first, and equal ones in order', async () => {
+    const { pool, workers } = scriptedPool(1);
+    const results = [0, 1, undefined, 2, 1].map((rank, at) => pool.run('msmVariableTime', at, { rank }));
+    results.forEach(() => workers[0].finish());
+    await Promise.all(results);
+    expect(workers[0].inputs).toEqual([0, 2, 3, 1, 4]);
+  });
+
   it('releases an idle worker, but not a busy one', () => {
     const { pool, workers } = scriptedPool(1);
     void pool.run('trialDecrypt', 1);

@@ -19,11 +19,11 @@ export interface PoolOptions {
 
 export interface Pool {
   readonly size: number;
-  /** Runs a task on a worker. The input is copied. An abort rejects with its reason, and stops the work at once. */
+  /** Runs a task on a worker, the highest `rank` first. By default that is the highest. The input is copied. An abort rejects with its reason, and stops the work at once. */
   readonly run: <Name extends TaskName>(
     name: Name,
     input: TaskInput<Name>,
-    options?: { signal?: AbortSignal },
+    options?: { signal?: AbortSignal; rank?: number },
   ) => Promise<TaskOutput<Name>>;
   /** Ends every worker, and fails every task, now and later. */
   readonly close: () => void;
@@ -33,6 +33,7 @@ interface Job {
   readonly task: TaskMessage;
   readonly resolve: (output: unknown) => void;
   readonly reject: (error: unknown) => void;
+  readonly rank: number;
   attempts: number;
 }
 
@@ -106,7 +107,7 @@ export function createPool({ size, spawn, idleMs = IDLE_MS }: PoolOptions): Pool
 
   function dispatch(): void {
     for (const queue of [queues.proofs, queues.scans]) {
-      for (const job of queue) {
+      for (const job of [...queue].sort((a, b) => b.rank - a.rank)) {
         const idle = [...slots].filter(slot => !slot.job);
         if (idle.length === 0 && slots.size >= size) return;
 
@@ -135,7 +136,7 @@ export function createPool({ size, spawn, idleMs = IDLE_MS }: PoolOptions): Pool
 
   return {
     size,
-    async run(name, input, { signal } = {}) {
+    async run(name, input, { signal, rank = Number.MAX_VALUE } = {}) {
       signal?.throwIfAborted();
       if (closed) throw closedError();
       let onAbort = (): void => undefined;
@@ -145,6 +146,7 @@ export function createPool({ size, spawn, idleMs = IDLE_MS }: PoolOptions): Pool
             task: { name, input } as TaskMessage,
             resolve: resolve as Job['resolve'],
             reject,
+            rank,
             attempts: 0,
           };
           onAbort = () => cancel(job, signal?.reason);

@@ -4,12 +4,19 @@ import { replyTo, type TaskMessage } from './tasks.ts';
 const lock = `gloam-worker-${crypto.randomUUID()}`;
 const alive = new Promise<void>(resolve => void navigator.locks.request(lock, () => new Promise(() => resolve())));
 
+/** A task's output is its own, so its large parts move instead of being copied. */
+function buffersIn(value: unknown): ArrayBuffer[] {
+  if (value instanceof Uint8Array) return value.length > 2 ** 16 ? [value.buffer as ArrayBuffer] : [];
+  return typeof value === 'object' && value ? Object.values(value).flatMap(buffersIn) : [];
+}
+
 function serve(pool: Pick<MessagePort, 'postMessage' | 'onmessage' | 'onmessageerror'>): void {
   const greeted = alive.then(() => pool.postMessage(lock));
   pool.onmessage = async ({ data, ports: [port] }: MessageEvent<TaskMessage>) => {
     if (port) return serve(port);
     await greeted;
-    pool.postMessage(await replyTo(data));
+    const reply = await replyTo(data);
+    pool.postMessage(reply, { transfer: buffersIn(reply) });
   };
   pool.onmessageerror = () => pool.postMessage({ error: 'A worker could not read its task.' });
 }
