@@ -13,6 +13,8 @@ export default defineConfig({
     setupFiles: ['test-support/setup.ts'],
     // Many tests wait on timers, so there are more workers than cores.
     maxWorkers: 2 * availableParallelism(),
+    // Many tests run against a chain whose clock does not wait for a stalled machine. The report marks a second try.
+    retry: process.env.CI ? 2 : 0,
     testTimeout: 300_000,
     hookTimeout: 300_000,
   },

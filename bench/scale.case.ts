@@ -14,7 +14,7 @@ import { serveChain } from './made-up/node.ts';
 import { balanceOnHome } from './on-home.ts';
 import { PHRASE } from './restore/workload.ts';
 import { heavyChain } from './scale/chain.ts';
-import { timeCall, timeFrames, timeToolbar } from './scale/in-page.ts';
+import { timeCall, timeFrames, timeToolbar, untilText } from './scale/in-page.ts';
 
 const SIZES = [1000, 10_000];
 const PATIENT = { timeout: 600_000 };
@@ -65,20 +65,32 @@ async function pin(profile: string): Promise<void> {
 async function toolbar(home: Page, balance: string, runs: number): Promise<number> {
   await driver.untilSynced(home);
   await home.goto(`${driver.WALLET_PAGE}#/more`);
-  return medianOf(runs, () => home.waitForTimeout(1000).then(() => home.evaluate(timeToolbar, balance)));
+  // It is short, so it takes more runs to tell.
+  return medianOf(3 * runs, () => home.waitForTimeout(1000).then(() => home.evaluate(timeToolbar, balance)));
 }
 
 async function history(home: Page, transactions: number): Promise<Record<string, number>> {
   await home.bringToFront();
-  await home.goto(`${driver.WALLET_PAGE}#/history`);
-  const historyFirstRowsMs = await timed(() => home.getByRole('listitem').first().waitFor(PATIENT));
-  const rest = await timed(() =>
-    home.getByText(`${transactions.toLocaleString('en')} entries`, { exact: true }).waitFor(PATIENT),
+  const open = () => home.evaluate(() => (location.hash = '/history')).then(() => home.evaluate(untilText, 'entries'));
+  const whole = `${transactions.toLocaleString('en')} entries`;
+  const historyFirstRowsMs = await timed(open);
+  const historyWholeMs = historyFirstRowsMs + (await timed(() => home.evaluate(untilText, `${whole}(?! so far)`)));
+  const box = home.getByRole('searchbox');
+  const searchMs = await timed(() => box.fill('1.500777').then(() => home.evaluate(untilText, `1 of ${whole}`)));
+  await box.clear();
+  await driver.click(home, 'Export');
+  const button = await home.getByRole('button', { name: `Export ${whole}` }).elementHandle();
+  const exportMs = await timed(() =>
+    Promise.all([home.waitForEvent('download', PATIENT), button!.dispatchEvent('click')]),
   );
+  await home.keyboard.press('Escape');
+  await home.getByRole('dialog').waitFor({ state: 'hidden' });
   const frames = (await home.evaluate(timeFrames, 500)).sort((a, b) => a - b);
   return {
     historyFirstRowsMs,
-    historyWholeMs: historyFirstRowsMs + rest,
+    historyWholeMs,
+    historySearchMs: historyWholeMs + searchMs,
+    historyExportMs: historyWholeMs + exportMs,
     scrollFrameMs: Math.round(median(frames)),
     scrollFrameP99Ms: Math.round(frames[Math.floor(frames.length * 0.99)]!),
   };
@@ -105,6 +117,7 @@ async function measure(transactions: number, { runs, log }: Harness): Promise<Re
     });
     const toolbarUnpinnedMs = await toolbar(home, balance, runs);
 
+    const histories: Record<string, number>[] = [];
     const unlockMs = await medianOf(runs, async () => {
       await context.close();
       await pin(profile);
@@ -112,7 +125,13 @@ async function measure(transactions: number, { runs, log }: Harness): Promise<Re
       home = await context.newPage();
       await home.goto(driver.WALLET_PAGE);
       await home.getByLabel('Password').waitFor();
-      return timed(() => driver.unlock(home).then(() => home.getByText(balance, { exact: true }).waitFor(PATIENT)));
+      const ms = await timed(() => driver.unlock(home).then(() => home.evaluate(untilText, balance)));
+      await driver.untilSynced(home);
+      // A new page, which has read nothing.
+      await home.goto(`${driver.WALLET_PAGE}#/more`).then(() => home.reload());
+      await home.waitForTimeout(2000);
+      histories.push(await history(home, transactions));
+      return ms;
     });
     const toolbarMs = await toolbar(home, balance, runs);
     const dapp = await connectedPage(context, `${node.url}/`);
@@ -127,7 +146,7 @@ async function measure(transactions: number, { runs, log }: Harness): Promise<Re
       planningMs,
       toolbarMs,
       toolbarUnpinnedMs,
-      ...(await history(home, transactions)),
+      ...Object.fromEntries(Object.keys(histories[0]!).map(key => [key, median(histories.map(each => each[key]!))])),
     };
     log(`scale: ${JSON.stringify(report)}`);
     return report;

@@ -33,6 +33,15 @@ export async function timeToolbar(balance: string): Promise<number> {
   return ms;
 }
 
+/** Resolves once the page has this text. Playwright's own waits look only every half second. */
+export async function untilText(text: string): Promise<void> {
+  const deadline = performance.now() + 600_000;
+  while (!new RegExp(text).test(document.body.textContent)) {
+    if (performance.now() > deadline) throw new Error(`The page never showed ${text}.`);
+    await new Promise(resolve => setTimeout(resolve, 5));
+  }
+}
+
 /** The time between frames while the page scrolls 100 pixels in each. */
 export async function timeFrames(frames: number): Promise<number[]> {
   const times = [await new Promise(requestAnimationFrame)];

@@ -132,7 +132,16 @@ export interface Unit {
 }
 
 /** The unit that an asset is shown in. */
-export function unitOf({ assetId, metadata }: Omit<Quantity, 'amount'>): Unit {
+/** A long history asks for the same few, tens of thousands of times. */
+const units = new WeakMap<Metadata, Unit>();
+
+export function unitOf(asset: Omit<Quantity, 'amount'>): Unit {
+  const { metadata } = asset;
+  if (!metadata) return readUnit(asset);
+  return units.get(metadata) ?? units.set(metadata, readUnit(asset)).get(metadata)!;
+}
+
+function readUnit({ assetId, metadata }: Omit<Quantity, 'amount'>): Unit {
   const unit = metadata?.denomUnits.find(({ denom }) => denom === metadata.display);
   // A symbol names the display unit. Without that unit's exponent, only the base unit can be told truly.
   if (!metadata || !unit || isUnnamed(metadata)) {

@@ -51,7 +51,7 @@ function replaceBody(binary: Uint8Array, index: number, body: Code): Uint8Array 
 export function patchedModule(): Uint8Array<ArrayBuffer> {
   const official = readFileSync(new URL('../wasm/index_bg.wasm', import.meta.resolve('@penumbra-zone/wasm/keys')));
   if (createHash('sha256').update(official).digest('hex') !== OFFICIAL_SHA256) {
-    throw new Error('@penumbra-zone/wasm is not the build that the prover was fitted to. See docs/performance.md.');
+    throw new Error('@penumbra-zone/wasm is not the build that the prover was fitted to. See docs/proving.md.');
   }
   const imports = WebAssembly.Module.imports(new WebAssembly.Module(official));
   const hook = imports.findIndex(({ name }) => name === HOOK_IMPORT);

@@ -1,5 +1,5 @@
 // The wallet's positions and auctions: what it has put on the market and not yet collected.
-import type { Quantity } from '@gloam/protocol/assets';
+import { isReceipt, type Quantity } from '@gloam/protocol/assets';
 import type { Chain } from '@gloam/protocol/plan/chain';
 import { auctionsOf, type OwnedAuction } from '@gloam/protocol/portfolio/auctions';
 import { type OpenBook, type PositionStatus, statusOf } from '@gloam/protocol/portfolio/position-status';
@@ -8,7 +8,7 @@ import { type AuctionTerms, heldBy, termsOf } from '@gloam/protocol/trade/auctio
 import { PositionState_PositionStateEnum as State } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { chainOf } from '../plan/chain.ts';
 import type { WalletCall } from '../state/call.ts';
-import type { Records } from '../state/records.ts';
+import { holdingsIn, type Records } from '../state/records.ts';
 
 export interface OwnPosition extends OwnedPosition {
   /** Absent if the wallet lacks its opening, and it is not open. */
@@ -57,6 +57,8 @@ export async function readCommitments(
 ): Promise<Commitments> {
   const records = await call.wallet.records();
   const { notes, assets, appParameters, height = 0n } = records;
+  if (!holdingsIn(records).some(({ assetId }) => isReceipt(assets.metadataOf(assetId))))
+    return { positions: [], auctions: [] };
   const tokens = { key: call.wallet.viewingKey, notes: [...notes.values()], metadataOf: assets.metadataOf, epochs: [] };
   const isLive = (position: OwnedPosition) => position.state.state !== State.WITHDRAWN;
   const isUncollected = (auction: OwnedAuction) => auction.sequence < COLLECTED;

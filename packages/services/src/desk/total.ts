@@ -5,15 +5,15 @@ import { assetKey, isMoney, isUnnamed, type Quantity, quantityOf, unitOf } from 
 import { timeAt } from '@gloam/protocol/block-times';
 import { duration } from '@gloam/protocol/duration';
 import { accountOf } from '@gloam/protocol/portfolio/holdings';
-import { holdingsOf } from '@gloam/protocol/portfolio/holdings';
 import { PRICE_LIFETIME_BLOCKS } from '@gloam/protocol/portfolio/prices';
 import { tokenOf } from '@gloam/protocol/portfolio/tokens';
 import { older, type Worth } from '@gloam/protocol/portfolio/valuation';
 import { showRoughly } from '@gloam/protocol/rounding';
 import { counted } from '@gloam/protocol/values';
+import { holdingsIn } from '../state/records.ts';
+import { counterOf } from '../state/unit.ts';
 import { knownHeight, type OpenWallet } from '../state/wallet.ts';
 import type { Commitments } from './commitments.ts';
-import { counterOf } from '../state/unit.ts';
 
 export interface Valued {
   /** In the unit's base units. */
@@ -71,7 +71,7 @@ export async function totalOf(
   }
 
   const holdings: Total['holdings'] = {};
-  for (const { account, assetId, amount } of holdingsOf(records.notes.values())) {
+  for (const { account, assetId, amount } of holdingsIn(records)) {
     const value = quantityOf(amount, assetId, records.assets.metadataOf);
     if (!isMoney(value) || hidden.has(assetKey(assetId))) continue;
     const worth = count(tokenOf(value.metadata?.base) ? 'Stake' : 'Balances', value);

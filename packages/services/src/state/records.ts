@@ -2,6 +2,7 @@
 import { type AssetCatalog, assetCatalog, type Naming } from '@gloam/protocol/registry/catalog';
 import type { Registry } from '@gloam/protocol/registry/registry';
 import type { TimeSample } from '@gloam/protocol/block-times';
+import { type Holding, holdingsOf } from '@gloam/protocol/portfolio/holdings';
 import type { Price } from '@gloam/protocol/portfolio/prices';
 import { isListed, type Stake } from '@gloam/protocol/portfolio/stake';
 import { delegationDenom } from '@gloam/protocol/portfolio/tokens';
@@ -157,6 +158,12 @@ export function followRecords(database: WalletDatabase, naming: NamingSource): (
   );
   return named<Records>(stored, naming);
 }
+
+const summed = new WeakMap<Records['notes'], Holding[]>();
+
+/** A table that a block left alone is the same object, and is not summed again. */
+export const holdingsIn = ({ notes }: Records): readonly Holding[] =>
+  summed.get(notes) ?? summed.set(notes, holdingsOf(notes.values())).get(notes)!;
 
 /** Lowest first. */
 export function followBlockTimes(database: WalletDatabase): () => Promise<TimeSample[]> {

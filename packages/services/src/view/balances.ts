@@ -1,18 +1,18 @@
 import { addressAt } from '@gloam/crypto-wasm/viewing-key';
 import { toAmount } from '@gloam/protocol/amount';
-import { type Holding, holdingsOf } from '@gloam/protocol/portfolio/holdings';
+import type { Holding } from '@gloam/protocol/portfolio/holdings';
 import { idOf } from '@gloam/storage/tables';
 import { hexToBytes } from '@noble/hashes/utils.js';
 import { AssetId, ValueView } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { AddressView } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { priorityOf } from '../state/for-dapps.ts';
-import type { Overview } from '../state/records.ts';
+import { holdingsIn, type Overview } from '../state/records.ts';
 import type { OpenWallet } from '../state/wallet.ts';
 import { inAccount, isAsset } from './filters.ts';
 import type { View } from './methods.ts';
 import { viewAmount } from './values.ts';
 
-async function readHoldings(wallet: OpenWallet): Promise<{ records: Overview; all: Holding[] }> {
+async function readHoldings(wallet: OpenWallet): Promise<{ records: Overview; all: readonly Holding[] }> {
   const overview = await wallet.overview();
   const stored = overview.balances?.holdings.map(([account, asset, amount]) => ({
     account,
@@ -21,7 +21,7 @@ async function readHoldings(wallet: OpenWallet): Promise<{ records: Overview; al
   }));
   if (stored) return { records: overview, all: stored };
   const records = await wallet.records();
-  return { records, all: holdingsOf(records.notes.values()) };
+  return { records, all: holdingsIn(records) };
 }
 
 /** By account, then by priority, since minifront's forms start from the first. It never waits for the node. */

@@ -110,6 +110,11 @@ export function outsideCommands(core: Core): OutsideCommands {
     return (last = { key, lines, effectHash: await effectHashOf(plan, wallet.fullViewingKey) });
   }
 
+  // The share is a secret, and is not opened each time that a screen asks.
+  const thresholds = new Map<string, number>();
+  const thresholdOf = async (id: string): Promise<number> =>
+    thresholds.get(id) ?? thresholds.set(id, (await shareOf(core, id)).threshold).get(id)!;
+
   async function turnFor(waiting: Waiting, walletId: string): Promise<Turn> {
     const { wallet, assets, record, plan, kind } = waiting;
     const denominations = denominationsIn(plan, assets.metadataOf);
@@ -129,7 +134,7 @@ export function outsideCommands(core: Core): OutsideCommands {
     }
     return {
       signer: kind,
-      needed: (await shareOf(core, walletId)).threshold - 1,
+      needed: (await thresholdOf(walletId)) - 1,
       hasTournamentVote: plan.actions.some(({ action }) => action.case === 'actionLiquidityTournamentVote'),
       ...turnOf(plan, record.gathering ?? NOTHING_GATHERED),
     };
