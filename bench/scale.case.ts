@@ -81,7 +81,7 @@ async function history(home: Page, transactions: number): Promise<Record<string,
   await driver.click(home, 'Export');
   const button = await home.getByRole('button', { name: `Export ${whole}` }).elementHandle();
   const exportMs = await timed(() =>
-    Promise.all([home.waitForEvent('download', PATIENT), button!.dispatchEvent('click')]),
+    Promise.all([home.waitForEvent('download', PATIENT), button.dispatchEvent('click')]),
   );
   await home.keyboard.press('Escape');
   await home.getByRole('dialog').waitFor({ state: 'hidden' });

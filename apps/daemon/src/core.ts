@@ -14,7 +14,7 @@ export const OWN_ORIGIN = 'gloam://daemon';
 export interface Core {
   wallet: Wallet;
   /** Resolves once the last write has landed. */
-  stop(): Promise<void>;
+  stop: () => Promise<void>;
 }
 
 export function startCore(stores: Stores): Core {

@@ -15,7 +15,7 @@ export async function listen(
   host: string,
   port: number,
   handle: (request: Request, response: Response) => void,
-): Promise<{ port: number; stop(): Promise<void> }> {
+): Promise<{ port: number; stop: () => Promise<void> }> {
   const [first, second, sockets] = [http.createServer(handle), http2.createServer(handle), new Set<Socket>()];
   const server = createServer({ noDelay: true }, socket => {
     sockets.add(socket);

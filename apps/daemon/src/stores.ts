@@ -40,7 +40,7 @@ async function openLevel(folder: string): Promise<Level> {
   }
 }
 
-export async function openStores(folder: string): Promise<{ stores: Stores; close(): Promise<void> }> {
+export async function openStores(folder: string): Promise<{ stores: Stores; close: () => Promise<void> }> {
   const level = await openLevel(folder);
   const copies = valuesUnder(level, 'copies/');
   const stores: Stores = {

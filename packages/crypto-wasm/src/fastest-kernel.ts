@@ -1,10 +1,10 @@
 import { readAsset } from './read-asset.ts';
 
-export const loadKernelAt = async <Kernel>(file: URL): Promise<Kernel> =>
+const loadKernelAt = async <Kernel>(file: URL): Promise<Kernel> =>
   (await WebAssembly.instantiate(await readAsset(file))).instance.exports as Kernel;
 
 /** Undefined where the engine lacks relaxed SIMD, or the processor a fused multiply-add. */
-export async function loadFloatKernelAt<Kernel>(file: URL): Promise<Kernel | undefined> {
+async function loadFloatKernelAt<Kernel>(file: URL): Promise<Kernel | undefined> {
   const binary = await readAsset(file);
   if (!WebAssembly.validate(binary)) return undefined;
   const { exports } = (await WebAssembly.instantiate(binary)).instance;

@@ -40,7 +40,11 @@ function createWriter(variableCount: number) {
     const sole = soleVariable(sum);
     if (sole !== undefined && sum.get(sole) === 1n) return sole;
     const name = termsOf(sum).join();
-    if (!known.has(name)) (assign(known.set(name, valueCount).get(name)!, sum), valueCount++);
+    if (!known.has(name)) {
+      known.set(name, valueCount);
+      assign(valueCount, sum);
+      valueCount++;
+    }
     return known.get(name)!;
   }
 
@@ -117,8 +121,13 @@ export function solve(system: ConstraintSystem): Program {
     if (bit && isNew(bit)) return void bits.add(bit);
     const flag = flagOf(constraint);
     if (linear) solveBits(linear);
-    else if (flag) (step(STEP.nonzero, flag, valueOf(constraint[0])), derive(flag, flag + 1));
-    else (solveRoot(row), solveNewest(constraint));
+    else if (flag) {
+      step(STEP.nonzero, flag, valueOf(constraint[0]));
+      derive(flag, flag + 1);
+    } else {
+      solveRoot(row);
+      solveNewest(constraint);
+    }
     for (const index of newIn(...constraint)) seen.add(index);
   });
 

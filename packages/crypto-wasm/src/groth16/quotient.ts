@@ -80,12 +80,12 @@ function createWorkspace(kernel: QuotientKernel, size: number) {
     scale: Fq.inv(Fq.mul(BigInt(size), Fq.pow(GENERATOR, BigInt(size)) - 1n)),
     put: (out: number, vectors: Vectors): void => memory.set(vectors, out),
     take: (from: number, length = whole): Uint8Array => memory.slice(from, from + length),
-    load(out: number, elements: Uint8Array): void {
+    load: (out: number, elements: Uint8Array): void => {
       memory.fill(0, out, out + whole).set(elements, at.spare);
       kernel.load(out, at.spare, elements.length / ELEMENT_BYTES);
     },
     /** In place, by Bailey's four steps, so that every lane is busy and a column fits the cache. */
-    transform(data: number, { root, factor = 1n, before = 1n, after = 1n }: Weights): void {
+    transform: (data: number, { root, factor = 1n, before = 1n, after = 1n }: Weights): void => {
       const stride = (height / lanes) * vector;
       powers(at.factors, 1n, Fq.pow(before, BigInt(width)), height, lanes);
       powers(at.firsts, factor, before, width, 1);

@@ -7,12 +7,12 @@ import { pairName } from '../trade/pair.ts';
 import { counted, list } from '../values.ts';
 import type { Names } from './entry.ts';
 
-export const openedBy = (actions: readonly ActionView[]): Position[] =>
+const openedBy = (actions: readonly ActionView[]): Position[] =>
   actions.flatMap(({ actionView: { case: kind, value } }) =>
     kind === 'positionOpenView' ? (value.positionOpenView.value?.action?.position ?? []) : [],
   );
 
-export const idsIn = (actions: readonly ActionView[], wanted: 'positionClose' | 'positionWithdraw'): PositionId[] =>
+const idsIn = (actions: readonly ActionView[], wanted: 'positionClose' | 'positionWithdraw'): PositionId[] =>
   actions.flatMap(({ actionView: { case: kind, value } }) =>
     (kind === 'positionClose' || kind === 'positionWithdraw') && kind === wanted ? (value.positionId ?? []) : [],
   );

@@ -9,7 +9,7 @@ import type { WalletDatabase } from '@gloam/storage/wallet-database';
 import type { SyncStatus } from '@gloam/sync/status';
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type { TransactionPlan, WitnessData } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { createEntryBook, type EntryBook } from '../history/entry-book.ts';
+import { createEntryBook, type EntryBook } from './entry-book.ts';
 import { createHolds, type Holds } from './holds.ts';
 import {
   followBlockTimes,

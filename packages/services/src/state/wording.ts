@@ -14,8 +14,8 @@ import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { Position } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import type { Records } from '../state/records.ts';
-import { viewContextOf } from '../state/view-context.ts';
+import type { Records } from './records.ts';
+import { viewContextOf } from './view-context.ts';
 
 /** Raise this whenever the words of an entry change. Wallets then word their stored entries again. */
 const EDITION = 1;
@@ -27,8 +27,8 @@ export function openingsIn(info: TransactionInfo): StoredEntry['opens'] {
 }
 
 export interface Wording {
-  word(info: TransactionInfo): StoredEntry;
-  isStale(stored: StoredEntry): boolean;
+  word: (info: TransactionInfo) => StoredEntry;
+  isStale: (stored: StoredEntry) => boolean;
 }
 
 /** `openings` has every position that the wallet is known to have opened, as `StoredEntry` does. */

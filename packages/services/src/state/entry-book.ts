@@ -8,7 +8,7 @@ import type { StoredEntry } from '@gloam/storage/tables';
 import type { Version, WalletDatabase } from '@gloam/storage/wallet-database';
 import type { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { Mutex } from 'async-mutex';
-import type { Records } from '../state/records.ts';
+import type { Records } from './records.ts';
 import { openingsIn, wordingOf } from './wording.ts';
 
 const PAGE_ENTRIES = 128;
