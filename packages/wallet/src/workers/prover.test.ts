@@ -63,16 +63,27 @@ describe('the prover', () => {
     expect(await flipping.proveActions(request)).toEqual({ actions, usedFallback: true });
   });
 
-  it('starts no further task once it is aborted', async () => {
+  it('finishes no further task once it is aborted', async () => {
     const controller = new AbortController();
-    const asked = [];
-    const watched = proverWith((name, input) => (asked.push(name), input));
+    const tasks = [];
+    const run = (name, input, options) => {
+      const task = pool.run(name, input, options);
+      tasks.push(
+        task.then(
+          () => name,
+          () => [],
+        ),
+      );
+      return task;
+    };
+    const watched = createProver({ pool: { size: 2, run } });
     const proving = watched.proveActions(requestFor(ACTIONS.output), {
       signal: controller.signal,
       onProgress: () => queueMicrotask(() => controller.abort('denied')),
     });
     await expect(proving).rejects.toBe('denied');
-    expect(new Set(asked)).toEqual(new Set(['computeWitness', 'moveToCoset', 'interpolateProducts']));
+    expect(tasks.length).toBeGreaterThan(1);
+    expect((await Promise.all(tasks)).flat()).toEqual(['computeWitness']);
   });
 
   it('names the cause when the witness lacks a note, and proves the next plan as usual', async () => {
