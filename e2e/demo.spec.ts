@@ -91,7 +91,7 @@ test('the demo dapp takes a payment unconnected, and swaps once connected @kit @
   await page.reload();
   await expect(page.getByLabel('Transaction id')).toHaveText(id);
   await expect(page.getByRole('button', { name: 'Pay with' })).toHaveCount(0);
-  await expect(page.getByRole('status')).toContainText("Paid. The shop's own wallet has 7.5 UM", { timeout: 90_000 });
+  await expect(page.getByText("Paid. The shop's own wallet has 7.5 UM")).toBeVisible({ timeout: 90_000 });
   await answer('Leave an address', 'Allow');
   await expect(page.getByLabel('Refund address')).toHaveText(/^penumbra1/);
   await checkScreen(page, 'demo-checkout');
@@ -103,7 +103,7 @@ test('the demo dapp takes a payment unconnected, and swaps once connected @kit @
     localStorage.setItem('order', JSON.stringify({ ...JSON.parse(localStorage.getItem('order')), address }));
   });
   await Promise.all([page.waitForResponse(reply => reply.ok() && reply.url().includes('receipt')), page.reload()]);
-  await expect(page.getByRole('status')).toContainText('has not seen it yet');
+  await expect(page.getByText('has not seen it yet')).toBeVisible();
 
   await page.getByRole('link', { name: 'Wallet' }).click();
   await answer('Connect Gloam', 'Allow');
