@@ -10,7 +10,7 @@ const onPath = (): string | undefined =>
     .find(existsSync);
 
 /** Installs Debian's if there is none. `GLOAM_FIREFOX` overrides the search. */
-async function findFirefox(): Promise<string> {
+export async function findFirefox(): Promise<string> {
   const found = process.env.GLOAM_FIREFOX?.trim() || onPath();
   if (!found) await ensureDebianPackages(['firefox-esr']);
   const path = found ?? onPath();
