@@ -11,6 +11,25 @@ import { MerkleRoot } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_p
 import { callOptions, type Connection } from './context.ts';
 import { SyncFailure, unreachable, Untrusted } from './failure.ts';
 
+/** What it takes to check a proof of the chain's state. */
+export type ProofContext = Pick<Connection, 'node' | 'timing' | 'lightClient' | 'untilScanned' | 'signal'>;
+
+interface StateQuery {
+  key: string;
+  /** Only the state after this block, or after a later one, will do. */
+  height: number;
+  /** If not, a node that has no value for the key is merely behind, and its proof is not checked. */
+  mayBeAbsent: boolean;
+}
+
+interface ProvenValue {
+  /** Undefined if the key is proved to be absent. */
+  value?: Uint8Array;
+  /** The header that holds the state's hash. The state is that after the block before it. */
+  headerHeight: number;
+  headerTime: number;
+}
+
 export interface ProvenAnchor {
   anchor: Uint8Array;
   headerHeight: number;
@@ -25,10 +44,10 @@ const PROOF_TRIES = 3;
 /** How long a header is waited for, as a multiple of `pollMs`. */
 const HEADER_POLLS = 6;
 
-export const fetchTip = (context: Connection): Promise<Tip> => fetchTipOf(context.node, callOptions(context));
+export const fetchTip = (context: ProofContext): Promise<Tip> => fetchTipOf(context.node, callOptions(context));
 
 /** Undefined if the node has no such anchor, or no such method. One that merely does not answer is not let off. */
-export async function fetchAnchor(context: Connection, height: number): Promise<Uint8Array | undefined> {
+export async function fetchAnchor(context: ProofContext, height: number): Promise<Uint8Array | undefined> {
   const reply = await context.node.sct
     .anchorByHeight({ height: BigInt(height) }, callOptions(context))
     .catch((error: unknown) => {
@@ -38,11 +57,11 @@ export async function fetchAnchor(context: Connection, height: number): Promise<
 }
 
 /** Whether the node says that the anchor at a height is another than `root`. */
-export const contradicts = async (context: Connection, height: number, root: Uint8Array): Promise<boolean> =>
+export const contradicts = async (context: ProofContext, height: number, root: Uint8Array): Promise<boolean> =>
   !equalBytes((await fetchAnchor(context, height)) ?? root, root);
 
 /** The tip, once it has reached this height. Throws if the chain stands still. */
-async function awaitHeight(context: Connection, height: number): Promise<number> {
+async function awaitHeight(context: ProofContext, height: number): Promise<number> {
   const deadline = performance.now() + HEADER_POLLS * context.timing.pollMs;
   for (;;) {
     // The stream of blocks tells of a new one at no cost.
@@ -53,11 +72,11 @@ async function awaitHeight(context: Connection, height: number): Promise<number>
   }
 }
 
-const fetchBlock = async (context: Connection, height: number): Promise<Block | undefined> =>
+const fetchBlock = async (context: ProofContext, height: number): Promise<Block | undefined> =>
   (await context.node.tendermint.getBlockByHeight({ height: BigInt(height) }, callOptions(context))).block;
 
 /** A block's commit is in the block after it. */
-async function isSigned(context: Connection, { header }: Block): Promise<boolean> {
+async function isSigned(context: ProofContext, { header }: Block): Promise<boolean> {
   const commit = header && (await fetchBlock(context, Number(header.height) + 1))?.lastCommit;
   return !!header && !!commit && context.lightClient.verify(header, commit, callOptions(context));
 }
@@ -74,25 +93,26 @@ function unlessAlarming(error: unknown): 'unproven' {
 }
 
 /** Throws if the node's latest signed header is not to be believed, so that no block of a forged chain is scanned. */
-export async function checkHeader(context: Connection, tip: number): Promise<void> {
+export async function checkHeader(context: ProofContext, tip: number): Promise<void> {
   if (tip < 2) return;
   await fetchBlock(context, tip - 1)
     .then(block => block && isSigned(context, block))
     .catch(unlessAlarming);
 }
 
-async function tryProof(context: Connection, height: number): Promise<ProvenAnchor | 'false' | 'unproven'> {
-  const key = `sct/tree/anchor_by_height/${height}`;
-
+async function tryProof(
+  context: ProofContext,
+  { key, height, mayBeAbsent }: StateQuery,
+): Promise<ProvenValue | 'false' | 'unproven'> {
   const before = (await fetchTip(context)).height;
-  const { value, proof } = await context.node.state.keyValue({ key, proof: true }, callOptions(context));
+  const reply = await context.node.state.keyValue({ key, proof: true }, callOptions(context));
   let tip = (await fetchTip(context)).height;
-  if (!value || !proof) return 'unproven';
+  const value = reply.value?.value;
+  if (!reply.proof || (!value && !mayBeAbsent)) return 'unproven';
 
-  let appHash, anchor;
+  let appHash;
   try {
-    appHash = appHashOfProof(proof, key, value.value);
-    anchor = MerkleRoot.fromBinary(value.value).inner;
+    appHash = appHashOfProof(reply.proof, key, value);
   } catch {
     return 'false';
   }
@@ -108,21 +128,32 @@ async function tryProof(context: Connection, height: number): Promise<ProvenAnch
     if (block?.header?.height !== BigInt(headerHeight)) return 'unproven';
     if (!equalBytes(block.header.appHash, appHash)) continue;
     if (headerHeight >= tip) await awaitHeight(context, headerHeight + 1);
-    return (await isSigned(context, block)) ? { anchor, headerHeight, headerTime: timeOf(block.header) } : 'unproven';
+    return (await isSigned(context, block)) ? { value, headerHeight, headerTime: timeOf(block.header) } : 'unproven';
   }
   return 'false';
 }
 
 /**
- * The anchor at a height, if the node proves it under a header that the validators signed. A proof that matches no
- * header, time after time, is `false`. With no proof or no header to be had, the anchor is `unproven`. If the node
- * cannot be heard just now, this throws, so that the caller asks again.
+ * What the state holds under a key, if the node proves it under a header that the validators signed. A proof that
+ * matches no header, time after time, is `false`. With no proof or no header to be had, the value is `unproven`. If the
+ * node cannot be heard just now, this throws, so that the caller asks again.
  */
-export async function proveAnchor(context: Connection, height: number): Promise<ProvenAnchor | 'false' | 'unproven'> {
+export async function proveValue(
+  context: ProofContext,
+  query: StateQuery,
+): Promise<ProvenValue | 'false' | 'unproven'> {
   for (let tries = 0; tries < PROOF_TRIES; tries++) {
-    const outcome = await tryProof(context, height).catch(unlessAlarming);
+    const outcome = await tryProof(context, query).catch(unlessAlarming);
     context.signal.throwIfAborted();
     if (outcome !== 'false') return outcome;
   }
   return 'false';
+}
+
+/** The anchor at a height, as `proveValue` proves it. */
+export async function proveAnchor(context: ProofContext, height: number): Promise<ProvenAnchor | 'false' | 'unproven'> {
+  const proven = await proveValue(context, { key: `sct/tree/anchor_by_height/${height}`, height, mayBeAbsent: false });
+  if (typeof proven === 'string') return proven;
+  const { value, headerHeight, headerTime } = proven;
+  return { anchor: MerkleRoot.fromBinary(value!).inner, headerHeight, headerTime };
 }

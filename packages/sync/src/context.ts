@@ -68,7 +68,10 @@ export function reportToAll({ wallets }: Group, changes: Partial<Reporter['facts
   for (const { reporter } of wallets) reporter.set(changes);
 }
 
-export const callOptions = ({ signal, timing }: Connection): { signal: AbortSignal; timeoutMs: number } => ({
+export const callOptions = ({
+  signal,
+  timing,
+}: Pick<Connection, 'signal' | 'timing'>): { signal: AbortSignal; timeoutMs: number } => ({
   signal,
   timeoutMs: timing.stallMs,
 });

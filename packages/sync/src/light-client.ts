@@ -72,6 +72,30 @@ function explainGap(verdict: 'expired' | 'unlinked', known: tables.TrustedSet, {
   return `Gloam cannot link this node's block ${height} to block ${known.height}, the last that it verified. ${why}`;
 }
 
+/** The validators that a header names as its own, if they are the known ones or the node's present ones. */
+async function votersNamedBy(
+  header: Header,
+  known: tables.TrustedSet | undefined,
+  node: NodeClient,
+  options: CallOptions,
+): Promise<Voter[] | undefined> {
+  const isNamed = (voters: Voter[]): boolean => equalBytes(validatorsHash(voters), header.validatorsHash);
+  if (known && isNamed(votersOf(known))) return votersOf(known);
+  const present = votersIn(await fetchValidators(node, options));
+  return isNamed(present) ? present : undefined;
+}
+
+/** Believes only a header that links to the set that is trusted already. It stores nothing, and raises no alarm. */
+export const readOnlyLightClient = (
+  known: tables.TrustedSet,
+  { node, chainId, now }: Pick<Options, 'node' | 'chainId' | 'now'>,
+): LightClient => ({
+  async verify(header, commit, options) {
+    const voters = await votersNamedBy(header, known, node, options);
+    return !!voters && header.chainId === chainId && judge(known, { header, commit, voters }, now()) === 'valid';
+  },
+});
+
 export function createLightClient({
   node,
   spares,
@@ -109,9 +133,8 @@ export function createLightClient({
   async function verify(header: Header, commit: Commit, options: CallOptions): Promise<boolean> {
     const stored = await Promise.all(databases.map(database => database.get(tables.trustedSet)));
     const [known] = stored.filter(each => each !== undefined).sort((a, b) => b.time - a.time);
-    const isNamed = (voters: Voter[]): boolean => equalBytes(validatorsHash(voters), header.validatorsHash);
-    const voters = known && isNamed(votersOf(known)) ? votersOf(known) : votersIn(await fetchValidators(node, options));
-    if (!isNamed(voters)) return false;
+    const voters = await votersNamedBy(header, known, node, options);
+    if (!voters) return false;
 
     const block = { header, commit, voters };
     const verdict = known ? judge(known, block, now()) : signersOf(block) ? 'first use' : 'invalid';

@@ -1,0 +1,61 @@
+// Which transaction spent a note, from state that the validators signed. Asking names the note to the node.
+import type { NodeClient } from '@gloam/node/client';
+import * as tables from '@gloam/storage/tables';
+import type { WalletDatabase } from '@gloam/storage/wallet-database';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { NullificationInfo } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
+import { proveValue } from './anchor.ts';
+import { DEFAULT_TIMING } from './context.ts';
+import { readOnlyLightClient } from './light-client.ts';
+import type { SyncOptions } from './sync.ts';
+
+export interface SpendProof {
+  /** The state after this block is what the validators signed. */
+  height: number;
+  /** Absent if the nullifier was unspent then. id in lower-case hex. */
+  spend?: { id: string; height: number };
+}
+
+interface Options {
+  node: NodeClient;
+  chainId: string;
+  database: WalletDatabase;
+  now: () => number;
+  timing?: SyncOptions['timing'];
+  signal: AbortSignal;
+  /** Resolves with the height that sync has reached, once that is this height or no block has come for a while. */
+  untilScanned?: (height: number) => Promise<number>;
+}
+
+async function fetchSpendProof(options: Options, nullifierHex: string): Promise<SpendProof | undefined> {
+  const { chainId, database, now, signal, untilScanned } = options;
+  // The chain has no key that is spelt any other way, so a node could prove the absence of one for a spent note.
+  if (!/^[0-9a-f]{64}$/.test(nullifierHex)) return undefined;
+  const trusted = await database.get(tables.trustedSet);
+  if (!trusted) return undefined;
+
+  const node = options.node.at('check');
+  const timing = { ...DEFAULT_TIMING, ...options.timing };
+  const lightClient = readOnlyLightClient(trusted, { node, chainId, now });
+  const proven = await proveValue(
+    { node, timing, lightClient, signal, untilScanned },
+    { key: `sct/nullifier_set/spent_nullifier_lookup/${nullifierHex}`, height: 0, mayBeAbsent: true },
+  );
+  if (typeof proven === 'string') return undefined;
+
+  const height = proven.headerHeight - 1;
+  if (!proven.value) return { height };
+  const { id, spendHeight } = NullificationInfo.fromBinary(proven.value);
+  return { height, spend: { id: bytesToHex(id), height: Number(spendHeight) } };
+}
+
+/**
+ * Undefined for whatever is not proved under the validators that the database trusts. It throws only the signal's
+ * reason. The node chooses the state, and may choose an old one: an absence says nothing of blocks after `height`.
+ */
+export async function proveSpend(options: Options, nullifierHex: string): Promise<SpendProof | undefined> {
+  // Whatever failed, nothing is proved. Sync is what tells the user of a node or a disk that fails.
+  const proof = await fetchSpendProof(options, nullifierHex.toLowerCase()).catch(() => undefined);
+  options.signal.throwIfAborted();
+  return proof;
+}
