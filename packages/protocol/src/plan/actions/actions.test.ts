@@ -254,6 +254,14 @@ describe('a withdrawal', () => {
   });
 });
 
+const TIMEOUT_MS = Number(WITHDRAWAL.timeoutTime / 1_000_000n);
+const tipAt = time => ({ tip: () => ({ height: 100n, time }) });
+
+test('takes a withdrawal until its timeout', async () => {
+  const review = await reviewPlan(await planOf('withdrawal'), world({ chain: tipAt(TIMEOUT_MS - 1) }));
+  expect(review.actions[0]).toContain('by 2026-01-03 00:00 UTC');
+});
+
 test.each([
   ['a closed channel', REQUESTS.withdrawal, { channel: () => ({ ...CHANNEL, isOpen: false }) }, 'is closed'],
   [
@@ -284,6 +292,7 @@ test.each([
   ],
   ['a running auction to withdraw', { dutchAuctionWithdrawActions: [{ auctionId: RUNNING.id }] }, {}, 'End it first'],
   ['a vote that has ended', { delegatorVotes: [{ proposal: 0n }] }, {}, 'has ended'],
+  ['a withdrawal that has timed out', { ics20Withdrawals: [WITHDRAWAL] }, tipAt(TIMEOUT_MS), 'has already passed'],
   ['too many actions', { ics20Withdrawals: Array(999).fill(WITHDRAWAL) }, {}, '96 KiB'],
 ])('refuses a request with %s', async (_, request, chain, reason) => {
   const planning = planIn(world({ chain }), request);
@@ -344,6 +353,7 @@ test.each([
   ['undelegate', nextEpoch, 'now in epoch 6'],
   ['tournamentVote', nextEpoch, 'epoch 6'],
   ['auction', { height: 119n }, 'too soon'],
+  ['withdrawal', { chain: tipAt(TIMEOUT_MS) }, 'times out at 2026-01-03 00:00 UTC, which has already passed'],
   ['spendProposal', { chain: { nextProposalId: () => 3n } }, 'next one is now 3'],
 ])('finds %s stale once the chain has moved on', async (name, since, reason) => {
   const review = reviewPlan(await planOf(name), world(since));

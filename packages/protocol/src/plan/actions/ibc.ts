@@ -97,6 +97,9 @@ export const withdrawal: Rules<Ics20Withdrawal> = {
       );
     }
     const deadline = new Date(Number(timeoutTime / 1_000_000n)).toISOString().slice(0, 16).replace('T', ' ');
+    if (timeoutTime <= BigInt((await context.chain.tip()).time) * 1_000_000n) {
+      throw new StalePlan(`This withdrawal times out at ${deadline} UTC, which has already passed.`);
+    }
     const chain = listed?.chainId === channel.chainId ? listed.name : quoted(channel.chainId);
     return (
       `Withdraw ${show(value, context)} to ${quoted(destination)} on ${chain}, through ${sourceChannel}` +
