@@ -16,7 +16,7 @@ export interface Movement {
 }
 
 /** A transaction in words. Every string is made from the plan and the wallet's own data, and is safe to show. */
-export interface Summary extends Pick<Gist, 'wish' | 'lines' | 'facts' | 'pictures' | 'tables'> {
+export interface Summary extends Pick<Gist, 'wish' | 'lines' | 'facts' | 'pictures' | 'tables' | 'quotes'> {
   leaves: Movement[];
   arrives: Movement[];
   /** With what a swap puts by for its claim. */

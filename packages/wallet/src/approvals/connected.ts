@@ -11,6 +11,7 @@ import type { Signer } from '../keyring/signers.ts';
 import { decisionOf, type Prompt } from '../prompts.ts';
 import { accountOptions } from './account-options.ts';
 import type { AskUser } from './ask-user.ts';
+import { askWithFreshQuote } from './fresh-quote.ts';
 import { signApproved } from './sign.ts';
 import { summaryOf } from './summary.ts';
 
@@ -101,14 +102,20 @@ export function connectedRequests(core: Core, askUser: AskUser): ConnectedReques
           const proposal = await untilAborted(propose(), shown);
           const [proofs, wallet] = [proposal.prove(), await walletFor(origin)];
           (await core.signerOf(wallet.fullViewingKey.inner)).prepare();
-          const prompt = await untilAborted(promptFor({ wallet, signal: shown }, proposal.plan), shown);
+          const first = await untilAborted(promptFor({ wallet, signal: shown }, proposal.plan), shown);
           async function showProofs(): Promise<never> {
             for await (const progress of proofs.progress()) window.send({ proofs: progress });
             // If proving fails there is nothing left to approve, and the site is told why.
             await proofs.proved;
             return new Promise(() => undefined);
           }
-          const decision = decisionOf(await Promise.race([window.ask(prompt), showProofs()]));
+          // With the request's signal, so that closing the window just after Approve does not undo it.
+          const refresh = () => promptFor({ wallet, signal }, proposal.plan);
+          const { answer, prompt } = await Promise.race([
+            askWithFreshQuote(window, first, refresh, signal),
+            showProofs(),
+          ]);
+          const decision = decisionOf(answer);
           if (decision !== 'approve') return decision;
           if (prompt.kind !== 'send') return 'deny';
           signing = signApproved(core, wallet, proposal, { signal, window });

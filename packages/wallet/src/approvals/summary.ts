@@ -58,9 +58,9 @@ export function summarize(
         Number(isFee(a)) - Number(isFee(b)) ||
         assetKey(a.value.assetId).localeCompare(assetKey(b.value.assetId)),
     );
-  const { wish, lines, facts, pictures, tables, estimates } = gist;
+  const { wish, lines, facts, pictures, tables, estimates, quotes } = gist;
   return {
-    ...{ wish, lines, facts, pictures, tables },
+    ...{ wish, lines, facts, pictures, tables, quotes },
     leaves: shown.filter(({ value }) => value.amount < 0n).map(movement),
     arrives: [
       ...shown.filter(({ value }) => value.amount > 0n).map(movement),

@@ -1,15 +1,30 @@
 import { GloamError } from '@gloam/protocol/errors';
 import type { AskUser } from '../approvals/ask-user.ts';
+import { askWithFreshQuote } from '../approvals/fresh-quote.ts';
 import type { Core } from '../core.ts';
-import { decisionOf, type Summary } from '../prompts.ts';
+import { decisionOf, type Prompt, type Summary } from '../prompts.ts';
 
-/** Puts a plan that another device will send before the user, in the usual window. Throws unless they approve. */
-export async function askToSign(core: Core, askUser: AskUser, summary: Summary, caveat: string): Promise<void> {
+/**
+ * Puts a plan that another device will send before the user, in the usual window. Throws unless they approve.
+ * `summarizeAgain` keeps a swap's quote fresh.
+ */
+export async function askToSign(
+  core: Core,
+  askUser: AskUser,
+  summary: Summary,
+  caveat: string,
+  summarizeAgain = () => Promise.resolve(summary),
+): Promise<void> {
+  const { signal } = new AbortController();
+  const refresh = async (): Promise<Prompt> => ({ kind: 'sign', summary: await summarizeAgain(), caveat });
   const release = core.clock.keepAwake();
   const approved = await askUser({
     origin: core.ownOrigin,
-    signal: new AbortController().signal,
-    converse: async window => decisionOf(await window.ask({ kind: 'sign', summary, caveat })),
+    signal,
+    async converse(window) {
+      const { answer } = await askWithFreshQuote(window, { kind: 'sign', summary, caveat }, refresh, signal);
+      return decisionOf(answer);
+    },
   }).finally(release);
   if (!approved) throw new GloamError('permission_denied', 'You denied it, so nothing was signed.');
 }

@@ -58,7 +58,8 @@ export function coSignCommands(core: Core, askUser: AskUser): CoSignCommands {
       throw refuseMessage("Gloam co-signs transactions, and not a validator's definition or vote.");
     const { id, read, write } = await member();
     const call = { ...(await ownCall(core.wallets)), wallet: await core.wallets.open(id) };
-    const summary = await summaryOf(call, request.value, await keyring.contents());
+    const summarize = async () => summaryOf(call, request.value, await keyring.contents());
+    const summary = await summarize();
     const job = await jobOf(request.value, call.wallet.fullViewingKey);
     const effectHash = bytesToHex(job.effectHash);
     const known = await read();
@@ -67,7 +68,7 @@ export function coSignCommands(core: Core, askUser: AskUser): CoSignCommands {
         'This is repeated: you have answered it. If the coordinator has started again, choose “Forget this one” first.',
       );
     }
-    await askToSign(core, askUser, summary, CAVEAT);
+    await askToSign(core, askUser, summary, CAVEAT, summarize);
     const { nonces, answer } = firstAnswer(await shareOf(core, id), job);
     const lines = summary.lines.length > 0 ? summary.lines : summary.transfers;
     await mutex.runExclusive(() =>

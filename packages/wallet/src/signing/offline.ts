@@ -41,6 +41,7 @@ function summaryAlone(plan: TransactionPlan, review: PlanReview): Summary {
     pictures: [],
     tables: [],
     estimates: [],
+    quotes: [],
     fees: [review.fee],
   };
   const summary = summarize(plan, { ...review, gist, warnings: [] }, [], []);

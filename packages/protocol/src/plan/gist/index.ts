@@ -79,6 +79,7 @@ export async function gistOf({ plan, review, context, market }: Case, inUnit: In
     lines: parts.flatMap(({ lines }) => lines),
     facts: parts.flatMap(({ facts = [] }) => facts),
     estimates: parts.flatMap(({ estimates = [] }) => estimates),
+    quotes: parts.flatMap(({ quotes = [] }) => quotes),
     pictures: parts.flatMap(({ pictures = [] }) => pictures),
     tables: parts.flatMap(({ tables = [] }) => tables),
   };

@@ -1,4 +1,4 @@
-import { formatValue, type Quantity, unitOf } from '../../assets.ts';
+import { assetKey, formatValue, type Quantity, unitOf } from '../../assets.ts';
 import { ONE } from '../../math/fixed-point.ts';
 import { percent, showRoughly } from '../../rounding.ts';
 import { describeAuction } from '../../trade/auction.ts';
@@ -19,23 +19,32 @@ import { rateOf } from '../../trade/quote.ts';
 import { list } from '../../values.ts';
 import { capitalized } from '../actions/words.ts';
 import { type QuotedOffers, type QuotedSwap, valuesOf } from '../market.ts';
-import type { GistPart, Table } from './parts.ts';
+import type { GistPart, SwapQuote, Table } from './parts.ts';
 
 /** An amount in the unit that the user counts in, or as it is if that has no price. */
 export type InUnit = (value: Quantity) => Quantity;
+
+function swapQuoteOf({ input, buys, quote }: QuotedSwap): SwapQuote {
+  const direction = `${assetKey(input.assetId)} ${assetKey(buys.assetId)}`;
+  if (!quote) return { direction, text: `an unknown amount of ${unitOf(buys).name}` };
+  const amount = quote === 'nothing bought' ? 0n : quote.output;
+  return { direction, output: String(amount), text: formatValue({ ...buys, amount }) };
+}
 
 export function swapGist(swap: QuotedSwap, inUnit: InUnit): GistPart {
   const { account, pair, input, buys, quote } = swap;
   const wanted = unitOf(buys).name;
   const lines = [`Swap ${formatValue(input)} for ${wanted}`];
+  const quotes = [swapQuoteOf(swap)];
   if (typeof quote !== 'object') {
     const amount = quote ? `No ${wanted}` : `An unknown amount of ${wanted}`;
-    return { lines, estimates: [{ account, amount, caveat: 'What is unsold comes back' }] };
+    return { lines, quotes, estimates: [{ account, amount, caveat: 'What is unsold comes back' }] };
   }
   const [given, got] = valuesOf(swap, quote).map(amount => showRoughly(inUnit({ ...pair.quote, amount })));
   const amount = `About ${showRoughly({ ...buys, amount: quote.output })}`;
   return {
     lines,
+    quotes,
     estimates: [{ account, amount, caveat: 'A swap has no minimum' }],
     facts: [
       ['Rate', rateOf(quote, pair, input.assetId)],

@@ -31,6 +31,7 @@ export interface Case {
  * others would teach people not to read.
  */
 export const SEVERITIES = {
+  'worse quote': 'danger',
   'heavy loss': 'danger',
   'gives receipt': 'danger',
   channel: 'danger',

@@ -1,0 +1,133 @@
+// A swap has no minimum output, so its quote is all that the user decides by. This keeps it true while they read.
+import { StalePlan } from '@gloam/protocol/plan/stale';
+import { SEVERITIES } from '@gloam/protocol/plan/warnings/case';
+import { sleep, untilAborted } from '@gloam/protocol/waiting';
+import type { ApprovalWindow } from '../platform.ts';
+import type { Answer, Prompt, Summary } from '../prompts.ts';
+
+type Quotes = Summary['quotes'];
+type Quote = Quotes[number];
+type SwapPrompt = Extract<Prompt, { summary: Summary }>;
+
+const REFRESH_MS = 10_000;
+const REFRESH_TIMEOUT_MS = 20_000;
+/** The user has clicked, and is waiting. */
+const LAST_REFRESH_TIMEOUT_MS = 5000;
+/** In thousandths of the output. Showing a change disarms Approve, so one of this size or less is not shown. */
+const TOLERANCE = 5n;
+
+const hasSwaps = (prompt: Prompt): prompt is SwapPrompt => 'summary' in prompt && prompt.summary.quotes.length > 0;
+
+const sameSwapIn = (quotes: Quotes, { direction }: Quote): Quote | undefined =>
+  quotes.find(quote => quote.direction === direction);
+
+/** A swap with no price may bring nothing. */
+const outputOf = (quote: Quote | undefined): bigint => BigInt(quote?.output ?? 0);
+
+const isWorse = (before: Quote | undefined, now: Quote | undefined): boolean =>
+  outputOf(now) * 1000n < outputOf(before) * (1000n - TOLERANCE);
+
+/** Whether any swap would now bring over 0.5% less, or had a price and has none now. */
+export const hasGotWorse = (before: Quotes, now: Quotes): boolean =>
+  before.some(quote => isWorse(quote, sameSwapIn(now, quote)));
+
+/** The same prompt, without the figures that could not be checked. */
+function withoutPrices(prompt: SwapPrompt): SwapPrompt {
+  const { arrives, quotes } = prompt.summary;
+  const summary: Summary = {
+    ...prompt.summary,
+    facts: [],
+    arrives: arrives.map(movement => (movement.isEstimate ? { ...movement, amount: 'An unknown amount' } : movement)),
+    quotes: quotes.map(({ direction }) => ({ direction, text: 'an unknown amount' })),
+    acknowledgement: 'I accept that I may lose much of this',
+  };
+  return { ...prompt, summary };
+}
+
+function describeFall(before: Quote, now: Quote): string {
+  return now.output === undefined
+    ? `Gloam can no longer get a price. This swap was expected to give ${before.text}, and would now take any price.`
+    : `The price has got worse. This swap was expected to give ${before.text}, and would now give ${now.text}.`;
+}
+
+/** The prompt, with a warning on top for each swap that is worse than in `best`. */
+function withWarnings(prompt: SwapPrompt, best: Quotes): SwapPrompt {
+  const kind = 'worse quote';
+  const falls = prompt.summary.quotes.flatMap((now): Summary['warnings'] => {
+    const before = sameSwapIn(best, now);
+    return before && isWorse(before, now)
+      ? [{ kind, severity: SEVERITIES[kind], text: describeFall(before, now) }]
+      : [];
+  });
+  return { ...prompt, summary: { ...prompt.summary, warnings: [...falls, ...prompt.summary.warnings] } };
+}
+
+/** The prompt as it is now. A refresh that fails or is late has given no price. */
+async function refreshed(
+  shown: SwapPrompt,
+  refresh: () => Promise<Prompt>,
+  timeoutMs: number,
+  signal: AbortSignal,
+): Promise<Prompt> {
+  const late = new AbortController();
+  const timer = setTimeout(() => late.abort(), timeoutMs);
+  try {
+    return await untilAborted(refresh(), AbortSignal.any([signal, late.signal]));
+  } catch (error) {
+    signal.throwIfAborted();
+    // That is not about the price, and the check before signing refuses the plan with its reason.
+    return error instanceof StalePlan ? shown : withoutPrices(shown);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** Resolves once a refresh gives a prompt that is clearly worse or better than the one that is shown. */
+async function nextChange(shown: SwapPrompt, refresh: () => Promise<Prompt>, signal: AbortSignal): Promise<Prompt> {
+  const { quotes } = shown.summary;
+  for (;;) {
+    await sleep(REFRESH_MS, signal);
+    const fresh = await refreshed(shown, refresh, REFRESH_TIMEOUT_MS, signal);
+    if (!hasSwaps(fresh)) return fresh;
+    if (hasGotWorse(quotes, fresh.summary.quotes) || hasGotWorse(fresh.summary.quotes, quotes)) return fresh;
+  }
+}
+
+/**
+ * Asks, and gives the answer with the prompt that it is for. An approval of a swap counts only if a quote from after
+ * the click is no worse than the one that was shown. `refresh` makes the prompt again for the same plan. If it gives a
+ * refusal, that is what is shown and returned.
+ */
+export async function askWithFreshQuote(
+  window: ApprovalWindow,
+  first: Prompt,
+  refresh: () => Promise<Prompt>,
+  signal: AbortSignal,
+): Promise<{ answer: Answer; prompt: Prompt }> {
+  let current = first;
+  // The user may have read any quote that was shown, so a warning stays until the price is back near the best of them.
+  let best: Quotes = [];
+  while (hasSwaps(current)) {
+    const { quotes } = current.summary;
+    const prompt = withWarnings(current, best);
+    best = quotes.map(quote => {
+      const earlier = sameSwapIn(best, quote);
+      return earlier && outputOf(earlier) > outputOf(quote) ? earlier : quote;
+    });
+
+    const settled = new AbortController();
+    const outcome: Answer | Prompt = await Promise.race([
+      window.ask(prompt),
+      nextChange(current, refresh, AbortSignal.any([signal, settled.signal])),
+    ]).finally(() => settled.abort());
+    if ('kind' in outcome) {
+      current = outcome;
+      continue;
+    }
+    if (outcome.decision !== 'approve') return { answer: outcome, prompt };
+
+    current = await refreshed(current, refresh, LAST_REFRESH_TIMEOUT_MS, signal);
+    if (hasSwaps(current) && !hasGotWorse(quotes, current.summary.quotes)) return { answer: outcome, prompt };
+  }
+  return { answer: await window.ask(current), prompt: current };
+}
