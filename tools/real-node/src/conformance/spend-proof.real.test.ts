@@ -1,52 +1,45 @@
-// The wallet's own proof of a spend, on both nodes.
+// The wallet's own proof of a spend. Each node runs alone, since the devnet of a pair cannot sign as its validator.
 import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
 import { defaultGenesis } from '@gloam/devnet/genesis';
+import { startDevnet } from '@gloam/devnet/server';
 import { createKit } from '@gloam/devnet/test-support/kit';
 import { createNodeClient } from '@gloam/node/client';
 import { proveSpend } from '@gloam/sync/spend-proof';
 import { createWallet } from '@gloam/sync/test-support/wallet';
+import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { expect, it, onTestFinished } from 'vitest';
-import { startPair } from './test-support/pair.ts';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { startRealNode } from '../index.ts';
 
-it('proves on both nodes that a note is unspent, and then which transaction spent it', async () => {
-  const genesis = defaultGenesis();
-  const pair = await startPair(genesis);
-  onTestFinished(pair.stop);
-  const { payment } = await createKit(pair.real.url);
+it.each([
+  ['the real node', startRealNode],
+  ['the devnet', startDevnet],
+])('%s proves that a note is unspent, and then which transaction spent it', async (_, start) => {
+  const { url, stop } = await start({ genesis: defaultGenesis(), blockTimeMs: 200 });
+  onTestFinished(stop);
+  const node = createNodeClient(url);
+  const { chainId } = (await node.app.appParameters({})).appParameters;
+  const { payment } = await createKit(url);
   const nullifier = bytesToHex(payment.body.actions[0].action.value.body.nullifier.inner);
-  await pair.reach(3n);
 
-  async function proverFor({ url, app }) {
-    const { chainId } = (await app.appParameters({})).appParameters;
-    const wallet = await createWallet(TEST_ACCOUNTS[0].phrase, chainId);
-    wallet.sync(url, { timing: { pollMs: 1000 } });
-    await wallet.until(({ state }) => state === 'synced');
-    await wallet.stop();
-    const options = {
-      node: createNodeClient(url),
-      chainId,
-      database: wallet.database,
-      now: Date.now,
-      signal: new AbortController().signal,
-      // The devnet makes a block only when it is led there.
-      untilScanned: async height => (await pair.reach(BigInt(height)), height),
-    };
-    return () => proveSpend(options, nullifier);
-  }
-  const provers = { real: await proverFor(pair.real), devnet: await proverFor(pair.devnet) };
+  const timing = { pollMs: 1000 };
+  const wallet = await createWallet(TEST_ACCOUNTS[0].phrase, chainId);
+  wallet.sync(url, { timing });
+  await wallet.until(({ isVerified }) => isVerified);
+  const { signal } = new AbortController();
+  const prove = () =>
+    proveSpend({ node, chainId, database: wallet.database, now: Date.now, timing, signal }, nullifier);
 
-  for (const [name, prove] of Object.entries(provers)) {
-    expect(await prove(), name).toEqual({ height: expect.any(Number) });
-  }
-  const { hash, height } = await pair.commit(payment);
-  await pair.reach(height);
-  await pair.expectSame(({ storage }) =>
-    storage.keyValue({ key: `sct/nullifier_set/spent_nullifier_lookup/${nullifier}` }),
-  );
-  for (const [name, prove] of Object.entries(provers)) {
-    const proof = await prove();
-    expect(proof?.spend, name).toEqual({ id: bytesToHex(hash), height: Number(height) });
-    expect(proof.height, name).toBeGreaterThanOrEqual(Number(height));
-  }
+  const before = await prove();
+  expect(before).toEqual({ height: expect.any(Number) });
+
+  const params = payment.toBinary();
+  const hash = sha256(params);
+  await node.tendermint.broadcastTxSync({ params });
+  const height = Number((await vi.waitFor(() => node.tendermint.getTx({ hash }), { timeout: 60_000 })).height);
+  await wallet.reach(height);
+  const after = await prove();
+  expect(after?.spend).toEqual({ id: bytesToHex(hash), height });
+  expect(before.height).toBeLessThan(height);
+  expect(after.height).toBeGreaterThanOrEqual(height);
 });
