@@ -11,10 +11,11 @@ import { finishSetUp, TEST_PASSWORD } from '@gloam/testkit/wallet-driver';
 import { view } from '../support/actions.ts';
 import { click, expect, test as base, unlock } from '../support/fixtures.ts';
 import { balancesOf } from '../support/payments.ts';
-import { chooseBackup, follow, givePassword, heading, openSetting } from '../support/settings.ts';
+import { chooseBackup, follow, givePassword, heading, openSetting, sendCommand } from '../support/settings.ts';
 import { loadProfile, NODE_URL, resolvingNodeTo, SPARE_URL } from './profile.ts';
 
-const FORMATS = [1, 2];
+/** Format 2 gained optional fields, so it was recorded again at a later commit. */
+const FORMATS = ['1', '2', '2-f39c26b'];
 const read = (format, name) => readFileSync(new URL(`v${format}/${name}.json`, import.meta.url), 'utf8');
 const expectedOf = format => JSON.parse(read(format, 'expected'));
 /** Under format 1 only the wallet in use synced, so the other one stopped a little earlier. */
@@ -66,6 +67,11 @@ async function expectWhole(wallet, connect, { starts }, expected) {
   await home.getByRole('link', { name: 'History' }).click();
   await expect(main).toContainText(/Sent to Shop.*−12\.5 UM/);
   await expect(main).toContainText('For the bicycle');
+  if (expected.paperwork) {
+    await expect(main).toContainText(expected.paperwork.note);
+    const { result } = await sendCommand(home, 'paymentRequests');
+    expect(result).toMatchObject([{ memo: expected.paperwork.request, asked: '3 UM', state: 'unpaid' }]);
+  }
 
   await openSetting(home);
   await expect(main).toContainText('After 30 minutes');

@@ -8,11 +8,12 @@ import { join } from 'node:path';
 import { TEST_PASSWORD } from '@gloam/testkit/wallet-driver';
 import { land, view } from '../support/actions.ts';
 import { expect, test, untilSynced } from '../support/fixtures.ts';
-import { balancesOf, output } from '../support/payments.ts';
+import { balancesOf, output, UM } from '../support/payments.ts';
 import { sendCommand } from '../support/settings.ts';
 import { dumpProfile, NODE_URL, resolvingNodeTo, SPARE_URL } from './profile.ts';
 
 const version = process.env.GLOAM_RECORD_FORMAT;
+const hexOf = ({ inner }) => Buffer.from(inner, 'base64').toString('hex');
 
 // This is a tool, and it is a test only to have the fixtures. Without the setting it is not defined.
 if (version) {
@@ -44,9 +45,19 @@ if (version) {
 
     const dapp = await connect(wallet);
     const memo = { text: 'For the bicycle', returnAddress: { altBech32m: own.address } };
-    await land(wallet, dapp, { outputs: [output(watched.address, 12_500_000)], memo });
+    const paid = await land(wallet, dapp, { outputs: [output(watched.address, 12_500_000)], memo });
+    const paperwork = { note: 'The red one', request: 'Invoice 7' };
+    await command('saveNote', { key: hexOf(paid.id), text: paperwork.note });
+    await command('requestPayment', {
+      account: 0,
+      asset: hexOf(UM),
+      denom: 'upenumbra',
+      amount: '3000000',
+      memo: paperwork.request,
+    });
     const expected = {
       site: site.url,
+      paperwork,
       balances: Object.entries(await balancesOf(dapp)).map(([asset, amount]) => [asset, String(amount)]),
       notes: await view(dapp, 'notes', { includeSpent: true }),
     };
@@ -55,7 +66,7 @@ if (version) {
       name: 'Watched',
       viewingKey: formatViewingKey((await fullViewingKeyOf(watched.phrase)).inner),
     });
-    await expect(home.getByRole('main')).toContainText('1012.5 UM');
+    await expect(home.getByRole('main')).toContainText('1,012.5 UM');
     await command('switchWallet', { id });
     await expect(home.getByRole('main')).toContainText('Everyday');
     await untilSynced(home);
