@@ -173,7 +173,8 @@ test('forged signals, decisions and commands are ignored, and a reload leaves no
   });
 
   await test.step("the wallet's own commands, ports and storage, from a content script", async () => {
-    const messages = [requestFor(ViewService.methods.walletId), { title: 'Send', plans: [plan] }];
+    const payment = { title: 'Sweep', id: crypto.randomUUID(), orders: [{ kind: 'sweep', account: 0 }] };
+    const messages = [requestFor(ViewService.methods.walletId), payment];
     for (const name of [STATE_PORT, SERVICES_PORT, SENDING_PORT]) await inBridge(say, { name, messages });
     for (const command of ['listSites', 'lock']) {
       const send = command => chrome.runtime.sendMessage({ command, request: {} }).catch(() => undefined);

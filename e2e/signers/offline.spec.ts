@@ -61,7 +61,7 @@ test('pairs with an offline Gloam, and pays by camera and by file @signers', asy
   await film(cold.home, 'reply', video);
   const firstReply = await saved(cold.home, 'reply');
   await click(popup, 'Scan');
-  await expect(hot.home.getByRole('dialog')).toContainText('Confirmed in block', { timeout: 120_000 });
+  await expect(hot.home.getByRole('dialog')).toContainText('Paid, and verified in block', { timeout: 120_000 });
   await click(hot.home, 'Done');
 
   await test.step('by file, from Home, once the window is closed', async () => {

@@ -32,7 +32,7 @@ async function coordinate(wallet, answer) {
     await checkScreen(popup, `threshold-${round}`, { popup: true });
     await paste(popup, "A member's answer", await answer(round, await saved(popup, `${round} message`)));
   }
-  await expect(wallet.home.getByRole('dialog')).toContainText('Confirmed in block', { timeout: 120_000 });
+  await expect(wallet.home.getByRole('dialog')).toContainText('Paid, and verified in block', { timeout: 120_000 });
   await click(wallet.home, 'Done');
 }
 

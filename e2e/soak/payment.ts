@@ -1,5 +1,5 @@
 // One payment, with faults at each of its steps. Its user does what people do: told of a failure, they try again.
-import { createHash } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { SENDING_PORT } from '@gloam/extension/contracts/messages';
 import { expect } from '@playwright/test';
 import { jsonOptions } from '@penumbra-zone/protobuf';
@@ -93,14 +93,15 @@ async function disturbBroadcast(soak, transaction, id, [loss, fault]) {
 export async function payUnattended(soak, { address, amount }, faults) {
   const { rig } = soak;
   await soak.settle();
-  const { plan } = await rig.read('transactionPlanner', { outputs: [output(address, amount)] });
+  const request = { outputs: [output(address, amount)], source: { account: 0 } };
+  const payment = { title: 'Send', id: randomUUID(), orders: [{ kind: 'request', request }] };
   const [losing, before] = [
     soak.switchOn('lost-request', { method: 'BroadcastTxSync' }),
     (await soak.chainIds()).length,
   ];
   await rig.home.evaluate(
-    ([name, plan]) => chrome.runtime.connect({ name }).postMessage({ title: 'Send', plans: [plan] }),
-    [SENDING_PORT, plan],
+    ([name, payment]) => chrome.runtime.connect({ name }).postMessage(payment),
+    [SENDING_PORT, payment],
   );
   await decide(await nextPopup(rig.context), 'Approve');
   await until(async () => (await rig.pending())?.length === 1, 'the signed record');
@@ -123,12 +124,10 @@ export async function pay(soak, { address, amount }, faults) {
   await decide(popup, 'Approve');
   const { value: signed, error } = await outcome;
   expect(error).toBeUndefined();
-  const building = { transactionPlan: plan, authorizationData: signed.data };
-  // A site that leaves its build gives up the record and its proofs, so that each build below proves from the start.
-  const first = await rig.dapp.start('ViewService', 'witnessAndBuild', building);
-  await first.next();
-  await first.cancel();
-  await until(async () => (await rig.pending())?.length === 0, 'the record to go');
+  await rig.read('witnessAndBuild', { transactionPlan: plan, authorizationData: signed.data });
+  // The wallet would hand that transaction out again. Without their hash it takes the signatures for another signer's,
+  // so each build below proves from the start.
+  const building = { transactionPlan: plan, authorizationData: { ...signed.data, effectHash: undefined } };
 
   let transaction;
   for (const fault of faults.proving) transaction = (await disturbProving(soak, building, fault)) ?? transaction;

@@ -73,10 +73,12 @@ export async function openRig({ phrase, nodeUrl, siteUrl, log }) {
         const { catchingUp, fullSyncHeight = 0 } = await rig.read('status');
         return !catchingUp && BigInt(fullSyncHeight) >= height;
       }, `sync to block ${height}`),
-    /** The ids of the pending transactions, or undefined if the wallet cannot say just now. */
+    /** The transaction ids of the payments on Home that are not paid, or undefined if the wallet cannot say just now. */
     async pending() {
-      const ask = () => chrome.runtime.sendMessage({ command: 'pendingTransactions', request: {} }).catch(() => ({}));
-      return (await rig.home.evaluate(ask)).result?.map(({ id }) => id);
+      const ask = () => chrome.runtime.sendMessage({ command: 'payments', request: {} }).catch(() => ({}));
+      return (await rig.home.evaluate(ask)).result?.flatMap(({ status, transactionId }) =>
+        status === 'paid' ? [] : [transactionId],
+      );
     },
 
     async killBrowser() {

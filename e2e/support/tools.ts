@@ -2,6 +2,9 @@
 import { expect } from '@playwright/test';
 import { click, WALLET_PAGE } from '@gloam/testkit/wallet-driver';
 
+/** How the dialog says that a payment is in a block, verified or not. */
+const LANDED = /In block [\d,]+\.|Paid, and verified|The cancellation is in a block|^Cancelled\./;
+
 export const goTo = (home, route) => home.goto(`${WALLET_PAGE}#${route}`);
 
 /** Finds an asset in a field's picker by its name. */
@@ -25,8 +28,8 @@ export async function toolOutcome(home, timeout = 120_000) {
   await expect(home.getByRole('button', { name: /^(Done|Dismiss|Plan it again)$/ })).toBeEnabled({ timeout });
   expect(await home.getByRole('alert').allTextContents()).toEqual([]);
   const outcomes = await home.getByRole('status').allTextContents();
+  expect(outcomes.filter(text => !LANDED.test(text))).toEqual([]);
+  const ids = await home.getByRole('region', { name: 'Transaction ids' }).getByRole('listitem').allTextContents();
   await click(home, 'Done');
-  return outcomes.map(text => ({
-    inner: Buffer.from(/^Confirmed.* ([\da-f]{64})$/.exec(text)[1], 'hex').toString('base64'),
-  }));
+  return ids.map(id => ({ inner: Buffer.from(id, 'hex').toString('base64') }));
 }

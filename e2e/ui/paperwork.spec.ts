@@ -41,7 +41,7 @@ test(
     await expect(home.getByLabel('Payments')).toHaveValue('');
 
     await load(home, sheet(two));
-    await expect(home.getByText('Paid in the last day, and left out: 2 payments')).toBeVisible();
+    await expect(home.getByText('Already paid, and left out: 2 payments')).toBeVisible();
     await click(home, 'Review');
     await expect(home.getByRole('alert')).toContainText('All of these have been paid');
     await click(home, 'Pay them again');
@@ -56,7 +56,8 @@ test(
     test.setTimeout(900_000);
     const addresses = await addressesOf((await stranger()).phrase, 150);
     await goTo(home, '/send/many');
-    await load(home, addresses.map(address => `${address},0.01`).join('\n'));
+    const list = addresses.map(address => `${address},0.01`).join('\n');
+    await load(home, list);
     await expect(home.getByText('may need 2 transactions')).toBeVisible();
     await click(home, 'Review');
     const first = await nextPopup(context);
@@ -64,9 +65,18 @@ test(
     await checkScreen(first, 'approval-many', { popup: true });
     await decide(first, 'Approve');
 
-    await home.getByRole('heading', { name: 'Pay the other 7' }).waitFor({ timeout: 400_000 });
+    await expect(home.getByLabel('Payments')).toHaveValue('');
+
+    await home.getByText('Transaction 2 of 2').waitFor({ timeout: 400_000 });
     await decide(await nextPopup(context), 'Deny');
     await home.reload();
+    await goTo(home, '/');
+    await expect(home.getByRole('region', { name: 'Payments to check' })).toContainText(
+      /143 of 150 payments paid, 7 left to pay.*Pay the rest/,
+    );
+    await checkScreen(home, 'home-list-half');
+    await goTo(home, '/send/many');
+    await load(home, list);
     await expect(home.getByText('left out: 143 payments, 1.43 UM')).toBeVisible();
     await expect(home.getByText('To pay: 7 payments')).toBeVisible();
     await checkScreen(home, 'pay-many-half');
@@ -74,6 +84,9 @@ test(
     await approveNext({ context });
     await toolOutcome(home, 400_000);
     await expect(home.getByLabel('Payments')).toHaveValue('');
+    await goTo(home, '/');
+    await expect(home.getByRole('region', { name: 'Account 0' })).toBeVisible();
+    await expect(home.getByRole('button', { name: 'Pay the rest' })).toBeHidden();
   },
 );
 

@@ -81,7 +81,7 @@ test('pays a contact at a fresh address, who sends all of it back', { tag: '@ui'
   await test.step('the payment goes through from the keyboard', async () => {
     await home.getByLabel('Memo').press('Enter');
     await approveNext({ context });
-    await home.getByRole('status').waitFor({ timeout: 120_000 });
+    await expect(home.getByRole('status')).toHaveText(/^Paid, and verified in block \d/, { timeout: 120_000 });
     await checkScreen(home, 'sent');
     [id] = await toolOutcome(home);
     await expect(home.getByLabel('Amount')).toHaveValue('');

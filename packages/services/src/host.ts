@@ -1,9 +1,8 @@
 import type { GloamError } from '@gloam/protocol/errors';
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { Grant } from './grants/grant.ts';
 import type { OpenWallet } from './state/wallet.ts';
-import type { Proposal } from './transactions/proposal.ts';
+import type { Proposal, Signed } from './transactions/proposal.ts';
 
 /** A request other than a transaction, in words that are safe to show. */
 export interface Question {
@@ -34,11 +33,7 @@ export interface Host {
    * Asks the user, and has the proposal signed if they approve. Undefined if they do not. It calls `propose` once it is
    * this request's turn and the wallet is unlocked.
    */
-  approve(
-    origin: string,
-    signal: AbortSignal,
-    propose: () => Promise<Proposal>,
-  ): Promise<TransactionRecord | undefined>;
+  approve(origin: string, signal: AbortSignal, propose: () => Promise<Proposal>): Promise<Signed | undefined>;
   /** As `approve`, for any other request. It gives the signature of `statement` as a validator's, if there is one. */
   confirm(
     origin: string,

@@ -1,6 +1,7 @@
 // What the lock does to a call.
 import type { TransactionRecord } from '@gloam/storage/transaction-record';
 import type { Call } from './host.ts';
+import { type Found, recordsIn } from './payments/snapshot.ts';
 import type { WalletCall } from './state/call.ts';
 import type { OpenWallet } from './state/wallet.ts';
 
@@ -33,18 +34,18 @@ export async function* whileUnlocked<Reply>(
 export async function findRecord(
   call: Call,
   isSought: (record: TransactionRecord) => boolean,
-): Promise<{ wallet: OpenWallet; record?: TransactionRecord }> {
+): Promise<{ wallet: OpenWallet; found?: Found }> {
   async function lookIn(wallet: OpenWallet) {
-    return { wallet, record: [...(await wallet.records()).transactionRecords.values()].find(isSought) };
+    return { wallet, found: recordsIn(await wallet.records()).findLast(({ record }) => isSought(record)) };
   }
   try {
     return await lookIn(await call.wallet());
   } catch (refusal) {
-    const found = await call
+    const locked = await call
       .wallet({ evenIfLocked: true })
       .then(lookIn)
       .catch(() => undefined);
-    if (found?.record?.origin === call.origin) return found;
+    if (locked?.found?.record.origin === call.origin) return locked;
     throw refusal;
   }
 }

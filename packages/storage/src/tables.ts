@@ -1,4 +1,4 @@
-// The tables of a wallet's database that follow from the chain. The only other is in transaction-record.ts.
+// The tables of a wallet's database that follow from the chain. The only other is in payment-table.ts.
 import type { TimeSample } from '@gloam/protocol/block-times';
 import type { PlainEntry } from '@gloam/protocol/history/plain-entry';
 import type { Price } from '@gloam/protocol/portfolio/prices';

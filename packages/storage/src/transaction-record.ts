@@ -1,98 +1,121 @@
-// The one record that follows a transaction from its approval to its block.
-import { Message } from '@bufbuild/protobuf';
+// One transaction of a payment, from its approval to its proved outcome.
 import type { ErrorCode } from '@gloam/protocol/errors';
-import { nullifiersIn } from '@gloam/protocol/view/transaction';
-import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import {
-  ActionPlan,
   AuthorizationData,
   Transaction,
   TransactionPlan,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import * as v from 'valibot';
-import { fromJson, type Table, toJson } from './table.ts';
+import { message } from './message-fields.ts';
 
-const message = <T>(type: { fromBinary(bytes: Uint8Array): T }) =>
-  v.pipe(
-    v.string(),
-    v.transform(hex => type.fromBinary(hexToBytes(hex))),
-  );
+export const Problem = v.object({ code: v.custom<ErrorCode>(code => typeof code === 'string'), message: v.string() });
+export type Problem = v.InferOutput<typeof Problem>;
 
-const TransactionRecord = v.object({
+/** What the members of a threshold wallet have sent so far. None of it is secret. */
+export const Gathering = v.object({
+  first: v.array(v.string()),
+  packages: v.optional(v.string()),
+  second: v.array(v.string()),
+});
+
+/** What its swaps were expected to give when the user approved. */
+export const Quotes = v.array(v.object({ direction: v.string(), output: v.optional(v.string()), text: v.string() }));
+
+/** What stays the same at every stage. */
+export const RecordHead = v.object({
   key: v.string(),
-  /** A record is stored from `signing` on. Until then it is in memory. Only a signer outside Gloam needs that stage. */
-  stage: v.picklist([
-    'shown',
-    'approved',
-    'signing',
-    'signed',
-    'proved',
-    'sent',
-    'in doubt',
-    'confirmed',
-    'replaced',
-    'failed',
-  ]),
-  /** When it reached that stage, in milliseconds since 1970. */
-  time: v.number(),
-  /** Of the wallet's notes and swaps that it spends, in hex. The record holds these. */
+  /** Of the wallet's notes and swaps that it spends, in hex. */
   nullifiers: v.array(v.string()),
+  /** The rows of its payment that it pays. A payment that is no list has only row 0. A cancellation pays none. */
+  rows: v.array(v.number()),
   /** The site that asked for it, if one did. */
   origin: v.optional(v.string()),
-  /** The screen's name for it, if one of the wallet's own asked. */
-  title: v.optional(v.string()),
+});
+export type RecordHead = v.InferOutput<typeof RecordHead>;
+
+const atEveryStage = {
+  ...RecordHead.entries,
+  /** When it reached this stage, in milliseconds since 1970. */
+  time: v.number(),
+};
+
+const beforeSending = {
+  ...atEveryStage,
+  plan: message(TransactionPlan),
   /** The site gets the transaction, and Gloam sends nothing unless the site asks. */
-  isForSite: v.optional(v.boolean()),
-  /** It spends a note of a transaction that is in doubt. */
-  isReplacement: v.optional(v.boolean()),
-  /** What Gloam planned it from, so that it can be planned again. */
-  recipe: v.optional(v.object({ request: message(TransactionPlannerRequest), extra: v.array(message(ActionPlan)) })),
-  /** A transaction that a site built by itself has neither of these two. */
+  isForSite: v.boolean(),
+  /** Its signer is outside Gloam, and may take days. */
+  isOutside: v.boolean(),
+};
+
+const withSignatures = {
+  ...beforeSending,
+  authorization: message(AuthorizationData),
+  /** The site has been given the signatures or the transaction, so it can send it without Gloam. */
+  isHandedOver: v.boolean(),
+};
+
+/** A transaction that a site built by itself has no plan. Ids are in hex. */
+const afterLeaving = {
+  ...atEveryStage,
   plan: v.optional(message(TransactionPlan)),
   authorization: v.optional(message(AuthorizationData)),
-  /** What the members of a threshold wallet have sent so far. None of it is secret. */
-  gathering: v.optional(
-    v.object({ first: v.array(v.string()), packages: v.optional(v.string()), second: v.array(v.string()) }),
-  ),
   transaction: v.optional(message(Transaction)),
-  /** The transaction's, in hex. */
   id: v.optional(v.string()),
-  /** Whether the node has said that it has the transaction. Set once it has been offered to one. */
-  answer: v.optional(v.picklist(['awaited', 'taken', 'none'])),
-  /** Of its block. */
-  height: v.optional(v.number()),
-  problem: v.optional(v.object({ code: v.custom<ErrorCode>(code => typeof code === 'string'), message: v.string() })),
-  /** The user, or the site that asked, has been told how it ended. */
-  isDismissed: v.optional(v.boolean()),
-});
+  /** The URLs of the nodes that know of it. No other is asked about its notes. */
+  nodes: v.array(v.string()),
+  /** A note of it was proved to be unspent after this block, so no block up to that one has it. */
+  unspentAt: v.optional(v.object({ nullifier: v.string(), height: v.number() })),
+};
+
+const built = { transaction: message(Transaction), id: v.string() };
+const landed = { id: v.string(), height: v.number(), wasInDoubt: v.boolean() };
+
+const ended = {
+  ...atEveryStage,
+  plan: v.optional(message(TransactionPlan)),
+  /** Kept only if there is no plan to say what it pays. */
+  transaction: v.optional(message(Transaction)),
+};
+
+export const TransactionRecord = v.variant('stage', [
+  v.object({
+    stage: v.literal('signing'),
+    ...beforeSending,
+    gathering: v.optional(Gathering),
+    quotes: v.optional(Quotes),
+  }),
+  v.object({ stage: v.literal('signed'), ...withSignatures }),
+  v.object({ stage: v.literal('proved'), ...withSignatures, ...built }),
+  v.object({
+    stage: v.literal('sent'),
+    ...afterLeaving,
+    ...built,
+    /** Whether the node has said that it has the transaction. */
+    answer: v.picklist(['awaited', 'taken', 'none']),
+  }),
+  v.object({
+    stage: v.literal('in doubt'),
+    ...afterLeaving,
+    /** No block came, the node said no, a site has it and has not sent it, or a node's proof contradicted its own block. */
+    doubt: v.picklist(['silent', 'refused', 'kept', 'disputed']),
+    problem: v.optional(Problem),
+  }),
+  /** On the node's word alone. */
+  v.object({ stage: v.literal('in block'), ...afterLeaving, ...landed }),
+  /** By the validators' signatures. */
+  v.object({ stage: v.literal('paid'), ...ended, ...landed }),
+  /** It never left the wallet, or the validators' signatures show that it can never land. */
+  v.object({
+    stage: v.literal('dead'),
+    ...ended,
+    id: v.optional(v.string()),
+    problem: Problem,
+    /** The note that another transaction was proved to have spent. */
+    outspent: v.optional(v.object({ nullifier: v.string(), height: v.number() })),
+  }),
+]);
 export type TransactionRecord = v.InferOutput<typeof TransactionRecord>;
 
-/** Format 1 kept only transactions that had been sent. */
-const Broadcast = v.pipe(
-  v.tuple([v.string(), message(Transaction), v.string(), v.number()]),
-  v.transform(([id, transaction, , time]): TransactionRecord => ({
-    key: id,
-    stage: 'sent',
-    time,
-    nullifiers: nullifiersIn(transaction),
-    transaction,
-    id,
-    answer: 'awaited',
-  })),
-);
-
-function plain(value: unknown): unknown {
-  if (value instanceof Message) return bytesToHex(value.toBinary());
-  if (Array.isArray(value)) return value.map(plain);
-  if (typeof value !== 'object' || value === null) return value;
-  return Object.fromEntries(Object.entries(value).map(([name, field]) => [name, plain(field)]));
-}
-
-export const transactionRecords: Table<TransactionRecord> = {
-  // Format 1's name for the table.
-  name: 'broadcasts',
-  id: ({ key }) => key,
-  encode: record => toJson(plain(record)),
-  decode: bytes => v.parse(v.union([Broadcast, TransactionRecord]), fromJson(bytes)),
-};
+export type Stage = TransactionRecord['stage'];
+export type AtStage<Some extends Stage> = Extract<TransactionRecord, { stage: Some }>;

@@ -4,9 +4,9 @@ import { IDBFactory } from 'fake-indexeddb';
 import { deleteDB, openDB } from 'idb';
 import { assert, beforeEach, expect, it, onTestFinished, vi } from 'vitest';
 import { indexedDatabases } from './indexed-db/databases.ts';
+import { payments } from './payment-table.ts';
 import { put, remove } from './table.ts';
 import { birthday } from './tables.ts';
-import { transactionRecords } from './transaction-record.ts';
 import { DamagedDatabase, openWalletDatabase } from './wallet-database.ts';
 
 const textTable = name => ({
@@ -85,11 +85,11 @@ it.each(Object.keys(DAMAGE))('starts again after %s, and keeps what the chain ca
   expect((await other.changesSince(version, [memos])).tables.get('memos')).toMatchObject([{ id: 'e' }]);
 });
 
-it('forgets the chain in one write, which keeps the transaction records', async () => {
+it('forgets the chain in one write, which keeps the payments', async () => {
   const database = await open();
-  const record = { key: 'a', stage: 'sent', time: 1, nullifiers: ['00'] };
-  await database.commit([put(memos, 'a=1'), put(birthday, 5n), put(transactionRecords, record)]);
-  const contents = () => Promise.all([memos, birthday, transactionRecords].map(table => database.all(table)));
+  const record = { id: 'a', intent: { kind: 'fixed' }, since: 0, transactions: [], isDismissed: false };
+  await database.commit([put(memos, 'a=1'), put(birthday, 5n), put(payments, record)]);
+  const contents = () => Promise.all([memos, birthday, payments].map(table => database.all(table)));
 
   vi.spyOn(IDBObjectStore.prototype, 'put').mockImplementationOnce(() => assert.fail('The disk is full.'));
   await expect(database.forgetChain()).rejects.toThrow('The disk is full.');
@@ -102,13 +102,9 @@ it('reads a broadcast of format 1 as a record that has been sent', () => {
   const spend = { case: 'spend', value: { body: { nullifier: { inner: Uint8Array.of(7) } } } };
   const transaction = new Transaction({ body: { actions: [{ action: spend }] } });
   const row = Buffer.from(JSON.stringify(['ab', Buffer.from(transaction.toBinary()).toString('hex'), '12', 34]));
-  expect(transactionRecords.decode(row)).toMatchObject({
-    key: 'ab',
+  expect(payments.decode(row)).toMatchObject({
     id: 'ab',
-    stage: 'sent',
-    time: 34,
-    nullifiers: ['07'],
-    transaction,
+    transactions: [{ key: 'ab', id: 'ab', stage: 'sent', time: 34, nullifiers: ['07'], transaction }],
   });
 });
 
@@ -182,7 +178,7 @@ it('tells another handle of a commit, and gives it only what changed', async () 
 it('refuses a database from a newer version and leaves it untouched', async () => {
   const database = await open();
   await database.commit([put(memos, 'a=1')]);
-  const newer = await onDisk(3);
+  const newer = await onDisk(4);
   // To this version, the newer format would look like damage.
   await newer.clear('meta');
   const rows = await newer.getAll('rows');

@@ -1,17 +1,17 @@
 import { GloamError } from '@gloam/protocol/errors';
 import { Mutex } from 'async-mutex';
 import * as v from 'valibot';
+import { payments } from './payment-table.ts';
 import { createRowCipher, type Entry } from './row-cipher.ts';
 import { ONLY, type Table, type Write } from './table.ts';
 import { type Databases, Head, newHead, type RowReader } from './stores.ts';
 import { birthday, trustedSet } from './tables.ts';
-import { transactionRecords } from './transaction-record.ts';
 
 /** A point in a database's life. */
 export type Version = Pick<Head, 'generation' | 'revision'>;
 
 /** The tables that a scan cannot fill, and that are therefore kept when a damaged database is rebuilt. */
-const NOT_ON_CHAIN = [transactionRecords, trustedSet, birthday];
+const NOT_ON_CHAIN = [payments, trustedSet, birthday];
 
 /** What commits after some version did, by table name. */
 export interface Changes {
@@ -39,7 +39,7 @@ export interface WalletDatabase {
   /** A consistent view of all that has changed in these tables. With no version of this generation, that is all. */
   changesSince(version: Version | undefined, tables: readonly { name: string }[]): Promise<Changes>;
   generation(): Promise<string>;
-  /** Begins a new generation in one write, with only the transaction records and the validators that are trusted. */
+  /** Begins a new generation in one write, with only the payments and the validators that are trusted. */
   forgetChain(): Promise<void>;
   /** Calls back after each commit by any thread, and when the generation may have changed. Returns what stops it. */
   onCommit(listener: () => void): () => void;
@@ -161,8 +161,7 @@ export async function openWalletDatabase(
     commit: (writes, options = {}) => commits.runExclusive(() => write(writes, options)),
     changesSince,
     generation: () => read((_rows, head) => Promise.resolve(head.generation)),
-    forgetChain: () =>
-      commits.runExclusive(async () => startAgain(await file.read(headIn), [transactionRecords, trustedSet])),
+    forgetChain: () => commits.runExclusive(async () => startAgain(await file.read(headIn), [payments, trustedSet])),
     onCommit(listener) {
       listeners.add(listener);
       return () => listeners.delete(listener);

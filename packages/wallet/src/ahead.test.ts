@@ -4,7 +4,7 @@ import { assetKey } from '@gloam/protocol/assets';
 import { UM } from '@gloam/protocol/test-support/wallet';
 import { expect, test } from 'vitest';
 import { until } from './test-support/node-wallet.ts';
-import { all, onDevnet } from './test-support/on-devnet.ts';
+import { all, onDevnet, paying } from './test-support/on-devnet.ts';
 
 const guess = amount => ({ guess: { account: 0, asset: assetKey(UM), amount: String(amount) } });
 const kindsOf = plans =>
@@ -26,7 +26,7 @@ test('a spend that was proved while the user typed lands under its older anchor,
   });
   await rig.untilSynced(Number(rig.devnet.produceBlocks(2)));
 
-  expect(await rig.approveAndSend([await rig.planPayment(50n)])).toMatchObject({ step: 'done' });
+  expect(await rig.approveAndSend([paying(50n)])).toMatchObject({ step: 'done' });
   expect(kindsOf(rig.proved)).toEqual(['spend', 'output output']);
 });
 
@@ -39,18 +39,19 @@ test("a prepared spend's secrets go into one plan of the wallet's own, and never
   await rig.commands.prepareToSpend(guess(50n));
   const asked = all(site.view.authorizeAndBuild({ transactionPlan: plan }));
   await Promise.all([expect(asked).rejects.toThrow('denied'), rig.user.decide('deny')]);
-  for (let times = 0; times < 2; times++) await Promise.all([rig.send([plan]).ended, rig.user.decide('deny')]);
+  for (let times = 0; times < 2; times++) await Promise.all([rig.send([paying(50n)]).ended, rig.user.decide('deny')]);
 
   await until(() => rig.proved.length === 4);
   const [prepared, forSite, first, second] = rig.proved.map(randomizersOf);
   expect(prepared).not.toEqual(randomizersOf(plan));
-  expect([forSite, first, second]).toEqual([randomizersOf(plan), prepared, randomizersOf(plan)]);
+  expect([forSite, first]).toEqual([randomizersOf(plan), prepared]);
+  expect(second).not.toEqual(prepared);
 });
 
 test('a wrong guess does no harm', async () => {
   const rig = await onDevnet();
   await rig.commands.prepareToSpend(guess(2n ** 100n));
   await rig.commands.prepareToSpend({ guess: { ...guess(5n).guess, account: 1 } });
-  expect(await rig.approveAndSend([await rig.planPayment(50n)])).toMatchObject({ step: 'done' });
+  expect(await rig.approveAndSend([paying(50n)])).toMatchObject({ step: 'done' });
   expect(kindsOf(rig.proved).at(-1)).toBe('output output spend');
 });

@@ -61,7 +61,8 @@ export function createAnnouncements(
         () => false,
       );
       if (fresh.length > FEW) return announcer?.notify(fresh[0]!.id, `${fresh.length} things happened in your wallet`);
-      for (const { id, kind, text } of fresh) announcer?.notify(id, showsAmounts ? text : WITHOUT_AMOUNTS[kind]);
+      for (const { id, kind, text, isVerified = true } of fresh)
+        announcer?.notify(id, showsAmounts ? text : `${WITHOUT_AMOUNTS[kind]}${isVerified ? '' : ', not verified'}`);
     });
 
   const collect = (): void =>

@@ -45,7 +45,8 @@ it('confirms a payment though no reply ever comes, and the node cannot look it u
   rig.devnet.fail('lost-reply', BROADCAST);
   rig.devnet.fail('502', { method: 'GetTx' });
   expect(await endOf(rig.broadcast())).toBe('confirmed');
-  expect([await rig.history(), await rig.pending()]).toEqual([[id], []]);
+  expect(await rig.history()).toEqual([id]);
+  await rig.untilNonePending();
 });
 
 it.each(['lost-request', '429', '502'])('neither fails nor gives up while a broadcast meets %s', async kind => {
@@ -54,7 +55,7 @@ it.each(['lost-request', '429', '502'])('neither fails nor gives up while a broa
   const fault = rig.devnet.fail(kind, BROADCAST);
   const sending = rig.broadcast();
   await until(async () => fault.strikes() > 3 && (kind === '429' || (await rig.pending())[0].isUntaken));
-  expect(await rig.pending()).toMatchObject([{ id, stage: 'sent' }]);
+  expect(await rig.pending()).toMatchObject([{ transactionId: id, status: 'sending' }]);
   fault.off();
   expect(await endOf(sending)).toBe('confirmed');
   expect(await rig.history()).toEqual([id]);
@@ -65,7 +66,7 @@ it('does not call a payment failed because a gateway turns its repeats away', as
   const [lost, fault] = [await abandon(rig, 'lost-request'), rig.devnet.fail('401', BROADCAST)];
   lost.off();
   await until(() => fault.strikes() > 2);
-  expect(await rig.pending()).toMatchObject([{ id, stage: 'sent', isUntaken: true }]);
+  expect(await rig.pending()).toMatchObject([{ transactionId: id, status: 'sending', isUntaken: true }]);
 });
 
 it("confirms on the node's word while it gives no transactions for the block, and says that history lacks it", async () => {
@@ -126,15 +127,16 @@ it('stops sending a payment after ten minutes, and sends the same one again when
   const rig = await setUp();
   const fault = await abandon(rig, 'lost-request');
   rig.pass(600_000);
-  const [record] = await until(async () => (await rig.pending())[0].stage === 'in doubt' && rig.pending());
+  const payment = await rig.untilStatus('in doubt');
+  expect(payment.actions).toEqual(['resend', 'cancel']);
   fault.off();
   await rig.untilSynced(Number(rig.devnet.produceBlocks(30)));
   expect(await rig.onChain()).toEqual([]);
-  expect(await rig.commands.planAgain(record)).toEqual([]);
+  await rig.commands.resendPayment(payment);
   await expect.poll(rig.history, { timeout: 60_000 }).toEqual([id]);
 });
 
-it('keeps nothing of a payment that the node refuses, and sends nothing that it could not store', async () => {
+it("shows nothing of a site's own transaction that the node refuses, and sends nothing that it could not store", async () => {
   let isFull = false;
   const rig = await setUp({
     beforeWrite: (_, options) => isFull && options?.flush && assert.fail('The disk is full.'),

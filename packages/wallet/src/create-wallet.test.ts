@@ -38,7 +38,7 @@ it('pays on the devnet for a site, and opens a phrase only to sign', async () =>
   );
   expect(await rig.onChain()).toEqual([transaction]);
   expect(await rig.balance()).toBe(987_500_000n - figuresOf(transactionPlan).fee);
-  expect(await rig.pending()).toEqual([]);
+  await rig.untilNonePending();
 });
 
 it('lets a signer use the approval window, and drops its signature once the request is cancelled', async () => {
@@ -65,13 +65,14 @@ it('lets a signer use the approval window, and drops its signature once the requ
   caller.abort();
   expect(await cancelled).toMatchObject({ code: Code.Canceled });
   await until(() => window.closed.aborted);
-  expect([signals[0].aborted, await rig.pending()]).toEqual([true, []]);
+  expect(signals[0].aborted).toBe(true);
+  await rig.commands.dismissPayment(await rig.untilStatus('not paid'));
 
   const signing = custody.authorize({ plan });
   await rig.user.approve();
   await rig.user.approve();
   expect((await signing).data.spendAuths).toHaveLength(1);
-  expect(await rig.pending()).toMatchObject([{ stage: 'signed', origin: 'https://dapp.example' }]);
+  expect(await rig.pending()).toMatchObject([{ status: 'proving', origin: 'https://dapp.example' }]);
 });
 
 it('syncs every wallet from one download of each block, and claims for one that is not in use', async () => {
@@ -79,7 +80,7 @@ it('syncs every wallet from one download of each block, and claims for one that 
   const rig = await onDevnet({ liquidity: true, through: async url => (gateway = await startNodeGateway(url)).url });
   onTestFinished(gateway.stop);
   const { id } = rig.state.wallet;
-  const swap = await rig.plan({ swaps: [{ value: pay(10_000_000).value, targetAsset: GM }] });
+  const swap = { swaps: [{ value: pay(10_000_000).value, targetAsset: GM }] };
   const held = gateway.withhold();
   rig.send([swap]);
   await rig.user.approve();
@@ -115,19 +116,18 @@ it('plans a refused claim again, and says why it failed meanwhile', async () => 
   const rig = await onDevnet({ liquidity: true, through: async url => (gateway = await startNodeGateway(url)).url });
   onTestFinished(gateway.stop);
   const holding = gateway.withhold();
-  rig.send([await rig.plan({ swaps: [{ value: pay(10_000_000).value, targetAsset: GM }] })]);
+  rig.send([{ swaps: [{ value: pay(10_000_000).value, targetAsset: GM }] }]);
   await rig.user.approve();
   const [swap] = await until(() => holding.kept.length && holding.kept);
   const release = rig.holdProofs();
   await rig.node.tendermint.broadcastTxSync(swap);
-  await until(async () => (await rig.pending()).some(({ isClaim }) => isClaim));
+  await until(async () => (await rig.pending()).some(({ kind }) => kind === 'claim'));
   const refusing = gateway.withhold({ code: 1n, log: 'not today' });
   release();
 
-  const [claim] = await until(async () => (await rig.pending())[0]?.stage === 'failed' && rig.pending());
-  expect(claim).toMatchObject({
-    isClaim: true,
-    canReplan: true,
+  expect(await rig.untilStatus('in doubt')).toMatchObject({
+    kind: 'claim',
+    actions: ['retry'],
     problem: 'The node refused the transaction: not today',
   });
   refusing.stop();
@@ -135,5 +135,5 @@ it('plans a refused claim again, and says why it failed meanwhile', async () => 
   await until(async () => (await rig.balance(GM)) > 500_000_000n);
   expect(refusing.kept).toHaveLength(1);
   expect(Buffer.from((await rig.onChain())[1].toBinary()).equals(refusing.kept[0].params)).toBe(false);
-  expect(await rig.pending()).toEqual([]);
+  await rig.untilNonePending();
 });

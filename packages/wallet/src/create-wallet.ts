@@ -18,7 +18,7 @@ import { createSession } from './keyring/session.ts';
 import { createSigners, type Signers } from './keyring/signers.ts';
 import { failOverWhenNeeded } from './open/failover.ts';
 import { createOpenWallets } from './open/open-wallets.ts';
-import { createOwnTransactions, type Send } from './own-transactions.ts';
+import { createOwnPayments, type Send } from './own-payments.ts';
 import type { Approver, Clock, Stores, Workers } from './platform.ts';
 import { createRegistryKeeper } from './registry/keeper.ts';
 import { followNaming, keepRegistryFresh } from './registry/naming.ts';
@@ -48,7 +48,7 @@ export interface Wallet {
   siteAccess: SiteAccess;
   /** The rest is only for the wallet's own screens. */
   commands: Commands & Drafts & NewsCommands & OutsideCommands & CoSignCommands & OfflineCommands;
-  /** Takes plans through approval, proving and broadcast. */
+  /** Takes a payment through planning, approval, proving and broadcast. */
   send: Send;
   /** Tells the state at once, and again after each change, until the returned function is called. */
   watchState(watcher: (state: WalletState) => void): () => void;
@@ -101,12 +101,12 @@ export function createWallet(options: WalletOptions): Wallet {
     commands: {
       ...createCommands(core, promptLimit),
       ...drafts,
-      ...outsideCommands(core),
+      ...outsideCommands(core, askUser),
       ...coSignCommands(core, askUser),
       ...offlineCommands(core, askUser),
       ...createAnnouncements(core, options.announcer),
     },
-    send: createOwnTransactions(core, host, drafts),
+    send: createOwnPayments(core, host, drafts),
     watchState: watcher => watchState(core, watcher),
     close: () => keyring.exclusively(() => session.remove()).then(() => core.wallets.settled()),
   };

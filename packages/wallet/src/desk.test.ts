@@ -21,10 +21,9 @@ const history = rig => rig.history();
 
 test('an order is open, fills, is counted all the while, and is collected with the closing of another', async () => {
   const rig = await onDevnet({ liquidity: true });
-  const send = async request => expect((await rig.approveAndSend([await rig.plan(request)])).step).toBe('done');
+  const send = async request => expect((await rig.approveAndSend([request])).step).toBe('done');
   // The first sells under the market's bid of 0.4995, so its own block fills it.
-  const [plan] = [await rig.plan(opening([order('sell', 100, 0.49), order('buy', 20, 0.4)]))];
-  const { ended } = rig.send([plan]);
+  const { ended } = rig.send([opening([order('sell', 100, 0.49), order('buy', 20, 0.4)])]);
   const { summary } = await rig.user.approve();
   expect(summary.warnings[0].text).toBe(
     'This sells UM at 0.49 test_usd, but the market pays 0.4995 test_usd. You would give away up to 0.95 test_usd.',
@@ -63,7 +62,7 @@ test('an order is open, fills, is counted all the while, and is collected with t
 
 test('the total keeps its unit and its prices when they grow old, and says how old', async () => {
   const rig = await onDevnet({ liquidity: true });
-  await rig.approveAndSend([await rig.plan({ swaps: [swapOf(um(10), UM, USD)] })]);
+  await rig.approveAndSend([{ swaps: [swapOf(um(10), UM, USD)] }]);
   const fresh = await until(() => rig.commands.total({}).then(total => total.unit === assetKey(USD) && total));
   expect(fresh).toMatchObject({ age: undefined, uncounted: expect.stringContaining('with no price') });
   await rig.untilSynced(Number(rig.devnet.produceBlocks(730)));
@@ -77,7 +76,8 @@ test('the total keeps its unit and its prices when they grow old, and says how o
 
 test('Max leaves enough of the asset that pays the fees, and all of any other can go', async () => {
   const rig = await onDevnet();
-  const reserve = asset => rig.commands.feeReserve({ account: 0, asset: assetKey(asset) }).then(BigInt);
+  const reserve = asset =>
+    rig.commands.funds({}).then(funds => BigInt(funds.find(each => each.asset === assetKey(asset)).reserve));
   expect(await reserve(USD)).toBe(0n);
   const [held, kept] = [await rig.balance(), await reserve(UM)];
   await expect(rig.plan({ swaps: [swapOf(held, UM, USD)] })).rejects.toThrow('needs');

@@ -53,20 +53,15 @@ test('a request is marked as it is paid, and the payment is announced, with no a
 
   await rig.commands.switchWallet({ id: payer });
   await rig.commands.saveDraft({ name: 'send', value: { to: address } });
-  const { ended } = rig.send(
-    [await rig.plan({ outputs: [pay(2_000_000, UM, parseAddress(address))] })],
-    'Send',
-    'send',
-  );
+  const { ended } = rig.send([{ outputs: [pay(2_000_000, UM, parseAddress(address))] }], 'Send', 'send');
   const prompt = await rig.user.next();
   expect(await rig.commands.drafts({})).toEqual({ send: { to: address } });
   prompt.answer({ decision: 'approve' });
   await ended;
   expect(await rig.commands.drafts({})).toEqual({});
-  expect(await rig.commands.paymentsAfter({ height: 0 })).toContainEqual({
-    address,
-    asset: assetKey(UM),
-    amount: '2000000',
+  const row = { address, asset: assetKey(UM), amount: '2000000' };
+  expect(await rig.commands.previewList({ account: 0, memo: '', rows: [row, row] })).toMatchObject({
+    states: [expect.stringMatching(/paid|waiting/), 'due'],
   });
 
   // The payer's own change is no news.

@@ -53,9 +53,9 @@ const [{ fullViewingKey }, { walletId }] = [
 /** A signed plan holds its notes for a while, and its account needs them to plan again. */
 const freeNotes = () =>
   until(async () => {
-    const pending = await rig.pending();
-    if (pending.length > 0 && pending.every(({ stage }) => stage === 'proved')) rig.pass(10_000);
-    return pending.length === 0;
+    const holding = (await rig.pending()).filter(({ doubt }) => doubt !== 'kept');
+    if (holding.length > 0 && holding.every(({ status }) => status === 'with site')) rig.pass(10_000);
+    return holding.length === 0;
   });
 
 /** The fields of every method's request, about one account. */

@@ -9,20 +9,22 @@ import { Transaction, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/c
 import { expect, it, onTestFinished } from 'vitest';
 import { startNodeGateway } from '../../../test-support/node-gateway.ts';
 import { PASSWORD, until } from './test-support/node-wallet.ts';
-import { all, onDevnet } from './test-support/on-devnet.ts';
+import { all, onDevnet, paying } from './test-support/on-devnet.ts';
 
 const genesis = defaultGenesis({
   allocations: await allocationsFor(TEST_ACCOUNTS[0].phrase, [{ denom: 'upenumbra', amount: 9_000_000n }], 1),
 });
+
+const planIn = ({ summary }) => TransactionPlan.fromJsonString(summary.raw);
 
 /** The payment of 5 UM to Bob has been kept back, and the node has said `reply`. */
 async function withheld(reply) {
   let gateway;
   const rig = await onDevnet({ genesis, through: async url => (gateway = await startNodeGateway(url)).url });
   onTestFinished(gateway.stop);
-  const [holding, plan] = [gateway.withhold(reply), await rig.planPayment(5_000_000)];
-  const { ended } = rig.send([plan]);
-  await rig.user.approve();
+  const holding = gateway.withhold(reply);
+  const { ended } = rig.send([paying(5_000_000)]);
+  const plan = planIn(await rig.user.approve());
   const [first] = await until(() => holding.kept.length && holding.kept);
   const release = () => rig.node.tendermint.broadcastTxSync(first);
   return { rig, gateway, holding, plan, ended, release, first: Transaction.fromBinary(first.params) };
@@ -34,20 +36,24 @@ async function inDoubt() {
   expect((await test.ended).problem).toContain('may still be included');
   test.holding.stop();
   const [record] = await test.rig.pending();
-  expect(record).toMatchObject({ stage: 'in doubt', leaves: [{ text: expect.stringMatching(/^5\.00\d+ UM$/) }] });
-  return { ...test, key: record.key };
+  expect(record).toMatchObject({
+    status: 'in doubt',
+    actions: ['retry', 'cancel'],
+    leaves: [{ text: expect.stringMatching(/^5\.00\d+ UM$/) }],
+  });
+  return { ...test, id: record.id };
 }
 
 it('makes every way of paying again spend one of its notes, and only one of the two lands', async () => {
-  const { rig, plan, key, release, first } = await inDoubt();
+  const { rig, plan, id, release, first } = await inDoubt();
   await rig.restart({ everything: true });
   await rig.commands.unlock({ password: PASSWORD });
   await rig.untilSynced();
   const { view } = await rig.connect();
-  const [again] = await rig.commands.planAgain({ key });
+  const shown = async request => planIn((await Promise.all([rig.user.decide('deny'), rig.ask(request).ended]))[0]);
   const ways = [
-    TransactionPlan.fromJson(again),
-    TransactionPlan.fromJson((await rig.commands.planCancellation({ key }))[0]),
+    await shown({ retry: id }),
+    await shown({ cancel: id }),
     await rig.plan({ outputs: [pay(5_000_000)] }, view),
     await rig.plan({ outputs: [pay(700_000_000, UM, CAROL)] }),
     await rig.plan({
@@ -59,25 +65,21 @@ it('makes every way of paying again spend one of its notes, and only one of the 
   ];
   for (const way of ways) expect(spentPositions(way)).toEqual(expect.arrayContaining(spentPositions(plan)));
 
-  const { ended } = rig.send([again]);
+  const { ended } = rig.ask({ retry: id });
   const { summary } = await rig.user.approve();
   expect(summary.warnings.map(({ text }) => text)).toContain(
     'This replaces the transaction that is in doubt. Only one of the two can be paid.',
   );
   expect((await ended).step).toBe('done');
   expect((await release()).log).toContain('already spent');
+  await rig.untilNonePending();
   const [landed, ...others] = await rig.onChain();
-  expect([nullifiersIn(landed), landed.equals(first), others, await rig.pending()]).toEqual([
-    nullifiersIn(first),
-    false,
-    [],
-    [],
-  ]);
+  expect([nullifiersIn(landed), landed.equals(first), others]).toEqual([nullifiersIn(first), false, []]);
 });
 
 it('refuses a second payment that could land beside it, and says what to do', async () => {
-  const { rig, plan, key, release } = await inDoubt();
-  const { ended } = rig.send([await rig.planPayment(5_000_000, { source: { account: 1 } })]);
+  const { rig, plan, id, release } = await inDoubt();
+  const { ended } = rig.send([paying(5_000_000, { source: { account: 1 } })]);
   expect((await rig.user.approve()).problem).toContain('Pay from account 0, or first cancel that one on Home');
   expect((await ended).step).toBe('failed');
 
@@ -107,27 +109,24 @@ it('refuses a second payment that could land beside it, and says what to do', as
   await expect((await rig.connect()).custody.authorize({ plan: own })).rejects.toThrow('this plan does not replace it');
 
   const before = await rig.balance();
-  expect((await rig.approveAndSend(await rig.commands.planCancellation({ key }))).step).toBe('done');
+  expect((await Promise.all([rig.ask({ cancel: id }).ended, rig.user.approve()]))[0].step).toBe('done');
   expect((await release()).code).toBe(1n);
   expect(before - (await rig.balance())).toBeLessThan(10_000n);
-  expect(await rig.pending()).toEqual([]);
+  await rig.untilNonePending();
+  expect(await rig.commands.payment({ id })).toMatchObject({ status: 'cancelled', actions: [] });
 });
 
 it('offers no third try when the first lands just before the second', async () => {
-  const { rig, key, release, first } = await inDoubt();
+  const { rig, id, release, first } = await inDoubt();
   const proofs = rig.holdProofs();
-  const { ended } = rig.send(await rig.commands.planAgain({ key }));
+  const { ended } = rig.ask({ retry: id });
   const prompt = await rig.user.next();
   await release();
-  await until(async () => (await rig.pending()).length === 0);
+  expect(await rig.untilStatus('paid')).toMatchObject({ wasInDoubt: true, actions: ['dismiss'] });
   prompt.answer({ decision: 'approve' });
-  expect(await ended).toMatchObject({
-    step: 'failed',
-    isStale: false,
-    problem: expect.stringContaining('may have been paid instead'),
-  });
+  expect(await ended).toMatchObject({ step: 'failed', problem: expect.stringContaining('has been paid already') });
   proofs();
-  await expect(rig.commands.planAgain({ key })).rejects.toThrow('no longer waiting');
+  expect((await rig.ask({ retry: id }).ended).problem).toContain('has moved on');
   expect(await rig.onChain()).toEqual([first]);
 });
 
@@ -146,17 +145,16 @@ it('sends again through another node, whatever height the first one claimed', as
   let gateway;
   const rig = await onDevnet({ through: async url => (gateway = await startNodeGateway(url)).url });
   onTestFinished(gateway.stop);
-  const plan = await rig.planPayment(1);
   gateway.claimTip(10_000_000n);
   await until(() => rig.state.sync.tip === 10_000_000);
   const { kept } = gateway.withhold();
-  rig.send([plan]);
+  rig.send([paying(1)]);
   await rig.user.approve();
   await until(() => kept.length);
 
   await rig.commands.lock({});
   await rig.commands.unlock({ password: PASSWORD });
   await rig.commands.changeNode({ nodeUrl: rig.devnet.url });
-  await until(async () => (await rig.pending()).length === 0);
+  await rig.untilNonePending();
   expect(await rig.onChain()).toEqual([Transaction.fromBinary(kept[0].params)]);
 });

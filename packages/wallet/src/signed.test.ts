@@ -5,12 +5,12 @@ import { allocationsFor, defaultGenesis } from '@gloam/devnet/genesis';
 import { spentPositions } from '@gloam/protocol/plan/select-notes';
 import { pay } from '@gloam/protocol/test-support/wallet';
 import { StakeService } from '@penumbra-zone/protobuf';
+import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { expect, it, onTestFinished } from 'vitest';
 import { startNodeGateway } from '../../../test-support/node-gateway.ts';
 import { PASSWORD, until } from './test-support/node-wallet.ts';
-import { all, onDevnet } from './test-support/on-devnet.ts';
+import { all, onDevnet, paying } from './test-support/on-devnet.ts';
 
-const untilStage = (rig, stage) => until(async () => (await rig.pending()).some(record => record.stage === stage));
 const autoLock = async rig => (rig.pass(15 * 60_000), until(() => rig.state.phase === 'locked'));
 
 it('is sent after the death of each thread, a rescan, a change of wallet and the auto-lock, all while it is proving', async () => {
@@ -21,9 +21,9 @@ it('is sent after the death of each thread, a rescan, a change of wallet and the
   const rig = await onDevnet({ beforeWrite });
   await rig.commands.setAutoLock({ minutes: 1 });
   const release = rig.holdProofs();
-  rig.send([await rig.planPayment(1)]);
+  rig.send([paying(1)]);
   await rig.user.approve();
-  await untilStage(rig, 'signed');
+  await rig.untilStatus('proving');
 
   await rig.restart();
   await rig.killEngine();
@@ -35,9 +35,9 @@ it('is sent after the death of each thread, a rescan, a change of wallet and the
   isRefusing = true;
   await expect(rig.commands.rescan({ birthday: '' })).rejects.toThrow('disk is full');
   isRefusing = false;
-  expect([await rig.balance(), await rig.pending()]).toMatchObject([before, [{ stage: 'signed' }]]);
+  expect([await rig.balance(), await rig.pending()]).toMatchObject([before, [{ status: 'proving' }]]);
   await rig.commands.rescan({ birthday: '' });
-  expect(await rig.pending()).toMatchObject([{ stage: 'signed' }]);
+  expect(await rig.pending()).toMatchObject([{ status: 'proving' }]);
   await rig.commands.addWallet({ phrase: TEST_ACCOUNTS[1].phrase });
   rig.pass(60_000);
   await until(() => rig.state.phase === 'locked');
@@ -73,17 +73,17 @@ it('is built and sent for its site after the lock, which still refuses everythin
 it('is not sent by surprise when Gloam opens much later, and can be planned again from its record', async () => {
   const rig = await onDevnet();
   const release = rig.holdProofs();
-  rig.send([await rig.planPayment(7, { memo: { text: 'Rent' } })]);
+  rig.send([paying(7, { memo: { text: 'Rent' } })]);
   await rig.user.approve();
-  await untilStage(rig, 'signed');
+  await rig.untilStatus('proving');
   await rig.restart({ everything: true });
   await autoLock(rig);
   await rig.commands.unlock({ password: PASSWORD });
-  await untilStage(rig, 'failed');
-  const [{ key, problem, canReplan }] = await rig.pending();
-  expect([problem, canReplan]).toEqual([expect.stringContaining('nothing was paid'), true]);
-  const [plan] = await rig.commands.planAgain({ key });
-  expect([plan.memo.plaintext.text, await rig.pending(), await rig.onChain()]).toEqual(['Rent', [], []]);
+  await rig.untilStatus('not paid');
+  const [{ id, problem, actions }] = await rig.pending();
+  expect([problem, actions]).toEqual([expect.stringContaining('nothing was paid'), ['retry', 'dismiss']]);
+  rig.ask({ retry: id });
+  expect([(await rig.user.next()).summary.memo.text, await rig.onChain()]).toEqual(['Rent', []]);
   release();
 });
 
@@ -94,20 +94,22 @@ it('goes stale after its page has closed, and still has what was typed when the 
   const identityKey = (await all((await rig.connect()).client(StakeService).validatorInfo({})))[0].validatorInfo
     .validator.identityKey;
 
-  rig
-    .send([await rig.plan({ delegations: [{ amount: { lo: 3_000_000n }, rateData: { identityKey } }] })], 'Delegate')
-    .leave();
+  rig.send([{ delegations: [{ amount: { lo: 3_000_000n }, rateData: { identityKey } }] }], 'Delegate').leave();
   const prompt = await rig.user.next();
   await rig.untilSynced(Number(rig.devnet.produceBlocks(25)));
   prompt.answer({ decision: 'approve' });
-  await untilStage(rig, 'failed');
+  await rig.untilStatus('not paid');
 
   await rig.restart();
   const [record] = await rig.pending();
-  expect(record).toMatchObject({ title: 'Delegate', canReplan: true, problem: expect.stringContaining('epoch') });
-  rig.send(await rig.commands.planAgain(record));
+  expect(record).toMatchObject({
+    title: 'Delegate',
+    actions: ['retry', 'dismiss'],
+    problem: expect.stringContaining('epoch'),
+  });
+  rig.ask({ retry: record.id });
   expect((await rig.user.approve()).summary.actions[0]).toContain('Delegate 3 UM');
-  await untilStage(rig, 'signed');
+  await rig.untilStatus('proving');
 });
 
 it('holds the notes of an open approval across a change of node', async () => {
@@ -115,14 +117,14 @@ it('holds the notes of an open approval across a change of node', async () => {
   rig.holdProofs();
   const gateway = await startNodeGateway(rig.devnet.url);
   onTestFinished(gateway.stop);
-  const plan = await rig.planPayment(1);
-  rig.send([plan]);
+  rig.send([paying(1)]);
   const prompt = await rig.user.next();
+  const plan = TransactionPlan.fromJsonString(prompt.summary.raw);
   await rig.commands.changeNode({ nodeUrl: gateway.url });
   rig.pass(61_000);
   expect(spentPositions(await rig.planPayment(1))).not.toContain(spentPositions(plan)[0]);
   prompt.answer({ decision: 'approve' });
-  await untilStage(rig, 'signed');
+  await rig.untilStatus('proving');
 });
 
 it('lists two payments that are proving, and makes a third wait for their change', async () => {
@@ -132,12 +134,15 @@ it('lists two payments that are proving, and makes a third wait for their change
   });
   const [release, source] = [rig.holdProofs(), { account: 1 }];
   for (const count of [1, 2]) {
-    rig.send([await rig.planPayment(10_000_000, { source })]);
+    rig.send([paying(10_000_000, { source })]);
     await rig.user.approve();
-    await until(async () => (await rig.pending()).length === count);
+    await until(async () => (await rig.pending()).filter(({ status }) => status === 'proving').length === count);
   }
   const leaves = [{ account: 1, text: expect.stringMatching(/^10\.00\d+ UM$/) }];
-  expect(await rig.pending()).toMatchObject(Array(2).fill({ stage: 'signed', leaves }));
+  expect(await rig.pending()).toMatchObject(Array(2).fill({ status: 'proving', leaves }));
+  const funds = (await rig.commands.funds({})).find(({ account }) => account === 1);
+  expect(BigInt(funds.available) + BigInt(funds.held)).toBe(150_000_000n);
+  expect(Number(funds.held) / 1e6).toBeCloseTo(20, 1);
   await expect(rig.plan({ source, outputs: [pay(140_000_000)] })).rejects.toThrow(
     'Another transaction holds 150 UM more',
   );

@@ -4,7 +4,7 @@ import { problemOf } from '@gloam/services/transactions/problem';
 import { postIfOpen } from '@gloam/transport/port';
 import { serveChannel } from '@gloam/transport/server';
 import type { Wallet } from '@gloam/wallet/create-wallet';
-import type { SendRequest } from '@gloam/wallet/own-transactions';
+import type { SendRequest } from '@gloam/wallet/own-payments';
 import { typeRegistry as registry } from '@penumbra-zone/protobuf';
 import {
   type CommandMessage,

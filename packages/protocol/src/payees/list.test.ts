@@ -1,11 +1,11 @@
 import { expect, it, test } from 'vitest';
 import { formatAddress } from '../address.ts';
-import { assetKey, formatValue, STAKING_TOKEN } from '../assets.ts';
+import { formatValue, STAKING_TOKEN } from '../assets.ts';
 import { mostRecipients } from '../plan/limits.ts';
 import { assetCatalog } from '../registry/catalog.ts';
-import { BOB, CAROL, noteOf, pay, UM } from '../test-support/wallet.ts';
+import { BOB, CAROL, noteOf, pay } from '../test-support/wallet.ts';
 import { planIn, world } from '../test-support/world.ts';
-import { readPayees, splitByPaid } from './list.ts';
+import { readPayees } from './list.ts';
 import { textOfList } from './rows.ts';
 
 const [bob, carol] = [BOB, CAROL].map(formatAddress);
@@ -86,12 +86,6 @@ test('refuses what is no list, quickly', () => {
   expect(() => read(new Uint8Array(2 ** 20 + 1))).toThrow('over 1 MiB');
   expect(() => read('x,1\n'.repeat(5000))).toThrow('at most 2000');
   expect(() => read(`${bob},"1\n${bob},2`)).toThrow('never closed');
-});
-
-test('one payment on the chain settles one line', () => {
-  const { payees } = read(`${bob},1\n${bob},1\n${bob},1,gm`);
-  const { done, due } = splitByPaid(payees, [{ address: bob, asset: assetKey(UM), amount: '1000000' }]);
-  expect([done, due].map(some => some.map(({ line }) => line))).toEqual([[1], [2, 3]]);
 });
 
 test('the most recipients that are said to fit do, and one more does not', async () => {

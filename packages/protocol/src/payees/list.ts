@@ -1,7 +1,7 @@
 // Reads a list of payments. No row is dropped or guessed at in silence: each is paid, or named.
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { formatAddress, parseAddress } from '../address.ts';
-import { assetKey, type Quantity, unitOf } from '../assets.ts';
+import { type Quantity, unitOf } from '../assets.ts';
 import { GloamError } from '../errors.ts';
 import { formatNumber } from '../numbers.ts';
 import { quoted } from '../plan/actions/words.ts';
@@ -181,22 +181,4 @@ export function readPayees(text: string, options: ListOptions): PayeeList {
     list.remarks.push('The column of memos is not sent: one transaction has one memo for all.');
   list.remarks.push(...remarksOn(list.payees));
   return list;
-}
-
-/** Takes from `payees` one for each payment that has been made. */
-export function splitByPaid(
-  payees: readonly Payee[],
-  paid: readonly { address: string; asset: string; amount: string }[],
-): { done: Payee[]; due: Payee[] } {
-  const left = new Map<string, number>();
-  for (const { address, asset, amount } of paid)
-    left.set(address + asset + amount, (left.get(address + asset + amount) ?? 0) + 1);
-  const [done, due]: [Payee[], Payee[]] = [[], []];
-  for (const payee of payees) {
-    const key = payee.address + assetKey(payee.value.assetId) + String(payee.value.amount);
-    const count = left.get(key) ?? 0;
-    left.set(key, count - 1);
-    (count > 0 ? done : due).push(payee);
-  }
-  return { done, due };
 }

@@ -72,6 +72,9 @@ export function mostRecipients(spends: number, assets: number): number {
   return outputs;
 }
 
+/** More than the chain or a signer takes in one transaction. Less of the same may do. */
+export class TooLarge extends GloamError {}
+
 export function checkSize(shape: Shape): void {
   if (transactionBytes(shape) <= MAX_TRANSACTION_BYTES) return;
   const { spends, outputs, others = [] } = shape;
@@ -81,7 +84,7 @@ export function checkSize(shape: Shape): void {
       : spends > outputs
         ? [`needs ${spends} notes`, 'Sweep the account first, or send it in smaller parts.']
         : [`has ${outputs} outputs`, 'Pay fewer recipients at once.'];
-  throw new GloamError('invalid_argument', `This ${excess}, more than fit in the chain's limit of 96 KiB. ${advice}`);
+  throw new TooLarge('invalid_argument', `This ${excess}, more than fit in the chain's limit of 96 KiB. ${advice}`);
 }
 
 export function checkMemoText(text: string): void {

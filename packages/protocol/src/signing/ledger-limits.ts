@@ -1,6 +1,7 @@
 // What Zondax's Penumbra app 1.0.2 takes.
 import type { ActionPlan, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { GloamError } from '../errors.ts';
+import { TooLarge } from '../plan/limits.ts';
 
 export const LEDGER = { actions: 16, planBytes: 13_312, denominations: 5, denominationBytes: 120 };
 
@@ -45,5 +46,5 @@ export function checkLedgerSigns(plan: TransactionPlan): void {
     actions.length > LEDGER.actions
       ? `has ${actions.length} steps, and a Ledger signs at most ${LEDGER.actions}`
       : 'is too long for a Ledger';
-  throw new GloamError('failed_precondition', `This ${excess}. ${advice}`);
+  throw new TooLarge('failed_precondition', `This ${excess}. ${advice}`);
 }

@@ -24,8 +24,7 @@ export async function caseOf(request, { context = world(), extras, alter, market
     catalog: assetCatalog({ labels: [] }, ['ugm']),
     contacts: [],
     paid: new Set([formatAddress(BOB)]),
-    beingPaid: new Set(),
-    replaces: [],
+    repeats: { isOnItsWay: false, replaces: [] },
     ...rest,
   };
 }

@@ -1,6 +1,5 @@
 import type { PartialMessage } from '@bufbuild/protobuf';
 import { GloamError } from '@gloam/protocol/errors';
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { AuthorizeRequest, AuthorizeResponse } from '@penumbra-zone/protobuf/penumbra/custody/v1/custody_pb';
 import type {
@@ -11,23 +10,20 @@ import { beatingUntil } from '../heartbeat.ts';
 import { type Call, signingWallet } from '../host.ts';
 import { required } from '../state/call.ts';
 import type { OpenWallet } from '../state/wallet.ts';
-import { errorOf, problemOf } from '../transactions/problem.ts';
-import { type Asker, type Proposal, propose } from '../transactions/proposal.ts';
+import { type Proposal, propose, type Signed, type Submission } from '../transactions/proposal.ts';
 import { buildClaim, buildProgress, buildRecord, soleClaimOf } from '../view/build.ts';
 
-/** Puts a plan before the user, and gives its record once it is signed. `onProposed` is told as soon as it has one. */
+/** Puts a plan before the user, and resolves once it is signed. */
 export async function approveAndSign(
   plan: TransactionPlan,
   call: Call,
-  asker: Asker,
-  onProposed?: (record: Readonly<TransactionRecord>) => void,
-): Promise<{ wallet: OpenWallet; record: TransactionRecord }> {
+  submission: Submission,
+): Promise<{ wallet: OpenWallet; signed: Signed }> {
   const { host, origin } = call;
   let opening: Promise<{ wallet: OpenWallet; proposal: Proposal }> | undefined;
   async function open(): NonNullable<typeof opening> {
     const wallet = await signingWallet(call, plan);
-    const proposal = await propose({ wallet, signal: AbortSignal.any([call.signal, wallet.closed]) }, plan, asker);
-    onProposed?.(proposal.record);
+    const proposal = await propose({ wallet, signal: AbortSignal.any([call.signal, wallet.closed]) }, plan, submission);
     return { wallet, proposal };
   }
   async function checked(): Promise<Proposal> {
@@ -40,21 +36,20 @@ export async function approveAndSign(
   try {
     // A plan that would be refused opens no popup. While the wallet is locked, even that would tell the site something.
     if (await host.isUnlocked()) await checked();
-    const record = await host.approve(origin, call.signal, () => (inTurn ??= checked()));
-    if (!record) throw new GloamError('permission_denied', 'The user denied the transaction.');
-    return { wallet: (await opening!).wallet, record };
-  } catch (error) {
-    const record = (await opening?.catch(() => undefined))?.proposal.record;
-    throw record?.isReplacement && error instanceof GloamError ? errorOf(problemOf(error, record)) : error;
+    const signed = await host.approve(origin, call.signal, () => (inTurn ??= checked()));
+    if (!signed) throw new GloamError('permission_denied', 'The user denied the transaction.');
+    return { wallet: (await opening!).wallet, signed };
   } finally {
     (await opening?.catch(() => undefined))?.proposal.close();
   }
 }
 
-const forSite = ({ origin }: Call): Asker => ({ origin, isForSite: true });
+const forSite = ({ origin }: Call): Submission => ({ origin, isForSite: true });
 
 export async function authorize(request: AuthorizeRequest, call: Call): Promise<PartialMessage<AuthorizeResponse>> {
-  return { data: (await approveAndSign(required(request.plan, 'plan'), call, forSite(call))).record.authorization };
+  const { wallet, signed } = await approveAndSign(required(request.plan, 'plan'), call, forSite(call));
+  await wallet.engine.dispatch(signed.paymentId, { type: 'handed over', key: signed.key });
+  return { data: signed.authorization };
 }
 
 export async function* authorizeAndBuild(
@@ -67,6 +62,6 @@ export async function* authorizeAndBuild(
   // There is nothing to sign, and the wallet would send it unasked.
   if (claim) return yield* buildClaim({ wallet: await call.wallet(), signal }, claim);
 
-  const { wallet, record } = yield* beatingUntil(approveAndSign(plan, call, forSite(call)), buildProgress(0));
-  yield* buildRecord({ wallet, signal }, record);
+  const { wallet, signed } = yield* beatingUntil(approveAndSign(plan, call, forSite(call)), buildProgress(0));
+  yield* buildRecord({ wallet, signal }, signed);
 }

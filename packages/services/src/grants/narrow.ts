@@ -56,10 +56,12 @@ function narrowHistory(transactions: Transactions, ...[notes, swaps]: Held): Tra
   );
 }
 
-function narrowRecords(records: Records['transactionRecords'], ...[notes, swaps]: Held): Records['transactionRecords'] {
-  if (records.size === 0) return records;
+function narrowPayments(payments: Records['payments'], ...[notes, swaps]: Held): Records['payments'] {
+  if (payments.size === 0) return payments;
   const own = new Set([...notes.values(), ...swaps.values()].map(({ nullifier }) => idOf(nullifier)));
-  return filtered(records, ({ nullifiers }) => nullifiers.some(nullifier => own.has(nullifier)));
+  return filtered(payments, ({ transactions }) =>
+    transactions.some(({ nullifiers }) => nullifiers.some(nullifier => own.has(nullifier))),
+  );
 }
 
 function narrow(wallet: OpenWallet, accounts: ReadonlySet<number>): OpenWallet {
@@ -68,18 +70,17 @@ function narrow(wallet: OpenWallet, accounts: ReadonlySet<number>): OpenWallet {
   const swapsOf = lastOf((swaps: Held[1]) =>
     filtered(swaps, ({ swap }) => addressIndexOf(viewingKey, swap?.claimAddress) !== undefined),
   );
-  const [assetsOf, historyOf, recordsOf] = [lastOf(narrowAssets), lastOf(narrowHistory), lastOf(narrowRecords)];
+  const [assetsOf, historyOf, paymentsOf] = [lastOf(narrowAssets), lastOf(narrowHistory), lastOf(narrowPayments)];
   const missingOf = lastOf(narrowMissing);
 
   async function records(): Promise<Records> {
     const whole = await wallet.records();
     const [notes, swaps] = [notesOf(whole.notes), swapsOf(whole.swaps)];
-    const transactionRecords = recordsOf(whole.transactionRecords, notes, swaps);
     return {
       ...whole,
       notes,
       swaps,
-      transactionRecords,
+      payments: paymentsOf(whole.payments, notes, swaps),
       missing: missingOf(whole.missing, notes, swaps),
       assets: assetsOf(whole.registry, whole.assets, whole.stake, notes, swaps),
     };

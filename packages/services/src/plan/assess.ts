@@ -7,15 +7,18 @@ import { type PlanReview, reviewPlan } from '@gloam/protocol/plan/review';
 import { tradedBy } from '@gloam/protocol/plan/warnings/assets';
 import type { Contact, Warning } from '@gloam/protocol/plan/warnings/case';
 import { warningsFor } from '@gloam/protocol/plan/warnings/index';
-import { strangersIn } from '@gloam/protocol/plan/warnings/recipients';
 import { PRICE_LIFETIME_BLOCKS } from '@gloam/protocol/portfolio/prices';
 import { marketOn } from '@gloam/protocol/trade/node-market';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { contentsOf, payeeOf } from '../payments/contents.ts';
+import { checkOtherAccounts } from '../payments/once.ts';
 import { counterOf } from '../state/unit.ts';
 import type { WalletCall } from '../state/call.ts';
-import { beingPaid, recentlyPaid } from '../state/paid.ts';
+import { recentlyPaid } from '../state/paid.ts';
+import { snapshotOf } from '../state/wallet.ts';
+import { candidateOf } from './candidate.ts';
 import { planContext } from './context.ts';
-import { checkPaysOnce, inDoubt, replaces } from './rivals.ts';
+import { repeatsOf } from './repeats.ts';
 
 /** The popup can do without a name or a price, so it does not wait long for one. */
 const TIMEOUT_MS = 6000;
@@ -42,25 +45,26 @@ async function namingTraded(call: WalletCall, plan: TransactionPlan, known: Meta
 export async function assessPlan(
   call: WalletCall,
   plan: TransactionPlan,
-  { contacts, unit }: { contacts: Contact[]; unit?: string },
+  { contacts, unit, isLink = false }: { contacts: Contact[]; unit?: string; isLink?: boolean },
 ): Promise<Assessment> {
   const known = await planContext(call);
   const context = { ...known, metadataOf: await namingTraded(call, plan, known.metadataOf) };
   const review = await reviewPlan(plan, context);
   const { records } = known;
-  const payees = strangersIn({ plan, review });
-  checkPaysOnce(plan, payees, call.wallet, records);
-  const paid = payees.size > 0 ? await recentlyPaid(call.wallet) : new Set<string>();
+  const snapshot = snapshotOf(call.wallet, records);
+  const candidate = candidateOf(plan, records);
+  checkOtherAccounts(candidate, snapshot);
+  const paysAnyone = contentsOf(candidate, snapshot.viewingKey).items.some(payeeOf);
+  const paid = paysAnyone ? await recentlyPaid(call.wallet) : new Set<string>();
   const market = marketOn(call.wallet.node.at('check').transport, { signal: call.signal, timeoutMs: TIMEOUT_MS });
   const given = {
     plan,
     review,
     context,
     catalog: records.assets,
-    replaces: inDoubt(records).map(rival => replaces(plan, rival)),
     contacts,
     paid,
-    beingPaid: await beingPaid(call.wallet),
+    repeats: await repeatsOf(call.wallet, candidate, snapshot, isLink),
     market: await checkMarket(plan, context, market),
   };
   const counter = counterOf(call.wallet, records, unit);

@@ -2,11 +2,8 @@ import { checkPlan } from '@gloam/protocol/plan/review';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { WalletCall } from '../state/call.ts';
 import { planContext } from './context.ts';
-import { checkReplaces } from './rivals.ts';
 
 /** Throws the reason that a plan must not be signed as the chain is now, if there is one. */
 export async function checkFor(call: WalletCall, plan: TransactionPlan): Promise<void> {
-  const context = await planContext(call);
-  await checkPlan(plan, context);
-  checkReplaces(plan, call.wallet, context.records);
+  await checkPlan(plan, await planContext(call));
 }

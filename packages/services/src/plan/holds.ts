@@ -1,18 +1,19 @@
 // Keeps two transactions from spending one note. Dapps plan again at each keystroke to quote a fee, and abandon those
 // plans, so being planned is only a weak claim on a note. Having a record is a firm one.
 import { spentPositions } from '@gloam/protocol/plan/select-notes';
+import type { Intent } from '@gloam/storage/payment';
 import { idOf } from '@gloam/storage/tables';
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
 import { sha256 } from '@noble/hashes/sha2.js';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { recordsIn } from '../payments/snapshot.ts';
+import { isOnItsWay } from '../payments/stages.ts';
 import type { Records } from '../state/records.ts';
-import { isOnItsWay } from '../state/stages.ts';
 import type { OpenWallet } from '../state/wallet.ts';
 
 /** A plan that nobody has asked to sign by then was only a quote. */
 const PLANNED_MS = 60_000;
-const RECIPES_KEPT = 32;
+const INTENTS_KEPT = 32;
 
 export const hashOf = (plan: TransactionPlan): string => idOf({ inner: sha256(plan.toBinary()) });
 
@@ -21,7 +22,7 @@ export interface Turn {
   /** Sorts the unspent notes. `held` ones must not be spent, and `planned` ones are better left alone. */
   sort: (records: Records) => Record<'free' | 'planned' | 'held', SpendableNoteRecord[]>;
   /** Claims the notes of a plan. Nothing may be awaited between sorting and this, which keeps picks in series. */
-  take: (plan: TransactionPlan, recipe?: TransactionRecord['recipe']) => void;
+  take: (plan: TransactionPlan, intent?: Intent) => void;
 }
 
 /** Call this as a request arrives. Whatever is picked from then on is held against it, since the two overlap. */
@@ -29,8 +30,9 @@ export function startTurn({ holds, now }: OpenWallet): Turn {
   const takenBefore = holds.taken;
   for (const [position, { at }] of holds.planned) if (now() - at > PLANNED_MS) holds.planned.delete(position);
   return {
-    sort({ notes, transactionRecords }) {
-      const holders = [...holds.unsigned, ...[...transactionRecords.values()].filter(isOnItsWay)];
+    sort({ notes, payments }) {
+      const stored = recordsIn({ payments }).map(({ record }) => record);
+      const holders = [...holds.unsigned, ...stored.filter(isOnItsWay)];
       const firm = new Set(holders.flatMap(({ nullifiers }) => nullifiers));
       const sorted: ReturnType<Turn['sort']> = { free: [], planned: [], held: [] };
       for (const note of notes.values()) {
@@ -41,11 +43,11 @@ export function startTurn({ holds, now }: OpenWallet): Turn {
       }
       return sorted;
     },
-    take(plan, recipe) {
+    take(plan, intent) {
       const picked = { order: ++holds.taken, at: now() };
       for (const position of spentPositions(plan)) holds.planned.set(position, picked);
-      if (recipe) holds.recipes.set(hashOf(plan), recipe);
-      for (const old of [...holds.recipes.keys()].slice(0, -RECIPES_KEPT)) holds.recipes.delete(old);
+      if (intent) holds.intents.set(hashOf(plan), intent);
+      for (const old of [...holds.intents.keys()].slice(0, -INTENTS_KEPT)) holds.intents.delete(old);
     },
   };
 }

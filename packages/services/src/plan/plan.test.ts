@@ -24,7 +24,8 @@ function callWith(amounts) {
     notes: new Map(notes.entries()),
     swaps: new Map(),
     prices: new Map(),
-    transactionRecords: new Map(),
+    payments: new Map(),
+    missing: new Map(),
     assets: { metadataOf, all: [], labelled: new Set() },
     gasPrices: new Map([[idOf(UM), gasPrices]]),
     appParameters,
@@ -49,9 +50,9 @@ function callWith(amounts) {
 
 /** Stores a record that spends a note, and gives a function that removes it. */
 async function store({ wallet }, { nullifier }, stage) {
-  const [{ transactionRecords }, key] = [await wallet.records(), idOf(nullifier)];
-  transactionRecords.set(key, { key, stage, nullifiers: [key] });
-  return () => transactionRecords.delete(key);
+  const [{ payments }, key] = [await wallet.records(), idOf(nullifier)];
+  payments.set(key, { id: key, transactions: [{ key, stage, nullifiers: [key], rows: [0] }] });
+  return () => payments.delete(key);
 }
 
 const payment = requestOf({ outputs: [pay(1_000_000)] });
@@ -76,18 +77,21 @@ test('does not spend a heap of small notes to avoid a quote', async () => {
   expect(figuresOf(await planFor(call, payment)).spends).toEqual([5_000_000n]);
 });
 
-test("plans a refused transaction's notes again at once, and no other plan's", async () => {
+test("plans a dead transaction's notes again at once, and no other plan's", async () => {
   const call = callWith([5_000_000, 6_000_000]);
   await Promise.all([planFor(call, payment), planFor(call, payment)]);
   await store(call, call.notes[0], 'signed');
-  await store(call, call.notes[1], 'failed');
+  await store(call, call.notes[1], 'dead');
   expect(figuresOf(await planFor(call, payment)).spends).toEqual([6_000_000n]);
 });
 
 test('keeps a held note out of plans and sweeps until each hold is released', async () => {
   const call = callWith([5_000_000, 9000]);
   const plan = await planFor(call, payment);
-  for (const release of [(await propose(call, plan, {})).close, await store(call, call.notes[0], 'sent')]) {
+  for (const release of [
+    (await propose(call, plan, { origin: 'https://dapp.example' })).close,
+    await store(call, call.notes[0], 'sent'),
+  ]) {
     await expect(planFor(call, payment)).rejects.toThrow('Another transaction holds 5 UM more');
     expect(await planSweep(call, 0)).toEqual([]);
     expect((await assessPlan(call, plan, { contacts: [] })).changes).toHaveLength(1);

@@ -3,19 +3,20 @@ import { GloamError } from '@gloam/protocol/errors';
 import { draftActions } from '@gloam/protocol/plan/actions/index';
 import { InsufficientFunds, planTransaction } from '@gloam/protocol/plan/planner';
 import { notesByAsset, spentPositions, totalOf } from '@gloam/protocol/plan/select-notes';
-import { accountOf } from '@gloam/protocol/portfolio/holdings';
 import { idOf } from '@gloam/storage/tables';
 import type { TransactionRecord } from '@gloam/storage/transaction-record';
 import type { ActionPlan, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { SpendableNoteRecord, TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { contentsOf } from '../payments/contents.ts';
+import { recordsIn } from '../payments/snapshot.ts';
+import { isLanding } from '../payments/stages.ts';
 import type { WalletCall } from '../state/call.ts';
 import { waitFor } from '../state/changes.ts';
 import type { Records } from '../state/records.ts';
-import { changeOf, isOnItsWay, rivalsIn } from '../state/stages.ts';
-import type { OpenWallet } from '../state/wallet.ts';
+import { type OpenWallet, snapshotOf } from '../state/wallet.ts';
 import { planContext, type PlanningState } from './context.ts';
 import { startTurn, type Turn } from './holds.ts';
-import { bestToSpend, replaces } from './rivals.ts';
+import { bestToSpend, doubtsToReplace } from './replace.ts';
 
 /** Each spend costs a proof and a fee, which is too much to pay many times over for what may have been a quote. */
 const MAX_EXTRA_SPENDS = 2;
@@ -32,10 +33,10 @@ class NeedsChange extends GloamError {
   }
 }
 
-const isLanding = (record: TransactionRecord): boolean =>
-  isOnItsWay(record) && record.stage !== 'signing' && record.answer !== 'none';
-const landingIn = ({ transactionRecords }: Records): TransactionRecord[] =>
-  [...transactionRecords.values()].filter(isLanding);
+const landingIn = (records: Records): TransactionRecord[] =>
+  recordsIn(records)
+    .map(({ record }) => record)
+    .filter(isLanding);
 
 /** Adds to a shortfall what may be behind it. */
 export function explainShortfall(
@@ -53,7 +54,9 @@ export function explainShortfall(
   }
   const changeIn = (record: TransactionRecord): bigint =>
     totalOf(
-      changeOf(record, wallet.viewingKey).filter(note => note.account === account && note.assetId.equals(have.assetId)),
+      contentsOf(record, wallet.viewingKey).received.filter(
+        note => note.account === account && note.assetId.equals(have.assetId),
+      ),
     );
   const bringing = landingIn(records).filter(record => changeIn(record) > 0n);
   const wouldDo = bringing.reduce((sum, record) => sum + changeIn(record), have.amount) >= need;
@@ -69,6 +72,7 @@ function isAsGood(plan: TransactionPlan, best: TransactionPlan): boolean {
 }
 
 function pickNotes(
+  wallet: OpenWallet,
   request: TransactionPlannerRequest,
   actions: ActionPlan[],
   state: PlanningState,
@@ -80,20 +84,19 @@ function pickNotes(
   const picked = new Set(spentPositions(plan));
   if (picked.size === 0) return plan;
 
-  const rivals = rivalsIn(state.records).flatMap(rival => {
-    const own = rival.notes.filter(note => accountOf(note) === (request.source?.account ?? 0));
-    const note = bestToSpend(own.filter(each => !held.includes(each)));
-    if (note || own.length === 0 || rival.record.stage !== 'in doubt') return note ? { ...rival, note } : [];
+  const doubts = doubtsToReplace(plan, request.source?.account ?? 0, snapshotOf(wallet, state.records));
+  const replaceable = doubts.flatMap(({ notes, isRequired }) => {
+    const unheld = notes.filter(note => !held.includes(note));
+    if (unheld.length > 0 || !isRequired) return unheld.length > 0 ? [unheld] : [];
     const message = 'A transaction from this account is in doubt, and the one that replaces it is not in a block yet.';
     throw new NeedsChange(message, landingIn(state.records));
   });
-  if (rivals.length > 0) {
-    return rivals.every(rival => replaces(plan, rival))
-      ? plan
-      : planWith(
-          [...free, ...planned],
-          rivals.map(({ note }) => note.position),
-        );
+  if (replaceable.length > 0) {
+    if (replaceable.every(notes => notes.some(({ position }) => picked.has(position)))) return plan;
+    return planWith(
+      [...free, ...planned],
+      replaceable.map(notes => bestToSpend(notes)!.position),
+    );
   }
 
   if (!planned.some(({ position }) => picked.has(position))) return plan;
@@ -118,8 +121,8 @@ async function planNow(
   call.signal.throwIfAborted();
   const notes = sort(state.records);
   try {
-    const plan = pickNotes(request, actions, state, notes);
-    take(plan, { request, extra });
+    const plan = pickNotes(call.wallet, request, actions, state, notes);
+    take(plan, { kind: 'request', request, extra });
     return plan;
   } catch (error) {
     throw explainShortfall(error, call.wallet, state.records, notes.held);

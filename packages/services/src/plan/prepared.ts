@@ -10,7 +10,7 @@ import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view
 import type { WalletCall } from '../state/call.ts';
 import type { OpenWallet } from '../state/wallet.ts';
 import { planContext } from './context.ts';
-import { hashOf, startTurn } from './holds.ts';
+import { startTurn } from './holds.ts';
 
 /** A wrong guess wastes its proofs. */
 const MOST_SPENDS = 4;
@@ -59,7 +59,5 @@ export function withPreparedSpends({ holds }: OpenWallet, plan: TransactionPlan)
     one.action.value.position === other.value.position &&
     one.action.value.note!.equals(other.value.note);
   const actions = plan.actions.map(action => prepared.find(each => isOfSameNote(each, action)) ?? action);
-  const [ready, recipe] = [new TransactionPlan({ ...plan, actions }), holds.recipes.get(hashOf(plan))];
-  if (recipe) holds.recipes.set(hashOf(ready), recipe);
-  return ready;
+  return new TransactionPlan({ ...plan, actions });
 }

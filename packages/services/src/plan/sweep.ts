@@ -5,11 +5,13 @@ import { planSweeps } from '@gloam/protocol/plan/sweep';
 import { accountOf } from '@gloam/protocol/portfolio/holdings';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { notesOf } from '../payments/snapshot.ts';
+import { doubtsIn } from '../payments/stages.ts';
 import type { WalletCall } from '../state/call.ts';
 import { planContext, type PlanningState } from './context.ts';
 import { startTurn } from './holds.ts';
 import { explainShortfall } from './plan.ts';
-import { bestToSpend, inDoubt } from './rivals.ts';
+import { bestToSpend } from './replace.ts';
 
 async function fromUnheld(
   call: WalletCall,
@@ -31,16 +33,20 @@ async function fromUnheld(
 /** Plans that merge an account's notes. They share no note, so they can be sent in any order. There may be none. */
 export const planSweep = (call: WalletCall, account: number, maxActions?: number): Promise<TransactionPlan[]> =>
   fromUnheld(call, (state, notes) => {
-    const doubtful = new Set(inDoubt(state.records).flatMap(rival => rival.notes));
+    const doubtful = new Set(doubtsIn(state.records).flatMap(({ record }) => notesOf(record, state.records)));
     return planSweeps(account, { ...state, notes: notes.filter(note => !doubtful.has(note)) }, maxActions);
   });
 
-/** The plan that makes sure that a transaction in doubt is never paid. */
-export const planCancellation = (call: WalletCall, key: string): Promise<TransactionPlan[]> =>
-  fromUnheld(call, (state, notes) => {
-    const rival = inDoubt(state.records).find(({ record }) => record.key === key);
-    if (!rival) throw new GloamError('failed_precondition', 'That transaction is no longer in doubt. Look at History.');
-    const note = bestToSpend(rival.notes.filter(each => notes.includes(each)));
-    if (!note) throw new GloamError('failed_precondition', 'Another transaction is replacing it already.');
-    return [planRenewal(accountOf(note), new Set([note.position]), { ...state, notes })];
+/** The plan that makes sure that a payment's transactions in doubt are never paid. */
+export async function planCancellation(call: WalletCall, id: string): Promise<TransactionPlan> {
+  const [plan] = await fromUnheld(call, (state, notes) => {
+    const doubts = doubtsIn(state.records).filter(({ payment }) => payment.id === id);
+    const picked = doubts.flatMap(
+      ({ record }) => bestToSpend(notesOf(record, state.records).filter(note => notes.includes(note))) ?? [],
+    );
+    if (!picked[0] || picked.length < doubts.length)
+      throw new GloamError('failed_precondition', 'Another transaction is replacing it already.');
+    return [planRenewal(accountOf(picked[0]), new Set(picked.map(({ position }) => position)), { ...state, notes })];
   });
+  return plan!;
+}

@@ -1,16 +1,17 @@
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import type { Intent } from '@gloam/storage/payment';
+import type { RecordHead } from '@gloam/storage/transaction-record';
 import type { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 
 /** What is remembered of plans that are not signed yet. It is in memory, since their popups die with this thread too. */
 export interface Holds {
-  /** The records that are before the user. */
-  unsigned: Set<TransactionRecord>;
+  /** The transactions that are before the user, or whose callers wait for their signatures. */
+  unsigned: Set<RecordHead>;
   /** By a note's position: which plan last picked it, and when. */
   planned: Map<bigint, { order: number; at: number }>;
   /** How many plans have been made. */
   taken: number;
   /** What the latest plans were made from, by their hashes. */
-  recipes: Map<string, TransactionRecord['recipe']>;
+  intents: Map<string, Intent>;
   /** The spends that are being proved ahead of their plan. */
   prepared: ActionPlan[];
 }
@@ -19,6 +20,6 @@ export const createHolds = (): Holds => ({
   unsigned: new Set(),
   planned: new Map(),
   taken: 0,
-  recipes: new Map(),
+  intents: new Map(),
   prepared: [],
 });

@@ -6,9 +6,10 @@ import { type Holding, holdingsOf } from '@gloam/protocol/portfolio/holdings';
 import type { Price } from '@gloam/protocol/portfolio/prices';
 import { isListed, type Stake } from '@gloam/protocol/portfolio/stake';
 import { delegationDenom } from '@gloam/protocol/portfolio/tokens';
+import type { Payment } from '@gloam/storage/payment';
+import { payments } from '@gloam/storage/payment-table';
 import { ONLY, type Table } from '@gloam/storage/table';
 import * as tables from '@gloam/storage/tables';
-import { type TransactionRecord, transactionRecords } from '@gloam/storage/transaction-record';
 import type { Changes, Version, WalletDatabase } from '@gloam/storage/wallet-database';
 import type { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
@@ -47,8 +48,10 @@ export interface Records extends Overview {
   fmdParameters?: FmdParameters;
   /** The heights that touch the wallet, and whose transactions it lacks. */
   missing: ReadonlyMap<string, bigint>;
-  /** By key. A record's stage follows a moment after the block that decides it. */
-  transactionRecords: ReadonlyMap<string, TransactionRecord>;
+  /** The notes made up to this block are in a tree whose root the validators signed. */
+  provenHeight?: number;
+  /** By id. A transaction's stage follows a moment after the block that decides it. */
+  payments: ReadonlyMap<string, Payment>;
 }
 
 export type Transactions = ReadonlyMap<string, TransactionInfo>;
@@ -137,13 +140,13 @@ export function followOverview(database: WalletDatabase, naming: NamingSource): 
 }
 
 export function followRecords(database: WalletDatabase, naming: NamingSource): () => Promise<Records> {
-  const { notes, swaps, epochs, gasPrices, fmdParameters, missingTransactions } = tables;
+  const { notes, swaps, epochs, gasPrices, fmdParameters, missingTransactions, checkpoint } = tables;
   const stored = follow<Unnamed<Records>>(
     database,
-    [...OVERVIEW_TABLES, notes, swaps, epochs, gasPrices, fmdParameters, transactionRecords, missingTransactions],
+    [...OVERVIEW_TABLES, notes, swaps, epochs, gasPrices, fmdParameters, payments, missingTransactions, checkpoint],
     {
       ...{ ...NO_OVERVIEW, notes: new Map(), swaps: new Map(), epochs: new Map() },
-      ...{ gasPrices: new Map(), missing: new Map(), transactionRecords: new Map() },
+      ...{ gasPrices: new Map(), missing: new Map(), payments: new Map() },
     },
     (held, changes) => ({
       ...overviewAfter(held, changes),
@@ -153,7 +156,10 @@ export function followRecords(database: WalletDatabase, naming: NamingSource): (
       gasPrices: applied(held.gasPrices, gasPrices, changes),
       fmdParameters: latest(held.fmdParameters, fmdParameters, changes),
       missing: applied(held.missing, missingTransactions, changes),
-      transactionRecords: applied(held.transactionRecords, transactionRecords, changes),
+      provenHeight: changes.tables.get(checkpoint.name)?.length
+        ? latest(undefined, checkpoint, changes)?.height
+        : held.provenHeight,
+      payments: applied(held.payments, payments, changes),
     }),
   );
   return named<Records>(stored, naming);

@@ -1,6 +1,7 @@
 import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
 import type { ViewContext } from '@gloam/protocol/view/transaction';
 import { idOf } from '@gloam/storage/tables';
+import { findByNullifier } from '../payments/snapshot.ts';
 import { forDapps } from './for-dapps.ts';
 import type { Records } from './records.ts';
 
@@ -9,14 +10,6 @@ type HasNullifier = { nullifier?: { inner: Uint8Array } };
 export const byNullifier = <T extends HasNullifier>(records: Iterable<T>): Map<string, T> =>
   new Map(Array.from(records, record => [idOf(record.nullifier), record]));
 
-const indexed = new WeakMap<object, Map<string, unknown>>();
-
-/** A table that a block left alone is the same object, and keeps its index. */
-function find<T extends HasNullifier>(table: ReadonlyMap<string, T>, nullifier: { inner: Uint8Array }): T | undefined {
-  if (!indexed.has(table)) indexed.set(table, byNullifier(table.values()));
-  return indexed.get(table)!.get(idOf(nullifier)) as T | undefined;
-}
-
 /** It does not know which transaction claimed a swap, since that takes the whole history. */
 export const viewContextOf = (key: ViewingKey, { assets, notes, swaps }: Records): ViewContext => ({
   key,
@@ -24,8 +17,8 @@ export const viewContextOf = (key: ViewingKey, { assets, notes, swaps }: Records
     const metadata = assets.metadataOf(assetId);
     return metadata && forDapps(metadata);
   },
-  noteByNullifier: nullifier => find(notes, nullifier)?.note,
+  noteByNullifier: nullifier => findByNullifier(notes, idOf(nullifier))?.note,
   swapByCommitment: commitment => swaps.get(idOf(commitment)),
-  swapByNullifier: nullifier => find(swaps, nullifier),
+  swapByNullifier: nullifier => findByNullifier(swaps, idOf(nullifier)),
   claimByNullifier: () => undefined,
 });

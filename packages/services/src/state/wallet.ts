@@ -4,11 +4,12 @@ import type { NodeClient } from '@gloam/node/client';
 import type { TimeSample } from '@gloam/protocol/block-times';
 import type { Naming } from '@gloam/protocol/registry/catalog';
 import * as tables from '@gloam/storage/tables';
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
 import type { WalletDatabase } from '@gloam/storage/wallet-database';
 import type { SyncStatus } from '@gloam/sync/status';
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type { TransactionPlan, WitnessData } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { OutsideEvent } from '../payments/events.ts';
+import type { Snapshot } from '../payments/snapshot.ts';
 import { createEntryBook, type EntryBook } from './entry-book.ts';
 import { createHolds, type Holds } from './holds.ts';
 import {
@@ -23,20 +24,16 @@ import {
 
 export type Proved = ProvenActions & { witness: WitnessData };
 
-/** What the engine does for one wallet. It alone writes transaction records. */
+/** What the engine does for one wallet. It alone changes payments. */
 export interface WalletEngine {
   /** Callers of one plan share its proofs, which are kept until each one's signal has aborted. */
   prove(plan: TransactionPlan, options: ProofOptions & { signal: AbortSignal }): Promise<Proved>;
   /** Gets ready to prove a payment, and proves these spends ahead of the plan that may come to have them. */
   prepare(spends: TransactionPlan): Promise<void>;
-  /** Stores a record, and takes it on from its stage. One of that key that is on its way or paid is left as it is. */
-  follow(record: TransactionRecord): Promise<void>;
-  /** Starts sending a record's transaction, unless it is on its way already. `record` is stored if it is new. */
-  send(record: TransactionRecord): Promise<void>;
-  /** Its end has been told, or its site no longer wants it built. */
-  dismiss(key: string): Promise<void>;
-  /** Gives the key of the record that claims a swap of the wallet's, planning it if need be. */
-  claim(commitment: Uint8Array): Promise<string>;
+  /** Resolves once the payment with this id is stored as the event leaves it. Rejects if the event must not happen. */
+  dispatch(id: string, event: OutsideEvent): Promise<void>;
+  /** Gives the key of the transaction that claims a swap of the wallet's, planning it if need be. */
+  claim(commitment: Uint8Array): Promise<string | undefined>;
 }
 
 /** One wallet on one chain, as the services see it. It can view and prove, but not sign. It has no way to raw rows. */
@@ -111,4 +108,18 @@ export const walletWith = (wallet: OpenWallet, parts: Partial<OpenWallet>): Open
 export function knownHeight(wallet: OpenWallet, { height = 0n }: Overview): bigint {
   const tip = BigInt(wallet.status()?.tip ?? 0);
   return tip > height ? tip : height;
+}
+
+export const snapshotOf = ({ viewingKey }: OpenWallet, records: Records): Records & Snapshot => ({
+  ...records,
+  viewingKey,
+});
+
+/** Mainnet's. A node that claims a slower pace cannot shorten how far back the wallet looks. */
+const BLOCK_SECONDS = 5;
+
+/** The height of about this long ago. */
+export function heightAgo(wallet: OpenWallet, { provenHeight, height = 0n }: Records, seconds: number): number {
+  const pace = Math.min(wallet.status()?.blockSeconds || BLOCK_SECONDS, BLOCK_SECONDS);
+  return Math.max(0, (provenHeight ?? Number(height)) - Math.ceil(seconds / pace));
 }

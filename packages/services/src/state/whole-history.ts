@@ -28,3 +28,21 @@ export async function requireHistory(
   }
   await waitFor(wallet, signal, look, 1000);
 }
+
+/** Sync is a block behind for a moment at each new one. */
+const CATCH_UP_MS = 3000;
+
+/** Resolves once the wallet has every block of the node's, and its own transactions in those after `height`. */
+export async function requireCaughtUp(call: WalletCall, height: number): Promise<void> {
+  const { wallet, signal } = call;
+  const deadline = wallet.now() + CATCH_UP_MS;
+  function look(): Promise<true | undefined> {
+    if (wallet.status()?.state === 'synced') return Promise.resolve(true);
+    if (wallet.now() < deadline) return Promise.resolve(undefined);
+    const message =
+      'Gloam has not caught up with the chain, so it cannot tell what has been paid. Wait until it is synced.';
+    throw new GloamError('failed_precondition', message);
+  }
+  await waitFor(wallet, signal, look, 1000);
+  await requireHistory(call, missing => missing > height);
+}

@@ -2,75 +2,70 @@
 // are fixed, so the wallet makes it unasked. Dapps claim too: they are given this same transaction, and cannot collide.
 import { GloamError } from '@gloam/protocol/errors';
 import { backoff } from '@gloam/protocol/waiting';
+import type { PaymentHead } from '@gloam/storage/payment';
 import { idOf } from '@gloam/storage/tables';
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
 import { addressIndexOf } from '@gloam/crypto-wasm/viewing-key';
-import { AuthorizationData } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { type SwapRecord, TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { Mutex } from 'async-mutex';
+import { isInBlock, isOnItsWay } from '../payments/stages.ts';
 import { planFor } from '../plan/plan.ts';
 import { changes } from '../state/changes.ts';
-import { isOnItsWay } from '../state/stages.ts';
 import type { OpenWallet, WalletEngine } from '../state/wallet.ts';
+import type { PaymentOwner } from './owner.ts';
 import { problemOf } from './problem.ts';
 
 /** The wait before a claim that failed is planned again. */
 const REPLAN_MS = { first: 15_000, longest: 3_600_000 };
-const KEY_PREFIX = 'claim ';
 const NEEDS_APPROVAL = "Gas prices have risen past this swap's prepaid fee, so claiming it needs the user's approval.";
 
-export const isClaim = ({ key }: TransactionRecord): boolean => key.startsWith(KEY_PREFIX);
+const paymentIdOf = (commitment: string): string => `claim ${commitment}`;
 
 export interface Claims extends Pick<WalletEngine, 'claim'> {
   /** Claims each of the wallet's swaps once it is synced. Resolves when the wallet closes. */
   run(): Promise<void>;
 }
 
-export function createClaims(wallet: OpenWallet): Claims {
+export function createClaims(wallet: OpenWallet, owner: Pick<PaymentOwner, 'dispatch'>): Claims {
   const mutex = new Mutex();
   const tries = new Map<string, number>();
 
-  /** A claim that cannot be made gets a record too, so that Home can say why. */
-  async function recordFor({ swap, swapCommitment, nullifier }: SwapRecord, key: string): Promise<TransactionRecord> {
+  /** Gives the transaction's key. A claim that cannot be made is stored too, so that Home can say why. */
+  async function attempt({ swap, swapCommitment, nullifier }: SwapRecord): Promise<string> {
+    const id = paymentIdOf(idOf(swapCommitment));
     const source = { account: addressIndexOf(wallet.viewingKey, swap?.claimAddress)?.account };
     const request = new TransactionPlannerRequest({ source, swapClaims: [{ swapCommitment }] });
-    const record = {
-      key,
-      title: 'Claim a swap',
-      time: wallet.now(),
-      nullifiers: [idOf(nullifier)],
-      recipe: { request, extra: [] },
-    };
+    const head: PaymentHead = { id, title: 'Claim a swap', intent: { kind: 'claim', request, extra: [] }, since: 0 };
+    const record = { key: crypto.randomUUID(), nullifiers: [idOf(nullifier)], rows: [0] };
+    let plan;
     try {
-      const plan = await planFor({ wallet, signal: wallet.closed }, request, [], 0);
+      plan = await planFor({ wallet, signal: wallet.closed }, request, [], 0);
       if (plan.actions.length > 1) throw new GloamError('failed_precondition', NEEDS_APPROVAL);
-      return { ...record, stage: 'signed', plan, authorization: new AuthorizationData() };
     } catch (error) {
-      return { ...record, stage: 'failed', problem: problemOf(error) };
+      await owner.dispatch(id, { type: 'claim failed', head, record, problem: problemOf(error) });
+      return record.key;
     }
+    await owner.dispatch(id, { type: 'claim planned', head, candidate: { ...record, plan } });
+    return record.key;
   }
 
-  const claim = (id: string, isUrgent: boolean): Promise<string> =>
+  const claim = (commitment: string, isUrgent: boolean): Promise<string | undefined> =>
     mutex.runExclusive(async () => {
-      const { swaps, transactionRecords } = await wallet.records();
-      const [swap, key] = [swaps.get(id), KEY_PREFIX + id];
+      const { swaps, payments } = await wallet.records();
+      const swap = swaps.get(commitment);
       if (!swap) throw new GloamError('not_found', 'This wallet has no swap with that commitment.');
-      const known = transactionRecords.get(key);
-      // Another device, or the user's own approval, may have claimed it.
-      if (swap.heightClaimed && known?.stage === 'failed' && !known.isDismissed) await wallet.engine.dismiss(key);
-      if (swap.heightClaimed || (known && isOnItsWay(known))) return key;
-      const count = tries.get(key) ?? 0;
-      if (known && !isUrgent && Math.abs(wallet.now() - known.time) < backoff(REPLAN_MS, count)) return key;
-      tries.set(key, count + 1);
-      await wallet.engine.follow(await recordFor(swap, key));
-      return key;
+      const stored = payments.get(paymentIdOf(commitment));
+      const last = stored?.transactions.at(-1);
+      const isGoing = stored?.transactions.some(record => isOnItsWay(record) || isInBlock(record));
+      if (swap.heightClaimed || isGoing) return last?.key;
+      const count = tries.get(commitment) ?? 0;
+      if (last && !isUrgent && Math.abs(wallet.now() - last.time) < backoff(REPLAN_MS, count)) return last.key;
+      tries.set(commitment, count + 1);
+      return attempt(swap);
     });
 
   async function claimDue(): Promise<void> {
-    const { swaps, transactionRecords } = await wallet.records();
-    for (const [id, { heightClaimed }] of swaps) {
-      if (!heightClaimed || transactionRecords.has(KEY_PREFIX + id)) await claim(id, false);
-    }
+    const { swaps } = await wallet.records();
+    for (const [commitment, { heightClaimed }] of swaps) if (!heightClaimed) await claim(commitment, false);
   }
 
   return {

@@ -7,3 +7,5 @@ export class InDoubt extends GloamError {
     super('deadline_exceeded', `${why} ${advice}`, options);
   }
 }
+
+export const GAVE_UP = 'Ten minutes on, Gloam has not seen it in any block, and has stopped sending it.';

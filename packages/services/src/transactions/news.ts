@@ -5,6 +5,8 @@ import { isRefund } from '@gloam/protocol/portfolio/withdrawals';
 import { idOf } from '@gloam/storage/tables';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { recordsIn } from '../payments/snapshot.ts';
+import { isInBlock } from '../payments/stages.ts';
 import { waitFor } from '../state/changes.ts';
 import type { Records } from '../state/records.ts';
 import type { OpenWallet } from '../state/wallet.ts';
@@ -15,18 +17,28 @@ export interface News {
   kind: 'payment' | 'refund' | 'fill' | 'failure';
   /** It may have an amount. */
   text: string;
+  /** False if an arrival is only the word of a node that gives no proofs. */
+  isVerified?: boolean;
 }
 
 /** A wallet that catches up on a long time tells only of the last few. */
 const MOST = 20;
 
-function arrivalsAfter(height: bigint, { notes, swaps, transactionRecords, assets }: Records): News[] {
+const DOUBTS = {
+  silent: 'A transaction was in no block after ten minutes',
+  refused: 'The node refused a transaction',
+  disputed: 'The node showed a transaction in a block that does not have it',
+};
+
+/** What came after one block, up to another. */
+function arrivalsBetween(after: bigint, upTo: bigint, records: Records): News[] {
+  const { notes, swaps, assets, provenHeight = -1 } = records;
   const all = [...notes.values()];
   const acted = new Set([
     ...all.map(({ heightSpent }) => heightSpent),
     ...Array.from(swaps.values(), swap => swap.heightClaimed),
   ]);
-  const own = [...transactionRecords.values()];
+  const own = recordsIn(records).flatMap(({ record }) => (isInBlock(record) ? record : []));
   function isChange({ source, heightCreated }: SpendableNoteRecord): boolean {
     if (source?.source.case !== 'transaction' || !acted.has(heightCreated)) return false;
     const id = bytesToHex(source.source.value.id);
@@ -34,7 +46,10 @@ function arrivalsAfter(height: bigint, { notes, swaps, transactionRecords, asset
     return !id || !own.some(record => record.height === Number(heightCreated)) || own.some(record => record.id === id);
   }
   return all
-    .filter(record => record.heightCreated > height && amountOf(record) > 0n && !isChange(record))
+    .filter(
+      record =>
+        record.heightCreated > after && record.heightCreated <= upTo && amountOf(record) > 0n && !isChange(record),
+    )
     .flatMap((record): News[] => {
       const { case: kind, value: source } = record.source?.source ?? { case: undefined };
       const value = quantityOf(amountOf(record), record.note!.value!.assetId!, assets.metadataOf);
@@ -43,36 +58,55 @@ function arrivalsAfter(height: bigint, { notes, swaps, transactionRecords, asset
       const isBack = kind === 'ics20Transfer' && isRefund(source.sender, record);
       // Anyone can name an unknown asset, so its name stays out of a notification.
       const amount = isUnnamed(value.metadata) ? 'an unknown asset' : formatValue(value);
+      const isVerified = record.heightCreated <= provenHeight;
       return [
         {
           id: idOf(record.noteCommitment),
+          isVerified,
           kind: isBack ? 'refund' : 'payment',
-          text: `${isBack ? 'Refunded' : 'Received'} ${amount}`,
+          text: `${isBack ? 'Refunded' : 'Received'} ${amount}${isVerified ? '' : ', not verified'}`,
         },
       ];
     });
 }
 
-const failuresIn = ({ transactionRecords }: Records): News[] =>
-  [...transactionRecords.values()].flatMap(({ key, stage, isDismissed, problem }): News[] => {
-    if (stage === 'in doubt')
-      return [{ id: `${key} ${stage}`, kind: 'failure', text: 'A transaction was in no block after ten minutes' }];
-    return stage === 'failed' && !isDismissed
-      ? [{ id: `${key} ${stage}`, kind: 'failure', text: `A transaction failed. ${problem?.message ?? ''}`.trim() }]
-      : [];
+const failuresIn = (records: Records): News[] =>
+  recordsIn(records).flatMap(({ payment, record }): News[] => {
+    // One that another of its payment has taken the place of is no failure.
+    if (payment.isDismissed || record !== payment.transactions.at(-1)) return [];
+    const failure = (text: string): News[] => [{ id: `${record.key} ${record.stage}`, kind: 'failure', text }];
+    if (record.stage === 'in doubt') return record.doubt === 'kept' ? [] : failure(DOUBTS[record.doubt]);
+    const isPaid = payment.transactions.some(
+      each => isInBlock(each) && each.rows.some(row => record.rows.includes(row)),
+    );
+    if (record.stage !== 'dead' || isPaid || record.rows.length === 0) return [];
+    return failure(`A transaction failed. ${record.problem.message}`);
   });
 
-/** Tells of each event once, until the wallet closes. What a first scan finds is not news. */
+/** Tells of each event once, until the wallet closes. An arrival waits for its proof. What a first scan finds is not news. */
 export async function watchNews(wallet: OpenWallet, tell: (news: News[]) => void): Promise<void> {
-  let before = await wallet.records();
-  let height = before.height;
-  const told = new Set(failuresIn(before).map(({ id }) => id));
+  const first = await wallet.records();
+  /** Every arrival up to this block has been told. */
+  let height = first.height;
+  let notes = first.notes;
+  const told = new Set(failuresIn(first).map(({ id }) => id));
+
+  function newArrivals(records: Records): News[] {
+    const status = wallet.status();
+    const scanned = records.height ?? 0n;
+    if (status?.state !== 'synced' || scanned < (height ?? 0n)) return [];
+    const after = height;
+    const isQuiet = after === undefined || records.notes === notes;
+    const upTo = isQuiet || status.rootCheck === 'unproven' ? scanned : BigInt(records.provenHeight ?? 0);
+    if (upTo <= (after ?? -1n)) return [];
+    height = upTo;
+    if ([...(isQuiet ? [] : records.notes.values())].every(note => note.heightCreated <= upTo)) notes = records.notes;
+    return isQuiet ? [] : arrivalsBetween(after, upTo, records);
+  }
+
   await waitFor(wallet, wallet.closed, async () => {
     const records = await wallet.records();
-    const isSynced = wallet.status()?.state === 'synced';
-    const arrivals =
-      height !== undefined && isSynced && records.notes !== before.notes ? arrivalsAfter(height, records) : [];
-    if (isSynced && (records.height ?? 0n) >= (height ?? 0n)) [height, before] = [records.height, records];
+    const arrivals = newArrivals(records);
     const news = [...arrivals.slice(-MOST), ...failuresIn(records)].filter(({ id }) => !told.has(id));
     for (const { id } of news) told.add(id);
     if (news.length > 0) tell(news);

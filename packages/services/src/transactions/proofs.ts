@@ -11,7 +11,13 @@ interface Job {
   progress: Listeners<[fraction: number]>;
   users: number;
   controller: AbortController;
+  /** The wallet's height when it began. */
+  height?: number;
+  finishedAt?: number;
 }
+
+/** A transaction's anchor is public, and one much older than its block would mark the user of a slow signer. */
+const FRESH = { ms: 120_000, blocks: 720 };
 
 export function shareProofs(wallet: OpenWallet, prover: Prover): Pick<WalletEngine, 'prove' | 'prepare'> {
   const [jobs, ahead] = [new Map<string, Job>(), proveAhead(wallet, prover)];
@@ -19,7 +25,14 @@ export function shareProofs(wallet: OpenWallet, prover: Prover): Pick<WalletEngi
   function start(plan: TransactionPlan): Job {
     const [controller, progress] = [new AbortController(), createListeners<[number]>()];
     const proved = ahead.prove(plan, { signal: controller.signal, onProgress: progress.tell });
-    return { proved: deferred(proved), progress, users: 0, controller };
+    const job: Job = { proved, progress, users: 0, controller, height: wallet.status()?.height };
+    void deferred(proved.then(() => (job.finishedAt = wallet.now())));
+    return job;
+  }
+
+  function isFresh({ height, finishedAt = wallet.now() }: Job): boolean {
+    const blocks = (wallet.status()?.height ?? 0) - (height ?? Infinity);
+    return Math.abs(wallet.now() - finishedAt) <= FRESH.ms && blocks <= FRESH.blocks;
   }
 
   return {
@@ -27,7 +40,8 @@ export function shareProofs(wallet: OpenWallet, prover: Prover): Pick<WalletEngi
     async prove(plan, { signal, onProgress }) {
       signal.throwIfAborted();
       const hash = hashOf(plan);
-      const job = jobs.get(hash) ?? start(plan);
+      const known = jobs.get(hash);
+      const job = known && isFresh(known) ? known : start(plan);
       jobs.set(hash, job);
       const forget = (): void => void (jobs.get(hash) === job && jobs.delete(hash));
       job.proved.catch(forget);

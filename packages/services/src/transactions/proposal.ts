@@ -1,102 +1,141 @@
 // The one path to a signature, whoever asks and whatever signs.
-import { spentPositions } from '@gloam/protocol/plan/select-notes';
+import { GloamError } from '@gloam/protocol/errors';
+import type { SwapQuote } from '@gloam/protocol/plan/gist/parts';
 import { untilAborted } from '@gloam/protocol/waiting';
-import { idOf } from '@gloam/storage/tables';
+import type { PaymentHead } from '@gloam/storage/payment';
 import type { TransactionRecord } from '@gloam/storage/transaction-record';
 import type {
   AuthorizationData,
   TransactionPlan,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { paymentFor } from '../payments/next.ts';
+import { checkPaysOnce, DoubtInOtherAccount } from '../payments/once.ts';
+import { findByKey } from '../payments/snapshot.ts';
+import { candidateOf } from '../plan/candidate.ts';
 import { checkFor } from '../plan/check.ts';
 import { hashOf } from '../plan/holds.ts';
-import { inDoubt, replaces } from '../plan/rivals.ts';
 import type { WalletCall } from '../state/call.ts';
-import type { OpenWallet } from '../state/wallet.ts';
+import { unrecordedAfter } from '../state/paid.ts';
+import { snapshotOf } from '../state/wallet.ts';
+import { problemOf } from './problem.ts';
 import { type ProofJob, startProofs } from './proof-jobs.ts';
-import { untilRecord } from './watch.ts';
+import { failureOf, untilRecord } from './watch.ts';
 
-/** A plan that is before the user. Its record holds its notes until it is closed. */
+/** Who asks for a transaction, and for which payment. */
+export type Submission =
+  /** A site's is a new payment. With `isForSite` the site gets the transaction, and sends it itself. */
+  | { origin: string; isForSite: boolean }
+  /** One of the wallet's own screens names its payment, and gives the head of a new one. */
+  | { paymentId: string; head?: PaymentHead; rows: number[]; isLink?: boolean; onApproved: () => Promise<void> };
+
+/** A transaction whose signatures are stored. */
+export interface Signed {
+  paymentId: string;
+  key: string;
+  authorization: AuthorizationData;
+}
+
+interface Approval {
+  /** A signer outside Gloam gives nothing here. The transaction then waits for it, even if this call ends. */
+  signer: (plan: TransactionPlan) => Promise<AuthorizationData | undefined>;
+  onWaiting: () => void;
+  /** What the user was shown that its swaps would give. */
+  quotes?: SwapQuote[];
+}
+
+/** A plan that is before the user. It holds its notes until it is closed. */
 export interface Proposal {
   plan: TransactionPlan;
-  record: Readonly<TransactionRecord>;
-  /** Throws the reason that the plan must not be signed as the chain is now, if there is one. */
+  key: string;
+  /** Whether it pays a payment link. */
+  isLink: boolean;
+  /** Throws the reason that the plan must not be signed as things are now, if there is one. */
   check(): Promise<void>;
   /** Starts the proofs, unless they have started. */
   prove(): ProofJob;
-  /**
-   * Call this only once the user has approved. It resolves when the signed record is stored. A signer outside Gloam gives
-   * nothing here: the record then waits for `storeSigned`, even if this call ends, and `onWaiting` is told.
-   */
-  sign(
-    signer: (plan: TransactionPlan) => Promise<AuthorizationData | undefined>,
-    onWaiting?: () => void,
-  ): Promise<TransactionRecord>;
+  /** Call this only once the user has approved. The approval is stored first, so whatever follows is never lost. */
+  sign(approval: Approval): Promise<Signed>;
   close(): void;
 }
 
-export type Asker = Pick<TransactionRecord, 'origin' | 'title' | 'isForSite'>;
-
-export async function storeSigned(
-  wallet: OpenWallet,
-  record: TransactionRecord,
-  authorization: AuthorizationData,
-): Promise<TransactionRecord> {
-  const signed: TransactionRecord = {
-    ...record,
-    stage: 'signed',
-    time: wallet.now(),
-    authorization,
-    gathering: undefined,
-  };
-  await wallet.engine.follow(signed);
-  // The hold in memory may end once no read that began earlier is still under way.
-  await wallet.records().catch(() => undefined);
-  return signed;
-}
+const authorizationIn = (record: TransactionRecord): AuthorizationData | undefined =>
+  'authorization' in record ? record.authorization : undefined;
 
 /** `plan` must be the call's own copy, so that what is reviewed, proved and signed is the same. */
-export async function propose(call: WalletCall, plan: TransactionPlan, asker: Asker): Promise<Proposal> {
+export async function propose(call: WalletCall, plan: TransactionPlan, submission: Submission): Promise<Proposal> {
   const { wallet, signal } = call;
   const records = await wallet.records();
-  const claimed = plan.actions.flatMap(({ action }) => (action.case === 'swapClaim' ? action.value.position : []));
-  const positions = new Set([...spentPositions(plan), ...claimed]);
-  const spent = [...records.notes.values(), ...records.swaps.values()].filter(({ position }) =>
-    positions.has(position),
-  );
-  const record: TransactionRecord = {
-    ...asker,
-    key: crypto.randomUUID(),
-    stage: 'shown',
-    time: wallet.now(),
-    nullifiers: spent.map(({ nullifier }) => idOf(nullifier)),
-    isReplacement: inDoubt(records).some(rival => replaces(plan, rival)),
-    recipe: wallet.holds.recipes.get(hashOf(plan)),
-    plan,
-  };
+  const own = 'paymentId' in submission ? submission : undefined;
+  const site = 'origin' in submission ? submission : undefined;
+  const paymentId = own?.paymentId ?? crypto.randomUUID();
+  const intent = wallet.holds.intents.get(hashOf(plan)) ?? { kind: 'fixed' };
+  const head = own ? own.head : { id: paymentId, origin: site?.origin, intent, since: records.provenHeight ?? 0 };
+  const candidate = candidateOf(plan, records, own?.rows, site?.origin);
+  const { key } = candidate;
   const open = new AbortController();
   let proofs: ProofJob | undefined;
-  wallet.holds.unsigned.add(record);
+  wallet.holds.unsigned.add(candidate);
 
-  const proposal: Proposal = {
+  /** The engine's own check decides. This one tells the user sooner, and knows the history of other devices too. */
+  async function checkEarly(): Promise<void> {
+    const payment = paymentFor(head, (await wallet.records()).payments.get(paymentId));
+    const history = own && (!head || head.intent.kind === 'list') ? await unrecordedAfter(wallet, payment.since) : [];
+    try {
+      checkPaysOnce(candidate, payment, snapshotOf(wallet, await wallet.records()), history);
+    } catch (error) {
+      // The approval window tells the user this, and a site must not learn it.
+      if (!(error instanceof DoubtInOtherAccount)) throw error;
+    }
+  }
+
+  async function approve(quotes: Approval['quotes']): Promise<void> {
+    if (own) await checkEarly();
+    const event = { type: 'approved', head, candidate, isForSite: site?.isForSite ?? false, quotes } as const;
+    await wallet.engine.dispatch(paymentId, event).catch((error: unknown) => {
+      if (!site || problemOf(error).code !== 'invalid_argument') throw error;
+      throw new GloamError('permission_denied', 'The user denied the transaction.');
+    });
+  }
+
+  /** Gives the error for the caller. If the disk refuses this too, the engine gives the transaction up in a minute. */
+  async function abandon(error: unknown): Promise<unknown> {
+    const problem = signal.aborted
+      ? ({ code: 'aborted', message: 'The request ended before it was signed, so nothing was paid.' } as const)
+      : problemOf(error);
+    await wallet.engine.dispatch(paymentId, { type: 'abandoned', key, problem }).catch(() => undefined);
+    const after = await wallet.records().catch(() => undefined);
+    const found = after && problem.code === 'aborted' && !signal.aborted && findByKey(after, key);
+    return (found && failureOf(found, snapshotOf(wallet, after))) || error;
+  }
+
+  return {
     plan,
-    record,
-    check: () => checkFor(call, plan),
+    key,
+    isLink: own?.isLink ?? false,
+    check: () => checkEarly().then(() => checkFor(call, plan)),
     prove: () => (proofs ??= startProofs(wallet, plan, open.signal)),
-    async sign(signer, onWaiting) {
-      record.stage = 'approved';
-      // The plan may have gone stale while the user read it.
-      await proposal.check();
-      signal.throwIfAborted();
-      const authorization = await untilAborted(signer(plan), signal);
-      if (authorization) return storeSigned(wallet, record, authorization);
-      await wallet.engine.follow({ ...record, stage: 'signing', time: wallet.now() });
-      onWaiting?.();
-      return untilRecord(call, record.key, stored => stored.authorization !== undefined);
+    async sign({ signer, onWaiting, quotes }) {
+      await approve(quotes);
+      try {
+        await own?.onApproved();
+        // The plan may have gone stale while the user read it.
+        await checkFor(call, plan);
+        signal.throwIfAborted();
+        const authorization = await untilAborted(signer(plan), signal);
+        await wallet.engine.dispatch(
+          paymentId,
+          authorization ? { type: 'signed', key, authorization } : { type: 'with signer', key },
+        );
+        if (authorization) return { paymentId, key, authorization };
+      } catch (error) {
+        throw await abandon(error);
+      }
+      onWaiting();
+      return { paymentId, key, authorization: await untilRecord(call, key, authorizationIn) };
     },
     close() {
-      wallet.holds.unsigned.delete(record);
+      wallet.holds.unsigned.delete(candidate);
       open.abort();
     },
   };
-  return proposal;
 }

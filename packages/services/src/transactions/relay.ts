@@ -1,47 +1,37 @@
 // A site may broadcast a transaction that spends nothing of the accounts that it was given. That gets no record, and
 // the wallet's rows are not consulted, so nothing shows whether it is another account's or a stranger's.
-import { StalePlan } from '@gloam/protocol/plan/stale';
 import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { GIVE_UP_MS } from '../payments/advance.ts';
 import type { WalletCall } from '../state/call.ts';
-import { waitFor } from '../state/changes.ts';
-import { InDoubt } from './in-doubt.ts';
-import { createResendTimer, GAVE_UP, GIVE_UP_MS, TICK_MS } from './resend.ts';
-import { lookUp, submit, type Verdict } from './submit.ts';
+import { GAVE_UP, InDoubt } from './in-doubt.ts';
+import { type NodeAnswer, offer } from './offer.ts';
 
-export interface Relay {
+/** A site's transaction on its way to a block. */
+export interface Broadcast {
   untilTaken(): Promise<unknown>;
-  /** Gives the height of its block, once the wallet has scanned that. */
-  untilConfirmed(): Promise<bigint>;
+  /** Once the wallet has scanned the block that seems to have it. */
+  untilInBlock(): Promise<{ id: string; height: number }>;
 }
 
-export function relay(call: WalletCall, id: string, transaction: Transaction): Relay {
-  const { wallet, signal } = call;
-  const [timer, began] = [createResendTimer(wallet), wallet.now()];
-  let last: Verdict | undefined;
-  let included: bigint | undefined;
-  let askedAt: number | undefined;
+/** It stops when the call's signal aborts, which it must in the end. */
+export function relay(call: WalletCall, id: string, transaction: Transaction): Broadcast {
+  const began = call.wallet.now();
+  const answers = offer(call, { id, transaction, isFirst: true, isWorthAsking: () => Promise.resolve(true) });
+  call.signal.addEventListener('abort', () => void answers.return());
+  let last: NodeAnswer = { is: 'awaited' };
 
-  async function step(): Promise<void> {
-    if (included !== undefined) return;
-    if (wallet.now() - began >= GIVE_UP_MS) throw new InDoubt(GAVE_UP);
-    const [before, height, { url }] = [last, wallet.status()?.height, wallet.node];
-    const isDue = timer.isDue();
-    if (isDue) {
-      last = await submit(call, transaction, { isRepeat: before !== undefined });
-      timer.sent(url, last !== 'unknown');
+  async function until<T>(find: (answer: NodeAnswer) => T | undefined): Promise<T> {
+    for (;;) {
+      const found = find(last);
+      if (found !== undefined) return found;
+      if (last.is === 'refused') throw last.error;
+      if (call.wallet.now() - began >= GIVE_UP_MS) throw new InDoubt(GAVE_UP);
+      last = (await answers.next()).value ?? last;
+      call.signal.throwIfAborted();
     }
-    const refusal = isDue && last instanceof Error ? last : undefined;
-    if (refusal && !before && !(refusal instanceof StalePlan)) throw refusal;
-    if (!refusal && height === askedAt) return;
-    askedAt = height;
-    const said = await lookUp(call, id);
-    if (typeof said === 'bigint') included = said;
-    else if (refusal && said === 'absent' && (!before || before instanceof Error)) throw refusal;
   }
-
-  const until = <T>(find: () => T | undefined): Promise<T> => waitFor(wallet, signal, () => step().then(find), TICK_MS);
   return {
-    untilTaken: () => until(() => last === 'accepted' || included),
-    untilConfirmed: () => until(() => (included && included <= (wallet.status()?.height ?? 0) ? included : undefined)),
+    untilTaken: () => until(({ is }) => is === 'taken' || is === 'included' || undefined),
+    untilInBlock: () => until(answer => (answer.is === 'included' ? { id, height: answer.height } : undefined)),
   };
 }

@@ -1,15 +1,15 @@
-// The two questions to the node about a transaction. Each may go unanswered, which is not the same as "no".
+// The questions to a node about a transaction. Each may go unanswered, which is not the same as "no".
 import { Code, ConnectError } from '@connectrpc/connect';
 import { StalePlan } from '@gloam/protocol/plan/stale';
 
-import { hexToBytes } from '@noble/hashes/utils.js';
-import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import type { WalletCall } from '../state/call.ts';
-import { READ_TIMEOUT_MS } from '@gloam/node/client';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
+import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { type NodeClient, READ_TIMEOUT_MS } from '@gloam/node/client';
 import { nodeError, troubleOf } from '@gloam/node/errors';
 
 /** An error is the node's refusal, worded for the user. */
-export type Verdict = 'accepted' | 'unknown' | Error;
+export type Reply = 'accepted' | 'unknown' | Error;
 
 const TIMEOUT_MS = 20_000;
 
@@ -35,10 +35,10 @@ function refusal(log: string, nodeUrl: string): Error {
  * away says nothing of the earlier sending.
  */
 export async function submit(
-  { wallet: { node }, signal }: WalletCall,
+  node: NodeClient,
   transaction: Transaction,
-  { isRepeat = false } = {},
-): Promise<Verdict> {
+  { signal, isRepeat }: { signal: AbortSignal; isRepeat: boolean },
+): Promise<Reply> {
   try {
     const params = transaction.toBinary();
     const { code, log } = await node
@@ -59,12 +59,29 @@ export async function submit(
 }
 
 /** The height at which the node says that the chain included a transaction. */
-export async function lookUp({ wallet, signal }: WalletCall, id: string): Promise<bigint | 'absent' | 'unknown'> {
+export async function lookUp(
+  node: NodeClient,
+  id: string,
+  signal: AbortSignal,
+): Promise<bigint | 'absent' | 'unknown'> {
   try {
     const options = { signal, timeoutMs: READ_TIMEOUT_MS };
-    return (await wallet.node.at('check').tendermint.getTx({ hash: hexToBytes(id) }, options)).height || 'absent';
+    return (await node.at('check').tendermint.getTx({ hash: hexToBytes(id) }, options)).height || 'absent';
   } catch (error) {
     signal.throwIfAborted();
     return /\) not found/.test(ConnectError.from(error).rawMessage) ? 'absent' : 'unknown';
+  }
+}
+
+/** The transaction with this id, if the node gives it. The id is the hash of its bytes, so no other will pass. */
+export async function fetchById(node: NodeClient, id: string, signal: AbortSignal): Promise<Transaction | undefined> {
+  try {
+    const { tx } = await node
+      .at('check')
+      .tendermint.getTx({ hash: hexToBytes(id) }, { signal, timeoutMs: READ_TIMEOUT_MS });
+    return bytesToHex(sha256(tx)) === id ? Transaction.fromBinary(tx) : undefined;
+  } catch {
+    signal.throwIfAborted();
+    return undefined;
   }
 }

@@ -1,51 +1,92 @@
-// How a caller waits on a record that the engine is following.
+// How a caller waits on a transaction that the engine is following.
 import { GloamError } from '@gloam/protocol/errors';
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import type { AtStage, Problem, TransactionRecord } from '@gloam/storage/transaction-record';
 import { DamagedDatabase } from '@gloam/storage/wallet-database';
+import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { mayBePaid, rowStates } from '../payments/rows.ts';
+import { findByKey, type Found, type Snapshot } from '../payments/snapshot.ts';
+import { isInBlock } from '../payments/stages.ts';
 import type { WalletCall } from '../state/call.ts';
 import { waitFor } from '../state/changes.ts';
-import { InDoubt } from './in-doubt.ts';
+import { snapshotOf } from '../state/wallet.ts';
+import { GAVE_UP, InDoubt } from './in-doubt.ts';
 import { errorOf } from './problem.ts';
 import { startProofs } from './proof-jobs.ts';
-import { GAVE_UP } from './resend.ts';
 
-/** The record, once it is as the caller wants it. Throws if it has ended in any other way. */
-export function untilRecord(
+const REPLACED: Problem = {
+  code: 'failed_precondition',
+  message: 'This transaction was not paid, and another that does the same may have been paid instead: look at History.',
+};
+
+/** The error for whoever waits on a transaction, if it has stopped. Its code is `aborted` only if another try is safe. */
+export function failureOf({ payment, record }: Found, snapshot: Snapshot): GloamError | undefined {
+  if (record.stage === 'in doubt') {
+    if (record.problem) return errorOf(record.problem);
+    if (record.doubt === 'kept') return new InDoubt('The site has the signatures, and has not sent it.');
+    return new InDoubt(record.doubt === 'silent' ? GAVE_UP : 'The node showed it in a block that does not have it.');
+  }
+  if (record.stage !== 'dead') return undefined;
+  const states = rowStates(payment, snapshot);
+  const isReplaced = record.problem.code === 'aborted' && !record.rows.every(row => mayBePaid(states[row]!));
+  return errorOf(isReplaced ? REPLACED : record.problem);
+}
+
+/** What `find` makes of the record, once it makes anything of it. Throws if the transaction stops before that. */
+export function untilRecord<T>(
   { wallet, signal }: WalletCall,
   key: string,
-  isWanted: (record: TransactionRecord) => boolean,
-): Promise<TransactionRecord> {
-  async function look(): Promise<TransactionRecord | undefined> {
+  find: (record: TransactionRecord) => T | undefined,
+): Promise<T> {
+  async function look(): Promise<T | undefined> {
     // A read that fails says nothing against a transaction, and a damaged database is soon whole again.
     const records = await wallet.records().catch((cause: unknown) => {
       if (!(cause instanceof DamagedDatabase)) throw new InDoubt("Gloam cannot read the wallet's data.", { cause });
     });
-    const record = records?.transactionRecords.get(key);
-    if (!records || (record && isWanted(record))) return record;
-    if (!record) throw new InDoubt('Gloam has lost its record of this.');
-    if (record.stage === 'in doubt') throw new InDoubt(GAVE_UP);
-    if (record.stage === 'replaced')
-      throw new GloamError('failed_precondition', 'Another transaction has replaced this one.');
-    if (record.problem) throw errorOf(record.problem);
-    return undefined;
+    if (!records) return undefined;
+    const found = findByKey(records, key);
+    if (!found) throw new InDoubt('Gloam has lost its record of this.');
+    const wanted = find(found.record);
+    const failure = wanted === undefined && failureOf(found, snapshotOf(wallet, records));
+    if (failure) throw failure;
+    return wanted;
   }
   return waitFor(wallet, signal, look);
 }
 
-/** Tells how far a signed record's proofs are, until it has its transaction. */
-export async function untilProved(
-  call: WalletCall,
-  { key, plan, stage }: TransactionRecord,
-  onProgress: (fraction: number) => void,
-): Promise<TransactionRecord> {
-  const watching = new AbortController();
-  async function report(): Promise<void> {
-    for await (const { fraction } of startProofs(call.wallet, plan!, watching.signal).progress()) onProgress(fraction);
-  }
-  if (stage === 'signed') void report();
-  return untilRecord(call, key, ({ transaction }) => transaction !== undefined).finally(() => watching.abort());
+/** One that has been paid keeps only its id. */
+function builtOf(record: TransactionRecord): { id: string; transaction?: Transaction } | undefined {
+  if (record.stage === 'signing' || record.stage === 'signed' || record.stage === 'dead') return undefined;
+  return record.id === undefined ? undefined : { id: record.id, transaction: record.transaction };
 }
 
-export const isTaken = ({ stage, answer }: TransactionRecord): boolean =>
-  stage === 'confirmed' || (stage === 'sent' && answer === 'taken');
-export const isConfirmed = ({ stage }: TransactionRecord): boolean => stage === 'confirmed';
+/** Tells how far a signed transaction's proofs are, until it is built. */
+export async function untilBuilt(
+  call: WalletCall,
+  key: string,
+  onProgress: (fraction: number) => void,
+): Promise<NonNullable<ReturnType<typeof builtOf>>> {
+  const watching = new AbortController();
+  let isReporting = false;
+  async function report({ plan }: AtStage<'signed'>): Promise<void> {
+    isReporting = true;
+    for await (const { fraction } of startProofs(call.wallet, plan, watching.signal).progress()) onProgress(fraction);
+  }
+  function look(record: TransactionRecord): ReturnType<typeof builtOf> {
+    // Proofs that were begun here, on a wallet that is behind, would have an old anchor.
+    const mayProve = record.stage === 'signed' && (!record.isOutside || call.wallet.status()?.state === 'synced');
+    if (mayProve && !isReporting) void report(record);
+    return builtOf(record);
+  }
+  return untilRecord(call, key, look).finally(() => watching.abort());
+}
+
+export const untilTaken = (call: WalletCall, key: string): Promise<unknown> =>
+  untilRecord(
+    call,
+    key,
+    record => isInBlock(record) || (record.stage === 'sent' && record.answer === 'taken') || undefined,
+  );
+
+/** On the node's word. The proof follows. */
+export const untilInBlock = (call: WalletCall, key: string): Promise<{ id: string; height: number }> =>
+  untilRecord(call, key, record => (isInBlock(record) ? { id: record.id, height: record.height } : undefined));

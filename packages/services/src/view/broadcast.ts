@@ -5,7 +5,6 @@ import { MAX_TRANSACTION_BYTES } from '@gloam/protocol/plan/limits';
 import { nullifiersIn } from '@gloam/protocol/view/transaction';
 
 import { idOf } from '@gloam/storage/tables';
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { hexToBytes } from '@noble/hashes/utils.js';
 import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
@@ -16,18 +15,13 @@ import type {
 import { beatingUntil } from '../heartbeat.ts';
 import type { Call } from '../host.ts';
 import { findRecord } from '../lock.ts';
+import { hasEffectOf } from '../payments/outcome.ts';
+import type { Found } from '../payments/snapshot.ts';
+import { isInBlock, isOutstanding } from '../payments/stages.ts';
 import { required, type WalletCall } from '../state/call.ts';
-import { hasEffectOf } from '../transactions/fate.ts';
 import { InDoubt } from '../transactions/in-doubt.ts';
-import { relay } from '../transactions/relay.ts';
-
-import { isConfirmed, isTaken, untilRecord } from '../transactions/watch.ts';
-
-/** A transaction on its way to a block. */
-interface Sending {
-  untilTaken(): Promise<unknown>;
-  untilConfirmed(): Promise<{ id: string; height: bigint }>;
-}
+import { type Broadcast, relay } from '../transactions/relay.ts';
+import { untilInBlock, untilTaken } from '../transactions/watch.ts';
 
 /** Once a request has left, nobody can say that it did not arrive. So a node that seems dead is tried first. */
 async function requireNode({ wallet, signal }: WalletCall): Promise<void> {
@@ -42,35 +36,37 @@ async function startSending(
   origin: string,
   id: string,
   transaction: Transaction,
-  known?: TransactionRecord,
-): Promise<Sending> {
+  known?: Found,
+): Promise<Broadcast> {
   const { wallet } = call;
-  const { notes, swaps } = await wallet.records();
+  const { notes, swaps, provenHeight = 0 } = await wallet.records();
   const spent = new Set(nullifiersIn(transaction));
   const own = [...notes.values(), ...swaps.values()].filter(({ nullifier }) => spent.has(idOf(nullifier)));
   const isSpent = own.some(each => ('heightSpent' in each ? each.heightSpent : each.heightClaimed) > 0n);
   const seen = isSpent && (await wallet.transactions()).get(id);
-  if (seen)
-    return { untilTaken: () => Promise.resolve(), untilConfirmed: () => Promise.resolve({ id, height: seen.height }) };
-  if (!known?.answer) await requireNode(call);
-
-  if (!known && own.length === 0) {
-    const relayed = relay(call, id, transaction);
-    return { ...relayed, untilConfirmed: async () => ({ id, height: await relayed.untilConfirmed() }) };
+  if (seen) {
+    const landed = Promise.resolve({ id, height: Number(seen.height) });
+    return { untilTaken: () => landed, untilInBlock: () => landed };
   }
-  const nullifiers = own.map(({ nullifier }) => idOf(nullifier));
-  const record = known ?? { key: id, stage: 'proved' as const, time: wallet.now(), nullifiers, origin };
-  await wallet.engine.send({ ...record, id, transaction });
-  const until = (isWanted: typeof isTaken) =>
-    untilRecord(call, record.key, isWanted).catch(async (error: unknown) => {
-      // The site is told, so Home need not say it.
-      if (!call.signal.aborted && record.origin === origin)
-        await wallet.engine.dismiss(record.key).catch(() => undefined);
-      throw error;
-    });
+  const wasOffered =
+    known && (isInBlock(known.record) || (isOutstanding(known.record) && known.record.nodes.length > 0));
+  if (!wasOffered) await requireNode(call);
+  if (!known && own.length === 0) return relay(call, id, transaction);
+
+  const paymentId = known?.payment.id ?? id;
+  const head = known ? undefined : ({ id, origin, intent: { kind: 'fixed' }, since: provenHeight } as const);
+  const { key = id, rows = [0], nullifiers = own.map(({ nullifier }) => idOf(nullifier)) } = known?.record ?? {};
+  const record = { key, rows, nullifiers, origin };
+  await wallet.engine.dispatch(paymentId, { type: 'broadcast', head, record, id, transaction });
+  async function tellSite(error: unknown): Promise<never> {
+    // The user approved nothing here, and the site is told. Home still shows one that is in doubt.
+    const isSettled = !call.signal.aborted && !known?.record.plan && !(error instanceof InDoubt);
+    if (isSettled) await wallet.engine.dispatch(paymentId, { type: 'dismissed' }).catch(() => undefined);
+    throw error;
+  }
   return {
-    untilTaken: () => until(isTaken),
-    untilConfirmed: () => until(isConfirmed).then(({ id, height }) => ({ id: id!, height: BigInt(height!) })),
+    untilTaken: () => untilTaken(call, key).catch(tellSite),
+    untilInBlock: () => untilInBlock(call, key).catch(tellSite),
   };
 }
 
@@ -81,9 +77,9 @@ export async function* broadcastTransaction(
 ): AsyncGenerator<PartialMessage<BroadcastTransactionResponse>> {
   const bytes = request.transaction?.toBinary() ?? new Uint8Array();
   const id = idOf({ inner: sha256(bytes) });
-  const { wallet, record } = await findRecord(
+  const { wallet, found } = await findRecord(
     call,
-    each => each.id === id || (!!request.transaction && hasEffectOf(each, request.transaction)),
+    each => ('id' in each && each.id === id) || (!!request.transaction && hasEffectOf(each, request.transaction)),
   );
   const transaction = required(request.transaction, 'transaction');
   if (bytes.length > MAX_TRANSACTION_BYTES) {
@@ -93,16 +89,19 @@ export async function* broadcastTransaction(
   const idFrom = (hex: string) => ({ inner: new Uint8Array(hexToBytes(hex)) });
   // Dapps fail on silence, and on any message without the id. So this also serves while the node's reply is awaited.
   const sent = { status: { case: 'broadcastSuccess', value: { id: idFrom(id) } } } as const;
-  const signal = AbortSignal.any([call.signal, wallet.closed]);
+  const ended = new AbortController();
+  const signal = AbortSignal.any([call.signal, wallet.closed, ended.signal]);
   try {
-    const sending = yield* beatingUntil(startSending({ wallet, signal }, call.origin, id, transaction, record), sent);
+    const sending = yield* beatingUntil(startSending({ wallet, signal }, call.origin, id, transaction, found), sent);
     yield* beatingUntil(sending.untilTaken(), sent);
     yield sent;
     if (!request.awaitDetection) return;
-    const landed = yield* beatingUntil(sending.untilConfirmed(), sent);
-    yield { status: { case: 'confirmed', value: { id: idFrom(landed.id), detectionHeight: landed.height } } };
+    const landed = yield* beatingUntil(sending.untilInBlock(), sent);
+    yield { status: { case: 'confirmed', value: { id: idFrom(landed.id), detectionHeight: BigInt(landed.height) } } };
   } catch (error) {
     // The caller's grant changed, or the user turned to another wallet or chain. The transaction has not failed.
     throw signal.reason instanceof GloamError ? new InDoubt(signal.reason.message) : error;
+  } finally {
+    ended.abort();
   }
 }

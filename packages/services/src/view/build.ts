@@ -6,7 +6,6 @@ import { GloamError } from '@gloam/protocol/errors';
 import { nullifiersIn } from '@gloam/protocol/view/transaction';
 import { createDoorbell, deferred } from '@gloam/protocol/waiting';
 import { idOf } from '@gloam/storage/tables';
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
 import {
   AuthorizationData,
   type Transaction,
@@ -19,7 +18,8 @@ import { findRecord, whileUnlocked } from '../lock.ts';
 import { witnessPlan } from '../plan/witness.ts';
 import { required, type WalletCall } from '../state/call.ts';
 import { startProofs } from '../transactions/proof-jobs.ts';
-import { untilProved } from '../transactions/watch.ts';
+import type { Signed } from '../transactions/proposal.ts';
+import { untilBuilt } from '../transactions/watch.ts';
 import type { View } from './methods.ts';
 
 type Replies = AsyncGenerator<PartialMessage<WitnessAndBuildResponse>, void>;
@@ -48,17 +48,19 @@ async function* withProgress(build: (onProgress: (fraction: number) => void) => 
   yield { status: { case: 'complete', value: { transaction } } };
 }
 
-/** Gives a site the transaction of a record that was signed for it. If the site leaves first, the record is dropped. */
-export async function* buildRecord(call: WalletCall, record: TransactionRecord): Replies {
-  let isGiven = false;
+/** Gives a site the transaction that was signed for it. If the site leaves first, Home says so. */
+export async function* buildRecord(call: WalletCall, { paymentId, key }: Omit<Signed, 'authorization'>): Replies {
+  const { engine } = call.wallet;
   try {
     yield* withProgress(async onProgress => {
-      const { transaction } = await untilProved(call, record, onProgress);
-      isGiven = true;
-      return transaction!;
+      const { transaction } = await untilBuilt(call, key, onProgress);
+      if (!transaction) throw new GloamError('already_exists', 'This transaction is on the chain already.');
+      await engine.dispatch(paymentId, { type: 'handed over', key });
+      return transaction;
     });
   } finally {
-    if (!isGiven) call.wallet.engine.dismiss(record.key).catch(() => undefined);
+    // If this is lost, the engine comes to the same in ten seconds.
+    engine.dispatch(paymentId, { type: 'site left', key }).catch(() => undefined);
   }
 }
 
@@ -77,14 +79,15 @@ export const buildClaim = (call: WalletCall, commitment: Uint8Array): Replies =>
   withProgress(async onProgress => {
     const { wallet } = call;
     const key = await wallet.engine.claim(commitment);
-    const { swaps, transactionRecords } = await wallet.records();
-    const [swap, record] = [swaps.get(idOf({ inner: commitment })), transactionRecords.get(key)];
-    if (record && !swap?.heightClaimed) return (await untilProved(call, record, onProgress)).transaction!;
+    const swap = (await wallet.records()).swaps.get(idOf({ inner: commitment }));
+    const built = key === undefined ? undefined : untilBuilt(call, key, onProgress);
+    const own = (await (swap?.heightClaimed ? built?.catch(() => undefined) : built))?.transaction;
+    if (own && !swap?.heightClaimed) return own;
 
     const claims = ({ transaction }: { transaction?: Transaction }) =>
       transaction && nullifiersIn(transaction).includes(idOf(swap?.nullifier));
     // Sync may store a claim's transaction a moment after it sees the swap claimed.
-    const landed = ([...(await wallet.transactions()).values()].find(claims) ?? record)?.transaction;
+    const landed = [...(await wallet.transactions()).values()].find(claims)?.transaction ?? own;
     if (landed) return landed;
     throw new GloamError(
       'already_exists',
@@ -128,15 +131,17 @@ function buildUnrecorded(call: WalletCall, request: WitnessAndBuildRequest): Rep
 }
 
 export async function* witnessAndBuild(request: WitnessAndBuildRequest, call: Call): Replies {
-  const { wallet, record } = await findRecord(call, ({ isForSite, plan, authorization, problem }) =>
-    Boolean(
-      isForSite &&
-      !problem &&
-      plan?.equals(request.transactionPlan) &&
-      authorization?.equals(request.authorizationData),
-    ),
-  );
-  yield* record
-    ? buildRecord({ wallet, signal: call.signal }, record)
+  const { wallet, found } = await findRecord(call, record => {
+    // One that a site has kept for long may have no proofs here.
+    const isBuildable = record.stage === 'signed' || ('transaction' in record && record.transaction !== undefined);
+    const authorization = 'authorization' in record ? record.authorization : undefined;
+    return (
+      isBuildable &&
+      !!record.plan?.equals(request.transactionPlan) &&
+      !!authorization?.equals(request.authorizationData)
+    );
+  });
+  yield* found?.record.origin
+    ? buildRecord({ wallet, signal: call.signal }, { paymentId: found.payment.id, key: found.record.key })
     : whileUnlocked(call, open => buildUnrecorded(open, request));
 }

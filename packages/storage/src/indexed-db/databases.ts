@@ -27,6 +27,8 @@ const MIGRATIONS: ((db: Connection) => void)[] = [
   },
   // Rows are sealed, so format 1's broadcasts are converted as they are read. The number keeps an older Gloam out.
   () => undefined,
+  // So are format 2's transaction records, which become payments.
+  () => undefined,
 ];
 
 const hasSchema = (db: Connection): boolean =>

@@ -4,8 +4,7 @@ import { NO_VALIDATOR_SIGNATURE } from '@gloam/protocol/signing/signatures';
 import { untilAborted } from '@gloam/protocol/waiting';
 import type { Host } from '@gloam/services/host';
 import type { WalletCall } from '@gloam/services/state/call';
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
-import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { Proposal, Signed } from '@gloam/services/transactions/proposal';
 import type { Core } from '../core.ts';
 import type { Signer } from '../keyring/signers.ts';
 import { decisionOf, type Prompt } from '../prompts.ts';
@@ -30,9 +29,9 @@ export function connectedRequests(core: Core, askUser: AskUser): ConnectedReques
    * The plan has passed its check against the site's accounts. If the whole wallet finds it wrong, that is because of
    * another account, so the user is told and the site is not.
    */
-  async function promptFor(call: WalletCall, plan: TransactionPlan): Promise<Prompt> {
+  async function promptFor(call: WalletCall, { plan, isLink }: Proposal): Promise<Prompt> {
     try {
-      return { kind: 'send', summary: await summaryOf(call, plan, await keyring.contents()) };
+      return { kind: 'send', summary: await summaryOf(call, plan, await keyring.contents(), isLink) };
     } catch (error) {
       if (error instanceof GloamError && error.code === 'invalid_argument')
         return { kind: 'refusal', problem: error.message };
@@ -90,7 +89,7 @@ export function connectedRequests(core: Core, askUser: AskUser): ConnectedReques
     },
 
     async approve(origin, signal, propose) {
-      let signing: Promise<TransactionRecord> | undefined;
+      let signing: Promise<Signed> | undefined;
       const asking = askUser({
         origin,
         signal,
@@ -102,7 +101,7 @@ export function connectedRequests(core: Core, askUser: AskUser): ConnectedReques
           const proposal = await untilAborted(propose(), shown);
           const [proofs, wallet] = [proposal.prove(), await walletFor(origin)];
           (await core.signerOf(wallet.fullViewingKey.inner)).prepare();
-          const first = await untilAborted(promptFor({ wallet, signal: shown }, proposal.plan), shown);
+          const first = await untilAborted(promptFor({ wallet, signal: shown }, proposal), shown);
           async function showProofs(): Promise<never> {
             for await (const progress of proofs.progress()) window.send({ proofs: progress });
             // If proving fails there is nothing left to approve, and the site is told why.
@@ -110,7 +109,7 @@ export function connectedRequests(core: Core, askUser: AskUser): ConnectedReques
             return new Promise(() => undefined);
           }
           // With the request's signal, so that closing the window just after Approve does not undo it.
-          const refresh = () => promptFor({ wallet, signal }, proposal.plan);
+          const refresh = () => promptFor({ wallet, signal }, proposal);
           const { answer, prompt } = await Promise.race([
             askWithFreshQuote(window, first, refresh, signal),
             showProofs(),
@@ -118,7 +117,7 @@ export function connectedRequests(core: Core, askUser: AskUser): ConnectedReques
           const decision = decisionOf(answer);
           if (decision !== 'approve') return decision;
           if (prompt.kind !== 'send') return 'deny';
-          signing = signApproved(core, wallet, proposal, { signal, window });
+          signing = signApproved(core, wallet, proposal, { signal, window }, prompt.summary.quotes);
           // A signer may take hours, and the next request need not wait for one whose window is gone.
           await untilAborted(signing, window.closed).catch(() => undefined);
           return 'approve';

@@ -51,7 +51,7 @@ function describeFall(before: Quote, now: Quote): string {
 }
 
 /** The prompt, with a warning on top for each swap that is worse than in `best`. */
-function withWarnings(prompt: SwapPrompt, best: Quotes): SwapPrompt {
+export function withWarnings(prompt: SwapPrompt, best: Quotes): SwapPrompt {
   const kind = 'worse quote';
   const falls = prompt.summary.quotes.flatMap((now): Summary['warnings'] => {
     const before = sameSwapIn(best, now);

@@ -1,16 +1,17 @@
 import type { OpenWallet } from '@gloam/services/state/wallet';
-import type { Proposal } from '@gloam/services/transactions/proposal';
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import type { Proposal, Signed } from '@gloam/services/transactions/proposal';
 import { type Core, storedWalletOf } from '../core.ts';
 import type { Signing } from '../keyring/signers.ts';
+import type { Summary } from '../prompts.ts';
 
-/** Has a wallet's own signer sign what the user has just approved. Nothing else signs a transaction. */
+/** Has a wallet's own signer sign what the user has just approved. */
 export async function signApproved(
   core: Core,
   wallet: OpenWallet,
   proposal: Proposal,
   signing: Signing,
-): Promise<TransactionRecord> {
+  quotes?: Summary['quotes'],
+): Promise<Signed> {
   // First, so that the auto-lock cannot come between the click and the signature.
   await core.noteActivity().catch(() => undefined);
   const signer = await core.signerOf(wallet.fullViewingKey.inner);
@@ -18,9 +19,9 @@ export async function signApproved(
   let isWaiting = false;
   function showExchange(): void {
     isWaiting = true;
-    signing.window.send({ exchange: { walletId, key: proposal.record.key } });
+    signing.window.send({ exchange: { walletId, key: proposal.key } });
   }
   return proposal
-    .sign(plan => signer.signPlan(plan, signing), showExchange)
+    .sign({ signer: plan => signer.signPlan(plan, signing), onWaiting: showExchange, quotes })
     .finally(() => isWaiting && signing.window.send({ exchange: null }));
 }

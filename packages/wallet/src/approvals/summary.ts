@@ -26,9 +26,14 @@ function rawText(plan: TransactionPlan): string {
 }
 
 /** Puts a plan into words, or throws the reason that it must not be signed. */
-export async function summaryOf(call: WalletCall, plan: TransactionPlan, contents: VaultContents): Promise<Summary> {
+export async function summaryOf(
+  call: WalletCall,
+  plan: TransactionPlan,
+  contents: VaultContents,
+  isLink = false,
+): Promise<Summary> {
   const accounts = await accountOptions(call.wallet, contents);
-  return summarize(plan, await assessPlan(call, plan, contents), accounts, contents.contacts);
+  return summarize(plan, await assessPlan(call, plan, { ...contents, isLink }), accounts, contents.contacts);
 }
 
 export function summarize(

@@ -7,7 +7,7 @@ import type { OpenWallet } from '@gloam/services/state/wallet';
 import { InDoubt } from '@gloam/services/transactions/in-doubt';
 import { problemOf } from '@gloam/services/transactions/problem';
 import { type Proposal, propose } from '@gloam/services/transactions/proposal';
-import { isTaken, untilProved, untilRecord } from '@gloam/services/transactions/watch';
+import { untilBuilt, untilTaken } from '@gloam/services/transactions/watch';
 import { freshAddress } from '@gloam/services/view/addresses';
 import type { Core } from '../core.ts';
 import type { Signing } from '../keyring/signers.ts';
@@ -51,23 +51,18 @@ export function unconnectedRequests(core: Core, askUser: AskUser): UnconnectedRe
     }
   }
 
-  /** Gives the id in hex, and throws only if nothing was paid. */
+  /** Gives the id in hex, and throws if nothing was sent or the node refused it. */
   async function send(wallet: OpenWallet, proposal: Proposal, signing: Signing): Promise<string> {
-    const signed = await signApproved(core, wallet, proposal, signing);
+    const { key } = await signApproved(core, wallet, proposal, signing);
     proposal.close();
     // Cancelling from here on could only hide what became of it.
     const call = { wallet, signal: wallet.closed };
-    try {
-      const { id } = await untilProved(call, signed, fraction => signing.window.send({ proofs: { fraction } }));
-      await untilRecord(call, signed.key, isTaken).catch((error: unknown) => {
-        // It may have arrived, and the id lets the site find out.
-        if (!(error instanceof InDoubt) && !wallet.closed.aborted) throw error;
-      });
-      return id!;
-    } catch (error) {
-      if (!signing.window.closed.aborted) await wallet.engine.dismiss(signed.key).catch(() => undefined);
-      throw error;
-    }
+    const { id } = await untilBuilt(call, key, fraction => signing.window.send({ proofs: { fraction } }));
+    await untilTaken(call, key).catch((error: unknown) => {
+      // It may have arrived, and the id lets the site find out.
+      if (!(error instanceof InDoubt) && !wallet.closed.aborted) throw error;
+    });
+    return id;
   }
 
   return {
@@ -111,7 +106,7 @@ export function unconnectedRequests(core: Core, askUser: AskUser): UnconnectedRe
             const { plan, offer } = failure
               ? { plan: undefined, offer: failure }
               : await untilAborted(offerFrom(call, payment, account), shown);
-            const proposal = plan && (await propose({ wallet, signal }, plan, { origin }));
+            const proposal = plan && (await propose({ wallet, signal }, plan, { origin, isForSite: false }));
             try {
               const answer = await window.ask({ kind: 'payment', accounts, account, asked, offer });
               failure = undefined;
@@ -123,7 +118,7 @@ export function unconnectedRequests(core: Core, askUser: AskUser): UnconnectedRe
                 // The next request need not wait for a payment whose window is gone.
                 const sent = untilAborted(sending, window.closed).then(() => undefined);
                 failure = await sent.catch((error: unknown) =>
-                  window.closed.aborted ? undefined : { problem: problemOf(error, proposal.record).message },
+                  window.closed.aborted ? undefined : { problem: problemOf(error).message },
                 );
                 if (!failure) return 'approve';
                 sending = undefined;

@@ -3,7 +3,6 @@ import type { OpenBook } from '@gloam/protocol/portfolio/position-status';
 import { readCommitments } from '@gloam/services/desk/commitments';
 import { type DeskTable, fillsOf, tablesOf } from '@gloam/services/desk/tables';
 import { type Total, totalOf } from '@gloam/services/desk/total';
-import { feeReserve } from '@gloam/services/plan/fee-reserve';
 import type { WalletCall } from '@gloam/services/state/call';
 import { counterOf } from '@gloam/services/state/unit';
 import type { Core } from '../core.ts';
@@ -18,7 +17,6 @@ export interface DeskCommands {
   desk(request: { mayName: boolean }): Promise<DeskTable[]>;
   /** The orders that had filled by `height`, and wait to be collected. It never waits for the node. */
   fills(request: object): Promise<{ height: number; fills: { id: string; text: string }[] }>;
-  feeReserve(request: { account: number; asset: string }): Promise<string>;
 }
 
 /** How old the list of open positions may be. It is a large download. */
@@ -52,6 +50,5 @@ export function deskCommands({ keyring, wallets, books }: Core): DeskCommands {
       const book = bookSoon(call, BOOK_AGE_MS.history);
       return { height: Number(book?.height ?? 0n), fills: book ? fillsOf(await readCommitments(call, book)) : [] };
     },
-    feeReserve: async ({ account, asset }) => String(await feeReserve(await ownCall(wallets), account, asset)),
   };
 }

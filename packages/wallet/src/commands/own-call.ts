@@ -2,10 +2,10 @@ import type { WalletCall } from '@gloam/services/state/call';
 import type { OpenWallets } from '../open/open-wallets.ts';
 
 /** Longer than a plan waits for change. */
-const TIMEOUT_MS = 90_000;
+export const OWN_TIMEOUT_MS = 90_000;
 
 /** A call of one of the wallet's own screens, on the wallet that they show. */
 export const ownCall = async (wallets: OpenWallets): Promise<WalletCall> => ({
   wallet: await wallets.active(),
-  signal: AbortSignal.timeout(TIMEOUT_MS),
+  signal: AbortSignal.timeout(OWN_TIMEOUT_MS),
 });

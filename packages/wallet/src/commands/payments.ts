@@ -1,13 +1,11 @@
 // An asset is as `assetKey` gives it, and an amount is base units in decimal.
 import { formatAddress, parseAddress } from '@gloam/protocol/address';
-import { formatValue, metadataOfDenom, quantityOf, withSymbol } from '@gloam/protocol/assets';
+import { formatValue, metadataOfDenom, type Quantity, quantityOf, withSymbol } from '@gloam/protocol/assets';
 import { formatPaymentLink, parsePaymentLink } from '@gloam/protocol/payment-link';
 import { checkMemoText } from '@gloam/protocol/plan/limits';
 import { amountOf } from '@gloam/protocol/portfolio/holdings';
 import { list, netOf } from '@gloam/protocol/values';
 import { readTransfers, type Transfer } from '@gloam/services/desk/transfers';
-import { paymentsAfter } from '@gloam/services/state/paid';
-import { requireHistory } from '@gloam/services/state/whole-history';
 import { freshAddress } from '@gloam/services/view/addresses';
 import { checkPaperwork, editWallet, walletIn } from '@gloam/storage/vault-edits';
 import { hexToBytes } from '@noble/hashes/utils.js';
@@ -20,7 +18,8 @@ export interface RequestStatus {
   time: number;
   memo?: string;
   asked: string;
-  state: 'unpaid' | 'partly paid' | 'paid';
+  /** `in a block`: enough has come by the node's word, and the validators' signatures are not checked for all of it. */
+  state: 'unpaid' | 'partly paid' | 'in a block' | 'paid';
   /** All that has come to its address, in any asset. */
   received: string;
 }
@@ -37,10 +36,14 @@ export interface PaymentCommands {
   /** Newest first. */
   paymentRequests(request: object): Promise<RequestStatus[]>;
   forgetRequest(request: { link: string }): Promise<void>;
-  /** What the wallet paid in the blocks after `height`. */
-  paymentsAfter(request: { height: number }): Promise<{ address: string; asset: string; amount: string }[]>;
   /** The latest to other chains. The node is asked about everyone's packets on these channels. */
   transfers(request: { channels: string[] }): Promise<Transfer[]>;
+}
+
+function stateOf(asked: bigint, received: bigint, verified: bigint): RequestStatus['state'] {
+  if (verified >= asked) return 'paid';
+  if (received >= asked) return 'in a block';
+  return received > 0n ? 'partly paid' : 'unpaid';
 }
 
 export const paymentCommands = ({ keyring, wallets, clock }: Core): PaymentCommands => ({
@@ -60,7 +63,7 @@ export const paymentCommands = ({ keyring, wallets, clock }: Core): PaymentComma
 
   async paymentRequests() {
     const [wallet, contents] = [await wallets.active(), await keyring.contents()];
-    const { notes, assets } = await wallet.records();
+    const { notes, assets, provenHeight = -1 } = await wallet.records();
     const requests = (walletIn(contents, contents.activeId).requests ?? []).filter(
       ({ chainId }) => chainId === wallet.chainId,
     );
@@ -70,15 +73,14 @@ export const paymentCommands = ({ keyring, wallets, clock }: Core): PaymentComma
         parseAddress(address),
         quantityOf(value!.amount, value!.assetId, id => assets.metadataOf(id) ?? withSymbol(metadataOfDenom(denom))),
       ];
-      const received = netOf(
-        [...notes.values()].flatMap(record =>
-          to.equals(record.note?.address)
-            ? quantityOf(amountOf(record), record.note!.value!.assetId!, assets.metadataOf)
-            : [],
-        ),
-      );
-      const paid = received.find(({ assetId }) => assetId.equals(asked.assetId))?.amount ?? 0n;
-      const state = paid >= asked.amount ? 'paid' : paid > 0n ? 'partly paid' : 'unpaid';
+      const arrived = [...notes.values()].filter(record => to.equals(record.note?.address));
+      const sumOf = (records: typeof arrived) =>
+        netOf(records.map(record => quantityOf(amountOf(record), record.note!.value!.assetId!, assets.metadataOf)));
+      const amountIn = (values: Quantity[]) =>
+        values.find(({ assetId }) => assetId.equals(asked.assetId))?.amount ?? 0n;
+      const received = sumOf(arrived);
+      const verified = amountIn(sumOf(arrived.filter(({ heightCreated }) => heightCreated <= provenHeight)));
+      const state = stateOf(asked.amount, amountIn(received), verified);
       return { link, time, memo, state, asked: formatValue(asked), received: list(received) };
     });
   },
@@ -89,12 +91,6 @@ export const paymentCommands = ({ keyring, wallets, clock }: Core): PaymentComma
         requests: requests?.filter(each => each.link !== link),
       })),
     ),
-
-  async paymentsAfter({ height }) {
-    const call = await ownCall(wallets);
-    await requireHistory(call, missing => missing > height);
-    return paymentsAfter(call.wallet, BigInt(height));
-  },
 
   transfers: async ({ channels }) => readTransfers(await ownCall(wallets), channels),
 });

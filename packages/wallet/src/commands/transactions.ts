@@ -1,78 +1,119 @@
-// An action and the plans are protobuf JSON. A `key` is a transaction record's.
+// An asset is as `assetKey` gives it, an amount is base units in decimal, and an `id` is a payment's.
 import type { JsonValue } from '@bufbuild/protobuf';
-import { GloamError } from '@gloam/protocol/errors';
-import { LEDGER } from '@gloam/protocol/signing/ledger-limits';
-import { planFor } from '@gloam/services/plan/plan';
+import { isPaid, mayBePaid } from '@gloam/services/payments/rows';
+import { isCancellation, isInDoubt } from '@gloam/services/payments/stages';
+import type { PaymentView } from '@gloam/services/payments/view';
+import { type Funds, fundsOf } from '@gloam/services/plan/funds';
+import { certainRowStates, partsFor, paymentOfList } from '@gloam/services/plan/list';
 import { prepareSpends } from '@gloam/services/plan/prepared';
-import { inDoubt } from '@gloam/services/plan/rivals';
-import { planCancellation, planSweep } from '@gloam/services/plan/sweep';
-import { canReplan, type PendingTransaction, pendingTransactions } from '@gloam/services/transactions/pending';
-import { walletIn } from '@gloam/storage/vault-edits';
+import { planSweep } from '@gloam/services/plan/sweep';
+import type { OpenWallet } from '@gloam/services/state/wallet';
+import { readPayment, requireAction, shownPayments } from '@gloam/services/transactions/views';
 import { hexToBytes } from '@noble/hashes/utils.js';
 import { jsonOptions } from '@penumbra-zone/protobuf';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import { ActionPlan, type TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import type { Core } from '../core.ts';
+import { ViewOnly } from '../keyring/signers.ts';
+import type { ListOrder } from '../orders.ts';
 import { ownCall } from './own-call.ts';
 
-export interface TransactionCommands {
-  pendingTransactions(request: object): Promise<PendingTransaction[]>;
-  /** A form that spends is open. Once it has an amount, in base units, its spends are proved ahead. */
-  prepareToSpend(request: { guess?: { account: number; asset: string; amount: string } }): Promise<void>;
-  /** Plans what ViewService's request has no field for. */
-  planAction(request: { account: number; action: JsonValue }): Promise<JsonValue>;
-  planSweep(request: { account: number }): Promise<JsonValue[]>;
-  /**
-   * Plans anew what a transaction that is stale or in doubt was planned from. If Gloam did not plan one that is in
-   * doubt, it sends the same transaction again instead, and gives no plan.
-   */
-  planAgain(request: { key: string }): Promise<JsonValue[]>;
-  planCancellation(request: { key: string }): Promise<JsonValue[]>;
-  /** Takes a failure off Home. */
-  dismissTransaction(request: { key: string }): Promise<void>;
+export interface ListPreview {
+  /** By row. `waiting`: a transaction for it is on its way, or in a block and not verified. */
+  states: ('due' | 'paid' | 'waiting')[];
+  /** About how many transactions the rows that are due take. */
+  parts: number;
+  /** For `repeatsAfter`. */
+  height: number;
 }
 
-const toJson = (plans: TransactionPlan[]): JsonValue[] => plans.map(plan => plan.toJson(jsonOptions));
+export interface TransactionCommands {
+  /** Those that Home has something to say of, oldest first. */
+  payments(request: object): Promise<PaymentView[]>;
+  payment(request: { id: string }): Promise<PaymentView | null>;
+  /** These three do what the payment's `actions` offer, and throw if they no longer do. */
+  dismissPayment(request: { id: string }): Promise<void>;
+  resendPayment(request: { id: string }): Promise<void>;
+  askAboutPayment(request: { id: string }): Promise<void>;
+  funds(request: object): Promise<{ [Name in keyof Funds]: Funds[Name] extends bigint ? string : Funds[Name] }[]>;
+  /** Throws while the wallet is catching up, since it cannot know what has been paid. */
+  previewList(request: ListOrder): Promise<ListPreview>;
+  /** A form that spends is open. Once it has an amount, its spends are proved ahead. */
+  prepareToSpend(request: { guess?: { account: number; asset: string; amount: string } }): Promise<void>;
+  /** In protobuf JSON, to show what a sweep would do. */
+  planSweep(request: { account: number }): Promise<JsonValue[]>;
+}
 
-export function transactionCommands({ wallets, keyring }: Core): TransactionCommands {
+export function transactionCommands({ wallets, signerOf }: Core): TransactionCommands {
+  /** A wallet that can only view may still look at what it would take. */
+  const limitsOf = ({ fullViewingKey }: OpenWallet) =>
+    signerOf(fullViewingKey.inner).catch((error: unknown) => {
+      if (!(error instanceof ViewOnly)) throw error;
+      return { maxActions: undefined };
+    });
+
   return {
-    pendingTransactions: async () => pendingTransactions(await wallets.active()),
+    payments: async () => shownPayments(await wallets.active()),
+    payment: async ({ id }) => (await readPayment(await wallets.active(), id)) ?? null,
+
+    async dismissPayment({ id }) {
+      const wallet = await wallets.active();
+      await requireAction(wallet, id, 'dismiss');
+      await wallet.engine.dispatch(id, { type: 'dismissed' });
+    },
+
+    async resendPayment({ id: paymentId }) {
+      const wallet = await wallets.active();
+      const { transactions } = await requireAction(wallet, paymentId, 'resend');
+      for (const record of transactions.filter(isInDoubt).filter(each => !isCancellation(each))) {
+        const { key, nullifiers, rows, transaction, id } = record;
+        if (!transaction || !id) continue;
+        await wallet.engine.dispatch(paymentId, {
+          type: 'broadcast',
+          record: { key, nullifiers, rows },
+          transaction,
+          id,
+        });
+      }
+    },
+
+    async askAboutPayment({ id }) {
+      const wallet = await wallets.active();
+      const { url } = wallet.node;
+      await requireAction(wallet, id, 'ask');
+      await wallet.engine.dispatch(id, { type: 'may ask', node: url });
+    },
+
+    funds: async () =>
+      (await fundsOf(await wallets.active())).map(({ available, held, reserve, most, ...place }) => ({
+        ...place,
+        available: String(available),
+        held: String(held),
+        reserve: String(reserve),
+        most: String(most),
+      })),
+
+    async previewList({ account, memo, rows, repeatsAfter }) {
+      const call = await ownCall(wallets);
+      const { wallet } = call;
+      const payment = await paymentOfList(wallet, { kind: 'list', account, memo, rows }, { id: '', repeatsAfter });
+      const states = await certainRowStates(call, payment);
+      const due = rows.filter((_, row) => mayBePaid(states[row]!));
+      return {
+        states: states.map(state => (isPaid(state) ? 'paid' : mayBePaid(state) ? 'due' : 'waiting')),
+        parts: partsFor(due, await limitsOf(wallet)),
+        height: Number((await wallet.records()).height ?? 0n),
+      };
+    },
 
     async prepareToSpend({ guess }) {
       const assetId = new AssetId({ inner: new Uint8Array(hexToBytes(guess?.asset ?? '')) });
       await prepareSpends(await ownCall(wallets), guess && { ...guess, assetId, amount: BigInt(guess.amount) });
     },
-    async planAction({ account, action }) {
-      const request = new TransactionPlannerRequest({ source: { account } });
-      return (await planFor(await ownCall(wallets), request, [ActionPlan.fromJson(action, jsonOptions)])).toJson(
-        jsonOptions,
-      );
-    },
 
     async planSweep({ account }) {
-      const contents = await keyring.contents();
-      const maxActions = walletIn(contents, contents.activeId).signer.kind === 'ledger' ? LEDGER.actions : undefined;
-      return toJson(await planSweep(await ownCall(wallets), account, maxActions));
-    },
-
-    async planAgain({ key }) {
       const call = await ownCall(wallets);
-      const { engine } = call.wallet;
-      const records = await call.wallet.records();
-      const record = records.transactionRecords.get(key);
-      const isInDoubt = inDoubt(records).some(rival => rival.record.key === key);
-      if (!record || !(isInDoubt || (record.stage === 'failed' && canReplan(record)))) {
-        throw new GloamError('failed_precondition', 'That transaction is no longer waiting. Look at History.');
-      }
-      if (!record.recipe) return engine.send(record).then(() => []);
-      const plan = await planFor(call, record.recipe.request, record.recipe.extra);
-      await engine.dismiss(key);
-      return toJson([plan]);
+      const plans = await planSweep(call, account, (await limitsOf(call.wallet)).maxActions);
+      return plans.map(plan => plan.toJson(jsonOptions));
     },
-
-    planCancellation: async ({ key }) => toJson(await planCancellation(await ownCall(wallets), key)),
-
-    dismissTransaction: async ({ key }) => (await wallets.active()).engine.dismiss(key),
   };
 }

@@ -5,10 +5,10 @@ import { createQueue, type Queue } from '@gloam/node/queue';
 import { GloamError } from '@gloam/protocol/errors';
 import { createListeners } from '@gloam/protocol/listeners';
 import { sleep } from '@gloam/protocol/waiting';
+import { encodeEvent } from '@gloam/services/payments/events';
 import type { WalletEngine } from '@gloam/services/state/wallet';
 import { InDoubt } from '@gloam/services/transactions/in-doubt';
 import { errorOf } from '@gloam/services/transactions/problem';
-import { transactionRecords } from '@gloam/storage/transaction-record';
 import type { SyncStatus } from '@gloam/sync/status';
 import { Action, WitnessData } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { Workers } from '../platform.ts';
@@ -105,7 +105,7 @@ export function connectEngine(workers: Workers): Engine {
         return await run(job, request);
       } catch (error) {
         if (!(error instanceof EngineStopped)) throw error;
-        if (restarts === MAX_RESTARTS) throw job === 'follow' || job === 'send' ? new InDoubt(error.message) : error;
+        if (restarts === MAX_RESTARTS) throw job === 'dispatch' ? new InDoubt(error.message) : error;
         await sleep(RESTART_DELAY_MS);
       }
     }
@@ -154,9 +154,7 @@ export function connectEngine(workers: Workers): Engine {
         };
       },
       prepare: spends => run('prepare', { handle, spends: spends.toBinary() }),
-      follow: record => insist('follow', { handle, record: transactionRecords.encode(record) }),
-      send: record => insist('send', { handle, record: transactionRecords.encode(record) }),
-      dismiss: key => insist('dismiss', { handle, key }),
+      dispatch: (id, event) => insist('dispatch', { handle, id, event: encodeEvent(event) }),
       claim: commitment => insist('claim', { handle, commitment }),
     }),
   };

@@ -1,9 +1,9 @@
 // The engine's end of its port. It outlives any one client.
 import { loadOfficial } from '@gloam/crypto-wasm/official/load';
 import { createQueue, type Queue } from '@gloam/node/queue';
+import { decodeEvent } from '@gloam/services/payments/events';
 import type { News } from '@gloam/services/transactions/news';
 import { problemOf } from '@gloam/services/transactions/problem';
-import { transactionRecords } from '@gloam/storage/transaction-record';
 import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { FromEngine, Jobs, Request, ToEngine } from './messages.ts';
 import { type EngineParts, runWallets } from './wallets.ts';
@@ -45,9 +45,7 @@ export function createEngine(parts: EngineParts): (port: MessagePort) => void {
       return { witness: witness.toBinary(), actions: actions.map(action => action.toBinary()), usedFallback };
     },
     prepare: async ({ handle, spends }) => (await wallets.engineOf(handle)).prepare(TransactionPlan.fromBinary(spends)),
-    follow: async ({ handle, record }) => (await wallets.engineOf(handle)).follow(transactionRecords.decode(record)),
-    send: async ({ handle, record }) => (await wallets.engineOf(handle)).send(transactionRecords.decode(record)),
-    dismiss: async ({ handle, key }) => (await wallets.engineOf(handle)).dismiss(key),
+    dispatch: async ({ handle, id, event }) => (await wallets.engineOf(handle)).dispatch(id, decodeEvent(event)),
     claim: async ({ handle, commitment }) => (await wallets.engineOf(handle)).claim(commitment),
     enter: ({ url, place }, { signal }) =>
       queueFor(url)

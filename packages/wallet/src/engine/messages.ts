@@ -28,7 +28,7 @@ export interface EngineConfig {
 /** What the user can decide for a wallet's sync. `validators` is the id that its status offered. */
 export type Decision = 'rescan' | { history: 'all' | 'own' } | { validators: string };
 
-/** Protobuf messages and records travel in their stored form. */
+/** Protobuf messages travel in their binary form. */
 export interface Jobs {
   /** Ends once every other wallet's database is closed. */
   configure(request: { config?: EngineConfig }): void;
@@ -41,10 +41,9 @@ export interface Jobs {
     usedFallback: boolean;
   };
   prepare(request: { handle: string; spends: Uint8Array }): void;
-  follow(request: { handle: string; record: Uint8Array }): void;
-  send(request: { handle: string; record: Uint8Array }): void;
-  dismiss(request: { handle: string; key: string }): void;
-  claim(request: { handle: string; commitment: Uint8Array }): string;
+  /** The event is as `encodeEvent` gives it. */
+  dispatch(request: { handle: string; id: string; event: unknown }): void;
+  claim(request: { handle: string; commitment: Uint8Array }): string | undefined;
   /** Instead of a ticket, why the wait would be too long. */
   enter(request: { url: string; place: Place }): Ticket | string;
   leave(request: { url: string; ticket: Ticket; refusal?: Refusal }): void;

@@ -10,12 +10,15 @@ import { keepEntries } from '@gloam/services/history/keep-entries';
 import { openWallet, type OpenWallet, type WalletEngine } from '@gloam/services/state/wallet';
 import { createClaims } from '@gloam/services/transactions/claims';
 import { type News, watchNews } from '@gloam/services/transactions/news';
-import { createOutbox } from '@gloam/services/transactions/outbox';
+import { createPaymentOwner } from '@gloam/services/transactions/owner';
 import { shareProofs } from '@gloam/services/transactions/proofs';
 import type { Prover } from '@gloam/services/transactions/prove-ahead';
+import { repairScan } from '@gloam/services/transactions/repair';
+import { watchUnverified } from '@gloam/services/transactions/unverified';
 import type { Databases } from '@gloam/storage/stores';
 import { openWalletDatabase, type WalletDatabase } from '@gloam/storage/wallet-database';
 import { acceptValidators, chooseHistory } from '@gloam/sync/choices';
+import { proveSpend } from '@gloam/sync/spend-proof';
 import type { SyncStatus } from '@gloam/sync/status';
 import { runSync, type SyncOptions } from '@gloam/sync/sync';
 import { Mutex } from 'async-mutex';
@@ -72,9 +75,17 @@ export function runWallets({
   let stopSync = (): Promise<void> => Promise.resolve();
   let reopening: ReturnType<typeof setTimeout> | undefined;
 
+  /** The wallets with a transaction whose notes show as spent, and whose outcome has not been proved. */
+  const unverified = new Set<string>();
+
+  function tellStatus(handle: string): void {
+    const status = statuses.get(handle);
+    if (status) onStatus(handle, unverified.has(handle) ? { ...status, isVerified: false } : status);
+  }
+
   function setStatus(handle: string, status: SyncStatus): void {
     statuses.set(handle, status);
-    onStatus(handle, status);
+    tellStatus(handle);
     statusChanges.tell();
   }
 
@@ -90,19 +101,23 @@ export function runWallets({
       engine: {
         prove: (plan, options) => proofs.prove(plan, options),
         prepare: spends => proofs.prepare(spends),
-        follow: record => outbox.follow(record),
-        send: record => outbox.send(record),
-        dismiss: key => outbox.dismiss(key),
+        dispatch: (id, event) => owner.dispatch(id, event),
         claim: commitment => claims.claim(commitment),
       },
     });
-    const [proofs, outbox, claims] = [
-      shareProofs(wallet, prover),
-      createOutbox(wallet, database),
-      createClaims(wallet),
-    ];
+    const proofs = shareProofs(wallet, prover);
+    const owner = createPaymentOwner(wallet, database, (asked, nullifier, options) =>
+      proveSpend({ ...options, node: asked, chainId, database, now, timing: syncing.timing }, nullifier),
+    );
+    const claims = createClaims(wallet, owner);
     const ended = Promise.all([
-      outbox.run(),
+      owner.run(),
+      // If it fails, the scan is still false, and the rescan is asked for again.
+      repairScan(wallet, () => void decide(handle, 'rescan').catch(() => undefined)),
+      watchUnverified(wallet, hasAny => {
+        unverified[hasAny ? 'add' : 'delete'](handle);
+        tellStatus(handle);
+      }),
       claims.run(),
       keepEntries(wallet),
       watchNews(wallet, news => onNews(handle, news)),
@@ -176,11 +191,17 @@ export function runWallets({
     return found;
   }
 
+  const decide: RunningWallets['decide'] = (handle, decision) =>
+    mutex.runExclusive(async () => {
+      const { database } = runningAt(handle);
+      await stopSync();
+      await store(decision, database).finally(startSync);
+    });
+
   return {
     configure: next =>
       mutex.runExclusive(async () => {
-        if (JSON.stringify(next) === JSON.stringify(config))
-          return statuses.forEach((status, handle) => onStatus(handle, status));
+        if (JSON.stringify(next) === JSON.stringify(config)) return [...statuses.keys()].forEach(tellStatus);
         // There is one writer at a time, so the next starts only when the last one's writes have landed.
         await stopSync();
         for (const [handle, each] of [...running]) {
@@ -196,12 +217,7 @@ export function runWallets({
         startSync();
       }),
 
-    decide: (handle, decision) =>
-      mutex.runExclusive(async () => {
-        const { database } = runningAt(handle);
-        await stopSync();
-        await store(decision, database).finally(startSync);
-      }),
+    decide,
 
     engineOf: handle => mutex.waitForUnlock().then(() => runningAt(handle).wallet.engine),
   };

@@ -4,8 +4,9 @@ import { loadOfficial } from '@gloam/crypto-wasm/official/load';
 import { signPlan } from '@gloam/crypto-wasm/official/spend-key';
 import { signAsValidator } from '@gloam/crypto-wasm/validator-signature';
 import { GloamError } from '@gloam/protocol/errors';
-import { checkLedgerSigns } from '@gloam/protocol/signing/ledger-limits';
+import { checkLedgerSigns, LEDGER } from '@gloam/protocol/signing/ledger-limits';
 import { authorizationOf, randomizersOf } from '@gloam/protocol/signing/signatures';
+import type { SignerLimits } from '@gloam/services/plan/list';
 import type { StoredWallet } from '@gloam/storage/vault-contents';
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type {
@@ -23,11 +24,9 @@ export interface Signing {
   window: ApprovalWindow;
 }
 
-export interface Signer {
+export interface Signer extends SignerLimits {
   /** Called while the user reads, for what takes time to load. */
   prepare(): void;
-  /** Throws the reason that it could not sign a plan, if there is one. */
-  check?(plan: TransactionPlan): void;
   /** A signer outside Gloam gives nothing, and answers through the commands of `signing/outside.ts`. */
   signPlan(plan: TransactionPlan, signing: Signing): Promise<AuthorizationData | undefined>;
   signAsValidator?(message: Uint8Array, signing: Signing): Promise<Uint8Array<ArrayBuffer>>;
@@ -60,7 +59,7 @@ const outside = ({ fullViewingKey }: StoredWallet): Signer => ({
 });
 
 export const createSigners = (keyring: Keyring): Signers => ({
-  ledger: wallet => ({ ...outside(wallet), check: checkLedgerSigns }),
+  ledger: wallet => ({ ...outside(wallet), maxActions: LEDGER.actions, check: checkLedgerSigns }),
   offline: outside,
   threshold: outside,
   phrase: ({ id }) => ({

@@ -6,7 +6,7 @@ import { STAKING_TOKEN_ID } from '@gloam/protocol/assets';
 import { formatViewingKey } from '@gloam/protocol/typed-viewing-key';
 import { expect, it, onTestFinished } from 'vitest';
 import { PASSWORD, startWallet, until } from '../test-support/node-wallet.ts';
-import { all, onDevnet } from '../test-support/on-devnet.ts';
+import { all, onDevnet, paying } from '../test-support/on-devnet.ts';
 
 const [{ phrase }] = TEST_ACCOUNTS;
 
@@ -33,7 +33,7 @@ async function offlineSigner() {
 /** Approves the next prompt, closes its window, and gives the exchange's id. */
 async function approveAndLeave(rig) {
   const { window } = await rig.user.approve();
-  const { key } = await until(async () => (await rig.pending()).findLast(({ stage }) => stage === 'signing'));
+  const { key } = await until(async () => (await rig.pending()).findLast(({ actions }) => actions.includes('sign')));
   window.close();
   return { key, walletId: rig.state.wallet.id };
 }
@@ -87,21 +87,17 @@ it('says why a plan went stale while it waited, and what a Ledger cannot sign be
     address: parseAddress(address),
     value: { amount: { lo: 1n }, assetId: STAKING_TOKEN_ID },
   }));
-  expect((await rig.send([await rig.plan({ outputs })]).ended).problem).toMatch(
-    '18 steps, and a Ledger signs at most 16',
-  );
+  expect((await rig.send([{ outputs }]).ended).problem).toMatch('18 steps, and a Ledger signs at most 16');
   expect(rig.user.opened).toBe(0);
 
   const expiryHeight = rig.devnet.produceBlocks(0) + 200n;
-  const { ended } = rig.send([await rig.planPayment(5n, { expiryHeight })]);
+  const { ended } = rig.send([paying(5n, { expiryHeight })]);
   await approveAndLeave(rig);
   rig.devnet.produceBlocks(200);
   await rig.untilSynced(Number(expiryHeight));
   rig.pass(60_000);
-  expect(await ended).toMatchObject({
-    isStale: true,
-    problem: expect.stringContaining(`expires at block ${expiryHeight}`),
-  });
+  expect((await ended).problem).toContain(`expires at block ${expiryHeight}`);
+  expect(await rig.pending()).toMatchObject([{ status: 'not paid', actions: ['retry', 'dismiss'] }]);
 });
 
 it('keeps a share in the backup, and a nonce only in memory until its one use', async () => {
@@ -114,7 +110,7 @@ it('keeps a share in the backup, and a nonce only in memory until its one use', 
   }
   const address = parseAddress((await member.commands.keyMaking({})).address);
   await rig.approveAndSend([
-    await rig.plan({ outputs: [{ address, value: { amount: { lo: 9_000_000n }, assetId: STAKING_TOKEN_ID } }] }),
+    { outputs: [{ address, value: { amount: { lo: 9_000_000n }, assetId: STAKING_TOKEN_ID } }] },
   ]);
   await rig.commands.addWallet({ isMadeTogether: true });
   const node = { nodeUrl: rig.devnet.url };
@@ -135,7 +131,7 @@ it('keeps a share in the backup, and a nonce only in memory until its one use', 
     until(async () => (await rig.balance()) === 9_000_000n),
   ]);
 
-  const { ended } = rig.send([await rig.planPayment(5n)]);
+  const { ended } = rig.send([paying(5n)]);
   const id = await approveAndLeave(rig);
   const outgoing = async () => ({ message: (await rig.commands.exchange(id)).turn.message });
   const passOn = async () =>

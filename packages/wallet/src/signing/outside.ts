@@ -13,11 +13,12 @@ import { authorizationOf, checkSignatures, randomizersOf } from '@gloam/protocol
 import type { Job } from '@gloam/protocol/threshold/co-sign';
 import { NOTHING_GATHERED, signaturesFrom, takeAnswer, turnOf } from '@gloam/protocol/threshold/coordinate';
 import type { Share } from '@gloam/protocol/threshold/share';
+import type { OutsideEvent } from '@gloam/services/payments/events';
+import { findByKey } from '@gloam/services/payments/snapshot';
 import { checkFor } from '@gloam/services/plan/check';
 import type { OpenWallet } from '@gloam/services/state/wallet';
 import { errorOf, problemOf } from '@gloam/services/transactions/problem';
-import { storeSigned } from '@gloam/services/transactions/proposal';
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import type { AtStage, TransactionRecord } from '@gloam/storage/transaction-record';
 import { walletIn } from '@gloam/storage/vault-edits';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import type { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
@@ -26,10 +27,16 @@ import type {
   TransactionPlan,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { Mutex } from 'async-mutex';
+import type { AskUser } from '../approvals/ask-user.ts';
 import type { Core } from '../core.ts';
 import type { ExchangeId } from '../prompts.ts';
+import { confirmQuotes } from './confirm-quotes.ts';
 
 const CHECK_TIMEOUT_MS = 20_000;
+const CANCELLED = {
+  code: 'permission_denied',
+  message: 'The user cancelled the transaction. Nothing was sent.',
+} as const;
 
 /** What the user must do next. Bytes are in hex. */
 export type Turn =
@@ -77,29 +84,31 @@ async function linesOf(plan: TransactionPlan, key: ViewingKey, metadataOf: Metad
 const isSiteGone = ({ holds }: OpenWallet, record: TransactionRecord): boolean =>
   record.origin !== undefined && ![...holds.unsigned].some(({ key }) => key === record.key);
 
-export function outsideCommands(core: Core): OutsideCommands {
+export function outsideCommands(core: Core, askUser: AskUser): OutsideCommands {
   const { keyring, wallets } = core;
   const mutex = new Mutex();
 
   async function find({ walletId, key }: ExchangeId) {
     const wallet = await wallets.open(walletId);
-    const { transactionRecords, assets } = await wallet.records();
+    const records = await wallet.records();
+    const found = findByKey(records, key);
     return {
       wallet,
-      assets,
-      record: transactionRecords.get(key),
+      assets: records.assets,
+      record: found?.record,
+      dispatch: (event: OutsideEvent) => wallet.engine.dispatch(found!.payment.id, event),
       kind: walletIn(await keyring.contents(), walletId).signer.kind,
     };
   }
-  type Waiting = Awaited<ReturnType<typeof find>> & { record: TransactionRecord; plan: TransactionPlan };
+  type Waiting = Awaited<ReturnType<typeof find>> & { record: AtStage<'signing'>; plan: TransactionPlan };
 
   const change = (id: ExchangeId, act: (waiting: Waiting) => Promise<unknown>): Promise<void> =>
     mutex.runExclusive(async () => {
       const { record, ...rest } = await find(id);
-      if (record?.problem) throw errorOf(record.problem);
+      if (record?.stage === 'dead') throw errorOf(record.problem);
       if (record?.stage !== 'signing')
         throw new GloamError('failed_precondition', 'This transaction is no longer waiting to be signed.');
-      await act({ ...rest, record, plan: record.plan! });
+      await act({ ...rest, record, plan: record.plan });
     });
 
   // A screen asks again and again, and a large plan takes a while to hash and to read.
@@ -142,7 +151,7 @@ export function outsideCommands(core: Core): OutsideCommands {
 
   /** Gives the signatures, once this answer completes them. */
   async function gather(
-    { wallet, record, plan }: Waiting,
+    { wallet, record, plan, dispatch }: Waiting,
     share: Share,
     message: string,
   ): Promise<AuthorizationData | undefined> {
@@ -154,17 +163,17 @@ export function outsideCommands(core: Core): OutsideCommands {
         job.effectHash,
         randomizersOf(plan).map(({ length }) => signatures.splice(0, length)),
       );
-    await wallet.engine.follow({ ...record, gathering });
+    await dispatch({ type: 'with signer', key: record.key, gathering });
     return undefined;
   }
 
   return {
     async exchange(id) {
       const { record, ...rest } = await find(id);
-      if (record?.stage !== 'signing')
-        return { problem: record ? record.problem?.message : 'Gloam no longer has this transaction.' };
+      if (!record) return { problem: 'Gloam no longer has this transaction.' };
+      if (record.stage !== 'signing') return { problem: 'problem' in record ? record.problem?.message : undefined };
       const isGone = record.origin !== core.ownOrigin && isSiteGone(rest.wallet, record);
-      const waiting = { ...rest, record, plan: record.plan! };
+      const waiting = { ...rest, record, plan: record.plan };
       return {
         turn: await turnFor(waiting, id.walletId),
         lines: (await digestOf(waiting)).lines,
@@ -174,19 +183,12 @@ export function outsideCommands(core: Core): OutsideCommands {
 
     answerExchange: ({ message, ...id }) =>
       change(id, async waiting => {
-        const { wallet, record, plan, kind } = waiting;
+        const { wallet, record, plan, kind, dispatch } = waiting;
         // A node that does not answer is no reason to lose the signatures.
         await checkFor({ wallet, signal: AbortSignal.timeout(CHECK_TIMEOUT_MS) }, plan).catch(
           async (error: unknown) => {
             if (!(error instanceof StalePlan)) return;
-            await wallet.engine.follow({
-              ...record,
-              stage: 'failed',
-              time: wallet.now(),
-              problem: problemOf(error, record),
-              gathering: undefined,
-              isDismissed: false,
-            });
+            await dispatch({ type: 'abandoned', key: id.key, problem: problemOf(error) });
             throw error;
           },
         );
@@ -194,24 +196,14 @@ export function outsideCommands(core: Core): OutsideCommands {
           kind === 'threshold' ? await gather(waiting, await shareOf(core, id.walletId), message) : parseReply(message);
         if (!authorization) return;
         await checkSignatures(plan, wallet.fullViewingKey, authorization);
-        await storeSigned(
-          wallet,
-          { ...record, isForSite: record.isForSite && !isSiteGone(wallet, record) },
-          authorization,
-        );
+        await confirmQuotes(core, askUser, wallet, record);
+        await dispatch({ type: 'signed', key: id.key, authorization, isSiteGone: isSiteGone(wallet, record) });
       }),
 
-    restartExchange: id =>
-      change(id, ({ wallet, record }) => wallet.engine.follow({ ...record, gathering: undefined })),
+    restartExchange: id => change(id, ({ dispatch }) => dispatch({ type: 'with signer', key: id.key })),
 
     cancelExchange: id =>
-      change(id, ({ wallet, record }) => {
-        const problem = {
-          code: 'permission_denied',
-          message: 'The user cancelled the transaction. Nothing was sent.',
-        } as const;
-        return wallet.engine.follow({ ...record, stage: 'failed', time: wallet.now(), problem, isDismissed: true });
-      }),
+      change(id, ({ dispatch }) => dispatch({ type: 'abandoned', key: id.key, problem: CANCELLED, isByUser: true })),
 
     addressBytes: async ({ account }) => bytesToHex(addressAt((await wallets.active()).viewingKey, { account }).inner),
   };

@@ -7,7 +7,8 @@ import { FULL_GRANT } from '@gloam/services/grants/grant';
 import { createHistoryReader } from '@gloam/protocol/history/reader';
 import { all } from '@gloam/services/test-support/services';
 import { memoryDatabases, memorySlot, memoryStore } from '@gloam/storage/test-support/memory';
-import { CustodyService, ViewService } from '@penumbra-zone/protobuf';
+import { CustodyService, jsonOptions, ViewService } from '@penumbra-zone/protobuf';
+import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { createWallet } from '../create-wallet.ts';
 import { createEngine } from '../engine/engine.ts';
 import { createPool } from '../workers/pool.ts';
@@ -31,6 +32,9 @@ export function closeProver() {
   pool?.close();
   pool = prover = undefined;
 }
+
+const orderOf = given =>
+  given.kind ? given : { kind: 'request', request: new TransactionPlannerRequest(given).toJson(jsonOptions) };
 
 /** Polls until `find` gives something. */
 export async function until(find, timeout = 120_000) {
@@ -174,19 +178,24 @@ export async function startWallet({ url, phrase, signers, announcer, timing, bef
       })(),
     /** The plans that the prover has been given. */
     proved: [],
-    pending: () => rig.commands.pendingTransactions({}),
+    pending: () => rig.commands.payments({}),
+    /** Resolves with the first payment on Home that has this status. */
+    untilStatus: status => until(async () => (await rig.pending()).find(view => view.status === status)),
+    untilNonePending: () => until(async () => (await rig.pending()).length === 0),
     /** As a screen does. `last` is the latest step, and `leave` is the page closing. */
-    send(plans, title = 'Send', draft) {
+    ask(request) {
       const sending = {};
-      const json = plans.map(plan => plan.toJson?.() ?? plan);
       sending.ended = new Promise(resolve => {
-        sending.leave = rig.wallet.send({ title, plans: json, draft }, step => {
+        sending.leave = rig.wallet.send(request, step => {
           sending.last = structuredClone(step);
           if (step.step === 'done' || step.step === 'failed') resolve(sending.last);
         });
       });
       return sending;
     },
+    /** Each is an order, or a request of the planner's. */
+    send: (orders, title = 'Send', draft?) =>
+      rig.ask({ title, id: crypto.randomUUID(), orders: orders.map(orderOf), draft }),
   };
 
   start();

@@ -11,6 +11,8 @@ afterAll(closeProver);
 
 export const BROADCAST = { method: 'BroadcastTxSync' };
 
+export const paying = (amount, more?) => ({ outputs: [pay(amount)], ...more });
+
 export async function all(stream) {
   const messages = [];
   for await (const message of stream) messages.push(message);
@@ -27,10 +29,10 @@ export async function onDevnet({ genesis, liquidity, blockTimeMs = 100, through 
     devnet,
     node,
     plan: async (request, view = rig.view) => (await view.transactionPlanner(request)).plan,
-    planPayment: (amount, more) => rig.plan({ outputs: [pay(amount)], ...more }),
+    planPayment: (amount, more) => rig.plan(paying(amount, more)),
     /** Approves what is planned, and gives its last step. */
-    async approveAndSend(plans) {
-      const { ended } = rig.send(plans);
+    async approveAndSend(orders) {
+      const { ended } = rig.send(orders);
       await rig.user.approve();
       return ended;
     },

@@ -17,7 +17,7 @@ const [own, other] = await Promise.all(
 const history = [];
 
 async function includeWhenSent(rig) {
-  await until(async () => (await rig.pending()).some(({ stage, isUntaken }) => stage === 'sent' && !isUntaken));
+  await until(async () => (await rig.pending()).some(({ status, isUntaken }) => status === 'sending' && !isUntaken));
   const [{ transaction, height }] = await until(async () => {
     await new Promise(resolve => setTimeout(resolve, 1000));
     const blockHeight = devnet.produceBlocks(1);
@@ -30,7 +30,7 @@ async function includeWhenSent(rig) {
 
 async function at(height, rig, request) {
   await rig.untilSynced(Number(advanceTo(devnet, height - 1)));
-  rig.send([(await rig.view.transactionPlanner(request)).plan]);
+  rig.send([request]);
   await rig.user.approve();
   await includeWhenSent(rig);
 }

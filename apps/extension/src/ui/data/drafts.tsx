@@ -1,24 +1,23 @@
-// What is typed into a form lasts until it is sent or the wallet locks, even if this page closes.
+// What is typed into a form lasts until its payment is approved or the wallet locks, and is the same in every tab.
 import { wholeNumberIn } from '@gloam/protocol/typed-text';
 import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { createContext, type ReactNode, use, useEffect, useEffectEvent, useState } from 'react';
 import { useLocation, useSearchParams } from 'react-router-dom';
-import { createStore, type StoreApi, useStore } from 'zustand';
+import { useStore } from 'zustand';
 import { command } from '../commands.ts';
 import { Loaded } from '../components/states.tsx';
 import { keyOfHandle } from './asset-handles.ts';
+import { createDraftStore, type DraftStore } from './draft-store.ts';
 
-type Values = Record<string, unknown>;
-
-const DraftsContext = createContext<StoreApi<Values> | undefined>(undefined);
+const DraftsContext = createContext<DraftStore | undefined>(undefined);
 
 /** The draft under this name is the screen on which the user last typed. */
 export const PLACE = 'place';
 
-export const useStoredDrafts = (): UseQueryResult<StoreApi<Values>> =>
+export const useStoredDrafts = (): UseQueryResult<DraftStore> =>
   useQuery({
     queryKey: ['drafts'],
-    queryFn: () => command('drafts', {}).then(values => createStore<Values>(() => values)),
+    queryFn: () => command('drafts', {}).then(createDraftStore),
     staleTime: Infinity,
     gcTime: Infinity,
   });
@@ -27,10 +26,10 @@ export const WithDrafts = ({ children }: { children: ReactNode }): ReactNode => 
   <Loaded query={useStoredDrafts()}>{store => <DraftsContext value={store}>{children}</DraftsContext>}</Loaded>
 );
 
-export function saveDraft(store: StoreApi<Values>, name: string, value: unknown): void {
-  store.setState({ [name]: value });
-  // The wallet may have locked, and then nothing is to be kept.
-  command('saveDraft', { name, value }).catch(() => undefined);
+/** Keeps this page's drafts in step with the stored ones. The shell calls it, once. */
+export function useFollowDrafts(): void {
+  const store = useStoredDrafts().data;
+  useEffect(() => store?.follow(), [store]);
 }
 
 export interface Draft<Fields> {
@@ -41,6 +40,8 @@ export interface Draft<Fields> {
   change: (changes: Partial<Fields>) => void;
   /** The props of a field. */
   bind: <Name extends keyof Fields>(name: Name) => { value: Fields[Name]; onChange: (value: Fields[Name]) => void };
+  /** Gives the draft's id, which is made as it begins and goes with it. */
+  begin: () => string;
   clear: () => void;
 }
 
@@ -49,18 +50,22 @@ export function useDraft<Fields extends object>(name: string, blank: Fields): Dr
   const [store, { pathname }] = [use(DraftsContext)!, useLocation()];
   const saved = useStore(store, values => values[name] as Partial<Fields> | undefined);
   const values = { ...blank, ...saved };
+  const current = () => store.getState()[name] as { id: string } | undefined;
   function change(changes: Partial<Fields>): void {
-    saveDraft(store, name, { ...(store.getState()[name] as object), ...changes });
-    if ((store.getState()[PLACE] as { name: string } | undefined)?.name !== name)
-      saveDraft(store, PLACE, { name, pathname });
+    store.save(name, { id: crypto.randomUUID(), ...current(), ...changes });
+    if ((store.getState()[PLACE] as { name: string } | undefined)?.name !== name) store.save(PLACE, { name, pathname });
+  }
+  function begin(): string {
+    if (!current()) change({});
+    return current()!.id;
   }
   return {
-    ...{ name, values, change, isBegun: saved !== undefined },
+    ...{ name, values, change, begin, isBegun: saved !== undefined },
     bind: field => ({
       value: values[field],
       onChange: value => change({ [field]: value } as unknown as Partial<Fields>),
     }),
-    clear: () => saveDraft(store, name, undefined),
+    clear: () => store.save(name, undefined),
   };
 }
 

@@ -1,10 +1,12 @@
 import { isUnnamed } from '@gloam/protocol/assets';
 import { GloamError } from '@gloam/protocol/errors';
+import { showShort } from '@gloam/protocol/rounding';
 import { parseTypedAmount, readingsOf } from '@gloam/protocol/typed-amount';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { ReactNode } from 'react';
 import { Field } from '../components/form.tsx';
-import { show, unitLabelOf } from '../data/assets.ts';
+import { quantity, show, unitLabelOf } from '../data/assets.ts';
+import type { Funds } from '../data/funds.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import { useCheck } from './use-check.ts';
 
@@ -19,21 +21,21 @@ interface AmountFieldProps {
   asset: Metadata;
   value: string;
   onChange: (typed: string) => void;
-  available?: bigint;
+  funds?: Funds;
   hint?: string;
   onMax?: () => void;
 }
 
-export function AmountField({
-  label = 'Amount',
-  asset,
-  available,
-  hint,
-  onMax,
-  ...field
-}: AmountFieldProps): ReactNode {
+export function AmountField({ label = 'Amount', asset, funds, hint, onMax, ...field }: AmountFieldProps): ReactNode {
   const problem = useCheck(field.value, typed => parseTypedAmount(typed, asset));
   const isHidden = useUnlocked().hidesBalances;
+  const shown = isHidden ? undefined : funds;
+  const remarks = [
+    hint ?? (shown && `${show(shown.available, asset)} available`),
+    funds &&
+      funds.held > 0n &&
+      `${shown ? showShort(quantity(shown.held, asset)) : 'Some is'} held by a waiting payment`,
+  ];
   const readings = problem ? readingsOf(field.value) : undefined;
   const max = onMax && (
     <button type="button" className="quiet" onClick={onMax}>
@@ -47,7 +49,7 @@ export function AmountField({
         label={isUnnamed(asset) ? `${label}, in base units` : label}
         inputMode="decimal"
         placeholder={`0 ${unitLabelOf(asset)}`}
-        hint={hint ?? (available === undefined || isHidden ? undefined : `${show(available, asset)} available`)}
+        hint={remarks.filter(Boolean).join('. ') || undefined}
         tools={max}
       />
       {readings && (

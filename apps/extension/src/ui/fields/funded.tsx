@@ -5,6 +5,7 @@ import { Link, useSearchParams } from 'react-router-dom';
 import { Empty, Loaded } from '../components/states.tsx';
 import { keyOfHandle } from '../data/asset-handles.ts';
 import { isOrdinary, keyOf } from '../data/assets.ts';
+import { useFundsQuery } from '../data/funds.ts';
 import { useIsVisible } from '../data/hidden.ts';
 import { type Holding, useHoldings } from '../data/holdings.ts';
 import { useUnlocked } from '../wallet-state.ts';
@@ -20,6 +21,7 @@ interface FundedProps {
 /** Shows a form that spends, or why this wallet cannot. Once shown, the form stays even if it spends everything. */
 export function Funded({ verb, anyAsset, children }: FundedProps): ReactNode {
   const query = useHoldings();
+  const funds = useFundsQuery();
   const isVisible = useIsVisible();
   const holdings =
     query.data?.filter(({ asset }) => isVisible(asset) && (anyAsset ? !isReceipt(asset) : isOrdinary(asset))) ?? [];
@@ -43,5 +45,9 @@ export function Funded({ verb, anyAsset, children }: FundedProps): ReactNode {
       <Link to="/receive">Receive</Link> or <Link to="/shield">shield</Link> some assets first.
     </Empty>
   );
-  return <Loaded query={query}>{() => (first ? children(holdings, first) : empty)}</Loaded>;
+  return (
+    <Loaded query={query}>
+      {() => (first ? <Loaded query={funds}>{() => children(holdings, first)}</Loaded> : empty)}
+    </Loaded>
+  );
 }

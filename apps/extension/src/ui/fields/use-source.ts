@@ -2,8 +2,8 @@ import { hexToBytes } from '@noble/hashes/utils.js';
 import { AssetId, type Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { useEffect, useEffectEvent } from 'react';
 import { keyOf, useAssets } from '../data/assets.ts';
-import { useAvailable } from '../data/available.ts';
 import { type Draft, useLinked } from '../data/drafts.tsx';
+import { type Funds, useFunds } from '../data/funds.ts';
 import { type Holding, unnamedAsset } from '../data/holdings.ts';
 import { useProveAhead } from './use-prove-ahead.ts';
 
@@ -22,8 +22,7 @@ export interface Source {
   assets: Metadata[];
   asset: Metadata;
   setAsset: (asset: Metadata) => void;
-  /** What is left once the transactions on their way have been paid. */
-  available: bigint;
+  funds: Funds;
 }
 
 /** The account and the asset that a form spends from. Neither changes unless the user changes it, whatever arrives. */
@@ -49,6 +48,6 @@ export function useSource(holdings: Holding[], first: Holding, draft: Draft<Sour
     assets: assets.some(each => keyOf(each) === key) ? assets : [asset, ...assets],
     asset,
     setAsset: chosen => draft.change({ asset: keyOf(chosen) }),
-    available: useAvailable(holdings, account)(asset),
+    funds: useFunds()(account, asset),
   };
 }

@@ -23,7 +23,8 @@ import { AccountField, useLinkedAccount } from '../fields/account.tsx';
 import { plural } from '../format.ts';
 import { serviceClient, view } from '../services.ts';
 import { ActionButton } from '../transact/action-button.tsx';
-import { planned, plannedAction, useTransact } from '../transact/use-transact.ts';
+import { actionOrder, requestOrder } from '../transact/orders.ts';
+import { useSubmitShown } from '../transact/use-transact.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import { StateBadge, takesVotes } from './state.tsx';
 import { readTally } from './tally.ts';
@@ -79,18 +80,18 @@ const Ballot = ({ isFolded, children }: { isFolded: boolean; children: ReactNode
 function VoteCard({ id, data }: { id: bigint; data: ProposalDataResponse }): ReactNode {
   const { startBlockHeight, endBlockHeight: endHeight, state } = data;
   const { viewOnly, signer } = useUnlocked().wallet;
-  const [transact, timeUntil] = [useTransact(), useTimeUntil()];
+  const timeUntil = useTimeUntil();
   const [account, setAccount] = useLinkedAccount();
   const readOwn = () => command('ownVotes', { account, proposal: String(id), startHeight: String(startBlockHeight) });
   const own = useRead(['own votes', String(id), account], readOwn, { live: true });
   const [vote, setVote] = useState<Vote_Vote | 'none'>('none');
-  async function submit(): Promise<void> {
-    if (vote === 'none') throw new Error('Choose yes, no or abstain.');
-    await transact(`Vote on proposal ${id}`, () =>
-      planned(account, { delegatorVotes: [{ proposal: id, vote: { vote } }] }),
-    );
-  }
   const { cast = [], notesLeft = 0 } = own.data ?? {};
+  const submit = useSubmitShown([id, account, notesLeft].join());
+  async function castVote(): Promise<void> {
+    if (vote === 'none') throw new Error('Choose yes, no or abstain.');
+    const delegatorVotes = [{ proposal: id, vote: { vote } }];
+    await submit(`Vote on proposal ${id}`, [requestOrder(account, { delegatorVotes })]);
+  }
   const isOpen = takesVotes(state);
   if (!isOpen && cast.length === 0) return null;
   return (
@@ -109,7 +110,7 @@ function VoteCard({ id, data }: { id: bigint; data: ProposalDataResponse }): Rea
       {isOpen && signer === 'ledger' && <Notice>{LEDGER_CANNOT.vote}</Notice>}
       {isOpen && !viewOnly && signer !== 'ledger' && !own.isPending && (cast.length === 0 || notesLeft > 0) && (
         <Ballot isFolded={cast.length > 0}>
-          <Form submit="Review" working="Planning…" onSubmit={submit}>
+          <Form submit="Review" working="Planning…" onSubmit={castVote}>
             <Choice<Vote_Vote | 'none'> label="Your vote" options={CHOICES} value={vote} onChange={setVote} />
             <p className="muted small">
               The stake that you had when the vote began counts, in place of your validator's vote. Your choice, that
@@ -145,11 +146,7 @@ function Body({ id, data }: { id: bigint; data: ProposalDataResponse }): ReactNo
       <TallyCard id={id} isOpen={takesVotes(state)} />
       <VoteCard {...{ id, data }} />
       {deposit && state?.state.case === 'finished' && (
-        <ActionButton
-          label="Claim your deposit"
-          title="Claim a deposit"
-          plan={() => plannedAction(deposit.account, claim)}
-        />
+        <ActionButton label="Claim your deposit" title="Claim a deposit" order={actionOrder(deposit.account, claim)} />
       )}
     </>
   );

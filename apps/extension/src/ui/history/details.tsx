@@ -24,12 +24,13 @@ const Part = ({ name, children }: { name: string; children: ReactNode }): ReactN
 
 interface DetailsProps {
   entry: Entry;
+  isVerified: boolean;
   note: string;
   onNoted: () => Promise<unknown>;
   onClose: () => void;
 }
 
-export function Details({ entry, note, onNoted, onClose }: DetailsProps): ReactNode {
+export function Details({ entry, isVerified, note, onNoted, onClose }: DetailsProps): ReactNode {
   const { key, text, height, changes, fees, recipients, memo, returnAddress, transactionId, claimId } = entry;
   const [typed, setTyped] = useState(note);
   const fee = fees.length > 0 && list(fees);
@@ -37,6 +38,7 @@ export function Details({ entry, note, onNoted, onClose }: DetailsProps): ReactN
   return (
     <Dialog title="Details" onClose={onClose}>
       <p className="field-label whole">{keepWhole(text)}</p>
+      {!isVerified && <p className="warn small">Not verified yet. So far Gloam has only the node’s word for this.</p>}
       {entry.isOutline && (
         <p className="muted small">
           Gloam has not fetched this block's transactions. This is their net effect, with any fee.

@@ -7,6 +7,7 @@ import { useAccounts } from '../data/accounts.ts';
 import { useRead } from '../data/read.ts';
 import { Details } from './details.tsx';
 import { EntryRow } from './entry-row.tsx';
+import { useIsVerified } from './use-is-verified.ts';
 import { dayOf } from './when.ts';
 import './history.css';
 const ROW_HEIGHT = 62;
@@ -16,6 +17,7 @@ export const useNotes = (): UseQueryResult<Record<string, string>> => useRead(['
 /** By day. Only the rows in view exist, so its length does not slow scrolling. */
 export function EntryList({ entries, label = 'Entries' }: { entries: Entry[]; label?: string }): ReactNode {
   const [notes, namesAccount] = [useNotes(), useAccounts().length > 1];
+  const isVerified = useIsVerified();
   const [list, setList] = useState<HTMLElement | null>(null);
   const [openKey, setOpenKey] = useState<string>();
   const open = openKey && entries.find(({ key }) => key === openKey);
@@ -45,6 +47,7 @@ export function EntryList({ entries, label = 'Entries' }: { entries: Entry[]; la
               {(!newer || dayOf(newer) !== day) && <h2>{day}</h2>}
               <EntryRow
                 {...{ entry, namesAccount }}
+                isVerified={isVerified(entry)}
                 note={notes.data?.[entry.key]}
                 onOpen={() => setOpenKey(entry.key)}
               />
@@ -55,6 +58,7 @@ export function EntryList({ entries, label = 'Entries' }: { entries: Entry[]; la
       {open && (
         <Details
           entry={open}
+          isVerified={isVerified(open)}
           note={notes.data?.[open.key] ?? ''}
           onNoted={() => notes.refetch()}
           onClose={() => setOpenKey(undefined)}

@@ -68,13 +68,14 @@ function amountsOf(entry: Entry): { value: Quantity; text: (show: typeof formatV
 
 interface EntryRowProps {
   entry: Entry;
+  isVerified: boolean;
   note?: string;
   /** Whether the wallet has several accounts. */
   namesAccount: boolean;
   onOpen: () => void;
 }
 
-export function EntryRow({ entry, note, namesAccount, onOpen }: EntryRowProps): ReactNode {
+export function EntryRow({ entry, isVerified, note, namesAccount, onOpen }: EntryRowProps): ReactNode {
   const [contacts, accountName] = [useContactNames(), useAccountName()];
   const [Icon, amounts] = [ICONS[entry.kind], amountsOf(entry)];
   const account = (entry.fees[0] ?? entry.changes[0])?.account;
@@ -92,6 +93,7 @@ export function EntryRow({ entry, note, namesAccount, onOpen }: EntryRowProps): 
       <span className="item-text">
         <span className="item-title">{title === entry.text ? <Money>{title}</Money> : title}</span>
         <span className="muted small clip">{details.filter(Boolean).join(' · ')}</span>
+        {!isVerified && <span className="warn small">Not verified yet</span>}
         {entry.memo && <span className="muted small clip">Memo: {displayName(entry.memo)}</span>}
         {note && <span className="small clip">Note: {displayName(note)}</span>}
       </span>

@@ -15,6 +15,7 @@ import { useUnlocked } from '../wallet-state.ts';
 import { AccountCard, isShown } from './account-card.tsx';
 import { NewsCard } from './news.tsx';
 import { Notices } from './notices.tsx';
+import { PaymentsToCheck } from './to-check.tsx';
 import { TotalWorth } from './total.tsx';
 import { Waiting } from './waiting.tsx';
 import './home.css';
@@ -88,6 +89,7 @@ function Balances({ all }: { all: Holding[] }): ReactNode {
           </Link>
         )}
         <NewsCard />
+        <PaymentsToCheck />
         <Notices holdings={holdings} />
         <Waiting holdings={holdings} />
         {[...accounts].map(([account, held]) => (

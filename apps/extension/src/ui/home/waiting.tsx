@@ -9,13 +9,13 @@ import { Card } from '../components/screen.tsx';
 import { useAccountName } from '../data/accounts.ts';
 import { keyOf, useAssets } from '../data/assets.ts';
 import type { Holding } from '../data/holdings.ts';
-import { usePending } from '../data/pending.ts';
+import { isOnItsWay, usePayments } from '../data/payments.ts';
 import { useRead } from '../data/read.ts';
 import { showStake } from '../data/stake.ts';
 import { useTimeUntil } from '../data/time.ts';
 import { type Unbonding, useUnbonding } from '../data/unbonding.ts';
 import { view } from '../services.ts';
-import { PendingItem } from './pending-item.tsx';
+import { PaymentItem } from './payment-item.tsx';
 
 const readUnclaimed = async (signal: AbortSignal): Promise<SwapPlaintext[]> =>
   (await Array.fromAsync(view.unclaimedSwaps({}, { signal }))).flatMap(({ swap }) => swap?.swap ?? []);
@@ -52,15 +52,17 @@ function UnbondingStake({ stake }: { stake: Unbonding }): ReactNode {
 /** What is the user's, or soon will not be, but cannot be spent yet. */
 export function Waiting({ holdings }: { holdings: Holding[] }): ReactNode {
   // A claim that is going well is shown as its swap.
-  const pending = usePending().filter(({ isClaim, stage, isUntaken }) => !isClaim || isUntaken || stage === 'failed');
+  const payments = usePayments()
+    .filter(isOnItsWay)
+    .filter(({ kind, status, isUntaken }) => kind !== 'claim' || isUntaken || status === 'in block');
   const { data: swaps = [] } = useRead(['unclaimed swaps'], readUnclaimed, { live: true });
   const unbonding = useUnbonding(holdings);
-  if (pending.length + swaps.length + unbonding.length === 0) return null;
+  if (payments.length + swaps.length + unbonding.length === 0) return null;
   return (
     <Card title="On the way">
       <ul className="list">
-        {pending.map(each => (
-          <PendingItem key={each.key} pending={each} />
+        {payments.map(payment => (
+          <PaymentItem key={payment.id} payment={payment} />
         ))}
         {swaps.map(swap => (
           <UnclaimedSwap key={swap.rseed.join()} swap={swap} />

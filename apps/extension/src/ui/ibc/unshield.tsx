@@ -18,10 +18,11 @@ import { AmountField, positiveAmount } from '../fields/amount.tsx';
 import { AssetField } from '../fields/asset.tsx';
 import { ContactButton } from '../fields/contact-button.tsx';
 import { Funded } from '../fields/funded.tsx';
-import { KeepForFees, useFeeReserve } from '../fields/keep-for-fees.tsx';
+import { KeepForFees } from '../fields/keep-for-fees.tsx';
 import { useCheck } from '../fields/use-check.ts';
 import { type SourceFields, useSource } from '../fields/use-source.ts';
-import { planned, useTransact } from '../transact/use-transact.ts';
+import { requestOrder } from '../transact/orders.ts';
+import { useSubmitDraft } from '../transact/use-transact.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import { ChannelDoubt, ChannelField, type Channels, WithChannels } from './channels.tsx';
 import { Transfers } from './transfers.tsx';
@@ -37,12 +38,12 @@ function Withdrawal({
   first: Holding;
   channels: Channels;
 }): ReactNode {
-  const transact = useTransact();
   const draft = useDraft<typeof BLANK & SourceFields>('unshield', BLANK);
+  const submit = useSubmitDraft(draft);
   const { values, bind, change } = draft;
-  const { account, setAccount, assets, asset, available } = useSource(holdings, first, draft);
+  const { account, setAccount, assets, asset, funds } = useSource(holdings, first, draft);
   const { registry, farContacts } = useUnlocked();
-  const [listed, reserve] = [registry?.channels ?? [], useFeeReserve(account, asset)];
+  const listed = registry?.channels ?? [];
   const origin = channelOfDenom(asset.base);
   const closed = closedWayOut(asset.base, listed);
   // An asset whose own channel is not on offer starts on none: any other would turn it into a different token.
@@ -67,15 +68,15 @@ function Withdrawal({
     };
     if (!contact && values.name.trim())
       await command('saveFarContact', { name: values.name, address: values.to, channel: channel.id });
-    await transact('Unshield', () => planned(account, { ics20Withdrawals: [withdrawal] }), draft);
+    await submit('Unshield', [requestOrder(account, { ics20Withdrawals: [withdrawal] })]);
   }
 
   return (
     <Form submit="Review" working="Planning…" onSubmit={withdraw}>
       <div className="leg">
         <AmountField
-          {...{ asset, available, ...bind('amount') }}
-          onMax={() => change({ amount: typeAmount(available > reserve ? available - reserve : 0n, asset) })}
+          {...{ asset, funds, ...bind('amount') }}
+          onMax={() => change({ amount: typeAmount(funds.most, asset) })}
         />
         <AssetField
           label="Asset"
@@ -84,7 +85,7 @@ function Withdrawal({
           onChange={chosen => change({ asset: keyOf(chosen), channel: '' })}
         />
       </div>
-      <KeepForFees {...{ account, asset, available, ...bind('amount') }} />
+      <KeepForFees {...{ account, asset, funds, ...bind('amount') }} />
       <div className="pair">
         <AccountField label="From" value={account} onChange={setAccount} />
         <ChannelField

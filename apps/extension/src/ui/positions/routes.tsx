@@ -12,7 +12,8 @@ import { Empty, Loaded } from '../components/states.tsx';
 import { keyOf } from '../data/assets.ts';
 import { useHoldings } from '../data/holdings.ts';
 import { useRead } from '../data/read.ts';
-import { planned, useTransact } from '../transact/use-transact.ts';
+import { requestOrder } from '../transact/orders.ts';
+import { useSubmitShown } from '../transact/use-transact.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import { labelFor, requestFor } from './requests.ts';
 import { PairTable } from './table.tsx';
@@ -21,10 +22,11 @@ import './positions.css';
 const LOOK_UP_EVERY_MS = 10_000;
 
 function Desk({ tables, onLookUp }: { tables: DeskTable[]; onLookUp: () => void }): ReactNode {
-  const [transact, { viewOnly }] = [useTransact(), useUnlocked().wallet];
+  const { viewOnly } = useUnlocked().wallet;
   const [ids, setIds] = useState<ReadonlySet<string>>(new Set());
   const rows = tables.flatMap(table => table.rows);
   const selected = rows.filter(({ id }) => ids.has(id));
+  const submit = useSubmitShown(selected.map(({ id, next }) => `${next} ${id}`).join());
   const unsure = rows.filter(({ isEstimate }) => isEstimate).length;
 
   function set(some: DeskRow[], isSelected: boolean): void {
@@ -35,16 +37,9 @@ function Desk({ tables, onLookUp }: { tables: DeskTable[]; onLookUp: () => void 
   async function act(): Promise<void> {
     if (selected.length === 0) throw new Error('Select the positions or auctions first.');
     // One transaction for all accounts would link them.
-    const plan = async () =>
-      (
-        await Promise.all(
-          Array.from(
-            Map.groupBy(selected, row => row.account),
-            ([account, own]) => planned(account, requestFor(own)),
-          ),
-        )
-      ).flat();
-    if (await transact(labelFor(selected), plan)) setIds(new Set());
+    const byAccount = Map.groupBy(selected, row => row.account);
+    const orders = Array.from(byAccount, ([account, own]) => requestOrder(account, requestFor(own)));
+    if (await submit(labelFor(selected), orders)) setIds(new Set());
   }
 
   const content = (

@@ -28,18 +28,23 @@ const BLANK = { account: 0, asset: '', amount: '', memo: '' };
 const STATES = {
   unpaid: ['Not paid yet', undefined],
   'partly paid': ['Partly paid', 'warn'],
+  'in a block': ['Not verified yet', 'warn'],
   paid: ['Paid', 'good'],
 } as const;
 
 const StateBadge = ({ state }: RequestStatus): ReactNode => <Badge tone={STATES[state][1]}>{STATES[state][0]}</Badge>;
 
 function RequestDialog({ request, onClose }: { request: RequestStatus; onClose: () => void }): ReactNode {
-  const { link, asked, received } = request;
+  const { link, asked, received, state } = request;
   return (
     <Dialog title={`Request for ${asked}`} onClose={onClose}>
       <p className="row spread" role="status">
         <StateBadge {...request} />
-        {received !== 'nothing' && <span className="small">{keepWhole(`Received ${received}`)}</span>}
+        {received !== 'nothing' && (
+          <span className="small">
+            {keepWhole(`${state === 'in a block' ? 'In a block:' : 'Received'} ${received}`)}
+          </span>
+        )}
       </p>
       <QrCode text={link} label="QR code of the link" />
       <p className="address clip">{link}</p>

@@ -9,27 +9,29 @@ import { Checkbox, Form } from '../components/form.tsx';
 import { Empty } from '../components/states.tsx';
 import { useAccounts } from '../data/accounts.ts';
 import { show } from '../data/assets.ts';
-import { useAvailable } from '../data/available.ts';
 import { useDraft } from '../data/drafts.tsx';
+import { useFunds } from '../data/funds.ts';
 import type { Holding } from '../data/holdings.ts';
 import { AccountField } from '../fields/account.tsx';
 import { AmountField, positiveAmount } from '../fields/amount.tsx';
 import { AssetField } from '../fields/asset.tsx';
 import { Funded } from '../fields/funded.tsx';
-import { KeepForFees, useFeeReserve } from '../fields/keep-for-fees.tsx';
+import { KeepForFees } from '../fields/keep-for-fees.tsx';
 import { type SourceFields, useSource } from '../fields/use-source.ts';
 import { view } from '../services.ts';
-import { planned, useTransact } from '../transact/use-transact.ts';
+import { requestOrder } from '../transact/orders.ts';
+import { useSubmitDraft } from '../transact/use-transact.ts';
 
 const BLANK = { to: -1, amount: '', addsFees: true };
 
 function MoveForm({ holdings, first }: { holdings: Holding[]; first: Holding }): ReactNode {
-  const [transact, accounts] = [useTransact(), useAccounts()];
+  const accounts = useAccounts();
   const draft = useDraft<typeof BLANK & SourceFields>('move', BLANK);
+  const submit = useSubmitDraft(draft);
   const { values: typed, bind } = draft;
-  const { account, setAccount, assets, asset, setAsset, available } = useSource(holdings, first, draft);
+  const { account, setAccount, assets, asset, setAsset, funds } = useSource(holdings, first, draft);
   const to = typed.to >= 0 && typed.to !== account ? typed.to : accounts.find(other => other !== account);
-  const [reserve, um] = [useFeeReserve(account, STAKING_TOKEN), useAvailable(holdings, account)(STAKING_TOKEN)];
+  const { reserve, most } = useFunds()(account, STAKING_TOKEN);
   if (to === undefined) {
     return (
       <Empty icon={Layers} title="This wallet has one account">
@@ -38,7 +40,7 @@ function MoveForm({ holdings, first }: { holdings: Holding[]; first: Holding }):
     );
   }
   const hasUm = holdings.some(holding => holding.account === to && holding.asset.base === STAKING_TOKEN.base);
-  const offersFees = !hasUm && asset.base !== STAKING_TOKEN.base && reserve > 0n && um > 2n * reserve;
+  const offersFees = !hasUm && asset.base !== STAKING_TOKEN.base && reserve > 0n && most > reserve;
 
   async function move(): Promise<void> {
     const amount = positiveAmount(typed.amount, asset);
@@ -48,11 +50,7 @@ function MoveForm({ holdings, first }: { holdings: Holding[]; first: Holding }):
       value: { amount: toAmount(size), assetId },
     });
     const outputs = [pay(amount, asset), ...(offersFees && typed.addsFees ? [pay(reserve, STAKING_TOKEN)] : [])];
-    await transact(
-      'Move',
-      () => planned(account, { [amount === available && outputs.length === 1 ? 'spends' : 'outputs']: outputs }),
-      draft,
-    );
+    await submit('Move', [{ ...requestOrder(account, { outputs }), mayBeWhole: true }]);
   }
 
   return (
@@ -67,12 +65,12 @@ function MoveForm({ holdings, first }: { holdings: Holding[]; first: Holding }):
       </div>
       <div className="leg">
         <AmountField
-          {...{ asset, available, ...bind('amount') }}
-          onMax={() => draft.change({ amount: typeAmount(available, asset) })}
+          {...{ asset, funds, ...bind('amount') }}
+          onMax={() => draft.change({ amount: typeAmount(funds.available, asset) })}
         />
         <AssetField label="Asset" {...{ assets, account }} value={asset} onChange={setAsset} />
       </div>
-      <KeepForFees {...{ account, asset, available, ...bind('amount') }} />
+      <KeepForFees {...{ account, asset, funds, ...bind('amount') }} />
       {offersFees && (
         <Checkbox
           label={`Also move ${show(reserve)} for fees, since that account has none`}

@@ -25,20 +25,23 @@ import { Funded } from '../fields/funded.tsx';
 import { KeepForFees } from '../fields/keep-for-fees.tsx';
 import { useCheck } from '../fields/use-check.ts';
 import { type SourceFields, useSource } from '../fields/use-source.ts';
-import { planned, useTransact } from '../transact/use-transact.ts';
+import { requestOrder } from '../transact/orders.ts';
+import { useSubmitDraft } from '../transact/use-transact.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import { readPicture } from './read-picture.ts';
 
 const BLANK = { to: '', amount: '', memo: '', feeTier: FeeTier_Tier.LOW, remark: '' };
 
 function SendForm({ holdings, first }: { holdings: Holding[]; first: Holding }): ReactNode {
-  const [transact, { contacts, node }, known] = [useTransact(), useUnlocked(), useAssets().data];
+  const { contacts, node } = useUnlocked();
+  const known = useAssets().data;
   const draft = useDraft<typeof BLANK & SourceFields>('send', BLANK);
+  const submit = useSubmitDraft(draft);
   const { values: typed, bind, change } = draft;
-  const { account, setAccount, assets, asset, setAsset, available } = useSource(holdings, first, draft);
+  const { account, setAccount, assets, asset, setAsset, funds } = useSource(holdings, first, draft);
   const [problem, setProblem] = useState<string>();
   const contact = useContactNames().get(tidyAddress(typed.to) ?? '');
-  const everything = typeAmount(available, asset);
+  const everything = typeAmount(funds.available, asset);
 
   /** An address, or a link that fills in the rest too. */
   function take(text: string): void {
@@ -63,15 +66,14 @@ function SendForm({ holdings, first }: { holdings: Holding[]; first: Holding }):
   async function send(): Promise<void> {
     const address = parseAddress(typed.to);
     const amount = positiveAmount(typed.amount, asset);
-    const payments = [{ address, value: { amount: toAmount(amount), assetId: asset.penumbraAssetId } }];
-    const plan = () =>
-      planned(account, {
-        // A link's amount is to arrive whole, so no fee may come out of it.
-        [amount === available && !typed.remark ? 'spends' : 'outputs']: payments,
-        memo: { text: typed.memo },
-        feeMode: { case: 'autoFee', value: { feeTier: typed.feeTier } },
-      });
-    await transact('Send', plan, draft);
+    const order = requestOrder(account, {
+      outputs: [{ address, value: { amount: toAmount(amount), assetId: asset.penumbraAssetId } }],
+      memo: { text: typed.memo },
+      feeMode: { case: 'autoFee', value: { feeTier: typed.feeTier } },
+    });
+    const isLink = typed.remark !== '';
+    // A link's amount is to arrive whole, so no fee may come out of it.
+    await submit('Send', [{ ...order, isLink, mayBeWhole: !isLink }]);
   }
 
   const tools = (
@@ -94,13 +96,13 @@ function SendForm({ holdings, first }: { holdings: Holding[]; first: Holding }):
       />
       <div className="leg">
         <AmountField
-          {...{ asset, available, ...bind('amount') }}
+          {...{ asset, funds, ...bind('amount') }}
           onMax={() => change({ amount: everything, remark: '' })}
           hint={typed.amount === everything && !typed.remark ? 'All of it, less any fee in it' : undefined}
         />
         <AssetField label="Asset" {...{ assets, account }} value={asset} onChange={setAsset} />
       </div>
-      <KeepForFees {...{ account, asset, available, ...bind('amount') }} />
+      <KeepForFees {...{ account, asset, funds, ...bind('amount') }} />
       <div className="pair">
         <AccountField label="From" value={account} onChange={setAccount} />
         <Field

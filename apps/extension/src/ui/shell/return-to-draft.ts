@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent, useRef } from 'react';
 import { useLocation, useNavigate } from 'react-router-dom';
-import { PLACE, saveDraft, useStoredDrafts } from '../data/drafts.tsx';
+import { PLACE, useStoredDrafts } from '../data/drafts.tsx';
 import { inToolbar } from '../place.ts';
 
 /** The toolbar's popup closes whenever the user looks elsewhere, so it opens again on the form that they were filling in. */
@@ -12,7 +12,7 @@ export function useReturnToDraft(): void {
     const isFirst = !hasOpened.current;
     hasOpened.current ||= store !== undefined;
     if (!store || !place || place.pathname === pathname) return;
-    if (!isFirst) saveDraft(store, PLACE, undefined);
+    if (!isFirst) store.save(PLACE, undefined);
     else if (inToolbar && pathname === '/' && store.getState()[place.name]) void navigate(place.pathname);
   });
   useEffect(() => follow(), [store, pathname]);

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { useLocation } from 'react-router-dom';
 import { SyncNotice } from '../components/sync.tsx';
+import { useFollowDrafts } from '../data/drafts.tsx';
 import { Home } from '../home/home.tsx';
 import { lazily } from '../lazily.tsx';
 import { Transactions } from '../transact/transactions.tsx';
@@ -14,6 +15,7 @@ import './shell.css';
 const OtherScreens = lazily(async () => (await import('./other-screens.tsx')).OtherScreens);
 
 function Screens(): ReactNode {
+  useFollowDrafts();
   useReturnToDraft();
   return useLocation().pathname === '/' ? <Home /> : <OtherScreens />;
 }

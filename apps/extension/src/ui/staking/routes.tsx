@@ -1,4 +1,3 @@
-import { STAKING_TOKEN } from '@gloam/protocol/assets';
 import { Sprout } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { RouteObject } from 'react-router-dom';
@@ -22,7 +21,7 @@ import { readValidators, type Validator } from './validators.ts';
 /** More than this many get a search box. */
 const FEW = 5;
 
-function Validators({ validators, liquid }: { validators: Validator[]; liquid: bigint }): ReactNode {
+function Validators({ validators }: { validators: Validator[] }): ReactNode {
   const [openKey, setOpenKey] = useState<string>();
   const [typed, setTyped] = useState('');
   const open = validators.find(({ asset }) => keyOf(asset) === openKey);
@@ -59,7 +58,7 @@ function Validators({ validators, liquid }: { validators: Validator[]; liquid: b
         {validators.length > FEW && <SearchBox label="Search validators" value={typed} onChange={setTyped} />}
         <ul className="list">{matching(validators, typed, validatorNameOf).map(validator => row(validator))}</ul>
       </Card>
-      {open && <ValidatorDialog validator={open} liquid={liquid} onClose={() => setOpenKey(undefined)} />}
+      {open && <ValidatorDialog validator={open} onClose={() => setOpenKey(undefined)} />}
     </>
   );
 }
@@ -68,13 +67,12 @@ function Staking(): ReactNode {
   const [account, setAccount] = useLinkedAccount();
   const holdings = useHoldings().data?.filter(holding => holding.account === account) ?? [];
   const unbonding = useUnbonding(holdings);
-  const liquid = holdings.find(({ asset }) => asset.base === STAKING_TOKEN.base)?.amount ?? 0n;
   const query = useRead(['validators', account], signal => readValidators(account, signal), { live: true });
   return (
     <Page title="Staking">
       <AccountField value={account} onChange={setAccount} />
       {unbonding.length > 0 && <UnbondingCard account={account} stakes={unbonding} />}
-      <Loaded query={query}>{validators => <Validators {...{ validators, liquid }} />}</Loaded>
+      <Loaded query={query}>{validators => <Validators validators={validators} />}</Loaded>
     </Page>
   );
 }

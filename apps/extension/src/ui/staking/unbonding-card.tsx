@@ -9,7 +9,7 @@ import { showStake, validatorNameOf } from '../data/stake.ts';
 import { useTimeUntil } from '../data/time.ts';
 import type { Unbonding } from '../data/unbonding.ts';
 import { ActionButton } from '../transact/action-button.tsx';
-import { planned } from '../transact/use-transact.ts';
+import { requestOrder } from '../transact/orders.ts';
 
 export function UnbondingCard({ account, stakes }: { account: number; stakes: Unbonding[] }): ReactNode {
   const timeUntil = useTimeUntil();
@@ -35,7 +35,7 @@ export function UnbondingCard({ account, stakes }: { account: number; stakes: Un
         <ActionButton
           label="Claim"
           title="Claim unbonded stake"
-          plan={() => planned(account, { undelegationClaims })}
+          order={requestOrder(account, { undelegationClaims })}
         />
       )}
       {undelegationClaims.length > 0 && <NodeLearns>the validator and the epoch when you press Claim</NodeLearns>}

@@ -10,15 +10,18 @@ import { Dialog } from '../components/dialog.tsx';
 import { Choice, Form } from '../components/form.tsx';
 import { Fact, Facts } from '../components/list.tsx';
 import { NodeLearns } from '../components/notice.tsx';
+import { Loaded } from '../components/states.tsx';
 import { keyOf, show } from '../data/assets.ts';
 import { useDraft } from '../data/drafts.tsx';
+import { type Funds, useFundsQuery } from '../data/funds.ts';
 import { validatorNameOf } from '../data/stake.ts';
 import { useDurationOf } from '../data/time.ts';
 import { useUnbondingDelay } from '../data/unbonding.ts';
 import { AmountField, positiveAmount } from '../fields/amount.tsx';
-import { KeepForFees, useFeeReserve } from '../fields/keep-for-fees.tsx';
+import { KeepForFees } from '../fields/keep-for-fees.tsx';
 import { useProveAhead } from '../fields/use-prove-ahead.ts';
-import { planned, useTransact } from '../transact/use-transact.ts';
+import { type PlannerRequest, requestOrder } from '../transact/orders.ts';
+import { useSubmitDraft } from '../transact/use-transact.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import type { Validator } from './validators.ts';
 
@@ -29,17 +32,16 @@ const MOVES = [
 
 interface ValidatorDialogProps {
   validator: Validator;
-  /** The account's UM. */
-  liquid: bigint;
   onClose: () => void;
 }
 
 function StakeForm({
   validator: { account, info, amount: tokens, asset },
-  liquid,
+  funds,
   onClose,
-}: ValidatorDialogProps): ReactNode {
-  const [transact, durationOf, delay] = [useTransact(), useDurationOf(), useUnbondingDelay()];
+}: ValidatorDialogProps & { funds: Funds }): ReactNode {
+  const durationOf = useDurationOf();
+  const delay = useUnbondingDelay();
   // Rewards can move the rate after Max is clicked, and it must still mean all.
   const draft = useDraft(`stake ${account} ${keyOf(asset)}`, {
     move: 'Delegate',
@@ -48,12 +50,12 @@ function StakeForm({
   });
   const { typed, typedByMax } = draft.values;
   const move = tokens > 0n ? draft.values.move : 'Delegate';
-  const reserve = useFeeReserve(account, STAKING_TOKEN);
+  const submit = useSubmitDraft(draft);
   useProveAhead(account, STAKING_TOKEN, move === 'Delegate' ? typed : '');
   const rateData = info.rateData!;
   const staked = unbondedAmount(rateData, tokens);
 
-  function request(amount: bigint): Parameters<typeof planned>[1] {
+  function request(amount: bigint): PlannerRequest {
     if (move === 'Delegate') return { delegations: [{ amount: toAmount(amount), rateData }] };
     if (amount > staked && typed !== typedByMax) throw new Error(`Only ${show(staked)} is staked with this validator.`);
     // The user thinks in UM, and the chain in delegation tokens. Rounding up gives no less than was asked for.
@@ -61,30 +63,30 @@ function StakeForm({
     return { undelegations: [{ value: { amount: toAmount(part), assetId: asset.penumbraAssetId }, rateData }] };
   }
 
-  async function submit(): Promise<void> {
+  async function review(): Promise<void> {
     const asked = request(positiveAmount(typed, STAKING_TOKEN));
-    if (await transact(move, () => planned(account, asked), draft)) onClose();
+    if (await submit(move, [requestOrder(account, asked)])) onClose();
   }
 
   function max(): void {
-    const most = typeAmount(move === 'Undelegate' ? staked : liquid > reserve ? liquid - reserve : 0n, STAKING_TOKEN);
+    const most = typeAmount(move === 'Undelegate' ? staked : funds.most, STAKING_TOKEN);
     draft.change({ typed: most, typedByMax: move === 'Undelegate' ? most : '' });
   }
 
   const isAdding = move === 'Delegate';
   return (
-    <Form submit="Review" working="Planning…" onSubmit={submit}>
+    <Form submit="Review" working="Planning…" onSubmit={review}>
       {tokens > 0n && <Choice label="What to do" options={MOVES} {...draft.bind('move')} />}
       <AmountField
         label={`Amount to ${move.toLowerCase()}`}
         asset={STAKING_TOKEN}
         hint={isAdding ? undefined : `${show(staked)} staked`}
-        available={liquid}
+        funds={isAdding ? funds : undefined}
         onMax={max}
         {...draft.bind('typed')}
       />
       {isAdding && (
-        <KeepForFees account={account} asset={STAKING_TOKEN} available={liquid} comesBack {...draft.bind('typed')} />
+        <KeepForFees account={account} asset={STAKING_TOKEN} funds={funds} comesBack {...draft.bind('typed')} />
       )}
       <p className="muted small">
         Stake takes up to {delay === undefined ? 'the unbonding period' : durationOf(delay)} to come back, and can be
@@ -97,6 +99,7 @@ function StakeForm({
 
 export function ValidatorDialog(props: ValidatorDialogProps): ReactNode {
   const { validator, onClose } = props;
+  const funds = useFundsQuery();
   const { website, description } = getValidator(validator.info);
   return (
     <Dialog title={validatorNameOf(validator)} onClose={onClose}>
@@ -110,7 +113,11 @@ export function ValidatorDialog(props: ValidatorDialogProps): ReactNode {
         <p className="address">{bech32mIdentityKey(getIdentityKey(validator.info))}</p>
         <p className="memo small">{displayText(`${website}\n${description}`)}</p>
       </details>
-      {!useUnlocked().wallet.viewOnly && <StakeForm {...props} />}
+      {!useUnlocked().wallet.viewOnly && (
+        <Loaded query={funds}>
+          {fundsOf => <StakeForm {...props} funds={fundsOf(validator.account, STAKING_TOKEN)} />}
+        </Loaded>
+      )}
     </Dialog>
   );
 }

@@ -1,6 +1,7 @@
 import { fromAmount } from '@gloam/protocol/amount';
 import { assetKey, feeAssetOf, formatValue, quantityOf } from '@gloam/protocol/assets';
-import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { jsonOptions } from '@penumbra-zone/protobuf';
+import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { Combine } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { RouteObject } from 'react-router-dom';
@@ -11,13 +12,21 @@ import { Page } from '../components/page.tsx';
 import { Card } from '../components/screen.tsx';
 import { Empty, Loaded } from '../components/states.tsx';
 import { useAssets } from '../data/assets.ts';
+import { useFollowPayments } from '../data/payments.ts';
 import { useRead } from '../data/read.ts';
 import { AccountField } from '../fields/account.tsx';
 import { Funded } from '../fields/funded.tsx';
 import { count } from '../format.ts';
-import { plansFrom, useTransact } from '../transact/use-transact.ts';
+import { useSubmitShown } from '../transact/use-transact.ts';
 
-const planSweep = (account: number): Promise<TransactionPlan[]> => command('planSweep', { account }).then(plansFrom);
+const planSweep = async (account: number): Promise<TransactionPlan[]> =>
+  (await command('planSweep', { account })).map(plan => TransactionPlan.fromJson(plan, jsonOptions));
+
+/** The positions of the notes that they spend. */
+const notesIn = (plans: TransactionPlan[] = []): bigint[] =>
+  plans
+    .flatMap(({ actions }) => actions)
+    .flatMap(({ action }) => (action.case === 'spend' ? action.value.position : []));
 
 function Cost({ plans }: { plans: TransactionPlan[] }): ReactNode {
   const { metadataOf = () => undefined } = useAssets().data ?? {};
@@ -45,13 +54,11 @@ function Cost({ plans }: { plans: TransactionPlan[] }): ReactNode {
 }
 
 function SweepForm({ first }: { first: number }): ReactNode {
-  const transact = useTransact();
   const [account, setAccount] = useState(first);
   const query = useRead(['sweep', account], () => planSweep(account));
-  async function sweep(): Promise<void> {
-    await transact('Sweep', () => planSweep(account));
-    void query.refetch();
-  }
+  useFollowPayments(query);
+  const submit = useSubmitShown(notesIn(query.data).join());
+  const sweep = async (): Promise<void> => void (await submit('Sweep', [{ kind: 'sweep', account }]));
   return (
     <>
       <AccountField value={account} onChange={setAccount} />

@@ -1,9 +1,10 @@
-// What pcli can do but no dapp can ask ViewService to plan. Each tool turns its typed fields into plans.
+// What pcli can do but no dapp can ask ViewService to plan. Each tool turns its typed fields into an order.
 import type { Message, MessageType } from '@bufbuild/protobuf';
 import { toAmount } from '@gloam/protocol/amount';
 import { STAKING_TOKEN, STAKING_TOKEN_ID } from '@gloam/protocol/assets';
 import { parseTypedAmount } from '@gloam/protocol/typed-amount';
 import { wholeNumberIn } from '@gloam/protocol/typed-text';
+import type { Order } from '@gloam/wallet/own-payments';
 import { identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
 import { typeRegistry } from '@penumbra-zone/protobuf';
 import {
@@ -12,9 +13,8 @@ import {
   Vote_Vote,
 } from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
 import { Validator } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
-import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { custody } from '../services.ts';
-import { plannedAction } from '../transact/use-transact.ts';
+import { actionOrder } from '../transact/orders.ts';
 
 const VOTES: Record<string, Vote_Vote> = { Yes: Vote_Vote.YES, No: Vote_Vote.NO, Abstain: Vote_Vote.ABSTAIN };
 
@@ -30,7 +30,7 @@ export interface Tool {
   purpose: string;
   fields: ToolField[];
   /** `typed` has a value for each field, in order. */
-  plan(typed: string[], account: number): Promise<TransactionPlan[]>;
+  order(typed: string[], account: number): Order | Promise<Order>;
 }
 
 function wholeNumber(typed: string, name: string): bigint {
@@ -63,9 +63,9 @@ export const TOOLS: Record<string, Tool> = {
     title: 'Give to the community pool',
     purpose: 'The amount becomes public, and only a governance vote can spend it.',
     fields: [{ label: 'Amount in UM' }],
-    plan([amount = ''], account) {
+    order([amount = ''], account) {
       const value = { amount: toAmount(parseTypedAmount(amount, STAKING_TOKEN)), assetId: STAKING_TOKEN_ID };
-      return plannedAction(account, { case: 'communityPoolDeposit', value: { value } });
+      return actionOrder(account, { case: 'communityPoolDeposit', value: { value } });
     },
   },
   propose: {
@@ -80,19 +80,19 @@ export const TOOLS: Record<string, Tool> = {
         hint: 'Protobuf JSON, such as {"parameterChange": {…}}. With none, it only signals.',
       },
     ],
-    plan([title = '', description = '', payload = ''], account) {
+    order([title = '', description = '', payload = ''], account) {
       const proposal = fromJson(Proposal, payload.trim() || '{"signaling": {}}', 'payload');
       if (title.trim() === '') throw new Error('A proposal needs a title.');
       Object.assign(proposal, { title: title.trim(), description: description.trim() });
-      return plannedAction(account, { case: 'proposalSubmit', value: { proposal } });
+      return actionOrder(account, { case: 'proposalSubmit', value: { proposal } });
     },
   },
   withdraw: {
     title: 'Withdraw a proposal',
     purpose: 'It can then no longer pass. Voting goes on, and can still slash the deposit.',
     fields: [PROPOSAL, { label: 'Reason' }],
-    plan: ([id = '', reason = ''], account) =>
-      plannedAction(account, {
+    order: ([id = '', reason = ''], account) =>
+      actionOrder(account, {
         case: 'proposalWithdraw',
         value: { proposal: wholeNumber(id, 'proposal number'), reason: reason.trim() },
       }),
@@ -101,19 +101,19 @@ export const TOOLS: Record<string, Tool> = {
     title: "Claim a proposal's deposit",
     purpose: 'For a proposal of yours whose vote has ended.',
     fields: [PROPOSAL],
-    plan: ([id = ''], account) =>
-      plannedAction(account, { case: 'proposalDepositClaim', value: { proposal: wholeNumber(id, 'proposal number') } }),
+    order: ([id = ''], account) =>
+      actionOrder(account, { case: 'proposalDepositClaim', value: { proposal: wholeNumber(id, 'proposal number') } }),
   },
   define: {
     title: 'Define your validator',
     purpose: "Publishes or updates the validator whose identity key is this wallet's.",
     fields: [{ label: 'Definition', rows: 8, hint: 'A Validator message in protobuf JSON.' }],
-    async plan([definition = ''], account) {
+    async order([definition = ''], account) {
       const validator = fromJson(Validator, definition, 'definition');
       const { validatorDefinitionAuth } = await custody.authorizeValidatorDefinition({
         validatorDefinition: validator,
       });
-      return plannedAction(account, {
+      return actionOrder(account, {
         case: 'validatorDefinition',
         value: { validator, authSig: validatorDefinitionAuth?.inner },
       });
@@ -128,7 +128,7 @@ export const TOOLS: Record<string, Tool> = {
       { label: 'Vote', choices: Object.keys(VOTES) },
       { label: 'Reason (optional)' },
     ],
-    async plan([identity = '', id = '', vote = '', reason = ''], account) {
+    async order([identity = '', id = '', vote = '', reason = ''], account) {
       const identityKey = identityKeyOf(identity);
       const body = new ValidatorVoteBody({
         proposal: wholeNumber(id, 'proposal number'),
@@ -138,7 +138,7 @@ export const TOOLS: Record<string, Tool> = {
         reason: { reason: reason.trim() },
       });
       const { validatorVoteAuth } = await custody.authorizeValidatorVote({ validatorVote: body });
-      return plannedAction(account, { case: 'validatorVote', value: { body, authSig: validatorVoteAuth } });
+      return actionOrder(account, { case: 'validatorVote', value: { body, authSig: validatorVoteAuth } });
     },
   },
 };

@@ -8,7 +8,7 @@ import { Notice } from '../components/notice.tsx';
 import { Page } from '../components/page.tsx';
 import { useDraft } from '../data/drafts.tsx';
 import { AccountField } from '../fields/account.tsx';
-import { useTransact } from '../transact/use-transact.ts';
+import { useSubmitDraft } from '../transact/use-transact.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import { type Tool, TOOLS } from './catalog.ts';
 
@@ -30,10 +30,10 @@ const ToolList = (): ReactNode => (
 );
 
 function ToolForm({ tool }: { tool: Tool }): ReactNode {
-  const transact = useTransact();
   const draft = useDraft(tool.title, { typed: tool.fields.map(({ choices }) => choices?.[0] ?? ''), account: 0 });
+  const submit = useSubmitDraft(draft);
   const { typed, account } = draft.values;
-  const run = async (): Promise<void> => void (await transact(tool.title, () => tool.plan(typed, account), draft));
+  const run = async (): Promise<void> => void (await submit(tool.title, [await tool.order(typed, account)]));
   return (
     <Page title={tool.title} back="/tools">
       <p className="muted">{tool.purpose}</p>

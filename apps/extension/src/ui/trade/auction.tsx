@@ -3,13 +3,13 @@ import type { Side } from '@gloam/protocol/trade/order';
 import { parsePrice } from '@gloam/protocol/trade/pair';
 import { typeAmount } from '@gloam/protocol/typed-amount';
 import type { SignerKind } from '@gloam/storage/vault-contents';
-import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { ReactNode } from 'react';
 import { Choice } from '../components/form.tsx';
 import { useBlocksIn } from '../data/time.ts';
 import { AmountField, positiveAmount } from '../fields/amount.tsx';
 import { view } from '../services.ts';
-import { planned, useTransact } from '../transact/use-transact.ts';
+import { requestOrder } from '../transact/orders.ts';
+import { useSubmitDraft } from '../transact/use-transact.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import { PairFields, PriceField, SideField } from './fields.tsx';
 import { TradeForm } from './trade-form.tsx';
@@ -27,10 +27,11 @@ const LEAD_MINUTES: Partial<Record<SignerKind, number>> = { ledger: 10, offline:
 const USUAL_LEAD_MINUTES = 2;
 
 export function AuctionForm(props: TradeProps): ReactNode {
-  const [transact, blocksIn] = [useTransact(), useBlocksIn()];
+  const blocksIn = useBlocksIn();
   const leadMinutes = LEAD_MINUTES[useUnlocked().wallet.signer] ?? USUAL_LEAD_MINUTES;
   const two = useTwoAssets(props, 'auction', BLANK);
-  const { draft, account, pair, base, quote, available, most } = two;
+  const { draft, account, pair, base, quote, fundsOf } = two;
+  const submit = useSubmitDraft(draft);
   const { values: typed, bind } = draft;
   const side = typed.side || (two.chosen[0] === base ? 'sell' : 'buy');
   const spent = side === 'sell' ? base : quote;
@@ -43,12 +44,9 @@ export function AuctionForm(props: TradeProps): ReactNode {
       last: parsePrice(typed.last, pair),
       blocks: BigInt(blocksIn(typed.seconds)),
     };
-    async function plan(): Promise<TransactionPlan[]> {
-      const startHeight = (await view.status({})).fullSyncHeight + BigInt(blocksIn(leadMinutes * 60));
-      const description = dutchAuction(pair, { ...terms, startHeight });
-      return planned(account, { dutchAuctionScheduleActions: [{ description }] });
-    }
-    await transact('Auction', plan, draft);
+    const startHeight = (await view.status({})).fullSyncHeight + BigInt(blocksIn(leadMinutes * 60));
+    const description = dutchAuction(pair, { ...terms, startHeight });
+    await submit('Auction', [requestOrder(account, { dutchAuctionScheduleActions: [{ description }] })]);
   }
 
   return (
@@ -58,8 +56,8 @@ export function AuctionForm(props: TradeProps): ReactNode {
       <AmountField
         label={side === 'sell' ? 'To sell' : 'To buy with'}
         asset={spent}
-        available={available(spent)}
-        onMax={() => void most(spent).then(amount => bind('amount').onChange(typeAmount(amount, spent)))}
+        funds={fundsOf(spent)}
+        onMax={() => draft.change({ amount: typeAmount(fundsOf(spent).most, spent) })}
         {...bind('amount')}
       />
       <div className="pair">

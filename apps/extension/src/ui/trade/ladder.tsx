@@ -15,7 +15,8 @@ import { catalogOf } from '../data/assets.ts';
 import { AmountField } from '../fields/amount.tsx';
 import { useCheck } from '../fields/use-check.ts';
 import { market } from '../services.ts';
-import { planned, useTransact } from '../transact/use-transact.ts';
+import { requestOrder } from '../transact/orders.ts';
+import { useSubmitDraft } from '../transact/use-transact.ts';
 import { PairFields, PriceField } from './fields.tsx';
 import { useSpread } from './market-card.tsx';
 import { TradeForm } from './trade-form.tsx';
@@ -24,9 +25,9 @@ import { type TradeProps, useTwoAssets } from './use-two-assets.ts';
 const BLANK = { low: '', high: '', base: '', quote: '', count: '10', fee: '0.1' };
 
 export function LadderForm(props: TradeProps): ReactNode {
-  const transact = useTransact();
   const two = useTwoAssets(props, 'ladder', BLANK);
-  const { draft, account, pair, base, quote, available, most } = two;
+  const { draft, account, pair, base, quote, fundsOf } = two;
+  const submit = useSubmitDraft(draft);
   const { values: typed, bind } = draft;
   const spread = useSpread(pair, two.isTyped).data;
   const amountOf = (text: string, asset: Metadata): bigint => (text.trim() ? parseTypedAmount(text, asset) : 0n);
@@ -46,14 +47,14 @@ export function LadderForm(props: TradeProps): ReactNode {
 
   async function open(): Promise<void> {
     const positionOpens = positionsAround(spread ?? (await directSpread(market, pair))).map(position => ({ position }));
-    await transact('Ladder', () => planned(account, { positionOpens }), draft);
+    await submit('Ladder', [requestOrder(account, { positionOpens })]);
   }
 
-  const funds = (label: string, name: 'base' | 'quote', asset: Metadata) => (
+  const amountField = (label: string, name: 'base' | 'quote', asset: Metadata) => (
     <AmountField
       {...{ label, asset, ...bind(name) }}
-      available={available(asset)}
-      onMax={() => void most(asset).then(amount => bind(name).onChange(typeAmount(amount, asset)))}
+      funds={fundsOf(asset)}
+      onMax={() => bind(name).onChange(typeAmount(fundsOf(asset).most, asset))}
     />
   );
   return (
@@ -64,8 +65,8 @@ export function LadderForm(props: TradeProps): ReactNode {
         <PriceField label="Highest price" pair={pair} {...bind('high')} />
       </div>
       <div className="pair">
-        {funds('To buy with', 'quote', quote)}
-        {funds('To sell', 'base', base)}
+        {amountField('To buy with', 'quote', quote)}
+        {amountField('To sell', 'base', base)}
       </div>
       <div className="pair">
         <Field label="Positions" inputMode="numeric" {...bind('count')} />

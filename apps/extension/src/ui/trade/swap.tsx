@@ -4,7 +4,7 @@ import { roundEstimate } from '@gloam/protocol/rounding';
 import { quotePurchase, quoteSale } from '@gloam/protocol/trade/quote';
 import { typeAmount } from '@gloam/protocol/typed-amount';
 import { ArrowDownUp } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { NodeLearns } from '../components/notice.tsx';
 import { Problem } from '../components/screen.tsx';
 import { Loading } from '../components/states.tsx';
@@ -17,7 +17,8 @@ import { AssetField } from '../fields/asset.tsx';
 import { useIsSettled } from '../fields/use-check.ts';
 import { useProveAhead } from '../fields/use-prove-ahead.ts';
 import { market } from '../services.ts';
-import { planned, useTransact } from '../transact/use-transact.ts';
+import { requestOrder } from '../transact/orders.ts';
+import { useSubmitDraft } from '../transact/use-transact.ts';
 import { QuoteCard } from './quote-card.tsx';
 import { TradeForm } from './trade-form.tsx';
 import { type TradeProps, useTwoAssets } from './use-two-assets.ts';
@@ -27,14 +28,16 @@ const PAUSE_MS = 300;
 const REQUOTE_MS = 10_000;
 
 export function SwapForm(props: TradeProps): ReactNode {
-  const transact = useTransact();
   const two = useTwoAssets(props, 'swap', BLANK, { keeps: true });
-  const { draft, account, setAccount, chosen, choose, pair, choices, available, most } = two;
+  const { draft, account, setAccount, chosen, choose, pair, choices, fundsOf } = two;
+  const submit = useSubmitDraft(draft);
   const [from, to] = chosen;
   const [assetId, targetAsset] = [from.penumbraAssetId!, to.penumbraAssetId!];
   const { values: typed, change: setTyped } = draft;
-  const [kept, setKept] = useState<{ text: string; hint: string }>();
   const pays = typed.side === 'pay';
+  const funds = fundsOf(from);
+  const everything = typeAmount(funds.most, from);
+  const keepsFees = pays && typed.text === everything && funds.most > 0n && funds.reserve > 0n;
 
   useProveAhead(account, from, pays ? typed.text : '');
 
@@ -47,17 +50,8 @@ export function SwapForm(props: TradeProps): ReactNode {
 
   async function swap(): Promise<void> {
     const input = pays ? readAmount() : (await ask()).input;
-    const plan = () => planned(account, { swaps: [{ value: { amount: toAmount(input), assetId }, targetAsset }] });
-    await transact('Swap', plan, draft);
-  }
-
-  async function payAll(): Promise<void> {
-    const amount = await most(from);
-    const text = typeAmount(amount, from);
-    setTyped({ side: 'pay', text });
-    setKept(
-      amount < available(from) ? { text, hint: `Keeps ${show(available(from) - amount, from)} for fees` } : undefined,
-    );
+    const swaps = [{ value: { amount: toAmount(input), assetId }, targetAsset }];
+    await submit('Swap', [requestOrder(account, { swaps })]);
   }
 
   // The typed amount stays with its asset.
@@ -74,11 +68,11 @@ export function SwapForm(props: TradeProps): ReactNode {
           <AmountField
             label="You pay"
             asset={from}
-            available={available(from)}
-            hint={pays && kept?.text === typed.text ? kept.hint : undefined}
+            funds={funds}
+            hint={keepsFees ? `Keeps ${show(funds.reserve, from)} for fees` : undefined}
             value={pays ? typed.text : quote ? typeAmount(quote.input, from) : ''}
             onChange={text => setTyped({ side: 'pay', text })}
-            onMax={() => void payAll()}
+            onMax={() => setTyped({ side: 'pay', text: everything })}
           />
           <AssetField
             label="Sell"

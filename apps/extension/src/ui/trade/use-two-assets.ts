@@ -2,10 +2,9 @@ import { type MetadataLookup, STAKING_TOKEN } from '@gloam/protocol/assets';
 import { NOBLE_USDC } from '@gloam/protocol/registry/noble-usdc';
 import { type Pair, pairOf } from '@gloam/protocol/trade/pair';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import { command } from '../commands.ts';
 import { catalogOf, keyOf } from '../data/assets.ts';
-import { useAvailable } from '../data/available.ts';
 import { type Draft, useDraft } from '../data/drafts.tsx';
+import { type Funds, useFunds } from '../data/funds.ts';
 import type { Holding } from '../data/holdings.ts';
 import { type SourceFields, useSource } from '../fields/use-source.ts';
 
@@ -40,9 +39,7 @@ export interface TwoAssets<Fields> {
   quote: Metadata;
   /** The market's assets, and any other that is held. */
   choices: Metadata[];
-  available: (asset: Metadata) => bigint;
-  /** All that is available, less what later fees need. */
-  most: (asset: Metadata) => Promise<bigint>;
+  fundsOf: (asset: Metadata) => Funds;
 }
 
 export function useTwoAssets<Fields extends object>(
@@ -51,30 +48,37 @@ export function useTwoAssets<Fields extends object>(
   blank: Fields,
   { keeps = false } = {},
 ): TwoAssets<Fields> {
-  const whole = useDraft<Fields & SourceFields & { other?: string }>(name, blank);
-  const source = whole as unknown as Draft<SourceFields & { other?: string }>;
-  const { account, setAccount, asset } = useSource(holdings, first, source);
+  const typed = useDraft(name, blank);
+  // The pair outlasts what is typed, since the next order is likely to be in it.
+  const source = useDraft<SourceFields & { other?: string }>(`${name} pair`, {});
+  const { amount } = typed.values as SourceFields;
+  const { account, setAccount, asset } = useSource(holdings, first, {
+    ...source,
+    values: { ...source.values, amount },
+  });
   const choices = catalogOf([...assets, ...holdings.map(holding => holding.asset), asset]).all;
   const others = choices.filter(each => keyOf(each) !== keyOf(asset));
   const second = others.find(each => keyOf(each) === (source.values.other ?? keyOf(other))) ?? first.asset;
   const chosen: [Metadata, Metadata] = [asset, second];
   const pair = pairOf(asset.penumbraAssetId!, second.penumbraAssetId!, catalogOf(chosen).metadataOf);
-  const available = useAvailable(holdings, account);
+  const funds = useFunds();
 
   // Each change names the two assets, so that what is typed never passes to another pair.
-  const change = (changes: Partial<Fields>): void =>
-    source.change({ asset: keyOf(asset), other: keyOf(second), ...changes });
-  const { values } = whole;
+  function change(changes: Partial<Fields>): void {
+    if (source.values.other !== keyOf(second)) source.change({ account, asset: keyOf(asset), other: keyOf(second) });
+    typed.change(changes);
+  }
+  const { values } = typed;
   return {
-    ...{ account, setAccount, chosen, pair, choices, available },
+    ...{ account, setAccount, chosen, pair, choices },
+    fundsOf: spent => funds(account, spent),
     draft: {
-      ...{ name, values, change, isBegun: whole.isBegun },
+      ...typed,
+      change,
       bind: field => ({
         value: values[field],
         onChange: value => change({ [field]: value } as unknown as Partial<Fields>),
       }),
-      // The pair stays, since the next order is likely to be in it.
-      clear: () => change(blank),
     },
     isTyped: Object.entries(blank).some(([field, value]) => values[field as keyof Fields] !== value),
     base: pair.base.metadata!,
@@ -82,11 +86,8 @@ export function useTwoAssets<Fields extends object>(
     choose(place, picked) {
       const kept = keyOf(picked) === keyOf(chosen[1 - place]!) ? chosen[place] : chosen[1 - place]!;
       const [one, two] = place === 0 ? [picked, kept] : [kept, picked];
-      source.change({ ...(!keeps && blank), asset: keyOf(one), other: keyOf(two) });
-    },
-    async most(spent) {
-      const left = available(spent) - BigInt(await command('feeReserve', { account, asset: keyOf(spent) }));
-      return left > 0n ? left : 0n;
+      if (!keeps) typed.clear();
+      source.change({ asset: keyOf(one), other: keyOf(two) });
     },
   };
 }

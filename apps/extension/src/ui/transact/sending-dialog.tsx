@@ -1,73 +1,102 @@
-import type { Sending } from '@gloam/wallet/own-transactions';
-import type { ReactNode } from 'react';
-
+import type { PaymentStatus, PaymentView } from '@gloam/services/payments/view';
+import type { Sending } from '@gloam/wallet/own-payments';
+import { type ReactNode, useEffect } from 'react';
 import { Dialog } from '../components/dialog.tsx';
-import { Form } from '../components/form.tsx';
-import { Notice } from '../components/notice.tsx';
 import { Problem } from '../components/screen.tsx';
 import { Loading } from '../components/states.tsx';
-import { isOnItsWay, usePending } from '../data/pending.ts';
+import { isOnItsWay, usePayment, usePayments } from '../data/payments.ts';
 import { count } from '../format.ts';
 import { hasEnded } from './follow.ts';
-import { Untaken } from './untaken.tsx';
+import { PaymentState } from './payment-state.tsx';
+import { progressOf } from './payment-words.ts';
 
-const STEPS: Partial<Record<Sending['step'], string>> = {
-  planning: 'Planning…',
-  approval: 'Waiting for your approval…',
-  proving: 'Proving…',
-  broadcast: 'Waiting for a block…',
-};
+const SETTLED: (PaymentStatus | undefined)[] = ['in block', 'paid', 'cancelled'];
 
 interface SendingDialogProps {
   sending: Sending;
   onClose: () => void;
-  onReplan?: () => Promise<void>;
 }
 
-export function SendingDialog({ sending, onClose, onReplan }: SendingDialogProps): ReactNode {
-  const { title, total, confirmed, step, key, proved, problem, isStale } = sending;
-  const pending = usePending();
-  const isUntaken = step === 'broadcast' && pending.some(each => each.key === key && each.isUntaken);
-  const isSigning = pending.some(each => each.key === key && each.stage === 'signing');
-  const doing = isSigning
-    ? 'Waiting to be signed. It is on Home, under “On the way”.'
-    : step === 'planning' && pending.some(isOnItsWay)
-      ? 'Waiting for the change from an earlier transaction…'
-      : STEPS[step];
-  const which = total > 1 ? `${confirmed.length + 1} of ${total}: ` : '';
+function LivePayment({ id, sending, onClose }: SendingDialogProps & { id: string }): ReactNode {
+  const { data: payment, refetch } = usePayment(id);
+  useEffect(() => void refetch(), [sending.step, refetch]);
+  if (!payment) return null;
+  // While the wallet goes on by itself, as between the parts of a list, nothing has stopped short.
+  const isBetweenParts = payment.status === 'not paid' && !hasEnded(sending);
+  return (
+    <>
+      {isBetweenParts ? (
+        payment.rows && <p>{progressOf(payment.rows)}</p>
+      ) : (
+        <PaymentState payment={payment} onLeave={onClose} />
+      )}
+      {payment.landed.length > 0 && (
+        <section className="stack tight" aria-label="Transaction ids">
+          <h3>{payment.landed.length > 1 ? 'Transaction ids' : 'Transaction id'}</h3>
+          <ul className="plain stack tight muted">
+            {payment.landed.map(({ id }) => (
+              <li key={id} className="address">
+                {id}
+              </li>
+            ))}
+          </ul>
+        </section>
+      )}
+    </>
+  );
+}
+
+/** The steps for which there is no payment to tell of yet. */
+function Preparing({ sending: { step, hasAsked } }: { sending: Sending }): ReactNode {
+  const mayNeedChange = usePayments().some(payment => isOnItsWay(payment) && payment.status !== 'in block');
+  if (step === 'approval') return <Loading label="Waiting for your approval…" />;
+  if (step !== 'planning') return null;
+  return (
+    <Loading label={mayNeedChange && !hasAsked ? 'Planning. It may need an earlier payment’s change…' : 'Planning…'} />
+  );
+}
+
+/** Why it stopped, unless the payment's own state says so, or has overtaken it. */
+function problemOf({ problem, landed }: Sending, payment?: PaymentView | null): string | undefined {
+  if (!payment) return problem;
+  if (payment.problem === problem) return undefined;
+  const isAboutNext = payment.kind !== 'list' && landed.some(({ paymentId }) => paymentId === payment.id);
+  return isAboutNext || payment.status === 'not paid' ? problem : undefined;
+}
+
+export function SendingDialog({ sending, onClose }: SendingDialogProps): ReactNode {
+  const { title, total, landed, step, paymentId, proved } = sending;
+  const { data: payment, isLoading } = usePayment(paymentId);
+  const ids = new Set([...landed.map(each => each.paymentId), paymentId].filter(id => id !== undefined));
+  const isOver = hasEnded(sending);
+  const problem = isLoading ? undefined : problemOf(sending, payment);
+  const isDone = isOver && !problem && SETTLED.includes(payment?.status);
+  // Any other payment has actions of its own, or is still on its way.
+  const canDismiss = isOver && !isLoading && (!payment || (payment.actions.length === 0 && !isOnItsWay(payment)));
+  const isSigning = payment?.status === 'signing';
   return (
     <Dialog title={title} onClose={onClose}>
-      {confirmed.map(({ id, height }) => (
-        <Notice key={id} tone="good">
-          <p role="status">
-            Confirmed in block {count(height)}: <span className="address">{id}</span>
-          </p>
-        </Notice>
-      ))}
-      {!hasEnded(sending) && (
-        <>
-          {isUntaken ? <Untaken onLeave={onClose} /> : <Loading label={`${which}${doing}`} />}
-          {step === 'proving' && <progress aria-label="Proving" value={proved} />}
-          <p className="muted small">
-            {step === 'planning'
-              ? 'Keep Gloam open until it asks for your approval.'
-              : `You can close this. Once ${isSigning ? 'it is signed' : 'you approve'}, Gloam sends it by itself.`}
-          </p>
-        </>
+      {!isOver && total > 1 && (
+        <p className="muted small">{`Transaction ${count(Math.min(landed.length + 1, total))} of ${count(total)}`}</p>
       )}
-      {isStale && onReplan ? (
-        <Form submit="Plan it again" working="Planning…" onSubmit={onReplan}>
-          <Problem>{problem}</Problem>
-        </Form>
-      ) : (
-        hasEnded(sending) && (
-          <>
-            <Problem>{problem}</Problem>
-            <button className={problem ? '' : 'primary'} autoFocus onClick={onClose}>
-              {problem ? 'Dismiss' : 'Done'}
-            </button>
-          </>
-        )
+      <Problem>{problem}</Problem>
+      {[...ids].map(id => (
+        <LivePayment key={id} {...{ id, sending, onClose }} />
+      ))}
+      {!isSigning && <Preparing sending={sending} />}
+      {step === 'proving' && <progress aria-label="Proving" value={proved} />}
+      {!isOver && (
+        <p className="muted small">
+          You can close this.{' '}
+          {paymentId && !isSigning
+            ? 'Gloam goes on by itself, and Home shows how it is going.'
+            : `Once ${isSigning ? 'it is signed' : 'you approve'}, Gloam sends it by itself.`}
+        </p>
+      )}
+      {(isDone || canDismiss) && (
+        <button className={isDone ? 'primary' : undefined} autoFocus onClick={onClose}>
+          {isDone ? 'Done' : 'Dismiss'}
+        </button>
       )}
     </Dialog>
   );

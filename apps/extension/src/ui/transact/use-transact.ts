@@ -1,47 +1,47 @@
-import type { JsonValue, PartialMessage } from '@bufbuild/protobuf';
-import { jsonOptions } from '@penumbra-zone/protobuf';
-import { ActionPlan, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import type { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { createContext, use } from 'react';
+import type { PaymentStatus } from '@gloam/services/payments/view';
+import type { Order, SendRequest } from '@gloam/wallet/own-payments';
+import { createContext, use, useRef } from 'react';
 import { command } from '../commands.ts';
-import { view } from '../services.ts';
+import type { Draft } from '../data/drafts.tsx';
 
 /**
- * Plans, and then shows the transactions' way to a block. It rejects if planning fails. It gives true once all are
- * confirmed, and false if the user gives up on a failure. `plan` is called again if the user replaces a stale plan.
- *
- * With the `draft` that it was typed in, it empties that and gives true as soon as all are signed: from then on they go
- * through by themselves, and a form that was still filled in would invite paying twice.
+ * Hands a request to the wallet, and shows how it goes. It gives true once the user has approved, and false if it
+ * ends before that. It rejects if planning fails.
  */
-export type Transact = (
-  title: string,
-  plan: () => Promise<TransactionPlan[]>,
-  draft?: { name: string; clear: () => void },
-) => Promise<boolean>;
+export type Transact = (request: Exclude<SendRequest, 'resume'>) => Promise<boolean>;
+
+type Submit = (title: string, orders: Order[]) => Promise<boolean>;
+
+const UNPAID: (PaymentStatus | undefined)[] = ['not paid', 'replaced', 'cancelled'];
 
 export const TransactContext = createContext<Transact | undefined>(undefined);
 
 export const useTransact = (): Transact => use(TransactContext)!;
 
-/** The one plan that does what `request` asks, from an account. */
-export async function planned(
-  account: number,
-  request: PartialMessage<TransactionPlannerRequest>,
-): Promise<[TransactionPlan]> {
-  return [(await view.transactionPlanner({ source: { account }, ...request })).plan!];
+/** For a form. Its payment has its draft's id, so every press in every tab names the same one. */
+export function useSubmitDraft({ name, begin, clear }: Pick<Draft<object>, 'name' | 'begin' | 'clear'>): Submit {
+  const transact = useTransact();
+  return async (title, orders) => {
+    const id = begin();
+    try {
+      return await transact({ title, id, orders, draft: name });
+    } catch (error) {
+      // A draft that outlived its approval would be refused for ever. If the wallet cannot say, the next press asks again.
+      if (await command('payment', { id }).catch(() => null)) clear();
+      throw error;
+    }
+  };
 }
 
-export const plansFrom = (plans: JsonValue[]): TransactionPlan[] =>
-  plans.map(plan => TransactionPlan.fromJson(plan, jsonOptions));
-
-/** What a transaction's record was planned from, planned anew. */
-export const plannedAgain = (key: string): Promise<TransactionPlan[]> => command('planAgain', { key }).then(plansFrom);
-
-/** The one plan for an action that ViewService's request has no field for. */
-export async function plannedAction(
-  account: number,
-  action: PartialMessage<ActionPlan>['action'],
-): Promise<[TransactionPlan]> {
-  const plan = await command('planAction', { account, action: new ActionPlan({ action }).toJson(jsonOptions) });
-  return [TransactionPlan.fromJson(plan, jsonOptions)];
+/** For a button with no draft. Every press names the same payment, until `shown` changes or that one ends unpaid. */
+export function useSubmitShown(shown: string): Submit {
+  const transact = useTransact();
+  const last = useRef<{ shown: string; id: string }>(undefined);
+  return async (title, orders) => {
+    const earlier = last.current?.shown === shown ? last.current.id : undefined;
+    const isLive = earlier && !UNPAID.includes((await command('payment', { id: earlier }))?.status);
+    const id = isLive ? earlier : crypto.randomUUID();
+    last.current = { shown, id };
+    return transact({ title, id, orders });
+  };
 }

@@ -9,6 +9,16 @@ export interface Contact {
   address: string;
 }
 
+/** How a plan stands to the wallet's other transactions. */
+export interface Repeats {
+  /** Another that is on its way does the same, or pays one of the same addresses. */
+  isOnItsWay: boolean;
+  /** For each that is in doubt and matters here, whether the plan spends one of its notes. */
+  replaces: readonly boolean[];
+  /** The same link has been paid, or the same payment lately, or the wallet lacks the history to tell. */
+  paid?: 'link' | 'lately' | 'unknown';
+}
+
 /** A plan that may be signed, with what it takes to judge whether it should be. */
 export interface Case {
   plan: TransactionPlan;
@@ -19,10 +29,7 @@ export interface Case {
   contacts: readonly Contact[];
   /** The addresses, here and on other chains, that the wallet has paid lately. */
   paid: ReadonlySet<string>;
-  /** Those that a transaction pays which is still on its way. */
-  beingPaid: ReadonlySet<string>;
-  /** For each transaction that is in doubt, whether the plan spends one of its notes. */
-  replaces: readonly boolean[];
+  repeats: Repeats;
   market: MarketCheck;
 }
 

@@ -14,7 +14,7 @@ function resembles(a: string, b: string): boolean {
 }
 
 /** Whom a plan pays, here or on another chain. */
-export const strangersIn = ({ plan, review }: Pick<Case, 'plan' | 'review'>): Set<string> =>
+const strangersIn = ({ plan, review }: Pick<Case, 'plan' | 'review'>): Set<string> =>
   new Set([
     ...review.recipients.flatMap(({ address, account }) => (account === undefined ? formatAddress(address) : [])),
     ...plan.actions.flatMap(({ action }) =>
@@ -22,20 +22,25 @@ export const strangersIn = ({ plan, review }: Pick<Case, 'plan' | 'review'>): Se
     ),
   ]);
 
-export function repeatWarnings(given: Case): Warning[] {
+const PAID = {
+  link: 'This wallet has paid this link already. You may be paying twice.',
+  lately:
+    'You paid the same amount, with the same memo, to the same address in the last week. You may be paying twice.',
+  unknown:
+    'Gloam does not have all of this wallet’s history yet, so it cannot tell whether you have paid this already.',
+};
+
+export function repeatWarnings({ repeats: { isOnItsWay, replaces, paid } }: Case): Warning[] {
   const warnings: [applies: boolean, Warning['kind'], text: string][] = [
+    [paid !== undefined, 'repeat', paid ? PAID[paid] : ''],
+    [isOnItsWay, 'repeat', 'An earlier payment like this one is still on its way. You may be paying twice.'],
     [
-      [...strangersIn(given)].some(address => given.beingPaid.has(address)),
-      'repeat',
-      'An earlier payment to the same address is still on its way. You may be paying twice.',
-    ],
-    [
-      given.replaces.includes(false),
+      replaces.includes(false),
       'repeat',
       'An earlier transaction is in doubt, and this does not replace it. Both may be paid.',
     ],
     [
-      given.replaces.includes(true),
+      replaces.includes(true),
       'replaces',
       'This replaces the transaction that is in doubt. Only one of the two can be paid.',
     ],

@@ -65,9 +65,15 @@ describe('recipients', () => {
     expect(await texts('new recipient', REQUESTS.withdrawal, { paid })).toEqual([]);
   });
 
-  test('warns of one to whom an earlier payment is still on its way', async () => {
-    expect(await texts('repeat', payment, { beingPaid: new Set([bob]) })).toHaveLength(1);
-    expect(await texts('repeat', payment, { beingPaid: new Set([carol]) })).toEqual([]);
+  test.each([
+    [{}, []],
+    [{ isOnItsWay: true }, [expect.stringContaining('still on its way')]],
+    [{ paid: 'link' }, [expect.stringContaining('paid this link already')]],
+    [{ paid: 'lately' }, [expect.stringContaining('in the last week')]],
+    [{ paid: 'unknown' }, [expect.stringContaining('cannot tell')]],
+    [{ replaces: [true, false] }, [expect.stringContaining('Both may be paid')]],
+  ])('warns of a payment that may repeat another: %j', async (repeats, expected) => {
+    expect(await texts('repeat', payment, { repeats: { replaces: [], ...repeats } })).toEqual(expected);
   });
 
   test.each([

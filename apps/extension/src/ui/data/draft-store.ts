@@ -1,0 +1,79 @@
+// This page's copy of the drafts. The service worker has the stored ones, which every open page follows.
+import { createStore, type StoreApi } from 'zustand';
+import { command } from '../commands.ts';
+
+/** By each form's name. */
+type Drafts = Record<string, unknown>;
+/** As `chrome.storage.session` has them: by wallet and chain. */
+type StoredDrafts = Record<string, Drafts | undefined>;
+
+export interface DraftStore extends StoreApi<Drafts> {
+  /** With no value, it is removed. */
+  save: (name: string, value: unknown) => void;
+  /** Takes up what other pages and the wallet store, until the returned function is called. */
+  follow: () => () => void;
+}
+
+const idOf = (draft: unknown): string | undefined => (draft as { id?: string } | undefined)?.id;
+
+function removedIds(before: StoredDrafts = {}, after: StoredDrafts = {}): string[] {
+  return Object.entries(before).flatMap(([owner, drafts = {}]) =>
+    Object.entries(drafts).flatMap(([name, draft]) => (after[owner]?.[name] === undefined ? (idOf(draft) ?? []) : [])),
+  );
+}
+
+export function createDraftStore(initial: Drafts): DraftStore {
+  const store = createStore<Drafts>(() => initial);
+  /** The last write to each draft, until it is stored. Till then this page's copy is the newer one. */
+  const unsaved = new Map<string, number>();
+  /** The ids of drafts that have been removed. */
+  const ended = new Set<string | undefined>();
+  /** Counts reads and writes, so that a read which either has overtaken is dropped. */
+  let latest = 0;
+
+  function save(name: string, value: unknown): void {
+    const turn = ++latest;
+    unsaved.set(name, turn);
+    store.setState({ [name]: value });
+    command('saveDraft', { name, value }).then(
+      () => {
+        if (unsaved.get(name) !== turn) return;
+        unsaved.delete(name);
+        void read();
+      },
+      // The wallet has locked or restarted. The page keeps its copy, and the next change stores all of it.
+      () => undefined,
+    );
+  }
+
+  /** A keystroke that crossed a draft's removal has stored it again, and must not bring it back. */
+  function removeEnded(): void {
+    for (const [name, draft] of Object.entries(store.getState())) {
+      if (ended.has(idOf(draft))) save(name, undefined);
+    }
+  }
+
+  async function read(): Promise<void> {
+    const turn = ++latest;
+    // It fails if the wallet has locked, and then no form is shown.
+    const stored = await command('drafts', {}).catch(() => undefined);
+    if (!stored || turn !== latest) return;
+    const newer = Object.entries(store.getState()).filter(([name]) => unsaved.has(name));
+    store.setState({ ...stored, ...Object.fromEntries(newer) }, true);
+    removeEnded();
+  }
+
+  function onChange({ drafts }: Record<string, chrome.storage.StorageChange | undefined>): void {
+    if (!drafts) return;
+    for (const id of removedIds(drafts.oldValue as StoredDrafts, drafts.newValue as StoredDrafts)) ended.add(id);
+    void read();
+  }
+
+  function follow(): () => void {
+    chrome.storage.session.onChanged.addListener(onChange);
+    void read();
+    return () => chrome.storage.session.onChanged.removeListener(onChange);
+  }
+
+  return { ...store, save, follow };
+}

@@ -1,0 +1,132 @@
+// What a transaction does, in a form that can be compared with another's whatever notes and secrets each has.
+import { decryptMemo, openOutput, unwrapMemoKey } from '@gloam/crypto-wasm/payload-keys';
+import { addressIndexOf, type ViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { formatAddress } from '@gloam/protocol/address';
+import { fromAmount } from '@gloam/protocol/amount';
+import { assetKey, canonicalAssetId } from '@gloam/protocol/assets';
+import { flowsOf } from '@gloam/protocol/plan/actions/index';
+import type { Row } from '@gloam/storage/payment';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { AssetId, type Value } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import type { Ics20Withdrawal } from '@penumbra-zone/protobuf/penumbra/core/component/ibc/v1/ibc_pb';
+import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+import type {
+  ActionPlan,
+  Transaction,
+  TransactionPlan,
+} from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+
+/** One thing that a transaction does: a transfer, as `transferItem` gives it, or any other action. */
+export type Item = string;
+
+export interface Amount {
+  account: number;
+  assetId: AssetId;
+  amount: bigint;
+}
+
+export interface Contents {
+  /** Change is left out. */
+  items: Item[];
+  memo: string;
+  /** The notes that it gives to any account of the wallet. */
+  received: Amount[];
+}
+
+interface Output {
+  address?: Address;
+  value?: Value;
+}
+
+export const transferItem = ({ address, asset, amount }: Row): Item => `${address} ${asset} ${amount}`;
+
+/** The address that an item pays, here or on another chain. Only a transfer has a space. */
+export const payeeOf = (item: Item): string | undefined => (item.includes(' ') ? item.split(' ')[0] : undefined);
+
+const withdrawalItem = ({ destinationChainAddress: address, denom, amount }: Ics20Withdrawal): Item =>
+  transferItem({
+    address,
+    asset: assetKey(new AssetId({ altBaseDenom: denom?.denom })),
+    amount: String(fromAmount(amount)),
+  });
+
+/** What an action brings can differ between two plans, as a delegation's does with the epoch. What it takes cannot. */
+function actionItem(plan: ActionPlan): Item {
+  const { action } = plan;
+  if (action.case === 'ics20Withdrawal') return withdrawalItem(action.value);
+  if (action.case === 'delegatorVote') return `vote:${action.value.proposal}:${action.value.stakedNotePosition}`;
+  if (action.case === 'swapClaim') return `claim:${action.value.position}`;
+  const taken = flowsOf(plan).filter(({ amount, isFee }) => amount < 0n && !isFee);
+  const details = taken.map(({ assetId, amount }) => `${assetKey(assetId)}${amount}`).join();
+  const pair = action.case === 'swap' ? action.value.swapPlaintext?.tradingPair?.toBinary() : undefined;
+  return `${action.case}:${details || bytesToHex(plan.toBinary())}:${pair ? bytesToHex(pair) : ''}`;
+}
+
+/** Change goes to the usual address of an account that pays. With no `payers`, that is taken to be any account. */
+function contentsFrom(outputs: Output[], others: Item[], memo: string, key: ViewingKey, payers?: number[]): Contents {
+  const contents: Contents = { items: others, memo, received: [] };
+  for (const { address, value } of outputs) {
+    const index = addressIndexOf(key, address);
+    const assetId = canonicalAssetId(value?.assetId);
+    const amount = fromAmount(value?.amount);
+    if (index) contents.received.push({ account: index.account, assetId, amount });
+    const isChange = index && !index.randomizer.some(Boolean) && (payers?.includes(index.account) ?? true);
+    if (isChange || amount === 0n) continue;
+    contents.items.push(
+      transferItem({ address: formatAddress(address!), asset: assetKey(assetId), amount: String(amount) }),
+    );
+  }
+  return contents;
+}
+
+function readPlan({ actions, memo }: TransactionPlan, key: ViewingKey): Contents {
+  const outputs: Output[] = [];
+  const others: Item[] = [];
+  const payers: number[] = [];
+  for (const each of actions) {
+    const { case: kind, value } = each.action;
+    if (kind === 'output') outputs.push({ address: value.destAddress, value: value.value });
+    else if (kind === 'spend') payers.push(addressIndexOf(key, value.note?.address)?.account ?? -1);
+    else others.push(actionItem(each));
+  }
+  return contentsFrom(outputs, others, memo?.plaintext?.text ?? '', key, payers);
+}
+
+/** Of a built transaction's actions, only the transfers are read. */
+function readTransaction({ body }: Transaction, key: ViewingKey): Contents {
+  const outputs: Output[] = [];
+  const others: Item[] = [];
+  let memo: string | undefined;
+  for (const { action } of body?.actions ?? []) {
+    if (action.case === 'ics20Withdrawal' && action.value.denom?.denom) others.push(withdrawalItem(action.value));
+    const output = action.case === 'output' ? action.value.body : undefined;
+    const opened = output && openOutput(key, output);
+    if (!opened) continue;
+    outputs.push(opened.note);
+    const memoKey = memo === undefined && unwrapMemoKey(opened.payloadKey, output);
+    if (memoKey && body?.memo) memo = decryptMemo(memoKey, body.memo)?.text;
+  }
+  return contentsFrom(outputs, others, memo ?? '', key);
+}
+
+const NOTHING: Contents = { items: [], memo: '', received: [] };
+/** Reading one takes curve arithmetic. A site's narrowed key reads less, so each key has its own results. */
+const known = new WeakMap<ViewingKey, WeakMap<object, Contents>>();
+
+export function contentsOf(
+  { plan, transaction }: { plan?: TransactionPlan; transaction?: Transaction },
+  key: ViewingKey,
+): Contents {
+  const source = plan ?? transaction;
+  if (!source) return NOTHING;
+  const read = known.get(key) ?? known.set(key, new WeakMap()).get(key)!;
+  if (!read.has(source)) read.set(source, plan ? readPlan(plan, key) : readTransaction(transaction!, key));
+  return read.get(source)!;
+}
+
+/** Two single payments with different memos may be two invoices. A list has one memo for all, which tells nothing. */
+export function doSameThing(one: Contents, other: Contents): boolean {
+  if (one.items.length === 1 && other.items.length === 1 && one.memo !== other.memo) return false;
+  const items = new Set(other.items);
+  return one.items.some(item => items.has(item));
+}

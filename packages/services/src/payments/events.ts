@@ -1,0 +1,77 @@
+// All that can happen to a payment. `key` names one of its transactions.
+import { message, withMessagesInHex } from '@gloam/storage/message-fields';
+import { PaymentHead } from '@gloam/storage/payment';
+import { Gathering, Problem, Quotes, RecordHead } from '@gloam/storage/transaction-record';
+import {
+  AuthorizationData,
+  Transaction,
+  TransactionPlan,
+} from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import * as v from 'valibot';
+
+const key = v.string();
+/** Given if the event begins the payment. */
+const head = v.optional(PaymentHead);
+
+/** What the user, a signer or a site does. These come from any thread, and each does no harm twice. */
+const OutsideEvent = v.variant('type', [
+  v.object({
+    type: v.literal('approved'),
+    head,
+    candidate: v.object({ ...RecordHead.entries, plan: message(TransactionPlan) }),
+    isForSite: v.boolean(),
+    quotes: v.optional(Quotes),
+  }),
+  /** It waits for a signer outside Gloam, whose members have sent this so far. */
+  v.object({ type: v.literal('with signer'), key, gathering: v.optional(Gathering) }),
+  v.object({
+    type: v.literal('signed'),
+    key,
+    authorization: message(AuthorizationData),
+    /** The site has stopped waiting, and the user has been told that Gloam will send it. */
+    isSiteGone: v.optional(v.boolean()),
+  }),
+  v.object({ type: v.literal('handed over'), key }),
+  v.object({ type: v.literal('site left'), key }),
+  /** It is not to be sent. That counts only while it has not left the wallet. */
+  v.object({ type: v.literal('abandoned'), key, problem: Problem, isByUser: v.optional(v.boolean()) }),
+  v.object({
+    type: v.literal('broadcast'),
+    head,
+    record: RecordHead,
+    transaction: message(Transaction),
+    id: v.string(),
+  }),
+  /** The user lets this node be asked about the payment's notes. */
+  v.object({ type: v.literal('may ask'), node: v.string() }),
+  v.object({ type: v.literal('dismissed') }),
+]);
+export type OutsideEvent = v.InferOutput<typeof OutsideEvent>;
+
+/** What the validators' signatures show. Each height is a block's. */
+export type Outcome =
+  | { is: 'paid'; id: string; height: number }
+  | { is: 'outspent'; nullifier: string; height: number }
+  | { is: 'expired'; height: number }
+  /** It was in no block up to this one. */
+  | { is: 'unspent'; nullifier: string; height: number };
+
+/** What the engine itself finds. */
+type EngineEvent =
+  | { type: 'claim planned'; head: PaymentHead; candidate: RecordHead & { plan: TransactionPlan } }
+  | { type: 'claim failed'; head: PaymentHead; record: RecordHead; problem: Problem }
+  | { type: 'proved'; key: string; transaction: Transaction; id: string }
+  | { type: 'offering'; key: string; node: string }
+  | { type: 'node answered'; key: string; answer: 'taken' | 'none' }
+  | { type: 'node refused'; key: string; problem: Problem }
+  | { type: 'block seen'; key: string; id: string; height: number }
+  /** The scan has been done again, and no longer shows it. */
+  | { type: 'block undone'; key: string }
+  | { type: 'state proved'; key: string; outcome: Outcome }
+  | { type: 'time passed' };
+
+export type PaymentEvent = OutsideEvent | EngineEvent;
+
+/** For another thread. */
+export const encodeEvent = (event: OutsideEvent): unknown => withMessagesInHex(event);
+export const decodeEvent = (encoded: unknown): OutsideEvent => v.parse(OutsideEvent, encoded);

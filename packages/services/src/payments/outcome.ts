@@ -1,0 +1,105 @@
+// What the chain shows of a transaction that has left the wallet. The validators sign the tree of notes, but not the
+// nullifiers in a compact block, nor a block's transactions as a wallet is given them. Those are only sightings.
+import { noteCommitment } from '@gloam/crypto-wasm/note';
+import { swapCommitment, swapOutputNotes } from '@gloam/crypto-wasm/swap';
+import { addressIndexOf, type ViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { fromAmount } from '@gloam/protocol/amount';
+import { nullifiersIn } from '@gloam/protocol/view/transaction';
+import { idOf } from '@gloam/storage/tables';
+import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { Note } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
+import type { Transaction, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { Outcome } from './events.ts';
+import { recordsIn, type Snapshot, spentAt } from './snapshot.ts';
+import { conflicts, hasEnded, isOutstanding, type Outstanding } from './stages.ts';
+
+/**
+ * Whether a transaction does what the record was signed for. A signature covers the effects and not the proofs, so a
+ * site can build one plan into transactions with different ids.
+ */
+export function hasEffectOf(record: TransactionRecord, transaction: Transaction): boolean {
+  if (record.stage === 'signing' || hasEnded(record)) return false;
+  const signatureIn = (given?: Transaction) =>
+    given?.body?.actions.flatMap(({ action }) => (action.case === 'spend' ? idOf(action.value.authSig) : []))[0];
+  const [planned] = record.authorization?.spendAuths ?? [];
+  const own = planned ? idOf(planned) : signatureIn(record.stage === 'signed' ? undefined : record.transaction);
+  const spent = new Set(nullifiersIn(transaction));
+  return (
+    record.nullifiers.length > 0 &&
+    record.nullifiers.every(nullifier => spent.has(nullifier)) &&
+    signatureIn(transaction) === own
+  );
+}
+
+function readOwnCommitments({ actions }: TransactionPlan, key: ViewingKey): string[] {
+  const isFound = (note: Note) => fromAmount(note.value?.amount) > 0n && addressIndexOf(key, note.address);
+  return actions
+    .flatMap(({ action: { case: kind, value } }) => {
+      if (kind === 'swap') return [swapCommitment(value.swapPlaintext!)];
+      if (kind === 'output')
+        return [new Note({ ...value, address: value.destAddress })].filter(isFound).map(noteCommitment);
+      // Whoever claims a swap makes the same notes, so they stand only for a plan that does nothing else.
+      if (kind !== 'swapClaim' || actions.length > 1) return [];
+      return swapOutputNotes(value.swapPlaintext!, value.outputData!).filter(isFound).map(noteCommitment);
+    })
+    .map(bytesToHex);
+}
+
+const commitments = new WeakMap<TransactionPlan, string[]>();
+
+/** The notes and swaps that the wallet's scan finds if the plan lands. */
+function ownCommitments({ plan }: TransactionRecord, { viewingKey }: Snapshot): string[] {
+  if (plan && !commitments.has(plan)) commitments.set(plan, readOwnCommitments(plan, viewingKey));
+  return plan ? commitments.get(plan)! : [];
+}
+
+/** The block in which the scan found one of the plan's own notes. A swap will not do: its height is the node's word. */
+export function commitmentHeight(record: TransactionRecord, snapshot: Snapshot): number | undefined {
+  const [found] = ownCommitments(record, snapshot).flatMap(id => snapshot.notes.get(id) ?? []);
+  if (!found) return undefined;
+  const height = Number(found.heightCreated);
+  // A site knows its plan, and could make the same note by itself.
+  const isAlone = record.origin && !record.nullifiers.every(nullifier => spentAt(nullifier, snapshot) === height);
+  return isAlone ? undefined : height;
+}
+
+/** The outcome that needs no question to a node, if the wallet has one. */
+export function knownOutcome(record: Outstanding, snapshot: Snapshot): Outcome | undefined {
+  const others = recordsIn(snapshot).flatMap(each =>
+    each.record.key !== record.key && conflicts(each.record, record) ? each.record : [],
+  );
+  const winner = others.find(other => other.stage === 'paid');
+  if (winner) {
+    const nullifier = record.nullifiers.find(each => winner.nullifiers.includes(each))!;
+    return { is: 'outspent', nullifier, height: winner.height };
+  }
+  // A site can put one commitment in two plans, so for its transactions the note's own proof is preferred.
+  const isOffered = (each: TransactionRecord) => isOutstanding(each) && each.nodes.length > 0;
+  if (record.origin && (isOffered(record) || others.some(other => other.stage === 'in block' && isOffered(other))))
+    return undefined;
+  const height = commitmentHeight(record, snapshot);
+  if (height === undefined || height > (snapshot.provenHeight ?? -1) || !record.id) return undefined;
+  return { is: 'paid', id: record.id, height };
+}
+
+/** Whether the scan differs from what has been proved of a transaction, so that a node has given it false blocks. */
+export function contradictsScan(record: TransactionRecord, snapshot: Snapshot): boolean {
+  const isScanned = (height: number) => height <= (snapshot.height ?? -1n);
+  const differs = (nullifier: string, height: number) => (spentAt(nullifier, snapshot) ?? height) !== height;
+  if (record.stage === 'paid') {
+    const { nullifiers, height } = record;
+    if (!isScanned(height) || !nullifiers.some(nullifier => spentAt(nullifier, snapshot) !== undefined)) return false;
+    const isHidden = (id: string) => !snapshot.notes.has(id) && !snapshot.swaps.has(id);
+    return nullifiers.some(nullifier => differs(nullifier, height)) || ownCommitments(record, snapshot).some(isHidden);
+  }
+  if (record.stage === 'dead')
+    return (
+      !!record.outspent &&
+      isScanned(record.outspent.height) &&
+      differs(record.outspent.nullifier, record.outspent.height)
+    );
+  if (!isOutstanding(record) || !record.unspentAt) return false;
+  const seen = spentAt(record.unspentAt.nullifier, snapshot);
+  return !!seen && seen <= record.unspentAt.height;
+}

@@ -1,0 +1,60 @@
+// What the rules of a payment read: the stored payments, and what the wallet's scan says of their notes.
+import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import type { Payment } from '@gloam/storage/payment';
+import { idOf } from '@gloam/storage/tables';
+import type { RecordHead, TransactionRecord } from '@gloam/storage/transaction-record';
+import type { SpendableNoteRecord, SwapRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+
+/** The wallet at the end of one block. Notes and swaps are keyed by their commitments, and payments by their ids. */
+export interface Snapshot {
+  viewingKey: ViewingKey;
+  height?: bigint;
+  /** The notes and swaps made up to this block are in a tree whose root the validators signed. */
+  provenHeight?: number;
+  notes: ReadonlyMap<string, SpendableNoteRecord>;
+  swaps: ReadonlyMap<string, SwapRecord>;
+  payments: ReadonlyMap<string, Payment>;
+}
+
+type Scan = Pick<Snapshot, 'notes' | 'swaps'>;
+type HasNullifier = { nullifier?: { inner: Uint8Array } };
+
+const indexes = new WeakMap<object, Map<string, HasNullifier>>();
+
+/** A table that a block left alone is the same object, and keeps its index. */
+export function findByNullifier<T extends HasNullifier>(
+  table: ReadonlyMap<string, T>,
+  nullifier: string,
+): T | undefined {
+  if (!indexes.has(table))
+    indexes.set(table, new Map(Array.from(table.values(), each => [idOf(each.nullifier), each])));
+  return indexes.get(table)!.get(nullifier) as T | undefined;
+}
+
+export const notesOf = ({ nullifiers }: Pick<RecordHead, 'nullifiers'>, { notes }: Scan): SpendableNoteRecord[] =>
+  nullifiers.flatMap(nullifier => findByNullifier(notes, nullifier) ?? []);
+
+/** The block in which the scan saw a note spent or a swap claimed, or 0. Undefined if the scan has not found it. */
+export function spentAt(nullifier: string, { notes, swaps }: Scan): number | undefined {
+  const height = findByNullifier(notes, nullifier)?.heightSpent ?? findByNullifier(swaps, nullifier)?.heightClaimed;
+  return height === undefined ? undefined : Number(height);
+}
+
+/** Whether the scan has all of its notes, and none as spent. */
+export const isUnspent = ({ nullifiers }: RecordHead, scan: Scan): boolean =>
+  nullifiers.length > 0 && nullifiers.every(nullifier => spentAt(nullifier, scan) === 0);
+
+export const seemsSpent = ({ nullifiers }: RecordHead, scan: Scan): boolean =>
+  nullifiers.some(nullifier => spentAt(nullifier, scan));
+
+export interface Found<Record extends TransactionRecord = TransactionRecord> {
+  payment: Payment;
+  record: Record;
+}
+
+/** Every transaction of every payment. */
+export const recordsIn = ({ payments }: Pick<Snapshot, 'payments'>): Found[] =>
+  [...payments.values()].flatMap(payment => payment.transactions.map(record => ({ payment, record })));
+
+export const findByKey = (snapshot: Pick<Snapshot, 'payments'>, key: string): Found | undefined =>
+  recordsIn(snapshot).find(({ record }) => record.key === key);

@@ -1,0 +1,194 @@
+// A payment as the wallet's screens show it, with what the user may do next. It is plain data that survives JSON.
+import { fromAmount } from '@gloam/protocol/amount';
+import {
+  assetKey,
+  canonicalAssetId,
+  formatValue,
+  isReceipt,
+  type MetadataLookup,
+  quantityOf,
+} from '@gloam/protocol/assets';
+import { accountOf } from '@gloam/protocol/portfolio/holdings';
+import type { Payment } from '@gloam/storage/payment';
+import type { AtStage, TransactionRecord } from '@gloam/storage/transaction-record';
+import { type Amount, type Contents, contentsOf } from './contents.ts';
+import { isPaid, mayBePaid, type RowState, rowStates } from './rows.ts';
+import { isUnspent, notesOf, recordsIn, seemsSpent, type Snapshot, spentAt } from './snapshot.ts';
+import { isCancellation, isInBlock, isInDoubt, isOnItsWay, isOutstanding } from './stages.ts';
+
+/**
+ * - `sign`: bring it to its signer outside Gloam.
+ * - `retry`: plan what is still due.
+ * - `resend`: send the same bytes again, since Gloam did not plan it.
+ * - `cancel`: spend a note of what is in doubt back to the wallet.
+ * - `ask`: ask for its proof from a node that never had it, which tells that node whose it is.
+ */
+export type PaymentAction = 'sign' | 'retry' | 'resend' | 'cancel' | 'ask' | 'dismiss';
+
+export type PaymentStatus =
+  | 'signing'
+  | 'proving'
+  | 'with site'
+  | 'sending'
+  /** The node's blocks show it, and the validators' signatures have not been checked for it yet. */
+  | 'in block'
+  | 'paid'
+  /** It has left the wallet, is not being sent, and may still land. */
+  | 'in doubt'
+  /** A note of it shows as spent, and nothing has proved by which transaction. */
+  | 'not known'
+  /** For a list: some rows are still due. */
+  | 'not paid'
+  /** It was not paid itself, and another payment does the same. */
+  | 'replaced'
+  | 'cancelled';
+
+export interface PaymentView extends Pick<Payment, 'id' | 'title' | 'origin'> {
+  kind: 'single' | 'list' | 'claim';
+  status: PaymentStatus;
+  /** The transaction that the status is about. */
+  key?: string;
+  transactionId?: string;
+  isCancelling: boolean;
+  doubt?: AtStage<'in doubt'>['doubt'];
+  /** The last attempts got no answer from the node itself. */
+  isUntaken: boolean;
+  /** Why it was not paid, or the node's refusal. */
+  problem?: string;
+  /** It landed after the user had been told that it was in doubt. */
+  wasInDoubt: boolean;
+  /** What each account pays, with the fee. `asset` is as `assetKey` gives it, and `amount` is in base units. */
+  leaves: { account: number; asset: string; amount: string; text: string }[];
+  landed: { id: string; height: number; isVerified: boolean }[];
+  rows?: { total: number; paid: number; waiting: number; due: number };
+  actions: PaymentAction[];
+}
+
+export interface ViewContext extends Snapshot {
+  metadataOf: MetadataLookup;
+  /** The URL of the node in use. */
+  node: string;
+  now: number;
+}
+
+const BY_STAGE = { signing: 'signing', signed: 'proving', proved: 'with site', sent: 'sending' } as const;
+/** An honest node has proved it long before. */
+const UNVERIFIED_MS = 120_000;
+
+function leavesOf(record: TransactionRecord, context: ViewContext): PaymentView['leaves'] {
+  const spent = notesOf(record, context).map(each => ({
+    account: accountOf(each),
+    assetId: canonicalAssetId(each.note?.value?.assetId),
+    amount: fromAmount(each.note?.value?.amount),
+  }));
+  const received = contentsOf(record, context.viewingKey).received.map(note => ({ ...note, amount: -note.amount }));
+  const net = new Map<string, Amount>();
+  for (const flow of [...spent, ...received]) {
+    const place = `${flow.account} ${assetKey(flow.assetId)}`;
+    net.set(place, { ...flow, amount: flow.amount + (net.get(place)?.amount ?? 0n) });
+  }
+  return [...net.values()]
+    .filter(({ amount, assetId }) => amount > 0n && !isReceipt(context.metadataOf(assetId)))
+    .map(({ account, assetId, amount }) => ({
+      account,
+      asset: assetKey(assetId),
+      amount: String(amount),
+      text: formatValue(quantityOf(amount, assetId, context.metadataOf)),
+    }));
+}
+
+/** The status, and the transaction that it is about. */
+function standingOf(payment: Payment, states: RowState[], snapshot: Snapshot): [PaymentStatus, TransactionRecord] {
+  const { transactions } = payment;
+  const last = transactions.at(-1)!;
+  const paying = transactions.filter(record => !isCancellation(record));
+  const paid = paying.findLast(({ stage }) => stage === 'paid');
+  const unverified = transactions.findLast(({ stage }) => stage === 'in block');
+  const moving = transactions.findLast(isOnItsWay);
+  const doubts = transactions.filter(isInDoubt);
+
+  if (paid && states.every(isPaid)) return ['paid', paid];
+  if (unverified && states.every(state => isPaid(state) || state === 'in block')) return ['in block', unverified];
+  if (moving) return [BY_STAGE[moving.stage], moving];
+  const unknown = doubts.findLast(record => seemsSpent(record, snapshot));
+  if (unknown) return unverified ? ['in block', unverified] : ['not known', unknown];
+  if (doubts.length > 0) return ['in doubt', doubts.findLast(record => !isCancellation(record)) ?? doubts.at(-1)!];
+  if (unverified && isCancellation(unverified)) return ['in block', unverified];
+  if (!states.some(mayBePaid)) return ['replaced', paying.at(-1) ?? last];
+  const cancellation = transactions.find(record => record.stage === 'paid' && isCancellation(record));
+  if (cancellation && payment.intent.kind !== 'list' && payment.isDismissed) return ['cancelled', cancellation];
+  return ['not paid', paying.at(-1) ?? last];
+}
+
+function actionsOf(payment: Payment, states: RowState[], status: PaymentStatus, context: ViewContext): PaymentAction[] {
+  const { transactions, intent, isDismissed } = payment;
+  const moving = transactions.findLast(isOnItsWay);
+  if (moving) return moving.stage === 'signing' && moving.isOutside ? ['sign'] : [];
+  if (isDismissed) return [];
+
+  const held = new Set(recordsIn(context).flatMap(({ record }) => (isOnItsWay(record) ? record.nullifiers : [])));
+  const doubts = transactions.filter(isInDoubt).filter(({ nullifiers }) => nullifiers.length > 0);
+  const canReplace = doubts.every(
+    record => isUnspent(record, context) && record.nullifiers.some(nullifier => !held.has(nullifier)),
+  );
+  const mayPay = states.some(mayBePaid) && canReplace;
+  const unproved = transactions.filter(isOutstanding).filter(record => seemsSpent(record, context));
+  const isStuck = (record: TransactionRecord) => Math.abs(context.now - record.time) >= UNVERIFIED_MS;
+  // One that a node keeps back stays in sight for as long as it can be settled.
+  const isPressing = doubts.some(
+    record => isUnspent(record, context) && (record.doubt === 'silent' || record.doubt === 'disputed'),
+  );
+  const isClaim = intent.kind === 'claim';
+
+  const offered: Record<Exclude<PaymentAction, 'sign'>, boolean> = {
+    retry: mayPay && intent.kind !== 'fixed',
+    resend: mayPay && intent.kind === 'fixed' && doubts.some(record => record.transaction && !isCancellation(record)),
+    cancel: !isClaim && doubts.length > 0 && canReplace,
+    ask: unproved.some(({ nodes }) => !nodes.includes(context.node)),
+    dismiss: !isPressing && (status === 'in block' ? unproved.every(isStuck) : !isClaim || unproved.length > 0),
+  };
+  return (['retry', 'resend', 'cancel', 'ask', 'dismiss'] as const).filter(action => offered[action]);
+}
+
+/** `history` is as for `rowStates`. */
+export function viewOf(payment: Payment, context: ViewContext, history?: Contents[]): PaymentView {
+  const { id, title, origin, intent, transactions } = payment;
+  const states = rowStates(payment, context, history);
+  const [status, record] = standingOf(payment, states, context);
+  const landed = transactions.filter(isInBlock).filter(each => !isCancellation(each));
+  const paid = states.filter(isPaid).length;
+  const due = states.filter(state => state === 'due').length;
+  return {
+    id,
+    title,
+    origin,
+    kind: intent.kind === 'list' || intent.kind === 'claim' ? intent.kind : 'single',
+    status,
+    key: record.key,
+    transactionId: 'id' in record ? record.id : undefined,
+    isCancelling: isCancellation(record),
+    doubt: isInDoubt(record) ? record.doubt : undefined,
+    isUntaken: record.stage === 'sent' && record.answer === 'none',
+    problem: 'problem' in record ? record.problem?.message : undefined,
+    wasInDoubt: landed.some(each => each.wasInDoubt),
+    leaves: leavesOf(record, context),
+    landed: landed.map(each => ({ id: each.id, height: each.height, isVerified: each.stage === 'paid' })),
+    rows: intent.kind === 'list' ? { total: states.length, paid, due, waiting: states.length - paid - due } : undefined,
+    actions: actionsOf(payment, states, status, context),
+  };
+}
+
+/** Whether Home has anything to say of it. */
+export function needsShowing(payment: Payment, snapshot: Snapshot): boolean {
+  const { intent, transactions, isDismissed } = payment;
+  if (isDismissed) return false;
+  const landed = transactions.filter(isInBlock);
+  if (intent.kind === 'claim') {
+    // Another device may have claimed the swap.
+    const isUnclaimed = (record: TransactionRecord) => record.nullifiers.every(each => !spentAt(each, snapshot));
+    return transactions.some(record => isOutstanding(record) || (landed.length === 0 && isUnclaimed(record)));
+  }
+  const paid = new Set(landed.flatMap(({ stage, rows }) => (stage === 'paid' ? rows : [])));
+  if (landed.some(({ wasInDoubt }) => wasInDoubt)) return true;
+  return paid.size < (intent.kind === 'list' ? intent.rows.length : 1);
+}

@@ -1,0 +1,88 @@
+// How much of each balance a new payment can use.
+import { assetKey, feeAssetOf, STAKING_TOKEN_ID } from '@gloam/protocol/assets';
+import { addGas, gasOf, ORDINARY_GAS, SPEND_GAS, tierFee } from '@gloam/protocol/gas';
+import { holdingsOf } from '@gloam/protocol/portfolio/holdings';
+import { FeeTier_Tier, type GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
+import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { notesByAsset } from '@gloam/protocol/plan/select-notes';
+import { type Amount, contentsOf } from '../payments/contents.ts';
+import { isUnspent, recordsIn } from '../payments/snapshot.ts';
+import { isLanding } from '../payments/stages.ts';
+import { holdingsIn } from '../state/records.ts';
+import type { OpenWallet } from '../state/wallet.ts';
+import { startTurn } from './holds.ts';
+
+/** How many ordinary transactions a reserve is to pay for. */
+const TRANSACTIONS = 10;
+
+export interface Funds {
+  account: number;
+  /** As `assetKey` gives it. */
+  asset: string;
+  /** What can be planned now, or once the change that is on its way has landed. */
+  available: bigint;
+  /** The rest of the balance, which a waiting payment pays or holds. */
+  held: bigint;
+  /**
+   * What to leave when all of it is swapped, offered or staked: the fee for spending its notes, and for some transactions
+   * after that, such as the one that gets the funds back. Zero if another asset pays the fees.
+   */
+  reserve: bigint;
+  /** What is available beyond the reserve. */
+  most: bigint;
+}
+
+const excess = (amount: bigint, over: bigint): bigint => (amount > over ? amount - over : 0n);
+
+function reserveOf(account: number, notes: SpendableNoteRecord[], prices: GasPrices[]): Amount | undefined {
+  const byAsset = notesByAsset(notes, account);
+  const used = prices.find(each => byAsset.has(assetKey(feeAssetOf(each))));
+  if (!used) return undefined;
+  const spends = byAsset.get(assetKey(feeAssetOf(used)))!.length;
+  const gas = addGas(addGas(gasOf([]), SPEND_GAS, spends), ORDINARY_GAS, TRANSACTIONS);
+  return { account, assetId: feeAssetOf(used), amount: tierFee(gas, used, FeeTier_Tier.LOW) };
+}
+
+export async function fundsOf(wallet: OpenWallet): Promise<Funds[]> {
+  const records = await wallet.records();
+  const isUsual = (prices: GasPrices) => Number(feeAssetOf(prices).equals(STAKING_TOKEN_ID));
+  const prices = [...records.gasPrices.values()].sort((a, b) => isUsual(b) - isUsual(a));
+  const { free, planned, held } = startTurn(wallet).sort(records);
+  const change = recordsIn(records)
+    .filter(({ record }) => isLanding(record) && isUnspent(record, records))
+    .flatMap(({ record }) => contentsOf(record, wallet.viewingKey).received);
+  const balances = holdingsIn(records);
+  const reserves = [...new Set(balances.map(({ account }) => account))].flatMap(
+    account => reserveOf(account, [...free, ...planned, ...held], prices) ?? [],
+  );
+
+  const sums = new Map<
+    string,
+    { account: number; asset: string } & Record<'balance' | 'taken' | 'change' | 'reserve', bigint>
+  >();
+  function add(name: 'balance' | 'taken' | 'change' | 'reserve', amounts: readonly Amount[]): void {
+    for (const { account, assetId, amount } of amounts) {
+      const asset = assetKey(assetId);
+      const sum = sums.get(`${account} ${asset}`) ?? {
+        account,
+        asset,
+        balance: 0n,
+        taken: 0n,
+        change: 0n,
+        reserve: 0n,
+      };
+      sums.set(`${account} ${asset}`, { ...sum, [name]: sum[name] + amount });
+    }
+  }
+  add('balance', balances);
+  add('taken', holdingsOf(held));
+  add('change', change);
+  add('reserve', reserves);
+  return Array.from(sums.values(), ({ account, asset, balance, taken, change, reserve }) => {
+    const available = balance - taken + change;
+    return { account, asset, available, held: excess(balance, available), reserve, most: excess(available, reserve) };
+  });
+}
+
+export const availableIn = (funds: Funds[], account: number, asset: string): bigint =>
+  funds.find(each => each.account === account && each.asset === asset)?.available ?? 0n;

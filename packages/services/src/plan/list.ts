@@ -1,0 +1,121 @@
+// A list is paid in as few transactions as the chain and the wallet's signer allow.
+import { parseAddress } from '@gloam/protocol/address';
+import { toAmount } from '@gloam/protocol/amount';
+import { assetKey, formatValue, quantityOf } from '@gloam/protocol/assets';
+import { GloamError } from '@gloam/protocol/errors';
+import { mostRecipients, TooLarge } from '@gloam/protocol/plan/limits';
+import { netOf } from '@gloam/protocol/values';
+import type { Intent, Payment, PaymentHead, Row } from '@gloam/storage/payment';
+import { hexToBytes } from '@noble/hashes/utils.js';
+import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { transferItem } from '../payments/contents.ts';
+import { begin } from '../payments/next.ts';
+import { isPaid, type RowState, rowStates } from '../payments/rows.ts';
+import { isInBlock } from '../payments/stages.ts';
+import type { WalletCall } from '../state/call.ts';
+import { unrecordedAfter } from '../state/paid.ts';
+import { heightAgo, type OpenWallet, snapshotOf } from '../state/wallet.ts';
+import { requireCaughtUp } from '../state/whole-history.ts';
+import { availableIn, fundsOf } from './funds.ts';
+import { planFor } from './plan.ts';
+
+export type List = Extract<Intent, { kind: 'list' }>;
+
+/** What a wallet's signer can sign. */
+export interface SignerLimits {
+  maxActions?: number;
+  /** Throws the reason that it could not sign a plan: `TooLarge` if a smaller one may do. */
+  check?(plan: TransactionPlan): void;
+}
+
+/** Room for a few notes to pay from. A part that needs more is made smaller. */
+const USUAL_SPENDS = 8;
+const DAY_SECONDS = 86_400;
+
+const assetIdOf = ({ asset }: Row): AssetId => new AssetId({ inner: new Uint8Array(hexToBytes(asset)) });
+
+/** About how many transactions these rows take. */
+export function partsFor(rows: Row[], { maxActions = Infinity }: SignerLimits): number {
+  const assets = new Set(rows.map(({ asset }) => asset)).size + 1;
+  return Math.ceil(rows.length / Math.max(1, Math.min(mostRecipients(USUAL_SPENDS, assets), maxActions - 2 * assets)));
+}
+
+/**
+ * The payment that a list stands for. The same list again is the one that is unfinished, if there is one. A new one
+ * leaves out what was paid in the last day, or since the beginning of a recent list with a row in common.
+ */
+export async function paymentOfList(
+  wallet: OpenWallet,
+  list: List,
+  { repeatsAfter, ...names }: Pick<PaymentHead, 'id' | 'title'> & { repeatsAfter?: number },
+): Promise<Payment> {
+  if (repeatsAfter !== undefined) return begin({ ...names, intent: list, since: repeatsAfter });
+  const snapshot = snapshotOf(wallet, await wallet.records());
+  const dayAgo = heightAgo(wallet, snapshot, DAY_SECONDS);
+  const items = list.rows.map(transferItem);
+  const itemSet = new Set(items);
+  let since = dayAgo;
+  for (const payment of snapshot.payments.values()) {
+    const { intent, transactions, isDismissed } = payment;
+    if (intent.kind !== 'list' || !intent.rows.some(row => itemSet.has(transferItem(row)))) continue;
+    const isUnfinished = !isDismissed && !rowStates(payment, snapshot).every(isPaid);
+    const isSame = intent.account === list.account && intent.memo === list.memo;
+    if (isUnfinished && isSame && intent.rows.map(transferItem).join() === items.join()) return payment;
+    const isRecent = transactions.some(record => isInBlock(record) && record.height > dayAgo);
+    if (isUnfinished || isRecent) since = Math.min(since, payment.since);
+  }
+  return begin({ ...names, intent: list, since });
+}
+
+/** Throws while the wallet cannot know what another device has paid. */
+export async function certainRowStates(call: WalletCall, payment: Payment): Promise<RowState[]> {
+  const { wallet } = call;
+  await requireCaughtUp(call, payment.since);
+  const history = await unrecordedAfter(wallet, payment.since);
+  const snapshot = snapshotOf(wallet, await wallet.records());
+  return rowStates(snapshot.payments.get(payment.id) ?? payment, snapshot, history);
+}
+
+/** So that nobody pays half a list before learning that the rest cannot be paid. */
+async function checkCovered(call: WalletCall, account: number, rows: Row[]): Promise<void> {
+  const funds = await fundsOf(call.wallet);
+  const { metadataOf } = (await call.wallet.records()).assets;
+  for (const needed of netOf(rows.map(row => quantityOf(BigInt(row.amount), assetIdOf(row), metadataOf)))) {
+    const amount = availableIn(funds, account, assetKey(needed.assetId));
+    if (amount >= needed.amount) continue;
+    const figures = `These need ${formatValue(needed)}, but the account has ${formatValue({ ...needed, amount })}`;
+    throw new GloamError('failed_precondition', `${figures} available.`);
+  }
+}
+
+/** A plan for as many of the first of the rows `due` as fit in one transaction, and which rows those are. */
+export async function planPart(
+  call: WalletCall,
+  { account, memo, rows: all }: List,
+  due: number[],
+  limits: SignerLimits,
+): Promise<{ plan: TransactionPlan; rows: number[] }> {
+  const rows = due.map(row => all[row]!);
+  await checkCovered(call, account, rows);
+  // What fits with a single note is tried first, so that a list is not split without need.
+  let size = Math.min(rows.length, mostRecipients(1, 1), (limits.maxActions ?? Infinity) - 2);
+  for (let smaller = Math.ceil(rows.length / partsFor(rows, limits)); ; smaller = size >> 1) {
+    const outputs = rows.slice(0, size).map(row => ({
+      address: parseAddress(row.address),
+      value: { amount: toAmount(BigInt(row.amount)), assetId: assetIdOf(row) },
+    }));
+    try {
+      const plan = await planFor(
+        call,
+        new TransactionPlannerRequest({ source: { account }, outputs, memo: { text: memo } }),
+      );
+      limits.check?.(plan);
+      return { plan, rows: due.slice(0, size) };
+    } catch (error) {
+      if (size === 1 || !(error instanceof TooLarge)) throw error;
+    }
+    size = Math.max(1, Math.min(smaller, size - 1));
+  }
+}

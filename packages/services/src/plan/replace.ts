@@ -1,0 +1,34 @@
+// An account's next transaction spends a note of each one that is in doubt, so the chain takes only one of the two.
+import { fromAmount } from '@gloam/protocol/amount';
+import { STAKING_TOKEN_ID } from '@gloam/protocol/assets';
+import { accountOf } from '@gloam/protocol/portfolio/holdings';
+import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { contentsOf, doSameThing } from '../payments/contents.ts';
+import { isUnspent, notesOf, type Snapshot } from '../payments/snapshot.ts';
+import { doubtsIn } from '../payments/stages.ts';
+
+interface Replaceable {
+  /** Those of its notes that are the account's. */
+  notes: SpendableNoteRecord[];
+  /** Whether a plan that does not replace it would be refused. */
+  isRequired: boolean;
+}
+
+/** One that a site has kept is left alone unless the plan does the same, since the site may still mean to send it. */
+export function doubtsToReplace(plan: TransactionPlan, account: number, snapshot: Snapshot): Replaceable[] {
+  return doubtsIn(snapshot).flatMap(({ record }) => {
+    const notes = notesOf(record, snapshot).filter(note => accountOf(note) === account);
+    if (notes.length === 0 || !isUnspent(record, snapshot)) return [];
+    const isSame = doSameThing(contentsOf({ plan }, snapshot.viewingKey), contentsOf(record, snapshot.viewingKey));
+    if (record.doubt === 'kept') return isSame ? { notes, isRequired: false } : [];
+    return { notes, isRequired: isSame || record.doubt !== 'refused' };
+  });
+}
+
+/** The largest of the staking token if there is one, since it can pay the fee too. */
+export function bestToSpend(notes: SpendableNoteRecord[]): SpendableNoteRecord | undefined {
+  const worth = ({ note }: SpendableNoteRecord) =>
+    STAKING_TOKEN_ID.equals(note?.value?.assetId) ? fromAmount(note?.value?.amount) : 0n;
+  return notes.toSorted((a, b) => Number(worth(b) - worth(a)))[0];
+}

@@ -1,0 +1,91 @@
+// The one loop that offers a transaction to the node. Only this computer's clock and the wallet's own scan say when,
+// since a node can claim any height.
+import { StalePlan } from '@gloam/protocol/plan/stale';
+import { backoff } from '@gloam/protocol/waiting';
+import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { WalletCall } from '../state/call.ts';
+import { changes } from '../state/changes.ts';
+import type { OpenWallet } from '../state/wallet.ts';
+import { lookUp, type Reply, submit } from './submit.ts';
+
+/** How often the clock is looked at while no block comes. */
+const TICK_MS = 250;
+const UNANSWERED_MS = { first: 250, longest: 15_000, factor: 4 };
+const ANSWERED_BLOCKS = { first: 3, longest: 24 };
+const BLOCK_MS = 5000;
+
+/** All of these are the node's word, and none is an outcome. */
+export type NodeAnswer =
+  | { is: 'awaited' | 'taken' | 'none' }
+  | { is: 'refused'; error: Error }
+  /** In a block that the wallet has scanned. */
+  | { is: 'included'; height: number };
+
+interface Offer {
+  id: string;
+  transaction: Transaction;
+  /** Whether no node can have had it. */
+  isFirst: boolean;
+  /** Awaited before each time that it leaves. */
+  beforeSending?(url: string): Promise<void>;
+  /** Whether the node is to be asked for its block at each new one. */
+  isWorthAsking(): Promise<boolean>;
+}
+
+function createTimer(wallet: OpenWallet) {
+  let due: { time: number; height: number; url: string } | undefined;
+  let answered = 0;
+  let unanswered = 0;
+  const scanned = (): number => wallet.status()?.height ?? 0;
+  return {
+    /** True at first, and at once after a change of node. */
+    isDue: (url: string) =>
+      url !== due?.url || wallet.now() >= due.time || (wallet.status()?.state === 'synced' && scanned() >= due.height),
+    sent(url: string, wasAnswered: boolean) {
+      const blocks = backoff(ANSWERED_BLOCKS, wasAnswered ? ++answered : answered);
+      const ms = wasAnswered ? blocks * BLOCK_MS : backoff(UNANSWERED_MS, ++unanswered);
+      due = { time: wallet.now() + ms, height: scanned() + blocks, url };
+    },
+  };
+}
+
+/** Sends the same bytes again and again, and tells how things stand at each turn, for as long as it is read. */
+export async function* offer({ wallet, signal }: WalletCall, given: Offer): AsyncGenerator<NodeAnswer, void> {
+  const { id, transaction } = given;
+  const timer = createTimer(wallet);
+  let last: Reply | undefined;
+  let standing: 'awaited' | 'taken' | 'none' = 'awaited';
+  let askedAt: number | undefined;
+
+  for await (const _change of changes(wallet, signal, TICK_MS)) {
+    const { node } = wallet;
+    const { height = 0, state } = wallet.status() ?? {};
+    const before = last;
+    const isFirst = given.isFirst && before === undefined;
+    const isDue = timer.isDue(node.url);
+    if (isDue) {
+      await given.beforeSending?.(node.url);
+      signal.throwIfAborted();
+      last = await submit(node, transaction, { signal, isRepeat: !isFirst });
+      timer.sent(node.url, last !== 'unknown');
+      if (last === 'accepted') standing = 'taken';
+      if (last === 'unknown' && before === 'unknown') standing = 'none';
+    }
+
+    const error = isDue && last instanceof Error ? last : undefined;
+    if (error && isFirst && !(error instanceof StalePlan)) {
+      yield { is: 'refused', error };
+      continue;
+    }
+    // A transaction that is in a block is refused too, as stale, for spending its own notes.
+    const mustAsk = error !== undefined || (height !== askedAt && (await given.isWorthAsking()));
+    const said = mustAsk ? await lookUp(node, id, signal) : 'unknown';
+    if (mustAsk) askedAt = height;
+    // A node may refuse what another has passed on, so a later refusal counts only if it is repeated.
+    const isRepeated = before instanceof Error && state === 'synced';
+    if (typeof said === 'bigint') standing = 'taken';
+    if (typeof said === 'bigint' && said <= height) yield { is: 'included', height: Number(said) };
+    else if (error && said === 'absent' && (isFirst || isRepeated)) yield { is: 'refused', error };
+    else yield { is: standing };
+  }
+}

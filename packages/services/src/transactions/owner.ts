@@ -1,0 +1,140 @@
+// In the engine. The only writer of payments: it applies one event at a time, stores the result, and keeps the work
+// going that each stored state calls for, whether or not any caller is still there.
+import { GloamError } from '@gloam/protocol/errors';
+import { backoff, sleep } from '@gloam/protocol/waiting';
+import type { Payment } from '@gloam/storage/payment';
+import { payments } from '@gloam/storage/payment-table';
+import { put, remove } from '@gloam/storage/table';
+import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import type { WalletDatabase } from '@gloam/storage/wallet-database';
+import { Mutex } from 'async-mutex';
+import type { PaymentEvent } from '../payments/events.ts';
+import { type Effect, effectsOf, next } from '../payments/next.ts';
+import type { Snapshot } from '../payments/snapshot.ts';
+import { isOnItsWay } from '../payments/stages.ts';
+import { waitFor } from '../state/changes.ts';
+import { type OpenWallet, snapshotOf } from '../state/wallet.ts';
+import { keepOffering, prove, watchPlan } from './send.ts';
+import { verify, watchBlocks } from './verify.ts';
+import type { SpendProver, Work } from './work.ts';
+
+const WORK: Record<Effect, Work> = {
+  'watch plan': watchPlan,
+  prove,
+  offer: keepOffering,
+  'watch blocks': watchBlocks,
+  verify,
+};
+
+/** After work that storage failed. */
+const RETRY_MS = { first: 250, longest: 16_000 };
+const TICK_MS = 1000;
+
+/** These are found again if a loss of power takes them. Every other must be on the disk before anyone acts on it. */
+const MAY_BE_LOST: PaymentEvent['type'][] = ['proved', 'node answered', 'block seen', 'time passed'];
+
+export interface PaymentOwner {
+  dispatch(id: string, event: PaymentEvent): Promise<void>;
+  /** Takes up the stored payments. It resolves once the wallet has closed and the last write has landed. */
+  run(): Promise<void>;
+}
+
+export function createPaymentOwner(
+  wallet: OpenWallet,
+  database: WalletDatabase,
+  proveSpend: SpendProver,
+): PaymentOwner {
+  const turns = new Mutex();
+  /** As they were last stored, in case the disk loses one. */
+  const known = new Map<string, Payment>();
+  /** By payment, and then by transaction and effect. */
+  const running = new Map<string, Map<string, AbortController>>();
+
+  async function work(id: string, record: TransactionRecord, effect: Effect, signal: AbortSignal): Promise<void> {
+    const tell = (event: PaymentEvent) =>
+      turns.runExclusive(() => (signal.throwIfAborted(), read().then(snapshot => apply(id, event, snapshot))));
+    for (let failures = 1; ; failures++) {
+      try {
+        return await WORK[effect](record, { wallet, signal, proveSpend, dispatch: tell });
+      } catch {
+        await sleep(backoff(RETRY_MS, failures), signal);
+      }
+    }
+  }
+
+  function follow(id: string, payment: Payment | undefined): void {
+    const before = running.get(id) ?? new Map<string, AbortController>();
+    const after = new Map<string, AbortController>();
+    for (const record of payment?.transactions ?? []) {
+      for (const effect of effectsOf(record)) {
+        const name = `${record.key} ${effect}`;
+        const controller = before.get(name) ?? new AbortController();
+        after.set(name, controller);
+        if (before.has(name)) continue;
+        // It rejects only with the reason that it was stopped.
+        work(id, record, effect, AbortSignal.any([wallet.closed, controller.signal])).catch(() => undefined);
+      }
+    }
+    for (const [name, controller] of before) if (!after.has(name)) controller.abort();
+    if (after.size > 0) running.set(id, after);
+    else running.delete(id);
+    if (payment) known.set(id, payment);
+    else known.delete(id);
+  }
+
+  /** Damage fails one read, and leaves the rows that are sound. The others are written again. */
+  async function read(): Promise<Snapshot> {
+    wallet.closed.throwIfAborted();
+    let records = await wallet.records().catch(wallet.records);
+    const lost = [...known.values()].filter(({ id }) => !records.payments.has(id));
+    if (lost.length > 0) {
+      await database.commit(
+        lost.map(payment => put(payments, payment)),
+        { flush: true },
+      );
+      records = await wallet.records();
+    }
+    return snapshotOf(wallet, records);
+  }
+
+  async function apply(id: string, event: PaymentEvent, snapshot: Snapshot): Promise<void> {
+    const before = snapshot.payments.get(id);
+    const after = next(before, event, snapshot, wallet.now());
+    if (after !== before) {
+      const flush = !MAY_BE_LOST.includes(event.type);
+      await database
+        .commit([after ? put(payments, after) : remove(payments, id)], { flush })
+        .catch((cause: unknown) => {
+          const message = 'The disk refused to store the transaction, so nothing was sent. It may be full.';
+          throw new GloamError('unavailable', message, { cause });
+        });
+    }
+    if (after !== known.get(id)) follow(id, after);
+  }
+
+  /** Gives whether any payment now waits for the clock. */
+  async function passTime(): Promise<boolean> {
+    const snapshot = await read();
+    // One that the disk refuses holds no other up, and has its turn again.
+    for (const id of snapshot.payments.keys())
+      await apply(id, { type: 'time passed' }, snapshot).catch(() => undefined);
+    return [...snapshot.payments.values()].some(({ transactions }) => transactions.some(isOnItsWay));
+  }
+
+  return {
+    dispatch: (id, event) => turns.runExclusive(async () => apply(id, event, await read())),
+
+    async run() {
+      const isBusy = () => turns.runExclusive(passTime).catch(() => true);
+      try {
+        for (;;) {
+          await waitFor(wallet, wallet.closed, async () => (await isBusy()) || undefined);
+          await waitFor(wallet, wallet.closed, async () => !(await isBusy()) || undefined, TICK_MS);
+        }
+      } catch {
+        // The wallet has closed.
+      }
+      await turns.waitForUnlock();
+    },
+  };
+}

@@ -1,0 +1,30 @@
+// In the engine. A node can show a note as spent that is not, or hide a spend or the change, and the tree's root still
+// fits. Where a payment's proofs show that, the wallet scans again, which frees the note or finds the change.
+import { backoff } from '@gloam/protocol/waiting';
+import { contradictsScan } from '../payments/outcome.ts';
+import { recordsIn } from '../payments/snapshot.ts';
+import { waitFor } from '../state/changes.ts';
+import { lastOf } from '../state/last-of.ts';
+import { type OpenWallet, snapshotOf } from '../state/wallet.ts';
+
+/** The same node may well give the same blocks again. Another is tried at once. */
+const RESCAN_MS = { first: 300_000, longest: 86_400_000 };
+
+/** Resolves when the wallet closes. */
+export async function repairScan(wallet: OpenWallet, rescan: () => void): Promise<void> {
+  let last = { node: '', time: 0, count: 0 };
+  const isFalse = lastOf((records: Awaited<ReturnType<OpenWallet['records']>>) =>
+    recordsIn(records).some(({ record }) => contradictsScan(record, snapshotOf(wallet, records))),
+  );
+
+  async function look(): Promise<undefined> {
+    if (wallet.status()?.state !== 'synced') return;
+    const count = last.node === wallet.node.url ? last.count : 0;
+    if (count > 0 && Math.abs(wallet.now() - last.time) < backoff(RESCAN_MS, count)) return;
+    if (!isFalse(await wallet.records())) return;
+    last = { node: wallet.node.url, time: wallet.now(), count: count + 1 };
+    rescan();
+  }
+  // Sync reports trouble with the database, and the next change brings another look.
+  await waitFor(wallet, wallet.closed, () => look().catch(() => undefined)).catch(() => undefined);
+}

@@ -1,0 +1,78 @@
+// In the engine. The work that takes a transaction from its approval to a node.
+import { assembleTransaction } from '@gloam/crypto-wasm/official/assemble';
+import { StalePlan } from '@gloam/protocol/plan/stale';
+import { transactionId } from '@gloam/protocol/view/transaction';
+import { idOf } from '@gloam/storage/tables';
+import { DamagedDatabase } from '@gloam/storage/wallet-database';
+import { findByKey, seemsSpent, spentAt } from '../payments/snapshot.ts';
+import { checkFor } from '../plan/check.ts';
+import { changes, waitFor } from '../state/changes.ts';
+import { offer } from './offer.ts';
+import { problemOf } from './problem.ts';
+import type { Work } from './work.ts';
+
+const STALE_CHECK_MS = 60_000;
+
+/** A signer outside Gloam may take days, and should not be asked to sign what can no longer land. */
+export const watchPlan: Work = async (record, context) => {
+  const { wallet, signal, dispatch } = context;
+  if (record.stage !== 'signing') return;
+  let checkedAt = wallet.now();
+  for await (const _change of changes(wallet, signal, 1000)) {
+    const isDue = Math.abs(wallet.now() - checkedAt) >= STALE_CHECK_MS || seemsSpent(record, await wallet.records());
+    if (!isDue || wallet.status()?.state !== 'synced') continue;
+    checkedAt = wallet.now();
+    // A node that does not answer is no reason to give it up.
+    const error = await checkFor(context, record.plan).catch((thrown: unknown) => thrown);
+    if (error instanceof StalePlan) await dispatch({ type: 'abandoned', key: record.key, problem: problemOf(error) });
+  }
+};
+
+export const prove: Work = async (record, { wallet, signal, dispatch }) => {
+  if (record.stage !== 'signed') return;
+  const { key, plan, authorization, isOutside } = record;
+  const isSynced = () => wallet.status()?.state === 'synced';
+  // Its signatures may come to a wallet that has been closed for days, whose tree would give an old anchor.
+  if (isOutside && !isSynced()) await waitFor(wallet, signal, () => Promise.resolve(isSynced() || undefined));
+  let transaction;
+  try {
+    transaction = await assembleTransaction({ plan, authorization, ...(await wallet.engine.prove(plan, { signal })) });
+  } catch (error) {
+    // While the database is being filled again, a note may only seem to be missing.
+    const isFilling =
+      error instanceof DamagedDatabase || (!isSynced() && problemOf(error).code === 'failed_precondition');
+    if (signal.aborted || isFilling) throw error;
+    return dispatch({ type: 'abandoned', key, problem: problemOf(error) });
+  }
+  await dispatch({ type: 'proved', key, transaction, id: idOf(transactionId(transaction)) });
+};
+
+export const keepOffering: Work = async ({ key }, context) => {
+  const { wallet, dispatch } = context;
+  // An earlier run of this work may have sent it.
+  const { record } = findByKey(await wallet.records(), key) ?? {};
+  if (record?.stage !== 'sent') return;
+  const { id, transaction, nullifiers } = record;
+  /** While the scan shows its notes as unspent, no block has it, whatever the node says. */
+  async function mayBeIncluded(): Promise<boolean> {
+    const records = await wallet.records();
+    return nullifiers.every(nullifier => spentAt(nullifier, records) !== 0);
+  }
+  const answers = offer(context, {
+    id,
+    transaction,
+    isFirst: record.nodes.length === 0,
+    beforeSending: node => dispatch({ type: 'offering', key, node }),
+    isWorthAsking: async () => wallet.status()?.state === 'synced' && (await mayBeIncluded()),
+  });
+  let told: string = record.answer;
+  for await (const answer of answers) {
+    if (answer.is === 'refused') await dispatch({ type: 'node refused', key, problem: problemOf(answer.error) });
+    else if (answer.is === 'included') {
+      if (await mayBeIncluded()) await dispatch({ type: 'block seen', key, id, height: answer.height });
+    } else if (answer.is !== 'awaited' && answer.is !== told) {
+      await dispatch({ type: 'node answered', key, answer: answer.is });
+      told = answer.is;
+    }
+  }
+};

@@ -1,0 +1,19 @@
+// In the engine. The tree's proof says nothing of nullifiers, so a wallet is not verified while a spend of its own is not.
+import { recordsIn, seemsSpent } from '../payments/snapshot.ts';
+import { isOutstanding } from '../payments/stages.ts';
+import { waitFor } from '../state/changes.ts';
+import type { OpenWallet } from '../state/wallet.ts';
+
+/** Tells whenever it changes whether any transaction awaits the proof of its outcome, until the wallet closes. */
+export async function watchUnverified(wallet: OpenWallet, tell: (hasAny: boolean) => void): Promise<void> {
+  let told: boolean | undefined;
+  async function look(): Promise<undefined> {
+    const records = await wallet.records();
+    const hasAny = recordsIn(records).some(
+      ({ payment, record }) => !payment.isDismissed && isOutstanding(record) && seemsSpent(record, records),
+    );
+    if (hasAny !== told) tell((told = hasAny));
+  }
+  // Sync reports trouble with the database, and the next change brings another look.
+  await waitFor(wallet, wallet.closed, () => look().catch(() => undefined)).catch(() => undefined);
+}

@@ -1,0 +1,188 @@
+// The toolbar's popup closes as the approval window opens, so what its screens begin is led from here.
+import { GloamError } from '@gloam/protocol/errors';
+import { StalePlan } from '@gloam/protocol/plan/stale';
+import { approveAndSign } from '@gloam/services/custody/authorize';
+import type { Host } from '@gloam/services/host';
+import { withPreparedSpends } from '@gloam/services/plan/prepared';
+import { planCancellation } from '@gloam/services/plan/sweep';
+import type { WalletCall } from '@gloam/services/state/call';
+import type { OpenWallet } from '@gloam/services/state/wallet';
+import { problemOf } from '@gloam/services/transactions/problem';
+import { readPayment, requireAction } from '@gloam/services/transactions/views';
+import { untilBuilt, untilInBlock } from '@gloam/services/transactions/watch';
+import { OWN_TIMEOUT_MS } from './commands/own-call.ts';
+import type { Core } from './core.ts';
+import type { Drafts } from './drafts.ts';
+import { type Order, type Planned, planNext, type Task, tasksFor } from './orders.ts';
+
+export type { Order };
+
+export type SendRequest =
+  /**
+   * A form keeps `id` in its draft, so that every tab and every press names the same payment. An id is approved once.
+   * The draft of that name is removed upon the approval.
+   */
+  | { title: string; id: string; orders: Order[]; draft?: string }
+  /** Plans what is still due of the payment with this id. */
+  | { retry: string }
+  /** Spends a note of its transactions in doubt back to the wallet. */
+  | { cancel: string }
+  /** Asks for one that a closed page began. */
+  | 'resume';
+
+export interface Sending {
+  title: string;
+  /** `done` means in a block, on the node's word. */
+  step: 'planning' | 'approval' | 'proving' | 'broadcast' | 'done' | 'failed';
+  /** Set once the user has approved. From then on the payment's view says how things stand, and what may be done. */
+  paymentId?: string;
+  landed: { paymentId: string; id: string; height: number }[];
+  /** How many transactions it expects. They go one at a time. */
+  total: number;
+  /** While proving, from 0 to 1. */
+  proved?: number;
+  problem?: string;
+  /** False if it has not got past planning. */
+  hasAsked: boolean;
+}
+
+/** Gives a function that stops the watching and cancels nothing, or undefined if there is nothing to resume. */
+export type Send = (request: SendRequest, watcher: (sending: Sending) => void) => (() => void) | undefined;
+
+interface Job {
+  sending: Sending;
+  draft?: string;
+  watcher?: (sending: Sending) => void;
+}
+
+/** A plan can go stale while another request has the approval window. */
+const PLANS_PER_APPROVAL = 3;
+
+export function createOwnPayments(core: Core, host: Host, drafts: Drafts): Send {
+  const { ownOrigin: origin, keyring, session, clock } = core;
+  /** Each stays until a page has been shown how it ended, or the wallet is locked or switched. Home has its payment. */
+  const jobs = new Set<Job>();
+  keyring.onLockChange(unlocked => unlocked || jobs.clear());
+  session.onWalletSwitch(() => jobs.clear());
+
+  function report(job: Job, change: Partial<Sending> = {}): void {
+    const { step } = Object.assign(job.sending, change);
+    if (!job.watcher || !jobs.has(job)) return;
+    job.watcher(job.sending);
+    if (step === 'done' || step === 'failed') jobs.delete(job);
+  }
+
+  const planningCall = ({ wallet, signal }: WalletCall): WalletCall => ({
+    wallet,
+    signal: AbortSignal.any([signal, AbortSignal.timeout(OWN_TIMEOUT_MS)]),
+  });
+
+  /** Plans one transaction, and gives its key once the user has approved it and it is signed. */
+  async function approve(job: Job, call: WalletCall, task: Task, plan: () => Promise<Planned>): Promise<string> {
+    const { wallet, signal } = call;
+    const { transactions, isDismissed: _isDismissed, ...head } = task.payment;
+    let isApproved = false;
+    async function onApproved(): Promise<void> {
+      isApproved = true;
+      // If the wallet has locked, the draft is gone anyway.
+      if (job.draft) await drafts.saveDraft({ name: job.draft }).catch(() => undefined);
+      // By a list's next part, the form may hold another.
+      job.draft = undefined;
+      report(job, { paymentId: head.id });
+    }
+    for (let plans = 1; ; plans++) {
+      report(job, { step: 'planning' });
+      const { plan: planned, rows, partsLeft } = await plan();
+      const total = Math.max(job.sending.total, job.sending.landed.length + 1 + partsLeft);
+      report(job, { step: 'approval', hasAsked: true, total });
+      const submission = { paymentId: head.id, head: transactions.length === 0 ? head : undefined, rows, onApproved };
+      try {
+        const asker = { host, origin, signal, wallet: () => host.wallet(origin) };
+        const prepared = withPreparedSpends(wallet, planned);
+        return (await approveAndSign(prepared, asker, { ...submission, isLink: task.isLink })).signed.key;
+      } catch (error) {
+        if (isApproved || task.plan || !(error instanceof StalePlan) || plans === PLANS_PER_APPROVAL) throw error;
+      }
+    }
+  }
+
+  async function land(job: Job, wallet: OpenWallet, paymentId: string, key: string): Promise<void> {
+    const watching = { wallet, signal: wallet.closed };
+    report(job, { step: 'proving', proved: 0 });
+    await untilBuilt(watching, key, proved => job.sending.step === 'proving' && report(job, { proved }));
+    report(job, { step: 'broadcast' });
+    job.sending.landed.push({ paymentId, ...(await untilInBlock(watching, key)) });
+  }
+
+  /** Each part of a list is planned once the one before is in a block, since it may need its change. */
+  async function pay(job: Job, call: WalletCall, first: Task): Promise<void> {
+    const { wallet } = call;
+    const { id } = first.payment;
+    const limits = await core.signerOf(wallet.fullViewingKey.inner);
+    for (let task = first; ; task = { payment: await requireAction(wallet, id, 'retry') }) {
+      const next = task;
+      await land(job, wallet, id, await approve(job, call, next, () => planNext(planningCall(call), next, limits)));
+      const { rows, actions } = (await readPayment(wallet, id)) ?? {};
+      if (!rows?.due || !actions?.includes('retry')) return;
+    }
+  }
+
+  async function lead(job: Job, request: Exclude<SendRequest, 'resume'>, signal: AbortSignal): Promise<void> {
+    const wallet = await host.wallet(origin);
+    const call = { wallet, signal };
+    if ('cancel' in request) {
+      const payment = await requireAction(wallet, request.cancel, 'cancel');
+      const plan = async () => ({
+        plan: await planCancellation(planningCall(call), payment.id),
+        rows: [],
+        partsLeft: 0,
+      });
+      return land(job, wallet, payment.id, await approve(job, call, { payment }, plan));
+    }
+    if ('retry' in request) {
+      const payment = await requireAction(wallet, request.retry, 'retry');
+      job.sending.title = payment.title ?? job.sending.title;
+      return pay(job, call, { payment });
+    }
+    const tasks = await tasksFor(planningCall(call), request, await core.signerOf(wallet.fullViewingKey.inner));
+    job.sending.total = tasks.length;
+    for (const task of tasks) await pay(job, call, task);
+  }
+
+  async function run(job: Job, request: Exclude<SendRequest, 'resume'>): Promise<void> {
+    const switched = new AbortController();
+    const stops = [
+      clock.keepAwake(),
+      session.onWalletSwitch(() => switched.abort(new GloamError('unavailable', 'You chose another wallet.'))),
+    ];
+    try {
+      await lead(job, request, switched.signal);
+      report(job, { step: 'done' });
+    } catch (error) {
+      const { code, message } = problemOf(error);
+      report(job, { step: 'failed', problem: message });
+      // Whoever denied it need not be told so later.
+      if (code === 'permission_denied') jobs.delete(job);
+    } finally {
+      stops.forEach(stop => stop());
+    }
+  }
+
+  function start(request: Exclude<SendRequest, 'resume'>): Job {
+    const title = 'title' in request ? request.title : 'cancel' in request ? 'Cancel a transaction' : 'Pay again';
+    return {
+      draft: 'draft' in request ? request.draft : undefined,
+      sending: { title, step: 'planning', landed: [], total: 1, hasAsked: false },
+    };
+  }
+
+  return (request, watcher) => {
+    const job = request === 'resume' ? [...jobs].find(each => !each.watcher) : start(request);
+    if (!job) return undefined;
+    job.watcher = watcher;
+    jobs.add(job);
+    if (request === 'resume') report(job);
+    else void run(job, request);
+    return () => (job.watcher = undefined);
+  };
+}
