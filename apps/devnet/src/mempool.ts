@@ -5,6 +5,7 @@ import type { Chain } from './chain/chain.ts';
 import { MAX_BLOCK_BYTES } from './chain/consensus.ts';
 import { checkStateless } from './transaction/checks.ts';
 import { type DecodedTransaction, decodeTransaction } from './transaction/decode.ts';
+import type { ProofCheck } from './core/proof.ts';
 import { Rejection } from './core/rejection.ts';
 
 const MAX_TRANSACTION_BYTES = 96 * 1024;
@@ -21,7 +22,7 @@ export interface Mempool {
   drain(include: (offered: DecodedTransaction[]) => DecodedTransaction[]): void;
 }
 
-export function createMempool(chain: Chain): Mempool {
+export function createMempool(chain: Chain, checkProof?: ProofCheck): Mempool {
   const waiting: DecodedTransaction[] = [];
   /** Every transaction being checked, waiting or committed. A rejected one is forgotten, and may be sent again. */
   const seen = new Set<string>();
@@ -31,7 +32,7 @@ export function createMempool(chain: Chain): Mempool {
   async function check(bytes: Uint8Array): Promise<string | undefined> {
     try {
       const transaction = decodeTransaction(bytes);
-      await checkStateless(transaction);
+      await checkStateless(transaction, checkProof);
       chain.tryOut(transaction);
       waiting.push(transaction);
       return undefined;

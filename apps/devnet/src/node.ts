@@ -3,6 +3,7 @@ import type { JsonValue } from '@bufbuild/protobuf';
 import { EventEmitter, once } from 'node:events';
 import { type Chain, type ChainOptions, createChain } from './chain/chain.ts';
 import type { Mint } from './core/notes.ts';
+import type { ProofCheck } from './core/proof.ts';
 import { createFaults, type Faults } from './faults.ts';
 import { createMempool, type Mempool } from './mempool.ts';
 
@@ -18,9 +19,9 @@ export interface Node {
   mint(note: Mint, signal: AbortSignal): Promise<bigint>;
 }
 
-export function createNode(genesis: JsonValue, options: ChainOptions = {}): Node {
+export function createNode(genesis: JsonValue, options: ChainOptions & { checkProof?: ProofCheck } = {}): Node {
   const chain = createChain(genesis, options);
-  const mempool = createMempool(chain);
+  const mempool = createMempool(chain, options.checkProof);
   const faults = createFaults(() => chain.height());
   const mints: Mint[] = [];
   const events = new EventEmitter().setMaxListeners(Infinity);

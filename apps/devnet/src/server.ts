@@ -2,6 +2,7 @@ import type { JsonValue } from '@bufbuild/protobuf';
 import { once } from 'node:events';
 import { createServer, type RequestListener, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import type { ProofCheck } from './core/proof.ts';
 import type { Fault, FaultOptions, FaultSwitch } from './faults.ts';
 import { forgeChain } from './forged-chain.ts';
 import { defaultGenesis } from './genesis.ts';
@@ -25,6 +26,8 @@ export interface DevnetOptions {
   liquidity?: boolean | undefined;
   /** A perfect one by default. */
   line?: Line | undefined;
+  /** For a test with a stand-in prover. By default every Groth16 proof is verified. */
+  checkProof?: ProofCheck | undefined;
 }
 
 export interface Devnet {
@@ -72,7 +75,7 @@ export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> 
 
   let line = options.line ?? {};
   checkLine(line);
-  const node = createNode(genesis, { liquidity: options.liquidity });
+  const node = createNode(genesis, { liquidity: options.liquidity, checkProof: options.checkProof });
   node.produceBlock();
   let lie: Lie | undefined;
   const teller = createTeller(() => lie);

@@ -3,6 +3,9 @@ import { statementOf } from '@gloam/crypto-wasm/groth16/public-inputs';
 import { verifyProof } from '@gloam/crypto-wasm/groth16/verify';
 import { Action } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 
+/** Only a test gives the devnet another than `proofHolds`. */
+export type ProofCheck = typeof proofHolds;
+
 /** Whether a well-formed action's Groth16 proof verifies under the mainnet key. */
 export async function proofHolds(action: PartialMessage<Action>['action'], anchor: Uint8Array): Promise<boolean> {
   const statement = statementOf(new Action({ action }), { inner: anchor });

@@ -52,9 +52,9 @@ export function swapHandler(swap: Swap): ActionHandler {
   return {
     balanceCommitment: claimFee.subtract(commitInClear(inputs)),
 
-    async checkStateless({ anchor }) {
+    async checkStateless({ anchor }, checkProof = proofHolds) {
       ensure(inputs[0].asset !== inputs[1].asset, 'Trading pair must be distinct');
-      ensure(await proofHolds({ case: 'swap', value: swap }, anchor), 'a swap proof did not verify');
+      ensure(await checkProof({ case: 'swap', value: swap }, anchor), 'a swap proof did not verify');
     },
 
     checkStateful(state) {
@@ -106,9 +106,9 @@ export function swapClaimHandler(claim: SwapClaim): ActionHandler {
     // The swap paid this fee in advance. The outputs are minted directly, and never enter the balance.
     balanceCommitment: commitInClear([fee]),
 
-    async checkStateless({ anchor }) {
+    async checkStateless({ anchor }, checkProof = proofHolds) {
       ensure(
-        await proofHolds({ case: 'swapClaim', value: claim }, anchor),
+        await checkProof({ case: 'swapClaim', value: claim }, anchor),
         'a swap claim proof did not verify: proof did not verify',
       );
     },

@@ -137,13 +137,13 @@ export function delegatorVoteHandler(action: DelegatorVote): ActionHandler {
   return {
     balanceCommitment: commitToDenoms({ [`uvoted_on_${id}`]: power }),
 
-    async checkStateless({ effectHash, anchor }) {
+    async checkStateless({ effectHash, anchor }, checkProof = proofHolds) {
       ensure(
         verifySignature(SPEND_AUTH_GENERATOR, key, effectHash, signature),
         'delegator vote auth signature failed to verify: Invalid signature.',
       );
       ensure(
-        await proofHolds({ case: 'delegatorVote', value: action }, anchor),
+        await checkProof({ case: 'delegatorVote', value: action }, anchor),
         'a delegator vote proof did not verify: delegator vote proof did not verify',
       );
     },

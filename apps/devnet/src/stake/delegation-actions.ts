@@ -132,9 +132,9 @@ export function undelegateClaimHandler(claim: UndelegateClaim): ActionHandler {
   return {
     balanceCommitment,
 
-    async checkStateless({ anchor }) {
+    async checkStateless({ anchor }, checkProof = proofHolds) {
       ensure(
-        await proofHolds({ case: 'undelegateClaim', value: claim }, anchor),
+        await checkProof({ case: 'undelegateClaim', value: claim }, anchor),
         'undelegate claim proof did not verify',
       );
     },

@@ -14,6 +14,7 @@ import { CHAIN_ID, CURRENT_FMD, HEIGHT, heightOfAnchor, PARAMETERS, PREVIOUS_FMD
 import type { StateRead } from '../state/store.ts';
 import type { DecodedTransaction } from './decode.ts';
 import { authHash } from '../core/hashes.ts';
+import type { ProofCheck } from '../core/proof.ts';
 import { during, duringAsync, ensure } from '../core/rejection.ts';
 import { BINDING_GENERATOR, valueGenerator, verifySignature } from '../core/signatures.ts';
 
@@ -38,14 +39,14 @@ function checkShape({ body, clues }: DecodedTransaction): void {
   rule(body.actions.length > 0, 'transaction must have more than 0 actions');
 }
 
-async function runStatelessChecks(transaction: DecodedTransaction): Promise<void> {
+async function runStatelessChecks(transaction: DecodedTransaction, checkProof?: ProofCheck): Promise<void> {
   checkBalance(transaction);
   checkShape(transaction);
-  for (const action of transaction.actions) await action.checkStateless?.(transaction);
+  for (const action of transaction.actions) await action.checkStateless?.(transaction, checkProof);
 }
 
 /** Rejects unless a user may send the transaction, and its proofs, signatures and shape are valid, whatever the state. */
-export async function checkStateless(transaction: DecodedTransaction): Promise<void> {
+export async function checkStateless(transaction: DecodedTransaction, checkProof?: ProofCheck): Promise<void> {
   for (const [kind, name] of [
     ['communityPoolSpend', 'spends'],
     ['communityPoolOutput', 'outputs'],
@@ -55,7 +56,7 @@ export async function checkStateless(transaction: DecodedTransaction): Promise<v
       `${DELIVERY}: Community Pool ${name} are not permitted in user-submitted transactions`,
     );
   }
-  await duringAsync(`${DELIVERY}: check_stateless failed`, runStatelessChecks(transaction));
+  await duringAsync(`${DELIVERY}: check_stateless failed`, runStatelessChecks(transaction, checkProof));
 }
 
 function checkClues(state: StateRead, clues: readonly Uint8Array[]): void {

@@ -31,8 +31,8 @@ export function outputHandler(output: Output): ActionHandler {
   return {
     balanceCommitment,
 
-    async checkStateless({ anchor }) {
-      ensure(await proofHolds({ case: 'output', value: output }, anchor), 'output proof did not verify');
+    async checkStateless({ anchor }, checkProof = proofHolds) {
+      ensure(await checkProof({ case: 'output', value: output }, anchor), 'output proof did not verify');
     },
 
     execute(state, { id }) {

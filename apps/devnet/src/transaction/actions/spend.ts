@@ -35,13 +35,13 @@ export function spendHandler(spend: Spend): ActionHandler {
   return {
     balanceCommitment,
 
-    async checkStateless({ effectHash, anchor }) {
+    async checkStateless({ effectHash, anchor }, checkProof = proofHolds) {
       ensure(
         verifySignature(SPEND_AUTH_GENERATOR, key, effectHash, signature),
         'spend auth signature failed to verify: Invalid signature.',
       );
       ensure(
-        await proofHolds({ case: 'spend', value: spend }, anchor),
+        await checkProof({ case: 'spend', value: spend }, anchor),
         'a spend proof did not verify: spend proof did not verify',
       );
     },
