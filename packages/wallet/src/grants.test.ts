@@ -195,8 +195,7 @@ it.each([1, 2])(
       }
       return secrets.filter(secret => text.includes(secret));
     }
-    rig.pass(10_000);
-    await expect.poll(rig.pending, { timeout: 60_000 }).toEqual([]);
+    await freeNotes();
     expect(await leaksTo(sites[account])).toEqual([]);
     expect(await leaksTo(sites.whole)).toEqual(secrets);
   },

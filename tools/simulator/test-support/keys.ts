@@ -1,0 +1,43 @@
+// The user's keys and the payees', and signatures made with the fast kernel.
+import { expand } from '@gloam/crypto-wasm/blake';
+import { effectHashOf } from '@gloam/crypto-wasm/effect-hash/effect-hash';
+import { fieldBytes, Fr, reduceToFr } from '@gloam/crypto-wasm/fields';
+import { BASEPOINT, multiply } from '@gloam/crypto-wasm/group';
+import { loadOfficial } from '@gloam/crypto-wasm/official/load';
+import { hashToScalar } from '@gloam/crypto-wasm/spend-signature';
+import { addressAt, parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { authorizationOf, randomizersOf } from '@gloam/protocol/signing/signatures';
+import { concatBytes, randomBytes } from '@noble/hashes/utils.js';
+import { FullViewingKey, SpendKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+
+const official = await loadOfficial();
+const viewingKeyOf = spendKey => FullViewingKey.fromBinary(official.get_full_viewing_key(spendKey));
+
+export const PHRASE = TEST_ACCOUNTS[0].phrase;
+export const OWN_ADDRESS = TEST_ACCOUNTS[0].address;
+
+const spendKey = official.generate_spend_key(PHRASE);
+export const FULL_VIEWING_KEY = viewingKeyOf(spendKey);
+export const VIEWING_KEY = parseViewingKey(FULL_VIEWING_KEY);
+export const SIGNING_KEY = reduceToFr(
+  expand('Penumbra_ExpndSd', Uint8Array.of(0), SpendKey.fromBinary(spendKey).inner),
+);
+
+const payeeKey = parseViewingKey(viewingKeyOf(official.generate_spend_key(TEST_ACCOUNTS[1].phrase)));
+export const PAYEES = Array.from({ length: 16 }, (_, account) => addressAt(payeeKey, { account }));
+
+function sign(effectHash, randomizer) {
+  const secret = Fr.add(SIGNING_KEY, reduceToFr(randomizer));
+  const nonce = reduceToFr(randomBytes(64));
+  const commitment = multiply(BASEPOINT, nonce);
+  const challenge = hashToScalar(commitment, multiply(BASEPOINT, secret), effectHash);
+  return concatBytes(commitment, fieldBytes(Fr.add(nonce, Fr.mul(challenge, secret))));
+}
+
+/** Real signatures, which the devnet verifies. The official module takes several times as long to make them. */
+export async function authorize(plan) {
+  const effectHash = await effectHashOf(plan, FULL_VIEWING_KEY);
+  const signatures = randomizersOf(plan).map(list => list.map(randomizer => sign(effectHash, randomizer)));
+  return authorizationOf(effectHash, signatures);
+}

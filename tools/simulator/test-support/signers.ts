@@ -1,0 +1,80 @@
+// Each kind of signer: how a wallet is set up for it, and how it answers the wallet's turn.
+import { effectHashOf } from '@gloam/crypto-wasm/effect-hash/effect-hash';
+import { fieldBytes, Fr, reduceToFr } from '@gloam/crypto-wasm/fields';
+import { identifierOf } from '@gloam/crypto-wasm/frost';
+import { BASEPOINT, multiply } from '@gloam/crypto-wasm/group';
+import { LEDGER } from '@gloam/protocol/signing/ledger-limits';
+import { formatReply, parseRequest } from '@gloam/protocol/signing/offline-format';
+import { randomizersOf } from '@gloam/protocol/signing/signatures';
+import { firstAnswer, secondAnswer } from '@gloam/protocol/threshold/co-sign';
+import { formatMessage, parseMessage } from '@gloam/protocol/threshold/messages';
+import { ownKeyOf } from '@gloam/protocol/threshold/share';
+import { formatViewingKey } from '@gloam/protocol/typed-viewing-key';
+import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
+import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { stringify } from 'smol-toml';
+import { authorize, FULL_VIEWING_KEY, PHRASE, SIGNING_KEY } from './keys.ts';
+
+// A short list then takes several parts.
+LEDGER.actions = 6;
+
+const viewingKey = formatViewingKey(FULL_VIEWING_KEY.inner);
+
+/** The user's key, dealt out to two members who must both sign. */
+function dealShares() {
+  const slope = 377n;
+  const members = ['01', '02'].map(byte => {
+    const signing_key = byte.repeat(32);
+    const key = ownKeyOf({ signing_key });
+    const part = Fr.add(SIGNING_KEY, Fr.mul(slope, reduceToFr(hexToBytes(identifierOf(key)))));
+    return { signing_key, key, part };
+  });
+  const verifying_shares = Object.fromEntries(
+    members.map(({ key, part }) => [bytesToHex(key), bytesToHex(multiply(BASEPOINT, part))]),
+  );
+  return members.map(({ signing_key, part }) => ({
+    threshold: 2,
+    fvk: viewingKey,
+    spend_key_share: bytesToHex(fieldBytes(part)),
+    signing_key,
+    verifying_shares,
+  }));
+}
+
+const [ownShare, otherShare] = dealShares();
+
+export const WALLETS = {
+  phrase: { phrase: PHRASE },
+  ledger: { viewingKey, signer: 'ledger' },
+  offline: { viewingKey, signer: 'offline' },
+  threshold: { pcliConfig: stringify({ custody: { backend: 'Threshold', ...ownShare } }) },
+};
+
+/** Gives a function that answers a turn, or gives nothing if it cannot. `onSigned` is told each plan that it signs. */
+export function createOutsideSigner(onSigned) {
+  /** By the payment's key, what the other member keeps between its two answers. */
+  const rounds = new Map();
+
+  async function coSign({ round, message }, key) {
+    if (round === 2) {
+      const kept = rounds.get(key);
+      rounds.delete(key);
+      return kept && formatMessage(secondAnswer(otherShare, kept.job, kept.nonces, parseMessage(message, 'packages')));
+    }
+    const plan = parseMessage(message, 'plan').request.value;
+    const job = { effectHash: await effectHashOf(plan, FULL_VIEWING_KEY), randomizers: randomizersOf(plan).flat() };
+    const { nonces, answer } = firstAnswer(otherShare, job);
+    rounds.set(key, { job, nonces });
+    onSigned(plan, job.effectHash);
+    return formatMessage(answer);
+  }
+
+  return async (turn, key) => {
+    if (turn.signer === 'threshold') return coSign(turn, key);
+    const plan =
+      turn.signer === 'ledger' ? TransactionPlan.fromBinary(hexToBytes(turn.plan)) : parseRequest(turn.request).plan;
+    const authorization = await authorize(plan);
+    onSigned(plan, authorization.effectHash.inner);
+    return formatReply(authorization);
+  };
+}
