@@ -55,6 +55,8 @@ const withSignatures = {
   isHandedOver: v.boolean(),
 };
 
+const NoteAt = v.object({ nullifier: v.string(), height: v.number() });
+
 /** A transaction that a site built by itself has no plan. Ids are in hex. */
 const afterLeaving = {
   ...atEveryStage,
@@ -65,7 +67,7 @@ const afterLeaving = {
   /** The URLs of the nodes that know of it. No other is asked about its notes. */
   nodes: v.array(v.string()),
   /** A note of it was proved to be unspent after this block, so no block up to that one has it. */
-  unspentAt: v.optional(v.object({ nullifier: v.string(), height: v.number() })),
+  unspentAt: v.optional(NoteAt),
 };
 
 const built = { transaction: message(Transaction), id: v.string() };
@@ -112,7 +114,8 @@ export const TransactionRecord = v.variant('stage', [
     id: v.optional(v.string()),
     problem: Problem,
     /** The note that another transaction was proved to have spent. */
-    outspent: v.optional(v.object({ nullifier: v.string(), height: v.number() })),
+    outspent: v.optional(NoteAt),
+    unspentAt: afterLeaving.unspentAt,
   }),
 ]);
 export type TransactionRecord = v.InferOutput<typeof TransactionRecord>;

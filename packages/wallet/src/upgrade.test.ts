@@ -55,15 +55,22 @@ async function upgraded(name, { signer, lateMs = 0 } = {}) {
   database.close();
   await rig.commands.unlock({ password: PASSWORD });
   await rig.untilSynced(height);
-  const blocks = setInterval(() => devnet.produceBlocks(1), 300);
+  const retries = [];
+  // A delegation is good for one epoch, which must not end while it is proved.
+  const isProving = ({ last }) => ['planning', 'approval', 'proving'].includes(last?.step);
+  const blocks = setInterval(() => retries.some(isProving) || devnet.produceBlocks(1), 300);
   onTestFinished(() => clearInterval(blocks));
   void rig.user.approveAll();
 
   const idAt = stage => (stage ? rows.find(row => row.stage === stage) : rows[0]).key;
   const view = stage => rig.commands.payment({ id: idAt(stage) });
   const expectView = (expected, stage?) => expect.poll(() => view(stage), PATIENCE).toMatchObject(expected);
-  const retry = stage => rig.ask({ retry: idAt(stage) }).ended;
-  const release = () => Promise.all(kept.map(broadcast));
+  function retry(stage?) {
+    retries.push(rig.ask({ retry: idAt(stage) }));
+    return retries.at(-1).ended;
+  }
+  const unlessKnown = error => expect(error.message).toContain('already exists in cache');
+  const release = () => Promise.all(kept.map(transaction => broadcast(transaction).catch(unlessKnown)));
   const settle = () => rig.untilSynced(Number(devnet.produceBlocks(3)));
 
   /** Whatever was kept back is released and every row is tried again. Then so much has been paid, and nothing is held. */

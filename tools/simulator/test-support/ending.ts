@@ -64,7 +64,8 @@ async function endOnDevice(world) {
     problem ??= world.chain.unclaimedSwaps() > 0 ? ['never ends', 'A swap is not claimed.'] : undefined;
     if (!problem && !hasActed) return;
 
-    // No proof shows that a block has nothing more for a wallet, so only a rescan finds what a node has hidden.
+    // No proof shows that a block has nothing more for a wallet, so only a rescan finds what a node has hidden, or
+    // a spend that it has invented of a transaction that the device is not following.
     if (funds && device.wasDeprived && round >= MAX_ROUNDS / 4) {
       device.wasDeprived = false;
       world.count('rescanned for what a node hid');

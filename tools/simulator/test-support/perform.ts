@@ -21,7 +21,16 @@ function describe({ chain, device, tabs }, payments = []) {
   ];
 }
 
-function noteLies({ nodes, device }) {
+function noteLies({ nodes, device, approvals, chain }) {
+  // Only a payment that is still open on this device has the proofs that show a spend to be invented.
+  const isOpenHere = transaction =>
+    approvals.some(each => each.effectHash === transaction.effectHash && each.device === device) &&
+    chain.wouldAccept(transaction);
+  const seen = (device.inventions ??= new Set());
+  for (const transaction of nodes.flatMap(node => [...node.invented.keys()])) {
+    if (!seen.has(transaction)) device.wasDeprived ||= !isOpenHere(transaction);
+    seen.add(transaction);
+  }
   device.wasMisled ||= nodes.some(node => node.tells('altersHistory'));
   device.wasDeprived ||= nodes.some(node => node.tells('hides'));
 }

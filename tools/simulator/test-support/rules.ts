@@ -48,7 +48,8 @@ function checkPaid(world, { view, approvals, thing }) {
   }
 }
 
-function checkUnpaid(world, { view, approvals, thing }) {
+function checkUnpaid(world, payment) {
+  const { view, approvals, thing } = payment;
   const fail = what => world.fail('not paid but can land', `Thing ${thing} is '${view.status}', and ${what}.`);
   // A site may have one plan approved twice. Its transaction then belongs to either payment.
   const isShared = approval =>
@@ -62,6 +63,10 @@ function checkUnpaid(world, { view, approvals, thing }) {
     }
   } else if (UNPAID.includes(view.status)) {
     if (paying.some(approval => hasLanded(world, approval))) fail('a transaction of it is on the chain');
+    const amounts = paying.flatMap(approval => approval.amounts);
+    const isAlike = other => other.amounts.some(amount => amounts.includes(amount));
+    const hasOther = world.approvals.some(other => other.payment !== payment && isAlike(other));
+    if (view.status === 'replaced' && amounts.length > 0 && !hasOther) fail('no other payment does the same');
     if (paying.some(approval => canLand(world, approval))) fail('the chain would take a transaction of it');
   }
 }

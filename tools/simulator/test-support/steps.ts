@@ -45,7 +45,7 @@ export const STEPS = {
   /** Two swaps of one amount are not a mistake, so a swap has only one form, on one device. */
   swap: atWallet((world, { thing, tabs }) => {
     const isElsewhere = world.tabs.some(tab => tab.thing === thing && tab.device !== world.device);
-    if (!isElsewhere) submit(world, { thing, tabs }, requestOrder(swapRequestOf(thing)));
+    if (!isElsewhere && meansStill(world, thing)) submit(world, { thing, tabs }, requestOrder(swapRequestOf(thing)));
   }),
   sweep: atWallet((world, { form }) => submit(world, { thing: 0, form }, { kind: 'sweep', account: 0 })),
 

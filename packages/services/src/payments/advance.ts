@@ -5,7 +5,7 @@
 import { GloamError } from '@gloam/protocol/errors';
 import type { AtStage, Problem, RecordHead, TransactionRecord } from '@gloam/storage/transaction-record';
 import type { Outcome, PaymentEvent } from './events.ts';
-import { hasEnded, isOutstanding, type Outstanding } from './stages.ts';
+import { expiryOf, hasEnded, isOutstanding, type Outstanding } from './stages.ts';
 
 /** After this long the user may have given up on it, and must not be surprised by a late payment. */
 export const GIVE_UP_MS = 600_000;
@@ -96,8 +96,10 @@ function afterProof(record: Outstanding, outcome: Outcome, now: number): Transac
       return { ...ending(record, now), stage: 'paid', id: outcome.id, height, wasInDoubt: wasInDoubt(record) };
     case 'outspent':
       return { ...dead, problem: OUTSPENT, outspent: { nullifier: outcome.nullifier, height } };
-    case 'expired':
-      return { ...dead, problem: notPaid(`The transaction expired at block ${height}. Nothing was paid.`) };
+    case 'expired': {
+      const problem = notPaid(`The transaction expired at block ${expiryOf(record)}. Nothing was paid.`);
+      return { ...dead, problem, unspentAt: { nullifier: outcome.nullifier, height } };
+    }
     case 'unspent': {
       const unspent = { ...record, unspentAt: { nullifier: outcome.nullifier, height } };
       return record.stage === 'in block' && record.height <= height ? inDoubt(unspent, now, 'disputed') : unspent;

@@ -52,9 +52,8 @@ export type OutsideEvent = v.InferOutput<typeof OutsideEvent>;
 export type Outcome =
   | { is: 'paid'; id: string; height: number }
   | { is: 'outspent'; nullifier: string; height: number }
-  | { is: 'expired'; height: number }
-  /** It was in no block up to this one. */
-  | { is: 'unspent'; nullifier: string; height: number };
+  /** It was in no block up to this one. If it has `expired`, no later block can have it either. */
+  | { is: 'unspent' | 'expired'; nullifier: string; height: number };
 
 /** What the engine itself finds. */
 type EngineEvent =

@@ -9,7 +9,7 @@ import type { Payment } from '@gloam/storage/payment';
 import type { AtStage, RecordHead } from '@gloam/storage/transaction-record';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { type Contents, contentsOf, doSameThing, payeeOf } from './contents.ts';
-import { mayBePaid, type RowState, rowStates } from './rows.ts';
+import { mayBePaid, type RowState, rowStates, type Unrecorded } from './rows.ts';
 import { type Found, notesOf, seemsSpent, type Snapshot } from './snapshot.ts';
 import { conflicts, doubtsIn } from './stages.ts';
 
@@ -94,7 +94,12 @@ export function checkOtherAccounts(candidate: Candidate, snapshot: Snapshot): vo
 }
 
 /** Throws if the candidate could be paid beside another transaction for the same thing. `history` is as for `rowStates`. */
-export function checkPaysOnce(candidate: Candidate, payment: Payment, snapshot: Snapshot, history?: Contents[]): void {
+export function checkPaysOnce(
+  candidate: Candidate,
+  payment: Payment,
+  snapshot: Snapshot,
+  history?: Unrecorded[],
+): void {
   if (isContinuation(payment)) {
     const states = rowStates(payment, snapshot, history);
     const settled = candidate.rows.map(row => states[row]!).find(state => !mayBePaid(state));

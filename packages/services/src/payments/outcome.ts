@@ -8,7 +8,10 @@ import { nullifiersIn } from '@gloam/protocol/view/transaction';
 import { idOf } from '@gloam/storage/tables';
 import type { TransactionRecord } from '@gloam/storage/transaction-record';
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { Note } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
+import {
+  Note,
+  type OutputPlan,
+} from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import type { Transaction, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { Outcome } from './events.ts';
 import { recordsIn, type Snapshot, spentAt } from './snapshot.ts';
@@ -32,13 +35,14 @@ export function hasEffectOf(record: TransactionRecord, transaction: Transaction)
   );
 }
 
+const noteOf = (output: OutputPlan): Note => new Note({ ...output, address: output.destAddress });
+
 function readOwnCommitments({ actions }: TransactionPlan, key: ViewingKey): string[] {
   const isFound = (note: Note) => fromAmount(note.value?.amount) > 0n && addressIndexOf(key, note.address);
   return actions
     .flatMap(({ action: { case: kind, value } }) => {
       if (kind === 'swap') return [swapCommitment(value.swapPlaintext!)];
-      if (kind === 'output')
-        return [new Note({ ...value, address: value.destAddress })].filter(isFound).map(noteCommitment);
+      if (kind === 'output') return [noteOf(value)].filter(isFound).map(noteCommitment);
       // Whoever claims a swap makes the same notes, so they stand only for a plan that does nothing else.
       if (kind !== 'swapClaim' || actions.length > 1) return [];
       return swapOutputNotes(value.swapPlaintext!, value.outputData!).filter(isFound).map(noteCommitment);
@@ -46,21 +50,45 @@ function readOwnCommitments({ actions }: TransactionPlan, key: ViewingKey): stri
     .map(bytesToHex);
 }
 
-const commitments = new WeakMap<TransactionPlan, string[]>();
+const owned = new WeakMap<TransactionPlan, string[]>();
 
 /** The notes and swaps that the wallet's scan finds if the plan lands. */
 function ownCommitments({ plan }: TransactionRecord, { viewingKey }: Snapshot): string[] {
-  if (plan && !commitments.has(plan)) commitments.set(plan, readOwnCommitments(plan, viewingKey));
-  return plan ? commitments.get(plan)! : [];
+  if (plan && !owned.has(plan)) owned.set(plan, readOwnCommitments(plan, viewingKey));
+  return plan ? owned.get(plan)! : [];
+}
+
+/** The commitments of a transaction's outputs. No other plan has them, and no node can change one and leave it readable. */
+export const outputsIn = ({ body }: Transaction): string[] =>
+  (body?.actions ?? []).flatMap(({ action }) =>
+    action.case === 'output' ? idOf(action.value.body?.notePayload?.noteCommitment) : [],
+  );
+
+const outputs = new WeakMap<TransactionPlan, string[]>();
+
+/** The same for a stored transaction. */
+export function outputsOf(record: TransactionRecord): string[] {
+  const { plan } = record;
+  if (!plan) return 'transaction' in record && record.transaction ? outputsIn(record.transaction) : [];
+  if (!outputs.has(plan)) {
+    const planned = plan.actions.flatMap(({ action }) => (action.case === 'output' ? action.value : []));
+    outputs.set(
+      plan,
+      planned.map(output => bytesToHex(noteCommitment(noteOf(output)))),
+    );
+  }
+  return outputs.get(plan)!;
 }
 
 /** The block in which the scan found one of the plan's own notes. A swap will not do: its height is the node's word. */
 export function commitmentHeight(record: TransactionRecord, snapshot: Snapshot): number | undefined {
-  const [found] = ownCommitments(record, snapshot).flatMap(id => snapshot.notes.get(id) ?? []);
+  const commitments = record.plan ? ownCommitments(record, snapshot) : outputsOf(record);
+  const [found] = commitments.flatMap(id => snapshot.notes.get(id) ?? []);
   if (!found) return undefined;
   const height = Number(found.heightCreated);
   // A site knows its plan, and could make the same note by itself.
-  const isAlone = record.origin && !record.nullifiers.every(nullifier => spentAt(nullifier, snapshot) === height);
+  const isAlone =
+    (record.origin || !record.plan) && !record.nullifiers.every(nullifier => spentAt(nullifier, snapshot) === height);
   return isAlone ? undefined : height;
 }
 
@@ -93,13 +121,9 @@ export function contradictsScan(record: TransactionRecord, snapshot: Snapshot): 
     const isHidden = (id: string) => !snapshot.notes.has(id) && !snapshot.swaps.has(id);
     return nullifiers.some(nullifier => differs(nullifier, height)) || ownCommitments(record, snapshot).some(isHidden);
   }
-  if (record.stage === 'dead')
-    return (
-      !!record.outspent &&
-      isScanned(record.outspent.height) &&
-      differs(record.outspent.nullifier, record.outspent.height)
-    );
-  if (!isOutstanding(record) || !record.unspentAt) return false;
+  if (record.stage === 'dead' && record.outspent)
+    return isScanned(record.outspent.height) && differs(record.outspent.nullifier, record.outspent.height);
+  if (!('unspentAt' in record) || !record.unspentAt) return false;
   const seen = spentAt(record.unspentAt.nullifier, snapshot);
   return !!seen && seen <= record.unspentAt.height;
 }

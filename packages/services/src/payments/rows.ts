@@ -22,22 +22,30 @@ function stateBy(record: TransactionRecord): RowState {
   return record.stage === 'dead' ? 'due' : record.stage;
 }
 
+/** A transaction in the wallet's history that no stored payment accounts for. */
+export interface Unrecorded extends Contents {
+  isVerified: boolean;
+}
+
 interface Elsewhere {
   contents: Contents;
   state: RowState;
 }
 
 /** What other payments do or have done since this one began, the paid ones first. */
-function doneElsewhere({ id, since }: Payment, snapshot: Snapshot, history: Contents[]): Elsewhere[] {
-  const paid = history.map((contents): Elsewhere => ({ contents, state: 'paid elsewhere' }));
+function doneElsewhere({ id, since }: Payment, snapshot: Snapshot, history: Unrecorded[]): Elsewhere[] {
+  const paid: Elsewhere[] = [];
   const waiting: Elsewhere[] = [];
+  function add(contents: Contents, isVerified: boolean): void {
+    if (isVerified) paid.push({ contents, state: 'paid elsewhere' });
+    else waiting.push({ contents, state: 'waiting elsewhere' });
+  }
+  for (const each of history) add(each, each.isVerified);
   for (const { payment, record } of recordsIn(snapshot)) {
     if (payment.id === id || record.stage === 'dead' || (isInBlock(record) && record.height <= since)) continue;
     // While its notes are unspent, a transaction in doubt can be replaced.
     if (isInDoubt(record) && (payment.isDismissed || !seemsSpent(record, snapshot))) continue;
-    const contents = contentsOf(record, snapshot.viewingKey);
-    if (record.stage === 'paid') paid.push({ contents, state: 'paid elsewhere' });
-    else waiting.push({ contents, state: 'waiting elsewhere' });
+    add(contentsOf(record, snapshot.viewingKey), record.stage === 'paid');
   }
   return [...paid, ...waiting];
 }
@@ -46,7 +54,7 @@ function doneElsewhere({ id, since }: Payment, snapshot: Snapshot, history: Cont
  * `history` has the wallet's transactions after `payment.since` that no stored payment accounts for, as those of
  * another device. Each transfer made elsewhere settles one row at most.
  */
-export function rowStates(payment: Payment, snapshot: Snapshot, history: Contents[] = []): RowState[] {
+export function rowStates(payment: Payment, snapshot: Snapshot, history: Unrecorded[] = []): RowState[] {
   const { intent, transactions } = payment;
   const states = Array<RowState>(intent.kind === 'list' ? intent.rows.length : 1).fill('due');
   for (const record of transactions)

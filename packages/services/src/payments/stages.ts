@@ -25,6 +25,10 @@ export const hasEnded = (record: TransactionRecord): record is AtStage<'paid' | 
 export const isLanding = (record: TransactionRecord): boolean =>
   record.stage === 'signed' || record.stage === 'proved' || (record.stage === 'sent' && record.answer !== 'none');
 
+/** The last block that can have it, or 0 if there is none. */
+export const expiryOf = ({ plan, transaction }: Outstanding): number =>
+  Number((plan ?? transaction?.body)?.transactionParameters?.expiryHeight ?? 0n);
+
 export const isCancellation = ({ rows }: RecordHead): boolean => rows.length === 0;
 
 /** The chain takes at most one of two transactions that spend a note in common. */

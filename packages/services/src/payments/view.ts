@@ -11,8 +11,8 @@ import {
 import { accountOf } from '@gloam/protocol/portfolio/holdings';
 import type { Payment } from '@gloam/storage/payment';
 import type { AtStage, TransactionRecord } from '@gloam/storage/transaction-record';
-import { type Amount, type Contents, contentsOf } from './contents.ts';
-import { isPaid, mayBePaid, type RowState, rowStates } from './rows.ts';
+import { type Amount, contentsOf } from './contents.ts';
+import { isPaid, mayBePaid, type RowState, rowStates, type Unrecorded } from './rows.ts';
 import { isUnspent, notesOf, recordsIn, seemsSpent, type Snapshot, spentAt } from './snapshot.ts';
 import { isCancellation, isInBlock, isInDoubt, isOnItsWay, isOutstanding } from './stages.ts';
 
@@ -151,7 +151,7 @@ function actionsOf(payment: Payment, states: RowState[], status: PaymentStatus, 
 }
 
 /** `history` is as for `rowStates`. */
-export function viewOf(payment: Payment, context: ViewContext, history?: Contents[]): PaymentView {
+export function viewOf(payment: Payment, context: ViewContext, history?: Unrecorded[]): PaymentView {
   const { id, title, origin, intent, transactions } = payment;
   const states = rowStates(payment, context, history);
   const [status, record] = standingOf(payment, states, context);

@@ -1,9 +1,12 @@
 // What the wallet's history says that it has paid.
 import { nullifiersIn } from '@gloam/protocol/view/transaction';
+import type { TransactionRecord } from '@gloam/storage/transaction-record';
 import type { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { type Contents, contentsOf, payeeOf } from '../payments/contents.ts';
+import { contentsOf, payeeOf } from '../payments/contents.ts';
+import { outputsIn, outputsOf } from '../payments/outcome.ts';
+import type { Unrecorded } from '../payments/rows.ts';
 import { findByNullifier, recordsIn } from '../payments/snapshot.ts';
-import { isInBlock } from '../payments/stages.ts';
+import { isInBlock, isInDoubt } from '../payments/stages.ts';
 import type { Records } from './records.ts';
 import type { OpenWallet } from './wallet.ts';
 
@@ -28,11 +31,21 @@ export async function recentlyPaid(wallet: OpenWallet): Promise<Set<string>> {
   return new Set(items.flatMap(item => payeeOf(item) ?? []));
 }
 
+/** By its change. One with none rests on the node's word for good. */
+const isVerified = ({ transaction, height }: TransactionInfo, { notes, provenHeight = -1 }: Records): boolean =>
+  height <= provenHeight && outputsIn(transaction!).some(commitment => notes.get(commitment)?.heightCreated === height);
+
 /** What the wallet did in the blocks after `height`, apart from its stored payments: on another device, or long ago. */
-export async function unrecordedAfter(wallet: OpenWallet, height: number): Promise<Contents[]> {
+export async function unrecordedAfter(wallet: OpenWallet, height: number): Promise<Unrecorded[]> {
   const [sent, records] = await sentAfter(wallet, height);
-  const recorded = new Set(recordsIn(records).flatMap(({ record }) => (isInBlock(record) ? record.nullifiers : [])));
+  const stored = recordsIn(records).map(({ record }) => record);
+  const recorded = new Set(stored.filter(isInBlock).flatMap(({ nullifiers }) => nullifiers));
+  // A node can show a transaction that it only has. What became of one that left from here is its payment's to say.
+  const hasLeft = (record: TransactionRecord) =>
+    record.stage === 'sent' || isInDoubt(record) || (record.stage === 'dead' && !!record.id);
+  const unlanded = new Set(stored.filter(hasLeft).flatMap(outputsOf));
   return sent
     .filter(({ transaction }) => !nullifiersIn(transaction!).some(nullifier => recorded.has(nullifier)))
-    .map(info => contentsOf(info, wallet.viewingKey));
+    .filter(({ transaction }) => !outputsIn(transaction!).some(commitment => unlanded.has(commitment)))
+    .map(info => ({ ...contentsOf(info, wallet.viewingKey), isVerified: isVerified(info, records) }));
 }

@@ -6,7 +6,7 @@ import type { SpendProof } from '@gloam/sync/spend-proof';
 import type { Outcome } from '../payments/events.ts';
 import { commitmentHeight, hasEffectOf, knownOutcome } from '../payments/outcome.ts';
 import { isUnspent, seemsSpent, type Snapshot, spentAt } from '../payments/snapshot.ts';
-import type { Outstanding } from '../payments/stages.ts';
+import { expiryOf, type Outstanding } from '../payments/stages.ts';
 import type { WalletCall } from '../state/call.ts';
 import { waitFor } from '../state/changes.ts';
 import type { OpenWallet } from '../state/wallet.ts';
@@ -53,9 +53,6 @@ export const watchBlocks: Work = async ({ key }, context) => {
   }
 };
 
-const expiryOf = ({ plan, transaction }: Outstanding): number =>
-  Number((plan ?? transaction?.body)?.transactionParameters?.expiryHeight ?? 0n);
-
 async function outcomeOf(
   record: Outstanding,
   nullifier: string,
@@ -65,7 +62,7 @@ async function outcomeOf(
 ): Promise<Outcome | undefined> {
   if (!spend) {
     const expiry = expiryOf(record);
-    return expiry > 0 && height >= expiry ? { is: 'expired', height: expiry } : { is: 'unspent', nullifier, height };
+    return { is: expiry > 0 && height >= expiry ? 'expired' : 'unspent', nullifier, height };
   }
   if (record.transaction && idOf(transactionId(record.transaction)) === spend.id) return { is: 'paid', ...spend };
   // Another id may still be the same plan, proved again. Only the transaction itself can tell.
