@@ -51,6 +51,8 @@ export type Send = (request: SendRequest, watcher: (sending: Sending) => void) =
 
 interface Job {
   sending: Sending;
+  /** Set from its planning until its approval or its end. */
+  formId?: string;
   draft?: string;
   watcher?: (sending: Sending) => void;
 }
@@ -87,7 +89,7 @@ export function createOwnPayments(core: Core, host: Host, drafts: Drafts): Send 
       // If the wallet has locked, the draft is gone anyway.
       if (job.draft) await drafts.saveDraft({ name: job.draft }).catch(() => undefined);
       // By a list's next part, the form may hold another.
-      job.draft = undefined;
+      job.draft = job.formId = undefined;
       report(job, { paymentId: head.id });
     }
     for (let plans = 1; ; plans++) {
@@ -144,6 +146,10 @@ export function createOwnPayments(core: Core, host: Host, drafts: Drafts): Send 
       job.sending.title = payment.title ?? job.sending.title;
       return pay(job, call, { payment });
     }
+    // The engine would refuse it too, but only after a second approval.
+    if ([...jobs].some(other => other !== job && other.formId === request.id))
+      throw new GloamError('failed_precondition', 'This payment is waiting for your approval already.');
+    job.formId = request.id;
     const tasks = await tasksFor(planningCall(call), request, await core.signerOf(wallet.fullViewingKey.inner));
     job.sending.total = tasks.length;
     for (const task of tasks) await pay(job, call, task);
@@ -164,6 +170,7 @@ export function createOwnPayments(core: Core, host: Host, drafts: Drafts): Send 
       // Whoever denied it need not be told so later.
       if (code === 'permission_denied') jobs.delete(job);
     } finally {
+      job.formId = undefined;
       stops.forEach(stop => stop());
     }
   }

@@ -22,9 +22,10 @@ export async function createWorld({ signer, notes }) {
   const chain = createTrueChain({ notes });
 
   function onSigned(plan, effectHash) {
-    const approval = world.approvals.find(({ planName }) => planName === nameOfPlan(plan));
-    if (approval) approval.effectHash = bytesToHex(effectHash);
-    else world.fail('signed unapproved', 'A signer was given a plan that the user has not approved.');
+    const approvals = world.approvals.filter(({ planName }) => planName === nameOfPlan(plan));
+    for (const approval of approvals) approval.effectHash = bytesToHex(effectHash);
+    if (approvals.length === 0)
+      world.fail('signed unapproved', 'A signer was given a plan that the user has not approved.');
   }
 
   function onQuestion(node, nullifier) {

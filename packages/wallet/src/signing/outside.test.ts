@@ -1,42 +1,11 @@
 // Signers outside Gloam, with the whole wallet on a devnet.
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
 import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
 import { parseAddress } from '@gloam/protocol/address';
 import { STAKING_TOKEN_ID } from '@gloam/protocol/assets';
-import { formatViewingKey } from '@gloam/protocol/typed-viewing-key';
-import { expect, it, onTestFinished } from 'vitest';
-import { PASSWORD, startWallet, until } from '../test-support/node-wallet.ts';
+import { expect, it } from 'vitest';
+import { PASSWORD, until } from '../test-support/node-wallet.ts';
 import { all, onDevnet, paying } from '../test-support/on-devnet.ts';
-
-const [{ phrase }] = TEST_ACCOUNTS;
-
-async function another(options) {
-  const rig = await startWallet(options);
-  onTestFinished(rig.close);
-  return rig;
-}
-
-async function signingWith(signer) {
-  const rig = await onDevnet({ phrase: undefined });
-  const viewingKey = formatViewingKey((await fullViewingKeyOf(phrase)).inner);
-  await rig.commands.setUp({ viewingKey, signer, password: PASSWORD, node: { nodeUrl: rig.devnet.url } });
-  await rig.untilSynced();
-  return rig;
-}
-
-async function offlineSigner() {
-  const cold = await another();
-  await cold.commands.setUpOffline({ phrase, password: PASSWORD });
-  return async message => (await Promise.all([cold.commands.signRequest({ message }), cold.user.approve()]))[0];
-}
-
-/** Approves the next prompt, closes its window, and gives the exchange's id. */
-async function approveAndLeave(rig) {
-  const { window } = await rig.user.approve();
-  const { key } = await until(async () => (await rig.pending()).findLast(({ actions }) => actions.includes('sign')));
-  window.close();
-  return { key, walletId: rig.state.wallet.id };
-}
+import { another, approveAndLeave, offlineSigner, signingWith } from '../test-support/outside-signer.ts';
 
 it('holds its notes through a restart, takes only its own signatures, and is sent though its site has gone', async () => {
   const [rig, sign] = [await signingWith('offline'), await offlineSigner()];

@@ -1,0 +1,53 @@
+// What was approved must still be true when a slow signer's answer comes.
+import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { toAmount } from '@gloam/protocol/amount';
+import { GM, GN } from '@gloam/protocol/test-support/wallet';
+import { expect, it } from 'vitest';
+import { until } from '../test-support/node-wallet.ts';
+import { paying } from '../test-support/on-devnet.ts';
+import { another, approveAndLeave, offlineSigner, signingWith } from '../test-support/outside-signer.ts';
+
+const swapping = amount => ({ swaps: [{ value: { amount: toAmount(amount), assetId: GM }, targetAsset: GN }] });
+
+it('proves a payment again under a new anchor if its signer took long', async () => {
+  const rig = await signingWith('offline');
+  const sign = await offlineSigner();
+  const { ended } = rig.send([paying(5n)]);
+  const id = await approveAndLeave(rig);
+  const message = await sign((await rig.commands.exchange(id)).turn.request);
+
+  const height = rig.devnet.produceBlocks(800);
+  await rig.untilSynced(Number(height));
+  await rig.commands.answerExchange({ ...id, message });
+  const [{ height: landedAt }] = (await ended).landed;
+
+  const [{ anchor }] = await rig.onChain();
+  const recent = [];
+  for (let at = height; at < landedAt; at++) recent.push((await rig.node.sct.anchorByHeight({ height: at })).anchor);
+  expect(recent).toContainEqual(anchor);
+});
+
+it('asks again before it sends a swap whose price got worse while its signer had it', async () => {
+  const rig = await signingWith('offline', { liquidity: true });
+  const sign = await offlineSigner();
+  const { ended } = rig.send([swapping(10_000_000n)]);
+  const id = await approveAndLeave(rig);
+  const message = await sign((await rig.commands.exchange(id)).turn.request);
+
+  const trader = await another({ url: rig.devnet.url, phrase: TEST_ACCOUNTS[1].phrase });
+  const [trade] = await Promise.all([trader.send([swapping(480_000_000n)]).ended, trader.user.approve()]);
+  await rig.untilSynced(trade.landed[0].height + 1);
+  const swapsOnChain = async () =>
+    (await rig.onChain()).filter(({ body }) => body.actions.some(({ action }) => action.case === 'swap'));
+
+  const refused = rig.commands.answerExchange({ ...id, message }).catch(error => error);
+  const prompt = await rig.user.decide('deny');
+  expect(JSON.stringify(prompt)).toMatch(/worse/);
+  expect((await refused).message).toContain('nothing was sent');
+  expect(await rig.pending()).toMatchObject([{ status: 'signing' }]);
+  expect(await swapsOnChain()).toHaveLength(1);
+
+  await Promise.all([rig.commands.answerExchange({ ...id, message }), rig.user.approve()]);
+  expect(await ended).toMatchObject({ step: 'done' });
+  await until(async () => (await swapsOnChain()).length === 2);
+});
