@@ -64,7 +64,7 @@ test(
       home.evaluate(async () => {
         const done = request => new Promise(resolve => (request.onsuccess = () => resolve(request.result)));
         const { name } = (await indexedDB.databases()).find(({ name }) => name.startsWith('gloam-'));
-        const db = await done(indexedDB.open(name, 3));
+        const db = await done(indexedDB.open(name, 4));
         const stores = ['rows', 'meta'].map(store => done(db.transaction(store).objectStore(store).getAll()));
         return JSON.stringify(await Promise.all(stores).finally(() => db.close()));
       });

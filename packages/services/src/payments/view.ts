@@ -139,13 +139,14 @@ function actionsOf(payment: Payment, states: RowState[], status: PaymentStatus, 
     record => isUnspent(record, context) && (record.doubt === 'silent' || record.doubt === 'disputed'),
   );
   const isClaim = intent.kind === 'claim';
+  const mayDismiss = status === 'in block' ? unproved.every(isStuck) : !isClaim || unproved.length > 0;
 
   const offered: Record<Exclude<PaymentAction, 'sign'>, boolean> = {
     retry: mayPay && intent.kind !== 'fixed',
     resend: mayPay && intent.kind === 'fixed' && doubts.some(record => record.transaction && !isCancellation(record)),
     cancel: !isClaim && doubts.length > 0 && canReplace,
     ask: unproved.some(({ nodes }) => !nodes.includes(context.node)),
-    dismiss: !isPressing && (status === 'in block' ? unproved.every(isStuck) : !isClaim || unproved.length > 0),
+    dismiss: mayDismiss && !isPressing && needsShowing(payment, context),
   };
   return (['retry', 'resend', 'cancel', 'ask', 'dismiss'] as const).filter(action => offered[action]);
 }

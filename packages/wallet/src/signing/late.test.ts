@@ -1,13 +1,14 @@
 // What was approved must still be true when a slow signer's answer comes.
 import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { toAmount } from '@gloam/protocol/amount';
-import { GM, GN } from '@gloam/protocol/test-support/wallet';
+import { opening, swapOf } from '@gloam/protocol/test-support/case';
+import { order, um, USD } from '@gloam/protocol/test-support/market';
+import { UM } from '@gloam/protocol/test-support/wallet';
 import { expect, it } from 'vitest';
 import { until } from '../test-support/node-wallet.ts';
 import { paying } from '../test-support/on-devnet.ts';
 import { another, approveAndLeave, offlineSigner, signingWith } from '../test-support/outside-signer.ts';
 
-const swapping = amount => ({ swaps: [{ value: { amount: toAmount(amount), assetId: GM }, targetAsset: GN }] });
+const swapping = amount => ({ swaps: [swapOf(um(amount), UM, USD)] });
 
 it('proves a payment again under a new anchor if its signer took long', async () => {
   const rig = await signingWith('offline');
@@ -28,15 +29,18 @@ it('proves a payment again under a new anchor if its signer took long', async ()
 });
 
 it('asks again before it sends a swap whose price got worse while its signer had it', async () => {
-  const rig = await signingWith('offline', { liquidity: true });
+  const rig = await signingWith('offline');
   const sign = await offlineSigner();
-  const { ended } = rig.send([swapping(10_000_000n)]);
+  const trader = await another({ url: rig.devnet.url, phrase: TEST_ACCOUNTS[1].phrase });
+  async function trade(request) {
+    const [{ landed }] = await Promise.all([trader.send([request]).ended, trader.user.approve()]);
+    await rig.untilSynced(landed[0].height + 1);
+  }
+  await trade(opening([order('buy', 100, 0.5), order('buy', 100, 0.4)]));
+  const { ended } = rig.send([swapping(10)]);
   const id = await approveAndLeave(rig);
   const message = await sign((await rig.commands.exchange(id)).turn.request);
-
-  const trader = await another({ url: rig.devnet.url, phrase: TEST_ACCOUNTS[1].phrase });
-  const [trade] = await Promise.all([trader.send([swapping(480_000_000n)]).ended, trader.user.approve()]);
-  await rig.untilSynced(trade.landed[0].height + 1);
+  await trade(swapping(100));
   const swapsOnChain = async () =>
     (await rig.onChain()).filter(({ body }) => body.actions.some(({ action }) => action.case === 'swap'));
 

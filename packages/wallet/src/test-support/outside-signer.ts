@@ -14,8 +14,8 @@ export async function another(options) {
   return rig;
 }
 
-export async function signingWith(signer, options?) {
-  const rig = await onDevnet({ ...options, phrase: undefined });
+export async function signingWith(signer) {
+  const rig = await onDevnet({ phrase: undefined });
   const viewingKey = formatViewingKey((await fullViewingKeyOf(phrase)).inner);
   await rig.commands.setUp({ viewingKey, signer, password: PASSWORD, node: { nodeUrl: rig.devnet.url } });
   await rig.untilSynced();
