@@ -34,6 +34,7 @@ const GUARDS = {
   'same-list': [inServices('plan/list', 'if (isUnfinished && isSame &&', 'if (false &&')],
   'held-notes': [inServices('plan/holds', 'firm.size > 0 &&', 'false &&')],
   'repeat-warning': [inServices('plan/repeats', 'paid: wasPaid', 'paid: undefined, unused: wasPaid')],
+  'late-repeat-warning': [inServices('transactions/proposal', '!(await wasPaid) &&', 'false &&')],
 
   // Once a transaction has left the wallet.
   'alive-when-refused': [

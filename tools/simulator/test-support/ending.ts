@@ -1,6 +1,7 @@
 // The nodes turn honest, and the user takes what the wallet offers. Every payment must then end, and free its notes.
 import { assetKey } from '@gloam/protocol/assets';
 import { perform } from './perform.ts';
+import { paymentsOf } from './steps.ts';
 import { UM } from './things.ts';
 
 const MAX_ROUNDS = 16;
@@ -48,9 +49,7 @@ async function endOnDevice(world) {
       const action = actionFor(payment, tried.get(payment) ?? []);
       if (!action || world.failure) continue;
       tried.set(payment, [...(tried.get(payment) ?? []), action]);
-      const at = own()
-        .filter(({ thing }) => thing === payment.thing)
-        .indexOf(payment);
+      const at = paymentsOf(world, payment.thing).indexOf(payment);
       await perform(world, { do: 'press', action, thing: payment.thing, payment: at });
       await answerWindows(world);
       hasActed = true;

@@ -41,9 +41,9 @@ function checkPaid(world, { view, approvals, thing }) {
     if (claimed > paid) fail(`it counts ${claimed} rows as paid, of which the chain has ${paid}`);
   } else if (view.status === 'paid') {
     const isLanded =
-      approvals.length > 0
+      approvals.length > 0 && view.kind !== 'claim'
         ? approvals.some(approval => !approval.isCancellation && hasLanded(world, approval))
-        : view.kind === 'claim' || chain.transactions.get(view.transactionId)?.height !== undefined;
+        : chain.transactions.get(view.transactionId)?.height !== undefined;
     if (!isLanded) fail('the chain has no transaction of it');
   }
 }

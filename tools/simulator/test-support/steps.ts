@@ -25,9 +25,9 @@ function submit(world, { thing, form = 0, tabs = 1 }, order) {
   }
 }
 
-/** The so-manyth payment of a thing that this device has shown. A claim or a sweep is thing 0. */
-const paymentOf = ({ payments, device }, { thing, payment = 0 }) =>
-  [...payments.values()].filter(each => each.device === device && each.view && each.thing === thing)[payment];
+/** The payments of a thing that this device has shown. A claim or a sweep is thing 0. */
+export const paymentsOf = ({ payments, device }, thing) =>
+  [...payments.values()].filter(each => each.device === device && each.view && each.thing === thing);
 
 export const STEPS = {
   pay: atWallet((world, step) => {
@@ -49,8 +49,8 @@ export const STEPS = {
   }),
   sweep: atWallet((world, { form }) => submit(world, { thing: 0, form }, { kind: 'sweep', account: 0 })),
 
-  press: atWallet(async (world, { action, tabs = 1, ...which }) => {
-    const payment = paymentOf(world, which);
+  press: atWallet(async (world, { action, tabs = 1, thing, payment: at = 0 }) => {
+    const payment = paymentsOf(world, thing)[at];
     if (!payment) return;
     world.count(`pressed ${action}${payment.view.actions.includes(action) ? '' : ', from an old screen'}`);
     for (let tab = 0; tab < tabs && world.device.state?.wallet; tab++) await press(world, payment, action);

@@ -44,7 +44,10 @@ export function send(world, request, thing) {
 function onlyTheUserKnows({ approvals, chain, device }, amount) {
   if (!approvals.some(each => each.device !== device && each.amounts.includes(amount))) return false;
   const paid = chain.landed().find(({ amounts }) => amounts.includes(amount));
-  return !paid || paid.height > device.openedAt || device.wasMisled;
+  // A wallet that is this close to the tip counts as keeping up, and gives no warning for the blocks that it lacks.
+  const { height = -Infinity } = device.state?.sync ?? {};
+  const isJustBehind = paid?.height > height && chain.height() - height <= 10;
+  return !paid || paid.height > device.openedAt || isJustBehind || device.wasMisled;
 }
 
 /**

@@ -92,6 +92,13 @@ export function commitmentHeight(record: TransactionRecord, snapshot: Snapshot):
   return isAlone ? undefined : height;
 }
 
+/** Every claim of a swap makes the same notes, so only their source says which one landed. */
+function mayBeAnotherClaim(record: Outstanding, snapshot: Snapshot): boolean {
+  if (!record.plan?.actions.every(({ action }) => action.case === 'swapClaim')) return false;
+  const sources = ownCommitments(record, snapshot).map(id => snapshot.notes.get(id)?.source?.source);
+  return !sources.some(source => source?.case === 'transaction' && bytesToHex(source.value.id) === record.id);
+}
+
 /** The outcome that needs no question to a node, if the wallet has one. */
 export function knownOutcome(record: Outstanding, snapshot: Snapshot): Outcome | undefined {
   const others = recordsIn(snapshot).flatMap(each =>
@@ -108,7 +115,7 @@ export function knownOutcome(record: Outstanding, snapshot: Snapshot): Outcome |
     return undefined;
   const height = commitmentHeight(record, snapshot);
   if (height === undefined || height > (snapshot.provenHeight ?? -1) || !record.id) return undefined;
-  return { is: 'paid', id: record.id, height };
+  return mayBeAnotherClaim(record, snapshot) ? undefined : { is: 'paid', id: record.id, height };
 }
 
 /** Whether the scan differs from what has been proved of a transaction, so that a node has given it false blocks. */

@@ -14,6 +14,7 @@ import { findByKey } from '../payments/snapshot.ts';
 import { candidateOf } from '../plan/candidate.ts';
 import { checkFor } from '../plan/check.ts';
 import { hashOf } from '../plan/holds.ts';
+import { repeatsOf } from '../plan/repeats.ts';
 import type { WalletCall } from '../state/call.ts';
 import { unrecordedAfter } from '../state/paid.ts';
 import { snapshotOf } from '../state/wallet.ts';
@@ -51,6 +52,8 @@ export interface Proposal {
   isLink: boolean;
   /** Throws the reason that the plan must not be signed as things are now, if there is one. */
   check(): Promise<void>;
+  /** Whether the wallet has learned, since this was proposed or last asked, that it has paid the same. */
+  isNewlyPaid(): Promise<boolean>;
   /** Starts the proofs, unless they have started. */
   prove(): ProofJob;
   /** Call this only once the user has approved. The approval is stored first, so whatever follows is never lost. */
@@ -72,6 +75,7 @@ export async function propose(call: WalletCall, plan: TransactionPlan, submissio
   const head = own ? own.head : { id: paymentId, origin: site?.origin, intent, since: records.provenHeight ?? 0 };
   const candidate = candidateOf(plan, records, own?.rows, site?.origin);
   const { key } = candidate;
+  const isLink = own?.isLink ?? false;
   const open = new AbortController();
   let proofs: ProofJob | undefined;
   wallet.holds.unsigned.add(candidate);
@@ -87,6 +91,13 @@ export async function propose(call: WalletCall, plan: TransactionPlan, submissio
       if (!(error instanceof DoubtInOtherAccount)) throw error;
     }
   }
+
+  async function isPaidAlready(): Promise<boolean> {
+    const { paid } = await repeatsOf(wallet, candidate, snapshotOf(wallet, await wallet.records()), isLink);
+    return paid === 'link' || paid === 'lately';
+  }
+  // A failure here shows again when the prompt is made.
+  let wasPaid = isPaidAlready().catch(() => false);
 
   async function approve(quotes: Approval['quotes']): Promise<void> {
     if (own) await checkEarly();
@@ -111,7 +122,8 @@ export async function propose(call: WalletCall, plan: TransactionPlan, submissio
   return {
     plan,
     key,
-    isLink: own?.isLink ?? false,
+    isLink,
+    isNewlyPaid: async () => !(await wasPaid) && (wasPaid = isPaidAlready()),
     check: () => checkEarly().then(() => checkFor(call, plan)),
     prove: () => (proofs ??= startProofs(wallet, plan, open.signal)),
     async sign({ signer, onWaiting, quotes }) {

@@ -110,10 +110,13 @@ export function connectedRequests(core: Core, askUser: AskUser): ConnectedReques
           }
           // With the request's signal, so that closing the window just after Approve does not undo it.
           const refresh = () => promptFor({ wallet, signal }, proposal);
-          const { answer, prompt } = await Promise.race([
-            askWithFreshQuote(window, first, refresh, signal),
-            showProofs(),
-          ]);
+          /** A payment that turns out to be a repeat while the user reads is shown again, with its warning. */
+          async function ask(shown: Prompt): ReturnType<typeof askWithFreshQuote> {
+            const asked = await askWithFreshQuote(window, shown, refresh, signal);
+            const mustAskAgain = asked.answer.decision === 'approve' && (await proposal.isNewlyPaid());
+            return mustAskAgain ? ask(await refresh()) : asked;
+          }
+          const { answer, prompt } = await Promise.race([ask(first), showProofs()]);
           const decision = decisionOf(answer);
           if (decision !== 'approve') return decision;
           if (prompt.kind !== 'send') return 'deny';

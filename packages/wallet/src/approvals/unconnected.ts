@@ -113,7 +113,8 @@ export function unconnectedRequests(core: Core, askUser: AskUser): UnconnectedRe
               if (answer.decision === 'change') account = answer.account ?? account;
               else if (answer.decision !== 'approve') return answer.decision;
               else if (!proposal) return 'deny';
-              else {
+              // One that has turned out to be a repeat is shown again, with its warning.
+              else if (!(await proposal.isNewlyPaid())) {
                 sending = send(wallet, proposal, { signal, window });
                 // The next request need not wait for a payment whose window is gone.
                 const sent = untilAborted(sending, window.closed).then(() => undefined);
