@@ -56,12 +56,12 @@ test('lists a payment that the node keeps back as in doubt, and cancels it for g
   await click(home, 'Close');
 
   await goTo(home, '/');
-  await expect(toCheck(home)).toContainText(/Send: 3\.00\d+ UM.*In doubt.*Pay again.*Cancel/);
+  await expect(toCheck(home)).toContainText(/Send: 3\.00\d+ UM.*To penumbra1.*In doubt.*Pay again.*Cancel/);
   await checkScreen(home, 'home-in-doubt');
 
-  await click(home, 'Cancel');
+  await click(home, 'Cancel payment');
   const popup = await nextPopup(context);
-  await expect(popup.getByRole('list', { name: 'Warnings' })).toContainText('Only one of the two can be paid');
+  await expect(popup.getByRole('list', { name: 'Warnings' })).toContainText(/This cancels “Send: 3\.00\d+ UM”/);
   await checkScreen(popup, 'approval-cancel', { popup: true });
   await decide(popup, 'Approve');
   await toolOutcome(home);

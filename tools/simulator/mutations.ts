@@ -33,7 +33,7 @@ const GUARDS = {
   'caught-up': [inServices('plan/list', 'await requireCaughtUp(call, payment.since);', '')],
   'same-list': [inServices('plan/list', 'if (isUnfinished && isSame &&', 'if (false &&')],
   'held-notes': [inServices('plan/holds', 'firm.size > 0 &&', 'false &&')],
-  'repeat-warning': [inServices('plan/repeats', 'paid: wasPaid', 'paid: undefined, unused: wasPaid')],
+  'repeat-warning': [inServices('plan/repeats', 'paid: await whatWasPaid()', 'paid: undefined')],
   'late-repeat-warning': [inServices('transactions/proposal', '!(await wasPaid) &&', 'false &&')],
 
   // Once a transaction has left the wallet.

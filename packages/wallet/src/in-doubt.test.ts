@@ -67,8 +67,8 @@ it('makes every way of paying again spend one of its notes, and only one of the 
 
   const { ended } = rig.ask({ retry: id });
   const { summary } = await rig.user.approve();
-  expect(summary.warnings.map(({ text }) => text)).toContain(
-    'This replaces the transaction that is in doubt. Only one of the two can be paid.',
+  expect(summary.warnings.map(({ text }) => text)).toContainEqual(
+    expect.stringMatching(/^This replaces “.*5\.00\d+ UM”, which is in doubt\. Only one of the two can be paid\.$/),
   );
   expect((await ended).step).toBe('done');
   expect((await release()).log).toContain('already spent');
@@ -128,6 +128,43 @@ it('offers no third try when the first lands just before the second', async () =
   proofs();
   expect((await rig.ask({ retry: id }).ended).problem).toContain('has moved on');
   expect(await rig.onChain()).toEqual([first]);
+});
+
+it('names the payment that another one displaces, and warns its retry if that paid the same under another memo', async () => {
+  const { rig, id } = await inDoubt();
+  const warningsIn = ({ summary }) => summary.warnings.map(({ text }) => text).join();
+  const { ended } = rig.send([paying(5_000_000, { memo: { text: 'By hand' } })]);
+  expect(warningsIn(await rig.user.approve())).toMatch(/uses the money of “.*5\.00\d+ UM”/);
+  await ended;
+  await until(async () => (await rig.commands.payment({ id })).actions.includes('retry'));
+  const retry = rig.ask({ retry: id });
+  expect(warningsIn(await rig.user.decide('deny'))).toContain('with another memo. You may be paying twice');
+  expect((await retry.ended).problem).toBe('You denied this transaction, so it was not sent.');
+});
+
+it('says so when a cancellation comes too late', async () => {
+  const { rig, gateway, id, release } = await inDoubt();
+  const { kept } = gateway.withhold();
+  rig.ask({ cancel: id });
+  expect((await rig.user.approve()).summary.wish).toBe('wants to cancel a payment');
+  await until(() => kept.length);
+  await release();
+  expect(await rig.untilStatus('paid')).toMatchObject({ isCancelTooLate: true, payee: formatAddress(BOB) });
+});
+
+it('shows a payment in doubt after a restart, also with its node down', async () => {
+  const { rig, gateway } = await inDoubt();
+  gateway.stop();
+  await rig.restart({ everything: true });
+  await rig.commands.unlock({ password: PASSWORD });
+  expect(await rig.pending()).toMatchObject([{ status: 'in doubt' }]);
+});
+
+it('sends nobody to Home to cancel a payment that they have dismissed', async () => {
+  const { rig, ended } = await withheld({ code: 1n, log: 'no' });
+  await rig.commands.dismissPayment({ id: (await ended).paymentId });
+  rig.send([paying(5_000_000, { source: { account: 1 } })]);
+  expect((await rig.user.decide('deny')).problem).toMatch(/Pay from account 0, which replaces it\.$/);
 });
 
 it('does not believe a refusal either: the next plan replaces it, and a late landing takes the failure back', async () => {

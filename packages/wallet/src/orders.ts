@@ -6,7 +6,14 @@ import { GloamError } from '@gloam/protocol/errors';
 import { AlreadyPaying } from '@gloam/services/payments/once';
 import { isPaid, rowsToPay } from '@gloam/services/payments/rows';
 import { availableIn, fundsOf } from '@gloam/services/plan/funds';
-import { certainRowStates, partsFor, paymentOfList, planPart, type SignerLimits } from '@gloam/services/plan/list';
+import {
+  certainRowStates,
+  partsFor,
+  paymentOfList,
+  planPart,
+  type SignerLimits,
+  statesOfRows,
+} from '@gloam/services/plan/list';
 import { planFor } from '@gloam/services/plan/plan';
 import { planSweep } from '@gloam/services/plan/sweep';
 import type { WalletCall } from '@gloam/services/state/call';
@@ -128,11 +135,11 @@ export async function planNext(call: WalletCall, { payment, plan }: Task, limits
     const request = movedOn(intent.request, intent.height === undefined ? 0n : height - BigInt(intent.height));
     return { plan: await planFor(call, request, intent.extra), rows: [0], partsLeft: 0 };
   }
-  const states = await certainRowStates(call, payment);
-  const due = rowsToPay(states);
+  const due = rowsToPay(await certainRowStates(call, payment));
   if (due.length === 0) {
-    const waiting = 'None of these is due: each has been paid, or is on its way. Home shows how it is going.';
-    throw new GloamError('failed_precondition', states.every(isPaid) ? 'All of these have been paid.' : waiting);
+    const waiting = 'None of these is due here: each has been paid, or belongs to a payment that Home shows.';
+    const isAllPaid = (await statesOfRows(call, payment, intent.rows)).every(isPaid);
+    throw new GloamError('failed_precondition', isAllPaid ? 'All of these have been paid.' : waiting);
   }
   const part = await planPart(call, intent, due, limits);
   const left = due.slice(part.rows.length).map(row => intent.rows[row]!);

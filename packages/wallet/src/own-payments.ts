@@ -8,6 +8,7 @@ import { planCancellation } from '@gloam/services/plan/sweep';
 import type { WalletCall } from '@gloam/services/state/call';
 import type { OpenWallet } from '@gloam/services/state/wallet';
 import { problemOf } from '@gloam/services/transactions/problem';
+import { Denied } from '@gloam/services/transactions/proposal';
 import { readPayment, requireAction } from '@gloam/services/transactions/views';
 import { untilBuilt, untilInBlock } from '@gloam/services/transactions/watch';
 import { OWN_TIMEOUT_MS } from './commands/own-call.ts';
@@ -148,7 +149,10 @@ export function createOwnPayments(core: Core, host: Host, drafts: Drafts): Send 
     }
     // The engine would refuse it too, but only after a second approval.
     if ([...jobs].some(other => other !== job && other.formId === request.id))
-      throw new GloamError('failed_precondition', 'This payment is waiting for your approval already.');
+      throw new GloamError(
+        'failed_precondition',
+        'Gloam had already asked you to approve this payment, so it did not ask again.',
+      );
     job.formId = request.id;
     const tasks = await tasksFor(planningCall(call), request, await core.signerOf(wallet.fullViewingKey.inner));
     job.sending.total = tasks.length;
@@ -166,7 +170,10 @@ export function createOwnPayments(core: Core, host: Host, drafts: Drafts): Send 
       report(job, { step: 'done' });
     } catch (error) {
       const { code, message } = problemOf(error);
-      report(job, { step: 'failed', problem: message });
+      report(job, {
+        step: 'failed',
+        problem: error instanceof Denied ? 'You denied this transaction, so it was not sent.' : message,
+      });
       // Whoever denied it need not be told so later.
       if (code === 'permission_denied') jobs.delete(job);
     } finally {
@@ -176,7 +183,7 @@ export function createOwnPayments(core: Core, host: Host, drafts: Drafts): Send 
   }
 
   function start(request: Exclude<SendRequest, 'resume'>): Job {
-    const title = 'title' in request ? request.title : 'cancel' in request ? 'Cancel a transaction' : 'Pay again';
+    const title = 'title' in request ? request.title : 'cancel' in request ? 'Cancel a payment' : 'Pay again';
     return {
       draft: 'draft' in request ? request.draft : undefined,
       sending: { title, step: 'planning', landed: [], total: 1, hasAsked: false },

@@ -4,7 +4,9 @@ import { formatAddress } from '@gloam/protocol/address';
 import { assetKey } from '@gloam/protocol/assets';
 import { BOB, CAROL, pay, UM } from '@gloam/protocol/test-support/wallet';
 import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
+import { startNodeGateway } from '../../../test-support/node-gateway.ts';
+import { until } from './test-support/node-wallet.ts';
 import { onDevnet, paying } from './test-support/on-devnet.ts';
 import { another } from './test-support/outside-signer.ts';
 
@@ -49,4 +51,25 @@ it("approves a form's payment once, whether its second tab asks before the appro
   expect(await first.ended).toMatchObject({ step: 'done' });
   expect((await rig.ask(form).ended).problem).toContain('You have approved this payment already');
   expect([rig.user.opened, (await rig.onChain()).length]).toEqual([1, 1]);
+});
+
+it('calls no row paid that an unfinished list is to pay again, however the file is ordered or extended', async () => {
+  let gateway;
+  const rig = await onDevnet({ through: async url => (gateway = await startNodeGateway(url)).url });
+  onTestFinished(gateway.stop);
+  const [bob, carol, more] = [rowOf(BOB), rowOf(CAROL), { ...rowOf(BOB), amount: '7' }];
+  const listOf = (rows, repeatsAfter?) => ({ kind: 'list', account: 0, memo: '', rows, repeatsAfter });
+  const statesOf = async (...rows) => (await rig.commands.previewList(listOf(rows))).states;
+  await rig.approveAndSend([listOf([bob])]);
+  await rig.untilNonePending();
+  // This one leaves Bob out, and must not stay on Home for that.
+  const { landed } = await rig.approveAndSend([listOf([bob, carol])]);
+  await until(async () => (await rig.commands.payments({})).length === 0);
+
+  gateway.withhold({ code: 1n, log: 'no' });
+  await rig.approveAndSend([listOf([bob, more], landed[0].height)]);
+  expect(await statesOf(more, bob)).toEqual(['due', 'due']);
+  expect(await statesOf(carol, bob)).toEqual(['paid', 'waiting']);
+  expect((await rig.ask({ title: '', id: 'a', orders: [listOf([carol, bob])] }).ended).problem).toContain('Home shows');
+  expect(await rig.pending()).toMatchObject([{ name: expect.stringContaining('5.000007 UM'), payee: bob.address }]);
 });

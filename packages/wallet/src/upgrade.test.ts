@@ -216,7 +216,7 @@ it.each([
 });
 
 it('does not pay again a row of the list of 12 that has been paid since', async () => {
-  const { rig, view, retry, settle } = await upgraded('a list of 12 that was too late');
+  const { rig, retry, settle } = await upgraded('a list of 12 that was too late');
   const rows = [{ address: formatAddress(BOB), asset: assetKey(UM), amount: '1000000' }];
   expect((await rig.send([{ kind: 'list', account: 0, memo: '', rows }]).ended).step).toBe('done');
   await retry();

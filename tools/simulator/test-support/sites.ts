@@ -15,7 +15,7 @@ async function lastOf(stream) {
   return last;
 }
 
-export function checkoutOf(world, thing) {
+function checkoutOf(world, thing) {
   if (!world.checkouts.has(thing)) {
     world.checkouts.set(thing, { thing, origin: originOf(thing), page: new AbortController(), calls: [] });
   }

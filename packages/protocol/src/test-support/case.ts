@@ -24,7 +24,7 @@ export async function caseOf(request, { context = world(), extras, alter, market
     catalog: assetCatalog({ labels: [] }, ['ugm']),
     contacts: [],
     paid: new Set([formatAddress(BOB)]),
-    repeats: { isOnItsWay: false, replaces: [] },
+    repeats: { isOnItsWay: false, doubts: [] },
     ...rest,
   };
 }

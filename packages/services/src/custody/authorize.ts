@@ -1,5 +1,4 @@
 import type { PartialMessage } from '@bufbuild/protobuf';
-import { GloamError } from '@gloam/protocol/errors';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { AuthorizeRequest, AuthorizeResponse } from '@penumbra-zone/protobuf/penumbra/custody/v1/custody_pb';
 import type {
@@ -10,7 +9,7 @@ import { beatingUntil } from '../heartbeat.ts';
 import { type Call, signingWallet } from '../host.ts';
 import { required } from '../state/call.ts';
 import type { OpenWallet } from '../state/wallet.ts';
-import { type Proposal, propose, type Signed, type Submission } from '../transactions/proposal.ts';
+import { Denied, type Proposal, propose, type Signed, type Submission } from '../transactions/proposal.ts';
 import { buildClaim, buildProgress, buildRecord, soleClaimOf } from '../view/build.ts';
 
 /** Puts a plan before the user, and resolves once it is signed. */
@@ -37,7 +36,7 @@ export async function approveAndSign(
     // A plan that would be refused opens no popup. While the wallet is locked, even that would tell the site something.
     if (await host.isUnlocked()) await checked();
     const signed = await host.approve(origin, call.signal, () => (inTurn ??= checked()));
-    if (!signed) throw new GloamError('permission_denied', 'The user denied the transaction.');
+    if (!signed) throw new Denied();
     return { wallet: (await opening!).wallet, signed };
   } finally {
     (await opening?.catch(() => undefined))?.proposal.close();

@@ -19,7 +19,9 @@ const SIGNING_MS = 60_000;
 const notPaid = (message: string): Problem => ({ code: 'aborted', message });
 const CLOSED = notPaid('Gloam was closed before it had sent this, so nothing was paid.');
 const SITE_LEFT = notPaid('The site stopped waiting before it was given this, so nothing was paid.');
-const OUTSPENT = notPaid('This was not paid, because a note or swap in it has been spent by another transaction.');
+const OUTSPENT = notPaid(
+  'This was not paid. Another transaction used its money first: a note or swap in it has been spent.',
+);
 
 type Unsent = AtStage<'signing' | 'signed' | 'proved'>;
 

@@ -6,7 +6,7 @@ import { fromAmount } from '@gloam/protocol/amount';
 import { assetKey, canonicalAssetId } from '@gloam/protocol/assets';
 import { flowsOf } from '@gloam/protocol/plan/actions/index';
 import type { Row } from '@gloam/storage/payment';
-import { bytesToHex } from '@noble/hashes/utils.js';
+import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { AssetId, type Value } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { Ics20Withdrawal } from '@penumbra-zone/protobuf/penumbra/core/component/ibc/v1/ibc_pb';
 import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
@@ -37,6 +37,8 @@ interface Output {
   address?: Address;
   value?: Value;
 }
+
+export const assetIdOf = ({ asset }: Row): AssetId => new AssetId({ inner: new Uint8Array(hexToBytes(asset)) });
 
 export const transferItem = ({ address, asset, amount }: Row): Item => `${address} ${asset} ${amount}`;
 

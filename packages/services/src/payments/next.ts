@@ -6,7 +6,7 @@ import { AuthorizationData } from '@penumbra-zone/protobuf/penumbra/core/transac
 import { advance, outspentBy } from './advance.ts';
 import type { PaymentEvent } from './events.ts';
 import { AlreadyPaying, checkPaysOnce } from './once.ts';
-import { mayBePaid, rowStates } from './rows.ts';
+import { isPaid, mayBePaid, rowStates } from './rows.ts';
 import type { Snapshot } from './snapshot.ts';
 import { hasEnded, isCancellation, isInBlock, isOnItsWay, isOutstanding } from './stages.ts';
 
@@ -22,7 +22,10 @@ export function paymentFor(head: PaymentHead | undefined, stored: Payment | unde
   if (head && stored) throw new AlreadyPaying();
   if (head) return begin(head);
   if (stored && !stored.isDismissed) return stored;
-  throw new GloamError('failed_precondition', 'That payment is no longer waiting. Look at History.');
+  throw new GloamError(
+    'failed_precondition',
+    'That payment is no longer waiting, so nothing was sent. Look at History.',
+  );
 }
 
 function checkRoomFor({ origin }: Payment, { payments }: Snapshot): void {
@@ -61,6 +64,11 @@ function dismissalAfter(before: Payment, after: Payment, event: PaymentEvent, sn
     isInBlock(record) ? record.wasInDoubt : record.stage === 'in doubt' && record.doubt === 'disputed';
   if (changed.some(record => isSurprise(record) && !isCancellation(record))) return false;
   if (event.type === 'broadcast') return false;
+
+  // A list that left out what was paid already has nothing more to say once its own parts are paid.
+  const wentWell = (record: TransactionRecord) => record.stage === 'paid' && !record.wasInDoubt;
+  if (after.intent.kind === 'list' && after.transactions.every(wentWell) && rowStates(after, snapshot).every(isPaid))
+    return true;
 
   const isCancelled =
     (event.type === 'abandoned' && event.isByUser) ||

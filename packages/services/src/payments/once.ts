@@ -35,8 +35,8 @@ export class AlreadyPaying extends GloamError {
 
 /** Its message names another account, so only the user may read it. */
 export class DoubtInOtherAccount extends GloamError {
-  constructor(account: number) {
-    const advice = `Pay from account ${account}, or first cancel that one on Home.`;
+  constructor(account: number, isOnHome: boolean) {
+    const advice = `Pay from account ${account}${isOnHome ? ', or first cancel that one on Home' : ', which replaces it'}.`;
     super(
       'invalid_argument',
       `A payment to the same address from account ${account} is in doubt, so both could be paid. ${advice}`,
@@ -87,9 +87,10 @@ const unreplacedBy = (candidate: Candidate, payment: Payment | undefined, snapsh
 /** The part of `checkPaysOnce` that planning again from the same account would not overcome. */
 export function checkOtherAccounts(candidate: Candidate, snapshot: Snapshot): void {
   const payers = accountsOf(candidate, snapshot);
-  for (const { record } of unreplacedBy(candidate, undefined, snapshot)) {
+  for (const { payment, record } of unreplacedBy(candidate, undefined, snapshot)) {
     const [account] = accountsOf(record, snapshot);
-    if (account !== undefined && !payers.includes(account)) throw new DoubtInOtherAccount(account);
+    if (account !== undefined && !payers.includes(account))
+      throw new DoubtInOtherAccount(account, !payment.isDismissed);
   }
 }
 

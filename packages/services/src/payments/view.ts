@@ -1,20 +1,10 @@
 // A payment as the wallet's screens show it, with what the user may do next. It is plain data that survives JSON.
-import { fromAmount } from '@gloam/protocol/amount';
-import {
-  assetKey,
-  canonicalAssetId,
-  formatValue,
-  isReceipt,
-  type MetadataLookup,
-  quantityOf,
-} from '@gloam/protocol/assets';
-import { accountOf } from '@gloam/protocol/portfolio/holdings';
 import type { Payment } from '@gloam/storage/payment';
 import type { AtStage, TransactionRecord } from '@gloam/storage/transaction-record';
-import { type Amount, contentsOf } from './contents.ts';
 import { isPaid, mayBePaid, type RowState, rowStates, type Unrecorded } from './rows.ts';
-import { isUnspent, notesOf, recordsIn, seemsSpent, type Snapshot, spentAt } from './snapshot.ts';
+import { isUnspent, recordsIn, seemsSpent, type Snapshot, spentAt } from './snapshot.ts';
 import { isCancellation, isInBlock, isInDoubt, isOnItsWay, isOutstanding } from './stages.ts';
+import { nameOf, type NamingContext, type Subject, subjectOf } from './subject.ts';
 
 /**
  * - `sign`: bring it to its signer outside Gloam.
@@ -43,7 +33,9 @@ export type PaymentStatus =
   | 'replaced'
   | 'cancelled';
 
-export interface PaymentView extends Pick<Payment, 'id' | 'title' | 'origin'> {
+export interface PaymentView extends Pick<Payment, 'id' | 'title' | 'origin'>, Subject {
+  /** Such as "Send: 3.0016 UM". */
+  name: string;
   kind: 'single' | 'list' | 'claim';
   status: PaymentStatus;
   /** The transaction that the status is about. */
@@ -57,15 +49,16 @@ export interface PaymentView extends Pick<Payment, 'id' | 'title' | 'origin'> {
   problem?: string;
   /** It landed after the user had been told that it was in doubt. */
   wasInDoubt: boolean;
-  /** What each account pays, with the fee. `asset` is as `assetKey` gives it, and `amount` is in base units. */
-  leaves: { account: number; asset: string; amount: string; text: string }[];
+  /** It landed before the cancellation that the user approved. */
+  isCancelTooLate: boolean;
+  /** When the transaction that the status is about last changed. */
+  time: number;
   landed: { id: string; height: number; isVerified: boolean }[];
   rows?: { total: number; paid: number; waiting: number; due: number };
   actions: PaymentAction[];
 }
 
-export interface ViewContext extends Snapshot {
-  metadataOf: MetadataLookup;
+export interface ViewContext extends NamingContext {
   /** The URL of the node in use. */
   node: string;
   now: number;
@@ -74,28 +67,6 @@ export interface ViewContext extends Snapshot {
 const BY_STAGE = { signing: 'signing', signed: 'proving', proved: 'with site', sent: 'sending' } as const;
 /** An honest node has proved it long before. */
 const UNVERIFIED_MS = 120_000;
-
-function leavesOf(record: TransactionRecord, context: ViewContext): PaymentView['leaves'] {
-  const spent = notesOf(record, context).map(each => ({
-    account: accountOf(each),
-    assetId: canonicalAssetId(each.note?.value?.assetId),
-    amount: fromAmount(each.note?.value?.amount),
-  }));
-  const received = contentsOf(record, context.viewingKey).received.map(note => ({ ...note, amount: -note.amount }));
-  const net = new Map<string, Amount>();
-  for (const flow of [...spent, ...received]) {
-    const place = `${flow.account} ${assetKey(flow.assetId)}`;
-    net.set(place, { ...flow, amount: flow.amount + (net.get(place)?.amount ?? 0n) });
-  }
-  return [...net.values()]
-    .filter(({ amount, assetId }) => amount > 0n && !isReceipt(context.metadataOf(assetId)))
-    .map(({ account, assetId, amount }) => ({
-      account,
-      asset: assetKey(assetId),
-      amount: String(amount),
-      text: formatValue(quantityOf(amount, assetId, context.metadataOf)),
-    }));
-}
 
 /** The status, and the transaction that it is about. */
 function standingOf(payment: Payment, states: RowState[], snapshot: Snapshot): [PaymentStatus, TransactionRecord] {
@@ -157,12 +128,14 @@ export function viewOf(payment: Payment, context: ViewContext, history?: Unrecor
   const states = rowStates(payment, context, history);
   const [status, record] = standingOf(payment, states, context);
   const landed = transactions.filter(isInBlock).filter(each => !isCancellation(each));
+  const subject = subjectOf(payment, context);
   const paid = states.filter(isPaid).length;
   const due = states.filter(state => state === 'due').length;
   return {
     id,
     title,
     origin,
+    name: nameOf(payment, subject),
     kind: intent.kind === 'list' || intent.kind === 'claim' ? intent.kind : 'single',
     status,
     key: record.key,
@@ -172,7 +145,9 @@ export function viewOf(payment: Payment, context: ViewContext, history?: Unrecor
     isUntaken: record.stage === 'sent' && record.answer === 'none',
     problem: 'problem' in record ? record.problem?.message : undefined,
     wasInDoubt: landed.some(each => each.wasInDoubt),
-    leaves: leavesOf(record, context),
+    isCancelTooLate: status === 'paid' && transactions.at(-1)!.stage !== 'paid' && isCancellation(transactions.at(-1)!),
+    time: record.time,
+    ...subject,
     landed: landed.map(each => ({ id: each.id, height: each.height, isVerified: each.stage === 'paid' })),
     rows: intent.kind === 'list' ? { total: states.length, paid, due, waiting: states.length - paid - due } : undefined,
     actions: actionsOf(payment, states, status, context),

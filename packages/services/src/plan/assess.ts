@@ -18,7 +18,7 @@ import { recentlyPaid } from '../state/paid.ts';
 import { snapshotOf } from '../state/wallet.ts';
 import { candidateOf } from './candidate.ts';
 import { planContext } from './context.ts';
-import { repeatsOf } from './repeats.ts';
+import { type Purpose, repeatsOf } from './repeats.ts';
 
 /** The popup can do without a name or a price, so it does not wait long for one. */
 const TIMEOUT_MS = 6000;
@@ -45,7 +45,7 @@ async function namingTraded(call: WalletCall, plan: TransactionPlan, known: Meta
 export async function assessPlan(
   call: WalletCall,
   plan: TransactionPlan,
-  { contacts, unit, isLink = false }: { contacts: Contact[]; unit?: string; isLink?: boolean },
+  { contacts, unit, purpose = {} }: { contacts: Contact[]; unit?: string; purpose?: Purpose },
 ): Promise<Assessment> {
   const known = await planContext(call);
   const context = { ...known, metadataOf: await namingTraded(call, plan, known.metadataOf) };
@@ -64,7 +64,7 @@ export async function assessPlan(
     catalog: records.assets,
     contacts,
     paid,
-    repeats: await repeatsOf(call.wallet, candidate, snapshot, isLink),
+    repeats: await repeatsOf(call.wallet, candidate, snapshot, purpose),
     market: await checkMarket(plan, context, market),
   };
   const counter = counterOf(call.wallet, records, unit);
@@ -74,5 +74,6 @@ export async function assessPlan(
     return isFresh ? counter.of(worth.amount) : value;
   }
   const [gist, warnings] = await Promise.all([gistOf(given, inUnit), warningsFor(given)]);
-  return { ...review, gist, warnings };
+  const wish = purpose.isCancellation ? 'wants to cancel a payment' : gist.wish;
+  return { ...review, gist: { ...gist, wish }, warnings };
 }

@@ -6,11 +6,9 @@ import { GloamError } from '@gloam/protocol/errors';
 import { mostRecipients, TooLarge } from '@gloam/protocol/plan/limits';
 import { netOf } from '@gloam/protocol/values';
 import type { Intent, Payment, PaymentHead, Row } from '@gloam/storage/payment';
-import { hexToBytes } from '@noble/hashes/utils.js';
-import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { transferItem } from '../payments/contents.ts';
+import { assetIdOf, type Item, transferItem } from '../payments/contents.ts';
 import { begin } from '../payments/next.ts';
 import { isPaid, type RowState, rowStates } from '../payments/rows.ts';
 import { isInBlock } from '../payments/stages.ts';
@@ -34,8 +32,6 @@ export interface SignerLimits {
 const USUAL_SPENDS = 8;
 const DAY_SECONDS = 86_400;
 
-const assetIdOf = ({ asset }: Row): AssetId => new AssetId({ inner: new Uint8Array(hexToBytes(asset)) });
-
 /** About how many transactions these rows take. */
 export function partsFor(rows: Row[], { maxActions = Infinity }: SignerLimits): number {
   const assets = new Set(rows.map(({ asset }) => asset)).size + 1;
@@ -43,8 +39,8 @@ export function partsFor(rows: Row[], { maxActions = Infinity }: SignerLimits): 
 }
 
 /**
- * The payment that a list stands for. The same list again is the one that is unfinished, if there is one. A new one
- * leaves out what was paid in the last day, or since the beginning of a recent list with a row in common.
+ * The payment that a list stands for. The same rows, in any order, are the list that is unfinished, if there is one. A
+ * new one leaves out what was paid in the last day, or since the beginning of a recent list with a row in common.
  */
 export async function paymentOfList(
   wallet: OpenWallet,
@@ -54,7 +50,7 @@ export async function paymentOfList(
   if (repeatsAfter !== undefined) return begin({ ...names, intent: list, since: repeatsAfter });
   const snapshot = snapshotOf(wallet, await wallet.records());
   const dayAgo = heightAgo(wallet, snapshot, DAY_SECONDS);
-  const items = list.rows.map(transferItem);
+  const items = list.rows.map(transferItem).sort();
   const itemSet = new Set(items);
   let since = dayAgo;
   for (const payment of snapshot.payments.values()) {
@@ -62,7 +58,7 @@ export async function paymentOfList(
     if (intent.kind !== 'list' || !intent.rows.some(row => itemSet.has(transferItem(row)))) continue;
     const isUnfinished = !isDismissed && !rowStates(payment, snapshot).every(isPaid);
     const isSame = intent.account === list.account && intent.memo === list.memo;
-    if (isUnfinished && isSame && intent.rows.map(transferItem).join() === items.join()) return payment;
+    if (isUnfinished && isSame && intent.rows.map(transferItem).sort().join() === items.join()) return payment;
     const isRecent = transactions.some(record => isInBlock(record) && record.height > dayAgo);
     if (isUnfinished || isRecent) since = Math.min(since, payment.since);
   }
@@ -76,6 +72,33 @@ export async function certainRowStates(call: WalletCall, payment: Payment): Prom
   const history = await unrecordedAfter(wallet, payment.since);
   const snapshot = snapshotOf(wallet, await wallet.records());
   return rowStates(snapshot.payments.get(payment.id) ?? payment, snapshot, history);
+}
+
+/** The states of a list's rows, by what each row pays. */
+function byItem({ intent }: Payment, states: RowState[]): Map<Item, RowState[]> {
+  const rows = intent.kind === 'list' ? intent.rows : [];
+  const found = new Map<Item, RowState[]>();
+  rows.map(transferItem).forEach((item, row) => found.set(item, [...(found.get(item) ?? []), states[row]!]));
+  return found;
+}
+
+/**
+ * The state of each of these rows, which `payment` has in some order. A row that was paid once, and that an unfinished
+ * list is to pay again, waits for that list.
+ */
+export async function statesOfRows(call: WalletCall, payment: Payment, rows: Row[]): Promise<RowState[]> {
+  const own = byItem(payment, await certainRowStates(call, payment));
+  const owed = new Set<Item>();
+  for (const other of (await call.wallet.records()).payments.values()) {
+    if (other.id === payment.id || other.isDismissed || other.intent.kind !== 'list') continue;
+    if (!other.intent.rows.some(row => own.has(transferItem(row)))) continue;
+    for (const [item, states] of byItem(other, await certainRowStates(call, other)))
+      if (!states.every(isPaid)) owed.add(item);
+  }
+  return rows.map(transferItem).map(item => {
+    const state = own.get(item)!.shift()!;
+    return state === 'paid elsewhere' && owed.has(item) ? 'waiting elsewhere' : state;
+  });
 }
 
 /** So that nobody pays half a list before learning that the rest cannot be paid. */

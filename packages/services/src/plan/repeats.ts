@@ -4,9 +4,19 @@ import { type Contents, contentsOf, doSameThing, payeeOf } from '../payments/con
 import type { Candidate } from '../payments/once.ts';
 import { recordsIn, seemsSpent, type Snapshot } from '../payments/snapshot.ts';
 import { conflicts, doubtsIn, isInBlock, isInDoubt, isOnItsWay } from '../payments/stages.ts';
+import { nameOf, subjectOf } from '../payments/subject.ts';
 import { unrecordedAfter } from '../state/paid.ts';
 import type { Records } from '../state/records.ts';
 import { heightAgo, knownHeight, type OpenWallet } from '../state/wallet.ts';
+
+/** What the wallet's own screens know of why a plan was made. */
+export interface Purpose {
+  /** It pays a payment link. */
+  isLink?: boolean;
+  isCancellation?: boolean;
+  /** It is another try of a payment that began at this height. */
+  retriesSince?: number;
+}
 
 const LATELY_SECONDS = 7 * 86_400;
 /** The node's tip runs a little ahead of a wallet that keeps up. */
@@ -25,40 +35,49 @@ export async function repeatsOf(
   wallet: OpenWallet,
   candidate: Candidate,
   snapshot: Records & Snapshot,
-  isLink: boolean,
+  { isLink, isCancellation, retriesSince }: Purpose,
 ): Promise<Repeats> {
   const contents = contentsOf(candidate, snapshot.viewingKey);
   const transfers = transfersOf(contents);
   const payees = new Set(transfers.items.map(payeeOf));
   const stored = recordsIn(snapshot).map(({ record }) => ({ record, theirs: contentsOf(record, snapshot.viewingKey) }));
 
-  const after = isLink ? 0 : heightAgo(wallet, snapshot, LATELY_SECONDS);
-  const earlier = stored.filter(({ record }) =>
-    isInBlock(record) ? record.height > after : isInDoubt(record) && seemsSpent(record, snapshot),
-  );
-  const history = payees.size > 0 ? await unrecordedAfter(wallet, after) : [];
-  // A link's memo is the payee's to choose, and its address is made for the one request.
-  const isSame = (other: Contents) => doSameThing(isLink ? { ...transfers, memo: other.memo } : transfers, other);
-  const wasPaid = [...earlier.map(({ theirs }) => theirs), ...history].some(isSame);
+  async function paidAfter(height: number): Promise<Contents[]> {
+    const earlier = stored.filter(({ record }) =>
+      isInBlock(record) ? record.height > height : isInDoubt(record) && seemsSpent(record, snapshot),
+    );
+    const history = payees.size > 0 ? await unrecordedAfter(wallet, height) : [];
+    return [...earlier.map(({ theirs }) => theirs), ...history];
+  }
+  const isSame = (other: Contents) => doSameThing(transfers, other);
+  const isSameButForMemo = (other: Contents) => doSameThing({ ...transfers, memo: other.memo }, other);
 
-  const replaces = doubtsIn(snapshot).flatMap(({ record }) => {
+  async function whatWasPaid(): Promise<Repeats['paid']> {
+    const after = isLink ? 0 : heightAgo(wallet, snapshot, LATELY_SECONDS);
+    // A link's memo is the payee's to choose, and its address is made for the one request.
+    if ((await paidAfter(after)).some(isLink ? isSameButForMemo : isSame)) return isLink ? 'link' : 'lately';
+    if (retriesSince !== undefined && (await paidAfter(retriesSince)).some(isSameButForMemo)) return 'meanwhile';
+    return payees.size > 0 && lacksHistory(wallet, snapshot, after) ? 'unknown' : undefined;
+  }
+
+  const naming = { ...snapshot, metadataOf: snapshot.assets.metadataOf };
+  const doubts = doubtsIn(snapshot).flatMap(({ payment, record }): Repeats['doubts'] => {
     if (seemsSpent(record, snapshot)) return [];
     const isSameThing = doSameThing(contents, contentsOf(record, snapshot.viewingKey));
-    if (conflicts(record, candidate)) return true;
-    return isSameThing || record.doubt === 'silent' || record.doubt === 'disputed' ? false : [];
+    const name = nameOf(payment, subjectOf(payment, naming));
+    if (conflicts(record, candidate)) {
+      // An earlier cancellation spends a note of what it cancels, and that has its own warning.
+      if (record.rows.length === 0) return [];
+      return [{ name, effect: isCancellation ? 'cancels' : isSameThing ? 'retries' : 'displaces' }];
+    }
+    return isSameThing || record.doubt === 'silent' || record.doubt === 'disputed' ? [{ name, effect: 'none' }] : [];
   });
   return {
-    replaces,
+    doubts,
     isOnItsWay: stored.some(
       ({ record, theirs }) =>
         isOnItsWay(record) && (doSameThing(contents, theirs) || theirs.items.some(item => payees.has(payeeOf(item)))),
     ),
-    paid: wasPaid
-      ? isLink
-        ? 'link'
-        : 'lately'
-      : payees.size > 0 && lacksHistory(wallet, snapshot, after)
-        ? 'unknown'
-        : undefined,
+    paid: await whatWasPaid(),
   };
 }

@@ -11,16 +11,23 @@ import type {
 import { paymentFor } from '../payments/next.ts';
 import { checkPaysOnce, DoubtInOtherAccount } from '../payments/once.ts';
 import { findByKey } from '../payments/snapshot.ts';
+import { isCancellation } from '../payments/stages.ts';
 import { candidateOf } from '../plan/candidate.ts';
 import { checkFor } from '../plan/check.ts';
 import { hashOf } from '../plan/holds.ts';
-import { repeatsOf } from '../plan/repeats.ts';
+import { type Purpose, repeatsOf } from '../plan/repeats.ts';
 import type { WalletCall } from '../state/call.ts';
 import { unrecordedAfter } from '../state/paid.ts';
 import { snapshotOf } from '../state/wallet.ts';
 import { problemOf } from './problem.ts';
 import { type ProofJob, startProofs } from './proof-jobs.ts';
 import { failureOf, untilRecord } from './watch.ts';
+
+export class Denied extends GloamError {
+  constructor() {
+    super('permission_denied', 'The user denied the transaction.');
+  }
+}
 
 /** Who asks for a transaction, and for which payment. */
 export type Submission =
@@ -48,8 +55,7 @@ interface Approval {
 export interface Proposal {
   plan: TransactionPlan;
   key: string;
-  /** Whether it pays a payment link. */
-  isLink: boolean;
+  purpose: Purpose;
   /** Throws the reason that the plan must not be signed as things are now, if there is one. */
   check(): Promise<void>;
   /** Whether the wallet has learned, since this was proposed or last asked, that it has paid the same. */
@@ -75,7 +81,13 @@ export async function propose(call: WalletCall, plan: TransactionPlan, submissio
   const head = own ? own.head : { id: paymentId, origin: site?.origin, intent, since: records.provenHeight ?? 0 };
   const candidate = candidateOf(plan, records, own?.rows, site?.origin);
   const { key } = candidate;
-  const isLink = own?.isLink ?? false;
+  const retried = head ? undefined : records.payments.get(paymentId);
+  const purpose: Purpose = {
+    isLink: own?.isLink,
+    isCancellation: isCancellation(candidate),
+    // A list's rows are matched whatever their memo.
+    retriesSince: retried?.intent.kind === 'list' ? undefined : retried?.since,
+  };
   const open = new AbortController();
   let proofs: ProofJob | undefined;
   wallet.holds.unsigned.add(candidate);
@@ -93,8 +105,8 @@ export async function propose(call: WalletCall, plan: TransactionPlan, submissio
   }
 
   async function isPaidAlready(): Promise<boolean> {
-    const { paid } = await repeatsOf(wallet, candidate, snapshotOf(wallet, await wallet.records()), isLink);
-    return paid === 'link' || paid === 'lately';
+    const { paid } = await repeatsOf(wallet, candidate, snapshotOf(wallet, await wallet.records()), purpose);
+    return paid !== undefined && paid !== 'unknown';
   }
   // A failure here shows again when the prompt is made.
   let wasPaid = isPaidAlready().catch(() => false);
@@ -104,7 +116,7 @@ export async function propose(call: WalletCall, plan: TransactionPlan, submissio
     const event = { type: 'approved', head, candidate, isForSite: site?.isForSite ?? false, quotes } as const;
     await wallet.engine.dispatch(paymentId, event).catch((error: unknown) => {
       if (!site || problemOf(error).code !== 'invalid_argument') throw error;
-      throw new GloamError('permission_denied', 'The user denied the transaction.');
+      throw new Denied();
     });
   }
 
@@ -122,7 +134,7 @@ export async function propose(call: WalletCall, plan: TransactionPlan, submissio
   return {
     plan,
     key,
-    isLink,
+    purpose,
     isNewlyPaid: async () => !(await wasPaid) && (wasPaid = isPaidAlready()),
     check: () => checkEarly().then(() => checkFor(call, plan)),
     prove: () => (proofs ??= startProofs(wallet, plan, open.signal)),

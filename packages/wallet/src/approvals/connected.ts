@@ -29,9 +29,9 @@ export function connectedRequests(core: Core, askUser: AskUser): ConnectedReques
    * The plan has passed its check against the site's accounts. If the whole wallet finds it wrong, that is because of
    * another account, so the user is told and the site is not.
    */
-  async function promptFor(call: WalletCall, { plan, isLink }: Proposal): Promise<Prompt> {
+  async function promptFor(call: WalletCall, { plan, purpose }: Proposal): Promise<Prompt> {
     try {
-      return { kind: 'send', summary: await summaryOf(call, plan, await keyring.contents(), isLink) };
+      return { kind: 'send', summary: await summaryOf(call, plan, await keyring.contents(), purpose) };
     } catch (error) {
       if (error instanceof GloamError && error.code === 'invalid_argument')
         return { kind: 'refusal', problem: error.message };

@@ -6,6 +6,7 @@ import { type Contact, SEVERITIES } from '@gloam/protocol/plan/warnings/case';
 import { signed } from '@gloam/protocol/rounding';
 import { counted, list } from '@gloam/protocol/values';
 import { type Assessment, assessPlan } from '@gloam/services/plan/assess';
+import type { Purpose } from '@gloam/services/plan/repeats';
 import type { WalletCall } from '@gloam/services/state/call';
 import type { VaultContents } from '@gloam/storage/vault-contents';
 import { jsonOptions } from '@penumbra-zone/protobuf';
@@ -30,10 +31,10 @@ export async function summaryOf(
   call: WalletCall,
   plan: TransactionPlan,
   contents: VaultContents,
-  isLink = false,
+  purpose?: Purpose,
 ): Promise<Summary> {
   const accounts = await accountOptions(call.wallet, contents);
-  return summarize(plan, await assessPlan(call, plan, { ...contents, isLink }), accounts, contents.contacts);
+  return summarize(plan, await assessPlan(call, plan, { ...contents, purpose }), accounts, contents.contacts);
 }
 
 export function summarize(

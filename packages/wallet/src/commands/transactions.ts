@@ -4,7 +4,7 @@ import { isPaid, mayBePaid } from '@gloam/services/payments/rows';
 import { isCancellation, isInDoubt } from '@gloam/services/payments/stages';
 import type { PaymentView } from '@gloam/services/payments/view';
 import { type Funds, fundsOf } from '@gloam/services/plan/funds';
-import { certainRowStates, partsFor, paymentOfList } from '@gloam/services/plan/list';
+import { partsFor, paymentOfList, statesOfRows } from '@gloam/services/plan/list';
 import { prepareSpends } from '@gloam/services/plan/prepared';
 import { planSweep } from '@gloam/services/plan/sweep';
 import type { OpenWallet } from '@gloam/services/state/wallet';
@@ -18,7 +18,7 @@ import type { ListOrder } from '../orders.ts';
 import { ownCall } from './own-call.ts';
 
 export interface ListPreview {
-  /** By row. `waiting`: a transaction for it is on its way, or in a block and not verified. */
+  /** By row. `waiting`: an earlier payment that has not finished is to pay it. */
   states: ('due' | 'paid' | 'waiting')[];
   /** About how many transactions the rows that are due take. */
   parts: number;
@@ -96,7 +96,7 @@ export function transactionCommands({ wallets, signerOf }: Core): TransactionCom
       const call = await ownCall(wallets);
       const { wallet } = call;
       const payment = await paymentOfList(wallet, { kind: 'list', account, memo, rows }, { id: '', repeatsAfter });
-      const states = await certainRowStates(call, payment);
+      const states = await statesOfRows(call, payment, rows);
       const due = rows.filter((_, row) => mayBePaid(states[row]!));
       return {
         states: states.map(state => (isPaid(state) ? 'paid' : mayBePaid(state) ? 'due' : 'waiting')),

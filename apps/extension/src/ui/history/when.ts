@@ -13,6 +13,7 @@ const [WHOLE, DAY, TIME] = [
 const told = ({ time, isNoticed }: Entry, format: Intl.DateTimeFormat): string =>
   time ? `${isNoticed ? 'By ' : time.isEstimate ? 'About ' : ''}${format.format(time.time)}` : 'Time not known yet';
 
+export const dateAndTime = (time: number): string => WHOLE.format(time);
 export const whenOf = (entry: Entry): string => told(entry, WHOLE);
 export const timeOfDay = (entry: Entry): string => told(entry, TIME);
 export const dayOf = ({ time }: Entry): string => (time ? DAY.format(time.time) : 'Day not known yet');

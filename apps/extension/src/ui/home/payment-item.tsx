@@ -1,8 +1,12 @@
+import { displayName } from '@gloam/protocol/display-text';
 import type { PaymentStatus, PaymentView } from '@gloam/services/payments/view';
 import { CircleCheck, CircleHelp, CircleX, Clock, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Money } from '../components/figures.tsx';
 import { Item } from '../components/list.tsx';
+import { shortAddress, useContactNames } from '../data/contacts.ts';
+import { isOnItsWay } from '../data/payments.ts';
+import { dateAndTime } from '../history/when.ts';
 import { PaymentState } from '../transact/payment-state.tsx';
 
 const ICONS: Partial<Record<PaymentStatus, LucideIcon>> = {
@@ -15,15 +19,20 @@ const ICONS: Partial<Record<PaymentStatus, LucideIcon>> = {
 };
 
 export function PaymentItem({ payment }: { payment: PaymentView }): ReactNode {
-  const { status, transactionId, origin, title = 'Transaction', leaves, rows, isCancelling } = payment;
+  const { status, name, origin, payee, memo, time, leaves } = payment;
+  const contacts = useContactNames();
   const Icon = ICONS[status] ?? Clock;
-  // The amounts are one transaction's. Those of a cancellation, or of one part of a list, would pass for the payment's.
-  const amounts = !isCancelling && !rows && leaves.map(({ text }) => text).join(' and ');
+  const details = [
+    payee && `To ${contacts.get(payee) ?? shortAddress(payee)}`,
+    memo && `“${displayName(memo)}”`,
+    origin,
+    !isOnItsWay(payment) && dateAndTime(time),
+  ];
   return (
     <Item
       icon={<Icon />}
-      title={amounts ? <Money>{`${title}: ${amounts}`}</Money> : title}
-      detail={[origin, transactionId && `${transactionId.slice(0, 12)}…`].filter(Boolean).join(' · ')}
+      title={leaves.length > 0 ? <Money>{name}</Money> : name}
+      detail={details.filter(Boolean).join(' · ')}
     >
       <PaymentState payment={payment} />
     </Item>

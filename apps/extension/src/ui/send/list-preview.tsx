@@ -72,7 +72,7 @@ export function ListPreview({ payees, order, onRepeat }: ListPreviewProps): Reac
           Pay them again
         </button>
       )}
-      <Payees title="Waiting in an earlier payment, and left out" payees={waiting} />
+      <Payees title="In an unfinished payment on Home, and left out" payees={waiting} />
       <Payees title="To pay" payees={due} />
       {parts > 1 && <Notice>{`These may need ${count(parts)} transactions, each with its own approval.`}</Notice>}
     </>

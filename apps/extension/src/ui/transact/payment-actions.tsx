@@ -31,7 +31,7 @@ export function PaymentActions({ payment, onLeave }: PaymentProps): ReactNode {
 
   const buttons: Record<Button, { label: string; run: () => Promise<unknown> }> = {
     retry: { label: retryLabelOf(payment), run: () => transact({ retry: id }) },
-    cancel: { label: 'Cancel', run: () => transact({ cancel: id }) },
+    cancel: { label: 'Cancel payment', run: () => transact({ cancel: id }) },
     resend: { label: 'Send it again', run: () => command('resendPayment', { id }) },
     ask: { label: 'Ask this node', run: () => command('askAboutPayment', { id }) },
     dismiss: { label: 'Dismiss', run: () => command('dismissPayment', { id }).then(onLeave) },
@@ -53,6 +53,7 @@ export function PaymentActions({ payment, onLeave }: PaymentProps): ReactNode {
         <p className="muted small">
           {canRepeat && 'Trying again cannot pay it twice. '}
           {canCancel && 'Cancelling the payment costs a fee.'}
+          {canCancel && actions.includes('dismiss') && ' Dismissing only hides it, and it could still be paid.'}
         </p>
       )}
       {actions.includes('ask') && <NodeLearns>that this transaction is yours, if you ask it</NodeLearns>}

@@ -40,6 +40,7 @@ export function statusOf(payment: PaymentView, hasProofs: boolean): string {
     case 'in block':
       return awaitingProof(payment, hasProofs);
     case 'paid':
+      if (payment.isCancelTooLate) return `Too late to cancel. It was paid, and verified${inBlock(payment)}.`;
       return `${kind === 'claim' ? 'Claimed' : 'Paid'}${wasInDoubt ? ' after all' : ''}, and verified${inBlock(payment)}.`;
     case 'in doubt':
       return `${isCancelling ? 'The cancellation is in doubt' : 'In doubt'}. ${doubt ? DOUBTS[doubt] : 'It could still be paid.'}`;

@@ -13,10 +13,16 @@ export interface Contact {
 export interface Repeats {
   /** Another that is on its way does the same, or pays one of the same addresses. */
   isOnItsWay: boolean;
-  /** For each that is in doubt and matters here, whether the plan spends one of its notes. */
-  replaces: readonly boolean[];
-  /** The same link has been paid, or the same payment lately, or the wallet lacks the history to tell. */
-  paid?: 'link' | 'lately' | 'unknown';
+  /**
+   * The payments in doubt that matter here. A plan that spends a note of one does the same thing (`retries`), something
+   * else (`displaces`) or nothing (`cancels`).
+   */
+  doubts: { name: string; effect: 'retries' | 'displaces' | 'cancels' | 'none' }[];
+  /**
+   * The same link has been paid; or the same payment lately; or, for a retry, the same with another memo since its
+   * first try; or the wallet lacks the history to tell.
+   */
+  paid?: 'link' | 'lately' | 'meanwhile' | 'unknown';
 }
 
 /** A plan that may be signed, with what it takes to judge whether it should be. */

@@ -1,7 +1,7 @@
 import { addressAt } from '@gloam/crypto-wasm/viewing-key';
 import { formatAddress } from '../../address.ts';
 import { quoted } from '../actions/words.ts';
-import type { Case, Warning } from './case.ts';
+import type { Case, Repeats, Warning } from './case.ts';
 
 /** People compare the ends of an address. By chance, this many characters of an end match once in a million. */
 const GLANCE = 4;
@@ -26,26 +26,31 @@ const PAID = {
   link: 'This wallet has paid this link already. You may be paying twice.',
   lately:
     'You paid the same amount, with the same memo, to the same address in the last week. You may be paying twice.',
+  meanwhile:
+    'Since you first tried this, you have paid the same amount to the same address, with another memo. You may be paying twice.',
   unknown:
     'Gloam does not have all of this wallet’s history yet, so it cannot tell whether you have paid this already.',
 };
 
-export function repeatWarnings({ repeats: { isOnItsWay, replaces, paid } }: Case): Warning[] {
-  const warnings: [applies: boolean, Warning['kind'], text: string][] = [
-    [paid !== undefined, 'repeat', paid ? PAID[paid] : ''],
-    [isOnItsWay, 'repeat', 'An earlier payment like this one is still on its way. You may be paying twice.'],
-    [
-      replaces.includes(false),
-      'repeat',
-      'An earlier transaction is in doubt, and this does not replace it. Both may be paid.',
-    ],
-    [
-      replaces.includes(true),
-      'replaces',
-      'This replaces the transaction that is in doubt. Only one of the two can be paid.',
-    ],
-  ];
-  return warnings.flatMap(([applies, kind, text]) => (applies ? { kind, text } : []));
+const ON_ITS_WAY = 'An earlier payment like this one is still on its way. You may be paying twice.';
+
+function doubtWarning({ name, effect }: Repeats['doubts'][number]): Warning {
+  const texts = {
+    none: `“${name}” is in doubt, and this does not replace it. Both may be paid.`,
+    retries: `This replaces “${name}”, which is in doubt. Only one of the two can be paid.`,
+    displaces: `This uses the money of “${name}”, which is in doubt. Only one of the two can be paid, and the other will need paying again.`,
+    cancels: `This cancels “${name}”, unless that gets into a block first.`,
+  };
+  return { kind: effect === 'none' ? 'repeat' : 'replaces', text: texts[effect] };
+}
+
+export function repeatWarnings({ repeats: { isOnItsWay, doubts, paid } }: Case): Warning[] {
+  const warnings: Warning[] = [];
+  if (paid) warnings.push({ kind: 'repeat', text: PAID[paid] });
+  if (isOnItsWay) warnings.push({ kind: 'repeat', text: ON_ITS_WAY });
+  // A payment can have several transactions in doubt.
+  const byText = new Map(doubts.map(doubtWarning).map(warning => [warning.text, warning]));
+  return [...warnings, ...byText.values()];
 }
 
 export function recipientWarnings(given: Case): Warning[] {

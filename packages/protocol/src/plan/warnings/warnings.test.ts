@@ -71,9 +71,13 @@ describe('recipients', () => {
     [{ paid: 'link' }, [expect.stringContaining('paid this link already')]],
     [{ paid: 'lately' }, [expect.stringContaining('in the last week')]],
     [{ paid: 'unknown' }, [expect.stringContaining('cannot tell')]],
-    [{ replaces: [true, false] }, [expect.stringContaining('Both may be paid')]],
+    [{ paid: 'meanwhile' }, [expect.stringContaining('with another memo')]],
+    [
+      { doubts: ['retries', 'none', 'none'].map(effect => ({ name: 'Send: 3 UM', effect })) },
+      ['“Send: 3 UM” is in doubt, and this does not replace it. Both may be paid.'],
+    ],
   ])('warns of a payment that may repeat another: %j', async (repeats, expected) => {
-    expect(await texts('repeat', payment, { repeats: { replaces: [], ...repeats } })).toEqual(expected);
+    expect(await texts('repeat', payment, { repeats: { doubts: [], ...repeats } })).toEqual(expected);
   });
 
   test.each([

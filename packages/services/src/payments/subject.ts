@@ -1,0 +1,78 @@
+// What a payment is for, so that the user can tell it from the others.
+import { fromAmount } from '@gloam/protocol/amount';
+import {
+  assetKey,
+  canonicalAssetId,
+  formatValue,
+  isReceipt,
+  type MetadataLookup,
+  quantityOf,
+} from '@gloam/protocol/assets';
+import { accountOf } from '@gloam/protocol/portfolio/holdings';
+import type { Payment } from '@gloam/storage/payment';
+import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import { type Amount, assetIdOf, contentsOf, payeeOf } from './contents.ts';
+import { notesOf, type Snapshot } from './snapshot.ts';
+import { isCancellation } from './stages.ts';
+
+export interface NamingContext extends Snapshot {
+  metadataOf: MetadataLookup;
+}
+
+export interface Subject {
+  /**
+   * What each account pays: a list's total, or else with the fee. `asset` is as `assetKey` gives it, and `amount` is in
+   * base units.
+   */
+  leaves: { account: number; asset: string; amount: string; text: string }[];
+  /** The address that it pays, if there is only one. */
+  payee?: string;
+  memo: string;
+}
+
+function flowsOf(record: TransactionRecord, context: Snapshot): Amount[] {
+  const spent = notesOf(record, context).map(each => ({
+    account: accountOf(each),
+    assetId: canonicalAssetId(each.note?.value?.assetId),
+    amount: fromAmount(each.note?.value?.amount),
+  }));
+  const received = contentsOf(record, context.viewingKey).received.map(note => ({ ...note, amount: -note.amount }));
+  return [...spent, ...received];
+}
+
+function leavesOf(flows: Amount[], metadataOf: MetadataLookup): Subject['leaves'] {
+  const net = new Map<string, Amount>();
+  for (const flow of flows) {
+    const place = `${flow.account} ${assetKey(flow.assetId)}`;
+    net.set(place, { ...flow, amount: flow.amount + (net.get(place)?.amount ?? 0n) });
+  }
+  return [...net.values()]
+    .filter(({ amount, assetId }) => amount > 0n && !isReceipt(metadataOf(assetId)))
+    .map(({ account, assetId, amount }) => ({
+      account,
+      asset: assetKey(assetId),
+      amount: String(amount),
+      text: formatValue(quantityOf(amount, assetId, metadataOf)),
+    }));
+}
+
+const onlyOf = (addresses: string[]): string | undefined => (new Set(addresses).size === 1 ? addresses[0] : undefined);
+
+export function subjectOf({ intent, transactions }: Payment, context: NamingContext): Subject {
+  if (intent.kind === 'list') {
+    const { account, rows, memo } = intent;
+    const flows = rows.map(row => ({ account, assetId: assetIdOf(row), amount: BigInt(row.amount) }));
+    return { leaves: leavesOf(flows, context.metadataOf), payee: onlyOf(rows.map(({ address }) => address)), memo };
+  }
+  const paying = transactions.filter(each => !isCancellation(each));
+  const record = paying.find(({ stage }) => stage === 'paid') ?? paying.at(-1) ?? transactions.at(-1)!;
+  const { items, memo } = contentsOf(record, context.viewingKey);
+  const payee = onlyOf(items.flatMap(item => payeeOf(item) ?? []));
+  return { leaves: leavesOf(flowsOf(record, context), context.metadataOf), payee, memo };
+}
+
+/** As Home has it, such as "Send: 3.0016 UM". */
+export function nameOf({ title = 'Transaction' }: Payment, { leaves }: Subject): string {
+  const amounts = leaves.map(({ text }) => text);
+  return [title, amounts.join(' and ')].filter(Boolean).join(': ');
+}
