@@ -23,14 +23,14 @@ it("accepts the keepers' signature of version 13.4.0, and no change to what it s
 });
 
 it.each([
-  ['as published', text => Buffer.from(text)],
   ['with a byte order mark', text => Buffer.from(`\ufeff${text}`)],
   ['in UTF-16', text => Buffer.from(`\ufeff${text}`, 'utf16le')],
   ["with Windows' line ends", text => Buffer.from(`${text}\n`.replaceAll('\n', '\r\n'))],
   ['on one line', text => Buffer.from(JSON.stringify(JSON.parse(text)))],
   ['indented with tabs', text => Buffer.from(JSON.stringify(JSON.parse(text), null, '\t'))],
-])('reads the two files in either order, saved %s', (_, save) => {
-  const files = [registry, signature].map(bytes => save(bytes.toString()));
+])('reads a signature that was saved %s, in either order, and refuses a registry that was', (_, save) => {
+  expect(() => read([save(registry.toString()), signature])).toThrow('Download both files again');
+  const files = [registry, save(signature.toString())];
   for (const given of [files, files.toReversed()]) {
     expect(read(given)).toMatchObject({ version: '99.0.0', source: 'signed', assets: [{ symbol: 'FÖÖ' }] });
   }

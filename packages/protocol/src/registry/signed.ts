@@ -89,15 +89,6 @@ export function isSignedBy(
   }
 }
 
-/** The text that was signed. Saving a file can change its encoding and its white space, and the hash shows what to undo. */
-function signedText(text: string, hash: string): string | undefined {
-  const json = jsonIn(text);
-  const layouts = [text.replace(/\r\n?/g, '\n').trim(), JSON.stringify(json, undefined, 2), JSON.stringify(json)];
-  return [text, ...layouts.flatMap(layout => [layout, `${layout}\n`])].find(
-    candidate => candidate && bytesToHex(sha256(utf8ToBytes(candidate))) === hash.toLowerCase(),
-  );
-}
-
 const keyOf = (id: string | { inner: string }): string =>
   bytesToHex(base64.decode(typeof id === 'string' ? id : id.inner));
 
@@ -139,13 +130,11 @@ export function readSignedRegistry(files: readonly Uint8Array[], { chainId, publ
   const signature = v.parse(Signature, jsonIn(texts[at]!));
   if (signature.format !== FORMAT) throw refuse('The signature is of a kind that this Gloam does not know.');
   if (!isSignedBy(publicKey, signature)) throw refuse("The signature is not that of the registry's keepers.");
-  const text = signedText(texts[1 - at]!, signature.sha256);
-  if (text === undefined) {
-    throw refuse(
-      'The registry is not the one that was signed. It was changed, or its signature is of another version.',
-    );
+  if (bytesToHex(sha256(files[1 - at]!)) !== signature.sha256.toLowerCase()) {
+    const causes = 'It was changed, if only by saving it in an editor, or its signature is of another version';
+    throw refuse(`The registry is not the one that was signed. ${causes}. Download both files again.`);
   }
-  const published = checked(Published, jsonIn(text));
+  const published = checked(Published, jsonIn(texts[1 - at]!));
   const other = [signature.chainId, published.chainId].find(id => id !== chainId);
   if (other !== undefined) throw refuse(`That is the registry of ${displayName(other)}, not of ${chainId}.`);
 
