@@ -105,8 +105,5 @@ it('outlines a history that waits for a choice, and gives no site a short list',
   await rig.untilSynced();
   const whole = await historyOf(rig);
   expect(whole.some(({ isOutline }) => isOutline)).toBe(false);
-  const [before, after] = [outlined, whole].map(totalsOf);
-  expect(Object.fromEntries(before)).toMatchObject(Object.fromEntries(after));
-  // Only its transaction shows that the one unit of an unknown asset is a position's receipt.
-  expect([...before].flatMap(([key, amount]) => (after.has(key) ? [] : amount))).toEqual([1n]);
+  expect(totalsOf(outlined)).toEqual(totalsOf(whole));
 });

@@ -17,8 +17,14 @@ export const notesExplainedBy = (transaction?: Transaction): string[] =>
     return kind === 'swapClaim' ? [value.body?.output1Commitment, value.body?.output2Commitment].map(hexOf) : [];
   });
 
+/** A position's or an auction's receipt is one unit of an asset that only its transaction names. */
+const mayBeReceipt = ({ metadata, amount }: Change): boolean => !metadata && (amount === 1n || amount === -1n);
+
 function outlineOf(height: bigint, flows: Change[]): Entry {
-  const changes = netOf(flows.filter(isMoney), ({ account }) => account);
+  const changes = netOf(
+    flows.filter(flow => isMoney(flow) && !mayBeReceipt(flow)),
+    ({ account }) => account,
+  );
   const net = netOf(changes);
   const [gained, lost] = [net.filter(({ amount }) => amount > 0n), net.filter(({ amount }) => amount < 0n)];
   const spent = lost.length > 0 && `Spent ${list(lost.map(value => ({ ...value, amount: -value.amount })))}`;
