@@ -10,7 +10,8 @@ export const firefoxManifest = {
     gecko: {
       id: '{6f1c2b7e-3d54-4a8f-9c0e-5b7a91d2e463}',
       strict_min_version: '143.0',
-      data_collection_permissions: { required: ['none'] },
+      // Mozilla counts a transaction that is sent to the user's node, or shown to a connected site, as financial data.
+      data_collection_permissions: { required: ['financialAndPaymentInfo'] },
     },
   },
   background: { scripts: ['src/background/event-page.ts'], type: 'module' },
