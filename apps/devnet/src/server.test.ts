@@ -153,7 +153,7 @@ describe('the server', () => {
     await stream.next();
     await other.stop();
     await other.stop();
-    await expect(stream.next()).rejects.toThrow();
+    await expect(stream.next()).rejects.toThrow('terminated');
   });
 });
 

@@ -148,7 +148,7 @@ it('leaves nothing of a migration that is interrupted, and runs it again', async
   vi.spyOn(IDBObjectStore.prototype, 'createIndex').mockImplementationOnce(function () {
     queueMicrotask(() => this.transaction.abort());
   });
-  await expect(open()).rejects.toThrow();
+  await expect(open()).rejects.toThrow('aborted');
   expect((await indexedDB.databases()).filter(({ version }) => version > 0)).toEqual([]);
   const database = await open();
   await database.commit([put(memos, 'a=1')]);

@@ -82,7 +82,7 @@ describe('a real node', () => {
     await second.stop();
     await second.stop();
     expect(homes()).toEqual([]);
-    await expect(fetch(second.url)).rejects.toThrow();
+    await expect(fetch(second.url)).rejects.toThrow('fetch failed');
   });
 
   it('refuses a port that another node holds', async () => {

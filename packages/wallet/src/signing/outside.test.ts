@@ -3,6 +3,7 @@ import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
 import { parseAddress } from '@gloam/protocol/address';
 import { STAKING_TOKEN_ID } from '@gloam/protocol/assets';
 import { expect, it } from 'vitest';
+import { ViewOnly } from '../keyring/signers.ts';
 import { PASSWORD, until } from '../test-support/node-wallet.ts';
 import { all, onDevnet, paying } from '../test-support/on-devnet.ts';
 import { another, approveAndLeave, offlineSigner, signingWith } from '../test-support/outside-signer.ts';
@@ -87,7 +88,7 @@ it('keeps a share in the backup, and a nonce only in memory until its one use', 
   expect(await member.commands.keyMaking({})).toBeNull();
   await expect(
     member.commands.revealPhrase({ id: (await until(() => member.state.wallet)).id, password: PASSWORD }),
-  ).rejects.toThrow();
+  ).rejects.toThrow(ViewOnly);
 
   const writes = [];
   const restored = await another({ beforeWrite: store => void writes.push(store) });
