@@ -27,8 +27,6 @@ export function startCore(stores: Stores): Core {
     trialDecrypt: (key, records) => pool.run('trialDecrypt', { key, records }),
   });
   const ports: MessagePort[] = [];
-  let alarm: NodeJS.Timeout | undefined;
-  let ring = (): void => undefined;
 
   const wallet = createWallet({
     origin: OWN_ORIGIN,
@@ -38,16 +36,8 @@ export function startCore(stores: Stores): Core {
         Promise.reject(new GloamError('failed_precondition', 'The daemon can only view, and has nobody to ask.')),
     },
     workers: { attach: port => new Promise(() => (ports.push(port), serve(port))) },
-    clock: {
-      now,
-      setAlarm(time) {
-        clearTimeout(alarm);
-        if (time !== undefined) alarm = setTimeout(() => ring(), time - now()).unref();
-        return Promise.resolve();
-      },
-      onAlarm: listener => (ring = listener),
-      keepAwake: () => () => undefined,
-    },
+    staysUnlocked: true,
+    clock: { now, setAlarm: () => Promise.resolve(), onAlarm: () => undefined, keepAwake: () => () => undefined },
   });
 
   return {

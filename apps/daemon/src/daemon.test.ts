@@ -12,7 +12,7 @@ import { startDevnet } from '@gloam/devnet/server';
 import { formatAddress } from '@gloam/protocol/address';
 import { all, failureOf } from '@gloam/services/test-support/services';
 import { AppService, CustodyService, ViewService } from '@penumbra-zone/protobuf';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { shopExample } from '../../../scripts/examples.ts';
 import { findFreePort } from '../../../tools/real-node/src/free-port.ts';
 import { startDaemon } from './daemon.ts';
@@ -58,6 +58,14 @@ const post = (url, headers = {}) =>
   });
 
 const overGrpc = (service, baseUrl) => createClient(service, createGrpcTransport({ baseUrl, httpVersion: '2' }));
+
+test('it does not lock when it is left alone, or when the machine has slept', async () => {
+  const { view } = await onDevnet();
+  const { address } = await view.addressByIndex({});
+  const clock = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 86_400_000);
+  onTestFinished(() => clock.mockRestore());
+  expect((await view.addressByIndex({})).address).toEqual(address);
+});
 
 test("it serves the wallet and the node's queries over gRPC and Connect, to no web page, and cannot sign", async () => {
   const { url, devnet } = await onDevnet();
@@ -129,11 +137,11 @@ test('waitForPayment tells too little, too much, two parts and another asset apa
   await expect(waitForPayment(view, { ...late, address: 'penumbra1typo' })).rejects.toMatchObject({
     code: Code.InvalidArgument,
   });
-  await expect(waitForPayment(view, late, { signal: AbortSignal.timeout(50) })).rejects.toThrow();
+  await expect(waitForPayment(view, late, { signal: AbortSignal.timeout(50) })).rejects.toThrow('aborted');
 
   const waiting = waitForPayment(view, late);
   await stop();
-  await expect(waitForPayment(view, late, { timeoutMs: 1 })).rejects.toThrow();
+  await expect(waitForPayment(view, late, { timeoutMs: 1 })).rejects.toThrow(/fetch failed|ECONNREFUSED/);
   await faucet(devnet, late.address, 100);
   await start();
   expect(await waiting).toMatchObject({ state: 'paid' });

@@ -59,7 +59,7 @@ export async function startDaemon(options: DaemonOptions): Promise<Daemon> {
   }
 
   try {
-    undo.push(await openWallet(wallet, options));
+    await openWallet(wallet, options);
     const server = await listen(
       host,
       options.port,

@@ -1,4 +1,4 @@
-// Opens the daemon's one view-only wallet, making it at the first start, and keeps it open.
+// Opens the daemon's one view-only wallet, and makes it at the first start.
 import { createHmac } from 'node:crypto';
 import { parseBirthday } from '@gloam/protocol/birthday';
 import { parseNodeAddress } from '@gloam/protocol/node-address';
@@ -19,8 +19,6 @@ export interface WalletSettings {
 }
 
 type Unlocked = Extract<WalletState, { phase: 'unlocked' }>;
-
-const TOUCH_MS = 30_000;
 
 /** The data tells nothing that the viewing key does not, so that key seals it, and there is no other secret to keep. */
 const passwordOf = ({ inner }: FullViewingKey): string =>
@@ -56,8 +54,7 @@ async function useNodes(wallet: Wallet, { nodes, log }: WalletSettings): Promise
   }
 }
 
-/** Gives a function that lets the wallet lock again. */
-export async function openWallet(wallet: Wallet, settings: WalletSettings): Promise<() => void> {
+export async function openWallet(wallet: Wallet, settings: WalletSettings): Promise<void> {
   const { viewingKey, nodes, firstBlock = '' } = settings;
   const [{ commands }, password, state] = [wallet, passwordOf(viewingKey), await stateOf(wallet)];
   if (state.phase === 'new') {
@@ -76,10 +73,4 @@ export async function openWallet(wallet: Wallet, settings: WalletSettings): Prom
 
   const stored = ((await stateOf(wallet)) as Unlocked).wallet.firstBlock?.height ?? 0;
   if ((parseBirthday(firstBlock) ?? stored) < stored) await commands.rescan({ birthday: firstBlock });
-
-  // The core locks when it is left alone, and a machine that sleeps or sets its clock can miss the moment.
-  const reopen = (): void => void commands.unlock({ password }).catch(() => undefined);
-  const stop = wallet.watchState(({ phase }) => phase === 'locked' && reopen());
-  const timer = setInterval(() => void commands.touch({}).catch(() => undefined), TOUCH_MS);
-  return () => (stop(), clearInterval(timer));
 }

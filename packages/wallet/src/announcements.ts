@@ -4,7 +4,7 @@ import { readCommitments } from '@gloam/services/desk/commitments';
 import { fillsOf } from '@gloam/services/desk/tables';
 import type { News } from '@gloam/services/transactions/news';
 import { Mutex } from 'async-mutex';
-import type { Core } from './core.ts';
+import type { Uses } from './core.ts';
 
 export interface Announcer {
   /** How many things the user has not seen yet. */
@@ -36,7 +36,14 @@ const WITHOUT_AMOUNTS: Record<News['kind'], string> = {
 };
 
 export function createAnnouncements(
-  { keyring, session, stores, engine, wallets, books }: Core,
+  {
+    keyring,
+    session,
+    stores,
+    engine,
+    wallets,
+    books,
+  }: Uses<'stores' | 'session' | 'keyring' | 'engine' | 'wallets' | 'books'>,
   announcer?: Announcer,
 ): NewsCommands {
   const mutex = new Mutex();

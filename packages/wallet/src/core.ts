@@ -34,8 +34,11 @@ export interface Core {
   noteActivity: () => Promise<void>;
 }
 
+/** The parts that one function takes. It can reach no others. */
+export type Uses<Part extends keyof Core> = Pick<Core, Part>;
+
 export async function storedWalletOf(
-  { keyring }: Core,
+  { keyring }: Uses<'keyring'>,
   { fullViewingKey }: { fullViewingKey: { inner: Uint8Array } },
 ): Promise<StoredWallet> {
   const wallet = (await keyring.contents()).wallets.find(

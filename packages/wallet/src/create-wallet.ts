@@ -14,6 +14,7 @@ import { connectEngine } from './engine/client.ts';
 import { createHost } from './host.ts';
 import { lockWhenIdle } from './keyring/auto-lock.ts';
 import { createKeyring } from './keyring/keyring.ts';
+import { afterIdleMinutes, NEVER } from './keyring/lock-time.ts';
 import { createSession } from './keyring/session.ts';
 import { createSigners, type Signers } from './keyring/signers.ts';
 import { failOverWhenNeeded } from './open/failover.ts';
@@ -38,6 +39,8 @@ export interface WalletOptions {
   clock: Clock;
   markSites?: MarkSites;
   announcer?: Announcer;
+  /** For an app that can only view and has no user, whose wallet must never lock by itself. */
+  staysUnlocked?: boolean;
   /** Adds to the ways of signing, or replaces one. */
   signers?: (usual: Signers) => Signers;
 }
@@ -65,8 +68,9 @@ export function createWallet(options: WalletOptions): Wallet {
   const { local, databases } = stores;
   const { now } = clock;
 
+  const lockTime = options.staysUnlocked ? NEVER : afterIdleMinutes(now);
   const session = createSession(stores.session, now);
-  const keyring = createKeyring(stores, session, now);
+  const keyring = createKeyring(stores, session, lockTime);
   const signers = options.signers?.(createSigners(keyring)) ?? createSigners(keyring);
   const registry = createRegistryKeeper({
     read: async () => (await local.get(['registry'])).registry,
@@ -81,7 +85,7 @@ export function createWallet(options: WalletOptions): Wallet {
     wallets: createOpenWallets({ keyring, session, engine, databases, registry, naming, now }),
     books: createBookReader(),
     sites: createSiteList(local, session),
-    noteActivity: lockWhenIdle(keyring, session, clock),
+    noteActivity: lockWhenIdle(keyring, session, clock, lockTime),
     walletFor: async (origin, options) => core.wallets.open((await core.sites.connectionOf(origin))?.walletId, options),
     async signerOf(inner) {
       const wallet = await storedWalletOf(core, { fullViewingKey: { inner } });

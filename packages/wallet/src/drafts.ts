@@ -1,6 +1,6 @@
 // What is typed into a form outlives the toolbar's popup. It is kept in memory alone, and goes when the wallet locks.
 import { Mutex } from 'async-mutex';
-import type { Core } from './core.ts';
+import type { Uses } from './core.ts';
 
 export interface Drafts {
   /** The active wallet's, on this chain, by each form's name. */
@@ -9,7 +9,7 @@ export interface Drafts {
   saveDraft(request: { name: string; value?: unknown }): Promise<void>;
 }
 
-export function createDrafts({ keyring, session, stores }: Pick<Core, 'keyring' | 'session' | 'stores'>): Drafts {
+export function createDrafts({ keyring, session, stores }: Uses<'keyring' | 'session' | 'stores'>): Drafts {
   const mutex = new Mutex();
   async function read(): Promise<{ owner: string; all: Record<string, Record<string, unknown> | undefined> }> {
     await keyring.requireUnlocked();

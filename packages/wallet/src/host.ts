@@ -3,11 +3,18 @@ import { FULL_GRANT } from '@gloam/services/grants/grant';
 import type { Host } from '@gloam/services/host';
 import { base64 } from '@scure/base';
 import type { ConnectedRequests } from './approvals/connected.ts';
-import type { Core } from './core.ts';
+import type { Uses } from './core.ts';
 import { Locked } from './keyring/keyring.ts';
 
 export const createHost = (
-  { ownOrigin, keyring, session, walletFor, sites, signerOf }: Core,
+  {
+    ownOrigin,
+    keyring,
+    session,
+    walletFor,
+    sites,
+    signerOf,
+  }: Uses<'ownOrigin' | 'session' | 'keyring' | 'sites' | 'walletFor' | 'signerOf'>,
   requests: ConnectedRequests,
 ): Host => ({
   isUnlocked: keyring.isUnlocked,

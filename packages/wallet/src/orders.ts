@@ -3,17 +3,11 @@ import type { JsonValue } from '@bufbuild/protobuf';
 import { fromAmount } from '@gloam/protocol/amount';
 import { assetKey } from '@gloam/protocol/assets';
 import { GloamError } from '@gloam/protocol/errors';
+import type { SignerLimits } from '@gloam/protocol/signing/signer-limits';
 import { AlreadyPaying } from '@gloam/services/payments/once';
 import { isPaid, rowsToPay } from '@gloam/services/payments/rows';
 import { availableIn, fundsOf } from '@gloam/services/plan/funds';
-import {
-  certainRowStates,
-  partsFor,
-  paymentOfList,
-  planPart,
-  type SignerLimits,
-  statesOfRows,
-} from '@gloam/services/plan/list';
+import { certainRowStates, partsFor, paymentOfList, planPart, statesOfRows } from '@gloam/services/plan/list';
 import { planFor } from '@gloam/services/plan/plan';
 import { planSweep } from '@gloam/services/plan/sweep';
 import type { WalletCall } from '@gloam/services/state/call';

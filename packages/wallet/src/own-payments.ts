@@ -12,7 +12,7 @@ import { Denied } from '@gloam/services/transactions/proposal';
 import { readPayment, requireAction } from '@gloam/services/transactions/views';
 import { untilBuilt, untilInBlock } from '@gloam/services/transactions/watch';
 import { OWN_TIMEOUT_MS } from './commands/own-call.ts';
-import type { Core } from './core.ts';
+import type { Uses } from './core.ts';
 import type { Drafts } from './drafts.ts';
 import { type Order, type Planned, planNext, type Task, tasksFor } from './orders.ts';
 
@@ -61,7 +61,11 @@ interface Job {
 /** A plan can go stale while another request has the approval window. */
 const PLANS_PER_APPROVAL = 3;
 
-export function createOwnPayments(core: Core, host: Host, drafts: Drafts): Send {
+export function createOwnPayments(
+  core: Uses<'ownOrigin' | 'clock' | 'session' | 'keyring' | 'signerOf'>,
+  host: Host,
+  drafts: Drafts,
+): Send {
   const { ownOrigin: origin, keyring, session, clock } = core;
   /** Each stays until a page has been shown how it ended, or the wallet is locked or switched. Home has its payment. */
   const jobs = new Set<Job>();

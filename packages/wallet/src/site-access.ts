@@ -6,7 +6,7 @@ import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { Mutex } from 'async-mutex';
 import type { ConnectedRequests } from './approvals/connected.ts';
 import type { UnconnectedRequests } from './approvals/unconnected.ts';
-import type { Core } from './core.ts';
+import type { Uses } from './core.ts';
 
 export interface SiteAccess extends UnconnectedRequests {
   isApproved(origin: string): Promise<boolean>;
@@ -25,7 +25,7 @@ export type SiteNews = 'ended' | 'resumed';
 export type MarkSites = (origins: string[]) => Promise<void>;
 
 export function createSiteAccess(
-  { keyring, session, sites }: Core,
+  { keyring, session, sites }: Uses<'session' | 'keyring' | 'sites'>,
   requests: ConnectedRequests & UnconnectedRequests,
   markSites: MarkSites,
 ): SiteAccess {

@@ -15,7 +15,7 @@ import {
 import { vaultCondition, type VaultTrouble } from '@gloam/storage/vault-copies';
 import { canSign, walletIn } from '@gloam/storage/vault-edits';
 import type { SyncStatus } from '@gloam/sync/status';
-import type { Core } from './core.ts';
+import type { Uses } from './core.ts';
 import { nodeInUse, viewingOf } from './keyring/session.ts';
 import { labelsIn } from './registry/naming.ts';
 
@@ -76,7 +76,10 @@ const nodeSummary = ({ url, chainId, credential }: NodeSetting): NodeSummary => 
   hasCredential: !!credential,
 });
 
-async function registrySummary({ registry }: Core, contents: VaultContents): Promise<RegistrySummary | undefined> {
+async function registrySummary(
+  { registry }: Uses<'registry'>,
+  contents: VaultContents,
+): Promise<RegistrySummary | undefined> {
   const inUse = await registry.of(contents.node.chainId);
   if (!inUse) return undefined;
   const { version, date, source, channels } = inUse;
@@ -90,7 +93,7 @@ async function registrySummary({ registry }: Core, contents: VaultContents): Pro
   };
 }
 
-async function storedState(core: Core): Promise<WalletState> {
+async function storedState(core: Uses<'session' | 'keyring' | 'registry'>): Promise<WalletState> {
   const { keyring, session } = core;
   const contents = await keyring.contents().catch(() => undefined);
   if (!contents) {
@@ -122,7 +125,10 @@ async function storedState(core: Core): Promise<WalletState> {
 }
 
 /** Tells the state at once, and again after each change, until the returned function is called. */
-export function watchState(core: Core, watcher: (state: WalletState) => void): () => void {
+export function watchState(
+  core: Uses<'stores' | 'session' | 'keyring' | 'engine' | 'wallets' | 'registry'>,
+  watcher: (state: WalletState) => void,
+): () => void {
   let latest = 0;
   let stored: WalletState | undefined;
   let sent = '';

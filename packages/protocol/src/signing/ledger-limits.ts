@@ -23,7 +23,7 @@ const SIGNS: ActionPlan['action']['case'][] = [
 export const LEDGER_CANNOT = {
   swap: "The Ledger's Penumbra app cannot sign a swap. A limit order works.",
   vote: "The Ledger's Penumbra app cannot sign a vote.",
-  other:
+  tools:
     "The Ledger's Penumbra app cannot sign proposals, gifts to the community pool, relays, or a validator's actions.",
 };
 
@@ -32,7 +32,7 @@ function whyNot(kind: ActionPlan['action']['case']): string {
   if (kind === 'delegatorVote' || kind === 'actionLiquidityTournamentVote') return LEDGER_CANNOT.vote;
   if (kind === 'positionOpen')
     return "The Ledger's Penumbra app cannot sign this site's older way of opening a position.";
-  return kind === 'swapClaim' ? 'A swap is claimed by itself, with no Ledger.' : LEDGER_CANNOT.other;
+  return kind === 'swapClaim' ? 'A swap is claimed by itself, with no Ledger.' : LEDGER_CANNOT.tools;
 }
 
 export function checkLedgerSigns(plan: TransactionPlan): void {

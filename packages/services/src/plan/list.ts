@@ -4,6 +4,7 @@ import { toAmount } from '@gloam/protocol/amount';
 import { assetKey, formatValue, quantityOf } from '@gloam/protocol/assets';
 import { GloamError } from '@gloam/protocol/errors';
 import { mostRecipients, TooLarge } from '@gloam/protocol/plan/limits';
+import type { SignerLimits } from '@gloam/protocol/signing/signer-limits';
 import { netOf } from '@gloam/protocol/values';
 import type { Intent, Payment, PaymentHead, Row } from '@gloam/storage/payment';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
@@ -20,13 +21,6 @@ import { availableIn, fundsOf } from './funds.ts';
 import { planFor } from './plan.ts';
 
 export type List = Extract<Intent, { kind: 'list' }>;
-
-/** What a wallet's signer can sign. */
-export interface SignerLimits {
-  maxActions?: number;
-  /** Throws the reason that it could not sign a plan: `TooLarge` if a smaller one may do. */
-  check?(plan: TransactionPlan): void;
-}
 
 /** Room for a few notes to pay from. A part that needs more is made smaller. */
 const USUAL_SPENDS = 8;

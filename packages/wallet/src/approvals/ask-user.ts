@@ -1,6 +1,6 @@
 // What every request to the user has in common: one at a time, within the site's limit, and behind the lock.
 import { untilAborted } from '@gloam/protocol/waiting';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 import type { ApprovalWindow } from '../platform.ts';
 import type { Decision } from '../prompts.ts';
 import type { PromptLimit } from './prompt-limit.ts';
@@ -22,7 +22,13 @@ interface Request {
 export type AskUser = (request: Request) => Promise<boolean>;
 
 export function createAskUser(
-  { ownOrigin, approver, sites, keyring, noteActivity }: Core,
+  {
+    ownOrigin,
+    approver,
+    sites,
+    keyring,
+    noteActivity,
+  }: Uses<'ownOrigin' | 'approver' | 'keyring' | 'sites' | 'noteActivity'>,
   limit: PromptLimit,
 ): AskUser {
   const inTurn = createRequestQueue();

@@ -5,7 +5,7 @@ import { untilAborted } from '@gloam/protocol/waiting';
 import type { Host } from '@gloam/services/host';
 import type { WalletCall } from '@gloam/services/state/call';
 import type { Proposal, Signed } from '@gloam/services/transactions/proposal';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 import type { Signer } from '../keyring/signers.ts';
 import { decisionOf, type Prompt } from '../prompts.ts';
 import { accountOptions } from './account-options.ts';
@@ -18,7 +18,10 @@ export interface ConnectedRequests extends Pick<Host, 'offerUnlock' | 'approve' 
   connect(origin: string, signal: AbortSignal): Promise<boolean>;
 }
 
-export function connectedRequests(core: Core, askUser: AskUser): ConnectedRequests {
+export function connectedRequests(
+  core: Uses<'keyring' | 'wallets' | 'sites' | 'walletFor' | 'signerOf' | 'noteActivity'>,
+  askUser: AskUser,
+): ConnectedRequests {
   const { keyring, wallets, walletFor, sites } = core;
 
   /** Some dapps plan as the user types. Once the user has left the wallet locked, that opens no more windows. */

@@ -1,12 +1,12 @@
 import type { OpenWallet } from '@gloam/services/state/wallet';
 import type { Proposal, Signed } from '@gloam/services/transactions/proposal';
-import { type Core, storedWalletOf } from '../core.ts';
+import { storedWalletOf, type Uses } from '../core.ts';
 import type { Signing } from '../keyring/signers.ts';
 import type { Summary } from '../prompts.ts';
 
 /** Has a wallet's own signer sign what the user has just approved. */
 export async function signApproved(
-  core: Core,
+  core: Uses<'keyring' | 'signerOf' | 'noteActivity'>,
   wallet: OpenWallet,
   proposal: Proposal,
   signing: Signing,

@@ -9,7 +9,7 @@ import { problemOf } from '@gloam/services/transactions/problem';
 import { type Proposal, propose } from '@gloam/services/transactions/proposal';
 import { untilBuilt, untilTaken } from '@gloam/services/transactions/watch';
 import { freshAddress } from '@gloam/services/view/addresses';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 import type { Signing } from '../keyring/signers.ts';
 import { decisionOf, type PaymentPrompt } from '../prompts.ts';
 import { accountOptions } from './account-options.ts';
@@ -24,7 +24,10 @@ export interface UnconnectedRequests {
   payment(origin: string, signal: AbortSignal, payment: unknown): Promise<string | undefined>;
 }
 
-export function unconnectedRequests(core: Core, askUser: AskUser): UnconnectedRequests {
+export function unconnectedRequests(
+  core: Uses<'keyring' | 'sites' | 'walletFor' | 'signerOf' | 'noteActivity'>,
+  askUser: AskUser,
+): UnconnectedRequests {
   const { keyring, walletFor, sites } = core;
 
   /** A site that was given some accounts starts on one of them. The user can still choose another. */

@@ -10,7 +10,7 @@ import { DamagedVault, parseVault, type Phrases, readPhrases, type Vault } from 
 import { LIMITS, type NodeSetting, type VaultContents } from '@gloam/storage/vault-contents';
 import { vaultCondition } from '@gloam/storage/vault-copies';
 import { base64 } from '@scure/base';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 import { openWithPassword } from '../keyring/keyring.ts';
 
 /** What `parseBackup` read, and the password that Gloam had when the file was made. */
@@ -94,7 +94,7 @@ const previewOf = (contents: VaultContents, backup: VaultContents): BackupPrevie
   spares: sparesFor(contents, backup).map(({ url }) => url),
 });
 
-export const backupCommands = ({ keyring, wallets }: Core): BackupCommands => ({
+export const backupCommands = ({ keyring, wallets }: Uses<'keyring' | 'wallets'>): BackupCommands => ({
   exportBackup: async ({ password }) => formatBackup((await keyring.confirmPassword(password)).vault),
 
   exportLockedVault: () =>

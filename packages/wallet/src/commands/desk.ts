@@ -5,7 +5,7 @@ import { type DeskTable, fillsOf, tablesOf } from '@gloam/services/desk/tables';
 import { type Total, totalOf } from '@gloam/services/desk/total';
 import type { WalletCall } from '@gloam/services/state/call';
 import { counterOf } from '@gloam/services/state/unit';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 import { labelsIn } from '../registry/naming.ts';
 import { ownCall } from './own-call.ts';
 
@@ -22,7 +22,7 @@ export interface DeskCommands {
 /** How old the list of open positions may be. It is a large download. */
 const BOOK_AGE_MS = { home: 300_000, history: 60_000, desk: 15_000 };
 
-export function deskCommands({ keyring, wallets, books }: Core): DeskCommands {
+export function deskCommands({ keyring, wallets, books }: Uses<'keyring' | 'wallets' | 'books'>): DeskCommands {
   /** Starts a reading if one is due, and gives what is known meanwhile. A restore has better use for the line. */
   function bookSoon({ wallet }: WalletCall, maxAgeMs: number): OpenBook | undefined {
     if (wallet.status()?.state === 'synced') books.read(wallet, maxAgeMs).catch(() => undefined);

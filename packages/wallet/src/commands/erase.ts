@@ -1,12 +1,17 @@
 import { clearVault, vaultCondition } from '@gloam/storage/vault-copies';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 import { SET_ASIDE_PREFIX } from '../keyring/keyring.ts';
 
 /**
  * Returns Gloam to how it was installed. After damage the wallets' databases stay, so that a backup finds them again and
  * nothing is scanned twice.
  */
-export async function eraseEverything({ keyring, session, wallets, stores }: Core): Promise<void> {
+export async function eraseEverything({
+  keyring,
+  session,
+  wallets,
+  stores,
+}: Uses<'stores' | 'session' | 'keyring' | 'wallets'>): Promise<void> {
   // The app's start takes the keyring's turn too, so it must be over first.
   await wallets.settled();
   await keyring.exclusively(async () => {

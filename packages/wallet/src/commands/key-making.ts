@@ -17,7 +17,7 @@ import type { Share } from '@gloam/protocol/threshold/share';
 import { parseTypedViewingKey } from '@gloam/protocol/typed-viewing-key';
 import { vaultCondition } from '@gloam/storage/vault-copies';
 import { Mutex } from 'async-mutex';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 
 export interface KeyMakingState {
   name: string;
@@ -38,12 +38,12 @@ export interface KeyMakingCommands {
 }
 
 /** The first wallet may be made this way too. */
-async function requireAccess({ keyring }: Core): Promise<void> {
+async function requireAccess({ keyring }: Uses<'keyring'>): Promise<void> {
   if (await keyring.isUnlocked()) return;
   if ((await keyring.exclusively(() => vaultCondition(keyring.copies))) !== 'empty') await keyring.requireUnlocked();
 }
 
-async function read(core: Core): Promise<KeyMaking | undefined> {
+async function read(core: Uses<'stores' | 'keyring'>): Promise<KeyMaking | undefined> {
   await requireAccess(core);
   return (await core.stores.session.get(['keyMaking'])).keyMaking as KeyMaking | undefined;
 }
@@ -51,14 +51,14 @@ async function read(core: Core): Promise<KeyMaking | undefined> {
 const notBegun = (): GloamError =>
   new GloamError('failed_precondition', 'No wallet is being made, or it is not finished.');
 
-export async function madeShare(core: Core): Promise<Share> {
+export async function madeShare(core: Uses<'stores' | 'keyring'>): Promise<Share> {
   const making = await read(core);
   const share = making && shareFrom(making);
   if (!share) throw notBegun();
   return share;
 }
 
-export function keyMakingCommands(core: Core): KeyMakingCommands {
+export function keyMakingCommands(core: Uses<'stores' | 'keyring'>): KeyMakingCommands {
   const mutex = new Mutex();
   const change = (edit: (making?: KeyMaking) => KeyMaking): Promise<void> =>
     mutex.runExclusive(async () => core.stores.session.set({ keyMaking: edit(await read(core)) }));

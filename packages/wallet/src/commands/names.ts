@@ -3,7 +3,7 @@ import { parseFarAddress } from '@gloam/protocol/registry/far-address';
 import type { Account, Contact } from '@gloam/storage/vault-contents';
 import * as edits from '@gloam/storage/vault-edits';
 import { accountOptions } from '../approvals/account-options.ts';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 
 export interface NameCommands {
   /** Names an account of the active wallet. */
@@ -24,7 +24,11 @@ export interface NameCommands {
   hideBalances(request: { isHidden: boolean }): Promise<void>;
 }
 
-export const nameCommands = ({ keyring, wallets, registry }: Core): NameCommands => ({
+export const nameCommands = ({
+  keyring,
+  wallets,
+  registry,
+}: Uses<'keyring' | 'wallets' | 'registry'>): NameCommands => ({
   async saveFarContact({ name, address: typed, channel }) {
     const listed = (await registry.of((await keyring.contents()).node.chainId))?.channels ?? [];
     const address = parseFarAddress(typed, channel, listed);

@@ -2,7 +2,7 @@ import { displayName } from '@gloam/protocol/display-text';
 import { GloamError } from '@gloam/protocol/errors';
 import { parseNodeAddress, type TypedNode } from '@gloam/protocol/node-address';
 import { LIMITS } from '@gloam/storage/vault-contents';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 import { turnTo } from '../open/failover.ts';
 
 export type NodeHealth =
@@ -17,7 +17,7 @@ export interface NodeCommands {
   nodeHealth(request: { url: string }): Promise<NodeHealth>;
 }
 
-export const nodeCommands = ({ keyring, session, wallets }: Core): NodeCommands => ({
+export const nodeCommands = ({ keyring, session, wallets }: Uses<'session' | 'keyring' | 'wallets'>): NodeCommands => ({
   async changeNode({ acceptedChainId, ...typed }) {
     const [before, address] = [await keyring.contents(), parseNodeAddress(typed)];
     // A node that is already the user's keeps its password or key, unless another is given.

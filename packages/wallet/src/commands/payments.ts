@@ -10,7 +10,7 @@ import { freshAddress } from '@gloam/services/view/addresses';
 import { checkPaperwork, editWallet, walletIn } from '@gloam/storage/vault-edits';
 import { hexToBytes } from '@noble/hashes/utils.js';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 import { ownCall } from './own-call.ts';
 
 export interface RequestStatus {
@@ -46,7 +46,11 @@ function stateOf(asked: bigint, received: bigint, verified: bigint): RequestStat
   return received > 0n ? 'partly paid' : 'unpaid';
 }
 
-export const paymentCommands = ({ keyring, wallets, clock }: Core): PaymentCommands => ({
+export const paymentCommands = ({
+  keyring,
+  wallets,
+  clock,
+}: Uses<'clock' | 'keyring' | 'wallets'>): PaymentCommands => ({
   async requestPayment({ account, asset, denom, amount, memo }) {
     checkMemoText(memo);
     const wallet = await wallets.active();

@@ -2,7 +2,7 @@ import { GloamError } from '@gloam/protocol/errors';
 import { parseAssetName } from '@gloam/protocol/registry/labels';
 import { saveAssetLabel } from '@gloam/storage/vault-edits';
 import { base64 } from '@scure/base';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 import type { UpdateOutcome } from '../registry/keeper.ts';
 import { labelsIn } from '../registry/naming.ts';
 
@@ -16,7 +16,11 @@ export interface RegistryCommands {
   labelAsset(request: { id: string; name?: { symbol: string; decimals: string }; isHidden: boolean }): Promise<void>;
 }
 
-export const registryCommands = ({ keyring, wallets, registry }: Core): RegistryCommands => ({
+export const registryCommands = ({
+  keyring,
+  wallets,
+  registry,
+}: Uses<'keyring' | 'wallets' | 'registry'>): RegistryCommands => ({
   allowRegistryDownloads: ({ isAllowed }) =>
     keyring.update(contents => ({ ...contents, downloadsRegistry: isAllowed })),
 

@@ -3,7 +3,7 @@ import { formatViewingKey } from '@gloam/protocol/typed-viewing-key';
 import { readPhrase } from '@gloam/storage/vault';
 import { walletIn } from '@gloam/storage/vault-edits';
 import { base64 } from '@scure/base';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 import { ViewOnly } from '../keyring/signers.ts';
 import { eraseEverything } from './erase.ts';
 
@@ -22,7 +22,9 @@ export interface SecurityCommands {
   startOver(request: object): Promise<void>;
 }
 
-export function securityCommands(core: Core): SecurityCommands {
+export function securityCommands(
+  core: Uses<'stores' | 'session' | 'keyring' | 'wallets' | 'noteActivity'>,
+): SecurityCommands {
   const { keyring, noteActivity } = core;
   return {
     unlock: ({ password }) => keyring.unlock(password),

@@ -2,7 +2,7 @@ import { GloamError } from '@gloam/protocol/errors';
 import type { Grant } from '@gloam/services/grants/grant';
 import { accountOptions } from '../approvals/account-options.ts';
 import type { PromptLimit } from '../approvals/prompt-limit.ts';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 import type { AccountOption } from '../prompts.ts';
 import type { Connection } from '../sites/site-list.ts';
 
@@ -27,7 +27,10 @@ export interface SiteCommands {
   unblockSite(request: { origin: string }): Promise<void>;
 }
 
-export const siteCommands = ({ keyring, wallets, sites }: Core, promptLimit: PromptLimit): SiteCommands => ({
+export const siteCommands = (
+  { keyring, wallets, sites }: Uses<'keyring' | 'wallets' | 'sites'>,
+  promptLimit: PromptLimit,
+): SiteCommands => ({
   async listSites() {
     const contents = await keyring.contents();
     const all = [...(await sites.all())].sort(([a], [b]) => a.localeCompare(b));

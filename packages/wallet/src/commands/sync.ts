@@ -1,7 +1,7 @@
 import { type BlockTime, timeAt } from '@gloam/protocol/block-times';
 import type { HistoryUpdate } from '@gloam/protocol/history/plain-entry';
 import { readHistory } from '@gloam/services/history/feed';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 
 export interface SyncCommands {
   /** `all` fetches every block's transactions. `own` fetches only this wallet's blocks, which tells the node. */
@@ -14,7 +14,7 @@ export interface SyncCommands {
   blockTimes(request: { heights: number[] }): Promise<(BlockTime | null)[]>;
 }
 
-export const syncCommands = ({ keyring, wallets }: Core): SyncCommands => ({
+export const syncCommands = ({ keyring, wallets }: Uses<'keyring' | 'wallets'>): SyncCommands => ({
   chooseHistory: async ({ choice }) => wallets.decide((await keyring.contents()).activeId, { history: choice }),
   acceptValidators: async ({ id }) => wallets.decide((await keyring.contents()).activeId, { validators: id }),
   history: async ({ cursor }) => readHistory(await wallets.active(), cursor),

@@ -12,7 +12,7 @@ import { readPayment, requireAction, shownPayments } from '@gloam/services/trans
 import { hexToBytes } from '@noble/hashes/utils.js';
 import { jsonOptions } from '@penumbra-zone/protobuf';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 import { ViewOnly } from '../keyring/signers.ts';
 import type { ListOrder } from '../orders.ts';
 import { ownCall } from './own-call.ts';
@@ -43,7 +43,7 @@ export interface TransactionCommands {
   planSweep(request: { account: number }): Promise<JsonValue[]>;
 }
 
-export function transactionCommands({ wallets, signerOf }: Core): TransactionCommands {
+export function transactionCommands({ wallets, signerOf }: Uses<'wallets' | 'signerOf'>): TransactionCommands {
   /** A wallet that can only view may still look at what it would take. */
   const limitsOf = ({ fullViewingKey }: OpenWallet) =>
     signerOf(fullViewingKey.inner).catch((error: unknown) => {

@@ -6,7 +6,7 @@ import { votingNotes } from '@gloam/protocol/portfolio/votes';
 import { readPortfolio } from '@gloam/services/state/portfolio';
 import { idOf } from '@gloam/storage/tables';
 import { Vote } from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 import { ownCall } from './own-call.ts';
 
 export interface OwnVotes {
@@ -21,7 +21,7 @@ export interface VoteCommands {
   ownVotes(request: { account: number; proposal: string; startHeight: string }): Promise<OwnVotes>;
 }
 
-export const voteCommands = ({ wallets }: Core): VoteCommands => ({
+export const voteCommands = ({ wallets }: Uses<'wallets'>): VoteCommands => ({
   async ownVotes({ account, proposal, startHeight }) {
     const portfolio = await readPortfolio({
       ...(await ownCall(wallets)),

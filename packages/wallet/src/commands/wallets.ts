@@ -22,7 +22,7 @@ import * as edits from '@gloam/storage/vault-edits';
 import { deleteWalletDatabase } from '@gloam/storage/wallet-database';
 import type { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { base64 } from '@scure/base';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 import { nodeInUse, viewingOf } from '../keyring/session.ts';
 import { eraseEverything } from './erase.ts';
 import { madeShare } from './key-making.ts';
@@ -59,7 +59,7 @@ export interface WalletCommands {
 
 /** The node is asked only if there is a height to take or to check. */
 async function birthdaysOn(
-  { wallets }: Core,
+  { wallets }: Uses<'wallets'>,
   node: NodeSetting,
   { isNew = false, birthday = '' }: NewWallet,
 ): Promise<Birthday[]> {
@@ -83,7 +83,10 @@ async function birthdaysOn(
   return [{ chainId, height: Number(height), createdHere: isNew }];
 }
 
-async function keysIn(core: Core, request: NewWallet): Promise<[SignerKind, FullViewingKey, secret?: string]> {
+async function keysIn(
+  core: Uses<'stores' | 'keyring'>,
+  request: NewWallet,
+): Promise<[SignerKind, FullViewingKey, secret?: string]> {
   const { viewingKey, signer, pcliConfig, isMadeTogether } = request;
   if (viewingKey !== undefined) return [signer ?? 'view-only', parsePairing(viewingKey)];
   const share = isMadeTogether ? await madeShare(core) : pcliConfig !== undefined && parsePcliConfig(pcliConfig);
@@ -92,7 +95,11 @@ async function keysIn(core: Core, request: NewWallet): Promise<[SignerKind, Full
   return ['phrase', await fullViewingKeyOf(phrase), phrase];
 }
 
-async function walletFrom(core: Core, request: NewWallet, node: NodeSetting): Promise<[StoredWallet, Phrases]> {
+async function walletFrom(
+  core: Uses<'stores' | 'keyring' | 'wallets'>,
+  request: NewWallet,
+  node: NodeSetting,
+): Promise<[StoredWallet, Phrases]> {
   const [kind, { inner }, secret] = await keysIn(core, request);
   const wallet: StoredWallet = {
     id: crypto.randomUUID(),
@@ -106,7 +113,7 @@ async function walletFrom(core: Core, request: NewWallet, node: NodeSetting): Pr
   return [wallet, new Map(secret ? [[wallet.fullViewingKey, secret]] : [])];
 }
 
-export function walletCommands(core: Core): WalletCommands {
+export function walletCommands(core: Uses<'stores' | 'session' | 'keyring' | 'wallets' | 'sites'>): WalletCommands {
   const { keyring, session, wallets, sites, stores } = core;
   const currentNode = async (): Promise<NodeSetting> =>
     nodeInUse(viewingOf(await keyring.contents(), await session.viewing()));

@@ -9,6 +9,7 @@ import { type Copies, mendSecondCopy, recoverVault, saveVault, vaultCondition } 
 import { base64 } from '@scure/base';
 import { Mutex } from 'async-mutex';
 import type { Stores } from '../platform.ts';
+import type { LockTime } from './lock-time.ts';
 import { type Session, viewingOf } from './session.ts';
 
 export const SET_ASIDE_PREFIX = 'damagedVault:';
@@ -61,7 +62,7 @@ async function openWithKey(stored: Vault, key: Uint8Array): Promise<Opened> {
 export const openWithPassword = async (vault: Vault, password: string): Promise<Opened> =>
   openWithKey(vault, await vaults.unlockVault(vault, password));
 
-export function createKeyring({ local, secondCopy }: Stores, session: Session, now: () => number): Keyring {
+export function createKeyring({ local, secondCopy }: Stores, session: Session, lockTime: LockTime): Keyring {
   const mutex = new Mutex();
   const exclusively: Keyring['exclusively'] = task => mutex.runExclusive(task);
   const copies: Copies = {
@@ -86,7 +87,7 @@ export function createKeyring({ local, secondCopy }: Stores, session: Session, n
   const beginSession = async ({ key, contents }: Opened): Promise<void> =>
     session.set({
       vaultKey: base64.encode(key),
-      lockAt: now() + contents.autoLockMinutes * 60_000,
+      lockAt: lockTime(contents),
       viewing: viewingOf(contents, await session.viewing()),
     });
 

@@ -4,9 +4,8 @@ import { loadOfficial } from '@gloam/crypto-wasm/official/load';
 import { signPlan } from '@gloam/crypto-wasm/official/spend-key';
 import { signAsValidator } from '@gloam/crypto-wasm/validator-signature';
 import { GloamError } from '@gloam/protocol/errors';
-import { checkLedgerSigns, LEDGER } from '@gloam/protocol/signing/ledger-limits';
 import { authorizationOf, randomizersOf } from '@gloam/protocol/signing/signatures';
-import type { SignerLimits } from '@gloam/services/plan/list';
+import { limitsOfSigner, type SignerLimits } from '@gloam/protocol/signing/signer-limits';
 import type { StoredWallet } from '@gloam/storage/vault-contents';
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type {
@@ -47,7 +46,8 @@ export class ViewOnly extends GloamError {
 // If the module fails to load, signing says so.
 const prepare = (): void => void loadOfficial().catch(() => undefined);
 
-const outside = ({ fullViewingKey }: StoredWallet): Signer => ({
+const outside = ({ fullViewingKey, signer }: StoredWallet): Signer => ({
+  ...limitsOfSigner(signer.kind),
   prepare,
   async signPlan(plan) {
     if (randomizersOf(plan).flat().length > 0) return undefined;
@@ -59,7 +59,7 @@ const outside = ({ fullViewingKey }: StoredWallet): Signer => ({
 });
 
 export const createSigners = (keyring: Keyring): Signers => ({
-  ledger: wallet => ({ ...outside(wallet), maxActions: LEDGER.actions, check: checkLedgerSigns }),
+  ledger: outside,
   offline: outside,
   threshold: outside,
   phrase: ({ id }) => ({

@@ -1,7 +1,7 @@
 import { GloamError } from '@gloam/protocol/errors';
 import type { AskUser } from '../approvals/ask-user.ts';
 import { askWithFreshQuote } from '../approvals/fresh-quote.ts';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 import { decisionOf, type Prompt, type Summary } from '../prompts.ts';
 
 /**
@@ -9,7 +9,7 @@ import { decisionOf, type Prompt, type Summary } from '../prompts.ts';
  * `summarizeAgain` keeps a swap's quote fresh.
  */
 export async function askToSign(
-  core: Core,
+  core: Uses<'ownOrigin' | 'clock'>,
   askUser: AskUser,
   summary: Summary,
   caveat: string,

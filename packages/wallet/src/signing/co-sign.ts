@@ -13,7 +13,7 @@ import { Mutex } from 'async-mutex';
 import type { AskUser } from '../approvals/ask-user.ts';
 import { summaryOf } from '../approvals/summary.ts';
 import { ownCall } from '../commands/own-call.ts';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 import { askToSign } from './ask-to-sign.ts';
 import { jobOf, shareOf } from './outside.ts';
 
@@ -40,7 +40,10 @@ export interface CoSignCommands {
 
 const CAVEAT = 'Another member planned this, and will send it. Your approval counts as one signature.';
 
-export function coSignCommands(core: Core, askUser: AskUser): CoSignCommands {
+export function coSignCommands(
+  core: Uses<'ownOrigin' | 'stores' | 'clock' | 'keyring' | 'wallets'>,
+  askUser: AskUser,
+): CoSignCommands {
   const { keyring, stores } = core;
   const mutex = new Mutex();
 

@@ -4,7 +4,7 @@ import type { AtStage } from '@gloam/storage/transaction-record';
 import type { AskUser } from '../approvals/ask-user.ts';
 import { hasGotWorse, withWarnings } from '../approvals/fresh-quote.ts';
 import { summaryOf } from '../approvals/summary.ts';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 import { askToSign } from './ask-to-sign.ts';
 
 const QUOTE_TIMEOUT_MS = 20_000;
@@ -12,7 +12,7 @@ const CAVEAT = 'This swap is signed, and has not been sent. Approve it again to 
 
 /** A signer may take days. If a swap has got worse meanwhile, this asks again, and throws unless the user approves. */
 export async function confirmQuotes(
-  core: Core,
+  core: Uses<'ownOrigin' | 'clock' | 'keyring'>,
   askUser: AskUser,
   wallet: OpenWallet,
   { plan, quotes = [] }: AtStage<'signing'>,

@@ -16,7 +16,7 @@ import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/tran
 import { base64 } from '@scure/base';
 import type { AskUser } from '../approvals/ask-user.ts';
 import { summarize } from '../approvals/summary.ts';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 import type { Movement, Summary } from '../prompts.ts';
 import { askToSign } from './ask-to-sign.ts';
 
@@ -49,7 +49,10 @@ function summaryAlone(plan: TransactionPlan, review: PlanReview): Summary {
   return { ...summary, leaves: summary.leaves.map(withoutBalance), arrives: summary.arrives.map(withoutBalance) };
 }
 
-export const offlineCommands = (core: Core, askUser: AskUser): OfflineCommands => ({
+export const offlineCommands = (
+  core: Uses<'ownOrigin' | 'clock' | 'keyring' | 'registry'>,
+  askUser: AskUser,
+): OfflineCommands => ({
   pairingCode: async ({ password }) => formatPairing(keyIn((await core.keyring.confirmPassword(password)).contents)),
 
   async signRequest({ message }) {

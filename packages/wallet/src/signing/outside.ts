@@ -28,7 +28,7 @@ import type {
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { Mutex } from 'async-mutex';
 import type { AskUser } from '../approvals/ask-user.ts';
-import type { Core } from '../core.ts';
+import type { Uses } from '../core.ts';
 import type { ExchangeId } from '../prompts.ts';
 import { confirmQuotes } from './confirm-quotes.ts';
 
@@ -65,7 +65,7 @@ export interface OutsideCommands {
   addressBytes(request: { account: number }): Promise<string>;
 }
 
-export const shareOf = async ({ keyring }: Core, walletId: string): Promise<Share> =>
+export const shareOf = async ({ keyring }: Uses<'keyring'>, walletId: string): Promise<Share> =>
   JSON.parse(await keyring.phrase(walletId)) as Share;
 
 export const jobOf = async (plan: TransactionPlan, key: FullViewingKey): Promise<Job> => ({
@@ -84,7 +84,10 @@ async function linesOf(plan: TransactionPlan, key: ViewingKey, metadataOf: Metad
 const isSiteGone = ({ holds }: OpenWallet, record: TransactionRecord): boolean =>
   record.origin !== undefined && ![...holds.unsigned].some(({ key }) => key === record.key);
 
-export function outsideCommands(core: Core, askUser: AskUser): OutsideCommands {
+export function outsideCommands(
+  core: Uses<'ownOrigin' | 'clock' | 'keyring' | 'wallets'>,
+  askUser: AskUser,
+): OutsideCommands {
   const { keyring, wallets } = core;
   const mutex = new Mutex();
 

@@ -1,6 +1,5 @@
 import { displayName, displayText } from '@gloam/protocol/display-text';
 import { percent } from '@gloam/protocol/rounding';
-import { LEDGER_CANNOT } from '@gloam/protocol/signing/ledger-limits';
 import { CHOICES } from '@gloam/protocol/tally';
 import { GovernanceService, jsonOptions } from '@penumbra-zone/protobuf';
 import type {
@@ -18,6 +17,7 @@ import { Loaded } from '../components/states.tsx';
 import { show } from '../data/assets.ts';
 import { useHoldings } from '../data/holdings.ts';
 import { useRead } from '../data/read.ts';
+import { useSignerLimits } from '../data/signer.ts';
 import { useTimeUntil } from '../data/time.ts';
 import { AccountField, useLinkedAccount } from '../fields/account.tsx';
 import { plural } from '../format.ts';
@@ -79,7 +79,8 @@ const Ballot = ({ isFolded, children }: { isFolded: boolean; children: ReactNode
 
 function VoteCard({ id, data }: { id: bigint; data: ProposalDataResponse }): ReactNode {
   const { startBlockHeight, endBlockHeight: endHeight, state } = data;
-  const { viewOnly, signer } = useUnlocked().wallet;
+  const { viewOnly } = useUnlocked().wallet;
+  const whyNoVote = useSignerLimits().cannot?.vote;
   const timeUntil = useTimeUntil();
   const [account, setAccount] = useLinkedAccount();
   const readOwn = () => command('ownVotes', { account, proposal: String(id), startHeight: String(startBlockHeight) });
@@ -107,8 +108,8 @@ function VoteCard({ id, data }: { id: bigint; data: ProposalDataResponse }): Rea
           {plural(notesLeft, 'more note')} of stake can vote: one for each validator in an epoch.
         </p>
       )}
-      {isOpen && signer === 'ledger' && <Notice>{LEDGER_CANNOT.vote}</Notice>}
-      {isOpen && !viewOnly && signer !== 'ledger' && !own.isPending && (cast.length === 0 || notesLeft > 0) && (
+      {isOpen && whyNoVote && <Notice>{whyNoVote}</Notice>}
+      {isOpen && !viewOnly && !whyNoVote && !own.isPending && (cast.length === 0 || notesLeft > 0) && (
         <Ballot isFolded={cast.length > 0}>
           <Form submit="Review" working="Planning…" onSubmit={castVote}>
             <Choice<Vote_Vote | 'none'> label="Your vote" options={CHOICES} value={vote} onChange={setVote} />

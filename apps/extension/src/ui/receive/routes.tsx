@@ -4,9 +4,9 @@ import { Link, type RouteObject } from 'react-router-dom';
 import { Page } from '../components/page.tsx';
 import { Loaded } from '../components/states.tsx';
 import { Tabs } from '../components/tabs.tsx';
+import { useSignerLimits } from '../data/signer.ts';
 import { AccountField, useLinkedAccount } from '../fields/account.tsx';
 import { CompareOnLedger } from '../ledger/compare-address.tsx';
-import { useUnlocked } from '../wallet-state.ts';
 import { AddressCard } from './address-card.tsx';
 import { CheckAddress } from './check-address.tsx';
 import { RequestPayment } from './request.tsx';
@@ -19,7 +19,7 @@ const TABS = [
 const tabs = <Tabs label="Way to be paid" tabs={TABS} />;
 
 function Receive(): ReactNode {
-  const { signer } = useUnlocked().wallet;
+  const { showsAddresses } = useSignerLimits();
   const [account, setAccount] = useLinkedAccount();
   const [fresh, setFresh] = useState(0);
   const query = useAddress(account, fresh);
@@ -37,7 +37,7 @@ function Receive(): ReactNode {
           </AddressCard>
         )}
       </Loaded>
-      {signer === 'ledger' && fresh === 0 && <CompareOnLedger key={account} account={account} />}
+      {showsAddresses && fresh === 0 && <CompareOnLedger key={account} account={account} />}
       <p className="muted small">
         {fresh > 0
           ? 'This fresh address pays the same account. Nobody can tell that it and your others have one owner.'

@@ -1,5 +1,3 @@
-import { LEDGER_CANNOT } from '@gloam/protocol/signing/ledger-limits';
-import { NO_VALIDATOR_SIGNATURE } from '@gloam/protocol/signing/signatures';
 import type { ReactNode } from 'react';
 import type { RouteObject } from 'react-router-dom';
 import { Choice, Field, Form } from '../components/form.tsx';
@@ -7,15 +5,14 @@ import { Item } from '../components/list.tsx';
 import { Notice } from '../components/notice.tsx';
 import { Page } from '../components/page.tsx';
 import { useDraft } from '../data/drafts.tsx';
+import { useSignerLimits } from '../data/signer.ts';
 import { AccountField } from '../fields/account.tsx';
 import { useSubmitDraft } from '../transact/use-transact.ts';
-import { useUnlocked } from '../wallet-state.ts';
 import { type Tool, TOOLS } from './catalog.ts';
 
 function SignerLimit(): ReactNode {
-  const { signer, viewOnly } = useUnlocked().wallet;
-  if (signer === 'phrase' || viewOnly) return null;
-  return <Notice>{signer === 'ledger' ? LEDGER_CANNOT.other : NO_VALIDATOR_SIGNATURE}</Notice>;
+  const reason = useSignerLimits().cannot?.tools;
+  return reason && <Notice>{reason}</Notice>;
 }
 
 const ToolList = (): ReactNode => (

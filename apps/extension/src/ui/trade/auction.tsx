@@ -2,15 +2,14 @@ import { dutchAuction } from '@gloam/protocol/trade/new-orders';
 import type { Side } from '@gloam/protocol/trade/order';
 import { parsePrice } from '@gloam/protocol/trade/pair';
 import { typeAmount } from '@gloam/protocol/typed-amount';
-import type { SignerKind } from '@gloam/storage/vault-contents';
 import type { ReactNode } from 'react';
 import { Choice } from '../components/form.tsx';
+import { useSignerLimits } from '../data/signer.ts';
 import { useBlocksIn } from '../data/time.ts';
 import { AmountField, positiveAmount } from '../fields/amount.tsx';
 import { view } from '../services.ts';
 import { requestOrder } from '../transact/orders.ts';
 import { useSubmitDraft } from '../transact/use-transact.ts';
-import { useUnlocked } from '../wallet-state.ts';
 import { PairFields, PriceField, SideField } from './fields.tsx';
 import { TradeForm } from './trade-form.tsx';
 import { type TradeProps, useTwoAssets } from './use-two-assets.ts';
@@ -23,12 +22,11 @@ const DURATIONS = [
   { value: 86_400, label: '1 day' },
 ];
 /** The chain refuses an auction that has already started, so this is the time to approve and sign it in. */
-const LEAD_MINUTES: Partial<Record<SignerKind, number>> = { ledger: 10, offline: 10, threshold: 60 };
 const USUAL_LEAD_MINUTES = 2;
 
 export function AuctionForm(props: TradeProps): ReactNode {
   const blocksIn = useBlocksIn();
-  const leadMinutes = LEAD_MINUTES[useUnlocked().wallet.signer] ?? USUAL_LEAD_MINUTES;
+  const leadMinutes = useSignerLimits().minutesToSign ?? USUAL_LEAD_MINUTES;
   const two = useTwoAssets(props, 'auction', BLANK);
   const { draft, account, pair, base, quote, fundsOf } = two;
   const submit = useSubmitDraft(draft);

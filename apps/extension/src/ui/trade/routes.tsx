@@ -1,4 +1,3 @@
-import { LEDGER_CANNOT } from '@gloam/protocol/signing/ledger-limits';
 import { ArrowLeftRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, type RouteObject } from 'react-router-dom';
@@ -8,8 +7,8 @@ import { Empty, Loaded } from '../components/states.tsx';
 import { Tabs } from '../components/tabs.tsx';
 import { isOrdinary } from '../data/assets.ts';
 import { useIsVisible } from '../data/hidden.ts';
+import { useSignerLimits } from '../data/signer.ts';
 import { Funded } from '../fields/funded.tsx';
-import { useUnlocked } from '../wallet-state.ts';
 import { AuctionForm } from './auction.tsx';
 import { LadderForm } from './ladder.tsx';
 import { LimitForm } from './limit.tsx';
@@ -28,7 +27,7 @@ const KINDS: { path: string; name: string; title: string; Form: KindOfTrade }[] 
 
 function Trade({ title, Form }: { title: string; Form: KindOfTrade }): ReactNode {
   const [market, isVisible] = [useMarket(), useIsVisible()];
-  const isUnsignable = useUnlocked().wallet.signer === 'ledger' && Form === SwapForm;
+  const whyNoSwap = useSignerLimits().cannot?.swap;
   const positions = (
     <Link className="button quiet" to="/positions">
       Positions
@@ -45,7 +44,7 @@ function Trade({ title, Form }: { title: string; Form: KindOfTrade }): ReactNode
               const assets = all.filter(asset => isOrdinary(asset) && isVisible(asset));
               const other = likelyCounterpart(first.asset, assets);
               if (!other) return <Empty icon={ArrowLeftRight} title="This chain has no other asset to trade for" />;
-              if (isUnsignable) return <Notice>{LEDGER_CANNOT.swap}</Notice>;
+              if (whyNoSwap && Form === SwapForm) return <Notice>{whyNoSwap}</Notice>;
               return <Form {...{ holdings, first, other, assets, metadataOf }} />;
             }}
           </Loaded>

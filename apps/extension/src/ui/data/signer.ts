@@ -1,0 +1,5 @@
+import { limitsOfSigner, type SignerLimits } from '@gloam/protocol/signing/signer-limits';
+import { useUnlocked } from '../wallet-state.ts';
+
+/** What the signer of the wallet in view can and cannot do. */
+export const useSignerLimits = (): SignerLimits => limitsOfSigner(useUnlocked().wallet.signer);
