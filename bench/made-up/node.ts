@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { Timestamp } from '@bufbuild/protobuf';
 import { Code } from '@connectrpc/connect';
-import { behindLine, type Line } from '@gloam/devnet/line';
+import { underConditions, type NetworkConditions } from '@gloam/devnet/line';
 import {
   AppParametersResponse,
   TransactionsByHeightRequest,
@@ -37,7 +37,7 @@ export async function serveChain(
   chain: Chain,
   blocks: number,
   chainId: string,
-  line: Line = {},
+  line: NetworkConditions = {},
 ): Promise<{ url: string; blockBytes(): number; stop(): void }> {
   let blockBytes = 0;
   const offsets = offsetsOf(chain.frames, blocks);
@@ -79,7 +79,7 @@ export async function serveChain(
   }
 
   const server = createServer(
-    behindLine(
+    underConditions(
       (incoming, response) => void answer(incoming, response).catch(() => response.destroy()),
       () => line,
     ),

@@ -4,7 +4,7 @@ import { inPairOrder } from '@gloam/protocol/plan/read';
 import { warningsFor } from '@gloam/protocol/plan/warnings';
 import { positionDenom, positionIdOf } from '@gloam/protocol/position-id';
 import { assetCatalog } from '@gloam/protocol/registry/catalog';
-import { caseOf, opening, swapOf, trader } from '@gloam/protocol/test-support/case';
+import { warningContextOf, opening, swapOf, trader } from '@gloam/protocol/test-support/warning-context';
 import { marketOf, order, THIN, um, UM_USD, usd, USD } from '@gloam/protocol/test-support/market';
 import { CAROL, noteOf, pay, UM } from '@gloam/protocol/test-support/wallet';
 import { EXTRAS, idOf, REQUESTS, world } from '@gloam/protocol/test-support/world';
@@ -79,7 +79,7 @@ const CASES = {
 
 async function summaryFor(request, options) {
   const catalog = assetCatalog({ labels: [] }, ['ugm', 'wtest_usd']);
-  const given = await caseOf(request, { context: trader(), market: THIN, catalog, ...options });
+  const given = await warningContextOf(request, { context: trader(), market: THIN, catalog, ...options });
   const assessment = { ...given.review, gist: await gistOf(given, value => value), warnings: await warningsFor(given) };
   return summarize(given.plan, assessment, [{ index: 0, label: 'Account 0' }], []);
 }
@@ -129,7 +129,7 @@ test('the first screen tells who asks, what it is, its cost, its return and its 
       serial: 1000 + screens.length,
     });
     await expect(popup.locator('.gist')).toContainText(summary.fee);
-    await expect(popup.getByRole('heading', { level: 1 })).toContainText(summary.wish);
+    await expect(popup.getByRole('heading', { level: 1 })).toContainText(summary.title);
     screens.push([name, ...(await popup.evaluate(readFirstScreen)), ''].join('\n'));
     expect(await popup.evaluate('innerHeight')).toBe(height);
     expect(await popup.locator('main').textContent(), name).not.toMatch(

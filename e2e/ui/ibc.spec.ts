@@ -6,7 +6,7 @@ import { hex } from '../support/payments.ts';
 import { checkScreen } from '../support/screens.ts';
 import { goTo, toolOutcome } from '../support/tools.ts';
 
-const FAR_ADDRESS = 'cosmos1qypqxpq9qcrsszg2pvxq6rs0zqg3yyc5lzv7xu';
+const COUNTERPARTY_ADDRESS = 'cosmos1qypqxpq9qcrsszg2pvxq6rs0zqg3yyc5lzv7xu';
 
 test(
   'shields, unshields, and shows the refund',
@@ -24,20 +24,20 @@ test(
 
     await goTo(home, '/unshield');
     await home.getByLabel('Amount').fill('1,25');
-    await home.getByLabel('Address on that chain').fill(FAR_ADDRESS.replace('qypq', 'qypp'));
+    await home.getByLabel('Address on that chain').fill(COUNTERPARTY_ADDRESS.replace('qypq', 'qypp'));
     await click(home, 'Review');
     await expect(home.getByRole('alert')).toContainText('typo');
-    await home.getByLabel('Address on that chain').fill(` ${FAR_ADDRESS.toUpperCase()}\n`);
+    await home.getByLabel('Address on that chain').fill(` ${COUNTERPARTY_ADDRESS.toUpperCase()}\n`);
     await home.getByLabel('Memo').fill('Für "Zoë"');
     await home.getByLabel('Save it as').fill('My hub wallet');
     await click(home, 'Review');
-    await approveNext({ context }, new RegExp(`1.25 UM to “${FAR_ADDRESS}”`));
+    await approveNext({ context }, new RegExp(`1.25 UM to “${COUNTERPARTY_ADDRESS}”`));
     const [id] = await toolOutcome(home);
     const transfer = home.getByRole('region', { name: 'Your transfers' }).getByRole('listitem').first();
     await expect(transfer).toHaveText(/^1\.25 UMTo My hub wallet.*Pending$/, { timeout: 60_000 });
     await click(home, 'Saved');
     await home.getByRole('button', { name: 'My hub wallet' }).click();
-    await expect(home.getByLabel('Address on that chain')).toHaveValue(FAR_ADDRESS);
+    await expect(home.getByLabel('Address on that chain')).toHaveValue(COUNTERPARTY_ADDRESS);
     await checkScreen(home, 'unshield');
     await relayFailedWithdrawal(nodeUrl, { transactionId: hex(id.inner) });
 

@@ -11,7 +11,7 @@ export const History = v.object({
 export type History = v.InferOutput<typeof History>;
 
 /** A history to make up from its name, or one to replay. */
-export type Job = { name: string } | { history: History };
+export type HistorySource = { name: string } | { history: History };
 
 export interface Result {
   /** As far as it ran. */

@@ -4,10 +4,10 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { bundleWorker, type Patch } from './bundle.ts';
-import type { Job, Result } from './history.ts';
+import type { HistorySource, Result } from './history.ts';
 
 /** A process that runs one history at a time. */
-export type Runner = (job: Job) => Promise<Result>;
+export type Runner = (job: HistorySource) => Promise<Result>;
 
 export interface Simulator {
   runners: [Runner, ...Runner[]];

@@ -4,7 +4,16 @@ import type { SyncStatus } from '@gloam/sync/status';
 
 const PROGRESS_MS = 5000;
 
-function lineOf({ state, message, height, scannedHeight, tip, genesis, secondsLeft, offeredSet }: SyncStatus): string {
+function callContextOf({
+  state,
+  message,
+  height,
+  scannedHeight,
+  tip,
+  genesis,
+  secondsLeft,
+  offeredSet,
+}: SyncStatus): string {
   if (offeredSet) return `${message} If you trust this node, start again with --accept-validators ${offeredSet}`;
   if (state === 'synced') return `Synced to block ${height}.`;
   if (state !== 'syncing' || !tip) return message;
@@ -23,7 +32,7 @@ export function createProgress(log: (line: string) => void): (status: SyncStatus
     const kind = isAtTip ? 'synced' : `${state} ${message}`;
     if (kind !== last || (state === 'syncing' && !isAtTip && Date.now() - loggedAt >= PROGRESS_MS)) {
       [last, loggedAt] = [kind, Date.now()];
-      log(lineOf(status));
+      log(callContextOf(status));
     }
     if (rootCheck !== lastCheck && rootCheck === 'proven') log(`The validators signed for block ${provenHeight}.`);
     if (rootCheck !== lastCheck && rootCheck === 'unproven')

@@ -2,7 +2,7 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-export interface Line {
+export interface NetworkConditions {
   /** Added to each call. */
   delayMs?: number | undefined;
   /** Shared by all replies. */
@@ -18,7 +18,7 @@ export interface Line {
 /** Replies take turns on the line in pieces that last about this long. */
 const SLICE_MS = 20;
 
-export function checkLine(line: Line): void {
+export function checkConditions(line: NetworkConditions): void {
   for (const [name, value] of Object.entries(line) as [string, number | undefined][]) {
     const least = name === 'delayMs' || name === 'retryAfter' ? 0 : 1;
     if (value === undefined || (Number.isSafeInteger(value) && value >= least && value < 2 ** 31)) continue;
@@ -27,7 +27,7 @@ export function checkLine(line: Line): void {
 }
 
 /** Puts `listener` behind whatever line `current` gives when a call arrives. Only gRPC-web calls go over it. */
-export function behindLine(listener: RequestListener, current: () => Line): RequestListener {
+export function underConditions(listener: RequestListener, current: () => NetworkConditions): RequestListener {
   let admitted: number[] = [];
   let freeAt = 0;
 
@@ -66,7 +66,12 @@ export function behindLine(listener: RequestListener, current: () => Line): Requ
     });
   }
 
-  function serve(request: IncomingMessage, response: ServerResponse, line: Line, isAdmitted: boolean): void {
+  function serve(
+    request: IncomingMessage,
+    response: ServerResponse,
+    line: NetworkConditions,
+    isAdmitted: boolean,
+  ): void {
     if (!isAdmitted) {
       if (line.retryAfter !== undefined) response.setHeader('retry-after', line.retryAfter);
       response.writeHead(429, { 'access-control-allow-origin': '*', 'access-control-expose-headers': '*' });

@@ -8,7 +8,7 @@ import { forgeChain } from './forged-chain.ts';
 import { defaultGenesis } from './genesis.ts';
 import { createListener } from './http.ts';
 import { createTeller, type Lie } from './lies.ts';
-import { behindLine, checkLine, type Line } from './line.ts';
+import { underConditions, checkConditions, type NetworkConditions } from './line.ts';
 import { messageOf } from './message-of.ts';
 import { createNode, type Node } from './node.ts';
 import { CHAIN_ID } from './state/slots.ts';
@@ -25,7 +25,7 @@ export interface DevnetOptions {
   /** Whether the chain starts with positions between every two test assets. */
   liquidity?: boolean | undefined;
   /** A perfect one by default. */
-  line?: Line | undefined;
+  line?: NetworkConditions | undefined;
   /** For a test with a stand-in prover. By default every Groth16 proof is verified. */
   checkProof?: ProofCheck | undefined;
 }
@@ -40,7 +40,7 @@ export interface Devnet {
   /** Switches a fault on. Several may be on at once. */
   fail: (fault: Fault, options?: FaultOptions) => FaultSwitch;
   /** Replaces the line for the calls that follow. With no argument it is perfect again. */
-  setLine: (line?: Line) => void;
+  setLine: (line?: NetworkConditions) => void;
   /** Closes the port and every open stream. Safe to call twice. */
   stop: () => Promise<void>;
 }
@@ -74,7 +74,7 @@ export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> 
   requireRange(blockTimeMs, MAX_TIMER_MS, 'block time in milliseconds');
 
   let line = options.line ?? {};
-  checkLine(line);
+  checkConditions(line);
   const node = createNode(genesis, { liquidity: options.liquidity, checkProof: options.checkProof });
   node.produceBlock();
   let lie: Lie | undefined;
@@ -82,7 +82,7 @@ export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> 
   const honest = createListener(node, teller);
   let forged: { node: Node; listener: RequestListener } | undefined;
   const server = createServer(
-    behindLine(
+    underConditions(
       (...exchange) => (forged?.listener ?? honest)(...exchange),
       () => line,
     ),
@@ -111,7 +111,7 @@ export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> 
     },
     fail: (fault, options) => node.faults.on(fault, options),
     setLine(next = {}) {
-      checkLine(next);
+      checkConditions(next);
       line = next;
     },
     stop: () =>

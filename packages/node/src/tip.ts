@@ -28,7 +28,7 @@ export async function fetchTip(node: NodeClient, options: CallOptions): Promise<
 /** `unsure`: the block is old by this computer's clock, and only the next one can show which of the two is wrong. */
 export type Freshness = 'fresh' | 'unsure' | 'catching-up' | 'stopped';
 
-export interface TipVerdict {
+export interface TipHealth {
   freshness: Freshness;
   /** How far this computer's clock is ahead of the chain's, or behind it if negative, when that is by minutes. */
   clockErrorMs?: number;
@@ -40,7 +40,7 @@ const CLOCK_TOLERANCE_MS = 180_000;
 const UNSURE_MS = 15_000;
 
 /** Gives a function that judges each tip of one node in the light of those before. `now` is this computer's clock. */
-export function createTipJudge(now: () => number, staleMs = STALE_MS): (tip: Tip) => TipVerdict {
+export function createTipJudge(now: () => number, staleMs = STALE_MS): (tip: Tip) => TipHealth {
   let last: { height: number; at: number; hasGrown: boolean } | undefined;
 
   function freshnessOf({ time, nodeTime, catchingUp }: Tip, quietMs: number, hasGrown: boolean): Freshness {

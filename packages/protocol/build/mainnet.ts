@@ -4,7 +4,7 @@ export const DATE = '2026-12-24';
 /** The version of the signed registry that this table was checked against. No older one is accepted. */
 export const VERSION = '13.4.0';
 
-export interface FarChain {
+export interface CounterpartyChain {
   name: string;
   /** Its folder in `chain-registry`. */
   folder: string;
@@ -16,7 +16,7 @@ export interface FarChain {
 }
 
 /** In the order that they are offered. Of two assets with one symbol, the earlier chain's keeps it bare. */
-export const CHAINS: FarChain[] = [
+export const CHAINS: CounterpartyChain[] = [
   { name: 'Injective', folder: 'injective', active: [18, 494], expired: [15], tag: 'inj' },
   { name: 'Osmosis', folder: 'osmosis', active: [20, 111093], expired: [4], tag: 'osmo' },
   { name: 'Cosmos Hub', folder: 'cosmoshub', active: [22, 1934], expired: [0], tag: 'hub' },

@@ -4,10 +4,10 @@ import { bytesToHex } from '@noble/hashes/utils.js';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { ListedAsset, ListedChannel, Registry } from '../src/registry/registry.ts';
-import { CHAINS, DATE, type FarChain, MAIN_ASSETS, NUMERAIRES, symbolOf, VERSION } from './mainnet.ts';
+import { CHAINS, DATE, type CounterpartyChain, MAIN_ASSETS, NUMERAIRES, symbolOf, VERSION } from './mainnet.ts';
 
 /** The fields of `chain-registry`'s assets that are used here. */
-interface FarAsset {
+interface CounterpartyAsset {
   base: string;
   display: string;
   symbol: string;
@@ -21,7 +21,7 @@ interface FarAsset {
 const load = <T>(folder: string, file: string): T =>
   (createRequire(import.meta.url)(`chain-registry/mainnet/${folder}/${file}`) as { default: T }).default;
 
-function channelsOf({ name, folder, active, expired = [] }: FarChain): ListedChannel[] {
+function channelsOf({ name, folder, active, expired = [] }: CounterpartyChain): ListedChannel[] {
   const { chainId, bech32Prefix: prefix } = load<{ chainId: string; bech32Prefix: string }>(folder, 'chain');
   const channel = (number: number, isActive: boolean) => ({ id: `channel-${number}`, name, chainId, prefix, isActive });
   return [
@@ -31,12 +31,12 @@ function channelsOf({ name, folder, active, expired = [] }: FarChain): ListedCha
 }
 
 /** An `ibc/…` asset is itself a voucher, and would arrive under its whole path, which the package does not give. */
-const assetsOn = (folder: string): FarAsset[] =>
-  load<{ assets: FarAsset[] }>(folder, 'asset-list').assets.filter(
+const assetsOn = (folder: string): CounterpartyAsset[] =>
+  load<{ assets: CounterpartyAsset[] }>(folder, 'asset-list').assets.filter(
     ({ base, display, denomUnits }) => !base.startsWith('ibc/') && denomUnits.some(({ denom }) => denom === display),
   );
 
-function listed(far: FarAsset, symbol: string, path = ''): ListedAsset {
+function listed(far: CounterpartyAsset, symbol: string, path = ''): ListedAsset {
   const base = path + far.base;
   const rank = MAIN_ASSETS.indexOf(base);
   return {
@@ -61,7 +61,7 @@ function uniqueSymbol(symbol: string, tag: string): string {
   return unique;
 }
 
-function assetsFrom(chain: FarChain): ListedAsset[] {
+function assetsFrom(chain: CounterpartyChain): ListedAsset[] {
   const channels = channelsOf(chain);
   return assetsOn(chain.folder).flatMap(far => {
     const symbol = uniqueSymbol(symbolOf(chain.folder, far.base, far.symbol), chain.tag);

@@ -6,7 +6,7 @@ import { formatValue, metadataOfDenom, STAKING_TOKEN, withSymbol } from './asset
 import { parseBirthday } from './birthday.ts';
 import { parseNodeAddress } from './node-address.ts';
 import { writeNumbersFor } from './numbers.ts';
-import { parseFarAddress } from './registry/far-address.ts';
+import { parseCounterpartyAddress } from './registry/counterparty-address.ts';
 import { showShort, signed } from './rounding.ts';
 import { BOB } from './test-support/wallet.ts';
 import { parseTypedAmount, typeAmount } from './typed-amount.ts';
@@ -79,7 +79,7 @@ test('every other field reads other digits and a caption too', () => {
   expect(formatAddress(parseAddress(`Address: ${address}`))).toBe(address);
   expect(formatAddress(parseAddress(`Empfänger:\n${address}`))).toBe(address);
   const far = 'cosmos1qypqxpq9qcrsszg2pvxq6rs0zqg3yyc5lzv7xu';
-  expect(parseFarAddress(`Deposit address: “${far}”`, 'channel-9', [])).toBe(far);
+  expect(parseCounterpartyAddress(`Deposit address: “${far}”`, 'channel-9', [])).toBe(far);
   expect([parseBirthday('Block: ١٢٬٥٠٠'), wholeNumberIn('٣'), wholeNumberIn('3.5')]).toEqual([12_500n, 3, undefined]);
   expect(parseNodeAddress({ nodeUrl: 'URL: http://localhost:٨٠٨٠' }).url).toBe(
     parseNodeAddress({ nodeUrl: 'http://localhost:8080' }).url,

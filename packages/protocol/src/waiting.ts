@@ -41,17 +41,17 @@ export const untilAborted = <T>(promise: Promise<T>, signal: AbortSignal): Promi
   });
 
 /** Lets one task wait for another's news. */
-export interface Doorbell {
-  /** Resolves at the next ring. */
+export interface Notifier {
+  /** Resolves at the next call of `notify`. */
   next(): Promise<void>;
-  ring(): void;
+  notify(): void;
 }
 
-export function createDoorbell(): Doorbell {
+export function createNotifier(): Notifier {
   let waiting: (() => void)[] = [];
   return {
     next: () => new Promise(resolve => waiting.push(resolve)),
-    ring() {
+    notify() {
       const woken = waiting;
       waiting = [];
       for (const wake of woken) wake();

@@ -7,7 +7,7 @@ import type { Proposal, Signed } from './transactions/proposal.ts';
 /** A request other than a transaction, in words that are safe to show. */
 export interface Question {
   /** Follows the site's origin in the heading. */
-  wish: string;
+  title: string;
   warning?: string;
   facts: [name: string, value: string][];
   /** The label of the button that says yes. */

@@ -130,7 +130,7 @@ export function saveContact(contents: VaultContents, { name, address }: Contact)
   return { ...contents, contacts: byName([...others, { name: parseName(name, 'contact', others), address }]) };
 }
 
-export function saveFarContact(contents: VaultContents, { name, address }: Contact): VaultContents {
+export function saveCounterpartyContact(contents: VaultContents, { name, address }: Contact): VaultContents {
   const others = (contents.farContacts ?? []).filter(contact => contact.address !== address);
   return {
     ...contents,

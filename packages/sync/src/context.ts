@@ -1,9 +1,9 @@
 import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
 import type { Registry } from '@gloam/protocol/registry/registry';
 import type { WalletDatabase } from '@gloam/storage/wallet-database';
-import type { Line } from '@gloam/node/blocks/grpc-web';
+import type { CallContext } from '@gloam/node/blocks/grpc-web';
 import type { NodeClient } from '@gloam/node/client';
-import { STALE_MS, type Tip, type TipVerdict } from '@gloam/node/tip';
+import { STALE_MS, type Tip, type TipHealth } from '@gloam/node/tip';
 import type { LightClient } from './light-client.ts';
 import type { Reporter } from './reporter.ts';
 
@@ -39,7 +39,7 @@ export interface Connection {
   trialDecrypt: TrialDecrypt;
   timing: typeof DEFAULT_TIMING;
   /** It remembers the node's earlier tips, from before the last failure too. */
-  judgeTip: (tip: Tip) => TipVerdict;
+  judgeTip: (tip: Tip) => TipHealth;
   lightClient: LightClient;
   /** What the node has said of validators in this epoch, by question. */
   answers: Map<string, Promise<unknown>>;
@@ -76,4 +76,8 @@ export const callOptions = ({
   timeoutMs: timing.stallMs,
 });
 
-export const lineOf = ({ node, signal, timing }: Connection): Line => ({ node, signal, stallMs: timing.stallMs });
+export const callContextOf = ({ node, signal, timing }: Connection): CallContext => ({
+  node,
+  signal,
+  stallMs: timing.stallMs,
+});

@@ -4,7 +4,7 @@ import { fetchTransactions } from '@gloam/node/blocks/transactions';
 import type { Priority } from '@gloam/node/queue';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { type Connection, lineOf } from './context.ts';
+import { type Connection, callContextOf } from './context.ts';
 import type { History } from './history.ts';
 import type { Names } from './names.ts';
 import { createRetryQueue, inParallel, type RetryQueue } from './retry-queue.ts';
@@ -26,7 +26,7 @@ export function createHistoryFetcher(connection: Connection, histories: History[
   async function fetchBlock(height: number, priority: Priority): Promise<boolean> {
     if (!isWanted(height)) return true;
     const found = await fetchTransactions(
-      { ...lineOf(connection), node: connection.node.at(priority) },
+      { ...callContextOf(connection), node: connection.node.at(priority) },
       BigInt(height),
     );
     const transactions = found.map(bytes => ({

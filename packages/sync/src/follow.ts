@@ -1,7 +1,7 @@
 // What a session does once it is connected: catch up with the node, and then follow it. What it asks of the node, and in
 // which order, depends on heights and on what anyone can see in the blocks.
 import type { Tip } from '@gloam/node/tip';
-import { createDoorbell, sleep } from '@gloam/protocol/waiting';
+import { createNotifier, sleep } from '@gloam/protocol/waiting';
 import { catchUp } from './catch-up.ts';
 import type { Group } from './context.ts';
 import { type Details, openDetails } from './details.ts';
@@ -75,7 +75,7 @@ export async function catchUpAndFollow(group: Group, tip: Tip, fail: (error: unk
   if (!wasLongAway) await Promise.race([filled, sleep(timing.pollMs, signal)]);
 
   // 4. Start the checks of the node.
-  const stored = createDoorbell();
+  const stored = createNotifier();
   async function untilScanned(height: number): Promise<number> {
     if (scanned() < height) await Promise.race([stored.next(), sleep(timing.pollMs, signal)]);
     return scanned();
@@ -84,5 +84,5 @@ export async function catchUpAndFollow(group: Group, tip: Tip, fail: (error: unk
   runBeside(watchTip(group, tip, scanned, () => details.retry()));
 
   // 5. Follow the chain.
-  await followBlocks(group, { progress, details, scanners, runBeside, onStored: () => stored.ring() });
+  await followBlocks(group, { progress, details, scanners, runBeside, onStored: () => stored.notify() });
 }

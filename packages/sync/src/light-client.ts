@@ -10,7 +10,7 @@ import {
   type SignedBlock,
   signersOf,
   timeOf,
-  type Verdict,
+  type HeaderValidity,
   verifyHeader,
   vouches,
 } from '@gloam/protocol/light-client/verify';
@@ -48,7 +48,7 @@ const votersOf = ({ voters }: tables.TrustedSet): Voter[] =>
   voters.map(([key, power]) => ({ key: hexToBytes(key), power: BigInt(power) }));
 
 /** Time passes by this computer's clock or by the headers', whichever says more, so a clock that is set wrong does no harm. */
-function judge(known: tables.TrustedSet, block: SignedBlock, now: number): Verdict {
+function judge(known: tables.TrustedSet, block: SignedBlock, now: number): HeaderValidity {
   const trusted = { height: BigInt(known.height), time: known.time, voters: votersOf(known) };
   const passed = Math.max(now - known.seenAt, timeOf(block.header) - known.time);
   if (block.header.height > trusted.height && timeOf(block.header) > trusted.time) {

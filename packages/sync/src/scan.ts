@@ -3,7 +3,7 @@ import { NOTE_RECORD_BYTES, SWAP_RECORD_BYTES, trialDecryptSwaps } from '@gloam/
 import { type Range, type Segment, streamBlocks } from '@gloam/node/blocks/stream';
 import type { Payload } from '@gloam/node/blocks/compact-block';
 import { deferred } from '@gloam/protocol/waiting';
-import { type Connection, lineOf, type SyncedWallet, type TrialDecrypt } from './context.ts';
+import { type Connection, callContextOf, type SyncedWallet, type TrialDecrypt } from './context.ts';
 
 /** A wallet that looks for its payloads in the blocks from `from` on. */
 export type Scanner = Pick<SyncedWallet, 'viewingKey' | 'reporter'> & { from: number };
@@ -68,7 +68,7 @@ async function findMatches(
 async function* startScans(context: Connection, first: number, last: number, scanners: Scanner[]) {
   const onPart: Range['onPart'] = (height, download) =>
     height === 0 && scanners.forEach(({ reporter }) => reporter.progress({ download }));
-  for await (const segment of streamBlocks(lineOf(context), { first, last, onPart })) {
+  for await (const segment of streamBlocks(callContextOf(context), { first, last, onPart })) {
     yield {
       ...segment,
       matches: deferred(Promise.all(scanners.map(scanner => findMatches(context, segment, scanner)))),

@@ -1,6 +1,6 @@
 // The checks that run beside sync once it has caught up.
 import { isPassing } from '@gloam/node/errors';
-import type { Tip, TipVerdict } from '@gloam/node/tip';
+import type { Tip, TipHealth } from '@gloam/node/tip';
 import { backoff, sleep } from '@gloam/protocol/waiting';
 import { put } from '@gloam/storage/table';
 import * as tables from '@gloam/storage/tables';
@@ -29,7 +29,7 @@ export const behindWallet = (tip: number, height: number): string =>
   `The node is at block ${tip}, behind this wallet's ${height}.`;
 
 /** What the status is to say of a tip. */
-export function factsOf(tip: Tip, { freshness, clockErrorMs }: TipVerdict): Partial<Reporter['facts']> {
+export function factsOf(tip: Tip, { freshness, clockErrorMs }: TipHealth): Partial<Reporter['facts']> {
   const staleness = {
     'catching-up': 'The node is still catching up with the chain, so balances may be out of date.',
     stopped: `The node has no block after ${tip.height}, which is old. It is behind, or the chain has halted.`,

@@ -1,7 +1,7 @@
 // The badge, and notifications if the user wants them.
 import type { OpenBook } from '@gloam/protocol/portfolio/position-status';
-import { readCommitments } from '@gloam/services/desk/commitments';
-import { fillsOf } from '@gloam/services/desk/tables';
+import { readOpenOrders } from '@gloam/services/portfolio/open-orders';
+import { fillsOf } from '@gloam/services/portfolio/tables';
 import type { News } from '@gloam/services/transactions/news';
 import { Mutex } from 'async-mutex';
 import type { Uses } from './core.ts';
@@ -93,7 +93,7 @@ export function createAnnouncements(
   async function announceFills(book: OpenBook): Promise<void> {
     for (const { id: walletId } of (await session.viewing())?.wallets ?? []) {
       const wallet = await wallets.open(walletId, { evenIfLocked: true });
-      const fills = fillsOf(await readCommitments({ wallet, signal: wallet.closed }, book));
+      const fills = fillsOf(await readOpenOrders({ wallet, signal: wallet.closed }, book));
       await announce(fills.map(fill => ({ ...fill, kind: 'fill', walletId })));
     }
   }

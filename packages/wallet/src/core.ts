@@ -1,6 +1,6 @@
 // The parts that approvals, commands and the services' host are built from.
 import { GloamError } from '@gloam/protocol/errors';
-import type { BookReader } from '@gloam/services/desk/open-book';
+import type { BookReader } from '@gloam/services/portfolio/open-book';
 import type { OpenWallet } from '@gloam/services/state/wallet';
 import type { StoredWallet } from '@gloam/storage/vault-contents';
 import { base64 } from '@scure/base';

@@ -49,7 +49,7 @@ it('lets a signer use the approval window, and drops its signature once the requ
       ...usual.phrase(wallet),
       async signPlan(plan, signing) {
         signals.push(signing.signal);
-        await signing.window.ask({ kind: 'question', question: { wish: 'waits for your device' } });
+        await signing.window.ask({ kind: 'question', question: { title: 'waits for your device' } });
         return usual.phrase(wallet).signPlan(plan, signing);
       },
     }),
@@ -61,7 +61,7 @@ it('lets a signer use the approval window, and drops its signature once the requ
   const cancelled = custody.authorize({ plan }, { signal: caller.signal }).catch(error => error);
   await rig.user.approve();
   const { question, window } = await rig.user.next();
-  expect(question.wish).toBe('waits for your device');
+  expect(question.title).toBe('waits for your device');
   caller.abort();
   expect(await cancelled).toMatchObject({ code: Code.Canceled });
   await until(() => window.closed.aborted);

@@ -1,6 +1,6 @@
 import type { Transport } from '@connectrpc/connect';
 import { LIVE_REGISTRY } from '@gloam/protocol/registry/signed';
-import { createBookReader } from '@gloam/services/desk/open-book';
+import { createBookReader } from '@gloam/services/portfolio/open-book';
 import { createServices } from '@gloam/services/router';
 import { type Announcer, createAnnouncements, type NewsCommands } from './announcements.ts';
 import { createAskUser } from './approvals/ask-user.ts';

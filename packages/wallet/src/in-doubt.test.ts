@@ -146,7 +146,7 @@ it('says so when a cancellation comes too late', async () => {
   const { rig, gateway, id, release } = await inDoubt();
   const { kept } = gateway.withhold();
   rig.ask({ cancel: id });
-  expect((await rig.user.approve()).summary.wish).toBe('wants to cancel a payment');
+  expect((await rig.user.approve()).summary.title).toBe('wants to cancel a payment');
   await until(() => kept.length);
   await release();
   expect(await rig.untilStatus('paid')).toMatchObject({ isCancelTooLate: true, payee: formatAddress(BOB) });

@@ -50,7 +50,7 @@ export interface Sending {
 /** Gives a function that stops the watching and cancels nothing, or undefined if there is nothing to resume. */
 export type Send = (request: SendRequest, watcher: (sending: Sending) => void) => (() => void) | undefined;
 
-interface Job {
+interface SendJob {
   sending: Sending;
   /** Set from its planning until its approval or its end. */
   formId?: string;
@@ -68,11 +68,11 @@ export function createOwnPayments(
 ): Send {
   const { ownOrigin: origin, keyring, session, clock } = core;
   /** Each stays until a page has been shown how it ended, or the wallet is locked or switched. Home has its payment. */
-  const jobs = new Set<Job>();
+  const jobs = new Set<SendJob>();
   keyring.onLockChange(unlocked => unlocked || jobs.clear());
   session.onWalletSwitch(() => jobs.clear());
 
-  function report(job: Job, change: Partial<Sending> = {}): void {
+  function report(job: SendJob, change: Partial<Sending> = {}): void {
     const { step } = Object.assign(job.sending, change);
     if (!job.watcher || !jobs.has(job)) return;
     job.watcher(job.sending);
@@ -85,7 +85,7 @@ export function createOwnPayments(
   });
 
   /** Plans one transaction, and gives its key once the user has approved it and it is signed. */
-  async function approve(job: Job, call: WalletCall, task: Task, plan: () => Promise<Planned>): Promise<string> {
+  async function approve(job: SendJob, call: WalletCall, task: Task, plan: () => Promise<Planned>): Promise<string> {
     const { wallet, signal } = call;
     const { transactions, isDismissed: _isDismissed, ...head } = task.payment;
     let isApproved = false;
@@ -113,7 +113,7 @@ export function createOwnPayments(
     }
   }
 
-  async function land(job: Job, wallet: OpenWallet, paymentId: string, key: string): Promise<void> {
+  async function land(job: SendJob, wallet: OpenWallet, paymentId: string, key: string): Promise<void> {
     const watching = { wallet, signal: wallet.closed };
     report(job, { step: 'proving', proved: 0 });
     await untilBuilt(watching, key, proved => job.sending.step === 'proving' && report(job, { proved }));
@@ -122,7 +122,7 @@ export function createOwnPayments(
   }
 
   /** Each part of a list is planned once the one before is in a block, since it may need its change. */
-  async function pay(job: Job, call: WalletCall, first: Task): Promise<void> {
+  async function pay(job: SendJob, call: WalletCall, first: Task): Promise<void> {
     const { wallet } = call;
     const { id } = first.payment;
     const limits = await core.signerOf(wallet.fullViewingKey.inner);
@@ -134,7 +134,7 @@ export function createOwnPayments(
     }
   }
 
-  async function lead(job: Job, request: Exclude<SendRequest, 'resume'>, signal: AbortSignal): Promise<void> {
+  async function lead(job: SendJob, request: Exclude<SendRequest, 'resume'>, signal: AbortSignal): Promise<void> {
     const wallet = await host.wallet(origin);
     const call = { wallet, signal };
     if ('cancel' in request) {
@@ -163,7 +163,7 @@ export function createOwnPayments(
     for (const task of tasks) await pay(job, call, task);
   }
 
-  async function run(job: Job, request: Exclude<SendRequest, 'resume'>): Promise<void> {
+  async function run(job: SendJob, request: Exclude<SendRequest, 'resume'>): Promise<void> {
     const switched = new AbortController();
     const stops = [
       clock.keepAwake(),
@@ -186,7 +186,7 @@ export function createOwnPayments(
     }
   }
 
-  function start(request: Exclude<SendRequest, 'resume'>): Job {
+  function start(request: Exclude<SendRequest, 'resume'>): SendJob {
     const title = 'title' in request ? request.title : 'cancel' in request ? 'Cancel a payment' : 'Pay again';
     return {
       draft: 'draft' in request ? request.draft : undefined,

@@ -1,6 +1,6 @@
 // What the wallet and an approval window say to each other. All of it travels as JSON.
 import type { Gist } from '@gloam/protocol/plan/gist';
-import type { SEVERITIES, Warning } from '@gloam/protocol/plan/warnings/case';
+import type { SEVERITIES, Warning } from '@gloam/protocol/plan/warnings/context';
 import type { Grant } from '@gloam/services/grants/grant';
 import type { Question } from '@gloam/services/host';
 import type { ProofProgress } from '@gloam/services/transactions/proof-jobs';
@@ -16,7 +16,7 @@ export interface Movement {
 }
 
 /** A transaction in words. Every string is made from the plan and the wallet's own data, and is safe to show. */
-export interface Summary extends Pick<Gist, 'wish' | 'lines' | 'facts' | 'pictures' | 'tables' | 'quotes'> {
+export interface Summary extends Pick<Gist, 'title' | 'lines' | 'facts' | 'pictures' | 'tables' | 'quotes'> {
   leaves: Movement[];
   arrives: Movement[];
   /** With what a swap puts by for its claim. */
@@ -85,12 +85,12 @@ export interface Asker {
 }
 
 /** A transaction's record that waits for a signer outside Gloam. */
-export interface ExchangeId {
+export interface SigningSessionId {
   walletId: string;
   key: string;
 }
 
-export type ToWindow = { asker: Asker } | { proofs: ProofProgress } | { exchange: ExchangeId | null };
+export type ToWindow = { asker: Asker } | { proofs: ProofProgress } | { signingSession: SigningSessionId | null };
 
 /** For a prompt that has nothing to change. */
 export const decisionOf = ({ decision }: Answer): Decision => (decision === 'change' ? 'deny' : decision);

@@ -105,9 +105,11 @@ it('takes the signature that a record was waiting for', async () => {
   onTestFinished(cold.close);
   await cold.commands.setUpOffline({ phrase, password: PASSWORD });
   void cold.user.approveAll();
-  const exchange = { key: (await view()).key, walletId: rig.state.wallet.id };
-  const message = await cold.commands.signRequest({ message: (await rig.commands.exchange(exchange)).turn.request });
-  await rig.commands.answerExchange({ ...exchange, message });
+  const signingSession = { key: (await view()).key, walletId: rig.state.wallet.id };
+  const message = await cold.commands.signRequest({
+    message: (await rig.commands.signingSession(signingSession)).step.request,
+  });
+  await rig.commands.answerSigningSession({ ...signingSession, message });
   await expectView({ status: 'paid' });
   await expectEnd();
   expect(sent()).toHaveLength(1);

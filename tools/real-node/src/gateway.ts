@@ -1,5 +1,5 @@
 // A node as the public meets it: behind nginx, with TLS, HTTP/2 and a rate limit, at the end of a slow line.
-import { behindLine, type Line } from '@gloam/devnet/line';
+import { underConditions, type NetworkConditions } from '@gloam/devnet/line';
 import { spawn } from 'node:child_process';
 import { createHash, X509Certificate } from 'node:crypto';
 import { once } from 'node:events';
@@ -53,9 +53,9 @@ http {
 }`;
 
 /** nginx cannot delay a request, share a bandwidth or limit a busy stream's life, so this hop behind it does. */
-async function startRelay(nodeUrl: string, line: Line): Promise<Server> {
+async function startRelay(nodeUrl: string, line: NetworkConditions): Promise<Server> {
   const relay = createServer(
-    behindLine(
+    underConditions(
       (incoming, response) => {
         const onward = request(
           nodeUrl + incoming.url,
@@ -87,7 +87,10 @@ const isListening = (port: number): Promise<boolean> =>
   });
 
 /** Installs Debian's nginx if it is missing. The rate limit is nginx's own. */
-export async function startGateway(nodeUrl: string, { requestsPerSecond, ...line }: Line = {}): Promise<Gateway> {
+export async function startGateway(
+  nodeUrl: string,
+  { requestsPerSecond, ...line }: NetworkConditions = {},
+): Promise<Gateway> {
   await ensureDebianPackages(['nginx']);
   const folder = await mkdtemp(join(tmpdir(), 'gloam-gateway-'));
   const { cert, private: key } = await generate([{ name: 'commonName', value: 'localhost' }], { algorithm: 'sha256' });

@@ -1,6 +1,6 @@
 // One of the user's nodes: the devnet's own services on the true chain, behind whatever lies it has been told to tell.
 import { Code, ConnectError, createContextValues } from '@connectrpc/connect';
-import { createDoorbell } from '@gloam/protocol/waiting';
+import { createNotifier } from '@gloam/protocol/waiting';
 import { createTeller } from '../../../apps/devnet/src/lies.ts';
 import { addRoutes } from '../../../apps/devnet/src/rpc/routes.ts';
 import { NULLIFIERS } from '../../../apps/devnet/src/state/slots.ts';
@@ -28,7 +28,7 @@ function methodsOf(devnet) {
 /** `onQuestion` is told each nullifier that the node is asked about. */
 export function createLyingNode({ url, chain, random, onQuestion }) {
   const methods = methodsOf(chain.node);
-  const changed = createDoorbell();
+  const changed = createNotifier();
   /** What it has said of a block, it says again. */
   const toldBlocks = new Map();
   const active = () => [...node.lies].map(name => LIES[name]);
@@ -80,7 +80,7 @@ export function createLyingNode({ url, chain, random, onQuestion }) {
       node.invented.clear();
       toldBlocks.clear();
       lastServed = Infinity;
-      changed.ring();
+      changed.notify();
     },
 
     onBlock() {
@@ -89,7 +89,7 @@ export function createLyingNode({ url, chain, random, onQuestion }) {
         height,
         active().reduce((block, lie) => lie.block?.(block, node) ?? block, blockAt(height)),
       );
-      changed.ring();
+      changed.notify();
     },
 
     async *answer(path, bytes, onOpen) {

@@ -69,10 +69,10 @@ export function createOutsideSigner(onSigned) {
     return formatMessage(answer);
   }
 
-  return async (turn, key) => {
-    if (turn.signer === 'threshold') return coSign(turn, key);
+  return async (step, key) => {
+    if (step.signer === 'threshold') return coSign(step, key);
     const plan =
-      turn.signer === 'ledger' ? TransactionPlan.fromBinary(hexToBytes(turn.plan)) : parseRequest(turn.request).plan;
+      step.signer === 'ledger' ? TransactionPlan.fromBinary(hexToBytes(step.plan)) : parseRequest(step.request).plan;
     const authorization = await authorize(plan);
     onSigned(plan, authorization.effectHash.inner);
     return formatReply(authorization);

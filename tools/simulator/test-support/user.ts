@@ -93,11 +93,11 @@ export function decide(world) {
 async function sign(world, key) {
   const { device } = world;
   const id = { walletId: device.state.wallet.id, key };
-  const turn = (await device.command('exchange', id)).result?.turn;
-  const message = turn && (await world.answerTurn(turn, key));
-  if (message) await device.command('answerExchange', { ...id, message });
-  else if (turn) await device.command('restartExchange', id);
-  if (message && turn.round === 1 && device.state?.wallet) await sign(world, key);
+  const step = (await device.command('signingSession', id)).result?.step;
+  const message = step && (await world.answerStep(step, key));
+  if (message) await device.command('answerSigningSession', { ...id, message });
+  else if (step) await device.command('restartSigningSession', id);
+  if (message && step.round === 1 && device.state?.wallet) await sign(world, key);
 }
 
 /** Presses a button of a payment, whether or not the wallet still offers it. */
@@ -107,7 +107,7 @@ export async function press(world, payment, action) {
   if (action === 'retry' || action === 'cancel') return send(world, { [action]: id });
   if (action === 'sign') return sign(world, key);
   if (action === 'stop signing') {
-    const { error } = await device.command('cancelExchange', { walletId: device.state.wallet.id, key });
+    const { error } = await device.command('cancelSigningSession', { walletId: device.state.wallet.id, key });
     payment.isDismissed ||= !error;
     return;
   }

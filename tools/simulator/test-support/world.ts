@@ -42,7 +42,7 @@ export async function createWorld({ signer, notes }) {
     signer,
     chain,
     nodes,
-    answerTurn: createOutsideSigner(onSigned),
+    answerStep: createOutsideSigner(onSigned),
     devices: [],
     /** The one that the user is at. The others are off. */
     device: undefined,

@@ -64,15 +64,15 @@ export function currentTally(state: StateRead, proposal: bigint): Tally {
     .reduce(plus, new Tally());
 }
 
-export type Verdict = 'passed' | 'failed' | 'slashed';
+export type TallyResult = 'passed' | 'failed' | 'slashed';
 
-function setback(tally: Tally, power: bigint, parameters: GovernanceParameters): Verdict | undefined {
+function setback(tally: Tally, power: bigint, parameters: GovernanceParameters): TallyResult | undefined {
   if (exceeds(parseRatio(parameters.proposalValidQuorum), [totalOf(tally), power])) return 'failed';
   return exceeds([tally.no, totalOf(tally)], parseRatio(parameters.proposalSlashThreshold)) ? 'slashed' : undefined;
 }
 
 /** The chain divides the yes votes by `min(yes + no, 1)`, so with a quorum any yes passes what is not slashed. */
-export function verdictOn(tally: Tally, power: bigint, parameters: GovernanceParameters): Verdict {
+export function verdictOn(tally: Tally, power: bigint, parameters: GovernanceParameters): TallyResult {
   const share: Ratio = [tally.yes, tally.yes + tally.no > 0n ? 1n : 0n];
   return (
     setback(tally, power, parameters) ??

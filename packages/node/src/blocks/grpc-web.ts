@@ -82,7 +82,7 @@ export interface RawCall {
 }
 
 /** What a raw call is made over. */
-export interface Line {
+export interface CallContext {
   node: NodeClient;
   signal: AbortSignal;
   /** How long a request that has left, or a stream that owes a message, may stay silent. */
@@ -90,7 +90,7 @@ export interface Line {
 }
 
 /** Makes the call. It hands over the messages of each chunk, and then yields the chunk's size. */
-export async function* callRaw({ node, signal, stallMs }: Line, call: RawCall): AsyncGenerator<number> {
+export async function* callRaw({ node, signal, stallMs }: CallContext, call: RawCall): AsyncGenerator<number> {
   signal.throwIfAborted();
   const connection = new AbortController();
   const close = () => connection.abort();

@@ -3,12 +3,12 @@
 // A response is always read as fast as it comes. Under HTTP/2, bytes that wait unread count against a window that the
 // whole connection shares, 15 MB in Chromium, so two paused streams would starve every other request. What bounds
 // memory instead is that a request is dropped after `REQUEST_BYTES`, and the next is made once its blocks are taken.
-import { createDoorbell } from '@gloam/protocol/waiting';
+import { createNotifier } from '@gloam/protocol/waiting';
 import { CompactBlockService } from '@penumbra-zone/protobuf';
 import { CompactBlockRangeRequest } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
 import { malformed, NodeError } from '../errors.ts';
 import { type Block, readBlock } from './compact-block.ts';
-import { type Arrival, callRaw, type Line } from './grpc-web.ts';
+import { type Arrival, callRaw, type CallContext } from './grpc-web.ts';
 
 /** The blocks that follow the previous segment's, up to the height `last`. Empty ones are left out. */
 export interface Segment {
@@ -46,7 +46,7 @@ type Sized = Segment & { size: number };
 
 /** Makes one request, and gives the height that the next is to start from. All that came right is handed over. */
 async function fetchFrom(
-  line: Line,
+  context: CallContext,
   first: number,
   range: Range,
   onSegment: (segment: Sized) => void,
@@ -86,7 +86,7 @@ async function fetchFrom(
   const onPart = (arrival: Arrival): void => range.onPart?.(next, (part = arrival));
   const call = { service: CompactBlockService, method: 'CompactBlockRange', request, onMessage, mayIdle: follows };
   try {
-    for await (const _size of callRaw(line, { ...call, onPart })) {
+    for await (const _size of callRaw(context, { ...call, onPart })) {
       if (isDone()) return next;
       if (follows || performance.now() - growing.since >= SEGMENT_MS) cut();
     }
@@ -106,22 +106,22 @@ async function fetchFrom(
  * The blocks of a range, each once and in order, or an error after all that came right. A segment never runs past the
  * end of an epoch. Fetching starts at once, and ends with the line's signal.
  */
-export function streamBlocks(line: Line, range: Range): AsyncGenerator<Segment> {
+export function streamBlocks(context: CallContext, range: Range): AsyncGenerator<Segment> {
   const ready: Sized[] = [];
-  const changed = createDoorbell();
+  const changed = createNotifier();
   let waiting = 0;
   let end: { error?: unknown } | undefined;
 
   function onSegment(segment: Sized): void {
     ready.push(segment);
     waiting += segment.size;
-    changed.ring();
+    changed.notify();
   }
 
   async function fetchAll(): Promise<void> {
     for (let next = range.first; next <= range.last;) {
       while (waiting > REQUEST_BYTES / 4) await changed.next();
-      next = await fetchFrom({ ...line, node: line.node.at('blocks') }, next, range, onSegment);
+      next = await fetchFrom({ ...context, node: context.node.at('blocks') }, next, range, onSegment);
     }
   }
   void fetchAll()
@@ -129,14 +129,14 @@ export function streamBlocks(line: Line, range: Range): AsyncGenerator<Segment> 
       () => (end = {}),
       (error: unknown) => (end = { error }),
     )
-    .then(() => changed.ring());
+    .then(() => changed.notify());
 
   return (async function* () {
     while (ready.length > 0 || !end) {
       const segment = ready.shift();
       if (segment) {
         waiting -= segment.size;
-        changed.ring();
+        changed.notify();
         yield segment;
       } else await changed.next();
     }

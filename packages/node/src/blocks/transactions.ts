@@ -1,12 +1,12 @@
 import { AppService } from '@penumbra-zone/protobuf';
 import { TransactionsByHeightRequest } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
-import { callRaw, type Line } from './grpc-web.ts';
+import { callRaw, type CallContext } from './grpc-web.ts';
 import { bytesOf, cursorOver, nextField } from './wire.ts';
 
 /** A block's transactions as the node encoded them, because an id is the hash of exactly those bytes. */
-export async function fetchTransactions(line: Line, blockHeight: bigint): Promise<Uint8Array[]> {
+export async function fetchTransactions(context: CallContext, blockHeight: bigint): Promise<Uint8Array[]> {
   let found: Uint8Array[] = [];
-  const chunks = callRaw(line, {
+  const chunks = callRaw(context, {
     service: AppService,
     method: 'TransactionsByHeight',
     request: new TransactionsByHeightRequest({ blockHeight }),

@@ -18,7 +18,7 @@ export interface CsvOptions {
 }
 
 /** One row. An entry that moves several assets in one direction has a row for each. */
-interface Line {
+interface CsvRow {
   entry: Entry;
   sent?: Quantity;
   received?: Quantity;
@@ -44,7 +44,7 @@ function amountCells(value: Quantity | undefined, mark = '.'): string[] {
   return [formatAmount(value.amount, exponent).replace('.', mark), asText(label)];
 }
 
-function linesOf(entry: Entry, account: number | undefined): Line[] {
+function linesOf(entry: Entry, account: number | undefined): CsvRow[] {
   const { sent, received, fees } = flowsIn(entry, account);
   const length = Math.max(1, sent.length, received.length, fees.length);
   return Array.from({ length }, (_, i) => ({ entry, sent: sent[i], received: received[i], fee: fees[i] }));
@@ -55,7 +55,7 @@ const GLOAM_COLUMNS = [
   ...['What happened', 'Contacts', 'Recipients', 'Memo', 'Note', 'Transaction', 'Block', 'Time is'],
 ];
 
-function gloamRow({ entry, sent, received, fee }: Line, { decimalMark, contacts, notes }: CsvOptions): string[] {
+function gloamRow({ entry, sent, received, fee }: CsvRow, { decimalMark, contacts, notes }: CsvOptions): string[] {
   const { time, isNoticed, changes, recipients } = entry;
   const addresses = [...new Set(recipients.map(({ address }) => address))];
   return [
@@ -80,7 +80,7 @@ const KOINLY_COLUMNS = [
 ];
 
 /** Koinly takes no row that has only a fee, so that is a cost. */
-function koinlyRows({ entry, sent, received, fee }: Line, { notes }: CsvOptions): string[][] {
+function koinlyRows({ entry, sent, received, fee }: CsvRow, { notes }: CsvOptions): string[][] {
   const isCost = !sent && !received;
   if (isCost && !fee) return [];
   const amounts = isCost ? [fee, undefined, undefined] : [sent, received, fee];

@@ -31,7 +31,7 @@ export interface Limits {
 }
 
 /** `unlinked` and `expired` say nothing against a header: too many validators have changed, or too long has passed. */
-export type Verdict = 'valid' | 'unlinked' | 'expired' | 'invalid';
+export type HeaderValidity = 'valid' | 'unlinked' | 'expired' | 'invalid';
 
 export const timeOf = ({ time }: Header): number => time?.toDate().getTime() ?? 0;
 
@@ -72,7 +72,7 @@ export function verifyHeader(
   trusted: Trusted,
   block: SignedBlock,
   { now, trustingPeriodMs, clockDriftMs }: Limits,
-): Verdict {
+): HeaderValidity {
   const { header } = block;
   const signers = signersOf(block);
   const follows =

@@ -63,7 +63,7 @@ export interface Funding {
 type Draft = Pick<Funding, 'spends' | 'outputs'>;
 
 /** An attempt to fund an intent with the fee in one asset. */
-interface Job {
+interface FundingAttempt {
   intent: Intent;
   state: PlannerState;
   prices: GasPrices;
@@ -79,7 +79,12 @@ interface Job {
   notesOf: (assetId: AssetId) => Spendable[];
 }
 
-function jobAt(intent: Intent, state: PlannerState, byAsset: Map<string, Spendable[]>, prices: GasPrices): Job {
+function jobAt(
+  intent: Intent,
+  state: PlannerState,
+  byAsset: Map<string, Spendable[]>,
+  prices: GasPrices,
+): FundingAttempt {
   const tier = 'tier' in intent.fee ? intent.fee.tier : FeeTier_Tier.LOW;
   const actions = intent.actions.map(action => prepaying(action, prices, tier));
   const isRenewed = ({ record }: Spendable) => intent.renews.has(record.position);
@@ -99,17 +104,17 @@ function jobAt(intent: Intent, state: PlannerState, byAsset: Map<string, Spendab
   return { intent, state, prices, feeAsset, actions, gas: gasOf(actions), renewed, flows, dust, notesOf };
 }
 
-const gasWith = ({ gas }: Job, { spends, outputs }: Draft, moreSpends = 0, moreOutputs = 0): Gas =>
+const gasWith = ({ gas }: FundingAttempt, { spends, outputs }: Draft, moreSpends = 0, moreOutputs = 0): Gas =>
   addGas(addGas(gas, SPEND_GAS, spends.length + moreSpends), OUTPUT_GAS, outputs.length + moreOutputs);
 
-const feeFor = ({ intent: { fee }, prices }: Job, gas: Gas): bigint =>
+const feeFor = ({ intent: { fee }, prices }: FundingAttempt, gas: Gas): bigint =>
   'tier' in fee ? tierFee(gas, prices, fee.tier) : fee.amount;
 
 /** Negative when more of the asset arrives than leaves. */
-const owedIn = ({ flows }: Job, assetId: AssetId): bigint =>
+const owedIn = ({ flows }: FundingAttempt, assetId: AssetId): bigint =>
   -totalOf(flows.filter(flow => flow.assetId.equals(assetId)));
 
-function shortOf(job: Job, assetId: AssetId, need: bigint, fee: bigint): InsufficientFunds {
+function shortOf(job: FundingAttempt, assetId: AssetId, need: bigint, fee: bigint): InsufficientFunds {
   const have = quantityOf(totalOf(job.notesOf(assetId)), assetId, namingFlows(job.state.metadataOf, job.flows));
   return new InsufficientFunds(
     { account: job.intent.account, have, need, fee: fee < need ? fee : need },
@@ -118,13 +123,19 @@ function shortOf(job: Job, assetId: AssetId, need: bigint, fee: bigint): Insuffi
 }
 
 /** Adds notes of one asset to a draft, with an output for the change if there is any. */
-const extend = ({ intent }: Job, draft: Draft, assetId: AssetId, notes: Spendable[], change: bigint): Draft => ({
+const extend = (
+  { intent }: FundingAttempt,
+  draft: Draft,
+  assetId: AssetId,
+  notes: Spendable[],
+  change: bigint,
+): Draft => ({
   spends: [...draft.spends, ...notes],
   outputs: change > 0n ? [...draft.outputs, { address: intent.ownAddress, assetId, amount: change }] : draft.outputs,
 });
 
 /** Balances every asset but the fee's, which comes last because the others add to the fee. */
-function draftWithoutFee(job: Job): Draft {
+function draftWithoutFee(job: FundingAttempt): Draft {
   let draft: Draft = { spends: job.renewed, outputs: job.intent.payments };
   for (const assetId of new Map(job.flows.map(({ assetId }) => [assetKey(assetId), assetId])).values()) {
     if (assetId.equals(job.feeAsset)) continue;
@@ -137,7 +148,7 @@ function draftWithoutFee(job: Job): Draft {
 }
 
 /** A shortfall in the fee's asset is returned, since another may do. */
-function attempt(job: Job): Funding | InsufficientFunds {
+function attempt(job: FundingAttempt): Funding | InsufficientFunds {
   const { feeAsset: assetId, actions } = job;
   const draft = draftWithoutFee(job);
   const feeWith = (spends: number, changes = 0) => feeFor(job, gasWith(job, draft, spends, changes));
@@ -162,7 +173,7 @@ function attempt(job: Job): Funding | InsufficientFunds {
 }
 
 /** Whether the account could pay the fees in this asset if it sent none of it. If not, it holds dust at most. */
-function coversFee(job: Job): boolean {
+function coversFee(job: FundingAttempt): boolean {
   const draft = draftWithoutFee(job);
   const kept = job.flows.filter(flow => flow.assetId.equals(job.feeAsset) && (flow.amount > 0n || flow.isFee));
   const needed = (count: number) => feeFor(job, gasWith(job, draft, count)) - totalOf(kept);
@@ -170,7 +181,7 @@ function coversFee(job: Job): boolean {
 }
 
 /** Claims whose prepaid fees will do spend no note, so they need no signature. Dapps count on that. */
-function prepaidClaims(job: Job): Funding | undefined {
+function prepaidClaims(job: FundingAttempt): Funding | undefined {
   const { intent, actions, feeAsset: assetId } = job;
   if (intent.payments.length > 0 || intent.renews.size > 0) return undefined;
   if (!actions.every(({ action }) => action.case === 'swapClaim')) return undefined;
@@ -180,14 +191,15 @@ function prepaidClaims(job: Job): Funding | undefined {
 }
 
 /** The fee's asset is public, so it is the staking token whenever the account has more than dust of that. */
-function fundAtTier(inStakingToken: Job, others: Job[]): Funding | InsufficientFunds {
+function fundAtTier(inStakingToken: FundingAttempt, others: FundingAttempt[]): Funding | InsufficientFunds {
   const prepaid = [inStakingToken, ...others].map(prepaidClaims).find(Boolean);
   if (prepaid) return prepaid;
   const usual = attempt(inStakingToken);
   if (!(usual instanceof InsufficientFunds) || coversFee(inStakingToken)) return usual;
 
   // An asset that moves anyway needs no further spend and no further change.
-  const moves = (job: Job) => Number(job.flows.some(flow => !flow.isFee && flow.assetId.equals(job.feeAsset)));
+  const moves = (job: FundingAttempt) =>
+    Number(job.flows.some(flow => !flow.isFee && flow.assetId.equals(job.feeAsset)));
   const attempts = others
     .filter(job => owedIn(job, STAKING_TOKEN_ID) <= totalOf(job.notesOf(STAKING_TOKEN_ID)) && coversFee(job))
     .sort((a, b) => moves(b) - moves(a))
@@ -195,7 +207,7 @@ function fundAtTier(inStakingToken: Job, others: Job[]): Funding | InsufficientF
   return attempts.find(each => !(each instanceof InsufficientFunds)) ?? attempts[0] ?? usual;
 }
 
-function fundAtManualFee(jobs: Job[], fee: Quantity): Funding | InsufficientFunds {
+function fundAtManualFee(jobs: FundingAttempt[], fee: Quantity): Funding | InsufficientFunds {
   const refuse = (why: string) => new GloamError('invalid_argument', `The fee is ${formatValue(fee)}, but ${why}.`);
   const job = jobs.find(({ feeAsset }) => feeAsset.equals(fee.assetId));
   if (!job) throw refuse('the chain takes no fees in that asset');
@@ -206,7 +218,7 @@ function fundAtManualFee(jobs: Job[], fee: Quantity): Funding | InsufficientFund
 }
 
 /** The amount must be the balance that the user saw, so that money which has arrived since is not sent unasked. */
-function checkIsWholeBalance(job: Job, { assetId, amount }: Payment, balance: bigint): void {
+function checkIsWholeBalance(job: FundingAttempt, { assetId, amount }: Payment, balance: bigint): void {
   const show = (value: bigint) => formatValue(quantityOf(value, assetId, job.state.metadataOf));
   if (amount > balance) throw shortOf(job, assetId, amount, 0n);
   if (amount < balance) {

@@ -50,17 +50,17 @@ export function notesOfKind<Kind extends Token['kind']>(
   });
 }
 
-type ActionOf<Case> = Extract<Action['action'], { case: Case }>['value'];
+type ActionOf<WarningContext> = Extract<Action['action'], { case: WarningContext }>['value'];
 
 /** Every action of one kind, oldest first, with its transaction. */
-export function actionsOfKind<Case extends Action['action']['case']>(
-  kind: Case,
+export function actionsOfKind<WarningContext extends Action['action']['case']>(
+  kind: WarningContext,
   transactions: readonly TransactionInfo[],
-): { action: ActionOf<Case>; info: TransactionInfo }[] {
+): { action: ActionOf<WarningContext>; info: TransactionInfo }[] {
   return transactions
     .flatMap(info =>
       (info.transaction?.body?.actions ?? []).flatMap(({ action }) =>
-        action.case === kind ? { action: action.value as ActionOf<Case>, info } : [],
+        action.case === kind ? { action: action.value as ActionOf<WarningContext>, info } : [],
       ),
     )
     .sort((a, b) => Number(a.info.height - b.info.height));

@@ -8,7 +8,7 @@ import { parseTypedAmount } from '../typed-amount.ts';
 import { BUNDLED_REGISTRY } from './bundled.ts';
 import { assetCatalog } from './catalog.ts';
 import { closedWayOut } from './channels.ts';
-import { parseFarAddress } from './far-address.ts';
+import { parseCounterpartyAddress } from './counterparty-address.ts';
 import { parseAssetName } from './labels.ts';
 import { nobleUsdcNotice } from './noble-usdc.ts';
 import { Registry } from './registry.ts';
@@ -95,7 +95,7 @@ describe('an asset that the registry lacks', () => {
 describe("an address through Noble's channel", () => {
   const on = (prefix, length = 20) => bech32.encode(prefix, bech32.toWords(new Uint8Array(length).fill(7)));
   const noble = on('noble');
-  const parse = typed => parseFarAddress(typed, 'channel-2', channels);
+  const parse = typed => parseCounterpartyAddress(typed, 'channel-2', channels);
 
   it.each([` ${noble}\n`, noble.toUpperCase(), `${noble.slice(0, 20)}\u200b\n${noble.slice(20)}`])(
     'is read from %j',

@@ -21,7 +21,7 @@ import { refuseMessage } from './messages.ts';
 import { membersOf, ownKeyOf, type Share, verifyingSharesOf } from './share.ts';
 
 /** What is to be signed. */
-export interface Job {
+export interface Signable {
   effectHash: Uint8Array;
   /** One for each signature. */
   randomizers: Uint8Array[];
@@ -59,7 +59,7 @@ const signed = (share: Share, inner: Message) => ({
   sig: { inner: ed25519.sign(inner.toBinary(), hexToBytes(share.signing_key)) },
 });
 
-export function firstAnswer(share: Share, { randomizers }: Job): { nonces: Nonces; answer: FollowerRound1 } {
+export function firstAnswer(share: Share, { randomizers }: Signable): { nonces: Nonces; answer: FollowerRound1 } {
   const made = randomizers.map(() => frost.commit(secretOf(share)));
   const inner = new FollowerRound1_Inner({
     commitments: made.map(({ commitments }) => ({
@@ -76,7 +76,7 @@ export function firstAnswer(share: Share, { randomizers }: Job): { nonces: Nonce
 /** If this returns, `nonces` must be erased before the answer leaves. */
 export function secondAnswer(
   share: Share,
-  { effectHash, randomizers }: Job,
+  { effectHash, randomizers }: Signable,
   nonces: Nonces,
   message: CoordinatorRound2,
 ): FollowerRound2 {

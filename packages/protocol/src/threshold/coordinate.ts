@@ -11,7 +11,7 @@ import {
   type FollowerRound2,
 } from '@penumbra-zone/protobuf/penumbra/custody/threshold/v1/threshold_pb';
 import { type GloamError, ifValid } from '../errors.ts';
-import { commitmentsIn, firstAnswer, groupOf, type Job, secondAnswer } from './co-sign.ts';
+import { commitmentsIn, firstAnswer, groupOf, type Signable, secondAnswer } from './co-sign.ts';
 import { checkSender, formatMessage, parseAnyMessage, parseMessage, refuseMessage, wrongKind } from './messages.ts';
 import { memberName, membersOf, ownKeyOf, type Share } from './share.ts';
 
@@ -31,7 +31,7 @@ const secondAnswers = ({ second }: Gathering): FollowerRound2[] => second.map(li
 const sendersOf = (answers: (FollowerRound1 | FollowerRound2)[]): Uint8Array[] => answers.map(({ pk }) => pk!.inner);
 
 /** What to send, who has answered it, and in the second round, who has not. */
-export function turnOf(
+export function roundOf(
   plan: TransactionPlan,
   gathering: Gathering,
 ): { round: 1 | 2; message: string; heard: string[]; awaited: string[] } {
@@ -63,21 +63,21 @@ function checkAnswer(
 const forAnotherPlan = (key: Uint8Array): GloamError =>
   refuseMessage(`This answer of ${memberName(key)} is for another plan, or an earlier try at this one.`);
 
-function takeFirst(share: Share, job: Job, gathering: Gathering, answer: FollowerRound1): Gathering {
+function takeFirst(share: Share, signable: Signable, gathering: Gathering, answer: FollowerRound1): Gathering {
   const key = checkAnswer(share, answer, sendersOf(firstAnswers(gathering)));
   if (gathering.packages)
     throw refuseMessage(`Enough members had answered before ${memberName(key)}, who need not sign.`);
   const { commitments } = answer.inner!;
   const elements = commitments.flatMap(({ hiding, binding }) => [hiding?.element, binding?.element]);
-  if (commitments.length !== job.randomizers.length || !elements.every(each => each && isElement(each)))
+  if (commitments.length !== signable.randomizers.length || !elements.every(each => each && isElement(each)))
     throw forAnotherPlan(key);
   const next = { ...gathering, first: [...gathering.first, formatMessage(answer)] };
   if (next.first.length < share.threshold - 1) return next;
 
-  const own = firstAnswer(share, job);
+  const own = firstAnswer(share, signable);
   const all = [own.answer, ...firstAnswers(next)];
   const packages = new CoordinatorRound2({
-    signingPackages: job.randomizers.map((_, i) => ({
+    signingPackages: signable.randomizers.map((_, i) => ({
       allCommitments: all.map(({ pk, inner }) => ({
         identifier: hexToBytes(identifierOf(pk!.inner)),
         commitments: inner!.commitments[i],
@@ -87,13 +87,13 @@ function takeFirst(share: Share, job: Job, gathering: Gathering, answer: Followe
   return {
     ...next,
     packages: formatMessage(packages),
-    second: [formatMessage(secondAnswer(share, job, own.nonces, packages))],
+    second: [formatMessage(secondAnswer(share, signable, own.nonces, packages))],
   };
 }
 
 function takeSecond(
   share: Share,
-  { effectHash, randomizers }: Job,
+  { effectHash, randomizers }: Signable,
   gathering: Gathering,
   answer: FollowerRound2,
 ): Gathering {
@@ -105,17 +105,17 @@ function takeSecond(
   return { ...gathering, second: [...gathering.second, formatMessage(answer)] };
 }
 
-export function takeAnswer(share: Share, job: Job, gathering: Gathering, typed: string): Gathering {
+export function takeAnswer(share: Share, signable: Signable, gathering: Gathering, typed: string): Gathering {
   const found = parseAnyMessage(typed);
-  if (found.kind === 'commitments') return takeFirst(share, job, gathering, found.message);
-  if (found.kind === 'shares' && gathering.packages) return takeSecond(share, job, gathering, found.message);
+  if (found.kind === 'commitments') return takeFirst(share, signable, gathering, found.message);
+  if (found.kind === 'shares' && gathering.packages) return takeSecond(share, signable, gathering, found.message);
   throw wrongKind(found.kind, gathering.packages ? 'shares' : 'commitments');
 }
 
 /** One for each of the job's randomizers. Undefined until every answer is in. */
 export function signaturesFrom(
   share: Share,
-  { effectHash, randomizers }: Job,
+  { effectHash, randomizers }: Signable,
   gathering: Gathering,
 ): Uint8Array[] | undefined {
   if (gathering.second.length < share.threshold) return undefined;

@@ -18,7 +18,7 @@ import { formatViewingKey } from '../typed-viewing-key.ts';
 import { checkSender, formatMessage, parseAnyMessage, parseMessage, refuseMessage, wrongKind } from './messages.ts';
 import { checkShare, MAX_MEMBERS, memberName, type Share } from './share.ts';
 
-export interface KeyMaking {
+export interface KeyGeneration {
   threshold: number;
   size: number;
   /** In hex. All this member's secrets come from it, so it serves one wallet and one set of members. */
@@ -34,7 +34,7 @@ const copy = (bytes: Uint8Array): Uint8Array<ArrayBuffer> => Uint8Array.from(byt
 
 const shortHash = (label: string, ...parts: Uint8Array[]) => expand(label, concatBytes(...parts)).slice(0, 32);
 
-function secretsOf({ seed, threshold, size }: KeyMaking) {
+function secretsOf({ seed, threshold, size }: KeyGeneration) {
   const derive = (use: string) => expand('Gloam_KeyMaking_', utf8ToBytes(use), hexToBytes(seed));
   const signingKey = derive('signing key').slice(0, 32);
   const own = ed25519.getPublicKey(signingKey);
@@ -51,15 +51,16 @@ function secretsOf({ seed, threshold, size }: KeyMaking) {
 const cipherOf = (recipient: Uint8Array, ephemeral: Uint8Array, shared: Uint8Array) =>
   chacha20poly1305(shortHash('dkg-encryption', recipient, ephemeral, shared), NONCE, ephemeral);
 
-const introductionsIn = ({ first }: KeyMaking): DKGRound1[] => first.map(line => parseMessage(line, 'introduction'));
-const dealingsIn = ({ second }: KeyMaking): DKGRound2[] => second.map(line => parseMessage(line, 'dealing'));
+const introductionsIn = ({ first }: KeyGeneration): DKGRound1[] =>
+  first.map(line => parseMessage(line, 'introduction'));
+const dealingsIn = ({ second }: KeyGeneration): DKGRound2[] => second.map(line => parseMessage(line, 'dealing'));
 const packageOf = ({ vk, pkg }: DKGRound1) => ({
   identifier: identifierOf(vk),
   commitment: pkg!.commitment!.elements.map(copy),
   proofOfKnowledge: copy(pkg!.proofOfKnowledge),
 });
 
-export function startKeyMaking(threshold: number, size: number): KeyMaking {
+export function startKeyGeneration(threshold: number, size: number): KeyGeneration {
   if (![threshold, size].every(Number.isInteger) || threshold < 2 || threshold > size || size > MAX_MEMBERS) {
     throw new GloamError(
       'invalid_argument',
@@ -69,9 +70,9 @@ export function startKeyMaking(threshold: number, size: number): KeyMaking {
   return { threshold, size, seed: bytesToHex(crypto.getRandomValues(new Uint8Array(32))), first: [], second: [] };
 }
 
-export const ownNameIn = (making: KeyMaking): string => memberName(secretsOf(making).own);
+export const ownNameIn = (making: KeyGeneration): string => memberName(secretsOf(making).own);
 
-export function firstMessageOf(making: KeyMaking): string {
+export function firstMessageOf(making: KeyGeneration): string {
   const { own, dkg, decryptionKey, nullifierPart } = secretsOf(making);
   const pkg = { commitment: { elements: dkg.public.commitment }, proofOfKnowledge: dkg.public.proofOfKnowledge };
   const epk = multiply(BASEPOINT, decryptionKey);
@@ -80,7 +81,7 @@ export function firstMessageOf(making: KeyMaking): string {
   );
 }
 
-export function secondMessageOf(making: KeyMaking): string {
+export function secondMessageOf(making: KeyGeneration): string {
   const [{ own, dkg, derive, signingKey, nullifierPart }, others] = [secretsOf(making), introductionsIn(making)];
   const dealt = frost.DKG.round2(dkg.secret, others.map(packageOf));
   const encryptedPackages = others
@@ -103,7 +104,7 @@ export function secondMessageOf(making: KeyMaking): string {
 
 /** This member's part of what another dealt. */
 function openDealing(
-  making: KeyMaking,
+  making: KeyGeneration,
   { inner, vk }: DKGRound2,
 ): { identifier: string; signingShare: Uint8Array<ArrayBuffer> } {
   const { own, decryptionKey } = secretsOf(making);
@@ -118,7 +119,7 @@ function openDealing(
   return { identifier: identifierOf(vk), signingShare: copy(signingShare!.scalar) };
 }
 
-function takeIntroduction(making: KeyMaking, message: DKGRound1): KeyMaking {
+function takeIntroduction(making: KeyGeneration, message: DKGRound1): KeyGeneration {
   const [{ vk, epk, pkg }, { threshold, first }] = [message, making];
   const who = memberName(vk);
   if (equalBytes(vk, secretsOf(making).own))
@@ -140,7 +141,7 @@ function takeIntroduction(making: KeyMaking, message: DKGRound1): KeyMaking {
   return { ...making, first: [...first, formatMessage(message)] };
 }
 
-function takeDealing(making: KeyMaking, message: DKGRound2): KeyMaking {
+function takeDealing(making: KeyGeneration, message: DKGRound2): KeyGeneration {
   const [{ vk, sig, inner }, others] = [message, introductionsIn(making)];
   const heard = dealingsIn(making).map(each => each.vk);
   checkSender(
@@ -166,7 +167,7 @@ function takeDealing(making: KeyMaking, message: DKGRound2): KeyMaking {
   return { ...making, second: [...making.second, formatMessage(message)] };
 }
 
-export function takeKeyMessage(making: KeyMaking, typed: string): KeyMaking {
+export function takeKeyMessage(making: KeyGeneration, typed: string): KeyGeneration {
   const found = parseAnyMessage(typed);
   const isSecondRound = making.first.length === making.size - 1;
   if (found.kind === 'introduction') return takeIntroduction(making, found.message);
@@ -175,13 +176,13 @@ export function takeKeyMessage(making: KeyMaking, typed: string): KeyMaking {
 }
 
 /** The names of the members who have been heard in each round. */
-export const heardIn = (making: KeyMaking): [first: string[], second: string[]] => [
+export const heardIn = (making: KeyGeneration): [first: string[], second: string[]] => [
   introductionsIn(making).map(({ vk }) => memberName(vk)),
   dealingsIn(making).map(({ vk }) => memberName(vk)),
 ];
 
 /** Undefined until every message is in. */
-export function shareFrom(making: KeyMaking): Share | undefined {
+export function shareFrom(making: KeyGeneration): Share | undefined {
   if (making.second.length < making.size - 1) return undefined;
   const [{ own, dkg, signingKey, nullifierPart }, others, dealings] = [
     secretsOf(making),

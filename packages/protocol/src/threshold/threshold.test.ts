@@ -7,7 +7,7 @@ import { beforeAll, expect, it } from 'vitest';
 import { parseTypedViewingKey } from '../typed-viewing-key.ts';
 import { firstAnswer, secondAnswer } from './co-sign.ts';
 import { NOTHING_GATHERED, signaturesFrom, takeAnswer } from './coordinate.ts';
-import { firstMessageOf, secondMessageOf, shareFrom, startKeyMaking, takeKeyMessage } from './make-key.ts';
+import { firstMessageOf, secondMessageOf, shareFrom, startKeyGeneration, takeKeyMessage } from './make-key.ts';
 import { formatMessage, parseMessage } from './messages.ts';
 import { parsePcliConfig } from './share.ts';
 
@@ -19,7 +19,7 @@ const exchange = (members, messageOf) =>
       .reduce(takeKeyMessage, own),
   );
 function makeKey(threshold, size) {
-  const fresh = Array.from({ length: size }, () => startKeyMaking(threshold, size));
+  const fresh = Array.from({ length: size }, () => startKeyGeneration(threshold, size));
   const introduced = exchange(fresh, firstMessageOf);
   return { fresh, introduced, shares: exchange(introduced, secondMessageOf).map(shareFrom) };
 }
@@ -34,10 +34,10 @@ const altered = (line, field) =>
 let group, strangers;
 beforeAll(() => ([group, strangers] = [makeKey(3, 4), makeKey(2, 2)]));
 
-function untilSecondRound([coordinator, ...others], job) {
-  const firsts = others.map(share => firstAnswer(share, job));
+function untilSecondRound([coordinator, ...others], signable) {
+  const firsts = others.map(share => firstAnswer(share, signable));
   const gathering = firsts.reduce(
-    (known, { answer }) => takeAnswer(coordinator, job, known, formatMessage(answer)),
+    (known, { answer }) => takeAnswer(coordinator, signable, known, formatMessage(answer)),
     NOTHING_GATHERED,
   );
   const packages = parseMessage(gathering.packages, 'packages');
@@ -45,7 +45,7 @@ function untilSecondRound([coordinator, ...others], job) {
     firsts,
     gathering,
     packages,
-    seconds: others.map((share, i) => formatMessage(secondAnswer(share, job, firsts[i].nonces, packages))),
+    seconds: others.map((share, i) => formatMessage(secondAnswer(share, signable, firsts[i].nonces, packages))),
   };
 }
 
@@ -54,17 +54,19 @@ it('gives every member the same wallet, and any three of four can sign for it', 
   expect(new Set(shares.map(({ fvk }) => fvk)).size).toBe(1);
   const { ak } = parseViewingKey(parseTypedViewingKey(shares[0].fvk));
   for (const signers of [shares.slice(0, 3), shares.slice(1).reverse()]) {
-    const job = someJob();
-    const { gathering, seconds } = untilSecondRound(signers, job);
-    const short = takeAnswer(signers[0], job, gathering, seconds[0]);
-    expect(signaturesFrom(signers[0], job, short)).toBeUndefined();
+    const signable = someJob();
+    const { gathering, seconds } = untilSecondRound(signers, signable);
+    const short = takeAnswer(signers[0], signable, gathering, seconds[0]);
+    expect(signaturesFrom(signers[0], signable, short)).toBeUndefined();
     const signatures = signaturesFrom(
       signers[0],
-      job,
-      takeAnswer(signers[0], job, short, `Here:\r\n> ${seconds[1].replace(/.{70}/g, '$&\r\n> ')}`),
+      signable,
+      takeAnswer(signers[0], signable, short, `Here:\r\n> ${seconds[1].replace(/.{70}/g, '$&\r\n> ')}`),
     );
     expect(
-      job.randomizers.map((each, i) => verifySignature(randomizedKey(ak, each), job.effectHash, signatures[i])),
+      signable.randomizers.map((each, i) =>
+        verifySignature(randomizedKey(ak, each), signable.effectHash, signatures[i]),
+      ),
     ).toEqual([true, true]);
   }
 });
@@ -80,7 +82,7 @@ it('refuses by name a message of making the key that is wrong', () => {
     [fresh[0], first.slice(0, -9), 'cut off'],
     [fresh[0], firstMessageOf(strangers.fresh[0]), 'that 2 must'],
     [fresh[0], second, 'waiting for a first message'],
-    [introduced[0], firstMessageOf(startKeyMaking(3, 4)), 'stranger'],
+    [introduced[0], firstMessageOf(startKeyGeneration(3, 4)), 'stranger'],
     [introduced[0], secondMessageOf(strangers.introduced[0]), 'stranger'],
     [introduced[0], altered(second, 'nullifier'), 'altered since member'],
     [takeKeyMessage(introduced[0], second), second, 'repeated'],
@@ -92,32 +94,32 @@ it('refuses by name a message of making the key that is wrong', () => {
   ]) {
     expect(() => takeKeyMessage(making, message)).toThrow(why);
   }
-  expect(() => startKeyMaking(1, 3)).toThrow('at least 2');
+  expect(() => startKeyGeneration(1, 3)).toThrow('at least 2');
 });
 
 it('refuses by name a message of signing that is wrong', () => {
-  const [signers, job] = [group.shares.slice(0, 3), someJob()];
-  const [now, other] = [untilSecondRound(signers, job), untilSecondRound(signers, someJob())];
+  const [signers, signable] = [group.shares.slice(0, 3), someJob()];
+  const [now, other] = [untilSecondRound(signers, signable), untilSecondRound(signers, someJob())];
   const first = formatMessage(now.firsts[0].answer);
-  const take = (gathering, message) => takeAnswer(signers[0], job, gathering, message);
+  const take = (gathering, message) => takeAnswer(signers[0], signable, gathering, message);
   for (const [gathering, message, why] of [
     [NOTHING_GATHERED, altered(first, 'element'), 'altered since member'],
     [take(NOTHING_GATHERED, first), first, 'repeated'],
-    [NOTHING_GATHERED, formatMessage(firstAnswer(strangers.shares[0], job).answer), 'stranger'],
+    [NOTHING_GATHERED, formatMessage(firstAnswer(strangers.shares[0], signable).answer), 'stranger'],
     [
       NOTHING_GATHERED,
       formatMessage(firstAnswer(signers[1], { randomizers: [fieldBytes(1n)] }).answer),
       'another plan',
     ],
     [NOTHING_GATHERED, now.seconds[0], "waiting for a co-signer's first"],
-    [now.gathering, formatMessage(firstAnswer(group.shares[3], job).answer), 'need not sign'],
+    [now.gathering, formatMessage(firstAnswer(group.shares[3], signable).answer), 'need not sign'],
     [now.gathering, other.seconds[0], /member [\da-f]{8} is for another plan/],
     [now.gathering, altered(now.seconds[0], 'scalar'), 'altered since member'],
     [take(now.gathering, now.seconds[0]), now.seconds[0], 'repeated'],
   ]) {
     expect(() => take(gathering, message)).toThrow(why);
   }
-  const answer = packages => secondAnswer(signers[1], job, now.firsts[0].nonces, packages);
+  const answer = packages => secondAnswer(signers[1], signable, now.firsts[0].nonces, packages);
   expect(() => answer(other.packages)).toThrow('another plan');
   expect(() => answer(parseMessage(altered(now.gathering.packages, 'identifier'), 'packages'))).toThrow('stranger');
 });

@@ -101,7 +101,7 @@ export async function authorizeValidatorDefinition(
   const validatorDefinitionAuth = await signStatement(call, validator, wallet => {
     requireOwn(wallet, ik, 'identity key');
     const warning = 'Anyone who has the signature can publish this, and so replace your validator’s definition.';
-    return { wish: 'wants to define your validator', warning, facts, approve: 'Sign' };
+    return { title: 'wants to define your validator', warning, facts, approve: 'Sign' };
   });
   return { validatorDefinitionAuth };
 }
@@ -122,7 +122,7 @@ export async function authorizeValidatorVote(
   const validatorVoteAuth = await signStatement(call, body, wallet => {
     requireOwn(wallet, gk, 'governance key');
     const warning = 'This vote is public, counts for every delegator who does not vote, and cannot be changed.';
-    return { wish: 'wants your validator to vote', warning, facts, approve: 'Sign' };
+    return { title: 'wants your validator to vote', warning, facts, approve: 'Sign' };
   });
   return { validatorVoteAuth };
 }
@@ -132,7 +132,7 @@ export async function exportFullViewingKey(
   call: Call,
 ): Promise<PartialMessage<custody.ExportFullViewingKeyResponse>> {
   const { fullViewingKey } = await ask(call, () => ({
-    wish: 'wants your viewing key',
+    title: 'wants your viewing key',
     warning:
       'Whoever has this key sees every balance, payment and memo of all your accounts, past and future. ' +
       'You can never take it back, not even by disconnecting the site.',
@@ -148,7 +148,7 @@ export async function confirmAddress(
   call: Call,
 ): Promise<PartialMessage<custody.ConfirmAddressResponse>> {
   const wallet = await ask(call, wallet => ({
-    wish: 'asks you to check an address',
+    title: 'asks you to check an address',
     facts: [[`Your account ${addressIndex?.account ?? 0}`, formatAddress(addressOf(wallet, addressIndex))]],
     approve: 'It matches',
   }));

@@ -46,7 +46,7 @@ export class DoubtInOtherAccount extends GloamError {
 
 type Doubt = Found<AtStage<'in doubt'>>;
 
-/** A first transaction is a new wish of the user's. One for a list, or a later one, pays only what is still due. */
+/** A first transaction is something new that the user wants. One for a list, or a later one, pays only what is still due. */
 const isContinuation = ({ intent, transactions }: Payment): boolean =>
   intent.kind === 'list' || transactions.length > 0;
 

@@ -5,14 +5,14 @@ import { type Gist, gistOf } from '@gloam/protocol/plan/gist';
 import { checkMarket } from '@gloam/protocol/plan/market';
 import { type PlanReview, reviewPlan } from '@gloam/protocol/plan/review';
 import { tradedBy } from '@gloam/protocol/plan/warnings/assets';
-import type { Contact, Warning } from '@gloam/protocol/plan/warnings/case';
+import type { Contact, Warning } from '@gloam/protocol/plan/warnings/context';
 import { warningsFor } from '@gloam/protocol/plan/warnings/index';
 import { PRICE_LIFETIME_BLOCKS } from '@gloam/protocol/portfolio/prices';
 import { marketOn } from '@gloam/protocol/trade/node-market';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { contentsOf, payeeOf } from '../payments/contents.ts';
 import { checkOtherAccounts } from '../payments/once.ts';
-import { counterOf } from '../state/unit.ts';
+import { unitValuerOf } from '../state/unit.ts';
 import type { WalletCall } from '../state/call.ts';
 import { recentlyPaid } from '../state/paid.ts';
 import { snapshotOf } from '../state/wallet.ts';
@@ -67,13 +67,13 @@ export async function assessPlan(
     repeats: await repeatsOf(call.wallet, candidate, snapshot, purpose),
     market: await checkMarket(plan, context, market),
   };
-  const counter = counterOf(call.wallet, records, unit);
+  const valuer = unitValuerOf(call.wallet, records, unit);
   function inUnit(value: Quantity): Quantity {
-    const worth = counter.worthOf(value);
+    const worth = valuer.worthOf(value);
     const isFresh = worth && context.height - (worth.pricedAt ?? context.height) <= PRICE_LIFETIME_BLOCKS;
-    return isFresh ? counter.of(worth.amount) : value;
+    return isFresh ? valuer.of(worth.amount) : value;
   }
   const [gist, warnings] = await Promise.all([gistOf(given, inUnit), warningsFor(given)]);
-  const wish = purpose.isCancellation ? 'wants to cancel a payment' : gist.wish;
-  return { ...review, gist: { ...gist, wish }, warnings };
+  const title = purpose.isCancellation ? 'wants to cancel a payment' : gist.title;
+  return { ...review, gist: { ...gist, title }, warnings };
 }

@@ -10,7 +10,7 @@ import { isUnspent, recordsIn } from '../payments/snapshot.ts';
 import { isLanding } from '../payments/stages.ts';
 import { holdingsIn } from '../state/records.ts';
 import type { OpenWallet } from '../state/wallet.ts';
-import { startTurn } from './holds.ts';
+import { startNotePicker } from './holds.ts';
 
 /** How many ordinary transactions a reserve is to pay for. */
 const TRANSACTIONS = 10;
@@ -47,7 +47,7 @@ export async function fundsOf(wallet: OpenWallet): Promise<Funds[]> {
   const records = await wallet.records();
   const isUsual = (prices: GasPrices) => Number(feeAssetOf(prices).equals(STAKING_TOKEN_ID));
   const prices = [...records.gasPrices.values()].sort((a, b) => isUsual(b) - isUsual(a));
-  const { free, planned, held } = startTurn(wallet).sort(records);
+  const { free, planned, held } = startNotePicker(wallet).sort(records);
   const change = recordsIn(records)
     .filter(({ record }) => isLanding(record) && isUnspent(record, records))
     .flatMap(({ record }) => contentsOf(record, wallet.viewingKey).received);

@@ -18,7 +18,7 @@ const INTENTS_KEPT = 32;
 export const hashOf = (plan: TransactionPlan): string => idOf({ inner: sha256(plan.toBinary()) });
 
 /** A request's view of the other requests, from when it was made. */
-export interface Turn {
+export interface NotePicker {
   /** Sorts the unspent notes. `held` ones must not be spent, and `planned` ones are better left alone. */
   sort: (records: Records) => Record<'free' | 'planned' | 'held', SpendableNoteRecord[]>;
   /** Claims the notes of a plan. Nothing may be awaited between sorting and this, which keeps picks in series. */
@@ -26,7 +26,7 @@ export interface Turn {
 }
 
 /** Call this as a request arrives. Whatever is picked from then on is held against it, since the two overlap. */
-export function startTurn({ holds, now }: OpenWallet): Turn {
+export function startNotePicker({ holds, now }: OpenWallet): NotePicker {
   const takenBefore = holds.taken;
   for (const [position, { at }] of holds.planned) if (now() - at > PLANNED_MS) holds.planned.delete(position);
   return {
@@ -34,7 +34,7 @@ export function startTurn({ holds, now }: OpenWallet): Turn {
       const stored = recordsIn({ payments }).map(({ record }) => record);
       const holders = [...holds.unsigned, ...stored.filter(isOnItsWay)];
       const firm = new Set(holders.flatMap(({ nullifiers }) => nullifiers));
-      const sorted: ReturnType<Turn['sort']> = { free: [], planned: [], held: [] };
+      const sorted: ReturnType<NotePicker['sort']> = { free: [], planned: [], held: [] };
       for (const note of notes.values()) {
         if (note.heightSpent !== 0n) continue;
         const picked = holds.planned.get(note.position);

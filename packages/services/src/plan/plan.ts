@@ -15,7 +15,7 @@ import { waitFor } from '../state/changes.ts';
 import type { Records } from '../state/records.ts';
 import { type OpenWallet, snapshotOf } from '../state/wallet.ts';
 import { planContext, type PlanningState } from './context.ts';
-import { startTurn, type Turn } from './holds.ts';
+import { startNotePicker, type NotePicker } from './holds.ts';
 import { bestToSpend, doubtsToReplace } from './replace.ts';
 
 /** Each spend costs a proof and a fee, which is too much to pay many times over for what may have been a quote. */
@@ -76,7 +76,7 @@ function pickNotes(
   request: TransactionPlannerRequest,
   actions: ActionPlan[],
   state: PlanningState,
-  { free, planned, held }: ReturnType<Turn['sort']>,
+  { free, planned, held }: ReturnType<NotePicker['sort']>,
 ): TransactionPlan {
   const planWith = (notes: SpendableNoteRecord[], renews?: bigint[]) =>
     planTransaction(request, { ...state, notes }, actions, renews);
@@ -114,7 +114,7 @@ async function planNow(
   request: TransactionPlannerRequest,
   extra: ActionPlan[],
 ): Promise<TransactionPlan> {
-  const { sort, take } = startTurn(call.wallet);
+  const { sort, take } = startNotePicker(call.wallet);
   const actions = await draftActions(request, extra, await planContext(call));
   // Notes may have been spent while the node answered.
   const state = await planContext(call);

@@ -10,7 +10,7 @@ import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view
 import type { WalletCall } from '../state/call.ts';
 import type { OpenWallet } from '../state/wallet.ts';
 import { planContext } from './context.ts';
-import { startTurn } from './holds.ts';
+import { startNotePicker } from './holds.ts';
 
 /** A wrong guess wastes its proofs. */
 const MOST_SPENDS = 4;
@@ -26,7 +26,7 @@ const positionOf = ({ action }: ActionPlan): bigint | undefined =>
 
 async function spendsFor(call: WalletCall, { account, assetId, amount }: Guess): Promise<ActionPlan[]> {
   const state = await planContext(call);
-  const { free, planned } = startTurn(call.wallet).sort(state.records);
+  const { free, planned } = startNotePicker(call.wallet).sort(state.records);
   const payments = [{ address: addressAt(state.key, { account }), value: { assetId, amount: toAmount(amount) } }];
   // The second pays all of an asset.
   for (const request of [{ outputs: payments }, { spends: payments }]) {

@@ -9,7 +9,7 @@ import { notesOf } from '../payments/snapshot.ts';
 import { doubtsIn } from '../payments/stages.ts';
 import type { WalletCall } from '../state/call.ts';
 import { planContext, type PlanningState } from './context.ts';
-import { startTurn } from './holds.ts';
+import { startNotePicker } from './holds.ts';
 import { explainShortfall } from './plan.ts';
 import { bestToSpend } from './replace.ts';
 
@@ -17,7 +17,7 @@ async function fromUnheld(
   call: WalletCall,
   make: (state: PlanningState, notes: SpendableNoteRecord[]) => TransactionPlan[],
 ): Promise<TransactionPlan[]> {
-  const { sort, take } = startTurn(call.wallet);
+  const { sort, take } = startNotePicker(call.wallet);
   const state = await planContext(call);
   call.signal.throwIfAborted();
   const { free, planned, held } = sort(state.records);

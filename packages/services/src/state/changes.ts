@@ -1,4 +1,4 @@
-import { createDoorbell } from '@gloam/protocol/waiting';
+import { createNotifier } from '@gloam/protocol/waiting';
 import type { OpenWallet } from './wallet.ts';
 
 /**
@@ -10,14 +10,14 @@ export async function* changes(
   signal: AbortSignal,
   atLeastEveryMs?: number,
 ): AsyncGenerator<void, never> {
-  const [doorbell, ends] = [createDoorbell(), [signal, wallet.closed]];
-  const ring = (): void => doorbell.ring();
-  const stop = wallet.onChange(ring);
-  const timer = atLeastEveryMs === undefined ? undefined : setInterval(ring, atLeastEveryMs);
-  for (const end of ends) end.addEventListener('abort', ring);
+  const [notifier, ends] = [createNotifier(), [signal, wallet.closed]];
+  const notify = (): void => notifier.notify();
+  const stop = wallet.onChange(notify);
+  const timer = atLeastEveryMs === undefined ? undefined : setInterval(notify, atLeastEveryMs);
+  for (const end of ends) end.addEventListener('abort', notify);
   try {
     for (;;) {
-      const changed = doorbell.next();
+      const changed = notifier.next();
       for (const end of ends) end.throwIfAborted();
       yield;
       await changed;
@@ -25,7 +25,7 @@ export async function* changes(
   } finally {
     stop();
     clearInterval(timer);
-    for (const end of ends) end.removeEventListener('abort', ring);
+    for (const end of ends) end.removeEventListener('abort', notify);
   }
 }
 

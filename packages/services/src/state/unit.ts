@@ -7,7 +7,7 @@ import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/as
 import type { Records } from './records.ts';
 import { knownHeight, type OpenWallet } from './wallet.ts';
 
-export interface Counter {
+export interface UnitValuer {
   unit: Metadata;
   /** Those that the user can choose from. */
   units: Metadata[];
@@ -20,7 +20,7 @@ export interface Counter {
 const keyOf = ({ penumbraAssetId }: Metadata): string => assetKey(penumbraAssetId);
 
 /** Until the user has `chosen`, it is the first numeraire that UM has a price in, or UM. */
-export function counterOf(wallet: OpenWallet, records: Records, chosen?: string): Counter {
+export function unitValuerOf(wallet: OpenWallet, records: Records, chosen?: string): UnitValuer {
   const um = records.assets.metadataOf(STAKING_TOKEN_ID) ?? STAKING_TOKEN;
   const units = [...numerairesOf(records.registry).filter(({ base }) => base !== um.base), um];
   const valuerIn = (unit: Metadata) => valuerOf(records.prices.values(), keyOf(unit), knownHeight(wallet, records));

@@ -1,5 +1,5 @@
 // A caller's view of the engine's proofs for one plan.
-import { createDoorbell, deferred } from '@gloam/protocol/waiting';
+import { createNotifier, deferred } from '@gloam/protocol/waiting';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { OpenWallet, Proved } from '../state/wallet.ts';
 
@@ -18,11 +18,11 @@ export interface ProofJob {
 
 /** The engine keeps the proofs until the signal aborts, which it must in the end. */
 export function startProofs({ engine }: OpenWallet, plan: TransactionPlan, signal: AbortSignal): ProofJob {
-  const changed = createDoorbell();
+  const changed = createNotifier();
   let latest: ProofProgress | undefined = { fraction: 0 };
   function report(progress?: ProofProgress): void {
     latest = progress;
-    changed.ring();
+    changed.notify();
   }
   const proved = deferred(
     engine.prove(plan, { signal, onProgress: fraction => report({ fraction: Math.min(fraction, 0.99) }) }),

@@ -6,7 +6,7 @@ import { hashOf } from '../plan/holds.ts';
 import type { OpenWallet, Proved, WalletEngine } from '../state/wallet.ts';
 import { proveAhead, type Prover } from './prove-ahead.ts';
 
-interface Job {
+interface SharedProof {
   proved: Promise<Proved>;
   progress: Listeners<[fraction: number]>;
   users: number;
@@ -20,17 +20,17 @@ interface Job {
 const FRESH = { ms: 120_000, blocks: 720 };
 
 export function shareProofs(wallet: OpenWallet, prover: Prover): Pick<WalletEngine, 'prove' | 'prepare'> {
-  const [jobs, ahead] = [new Map<string, Job>(), proveAhead(wallet, prover)];
+  const [jobs, ahead] = [new Map<string, SharedProof>(), proveAhead(wallet, prover)];
 
-  function start(plan: TransactionPlan): Job {
+  function start(plan: TransactionPlan): SharedProof {
     const [controller, progress] = [new AbortController(), createListeners<[number]>()];
     const proved = ahead.prove(plan, { signal: controller.signal, onProgress: progress.tell });
-    const job: Job = { proved, progress, users: 0, controller, height: wallet.status()?.height };
+    const job: SharedProof = { proved, progress, users: 0, controller, height: wallet.status()?.height };
     void deferred(proved.then(() => (job.finishedAt = wallet.now())));
     return job;
   }
 
-  function isFresh({ height, finishedAt = wallet.now() }: Job): boolean {
+  function isFresh({ height, finishedAt = wallet.now() }: SharedProof): boolean {
     const blocks = (wallet.status()?.height ?? 0) - (height ?? Infinity);
     return Math.abs(wallet.now() - finishedAt) <= FRESH.ms && blocks <= FRESH.blocks;
   }

@@ -4,7 +4,7 @@ import { assembleTransaction } from '@gloam/crypto-wasm/official/assemble';
 import { swapCommitment } from '@gloam/crypto-wasm/swap';
 import { GloamError } from '@gloam/protocol/errors';
 import { nullifiersIn } from '@gloam/protocol/view/transaction';
-import { createDoorbell, deferred } from '@gloam/protocol/waiting';
+import { createNotifier, deferred } from '@gloam/protocol/waiting';
 import { idOf } from '@gloam/storage/tables';
 import {
   AuthorizationData,
@@ -33,10 +33,10 @@ export const buildProgress = (progress: number): PartialMessage<WitnessAndBuildR
 });
 
 async function* withProgress(build: (onProgress: (fraction: number) => void) => Promise<Transaction>): Replies {
-  const changed = createDoorbell();
+  const changed = createNotifier();
   let [fraction, hasEnded] = [0, false];
   const built = deferred(
-    build(next => ((fraction = next), changed.ring())).finally(() => ((hasEnded = true), changed.ring())),
+    build(next => ((fraction = next), changed.notify())).finally(() => ((hasEnded = true), changed.notify())),
   );
   while (!hasEnded && fraction < 1) {
     const [next, reply] = [changed.next(), buildProgress(fraction)];

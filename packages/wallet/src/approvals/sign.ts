@@ -17,11 +17,11 @@ export async function signApproved(
   const signer = await core.signerOf(wallet.fullViewingKey.inner);
   const walletId = (await storedWalletOf(core, wallet)).id;
   let isWaiting = false;
-  function showExchange(): void {
+  function showSigningSession(): void {
     isWaiting = true;
-    signing.window.send({ exchange: { walletId, key: proposal.key } });
+    signing.window.send({ signingSession: { walletId, key: proposal.key } });
   }
   return proposal
-    .sign({ signer: plan => signer.signPlan(plan, signing), onWaiting: showExchange, quotes })
-    .finally(() => isWaiting && signing.window.send({ exchange: null }));
+    .sign({ signer: plan => signer.signPlan(plan, signing), onWaiting: showSigningSession, quotes })
+    .finally(() => isWaiting && signing.window.send({ signingSession: null }));
 }

@@ -2,7 +2,7 @@ import { formatAddress } from '@gloam/protocol/address';
 import { assetKey, formatValue } from '@gloam/protocol/assets';
 import { displayName } from '@gloam/protocol/display-text';
 import type { BalanceChange } from '@gloam/protocol/plan/fork';
-import { type Contact, SEVERITIES } from '@gloam/protocol/plan/warnings/case';
+import { type Contact, SEVERITIES } from '@gloam/protocol/plan/warnings/context';
 import { signed } from '@gloam/protocol/rounding';
 import { counted, list } from '@gloam/protocol/values';
 import { type Assessment, assessPlan } from '@gloam/services/plan/assess';
@@ -64,9 +64,9 @@ export function summarize(
         Number(isFee(a)) - Number(isFee(b)) ||
         assetKey(a.value.assetId).localeCompare(assetKey(b.value.assetId)),
     );
-  const { wish, lines, facts, pictures, tables, estimates, quotes } = gist;
+  const { title, lines, facts, pictures, tables, estimates, quotes } = gist;
   return {
-    ...{ wish, lines, facts, pictures, tables, quotes },
+    ...{ title, lines, facts, pictures, tables, quotes },
     leaves: shown.filter(({ value }) => value.amount < 0n).map(movement),
     arrives: [
       ...shown.filter(({ value }) => value.amount > 0n).map(movement),

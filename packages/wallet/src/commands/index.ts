@@ -1,8 +1,8 @@
 import type { PromptLimit } from '../approvals/prompt-limit.ts';
 import type { Core } from '../core.ts';
 import { backupCommands, type BackupCommands } from './backups.ts';
-import { deskCommands, type DeskCommands } from './desk.ts';
-import { keyMakingCommands, type KeyMakingCommands } from './key-making.ts';
+import { portfolioCommands, type PortfolioCommands } from './portfolio.ts';
+import { keyGenerationCommands, type KeyGenerationCommands } from './key-generation.ts';
 import { nameCommands, type NameCommands } from './names.ts';
 import { nodeCommands, type NodeCommands } from './nodes.ts';
 import { paymentCommands, type PaymentCommands } from './payments.ts';
@@ -23,10 +23,10 @@ export type Commands = WalletCommands &
   SiteCommands &
   RegistryCommands &
   SyncCommands &
-  DeskCommands &
+  PortfolioCommands &
   PaymentCommands &
   VoteCommands &
-  KeyMakingCommands &
+  KeyGenerationCommands &
   TransactionCommands;
 
 export const createCommands = (core: Core, promptLimit: PromptLimit): Commands => ({
@@ -38,9 +38,9 @@ export const createCommands = (core: Core, promptLimit: PromptLimit): Commands =
   ...siteCommands(core, promptLimit),
   ...registryCommands(core),
   ...syncCommands(core),
-  ...deskCommands(core),
+  ...portfolioCommands(core),
   ...paymentCommands(core),
   ...voteCommands(core),
-  ...keyMakingCommands(core),
+  ...keyGenerationCommands(core),
   ...transactionCommands(core),
 });

@@ -1,5 +1,5 @@
 import { formatAddress, parseAddress } from '@gloam/protocol/address';
-import { parseFarAddress } from '@gloam/protocol/registry/far-address';
+import { parseCounterpartyAddress } from '@gloam/protocol/registry/counterparty-address';
 import type { Account, Contact } from '@gloam/storage/vault-contents';
 import * as edits from '@gloam/storage/vault-edits';
 import { accountOptions } from '../approvals/account-options.ts';
@@ -13,7 +13,7 @@ export interface NameCommands {
   /** Adds a contact, or renames the one that has this address. Every wallet has the same contacts. */
   saveContact(request: Contact): Promise<void>;
   /** As `saveContact`, for an address on the chain that `channel` leads to. */
-  saveFarContact(request: Contact & { channel: string }): Promise<void>;
+  saveCounterpartyContact(request: Contact & { channel: string }): Promise<void>;
   /** Here or on another chain. */
   removeContact(request: { address: string }): Promise<void>;
   /** The accounts that have a name or have ever held anything. */
@@ -29,10 +29,10 @@ export const nameCommands = ({
   wallets,
   registry,
 }: Uses<'keyring' | 'wallets' | 'registry'>): NameCommands => ({
-  async saveFarContact({ name, address: typed, channel }) {
+  async saveCounterpartyContact({ name, address: typed, channel }) {
     const listed = (await registry.of((await keyring.contents()).node.chainId))?.channels ?? [];
-    const address = parseFarAddress(typed, channel, listed);
-    await keyring.update(contents => edits.saveFarContact(contents, { name, address }));
+    const address = parseCounterpartyAddress(typed, channel, listed);
+    await keyring.update(contents => edits.saveCounterpartyContact(contents, { name, address }));
   },
   usedAccounts: async () =>
     (await accountOptions(await wallets.active(), await keyring.contents())).map(({ index }) => index),

@@ -5,7 +5,7 @@ import { formatPaymentLink, parsePaymentLink } from '@gloam/protocol/payment-lin
 import { checkMemoText } from '@gloam/protocol/plan/limits';
 import { amountOf } from '@gloam/protocol/portfolio/holdings';
 import { list, netOf } from '@gloam/protocol/values';
-import { readTransfers, type Transfer } from '@gloam/services/desk/transfers';
+import { readTransfers, type Transfer } from '@gloam/services/portfolio/transfers';
 import { freshAddress } from '@gloam/services/view/addresses';
 import { checkPaperwork, editWallet, walletIn } from '@gloam/storage/vault-edits';
 import { hexToBytes } from '@noble/hashes/utils.js';

@@ -25,7 +25,7 @@ import { base64 } from '@scure/base';
 import type { Uses } from '../core.ts';
 import { nodeInUse, viewingOf } from '../keyring/session.ts';
 import { eraseEverything } from './erase.ts';
-import { madeShare } from './key-making.ts';
+import { madeShare } from './key-generation.ts';
 
 /** A wallet to add, with each field as it was typed. It has a phrase, a viewing key or a share. */
 export interface NewWallet {
@@ -132,7 +132,7 @@ export function walletCommands(core: Uses<'stores' | 'session' | 'keyring' | 'wa
     };
     const [wallet, phrases] = await walletFrom(core, request, node);
     await keyring.create(request.password, edits.addWallet(empty, wallet), phrases);
-    if (request.isMadeTogether) await stores.session.remove(['keyMaking']);
+    if (request.isMadeTogether) await stores.session.remove(['keyGeneration']);
   }
 
   return {
@@ -147,7 +147,7 @@ export function walletCommands(core: Uses<'stores' | 'session' | 'keyring' | 'wa
       const [wallet, phrases] = await walletFrom(core, request, await currentNode());
       const before = (await keyring.contents()).wallets.find(known => known.fullViewingKey === wallet.fullViewingKey);
       await keyring.update(contents => edits.addWallet(contents, wallet), phrases);
-      if (request.isMadeTogether) await stores.session.remove(['keyMaking']);
+      if (request.isMadeTogether) await stores.session.remove(['keyGeneration']);
       // A view-only wallet that is given its phrase may be given another first block too.
       const isMoved = ({ chainId, height }: Birthday) =>
         before?.birthdays.find(old => old.chainId === chainId)?.height !== height;

@@ -12,7 +12,7 @@ import { errorOf } from '@gloam/services/transactions/problem';
 import type { SyncStatus } from '@gloam/sync/status';
 import { Action, WitnessData } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { Workers } from '../platform.ts';
-import type { Decision, EngineConfig, FromEngine, Jobs, Reply, Request, ToEngine } from './messages.ts';
+import type { SyncChoice, EngineConfig, FromEngine, EngineMethods, Reply, Request, ToEngine } from './messages.ts';
 
 const RESTART_DELAY_MS = 1000;
 const MAX_RESTARTS = 10;
@@ -26,13 +26,13 @@ class EngineStopped extends GloamError {
 export interface Engine {
   /** Says which wallets to run. It resolves once the engine has closed every other's database. */
   configure(config: EngineConfig | undefined): Promise<void>;
-  decide(handle: string, decision: Decision): Promise<void>;
+  decide(handle: string, decision: SyncChoice): Promise<void>;
   /** Undefined until the engine has answered. */
   status(handle: string): SyncStatus | undefined;
   /** Returns a function that stops the calls. */
   onStatus: (listener: () => void) => () => void;
   onNews: (listener: () => void) => () => void;
-  takeNews(): Promise<ReturnType<Jobs['takeNews']>>;
+  takeNews(): Promise<ReturnType<EngineMethods['takeNews']>>;
   /** The queue that every thread's requests to this node wait in. */
   queueFor(url: string): Queue;
   of(handle: string): WalletEngine;
@@ -73,11 +73,11 @@ export function connectEngine(workers: Workers): Engine {
   }
 
   /** The engine hears of an abort even after the job has ended, since it keeps proofs until then. */
-  function run<Name extends keyof Jobs>(
+  function run<Name extends keyof EngineMethods>(
     job: Name,
     request: Request<Name>,
     { signal, onProgress }: ProofOptions = {},
-  ): Promise<ReturnType<Jobs[Name]>> {
+  ): Promise<ReturnType<EngineMethods[Name]>> {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
       const [id, engine] = [nextId++, port ?? open()];
@@ -91,7 +91,7 @@ export function connectEngine(workers: Workers): Engine {
         if ('fraction' in reply) return onProgress?.(reply.fraction);
         jobs.delete(id);
         if (job !== 'prove') signal?.removeEventListener('abort', cancel);
-        if ('result' in reply) resolve(reply.result as ReturnType<Jobs[Name]>);
+        if ('result' in reply) resolve(reply.result as ReturnType<EngineMethods[Name]>);
         else reject('problem' in reply ? errorOf(reply.problem) : reply);
       });
       engine.postMessage({ id, job, request } satisfies ToEngine);
@@ -99,7 +99,10 @@ export function connectEngine(workers: Workers): Engine {
   }
 
   /** For a job that does no harm twice. An engine that died may have done it, so that is no reason to report a failure. */
-  async function insist<Name extends keyof Jobs>(job: Name, request: Request<Name>): Promise<ReturnType<Jobs[Name]>> {
+  async function runWithRetries<Name extends keyof EngineMethods>(
+    job: Name,
+    request: Request<Name>,
+  ): Promise<ReturnType<EngineMethods[Name]>> {
     for (let restarts = 0; ; restarts++) {
       try {
         return await run(job, request);
@@ -139,7 +142,7 @@ export function connectEngine(workers: Workers): Engine {
       // An engine that dies has closed its databases too.
       if (config || port) await run('configure', { config }).catch(() => undefined);
     },
-    decide: (handle, decision) => insist('decide', { handle, decision }),
+    decide: (handle, decision) => runWithRetries('decide', { handle, decision }),
     status: handle => statuses.get(handle),
     onStatus: statusChanges.add,
     onNews: news.add,
@@ -154,8 +157,8 @@ export function connectEngine(workers: Workers): Engine {
         };
       },
       prepare: spends => run('prepare', { handle, spends: spends.toBinary() }),
-      dispatch: (id, event) => insist('dispatch', { handle, id, event: encodeEvent(event) }),
-      claim: commitment => insist('claim', { handle, commitment }),
+      dispatch: (id, event) => runWithRetries('dispatch', { handle, id, event: encodeEvent(event) }),
+      claim: commitment => runWithRetries('claim', { handle, commitment }),
     }),
   };
 }

@@ -5,13 +5,13 @@ import { decodeEvent } from '@gloam/services/payments/events';
 import type { News } from '@gloam/services/transactions/news';
 import { problemOf } from '@gloam/services/transactions/problem';
 import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import type { FromEngine, Jobs, Request, ToEngine } from './messages.ts';
+import type { FromEngine, EngineMethods, Request, ToEngine } from './messages.ts';
 import { type EngineParts, runWallets } from './wallets.ts';
 
-type Job<Name extends keyof Jobs> = (
+type Handler<Name extends keyof EngineMethods> = (
   request: Request<Name>,
   options: { signal: AbortSignal; onProgress: (fraction: number) => void },
-) => ReturnType<Jobs[Name]> | Promise<ReturnType<Jobs[Name]>>;
+) => ReturnType<EngineMethods[Name]> | Promise<ReturnType<EngineMethods[Name]>>;
 
 /** Gives a function that takes the port of a new client, and drops the one before. */
 export function createEngine(parts: EngineParts): (port: MessagePort) => void {
@@ -32,7 +32,7 @@ export function createEngine(parts: EngineParts): (port: MessagePort) => void {
     onStatus: (handle, status) => client?.port.postMessage({ handle, status } satisfies FromEngine),
   });
 
-  const jobs: { [Name in keyof Jobs]: Job<Name> } = {
+  const jobs: { [Name in keyof EngineMethods]: Handler<Name> } = {
     takeNews: () => untaken.splice(0),
     configure: ({ config }) => wallets.configure(config),
     decide: ({ handle, decision }) => wallets.decide(handle, decision),

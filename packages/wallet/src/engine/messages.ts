@@ -26,15 +26,15 @@ export interface EngineConfig {
 }
 
 /** What the user can decide for a wallet's sync. `validators` is the id that its status offered. */
-export type Decision = 'rescan' | { history: 'all' | 'own' } | { validators: string };
+export type SyncChoice = 'rescan' | { history: 'all' | 'own' } | { validators: string };
 
 /** Protobuf messages travel in their binary form. */
-export interface Jobs {
+export interface EngineMethods {
   /** Ends once every other wallet's database is closed. */
   configure(request: { config?: EngineConfig }): void;
   /** What has happened since this was last asked. */
   takeNews(request: object): (News & { handle: string })[];
-  decide(request: { handle: string; decision: Decision }): void;
+  decide(request: { handle: string; decision: SyncChoice }): void;
   prove(request: { handle: string; plan: Uint8Array }): {
     witness: Uint8Array;
     actions: Uint8Array[];
@@ -49,9 +49,9 @@ export interface Jobs {
   leave(request: { url: string; ticket: Ticket; refusal?: Refusal }): void;
 }
 
-export type Request<Name extends keyof Jobs> = Parameters<Jobs[Name]>[0];
+export type Request<Name extends keyof EngineMethods> = Parameters<EngineMethods[Name]>[0];
 
-export type ToEngine = { id: number; job: keyof Jobs; request: unknown } | { id: number; cancel: true };
+export type ToEngine = { id: number; job: keyof EngineMethods; request: unknown } | { id: number; cancel: true };
 
 export type Reply =
   { id: number; fraction: number } | { id: number; result: unknown } | { id: number; problem: Problem };

@@ -22,7 +22,7 @@ import { proveSpend } from '@gloam/sync/spend-proof';
 import type { SyncStatus } from '@gloam/sync/status';
 import { runSync, type SyncOptions } from '@gloam/sync/sync';
 import { Mutex } from 'async-mutex';
-import type { Decision, EngineConfig, WalletConfig } from './messages.ts';
+import type { SyncChoice, EngineConfig, WalletConfig } from './messages.ts';
 
 const REOPEN_MS = { first: 500, longest: 16_000 };
 
@@ -50,7 +50,7 @@ interface Running {
 export interface RunningWallets {
   configure(config: EngineConfig | undefined): Promise<void>;
   /** Stops sync, stores the decision, and starts it again. */
-  decide(handle: string, decision: Decision): Promise<void>;
+  decide(handle: string, decision: SyncChoice): Promise<void>;
   engineOf(handle: string): Promise<WalletEngine>;
 }
 
@@ -174,7 +174,7 @@ export function runWallets({
     stopSync = () => (controller.abort(), ended);
   }
 
-  function store(decision: Decision, database: WalletDatabase): Promise<void> {
+  function store(decision: SyncChoice, database: WalletDatabase): Promise<void> {
     if (decision === 'rescan') return database.forgetChain();
     if ('history' in decision) return chooseHistory(database, decision.history);
     return acceptValidators(

@@ -13,7 +13,7 @@ import type { SyncStatus } from '@gloam/sync/status';
 import { base64 } from '@scure/base';
 import { Mutex } from 'async-mutex';
 import type { Engine } from '../engine/client.ts';
-import type { Decision, EngineConfig, WalletConfig } from '../engine/messages.ts';
+import type { SyncChoice, EngineConfig, WalletConfig } from '../engine/messages.ts';
 import { type Keyring, Locked } from '../keyring/keyring.ts';
 import { nodeInUse, type Session, type Viewing } from '../keyring/session.ts';
 import type { RegistryKeeper } from '../registry/keeper.ts';
@@ -27,7 +27,7 @@ export interface OpenWallets {
   status(): SyncStatus | undefined;
   /** Resolves once the engine has caught up with the session, and no thread has a removed wallet's database open. */
   settled(): Promise<void>;
-  decide(walletId: string, decision: Decision): Promise<void>;
+  decide(walletId: string, decision: SyncChoice): Promise<void>;
   /** Asks a node which chain it serves, through the same queue as every other request to it. */
   probe(node: NodeAddress): Promise<ProbedNode>;
 }

@@ -15,7 +15,7 @@ import { summaryOf } from '../approvals/summary.ts';
 import { ownCall } from '../commands/own-call.ts';
 import type { Uses } from '../core.ts';
 import { askToSign } from './ask-to-sign.ts';
-import { jobOf, shareOf } from './outside.ts';
+import { signableOf, shareOf } from './outside.ts';
 
 /** This member's latest answer. */
 export interface CoSigning {
@@ -63,8 +63,8 @@ export function coSignCommands(
     const call = { ...(await ownCall(core.wallets)), wallet: await core.wallets.open(id) };
     const summarize = async () => summaryOf(call, request.value, await keyring.contents());
     const summary = await summarize();
-    const job = await jobOf(request.value, call.wallet.fullViewingKey);
-    const effectHash = bytesToHex(job.effectHash);
+    const signable = await signableOf(request.value, call.wallet.fullViewingKey);
+    const effectHash = bytesToHex(signable.effectHash);
     const known = await read();
     if (known?.effectHash === effectHash) {
       throw refuseMessage(
@@ -72,7 +72,7 @@ export function coSignCommands(
       );
     }
     await askToSign(core, askUser, summary, CAVEAT, summarize);
-    const { nonces, answer } = firstAnswer(await shareOf(core, id), job);
+    const { nonces, answer } = firstAnswer(await shareOf(core, id), signable);
     const lines = summary.lines.length > 0 ? summary.lines : summary.transfers;
     await mutex.runExclusive(() =>
       write({
@@ -80,7 +80,7 @@ export function coSignCommands(
         answer: formatMessage(answer),
         lines,
         effectHash,
-        randomizers: job.randomizers.map(bytesToHex),
+        randomizers: signable.randomizers.map(bytesToHex),
         nonces,
       }),
     );
@@ -97,12 +97,12 @@ export function coSignCommands(
           'Gloam has no first answer for this, and forgets one when the browser closes. Ask the coordinator to start again.',
         );
       }
-      const job = { effectHash: hexToBytes(kept.effectHash), randomizers: kept.randomizers.map(hexToBytes) };
+      const signable = { effectHash: hexToBytes(kept.effectHash), randomizers: kept.randomizers.map(hexToBytes) };
       // The answer leaves only by way of this write, which erases the nonces.
       await write({
         ...kept,
         round: 2,
-        answer: formatMessage(secondAnswer(await shareOf(core, id), job, nonces, message)),
+        answer: formatMessage(secondAnswer(await shareOf(core, id), signable, nonces, message)),
       });
     });
 

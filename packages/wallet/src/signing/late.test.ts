@@ -1,6 +1,6 @@
 // What was approved must still be true when a slow signer's answer comes.
 import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { opening, swapOf } from '@gloam/protocol/test-support/case';
+import { opening, swapOf } from '@gloam/protocol/test-support/warning-context';
 import { order, um, USD } from '@gloam/protocol/test-support/market';
 import { UM } from '@gloam/protocol/test-support/wallet';
 import { expect, it } from 'vitest';
@@ -15,11 +15,11 @@ it('proves a payment again under a new anchor if its signer took long', async ()
   const sign = await offlineSigner();
   const { ended } = rig.send([paying(5n)]);
   const id = await approveAndLeave(rig);
-  const message = await sign((await rig.commands.exchange(id)).turn.request);
+  const message = await sign((await rig.commands.signingSession(id)).step.request);
 
   const height = rig.devnet.produceBlocks(800);
   await rig.untilSynced(Number(height));
-  await rig.commands.answerExchange({ ...id, message });
+  await rig.commands.answerSigningSession({ ...id, message });
   const [{ height: landedAt }] = (await ended).landed;
 
   const [{ anchor }] = await rig.onChain();
@@ -39,19 +39,19 @@ it('asks again before it sends a swap whose price got worse while its signer had
   await trade(opening([order('buy', 100, 0.5), order('buy', 100, 0.4)]));
   const { ended } = rig.send([swapping(10)]);
   const id = await approveAndLeave(rig);
-  const message = await sign((await rig.commands.exchange(id)).turn.request);
+  const message = await sign((await rig.commands.signingSession(id)).step.request);
   await trade(swapping(100));
   const swapsOnChain = async () =>
     (await rig.onChain()).filter(({ body }) => body.actions.some(({ action }) => action.case === 'swap'));
 
-  const refused = rig.commands.answerExchange({ ...id, message }).catch(error => error);
+  const refused = rig.commands.answerSigningSession({ ...id, message }).catch(error => error);
   const prompt = await rig.user.decide('deny');
   expect(JSON.stringify(prompt)).toMatch(/worse/);
   expect((await refused).message).toContain('nothing was sent');
   expect(await rig.pending()).toMatchObject([{ status: 'signing' }]);
   expect(await swapsOnChain()).toHaveLength(1);
 
-  await Promise.all([rig.commands.answerExchange({ ...id, message }), rig.user.approve()]);
+  await Promise.all([rig.commands.answerSigningSession({ ...id, message }), rig.user.approve()]);
   expect(await ended).toMatchObject({ step: 'done' });
   await until(async () => (await swapsOnChain()).length === 2);
 });

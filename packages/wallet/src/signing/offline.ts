@@ -35,7 +35,7 @@ function keyIn(contents: VaultContents): FullViewingKey {
 
 function summaryAlone(plan: TransactionPlan, review: PlanReview): Summary {
   const gist = {
-    wish: 'is asked to sign',
+    title: 'is asked to sign',
     lines: review.actions,
     facts: [],
     pictures: [],

@@ -13,22 +13,22 @@ it('holds its notes through a restart, takes only its own signatures, and is sen
   const { view } = await rig.connect();
   all(view.authorizeAndBuild({ transactionPlan: await rig.planPayment(900_000_000n) })).catch(() => {});
   const id = await approveAndLeave(rig);
-  expect((await rig.commands.exchange(id)).goneSite).toBeUndefined();
+  expect((await rig.commands.signingSession(id)).goneSite).toBeUndefined();
   await rig.restart({ everything: true });
   await rig.commands.unlock({ password: PASSWORD });
   await rig.untilSynced();
   rig.pass(5 * 60_000);
   await expect(rig.planPayment(900_000_000n)).rejects.toThrow('Another transaction holds');
 
-  const { turn, goneSite } = await rig.commands.exchange(id);
+  const { step, goneSite } = await rig.commands.signingSession(id);
   expect(goneSite).toBe('https://dapp.example');
-  const reply = await sign(turn.request);
+  const reply = await sign(step.request);
   const forged = `${reply.slice(0, 200)}${reply[200] === '0' ? 1 : 0}${reply.slice(201)}`;
-  await expect(rig.commands.answerExchange({ ...id, message: forged })).rejects.toThrow('altered');
+  await expect(rig.commands.answerSigningSession({ ...id, message: forged })).rejects.toThrow('altered');
   expect(await rig.onChain()).toEqual([]);
-  await rig.commands.answerExchange({ ...id, message: reply });
+  await rig.commands.answerSigningSession({ ...id, message: reply });
   await until(async () => (await rig.onChain()).length === 1);
-  await expect(rig.commands.answerExchange({ ...id, message: reply })).rejects.toThrow('no longer waiting');
+  await expect(rig.commands.answerSigningSession({ ...id, message: reply })).rejects.toThrow('no longer waiting');
 });
 
 it('gives a site that still waits its transaction, lets others ask meanwhile, and frees the notes on Cancel', async () => {
@@ -37,13 +37,16 @@ it('gives a site that still waits its transaction, lets others ask meanwhile, an
   const cancelled = all(view.authorizeAndBuild({ transactionPlan: await rig.planPayment(5n) })).catch(error => error);
   const first = await approveAndLeave(rig);
   await rig.connect('https://other.example');
-  await rig.commands.cancelExchange(first);
+  await rig.commands.cancelSigningSession(first);
   expect((await cancelled).message).toMatch(/permission_denied.*cancelled/);
   expect(await rig.pending()).toEqual([]);
 
   const built = all(view.authorizeAndBuild({ transactionPlan: await rig.planPayment(6n) }));
   const id = await approveAndLeave(rig);
-  await rig.commands.answerExchange({ ...id, message: await sign((await rig.commands.exchange(id)).turn.request) });
+  await rig.commands.answerSigningSession({
+    ...id,
+    message: await sign((await rig.commands.signingSession(id)).step.request),
+  });
   const { transaction } = (await built).at(-1).status.value;
   expect(await rig.onChain()).toEqual([]);
   await all(view.broadcastTransaction({ transaction, awaitDetection: true }));
@@ -73,19 +76,21 @@ it('says why a plan went stale while it waited, and what a Ledger cannot sign be
 it('keeps a share in the backup, and a nonce only in memory until its one use', async () => {
   const [rig, member] = [await onDevnet(), await another()];
   const both = [rig, member];
-  for (const { commands } of both) await commands.startKeyMaking({ threshold: 2, size: 2 });
+  for (const { commands } of both) await commands.startKeyGeneration({ threshold: 2, size: 2 });
   for (const round of [0, 1]) {
-    const sent = await Promise.all(both.map(async ({ commands }) => (await commands.keyMaking({})).messages[round]));
+    const sent = await Promise.all(
+      both.map(async ({ commands }) => (await commands.keyGeneration({})).messages[round]),
+    );
     for (const [i, { commands }] of both.entries()) await commands.takeKeyMessage({ message: sent[1 - i] });
   }
-  const address = parseAddress((await member.commands.keyMaking({})).address);
+  const address = parseAddress((await member.commands.keyGeneration({})).address);
   await rig.approveAndSend([
     { outputs: [{ address, value: { amount: { lo: 9_000_000n }, assetId: STAKING_TOKEN_ID } }] },
   ]);
   await rig.commands.addWallet({ isMadeTogether: true });
   const node = { nodeUrl: rig.devnet.url };
   await member.commands.setUp({ isMadeTogether: true, password: PASSWORD, node });
-  expect(await member.commands.keyMaking({})).toBeNull();
+  expect(await member.commands.keyGeneration({})).toBeNull();
   await expect(
     member.commands.revealPhrase({ id: (await until(() => member.state.wallet)).id, password: PASSWORD }),
   ).rejects.toThrow(ViewOnly);
@@ -103,9 +108,9 @@ it('keeps a share in the backup, and a nonce only in memory until its one use', 
 
   const { ended } = rig.send([paying(5n)]);
   const id = await approveAndLeave(rig);
-  const outgoing = async () => ({ message: (await rig.commands.exchange(id)).turn.message });
+  const outgoing = async () => ({ message: (await rig.commands.signingSession(id)).step.message });
   const passOn = async () =>
-    rig.commands.answerExchange({ ...id, message: (await restored.commands.coSigning({})).current.answer });
+    rig.commands.answerSigningSession({ ...id, message: (await restored.commands.coSigning({})).current.answer });
   async function firstRound() {
     await Promise.all([restored.commands.coSign(await outgoing()), restored.user.approve()]);
     await expect(restored.commands.coSign(await outgoing())).rejects.toThrow('repeated');
@@ -116,7 +121,7 @@ it('keeps a share in the backup, and a nonce only in memory until its one use', 
   await restored.commands.unlock({ password: PASSWORD });
   await expect(restored.commands.coSign(await outgoing())).rejects.toThrow('start again');
 
-  await rig.commands.restartExchange(id);
+  await rig.commands.restartSigningSession(id);
   await restored.untilSynced(height);
   writes.length = 0;
   await firstRound();

@@ -10,8 +10,8 @@ import { LEDGER } from '@gloam/protocol/signing/ledger-limits';
 import { formatRequest, parseReply } from '@gloam/protocol/signing/offline-format';
 import { reviewAlone } from '@gloam/protocol/signing/review-alone';
 import { authorizationOf, checkSignatures, randomizersOf } from '@gloam/protocol/signing/signatures';
-import type { Job } from '@gloam/protocol/threshold/co-sign';
-import { NOTHING_GATHERED, signaturesFrom, takeAnswer, turnOf } from '@gloam/protocol/threshold/coordinate';
+import type { Signable } from '@gloam/protocol/threshold/co-sign';
+import { NOTHING_GATHERED, signaturesFrom, takeAnswer, roundOf } from '@gloam/protocol/threshold/coordinate';
 import type { Share } from '@gloam/protocol/threshold/share';
 import type { OutsideEvent } from '@gloam/services/payments/events';
 import { findByKey } from '@gloam/services/payments/snapshot';
@@ -29,7 +29,7 @@ import type {
 import { Mutex } from 'async-mutex';
 import type { AskUser } from '../approvals/ask-user.ts';
 import type { Uses } from '../core.ts';
-import type { ExchangeId } from '../prompts.ts';
+import type { SigningSessionId } from '../prompts.ts';
 import { confirmQuotes } from './confirm-quotes.ts';
 
 const CHECK_TIMEOUT_MS = 20_000;
@@ -39,14 +39,14 @@ const CANCELLED = {
 } as const;
 
 /** What the user must do next. Bytes are in hex. */
-export type Turn =
+export type SigningStep =
   | { signer: 'ledger'; plan: string; denominations: string[]; address: string }
   | { signer: 'offline'; request: string }
-  | ({ signer: 'threshold'; needed: number; hasTournamentVote: boolean } & ReturnType<typeof turnOf>);
+  | ({ signer: 'threshold'; needed: number; hasTournamentVote: boolean } & ReturnType<typeof roundOf>);
 
-/** With no `turn`, it waits no more. */
-export interface Exchange {
-  turn?: Turn;
+/** With no `step`, it is no longer waiting. */
+export interface SigningSession {
+  step?: SigningStep;
   /** What was approved, to compare with the signer's own screen. */
   lines?: string[];
   problem?: string;
@@ -55,12 +55,12 @@ export interface Exchange {
 }
 
 export interface OutsideCommands {
-  exchange(request: ExchangeId): Promise<Exchange>;
+  signingSession(request: SigningSessionId): Promise<SigningSession>;
   /** A Ledger's signatures come in the form of an offline signer's reply. */
-  answerExchange(request: ExchangeId & { message: string }): Promise<void>;
+  answerSigningSession(request: SigningSessionId & { message: string }): Promise<void>;
   /** Drops the members' answers, as when one of them cannot go on. */
-  restartExchange(request: ExchangeId): Promise<void>;
-  cancelExchange(request: ExchangeId): Promise<void>;
+  restartSigningSession(request: SigningSessionId): Promise<void>;
+  cancelSigningSession(request: SigningSessionId): Promise<void>;
   /** In hex, for a Ledger to be compared with. */
   addressBytes(request: { account: number }): Promise<string>;
 }
@@ -68,7 +68,7 @@ export interface OutsideCommands {
 export const shareOf = async ({ keyring }: Uses<'keyring'>, walletId: string): Promise<Share> =>
   JSON.parse(await keyring.phrase(walletId)) as Share;
 
-export const jobOf = async (plan: TransactionPlan, key: FullViewingKey): Promise<Job> => ({
+export const signableOf = async (plan: TransactionPlan, key: FullViewingKey): Promise<Signable> => ({
   effectHash: await effectHashOf(plan, key),
   randomizers: randomizersOf(plan).flat(),
 });
@@ -91,7 +91,7 @@ export function outsideCommands(
   const { keyring, wallets } = core;
   const mutex = new Mutex();
 
-  async function find({ walletId, key }: ExchangeId) {
+  async function find({ walletId, key }: SigningSessionId) {
     const wallet = await wallets.open(walletId);
     const records = await wallet.records();
     const found = findByKey(records, key);
@@ -105,7 +105,7 @@ export function outsideCommands(
   }
   type Waiting = Awaited<ReturnType<typeof find>> & { record: AtStage<'signing'>; plan: TransactionPlan };
 
-  const change = (id: ExchangeId, act: (waiting: Waiting) => Promise<unknown>): Promise<void> =>
+  const change = (id: SigningSessionId, act: (waiting: Waiting) => Promise<unknown>): Promise<void> =>
     mutex.runExclusive(async () => {
       const { record, ...rest } = await find(id);
       if (record?.stage === 'dead') throw errorOf(record.problem);
@@ -127,7 +127,7 @@ export function outsideCommands(
   const thresholdOf = async (id: string): Promise<number> =>
     thresholds.get(id) ?? thresholds.set(id, (await shareOf(core, id)).threshold).get(id)!;
 
-  async function turnFor(waiting: Waiting, walletId: string): Promise<Turn> {
+  async function stepFor(waiting: Waiting, walletId: string): Promise<SigningStep> {
     const { wallet, assets, record, plan, kind } = waiting;
     const denominations = denominationsIn(plan, assets.metadataOf);
     if (kind === 'ledger') {
@@ -148,7 +148,7 @@ export function outsideCommands(
       signer: kind,
       needed: (await thresholdOf(walletId)) - 1,
       hasTournamentVote: plan.actions.some(({ action }) => action.case === 'actionLiquidityTournamentVote'),
-      ...turnOf(plan, record.gathering ?? NOTHING_GATHERED),
+      ...roundOf(plan, record.gathering ?? NOTHING_GATHERED),
     };
   }
 
@@ -158,12 +158,12 @@ export function outsideCommands(
     share: Share,
     message: string,
   ): Promise<AuthorizationData | undefined> {
-    const job = await jobOf(plan, wallet.fullViewingKey);
-    const gathering = takeAnswer(share, job, record.gathering ?? NOTHING_GATHERED, message);
-    const signatures = signaturesFrom(share, job, gathering);
+    const signable = await signableOf(plan, wallet.fullViewingKey);
+    const gathering = takeAnswer(share, signable, record.gathering ?? NOTHING_GATHERED, message);
+    const signatures = signaturesFrom(share, signable, gathering);
     if (signatures)
       return authorizationOf(
-        job.effectHash,
+        signable.effectHash,
         randomizersOf(plan).map(({ length }) => signatures.splice(0, length)),
       );
     await dispatch({ type: 'with signer', key: record.key, gathering });
@@ -171,20 +171,20 @@ export function outsideCommands(
   }
 
   return {
-    async exchange(id) {
+    async signingSession(id) {
       const { record, ...rest } = await find(id);
       if (!record) return { problem: 'Gloam no longer has this transaction.' };
       if (record.stage !== 'signing') return { problem: 'problem' in record ? record.problem?.message : undefined };
       const isGone = record.origin !== core.ownOrigin && isSiteGone(rest.wallet, record);
       const waiting = { ...rest, record, plan: record.plan };
       return {
-        turn: await turnFor(waiting, id.walletId),
+        step: await stepFor(waiting, id.walletId),
         lines: (await digestOf(waiting)).lines,
         goneSite: isGone ? record.origin : undefined,
       };
     },
 
-    answerExchange: ({ message, ...id }) =>
+    answerSigningSession: ({ message, ...id }) =>
       change(id, async waiting => {
         const { wallet, record, plan, kind, dispatch } = waiting;
         // A node that does not answer is no reason to lose the signatures.
@@ -203,9 +203,9 @@ export function outsideCommands(
         await dispatch({ type: 'signed', key: id.key, authorization, isSiteGone: isSiteGone(wallet, record) });
       }),
 
-    restartExchange: id => change(id, ({ dispatch }) => dispatch({ type: 'with signer', key: id.key })),
+    restartSigningSession: id => change(id, ({ dispatch }) => dispatch({ type: 'with signer', key: id.key })),
 
-    cancelExchange: id =>
+    cancelSigningSession: id =>
       change(id, ({ dispatch }) => dispatch({ type: 'abandoned', key: id.key, problem: CANCELLED, isByUser: true })),
 
     addressBytes: async ({ account }) => bytesToHex(addressAt((await wallets.active()).viewingKey, { account }).inner),

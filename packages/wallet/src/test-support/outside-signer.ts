@@ -28,7 +28,7 @@ export async function offlineSigner() {
   return async message => (await Promise.all([cold.commands.signRequest({ message }), cold.user.approve()]))[0];
 }
 
-/** Approves the next prompt, closes its window, and gives the exchange's id. */
+/** Approves the next prompt, closes its window, and gives the signing session's id. */
 export async function approveAndLeave(rig) {
   const { window } = await rig.user.approve();
   const { key } = await until(async () => (await rig.pending()).findLast(({ actions }) => actions.includes('sign')));

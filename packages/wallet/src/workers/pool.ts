@@ -29,7 +29,7 @@ export interface Pool {
   readonly close: () => void;
 }
 
-interface Job {
+interface QueuedTask {
   readonly task: TaskMessage;
   readonly resolve: (output: unknown) => void;
   readonly reject: (error: unknown) => void;
@@ -39,7 +39,7 @@ interface Job {
 
 interface Slot {
   readonly worker: PoolWorker;
-  job?: Job;
+  job?: QueuedTask;
 
   /** When its last proof task ended. */
   provedAt?: number;
@@ -55,7 +55,7 @@ const MAX_ATTEMPTS = 2;
  */
 const IDLE_MS = 30_000;
 
-const isScan = ({ task }: Job): boolean => task.name === 'trialDecrypt';
+const isScan = ({ task }: QueuedTask): boolean => task.name === 'trialDecrypt';
 
 /** Each worker that proves holds about a hundred megabytes. */
 export const poolSizeFor = (cores: number): number => Math.min(cores, 8);
@@ -64,8 +64,8 @@ export function createPool({ size, spawn, idleMs = IDLE_MS }: PoolOptions): Pool
   if (!Number.isInteger(size) || size < 1) throw new RangeError(`A pool needs at least one worker, not ${size}.`);
   const slots = new Set<Slot>();
   // Someone is waiting for each proof, so proofs go ahead of scans.
-  const queues = { proofs: new Set<Job>(), scans: new Set<Job>() };
-  const queueOf = (job: Job): Set<Job> => (isScan(job) ? queues.scans : queues.proofs);
+  const queues = { proofs: new Set<QueuedTask>(), scans: new Set<QueuedTask>() };
+  const queueOf = (job: QueuedTask): Set<QueuedTask> => (isScan(job) ? queues.scans : queues.proofs);
   const closedError = (): GloamError => new GloamError('canceled', 'The workers have been shut down.');
   let closed = false;
 
@@ -125,7 +125,7 @@ export function createPool({ size, spawn, idleMs = IDLE_MS }: PoolOptions): Pool
     }
   }
 
-  function cancel(job: Job, reason: unknown): void {
+  function cancel(job: QueuedTask, reason: unknown): void {
     queueOf(job).delete(job);
     // WebAssembly cannot be interrupted, so the worker goes with its task.
     for (const slot of slots) if (slot.job === job) release(slot);
@@ -142,9 +142,9 @@ export function createPool({ size, spawn, idleMs = IDLE_MS }: PoolOptions): Pool
       let onAbort = (): void => undefined;
       try {
         return await new Promise<never>((resolve, reject) => {
-          const job: Job = {
+          const job: QueuedTask = {
             task: { name, input } as TaskMessage,
-            resolve: resolve as Job['resolve'],
+            resolve: resolve as QueuedTask['resolve'],
             reject,
             rank,
             attempts: 0,

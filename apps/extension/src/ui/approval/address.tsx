@@ -8,7 +8,7 @@ export function AddressPrompt(props: { asking: Asking; accounts: AccountOption[]
   const { asking, accounts } = props;
   const [account, setAccount] = useState(props.account);
   return (
-    <Request asking={asking} wish="asks for an address">
+    <Request asking={asking} title="asks for an address">
       <AccountSelect label="Receive in" accounts={accounts} value={account} onChange={setAccount} />
       <Card title="It will get">
         <p>One new address, at which it can pay you. Nobody can link it to your other addresses.</p>

@@ -1,4 +1,4 @@
-import type { Answer, Asker, ExchangeId, Prompt, ProofProgress } from '@gloam/wallet/prompts';
+import type { Answer, Asker, SigningSessionId, Prompt, ProofProgress } from '@gloam/wallet/prompts';
 import { lazy, type ReactNode, Suspense, useEffect, useRef, useState } from 'react';
 import { useParams } from 'react-router-dom';
 import { APPROVAL_PORT, type FromPopup } from '../../contracts/messages.ts';
@@ -22,10 +22,12 @@ interface Request {
   prompt?: Prompt;
   serial?: number;
   proofs?: ProofProgress;
-  exchange?: ExchangeId | null;
+  signingSession?: SigningSessionId | null;
 }
 
-const SignerExchange = lazy(async () => ({ default: (await import('../signing/exchange.tsx')).SignerExchange }));
+const SigningSessionScreen = lazy(async () => ({
+  default: (await import('../signing/session.tsx')).SigningSessionScreen,
+}));
 
 function useRequest(id: string): [Request, (message: FromPopup) => void] {
   const [request, setRequest] = useState<Request>({});
@@ -42,7 +44,7 @@ function useRequest(id: string): [Request, (message: FromPopup) => void] {
 }
 
 export function Approval(): ReactNode {
-  const [{ asker, prompt, serial, proofs, exchange }, post] = useRequest(useParams().id ?? '');
+  const [{ asker, prompt, serial, proofs, signingSession }, post] = useRequest(useParams().id ?? '');
   const [last, setLast] = useState<Pick<Answer, 'decision'> & { serial: number }>();
   const phase = useWalletState(state => state?.phase);
   if (phase === 'new') return <SetUpInTab />;
@@ -55,12 +57,12 @@ export function Approval(): ReactNode {
     );
   }
 
-  if (exchange) {
+  if (signingSession) {
     return (
       <Screen>
         <h1>Sign the transaction</h1>
         <Suspense>
-          <SignerExchange walletId={exchange.walletId} recordKey={exchange.key} />
+          <SigningSessionScreen walletId={signingSession.walletId} recordKey={signingSession.key} />
         </Suspense>
       </Screen>
     );

@@ -12,7 +12,7 @@ export function ConnectPrompt({ asking, accounts }: { asking: Asking; accounts: 
   const [grant, setGrant] = useState(FULL_GRANT);
   const extent = grant.accounts === 'all' ? 'all your accounts' : 'the chosen accounts';
   return (
-    <Request asking={asking} wish="wants to connect">
+    <Request asking={asking} title="wants to connect">
       <GrantFields grant={grant} onChange={setGrant} accounts={accounts} viewOnly={viewOnly} />
       <Card title="It will see">
         <p>The balances and addresses of {extent}, and their whole history, with recipients and memos.</p>

@@ -18,14 +18,22 @@ export interface Asking extends Asker {
  * The frame of every prompt. The site comes first and whole: its origin is the one thing about it that the browser
  * vouches for, and it comes in punycode.
  */
-export function Request({ asking, wish, children }: { asking: Asking; wish: string; children: ReactNode }): ReactNode {
+export function Request({
+  asking,
+  title,
+  children,
+}: {
+  asking: Asking;
+  title: string;
+  children: ReactNode;
+}): ReactNode {
   const { origin, wallet: walletName } = asking;
   return (
     <main className="screen approval">
       <header className="row">
         <h1 className="grow">
           <span className="origin">{origin === location.origin ? 'Gloam' : origin}</span>{' '}
-          <span className="muted">{wish}</span>
+          <span className="muted">{title}</span>
         </h1>
         <img src="/icons/icon.svg" alt="Gloam" width={30} height={30} />
       </header>

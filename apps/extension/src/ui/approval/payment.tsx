@@ -20,7 +20,7 @@ export function PaymentRequest(props: PaymentPrompt & { asking: Asking; proofs?:
     </fieldset>
   );
   return (
-    <Request asking={asking} wish="asks for a payment">
+    <Request asking={asking} title="asks for a payment">
       {payer}
       {'summary' in offer ? (
         <Transaction summary={offer.summary} />

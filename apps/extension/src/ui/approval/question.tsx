@@ -7,10 +7,10 @@ import { type Asking, Decide, Request } from './decide.tsx';
 
 export function QuestionPrompt(props: { asking: Asking; question: Question; problem?: string }): ReactNode {
   const { asking, problem } = props;
-  const { wish, warning, facts, approve, needsPassword } = props.question;
+  const { title, warning, facts, approve, needsPassword } = props.question;
   const [password, setPassword] = useState('');
   return (
-    <Request asking={asking} wish={wish}>
+    <Request asking={asking} title={title}>
       {warning && <Notice tone="warn">{warning}</Notice>}
       <dl className="card list">
         {facts

@@ -11,7 +11,7 @@ export const Refusal = ({ problem }: { problem: string }): ReactNode => (
 );
 
 export const RefusalPrompt = ({ asking, problem }: { asking: Asking; problem: string }): ReactNode => (
-  <Request asking={asking} wish="wants you to sign">
+  <Request asking={asking} title="wants you to sign">
     {asking.origin === location.origin ? <Problem>{problem}</Problem> : <Refusal problem={problem} />}
     <Decide asking={asking} approve="Approve" impossible />
   </Request>

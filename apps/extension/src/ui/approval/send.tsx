@@ -8,7 +8,7 @@ import { WarningCount } from './warnings.tsx';
 export function SendPrompt(props: { asking: Asking; summary: Summary; proofs?: ProofProgress }): ReactNode {
   const { asking, summary, proofs } = props;
   return (
-    <Request asking={asking} wish={summary.wish}>
+    <Request asking={asking} title={summary.title}>
       <Transaction summary={summary} />
       <Decide asking={asking} approve="Approve" acknowledgement={summary.acknowledgement}>
         <WarningCount summary={summary} />
@@ -28,7 +28,7 @@ export const SignPrompt = ({
   summary: Summary;
   caveat: string;
 }): ReactNode => (
-  <Request asking={asking} wish="is asked to sign this">
+  <Request asking={asking} title="is asked to sign this">
     <Notice>{caveat}</Notice>
     <Transaction summary={summary} />
     <Decide asking={asking} approve="Approve" acknowledgement={summary.acknowledgement}>

@@ -84,7 +84,7 @@ export function WithChannels({ children }: { children: (channels: Channels) => R
 }
 
 /** The registry does not name every channel's other end. The node knows it. */
-export function useFarId({ id, farId }: Channel): string | undefined {
+export function useCounterpartyId({ id, farId }: Channel): string | undefined {
   const read = async (signal: AbortSignal) =>
     displayName(
       (await ibc.channel({ portId: 'transfer', channelId: id }, { signal })).channel?.counterparty?.channelId ?? '',

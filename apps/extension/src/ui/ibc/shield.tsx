@@ -19,7 +19,7 @@ import { AssetField } from '../fields/asset.tsx';
 import { AddressCard } from '../receive/address-card.tsx';
 import { view } from '../services.ts';
 import { useUnlocked } from '../wallet-state.ts';
-import { ChannelDoubt, ChannelField, type Channels, useFarId, WithChannels } from './channels.tsx';
+import { ChannelDoubt, ChannelField, type Channels, useCounterpartyId, WithChannels } from './channels.tsx';
 import { KeplrSteps } from './keplr-steps.tsx';
 
 const FORMS = [
@@ -76,7 +76,7 @@ function Deposit({ all: channels, expertSwitch }: Channels): ReactNode {
   const asset = assets.find(each => keyOf(each) === values.asset) ?? assets[0]!;
   const form = values.form || (needsShortAddress(channel.id, registry?.channels ?? []) ? 'transparent' : 'usual');
   const isShort = form === 'transparent';
-  const farId = useFarId(channel);
+  const farId = useCounterpartyId(channel);
 
   // A new one for each chain, so that deposits from two are not linked.
   const place = isShort ? 'short' : `${channel.id} ${values.account}`;

@@ -2,7 +2,7 @@ import { toAmount } from '@gloam/protocol/amount';
 import { displayName } from '@gloam/protocol/display-text';
 import { ifValid } from '@gloam/protocol/errors';
 import { channelOfDenom, closedWayOut, needsShortAddress } from '@gloam/protocol/registry/channels';
-import { parseFarAddress } from '@gloam/protocol/registry/far-address';
+import { parseCounterpartyAddress } from '@gloam/protocol/registry/counterparty-address';
 import { refuseSecrets } from '@gloam/protocol/secrets';
 import { typeAmount } from '@gloam/protocol/typed-amount';
 import type { ReactNode } from 'react';
@@ -49,7 +49,7 @@ function Withdrawal({
   // An asset whose own channel is not on offer starts on none: any other would turn it into a different token.
   const channel = channels.find(({ id }) => id === (values.channel || origin)) ?? (origin ? undefined : channels[0]);
   const prefix = listed.find(({ id }) => id === channel?.id)?.prefix;
-  const readAddress = (typed: string): string => parseFarAddress(typed, channel?.id ?? '', listed);
+  const readAddress = (typed: string): string => parseCounterpartyAddress(typed, channel?.id ?? '', listed);
 
   const useTransparentAddress = values.isShort ?? needsShortAddress(channel?.id ?? '', listed);
   const saved = farContacts.filter(({ address }) => ifValid(() => readAddress(address)));
@@ -67,7 +67,7 @@ function Withdrawal({
       useTransparentAddress,
     };
     if (!contact && values.name.trim())
-      await command('saveFarContact', { name: values.name, address: values.to, channel: channel.id });
+      await command('saveCounterpartyContact', { name: values.name, address: values.to, channel: channel.id });
     await submit('Unshield', [requestOrder(account, { ics20Withdrawals: [withdrawal] })]);
   }
 

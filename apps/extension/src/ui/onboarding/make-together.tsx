@@ -1,6 +1,6 @@
 import { parseBirthday } from '@gloam/protocol/birthday';
 import { plainDigits } from '@gloam/protocol/typed-text';
-import type { KeyMakingState } from '@gloam/wallet/commands/key-making';
+import type { KeyGenerationState } from '@gloam/wallet/commands/key-generation';
 import { type ReactNode, useCallback, useEffect, useState } from 'react';
 import { command } from '../commands.ts';
 import { Checkbox, Field, Form } from '../components/form.tsx';
@@ -15,7 +15,8 @@ import { FirstBlockField } from './fields.tsx';
 function Begin({ onBegun, back }: { onBegun: () => Promise<void>; back: () => void }): ReactNode {
   const [[size, threshold], setTyped] = useState(['3', '2']);
   const numberIn = (typed = '') => Number(plainDigits(typed));
-  const begin = () => command('startKeyMaking', { size: numberIn(size), threshold: numberIn(threshold) }).then(onBegun);
+  const begin = () =>
+    command('startKeyGeneration', { size: numberIn(size), threshold: numberIn(threshold) }).then(onBegun);
   return (
     <Form submit="Begin" onSubmit={begin} onBack={back}>
       <p>
@@ -37,7 +38,7 @@ function Begin({ onBegun, back }: { onBegun: () => Promise<void>; back: () => vo
   );
 }
 
-const Messages = ({ messages }: KeyMakingState): ReactNode =>
+const Messages = ({ messages }: KeyGenerationState): ReactNode =>
   messages
     .map((text, i) => (
       <Card
@@ -52,9 +53,9 @@ const Messages = ({ messages }: KeyMakingState): ReactNode =>
     .reverse();
 
 export function MakeTogether({ draft, change, back, next }: StepProps): ReactNode {
-  const [making, setMaking] = useState<KeyMakingState | null>();
+  const [making, setMaking] = useState<KeyGenerationState | null>();
   const [isCompared, setCompared] = useState(false);
-  const read = useCallback(() => command('keyMaking', {}).then(setMaking), []);
+  const read = useCallback(() => command('keyGeneration', {}).then(setMaking), []);
   useEffect(() => void read(), [read]);
   if (making === undefined) return <Loading label="Loading…" />;
   if (!making) return <Begin onBegun={read} back={back} />;
@@ -104,7 +105,7 @@ export function MakeTogether({ draft, change, back, next }: StepProps): ReactNod
         </div>
       )}
       <p className="muted small">{`You are ${name}, and ${threshold} of ${size} must sign. Until the wallet is added, closing the browser loses your share.`}</p>
-      <button className="quiet" onClick={() => void command('endKeyMaking', {}).then(read)}>
+      <button className="quiet" onClick={() => void command('endKeyGeneration', {}).then(read)}>
         Discard it and start again
       </button>
     </>

@@ -1,18 +1,18 @@
 import type { PartialMessage } from '@bufbuild/protobuf';
 import { capitalized } from '@gloam/protocol/plan/actions/words';
-import type { DeskRow } from '@gloam/services/desk/tables';
+import type { OrderRow } from '@gloam/services/portfolio/tables';
 import { auctionIdFromBech32 } from '@penumbra-zone/bech32m/pauctid';
 import { positionIdFromBech32 } from '@penumbra-zone/bech32m/plpid';
 import type { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 
-const isAuction = ({ id }: DeskRow): boolean => id.startsWith('pauctid');
+const isAuction = ({ id }: OrderRow): boolean => id.startsWith('pauctid');
 
 /** The planner closes what has ended by itself, and reads from the chain what each holds. */
-export function requestFor(rows: DeskRow[]): PartialMessage<TransactionPlannerRequest> {
-  const chosen = (next: DeskRow['next'], auctions: boolean) =>
+export function requestFor(rows: OrderRow[]): PartialMessage<TransactionPlannerRequest> {
+  const chosen = (next: OrderRow['next'], auctions: boolean) =>
     rows.filter(row => row.next === next && isAuction(row) === auctions);
-  const position = ({ id }: DeskRow) => ({ positionId: positionIdFromBech32(id) });
-  const auction = ({ id }: DeskRow) => ({ auctionId: auctionIdFromBech32(id) });
+  const position = ({ id }: OrderRow) => ({ positionId: positionIdFromBech32(id) });
+  const auction = ({ id }: OrderRow) => ({ auctionId: auctionIdFromBech32(id) });
   return {
     positionCloses: chosen('close', false).map(position),
     positionWithdraws: chosen('collect', false).map(position),
@@ -22,7 +22,7 @@ export function requestFor(rows: DeskRow[]): PartialMessage<TransactionPlannerRe
 }
 
 /** Such as "Close 3 and collect 2". */
-export function labelFor(rows: DeskRow[]): string {
+export function labelFor(rows: OrderRow[]): string {
   const parts = (['close', 'collect'] as const).flatMap(next => {
     const { length } = rows.filter(row => row.next === next);
     return length > 0 ? `${next} ${length}` : [];

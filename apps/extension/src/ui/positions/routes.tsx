@@ -1,5 +1,5 @@
 import { isReceipt } from '@gloam/protocol/assets';
-import type { DeskRow, DeskTable } from '@gloam/services/desk/tables';
+import type { OrderRow, OrderTable } from '@gloam/services/portfolio/tables';
 import { ChartCandlestick } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { Link, type RouteObject } from 'react-router-dom';
@@ -21,7 +21,7 @@ import './positions.css';
 /** Each look-up names every closed position and auction to the node again. */
 const LOOK_UP_EVERY_MS = 10_000;
 
-function Desk({ tables, onLookUp }: { tables: DeskTable[]; onLookUp: () => void }): ReactNode {
+function Desk({ tables, onLookUp }: { tables: OrderTable[]; onLookUp: () => void }): ReactNode {
   const { viewOnly } = useUnlocked().wallet;
   const [ids, setIds] = useState<ReadonlySet<string>>(new Set());
   const rows = tables.flatMap(table => table.rows);
@@ -29,7 +29,7 @@ function Desk({ tables, onLookUp }: { tables: DeskTable[]; onLookUp: () => void 
   const submit = useSubmitShown(selected.map(({ id, next }) => `${next} ${id}`).join());
   const unsure = rows.filter(({ isEstimate }) => isEstimate).length;
 
-  function set(some: DeskRow[], isSelected: boolean): void {
+  function set(some: OrderRow[], isSelected: boolean): void {
     const changed = some.map(({ id }) => id);
     setIds(new Set(isSelected ? [...ids, ...changed] : [...ids].filter(id => !changed.includes(id))));
   }
@@ -75,8 +75,8 @@ function Positions(): ReactNode {
     .map(({ asset }) => keyOf(asset))
     .join();
   const query = useRead(
-    ['desk', String(mayName)],
-    () => command('desk', { mayName }),
+    ['openOrders', String(mayName)],
+    () => command('openOrders', { mayName }),
     mayName ? { everyMs: LOOK_UP_EVERY_MS } : { live: true },
   );
   const { refetch } = query;

@@ -1,4 +1,4 @@
-import type { DeskRow, DeskTable } from '@gloam/services/desk/tables';
+import type { OrderRow, OrderTable } from '@gloam/services/portfolio/tables';
 import type { ReactNode } from 'react';
 import { Money } from '../components/figures.tsx';
 import { Card } from '../components/screen.tsx';
@@ -6,14 +6,14 @@ import { useAccountName, useAccounts } from '../data/accounts.ts';
 import { useTimeUntil } from '../data/time.ts';
 
 interface TableProps {
-  table: DeskTable;
+  table: OrderTable;
   /** Absent for a wallet that can only view. */
-  selection?: { ids: ReadonlySet<string>; set: (rows: DeskRow[], isSelected: boolean) => void };
+  selection?: { ids: ReadonlySet<string>; set: (rows: OrderRow[], isSelected: boolean) => void };
 }
 
 export function PairTable({ table: { title, rows }, selection }: TableProps): ReactNode {
   const [timeUntil, nameOf, hasAccounts] = [useTimeUntil(), useAccountName(), useAccounts().length > 1];
-  const box = (label: string, some: DeskRow[]) =>
+  const box = (label: string, some: OrderRow[]) =>
     selection && (
       <input
         type="checkbox"
@@ -24,7 +24,7 @@ export function PairTable({ table: { title, rows }, selection }: TableProps): Re
     );
   return (
     <Card title={title}>
-      <table className="figures desk wide">
+      <table className="figures orders wide">
         <thead>
           <tr>
             <th>

@@ -22,11 +22,11 @@ const ROUTE = '/settings/node';
 /** A minute of blocks. Less can be only the time between two questions. */
 const BEHIND_BLOCKS = 12;
 
-type Verdict = [tone: 'good' | 'warn' | 'bad' | undefined, word: string, detail: string];
+type HealthLabel = [tone: 'good' | 'warn' | 'bad' | undefined, word: string, detail: string];
 
 const CHECK_EVERY_MS = 30_000;
 
-const FAULTS: Partial<Record<SyncState, [Verdict[0], word: string]>> = {
+const FAULTS: Partial<Record<SyncState, [HealthLabel[0], word: string]>> = {
   node_unreachable: ['bad', 'No answer'],
   node_stale: ['warn', 'Behind'],
   line_too_slow: ['bad', 'Cuts off'],
@@ -36,7 +36,7 @@ const FAULTS: Partial<Record<SyncState, [Verdict[0], word: string]>> = {
 };
 
 /** Sync knows more of the node in use than one question can show, and the notice above the screen goes by it too. */
-function verdictOfSync(sync: SyncStatus | undefined, asked: Verdict, { chainId }: NodeSummary): Verdict {
+function verdictOfSync(sync: SyncStatus | undefined, asked: HealthLabel, { chainId }: NodeSummary): HealthLabel {
   const fault = sync && FAULTS[sync.state];
   if (fault) return [...fault, displayName(chainId)];
   if (asked[0] === 'good' && sync?.state !== 'connecting') return asked;
@@ -45,7 +45,7 @@ function verdictOfSync(sync: SyncStatus | undefined, asked: Verdict, { chainId }
     : [undefined, 'Checking…', asked[2]];
 }
 
-function verdictOf({ chainId }: NodeSummary, health: NodeHealth | undefined, walletHeight = 0): Verdict {
+function verdictOf({ chainId }: NodeSummary, health: NodeHealth | undefined, walletHeight = 0): HealthLabel {
   if (!health) return [undefined, 'Checking…', displayName(chainId)];
   if ('problem' in health) return ['bad', 'No answer', health.problem];
   if (health.chainId !== chainId) {

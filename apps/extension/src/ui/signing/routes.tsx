@@ -4,14 +4,14 @@ import { useParams } from 'react-router-dom';
 import { Page } from '../components/page.tsx';
 import { InTab } from '../settings/parts.tsx';
 import { CoSign } from './co-sign.tsx';
-import { SignerExchange } from './exchange.tsx';
+import { SigningSessionScreen } from './session.tsx';
 
 function Signing(): ReactNode {
   const { walletId = '', key = '' } = useParams();
   return (
     <Page title="Sign the transaction" back="/">
       <InTab>
-        <SignerExchange key={key} walletId={walletId} recordKey={key} />
+        <SigningSessionScreen key={key} walletId={walletId} recordKey={key} />
       </InTab>
     </Page>
   );

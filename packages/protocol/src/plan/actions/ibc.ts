@@ -4,7 +4,7 @@ import { type IbcRelay, Ics20Withdrawal } from '@penumbra-zone/protobuf/penumbra
 import { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { canonicalAddress } from '../../address.ts';
 import { GloamError } from '../../errors.ts';
-import { checkFarAddress } from '../../registry/far-address.ts';
+import { checkCounterpartyAddress } from '../../registry/counterparty-address.ts';
 import { CHANNEL_ID } from '../../registry/registry.ts';
 import type { TransferChannel } from '../chain.ts';
 import { impossible, readAmount, readOwnAddress, refuse } from '../read.ts';
@@ -85,7 +85,7 @@ export const withdrawal: Rules<Ics20Withdrawal> = {
       throw refuse('The address on the other chain is missing, or has characters that no address has.');
     }
     const listed = context.channels.find(({ id }) => id === sourceChannel);
-    if (listed) checkFarAddress(destination, listed, context.channels);
+    if (listed) checkCounterpartyAddress(destination, listed, context.channels);
     const { account } = readOwnAddress(context.key, action.returnAddress, 'return address');
     if (!timeoutHeight || timeoutTime === 0n || timeoutTime % MINUTE !== 0n) {
       throw refuse('A withdrawal must time out at some height, and at some whole minute.');

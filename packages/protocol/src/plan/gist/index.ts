@@ -3,14 +3,14 @@ import type { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transacti
 import { type Quantity, quantityOf } from '../../assets.ts';
 import { counted, list, netOf } from '../../values.ts';
 import { flowsOf } from '../actions/index.ts';
-import type { Case } from '../warnings/case.ts';
+import type { WarningContext } from '../warnings/context.ts';
 import { exitsGist } from './exits.ts';
 import type { GistPart } from './parts.ts';
 import { type InUnit, offersGist, swapGist } from './trades.ts';
 
 export interface Gist extends Required<GistPart> {
   /** Follows the name of who asks. */
-  wish: string;
+  title: string;
   /** With what its swaps put by for their claims, in each asset. */
   fees: Quantity[];
 }
@@ -45,15 +45,15 @@ const OTHERS: Partial<Record<Kind, string>> = {
   ibcRelayAction: 'relay a message',
 };
 
-function wishOf(kinds: Kind[], pays: boolean): string {
-  const wishes = kinds.map(kind => TRADES[kind] ?? OTHERS[kind] ?? 'sign');
-  const orders = wishes.filter(wish => wish === TRADES.positionOpen).length;
-  const distinct = [...new Set([...wishes, ...(pays || kinds.length === 0 ? ['send'] : [])])];
+function titleOf(kinds: Kind[], pays: boolean): string {
+  const verbs = kinds.map(kind => TRADES[kind] ?? OTHERS[kind] ?? 'sign');
+  const orders = verbs.filter(title => title === TRADES.positionOpen).length;
+  const distinct = [...new Set([...verbs, ...(pays || kinds.length === 0 ? ['send'] : [])])];
   if (distinct.length > 2) return `wants to do ${distinct.length} different things`;
-  return `wants to ${distinct.map(wish => (wish === TRADES.positionOpen && orders > 1 ? 'place orders' : wish)).join(' and ')}`;
+  return `wants to ${distinct.map(title => (title === TRADES.positionOpen && orders > 1 ? 'place orders' : title)).join(' and ')}`;
 }
 
-export async function gistOf({ plan, review, context, market }: Case, inUnit: InUnit): Promise<Gist> {
+export async function gistOf({ plan, review, context, market }: WarningContext, inUnit: InUnit): Promise<Gist> {
   const actions = plan.actions.filter(({ action }) => action.case !== 'spend' && action.case !== 'output');
   const kinds = actions.map(({ action }) => action.case!);
   const paid = review.recipients.filter(({ account }) => account === undefined);
@@ -74,7 +74,7 @@ export async function gistOf({ plan, review, context, market }: Case, inUnit: In
     .filter(({ isFee }) => isFee)
     .map(({ amount, assetId }) => quantityOf(-amount, assetId, context.metadataOf));
   return {
-    wish: wishOf(kinds, paid.length > 0),
+    title: titleOf(kinds, paid.length > 0),
     fees: netOf([review.fee, ...prepaid]),
     lines: parts.flatMap(({ lines }) => lines),
     facts: parts.flatMap(({ facts = [] }) => facts),

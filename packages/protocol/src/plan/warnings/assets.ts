@@ -8,7 +8,7 @@ import { closedWayOut } from '../../registry/channels.ts';
 import { namingFlows } from '../actions/flows.ts';
 import { flowsOf } from '../actions/index.ts';
 import { nameOf, quoted } from '../actions/words.ts';
-import type { Case, Warning } from './case.ts';
+import type { WarningContext, Warning } from './context.ts';
 
 /** The assets that an action may name though the wallet has never held them. The action makes them public. */
 export function tradedBy({ action }: ActionPlan): AssetId[] {
@@ -55,7 +55,7 @@ function imitated({ base }: Metadata, catalog: AssetCatalog): Metadata | undefin
   return by('symbol') ?? by('display') ?? by('base');
 }
 
-export function assetWarnings({ plan, review, context, catalog }: Case): Warning[] {
+export function assetWarnings({ plan, review, context, catalog }: WarningContext): Warning[] {
   const flows = plan.actions.flatMap(each =>
     ['spend', 'output'].includes(each.action.case ?? '') ? [] : flowsOf(each),
   );

@@ -4,7 +4,7 @@ import { channelOfDenom } from '../../registry/channels.ts';
 import { token } from '../actions/flows.ts';
 import { nameOf, quoted } from '../actions/words.ts';
 import type { PlanContext } from '../state.ts';
-import type { Case, Warning } from './case.ts';
+import type { WarningContext, Warning } from './context.ts';
 
 async function doubtAbout(id: string, { channels, chain }: PlanContext): Promise<string | undefined> {
   const listed = channels.find(channel => channel.id === id);
@@ -25,7 +25,7 @@ function detourOf({ denom, sourceChannel }: Ics20Withdrawal, context: PlanContex
   return `This ${name} came through ${origin}. Through ${sourceChannel} it arrives as a different token, which few accept.`;
 }
 
-export async function channelWarnings({ plan, context }: Case): Promise<Warning[]> {
+export async function channelWarnings({ plan, context }: WarningContext): Promise<Warning[]> {
   const withdrawals = plan.actions.flatMap(({ action }) => (action.case === 'ics20Withdrawal' ? action.value : []));
   const doubts = await Promise.all(withdrawals.map(({ sourceChannel }) => doubtAbout(sourceChannel, context)));
   const detours = withdrawals.map(withdrawal => detourOf(withdrawal, context));

@@ -2,10 +2,10 @@ import { FeeTier_Tier } from '@penumbra-zone/protobuf/penumbra/core/component/fe
 import { assetKey, feeAssetOf } from '../../assets.ts';
 import { explainDust, isDust } from '../dust.ts';
 import { notesByAsset, spentPositions } from '../select-notes.ts';
-import type { Case, Warning } from './case.ts';
+import type { WarningContext, Warning } from './context.ts';
 
 /** Says why a plan that empties an account of the fee's asset leaves a little all the same. */
-export function dustWarnings({ plan, review: { fee, spent, recipients }, context }: Case): Warning[] {
+export function dustWarnings({ plan, review: { fee, spent, recipients }, context }: WarningContext): Warning[] {
   const isFeeAsset = ({ value }: (typeof spent | typeof recipients)[number]) => value.assetId.equals(fee.assetId);
   const account = spent.find(isFeeAsset)?.account;
   const prices = [context.gasPrices, ...context.altGasPrices].find(each => feeAssetOf(each).equals(fee.assetId));

@@ -5,7 +5,7 @@ import type { Flow } from '../actions/flows.ts';
 import { CLAIM_GAS, readSwap } from '../actions/swaps.ts';
 import { show } from '../actions/words.ts';
 import type { PlanContext } from '../state.ts';
-import type { Case, Warning } from './case.ts';
+import type { WarningContext, Warning } from './context.ts';
 
 /** A fee above the highest tier is money burned. It is public too, and marks the transaction out. */
 function judge(name: string, fee: Flow, gas: Gas, context: PlanContext): Warning[] {
@@ -16,7 +16,7 @@ function judge(name: string, fee: Flow, gas: Gas, context: PlanContext): Warning
   return [{ kind: 'fee', text: `${name} of ${show(fee, context)} is unusually high: ${usual} would do.` }];
 }
 
-export function feeWarnings({ plan, review, context }: Case): Warning[] {
+export function feeWarnings({ plan, review, context }: WarningContext): Warning[] {
   // A claim pays what its swap put by, and nothing else can be done with that.
   const isPrepaid = plan.actions.every(({ action }) => action.case === 'swapClaim');
   return [

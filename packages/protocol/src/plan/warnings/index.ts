@@ -1,6 +1,6 @@
 // What is allowed, but is often a mistake or a trick.
 import { assetWarnings } from './assets.ts';
-import { type Case, SEVERITIES, type Warning } from './case.ts';
+import { type WarningContext, SEVERITIES, type Warning } from './context.ts';
 import { channelWarnings } from './channels.ts';
 import { dustWarnings } from './dust.ts';
 import { feeWarnings } from './fees.ts';
@@ -26,7 +26,7 @@ const FINDERS = [
   privacyWarnings,
 ];
 
-export async function warningsFor(given: Case): Promise<Warning[]> {
+export async function warningsFor(given: WarningContext): Promise<Warning[]> {
   const all = (await Promise.all(FINDERS.map(async find => find(given)))).flat();
   const distinct = [...new Map(all.map(warning => [warning.text, warning])).values()];
   return distinct.sort((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));

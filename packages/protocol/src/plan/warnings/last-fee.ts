@@ -5,10 +5,10 @@ import { ORDINARY_GAS, tierFee } from '../../gas.ts';
 import { holdingsOf } from '../../portfolio/holdings.ts';
 import { netOf } from '../../values.ts';
 import { tradedBy } from './assets.ts';
-import type { Case, Warning } from './case.ts';
+import type { WarningContext, Warning } from './context.ts';
 
 /** Stake, a position or another asset cannot move without a fee, and this plan would leave none to pay it with. */
-export function lastFeeWarnings({ plan, review, context }: Case): Warning[] {
+export function lastFeeWarnings({ plan, review, context }: WarningContext): Warning[] {
   const allPrices = [context.gasPrices, ...context.altGasPrices];
   const paysFees = (assetId: AssetId) => allPrices.some(prices => feeAssetOf(prices).equals(assetId));
   const held = holdingsOf(context.notes);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { caseOf, opening, swapOf, trader } from '../../test-support/case.ts';
+import { warningContextOf, opening, swapOf, trader } from '../../test-support/warning-context.ts';
 import { marketOf, order, THIN, um, UM_USD, usd, USD } from '../../test-support/market.ts';
 import { UM } from '../../test-support/wallet.ts';
 import { dutchAuction } from '../../trade/new-orders.ts';
@@ -7,7 +7,9 @@ import { parsePrice } from '../../trade/pair.ts';
 import { priceWarnings } from './prices.ts';
 
 const judged = async (request, market = THIN) =>
-  priceWarnings(await caseOf(request, { context: trader(), market })).map(({ kind, text }) => `${kind}: ${text}`);
+  priceWarnings(await warningContextOf(request, { context: trader(), market })).map(
+    ({ kind, text }) => `${kind}: ${text}`,
+  );
 const buying = (...dollars) => ({ swaps: dollars.map(amount => swapOf(usd(amount), USD, UM)) });
 
 describe('a swap', () => {

@@ -7,7 +7,7 @@ import { priceWithFee, type Side, sidesOf, sizeOf } from '../../trade/order.ts';
 import { pairName, showPrice } from '../../trade/pair.ts';
 import { IMPACT, reaches } from '../../trade/quote.ts';
 import { type QuotedOffers, type QuotedSwap, valuesOf } from '../market.ts';
-import type { Case, Warning } from './case.ts';
+import type { WarningContext, Warning } from './context.ts';
 
 /** In percent of the market's price: an auction that may end this far past it is warned of. */
 const AUCTION_SLACK = 10n;
@@ -86,7 +86,7 @@ function judgeSide({ pair, orders, auctions, spread }: QuotedOffers, side: Side)
   ];
 }
 
-export const priceWarnings = ({ market }: Case): Warning[] => [
+export const priceWarnings = ({ market }: WarningContext): Warning[] => [
   ...market.swaps.flatMap(judgeSwap),
   ...market.offers.flatMap(offers => [...judgeSide(offers, 'sell'), ...judgeSide(offers, 'buy')]),
 ];

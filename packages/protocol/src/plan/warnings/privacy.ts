@@ -1,7 +1,7 @@
 import { addressIndexOf } from '@gloam/crypto-wasm/viewing-key';
 import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import type { Case, Warning } from './case.ts';
+import type { WarningContext, Warning } from './context.ts';
 
 /** The wallet's own addresses in an action other than a spend or an output. */
 function addressesIn({ action }: ActionPlan): (Address | undefined)[] {
@@ -20,7 +20,7 @@ function addressesIn({ action }: ActionPlan): (Address | undefined)[] {
   }
 }
 
-export function privacyWarnings({ plan, review, context }: Case): Warning[] {
+export function privacyWarnings({ plan, review, context }: WarningContext): Warning[] {
   const { spent, recipients, memo, reveals } = review;
   const named = plan.actions.flatMap(addressesIn).map(address => addressIndexOf(context.key, address));
   const involved = [...spent, ...recipients, memo, ...named].flatMap(each => each?.account ?? []);

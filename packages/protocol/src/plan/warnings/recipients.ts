@@ -1,7 +1,7 @@
 import { addressAt } from '@gloam/crypto-wasm/viewing-key';
 import { formatAddress } from '../../address.ts';
 import { quoted } from '../actions/words.ts';
-import type { Case, Repeats, Warning } from './case.ts';
+import type { WarningContext, Repeats, Warning } from './context.ts';
 
 /** People compare the ends of an address. By chance, this many characters of an end match once in a million. */
 const GLANCE = 4;
@@ -14,7 +14,7 @@ function resembles(a: string, b: string): boolean {
 }
 
 /** Whom a plan pays, here or on another chain. */
-const strangersIn = ({ plan, review }: Pick<Case, 'plan' | 'review'>): Set<string> =>
+const strangersIn = ({ plan, review }: Pick<WarningContext, 'plan' | 'review'>): Set<string> =>
   new Set([
     ...review.recipients.flatMap(({ address, account }) => (account === undefined ? formatAddress(address) : [])),
     ...plan.actions.flatMap(({ action }) =>
@@ -44,7 +44,7 @@ function doubtWarning({ name, effect }: Repeats['doubts'][number]): Warning {
   return { kind: effect === 'none' ? 'repeat' : 'replaces', text: texts[effect] };
 }
 
-export function repeatWarnings({ repeats: { isOnItsWay, doubts, paid } }: Case): Warning[] {
+export function repeatWarnings({ repeats: { isOnItsWay, doubts, paid } }: WarningContext): Warning[] {
   const warnings: Warning[] = [];
   if (paid) warnings.push({ kind: 'repeat', text: PAID[paid] });
   if (isOnItsWay) warnings.push({ kind: 'repeat', text: ON_ITS_WAY });
@@ -53,7 +53,7 @@ export function repeatWarnings({ repeats: { isOnItsWay, doubts, paid } }: Case):
   return [...warnings, ...byText.values()];
 }
 
-export function recipientWarnings(given: Case): Warning[] {
+export function recipientWarnings(given: WarningContext): Warning[] {
   const { review, context, contacts, paid } = given;
   const strangers = strangersIn(given);
   const unsaved = [...strangers].filter(address => !contacts.some(contact => contact.address === address));

@@ -1,13 +1,13 @@
 import { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { describe, expect, test } from 'vitest';
-import { caseOf } from '../../test-support/case.ts';
+import { warningContextOf } from '../../test-support/warning-context.ts';
 import { actionsOf, noteOf, pay } from '../../test-support/wallet.ts';
 import { EPOCH, idOf, planIn, REQUESTS, STAKED, world } from '../../test-support/world.ts';
 import { warningsFor } from './index.ts';
 import { voteWarnings } from './votes.ts';
 
 const textsOf = async (kind, request, options) =>
-  (await warningsFor(await caseOf(request, options))).flatMap(each => (each.kind === kind ? each.text : []));
+  (await warningsFor(await warningContextOf(request, options))).flatMap(each => (each.kind === kind ? each.text : []));
 
 describe('the last UM', () => {
   const holding = (...more) => ({ context: world({ notes: [noteOf(5_002_000), ...more] }) });
@@ -34,7 +34,7 @@ describe('a vote with two notes of one validator', () => {
   const context = more => world({ notes: [...world().notes, small], ...more });
 
   test('is made with the larger, and says what counts', async () => {
-    const given = await caseOf(REQUESTS.delegatorVote, { context: context() });
+    const given = await warningContextOf(REQUESTS.delegatorVote, { context: context() });
     expect(actionsOf(given.plan, 'delegatorVote').map(({ stakedNotePosition }) => stakedNotePosition)).toEqual([
       STAKED.position,
     ]);

@@ -5,10 +5,10 @@ import { countedOf, powerOfAll } from '../../portfolio/ballots.ts';
 import { stake } from '../actions/flows.ts';
 import { votedThisEpoch } from '../actions/votes.ts';
 import { show } from '../actions/words.ts';
-import type { Case, Warning } from './case.ts';
+import type { WarningContext, Warning } from './context.ts';
 
 /** What the chain will count of a vote (portfolio/ballots.ts). */
-export async function voteWarnings({ plan, context }: Case): Promise<Warning[]> {
+export async function voteWarnings({ plan, context }: WarningContext): Promise<Warning[]> {
   const votes = plan.actions.flatMap(({ action }) => (action.case === 'delegatorVote' ? action.value : []));
   if (votes.length === 0) return [];
   const ballots = votes.map(({ proposal, stakedNote, stakedNotePosition, unbondedAmount }) => ({

@@ -4,13 +4,13 @@ import { formatAddress } from '../../address.ts';
 import { positionDenom } from '../../position-id.ts';
 import { BUNDLED_REGISTRY } from '../../registry/bundled.ts';
 import { assetCatalog } from '../../registry/catalog.ts';
-import { caseOf } from '../../test-support/case.ts';
+import { warningContextOf } from '../../test-support/warning-context.ts';
 import { actionsOf, BOB, CAROL, figuresOf, noteOf, ownAddress, pay, UM } from '../../test-support/wallet.ts';
 import { amount, CHANNEL, EXTRAS, idOf, OPEN, planIn, REQUESTS, WITHDRAWAL, world } from '../../test-support/world.ts';
 import { warningsFor } from './index.ts';
 
 const [bob, carol] = [BOB, CAROL].map(formatAddress);
-const warnings = async (...args) => warningsFor(await caseOf(...args));
+const warnings = async (...args) => warningsFor(await warningContextOf(...args));
 const texts = async (kind, ...args) => (await warnings(...args)).flatMap(each => (each.kind === kind ? each.text : []));
 const payment = { outputs: [pay(1_000_000)] };
 

@@ -23,7 +23,7 @@ export interface OwnAuction extends OwnedAuction {
   isEstimate: boolean;
 }
 
-export interface Commitments {
+export interface OpenOrders {
   positions: OwnPosition[];
   auctions: OwnAuction[];
 }
@@ -50,11 +50,11 @@ async function auctionStatus(owned: OwnedAuction, records: Records, chain: Chain
 }
 
 /** Only with `mayName` does it ask the node, about those that the book does not tell of. */
-export async function readCommitments(
+export async function readOpenOrders(
   call: WalletCall,
   book: OpenBook | undefined,
   mayName = false,
-): Promise<Commitments> {
+): Promise<OpenOrders> {
   const records = await call.wallet.records();
   const { notes, assets, appParameters, height = 0n } = records;
   if (!holdingsIn(records).some(({ assetId }) => isReceipt(assets.metadataOf(assetId))))

@@ -6,11 +6,11 @@ import { GloamError } from '@gloam/protocol/errors';
 import {
   firstMessageOf,
   heardIn,
-  type KeyMaking,
+  type KeyGeneration,
   ownNameIn,
   secondMessageOf,
   shareFrom,
-  startKeyMaking,
+  startKeyGeneration,
   takeKeyMessage,
 } from '@gloam/protocol/threshold/make-key';
 import type { Share } from '@gloam/protocol/threshold/share';
@@ -19,7 +19,7 @@ import { vaultCondition } from '@gloam/storage/vault-copies';
 import { Mutex } from 'async-mutex';
 import type { Uses } from '../core.ts';
 
-export interface KeyMakingState {
+export interface KeyGenerationState {
   name: string;
   threshold: number;
   size: number;
@@ -30,11 +30,11 @@ export interface KeyMakingState {
   address?: string;
 }
 
-export interface KeyMakingCommands {
-  keyMaking(request: object): Promise<KeyMakingState | null>;
-  startKeyMaking(request: { threshold: number; size: number }): Promise<void>;
+export interface KeyGenerationCommands {
+  keyGeneration(request: object): Promise<KeyGenerationState | null>;
+  startKeyGeneration(request: { threshold: number; size: number }): Promise<void>;
   takeKeyMessage(request: { message: string }): Promise<void>;
-  endKeyMaking(request: object): Promise<void>;
+  endKeyGeneration(request: object): Promise<void>;
 }
 
 /** The first wallet may be made this way too. */
@@ -43,9 +43,9 @@ async function requireAccess({ keyring }: Uses<'keyring'>): Promise<void> {
   if ((await keyring.exclusively(() => vaultCondition(keyring.copies))) !== 'empty') await keyring.requireUnlocked();
 }
 
-async function read(core: Uses<'stores' | 'keyring'>): Promise<KeyMaking | undefined> {
+async function read(core: Uses<'stores' | 'keyring'>): Promise<KeyGeneration | undefined> {
   await requireAccess(core);
-  return (await core.stores.session.get(['keyMaking'])).keyMaking as KeyMaking | undefined;
+  return (await core.stores.session.get(['keyGeneration'])).keyGeneration as KeyGeneration | undefined;
 }
 
 const notBegun = (): GloamError =>
@@ -58,13 +58,13 @@ export async function madeShare(core: Uses<'stores' | 'keyring'>): Promise<Share
   return share;
 }
 
-export function keyMakingCommands(core: Uses<'stores' | 'keyring'>): KeyMakingCommands {
+export function keyGenerationCommands(core: Uses<'stores' | 'keyring'>): KeyGenerationCommands {
   const mutex = new Mutex();
-  const change = (edit: (making?: KeyMaking) => KeyMaking): Promise<void> =>
-    mutex.runExclusive(async () => core.stores.session.set({ keyMaking: edit(await read(core)) }));
+  const change = (edit: (making?: KeyGeneration) => KeyGeneration): Promise<void> =>
+    mutex.runExclusive(async () => core.stores.session.set({ keyGeneration: edit(await read(core)) }));
 
   return {
-    async keyMaking() {
+    async keyGeneration() {
       const making = await read(core);
       if (!making) return null;
       const [{ threshold, size, first }, share] = [making, shareFrom(making)];
@@ -74,12 +74,12 @@ export function keyMakingCommands(core: Uses<'stores' | 'keyring'>): KeyMakingCo
         address: share && formatAddress(addressAt(parseViewingKey(parseTypedViewingKey(share.fvk)), { account: 0 })),
       };
     },
-    startKeyMaking: ({ threshold, size }) => change(() => startKeyMaking(threshold, size)),
+    startKeyGeneration: ({ threshold, size }) => change(() => startKeyGeneration(threshold, size)),
     takeKeyMessage: ({ message }) =>
       change(making => {
         if (!making) throw notBegun();
         return takeKeyMessage(making, message);
       }),
-    endKeyMaking: () => requireAccess(core).then(() => core.stores.session.remove(['keyMaking'])),
+    endKeyGeneration: () => requireAccess(core).then(() => core.stores.session.remove(['keyGeneration'])),
   };
 }

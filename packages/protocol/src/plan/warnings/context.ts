@@ -26,7 +26,7 @@ export interface Repeats {
 }
 
 /** A plan that may be signed, with what it takes to judge whether it should be. */
-export interface Case {
+export interface WarningContext {
   plan: TransactionPlan;
   review: PlanReview;
   context: PlanContext;

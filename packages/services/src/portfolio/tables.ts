@@ -18,10 +18,10 @@ import { list } from '@gloam/protocol/values';
 import { bech32mAuctionId } from '@penumbra-zone/bech32m/pauctid';
 import { bech32mPositionId } from '@penumbra-zone/bech32m/plpid';
 import { PositionState_PositionStateEnum as State } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
-import type { Commitments, OwnAuction, OwnPosition } from './commitments.ts';
-import type { Counter } from '../state/unit.ts';
+import type { OpenOrders, OwnAuction, OwnPosition } from './open-orders.ts';
+import type { UnitValuer } from '../state/unit.ts';
 
-export interface DeskRow {
+export interface OrderRow {
   /** In bech32m, which tells a position from an auction. */
   id: string;
   account: number;
@@ -39,18 +39,18 @@ export interface DeskRow {
   until?: { event: 'Starts' | 'Ends'; height: number };
 }
 
-export interface DeskTable {
+export interface OrderTable {
   title: string;
-  rows: DeskRow[];
+  rows: OrderRow[];
 }
 
 const UNKNOWN = { side: '?', price: '?', filled: '?', value: '?', holds: 'Not known', isEstimate: true };
 
 /** In the user's unit if every part has a price in it. */
-function valueOf(parts: Quantity[], counter: Counter, otherwise: Quantity | undefined): string {
-  const worths = parts.filter(({ amount }) => amount > 0n).map(part => counter.worthOf(part));
+function valueOf(parts: Quantity[], valuer: UnitValuer, otherwise: Quantity | undefined): string {
+  const worths = parts.filter(({ amount }) => amount > 0n).map(part => valuer.worthOf(part));
   if (!worths.every(worth => worth !== undefined)) return otherwise ? showRoughly(otherwise) : '?';
-  return showRoughly(counter.of(worths.reduce((sum, { amount }) => sum + amount, 0n)));
+  return showRoughly(valuer.of(worths.reduce((sum, { amount }) => sum + amount, 0n)));
 }
 
 /** Never 100% while something is left, nor 0% once something has traded. */
@@ -59,7 +59,7 @@ function shareOf({ numerator, denominator }: Ratio): string {
   return whole === 0n && numerator > 0n ? '<1%' : `${whole}%`;
 }
 
-function positionRow({ id, account, state: token, status }: OwnPosition, counter: Counter): DeskRow {
+function positionRow({ id, account, state: token, status }: OwnPosition, valuer: UnitValuer): OrderRow {
   const row = { id: bech32mPositionId(id), account };
   const isClosed = token.state === State.CLOSED;
   if (!status)
@@ -71,15 +71,15 @@ function positionRow({ id, account, state: token, status }: OwnPosition, counter
     side: sideName(terms),
     price: formatPrice(priceOf(terms), terms.pair),
     filled: filled ? shareOf(filled) : offeredBy(terms) ? '?' : '–',
-    value: valueOf([now.base, now.quote], counter, { ...now.quote, amount: worthOf(now) }),
+    value: valueOf([now.base, now.quote], valuer, { ...now.quote, amount: worthOf(now) }),
     holds: list([now.base, now.quote]),
   };
 }
 
 function auctionRow(
   { id, record, description, terms, state, holds, isEstimate }: OwnAuction,
-  counter: Counter,
-): DeskRow {
+  valuer: UnitValuer,
+): OrderRow {
   const row = {
     id: bech32mAuctionId(id),
     account: accountOf(record),
@@ -99,36 +99,36 @@ function auctionRow(
     side: capitalized(side),
     price: `${formatPrice(first, pair)} to ${formatPrice(last, pair)}`,
     filled: isEstimate ? '?' : shareOf({ numerator: input.amount - left, denominator: input.amount }),
-    value: valueOf(holds, counter, holds.length === 1 ? holds[0] : undefined),
+    value: valueOf(holds, valuer, holds.length === 1 ? holds[0] : undefined),
     holds: list(holds),
   };
 }
 
 /** One for each pair, with the highest price first. */
-export function tablesOf({ positions, auctions }: Commitments, counter: Counter): DeskTable[] {
+export function tablesOf({ positions, auctions }: OpenOrders, valuer: UnitValuer): OrderTable[] {
   const known = positions.filter(({ status }) => status).sort((a, b) => byPrice(b.status!.terms, a.status!.terms));
   const tables = [
     ...groupByPair(known, ({ status }) => status!.terms.pair).map(group => ({
       title: pairName(group[0].status!.terms.pair),
-      rows: group.map(position => positionRow(position, counter)),
+      rows: group.map(position => positionRow(position, valuer)),
     })),
     ...groupByPair(
       auctions.filter(({ terms }) => terms),
       ({ terms }) => terms!.pair,
     ).map(group => ({
       title: `${pairName(group[0].terms!.pair)} auctions`,
-      rows: group.map(auction => auctionRow(auction, counter)),
+      rows: group.map(auction => auctionRow(auction, valuer)),
     })),
   ].sort((a, b) => a.title.localeCompare(b.title));
   const unknown = [
-    ...positions.filter(({ status }) => !status).map(position => positionRow(position, counter)),
-    ...auctions.filter(({ terms }) => !terms).map(auction => auctionRow(auction, counter)),
+    ...positions.filter(({ status }) => !status).map(position => positionRow(position, valuer)),
+    ...auctions.filter(({ terms }) => !terms).map(auction => auctionRow(auction, valuer)),
   ];
   return unknown.length > 0 ? [...tables, { title: 'Pair not known', rows: unknown }] : tables;
 }
 
 /** The limit orders that have filled and wait to be collected, each in a sentence. */
-export const fillsOf = ({ positions }: Commitments): { id: string; text: string }[] =>
+export const fillsOf = ({ positions }: OpenOrders): { id: string; text: string }[] =>
   positions.flatMap(({ id, status }) =>
     status?.state === 'Filled'
       ? {

@@ -1,7 +1,7 @@
 import { fromAmount } from '@gloam/protocol/amount';
 import { assetKey } from '@gloam/protocol/assets';
 import { toCsv } from '@gloam/protocol/history/csv';
-import { opening, swapOf } from '@gloam/protocol/test-support/case';
+import { opening, swapOf } from '@gloam/protocol/test-support/warning-context';
 import { order, um, USD } from '@gloam/protocol/test-support/market';
 import { UM } from '@gloam/protocol/test-support/wallet';
 import { positionIdFromBech32 } from '@penumbra-zone/bech32m/plpid';
@@ -11,7 +11,7 @@ import { all, onDevnet } from './test-support/on-devnet.ts';
 
 const rows = async (rig, mayName = false) => {
   rig.pass(16_000);
-  const tables = await rig.commands.desk({ mayName });
+  const tables = await rig.commands.openOrders({ mayName });
   return tables.flatMap(({ title, rows }) => rows.map(row => ({ title, ...row })));
 };
 const told = all =>

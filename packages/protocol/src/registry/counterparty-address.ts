@@ -12,7 +12,11 @@ const refuse = (message: string): GloamError => new GloamError('invalid_argument
 const isEthereumStyle = (text: string): boolean => /^0x[\da-f]{40}$/i.test(text);
 
 /** Throws unless the address is one of the chain that `channel` leads to. `channels` serve to name a wrong one. */
-export function checkFarAddress(address: string, channel: ListedChannel, channels: readonly ListedChannel[]): void {
+export function checkCounterpartyAddress(
+  address: string,
+  channel: ListedChannel,
+  channels: readonly ListedChannel[],
+): void {
   const wanted = `An address on ${channel.name} starts with ${channel.prefix}1.`;
   if (isEthereumStyle(address)) throw refuse(`That is an Ethereum-style address. ${wanted}`);
   if (/^t?penumbra/i.test(address)) throw refuse(`That is a Penumbra address, which Send pays. ${wanted}`);
@@ -29,7 +33,7 @@ export function checkFarAddress(address: string, channel: ListedChannel, channel
 }
 
 /** An address however it was pasted. Of an unlisted channel's chain, only a Bech32 checksum can be checked. */
-export function parseFarAddress(typed: string, channelId: string, channels: readonly ListedChannel[]): string {
+export function parseCounterpartyAddress(typed: string, channelId: string, channels: readonly ListedChannel[]): string {
   if (typed.length > MAX_LENGTH) throw refuse('This is far too long to be an address.');
   const text = withoutCaption(typed)
     .replace(/[\s\p{Default_Ignorable_Code_Point}]/gu, '')
@@ -38,7 +42,7 @@ export function parseFarAddress(typed: string, channelId: string, channels: read
   if (!text) throw refuse('The address on the other chain is missing.');
   const channel = channels.find(({ id }) => id === channelId);
   if (channel) {
-    checkFarAddress(lower, channel, channels);
+    checkCounterpartyAddress(lower, channel, channels);
     return lower;
   }
   if (/^t?penumbra/.test(lower)) throw refuse('That belongs to Penumbra. To pay a Penumbra address, use Send.');

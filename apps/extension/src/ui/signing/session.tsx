@@ -1,6 +1,6 @@
 // An approved transaction on its way to a signer outside Gloam and back. It is in the approval window, and on Home.
-import type { ExchangeId } from '@gloam/wallet/prompts';
-import type { Exchange, Turn } from '@gloam/wallet/signing/outside';
+import type { SigningSessionId } from '@gloam/wallet/prompts';
+import type { SigningSession, SigningStep } from '@gloam/wallet/signing/outside';
 import { type ReactNode, useCallback, useEffect, useState } from 'react';
 import { command } from '../commands.ts';
 import { keepWhole } from '../components/figures.tsx';
@@ -15,9 +15,11 @@ import { MessageOut } from '../messages/message-out.tsx';
 
 const EVERY_MS = 2000;
 
-type TurnProps<Signer> = Extract<Turn, { signer: Signer }> & { answer: (message: string) => Promise<void> };
+type SigningStepProps<Signer> = Extract<SigningStep, { signer: Signer }> & {
+  answer: (message: string) => Promise<void>;
+};
 
-const LedgerTurn = ({ answer, ...request }: TurnProps<'ledger'>): ReactNode => (
+const LedgerStep = ({ answer, ...request }: SigningStepProps<'ledger'>): ReactNode => (
   <div className="card">
     <Form
       submit="Sign on the Ledger"
@@ -29,7 +31,7 @@ const LedgerTurn = ({ answer, ...request }: TurnProps<'ledger'>): ReactNode => (
   </div>
 );
 
-const OfflineTurn = ({ request, answer }: TurnProps<'offline'>): ReactNode => (
+const OfflineStep = ({ request, answer }: SigningStepProps<'offline'>): ReactNode => (
   <>
     <Card title="1. Give your signer this request">
       <MessageOut name="request" text={request} isHex startsAsCode />
@@ -40,7 +42,7 @@ const OfflineTurn = ({ request, answer }: TurnProps<'offline'>): ReactNode => (
   </>
 );
 
-function ThresholdTurn({
+function ThresholdStep({
   round,
   message,
   heard,
@@ -48,7 +50,7 @@ function ThresholdTurn({
   needed,
   hasTournamentVote,
   answer,
-}: TurnProps<'threshold'>): ReactNode {
+}: SigningStepProps<'threshold'>): ReactNode {
   const left = needed - heard.length;
   const whose = round === 1 ? `any ${left}${heard.length > 0 ? ' more' : ''} of the other members` : awaited.join(', ');
   return (
@@ -71,14 +73,14 @@ function ThresholdTurn({
   );
 }
 
-export function SignerExchange({
+export function SigningSessionScreen({
   walletId,
   recordKey: key,
-}: Pick<ExchangeId, 'walletId'> & { recordKey: string }): ReactNode {
-  const [exchange, setExchange] = useState<Exchange>();
+}: Pick<SigningSessionId, 'walletId'> & { recordKey: string }): ReactNode {
+  const [signingSession, setSigningSession] = useState<SigningSession>();
   const [problem, setProblem] = useState<string>();
   const read = useCallback(
-    () => command('exchange', { walletId, key }).then(setExchange, () => undefined),
+    () => command('signingSession', { walletId, key }).then(setSigningSession, () => undefined),
     [walletId, key],
   );
   useEffect(() => {
@@ -87,23 +89,24 @@ export function SignerExchange({
     return () => clearInterval(timer);
   }, [read]);
   const answer = (message: string): Promise<void> =>
-    command('answerExchange', { walletId, key, message }).finally(read);
-  const act = (name: 'cancelExchange' | 'restartExchange'): void =>
+    command('answerSigningSession', { walletId, key, message }).finally(read);
+  const act = (name: 'cancelSigningSession' | 'restartSigningSession'): void =>
     void command(name, { walletId, key }).then(read, (error: unknown) => setProblem(messageOf(error)));
 
-  if (!exchange) return <Loading label="Reading the transaction…" />;
-  const { turn, goneSite, lines = [] } = exchange;
-  if (!turn) return <Notice tone={exchange.problem ? 'warn' : 'good'}>{exchange.problem ?? 'It is signed.'}</Notice>;
+  if (!signingSession) return <Loading label="Reading the transaction…" />;
+  const { step, goneSite, lines = [] } = signingSession;
+  if (!step)
+    return <Notice tone={signingSession.problem ? 'warn' : 'good'}>{signingSession.problem ?? 'It is signed.'}</Notice>;
   return (
     <>
       {goneSite && (
         <Notice tone="warn">{`${goneSite} asked for this, and has stopped waiting. If you finish signing, Gloam sends it.`}</Notice>
       )}
-      {turn.signer === 'ledger' && <LedgerTurn {...turn} answer={answer} />}
-      {turn.signer === 'offline' && <OfflineTurn {...turn} answer={answer} />}
-      {turn.signer === 'threshold' && <ThresholdTurn {...turn} answer={answer} />}
+      {step.signer === 'ledger' && <LedgerStep {...step} answer={answer} />}
+      {step.signer === 'offline' && <OfflineStep {...step} answer={answer} />}
+      {step.signer === 'threshold' && <ThresholdStep {...step} answer={answer} />}
       {lines.length > 0 && (
-        <details className="card" open={turn.signer === 'ledger'}>
+        <details className="card" open={step.signer === 'ledger'}>
           <summary>What you approved</summary>
           <ul className="list">
             {lines.map((line, i) => (
@@ -117,10 +120,10 @@ export function SignerExchange({
       <p className="muted small">You can close this. The transaction waits on Home, under “On the way”.</p>
       <Problem>{problem}</Problem>
       <div className="row wrap">
-        {turn.signer === 'threshold' && (turn.round === 2 || turn.heard.length > 0) && (
-          <button onClick={() => act('restartExchange')}>Start the rounds again</button>
+        {step.signer === 'threshold' && (step.round === 2 || step.heard.length > 0) && (
+          <button onClick={() => act('restartSigningSession')}>Start the rounds again</button>
         )}
-        <button onClick={() => act('cancelExchange')}>Cancel the transaction</button>
+        <button onClick={() => act('cancelSigningSession')}>Cancel the transaction</button>
       </div>
     </>
   );

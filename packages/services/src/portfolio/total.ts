@@ -11,9 +11,9 @@ import { older, type Worth } from '@gloam/protocol/portfolio/valuation';
 import { showRoughly } from '@gloam/protocol/rounding';
 import { counted } from '@gloam/protocol/values';
 import { holdingsIn } from '../state/records.ts';
-import { counterOf } from '../state/unit.ts';
+import { unitValuerOf } from '../state/unit.ts';
 import { knownHeight, type OpenWallet } from '../state/wallet.ts';
-import type { Commitments } from './commitments.ts';
+import type { OpenOrders } from './open-orders.ts';
 
 export interface Valued {
   /** In the unit's base units. */
@@ -45,12 +45,12 @@ const USUAL_BLOCK_SECONDS = 5;
 
 export async function totalOf(
   wallet: OpenWallet,
-  { positions, auctions }: Commitments,
+  { positions, auctions }: OpenOrders,
   { unit: chosen, hidden }: { unit?: string; hidden: ReadonlySet<string> },
 ): Promise<Total> {
   const [records, samples] = await Promise.all([wallet.records(), wallet.blockTimes()]);
-  const counter = counterOf(wallet, records, chosen);
-  const show = (amount: bigint) => `${amount > 0n ? '≈ ' : ''}${showRoughly(counter.of(amount))}`;
+  const valuer = unitValuerOf(wallet, records, chosen);
+  const show = (amount: bigint) => `${amount > 0n ? '≈ ' : ''}${showRoughly(valuer.of(amount))}`;
   function ageOf(height: bigint | undefined): string | undefined {
     const blocks = height === undefined ? 0n : knownHeight(wallet, records) - height;
     if (blocks <= PRICE_LIFETIME_BLOCKS) return undefined;
@@ -63,7 +63,7 @@ export async function totalOf(
   let oldest: bigint | undefined;
   function count(part: string, value: Quantity): Worth | undefined {
     if (value.amount === 0n) return undefined;
-    const worth = counter.worthOf(value);
+    const worth = valuer.worthOf(value);
     if (!worth) unpriced.set(assetKey(value.assetId), value);
     sums.set(part, sums.get(part)! + (worth?.amount ?? 0n));
     oldest = older(oldest, worth?.pricedAt);
@@ -113,13 +113,13 @@ export async function totalOf(
     unknown > 0 && `${unknown} of your positions and auctions, not looked up`,
   ].filter(Boolean);
   return {
-    unit: assetKey(counter.unit.penumbraAssetId),
-    units: counter.units.map(metadata => {
+    unit: assetKey(valuer.unit.penumbraAssetId),
+    units: valuer.units.map(metadata => {
       const assetId = metadata.penumbraAssetId!;
       return { key: assetKey(assetId), name: unitOf({ assetId, metadata }).name };
     }),
     text: show([...sums.values()].reduce((sum, part) => sum + part)),
-    parts: [...sums].flatMap(([name, sum]) => (sum > 0n ? { name, text: showRoughly(counter.of(sum)) } : [])),
+    parts: [...sums].flatMap(([name, sum]) => (sum > 0n ? { name, text: showRoughly(valuer.of(sum)) } : [])),
     age: ageOf(oldest),
     uncounted: uncounted.join(', or ') || undefined,
     estimated:

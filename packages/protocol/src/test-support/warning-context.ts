@@ -16,7 +16,10 @@ export const trader = more =>
   });
 
 /** All that warnings and gists are made from. `alter` changes the plan before it is reviewed. */
-export async function caseOf(request, { context = world(), extras, alter, market = marketOf([]), ...rest } = {}) {
+export async function warningContextOf(
+  request,
+  { context = world(), extras, alter, market = marketOf([]), ...rest } = {},
+) {
   const plan = await planIn(context, request, extras);
   alter?.(plan);
   return {

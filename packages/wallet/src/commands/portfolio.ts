@@ -1,28 +1,32 @@
 // An asset is as `assetKey` gives it, and an amount is base units in decimal.
 import type { OpenBook } from '@gloam/protocol/portfolio/position-status';
-import { readCommitments } from '@gloam/services/desk/commitments';
-import { type DeskTable, fillsOf, tablesOf } from '@gloam/services/desk/tables';
-import { type Total, totalOf } from '@gloam/services/desk/total';
+import { readOpenOrders } from '@gloam/services/portfolio/open-orders';
+import { type OrderTable, fillsOf, tablesOf } from '@gloam/services/portfolio/tables';
+import { type Total, totalOf } from '@gloam/services/portfolio/total';
 import type { WalletCall } from '@gloam/services/state/call';
-import { counterOf } from '@gloam/services/state/unit';
+import { unitValuerOf } from '@gloam/services/state/unit';
 import type { Uses } from '../core.ts';
 import { labelsIn } from '../registry/naming.ts';
 import { ownCall } from './own-call.ts';
 
-export interface DeskCommands {
+export interface PortfolioCommands {
   /** It never waits for the node. */
   total(request: object): Promise<Total>;
   chooseUnit(request: { unit: string }): Promise<void>;
   /** With `mayName`, the node learns which closed positions and which auctions are the wallet's. */
-  desk(request: { mayName: boolean }): Promise<DeskTable[]>;
+  openOrders(request: { mayName: boolean }): Promise<OrderTable[]>;
   /** The orders that had filled by `height`, and wait to be collected. It never waits for the node. */
   fills(request: object): Promise<{ height: number; fills: { id: string; text: string }[] }>;
 }
 
 /** How old the list of open positions may be. It is a large download. */
-const BOOK_AGE_MS = { home: 300_000, history: 60_000, desk: 15_000 };
+const BOOK_AGE_MS = { home: 300_000, history: 60_000, openOrders: 15_000 };
 
-export function deskCommands({ keyring, wallets, books }: Uses<'keyring' | 'wallets' | 'books'>): DeskCommands {
+export function portfolioCommands({
+  keyring,
+  wallets,
+  books,
+}: Uses<'keyring' | 'wallets' | 'books'>): PortfolioCommands {
   /** Starts a reading if one is due, and gives what is known meanwhile. A restore has better use for the line. */
   function bookSoon({ wallet }: WalletCall, maxAgeMs: number): OpenBook | undefined {
     if (wallet.status()?.state === 'synced') books.read(wallet, maxAgeMs).catch(() => undefined);
@@ -33,22 +37,19 @@ export function deskCommands({ keyring, wallets, books }: Uses<'keyring' | 'wall
     async total() {
       const [call, contents] = [await ownCall(wallets), await keyring.contents()];
       const hidden = new Set(labelsIn(contents).flatMap(({ id, isHidden }) => (isHidden ? id : [])));
-      const commitments = await readCommitments(call, bookSoon(call, BOOK_AGE_MS.home));
-      return totalOf(call.wallet, commitments, { unit: contents.unit, hidden });
+      const orders = await readOpenOrders(call, bookSoon(call, BOOK_AGE_MS.home));
+      return totalOf(call.wallet, orders, { unit: contents.unit, hidden });
     },
     chooseUnit: ({ unit }) => keyring.update(contents => ({ ...contents, unit })),
-    async desk({ mayName }) {
+    async openOrders({ mayName }) {
       const call = await ownCall(wallets);
-      const commitments = await readCommitments(call, await books.read(call.wallet, BOOK_AGE_MS.desk), mayName);
-      return tablesOf(
-        commitments,
-        counterOf(call.wallet, await call.wallet.records(), (await keyring.contents()).unit),
-      );
+      const orders = await readOpenOrders(call, await books.read(call.wallet, BOOK_AGE_MS.openOrders), mayName);
+      return tablesOf(orders, unitValuerOf(call.wallet, await call.wallet.records(), (await keyring.contents()).unit));
     },
     async fills() {
       const call = await ownCall(wallets);
       const book = bookSoon(call, BOOK_AGE_MS.history);
-      return { height: Number(book?.height ?? 0n), fills: book ? fillsOf(await readCommitments(call, book)) : [] };
+      return { height: Number(book?.height ?? 0n), fills: book ? fillsOf(await readOpenOrders(call, book)) : [] };
     },
   };
 }
