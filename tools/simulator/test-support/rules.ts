@@ -93,6 +93,8 @@ export function mishapsIn({ device, tabs, checkouts }) {
 export function checkStored(world, approval, mishapsBefore) {
   const { device } = world;
   const isHeldUp = device.threads.engine.isDead || world.node().lies.size > 0 || device.state?.sync?.state !== 'synced';
+  const isStored = each => each.payment && each.planName === approval.planName;
+  if (approval.isConfirmation && world.approvals.some(isStored)) return;
   if (approval.payment || device.window?.prompt || isHeldUp || mishapsIn(world) > mishapsBefore) return;
   world.fail('vanished', 'The user approved a payment, and the wallet neither has it nor says why.');
 }

@@ -85,6 +85,8 @@ export function decide(world) {
     plan,
     planName: nameOfPlan(plan),
     amounts,
+    // A swap whose quote has moved while it was with its signer is put to the user again.
+    isConfirmation: window.prompt.kind === 'sign',
   });
   window.answer({ decision: 'approve' });
 }
