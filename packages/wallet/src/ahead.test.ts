@@ -18,7 +18,7 @@ const randomizersOf = ({ actions }) =>
   actions.flatMap(({ action }) => (action.case === 'spend' ? action.value.randomizer.join() : []));
 
 test('a spend that was proved while the user typed lands under its older anchor, and is not proved again', async () => {
-  const rig = await onDevnet();
+  const rig = await onDevnet({ realProofs: true });
   for (const amount of [5n, 50n]) await rig.commands.prepareToSpend(guess(amount));
   await fetch(`${rig.devnet.url}/faucet`, {
     method: 'POST',
@@ -31,7 +31,7 @@ test('a spend that was proved while the user typed lands under its older anchor,
 });
 
 test("a prepared spend's secrets go into one plan of the wallet's own, and never into a site's", async () => {
-  const rig = await onDevnet();
+  const rig = await onDevnet({ realProofs: true });
   const site = await rig.connect();
   const plan = await rig.planPayment(50n);
   // The note that this plan picked is as free as the others again.
@@ -49,7 +49,7 @@ test("a prepared spend's secrets go into one plan of the wallet's own, and never
 });
 
 test('a wrong guess does no harm', async () => {
-  const rig = await onDevnet();
+  const rig = await onDevnet({ realProofs: true });
   await rig.commands.prepareToSpend(guess(2n ** 100n));
   await rig.commands.prepareToSpend({ guess: { ...guess(5n).guess, account: 1 } });
   expect(await rig.approveAndSend([paying(50n)])).toMatchObject({ step: 'done' });

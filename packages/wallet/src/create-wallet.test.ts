@@ -9,7 +9,7 @@ import { PASSWORD, until } from './test-support/node-wallet.ts';
 import { all, onDevnet } from './test-support/on-devnet.ts';
 
 it('pays on the devnet for a site, and opens a phrase only to sign', async () => {
-  const rig = await onDevnet();
+  const rig = await onDevnet({ realProofs: true });
   const decrypt = vi.spyOn(crypto.subtle, 'decrypt');
   onTestFinished(() => decrypt.mockRestore());
   const phrasesOpened = () =>

@@ -12,7 +12,7 @@ import { createNode } from '../../../apps/devnet/src/node.ts';
 import { spendOf } from '../../../apps/devnet/src/state/slots.ts';
 import { decodeTransaction } from '../../../apps/devnet/src/transaction/decode.ts';
 import { OWN_ADDRESS, VIEWING_KEY } from './keys.ts';
-import { createStandInProver, markerHolds, proofIn } from './stand-in-prover.ts';
+import { createStandInProver, markerHolds, proofIn } from '../../../test-support/stand-in-prover.ts';
 import { amountsIn, GM, isPayee, UM } from './things.ts';
 
 /** Of UM, and of gm. */

@@ -45,8 +45,12 @@ export async function until(find, timeout = 120_000) {
   throw new Error(`This never came true: ${find}`);
 }
 
-/** With a `phrase` it is set up on the node at `url`. `beforeWrite` hears of each write, with the store's name, and may throw. */
-export async function startWallet({ url, phrase, signers, announcer, timing, beforeWrite = () => {} } = {}) {
+/**
+ * With a `phrase` it is set up on the node at `url`. `beforeWrite` hears of each write, with the store's name, and may
+ * throw. Without a `standIn` prover its proofs are real.
+ */
+export async function startWallet({ url, phrase, signers, announcer, timing, standIn, beforeWrite = () => {} } = {}) {
+  const proverNow = () => standIn ?? sharedProver();
   const hook = store => options => beforeWrite(store, options);
   const stores = {
     local: memoryStore(hook('local')),
@@ -64,11 +68,11 @@ export async function startWallet({ url, phrase, signers, announcer, timing, bef
     const proveActions = async (...args) => (
       rig.proved.push(args[0].plan),
       await proving,
-      sharedProver().proveActions(...args)
+      proverNow().proveActions(...args)
     );
     const serve = createEngine({
       databases: stores.databases,
-      prover: { proveActions, warmUp: circuits => sharedProver().warmUp(circuits) },
+      prover: { proveActions, warmUp: circuits => proverNow().warmUp(circuits) },
       trialDecrypt,
       now,
       timing: { ...TIMING, ...timing },

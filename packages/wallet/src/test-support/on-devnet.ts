@@ -1,10 +1,12 @@
 // For a test of the whole wallet on a devnet of its own.
 import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { proofHolds } from '@gloam/devnet/core/proof';
 import { startDevnet } from '@gloam/devnet/server';
 import { clientsOf } from '@gloam/devnet/test-support/clients';
 import { fromAmount } from '@gloam/protocol/amount';
 import { pay, UM } from '@gloam/protocol/test-support/wallet';
 import { afterAll, onTestFinished } from 'vitest';
+import { createStandInProver, markerHolds } from '../../../../test-support/stand-in-prover.ts';
 import { closeProver, startWallet } from './node-wallet.ts';
 
 afterAll(closeProver);
@@ -19,9 +21,25 @@ export async function all(stream) {
   return messages;
 }
 
-export async function onDevnet({ genesis, liquidity, blockTimeMs = 100, through = url => url, ...options } = {}) {
-  const devnet = await startDevnet({ genesis, liquidity, blockTimeMs });
-  const rig = await startWallet({ url: await through(devnet.url), phrase: TEST_ACCOUNTS[0].phrase, ...options });
+/** Other wallets on the same devnet, and recorded transactions, have real proofs. */
+const eitherHolds = async (action, anchor) => (await markerHolds(action, anchor)) || proofHolds(action, anchor);
+
+/** A stand-in takes the prover's place, unless the test asks for `realProofs`. */
+export async function onDevnet(given = {}) {
+  const { genesis, liquidity, blockTimeMs = 100, through = url => url, realProofs, ...options } = given;
+  const devnet = await startDevnet({
+    genesis,
+    liquidity,
+    blockTimeMs,
+    checkProof: realProofs ? undefined : eitherHolds,
+  });
+  const standIn = realProofs ? undefined : createStandInProver({ ms: 200 });
+  const rig = await startWallet({
+    url: await through(devnet.url),
+    phrase: TEST_ACCOUNTS[0].phrase,
+    standIn,
+    ...options,
+  });
   onTestFinished(() => rig.close().then(devnet.stop));
   const node = clientsOf(devnet.url);
 

@@ -5,7 +5,7 @@ import { loadOfficial } from '@gloam/crypto-wasm/official/load';
 import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
 import { sleep } from '@gloam/protocol/waiting';
 import { Action, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { provenBodyOf } from '../../../packages/crypto-wasm/src/effect-hash/bodies.ts';
+import { provenBodyOf } from '../packages/crypto-wasm/src/effect-hash/bodies.ts';
 
 const PROOF_BYTES = 192;
 
