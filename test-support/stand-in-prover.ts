@@ -37,7 +37,10 @@ export const createStandInProver = ({ ms = 0, onAction = () => {} } = {}) => ({
     await sleep(ms, signal);
     const official = await loadOfficial();
     const key = parseViewingKey(fullViewingKey);
-    const frame = new TransactionPlan({ memo: plan.memo }).toBinary();
+    const frame = new TransactionPlan({
+      memo: plan.memo,
+      transactionParameters: plan.transactionParameters,
+    }).toBinary();
     const withoutProof = planned =>
       Action.fromBinary(
         official.build_action(frame, planned.toBinary(), fullViewingKey.toBinary(), witness.toBinary()),

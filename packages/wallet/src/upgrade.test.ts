@@ -18,6 +18,7 @@ import { PASSWORD, startWallet } from './test-support/node-wallet.ts';
 import { onDevnet } from './test-support/on-devnet.ts';
 
 const [{ phrase }] = TEST_ACCOUNTS;
+const EPOCH_BLOCKS = 20;
 const GENESIS_UM = 1_000_000_000n;
 const BROADCASTS = jsonTable('broadcasts', ({ key }) => key);
 const PATIENCE = { timeout: 60_000, interval: 50 };
@@ -57,7 +58,7 @@ async function upgraded(name, { signer, lateMs = 0 } = {}) {
   await rig.untilSynced(height);
   const retries = [];
   // A delegation is good for one epoch, which must not end while it is proved.
-  const isProving = ({ last }) => ['planning', 'approval', 'proving'].includes(last?.step);
+  const isProving = ({ last }) => ['planning', 'approval', 'proving'].includes(last?.step ?? 'planning');
   const blocks = setInterval(() => retries.some(isProving) || devnet.produceBlocks(1), 300);
   onTestFinished(() => clearInterval(blocks));
   void rig.user.approveAll();
@@ -208,10 +209,14 @@ it.each([
   ['a list of 12 that was too late', 12n],
   ['stale before signing', 3n],
 ])('plans again, once, what never left the wallet: %s', async (name, paidUm) => {
-  const { expectView, retry, settle, expectEnd, sent } = await upgraded(name);
+  const { rig, expectView, retry, settle, expectEnd, sent } = await upgraded(name);
   await settle();
   await expectView({ status: 'not paid', actions: ['retry', 'dismiss'] });
   expect(sent()).toEqual([]);
+  // A delegation that is planned as its epoch ends would be stale again.
+  const nextEpoch = (Math.floor(Number(rig.devnet.produceBlocks(0)) / EPOCH_BLOCKS) + 1) * EPOCH_BLOCKS;
+  advanceTo(rig.devnet, nextEpoch);
+  await rig.untilSynced(nextEpoch);
   await Promise.all([retry(), retry()]);
   await expectView({ status: 'paid' });
   await expectEnd({ paidUm });
