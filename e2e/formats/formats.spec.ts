@@ -55,6 +55,10 @@ const test = base.extend({
 async function expectWhole(wallet, connect, { starts }, expected) {
   const { home } = wallet;
   const main = home.getByRole('main');
+  // A fixture grows older than the validators are trusted for. With no spare to ask, the wallet then asks the user.
+  const trust = home.getByRole('button', { name: "Trust this node's chain" });
+  await expect.poll(async () => starts.length > 0 || trust.isVisible()).toBe(true);
+  if (starts.length === 0) await trust.click();
   await expect.poll(() => starts).not.toEqual([]);
   expect(Math.min(...starts)).toBeGreaterThan(Math.max(1, expected.height - LAG_BLOCKS));
 
