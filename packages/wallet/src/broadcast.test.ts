@@ -178,3 +178,31 @@ it("treats another account's transaction exactly as a stranger's, before and aft
   expect(seen[0].asked).toContain('BroadcastTxSync');
   expect(seen.slice(1)).toEqual([seen[0], seen[0]]);
 });
+
+it.each([0, 1])('calls only plan %i paid when a site sends it, and keeps another with the same notes', async sent => {
+  const rig = await onDevnet();
+  const site = await rig.connect();
+  const plan = await rig.planPayment(1);
+  const built = [];
+  for (const text of ['First', 'Second']) {
+    const transactionPlan = plan.clone();
+    transactionPlan.memo.plaintext.text = text;
+    const [replies] = await Promise.all([all(site.view.authorizeAndBuild({ transactionPlan })), rig.user.approve()]);
+    rig.pass(10_000);
+    const { id } = await until(async () =>
+      (await rig.pending()).find(view => view.status === 'in doubt' && view.id !== built[0]?.id),
+    );
+    built.push({ id, transaction: replies.at(-1).status.value.transaction });
+  }
+  const landed = built[sent];
+  const kept = built[1 - sent];
+  const statusOf = async ({ id }) => (await rig.commands.payment({ id })).status;
+  const broadcast = ({ transaction }) => all(site.view.broadcastTransaction({ transaction, awaitDetection: true }));
+
+  await rig.node.tendermint.broadcastTxSync({ params: landed.transaction.toBinary() });
+  await until(async () => ['in block', 'paid'].includes(await statusOf(landed)));
+  await expect(broadcast(kept)).rejects.toThrow(/has been spent|may have been paid instead/);
+  await until(async () => (await statusOf(landed)) === 'paid');
+  await until(async () => ['not paid', 'replaced'].includes(await statusOf(kept)));
+  expect(await rig.onChain()).toEqual([landed.transaction]);
+});

@@ -13,6 +13,7 @@ import {
   type OutputPlan,
 } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import type { Transaction, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import type { Outcome } from './events.ts';
 import { recordsIn, type Snapshot, spentAt } from './snapshot.ts';
 import { conflicts, hasEnded, isOutstanding, type Outstanding } from './stages.ts';
@@ -80,23 +81,36 @@ export function outputsOf(record: TransactionRecord): string[] {
   return outputs.get(plan)!;
 }
 
+/** The id of the transaction that made a note, once the wallet's history has it. */
+function makerOf(note?: SpendableNoteRecord): string | undefined {
+  const source = note?.source?.source;
+  return source?.case === 'transaction' && source.value.id.length > 0 ? bytesToHex(source.value.id) : undefined;
+}
+
+/** A site knows its plan. It could make one of its notes by itself, or put that note in a second plan too. */
+function mayBeOthersNote(record: TransactionRecord, note: SpendableNoteRecord, snapshot: Snapshot): boolean {
+  if (!record.nullifiers.every(nullifier => spentAt(nullifier, snapshot) === Number(note.heightCreated))) return true;
+  const maker = makerOf(note);
+  if (maker !== undefined && !('id' in record && record.id === maker)) return true;
+  return recordsIn(snapshot).some(
+    ({ record: other }) =>
+      other.key !== record.key && other.stage !== 'dead' && outputsOf(other).includes(idOf(note.noteCommitment)),
+  );
+}
+
 /** The block in which the scan found one of the plan's own notes. A swap will not do: its height is the node's word. */
 export function commitmentHeight(record: TransactionRecord, snapshot: Snapshot): number | undefined {
   const commitments = record.plan ? ownCommitments(record, snapshot) : outputsOf(record);
   const [found] = commitments.flatMap(id => snapshot.notes.get(id) ?? []);
   if (!found) return undefined;
-  const height = Number(found.heightCreated);
-  // A site knows its plan, and could make the same note by itself.
-  const isAlone =
-    (record.origin || !record.plan) && !record.nullifiers.every(nullifier => spentAt(nullifier, snapshot) === height);
-  return isAlone ? undefined : height;
+  const isKnownOutside = record.origin !== undefined || !record.plan;
+  return isKnownOutside && mayBeOthersNote(record, found, snapshot) ? undefined : Number(found.heightCreated);
 }
 
 /** Every claim of a swap makes the same notes, so only their source says which one landed. */
 function mayBeAnotherClaim(record: Outstanding, snapshot: Snapshot): boolean {
   if (!record.plan?.actions.every(({ action }) => action.case === 'swapClaim')) return false;
-  const sources = ownCommitments(record, snapshot).map(id => snapshot.notes.get(id)?.source?.source);
-  return !sources.some(source => source?.case === 'transaction' && bytesToHex(source.value.id) === record.id);
+  return !ownCommitments(record, snapshot).some(id => makerOf(snapshot.notes.get(id)) === record.id);
 }
 
 /** The outcome that needs no question to a node, if the wallet has one. */
