@@ -48,7 +48,10 @@ function Nothing(): ReactNode {
   // Balances that were read during the sync may be out of date at its end.
   const [isReadSinceSync, setIsReadSinceSync] = useState(isSynced);
   useEffect(() => {
-    void refetch().then(() => setIsReadSinceSync(isSynced));
+    // An earlier read can end after a later one.
+    let isLatest = true;
+    void refetch().then(() => isLatest && setIsReadSinceSync(isSynced));
+    return () => void (isLatest = false);
   }, [isSynced, refetch]);
   const isSure = isSynced && isReadSinceSync;
   const { data: address } = useAddress(0);
