@@ -156,7 +156,9 @@ test(
     await checkScreen(home, 'history-orders');
     await goTo(home, '/send');
     await home.getByLabel('Asset').click();
-    await expect(home.getByRole('dialog').getByRole('listitem')).toHaveText(Array(4).fill(/^(UM|gm|gn|test_usd)/));
+    // No receipt is offered. On the real node, the test of IBC may have paid this wallet too.
+    const offered = home.getByRole('dialog').getByRole('listitem').filter({ hasNotText: 'transfer/channel-0/uother' });
+    await expect(offered).toHaveText(Array(4).fill(/^(UM|gm|gn|test_usd)/));
     await checkScreen(home, 'asset-picker');
     await home.keyboard.press('Escape');
 
