@@ -102,6 +102,8 @@ export const LIES = {
   'invent spends': inventing({}),
   'invent transactions': inventing({ withTransaction: true }),
   'invent notes': inventing({ withTransaction: true, withNotes: true }),
+  /** With no anchor to compare its tree with, the wallet stores the notes. */
+  'invent notes unchecked': { ...inventing({ withTransaction: true, withNotes: true }), anchorByHeight: () => ({}) },
   'hide spends': { altersHistory: true, hides: true, block: block => new CompactBlock({ ...block, nullifiers: [] }) },
   'hide notes': {
     altersHistory: true,
