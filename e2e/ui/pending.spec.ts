@@ -70,6 +70,35 @@ test('lists a payment that the node keeps back as in doubt, and cancels it for g
   gateway.stop();
 });
 
+test('says when it no longer finds the money of a payment in doubt, and leads to the scan that does @ui', async ({
+  openWallet,
+  nodeUrl,
+}) => {
+  const gateway = await startNodeGateway(nodeUrl);
+  const wallet = await openWallet({ url: gateway.url });
+  const { home } = wallet;
+  gateway.withhold({ code: 1n, log: 'the mempool is full' });
+  await fillInSend(home, '3');
+  await click(home, 'Review');
+  await approveNext(wallet);
+  await expect(home.getByRole('dialog')).toContainText('In doubt', { timeout: 90_000 });
+  await click(home, 'Close');
+
+  const { syncInfo } = await clientsOf(nodeUrl).tendermint.getStatus({});
+  await goTo(home, '/settings/rescan');
+  await home.getByLabel('First block').fill(String(syncInfo.latestBlockHeight));
+  await click(home, 'Scan again');
+  await expect(toCheck(home)).toContainText('Gloam no longer finds the money that this spends');
+  await expect(toCheck(home).getByRole('button')).toHaveText(['Dismiss']);
+  await checkScreen(home, 'home-money-missing');
+
+  await toCheck(home).getByRole('link', { name: 'Scan from the start' }).click();
+  await click(home, 'Scan again');
+  await expect(toCheck(home).getByRole('button', { name: 'Pay again' })).toBeVisible();
+  await expect(toCheck(home)).not.toContainText('no longer finds');
+  gateway.stop();
+});
+
 test('offers to plan again what went stale after its page had closed @ui', async ({ wallet, dapp }) => {
   const { home, context } = wallet;
   await goTo(home, '/staking');

@@ -167,6 +167,27 @@ it('sends nobody to Home to cancel a payment that they have dismissed', async ()
   expect((await rig.user.decide('deny')).problem).toMatch(/Pay from account 0, which replaces it\.$/);
 });
 
+it('lets a payment whose money it no longer finds be made again, but only once dismissed, and with a warning', async () => {
+  const { rig, holding, ended } = await withheld({ code: 1n, log: 'no' });
+  const { paymentId: id } = await ended;
+  holding.stop();
+  await rig.commands.rescan({ birthday: String(rig.devnet.produceBlocks(1)) });
+  const body = JSON.stringify({ address: TEST_ACCOUNTS[0].address, amount: '9000000', denom: 'upenumbra' });
+  await fetch(`${rig.devnet.url}/faucet`, { method: 'POST', body });
+  await until(async () => (await rig.pending())[0].lacksNotes && (await rig.balance()) === 9_000_000n);
+  expect(await rig.pending()).toMatchObject([{ status: 'in doubt', actions: ['dismiss'] }]);
+
+  const site = await rig.connect();
+  const plan = await rig.planPayment(5_000_000);
+  await expect(site.custody.authorize({ plan })).rejects.toThrow('this plan does not replace it');
+
+  await rig.commands.dismissPayment({ id });
+  const again = rig.send([paying(5_000_000)]);
+  const { summary } = await rig.user.approve();
+  expect(summary.warnings[0]).toMatchObject({ severity: 'danger', text: expect.stringContaining('Both may be paid') });
+  expect((await again.ended).step).toBe('done');
+});
+
 it('does not believe a refusal either: the next plan replaces it, and a late landing takes the failure back', async () => {
   const { rig, plan, ended, release } = await withheld({ code: 1n, log: 'no' });
   expect((await ended).problem).toBe('The node refused the transaction: no');

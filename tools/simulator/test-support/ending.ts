@@ -10,7 +10,9 @@ const ENDED = ['paid', 'not paid', 'cancelled', 'replaced'];
 const LONG_MINUTES = 20;
 
 /** A retry that has been denied is not tried for ever. */
-function actionFor({ view }, tried) {
+function actionFor({ view, device }, tried) {
+  // As Home advises, once a scan through an honest node has not found the money.
+  if (view.lacksNotes && !device.wasDeprived && view.actions.includes('dismiss')) return 'dismiss';
   const order = ENDED.includes(view.status) ? ['retry'] : ['sign', 'ask', 'resend', 'retry', 'cancel'];
   const offered = order.filter(action => view.actions.includes(action));
   const timesOf = action => tried.filter(each => each === action).length;
@@ -65,7 +67,7 @@ async function endOnDevice(world) {
 
     // No proof shows that a block has nothing more for a wallet, so only a rescan finds what a node has hidden, or
     // a spend that it has invented of a transaction that the device is not following.
-    if (funds && device.wasDeprived && round >= MAX_ROUNDS / 4) {
+    if ((funds || open?.view.lacksNotes) && device.wasDeprived && round >= MAX_ROUNDS / 4) {
       device.wasDeprived = false;
       world.count('rescanned for what a node hid');
       await perform(world, { do: 'rescan' });

@@ -10,7 +10,7 @@ import type { AtStage, RecordHead } from '@gloam/storage/transaction-record';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { type Contents, contentsOf, doSameThing, payeeOf } from './contents.ts';
 import { mayBePaid, type RowState, rowStates, type Unrecorded } from './rows.ts';
-import { type Found, notesOf, seemsSpent, type Snapshot } from './snapshot.ts';
+import { type Found, lacksNotes, notesOf, seemsSpent, type Snapshot } from './snapshot.ts';
 import { conflicts, doubtsIn } from './stages.ts';
 
 /** A transaction that is about to be signed. */
@@ -63,6 +63,8 @@ function mustReplace(doubt: Doubt, candidate: Candidate, payment: Payment | unde
   if (doubt.payment.id === payment?.id && record.rows.some(row => candidate.rows.includes(row))) return true;
   // Nothing can replace it now. `rowStates` holds a retry back, and the approval of a new payment warns.
   if (seemsSpent(record, snapshot)) return false;
+  // Nor can anything replace this one. Once the user has dismissed it, a warning takes the place of the refusal.
+  if (doubt.payment.isDismissed && lacksNotes(doubt, snapshot)) return false;
 
   const contents = contentsOf(candidate, snapshot.viewingKey);
   const theirs = contentsOf(record, snapshot.viewingKey);

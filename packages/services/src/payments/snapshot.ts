@@ -47,6 +47,19 @@ export const isUnspent = ({ nullifiers }: RecordHead, scan: Scan): boolean =>
 export const seemsSpent = ({ nullifiers }: RecordHead, scan: Scan): boolean =>
   nullifiers.some(nullifier => spentAt(nullifier, scan));
 
+/** Whether a new transaction can conflict with it. One note is enough, if the scan lacks the others. */
+export const isReplaceable = (record: RecordHead, scan: Scan): boolean =>
+  !seemsSpent(record, scan) && record.nullifiers.some(nullifier => spentAt(nullifier, scan) === 0);
+
+/**
+ * Whether a verified scan has none of its notes. A node invented them, or hides them, or the scan began too late. The
+ * wallet cannot prove which, so it can neither replace the transaction nor call it dead.
+ */
+export const lacksNotes = ({ payment, record: { nullifiers } }: Found, snapshot: Snapshot): boolean =>
+  (snapshot.provenHeight ?? -1) > payment.since &&
+  nullifiers.length > 0 &&
+  nullifiers.every(nullifier => spentAt(nullifier, snapshot) === undefined);
+
 export interface Found<Record extends TransactionRecord = TransactionRecord> {
   payment: Payment;
   record: Record;

@@ -2,7 +2,7 @@
 import type { Payment } from '@gloam/storage/payment';
 import type { AtStage, TransactionRecord } from '@gloam/storage/transaction-record';
 import { isPaid, mayBePaid, type RowState, rowStates, type Unrecorded } from './rows.ts';
-import { isUnspent, recordsIn, seemsSpent, type Snapshot, spentAt } from './snapshot.ts';
+import { isReplaceable, lacksNotes, recordsIn, seemsSpent, type Snapshot, spentAt } from './snapshot.ts';
 import { isCancellation, isInBlock, isInDoubt, isOnItsWay, isOutstanding } from './stages.ts';
 import { nameOf, type NamingContext, type Subject, subjectOf } from './subject.ts';
 
@@ -43,6 +43,8 @@ export interface PaymentView extends Pick<Payment, 'id' | 'title' | 'origin'>, S
   transactionId?: string;
   isCancelling: boolean;
   doubt?: AtStage<'in doubt'>['doubt'];
+  /** It is in doubt, and the wallet no longer finds the money that it spends. */
+  lacksNotes: boolean;
   /** The last attempts got no answer from the node itself. */
   isUntaken: boolean;
   /** Why it was not paid, or the node's refusal. */
@@ -99,15 +101,14 @@ function actionsOf(payment: Payment, states: RowState[], status: PaymentStatus, 
 
   const held = new Set(recordsIn(context).flatMap(({ record }) => (isOnItsWay(record) ? record.nullifiers : [])));
   const doubts = transactions.filter(isInDoubt).filter(({ nullifiers }) => nullifiers.length > 0);
-  const canReplace = doubts.every(
-    record => isUnspent(record, context) && record.nullifiers.some(nullifier => !held.has(nullifier)),
-  );
+  const isFree = (nullifier: string) => spentAt(nullifier, context) === 0 && !held.has(nullifier);
+  const canReplace = doubts.every(record => isReplaceable(record, context) && record.nullifiers.some(isFree));
   const mayPay = states.some(mayBePaid) && canReplace;
   const unproved = transactions.filter(isOutstanding).filter(record => seemsSpent(record, context));
   const isStuck = (record: TransactionRecord) => Math.abs(context.now - record.time) >= UNVERIFIED_MS;
   // One that a node keeps back stays in sight for as long as it can be settled.
   const isPressing = doubts.some(
-    record => isUnspent(record, context) && (record.doubt === 'silent' || record.doubt === 'disputed'),
+    record => isReplaceable(record, context) && (record.doubt === 'silent' || record.doubt === 'disputed'),
   );
   const isClaim = intent.kind === 'claim';
   const mayDismiss = status === 'in block' ? unproved.every(isStuck) : !isClaim || unproved.length > 0;
@@ -142,6 +143,7 @@ export function viewOf(payment: Payment, context: ViewContext, history?: Unrecor
     transactionId: 'id' in record ? record.id : undefined,
     isCancelling: isCancellation(record),
     doubt: isInDoubt(record) ? record.doubt : undefined,
+    lacksNotes: transactions.filter(isInDoubt).some(each => lacksNotes({ payment, record: each }, context)),
     isUntaken: record.stage === 'sent' && record.answer === 'none',
     problem: 'problem' in record ? record.problem?.message : undefined,
     wasInDoubt: landed.some(each => each.wasInDoubt),

@@ -5,7 +5,7 @@ import { accountOf } from '@gloam/protocol/portfolio/holdings';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { contentsOf, doSameThing } from '../payments/contents.ts';
-import { isUnspent, notesOf, type Snapshot } from '../payments/snapshot.ts';
+import { isReplaceable, notesOf, type Snapshot } from '../payments/snapshot.ts';
 import { doubtsIn } from '../payments/stages.ts';
 
 interface Replaceable {
@@ -19,7 +19,7 @@ interface Replaceable {
 export function doubtsToReplace(plan: TransactionPlan, account: number, snapshot: Snapshot): Replaceable[] {
   return doubtsIn(snapshot).flatMap(({ record }) => {
     const notes = notesOf(record, snapshot).filter(note => accountOf(note) === account);
-    if (notes.length === 0 || !isUnspent(record, snapshot)) return [];
+    if (notes.length === 0 || !isReplaceable(record, snapshot)) return [];
     const isSame = doSameThing(contentsOf({ plan }, snapshot.viewingKey), contentsOf(record, snapshot.viewingKey));
     if (record.doubt === 'kept') return isSame ? { notes, isRequired: false } : [];
     return { notes, isRequired: isSame || record.doubt !== 'refused' };

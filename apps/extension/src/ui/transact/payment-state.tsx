@@ -16,7 +16,7 @@ function toneOf(payment: PaymentView): 'good' | 'info' | 'warn' {
 
 /** Where a payment stands, and what the user can do about it. Home and the sending dialog both draw this. */
 export function PaymentState({ payment, onLeave }: PaymentProps): ReactNode {
-  const { status, problem, rows, isUntaken } = payment;
+  const { status, problem, rows, isUntaken, lacksNotes } = payment;
   const hasProofs = useUnlocked().sync?.rootCheck !== 'unproven';
   return (
     <div className="stack tight">
@@ -24,7 +24,18 @@ export function PaymentState({ payment, onLeave }: PaymentProps): ReactNode {
         <div className="stack tight">
           <p role="status">{keepWhole(statusOf(payment, hasProofs))}</p>
           {problem && (status === 'not paid' || status === 'in doubt') && <p role="alert">{keepWhole(problem)}</p>}
+          {lacksNotes && (
+            <p>
+              Gloam no longer finds the money that this spends. Scan again with a node that you trust. If it is still
+              missing, a node invented it, and you can dismiss this.
+            </p>
+          )}
           {rows && <p>{keepWhole(progressOf(rows))}</p>}
+          {lacksNotes && (
+            <Link className="button quiet" to="/settings/rescan?from=start" onClick={onLeave}>
+              Scan from the start
+            </Link>
+          )}
           {isUntaken && (
             <Link className="button quiet" to="/settings/node/change" onClick={onLeave}>
               Use another node
