@@ -38,8 +38,13 @@ function checkRoomFor({ origin }: Payment, { payments }: Snapshot): void {
 
 function withAnother(payment: Payment, record: TransactionRecord, snapshot: Snapshot): Payment {
   if (payment.transactions.length === 0) checkRoomFor(payment, snapshot);
-  // A claim is tried for as long as it takes. All its tries do the same, so the last stands for those that spend no note.
-  const kept = payment.transactions.filter(each => payment.intent.kind !== 'claim' || each.nullifiers.length > 1);
+  // A claim is tried for as long as it takes. Its tries that spend no note all do the same, so of those only the last
+  // that can still land is kept.
+  const spendsNote = (each: TransactionRecord) => each.nullifiers.length > 1;
+  const standing = payment.transactions.findLast(each => !spendsNote(each) && isOutstanding(each));
+  const kept = payment.transactions.filter(
+    each => payment.intent.kind !== 'claim' || spendsNote(each) || each === standing,
+  );
   return { ...payment, transactions: [...kept, record], isDismissed: false };
 }
 
