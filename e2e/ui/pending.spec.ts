@@ -168,7 +168,8 @@ test(
   async ({ openWallet }) => {
     const devnet = await startDevnet({ blockTimeMs: 0 });
     const gateway = await startNodeGateway(devnet.url);
-    const blocks = setInterval(() => devnet.produceBlocks(1), 500);
+    const runChain = () => setInterval(() => devnet.produceBlocks(1), 500);
+    let blocks = runChain();
     try {
       const wallet = await openWallet({ url: gateway.url });
       const { home, context } = wallet;
@@ -207,7 +208,8 @@ test(
       await expect(other.getByRole('listitem').filter({ hasText: '−3 UM' })).toContainText('Not verified yet');
       await checkScreen(other, 'history-unverified');
 
-      devnet.produceBlocks(2);
+      // A node proves only its latest state, so a proof that is asked for later needs later blocks too.
+      blocks = runChain();
       await expect(other.getByText('Not verified yet')).toHaveCount(0);
       await expect(dialog.getByRole('status')).toHaveText(`Paid after all, and verified in block ${height}.`);
       await expect(dialog.getByRole('button', { name: /again/ })).toBeHidden();
