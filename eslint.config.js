@@ -3,6 +3,7 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { explainIgnoredErrors } from './scripts/explain-ignored-errors.js';
 
 const TESTS = ['**/*.test.{ts,tsx}', '**/test-support/**', 'e2e/**'];
 
@@ -67,6 +68,15 @@ export default defineConfig(
     languageOptions: { globals: { ...globals.browser, ...globals.node, chrome: 'readonly' } },
     rules: {
       eqeqeq: 'error',
+      'no-sequences': ['error', { allowInParentheses: false }],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'VariableDeclarator[id.type="ArrayPattern"] > ArrayExpression:not(:has(> SpreadElement))',
+          message: 'Write one declaration a line.',
+        },
+        { selector: 'SpreadElement > :matches(ObjectExpression, ArrayExpression)', message: 'Write the items out.' },
+      ],
       '@typescript-eslint/no-unused-vars': [
         'error',
         { argsIgnorePattern: '^_', varsIgnorePattern: '^_', ignoreRestSiblings: true },
@@ -79,6 +89,12 @@ export default defineConfig(
     extends: [ts.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  },
+  {
+    files: ['{apps,packages}/*/src/**'],
+    ignores: TESTS,
+    plugins: { gloam: { rules: { 'explain-ignored-errors': explainIgnoredErrors } } },
+    rules: { 'gloam/explain-ignored-errors': 'error' },
   },
   { files: ['**/*.tsx'], extends: [reactHooks.configs.flat.recommended] },
   Object.entries(LAYERS).map(layerRules),

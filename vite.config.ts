@@ -47,11 +47,15 @@ const BROWSERS = {
       crx({ manifest: chromeManifest }),
       onlyListedResources(chromeManifest.web_accessible_resources),
     ],
-    ...{ suffix: '', target: 'chrome140', pages: ['popup.html', 'offscreen.html'] },
+    suffix: '',
+    target: 'chrome140',
+    pages: ['popup.html', 'offscreen.html'],
   },
   firefox: {
     plugins: () => [crx({ manifest: firefoxManifest as ManifestV3Export, browser: 'firefox' }), onlyListedResources()],
-    ...{ suffix: '-firefox', target: 'firefox143', pages: ['popup.html'] },
+    suffix: '-firefox',
+    target: 'firefox143',
+    pages: ['popup.html'],
   },
 };
 

@@ -1,6 +1,5 @@
 // How much of a node's rate limit the built extension uses, when it restores a long history.
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { fullViewingKeyOf, parseViewingKey } from '@gloam/crypto-wasm';
 import { launchBrowser } from '@gloam/testkit/browser';
 import * as driver from '@gloam/testkit/wallet-driver';
 import type { Case } from './harness.ts';

@@ -1,6 +1,4 @@
-import { STAKING_TOKEN, STAKING_TOKEN_ID } from '@gloam/protocol/assets';
-import { writeNumbersFor } from '@gloam/protocol/numbers';
-import { showShort } from '@gloam/protocol/rounding';
+import { showShort, STAKING_TOKEN, STAKING_TOKEN_ID, writeNumbersFor } from '@gloam/protocol';
 
 /** A balance of UM as its row on Home has it, in the benchmark's browser. */
 export function balanceOnHome(amount: bigint): string {

@@ -1,12 +1,15 @@
 // A payment as the wallet would plan it, from a new wallet to another.
 import { randomBytes } from 'node:crypto';
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
-import { noteCommitment, nullifierOf } from '@gloam/crypto-wasm/note';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { addressAt, parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { toAmount } from '@gloam/protocol/amount';
-import { planTransaction } from '@gloam/protocol/plan/planner';
-import { createTree, endBlock, insert, rootOf, witness } from '@gloam/protocol/tree/tree';
+import {
+  addressAt,
+  assetIdOf,
+  fullViewingKeyOf,
+  noteCommitment,
+  nullifierOf,
+  parseViewingKey,
+} from '@gloam/crypto-wasm';
+import { createTree, endBlock, insert, rootOf, toAmount, witness } from '@gloam/protocol';
+import { planTransaction } from '@gloam/protocol/plan';
 import { GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import { FmdParameters, Note } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import { WitnessData } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
@@ -34,7 +37,8 @@ async function newWallet() {
 
 /** Spends this many notes into two outputs: the payment and the change. */
 export async function paymentOf(noteCount: number): Promise<Payment> {
-  const [{ phrase, fullViewingKey, key, address }, recipient] = [await newWallet(), await newWallet()];
+  const { phrase, fullViewingKey, key, address } = await newWallet();
+  const recipient = await newWallet();
   const valueOf = (amount: bigint) => ({ amount: toAmount(amount), assetId: STAKING_TOKEN });
 
   const tree = createTree();

@@ -1,7 +1,6 @@
 // The unmodified module, driven as Prax drives it: a worker loads the key for its action, then builds the action.
-import type { ActionRequest } from '@gloam/crypto-wasm/groth16/official-instance';
-import { readProvingKey } from '@gloam/crypto-wasm/groth16/proving-keys';
-import { loadOfficial } from '@gloam/crypto-wasm/official/load';
+import { type ActionRequest, readProvingKey } from '@gloam/crypto-wasm/proving';
+import { loadOfficial } from '@gloam/crypto-wasm';
 
 /** The time leaves out loading. */
 export type PeerReply = { action: Uint8Array; provingMs: number } | { error: string };

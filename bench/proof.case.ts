@@ -44,7 +44,10 @@ async function singleProofs(harness: Harness, page: BenchPage, payment: Payment)
   for (const [key, index] of Object.entries(ACTION_INDEX)) {
     if (!harness.wants(key)) continue;
     // Our clock includes reading a key that was let go, so each measurement follows a proof that is not timed.
-    const measure = async (side: Side) => (side === 'ours' && (await prove(side, index)), prove(side, index));
+    const measure = async (side: Side) => {
+      if (side === 'ours') await prove(side, index);
+      return prove(side, index);
+    };
     timings[key] = (await compareBuilds(harness, key, measure)).timing;
   }
   return timings;

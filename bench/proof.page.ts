@@ -1,12 +1,8 @@
-import { circuitOf } from '@gloam/crypto-wasm/groth16/circuits';
-import type { ProofRequest } from '@gloam/crypto-wasm/groth16/prove';
-import { msmKernels } from '@gloam/crypto-wasm/msm/kernel';
-import { assembleTransaction } from '@gloam/crypto-wasm/official/assemble';
-import { signPlan } from '@gloam/crypto-wasm/official/spend-key';
-import type { Prover } from '@gloam/services/transactions/prove-ahead';
-import { createPool, type Pool, poolSizeFor } from '@gloam/wallet/workers/pool';
-import { createProver } from '@gloam/wallet/workers/prover';
-import { spawnWorker } from '@gloam/wallet/workers/spawn';
+import { circuitOf, msmKernels, type ProofRequest } from '@gloam/crypto-wasm/proving';
+import { assembleTransaction, signPlan } from '@gloam/crypto-wasm';
+import type { Prover } from '@gloam/services';
+import { createPool, createProver, type Pool, poolSizeFor } from '@gloam/wallet/engine';
+import { spawnWorker } from '@gloam/wallet/browser-workers';
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import {
   Action,

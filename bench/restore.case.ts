@@ -1,6 +1,5 @@
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { generatePhrase } from '@gloam/protocol/phrase';
+import { fullViewingKeyOf, parseViewingKey } from '@gloam/crypto-wasm';
+import { generatePhrase } from '@gloam/protocol';
 import { type Case, type Harness, median, type Timing } from './harness.ts';
 import { serveChain } from './made-up/node.ts';
 import { chainOf } from './restore/chain.ts';

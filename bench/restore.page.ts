@@ -1,15 +1,12 @@
 // The page's thread stands in for the extension's engine worker. Each side starts cold, with an empty profile.
-import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { createNodeClient } from '@gloam/node/client';
-import { treeFromBytes } from '@gloam/protocol/tree/bytes';
-import { rootOf } from '@gloam/protocol/tree/tree';
-import { indexedDatabases } from '@gloam/storage/indexed-db/databases';
-import * as tables from '@gloam/storage/tables';
-import { openWalletDatabase } from '@gloam/storage/wallet-database';
-import type { SyncStatus } from '@gloam/sync/status';
-import { runSync } from '@gloam/sync/sync';
-import { createPool, poolSizeFor } from '@gloam/wallet/workers/pool';
-import { spawnWorker } from '@gloam/wallet/workers/spawn';
+import { parseViewingKey } from '@gloam/crypto-wasm';
+import { createNodeClient } from '@gloam/node';
+import { rootOf, treeFromBytes } from '@gloam/protocol';
+import { indexedDatabases } from '@gloam/storage/indexed-db';
+import { openWalletDatabase, tables } from '@gloam/storage';
+import { runSync, type SyncStatus } from '@gloam/sync';
+import { createPool, poolSizeFor } from '@gloam/wallet/engine';
+import { spawnWorker } from '@gloam/wallet/browser-workers';
 import { equalBytes } from '@noble/curves/utils.js';
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { balanceOf, type Restore, type Restored } from './restore/outcome.ts';

@@ -1,8 +1,7 @@
 // In the built extension: from the click on Review, after a form that took five seconds to fill, until the approval
 // says that the proofs are ready.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { startDevnet } from '@gloam/devnet/server';
+import { startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
 import { launchBrowser } from '@gloam/testkit/browser';
 import * as driver from '@gloam/testkit/wallet-driver';
 import { type Harness, median } from './harness.ts';

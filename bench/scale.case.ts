@@ -2,9 +2,8 @@
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { fullViewingKeyOf, parseViewingKey } from '@gloam/crypto-wasm';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
 import { EXTENSION_ORIGIN as origin } from '@gloam/extension/contracts/origin';
 import { launchBrowser } from '@gloam/testkit/browser';
 import * as driver from '@gloam/testkit/wallet-driver';

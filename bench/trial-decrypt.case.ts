@@ -1,7 +1,11 @@
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
-import { encryptNote } from '@gloam/crypto-wasm/note';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { addressAt, parseViewingKey, type ViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import {
+  addressAt,
+  assetIdOf,
+  encryptNote,
+  fullViewingKeyOf,
+  parseViewingKey,
+  type ViewingKey,
+} from '@gloam/crypto-wasm';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
 import { CompactBlock } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';

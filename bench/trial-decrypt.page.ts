@@ -1,7 +1,6 @@
 // Both sides run on the page's own thread.
-import { loadOfficial } from '@gloam/crypto-wasm/official/load';
+import { loadOfficial, parseViewingKey } from '@gloam/crypto-wasm';
 import { trialDecrypt } from '@gloam/crypto-wasm/trial-decrypt';
-import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 
 /** The same notes, in the form that each side takes. */
@@ -17,9 +16,22 @@ export interface Scanned {
 
 /** The peer wants a name for each of its tables, though this part of it opens none. */
 const PEER_TABLES = [
-  ...['assets', 'advice_notes', 'spendable_notes', 'swaps', 'fmd_parameters', 'app_parameters', 'gas_prices', 'epochs'],
-  ...['transactions', 'full_sync_height', 'auctions', 'auction_outstanding_reserves'],
-  ...['tree_commitments', 'tree_hashes', 'tree_last_position', 'tree_last_forgotten'],
+  'assets',
+  'advice_notes',
+  'spendable_notes',
+  'swaps',
+  'fmd_parameters',
+  'app_parameters',
+  'gas_prices',
+  'epochs',
+  'transactions',
+  'full_sync_height',
+  'auctions',
+  'auction_outstanding_reserves',
+  'tree_commitments',
+  'tree_hashes',
+  'tree_last_position',
+  'tree_last_forgotten',
 ];
 
 export function ours(fullViewingKey: Uint8Array, { records }: Batch): Scanned {

@@ -1,9 +1,7 @@
 // Waits that a user feels, measured on the built extension with the demo dapp. The official module has no peer for them.
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { fullViewingKeyOf, parseViewingKey } from '@gloam/crypto-wasm';
 import { startDemo } from '@gloam/demo/server';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { startDevnet } from '@gloam/devnet/server';
+import { startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
 import type { CommandMessage } from '@gloam/extension/contracts/messages';
 import { EXTENSION_ORIGIN } from '@gloam/extension/contracts/origin';
 import { type BrowserContext, expect, type Page } from '@playwright/test';
@@ -21,9 +19,9 @@ async function approveToBroadcast(context: BrowserContext, home: Page, demo: Pag
   const accepted = demo.evaluate(
     () =>
       new Promise<number>(resolve =>
-        new MutationObserver(
-          () => document.querySelector('[aria-label="Transaction id"]') && resolve(Date.now()),
-        ).observe(document.body, { childList: true, subtree: true }),
+        new MutationObserver(() => {
+          if (document.querySelector('[aria-label="Transaction id"]')) resolve(Date.now());
+        }).observe(document.body, { childList: true, subtree: true }),
       ),
   );
   // The popup is gone after the click, but shares its storage with the wallet's other pages.
@@ -82,7 +80,8 @@ async function measure(
   const demo = await connectDemo(context, demoUrl);
 
   const report: Awaited<ReturnType<Case['run']>> = {};
-  const [clicks, answers]: [number[], number[]] = [[], []];
+  const clicks: number[] = [];
+  const answers: number[] = [];
   if (harness.wants('approveToBroadcast')) {
     while (clicks.length < harness.runs) clicks.push(await approveToBroadcast(context, home, demo));
     report.approveToBroadcast = { medianMs: median(clicks), worstMs: Math.max(...clicks) };
@@ -90,7 +89,8 @@ async function measure(
   if (harness.wants('statusDuringGenesis')) {
     for (let run = 0; run < harness.runs; run++)
       answers.push(...(await statusDuringGenesis(home, demo, harness, `bench-${run}`)));
-    const [medianMs, worstMs] = [Math.round(median(answers)), Math.round(Math.max(...answers))];
+    const medianMs = Math.round(median(answers));
+    const worstMs = Math.round(Math.max(...answers));
     report.statusDuringGenesis = { calls: answers.length, medianMs, worstMs };
   }
   return report;

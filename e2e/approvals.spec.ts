@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { Code } from '@connectrpc/connect';
-import { PROMPT_LIMITS } from '@gloam/wallet/approvals/prompt-limit';
+import { PROMPT_LIMITS } from '@gloam/wallet';
 import { amount, GN, land, plan, view } from './support/actions.ts';
 import { click, decide, expect, nextPopup } from './support/fixtures.ts';
 import { balancesOf, output, planPayment, stranger, UM } from './support/payments.ts';
@@ -174,7 +174,8 @@ test('a grant covers chosen accounts of one wallet, and a change ends what is op
     await connecting;
 
     expect(await accountsSeenBy(guest)).toEqual(['1']);
-    const [whole, part] = [await view(dapp, 'notes'), await view(guest, 'notes')];
+    const whole = await view(dapp, 'notes');
+    const part = await view(guest, 'notes');
     expect(part.map(({ noteRecord }) => noteRecord.noteCommitment)).toEqual(
       whole.flatMap(({ noteRecord }) => (noteRecord.addressIndex.account === 1 ? noteRecord.noteCommitment : [])),
     );

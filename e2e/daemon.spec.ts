@@ -1,6 +1,5 @@
-import { createNodeClient } from '@gloam/node/client';
-import { generatePhrase } from '@gloam/protocol/phrase';
-import { formatAddress } from '@gloam/protocol/address';
+import { createNodeClient } from '@gloam/node';
+import { formatAddress, generatePhrase } from '@gloam/protocol';
 import { createClient } from '@connectrpc/connect';
 import { createGrpcTransport } from '@connectrpc/connect-node';
 import { ViewService } from '@penumbra-zone/protobuf';

@@ -1,7 +1,6 @@
 import { startDemo } from '@gloam/demo/server';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { startDevnet } from '@gloam/devnet/server';
-import { generatePhrase } from '@gloam/protocol/phrase';
+import { startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
+import { generatePhrase } from '@gloam/protocol';
 import { TEST_PASSWORD } from '@gloam/testkit/wallet-driver';
 import { startShopWallet } from '../apps/cli/src/shop-wallet.ts';
 import { click, decide, expect, nextPopup, test, unlock } from './support/fixtures.ts';

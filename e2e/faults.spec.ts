@@ -1,6 +1,5 @@
 // What the user and other sites see while something is wrong. The soak checks that nothing is lost by it.
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { startDevnet } from '@gloam/devnet/server';
+import { startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
 import { WALLET_PAGE } from '@gloam/testkit/wallet-driver';
 import { decide, expect, nextPopup, test, untilSynced } from './support/fixtures.ts';
 import { balancesOf } from './support/payments.ts';
@@ -15,7 +14,8 @@ test(
     const devnet = await startDevnet({ blockTimeMs: 250 });
     devnet.produceBlocks(20);
     const { context, home } = await openWallet({ phrase: TEST_ACCOUNTS[0].phrase, url: devnet.url });
-    const [dapp, threads] = [await connect({ context }), await watchThreads(context)];
+    const dapp = await connect({ context });
+    const threads = await watchThreads(context);
     const balances = await balancesOf(dapp);
     async function expectNamed(words) {
       await expect(home.getByRole('alert').filter({ hasText: words }).first()).toBeVisible();
@@ -86,7 +86,8 @@ test(
     // While Chrome registers the service worker anew, a port gets neither an answer nor an end.
     const page = await wallet.context.newPage();
     await page.addInitScript(() => {
-      const [{ connect }, until] = [chrome.runtime, performance.now() + 900];
+      const { connect } = chrome.runtime;
+      const until = performance.now() + 900;
       const silent = { addListener() {}, removeListener() {} };
       chrome.runtime.connect = options =>
         performance.now() < until || !window.wasSilent

@@ -1,5 +1,5 @@
 import { startDemo } from '@gloam/demo/server';
-import { createNodeClient } from '@gloam/node/client';
+import { createNodeClient } from '@gloam/node';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { join } from 'node:path';
 import { playMainJob } from '@gloam/testkit/main-job';

@@ -1,7 +1,7 @@
 // The main job as it would run on mainnet, and what only a real gateway shows.
 import { startDemo } from '@gloam/demo/server';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { createNodeClient } from '@gloam/node/client';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
+import { createNodeClient } from '@gloam/node';
 import { bech32 } from '@scure/base';
 import { join } from 'node:path';
 import { connectDemo } from '@gloam/testkit/main-job';

@@ -1,6 +1,5 @@
 // The wallet checks its tree against the node's anchor, and the anchor against a block's app hash.
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { startDevnet } from '@gloam/devnet/server';
+import { startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
 import { expect, test, untilSynced } from './support/fixtures.ts';
 
 const balance = home => home.getByRole('region', { name: 'Account 0', exact: true }).getByRole('listitem').first();

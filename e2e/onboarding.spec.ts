@@ -69,7 +69,8 @@ test('names a dead node, contacts none before the choice, and then takes a live 
   const { context, home } = await install();
   const requested = [];
   context.on('request', request => request.url().startsWith('http') && requested.push(request.url()));
-  const [dead, website] = [await startTestPage(), await startTestPage()];
+  const dead = await startTestPage();
+  const website = await startTestPage();
   await dead.stop();
 
   await fillImport(home, FUNDED_PHRASE, dead.url);

@@ -45,7 +45,8 @@ test('shows the site, each change, each whole address, the memo, the fee and the
   dapp,
   site,
 }, testInfo) => {
-  const [first, second] = [await stranger(), await stranger()];
+  const first = await stranger();
+  const second = await stranger();
   const memo = { text: '<b>Rent</b> \u202e0001\u202c paid' };
   const plan = await planPayment(dapp, [output(first.address, 1_500_000), output(second.address, 250_000)], { memo });
   const building = failureOf(authorizeAndBuild(dapp, plan));
@@ -75,7 +76,8 @@ test('shows the site, each change, each whole address, the memo, the fee and the
 test('queues requests, from one site or two, and shows one popup at a time', async ({ wallet: { context }, dapp }) => {
   const otherSite = await startTestPage();
   const other = await openTestPage(context, otherSite.url);
-  const [plan1, plan2] = [await somePlan(dapp, 1_000_000), await somePlan(dapp, 2_000_000)];
+  const plan1 = await somePlan(dapp, 1_000_000);
+  const plan2 = await somePlan(dapp, 2_000_000);
 
   const first = failureOf(dapp.call('CustodyService', 'authorize', { plan: plan1 }));
   let popup = await nextPopup(context);

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Code } from '@connectrpc/connect';
 import { CHANNEL_PORT } from '@gloam/extension/contracts/site-ports';
 import { EXTENSION_ORIGIN } from '@gloam/extension/contracts/origin';
-import { LIMITS } from '@gloam/transport/limits';
+import { LIMITS } from '@gloam/transport';
 import { EXTENSION_FOLDER } from '@gloam/testkit/browser';
 import { contentScriptOf } from './support/content-script.ts';
 import { click, decide, expect, nextPopup, test, unlock } from './support/fixtures.ts';
@@ -307,7 +307,10 @@ test('a locked wallet answers no site, and revoking in settings reaches an idle 
   await home.getByLabel('Password').waitFor();
   await expect(addressOf(dapp)).rejects.toMatchObject({ code: Code.Unauthenticated });
   const other = await openTestPage(context, site.url);
-  const loads = async () => (await other.page.reload(), other.atLoad());
+  const loads = async () => {
+    await other.page.reload();
+    return other.atLoad();
+  };
   await expect.poll(loads).toEqual(NOT_CONNECTED);
   await unlock(home);
   await expect.poll(loads).toEqual(CONNECTED);

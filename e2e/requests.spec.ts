@@ -1,5 +1,5 @@
 /* global provider -- set by the test page */
-import { parseAddress } from '@gloam/protocol/address';
+import { parseAddress } from '@gloam/protocol';
 import { checkScreen } from './support/screens.ts';
 import { decide, expect, nextPopup } from './support/fixtures.ts';
 import { hex, stranger } from './support/payments.ts';

@@ -5,12 +5,13 @@ import { dirname, join } from 'node:path';
 import { filesIn, forChromeStore } from '../scripts/zip.ts';
 import { expect, test } from './support/fixtures.ts';
 import { startDemo } from '@gloam/demo/server';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
 import { connectDemo, requestPayment } from '@gloam/testkit/main-job';
 import { decide } from '@gloam/testkit/wallet-driver';
 
 test("the store's build works under whatever id Chrome gives it @devnet", async ({ openWallet }, testInfo) => {
-  const [folder, files] = [testInfo.outputPath('store'), forChromeStore(filesIn(EXTENSION_FOLDER))];
+  const folder = testInfo.outputPath('store');
+  const files = forChromeStore(filesIn(EXTENSION_FOLDER));
   expect(JSON.parse(files['manifest.json'])).not.toHaveProperty('key');
   for (const [name, bytes] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });

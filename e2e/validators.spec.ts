@@ -1,11 +1,9 @@
 // The light client on four validators under real CometBFT. One never signs, and is jailed for it.
 import { ed25519 } from '@noble/curves/ed25519.js';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { TEST_ACCOUNTS, TEST_VALIDATOR } from '@gloam/devnet/accounts';
-import { defaultGenesis } from '@gloam/devnet/genesis';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm';
+import { defaultGenesis, TEST_ACCOUNTS, TEST_VALIDATOR } from '@gloam/devnet';
 import { clientsOf } from '@gloam/devnet/test-support/clients';
-import * as tables from '@gloam/storage/tables';
-import { openWalletDatabase } from '@gloam/storage/wallet-database';
+import { openWalletDatabase, tables } from '@gloam/storage';
 import { PASSWORD, startWallet, until } from '@gloam/wallet/test-support/node-wallet';
 import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';
 import { ValidatorState_ValidatorStateEnum as State } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
@@ -44,7 +42,8 @@ test('follows four validators through changes of power and the jailing of an abs
   const network = await startRealNetwork({ genesis: await fourValidators(), nodes: 3, blockTimeMs: 300 });
   const rig = await startWallet({ timing: { pollMs: 500, proofMs: 500 } });
   try {
-    const [seen, sets] = [[], new Map()];
+    const seen = [];
+    const sets = new Map();
     rig.wallet.watchState(({ sync }) => sync && seen.push(sync));
     await rig.commands.setUp({
       phrase: TEST_ACCOUNTS[0].phrase,

@@ -3,7 +3,7 @@ import { Code } from '@connectrpc/connect';
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
 import { launchBrowser, serviceWorkerOf } from '@gloam/testkit/browser';
 import { TEST_PASSWORD, WALLET_PAGE } from '@gloam/testkit/wallet-driver';
 import { click, decide, expect, FUNDED_PHRASE, nextPopup, test, unlock, untilSynced } from './support/fixtures.ts';
@@ -104,7 +104,8 @@ test('syncs on after the service worker or the engine dies', async ({ wallet: { 
 });
 
 test('keeps its data when the node changes within one chain', async ({ wallet: { home }, dapp, nodeUrl }) => {
-  const [balances, height] = [await balancesOf(dapp), await heightOf(dapp)];
+  const balances = await balancesOf(dapp);
+  const height = await heightOf(dapp);
   const node = await startNodeProxy(nodeUrl);
   await openSetting(home, 'Nodes', 'Change');
   await home.getByLabel("Or another node's URL").fill(node.url);

@@ -21,7 +21,8 @@ const builtDemo: Plugin = {
 };
 
 function copyInExtension(file: string): string {
-  const [bytes, assets] = [readFileSync(file), join(root, 'dist/assets')];
+  const bytes = readFileSync(file);
+  const assets = join(root, 'dist/assets');
   const copy = readdirSync(assets).find(name => readFileSync(join(assets, name)).equals(bytes));
   if (!copy) throw new Error(`The command reads ${file}, but the extension has no copy of it.`);
   return `../dist/assets/${copy}`;

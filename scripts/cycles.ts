@@ -3,7 +3,8 @@ export type Imports = ReadonlyMap<string, readonly string[]>;
 
 /** An import counts between the two files' ancestors that are side by side. */
 function siblingsOf(from: string, to: string): [string, string] {
-  const [ours, theirs] = [from.split('/'), to.split('/')];
+  const ours = from.split('/');
+  const theirs = to.split('/');
   const depth = ours.findIndex((part, at) => part !== theirs[at]) + 1;
   return [ours.slice(0, depth).join('/'), theirs.slice(0, depth).join('/')];
 }

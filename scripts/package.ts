@@ -14,7 +14,8 @@ const packages = {
 };
 
 for (const [suffix, files] of Object.entries(packages)) {
-  const [name, zip] = [`gloam-${manifest.version}${suffix}.zip`, zipOf(files)];
+  const name = `gloam-${manifest.version}${suffix}.zip`;
+  const zip = zipOf(files);
   writeFileSync(name, zip);
   console.log(`${createHash('sha256').update(zip).digest('hex')}  ${name}`);
 }

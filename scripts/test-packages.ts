@@ -9,9 +9,9 @@ import { join, resolve } from 'node:path';
 import type { Readable } from 'node:stream';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { formatViewingKey } from '@gloam/protocol/typed-viewing-key';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm';
+import { formatViewingKey } from '@gloam/protocol';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
 import about from '../package.json' with { type: 'json' };
 import { writeExamples } from './examples.ts';
 import { filesIn, zipOf } from './zip.ts';
@@ -90,7 +90,8 @@ async function checkCommand(folder: string): Promise<void> {
   assert.ok(existsSync(join(folder, 'screenshots/1-wallet.png')));
 }
 
-const [client, wallet] = [pack('packages/client'), pack('.')];
+const client = pack('packages/client');
+const wallet = pack('.');
 
 await test('the client, in a new Vite app, type-checks, loads on a server, and pays under the fixture', () => {
   const app = join(outside, 'dapp');

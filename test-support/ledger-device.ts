@@ -1,16 +1,17 @@
 // A stand-in for a Ledger with the Penumbra app. It signs with the official module, and a test holds it to the recording.
-import { fullViewingKeyOf, signPlan } from '@gloam/crypto-wasm/official/spend-key';
-import { addressAt, parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { addressAt, fullViewingKeyOf, parseViewingKey, signPlan } from '@gloam/crypto-wasm';
 import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 
 const reply = (status, ...parts) =>
   Buffer.concat([...parts.map(part => Buffer.from(part)), Buffer.from(status, 'hex')]);
 const PATH_BYTES = 12;
-const [FIRST, LAST] = [0, 2];
+const FIRST = 0;
+const LAST = 2;
 
 /** A test sets `phrase`, `state` ("locked", "no app") and `rejects`, and reads `denominations` and `shown`. */
 export function createLedger(phrase) {
-  let [chunks, signatures] = [[], []];
+  let chunks = [];
+  let signatures = [];
   const device = { phrase, state: 'ready', rejects: false, denominations: [], shown: 0 };
 
   async function sign(bytes) {
@@ -33,7 +34,8 @@ export function createLedger(phrase) {
 
   async function exchange(command) {
     if (device.state !== 'ready') return reply(device.state === 'locked' ? '5515' : '6e01');
-    const [[, instruction, part], data] = [command, command.subarray(5)];
+    const [, instruction, part] = command;
+    const data = command.subarray(5);
     if (instruction === 5) return reply('9000', signatures[part]);
     if (instruction === 2 || instruction === 4) {
       chunks = part === FIRST ? [] : [...chunks, data];

@@ -10,10 +10,13 @@ const { broadcastTxSync, getStatus } = TendermintProxyService.methods;
 
 /** `answers[method](bytes)` may give a message to reply with, or an HTTP status. `log` has every call. */
 export async function startNodeGateway(nodeUrl) {
-  const [answers, log, heard] = [{}, [], new Set()];
+  const answers = {};
+  const log = [];
+  const heard = new Set();
   const server = createServer(async (incoming, response) => {
     const { method, headers, url } = incoming;
-    const [name, body] = [url.split('/').at(-1), await buffer(incoming).catch(() => Buffer.of())];
+    const name = url.split('/').at(-1);
+    const body = await buffer(incoming).catch(() => Buffer.of());
     if (method === 'POST') log.push({ name, bytes: body.subarray(5) });
     heard.add(JSON.stringify({ ...headers, 'content-length': undefined }));
     const answer = method === 'POST' && answers[name]?.(body.subarray(5));
@@ -42,10 +45,10 @@ export async function startNodeGateway(nodeUrl) {
     /** Keeps each broadcast back until `stop`, and answers with `reply`: by default, that it has been taken. */
     withhold(reply = {}) {
       const kept = [];
-      answers.BroadcastTxSync = bytes => (
-        kept.push(broadcastTxSync.I.fromBinary(new Uint8Array(bytes))),
-        new broadcastTxSync.O(reply)
-      );
+      answers.BroadcastTxSync = bytes => {
+        kept.push(broadcastTxSync.I.fromBinary(new Uint8Array(bytes)));
+        return new broadcastTxSync.O(reply);
+      };
       return { kept, stop: () => delete answers.BroadcastTxSync };
     },
     claimTip(height) {

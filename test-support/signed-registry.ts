@@ -1,6 +1,6 @@
 // A registry in the form that its keepers publish, signed with a key of the tests' own.
 import { createHash, createPrivateKey, createPublicKey, sign } from 'node:crypto';
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
+import { assetIdOf } from '@gloam/crypto-wasm';
 
 const PKCS8_PREFIX = Buffer.from('302e020100300506032b657004220420', 'hex');
 const keyOf = seed =>

@@ -1,9 +1,8 @@
 // A prover for tests whose subject is not proofs. Each action is the real one, with a marker where its Groth16 proof goes.
 // Only a devnet that is given `checkProof: markerHolds` accepts it.
 import { createHash } from 'node:crypto';
-import { loadOfficial } from '@gloam/crypto-wasm/official/load';
-import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { sleep } from '@gloam/protocol/waiting';
+import { loadOfficial, parseViewingKey } from '@gloam/crypto-wasm';
+import { sleep } from '@gloam/protocol';
 import { Action, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { provenBodyOf } from '../packages/crypto-wasm/src/effect-hash/bodies.ts';
 

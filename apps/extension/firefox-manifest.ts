@@ -5,7 +5,14 @@ const { manifest_version, name, version, description, icons, action, options_pag
 
 /** No resource is open to web pages, since its URL would hold the origin that is random for each user. */
 export const firefoxManifest = {
-  ...{ manifest_version, name, version, description, icons, action, options_page, content_scripts },
+  manifest_version,
+  name,
+  version,
+  description,
+  icons,
+  action,
+  options_page,
+  content_scripts,
   browser_specific_settings: {
     gecko: {
       id: '{6f1c2b7e-3d54-4a8f-9c0e-5b7a91d2e463}',

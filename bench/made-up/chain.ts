@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from '
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
-import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import type { ViewingKey } from '@gloam/crypto-wasm';
 
 export interface Chain {
   /** Every block's frame, in order. */

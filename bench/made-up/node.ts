@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { Timestamp } from '@bufbuild/protobuf';
 import { Code } from '@connectrpc/connect';
-import { underConditions, type NetworkConditions } from '@gloam/devnet/line';
+import { type NetworkConditions, underConditions } from '@gloam/devnet';
 import {
   AppParametersResponse,
   TransactionsByHeightRequest,

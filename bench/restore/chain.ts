@@ -1,11 +1,15 @@
 // A made-up chain with mainnet's proportions, as the gRPC-web frames that a node would stream.
 import { createCipheriv } from 'node:crypto';
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
-import { reduceToFq } from '@gloam/crypto-wasm/fields';
-import { mapToGroup } from '@gloam/crypto-wasm/group';
-import { encryptNote, nullifierOf } from '@gloam/crypto-wasm/note';
-import { addressAt, type ViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { createTree, endBlock, endedRootOf, endEpoch, insert, insertBlock, rootOf } from '@gloam/protocol/tree/tree';
+import {
+  addressAt,
+  assetIdOf,
+  encryptNote,
+  mapToGroup,
+  nullifierOf,
+  reduceToFq,
+  type ViewingKey,
+} from '@gloam/crypto-wasm';
+import { createTree, endBlock, endedRootOf, endEpoch, insert, insertBlock, rootOf } from '@gloam/protocol';
 import { TransactionsByHeightResponse } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
 import {
   CompactBlock,
@@ -64,7 +68,8 @@ function generate(blocks: number, key: ViewingKey): Chain {
     });
 
   const chain = { anchors: new Map<number, Uint8Array>(), transactions: new Map<number, Uint8Array>() };
-  const [tree, ours] = [createTree(), ourHeights(blocks)];
+  const tree = createTree();
+  const ours = ourHeights(blocks);
   const unspent: { amount: bigint; nullifier: Uint8Array }[] = [];
 
   function addOurPayment(block: CompactBlock): void {

@@ -1,4 +1,4 @@
-import { fromAmount } from '@gloam/protocol/amount';
+import { fromAmount } from '@gloam/protocol';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 
 export interface Restore {

@@ -2,8 +2,8 @@
 // for one and every 5,000 blocks, nullifiers looked up in IndexedDB, and the transactions of each block that is ours.
 // Prax also fetches validators, assets and prices and builds views of transactions. The peer is spared that.
 import type { JsonObject } from '@bufbuild/protobuf';
-import { loadOfficial } from '@gloam/crypto-wasm/official/load';
-import { createNodeClient } from '@gloam/node/client';
+import { loadOfficial } from '@gloam/crypto-wasm';
+import { createNodeClient } from '@gloam/node';
 import type { Nullifier } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import { MerkleRoot } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_pb';
 import { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
@@ -17,7 +17,11 @@ const RECORD_TABLES = ['spendable_notes', 'swaps'];
 const FLUSHED_TABLES = ['tree_commitments', 'tree_hashes', 'tree_last_position', 'full_sync_height', 'spendable_notes'];
 const TABLES = [
   ...new Set([...RECORD_TABLES, ...FLUSHED_TABLES, 'transactions', 'assets', 'advice_notes', 'epochs', 'gas_prices']),
-  ...['fmd_parameters', 'app_parameters', 'auctions', 'auction_outstanding_reserves', 'tree_last_forgotten'],
+  'fmd_parameters',
+  'app_parameters',
+  'auctions',
+  'auction_outstanding_reserves',
+  'tree_last_forgotten',
 ];
 
 interface Flush {

@@ -1,9 +1,7 @@
 // A made-up chain on which every block after genesis holds one transaction that pays the wallet two notes.
 import { createCipheriv } from 'node:crypto';
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
-import { encryptNote } from '@gloam/crypto-wasm/note';
-import { addressAt, type ViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { createTree, endBlock, endedRootOf, insert, rootOf } from '@gloam/protocol/tree/tree';
+import { addressAt, assetIdOf, encryptNote, type ViewingKey } from '@gloam/crypto-wasm';
+import { createTree, endBlock, endedRootOf, insert, rootOf } from '@gloam/protocol';
 import { TransactionsByHeightResponse } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
 import {
   CompactBlock,
@@ -23,7 +21,9 @@ const frameOfBlock = (compactBlock: CompactBlock): Buffer =>
 function generate(blocks: number, key: ViewingKey): Chain {
   const keystream = createCipheriv('aes-128-ctr', Buffer.alloc(16), Buffer.alloc(16));
   const random = (length: number) => ({ inner: new Uint8Array(keystream.update(Buffer.alloc(length))) });
-  const [address, assetId, tree] = [addressAt(key, { account: 0 }), { inner: assetIdOf('upenumbra') }, createTree()];
+  const address = addressAt(key, { account: 0 });
+  const assetId = { inner: assetIdOf('upenumbra') };
+  const tree = createTree();
   const chain = { anchors: new Map<number, Uint8Array>(), transactions: new Map<number, Uint8Array>(), balance: 0n };
   const frames = [frameOfBlock(GENESIS)];
   endBlock(tree);

@@ -42,7 +42,8 @@ export const test = base.extend({
   async install({}, use) {
     const browsers = [];
     await use(async (folder = `${EXTENSION_FOLDER}-firefox`) => {
-      const [browser, seen] = [await launchFirefox(), new WeakSet()];
+      const browser = await launchFirefox();
+      const seen = new WeakSet();
       browsers.push(browser);
       const id = await browser.installExtension(folder);
       return {

@@ -28,10 +28,20 @@ async function everythingSeen() {
   }
   // What the page hands over runs with the wallet's scripts on the stack.
   const trap = () => note(new Error());
-  const trapped = { get address() { return (trap(), 'x'); }, toJSON: () => (trap(), {}) }; // prettier-ignore
-  provider.addEventListener('penumbrastate', event => (trap(), note(event.detail)));
+  const trapped = { get address() { trap();
+return 'x'; }, toJSON: () => {
+trap();
+return {};
+} }; // prettier-ignore
+  provider.addEventListener('penumbrastate', event => {
+    trap();
+    return note(event.detail);
+  });
   for (const type of ['ask', 'ended', 'resumed', 'tunnel'])
-    addEventListener(`gloam/${type}`, event => (trap(), note(event)));
+    addEventListener(`gloam/${type}`, event => {
+      trap();
+      return note(event);
+    });
   for (const data of [
     { action: 'payment', payment: trapped },
     { action: 'disconnect' },

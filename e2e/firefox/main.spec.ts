@@ -1,5 +1,5 @@
-import { createNodeClient } from '@gloam/node/client';
-import { generatePhrase } from '@gloam/protocol/phrase';
+import { createNodeClient } from '@gloam/node';
+import { generatePhrase } from '@gloam/protocol';
 import { connect, expect, test } from './fixtures.ts';
 import { click, decide, fill, textOf, untilShown } from './screens.ts';
 
@@ -10,7 +10,8 @@ test('a dapp on the published client connects and pays, and a second wallet rece
   dappUrl,
   nodeUrl,
 }) => {
-  const [payer, payee] = [await openWallet(), await openWallet({ phrase: generatePhrase() })];
+  const payer = await openWallet();
+  const payee = await openWallet({ phrase: generatePhrase() });
   await untilShown(payee.home, 'penumbra1');
   const address = await payee.home.evaluate(() => /penumbra1\w{134}/.exec(document.body.textContent)[0]);
 

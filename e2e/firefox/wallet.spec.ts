@@ -1,6 +1,6 @@
 /* global Services -- in the browser's own window */
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { createNodeClient } from '@gloam/node/client';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
+import { createNodeClient } from '@gloam/node';
 import { EXTENSION_FOLDER } from '@gloam/testkit/browser';
 import { spawnSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -28,10 +28,10 @@ test('a signed payment and sync go on after Firefox ends the background, with no
     await expect.poll(() => withheld.kept.length).toBeGreaterThan(0);
     await home.evaluate(() => void setTimeout(() => window.close()));
 
-    const end = async extension => (
-      await extension.terminateBackground({ disableResetIdleForTest: true }),
-      extension.backgroundState
-    );
+    const end = async extension => {
+      await extension.terminateBackground({ disableResetIdleForTest: true });
+      return extension.backgroundState;
+    };
     await expect.poll(() => wallet.privileged(end)).toBe('stopped');
     withheld.stop();
     const hash = new Uint8Array(await crypto.subtle.digest('SHA-256', withheld.kept[0].params));

@@ -1,7 +1,5 @@
 // Every version must open these files as they are. Record a new format beside them, and never over them.
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { defaultGenesis } from '@gloam/devnet/genesis';
-import { startDevnet } from '@gloam/devnet/server';
+import { defaultGenesis, startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
 import { CompactBlockRangeRequest } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';

@@ -1,8 +1,6 @@
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { defaultGenesis } from '@gloam/devnet/genesis';
-import { startDevnet } from '@gloam/devnet/server';
-import { formatViewingKey } from '@gloam/protocol/typed-viewing-key';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm';
+import { defaultGenesis, startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
+import { formatViewingKey } from '@gloam/protocol';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { TEST_PASSWORD } from '@gloam/testkit/wallet-driver';

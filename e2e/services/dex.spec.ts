@@ -119,7 +119,8 @@ test(
     await land(wallet, dapp, { positionCloses: [{ positionId }] }, /Close.*position/);
     expect(await owned(dapp, 'CLOSED')).toContainEqual(positionId);
     const { reserves } = (await dapp.call('DexService', 'liquidityPositionById', { positionId })).data;
-    const [gm, gn] = [await balance(dapp, GM), await balance(dapp, GN)];
+    const gm = await balance(dapp, GM);
+    const gn = await balance(dapp, GN);
     await land(
       wallet,
       dapp,

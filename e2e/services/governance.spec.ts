@@ -1,4 +1,4 @@
-import { TEST_VALIDATOR } from '@gloam/devnet/accounts';
+import { TEST_VALIDATOR } from '@gloam/devnet';
 import * as actions from '../support/actions.ts';
 import { click, decide, expect, nextPopup, test } from '../support/fixtures.ts';
 import { amountOf, umOf } from '../support/payments.ts';

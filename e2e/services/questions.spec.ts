@@ -1,5 +1,5 @@
 import { Code } from '@connectrpc/connect';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm';
 import { TEST_PASSWORD } from '@gloam/testkit/wallet-driver';
 import { bech32mAddress } from '@penumbra-zone/bech32m/penumbra';
 import { view } from '../support/actions.ts';

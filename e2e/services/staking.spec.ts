@@ -1,4 +1,4 @@
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
 import * as actions from '../support/actions.ts';
 import { expect, test } from '../support/in-node.ts';
 import { amountOf, authorizeAndBuild, umOf } from '../support/payments.ts';

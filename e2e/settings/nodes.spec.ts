@@ -1,5 +1,4 @@
-import { defaultGenesis } from '@gloam/devnet/genesis';
-import { startDevnet } from '@gloam/devnet/server';
+import { defaultGenesis, startDevnet } from '@gloam/devnet';
 import { click, expect, test, untilSynced } from '../support/fixtures.ts';
 import { startNodeProxy } from '../support/node-proxy.ts';
 import { checkScreen } from '../support/screens.ts';

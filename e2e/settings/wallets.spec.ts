@@ -1,5 +1,5 @@
 import { Code } from '@connectrpc/connect';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm';
 import { bech32mFullViewingKey } from '@penumbra-zone/bech32m/penumbrafullviewingkey';
 import { finishSetUp, TEST_PASSWORD } from '@gloam/testkit/wallet-driver';
 import { click, expect, FUNDED_PHRASE, test, untilSynced } from '../support/fixtures.ts';

@@ -13,7 +13,10 @@ function plugIn() {
   if (!navigator.hid) return;
   let received = [];
   const device = Object.assign(new EventTarget(), {
-    ...{ vendorId: 0x2c97, productId: 0x5011, open: async () => {}, close: async () => {} },
+    vendorId: 0x2c97,
+    productId: 0x5011,
+    open: async () => {},
+    close: async () => {},
     async sendReport(_, report) {
       received.push(...report.subarray(5));
       const length = received[0] * 256 + received[1];
@@ -39,7 +42,8 @@ test('adds a Ledger, compares an address, names each trouble, and signs for a da
   connect,
   nodeUrl,
 }) => {
-  const [wallet, device] = [await install(), createLedger(FUNDED_PHRASE)];
+  const wallet = await install();
+  const device = createLedger(FUNDED_PHRASE);
   const { home, context } = wallet;
   await context.exposeFunction('askLedger', async command =>
     device.isPulled ? null : [...(await device.exchange(Buffer.from(command)))],

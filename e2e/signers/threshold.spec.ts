@@ -90,7 +90,10 @@ test('members make a key, and pay with each in each role @signers', async ({
   await test.step('the crate follows Gloam', async () => {
     await crate[0].next();
     const follower = startClient('threshold-member', 'follow', config);
-    await coordinate(wallet, (_, message) => (follower.send(message), follower.next()));
+    await coordinate(wallet, (_, message) => {
+      follower.send(message);
+      return follower.next();
+    });
   });
 
   await test.step('Gloam follows the crate', async () => {

@@ -95,10 +95,8 @@ export async function payUnattended(soak, { address, amount }, faults) {
   await soak.settle();
   const request = { outputs: [output(address, amount)], source: { account: 0 } };
   const payment = { title: 'Send', id: randomUUID(), orders: [{ kind: 'request', request }] };
-  const [losing, before] = [
-    soak.switchOn('lost-request', { method: 'BroadcastTxSync' }),
-    (await soak.chainIds()).length,
-  ];
+  const losing = soak.switchOn('lost-request', { method: 'BroadcastTxSync' });
+  const before = (await soak.chainIds()).length;
   await rig.home.evaluate(
     ([name, payment]) => chrome.runtime.connect({ name }).postMessage(payment),
     [SENDING_PORT, payment],

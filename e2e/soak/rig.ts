@@ -87,7 +87,8 @@ export async function openRig({ phrase, nodeUrl, siteUrl, log }) {
       await reopen();
     },
     async reloadExtension() {
-      const [{ dapp, home }, open] = [rig, [...requests]];
+      const { dapp, home } = rig;
+      const open = [...requests];
       await Promise.all([home.waitForEvent('close'), home.evaluate('void setTimeout(() => chrome.runtime.reload())')]);
       // The page that outlived the extension is answered too.
       await Promise.all(open);

@@ -1,7 +1,6 @@
 // Puts a wallet through seeded faults while it syncs and pays, and then holds it against one that met none.
 import { createHash } from 'node:crypto';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { startDevnet } from '@gloam/devnet/server';
+import { startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
 import { clientsOf } from '@gloam/devnet/test-support/clients';
 import { expect } from '@playwright/test';
 import { startNodeGateway } from '../../test-support/node-gateway.ts';
@@ -17,7 +16,8 @@ const BURST_BLOCKS = 12;
 
 /** Gives a function that lists every transaction on the chain. */
 function followChain(devnet) {
-  const [{ app }, ids] = [clientsOf(devnet.url), []];
+  const { app } = clientsOf(devnet.url);
+  const ids = [];
   let next = 1n;
   return async () => {
     for (const tip = devnet.produceBlocks(0); next <= tip; next++) {
@@ -63,8 +63,11 @@ async function expectUndisturbed({ rig, devnet, chainIds }, open, paid) {
 export async function runSoak({ seed, faults: wanted, log }) {
   const [devnet, site, payee] = await Promise.all([startDevnet({ blockTimeMs: 250 }), startTestPage(), stranger()]);
   const open = () => openRig({ phrase, nodeUrl: devnet.url, siteUrl: site.url, log });
-  const [rig, random, start] = [await open(), seededRandom(seed, 'details'), Date.now()];
-  const [struck, paid] = [[], []];
+  const rig = await open();
+  const random = seededRandom(seed, 'details');
+  const start = Date.now();
+  const struck = [];
+  const paid = [];
 
   /** Gives sync work to do: a note of the wallet's in a burst of blocks. */
   function stir() {

@@ -17,7 +17,8 @@ export function refuseWrite({ onlyFlushed = false } = {}) {
 
 /** Ends the next pool worker that is given a scan or a proof, behind the pool's back. */
 export function killWorker(work) {
-  const [Original, { postMessage }] = [Worker, Worker.prototype];
+  const Original = Worker;
+  const { postMessage } = Worker.prototype;
   self.sprung = false;
   self.Worker = class extends Original {
     started = new Promise(resolve => this.addEventListener('message', resolve));
@@ -25,8 +26,12 @@ export function killWorker(work) {
   Original.prototype.postMessage = function (task) {
     postMessage.call(this, task);
     if ((task.name === 'trialDecrypt') !== (work === 'scan')) return;
-    [self.Worker, Original.prototype.postMessage] = [Original, postMessage];
-    void Promise.resolve(this.started).then(() => (this.terminate(), (self.sprung = true)));
+    self.Worker = Original;
+    Original.prototype.postMessage = postMessage;
+    void Promise.resolve(this.started).then(() => {
+      this.terminate();
+      return (self.sprung = true);
+    });
   };
 }
 

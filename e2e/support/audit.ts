@@ -61,7 +61,8 @@ function leaksIn(profile, texts, keys) {
 
 export function createAudit(options) {
   const folder = mkdtempSync(join(tmpdir(), 'gloam-audit-'));
-  const [profile, netLog] = [options.profile ?? join(folder, 'profile'), join(folder, 'net.json')];
+  const profile = options.profile ?? join(folder, 'profile');
+  const netLog = join(folder, 'net.json');
   const told = new Set();
   let keys = [];
   return {

@@ -1,7 +1,5 @@
 // The chain under test: a new devnet for each test, or a real node for each of Playwright's workers.
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { defaultGenesis } from '@gloam/devnet/genesis';
-import { startDevnet } from '@gloam/devnet/server';
+import { defaultGenesis, startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
 import { test as base } from '@playwright/test';
 import { startRealNode } from '../../tools/real-node/src/index.ts';
 

@@ -1,6 +1,6 @@
 // A chain that is named as mainnet is, and holds its assets. The denominations are written out, so that a mistake in the
 // bundled registry cannot hide itself.
-import { allocationsFor, defaultGenesis } from '@gloam/devnet/genesis';
+import { allocationsFor, defaultGenesis } from '@gloam/devnet';
 import { FUNDED_PHRASE } from './fixtures.ts';
 
 const USDC_INJ = 'transfer/channel-18/erc20:0xa00C59fF5a080D2b954d0c75e46E22a0c371235a';

@@ -1,8 +1,6 @@
 // Payments through the official client, in protobuf JSON.
-import { addressAt, parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { formatAddress } from '@gloam/protocol/address';
-import { generatePhrase } from '@gloam/protocol/phrase';
+import { addressAt, fullViewingKeyOf, parseViewingKey } from '@gloam/crypto-wasm';
+import { formatAddress, generatePhrase } from '@gloam/protocol';
 
 export const UM = { inner: 'KeqcLzNx9qSH5+lcJHBB9KNW+YPrBk5dKzvPMiypahA=' };
 

@@ -1,10 +1,10 @@
 // Puts a wallet that is set up and unlocked into a new profile, for the tests that are not about setting one up.
 import { randomBytes, randomUUID } from 'node:crypto';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm';
 import { clientsOf } from '@gloam/devnet/test-support/clients';
-import { createVault, writeVault } from '@gloam/storage/vault';
+import { createVault, writeVault } from '@gloam/storage';
 import { TEST_PASSWORD } from '@gloam/testkit/wallet-driver';
-import { viewingOf } from '@gloam/wallet/keyring/session';
+import { viewingOf } from '@gloam/wallet';
 
 /** The password is stretched once. */
 let sealed;
@@ -21,10 +21,8 @@ export async function setUpProfile(home, phrase, url) {
     accounts: [{ index: 0, name: 'Account 0' }],
   };
   const settings = { node: { url, chainId }, spareNodes: [], chainIds: [chainId], autoLockMinutes: 15 };
-  const [contents, phrases] = [
-    { wallets: [wallet], activeId: wallet.id, contacts: [], ...settings },
-    new Map([[wallet.fullViewingKey, phrase]]),
-  ];
+  const contents = { wallets: [wallet], activeId: wallet.id, contacts: [], ...settings };
+  const phrases = new Map([[wallet.fullViewingKey, phrase]]);
   const { vault, key } = await (sealed ??= createVault(TEST_PASSWORD, contents, phrases));
   const session = {
     vaultKey: Buffer.from(key).toString('base64'),

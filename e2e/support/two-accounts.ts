@@ -1,5 +1,4 @@
-import { allocationsFor, defaultGenesis } from '@gloam/devnet/genesis';
-import { startDevnet } from '@gloam/devnet/server';
+import { allocationsFor, defaultGenesis, startDevnet } from '@gloam/devnet';
 import { FUNDED_PHRASE, test as base } from './fixtures.ts';
 
 /** Gives each test a devnet of its own, on which the funded wallet also has 3 UM in account 1. */

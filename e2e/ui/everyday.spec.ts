@@ -1,10 +1,8 @@
 // Money that reads well, and the traps of daily use.
 import { EXTENSION_ORIGIN } from '@gloam/extension/contracts/origin';
 import { readFileSync } from 'node:fs';
-import { TEST_ACCOUNTS, TEST_VALIDATOR } from '@gloam/devnet/accounts';
-import { allocationsFor, defaultGenesis } from '@gloam/devnet/genesis';
-import { startDevnet } from '@gloam/devnet/server';
-import { generatePhrase } from '@gloam/protocol/phrase';
+import { allocationsFor, defaultGenesis, startDevnet, TEST_ACCOUNTS, TEST_VALIDATOR } from '@gloam/devnet';
+import { generatePhrase } from '@gloam/protocol';
 import { serviceWorkerOf } from '@gloam/testkit/browser';
 import { click, decide, nextPopup, unlock } from '@gloam/testkit/wallet-driver';
 import { expect } from '@playwright/test';
@@ -147,11 +145,9 @@ test(
   { tag: '@ui' },
   async ({ wallet: { home, context } }) => {
     const { address } = await stranger();
-    const [to, amount, memo] = [
-      home.getByLabel('To', { exact: true }),
-      home.getByLabel('Amount'),
-      home.getByLabel('Memo'),
-    ];
+    const to = home.getByLabel('To', { exact: true });
+    const amount = home.getByLabel('Amount');
+    const memo = home.getByLabel('Memo');
     await goTo(home, '/send');
     await to.fill(`Address: ${address}`);
     await amount.fill('1.5');

@@ -1,17 +1,14 @@
 // What an approval shows with no scrolling, in its real window, for each kind of action.
-import { gistOf } from '@gloam/protocol/plan/gist';
-import { inPairOrder } from '@gloam/protocol/plan/read';
-import { warningsFor } from '@gloam/protocol/plan/warnings';
-import { positionDenom, positionIdOf } from '@gloam/protocol/position-id';
-import { assetCatalog } from '@gloam/protocol/registry/catalog';
+import { gistOf, inPairOrder, warningsFor } from '@gloam/protocol/plan';
+import { positionDenom, positionIdOf } from '@gloam/protocol';
+import { assetCatalog } from '@gloam/protocol/registry';
 import { warningContextOf, opening, swapOf, trader } from '@gloam/protocol/test-support/warning-context';
 import { marketOf, order, THIN, um, UM_USD, usd, USD } from '@gloam/protocol/test-support/market';
 import { CAROL, noteOf, pay, UM } from '@gloam/protocol/test-support/wallet';
 import { EXTRAS, idOf, REQUESTS, world } from '@gloam/protocol/test-support/world';
-import { ladder } from '@gloam/protocol/trade/new-orders';
-import { parsePrice } from '@gloam/protocol/trade/pair';
+import { ladder, parsePrice } from '@gloam/protocol/trade';
 import { nextPopup } from '@gloam/testkit/wallet-driver';
-import { summarize } from '@gloam/wallet/approvals/summary';
+import { summarize } from '@gloam/wallet';
 import { Position } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { expect } from '@playwright/test';
 import { test } from '../support/fixtures.ts';
@@ -46,7 +43,8 @@ const OWNED = Array.from({ length: 12 }, (_, i) => {
 /** The wallet holds the receipt of each of `OWNED`, which the chain has in this state. */
 function owning(receipt, state) {
   const denoms = OWNED.map(position => positionDenom(receipt, positionIdOf(position)));
-  const [base, catalog] = [trader(), assetCatalog({ labels: [] }, denoms)];
+  const base = trader();
+  const catalog = assetCatalog({ labels: [] }, denoms);
   const position = id => Object.assign(OWNED.find(each => positionIdOf(each).equals(id)).clone(), { state: { state } });
   return trader({
     notes: [...base.notes, ...denoms.map(denom => noteOf(1, idOf(denom)))],
@@ -121,7 +119,8 @@ test('the first screen tells who asks, what it is, its cost, its return and its 
   await popup.getByRole('button', { name: 'It matches' }).waitFor();
   const approve = popup.getByRole('button', { name: 'Approve' });
 
-  const [screens, height] = [[], await popup.evaluate('innerHeight')];
+  const screens = [];
+  const height = await popup.evaluate('innerHeight');
   for (const [name, [request, options]] of Object.entries(CASES)) {
     const summary = await summaryFor(request, options);
     await popup.evaluate(news => window.tell(news), {

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { createServer, request } from 'node:http';
 import { pipeline } from 'node:stream';
-import { startDevnet } from '@gloam/devnet/server';
+import { startDevnet } from '@gloam/devnet';
 import { fillImport, finishSetUp } from '@gloam/testkit/wallet-driver';
 import { approveNext } from '../support/actions.ts';
 import { click, expect, FUNDED_PHRASE, test, untilSynced } from '../support/fixtures.ts';

@@ -1,7 +1,6 @@
 // Paying many at once, and asking to be paid.
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { addressAt, parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { formatAddress } from '@gloam/protocol/address';
+import { addressAt, fullViewingKeyOf, parseViewingKey } from '@gloam/crypto-wasm';
+import { formatAddress } from '@gloam/protocol';
 import { click, decide, nextPopup } from '@gloam/testkit/wallet-driver';
 import { expect } from '@playwright/test';
 import { approveNext } from '../support/actions.ts';
@@ -103,7 +102,8 @@ test(
     await expect(shop.getByRole('status')).toHaveText('Not paid yet');
     await expect(shop.getByRole('heading', { name: 'Request for 1.5 gm' })).toBeVisible();
     await checkScreen(shop, 'request');
-    const [link, buffer] = [await shop.getByText(/^penumbra:/).textContent(), await shop.screenshot()];
+    const link = await shop.getByText(/^penumbra:/).textContent();
+    const buffer = await shop.screenshot();
 
     await goTo(home, '/send');
     await home.getByLabel('To', { exact: true }).fill(link.replace(/chain=.*/, 'chain=elsewhere-1'));

@@ -1,6 +1,5 @@
 // What the screens show of a payment, from its approval until it is verified.
-import { TEST_VALIDATOR } from '@gloam/devnet/accounts';
-import { startDevnet } from '@gloam/devnet/server';
+import { startDevnet, TEST_VALIDATOR } from '@gloam/devnet';
 import { clientsOf } from '@gloam/devnet/test-support/clients';
 import { startNodeGateway } from '../../test-support/node-gateway.ts';
 import { approveNext, untilNextEpoch } from '../support/actions.ts';
@@ -48,7 +47,10 @@ test('lists a payment that the node keeps back as in doubt, and cancels it for g
   });
 
   const threads = await watchThreads(context);
-  await threads.evaluate('engine', () => void ((self.realNow = Date.now), (Date.now = () => self.realNow() + 600_000)));
+  await threads.evaluate('engine', () => {
+    self.realNow = Date.now;
+    Date.now = () => self.realNow() + 600_000;
+  });
   await expect(home.getByRole('dialog')).toContainText('could still release it');
   await threads.evaluate('engine', () => void (Date.now = self.realNow));
   holding.stop();

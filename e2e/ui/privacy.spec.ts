@@ -1,6 +1,6 @@
 // What the screens ask of the node, and what they say when the wallet cannot have it all.
 import { readFileSync } from 'node:fs';
-import { startDevnet } from '@gloam/devnet/server';
+import { startDevnet } from '@gloam/devnet';
 import { chainOf, loadRecording, serveFaultyNode } from '@gloam/sync/test-support/faulty-node';
 import { parse } from 'csv-parse/sync';
 import { startNodeGateway } from '../../test-support/node-gateway.ts';
@@ -18,7 +18,8 @@ test("the recorded trader's screens ask the node what an empty wallet's do @ui @
   const replay = await startReplay();
   const asked = [];
   for (const phrase of [(await stranger()).phrase, trader.seedPhrase]) {
-    const [gateway, isTrader] = [await startNodeGateway(replay.url), phrase === trader.seedPhrase];
+    const gateway = await startNodeGateway(replay.url);
+    const isTrader = phrase === trader.seedPhrase;
     const { home } = await openWallet({ phrase, url: gateway.url, synced: false });
     // The chain stands still, so a question that is repeated is the very same. The trader's unclaimed swap is broadcast.
     const questions = () =>
@@ -69,12 +70,10 @@ test("the recorded trader's screens ask the node what an empty wallet's do @ui @
 
 test('offers the two ways to a long history, with their costs @ui @devnet', async ({ openWallet }) => {
   const recording = await loadRecording();
-  const [
-    quiet,
-    {
-      nullifiers: [nullifier],
-    },
-  ] = [recording.blocks[2], recording.blocks[30]];
+  const quiet = recording.blocks[2];
+  const {
+    nullifiers: [nullifier],
+  } = recording.blocks[30];
   const strangers = Array.from({ length: 5001 }, (_, at) =>
     Object.assign(quiet.clone(), {
       height: BigInt(recording.blocks.length + at),

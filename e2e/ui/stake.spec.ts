@@ -1,5 +1,5 @@
 // Staking and governance, on the wallet's own screens.
-import { TEST_VALIDATOR } from '@gloam/devnet/accounts';
+import { TEST_VALIDATOR } from '@gloam/devnet';
 import { clientsOf } from '@gloam/devnet/test-support/clients';
 import { approveNext, heightOf, parametersOf, untilNextEpoch } from '../support/actions.ts';
 import { hurryTo } from '../support/chain.ts';

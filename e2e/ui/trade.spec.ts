@@ -57,7 +57,8 @@ test(
     await goTo(home, '/swap');
     const quote = home.getByRole('region', { name: 'Quote' });
     await pickAsset(home, 'Buy', 'gn');
-    const [paid, received] = [home.getByLabel('You pay'), home.getByLabel('You receive')];
+    const paid = home.getByLabel('You pay');
+    const received = home.getByLabel('You receive');
     await paid.fill('2');
     // 1.98 + 0.99 test USD buy 1.4553 GN, where the first price would have given 1.9404.
     await expect(quote).toContainText(/1 gn ≈ 1\.3742\d UM.*impact25%, which is high.*fees2\.98%.*UM → test_usd → gn/);

@@ -1,9 +1,9 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm';
 import { type Daemon, startDaemon } from '@gloam/daemon/daemon';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
 
 /** The demo shop's own wallet: a daemon for the devnet's second account. Its data goes when it stops. */
 export async function startShopWallet(nodeUrl: string): Promise<Daemon> {

@@ -1,8 +1,7 @@
 // `gloam start`: a devnet, the demo dapp, and Chromium with the wallet. With no display it plays the main job instead.
 import { resolve } from 'node:path';
 import { startDemo } from '@gloam/demo/server';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { startDevnet } from '@gloam/devnet/server';
+import { startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
 import { launchBrowser } from '@gloam/testkit/browser';
 import { playMainJob } from '@gloam/testkit/main-job';
 import { fillImport, TEST_PASSWORD, welcomeTab } from '@gloam/testkit/wallet-driver';

@@ -1,9 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { startDevnet } from '@gloam/devnet/server';
-import { parseAddress } from '@gloam/protocol/address';
-import { parseTypedViewingKey } from '@gloam/protocol/typed-viewing-key';
+import { startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
+import { parseAddress, parseTypedViewingKey } from '@gloam/protocol';
 import { all } from '@gloam/services/test-support/services';
 import { CompactBlockRangeRequest } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
 import { expect, onTestFinished, test } from 'vitest';
@@ -16,8 +14,13 @@ const [FUNDED, OTHER] = TEST_ACCOUNTS;
 test('it survives kill -9 with no rescan, keeps nothing readable, and opens for no other key or daemon', async () => {
   const devnet = await startDevnet({ blockTimeMs: 200 });
   const gateway = await startNodeGateway(devnet.url);
-  onTestFinished(() => (gateway.stop(), devnet.stop()));
-  const [folder, keyFile, key] = [newFolder(), join(newFolder(), 'key.txt'), await keyOf(FUNDED.phrase)];
+  onTestFinished(() => {
+    gateway.stop();
+    return devnet.stop();
+  });
+  const folder = newFolder();
+  const keyFile = join(newFolder(), 'key.txt');
+  const key = await keyOf(FUNDED.phrase);
   // As Notepad saves it.
   writeFileSync(keyFile, Buffer.from(`\ufeff${key}\r\n`, 'utf16le'));
   async function start(variables) {
@@ -35,7 +38,8 @@ test('it survives kill -9 with no rescan, keeps nothing readable, and opens for 
   await untilHealthy(first.url);
   expect(first.output).toMatch(/Synced to block \d+/);
   expect(await start()).toMatchObject({ code: 1, output: expect.stringContaining('another daemon is using it') });
-  const [before, { fullSyncHeight }] = [await balancesAt(first), await viewAt(first.url).status({})];
+  const before = await balancesAt(first);
+  const { fullSyncHeight } = await viewAt(first.url).status({});
   await first.kill('SIGKILL');
 
   const stored = Buffer.concat(readdirSync(folder).map(name => readFileSync(join(folder, name))));
@@ -71,7 +75,9 @@ test('it survives kill -9 with no rescan, keeps nothing readable, and opens for 
 });
 
 test('it names what is wrong with its settings, and never repeats a secret', async () => {
-  const [key, node, used] = [await keyOf(FUNDED.phrase), ['--node', 'not a url'], newFolder()];
+  const key = await keyOf(FUNDED.phrase);
+  const node = ['--node', 'not a url'];
+  const used = newFolder();
   writeFileSync(join(used, 'notes.txt'), '');
   for (const [args, variables, message] of [
     [node, {}, 'needs a viewing key'],

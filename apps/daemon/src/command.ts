@@ -32,7 +32,7 @@ async function secretFrom(file: string | undefined, variable: string, what: stri
   if (/^penumbra(fullviewingkey|spendkey)1|^(\w+ ){11}/i.test(file)) {
     throw new Error(`Put ${what} in a file and give that file's name, or set ${variable}.`);
   }
-  const { decodeText } = await import('@gloam/protocol/saved-text');
+  const { decodeText } = await import('@gloam/protocol');
   const bytes = Buffer.alloc(MAX_FILE_BYTES + 1);
   const length = await open(file)
     .then(handle => handle.read(bytes).finally(() => handle.close()))
@@ -60,10 +60,15 @@ async function run(flags: Flags): Promise<void> {
 
   const [{ startDaemon }, { parseTypedViewingKey }] = await Promise.all([
     import('./daemon.ts'),
-    import('@gloam/protocol/typed-viewing-key'),
+    import('@gloam/protocol'),
   ]);
   const daemon = await startDaemon({
-    ...{ ...flags, ...flags.listen, nodes, token, folder: resolve(flags.data), viewingKey: parseTypedViewingKey(key) },
+    ...flags,
+    ...flags.listen,
+    nodes,
+    token,
+    folder: resolve(flags.data),
+    viewingKey: parseTypedViewingKey(key),
     log: line => console.log(`${new Date().toISOString()} ${line}`),
   });
   for (const signal of ['SIGINT', 'SIGTERM'])

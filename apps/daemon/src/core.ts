@@ -1,12 +1,9 @@
 // The wallet core under Node: its engine on this thread, its pool on others, and nobody to ask for an approval.
 import { availableParallelism } from 'node:os';
-import { GloamError } from '@gloam/protocol/errors';
-import { createWallet, type Wallet } from '@gloam/wallet/create-wallet';
-import { createEngine } from '@gloam/wallet/engine/engine';
-import type { Stores } from '@gloam/wallet/platform';
-import { createPool, poolSizeFor } from '@gloam/wallet/workers/pool';
-import { createProver } from '@gloam/wallet/workers/prover';
-import { spawnNodeWorker } from '@gloam/wallet/workers/spawn-node';
+import { GloamError } from '@gloam/protocol';
+import { createWallet, type Stores, type Wallet } from '@gloam/wallet';
+import { createEngine, createPool, createProver, poolSizeFor } from '@gloam/wallet/engine';
+import { spawnNodeWorker } from '@gloam/wallet/node-workers';
 
 /** Whoever the server lets in has the whole wallet, as its own screens would. */
 export const OWN_ORIGIN = 'gloam://daemon';
@@ -35,7 +32,13 @@ export function startCore(stores: Stores): Core {
       open: () =>
         Promise.reject(new GloamError('failed_precondition', 'The daemon can only view, and has nobody to ask.')),
     },
-    workers: { attach: port => new Promise(() => (ports.push(port), serve(port))) },
+    workers: {
+      attach: port =>
+        new Promise(() => {
+          ports.push(port);
+          serve(port);
+        }),
+    },
     staysUnlocked: true,
     clock: { now, setAlarm: () => Promise.resolve(), onAlarm: () => undefined, keepAwake: () => () => undefined },
   });

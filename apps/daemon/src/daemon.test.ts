@@ -6,10 +6,9 @@ import { text } from 'node:stream/consumers';
 import { Code, createClient, createRouterTransport } from '@connectrpc/connect';
 import { createGrpcTransport } from '@connectrpc/connect-node';
 import { waitForPayment } from '@gloam/client';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { startDevnet } from '@gloam/devnet/server';
-import { formatAddress } from '@gloam/protocol/address';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm';
+import { startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
+import { formatAddress } from '@gloam/protocol';
 import { all, failureOf } from '@gloam/services/test-support/services';
 import { AppService, CustodyService, ViewService } from '@penumbra-zone/protobuf';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -23,8 +22,13 @@ const [FUNDED, OTHER] = TEST_ACCOUNTS;
 async function onDevnet(options = {}) {
   const devnet = await startDevnet({ blockTimeMs: 200 });
   const settings = {
-    ...{ folder: newFolder(), viewingKey: await fullViewingKeyOf(FUNDED.phrase), nodes: [devnet.url] },
-    ...{ host: '127.0.0.1', port: 0, log: () => {}, ...options },
+    folder: newFolder(),
+    viewingKey: await fullViewingKeyOf(FUNDED.phrase),
+    nodes: [devnet.url],
+    host: '127.0.0.1',
+    port: 0,
+    log: () => {},
+    ...options,
   };
   let daemon = await startDaemon(settings);
   onTestFinished(() => daemon.stop().then(devnet.stop));
@@ -32,7 +36,10 @@ async function onDevnet(options = {}) {
   await untilHealthy(url, options.token && { authorization: `Bearer ${options.token}` });
   const view = viewAt(url);
   return {
-    ...{ devnet, url, view, stop: () => daemon.stop() },
+    devnet,
+    url,
+    view,
+    stop: () => daemon.stop(),
     start: async () => void (daemon = await startDaemon({ ...settings, port: Number(new URL(url).port) })),
     order: async amount => ({
       address: formatAddress((await view.ephemeralAddress({})).address),
@@ -175,7 +182,8 @@ test("the manual's shop delivers once it is paid", async () => {
   // In the checkout, where its imports are found.
   const cache = join(import.meta.dirname, '../../../test-results');
   mkdirSync(cache, { recursive: true });
-  const [folder, port] = [mkdtempSync(join(cache, 'shop-')), await findFreePort()];
+  const folder = mkdtempSync(join(cache, 'shop-'));
+  const port = await findFreePort();
   writeFileSync(join(folder, 'shop.mjs'), shopExample());
   writeFileSync(
     join(folder, 'tsconfig.json'),
@@ -185,8 +193,12 @@ test("the manual's shop delivers once it is paid", async () => {
     cwd: folder,
     env: { ...process.env, DAEMON_URL: url, PORT: port },
   });
-  onTestFinished(() => (shop.kill(), rmSync(folder, { recursive: true, force: true })));
-  let [printed, offer] = ['', ''];
+  onTestFinished(() => {
+    shop.kill();
+    rmSync(folder, { recursive: true, force: true });
+  });
+  let printed = '';
+  let offer = '';
   for (const stream of [shop.stdout, shop.stderr]) stream.on('data', chunk => (printed += chunk));
 
   await expect

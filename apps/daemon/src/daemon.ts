@@ -1,5 +1,5 @@
 // A view-only wallet as a server.
-import type { SyncStatus } from '@gloam/sync/status';
+import type { SyncStatus } from '@gloam/sync';
 import { OWN_ORIGIN, startCore } from './core.ts';
 import { isLoopback } from './guard.ts';
 import { listen } from './listen.ts';
@@ -41,7 +41,8 @@ export async function startDaemon(options: DaemonOptions): Promise<Daemon> {
   }
 
   let status: SyncStatus | undefined;
-  const [showProgress, decided] = [createProgress(log), new Set<string>()];
+  const showProgress = createProgress(log);
+  const decided = new Set<string>();
   function decide(what: string, command: () => Promise<void>): void {
     if (decided.has(what)) return;
     decided.add(what);

@@ -1,7 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { jsonTable, put, remove } from '@gloam/storage/table';
+import { jsonTable, openWalletDatabase, put, remove } from '@gloam/storage';
 import { memoryDatabases } from '@gloam/storage/test-support/memory';
-import { openWalletDatabase } from '@gloam/storage/wallet-database';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { openStores } from './stores.ts';

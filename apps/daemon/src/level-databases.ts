@@ -1,7 +1,6 @@
 // Wallets' databases in LevelDB. Its log makes each write whole or absent, however the process ends.
-import { ifValid } from '@gloam/protocol/errors';
-import { createListeners } from '@gloam/protocol/listeners';
-import { type Databases, newHead, type Row, type RowFile, type RowReader } from '@gloam/storage/stores';
+import { createListeners, ifValid } from '@gloam/protocol';
+import { type Databases, newHead, type RowFile, type RowReader, type SealedRow } from '@gloam/storage';
 import { Mutex } from 'async-mutex';
 import type { ClassicLevel, Snapshot } from 'classic-level';
 
@@ -20,12 +19,12 @@ function keysOf(name: string) {
     head: `${start}head`,
     table: (table: string) => `${start}rows/${table}/`,
     revisionAt,
-    row: ({ table, revision, key }: Row) => revisionAt(table, revision) + key,
+    row: ({ table, revision, key }: SealedRow) => revisionAt(table, revision) + key,
     place: (key: string) => `${start}places/${key}`,
   };
 }
 
-function rowAt(place: string, sealed: Buffer): Row {
+function rowAt(place: string, sealed: Buffer): SealedRow {
   const [table = '', revision, key = ''] = place.split('/').slice(-3);
   return { table, revision: Number(revision), key, sealed: new Uint8Array(sealed) };
 }
@@ -51,14 +50,17 @@ function readerOf(level: Level, name: string, options: { snapshot?: Snapshot }):
 }
 
 export function levelDatabases(level: Level): Databases {
-  const [writes, changed] = [new Mutex(), createListeners<[name: string]>()];
+  const writes = new Mutex();
+  const changed = createListeners<[name: string]>();
   const put = (key: string, value: string | Uint8Array): Operation => ({ type: 'put', key, value: Buffer.from(value) });
   const removalsUnder = async (prefix: string): Promise<Operation[]> =>
     (await level.keys(under(prefix)).all()).map(key => ({ type: 'del', key }));
 
   async function write(name: string, work: Parameters<RowFile['write']>[0], sync = false): Promise<void> {
     const keys = keysOf(name);
-    const [cleared, rows, head] = [[] as Operation[], [] as Row[], [] as Operation[]];
+    const cleared = [] as Operation[];
+    const rows = [] as SealedRow[];
+    const head = [] as Operation[];
     await work({
       ...readerOf(level, name, {}),
       put: row => Promise.resolve(rows.push(row)),
@@ -86,7 +88,9 @@ export function levelDatabases(level: Level): Databases {
           return work(readerOf(level, name, { snapshot })).finally(() => snapshot.close());
         },
         write: (work, { flush }) => writes.runExclusive(() => write(name, work, flush)).then(() => changed.tell(name)),
-        close: changed.add(written => written === name && onChange()),
+        close: changed.add(written => {
+          if (written === name) onChange();
+        }),
       };
     },
     delete: name => remove(keysOf(name).start).then(() => changed.tell(name)),

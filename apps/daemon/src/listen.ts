@@ -16,7 +16,9 @@ export async function listen(
   port: number,
   handle: (request: Request, response: Response) => void,
 ): Promise<{ port: number; stop: () => Promise<void> }> {
-  const [first, second, sockets] = [http.createServer(handle), http2.createServer(handle), new Set<Socket>()];
+  const first = http.createServer(handle);
+  const second = http2.createServer(handle);
+  const sockets = new Set<Socket>();
   const server = createServer({ noDelay: true }, socket => {
     sockets.add(socket);
     socket.on('close', () => sockets.delete(socket)).on('error', () => socket.destroy());

@@ -1,12 +1,9 @@
 // Opens the daemon's one view-only wallet, and makes it at the first start.
 import { createHmac } from 'node:crypto';
-import { parseBirthday } from '@gloam/protocol/birthday';
-import { parseNodeAddress } from '@gloam/protocol/node-address';
-import { formatViewingKey } from '@gloam/protocol/typed-viewing-key';
-import { problemOf } from '@gloam/services/transactions/problem';
-import { WrongPassword } from '@gloam/storage/vault';
-import type { Wallet } from '@gloam/wallet/create-wallet';
-import type { WalletState } from '@gloam/wallet/wallet-state';
+import { formatViewingKey, parseBirthday, parseNodeAddress } from '@gloam/protocol';
+import { problemOf } from '@gloam/services';
+import { WrongPassword } from '@gloam/storage';
+import type { Wallet, WalletState } from '@gloam/wallet';
 import type { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 
 export interface WalletSettings {
@@ -56,9 +53,12 @@ async function useNodes(wallet: Wallet, { nodes, log }: WalletSettings): Promise
 
 export async function openWallet(wallet: Wallet, settings: WalletSettings): Promise<void> {
   const { viewingKey, nodes, firstBlock = '' } = settings;
-  const [{ commands }, password, state] = [wallet, passwordOf(viewingKey), await stateOf(wallet)];
+  const { commands } = wallet;
+  const password = passwordOf(viewingKey);
+  const state = await stateOf(wallet);
   if (state.phase === 'new') {
-    const [key, node] = [formatViewingKey(viewingKey.inner), { nodeUrl: nodes[0]! }];
+    const key = formatViewingKey(viewingKey.inner);
+    const node = { nodeUrl: nodes[0]! };
     await commands.setUp({ viewingKey: key, birthday: firstBlock, password, node });
   } else {
     const isDamaged = state.phase === 'locked' && state.trouble === 'recoverable';

@@ -1,6 +1,6 @@
 // What the daemon says of its sync. It never names a balance, an address or a payment, since logs travel.
-import { duration } from '@gloam/protocol/duration';
-import type { SyncStatus } from '@gloam/sync/status';
+import { duration } from '@gloam/protocol';
+import type { SyncStatus } from '@gloam/sync';
 
 const PROGRESS_MS = 5000;
 
@@ -24,20 +24,25 @@ function callContextOf({
 
 /** Logs each change of state at once, and a scan's progress every few seconds. */
 export function createProgress(log: (line: string) => void): (status: SyncStatus) => void {
-  let [last, loggedAt, lastCheck, lastAlarm] = ['', 0, '', ''];
+  let last = '';
+  let loggedAt = 0;
+  let lastCheck = '';
+  let lastAlarm = '';
   return status => {
     const { state, message, rootCheck, provenHeight, alarm = '' } = status;
     // At the tip, each new block is a moment of scanning.
     const isAtTip = state === 'synced' || (last === 'synced' && state === 'syncing' && !status.secondsLeft);
     const kind = isAtTip ? 'synced' : `${state} ${message}`;
     if (kind !== last || (state === 'syncing' && !isAtTip && Date.now() - loggedAt >= PROGRESS_MS)) {
-      [last, loggedAt] = [kind, Date.now()];
+      last = kind;
+      loggedAt = Date.now();
       log(callContextOf(status));
     }
     if (rootCheck !== lastCheck && rootCheck === 'proven') log(`The validators signed for block ${provenHeight}.`);
     if (rootCheck !== lastCheck && rootCheck === 'unproven')
       log('The node gave no proof, so new payments are unverified.');
     if (alarm && alarm !== lastAlarm) log(alarm);
-    [lastCheck, lastAlarm] = [rootCheck, alarm];
+    lastCheck = rootCheck;
+    lastAlarm = alarm;
   };
 }

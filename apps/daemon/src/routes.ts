@@ -2,7 +2,7 @@
 import { type AnyMessage, MethodKind, type ServiceType } from '@bufbuild/protobuf';
 import type { ConnectRouter, HandlerContext, ServiceImpl, Transport } from '@connectrpc/connect';
 import { createAsyncIterable } from '@connectrpc/connect/protocol';
-import { SERVICES } from '@gloam/services/router';
+import { SERVICES } from '@gloam/services';
 import { CustodyService } from '@penumbra-zone/protobuf';
 
 /** Each unary reply has this header: the last block whose notes the validators' signatures have been checked for. */

@@ -2,7 +2,7 @@
 import { Code, ConnectError, type Transport } from '@connectrpc/connect';
 import { codeToHttpStatus, errorToJson } from '@connectrpc/connect/protocol-connect';
 import { connectNodeAdapter } from '@connectrpc/connect-node';
-import type { SyncStatus } from '@gloam/sync/status';
+import type { SyncStatus } from '@gloam/sync';
 import { typeRegistry } from '@penumbra-zone/protobuf';
 import { refusalOf } from './guard.ts';
 import type { Request, Response } from './listen.ts';

@@ -1,8 +1,7 @@
 // What the daemon keeps, in one LevelDB folder.
 import { mkdir, readdir } from 'node:fs/promises';
-import type { KeyValueStore } from '@gloam/storage/stores';
-import { storeOverFile, valuesInMemory } from '@gloam/storage/values';
-import type { Stores } from '@gloam/wallet/platform';
+import { type KeyValueStore, storeOverFile, valuesInMemory } from '@gloam/storage';
+import type { Stores } from '@gloam/wallet';
 import { ClassicLevel } from 'classic-level';
 import { type Level, levelDatabases, under } from './level-databases.ts';
 

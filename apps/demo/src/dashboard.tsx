@@ -24,7 +24,8 @@ function Status() {
   const { manifest, disconnect } = usePenumbra();
   const { latest, error } = usePenumbraStream(ViewService, 'statusStream', {}, { keep: 1, retry: true });
   const chainId = useQuery(appParameters, {}, { enabled: !error }).data?.parameters?.chainId;
-  const [height, tip] = [latest?.fullSyncHeight ?? 0n, latest?.latestKnownBlockHeight ?? 0n];
+  const height = latest?.fullSyncHeight ?? 0n;
+  const tip = latest?.latestKnownBlockHeight ?? 0n;
   const isKnown = !error && tip > 0n;
   const [block, last] = [height, tip].map(number => number.toLocaleString('en-US'));
   const text = height >= tip ? `Synced to block ${block}` : `Syncing: block ${block} of ${last}`;

@@ -1,7 +1,5 @@
-import { MAX_AMOUNT } from '@gloam/protocol/amount';
-import { parseAddress } from '@gloam/protocol/address';
+import { GloamError, MAX_AMOUNT, parseAddress } from '@gloam/protocol';
 import { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
-import { GloamError } from '@gloam/protocol/errors';
 import { parseUnit, STAKING_DENOM } from './core/denoms.ts';
 import type { Mint } from './core/notes.ts';
 import { ASSETS, metadataOf } from './state/slots.ts';

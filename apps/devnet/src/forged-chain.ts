@@ -1,5 +1,5 @@
 import type { JsonValue } from '@bufbuild/protobuf';
-import { addressBytes } from '@gloam/crypto-wasm/address';
+import { addressBytes } from '@gloam/crypto-wasm';
 import { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { base64 } from '@scure/base';
 import { TEST_ACCOUNTS } from './accounts.ts';

@@ -1,8 +1,5 @@
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
-import { decryptNote } from '@gloam/crypto-wasm/note';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { addressIndexOf, parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { fromAmount } from '@gloam/protocol/amount';
+import { addressIndexOf, assetIdOf, decryptNote, fullViewingKeyOf, parseViewingKey } from '@gloam/crypto-wasm';
+import { fromAmount } from '@gloam/protocol';
 import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';
 import { validateMnemonic } from '@scure/bip39';
 import { wordlist } from '@scure/bip39/wordlists/english.js';

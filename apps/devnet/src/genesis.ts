@@ -1,6 +1,5 @@
 import type { JsonObject } from '@bufbuild/protobuf';
-import { loadOfficial } from '@gloam/crypto-wasm/official/load';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
+import { fullViewingKeyOf, loadOfficial } from '@gloam/crypto-wasm';
 import { addressFromBech32m, bech32mAddress } from '@penumbra-zone/bech32m/penumbra';
 import { identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
 import { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';

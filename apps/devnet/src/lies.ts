@@ -1,8 +1,6 @@
 // False answers, for testing that a wallet notices them. The chain itself stays honest.
-import { addressBytes } from '@gloam/crypto-wasm/address';
-import { headerHash } from '@gloam/protocol/light-client/hashes';
-import { validatorsHash } from '@gloam/protocol/light-client/validators';
-import { createTree } from '@gloam/protocol/tree/tree';
+import { addressBytes } from '@gloam/crypto-wasm';
+import { createTree, headerHash, validatorsHash } from '@gloam/protocol';
 import { equalBytes } from '@noble/curves/utils.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { CompactBlock } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';

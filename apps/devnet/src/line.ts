@@ -39,7 +39,8 @@ export function underConditions(listener: RequestListener, current: () => Networ
 
   /** The listener is told that each write was taken at once, so the bytes wait here, as they would in a gateway. */
   function throttle(response: ServerResponse, bytesPerSecond: number): void {
-    const [write, end] = [response.write.bind(response), response.end.bind(response)];
+    const write = response.write.bind(response);
+    const end = response.end.bind(response);
     const size = Math.ceil((bytesPerSecond * SLICE_MS) / 1000);
     let sent = Promise.resolve();
     async function trickle(bytes: Uint8Array): Promise<void> {

@@ -1,10 +1,7 @@
 // The tests that need proofs share this file, so that each proof is made once.
 import { Code } from '@connectrpc/connect';
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
-import { decryptNote } from '@gloam/crypto-wasm/note';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { fromAmount } from '@gloam/protocol/amount';
+import { assetIdOf, decryptNote, fullViewingKeyOf, parseViewingKey } from '@gloam/crypto-wasm';
+import { fromAmount } from '@gloam/protocol';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, concatBytes } from '@noble/hashes/utils.js';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';

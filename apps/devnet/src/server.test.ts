@@ -1,13 +1,7 @@
 import { Code, createClient } from '@connectrpc/connect';
 import { createGrpcWebTransport } from '@connectrpc/connect-web';
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
-import { decryptNote } from '@gloam/crypto-wasm/note';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { fromAmount } from '@gloam/protocol/amount';
-import { appHashOfProof } from '@gloam/protocol/state-proof/membership';
-import { decodeFrontier } from '@gloam/protocol/tree/frontier';
-import { rootOf } from '@gloam/protocol/tree/tree';
+import { assetIdOf, decryptNote, fullViewingKeyOf, parseViewingKey } from '@gloam/crypto-wasm';
+import { appHashOfProof, decodeFrontier, fromAmount, rootOf } from '@gloam/protocol';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { AuctionService, SimulationService } from '@penumbra-zone/protobuf';
 import { MerkleRoot } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_pb';
@@ -66,7 +60,8 @@ describe('compact blocks', () => {
   });
 
   it('keep coming on a stream that is kept alive', async () => {
-    const [first, heights] = [tip(), []];
+    const first = tip();
+    const heights = [];
     for await (const { compactBlock } of node.blocks.compactBlockRange({ startHeight: first, keepAlive: true })) {
       if (heights.push(compactBlock.height) === 3) break;
       node.produceBlocks();
@@ -175,7 +170,9 @@ describe('what the node says of an anchor', () => {
   });
 
   it('is false and unproved while it lies about anchors, and true again afterwards', async () => {
-    const [honest, lying, repentant] = [await ask(), await ask('anchor'), await ask()];
+    const honest = await ask();
+    const lying = await ask('anchor');
+    const repentant = await ask();
     expect(lying.anchor).not.toEqual(honest.anchor);
     expect([lying.proved, repentant]).toEqual([false, honest]);
   });

@@ -12,7 +12,8 @@ const unitOf = ({ denomUnits, display }) => 10n ** BigInt(denomUnits.find(u => u
 const assets = new Map();
 
 function format({ valueView: { value } }) {
-  const [amount, unit] = [(value.amount.hi << 64n) + value.amount.lo, unitOf(value.metadata)];
+  const amount = (value.amount.hi << 64n) + value.amount.lo;
+  const unit = unitOf(value.metadata);
   const fraction = `.${String(unit + (amount % unit)).slice(1)}`.replace(/\.?0*$/, '');
   return `${amount / unit}${fraction} ${value.metadata.symbol}`;
 }

@@ -2,7 +2,7 @@
 import { MethodKind, type IMessageTypeRegistry, type JsonValue, type Message } from '@bufbuild/protobuf';
 import { Code, ConnectError, type Transport } from '@connectrpc/connect';
 import { codeFromString, errorFromJson } from '@connectrpc/connect/protocol-connect';
-import { packJson, unpackJson } from '@gloam/transport/json';
+import { packJson, unpackJson } from '@gloam/transport';
 import { typeRegistry } from '@penumbra-zone/protobuf';
 import { createScope, type Scope } from './signals.ts';
 

@@ -35,7 +35,8 @@ describe.each([
   });
 
   it('inspects every provider without connecting to any', async () => {
-    const [first, second] = [addProvider(), addProvider({ approved: true })];
+    const first = addProvider();
+    const second = addProvider({ approved: true });
     expect(PenumbraClient.getProviders()).toEqual({ [first.origin]: first.provider, [second.origin]: second.provider });
     expect([first, second].map(({ origin }) => PenumbraClient.isProviderConnected(origin))).toEqual([false, true]);
     expect(PenumbraClient.getProviderState(second.origin)).toBe(library.PenumbraState.Connected);
@@ -60,7 +61,8 @@ describe.each([
   });
 
   it('attaches once, to one provider', async () => {
-    const [{ origin, provider }, other] = [addProvider(), addProvider()];
+    const { origin, provider } = addProvider();
+    const other = addProvider();
     const client = new PenumbraClient(origin);
     expect(client).toMatchObject({ origin, provider, manifest: undefined, connected: false, state: 'Disconnected' });
     const manifest = await client.attach(origin);
@@ -74,7 +76,10 @@ describe.each([
 
   it('asks the provider once, however often it is told to connect, and announces each state', async () => {
     const { origin, provider } = addProvider();
-    const [client, heard, deaf, stop] = [createPenumbraClient(), vi.fn(), vi.fn(), new AbortController()];
+    const client = createPenumbraClient();
+    const heard = vi.fn();
+    const deaf = vi.fn();
+    const stop = new AbortController();
     client.onConnectionStateChange(heard, stop.signal);
     client.onConnectionStateChange(deaf, AbortSignal.abort());
     await Promise.all([client.connect(origin), client.connect(origin)]);
@@ -124,7 +129,10 @@ describe.each([
   it('fails open calls when the provider ends the port, and then gets another', async () => {
     const { origin, provider } = addProvider({ approved: true, methods: heightOnly });
     const { port1, port2 } = new MessageChannel();
-    port2.onmessage = () => (port2.postMessage(false), port2.close());
+    port2.onmessage = () => {
+      port2.postMessage(false);
+      port2.close();
+    };
     provider.connect.mockResolvedValueOnce(port1);
     const client = createPenumbraClient(origin);
     await expect(client.service(ViewService).status({})).rejects.toMatchObject({ code: Code.Unavailable });

@@ -155,7 +155,10 @@ export class PenumbraClient {
 
   /** Each listener is a microtask of its own, so one that throws stops neither the others nor this client. */
   #announce(detail: StateDetail): void {
-    for (const listener of this.#listeners) queueMicrotask(() => this.#listeners.has(listener) && listener(detail));
+    for (const listener of this.#listeners)
+      queueMicrotask(() => {
+        if (this.#listeners.has(listener)) listener(detail);
+      });
   }
 
   #connect(): Connection {

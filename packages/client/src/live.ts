@@ -58,7 +58,8 @@ export async function* transactionBatches(
   let isFirst = true;
   function* flush() {
     if (isFirst || batch.length > 0) yield batch.sort((a, b) => Number(a.height - b.height));
-    [batch, isFirst] = [[], false];
+    batch = [];
+    isFirst = false;
   }
   const options = { signal, timeoutMs: 0, headers: { 'gloam-follow': 'true' } };
   for await (const _ of blocks(view, signal)) {

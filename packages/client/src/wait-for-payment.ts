@@ -40,7 +40,9 @@ const sumOf = (notes: SpendableNoteRecord[]): bigint => notes.reduce((sum, note)
 
 async function heightsOf(view: ViewClient, signal?: AbortSignal) {
   let header = null as string | null;
-  const onHeader = (headers: Headers): void => void (header = headers.get('gloam-verified-height'));
+  const onHeader = (headers: Headers): void => {
+    header = headers.get('gloam-verified-height');
+  };
   const { fullSyncHeight, catchingUp } = await view.status({}, { signal, timeoutMs: CALL_TIMEOUT_MS, onHeader });
   if (header === null) {
     throw new ConnectError(
@@ -103,7 +105,8 @@ export async function waitForPayment(
   const { signal, timeoutMs, onProgress } = options;
   checkAmount(payment.amount);
   const deadline = timeoutMs ? Date.now() + timeoutMs : Infinity;
-  let [status, readAt] = [undefined as PaymentStatus | undefined, ''];
+  let status = undefined as PaymentStatus | undefined;
+  let readAt = '';
 
   /** Gives the reason that the status may be out of date, if there is one. */
   async function look(): Promise<ConnectError | undefined> {

@@ -29,7 +29,8 @@ const UNJUMBLE = JUMBLE.toReversed();
 
 function feistel(input: Uint8Array, rounds: Round[]): Uint8Array<ArrayBuffer> {
   const bytes = Uint8Array.from(input);
-  const [left, right] = [bytes.subarray(0, ADDRESS_BYTES / 2), bytes.subarray(ADDRESS_BYTES / 2)];
+  const left = bytes.subarray(0, ADDRESS_BYTES / 2);
+  const right = bytes.subarray(ADDRESS_BYTES / 2);
   for (const [name, index] of rounds) {
     const [source, target, dkLen] = name === 'G' ? [left, right, 64] : [right, left, left.length];
     const personalization = Uint8Array.of(...utf8ToBytes(`UA_F4Jumble_${name}`), index, 0, 0);

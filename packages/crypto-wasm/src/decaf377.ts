@@ -3,8 +3,6 @@ import { edwards, type EdwardsPoint } from '@noble/curves/abstract/edwards.js';
 import { FpIsSquare } from '@noble/curves/abstract/modular.js';
 import { fieldBytes, Fq, Fr, parseFq } from './fields.ts';
 
-export { Fq, Fr };
-
 /**
  * One of the two curve points, (x, y) and (−x, −y), that stand for an element of the group. Add and multiply with its
  * own methods, but compare with `equals` and serialize with `encode`: its own versions tell the two points apart.

@@ -19,7 +19,15 @@ export interface KernelPair<Kernel> {
 }
 
 export function kernelPair<Kernel>(files: Record<'integer' | 'float', URL>): KernelPair<Kernel> {
-  const [integer, float] = [() => loadKernelAt<Kernel>(files.integer), () => loadFloatKernelAt<Kernel>(files.float)];
+  const integer = () => loadKernelAt<Kernel>(files.integer);
+  const float = () => loadFloatKernelAt<Kernel>(files.float);
   let loading: Promise<Kernel> | undefined;
-  return { integer, float, fastest: () => (loading ??= float().then(kernel => kernel ?? integer())) };
+  return {
+    integer,
+    float,
+    fastest: () => {
+      loading ??= float().then(kernel => kernel ?? integer());
+      return loading;
+    },
+  };
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { decode, encode, encodeToCurve, Fq, Fr, multiplyVariableTime } from './decaf377.ts';
-import { fieldBytes } from './fields.ts';
+import { decode, encode, encodeToCurve, multiplyVariableTime } from './decaf377.ts';
+import { fieldBytes, Fq, Fr } from './fields.ts';
 import { BASEPOINT, isElement, mapToGroup, multiply } from './group.ts';
 import { anyFq, anyFr, bytesOf } from './test-support/viewing.ts';
 

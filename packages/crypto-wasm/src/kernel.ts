@@ -46,8 +46,10 @@ function instantiateFused(): Kernel<FusedExports> | null {
 let portableInstance: Kernel<PortableExports> | undefined;
 let fusedInstance: Kernel<FusedExports> | null | undefined;
 
-export const portableKernel = (): Kernel<PortableExports> =>
-  (portableInstance ??= instantiate(base64.decode(portable)));
+export const portableKernel = (): Kernel<PortableExports> => {
+  portableInstance ??= instantiate(base64.decode(portable));
+  return portableInstance;
+};
 
 /** Null where the engine lacks relaxed SIMD, or the processor a fused multiply-add. */
 export const fusedKernel = (): Kernel<FusedExports> | null =>
@@ -65,7 +67,8 @@ export function runBatched(
   const fast: Kernel<Partial<Record<BatchName, BatchFunction>>> | null =
     total >= FEWEST_FOR_FUSED ? fusedKernel() : null;
   const { exports, memory, heap } = fast?.exports[name] ? fast : portableKernel();
-  const [resultsAt, itemsAt] = [heap + 32, heap + 32 + BATCH * resultBytes];
+  const resultsAt = heap + 32;
+  const itemsAt = heap + 32 + BATCH * resultBytes;
   const results = new Uint8Array(total * resultBytes);
   memory.set(parameter, heap);
   for (let start = 0; start < total; start += BATCH) {

@@ -62,7 +62,8 @@ export function sharedSecretOf(note: Note): Uint8Array {
 export function encryptNote(note: Note): NotePayload {
   const parts = addressParts(note.address);
   const base = diversifiedBase(parts.diversifier);
-  const [ephemeralKey, sharedSecret] = [multiply(base, ephemeralSecretOf(note))!, sharedSecretOf(note)];
+  const ephemeralKey = multiply(base, ephemeralSecretOf(note))!;
+  const sharedSecret = sharedSecretOf(note);
   const { address, value, rseed } = note;
   const plaintext = concatBytes(addressBytes(address), amountBytes(value?.amount), assetIdBytes(value?.assetId), rseed);
   return new NotePayload({

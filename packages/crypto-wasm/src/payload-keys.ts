@@ -64,7 +64,8 @@ export function decryptMemo(memoKey: Uint8Array, memo: MemoCiphertext): MemoPlai
 
 /** The metadata that the wallet attached to a position when it opened it. */
 export function decryptPositionMetadata(key: ViewingKey, encrypted: Uint8Array): PositionMetadata | undefined {
-  const [nonce, ciphertext] = [encrypted.subarray(0, METADATA_NONCE_BYTES), encrypted.subarray(METADATA_NONCE_BYTES)];
+  const nonce = encrypted.subarray(0, METADATA_NONCE_BYTES);
+  const ciphertext = encrypted.subarray(METADATA_NONCE_BYTES);
   try {
     return PositionMetadata.fromBinary(
       xchacha20poly1305(deriveKey('Penumbra_PosMeta', key.ovk), nonce).decrypt(ciphertext),

@@ -14,8 +14,10 @@ export const randomizedKey = (key: Uint8Array, randomizer: Uint8Array): Uint8Arr
 
 export function verifySignature(key: Uint8Array, message: Uint8Array, signature: Uint8Array): boolean {
   if (signature.length !== 64) return false;
-  const [commitment, response] = [signature.subarray(0, 32), bytesToNumberLE(signature.subarray(32))];
-  const [R, A] = [decode(commitment), decode(key)];
+  const commitment = signature.subarray(0, 32);
+  const response = bytesToNumberLE(signature.subarray(32));
+  const R = decode(commitment);
+  const A = decode(key);
   if (!R || !A || response >= Fr.ORDER) return false;
   return equals(
     multiplyVariableTime(basepoint, response),

@@ -68,7 +68,9 @@ export function encryptSwap(key: ViewingKey, swap: SwapPlaintext): SwapPayload {
 export function openSwap(payloadKey: Uint8Array, payload: SwapPayload): SwapPlaintext | undefined {
   const bytes = open(payloadKey, 'swap', payload.encryptedSwap, SWAP_BYTES);
   if (!bytes || !payload.commitment) return undefined;
-  const [asset1, asset2, feeAsset] = [bytes.slice(0, 32), bytes.slice(32, 64), bytes.slice(112, 144)];
+  const asset1 = bytes.slice(0, 32);
+  const asset2 = bytes.slice(32, 64);
+  const feeAsset = bytes.slice(112, 144);
   const address = bytes.slice(144, 224);
   if ([asset1, asset2, feeAsset].some(id => parseFq(id) === undefined) || !splitAddress(address)) return undefined;
   if (reduceToFq(asset1) > reduceToFq(asset2)) return undefined;
@@ -100,7 +102,8 @@ export function swapOutputNotes(swap: SwapPlaintext, batch: BatchSwapOutputData)
   const checked = (fixed: bigint): bigint => (fixed >> 256n === 0n ? fixed : 0n);
   const share = (part?: Amount, whole?: Amount): bigint =>
     integerOf(whole) && (integerOf(part) << 128n) / integerOf(whole);
-  const [share1, share2] = [share(swap.delta1I, batch.delta1), share(swap.delta2I, batch.delta2)];
+  const share1 = share(swap.delta1I, batch.delta1);
+  const share2 = share(swap.delta2I, batch.delta2);
   const output = (side: number, from1?: Amount, from2?: Amount): Note => {
     const amount = checked(checked(share1 * integerOf(from1)) + checked(share2 * integerOf(from2))) >> 128n;
     return new Note({

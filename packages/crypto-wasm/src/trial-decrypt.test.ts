@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { haveVectors, recordedWallets } from '../../../test-support/vectors.ts';
 import { notePayloadKey, open, seal } from './cipher.ts';
-import { decode, encode, Fq, Fr, multiplyVariableTime } from './decaf377.ts';
-import { fieldBytes } from './fields.ts';
+import { decode, encode, multiplyVariableTime } from './decaf377.ts';
+import { fieldBytes, Fq, Fr } from './fields.ts';
 import { mapToGroup, multiply } from './group.ts';
 import { BATCH } from './kernel-layout.ts';
 import { encryptNote } from './note.ts';
@@ -134,7 +134,8 @@ describe.each(await withEachKernel(() => import('./trial-decrypt.ts')))(
       async wallet => {
         const { key } = await walletOf(wallet.seedPhrase);
         const blocks = recordedBlocks();
-        const [notes, swaps] = [payloadsOf(blocks, 'note'), payloadsOf(blocks, 'swap')];
+        const notes = payloadsOf(blocks, 'note');
+        const swaps = payloadsOf(blocks, 'swap');
         const isIn = (list, { inner }) => list.some(({ commitment }) => commitment === base64(inner));
         // pcli leaves out notes of no value, which are authentic all the same.
         const expected = indicesWhere(notes, payload => isIn(wallet.notes, payload.noteCommitment));

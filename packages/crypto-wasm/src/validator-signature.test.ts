@@ -8,7 +8,8 @@ import { signAsValidator } from './validator-signature.ts';
 const PHRASE = `${'abandon '.repeat(11)}about`;
 
 function verifies(publicKey, message, signature) {
-  const [commitment, response] = [signature.subarray(0, 32), reduceToFr(signature.subarray(32))];
+  const commitment = signature.subarray(0, 32);
+  const response = reduceToFr(signature.subarray(32));
   const challenge = reduceToFr(expand('decaf377-rdsa---', Buffer.concat([commitment, publicKey, message])));
   const expected = decode(commitment).add(multiplyVariableTime(decode(publicKey), challenge));
   return equals(multiplyVariableTime(basepoint, response), expected);
@@ -17,7 +18,8 @@ function verifies(publicKey, message, signature) {
 it("signs under the key that is in the official module's viewing key, with a new nonce each time", async () => {
   const publicKey = (await fullViewingKeyOf(PHRASE)).inner.subarray(0, 32);
   const message = Buffer.from('a validator definition');
-  const [first, second] = [await signAsValidator(PHRASE, message), await signAsValidator(PHRASE, message)];
+  const first = await signAsValidator(PHRASE, message);
+  const second = await signAsValidator(PHRASE, message);
   expect(verifies(publicKey, message, first)).toBe(true);
   expect(verifies(publicKey, Buffer.from('another'), first)).toBe(false);
   expect(second.subarray(0, 32)).not.toEqual(first.subarray(0, 32));

@@ -5,14 +5,13 @@ import { Address, AddressIndex, FullViewingKey, WalletId } from '@penumbra-zone/
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { haveVectors, signingVectors } from '../../../test-support/vectors.ts';
-import { addressParts, joinAddress } from './address.ts';
+import { addressParts, checkAddress, joinAddress } from './address.ts';
 import { fieldBytes } from './fields.ts';
 import { loadOfficial } from './official/load.ts';
 import { alice, bob, bytesOf } from './test-support/viewing.ts';
 import {
   addressAt,
   addressIndexOf,
-  checkAddress,
   parseViewingKey,
   receivesAt,
   transparentAddress,

@@ -9,8 +9,6 @@ import { fieldBytes, Fr, parseFq, reduceToFq, reduceToFr } from './fields.ts';
 import { BASEPOINT, isElement, multiply } from './group.ts';
 import { poseidon } from './poseidon.ts';
 
-export { checkAddress } from './address.ts';
-
 /** Plain data, so that it can be posted to a worker. It shows everything that a wallet does, but cannot spend. */
 export interface ViewingKey {
   /** Verifies spend signatures. */
@@ -41,7 +39,8 @@ export const incomingKeyHash = ({ ak, nk }: Pick<ViewingKey, 'ak' | 'nk'>): bigi
   poseidon(IVK_DOMAIN, [nk, reduceToFq(ak)]);
 
 export function parseViewingKey({ inner }: FullViewingKey): ViewingKey {
-  const [ak, nkBytes] = [Uint8Array.from(inner.subarray(0, 32)), inner.subarray(32)];
+  const ak = Uint8Array.from(inner.subarray(0, 32));
+  const nkBytes = inner.subarray(32);
   const nk = parseFq(nkBytes);
   if (nk === undefined || !isElement(ak)) throw new RangeError('The full viewing key is malformed.');
   return {

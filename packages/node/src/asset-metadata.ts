@@ -1,5 +1,5 @@
 import type { CallOptions } from '@connectrpc/connect';
-import { metadataOfDenom, withSymbol } from '@gloam/protocol/assets';
+import { metadataOfDenom, withSymbol } from '@gloam/protocol';
 import type { AssetId, Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { NodeClient } from './client.ts';
 

@@ -1,6 +1,6 @@
 import { type Client, createClient, type Transport } from '@connectrpc/connect';
 import { createGrpcWebTransport } from '@connectrpc/connect-web';
-import type { NodeAddress } from '@gloam/protocol/node-address';
+import type { NodeAddress } from '@gloam/protocol';
 import {
   AppService,
   CnidariumService,

@@ -1,7 +1,6 @@
 // Why a call got no answer from the node itself. No message here holds the node's address, or anything that it wrote.
 import { Code, ConnectError } from '@connectrpc/connect';
-import { duration } from '@gloam/protocol/duration';
-import { GloamError } from '@gloam/protocol/errors';
+import { duration, GloamError } from '@gloam/protocol';
 
 export type Trouble =
   /** No connection, or one that broke. */

@@ -28,14 +28,19 @@ export function createPace(): Pace {
   let rate = Infinity;
   /** The rate that was last refused, once that says something of the limit. */
   let ceiling: number | undefined;
-  let [busySeconds, acceptances, refusedAt] = [0, 0, -Infinity];
+  let busySeconds = 0;
+  let acceptances = 0;
+  let refusedAt = -Infinity;
   /** When the requests of the last second were accepted. */
   let recent: number[] = [];
   const lastSecond = (now: number): number[] => (recent = recent.filter(at => at > now - 1000));
 
   return {
     interval(now) {
-      if (now - refusedAt > FORGET_MS) [rate, ceiling] = [Infinity, undefined];
+      if (now - refusedAt > FORGET_MS) {
+        rate = Infinity;
+        ceiling = undefined;
+      }
       return 1000 / rate;
     },
     accepted(now, hasWaited) {
@@ -48,10 +53,14 @@ export function createPace(): Pace {
     },
     refused(now) {
       if (rate === Infinity) rate = Math.max(LEAST_FIRST_GUESS, KEPT * lastSecond(now).length);
-      else if (acceptances < FEW) [rate, ceiling] = [rate * KEPT ** 2, undefined];
-      else [rate, ceiling] = [rate * KEPT, rate];
+      else if (acceptances < FEW) {
+        rate = rate * KEPT ** 2;
+        ceiling = undefined;
+      } else [rate, ceiling] = [rate * KEPT, rate];
       rate = Math.max(rate, SLOWEST);
-      [busySeconds, acceptances, refusedAt] = [0, 0, now];
+      busySeconds = 0;
+      acceptances = 0;
+      refusedAt = now;
     },
   };
 }

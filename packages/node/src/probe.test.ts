@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { parseNodeAddress } from '@gloam/protocol/node-address';
+import { parseNodeAddress } from '@gloam/protocol';
 import { expect, it, onTestFinished } from 'vitest';
 import { createNodeClient } from './client.ts';
 import { probeNode } from './probe.ts';

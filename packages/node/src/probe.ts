@@ -1,6 +1,5 @@
 import { Code, ConnectError } from '@connectrpc/connect';
-import { GloamError } from '@gloam/protocol/errors';
-import { sleep } from '@gloam/protocol/waiting';
+import { GloamError, sleep } from '@gloam/protocol';
 import { type NodeClient, READ_TIMEOUT_MS } from './client.ts';
 import { troubleOf } from './errors.ts';
 import { createTipJudge, fetchTip } from './tip.ts';

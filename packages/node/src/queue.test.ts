@@ -1,5 +1,5 @@
 // On a simulated clock, so that these show the queue's rules and not the machine's speed.
-import { sleep } from '@gloam/protocol/waiting';
+import { sleep } from '@gloam/protocol';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { createQueue } from './queue.ts';
 import { createSend } from './send.ts';
@@ -72,7 +72,8 @@ it('tells a caller at once of a wait that is too long for it, lets history wait,
   const { log, ask } = nodeThat(() => (log.length ? {} : { status: 429, headers: { 'retry-after': '120' } }));
   await expect(ask('check')).rejects.toThrow('(HTTP 429), and wants 2 min of quiet');
   const controller = new AbortController();
-  const [cancelled, kept] = [ask('cancelled', 'history', controller.signal), ask('history')];
+  const cancelled = ask('cancelled', 'history', controller.signal);
+  const kept = ask('history');
   controller.abort(new Error('cancelled'));
   await expect(cancelled).rejects.toThrow('cancelled');
   await Promise.all([kept, vi.runAllTimersAsync()]);

@@ -1,5 +1,5 @@
 // The one line that every request to a node waits in. It is empty until the node refuses a request for coming too soon.
-import { backoff } from '@gloam/protocol/waiting';
+import { backoff } from '@gloam/protocol';
 import { limited } from './errors.ts';
 import { createPace } from './pace.ts';
 
@@ -50,8 +50,10 @@ export function createQueue(): Queue {
   const pace = createPace();
   /** In the order that they are to go. */
   let waiters: Waiter[] = [];
-  let [sentAt, silentUntil] = [-Infinity, -Infinity];
-  let [slowdowns, refusalsInARow] = [0, 0];
+  let sentAt = -Infinity;
+  let silentUntil = -Infinity;
+  let slowdowns = 0;
+  let refusalsInARow = 0;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   const nextTurn = (now: number): number => Math.max(silentUntil, sentAt + pace.interval(now));

@@ -1,5 +1,5 @@
 // One HTTP request to a node: through the queue, with its credential, and again if the node says that it came too soon.
-import type { NodeAddress } from '@gloam/protocol/node-address';
+import type { NodeAddress } from '@gloam/protocol';
 import { httpError, limited, unreachable } from './errors.ts';
 import type { Priority, Queue, Refusal } from './queue.ts';
 

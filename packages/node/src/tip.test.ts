@@ -7,7 +7,8 @@ afterEach(() => void vi.useRealTimers());
 
 /** The verdicts on a tip that is polled every five seconds. */
 function verdicts({ clockError = 0, age = 0, grows = true, hasDate = true, polls = 2 }) {
-  const [judge, began] = [createTipJudge(() => Date.now() + clockError), Date.now()];
+  const judge = createTipJudge(() => Date.now() + clockError);
+  const began = Date.now();
   return Array.from({ length: polls }, (_, poll) => {
     const [height, time] = grows ? [poll, Date.now() - age] : [0, began - age];
     const verdict = judge({ height, time, catchingUp: false, nodeTime: hasDate ? Date.now() : undefined });

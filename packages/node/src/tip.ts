@@ -18,7 +18,9 @@ export const STALE_MS = 120_000;
 
 export async function fetchTip(node: NodeClient, options: CallOptions): Promise<Tip> {
   let nodeTime: number | undefined;
-  const onHeader = (headers: Headers): void => void (nodeTime = Date.parse(headers.get('date') ?? '') || undefined);
+  const onHeader = (headers: Headers): void => {
+    nodeTime = Date.parse(headers.get('date') ?? '') || undefined;
+  };
   const { syncInfo } = await node.tendermint.getStatus({}, { ...options, onHeader });
   if (!syncInfo) throw malformed('a status with no height');
   const { latestBlockHeight, latestBlockTime, catchingUp } = syncInfo;

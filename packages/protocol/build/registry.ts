@@ -1,5 +1,5 @@
 // Writes generated/registry.json: mainnet's channels and assets, from `chain-registry` and the table in mainnet.ts.
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
+import { assetIdOf } from '@gloam/crypto-wasm';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';

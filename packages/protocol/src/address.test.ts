@@ -1,5 +1,4 @@
-import { addressParts, joinAddress } from '@gloam/crypto-wasm/address';
-import { loadOfficial } from '@gloam/crypto-wasm/official/load';
+import { addressParts, joinAddress, loadOfficial } from '@gloam/crypto-wasm';
 import { bech32CompatAddress } from '@penumbra-zone/bech32m/penumbracompat1';
 import { bech32mFullViewingKey } from '@penumbra-zone/bech32m/penumbrafullviewingkey';
 import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';

@@ -1,4 +1,4 @@
-import { checkAddress } from '@gloam/crypto-wasm/viewing-key';
+import { checkAddress } from '@gloam/crypto-wasm';
 import { bech32mAddress } from '@penumbra-zone/bech32m/penumbra';
 import { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { bech32, bech32m } from '@scure/base';

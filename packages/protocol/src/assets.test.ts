@@ -1,4 +1,4 @@
-import { loadOfficial } from '@gloam/crypto-wasm/official/load';
+import { loadOfficial } from '@gloam/crypto-wasm';
 import { bech32mAssetId } from '@penumbra-zone/bech32m/passet';
 import { ShieldedPoolService } from '@penumbra-zone/protobuf';
 import { AssetId, Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';

@@ -1,4 +1,4 @@
-import { assetIdBytes, assetIdOf } from '@gloam/crypto-wasm/asset-id';
+import { assetIdBytes, assetIdOf } from '@gloam/crypto-wasm';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { bech32mAssetId } from '@penumbra-zone/bech32m/passet';
 import { AssetId, Metadata, type Value, ValueView } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';

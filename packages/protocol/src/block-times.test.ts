@@ -22,8 +22,9 @@ it('is within a minute at every block, across halts and across changes of pace',
     fc.record({ at, paceMs: fc.integer({ min: 4500, max: 7000 }) }),
   );
   const property = fc.property(fc.array(event, { maxLength: 12 }), events => {
-    const [times, byHeight] = [[0, 0], new Map(events.map(each => [each.at, each]))];
-    for (let [height, pace] = [2, 5000]; height <= last; height++) {
+    const times = [0, 0];
+    const byHeight = new Map(events.map(each => [each.at, each]));
+    for (let height = 2, pace = 5000; height <= last; height++) {
       pace = byHeight.get(height)?.paceMs ?? pace;
       times.push(times.at(-1) + pace + ((height * 7919) % 600) + (byHeight.get(height)?.haltMs ?? 0));
     }

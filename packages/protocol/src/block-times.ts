@@ -36,7 +36,8 @@ export function split(before: TimeSample, after: TimeSample, height: number, tim
 
 /** The place of the first item at or above a height, in a list that is in order of height. */
 export function placeOf<T>(items: readonly T[], height: number, heightOf: (item: T) => number): number {
-  let [low, high] = [0, items.length];
+  let low = 0;
+  let high = items.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (heightOf(items[middle]!) < height) low = middle + 1;
@@ -48,7 +49,8 @@ export function placeOf<T>(items: readonly T[], height: number, heightOf: (item:
 /** Undefined until the samples around it are close enough. Block 0 has no time, and takes the genesis time in block 1. */
 export function timeAt(samples: readonly TimeSample[], height: number): BlockTime | undefined {
   const place = placeOf(samples, Math.max(1, height), ([at]) => at);
-  const [before, after] = [samples[place - 1], samples[place]];
+  const before = samples[place - 1];
+  const after = samples[place];
   if (after?.[0] === Math.max(1, height)) return { time: after[1], isEstimate: height === 0 };
   return before && after && isEven(before, after)
     ? { time: interpolate(before, after, height), isEstimate: true }

@@ -1,4 +1,4 @@
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { GloamError } from './errors.ts';

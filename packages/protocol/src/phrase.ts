@@ -33,7 +33,8 @@ function editDistance(a: string, b: string): number {
   const rows: number[][] = [];
   const at = (i: number, j: number) => (i === 0 ? j : j === 0 ? i : (rows[i]?.[j] ?? Infinity));
   for (let i = 1; i <= a.length; i++) {
-    const row: number[] = (rows[i] = []);
+    const row: number[] = [];
+    rows[i] = row;
     for (let j = 1; j <= b.length; j++) {
       const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
       row[j] = Math.min(

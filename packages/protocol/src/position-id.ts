@@ -1,4 +1,4 @@
-import { assetIdBytes } from '@gloam/crypto-wasm/asset-id';
+import { assetIdBytes } from '@gloam/crypto-wasm';
 import { numberToBytesLE } from '@noble/curves/utils.js';
 import { blake2b } from '@noble/hashes/blake2.js';
 import { concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';

@@ -52,7 +52,8 @@ export function parseAmount(typed: string, exponent: number): bigint {
   const text = tidy(typed);
   const readings = readingsOf(text);
   if (readings) throw refuse(`"${text}" can be read in two ways. Write ${readings.join(' or ')}.`);
-  const [plain, grouped] = [PLAIN.exec(text), GROUPED.exec(text) ?? LAKHS.exec(text)];
+  const plain = PLAIN.exec(text);
+  const grouped = GROUPED.exec(text) ?? LAKHS.exec(text);
   const [whole = '', fraction = ''] = plain ? [plain[1], plain[2]] : [grouped?.[1]?.replace(/\D/g, ''), grouped?.[3]];
   if (whole + fraction === '') throw refuse(whyNotANumber(text));
 

@@ -1,4 +1,4 @@
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm';
 import { bech32mFullViewingKey } from '@penumbra-zone/bech32m/penumbrafullviewingkey';
 import { bech32mSpendKey } from '@penumbra-zone/bech32m/penumbraspendkey';
 import fc from 'fast-check';

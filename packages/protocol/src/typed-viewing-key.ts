@@ -1,4 +1,4 @@
-import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { parseViewingKey } from '@gloam/crypto-wasm';
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { bech32m } from '@scure/base';
 import { GloamError } from './errors.ts';

@@ -1,4 +1,4 @@
-import type { GloamError } from '@gloam/protocol/errors';
+import type { GloamError } from '@gloam/protocol';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { Grant } from './grants/grant.ts';
 import type { OpenWallet } from './state/wallet.ts';

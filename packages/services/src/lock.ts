@@ -1,5 +1,5 @@
 // What the lock does to a call.
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import type { TransactionRecord } from '@gloam/storage';
 import type { Call } from './host.ts';
 import { type Found, recordsIn } from './payments/snapshot.ts';
 import type { WalletCall } from './state/call.ts';

@@ -16,7 +16,7 @@ import {
   type Transport,
 } from '@connectrpc/connect';
 import { codeFromString } from '@connectrpc/connect/protocol-connect';
-import { GloamError } from '@gloam/protocol/errors';
+import { GloamError } from '@gloam/protocol';
 import { CustodyService, ViewService } from '@penumbra-zone/protobuf';
 import { InDoubt } from './transactions/in-doubt.ts';
 import { whileUnlocked } from './lock.ts';

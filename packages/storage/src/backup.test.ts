@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { GloamError } from '@gloam/protocol/errors';
+import { GloamError } from '@gloam/protocol';
 import fc from 'fast-check';
 import { beforeAll, expect, it } from 'vitest';
 import { DamagedBackup, formatBackup, parseBackup } from './backup.ts';

@@ -1,6 +1,5 @@
 // A backup file is the vault as JSON, under a marker that tells it from any other file.
-import { GloamError } from '@gloam/protocol/errors';
-import { decodeText } from '@gloam/protocol/saved-text';
+import { decodeText, GloamError } from '@gloam/protocol';
 import { DamagedVault, parseVault, type Vault } from './vault.ts';
 
 const KIND = 'gloam-backup';

@@ -1,6 +1,6 @@
 // Restoring a backup over a vault that is in use.
-import { quoted } from '@gloam/protocol/plan/actions/words';
-import { counted } from '@gloam/protocol/values';
+import { quoted } from '@gloam/protocol/plan';
+import { counted } from '@gloam/protocol';
 import type { StoredWallet, VaultContents } from './vault-contents.ts';
 import {
   byName,
@@ -58,7 +58,8 @@ export function mergeBackup(contents: VaultContents, backup: VaultContents): Vau
 /** What merging `backup` does, in sentences that are safe to show. `kept` has the saved names that it leaves unused. */
 export function describeMerge(contents: VaultContents, backup: VaultContents): { changes: string[]; kept: string[] } {
   const merged = mergeBackup(contents, backup);
-  const [changes, kept]: [string[], string[]] = [[], []];
+  const changes: string[] = [];
+  const kept: string[] = [];
   function compare(noun: string, before: Named | undefined, after: Named, saved: Named | undefined): void {
     if (!before) changes.push(`The ${noun} ${quoted(after.name)} is added.`);
     else if (before.name !== after.name)
@@ -67,10 +68,8 @@ export function describeMerge(contents: VaultContents, backup: VaultContents): {
       kept.push(`The ${noun} ${quoted(after.name)} keeps its name. In the backup it is ${quoted(saved.name)}.`);
   }
   for (const [i, wallet] of merged.wallets.entries()) {
-    const [before, saved] = [
-      contents.wallets[i],
-      backup.wallets.find(each => each.fullViewingKey === wallet.fullViewingKey),
-    ];
+    const before = contents.wallets[i];
+    const saved = backup.wallets.find(each => each.fullViewingKey === wallet.fullViewingKey);
     compare('wallet', before, wallet, saved);
     if (!before) continue;
     if (gainsSigner(before, wallet)) changes.push(`The wallet ${quoted(wallet.name)} can sign again.`);

@@ -1,4 +1,4 @@
-import { GloamError } from '@gloam/protocol/errors';
+import { GloamError } from '@gloam/protocol';
 
 export const PASSWORD_LENGTH = { min: 8, max: 1024 };
 

@@ -1,6 +1,6 @@
 // Formats 1 and 2 stored one record for each transaction. Each is read as a payment of its own.
 // Their endings rested on a node's word, so whatever had left the wallet comes back alive, to be proved.
-import { nullifiersIn } from '@gloam/protocol/view/transaction';
+import { nullifiersIn } from '@gloam/protocol';
 import {
   ActionPlan,
   AuthorizationData,

@@ -3,7 +3,7 @@ import { hkdf } from '@noble/hashes/hkdf.js';
 import { hmac } from '@noble/hashes/hmac.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
-import type { Row } from './stores.ts';
+import type { SealedRow } from './stores.ts';
 import { importSealingKey, seal, unseal } from './seal.ts';
 import type { Write } from './table.ts';
 
@@ -14,9 +14,9 @@ export interface RowCipher {
   /** The database's name. */
   name: string;
   blind: (...parts: string[]) => string;
-  sealRow: (write: Write) => Promise<Omit<Row, 'revision'>>;
+  sealRow: (write: Write) => Promise<Omit<SealedRow, 'revision'>>;
   /** Undefined if the row is damaged. */
-  openRow: (row: Row) => Promise<Entry | undefined>;
+  openRow: (row: SealedRow) => Promise<Entry | undefined>;
 }
 
 // A row's plaintext: 1 if it holds a value and 0 if it marks a removal, the id's length, the id, the value.
@@ -34,11 +34,12 @@ function decodeEntry(entry: Uint8Array): Entry {
 export function createRowCipher(key: Uint8Array, chainId: string): RowCipher {
   const derive = (purpose: string): Uint8Array =>
     hkdf(sha256, key, utf8ToBytes(chainId), utf8ToBytes(`gloam database ${purpose}`), 32);
-  const [blindingKey, sealingKey] = [derive('blinding'), importSealingKey(derive('sealing'))];
+  const blindingKey = derive('blinding');
+  const sealingKey = importSealingKey(derive('sealing'));
   const blind = (...parts: string[]): string =>
     bytesToHex(hmac(sha256, blindingKey, utf8ToBytes(JSON.stringify(parts))).subarray(0, 16));
   const name = `gloam-${blind()}`;
-  const placeOf = (row: Pick<Row, 'table' | 'key'>): string => `${name}/${row.table}/${row.key}`;
+  const placeOf = (row: Pick<SealedRow, 'table' | 'key'>): string => `${name}/${row.table}/${row.key}`;
   return {
     name,
     blind,

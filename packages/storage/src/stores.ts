@@ -17,7 +17,7 @@ export interface KeyValueStore {
 }
 
 /** `key` and `table` are keyed hashes. A row is never deleted: a removal is a row too. */
-export interface Row {
+export interface SealedRow {
   key: string;
   table: string;
   /** The commit that wrote it. */
@@ -39,14 +39,14 @@ export const newHead = (): Head => ({ generation: crypto.randomUUID(), revision:
 
 export interface RowReader {
   head(): Promise<unknown>;
-  row(key: string): Promise<Row | undefined>;
+  row(key: string): Promise<SealedRow | undefined>;
   has(key: string): Promise<boolean>;
   /** A table's rows that were written after a revision, oldest first. */
-  rowsAfter(table: string, revision: number): Promise<Row[]>;
+  rowsAfter(table: string, revision: number): Promise<SealedRow[]>;
 }
 
 export interface RowWriter extends RowReader {
-  put(row: Row): Promise<unknown>;
+  put(row: SealedRow): Promise<unknown>;
   putHead(head: Head): Promise<unknown>;
   clearRows(): Promise<unknown>;
 }

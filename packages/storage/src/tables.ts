@@ -1,8 +1,7 @@
 // The tables of a wallet's database that follow from the chain. The only other is in payment-table.ts.
-import type { TimeSample } from '@gloam/protocol/block-times';
-import type { PlainEntry } from '@gloam/protocol/history/plain-entry';
-import type { Price } from '@gloam/protocol/portfolio/prices';
-import type { Stake } from '@gloam/protocol/portfolio/stake';
+import type { TimeSample } from '@gloam/protocol';
+import type { PlainEntry } from '@gloam/protocol/history';
+import type { Price, Stake } from '@gloam/protocol/portfolio';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
 import { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';

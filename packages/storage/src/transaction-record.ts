@@ -1,5 +1,5 @@
 // One transaction of a payment, from its approval to its proved outcome.
-import type { ErrorCode } from '@gloam/protocol/errors';
+import type { ErrorCode } from '@gloam/protocol';
 import {
   AuthorizationData,
   Transaction,

@@ -1,5 +1,5 @@
 // A key-value store over any place that can save a few values at once, for apps whose platform has none to offer.
-import { createListeners } from '@gloam/protocol/listeners';
+import { createListeners } from '@gloam/protocol';
 import { Mutex } from 'async-mutex';
 import type { KeyValueStore, StoreChanges } from './stores.ts';
 
@@ -15,7 +15,8 @@ export interface ValuesFile {
 const parse = (json: string | undefined): unknown => (json === undefined ? undefined : JSON.parse(json));
 
 export function storeOverFile(file: ValuesFile): KeyValueStore {
-  const [mutex, changed] = [new Mutex(), createListeners<[StoreChanges]>()];
+  const mutex = new Mutex();
+  const changed = createListeners<[StoreChanges]>();
   const load: ValuesFile['load'] = keys => mutex.runExclusive(() => file.load(keys));
 
   async function change(values: Values): Promise<void> {

@@ -1,5 +1,5 @@
 // What the vault seals, apart from the phrases. Byte strings are base64.
-import { MAX_DECIMALS } from '@gloam/protocol/registry/registry';
+import { MAX_DECIMALS } from '@gloam/protocol/registry';
 import { base64 } from '@scure/base';
 import * as v from 'valibot';
 

@@ -1,6 +1,6 @@
 // The vault is stored twice, in two stores that fail apart. The second copy is written first, so a change takes effect
 // with the one write to the main copy, and whatever the user was told is saved is in both. Calls must not overlap.
-import { GloamError } from '@gloam/protocol/errors';
+import { GloamError } from '@gloam/protocol';
 import { DamagedVault, NewerVault, parseVault, type Vault } from './vault.ts';
 
 export interface Slot {
@@ -70,7 +70,8 @@ const orNotSaved = (write: Promise<void>): Promise<void> =>
 /** Makes the second copy equal to a whole main one, as it is unless a write was cut short. It may fail silently. */
 export async function mendSecondCopy(copies: Copies): Promise<void> {
   try {
-    const [main, second] = [await read(copies.main), await read(copies.second)];
+    const main = await read(copies.main);
+    const second = await read(copies.second);
     if (main.is !== 'whole' || second.is === 'newer') return;
     if (second.is !== 'whole' || second.vault.checksum !== main.vault.checksum) await copies.second.write(main.vault);
   } catch {

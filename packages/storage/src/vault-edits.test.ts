@@ -5,7 +5,8 @@ import { isVaultContents, LIMITS } from './vault-contents.ts';
 import { addWallet, removeWallet, renameWallet, saveAccount, saveContact } from './vault-edits.ts';
 
 const SIGNING = { signer: { kind: 'phrase' } };
-const [first, watched] = [someWallet('First'), someWallet('Watched', VIEW_ONLY)];
+const first = someWallet('First');
+const watched = someWallet('Watched', VIEW_ONLY);
 const contents = someContents([first, watched], { contacts: [{ name: 'Shop', address: 'a' }] });
 const names = items => items.map(({ name }) => name);
 

@@ -1,6 +1,5 @@
 // The changes that the user can make to the vault's contents, as pure functions.
-import { displayText } from '@gloam/protocol/display-text';
-import { GloamError } from '@gloam/protocol/errors';
+import { displayText, GloamError } from '@gloam/protocol';
 import {
   type Account,
   type Contact,

@@ -15,7 +15,8 @@ const textTable = name => ({
   encode: text => new TextEncoder().encode(text),
   decode: bytes => new TextDecoder().decode(bytes),
 });
-const [contacts, memos] = [textTable('contacts'), textTable('memos')];
+const contacts = textTable('contacts');
+const memos = textTable('memos');
 const KEY = new Uint8Array(32).fill(7);
 
 async function open(key = KEY, chainId = 'chain-1') {
@@ -69,7 +70,8 @@ const DAMAGE = {
 };
 
 it.each(Object.keys(DAMAGE))('starts again after %s, and keeps what the chain cannot give back', async kind => {
-  const [database, other] = [await open(), await open()];
+  const database = await open();
+  const other = await open();
   await database.commit([put(memos, 'a=1'), put(memos, 'b=2')]);
   const db = await onDisk();
   const rows = await db.getAll('rows');
@@ -165,7 +167,8 @@ it('writes nothing of a commit that fails, and goes on with the next', async () 
 });
 
 it('tells another handle of a commit, and gives it only what changed', async () => {
-  const [writer, reader] = [await open(), await open()];
+  const writer = await open();
+  const reader = await open();
   await writer.commit([put(memos, 'a=1'), put(memos, 'b=2')]);
   const { version } = await reader.changesSince(undefined, [memos]);
   const told = vi.fn();

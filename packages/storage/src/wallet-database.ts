@@ -1,4 +1,4 @@
-import { GloamError } from '@gloam/protocol/errors';
+import { GloamError } from '@gloam/protocol';
 import { Mutex } from 'async-mutex';
 import * as v from 'valibot';
 import { payments } from './payment-table.ts';

@@ -1,9 +1,6 @@
 // What the node says about the chain, and what it can prove.
-import { isPassing, troubleOf } from '@gloam/node/errors';
-import { fetchTip as fetchTipOf, type Tip } from '@gloam/node/tip';
-import { sleep } from '@gloam/protocol/waiting';
-import { appHashOfProof } from '@gloam/protocol/state-proof/membership';
-import { timeOf } from '@gloam/protocol/light-client/verify';
+import { fetchTip as fetchTipOf, isPassing, type Tip, troubleOf } from '@gloam/node';
+import { appHashOfProof, sleep, timeOf } from '@gloam/protocol';
 import { equalBytes } from '@noble/curves/utils.js';
 import type { Block } from '@penumbra-zone/protobuf/tendermint/types/block_pb';
 
@@ -118,7 +115,8 @@ async function tryProof(
   }
 
   // The proof is from the node's latest state, whose app hash is in the header after it. So the likeliest come first.
-  const [first, last] = [Math.max(height + 1, before), Math.max(height, tip) + HEADERS_AFTER];
+  const first = Math.max(height + 1, before);
+  const last = Math.max(height, tip) + HEADERS_AFTER;
   if (last - first > MAX_HEADERS || last < first) return 'unproven';
   const later = Array.from({ length: last - first + 1 }, (_, at) => first + at);
   const earlier = Array.from({ length: HEADERS_BEFORE }, (_, at) => first - 1 - at).filter(at => at > height);

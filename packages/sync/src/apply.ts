@@ -1,17 +1,13 @@
 // What a block does to the state.
-import { decryptNote, nullifierOf } from '@gloam/crypto-wasm/note';
-import { decryptSwap } from '@gloam/crypto-wasm/swap';
-import { addressIndexOf, type ViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { malformed, NodeError } from '@gloam/node/errors';
-import { endBlock, endEpoch, insert, insertBlock, insertEmptyBlocks } from '@gloam/protocol/tree/tree';
+import { addressIndexOf, decryptNote, decryptSwap, nullifierOf, type ViewingKey } from '@gloam/crypto-wasm';
+import { type Block, malformed, NodeError, type Payload, type Segment } from '@gloam/node';
+import { endBlock, endEpoch, insert, insertBlock, insertEmptyBlocks } from '@gloam/protocol';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { StatePayload } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
 import { BatchSwapOutputData } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { Nullifier } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import type { Note } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import { SpendableNoteRecord, SwapRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import type { Block, Payload } from '@gloam/node/blocks/compact-block';
-import type { Segment } from '@gloam/node/blocks/stream';
 
 import { type ScanState, type Owned, putRecord, setSpentAt, stage, stageEpoch, track } from './scan-state.ts';
 
@@ -38,7 +34,8 @@ function recordOf(key: ViewingKey, block: Block, payload: Payload, minted?: Note
   }
   const note = body.case === 'note' ? decryptNote(key, body.value.note!) : minted;
   if (!note) return undefined;
-  const [addressIndex, heightCreated] = [addressIndexOf(key, note.address), BigInt(block.height)];
+  const addressIndex = addressIndexOf(key, note.address);
+  const heightCreated = BigInt(block.height);
   return new SpendableNoteRecord({ noteCommitment: commitment, note, addressIndex, heightCreated, source });
 }
 

@@ -1,4 +1,4 @@
-import { sleep } from '@gloam/protocol/waiting';
+import { sleep } from '@gloam/protocol';
 import type { Group } from './context.ts';
 import { isBusy } from './history.ts';
 import type { Progress } from './progress.ts';

@@ -1,8 +1,6 @@
 // What the user can decide for sync. Sync must be stopped while one is stored, and takes it up when it starts again.
-import { GloamError } from '@gloam/protocol/errors';
-import { put } from '@gloam/storage/table';
-import * as tables from '@gloam/storage/tables';
-import type { WalletDatabase } from '@gloam/storage/wallet-database';
+import { GloamError } from '@gloam/protocol';
+import { put, tables, type WalletDatabase } from '@gloam/storage';
 
 /** `own` tells the node which blocks are the wallet's. It covers those so far, and no later one. */
 export async function chooseHistory(database: WalletDatabase, choice: 'all' | 'own'): Promise<void> {

@@ -1,9 +1,7 @@
-import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import type { Registry } from '@gloam/protocol/registry/registry';
-import type { WalletDatabase } from '@gloam/storage/wallet-database';
-import type { CallContext } from '@gloam/node/blocks/grpc-web';
-import type { NodeClient } from '@gloam/node/client';
-import { STALE_MS, type Tip, type TipHealth } from '@gloam/node/tip';
+import type { ViewingKey } from '@gloam/crypto-wasm';
+import type { Registry } from '@gloam/protocol/registry';
+import type { WalletDatabase } from '@gloam/storage';
+import { type CallContext, type NodeClient, STALE_MS, type Tip, type TipHealth } from '@gloam/node';
 import type { LightClient } from './light-client.ts';
 import type { Reporter } from './reporter.ts';
 

@@ -1,5 +1,5 @@
 // What compact blocks lack, and is fetched beside them: assets' names, transactions, blocks' times and staking rates.
-import { deferred } from '@gloam/protocol/waiting';
+import { deferred } from '@gloam/protocol';
 import type { Group } from './context.ts';
 import { createHistoryFetcher } from './fetch-history.ts';
 import type { Progress } from './progress.ts';

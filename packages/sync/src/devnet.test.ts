@@ -1,6 +1,5 @@
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { startDevnet } from '@gloam/devnet/server';
-import * as tables from '@gloam/storage/tables';
+import { startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
+import { tables } from '@gloam/storage';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { createWallet } from './test-support/wallet.ts';
 

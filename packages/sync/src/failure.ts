@@ -1,10 +1,8 @@
 import { ConnectError } from '@connectrpc/connect';
-import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import type { CutShort } from '@gloam/node/blocks/stream';
-import { troubleOf } from '@gloam/node/errors';
-import { byteSize, duration } from '@gloam/protocol/duration';
-import { GloamError } from '@gloam/protocol/errors';
-import { DamagedDatabase, type WalletDatabase } from '@gloam/storage/wallet-database';
+import type { ViewingKey } from '@gloam/crypto-wasm';
+import { type CutShort, troubleOf } from '@gloam/node';
+import { byteSize, duration, GloamError } from '@gloam/protocol';
+import { DamagedDatabase, type WalletDatabase } from '@gloam/storage';
 import type { SyncState } from './status.ts';
 
 type FailedState = Exclude<SyncState, 'connecting' | 'syncing' | 'synced'>;

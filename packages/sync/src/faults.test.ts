@@ -1,8 +1,7 @@
-import { addressAt } from '@gloam/crypto-wasm/viewing-key';
-import { encryptNote } from '@gloam/crypto-wasm/note';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { addressAt, encryptNote } from '@gloam/crypto-wasm';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
 import { HISTORY_TIP as TIP } from '@gloam/devnet/test-support/history';
-import * as tables from '@gloam/storage/tables';
+import { tables } from '@gloam/storage';
 import { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { StatePayload } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
 import { Note } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
@@ -202,7 +201,8 @@ describe('sync under faults', () => {
 
   it('loses nothing when storage refuses writes or a worker dies', async () => {
     const [wallet, node] = await setUp();
-    let [commits, scans] = [0, 0];
+    let commits = 0;
+    let scans = 0;
     const commit = (...args) =>
       [3, 4, 7].includes(++commits) ? Promise.reject(new Error('quota')) : wallet.database.commit(...args);
     wallet.sync(node.url, {
@@ -295,7 +295,8 @@ describe('sync under faults', () => {
       wallet.sync(node.url, { timing: { pollMs: 200 } });
       await wallet.until(status => status.state === 'tree_mismatch' && status.height === undefined);
       expect(await wallet.database.all(tables.notes)).toEqual([]);
-      const [streams, proofs] = [node.count('CompactBlockRange'), node.count('KeyValue')];
+      const streams = node.count('CompactBlockRange');
+      const proofs = node.count('KeyValue');
       await vi.waitFor(() => expect(node.count('KeyValue')).toBeGreaterThan(proofs + 3), 20_000);
       expect(node.count('CompactBlockRange')).toBe(streams);
 

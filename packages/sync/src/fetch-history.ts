@@ -1,7 +1,6 @@
 // Fetches the transactions of every block that has any, once for all wallets. Each keeps what is its own, and nothing
 // here depends on what that is.
-import { fetchTransactions } from '@gloam/node/blocks/transactions';
-import type { Priority } from '@gloam/node/queue';
+import { fetchTransactions, type Priority } from '@gloam/node';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { type Connection, callContextOf } from './context.ts';
@@ -18,7 +17,8 @@ export interface HistoryFetcher {
 }
 
 export function createHistoryFetcher(connection: Connection, histories: History[], names: Names): HistoryFetcher {
-  const [backlog, fresh] = [createRetryQueue(connection.timing.pollMs), createRetryQueue(connection.timing.pollMs)];
+  const backlog = createRetryQueue(connection.timing.pollMs);
+  const fresh = createRetryQueue(connection.timing.pollMs);
   const isWanted = (height: number): boolean => histories.some(history => history.isWanted(height));
   let fetched = 0;
 
@@ -54,7 +54,10 @@ export function createHistoryFetcher(connection: Connection, histories: History[
   }
 
   return {
-    start: () => (backlog.add('backlog', fetchBacklog), backlog.tried()),
+    start: () => {
+      backlog.add('backlog', fetchBacklog);
+      return backlog.tried();
+    },
     fetchNow(heights) {
       for (const height of heights) fresh.add(String(height), () => fetchBlock(height, 'read'));
       return fresh.tried();

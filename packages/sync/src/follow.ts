@@ -1,7 +1,7 @@
 // What a session does once it is connected: catch up with the node, and then follow it. What it asks of the node, and in
 // which order, depends on heights and on what anyone can see in the blocks.
-import type { Tip } from '@gloam/node/tip';
-import { createNotifier, sleep } from '@gloam/protocol/waiting';
+import type { Tip } from '@gloam/node';
+import { createNotifier, sleep } from '@gloam/protocol';
 import { catchUp } from './catch-up.ts';
 import type { Group } from './context.ts';
 import { type Details, openDetails } from './details.ts';

@@ -1,8 +1,6 @@
-import { decodeFrontier } from '@gloam/protocol/tree/frontier';
-import { COMMITMENT } from '@gloam/protocol/tree/nodes';
-import { insertEmptyBlocks, type Tree } from '@gloam/protocol/tree/tree';
-import * as tables from '@gloam/storage/tables';
-import { isPassing, troubleOf } from '@gloam/node/errors';
+import { COMMITMENT, decodeFrontier, insertEmptyBlocks, type Tree } from '@gloam/protocol';
+import { tables } from '@gloam/storage';
+import { isPassing, troubleOf } from '@gloam/node';
 
 import { callOptions, type Context } from './context.ts';
 import { type ScanState, stageEpoch } from './scan-state.ts';

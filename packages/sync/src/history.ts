@@ -1,7 +1,6 @@
 // One wallet's history: which blocks are still to be fetched, and what it keeps of those that have been.
-import { put, remove } from '@gloam/storage/table';
-import * as tables from '@gloam/storage/tables';
-import type { Block } from '@gloam/node/blocks/compact-block';
+import { put, remove, tables } from '@gloam/storage';
+import type { Block } from '@gloam/node';
 import { StatePayload } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
 import { CommitmentSource } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';

@@ -1,7 +1,7 @@
 // One attempt after another: what each failure shows as, what it undoes, and how long the next attempt waits.
-import { CutShort } from '@gloam/node/blocks/stream';
-import { backoff, sleep } from '@gloam/protocol/waiting';
-import * as tables from '@gloam/storage/tables';
+import { CutShort } from '@gloam/node';
+import { backoff, sleep } from '@gloam/protocol';
+import { tables } from '@gloam/storage';
 import { contradicts, fetchTip, proveAnchor } from './anchor.ts';
 import type { Connection, Group, SyncedWallet } from './context.ts';
 import { failureOf, genesisDoesNotFit, Mismatch, Rebuild, type SyncFailure, Untrusted } from './failure.ts';
@@ -53,7 +53,10 @@ async function attempt(group: Group, isSuspect: boolean): Promise<SyncFailure> {
 /** Runs until the signal aborts. */
 export async function keepSynced(group: Group): Promise<void> {
   const { wallets, timing, signal } = group;
-  let [failures, mismatches, genesisCuts, isSuspect] = [0, 0, 0, false];
+  let failures = 0;
+  let mismatches = 0;
+  let genesisCuts = 0;
+  let isSuspect = false;
   while (!signal.aborted) {
     const before = wallets.map(({ reporter }) => ({ ...reporter.facts }));
     let failure = await attempt(group, isSuspect);
@@ -68,7 +71,10 @@ export async function keepSynced(group: Group): Promise<void> {
     const connected = wallets.every(({ reporter }) => reporter.facts.connected);
     const advanced = connected && hasGrown('height');
     failures = advanced ? 0 : failures + 1;
-    if (hasGrown('provenHeight')) [mismatches, isSuspect] = [0, false];
+    if (hasGrown('provenHeight')) {
+      mismatches = 0;
+      isSuspect = false;
+    }
     // Proxies end long streams as a matter of course, so a stream that was of use is taken up again without alarm.
     const isRoutine = advanced && failure.state === 'node_unreachable';
     const shown = cause instanceof Untrusted ? cause : failure;

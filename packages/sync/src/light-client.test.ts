@@ -1,8 +1,6 @@
 // Sync against nodes that invent a chain, and against honest ones that it cannot link.
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { defaultGenesis } from '@gloam/devnet/genesis';
-import { startDevnet } from '@gloam/devnet/server';
-import * as tables from '@gloam/storage/tables';
+import { defaultGenesis, startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
+import { tables } from '@gloam/storage';
 import { GetBlockByHeightRequest } from '@penumbra-zone/protobuf/penumbra/util/tendermint_proxy/v1/tendermint_proxy_pb';
 import { expect, it, onTestFinished } from 'vitest';
 import { startNodeGateway } from '../../../test-support/node-gateway.ts';
@@ -28,7 +26,10 @@ async function setUp(epochDuration?) {
   const wallet = await createWallet(phrase, devnet.chainId);
   wallet.sync(devnet.url, { timing });
   await wallet.until(isVerified);
-  const again = async (url, options?) => (await wallet.stop(), wallet.sync(url, { timing, ...options }));
+  const again = async (url, options?) => {
+    await wallet.stop();
+    wallet.sync(url, { timing, ...options });
+  };
   return { devnet, wallet, again, notes: () => wallet.database.all(tables.notes) };
 }
 
@@ -64,10 +65,12 @@ it.each([
 });
 
 it('trusts a first node unless a spare shows another chain, and a forged one then gets no block scanned', async () => {
-  const [forger, honest] = [await startNode('forged-chain'), await startNode()];
+  const forger = await startNode('forged-chain');
+  const honest = await startNode();
   // It is further on than any honest node, so no header can be compared.
   forger.produceBlocks(100);
-  const [alone, careful] = [await createWallet(phrase, forger.chainId), await createWallet(phrase, forger.chainId)];
+  const alone = await createWallet(phrase, forger.chainId);
+  const careful = await createWallet(phrase, forger.chainId);
   alone.sync(forger.url, { timing });
   careful.sync(forger.url, { timing, spares: [honest.url] });
   await alone.until(isVerified);
@@ -103,7 +106,8 @@ it("goes on after a long absence on a second node's word, and not by itself", as
 
 it("goes on after a restart with other validators once the user consents, even with the chain's earlier blocks gone", async () => {
   const { devnet, wallet, again, notes } = await setUp();
-  const [before, gateway] = [await notes(), await startNodeGateway(devnet.url)];
+  const before = await notes();
+  const gateway = await startNodeGateway(devnet.url);
   onTestFinished(gateway.stop);
   await wallet.stop();
   const restart = devnet.produceBlocks(2);

@@ -1,22 +1,21 @@
 // Follows the chain's validators, so that a header counts only if they signed it. No method gives a past set, so it
 // cannot bisect: it keeps the set that it trusts, and takes a new one that enough of the old have signed for.
 import type { CallOptions } from '@connectrpc/connect';
-import type { NodeClient } from '@gloam/node/client';
-import { fetchValidators } from '@gloam/node/stake';
-import { duration } from '@gloam/protocol/duration';
-import { headerHash } from '@gloam/protocol/light-client/hashes';
-import { validatorsHash, type Voter, votersIn } from '@gloam/protocol/light-client/validators';
+import { fetchValidators, type NodeClient } from '@gloam/node';
 import {
+  duration,
+  headerHash,
+  type HeaderValidity,
   type SignedBlock,
   signersOf,
   timeOf,
-  type HeaderValidity,
+  validatorsHash,
   verifyHeader,
+  type Voter,
+  votersIn,
   vouches,
-} from '@gloam/protocol/light-client/verify';
-import { put } from '@gloam/storage/table';
-import * as tables from '@gloam/storage/tables';
-import type { WalletDatabase } from '@gloam/storage/wallet-database';
+} from '@gloam/protocol';
+import { put, tables, type WalletDatabase } from '@gloam/storage';
 import { equalBytes } from '@noble/curves/utils.js';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import type { Commit, Header } from '@penumbra-zone/protobuf/tendermint/types/types_pb';

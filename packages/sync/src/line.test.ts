@@ -1,10 +1,7 @@
 // Sync over the lines that people have: slow, limited, and cut off by gateways.
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { allocationsFor, defaultGenesis } from '@gloam/devnet/genesis';
-import { startDevnet } from '@gloam/devnet/server';
-import { createNodeClient } from '@gloam/node/client';
-import { probeNode } from '@gloam/node/probe';
-import * as tables from '@gloam/storage/tables';
+import { allocationsFor, defaultGenesis, startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
+import { createNodeClient, probeNode } from '@gloam/node';
+import { tables } from '@gloam/storage';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { createWallet } from './test-support/wallet.ts';
 
@@ -54,7 +51,8 @@ it('says why a genesis block cannot arrive and what to do, and both remedies wor
   await wallet.until(isSynced);
   devnet.fail('halt');
   for (const each of [wallet, younger]) await each.reach(Number(devnet.produceBlocks(0)));
-  const [whole, since] = [await wallet.contents(), await younger.contents()];
+  const whole = await wallet.contents();
+  const since = await younger.contents();
   expect([since.root, since.epochs, since.notes.length]).toEqual([whole.root, whole.epochs, 1]);
   expect(whole.notes).toContain(since.notes[0]);
 });

@@ -1,7 +1,6 @@
 // One wallet's part in a session: what the shared blocks do to it, and how that is stored.
-import type { Payload } from '@gloam/node/blocks/compact-block';
-import type { Segment } from '@gloam/node/blocks/stream';
-import * as tables from '@gloam/storage/tables';
+import type { Payload, Segment } from '@gloam/node';
+import { tables } from '@gloam/storage';
 import { equalBytes } from '@noble/curves/utils.js';
 import { fetchAnchor } from './anchor.ts';
 import { applySegment } from './apply.ts';

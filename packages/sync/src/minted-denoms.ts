@@ -1,6 +1,5 @@
 // The denominations of the tokens that a transaction's actions mint. A node knows none for positions and auctions.
-import { auctionIdOf } from '@gloam/protocol/auction-id';
-import { positionDenom, positionIdOf } from '@gloam/protocol/position-id';
+import { auctionIdOf, positionDenom, positionIdOf } from '@gloam/protocol';
 import { bech32mAuctionId } from '@penumbra-zone/bech32m/pauctid';
 import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';
 import { MsgRecvPacket } from '@penumbra-zone/protobuf/ibc/core/channel/v1/tx_pb';

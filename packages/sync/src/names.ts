@@ -1,12 +1,10 @@
 // The names of assets. A question about one asset would show that the wallet holds it, so it learns the names of all.
 // A denomination hashes to its asset's id, so it can come from anywhere. Nothing else is taken on trust.
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
-import { fetchDenominations, MAX_DENOMINATION_LENGTH, MAX_DENOMINATIONS } from '@gloam/node/denominations';
-import { troubleOf } from '@gloam/node/errors';
-import { metadataOfDenom, withSymbol } from '@gloam/protocol/assets';
-import { assetCatalog } from '@gloam/protocol/registry/catalog';
-import { put } from '@gloam/storage/table';
-import * as tables from '@gloam/storage/tables';
+import { assetIdOf } from '@gloam/crypto-wasm';
+import { fetchDenominations, MAX_DENOMINATION_LENGTH, MAX_DENOMINATIONS, troubleOf } from '@gloam/node';
+import { metadataOfDenom, withSymbol } from '@gloam/protocol';
+import { assetCatalog } from '@gloam/protocol/registry';
+import { put, tables } from '@gloam/storage';
 import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { Group } from './context.ts';
 import { denomsMintedBy } from './minted-denoms.ts';
@@ -84,7 +82,8 @@ export async function openNames(group: Group, states: ScanState[]): Promise<Name
       (await fetchDenominations(group.node.at('read'), { signal: group.signal, timeoutMs: LIST_TIMEOUT_MS })).forEach(
         learn,
       );
-      [isListed, hasChanged] = [true, true];
+      isListed = true;
+      hasChanged = true;
     } catch (error) {
       if (troubleOf(error)?.trouble !== 'missing-method') throw error;
     }
@@ -95,7 +94,10 @@ export async function openNames(group: Group, states: ScanState[]): Promise<Name
     all: () => bases,
     learnFrom: transaction => denomsMintedBy(transaction).forEach(learn),
     list(mayHaveMissed) {
-      if (isListed && mayHaveMissed) [isListed, hasChanged] = [false, true];
+      if (isListed && mayHaveMissed) {
+        isListed = false;
+        hasChanged = true;
+      }
       if (!isListed) retries.add('list', fetchList);
       return retries.tried();
     },

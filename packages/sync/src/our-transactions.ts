@@ -1,5 +1,5 @@
 // Which of a block's transactions touch the wallet.
-import { idOf } from '@gloam/storage/tables';
+import { idOf } from '@gloam/storage';
 import { MsgAcknowledgement, MsgRecvPacket, MsgTimeout } from '@penumbra-zone/protobuf/ibc/core/channel/v1/tx_pb';
 import type { Action, Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { Activity } from './apply.ts';

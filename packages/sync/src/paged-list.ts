@@ -1,8 +1,6 @@
 // A list in order of height that may grow very long, of which a commit rewrites only the pages that changed.
-import { placeOf } from '@gloam/protocol/block-times';
-import { put, remove, type Table, type Write } from '@gloam/storage/table';
-import type { Page } from '@gloam/storage/tables';
-import type { WalletDatabase } from '@gloam/storage/wallet-database';
+import { placeOf } from '@gloam/protocol';
+import { type Page, put, remove, type Table, type WalletDatabase, type Write } from '@gloam/storage';
 
 const PAGE_BLOCKS = 32_768;
 

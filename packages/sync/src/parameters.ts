@@ -1,8 +1,7 @@
 // The chain's parameters as they are now, whatever height sync has reached: a new transaction has to meet today's.
-import { isPassing } from '@gloam/node/errors';
-import { feeAssetOf } from '@gloam/protocol/assets';
-import { put, remove, type Table, type Write } from '@gloam/storage/table';
-import * as tables from '@gloam/storage/tables';
+import { isPassing } from '@gloam/node';
+import { feeAssetOf } from '@gloam/protocol';
+import { put, remove, type Table, tables, type Write } from '@gloam/storage';
 import { equalBytes } from '@noble/curves/utils.js';
 
 import type { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';

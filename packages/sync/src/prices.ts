@@ -1,10 +1,9 @@
 // The prices of every asset that trades, from the compact blocks. The node is never asked for one.
-import type { Block } from '@gloam/node/blocks/compact-block';
-import { assetKey } from '@gloam/protocol/assets';
-import { type Price, PRICE_SEARCH_BLOCKS, pricesIn } from '@gloam/protocol/portfolio/prices';
-import { numerairesOf } from '@gloam/protocol/registry/numeraires';
-import { put } from '@gloam/storage/table';
-import * as tables from '@gloam/storage/tables';
+import type { Block } from '@gloam/node';
+import { assetKey } from '@gloam/protocol';
+import { type Price, PRICE_SEARCH_BLOCKS, pricesIn } from '@gloam/protocol/portfolio';
+import { numerairesOf } from '@gloam/protocol/registry';
+import { put, tables } from '@gloam/storage';
 import { BatchSwapOutputData } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import type { Context } from './context.ts';
 import { type ScanState, stage } from './scan-state.ts';

@@ -1,8 +1,8 @@
 // Two wallets with the same first block send the node the same requests.
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
 import { HISTORY_TIP as TIP } from '@gloam/devnet/test-support/history';
-import { timeAt } from '@gloam/protocol/block-times';
-import * as tables from '@gloam/storage/tables';
+import { timeAt } from '@gloam/protocol';
+import { tables } from '@gloam/storage';
 import { Nullifier } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import { expect, it, vi } from 'vitest';
 import { frame, trailer } from '../../../test-support/grpc-web.ts';
@@ -156,7 +156,8 @@ it('lets a long history wait for a choice, and then fetches all of it, through a
   await wallet.stop();
   expect(heightsAsked(node)).toEqual(expect.arrayContaining([600, 601, 602, 603]));
 
-  [node.faults, node.requests.length] = [{}, 0];
+  node.faults = {};
+  node.requests.length = 0;
   sync();
   await wallet.until(({ unfetchedBlocks, missingTransactions }) => unfetchedBlocks === 0 && missingTransactions === 0);
   expect(ascending(heightsAsked(node))).toEqual(BUSY.filter(height => height < 300));
@@ -196,7 +197,8 @@ it('makes at most 20 requests a minute at rest', async ({ annotate }) => {
   node.run(250);
   await wallet.until(({ rootCheck, missingTransactions }) => rootCheck === 'proven' && missingTransactions === 0);
   await wallet.until(({ height }) => height >= 545);
-  const [first, before] = [node.tip, node.requests.length];
+  const first = node.tip;
+  const before = node.requests.length;
   await wallet.until(({ height }) => height >= first + 36);
   const perMinute = (12 * (node.requests.length - before)) / (node.tip - first);
   await annotate(`${perMinute.toFixed(1)} requests a minute`);

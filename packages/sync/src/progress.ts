@@ -1,6 +1,6 @@
 // Applies scanned blocks to every wallet of a session, and stores the results one commit at a time.
-import type { Tip } from '@gloam/node/tip';
-import { deferred } from '@gloam/protocol/waiting';
+import type { Tip } from '@gloam/node';
+import { deferred } from '@gloam/protocol';
 import { Mutex } from 'async-mutex';
 import type { Group } from './context.ts';
 import { isBusy } from './history.ts';

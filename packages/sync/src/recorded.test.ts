@@ -1,11 +1,9 @@
-import { fromAmount } from '@gloam/protocol/amount';
-import { treeFromBytes } from '@gloam/protocol/tree/bytes';
-import { rootOf, witness } from '@gloam/protocol/tree/tree';
-import * as tables from '@gloam/storage/tables';
+import { fromAmount, rootOf, treeFromBytes, witness } from '@gloam/protocol';
+import { tables } from '@gloam/storage';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { haveVectors, recordedWallets, startReplay } from '../../../test-support/vectors.ts';
-import { rootOfProof } from '@gloam/protocol/tree/test-support/naive-tree';
-import { createNodeClient } from '@gloam/node/client';
+import { rootOfProof } from '@gloam/protocol/test-support/naive-tree';
+import { createNodeClient } from '@gloam/node';
 import { createWallet } from './test-support/wallet.ts';
 
 const base64 = ({ inner }) => Buffer.from(inner).toString('base64');

@@ -1,8 +1,6 @@
 // The way back to the last good point after a mismatch.
-import { treeFromBytes } from '@gloam/protocol/tree/bytes';
-import { positionOf, rootOf } from '@gloam/protocol/tree/tree';
-import { ONLY, put, remove, type Table, type Write } from '@gloam/storage/table';
-import * as tables from '@gloam/storage/tables';
+import { positionOf, rootOf, treeFromBytes } from '@gloam/protocol';
+import { ONLY, put, remove, type Table, tables, type Write } from '@gloam/storage';
 import { equalBytes } from '@noble/curves/utils.js';
 import { contradicts, fetchTip, proveAnchor } from './anchor.ts';
 import type { Context } from './context.ts';

@@ -78,7 +78,8 @@ export function createReporter(onStatus: (status: SyncStatus) => void): Reporter
   let last = { time: -Infinity, json: '' };
 
   function pace(): Pick<SyncStatus, 'blocksPerSecond' | 'secondsLeft'> {
-    const [first, latest] = [samples[0], samples.at(-1)];
+    const first = samples[0];
+    const latest = samples.at(-1);
     if (!first || !latest || latest.height <= first.height || latest.time <= first.time) return {};
     const rate = (1000 * (latest.height - first.height)) / (latest.time - first.time);
     return { blocksPerSecond: Math.ceil(rate), secondsLeft: Math.ceil(Math.max(0, facts.tip! - latest.height) / rate) };

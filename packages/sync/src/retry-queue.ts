@@ -1,6 +1,6 @@
 // Requests that balances do not depend on. They run beside sync, and one that the node fails is tried again later.
 
-import { backoff } from '@gloam/protocol/waiting';
+import { backoff } from '@gloam/protocol';
 
 /** Says whether it got all that it wanted. */
 type Task = () => Promise<boolean>;

@@ -1,14 +1,18 @@
 // The wallet's chain data in memory, ahead of the database by the writes that are staged in it.
-import { noteCommitment } from '@gloam/crypto-wasm/note';
-import { swapOutputNotes } from '@gloam/crypto-wasm/swap';
-import { holdingsOf } from '@gloam/protocol/portfolio/holdings';
-import { treeFromBytes, treeToBytes } from '@gloam/protocol/tree/bytes';
-import { BLOCK, EPOCH, widthAt } from '@gloam/protocol/tree/nodes';
-import { createTree, forget, rootOf, type Tree } from '@gloam/protocol/tree/tree';
-import { put, type Write } from '@gloam/storage/table';
-import * as tables from '@gloam/storage/tables';
-import { idOf } from '@gloam/storage/tables';
-import type { WalletDatabase } from '@gloam/storage/wallet-database';
+import { noteCommitment, swapOutputNotes } from '@gloam/crypto-wasm';
+import { holdingsOf } from '@gloam/protocol/portfolio';
+import {
+  BLOCK,
+  createTree,
+  EPOCH,
+  forget,
+  rootOf,
+  type Tree,
+  treeFromBytes,
+  treeToBytes,
+  widthAt,
+} from '@gloam/protocol';
+import { idOf, put, tables, type WalletDatabase, type Write } from '@gloam/storage';
 import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { Epoch } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import type { Note } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';

@@ -1,8 +1,7 @@
 // Fetches blocks and finds the payloads that the wallet's keys open. What it asks of the node depends on heights alone.
 import { NOTE_RECORD_BYTES, SWAP_RECORD_BYTES, trialDecryptSwaps } from '@gloam/crypto-wasm/trial-decrypt';
-import { type Range, type Segment, streamBlocks } from '@gloam/node/blocks/stream';
-import type { Payload } from '@gloam/node/blocks/compact-block';
-import { deferred } from '@gloam/protocol/waiting';
+import { type Payload, type Range, type Segment, streamBlocks } from '@gloam/node';
+import { deferred } from '@gloam/protocol';
 import { type Connection, callContextOf, type SyncedWallet, type TrialDecrypt } from './context.ts';
 
 /** A wallet that looks for its payloads in the blocks from `from` on. */
@@ -66,8 +65,9 @@ async function findMatches(
 }
 
 async function* startScans(context: Connection, first: number, last: number, scanners: Scanner[]) {
-  const onPart: Range['onPart'] = (height, download) =>
-    height === 0 && scanners.forEach(({ reporter }) => reporter.progress({ download }));
+  const onPart: Range['onPart'] = (height, download) => {
+    if (height === 0) scanners.forEach(({ reporter }) => reporter.progress({ download }));
+  };
   for await (const segment of streamBlocks(callContextOf(context), { first, last, onPart })) {
     yield {
       ...segment,
@@ -98,7 +98,8 @@ export async function* scanRange(
   scanners: Scanner[],
 ): AsyncGenerator<ScannedSegment> {
   const ranges: AsyncGenerator<ScanningSegment>[] = [];
-  let [next, atOnce] = [first, first === 0 ? 1 : RANGES_AT_ONCE];
+  let next = first;
+  let atOnce = first === 0 ? 1 : RANGES_AT_ONCE;
   function startRanges(): void {
     for (; next <= last && ranges.length < atOnce; next += RANGE_BLOCKS) {
       ranges.push(readAhead(startScans(context, next, Math.min(last, next + RANGE_BLOCKS - 1), scanners)));

@@ -1,6 +1,6 @@
 // One connection to the node, from its first check until something fails.
-import type { Tip } from '@gloam/node/tip';
-import * as tables from '@gloam/storage/tables';
+import type { Tip } from '@gloam/node';
+import { tables } from '@gloam/storage';
 import { checkHeader, fetchTip } from './anchor.ts';
 import { type Group, reportToAll, type SyncedWallet } from './context.ts';
 import { Mismatch, Rebuild, SyncFailure } from './failure.ts';

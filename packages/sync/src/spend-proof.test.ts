@@ -1,9 +1,7 @@
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { defaultGenesis } from '@gloam/devnet/genesis';
-import { startDevnet } from '@gloam/devnet/server';
+import { defaultGenesis, startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
 import { createKit } from '@gloam/devnet/test-support/kit';
-import { createNodeClient } from '@gloam/node/client';
-import * as tables from '@gloam/storage/tables';
+import { createNodeClient } from '@gloam/node';
+import { tables } from '@gloam/storage';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { expect, it, onTestFinished } from 'vitest';
@@ -19,7 +17,10 @@ let kit;
 async function setUp(epochDuration = 10_000) {
   const devnet = await startDevnet({ blockTimeMs: 0, genesis: defaultGenesis({ epochDuration }) });
   const gateway = await startNodeGateway(devnet.url);
-  onTestFinished(() => (gateway.stop(), devnet.stop()));
+  onTestFinished(() => {
+    gateway.stop();
+    return devnet.stop();
+  });
   devnet.produceBlocks(3);
   const wallet = await createWallet(TEST_ACCOUNTS[0].phrase, devnet.chainId);
   wallet.sync(devnet.url);
@@ -70,13 +71,22 @@ it('lets no node hide a spend, or name another transaction', async () => {
   const nullifier = await rig.nullifier();
   const earlier = await reply(nullifier);
   const spend = await pay();
-  const proveWith = answer => ((gateway.answers.KeyValue = () => answer), prove(nullifier));
+  const proveWith = answer => {
+    gateway.answers.KeyValue = () => answer;
+    return prove(nullifier);
+  };
 
   // An old proof is a true one, of its own height.
   expect(await proveWith(earlier)).toEqual({ height: spend.height - 1 });
   const lies = {
-    'no value': async truth => ((truth.value = undefined), truth),
-    'no proof': async truth => ((truth.proof = undefined), truth),
+    'no value': async truth => {
+      truth.value = undefined;
+      return truth;
+    },
+    'no proof': async truth => {
+      truth.proof = undefined;
+      return truth;
+    },
     "another note's absence": () => reply(UNSPENT),
     async 'another id'(truth) {
       truth.value.value[5] ^= 1;

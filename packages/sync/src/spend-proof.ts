@@ -1,7 +1,6 @@
 // Which transaction spent a note, from state that the validators signed. Asking names the note to the node.
-import type { NodeClient } from '@gloam/node/client';
-import * as tables from '@gloam/storage/tables';
-import type { WalletDatabase } from '@gloam/storage/wallet-database';
+import type { NodeClient } from '@gloam/node';
+import { tables, type WalletDatabase } from '@gloam/storage';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { NullificationInfo } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import { proveValue } from './anchor.ts';

@@ -1,7 +1,7 @@
-import { createNodeClient } from '@gloam/node/client';
-import { stakeBehind } from '@gloam/protocol/portfolio/stake';
-import { endEpoch } from '@gloam/protocol/tree/tree';
-import * as tables from '@gloam/storage/tables';
+import { createNodeClient } from '@gloam/node';
+import { stakeBehind } from '@gloam/protocol/portfolio';
+import { endEpoch } from '@gloam/protocol';
+import { tables } from '@gloam/storage';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { startNodeGateway } from '../../../test-support/node-gateway.ts';
 import { haveVectors, recordedWallets, startReplay } from '../../../test-support/vectors.ts';
@@ -17,7 +17,10 @@ it.skipIf(!haveVectors)(
   async () => {
     const replay = await startReplay();
     const gateway = await startNodeGateway(replay.url);
-    onTestFinished(() => (gateway.stop(), replay.stop()));
+    onTestFinished(() => {
+      gateway.stop();
+      return replay.stop();
+    });
     const { database, ...wallet } = await createWallet(`${'abandon '.repeat(11)}about`, 'gloam-recorded-1');
     wallet.sync(replay.url);
     await wallet.reach(TIP);

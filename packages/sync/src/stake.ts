@@ -1,12 +1,16 @@
 // Keeps the rates and penalties of all validators, whomever the wallet has stake with, to value that without the node.
 import { createClient } from '@connectrpc/connect';
-import { fetchValidator, fetchValidators } from '@gloam/node/stake';
-import { applyPenalty } from '@gloam/protocol/math/stake-rates';
-import { findValidator, isActive, type Stake, unbondingHeight } from '@gloam/protocol/portfolio/stake';
-import { delegationDenom, tokenOf } from '@gloam/protocol/portfolio/tokens';
-import { EPOCH, widthAt } from '@gloam/protocol/tree/nodes';
-import { put } from '@gloam/storage/table';
-import * as tables from '@gloam/storage/tables';
+import { fetchValidator, fetchValidators } from '@gloam/node';
+import { applyPenalty, EPOCH, widthAt } from '@gloam/protocol';
+import {
+  delegationDenom,
+  findValidator,
+  isActive,
+  type Stake,
+  tokenOf,
+  unbondingHeight,
+} from '@gloam/protocol/portfolio';
+import { put, tables } from '@gloam/storage';
 import { StakeService } from '@penumbra-zone/protobuf';
 import type { Penalty, ValidatorInfo } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
 import { callOptions, type Group } from './context.ts';
@@ -24,11 +28,14 @@ export async function followStake(
   states: ScanState[],
   commit: () => Promise<void>,
 ): Promise<(denominations: ReadonlySet<string>) => void> {
-  const [{ answers }, retries, node] = [group, createRetryQueue(group.timing.pollMs), group.node.at('read')];
+  const { answers } = group;
+  const retries = createRetryQueue(group.timing.pollMs);
+  const node = group.node.at('read');
   const stored = await Promise.all(group.wallets.map(({ database }) => database.get(tables.stake)));
   const epochNow = (): number => Math.floor(states[0]!.tree.next / widthAt(EPOCH));
   let known: Stake | undefined = stored.find(Boolean);
-  let [done, latest]: [string, string[]] = ['', []];
+  let done: string = '';
+  let latest: string[] = [];
 
   /** Each question is asked once an epoch, however often the line breaks. */
   function once<T>(question: string, ask: () => Promise<T>): Promise<T> {
@@ -73,13 +80,16 @@ export async function followStake(
   }
 
   async function refresh(): Promise<boolean> {
-    const [epoch, bases, height] = [epochNow(), latest, BigInt(states[0]!.height)];
+    const epoch = epochNow();
+    const bases = latest;
+    const height = BigInt(states[0]!.height);
     if (!answers.has(`list ${epoch}`)) answers.clear();
     const listed = await once(`list ${epoch}`, () => fetchValidators(node, callOptions(group)));
     await store(listed, new Map());
 
     const delay = (await group.wallets[0]!.database.get(tables.appParameters))?.stakeParams?.unbondingDelay ?? 0n;
-    const [others, penalties] = [new Set<ValidatorInfo>(), new Map<string, Penalty>()];
+    const others = new Set<ValidatorInfo>();
+    const penalties = new Map<string, Penalty>();
     await inParallel(bases, async base => {
       const token = tokenOf(base);
       if (!token || !('validator' in token)) return;

@@ -1,7 +1,6 @@
 // Sync against each of the devnet's faults, both while it catches up and at the tip.
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { startDevnet } from '@gloam/devnet/server';
-import * as tables from '@gloam/storage/tables';
+import { startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
+import { tables } from '@gloam/storage';
 import { openDB } from 'idb';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { createWallet } from './test-support/wallet.ts';
@@ -20,7 +19,8 @@ async function setUp() {
 
 async function expectUndisturbed(devnet, ...wallets) {
   devnet.fail('halt');
-  const [twin, tip] = [await createWallet(phrase, devnet.chainId), Number(devnet.produceBlocks(0))];
+  const twin = await createWallet(phrase, devnet.chainId);
+  const tip = Number(devnet.produceBlocks(0));
   twin.sync(devnet.url);
   for (const wallet of [twin, ...wallets]) {
     await wallet.reach(tip);

@@ -1,12 +1,10 @@
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { defaultGenesis, DEVNET_CHAIN_ID } from '@gloam/devnet/genesis';
-import { formatAddress } from '@gloam/protocol/address';
-import { timeAt } from '@gloam/protocol/block-times';
-import { addressAt } from '@gloam/crypto-wasm/viewing-key';
-import * as tables from '@gloam/storage/tables';
+import { defaultGenesis, DEVNET_CHAIN_ID, TEST_ACCOUNTS } from '@gloam/devnet';
+import { formatAddress, timeAt } from '@gloam/protocol';
+import { addressAt } from '@gloam/crypto-wasm';
+import { tables } from '@gloam/storage';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { relayDeposit, startRealNode } from '../../../tools/real-node/src/index.ts';
-import { createNodeClient } from '@gloam/node/client';
+import { createNodeClient } from '@gloam/node';
 import { createWallet } from './test-support/wallet.ts';
 
 const NEW_PHRASE = `${'abandon '.repeat(11)}about`;

@@ -1,9 +1,8 @@
-import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import type { NodeClient } from '@gloam/node/client';
-import { createTipJudge } from '@gloam/node/tip';
-import type { Registry } from '@gloam/protocol/registry/registry';
+import type { ViewingKey } from '@gloam/crypto-wasm';
+import { createTipJudge, type NodeClient } from '@gloam/node';
+import type { Registry } from '@gloam/protocol/registry';
 
-import type { WalletDatabase } from '@gloam/storage/wallet-database';
+import type { WalletDatabase } from '@gloam/storage';
 import { type Connection, DEFAULT_TIMING, type SyncedWallet, type TrialDecrypt } from './context.ts';
 import { DISAGREEMENT, namingFailures } from './failure.ts';
 import { keepSynced } from './keep-synced.ts';
@@ -71,7 +70,11 @@ export async function runSync(options: SyncOptions): Promise<void> {
 
   const node = options.node.at('check');
   const lightClient = createLightClient({
-    ...{ node, chainId, now, spares: options.spares ?? [], spareTimeoutMs: Math.ceil(timing.stallMs / 3) },
+    node,
+    chainId,
+    now,
+    spares: options.spares ?? [],
+    spareTimeoutMs: Math.ceil(timing.stallMs / 3),
     databases: wallets.map(({ database }) => database),
     onDisagreement: () => wallets.forEach(({ reporter }) => reporter.set({ alarm: DISAGREEMENT })),
   });

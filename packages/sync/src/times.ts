@@ -1,7 +1,7 @@
 // Asks for the times of blocks at heights that follow from the chain alone.
-import { malformed } from '@gloam/node/errors';
-import { CHECKS, heightToCheck, split, type TimeSample } from '@gloam/protocol/block-times';
-import * as tables from '@gloam/storage/tables';
+import { malformed } from '@gloam/node';
+import { CHECKS, heightToCheck, split, type TimeSample } from '@gloam/protocol';
+import { tables } from '@gloam/storage';
 import { Mutex } from 'async-mutex';
 import { callOptions, type Connection, type Context } from './context.ts';
 import { loadPagedList } from './paged-list.ts';
@@ -45,7 +45,8 @@ export function shareTimes(connection: Connection): AskTime {
 
 export async function openTimes({ database, timing }: Context, state: ScanState, ask: AskTime): Promise<Times> {
   const samples = await loadPagedList(database, tables.blockTimes, ([height]) => height);
-  const [past, fresh] = [createRetryQueue(timing.pollMs), createRetryQueue(timing.pollMs)];
+  const past = createRetryQueue(timing.pollMs);
+  const fresh = createRetryQueue(timing.pollMs);
   const inTurn = new Mutex();
   /** The last sample, if it is kept only to mark how far sampling has come. */
   let marker: number | undefined;

@@ -1,5 +1,5 @@
 // Several wallets on one download.
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
 import { HISTORY_TIP as TIP } from '@gloam/devnet/test-support/history';
 import { CompactBlock } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
 import { expect, it } from 'vitest';
@@ -24,7 +24,8 @@ async function syncAlone(wallet, tip, served = chain) {
 }
 
 it('gives wallets at different heights what each would find alone, from the blocks that one would ask for', async () => {
-  const [together, alone] = [await walletsOf(0, 1, 2), await walletsOf(0, 1, 2)];
+  const together = await walletsOf(0, 1, 2);
+  const alone = await walletsOf(0, 1, 2);
   await syncAlone(together[0], 333);
   await syncAlone(together[2], 99);
   const node = await startFaultyNode(recording, chain);

@@ -1,9 +1,7 @@
 // The checks that run beside sync once it has caught up.
-import { isPassing } from '@gloam/node/errors';
-import type { Tip, TipHealth } from '@gloam/node/tip';
-import { backoff, sleep } from '@gloam/protocol/waiting';
-import { put } from '@gloam/storage/table';
-import * as tables from '@gloam/storage/tables';
+import { isPassing, type Tip, type TipHealth } from '@gloam/node';
+import { backoff, sleep } from '@gloam/protocol';
+import { put, tables } from '@gloam/storage';
 import { equalBytes } from '@noble/curves/utils.js';
 import { fetchTip, proveAnchor } from './anchor.ts';
 import { type Group, reportToAll } from './context.ts';
@@ -57,14 +55,17 @@ export async function watchTip(
 ): Promise<never> {
   const { wallets, timing, signal } = context;
   let previous = { tip: first.height, scanned: scannedHeight() };
-  let [keptUpAt, refreshedAt] = [performance.now(), performance.now()];
-  let [tips, recent] = [[first], [-1, -1]];
+  let keptUpAt = performance.now();
+  let refreshedAt = performance.now();
+  let tips = [first];
+  let recent = [-1, -1];
 
   async function ask(known: number): Promise<void> {
     const tip = await fetchTip(context);
     tips = [...tips, tip].slice(-PACE_TIPS);
     if (tip.height < known - NODES_APART) throw new SyncFailure('node_stale', behindWallet(tip.height, known));
-    const [now, scanned] = [performance.now(), scannedHeight()];
+    const now = performance.now();
+    const scanned = scannedHeight();
 
     if (scanned >= previous.tip || scanned > previous.scanned) keptUpAt = now;
     if (now - keptUpAt > timing.stallMs) throw unreachable('The node stopped sending.');
@@ -105,7 +106,7 @@ export async function watchProofs(context: Group, members: Member[], lastBusy: (
     }
   }
 
-  for (let [wait, refusals] = [timing.pollMs / 10, 0]; ; await rest(wait)) {
+  for (let wait = timing.pollMs / 10, refusals = 0; ; await rest(wait)) {
     const points = members.flatMap(({ context: wallet, committed }) => (committed ? { ...committed, wallet } : []));
     const height = points[0]?.height;
     // They differ only until the first block that is new to all of them.
@@ -135,6 +136,7 @@ export async function watchProofs(context: Group, members: Member[], lastBusy: (
       await wallet.database.commit([put(tables.checkpoint, { height, tree, headerHeight, headerTime })]);
       wallet.reporter.set({ rootCheck: 'proven', provenHeight: height });
     }
-    [wait, refusals] = [timing.proofMs, 0];
+    wait = timing.proofMs;
+    refusals = 0;
   }
 }

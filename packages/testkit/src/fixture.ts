@@ -1,6 +1,5 @@
 // `gloam/playwright`: gives each test of a dapp a new devnet, and a browser whose wallet is funded on it.
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { startDevnet } from '@gloam/devnet/server';
+import { startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
 import {
   test as base,
   type Page,

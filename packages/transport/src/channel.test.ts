@@ -9,7 +9,10 @@ import { aborted, collect, officialClient, ownClient, serve } from './test-suppo
 /** Methods that answer nothing, or one message, and then wait to be cancelled. */
 const waiting = () => {
   const signals = [];
-  const wait = ({ signal }) => (signals.push(signal), aborted(signal));
+  const wait = ({ signal }) => {
+    signals.push(signal);
+    return aborted(signal);
+  };
   const methods = {
     status: (_, context) => wait(context),
     async *statusStream(_, context) {

@@ -140,7 +140,8 @@ test('counts streams across the channels of one quota, spares other callers, and
     },
   };
   const { openPort } = serve(methods, { quota: createQuota() });
-  const [first, second] = [ownClient(openPort), ownClient(openPort)];
+  const first = ownClient(openPort);
+  const second = ownClient(openPort);
   const controller = new AbortController();
   const held = Promise.allSettled(
     Array.from({ length: LIMITS.openStreams }, () => collect(first.statusStream({}, { signal: controller.signal }))),
@@ -188,7 +189,13 @@ test("refuses a flood in the page's own process, and another page carries on", a
   let forwarded = 0;
   const { ask } = raw('page', () => {
     const port = openPort();
-    return { ...port, postMessage: frame => (forwarded++, port.postMessage(frame)) };
+    return {
+      ...port,
+      postMessage: frame => {
+        forwarded++;
+        port.postMessage(frame);
+      },
+    };
   });
   const message = { '@type': 'x/no.Such', padding: 'x'.repeat(99.5 * LIMITS.callSize) };
   const codes = [];
@@ -213,7 +220,8 @@ test('gives a stream whole and in order, however its reader is hurried or held b
   );
   await fc.assert(
     fc.asyncProperty(fc.array(stray, { maxLength: 20 }), async strays => {
-      const [port, heights] = [openPort(), []];
+      const port = openPort();
+      const heights = [];
       const post = frame => port.postMessage({ ...frame, requestId: 'a' });
       const last = await new Promise(resolve => {
         port.onMessage.addListener(frame => {

@@ -21,7 +21,8 @@ const VALUE_SIZE = 40;
 
 /** Gives the size. Stops at the first limit that is passed, so a cycle or a value that repeats itself exponentially costs little. */
 const measureJson = (root: unknown): number => {
-  let [size, values] = [0, 0];
+  let size = 0;
+  let values = 0;
   const count = (characters: number) => {
     size += characters;
     if (size > LIMITS.requestSize) {

@@ -78,7 +78,9 @@ export const createLink = (openPort: () => Port, { onClosed, repeatable = [] }: 
       reset(reason);
       onClosed?.(reason);
     });
-    port.onDisconnect.addListener(() => port === current && lose());
+    port.onDisconnect.addListener(() => {
+      if (port === current) lose();
+    });
     return port;
   };
 
@@ -134,7 +136,9 @@ export const createLink = (openPort: () => Port, { onClosed, repeatable = [] }: 
         }
         if (!output) {
           if ('error' in frame) return abort(new ChannelError(frame.error, frame.metadata));
-          const start = (controller: ReadableStreamDefaultController<JsonValue>) => void (output = controller);
+          const start = (controller: ReadableStreamDefaultController<JsonValue>) => {
+            output = controller;
+          };
           const stream = new ReadableStream<JsonValue>({ start, pull, cancel }, { highWaterMark: 0 });
           resolve({ stream, header: frame.header ?? {}, trailer });
         }

@@ -1,6 +1,6 @@
 // What the wallet does before it is asked: proofs while a form is open, and stored entries and balances.
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { assetKey } from '@gloam/protocol/assets';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
+import { assetKey } from '@gloam/protocol';
 import { UM } from '@gloam/protocol/test-support/wallet';
 import { expect, test } from 'vitest';
 import { until } from './test-support/node-wallet.ts';

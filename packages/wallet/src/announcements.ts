@@ -1,8 +1,6 @@
 // The badge, and notifications if the user wants them.
-import type { OpenBook } from '@gloam/protocol/portfolio/position-status';
-import { readOpenOrders } from '@gloam/services/portfolio/open-orders';
-import { fillsOf } from '@gloam/services/portfolio/tables';
-import type { News } from '@gloam/services/transactions/news';
+import type { OpenBook } from '@gloam/protocol/portfolio';
+import { fillsOf, type News, readOpenOrders } from '@gloam/services';
 import { Mutex } from 'async-mutex';
 import type { Uses } from './core.ts';
 
@@ -83,7 +81,9 @@ export function createAnnouncements(
     .viewing()
     .then(viewing => viewing && wallets.settled().then(collect))
     .catch(() => undefined);
-  keyring.onLockChange(unlocked => unlocked || announcer?.clear());
+  keyring.onLockChange(unlocked => {
+    if (!unlocked) announcer?.clear();
+  });
   session.onChange('viewing', viewing => {
     if (viewing) return;
     announcer?.badge(0);
@@ -102,7 +102,8 @@ export function createAnnouncements(
   return {
     takeNews: () =>
       mutex.runExclusive(async () => {
-        const [contents, news] = [await keyring.contents(), await stored()];
+        const contents = await keyring.contents();
+        const news = await stored();
         if (news.unseen.length > 0) await stores.session.set({ news: { ...news, unseen: [] } });
         announcer?.badge(0);
         return news.unseen.flatMap(({ walletId, ...each }) => {

@@ -1,11 +1,10 @@
 // A site's broadcast, under each fault of the way to the node.
 import { Code } from '@connectrpc/connect';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { startDevnet } from '@gloam/devnet/server';
+import { startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
 import { createKit } from '@gloam/devnet/test-support/kit';
 import { pay } from '@gloam/protocol/test-support/wallet';
-import { transactionId } from '@gloam/protocol/view/transaction';
-import { idOf } from '@gloam/storage/tables';
+import { transactionId } from '@gloam/protocol';
+import { idOf } from '@gloam/storage';
 import { assert, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { startNodeGateway } from '../../../test-support/node-gateway.ts';
 import { PASSWORD, until } from './test-support/node-wallet.ts';
@@ -32,7 +31,8 @@ const endOf = async replies => (await replies).at(-1).status.case;
 
 /** Sends the payment into a fault, and walks away as a closed tab does. */
 async function abandon(rig, kind) {
-  const [fault, caller] = [rig.devnet.fail(kind, BROADCAST), new AbortController()];
+  const fault = rig.devnet.fail(kind, BROADCAST);
+  const caller = new AbortController();
   const sending = rig.broadcast(kit.payment, { signal: caller.signal }).catch(() => undefined);
   await until(fault.strikes);
   caller.abort();
@@ -63,7 +63,8 @@ it.each(['lost-request', '429', '502'])('neither fails nor gives up while a broa
 
 it('does not call a payment failed because a gateway turns its repeats away', async () => {
   const rig = await setUp();
-  const [lost, fault] = [await abandon(rig, 'lost-request'), rig.devnet.fail('401', BROADCAST)];
+  const lost = await abandon(rig, 'lost-request');
+  const fault = rig.devnet.fail('401', BROADCAST);
   lost.off();
   await until(() => fault.strikes() > 2);
   expect(await rig.pending()).toMatchObject([{ transactionId: id, status: 'sending', isUntaken: true }]);
@@ -93,7 +94,8 @@ it.each(['a change of node', 'a lock', "the engine's death", 'another wallet'])(
   'does not call a payment failed upon %s',
   async event => {
     const rig = await setUp();
-    const [fault, gateway] = [rig.devnet.fail('lost-request', BROADCAST), await startNodeGateway(rig.devnet.url)];
+    const fault = rig.devnet.fail('lost-request', BROADCAST);
+    const gateway = await startNodeGateway(rig.devnet.url);
     onTestFinished(gateway.stop);
     const sending = rig.broadcast().catch(error => error);
     await until(fault.strikes);
@@ -160,7 +162,10 @@ it("treats another account's transaction exactly as a stranger's, before and aft
     const sending = rig.broadcast();
     await until(() => gateway.log.some(({ name }) => name === 'BroadcastTxSync'));
     const pending = await rig.pending();
-    await until(async () => (rig.devnet.produceBlocks(1), (await rig.onChain()).length));
+    await until(async () => {
+      rig.devnet.produceBlocks(1);
+      return (await rig.onChain()).length;
+    });
     const confirmed = await endOf(sending);
     await rig.untilSynced(Number(rig.devnet.produceBlocks(1)));
 

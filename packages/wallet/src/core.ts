@@ -1,8 +1,7 @@
 // The parts that approvals, commands and the services' host are built from.
-import { GloamError } from '@gloam/protocol/errors';
-import type { BookReader } from '@gloam/services/portfolio/open-book';
-import type { OpenWallet } from '@gloam/services/state/wallet';
-import type { StoredWallet } from '@gloam/storage/vault-contents';
+import { GloamError } from '@gloam/protocol';
+import type { BookReader, OpenWallet } from '@gloam/services';
+import type { StoredWallet } from '@gloam/storage';
 import { base64 } from '@scure/base';
 import type { Engine } from './engine/client.ts';
 import type { Keyring } from './keyring/keyring.ts';

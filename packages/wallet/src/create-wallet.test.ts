@@ -1,6 +1,6 @@
 import { Code } from '@connectrpc/connect';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { parseAddress } from '@gloam/protocol/address';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
+import { parseAddress } from '@gloam/protocol';
 import { figuresOf, GM, pay, UM } from '@gloam/protocol/test-support/wallet';
 import { CompactBlockRangeRequest } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
 import { expect, it, onTestFinished, vi } from 'vitest';
@@ -56,7 +56,9 @@ it('lets a signer use the approval window, and drops its signature once the requ
   });
   const rig = await onDevnet({ signers });
   rig.holdProofs();
-  const [{ custody }, plan, caller] = [await rig.connect(), await rig.planPayment(1), new AbortController()];
+  const { custody } = await rig.connect();
+  const plan = await rig.planPayment(1);
+  const caller = new AbortController();
 
   const cancelled = custody.authorize({ plan }, { signal: caller.signal }).catch(error => error);
   await rig.user.approve();

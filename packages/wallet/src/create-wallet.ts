@@ -1,7 +1,6 @@
 import type { Transport } from '@connectrpc/connect';
-import { LIVE_REGISTRY } from '@gloam/protocol/registry/signed';
-import { createBookReader } from '@gloam/services/portfolio/open-book';
-import { createServices } from '@gloam/services/router';
+import { LIVE_REGISTRY } from '@gloam/protocol/registry';
+import { createBookReader, createServices } from '@gloam/services';
 import { type Announcer, createAnnouncements, type NewsCommands } from './announcements.ts';
 import { createAskUser } from './approvals/ask-user.ts';
 import { connectedRequests } from './approvals/connected.ts';
@@ -81,7 +80,14 @@ export function createWallet(options: WalletOptions): Wallet {
   const engine = connectEngine(options.workers);
   const naming = followNaming(registry, keyring, local);
   const core: Core = {
-    ...{ ownOrigin, stores, approver, clock, session, keyring, engine, registry },
+    ownOrigin,
+    stores,
+    approver,
+    clock,
+    session,
+    keyring,
+    engine,
+    registry,
     wallets: createOpenWallets({ keyring, session, engine, databases, registry, naming, now }),
     books: createBookReader(),
     sites: createSiteList(local, session),
@@ -98,7 +104,8 @@ export function createWallet(options: WalletOptions): Wallet {
   const promptLimit = createPromptLimit(clock);
   const askUser = createAskUser(core, promptLimit);
   const requests = { ...connectedRequests(core, askUser), ...unconnectedRequests(core, askUser) };
-  const [host, drafts] = [createHost(core, requests), createDrafts(core)];
+  const host = createHost(core, requests);
+  const drafts = createDrafts(core);
   return {
     servicesFor: origin => createServices(host, origin),
     siteAccess: createSiteAccess(core, requests, markSites),

@@ -16,9 +16,9 @@ export function createDrafts({ keyring, session, stores }: Uses<'keyring' | 'ses
     const { id, chainId } = (await session.viewing())!;
     return { owner: `${id} ${chainId}`, all: ((await stores.session.get(['drafts'])).drafts ?? {}) as never };
   }
-  keyring.onLockChange(
-    unlocked => unlocked || void mutex.runExclusive(() => stores.session.remove(['drafts'])).catch(console.error),
-  );
+  keyring.onLockChange(unlocked => {
+    if (!unlocked) void mutex.runExclusive(() => stores.session.remove(['drafts'])).catch(console.error);
+  });
   return {
     drafts: () => mutex.runExclusive(() => read().then(({ owner, all }) => all[owner] ?? {})),
     saveDraft: ({ name, value }) =>

@@ -1,14 +1,8 @@
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { allocationsFor, defaultGenesis } from '@gloam/devnet/genesis';
-import { startDevnet } from '@gloam/devnet/server';
-import { parseAddress } from '@gloam/protocol/address';
-import { assetKey } from '@gloam/protocol/assets';
-import { parsePaymentLink } from '@gloam/protocol/payment-link';
-import { generatePhrase } from '@gloam/protocol/phrase';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm';
+import { allocationsFor, defaultGenesis, startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
+import { assetKey, formatViewingKey, generatePhrase, parseAddress, parsePaymentLink } from '@gloam/protocol';
 import { pay, UM } from '@gloam/protocol/test-support/wallet';
-import { formatViewingKey } from '@gloam/protocol/typed-viewing-key';
-import { parseBackup } from '@gloam/storage/backup';
+import { parseBackup } from '@gloam/storage';
 import { expect, onTestFinished, test } from 'vitest';
 import { PASSWORD, startWallet, until } from './test-support/node-wallet.ts';
 import { all, onDevnet } from './test-support/on-devnet.ts';
@@ -157,10 +151,8 @@ test('a backup brings names and notes back, and asks about spare nodes and anoth
   expect(over.state.spareNodes.map(({ url }) => url)).toEqual([spare]);
   expect(await over.commands.notes({})).toEqual({ 'an entry': 'Deductible' });
 
-  const [elsewhere, fresh] = [
-    await startDevnet({ genesis: defaultGenesis({ chainId: 'another-1' }) }),
-    await startWallet(),
-  ];
+  const elsewhere = await startDevnet({ genesis: defaultGenesis({ chainId: 'another-1' }) });
+  const fresh = await startWallet();
   onTestFinished(() => fresh.close().then(elsewhere.stop));
   const request = { ...backup, node: { nodeUrl: elsewhere.url } };
   expect(await fresh.commands.setUpFromBackup(request)).toEqual({ otherChainId: 'another-1' });

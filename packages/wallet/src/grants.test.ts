@@ -1,13 +1,11 @@
 // Every method under each kind of grant. Each request is one that the wallet answers in full when it is allowed to.
 import { MethodKind } from '@bufbuild/protobuf';
 import { Code, ConnectError } from '@connectrpc/connect';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
 import { HISTORY_TIP, startAfterHistory } from '@gloam/devnet/test-support/history';
 import { bech32mAddress } from '@penumbra-zone/bech32m/penumbra';
 import { pay, UM } from '@gloam/protocol/test-support/wallet';
-import { FULL_GRANT } from '@gloam/services/grants/grant';
-import { ruleOf } from '@gloam/services/grants/rules';
-import { SERVICES } from '@gloam/services/router';
+import { FULL_GRANT, ruleOf, SERVICES } from '@gloam/services';
 import { all, base64, failureOf } from '@gloam/services/test-support/services';
 import { CustodyService, jsonOptions, ViewService } from '@penumbra-zone/protobuf';
 import { afterAll, expect, it } from 'vitest';
@@ -45,10 +43,8 @@ const { swap } = await rig.view.swapByCommitment({
   swapCommitment: history.flatMap(info => actionsIn(info, 'swap'))[0].body.payload.commitment,
 });
 const addressOf = async account => (await rig.view.addressByIndex({ addressIndex: { account } })).address;
-const [{ fullViewingKey }, { walletId }] = [
-  await sites.whole.custody.exportFullViewingKey({}),
-  await rig.view.walletId({}),
-];
+const { fullViewingKey } = await sites.whole.custody.exportFullViewingKey({});
+const { walletId } = await rig.view.walletId({});
 
 /** A signed plan holds its notes for a while, and its account needs them to plan again. */
 const freeNotes = () =>
@@ -75,15 +71,20 @@ async function requestAbout(account) {
 
   await freeNotes();
   return {
-    ...{ noteCommitment, nullifier, id, transaction, plan, transactionPlan: plan, authorizationData, ...payment },
-    ...{
-      includeSpent: true,
-      includeInactive: true,
-      awaitDetection: false,
-      votableAtHeight: 400n,
-      epochIndex: 4n,
-      assetId: UM,
-    },
+    noteCommitment,
+    nullifier,
+    id,
+    transaction,
+    plan,
+    transactionPlan: plan,
+    authorizationData,
+    ...payment,
+    includeSpent: true,
+    includeInactive: true,
+    awaitDetection: false,
+    votableAtHeight: 400n,
+    epochIndex: 4n,
+    assetId: UM,
     addressIndex: { account },
     address: await addressOf(account),
     swapCommitment: swap.swapCommitment,
@@ -204,7 +205,8 @@ it.each([1, 2])(
 it('shows a payment between two accounts as each would see one with a stranger', async () => {
   const owners = ({ summary }) => summary.effects.map(({ address }) => address.addressView.value.index?.account);
   const transfer = history.find(info => owners(info).includes(0) && owners(info).includes(2));
-  const [received, sent] = [await historyOf(sites[2]), await historyOf(sites[0])];
+  const received = await historyOf(sites[2]);
+  const sent = await historyOf(sites[0]);
   const [asPayee, asPayer] = [received, sent].map(infos => infos.find(({ id }) => id.equals(transfer.id)));
 
   expect(received.length).toBeLessThan(history.length);

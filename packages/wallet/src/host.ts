@@ -1,6 +1,5 @@
-import { GloamError } from '@gloam/protocol/errors';
-import { FULL_GRANT } from '@gloam/services/grants/grant';
-import type { Host } from '@gloam/services/host';
+import { GloamError } from '@gloam/protocol';
+import { FULL_GRANT, type Host } from '@gloam/services';
 import { base64 } from '@scure/base';
 import type { ConnectedRequests } from './approvals/connected.ts';
 import type { Uses } from './core.ts';
@@ -19,7 +18,10 @@ export const createHost = (
 ): Host => ({
   isUnlocked: keyring.isUnlocked,
   wallet: walletFor,
-  onLock: listener => keyring.onLockChange(unlocked => unlocked || listener(new Locked())),
+  onLock: listener =>
+    keyring.onLockChange(unlocked => {
+      if (!unlocked) listener(new Locked());
+    }),
 
   async grantOf(origin, wallet) {
     if (origin === ownOrigin) return FULL_GRANT;

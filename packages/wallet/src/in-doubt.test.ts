@@ -1,10 +1,8 @@
 // A node that keeps a payment back, and releases it when that would do the most harm.
-import { allocationsFor, defaultGenesis } from '@gloam/devnet/genesis';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { allocationsFor, defaultGenesis, TEST_ACCOUNTS } from '@gloam/devnet';
 import { BOB, CAROL, GM, pay, UM } from '@gloam/protocol/test-support/wallet';
-import { formatAddress } from '@gloam/protocol/address';
-import { nullifiersIn } from '@gloam/protocol/view/transaction';
-import { spentPositions } from '@gloam/protocol/plan/select-notes';
+import { formatAddress, nullifiersIn } from '@gloam/protocol';
+import { spentPositions } from '@gloam/protocol/plan';
 import { Transaction, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { expect, it, onTestFinished } from 'vitest';
 import { startNodeGateway } from '../../../test-support/node-gateway.ts';

@@ -1,6 +1,5 @@
 // A site's swap, while somebody else trades on the same market.
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { allocationsFor, defaultGenesis } from '@gloam/devnet/genesis';
+import { allocationsFor, defaultGenesis, TEST_ACCOUNTS } from '@gloam/devnet';
 import { GM, pay } from '@gloam/protocol/test-support/wallet';
 import { expect, it, onTestFinished } from 'vitest';
 import { startWallet } from './test-support/node-wallet.ts';

@@ -1,19 +1,25 @@
 // From what a screen asks for to the payments that it stands for, and the plan for each one's next transaction.
 import type { JsonValue } from '@bufbuild/protobuf';
-import { fromAmount } from '@gloam/protocol/amount';
-import { assetKey } from '@gloam/protocol/assets';
-import { GloamError } from '@gloam/protocol/errors';
-import type { SignerLimits } from '@gloam/protocol/signing/signer-limits';
-import { AlreadyPaying } from '@gloam/services/payments/once';
-import { isPaid, rowsToPay } from '@gloam/services/payments/rows';
-import { availableIn, fundsOf } from '@gloam/services/plan/funds';
-import { certainRowStates, partsFor, paymentOfList, planPart, statesOfRows } from '@gloam/services/plan/list';
-import { planFor } from '@gloam/services/plan/plan';
-import { planSweep } from '@gloam/services/plan/sweep';
-import type { WalletCall } from '@gloam/services/state/call';
-import type { OpenWallet } from '@gloam/services/state/wallet';
-import type { Intent, Payment, Row } from '@gloam/storage/payment';
-import { begin } from '@gloam/services/payments/next';
+import { assetKey, fromAmount, GloamError } from '@gloam/protocol';
+import type { SignerLimits } from '@gloam/protocol/signing';
+import {
+  AlreadyPaying,
+  availableIn,
+  begin,
+  certainRowStates,
+  fundsOf,
+  isPaid,
+  type OpenWallet,
+  partsFor,
+  paymentOfList,
+  planFor,
+  planPart,
+  planSweep,
+  rowsToPay,
+  statesOfRows,
+  type WalletCall,
+} from '@gloam/services';
+import type { Intent, Payment, Row } from '@gloam/storage';
 import { jsonOptions } from '@penumbra-zone/protobuf';
 import { ActionPlan, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';

@@ -1,16 +1,20 @@
 // The toolbar's popup closes as the approval window opens, so what its screens begin is led from here.
-import { GloamError } from '@gloam/protocol/errors';
-import { StalePlan } from '@gloam/protocol/plan/stale';
-import { approveAndSign } from '@gloam/services/custody/authorize';
-import type { Host } from '@gloam/services/host';
-import { withPreparedSpends } from '@gloam/services/plan/prepared';
-import { planCancellation } from '@gloam/services/plan/sweep';
-import type { WalletCall } from '@gloam/services/state/call';
-import type { OpenWallet } from '@gloam/services/state/wallet';
-import { problemOf } from '@gloam/services/transactions/problem';
-import { Denied } from '@gloam/services/transactions/proposal';
-import { readPayment, requireAction } from '@gloam/services/transactions/views';
-import { untilBuilt, untilInBlock } from '@gloam/services/transactions/watch';
+import { GloamError } from '@gloam/protocol';
+import { StalePlan } from '@gloam/protocol/plan';
+import {
+  approveAndSign,
+  Denied,
+  type Host,
+  type OpenWallet,
+  planCancellation,
+  problemOf,
+  readPayment,
+  requireAction,
+  untilBuilt,
+  untilInBlock,
+  type WalletCall,
+  withPreparedSpends,
+} from '@gloam/services';
 import { OWN_TIMEOUT_MS } from './commands/own-call.ts';
 import type { Uses } from './core.ts';
 import type { Drafts } from './drafts.ts';
@@ -69,7 +73,9 @@ export function createOwnPayments(
   const { ownOrigin: origin, keyring, session, clock } = core;
   /** Each stays until a page has been shown how it ended, or the wallet is locked or switched. Home has its payment. */
   const jobs = new Set<SendJob>();
-  keyring.onLockChange(unlocked => unlocked || jobs.clear());
+  keyring.onLockChange(unlocked => {
+    if (!unlocked) jobs.clear();
+  });
   session.onWalletSwitch(() => jobs.clear());
 
   function report(job: SendJob, change: Partial<Sending> = {}): void {
@@ -116,7 +122,9 @@ export function createOwnPayments(
   async function land(job: SendJob, wallet: OpenWallet, paymentId: string, key: string): Promise<void> {
     const watching = { wallet, signal: wallet.closed };
     report(job, { step: 'proving', proved: 0 });
-    await untilBuilt(watching, key, proved => job.sending.step === 'proving' && report(job, { proved }));
+    await untilBuilt(watching, key, proved => {
+      if (job.sending.step === 'proving') report(job, { proved });
+    });
     report(job, { step: 'broadcast' });
     job.sending.landed.push({ paymentId, ...(await untilInBlock(watching, key)) });
   }

@@ -1,6 +1,5 @@
 // What an app hands `createWallet`.
-import type { Databases, KeyValueStore } from '@gloam/storage/stores';
-import type { Slot } from '@gloam/storage/vault-copies';
+import type { Databases, KeyValueStore, Slot } from '@gloam/storage';
 import type { Answer, Prompt, ToWindow } from './prompts.ts';
 
 export interface Stores {

@@ -1,6 +1,5 @@
-import { fromAmount } from '@gloam/protocol/amount';
-import { assetKey } from '@gloam/protocol/assets';
-import { toCsv } from '@gloam/protocol/history/csv';
+import { assetKey, fromAmount } from '@gloam/protocol';
+import { toCsv } from '@gloam/protocol/history';
 import { opening, swapOf } from '@gloam/protocol/test-support/warning-context';
 import { order, um, USD } from '@gloam/protocol/test-support/market';
 import { UM } from '@gloam/protocol/test-support/wallet';
@@ -79,7 +78,8 @@ test('Max leaves enough of the asset that pays the fees, and all of any other ca
   const reserve = asset =>
     rig.commands.funds({}).then(funds => BigInt(funds.find(each => each.asset === assetKey(asset)).reserve));
   expect(await reserve(USD)).toBe(0n);
-  const [held, kept] = [await rig.balance(), await reserve(UM)];
+  const held = await rig.balance();
+  const kept = await reserve(UM);
   await expect(rig.plan({ swaps: [swapOf(held, UM, USD)] })).rejects.toThrow('needs');
   const { transactionParameters } = await rig.plan({ swaps: [swapOf(held - kept, UM, USD)] });
   expect(kept).toBeGreaterThan(5n * fromAmount(transactionParameters.fee.amount));

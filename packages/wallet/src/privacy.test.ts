@@ -1,15 +1,16 @@
 // The whole wallet behind a logging gateway, and what a site is told while history is missing.
 import { Code } from '@connectrpc/connect';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
 import { HISTORY_TIP, startAfterHistory } from '@gloam/devnet/test-support/history';
-import { assetKey } from '@gloam/protocol/assets';
+import { assetKey } from '@gloam/protocol';
 import { all } from '@gloam/services/test-support/services';
 import { expect, it, onTestFinished } from 'vitest';
 import { startNodeGateway } from '../../../test-support/node-gateway.ts';
 import { PASSWORD, startWallet, until } from './test-support/node-wallet.ts';
 
 async function restore(url, phrase, timing) {
-  const [gateway, rig] = [await startNodeGateway(url), await startWallet({ timing })];
+  const gateway = await startNodeGateway(url);
+  const rig = await startWallet({ timing });
   onTestFinished(() => rig.close().then(gateway.stop));
   await rig.commands.setUp({ phrase, password: PASSWORD, node: { nodeUrl: gateway.url } });
   await until(() => rig.state.sync?.state === 'synced');
@@ -83,10 +84,8 @@ it('outlines a history that waits for a choice, and gives no site a short list',
   const devnet = await startAfterHistory();
   onTestFinished(devnet.stop);
   const rig = await restore(devnet.url, TEST_ACCOUNTS[0].phrase, { fewBlocks: 3 });
-  const [{ view }, unused] = [
-    await rig.connect(),
-    await rig.connect('https://other.example', { accounts: [7], canSign: false }),
-  ];
+  const { view } = await rig.connect();
+  const unused = await rig.connect('https://other.example', { accounts: [7], canSign: false });
   const refusal = { code: Code.FailedPrecondition, message: expect.stringContaining('Open History in Gloam') };
   for (const name of ['transactionInfo', 'ownedPositionIds', 'auctions', 'tournamentVotes']) {
     await expect(all(view[name]({})), name).rejects.toMatchObject(refusal);

@@ -1,9 +1,6 @@
 // What the wallet and an approval window say to each other. All of it travels as JSON.
-import type { Gist } from '@gloam/protocol/plan/gist';
-import type { SEVERITIES, Warning } from '@gloam/protocol/plan/warnings/context';
-import type { Grant } from '@gloam/services/grants/grant';
-import type { Question } from '@gloam/services/host';
-import type { ProofProgress } from '@gloam/services/transactions/proof-jobs';
+import type { Gist, SEVERITIES, Warning } from '@gloam/protocol/plan';
+import type { Grant, ProofProgress, Question } from '@gloam/services';
 
 export type { ProofProgress };
 

@@ -1,7 +1,6 @@
 // A new payment that looks like an old one may be meant, so it gets a warning. A list leaves out what is paid.
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { formatAddress } from '@gloam/protocol/address';
-import { assetKey } from '@gloam/protocol/assets';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
+import { assetKey, formatAddress } from '@gloam/protocol';
 import { BOB, CAROL, pay, UM } from '@gloam/protocol/test-support/wallet';
 import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { expect, it, onTestFinished } from 'vitest';
@@ -45,7 +44,8 @@ it('warns of a payment and a link that were paid, and leaves their row out of a 
 it("approves a form's payment once, whether its second tab asks before the approval or after it", async () => {
   const rig = await onDevnet();
   const form = { title: 'Send', id: crypto.randomUUID(), orders: [asLink(RENT)] };
-  const [first, second] = [rig.ask(form), rig.ask(form)];
+  const first = rig.ask(form);
+  const second = rig.ask(form);
   void rig.user.approveAll();
   expect(await second.ended).toMatchObject({ step: 'failed', problem: expect.stringContaining('already') });
   expect(await first.ended).toMatchObject({ step: 'done' });
@@ -57,7 +57,9 @@ it('calls no row paid that an unfinished list is to pay again, however the file 
   let gateway;
   const rig = await onDevnet({ through: async url => (gateway = await startNodeGateway(url)).url });
   onTestFinished(gateway.stop);
-  const [bob, carol, more] = [rowOf(BOB), rowOf(CAROL), { ...rowOf(BOB), amount: '7' }];
+  const bob = rowOf(BOB);
+  const carol = rowOf(CAROL);
+  const more = { ...rowOf(BOB), amount: '7' };
   const listOf = (rows, repeatsAfter?) => ({ kind: 'list', account: 0, memo: '', rows, repeatsAfter });
   const statesOf = async (...rows) => (await rig.commands.previewList(listOf(rows))).states;
   await rig.approveAndSend([listOf([bob])]);

@@ -1,8 +1,7 @@
 // What an approved transaction outlives, and what it keeps from other plans.
 import { Code } from '@connectrpc/connect';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { allocationsFor, defaultGenesis } from '@gloam/devnet/genesis';
-import { spentPositions } from '@gloam/protocol/plan/select-notes';
+import { allocationsFor, defaultGenesis, TEST_ACCOUNTS } from '@gloam/devnet';
+import { spentPositions } from '@gloam/protocol/plan';
 import { pay } from '@gloam/protocol/test-support/wallet';
 import { StakeService } from '@penumbra-zone/protobuf';
 import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
@@ -11,7 +10,10 @@ import { startNodeGateway } from '../../../test-support/node-gateway.ts';
 import { PASSWORD, until } from './test-support/node-wallet.ts';
 import { all, onDevnet, paying } from './test-support/on-devnet.ts';
 
-const autoLock = async rig => (rig.pass(15 * 60_000), until(() => rig.state.phase === 'locked'));
+const autoLock = async rig => {
+  rig.pass(15 * 60_000);
+  return until(() => rig.state.phase === 'locked');
+};
 
 it('is sent after the death of each thread, a rescan, a change of wallet and the auto-lock, all while it is proving', async () => {
   let isRefusing = false;
@@ -48,8 +50,10 @@ it('is sent after the death of each thread, a rescan, a change of wallet and the
 
 it('is built and sent for its site after the lock, which still refuses everything else', async () => {
   const rig = await onDevnet();
-  const [site, other] = [await rig.connect(), await rig.connect('https://other.example')];
-  const [release, transactionPlan] = [rig.holdProofs(), await rig.planPayment(1)];
+  const site = await rig.connect();
+  const other = await rig.connect('https://other.example');
+  const release = rig.holdProofs();
+  const transactionPlan = await rig.planPayment(1);
   const [{ data: authorizationData }] = await Promise.all([
     site.custody.authorize({ plan: transactionPlan }),
     rig.user.approve(),
@@ -132,7 +136,8 @@ it('lists two payments that are proving, and makes a third wait for their change
   const rig = await onDevnet({
     genesis: defaultGenesis({ allocations: await allocationsFor(TEST_ACCOUNTS[0].phrase, notes, 1) }),
   });
-  const [release, source] = [rig.holdProofs(), { account: 1 }];
+  const release = rig.holdProofs();
+  const source = { account: 1 };
   for (const count of [1, 2]) {
     rig.send([paying(10_000_000, { source })]);
     await rig.user.approve();

@@ -1,6 +1,5 @@
 // What a site can do before, or without, a channel to the services.
-import { GloamError } from '@gloam/protocol/errors';
-import { createListeners } from '@gloam/protocol/listeners';
+import { createListeners, GloamError } from '@gloam/protocol';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { Mutex } from 'async-mutex';
@@ -64,7 +63,9 @@ export function createSiteAccess(
     const switched = new AbortController();
     const abort = () => switched.abort(new GloamError('aborted', 'The user chose another wallet.'));
     const stop = (await sites.isConnected(origin))
-      ? sites.onChange(changed => changed === origin && abort())
+      ? sites.onChange(changed => {
+          if (changed === origin) abort();
+        })
       : session.onWalletSwitch(abort);
     return ask(AbortSignal.any([request, switched.signal])).finally(stop);
   }

@@ -1,14 +1,11 @@
 // The transaction records that format 2 stored, at every stage, go on as payments.
 import { readFileSync } from 'node:fs';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
 import { advanceTo } from '@gloam/devnet/test-support/history';
-import { formatAddress } from '@gloam/protocol/address';
-import { assetKey } from '@gloam/protocol/assets';
+import { assetKey, formatAddress, formatViewingKey } from '@gloam/protocol';
 import { BOB, UM } from '@gloam/protocol/test-support/wallet';
-import { formatViewingKey } from '@gloam/protocol/typed-viewing-key';
-import { jsonTable, put } from '@gloam/storage/table';
-import { openWalletDatabase } from '@gloam/storage/wallet-database';
+import { jsonTable, openWalletDatabase, put } from '@gloam/storage';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { TendermintProxyService } from '@penumbra-zone/protobuf';
 import { base64 } from '@scure/base';

@@ -1,20 +1,21 @@
 // What the wallet's own screens are told without asking. All of it survives JSON.
 
-import type { AssetLabel } from '@gloam/protocol/registry/catalog';
-import type { Registry } from '@gloam/protocol/registry/registry';
+import type { AssetLabel, Registry } from '@gloam/protocol/registry';
 import {
   type Account,
   type Birthday,
+  canSign,
   type Contact,
   isOffline,
   type NodeSetting,
   type SignerKind,
   type StoredWallet,
+  vaultCondition,
   type VaultContents,
-} from '@gloam/storage/vault-contents';
-import { vaultCondition, type VaultTrouble } from '@gloam/storage/vault-copies';
-import { canSign, walletIn } from '@gloam/storage/vault-edits';
-import type { SyncStatus } from '@gloam/sync/status';
+  type VaultTrouble,
+  walletIn,
+} from '@gloam/storage';
+import type { SyncStatus } from '@gloam/sync';
 import type { Uses } from './core.ts';
 import { nodeInUse, viewingOf } from './keyring/session.ts';
 import { labelsIn } from './registry/naming.ts';
@@ -154,7 +155,9 @@ export function watchState(
   const stops = [
     core.engine.onStatus(send),
     core.stores.local.onChange(read), // A draft is saved at each keystroke, and is no part of the state.
-    core.stores.session.onChange(changes => Object.keys(changes).some(key => key !== 'drafts') && read()),
+    core.stores.session.onChange(changes => {
+      if (Object.keys(changes).some(key => key !== 'drafts')) read();
+    }),
   ];
   read();
   return () => stops.forEach(stop => stop());

@@ -1,5 +1,5 @@
 // A node as the public meets it: behind nginx, with TLS, HTTP/2 and a rate limit, at the end of a slow line.
-import { underConditions, type NetworkConditions } from '@gloam/devnet/line';
+import { type NetworkConditions, underConditions } from '@gloam/devnet';
 import { spawn } from 'node:child_process';
 import { createHash, X509Certificate } from 'node:crypto';
 import { once } from 'node:events';
@@ -81,9 +81,10 @@ async function startRelay(nodeUrl: string, line: NetworkConditions): Promise<Ser
 
 const isListening = (port: number): Promise<boolean> =>
   new Promise(resolve => {
-    const socket = connect(port, '127.0.0.1', () => (socket.destroy(), resolve(true))).on('error', () =>
-      resolve(false),
-    );
+    const socket = connect(port, '127.0.0.1', () => {
+      socket.destroy();
+      resolve(true);
+    }).on('error', () => resolve(false));
   });
 
 /** Installs Debian's nginx if it is missing. The rate limit is nginx's own. */
@@ -94,7 +95,8 @@ export async function startGateway(
   await ensureDebianPackages(['nginx']);
   const folder = await mkdtemp(join(tmpdir(), 'gloam-gateway-'));
   const { cert, private: key } = await generate([{ name: 'commonName', value: 'localhost' }], { algorithm: 'sha256' });
-  const [port, relay] = [await findFreePort(), await startRelay(nodeUrl, line)];
+  const port = await findFreePort();
+  const relay = await startRelay(nodeUrl, line);
   const upstream = `http://127.0.0.1:${(relay.address() as AddressInfo).port}`;
   const files = { 'cert.pem': cert, 'key.pem': key, 'nginx.conf': configuration(port, upstream, requestsPerSecond) };
   for (const [name, text] of Object.entries(files)) await writeFile(join(folder, name), text);
@@ -104,7 +106,8 @@ export async function startGateway(
     env,
     stdio: ['ignore', 'ignore', 'pipe'],
   });
-  let [complaints, hasEnded] = ['', false];
+  let complaints = '';
+  let hasEnded = false;
   nginx.stderr.on('data', (text: Buffer) => (complaints = (complaints + String(text)).slice(-2000)));
   const ended = once(nginx, 'close')
     .catch((error: Error) => (complaints = error.message))

@@ -1,6 +1,6 @@
 import { createClient } from '@connectrpc/connect';
 import { createGrpcWebTransport } from '@connectrpc/connect-web';
-import { defaultGenesis, DEVNET_CHAIN_ID } from '@gloam/devnet/genesis';
+import { defaultGenesis, DEVNET_CHAIN_ID } from '@gloam/devnet';
 import { AppService, CompactBlockService, SctService, TendermintProxyService } from '@penumbra-zone/protobuf';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';

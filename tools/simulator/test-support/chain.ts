@@ -1,11 +1,7 @@
 // The true chain, and what it shows of the wallet.
-import { noteCommitment, nullifierOf } from '@gloam/crypto-wasm/note';
-import { swapOutputNotes } from '@gloam/crypto-wasm/swap';
-import { TEST_ACCOUNTS, TEST_VALIDATOR } from '@gloam/devnet/accounts';
-import { defaultGenesis } from '@gloam/devnet/genesis';
-import { fromAmount } from '@gloam/protocol/amount';
-import { assetKey } from '@gloam/protocol/assets';
-import { nullifiersIn } from '@gloam/protocol/view/transaction';
+import { noteCommitment, nullifierOf, swapOutputNotes } from '@gloam/crypto-wasm';
+import { defaultGenesis, TEST_ACCOUNTS, TEST_VALIDATOR } from '@gloam/devnet';
+import { assetKey, fromAmount, nullifiersIn } from '@gloam/protocol';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { Rejection } from '../../../apps/devnet/src/core/rejection.ts';
 import { createNode } from '../../../apps/devnet/src/node.ts';

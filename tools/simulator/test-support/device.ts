@@ -1,7 +1,7 @@
 // A browser with Gloam in it: a disk, the wallet's thread, the engine's thread, and an approval window.
 import { trialDecrypt } from '@gloam/crypto-wasm/trial-decrypt';
-import { createWallet } from '@gloam/wallet/create-wallet';
-import { createEngine } from '@gloam/wallet/engine/engine';
+import { createWallet } from '@gloam/wallet';
+import { createEngine } from '@gloam/wallet/engine';
 import { createDisk, storesFor } from './stores.ts';
 import { createThread, never, outside, pass } from './threads.ts';
 

@@ -1,5 +1,5 @@
 // The nodes turn honest, and the user takes what the wallet offers. Every payment must then end, and free its notes.
-import { assetKey } from '@gloam/protocol/assets';
+import { assetKey } from '@gloam/protocol';
 import { perform } from './perform.ts';
 import { paymentsOf } from './steps.ts';
 import { UM } from './things.ts';

@@ -106,7 +106,10 @@ export function* chooseSteps(world, random) {
     const isAway = device.state?.phase !== 'unlocked';
 
     /** Trouble that is set just before a click strikes in the middle of what the click starts. */
-    const approveIn = trouble => () => (queued.push({ do: 'approve' }), trouble());
+    const approveIn = trouble => () => {
+      queued.push({ do: 'approve' });
+      return trouble();
+    };
     return weighted([
       [isAsking ? 110 : 0, () => ({ do: 'approve' })],
       [isAsking ? 9 * mix.kills : 0, approveIn(kill)],

@@ -1,13 +1,19 @@
 // The user's keys and the payees', and signatures made with the fast kernel.
-import { expand } from '@gloam/crypto-wasm/blake';
-import { effectHashOf } from '@gloam/crypto-wasm/effect-hash/effect-hash';
-import { fieldBytes, Fr, reduceToFr } from '@gloam/crypto-wasm/fields';
-import { BASEPOINT, multiply } from '@gloam/crypto-wasm/group';
-import { loadOfficial } from '@gloam/crypto-wasm/official/load';
-import { hashToScalar } from '@gloam/crypto-wasm/spend-signature';
-import { addressAt, parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { authorizationOf, randomizersOf } from '@gloam/protocol/signing/signatures';
+import {
+  addressAt,
+  BASEPOINT,
+  effectHashOf,
+  expand,
+  fieldBytes,
+  Fr,
+  hashToScalar,
+  loadOfficial,
+  multiply,
+  parseViewingKey,
+  reduceToFr,
+} from '@gloam/crypto-wasm';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
+import { authorizationOf, randomizersOf } from '@gloam/protocol/signing';
 import { concatBytes, randomBytes } from '@noble/hashes/utils.js';
 import { FullViewingKey, SpendKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 

@@ -1,6 +1,6 @@
 // What a node can do wrong. Each lie stands in for some of the node's methods, and is given the honest one.
 import { Code, ConnectError } from '@connectrpc/connect';
-import { createTree } from '@gloam/protocol/tree/tree';
+import { createTree } from '@gloam/protocol';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { CompactBlock } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';

@@ -33,8 +33,14 @@ function createBody(thread) {
   return {
     getReader: () => reader,
     cancel: reader.cancel,
-    write: chunk => (chunks.push(chunk), tell()),
-    end: error => ((end ??= { error }), tell()),
+    write: chunk => {
+      chunks.push(chunk);
+      return tell();
+    },
+    end: error => {
+      end ??= { error };
+      return tell();
+    },
   };
 }
 

@@ -1,6 +1,6 @@
 // What the wallet shows of each payment, and which approvals each payment is made of.
-import { DEVNET_CHAIN_ID } from '@gloam/devnet/genesis';
-import { openWalletDatabase } from '@gloam/storage/wallet-database';
+import { DEVNET_CHAIN_ID } from '@gloam/devnet';
+import { openWalletDatabase } from '@gloam/storage';
 import { base64 } from '@scure/base';
 import { payments as paymentTable } from '../../../packages/storage/src/payment-table.ts';
 import { thingOf } from './things.ts';

@@ -1,15 +1,17 @@
 // Each kind of signer: how a wallet is set up for it, and how it answers the wallet's turn.
-import { effectHashOf } from '@gloam/crypto-wasm/effect-hash/effect-hash';
-import { fieldBytes, Fr, reduceToFr } from '@gloam/crypto-wasm/fields';
-import { identifierOf } from '@gloam/crypto-wasm/frost';
-import { BASEPOINT, multiply } from '@gloam/crypto-wasm/group';
-import { LEDGER } from '@gloam/protocol/signing/ledger-limits';
-import { formatReply, parseRequest } from '@gloam/protocol/signing/offline-format';
-import { randomizersOf } from '@gloam/protocol/signing/signatures';
-import { firstAnswer, secondAnswer } from '@gloam/protocol/threshold/co-sign';
-import { formatMessage, parseMessage } from '@gloam/protocol/threshold/messages';
-import { ownKeyOf } from '@gloam/protocol/threshold/share';
-import { formatViewingKey } from '@gloam/protocol/typed-viewing-key';
+import { BASEPOINT, effectHashOf, fieldBytes, Fr, identifierOf, multiply, reduceToFr } from '@gloam/crypto-wasm';
+import {
+  firstAnswer,
+  formatMessage,
+  formatReply,
+  LEDGER,
+  ownKeyOf,
+  parseMessage,
+  parseRequest,
+  randomizersOf,
+  secondAnswer,
+} from '@gloam/protocol/signing';
+import { formatViewingKey } from '@gloam/protocol';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { stringify } from 'smol-toml';

@@ -1,7 +1,7 @@
 // A site that takes a payment. Each thing has a site of its own, which keeps whatever the wallet gives it.
 import { createClient } from '@connectrpc/connect';
-import { formatAddress } from '@gloam/protocol/address';
-import { FULL_GRANT } from '@gloam/services/grants/grant';
+import { formatAddress } from '@gloam/protocol';
+import { FULL_GRANT } from '@gloam/services';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { CustodyService, ViewService } from '@penumbra-zone/protobuf';
 import { paymentRequestOf, rowOf } from './things.ts';

@@ -1,8 +1,6 @@
 // What the user means to pay. A thing is a number, and each row of each thing has an amount that no other has, so the
 // chain shows how often it was paid.
-import { formatAddress } from '@gloam/protocol/address';
-import { fromAmount, toAmount } from '@gloam/protocol/amount';
-import { assetKey, metadataOfDenom } from '@gloam/protocol/assets';
+import { assetKey, formatAddress, fromAmount, metadataOfDenom, toAmount } from '@gloam/protocol';
 import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { PAYEES } from './keys.ts';
 

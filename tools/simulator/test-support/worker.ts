@@ -1,5 +1,5 @@
 // The process in which histories run. It answers each job with a result.
-import '@gloam/crypto-wasm/msm/test-support/relaxed-simd';
+import '@gloam/crypto-wasm/test-support/relaxed-simd';
 import './globals.ts';
 import { endHistory } from './ending.ts';
 import { chooseSetup, chooseSteps } from './generate.ts';

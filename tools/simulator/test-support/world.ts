@@ -86,7 +86,10 @@ export async function createWorld({ signer, notes }) {
       device.wake();
       const request = { ...WALLETS[signer], password: PASSWORD, node: { nodeUrl } };
       const { isSettled, error } = await device.command('setUp', request);
-      if (!isSettled || error) return (device.close(), false);
+      if (!isSettled || error) {
+        device.close();
+        return false;
+      }
       world.devices.push(Object.assign(device, { nodeUrl, openedAt: chain.height() }));
       world.device = device;
       return true;

@@ -2,8 +2,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { formatViewingKey } from '@gloam/protocol/typed-viewing-key';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm';
+import { formatViewingKey } from '@gloam/protocol';
 
 const ROOT = join(import.meta.dirname, '../../../..');
 
@@ -14,7 +14,13 @@ export async function runDaemon(args, variables = {}) {
   const command = ['--import', 'tsx', 'apps/cli/src/cli.ts', 'daemon', '--listen', '0', ...args];
   const child = spawn(process.execPath, command, { cwd: ROOT, env: { ...process.env, ...variables } });
   const closed = once(child, 'close').then(([code]) => (daemon.code = code));
-  const daemon = { output: '', kill: (signal = 'SIGTERM') => (child.kill(signal), closed) };
+  const daemon = {
+    output: '',
+    kill: (signal = 'SIGTERM') => {
+      child.kill(signal);
+      return closed;
+    },
+  };
   const listening = new Promise(resolve => {
     for (const stream of [child.stdout, child.stderr]) {
       stream.on(

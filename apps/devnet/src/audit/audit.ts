@@ -1,6 +1,6 @@
 import { createClient } from '@connectrpc/connect';
 import { createGrpcWebTransport } from '@connectrpc/connect-web';
-import { createTree, rootOf, type Tree } from '@gloam/protocol/tree/tree';
+import { createTree, dataHash, headerHash, rootOf, type Tree } from '@gloam/protocol';
 import { equalBytes } from '@noble/curves/utils.js';
 import { CompactBlockService, SctService, TendermintProxyService } from '@penumbra-zone/protobuf';
 import { CompactBlock } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
@@ -10,7 +10,6 @@ import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import type { ReadableStream } from 'node:stream/web';
 import { appendBlock } from '../core/commitments.ts';
-import { dataHash, headerHash } from '@gloam/protocol/light-client/hashes';
 import { messageOf } from '../message-of.ts';
 import { EMPTY_ROOT, hashKey } from '../state/jmt.ts';
 import { anchorAt, ANCHORS, NULLIFIERS, spendOf } from '../state/slots.ts';

@@ -1,8 +1,6 @@
 // The state machine: no timers and no network. Each call runs to its end, so a reader never sees half a block.
 import type { JsonValue } from '@bufbuild/protobuf';
-import { votersIn } from '@gloam/protocol/light-client/validators';
-import { encodeFrontier } from '@gloam/protocol/tree/frontier';
-import { createTree, positionOf, rootOf as anchorOf } from '@gloam/protocol/tree/tree';
+import { createTree, encodeFrontier, positionOf, rootOf as anchorOf, votersIn } from '@gloam/protocol';
 import type { CompactBlock } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
 import { addLiquidity } from '../dex/liquidity.ts';
 import { activeValidators, validatorInfo } from '../stake/validators.ts';

@@ -7,7 +7,7 @@ import { GetBlockByHeightResponse } from '@penumbra-zone/protobuf/penumbra/util/
 import { describe, expect, it } from 'vitest';
 import { haveVectors, recordedReplies } from '../../../../test-support/vectors.ts';
 import { blockIdOf, commitHash, CONSENSUS_KEY, sealBlock } from './consensus.ts';
-import { dataHash, voteBytes } from '@gloam/protocol/light-client/hashes';
+import { dataHash, voteBytes } from '@gloam/protocol';
 
 function isSignedByOneOf(keys, { header, lastCommit }) {
   const { signature, timestamp, validatorAddress } = lastCommit.signatures[0];

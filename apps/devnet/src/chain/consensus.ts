@@ -1,8 +1,17 @@
 // CometBFT's blocks, as a chain with a single signer makes them. Its key is public, so a signature here proves
 // nothing; it is there so that a client which checks commits can be tested.
 import { Timestamp } from '@bufbuild/protobuf';
-import { dataHash, headerHash, merkleRoot, voteBytes } from '@gloam/protocol/light-client/hashes';
-import { addressOf, inOrder, powerOf, validatorsHash, type Voter } from '@gloam/protocol/light-client/validators';
+import {
+  addressOf,
+  dataHash,
+  headerHash,
+  inOrder,
+  merkleRoot,
+  powerOf,
+  validatorsHash,
+  voteBytes,
+  type Voter,
+} from '@gloam/protocol';
 import { ed25519 } from '@noble/curves/ed25519.js';
 import { equalBytes } from '@noble/curves/utils.js';
 import { sha256 } from '@noble/hashes/sha2.js';

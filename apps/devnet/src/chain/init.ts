@@ -1,8 +1,7 @@
 // From genesis content to the state of block 0. Whatever would stop the chain later is refused here.
 import type { JsonValue } from '@bufbuild/protobuf';
-import { checkAddress } from '@gloam/crypto-wasm/address';
-import { fromAmount } from '@gloam/protocol/amount';
-import { RATE_SCALE } from '@gloam/protocol/math/stake-rates';
+import { checkAddress } from '@gloam/crypto-wasm';
+import { fromAmount, RATE_SCALE } from '@gloam/protocol';
 import { AppParameters, GenesisContent } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
 import type { GenesisContent_Allocation } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import { changePoolBalance } from '../community-pool/balances.ts';

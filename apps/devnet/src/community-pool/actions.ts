@@ -1,5 +1,5 @@
 // Anyone may deposit. Spends and outputs occur only in the transaction of a proposal that passed.
-import { checkAddress } from '@gloam/crypto-wasm/address';
+import { checkAddress } from '@gloam/crypto-wasm';
 import type { Value } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type {
   CommunityPoolDeposit,

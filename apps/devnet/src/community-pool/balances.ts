@@ -1,4 +1,4 @@
-import { fromAmount, MAX_AMOUNT, toAmount } from '@gloam/protocol/amount';
+import { fromAmount, MAX_AMOUNT, toAmount } from '@gloam/protocol';
 import { Amount } from '@penumbra-zone/protobuf/penumbra/core/num/v1/num_pb';
 import { type Asset, assetText } from '../core/assets.ts';
 import type { StateDelta } from '../state/delta.ts';

@@ -1,7 +1,5 @@
 // The transaction that the chain builds from the plan in a spend proposal (penumbra-sdk-app, submit.rs).
-import { encode, equals, identity, multiplyVariableTime } from '@gloam/crypto-wasm/decaf377';
-import { expand } from '@gloam/crypto-wasm/blake';
-import { fieldBytes, reduceToFr } from '@gloam/crypto-wasm/fields';
+import { encode, equals, expand, fieldBytes, identity, multiplyVariableTime, reduceToFr } from '@gloam/crypto-wasm';
 import { concatBytes } from '@noble/hashes/utils.js';
 import {
   Action,
@@ -51,7 +49,8 @@ function build({ action }: ActionPlan): [Action, ActionHandler] {
 
 /** Nothing is blinded, so the binding key is zero and the response is the nonce. Every node must pick the same one. */
 function bindingSignature(body: TransactionBody): Uint8Array {
-  const [secret, randomness] = [new Uint8Array(32), new Uint8Array(48)];
+  const secret = new Uint8Array(32);
+  const randomness = new Uint8Array(48);
   const nonce = reduceToFr(
     expand('decaf377-rdsa---', concatBytes(secret, randomness, encode(identity), authHash(body))),
   );

@@ -1,7 +1,6 @@
 // Assets, pairs and values as the DEX holds them, and their messages.
-import { assetIdBytes } from '@gloam/crypto-wasm/asset-id';
-import { type Element, identity, multiplyVariableTime } from '@gloam/crypto-wasm/decaf377';
-import { toAmount } from '@gloam/protocol/amount';
+import { assetIdBytes, type Element, identity, multiplyVariableTime } from '@gloam/crypto-wasm';
+import { toAmount } from '@gloam/protocol';
 import { bytesToNumberLE, numberToBytesLE } from '@noble/curves/utils.js';
 import { bech32mAssetId } from '@penumbra-zone/bech32m/passet';
 import { AssetId, Value } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';

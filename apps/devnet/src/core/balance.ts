@@ -1,7 +1,6 @@
 // For actions that move value in the clear.
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
-import type { Element } from '@gloam/crypto-wasm/decaf377';
-import { fromAmount } from '@gloam/protocol/amount';
+import { assetIdOf, type Element } from '@gloam/crypto-wasm';
+import { fromAmount } from '@gloam/protocol';
 import { bytesToNumberLE } from '@noble/curves/utils.js';
 import type { Value } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { assetMessage, assetOf, commitInClear, type Holding } from './assets.ts';

@@ -1,5 +1,4 @@
-import { ONE } from '@gloam/protocol/tree/nodes';
-import { endBlock, endedRootOf, endEpoch, insert, type Tree } from '@gloam/protocol/tree/tree';
+import { endBlock, endedRootOf, endEpoch, insert, ONE_HASH, type Tree } from '@gloam/protocol';
 import { equalBytes } from '@noble/curves/utils.js';
 import type { StatePayload } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
 import { MerkleRoot } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_pb';
@@ -24,7 +23,7 @@ export function appendBlock(
   for (const payload of payloads) insert(tree, commitmentOf(payload), 'forget');
   endBlock(tree);
   const inner = endedRootOf(tree);
-  const blockRoot = equalBytes(inner, ONE) ? undefined : new MerkleRoot({ inner });
+  const blockRoot = equalBytes(inner, ONE_HASH) ? undefined : new MerkleRoot({ inner });
   if (!endsEpoch) return { blockRoot };
   endEpoch(tree);
   return { blockRoot, epochRoot: new MerkleRoot({ inner: endedRootOf(tree) }) };

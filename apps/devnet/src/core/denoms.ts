@@ -1,5 +1,5 @@
 // The units that the real application knows for a denomination (its asset registry). Any other has only its base unit.
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
+import { assetIdOf } from '@gloam/crypto-wasm';
 import { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { StateDelta } from '../state/delta.ts';
 import { metadataOf } from '../state/slots.ts';

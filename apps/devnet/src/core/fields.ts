@@ -1,9 +1,7 @@
 // Reading a field that protobuf lets be absent or of any length. Each `reason` is the real node's.
 import type { Message, MessageType } from '@bufbuild/protobuf';
-import { assetIdBytes } from '@gloam/crypto-wasm/asset-id';
-import { decode, type Element } from '@gloam/crypto-wasm/decaf377';
-import { parseFq } from '@gloam/crypto-wasm/fields';
-import { fromAmount } from '@gloam/protocol/amount';
+import { assetIdBytes, decode, type Element, parseFq } from '@gloam/crypto-wasm';
+import { fromAmount } from '@gloam/protocol';
 import { equalBytes } from '@noble/curves/utils.js';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { Fee } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';

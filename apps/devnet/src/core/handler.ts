@@ -1,4 +1,4 @@
-import type { Element } from '@gloam/crypto-wasm/decaf377';
+import type { Element } from '@gloam/crypto-wasm';
 import type { StateDelta } from '../state/delta.ts';
 import type { StateRead } from '../state/store.ts';
 import type { ProofCheck } from './proof.ts';

@@ -1,6 +1,6 @@
 import type { PartialMessage } from '@bufbuild/protobuf';
-import { encryptNote } from '@gloam/crypto-wasm/note';
-import { toAmount } from '@gloam/protocol/amount';
+import { encryptNote } from '@gloam/crypto-wasm';
+import { toAmount } from '@gloam/protocol';
 import { numberToBytesLE } from '@noble/curves/utils.js';
 import { blake2b } from '@noble/hashes/blake2.js';
 import { utf8ToBytes } from '@noble/hashes/utils.js';

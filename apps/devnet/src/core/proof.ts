@@ -1,6 +1,5 @@
 import type { PartialMessage } from '@bufbuild/protobuf';
-import { statementOf } from '@gloam/crypto-wasm/groth16/public-inputs';
-import { verifyProof } from '@gloam/crypto-wasm/groth16/verify';
+import { statementOf, verifyProof } from '@gloam/crypto-wasm/proving';
 import { Action } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 
 /** Only a test gives the devnet another than `proofHolds`. */

@@ -2,15 +2,16 @@
 import {
   basepoint,
   decode,
+  domainSeparator,
   type Element,
   encode,
   encodeToCurve,
   equals,
   Fr,
   multiplyVariableTime,
-} from '@gloam/crypto-wasm/decaf377';
-import { domainSeparator, reduceToFr } from '@gloam/crypto-wasm/fields';
-import { poseidon } from '@gloam/crypto-wasm/poseidon';
+  poseidon,
+  reduceToFr,
+} from '@gloam/crypto-wasm';
 import { bytesToNumberLE } from '@noble/curves/utils.js';
 import { blake2b } from '@noble/hashes/blake2.js';
 import { concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';

@@ -1,5 +1,5 @@
 // The value circuit breaker: a count of what the DEX holds, so that no fault in routing can pay out more than came in.
-import { fromAmount, MAX_AMOUNT, toAmount } from '@gloam/protocol/amount';
+import { fromAmount, MAX_AMOUNT, toAmount } from '@gloam/protocol';
 import {
   EventValueCircuitBreakerCredit,
   EventValueCircuitBreakerDebit,

@@ -1,6 +1,6 @@
 // What a block's transactions leave for the DEX to do at its end. Their events say all of it.
 import type { Message } from '@bufbuild/protobuf';
-import { fromAmount } from '@gloam/protocol/amount';
+import { fromAmount } from '@gloam/protocol';
 import {
   EventPositionOpen,
   EventQueuePositionClose,

@@ -3,7 +3,8 @@ import { valueMessage } from '../core/assets.ts';
 import { candlesOf } from './candles.ts';
 
 test('a swap through two positions gives a candle from the best price to the average, in its own direction only', () => {
-  const [start, end] = [1n, 2n];
+  const start = 1n;
+  const end = 2n;
   const value = (asset, amount) => valueMessage({ asset, amount });
   const traces = [
     [value(start, 10n), value(end, 20n)],

@@ -1,6 +1,6 @@
 // A candle for each block in which one asset was sold for another. The real node takes each position's own price, and
 // this the amounts that went through it, which are rounded.
-import { fromAmount } from '@gloam/protocol/amount';
+import { fromAmount } from '@gloam/protocol';
 import type { Value } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { CandlestickData, type SwapExecution } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { type Asset, assetOf } from '../core/assets.ts';
@@ -34,8 +34,13 @@ export function candlesOf(
     const prices = trades.map(({ price }) => price);
     const volume = (kind: 'direct' | 'swap') => trades.reduce((sum, trade) => sum + trade[kind], 0);
     return new CandlestickData({
-      ...{ height, open: prices[0], close: prices.at(-1), high: Math.max(...prices), low: Math.min(...prices) },
-      ...{ directVolume: volume('direct'), swapVolume: volume('swap') },
+      height,
+      open: prices[0],
+      close: prices.at(-1),
+      high: Math.max(...prices),
+      low: Math.min(...prices),
+      directVolume: volume('direct'),
+      swapVolume: volume('swap'),
     });
   }).sort((a, b) => Number(a.height - b.height));
 }

@@ -1,7 +1,6 @@
 // The DEX's end of a block, in the real application's order (penumbra-sdk-dex, component/dex.rs).
 import type { Message } from '@bufbuild/protobuf';
-import { toAmount } from '@gloam/protocol/amount';
-import { ONE } from '@gloam/protocol/math/fixed-point';
+import { ONE, toAmount } from '@gloam/protocol';
 import { BatchSwapOutputData } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import type { StateDelta } from '../state/delta.ts';
 import { epochAt, HEIGHT, PARAMETERS } from '../state/slots.ts';

@@ -1,7 +1,6 @@
 // Filling along one route, as penumbra-sdk-dex does it (router/fill_route.rs). The frontier is the best position of each
 // hop. Each step trades through it until the input or one position runs out, and an empty one gives way to the next.
-import { type Fixed, ratio } from '@gloam/protocol/math/fixed-point';
-import { fill, fillOutput, flipReserves, type Reserves } from '@gloam/protocol/math/trading-function';
+import { fill, fillOutput, type Fixed, flipReserves, ratio, type Reserves } from '@gloam/protocol';
 import type { Asset, Holding } from '../core/assets.ts';
 import { unlessOverflow } from './overflow.ts';
 import { type Book, type Offer, type Position, Stage } from './positions.ts';
@@ -22,7 +21,8 @@ export const priceOf = (trace: Trace): Fixed | undefined =>
 
 /** The last hop that cannot take all that reaches it, or -1. */
 function findConstraint(frontier: readonly Offer[], input: bigint): number | { overflowed: Position } {
-  let [constraint, amount] = [-1, input];
+  let constraint = -1;
+  let amount = input;
   for (const [index, { position, phi, reserves }] of frontier.entries()) {
     const filled = unlessOverflow(() => fill(phi, amount, reserves));
     if (!filled) return { overflowed: position };

@@ -1,5 +1,5 @@
 // A market to try swaps on. Like the faucet's notes, its positions come from nothing, and nobody owns them.
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
+import { assetIdOf } from '@gloam/crypto-wasm';
 import { bytesToNumberLE, numberToBytesLE } from '@noble/curves/utils.js';
 
 import type { StateDelta } from '../state/delta.ts';

@@ -1,6 +1,5 @@
-import { encode } from '@gloam/crypto-wasm/decaf377';
-import { fromAmount, toAmount } from '@gloam/protocol/amount';
-import { quoteInput } from '@gloam/protocol/math/fee-ratio';
+import { encode } from '@gloam/crypto-wasm';
+import { fromAmount, quoteInput, toAmount } from '@gloam/protocol';
 import { bech32mPositionId } from '@penumbra-zone/bech32m/plpid';
 import { EventPaidFee } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import fc from 'fast-check';
@@ -10,7 +9,9 @@ import { allPositions, bookOf, findPosition, MAX_RESERVE, Stage } from './positi
 import { arbitrageAt, balanceOf } from './slots.ts';
 import { actionOf, asset, createMarket, dexParamsOf, HANDLERS, idOf, open, swap } from './test-support/market.ts';
 
-const [UM, GM, GN] = [STAKING, asset('ugm'), asset('ugn')];
+const UM = STAKING;
+const GM = asset('ugm');
+const GN = asset('ugn');
 
 const marketOf = changes =>
   createMarket({ dexParams: dexParamsOf([UM, GM, GN], changes), sctParams: { epochDuration: 20n } });
@@ -73,7 +74,8 @@ describe('a batch', () => {
 
   it('never makes or loses value, whatever the positions', () => {
     const ends = fc.shuffledSubarray([UM, GM, GN], { minLength: 2, maxLength: 2 });
-    const [amount, side] = [fc.bigInt(1n, 10_000n), fc.bigInt(1n, 9n)];
+    const amount = fc.bigInt(1n, 10_000n);
+    const side = fc.bigInt(1n, 9n);
     const opening = fc
       .tuple(ends, fc.record({ amount, price: fc.tuple(side, side), fee: fc.nat(100), closeOnFill: fc.boolean() }))
       .map(([[sells, buys], rest]) => open({ sells, buys, ...rest }));
@@ -155,7 +157,8 @@ describe('a position', () => {
 
   it('is hashed in canonical form, however its ids were written', () => {
     const opening = open({ sells: GM, buys: UM, amount: 1n });
-    const [loose, closing] = [opening.clone(), close(opening)];
+    const loose = opening.clone();
+    const closing = close(opening);
     loose.action.value.position.phi.pair.fromJson({ asset1: { inner: '', altBaseDenom: 'upenumbra' } });
     loose.action.value.position.phi.pair.fromJson({ asset2: { inner: '', altBaseDenom: 'ugm' } });
     closing.action.value.positionId.fromJson({ inner: '', altBech32m: bech32mPositionId(idOf(opening)) });

@@ -1,4 +1,4 @@
-import { GloamError } from '@gloam/protocol/errors';
+import { GloamError } from '@gloam/protocol';
 
 /** The result of some fixed-point arithmetic, or undefined if it overflows or divides by zero. */
 export function unlessOverflow<T>(compute: () => T): T | undefined {

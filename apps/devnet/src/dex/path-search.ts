@@ -1,5 +1,5 @@
 // The real router's search (penumbra-sdk-dex, router/path_search.rs): Bellman-Ford over the best position of each hop.
-import { type Fixed, multiply, ONE } from '@gloam/protocol/math/fixed-point';
+import { type Fixed, multiply, ONE } from '@gloam/protocol';
 import type { StateRead } from '../state/store.ts';
 import { type Asset, ascending } from '../core/assets.ts';
 import { unlessOverflow } from './overflow.ts';

@@ -1,9 +1,7 @@
 // Opening, closing and withdrawing a position. Each burns the token of the stage before and mints that of the next, so
 // only the token's holder can act. Each also rewrites its action in canonical form, which is what the chain hashes.
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
-import { encode, equals } from '@gloam/crypto-wasm/decaf377';
-import { toAmount } from '@gloam/protocol/amount';
-import { positionDenom } from '@gloam/protocol/position-id';
+import { assetIdOf, encode, equals } from '@gloam/crypto-wasm';
+import { positionDenom, toAmount } from '@gloam/protocol';
 import { bytesToNumberLE } from '@noble/curves/utils.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { bech32mPositionId, positionIdFromBech32 } from '@penumbra-zone/bech32m/plpid';

@@ -1,15 +1,16 @@
 // Liquidity positions: their messages, their place in the state, and the book that they make.
-import { fromAmount, toAmount } from '@gloam/protocol/amount';
-import type { Fixed } from '@gloam/protocol/math/fixed-point';
 import {
   effectivePrice,
+  type Fixed,
   flip,
   flipReserves,
+  fromAmount,
+  positionIdOf,
   type Reserves,
+  toAmount,
   type TradingFunction,
   tradingFunctionOf,
-} from '@gloam/protocol/math/trading-function';
-import { positionIdOf } from '@gloam/protocol/position-id';
+} from '@gloam/protocol';
 import {
   Position as PositionMessage,
   PositionState_PositionStateEnum as Stage,
@@ -91,7 +92,8 @@ export const isOpen = ({ stage }: Position): boolean => stage === Stage.OPENED;
 
 export function writePosition(state: StateDelta, position: Position): void {
   const offered = (each: Position | undefined): Reserves => (each && isOpen(each) ? each.reserves : { r1: 0n, r2: 0n });
-  const [before, after] = [offered(findPosition(state, position.id)), offered(position)];
+  const before = offered(findPosition(state, position.id));
+  const after = offered(position);
   const [first, second] = position.pair;
   changeLiquidity(state, first, second, after.r1 - before.r1);
   changeLiquidity(state, second, first, after.r2 - before.r2);

@@ -1,4 +1,4 @@
-import { positionIdOf } from '@gloam/protocol/position-id';
+import { positionIdOf } from '@gloam/protocol';
 import { AppService, CompactBlockService, DexService, SctService } from '@penumbra-zone/protobuf';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { haveVectors, recordedReplies } from '../../../../test-support/vectors.ts';

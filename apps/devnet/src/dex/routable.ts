@@ -1,6 +1,6 @@
 // The index from which the router picks assets to try beyond the fixed candidates: for each asset, the others, by how
 // much of it the open positions between the two hold.
-import { fromAmount, MAX_AMOUNT, toAmount } from '@gloam/protocol/amount';
+import { fromAmount, MAX_AMOUNT, toAmount } from '@gloam/protocol';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { Amount } from '@penumbra-zone/protobuf/penumbra/core/num/v1/num_pb';
 import type { StateDelta } from '../state/delta.ts';

@@ -1,5 +1,5 @@
 import { Code, createClient, createRouterTransport } from '@connectrpc/connect';
-import { fromAmount } from '@gloam/protocol/amount';
+import { fromAmount } from '@gloam/protocol';
 import { DexService, SimulationService } from '@penumbra-zone/protobuf';
 import { beforeAll, expect, it } from 'vitest';
 import { collect } from '../test-support/clients.ts';
@@ -7,7 +7,9 @@ import { assetMessage, pairBetween, pairMessage, STAKING, valueMessage } from '.
 import { dexService, simulationService } from './index.ts';
 import { actionOf, asset, createMarket, dexParamsOf, idOf, open, swap } from './test-support/market.ts';
 
-const [UM, GM, GN] = [STAKING, asset('ugm'), asset('ugn')];
+const UM = STAKING;
+const GM = asset('ugm');
+const GN = asset('ugn');
 const direction = (start, end) => ({ start: assetMessage(start), end: assetMessage(end) });
 const tradingPair = pairMessage(pairBetween(UM, GM));
 

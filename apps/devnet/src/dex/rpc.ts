@@ -1,7 +1,6 @@
 // The DEX's query and simulation services.
 import { Code, ConnectError, type ServiceImpl } from '@connectrpc/connect';
-import { fromAmount } from '@gloam/protocol/amount';
-import { ONE } from '@gloam/protocol/math/fixed-point';
+import { fromAmount, ONE } from '@gloam/protocol';
 import type { DexService, SimulationService } from '@penumbra-zone/protobuf';
 import { DirectedTradingPair, SwapExecution } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { type Asset, assetOf, pairOf, valueMessage } from '../core/assets.ts';

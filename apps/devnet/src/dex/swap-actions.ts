@@ -1,7 +1,7 @@
 // A swap joins its block's batch, and a claim later mints its share of the output. Each handler rewrites its action in
 // canonical form, which is what the chain hashes.
-import { decode } from '@gloam/crypto-wasm/decaf377';
-import { fromAmount } from '@gloam/protocol/amount';
+import { decode } from '@gloam/crypto-wasm';
+import { fromAmount } from '@gloam/protocol';
 import { bytesToNumberLE } from '@noble/curves/utils.js';
 import {
   type BatchSwapOutputData,

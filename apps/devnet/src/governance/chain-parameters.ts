@@ -1,5 +1,5 @@
 // The chain's parameters as a whole, which the genesis sets and governance changes.
-import { assetIdBytes } from '@gloam/crypto-wasm/asset-id';
+import { assetIdBytes } from '@gloam/crypto-wasm';
 import { equalBytes } from '@noble/curves/utils.js';
 import { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';

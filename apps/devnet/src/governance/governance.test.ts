@@ -1,7 +1,6 @@
 import { Any } from '@bufbuild/protobuf';
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
-import { fieldBytes } from '@gloam/crypto-wasm/fields';
-import { fromAmount, toAmount } from '@gloam/protocol/amount';
+import { assetIdOf, fieldBytes } from '@gloam/crypto-wasm';
+import { fromAmount, toAmount } from '@gloam/protocol';
 import { identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
 import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { beforeEach, describe, expect, it } from 'vitest';

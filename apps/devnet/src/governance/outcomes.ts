@@ -21,7 +21,8 @@ export function finish(state: StateDelta, id: bigint, outcome: PartialMessage<Pr
   slots.state.write(state, { state: { case: 'finished', value: { outcome: { outcome } } } });
   state.delete(slots.unfinished.key);
   if (outcome?.case !== 'passed') return;
-  const [{ payload }, next] = [slots.data.read(state), HEIGHT.read(state) + 1n];
+  const { payload } = slots.data.read(state);
+  const next = HEIGHT.read(state) + 1n;
   if (payload.case === 'parameterChange') parameterChangeAt(next).write(state, payload.value);
   if (payload.case === 'communityPoolSpend') slots.paymentDue(next).write(state, id);
 }

@@ -1,7 +1,6 @@
 // A change names fields of the parameters' protobuf JSON (penumbra-sdk-governance, change.rs; the app's params/change.rs).
 import type { JsonObject, JsonValue } from '@bufbuild/protobuf';
-import { fromAmount } from '@gloam/protocol/amount';
-import { RATE_SCALE } from '@gloam/protocol/math/stake-rates';
+import { fromAmount, RATE_SCALE } from '@gloam/protocol';
 import { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
 import type {
   EncodedParameter,
@@ -28,7 +27,8 @@ const valueOf = ({ value }: EncodedParameter, which: string): JsonValue =>
 function edit(json: JsonObject, { preconditions, changes }: Proposal_ParameterChange): void {
   for (const precondition of preconditions) {
     const { key, component } = precondition;
-    const [expected, fields] = [valueOf(precondition, 'existing'), componentOf(json, precondition)];
+    const expected = valueOf(precondition, 'existing');
+    const fields = componentOf(json, precondition);
     ensure(Object.hasOwn(fields, key), `precondition failed: key ${key} not found in component ${component}`);
     ensure(
       isDeepStrictEqual(fields[key], expected),
@@ -79,7 +79,8 @@ function checkInvariants(before: Parameters, after: Parameters): void {
     "signed blocks window length can't be changed": kept(all => all.stakeParams.signedBlocksWindowLen),
   });
   const keptRatio = (name: `proposal${'ValidQuorum' | 'PassThreshold' | 'SlashThreshold'}`): boolean => {
-    const [old, next] = [parseRatio(before.governanceParams[name]), parseRatio(after.governanceParams[name])];
+    const old = parseRatio(before.governanceParams[name]);
+    const next = parseRatio(after.governanceParams[name]);
     return !exceeds(old, next) && !exceeds(next, old);
   };
   checkAll({

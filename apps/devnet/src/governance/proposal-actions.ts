@@ -1,5 +1,5 @@
 // A proposal's deposit buys a token, which its withdrawal and its claim each trade for another.
-import { fromAmount } from '@gloam/protocol/amount';
+import { fromAmount } from '@gloam/protocol';
 import {
   EventProposalDepositClaim,
   EventProposalSubmit,

@@ -1,5 +1,5 @@
 // Counting votes (penumbra-sdk-governance, tally.rs and view.rs). Two faults of 2.0.6 are consensus, and so are kept.
-import { fromAmount } from '@gloam/protocol/amount';
+import { fromAmount } from '@gloam/protocol';
 import {
   type GovernanceParameters,
   Tally,
@@ -58,7 +58,8 @@ export function currentTally(state: StateRead, proposal: bigint): Tally {
     .entries(state)
     .flatMap(([identity, power]) => {
       const delegators = tallied.at(identity).find(state) ?? new Tally();
-      const [vote, left] = [votes.at(identity).find(state), fromAmount(power) - totalOf(delegators)];
+      const vote = votes.at(identity).find(state);
+      const left = fromAmount(power) - totalOf(delegators);
       return vote && left > 0n ? [delegators, tallyOf(vote, left)] : [delegators];
     })
     .reduce(plus, new Tally());

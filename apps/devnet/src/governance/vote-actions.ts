@@ -1,6 +1,5 @@
-import { decode, identity as noValue } from '@gloam/crypto-wasm/decaf377';
-import { fromAmount } from '@gloam/protocol/amount';
-import { unbondedAmount } from '@gloam/protocol/math/stake-rates';
+import { decode, identity as noValue } from '@gloam/crypto-wasm';
+import { fromAmount, unbondedAmount } from '@gloam/protocol';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { bech32mGovernanceId } from '@penumbra-zone/bech32m/penumbragovern';
 import { identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
@@ -100,7 +99,8 @@ function validatorBehind(state: StateRead, asset: Asset): string {
 
 function checkNote(state: StateRead, id: bigint, nullifier: Uint8Array): void {
   const slots = proposalSlots(id);
-  const [start, spentAt] = [slots.start.read(state), spendOf(nullifier).find(state)?.spendHeight];
+  const start = slots.start.read(state);
+  const spentAt = spendOf(nullifier).find(state)?.spendHeight;
   ensure(
     spentAt === undefined || spentAt >= start,
     `nullifier ${bytesToHex(nullifier)} was already spent at block height ${spentAt} before proposal started at block height ${start}`,

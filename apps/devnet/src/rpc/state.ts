@@ -1,6 +1,6 @@
 // The services that read the state as it stands: parameters, prices, assets and raw keys.
 import { Code, ConnectError, type ServiceImpl } from '@connectrpc/connect';
-import { assetIdBytes } from '@gloam/crypto-wasm/asset-id';
+import { assetIdBytes } from '@gloam/crypto-wasm';
 import type { AppService, CnidariumService, FeeService, ShieldedPoolService } from '@penumbra-zone/protobuf';
 import type { Chain } from '../chain/chain.ts';
 import { appParameters } from '../governance/chain-parameters.ts';

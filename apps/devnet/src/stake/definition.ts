@@ -1,5 +1,4 @@
-import { checkAddress } from '@gloam/crypto-wasm/address';
-import { decode, identity as noValue } from '@gloam/crypto-wasm/decaf377';
+import { checkAddress, decode, identity as noValue } from '@gloam/crypto-wasm';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { bech32mAddress } from '@penumbra-zone/bech32m/penumbra';
 import {
@@ -53,7 +52,8 @@ export function readValidator(validator: Validator): string {
 function update(state: StateDelta, identity: string, validator: Validator): void {
   const current = stateOf(state, identity);
   if (validator.enabled && current === State.DISABLED) {
-    const [height, disabledAt] = [HEIGHT.read(state), validatorSlots(identity).lastDisabled.read(state)];
+    const height = HEIGHT.read(state);
+    const disabledAt = validatorSlots(identity).lastDisabled.read(state);
     const { epochDuration } = PARAMETERS.sctParams.read(state);
     // The real node subtracts the wrong way round, so it always says to wait 0 blocks.
     ensure(

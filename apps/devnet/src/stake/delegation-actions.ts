@@ -1,8 +1,6 @@
 // Stake moves at the current epoch's exchange rate, and reaches the pool when the epoch ends. Each handler clears its
 // action's deprecated field, as the chain does before it hashes one.
-import { fromAmount } from '@gloam/protocol/amount';
-import { fixedFromBytes, ONE } from '@gloam/protocol/math/fixed-point';
-import { delegationAmount, unbondedAmount } from '@gloam/protocol/math/stake-rates';
+import { delegationAmount, fixedFromBytes, fromAmount, ONE, unbondedAmount } from '@gloam/protocol';
 import {
   type Delegate,
   DelegationChanges,
@@ -140,7 +138,8 @@ export function undelegateClaimHandler(claim: UndelegateClaim): ActionHandler {
     },
 
     checkStateful(state) {
-      const [height, start] = [HEIGHT.read(state), body.unbondingStartHeight];
+      const height = HEIGHT.read(state);
+      const start = body.unbondingStartHeight;
       ensure(height >= start, 'the unbonding start height must be less than or equal to the current height');
       ensure(
         validatorSlots(identity).bonding.find(state),

@@ -1,7 +1,6 @@
 // The end of an epoch: pools, rates, voting power, commissions and the active set (penumbra-sdk-stake, epoch_handler.rs).
-import { addressBytes } from '@gloam/crypto-wasm/address';
-import { fromAmount, toAmount } from '@gloam/protocol/amount';
-import { applyPenalty, votingPower } from '@gloam/protocol/math/stake-rates';
+import { addressBytes } from '@gloam/crypto-wasm';
+import { applyPenalty, fromAmount, toAmount, votingPower } from '@gloam/protocol';
 import { identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
 import type { Epoch } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import {
@@ -67,7 +66,8 @@ function updateRates(state: StateDelta, identity: string, epoch: Epoch, base: Ba
 /** Commissions are paid on the new pool, but at the rates of the epoch that ends. */
 function payStreams(state: StateDelta, identity: string, base: BaseRateData): void {
   const slots = validatorSlots(identity);
-  const [pool, rate] = [fromAmount(slots.pool.read(state)), slots.previousRate.read(state)];
+  const pool = fromAmount(slots.pool.read(state));
+  const rate = slots.previousRate.read(state);
   for (const { recipient } of slots.definition.read(state).fundingStreams) {
     const amount = streamReward(pool, rate, base, recipient.value?.rateBps ?? 0);
     if (recipient.case === 'toAddress') {
@@ -81,7 +81,8 @@ function payStreams(state: StateDelta, identity: string, base: BaseRateData): vo
 const isCandidate = (state: State): boolean => state === State.ACTIVE || state === State.INACTIVE;
 
 function updateStanding(state: StateDelta, identity: string, { startHeight }: Epoch): void {
-  const [before, waiting] = [stateOf(state, identity), waitingState(state, identity)];
+  const before = stateOf(state, identity);
+  const waiting = waitingState(state, identity);
   if (before === State.DEFINED || (isCandidate(before) && waiting === State.DEFINED)) moveTo(state, identity, waiting);
   if (startHeight >= (unbondingHeight(state, identity, startHeight) ?? startHeight)) {
     setBonding(state, identity, Bonding.UNBONDED);

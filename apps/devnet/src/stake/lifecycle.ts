@@ -1,6 +1,5 @@
 // How a validator enters the state and moves between states (penumbra-sdk-stake, validator_manager.rs).
-import { toAmount } from '@gloam/protocol/amount';
-import { compoundPenalties, penaltyOf, RATE_SCALE } from '@gloam/protocol/math/stake-rates';
+import { compoundPenalties, penaltyOf, RATE_SCALE, toAmount } from '@gloam/protocol';
 import { equalBytes } from '@noble/curves/utils.js';
 import { identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
 import {

@@ -1,19 +1,20 @@
 // From one epoch's rates to the next (penumbra-sdk-stake, rate.rs and funding_stream.rs). Every step rounds down, so
 // their order decides the last digit.
-import { fromAmount, toAmount } from '@gloam/protocol/amount';
 import {
   add,
   applyToAmount,
   type Fixed,
+  fromAmount,
   multiply,
   ONE,
+  RATE_SCALE,
   ratio,
   roundDown,
   subtract,
+  toAmount,
   toFixed,
   ZERO,
-} from '@gloam/protocol/math/fixed-point';
-import { RATE_SCALE } from '@gloam/protocol/math/stake-rates';
+} from '@gloam/protocol';
 import {
   BaseRateData,
   RateData,

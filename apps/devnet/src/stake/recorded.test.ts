@@ -1,5 +1,4 @@
-import { fromAmount, toAmount } from '@gloam/protocol/amount';
-import { unbondedAmount } from '@gloam/protocol/math/stake-rates';
+import { fromAmount, toAmount, unbondedAmount } from '@gloam/protocol';
 import {
   AppService,
   CompactBlockService,

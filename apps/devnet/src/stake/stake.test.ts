@@ -1,5 +1,5 @@
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
-import { fromAmount, toAmount } from '@gloam/protocol/amount';
+import { assetIdOf } from '@gloam/crypto-wasm';
+import { fromAmount, toAmount } from '@gloam/protocol';
 import { identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
 import {
   BondingState_BondingStateEnum as Bonding,
@@ -41,7 +41,8 @@ function activateSecond() {
 
 describe('a delegation', () => {
   it('joins the pool when the epoch ends, as an undelegation leaves it', () => {
-    const [before, delegation] = [poolOf(FIRST), act.delegate(FIRST, 100n * UM)];
+    const before = poolOf(FIRST);
+    const delegation = act.delegate(FIRST, 100n * UM);
     testChain.land(delegation);
     testChain.land(act.undelegate(FIRST, 30n * UM));
     testChain.runTo(28n);

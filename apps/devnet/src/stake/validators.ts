@@ -1,6 +1,5 @@
 // What the state says about a validator.
-import { fromAmount } from '@gloam/protocol/amount';
-import { compoundPenalties, unbondedAmount } from '@gloam/protocol/math/stake-rates';
+import { compoundPenalties, fromAmount, unbondedAmount } from '@gloam/protocol';
 import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';
 import {
   BondingState_BondingStateEnum as Bonding,

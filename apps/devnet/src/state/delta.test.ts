@@ -3,7 +3,8 @@ import { createDelta } from './delta.ts';
 import { rootOf } from './jmt.ts';
 import { createStore } from './store.ts';
 
-const [one, two] = [Uint8Array.of(1), Uint8Array.of(2)];
+const one = Uint8Array.of(1);
+const two = Uint8Array.of(2);
 
 function seeded() {
   const store = createStore();
@@ -44,7 +45,8 @@ describe('a state delta', () => {
   it('commits only the applied branch, and ends the others', () => {
     const store = seeded();
     const delta = createDelta(store);
-    const [chosen, dropped] = [delta.fork(), delta.fork()];
+    const chosen = delta.fork();
+    const dropped = delta.fork();
     chosen.put('z', two);
     chosen.delete('a/1');
     dropped.put('y', two);

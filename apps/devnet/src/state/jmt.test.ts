@@ -1,4 +1,4 @@
-import { appHashOfProof } from '@gloam/protocol/state-proof/membership';
+import { appHashOfProof } from '@gloam/protocol';
 import { MerkleProof } from '@penumbra-zone/protobuf/ibc/core/commitment/v1/commitment_pb';
 import { CommitmentProof } from '@penumbra-zone/protobuf/cosmos/ics23/v1/proofs_pb';
 import fc from 'fast-check';
@@ -48,7 +48,8 @@ describe('the Merkle tree', () => {
   it('proves an absence by the nearest key on each side', () => {
     fc.assert(
       fc.property(writes, fc.nat(), (list, n) => {
-        const [tree, absent] = [treeOf(list), `absent/${n}`];
+        const tree = treeOf(list);
+        const absent = `absent/${n}`;
         const order = [absent, ...contentsOf(list).map(({ key }) => key)].sort((a, b) =>
           Buffer.compare(hashKey(a), hashKey(b)),
         );

@@ -1,10 +1,7 @@
 // Staking and governance actions that fit a test chain's state. Their proofs and signatures are zeros, so they are for the
 // stateful checks alone.
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
-import { basepoint, encode, multiplyVariableTime } from '@gloam/crypto-wasm/decaf377';
-import { fieldBytes } from '@gloam/crypto-wasm/fields';
-import { toAmount } from '@gloam/protocol/amount';
-import { delegationAmount, penaltyOf, unbondedAmount } from '@gloam/protocol/math/stake-rates';
+import { assetIdOf, basepoint, encode, fieldBytes, multiplyVariableTime } from '@gloam/crypto-wasm';
+import { delegationAmount, penaltyOf, toAmount, unbondedAmount } from '@gloam/protocol';
 import { bech32mIdentityKey, identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
 import { Vote_Vote } from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
 import { ZKUndelegateClaimProof } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';

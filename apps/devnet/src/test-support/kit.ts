@@ -1,17 +1,33 @@
 // Valid transactions for any node whose genesis funds the test accounts, and the means to change and re-sign them.
-import { addressBytes } from '@gloam/crypto-wasm/address';
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
-import { expand } from '@gloam/crypto-wasm/blake';
-import { encode, Fr, multiplyVariableTime } from '@gloam/crypto-wasm/decaf377';
-import { fieldBytes, reduceToFr } from '@gloam/crypto-wasm/fields';
-import { proveInProcess } from '@gloam/crypto-wasm/groth16/prove-in-process';
-import { decryptNote } from '@gloam/crypto-wasm/note';
-import { loadOfficial } from '@gloam/crypto-wasm/official/load';
-import { fullViewingKeyOf, signPlan } from '@gloam/crypto-wasm/official/spend-key';
-import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { fromAmount, toAmount } from '@gloam/protocol/amount';
-import { addGas, baseFee, OUTPUT_GAS, SPEND_GAS } from '@gloam/protocol/gas';
-import { createTree, endBlock, insert, rootOf, witness } from '@gloam/protocol/tree/tree';
+import {
+  addressBytes,
+  assetIdOf,
+  decryptNote,
+  encode,
+  expand,
+  fieldBytes,
+  Fr,
+  fullViewingKeyOf,
+  loadOfficial,
+  multiplyVariableTime,
+  parseViewingKey,
+  reduceToFr,
+  signPlan,
+} from '@gloam/crypto-wasm';
+import { proveInProcess } from '@gloam/crypto-wasm/proving';
+import {
+  addGas,
+  baseFee,
+  createTree,
+  endBlock,
+  fromAmount,
+  insert,
+  OUTPUT_GAS,
+  rootOf,
+  SPEND_GAS,
+  toAmount,
+  witness,
+} from '@gloam/protocol';
 import { equalBytes } from '@noble/curves/utils.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
@@ -46,7 +62,8 @@ function sign(generator, secret, message) {
 }
 
 function scanGenesis(block, fullViewingKey) {
-  const [key, tree] = [parseViewingKey(fullViewingKey), createTree()];
+  const key = parseViewingKey(fullViewingKey);
+  const tree = createTree();
   const notes = block.statePayloads.flatMap(({ statePayload: { value } }) => {
     const note = decryptNote(key, value.note);
     const position = insert(tree, value.note.noteCommitment.inner, note ? 'keep' : 'forget');

@@ -1,7 +1,6 @@
 // Ways to spoil a valid payment. Each is signed again where needed, so that it passes every check before its own.
-import { toAmount } from '@gloam/protocol/amount';
-import { Fr } from '@gloam/crypto-wasm/decaf377';
-import { fieldBytes, reduceToFr } from '@gloam/crypto-wasm/fields';
+import { toAmount } from '@gloam/protocol';
+import { fieldBytes, Fr, reduceToFr } from '@gloam/crypto-wasm';
 import { Action } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 
 const partsOf = transaction => {

@@ -1,5 +1,5 @@
 // The chain's rules without its commitment tree, its headers or the stateless checks, so an action needs no proof.
-import { toAmount } from '@gloam/protocol/amount';
+import { toAmount } from '@gloam/protocol';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { initChain } from '../chain/init.ts';
 import { genesisBlock, runBlock } from '../chain/run-block.ts';

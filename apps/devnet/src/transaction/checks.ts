@@ -1,7 +1,6 @@
 // The three phases of a whole transaction, each with its checks in the real application's order.
-import { multiplyVariableTime } from '@gloam/crypto-wasm/decaf377';
-import { toAmount } from '@gloam/protocol/amount';
-import { baseFee, gasOf } from '@gloam/protocol/gas';
+import { multiplyVariableTime } from '@gloam/crypto-wasm';
+import { baseFee, gasOf, toAmount } from '@gloam/protocol';
 import { equalBytes } from '@noble/curves/utils.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { bech32mAssetId } from '@penumbra-zone/bech32m/passet';
@@ -79,7 +78,8 @@ function checkStateful(
   state: StateRead,
   { parameters: { chainId, expiryHeight }, anchor, clues, actions }: DecodedTransaction,
 ): void {
-  const [ownChainId, height] = [CHAIN_ID.read(state), HEIGHT.read(state)];
+  const ownChainId = CHAIN_ID.read(state);
+  const height = HEIGHT.read(state);
   ensure(chainId === ownChainId, `transaction chain ID '${chainId}' must match the current chain ID '${ownChainId}'`);
   ensure(
     expiryHeight === 0n || expiryHeight >= height,

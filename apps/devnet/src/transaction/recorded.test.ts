@@ -1,4 +1,4 @@
-import { decode } from '@gloam/crypto-wasm/decaf377';
+import { decode, fullViewingKeyOf, loadOfficial, signPlan } from '@gloam/crypto-wasm';
 import { AppService } from '@penumbra-zone/protobuf';
 import { TransactionsByHeightResponse } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
 import {
@@ -6,8 +6,6 @@ import {
   TransactionPlan,
   WitnessData,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { loadOfficial } from '@gloam/crypto-wasm/official/load';
-import { fullViewingKeyOf, signPlan } from '@gloam/crypto-wasm/official/spend-key';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { beforeAll, describe, expect, it } from 'vitest';
@@ -68,7 +66,8 @@ describe.skipIf(!haveVectors)('on the recorded chain', () => {
     const covered = new Set();
     for (const { body } of transactions) {
       for (const { action } of body.actions.filter(({ action }) => action.case === 'spend')) {
-        const [key, signature] = [decode(action.value.body.rk.inner), action.value.authSig.inner];
+        const key = decode(action.value.body.rk.inner);
+        const signature = action.value.authSig.inner;
         expect(verifySignature(SPEND_AUTH_GENERATOR, key, effectHash(body), signature), kindsOf(body).join()).toBe(
           true,
         );

@@ -1,10 +1,7 @@
 // The service worker's end of the wallet's own pages.
-import { SERVICES } from '@gloam/services/router';
-import { problemOf } from '@gloam/services/transactions/problem';
-import { postIfOpen } from '@gloam/transport/port';
-import { serveChannel } from '@gloam/transport/server';
-import type { Wallet } from '@gloam/wallet/create-wallet';
-import type { SendRequest } from '@gloam/wallet/own-payments';
+import { problemOf, SERVICES } from '@gloam/services';
+import { postIfOpen, serveChannel } from '@gloam/transport';
+import type { SendRequest, Wallet } from '@gloam/wallet';
 import { typeRegistry as registry } from '@penumbra-zone/protobuf';
 import {
   type CommandMessage,

@@ -2,14 +2,10 @@
 // Chrome, and whether it may call comes from `access`, which is asked again for every call.
 
 import { Code, ConnectError, type Transport } from '@connectrpc/connect';
-import { GloamError } from '@gloam/protocol/errors';
-import { MalformedPayment } from '@gloam/services/custody/payment';
-import { SERVICES as services } from '@gloam/services/router';
-import { createQuota, type Quota } from '@gloam/transport/limits';
-import { postIfOpen } from '@gloam/transport/port';
-import { type ChannelServer, serveChannel } from '@gloam/transport/server';
-import type { Wallet } from '@gloam/wallet/create-wallet';
-import type { SiteNews } from '@gloam/wallet/site-access';
+import { GloamError } from '@gloam/protocol';
+import { MalformedPayment, SERVICES as services } from '@gloam/services';
+import { type ChannelServer, createQuota, postIfOpen, type Quota, serveChannel } from '@gloam/transport';
+import type { SiteNews, Wallet } from '@gloam/wallet';
 import { typeRegistry as registry } from '@penumbra-zone/protobuf';
 import { type Action, ACTIONS, type Ask, type Outcome } from '../contracts/page-events.ts';
 import { actionPort, CHANNEL_PORT, type SiteNotice } from '../contracts/site-ports.ts';

@@ -1,6 +1,6 @@
 // The browser starts the background for any event, and may stop it at any instruction. Every listener is added at once.
-import { writeNumbersFor } from '@gloam/protocol/numbers';
-import { createWallet, type WalletOptions } from '@gloam/wallet/create-wallet';
+import { writeNumbersFor } from '@gloam/protocol';
+import { createWallet, type WalletOptions } from '@gloam/wallet';
 import { announcer, whileNotifying } from '../platform/announcer.ts';
 import { clock } from '../platform/clock.ts';
 import { openPopup } from '../platform/popup-window.ts';

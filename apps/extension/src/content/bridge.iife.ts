@@ -1,7 +1,7 @@
 // Runs in the extension's isolated world in every top frame, and carries the provider's requests and the page's calls
 // to the service worker. It opens no port, and so wakes nothing, until the page asks.
-import type { ChannelError } from '@gloam/transport/frames';
-import type { SiteNews } from '@gloam/wallet/site-access';
+import type { ChannelError } from '@gloam/transport';
+import type { SiteNews } from '@gloam/wallet';
 import { IS_FIREFOX } from '../contracts/browser.ts';
 import { ACTIONS, type Ask, type Outcome } from '../contracts/page-events.ts';
 import { actionPort, CHANNEL_PORT, type SiteNotice } from '../contracts/site-ports.ts';

@@ -1,8 +1,5 @@
 // A page's calls, from the ports that `connect()` gave out to one runtime port.
-import { channelError, type ChannelError } from '@gloam/transport/frames';
-import { createLink } from '@gloam/transport/link';
-import type { Port } from '@gloam/transport/port';
-import { type Relay, relayToLink } from '@gloam/transport/relay';
+import { channelError, type ChannelError, createLink, type Port, type Relay, relayToLink } from '@gloam/transport';
 import { REPEATABLE } from '../contracts/repeatable.ts';
 
 export const disconnected = (): ChannelError =>

@@ -7,8 +7,9 @@ let url: string | undefined;
 export function pageManifestUrl(): string {
   const urlOf = (part: BlobPart, type: string): string => URL.createObjectURL(new Blob([part], { type }));
   const png = () => Uint8Array.from(atob(icon.split(',')[1]!), letter => letter.charCodeAt(0));
-  return (url ??= urlOf(
+  url ??= urlOf(
     JSON.stringify({ name, version, description, icons: { 128: urlOf(png(), 'image/png') } }),
     'application/json',
-  ));
+  );
+  return url;
 }

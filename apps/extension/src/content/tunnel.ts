@@ -1,6 +1,6 @@
 // Firefox lets a content script make no stream, so there the channel runs in the page's own world, and the bridge only
 // carries its runtime port. The page can send anything through, and gains nothing: the background checks every frame.
-import { type Port, postIfOpen } from '@gloam/transport/port';
+import { type Port, postIfOpen } from '@gloam/transport';
 import { type Channel, createChannel, disconnected, orphaned } from './channel.ts';
 import { ENDED_EVENT, TUNNEL_EVENT } from './identity.ts';
 
@@ -18,7 +18,12 @@ export function serveTunnels(openPort: () => Port | undefined): void {
     current?.();
     const port = openPort();
     if (!port) return page.postMessage({ error: disconnected().cause });
-    const end = (current = () => (page.postMessage(END), page.close(), port.disconnect()));
+    const end = () => {
+      page.postMessage(END);
+      page.close();
+      port.disconnect();
+    };
+    current = end;
     port.onMessage.addListener(frame => page.postMessage(frame));
     port.onDisconnect.addListener(end);
     page.onmessage = ({ data }) => (data === END ? end() : postIfOpen(port, data));
@@ -32,12 +37,20 @@ const tellBridge = (...ports: MessagePort[]): boolean =>
 /** The provider's end. */
 export function channelThroughTunnel(): Channel {
   let check: ReturnType<typeof setInterval> | undefined;
-  const end: Channel['close'] = reason => (channel.close(reason), dispatchEvent(new Event(ENDED_EVENT)));
+  const end: Channel['close'] = reason => {
+    channel.close(reason);
+    dispatchEvent(new Event(ENDED_EVENT));
+  };
 
   function openPort(): Port | undefined {
     const { port1, port2 } = new MessageChannel();
     if (!tellBridge(port2)) return undefined;
-    check ??= setInterval(() => tellBridge() || (clearInterval(check), end(orphaned())), BRIDGE_CHECK_MS);
+    check ??= setInterval(() => {
+      if (!tellBridge()) {
+        clearInterval(check);
+        end(orphaned());
+      }
+    }, BRIDGE_CHECK_MS);
     const listen = (isWanted: (data: unknown) => boolean) => ({
       addListener: (listener: (data: unknown) => void) =>
         port1.addEventListener('message', ({ data }) => isWanted(data) && listener(data)),
@@ -45,7 +58,10 @@ export function channelThroughTunnel(): Channel {
     port1.start();
     return {
       postMessage: frame => port1.postMessage(frame),
-      disconnect: () => (port1.postMessage(END), port1.close()),
+      disconnect: () => {
+        port1.postMessage(END);
+        port1.close();
+      },
       onMessage: listen(data => data !== END),
       onDisconnect: listen(data => data === END),
     };

@@ -1,7 +1,6 @@
 // How the service worker and the wallet's own pages reach each other. All of it travels as JSON.
-import type { Problem } from '@gloam/services/transactions/problem';
-import type { Answer, Prompt, ToWindow } from '@gloam/wallet/prompts';
-import type { Wallet } from '@gloam/wallet/create-wallet';
+import type { Problem } from '@gloam/services';
+import type { Answer, Prompt, ToWindow, Wallet } from '@gloam/wallet';
 
 /** Carries ViewService, as a dapp's port does. */
 export const SERVICES_PORT = 'gloam-ui-services';

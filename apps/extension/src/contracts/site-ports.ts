@@ -1,5 +1,5 @@
 // How the bridge and the service worker talk.
-import type { SiteNews } from '@gloam/wallet/site-access';
+import type { SiteNews } from '@gloam/wallet';
 import type { Action } from './page-events.ts';
 
 /** The name of the runtime port that carries a page's calls. */

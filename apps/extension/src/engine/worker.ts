@@ -1,9 +1,7 @@
-import { writeNumbersFor } from '@gloam/protocol/numbers';
-import { indexedDatabases } from '@gloam/storage/indexed-db/databases';
-import { createEngine } from '@gloam/wallet/engine/engine';
-import { createPool, poolSizeFor } from '@gloam/wallet/workers/pool';
-import { createProver } from '@gloam/wallet/workers/prover';
-import { spawnOnPage, spawnWorker } from '@gloam/wallet/workers/spawn';
+import { writeNumbersFor } from '@gloam/protocol';
+import { indexedDatabases } from '@gloam/storage/indexed-db';
+import { createEngine, createPool, createProver, poolSizeFor } from '@gloam/wallet/engine';
+import { spawnOnPage, spawnWorker } from '@gloam/wallet/browser-workers';
 import { IS_FIREFOX } from '../contracts/browser.ts';
 import { ENGINE_LOCK } from '../contracts/engine-lock.ts';
 

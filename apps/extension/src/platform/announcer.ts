@@ -1,4 +1,4 @@
-import type { Announcer } from '@gloam/wallet/announcements';
+import type { Announcer } from '@gloam/wallet';
 
 const ALARM = 'fills';
 const EVERY_MINUTES = 5;
@@ -25,7 +25,9 @@ export function whileNotifying(listener: () => void): void {
     if (!notifications()) await chrome.alarms.clear(ALARM);
     else if (!(await chrome.alarms.get(ALARM))) await chrome.alarms.create(ALARM, { periodInMinutes: EVERY_MINUTES });
   }
-  chrome.alarms.onAlarm.addListener(({ name }) => name === ALARM && listener());
+  chrome.alarms.onAlarm.addListener(({ name }) => {
+    if (name === ALARM) listener();
+  });
   for (const event of [chrome.permissions.onAdded, chrome.permissions.onRemoved])
     event.addListener(() => void follow());
   void follow();

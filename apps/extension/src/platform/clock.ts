@@ -1,4 +1,4 @@
-import type { Clock } from '@gloam/wallet/platform';
+import type { Clock } from '@gloam/wallet';
 import { keepAwake } from './keep-awake.ts';
 
 const ALARM = 'auto-lock';
@@ -7,6 +7,9 @@ const ALARM = 'auto-lock';
 export const clock: Clock = {
   now: () => Date.now(),
   setAlarm: when => (when === undefined ? chrome.alarms.clear(ALARM) : chrome.alarms.create(ALARM, { when })),
-  onAlarm: listener => chrome.alarms.onAlarm.addListener(({ name }) => name === ALARM && listener()),
+  onAlarm: listener =>
+    chrome.alarms.onAlarm.addListener(({ name }) => {
+      if (name === ALARM) listener();
+    }),
   keepAwake,
 };

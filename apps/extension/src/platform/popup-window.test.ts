@@ -84,7 +84,10 @@ it('ignores a decision that comes before the prompt', async () => {
 });
 
 it('ignores a decision about an earlier prompt, so that what is approved is what was last shown', async () => {
-  const { decision, url, id } = await open(async popup => (await popup.ask({}), (await popup.ask({})).decision));
+  const { decision, url, id } = await open(async popup => {
+    await popup.ask({});
+    return (await popup.ask({})).decision;
+  });
   const port = portFrom(url, { ready: id });
   for (const answer of [
     { decision: 'approve', serial: 1 },

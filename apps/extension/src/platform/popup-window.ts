@@ -1,8 +1,6 @@
 // One approval popup, from opening its window to closing it.
-import { GloamError } from '@gloam/protocol/errors';
-import { untilAborted } from '@gloam/protocol/waiting';
-import type { ApprovalWindow } from '@gloam/wallet/platform';
-import type { Answer } from '@gloam/wallet/prompts';
+import { GloamError, untilAborted } from '@gloam/protocol';
+import type { Answer, ApprovalWindow } from '@gloam/wallet';
 import { APPROVAL_PORT, type FromPopup, type ToPopup } from '../contracts/messages.ts';
 import { keepAwake } from './keep-awake.ts';
 
@@ -50,14 +48,17 @@ async function openWindow(url: string): Promise<number | undefined> {
 /** The wallet's `Approver`. */
 export async function openPopup(request: AbortSignal): Promise<ApprovalWindow> {
   const id = crypto.randomUUID();
-  const [closing, late] = [new AbortController(), new AbortController()];
+  const closing = new AbortController();
+  const late = new AbortController();
   let windowId: number | undefined;
   let port: chrome.runtime.Port | undefined;
   let serial = 0;
   let onAnswer: ((answer: Answer) => void) | undefined;
 
   const rest = keepAwake();
-  const onWindowRemoved = (removed: number): void => void (removed === windowId && close());
+  const onWindowRemoved = (removed: number): void => {
+    if (removed === windowId) close();
+  };
   chrome.windows.onRemoved.addListener(onWindowRemoved);
 
   function close(): void {

@@ -1,4 +1,4 @@
-import type { KeyValueStore } from '@gloam/storage/stores';
+import type { KeyValueStore } from '@gloam/storage';
 
 export const storeOver = (area: chrome.storage.StorageArea): KeyValueStore => ({
   get: keys => area.get(keys),

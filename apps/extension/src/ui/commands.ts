@@ -1,5 +1,5 @@
-import { GloamError } from '@gloam/protocol/errors';
-import type { Wallet } from '@gloam/wallet/create-wallet';
+import { GloamError } from '@gloam/protocol';
+import type { Wallet } from '@gloam/wallet';
 import type { CommandMessage, CommandReply } from '../contracts/messages.ts';
 
 type Commands = Wallet['commands'];

@@ -1,8 +1,8 @@
 // Figures that are not money.
-import { formatWhole } from '@gloam/protocol/numbers';
+import { formatWhole } from '@gloam/protocol';
 
 export const count = (n: number | bigint): string => formatWhole(n);
 
 export const plural = (n: number, noun: string): string => `${count(n)} ${noun}${n === 1 ? '' : 's'}`;
 
-export { duration } from '@gloam/protocol/duration';
+export { duration } from '@gloam/protocol';

@@ -1,5 +1,5 @@
 // The wallet's own screens: in the toolbar popup, the side panel and a tab.
-import { writeNumbersFor } from '@gloam/protocol/numbers';
+import { writeNumbersFor } from '@gloam/protocol';
 import type { ReactNode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { HashRouter } from 'react-router-dom';

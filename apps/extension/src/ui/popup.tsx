@@ -1,5 +1,5 @@
 // The window in which the user answers one request from a site.
-import { writeNumbersFor } from '@gloam/protocol/numbers';
+import { writeNumbersFor } from '@gloam/protocol';
 import { createRoot } from 'react-dom/client';
 import { HashRouter, Route, Routes } from 'react-router-dom';
 import { Approval } from './approval/approval.tsx';

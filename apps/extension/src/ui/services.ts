@@ -1,8 +1,8 @@
 // The wallet's own screens use the same services as a dapp does.
 import type { ServiceType } from '@bufbuild/protobuf';
 import { type Client, createClient } from '@connectrpc/connect';
-import { marketOn } from '@gloam/protocol/trade/node-market';
-import { createPortTransport } from '@gloam/transport/client';
+import { marketOn } from '@gloam/protocol/trade';
+import { createPortTransport } from '@gloam/transport';
 import { CustodyService, typeRegistry, ViewService } from '@penumbra-zone/protobuf';
 import { SERVICES_PORT } from '../contracts/messages.ts';
 import { REPEATABLE } from '../contracts/repeatable.ts';

@@ -1,4 +1,4 @@
-import type { VaultTrouble } from '@gloam/storage/vault-copies';
+import type { VaultTrouble } from '@gloam/storage';
 import { type ReactNode, useState } from 'react';
 import { command } from './commands.ts';
 import { Field, Form } from './components/form.tsx';

@@ -1,5 +1,5 @@
-import { backoff } from '@gloam/protocol/waiting';
-import type { WalletState } from '@gloam/wallet/wallet-state';
+import { backoff } from '@gloam/protocol';
+import type { WalletState } from '@gloam/wallet';
 import { createContext, use } from 'react';
 import { create } from 'zustand';
 import { STATE_PORT } from '../contracts/messages.ts';
@@ -12,7 +12,10 @@ const SILENCE_MS = { first: 1000, longest: 8000 };
 export const useWalletState = create<WalletState | undefined>(set => {
   function follow(silences = 0): void {
     const port = chrome.runtime.connect({ name: STATE_PORT });
-    const askAgain = (): void => (port.disconnect(), follow(silences + 1));
+    const askAgain = (): void => {
+      port.disconnect();
+      follow(silences + 1);
+    };
     const timer = setTimeout(askAgain, backoff(SILENCE_MS, silences + 1));
     port.onMessage.addListener((state: WalletState) => {
       clearTimeout(timer);

@@ -32,7 +32,10 @@ function mount(useHook, props, initialProps = undefined) {
   return {
     value: () => result.current.value,
     penumbra: () => result.current.penumbra,
-    set: next => ((props = next), rerender(initialProps)),
+    set: next => {
+      props = next;
+      rerender(initialProps);
+    },
     rerender,
     unmount,
   };
@@ -90,7 +93,8 @@ describe('the context', () => {
   });
 
   it("never shows one provider's data under another", async () => {
-    const [first, second] = [walletIn({ approved: true }), walletIn({ approved: true })];
+    const first = walletIn({ approved: true });
+    const second = walletIn({ approved: true });
     second.change({ amount: 99n });
     const app = mount(() => hooks.useBalances(), { penumbra: first.origin });
     await until(() => expect(amounts(app.value())).toEqual([10n]));
@@ -136,7 +140,8 @@ it('hashes query keys by their contents, bigints and bytes included', () => {
 
 it('lists the providers that serve a manifest', async () => {
   vi.spyOn(URL, 'createObjectURL').mockReturnValue('blob:icon');
-  const [real] = [addProvider(), addProvider({ manifest: null })];
+  const real = addProvider();
+  addProvider({ manifest: null });
   const { result } = renderHook(hooks.usePenumbraProviders, { reactStrictMode: true });
   await until(() => expect(result.current).toMatchObject([{ origin: real.origin, icon: 'blob:icon' }]));
 });
@@ -158,7 +163,8 @@ describe('streams', () => {
   it('holds only the latest of an endless stream, reports its failure, and cancels on unmount', async () => {
     const { origin, change, state } = walletIn({ approved: true });
     const useStream = () => hooks.usePenumbraStream(ViewService, 'statusStream', {}, { keep: 1 });
-    const [kept, unmounted] = [mount(useStream, { penumbra: origin }), mount(useStream, { penumbra: origin })];
+    const kept = mount(useStream, { penumbra: origin });
+    const unmounted = mount(useStream, { penumbra: origin });
     await until(() => expect([kept, unmounted].map(app => app.value().latest?.fullSyncHeight)).toEqual([5n, 5n]));
     unmounted.unmount();
     await until(() => expect(state.openStreams).toBe(1));

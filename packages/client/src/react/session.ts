@@ -78,7 +78,8 @@ export function createSession(): Session {
 
   function choose(origin: string | undefined): () => void {
     if (origin && !clients.has(origin)) clients.set(origin, createPenumbraClient(origin));
-    const chosen = (client = origin ? clients.get(origin) : undefined);
+    const chosen = origin ? clients.get(origin) : undefined;
+    client = chosen;
     if (origin !== snapshot.origin) update({ origin, manifest: undefined, state: undefined, failure: undefined });
     const left = new AbortController();
     const follow = () => {

@@ -63,7 +63,9 @@ export function useSubscription<Item>(source: Source<Item>): Subscription<Item> 
   const identity = useMemo(() => (connected && key !== undefined ? { origin, key } : null), [origin, connected, key]);
   const [held, setHeld] = useState<{ identity: object; state: Subscription<Item> }>();
   const latest = useRef(source);
-  useEffect(() => void (latest.current = source));
+  useEffect(() => {
+    latest.current = source;
+  });
   useEffect(() => {
     if (!identity) return;
     const left = new AbortController();

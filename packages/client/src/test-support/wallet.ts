@@ -44,6 +44,9 @@ export function testWallet() {
       yield { status: { case: 'confirmed', value: { detectionHeight: 6n } } };
     }),
   };
-  const change = next => void (Object.assign(state, next), events.emit('change'));
+  const change = next => {
+    Object.assign(state, next);
+    events.emit('change');
+  };
   return { methods, state, change };
 }

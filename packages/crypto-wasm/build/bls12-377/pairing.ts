@@ -23,16 +23,20 @@ function defineLines(module: Module, { fp, fp2, fp6, scale, timesU, timesV }: To
 
   // The second point has Z = 1.
   binary('chord', ({ triple, sub, mul, negate }, t, q) => {
-    const [[x, y, z], [qx, qy]] = [triple(t), triple(q)];
-    const [rise, run] = [sub(y, mul(qy, z)), sub(x, mul(qx, z))];
+    const [x, y, z] = triple(t);
+    const [qx, qy] = triple(q);
+    const rise = sub(y, mul(qy, z));
+    const run = sub(x, mul(qx, z));
     return [run, negate(rise), sub(mul(rise, qx), mul(run, qy))];
   });
 
   const overFp2 = formulasOver(module, fp2, 'fp6');
   const timesConstant = overFp2.binary('timesConstant', ({ triple, mul }, a, k) => triple(a).map(c => mul(c, k)));
   const timesLinear = overFp2.binary('timesLinear', ({ pair, triple, apply, add, mul, cross }, a, b) => {
-    const [[a0, a1, a2], [b0, b1]] = [triple(a), pair(b)];
-    const [v0, v1] = [mul(a0, b0), mul(a1, b1)];
+    const [a0, a1, a2] = triple(a);
+    const [b0, b1] = pair(b);
+    const v0 = mul(a0, b0);
+    const v1 = mul(a1, b1);
     return [add(v0, apply(timesU, mul(a2, b1))), cross([a0, a1], [b0, b1], [v0, v1]), add(v1, mul(a2, b0))];
   });
 
@@ -40,14 +44,17 @@ function defineLines(module: Module, { fp, fp2, fp6, scale, timesU, timesV }: To
   module.func('fp12_timesLine', ['i32', 'i32', 'i32', 'i32'], 'void', (f, out, a, line, point) => {
     const small = stepsIn(module, f, fp2);
     const [l0, l1, l2] = small.triple(line);
-    const [c0, c1] = [small.apply(scale, l0, offset(point, fp.size)), small.apply(scale, l1, point)];
-    const [odd, both] = [module.reserve(2 * fp2.size), module.reserve(2 * fp2.size)];
+    const c0 = small.apply(scale, l0, offset(point, fp.size));
+    const c1 = small.apply(scale, l1, point);
+    const odd = module.reserve(2 * fp2.size);
+    const both = module.reserve(2 * fp2.size);
     small.write(odd, c1, l2);
     small.write(both, small.add(c0, c1), l2);
 
     const { pair, apply, add, sub, write } = stepsIn(module, f, fp6);
     const [a0, a1] = pair(a);
-    const [low, high] = [apply(timesConstant, a0, c0), apply(timesLinear, a1, odd)];
+    const low = apply(timesConstant, a0, c0);
+    const high = apply(timesLinear, a1, odd);
     write(out, add(low, apply(timesV, high)), sub(apply(timesLinear, add(a0, a1), both), low, high));
   });
 }
@@ -79,10 +86,13 @@ export function definePairingSteps(module: Module, tower: Tower, times3b: UnaryO
   unary('cyclotomicSquare', ({ apply, add, sub, square, times }, a) => {
     const g = (power: number): Pointer => coefficientOf(a, power);
     const squareInFp4 = (c0: Pointer, c1: Pointer): Pair => {
-      const [low, high] = [square(c0), square(c1)];
+      const low = square(c0);
+      const high = square(c1);
       return [add(low, apply(timesU, high)), sub(square(add(c0, c1)), low, high)];
     };
-    const [[a0, a1], [b0, b1], [c0, c1]] = [squareInFp4(g(0), g(3)), squareInFp4(g(1), g(4)), squareInFp4(g(2), g(5))];
+    const [a0, a1] = squareInFp4(g(0), g(3));
+    const [b0, b1] = squareInFp4(g(1), g(4));
+    const [c0, c1] = squareInFp4(g(2), g(5));
     const squares = [a0, apply(timesU, c1), b0, a1, c0, b1];
     return POWERS_OF_W.map(power => {
       const s = squares[power]!;

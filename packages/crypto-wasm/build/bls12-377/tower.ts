@@ -56,7 +56,8 @@ function quadratic(module: Module, name: string, base: Ring, timesNonresidue: Un
     ...coefficientwise(module, name, base, 2),
     conjugate: unary('conjugate', ({ pair, negate }, a) => [a, negate(pair(a)[1])]),
     mul: binary('mul', ({ pair, apply, add, mul, cross }, a, b) => {
-      const [low, high] = [mul(a, b), mul(pair(a)[1], pair(b)[1])];
+      const low = mul(a, b);
+      const high = mul(pair(a)[1], pair(b)[1]);
       return [add(low, apply(timesNonresidue, high)), cross(pair(a), pair(b), [low, high])];
     }),
     square: unary('square', ({ pair, apply, add, sub, mul }, a) => {
@@ -76,8 +77,11 @@ function quadratic(module: Module, name: string, base: Ring, timesNonresidue: Un
 function cubic(module: Module, name: string, base: Ring, timesNonresidue: UnaryOperation): Ring {
   const { unary, binary } = formulasOver(module, base, name);
   const product = binary('mul', ({ triple, apply, add, mul, cross }, a, b) => {
-    const [[a0, a1, a2], [b0, b1, b2]] = [triple(a), triple(b)];
-    const [v0, v1, v2] = [mul(a0, b0), mul(a1, b1), mul(a2, b2)];
+    const [a0, a1, a2] = triple(a);
+    const [b0, b1, b2] = triple(b);
+    const v0 = mul(a0, b0);
+    const v1 = mul(a1, b1);
+    const v2 = mul(a2, b2);
     return [
       add(v0, apply(timesNonresidue, cross([a1, a2], [b1, b2], [v1, v2]))),
       add(cross([a0, a1], [b0, b1], [v0, v1]), apply(timesNonresidue, v2)),

@@ -28,7 +28,8 @@ export interface ConstraintSystem {
 
 /** It leaves the system empty, so that the official prover has next to nothing left to do. */
 export function takeConstraintSystem(memory: ArrayBuffer, address: number): ConstraintSystem {
-  const [words, view] = [new Uint32Array(memory), new DataView(memory)];
+  const words = new Uint32Array(memory);
+  const view = new DataView(memory);
   const system = address / 4;
   const follow = (at: number): number => words[at]! / 4;
   const itemsOf = <T>(vector: number, itemWords: number, read: (at: number) => T): T[] =>

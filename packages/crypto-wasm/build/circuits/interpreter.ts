@@ -15,7 +15,9 @@ export function interpreterKernel(): Uint8Array {
   const field = defineField(module, 'fq', shape);
   const formulas = defineFormulas(module, field);
   const inverseSqrt = defineInverseSqrt(module, field, formulas);
-  const [scratch, total, bytes] = [module.reserve(field.size), module.reserve(field.size), module.reserve(32)];
+  const scratch = module.reserve(field.size);
+  const total = module.reserve(field.size);
+  const bytes = module.reserve(32);
 
   // Inverting x·R leaves 1/(x·R), which lacks R² of being in Montgomery form.
   const invert = module.func('invertVariableTime', ['i32', 'i32'], 'void', (f, out, a) => {
@@ -26,7 +28,8 @@ export function interpreterKernel(): Uint8Array {
   const sum = module.func('sum', ['i32', 'i32', 'i32', 'i32'], 'void', (f, terms, end, values, coefficients) => {
     f.emit(field.copy(total, field.constant(0n)));
     f.for(terms, end, 8, term => {
-      const [coefficient, value] = [f.let(i32.load(term)), f.let(item(values, i32.load(term, 4), field.size))];
+      const coefficient = f.let(i32.load(term));
+      const value = f.let(item(values, i32.load(term, 4), field.size));
       f.if(i32.eqz(coefficient), () => f.emit(field.add(total, total, value)));
       f.if(i32.eq(coefficient, 1), () => f.emit(field.sub(total, total, value)));
       f.if(i32.gtU(coefficient, 1), () =>
@@ -51,8 +54,14 @@ export function interpreterKernel(): Uint8Array {
         assign(value(1), total);
         return item(3, word(2), 2);
       },
-      product: () => (f.emit(field.mul(value(1), value(2), value(3))), 4),
-      quotient: () => (f.emit(invert(scratch, value(3)), field.mul(value(1), value(2), scratch)), 4),
+      product: () => {
+        f.emit(field.mul(value(1), value(2), value(3)));
+        return 4;
+      },
+      quotient: () => {
+        f.emit(invert(scratch, value(3)), field.mul(value(1), value(2), scratch));
+        return 4;
+      },
       bits() {
         f.emit(field.toBytes(bytes, value(2)));
         f.for(0, word(3), 1, i => {

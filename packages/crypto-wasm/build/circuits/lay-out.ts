@@ -12,7 +12,10 @@ type LayOut = (request: ActionRequest) => { system: ConstraintSystem; action: Ui
 /** The least that the official prover takes for a key: identities, in the order of key-format.ts. */
 function emptyKey(): Uint8Array {
   const point = (group: GroupName) => new Uint8Array(POINT_BYTES[group]).fill(IDENTITY_FLAG, -1);
-  const [g1, g2, none, one] = [point('g1'), point('g2'), numberToBytesLE(0, 8), numberToBytesLE(1, 8)];
+  const g1 = point('g1');
+  const g2 = point('g2');
+  const none = numberToBytesLE(0, 8);
+  const one = numberToBytesLE(1, 8);
   return concatBytes(g1, g2, g2, g2, none, g1, g1, one, g1, one, g1, one, g2, none, none);
 }
 

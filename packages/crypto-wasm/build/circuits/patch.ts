@@ -17,7 +17,10 @@ const FINALIZE = 5078;
 /** Its argument points to an `Rc<RefCell<ConstraintSystem>>`, in which three counters come first. */
 const COUNTER_BYTES = 12;
 
-const [HEADER_BYTES, CODE_SECTION, CALL, END] = [8, 10, 0x10, 0x0b];
+const HEADER_BYTES = 8;
+const CODE_SECTION = 10;
+const CALL = 0x10;
+const END = 0x0b;
 
 /** Reads an unsigned LEB128 integer. Gives it, and the position after it. */
 function readUnsigned(bytes: Uint8Array, at: number): [number, number] {

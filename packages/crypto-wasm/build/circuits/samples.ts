@@ -16,14 +16,19 @@ import { noteCommitment } from '../../src/note.ts';
 import { swapCommitment } from '../../src/swap.ts';
 import { addressAt, parseViewingKey } from '../../src/viewing-key.ts';
 
-const [one, amount] = [fieldBytes(1n), { lo: 1n }];
+const one = fieldBytes(1n);
+const amount = { lo: 1n };
 const fullViewingKey = new FullViewingKey({ inner: Uint8Array.of(...BASEPOINT, ...one) });
 const address = addressAt(parseViewingKey(fullViewingKey), { account: 0 });
 const note = new Note({ address, value: { amount, assetId: { inner: one } }, rseed: one });
 const tradingPair = { asset1: { inner: one }, asset2: { inner: fieldBytes(2n) } };
 const swapPlaintext = new SwapPlaintext({
-  ...{ tradingPair, delta1I: amount, delta2I: amount },
-  ...{ claimFee: { amount }, claimAddress: address, rseed: one },
+  tradingPair,
+  delta1I: amount,
+  delta2I: amount,
+  claimFee: { amount },
+  claimAddress: address,
+  rseed: one,
 });
 const totals = { delta1: amount, delta2: amount, lambda1: amount, lambda2: amount, unfilled1: {}, unfilled2: {} };
 
@@ -33,8 +38,10 @@ const PLANS = {
   swap: { swapPlaintext, feeBlinding: one },
   swapClaim: { swapPlaintext, outputData: { tradingPair, ...totals } },
   undelegateClaim: {
-    ...{ validatorIdentity: { ik: BASEPOINT }, penalty: { inner: new Uint8Array(32) } },
-    ...{ unbondingAmount: amount, balanceBlinding: one },
+    validatorIdentity: { ik: BASEPOINT },
+    penalty: { inner: new Uint8Array(32) },
+    unbondingAmount: amount,
+    balanceBlinding: one,
   },
   delegatorVote: { stakedNote: note, randomizer: one, vote: { vote: 1 }, unbondedAmount: amount },
 };

@@ -57,13 +57,20 @@ function createWriter(variableCount: number) {
 }
 
 export function solve(system: ConstraintSystem): Program {
-  const [constraints, variableCount] = [constraintsOf(system), system.assignment.length];
+  const constraints = constraintsOf(system);
+  const variableCount = system.assignment.length;
   const { valueOf, assign, step, finish } = createWriter(variableCount);
-  const [bits, seen, derived] = [new Set<number>(), new Set<number>(), new Set<number>()];
+  const bits = new Set<number>();
+  const seen = new Set<number>();
+  const derived = new Set<number>();
   const isNew = (index: number): boolean => index >= system.inputCount && !seen.has(index);
   const newIn = (...sums: Sum[]): number[] =>
     [...new Set(sums.flatMap(sum => [...sum.keys()].filter(isNew)))].sort((a, b) => a - b);
-  const derive = (...indices: number[]): void => indices.forEach(index => (derived.add(index), seen.add(index)));
+  const derive = (...indices: number[]): void =>
+    indices.forEach(index => {
+      derived.add(index);
+      seen.add(index);
+    });
 
   /** Σ 2^i·bit[i] = x. */
   function solveBits(zero: Sum): void {
@@ -85,7 +92,9 @@ export function solve(system: ConstraintSystem): Program {
 
   /** decaf377's gadget makes a flag and a root, squares the root, and then tests 0 − x. */
   function solveRoot(row: number): void {
-    const [[a, b], next, test] = [constraints[row]!, constraints[row + 1], constraints[row + 2]];
+    const [a, b] = constraints[row]!;
+    const next = constraints[row + 1];
+    const test = constraints[row + 2];
     const root = soleVariable(a);
     if (!root || root !== soleVariable(b) || !isNew(root) || !bits.has(root - 1) || !next || !test) return;
     if (bitOf(next) !== root + 2 || soleVariable(test[2]) !== root + 2) return;
@@ -117,7 +126,8 @@ export function solve(system: ConstraintSystem): Program {
   }
 
   constraints.forEach((constraint, row) => {
-    const [bit, linear] = [bitOf(constraint), linearPartOf(constraint)];
+    const bit = bitOf(constraint);
+    const linear = linearPartOf(constraint);
     if (bit && isNew(bit)) return void bits.add(bit);
     const flag = flagOf(constraint);
     if (linear) solveBits(linear);

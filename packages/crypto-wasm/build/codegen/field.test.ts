@@ -17,7 +17,8 @@ describe.each([
   const field = defineField(module, 'f', shape);
   definePower(module, field, 'invert', p - 2n);
   module.func('f_dot', ['i32', 'i32', 'i32'], 'void', (f, out, a, b) => {
-    const [x, y] = [loadLimbs(f, shape, a), loadLimbs(f, shape, b)];
+    const x = loadLimbs(f, shape, a);
+    const y = loadLimbs(f, shape, b);
     const products = [x, y].flatMap(left => [x, y].map(right => [left, right]));
     storeLimbs(f, out, montgomerySum(f, shape, products));
   });

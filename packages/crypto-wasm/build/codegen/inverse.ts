@@ -55,8 +55,10 @@ function transform(
 export function invertVariableTime(f: Body, shape: FieldShape, limbs: readonly I64[]): I64[] {
   const variable = (value: bigint) => limbsOf(shape, value).map(limb => f.let(i64.const(limb)));
   // Throughout, each remainder is the input times its cofactor, modulo p.
-  const [odd, other] = [variable(shape.prime), limbs.map(limb => f.let(limb))];
-  const [oddCofactor, otherCofactor] = [variable(0n), variable(1n)];
+  const odd = variable(shape.prime);
+  const other = limbs.map(limb => f.let(limb));
+  const oddCofactor = variable(0n);
+  const otherCofactor = variable(1n);
   const delta = f.let(i64.const(1));
   const anyBit = other.reduce<I64>((a, b) => i64.or(a, b), i64.const(0));
   f.while(i64.ne(anyBit, 0), () => {

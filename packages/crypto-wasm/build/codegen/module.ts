@@ -58,8 +58,18 @@ export interface MemoryOptions {
 }
 
 const TYPE_CODES = { i32: 0x7f, i64: 0x7e, f64: 0x7c, v128: 0x7b };
-const [BLOCK, LOOP, IF, ELSE, END, BRANCH, BRANCH_IF, RETURN, CALL] = [2, 3, 4, 5, 0x0b, 0x0c, 0x0d, 0x0f, 0x10];
-const [LOCAL_GET, LOCAL_SET, NO_RESULT] = [0x20, 0x21, 0x40];
+const BLOCK = 2;
+const LOOP = 3;
+const IF = 4;
+const ELSE = 5;
+const END = 0x0b;
+const BRANCH = 0x0c;
+const BRANCH_IF = 0x0d;
+const RETURN = 0x0f;
+const CALL = 0x10;
+const LOCAL_GET = 0x20;
+const LOCAL_SET = 0x21;
+const NO_RESULT = 0x40;
 const PAGE = 65536;
 
 const localAt = <T extends ValueType>(type: T, index: number): Local<T> => ({

@@ -90,7 +90,8 @@ function defineBatchAdd(module: Module, lanes: Lanes, invert: UnaryOperation, gr
   const forward = module.func(`${group}_forward`, ['i32', 'i32'], 'i32', (f, entries, slot) => {
     const { settle, norm } = arithmeticIn(module, f, lanes);
     const { earlier, x1, x2, run, denominator } = partsOf(slot);
-    const [left, right] = [wordsOf(f, entries, ENTRY.left), wordsOf(f, entries, ENTRY.right)];
+    const left = wordsOf(f, entries, ENTRY.left);
+    const right = wordsOf(f, entries, ENTRY.right);
     x1.forEach((c, i) => lanes.gather(f, c, elementsOf(f, left, i)));
     x2.forEach((c, i) => lanes.gather(f, c, elementsOf(f, right, i)));
     settle(minus(pending(x2), x1), run);
@@ -116,7 +117,8 @@ function defineBatchAdd(module: Module, lanes: Lanes, invert: UnaryOperation, gr
         return y;
       });
     };
-    const [y1, y2] = [yOf(ENTRY.left), yOf(ENTRY.right)];
+    const y1 = yOf(ENTRY.left);
+    const y2 = yOf(ENTRY.right);
     const overDenominator = times(inverse, earlier);
     const rise = settle(minus(pending(y2), y1));
     const numerator = degree === 1 ? rise : settle(mul(rise, run, -1));
@@ -144,7 +146,8 @@ function defineBatchAdd(module: Module, lanes: Lanes, invert: UnaryOperation, gr
   // The list holds whole vectors of entries. A sum may overwrite its own operand. Tells whether any entry was skipped.
   module.func(`${group}_addBatch`, ['i32', 'i32'], 'i32', (f, list, count) => {
     const end = f.let(i32.add(list, i32.mul(count, ENTRY_BYTES)));
-    const [slot, anySkipped] = [f.let(i32.const(slots)), f.let(i32.const(0))];
+    const slot = f.let(i32.const(slots));
+    const anySkipped = f.let(i32.const(0));
     f.emit(touch(list, end), lanes.mul(slot, lanes.one, lanes.one));
     f.for(list, end, stride, entries => {
       f.set(anySkipped, i32.or(anySkipped, forward(entries, slot)));
@@ -171,7 +174,8 @@ function defineLaneInverse(module: Module, lanes: Lanes): UnaryOperation {
   });
   return module.func('fp_invert', ['i32', 'i32'], 'void', (f, out, a) => {
     const { fresh, times } = arithmeticIn(module, f, lanes);
-    const [row, bytes] = [module.reserve(Math.max(count, 2) * elementSize), module.reserve(2 * FP_BYTES)];
+    const row = module.reserve(Math.max(count, 2) * elementSize);
+    const bytes = module.reserve(2 * FP_BYTES);
     const inRow = (place: (lane: number) => number): Pointer[] =>
       range(count).map(lane => row + place(lane) * elementSize);
     const inOrder = inRow(lane => lane);

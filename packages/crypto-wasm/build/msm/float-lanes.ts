@@ -74,13 +74,17 @@ function montgomery(f: Body, splat: Splat, pairs: number, out: Pointer, a: Point
   const prime = signedLimbs(PRIME).map(splat);
   const negatedInverse = splat(signedLimbs(-invert(PRIME, BigInt(BASE)))[0]!);
   const states = range(pairs).map(pair => ({
-    ...{ left: limbsAt(a, pair), right: limbsAt(b, pair), quotients: [] as V128[] },
-    ...{ high: toMultiple, low: undefined as V128 | undefined },
+    left: limbsAt(a, pair),
+    right: limbsAt(b, pair),
+    quotients: [] as V128[],
+    high: toMultiple,
+    low: undefined as V128 | undefined,
   }));
   type State = (typeof states)[number];
 
   function addProduct(state: State, left: V128, right: V128): void {
-    const [x, before] = [f.let(left), state.high];
+    const x = f.let(left);
+    const before = state.high;
     state.high = f.let(fma(x, right, before));
     const dropped = fma(x, right, sub(before, state.high));
     state.low = f.let(state.low ? add(state.low, dropped) : dropped);
@@ -97,7 +101,8 @@ function montgomery(f: Body, splat: Splat, pairs: number, out: Pointer, a: Point
     }
 
     states.forEach((state, pair) => {
-      const [low, carried] = [state.low!, fma(state.high, splat(1 / BASE), splat(-TO_INTEGER))];
+      const low = state.low!;
+      const carried = fma(state.high, splat(1 / BASE), splat(-TO_INTEGER));
       if (k < SHAPE.limbCount) {
         const quotient = f.let(fma(low, negatedInverse, sub(toMultiple, fma(low, negatedInverse, toMultiple))));
         state.quotients.push(quotient);
@@ -141,7 +146,8 @@ const pairsOf = <T>(items: readonly T[]): [T, T][] =>
 const scatter: Lanes['scatter'] = (f, elements, vector) =>
   pairsOf(elements).forEach(([first, second], pair) => {
     pairsOf(limbsAt(vector, pair)).forEach((limbs, i) => {
-      const [even, odd] = [f.let(limbs[0]), f.let(limbs[1])];
+      const even = f.let(limbs[0]);
+      const odd = f.let(limbs[1]);
       f.emit(v128.store(first, 16 * i, lowHalves(even, odd)), v128.store(second, 16 * i, highHalves(even, odd)));
     });
   });
@@ -159,7 +165,8 @@ export function defineFloatLanes(module: Module): Lanes {
       const flags = negated && i32.add(negated[2 * pair]!, i32.shl(negated[2 * pair + 1]!, 1));
       const sign = flags && f.let(v128.load(item(signs, flags, 16)));
       for (const i of range(SHAPE.limbCount / 2)) {
-        const [a, b] = [f.let(v128.load(first, 16 * i)), f.let(v128.load(second, 16 * i))];
+        const a = f.let(v128.load(first, 16 * i));
+        const b = f.let(v128.load(second, 16 * i));
         [lowHalves(a, b), highHalves(a, b)].forEach((limb, j) =>
           f.emit(v128.store(out, pair * PAIR_SIZE + 32 * i + 16 * j, sign ? v128.xor(limb, sign) : limb)),
         );
@@ -168,7 +175,8 @@ export function defineFloatLanes(module: Module): Lanes {
 
   const defineProduct = (name: string, pairs: number) =>
     module.func(name, ['i32', 'i32', 'i32'], 'void', (f, out, a, b) => montgomery(f, splat, pairs, out, a, b));
-  const [product, pairProduct] = [defineProduct('fp_mul', PAIRS), defineProduct('fp_mulPair', 1)];
+  const product = defineProduct('fp_mul', PAIRS);
+  const pairProduct = defineProduct('fp_mulPair', 1);
 
   // (2^47 + 1)² less its rounded value is 1 only if the product was not rounded first.
   module.func('isFused', [], 'i32', f => {

@@ -37,9 +37,15 @@ describe.each([
     );
 
   for (const [name, vector] of Object.entries({ setA: a, setB: b })) {
-    define(name, f => (f.emit(...decode), lanes.gather(f, vector, elements)));
+    define(name, f => {
+      f.emit(...decode);
+      lanes.gather(f, vector, elements);
+    });
   }
-  define('get', f => (lanes.scatter(f, elements, out), f.emit(...encode)));
+  define('get', f => {
+    lanes.scatter(f, elements, out);
+    return f.emit(...encode);
+  });
   define('mul', f => f.emit(lanes.mul(out, a, b)));
   define('square', f => f.emit(lanes.square(out, a)));
   define('difference', f => sumOf(f, 1, -1));

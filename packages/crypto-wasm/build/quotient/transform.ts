@@ -13,8 +13,10 @@ export function defineTransform(module: Module, field: Field, lanes: Lanes): voi
     vector(array, i32.shrU(i, Math.log2(count))),
     i32.and(i, count - 1),
   ];
-  const [element, ratio] = [module.reserve(field.size), module.reserve(field.size)];
-  const [product, running] = [module.reserve(size), module.reserve(size)];
+  const element = module.reserve(field.size);
+  const ratio = module.reserve(field.size);
+  const product = module.reserve(size);
+  const running = module.reserve(size);
   const one = lanes.constants([1n]);
 
   module.func('laneCount', [], 'i32', f => f.return(i32.const(count)));
@@ -51,10 +53,8 @@ export function defineTransform(module: Module, field: Field, lanes: Lanes): voi
     'void',
     (f, out, from, stride, length, order, factors) =>
       f.for(0, length, 1, i => {
-        const [target, source] = [
-          f.let(vector(out, i32.load(item(order, i, 4)))),
-          f.let(i32.add(from, i32.mul(i, stride))),
-        ];
+        const target = f.let(vector(out, i32.load(item(order, i, 4))));
+        const source = f.let(i32.add(from, i32.mul(i, stride)));
         f.if(
           factors,
           () => f.emit(lanes.mul(target, source, vector(factors, i))),
@@ -71,7 +71,8 @@ export function defineTransform(module: Module, field: Field, lanes: Lanes): voi
       const v = i32.add(u, size);
       f.emit(lanes.choose(product, v, v, 0), lanes.sub(v, u, product), lanes.add(u, u, product));
     });
-    const [half, rootStep] = [f.let(i32.const(2 * size)), f.let(i32.mul(i32.shrU(length, 2), size))];
+    const half = f.let(i32.const(2 * size));
+    const rootStep = f.let(i32.mul(i32.shrU(length, 2), size));
     f.while(i32.geU(rootStep, size), () => {
       f.for(data, end, i32.shl(half, 1), block => {
         const root = f.let(roots);

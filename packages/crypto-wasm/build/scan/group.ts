@@ -14,8 +14,10 @@ export function defineGroup(module: Module, field: Field, formulas: (f: Body) =>
   const inverseSqrt = defineInverseSqrt(module, field, formulas);
   const pointSize = 4 * field.size;
   const choosePoint = defineChoose(module, 'point_choose', pointSize);
-  const [input, root] = [module.reserve(field.size), module.reserve(field.size)];
-  const [result, addend] = [module.reserve(pointSize), module.reserve(pointSize)];
+  const input = module.reserve(field.size);
+  const root = module.reserve(field.size);
+  const result = module.reserve(pointSize);
+  const addend = module.reserve(pointSize);
   const multiples = module.reserve(pointSize << WINDOW_BITS);
 
   /** Extended coordinates: x = X/Z, y = Y/Z and x·y = T/Z. */
@@ -36,16 +38,22 @@ export function defineGroup(module: Module, field: Field, formulas: (f: Body) =>
   // Hisil, Wong, Carter and Dawson, "Twisted Edwards Curves Revisited", sections 3.1 and 3.3, for a = −1.
   const addPoints = module.func('point_add', ['i32', 'i32', 'i32'], 'void', (f, out, first, second) => {
     const { add, sub, mul } = formulas(f);
-    const [p, q] = [coordinates(first), coordinates(second)];
-    const [a, b] = [mul(sub(p.Y, p.X), sub(q.Y, q.X)), mul(add(p.Y, p.X), add(q.Y, q.X))];
-    const [c, d] = [mul(p.T, q.T, 2n * D), mul(add(p.Z, p.Z), q.Z)];
+    const p = coordinates(first);
+    const q = coordinates(second);
+    const a = mul(sub(p.Y, p.X), sub(q.Y, q.X));
+    const b = mul(add(p.Y, p.X), add(q.Y, q.X));
+    const c = mul(p.T, q.T, 2n * D);
+    const d = mul(add(p.Z, p.Z), q.Z);
     setFractions(f, out, sub(b, a), add(d, c), add(b, a), sub(d, c));
   });
   const double = module.func('point_double', ['i32'], 'void', (f, point) => {
     const { add, sub, square } = formulas(f);
     const { X, Y, Z } = coordinates(point);
-    const [xx, yy, zz] = [square(X), square(Y), square(Z)];
-    const [sum, difference] = [add(yy, xx), sub(yy, xx)];
+    const xx = square(X);
+    const yy = square(Y);
+    const zz = square(Z);
+    const sum = add(yy, xx);
+    const difference = sub(yy, xx);
     setFractions(f, point, sub(square(add(X, Y)), sum), difference, sum, sub(add(zz, zz), difference));
   });
 
@@ -58,7 +66,8 @@ export function defineGroup(module: Module, field: Field, formulas: (f: Body) =>
     const wasSquare = f.let(inverseSqrt(root, mul(u2, square(u1))));
     const twiceSU1 = mul(add(input, input), u1);
     const v = negateIf(isNegative(mul(twiceSU1, root)), root);
-    const [x, y] = [mul(twiceSU1, square(v), u2), mul(add(1n, ss), v, u1)];
+    const x = mul(twiceSU1, square(v), u2);
+    const y = mul(add(1n, ss), v, u1);
     setPoint(f, out, x, y, 1n, mul(x, y));
     f.return(i32.and(i32.and(wasSquare, field.isCanonical(bytes)), i32.eqz(isNegative(input))));
   });

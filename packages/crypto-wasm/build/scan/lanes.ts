@@ -77,7 +77,8 @@ export function definePortableLanes(module: Module, field: Field): Lanes {
               .reduce((a, b) => i64.add(a, b)),
           );
           // The prime is 1 modulo the limb base, so the negated lowest limb is the multiple of it that clears that limb.
-          const lowest = (columns[0] = f.let(columns[0]!));
+          const lowest = f.let(columns[0]!);
+          columns[0] = lowest;
           const quotient = f.let(i64.and(i64.sub(0, lowest), mask));
           const cleared = columns.map((column, k) => i64.add(column, i64.mul(quotient, primeLimbs[k]!)));
           storeLimbs(f, f.let(i32.add(out, i * size)), carry(f, shape, [...cleared, i64.const(0)]).slice(1));

@@ -63,11 +63,14 @@ export function definePoseidon(module: Module, field: Field, lanes: Lanes, width
     const { matrix, constants } = schedule(size, lanes.mixDivisor);
     const table = lanes.constants(constants);
     const mix = lanes.defineMix(`poseidon${width}_mix`, matrix);
-    const [first, second] = [module.reserve(size * lanes.size), module.reserve(size * lanes.size)];
+    const first = module.reserve(size * lanes.size);
+    const second = module.reserve(size * lanes.size);
 
     /** Permutes the state in `first`, and leaves the hash in `power`. */
     const permute = module.func(`poseidon${width}_permute`, [], 'void', f => {
-      const [state, spare, constant] = [f.let(i32.const(first)), f.let(i32.const(second)), f.let(i32.const(table))];
+      const state = f.let(i32.const(first));
+      const spare = f.let(i32.const(second));
+      const constant = f.let(i32.const(table));
       const advance = (): void => f.set(constant, i32.add(constant, lanes.constantSize));
       f.for(0, FULL_ROUNDS + PARTIAL_ROUNDS, 1, round => {
         f.if(

@@ -22,9 +22,17 @@ const bitOf = (scalar: Pointer, index: I32): I32 =>
 function defineLadder(module: Module, lanes: Lanes): Func<['i32', 'i32', 'i32', 'i32']> {
   const vector = (): number => module.reserve(lanes.size);
   // (x2 : z2) and (x3 : z3) are neighbouring multiples of the point, in either order. Names are those of RFC 7748.
-  const [u, x2, z2, x3, z3] = [vector(), vector(), vector(), vector(), vector()];
-  const [a, b, c, d] = [vector(), vector(), vector(), vector()];
-  const [zero, one] = [lanes.constants([0n]), lanes.constants([1n])];
+  const u = vector();
+  const x2 = vector();
+  const z2 = vector();
+  const x3 = vector();
+  const z3 = vector();
+  const a = vector();
+  const b = vector();
+  const c = vector();
+  const d = vector();
+  const zero = lanes.constants([0n]);
+  const one = lanes.constants([1n]);
   const addA24Times = lanes.defineAddMultiple('ladder_addA24Times', -D);
 
   /** Leaves DA + CB in x3 and DA − CB in z3. Their squares make the sum of the two points. */
@@ -70,7 +78,8 @@ export function defineNoteTrial(module: Module, field: Field, formulas: (f: Body
   const [numerators, denominators, prefixes] = range(3).map(() =>
     module.reserve((BATCH + lanes.count) * field.size),
   ) as [number, number, number];
-  const [running, secret] = [module.reserve(field.size), module.reserve(32)];
+  const running = module.reserve(field.size);
+  const secret = module.reserve(32);
 
   module.func('trialNotes', ['i32', 'i32', 'i32', 'i32'], 'void', (f, flags, scalar, records, count) => {
     const { mul, square, choose, abs, assign } = formulas(f);

@@ -63,14 +63,16 @@ export function createFp(kernel: Kernel): CoordinateField {
     const partial = power(a, ODD_PART >> 1n, square, mul);
     let root = mul(a, partial);
     let error = mul(root, partial);
-    let [generator, generatorOrder] = [rootOfUnity, TWO_ADICITY];
+    let generator = rootOfUnity;
+    let generatorOrder = TWO_ADICITY;
     while (!equals(error, one)) {
       let errorOrder = 0;
       for (let probe = error; !equals(probe, one); probe = square(probe)) errorOrder++;
       if (errorOrder === generatorOrder) return undefined;
       for (; generatorOrder > errorOrder + 1; generatorOrder--) generator = square(generator);
       root = mul(root, generator);
-      [generator, generatorOrder] = [square(generator), errorOrder];
+      generator = square(generator);
+      generatorOrder = errorOrder;
       error = mul(error, generator);
     }
     return root;

@@ -22,4 +22,7 @@ async function instantiate(): Promise<Curve> {
 }
 
 /** This thread's BLS12-377, made on first use. */
-export const loadCurve = (): Promise<Curve> => (loading ??= instantiate());
+export const loadCurve = (): Promise<Curve> => {
+  loading ??= instantiate();
+  return loading;
+};

@@ -102,7 +102,8 @@ export function createGroup(kernel: Kernel, name: GroupName, field: CoordinateFi
 
     decodeUnchecked(bytes) {
       if (bytes.at(-1)! & IDENTITY_FLAG) return identity;
-      const [x, y] = [bytes.subarray(0, coordinateBytes), withFlags(bytes.subarray(coordinateBytes), 0)];
+      const x = bytes.subarray(0, coordinateBytes);
+      const y = withFlags(bytes.subarray(coordinateBytes), 0);
       return concatBytes(field.fromBytes(x), field.fromBytes(y), one);
     },
 

@@ -21,7 +21,9 @@ export async function loadKernel(): Promise<Kernel> {
   const { exports } = (await WebAssembly.instantiate(binary)).instance;
   const memory = new Uint8Array((exports.memory as WebAssembly.Memory).buffer);
   const out = (exports.heapBase as WebAssembly.Global).value as number;
-  const [first, second, third] = [out + SLOT_SIZE, out + 2 * SLOT_SIZE, out + 3 * SLOT_SIZE];
+  const first = out + SLOT_SIZE;
+  const second = out + 2 * SLOT_SIZE;
+  const third = out + 3 * SLOT_SIZE;
 
   function copyIn(operands: Uint8Array[]): void {
     for (let i = 0; i < operands.length; i++) memory.set(operands[i]!, first + i * SLOT_SIZE);

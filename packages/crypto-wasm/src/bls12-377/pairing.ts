@@ -19,13 +19,15 @@ const SEED_BITS = [...SEED.toString(2).slice(1)];
 
 export function createPairing(kernel: Kernel, fp: CoordinateField, g1: Group, g2: Group): Pairing {
   const inFp12 = (name: string) => kernel.operation(`fp12_${name}`, FP12_SIZE);
-  const [mul, square, invert, conjugate] = [inFp12('mul'), inFp12('square'), inFp12('invert'), inFp12('conjugate')];
-  const [frobenius, cyclotomicSquare, timesLine] = [
-    inFp12('frobenius'),
-    inFp12('cyclotomicSquare'),
-    inFp12('timesLine'),
-  ];
-  const [tangent, chord] = [kernel.operation('line_tangent', LINE_SIZE), kernel.operation('line_chord', LINE_SIZE)];
+  const mul = inFp12('mul');
+  const square = inFp12('square');
+  const invert = inFp12('invert');
+  const conjugate = inFp12('conjugate');
+  const frobenius = inFp12('frobenius');
+  const cyclotomicSquare = inFp12('cyclotomicSquare');
+  const timesLine = inFp12('timesLine');
+  const tangent = kernel.operation('line_tangent', LINE_SIZE);
+  const chord = kernel.operation('line_chord', LINE_SIZE);
   const equals = kernel.predicate('fp12_equals');
   const one = new Uint8Array(FP12_SIZE);
   one.set(fp.one);

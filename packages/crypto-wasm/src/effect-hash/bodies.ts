@@ -75,7 +75,8 @@ const useOf = (key: ViewingKey, note: Note | undefined, position: bigint, random
 });
 
 function spendBody({ note, position, randomizer, valueBlinding }: SpendPlan, key: ViewingKey): SpendBody {
-  const [use, { amount, assetId }] = [useOf(key, note, position, randomizer), valueIn(note)];
+  const use = useOf(key, note, position, randomizer);
+  const { amount, assetId } = valueIn(note);
   const cipher = chacha20poly1305(deriveKey('Penumbra_Backref', key.ovk), use.nullifier.inner.subarray(0, 12));
   return new SpendBody({
     ...use,
@@ -90,7 +91,8 @@ function outputBody(
   memoKey: Uint8Array,
 ): OutputBody {
   const note = new Note({ value, address, rseed });
-  const [notePayload, secret] = [encryptNote(note), sharedSecretOf(note)];
+  const notePayload = encryptNote(note);
+  const secret = sharedSecretOf(note);
   const balanceCommitment = commitTo(valueBlinding, [-integerOf(value?.amount), assetIdBytes(value?.assetId)]);
   return new OutputBody({
     notePayload,
@@ -112,7 +114,8 @@ function swapBody({ swapPlaintext, feeBlinding }: SwapPlan, key: ViewingKey): Sw
 }
 
 function swapClaimBody({ swapPlaintext, position, outputData }: SwapClaimPlan, key: ViewingKey): SwapClaimBody {
-  const [swap, batch] = [swapPlaintext!, outputData!];
+  const swap = swapPlaintext!;
+  const batch = outputData!;
   const [one, other] = swapOutputNotes(swap, batch);
   const feeAsset = Uint8Array.from(feeAssetIn(swap.claimFee));
   return new SwapClaimBody({
@@ -166,7 +169,9 @@ export function provenBodyOf({ action }: ActionPlan, key: ViewingKey, memoKey: U
       const { incentivized, rewardsRecipient, startPosition, stakedNote, stakedNotePosition, randomizer } =
         action.value;
       return new LiquidityTournamentVoteBody({
-        ...{ incentivized, startPosition, value: valueIn(stakedNote) },
+        incentivized,
+        startPosition,
+        value: valueIn(stakedNote),
         rewardsRecipient: { inner: Uint8Array.from(addressBytes(rewardsRecipient)) },
         ...useOf(key, stakedNote, stakedNotePosition, randomizer),
       });

@@ -31,7 +31,8 @@ export async function effectHashOf(
   plan: TransactionPlan,
   fullViewingKey: FullViewingKey,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const [official, key] = [await loadOfficial(), parseViewingKey(fullViewingKey)];
+  const official = await loadOfficial();
+  const key = parseViewingKey(fullViewingKey);
   // The official module encrypts the memo, makes the clues, and builds each action that has no proof.
   const frame = new TransactionPlan({ ...plan, actions: [] }).toBinary();
   const unsigned = new AuthorizationData({ effectHash: { inner: new Uint8Array(HASH_BYTES) } }).toBinary();

@@ -32,13 +32,18 @@ function address(whole: Address | undefined): bigint[] {
 }
 
 const note = (whole: Note): bigint[] => [
-  ...[blindingOf(whole), integerOf(whole.value?.amount), reduceToFq(assetIdBytes(whole.value?.assetId))],
+  blindingOf(whole),
+  integerOf(whole.value?.amount),
+  reduceToFq(assetIdBytes(whole.value?.assetId)),
   ...address(whole.address),
 ];
 
 const swap = (whole: SwapPlaintext): bigint[] => [
-  ...[integerOf(whole.claimFee?.amount), reduceToFq(feeAssetOf(whole))],
-  ...[integerOf(whole.delta1I), ...pairOf(whole).map(reduceToFq), integerOf(whole.delta2I)],
+  integerOf(whole.claimFee?.amount),
+  reduceToFq(feeAssetOf(whole)),
+  integerOf(whole.delta1I),
+  ...pairOf(whole).map(reduceToFq),
+  integerOf(whole.delta2I),
   ...address(whole.claimAddress),
   reduceToFq(seedOf(whole)),
 ];
@@ -57,7 +62,8 @@ const reduction = (key: ViewingKey): bigint[] => [key.ivk, incomingKeyHash(key) 
 
 /** A 128.128 quotient and its remainder, each as two halves. An empty batch counts as 1. */
 function division(part: Amount | undefined, whole: BatchSwapOutputData['delta1']): bigint[] {
-  const [dividend, divisor] = [integerOf(part) << 256n, (integerOf(whole) || 1n) << 128n];
+  const dividend = integerOf(part) << 256n;
+  const divisor = (integerOf(whole) || 1n) << 128n;
   return [dividend / divisor, dividend % divisor].flatMap(fixed => [fixed >> 128n, BigInt.asUintN(128, fixed)]);
 }
 
@@ -86,12 +92,18 @@ export function privateInputsOf({ action }: ActionPlan, key: ViewingKey, witness
     case 'swap':
       return [...swap(action.value.swapPlaintext!), ...scalar(action.value.feeBlinding)];
     case 'swapClaim': {
-      const [claimed, batch] = [action.value.swapPlaintext!, action.value.outputData!];
+      const claimed = action.value.swapPlaintext!;
+      const batch = action.value.outputData!;
       const outputs = swapOutputNotes(claimed, batch);
       return [
-        ...[swap(claimed), path(witness, swapCommitment(claimed)), keys(key)],
-        ...[outputs.map(({ value }) => integerOf(value?.amount)), outputs.map(blindingOf), reduction(key)],
-        ...[division(claimed.delta1I, batch.delta1), division(claimed.delta2I, batch.delta2)],
+        swap(claimed),
+        path(witness, swapCommitment(claimed)),
+        keys(key),
+        outputs.map(({ value }) => integerOf(value?.amount)),
+        outputs.map(blindingOf),
+        reduction(key),
+        division(claimed.delta1I, batch.delta1),
+        division(claimed.delta2I, batch.delta2),
       ].flat();
     }
     case 'undelegateClaim':

@@ -81,7 +81,8 @@ function cut(terms: Terms, wanted: number): Terms[] {
   const count = termCount(terms);
   const pieces = Math.max(1, Math.min(Math.round(wanted), Math.floor(count / SMALLEST_PIECE)));
   return Array.from({ length: pieces }, (_, i) => {
-    const [from, to] = [Math.floor((i * count) / pieces), Math.floor(((i + 1) * count) / pieces)];
+    const from = Math.floor((i * count) / pieces);
+    const to = Math.floor(((i + 1) * count) / pieces);
     const part = points.subarray(from * POINT_BYTES[group], to * POINT_BYTES[group]);
     return {
       group,
@@ -110,13 +111,24 @@ async function proveFast(
     // After the short tasks that others wait for, the longest goes first, so that all threads end together.
     const rank = (EFFORT[request.circuit!] * share) / pieces.length;
     const sumOf = (piece: Terms) => threads.run('msmVariableTime', piece, { signal, rank });
-    return Promise.all(pieces.map(piece => sumOf(piece).then(sum => (advance(share / pieces.length), sum))));
+    return Promise.all(
+      pieces.map(piece =>
+        sumOf(piece).then(sum => {
+          advance(share / pieces.length);
+          return sum;
+        }),
+      ),
+    );
   }
   async function multiplyC(): Promise<Uint8Array[]> {
-    const quotient = quotientOf(context, rows).then(found => (advance(SHARE.quotient), found));
+    const quotient = quotientOf(context, rows).then(found => {
+      advance(SHARE.quotient);
+      return found;
+    });
     // If the key cannot be read, nothing below waits for this.
     quotient.catch(() => undefined);
-    const [count, quotientCount] = [(await loading).queries.c.length / POINT_BYTES.g1, domainOf(rows) - 1];
+    const count = (await loading).queries.c.length / POINT_BYTES.g1;
+    const quotientCount = domainOf(rows) - 1;
     const rest = concatBytes(assignment.subarray(blinded.length - (count - quotientCount) * SCALAR_BYTES), blinded);
     // As one it is less work. Apart, the rest need not wait for the quotient.
     if (spread <= 1) return multiply('c', concatBytes(await quotient, rest));
@@ -158,7 +170,8 @@ export async function proveOnThreads(
   const queue = requests.filter(({ circuit }) => circuit).sort((a, b) => effortOf(b) - effortOf(a));
   const totalEffort = requests.reduce((sum, request) => sum + effortOf(request), 0);
   const built = new Map<ActionRequest, Action>();
-  let [done, usedFallback] = [0, false];
+  let done = 0;
+  let usedFallback = false;
 
   async function prove(request: ActionRequest): Promise<void> {
     const share = effortOf(request) / (totalEffort || 1);

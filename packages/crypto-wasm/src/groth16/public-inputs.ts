@@ -66,7 +66,8 @@ function swapClaimInputs(body: SwapClaimBody): bigint[] {
   const fee = required(body.fee, 'claim fee');
   const batch = required(body.outputData, 'batch output data');
   const amounts = [batch.delta1, batch.delta2, batch.lambda1, batch.lambda2, batch.unfilled1, batch.unfilled2];
-  const [first, second] = [asset(batch.tradingPair?.asset1), asset(batch.tradingPair?.asset2)];
+  const first = asset(batch.tradingPair?.asset1);
+  const second = asset(batch.tradingPair?.asset2);
   return [
     field(body.nullifier, 'nullifier'),
     integerOf(fee.amount),

@@ -26,13 +26,12 @@ function interpolate(values, root, size, x) {
 async function check(kernel, a, b) {
   const rows = { a: elementsOf(a), b: elementsOf(b) };
   const size = domainOf(rows);
-  const [onA, onB] = [
-    await moveToCoset({ size, row: rows.a }, kernel),
-    await moveToCoset({ size, row: rows.b }, kernel),
-  ];
+  const onA = await moveToCoset({ size, row: rows.a }, kernel);
+  const onB = await moveToCoset({ size, row: rows.b }, kernel);
   const quotient = await findQuotient({ size, a: onA, b: onB, c: await interpolateProducts(rows, kernel) }, kernel);
 
-  const [x, n] = [7n ** 80n, BigInt(size)];
+  const x = 7n ** 80n;
+  const n = BigInt(size);
   const [atA, atB, atC] = [a, b, b.map((value, i) => Fq.mul(a[i], value))].map(values =>
     interpolate(values, Fq.pow(22n, (Fq.ORDER - 1n) / n), n, x),
   );

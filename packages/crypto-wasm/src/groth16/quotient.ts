@@ -42,14 +42,24 @@ export const domainOf = ({ a }: Rows): number => 2 ** Math.ceil(Math.log2(a.leng
 type Weights = { root: bigint } & Partial<Record<'factor' | 'before' | 'after', bigint>>;
 
 function createWorkspace(kernel: QuotientKernel, size: number) {
-  const [lanes, vector] = [kernel.laneCount(), kernel.vectorSize()];
+  const lanes = kernel.laneCount();
+  const vector = kernel.vectorSize();
   const height = 2 ** (Math.log2(size) >> 1);
   const width = size / height;
   if (height < lanes || width > LONGEST_SIDE) throw new RangeError(`No transform has ${size} points.`);
-  const [whole, side] = [(size / lanes) * vector, width * vector];
+  const whole = (size / lanes) * vector;
+  const side = width * vector;
   const at = layOut(kernel, {
-    ...{ x: whole, y: whole, spare: whole, scalars: 2 * SCALAR_BYTES, order: 4 * width },
-    ...{ column: side, roots: side, factors: side, firsts: side, steps: side },
+    x: whole,
+    y: whole,
+    spare: whole,
+    scalars: 2 * SCALAR_BYTES,
+    order: 4 * width,
+    column: side,
+    roots: side,
+    factors: side,
+    firsts: side,
+    steps: side,
   });
   const memory = new Uint8Array(kernel.memory.buffer);
   const order = new Int32Array(memory.buffer, at.order, width);
@@ -91,7 +101,8 @@ function createWorkspace(kernel: QuotientKernel, size: number) {
       powers(at.firsts, factor, before, width, 1);
       powers(at.steps, after, root, width, 1);
       eachColumn(data, height, root, at.factors, block => {
-        const [first, step] = [at.firsts + block * vector, at.steps + block * vector];
+        const first = at.firsts + block * vector;
+        const step = at.steps + block * vector;
         kernel.transpose(at.spare + block * lanes * stride, stride, at.column, height, first, step);
       });
       powers(at.factors, 1n, Fq.pow(after, BigInt(height)), width, lanes);

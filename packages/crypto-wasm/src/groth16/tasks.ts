@@ -13,8 +13,15 @@ async function warmUp(circuits: readonly Circuit[]): Promise<void> {
 }
 
 export const PROOF_TASKS = {
-  ...{ warmUp, computeWitness, moveToCoset, interpolateProducts, findQuotient, msmVariableTime, finishProof },
-  ...{ proveUnmodified, buildUnproven },
+  warmUp,
+  computeWitness,
+  moveToCoset,
+  interpolateProducts,
+  findQuotient,
+  msmVariableTime,
+  finishProof,
+  proveUnmodified,
+  buildUnproven,
 };
 
 type Tasks = typeof PROOF_TASKS;

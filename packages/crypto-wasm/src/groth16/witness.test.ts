@@ -21,8 +21,14 @@ const field = bytes.map(each => fieldBytes(reduceToFq(each)));
 const scalar = bytes.map(each => fieldBytes(reduceToFr(each)));
 const amount = fc.oneof(fc.constantFrom(0n, 1n), fc.bigInt(0n, 2n ** 60n));
 const anyCase = fc.record({
-  ...{ ak: scalar, nk: field, rseed: bytes, account: fc.nat(), assets: fc.tuple(field, field) },
-  ...{ blinding: scalar, randomizer: scalar, amounts: fc.array(amount, { minLength: 8, maxLength: 8 }) },
+  ak: scalar,
+  nk: field,
+  rseed: bytes,
+  account: fc.nat(),
+  assets: fc.tuple(field, field),
+  blinding: scalar,
+  randomizer: scalar,
+  amounts: fc.array(amount, { minLength: 8, maxLength: 8 }),
 });
 
 /** The sample of that kind, with another key, and other values. */
@@ -34,24 +40,23 @@ function requestOf(kind, { ak, nk, rseed, account, assets, blinding, randomizer,
     .map(inner => ({ inner }));
   const [first, second, lambda1, lambda2, unfilled1, unfilled2] = amounts.map(amountOf);
   const [delta1, delta2] = [amounts[0] + amounts[6], amounts[1] + amounts[7]].map(amountOf);
-  const [value, tradingPair] = [
-    { amount: first, assetId: asset1 },
-    { asset1, asset2 },
-  ];
-  const [note, sample] = [{ address, value, rseed }, ACTIONS[kind].value];
+  const value = { amount: first, assetId: asset1 };
+  const tradingPair = { asset1, asset2 };
+  const note = { address, value, rseed };
+  const sample = ACTIONS[kind].value;
   const swapPlaintext = { tradingPair, delta1I: first, delta2I: second, claimFee: value, claimAddress: address, rseed };
   const changes = {
-    ...{
-      note,
-      stakedNote: note,
-      value,
-      destAddress: address,
-      rseed,
-      swapPlaintext,
-      unbondingAmount: first,
-      randomizer,
-    },
-    ...{ valueBlinding: blinding, feeBlinding: blinding, balanceBlinding: blinding },
+    note,
+    stakedNote: note,
+    value,
+    destAddress: address,
+    rseed,
+    swapPlaintext,
+    unbondingAmount: first,
+    randomizer,
+    valueBlinding: blinding,
+    feeBlinding: blinding,
+    balanceBlinding: blinding,
     outputData: { ...sample.outputData, tradingPair, delta1, delta2, lambda1, lambda2, unfilled1, unfilled2 },
   };
   const plan = new ActionPlan({ action: { case: kind, value: { ...sample, ...changes } } });
@@ -75,7 +80,8 @@ it.each(Object.keys(ACTIONS))(
   async kind => {
     const property = fc.asyncProperty(anyCase, async values => {
       const request = requestOf(kind, values);
-      const [ours, official] = [await computeWitness(request), layOut(request)];
+      const ours = await computeWitness(request);
+      const official = layOut(request);
       const differs = (value, at) => value !== reduceToFq(ours.assignment.subarray(32 * at, 32 * at + 32));
       expect(ours.assignment.length).toBe(32 * official.system.assignment.length);
       expect(official.system.assignment.findIndex(differs)).toBe(-1);

@@ -80,8 +80,12 @@ function runProgram(kernel: Kernel, program: Program<Uint8Array>, given: bigint[
   }
   const longest = Math.max(variableCount, program.a.length, coefficients.length / SCALAR_BYTES) * ELEMENT_BYTES;
   const at = layOut(kernel, {
-    ...{ steps: steps.byteLength, values: valueCount * ELEMENT_BYTES, factor: ELEMENT_BYTES },
-    ...{ coefficients: longest, staged: longest, out: longest },
+    steps: steps.byteLength,
+    values: valueCount * ELEMENT_BYTES,
+    factor: ELEMENT_BYTES,
+    coefficients: longest,
+    staged: longest,
+    out: longest,
   });
   const memory = new Uint8Array(kernel.memory.buffer);
   const bytesOf = (words: Uint32Array) => new Uint8Array(words.buffer, words.byteOffset, words.byteLength);
@@ -116,7 +120,8 @@ function runProgram(kernel: Kernel, program: Program<Uint8Array>, given: bigint[
 
 /** The action must have a proof. */
 export async function computeWitness(request: ActionRequest): Promise<Witness> {
-  const [plan, witness] = [ActionPlan.fromBinary(request.actionPlan), WitnessData.fromBinary(request.witness)];
+  const plan = ActionPlan.fromBinary(request.actionPlan);
+  const witness = WitnessData.fromBinary(request.witness);
   const key = parseViewingKey(FullViewingKey.fromBinary(request.fullViewingKey));
   const memoKey = TransactionPlan.fromBinary(request.plan).memo?.key ?? new Uint8Array(32);
   const action = unprovenActionOf(plan, provenBodyOf(plan, key, memoKey));

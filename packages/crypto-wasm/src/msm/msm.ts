@@ -35,7 +35,8 @@ function fillBuckets(
   start: number,
   width: number,
 ): Int32Array {
-  const [word, shift] = [Math.max(start - 1, 0) >> 5, Math.max(start - 1, 0) & 31];
+  const word = Math.max(start - 1, 0) >> 5;
+  const shift = Math.max(start - 1, 0) & 31;
   const mask = 2 ** (width + 1) - 1;
   let count = 0;
   for (let i = 0; i < points.length; i++) {

@@ -92,7 +92,8 @@ export function createPointStore(kernel: MsmKernel, name: GroupName, group: Grou
 
   function sumByGroup(references: Int32Array, groups: Int32Array, count: number, groupCount: number): Int32Array {
     // A counting sort gives each group a run of `members`.
-    const [starts, lengths] = [new Int32Array(groupCount + 1), new Int32Array(groupCount)];
+    const starts = new Int32Array(groupCount + 1);
+    const lengths = new Int32Array(groupCount);
     for (let i = 0; i < count; i++) starts[groups[i]! + 1]!++;
     for (let g = 0; g < groupCount; g++) starts[g + 1]! += starts[g]!;
     const members = new Int32Array(count);
@@ -133,7 +134,9 @@ export function createPointStore(kernel: MsmKernel, name: GroupName, group: Grou
     },
     mark() {
       const marked = free;
-      return () => void (free = marked);
+      return () => {
+        free = marked;
+      };
     },
   };
 }

@@ -94,14 +94,16 @@ function distinctPoints({ group, points }: Terms, words: Uint32Array): number[] 
 
 /** Points that share a scalar can be added once, and not once in each window. Most of those scalars are 1. */
 export function selectTerms(terms: Terms): Selection {
-  const [count, pointCount] = [termCount(terms), terms.points.length / POINT_BYTES[terms.group]];
+  const count = termCount(terms);
+  const pointCount = terms.points.length / POINT_BYTES[terms.group];
   if (count !== pointCount) throw new RangeError(`${count} scalars do not match ${pointCount} points.`);
   const bytes = new Uint8Array(terms.scalars);
   const words = new Uint32Array(bytes.buffer);
   const indices = distinctPoints(terms, words);
 
   const firstWithSameScalar = firstEqualIn(bytes, SCALAR_BYTES, SCALAR_BYTES);
-  const [numberOfTerm, scalarNumbers] = [new Int32Array(count), new Int32Array(indices.length)];
+  const numberOfTerm = new Int32Array(count);
+  const scalarNumbers = new Int32Array(indices.length);
   const scalars = new Uint32Array(indices.length * SCALAR_WORDS + 1);
   let scalarCount = 0;
   indices.forEach((i, place) => {

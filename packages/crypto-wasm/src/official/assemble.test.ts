@@ -27,7 +27,8 @@ it.each([
   },
 ])('keeps the packed message of $case whole', async action => {
   const plan = new TransactionPlan({ actions: [{ action }], transactionParameters });
-  const [actions, witness] = [[new Action({ action })], new WitnessData({ anchor: { inner: new Uint8Array(32) } })];
+  const actions = [new Action({ action })];
+  const witness = new WitnessData({ anchor: { inner: new Uint8Array(32) } });
   const authorization = await signPlan(`${'abandon '.repeat(11)}about`, plan);
   const { body } = await assembleTransaction({ plan, actions, witness, authorization });
   expect(body.actions.map(built => built.toBinary())).toEqual(actions.map(built => built.toBinary()));

@@ -14,4 +14,7 @@ async function instantiate(): Promise<Official> {
 }
 
 /** This thread's instance of the unmodified `@penumbra-zone/wasm`, made on first use. */
-export const loadOfficial = (): Promise<Official> => (loading ??= instantiate());
+export const loadOfficial = (): Promise<Official> => {
+  loading ??= instantiate();
+  return loading;
+};

@@ -18,7 +18,9 @@ export function createTranscript(name: string): Transcript {
   let position = 0;
   let operationStart = 0;
 
-  const mix = (index: number, byte: number): void => void (state[index] = state[index]! ^ byte);
+  const mix = (index: number, byte: number): void => {
+    state[index] = state[index]! ^ byte;
+  };
 
   function permute(): void {
     mix(position, operationStart);

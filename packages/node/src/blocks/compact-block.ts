@@ -1,5 +1,5 @@
 // The parts of a `CompactBlock` that every block is searched for. Field numbers are those of compact_block.proto.
-import { isFieldElement } from '@gloam/protocol/tree/nodes';
+import { isFieldElement } from '@gloam/protocol';
 import { malformed } from '../errors.ts';
 import { bytesOf, type Cursor, cursorOver, descend, inside, nextField } from './wire.ts';
 

@@ -63,7 +63,8 @@ export function createFrameReader(
         partial = whole;
       } else {
         deliver(partial, 0, size);
-        [partial, filled] = [undefined, 0];
+        partial = undefined;
+        filled = 0;
       }
     }
     if (partial && partial.length > HEADER_SIZE) onPart?.({ received: filled, total: partial.length });

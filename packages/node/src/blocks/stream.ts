@@ -3,7 +3,7 @@
 // A response is always read as fast as it comes. Under HTTP/2, bytes that wait unread count against a window that the
 // whole connection shares, 15 MB in Chromium, so two paused streams would starve every other request. What bounds
 // memory instead is that a request is dropped after `REQUEST_BYTES`, and the next is made once its blocks are taken.
-import { createNotifier } from '@gloam/protocol/waiting';
+import { createNotifier } from '@gloam/protocol';
 import { CompactBlockService } from '@penumbra-zone/protobuf';
 import { CompactBlockRangeRequest } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
 import { malformed, NodeError } from '../errors.ts';
@@ -52,9 +52,12 @@ async function fetchFrom(
   onSegment: (segment: Sized) => void,
 ): Promise<number> {
   const { last } = range;
-  const [follows, began] = [last === Infinity, performance.now()];
+  const follows = last === Infinity;
+  const began = performance.now();
   let growing = { first, blocks: [] as Block[], size: 0, since: began };
-  let [next, repeats, received] = [first, 0, 0];
+  let next = first;
+  let repeats = 0;
+  let received = 0;
   let part: Arrival | undefined;
   // It depends on the blocks alone, and not on how they were split into chunks, so every wallet stops at the same one.
   const isDone = (): boolean => next > last || received >= REQUEST_BYTES;

@@ -17,7 +17,9 @@ export const accountOfNote = ({ address }: NoteView): number | undefined =>
 
 /** The notes that the wallet can read among those that a transaction spends, pays and claims. */
 export function notesOf(actions: readonly ActionView[]): Record<'spent' | 'paid' | 'claimed', NoteView[]> {
-  const [spent, paid, claimed]: [NoteView[], NoteView[], NoteView[]] = [[], [], []];
+  const spent: NoteView[] = [];
+  const paid: NoteView[] = [];
+  const claimed: NoteView[] = [];
   for (const { actionView } of actions) {
     const { case: kind, value } = actionView;
     if (kind === 'spend' && value.spendView.case === 'visible') spent.push(value.spendView.value.note!);
@@ -31,7 +33,8 @@ export function notesOf(actions: readonly ActionView[]): Record<'spent' | 'paid'
 
 export function changesOf(spent: readonly NoteView[], made: readonly NoteView[]): Change[] {
   const signed = (sign: bigint) => (note: NoteView) => {
-    const [account, value] = [accountOfNote(note), valueOfNote(note)];
+    const account = accountOfNote(note);
+    const value = valueOfNote(note);
     return account === undefined ? [] : { ...value, account, amount: sign * value.amount };
   };
   return netOf([...spent.flatMap(signed(-1n)), ...made.flatMap(signed(1n))], ({ account }) => account);

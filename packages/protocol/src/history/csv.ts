@@ -51,8 +51,23 @@ function linesOf(entry: Entry, account: number | undefined): CsvRow[] {
 }
 
 const GLOAM_COLUMNS = [
-  ...['Time (UTC)', 'Kind', 'Sent', 'Sent asset', 'Received', 'Received asset', 'Fee', 'Fee asset', 'Accounts'],
-  ...['What happened', 'Contacts', 'Recipients', 'Memo', 'Note', 'Transaction', 'Block', 'Time is'],
+  'Time (UTC)',
+  'Kind',
+  'Sent',
+  'Sent asset',
+  'Received',
+  'Received asset',
+  'Fee',
+  'Fee asset',
+  'Accounts',
+  'What happened',
+  'Contacts',
+  'Recipients',
+  'Memo',
+  'Note',
+  'Transaction',
+  'Block',
+  'Time is',
 ];
 
 function gloamRow({ entry, sent, received, fee }: CsvRow, { decimalMark, contacts, notes }: CsvOptions): string[] {
@@ -75,8 +90,18 @@ function gloamRow({ entry, sent, received, fee }: CsvRow, { decimalMark, contact
 }
 
 const KOINLY_COLUMNS = [
-  ...['Date', 'Sent Amount', 'Sent Currency', 'Received Amount', 'Received Currency', 'Fee Amount', 'Fee Currency'],
-  ...['Net Worth Amount', 'Net Worth Currency', 'Label', 'Description', 'TxHash'],
+  'Date',
+  'Sent Amount',
+  'Sent Currency',
+  'Received Amount',
+  'Received Currency',
+  'Fee Amount',
+  'Fee Currency',
+  'Net Worth Amount',
+  'Net Worth Currency',
+  'Label',
+  'Description',
+  'TxHash',
 ];
 
 /** Koinly takes no row that has only a fee, so that is a cost. */

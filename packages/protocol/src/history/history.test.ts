@@ -102,7 +102,8 @@ describe.skipIf(!haveVectors)('history on the recorded chain', () => {
           [2, 1n],
           [4, -1n],
         ]) {
-          const [amount, asset] = [row[columns[at]], row[columns[at + 1]]];
+          const amount = row[columns[at]];
+          const asset = row[columns[at + 1]];
           if (amount) sums[asset] = (sums[asset] ?? 0n) + sign * scaled(amount);
         }
       }

@@ -26,7 +26,8 @@ function outlineOf(height: bigint, flows: Change[]): Entry {
     ({ account }) => account,
   );
   const net = netOf(changes);
-  const [gained, lost] = [net.filter(({ amount }) => amount > 0n), net.filter(({ amount }) => amount < 0n)];
+  const gained = net.filter(({ amount }) => amount > 0n);
+  const lost = net.filter(({ amount }) => amount < 0n);
   const spent = lost.length > 0 && `Spent ${list(lost.map(value => ({ ...value, amount: -value.amount })))}`;
   const received = gained.length > 0 && `${spent ? 'received' : 'Received'} ${list(gained)}`;
   const text = [spent, received].filter(Boolean).join(', and ') || 'No balance changed';

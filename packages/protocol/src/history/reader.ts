@@ -44,9 +44,10 @@ export function createHistoryReader(source: HistorySource): HistoryReader {
       if (times[at] && entries.get(entry.key) === entry) entries.set(entry.key, { ...entry, time: times[at] });
     }
     if (times.some(Boolean)) newestFirst = undefined;
-    return (newestFirst ??= withClaimsJoined(entries)
+    newestFirst ??= withClaimsJoined(entries)
       .reverse()
-      .sort((a, b) => Number(b.height - a.height)));
+      .sort((a, b) => Number(b.height - a.height));
+    return newestFirst;
   }
 
   return async onProgress => {

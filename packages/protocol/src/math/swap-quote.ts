@@ -48,11 +48,14 @@ export function priceImpact(fills: readonly Fill[]): Ratio {
 
 /** The least input that buys `output`, going through the fills of a larger swap in order. Undefined if they hold less. */
 export function inputFor(fills: readonly Fill[], output: bigint): bigint | undefined {
-  let [input, wanted] = [0n, output];
+  let input = 0n;
+  let wanted = output;
   for (const fill of fills) {
-    const [paid, got] = [fill.amounts[0]!, fill.amounts.at(-1)!];
+    const paid = fill.amounts[0]!;
+    const got = fill.amounts.at(-1)!;
     if (wanted <= got) return input + (quoteInput(positionsOf(fill), wanted) ?? paid);
-    [input, wanted] = [input + paid, wanted - got];
+    input = input + paid;
+    wanted = wanted - got;
   }
   return undefined;
 }

@@ -149,7 +149,8 @@ function remarksOn(payees: Payee[]): string[] {
 }
 
 export function readPayees(text: string, options: ListOptions): PayeeList {
-  const [rows, read] = [rowsOf(text), readerOf(options)];
+  const rows = rowsOf(text);
+  const read = readerOf(options);
   if (rows.length > MAX_PAYEES + 20) throw fail(`A list has at most ${MAX_PAYEES} payments.`);
   const list: PayeeList = { payees: [], problems: [], remarks: [], isAmbiguous: false };
   const isContact = (cell: string) => options.contacts.some(({ name }) => fold(name) === fold(cell));

@@ -1,6 +1,6 @@
 // What a plan does to the wallet, found as sync would find it: on a copy of the notes, those that it spends are taken
 // out, and those that the scanner would recognise are put in.
-import { addressIndexOf, receivesAt } from '@gloam/crypto-wasm/viewing-key';
+import { addressIndexOf, receivesAt } from '@gloam/crypto-wasm';
 import { equalBytes } from '@noble/curves/utils.js';
 import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { Note } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
@@ -56,7 +56,8 @@ export function runOnFork(plan: TransactionPlan, context: PlanContext): BalanceC
   const held = notes.filter(({ note }) =>
     assets.some(id => equalBytes(id.inner, note?.value?.assetId?.inner ?? EMPTY)),
   );
-  const [before, fork] = [balancesOf(held), balancesOf([...held.filter(record => !spent.has(record)), ...received])];
+  const before = balancesOf(held);
+  const fork = balancesOf([...held.filter(record => !spent.has(record)), ...received]);
 
   return [...touched]
     .map(([place, record]) => {

@@ -152,7 +152,8 @@ function attempt(job: FundingAttempt): Funding | InsufficientFunds {
   const { feeAsset: assetId, actions } = job;
   const draft = draftWithoutFee(job);
   const feeWith = (spends: number, changes = 0) => feeFor(job, gasWith(job, draft, spends, changes));
-  const [held, owed] = [job.notesOf(assetId), owedIn(job, assetId)];
+  const held = job.notesOf(assetId);
+  const owed = owedIn(job, assetId);
   const feeWithAll = feeWith(Math.max(held.length, 1));
 
   const [whole] = job.intent.sendsAll ? job.intent.payments : [];

@@ -98,7 +98,8 @@ async function quoteOffers(
   const orders = offers.filter(offer => 'phi' in offer);
   const auctions = offers.filter(offer => 'input' in offer);
   // Only the best price is wanted. Asking with the first offer's size gives a trade that rounding does not swallow.
-  const [order, auction] = [orders[0], auctions[0]!];
+  const order = orders[0];
+  const auction = auctions[0]!;
   const inQuote = order
     ? worthOf(order)
     : auction.side === 'buy'

@@ -1,7 +1,5 @@
-import { proveInProcess } from '@gloam/crypto-wasm/groth16/prove-in-process';
-import { assembleTransaction } from '@gloam/crypto-wasm/official/assemble';
-import { loadOfficial } from '@gloam/crypto-wasm/official/load';
-import { signPlan } from '@gloam/crypto-wasm/official/spend-key';
+import { proveInProcess } from '@gloam/crypto-wasm/proving';
+import { assembleTransaction, loadOfficial, signPlan } from '@gloam/crypto-wasm';
 import { Value } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { FeeTier_Tier } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import {
@@ -149,14 +147,16 @@ async function officialPlanIn(context, request) {
 }
 
 test.each(COMPARED)('plans %s as the official planner does', async name => {
-  const [context, request] = [world(), requestOf({ ...REQUESTS[name], source: {} })];
+  const context = world();
+  const request = requestOf({ ...REQUESTS[name], source: {} });
   const theirs = await officialPlanIn(context, request);
   expect(withoutSecrets(await planIn(context, request))).toEqual(withoutSecrets(theirs));
   await expect(reviewPlan(theirs, context)).resolves.toBeDefined();
 });
 
 test.each(DIFFERING)("finds the same meaning in its own %s and the official planner's", async name => {
-  const [context, request] = [world(), requestOf({ ...REQUESTS[name], source: {} })];
+  const context = world();
+  const request = requestOf({ ...REQUESTS[name], source: {} });
   const assets = context.notes.flatMap(({ note }) => context.metadataOf(note.value.assetId) ?? []);
   const plans = [await planIn(context, request), await officialPlanIn({ ...context, assets }, request)];
   const [ours, theirs] = await Promise.all(plans.map(plan => reviewPlan(plan, context)));

@@ -1,4 +1,4 @@
-import { addressAt } from '@gloam/crypto-wasm/viewing-key';
+import { addressAt } from '@gloam/crypto-wasm';
 import { FeeTier_Tier } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import {
   Action,

@@ -1,6 +1,6 @@
 // Strict readers for the parts of a plan. What is shown here is parsed again by other code to be signed, so a part that
 // could be read in two ways is refused. Planners write addresses and ids as bytes, never as text.
-import { addressIndexOf, receivesAt, type ViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { addressIndexOf, receivesAt, type ViewingKey } from '@gloam/crypto-wasm';
 import { bytesToNumberLE } from '@noble/curves/utils.js';
 import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { TradingPair } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
@@ -52,7 +52,8 @@ export const inPairOrder = (a: AssetId, b: AssetId): boolean => bytesToNumberLE(
 
 /** The signer would put a pair in order but leave its amounts where they are, which exchanges their assets. */
 export function readPair(pair: TradingPair | undefined): [AssetId, AssetId] {
-  const [asset1, asset2] = [readAsset(pair?.asset1), readAsset(pair?.asset2)];
+  const asset1 = readAsset(pair?.asset1);
+  const asset2 = readAsset(pair?.asset2);
   if (asset1.equals(asset2)) throw refuse('A trade needs two different assets.');
   if (!inPairOrder(asset1, asset2)) throw refuse("The plan has a trading pair that is not in the chain's order.");
   return [asset1, asset2];

@@ -1,5 +1,5 @@
 // Turns a site's request into checked, canonical data.
-import { addressAt, receivesAt, type ViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { addressAt, receivesAt, type ViewingKey } from '@gloam/crypto-wasm';
 import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { FeeTier_Tier } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';

@@ -1,5 +1,4 @@
-import { addressParts, joinAddress } from '@gloam/crypto-wasm/address';
-import { Fr, fieldBytes } from '@gloam/crypto-wasm/fields';
+import { addressParts, fieldBytes, Fr, joinAddress } from '@gloam/crypto-wasm';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { ActionPlan, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';

@@ -52,7 +52,9 @@ const quantity = ({ amount, assetId }: Flow, { metadataOf }: PlanContext): Quant
   quantityOf(amount, assetId, metadataOf);
 
 function splitActions(plan: TransactionPlan): { spends: SpendPlan[]; outputs: OutputPlan[]; others: ActionPlan[] } {
-  const [spends, outputs, others]: [SpendPlan[], OutputPlan[], ActionPlan[]] = [[], [], []];
+  const spends: SpendPlan[] = [];
+  const outputs: OutputPlan[] = [];
+  const others: ActionPlan[] = [];
   for (const each of plan.actions) {
     if (each.action.case === 'spend') spends.push(each.action.value);
     else if (each.action.case === 'output') outputs.push(each.action.value);

@@ -1,7 +1,6 @@
 // The protocol's own test plans. Their parts are random, so none balances: each is also taken apart, and each action is
 // put into a plan that does balance, in a wallet that holds whatever it needs.
-import { addressIndexOf, parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
+import { addressIndexOf, fullViewingKeyOf, parseViewingKey } from '@gloam/crypto-wasm';
 import { Note } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';

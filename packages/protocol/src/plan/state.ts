@@ -1,4 +1,4 @@
-import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import type { ViewingKey } from '@gloam/crypto-wasm';
 import type { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
 import type { GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import type { FmdParameters } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';

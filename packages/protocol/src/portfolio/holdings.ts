@@ -1,5 +1,5 @@
 // Everything here is derived from notes and transactions, so it is the same on every device with the phrase.
-import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import type { ViewingKey } from '@gloam/crypto-wasm';
 import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { Epoch } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import type { Action } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
@@ -30,7 +30,9 @@ export const amountOf = ({ note }: SpendableNoteRecord): bigint => fromAmount(no
 export function holdingsOf(notes: Iterable<SpendableNoteRecord>): Holding[] {
   const holdings = new Map<string, Holding>();
   for (const record of notes) {
-    const [account, assetId, amount] = [accountOf(record), record.note?.value?.assetId, amountOf(record)];
+    const account = accountOf(record);
+    const assetId = record.note?.value?.assetId;
+    const amount = amountOf(record);
     if (record.heightSpent !== 0n || !assetId || amount === 0n) continue;
     const place = `${account}/${assetKey(assetId)}`;
     holdings.set(place, { account, assetId, amount: amount + (holdings.get(place)?.amount ?? 0n) });

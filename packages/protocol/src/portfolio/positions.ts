@@ -1,4 +1,4 @@
-import { decryptPositionMetadata } from '@gloam/crypto-wasm/payload-keys';
+import { decryptPositionMetadata } from '@gloam/crypto-wasm';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type {
   Position,

@@ -24,7 +24,8 @@ const LEAST_TRADE = 100n;
 
 /** The average price of what a batch filled, in both directions, for each side of its pair that is a numeraire. */
 export function pricesIn(batch: BatchSwapOutputData, numeraires: ReadonlySet<string>): Price[] {
-  const [first, second] = [assetKey(batch.tradingPair?.asset1), assetKey(batch.tradingPair?.asset2)];
+  const first = assetKey(batch.tradingPair?.asset1);
+  const second = assetKey(batch.tradingPair?.asset2);
   const traded1 = fromAmount(batch.delta1) - fromAmount(batch.unfilled1) + fromAmount(batch.lambda1);
   const traded2 = fromAmount(batch.delta2) - fromAmount(batch.unfilled2) + fromAmount(batch.lambda2);
   if (traded1 < LEAST_TRADE || traded2 < LEAST_TRADE) return [];

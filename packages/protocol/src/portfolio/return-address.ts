@@ -1,5 +1,4 @@
-import { decryptMemo, openOutput, unwrapMemoKey } from '@gloam/crypto-wasm/payload-keys';
-import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { decryptMemo, openOutput, unwrapMemoKey, type ViewingKey } from '@gloam/crypto-wasm';
 import type { AddressView } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';

@@ -1,5 +1,4 @@
-import { swapOutputNotes } from '@gloam/crypto-wasm/swap';
-import { addressIndexOf, type ViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { addressIndexOf, swapOutputNotes, type ViewingKey } from '@gloam/crypto-wasm';
 import { Value } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { TransactionId } from '@penumbra-zone/protobuf/penumbra/core/txhash/v1/txhash_pb';
 import type { SwapRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';

@@ -28,7 +28,8 @@ export function valuerOf(prices: Iterable<Price>, unit: string, now: bigint): Va
 
   function offer(asset: string, via: Rate | undefined, worth: bigint, volume: bigint, height: bigint): void {
     if (!via || asset === unit) return;
-    const [known, pricedAt] = [rates.get(asset)?.pricedAt, older(via.pricedAt, height)!];
+    const known = rates.get(asset)?.pricedAt;
+    const pricedAt = older(via.pricedAt, height)!;
     if (known !== undefined && (known >= pricedAt || now - known <= PRICE_LIFETIME_BLOCKS)) return;
     rates.set(asset, { numerator: worth * via.numerator, denominator: volume * via.denominator, pricedAt });
   }

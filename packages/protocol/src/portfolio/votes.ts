@@ -1,4 +1,4 @@
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
+import { assetIdOf } from '@gloam/crypto-wasm';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { AssetId, type Value } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { IdentityKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';

@@ -1,7 +1,6 @@
 // What became of transfers to other chains. The chain keeps a commitment to each packet until the other chain has
 // answered, and refunds one that failed. So a packet with neither was delivered.
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
-import { addressIndexOf, transparentAddress } from '@gloam/crypto-wasm/viewing-key';
+import { addressIndexOf, assetIdOf, transparentAddress } from '@gloam/crypto-wasm';
 import { numberToBytesBE } from '@noble/curves/utils.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';

@@ -1,4 +1,4 @@
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
+import { assetIdOf } from '@gloam/crypto-wasm';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { bech32 } from '@scure/base';
 import * as v from 'valibot';
@@ -59,7 +59,8 @@ describe('the bundled registry', () => {
 
 describe('an asset that the registry lacks', () => {
   const denom = 'transfer/channel-77/ufoo';
-  const [assetId, id] = [idOf(denom), assetKey(idOf(denom))];
+  const assetId = idOf(denom);
+  const id = assetKey(idOf(denom));
   const unnamed = catalogWith([], [denom]);
 
   it('is shown and typed in base units until the user names it', () => {

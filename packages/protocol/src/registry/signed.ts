@@ -1,5 +1,5 @@
 // The live registry as its keepers publish it: one JSON file, and another that signs its hash.
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
+import { assetIdOf } from '@gloam/crypto-wasm';
 import { ed25519 } from '@noble/curves/ed25519.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';

@@ -10,7 +10,9 @@ import { decodeText } from '../saved-text.ts';
 import { authorizationOf, type ByKind, randomizersOf, signaturesIn } from './signatures.ts';
 
 const PRELUDE = Uint8Array.of(0x53, 0x03, 0x10);
-const [HASH_BYTES, RANDOMIZER_BYTES, SIGNATURE_BYTES] = [64, 32, 64];
+const HASH_BYTES = 64;
+const RANDOMIZER_BYTES = 32;
+const SIGNATURE_BYTES = 64;
 /** Of any message's text. The longest plan that the chain takes needs about a third of it. */
 const MAX_MESSAGE_LENGTH = 1024 * 1024;
 
@@ -92,7 +94,9 @@ export function parseRequest(typed: string): OfflineRequest {
   const text = () => new TextDecoder().decode(take(count(1)));
   const chainId = text();
   const denominations = Array.from({ length: count(1) }, text);
-  const [bytes, effectHash, randomizers] = [take(count(4)), take(HASH_BYTES), lists(RANDOMIZER_BYTES)];
+  const bytes = take(count(4));
+  const effectHash = take(HASH_BYTES);
+  const randomizers = lists(RANDOMIZER_BYTES);
   const plan = ifValid(() => TransactionPlan.fromBinary(bytes));
   if (!plan) throw refuse('The plan in this request is damaged.');
   if (chainId !== plan.transactionParameters?.chainId || String(randomizers) !== String(randomizersOf(plan))) {

@@ -1,5 +1,5 @@
 // An offline signer gives its viewing key as a Uniform Resource, `ur:penumbra-accounts`.
-import { parseViewingKey, walletIdOf } from '@gloam/crypto-wasm/viewing-key';
+import { parseViewingKey, walletIdOf } from '@gloam/crypto-wasm';
 import { equalBytes, numberToBytesBE } from '@noble/curves/utils.js';
 import { concatBytes } from '@noble/hashes/utils.js';
 import type { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';

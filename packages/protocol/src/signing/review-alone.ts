@@ -1,6 +1,6 @@
 // A review from the plan alone, for a signer that has never seen the chain. A plan that lies about its notes, rates or
 // reserves is refused by the chain, so what matters here is where the money goes.
-import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import type { ViewingKey } from '@gloam/crypto-wasm';
 import { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
 import { GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import { FmdParameters } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
@@ -23,7 +23,8 @@ export const UNCHECKED =
 
 /** The actions whose usual words need the chain. */
 function describe(plan: ActionPlan, context: PlanContext): string | undefined {
-  const [{ action }, flows] = [plan, flowsOf(plan)];
+  const { action } = plan;
+  const flows = flowsOf(plan);
   const paid = showAll(flows.filter(({ amount }) => amount < 0n).map(taking), context);
   const got = showAll(
     flows.filter(({ amount, assetId }) => amount > 0n && !isReceipt(context.metadataOf(assetId))),
@@ -79,7 +80,14 @@ export function reviewAlone(plan: TransactionPlan, key: ViewingKey, metadataOf: 
   });
   const noChain = () => Promise.reject(new GloamError('unimplemented', 'Gloam cannot explain this plan with no node.'));
   const context: PlanContext = {
-    ...{ key, chainId, notes, metadataOf, height: 0n, swaps: [], channels: [], altGasPrices: [] },
+    key,
+    chainId,
+    notes,
+    metadataOf,
+    height: 0n,
+    swaps: [],
+    channels: [],
+    altGasPrices: [],
     gasPrices: new GasPrices({ assetId: fee?.assetId }),
     fmdParameters: new FmdParameters(),
     appParameters: new AppParameters({ dexParams: { isEnabled: true } }),

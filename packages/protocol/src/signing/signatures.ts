@@ -1,7 +1,5 @@
 // Which signatures a plan needs, and the check of those that come from outside.
-import { effectHashOf } from '@gloam/crypto-wasm/effect-hash/effect-hash';
-import { randomizedKey, verifySignature } from '@gloam/crypto-wasm/spend-signature';
-import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { effectHashOf, parseViewingKey, randomizedKey, verifySignature } from '@gloam/crypto-wasm';
 import { equalBytes } from '@noble/curves/utils.js';
 import type { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import {
@@ -38,7 +36,8 @@ export async function checkSignatures(
   authorization: AuthorizationData,
 ): Promise<void> {
   const refuse = (why: string) => new GloamError('invalid_argument', `${why} Nothing was sent.`);
-  const [effectHash, { ak }] = [await effectHashOf(plan, key), parseViewingKey(key)];
+  const effectHash = await effectHashOf(plan, key);
+  const { ak } = parseViewingKey(key);
   if (!equalBytes(effectHash, authorization.effectHash?.inner ?? new Uint8Array())) {
     throw refuse('These signatures are for another transaction, or of another wallet.');
   }

@@ -1,5 +1,4 @@
-import { fullViewingKeyOf, signPlan } from '@gloam/crypto-wasm/official/spend-key';
-import { parseViewingKey, walletIdOf } from '@gloam/crypto-wasm/viewing-key';
+import { fullViewingKeyOf, parseViewingKey, signPlan, walletIdOf } from '@gloam/crypto-wasm';
 import { UR, URDecoder, UREncoder } from '@ngraveio/bc-ur';
 import { numberToBytesLE } from '@noble/curves/utils.js';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
@@ -26,7 +25,8 @@ const authorization = await signPlan(PHRASE, plan);
 const request = formatRequest({ plan, denominations: ['ugm'], effectHash: authorization.effectHash.inner });
 
 it("lays a request and a reply out as Zigner's are", () => {
-  const [hash, bytes] = [bytesToHex(authorization.effectHash.inner), plan.toBinary()];
+  const hash = bytesToHex(authorization.effectHash.inner);
+  const bytes = plan.toBinary();
   const length = bytesToHex(numberToBytesLE(bytes.length, 4));
   const randomizer = bytesToHex(plan.actions[0].action.value.randomizer);
   expect(request).toBe(

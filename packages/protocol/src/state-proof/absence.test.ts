@@ -1,5 +1,4 @@
-import { proveKey } from '@gloam/devnet/state/ics23';
-import { EMPTY_ROOT, put, rootOf } from '@gloam/devnet/state/jmt';
+import { EMPTY_ROOT, proveKey, put, rootOf } from '@gloam/devnet';
 import { MerkleProof } from '@penumbra-zone/protobuf/ibc/core/commitment/v1/commitment_pb';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';

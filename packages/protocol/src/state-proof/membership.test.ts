@@ -29,7 +29,8 @@ describe.skipIf(!haveVectors)('a state proof', () => {
   it('is refused when a step goes the way that the key does not', () => {
     const { key, proof, value } = recorded();
     const step = proof.proofs[0].proof.value.path.find(({ suffix }) => suffix.length);
-    [step.prefix, step.suffix] = [Uint8Array.of(...step.prefix, ...step.suffix), new Uint8Array()];
+    step.prefix = Uint8Array.of(...step.prefix, ...step.suffix);
+    step.suffix = new Uint8Array();
     expect(() => appHashOfProof(proof, key, value)).toThrow("not the key's");
   });
 

@@ -20,11 +20,9 @@ export function marketOf(positions) {
   function offers(start, end) {
     const turned = positions.flatMap(position => {
       const { pair, component } = position.phi;
-      const [phi, r1, r2] = [
-        tradingFunctionOf(component),
-        fromAmount(position.reserves.r1),
-        fromAmount(position.reserves.r2),
-      ];
+      const phi = tradingFunctionOf(component);
+      const r1 = fromAmount(position.reserves.r1);
+      const r2 = fromAmount(position.reserves.r2);
       if (pair.asset1.equals(start) && pair.asset2.equals(end)) return { position, phi, reserves: { r1, r2 } };
       return pair.asset1.equals(end) && pair.asset2.equals(start)
         ? { position, phi: flip(phi), reserves: { r1: r2, r2: r1 } }

@@ -1,7 +1,13 @@
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { decryptNote, noteCommitment, nullifierOf } from '@gloam/crypto-wasm/note';
-import { decryptSwap, swapOutputNotes } from '@gloam/crypto-wasm/swap';
-import { addressIndexOf, parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import {
+  addressIndexOf,
+  decryptNote,
+  decryptSwap,
+  fullViewingKeyOf,
+  noteCommitment,
+  nullifierOf,
+  parseViewingKey,
+  swapOutputNotes,
+} from '@gloam/crypto-wasm';
 import { AppService, CompactBlockService, ShieldedPoolService, TendermintProxyService } from '@penumbra-zone/protobuf';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { SpendableNoteRecord, SwapRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
@@ -45,7 +51,8 @@ export async function walletRecords(wallet) {
   const key = parseViewingKey(fvk);
   const transactions = allTransactions();
   const listed = new Map(wallet.notes.map(note => [note.commitment, note]));
-  const [opened, swaps] = [[], []];
+  const opened = [];
+  const swaps = [];
 
   for (const block of recordedBlocks()) {
     for (const { statePayload } of block.statePayloads) {

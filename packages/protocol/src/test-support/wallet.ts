@@ -1,6 +1,4 @@
-import { noteCommitment, nullifierOf } from '@gloam/crypto-wasm/note';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { addressAt, parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { addressAt, fullViewingKeyOf, noteCommitment, nullifierOf, parseViewingKey } from '@gloam/crypto-wasm';
 import { sha256, sha512 } from '@noble/hashes/sha2.js';
 import { GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import { FmdParameters, Note } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';

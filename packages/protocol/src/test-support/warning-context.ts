@@ -23,7 +23,10 @@ export async function warningContextOf(
   const plan = await planIn(context, request, extras);
   alter?.(plan);
   return {
-    ...{ plan, context, review: await reviewPlan(plan, context), market: await checkMarket(plan, context, market) },
+    plan,
+    context,
+    review: await reviewPlan(plan, context),
+    market: await checkMarket(plan, context, market),
     catalog: assetCatalog({ labels: [] }, ['ugm']),
     contacts: [],
     paid: new Set([formatAddress(BOB)]),

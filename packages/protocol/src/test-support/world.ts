@@ -1,5 +1,5 @@
 // A wallet that holds something for every action, a chain that agrees with it, and each request as a dapp sends it.
-import { swapCommitment } from '@gloam/crypto-wasm/swap';
+import { swapCommitment } from '@gloam/crypto-wasm';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bech32mAuctionId } from '@penumbra-zone/bech32m/pauctid';
 import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';
@@ -50,7 +50,8 @@ export const PAIR = { asset1, asset2 };
 const ordered = (um, gm) => (asset1 === UM ? [um, gm] : [gm, um]).map(amount);
 
 function positionOf(label, state, um, gm) {
-  const [[p, q], [r1, r2]] = [ordered(2, 1), ordered(um, gm)];
+  const [p, q] = ordered(2, 1);
+  const [r1, r2] = ordered(um, gm);
   const position = new Position({
     phi: { pair: PAIR, component: { fee: 30, p, q } },
     nonce: seed(label),

@@ -1,9 +1,15 @@
 // A member's two answers to a coordinator. A nonce that is used for two answers gives the share away.
 import type { Message } from '@bufbuild/protobuf';
-import { fieldBytes, Fr, reduceToFr } from '@gloam/crypto-wasm/fields';
-import { frost, identifierOf } from '@gloam/crypto-wasm/frost';
-import { BASEPOINT, multiply } from '@gloam/crypto-wasm/group';
-import { randomizedKey } from '@gloam/crypto-wasm/spend-signature';
+import {
+  BASEPOINT,
+  fieldBytes,
+  Fr,
+  frost,
+  identifierOf,
+  multiply,
+  randomizedKey,
+  reduceToFr,
+} from '@gloam/crypto-wasm';
 import type { FrostPublic, FrostSecret, NonceCommitments } from '@noble/curves/abstract/frost.js';
 import { ed25519 } from '@noble/curves/ed25519.js';
 import { equalBytes } from '@noble/curves/utils.js';
@@ -80,7 +86,8 @@ export function secondAnswer(
   nonces: Nonces,
   message: CoordinatorRound2,
 ): FollowerRound2 {
-  const [lists, members] = [commitmentsIn(message), verifyingSharesOf(share).map(([identifier]) => identifier)];
+  const lists = commitmentsIn(message);
+  const members = verifyingSharesOf(share).map(([identifier]) => identifier);
   const hasOwn = ([hiding]: Nonces[number], i: number) =>
     lists[i]!.some(each => equalBytes(each.hiding, multiply(BASEPOINT, reduceToFr(hexToBytes(hiding)))!));
   if (lists.length !== nonces.length || !nonces.every(hasOwn)) {

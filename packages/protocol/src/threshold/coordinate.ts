@@ -1,7 +1,6 @@
 // The member who starts a transaction gathers the others' answers. Its own nonces are made and used in one step, so
 // none is ever stored.
-import { frost, identifierOf } from '@gloam/crypto-wasm/frost';
-import { isElement } from '@gloam/crypto-wasm/group';
+import { frost, identifierOf, isElement } from '@gloam/crypto-wasm';
 import { hexToBytes } from '@noble/hashes/utils.js';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import {
@@ -45,7 +44,8 @@ export function roundOf(
     };
   }
   const done = sendersOf(secondAnswers(gathering)).map(memberName);
-  const [heard, awaited] = [chosen.filter(name => done.includes(name)), chosen.filter(name => !done.includes(name))];
+  const heard = chosen.filter(name => done.includes(name));
+  const awaited = chosen.filter(name => !done.includes(name));
   return { round: 2, message: gathering.packages, heard, awaited };
 }
 
@@ -98,7 +98,8 @@ function takeSecond(
   answer: FollowerRound2,
 ): Gathering {
   const key = checkAnswer(share, answer, sendersOf(secondAnswers(gathering)));
-  const [lists, { shares }] = [commitmentsIn(parseMessage(gathering.packages!, 'packages')), answer.inner!];
+  const lists = commitmentsIn(parseMessage(gathering.packages!, 'packages'));
+  const { shares } = answer.inner!;
   const isRight = (randomizer: Uint8Array, i: number) =>
     frost.verifyShare(groupOf(share, randomizer), lists[i]!, effectHash, identifierOf(key), shares[i]!.scalar);
   if (shares.length !== randomizers.length || !ifValid(() => randomizers.every(isRight))) throw forAnotherPlan(key);
@@ -119,7 +120,8 @@ export function signaturesFrom(
   gathering: Gathering,
 ): Uint8Array[] | undefined {
   if (gathering.second.length < share.threshold) return undefined;
-  const [lists, answers] = [commitmentsIn(parseMessage(gathering.packages!, 'packages')), secondAnswers(gathering)];
+  const lists = commitmentsIn(parseMessage(gathering.packages!, 'packages'));
+  const answers = secondAnswers(gathering);
   return randomizers.map((randomizer, i) => {
     const shares = answers.map(({ pk, inner }) => [identifierOf(pk!.inner), inner!.shares[i]!.scalar] as const);
     return frost.aggregate(groupOf(share, randomizer), lists[i]!, effectHash, Object.fromEntries(shares));

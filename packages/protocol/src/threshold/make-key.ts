@@ -1,8 +1,17 @@
 // Members make a key that none of them ever holds, in two rounds. Each step is a function of the messages so far.
-import { expand } from '@gloam/crypto-wasm/blake';
-import { fieldBytes, Fq, parseFq, reduceToFq, reduceToFr } from '@gloam/crypto-wasm/fields';
-import { frost, identifierOf } from '@gloam/crypto-wasm/frost';
-import { BASEPOINT, isElement, multiply } from '@gloam/crypto-wasm/group';
+import {
+  BASEPOINT,
+  expand,
+  fieldBytes,
+  Fq,
+  frost,
+  identifierOf,
+  isElement,
+  multiply,
+  parseFq,
+  reduceToFq,
+  reduceToFr,
+} from '@gloam/crypto-wasm';
 import { chacha20poly1305 } from '@noble/ciphers/chacha.js';
 import { ed25519 } from '@noble/curves/ed25519.js';
 import { equalBytes } from '@noble/curves/utils.js';
@@ -41,7 +50,9 @@ function secretsOf({ seed, threshold, size }: KeyGeneration) {
   let draws = 0;
   const random = (length = 32) => derive(`polynomial ${draws++}`).slice(0, length);
   return {
-    ...{ derive, signingKey, own },
+    derive,
+    signingKey,
+    own,
     dkg: frost.DKG.round1(identifierOf(own), { min: threshold, max: size }, undefined, random),
     decryptionKey: reduceToFr(derive('decryption key')),
     nullifierPart: fieldBytes(reduceToFq(derive('nullifier key'))),
@@ -82,7 +93,8 @@ export function firstMessageOf(making: KeyGeneration): string {
 }
 
 export function secondMessageOf(making: KeyGeneration): string {
-  const [{ own, dkg, derive, signingKey, nullifierPart }, others] = [secretsOf(making), introductionsIn(making)];
+  const { own, dkg, derive, signingKey, nullifierPart } = secretsOf(making);
+  const others = introductionsIn(making);
   const dealt = frost.DKG.round2(dkg.secret, others.map(packageOf));
   const encryptedPackages = others
     .toSorted((a, b) => (bytesToHex(a.vk) < bytesToHex(b.vk) ? -1 : 1))
@@ -109,18 +121,17 @@ function openDealing(
 ): { identifier: string; signingShare: Uint8Array<ArrayBuffer> } {
   const { own, decryptionKey } = secretsOf(making);
   const bytes = inner!.encryptedPackages.find(each => equalBytes(each.vk, own))!.encryptedPackage;
-  const [ephemeral, tag, ciphertext] = [
-    bytes.subarray(0, 32),
-    bytes.subarray(32, 32 + TAG_BYTES),
-    bytes.subarray(32 + TAG_BYTES),
-  ];
+  const ephemeral = bytes.subarray(0, 32);
+  const tag = bytes.subarray(32, 32 + TAG_BYTES);
+  const ciphertext = bytes.subarray(32 + TAG_BYTES);
   const cipher = cipherOf(multiply(BASEPOINT, decryptionKey)!, ephemeral, multiply(ephemeral, decryptionKey)!);
   const { signingShare } = DKGRound2Package.fromBinary(cipher.decrypt(concatBytes(ciphertext, tag)));
   return { identifier: identifierOf(vk), signingShare: copy(signingShare!.scalar) };
 }
 
 function takeIntroduction(making: KeyGeneration, message: DKGRound1): KeyGeneration {
-  const [{ vk, epk, pkg }, { threshold, first }] = [message, making];
+  const { vk, epk, pkg } = message;
+  const { threshold, first } = making;
   const who = memberName(vk);
   if (equalBytes(vk, secretsOf(making).own))
     throw refuseMessage("This is your own message. Send it on, and give Gloam the others'.");
@@ -142,7 +153,8 @@ function takeIntroduction(making: KeyGeneration, message: DKGRound1): KeyGenerat
 }
 
 function takeDealing(making: KeyGeneration, message: DKGRound2): KeyGeneration {
-  const [{ vk, sig, inner }, others] = [message, introductionsIn(making)];
+  const { vk, sig, inner } = message;
+  const others = introductionsIn(making);
   const heard = dealingsIn(making).map(each => each.vk);
   checkSender(
     { key: vk, signature: sig, inner },
@@ -184,11 +196,9 @@ export const heardIn = (making: KeyGeneration): [first: string[], second: string
 /** Undefined until every message is in. */
 export function shareFrom(making: KeyGeneration): Share | undefined {
   if (making.second.length < making.size - 1) return undefined;
-  const [{ own, dkg, signingKey, nullifierPart }, others, dealings] = [
-    secretsOf(making),
-    introductionsIn(making),
-    dealingsIn(making),
-  ];
+  const { own, dkg, signingKey, nullifierPart } = secretsOf(making);
+  const others = introductionsIn(making);
+  const dealings = dealingsIn(making);
   const packages = others.map(packageOf);
   frost.DKG.round2(dkg.secret, packages);
   const key = frost.DKG.round3(

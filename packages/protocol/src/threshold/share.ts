@@ -1,8 +1,5 @@
 // One member's part of a threshold wallet.
-import { basepoint, encode } from '@gloam/crypto-wasm/decaf377';
-import { Fr } from '@gloam/crypto-wasm/fields';
-import { identifierOf, jointKeyOf } from '@gloam/crypto-wasm/frost';
-import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { basepoint, encode, Fr, identifierOf, jointKeyOf, parseViewingKey } from '@gloam/crypto-wasm';
 import { ed25519 } from '@noble/curves/ed25519.js';
 import { equalBytes } from '@noble/curves/utils.js';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
@@ -42,7 +39,8 @@ export const verifyingSharesOf = (share: Share): [string, Uint8Array][] =>
 
 /** Whether any `threshold` members could spend what the viewing key shows, and this share is one member's. */
 function fitsTogether(share: Share): boolean {
-  const [all, { ak }] = [verifyingSharesOf(share), parseViewingKey(parseTypedViewingKey(share.fvk))];
+  const all = verifyingSharesOf(share);
+  const { ak } = parseViewingKey(parseTypedViewingKey(share.fvk));
   const own = encode(basepoint.multiply(Fr.fromBytes(hexToBytes(share.spend_key_share))));
   const few = all.slice(0, share.threshold - 1);
   return (

@@ -1,7 +1,5 @@
 // Members who are all Gloam. e2e/signers/threshold.spec.ts has pcli's crate as one of them.
-import { fieldBytes } from '@gloam/crypto-wasm/fields';
-import { randomizedKey, verifySignature } from '@gloam/crypto-wasm/spend-signature';
-import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { fieldBytes, parseViewingKey, randomizedKey, verifySignature } from '@gloam/crypto-wasm';
 import { stringify } from 'smol-toml';
 import { beforeAll, expect, it } from 'vitest';
 import { parseTypedViewingKey } from '../typed-viewing-key.ts';
@@ -73,7 +71,8 @@ it('gives every member the same wallet, and any three of four can sign for it', 
 
 it('refuses by name a message of making the key that is wrong', () => {
   const { fresh, introduced } = group;
-  const [first, second] = [firstMessageOf(fresh[1]), secondMessageOf(introduced[1])];
+  const first = firstMessageOf(fresh[1]);
+  const second = secondMessageOf(introduced[1]);
   for (const [making, message, why] of [
     [fresh[1], first, 'your own'],
     [takeKeyMessage(fresh[0], first), first, /repeated.*member [\da-f]{8}/],
@@ -98,8 +97,10 @@ it('refuses by name a message of making the key that is wrong', () => {
 });
 
 it('refuses by name a message of signing that is wrong', () => {
-  const [signers, signable] = [group.shares.slice(0, 3), someJob()];
-  const [now, other] = [untilSecondRound(signers, signable), untilSecondRound(signers, someJob())];
+  const signers = group.shares.slice(0, 3);
+  const signable = someJob();
+  const now = untilSecondRound(signers, signable);
+  const other = untilSecondRound(signers, someJob());
   const first = formatMessage(now.firsts[0].answer);
   const take = (gathering, message) => takeAnswer(signers[0], signable, gathering, message);
   for (const [gathering, message, why] of [

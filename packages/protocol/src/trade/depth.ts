@@ -22,9 +22,11 @@ export const midOf = ({ bid, ask }: Spread): Fixed | undefined =>
 
 /** For orders in one pair. */
 export function drawDepth(orders: readonly Order[], spread: Spread): DepthPicture {
-  const [{ pair }, mid] = [orders[0]!, midOf(spread)];
+  const { pair } = orders[0]!;
+  const mid = midOf(spread);
   const prices = [...orders.map(priceOf), ...(mid ? [mid] : [])].sort((a, b) => Number(a - b));
-  const [low, high] = [prices[0]!, prices.at(-1)!];
+  const low = prices[0]!;
+  const high = prices.at(-1)!;
   const at = (price: Fixed) => (high === low ? 0.5 : Number(price - low) / Number(high - low));
   const bars = orders.flatMap(order =>
     sidesOf(order).map(side => ({ side, at: at(priceOf(order)), size: Number(sizeOf(order, side).amount) })),

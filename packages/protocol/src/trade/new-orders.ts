@@ -23,7 +23,8 @@ const isBelow = (a: Ratio, b: Ratio): boolean => a.numerator * b.denominator < b
 /** Exact, unless the price has more digits than the chain keeps. */
 function coefficientsOf({ numerator, denominator }: Ratio): { p: bigint; q: bigint } {
   const divisor = gcd(numerator, denominator);
-  const [p, q] = [numerator / divisor, denominator / divisor];
+  const p = numerator / divisor;
+  const q = denominator / divisor;
   const excess = BigInt(Math.max(0, (p > q ? p : q).toString(2).length - COEFFICIENT_BITS));
   if (excess > 0n && (p < q ? p : q) >> excess < 1_000_000n) throw refuse('This price is too far out for the chain.');
   return { p: p >> excess, q: q >> excess };

@@ -29,9 +29,12 @@ export interface Order {
 }
 
 export function orderOf({ phi, reserves, closeOnFill }: Position, metadataOf: MetadataLookup): Order {
-  const [first, second] = [canonicalAssetId(phi?.pair?.asset1), canonicalAssetId(phi?.pair?.asset2)];
+  const first = canonicalAssetId(phi?.pair?.asset1);
+  const second = canonicalAssetId(phi?.pair?.asset2);
   const pair = pairOf(first, second, metadataOf);
-  const [r1, r2, curve] = [fromAmount(reserves?.r1), fromAmount(reserves?.r2), tradingFunctionOf(phi?.component)];
+  const r1 = fromAmount(reserves?.r1);
+  const r2 = fromAmount(reserves?.r2);
+  const curve = tradingFunctionOf(phi?.component);
   const isForwards = pair.base.assetId.equals(first);
   return {
     pair,
@@ -79,7 +82,8 @@ const range = (low: string, high: string): string => (low === high ? low : `${lo
 
 /** For orders in one pair: "10 positions in UM/USDC, 0.475 to 0.525, fee 0.1%". */
 export function describeOrders(orders: readonly Order[]): string {
-  const [prices, fees] = [orders.toSorted(byPrice), orders.toSorted((a, b) => a.phi.fee - b.phi.fee)];
+  const prices = orders.toSorted(byPrice);
+  const fees = orders.toSorted((a, b) => a.phi.fee - b.phi.fee);
   const { pair } = orders[0]!;
   const price = (at: number) => formatPrice(priceOf(prices.at(at)!), pair);
   const fee = range(showFee(fees[0]!), showFee(fees.at(-1)!));

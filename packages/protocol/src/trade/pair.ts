@@ -37,7 +37,8 @@ export const pairName = ({ base, quote }: Pair): string => `${unitOf(base).name}
 
 /** What one display unit of the base costs, to six digits. A price is in base units of the quote for one of the base. */
 export function formatPrice(price: Fixed, { base, quote }: Pair): string {
-  let [scaled, decimals] = [price * 10n ** BigInt(unitOf(base).exponent), unitOf(quote).exponent];
+  let scaled = price * 10n ** BigInt(unitOf(base).exponent);
+  let decimals = unitOf(quote).exponent;
   for (; scaled > 0n && scaled < ONE * 10n ** BigInt(PRICE_DIGITS - 1); decimals++) scaled *= 10n;
   const step = 10n ** BigInt(Math.max(0, (scaled / ONE).toString().length - PRICE_DIGITS));
   return formatNumber(((scaled + (ONE * step) / 2n) / (ONE * step)) * step, decimals);

@@ -1,4 +1,4 @@
-import { hashTreeLeaves, hashTreeNodes } from '@gloam/crypto-wasm/poseidon';
+import { hashTreeLeaves, hashTreeNodes } from '@gloam/crypto-wasm';
 import { hexToBytes } from '@noble/hashes/utils.js';
 
 /** Heights in the tree: eight levels of four make a block, an epoch, and the whole. */
@@ -21,11 +21,11 @@ export interface TreeNode {
   kept?: boolean;
 }
 
-export const ZERO = new Uint8Array(HASH_SIZE);
-export const ONE = Uint8Array.from(ZERO, (_, at) => (at ? 0 : 1));
+export const ZERO_HASH = new Uint8Array(HASH_SIZE);
+export const ONE_HASH = Uint8Array.from(ZERO_HASH, (_, at) => (at ? 0 : 1));
 
 /** Fills the unused places of an ended block or epoch, at any height. It is also an empty block or epoch. */
-export const PADDING: TreeNode = Object.freeze({ hash: ONE });
+export const PADDING: TreeNode = Object.freeze({ hash: ONE_HASH });
 
 const WIDTHS = Array.from({ length: TOP + 1 }, (_, height) => 4 ** height);
 

@@ -1,6 +1,5 @@
 import 'fake-indexeddb/auto';
-import { loadOfficial } from '@gloam/crypto-wasm/official/load';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
+import { fullViewingKeyOf, loadOfficial } from '@gloam/crypto-wasm';
 import { CompactBlockService, SctService } from '@penumbra-zone/protobuf';
 import { CompactBlockResponse } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
 import {

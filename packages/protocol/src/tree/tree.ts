@@ -13,7 +13,7 @@ import {
   EPOCH,
   hashAll,
   isFieldElement,
-  ONE,
+  ONE_HASH,
   PADDING,
   prune,
   rightEdge,
@@ -21,7 +21,7 @@ import {
   TOP,
   type TreeNode,
   widthAt,
-  ZERO,
+  ZERO_HASH,
 } from './nodes.ts';
 
 /** Changed in place by the functions here. `./bytes.ts` stores and copies it. */
@@ -35,7 +35,12 @@ export interface Tree {
   emptyBlocks: number;
 }
 
-export const createTree = (): Tree => ({ top: { hash: ZERO, children: [] }, next: 0, last: EPOCH, emptyBlocks: 0 });
+export const createTree = (): Tree => ({
+  top: { hash: ZERO_HASH, children: [] },
+  next: 0,
+  last: EPOCH,
+  emptyBlocks: 0,
+});
 
 function fieldElement(bytes: Uint8Array, what: string): Uint8Array {
   if (!isFieldElement(bytes)) throw new GloamError('invalid_argument', `The ${what} is not a field element.`);
@@ -112,7 +117,7 @@ export function insertEmptyBlocks(tree: Tree, count: number): void {
 /** Adds a whole block of which only the root matters. */
 export function insertBlock(tree: Tree, root: Uint8Array): void {
   const hash = fieldElement(root, 'block root');
-  if (hash.every((byte, at) => byte === ONE[at])) return insertEmptyBlocks(tree, 1);
+  if (hash.every((byte, at) => byte === ONE_HASH[at])) return insertEmptyBlocks(tree, 1);
   requireRoom(tree, BLOCK);
   close(tree, BLOCK);
   append(tree, BLOCK, { hash });
@@ -140,7 +145,7 @@ const holdsKept = (node: TreeNode): boolean => node.kept ?? node.children?.some(
  * An epoch that holds nothing kept takes `knownRoot` on trust, and its blocks are never hashed.
  */
 export function endEpoch(tree: Tree, knownRoot?: Uint8Array): void {
-  if (tree.last === EPOCH) return insertEpoch(tree, ONE);
+  if (tree.last === EPOCH) return insertEpoch(tree, ONE_HASH);
   const hash = knownRoot && fieldElement(knownRoot, 'epoch root');
   close(tree, EPOCH);
   placeEmptyBlocks(tree);
@@ -190,7 +195,7 @@ export function witness(tree: Tree, position: bigint): StateCommitmentProof | un
       const branch = branchAt(TOP - depth, Number(position));
       const [sibling1, sibling2, sibling3] = [0, 1, 2, 3]
         .filter(at => at !== branch)
-        .map(at => (children![at]?.hash ?? ZERO).slice());
+        .map(at => (children![at]?.hash ?? ZERO_HASH).slice());
       return { sibling1, sibling2, sibling3 };
     }),
   });

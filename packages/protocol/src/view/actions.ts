@@ -1,7 +1,13 @@
 // Each action as the wallet sees it: visible where its keys or records open it, and otherwise opaque.
-import { decryptPositionMetadata, openOutput, unwrapMemoKey } from '@gloam/crypto-wasm/payload-keys';
-import { openSwap, swapOutputNotes, swapPayloadKey } from '@gloam/crypto-wasm/swap';
-import { addressIndexOf } from '@gloam/crypto-wasm/viewing-key';
+import {
+  addressIndexOf,
+  decryptPositionMetadata,
+  openOutput,
+  openSwap,
+  swapOutputNotes,
+  swapPayloadKey,
+  unwrapMemoKey,
+} from '@gloam/crypto-wasm';
 import {
   type ActionDutchAuctionSchedule,
   ActionDutchAuctionScheduleView,

@@ -1,4 +1,4 @@
-import { loadOfficial } from '@gloam/crypto-wasm/official/load';
+import { loadOfficial } from '@gloam/crypto-wasm';
 import { typeRegistry } from '@penumbra-zone/protobuf';
 import {
   Transaction,

@@ -1,4 +1,4 @@
-import { decryptMemo } from '@gloam/crypto-wasm/payload-keys';
+import { decryptMemo } from '@gloam/crypto-wasm';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import {

@@ -1,4 +1,4 @@
-import { addressIndexOf, receivesAt, type ViewingKey, walletIdOf } from '@gloam/crypto-wasm/viewing-key';
+import { addressIndexOf, receivesAt, type ViewingKey, walletIdOf } from '@gloam/crypto-wasm';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { AssetId, Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { Nullifier } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';

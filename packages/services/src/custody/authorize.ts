@@ -35,7 +35,10 @@ export async function approveAndSign(
   try {
     // A plan that would be refused opens no popup. While the wallet is locked, even that would tell the site something.
     if (await host.isUnlocked()) await checked();
-    const signed = await host.approve(origin, call.signal, () => (inTurn ??= checked()));
+    const signed = await host.approve(origin, call.signal, () => {
+      inTurn ??= checked();
+      return inTurn;
+    });
     if (!signed) throw new Denied();
     return { wallet: (await opening!).wallet, signed };
   } finally {

@@ -1,14 +1,14 @@
-import { formatAddress } from '@gloam/protocol/address';
+import { formatAddress } from '@gloam/protocol';
 import { BOB, UM } from '@gloam/protocol/test-support/wallet';
 import { bech32mAssetId } from '@penumbra-zone/bech32m/passet';
 import { expect, it } from 'vitest';
-import { MalformedPayment, readPayment } from './payment.ts';
+import { MalformedPayment, parseSitePayment } from './payment.ts';
 
 const ORDER = { address: formatAddress(BOB), asset: 'upenumbra', amount: '340282366920938463463374607431768211455' };
 
 it('reads an asset as a denomination or an id, and every digit of the amount', () => {
   for (const asset of ['upenumbra', bech32mAssetId(UM)]) {
-    expect(readPayment({ ...ORDER, asset })).toMatchObject({
+    expect(parseSitePayment({ ...ORDER, asset })).toMatchObject({
       address: BOB,
       assetId: UM,
       amount: 2n ** 128n - 1n,
@@ -26,6 +26,6 @@ it.each([
   [{ address: `0x${'a'.repeat(40)}` }, 'another chain'],
   [{ memo: 'é'.repeat(217) }, 'only 432 fit'],
 ])('refuses %j', (change, reason) => {
-  expect(() => readPayment({ ...ORDER, ...change })).toThrow(MalformedPayment);
-  expect(() => readPayment({ ...ORDER, ...change })).toThrow(reason);
+  expect(() => parseSitePayment({ ...ORDER, ...change })).toThrow(MalformedPayment);
+  expect(() => parseSitePayment({ ...ORDER, ...change })).toThrow(reason);
 });

@@ -1,12 +1,19 @@
 // A payment that a site asks for without a connection. The wallet plans, builds and sends it, and keeps all but its id.
 
-import { addressAt } from '@gloam/crypto-wasm/viewing-key';
-import { formatAddress, parseAddress } from '@gloam/protocol/address';
-import { MAX_AMOUNT, toAmount } from '@gloam/protocol/amount';
-import { canonicalAssetId, formatValue, metadataOfDenom, STAKING_TOKEN_ID } from '@gloam/protocol/assets';
-import { GloamError } from '@gloam/protocol/errors';
-import { checkMemoText } from '@gloam/protocol/plan/limits';
-import { holdingsOf } from '@gloam/protocol/portfolio/holdings';
+import { addressAt } from '@gloam/crypto-wasm';
+import {
+  canonicalAssetId,
+  formatAddress,
+  formatValue,
+  GloamError,
+  MAX_AMOUNT,
+  metadataOfDenom,
+  parseAddress,
+  STAKING_TOKEN_ID,
+  toAmount,
+} from '@gloam/protocol';
+import { checkMemoText } from '@gloam/protocol/plan';
+import { holdingsOf } from '@gloam/protocol/portfolio';
 import { randomBytes } from '@noble/hashes/utils.js';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
@@ -36,7 +43,7 @@ export class MalformedPayment extends GloamError {
   }
 }
 
-export function readPayment(request: unknown): Payment {
+export function parseSitePayment(request: unknown): Payment {
   const { address, asset, amount, memo = '' } = (request ?? {}) as Record<string, unknown>;
   const text = (value: unknown, name: string): string => {
     if (typeof value !== 'string') throw new MalformedPayment(`The payment's ${name} must be a string.`);
@@ -46,7 +53,8 @@ export function readPayment(request: unknown): Payment {
   if (!/^\d{1,39}$/.test(digits) || BigInt(digits) === 0n || BigInt(digits) > MAX_AMOUNT) {
     throw new MalformedPayment('The amount must be a whole number of base units, above 0 and below 2¹²⁸.');
   }
-  const [name, note] = [text(asset, 'asset'), text(memo, 'memo')];
+  const name = text(asset, 'asset');
+  const note = text(memo, 'memo');
   const denom = name.startsWith('passet1') ? undefined : name;
   try {
     checkMemoText(note);

@@ -1,11 +1,15 @@
 // CustodyService's requests other than transactions. Each is put to the user as a list of facts.
 import type { Message, PartialMessage } from '@bufbuild/protobuf';
-import { formatAddress, parseAddress } from '@gloam/protocol/address';
-import { formatAmount } from '@gloam/protocol/amount';
-import { displayName, displayText } from '@gloam/protocol/display-text';
-import { GloamError } from '@gloam/protocol/errors';
-import { refuseSecrets } from '@gloam/protocol/secrets';
-import { findUnknownField } from '@gloam/protocol/unknown-fields';
+import {
+  displayName,
+  displayText,
+  findUnknownField,
+  formatAddress,
+  formatAmount,
+  GloamError,
+  parseAddress,
+  refuseSecrets,
+} from '@gloam/protocol';
 import { equalBytes } from '@noble/curves/utils.js';
 import { bech32mGovernanceId } from '@penumbra-zone/bech32m/penumbragovern';
 import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';

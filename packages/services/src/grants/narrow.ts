@@ -1,16 +1,13 @@
 // The wallet as a site with only some accounts sees it. Its key, notes, swaps, history and assets are those of a wallet
 // that has no other account, so a method that answers from it needs no filter of its own.
-import { addressIndexOf, type ViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { type AssetCatalog, assetCatalog } from '@gloam/protocol/registry/catalog';
-import { assetKey } from '@gloam/protocol/assets';
-import { accountOf } from '@gloam/protocol/portfolio/holdings';
-import { isListed, type Stake } from '@gloam/protocol/portfolio/stake';
-import { delegationDenom } from '@gloam/protocol/portfolio/tokens';
-import { idOf } from '@gloam/storage/tables';
+import { addressIndexOf, type ViewingKey } from '@gloam/crypto-wasm';
+import { assetCatalog, type AssetCatalog } from '@gloam/protocol/registry';
+import { assetKey } from '@gloam/protocol';
+import { accountOf, delegationDenom, isListed, type Stake } from '@gloam/protocol/portfolio';
+import { idOf } from '@gloam/storage';
 
 import { lastOf } from '../state/last-of.ts';
-import { traceOfCreation, tracesOfTransaction } from '@gloam/sync/our-transactions';
-import { createdAt, spentAt } from '@gloam/sync/scan-state';
+import { createdAt, spentAt, traceOfCreation, tracesOfTransaction } from '@gloam/sync';
 import type { Records, Transactions } from '../state/records.ts';
 import { type OpenWallet, walletWith } from '../state/wallet.ts';
 
@@ -70,12 +67,15 @@ function narrow(wallet: OpenWallet, accounts: ReadonlySet<number>): OpenWallet {
   const swapsOf = lastOf((swaps: Held[1]) =>
     filtered(swaps, ({ swap }) => addressIndexOf(viewingKey, swap?.claimAddress) !== undefined),
   );
-  const [assetsOf, historyOf, paymentsOf] = [lastOf(narrowAssets), lastOf(narrowHistory), lastOf(narrowPayments)];
+  const assetsOf = lastOf(narrowAssets);
+  const historyOf = lastOf(narrowHistory);
+  const paymentsOf = lastOf(narrowPayments);
   const missingOf = lastOf(narrowMissing);
 
   async function records(): Promise<Records> {
     const whole = await wallet.records();
-    const [notes, swaps] = [notesOf(whole.notes), swapsOf(whole.swaps)];
+    const notes = notesOf(whole.notes);
+    const swaps = swapsOf(whole.swaps);
     return {
       ...whole,
       notes,

@@ -1,7 +1,7 @@
 // What each method needs of a site's grant. Whatever a rule lets through is answered from the narrowed wallet.
 import type { ServiceType } from '@bufbuild/protobuf';
-import { addressIndexOf } from '@gloam/crypto-wasm/viewing-key';
-import { GloamError } from '@gloam/protocol/errors';
+import { addressIndexOf } from '@gloam/crypto-wasm';
+import { GloamError } from '@gloam/protocol';
 import { CustodyService, ViewService } from '@penumbra-zone/protobuf';
 import type { AddressIndex } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';

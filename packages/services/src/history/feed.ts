@@ -1,9 +1,14 @@
 // A wallet's whole history, for its own screens: its transactions, the notes that the chain made by itself, and outlines
 // of the blocks whose transactions it lacks. A reader is sent only what has changed since it last asked.
-import { entryOfNote } from '@gloam/protocol/history/minted';
-import { notesExplainedBy, outlinesOf } from '@gloam/protocol/history/outlines';
-import { type HistoryUpdate, type PlainEntry, toPlain } from '@gloam/protocol/history/plain-entry';
-import type { StoredEntry } from '@gloam/storage/tables';
+import {
+  entryOfNote,
+  type HistoryUpdate,
+  notesExplainedBy,
+  outlinesOf,
+  type PlainEntry,
+  toPlain,
+} from '@gloam/protocol/history';
+import type { StoredEntry } from '@gloam/storage';
 import { Mutex } from 'async-mutex';
 import type { Records } from '../state/records.ts';
 import { viewContextOf } from '../state/view-context.ts';
@@ -20,7 +25,8 @@ async function entriesOfNotes(
   stored: Iterable<StoredEntry>,
 ): Promise<PlainEntry[]> {
   const names = { metadataOf: viewContextOf(wallet.viewingKey, records).metadataOf, validator: () => undefined };
-  const [notes, missing] = [[...records.notes.values()], new Set(records.missing.values())];
+  const notes = [...records.notes.values()];
+  const missing = new Set(records.missing.values());
   const minted = notes.flatMap(note => entryOfNote(note, names) ?? []);
   if (missing.size === 0) return minted.map(toPlain);
 
@@ -32,7 +38,8 @@ async function entriesOfNotes(
 }
 
 function createFeed(wallet: OpenWallet): Feed {
-  const [id, mutex] = [crypto.randomUUID(), new Mutex()];
+  const id = crypto.randomUUID();
+  const mutex = new Mutex();
   const sent = new Map<string, { serial: number; entry: PlainEntry | null }>();
   let serial = 0;
   let ofNotes: { from: Records; entries: PlainEntry[] } | undefined;

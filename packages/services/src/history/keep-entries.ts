@@ -1,4 +1,4 @@
-import { sleep } from '@gloam/protocol/waiting';
+import { sleep } from '@gloam/protocol';
 import { waitFor } from '../state/changes.ts';
 import type { OpenWallet } from '../state/wallet.ts';
 

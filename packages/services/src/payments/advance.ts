@@ -2,8 +2,8 @@
 //
 //   signing → signed → proved → sent → in block → paid
 //      └─────────┴────────┴───────┴→ in doubt ┴──→ dead
-import { GloamError } from '@gloam/protocol/errors';
-import type { AtStage, Problem, RecordHead, TransactionRecord } from '@gloam/storage/transaction-record';
+import { GloamError } from '@gloam/protocol';
+import type { AtStage, Problem, RecordHead, TransactionRecord } from '@gloam/storage';
 import type { Outcome, PaymentEvent } from './events.ts';
 import { expiryOf, hasEnded, isOutstanding, type Outstanding } from './stages.ts';
 

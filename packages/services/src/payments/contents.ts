@@ -1,11 +1,8 @@
 // What a transaction does, in a form that can be compared with another's whatever notes and secrets each has.
-import { decryptMemo, openOutput, unwrapMemoKey } from '@gloam/crypto-wasm/payload-keys';
-import { addressIndexOf, type ViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { formatAddress } from '@gloam/protocol/address';
-import { fromAmount } from '@gloam/protocol/amount';
-import { assetKey, canonicalAssetId } from '@gloam/protocol/assets';
-import { flowsOf } from '@gloam/protocol/plan/actions/index';
-import type { Row } from '@gloam/storage/payment';
+import { addressIndexOf, decryptMemo, openOutput, unwrapMemoKey, type ViewingKey } from '@gloam/crypto-wasm';
+import { assetKey, canonicalAssetId, formatAddress, fromAmount } from '@gloam/protocol';
+import { flowsOf } from '@gloam/protocol/plan';
+import type { Row } from '@gloam/storage';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { AssetId, type Value } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { Ics20Withdrawal } from '@penumbra-zone/protobuf/penumbra/core/component/ibc/v1/ibc_pb';

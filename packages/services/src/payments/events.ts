@@ -1,7 +1,5 @@
 // All that can happen to a payment. `key` names one of its transactions.
-import { message, withMessagesInHex } from '@gloam/storage/message-fields';
-import { PaymentHead } from '@gloam/storage/payment';
-import { Gathering, Problem, Quotes, RecordHead } from '@gloam/storage/transaction-record';
+import { Gathering, message, PaymentHead, Problem, Quotes, RecordHead, withMessagesInHex } from '@gloam/storage';
 import {
   AuthorizationData,
   Transaction,

@@ -1,7 +1,6 @@
 // The one function that changes a payment, and the work that each state of a payment calls for.
-import { GloamError } from '@gloam/protocol/errors';
-import type { Payment, PaymentHead } from '@gloam/storage/payment';
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import { GloamError } from '@gloam/protocol';
+import type { Payment, PaymentHead, TransactionRecord } from '@gloam/storage';
 import { AuthorizationData } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { advance, outspentBy } from './advance.ts';
 import type { PaymentEvent } from './events.ts';

@@ -2,11 +2,10 @@
 //
 // A node can keep a transaction back, or say that it refused it, and release it later. An expiry height would end that,
 // but it is public and other wallets set none.
-import { GloamError } from '@gloam/protocol/errors';
-import { StalePlan } from '@gloam/protocol/plan/stale';
-import { accountOf } from '@gloam/protocol/portfolio/holdings';
-import type { Payment } from '@gloam/storage/payment';
-import type { AtStage, RecordHead } from '@gloam/storage/transaction-record';
+import { GloamError } from '@gloam/protocol';
+import { StalePlan } from '@gloam/protocol/plan';
+import { accountOf } from '@gloam/protocol/portfolio';
+import type { AtStage, Payment, RecordHead } from '@gloam/storage';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { type Contents, contentsOf, doSameThing, payeeOf } from './contents.ts';
 import { mayBePaid, type RowState, rowStates, type Unrecorded } from './rows.ts';

@@ -1,12 +1,8 @@
 // What the chain shows of a transaction that has left the wallet. The validators sign the tree of notes, but not the
 // nullifiers in a compact block, nor a block's transactions as a wallet is given them. Those are only sightings.
-import { noteCommitment } from '@gloam/crypto-wasm/note';
-import { swapCommitment, swapOutputNotes } from '@gloam/crypto-wasm/swap';
-import { addressIndexOf, type ViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { fromAmount } from '@gloam/protocol/amount';
-import { nullifiersIn } from '@gloam/protocol/view/transaction';
-import { idOf } from '@gloam/storage/tables';
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import { addressIndexOf, noteCommitment, swapCommitment, swapOutputNotes, type ViewingKey } from '@gloam/crypto-wasm';
+import { fromAmount, nullifiersIn } from '@gloam/protocol';
+import { idOf, type TransactionRecord } from '@gloam/storage';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import {
   Note,

@@ -1,6 +1,5 @@
 // Which rows of a payment are still to be paid. A payment that is no list has one row.
-import type { Payment } from '@gloam/storage/payment';
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import type { Payment, TransactionRecord } from '@gloam/storage';
 import { type Contents, contentsOf, doSameThing, transferItem } from './contents.ts';
 import { recordsIn, seemsSpent, type Snapshot } from './snapshot.ts';
 import { isCancellation, isInBlock, isInDoubt, isOnItsWay } from './stages.ts';

@@ -1,8 +1,6 @@
 // What the rules of a payment read: the stored payments, and what the wallet's scan says of their notes.
-import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import type { Payment } from '@gloam/storage/payment';
-import { idOf } from '@gloam/storage/tables';
-import type { RecordHead, TransactionRecord } from '@gloam/storage/transaction-record';
+import type { ViewingKey } from '@gloam/crypto-wasm';
+import { idOf, type Payment, type RecordHead, type TransactionRecord } from '@gloam/storage';
 import type { SpendableNoteRecord, SwapRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 
 /** The wallet at the end of one block. Notes and swaps are keyed by their commitments, and payments by their ids. */

@@ -1,5 +1,5 @@
 // What each stage of a transaction means.
-import type { AtStage, RecordHead, TransactionRecord } from '@gloam/storage/transaction-record';
+import type { AtStage, RecordHead, TransactionRecord } from '@gloam/storage';
 import { type Found, recordsIn, type Snapshot } from './snapshot.ts';
 
 /** A node or a site has had it, and nothing has been proved of it yet. */

@@ -1,16 +1,15 @@
 // What a payment is for, so that the user can tell it from the others.
-import { fromAmount } from '@gloam/protocol/amount';
 import {
   assetKey,
   canonicalAssetId,
   formatValue,
+  fromAmount,
   isReceipt,
   type MetadataLookup,
   quantityOf,
-} from '@gloam/protocol/assets';
-import { accountOf } from '@gloam/protocol/portfolio/holdings';
-import type { Payment } from '@gloam/storage/payment';
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
+} from '@gloam/protocol';
+import { accountOf } from '@gloam/protocol/portfolio';
+import type { Payment, TransactionRecord } from '@gloam/storage';
 import { type Amount, assetIdOf, contentsOf, payeeOf } from './contents.ts';
 import { notesOf, type Snapshot } from './snapshot.ts';
 import { isCancellation } from './stages.ts';

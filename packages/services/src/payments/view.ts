@@ -1,6 +1,5 @@
 // A payment as the wallet's screens show it, with what the user may do next. It is plain data that survives JSON.
-import type { Payment } from '@gloam/storage/payment';
-import type { AtStage, TransactionRecord } from '@gloam/storage/transaction-record';
+import type { AtStage, Payment, TransactionRecord } from '@gloam/storage';
 import { isPaid, mayBePaid, type RowState, rowStates, type Unrecorded } from './rows.ts';
 import { isReplaceable, lacksNotes, recordsIn, seemsSpent, type Snapshot, spentAt } from './snapshot.ts';
 import { isCancellation, isInBlock, isInDoubt, isOnItsWay, isOutstanding } from './stages.ts';

@@ -1,14 +1,19 @@
 // All that the user is shown of a plan. None of it reaches the site, so it is made from the whole wallet.
-import { fetchMetadata } from '@gloam/node/asset-metadata';
-import { assetKey, type MetadataLookup, type Quantity } from '@gloam/protocol/assets';
-import { type Gist, gistOf } from '@gloam/protocol/plan/gist';
-import { checkMarket } from '@gloam/protocol/plan/market';
-import { type PlanReview, reviewPlan } from '@gloam/protocol/plan/review';
-import { tradedBy } from '@gloam/protocol/plan/warnings/assets';
-import type { Contact, Warning } from '@gloam/protocol/plan/warnings/context';
-import { warningsFor } from '@gloam/protocol/plan/warnings/index';
-import { PRICE_LIFETIME_BLOCKS } from '@gloam/protocol/portfolio/prices';
-import { marketOn } from '@gloam/protocol/trade/node-market';
+import { fetchMetadata } from '@gloam/node';
+import { assetKey, type MetadataLookup, type Quantity } from '@gloam/protocol';
+import {
+  checkMarket,
+  type Contact,
+  type Gist,
+  gistOf,
+  type PlanReview,
+  reviewPlan,
+  tradedBy,
+  type Warning,
+  warningsFor,
+} from '@gloam/protocol/plan';
+import { PRICE_LIFETIME_BLOCKS } from '@gloam/protocol/portfolio';
+import { marketOn } from '@gloam/protocol/trade';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { contentsOf, payeeOf } from '../payments/contents.ts';
 import { checkOtherAccounts } from '../payments/once.ts';

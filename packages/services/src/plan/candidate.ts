@@ -1,5 +1,5 @@
-import { spentPositions } from '@gloam/protocol/plan/select-notes';
-import { idOf } from '@gloam/storage/tables';
+import { spentPositions } from '@gloam/protocol/plan';
+import { idOf } from '@gloam/storage';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { Candidate } from '../payments/once.ts';
 import type { Records } from '../state/records.ts';

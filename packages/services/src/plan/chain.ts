@@ -1,9 +1,7 @@
-import { sleep } from '@gloam/protocol/waiting';
+import { GloamError, sleep } from '@gloam/protocol';
 import { createClient } from '@connectrpc/connect';
-import { READ_TIMEOUT_MS } from '@gloam/node/client';
-import { nodeError, unlessNotFound } from '@gloam/node/errors';
-import { GloamError } from '@gloam/protocol/errors';
-import type { Chain, TransferChannel } from '@gloam/protocol/plan/chain';
+import { nodeError, READ_TIMEOUT_MS, unlessNotFound } from '@gloam/node';
+import type { Chain, TransferChannel } from '@gloam/protocol/plan';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import {
   AuctionService,
@@ -58,7 +56,8 @@ export function chainOf({ wallet, signal }: WalletCall, syncedHeight: bigint): C
   }
 
   async function channel(channelId: string): Promise<TransferChannel | undefined> {
-    const [channels, request] = [createClient(IbcChannelService, node.transport), { portId: 'transfer', channelId }];
+    const channels = createClient(IbcChannelService, node.transport);
+    const request = { portId: 'transfer', channelId };
     const end = (await channels.channel(request, options).catch(unlessNotFound))?.channel;
     if (!end) return undefined;
     const { identifiedClientState } = await channels.channelClientState(request, options);

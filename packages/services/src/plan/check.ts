@@ -1,4 +1,4 @@
-import { checkPlan } from '@gloam/protocol/plan/review';
+import { checkPlan } from '@gloam/protocol/plan';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { WalletCall } from '../state/call.ts';
 import { planContext } from './context.ts';

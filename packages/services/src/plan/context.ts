@@ -1,4 +1,4 @@
-import type { PlanContext } from '@gloam/protocol/plan/state';
+import type { PlanContext } from '@gloam/protocol/plan';
 import type { WalletCall } from '../state/call.ts';
 import { chainParameters } from '../state/parameters.ts';
 import type { Records } from '../state/records.ts';

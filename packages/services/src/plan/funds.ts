@@ -1,10 +1,18 @@
 // How much of each balance a new payment can use.
-import { assetKey, feeAssetOf, STAKING_TOKEN_ID } from '@gloam/protocol/assets';
-import { addGas, gasOf, ORDINARY_GAS, SPEND_GAS, tierFee } from '@gloam/protocol/gas';
-import { holdingsOf } from '@gloam/protocol/portfolio/holdings';
+import {
+  addGas,
+  assetKey,
+  feeAssetOf,
+  gasOf,
+  ORDINARY_GAS,
+  SPEND_GAS,
+  STAKING_TOKEN_ID,
+  tierFee,
+} from '@gloam/protocol';
+import { holdingsOf } from '@gloam/protocol/portfolio';
 import { FeeTier_Tier, type GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { notesByAsset } from '@gloam/protocol/plan/select-notes';
+import { notesByAsset } from '@gloam/protocol/plan';
 import { type Amount, contentsOf } from '../payments/contents.ts';
 import { isUnspent, recordsIn } from '../payments/snapshot.ts';
 import { isLanding } from '../payments/stages.ts';

@@ -1,8 +1,7 @@
 // Keeps two transactions from spending one note. Dapps plan again at each keystroke to quote a fee, and abandon those
 // plans, so being planned is only a weak claim on a note. Having a record is a firm one.
-import { spentPositions } from '@gloam/protocol/plan/select-notes';
-import type { Intent } from '@gloam/storage/payment';
-import { idOf } from '@gloam/storage/tables';
+import { spentPositions } from '@gloam/protocol/plan';
+import { idOf, type Intent } from '@gloam/storage';
 import { sha256 } from '@noble/hashes/sha2.js';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';

@@ -1,12 +1,8 @@
 // A list is paid in as few transactions as the chain and the wallet's signer allow.
-import { parseAddress } from '@gloam/protocol/address';
-import { toAmount } from '@gloam/protocol/amount';
-import { assetKey, formatValue, quantityOf } from '@gloam/protocol/assets';
-import { GloamError } from '@gloam/protocol/errors';
-import { mostRecipients, TooLarge } from '@gloam/protocol/plan/limits';
-import type { SignerLimits } from '@gloam/protocol/signing/signer-limits';
-import { netOf } from '@gloam/protocol/values';
-import type { Intent, Payment, PaymentHead, Row } from '@gloam/storage/payment';
+import { assetKey, formatValue, GloamError, netOf, parseAddress, quantityOf, toAmount } from '@gloam/protocol';
+import { mostRecipients, TooLarge } from '@gloam/protocol/plan';
+import type { SignerLimits } from '@gloam/protocol/signing';
+import type { Intent, Payment, PaymentHead, Row } from '@gloam/storage';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { assetIdOf, type Item, transferItem } from '../payments/contents.ts';

@@ -1,11 +1,11 @@
 import { createRouterTransport } from '@connectrpc/connect';
-import { proveInProcess } from '@gloam/crypto-wasm/groth16/prove-in-process';
-import { createNodeClient } from '@gloam/node/client';
-import { spentPositions } from '@gloam/protocol/plan/select-notes';
+import { proveInProcess } from '@gloam/crypto-wasm/proving';
+import { createNodeClient } from '@gloam/node';
+import { spentPositions } from '@gloam/protocol/plan';
 import { BOB, completed, figuresOf, fvk, GM, noteOf, pay, requestOf, UM } from '@gloam/protocol/test-support/wallet';
 import { planIn, REQUESTS, treeOfWorld, world } from '@gloam/protocol/test-support/world';
-import { treeToBytes } from '@gloam/protocol/tree/bytes';
-import { idOf } from '@gloam/storage/tables';
+import { treeToBytes } from '@gloam/protocol';
+import { idOf } from '@gloam/storage';
 
 import { expect, test } from 'vitest';
 import { planPayment, withFundsFor } from '../custody/payment.ts';
@@ -50,7 +50,8 @@ function callWith(amounts) {
 
 /** Stores a record that spends a note, and gives a function that removes it. */
 async function store({ wallet }, { nullifier }, stage) {
-  const [{ payments }, key] = [await wallet.records(), idOf(nullifier)];
+  const { payments } = await wallet.records();
+  const key = idOf(nullifier);
   payments.set(key, { id: key, transactions: [{ key, stage, nullifiers: [key], rows: [0] }] });
   return () => payments.delete(key);
 }

@@ -1,10 +1,13 @@
-import { feeAssetOf, formatValue } from '@gloam/protocol/assets';
-import { GloamError } from '@gloam/protocol/errors';
-import { draftActions } from '@gloam/protocol/plan/actions/index';
-import { InsufficientFunds, planTransaction } from '@gloam/protocol/plan/planner';
-import { notesByAsset, spentPositions, totalOf } from '@gloam/protocol/plan/select-notes';
-import { idOf } from '@gloam/storage/tables';
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import { feeAssetOf, formatValue, GloamError } from '@gloam/protocol';
+import {
+  draftActions,
+  InsufficientFunds,
+  notesByAsset,
+  planTransaction,
+  spentPositions,
+  totalOf,
+} from '@gloam/protocol/plan';
+import { idOf, type TransactionRecord } from '@gloam/storage';
 import type { ActionPlan, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { SpendableNoteRecord, TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { contentsOf } from '../payments/contents.ts';

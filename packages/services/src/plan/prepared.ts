@@ -1,9 +1,8 @@
 // Guesses which notes a form will spend, and has the engine prove those spends while the user types. Only the wallet's
 // own screens reach this. Each spend's secrets go into one plan at most, since a second use would link two transactions.
-import { addressAt } from '@gloam/crypto-wasm/viewing-key';
-import { toAmount } from '@gloam/protocol/amount';
-import { GloamError } from '@gloam/protocol/errors';
-import { planTransaction } from '@gloam/protocol/plan/planner';
+import { addressAt } from '@gloam/crypto-wasm';
+import { GloamError, toAmount } from '@gloam/protocol';
+import { planTransaction } from '@gloam/protocol/plan';
 import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { type ActionPlan, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';

@@ -1,5 +1,5 @@
 // Whether a new plan repeats something. A person may mean to pay the same twice, so this only leads to warnings.
-import type { Repeats } from '@gloam/protocol/plan/warnings/context';
+import type { Repeats } from '@gloam/protocol/plan';
 import { type Contents, contentsOf, doSameThing, payeeOf } from '../payments/contents.ts';
 import type { Candidate } from '../payments/once.ts';
 import { recordsIn, seemsSpent, type Snapshot } from '../payments/snapshot.ts';

@@ -1,7 +1,6 @@
 // An account's next transaction spends a note of each one that is in doubt, so the chain takes only one of the two.
-import { fromAmount } from '@gloam/protocol/amount';
-import { STAKING_TOKEN_ID } from '@gloam/protocol/assets';
-import { accountOf } from '@gloam/protocol/portfolio/holdings';
+import { fromAmount, STAKING_TOKEN_ID } from '@gloam/protocol';
+import { accountOf } from '@gloam/protocol/portfolio';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { contentsOf, doSameThing } from '../payments/contents.ts';

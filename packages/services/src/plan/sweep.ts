@@ -1,8 +1,7 @@
 // Plans that only spend an account's notes back to it.
-import { GloamError } from '@gloam/protocol/errors';
-import { planRenewal } from '@gloam/protocol/plan/planner';
-import { planSweeps } from '@gloam/protocol/plan/sweep';
-import { accountOf } from '@gloam/protocol/portfolio/holdings';
+import { GloamError } from '@gloam/protocol';
+import { planRenewal, planSweeps } from '@gloam/protocol/plan';
+import { accountOf } from '@gloam/protocol/portfolio';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { notesOf } from '../payments/snapshot.ts';

@@ -1,11 +1,6 @@
-import { noteCommitment } from '@gloam/crypto-wasm/note';
-import { swapCommitment } from '@gloam/crypto-wasm/swap';
-import { fromAmount } from '@gloam/protocol/amount';
-import { GloamError } from '@gloam/protocol/errors';
-import { treeFromBytes } from '@gloam/protocol/tree/bytes';
-import { TOP, ZERO } from '@gloam/protocol/tree/nodes';
-import { rootOf, type Tree, witness } from '@gloam/protocol/tree/tree';
-import * as tables from '@gloam/storage/tables';
+import { noteCommitment, swapCommitment } from '@gloam/crypto-wasm';
+import { fromAmount, GloamError, rootOf, TOP, type Tree, treeFromBytes, witness, ZERO_HASH } from '@gloam/protocol';
+import { tables } from '@gloam/storage';
 import { equalBytes } from '@noble/curves/utils.js';
 import {
   type ActionPlan,
@@ -27,7 +22,7 @@ const dummyPath = (position: bigint, inner: Uint8Array): StateCommitmentProof =>
   new StateCommitmentProof({
     noteCommitment: { inner },
     position,
-    authPath: Array.from({ length: TOP }, () => ({ sibling1: ZERO, sibling2: ZERO, sibling3: ZERO })),
+    authPath: Array.from({ length: TOP }, () => ({ sibling1: ZERO_HASH, sibling2: ZERO_HASH, sibling3: ZERO_HASH })),
   }).clone();
 
 function pathFor(tree: Tree, { action }: ActionPlan): StateCommitmentProof | undefined {

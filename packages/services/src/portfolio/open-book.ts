@@ -1,9 +1,8 @@
 // Everyone's open positions. Every wallet asks for them at the same moments, so the node cannot tell which are the user's.
 import { createClient } from '@connectrpc/connect';
-import { nodeError } from '@gloam/node/errors';
-import { createListeners } from '@gloam/protocol/listeners';
-import type { OpenBook } from '@gloam/protocol/portfolio/position-status';
-import { positionIdOf } from '@gloam/protocol/position-id';
+import { nodeError } from '@gloam/node';
+import { createListeners, positionIdOf } from '@gloam/protocol';
+import type { OpenBook } from '@gloam/protocol/portfolio';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { DexService } from '@penumbra-zone/protobuf';
 import type { Position } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
@@ -42,7 +41,8 @@ export function createBookReader(): BookReader {
     read(wallet, maxAgeMs) {
       const { chainId, now } = wallet;
       if (attempt?.chainId !== chainId || now() - (attempt.endedAt ?? now()) > maxAgeMs) {
-        const mine: typeof attempt = (attempt = { chainId, book: fetchBook(wallet) });
+        const mine: typeof attempt = { chainId, book: fetchBook(wallet) };
+        attempt = mine;
         void mine.book
           .then(book => {
             last = { chainId, book };

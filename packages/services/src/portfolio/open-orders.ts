@@ -1,10 +1,16 @@
 // The wallet's positions and auctions: what it has put on the market and not yet collected.
-import { isReceipt, type Quantity } from '@gloam/protocol/assets';
-import type { Chain } from '@gloam/protocol/plan/chain';
-import { auctionsOf, type OwnedAuction } from '@gloam/protocol/portfolio/auctions';
-import { type OpenBook, type PositionStatus, statusOf } from '@gloam/protocol/portfolio/position-status';
-import { type OwnedPosition, positionsOf } from '@gloam/protocol/portfolio/positions';
-import { type AuctionTerms, heldBy, termsOf } from '@gloam/protocol/trade/auction';
+import { isReceipt, type Quantity } from '@gloam/protocol';
+import type { Chain } from '@gloam/protocol/plan';
+import {
+  auctionsOf,
+  type OpenBook,
+  type OwnedAuction,
+  type OwnedPosition,
+  positionsOf,
+  type PositionStatus,
+  statusOf,
+} from '@gloam/protocol/portfolio';
+import { type AuctionTerms, heldBy, termsOf } from '@gloam/protocol/trade';
 import { PositionState_PositionStateEnum as State } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { chainOf } from '../plan/chain.ts';
 import type { WalletCall } from '../state/call.ts';
@@ -42,7 +48,9 @@ async function auctionStatus(owned: OwnedAuction, records: Records, chain: Chain
     ? latest.state?.seq !== 0n
     : owned.sequence > 0n || (description && height > description.endHeight);
   return {
-    ...{ ...owned, description, terms },
+    ...owned,
+    description,
+    terms,
     state: isOver ? 'Over' : hasBegun ? 'Running' : 'Scheduled',
     holds: latest ? heldBy(latest, current ? [current] : [], assets.metadataOf) : terms ? [terms.input] : [],
     isEstimate: !latest && hasBegun,

@@ -1,20 +1,18 @@
 // The wallet's positions and auctions in words, as plain data that survives JSON.
-import type { Quantity } from '@gloam/protocol/assets';
-import type { Ratio } from '@gloam/protocol/math/fee-ratio';
-import { accountOf } from '@gloam/protocol/portfolio/holdings';
-import { capitalized } from '@gloam/protocol/plan/actions/words';
-import { showRoughly } from '@gloam/protocol/rounding';
+import { list, type Quantity, type Ratio, showRoughly } from '@gloam/protocol';
+import { accountOf } from '@gloam/protocol/portfolio';
+import { capitalized } from '@gloam/protocol/plan';
 import {
   byPrice,
   describeOrder,
+  formatPrice,
   groupByPair,
   offeredBy,
+  pairName,
   priceOf,
   sideName,
   worthOf,
-} from '@gloam/protocol/trade/order';
-import { formatPrice, pairName } from '@gloam/protocol/trade/pair';
-import { list } from '@gloam/protocol/values';
+} from '@gloam/protocol/trade';
 import { bech32mAuctionId } from '@penumbra-zone/bech32m/pauctid';
 import { bech32mPositionId } from '@penumbra-zone/bech32m/plpid';
 import { PositionState_PositionStateEnum as State } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
@@ -66,7 +64,9 @@ function positionRow({ id, account, state: token, status }: OwnPosition, valuer:
     return { ...row, ...UNKNOWN, next: isClosed ? 'collect' : 'close', state: isClosed ? 'Closed' : 'Not known' };
   const { state, terms, now, filled, isEstimate } = status;
   return {
-    ...{ ...row, state, isEstimate: isEstimate && state !== 'Open' },
+    ...row,
+    state,
+    isEstimate: isEstimate && state !== 'Open',
     next: state === 'Open' ? 'close' : 'collect',
     side: sideName(terms),
     price: formatPrice(priceOf(terms), terms.pair),
@@ -95,7 +95,9 @@ function auctionRow(
     Over: undefined,
   } as const;
   return {
-    ...{ ...row, isEstimate, until: events[state] },
+    ...row,
+    isEstimate,
+    until: events[state],
     side: capitalized(side),
     price: `${formatPrice(first, pair)} to ${formatPrice(last, pair)}`,
     filled: isEstimate ? '?' : shareOf({ numerator: input.amount - left, denominator: input.amount }),

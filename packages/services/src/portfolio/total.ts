@@ -1,15 +1,19 @@
 // What the whole wallet is worth, for Home. It is plain data that survives JSON, and asks the node nothing.
-import { swapOutputNotes } from '@gloam/crypto-wasm/swap';
-import { fromAmount } from '@gloam/protocol/amount';
-import { assetKey, isMoney, isUnnamed, type Quantity, quantityOf, unitOf } from '@gloam/protocol/assets';
-import { timeAt } from '@gloam/protocol/block-times';
-import { duration } from '@gloam/protocol/duration';
-import { accountOf } from '@gloam/protocol/portfolio/holdings';
-import { PRICE_LIFETIME_BLOCKS } from '@gloam/protocol/portfolio/prices';
-import { tokenOf } from '@gloam/protocol/portfolio/tokens';
-import { older, type Worth } from '@gloam/protocol/portfolio/valuation';
-import { showRoughly } from '@gloam/protocol/rounding';
-import { counted } from '@gloam/protocol/values';
+import { swapOutputNotes } from '@gloam/crypto-wasm';
+import {
+  assetKey,
+  counted,
+  duration,
+  fromAmount,
+  isMoney,
+  isUnnamed,
+  type Quantity,
+  quantityOf,
+  showRoughly,
+  timeAt,
+  unitOf,
+} from '@gloam/protocol';
+import { accountOf, older, PRICE_LIFETIME_BLOCKS, tokenOf, type Worth } from '@gloam/protocol/portfolio';
 import { holdingsIn } from '../state/records.ts';
 import { unitValuerOf } from '../state/unit.ts';
 import { knownHeight, type OpenWallet } from '../state/wallet.ts';
@@ -54,7 +58,8 @@ export async function totalOf(
   function ageOf(height: bigint | undefined): string | undefined {
     const blocks = height === undefined ? 0n : knownHeight(wallet, records) - height;
     if (blocks <= PRICE_LIFETIME_BLOCKS) return undefined;
-    const [then, last] = [timeAt(samples, Number(height)), samples.at(-1)];
+    const then = timeAt(samples, Number(height));
+    const last = samples.at(-1);
     return duration(then && last ? (last[1] - then.time) / 1000 : Number(blocks) * USUAL_BLOCK_SECONDS);
   }
 

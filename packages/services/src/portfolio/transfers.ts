@@ -1,9 +1,8 @@
 // The wallet's transfers to other chains, as plain data that survives JSON.
 import { createClient } from '@connectrpc/connect';
-import { READ_TIMEOUT_MS } from '@gloam/node/client';
-import { fromAmount } from '@gloam/protocol/amount';
-import { formatValue, metadataOfDenom, quantityOf } from '@gloam/protocol/assets';
-import { type Withdrawal, withdrawalsOf } from '@gloam/protocol/portfolio/withdrawals';
+import { READ_TIMEOUT_MS } from '@gloam/node';
+import { formatValue, fromAmount, metadataOfDenom, quantityOf } from '@gloam/protocol';
+import { type Withdrawal, withdrawalsOf } from '@gloam/protocol/portfolio';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { IbcChannelService } from '@penumbra-zone/protobuf';
 import { chainOf } from '../plan/chain.ts';
@@ -22,10 +21,8 @@ const SHOWN = 20;
 /** Every wallet asks for everyone's packets on the same `channels`, so the node cannot tell which are the user's. */
 export async function readTransfers(call: WalletCall, channels: readonly string[]): Promise<Transfer[]> {
   const { wallet, signal } = call;
-  const [ibc, options] = [
-    createClient(IbcChannelService, wallet.node.transport),
-    { signal, timeoutMs: READ_TIMEOUT_MS },
-  ];
+  const ibc = createClient(IbcChannelService, wallet.node.transport);
+  const options = { signal, timeoutMs: READ_TIMEOUT_MS };
   const { height = 0n } = await wallet.records();
   const read = channels.map(async channelId => {
     const reply = await ibc.packetCommitments({ portId: 'transfer', channelId }, options).catch(() => undefined);

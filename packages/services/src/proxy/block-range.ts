@@ -1,4 +1,4 @@
-import { nodeError } from '@gloam/node/errors';
+import { nodeError } from '@gloam/node';
 import type {
   CompactBlockRangeRequest,
   CompactBlockRangeResponse,

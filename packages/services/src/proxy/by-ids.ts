@@ -11,7 +11,7 @@ import {
   AssetMetadataByIdsResponse,
 } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import type { WalletCall } from '../state/call.ts';
-import { nodeError, unlessNotFound } from '@gloam/node/errors';
+import { nodeError, unlessNotFound } from '@gloam/node';
 
 const AT_ONCE = 8;
 

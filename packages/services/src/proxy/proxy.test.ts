@@ -1,4 +1,4 @@
-import { metadataOfDenom } from '@gloam/protocol/assets';
+import { metadataOfDenom } from '@gloam/protocol';
 import * as protobuf from '@penumbra-zone/protobuf';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { haveVectors, recordedReplies, recordedWallets, startReplay } from '../../../../test-support/vectors.ts';

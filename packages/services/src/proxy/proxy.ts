@@ -5,7 +5,7 @@ import { GetStatusResponse } from '@penumbra-zone/protobuf/penumbra/util/tenderm
 import type { WalletCall } from '../state/call.ts';
 import { assetMetadataByIds, auctionStateByIds } from './by-ids.ts';
 import { compactBlockRange } from './block-range.ts';
-import { nodeError } from '@gloam/node/errors';
+import { nodeError } from '@gloam/node';
 
 /** The node's public services, which a site reaches through the wallet. */
 export const NODE_SERVICES: readonly ServiceType[] = [

@@ -1,4 +1,4 @@
-import { GloamError } from '@gloam/protocol/errors';
+import { GloamError } from '@gloam/protocol';
 import type { OpenWallet } from './wallet.ts';
 
 /** A call on a wallet. Its signal also aborts when the wallet locks. */

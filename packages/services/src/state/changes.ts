@@ -1,4 +1,4 @@
-import { createNotifier } from '@gloam/protocol/waiting';
+import { createNotifier } from '@gloam/protocol';
 import type { OpenWallet } from './wallet.ts';
 
 /**
@@ -10,7 +10,8 @@ export async function* changes(
   signal: AbortSignal,
   atLeastEveryMs?: number,
 ): AsyncGenerator<void, never> {
-  const [notifier, ends] = [createNotifier(), [signal, wallet.closed]];
+  const notifier = createNotifier();
+  const ends = [signal, wallet.closed];
   const notify = (): void => notifier.notify();
   const stop = wallet.onChange(notify);
   const timer = atLeastEveryMs === undefined ? undefined : setInterval(notify, atLeastEveryMs);

@@ -1,8 +1,7 @@
-import { writeNumbersFor } from '@gloam/protocol/numbers';
-import { holdingsOf } from '@gloam/protocol/portfolio/holdings';
-import { assetCatalog } from '@gloam/protocol/registry/catalog';
-import { put, remove } from '@gloam/storage/table';
-import * as tables from '@gloam/storage/tables';
+import { writeNumbersFor } from '@gloam/protocol';
+import { holdingsOf } from '@gloam/protocol/portfolio';
+import { assetCatalog } from '@gloam/protocol/registry';
+import { put, remove, tables } from '@gloam/storage';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { haveVectors } from '../../../../test-support/vectors.ts';
 import { onRecordedChain } from '../test-support/recorded.ts';
@@ -46,7 +45,8 @@ describe.skipIf(!haveVectors)('what is stored for the screens', () => {
 
   it('loses a transaction that sync takes back', async () => {
     const { database } = chain.trader;
-    const [[info], book] = [await database.all(tables.transactions), newBook()];
+    const [info] = await database.all(tables.transactions);
+    const book = newBook();
     await database.commit([remove(tables.transactions, tables.idOf(info.id))]);
     await book.catchUp(0).then(book.store);
     expect((await newBook().catchUp(0)).entries.has(tables.idOf(info.id))).toBe(false);

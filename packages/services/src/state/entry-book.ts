@@ -1,11 +1,8 @@
 // The entry of each of a wallet's transactions. Wording one takes milliseconds, so the engine stores them as sync finds
 // them. Any thread starts from what is stored, and words for itself only what is new or stale.
-import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import type { ViewingKey } from '@gloam/crypto-wasm';
 
-import { put, type Table } from '@gloam/storage/table';
-import * as tables from '@gloam/storage/tables';
-import type { StoredEntry } from '@gloam/storage/tables';
-import type { Version, WalletDatabase } from '@gloam/storage/wallet-database';
+import { put, type StoredEntry, type Table, tables, type Version, type WalletDatabase } from '@gloam/storage';
 import type { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { Mutex } from 'async-mutex';
 import type { Records } from './records.ts';
@@ -39,7 +36,12 @@ async function load(database: WalletDatabase): Promise<Contents> {
   const rowsOf = <T>(table: Table<T>): T[] => found.get(table.name)!.map(({ bytes }) => table.decode(bytes!));
   const contents: Contents = {
     version: rowsOf(tables.entriesUpTo)[0] ?? { ...version, revision: 0 },
-    ...{ entries: new Map(), pages: [], unworded: new Map(), openings: new Map(), unstored: new Set(), isAhead: false },
+    entries: new Map(),
+    pages: [],
+    unworded: new Map(),
+    openings: new Map(),
+    unstored: new Set(),
+    isAhead: false,
   };
   for (const { index, items } of rowsOf(tables.entries)) {
     contents.pages[index] = new Set(items.map(({ id }) => id));
@@ -60,7 +62,10 @@ export function createEntryBook(database: WalletDatabase, key: ViewingKey, recor
   async function readChanges(): Promise<Contents> {
     const contents = (held ??= await load(database));
     const changes = await database.changesSince(contents.version, [tables.transactions]);
-    if (changes.version.generation !== contents.version.generation) return ((held = undefined), readChanges());
+    if (changes.version.generation !== contents.version.generation) {
+      held = undefined;
+      return readChanges();
+    }
     contents.version = changes.version;
     for (const { id, bytes } of changes.tables.get(tables.transactions.name) ?? []) {
       const info = bytes && tables.transactions.decode(bytes);

@@ -1,4 +1,4 @@
-import { STAKING_TOKEN } from '@gloam/protocol/assets';
+import { STAKING_TOKEN } from '@gloam/protocol';
 import { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 
 /** Dapps sort assets by this score. The values are those that they know from Prax. */

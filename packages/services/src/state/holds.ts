@@ -1,5 +1,4 @@
-import type { Intent } from '@gloam/storage/payment';
-import type { RecordHead } from '@gloam/storage/transaction-record';
+import type { Intent, RecordHead } from '@gloam/storage';
 import type { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 
 /** What is remembered of plans that are not signed yet. It is in memory, since their popups die with this thread too. */

@@ -1,6 +1,6 @@
 // What the wallet's history says that it has paid.
-import { nullifiersIn } from '@gloam/protocol/view/transaction';
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import { nullifiersIn } from '@gloam/protocol';
+import type { TransactionRecord } from '@gloam/storage';
 import type { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { contentsOf, payeeOf } from '../payments/contents.ts';
 import { outputsIn, outputsOf } from '../payments/outcome.ts';

@@ -1,6 +1,5 @@
-import { STAKING_TOKEN_ID } from '@gloam/protocol/assets';
-import { GloamError } from '@gloam/protocol/errors';
-import { idOf } from '@gloam/storage/tables';
+import { GloamError, STAKING_TOKEN_ID } from '@gloam/protocol';
+import { idOf } from '@gloam/storage';
 import type { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
 import { GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import type { FmdParameters } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';

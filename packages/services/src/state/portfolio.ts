@@ -1,4 +1,4 @@
-import type { Portfolio } from '@gloam/protocol/portfolio/holdings';
+import type { Portfolio } from '@gloam/protocol/portfolio';
 import type { WalletCall } from './call.ts';
 import { requireHistory } from './whole-history.ts';
 

@@ -1,16 +1,17 @@
 // The database's tables, decoded and held in memory. Each read first catches up with what sync has committed.
-import { type AssetCatalog, assetCatalog, type Naming } from '@gloam/protocol/registry/catalog';
-import type { Registry } from '@gloam/protocol/registry/registry';
-import type { TimeSample } from '@gloam/protocol/block-times';
-import { type Holding, holdingsOf } from '@gloam/protocol/portfolio/holdings';
-import type { Price } from '@gloam/protocol/portfolio/prices';
-import { isListed, type Stake } from '@gloam/protocol/portfolio/stake';
-import { delegationDenom } from '@gloam/protocol/portfolio/tokens';
-import type { Payment } from '@gloam/storage/payment';
-import { payments } from '@gloam/storage/payment-table';
-import { ONLY, type Table } from '@gloam/storage/table';
-import * as tables from '@gloam/storage/tables';
-import type { Changes, Version, WalletDatabase } from '@gloam/storage/wallet-database';
+import { assetCatalog, type AssetCatalog, type Naming, type Registry } from '@gloam/protocol/registry';
+import type { TimeSample } from '@gloam/protocol';
+import { delegationDenom, type Holding, holdingsOf, isListed, type Price, type Stake } from '@gloam/protocol/portfolio';
+import {
+  type Changes,
+  ONLY,
+  type Payment,
+  payments,
+  type Table,
+  tables,
+  type Version,
+  type WalletDatabase,
+} from '@gloam/storage';
 import type { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 
@@ -86,7 +87,8 @@ function follow<S>(
       const changes = await database.changesSince(version, followed);
       const isSameGeneration = changes.version.generation === version?.generation;
       if (!isSameGeneration || changes.version.revision !== version?.revision) {
-        [state, version] = [update(isSameGeneration ? state : initial, changes), changes.version];
+        state = update(isSameGeneration ? state : initial, changes);
+        version = changes.version;
       }
       return state;
     });
@@ -133,7 +135,8 @@ const overviewAfter = (held: Unnamed<Overview>, changes: Changes): Unnamed<Overv
 
 export function followOverview(database: WalletDatabase, naming: NamingSource): () => Promise<Overview> {
   const stored = follow(database, [...OVERVIEW_TABLES, tables.balances], NO_OVERVIEW, (held, changes) => {
-    const [overview, balances] = [overviewAfter(held, changes), latest(held.balances, tables.balances, changes)];
+    const overview = overviewAfter(held, changes);
+    const balances = latest(held.balances, tables.balances, changes);
     return { ...overview, balances: balances?.height === Number(overview.height) ? balances : undefined };
   });
   return named<Overview>(stored, naming);
@@ -145,8 +148,13 @@ export function followRecords(database: WalletDatabase, naming: NamingSource): (
     database,
     [...OVERVIEW_TABLES, notes, swaps, epochs, gasPrices, fmdParameters, payments, missingTransactions, checkpoint],
     {
-      ...{ ...NO_OVERVIEW, notes: new Map(), swaps: new Map(), epochs: new Map() },
-      ...{ gasPrices: new Map(), missing: new Map(), payments: new Map() },
+      ...NO_OVERVIEW,
+      notes: new Map(),
+      swaps: new Map(),
+      epochs: new Map(),
+      gasPrices: new Map(),
+      missing: new Map(),
+      payments: new Map(),
     },
     (held, changes) => ({
       ...overviewAfter(held, changes),

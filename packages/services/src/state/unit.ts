@@ -1,8 +1,7 @@
 // The one unit that the user counts in.
-import { assetKey, type Quantity, STAKING_TOKEN, STAKING_TOKEN_ID } from '@gloam/protocol/assets';
-import { stakeBehind } from '@gloam/protocol/portfolio/stake';
-import { valuerOf, type Worth } from '@gloam/protocol/portfolio/valuation';
-import { numerairesOf } from '@gloam/protocol/registry/numeraires';
+import { assetKey, type Quantity, STAKING_TOKEN, STAKING_TOKEN_ID } from '@gloam/protocol';
+import { stakeBehind, valuerOf, type Worth } from '@gloam/protocol/portfolio';
+import { numerairesOf } from '@gloam/protocol/registry';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { Records } from './records.ts';
 import { knownHeight, type OpenWallet } from './wallet.ts';

@@ -1,6 +1,6 @@
-import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import type { ViewContext } from '@gloam/protocol/view/transaction';
-import { idOf } from '@gloam/storage/tables';
+import type { ViewingKey } from '@gloam/crypto-wasm';
+import type { ViewContext } from '@gloam/protocol';
+import { idOf } from '@gloam/storage';
 import { findByNullifier } from '../payments/snapshot.ts';
 import { forDapps } from './for-dapps.ts';
 import type { Records } from './records.ts';

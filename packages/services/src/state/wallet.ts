@@ -1,11 +1,10 @@
-import type { ProofOptions, ProvenActions } from '@gloam/crypto-wasm/groth16/prove';
-import { parseViewingKey, type ViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import type { NodeClient } from '@gloam/node/client';
-import type { TimeSample } from '@gloam/protocol/block-times';
-import type { Naming } from '@gloam/protocol/registry/catalog';
-import * as tables from '@gloam/storage/tables';
-import type { WalletDatabase } from '@gloam/storage/wallet-database';
-import type { SyncStatus } from '@gloam/sync/status';
+import type { ProofOptions, ProvenActions } from '@gloam/crypto-wasm/proving';
+import { parseViewingKey, type ViewingKey } from '@gloam/crypto-wasm';
+import type { NodeClient } from '@gloam/node';
+import type { TimeSample } from '@gloam/protocol';
+import type { Naming } from '@gloam/protocol/registry';
+import { tables, type WalletDatabase } from '@gloam/storage';
+import type { SyncStatus } from '@gloam/sync';
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type { TransactionPlan, WitnessData } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { OutsideEvent } from '../payments/events.ts';
@@ -73,7 +72,8 @@ interface Parts extends Pick<OpenWallet, 'chainId' | 'engine' | 'closed' | 'now'
 
 export function openWallet({ database, node, onStatus, naming, ...parts }: Parts): OpenWallet {
   const fullViewingKey = new FullViewingKey({ inner: new Uint8Array(parts.fullViewingKey) });
-  const [viewingKey, records] = [parseViewingKey(fullViewingKey), followRecords(database, naming)];
+  const viewingKey = parseViewingKey(fullViewingKey);
+  const records = followRecords(database, naming);
   return {
     ...parts,
     fullViewingKey,

@@ -1,4 +1,4 @@
-import { GloamError } from '@gloam/protocol/errors';
+import { GloamError } from '@gloam/protocol';
 import type { WalletCall } from './call.ts';
 import { waitFor } from './changes.ts';
 

@@ -1,14 +1,9 @@
 // Puts a transaction into words, and notes what the words depend on, so that they can be stored and known to be stale.
-import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { assetKey } from '@gloam/protocol/assets';
-import type { Names } from '@gloam/protocol/history/entry';
-import { toPlain } from '@gloam/protocol/history/plain-entry';
-import { entryOfTransaction } from '@gloam/protocol/history/transaction';
-import { formatNumber } from '@gloam/protocol/numbers';
-import { actionsOfKind } from '@gloam/protocol/portfolio/holdings';
-import { positionIdOf } from '@gloam/protocol/position-id';
-import { viewTransaction } from '@gloam/protocol/view/transaction';
-import { idOf, type StoredEntry } from '@gloam/storage/tables';
+import type { ViewingKey } from '@gloam/crypto-wasm';
+import { assetKey, formatNumber, positionIdOf, viewTransaction } from '@gloam/protocol';
+import { entryOfTransaction, type Names, toPlain } from '@gloam/protocol/history';
+import { actionsOfKind } from '@gloam/protocol/portfolio';
+import { idOf, type StoredEntry } from '@gloam/storage';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
@@ -70,7 +65,10 @@ export function wordingOf(key: ViewingKey, records: Records, openings: ReadonlyM
         return subject;
       }
       const names: Names = {
-        metadataOf: assetId => (ask('asset', assetKey(assetId)), context.metadataOf(assetId)),
+        metadataOf: assetId => {
+          ask('asset', assetKey(assetId));
+          return context.metadataOf(assetId);
+        },
         validator: identity => identity && validatorName(ask('validator', bytesToHex(identity.ik))),
         openingOf(id) {
           const hex = openings.get(ask('opening', idOf(id)));

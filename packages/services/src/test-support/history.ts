@@ -1,4 +1,4 @@
-import { createHistoryReader } from '@gloam/protocol/history/reader';
+import { createHistoryReader } from '@gloam/protocol/history';
 import { readHistory } from '../history/feed.ts';
 import { viewContextOf } from '../state/view-context.ts';
 

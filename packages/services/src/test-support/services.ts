@@ -2,14 +2,14 @@
 
 import { randomBytes } from 'node:crypto';
 import { Code, createClient } from '@connectrpc/connect';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm';
 import { trialDecrypt } from '@gloam/crypto-wasm/trial-decrypt';
-import { createNodeClient } from '@gloam/node/client';
-import { createListeners } from '@gloam/protocol/listeners';
-import { bundledRegistry } from '@gloam/protocol/registry/bundled';
+import { createNodeClient } from '@gloam/node';
+import { createListeners } from '@gloam/protocol';
+import { bundledRegistry } from '@gloam/protocol/registry';
 import { memoryDatabases } from '@gloam/storage/test-support/memory';
-import { openWalletDatabase } from '@gloam/storage/wallet-database';
-import { runSync } from '@gloam/sync/sync';
+import { openWalletDatabase } from '@gloam/storage';
+import { runSync } from '@gloam/sync';
 import { ViewService } from '@penumbra-zone/protobuf';
 import { vi } from 'vitest';
 import { FULL_GRANT } from '../grants/grant.ts';
@@ -40,10 +40,15 @@ export async function openServices({ phrase, url, chainId, host = {}, engine = {
     status = next;
     statusChanges.tell();
   }
-  const [naming, node] = [{ registry: bundledRegistry(chainId), labels: [] }, createNodeClient(url)];
+  const naming = { registry: bundledRegistry(chainId), labels: [] };
+  const node = createNodeClient(url);
   const database = await openWalletDatabase(memoryDatabases(), randomBytes(32), chainId);
   const wallet = openWallet({
-    ...{ chainId, database, engine, now: Date.now, closed: new AbortController().signal },
+    chainId,
+    database,
+    engine,
+    now: Date.now,
+    closed: new AbortController().signal,
     fullViewingKey: (await fullViewingKeyOf(phrase)).inner,
     node: () => node,
     naming: () => naming,
@@ -77,7 +82,8 @@ export async function openServices({ phrase, url, chainId, host = {}, engine = {
     setStatus,
     /** Syncs until the node's present height and its transactions are stored, and goes on following the node. */
     async sync() {
-      const [controller, timing] = [new AbortController(), { retryMs: 20, pollMs: 200 }];
+      const controller = new AbortController();
+      const timing = { retryMs: 20, pollMs: 200 };
       const wallets = [{ database, viewingKey: wallet.viewingKey, onStatus: setStatus }];
       const ended = runSync({
         node,
@@ -88,7 +94,10 @@ export async function openServices({ phrase, url, chainId, host = {}, engine = {
         registry: naming.registry,
         signal: controller.signal,
       });
-      stop = () => (controller.abort(), ended);
+      stop = () => {
+        controller.abort();
+        return ended;
+      };
       const tip = Number((await node.tendermint.getStatus({})).syncInfo.latestBlockHeight);
       await vi.waitUntil(() => status?.height >= tip && status.missingTransactions === 0, { timeout: 90_000 });
     },

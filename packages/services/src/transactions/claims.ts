@@ -1,10 +1,8 @@
 // In the engine. A swap pays out only when it is claimed. A claim needs no signature, its fee is prepaid and its outputs
 // are fixed, so the wallet makes it unasked. Dapps claim too: they are given this same transaction, and cannot collide.
-import { GloamError } from '@gloam/protocol/errors';
-import { backoff } from '@gloam/protocol/waiting';
-import type { PaymentHead } from '@gloam/storage/payment';
-import { idOf } from '@gloam/storage/tables';
-import { addressIndexOf } from '@gloam/crypto-wasm/viewing-key';
+import { backoff, GloamError } from '@gloam/protocol';
+import { idOf, type PaymentHead } from '@gloam/storage';
+import { addressIndexOf } from '@gloam/crypto-wasm';
 import { type SwapRecord, TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { Mutex } from 'async-mutex';
 import { isInBlock, isOnItsWay } from '../payments/stages.ts';

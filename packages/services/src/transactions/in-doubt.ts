@@ -1,4 +1,4 @@
-import { GloamError } from '@gloam/protocol/errors';
+import { GloamError } from '@gloam/protocol';
 
 /** Gloam has stopped following a transaction that may yet be paid. In gRPC this code means just that. */
 export class InDoubt extends GloamError {

@@ -1,8 +1,7 @@
 // What the user would want to hear of without looking: money that arrives, and transactions that do not.
-import { formatValue, isMoney, isUnnamed, quantityOf } from '@gloam/protocol/assets';
-import { amountOf } from '@gloam/protocol/portfolio/holdings';
-import { isRefund } from '@gloam/protocol/portfolio/withdrawals';
-import { idOf } from '@gloam/storage/tables';
+import { formatValue, isMoney, isUnnamed, quantityOf } from '@gloam/protocol';
+import { amountOf, isRefund } from '@gloam/protocol/portfolio';
+import { idOf } from '@gloam/storage';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { recordsIn } from '../payments/snapshot.ts';

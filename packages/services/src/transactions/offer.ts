@@ -1,7 +1,7 @@
 // The one loop that offers a transaction to the node. Only this computer's clock and the wallet's own scan say when,
 // since a node can claim any height.
-import { StalePlan } from '@gloam/protocol/plan/stale';
-import { backoff } from '@gloam/protocol/waiting';
+import { StalePlan } from '@gloam/protocol/plan';
+import { backoff } from '@gloam/protocol';
 import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { WalletCall } from '../state/call.ts';
 import { changes } from '../state/changes.ts';

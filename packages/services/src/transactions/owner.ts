@@ -1,12 +1,7 @@
 // In the engine. The only writer of payments: it applies one event at a time, stores the result, and keeps the work
 // going that each stored state calls for, whether or not any caller is still there.
-import { GloamError } from '@gloam/protocol/errors';
-import { backoff, sleep } from '@gloam/protocol/waiting';
-import type { Payment } from '@gloam/storage/payment';
-import { payments } from '@gloam/storage/payment-table';
-import { put, remove } from '@gloam/storage/table';
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
-import type { WalletDatabase } from '@gloam/storage/wallet-database';
+import { backoff, GloamError, sleep } from '@gloam/protocol';
+import { type Payment, payments, put, remove, type TransactionRecord, type WalletDatabase } from '@gloam/storage';
 import { Mutex } from 'async-mutex';
 import type { PaymentEvent } from '../payments/events.ts';
 import { type Effect, effectsOf, next } from '../payments/next.ts';
@@ -52,7 +47,10 @@ export function createPaymentOwner(
 
   async function work(id: string, record: TransactionRecord, effect: Effect, signal: AbortSignal): Promise<void> {
     const tell = (event: PaymentEvent) =>
-      turns.runExclusive(() => (signal.throwIfAborted(), read().then(snapshot => apply(id, event, snapshot))));
+      turns.runExclusive(() => {
+        signal.throwIfAborted();
+        return read().then(snapshot => apply(id, event, snapshot));
+      });
     for (let failures = 1; ; failures++) {
       try {
         return await WORK[effect](record, { wallet, signal, proveSpend, dispatch: tell });

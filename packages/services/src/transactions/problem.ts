@@ -1,7 +1,7 @@
 import { ConnectError } from '@connectrpc/connect';
 import { codeToString } from '@connectrpc/connect/protocol-connect';
-import { type ErrorCode, GloamError } from '@gloam/protocol/errors';
-import type { Problem } from '@gloam/storage/transaction-record';
+import { type ErrorCode, GloamError } from '@gloam/protocol';
+import type { Problem } from '@gloam/storage';
 
 export type { Problem };
 

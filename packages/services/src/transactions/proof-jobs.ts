@@ -1,5 +1,5 @@
 // A caller's view of the engine's proofs for one plan.
-import { createNotifier, deferred } from '@gloam/protocol/waiting';
+import { createNotifier, deferred } from '@gloam/protocol';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { OpenWallet, Proved } from '../state/wallet.ts';
 

@@ -1,6 +1,5 @@
 // In the engine. Proofs need no spend key, so they start when the user is asked, and are often done by the answer.
-import { createListeners, type Listeners } from '@gloam/protocol/listeners';
-import { deferred, untilAborted } from '@gloam/protocol/waiting';
+import { createListeners, deferred, type Listeners, untilAborted } from '@gloam/protocol';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { hashOf } from '../plan/holds.ts';
 import type { OpenWallet, Proved, WalletEngine } from '../state/wallet.ts';
@@ -20,10 +19,12 @@ interface SharedProof {
 const FRESH = { ms: 120_000, blocks: 720 };
 
 export function shareProofs(wallet: OpenWallet, prover: Prover): Pick<WalletEngine, 'prove' | 'prepare'> {
-  const [jobs, ahead] = [new Map<string, SharedProof>(), proveAhead(wallet, prover)];
+  const jobs = new Map<string, SharedProof>();
+  const ahead = proveAhead(wallet, prover);
 
   function start(plan: TransactionPlan): SharedProof {
-    const [controller, progress] = [new AbortController(), createListeners<[number]>()];
+    const controller = new AbortController();
+    const progress = createListeners<[number]>();
     const proved = ahead.prove(plan, { signal: controller.signal, onProgress: progress.tell });
     const job: SharedProof = { proved, progress, users: 0, controller, height: wallet.status()?.height };
     void deferred(proved.then(() => (job.finishedAt = wallet.now())));
@@ -43,7 +44,9 @@ export function shareProofs(wallet: OpenWallet, prover: Prover): Pick<WalletEngi
       const known = jobs.get(hash);
       const job = known && isFresh(known) ? known : start(plan);
       jobs.set(hash, job);
-      const forget = (): void => void (jobs.get(hash) === job && jobs.delete(hash));
+      const forget = (): void => {
+        if (jobs.get(hash) === job) jobs.delete(hash);
+      };
       job.proved.catch(forget);
       job.users++;
       const stop = job.progress.add(fraction => onProgress?.(fraction));

@@ -1,9 +1,7 @@
 // The one path to a signature, whoever asks and whatever signs.
-import { GloamError } from '@gloam/protocol/errors';
-import type { SwapQuote } from '@gloam/protocol/plan/gist/parts';
-import { untilAborted } from '@gloam/protocol/waiting';
-import type { PaymentHead } from '@gloam/storage/payment';
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
+import { GloamError, untilAborted } from '@gloam/protocol';
+import type { SwapQuote } from '@gloam/protocol/plan';
+import type { PaymentHead, TransactionRecord } from '@gloam/storage';
 import type {
   AuthorizationData,
   TransactionPlan,
@@ -137,7 +135,10 @@ export async function propose(call: WalletCall, plan: TransactionPlan, submissio
     purpose,
     isNewlyPaid: async () => !(await wasPaid) && (wasPaid = isPaidAlready()),
     check: () => checkEarly().then(() => checkFor(call, plan)),
-    prove: () => (proofs ??= startProofs(wallet, plan, open.signal)),
+    prove: () => {
+      proofs ??= startProofs(wallet, plan, open.signal);
+      return proofs;
+    },
     async sign({ signer, onWaiting, quotes }) {
       await approve(quotes);
       try {

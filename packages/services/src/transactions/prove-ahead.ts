@@ -1,8 +1,6 @@
 // In the engine. A spend's proof does not depend on who is paid, so it can be made while the user fills in a form.
-import type { Circuit } from '@gloam/crypto-wasm/groth16/circuits';
-import type { ProofOptions, ProofRequest, ProvenActions } from '@gloam/crypto-wasm/groth16/prove';
-import type { Tree } from '@gloam/protocol/tree/tree';
-import { deferred, untilAborted } from '@gloam/protocol/waiting';
+import type { Circuit, ProofOptions, ProofRequest, ProvenActions } from '@gloam/crypto-wasm/proving';
+import { deferred, type Tree, untilAborted } from '@gloam/protocol';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import {
   type ActionPlan,
@@ -45,7 +43,8 @@ export function proveAhead(wallet: OpenWallet, prover: Prover): Pick<WalletEngin
 
   /** Ends the batch, and gives the proofs of those actions that it had. The others are stopped. */
   function take(actions: ActionPlan[] = []): Batch['proofs'] {
-    const [wanted, proofs] = [new Set(actions.map(nameOf)), batch?.proofs ?? new Map<string, never>()];
+    const wanted = new Set(actions.map(nameOf));
+    const proofs = batch?.proofs ?? new Map<string, never>();
     clearTimeout(batch?.timer);
     batch = undefined;
     for (const [name, { controller }] of proofs) if (!wanted.has(name) && proofs.delete(name)) controller.abort();
@@ -66,7 +65,8 @@ export function proveAhead(wallet: OpenWallet, prover: Prover): Pick<WalletEngin
       const wanted = new Set(spends.actions.map(nameOf));
       for (const [name, { controller }] of proofs) if (!wanted.has(name) && proofs.delete(name)) controller.abort();
       for (const action of spends.actions.filter(each => !proofs.has(nameOf(each)))) {
-        const [plan, controller] = [new TransactionPlan({ actions: [action] }), new AbortController()];
+        const plan = new TransactionPlan({ actions: [action] });
+        const controller = new AbortController();
         const proved = prover.proveActions(
           { plan, witness: witnessIn(tree, plan), fullViewingKey },
           { signal: controller.signal },

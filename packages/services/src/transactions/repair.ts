@@ -1,6 +1,6 @@
 // In the engine. A node can show a note as spent that is not, or hide a spend or the change, and the tree's root still
 // fits. Where a payment's proofs show that, the wallet scans again, which frees the note or finds the change.
-import { backoff } from '@gloam/protocol/waiting';
+import { backoff } from '@gloam/protocol';
 import { contradictsScan } from '../payments/outcome.ts';
 import { recordsIn } from '../payments/snapshot.ts';
 import { waitFor } from '../state/changes.ts';

@@ -1,9 +1,8 @@
 // In the engine. The work that takes a transaction from its approval to a node.
-import { assembleTransaction } from '@gloam/crypto-wasm/official/assemble';
-import { StalePlan } from '@gloam/protocol/plan/stale';
-import { transactionId } from '@gloam/protocol/view/transaction';
-import { idOf } from '@gloam/storage/tables';
-import { DamagedDatabase } from '@gloam/storage/wallet-database';
+import { assembleTransaction } from '@gloam/crypto-wasm';
+import { StalePlan } from '@gloam/protocol/plan';
+import { transactionId } from '@gloam/protocol';
+import { DamagedDatabase, idOf } from '@gloam/storage';
 import { findByKey, seemsSpent, spentAt } from '../payments/snapshot.ts';
 import { checkFor } from '../plan/check.ts';
 import { changes, waitFor } from '../state/changes.ts';

@@ -1,12 +1,11 @@
 // The questions to a node about a transaction. Each may go unanswered, which is not the same as "no".
 import { Code, ConnectError } from '@connectrpc/connect';
-import { StalePlan } from '@gloam/protocol/plan/stale';
+import { StalePlan } from '@gloam/protocol/plan';
 
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import { type NodeClient, READ_TIMEOUT_MS } from '@gloam/node/client';
-import { nodeError, troubleOf } from '@gloam/node/errors';
+import { type NodeClient, nodeError, READ_TIMEOUT_MS, troubleOf } from '@gloam/node';
 
 /** An error is the node's refusal, worded for the user. */
 export type Reply = 'accepted' | 'unknown' | Error;

@@ -1,8 +1,7 @@
 // In the engine. The work that finds out what became of a transaction that has left the wallet.
-import { transactionId } from '@gloam/protocol/view/transaction';
-import { backoff } from '@gloam/protocol/waiting';
-import { idOf } from '@gloam/storage/tables';
-import type { SpendProof } from '@gloam/sync/spend-proof';
+import { backoff, transactionId } from '@gloam/protocol';
+import { idOf } from '@gloam/storage';
+import type { SpendProof } from '@gloam/sync';
 import type { Outcome } from '../payments/events.ts';
 import { commitmentHeight, hasEffectOf, knownOutcome } from '../payments/outcome.ts';
 import { isUnspent, seemsSpent, type Snapshot, spentAt } from '../payments/snapshot.ts';

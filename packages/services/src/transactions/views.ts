@@ -1,6 +1,6 @@
 // The stored payments, as the wallet's own screens read them.
-import { GloamError } from '@gloam/protocol/errors';
-import type { Payment } from '@gloam/storage/payment';
+import { GloamError } from '@gloam/protocol';
+import type { Payment } from '@gloam/storage';
 import { mayBePaid, rowStates } from '../payments/rows.ts';
 import { needsShowing, type PaymentAction, type PaymentView, viewOf } from '../payments/view.ts';
 import { unrecordedAfter } from '../state/paid.ts';

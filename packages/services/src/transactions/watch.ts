@@ -1,7 +1,6 @@
 // How a caller waits on a transaction that the engine is following.
-import { GloamError } from '@gloam/protocol/errors';
-import type { AtStage, Problem, TransactionRecord } from '@gloam/storage/transaction-record';
-import { DamagedDatabase } from '@gloam/storage/wallet-database';
+import { GloamError } from '@gloam/protocol';
+import { type AtStage, DamagedDatabase, type Problem, type TransactionRecord } from '@gloam/storage';
 import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { mayBePaid, rowStates } from '../payments/rows.ts';
 import { findByKey, type Found, type Snapshot } from '../payments/snapshot.ts';

@@ -1,6 +1,6 @@
 // In the engine. What the work on one transaction is given.
-import type { TransactionRecord } from '@gloam/storage/transaction-record';
-import type { SpendProof } from '@gloam/sync/spend-proof';
+import type { TransactionRecord } from '@gloam/storage';
+import type { SpendProof } from '@gloam/sync';
 import type { PaymentEvent } from '../payments/events.ts';
 import { findByKey, type Snapshot } from '../payments/snapshot.ts';
 import { isOutstanding, type Outstanding } from '../payments/stages.ts';

@@ -1,6 +1,5 @@
-import * as keys from '@gloam/crypto-wasm/viewing-key';
-import { canonicalAddress } from '@gloam/protocol/address';
-import { GloamError } from '@gloam/protocol/errors';
+import { addressAt, addressIndexOf, transparentAddress as transparentAddressOf, walletIdOf } from '@gloam/crypto-wasm';
+import { canonicalAddress, GloamError } from '@gloam/protocol';
 import { randomBytes } from '@noble/hashes/utils.js';
 import { bech32TransparentAddress } from '@penumbra-zone/bech32m/tpenumbra';
 import { type Address, AddressIndex } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
@@ -15,7 +14,7 @@ export function addressOf(wallet: OpenWallet, index = new AddressIndex()): Addre
   if (length !== 0 && length !== RANDOMIZER_BYTES) {
     throw new GloamError('invalid_argument', `A randomizer has ${RANDOMIZER_BYTES} bytes, not ${length}.`);
   }
-  return keys.addressAt(wallet.viewingKey, index);
+  return addressAt(wallet.viewingKey, index);
 }
 
 export const addressByIndex: View['addressByIndex'] = ({ addressIndex }, { wallet }) => ({
@@ -23,21 +22,21 @@ export const addressByIndex: View['addressByIndex'] = ({ addressIndex }, { walle
 });
 
 export const freshAddress = (wallet: OpenWallet, account: number): Address =>
-  keys.addressAt(wallet.viewingKey, { account, randomizer: randomBytes(RANDOMIZER_BYTES) });
+  addressAt(wallet.viewingKey, { account, randomizer: randomBytes(RANDOMIZER_BYTES) });
 
 export const ephemeralAddress: View['ephemeralAddress'] = ({ addressIndex }, { wallet }) => ({
   address: freshAddress(wallet, addressIndex?.account ?? 0),
 });
 
 export const transparentAddress: View['transparentAddress'] = (_request, { wallet }) => {
-  const { address, transmissionKey } = keys.transparentAddress(wallet.viewingKey);
+  const { address, transmissionKey } = transparentAddressOf(wallet.viewingKey);
   return { address, encoding: bech32TransparentAddress({ inner: transmissionKey }) };
 };
 
 export const indexByAddress: View['indexByAddress'] = ({ address }, { wallet }) => ({
-  addressIndex: keys.addressIndexOf(wallet.viewingKey, canonicalAddress(required(address, 'address'))),
+  addressIndex: addressIndexOf(wallet.viewingKey, canonicalAddress(required(address, 'address'))),
 });
 
 export const walletId: View['walletId'] = (_request, { wallet }) => ({
-  walletId: { inner: keys.walletIdOf(wallet.viewingKey) },
+  walletId: { inner: walletIdOf(wallet.viewingKey) },
 });

@@ -1,7 +1,5 @@
-import { fetchMetadata } from '@gloam/node/asset-metadata';
-import { READ_TIMEOUT_MS } from '@gloam/node/client';
-import { nodeError } from '@gloam/node/errors';
-import { canonicalAssetId } from '@gloam/protocol/assets';
+import { fetchMetadata, nodeError, READ_TIMEOUT_MS } from '@gloam/node';
+import { canonicalAssetId } from '@gloam/protocol';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { required } from '../state/call.ts';
 import { forDapps } from '../state/for-dapps.ts';

@@ -1,14 +1,12 @@
 import { Any } from '@bufbuild/protobuf';
 import { createClient } from '@connectrpc/connect';
-import { auctionsOf, type OwnedAuction } from '@gloam/protocol/portfolio/auctions';
-import { accountOf } from '@gloam/protocol/portfolio/holdings';
+import { accountOf, auctionsOf, type OwnedAuction } from '@gloam/protocol/portfolio';
 import { AuctionService } from '@penumbra-zone/protobuf';
 import { DutchAuction } from '@penumbra-zone/protobuf/penumbra/core/component/auction/v1/auction_pb';
 import { AuctionsResponse } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import type { WalletCall } from '../state/call.ts';
 import { askEach } from '../proxy/by-ids.ts';
-import { READ_TIMEOUT_MS } from '@gloam/node/client';
-import { unlessNotFound } from '@gloam/node/errors';
+import { READ_TIMEOUT_MS, unlessNotFound } from '@gloam/node';
 import { readPortfolio } from '../state/portfolio.ts';
 import { inAccount } from './filters.ts';
 import type { View } from './methods.ts';

@@ -1,7 +1,7 @@
-import { addressAt } from '@gloam/crypto-wasm/viewing-key';
-import { toAmount } from '@gloam/protocol/amount';
-import type { Holding } from '@gloam/protocol/portfolio/holdings';
-import { idOf } from '@gloam/storage/tables';
+import { addressAt } from '@gloam/crypto-wasm';
+import { toAmount } from '@gloam/protocol';
+import type { Holding } from '@gloam/protocol/portfolio';
+import { idOf } from '@gloam/storage';
 import { hexToBytes } from '@noble/hashes/utils.js';
 import { AssetId, ValueView } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { AddressView } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';

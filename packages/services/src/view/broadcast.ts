@@ -1,10 +1,9 @@
 import type { PartialMessage } from '@bufbuild/protobuf';
-import { READ_TIMEOUT_MS } from '@gloam/node/client';
-import { GloamError } from '@gloam/protocol/errors';
-import { MAX_TRANSACTION_BYTES } from '@gloam/protocol/plan/limits';
-import { nullifiersIn } from '@gloam/protocol/view/transaction';
+import { READ_TIMEOUT_MS } from '@gloam/node';
+import { GloamError, nullifiersIn } from '@gloam/protocol';
+import { MAX_TRANSACTION_BYTES } from '@gloam/protocol/plan';
 
-import { idOf } from '@gloam/storage/tables';
+import { idOf } from '@gloam/storage';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { hexToBytes } from '@noble/hashes/utils.js';
 import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';

@@ -1,11 +1,8 @@
 // The replies of `witnessAndBuild` and of `authorizeAndBuild`, which have one shape.
 import type { PartialMessage } from '@bufbuild/protobuf';
-import { assembleTransaction } from '@gloam/crypto-wasm/official/assemble';
-import { swapCommitment } from '@gloam/crypto-wasm/swap';
-import { GloamError } from '@gloam/protocol/errors';
-import { nullifiersIn } from '@gloam/protocol/view/transaction';
-import { createNotifier, deferred } from '@gloam/protocol/waiting';
-import { idOf } from '@gloam/storage/tables';
+import { assembleTransaction, swapCommitment } from '@gloam/crypto-wasm';
+import { createNotifier, deferred, GloamError, nullifiersIn } from '@gloam/protocol';
+import { idOf } from '@gloam/storage';
 import {
   AuthorizationData,
   type Transaction,
@@ -34,12 +31,20 @@ export const buildProgress = (progress: number): PartialMessage<WitnessAndBuildR
 
 async function* withProgress(build: (onProgress: (fraction: number) => void) => Promise<Transaction>): Replies {
   const changed = createNotifier();
-  let [fraction, hasEnded] = [0, false];
+  let fraction = 0;
+  let hasEnded = false;
   const built = deferred(
-    build(next => ((fraction = next), changed.notify())).finally(() => ((hasEnded = true), changed.notify())),
+    build(next => {
+      fraction = next;
+      changed.notify();
+    }).finally(() => {
+      hasEnded = true;
+      changed.notify();
+    }),
   );
   while (!hasEnded && fraction < 1) {
-    const [next, reply] = [changed.next(), buildProgress(fraction)];
+    const next = changed.next();
+    const reply = buildProgress(fraction);
     yield reply;
     yield* beatingUntil(next, reply);
   }

@@ -1,9 +1,6 @@
-import { fromAmount } from '@gloam/protocol/amount';
-import { metadataOfDenom } from '@gloam/protocol/assets';
-import { actionsOfKind } from '@gloam/protocol/portfolio/holdings';
-import { positionDenom, positionIdOf } from '@gloam/protocol/position-id';
-import { put } from '@gloam/storage/table';
-import * as tables from '@gloam/storage/tables';
+import { fromAmount, metadataOfDenom, positionDenom, positionIdOf } from '@gloam/protocol';
+import { actionsOfKind } from '@gloam/protocol/portfolio';
+import { put, tables } from '@gloam/storage';
 import { bech32mAuctionId } from '@penumbra-zone/bech32m/pauctid';
 import { DexService } from '@penumbra-zone/protobuf';
 import { DutchAuction } from '@penumbra-zone/protobuf/penumbra/core/component/auction/v1/auction_pb';
@@ -205,7 +202,8 @@ describe.skipIf(!haveVectors)('trading on the recorded chain', () => {
       expect(noteRecord.addressIndex.account).toBe(0);
       return DutchAuction.fromBinary(auction.value);
     };
-    const [local, latest] = [await running(false), await running(true)];
+    const local = await running(false);
+    const latest = await running(true);
     expect(local.description).toMatchObject({ outputId: idOf('upenumbra'), startHeight: 2098n, stepCount: 10n });
     expect(local.state.inputReserves).toBeUndefined();
     expect(latest.state).toMatchObject({ nextTrigger: 12098n, inputReserves: { lo: 5_000_000n } });

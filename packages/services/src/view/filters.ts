@@ -1,4 +1,4 @@
-import { assetKey } from '@gloam/protocol/assets';
+import { assetKey } from '@gloam/protocol';
 import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { AddressIndex } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 

@@ -1,5 +1,4 @@
-import { put } from '@gloam/storage/table';
-import * as tables from '@gloam/storage/tables';
+import { put, tables } from '@gloam/storage';
 import { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { all, openServices } from '../test-support/services.ts';
@@ -12,7 +11,10 @@ async function walletWith(...heights) {
   const phrase = `${'abandon '.repeat(11)}about`;
   const { view, database, close } = await openServices({ phrase, url: 'http://127.0.0.1', chainId: 'a' });
   const ended = new AbortController();
-  onTestFinished(() => (ended.abort(), close()));
+  onTestFinished(() => {
+    ended.abort();
+    return close();
+  });
   const infoAt = height => new TransactionInfo({ id: { inner: new Uint8Array(32).fill(Number(height)) }, height });
   const store = (...heights) => database.commit(heights.map(height => put(tables.transactions, infoAt(height))));
   await store(...heights);

@@ -1,8 +1,6 @@
-import { READ_TIMEOUT_MS } from '@gloam/node/client';
-import { nodeError, troubleOf } from '@gloam/node/errors';
-import { GloamError } from '@gloam/protocol/errors';
-import { type ViewContext, viewTransaction } from '@gloam/protocol/view/transaction';
-import { idOf } from '@gloam/storage/tables';
+import { nodeError, READ_TIMEOUT_MS, troubleOf } from '@gloam/node';
+import { GloamError, type ViewContext, viewTransaction } from '@gloam/protocol';
+import { idOf } from '@gloam/storage';
 import { equalBytes } from '@noble/curves/utils.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';

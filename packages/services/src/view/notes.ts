@@ -1,8 +1,6 @@
-import { fromAmount } from '@gloam/protocol/amount';
-import { assetKey } from '@gloam/protocol/assets';
-import { GloamError } from '@gloam/protocol/errors';
-import { returnAddressOf } from '@gloam/protocol/portfolio/return-address';
-import { idOf } from '@gloam/storage/tables';
+import { assetKey, fromAmount, GloamError } from '@gloam/protocol';
+import { returnAddressOf } from '@gloam/protocol/portfolio';
+import { idOf } from '@gloam/storage';
 import type { AddressIndex } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { required } from '../state/call.ts';

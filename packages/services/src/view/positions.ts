@@ -1,4 +1,4 @@
-import { type OwnedPosition, positionsOf } from '@gloam/protocol/portfolio/positions';
+import { type OwnedPosition, positionsOf } from '@gloam/protocol/portfolio';
 import type {
   PositionMetadata,
   PositionState,
@@ -22,7 +22,8 @@ const fits = <T>(wanted: T | undefined, value: T | undefined): boolean => !wante
 
 async function findPositions(call: WalletCall, filter: Filter): Promise<OwnedPosition[]> {
   const { subaccount, tradingPair, positionState, positionMetadata } = filter;
-  const [isOne, isOther] = [isAsset(tradingPair?.asset1), isAsset(tradingPair?.asset2)];
+  const isOne = isAsset(tradingPair?.asset1);
+  const isOther = isAsset(tradingPair?.asset2);
   return positionsOf(await readPortfolio(call)).filter(
     ({ account, pair, state, metadata }) =>
       inAccount(subaccount, account) &&

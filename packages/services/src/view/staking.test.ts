@@ -1,7 +1,6 @@
-import { fromAmount } from '@gloam/protocol/amount';
-import { metadataOfDenom } from '@gloam/protocol/assets';
+import { fromAmount, metadataOfDenom } from '@gloam/protocol';
 
-import { delegationDenom } from '@gloam/protocol/portfolio/tokens';
+import { delegationDenom } from '@gloam/protocol/portfolio';
 import { SctService } from '@penumbra-zone/protobuf';
 import {
   ValidatorInfo,
@@ -17,7 +16,8 @@ import { haveVectors } from '../../../../test-support/vectors.ts';
 import { onRecordedChain, TIP } from '../test-support/recorded.ts';
 import { all, failureOf } from '../test-support/services.ts';
 
-const [FIRST, JAILED] = ['First validator', 'Sleepy <b>validator</b>'];
+const FIRST = 'First validator';
+const JAILED = 'Sleepy <b>validator</b>';
 
 function stakeIn({ valueView: { value } }) {
   const { validator, status } = ValidatorInfo.fromBinary(value.extendedMetadata.value);

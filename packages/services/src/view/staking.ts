@@ -1,10 +1,15 @@
-import { READ_TIMEOUT_MS } from '@gloam/node/client';
-import { nodeError } from '@gloam/node/errors';
-import { fetchValidators } from '@gloam/node/stake';
-import { metadataOfDenom, withSymbol } from '@gloam/protocol/assets';
-import { holdingsOf } from '@gloam/protocol/portfolio/holdings';
-import { findValidator, isActive, isListed, type Stake, unbondingHeight } from '@gloam/protocol/portfolio/stake';
-import { delegationDenom, tokenOf } from '@gloam/protocol/portfolio/tokens';
+import { fetchValidators, nodeError, READ_TIMEOUT_MS } from '@gloam/node';
+import { metadataOfDenom, withSymbol } from '@gloam/protocol';
+import {
+  delegationDenom,
+  findValidator,
+  holdingsOf,
+  isActive,
+  isListed,
+  type Stake,
+  tokenOf,
+  unbondingHeight,
+} from '@gloam/protocol/portfolio';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { AddressIndex } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import {

@@ -1,5 +1,4 @@
-import { put } from '@gloam/storage/table';
-import * as tables from '@gloam/storage/tables';
+import { put, tables } from '@gloam/storage';
 import { afterEach, beforeEach, expect, it, onTestFinished, vi } from 'vitest';
 import { openServices } from '../test-support/services.ts';
 
@@ -17,13 +16,17 @@ async function listen(status) {
   });
   await services.database.commit([put(tables.height, 7n)]);
   services.setStatus(status);
-  const [controller, heard] = [new AbortController(), []];
+  const controller = new AbortController();
+  const heard = [];
   const ended = (async () => {
     for await (const message of services.view.statusStream({}, { signal: controller.signal })) {
       heard.push(`${message.fullSyncHeight}/${message.latestKnownBlockHeight}`);
     }
   })().catch(() => undefined);
-  onTestFinished(() => (controller.abort(), ended.then(services.close)));
+  onTestFinished(() => {
+    controller.abort();
+    return ended.then(services.close);
+  });
 
   /** Lets the clock run, while sync keeps reporting that nothing has changed. */
   async function pass(ms) {

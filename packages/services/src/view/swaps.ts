@@ -1,6 +1,6 @@
-import { GloamError } from '@gloam/protocol/errors';
-import { tradesOf } from '@gloam/protocol/portfolio/trades';
-import { idOf } from '@gloam/storage/tables';
+import { GloamError } from '@gloam/protocol';
+import { tradesOf } from '@gloam/protocol/portfolio';
+import { idOf } from '@gloam/storage';
 import type { SwapRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { required } from '../state/call.ts';
 import { waitFor } from '../state/changes.ts';
@@ -23,7 +23,8 @@ export const unclaimedSwaps: View['unclaimedSwaps'] = async function* (_request,
 /** Newest first. The pair has a direction: it starts at the asset that was sold. */
 export const latestSwaps: View['latestSwaps'] = async function* (request, { wallet }) {
   const { accountFilter, pair, afterHeight, responseLimit } = request;
-  const [isSold, isBought] = [isAsset(pair?.start), isAsset(pair?.end)];
+  const isSold = isAsset(pair?.start);
+  const isBought = isAsset(pair?.end);
   const trades = tradesOf(wallet.viewingKey, (await wallet.records()).swaps.values())
     .filter(({ account, height }) => inAccount(accountFilter, account) && height > afterHeight)
     .filter(({ input, output }) => isSold(input.assetId) && isBought(output.assetId));

@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { fromAmount } from '@gloam/protocol/amount';
-import * as tables from '@gloam/storage/tables';
+import { fromAmount } from '@gloam/protocol';
+import { tables } from '@gloam/storage';
 import { ValidatorInfo } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
 import { DelegationsByAddressIndexRequest_Filter as Filter } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { haveVectors } from '../../../../test-support/vectors.ts';
-import { createNodeClient } from '@gloam/node/client';
+import { createNodeClient } from '@gloam/node';
 import { onRecordedChain, TIP } from '../test-support/recorded.ts';
 import { all, failureOf } from '../test-support/services.ts';
 
@@ -38,7 +38,10 @@ describe.skipIf(!haveVectors)('the worth of balances on the recorded chain', () 
   async function useNode(handle) {
     const { wallet } = chain.trader;
     const paths = [];
-    const server = createServer(request => (paths.push(request.url), handle(request))).listen(0, '127.0.0.1');
+    const server = createServer(request => {
+      paths.push(request.url);
+      handle(request);
+    }).listen(0, '127.0.0.1');
     await once(server, 'listening');
     const spy = vi
       .spyOn(wallet, 'node', 'get')
@@ -60,7 +63,10 @@ describe.skipIf(!haveVectors)('the worth of balances on the recorded chain', () 
     const { view, wallet, setStatus } = chain.trader;
     const before = wallet.status();
     onTestFinished(() => setStatus(before));
-    const valuedAt = async tip => (setStatus({ ...before, tip }), Object.keys(await valued(view)).sort());
+    const valuedAt = async tip => {
+      setStatus({ ...before, tip });
+      return Object.keys(await valued(view)).sort();
+    };
     expect(await valuedAt(2191 + 200)).toEqual(Object.keys(WORTH).sort());
     expect(await valuedAt(2191 + 201)).toEqual(['gm']);
     expect(await valuedAt(2096 + 720)).toEqual(['gm']);

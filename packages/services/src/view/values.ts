@@ -1,11 +1,9 @@
 // An amount with all that the wallet can say of it without asking the node: its name, its worth and its validator.
 import { Any } from '@bufbuild/protobuf';
-import { MAX_AMOUNT, toAmount } from '@gloam/protocol/amount';
-import { assetKey, STAKING_TOKEN, STAKING_TOKEN_ID } from '@gloam/protocol/assets';
-import { PRICE_LIFETIME_BLOCKS, worthAt } from '@gloam/protocol/portfolio/prices';
-import { stakeBehind } from '@gloam/protocol/portfolio/stake';
-import { numerairesOf } from '@gloam/protocol/registry/numeraires';
-import { priceId } from '@gloam/storage/tables';
+import { assetKey, MAX_AMOUNT, STAKING_TOKEN, STAKING_TOKEN_ID, toAmount } from '@gloam/protocol';
+import { PRICE_LIFETIME_BLOCKS, stakeBehind, worthAt } from '@gloam/protocol/portfolio';
+import { numerairesOf } from '@gloam/protocol/registry';
+import { priceId } from '@gloam/storage';
 import { type Metadata, ValueView } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { forDapps } from '../state/for-dapps.ts';
 import type { Overview } from '../state/records.ts';

@@ -1,6 +1,5 @@
-import { GloamError } from '@gloam/protocol/errors';
-import { accountOf } from '@gloam/protocol/portfolio/holdings';
-import { type TournamentVote, tournamentVotesOf, votingNotes } from '@gloam/protocol/portfolio/votes';
+import { GloamError } from '@gloam/protocol';
+import { accountOf, type TournamentVote, tournamentVotesOf, votingNotes } from '@gloam/protocol/portfolio';
 import { readPortfolio } from '../state/portfolio.ts';
 import { inAccount } from './filters.ts';
 import type { View } from './methods.ts';

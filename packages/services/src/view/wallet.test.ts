@@ -1,5 +1,4 @@
-import { fromAmount, toAmount } from '@gloam/protocol/amount';
-import { metadataOfDenom } from '@gloam/protocol/assets';
+import { fromAmount, metadataOfDenom, toAmount } from '@gloam/protocol';
 import { bech32mAddress } from '@penumbra-zone/bech32m/penumbra';
 import { bech32mAssetId } from '@penumbra-zone/bech32m/passet';
 import { AppService, FeeService, ViewService } from '@penumbra-zone/protobuf';
@@ -94,7 +93,8 @@ describe.skipIf(!haveVectors)('a wallet on the recorded chain', () => {
     const { view, sync, close } = await chain.open('earner');
     onTestFinished(close);
     const spent = chain.earner.pcli.notes.find(note => note.heightSpent);
-    const [noteCommitment, nullifier] = [bytesOf(spent.commitment), bytesOf(spent.nullifier)];
+    const noteCommitment = bytesOf(spent.commitment);
+    const nullifier = bytesOf(spent.nullifier);
     expect(await failureOf(view.noteByCommitment({ noteCommitment }))).toBe('NotFound');
     expect(await view.nullifierStatus({ nullifier })).toMatchObject({ spent: false });
 
@@ -119,7 +119,8 @@ describe.skipIf(!haveVectors)('a wallet on the recorded chain', () => {
   it('gives the transactions between two heights, both included, oldest first', async () => {
     const { view, pcli } = chain.trader;
     const expected = pcli.transactions.toSorted((a, b) => a.height - b.height).slice(1, 4);
-    const [startHeight, endHeight] = [BigInt(expected[0].height), BigInt(expected.at(-1).height)];
+    const startHeight = BigInt(expected[0].height);
+    const endHeight = BigInt(expected.at(-1).height);
     const found = await all(view.transactionInfo({ startHeight, endHeight }));
     expect(found.map(({ txInfo }) => hex(txInfo.id))).toEqual(expected.map(({ id }) => id));
   });

@@ -1,11 +1,11 @@
 // Wallets' databases in IndexedDB, and how one of an older format is brought up to this one.
-import { GloamError } from '@gloam/protocol/errors';
+import { GloamError } from '@gloam/protocol';
 import { type DBSchema, deleteDB, type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
-import { type Databases, type Head, newHead, type Row, type RowFile, type RowReader } from '../stores.ts';
+import { type Databases, type Head, newHead, type SealedRow, type RowFile, type RowReader } from '../stores.ts';
 import { VALUES } from './values.ts';
 
 interface Schema extends DBSchema {
-  rows: { key: string; value: Row; indexes: { changes: [table: string, revision: number] } };
+  rows: { key: string; value: SealedRow; indexes: { changes: [table: string, revision: number] } };
   meta: { key: 'head'; value: Head };
 }
 
@@ -42,7 +42,10 @@ async function connect(name: string, onLost: () => void): Promise<Connection> {
       transaction.done.catch(() => undefined);
       for (const migrate of MIGRATIONS.slice(format)) migrate(old);
     },
-    blocking: () => (db.close(), onLost()),
+    blocking: () => {
+      db.close();
+      onLost();
+    },
     terminated: onLost,
   }).catch((cause: unknown) => {
     if ((cause as DOMException).name !== 'VersionError') throw cause;
@@ -73,10 +76,16 @@ async function open(name: string, onChange: () => void): Promise<RowFile> {
   function connection(): Promise<Connection> {
     if (isClosed) return Promise.reject(new GloamError('unavailable', 'Gloam closed the wallet. Try again.'));
     if (current) return current;
-    const forget = (): void => void (current === made && (current = undefined));
-    const made = connect(name, () => (forget(), onChange()));
+    const forget = (): void => {
+      if (current === made) current = undefined;
+    };
+    const made = connect(name, () => {
+      forget();
+      onChange();
+    });
     made.catch(forget);
-    return (current = made);
+    current = made;
+    return current;
   }
   await connection();
   const otherThreads = new BroadcastChannel(name);
@@ -87,7 +96,8 @@ async function open(name: string, onChange: () => void): Promise<RowFile> {
     async write(work, { flush }) {
       const durability = flush ? 'strict' : 'default';
       const transaction = (await connection()).transaction(STORES, 'readwrite', { durability });
-      const [rows, meta] = [transaction.objectStore('rows'), transaction.objectStore('meta')];
+      const rows = transaction.objectStore('rows');
+      const meta = transaction.objectStore('meta');
       try {
         await work({
           ...readerOf(transaction),

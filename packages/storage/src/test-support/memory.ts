@@ -2,7 +2,8 @@
 import { newHead } from '../stores.ts';
 
 export function memoryStore(beforeWrite = () => {}) {
-  const [values, listeners] = [{}, new Set()];
+  const values = {};
+  const listeners = new Set();
   async function change(entries) {
     beforeWrite();
     const changes = entries
@@ -25,7 +26,10 @@ export function memoryStore(beforeWrite = () => {}) {
     set: changes => change(Object.entries(changes)),
     remove: keys => change(keys.map(key => [key, undefined])),
     keys: async () => Object.keys(values),
-    onChange: listener => (listeners.add(listener), () => listeners.delete(listener)),
+    onChange: listener => {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
   };
 }
 
@@ -33,7 +37,10 @@ export function memorySlot(beforeWrite = () => {}) {
   const slot = {
     value: undefined,
     read: async () => structuredClone(slot.value),
-    write: async value => (beforeWrite(), void (slot.value = structuredClone(value))),
+    write: async value => {
+      beforeWrite();
+      return void (slot.value = structuredClone(value));
+    },
     clear: () => slot.write(undefined),
   };
   return slot;
@@ -50,7 +57,8 @@ const readerOf = data => ({
 });
 
 export function memoryDatabases(beforeWrite = () => {}) {
-  const [files, watchers] = [new Map(), new Set()];
+  const files = new Map();
+  const watchers = new Set();
   const dataOf = name => files.get(name) ?? files.set(name, { head: newHead(), rows: new Map() }).get(name);
   const announce = name => [...watchers].forEach(watcher => watcher.name === name && watcher.onChange());
   let writing = Promise.resolve();
@@ -86,7 +94,10 @@ export function memoryDatabases(beforeWrite = () => {}) {
         close: () => void watchers.delete(watcher),
       };
     },
-    delete: async name => void (files.delete(name), announce(name)),
+    delete: async name => {
+      files.delete(name);
+      announce(name);
+    },
     deleteAll: async () => void (await Promise.all([...files.keys()].map(databases.delete))),
   };
   return databases;

@@ -5,12 +5,19 @@ import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { Timestamp } from '@bufbuild/protobuf';
 
-import { commitTo, CONSENSUS_KEY, HONEST } from '@gloam/devnet/chain/consensus';
+import { commitTo, CONSENSUS_KEY, HONEST } from '@gloam/devnet';
 import { clientsOf, collect } from '@gloam/devnet/test-support/clients';
 import { startAfterHistory } from '@gloam/devnet/test-support/history';
-import { headerHash } from '@gloam/protocol/light-client/hashes';
-import { validatorsHash } from '@gloam/protocol/light-client/validators';
-import { createTree, endBlock, endedRootOf, endEpoch, insert, rootOf } from '@gloam/protocol/tree/tree';
+import {
+  createTree,
+  endBlock,
+  endedRootOf,
+  endEpoch,
+  headerHash,
+  insert,
+  rootOf,
+  validatorsHash,
+} from '@gloam/protocol';
 import * as services from '@penumbra-zone/protobuf';
 import { Header } from '@penumbra-zone/protobuf/tendermint/types/types_pb';
 import { MerkleRoot } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_pb';
@@ -82,12 +89,14 @@ export async function serveFaultyNode(recording, chain, tip = chain.blocks.lengt
   node.time = Date.now();
   node.timeOf = height => Date.UTC(2026, 0, 1) + 5000 * height;
   let stateRoot;
-  const [voters, headers] = [[{ key: CONSENSUS_KEY, power: recording.validator.status.votingPower.lo }], new Map()];
+  const voters = [{ key: CONSENSUS_KEY, power: recording.validator.status.votingPower.lo }];
+  const headers = new Map();
   /** Its commit is for the header before it as that was last given. */
   function blockAt(height) {
     const time = Timestamp.fromDate(new Date(node.time));
     const named = { chainId: recording.parameters.chainId, height, time, validatorsHash: validatorsHash(voters) };
-    const [header, before] = [new Header({ ...named, appHash: node.appHash ?? stateRoot }), headers.get(height - 1n)];
+    const header = new Header({ ...named, appHash: node.appHash ?? stateRoot });
+    const before = headers.get(height - 1n);
     headers.set(height, header);
     return {
       header,
@@ -114,7 +123,8 @@ export async function serveFaultyNode(recording, chain, tip = chain.blocks.lengt
     KeyValue(request) {
       const anchor = anchorAt(Number(request.key.split('/').at(-1)));
       if (!anchor) return {};
-      const [key, value] = [Buffer.from(request.key), new MerkleRoot(anchor).toBinary()];
+      const key = Buffer.from(request.key);
+      const value = new MerkleRoot(anchor).toBinary();
       const leaf = { hash: 1, prehashKey: 1, prehashValue: 1, prefix: Buffer.from('JMT::LeafNode') };
       stateRoot = sha256(leaf.prefix, sha256(key), sha256(value));
       return { value: { value }, proof: { proofs: [{ proof: { case: 'exist', value: { key, value, leaf } } }] } };
@@ -150,7 +160,8 @@ export async function serveFaultyNode(recording, chain, tip = chain.blocks.lengt
     /** Leaves the streams that follow the chain open, and never writes to them again. */
     abandonFollowers: () => followers.clear(),
     advance(tip) {
-      [node.tip, node.time] = [tip, Date.now()];
+      node.tip = tip;
+      node.time = Date.now();
       for (const [response, sent] of followers) {
         response.write(Buffer.concat(blockFrames(sent + 1, tip)));
         followers.set(response, tip);

@@ -1,15 +1,12 @@
 import 'fake-indexeddb/auto';
 import { randomBytes } from 'node:crypto';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
+import { fullViewingKeyOf, parseViewingKey } from '@gloam/crypto-wasm';
 import { trialDecrypt } from '@gloam/crypto-wasm/trial-decrypt';
-import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { treeFromBytes } from '@gloam/protocol/tree/bytes';
-import { rootOf, witness } from '@gloam/protocol/tree/tree';
-import * as tables from '@gloam/storage/tables';
-import { indexedDatabases } from '@gloam/storage/indexed-db/databases';
-import { openWalletDatabase } from '@gloam/storage/wallet-database';
+import { rootOf, treeFromBytes, witness } from '@gloam/protocol';
+import { openWalletDatabase, tables } from '@gloam/storage';
+import { indexedDatabases } from '@gloam/storage/indexed-db';
 import { onTestFinished, vi } from 'vitest';
-import { createNodeClient } from '@gloam/node/client';
+import { createNodeClient } from '@gloam/node';
 import { runSync } from '../sync.ts';
 import { serveFaultyNode } from './faulty-node.ts';
 
@@ -67,7 +64,10 @@ export async function createWallet(phrase, chainId) {
         timing: { ...QUICK, ...timing },
         now,
       });
-      stop = () => (controller.abort(), ended);
+      stop = () => {
+        controller.abort();
+        return ended;
+      };
     },
     /** Every table that follows from the chain alone, for comparing wallets. */
     async contents() {

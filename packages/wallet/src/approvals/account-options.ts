@@ -1,7 +1,7 @@
-import { displayName } from '@gloam/protocol/display-text';
-import { accountOf } from '@gloam/protocol/portfolio/holdings';
-import type { OpenWallet } from '@gloam/services/state/wallet';
-import type { StoredWallet, VaultContents } from '@gloam/storage/vault-contents';
+import { displayName } from '@gloam/protocol';
+import { accountOf } from '@gloam/protocol/portfolio';
+import type { OpenWallet } from '@gloam/services';
+import type { StoredWallet, VaultContents } from '@gloam/storage';
 import { base64 } from '@scure/base';
 import type { AccountOption } from '../prompts.ts';
 
@@ -10,12 +10,14 @@ const storedWalletOf = ({ fullViewingKey }: OpenWallet, { wallets }: VaultConten
 
 /** The accounts that a user would choose from: those that they added, and those that have held anything. */
 export async function accountOptions(wallet: OpenWallet, contents: VaultContents): Promise<AccountOption[]> {
-  const [accounts, { notes }] = [storedWalletOf(wallet, contents)?.accounts ?? [], await wallet.records()];
+  const accounts = storedWalletOf(wallet, contents)?.accounts ?? [];
+  const { notes } = await wallet.records();
   const indices = new Set([0, ...accounts.map(({ index }) => index), ...Array.from(notes.values(), accountOf)]);
   return [...indices]
     .sort((a, b) => a - b)
     .map(index => {
-      const [plain, name] = [`Account ${index}`, accounts.find(account => account.index === index)?.name];
+      const plain = `Account ${index}`;
+      const name = accounts.find(account => account.index === index)?.name;
       // The sentences of a review know accounts by number.
       return { index, label: name && name !== plain ? `${displayName(name)} (account ${index})` : plain };
     });

@@ -1,5 +1,5 @@
 // What every request to the user has in common: one at a time, within the site's limit, and behind the lock.
-import { untilAborted } from '@gloam/protocol/waiting';
+import { untilAborted } from '@gloam/protocol';
 import type { Uses } from '../core.ts';
 import type { ApprovalWindow } from '../platform.ts';
 import type { Decision } from '../prompts.ts';

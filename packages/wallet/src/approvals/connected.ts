@@ -1,10 +1,7 @@
 // The questions of a site that is connected, or wants to be.
-import { GloamError } from '@gloam/protocol/errors';
-import { NO_VALIDATOR_SIGNATURE } from '@gloam/protocol/signing/signatures';
-import { untilAborted } from '@gloam/protocol/waiting';
-import type { Host } from '@gloam/services/host';
-import type { WalletCall } from '@gloam/services/state/call';
-import type { Proposal, Signed } from '@gloam/services/transactions/proposal';
+import { GloamError, untilAborted } from '@gloam/protocol';
+import { NO_VALIDATOR_SIGNATURE } from '@gloam/protocol/signing';
+import type { Host, Proposal, Signed, WalletCall } from '@gloam/services';
 import type { Uses } from '../core.ts';
 import type { Signer } from '../keyring/signers.ts';
 import { decisionOf, type Prompt } from '../prompts.ts';
@@ -102,7 +99,8 @@ export function connectedRequests(
         },
         async converse(window, shown) {
           const proposal = await untilAborted(propose(), shown);
-          const [proofs, wallet] = [proposal.prove(), await walletFor(origin)];
+          const proofs = proposal.prove();
+          const wallet = await walletFor(origin);
           (await core.signerOf(wallet.fullViewingKey.inner)).prepare();
           const first = await untilAborted(promptFor({ wallet, signal: shown }, proposal), shown);
           async function showProofs(): Promise<never> {
@@ -148,7 +146,8 @@ export function connectedRequests(
           if (statement) await validatorSigner(origin);
         },
         async converse(window) {
-          const [question, sign] = [await pose(), statement && (await validatorSigner(origin))];
+          const question = await pose();
+          const sign = statement && (await validatorSigner(origin));
           for (let problem; ;) {
             const answer = await window.ask({ kind: 'question', question, problem });
             if (answer.decision !== 'approve') return decisionOf(answer);

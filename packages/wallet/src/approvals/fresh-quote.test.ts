@@ -1,4 +1,4 @@
-import { StalePlan } from '@gloam/protocol/plan/stale';
+import { StalePlan } from '@gloam/protocol/plan';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { askWithFreshQuote, hasGotWorse } from './fresh-quote.ts';
 
@@ -16,7 +16,13 @@ function ask(first = promptOf(quote(1000))) {
   const controller = new AbortController();
   const shown = [];
   let answer;
-  const window = { ask: prompt => new Promise(resolve => ((answer = resolve), shown.push(prompt))) };
+  const window = {
+    ask: prompt =>
+      new Promise(resolve => {
+        answer = resolve;
+        shown.push(prompt);
+      }),
+  };
   const refresh = vi.fn(giving(1000));
   const ended = vi.fn();
   askWithFreshQuote(window, first, refresh, controller.signal).then(ended, ended);
@@ -26,8 +32,14 @@ function ask(first = promptOf(quote(1000))) {
     ended,
     controller,
     warnings: () => shown.at(-1).summary.warnings.map(({ text }) => text),
-    click: (decision = 'approve') => (answer({ decision }), vi.advanceTimersByTimeAsync(0)),
-    tick: next => (refresh.mockImplementation(next), vi.advanceTimersByTimeAsync(10_000)),
+    click: (decision = 'approve') => {
+      answer({ decision });
+      return vi.advanceTimersByTimeAsync(0);
+    },
+    tick: next => {
+      refresh.mockImplementation(next);
+      return vi.advanceTimersByTimeAsync(10_000);
+    },
   };
 }
 

@@ -1,7 +1,6 @@
 // A swap has no minimum output, so its quote is all that the user decides by. This keeps it true while they read.
-import { StalePlan } from '@gloam/protocol/plan/stale';
-import { SEVERITIES } from '@gloam/protocol/plan/warnings/context';
-import { sleep, untilAborted } from '@gloam/protocol/waiting';
+import { SEVERITIES, StalePlan } from '@gloam/protocol/plan';
+import { sleep, untilAborted } from '@gloam/protocol';
 import type { ApprovalWindow } from '../platform.ts';
 import type { Answer, Prompt, Summary } from '../prompts.ts';
 

@@ -1,5 +1,5 @@
 // A site that the user keeps turning down, or that keeps withdrawing its requests, loses its turn for a while.
-import { GloamError } from '@gloam/protocol/errors';
+import { GloamError } from '@gloam/protocol';
 import { getDomain } from 'tldts';
 import type { Clock } from '../platform.ts';
 

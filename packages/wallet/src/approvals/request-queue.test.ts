@@ -11,7 +11,8 @@ const settle = () => new Promise(resolve => setImmediate(resolve));
 
 it('runs one request at a time, in order, even after one fails', async () => {
   const inTurn = createRequestQueue();
-  const [first, second] = [gate(), gate()];
+  const first = gate();
+  const second = gate();
   const failing = inTurn('a', never, () => first.task().then(() => Promise.reject(new Error('no'))));
   const next = inTurn('b', never, second.task);
   await settle();
@@ -24,7 +25,9 @@ it('runs one request at a time, in order, even after one fails', async () => {
 
 it('lets a cancelled request leave at once, without letting the next one jump the queue', async () => {
   const inTurn = createRequestQueue();
-  const [first, second, third] = [gate(), gate(), gate()];
+  const first = gate();
+  const second = gate();
+  const third = gate();
   const controller = new AbortController();
   void inTurn('a', never, first.task);
   const cancelled = inTurn('a', controller.signal, second.task);

@@ -1,5 +1,4 @@
-import { GloamError } from '@gloam/protocol/errors';
-import { untilAborted } from '@gloam/protocol/waiting';
+import { GloamError, untilAborted } from '@gloam/protocol';
 import { Mutex } from 'async-mutex';
 
 export const MAX_WAITING_PER_SITE = 16;

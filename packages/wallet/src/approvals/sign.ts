@@ -1,5 +1,4 @@
-import type { OpenWallet } from '@gloam/services/state/wallet';
-import type { Proposal, Signed } from '@gloam/services/transactions/proposal';
+import type { OpenWallet, Proposal, Signed } from '@gloam/services';
 import { storedWalletOf, type Uses } from '../core.ts';
 import type { Signing } from '../keyring/signers.ts';
 import type { Summary } from '../prompts.ts';
@@ -23,5 +22,7 @@ export async function signApproved(
   }
   return proposal
     .sign({ signer: plan => signer.signPlan(plan, signing), onWaiting: showSigningSession, quotes })
-    .finally(() => isWaiting && signing.window.send({ signingSession: null }));
+    .finally(() => {
+      if (isWaiting) signing.window.send({ signingSession: null });
+    });
 }

@@ -1,14 +1,7 @@
-import { formatAddress } from '@gloam/protocol/address';
-import { assetKey, formatValue } from '@gloam/protocol/assets';
-import { displayName } from '@gloam/protocol/display-text';
-import type { BalanceChange } from '@gloam/protocol/plan/fork';
-import { type Contact, SEVERITIES } from '@gloam/protocol/plan/warnings/context';
-import { signed } from '@gloam/protocol/rounding';
-import { counted, list } from '@gloam/protocol/values';
-import { type Assessment, assessPlan } from '@gloam/services/plan/assess';
-import type { Purpose } from '@gloam/services/plan/repeats';
-import type { WalletCall } from '@gloam/services/state/call';
-import type { VaultContents } from '@gloam/storage/vault-contents';
+import { assetKey, counted, displayName, formatAddress, formatValue, list, signed } from '@gloam/protocol';
+import { type BalanceChange, type Contact, SEVERITIES } from '@gloam/protocol/plan';
+import { type Assessment, assessPlan, type Purpose, type WalletCall } from '@gloam/services';
+import type { VaultContents } from '@gloam/storage';
 import { jsonOptions } from '@penumbra-zone/protobuf';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { base64 } from '@scure/base';
@@ -66,7 +59,12 @@ export function summarize(
     );
   const { title, lines, facts, pictures, tables, estimates, quotes } = gist;
   return {
-    ...{ title, lines, facts, pictures, tables, quotes },
+    title,
+    lines,
+    facts,
+    pictures,
+    tables,
+    quotes,
     leaves: shown.filter(({ value }) => value.amount < 0n).map(movement),
     arrives: [
       ...shown.filter(({ value }) => value.amount > 0n).map(movement),

@@ -1,14 +1,22 @@
 // What a site may ask for without a connection. It gets one fresh address, or one transaction's id, or a denial.
-import { formatAddress } from '@gloam/protocol/address';
-import { untilAborted } from '@gloam/protocol/waiting';
-import * as payments from '@gloam/services/custody/payment';
-import type { WalletCall } from '@gloam/services/state/call';
-import type { OpenWallet } from '@gloam/services/state/wallet';
-import { InDoubt } from '@gloam/services/transactions/in-doubt';
-import { problemOf } from '@gloam/services/transactions/problem';
-import { type Proposal, propose } from '@gloam/services/transactions/proposal';
-import { untilBuilt, untilTaken } from '@gloam/services/transactions/watch';
-import { freshAddress } from '@gloam/services/view/addresses';
+import { formatAddress, untilAborted } from '@gloam/protocol';
+import {
+  describe,
+  freshAddress,
+  InDoubt,
+  likelyPayer,
+  type OpenWallet,
+  parseSitePayment,
+  type Payment,
+  planPayment,
+  problemOf,
+  type Proposal,
+  propose,
+  untilBuilt,
+  untilTaken,
+  type WalletCall,
+  withFundsFor,
+} from '@gloam/services';
 import type { Uses } from '../core.ts';
 import type { Signing } from '../keyring/signers.ts';
 import { decisionOf, type PaymentPrompt } from '../prompts.ts';
@@ -36,19 +44,19 @@ export function unconnectedRequests(
     return accounts === 'all' ? undefined : accounts;
   };
 
-  async function draft(call: WalletCall, payment: payments.Payment, account: number) {
-    const plan = await payments.planPayment(call, payment, account);
+  async function draft(call: WalletCall, payment: Payment, account: number) {
+    const plan = await planPayment(call, payment, account);
     const summary = await summaryOf(call, plan, await keyring.contents());
     (await core.signerOf(call.wallet.fullViewingKey.inner)).check?.(plan);
     return { plan, offer: { summary } };
   }
 
-  async function offerFrom(call: WalletCall, payment: payments.Payment, account: number) {
+  async function offerFrom(call: WalletCall, payment: Payment, account: number) {
     try {
       return await draft(call, payment, account);
     } catch (error) {
       // A page can time the wallet by calling it, so a shortfall must not be less work than a payment.
-      const funded = { ...call, wallet: payments.withFundsFor(payment, account, call.wallet) };
+      const funded = { ...call, wallet: withFundsFor(payment, account, call.wallet) };
       await draft(funded, payment, account).catch(() => undefined);
       return { plan: undefined, offer: { problem: problemOf(error).message } };
     }
@@ -91,7 +99,7 @@ export function unconnectedRequests(
     // The site must not learn whether the user could pay. So the window opens before the wallet is read, whatever goes
     // wrong is told there and waits for the user's Deny, and proving, whose load a page can time, follows Approve.
     async payment(origin, signal, request) {
-      const payment = payments.readPayment(request);
+      const payment = parseSitePayment(request);
       let sending: Promise<string> | undefined;
       const asking = askUser({
         origin,
@@ -99,11 +107,9 @@ export function unconnectedRequests(
         async converse(window, shown) {
           const wallet = await walletFor(origin);
           const call = { wallet, signal: shown };
-          const [accounts, asked] = [
-            await accountOptions(wallet, await keyring.contents()),
-            await payments.describe(call, payment),
-          ];
-          let account = await payments.likelyPayer(call, payment, await grantedTo(origin));
+          const accounts = await accountOptions(wallet, await keyring.contents());
+          const asked = await describe(call, payment);
+          let account = await likelyPayer(call, payment, await grantedTo(origin));
           let failure: PaymentPrompt['offer'] | undefined;
           for (;;) {
             const { plan, offer } = failure

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { DamagedBackup, parseBackup } from '@gloam/storage/backup';
-import { readPhrases, writeVault } from '@gloam/storage/vault';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
+import { DamagedBackup, parseBackup, readPhrases, writeVault } from '@gloam/storage';
 import { expect, it } from 'vitest';
 import { openWithPassword } from '../keyring/keyring.ts';
 import { backupCommands } from './backups.ts';

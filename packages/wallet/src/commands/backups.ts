@@ -1,14 +1,29 @@
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { formatAddress, parseAddress } from '@gloam/protocol/address';
-import { parseNodeAddress, type TypedNode } from '@gloam/protocol/node-address';
-import { parsePhrase } from '@gloam/protocol/phrase';
-import { checkShare } from '@gloam/protocol/threshold/share';
-import { formatViewingKey, parseTypedViewingKey } from '@gloam/protocol/typed-viewing-key';
-import { DamagedBackup, formatBackup } from '@gloam/storage/backup';
-import { describeMerge, mergeBackup } from '@gloam/storage/merge-backup';
-import { DamagedVault, parseVault, type Phrases, readPhrases, type Vault } from '@gloam/storage/vault';
-import { LIMITS, type NodeSetting, type VaultContents } from '@gloam/storage/vault-contents';
-import { vaultCondition } from '@gloam/storage/vault-copies';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm';
+import {
+  formatAddress,
+  formatViewingKey,
+  parseAddress,
+  parseNodeAddress,
+  parsePhrase,
+  parseTypedViewingKey,
+  type TypedNode,
+} from '@gloam/protocol';
+import { checkShare } from '@gloam/protocol/signing';
+import {
+  DamagedBackup,
+  DamagedVault,
+  describeMerge,
+  formatBackup,
+  LIMITS,
+  mergeBackup,
+  type NodeSetting,
+  parseVault,
+  type Phrases,
+  readPhrases,
+  type Vault,
+  vaultCondition,
+  type VaultContents,
+} from '@gloam/storage';
 import { base64 } from '@scure/base';
 import type { Uses } from '../core.ts';
 import { openWithPassword } from '../keyring/keyring.ts';
@@ -110,7 +125,8 @@ export const backupCommands = ({ keyring, wallets }: Uses<'keyring' | 'wallets'>
   },
 
   async setUpFromBackup(request) {
-    const [{ contents, phrases }, typed] = [await open(request), parseNodeAddress(request.node)];
+    const { contents, phrases } = await open(request);
+    const typed = parseNodeAddress(request.node);
     const node = typed.url === contents.node.url ? { ...contents.node, ...typed } : typed;
     const { chainId } = await wallets.probe(node);
     if (chainId !== contents.node.chainId && chainId !== request.acceptedChainId) return { otherChainId: chainId };
@@ -127,7 +143,8 @@ export const backupCommands = ({ keyring, wallets }: Uses<'keyring' | 'wallets'>
   },
 
   async previewRestore(request) {
-    const [contents, backup] = [await keyring.contents(), (await open(request)).contents];
+    const contents = await keyring.contents();
+    const backup = (await open(request)).contents;
     return { ...previewOf(contents, backup), ...describeMerge(contents, backup) };
   },
 

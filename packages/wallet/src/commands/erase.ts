@@ -1,4 +1,4 @@
-import { clearVault, vaultCondition } from '@gloam/storage/vault-copies';
+import { clearVault, vaultCondition } from '@gloam/storage';
 import type { Uses } from '../core.ts';
 import { SET_ASIDE_PREFIX } from '../keyring/keyring.ts';
 

@@ -1,21 +1,19 @@
 // Making a threshold wallet with the other members. That can take longer than the auto-lock, so what has been done
 // stays in memory until the browser closes.
-import { addressAt, parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { formatAddress } from '@gloam/protocol/address';
-import { GloamError } from '@gloam/protocol/errors';
+import { addressAt, parseViewingKey } from '@gloam/crypto-wasm';
+import { formatAddress, GloamError, parseTypedViewingKey } from '@gloam/protocol';
 import {
   firstMessageOf,
   heardIn,
   type KeyGeneration,
   ownNameIn,
   secondMessageOf,
+  type Share,
   shareFrom,
   startKeyGeneration,
   takeKeyMessage,
-} from '@gloam/protocol/threshold/make-key';
-import type { Share } from '@gloam/protocol/threshold/share';
-import { parseTypedViewingKey } from '@gloam/protocol/typed-viewing-key';
-import { vaultCondition } from '@gloam/storage/vault-copies';
+} from '@gloam/protocol/signing';
+import { vaultCondition } from '@gloam/storage';
 import { Mutex } from 'async-mutex';
 import type { Uses } from '../core.ts';
 
@@ -67,9 +65,13 @@ export function keyGenerationCommands(core: Uses<'stores' | 'keyring'>): KeyGene
     async keyGeneration() {
       const making = await read(core);
       if (!making) return null;
-      const [{ threshold, size, first }, share] = [making, shareFrom(making)];
+      const { threshold, size, first } = making;
+      const share = shareFrom(making);
       return {
-        ...{ threshold, size, name: ownNameIn(making), heard: heardIn(making) },
+        threshold,
+        size,
+        name: ownNameIn(making),
+        heard: heardIn(making),
         messages: [firstMessageOf(making), ...(first.length === size - 1 ? [secondMessageOf(making)] : [])],
         address: share && formatAddress(addressAt(parseViewingKey(parseTypedViewingKey(share.fvk)), { account: 0 })),
       };

@@ -1,7 +1,15 @@
-import { formatAddress, parseAddress } from '@gloam/protocol/address';
-import { parseCounterpartyAddress } from '@gloam/protocol/registry/counterparty-address';
-import type { Account, Contact } from '@gloam/storage/vault-contents';
-import * as edits from '@gloam/storage/vault-edits';
+import { formatAddress, parseAddress } from '@gloam/protocol';
+import { parseCounterpartyAddress } from '@gloam/protocol/registry';
+import {
+  type Account,
+  type Contact,
+  editWallet,
+  saveAccount,
+  saveContact,
+  saveCounterpartyContact,
+  saveNote,
+  walletIn,
+} from '@gloam/storage';
 import { accountOptions } from '../approvals/account-options.ts';
 import type { Uses } from '../core.ts';
 
@@ -32,24 +40,24 @@ export const nameCommands = ({
   async saveCounterpartyContact({ name, address: typed, channel }) {
     const listed = (await registry.of((await keyring.contents()).node.chainId))?.channels ?? [];
     const address = parseCounterpartyAddress(typed, channel, listed);
-    await keyring.update(contents => edits.saveCounterpartyContact(contents, { name, address }));
+    await keyring.update(contents => saveCounterpartyContact(contents, { name, address }));
   },
   usedAccounts: async () =>
     (await accountOptions(await wallets.active(), await keyring.contents())).map(({ index }) => index),
-  notes: () => keyring.contents().then(contents => edits.walletIn(contents, contents.activeId).notes ?? {}),
-  saveNote: ({ key, text }) => keyring.update(contents => edits.saveNote(contents, contents.activeId, key, text)),
+  notes: () => keyring.contents().then(contents => walletIn(contents, contents.activeId).notes ?? {}),
+  saveNote: ({ key, text }) => keyring.update(contents => saveNote(contents, contents.activeId, key, text)),
   hideBalances: ({ isHidden }) => keyring.update(contents => ({ ...contents, hidesBalances: isHidden })),
-  saveAccount: account => keyring.update(contents => edits.saveAccount(contents, contents.activeId, account)),
+  saveAccount: account => keyring.update(contents => saveAccount(contents, contents.activeId, account)),
 
   forgetAccount: ({ index }) =>
     keyring.update(contents =>
-      edits.editWallet(contents, contents.activeId, ({ accounts }) => ({
+      editWallet(contents, contents.activeId, ({ accounts }) => ({
         accounts: accounts.filter(account => account.index !== index || index === 0),
       })),
     ),
 
   saveContact: ({ name, address }) =>
-    keyring.update(contents => edits.saveContact(contents, { name, address: formatAddress(parseAddress(address)) })),
+    keyring.update(contents => saveContact(contents, { name, address: formatAddress(parseAddress(address)) })),
 
   removeContact: ({ address }) =>
     keyring.update(contents => ({

@@ -1,7 +1,5 @@
-import { displayName } from '@gloam/protocol/display-text';
-import { GloamError } from '@gloam/protocol/errors';
-import { parseNodeAddress, type TypedNode } from '@gloam/protocol/node-address';
-import { LIMITS } from '@gloam/storage/vault-contents';
+import { displayName, GloamError, parseNodeAddress, type TypedNode } from '@gloam/protocol';
+import { LIMITS } from '@gloam/storage';
 import type { Uses } from '../core.ts';
 import { turnTo } from '../open/failover.ts';
 
@@ -19,10 +17,12 @@ export interface NodeCommands {
 
 export const nodeCommands = ({ keyring, session, wallets }: Uses<'session' | 'keyring' | 'wallets'>): NodeCommands => ({
   async changeNode({ acceptedChainId, ...typed }) {
-    const [before, address] = [await keyring.contents(), parseNodeAddress(typed)];
+    const before = await keyring.contents();
+    const address = parseNodeAddress(typed);
     // A node that is already the user's keeps its password or key, unless another is given.
     const node = { ...[before.node, ...before.spareNodes].find(known => known.url === address.url), ...address };
-    const [{ url }, { chainId }] = [node, await wallets.probe(node)];
+    const { url } = node;
+    const { chainId } = await wallets.probe(node);
     if (chainId !== before.node.chainId && chainId !== acceptedChainId) return { otherChainId: chainId };
     await keyring.update(contents => {
       // A spare trades places with the chosen node. Otherwise the node that the user leaves is not asked again.

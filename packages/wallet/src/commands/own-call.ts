@@ -1,4 +1,4 @@
-import type { WalletCall } from '@gloam/services/state/call';
+import type { WalletCall } from '@gloam/services';
 import type { OpenWallets } from '../open/open-wallets.ts';
 
 /** Longer than a plan waits for change. */

@@ -1,13 +1,21 @@
 // An asset is as `assetKey` gives it, and an amount is base units in decimal.
-import { formatAddress, parseAddress } from '@gloam/protocol/address';
-import { formatValue, metadataOfDenom, type Quantity, quantityOf, withSymbol } from '@gloam/protocol/assets';
-import { formatPaymentLink, parsePaymentLink } from '@gloam/protocol/payment-link';
-import { checkMemoText } from '@gloam/protocol/plan/limits';
-import { amountOf } from '@gloam/protocol/portfolio/holdings';
-import { list, netOf } from '@gloam/protocol/values';
-import { readTransfers, type Transfer } from '@gloam/services/portfolio/transfers';
-import { freshAddress } from '@gloam/services/view/addresses';
-import { checkPaperwork, editWallet, walletIn } from '@gloam/storage/vault-edits';
+import {
+  formatAddress,
+  formatPaymentLink,
+  formatValue,
+  list,
+  metadataOfDenom,
+  netOf,
+  parseAddress,
+  parsePaymentLink,
+  type Quantity,
+  quantityOf,
+  withSymbol,
+} from '@gloam/protocol';
+import { checkMemoText } from '@gloam/protocol/plan';
+import { amountOf } from '@gloam/protocol/portfolio';
+import { freshAddress, readTransfers, type Transfer } from '@gloam/services';
+import { checkPaperwork, editWallet, walletIn } from '@gloam/storage';
 import { hexToBytes } from '@noble/hashes/utils.js';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { Uses } from '../core.ts';
@@ -54,7 +62,8 @@ export const paymentCommands = ({
   async requestPayment({ account, asset, denom, amount, memo }) {
     checkMemoText(memo);
     const wallet = await wallets.active();
-    const [{ chainId }, address] = [wallet, formatAddress(freshAddress(wallet, account))];
+    const { chainId } = wallet;
+    const address = formatAddress(freshAddress(wallet, account));
     const value = { assetId: new AssetId({ inner: new Uint8Array(hexToBytes(asset)) }), amount: BigInt(amount) };
     const request = { link: formatPaymentLink({ address, value, memo, chainId }), denom, chainId, time: clock.now() };
     await keyring.update(contents =>
@@ -66,17 +75,20 @@ export const paymentCommands = ({
   },
 
   async paymentRequests() {
-    const [wallet, contents] = [await wallets.active(), await keyring.contents()];
+    const wallet = await wallets.active();
+    const contents = await keyring.contents();
     const { notes, assets, provenHeight = -1 } = await wallet.records();
     const requests = (walletIn(contents, contents.activeId).requests ?? []).filter(
       ({ chainId }) => chainId === wallet.chainId,
     );
     return requests.toReversed().map(({ link, denom, time }) => {
       const { address, value, memo } = parsePaymentLink(link)!;
-      const [to, asked] = [
-        parseAddress(address),
-        quantityOf(value!.amount, value!.assetId, id => assets.metadataOf(id) ?? withSymbol(metadataOfDenom(denom))),
-      ];
+      const to = parseAddress(address);
+      const asked = quantityOf(
+        value!.amount,
+        value!.assetId,
+        id => assets.metadataOf(id) ?? withSymbol(metadataOfDenom(denom)),
+      );
       const arrived = [...notes.values()].filter(record => to.equals(record.note?.address));
       const sumOf = (records: typeof arrived) =>
         netOf(records.map(record => quantityOf(amountOf(record), record.note!.value!.assetId!, assets.metadataOf)));

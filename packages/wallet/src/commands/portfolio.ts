@@ -1,10 +1,15 @@
 // An asset is as `assetKey` gives it, and an amount is base units in decimal.
-import type { OpenBook } from '@gloam/protocol/portfolio/position-status';
-import { readOpenOrders } from '@gloam/services/portfolio/open-orders';
-import { type OrderTable, fillsOf, tablesOf } from '@gloam/services/portfolio/tables';
-import { type Total, totalOf } from '@gloam/services/portfolio/total';
-import type { WalletCall } from '@gloam/services/state/call';
-import { unitValuerOf } from '@gloam/services/state/unit';
+import type { OpenBook } from '@gloam/protocol/portfolio';
+import {
+  fillsOf,
+  type OrderTable,
+  readOpenOrders,
+  tablesOf,
+  type Total,
+  totalOf,
+  unitValuerOf,
+  type WalletCall,
+} from '@gloam/services';
 import type { Uses } from '../core.ts';
 import { labelsIn } from '../registry/naming.ts';
 import { ownCall } from './own-call.ts';
@@ -35,7 +40,8 @@ export function portfolioCommands({
 
   return {
     async total() {
-      const [call, contents] = [await ownCall(wallets), await keyring.contents()];
+      const call = await ownCall(wallets);
+      const contents = await keyring.contents();
       const hidden = new Set(labelsIn(contents).flatMap(({ id, isHidden }) => (isHidden ? id : [])));
       const orders = await readOpenOrders(call, bookSoon(call, BOOK_AGE_MS.home));
       return totalOf(call.wallet, orders, { unit: contents.unit, hidden });

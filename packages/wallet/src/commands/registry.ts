@@ -1,6 +1,6 @@
-import { GloamError } from '@gloam/protocol/errors';
-import { parseAssetName } from '@gloam/protocol/registry/labels';
-import { saveAssetLabel } from '@gloam/storage/vault-edits';
+import { GloamError } from '@gloam/protocol';
+import { parseAssetName } from '@gloam/protocol/registry';
+import { saveAssetLabel } from '@gloam/storage';
 import { base64 } from '@scure/base';
 import type { Uses } from '../core.ts';
 import type { UpdateOutcome } from '../registry/keeper.ts';

@@ -1,7 +1,5 @@
-import { GloamError } from '@gloam/protocol/errors';
-import { formatViewingKey } from '@gloam/protocol/typed-viewing-key';
-import { readPhrase } from '@gloam/storage/vault';
-import { walletIn } from '@gloam/storage/vault-edits';
+import { formatViewingKey, GloamError } from '@gloam/protocol';
+import { readPhrase, walletIn } from '@gloam/storage';
 import { base64 } from '@scure/base';
 import type { Uses } from '../core.ts';
 import { ViewOnly } from '../keyring/signers.ts';

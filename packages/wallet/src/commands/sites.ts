@@ -1,5 +1,5 @@
-import { GloamError } from '@gloam/protocol/errors';
-import type { Grant } from '@gloam/services/grants/grant';
+import { GloamError } from '@gloam/protocol';
+import type { Grant } from '@gloam/services';
 import { accountOptions } from '../approvals/account-options.ts';
 import type { PromptLimit } from '../approvals/prompt-limit.ts';
 import type { Uses } from '../core.ts';

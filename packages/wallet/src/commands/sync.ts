@@ -1,6 +1,6 @@
-import { type BlockTime, timeAt } from '@gloam/protocol/block-times';
-import type { HistoryUpdate } from '@gloam/protocol/history/plain-entry';
-import { readHistory } from '@gloam/services/history/feed';
+import { type BlockTime, timeAt } from '@gloam/protocol';
+import type { HistoryUpdate } from '@gloam/protocol/history';
+import { readHistory } from '@gloam/services';
 import type { Uses } from '../core.ts';
 
 export interface SyncCommands {

@@ -1,14 +1,23 @@
 // An asset is as `assetKey` gives it, an amount is base units in decimal, and an `id` is a payment's.
 import type { JsonValue } from '@bufbuild/protobuf';
-import { isPaid, mayBePaid } from '@gloam/services/payments/rows';
-import { isCancellation, isInDoubt } from '@gloam/services/payments/stages';
-import type { PaymentView } from '@gloam/services/payments/view';
-import { type Funds, fundsOf } from '@gloam/services/plan/funds';
-import { partsFor, paymentOfList, statesOfRows } from '@gloam/services/plan/list';
-import { prepareSpends } from '@gloam/services/plan/prepared';
-import { planSweep } from '@gloam/services/plan/sweep';
-import type { OpenWallet } from '@gloam/services/state/wallet';
-import { readPayment, requireAction, shownPayments } from '@gloam/services/transactions/views';
+import {
+  type Funds,
+  fundsOf,
+  isCancellation,
+  isInDoubt,
+  isPaid,
+  mayBePaid,
+  type OpenWallet,
+  partsFor,
+  paymentOfList,
+  type PaymentView,
+  planSweep,
+  prepareSpends,
+  readPayment,
+  requireAction,
+  shownPayments,
+  statesOfRows,
+} from '@gloam/services';
 import { hexToBytes } from '@noble/hashes/utils.js';
 import { jsonOptions } from '@penumbra-zone/protobuf';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';

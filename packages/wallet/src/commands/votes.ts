@@ -1,10 +1,8 @@
-import { formatValue, quantityOf, STAKING_TOKEN_ID } from '@gloam/protocol/assets';
-import { accountOf } from '@gloam/protocol/portfolio/holdings';
-import { showVote } from '@gloam/protocol/plan/actions/votes';
-import { type Ballot, ballotsOn, countedOf, powerOfAll } from '@gloam/protocol/portfolio/ballots';
-import { votingNotes } from '@gloam/protocol/portfolio/votes';
-import { readPortfolio } from '@gloam/services/state/portfolio';
-import { idOf } from '@gloam/storage/tables';
+import { formatValue, quantityOf, STAKING_TOKEN_ID } from '@gloam/protocol';
+import { accountOf, type Ballot, ballotsOn, countedOf, powerOfAll, votingNotes } from '@gloam/protocol/portfolio';
+import { showVote } from '@gloam/protocol/plan';
+import { readPortfolio } from '@gloam/services';
+import { idOf } from '@gloam/storage';
 import { Vote } from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
 import type { Uses } from '../core.ts';
 import { ownCall } from './own-call.ts';
@@ -28,7 +26,8 @@ export const voteCommands = ({ wallets }: Uses<'wallets'>): VoteCommands => ({
       header: new Headers({ 'gloam-partial': 'true' }),
     });
     const ballots = ballotsOn(BigInt(proposal), portfolio);
-    const [own, counted] = [ballots.filter(each => each.account === account), countedOf(ballots)];
+    const own = ballots.filter(each => each.account === account);
+    const counted = countedOf(ballots);
     const um = (some: Ballot[]) => formatValue(quantityOf(powerOfAll(some), STAKING_TOKEN_ID, portfolio.metadataOf));
     const cast = [...new Set(own.map(({ vote }) => vote))].map(vote => {
       const some = own.filter(each => each.vote === vote);

@@ -1,25 +1,31 @@
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { parseBirthday } from '@gloam/protocol/birthday';
-import { displayName } from '@gloam/protocol/display-text';
-import { GloamError } from '@gloam/protocol/errors';
-import { parseNodeAddress, type TypedNode } from '@gloam/protocol/node-address';
-import { parsePhrase } from '@gloam/protocol/phrase';
-import { parsePairing } from '@gloam/protocol/signing/pairing';
-import { parsePcliConfig } from '@gloam/protocol/threshold/share';
-import { parseTypedViewingKey } from '@gloam/protocol/typed-viewing-key';
-import { problemOf } from '@gloam/services/transactions/problem';
-import { randomBytes } from '@gloam/storage/seal';
-import type { Phrases } from '@gloam/storage/vault';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm';
 import {
+  displayName,
+  GloamError,
+  parseBirthday,
+  parseNodeAddress,
+  parsePhrase,
+  parseTypedViewingKey,
+  type TypedNode,
+} from '@gloam/protocol';
+import { parsePairing, parsePcliConfig } from '@gloam/protocol/signing';
+import { problemOf } from '@gloam/services';
+import {
+  addWallet,
   AUTO_LOCK_MINUTES,
   type Birthday,
+  deleteWalletDatabase,
+  editWallet,
   NO_NODE,
   type NodeSetting,
+  type Phrases,
+  randomBytes,
+  removeWallet,
+  renameWallet,
   type SignerKind,
   type StoredWallet,
-} from '@gloam/storage/vault-contents';
-import * as edits from '@gloam/storage/vault-edits';
-import { deleteWalletDatabase } from '@gloam/storage/wallet-database';
+  walletIn,
+} from '@gloam/storage';
 import type { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { base64 } from '@scure/base';
 import type { Uses } from '../core.ts';
@@ -131,7 +137,7 @@ export function walletCommands(core: Uses<'stores' | 'session' | 'keyring' | 'wa
       ...settings,
     };
     const [wallet, phrases] = await walletFrom(core, request, node);
-    await keyring.create(request.password, edits.addWallet(empty, wallet), phrases);
+    await keyring.create(request.password, addWallet(empty, wallet), phrases);
     if (request.isMadeTogether) await stores.session.remove(['keyGeneration']);
   }
 
@@ -146,7 +152,7 @@ export function walletCommands(core: Uses<'stores' | 'session' | 'keyring' | 'wa
     async addWallet(request) {
       const [wallet, phrases] = await walletFrom(core, request, await currentNode());
       const before = (await keyring.contents()).wallets.find(known => known.fullViewingKey === wallet.fullViewingKey);
-      await keyring.update(contents => edits.addWallet(contents, wallet), phrases);
+      await keyring.update(contents => addWallet(contents, wallet), phrases);
       if (request.isMadeTogether) await stores.session.remove(['keyGeneration']);
       // A view-only wallet that is given its phrase may be given another first block too.
       const isMoved = ({ chainId, height }: Birthday) =>
@@ -154,21 +160,22 @@ export function walletCommands(core: Uses<'stores' | 'session' | 'keyring' | 'wa
       if (before && wallet.birthdays.some(isMoved)) await wallets.decide(before.id, 'rescan');
     },
 
-    switchWallet: ({ id }) => keyring.update(contents => ({ ...contents, activeId: edits.walletIn(contents, id).id })),
+    switchWallet: ({ id }) => keyring.update(contents => ({ ...contents, activeId: walletIn(contents, id).id })),
 
-    renameWallet: ({ id, name }) => keyring.update(contents => edits.renameWallet(contents, id, name)),
+    renameWallet: ({ id, name }) => keyring.update(contents => renameWallet(contents, id, name)),
 
     async removeWallet({ id, password }) {
       const { contents } = await keyring.confirmPassword(password);
-      const key = base64.decode(edits.walletIn(contents, id).databaseKey);
-      if (!edits.removeWallet(contents, id)) return eraseEverything(core);
-      await keyring.update(now => edits.removeWallet(now, id) ?? now);
+      const key = base64.decode(walletIn(contents, id).databaseKey);
+      if (!removeWallet(contents, id)) return eraseEverything(core);
+      await keyring.update(now => removeWallet(now, id) ?? now);
       await Promise.allSettled([sites.forgetWallet(id), wallets.settled()]);
       await Promise.allSettled(contents.chainIds.map(chainId => deleteWalletDatabase(stores.databases, key, chainId)));
     },
 
     async rescan({ birthday }) {
-      const [{ activeId }, node] = [await keyring.contents(), await currentNode()];
+      const { activeId } = await keyring.contents();
+      const node = await currentNode();
       await wallets.probe(node).catch((error: unknown) => {
         throw new GloamError(
           'unavailable',
@@ -177,7 +184,7 @@ export function walletCommands(core: Uses<'stores' | 'session' | 'keyring' | 'wa
       });
       const chosen = await birthdaysOn(core, node, { birthday });
       await keyring.update(contents =>
-        edits.editWallet(contents, activeId, ({ birthdays }) => ({
+        editWallet(contents, activeId, ({ birthdays }) => ({
           birthdays: [...birthdays.filter(known => known.chainId !== node.chainId), ...chosen],
         })),
       );

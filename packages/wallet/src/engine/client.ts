@@ -1,15 +1,9 @@
 // The wallet's handle on the engine. If the engine dies, its open jobs fail and another takes over.
-import type { ProofOptions } from '@gloam/crypto-wasm/groth16/prove';
-import { NodeError } from '@gloam/node/errors';
-import { createQueue, type Queue } from '@gloam/node/queue';
-import { GloamError } from '@gloam/protocol/errors';
-import { createListeners } from '@gloam/protocol/listeners';
-import { sleep } from '@gloam/protocol/waiting';
-import { encodeEvent } from '@gloam/services/payments/events';
-import type { WalletEngine } from '@gloam/services/state/wallet';
-import { InDoubt } from '@gloam/services/transactions/in-doubt';
-import { errorOf } from '@gloam/services/transactions/problem';
-import type { SyncStatus } from '@gloam/sync/status';
+import type { ProofOptions } from '@gloam/crypto-wasm/proving';
+import { createQueue, NodeError, type Queue } from '@gloam/node';
+import { createListeners, GloamError, sleep } from '@gloam/protocol';
+import { encodeEvent, errorOf, InDoubt, type WalletEngine } from '@gloam/services';
+import type { SyncStatus } from '@gloam/sync';
 import { Action, WitnessData } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { Workers } from '../platform.ts';
 import type { SyncChoice, EngineConfig, FromEngine, EngineMethods, Reply, Request, ToEngine } from './messages.ts';
@@ -39,7 +33,8 @@ export interface Engine {
 }
 
 export function connectEngine(workers: Workers): Engine {
-  const [statusChanges, news] = [createListeners(), createListeners()];
+  const statusChanges = createListeners();
+  const news = createListeners();
   const statuses = new Map<string, SyncStatus>();
   const jobs = new Map<number, (reply: Reply | EngineStopped) => void>();
   let port: MessagePort | undefined;
@@ -49,13 +44,16 @@ export function connectEngine(workers: Workers): Engine {
 
   function onLost(): void {
     port?.close();
-    [port, isAnswering] = [undefined, false];
+    port = undefined;
+    isAnswering = false;
     const stopped = new EngineStopped();
     for (const job of [...jobs.values()]) job(stopped);
     for (const { handle } of config?.wallets ?? [])
       statuses.set(handle, { state: 'failed', message: stopped.message, rootCheck: 'pending' });
     statusChanges.tell();
-    setTimeout(() => config && !port && open(), RESTART_DELAY_MS);
+    setTimeout(() => {
+      if (config && !port) open();
+    }, RESTART_DELAY_MS);
   }
 
   function open(): MessagePort {
@@ -69,7 +67,8 @@ export function connectEngine(workers: Workers): Engine {
     };
     workers.attach(port2).catch(console.error).then(onLost, onLost);
     port1.postMessage({ id: nextId++, job: 'configure', request: { config } } satisfies ToEngine);
-    return (port = port1);
+    port = port1;
+    return port;
   }
 
   /** The engine hears of an abort even after the job has ended, since it keeps proofs until then. */
@@ -80,7 +79,8 @@ export function connectEngine(workers: Workers): Engine {
   ): Promise<ReturnType<EngineMethods[Name]>> {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
-      const [id, engine] = [nextId++, port ?? open()];
+      const id = nextId++;
+      const engine = port ?? open();
       function cancel(): void {
         jobs.delete(id);
         engine.postMessage({ id, cancel: true } satisfies ToEngine);

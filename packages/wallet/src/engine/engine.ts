@@ -1,9 +1,7 @@
 // The engine's end of its port. It outlives any one client.
-import { loadOfficial } from '@gloam/crypto-wasm/official/load';
-import { createQueue, type Queue } from '@gloam/node/queue';
-import { decodeEvent } from '@gloam/services/payments/events';
-import type { News } from '@gloam/services/transactions/news';
-import { problemOf } from '@gloam/services/transactions/problem';
+import { loadOfficial } from '@gloam/crypto-wasm';
+import { createQueue, type Queue } from '@gloam/node';
+import { decodeEvent, type News, problemOf } from '@gloam/services';
 import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { FromEngine, EngineMethods, Request, ToEngine } from './messages.ts';
 import { type EngineParts, runWallets } from './wallets.ts';

@@ -1,10 +1,9 @@
 // What passes between the wallet and the engine, the thread that syncs, proves and sends. It never includes a spend key.
-import type { Place, Refusal, Ticket } from '@gloam/node/queue';
-import type { NodeAddress } from '@gloam/protocol/node-address';
-import type { Registry } from '@gloam/protocol/registry/registry';
-import type { News } from '@gloam/services/transactions/news';
-import type { Problem } from '@gloam/services/transactions/problem';
-import type { SyncStatus } from '@gloam/sync/status';
+import type { Place, Refusal, Ticket } from '@gloam/node';
+import type { NodeAddress } from '@gloam/protocol';
+import type { Registry } from '@gloam/protocol/registry';
+import type { News, Problem } from '@gloam/services';
+import type { SyncStatus } from '@gloam/sync';
 
 export interface WalletConfig {
   /** Names one wallet on one chain. */

@@ -1,26 +1,23 @@
 // The work that goes on for every wallet with no page open: syncing it, claiming its swaps, and sending what it has signed.
-import { createNodeClient, type NodeClient } from '@gloam/node/client';
-import type { Queue } from '@gloam/node/queue';
-import { GloamError } from '@gloam/protocol/errors';
-import { createListeners } from '@gloam/protocol/listeners';
-import { bundledRegistry } from '@gloam/protocol/registry/bundled';
-import type { Naming } from '@gloam/protocol/registry/catalog';
-import { backoff } from '@gloam/protocol/waiting';
-import { keepEntries } from '@gloam/services/history/keep-entries';
-import { openWallet, type OpenWallet, type WalletEngine } from '@gloam/services/state/wallet';
-import { createClaims } from '@gloam/services/transactions/claims';
-import { type News, watchNews } from '@gloam/services/transactions/news';
-import { createPaymentOwner } from '@gloam/services/transactions/owner';
-import { shareProofs } from '@gloam/services/transactions/proofs';
-import type { Prover } from '@gloam/services/transactions/prove-ahead';
-import { repairScan } from '@gloam/services/transactions/repair';
-import { watchUnverified } from '@gloam/services/transactions/unverified';
-import type { Databases } from '@gloam/storage/stores';
-import { openWalletDatabase, type WalletDatabase } from '@gloam/storage/wallet-database';
-import { acceptValidators, chooseHistory } from '@gloam/sync/choices';
-import { proveSpend } from '@gloam/sync/spend-proof';
-import type { SyncStatus } from '@gloam/sync/status';
-import { runSync, type SyncOptions } from '@gloam/sync/sync';
+import { createNodeClient, type NodeClient, type Queue } from '@gloam/node';
+import { backoff, createListeners, GloamError } from '@gloam/protocol';
+import { bundledRegistry, type Naming } from '@gloam/protocol/registry';
+import {
+  createClaims,
+  createPaymentOwner,
+  keepEntries,
+  type News,
+  openWallet,
+  type OpenWallet,
+  type Prover,
+  repairScan,
+  shareProofs,
+  type WalletEngine,
+  watchNews,
+  watchUnverified,
+} from '@gloam/services';
+import { type Databases, openWalletDatabase, type WalletDatabase } from '@gloam/storage';
+import { acceptValidators, chooseHistory, proveSpend, runSync, type SyncOptions, type SyncStatus } from '@gloam/sync';
 import { Mutex } from 'async-mutex';
 import type { SyncChoice, EngineConfig, WalletConfig } from './messages.ts';
 
@@ -64,11 +61,9 @@ export function runWallets({
   ...syncing
 }: Options): RunningWallets {
   const mutex = new Mutex();
-  const [running, statuses, statusChanges] = [
-    new Map<string, Running>(),
-    new Map<string, SyncStatus>(),
-    createListeners(),
-  ];
+  const running = new Map<string, Running>();
+  const statuses = new Map<string, SyncStatus>();
+  const statusChanges = createListeners();
   let config: EngineConfig | undefined;
   let node: NodeClient;
   let naming: Naming;
@@ -93,7 +88,11 @@ export function runWallets({
     const database = await openWalletDatabase(databases, databaseKey, chainId);
     const closing = new AbortController();
     const wallet: OpenWallet = openWallet({
-      ...{ chainId, fullViewingKey, database, now, closed: closing.signal },
+      chainId,
+      fullViewingKey,
+      database,
+      now,
+      closed: closing.signal,
       node: () => node,
       naming: () => naming,
       status: () => statuses.get(handle),
@@ -122,7 +121,14 @@ export function runWallets({
       keepEntries(wallet),
       watchNews(wallet, news => onNews(handle, news)),
     ]);
-    return { wallet, database, close: () => (closing.abort(), ended.then(() => database.close())) };
+    return {
+      wallet,
+      database,
+      close: () => {
+        closing.abort();
+        return ended.then(() => database.close());
+      },
+    };
   }
 
   /** Says whether it opened any. One that will not open is tried again later, and holds no other up. */
@@ -171,7 +177,10 @@ export function runWallets({
       now,
       signal: controller.signal,
     });
-    stopSync = () => (controller.abort(), ended);
+    stopSync = () => {
+      controller.abort();
+      return ended;
+    };
   }
 
   function store(decision: SyncChoice, database: WalletDatabase): Promise<void> {

@@ -1,14 +1,20 @@
 // The real keyring, vault and second copy, over stores whose writes can be refused.
 import 'fake-indexeddb/auto';
 import { readFileSync } from 'node:fs';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { parseBackup } from '@gloam/storage/backup';
-import { secondCopy } from '@gloam/storage/indexed-db/second-copy';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
+import {
+  addWallet,
+  clearVault,
+  DamagedVault,
+  NewerVault,
+  NotSaved,
+  parseBackup,
+  vaultCondition,
+  WrongPassword,
+} from '@gloam/storage';
+import { secondCopy } from '@gloam/storage/indexed-db';
 import { memoryStore } from '@gloam/storage/test-support/memory';
 import { phrasesOf, someContents, someWallet } from '@gloam/storage/test-support/contents';
-import { DamagedVault, NewerVault, WrongPassword } from '@gloam/storage/vault';
-import { clearVault, NotSaved, vaultCondition } from '@gloam/storage/vault-copies';
-import { addWallet } from '@gloam/storage/vault-edits';
 import { IDBFactory } from 'fake-indexeddb';
 import { openDB } from 'idb';
 import { afterEach, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
@@ -18,11 +24,13 @@ import { createSession } from './session.ts';
 
 // The same password and salt are stretched many times over, so each real result is kept.
 vi.mock('hash-wasm', async original => {
-  const [{ argon2id }, results] = [await original(), {}];
+  const { argon2id } = await original();
+  const results = {};
   return { argon2id: options => (results[JSON.stringify(options)] ??= argon2id(options)) };
 });
 
-const [OLD, NEW] = ['the old password', 'the new password'];
+const OLD = 'the old password';
+const NEW = 'the new password';
 const contents = someContents();
 const added = someWallet('Second');
 const add = wallet => keyring.update(known => addWallet(known, wallet), phrasesOf([wallet]));
@@ -38,7 +46,10 @@ function beforeWrite() {
 }
 const refusable =
   write =>
-  async (...args) => (beforeWrite(), write(...args));
+  async (...args) => {
+    beforeWrite();
+    return write(...args);
+  };
 
 /** A new keyring on stores that hold this, as when the app starts. */
 function start(values) {
@@ -87,7 +98,8 @@ const FAULTS = {
 async function atEveryWrite(fault, change, check, prepare = reset) {
   for (let at = 0; ; at++) {
     await prepare();
-    [writes, refuses] = [0, FAULTS[fault](at)];
+    writes = 0;
+    refuses = FAULTS[fault](at);
     const wasAcknowledged = await succeeds(change());
     const wasMet = writes > at;
     refuses = () => false;

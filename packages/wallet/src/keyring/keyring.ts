@@ -1,11 +1,26 @@
 // Locking and unlocking, and every read and change of the vault's contents.
-import { GloamError } from '@gloam/protocol/errors';
-import { untilAborted } from '@gloam/protocol/waiting';
-import { checkNewPassword } from '@gloam/storage/password';
-import * as vaults from '@gloam/storage/vault';
-import type { Phrases, Vault } from '@gloam/storage/vault';
-import type { VaultContents } from '@gloam/storage/vault-contents';
-import { type Copies, mendSecondCopy, recoverVault, saveVault, vaultCondition } from '@gloam/storage/vault-copies';
+import { GloamError, untilAborted } from '@gloam/protocol';
+import {
+  checkNewPassword,
+  type Copies,
+  createVault,
+  mendSecondCopy,
+  NewerVault,
+  parseVault,
+  type Phrases,
+  readPhrase,
+  readPhrases,
+  readVault,
+  recoverVault,
+  saveVault,
+  unlockVault,
+  upgradeVault,
+  type Vault,
+  vaultCondition,
+  type VaultContents,
+  writeVault,
+  WrongPassword,
+} from '@gloam/storage';
 import { base64 } from '@scure/base';
 import { Mutex } from 'async-mutex';
 import type { Stores } from '../platform.ts';
@@ -55,12 +70,12 @@ export interface Keyring {
 }
 
 async function openWithKey(stored: Vault, key: Uint8Array): Promise<Opened> {
-  const vault = await vaults.upgradeVault(stored, key);
-  return { vault, key, contents: await vaults.readVault(vault, key) };
+  const vault = await upgradeVault(stored, key);
+  return { vault, key, contents: await readVault(vault, key) };
 }
 
 export const openWithPassword = async (vault: Vault, password: string): Promise<Opened> =>
-  openWithKey(vault, await vaults.unlockVault(vault, password));
+  openWithKey(vault, await unlockVault(vault, password));
 
 export function createKeyring({ local, secondCopy }: Stores, session: Session, lockTime: LockTime): Keyring {
   const mutex = new Mutex();
@@ -74,7 +89,7 @@ export function createKeyring({ local, secondCopy }: Stores, session: Session, l
     second: secondCopy,
     setAside: damaged => local.set({ [SET_ASIDE_PREFIX + crypto.randomUUID()]: { damaged } }),
   };
-  const storedVault = async (): Promise<Vault> => vaults.parseVault(await copies.main.read());
+  const storedVault = async (): Promise<Vault> => parseVault(await copies.main.read());
   const isUnlocked = async (): Promise<boolean> => (await session.vaultKey()) !== undefined;
   const lock = (): Promise<void> => session.remove(['vaultKey', 'lockAt']);
   const onLockChange: Keyring['onLockChange'] = listener =>
@@ -101,7 +116,7 @@ export function createKeyring({ local, secondCopy }: Stores, session: Session, l
     if (!key) throw new Locked();
     const stored = await copies.main.read();
     try {
-      return await openWithKey(vaults.parseVault(stored), key);
+      return await openWithKey(parseVault(stored), key);
     } catch {
       await lock();
       throw new Locked();
@@ -116,11 +131,21 @@ export function createKeyring({ local, secondCopy }: Stores, session: Session, l
   }
 
   return {
-    ...{ copies, exclusively, isUnlocked, requireUnlocked, onLockChange, lock },
+    copies,
+    exclusively,
+    isUnlocked,
+    requireUnlocked,
+    onLockChange,
+    lock,
 
     async untilUnlocked(signal) {
       let stop = (): void => undefined;
-      const unlocking = new Promise<void>(resolve => (stop = onLockChange(unlocked => unlocked && resolve())));
+      const unlocking = new Promise<void>(
+        resolve =>
+          (stop = onLockChange(unlocked => {
+            if (unlocked) resolve();
+          })),
+      );
       await untilAborted(
         isUnlocked().then(unlocked => (unlocked ? undefined : unlocking)),
         signal,
@@ -139,19 +164,19 @@ export function createKeyring({ local, secondCopy }: Stores, session: Session, l
     phrase: walletId =>
       exclusively(async () => {
         const { vault, key } = await openWithSession();
-        return vaults.readPhrase(vault, key, walletId);
+        return readPhrase(vault, key, walletId);
       }),
 
     update: (edit, phrases) =>
       exclusively(async () => {
         const { vault, key, contents } = await openWithSession();
         const edited = edit(contents);
-        await saveVault(copies, await vaults.writeVault(vault, key, edited, phrases), 'whole');
+        await saveVault(copies, await writeVault(vault, key, edited, phrases), 'whole');
         await follow(edited);
       }),
 
     async create(password, contents, phrases) {
-      const { vault, key } = await vaults.createVault(password, contents, phrases);
+      const { vault, key } = await createVault(password, contents, phrases);
       await exclusively(async () => {
         await saveVault(copies, vault, 'empty');
         // The wallet exists, whatever happens now.
@@ -161,7 +186,7 @@ export function createKeyring({ local, secondCopy }: Stores, session: Session, l
 
     unlock: password =>
       exclusively(async () => {
-        if ((await vaultCondition(copies)) === 'newer') throw new vaults.NewerVault();
+        if ((await vaultCondition(copies)) === 'newer') throw new NewerVault();
         await enter(await openWithPassword(await storedVault(), password));
       }),
 
@@ -173,14 +198,10 @@ export function createKeyring({ local, secondCopy }: Stores, session: Session, l
         await requireUnlocked();
         checkNewPassword(next);
         const old = await openWithPassword(await storedVault(), current).catch((error: unknown) => {
-          throw error instanceof vaults.WrongPassword ? new vaults.WrongPassword('The current password') : error;
+          throw error instanceof WrongPassword ? new WrongPassword('The current password') : error;
         });
         const { contents } = old;
-        const { vault, key } = await vaults.createVault(
-          next,
-          contents,
-          await vaults.readPhrases(old.vault, old.key, contents),
-        );
+        const { vault, key } = await createVault(next, contents, await readPhrases(old.vault, old.key, contents));
         await saveVault(copies, vault, 'whole');
         // The password has changed, whatever happens now. If the user locked the wallet meanwhile, it stays locked.
         if (await isUnlocked()) await beginSession({ vault, key, contents }).catch(lock);

@@ -1,4 +1,4 @@
-import type { VaultContents } from '@gloam/storage/vault-contents';
+import type { VaultContents } from '@gloam/storage';
 
 /** When a wallet that is used now is to lock, in milliseconds since 1970. */
 export type LockTime = (contents: VaultContents) => number;

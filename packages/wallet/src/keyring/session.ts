@@ -1,7 +1,6 @@
 // What stays in memory while the app runs. It follows the vault.
-import { createListeners } from '@gloam/protocol/listeners';
-import type { KeyValueStore } from '@gloam/storage/stores';
-import type { Birthday, NodeSetting, VaultContents } from '@gloam/storage/vault-contents';
+import { createListeners } from '@gloam/protocol';
+import type { Birthday, KeyValueStore, NodeSetting, VaultContents } from '@gloam/storage';
 import { base64 } from '@scure/base';
 
 /** What it takes to sync every wallet. None of it can spend. Byte strings are base64. */
@@ -48,7 +47,10 @@ export function createSession(store: KeyValueStore, now: () => number): Session 
   const changed = createListeners<Parameters<Parameters<KeyValueStore['onChange']>[0]>>();
   let cached: Promise<Stored> | undefined;
   const forget = (): void => (cached = undefined);
-  store.onChange(changes => (forget(), changed.tell(changes)));
+  store.onChange(changes => {
+    forget();
+    changed.tell(changes);
+  });
 
   function read(): Promise<Stored> {
     const reading = (cached ??= store.get(FIELDS));
@@ -57,7 +59,9 @@ export function createSession(store: KeyValueStore, now: () => number): Session 
   }
 
   const onChange: Session['onChange'] = (field, listener) =>
-    changed.add(({ [field]: change }) => change && listener(change.newValue as never, change.oldValue as never));
+    changed.add(({ [field]: change }) => {
+      if (change) listener(change.newValue as never, change.oldValue as never);
+    });
 
   return {
     read,
@@ -69,7 +73,10 @@ export function createSession(store: KeyValueStore, now: () => number): Session 
     set: fields => store.set({ ...fields }).finally(forget),
     remove: (fields = FIELDS) => store.remove(fields).finally(forget),
     onChange,
-    onWalletSwitch: listener => onChange('viewing', (next, before) => before && next?.id !== before.id && listener()),
+    onWalletSwitch: listener =>
+      onChange('viewing', (next, before) => {
+        if (before && next?.id !== before.id) listener();
+      }),
   };
 }
 

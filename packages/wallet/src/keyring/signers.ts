@@ -1,12 +1,8 @@
 // Each kind of wallet has its own way to sign. All are used only with what the user approved.
-import { effectHashOf } from '@gloam/crypto-wasm/effect-hash/effect-hash';
-import { loadOfficial } from '@gloam/crypto-wasm/official/load';
-import { signPlan } from '@gloam/crypto-wasm/official/spend-key';
-import { signAsValidator } from '@gloam/crypto-wasm/validator-signature';
-import { GloamError } from '@gloam/protocol/errors';
-import { authorizationOf, randomizersOf } from '@gloam/protocol/signing/signatures';
-import { limitsOfSigner, type SignerLimits } from '@gloam/protocol/signing/signer-limits';
-import type { StoredWallet } from '@gloam/storage/vault-contents';
+import { effectHashOf, loadOfficial, signAsValidator, signPlan } from '@gloam/crypto-wasm';
+import { GloamError } from '@gloam/protocol';
+import { authorizationOf, limitsOfSigner, randomizersOf, type SignerLimits } from '@gloam/protocol/signing';
+import type { StoredWallet } from '@gloam/storage';
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type {
   AuthorizationData,

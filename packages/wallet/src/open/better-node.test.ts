@@ -1,5 +1,4 @@
-import { defaultGenesis } from '@gloam/devnet/genesis';
-import { startDevnet } from '@gloam/devnet/server';
+import { defaultGenesis, startDevnet } from '@gloam/devnet';
 import { afterAll, expect, it } from 'vitest';
 import { betterNode } from './better-node.ts';
 

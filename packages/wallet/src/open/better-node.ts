@@ -1,6 +1,5 @@
-import { createNodeClient } from '@gloam/node/client';
-import { probeNode } from '@gloam/node/probe';
-import type { SyncStatus } from '@gloam/sync/status';
+import { createNodeClient, probeNode } from '@gloam/node';
+import type { SyncStatus } from '@gloam/sync';
 import type { Viewing } from '../keyring/session.ts';
 
 /** The next node in the ring that is on this chain and has the wallet's blocks. On a halted chain none is better. */

@@ -1,6 +1,6 @@
 // When the node in use fails, the wallet turns to another that the user accepted for this chain, and to no other.
-import { backoff } from '@gloam/protocol/waiting';
-import type { SyncState, SyncStatus } from '@gloam/sync/status';
+import { backoff } from '@gloam/protocol';
+import type { SyncState, SyncStatus } from '@gloam/sync';
 import type { Engine } from '../engine/client.ts';
 import type { Keyring } from '../keyring/keyring.ts';
 import type { Session, Viewing } from '../keyring/session.ts';
@@ -47,7 +47,10 @@ export function failOverWhenNeeded(parts: Parts, engine: Engine, wallets: OpenWa
   function wait(): void {
     if (!fault || isWaiting) return;
     isWaiting = true;
-    const again = (): void => ((isWaiting = false), wait());
+    const again = (): void => {
+      isWaiting = false;
+      wait();
+    };
     setTimeout(() => void tryOthers().catch(console.error).then(again), backoff(PATIENCE_MS, tries + 1));
   }
 

@@ -1,15 +1,10 @@
 // Keeps the engine on the wallets that the session names, and opens them for the services.
-import { createNodeClient, type NodeClient } from '@gloam/node/client';
-import { type ProbedNode, probeNode } from '@gloam/node/probe';
-import { GloamError } from '@gloam/protocol/errors';
-import type { NodeAddress } from '@gloam/protocol/node-address';
-import type { Naming } from '@gloam/protocol/registry/catalog';
-import { deferred } from '@gloam/protocol/waiting';
-import { openWallet, type OpenWallet } from '@gloam/services/state/wallet';
-import type { Databases } from '@gloam/storage/stores';
-import { isOffline } from '@gloam/storage/vault-contents';
-import { openWalletDatabase } from '@gloam/storage/wallet-database';
-import type { SyncStatus } from '@gloam/sync/status';
+import { createNodeClient, type NodeClient, type ProbedNode, probeNode } from '@gloam/node';
+import { deferred, GloamError, type NodeAddress } from '@gloam/protocol';
+import type { Naming } from '@gloam/protocol/registry';
+import { openWallet, type OpenWallet } from '@gloam/services';
+import { type Databases, isOffline, openWalletDatabase } from '@gloam/storage';
+import type { SyncStatus } from '@gloam/sync';
 import { base64 } from '@scure/base';
 import { Mutex } from 'async-mutex';
 import type { Engine } from '../engine/client.ts';
@@ -103,7 +98,11 @@ export function createOpenWallets({
     if (closed.aborted) database.close();
     closed.addEventListener('abort', () => database.close());
     return openWallet({
-      ...{ chainId, fullViewingKey, database, closed, now },
+      chainId,
+      fullViewingKey,
+      database,
+      closed,
+      now,
       node: () => current!.node!,
       engine: engine.of(handle),
       status: () => engine.status(handle),
@@ -120,7 +119,8 @@ export function createOpenWallets({
     const handle = handleOf(id ?? viewing.id, viewing);
     const known = opened.get(handle);
     if (known) return known;
-    const [config, closing] = [current.config.wallets.find(wallet => wallet.handle === handle), new AbortController()];
+    const config = current.config.wallets.find(wallet => wallet.handle === handle);
+    const closing = new AbortController();
     if (!config) throw new GloamError('not_found', 'That wallet is no longer in Gloam.');
     const entry = { wallet: deferred(open(config, viewing.chainId, closing.signal)), closing };
     entry.wallet.catch(() => opened.get(handle) === entry && opened.delete(handle));

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { BUNDLED_REGISTRY } from '@gloam/protocol/registry/bundled';
+import { BUNDLED_REGISTRY } from '@gloam/protocol/registry';
 import { expect, it, onTestFinished } from 'vitest';
 import { publishedAsset, publishedChannel, signedRegistry } from '../../../../test-support/signed-registry.ts';
 import { TEST_PUBLIC_KEY } from '../../../../test-support/signed-registry.ts';
@@ -23,7 +23,10 @@ function setUp({ url = 'http://127.0.0.1:1/', stored, write } = {}) {
 
 async function serve(answer) {
   const paths = [];
-  const server = createServer(({ url }, response) => (paths.push(url), answer(url, response))).listen(0, '127.0.0.1');
+  const server = createServer(({ url }, response) => {
+    paths.push(url);
+    answer(url, response);
+  }).listen(0, '127.0.0.1');
   await once(server, 'listening');
   onTestFinished(() => void server.close().closeAllConnections());
   return { paths, url: `http://127.0.0.1:${server.address().port}/` };

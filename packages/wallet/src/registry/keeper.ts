@@ -1,15 +1,16 @@
 // The registry in use: the bundled one, or a signed one that has replaced it.
-import { GloamError } from '@gloam/protocol/errors';
-import { BUNDLED_REGISTRY } from '@gloam/protocol/registry/bundled';
-import type { AssetLabel } from '@gloam/protocol/registry/catalog';
-import { Registry } from '@gloam/protocol/registry/registry';
+import { GloamError } from '@gloam/protocol';
 import {
+  type AssetLabel,
+  BUNDLED_REGISTRY,
   checkRegistrySize,
+  compareVersions,
   readSignedRegistry,
+  Registry,
   registryPaths,
   type RegistrySource,
-} from '@gloam/protocol/registry/signed';
-import { compareVersions, updateOf } from '@gloam/protocol/registry/update';
+  updateOf,
+} from '@gloam/protocol/registry';
 import { concatBytes } from '@noble/hashes/utils.js';
 import { Mutex } from 'async-mutex';
 import * as v from 'valibot';
@@ -89,11 +90,12 @@ export function createRegistryKeeper({ read, write, source, now }: Options): Reg
     const { current, pending, checkedAt } = v.is(Stored, found) ? found : ({} as Stored);
     const isUsable = (registry?: Registry) =>
       registry && compareVersions(registry.version, BUNDLED_REGISTRY.version) >= 0;
-    return (cached ??= {
+    cached ??= {
       current: isUsable(current) ? current : undefined,
       pending: isUsable(pending) ? pending : undefined,
       checkedAt,
-    });
+    };
+    return cached;
   }
   const current = async (): Promise<Registry> => (await stored()).current ?? BUNDLED_REGISTRY;
 

@@ -1,6 +1,5 @@
-import type { AssetLabel, Naming } from '@gloam/protocol/registry/catalog';
-import type { KeyValueStore } from '@gloam/storage/stores';
-import type { VaultContents } from '@gloam/storage/vault-contents';
+import type { AssetLabel, Naming } from '@gloam/protocol/registry';
+import type { KeyValueStore, VaultContents } from '@gloam/storage';
 import type { Keyring } from '../keyring/keyring.ts';
 import type { RegistryKeeper } from './keeper.ts';
 

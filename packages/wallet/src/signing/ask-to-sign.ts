@@ -1,4 +1,4 @@
-import { GloamError } from '@gloam/protocol/errors';
+import { GloamError } from '@gloam/protocol';
 import type { AskUser } from '../approvals/ask-user.ts';
 import { askWithFreshQuote } from '../approvals/fresh-quote.ts';
 import type { Uses } from '../core.ts';

@@ -1,9 +1,18 @@
 // Signing another member's transaction. The nonces are in memory alone, so no disk and no backup can bring one back.
-import { GloamError } from '@gloam/protocol/errors';
-import { firstAnswer, type Nonces, secondAnswer } from '@gloam/protocol/threshold/co-sign';
-import { formatMessage, parseAnyMessage, refuseMessage, wrongKind } from '@gloam/protocol/threshold/messages';
-import { memberName, membersOf, ownKeyOf } from '@gloam/protocol/threshold/share';
-import { walletIn } from '@gloam/storage/vault-edits';
+import { GloamError } from '@gloam/protocol';
+import {
+  firstAnswer,
+  formatMessage,
+  memberName,
+  membersOf,
+  type Nonces,
+  ownKeyOf,
+  parseAnyMessage,
+  refuseMessage,
+  secondAnswer,
+  wrongKind,
+} from '@gloam/protocol/signing';
+import { walletIn } from '@gloam/storage';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import type {
   CoordinatorRound1,
@@ -109,7 +118,8 @@ export function coSignCommands(
   return {
     async coSigning() {
       const { id, read } = await member();
-      const [share, kept] = [await shareOf(core, id), await read()];
+      const share = await shareOf(core, id);
+      const kept = await read();
       const current = kept && { round: kept.round, answer: kept.answer, lines: kept.lines };
       return {
         name: memberName(ownKeyOf(share)),

@@ -1,6 +1,6 @@
-import { GloamError } from '@gloam/protocol/errors';
-import type { OpenWallet } from '@gloam/services/state/wallet';
-import type { AtStage } from '@gloam/storage/transaction-record';
+import { GloamError } from '@gloam/protocol';
+import type { OpenWallet } from '@gloam/services';
+import type { AtStage } from '@gloam/storage';
 import type { AskUser } from '../approvals/ask-user.ts';
 import { hasGotWorse, withWarnings } from '../approvals/fresh-quote.ts';
 import { summaryOf } from '../approvals/summary.ts';

@@ -1,5 +1,5 @@
 // What was approved must still be true when a slow signer's answer comes.
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
 import { opening, swapOf } from '@gloam/protocol/test-support/warning-context';
 import { order, um, USD } from '@gloam/protocol/test-support/market';
 import { UM } from '@gloam/protocol/test-support/wallet';

@@ -1,15 +1,10 @@
 // Gloam as the offline signer: it has a phrase and no node.
-import { effectHashOf } from '@gloam/crypto-wasm/effect-hash/effect-hash';
-import { signPlan } from '@gloam/crypto-wasm/official/spend-key';
-import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { GloamError } from '@gloam/protocol/errors';
-import type { PlanReview } from '@gloam/protocol/plan/review';
-import { assetCatalog } from '@gloam/protocol/registry/catalog';
-import { formatReply, parseRequest } from '@gloam/protocol/signing/offline-format';
-import { formatPairing } from '@gloam/protocol/signing/pairing';
-import { reviewAlone, UNCHECKED } from '@gloam/protocol/signing/review-alone';
-import { isOffline, type VaultContents } from '@gloam/storage/vault-contents';
-import { walletIn } from '@gloam/storage/vault-edits';
+import { effectHashOf, parseViewingKey, signPlan } from '@gloam/crypto-wasm';
+import { GloamError } from '@gloam/protocol';
+import type { PlanReview } from '@gloam/protocol/plan';
+import { assetCatalog } from '@gloam/protocol/registry';
+import { formatPairing, formatReply, parseRequest, reviewAlone, UNCHECKED } from '@gloam/protocol/signing';
+import { isOffline, type VaultContents, walletIn } from '@gloam/storage';
 import { equalBytes } from '@noble/curves/utils.js';
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
@@ -57,7 +52,8 @@ export const offlineCommands = (
 
   async signRequest({ message }) {
     const contents = await core.keyring.contents();
-    const [key, { plan, denominations, effectHash }] = [keyIn(contents), parseRequest(message)];
+    const key = keyIn(contents);
+    const { plan, denominations, effectHash } = parseRequest(message);
     // An asset's id is the hash of its denomination, so the request cannot misname one.
     const registry = await core.registry.of(plan.transactionParameters?.chainId ?? '');
     const review = await reviewAlone(

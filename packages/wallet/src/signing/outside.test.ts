@@ -1,7 +1,6 @@
 // Signers outside Gloam, with the whole wallet on a devnet.
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { parseAddress } from '@gloam/protocol/address';
-import { STAKING_TOKEN_ID } from '@gloam/protocol/assets';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
+import { parseAddress, STAKING_TOKEN_ID } from '@gloam/protocol';
 import { expect, it } from 'vitest';
 import { ViewOnly } from '../keyring/signers.ts';
 import { PASSWORD, until } from '../test-support/node-wallet.ts';
@@ -9,7 +8,8 @@ import { all, onDevnet, paying } from '../test-support/on-devnet.ts';
 import { another, approveAndLeave, offlineSigner, signingWith } from '../test-support/outside-signer.ts';
 
 it('holds its notes through a restart, takes only its own signatures, and is sent though its site has gone', async () => {
-  const [rig, sign] = [await signingWith('offline'), await offlineSigner()];
+  const rig = await signingWith('offline');
+  const sign = await offlineSigner();
   const { view } = await rig.connect();
   all(view.authorizeAndBuild({ transactionPlan: await rig.planPayment(900_000_000n) })).catch(() => {});
   const id = await approveAndLeave(rig);
@@ -32,7 +32,8 @@ it('holds its notes through a restart, takes only its own signatures, and is sen
 });
 
 it('gives a site that still waits its transaction, lets others ask meanwhile, and frees the notes on Cancel', async () => {
-  const [rig, sign] = [await signingWith('offline'), await offlineSigner()];
+  const rig = await signingWith('offline');
+  const sign = await offlineSigner();
   const { view } = await rig.connect();
   const cancelled = all(view.authorizeAndBuild({ transactionPlan: await rig.planPayment(5n) })).catch(error => error);
   const first = await approveAndLeave(rig);
@@ -74,7 +75,8 @@ it('says why a plan went stale while it waited, and what a Ledger cannot sign be
 });
 
 it('keeps a share in the backup, and a nonce only in memory until its one use', async () => {
-  const [rig, member] = [await onDevnet(), await another()];
+  const rig = await onDevnet();
+  const member = await another();
   const both = [rig, member];
   for (const { commands } of both) await commands.startKeyGeneration({ threshold: 2, size: 2 });
   for (const round of [0, 1]) {

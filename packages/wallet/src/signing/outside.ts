@@ -1,25 +1,25 @@
 // A transaction that the user has approved, and that waits for a Ledger, an offline signer or the other members.
-import { effectHashOf } from '@gloam/crypto-wasm/effect-hash/effect-hash';
-import { addressAt, type ViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { formatAddress } from '@gloam/protocol/address';
-import { formatValue, type MetadataLookup } from '@gloam/protocol/assets';
-import { GloamError } from '@gloam/protocol/errors';
-import { StalePlan } from '@gloam/protocol/plan/stale';
-import { denominationsIn } from '@gloam/protocol/signing/denominations';
-import { LEDGER } from '@gloam/protocol/signing/ledger-limits';
-import { formatRequest, parseReply } from '@gloam/protocol/signing/offline-format';
-import { reviewAlone } from '@gloam/protocol/signing/review-alone';
-import { authorizationOf, checkSignatures, randomizersOf } from '@gloam/protocol/signing/signatures';
-import type { Signable } from '@gloam/protocol/threshold/co-sign';
-import { NOTHING_GATHERED, signaturesFrom, takeAnswer, roundOf } from '@gloam/protocol/threshold/coordinate';
-import type { Share } from '@gloam/protocol/threshold/share';
-import type { OutsideEvent } from '@gloam/services/payments/events';
-import { findByKey } from '@gloam/services/payments/snapshot';
-import { checkFor } from '@gloam/services/plan/check';
-import type { OpenWallet } from '@gloam/services/state/wallet';
-import { errorOf, problemOf } from '@gloam/services/transactions/problem';
-import type { AtStage, TransactionRecord } from '@gloam/storage/transaction-record';
-import { walletIn } from '@gloam/storage/vault-edits';
+import { addressAt, effectHashOf, type ViewingKey } from '@gloam/crypto-wasm';
+import { formatAddress, formatValue, GloamError, type MetadataLookup } from '@gloam/protocol';
+import { StalePlan } from '@gloam/protocol/plan';
+import {
+  authorizationOf,
+  checkSignatures,
+  denominationsIn,
+  formatRequest,
+  LEDGER,
+  NOTHING_GATHERED,
+  parseReply,
+  randomizersOf,
+  reviewAlone,
+  roundOf,
+  type Share,
+  type Signable,
+  signaturesFrom,
+  takeAnswer,
+} from '@gloam/protocol/signing';
+import { checkFor, errorOf, findByKey, type OpenWallet, type OutsideEvent, problemOf } from '@gloam/services';
+import { type AtStage, type TransactionRecord, walletIn } from '@gloam/storage';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import type { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type {
@@ -119,7 +119,8 @@ export function outsideCommands(
   async function digestOf({ wallet, assets, record: { key }, plan }: Waiting): Promise<NonNullable<typeof last>> {
     if (last?.key === key) return last;
     const lines = await linesOf(plan, wallet.viewingKey, assets.metadataOf).catch(() => []);
-    return (last = { key, lines, effectHash: await effectHashOf(plan, wallet.fullViewingKey) });
+    last = { key, lines, effectHash: await effectHashOf(plan, wallet.fullViewingKey) };
+    return last;
   }
 
   // The share is a secret, and is not opened each time that a screen asks.

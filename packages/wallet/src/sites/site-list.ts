@@ -1,8 +1,7 @@
 // Which sites are connected to which wallet, and which are blocked.
-import { GloamError } from '@gloam/protocol/errors';
-import { createListeners } from '@gloam/protocol/listeners';
-import type { Grant } from '@gloam/services/grants/grant';
-import type { KeyValueStore } from '@gloam/storage/stores';
+import { createListeners, GloamError } from '@gloam/protocol';
+import type { Grant } from '@gloam/services';
+import type { KeyValueStore } from '@gloam/storage';
 import { Mutex } from 'async-mutex';
 import * as v from 'valibot';
 import type { Session } from '../keyring/session.ts';
@@ -55,7 +54,8 @@ function without(site: Site, gone: string): Site {
 }
 
 export function createSiteList(store: KeyValueStore, session: Session): SiteList {
-  const [mutex, changes] = [new Mutex(), createListeners<[origin: string, change: SiteChange]>()];
+  const mutex = new Mutex();
+  const changes = createListeners<[origin: string, change: SiteChange]>();
   const read = async (): Promise<unknown> => (await store.get(['sites'])).sites;
   /** Every call of every site asks for these. */
   let cached: Promise<Sites> | undefined;

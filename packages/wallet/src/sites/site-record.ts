@@ -1,5 +1,5 @@
 // What is stored of each site. It has no seal, because it is needed while the wallet is locked.
-import { GloamError } from '@gloam/protocol/errors';
+import { GloamError } from '@gloam/protocol';
 import * as v from 'valibot';
 
 const FORMAT_VERSION = 2;

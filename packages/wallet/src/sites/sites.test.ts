@@ -1,7 +1,7 @@
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { formatAddress } from '@gloam/protocol/address';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
+import { formatAddress } from '@gloam/protocol';
 import { pay } from '@gloam/protocol/test-support/wallet';
-import { FULL_GRANT } from '@gloam/services/grants/grant';
+import { FULL_GRANT } from '@gloam/services';
 import { expect, test } from 'vitest';
 import { PASSWORD, until } from '../test-support/node-wallet.ts';
 import { all, onDevnet } from '../test-support/on-devnet.ts';
@@ -13,7 +13,9 @@ const never = new AbortController().signal;
 /** The site is on the first wallet, and the user is looking at the second. */
 async function twoWallets(grant) {
   const rig = await onDevnet();
-  const [site, first, news] = [await rig.connect(SITE, grant), rig.state.wallet.id, []];
+  const site = await rig.connect(SITE, grant);
+  const first = rig.state.wallet.id;
+  const news = [];
   rig.wallet.siteAccess.onNews((_, told) => news.push(...told));
   await rig.commands.addWallet({ phrase: TEST_ACCOUNTS[1].phrase, name: 'Second' });
   await until(() => rig.state.wallet?.name === 'Second');
@@ -33,10 +35,8 @@ test('a site stays on its wallet while the user looks at another, and pays from 
 
 test('a site that is moved hears of its end and then of its return, and its open calls end', async () => {
   const rig = await twoWallets();
-  const [mark, stream] = [
-    await rig.wallet.siteAccess.connectionMark(SITE),
-    rig.site.view.statusStream({})[Symbol.asyncIterator](),
-  ];
+  const mark = await rig.wallet.siteAccess.connectionMark(SITE);
+  const stream = rig.site.view.statusStream({})[Symbol.asyncIterator]();
   await stream.next();
   await rig.commands.changeGrant({ origin: SITE, grant: FULL_GRANT });
   await expect(all({ [Symbol.asyncIterator]: () => stream })).rejects.toThrow('changed what this site may do');
@@ -59,7 +59,8 @@ test('a site of format 1 with grants on two wallets settles on the one in view',
 
 test('planning while locked asks once for the password and goes on, and reading opens no window', async () => {
   const rig = await onDevnet();
-  const [site, news] = [await rig.connect(SITE), []];
+  const site = await rig.connect(SITE);
+  const news = [];
   rig.wallet.siteAccess.onNews((_, told) => news.push(...told));
   const plan = () => rig.plan({ outputs: [pay(5)] }, site.view);
   await rig.commands.lock({});

@@ -1,10 +1,10 @@
 // The whole wallet in plain Node: stores in memory, the engine on this thread, and real proofs on worker threads.
-import '@gloam/crypto-wasm/msm/test-support/relaxed-simd';
+import '@gloam/crypto-wasm/test-support/relaxed-simd';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createClient } from '@connectrpc/connect';
 import { trialDecrypt } from '@gloam/crypto-wasm/trial-decrypt';
-import { FULL_GRANT } from '@gloam/services/grants/grant';
-import { createHistoryReader } from '@gloam/protocol/history/reader';
+import { FULL_GRANT } from '@gloam/services';
+import { createHistoryReader } from '@gloam/protocol/history';
 import { all } from '@gloam/services/test-support/services';
 import { memoryDatabases, memorySlot, memoryStore } from '@gloam/storage/test-support/memory';
 import { CustodyService, jsonOptions, ViewService } from '@penumbra-zone/protobuf';
@@ -59,17 +59,19 @@ export async function startWallet({ url, phrase, signers, announcer, timing, sta
     databases: memoryDatabases(hook('databases')),
   };
   const user = createUser();
-  let [ahead, onAlarm, proving] = [0, () => {}, Promise.resolve()];
+  let ahead = 0;
+  let onAlarm = () => {};
+  let proving = Promise.resolve();
   const now = () => Date.now() + ahead;
   const clock = { now, setAlarm: async () => {}, onAlarm: listener => (onAlarm = listener), keepAwake: () => () => {} };
   let engine, client;
 
   function startEngine() {
-    const proveActions = async (...args) => (
-      rig.proved.push(args[0].plan),
-      await proving,
-      proverNow().proveActions(...args)
-    );
+    const proveActions = async (...args) => {
+      rig.proved.push(args[0].plan);
+      await proving;
+      return proverNow().proveActions(...args);
+    };
     const serve = createEngine({
       databases: stores.databases,
       prover: { proveActions, warmUp: circuits => proverNow().warmUp(circuits) },
@@ -95,7 +97,10 @@ export async function startWallet({ url, phrase, signers, announcer, timing, sta
     const mine = (client = {});
     const never = new Promise(() => {});
     const attach = port => {
-      if (client !== mine) return (port.close(), never);
+      if (client !== mine) {
+        port.close();
+        return never;
+      }
       (engine ??= startEngine()).serve(port);
       return engine.gone.then(() => (client === mine ? undefined : never));
     };
@@ -147,7 +152,10 @@ export async function startWallet({ url, phrase, signers, announcer, timing, sta
       }
       start();
     },
-    close: () => (stop(), rig.killEngine()),
+    close: () => {
+      stop();
+      return rig.killEngine();
+    },
 
     /** Connects a site, and gives its clients. */
     async connect(origin = 'https://dapp.example', grant = FULL_GRANT) {

@@ -1,9 +1,7 @@
 // For a test of the whole wallet on a devnet of its own.
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { proofHolds } from '@gloam/devnet/core/proof';
-import { startDevnet } from '@gloam/devnet/server';
+import { proofHolds, startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
 import { clientsOf } from '@gloam/devnet/test-support/clients';
-import { fromAmount } from '@gloam/protocol/amount';
+import { fromAmount } from '@gloam/protocol';
 import { pay, UM } from '@gloam/protocol/test-support/wallet';
 import { afterAll, onTestFinished } from 'vitest';
 import { createStandInProver, markerHolds } from '../../../../test-support/stand-in-prover.ts';

@@ -1,7 +1,7 @@
 // For a test of a wallet whose signer is outside it.
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { formatViewingKey } from '@gloam/protocol/typed-viewing-key';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm';
+import { TEST_ACCOUNTS } from '@gloam/devnet';
+import { formatViewingKey } from '@gloam/protocol';
 import { onTestFinished } from 'vitest';
 import { PASSWORD, startWallet, until } from './node-wallet.ts';
 import { onDevnet } from './on-devnet.ts';

@@ -1,11 +1,10 @@
 // Makes the transactions that the devnet's test-support/history.ts plays. Run it with `npx tsx`.
 import { randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
-import { TEST_ACCOUNTS, TEST_VALIDATOR } from '@gloam/devnet/accounts';
+import { TEST_ACCOUNTS, TEST_VALIDATOR } from '@gloam/devnet';
 import { clientsOf } from '@gloam/devnet/test-support/clients';
 import { advanceTo, HISTORY_FILE, startBeforeHistory } from '@gloam/devnet/test-support/history';
-import { parseAddress } from '@gloam/protocol/address';
-import { metadataOfDenom } from '@gloam/protocol/assets';
+import { metadataOfDenom, parseAddress } from '@gloam/protocol';
 import { GM, GN, pay, UM } from '@gloam/protocol/test-support/wallet';
 import { identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
 import { closeProver, startWallet, until } from './node-wallet.ts';
@@ -39,7 +38,8 @@ const account = async account => (await own.view.addressByIndex({ addressIndex: 
 const stranger = parseAddress(TEST_ACCOUNTS[1].address);
 const rateData = { identityKey: identityKeyFromBech32m(TEST_VALIDATOR.identityKey) };
 const delegation = metadataOfDenom(`udelegation_${TEST_VALIDATOR.identityKey}`).penumbraAssetId;
-const [asset1, asset2] = [GM, UM];
+const asset1 = GM;
+const asset2 = UM;
 const position = {
   phi: { component: { fee: 30, p: { lo: 9n }, q: { lo: 1n } }, pair: { asset1, asset2 } },
   nonce: randomBytes(32),

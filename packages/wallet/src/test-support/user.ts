@@ -1,6 +1,8 @@
 // An approver whose windows a test reads and answers.
 export function createUser() {
-  const [shown, waiting, open] = [[], [], new Set()];
+  const shown = [];
+  const waiting = [];
+  const open = new Set();
   const show = prompt => (waiting.length > 0 ? waiting.shift()(prompt) : shown.push(prompt));
 
   const user = {
@@ -21,7 +23,8 @@ export function createUser() {
 
     approver: {
       async open() {
-        const [closing, told] = [new AbortController(), {}];
+        const closing = new AbortController();
+        const told = {};
         const window = {
           closed: closing.signal,
           send: message => Object.assign(told, message),
@@ -31,7 +34,10 @@ export function createUser() {
               closing.signal.addEventListener('abort', () => answer({ decision: 'deny' }));
               show({ ...JSON.parse(JSON.stringify(prompt)), asker: told.asker, answer, window });
             }),
-          close: () => (open.delete(window), closing.abort()),
+          close: () => {
+            open.delete(window);
+            closing.abort();
+          },
         };
         user.opened++;
         open.add(window);

@@ -1,6 +1,5 @@
-import { encryptNote } from '@gloam/crypto-wasm/note';
-import { ACTIONS, fullViewingKey } from '@gloam/crypto-wasm/groth16/test-support/plans';
-import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import { encryptNote, parseViewingKey } from '@gloam/crypto-wasm';
+import { ACTIONS, fullViewingKey } from '@gloam/crypto-wasm/test-support/plans';
 import { concatBytes } from '@noble/hashes/utils.js';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { createPool } from './pool.ts';

@@ -1,5 +1,5 @@
 // The one pool of workers, for scanning and proving alike.
-import { GloamError } from '@gloam/protocol/errors';
+import { GloamError } from '@gloam/protocol';
 import type { ReplyMessage, TaskInput, TaskMessage, TaskName, TaskOutput } from './tasks.ts';
 
 export interface PoolWorker {

@@ -1,10 +1,7 @@
-import '@gloam/crypto-wasm/msm/test-support/relaxed-simd';
-import { CIRCUITS } from '@gloam/crypto-wasm/groth16/circuits';
-import { statementOf } from '@gloam/crypto-wasm/groth16/public-inputs';
-import { ACTIONS, output, PHRASE, requestFor } from '@gloam/crypto-wasm/groth16/test-support/plans';
-import { verifyProof } from '@gloam/crypto-wasm/groth16/verify';
-import { assembleTransaction } from '@gloam/crypto-wasm/official/assemble';
-import { signPlan } from '@gloam/crypto-wasm/official/spend-key';
+import '@gloam/crypto-wasm/test-support/relaxed-simd';
+import { CIRCUITS, statementOf, verifyProof } from '@gloam/crypto-wasm/proving';
+import { ACTIONS, output, PHRASE, requestFor } from '@gloam/crypto-wasm/test-support/plans';
+import { assembleTransaction, signPlan } from '@gloam/crypto-wasm';
 
 import { afterAll, describe, expect, it } from 'vitest';
 import { officialProof } from './test-support/official-proof.ts';

@@ -1,6 +1,5 @@
-import { createKeyCache } from '@gloam/crypto-wasm/groth16/key-cache';
-import { proveOnThreads } from '@gloam/crypto-wasm/groth16/prove';
-import type { Prover } from '@gloam/services/transactions/prove-ahead';
+import { createKeyCache, proveOnThreads } from '@gloam/crypto-wasm/proving';
+import type { Prover } from '@gloam/services';
 import type { Pool } from './pool.ts';
 
 export function createProver({ pool }: { pool: Pick<Pool, 'size' | 'run'> }): Prover {

@@ -35,13 +35,18 @@ export const spawnWorker: Spawn = events => {
 export const spawnOnPage =
   (askPage: (ports: MessagePort[]) => void): Spawn =>
   events => {
-    const [tasks, life] = [new MessageChannel(), new MessageChannel()];
+    const tasks = new MessageChannel();
+    const life = new MessageChannel();
     askPage([tasks.port2, life.port2]);
     listenTo(tasks.port1, events);
     life.port1.onmessage = events.onDeath;
     return {
       postMessage: task => tasks.port1.postMessage(task),
-      terminate: () => (life.port1.postMessage(null), life.port1.close(), tasks.port1.close()),
+      terminate: () => {
+        life.port1.postMessage(null);
+        life.port1.close();
+        tasks.port1.close();
+      },
     };
   };
 

@@ -1,6 +1,6 @@
 // What the pool's workers can do. Each kind of code loads on first use, so that scanning does not wait for the prover's.
-import type { PROOF_TASKS, ProofTaskName } from '@gloam/crypto-wasm/groth16/tasks';
-import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
+import type { PROOF_TASKS, ProofTaskName } from '@gloam/crypto-wasm/proof-tasks';
+import type { ViewingKey } from '@gloam/crypto-wasm';
 
 type Signatures = typeof PROOF_TASKS & {
   trialDecrypt: (input: { key: ViewingKey; records: Uint8Array }) => number[];
@@ -20,7 +20,7 @@ async function perform({ name, input }: TaskMessage): Promise<unknown> {
   if (name === 'trialDecrypt') {
     return (await import('@gloam/crypto-wasm/trial-decrypt')).trialDecrypt(input.key, input.records);
   }
-  return (await import('@gloam/crypto-wasm/groth16/tasks')).PROOF_TASKS[name](input as never);
+  return (await import('@gloam/crypto-wasm/proof-tasks')).PROOF_TASKS[name](input as never);
 }
 
 /** A worker's one reply to a task. The official module throws strings as well as errors. */

@@ -1,12 +1,8 @@
 import { createClient } from '@connectrpc/connect';
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
-import { swapCommitment } from '@gloam/crypto-wasm/swap';
-import { signAsValidator } from '@gloam/crypto-wasm/validator-signature';
-import { TEST_ACCOUNTS, TEST_VALIDATOR } from '@gloam/devnet/accounts';
-import { defaultGenesis } from '@gloam/devnet/genesis';
-import { parseAddress } from '@gloam/protocol/address';
-import { toAmount } from '@gloam/protocol/amount';
-import { inPairOrder } from '@gloam/protocol/plan/read';
+import { assetIdOf, signAsValidator, swapCommitment } from '@gloam/crypto-wasm';
+import { defaultGenesis, TEST_ACCOUNTS, TEST_VALIDATOR } from '@gloam/devnet';
+import { parseAddress, toAmount } from '@gloam/protocol';
+import { inPairOrder } from '@gloam/protocol/plan';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
 import { CommunityPoolService, DexService, GovernanceService, SimulationService } from '@penumbra-zone/protobuf';
@@ -122,7 +118,8 @@ describe('both nodes', () => {
   });
 
   it('make a payment from the community pool that is listed by height but unknown by id', async () => {
-    const [value, fee] = [valueOf(UM, 1234n), 1000n];
+    const value = valueOf(UM, 1234n);
+    const fee = 1000n;
     const payment = new TransactionPlan({
       actions: [
         { action: { case: 'communityPoolSpend', value: { value: valueOf(UM, 1234n + fee) } } },

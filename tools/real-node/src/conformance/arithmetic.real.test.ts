@@ -1,8 +1,4 @@
-import { toAmount } from '@gloam/protocol/amount';
-import { GloamError } from '@gloam/protocol/errors';
-import * as fixedPoint from '@gloam/protocol/math/fixed-point';
-import * as stake from '@gloam/protocol/math/stake-rates';
-import * as trading from '@gloam/protocol/math/trading-function';
+import { fixedPoint, GloamError, stakeRates as stake, toAmount, trading } from '@gloam/protocol';
 import { bytesToNumberBE, numberToBytesBE } from '@noble/curves/utils.js';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
@@ -19,7 +15,8 @@ const upTo = bits =>
       .map(([exponent, offset]) => BigInt.asUintN(bits, (1n << BigInt(exponent)) + offset)),
   );
 
-const [fixed, amount] = [upTo(256), upTo(128)];
+const fixed = upTo(256);
+const amount = upTo(128);
 const fee = fc.oneof(fc.bigInt(0n, 5000n), fc.constantFrom(0n, 1n, 30n, 5000n, 9999n, 10_000n));
 const coefficient = fc.oneof(amount, upTo(80), fc.bigInt(1n, 10n));
 const share = fc.bigInt(0n, stake.RATE_SCALE + 1n);

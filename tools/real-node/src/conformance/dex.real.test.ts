@@ -1,7 +1,5 @@
-import { pairOf, STAKING } from '@gloam/devnet/core/assets';
-import { findPosition, MAX_RESERVE, positionMessage } from '@gloam/devnet/dex/positions';
-import { arbitrageAt, executionAt } from '@gloam/devnet/dex/slots';
-import { actionOf, asset, createMarket, dexParamsOf, idOf, open, swap } from '@gloam/devnet/dex/test-support/market';
+import { arbitrageAt, executionAt, findPosition, MAX_RESERVE, pairOf, positionMessage, STAKING } from '@gloam/devnet';
+import { actionOf, asset, createMarket, dexParamsOf, idOf, open, swap } from '@gloam/devnet/test-support/market';
 import { DexParameters } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';

@@ -1,10 +1,7 @@
 // Gas is free here, so an action that moves no value needs no note and no proof.
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { signAsValidator } from '@gloam/crypto-wasm/validator-signature';
-import { TEST_ACCOUNTS, TEST_VALIDATOR } from '@gloam/devnet/accounts';
-import { defaultGenesis, DEVNET_CHAIN_ID } from '@gloam/devnet/genesis';
-import { toAmount } from '@gloam/protocol/amount';
-import { createTree } from '@gloam/protocol/tree/tree';
+import { fullViewingKeyOf, signAsValidator } from '@gloam/crypto-wasm';
+import { defaultGenesis, DEVNET_CHAIN_ID, TEST_ACCOUNTS, TEST_VALIDATOR } from '@gloam/devnet';
+import { createTree, toAmount } from '@gloam/protocol';
 import { identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
 import {
   ValidatorVoteBody,

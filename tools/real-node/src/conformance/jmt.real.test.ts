@@ -1,6 +1,4 @@
-import { proveKey } from '@gloam/devnet/state/ics23';
-import { EMPTY_ROOT, hashKey, rootOf } from '@gloam/devnet/state/jmt';
-import { proveUpdate, verifyUpdate } from '@gloam/devnet/state/update-proof';
+import { EMPTY_ROOT, hashKey, proveKey, proveUpdate, rootOf, verifyUpdate } from '@gloam/devnet';
 import { equalBytes } from '@noble/curves/utils.js';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';

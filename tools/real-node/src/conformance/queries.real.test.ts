@@ -1,7 +1,6 @@
 import { createClient } from '@connectrpc/connect';
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
-import { TEST_ACCOUNTS, TEST_VALIDATOR } from '@gloam/devnet/accounts';
-import { defaultGenesis } from '@gloam/devnet/genesis';
+import { assetIdOf } from '@gloam/crypto-wasm';
+import { defaultGenesis, TEST_ACCOUNTS, TEST_VALIDATOR } from '@gloam/devnet';
 import { bech32mAssetId } from '@penumbra-zone/bech32m/passet';
 import { identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
 import { AuctionService } from '@penumbra-zone/protobuf';
@@ -17,7 +16,16 @@ const identityKey = identityKeyFromBech32m(TEST_VALIDATOR.identityKey);
 const stranger = { ik: Uint8Array.of(8, ...new Uint8Array(31)) };
 
 const DENOMS = [
-  ...['upenumbra', 'ugm', 'ugn', 'wtest_usd', 'wtest_eth', 'test_sat', 'utest_atom', 'utest_osmo', 'cube', 'unheard'],
+  'upenumbra',
+  'ugm',
+  'ugn',
+  'wtest_usd',
+  'wtest_eth',
+  'test_sat',
+  'utest_atom',
+  'utest_osmo',
+  'cube',
+  'unheard',
   'transfer/channel-0/uother',
   `udelegation_${TEST_VALIDATOR.identityKey}`,
   `uunbonding_start_at_5_${TEST_VALIDATOR.identityKey}`,

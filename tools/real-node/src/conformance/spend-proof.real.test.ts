@@ -1,10 +1,8 @@
 // The wallet's own proof of a spend. Each node runs alone, since the devnet of a pair cannot sign as its validator.
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { defaultGenesis } from '@gloam/devnet/genesis';
-import { startDevnet } from '@gloam/devnet/server';
+import { defaultGenesis, startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
 import { createKit } from '@gloam/devnet/test-support/kit';
-import { createNodeClient } from '@gloam/node/client';
-import { proveSpend } from '@gloam/sync/spend-proof';
+import { createNodeClient } from '@gloam/node';
+import { proveSpend } from '@gloam/sync';
 import { createWallet } from '@gloam/sync/test-support/wallet';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';

@@ -1,8 +1,7 @@
 // The two nodes hold different sets of keys and run on different clocks, so their app hashes and headers differ. What
 // must agree is the value under each key that the devnet holds, the form of each reply, and how replies fit together.
-import { headerHash } from '@gloam/protocol/light-client/hashes';
-import { defaultGenesis } from '@gloam/devnet/genesis';
-import { appHashOfProof } from '@gloam/protocol/state-proof/membership';
+import { appHashOfProof, headerHash } from '@gloam/protocol';
+import { defaultGenesis } from '@gloam/devnet';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { startPair } from './test-support/pair.ts';
 

@@ -1,4 +1,4 @@
-import { defaultGenesis } from '@gloam/devnet/genesis';
+import { defaultGenesis } from '@gloam/devnet';
 import { createKit } from '@gloam/devnet/test-support/kit';
 import { TAMPERINGS } from '@gloam/devnet/test-support/tamperings';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';

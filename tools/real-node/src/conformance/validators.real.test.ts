@@ -1,6 +1,5 @@
-import { basepoint, encode, multiplyVariableTime } from '@gloam/crypto-wasm/decaf377';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { defaultGenesis } from '@gloam/devnet/genesis';
+import { basepoint, encode, multiplyVariableTime } from '@gloam/crypto-wasm';
+import { defaultGenesis, TEST_ACCOUNTS } from '@gloam/devnet';
 import { ed25519 } from '@noble/curves/ed25519.js';
 import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';

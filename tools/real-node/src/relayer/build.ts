@@ -1,12 +1,8 @@
 // A transaction around actions that need no proof, such as a relay or a withdrawal, paid for from one note.
 import { createClient } from '@connectrpc/connect';
-import { fieldBytes, reduceToFr } from '@gloam/crypto-wasm/fields';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { fromAmount, toAmount } from '@gloam/protocol/amount';
-import { STAKING_TOKEN_ID } from '@gloam/protocol/assets';
-import { addGas, baseFee, gasOf, OUTPUT_GAS, SPEND_GAS } from '@gloam/protocol/gas';
-import type { NodeClient } from '@gloam/node/client';
+import { fieldBytes, fullViewingKeyOf, parseViewingKey, reduceToFr } from '@gloam/crypto-wasm';
+import { addGas, baseFee, fromAmount, gasOf, OUTPUT_GAS, SPEND_GAS, STAKING_TOKEN_ID, toAmount } from '@gloam/protocol';
+import type { NodeClient } from '@gloam/node';
 import { randomBytes } from '@noble/hashes/utils.js';
 import { CnidariumService } from '@penumbra-zone/protobuf';
 import { FmdParameters } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';

@@ -1,7 +1,6 @@
-import { proveInProcess } from '@gloam/crypto-wasm/groth16/prove-in-process';
-import { assembleTransaction } from '@gloam/crypto-wasm/official/assemble';
-import { fullViewingKeyOf, signPlan } from '@gloam/crypto-wasm/official/spend-key';
-import { rootOf, type Tree, witness as pathTo } from '@gloam/protocol/tree/tree';
+import { proveInProcess } from '@gloam/crypto-wasm/proving';
+import { assembleTransaction, fullViewingKeyOf, signPlan } from '@gloam/crypto-wasm';
+import { rootOf, type Tree, witness as pathTo } from '@gloam/protocol';
 import {
   type Transaction,
   type TransactionPlan,

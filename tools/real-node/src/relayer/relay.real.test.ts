@@ -1,12 +1,8 @@
 import { createClient } from '@connectrpc/connect';
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { addressAt, parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { TEST_ACCOUNTS } from '@gloam/devnet/accounts';
-import { defaultGenesis } from '@gloam/devnet/genesis';
-import { formatAddress } from '@gloam/protocol/address';
-import { fromAmount, toAmount } from '@gloam/protocol/amount';
-import { createNodeClient } from '@gloam/node/client';
+import { addressAt, assetIdOf, fullViewingKeyOf, parseViewingKey } from '@gloam/crypto-wasm';
+import { defaultGenesis, TEST_ACCOUNTS } from '@gloam/devnet';
+import { formatAddress, fromAmount, toAmount } from '@gloam/protocol';
+import { createNodeClient } from '@gloam/node';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { IbcChannelService, IbcClientService, IbcConnectionService } from '@penumbra-zone/protobuf';
 import { State } from '@penumbra-zone/protobuf/ibc/core/channel/v1/channel_pb';

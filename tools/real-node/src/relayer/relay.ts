@@ -1,12 +1,9 @@
 // Does a relayer's work: has the other chain make a block (app/src/relay.rs), and pays to bring its proof to Penumbra.
 import type { JsonObject } from '@bufbuild/protobuf';
 import { createClient } from '@connectrpc/connect';
-import { TEST_VALIDATOR } from '@gloam/devnet/accounts';
-import { formatAddress, parseAddress } from '@gloam/protocol/address';
-import { MAX_AMOUNT } from '@gloam/protocol/amount';
-import { parseNodeAddress } from '@gloam/protocol/node-address';
-import { createNodeClient, type NodeClient } from '@gloam/node/client';
-import { probeNode } from '@gloam/node/probe';
+import { TEST_VALIDATOR } from '@gloam/devnet';
+import { formatAddress, MAX_AMOUNT, parseAddress, parseNodeAddress } from '@gloam/protocol';
+import { createNodeClient, type NodeClient, probeNode } from '@gloam/node';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { IbcChannelService } from '@penumbra-zone/protobuf';
 import { IbcRelay } from '@penumbra-zone/protobuf/penumbra/core/component/ibc/v1/ibc_pb';

@@ -1,8 +1,6 @@
-import { decryptNote, nullifierOf } from '@gloam/crypto-wasm/note';
-import { decryptSwap } from '@gloam/crypto-wasm/swap';
-import type { ViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { createTree, endBlock, endEpoch, insert, insertEmptyBlocks, type Tree } from '@gloam/protocol/tree/tree';
-import type { NodeClient } from '@gloam/node/client';
+import { decryptNote, decryptSwap, nullifierOf, type ViewingKey } from '@gloam/crypto-wasm';
+import { createTree, endBlock, endEpoch, insert, insertEmptyBlocks, type Tree } from '@gloam/protocol';
+import type { NodeClient } from '@gloam/node';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { StatePayload } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
 import type { SwapPlaintext } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';

@@ -1,5 +1,5 @@
 import { Code, ConnectError } from '@connectrpc/connect';
-import type { NodeClient } from '@gloam/node/client';
+import type { NodeClient } from '@gloam/node';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { GetTxResponse } from '@penumbra-zone/protobuf/penumbra/util/tendermint_proxy/v1/tendermint_proxy_pb';
 import { setTimeout as sleep } from 'node:timers/promises';

@@ -1,7 +1,6 @@
 // The devnet runs no auctions, but the recorded chain's trade through the DEX: at each step one closes its position and
 // opens a cheaper one (penumbra-sdk-auction, dutch_auction.rs). This does that much, so that a replay stays in step.
-import { fromAmount } from '@gloam/protocol/amount';
-import { auctionIdOf } from '@gloam/protocol/auction-id';
+import { auctionIdOf, fromAmount } from '@gloam/protocol';
 import { assetOf } from '../../core/assets.ts';
 import { closePosition, findPosition, offerOf } from '../positions.ts';
 import { idOf, open, run } from './market.ts';
@@ -39,7 +38,8 @@ export function createAuctions() {
     }
     for (const auction of running) {
       const { startHeight, endHeight, stepCount } = auction.description;
-      const [elapsed, length] = [height - startHeight, (endHeight - startHeight) / stepCount];
+      const elapsed = height - startHeight;
+      const length = (endHeight - startHeight) / stepCount;
       if (elapsed > 0n && elapsed % length === 0n) step(state, auction, elapsed / length);
     }
   };

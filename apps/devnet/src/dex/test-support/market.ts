@@ -1,8 +1,6 @@
 // The DEX alone, on a state of its own. Actions skip their proofs and signatures, so a test needs no keys.
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
-import { encode, identity } from '@gloam/crypto-wasm/decaf377';
-import { toAmount } from '@gloam/protocol/amount';
-import { positionIdOf } from '@gloam/protocol/position-id';
+import { assetIdOf, encode, identity } from '@gloam/crypto-wasm';
+import { positionIdOf, toAmount } from '@gloam/protocol';
 import { bytesToNumberLE, numberToBytesLE } from '@noble/curves/utils.js';
 import { Action } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { createDelta } from '../../state/delta.ts';

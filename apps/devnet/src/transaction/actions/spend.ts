@@ -1,4 +1,4 @@
-import { decode, type Element } from '@gloam/crypto-wasm/decaf377';
+import { decode, type Element } from '@gloam/crypto-wasm';
 import {
   EventSpend,
   type Spend,

@@ -1,6 +1,5 @@
-import { indexedDatabases } from '@gloam/storage/indexed-db/databases';
-import { secondCopy } from '@gloam/storage/indexed-db/second-copy';
-import type { Stores } from '@gloam/wallet/platform';
+import { indexedDatabases, secondCopy } from '@gloam/storage/indexed-db';
+import type { Stores } from '@gloam/wallet';
 import { storeOver } from '../storage-area.ts';
 
 export function openStores(): Stores {

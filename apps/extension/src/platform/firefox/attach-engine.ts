@@ -1,4 +1,4 @@
-import { hostWorker } from '@gloam/wallet/workers/spawn';
+import { hostWorker } from '@gloam/wallet/browser-workers';
 import { untilEngineGone } from '../../contracts/engine-lock.ts';
 
 const START_TIMEOUT_MS = 30_000;
@@ -6,7 +6,8 @@ const START_TIMEOUT_MS = 30_000;
 /** Starts the engine and hands it `port`. It settles when the engine is gone, which it is with this page at the latest. */
 export async function attachEngine(port: MessagePort): Promise<void> {
   const engine = new Worker(new URL('../../engine/worker.ts', import.meta.url), { type: 'module', name: 'engine' });
-  const [receipt, gone] = [new MessageChannel(), new AbortController()];
+  const receipt = new MessageChannel();
+  const gone = new AbortController();
   engine.onmessage = ({ ports }) => ports.length > 0 && hostWorker(ports, gone.signal);
   engine.postMessage(null, [port, receipt.port2]);
   try {

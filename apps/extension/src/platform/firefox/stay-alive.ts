@@ -1,6 +1,6 @@
 // Firefox ends an idle event page, and the engine goes with it. So the page stays busy for as long as there are keys to
 // sync with, and an alarm starts it again if it is ended anyway.
-import type { KeyValueStore } from '@gloam/storage/stores';
+import type { KeyValueStore } from '@gloam/storage';
 import { keepAwake } from '../keep-awake.ts';
 
 const ALARM = 'stay-alive';
@@ -14,6 +14,8 @@ export function stayAliveWhileSyncing(session: KeyValueStore): void {
     rest = viewing ? keepAwake() : undefined;
     await (viewing ? chrome.alarms.create(ALARM, { periodInMinutes: EVERY_MINUTES }) : chrome.alarms.clear(ALARM));
   }
-  session.onChange(changes => 'viewing' in changes && void follow());
+  session.onChange(changes => {
+    if ('viewing' in changes) void follow();
+  });
   void follow();
 }

@@ -1,7 +1,5 @@
-import { indexedDatabases } from '@gloam/storage/indexed-db/databases';
-import { indexedValues } from '@gloam/storage/indexed-db/values';
-import { secondCopy } from '@gloam/storage/indexed-db/second-copy';
-import type { Stores } from '@gloam/wallet/platform';
+import { indexedDatabases, indexedValues, secondCopy } from '@gloam/storage/indexed-db';
+import type { Stores } from '@gloam/wallet';
 import { storeOver } from '../storage-area.ts';
 
 /** Firefox cannot keep content scripts out of `storage.local`, so that stays empty. They cannot reach the other stores. */

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { AccountOption } from '@gloam/wallet/prompts';
+import type { AccountOption } from '@gloam/wallet';
 import { Select } from '../components/form.tsx';
 
 interface AccountSelectProps {

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import type { AccountOption } from '@gloam/wallet/prompts';
+import type { AccountOption } from '@gloam/wallet';
 import { Card } from '../components/screen.tsx';
 import { AccountSelect } from './account-select.tsx';
 import { type Asking, Decide, Request } from './decide.tsx';

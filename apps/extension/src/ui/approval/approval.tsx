@@ -1,4 +1,4 @@
-import type { Answer, Asker, SigningSessionId, Prompt, ProofProgress } from '@gloam/wallet/prompts';
+import type { Answer, Asker, Prompt, ProofProgress, SigningSessionId } from '@gloam/wallet';
 import { lazy, type ReactNode, Suspense, useEffect, useRef, useState } from 'react';
 import { useParams } from 'react-router-dom';
 import { APPROVAL_PORT, type FromPopup } from '../../contracts/messages.ts';
@@ -33,7 +33,8 @@ function useRequest(id: string): [Request, (message: FromPopup) => void] {
   const [request, setRequest] = useState<Request>({});
   const port = useRef<chrome.runtime.Port>(undefined);
   useEffect(() => {
-    const opened = (port.current = chrome.runtime.connect({ name: APPROVAL_PORT }));
+    const opened = chrome.runtime.connect({ name: APPROVAL_PORT });
+    port.current = opened;
     opened.onMessage.addListener((news: Request) => setRequest(known => ({ ...known, ...news })));
     // The request is answered, or died with the service worker.
     opened.onDisconnect.addListener(() => window.close());

@@ -1,6 +1,6 @@
-import { FULL_GRANT } from '@gloam/services/grants/grant';
+import { FULL_GRANT } from '@gloam/services';
 import { type ReactNode, useState } from 'react';
-import type { AccountOption } from '@gloam/wallet/prompts';
+import type { AccountOption } from '@gloam/wallet';
 import { Card } from '../components/screen.tsx';
 import { GrantFields } from '../sites/grant-fields.tsx';
 import { useWalletState } from '../wallet-state.ts';

@@ -1,5 +1,5 @@
-import { displayName } from '@gloam/protocol/display-text';
-import type { Answer, Asker } from '@gloam/wallet/prompts';
+import { displayName } from '@gloam/protocol';
+import type { Answer, Asker } from '@gloam/wallet';
 import { type ReactNode, useState } from 'react';
 
 import { Checkbox } from '../components/form.tsx';

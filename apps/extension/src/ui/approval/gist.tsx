@@ -1,5 +1,5 @@
 // What kind of thing a transaction is, what it costs and what comes back. It must fit on the first screen.
-import type { Movement, Summary } from '@gloam/wallet/prompts';
+import type { Movement, Summary } from '@gloam/wallet';
 import type { ReactNode } from 'react';
 import { Depth } from '../components/depth.tsx';
 import { keepWhole } from '../components/figures.tsx';

@@ -1,4 +1,4 @@
-import type { PaymentPrompt, ProofProgress } from '@gloam/wallet/prompts';
+import type { PaymentPrompt, ProofProgress } from '@gloam/wallet';
 import type { ReactNode } from 'react';
 import { Card } from '../components/screen.tsx';
 import { AccountSelect } from './account-select.tsx';

@@ -1,4 +1,4 @@
-import type { Question } from '@gloam/services/host';
+import type { Question } from '@gloam/services';
 import { type ReactNode, useState } from 'react';
 import { Field } from '../components/form.tsx';
 import { Notice } from '../components/notice.tsx';

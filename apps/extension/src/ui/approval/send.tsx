@@ -1,4 +1,4 @@
-import type { ProofProgress, Summary } from '@gloam/wallet/prompts';
+import type { ProofProgress, Summary } from '@gloam/wallet';
 import type { ReactNode } from 'react';
 import { Notice } from '../components/notice.tsx';
 import { type Asking, Decide, Request } from './decide.tsx';

@@ -1,5 +1,5 @@
-import type { Table } from '@gloam/protocol/plan/gist/parts';
-import type { Summary } from '@gloam/wallet/prompts';
+import type { Table } from '@gloam/protocol/plan';
+import type { Summary } from '@gloam/wallet';
 import { type ReactNode, useState } from 'react';
 import { Depth } from '../components/depth.tsx';
 import { keepWhole } from '../components/figures.tsx';

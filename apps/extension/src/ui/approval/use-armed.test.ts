@@ -7,9 +7,15 @@ const view = {};
 const pass = ms => act(() => vi.advanceTimersByTime(ms));
 const mount = () => renderHook(content => useArmed(content), { initialProps: 1 });
 const setFocus = focused =>
-  act(() => ((view.focused = focused), window.dispatchEvent(new Event(focused ? 'focus' : 'blur'))));
+  act(() => {
+    view.focused = focused;
+    return window.dispatchEvent(new Event(focused ? 'focus' : 'blur'));
+  });
 const setVisible = visible =>
-  act(() => ((view.visible = visible), document.dispatchEvent(new Event('visibilitychange'))));
+  act(() => {
+    view.visible = visible;
+    return document.dispatchEvent(new Event('visibilitychange'));
+  });
 
 beforeEach(() => {
   vi.useFakeTimers();

@@ -1,4 +1,4 @@
-import type { Summary } from '@gloam/wallet/prompts';
+import type { Summary } from '@gloam/wallet';
 import { Info, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Notice } from '../components/notice.tsx';

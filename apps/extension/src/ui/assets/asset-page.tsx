@@ -1,6 +1,6 @@
-import { displayName } from '@gloam/protocol/display-text';
-import { filter } from '@gloam/protocol/history/search';
-import { closedWayOut } from '@gloam/protocol/registry/channels';
+import { displayName } from '@gloam/protocol';
+import { filter } from '@gloam/protocol/history';
+import { closedWayOut } from '@gloam/protocol/registry';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { type ReactNode, useMemo } from 'react';
 import { Link, Navigate, useParams } from 'react-router-dom';
@@ -24,9 +24,12 @@ import { useUnlocked } from '../wallet-state.ts';
 const ACTIONS = PLACES.filter(({ name }) => ['Send', 'Receive', 'Swap', 'Unshield'].includes(name));
 
 function Body({ asset, holdings }: { asset: Metadata; holdings: Holding[] }): ReactNode {
-  const [[account], accountName, total] = [useLinkedAccount(), useAccountName(), useTotal().data];
+  const [account] = useLinkedAccount();
+  const accountName = useAccountName();
+  const total = useTotal().data;
   const closed = closedWayOut(asset.base, useUnlocked().registry?.channels ?? []);
-  const [history, key] = [useHistory(), keyOf(asset)];
+  const history = useHistory();
+  const key = keyOf(asset);
   const entries = useMemo(() => filter(history.data?.entries ?? [], { asset: key }), [history.data, key]);
   const sum = holdings.reduce((all, { amount }) => all + amount, 0n);
   return (
@@ -79,7 +82,8 @@ function Body({ asset, holdings }: { asset: Metadata; holdings: Holding[] }): Re
 }
 
 export function AssetPage(): ReactNode {
-  const [key, known] = [keyOfHandle(useParams().key), useAssets().data];
+  const key = keyOfHandle(useParams().key);
+  const known = useAssets().data;
   return (
     <Loaded query={useHoldings()}>
       {all => {

@@ -1,7 +1,10 @@
-import type { DepthPicture } from '@gloam/protocol/trade/depth';
+import type { DepthPicture } from '@gloam/protocol/trade';
 import type { ReactNode } from 'react';
 
-const [WIDTH, HEIGHT, MARGIN, BAR] = [300, 36, 6, 6];
+const WIDTH = 300;
+const HEIGHT = 36;
+const MARGIN = 6;
+const BAR = 6;
 const x = (at: number): number => MARGIN + at * (WIDTH - 2 * MARGIN);
 
 /** Positions by price, as bars that buy or sell, with a line at the market's price. */

@@ -1,5 +1,5 @@
-import type { TypedNode } from '@gloam/protocol/node-address';
-import { MAINNET_NODES } from '@gloam/protocol/registry/nodes';
+import type { TypedNode } from '@gloam/protocol';
+import { MAINNET_NODES } from '@gloam/protocol/registry';
 import { type ReactNode, useState } from 'react';
 import { Choice, Field } from './form.tsx';
 

@@ -1,4 +1,4 @@
-import { fold } from '@gloam/protocol/typed-text';
+import { fold } from '@gloam/protocol';
 import { type ComponentProps, type ReactNode, type SyntheticEvent, useState } from 'react';
 import { count } from '../format.ts';
 import { Dialog } from './dialog.tsx';
@@ -65,7 +65,10 @@ export function Picker<Thing>({
 }: PickerProps<Thing>): ReactNode {
   const [typed, setTyped] = useState('');
   const found = matching(things, typed, textOf);
-  const pick = (thing: Thing): void => (onPick(thing), onClose());
+  const pick = (thing: Thing): void => {
+    onPick(thing);
+    onClose();
+  };
   function pickFirst(event: SyntheticEvent): void {
     // React passes the event through the dialog to the form behind it.
     event.stopPropagation();

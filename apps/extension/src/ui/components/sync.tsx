@@ -1,5 +1,5 @@
-import { byteSize } from '@gloam/protocol/duration';
-import type { SyncStatus } from '@gloam/sync/status';
+import { byteSize } from '@gloam/protocol';
+import type { SyncStatus } from '@gloam/sync';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router-dom';
 import { command } from '../commands.ts';

@@ -1,5 +1,4 @@
-import { formatAddress, parseAddress } from '@gloam/protocol/address';
-import { displayName } from '@gloam/protocol/display-text';
+import { displayName, formatAddress, parseAddress } from '@gloam/protocol';
 import { BookUser, Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { RouteObject } from 'react-router-dom';

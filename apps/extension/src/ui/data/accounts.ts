@@ -1,4 +1,4 @@
-import { displayName } from '@gloam/protocol/display-text';
+import { displayName } from '@gloam/protocol';
 import { useUnlocked } from '../wallet-state.ts';
 import { useHoldings } from './holdings.ts';
 

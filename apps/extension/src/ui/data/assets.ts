@@ -1,4 +1,4 @@
-import { assetKey, formatValue, type Quantity, STAKING_TOKEN, unitOf } from '@gloam/protocol/assets';
+import { assetKey, formatValue, type Quantity, STAKING_TOKEN, unitOf } from '@gloam/protocol';
 import type { AssetId, Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { view } from '../services.ts';

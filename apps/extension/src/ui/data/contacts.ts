@@ -1,4 +1,4 @@
-import { displayName } from '@gloam/protocol/display-text';
+import { displayName } from '@gloam/protocol';
 import { useMemo } from 'react';
 import { useUnlocked } from '../wallet-state.ts';
 

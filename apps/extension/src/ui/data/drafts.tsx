@@ -1,5 +1,5 @@
 // What is typed into a form lasts until its payment is approved or the wallet locks, and is the same in every tab.
-import { wholeNumberIn } from '@gloam/protocol/typed-text';
+import { wholeNumberIn } from '@gloam/protocol';
 import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { createContext, type ReactNode, use, useEffect, useEffectEvent, useState } from 'react';
 import { useLocation, useSearchParams } from 'react-router-dom';
@@ -47,7 +47,8 @@ export interface Draft<Fields> {
 
 /** Its fields must survive JSON. */
 export function useDraft<Fields extends object>(name: string, blank: Fields): Draft<Fields> {
-  const [store, { pathname }] = [use(DraftsContext)!, useLocation()];
+  const store = use(DraftsContext)!;
+  const { pathname } = useLocation();
   const saved = useStore(store, values => values[name] as Partial<Fields> | undefined);
   const values = { ...blank, ...saved };
   const current = () => store.getState()[name] as { id: string } | undefined;
@@ -60,7 +61,11 @@ export function useDraft<Fields extends object>(name: string, blank: Fields): Dr
     return current()!.id;
   }
   return {
-    ...{ name, values, change, begin, isBegun: saved !== undefined },
+    name,
+    values,
+    change,
+    begin,
+    isBegun: saved !== undefined,
     bind: field => ({
       value: values[field],
       onChange: value => change({ [field]: value } as unknown as Partial<Fields>),
@@ -75,7 +80,8 @@ export function useLinked<Fields extends { account?: number; asset?: string }>({
   isBegun,
 }: Draft<Fields>): { account?: number; asset?: string } {
   const [search, setSearch] = useSearchParams();
-  const [account, asset] = [wholeNumberIn(search.get('account') ?? ''), keyOfHandle(search.get('asset'))];
+  const account = wholeNumberIn(search.get('account') ?? '');
+  const asset = keyOfHandle(search.get('asset'));
   const linked = { ...(account !== undefined && { account }), ...(asset && { asset }) };
   const [kept, setKept] = useState(linked);
   const isLinked = search.size > 0;
@@ -84,6 +90,8 @@ export function useLinked<Fields extends { account?: number; asset?: string }>({
     if (isBegun) change(linked as Partial<Fields>);
     setSearch({}, { replace: true });
   });
-  useEffect(() => void (isLinked && adopt()), [isLinked]);
+  useEffect(() => {
+    if (isLinked) adopt();
+  }, [isLinked]);
   return isLinked ? linked : kept;
 }

@@ -1,4 +1,4 @@
-import type { PaymentStatus, PaymentView } from '@gloam/services/payments/view';
+import type { PaymentStatus, PaymentView } from '@gloam/services';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { useEffect } from 'react';
 import { command } from '../commands.ts';
@@ -24,5 +24,7 @@ export function useFollowPayments({ refetch, isEnabled }: UseQueryResult<unknown
   const statuses = usePayments()
     .map(({ id, key, status }) => `${id} ${key} ${status}`)
     .join();
-  useEffect(() => void (isEnabled && refetch({ cancelRefetch: false })), [statuses, isEnabled, refetch]);
+  useEffect(() => {
+    if (isEnabled) void refetch({ cancelRefetch: false });
+  }, [statuses, isEnabled, refetch]);
 }

@@ -1,4 +1,4 @@
-import { limitsOfSigner, type SignerLimits } from '@gloam/protocol/signing/signer-limits';
+import { limitsOfSigner, type SignerLimits } from '@gloam/protocol/signing';
 import { useUnlocked } from '../wallet-state.ts';
 
 /** What the signer of the wallet in view can and cannot do. */

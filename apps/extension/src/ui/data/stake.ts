@@ -1,6 +1,5 @@
 import { getBaseUnits, getEquivalentValues, getValidator, getValidatorInfo } from '@gloam/client/getters';
-import { formatValue, type Quantity, STAKING_TOKEN } from '@gloam/protocol/assets';
-import { displayName } from '@gloam/protocol/display-text';
+import { displayName, formatValue, type Quantity, STAKING_TOKEN } from '@gloam/protocol';
 import { quantity } from './assets.ts';
 import type { Holding } from './holdings.ts';
 

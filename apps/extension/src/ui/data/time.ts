@@ -21,6 +21,7 @@ export function useTip(): number {
 }
 
 export function useTimeUntil(): (height: bigint) => string {
-  const [tip, durationOf] = [useTip(), useDurationOf()];
+  const tip = useTip();
+  const durationOf = useDurationOf();
   return height => `${durationOf(Math.max(1, Number(height) - tip))} (block ${count(height)})`;
 }

@@ -1,5 +1,5 @@
-import { isUnnamed } from '@gloam/protocol/assets';
-import type { Total } from '@gloam/services/portfolio/total';
+import { isUnnamed } from '@gloam/protocol';
+import type { Total } from '@gloam/services';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { command } from '../commands.ts';
 import { keyOf } from './assets.ts';

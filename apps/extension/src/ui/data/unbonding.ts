@@ -1,6 +1,5 @@
 import { getValidatorInfo } from '@gloam/client/getters';
-import { unbondingHeight } from '@gloam/protocol/portfolio/stake';
-import { tokenOf } from '@gloam/protocol/portfolio/tokens';
+import { tokenOf, unbondingHeight } from '@gloam/protocol/portfolio';
 import type { IdentityKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { view } from '../services.ts';
 import type { Holding } from './holdings.ts';
@@ -22,7 +21,8 @@ export const useUnbondingDelay = (): bigint | undefined => useRead(['unbonding d
 
 /** The stake among `holdings` that is on its way out, soonest first. */
 export function useUnbonding(holdings: Holding[]): Unbonding[] {
-  const [delay, height] = [useUnbondingDelay(), useUnlocked().sync?.height ?? 0];
+  const delay = useUnbondingDelay();
+  const height = useUnlocked().sync?.height ?? 0;
   return holdings
     .flatMap(holding => {
       const token = tokenOf(holding.asset.base);

@@ -1,4 +1,4 @@
-import { wholeNumberIn } from '@gloam/protocol/typed-text';
+import { wholeNumberIn } from '@gloam/protocol';
 import type { ReactNode } from 'react';
 import { useSearchParams } from 'react-router-dom';
 import { Select } from '../components/form.tsx';
@@ -21,7 +21,8 @@ export function useLinkedAccount(): [number, (account: number) => void] {
 
 /** Shown only when there is more than one account to choose from. */
 export function AccountField({ label = 'Account', value, onChange }: AccountFieldProps): ReactNode {
-  const [accounts, nameOf] = [useAccounts(), useAccountName()];
+  const accounts = useAccounts();
+  const nameOf = useAccountName();
   const options = [...new Set([...accounts, value])].map(account => ({
     value: String(account),
     label: nameOf(account),

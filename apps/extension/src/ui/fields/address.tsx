@@ -1,4 +1,4 @@
-import { formatAddress, parseAddress } from '@gloam/protocol/address';
+import { formatAddress, parseAddress } from '@gloam/protocol';
 import type { ComponentProps, ReactNode } from 'react';
 import { Field } from '../components/form.tsx';
 import { useCheck } from './use-check.ts';

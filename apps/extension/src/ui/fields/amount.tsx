@@ -1,7 +1,4 @@
-import { isUnnamed } from '@gloam/protocol/assets';
-import { GloamError } from '@gloam/protocol/errors';
-import { showShort } from '@gloam/protocol/rounding';
-import { parseTypedAmount, readingsOf } from '@gloam/protocol/typed-amount';
+import { GloamError, isUnnamed, parseTypedAmount, readingsOf, showShort } from '@gloam/protocol';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { ReactNode } from 'react';
 import { Field } from '../components/form.tsx';

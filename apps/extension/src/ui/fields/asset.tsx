@@ -1,6 +1,4 @@
-import { isUnnamed } from '@gloam/protocol/assets';
-import { displayName } from '@gloam/protocol/display-text';
-import { showShort } from '@gloam/protocol/rounding';
+import { displayName, isUnnamed, showShort } from '@gloam/protocol';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { ChevronDown } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
@@ -48,7 +46,8 @@ function AssetPicker({
   onPick: (asset: Metadata) => void;
   onClose: () => void;
 }): ReactNode {
-  const [holdings, byValue] = [useHoldings().data ?? [], useByValue()];
+  const holdings = useHoldings().data ?? [];
+  const byValue = useByValue();
   const held = byValue(holdings.filter(holding => holding.account === account));
   const place = new Map(held.map(({ asset }, i) => [keyOf(asset), i]));
   const byName = Map.groupBy(assets, asset => nameOf(asset).toLowerCase());

@@ -1,4 +1,4 @@
-import { displayName } from '@gloam/protocol/display-text';
+import { displayName } from '@gloam/protocol';
 import { BookUser } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Picker } from '../components/search.tsx';

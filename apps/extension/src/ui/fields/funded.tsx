@@ -1,4 +1,4 @@
-import { isReceipt } from '@gloam/protocol/assets';
+import { isReceipt } from '@gloam/protocol';
 import { Eye, Wallet } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link, useSearchParams } from 'react-router-dom';

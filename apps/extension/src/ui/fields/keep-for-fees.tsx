@@ -1,5 +1,4 @@
-import { ifValid } from '@gloam/protocol/errors';
-import { parseTypedAmount, typeAmount } from '@gloam/protocol/typed-amount';
+import { ifValid, parseTypedAmount, typeAmount } from '@gloam/protocol';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { ReactNode } from 'react';
 import { Notice } from '../components/notice.tsx';

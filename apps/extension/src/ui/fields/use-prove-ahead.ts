@@ -1,5 +1,4 @@
-import { ifValid } from '@gloam/protocol/errors';
-import { parseTypedAmount } from '@gloam/protocol/typed-amount';
+import { ifValid, parseTypedAmount } from '@gloam/protocol';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { useEffect } from 'react';
 import { command } from '../commands.ts';
@@ -9,7 +8,8 @@ const PAUSE_MS = 300;
 
 /** Has the wallet get ready to prove when a form opens, and prove its spends once an amount is typed. */
 export function useProveAhead(account: number, spent: Metadata, typed = ''): void {
-  const [asset, amount] = [keyOf(spent), String(ifValid(() => parseTypedAmount(typed, spent)) ?? 0n)];
+  const asset = keyOf(spent);
+  const amount = String(ifValid(() => parseTypedAmount(typed, spent)) ?? 0n);
   useEffect(() => {
     const guess = amount === '0' ? undefined : { account, asset, amount };
     // It only saves time, so Review reports what is wrong.

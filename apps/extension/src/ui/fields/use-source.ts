@@ -37,7 +37,9 @@ export function useSource(holdings: Holding[], first: Holding, draft: Draft<Sour
   // The first asset may be another when the draft is next opened, and the amount must not pass to that.
   const pin = useEffectEvent(() => draft.change({ account, asset: key }));
   const isLoose = draft.isBegun && (draft.values.asset === undefined || draft.values.account === undefined);
-  useEffect(() => void (isLoose && pin()), [isLoose]);
+  useEffect(() => {
+    if (isLoose) pin();
+  }, [isLoose]);
 
   useProveAhead(account, asset, draft.values.amount);
 

@@ -1,6 +1,4 @@
-import { displayName, displayText } from '@gloam/protocol/display-text';
-import { percent } from '@gloam/protocol/rounding';
-import { CHOICES } from '@gloam/protocol/tally';
+import { CHOICES, displayName, displayText, percent } from '@gloam/protocol';
 import { GovernanceService, jsonOptions } from '@penumbra-zone/protobuf';
 import type {
   ProposalDataResponse,

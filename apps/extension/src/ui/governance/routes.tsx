@@ -1,4 +1,4 @@
-import { displayName } from '@gloam/protocol/display-text';
+import { displayName } from '@gloam/protocol';
 import { GovernanceService } from '@penumbra-zone/protobuf';
 import type { ProposalListResponse } from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
 import { Landmark } from 'lucide-react';

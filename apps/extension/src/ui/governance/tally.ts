@@ -1,4 +1,4 @@
-import { type Tally, tallyOf } from '@gloam/protocol/tally';
+import { type Tally, tallyOf } from '@gloam/protocol';
 import { GovernanceService } from '@penumbra-zone/protobuf';
 import { serviceClient } from '../services.ts';
 

@@ -1,8 +1,5 @@
-import { formatValue } from '@gloam/protocol/assets';
-import { displayText } from '@gloam/protocol/display-text';
-import type { Entry } from '@gloam/protocol/history/entry';
-import { signed } from '@gloam/protocol/rounding';
-import { list } from '@gloam/protocol/values';
+import { displayText, formatValue, list, signed } from '@gloam/protocol';
+import type { Entry } from '@gloam/protocol/history';
 import { type ReactNode, useState } from 'react';
 import { command } from '../commands.ts';
 import { CopyButton } from '../components/copy.tsx';
@@ -34,7 +31,8 @@ export function Details({ entry, isVerified, note, onNoted, onClose }: DetailsPr
   const { key, text, height, changes, fees, recipients, memo, returnAddress, transactionId, claimId } = entry;
   const [typed, setTyped] = useState(note);
   const fee = fees.length > 0 && list(fees);
-  const [nameOf, contacts] = [useAccountName(), useContactNames()];
+  const nameOf = useAccountName();
+  const contacts = useContactNames();
   return (
     <Dialog title="Details" onClose={onClose}>
       <p className="field-label whole">{keepWhole(text)}</p>

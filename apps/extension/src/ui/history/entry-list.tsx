@@ -1,4 +1,4 @@
-import type { Entry } from '@gloam/protocol/history/entry';
+import type { Entry } from '@gloam/protocol/history';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { useWindowVirtualizer } from '@tanstack/react-virtual';
 import { type ReactNode, useCallback, useState } from 'react';
@@ -16,7 +16,8 @@ export const useNotes = (): UseQueryResult<Record<string, string>> => useRead(['
 
 /** By day. Only the rows in view exist, so its length does not slow scrolling. */
 export function EntryList({ entries, label = 'Entries' }: { entries: Entry[]; label?: string }): ReactNode {
-  const [notes, namesAccount] = [useNotes(), useAccounts().length > 1];
+  const notes = useNotes();
+  const namesAccount = useAccounts().length > 1;
   const isVerified = useIsVerified();
   const [list, setList] = useState<HTMLElement | null>(null);
   const [openKey, setOpenKey] = useState<string>();
@@ -33,7 +34,8 @@ export function EntryList({ entries, label = 'Entries' }: { entries: Entry[]; la
     <>
       <ul ref={setList} className="entries" aria-label={label} style={{ height: rows.getTotalSize() }}>
         {rows.getVirtualItems().map(({ key, index, start }) => {
-          const [entry, newer] = [entries[index]!, entries[index - 1]];
+          const entry = entries[index]!;
+          const newer = entries[index - 1];
           const day = dayOf(entry);
           return (
             <li

@@ -1,9 +1,6 @@
-import { formatValue, type Quantity, unitOf } from '@gloam/protocol/assets';
-import { displayName } from '@gloam/protocol/display-text';
-import type { Entry, EntryKind } from '@gloam/protocol/history/entry';
-import { flowsIn } from '@gloam/protocol/history/flows';
-import { tokenOf } from '@gloam/protocol/portfolio/tokens';
-import { showShort, signed } from '@gloam/protocol/rounding';
+import { displayName, formatValue, type Quantity, showShort, signed, unitOf } from '@gloam/protocol';
+import { type Entry, type EntryKind, flowsIn } from '@gloam/protocol/history';
+import { tokenOf } from '@gloam/protocol/portfolio';
 import {
   ArrowDownLeft,
   ArrowLeftRight,
@@ -76,8 +73,10 @@ interface EntryRowProps {
 }
 
 export function EntryRow({ entry, isVerified, note, namesAccount, onOpen }: EntryRowProps): ReactNode {
-  const [contacts, accountName] = [useContactNames(), useAccountName()];
-  const [Icon, amounts] = [ICONS[entry.kind], amountsOf(entry)];
+  const contacts = useContactNames();
+  const accountName = useAccountName();
+  const Icon = ICONS[entry.kind];
+  const amounts = amountsOf(entry);
   const account = (entry.fees[0] ?? entry.changes[0])?.account;
   const details = [
     timeOfDay(entry),

@@ -1,5 +1,5 @@
-import type { Entry } from '@gloam/protocol/history/entry';
-import { decimalMark } from '@gloam/protocol/numbers';
+import type { Entry } from '@gloam/protocol/history';
+import { decimalMark } from '@gloam/protocol';
 import { type ReactNode, useState } from 'react';
 import { Dialog } from '../components/dialog.tsx';
 import { download } from '../components/download.ts';
@@ -30,7 +30,8 @@ interface ExportProps {
 }
 
 export function ExportDialog({ all, found, value, onChange, isSearched, onClose }: ExportProps): ReactNode {
-  const [contacts, notes] = [useContactNames(), useNotes().data];
+  const contacts = useContactNames();
+  const notes = useNotes().data;
   const [layout, setLayout] = useState<'gloam' | 'koinly'>('gloam');
   const [mark, setMark] = useState(decimalMark() as '.' | ',');
 
@@ -39,7 +40,7 @@ export function ExportDialog({ all, found, value, onChange, isSearched, onClose 
     if (all.some(({ time }) => !time))
       throw new Error('Gloam is still asking the node when each block was made. Try again shortly.');
     if (found.length === 0) throw new Error('Nothing happened in these days.');
-    const { toCsv } = await import('@gloam/protocol/history/csv');
+    const { toCsv } = await import('./csv.ts');
     const name = ['gloam', layout === 'koinly' ? 'koinly' : 'history', value.from, value.to].filter(Boolean).join('-');
     download(
       `${name}.csv`,

@@ -1,6 +1,5 @@
-import { assetKey, unitOf } from '@gloam/protocol/assets';
-import type { Entry, EntryKind } from '@gloam/protocol/history/entry';
-import type { Filter } from '@gloam/protocol/history/search';
+import { assetKey, unitOf } from '@gloam/protocol';
+import type { Entry, EntryKind, Filter } from '@gloam/protocol/history';
 import { type ReactNode, useMemo } from 'react';
 import { Field, Select } from '../components/form.tsx';
 import { useAccountName } from '../data/accounts.ts';

@@ -1,4 +1,4 @@
-import { duration } from '@gloam/protocol/duration';
+import { duration } from '@gloam/protocol';
 import type { ReactNode } from 'react';
 import { command } from '../commands.ts';
 import { Form } from '../components/form.tsx';

@@ -1,4 +1,4 @@
-import { filter, search } from '@gloam/protocol/history/search';
+import { filter, search } from '@gloam/protocol/history';
 import { Download, History as HistoryIcon, ListFilter, SearchX } from 'lucide-react';
 import { type ReactNode, useDeferredValue, useMemo, useState } from 'react';
 import type { RouteObject } from 'react-router-dom';
@@ -14,7 +14,8 @@ import { MissingHistory } from './missing.tsx';
 import { type History, useHistory } from './use-history.ts';
 
 function Entries({ entries, isPartial }: History): ReactNode {
-  const [contacts, notes] = [useContactNames(), useNotes().data];
+  const contacts = useContactNames();
+  const notes = useNotes().data;
   const [typed, setTyped] = useState('');
   const [chosen, setChosen] = useState(NO_FILTER);
   const [showsFilters, setShowsFilters] = useState(false);

@@ -1,5 +1,4 @@
-import type { Entry } from '@gloam/protocol/history/entry';
-import { createHistoryReader, type HistoryReader, type HistorySource } from '@gloam/protocol/history/reader';
+import { createHistoryReader, type Entry, type HistoryReader, type HistorySource } from '@gloam/protocol/history';
 import { type QueryClient, useQueryClient, type UseQueryResult } from '@tanstack/react-query';
 import { command } from '../commands.ts';
 import { readAssets } from '../data/assets.ts';
@@ -19,8 +18,15 @@ async function withFills(entries: Entry[]): Promise<Entry[]> {
   if (fills.length === 0) return entries;
   const [time] = await command('blockTimes', { heights: [height] });
   const noticed = fills.map(({ id, text }): Entry => ({
-    ...{ key: id, height: BigInt(height), time: time ?? undefined, isNoticed: true },
-    ...{ kind: 'market', text, changes: [], fees: [], recipients: [] },
+    key: id,
+    height: BigInt(height),
+    time: time ?? undefined,
+    isNoticed: true,
+    kind: 'market',
+    text,
+    changes: [],
+    fees: [],
+    recipients: [],
   }));
   return [...noticed, ...entries].sort((a, b) => Number(b.height - a.height));
 }

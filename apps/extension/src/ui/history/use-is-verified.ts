@@ -1,5 +1,5 @@
-import type { Entry } from '@gloam/protocol/history/entry';
-import type { PaymentView } from '@gloam/services/payments/view';
+import type { Entry } from '@gloam/protocol/history';
+import type { PaymentView } from '@gloam/services';
 import { usePayments } from '../data/payments.ts';
 import { useUnlocked } from '../wallet-state.ts';
 

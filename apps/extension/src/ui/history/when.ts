@@ -1,4 +1,4 @@
-import type { Entry } from '@gloam/protocol/history/entry';
+import type { Entry } from '@gloam/protocol/history';
 
 const [WHOLE, DAY, TIME] = [
   { dateStyle: 'medium', timeStyle: 'short' },

@@ -1,7 +1,6 @@
-import { formatValue, isUnnamed, type Quantity, STAKING_TOKEN } from '@gloam/protocol/assets';
-import { tokenOf } from '@gloam/protocol/portfolio/tokens';
-import { closedWayOut } from '@gloam/protocol/registry/channels';
-import { showShort } from '@gloam/protocol/rounding';
+import { formatValue, isUnnamed, type Quantity, showShort, STAKING_TOKEN } from '@gloam/protocol';
+import { tokenOf } from '@gloam/protocol/portfolio';
+import { closedWayOut } from '@gloam/protocol/registry';
 import { ChartCandlestick, Gavel, Landmark, Sprout, Tag } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { AssetIcon } from '../components/asset-icon.tsx';
@@ -30,7 +29,9 @@ export const isShown = (holding: Holding): boolean =>
   isOrdinary(holding.asset) || isStake(holding) || CLAIMS.some(({ pattern }) => pattern.test(holding.asset.base));
 
 export function AccountCard({ account, holdings }: { account: number; holdings: Holding[] }): ReactNode {
-  const [channels, total, byValue] = [useUnlocked().registry?.channels ?? [], useTotal().data, useByValue()];
+  const channels = useUnlocked().registry?.channels ?? [];
+  const total = useTotal().data;
+  const byValue = useByValue();
   function worth({ asset }: Holding, shownIn = asset): ReactNode {
     const valued = keyOf(shownIn) === total?.unit ? undefined : total?.holdings[`${account}/${keyOf(asset)}`];
     return (

@@ -1,4 +1,4 @@
-import { displayName } from '@gloam/protocol/display-text';
+import { displayName } from '@gloam/protocol';
 import { Users, Wallet } from 'lucide-react';
 import { type ReactNode, useEffect, useState, useSyncExternalStore } from 'react';
 import { Link } from 'react-router-dom';
@@ -24,10 +24,10 @@ const SHORTCUTS = PLACES.filter(({ name }) => ['Send', 'Receive', 'Swap', 'Shiel
 
 const Recent = lazily(async () => (await import('../history/recent.tsx')).Recent);
 const WIDE = matchMedia('(width >= 1000px)');
-const onResize = (listener: () => void) => (
-  WIDE.addEventListener('change', listener),
-  () => WIDE.removeEventListener('change', listener)
-);
+const onResize = (listener: () => void) => {
+  WIDE.addEventListener('change', listener);
+  return () => WIDE.removeEventListener('change', listener);
+};
 
 /** An imported wallet may have been given too late a first block. */
 function Skipped({ isEmpty }: { isEmpty?: boolean }): ReactNode {
@@ -51,7 +51,9 @@ function Nothing(): ReactNode {
     // An earlier read can end after a later one.
     let isLatest = true;
     void refetch().then(() => isLatest && setIsReadSinceSync(isSynced));
-    return () => void (isLatest = false);
+    return () => {
+      isLatest = false;
+    };
   }, [isSynced, refetch]);
   const isSure = isSynced && isReadSinceSync;
   const { data: address } = useAddress(0);

@@ -1,5 +1,5 @@
-import { displayName } from '@gloam/protocol/display-text';
-import type { Wallet } from '@gloam/wallet/create-wallet';
+import { displayName } from '@gloam/protocol';
+import type { Wallet } from '@gloam/wallet';
 import { type ReactNode, useEffect, useState } from 'react';
 import { Link } from 'react-router-dom';
 import { command } from '../commands.ts';
@@ -21,7 +21,8 @@ export function NewsCard(): ReactNode {
         () => undefined,
       );
     };
-    const [onShown, onChange] = [() => take(true), (changes: object) => 'news' in changes && take(false)];
+    const onShown = () => take(true);
+    const onChange = (changes: object) => 'news' in changes && take(false);
     onShown();
     document.addEventListener('visibilitychange', onShown);
     chrome.storage.session.onChanged.addListener(onChange);

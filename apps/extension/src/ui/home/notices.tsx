@@ -1,4 +1,4 @@
-import { NOBLE_USDC, nobleUsdcNotice } from '@gloam/protocol/registry/noble-usdc';
+import { NOBLE_USDC, nobleUsdcNotice } from '@gloam/protocol/registry';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'react-router-dom';
 import { Notice } from '../components/notice.tsx';

@@ -1,5 +1,5 @@
-import { displayName } from '@gloam/protocol/display-text';
-import type { PaymentStatus, PaymentView } from '@gloam/services/payments/view';
+import { displayName } from '@gloam/protocol';
+import type { PaymentStatus, PaymentView } from '@gloam/services';
 import { CircleCheck, CircleHelp, CircleX, Clock, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Money } from '../components/figures.tsx';

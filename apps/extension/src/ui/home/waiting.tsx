@@ -1,5 +1,5 @@
 import { getBaseUnits } from '@gloam/client/getters';
-import { formatValue, quantityOf, unitOf } from '@gloam/protocol/assets';
+import { formatValue, quantityOf, unitOf } from '@gloam/protocol';
 import type { SwapPlaintext } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { ArrowLeftRight, Hourglass } from 'lucide-react';
 import type { ReactNode } from 'react';
@@ -38,7 +38,8 @@ function UnclaimedSwap({ swap: { tradingPair, delta1I, delta2I } }: { swap: Swap
 }
 
 function UnbondingStake({ stake }: { stake: Unbonding }): ReactNode {
-  const [timeUntil, nameOf] = [useTimeUntil(), useAccountName()];
+  const timeUntil = useTimeUntil();
+  const nameOf = useAccountName();
   return (
     <Item
       to={`/staking?account=${stake.account}`}

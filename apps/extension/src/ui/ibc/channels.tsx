@@ -1,5 +1,5 @@
 import { Code, ConnectError } from '@connectrpc/connect';
-import { displayName } from '@gloam/protocol/display-text';
+import { displayName } from '@gloam/protocol';
 import { IbcChannelService, IbcClientService } from '@penumbra-zone/protobuf';
 import { type IdentifiedChannel, State } from '@penumbra-zone/protobuf/ibc/core/channel/v1/channel_pb';
 import { ClientState } from '@penumbra-zone/protobuf/ibc/lightclients/tendermint/v1/tendermint_pb';

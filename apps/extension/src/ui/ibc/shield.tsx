@@ -1,9 +1,6 @@
-import { formatAddress, parseAddress } from '@gloam/protocol/address';
-import { isUnnamed, quantityOf, STAKING_TOKEN } from '@gloam/protocol/assets';
-import { amountOf } from '@gloam/protocol/portfolio/holdings';
-import { channelOfDenom, needsShortAddress } from '@gloam/protocol/registry/channels';
-import { NOBLE_USDC } from '@gloam/protocol/registry/noble-usdc';
-import { list, netOf } from '@gloam/protocol/values';
+import { formatAddress, isUnnamed, list, netOf, parseAddress, quantityOf, STAKING_TOKEN } from '@gloam/protocol';
+import { amountOf } from '@gloam/protocol/portfolio';
+import { channelOfDenom, needsShortAddress, NOBLE_USDC } from '@gloam/protocol/registry';
 import { bech32CompatAddress } from '@penumbra-zone/bech32m/penumbracompat1';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { type ReactNode, useEffect, useEffectEvent, useId, useState } from 'react';
@@ -67,7 +64,8 @@ function Arrivals({ address, height }: { address: string; height: number }): Rea
 
 function Deposit({ all: channels, expertSwitch }: Channels): ReactNode {
   const { values, bind, change } = useDraft('shield', BLANK);
-  const [{ registry, sync }, known] = [useUnlocked(), useAssets().data];
+  const { registry, sync } = useUnlocked();
+  const known = useAssets().data;
   const channel = channels.find(({ id }) => id === values.channel) ?? channels[0]!;
   const offered = registry
     ? (known?.all.filter(asset => channelOfDenom(asset.base) === channel.id && !isUnnamed(asset)) ?? [])
@@ -92,7 +90,9 @@ function Deposit({ all: channels, expertSwitch }: Channels): ReactNode {
   const keep = useEffectEvent((address: string) =>
     change({ addresses: { ...values.addresses, [place]: { address, height: sync?.height ?? 0 } } }),
   );
-  useEffect(() => void (!kept && query.data && keep(query.data)), [kept, query.data]);
+  useEffect(() => {
+    if (!kept && query.data) keep(query.data);
+  }, [kept, query.data]);
 
   function renew(): void {
     setRound(round + 1);

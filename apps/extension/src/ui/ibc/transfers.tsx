@@ -1,4 +1,4 @@
-import { displayName } from '@gloam/protocol/display-text';
+import { displayName } from '@gloam/protocol';
 import type { ReactNode } from 'react';
 import { command } from '../commands.ts';
 import { Money } from '../components/figures.tsx';

@@ -1,10 +1,5 @@
-import { toAmount } from '@gloam/protocol/amount';
-import { displayName } from '@gloam/protocol/display-text';
-import { ifValid } from '@gloam/protocol/errors';
-import { channelOfDenom, closedWayOut, needsShortAddress } from '@gloam/protocol/registry/channels';
-import { parseCounterpartyAddress } from '@gloam/protocol/registry/counterparty-address';
-import { refuseSecrets } from '@gloam/protocol/secrets';
-import { typeAmount } from '@gloam/protocol/typed-amount';
+import { displayName, ifValid, refuseSecrets, toAmount, typeAmount } from '@gloam/protocol';
+import { channelOfDenom, closedWayOut, needsShortAddress, parseCounterpartyAddress } from '@gloam/protocol/registry';
 import type { ReactNode } from 'react';
 import { command } from '../commands.ts';
 import { Checkbox, Field, Form } from '../components/form.tsx';

@@ -1,9 +1,7 @@
 import { createRequire } from 'node:module';
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { ifValid } from '@gloam/protocol/errors';
-import { checkLedgerSigns } from '@gloam/protocol/signing/ledger-limits';
-import { parseReply } from '@gloam/protocol/signing/offline-format';
-import { checkSignatures } from '@gloam/protocol/signing/signatures';
+import { fullViewingKeyOf } from '@gloam/crypto-wasm';
+import { ifValid } from '@gloam/protocol';
+import { checkLedgerSigns, checkSignatures, parseReply } from '@gloam/protocol/signing';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { describe, expect, it } from 'vitest';
@@ -55,7 +53,12 @@ describe.skipIf(!haveVectors)('the recording of the Penumbra app', () => {
       if (acceptedByDevnet) await checkSignatures(plan, await fullViewingKeyOf(phrase), parseReply(outcome));
       else expect(outcome.message).toMatch(name.includes('rejects') ? 'You rejected' : 'cannot read');
       // What the app refuses, Gloam refuses first.
-      expect(ifValid(() => (checkLedgerSigns(plan), true)) ?? false).toBe(!apdus.at(-1).reply.endsWith('6984'));
+      expect(
+        ifValid(() => {
+          checkLedgerSigns(plan);
+          return true;
+        }) ?? false,
+      ).toBe(!apdus.at(-1).reply.endsWith('6984'));
     },
   );
 

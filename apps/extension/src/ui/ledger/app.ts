@@ -1,7 +1,6 @@
 // What Gloam asks of the Penumbra app on a Ledger, and each way in which that fails.
-import { formatReply } from '@gloam/protocol/signing/offline-format';
-import { authorizationOf } from '@gloam/protocol/signing/signatures';
-import { deferred } from '@gloam/protocol/waiting';
+import { authorizationOf, formatReply } from '@gloam/protocol/signing';
+import { deferred } from '@gloam/protocol';
 import { concatBytes } from '@noble/hashes/utils.js';
 import { PenumbraApp } from '@zondax/ledger-penumbra';
 import { Buffer } from 'buffer';

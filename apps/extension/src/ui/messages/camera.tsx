@@ -1,5 +1,4 @@
-import { ifValid } from '@gloam/protocol/errors';
-import { sleep } from '@gloam/protocol/waiting';
+import { ifValid, sleep } from '@gloam/protocol';
 import { type ReactNode, useEffect, useEffectEvent, useRef } from 'react';
 import { messageOf } from '../errors.ts';
 

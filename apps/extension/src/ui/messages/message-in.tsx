@@ -1,4 +1,4 @@
-import { checkMessageLength, messageIn } from '@gloam/protocol/signing/offline-format';
+import { checkMessageLength, messageIn } from '@gloam/protocol/signing';
 import { FileUp, ScanLine } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { FileButton } from '../components/file-button.tsx';
@@ -33,14 +33,20 @@ export function MessageIn({ label, working = 'Checking…', onMessage }: Message
       .finally(() => setDoing(undefined));
   }
   const takeFile = (file: File): void =>
-    take(async () => (checkMessageLength(file.size), messageIn(new Uint8Array(await file.arrayBuffer()))));
+    take(async () => {
+      checkMessageLength(file.size);
+      return messageIn(new Uint8Array(await file.arrayBuffer()));
+    });
 
   return (
     <fieldset className="message stack tight" disabled={doing === 'checking'}>
       {doing === 'scanning' ? (
         <Camera
           onRead={bytes => take(() => messageIn(bytes))}
-          onProblem={text => (setProblem(text), setDoing(undefined))}
+          onProblem={text => {
+            setProblem(text);
+            setDoing(undefined);
+          }}
         />
       ) : (
         <Field

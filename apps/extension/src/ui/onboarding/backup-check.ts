@@ -1,4 +1,4 @@
-import { splitPhrase } from '@gloam/protocol/phrase';
+import { splitPhrase } from '@gloam/protocol';
 
 const WORDS_TO_CHECK = 3;
 

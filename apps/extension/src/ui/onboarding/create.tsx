@@ -1,4 +1,4 @@
-import { generatePhrase } from '@gloam/protocol/phrase';
+import { generatePhrase } from '@gloam/protocol';
 import { type ReactNode, useState } from 'react';
 import { Field, Form } from '../components/form.tsx';
 import { Notice } from '../components/notice.tsx';
@@ -19,7 +19,10 @@ function ShowPhrase({ draft, change, back, next }: StepProps): ReactNode {
         <button
           type="button"
           className="quiet"
-          onClick={() => (change({ phrase: generatePhrase(otherLength) }), setReplaced(true))}
+          onClick={() => {
+            change({ phrase: generatePhrase(otherLength) });
+            setReplaced(true);
+          }}
         >
           {`Use a ${otherLength}-word phrase instead`}
         </button>

@@ -1,7 +1,6 @@
-import type { TypedNode } from '@gloam/protocol/node-address';
-import type { Vault } from '@gloam/storage/vault';
-import type { BackupPreview } from '@gloam/wallet/commands/backups';
-import type { NewWallet } from '@gloam/wallet/commands/wallets';
+import type { TypedNode } from '@gloam/protocol';
+import type { Vault } from '@gloam/storage';
+import type { BackupPreview, NewWallet } from '@gloam/wallet';
 import type { ReactNode } from 'react';
 
 export type Way =

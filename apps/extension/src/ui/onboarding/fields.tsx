@@ -1,9 +1,8 @@
 // Fields that setting up shares with the settings.
-import { displayName } from '@gloam/protocol/display-text';
-import { LIVE_REGISTRY } from '@gloam/protocol/registry/signed';
-import { checkBackupSize, parseBackup } from '@gloam/storage/backup';
-import { checkNewPassword, PASSWORD_LENGTH } from '@gloam/storage/password';
-import type { Backup } from '@gloam/wallet/commands/backups';
+import { displayName } from '@gloam/protocol';
+import { LIVE_REGISTRY } from '@gloam/protocol/registry';
+import { checkBackupSize, checkNewPassword, parseBackup, PASSWORD_LENGTH } from '@gloam/storage';
+import type { Backup } from '@gloam/wallet';
 import { type ReactNode, useId, useState } from 'react';
 import { Checkbox, Field } from '../components/form.tsx';
 import { Notice } from '../components/notice.tsx';

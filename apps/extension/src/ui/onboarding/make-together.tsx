@@ -1,6 +1,5 @@
-import { parseBirthday } from '@gloam/protocol/birthday';
-import { plainDigits } from '@gloam/protocol/typed-text';
-import type { KeyGenerationState } from '@gloam/wallet/commands/key-generation';
+import { parseBirthday, plainDigits } from '@gloam/protocol';
+import type { KeyGenerationState } from '@gloam/wallet';
 import { type ReactNode, useCallback, useEffect, useState } from 'react';
 import { command } from '../commands.ts';
 import { Checkbox, Field, Form } from '../components/form.tsx';

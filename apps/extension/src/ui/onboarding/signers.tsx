@@ -1,11 +1,7 @@
 // The first steps of a wallet whose key is not in this browser.
-import { addressAt, parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { formatAddress } from '@gloam/protocol/address';
-import { parseBirthday } from '@gloam/protocol/birthday';
-import { LEDGER } from '@gloam/protocol/signing/ledger-limits';
-import { parsePairing } from '@gloam/protocol/signing/pairing';
-import { parsePcliConfig } from '@gloam/protocol/threshold/share';
-import { formatViewingKey, parseTypedViewingKey } from '@gloam/protocol/typed-viewing-key';
+import { addressAt, parseViewingKey } from '@gloam/crypto-wasm';
+import { formatAddress, formatViewingKey, parseBirthday, parseTypedViewingKey } from '@gloam/protocol';
+import { LEDGER, parsePairing, parsePcliConfig } from '@gloam/protocol/signing';
 import type { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { Cpu, FileKey, QrCode, Users } from 'lucide-react';
 import type { ReactNode } from 'react';

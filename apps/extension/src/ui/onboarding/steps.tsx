@@ -1,6 +1,4 @@
-import { parseBirthday } from '@gloam/protocol/birthday';
-import { findPhrase } from '@gloam/protocol/find-phrase';
-import { parseTypedViewingKey } from '@gloam/protocol/typed-viewing-key';
+import { findPhrase, parseBirthday, parseTypedViewingKey } from '@gloam/protocol';
 import { type ReactNode, useState } from 'react';
 import { command } from '../commands.ts';
 import { Field, Form } from '../components/form.tsx';
@@ -30,7 +28,10 @@ function ImportPhrase({ draft, change, back, next }: StepProps): ReactNode {
     return (
       <Form
         submit="These are my words"
-        onSubmit={() => (change({ phrase: found }), next())}
+        onSubmit={() => {
+          change({ phrase: found });
+          return next();
+        }}
         onBack={() => setFound(undefined)}
       >
         <p>Gloam read this phrase from what you entered. Compare each word with your paper.</p>

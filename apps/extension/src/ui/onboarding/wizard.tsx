@@ -1,4 +1,4 @@
-import { generatePhrase } from '@gloam/protocol/phrase';
+import { generatePhrase } from '@gloam/protocol';
 import { type ReactNode, useEffect, useState } from 'react';
 import { Dialog } from '../components/dialog.tsx';
 import { Form } from '../components/form.tsx';
@@ -49,7 +49,9 @@ export function Wizard({ way, steps, onFinish, onLeave }: WizardProps): ReactNod
   }));
   const [at, setAt] = useState(() => (isNew ? (unfinished?.at ?? 0) : 0));
   const [isLeaving, setLeaving] = useState(false);
-  useEffect(() => void (isNew && keepPhrase({ phrase: draft.phrase, at })), [isNew, draft.phrase, at]);
+  useEffect(() => {
+    if (isNew) keepPhrase({ phrase: draft.phrase, at });
+  }, [isNew, draft.phrase, at]);
   const change = (changes: Partial<Draft>): void => setDraft(known => ({ ...known, ...changes }));
 
   async function finish(): Promise<void> {
@@ -72,7 +74,14 @@ export function Wizard({ way, steps, onFinish, onLeave }: WizardProps): ReactNod
       />
       {isLeaving && (
         <Dialog title="Give up this phrase?" onClose={() => setLeaving(false)}>
-          <Form submit="Give it up" danger onSubmit={() => (keepPhrase(undefined), onLeave())}>
+          <Form
+            submit="Give it up"
+            danger
+            onSubmit={() => {
+              keepPhrase(undefined);
+              onLeave();
+            }}
+          >
             <p>
               No wallet has been made from it. If you wrote it down, that paper is void: the next phrase will be
               another.

@@ -1,5 +1,5 @@
-import { isReceipt } from '@gloam/protocol/assets';
-import type { OrderRow, OrderTable } from '@gloam/services/portfolio/tables';
+import { isReceipt } from '@gloam/protocol';
+import type { OrderRow, OrderTable } from '@gloam/services';
 import { ChartCandlestick } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { Link, type RouteObject } from 'react-router-dom';

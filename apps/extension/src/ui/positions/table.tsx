@@ -1,4 +1,4 @@
-import type { OrderRow, OrderTable } from '@gloam/services/portfolio/tables';
+import type { OrderRow, OrderTable } from '@gloam/services';
 import type { ReactNode } from 'react';
 import { Money } from '../components/figures.tsx';
 import { Card } from '../components/screen.tsx';
@@ -12,7 +12,9 @@ interface TableProps {
 }
 
 export function PairTable({ table: { title, rows }, selection }: TableProps): ReactNode {
-  const [timeUntil, nameOf, hasAccounts] = [useTimeUntil(), useAccountName(), useAccounts().length > 1];
+  const timeUntil = useTimeUntil();
+  const nameOf = useAccountName();
+  const hasAccounts = useAccounts().length > 1;
   const box = (label: string, some: OrderRow[]) =>
     selection && (
       <input

@@ -1,4 +1,4 @@
-import { parseAddress } from '@gloam/protocol/address';
+import { parseAddress } from '@gloam/protocol';
 import type { AddressIndex } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { type ReactNode, useState } from 'react';
 import { Field, Form } from '../components/form.tsx';

@@ -1,8 +1,6 @@
-import { STAKING_TOKEN } from '@gloam/protocol/assets';
-import { displayName } from '@gloam/protocol/display-text';
-import { parsePaymentLink } from '@gloam/protocol/payment-link';
-import { checkMemoText } from '@gloam/protocol/plan/limits';
-import type { RequestStatus } from '@gloam/wallet/commands/payments';
+import { displayName, parsePaymentLink, STAKING_TOKEN } from '@gloam/protocol';
+import { checkMemoText } from '@gloam/protocol/plan';
+import type { RequestStatus } from '@gloam/wallet';
 import { type ReactNode, useState } from 'react';
 import { command } from '../commands.ts';
 import { CopyButton } from '../components/copy.tsx';
@@ -59,7 +57,8 @@ function RequestDialog({ request, onClose }: { request: RequestStatus; onClose: 
 
 export function RequestPayment(): ReactNode {
   const { values, bind, change, clear } = useDraft('request', BLANK);
-  const [market, isVisible] = [useMarket(), useIsVisible()];
+  const market = useMarket();
+  const isVisible = useIsVisible();
   const { data: requests = [], refetch } = useRead(['requests'], () => command('paymentRequests', {}), { live: true });
   const [openLink, setOpenLink] = useState<string>();
   const memoProblem = useCheck(values.memo, checkMemoText);
@@ -119,7 +118,15 @@ export function RequestPayment(): ReactNode {
           </ul>
         </Card>
       )}
-      {open && <RequestDialog request={open} onClose={() => void (setOpenLink(undefined), refetch())} />}
+      {open && (
+        <RequestDialog
+          request={open}
+          onClose={() => {
+            setOpenLink(undefined);
+            void refetch();
+          }}
+        />
+      )}
     </div>
   );
 }

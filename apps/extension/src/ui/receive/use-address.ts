@@ -1,4 +1,4 @@
-import { formatAddress } from '@gloam/protocol/address';
+import { formatAddress } from '@gloam/protocol';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { useId } from 'react';
 import { useRead } from '../data/read.ts';

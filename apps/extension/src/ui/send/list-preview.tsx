@@ -1,7 +1,5 @@
-import { formatValue } from '@gloam/protocol/assets';
-import type { Payee } from '@gloam/protocol/payees/list';
-import { list, netOf } from '@gloam/protocol/values';
-import type { Order } from '@gloam/wallet/own-payments';
+import { formatValue, list, netOf, type Payee } from '@gloam/protocol';
+import type { Order } from '@gloam/wallet';
 import type { ReactNode } from 'react';
 import { command } from '../commands.ts';
 import { keepWhole } from '../components/figures.tsx';

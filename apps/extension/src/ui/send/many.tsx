@@ -1,7 +1,5 @@
-import { assetKey } from '@gloam/protocol/assets';
-import { type ListOptions, type PayeeList, readPayees } from '@gloam/protocol/payees/list';
-import { checkListSize, textOfList } from '@gloam/protocol/payees/rows';
-import { checkMemoText } from '@gloam/protocol/plan/limits';
+import { assetKey, checkListSize, type ListOptions, type PayeeList, readPayees, textOfList } from '@gloam/protocol';
+import { checkMemoText } from '@gloam/protocol/plan';
 import { FileUp } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import { FileButton } from '../components/file-button.tsx';
@@ -32,7 +30,8 @@ const MOST_SHOWN = 100;
 
 function useList(text: string, options: ListOptions): PayeeList {
   const { asset, assets, contacts, decimalMark } = options;
-  const [key, names] = [keyOf(asset), JSON.stringify(contacts)];
+  const key = keyOf(asset);
+  const names = JSON.stringify(contacts);
   return useMemo(() => {
     try {
       return readPayees(text, options);

@@ -1,6 +1,4 @@
-import { toAmount } from '@gloam/protocol/amount';
-import { STAKING_TOKEN } from '@gloam/protocol/assets';
-import { typeAmount } from '@gloam/protocol/typed-amount';
+import { STAKING_TOKEN, toAmount, typeAmount } from '@gloam/protocol';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { Layers } from 'lucide-react';
 import type { ReactNode } from 'react';

@@ -1,4 +1,4 @@
-import { ifValid } from '@gloam/protocol/errors';
+import { ifValid } from '@gloam/protocol';
 
 const MAX_BYTES = 20 * 1024 * 1024;
 /** A photograph is tried at several sizes, since its grain can hide a code at its own. */

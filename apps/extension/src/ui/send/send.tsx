@@ -1,9 +1,5 @@
-import { parseAddress } from '@gloam/protocol/address';
-import { toAmount } from '@gloam/protocol/amount';
-import { parsePaymentLink } from '@gloam/protocol/payment-link';
-import { quoted } from '@gloam/protocol/plan/actions/words';
-import { checkMemoText } from '@gloam/protocol/plan/limits';
-import { typeAmount } from '@gloam/protocol/typed-amount';
+import { parseAddress, parsePaymentLink, toAmount, typeAmount } from '@gloam/protocol';
+import { checkMemoText, quoted } from '@gloam/protocol/plan';
 import { FeeTier_Tier } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import { ScanQrCode } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
@@ -92,7 +88,9 @@ function SendForm({ holdings, first }: { holdings: Holding[]; first: Holding }):
       <AddressField
         {...{ label: 'To', value: typed.to, onChange: take, problem, tools }}
         hint={[contact && `Your contact ${contact}`, typed.remark].filter(Boolean).join('. ') || undefined}
-        onPaste={({ clipboardData: { files } }) => files[0] && takePicture(files[0])}
+        onPaste={({ clipboardData: { files } }) => {
+          if (files[0]) takePicture(files[0]);
+        }}
       />
       <div className="leg">
         <AmountField

@@ -1,6 +1,5 @@
-import { displayName } from '@gloam/protocol/display-text';
-import { wholeNumberIn } from '@gloam/protocol/typed-text';
-import type { Account } from '@gloam/storage/vault-contents';
+import { displayName, wholeNumberIn } from '@gloam/protocol';
+import type { Account } from '@gloam/storage';
 import { Layers, Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { command } from '../commands.ts';

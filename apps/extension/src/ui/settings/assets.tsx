@@ -1,5 +1,4 @@
-import { isUnnamed } from '@gloam/protocol/assets';
-import { displayName } from '@gloam/protocol/display-text';
+import { displayName, isUnnamed } from '@gloam/protocol';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { Tag } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
@@ -27,7 +26,8 @@ function useUnlisted(holdings: Holding[]): Metadata[] {
 }
 
 function List({ holdings }: { holdings: Holding[] }): ReactNode {
-  const [assets, { assetLabels }] = [useUnlisted(holdings), useUnlocked()];
+  const assets = useUnlisted(holdings);
+  const { assetLabels } = useUnlocked();
   const [typed, setTyped] = useState('');
   const amounts = Map.groupBy(holdings, ({ asset }) => keyOf(asset));
   const heldOf = (asset: Metadata) =>
@@ -61,7 +61,8 @@ export const UnknownAssets = (): ReactNode => (
 );
 
 function LabelForm({ holdings }: { holdings: Holding[] }): ReactNode {
-  const [id, navigate] = [keyOfHandle(useParams().id) ?? '', useNavigate()];
+  const id = keyOfHandle(useParams().id) ?? '';
+  const navigate = useNavigate();
   const asset = useUnlisted(holdings).find(each => keyOf(each) === id);
   const label = useUnlocked().assetLabels.find(each => each.id === id);
   const [symbol, setSymbol] = useState(label?.name?.symbol ?? '');

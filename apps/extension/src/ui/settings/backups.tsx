@@ -1,5 +1,4 @@
-import type { Backup } from '@gloam/wallet/commands/backups';
-import type { Wallet } from '@gloam/wallet/create-wallet';
+import type { Backup, Wallet } from '@gloam/wallet';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'react-router-dom';
 import { command } from '../commands.ts';

@@ -1,5 +1,4 @@
-import { displayName } from '@gloam/protocol/display-text';
-import { counted } from '@gloam/protocol/values';
+import { counted, displayName } from '@gloam/protocol';
 import {
   Bell,
   BookCheck,

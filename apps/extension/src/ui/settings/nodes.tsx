@@ -1,11 +1,9 @@
-import { displayName } from '@gloam/protocol/display-text';
-import type { TypedNode } from '@gloam/protocol/node-address';
-import type { SyncState, SyncStatus } from '@gloam/sync/status';
+import { displayName, type TypedNode } from '@gloam/protocol';
+import type { SyncState, SyncStatus } from '@gloam/sync';
 import { Plus, Server } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link, useNavigate } from 'react-router-dom';
-import type { NodeHealth } from '@gloam/wallet/commands/nodes';
-import type { NodeSummary } from '@gloam/wallet/wallet-state';
+import type { NodeHealth, NodeSummary } from '@gloam/wallet';
 import { command } from '../commands.ts';
 import { Dialog } from '../components/dialog.tsx';
 import { Form } from '../components/form.tsx';

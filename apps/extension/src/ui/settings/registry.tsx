@@ -1,9 +1,8 @@
-import { checkRegistrySize, LIVE_REGISTRY, registryPaths } from '@gloam/protocol/registry/signed';
-import type { UpdateOutcome } from '@gloam/wallet/registry/keeper';
+import { checkRegistrySize, LIVE_REGISTRY, registryPaths } from '@gloam/protocol/registry';
+import type { RegistrySummary, UpdateOutcome } from '@gloam/wallet';
 import { base64 } from '@scure/base';
 import { BookCheck } from 'lucide-react';
 import { type ReactNode, useId, useState } from 'react';
-import type { RegistrySummary } from '@gloam/wallet/wallet-state';
 import { command } from '../commands.ts';
 import { Form } from '../components/form.tsx';
 import { Fact, Facts } from '../components/list.tsx';

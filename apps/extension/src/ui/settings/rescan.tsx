@@ -1,4 +1,4 @@
-import { displayName } from '@gloam/protocol/display-text';
+import { displayName } from '@gloam/protocol';
 import { useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { useNavigate, useSearchParams } from 'react-router-dom';
@@ -10,7 +10,8 @@ import { useUnlocked } from '../wallet-state.ts';
 
 export function Rescan(): ReactNode {
   const { wallet, node } = useUnlocked();
-  const [navigate, reads] = [useNavigate(), useQueryClient()];
+  const navigate = useNavigate();
+  const reads = useQueryClient();
   const [search] = useSearchParams();
   const [typed, setTyped] = useState(search.has('from') ? '' : String(wallet.firstBlock?.height ?? ''));
 

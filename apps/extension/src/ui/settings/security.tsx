@@ -1,4 +1,4 @@
-import { counted } from '@gloam/protocol/values';
+import { counted } from '@gloam/protocol';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'react-router-dom';
 import { command } from '../commands.ts';

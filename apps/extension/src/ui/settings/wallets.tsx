@@ -1,8 +1,8 @@
-import { displayName } from '@gloam/protocol/display-text';
+import { displayName } from '@gloam/protocol';
 import { Eye, Plus, ScrollText, Trash2, Wallet } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link, Navigate, useNavigate, useParams } from 'react-router-dom';
-import type { WalletSummary } from '@gloam/wallet/wallet-state';
+import type { WalletSummary } from '@gloam/wallet';
 import { command } from '../commands.ts';
 import { Checkbox, Field, Form } from '../components/form.tsx';
 import { Item } from '../components/list.tsx';
@@ -94,7 +94,8 @@ export function WalletDetails({ wallet: { id, name, viewOnly, signer } }: Wallet
 }
 
 export function RemoveWallet({ wallet: { id, name, signer } }: WalletProps): ReactNode {
-  const [isShare, hasKey] = [signer === 'threshold', signer === 'threshold' || signer === 'phrase'];
+  const isShare = signer === 'threshold';
+  const hasKey = signer === 'threshold' || signer === 'phrase';
   const navigate = useNavigate();
   const isLast = useUnlocked().wallets.length === 1;
   const [hasPhrase, setHasPhrase] = useState(false);

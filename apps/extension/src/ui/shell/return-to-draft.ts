@@ -5,7 +5,9 @@ import { inToolbar } from '../place.ts';
 
 /** The toolbar's popup closes whenever the user looks elsewhere, so it opens again on the form that they were filling in. */
 export function useReturnToDraft(): void {
-  const [store, navigate, { pathname }] = [useStoredDrafts().data, useNavigate(), useLocation()];
+  const store = useStoredDrafts().data;
+  const navigate = useNavigate();
+  const { pathname } = useLocation();
   const hasOpened = useRef(false);
   const follow = useEffectEvent(() => {
     const place = store?.getState()[PLACE] as { name: string; pathname: string } | undefined;

@@ -1,6 +1,5 @@
 // An approved transaction on its way to a signer outside Gloam and back. It is in the approval window, and on Home.
-import type { SigningSessionId } from '@gloam/wallet/prompts';
-import type { SigningSession, SigningStep } from '@gloam/wallet/signing/outside';
+import type { SigningSession, SigningSessionId, SigningStep } from '@gloam/wallet';
 import { type ReactNode, useCallback, useEffect, useState } from 'react';
 import { command } from '../commands.ts';
 import { keepWhole } from '../components/figures.tsx';

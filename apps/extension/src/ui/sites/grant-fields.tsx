@@ -1,6 +1,6 @@
-import type { Grant } from '@gloam/services/grants/grant';
+import type { Grant } from '@gloam/services';
 import type { ReactNode } from 'react';
-import type { AccountOption } from '@gloam/wallet/prompts';
+import type { AccountOption } from '@gloam/wallet';
 import { Checkbox, Choice } from '../components/form.tsx';
 
 interface GrantFieldsProps {

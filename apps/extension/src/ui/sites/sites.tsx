@@ -1,7 +1,6 @@
-import { displayName } from '@gloam/protocol/display-text';
-import type { Grant } from '@gloam/services/grants/grant';
-import type { ConnectedSite } from '@gloam/wallet/commands/sites';
-import type { AccountOption } from '@gloam/wallet/prompts';
+import { displayName } from '@gloam/protocol';
+import type { Grant } from '@gloam/services';
+import type { AccountOption, ConnectedSite } from '@gloam/wallet';
 import { Ban, Globe } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { command } from '../commands.ts';

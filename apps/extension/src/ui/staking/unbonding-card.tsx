@@ -1,4 +1,4 @@
-import { toAmount } from '@gloam/protocol/amount';
+import { toAmount } from '@gloam/protocol';
 import type { ReactNode } from 'react';
 import { Money } from '../components/figures.tsx';
 import { Item } from '../components/list.tsx';

@@ -1,9 +1,5 @@
 import { getIdentityKey, getValidator } from '@gloam/client/getters';
-import { toAmount } from '@gloam/protocol/amount';
-import { STAKING_TOKEN } from '@gloam/protocol/assets';
-import { displayText } from '@gloam/protocol/display-text';
-import { unbondedAmount } from '@gloam/protocol/math/stake-rates';
-import { typeAmount } from '@gloam/protocol/typed-amount';
+import { displayText, STAKING_TOKEN, toAmount, typeAmount, unbondedAmount } from '@gloam/protocol';
 import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';
 import type { ReactNode } from 'react';
 import { Dialog } from '../components/dialog.tsx';

@@ -1,6 +1,6 @@
 import { getBaseUnits, getCommissionBps, getValidatorInfo, getVotingPower } from '@gloam/client/getters';
-import { isActive } from '@gloam/protocol/portfolio/stake';
-import { percent } from '@gloam/protocol/rounding';
+import { isActive } from '@gloam/protocol/portfolio';
+import { percent } from '@gloam/protocol';
 import {
   type ValidatorInfo,
   ValidatorState_ValidatorStateEnum as State,

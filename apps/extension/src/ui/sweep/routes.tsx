@@ -1,5 +1,4 @@
-import { fromAmount } from '@gloam/protocol/amount';
-import { assetKey, feeAssetOf, formatValue, quantityOf } from '@gloam/protocol/assets';
+import { assetKey, feeAssetOf, formatValue, fromAmount, quantityOf } from '@gloam/protocol';
 import { jsonOptions } from '@penumbra-zone/protobuf';
 import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { Combine } from 'lucide-react';

@@ -1,10 +1,7 @@
 // What pcli can do but no dapp can ask ViewService to plan. Each tool turns its typed fields into an order.
 import type { Message, MessageType } from '@bufbuild/protobuf';
-import { toAmount } from '@gloam/protocol/amount';
-import { STAKING_TOKEN, STAKING_TOKEN_ID } from '@gloam/protocol/assets';
-import { parseTypedAmount } from '@gloam/protocol/typed-amount';
-import { wholeNumberIn } from '@gloam/protocol/typed-text';
-import type { Order } from '@gloam/wallet/own-payments';
+import { parseTypedAmount, STAKING_TOKEN, STAKING_TOKEN_ID, toAmount, wholeNumberIn } from '@gloam/protocol';
+import type { Order } from '@gloam/wallet';
 import { identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
 import { typeRegistry } from '@penumbra-zone/protobuf';
 import {

@@ -1,7 +1,5 @@
-import { dutchAuction } from '@gloam/protocol/trade/new-orders';
-import type { Side } from '@gloam/protocol/trade/order';
-import { parsePrice } from '@gloam/protocol/trade/pair';
-import { typeAmount } from '@gloam/protocol/typed-amount';
+import { dutchAuction, parsePrice, type Side } from '@gloam/protocol/trade';
+import { typeAmount } from '@gloam/protocol';
 import type { ReactNode } from 'react';
 import { Choice } from '../components/form.tsx';
 import { useSignerLimits } from '../data/signer.ts';

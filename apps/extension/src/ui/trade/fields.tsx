@@ -1,7 +1,6 @@
 // The fields that orders, ladders and auctions share.
-import { unitOf } from '@gloam/protocol/assets';
-import type { Side } from '@gloam/protocol/trade/order';
-import { type Pair, parsePrice } from '@gloam/protocol/trade/pair';
+import { unitOf } from '@gloam/protocol';
+import { type Pair, parsePrice, type Side } from '@gloam/protocol/trade';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { ReactNode } from 'react';
 import { Choice, Field } from '../components/form.tsx';

@@ -1,11 +1,14 @@
-import { ifValid } from '@gloam/protocol/errors';
-import { drawDepth, midOf, type Spread } from '@gloam/protocol/trade/depth';
-import { ladder, parseFee } from '@gloam/protocol/trade/new-orders';
-import { orderOf } from '@gloam/protocol/trade/order';
-import { parsePrice } from '@gloam/protocol/trade/pair';
-import { directSpread } from '@gloam/protocol/trade/quote';
-import { parseTypedAmount, typeAmount } from '@gloam/protocol/typed-amount';
-import { wholeNumberIn } from '@gloam/protocol/typed-text';
+import { ifValid, parseTypedAmount, typeAmount, wholeNumberIn } from '@gloam/protocol';
+import {
+  directSpread,
+  drawDepth,
+  ladder,
+  midOf,
+  orderOf,
+  parseFee,
+  parsePrice,
+  type Spread,
+} from '@gloam/protocol/trade';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { Position } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import type { ReactNode } from 'react';

@@ -1,8 +1,5 @@
-import { ifValid } from '@gloam/protocol/errors';
-import { amountFor, costAt, limitOrder } from '@gloam/protocol/trade/new-orders';
-import type { Side } from '@gloam/protocol/trade/order';
-import { parsePrice } from '@gloam/protocol/trade/pair';
-import { typeAmount } from '@gloam/protocol/typed-amount';
+import { ifValid, typeAmount } from '@gloam/protocol';
+import { amountFor, costAt, limitOrder, parsePrice, type Side } from '@gloam/protocol/trade';
 import type { ReactNode } from 'react';
 import { Fact, Facts } from '../components/list.tsx';
 import { show } from '../data/assets.ts';

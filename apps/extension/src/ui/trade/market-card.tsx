@@ -1,7 +1,5 @@
-import { showSpread } from '@gloam/protocol/plan/gist/trades';
-import { midOf, type Spread } from '@gloam/protocol/trade/depth';
-import { type Pair, pairKey, pairName } from '@gloam/protocol/trade/pair';
-import { directSpread } from '@gloam/protocol/trade/quote';
+import { showSpread } from '@gloam/protocol/plan';
+import { directSpread, midOf, type Pair, pairKey, pairName, type Spread } from '@gloam/protocol/trade';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { ChartCandlestick } from 'lucide-react';
 import { type ReactNode, useState } from 'react';

@@ -1,6 +1,5 @@
-import { decimalMark } from '@gloam/protocol/numbers';
-import { type Candle, mergeCandles } from '@gloam/protocol/trade/candles';
-import { type Pair, pairKey } from '@gloam/protocol/trade/pair';
+import { decimalMark } from '@gloam/protocol';
+import { type Candle, mergeCandles, type Pair, pairKey } from '@gloam/protocol/trade';
 import { DexService } from '@penumbra-zone/protobuf';
 import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { CandlestickData } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
@@ -16,7 +15,9 @@ const RANGES = [
   { value: 86_400, label: 'Day' },
   { value: 604_800, label: 'Week' },
 ];
-const [SLOTS, SLOT_WIDTH, HEIGHT] = [48, 6, 110];
+const SLOTS = 48;
+const SLOT_WIDTH = 6;
+const HEIGHT = 110;
 /** The most candles that a node gives at once. */
 const PAGE = 20_000n;
 const EVERY_MS = 60_000;
@@ -39,7 +40,8 @@ const figure = (price: number): string =>
   price.toLocaleString('en', { maximumSignificantDigits: 5, useGrouping: false }).replace('.', decimalMark());
 
 function Candles({ candles }: { candles: Candle[] }): ReactNode {
-  const [low, high] = [Math.min(...candles.map(each => each.low)), Math.max(...candles.map(each => each.high))];
+  const low = Math.min(...candles.map(each => each.low));
+  const high = Math.max(...candles.map(each => each.high));
   const y = (price: number): number => 3 + (HEIGHT - 8) * (high === low ? 0.5 : (high - price) / (high - low));
   const figures = [`Low ${figure(low)}`, `High ${figure(high)}`, `Last ${figure(candles.at(-1)!.close)}`];
   return (
@@ -69,9 +71,12 @@ function Candles({ candles }: { candles: Candle[] }): ReactNode {
 
 export function PriceChart({ pair }: { pair: Pair }): ReactNode {
   const [seconds, setSeconds] = useState(86_400);
-  const [blocksIn, end] = [useBlocksIn(), useTip()];
+  const blocksIn = useBlocksIn();
+  const end = useTip();
   async function read(signal: AbortSignal): Promise<Candle[]> {
-    const [base, quote, start] = [pair.base.assetId, pair.quote.assetId, Math.max(1, end - blocksIn(seconds))];
+    const base = pair.base.assetId;
+    const quote = pair.quote.assetId;
+    const start = Math.max(1, end - blocksIn(seconds));
     const [sales, purchases] = await Promise.all([
       readSticks(base, quote, start, signal),
       readSticks(quote, base, start, signal),

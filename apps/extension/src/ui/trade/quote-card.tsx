@@ -1,7 +1,5 @@
-import { type MetadataLookup, unitOf } from '@gloam/protocol/assets';
-import { percent } from '@gloam/protocol/rounding';
-import type { Pair } from '@gloam/protocol/trade/pair';
-import { IMPACT, type Quote, rateOf, reaches } from '@gloam/protocol/trade/quote';
+import { type MetadataLookup, percent, unitOf } from '@gloam/protocol';
+import { IMPACT, type Pair, type Quote, rateOf, reaches } from '@gloam/protocol/trade';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { ReactNode } from 'react';
 import { Fact, Facts } from '../components/list.tsx';

@@ -26,7 +26,8 @@ const KINDS: { path: string; name: string; title: string; Form: KindOfTrade }[] 
 ];
 
 function Trade({ title, Form }: { title: string; Form: KindOfTrade }): ReactNode {
-  const [market, isVisible] = [useMarket(), useIsVisible()];
+  const market = useMarket();
+  const isVisible = useIsVisible();
   const whyNoSwap = useSignerLimits().cannot?.swap;
   const positions = (
     <Link className="button quiet" to="/positions">

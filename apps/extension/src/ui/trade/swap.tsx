@@ -1,8 +1,5 @@
-import { toAmount } from '@gloam/protocol/amount';
-import { ifValid } from '@gloam/protocol/errors';
-import { roundEstimate } from '@gloam/protocol/rounding';
-import { quotePurchase, quoteSale } from '@gloam/protocol/trade/quote';
-import { typeAmount } from '@gloam/protocol/typed-amount';
+import { ifValid, roundEstimate, toAmount, typeAmount } from '@gloam/protocol';
+import { quotePurchase, quoteSale } from '@gloam/protocol/trade';
 import { ArrowDownUp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { NodeLearns } from '../components/notice.tsx';
@@ -32,7 +29,8 @@ export function SwapForm(props: TradeProps): ReactNode {
   const { draft, account, setAccount, chosen, choose, pair, choices, fundsOf } = two;
   const submit = useSubmitDraft(draft);
   const [from, to] = chosen;
-  const [assetId, targetAsset] = [from.penumbraAssetId!, to.penumbraAssetId!];
+  const assetId = from.penumbraAssetId!;
+  const targetAsset = to.penumbraAssetId!;
   const { values: typed, change: setTyped } = draft;
   const pays = typed.side === 'pay';
   const funds = fundsOf(from);

@@ -1,6 +1,6 @@
-import { type MetadataLookup, STAKING_TOKEN } from '@gloam/protocol/assets';
-import { NOBLE_USDC } from '@gloam/protocol/registry/noble-usdc';
-import { type Pair, pairOf } from '@gloam/protocol/trade/pair';
+import { type MetadataLookup, STAKING_TOKEN } from '@gloam/protocol';
+import { NOBLE_USDC } from '@gloam/protocol/registry';
+import { type Pair, pairOf } from '@gloam/protocol/trade';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { catalogOf, keyOf } from '../data/assets.ts';
 import { type Draft, useDraft } from '../data/drafts.tsx';
@@ -70,7 +70,11 @@ export function useTwoAssets<Fields extends object>(
   }
   const { values } = typed;
   return {
-    ...{ account, setAccount, chosen, pair, choices },
+    account,
+    setAccount,
+    chosen,
+    pair,
+    choices,
     fundsOf: spent => funds(account, spent),
     draft: {
       ...typed,

@@ -1,4 +1,4 @@
-import type { Order } from '@gloam/wallet/own-payments';
+import type { Order } from '@gloam/wallet';
 import type { ReactNode } from 'react';
 import { Form } from '../components/form.tsx';
 import { useUnlocked } from '../wallet-state.ts';

@@ -1,4 +1,4 @@
-import type { Sending, SendRequest } from '@gloam/wallet/own-payments';
+import type { Sending, SendRequest } from '@gloam/wallet';
 import { SENDING_PORT } from '../../contracts/messages.ts';
 
 const NOT_BEGUN: Sending = { title: '', step: 'planning', landed: [], total: 1, hasAsked: false };

@@ -1,5 +1,5 @@
 import type { PartialMessage } from '@bufbuild/protobuf';
-import type { Order } from '@gloam/wallet/own-payments';
+import type { Order } from '@gloam/wallet';
 import { jsonOptions } from '@penumbra-zone/protobuf';
 import { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';

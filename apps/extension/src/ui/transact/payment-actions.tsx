@@ -1,4 +1,4 @@
-import type { PaymentAction, PaymentView } from '@gloam/services/payments/view';
+import type { PaymentAction, PaymentView } from '@gloam/services';
 import { useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'react-router-dom';

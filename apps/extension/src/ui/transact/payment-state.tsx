@@ -1,4 +1,4 @@
-import type { PaymentView } from '@gloam/services/payments/view';
+import type { PaymentView } from '@gloam/services';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router-dom';
 import { keepWhole } from '../components/figures.tsx';

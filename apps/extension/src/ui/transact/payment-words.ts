@@ -1,5 +1,5 @@
 // What the screens say of a payment. Each sentence claims only what the wallet knows.
-import type { PaymentView } from '@gloam/services/payments/view';
+import type { PaymentView } from '@gloam/services';
 import { count, plural } from '../format.ts';
 
 const DOUBTS: Record<NonNullable<PaymentView['doubt']>, string> = {

@@ -1,5 +1,5 @@
-import type { PaymentStatus, PaymentView } from '@gloam/services/payments/view';
-import type { Sending } from '@gloam/wallet/own-payments';
+import type { PaymentStatus, PaymentView } from '@gloam/services';
+import type { Sending } from '@gloam/wallet';
 import { type ReactNode, useEffect } from 'react';
 import { Dialog } from '../components/dialog.tsx';
 import { Problem } from '../components/screen.tsx';

@@ -1,4 +1,4 @@
-import type { Sending, SendRequest } from '@gloam/wallet/own-payments';
+import type { Sending, SendRequest } from '@gloam/wallet';
 import { type Dispatch, type ReactNode, type SetStateAction, useEffect, useState } from 'react';
 import { followSending, hasEnded } from './follow.ts';
 import { SendingDialog } from './sending-dialog.tsx';

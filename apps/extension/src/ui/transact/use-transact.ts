@@ -1,5 +1,5 @@
-import type { PaymentStatus } from '@gloam/services/payments/view';
-import type { Order, SendRequest } from '@gloam/wallet/own-payments';
+import type { PaymentStatus } from '@gloam/services';
+import type { Order, SendRequest } from '@gloam/wallet';
 import { createContext, use, useRef } from 'react';
 import { command } from '../commands.ts';
 import type { Draft } from '../data/drafts.tsx';

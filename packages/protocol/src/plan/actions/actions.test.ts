@@ -1,6 +1,4 @@
-import { effectHashOf } from '@gloam/crypto-wasm/effect-hash/effect-hash';
-import { signPlan } from '@gloam/crypto-wasm/official/spend-key';
-import { transparentAddress } from '@gloam/crypto-wasm/viewing-key';
+import { effectHashOf, signPlan, transparentAddress } from '@gloam/crypto-wasm';
 import { bech32CompatAddress } from '@penumbra-zone/bech32m/penumbracompat1';
 import { Epoch } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';

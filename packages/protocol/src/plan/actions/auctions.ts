@@ -147,7 +147,8 @@ export const auctionWithdraw: Rules<ActionDutchAuctionWithdrawPlan> = {
   },
   async explain({ auctionId, seq, reservesInput, reservesOutput }, context) {
     const actual = await withdrawable(auctionId, context);
-    const [name, held] = [named(auctionId), showAll(actual.values, context)];
+    const name = named(auctionId);
+    const held = showAll(actual.values, context);
     const given = [reservesInput, reservesOutput].map(readValue);
     if (
       !actual.values.every(({ amount, assetId }, i) => amount === given[i]?.amount && assetId.equals(given[i].assetId))

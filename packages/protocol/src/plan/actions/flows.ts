@@ -1,4 +1,4 @@
-import { assetIdOf } from '@gloam/crypto-wasm/asset-id';
+import { assetIdOf } from '@gloam/crypto-wasm';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { Fee } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import { toAmount } from '../../amount.ts';

@@ -1,4 +1,4 @@
-import { transparentAddress } from '@gloam/crypto-wasm/viewing-key';
+import { transparentAddress } from '@gloam/crypto-wasm';
 import type { Height } from '@penumbra-zone/protobuf/ibc/core/client/v1/client_pb';
 import { type IbcRelay, Ics20Withdrawal } from '@penumbra-zone/protobuf/penumbra/core/component/ibc/v1/ibc_pb';
 import { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';

@@ -183,7 +183,8 @@ export const positionWithdraw: Rules<PositionWithdrawPlan> = {
   },
   async explain({ positionId, reserves, pair, sequence }, context) {
     const actual = await withdrawable(positionId, context);
-    const [name, held] = [named(positionId), showAll(actual.values, context)];
+    const name = named(positionId);
+    const held = showAll(actual.values, context);
     if (!actual.pair?.equals(pair) || !actual.reserves?.equals(reserves)) {
       throw refuse(`The plan withdraws ${showAll(readReserves(reserves, pair), context)}, but ${name} holds ${held}.`);
     }

@@ -1,4 +1,4 @@
-import { addressAt } from '@gloam/crypto-wasm/viewing-key';
+import { addressAt } from '@gloam/crypto-wasm';
 import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';

@@ -43,7 +43,8 @@ interface Validator {
 }
 
 export async function findValidator(identityKey: IdentityKey | undefined, { chain }: PlanContext): Promise<Validator> {
-  const [text, identity] = [showIdentity(identityKey), present(identityKey, 'validator')];
+  const text = showIdentity(identityKey);
+  const identity = present(identityKey, 'validator');
   const info = await chain.validator(identity);
   if (!info?.rateData) throw new GloamError('not_found', `The chain has no validator ${text}.`);
   const label = `validator ${quoted(info.validator?.name ?? '')} (${text})`;

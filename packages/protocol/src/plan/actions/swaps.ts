@@ -1,5 +1,4 @@
-import { swapCommitment, swapOutputNotes } from '@gloam/crypto-wasm/swap';
-import { addressAt } from '@gloam/crypto-wasm/viewing-key';
+import { addressAt, swapCommitment, swapOutputNotes } from '@gloam/crypto-wasm';
 import { equalBytes } from '@noble/curves/utils.js';
 import type {
   SwapClaimPlan,
@@ -47,8 +46,10 @@ export function prepaying(plan: ActionPlan, prices: GasPrices, tier: FeeTier_Tie
 export const draftSwaps: Drafter = (request, context) =>
   request.swaps.map(({ value, targetAsset, claimAddress }) => {
     const { seed, scalar, proofBlindings } = freshSecrets(context);
-    const [from, to] = [canonicalAssetId(value?.assetId), canonicalAssetId(targetAsset)];
-    const [input, none] = [present(value?.amount, 'amount to swap'), toAmount(0n)];
+    const from = canonicalAssetId(value?.assetId);
+    const to = canonicalAssetId(targetAsset);
+    const input = present(value?.amount, 'amount to swap');
+    const none = toAmount(0n);
     const swapPlaintext = {
       ...(inPairOrder(from, to)
         ? { tradingPair: { asset1: from, asset2: to }, delta1I: input, delta2I: none }

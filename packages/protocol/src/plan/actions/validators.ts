@@ -57,7 +57,8 @@ export const validatorVote: Rules<ValidatorVote> = {
   uses: ({ body }) => `the vote of ${showIdentity(body?.identityKey)} on proposal ${body?.proposal ?? 0n}`,
   async explain({ body, authSig }, context) {
     const { proposal, vote, identityKey, governanceKey, reason } = present(body, "validator's vote");
-    const [choice, why] = [showVote(vote), reason?.reason ?? ''];
+    const choice = showVote(vote);
+    const why = reason?.reason ?? '';
     readBytes(authSig?.inner, SIGNATURE_BYTES, "validator's signature");
     checkLength(why, 1024, 'reason');
     const [validator, { label }] = await Promise.all([

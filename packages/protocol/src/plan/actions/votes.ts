@@ -107,7 +107,8 @@ export async function votedThisEpoch(proposal: bigint, context: PlanContext): Pr
 /** Votes with the account's largest note for each validator, since the chain counts one (portfolio/ballots.ts). */
 export const draftDelegatorVotes: Drafter = async (request, context) => {
   const drafts = request.delegatorVotes.map(async ({ proposal, vote }) => {
-    const [poll, account] = [await proposalPoll(proposal, context), accountOf(request)];
+    const poll = await proposalPoll(proposal, context);
+    const account = accountOf(request);
     const staked = context.notes.filter(record => accountOfNote(record) === account && poll.powerOf(record) > 0n);
     const able = staked.filter(record => !barred(record, poll));
     if (able.length === 0) {
@@ -147,7 +148,8 @@ export const delegatorVote: Rules<DelegatorVotePlan> = {
     const choice = showVote(vote.vote);
     const record = ownNote(vote.stakedNote, vote.stakedNotePosition, context);
     const poll = await proposalPoll(vote.proposal, context);
-    const [bar, power] = [barred(record, poll), poll.powerOf(record)];
+    const bar = barred(record, poll);
+    const power = poll.powerOf(record);
     if (bar) throw bar;
     if (power === 0n) throw impossible(`This note was not stake with an active validator when ${poll.name} began.`);
     if (vote.startPosition !== poll.startPosition || readAmount(vote.unbondedAmount) !== power) {

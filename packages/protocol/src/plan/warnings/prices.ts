@@ -54,7 +54,8 @@ function judgeSide({ pair, orders, auctions, spread }: QuotedOffers, side: Side)
   const auctioned = auctions.filter(auction => auction.side === side);
   if (placed.length + auctioned.length === 0) return [];
 
-  const [sells, asset] = [side === 'sell', unitOf(pair.base).name];
+  const sells = side === 'sell';
+  const asset = unitOf(pair.base).name;
   const facing = sells ? spread.bid : spread.ask;
   const market = facing ?? midOf(spread);
   if (!market) return [price(`Gloam found no market price for ${pairName(pair)}. Check the price yourself.`)];

@@ -1,4 +1,4 @@
-import { addressIndexOf } from '@gloam/crypto-wasm/viewing-key';
+import { addressIndexOf } from '@gloam/crypto-wasm';
 import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { WarningContext, Warning } from './context.ts';

@@ -1,4 +1,4 @@
-import { addressAt } from '@gloam/crypto-wasm/viewing-key';
+import { addressAt } from '@gloam/crypto-wasm';
 import { formatAddress } from '../../address.ts';
 import { quoted } from '../actions/words.ts';
 import type { WarningContext, Repeats, Warning } from './context.ts';
@@ -9,7 +9,8 @@ const GLANCE = 4;
 const dataOf = (address: string): string => address.slice(address.lastIndexOf('1') + 1);
 
 function resembles(a: string, b: string): boolean {
-  const [one, other] = [dataOf(a), dataOf(b)];
+  const one = dataOf(a);
+  const other = dataOf(b);
   return one.slice(0, GLANCE) === other.slice(0, GLANCE) || one.slice(-GLANCE) === other.slice(-GLANCE);
 }
 

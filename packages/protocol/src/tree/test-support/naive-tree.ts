@@ -1,5 +1,5 @@
 // The tiered commitment tree as its specification tells it: nested lists, hashed afresh each time.
-import { hashTreeLeaves, hashTreeNodes } from '@gloam/crypto-wasm/poseidon';
+import { hashTreeLeaves, hashTreeNodes } from '@gloam/crypto-wasm';
 
 export const element = (value: number) => {
   const bytes = new Uint8Array(32);

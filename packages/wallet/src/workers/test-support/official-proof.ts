@@ -2,7 +2,7 @@
 // module, the key and the request, and it runs again whenever one of those changes. Delete the file to make it run.
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { readProvingKey } from '@gloam/crypto-wasm/groth16/proving-keys';
+import { readProvingKey } from '@gloam/crypto-wasm/proving';
 import { Action } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 
 const FILE = new URL('official-proofs.json', import.meta.url);

@@ -1,7 +1,7 @@
 // A real node and a devnet on one genesis. The real node runs on its own clock, and the devnet is led along behind it.
 import { UInt64Value } from '@bufbuild/protobuf';
 import { Code, ConnectError } from '@connectrpc/connect';
-import { startDevnet } from '@gloam/devnet/server';
+import { startDevnet } from '@gloam/devnet';
 import { clientsOf } from '@gloam/devnet/test-support/clients';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { typeRegistry } from '@penumbra-zone/protobuf';

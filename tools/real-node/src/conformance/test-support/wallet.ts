@@ -1,10 +1,8 @@
 // Just enough of a wallet to put a request through the wallet's own planner, against the real node.
-import { fullViewingKeyOf } from '@gloam/crypto-wasm/official/spend-key';
-import { addressIndexOf, parseViewingKey } from '@gloam/crypto-wasm/viewing-key';
-import { draftActions } from '@gloam/protocol/plan/actions/index';
-import { planTransaction } from '@gloam/protocol/plan/planner';
-import { createNodeClient } from '@gloam/node/client';
-import { chainOf } from '@gloam/services/plan/chain';
+import { addressIndexOf, fullViewingKeyOf, parseViewingKey } from '@gloam/crypto-wasm';
+import { draftActions, planTransaction } from '@gloam/protocol/plan';
+import { createNodeClient } from '@gloam/node';
+import { chainOf } from '@gloam/services';
 import { FmdParameters } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import { SpendableNoteRecord, TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { proveAndSign } from '../../relayer/prove.ts';

@@ -1,0 +1,12 @@
+export { TEST_ACCOUNTS, TEST_VALIDATOR } from './accounts.ts';
+export { commitTo, CONSENSUS_KEY, HONEST } from './chain/consensus.ts';
+export { pairOf, STAKING } from './core/assets.ts';
+export { proofHolds } from './core/proof.ts';
+export { findPosition, MAX_RESERVE, positionMessage } from './dex/positions.ts';
+export { arbitrageAt, executionAt } from './dex/slots.ts';
+export { allocationsFor, defaultGenesis, DEVNET_CHAIN_ID } from './genesis.ts';
+export { type NetworkConditions, underConditions } from './line.ts';
+export { startDevnet } from './server.ts';
+export { proveKey } from './state/ics23.ts';
+export { EMPTY_ROOT, hashKey, put, rootOf } from './state/jmt.ts';
+export { proveUpdate, verifyUpdate } from './state/update-proof.ts';

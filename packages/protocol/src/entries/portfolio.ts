@@ -1,0 +1,13 @@
+export { auctionsOf, type OwnedAuction } from '../portfolio/auctions.ts';
+export { type Ballot, ballotsOn, countedOf, powerOfAll } from '../portfolio/ballots.ts';
+export { accountOf, actionsOfKind, amountOf, type Holding, holdingsOf, type Portfolio } from '../portfolio/holdings.ts';
+export { type OpenBook, type PositionStatus, statusOf } from '../portfolio/position-status.ts';
+export { type OwnedPosition, positionsOf } from '../portfolio/positions.ts';
+export { type Price, PRICE_LIFETIME_BLOCKS, PRICE_SEARCH_BLOCKS, pricesIn, worthAt } from '../portfolio/prices.ts';
+export { returnAddressOf } from '../portfolio/return-address.ts';
+export { findValidator, isActive, isListed, type Stake, stakeBehind, unbondingHeight } from '../portfolio/stake.ts';
+export { delegationDenom, tokenOf } from '../portfolio/tokens.ts';
+export { tradesOf } from '../portfolio/trades.ts';
+export { older, valuerOf, type Worth } from '../portfolio/valuation.ts';
+export { type TournamentVote, tournamentVotesOf, votingNotes } from '../portfolio/votes.ts';
+export { isRefund, type Withdrawal, withdrawalsOf } from '../portfolio/withdrawals.ts';
