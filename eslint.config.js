@@ -20,7 +20,7 @@ const LAYERS = {
   'packages/client': ['transport'],
   'packages/testkit': ['devnet', 'extension'],
   'apps/extension': ['crypto-wasm', 'protocol', 'storage', 'sync', 'services', 'wallet', 'transport', 'client'],
-  'apps/daemon': ['protocol', 'storage', 'sync', 'services', 'wallet'],
+  'apps/daemon': ['protocol', 'storage', 'node', 'sync', 'services', 'wallet'],
   'apps/cli': ['crypto-wasm', 'daemon', 'devnet', 'demo', 'testkit'],
   'apps/devnet': ['crypto-wasm', 'protocol'],
   'apps/demo': ['client'],

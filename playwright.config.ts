@@ -14,8 +14,6 @@ export default defineConfig({
   workers: node ? (node === 'real' ? 2 : 1) : 3,
   timeout: 180_000,
   expect: { timeout: 30_000 },
-  // The chain's clock does not wait for a stalled machine. A test that needed a second try is reported as flaky.
-  retries: process.env.CI ? 2 : 0,
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
 });

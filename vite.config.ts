@@ -1,13 +1,21 @@
 import { crx, type ManifestV3Export } from '@crxjs/vite-plugin';
 import react from '@vitejs/plugin-react';
+import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { defineConfig, type Plugin, type UserConfig } from 'vite';
 import { firefoxManifest } from './apps/extension/firefox-manifest.ts';
+import { bundledGuide } from './apps/extension/guide.ts';
 import chromeManifest from './manifest.json' with { type: 'json' };
 
 // Paths in manifest.json are relative to this folder.
 const root = resolve(import.meta.dirname, 'apps/extension');
+
+/** For the report in Settings → Help. A copy of the source that is not a git checkout has no commit. */
+function commitOfBuild(): string {
+  const git = ['--git-dir=.git', 'describe', '--always', '--abbrev=12', '--exclude=*', '--dirty=, with local changes'];
+  return spawnSync('git', git, { cwd: import.meta.dirname, encoding: 'utf8' }).stdout?.trim() || 'not known';
+}
 
 /** Dapps fetch the manifest, so it lists itself as a resource. crxjs wants a file for each, and then fills this one in. */
 const manifestPlaceholder: Plugin = {
@@ -61,7 +69,8 @@ const BROWSERS = {
 
 const configFor = ({ plugins, suffix, target, pages }: (typeof BROWSERS)['chrome']): UserConfig => ({
   root,
-  plugins: [react(), fontLicence, ...plugins()],
+  plugins: [react(), fontLicence, bundledGuide, ...plugins()],
+  define: { BUILD_COMMIT: JSON.stringify(commitOfBuild()) },
   // The client's package.json names its build, and tsconfig.json its source.
   resolve: { tsconfigPaths: true },
   worker: { format: 'es', rolldownOptions: { checks: { bundlerTimings: false } } },

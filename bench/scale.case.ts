@@ -8,6 +8,7 @@ import { EXTENSION_ORIGIN as origin } from '@gloam/extension/contracts/origin';
 import { launchBrowser } from '@gloam/testkit/browser';
 import * as driver from '@gloam/testkit/wallet-driver';
 import type { BrowserContext, Page } from '@playwright/test';
+import { command } from './command.ts';
 import { type Case, type Harness, median } from './harness.ts';
 import { serveChain } from './made-up/node.ts';
 import { balanceOnHome } from './on-home.ts';
@@ -109,7 +110,7 @@ async function measure(transactions: number, { runs, log }: Harness): Promise<Re
     await driver.finishSetUp(home);
     const syncMs = await timed(async () => {
       await home.getByText('Synced to block').waitFor(PATIENT);
-      await home.evaluate(() => chrome.runtime.sendMessage({ command: 'chooseHistory', request: { choice: 'all' } }));
+      await command(home, 'chooseHistory', { choice: 'all' });
       await home.getByText('wait for your choice').waitFor({ state: 'hidden', ...PATIENT });
       await home.getByText('Synced to block').waitFor(PATIENT);
       await home.getByText('history is not').waitFor({ state: 'hidden', ...PATIENT });

@@ -2,12 +2,12 @@
 import { fullViewingKeyOf, parseViewingKey } from '@gloam/crypto-wasm';
 import { startDemo } from '@gloam/demo/server';
 import { startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
-import type { CommandMessage } from '@gloam/extension/contracts/messages';
 import { EXTENSION_ORIGIN } from '@gloam/extension/contracts/origin';
 import { type BrowserContext, expect, type Page } from '@playwright/test';
 import { launchBrowser } from '@gloam/testkit/browser';
 import { connectDemo, requestPayment } from '@gloam/testkit/main-job';
 import * as driver from '@gloam/testkit/wallet-driver';
+import { command } from './command.ts';
 import { type Case, type Harness, median } from './harness.ts';
 import { chainOf } from './restore/chain.ts';
 import { serveChain } from './made-up/node.ts';
@@ -60,8 +60,7 @@ async function statusDuringGenesis(home: Page, demo: Page, { log }: Harness, cha
   const node = await serveChain(chain, BLOCKS, chainId);
   try {
     const times = demo.evaluate(timeStatus, EXTENSION_ORIGIN);
-    const change: CommandMessage = { command: 'changeNode', request: { nodeUrl: node.url, acceptedChainId: chainId } };
-    await home.evaluate(message => chrome.runtime.sendMessage(message), change);
+    await command(home, 'changeNode', { nodeUrl: node.url, acceptedChainId: chainId });
     return await times;
   } finally {
     node.stop();

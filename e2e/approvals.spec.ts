@@ -6,7 +6,8 @@ import { click, decide, expect, nextPopup } from './support/fixtures.ts';
 import { balancesOf, output, planPayment, stranger, UM } from './support/payments.ts';
 import { failureOf, openPopups } from './support/requests.ts';
 import { checkScreen } from './support/screens.ts';
-import { openSetting, sendCommand } from './support/settings.ts';
+import { sendCommand } from './support/channel.ts';
+import { openSetting } from './support/settings.ts';
 import { openTestPage, startTestPage } from './support/test-page.ts';
 import { test } from './support/two-accounts.ts';
 

@@ -6,7 +6,7 @@ import { startShopWallet } from '../apps/cli/src/shop-wallet.ts';
 import { click, decide, expect, nextPopup, test, unlock } from './support/fixtures.ts';
 import { checkScreen } from './support/screens.ts';
 import { killServiceWorker } from './support/service-worker.ts';
-import { sendCommand } from './support/settings.ts';
+import { sendCommand } from './support/channel.ts';
 import { goTo } from './support/tools.ts';
 
 // A chain of its own, on which nobody else offers a trade.

@@ -89,10 +89,11 @@ test(
       const { connect } = chrome.runtime;
       const until = performance.now() + 900;
       const silent = { addListener() {}, removeListener() {} };
-      chrome.runtime.connect = options =>
-        performance.now() < until || !window.wasSilent
-          ? ((window.wasSilent = true), { onMessage: silent, onDisconnect: silent, postMessage() {}, disconnect() {} })
-          : connect(options);
+      chrome.runtime.connect = options => {
+        if (performance.now() >= until && window.wasSilent) return connect(options);
+        window.wasSilent = true;
+        return { onMessage: silent, onDisconnect: silent, postMessage() {}, disconnect() {} };
+      };
     });
     await page.goto(WALLET_PAGE);
     await expect(page.getByRole('region', { name: 'Account 0', exact: true })).toContainText('UM');

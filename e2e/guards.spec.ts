@@ -2,11 +2,12 @@
 import { Code } from '@connectrpc/connect';
 import { pageNamesOf } from '@gloam/extension/contracts/page-events';
 import { CHANNEL_PORT } from '@gloam/extension/contracts/site-ports';
-import { APPROVAL_PORT, SENDING_PORT, SERVICES_PORT, STATE_PORT } from '@gloam/extension/contracts/messages';
+import { deserialize } from '@gloam/wallet/channel';
 import { EXTENSION_ORIGIN } from '@gloam/extension/contracts/origin';
 
 import { CustodyService, ViewService } from '@penumbra-zone/protobuf';
 import { contentScriptOf } from './support/content-script.ts';
+import { callsTo, sendCommand } from './support/channel.ts';
 import { click, decide, expect, nextPopup, test, unlock } from './support/fixtures.ts';
 import { output, planPayment, stranger } from './support/payments.ts';
 import { failureOf, openPopups } from './support/requests.ts';
@@ -134,10 +135,11 @@ test('forged signals, decisions and commands are ignored, and a reload leaves no
   const plan = await planPayment(dapp, [output(address, 1)]);
   const authorize = () => failureOf(dapp.call('CustodyService', 'authorize', { plan }, { timeoutMs: 0 }));
   const inBridge = await contentScriptOf(dapp.page);
-  const approvalOf = popup => ({
-    name: APPROVAL_PORT,
-    messages: [{ ready: popup.url().split('/').at(-1) }, { decision: 'approve', serial: 1 }],
-  });
+  const approvalOf = popup =>
+    callsTo(
+      ['watchRequest', { id: popup.url().split('/').at(-1) }],
+      ['answerPrompt', { decision: 'approve', serial: 1 }],
+    );
 
   await test.step('from a content script, another page of the wallet, or a copy of the popup', async () => {
     const signing = authorize();
@@ -153,7 +155,11 @@ test('forged signals, decisions and commands are ignored, and a reload leaves no
 
     await decide(popup, 'Deny');
     expect(await signing).toMatchObject({ code: Code.PermissionDenied });
-    expect(await home.evaluate('globalThis.heard')).toBeUndefined();
+    // Both of the page's calls ended with nothing, so it was sent no part of the request.
+    expect((await home.evaluate('globalThis.heard')).map(deserialize).toSorted((a, b) => a.id - b.id)).toEqual([
+      { id: 0 },
+      { id: 1 },
+    ]);
   });
 
   await test.step('a true approval, played again for the next request', async () => {
@@ -174,12 +180,11 @@ test('forged signals, decisions and commands are ignored, and a reload leaves no
 
   await test.step("the wallet's own commands, ports and storage, from a content script", async () => {
     const payment = { title: 'Sweep', id: crypto.randomUUID(), orders: [{ kind: 'sweep', account: 0 }] };
-    const messages = [requestFor(ViewService.methods.walletId), payment];
-    for (const name of [STATE_PORT, SERVICES_PORT, SENDING_PORT]) await inBridge(say, { name, messages });
-    for (const command of ['listSites', 'lock']) {
-      const send = command => chrome.runtime.sendMessage({ command, request: {} }).catch(() => undefined);
-      expect(await inBridge(send, command)).toBeUndefined();
-    }
+    const walletId = { service: ViewService.typeName, method: 'WalletId', message: new Uint8Array(), header: [] };
+    const calls = [['watchState'], ['callService', walletId], ['listSites'], ['send', payment], ['lock']];
+    await inBridge(say, callsTo(...calls));
+    // One of the wallet's own pages does get an answer to these.
+    expect((await sendCommand(home, ...calls[1])).result).toBeInstanceOf(Uint8Array);
     for (const area of ['local', 'session']) {
       await expect(inBridge(area => chrome.storage[area].get(null), area)).rejects.toThrow('not allowed');
     }

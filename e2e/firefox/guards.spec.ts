@@ -4,6 +4,7 @@ import { EXTENSION_FOLDER } from '@gloam/testkit/browser';
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startNodeGateway } from '../../test-support/node-gateway.ts';
+import { callsTo } from '../support/channel.ts';
 import { expect, test } from './fixtures.ts';
 import { click, decide, untilShown } from './screens.ts';
 
@@ -142,19 +143,20 @@ test('a page that is unapproved, denied, framed, locked out or disconnected gets
 });
 
 /** As a content script: what it can read of the extension's stores, and what the background tells it. */
-async function probe() {
+async function probe({ name, messages }) {
   const read = area =>
     Promise.resolve()
       .then(() => chrome.storage[area].get(null))
       .catch(() => ({}));
-  const command = await chrome.runtime.sendMessage({ command: 'listSites', request: {} }).catch(() => undefined);
-  const states = [];
-  chrome.runtime.connect({ name: 'gloam-ui-state' }).onMessage.addListener(state => states.push(state));
+  const replies = [];
+  const port = chrome.runtime.connect({ name });
+  port.onMessage.addListener(reply => replies.push(reply));
+  messages.forEach(message => port.postMessage(message));
   await chrome.storage.local.set({ vault: 'overwritten', sites: {} });
   await new Promise(resolve => setTimeout(resolve, 1000));
   await chrome.storage.local.remove(['vault', 'sites']);
   const stores = { local: await read('local'), session: await read('session'), databases: await indexedDB.databases() };
-  document.title = JSON.stringify({ ...stores, command, states });
+  document.title = JSON.stringify({ ...stores, replies });
 }
 
 test('a content script can neither read nor change the vault or the grants', async ({
@@ -165,7 +167,8 @@ test('a content script can neither read nor change the vault or the grants', asy
   const folder = testInfo.outputPath('broken');
   cpSync(`${EXTENSION_FOLDER}-firefox`, folder, { recursive: true });
   const bridge = join(folder, 'src/content/bridge.iife.js');
-  writeFileSync(bridge, `${readFileSync(bridge)};addEventListener('probe', ${probe});`);
+  const calls = JSON.stringify(callsTo(['listSites'], ['watchState']));
+  writeFileSync(bridge, `${readFileSync(bridge)};addEventListener('probe', () => (${probe})(${calls}));`);
   const wallet = await openWallet({ folder });
   const site = await openSite(wallet);
   await site.answer('Allow');
@@ -173,7 +176,7 @@ test('a content script can neither read nor change the vault or the grants', asy
   await site.page.evaluate(() => dispatchEvent(new Event('probe')));
   await expect
     .poll(() => site.page.title())
-    .toBe(JSON.stringify({ local: {}, session: {}, databases: [], states: [] }));
+    .toBe(JSON.stringify({ local: {}, session: {}, databases: [], replies: [] }));
   expect(await site.call('ViewService', 'balances')).not.toEqual([]);
   rmSync(folder, { recursive: true });
 });

@@ -9,7 +9,8 @@ import { finishSetUp, TEST_PASSWORD } from '@gloam/testkit/wallet-driver';
 import { view } from '../support/actions.ts';
 import { click, expect, test as base, unlock } from '../support/fixtures.ts';
 import { balancesOf } from '../support/payments.ts';
-import { chooseBackup, follow, givePassword, heading, openSetting, sendCommand } from '../support/settings.ts';
+import { sendCommand } from '../support/channel.ts';
+import { chooseBackup, follow, givePassword, heading, openSetting } from '../support/settings.ts';
 import { loadProfile, NODE_URL, resolvingNodeTo, SPARE_URL } from './profile.ts';
 
 /** Format 2 gained optional fields, so it was recorded again at a later commit. */
@@ -72,7 +73,9 @@ async function expectWhole(wallet, connect, { starts }, expected) {
   if (expected.paperwork) {
     await expect(main).toContainText(expected.paperwork.note);
     const { result } = await sendCommand(home, 'paymentRequests');
-    expect(result).toMatchObject([{ memo: expected.paperwork.request, asked: '3 UM', state: 'unpaid' }]);
+    expect(result).toMatchObject([
+      { memo: expected.paperwork.request, asked: { amount: 3_000_000n, metadata: { symbol: 'UM' } }, state: 'unpaid' },
+    ]);
   }
 
   await openSetting(home);

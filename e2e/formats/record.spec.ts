@@ -7,7 +7,7 @@ import { TEST_PASSWORD } from '@gloam/testkit/wallet-driver';
 import { land, view } from '../support/actions.ts';
 import { expect, test, untilSynced } from '../support/fixtures.ts';
 import { balancesOf, output, UM } from '../support/payments.ts';
-import { sendCommand } from '../support/settings.ts';
+import { sendCommand } from '../support/channel.ts';
 import { dumpProfile, NODE_URL, resolvingNodeTo, SPARE_URL } from './profile.ts';
 
 const version = process.env.GLOAM_RECORD_FORMAT;

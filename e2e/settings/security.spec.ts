@@ -4,6 +4,7 @@ import { click, expect, test, unlock, untilSynced } from '../support/fixtures.ts
 import { stranger } from '../support/payments.ts';
 import { checkScreen } from '../support/screens.ts';
 import { killServiceWorker } from '../support/service-worker.ts';
+import { sendCommand } from '../support/channel.ts';
 import {
   chooseBackup,
   downloadedBy,
@@ -11,7 +12,6 @@ import {
   givePassword,
   heading,
   openSetting,
-  sendCommand,
   walletDatabases,
 } from '../support/settings.ts';
 

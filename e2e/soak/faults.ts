@@ -1,7 +1,7 @@
 // Every fault that the soak can cause. Each resolves once it has really struck, and is over by then.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TEST_PASSWORD } from '@gloam/testkit/wallet-driver';
-import { sendCommand } from '../support/settings.ts';
+import { sendCommand } from '../support/channel.ts';
 import { until } from './rig.ts';
 import * as traps from './traps.ts';
 

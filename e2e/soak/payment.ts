@@ -1,6 +1,6 @@
 // One payment, with faults at each of its steps. Its user does what people do: told of a failure, they try again.
 import { createHash, randomUUID } from 'node:crypto';
-import { SENDING_PORT } from '@gloam/extension/contracts/messages';
+import { sendCommand } from '../support/channel.ts';
 import { expect } from '@playwright/test';
 import { jsonOptions } from '@penumbra-zone/protobuf';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
@@ -97,10 +97,7 @@ export async function payUnattended(soak, { address, amount }, faults) {
   const payment = { title: 'Send', id: randomUUID(), orders: [{ kind: 'request', request }] };
   const losing = soak.switchOn('lost-request', { method: 'BroadcastTxSync' });
   const before = (await soak.chainIds()).length;
-  await rig.home.evaluate(
-    ([name, payment]) => chrome.runtime.connect({ name }).postMessage(payment),
-    [SENDING_PORT, payment],
-  );
+  await sendCommand(rig.home, 'send', payment);
   await decide(await nextPopup(rig.context), 'Approve');
   await until(async () => (await rig.pending())?.length === 1, 'the signed record');
   for (const fault of faults) await soak.inject('signed', fault);

@@ -1,4 +1,5 @@
 // One wallet with a connected dapp, and what its user does to get going again after each kind of death.
+import { sendCommand } from '../support/channel.ts';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -75,8 +76,7 @@ export async function openRig({ phrase, nodeUrl, siteUrl, log }) {
       }, `sync to block ${height}`),
     /** The transaction ids of the payments on Home that are not paid, or undefined if the wallet cannot say just now. */
     async pending() {
-      const ask = () => chrome.runtime.sendMessage({ command: 'payments', request: {} }).catch(() => ({}));
-      return (await rig.home.evaluate(ask)).result?.flatMap(({ status, transactionId }) =>
+      return (await sendCommand(rig.home, 'payments')).result?.flatMap(({ status, transactionId }) =>
         status === 'paid' ? [] : [transactionId],
       );
     },

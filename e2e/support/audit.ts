@@ -12,6 +12,9 @@ const LOOPBACK = /(?:127\.0\.0\.1|localhost):\d+/;
 const ADDRESS_OR_KEY =
   /penumbra(?:compat1|fullviewingkey|spendkey)?1[02-9ac-hj-np-z]{60}|page\.html#[\w/?&=]{1,40}[\da-f]{64}/;
 
+/** A search box may be given an asset's name, which is public and is in the extension's own files. */
+const PUBLIC_NAMES = ['test_usd'];
+
 /** Runs in each page. Reports what is typed into the wallet, and the phrases and memos that it shows. */
 function report(origin) {
   if (location.origin !== origin || window.isReporting) return;
@@ -19,8 +22,7 @@ function report(origin) {
   const tell = text => console.debug(`private:${text}`);
   addEventListener(
     'input',
-    ({ target }) =>
-      target.matches('textarea, input:not([type=file], [type=radio], [type=search])') && tell(target.value),
+    ({ target }) => target.matches('textarea, input:not([type=file], [type=radio])') && tell(target.value),
     true,
   );
   addEventListener(
@@ -32,6 +34,25 @@ function report(origin) {
     },
     true,
   );
+}
+
+/** Runs in the service worker. */
+const readEventLog = async () => {
+  if (!(await indexedDB.databases()).some(({ name }) => name === 'event-log')) return [];
+  const done = request => new Promise(resolve => (request.onsuccess = () => resolve(request.result)));
+  const db = await done(indexedDB.open('event-log'));
+  return done(db.transaction('event-log').objectStore('event-log').getAll()).finally(() => db.close());
+};
+
+/** The log may hold short words and places in the source. An amount, an id, an address or a key is neither. */
+function leaksInLog(entries, texts) {
+  const isHarmless = ({ time: _time, description, error = { name: '', stack: [] }, ...rest }) =>
+    Object.keys(rest).length === 0 &&
+    `${description} ${error.name}`.split(' ').every(word => /^\D{0,40}$/.test(word)) &&
+    /^(\D{0,24}|\d{1,2})$/.test(error.code ?? '') &&
+    error.stack.every(place => /^[\w.-]{1,50}\.js:\d+:\d+$/.test(place)) &&
+    !texts.some(text => description.includes(text));
+  return entries.filter(entry => !isHarmless(entry));
 }
 
 const stringsIn = value => (typeof value === 'string' ? [value] : Object.values(value ?? {}).flatMap(stringsIn));
@@ -65,6 +86,7 @@ export function createAudit(options) {
   const netLog = join(folder, 'net.json');
   const told = new Set();
   let keys = [];
+  let log = [];
   return {
     options: { ...options, profile, args: [...(options.args ?? []), `--log-net-log=${netLog}`] },
     /** For what reaches the wallet without being typed. */
@@ -84,19 +106,29 @@ export function createAudit(options) {
         .at(-1)
         ?.evaluate(() => chrome.storage.session.get(['vaultKey', 'viewing']))
         .catch(() => undefined);
+      log =
+        (await context
+          .serviceWorkers()
+          .at(-1)
+          ?.evaluate(readEventLog)
+          .catch(() => undefined)) ?? [];
       keys = stringsIn(session).filter(text => /^[\w+/]{43,}={0,2}$/.test(text));
     },
     check() {
       const nodes = [...told].flatMap(text => LOOPBACK.exec(text) ?? []);
-      const texts = [...told].filter(text => text.length >= SHORTEST && !LOOPBACK.test(text));
+      const texts = [...told].filter(
+        text => text.length >= SHORTEST && !LOOPBACK.test(text) && !PUBLIC_NAMES.includes(text),
+      );
       const hosts = [...requestedHosts(netLog)];
       expect(
         hosts.filter(host => !nodes.includes(host)),
         'hosts that the user did not choose',
       ).toEqual([]);
       expect(leaksIn(profile, texts, keys), 'private data in the profile').toEqual([]);
-      // Neither search can come up empty by looking in the wrong place.
+      expect(leaksInLog(log, texts), 'private data in the event log').toEqual([]);
+      // No search can come up empty by looking in the wrong place.
       if (keys.length > 0) {
+        expect(log).not.toEqual([]);
         expect(hosts).not.toEqual([]);
         expect(texts).not.toEqual([]);
         expect(leaksIn(profile, ['sealedContents'], [])).not.toEqual([]);

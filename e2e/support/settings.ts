@@ -27,10 +27,6 @@ export async function givePassword(page, button, password = TEST_PASSWORD) {
   await click(page, button);
 }
 
-/** Sends a command as the wallet's own pages do, and gives the reply. */
-export const sendCommand = (page, command, request = {}) =>
-  page.evaluate(message => chrome.runtime.sendMessage(message), { command, request });
-
 export async function downloadedBy(page, action) {
   const [download] = await Promise.all([page.waitForEvent('download'), action()]);
   return { name: download.suggestedFilename(), text: readFileSync(await download.path(), 'utf8') };

@@ -1,6 +1,6 @@
 // Swaps, positions and auctions, on the wallet's own screens.
 import { randomBytes } from 'node:crypto';
-import { STATE_PORT } from '../../apps/extension/src/contracts/messages.ts';
+import { sendCommand } from '../support/channel.ts';
 import { approveNext, GN, land } from '../support/actions.ts';
 import { click, expect, test } from '../support/fixtures.ts';
 import { balancesOf, UM } from '../support/payments.ts';
@@ -173,17 +173,8 @@ test('opens, ends and collects an auction', { tag: ['@ui', '@real'] }, async ({ 
   test.setTimeout(360_000);
   const { home } = wallet;
   // Until Gloam has seen this chain's pace, it counts its two minutes in mainnet's blocks.
-  const pace = () =>
-    home.evaluate(
-      name =>
-        new Promise(resolve => {
-          const port = chrome.runtime.connect({ name });
-          port.onMessage.addListener(
-            ({ sync }) => sync?.blockSeconds && (port.disconnect(), resolve(sync.blockSeconds)),
-          );
-        }),
-      STATE_PORT,
-    );
+  const pace = async () => (await sendCommand(home, 'watchState')).result.sync?.blockSeconds;
+  await expect.poll(pace).toBeDefined();
   expect(await pace()).toBeLessThan(5);
   await goTo(home, '/auction');
   await pickAsset(home, 'Priced in', 'test_usd');

@@ -58,10 +58,11 @@ async function run(flags: Flags): Promise<void> {
     );
   }
 
-  const [{ startDaemon }, { parseTypedViewingKey }] = await Promise.all([
+  const [{ startDaemon }, { formatLogEntry, parseTypedViewingKey, sendLogTo }] = await Promise.all([
     import('./daemon.ts'),
     import('@gloam/protocol'),
   ]);
+  sendLogTo(entry => console.error(formatLogEntry(entry)));
   const daemon = await startDaemon({
     ...flags,
     ...flags.listen,

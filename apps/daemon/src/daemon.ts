@@ -1,14 +1,14 @@
 // A view-only wallet as a server.
-import type { SyncStatus } from '@gloam/sync';
-import { OWN_ORIGIN, startCore } from './core.ts';
+import { type SyncChoice, vaultCopiesIn, viewingOf, type ViewOnlyWallet } from '@gloam/wallet';
+import { startCore } from './core.ts';
 import { isLoopback } from './guard.ts';
 import { listen } from './listen.ts';
-import { openWallet, type WalletSettings } from './open-wallet.ts';
 import { createProgress } from './progress.ts';
 import { createHandler } from './serve.ts';
+import { openSettings, type WalletFlags } from './settings.ts';
 import { openStores } from './stores.ts';
 
-export interface DaemonOptions extends WalletSettings {
+export interface DaemonOptions extends WalletFlags {
   folder: string;
   host: string;
   /** 0 takes a free one. */
@@ -25,53 +25,57 @@ export interface Daemon {
   stop(): Promise<void>;
 }
 
+/** Logs the progress of sync, and answers its questions from the flags. Returns a function that stops it. */
+function followSync(wallet: ViewOnlyWallet, { log, history = 'all', acceptValidators }: DaemonOptions): () => void {
+  const showProgress = createProgress(log);
+  /** A choice that is being stored, or that failed, is not made again. */
+  const made = new Set<string>();
+  function decide(name: string, choice: SyncChoice): void {
+    if (made.has(name)) return;
+    made.add(name);
+    wallet.decide(choice).then(
+      () => made.delete(name),
+      (error: Error) => log(error.message),
+    );
+  }
+  function onStatus(): void {
+    const status = wallet.status();
+    if (!status) return;
+    showProgress(status);
+    const { needsHistoryChoice, offeredSet } = status;
+    if (needsHistoryChoice) decide('history', { history });
+    if (offeredSet && offeredSet === acceptValidators) decide('validators', { validators: offeredSet });
+  }
+  onStatus();
+  return wallet.onStatus(onStatus);
+}
+
 export async function startDaemon(options: DaemonOptions): Promise<Daemon> {
-  const { folder, host, token, log, history = 'all' } = options;
+  const { folder, host, token, log } = options;
   if (!isLoopback(host) && token === undefined) {
     throw new Error(
       `Other machines could reach ${host}, so the daemon needs a token. Give --token-file or GLOAM_TOKEN.`,
     );
   }
   const { stores, close } = await openStores(folder);
-  const core = startCore(stores);
-  const { wallet } = core;
-  const undo: (() => unknown)[] = [close, core.stop];
+  const undo: (() => unknown)[] = [close];
   async function stop(): Promise<void> {
     while (undo.length > 0) await undo.pop()!();
   }
 
-  let status: SyncStatus | undefined;
-  const showProgress = createProgress(log);
-  const decided = new Set<string>();
-  function decide(what: string, command: () => Promise<void>): void {
-    if (decided.has(what)) return;
-    decided.add(what);
-    command().then(
-      () => decided.delete(what),
-      (error: Error) => log(error.message),
-    );
-  }
-  function onStatus(next: SyncStatus | undefined): void {
-    if (!(status = next)) return;
-    showProgress(status);
-    const { needsHistoryChoice, offeredSet: id } = status;
-    if (needsHistoryChoice) decide('history', () => wallet.commands.chooseHistory({ choice: history }));
-    if (id && id === options.acceptValidators) decide('validators', () => wallet.commands.acceptValidators({ id }));
-  }
-
   try {
-    await openWallet(wallet, options);
-    const server = await listen(
-      host,
-      options.port,
-      createHandler(wallet.servicesFor(OWN_ORIGIN), () => status, token),
-    );
+    const settings = await openSettings(vaultCopiesIn(stores), options);
+    const core = startCore(viewingOf(settings.contents), stores.databases);
+    const { wallet } = core;
+    undo.push(core.stop);
+    if (settings.needsRescan) await wallet.decide('rescan');
+    await settings.save();
+
+    const handler = createHandler(wallet.services, () => wallet.status(), token);
+    const server = await listen(host, options.port, handler);
     const url = `http://${host.includes(':') ? `[${host}]` : host}:${server.port}`;
     log(`Listening on ${url}`);
-    undo.push(
-      server.stop,
-      wallet.watchState(state => onStatus(state.phase === 'unlocked' ? state.sync : undefined)),
-    );
+    undo.push(server.stop, followSync(wallet, options));
     return { url, stop };
   } catch (error) {
     await stop();

@@ -4,7 +4,7 @@ import type { SyncStatus } from '@gloam/sync';
 
 const PROGRESS_MS = 5000;
 
-function callContextOf({
+function describeStatus({
   state,
   message,
   height,
@@ -36,7 +36,7 @@ export function createProgress(log: (line: string) => void): (status: SyncStatus
     if (kind !== last || (state === 'syncing' && !isAtTip && Date.now() - loggedAt >= PROGRESS_MS)) {
       last = kind;
       loggedAt = Date.now();
-      log(callContextOf(status));
+      log(describeStatus(status));
     }
     if (rootCheck !== lastCheck && rootCheck === 'proven') log(`The validators signed for block ${provenHeight}.`);
     if (rootCheck !== lastCheck && rootCheck === 'unproven')

@@ -1,6 +1,6 @@
 // What the daemon keeps, in one LevelDB folder.
 import { mkdir, readdir } from 'node:fs/promises';
-import { type KeyValueStore, storeOverFile, valuesInMemory } from '@gloam/storage';
+import { type KeyValueStore, storeOverFile } from '@gloam/storage';
 import type { Stores } from '@gloam/wallet';
 import { ClassicLevel } from 'classic-level';
 import { type Level, levelDatabases, under } from './level-databases.ts';
@@ -39,12 +39,13 @@ async function openLevel(folder: string): Promise<Level> {
   }
 }
 
-export async function openStores(folder: string): Promise<{ stores: Stores; close: () => Promise<void> }> {
+export async function openStores(
+  folder: string,
+): Promise<{ stores: Omit<Stores, 'session'>; close: () => Promise<void> }> {
   const level = await openLevel(folder);
   const copies = valuesUnder(level, 'copies/');
-  const stores: Stores = {
+  const stores: Omit<Stores, 'session'> = {
     local: valuesUnder(level, 'values/'),
-    session: valuesInMemory(),
     secondCopy: {
       read: async () => (await copies.get(['vault'])).vault,
       write: vault => copies.set({ vault }),

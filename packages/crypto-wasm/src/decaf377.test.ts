@@ -1,17 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import {
-  basepoint,
-  decode,
-  encode,
-  encodeToCurve,
-  equals,
-  Fq,
-  Fr,
-  identity,
-  multiplyVariableTime,
-} from './decaf377.ts';
-import { fieldBytes } from './fields.ts';
+import { basepoint, decode, encode, encodeToCurve, equals, identity, multiplyVariableTime } from './decaf377.ts';
+import { fieldBytes, Fq, Fr } from './fields.ts';
 import { anyFq, hex } from './test-support/viewing.ts';
 
 describe('decaf377', () => {

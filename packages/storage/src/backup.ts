@@ -24,8 +24,8 @@ export function checkBackupSize(bytes: number): void {
 /** Reads a backup in UTF-8 or UTF-16, with or without a byte-order mark, however its lines were broken since. */
 export function parseBackup(bytes: Uint8Array): Vault {
   checkBackupSize(bytes.length);
-  // No value holds white space. `\s` takes in a byte-order mark.
-  const text = decodeText(bytes).replace(/\s+/g, '');
+  // No value holds white space or a zero byte. A backup is ASCII, so UTF-16 with no mark differs only by zero bytes.
+  const text = decodeText(bytes).replace(/[\s\0]+/g, '');
   if (text === '') throw refuse('This file is empty.');
   if (!text.includes(`"kind":"${KIND}"`)) {
     throw refuse('This file is not a Gloam backup. Those have names such as gloam-backup-2026-01-31.json.');

@@ -1,13 +1,15 @@
 // The badge, and notifications if the user wants them.
+import { logFailure } from '@gloam/protocol';
 import type { OpenBook } from '@gloam/protocol/portfolio';
 import { fillsOf, type News, readOpenOrders } from '@gloam/services';
 import { Mutex } from 'async-mutex';
+import { deserialize, serialize } from './channel/frames.ts';
 import type { Uses } from './core.ts';
 
 export interface Announcer {
   /** How many things the user has not seen yet. */
   badge(count: number): void;
-  notify(id: string, text: string): void;
+  notify(news: News[], options: { showsAmounts: boolean }): void;
   /** Takes back the notifications that are still shown. */
   clear(): void;
 }
@@ -23,15 +25,13 @@ export interface NewsCommands {
 
 type Unseen = News & { walletId: string };
 
-const KEPT = 99;
-/** More than this many at once are one notification. */
-const FEW = 3;
-const WITHOUT_AMOUNTS: Record<News['kind'], string> = {
-  payment: 'A payment arrived',
-  refund: 'A transfer was refunded',
-  fill: 'An order was filled',
-  failure: 'A transaction did not go through',
-};
+interface StoredNews {
+  unseen: Unseen[];
+  /** The ids of the fills that have been announced, since each is found again until it is collected. */
+  fills: string[];
+}
+
+const MAX_UNSEEN = 99;
 
 export function createAnnouncements(
   {
@@ -47,47 +47,45 @@ export function createAnnouncements(
   const mutex = new Mutex();
   // Unsealed, since it is needed while the wallet is locked.
   const isWanted = async () => (await stores.local.get(['notifies'])).notifies === true;
-  const stored = async () =>
-    ((await stores.session.get(['news'])).news ?? { unseen: [], fills: [] }) as { unseen: Unseen[]; fills: string[] };
+
+  async function stored(): Promise<StoredNews> {
+    const { news } = await stores.session.get(['news']);
+    return typeof news === 'string' ? deserialize(news) : { unseen: [], fills: [] };
+  }
+  const store = (news: StoredNews): Promise<void> => stores.session.set({ news: serialize(news) });
 
   const announce = (given: Unseen[]): Promise<void> =>
     mutex.runExclusive(async () => {
       const { unseen, fills } = await stored();
       const fresh = given.filter(({ id }) => !fills.includes(id));
       if (fresh.length === 0) return;
-      const all = [...unseen, ...fresh].slice(-KEPT);
-      await stores.session.set({
-        news: { unseen: all, fills: [...fills, ...fresh.flatMap(({ id, kind }) => (kind === 'fill' ? id : []))] },
-      });
+      const all = [...unseen, ...fresh].slice(-MAX_UNSEEN);
+      await store({ unseen: all, fills: [...fills, ...fresh.flatMap(({ id, kind }) => (kind === 'fill' ? id : []))] });
       announcer?.badge(all.length);
       if (!(await isWanted())) return;
-      const showsAmounts = await keyring.contents().then(
-        ({ hidesBalances }) => !hidesBalances,
-        () => false,
-      );
-      if (fresh.length > FEW) return announcer?.notify(fresh[0]!.id, `${fresh.length} things happened in your wallet`);
-      for (const { id, kind, text, isVerified = true } of fresh)
-        announcer?.notify(id, showsAmounts ? text : `${WITHOUT_AMOUNTS[kind]}${isVerified ? '' : ', not verified'}`);
+      // The vault cannot be read while the wallet is locked, and then no amount is shown.
+      const contents = await keyring.contents().catch(() => undefined);
+      announcer?.notify(fresh, { showsAmounts: contents !== undefined && !contents.hidesBalances });
     });
 
   const collect = (): void =>
     void engine
       .takeNews()
       .then(news => announce(news.map(({ handle, ...each }) => ({ ...each, walletId: handle.split(' ')[0]! }))))
-      .catch(() => undefined);
+      .catch(logFailure('Could not announce the news'));
   engine.onNews(collect);
   // The engine went on while this thread was stopped.
   void session
     .viewing()
     .then(viewing => viewing && wallets.settled().then(collect))
-    .catch(() => undefined);
+    .catch(logFailure('Could not announce the news'));
   keyring.onLockChange(unlocked => {
     if (!unlocked) announcer?.clear();
   });
   session.onChange('viewing', viewing => {
     if (viewing) return;
     announcer?.badge(0);
-    stores.session.remove(['news']).catch(console.error);
+    stores.session.remove(['news']).catch(logFailure('Could not remove the news'));
   });
 
   async function announceFills(book: OpenBook): Promise<void> {
@@ -97,20 +95,20 @@ export function createAnnouncements(
       await announce(fills.map(fill => ({ ...fill, kind: 'fill', walletId })));
     }
   }
-  books.onRead(book => void announceFills(book).catch(() => undefined));
+  books.onRead(book => void announceFills(book).catch(logFailure('Could not announce the fills')));
 
   return {
     takeNews: () =>
       mutex.runExclusive(async () => {
         const contents = await keyring.contents();
         const news = await stored();
-        if (news.unseen.length > 0) await stores.session.set({ news: { ...news, unseen: [] } });
+        if (news.unseen.length > 0) await store({ ...news, unseen: [] });
         announcer?.badge(0);
         return news.unseen.flatMap(({ walletId, ...each }) => {
           const wallet = contents.wallets.find(({ id }) => id === walletId);
           const isActive = walletId === contents.activeId;
           // Home has the wallet's failures as they stand now, and one that was in doubt may since have ended.
-          if (!wallet || (isActive && each.kind === 'failure')) return [];
+          if (!wallet || (isActive && (each.kind === 'failure' || each.kind === 'doubt'))) return [];
           return { ...each, wallet: isActive ? undefined : wallet.name };
         });
       }),

@@ -1,4 +1,5 @@
 import type { Transport } from '@connectrpc/connect';
+import { logFailure } from '@gloam/protocol';
 import { LIVE_REGISTRY } from '@gloam/protocol/registry';
 import { createBookReader, createServices } from '@gloam/services';
 import { type Announcer, createAnnouncements, type NewsCommands } from './announcements.ts';
@@ -13,8 +14,8 @@ import { connectEngine } from './engine/client.ts';
 import { createHost } from './host.ts';
 import { lockWhenIdle } from './keyring/auto-lock.ts';
 import { createKeyring } from './keyring/keyring.ts';
-import { afterIdleMinutes, NEVER } from './keyring/lock-time.ts';
 import { createSession } from './keyring/session.ts';
+import { viewingInSession } from './keyring/session-viewing.ts';
 import { createSigners, type Signers } from './keyring/signers.ts';
 import { failOverWhenNeeded } from './open/failover.ts';
 import { createOpenWallets } from './open/open-wallets.ts';
@@ -27,6 +28,7 @@ import { offlineCommands, type OfflineCommands } from './signing/offline.ts';
 import { outsideCommands, type OutsideCommands } from './signing/outside.ts';
 import { createSiteAccess, type MarkSites, type SiteAccess } from './site-access.ts';
 import { createSiteList } from './sites/site-list.ts';
+import { createSubscriptions, type Subscriptions } from './subscriptions.ts';
 import { type WalletState, watchState } from './wallet-state.ts';
 
 export interface WalletOptions {
@@ -38,8 +40,6 @@ export interface WalletOptions {
   clock: Clock;
   markSites?: MarkSites;
   announcer?: Announcer;
-  /** For an app that can only view and has no user, whose wallet must never lock by itself. */
-  staysUnlocked?: boolean;
   /** Adds to the ways of signing, or replaces one. */
   signers?: (usual: Signers) => Signers;
 }
@@ -50,12 +50,11 @@ export interface Wallet {
   siteAccess: SiteAccess;
   /** The rest is only for the wallet's own screens. */
   commands: Commands & Drafts & NewsCommands & OutsideCommands & CoSignCommands & OfflineCommands;
+  subscriptions: Subscriptions;
   /** Takes a payment through planning, approval, proving and broadcast. */
   send: Send;
   /** Tells the state at once, and again after each change, until the returned function is called. */
   watchState(watcher: (state: WalletState) => void): () => void;
-  /** For an app that ends by itself. It forgets every key, and resolves once the engine has closed its databases. */
-  close(): Promise<void>;
 }
 
 /**
@@ -67,9 +66,8 @@ export function createWallet(options: WalletOptions): Wallet {
   const { local, databases } = stores;
   const { now } = clock;
 
-  const lockTime = options.staysUnlocked ? NEVER : afterIdleMinutes(now);
   const session = createSession(stores.session, now);
-  const keyring = createKeyring(stores, session, lockTime);
+  const keyring = createKeyring(stores, session, now);
   const signers = options.signers?.(createSigners(keyring)) ?? createSigners(keyring);
   const registry = createRegistryKeeper({
     read: async () => (await local.get(['registry'])).registry,
@@ -79,6 +77,7 @@ export function createWallet(options: WalletOptions): Wallet {
   });
   const engine = connectEngine(options.workers);
   const naming = followNaming(registry, keyring, local);
+  const source = viewingInSession({ keyring, session });
   const core: Core = {
     ownOrigin,
     stores,
@@ -88,17 +87,26 @@ export function createWallet(options: WalletOptions): Wallet {
     keyring,
     engine,
     registry,
-    wallets: createOpenWallets({ keyring, session, engine, databases, registry, naming, now }),
+    wallets: createOpenWallets({
+      source,
+      ready: keyring.resume().catch(logFailure('Could not resume the session')),
+      requireUnlocked: keyring.requireUnlocked,
+      engine,
+      databases,
+      registryOf: chainId => registry.of(chainId),
+      naming,
+      now,
+    }),
     books: createBookReader(),
     sites: createSiteList(local, session),
-    noteActivity: lockWhenIdle(keyring, session, clock, lockTime),
+    noteActivity: lockWhenIdle(keyring, session, clock),
     walletFor: async (origin, options) => core.wallets.open((await core.sites.connectionOf(origin))?.walletId, options),
     async signerOf(inner) {
       const wallet = await storedWalletOf(core, { fullViewingKey: { inner } });
       return signers[wallet.signer.kind](wallet);
     },
   };
-  failOverWhenNeeded(core, engine, core.wallets);
+  failOverWhenNeeded(source, engine, core.wallets);
   keepRegistryFresh(registry, keyring);
 
   const promptLimit = createPromptLimit(clock);
@@ -106,19 +114,21 @@ export function createWallet(options: WalletOptions): Wallet {
   const requests = { ...connectedRequests(core, askUser), ...unconnectedRequests(core, askUser) };
   const host = createHost(core, requests);
   const drafts = createDrafts(core);
+  const send = createOwnPayments(core, host, drafts);
+  const commands = {
+    ...createCommands(core, promptLimit),
+    ...drafts,
+    ...outsideCommands(core, askUser),
+    ...coSignCommands(core, askUser),
+    ...offlineCommands(core, askUser),
+    ...createAnnouncements(core, options.announcer),
+  };
   return {
     servicesFor: origin => createServices(host, origin),
     siteAccess: createSiteAccess(core, requests, markSites),
-    commands: {
-      ...createCommands(core, promptLimit),
-      ...drafts,
-      ...outsideCommands(core, askUser),
-      ...coSignCommands(core, askUser),
-      ...offlineCommands(core, askUser),
-      ...createAnnouncements(core, options.announcer),
-    },
-    send: createOwnPayments(core, host, drafts),
+    commands,
+    subscriptions: createSubscriptions(core, commands, send),
+    send,
     watchState: watcher => watchState(core, watcher),
-    close: () => keyring.exclusively(() => session.remove()).then(() => core.wallets.settled()),
   };
 }

@@ -1,4 +1,5 @@
 // What is typed into a form outlives the toolbar's popup. It is kept in memory alone, and goes when the wallet locks.
+import { logFailure } from '@gloam/protocol';
 import { Mutex } from 'async-mutex';
 import type { Uses } from './core.ts';
 
@@ -9,15 +10,29 @@ export interface Drafts {
   saveDraft(request: { name: string; value?: unknown }): Promise<void>;
 }
 
+/** By wallet and chain, and then by each form's name. */
+type StoredDrafts = Record<string, Record<string, unknown> | undefined>;
+
+/** The ids of the drafts that a change to the session's store has removed. */
+export function removedDraftIds(before: unknown = {}, after: unknown = {}): string[] {
+  return Object.entries(before as StoredDrafts).flatMap(([owner, drafts = {}]) =>
+    Object.entries(drafts).flatMap(([name, draft]) => {
+      const isRemoved = (after as StoredDrafts)[owner]?.[name] === undefined;
+      return isRemoved ? ((draft as { id?: string }).id ?? []) : [];
+    }),
+  );
+}
+
 export function createDrafts({ keyring, session, stores }: Uses<'keyring' | 'session' | 'stores'>): Drafts {
   const mutex = new Mutex();
-  async function read(): Promise<{ owner: string; all: Record<string, Record<string, unknown> | undefined> }> {
+  async function read(): Promise<{ owner: string; all: StoredDrafts }> {
     await keyring.requireUnlocked();
     const { id, chainId } = (await session.viewing())!;
     return { owner: `${id} ${chainId}`, all: ((await stores.session.get(['drafts'])).drafts ?? {}) as never };
   }
   keyring.onLockChange(unlocked => {
-    if (!unlocked) void mutex.runExclusive(() => stores.session.remove(['drafts'])).catch(console.error);
+    if (!unlocked)
+      void mutex.runExclusive(() => stores.session.remove(['drafts'])).catch(logFailure('Could not remove the drafts'));
   });
   return {
     drafts: () => mutex.runExclusive(() => read().then(({ owner, all }) => all[owner] ?? {})),

@@ -4,6 +4,7 @@ import { assetKey, formatViewingKey, generatePhrase, parseAddress, parsePaymentL
 import { pay, UM } from '@gloam/protocol/test-support/wallet';
 import { parseBackup } from '@gloam/storage';
 import { expect, onTestFinished, test } from 'vitest';
+import { notificationsFor } from '../../../apps/extension/src/news-text.ts';
 import { PASSWORD, startWallet, until } from './test-support/node-wallet.ts';
 import { all, onDevnet } from './test-support/on-devnet.ts';
 
@@ -20,7 +21,7 @@ function announcing() {
   return Object.assign(told, {
     announcer: {
       badge: count => (told.count = count),
-      notify: (_, text) => told.shown.push(text),
+      notify: (news, options) => told.shown.push(...notificationsFor(news, options).map(({ message }) => message)),
       clear: () => (told.shown = []),
     },
   });
@@ -43,7 +44,7 @@ test('a request is marked as it is paid, and the payment is announced, with no a
   });
   const { address } = parsePaymentLink(link);
   const status = async () => (await rig.commands.paymentRequests({}))[0];
-  expect(await status()).toMatchObject({ state: 'unpaid', asked: '102 UM', memo: 'Rent' });
+  expect(await status()).toMatchObject({ state: 'unpaid', asked: { amount: 102_000_000n, assetId: UM }, memo: 'Rent' });
 
   await rig.commands.switchWallet({ id: payer });
   await rig.commands.saveDraft({ name: 'send', value: { to: address } });
@@ -65,7 +66,7 @@ test('a request is marked as it is paid, and the payment is announced, with no a
   expect(told.count).toBe(0);
 
   await rig.commands.switchWallet({ id: shop });
-  expect(await status()).toMatchObject({ state: 'partly paid', received: '2 UM' });
+  expect(await status()).toMatchObject({ state: 'partly paid', received: [{ amount: 2_000_000n, assetId: UM }] });
   await rig.commands.lock({});
   await faucet(rig, address);
   await until(() => told.count > 0 && told.shown.length > 0);

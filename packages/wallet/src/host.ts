@@ -3,7 +3,7 @@ import { FULL_GRANT, type Host } from '@gloam/services';
 import { base64 } from '@scure/base';
 import type { ConnectedRequests } from './approvals/connected.ts';
 import type { Uses } from './core.ts';
-import { Locked } from './keyring/keyring.ts';
+import { Locked } from './locked.ts';
 
 export const createHost = (
   {

@@ -5,12 +5,16 @@ import { order, um, USD } from '@gloam/protocol/test-support/market';
 import { UM } from '@gloam/protocol/test-support/wallet';
 import { positionIdFromBech32 } from '@penumbra-zone/bech32m/plpid';
 import { expect, test } from 'vitest';
+import { describeFill } from '../../../apps/extension/src/news-text.ts';
+import { showParts, showPriceAge, showUncounted, showWorth } from '../../../apps/extension/src/ui/data/total-text.ts';
+import { tablesOf } from '../../../apps/extension/src/ui/positions/tables.ts';
+import { deserialize, serialize } from './channel/frames.ts';
 import { until } from './test-support/node-wallet.ts';
 import { all, onDevnet } from './test-support/on-devnet.ts';
 
 const rows = async (rig, mayName = false) => {
   rig.pass(16_000);
-  const tables = await rig.commands.openOrders({ mayName });
+  const tables = tablesOf(deserialize(serialize(await rig.commands.openOrders({ mayName }))));
   return tables.flatMap(({ title, rows }) => rows.map(row => ({ title, ...row })));
 };
 const told = all =>
@@ -36,14 +40,14 @@ test('an order is open, fills, is counted all the while, and is collected with t
     'UM/test_usd | Buy | 0.4 | 0% | 8 test_usd | Open',
   ]);
   expect(before.map(({ holds }) => holds)).toEqual((await rows(rig, true)).map(({ holds }) => holds));
-  expect((await rig.commands.fills({})).fills).toMatchObject([
-    { text: expect.stringContaining('Filled: the order to sell 100 UM at 0.49') },
+  expect((await rig.commands.fills({})).fills.map(describeFill)).toEqual([
+    expect.stringContaining('Filled: the order to sell 100 UM at 0.49'),
   ]);
 
   await rig.commands.chooseUnit({ unit: assetKey(USD) });
   const total = await rig.commands.total({});
-  expect(total.parts).toContainEqual({ name: 'Positions', text: '57 test_usd' });
-  expect(total.uncounted).toMatch(/assets with no price/);
+  expect(showParts(total)).toContain('Positions 57 test_usd');
+  expect(showUncounted(total)).toMatch(/assets with no price/);
 
   const [positionWithdraws, positionCloses] = before.map(({ id }) => [{ positionId: positionIdFromBech32(id) }]);
   await send({ positionWithdraws, positionCloses });
@@ -62,21 +66,26 @@ test('an order is open, fills, is counted all the while, and is collected with t
 test('the total keeps its unit and its prices when they grow old, and says how old', async () => {
   const rig = await onDevnet({ liquidity: true });
   await rig.approveAndSend([{ swaps: [swapOf(um(10), UM, USD)] }]);
-  const fresh = await until(() => rig.commands.total({}).then(total => total.unit === assetKey(USD) && total));
-  expect(fresh).toMatchObject({ age: undefined, uncounted: expect.stringContaining('with no price') });
+  const fresh = await until(() =>
+    rig.commands.total({}).then(total => USD.equals(total.unit.penumbraAssetId) && total),
+  );
+  expect(showPriceAge(fresh)).toBeUndefined();
+  expect(showUncounted(fresh)).toContain('with no price');
   await rig.untilSynced(Number(rig.devnet.produceBlocks(730)));
   const old = await rig.commands.total({});
-  expect(old).toMatchObject({ unit: fresh.unit, uncounted: fresh.uncounted, age: expect.stringMatching(/^\d+ /) });
-  expect(parseFloat(old.text.slice(2))).toBeCloseTo(parseFloat(fresh.text.slice(2)), 1);
+  expect(old).toMatchObject({ unit: fresh.unit, unpriced: fresh.unpriced });
+  expect(showPriceAge(old)).toMatch(/^\d+ /);
+  const shown = total => showWorth(total, total.worth);
+  expect(parseFloat(shown(old).slice(2))).toBeCloseTo(parseFloat(shown(fresh).slice(2)), 1);
 
   await rig.commands.chooseUnit({ unit: assetKey(UM) });
-  expect((await rig.commands.total({})).text).toMatch(/ UM$/);
+  expect(shown(await rig.commands.total({}))).toMatch(/ UM$/);
 }, 240_000);
 
 test('Max leaves enough of the asset that pays the fees, and all of any other can go', async () => {
   const rig = await onDevnet();
   const reserve = asset =>
-    rig.commands.funds({}).then(funds => BigInt(funds.find(each => each.asset === assetKey(asset)).reserve));
+    rig.commands.funds({}).then(funds => funds.find(each => each.asset === assetKey(asset)).reserve);
   expect(await reserve(USD)).toBe(0n);
   const held = await rig.balance();
   const kept = await reserve(UM);

@@ -1,4 +1,4 @@
-// What the wallet and an approval window say to each other. All of it travels as JSON.
+// What the wallet and an approval window say to each other.
 import type { Gist, SEVERITIES, Warning } from '@gloam/protocol/plan';
 import type { Grant, ProofProgress, Question } from '@gloam/services';
 

@@ -1,4 +1,5 @@
 // What an approved transaction outlives, and what it keeps from other plans.
+import { formatValue } from '@gloam/protocol';
 import { Code } from '@connectrpc/connect';
 import { allocationsFor, defaultGenesis, TEST_ACCOUNTS } from '@gloam/devnet';
 import { spentPositions } from '@gloam/protocol/plan';
@@ -143,10 +144,10 @@ it('lists two payments that are proving, and makes a third wait for their change
     await rig.user.approve();
     await until(async () => (await rig.pending()).filter(({ status }) => status === 'proving').length === count);
   }
-  const leaves = [{ account: 1, text: expect.stringMatching(/^10\.00\d+ UM$/) }];
+  const leaves = [{ account: 1, value: expect.toSatisfy(value => /^10\.00\d+ UM$/.test(formatValue(value))) }];
   expect(await rig.pending()).toMatchObject(Array(2).fill({ status: 'proving', leaves }));
   const funds = (await rig.commands.funds({})).find(({ account }) => account === 1);
-  expect(BigInt(funds.available) + BigInt(funds.held)).toBe(150_000_000n);
+  expect(funds.available + funds.held).toBe(150_000_000n);
   expect(Number(funds.held) / 1e6).toBeCloseTo(20, 1);
   await expect(rig.plan({ source, outputs: [pay(140_000_000)] })).rejects.toThrow(
     'Another transaction holds 150 UM more',

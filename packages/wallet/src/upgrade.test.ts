@@ -83,7 +83,7 @@ async function upgraded(name, { signer, lateMs = 0 } = {}) {
     // The division drops the fees.
     expect((GENESIS_UM - (await rig.balance())) / 1_000_000n).toBe(paidUm);
     await expect
-      .poll(async () => (await rig.commands.funds({})).filter(({ held }) => held !== '0'), PATIENCE)
+      .poll(async () => (await rig.commands.funds({})).filter(({ held }) => held !== 0n), PATIENCE)
       .toEqual([]);
   }
 

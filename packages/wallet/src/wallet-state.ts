@@ -1,4 +1,4 @@
-// What the wallet's own screens are told without asking. All of it survives JSON.
+// What the wallet's own screens are told without asking.
 
 import type { AssetLabel, Registry } from '@gloam/protocol/registry';
 import {
@@ -17,8 +17,8 @@ import {
 } from '@gloam/storage';
 import type { SyncStatus } from '@gloam/sync';
 import type { Uses } from './core.ts';
-import { nodeInUse, viewingOf } from './keyring/session.ts';
 import { labelsIn } from './registry/naming.ts';
+import { nodeInUse, viewingOf } from './viewing.ts';
 
 export interface WalletSummary {
   id: string;

@@ -30,8 +30,8 @@ async function fundsProblem({ device, chain }) {
   const { result: funds, error } = await device.command('funds');
   if (!funds) return `The wallet gives no funds: ${error?.message ?? 'it does not answer'}`;
   for (const [asset, balance] of chain.balances()) {
-    const { available = '0', held = '0' } = funds.find(each => each.account === 0 && each.asset === asset) ?? {};
-    if (BigInt(available) === balance && BigInt(held) === 0n) continue;
+    const { available = 0n, held = 0n } = funds.find(each => each.account === 0 && each.asset === asset) ?? {};
+    if (available === balance && held === 0n) continue;
     const name = asset === assetKey(UM) ? 'UM' : 'gm';
     return `The wallet has ${available} of ${name} available and ${held} held, and the chain has ${balance}.`;
   }

@@ -16,6 +16,7 @@ import { TEST_ACCOUNTS } from '@gloam/devnet';
 import { authorizationOf, randomizersOf } from '@gloam/protocol/signing';
 import { concatBytes, randomBytes } from '@noble/hashes/utils.js';
 import { FullViewingKey, SpendKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
+import { signing } from './stand-ins/signing.ts';
 
 const official = await loadOfficial();
 const viewingKeyOf = spendKey => FullViewingKey.fromBinary(official.get_full_viewing_key(spendKey));
@@ -47,3 +48,5 @@ export async function authorize(plan) {
   const signatures = randomizersOf(plan).map(list => list.map(randomizer => sign(effectHash, randomizer)));
   return authorizationOf(effectHash, signatures);
 }
+
+Object.assign(signing, { authorize, fullViewingKey: FULL_VIEWING_KEY });

@@ -1,25 +1,36 @@
-// How the service worker and the wallet's own pages reach each other. All of it travels as JSON.
-import type { Problem } from '@gloam/services';
-import type { Answer, Prompt, ToWindow, Wallet } from '@gloam/wallet';
+// How the wallet's own pages reach the service worker. Each page has one port, which carries one typed channel.
+import type { Answer, Prompt, Subscriptions, ToWindow, Wallet } from '@gloam/wallet';
+import type { CallOptions, CallService, Pipe } from '@gloam/wallet/channel';
 
-/** Carries ViewService, as a dapp's port does. */
-export const SERVICES_PORT = 'gloam-ui-services';
-/** The service worker sends a `WalletState` at once, and again after each change. */
-export const STATE_PORT = 'gloam-ui-state';
-/** The page sends one `SendRequest`, and is sent a `Sending` after each step. With nothing to resume, it is closed. */
-export const SENDING_PORT = 'gloam-ui-sending';
-export const APPROVAL_PORT = 'gloam-ui-approval';
-
-/** Each prompt has the next serial number, and an answer names the one that it is for. */
-export type ToPopup = ToWindow | { prompt: Prompt; serial: number };
-export type FromPopup = { ready: string } | (Answer & { serial: number });
-
-export interface CommandMessage {
-  command: keyof Wallet['commands'];
-  request: unknown;
-}
+export const PAGE_PORT = 'gloam-page';
 
 /** From the offscreen page. It only starts the service worker, if Chrome has stopped that. */
 export const WAKE = 'wake';
 
-export type CommandReply = { result: unknown } | { error: Problem };
+/** Each prompt has the next serial number, and an answer names the one that it is for. */
+export type ToPopup = ToWindow | { prompt: Prompt; serial: number };
+
+export interface PopupMethods {
+  /** The ready signal of the approval popup with this UUID. It sends the request, and ends when that is over. */
+  watchRequest: (request: { id: string }, options: CallOptions<ToPopup>) => Promise<void>;
+  answerPrompt: (answer: Answer & { serial: number }) => void;
+}
+
+export type PageMethods = Wallet['commands'] &
+  Subscriptions &
+  PopupMethods & {
+    /** Shows that the service worker is listening. */
+    ping(request: object): void;
+    callService: CallService;
+  };
+
+export const pipeOverRuntimePort = (port: chrome.runtime.Port): Pipe => ({
+  send(text) {
+    try {
+      port.postMessage(text);
+    } catch {
+      // The other end is gone, and the port's disconnect event does the cleaning up.
+    }
+  },
+  listen: listener => port.onMessage.addListener(listener),
+});

@@ -4,7 +4,9 @@ import { createEngine, createPool, createProver, poolSizeFor } from '@gloam/wall
 import { spawnOnPage, spawnWorker } from '@gloam/wallet/browser-workers';
 import { IS_FIREFOX } from '../contracts/browser.ts';
 import { ENGINE_LOCK } from '../contracts/engine-lock.ts';
+import { keepLog } from '../event-log.ts';
 
+keepLog();
 writeNumbersFor(navigator.language);
 
 const alive = new Promise<void>(resolve => {

@@ -1,4 +1,5 @@
 import type { Announcer } from '@gloam/wallet';
+import { notificationsFor } from '../news-text.ts';
 
 const ALARM = 'fills';
 const EVERY_MINUTES = 5;
@@ -11,8 +12,10 @@ export const announcer: Announcer = {
     void chrome.action.setBadgeBackgroundColor({ color: '#5a38a3' });
     void chrome.action.setBadgeText({ text: count > 0 ? String(count) : '' });
   },
-  notify: (id, message) =>
-    void notifications()?.create(id, { type: 'basic', iconUrl: '/icons/128.png', title: 'Gloam', message }),
+  notify(news, options) {
+    for (const { id, message } of notificationsFor(news, options))
+      void notifications()?.create(id, { type: 'basic', iconUrl: '/icons/128.png', title: 'Gloam', message });
+  },
   clear: () =>
     void notifications()
       ?.getAll()

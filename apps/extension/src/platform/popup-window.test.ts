@@ -1,7 +1,6 @@
 // What a real popup never does: stay silent, or signal falsely. e2e/popups.spec.ts has the rest, in Chromium.
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { APPROVAL_PORT } from '../contracts/messages.ts';
-import { acceptPopupPort, openPopup } from './popup-window.ts';
+import { openPopup, popupMethodsFor } from './popup-window.ts';
 
 function event() {
   const listeners = new Set();
@@ -12,11 +11,14 @@ function event() {
   };
 }
 
-function portFrom(url, ...messages) {
-  const port = { name: APPROVAL_PORT, sender: { url }, onMessage: event(), onDisconnect: event() };
-  acceptPopupPort(Object.assign(port, { postMessage: vi.fn(), disconnect: vi.fn() }));
-  messages.forEach(message => port.onMessage.fire(message));
-  return port;
+/** A page at `url` that sends the ready signal for `id`, and then these answers. */
+function pageAt(url, id, ...answers) {
+  const { watchRequest, answerPrompt } = popupMethodsFor(url);
+  const closing = new AbortController();
+  const page = { answer: answerPrompt, onUpdate: vi.fn(), isTurnedAway: false, close: () => closing.abort() };
+  watchRequest({ id }, { signal: closing.signal, onUpdate: page.onUpdate }).then(() => (page.isTurnedAway = true));
+  answers.forEach(answerPrompt);
+  return page;
 }
 
 async function open(
@@ -53,33 +55,33 @@ it('times out with an error, and closes the window, when the popup never signals
 
 it('waits for the user without limit once the popup has signalled', async () => {
   const { decision, url, id } = await open();
-  const port = portFrom(url, { ready: id });
+  const page = pageAt(url, id);
   await vi.advanceTimersByTimeAsync(3_600_000);
-  port.onMessage.fire({ decision: 'approve', serial: 1 });
+  page.answer({ decision: 'approve', serial: 1 });
   expect(await decision).toBe('approve');
 });
 
 it('ignores a signal from another page, with another UUID, or for the second time', async () => {
   const { decision, url, id } = await open();
   const approval = { decision: 'approve', serial: 1 };
-  const before = [portFrom('chrome-extension://id/page.html', { ready: id }), portFrom(url, { ready: 'other' })];
-  const real = portFrom(url, { ready: id });
-  const forged = [...before, portFrom(url, { ready: id })];
+  const before = [pageAt('chrome-extension://id/page.html', id), pageAt(url, 'other')];
+  const real = pageAt(url, id);
+  const forged = [...before, pageAt(url, id)];
   await vi.advanceTimersByTimeAsync(0);
-  for (const port of forged) {
-    port.onMessage.fire(approval);
-    expect(port.disconnect).toHaveBeenCalled();
-    expect(port.postMessage).not.toHaveBeenCalled();
+  for (const page of forged) {
+    page.answer(approval);
+    expect(page.isTurnedAway).toBe(true);
+    expect(page.onUpdate).not.toHaveBeenCalled();
   }
-  real.onMessage.fire({ decision: 'deny', serial: 1 });
+  real.answer({ decision: 'deny', serial: 1 });
   expect(await decision).toBe('deny');
 });
 
 it('ignores a decision that comes before the prompt', async () => {
   const { decision, url, id } = await open();
-  const port = portFrom(url, { ready: id }, { decision: 'approve', serial: 1 });
+  const page = pageAt(url, id, { decision: 'approve', serial: 1 });
   await vi.advanceTimersByTimeAsync(0);
-  port.onDisconnect.fire();
+  page.close();
   expect(await decision).toBe('deny');
 });
 
@@ -88,16 +90,16 @@ it('ignores a decision about an earlier prompt, so that what is approved is what
     await popup.ask({});
     return (await popup.ask({})).decision;
   });
-  const port = portFrom(url, { ready: id });
+  const page = pageAt(url, id);
   for (const answer of [
     { decision: 'approve', serial: 1 },
     { decision: 'approve', serial: 1 },
     { decision: 'approve' },
   ]) {
     await vi.advanceTimersByTimeAsync(0);
-    port.onMessage.fire(answer);
+    page.answer(answer);
   }
-  port.onMessage.fire({ decision: 'deny', serial: 2 });
+  page.answer({ decision: 'deny', serial: 2 });
   expect(await decision).toBe('deny');
 });
 

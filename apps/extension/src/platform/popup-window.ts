@@ -1,7 +1,8 @@
 // One approval popup, from opening its window to closing it.
 import { GloamError, untilAborted } from '@gloam/protocol';
 import type { Answer, ApprovalWindow } from '@gloam/wallet';
-import { APPROVAL_PORT, type FromPopup, type ToPopup } from '../contracts/messages.ts';
+import { untilCancelled } from '@gloam/wallet/channel';
+import type { PopupMethods, ToPopup } from '../contracts/messages.ts';
 import { keepAwake } from './keep-awake.ts';
 
 const SIZE = { width: 420, height: 740 };
@@ -11,20 +12,31 @@ const READY_TIMEOUT_MS = 45_000;
 const pageUrl = (): string => chrome.runtime.getURL('popup.html');
 const routeOf = (id: string): string => `${pageUrl()}#/approval/${id}`;
 
-/** The popups that have been opened and have not yet signalled, by UUID. */
-const awaitingSignal = new Map<string, (port: chrome.runtime.Port) => void>();
+/** A popup that has sent its ready signal. */
+interface ReadyPopup {
+  send: (message: ToPopup) => void;
+  /** Aborts when its page is gone. */
+  gone: AbortSignal;
+  onAnswer?: PopupMethods['answerPrompt'];
+}
 
-/** Takes a port from one of our own pages. Its ready signal counts once, and only from the page that has its UUID. */
-export function acceptPopupPort(port: chrome.runtime.Port): void {
-  if (port.name !== APPROVAL_PORT) return;
-  port.onMessage.addListener(function onReady(message: FromPopup) {
-    port.onMessage.removeListener(onReady);
-    const id = 'ready' in message ? message.ready : '';
-    const accept = port.sender?.url === routeOf(id) ? awaitingSignal.get(id) : undefined;
-    if (!accept) return port.disconnect();
-    awaitingSignal.delete(id);
-    accept(port);
-  });
+/** The popups that have been opened and have not yet signalled, by UUID. */
+const awaitingSignal = new Map<string, (popup: ReadyPopup) => void>();
+
+/** For one of our own pages, at this URL. A ready signal counts once, and only from the page that has its UUID. */
+export function popupMethodsFor(senderUrl: string | undefined): PopupMethods {
+  let popup: ReadyPopup | undefined;
+  return {
+    async watchRequest({ id }, { signal, onUpdate }) {
+      const accept = senderUrl === routeOf(id) ? awaitingSignal.get(id) : undefined;
+      if (!accept) return;
+      awaitingSignal.delete(id);
+      popup = { send: onUpdate, gone: signal };
+      accept(popup);
+      await untilCancelled(signal);
+    },
+    answerPrompt: answer => popup?.onAnswer?.(answer),
+  };
 }
 
 /** Any open popup, whatever its UUID, is left from an earlier service worker and can no longer be answered. */
@@ -51,7 +63,7 @@ export async function openPopup(request: AbortSignal): Promise<ApprovalWindow> {
   const closing = new AbortController();
   const late = new AbortController();
   let windowId: number | undefined;
-  let port: chrome.runtime.Port | undefined;
+  let popup: ReadyPopup | undefined;
   let serial = 0;
   let onAnswer: ((answer: Answer) => void) | undefined;
 
@@ -71,26 +83,21 @@ export async function openPopup(request: AbortSignal): Promise<ApprovalWindow> {
     rest();
   }
 
-  function send(message: ToPopup): void {
-    try {
-      port?.postMessage(message);
-    } catch {
-      close();
-    }
-  }
+  const send = (message: ToPopup): void => popup?.send(message);
 
   const timeout = setTimeout(() => {
     late.abort(new GloamError('deadline_exceeded', "Gloam's approval window did not open in time. Try again."));
   }, READY_TIMEOUT_MS);
   try {
-    const ready = new Promise<chrome.runtime.Port>(resolve => awaitingSignal.set(id, resolve));
+    const ready = new Promise<ReadyPopup>(resolve => awaitingSignal.set(id, resolve));
     await closeOpenPopups();
     windowId = await openWindow(routeOf(id));
-    port = await untilAborted(ready, AbortSignal.any([request, closing.signal, late.signal]));
-    port.onDisconnect.addListener(close);
-    port.onMessage.addListener((message: FromPopup) => {
-      if ('decision' in message && message.serial === serial) onAnswer?.(message);
-    });
+    popup = await untilAborted(ready, AbortSignal.any([request, closing.signal, late.signal]));
+    if (popup.gone.aborted) close();
+    popup.gone.addEventListener('abort', close);
+    popup.onAnswer = answer => {
+      if (answer.serial === serial) onAnswer?.(answer);
+    };
   } catch (error) {
     const wasClosedByUser = closing.signal.aborted;
     close();

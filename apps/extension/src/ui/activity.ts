@@ -8,7 +8,10 @@ export function reportActivity(): void {
   function tell(): void {
     if (Date.now() - toldAt < AT_MOST_EVERY_MS) return;
     toldAt = Date.now();
-    command('touch', {}).catch(() => (toldAt = 0));
+    command('touch', {}).catch(() => {
+      // The service worker has restarted. The next key or click tries again.
+      toldAt = 0;
+    });
   }
   for (const type of ['pointerdown', 'keydown', 'wheel'])
     window.addEventListener(type, tell, { passive: true, capture: true });

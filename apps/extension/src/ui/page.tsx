@@ -3,6 +3,7 @@ import { writeNumbersFor } from '@gloam/protocol';
 import type { ReactNode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { HashRouter } from 'react-router-dom';
+import { keepLog } from '../event-log.ts';
 import { reportActivity } from './activity.ts';
 import { Screen } from './components/screen.tsx';
 import { lazily } from './lazily.tsx';
@@ -31,6 +32,7 @@ function Page(): ReactNode {
   );
 }
 
+keepLog();
 document.documentElement.classList.toggle('in-toolbar', inToolbar);
 writeNumbersFor(navigator.language);
 reportActivity();

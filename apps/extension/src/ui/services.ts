@@ -2,16 +2,11 @@
 import type { ServiceType } from '@bufbuild/protobuf';
 import { type Client, createClient } from '@connectrpc/connect';
 import { marketOn } from '@gloam/protocol/trade';
-import { createPortTransport } from '@gloam/transport';
-import { CustodyService, typeRegistry, ViewService } from '@penumbra-zone/protobuf';
-import { SERVICES_PORT } from '../contracts/messages.ts';
-import { REPEATABLE } from '../contracts/repeatable.ts';
+import { transportOver } from '@gloam/wallet/channel';
+import { CustodyService, ViewService } from '@penumbra-zone/protobuf';
+import { command } from './commands.ts';
 
-const transport = createPortTransport({
-  openPort: () => chrome.runtime.connect({ name: SERVICES_PORT }),
-  registry: typeRegistry,
-  repeatable: REPEATABLE,
-});
+const transport = transportOver((request, options) => command('callService', request, options));
 
 export const serviceClient = <Service extends ServiceType>(service: Service): Client<Service> =>
   createClient(service, transport);

@@ -4,6 +4,7 @@ import { command } from './commands.ts';
 import { Field, Form } from './components/form.tsx';
 import { Notice } from './components/notice.tsx';
 import { Screen } from './components/screen.tsx';
+import { Help } from './help/help.tsx';
 import './onboarding/onboarding.css';
 import { StartOver } from './onboarding/start-over.tsx';
 import { useWalletState } from './wallet-state.ts';
@@ -30,8 +31,18 @@ export function Unlock({ origin }: { origin?: string }): ReactNode {
   const trouble = useWalletState(state => (state?.phase === 'locked' ? state.trouble : undefined));
   const [password, setPassword] = useState('');
   const [startsOver, setStartsOver] = useState(false);
+  const [showsHelp, setShowsHelp] = useState(false);
   const canOpen = !trouble || trouble === 'recoverable';
 
+  if (showsHelp) {
+    return (
+      <Screen>
+        <h1>Help</h1>
+        <Help />
+        <button onClick={() => setShowsHelp(false)}>Back</button>
+      </Screen>
+    );
+  }
   if (startsOver) {
     return (
       <Screen>
@@ -64,6 +75,11 @@ export function Unlock({ origin }: { origin?: string }): ReactNode {
       {trouble !== 'newer' && !origin && (
         <button className={canOpen ? 'way-out' : undefined} onClick={() => setStartsOver(true)}>
           {canOpen ? 'Forgot your password?' : 'Start over'}
+        </button>
+      )}
+      {!origin && (
+        <button className="way-out" onClick={() => setShowsHelp(true)}>
+          Help
         </button>
       )}
     </Screen>

@@ -8,6 +8,7 @@ export {
   describeOrder,
   groupByPair,
   offeredBy,
+  type Order,
   orderOf,
   priceOf,
   type Side,

@@ -2,10 +2,10 @@
 import {
   assetKey,
   canonicalAssetId,
-  formatValue,
   fromAmount,
   isReceipt,
   type MetadataLookup,
+  type Quantity,
   quantityOf,
 } from '@gloam/protocol';
 import { accountOf } from '@gloam/protocol/portfolio';
@@ -19,11 +19,8 @@ export interface NamingContext extends Snapshot {
 }
 
 export interface Subject {
-  /**
-   * What each account pays: a list's total, or else with the fee. `asset` is as `assetKey` gives it, and `amount` is in
-   * base units.
-   */
-  leaves: { account: number; asset: string; amount: string; text: string }[];
+  /** What each account pays: a list's total, or else the amount with its fee. */
+  leaves: { account: number; value: Quantity }[];
   /** The address that it pays, if there is only one. */
   payee?: string;
   memo: string;
@@ -47,12 +44,7 @@ function leavesOf(flows: Amount[], metadataOf: MetadataLookup): Subject['leaves'
   }
   return [...net.values()]
     .filter(({ amount, assetId }) => amount > 0n && !isReceipt(metadataOf(assetId)))
-    .map(({ account, assetId, amount }) => ({
-      account,
-      asset: assetKey(assetId),
-      amount: String(amount),
-      text: formatValue(quantityOf(amount, assetId, metadataOf)),
-    }));
+    .map(({ account, assetId, amount }) => ({ account, value: quantityOf(amount, assetId, metadataOf) }));
 }
 
 const onlyOf = (addresses: string[]): string | undefined => (new Set(addresses).size === 1 ? addresses[0] : undefined);
@@ -68,10 +60,4 @@ export function subjectOf({ intent, transactions }: Payment, context: NamingCont
   const { items, memo } = contentsOf(record, context.viewingKey);
   const payee = onlyOf(items.flatMap(item => payeeOf(item) ?? []));
   return { leaves: leavesOf(flowsOf(record, context), context.metadataOf), payee, memo };
-}
-
-/** As Home has it, such as "Send: 3.0016 UM". */
-export function nameOf({ title = 'Transaction' }: Payment, { leaves }: Subject): string {
-  const amounts = leaves.map(({ text }) => text);
-  return [title, amounts.join(' and ')].filter(Boolean).join(': ');
 }

@@ -1,9 +1,9 @@
-// A payment as the wallet's screens show it, with what the user may do next. It is plain data that survives JSON.
+// A payment as the wallet's screens show it, with what the user may do next.
 import type { AtStage, Payment, TransactionRecord } from '@gloam/storage';
 import { isPaid, mayBePaid, type RowState, rowStates, type Unrecorded } from './rows.ts';
 import { isReplaceable, lacksNotes, recordsIn, seemsSpent, type Snapshot, spentAt } from './snapshot.ts';
 import { isCancellation, isInBlock, isInDoubt, isOnItsWay, isOutstanding } from './stages.ts';
-import { nameOf, type NamingContext, type Subject, subjectOf } from './subject.ts';
+import { type NamingContext, type Subject, subjectOf } from './subject.ts';
 
 /**
  * - `sign`: bring it to its signer outside Gloam.
@@ -33,8 +33,6 @@ export type PaymentStatus =
   | 'cancelled';
 
 export interface PaymentView extends Pick<Payment, 'id' | 'title' | 'origin'>, Subject {
-  /** Such as "Send: 3.0016 UM". */
-  name: string;
   kind: 'single' | 'list' | 'claim';
   status: PaymentStatus;
   /** The transaction that the status is about. */
@@ -135,7 +133,6 @@ export function viewOf(payment: Payment, context: ViewContext, history?: Unrecor
     id,
     title,
     origin,
-    name: nameOf(payment, subject),
     kind: intent.kind === 'list' || intent.kind === 'claim' ? intent.kind : 'single',
     status,
     key: record.key,

@@ -4,7 +4,8 @@ import { type Contents, contentsOf, doSameThing, payeeOf } from '../payments/con
 import type { Candidate } from '../payments/once.ts';
 import { recordsIn, seemsSpent, type Snapshot } from '../payments/snapshot.ts';
 import { conflicts, doubtsIn, isInBlock, isInDoubt, isOnItsWay } from '../payments/stages.ts';
-import { nameOf, subjectOf } from '../payments/subject.ts';
+import { paymentName } from '../payments/name.ts';
+import { subjectOf } from '../payments/subject.ts';
 import { unrecordedAfter } from '../state/paid.ts';
 import type { Records } from '../state/records.ts';
 import { heightAgo, knownHeight, type OpenWallet } from '../state/wallet.ts';
@@ -64,7 +65,7 @@ export async function repeatsOf(
   const doubts = doubtsIn(snapshot).flatMap(({ payment, record }): Repeats['doubts'] => {
     if (seemsSpent(record, snapshot)) return [];
     const isSameThing = doSameThing(contents, contentsOf(record, snapshot.viewingKey));
-    const name = nameOf(payment, subjectOf(payment, naming));
+    const name = paymentName({ title: payment.title, ...subjectOf(payment, naming) });
     if (conflicts(record, candidate)) {
       // An earlier cancellation spends a note of what it cancels, and that has its own warning.
       if (record.rows.length === 0) return [];

@@ -1,7 +1,7 @@
-// The wallet's transfers to other chains, as plain data that survives JSON.
+// The wallet's transfers to other chains.
 import { createClient } from '@connectrpc/connect';
 import { READ_TIMEOUT_MS } from '@gloam/node';
-import { formatValue, fromAmount, metadataOfDenom, quantityOf } from '@gloam/protocol';
+import { fromAmount, logFailure, metadataOfDenom, type Quantity, quantityOf } from '@gloam/protocol';
 import { type Withdrawal, withdrawalsOf } from '@gloam/protocol/portfolio';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { IbcChannelService } from '@penumbra-zone/protobuf';
@@ -11,7 +11,7 @@ import { waitFor } from '../state/changes.ts';
 import { readPortfolio } from '../state/portfolio.ts';
 
 export interface Transfer extends Pick<Withdrawal, 'transactionId' | 'state'> {
-  amount: string;
+  value: Quantity;
   address: string;
   channel: string;
 }
@@ -25,7 +25,9 @@ export async function readTransfers(call: WalletCall, channels: readonly string[
   const options = { signal, timeoutMs: READ_TIMEOUT_MS };
   const { height = 0n } = await wallet.records();
   const read = channels.map(async channelId => {
-    const reply = await ibc.packetCommitments({ portId: 'transfer', channelId }, options).catch(() => undefined);
+    const reply = await ibc
+      .packetCommitments({ portId: 'transfer', channelId }, options)
+      .catch(logFailure('Could not read the packets of a channel'));
     return reply ? [[channelId, new Set(reply.commitments.map(({ data }) => bytesToHex(data)))] as const] : [];
   });
   const waiting = { height, channels: new Map((await Promise.all(read)).flat()) };
@@ -46,7 +48,7 @@ export async function readTransfers(call: WalletCall, channels: readonly string[
       return {
         transactionId,
         state,
-        amount: formatValue(value),
+        value,
         address: action.destinationChainAddress,
         channel: action.sourceChannel,
       };

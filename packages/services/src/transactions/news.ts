@@ -1,7 +1,8 @@
 // What the user would want to hear of without looking: money that arrives, and transactions that do not.
-import { formatValue, isMoney, isUnnamed, quantityOf } from '@gloam/protocol';
+import { isMoney, type Quantity, quantityOf } from '@gloam/protocol';
 import { amountOf, isRefund } from '@gloam/protocol/portfolio';
-import { idOf } from '@gloam/storage';
+import type { Order } from '@gloam/protocol/trade';
+import { type AtStage, idOf, type Problem } from '@gloam/storage';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { recordsIn } from '../payments/snapshot.ts';
@@ -10,24 +11,16 @@ import { waitFor } from '../state/changes.ts';
 import type { Records } from '../state/records.ts';
 import type { OpenWallet } from '../state/wallet.ts';
 
-export interface News {
-  /** The same for the same event. */
-  id: string;
-  kind: 'payment' | 'refund' | 'fill' | 'failure';
-  /** It may have an amount. */
-  text: string;
-  /** False if an arrival is only the word of a node that gives no proofs. */
-  isVerified?: boolean;
-}
+/** `id` is the same for the same event. An arrival is not verified if the node gives no proofs. */
+export type News = { id: string } & (
+  | { kind: 'payment' | 'refund'; value: Quantity; isVerified: boolean }
+  | { kind: 'fill'; order: Order }
+  | { kind: 'doubt'; doubt: Exclude<AtStage<'in doubt'>['doubt'], 'kept'> }
+  | { kind: 'failure'; problem: Problem }
+);
 
 /** A wallet that catches up on a long time tells only of the last few. */
 const MOST = 20;
-
-const DOUBTS = {
-  silent: 'A transaction was in no block after ten minutes',
-  refused: 'The node refused a transaction',
-  disputed: 'The node showed a transaction in a block that does not have it',
-};
 
 /** What came after one block, up to another. */
 function arrivalsBetween(after: bigint, upTo: bigint, records: Records): News[] {
@@ -55,17 +48,8 @@ function arrivalsBetween(after: bigint, upTo: bigint, records: Records): News[] 
       // A validator's commission comes in every epoch, and is no news.
       if (!isMoney(value) || kind === 'fundingStreamReward') return [];
       const isBack = kind === 'ics20Transfer' && isRefund(source.sender, record);
-      // Anyone can name an unknown asset, so its name stays out of a notification.
-      const amount = isUnnamed(value.metadata) ? 'an unknown asset' : formatValue(value);
       const isVerified = record.heightCreated <= provenHeight;
-      return [
-        {
-          id: idOf(record.noteCommitment),
-          isVerified,
-          kind: isBack ? 'refund' : 'payment',
-          text: `${isBack ? 'Refunded' : 'Received'} ${amount}${isVerified ? '' : ', not verified'}`,
-        },
-      ];
+      return [{ id: idOf(record.noteCommitment), kind: isBack ? 'refund' : 'payment', value, isVerified }];
     });
 }
 
@@ -73,13 +57,13 @@ const failuresIn = (records: Records): News[] =>
   recordsIn(records).flatMap(({ payment, record }): News[] => {
     // One that another of its payment has taken the place of is no failure.
     if (payment.isDismissed || record !== payment.transactions.at(-1)) return [];
-    const failure = (text: string): News[] => [{ id: `${record.key} ${record.stage}`, kind: 'failure', text }];
-    if (record.stage === 'in doubt') return record.doubt === 'kept' ? [] : failure(DOUBTS[record.doubt]);
+    const id = `${record.key} ${record.stage}`;
+    if (record.stage === 'in doubt') return record.doubt === 'kept' ? [] : [{ id, kind: 'doubt', doubt: record.doubt }];
     const isPaid = payment.transactions.some(
       each => isInBlock(each) && each.rows.some(row => record.rows.includes(row)),
     );
     if (record.stage !== 'dead' || isPaid || record.rows.length === 0) return [];
-    return failure(`A transaction failed. ${record.problem.message}`);
+    return [{ id, kind: 'failure', problem: record.problem }];
   });
 
 /** Tells of each event once, until the wallet closes. An arrival waits for its proof. What a first scan finds is not news. */

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { TEST_ACCOUNTS } from '@gloam/devnet';
 import { DamagedBackup, parseBackup, readPhrases, writeVault } from '@gloam/storage';
 import { expect, it } from 'vitest';
-import { openWithPassword } from '../keyring/keyring.ts';
+import { openWithPassword } from '../keyring/vault-file.ts';
 import { backupCommands } from './backups.ts';
 
 const password = 'gloam test wallet';

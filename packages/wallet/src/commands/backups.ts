@@ -26,7 +26,7 @@ import {
 } from '@gloam/storage';
 import { base64 } from '@scure/base';
 import type { Uses } from '../core.ts';
-import { openWithPassword } from '../keyring/keyring.ts';
+import { openWithPassword } from '../keyring/vault-file.ts';
 
 /** What `parseBackup` read, and the password that Gloam had when the file was made. */
 export interface Backup {

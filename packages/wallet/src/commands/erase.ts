@@ -1,6 +1,6 @@
 import { clearVault, vaultCondition } from '@gloam/storage';
 import type { Uses } from '../core.ts';
-import { SET_ASIDE_PREFIX } from '../keyring/keyring.ts';
+import { SET_ASIDE_PREFIX } from '../keyring/vault-file.ts';
 
 /**
  * Returns Gloam to how it was installed. After damage the wallets' databases stay, so that a backup finds them again and

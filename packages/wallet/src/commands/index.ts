@@ -14,7 +14,7 @@ import { transactionCommands, type TransactionCommands } from './transactions.ts
 import { voteCommands, type VoteCommands } from './votes.ts';
 import { walletCommands, type WalletCommands } from './wallets.ts';
 
-/** What only the wallet's own screens may ask for. Requests and results survive JSON. */
+/** What only the wallet's own screens may ask for. */
 export type Commands = WalletCommands &
   NameCommands &
   NodeCommands &

@@ -1,7 +1,7 @@
-import { displayName, GloamError, parseNodeAddress, type TypedNode } from '@gloam/protocol';
-import { LIMITS } from '@gloam/storage';
+import { parseNodeAddress, type TypedNode } from '@gloam/protocol';
 import type { Uses } from '../core.ts';
-import { turnTo } from '../open/failover.ts';
+import { viewingInSession } from '../keyring/session-viewing.ts';
+import { withSpareNode } from '../new-contents.ts';
 
 export type NodeHealth =
   { chainId: string; height: string; isStale: boolean; milliseconds: number } | { problem: string };
@@ -35,7 +35,7 @@ export const nodeCommands = ({ keyring, session, wallets }: Uses<'session' | 'ke
       };
     });
     const viewing = await session.viewing();
-    if (viewing?.nodes[0]?.url === url) await turnTo({ keyring, session }, viewing, url);
+    if (viewing?.nodes[0]?.url === url) await viewingInSession({ keyring, session }).turnTo(viewing, url);
     return {};
   },
 
@@ -43,24 +43,7 @@ export const nodeCommands = ({ keyring, session, wallets }: Uses<'session' | 'ke
     await keyring.requireUnlocked();
     const address = parseNodeAddress(typed);
     const spare = { ...address, chainId: (await wallets.probe(address)).chainId };
-    const { url, chainId } = spare;
-    await keyring.update(contents => {
-      const { node, spareNodes } = contents;
-      if (chainId !== node.chainId) {
-        const chains = `${displayName(chainId)}, and a spare must be on ${displayName(node.chainId)}`;
-        throw new GloamError('failed_precondition', `That node is on ${chains}.`);
-      }
-      if ([node, ...spareNodes].some(known => known.url === url)) {
-        throw new GloamError('already_exists', 'That node is already one of yours.');
-      }
-      if (spareNodes.length >= LIMITS.spareNodes) {
-        throw new GloamError(
-          'resource_exhausted',
-          `Gloam keeps at most ${LIMITS.spareNodes} spares. Remove one first.`,
-        );
-      }
-      return { ...contents, spareNodes: [...spareNodes, spare] };
-    });
+    await keyring.update(contents => withSpareNode(contents, spare));
   },
 
   removeSpareNode: ({ url }) =>

@@ -2,8 +2,6 @@
 import {
   formatAddress,
   formatPaymentLink,
-  formatValue,
-  list,
   metadataOfDenom,
   netOf,
   parseAddress,
@@ -25,11 +23,11 @@ export interface RequestStatus {
   link: string;
   time: number;
   memo?: string;
-  asked: string;
+  asked: Quantity;
   /** `in a block`: enough has come by the node's word, and the validators' signatures are not checked for all of it. */
   state: 'unpaid' | 'partly paid' | 'in a block' | 'paid';
   /** All that has come to its address, in any asset. */
-  received: string;
+  received: Quantity[];
 }
 
 export interface PaymentCommands {
@@ -97,7 +95,7 @@ export const paymentCommands = ({
       const received = sumOf(arrived);
       const verified = amountIn(sumOf(arrived.filter(({ heightCreated }) => heightCreated <= provenHeight)));
       const state = stateOf(asked.amount, amountIn(received), verified);
-      return { link, time, memo, state, asked: formatValue(asked), received: list(received) };
+      return { link, time, memo, state, asked, received };
     });
   },
 

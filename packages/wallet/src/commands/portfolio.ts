@@ -1,13 +1,14 @@
-// An asset is as `assetKey` gives it, and an amount is base units in decimal.
+import { logFailure } from '@gloam/protocol';
 import type { OpenBook } from '@gloam/protocol/portfolio';
 import {
+  type Fill,
   fillsOf,
-  type OrderTable,
   readOpenOrders,
-  tablesOf,
   type Total,
   totalOf,
   unitValuerOf,
+  type ValuedOrders,
+  valueOrders,
   type WalletCall,
 } from '@gloam/services';
 import type { Uses } from '../core.ts';
@@ -17,11 +18,12 @@ import { ownCall } from './own-call.ts';
 export interface PortfolioCommands {
   /** It never waits for the node. */
   total(request: object): Promise<Total>;
+  /** `unit` is as `assetKey` gives it. */
   chooseUnit(request: { unit: string }): Promise<void>;
   /** With `mayName`, the node learns which closed positions and which auctions are the wallet's. */
-  openOrders(request: { mayName: boolean }): Promise<OrderTable[]>;
+  openOrders(request: { mayName: boolean }): Promise<ValuedOrders>;
   /** The orders that had filled by `height`, and wait to be collected. It never waits for the node. */
-  fills(request: object): Promise<{ height: number; fills: { id: string; text: string }[] }>;
+  fills(request: object): Promise<{ height: number; fills: Fill[] }>;
 }
 
 /** How old the list of open positions may be. It is a large download. */
@@ -34,7 +36,8 @@ export function portfolioCommands({
 }: Uses<'keyring' | 'wallets' | 'books'>): PortfolioCommands {
   /** Starts a reading if one is due, and gives what is known meanwhile. A restore has better use for the line. */
   function bookSoon({ wallet }: WalletCall, maxAgeMs: number): OpenBook | undefined {
-    if (wallet.status()?.state === 'synced') books.read(wallet, maxAgeMs).catch(() => undefined);
+    if (wallet.status()?.state === 'synced')
+      books.read(wallet, maxAgeMs).catch(logFailure('Could not read the open positions'));
     return books.last(wallet);
   }
 
@@ -50,7 +53,10 @@ export function portfolioCommands({
     async openOrders({ mayName }) {
       const call = await ownCall(wallets);
       const orders = await readOpenOrders(call, await books.read(call.wallet, BOOK_AGE_MS.openOrders), mayName);
-      return tablesOf(orders, unitValuerOf(call.wallet, await call.wallet.records(), (await keyring.contents()).unit));
+      return valueOrders(
+        orders,
+        unitValuerOf(call.wallet, await call.wallet.records(), (await keyring.contents()).unit),
+      );
     },
     async fills() {
       const call = await ownCall(wallets);

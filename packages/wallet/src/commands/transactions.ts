@@ -43,7 +43,7 @@ export interface TransactionCommands {
   dismissPayment(request: { id: string }): Promise<void>;
   resendPayment(request: { id: string }): Promise<void>;
   askAboutPayment(request: { id: string }): Promise<void>;
-  funds(request: object): Promise<{ [Name in keyof Funds]: Funds[Name] extends bigint ? string : Funds[Name] }[]>;
+  funds(request: object): Promise<Funds[]>;
   /** Throws while the wallet is catching up, since it cannot know what has been paid. */
   previewList(request: ListOrder): Promise<ListPreview>;
   /** A form that spends is open. Once it has an amount, its spends are proved ahead. */
@@ -92,14 +92,7 @@ export function transactionCommands({ wallets, signerOf }: Uses<'wallets' | 'sig
       await wallet.engine.dispatch(id, { type: 'may ask', node: url });
     },
 
-    funds: async () =>
-      (await fundsOf(await wallets.active())).map(({ available, held, reserve, most, ...place }) => ({
-        ...place,
-        available: String(available),
-        held: String(held),
-        reserve: String(reserve),
-        most: String(most),
-      })),
+    funds: async () => fundsOf(await wallets.active()),
 
     async previewList({ account, memo, rows, repeatsAfter }) {
       const call = await ownCall(wallets);

@@ -1,15 +1,14 @@
-import { formatValue, quantityOf, STAKING_TOKEN_ID } from '@gloam/protocol';
+import { type Quantity, quantityOf, STAKING_TOKEN_ID } from '@gloam/protocol';
 import { accountOf, type Ballot, ballotsOn, countedOf, powerOfAll, votingNotes } from '@gloam/protocol/portfolio';
-import { showVote } from '@gloam/protocol/plan';
 import { readPortfolio } from '@gloam/services';
 import { idOf } from '@gloam/storage';
-import { Vote } from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
+import type { Vote_Vote } from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
 import type { Uses } from '../core.ts';
 import { ownCall } from './own-call.ts';
 
 export interface OwnVotes {
-  /** One sentence for each choice that the account made. */
-  cast: string[];
+  /** Each choice that the account made. `countedPower` is set if the chain counts only a part of it. */
+  cast: { vote: Vote_Vote; power: Quantity; countedPower?: Quantity }[];
   /** How many of its notes that were staked when the vote began have not voted. */
   notesLeft: number;
 }
@@ -28,12 +27,11 @@ export const voteCommands = ({ wallets }: Uses<'wallets'>): VoteCommands => ({
     const ballots = ballotsOn(BigInt(proposal), portfolio);
     const own = ballots.filter(each => each.account === account);
     const counted = countedOf(ballots);
-    const um = (some: Ballot[]) => formatValue(quantityOf(powerOfAll(some), STAKING_TOKEN_ID, portfolio.metadataOf));
+    const um = (some: Ballot[]) => quantityOf(powerOfAll(some), STAKING_TOKEN_ID, portfolio.metadataOf);
     const cast = [...new Set(own.map(({ vote }) => vote))].map(vote => {
       const some = own.filter(each => each.vote === vote);
       const kept = some.filter(each => counted.includes(each));
-      const choice = showVote(new Vote({ vote })).replace('abstain', 'to abstain');
-      return `You voted ${choice}, with ${um(some)}${kept.length < some.length ? `, of which the chain counts ${um(kept)}` : ''}.`;
+      return { vote, power: um(some), countedPower: kept.length < some.length ? um(kept) : undefined };
     });
     const left = votingNotes(portfolio, BigInt(startHeight)).filter(
       ({ record }) =>

@@ -1,6 +1,5 @@
 import { fullViewingKeyOf } from '@gloam/crypto-wasm';
 import {
-  displayName,
   GloamError,
   parseBirthday,
   parseNodeAddress,
@@ -12,14 +11,12 @@ import { parsePairing, parsePcliConfig } from '@gloam/protocol/signing';
 import { problemOf } from '@gloam/services';
 import {
   addWallet,
-  AUTO_LOCK_MINUTES,
   type Birthday,
   deleteWalletDatabase,
   editWallet,
   NO_NODE,
   type NodeSetting,
   type Phrases,
-  randomBytes,
   removeWallet,
   renameWallet,
   type SignerKind,
@@ -29,7 +26,8 @@ import {
 import type { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { base64 } from '@scure/base';
 import type { Uses } from '../core.ts';
-import { nodeInUse, viewingOf } from '../keyring/session.ts';
+import { checkFirstBlock, newContents, newWallet } from '../new-contents.ts';
+import { nodeInUse, viewingOf } from '../viewing.ts';
 import { eraseEverything } from './erase.ts';
 import { madeShare } from './key-generation.ts';
 
@@ -78,14 +76,8 @@ async function birthdaysOn(
     if (synced === undefined) throw error;
     return { chainId, height: BigInt(synced) };
   });
-  if (probed.chainId !== chainId) {
-    throw new GloamError('failed_precondition', `The node is no longer on ${displayName(chainId)}. Choose another.`);
-  }
   const height = typed ?? probed.height;
-  if (height > probed.height) {
-    const chain = `${displayName(chainId)} is only at block ${probed.height}`;
-    throw new GloamError('out_of_range', `The first block cannot be ${height}: ${chain}.`);
-  }
+  checkFirstBlock(height, chainId, probed);
   return [{ chainId, height: Number(height), createdHere: isNew }];
 }
 
@@ -107,15 +99,7 @@ async function walletFrom(
   node: NodeSetting,
 ): Promise<[StoredWallet, Phrases]> {
   const [kind, { inner }, secret] = await keysIn(core, request);
-  const wallet: StoredWallet = {
-    id: crypto.randomUUID(),
-    name: request.name ?? '',
-    signer: { kind },
-    fullViewingKey: base64.encode(inner),
-    databaseKey: base64.encode(randomBytes(32)),
-    birthdays: await birthdaysOn(core, node, request),
-    accounts: [{ index: 0, name: 'Account 0' }],
-  };
+  const wallet = newWallet(kind, inner, await birthdaysOn(core, node, request), request.name);
   return [wallet, new Map(secret ? [[wallet.fullViewingKey, secret]] : [])];
 }
 
@@ -128,16 +112,9 @@ export function walletCommands(core: Uses<'stores' | 'session' | 'keyring' | 'wa
     request: NewWallet & { password: string; downloadsRegistry?: boolean },
     node: NodeSetting,
   ): Promise<void> {
-    const settings = { node, spareNodes: [], chainIds: [node.chainId], autoLockMinutes: AUTO_LOCK_MINUTES.usual };
-    const empty = {
-      wallets: [],
-      activeId: '',
-      contacts: [],
-      downloadsRegistry: request.downloadsRegistry,
-      ...settings,
-    };
     const [wallet, phrases] = await walletFrom(core, request, node);
-    await keyring.create(request.password, addWallet(empty, wallet), phrases);
+    const contents = { ...newContents(wallet, node), downloadsRegistry: request.downloadsRegistry };
+    await keyring.create(request.password, contents, phrases);
     if (request.isMadeTogether) await stores.session.remove(['keyGeneration']);
   }
 

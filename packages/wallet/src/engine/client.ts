@@ -1,12 +1,12 @@
-// The wallet's handle on the engine. If the engine dies, its open jobs fail and another takes over.
-import type { ProofOptions } from '@gloam/crypto-wasm/proving';
+// The wallet's end of its channel to the engine. If the engine dies, the open calls fail and another engine is started.
 import { createQueue, NodeError, type Queue } from '@gloam/node';
-import { createListeners, GloamError, sleep } from '@gloam/protocol';
-import { encodeEvent, errorOf, InDoubt, type WalletEngine } from '@gloam/services';
+import { createListeners, GloamError, logEvent, logFailure, sleep } from '@gloam/protocol';
+import { encodeEvent, InDoubt, type WalletEngine } from '@gloam/services';
 import type { SyncStatus } from '@gloam/sync';
-import { Action, WitnessData } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { type Call, type Channel, openChannel } from '../channel/client.ts';
+import { pipeOver, type ResultOf } from '../channel/frames.ts';
 import type { Workers } from '../platform.ts';
-import type { SyncChoice, EngineConfig, FromEngine, EngineMethods, Reply, Request, ToEngine } from './messages.ts';
+import type { EngineConfig, EngineMethods, EngineUpdate, SyncChoice } from './methods.ts';
 
 const RESTART_DELAY_MS = 1000;
 const MAX_RESTARTS = 10;
@@ -26,7 +26,7 @@ export interface Engine {
   /** Returns a function that stops the calls. */
   onStatus: (listener: () => void) => () => void;
   onNews: (listener: () => void) => () => void;
-  takeNews(): Promise<ReturnType<EngineMethods['takeNews']>>;
+  takeNews(): Promise<ResultOf<EngineMethods['takeNews']>>;
   /** The queue that every thread's requests to this node wait in. */
   queueFor(url: string): Queue;
   of(handle: string): WalletEngine;
@@ -36,99 +36,84 @@ export function connectEngine(workers: Workers): Engine {
   const statusChanges = createListeners();
   const news = createListeners();
   const statuses = new Map<string, SyncStatus>();
-  const jobs = new Map<number, (reply: Reply | EngineStopped) => void>();
-  let port: MessagePort | undefined;
+  let channel: Channel<EngineMethods> | undefined;
   let config: EngineConfig | undefined;
   let isAnswering = false;
-  let nextId = 0;
+
+  function onUpdate(update: EngineUpdate): void {
+    isAnswering = true;
+    if ('hasNews' in update) return news.tell();
+    statuses.set(update.handle, update.status);
+    statusChanges.tell();
+  }
 
   function onLost(): void {
-    port?.close();
-    port = undefined;
-    isAnswering = false;
+    logEvent('The engine stopped');
     const stopped = new EngineStopped();
-    for (const job of [...jobs.values()]) job(stopped);
+    channel?.close(stopped);
+    channel = undefined;
+    isAnswering = false;
     for (const { handle } of config?.wallets ?? [])
       statuses.set(handle, { state: 'failed', message: stopped.message, rootCheck: 'pending' });
     statusChanges.tell();
     setTimeout(() => {
-      if (config && !port) open();
+      if (config) channel ??= open();
     }, RESTART_DELAY_MS);
   }
 
-  function open(): MessagePort {
+  function open(): Channel<EngineMethods> {
     const { port1, port2 } = new MessageChannel();
-    port1.onmessage = ({ data }: MessageEvent<FromEngine>) => {
-      isAnswering = true;
-      if ('id' in data) return jobs.get(data.id)?.(data);
-      if ('hasNews' in data) return news.tell();
-      statuses.set(data.handle, data.status);
-      statusChanges.tell();
-    };
-    workers.attach(port2).catch(console.error).then(onLost, onLost);
-    port1.postMessage({ id: nextId++, job: 'configure', request: { config } } satisfies ToEngine);
-    port = port1;
-    return port;
-  }
-
-  /** The engine hears of an abort even after the job has ended, since it keeps proofs until then. */
-  function run<Name extends keyof EngineMethods>(
-    job: Name,
-    request: Request<Name>,
-    { signal, onProgress }: ProofOptions = {},
-  ): Promise<ReturnType<EngineMethods[Name]>> {
-    return new Promise((resolve, reject) => {
-      signal?.throwIfAborted();
-      const id = nextId++;
-      const engine = port ?? open();
-      function cancel(): void {
-        jobs.delete(id);
-        engine.postMessage({ id, cancel: true } satisfies ToEngine);
-        reject(signal?.reason as Error);
-      }
-      signal?.addEventListener('abort', cancel, { once: true });
-      jobs.set(id, reply => {
-        if ('fraction' in reply) return onProgress?.(reply.fraction);
-        jobs.delete(id);
-        if (job !== 'prove') signal?.removeEventListener('abort', cancel);
-        if ('result' in reply) resolve(reply.result as ReturnType<EngineMethods[Name]>);
-        else reject('problem' in reply ? errorOf(reply.problem) : reply);
+    const opened = openChannel<EngineMethods>(pipeOver(port1));
+    void workers
+      .attach(port2)
+      .catch(logFailure('Could not start the engine'))
+      .then(() => {
+        port1.close();
+        onLost();
       });
-      engine.postMessage({ id, job, request } satisfies ToEngine);
-    });
+    // This ends only when the engine stops, which `onLost` reports.
+    opened.call('watch', {}, { onUpdate }).catch(() => undefined);
+    opened.call('configure', { config }).then(() => {
+      isAnswering = true;
+    }, logFailure('Could not configure the engine'));
+    return opened;
   }
 
-  /** For a job that does no harm twice. An engine that died may have done it, so that is no reason to report a failure. */
-  async function runWithRetries<Name extends keyof EngineMethods>(
-    job: Name,
-    request: Request<Name>,
-  ): Promise<ReturnType<EngineMethods[Name]>> {
+  const call: Call<EngineMethods> = (name, request, options) => {
+    channel ??= open();
+    return channel.call(name, request, options);
+  };
+
+  /** For a call that does no harm twice. An engine that died may have done the work, so its death is not yet a failure. */
+  const callWithRetries: Call<EngineMethods> = async (name, request) => {
     for (let restarts = 0; ; restarts++) {
       try {
-        return await run(job, request);
+        return await call(name, request);
       } catch (error) {
         if (!(error instanceof EngineStopped)) throw error;
-        if (restarts === MAX_RESTARTS) throw job === 'dispatch' ? new InDoubt(error.message) : error;
+        if (restarts === MAX_RESTARTS) throw name === 'dispatch' ? new InDoubt(error.message) : error;
         await sleep(RESTART_DELAY_MS);
       }
     }
-  }
+  };
 
-  /** While no engine is at work there is nobody to share the line with, and a request need not wait for one. */
+  /** While no engine is running, no other thread uses the node, so a request waits in a queue of this thread's. */
   function queueFor(url: string): Queue {
     const local = createQueue();
     const shared = new WeakSet<object>();
     return {
       async enter(place, signal) {
-        const ticket = isAnswering && (await run('enter', { url, place }, { signal }).catch(() => undefined));
+        // If the engine dies meanwhile, the local queue takes over. It also throws for an aborted signal.
+        const ticket = isAnswering && (await call('enter', { url, place }, { signal }).catch(() => undefined));
         if (!ticket) return local.enter(place, signal);
         if (typeof ticket === 'string') throw new NodeError('limited', ticket);
         shared.add(ticket);
         return ticket;
       },
       leave(ticket, refusal) {
-        if (!shared.has(ticket)) local.leave(ticket, refusal);
-        else if (port) run('leave', { url, ticket, refusal }).catch(() => undefined);
+        if (!shared.has(ticket)) return local.leave(ticket, refusal);
+        // If the engine has died, its queue is gone too.
+        channel?.call('leave', { url, ticket, refusal }).catch(() => undefined);
       },
     };
   }
@@ -139,26 +124,29 @@ export function connectEngine(workers: Workers): Engine {
       config = next;
       statuses.clear();
       statusChanges.tell();
-      // An engine that dies has closed its databases too.
-      if (config || port) await run('configure', { config }).catch(() => undefined);
+      // An engine that dies has closed its databases too, so the caller can go on.
+      if (config || channel) await call('configure', { config }).catch(logFailure('Could not configure the engine'));
     },
-    decide: (handle, decision) => runWithRetries('decide', { handle, decision }),
+    decide: (handle, decision) => callWithRetries('decide', { handle, decision }),
     status: handle => statuses.get(handle),
     onStatus: statusChanges.add,
     onNews: news.add,
-    takeNews: () => run('takeNews', {}),
+    takeNews: () => call('takeNews', {}),
     of: handle => ({
-      async prove(plan, options) {
-        const { witness, actions, usedFallback } = await run('prove', { handle, plan: plan.toBinary() }, options);
-        return {
-          witness: WitnessData.fromBinary(witness),
-          actions: actions.map(action => Action.fromBinary(action)),
-          usedFallback,
-        };
-      },
-      prepare: spends => run('prepare', { handle, spends: spends.toBinary() }),
-      dispatch: (id, event) => runWithRetries('dispatch', { handle, id, event: encodeEvent(event) }),
-      claim: commitment => runWithRetries('claim', { handle, commitment }),
+      prove: (plan, { signal, onProgress }) =>
+        new Promise((resolve, reject) => {
+          call(
+            'prove',
+            { handle, plan },
+            {
+              signal,
+              onUpdate: update => ('proved' in update ? resolve(update.proved) : onProgress?.(update.fraction)),
+            },
+          ).catch(reject);
+        }),
+      prepare: spends => call('prepare', { handle, spends }),
+      dispatch: (id, event) => callWithRetries('dispatch', { handle, id, event: encodeEvent(event) }),
+      claim: commitment => callWithRetries('claim', { handle, commitment }),
     }),
   };
 }

@@ -1,48 +1,53 @@
-// The engine's end of its port. It outlives any one client.
+// The engine's end of its channel. The engine outlives its client, the service worker, which may stop at any time.
 import { loadOfficial } from '@gloam/crypto-wasm';
 import { createQueue, type Queue } from '@gloam/node';
-import { decodeEvent, type News, problemOf } from '@gloam/services';
-import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
-import type { FromEngine, EngineMethods, Request, ToEngine } from './messages.ts';
+import { createListeners, logFailure } from '@gloam/protocol';
+import { decodeEvent, type News } from '@gloam/services';
+import { pipeOver } from '../channel/frames.ts';
+import { serveChannel, untilCancelled } from '../channel/server.ts';
+import type { EngineMethods, EngineUpdate } from './methods.ts';
 import { type EngineParts, runWallets } from './wallets.ts';
 
-type Handler<Name extends keyof EngineMethods> = (
-  request: Request<Name>,
-  options: { signal: AbortSignal; onProgress: (fraction: number) => void },
-) => ReturnType<EngineMethods[Name]> | Promise<ReturnType<EngineMethods[Name]>>;
+/** The daemon never takes its news. */
+const MAX_UNTAKEN_NEWS = 999;
 
-/** Gives a function that takes the port of a new client, and drops the one before. */
+/** Returns a function that takes the port of a new client, and drops the previous client. */
 export function createEngine(parts: EngineParts): (port: MessagePort) => void {
-  let client: { port: MessagePort; jobs: Map<number, AbortController> } | undefined;
-
-  /** By node. The client's requests wait in these too. */
+  const updates = createListeners<[EngineUpdate]>();
+  /** By the node's URL. The client's requests wait in these queues too. */
   const queues = new Map<string, Queue>();
-  const queueFor = (url: string): Queue => queues.get(url) ?? queues.set(url, createQueue()).get(url)!;
-  const untaken: (News & { handle: string })[] = [];
+  let untaken: (News & { handle: string })[] = [];
+
+  function queueFor(url: string): Queue {
+    const queue = queues.get(url) ?? createQueue();
+    queues.set(url, queue);
+    return queue;
+  }
+
   const wallets = runWallets({
     ...parts,
+    queueFor,
+    onStatus: (handle, status) => updates.tell({ handle, status }),
     onNews(handle, news) {
-      untaken.push(...news.map(each => ({ ...each, handle })));
-      client?.port.postMessage({ hasNews: true } satisfies FromEngine);
+      untaken = [...untaken, ...news.map(each => ({ ...each, handle }))].slice(-MAX_UNTAKEN_NEWS);
+      updates.tell({ hasNews: true });
       parts.wake?.();
     },
-    queueFor,
-    onStatus: (handle, status) => client?.port.postMessage({ handle, status } satisfies FromEngine),
   });
 
-  const jobs: { [Name in keyof EngineMethods]: Handler<Name> } = {
+  const methods: EngineMethods = {
+    watch: (_, { signal, onUpdate }) => untilCancelled(signal, updates.add(onUpdate)),
     takeNews: () => untaken.splice(0),
     configure: ({ config }) => wallets.configure(config),
     decide: ({ handle, decision }) => wallets.decide(handle, decision),
-    async prove({ handle, plan }, options) {
-      // The module that assembles a transaction loads while the user reads. If it fails to, assembling says so.
-      loadOfficial().catch(() => undefined);
-      const { witness, actions, usedFallback } = await (
-        await wallets.engineOf(handle)
-      ).prove(TransactionPlan.fromBinary(plan), options);
-      return { witness: witness.toBinary(), actions: actions.map(action => action.toBinary()), usedFallback };
+    async prove({ handle, plan }, { signal, onUpdate }) {
+      // The module that assembles a transaction loads while the user reads the approval.
+      loadOfficial().catch(logFailure('Could not load the official module'));
+      const engine = await wallets.engineOf(handle);
+      onUpdate({ proved: await engine.prove(plan, { signal, onProgress: fraction => onUpdate({ fraction }) }) });
+      await untilCancelled(signal);
     },
-    prepare: async ({ handle, spends }) => (await wallets.engineOf(handle)).prepare(TransactionPlan.fromBinary(spends)),
+    prepare: async ({ handle, spends }) => (await wallets.engineOf(handle)).prepare(spends),
     dispatch: async ({ handle, id, event }) => (await wallets.engineOf(handle)).dispatch(id, decodeEvent(event)),
     claim: async ({ handle, commitment }) => (await wallets.engineOf(handle)).claim(commitment),
     enter: ({ url, place }, { signal }) =>
@@ -52,26 +57,13 @@ export function createEngine(parts: EngineParts): (port: MessagePort) => void {
     leave: ({ url, ticket, refusal }) => queueFor(url).leave(ticket, refusal),
   };
 
+  let dropClient: (() => void) | undefined;
   return port => {
-    client?.port.close();
-    client?.jobs.forEach(controller => controller.abort());
-    const { jobs: open } = (client = { port, jobs: new Map<number, AbortController>() });
-    const reply = (message: FromEngine): void => port.postMessage(message);
-    port.onmessage = async ({ data }: MessageEvent<ToEngine>) => {
-      const { id } = data;
-      if ('cancel' in data) {
-        open.get(id)?.abort();
-        return void open.delete(id);
-      }
-      const controller = new AbortController();
-      open.set(id, controller);
-      try {
-        const options = { signal: controller.signal, onProgress: (fraction: number) => reply({ id, fraction }) };
-        reply({ id, result: await jobs[data.job](data.request as never, options) });
-      } catch (error) {
-        reply({ id, problem: problemOf(error) });
-      }
-      if (data.job !== 'prove') open.delete(id);
+    dropClient?.();
+    const cancelCalls = serveChannel(pipeOver(port), methods);
+    dropClient = () => {
+      port.close();
+      cancelCalls();
     };
   };
 }

@@ -19,7 +19,7 @@ import {
 import { type Databases, openWalletDatabase, type WalletDatabase } from '@gloam/storage';
 import { acceptValidators, chooseHistory, proveSpend, runSync, type SyncOptions, type SyncStatus } from '@gloam/sync';
 import { Mutex } from 'async-mutex';
-import type { SyncChoice, EngineConfig, WalletConfig } from './messages.ts';
+import type { SyncChoice, EngineConfig, WalletConfig } from './methods.ts';
 
 const REOPEN_MS = { first: 500, longest: 16_000 };
 

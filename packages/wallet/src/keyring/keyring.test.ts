@@ -18,8 +18,8 @@ import { phrasesOf, someContents, someWallet } from '@gloam/storage/test-support
 import { IDBFactory } from 'fake-indexeddb';
 import { openDB } from 'idb';
 import { afterEach, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
-import { createKeyring, Locked } from './keyring.ts';
-import { afterIdleMinutes } from './lock-time.ts';
+import { Locked } from '../locked.ts';
+import { createKeyring } from './keyring.ts';
 import { createSession } from './session.ts';
 
 // The same password and salt are stretched many times over, so each real result is kept.
@@ -59,7 +59,7 @@ function start(values) {
   );
   const slot = { ...secondCopy, write: refusable(secondCopy.write), clear: refusable(secondCopy.clear) };
   const now = () => Date.now();
-  keyring = createKeyring({ ...stores, secondCopy: slot }, createSession(stores.session, now), afterIdleMinutes(now));
+  keyring = createKeyring({ ...stores, secondCopy: slot }, createSession(stores.session, now), now);
   ({ copies } = keyring);
 }
 

@@ -1,5 +1,5 @@
 // Locking and unlocking, and every read and change of the vault's contents.
-import { GloamError, untilAborted } from '@gloam/protocol';
+import { logError, logFailure, untilAborted } from '@gloam/protocol';
 import {
   checkNewPassword,
   type Copies,
@@ -10,11 +10,8 @@ import {
   type Phrases,
   readPhrase,
   readPhrases,
-  readVault,
   recoverVault,
   saveVault,
-  unlockVault,
-  upgradeVault,
   type Vault,
   vaultCondition,
   type VaultContents,
@@ -23,24 +20,11 @@ import {
 } from '@gloam/storage';
 import { base64 } from '@scure/base';
 import { Mutex } from 'async-mutex';
+import { Locked } from '../locked.ts';
 import type { Stores } from '../platform.ts';
-import type { LockTime } from './lock-time.ts';
-import { type Session, viewingOf } from './session.ts';
-
-export const SET_ASIDE_PREFIX = 'damagedVault:';
-
-/** `vault` is in the present format. */
-export interface Opened {
-  vault: Vault;
-  key: Uint8Array;
-  contents: VaultContents;
-}
-
-export class Locked extends GloamError {
-  constructor() {
-    super('unauthenticated', 'Gloam is locked. Unlock it from the toolbar and try again.');
-  }
-}
+import { viewingOf } from '../viewing.ts';
+import { lockTimeOf, type Session } from './session.ts';
+import { type Opened, openWithKey, openWithPassword, vaultCopiesIn } from './vault-file.ts';
 
 export interface Keyring {
   copies: Copies;
@@ -69,26 +53,10 @@ export interface Keyring {
   confirmPassword(password: string): Promise<Opened>;
 }
 
-async function openWithKey(stored: Vault, key: Uint8Array): Promise<Opened> {
-  const vault = await upgradeVault(stored, key);
-  return { vault, key, contents: await readVault(vault, key) };
-}
-
-export const openWithPassword = async (vault: Vault, password: string): Promise<Opened> =>
-  openWithKey(vault, await unlockVault(vault, password));
-
-export function createKeyring({ local, secondCopy }: Stores, session: Session, lockTime: LockTime): Keyring {
+export function createKeyring(stores: Stores, session: Session, now: () => number): Keyring {
   const mutex = new Mutex();
   const exclusively: Keyring['exclusively'] = task => mutex.runExclusive(task);
-  const copies: Copies = {
-    main: {
-      read: async () => (await local.get(['vault'])).vault,
-      write: vault => local.set({ vault }),
-      clear: () => local.remove(['vault']),
-    },
-    second: secondCopy,
-    setAside: damaged => local.set({ [SET_ASIDE_PREFIX + crypto.randomUUID()]: { damaged } }),
-  };
+  const copies = vaultCopiesIn(stores);
   const storedVault = async (): Promise<Vault> => parseVault(await copies.main.read());
   const isUnlocked = async (): Promise<boolean> => (await session.vaultKey()) !== undefined;
   const lock = (): Promise<void> => session.remove(['vaultKey', 'lockAt']);
@@ -102,13 +70,16 @@ export function createKeyring({ local, secondCopy }: Stores, session: Session, l
   const beginSession = async ({ key, contents }: Opened): Promise<void> =>
     session.set({
       vaultKey: base64.encode(key),
-      lockAt: lockTime(contents),
+      lockAt: lockTimeOf(contents, now()),
       viewing: viewingOf(contents, await session.viewing()),
     });
 
   /** Brings the session up to the vault. If that fails it ends the session, which must never serve another wallet. */
   const follow = async (contents: VaultContents): Promise<void> =>
-    session.set({ viewing: viewingOf(contents, await session.viewing()) }).catch(() => session.remove());
+    session.set({ viewing: viewingOf(contents, await session.viewing()) }).catch((error: unknown) => {
+      logError('Could not update the session, so Gloam locked', error);
+      return session.remove();
+    });
 
   /** Locks if the session's key does not open the vault: it is damaged, or a change of password was cut short. */
   async function openWithSession(): Promise<Opened> {
@@ -117,7 +88,8 @@ export function createKeyring({ local, secondCopy }: Stores, session: Session, l
     const stored = await copies.main.read();
     try {
       return await openWithKey(parseVault(stored), key);
-    } catch {
+    } catch (error) {
+      logError('The session could not open the vault, so Gloam locked', error);
       await lock();
       throw new Locked();
     }
@@ -126,7 +98,7 @@ export function createKeyring({ local, secondCopy }: Stores, session: Session, l
   /** A vault of an older format opens even if storage refuses the new one, which the next unlock offers again. */
   async function enter(opened: Opened): Promise<void> {
     if ((await storedVault()).format === opened.vault.format) await mendSecondCopy(copies);
-    else await saveVault(copies, opened.vault, 'whole').catch(() => undefined);
+    else await saveVault(copies, opened.vault, 'whole').catch(logFailure('Could not save the vault in its new format'));
     await beginSession(opened);
   }
 

@@ -1,19 +1,8 @@
 // What stays in memory while the app runs. It follows the vault.
 import { createListeners } from '@gloam/protocol';
-import type { Birthday, KeyValueStore, NodeSetting, VaultContents } from '@gloam/storage';
+import type { KeyValueStore, VaultContents } from '@gloam/storage';
 import { base64 } from '@scure/base';
-
-/** What it takes to sync every wallet. None of it can spend. Byte strings are base64. */
-export interface Viewing {
-  /** The active wallet's. */
-  id: string;
-  wallets: { id: string; fullViewingKey: string; databaseKey: string; birthday?: Birthday }[];
-  chainId: string;
-  /** The chosen node, then its spares. */
-  nodes: NodeSetting[];
-  /** The one of them that is in use. */
-  nodeUrl: string;
-}
+import type { Viewing } from '../viewing.ts';
 
 interface Stored {
   /** Present only while the wallet is unlocked. */
@@ -42,6 +31,9 @@ export interface Session {
   /** Calls back when the active wallet gives way to another, or to none. */
   onWalletSwitch(listener: () => void): () => void;
 }
+
+/** The `lockAt` of a wallet that is used at `now`. */
+export const lockTimeOf = ({ autoLockMinutes }: VaultContents, now: number): number => now + autoLockMinutes * 60_000;
 
 export function createSession(store: KeyValueStore, now: () => number): Session {
   const changed = createListeners<Parameters<Parameters<KeyValueStore['onChange']>[0]>>();
@@ -78,21 +70,4 @@ export function createSession(store: KeyValueStore, now: () => number): Session 
         if (before && next?.id !== before.id) listener();
       }),
   };
-}
-
-export const nodeInUse = ({ nodeUrl, nodes }: Viewing): NodeSetting => nodes.find(({ url }) => url === nodeUrl)!;
-
-/** A spare that has taken over stays in use, until the user chooses another node or removes the spare. */
-export function viewingOf(contents: VaultContents, before?: Viewing): Viewing {
-  const { url, chainId } = contents.node;
-  const nodes = [contents.node, ...contents.spareNodes.filter(spare => spare.chainId === chainId)];
-  const nodeUrl =
-    before?.nodes[0]?.url === url && nodes.some(node => node.url === before.nodeUrl) ? before.nodeUrl : url;
-  const wallets = contents.wallets.map(({ id, fullViewingKey, databaseKey, birthdays }) => ({
-    id,
-    fullViewingKey,
-    databaseKey,
-    birthday: birthdays.find(known => known.chainId === chainId),
-  }));
-  return { id: contents.activeId, wallets, chainId, nodes, nodeUrl };
 }

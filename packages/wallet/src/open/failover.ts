@@ -1,9 +1,8 @@
 // When the node in use fails, the wallet turns to another that the user accepted for this chain, and to no other.
-import { backoff } from '@gloam/protocol';
+import { backoff, logEvent, logFailure } from '@gloam/protocol';
 import type { SyncState, SyncStatus } from '@gloam/sync';
 import type { Engine } from '../engine/client.ts';
-import type { Keyring } from '../keyring/keyring.ts';
-import type { Session, Viewing } from '../keyring/session.ts';
+import type { ViewingSource } from '../viewing.ts';
 import { betterNode } from './better-node.ts';
 import type { OpenWallets } from './open-wallets.ts';
 
@@ -19,29 +18,19 @@ const NODE_FAULTS: SyncState[] = [
   'bad_signatures',
 ];
 
-interface Parts {
-  keyring: Keyring;
-  session: Session;
-}
-
-/** Changes nothing if the user has changed the wallet's nodes since `viewing` was read. */
-export const turnTo = ({ keyring, session }: Parts, viewing: Viewing, nodeUrl: string): Promise<void> =>
-  keyring.exclusively(async () => {
-    const now = await session.viewing();
-    if (!now || JSON.stringify(now.nodes) !== JSON.stringify(viewing.nodes)) return;
-    await session.set({ viewing: { ...now, nodeUrl } });
-  });
-
-export function failOverWhenNeeded(parts: Parts, engine: Engine, wallets: OpenWallets): void {
+export function failOverWhenNeeded(source: ViewingSource, engine: Engine, wallets: OpenWallets): void {
   let fault: SyncStatus | undefined;
   let tries = 0;
   let isWaiting = false;
 
   async function tryOthers(): Promise<void> {
     if (fault) tries++;
-    const viewing = await parts.session.viewing();
+    const viewing = await source.read();
     const better = viewing && fault && (await betterNode(viewing, fault));
-    if (better && fault) await turnTo(parts, viewing, better);
+    if (better && fault) {
+      logEvent('Changed to a spare node');
+      await source.turnTo(viewing, better);
+    }
   }
 
   function wait(): void {
@@ -51,7 +40,10 @@ export function failOverWhenNeeded(parts: Parts, engine: Engine, wallets: OpenWa
       isWaiting = false;
       wait();
     };
-    setTimeout(() => void tryOthers().catch(console.error).then(again), backoff(PATIENCE_MS, tries + 1));
+    setTimeout(
+      () => void tryOthers().catch(logFailure('Could not change to a spare node')).then(again),
+      backoff(PATIENCE_MS, tries + 1),
+    );
   }
 
   engine.onStatus(() => {

@@ -1,6 +1,6 @@
-// Keeps the engine on the wallets that the session names, and opens them for the services.
+// Keeps the engine on the wallets that a `ViewingSource` names, and opens them for the services.
 import { createNodeClient, type NodeClient, type ProbedNode, probeNode } from '@gloam/node';
-import { deferred, GloamError, type NodeAddress } from '@gloam/protocol';
+import { deferred, GloamError, logFailure, type NodeAddress } from '@gloam/protocol';
 import type { Naming } from '@gloam/protocol/registry';
 import { openWallet, type OpenWallet } from '@gloam/services';
 import { type Databases, isOffline, openWalletDatabase } from '@gloam/storage';
@@ -8,10 +8,9 @@ import type { SyncStatus } from '@gloam/sync';
 import { base64 } from '@scure/base';
 import { Mutex } from 'async-mutex';
 import type { Engine } from '../engine/client.ts';
-import type { SyncChoice, EngineConfig, WalletConfig } from '../engine/messages.ts';
-import { type Keyring, Locked } from '../keyring/keyring.ts';
-import { nodeInUse, type Session, type Viewing } from '../keyring/session.ts';
-import type { RegistryKeeper } from '../registry/keeper.ts';
+import type { SyncChoice, EngineConfig, WalletConfig } from '../engine/methods.ts';
+import { Locked } from '../locked.ts';
+import { nodeInUse, type Viewing, type ViewingSource } from '../viewing.ts';
 
 export interface OpenWallets {
   /** Rejects while the wallet is locked, unless it is asked for `evenIfLocked`. It is the same across changes of node. */
@@ -20,7 +19,7 @@ export interface OpenWallets {
   open: (id: string | undefined, options?: { evenIfLocked?: boolean }) => Promise<OpenWallet>;
   /** The active wallet's. */
   status(): SyncStatus | undefined;
-  /** Resolves once the engine has caught up with the session, and no thread has a removed wallet's database open. */
+  /** Resolves once the engine has caught up with the source, and no thread has a removed wallet's database open. */
   settled(): Promise<void>;
   decide(walletId: string, decision: SyncChoice): Promise<void>;
   /** Asks a node which chain it serves, through the same queue as every other request to it. */
@@ -28,11 +27,13 @@ export interface OpenWallets {
 }
 
 interface Options {
-  keyring: Keyring;
-  session: Session;
+  source: ViewingSource;
+  /** No wallet is opened before this has resolved. */
+  ready?: Promise<void>;
+  requireUnlocked: () => Promise<void>;
   engine: Engine;
   databases: Databases;
-  registry: RegistryKeeper;
+  registryOf: (chainId: string) => Promise<Naming['registry']>;
   naming: (chainId: string) => Promise<Naming>;
   now: () => number;
 }
@@ -40,11 +41,12 @@ interface Options {
 const handleOf = (id: string, { chainId }: Viewing): string => `${id} ${chainId}`;
 
 export function createOpenWallets({
-  keyring,
-  session,
+  source,
+  ready,
+  requireUnlocked,
   engine,
   databases,
-  registry,
+  registryOf,
   naming,
   now,
 }: Options): OpenWallets {
@@ -54,7 +56,7 @@ export function createOpenWallets({
   let seen: { viewing?: Viewing; registry?: unknown } | undefined;
 
   async function configOf(viewing: Viewing): Promise<EngineConfig> {
-    const listed = await registry.of(viewing.chainId);
+    const listed = await registryOf(viewing.chainId);
     return {
       node: nodeInUse(viewing),
       spares: viewing.nodes.filter(({ url }) => url !== viewing.nodeUrl),
@@ -70,8 +72,8 @@ export function createOpenWallets({
   }
 
   async function follow(): Promise<Viewing | undefined> {
-    const viewing = await session.viewing();
-    const listed = viewing && (await registry.of(viewing.chainId));
+    const viewing = await source.read();
+    const listed = viewing && (await registryOf(viewing.chainId));
     if (seen && seen.viewing === viewing && seen.registry === listed) return viewing;
     const config = viewing && !isOffline(nodeInUse(viewing)) ? await configOf(viewing) : undefined;
     seen = { viewing, registry: listed };
@@ -87,7 +89,7 @@ export function createOpenWallets({
     current = { identity, config, node, configured: engine.configure(config) };
     return viewing;
   }
-  const followSession = (): Promise<Viewing | undefined> => mutex.runExclusive(follow);
+  const followSource = (): Promise<Viewing | undefined> => mutex.runExclusive(follow);
 
   async function open(
     { handle, fullViewingKey, databaseKey }: WalletConfig,
@@ -123,20 +125,24 @@ export function createOpenWallets({
     const closing = new AbortController();
     if (!config) throw new GloamError('not_found', 'That wallet is no longer in Gloam.');
     const entry = { wallet: deferred(open(config, viewing.chainId, closing.signal)), closing };
-    entry.wallet.catch(() => opened.get(handle) === entry && opened.delete(handle));
-    return opened.set(handle, entry).get(handle)!;
+    entry.wallet.catch(() => {
+      // The caller gets the error. The next one tries again.
+      if (opened.get(handle) === entry) opened.delete(handle);
+    });
+    opened.set(handle, entry);
+    return entry;
   }
 
-  // Sync runs whenever the viewing keys are at hand, locked or not. A failure is reported to whoever next asks.
-  const start = (): void => void followSession().catch(() => undefined);
-  void mutex.runExclusive(() => keyring.resume().catch(() => undefined));
-  session.onChange('viewing', start);
+  // Sync runs whenever the viewing keys are at hand, locked or not.
+  const start = (): void => void followSource().catch(logFailure('Could not start syncing'));
+  void mutex.runExclusive(() => ready);
+  source.onChange(start);
   start();
 
   const openById: OpenWallets['open'] = async (id, { evenIfLocked = false } = {}) => {
-    if (!evenIfLocked) await keyring.requireUnlocked();
+    if (!evenIfLocked) await requireUnlocked();
     const wallet = await (await mutex.runExclusive(() => openOne(id))).wallet;
-    if (!evenIfLocked) await keyring.requireUnlocked();
+    if (!evenIfLocked) await requireUnlocked();
     return wallet;
   };
 
@@ -144,9 +150,9 @@ export function createOpenWallets({
     active: options => openById(undefined, options),
     open: openById,
     status: () => seen?.viewing && engine.status(handleOf(seen.viewing.id, seen.viewing)),
-    settled: () => followSession().then(() => current?.configured),
+    settled: () => followSource().then(() => current?.configured),
     async decide(walletId, decision) {
-      const viewing = await followSession();
+      const viewing = await followSource();
       if (viewing) await engine.decide(handleOf(walletId, viewing), decision);
     },
     probe: node => probeNode(createNodeClient(node, engine.queueFor(node.url)), now),

@@ -1,48 +1,25 @@
 // A transaction that the user has approved, and that waits for a Ledger, an offline signer or the other members.
 import { addressAt, effectHashOf, type ViewingKey } from '@gloam/crypto-wasm';
-import { formatAddress, formatValue, GloamError, type MetadataLookup } from '@gloam/protocol';
+import { formatAddress, formatValue, GloamError, logFailure, type MetadataLookup } from '@gloam/protocol';
 import { StalePlan } from '@gloam/protocol/plan';
-import {
-  authorizationOf,
-  checkSignatures,
-  denominationsIn,
-  formatRequest,
-  LEDGER,
-  NOTHING_GATHERED,
-  parseReply,
-  randomizersOf,
-  reviewAlone,
-  roundOf,
-  type Share,
-  type Signable,
-  signaturesFrom,
-  takeAnswer,
-} from '@gloam/protocol/signing';
+import { checkSignatures, randomizersOf, reviewAlone, type Share, type Signable } from '@gloam/protocol/signing';
 import { checkFor, errorOf, findByKey, type OpenWallet, type OutsideEvent, problemOf } from '@gloam/services';
 import { type AtStage, type TransactionRecord, walletIn } from '@gloam/storage';
-import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
 import type { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
-import type {
-  AuthorizationData,
-  TransactionPlan,
-} from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { Mutex } from 'async-mutex';
 import type { AskUser } from '../approvals/ask-user.ts';
 import type { Uses } from '../core.ts';
 import type { SigningSessionId } from '../prompts.ts';
 import { confirmQuotes } from './confirm-quotes.ts';
+import { createOutsideSigners, type SigningStep } from './outside-signers.ts';
 
 const CHECK_TIMEOUT_MS = 20_000;
 const CANCELLED = {
   code: 'permission_denied',
   message: 'The user cancelled the transaction. Nothing was sent.',
 } as const;
-
-/** What the user must do next. Bytes are in hex. */
-export type SigningStep =
-  | { signer: 'ledger'; plan: string; denominations: string[]; address: string }
-  | { signer: 'offline'; request: string }
-  | ({ signer: 'threshold'; needed: number; hasTournamentVote: boolean } & ReturnType<typeof roundOf>);
 
 /** With no `step`, it is no longer waiting. */
 export interface SigningSession {
@@ -56,7 +33,6 @@ export interface SigningSession {
 
 export interface OutsideCommands {
   signingSession(request: SigningSessionId): Promise<SigningSession>;
-  /** A Ledger's signatures come in the form of an offline signer's reply. */
   answerSigningSession(request: SigningSessionId & { message: string }): Promise<void>;
   /** Drops the members' answers, as when one of them cannot go on. */
   restartSigningSession(request: SigningSessionId): Promise<void>;
@@ -90,20 +66,22 @@ export function outsideCommands(
 ): OutsideCommands {
   const { keyring, wallets } = core;
   const mutex = new Mutex();
+  const signers = createOutsideSigners(walletId => shareOf(core, walletId));
 
   async function find({ walletId, key }: SigningSessionId) {
     const wallet = await wallets.open(walletId);
     const records = await wallet.records();
     const found = findByKey(records, key);
     return {
+      walletId,
       wallet,
-      assets: records.assets,
+      metadataOf: records.assets.metadataOf,
       record: found?.record,
       dispatch: (event: OutsideEvent) => wallet.engine.dispatch(found!.payment.id, event),
-      kind: walletIn(await keyring.contents(), walletId).signer.kind,
+      signer: signers[walletIn(await keyring.contents(), walletId).signer.kind],
     };
   }
-  type Waiting = Awaited<ReturnType<typeof find>> & { record: AtStage<'signing'>; plan: TransactionPlan };
+  type Waiting = Awaited<ReturnType<typeof find>> & { record: AtStage<'signing'> };
 
   const change = (id: SigningSessionId, act: (waiting: Waiting) => Promise<unknown>): Promise<void> =>
     mutex.runExclusive(async () => {
@@ -111,64 +89,18 @@ export function outsideCommands(
       if (record?.stage === 'dead') throw errorOf(record.problem);
       if (record?.stage !== 'signing')
         throw new GloamError('failed_precondition', 'This transaction is no longer waiting to be signed.');
-      await act({ ...rest, record, plan: record.plan });
+      await act({ ...rest, record });
     });
 
-  // A screen asks again and again, and a large plan takes a while to hash and to read.
+  // A screen reads this after every block, and a large plan takes a while to hash and to review.
   let last: { key: string; effectHash: Uint8Array; lines: string[] } | undefined;
-  async function digestOf({ wallet, assets, record: { key }, plan }: Waiting): Promise<NonNullable<typeof last>> {
+  async function digestOf({ wallet, metadataOf, record: { key, plan } }: Waiting): Promise<NonNullable<typeof last>> {
     if (last?.key === key) return last;
-    const lines = await linesOf(plan, wallet.viewingKey, assets.metadataOf).catch(() => []);
-    last = { key, lines, effectHash: await effectHashOf(plan, wallet.fullViewingKey) };
+    const lines = await linesOf(plan, wallet.viewingKey, metadataOf).catch(
+      logFailure('Could not list what was approved'),
+    );
+    last = { key, lines: lines ?? [], effectHash: await effectHashOf(plan, wallet.fullViewingKey) };
     return last;
-  }
-
-  // The share is a secret, and is not opened each time that a screen asks.
-  const thresholds = new Map<string, number>();
-  const thresholdOf = async (id: string): Promise<number> =>
-    thresholds.get(id) ?? thresholds.set(id, (await shareOf(core, id)).threshold).get(id)!;
-
-  async function stepFor(waiting: Waiting, walletId: string): Promise<SigningStep> {
-    const { wallet, assets, record, plan, kind } = waiting;
-    const denominations = denominationsIn(plan, assets.metadataOf);
-    if (kind === 'ledger') {
-      const fitting = denominations.filter(each => utf8ToBytes(each).length <= LEDGER.denominationBytes);
-      const address = bytesToHex(addressAt(wallet.viewingKey, { account: 0 }).inner);
-      return {
-        signer: kind,
-        plan: bytesToHex(plan.toBinary()),
-        denominations: fitting.slice(0, LEDGER.denominations),
-        address,
-      };
-    }
-    if (kind !== 'threshold') {
-      const { effectHash } = await digestOf(waiting);
-      return { signer: 'offline', request: formatRequest({ plan, denominations, effectHash }) };
-    }
-    return {
-      signer: kind,
-      needed: (await thresholdOf(walletId)) - 1,
-      hasTournamentVote: plan.actions.some(({ action }) => action.case === 'actionLiquidityTournamentVote'),
-      ...roundOf(plan, record.gathering ?? NOTHING_GATHERED),
-    };
-  }
-
-  /** Gives the signatures, once this answer completes them. */
-  async function gather(
-    { wallet, record, plan, dispatch }: Waiting,
-    share: Share,
-    message: string,
-  ): Promise<AuthorizationData | undefined> {
-    const signable = await signableOf(plan, wallet.fullViewingKey);
-    const gathering = takeAnswer(share, signable, record.gathering ?? NOTHING_GATHERED, message);
-    const signatures = signaturesFrom(share, signable, gathering);
-    if (signatures)
-      return authorizationOf(
-        signable.effectHash,
-        randomizersOf(plan).map(({ length }) => signatures.splice(0, length)),
-      );
-    await dispatch({ type: 'with signer', key: record.key, gathering });
-    return undefined;
   }
 
   return {
@@ -177,17 +109,19 @@ export function outsideCommands(
       if (!record) return { problem: 'Gloam no longer has this transaction.' };
       if (record.stage !== 'signing') return { problem: 'problem' in record ? record.problem?.message : undefined };
       const isGone = record.origin !== core.ownOrigin && isSiteGone(rest.wallet, record);
-      const waiting = { ...rest, record, plan: record.plan };
+      const waiting = { ...rest, record };
+      const { effectHash, lines } = await digestOf(waiting);
       return {
-        step: await stepFor(waiting, id.walletId),
-        lines: (await digestOf(waiting)).lines,
+        step: await waiting.signer.nextStep({ ...waiting, effectHash }),
+        lines,
         goneSite: isGone ? record.origin : undefined,
       };
     },
 
     answerSigningSession: ({ message, ...id }) =>
       change(id, async waiting => {
-        const { wallet, record, plan, kind, dispatch } = waiting;
+        const { wallet, record, signer, dispatch } = waiting;
+        const { plan } = record;
         // A node that does not answer is no reason to lose the signatures.
         await checkFor({ wallet, signal: AbortSignal.timeout(CHECK_TIMEOUT_MS) }, plan).catch(
           async (error: unknown) => {
@@ -196,9 +130,10 @@ export function outsideCommands(
             throw error;
           },
         );
-        const authorization =
-          kind === 'threshold' ? await gather(waiting, await shareOf(core, id.walletId), message) : parseReply(message);
-        if (!authorization) return;
+        const effectHash = await effectHashOf(plan, wallet.fullViewingKey);
+        const answer = await signer.readAnswer({ ...waiting, effectHash }, message);
+        if (!('authorization' in answer)) return dispatch({ type: 'with signer', key: id.key, ...answer });
+        const { authorization } = answer;
         await checkSignatures(plan, wallet.fullViewingKey, authorization);
         await confirmQuotes(core, askUser, wallet, record);
         await dispatch({ type: 'signed', key: id.key, authorization, isSiteGone: isSiteGone(wallet, record) });

@@ -9,6 +9,8 @@ import { all } from '@gloam/services/test-support/services';
 import { memoryDatabases, memorySlot, memoryStore } from '@gloam/storage/test-support/memory';
 import { CustodyService, jsonOptions, ViewService } from '@penumbra-zone/protobuf';
 import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { openChannel } from '../channel/client.ts';
+import { pipeOver } from '../channel/frames.ts';
 import { createWallet } from '../create-wallet.ts';
 import { createEngine } from '../engine/engine.ts';
 import { createPool } from '../workers/pool.ts';
@@ -84,8 +86,7 @@ export async function startWallet({ url, phrase, signers, announcer, timing, sta
     async function kill() {
       const { port1, port2 } = new MessageChannel();
       serve(port2);
-      port1.postMessage({ id: 0, job: 'configure', request: {} });
-      await new Promise(resolve => (port1.onmessage = ({ data }) => data.id === 0 && resolve()));
+      await openChannel(pipeOver(port1)).call('configure', {});
       port1.close();
       die();
     }

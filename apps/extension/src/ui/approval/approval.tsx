@@ -1,7 +1,7 @@
 import type { Answer, Asker, Prompt, ProofProgress, SigningSessionId } from '@gloam/wallet';
-import { lazy, type ReactNode, Suspense, useEffect, useRef, useState } from 'react';
+import { lazy, type ReactNode, Suspense, useEffect, useState } from 'react';
 import { useParams } from 'react-router-dom';
-import { APPROVAL_PORT, type FromPopup } from '../../contracts/messages.ts';
+import { command } from '../commands.ts';
 import { Screen } from '../components/screen.tsx';
 import { Loading } from '../components/states.tsx';
 import { SetUpInTab } from '../onboarding/onboarding.tsx';
@@ -29,23 +29,23 @@ const SigningSessionScreen = lazy(async () => ({
   default: (await import('../signing/session.tsx')).SigningSessionScreen,
 }));
 
-function useRequest(id: string): [Request, (message: FromPopup) => void] {
+function useRequest(id: string): Request {
   const [request, setRequest] = useState<Request>({});
-  const port = useRef<chrome.runtime.Port>(undefined);
   useEffect(() => {
-    const opened = chrome.runtime.connect({ name: APPROVAL_PORT });
-    port.current = opened;
-    opened.onMessage.addListener((news: Request) => setRequest(known => ({ ...known, ...news })));
-    // The request is answered, or died with the service worker.
-    opened.onDisconnect.addListener(() => window.close());
-    opened.postMessage({ ready: id } satisfies FromPopup);
-    return () => opened.disconnect();
+    const controller = new AbortController();
+    // The request was turned away, or has died with the service worker.
+    function onEnd(): void {
+      if (!controller.signal.aborted) window.close();
+    }
+    const onUpdate = (news: Request): void => setRequest(known => ({ ...known, ...news }));
+    command('watchRequest', { id }, { signal: controller.signal, onUpdate }).then(onEnd, onEnd);
+    return () => controller.abort();
   }, [id]);
-  return [request, message => port.current?.postMessage(message)];
+  return request;
 }
 
 export function Approval(): ReactNode {
-  const [{ asker, prompt, serial, proofs, signingSession }, post] = useRequest(useParams().id ?? '');
+  const { asker, prompt, serial, proofs, signingSession } = useRequest(useParams().id ?? '');
   const [last, setLast] = useState<Pick<Answer, 'decision'> & { serial: number }>();
   const phase = useWalletState(state => state?.phase);
   if (phase === 'new') return <SetUpInTab />;
@@ -74,7 +74,8 @@ export function Approval(): ReactNode {
     serial,
     answered: last?.serial === serial ? last.decision : undefined,
     answer(answer) {
-      post({ ...answer, serial });
+      // If the service worker has stopped, this window is about to close.
+      command('answerPrompt', { ...answer, serial }).catch(() => undefined);
       setLast({ decision: answer.decision, serial });
     },
   };

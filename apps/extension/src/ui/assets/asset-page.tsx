@@ -14,7 +14,7 @@ import { useAccountName } from '../data/accounts.ts';
 import { handleOf, keyOfHandle } from '../data/asset-handles.ts';
 import { keyOf, nameOf, show, useAssets } from '../data/assets.ts';
 import { type Holding, useHoldings } from '../data/holdings.ts';
-import { useTotal } from '../data/total.ts';
+import { useTotal, worthOfHolding } from '../data/total.ts';
 import { useLinkedAccount } from '../fields/account.tsx';
 import { EntryList } from '../history/entry-list.tsx';
 import { useHistory } from '../history/use-history.ts';
@@ -54,7 +54,7 @@ function Body({ asset, holdings }: { asset: Metadata; holdings: Holding[] }): Re
           <div className="card">
             <Facts>
               {holdings.map(holding => {
-                const valued = key === total?.unit ? undefined : total?.holdings[`${holding.account}/${key}`];
+                const valued = worthOfHolding(total, holding);
                 return (
                   <Fact key={holding.account} name={accountName(holding.account)}>
                     <Money>{show(holding.amount, asset)}</Money>

@@ -1,11 +1,9 @@
 // This page's copy of the drafts. The service worker has the stored ones, which every open page follows.
 import { createStore, type StoreApi } from 'zustand';
-import { command } from '../commands.ts';
+import { command, subscribe } from '../commands.ts';
 
 /** By each form's name. */
 type Drafts = Record<string, unknown>;
-/** As `chrome.storage.session` has them: by wallet and chain. */
-type StoredDrafts = Record<string, Drafts | undefined>;
 
 export interface DraftStore extends StoreApi<Drafts> {
   /** With no value, it is removed. */
@@ -15,12 +13,6 @@ export interface DraftStore extends StoreApi<Drafts> {
 }
 
 const idOf = (draft: unknown): string | undefined => (draft as { id?: string } | undefined)?.id;
-
-function removedIds(before: StoredDrafts = {}, after: StoredDrafts = {}): string[] {
-  return Object.entries(before).flatMap(([owner, drafts = {}]) =>
-    Object.entries(drafts).flatMap(([name, draft]) => (after[owner]?.[name] === undefined ? (idOf(draft) ?? []) : [])),
-  );
-}
 
 export function createDraftStore(initial: Drafts): DraftStore {
   const store = createStore<Drafts>(() => initial);
@@ -63,17 +55,11 @@ export function createDraftStore(initial: Drafts): DraftStore {
     removeEnded();
   }
 
-  function onChange({ drafts }: Record<string, chrome.storage.StorageChange | undefined>): void {
-    if (!drafts) return;
-    for (const id of removedIds(drafts.oldValue as StoredDrafts, drafts.newValue as StoredDrafts)) ended.add(id);
-    void read();
-  }
-
-  function follow(): () => void {
-    chrome.storage.session.onChanged.addListener(onChange);
-    void read();
-    return () => chrome.storage.session.onChanged.removeListener(onChange);
-  }
+  const follow = (): (() => void) =>
+    subscribe('watchDrafts', {}, ({ removedIds }) => {
+      for (const id of removedIds) ended.add(id);
+      void read();
+    });
 
   return { ...store, save, follow };
 }

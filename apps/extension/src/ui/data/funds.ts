@@ -1,3 +1,4 @@
+import type { Funds as AccountFunds } from '@gloam/services';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { command } from '../commands.ts';
@@ -6,15 +7,7 @@ import { useFollowPayments } from './payments.ts';
 import { useRead } from './read.ts';
 
 /** What an account can do with its balance of one asset. */
-export interface Funds {
-  available: bigint;
-  /** The rest of the balance, which a waiting payment holds or pays. */
-  held: bigint;
-  /** What to keep for later fees. */
-  reserve: bigint;
-  /** What is available, less that reserve. */
-  most: bigint;
-}
+export type Funds = Omit<AccountFunds, 'account' | 'asset'>;
 
 export type FundsLookup = (account: number, asset: Metadata) => Funds;
 
@@ -24,14 +17,7 @@ async function readFunds(): Promise<FundsLookup> {
   const all = await command('funds', {});
   return (account, asset) => {
     const key = keyOf(asset);
-    const found = all.find(each => each.account === account && each.asset === key);
-    if (!found) return NONE;
-    return {
-      available: BigInt(found.available),
-      held: BigInt(found.held),
-      reserve: BigInt(found.reserve),
-      most: BigInt(found.most),
-    };
+    return all.find(each => each.account === account && each.asset === key) ?? NONE;
   };
 }
 

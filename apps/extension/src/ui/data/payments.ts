@@ -1,21 +1,19 @@
 import type { PaymentStatus, PaymentView } from '@gloam/services';
 import type { UseQueryResult } from '@tanstack/react-query';
-import { useEffect } from 'react';
-import { command } from '../commands.ts';
-import { useRead } from './read.ts';
+import { createContext, use, useEffect } from 'react';
+import { useSubscription } from './subscription.ts';
 
-/** A payment moves on between blocks too. */
-const OFTEN = { live: true, everyMs: 1000 };
 const ON_THE_WAY: PaymentStatus[] = ['signing', 'proving', 'with site', 'sending', 'in block'];
 
-/** The first part of the key of every read here. */
-export const PAYMENTS = 'payments';
+/** All screens share one subscription, which `Reads` holds. */
+export const PaymentsContext = createContext<PaymentView[] | undefined>(undefined);
 
-/** Those that Home shows, oldest first. */
-export const usePayments = (): PaymentView[] => useRead([PAYMENTS], () => command('payments', {}), OFTEN).data ?? [];
+/** The payments that Home shows, oldest first. */
+export const usePayments = (): PaymentView[] => use(PaymentsContext) ?? [];
 
-export const usePayment = (id: string | undefined): UseQueryResult<PaymentView | null> =>
-  useRead([PAYMENTS, id], () => command('payment', { id: id! }), { ...OFTEN, enabled: id !== undefined });
+/** Undefined while it is loading, and null if the wallet has no such payment. */
+export const usePayment = (id: string | undefined): PaymentView | null | undefined =>
+  useSubscription('watchPayment', id === undefined ? undefined : { id });
 
 export const isOnItsWay = ({ status }: PaymentView): boolean => ON_THE_WAY.includes(status);
 

@@ -24,6 +24,7 @@ import { ActionButton } from '../transact/action-button.tsx';
 import { actionOrder, requestOrder } from '../transact/orders.ts';
 import { useSubmitShown } from '../transact/use-transact.ts';
 import { useUnlocked } from '../wallet-state.ts';
+import { describeVote } from './own-votes.ts';
 import { StateBadge, takesVotes } from './state.tsx';
 import { readTally } from './tally.ts';
 
@@ -96,7 +97,7 @@ function VoteCard({ id, data }: { id: bigint; data: ProposalDataResponse }): Rea
   return (
     <Card title={isOpen ? `Voting ends in ${timeUntil(endHeight)}` : 'Your vote'}>
       <AccountField value={account} onChange={setAccount} />
-      {cast.map(text => (
+      {cast.map(describeVote).map(text => (
         <Notice key={text} tone="good">
           {text}
         </Notice>

@@ -1,5 +1,6 @@
 import { createHistoryReader, type Entry, type HistoryReader, type HistorySource } from '@gloam/protocol/history';
 import { type QueryClient, useQueryClient, type UseQueryResult } from '@tanstack/react-query';
+import { describeFill } from '../../news-text.ts';
 import { command } from '../commands.ts';
 import { readAssets } from '../data/assets.ts';
 import { useRead } from '../data/read.ts';
@@ -17,13 +18,13 @@ async function withFills(entries: Entry[]): Promise<Entry[]> {
   const { height, fills } = await command('fills', {});
   if (fills.length === 0) return entries;
   const [time] = await command('blockTimes', { heights: [height] });
-  const noticed = fills.map(({ id, text }): Entry => ({
-    key: id,
+  const noticed = fills.map((fill): Entry => ({
+    key: fill.id,
     height: BigInt(height),
     time: time ?? undefined,
     isNoticed: true,
     kind: 'market',
-    text,
+    text: describeFill(fill),
     changes: [],
     fees: [],
     recipients: [],

@@ -12,7 +12,8 @@ import { handleOf } from '../data/asset-handles.ts';
 import { isOrdinary, keyOf, quantity } from '../data/assets.ts';
 import type { Holding } from '../data/holdings.ts';
 import { stakeValueOf, validatorNameOf } from '../data/stake.ts';
-import { useByValue, useTotal } from '../data/total.ts';
+import { useByValue, useTotal, worthOfHolding } from '../data/total.ts';
+import { showWorth } from '../data/total-text.ts';
 import { plural } from '../format.ts';
 import { useUnlocked } from '../wallet-state.ts';
 
@@ -32,8 +33,8 @@ export function AccountCard({ account, holdings }: { account: number; holdings: 
   const channels = useUnlocked().registry?.channels ?? [];
   const total = useTotal().data;
   const byValue = useByValue();
-  function worth({ asset }: Holding, shownIn = asset): ReactNode {
-    const valued = keyOf(shownIn) === total?.unit ? undefined : total?.holdings[`${account}/${keyOf(asset)}`];
+  function worth(holding: Holding, shownIn = holding.asset): ReactNode {
+    const valued = worthOfHolding(total, holding, shownIn);
     return (
       valued && (
         <>
@@ -80,7 +81,8 @@ export function AccountCard({ account, holdings }: { account: number; holdings: 
         {byValue([...ordinary.filter(({ asset }) => !isUnnamed(asset)), ...holdings.filter(isStake)]).map(rowOf)}
         {CLAIMS.map(({ pattern, noun, icon, to }) => {
           const { length } = holdings.filter(({ asset }) => pattern.test(asset.base));
-          const value = total?.committed[`${account}/${noun}`];
+          const ordersWorth = total?.orders[`${account}/${noun}`];
+          const value = total && ordersWorth !== undefined && showWorth(total, ordersWorth);
           return (
             length > 0 && (
               <Item

@@ -1,8 +1,9 @@
-import { displayName } from '@gloam/protocol';
+import { displayName, logFailure } from '@gloam/protocol';
 import type { Wallet } from '@gloam/wallet';
 import { type ReactNode, useEffect, useState } from 'react';
 import { Link } from 'react-router-dom';
-import { command } from '../commands.ts';
+import { describeNews } from '../../news-text.ts';
+import { command, subscribe } from '../commands.ts';
 import { Money } from '../components/figures.tsx';
 import { Notice } from '../components/notice.tsx';
 
@@ -18,17 +19,16 @@ export function NewsCard(): ReactNode {
             ...known,
             ...taken.filter(({ wallet, kind }) => isShown || wallet !== undefined || kind === 'fill'),
           ]),
-        () => undefined,
+        logFailure('Could not read the news'),
       );
     };
     const onShown = () => take(true);
-    const onChange = (changes: object) => 'news' in changes && take(false);
     onShown();
     document.addEventListener('visibilitychange', onShown);
-    chrome.storage.session.onChanged.addListener(onChange);
+    const stop = subscribe('watchNews', {}, () => take(false));
     return () => {
       document.removeEventListener('visibilitychange', onShown);
-      chrome.storage.session.onChanged.removeListener(onChange);
+      stop();
     };
   }, []);
   if (news.length === 0) return null;
@@ -36,10 +36,10 @@ export function NewsCard(): ReactNode {
   return (
     <section aria-label="New">
       <Notice>
-        {news.slice(-SHOWN).map(({ id, text, wallet }) => (
-          <p key={id}>
-            {wallet && `${displayName(wallet)}: `}
-            <Money>{text}</Money>
+        {news.slice(-SHOWN).map(each => (
+          <p key={each.id}>
+            {each.wallet && `${displayName(each.wallet)}: `}
+            <Money>{describeNews(each)}</Money>
           </p>
         ))}
         {news.length > SHOWN && <Link to="/history">And {news.length - SHOWN} more</Link>}

@@ -1,5 +1,5 @@
 import { displayName } from '@gloam/protocol';
-import type { PaymentStatus, PaymentView } from '@gloam/services';
+import { paymentName, type PaymentStatus, type PaymentView } from '@gloam/services';
 import { CircleCheck, CircleHelp, CircleX, Clock, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Money } from '../components/figures.tsx';
@@ -19,7 +19,8 @@ const ICONS: Partial<Record<PaymentStatus, LucideIcon>> = {
 };
 
 export function PaymentItem({ payment }: { payment: PaymentView }): ReactNode {
-  const { status, name, origin, payee, memo, time, leaves } = payment;
+  const { status, origin, payee, memo, time, leaves } = payment;
+  const name = paymentName(payment);
   const contacts = useContactNames();
   const Icon = ICONS[status] ?? Clock;
   const details = [

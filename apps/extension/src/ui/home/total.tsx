@@ -4,7 +4,9 @@ import { Link } from 'react-router-dom';
 import { command } from '../commands.ts';
 import { Money } from '../components/figures.tsx';
 import { Problem } from '../components/screen.tsx';
+import { keyOf, nameOf } from '../data/assets.ts';
 import { useTotal } from '../data/total.ts';
+import { showParts, showPriceAge, showUncounted, showWorth } from '../data/total-text.ts';
 import { messageOf } from '../errors.ts';
 import { useUnlocked } from '../wallet-state.ts';
 
@@ -19,7 +21,10 @@ export function TotalWorth(): ReactNode {
       </section>
     );
   }
-  const { text, unit, units, parts, age, uncounted, estimated } = total;
+  const { unit, units, estimatedOrders } = total;
+  const parts = showParts(total);
+  const age = showPriceAge(total);
+  const uncounted = showUncounted(total);
   return (
     <section className="total" aria-label="Total">
       <div className="figure">
@@ -31,19 +36,19 @@ export function TotalWorth(): ReactNode {
           {isHidden ? <EyeOff /> : <Eye />}
         </button>
         <p className="amount">
-          <Money>{text}</Money>
+          <Money>{showWorth(total, total.worth)}</Money>
         </p>
         {units.length > 1 && (
           <span className="icon-button">
             <ChevronDown />
             <select
               aria-label="Count in"
-              value={unit}
+              value={keyOf(unit)}
               onChange={({ target }) => void command('chooseUnit', { unit: target.value }).then(() => refetch())}
             >
-              {units.map(({ key, name }) => (
-                <option key={key} value={key}>
-                  {name}
+              {units.map(each => (
+                <option key={keyOf(each)} value={keyOf(each)}>
+                  {nameOf(each)}
                 </option>
               ))}
             </select>
@@ -52,17 +57,17 @@ export function TotalWorth(): ReactNode {
       </div>
       {parts.length > 1 && (
         <p className="parts muted small">
-          {parts.map(({ name, text }) => (
-            <span key={name}>
-              <Money>{`${name} ${text}`}</Money>
+          {parts.map(part => (
+            <span key={part}>
+              <Money>{part}</Money>
             </span>
           ))}
         </p>
       )}
       {age && <p className="muted small">At prices up to {age} old</p>}
-      {estimated > 0 && (
+      {estimatedOrders > 0 && (
         <p className="muted small">
-          <Link to="/positions">{estimated} of your positions and auctions</Link> counted as last known
+          <Link to="/positions">{estimatedOrders} of your positions and auctions</Link> counted as last known
         </p>
       )}
       {uncounted && <p className="warn small">Not counting {uncounted}</p>}

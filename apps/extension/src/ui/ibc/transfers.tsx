@@ -1,4 +1,4 @@
-import { displayName } from '@gloam/protocol';
+import { displayName, formatValue } from '@gloam/protocol';
 import type { ReactNode } from 'react';
 import { command } from '../commands.ts';
 import { Money } from '../components/figures.tsx';
@@ -32,12 +32,12 @@ export function Transfers({ channels }: { channels: Channel[] }): ReactNode {
       <Loaded query={query}>
         {transfers => (
           <ul className="list">
-            {transfers.map(({ amount, address, channel, state }, i) => {
+            {transfers.map(({ value, address, channel, state }, i) => {
               const to = farContacts.find(contact => contact.address === address)?.name ?? shortAddress(address);
               return (
                 <Item
                   key={i}
-                  title={<Money>{amount}</Money>}
+                  title={<Money>{formatValue(value)}</Money>}
                   detail={`To ${displayName(to)} on ${channels.find(({ id }) => id === channel)?.chain ?? displayName(channel)}`}
                   value={<Badge tone={STATES[state][1]}>{STATES[state][0]}</Badge>}
                 />

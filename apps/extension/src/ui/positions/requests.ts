@@ -1,9 +1,9 @@
 import type { PartialMessage } from '@bufbuild/protobuf';
 import { capitalized } from '@gloam/protocol/plan';
-import type { OrderRow } from '@gloam/services';
 import { auctionIdFromBech32 } from '@penumbra-zone/bech32m/pauctid';
 import { positionIdFromBech32 } from '@penumbra-zone/bech32m/plpid';
 import type { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import type { OrderRow } from './tables.ts';
 
 const isAuction = ({ id }: OrderRow): boolean => id.startsWith('pauctid');
 

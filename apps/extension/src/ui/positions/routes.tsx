@@ -1,5 +1,4 @@
 import { isReceipt } from '@gloam/protocol';
-import type { OrderRow, OrderTable } from '@gloam/services';
 import { ChartCandlestick } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { Link, type RouteObject } from 'react-router-dom';
@@ -17,11 +16,13 @@ import { useSubmitShown } from '../transact/use-transact.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import { labelFor, requestFor } from './requests.ts';
 import { PairTable } from './table.tsx';
+import { type OrderRow, type OrderTable, tablesOf } from './tables.ts';
 import './positions.css';
+
 /** Each look-up names every closed position and auction to the node again. */
 const LOOK_UP_EVERY_MS = 10_000;
 
-function Desk({ tables, onLookUp }: { tables: OrderTable[]; onLookUp: () => void }): ReactNode {
+function OrderTables({ tables, onLookUp }: { tables: OrderTable[]; onLookUp: () => void }): ReactNode {
   const { viewOnly } = useUnlocked().wallet;
   const [ids, setIds] = useState<ReadonlySet<string>>(new Set());
   const rows = tables.flatMap(table => table.rows);
@@ -76,7 +77,7 @@ function Positions(): ReactNode {
     .join();
   const query = useRead(
     ['openOrders', String(mayName)],
-    () => command('openOrders', { mayName }),
+    () => command('openOrders', { mayName }).then(tablesOf),
     mayName ? { everyMs: LOOK_UP_EVERY_MS } : { live: true },
   );
   const { refetch } = query;
@@ -91,7 +92,7 @@ function Positions(): ReactNode {
       <Loaded query={query}>
         {tables =>
           tables.length > 0 ? (
-            <Desk tables={tables} onLookUp={() => setMayName(true)} />
+            <OrderTables tables={tables} onLookUp={() => setMayName(true)} />
           ) : (
             <Empty icon={ChartCandlestick} title="No positions or auctions">
               The orders, ladders and auctions that you open, here or on a trading site, are listed here.

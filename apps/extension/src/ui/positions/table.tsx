@@ -1,9 +1,9 @@
-import type { OrderRow, OrderTable } from '@gloam/services';
 import type { ReactNode } from 'react';
 import { Money } from '../components/figures.tsx';
 import { Card } from '../components/screen.tsx';
 import { useAccountName, useAccounts } from '../data/accounts.ts';
 import { useTimeUntil } from '../data/time.ts';
+import type { OrderRow, OrderTable } from './tables.ts';
 
 interface TableProps {
   table: OrderTable;

@@ -1,4 +1,4 @@
-import { displayName, parsePaymentLink, STAKING_TOKEN } from '@gloam/protocol';
+import { displayName, formatValue, list, parsePaymentLink, STAKING_TOKEN } from '@gloam/protocol';
 import { checkMemoText } from '@gloam/protocol/plan';
 import type { RequestStatus } from '@gloam/wallet';
 import { type ReactNode, useState } from 'react';
@@ -35,12 +35,12 @@ const StateBadge = ({ state }: RequestStatus): ReactNode => <Badge tone={STATES[
 function RequestDialog({ request, onClose }: { request: RequestStatus; onClose: () => void }): ReactNode {
   const { link, asked, received, state } = request;
   return (
-    <Dialog title={`Request for ${asked}`} onClose={onClose}>
+    <Dialog title={`Request for ${formatValue(asked)}`} onClose={onClose}>
       <p className="row spread" role="status">
         <StateBadge {...request} />
-        {received !== 'nothing' && (
+        {received.some(({ amount }) => amount > 0n) && (
           <span className="small">
-            {keepWhole(`${state === 'in a block' ? 'In a block:' : 'Received'} ${received}`)}
+            {keepWhole(`${state === 'in a block' ? 'In a block:' : 'Received'} ${list(received)}`)}
           </span>
         )}
       </p>
@@ -107,7 +107,7 @@ export function RequestPayment(): ReactNode {
             {requests.map(request => (
               <Item
                 key={request.link}
-                title={<Money>{request.asked}</Money>}
+                title={<Money>{formatValue(request.asked)}</Money>}
                 detail={[new Date(request.time).toLocaleDateString(), request.memo && displayName(request.memo)]
                   .filter(Boolean)
                   .join(' · ')}

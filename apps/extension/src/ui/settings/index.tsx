@@ -9,6 +9,7 @@ import {
   Globe,
   KeyRound,
   Layers,
+  LifeBuoy,
   RefreshCw,
   ScrollText,
   Server,
@@ -54,6 +55,7 @@ export function Settings(): ReactNode {
         />
         <Item icon={<Globe />} title="Sites" detail="What each may see and ask" to="/settings/sites" />
         <Item icon={<BookUser />} title="Contacts" detail={counted(contacts.length, 'contact')} to="/contacts" />
+        <Item icon={<LifeBuoy />} title="Help" detail="The guide, and a report of problems" to="/settings/help" />
       </Group>
       <Group title={`This wallet: ${displayName(wallet.name)}`}>
         <Item

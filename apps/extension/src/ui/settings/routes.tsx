@@ -1,4 +1,6 @@
 import type { RouteObject } from 'react-router-dom';
+import { Page } from '../components/page.tsx';
+import { Help } from '../help/help.tsx';
 import { Accounts } from './accounts.tsx';
 import { AddWallet } from './add-wallet.tsx';
 import { NameAsset, UnknownAssets } from './assets.tsx';
@@ -33,4 +35,12 @@ export const routes: RouteObject[] = [
   { path: '/settings/backup', Component: SaveBackup },
   { path: '/settings/restore', Component: RestoreBackup },
   { path: '/settings/rescan', Component: Rescan },
+  {
+    path: '/settings/help',
+    element: (
+      <Page title="Help" back="/settings">
+        <Help />
+      </Page>
+    ),
+  },
 ];

@@ -1,6 +1,8 @@
 import { QueryClientProvider } from '@tanstack/react-query';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { PaymentsContext } from '../data/payments.ts';
 import { createReads, refreshLive } from '../data/read.ts';
+import { useSubscription } from '../data/subscription.ts';
 import { useUnlocked } from '../wallet-state.ts';
 
 /** What is read below this lasts no longer than it does, so nothing outlives a lock or a switch of wallets. */
@@ -15,5 +17,10 @@ export function Reads({ children }: { children: ReactNode }): ReactNode {
     if (namesRead.current !== names) void reads.resetQueries({ predicate: ({ queryKey }) => queryKey[0] !== 'drafts' });
     namesRead.current = names;
   }, [reads, names]);
-  return <QueryClientProvider client={reads}>{children}</QueryClientProvider>;
+  const payments = useSubscription('watchPayments', {});
+  return (
+    <QueryClientProvider client={reads}>
+      <PaymentsContext value={payments}>{children}</PaymentsContext>
+    </QueryClientProvider>
+  );
 }

@@ -1,18 +1,17 @@
 // An approved transaction on its way to a signer outside Gloam and back. It is in the approval window, and on Home.
 import type { SigningSession, SigningSessionId, SigningStep } from '@gloam/wallet';
-import { type ReactNode, useCallback, useEffect, useState } from 'react';
+import { type FC, type ReactNode, useState } from 'react';
 import { command } from '../commands.ts';
 import { keepWhole } from '../components/figures.tsx';
 import { Form } from '../components/form.tsx';
 import { Notice } from '../components/notice.tsx';
 import { Card, Problem } from '../components/screen.tsx';
 import { Loading } from '../components/states.tsx';
+import { useSubscription } from '../data/subscription.ts';
 import { messageOf } from '../errors.ts';
 import { withLedger } from '../ledger/with-ledger.ts';
 import { MessageIn } from '../messages/message-in.tsx';
 import { MessageOut } from '../messages/message-out.tsx';
-
-const EVERY_MS = 2000;
 
 type SigningStepProps<Signer> = Extract<SigningStep, { signer: Signer }> & {
   answer: (message: string) => Promise<void>;
@@ -72,40 +71,36 @@ function ThresholdStep({
   );
 }
 
+/** Each signer's own part of the screen. One that shows the transaction itself has it unfolded here too, to compare. */
+const STEPS = {
+  ledger: { Step: LedgerStep, showsTransaction: true },
+  offline: { Step: OfflineStep, showsTransaction: false },
+  threshold: { Step: ThresholdStep, showsTransaction: false },
+} satisfies { [Signer in SigningStep['signer']]: { Step: FC<SigningStepProps<Signer>>; showsTransaction: boolean } };
+
 export function SigningSessionScreen({
   walletId,
   recordKey: key,
 }: Pick<SigningSessionId, 'walletId'> & { recordKey: string }): ReactNode {
-  const [signingSession, setSigningSession] = useState<SigningSession>();
+  const signingSession = useSubscription('watchSigningSession', { walletId, key });
   const [problem, setProblem] = useState<string>();
-  const read = useCallback(
-    () => command('signingSession', { walletId, key }).then(setSigningSession, () => undefined),
-    [walletId, key],
-  );
-  useEffect(() => {
-    void read();
-    const timer = setInterval(() => void read(), EVERY_MS);
-    return () => clearInterval(timer);
-  }, [read]);
-  const answer = (message: string): Promise<void> =>
-    command('answerSigningSession', { walletId, key, message }).finally(read);
+  const answer = (message: string): Promise<void> => command('answerSigningSession', { walletId, key, message });
   const act = (name: 'cancelSigningSession' | 'restartSigningSession'): void =>
-    void command(name, { walletId, key }).then(read, (error: unknown) => setProblem(messageOf(error)));
+    void command(name, { walletId, key }).catch((error: unknown) => setProblem(messageOf(error)));
 
   if (!signingSession) return <Loading label="Reading the transaction…" />;
   const { step, goneSite, lines = [] } = signingSession;
   if (!step)
     return <Notice tone={signingSession.problem ? 'warn' : 'good'}>{signingSession.problem ?? 'It is signed.'}</Notice>;
+  const Step = STEPS[step.signer].Step as FC<SigningStepProps<SigningStep['signer']>>;
   return (
     <>
       {goneSite && (
         <Notice tone="warn">{`${goneSite} asked for this, and has stopped waiting. If you finish signing, Gloam sends it.`}</Notice>
       )}
-      {step.signer === 'ledger' && <LedgerStep {...step} answer={answer} />}
-      {step.signer === 'offline' && <OfflineStep {...step} answer={answer} />}
-      {step.signer === 'threshold' && <ThresholdStep {...step} answer={answer} />}
+      <Step {...step} answer={answer} />
       {lines.length > 0 && (
-        <details className="card" open={step.signer === 'ledger'}>
+        <details className="card" open={STEPS[step.signer].showsTransaction}>
           <summary>What you approved</summary>
           <ul className="list">
             {lines.map((line, i) => (
@@ -119,7 +114,7 @@ export function SigningSessionScreen({
       <p className="muted small">You can close this. The transaction waits on Home, under “On the way”.</p>
       <Problem>{problem}</Problem>
       <div className="row wrap">
-        {step.signer === 'threshold' && (step.round === 2 || step.heard.length > 0) && (
+        {'round' in step && (step.round === 2 || step.heard.length > 0) && (
           <button onClick={() => act('restartSigningSession')}>Start the rounds again</button>
         )}
         <button onClick={() => act('cancelSigningSession')}>Cancel the transaction</button>

@@ -3,7 +3,7 @@ import type { Grant } from '@gloam/services';
 import type { AccountOption, ConnectedSite } from '@gloam/wallet';
 import { Ban, Globe } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
-import { command } from '../commands.ts';
+import { command, subscribe } from '../commands.ts';
 import { Dialog } from '../components/dialog.tsx';
 import { Form } from '../components/form.tsx';
 import { Item } from '../components/list.tsx';
@@ -13,7 +13,6 @@ import { Card, Problem } from '../components/screen.tsx';
 import { Empty, Loaded } from '../components/states.tsx';
 import { useRead } from '../data/read.ts';
 import { messageOf } from '../errors.ts';
-import { onStoredChange } from '../stored-changes.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import { GrantFields } from './grant-fields.tsx';
 
@@ -60,7 +59,7 @@ export function Sites(): ReactNode {
   const [changing, setChanging] = useState<ConnectedSite>();
   const [problem, setProblem] = useState<string>();
   const { refetch } = query;
-  useEffect(() => onStoredChange('sites', () => void refetch()), [refetch]);
+  useEffect(() => subscribe('watchSites', {}, () => void refetch()), [refetch]);
 
   function describe({ walletId, grant }: ConnectedSite, accounts: AccountOption[]): string {
     const its = wallets.find(({ id }) => id === walletId) ?? wallet;

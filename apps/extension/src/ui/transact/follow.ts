@@ -1,5 +1,5 @@
 import type { Sending, SendRequest } from '@gloam/wallet';
-import { SENDING_PORT } from '../../contracts/messages.ts';
+import { command } from '../commands.ts';
 
 const NOT_BEGUN: Sending = { title: '', step: 'planning', landed: [], total: 1, hasAsked: false };
 
@@ -14,16 +14,16 @@ function lostTrack({ step, hasAsked, landed, total }: Sending): string | undefin
 
 /** Tells `onChange` of each step until the last, or until the returned function is called. That cancels nothing. */
 export function followSending(request: SendRequest, onChange: (sending: Sending) => void): () => void {
-  const port = chrome.runtime.connect({ name: SENDING_PORT });
+  const controller = new AbortController();
   let last = request === 'resume' ? undefined : NOT_BEGUN;
-  port.onMessage.addListener((sending: Sending) => {
-    if (hasEnded(sending)) port.disconnect();
-    onChange((last = sending));
+  function onUpdate(sending: Sending): void {
+    last = sending;
+    if (hasEnded(sending)) controller.abort();
+    onChange(sending);
+  }
+  command('send', request, { signal: controller.signal, onUpdate }).catch(() => {
+    // Unless this page stopped following it, the service worker has restarted.
+    if (last && !controller.signal.aborted) onChange({ ...last, step: 'failed', problem: lostTrack(last) });
   });
-  port.onDisconnect.addListener(() => {
-    void chrome.runtime.lastError;
-    if (last && !hasEnded(last)) onChange({ ...last, step: 'failed', problem: lostTrack(last) });
-  });
-  port.postMessage(request);
-  return () => port.disconnect();
+  return () => controller.abort();
 }

@@ -1,11 +1,9 @@
 import type { PaymentAction, PaymentView } from '@gloam/services';
-import { useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'react-router-dom';
 import { command } from '../commands.ts';
 import { NodeLearns } from '../components/notice.tsx';
 import { Problem } from '../components/screen.tsx';
-import { PAYMENTS } from '../data/payments.ts';
 import { messageOf } from '../errors.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import { retryLabelOf } from './payment-words.ts';
@@ -24,7 +22,6 @@ export function PaymentActions({ payment, onLeave }: PaymentProps): ReactNode {
   const { id, key, status, actions } = payment;
   const { wallet } = useUnlocked();
   const transact = useTransact();
-  const reads = useQueryClient();
   const [running, setRunning] = useState<Button>();
   const [failure, setFailure] = useState<{ status: string; problem: string }>();
   if (actions.length === 0) return null;
@@ -41,7 +38,6 @@ export function PaymentActions({ payment, onLeave }: PaymentProps): ReactNode {
     setRunning(action);
     setFailure(undefined);
     await buttons[action].run().catch((error: unknown) => setFailure({ status, problem: messageOf(error) }));
-    await reads.invalidateQueries({ queryKey: [PAYMENTS] });
     setRunning(undefined);
   }
 

@@ -1,6 +1,6 @@
 import type { PaymentStatus, PaymentView } from '@gloam/services';
 import type { Sending } from '@gloam/wallet';
-import { type ReactNode, useEffect } from 'react';
+import type { ReactNode } from 'react';
 import { Dialog } from '../components/dialog.tsx';
 import { Problem } from '../components/screen.tsx';
 import { Loading } from '../components/states.tsx';
@@ -18,8 +18,7 @@ interface SendingDialogProps {
 }
 
 function LivePayment({ id, sending, onClose }: SendingDialogProps & { id: string }): ReactNode {
-  const { data: payment, refetch } = usePayment(id);
-  useEffect(() => void refetch(), [sending.step, refetch]);
+  const payment = usePayment(id);
   if (!payment) return null;
   // While the wallet goes on by itself, as between the parts of a list, nothing has stopped short.
   const isBetweenParts = payment.status === 'not paid' && !hasEnded(sending);
@@ -66,7 +65,8 @@ function problemOf({ problem, landed }: Sending, payment?: PaymentView | null): 
 
 export function SendingDialog({ sending, onClose }: SendingDialogProps): ReactNode {
   const { title, total, landed, step, paymentId, proved } = sending;
-  const { data: payment, isLoading } = usePayment(paymentId);
+  const payment = usePayment(paymentId);
+  const isLoading = paymentId !== undefined && payment === undefined;
   const ids = new Set([...landed.map(each => each.paymentId), paymentId].filter(id => id !== undefined));
   const isOver = hasEnded(sending);
   const problem = isLoading ? undefined : problemOf(sending, payment);

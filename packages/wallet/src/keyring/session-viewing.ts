@@ -1,0 +1,15 @@
+import type { ViewingSource } from '../viewing.ts';
+import type { Keyring } from './keyring.ts';
+import type { Session } from './session.ts';
+
+/** The wallets and the node that the session names. */
+export const viewingInSession = ({ keyring, session }: { keyring: Keyring; session: Session }): ViewingSource => ({
+  read: () => session.viewing(),
+  onChange: listener => void session.onChange('viewing', listener),
+  turnTo: (viewing, nodeUrl) =>
+    keyring.exclusively(async () => {
+      const now = await session.viewing();
+      if (!now || JSON.stringify(now.nodes) !== JSON.stringify(viewing.nodes)) return;
+      await session.set({ viewing: { ...now, nodeUrl } });
+    }),
+});
