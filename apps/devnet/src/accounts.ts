@@ -7,7 +7,7 @@ export interface TestAccount {
   address: string;
 }
 
-/** The wallets that the default genesis funds, all alike. */
+/** The wallets that the default genesis funds, each with the same notes. */
 export const TEST_ACCOUNTS = [
   {
     name: 'Test wallet 1',

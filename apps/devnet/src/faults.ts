@@ -1,10 +1,11 @@
-// What goes wrong between a wallet and an honest chain, as switches. See also lies.ts.
+// Fault injection: failures of the network or the node, on an honest chain, that a test can switch on and off. A fault
+// "strikes" each time it takes effect. For false replies, see lies.ts.
 import { sha256 } from '@noble/hashes/sha2.js';
 import { utf8ToBytes } from '@noble/hashes/utils.js';
 
-/** Faults of the stream of blocks, whether it is open already or not. Each block is a chance to strike. */
+/** Faults of the block stream, including streams that are already open. They can strike at each block. */
 export const STREAM_FAULTS = ['cut', 'stall', 'early-end', 'skip', 'repeat', 'reorder'] as const;
-/** Faults of any call. Each call is a chance to strike. */
+/** Faults that can strike any RPC call. */
 export const CALL_FAULTS = [
   '302',
   '401',
@@ -21,42 +22,48 @@ const STATE_FAULTS = ['no-transactions', 'stale', 'halt'] as const;
 export type Fault = (typeof STREAM_FAULTS | typeof CALL_FAULTS | typeof STATE_FAULTS)[number];
 
 export interface FaultOptions {
-  /** The only method that a fault of calls strikes, such as `BroadcastTxSync`. */
+  /** Limits a call fault to one method, such as `BroadcastTxSync`. */
   method?: string;
-  /** How likely each chance is taken, 1 by default. `stale` and `halt` always hold. */
+  /** The probability that it strikes a block or a call, 1 by default. `stale` and `halt` ignore this. */
   chance?: number;
-  /** Fixes which chances are taken, and where a stream is cut. */
+  /** Seeds the random choices: when the fault strikes, and where a stream is cut. */
   seed?: number;
 }
 
 /** A fault that is switched on. */
 export interface FaultSwitch {
-  /** How often it has struck. */
+  /** How many times the fault has taken effect. */
   strikes: () => number;
-  /** Ends it. What it has stalled or silenced stays so. */
+  /** Switches the fault off. Streams and calls that it has already stalled or silenced do not recover. */
   off: () => void;
 }
 
 export interface Faults {
   on(fault: Fault, options?: FaultOptions): FaultSwitch;
-  /** The first of these faults that strikes now, with a random fraction for it to use. */
+  /** Returns the first active fault among `kinds` that strikes now. `at` is a random number in [0, 1) for its use. */
   strike<Kind extends Fault>(kinds: readonly Kind[], method?: string): { fault: Kind; at: number } | undefined;
-  /** The last block that the node admits to. */
+  /** The height that the node reports. It is behind the chain's while `stale` is on. */
   visibleHeight(): bigint;
 }
 
-/** How far a stale node falls back. */
+/** How many blocks a stale node's height drops when the fault is switched on. */
 const STALE_BLOCKS = 10n;
-const ALL: readonly string[] = [...STREAM_FAULTS, ...CALL_FAULTS, ...STATE_FAULTS];
+const ALL_FAULTS: readonly string[] = [...STREAM_FAULTS, ...CALL_FAULTS, ...STATE_FAULTS];
+
+/** The next number in [0, 1) of a fault's deterministic random sequence. */
+function nextRandom(state: { seed?: number; draws: number }): number {
+  const digest = sha256(utf8ToBytes(`${state.seed ?? 0}/${state.draws}`));
+  state.draws++;
+  return new DataView(digest.buffer).getUint32(0) / 2 ** 32;
+}
 
 export function createFaults(chainHeight: () => bigint): Faults {
   const active = new Set<FaultOptions & { fault: Fault; height: bigint; draws: number; strikes: number }>();
-  const draw = (state: { seed?: number; draws: number }): number =>
-    new DataView(sha256(utf8ToBytes(`${state.seed ?? 0}/${state.draws++}`)).buffer).getUint32(0) / 2 ** 32;
 
   return {
     on(fault, options = {}) {
-      if (!ALL.includes(fault)) throw new RangeError(`There is no fault "${fault}". There are ${ALL.join(', ')}.`);
+      if (!ALL_FAULTS.includes(fault))
+        throw new RangeError(`There is no fault "${fault}". There are ${ALL_FAULTS.join(', ')}.`);
       const chance = fault === 'halt' ? 1 : (options.chance ?? 1);
       const state = { ...options, chance, fault, height: chainHeight(), draws: 0, strikes: 0 };
       active.add(state);
@@ -65,9 +72,11 @@ export function createFaults(chainHeight: () => bigint): Faults {
     strike(kinds, method) {
       for (const state of active) {
         const fault = kinds.find(kind => kind === state.fault);
-        if (!fault || (method && (state.method ?? method) !== method) || draw(state) >= state.chance!) continue;
+        const isForOtherMethod = method && (state.method ?? method) !== method;
+        if (!fault || isForOtherMethod) continue;
+        if (nextRandom(state) >= state.chance!) continue;
         state.strikes++;
-        return { fault, at: draw(state) };
+        return { fault, at: nextRandom(state) };
       }
       return undefined;
     },

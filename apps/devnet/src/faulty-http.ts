@@ -1,4 +1,4 @@
-// The faults that happen to bytes on their way, where a proxy or the network would cause them.
+// Injects faults at the HTTP layer, where a proxy or the network would cause them.
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { CALL_FAULTS, type Faults, STREAM_FAULTS } from './faults.ts';
 
@@ -6,20 +6,24 @@ const TRAILER_FLAG = 0x80;
 const OK = Buffer.from('grpc-status: 0\r\n');
 const CLEAN_END = Buffer.concat([Buffer.of(TRAILER_FLAG, 0, 0, 0, OK.length), OK]);
 
-/** From now on, nothing that the service writes goes anywhere. */
-const mute = (response: ServerResponse): boolean =>
-  !!Object.assign(response, { write: () => true, end: () => response });
+/** Discards everything that the service writes from now on. */
+function mute(response: ServerResponse): void {
+  Object.assign(response, { write: () => true, end: () => response });
+}
 
-/** The service writes one frame at a time, and waits for `drain` if it is told `false`. */
-function spoilStream(faults: Faults, response: ServerResponse): void {
+/**
+ * Replaces `response.write`. The service writes one gRPC-web frame per call, and waits for `drain` if the call returns
+ * `false`.
+ */
+function injectStreamFaults(faults: Faults, response: ServerResponse): void {
   const write = response.write.bind(response);
-  let late: Uint8Array | undefined;
+  let heldBack: Uint8Array | undefined;
 
-  function spoil(frame: Uint8Array): boolean {
+  function writeFrame(frame: Uint8Array): boolean {
     const isTrailer = frame[0] === TRAILER_FLAG;
-    if (late) {
-      const frames = isTrailer ? [late, frame] : [frame, late];
-      late = undefined;
+    if (heldBack) {
+      const frames = isTrailer ? [heldBack, frame] : [frame, heldBack];
+      heldBack = undefined;
       return write(Buffer.concat(frames));
     }
     const struck = isTrailer ? undefined : faults.strike(STREAM_FAULTS);
@@ -29,41 +33,53 @@ function spoilStream(faults: Faults, response: ServerResponse): void {
       case 'cut':
         response.flushHeaders();
         write(frame.subarray(0, Math.floor(struck.at * frame.length)), () => response.destroy());
-        return mute(response);
+        mute(response);
+        return true;
       case 'stall':
         response.flushHeaders();
-        return mute(response);
+        mute(response);
+        return true;
       case 'early-end':
         response.end(CLEAN_END);
-        return mute(response);
+        mute(response);
+        return true;
       case 'repeat':
         return write(Buffer.concat([frame, frame]));
       case 'reorder':
-        late = frame;
+        heldBack = frame;
         return true;
       case 'skip':
         return true;
     }
   }
-  Object.assign(response, { write: spoil });
+  Object.assign(response, { write: writeFrame });
 }
 
-/** The node does the work, and the connection ends after the reply's head. With no head, a browser would ask again. */
+/**
+ * Lets the node handle the call, then closes the connection after the response headers. If no headers arrived, a
+ * browser would resend the request by itself.
+ */
 function loseReply(response: ServerResponse): void {
   const write = (): boolean => {
     response.flushHeaders();
     response.socket?.end();
-    return mute(response);
+    mute(response);
+    return true;
   };
   Object.assign(response, { write });
 }
 
-/** Lets a fault strike a gRPC-web call. Says whether that has dealt with it, so that the node never sees it. */
-export function disturb(faults: Faults, method: string, request: IncomingMessage, response: ServerResponse): boolean {
+/** Applies any fault that strikes this gRPC-web call. Returns true if the call must not be passed on to the node. */
+export function injectCallFault(
+  faults: Faults,
+  method: string,
+  request: IncomingMessage,
+  response: ServerResponse,
+): boolean {
   const fault = faults.strike(CALL_FAULTS, method)?.fault;
   switch (fault) {
     case undefined:
-      if (method === 'CompactBlockRange') spoilStream(faults, response);
+      if (method === 'CompactBlockRange') injectStreamFaults(faults, response);
       return false;
     case 'lost-reply':
       loseReply(response);

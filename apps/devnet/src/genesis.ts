@@ -9,7 +9,7 @@ import { CONSENSUS_KEY } from './chain/consensus.ts';
 
 export const DEVNET_CHAIN_ID = 'gloam-devnet-1';
 
-/** A note's worth, in base units. */
+/** The value of one note, in base units. */
 export interface Funds {
   denom: string;
   amount: bigint;
@@ -22,9 +22,9 @@ export interface Allocation extends Funds {
 
 export interface GenesisOptions {
   chainId?: string;
-  /** Blocks in an epoch. The unbonding and voting periods follow it. */
+  /** Blocks in an epoch. The unbonding and voting periods are derived from it. */
   epochDuration?: number;
-  /** Notes beyond those of the test accounts. */
+  /** Notes to create in addition to those of the test accounts. */
   allocations?: readonly Allocation[];
 }
 

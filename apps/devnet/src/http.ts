@@ -1,4 +1,4 @@
-// What the devnet's port answers: gRPC-web as the real node does, and two plain routes of its own.
+// The devnet's HTTP handler: gRPC-web as the real node serves it, plus POST /faucet and GET /history.
 import { Code, createContextValues } from '@connectrpc/connect';
 import { connectNodeAdapter } from '@connectrpc/connect-node';
 import { GloamError } from '@gloam/protocol';
@@ -7,7 +7,7 @@ import { pipeline } from 'node:stream/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { historyLines } from './audit/history.ts';
 import { readFaucetRequest } from './faucet.ts';
-import { disturb } from './faulty-http.ts';
+import { injectCallFault } from './faulty-http.ts';
 import type { Teller } from './lies.ts';
 import { messageOf } from './message-of.ts';
 import type { Node } from './node.ts';
@@ -19,8 +19,8 @@ const MAX_FAUCET_BYTES = 4096;
 const MAX_RPC_BYTES = 4 * 1024 * 1024;
 const FRAME_HEADER_BYTES = 5;
 
-/** The real node panics in these, and so drops the connection. */
-const DROPPED = /\/(AssetMetadataByIds|AuctionStateByIds)$/;
+/** The real node panics in these methods, which drops the connection. */
+const PANICKING_METHODS = /\/(AssetMetadataByIds|AuctionStateByIds)$/;
 
 function reply(response: ServerResponse, status: number, body: object): void {
   response.writeHead(status, { 'content-type': 'application/json' }).end(`${JSON.stringify(body)}\n`);
@@ -45,11 +45,11 @@ async function readBody(request: IncomingMessage): Promise<string> {
 }
 
 async function serveFaucet(node: Node, request: IncomingMessage, response: ServerResponse): Promise<void> {
-  const gone = new AbortController();
-  response.on('close', () => gone.abort());
+  const disconnected = new AbortController();
+  response.on('close', () => disconnected.abort());
   try {
     const note = readFaucetRequest(node.chain.state, await readBody(request));
-    const height = await node.mint(note, gone.signal);
+    const height = await node.mint(note, disconnected.signal);
     reply(response, 200, { height: String(height), amount: String(note.amount), denom: note.denom });
   } catch (error) {
     request.resume();
@@ -58,12 +58,13 @@ async function serveFaucet(node: Node, request: IncomingMessage, response: Serve
 }
 
 async function* pacedHistory({ chain }: Node): AsyncGenerator<string> {
-  // A turn of the event loop between lines keeps blocks coming while a long history is proved.
+  // Yield to the event loop between lines, so that blocks are still produced while a long history is being proved.
   for (const line of historyLines(chain.blocks.slice())) yield await nextTurn(line);
 }
 
 function serveHistory(node: Node, response: ServerResponse): void {
   response.writeHead(200, { 'content-type': 'application/x-ndjson' });
+  // The status is already 200, so a failure can only be reported by breaking the connection.
   pipeline(pacedHistory(node), response).catch(() => response.destroy());
 }
 
@@ -86,15 +87,23 @@ export function createListener(node: Node, teller: Teller): RequestListener {
     }
     const path = (request.url ?? '').replace(/\/?(\?.*)?$/, '');
     const size = Number(request.headers['content-length'] ?? 0) - FRAME_HEADER_BYTES;
-    if (request.method === 'OPTIONS') response.end();
-    else if (request.method === 'POST' && path === '/faucet') void serveFaucet(node, request, response);
-    else if (request.method === 'GET' && path === '/history') serveHistory(node, response);
-    else if (!request.headers['content-type']?.startsWith('application/grpc-web')) {
+    if (request.method === 'OPTIONS') {
+      response.end();
+    } else if (request.method === 'POST' && path === '/faucet') {
+      void serveFaucet(node, request, response);
+    } else if (request.method === 'GET' && path === '/history') {
+      serveHistory(node, response);
+    } else if (!request.headers['content-type']?.startsWith('application/grpc-web')) {
       reply(response, 404, { error: 'This is a Penumbra devnet. It serves gRPC-web, POST /faucet and GET /history.' });
-    } else if (DROPPED.test(path)) request.destroy();
-    else if (size > MAX_RPC_BYTES) {
+    } else if (PANICKING_METHODS.test(path)) {
+      request.destroy();
+    } else if (size > MAX_RPC_BYTES) {
       const limit = `found ${size} bytes, the limit is: ${MAX_RPC_BYTES} bytes`;
       refuseCall(response, Code.OutOfRange, `Error, decoded message length too large: ${limit}`);
-    } else if (!disturb(node.faults, path.slice(path.lastIndexOf('/') + 1), request, response)) rpc(request, response);
+    } else {
+      const method = path.slice(path.lastIndexOf('/') + 1);
+      const isIntercepted = injectCallFault(node.faults, method, request, response);
+      if (!isIntercepted) rpc(request, response);
+    }
   };
 }

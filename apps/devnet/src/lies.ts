@@ -27,22 +27,22 @@ import { ANCHORS } from './state/slots.ts';
  */
 export type Lie = 'anchor' | 'proof' | 'compact-block' | 'few-signatures' | 'swapped-set' | 'forged-chain';
 
-/** What the node says, given what is true. */
+/** A filter on the node's replies. Each method takes the true data, and returns what to serve under the current lie. */
 export interface Teller {
   value(key: string, value: Uint8Array): Uint8Array;
-  /** The tree in which the node proves the key's value. */
+  /** The Merkle tree from which the proof for `key` is taken. */
   tree(key: string, value: Uint8Array | undefined, tree: Jmt): Jmt;
   compactBlock(block: CompactBlock): CompactBlock;
   block(sealed: SealedBlock, previous: SealedBlock | undefined): Pick<SealedBlock, 'id' | 'block'>;
   validator(info: ValidatorInfo): ValidatorInfo;
 }
 
-/** With its top byte zero, a hash is a field element, so the false anchor is well formed. */
+/** Zeroing the top byte makes the hash a valid field element, so the false anchor is well formed. */
 const falseAnchor = (value: Uint8Array): Uint8Array => new MerkleRoot({ inner: sha256(value).fill(0, 31) }).toBinary();
 
 function withForgedNote(block: CompactBlock): CompactBlock {
   const address = addressBytes(new Address({ altBech32m: TEST_ACCOUNTS[0].address }));
-  // Seeded from a position beyond the tree, so that it equals no true note.
+  // The seed comes from a position past the end of the tree, so the note differs from every real one.
   const note = mintedPayload({ address, assetId: STAKING_ASSET_ID, amount: 10n ** 6n }, (1n << 48n) + block.height);
   const statePayloads = [...block.statePayloads, statePayload(note, FROM_GENESIS)];
   return new CompactBlock({ ...block, statePayloads, ...appendBlock(createTree(), statePayloads, false) });
@@ -56,15 +56,15 @@ function withSwappedSet(sealed: SealedBlock): Pick<SealedBlock, 'id' | 'header' 
   return { header, voters, id: new BlockID({ ...sealed.id, hash: headerHash(header) }) };
 }
 
-function toldBlock(
+function servedBlock(
   lie: Lie | undefined,
   sealed: SealedBlock,
   previous?: SealedBlock,
 ): Pick<SealedBlock, 'id' | 'block'> {
   if (!previous || (lie !== 'few-signatures' && lie !== 'swapped-set')) return sealed;
-  const [{ id, header }, before] =
-    lie === 'swapped-set' ? [withSwappedSet(sealed), withSwappedSet(previous)] : [sealed, previous];
-  // The forger is in no true set, so its commit to a true block has no vote at all.
+  const { id, header } = lie === 'swapped-set' ? withSwappedSet(sealed) : sealed;
+  const before = lie === 'swapped-set' ? withSwappedSet(previous) : previous;
+  // The forger is not in the real validator set, so for `few-signatures` every vote in its commit is absent.
   return { id, block: new Block({ ...sealed.block, header, lastCommit: commitTo(before, header.time!, FORGER) }) };
 }
 
@@ -77,7 +77,7 @@ export function createTeller(currentLie: () => Lie | undefined): Teller {
       return value && liesAbout(key) ? put(tree, key, falseAnchor(value)) : tree;
     },
     compactBlock: block => (currentLie() === 'compact-block' ? withForgedNote(block) : block),
-    block: (sealed, previous) => toldBlock(currentLie(), sealed, previous),
+    block: (sealed, previous) => servedBlock(currentLie(), sealed, previous),
     validator(info) {
       if (currentLie() !== 'swapped-set') return info;
       return new ValidatorInfo({

@@ -1,43 +1,46 @@
-// A slow or guarded line to a node, as switches: what a public node's gateway and a poor connection do to its calls.
+// Simulates a poor connection or a public node's gateway: latency, limited bandwidth, a rate limit and stream timeouts.
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 export interface NetworkConditions {
-  /** Added to each call. */
+  /** Latency added to each call. */
   delayMs?: number | undefined;
-  /** Shared by all replies. */
+  /** Bandwidth, shared by all replies. */
   bytesPerSecond?: number | undefined;
-  /** Past this many within a second, a call gets HTTP 429. */
+  /** The rate limit. Further calls within one second get HTTP 429. */
   requestsPerSecond?: number | undefined;
-  /** The `Retry-After` of such a refusal, in seconds. By default it has none. */
+  /** The `Retry-After` header of a 429, in seconds. It is omitted by default. */
   retryAfter?: number | undefined;
   /** A reply that is still open after this long is cut off. */
   streamLimitMs?: number | undefined;
 }
 
-/** Replies take turns on the line in pieces that last about this long. */
+/** Concurrent replies are interleaved in slices that each take about this long to send. */
 const SLICE_MS = 20;
 
-export function checkConditions(line: NetworkConditions): void {
-  for (const [name, value] of Object.entries(line) as [string, number | undefined][]) {
+export function checkConditions(conditions: NetworkConditions): void {
+  for (const [name, value] of Object.entries(conditions) as [string, number | undefined][]) {
     const least = name === 'delayMs' || name === 'retryAfter' ? 0 : 1;
     if (value === undefined || (Number.isSafeInteger(value) && value >= least && value < 2 ** 31)) continue;
     throw new RangeError(`${name} must be a whole number from ${least} to ${2 ** 31 - 1}, not ${value}.`);
   }
 }
 
-/** Puts `listener` behind whatever line `current` gives when a call arrives. Only gRPC-web calls go over it. */
+/** Wraps `listener` in the conditions that `current` returns when a call arrives. Only gRPC-web calls are affected. */
 export function underConditions(listener: RequestListener, current: () => NetworkConditions): RequestListener {
-  let admitted: number[] = [];
+  let admittedAt: number[] = [];
+  /** When the shared link will have sent every slice that is scheduled so far. */
   let freeAt = 0;
 
-  function admits(limit = Infinity): boolean {
+  function tryAdmit(limit = Infinity): boolean {
     const now = performance.now();
-    admitted = limit === Infinity ? [] : admitted.filter(at => at > now - 1000);
-    return admitted.length < limit && admitted.push(now) > 0;
+    admittedAt = limit === Infinity ? [] : admittedAt.filter(at => at > now - 1000);
+    if (admittedAt.length >= limit) return false;
+    admittedAt.push(now);
+    return true;
   }
 
-  /** The listener is told that each write was taken at once, so the bytes wait here, as they would in a gateway. */
+  /** Every write succeeds at once, with no backpressure. The bytes are buffered here, as they would be in a gateway. */
   function throttle(response: ServerResponse, bytesPerSecond: number): void {
     const write = response.write.bind(response);
     const end = response.end.bind(response);
@@ -46,7 +49,7 @@ export function underConditions(listener: RequestListener, current: () => Networ
     async function trickle(bytes: Uint8Array): Promise<void> {
       for (let at = 0; at < bytes.length && !response.destroyed; at += size) {
         const slice = bytes.subarray(at, at + size);
-        // A timer fires late, and the line must not lose that time.
+        // Timers fire late. Catching up by at most one slice keeps that from lowering the bandwidth.
         freeAt = Math.max(freeAt, performance.now() - SLICE_MS) + (1000 * slice.length) / bytesPerSecond;
         if (freeAt > performance.now()) await sleep(freeAt - performance.now());
         write(slice);
@@ -70,28 +73,29 @@ export function underConditions(listener: RequestListener, current: () => Networ
   function serve(
     request: IncomingMessage,
     response: ServerResponse,
-    line: NetworkConditions,
+    conditions: NetworkConditions,
     isAdmitted: boolean,
   ): void {
     if (!isAdmitted) {
-      if (line.retryAfter !== undefined) response.setHeader('retry-after', line.retryAfter);
+      if (conditions.retryAfter !== undefined) response.setHeader('retry-after', conditions.retryAfter);
       response.writeHead(429, { 'access-control-allow-origin': '*', 'access-control-expose-headers': '*' });
       request.resume();
-      return void response.end();
+      response.end();
+      return;
     }
-    if (line.streamLimitMs) {
-      const timer = setTimeout(() => response.destroy(), line.streamLimitMs);
+    if (conditions.streamLimitMs) {
+      const timer = setTimeout(() => response.destroy(), conditions.streamLimitMs);
       response.on('close', () => clearTimeout(timer));
     }
-    if (line.bytesPerSecond) throttle(response, line.bytesPerSecond);
+    if (conditions.bytesPerSecond) throttle(response, conditions.bytesPerSecond);
     listener(request, response);
   }
 
   return (request, response) => {
     if (!request.headers['content-type']?.startsWith('application/grpc-web')) return listener(request, response);
-    const line = current();
-    const isAdmitted = admits(line.requestsPerSecond);
-    if (line.delayMs) setTimeout(serve, line.delayMs, request, response, line, isAdmitted);
-    else serve(request, response, line, isAdmitted);
+    const conditions = current();
+    const isAdmitted = tryAdmit(conditions.requestsPerSecond);
+    if (conditions.delayMs) setTimeout(serve, conditions.delayMs, request, response, conditions, isAdmitted);
+    else serve(request, response, conditions, isAdmitted);
   };
 }

@@ -13,8 +13,8 @@ const MAX_TRANSACTION_BYTES = 96 * 1024;
 export type Admission =
   /** Refused before the application saw it. */
   | { refused: string }
-  /** The verdict is why the application rejects it, or undefined once it waits for a block. */
-  | { hash: Uint8Array; verdict: Promise<string | undefined> };
+  /** `rejection` resolves to the application's reason for rejecting it, or to undefined once it is in the mempool. */
+  | { hash: Uint8Array; rejection: Promise<string | undefined> };
 
 export interface Mempool {
   submit(bytes: Uint8Array): Admission;
@@ -28,7 +28,8 @@ export function createMempool(chain: Chain, checkProof?: ProofCheck): Mempool {
   const seen = new Set<string>();
   const keyOf = (bytes: Uint8Array): string => bytesToHex(sha256(bytes));
 
-  // Each is tried against the last block alone, so two spends of one note are both admitted. A block takes the first.
+  // A transaction is checked against the last block only, so two spends of one note are both admitted. The block
+  // includes the first.
   async function check(bytes: Uint8Array): Promise<string | undefined> {
     try {
       const transaction = decodeTransaction(bytes);
@@ -50,12 +51,17 @@ export function createMempool(chain: Chain, checkProof?: ProofCheck): Mempool {
       }
       if (seen.has(keyOf(bytes))) return { refused: 'tx already exists in cache' };
       seen.add(keyOf(bytes));
-      return { hash: sha256(bytes), verdict: check(bytes) };
+      return { hash: sha256(bytes), rejection: check(bytes) };
     },
     drain(include) {
       let size = 0;
-      const tooMany = waiting.findIndex(({ bytes }) => (size += bytes.length) >= MAX_BLOCK_BYTES);
-      const offered = waiting.splice(0, tooMany < 0 ? waiting.length : tooMany);
+      let count = 0;
+      for (const { bytes } of waiting) {
+        size += bytes.length;
+        if (size >= MAX_BLOCK_BYTES) break;
+        count++;
+      }
+      const offered = waiting.splice(0, count);
       const included = new Set(include(offered));
       for (const transaction of offered) if (!included.has(transaction)) seen.delete(keyOf(transaction.bytes));
     },

@@ -1,4 +1,4 @@
-// A chain with what waits to enter it.
+// A node: the chain, its mempool, and the faucet's notes that are waiting for a block.
 import type { JsonValue } from '@bufbuild/protobuf';
 import { EventEmitter, once } from 'node:events';
 import { type Chain, type ChainOptions, createChain } from './chain/chain.ts';
@@ -26,7 +26,9 @@ export function createNode(genesis: JsonValue, options: ChainOptions & { checkPr
   const mints: Mint[] = [];
   const events = new EventEmitter().setMaxListeners(Infinity);
 
-  const nextBlock = async (signal: AbortSignal): Promise<void> => void (await once(events, 'block', { signal }));
+  async function nextBlock(signal: AbortSignal): Promise<void> {
+    await once(events, 'block', { signal });
+  }
 
   return {
     chain,

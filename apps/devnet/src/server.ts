@@ -24,22 +24,22 @@ export interface DevnetOptions {
   blockTimeMs?: number | undefined;
   /** Whether the chain starts with positions between every two test assets. */
   liquidity?: boolean | undefined;
-  /** A perfect one by default. */
+  /** Simulated latency, bandwidth and limits. None by default. */
   line?: NetworkConditions | undefined;
-  /** For a test with a stand-in prover. By default every Groth16 proof is verified. */
+  /** Replaces proof verification, for tests that use a mock prover. By default every Groth16 proof is verified. */
   checkProof?: ProofCheck | undefined;
 }
 
 export interface Devnet {
   url: string;
   chainId: string;
-  /** Makes blocks at once, the first with what is waiting, and gives the new height. */
+  /** Produces `count` blocks immediately, and returns the new height. Pending transactions go into the first. */
   produceBlocks: (count?: number) => bigint;
   /** Makes the node's replies false from now on, for every height. With no argument they are true again. */
   lie: (lie?: Lie) => void;
   /** Switches a fault on. Several may be on at once. */
   fail: (fault: Fault, options?: FaultOptions) => FaultSwitch;
-  /** Replaces the line for the calls that follow. With no argument it is perfect again. */
+  /** Sets the network conditions for later calls. With no argument it clears them. */
   setLine: (line?: NetworkConditions) => void;
   /** Closes the port and every open stream. Safe to call twice. */
   stop: () => Promise<void>;
@@ -83,7 +83,10 @@ export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> 
   let forged: { node: Node; listener: RequestListener } | undefined;
   const server = createServer(
     underConditions(
-      (...exchange) => (forged?.listener ?? honest)(...exchange),
+      (request, response) => {
+        const listener = forged?.listener ?? honest;
+        listener(request, response);
+      },
       () => line,
     ),
   );
@@ -102,11 +105,16 @@ export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> 
     chainId: CHAIN_ID.read(node.chain.state),
     produceBlocks,
     lie(next) {
-      // An open stream would go on with the other chain.
+      // A stream that stayed open would keep serving the chain that it started on.
       if ([lie, next].includes('forged-chain')) server.closeAllConnections();
       lie = next;
-      const other = next === 'forged-chain' ? forgeChain(genesis) : undefined;
-      forged = other && { node: other, listener: createListener(other, teller) };
+      if (next === 'forged-chain') {
+        const forgedNode = forgeChain(genesis);
+        forged = { node: forgedNode, listener: createListener(forgedNode, teller) };
+      } else {
+        forged = undefined;
+      }
+      // This only brings a forged chain up to the honest chain's height.
       produceBlocks(0);
     },
     fail: (fault, options) => node.faults.on(fault, options),

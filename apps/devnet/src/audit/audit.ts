@@ -16,7 +16,7 @@ import { anchorAt, ANCHORS, NULLIFIERS, spendOf } from '../state/slots.ts';
 import { type Update, verifyUpdate } from '../state/update-proof.ts';
 import { parseHistoryLine } from './history.ts';
 
-/** All that the node says about one block. */
+/** Everything that the node serves about one block. */
 export interface BlockRecord {
   updates: Update[];
   compact: CompactBlock;
@@ -31,52 +31,56 @@ export interface AuditReport {
   appHash: Uint8Array;
 }
 
-function demand(condition: unknown, problem: string): asserts condition {
+function assertThat(condition: unknown, problem: string): asserts condition {
   if (!condition) throw new Error(problem);
 }
 
-const same = (a: Uint8Array | undefined, b: Uint8Array | undefined): boolean => (a && b ? equalBytes(a, b) : a === b);
+const sameBytes = (a: Uint8Array | undefined, b: Uint8Array | undefined): boolean =>
+  a && b ? equalBytes(a, b) : a === b;
 
 function checkHeader(
   height: bigint,
   previous: Header | undefined,
   { header, transactions }: BlockRecord['next'],
 ): void {
-  demand(header.height === height + 1n, 'The next header has the wrong height.');
-  demand(
-    !previous || same(header.lastBlockId?.hash, headerHash(previous)),
+  assertThat(header.height === height + 1n, 'The next header has the wrong height.');
+  assertThat(
+    !previous || sameBytes(header.lastBlockId?.hash, headerHash(previous)),
     'The next header does not follow this one.',
   );
-  demand(same(header.dataHash, dataHash(transactions)), "The next header does not match its block's transactions.");
+  assertThat(
+    sameBytes(header.dataHash, dataHash(transactions)),
+    "The next header does not match its block's transactions.",
+  );
 }
 
 function checkCommitments(height: bigint, tree: Tree, { updates, compact, anchor }: BlockRecord): void {
-  demand(compact.height === height, 'The compact block has the wrong height.');
+  assertThat(compact.height === height, 'The compact block has the wrong height.');
   const { blockRoot, epochRoot } = appendBlock(tree, compact.statePayloads, compact.epochRoot !== undefined);
-  demand(
-    same(blockRoot?.inner, compact.blockRoot?.inner) && same(epochRoot?.inner, compact.epochRoot?.inner),
+  assertThat(
+    sameBytes(blockRoot?.inner, compact.blockRoot?.inner) && sameBytes(epochRoot?.inner, compact.epochRoot?.inner),
     "The compact block's roots do not match its notes.",
   );
   const root = rootOf(tree);
   const written = updates.find(({ key }) => key === anchorAt(height).key)?.value;
-  demand(
-    same(written, new MerkleRoot({ inner: root }).toBinary()),
+  assertThat(
+    sameBytes(written, new MerkleRoot({ inner: root }).toBinary()),
     "The compact block's notes do not lead to the anchor in the state.",
   );
-  demand(same(anchor, root), 'The anchor that the node serves is not the one in its state.');
+  assertThat(sameBytes(anchor, root), 'The anchor that the node serves is not the one in its state.');
 }
 
 function checkWrites({ updates, compact }: BlockRecord): void {
   for (const { key, value, proof } of updates) {
-    const isInsert = value && !same(proof.leaf?.keyHash, hashKey(key));
-    demand(
+    const isInsert = value && !sameBytes(proof.leaf?.keyHash, hashKey(key));
+    assertThat(
       isInsert || !(key.startsWith(NULLIFIERS) || key.startsWith(ANCHORS)),
       `It changes or deletes ${JSON.stringify(key)}.`,
     );
   }
   const written = updates.map(({ key }) => key).filter(key => key.startsWith(NULLIFIERS));
   const announced = compact.nullifiers.map(({ inner }) => spendOf(inner).key);
-  demand(
+  assertThat(
     written.sort().join() === announced.sort().join(),
     "The compact block's nullifiers are not those in the state.",
   );
@@ -119,7 +123,7 @@ export async function* fetchRecords(url: string): AsyncGenerator<BlockRecord> {
     throw new Error(`No node answers at ${baseUrl}: ${messageOf(cause)}`, { cause });
   });
   const history = await fetch(`${baseUrl}/history`);
-  demand(
+  assertThat(
     history.body && history.headers.get('content-type') === 'application/x-ndjson',
     `The node at ${baseUrl} serves no /history. Only a devnet can be audited.`,
   );
@@ -139,7 +143,8 @@ export async function* fetchRecords(url: string): AsyncGenerator<BlockRecord> {
         anchor: anchor?.inner,
         next,
       };
-      if (++height >= (syncInfo?.latestBlockHeight ?? 0n)) return;
+      height++;
+      if (height >= (syncInfo?.latestBlockHeight ?? 0n)) return;
     }
     throw new Error(`The node's history ends before block ${height}, short of its own height.`);
   } finally {

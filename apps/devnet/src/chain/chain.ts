@@ -1,4 +1,4 @@
-// The state machine: no timers and no network. Each call runs to its end, so a reader never sees half a block.
+// The state machine, with no timers and no network. Every call is synchronous, so a reader never sees half a block.
 import type { JsonValue } from '@bufbuild/protobuf';
 import { createTree, encodeFrontier, positionOf, rootOf as anchorOf, votersIn } from '@gloam/protocol';
 import type { CompactBlock } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
@@ -28,7 +28,7 @@ export interface Chain {
   /** The state after the last block. */
   state: StateRead;
   stateTree(): Jmt;
-  /** By height. */
+  /** Indexed by height. */
   blocks: readonly Block[];
   height(): bigint;
   frontier(): Uint8Array;
@@ -36,7 +36,7 @@ export interface Chain {
   fork(): StateDelta;
   /** Throws the `Rejection` that the transaction would get on top of the last block, and changes nothing. */
   tryOut(transaction: DecodedTransaction): void;
-  /** Commits a block of those transactions that are still valid in this order, and of the faucet's notes. */
+  /** Commits a block with the faucet's notes and each transaction that is still valid when they run in this order. */
   produceBlock(contents: { transactions: readonly DecodedTransaction[]; mints: readonly Mint[]; time: Date }): Block;
 }
 

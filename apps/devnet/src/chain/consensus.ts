@@ -36,7 +36,7 @@ function signerOf(seed: string): Signer {
 }
 
 export const HONEST = signerOf('gloam devnet consensus key');
-/** For the devnet's lies. */
+/** Signs the false commits and the forged chain that lies.ts describes. */
 export const FORGER = signerOf('gloam devnet forger');
 export const CONSENSUS_KEY: Uint8Array = HONEST.key;
 
@@ -59,11 +59,15 @@ export interface SealedBlock {
   nextVoters: Voter[];
 }
 
-/** A real chain would halt if its one signer had too little power. This one goes on, with a set that no node lists. */
-export const votersFor = ({ key }: Signer, staked: Voter[]): Voter[] =>
-  3n * powerOf(staked.filter(voter => equalBytes(voter.key, key))) > 2n * powerOf(staked)
-    ? inOrder(staked)
-    : [{ key, power: 1n }];
+/**
+ * The validator set for a header. A real chain would halt if its only signer had two thirds of the power or less. The
+ * devnet continues with the signer as the whole set, which then differs from the validators that the node lists.
+ */
+export function votersFor({ key }: Signer, staked: Voter[]): Voter[] {
+  const signerPower = powerOf(staked.filter(voter => equalBytes(voter.key, key)));
+  const hasQuorum = 3n * signerPower > 2n * powerOf(staked);
+  return hasQuorum ? inOrder(staked) : [{ key, power: 1n }];
+}
 
 export function commitTo(
   { id, header, voters }: Pick<SealedBlock, 'id' | 'header' | 'voters'>,
@@ -100,7 +104,7 @@ interface Contents {
   appHash: Uint8Array;
   txs: Uint8Array[];
   now: Date;
-  /** As the state before the block has them. They sign from the next block on. */
+  /** The validators according to the state before this block. They sign from the next block on. */
   nextVoters: Voter[];
 }
 
@@ -109,10 +113,9 @@ export function sealBlock(
   { chainId, appHash, txs, now, nextVoters }: Contents,
   signer = HONEST,
 ): SealedBlock {
-  // Block times rise, even when the clock does not.
-  const time = Timestamp.fromDate(
-    new Date(Math.max(now.getTime(), (previous?.header.time?.toDate().getTime() ?? 0) + 1)),
-  );
+  const previousMs = previous?.header.time?.toDate().getTime() ?? 0;
+  // Block times strictly increase, even when the clock does not.
+  const time = Timestamp.fromDate(new Date(Math.max(now.getTime(), previousMs + 1)));
   const lastCommit = previous && commitTo(previous, time, signer);
   const voters = previous?.nextVoters ?? nextVoters;
   const header = new Header({

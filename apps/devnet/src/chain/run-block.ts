@@ -28,7 +28,7 @@ export interface BlockRun {
   /** The community pool's transactions. They come first, and CometBFT never sees them. */
   payments: Delivered[];
   delivered: Delivered[];
-  /** It lacks the tree's roots. */
+  /** Its block and epoch roots are not set yet. */
   compact: CompactBlock;
   endsEpoch: boolean;
 }
@@ -69,7 +69,7 @@ function endEpochIfDue(state: StateDelta, height: bigint): boolean {
   return isDue;
 }
 
-/** Runs the block after `before`: those transactions that are still valid in this order, then the faucet's notes. */
+/** Runs the next block on `before`: each transaction that is still valid in this order, then the faucet's notes. */
 export function runBlock(
   before: StateDelta,
   transactions: readonly DecodedTransaction[],
@@ -84,6 +84,7 @@ export function runBlock(
         state = deliver(state, transaction);
         return [{ transaction, events: [...state.pending.events] }];
       } catch (error) {
+        // A transaction that has become invalid, such as a second spend of one note, is left out of the block.
         if (error instanceof Rejection) return [];
         throw error;
       }
@@ -111,7 +112,8 @@ export function runBlock(
     swapOutputs,
     epochIndex: currentEpoch(state).index,
     proposalStarted: events.some(event => event instanceof EventProposalSubmit),
-    // A change that no longer applies is announced too. One that applies repeats the prices, whatever it changed.
+    // The flag is set even for a scheduled change that no longer applies. A change that does apply puts the gas prices
+    // in the block, whichever parameter it changed.
     appParametersUpdated: parameterChangeAt(height).find(state) !== undefined,
     ...(parametersChanged && gasPrices(state)),
   });

@@ -17,7 +17,7 @@ import { poolDepositHandler, poolOutputHandler, poolSpendHandler } from './actio
 
 const forbidden = (why: string): Rejection => new Rejection(`invalid action in Community Pool spend proposal (${why})`);
 
-/** These three are the same in a plan and in a transaction. */
+/** The three community pool actions have the same message in a plan and in a transaction. */
 function build({ action }: ActionPlan): [Action, ActionHandler] {
   switch (action.case) {
     case 'communityPoolSpend':
@@ -47,7 +47,10 @@ function build({ action }: ActionPlan): [Action, ActionHandler] {
   }
 }
 
-/** Nothing is blinded, so the binding key is zero and the response is the nonce. Every node must pick the same one. */
+/**
+ * No value is blinded, so the binding key is zero and the signature's `s` equals its nonce. The nonce is deterministic,
+ * because every node must build the same transaction.
+ */
 function bindingSignature(body: TransactionBody): Uint8Array {
   const secret = new Uint8Array(32);
   const randomness = new Uint8Array(48);

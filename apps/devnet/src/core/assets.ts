@@ -1,4 +1,4 @@
-// Assets, pairs and values as the DEX holds them, and their messages.
+// The DEX's in-memory types for assets, pairs and values, and conversions to and from their protobuf messages.
 import { assetIdBytes, type Element, identity, multiplyVariableTime } from '@gloam/crypto-wasm';
 import { toAmount } from '@gloam/protocol';
 import { bytesToNumberLE, numberToBytesLE } from '@noble/curves/utils.js';
@@ -17,14 +17,17 @@ export type Asset = bigint;
 /** The smaller id first. */
 export type Pair = readonly [Asset, Asset];
 
-export interface Holding {
+export interface AssetAmount {
   asset: Asset;
   amount: bigint;
 }
 
 export const STAKING: Asset = bytesToNumberLE(STAKING_ASSET_ID);
 
-export const ascending = <T extends bigint | number | string>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0);
+export function ascending<T extends bigint | number | string>(a: T, b: T): number {
+  if (a < b) return -1;
+  return a > b ? 1 : 0;
+}
 
 /** Throws a `Rejection` for a malformed id. */
 export function assetOf(id: AssetId | undefined): Asset {
@@ -39,7 +42,7 @@ export const assetMessage = (asset: Asset): AssetId => new AssetId({ inner: numb
 
 export const assetText = (asset: Asset): string => bech32mAssetId(assetMessage(asset));
 
-export const valueMessage = ({ asset, amount }: Holding): Value =>
+export const valueMessage = ({ asset, amount }: AssetAmount): Value =>
   new Value({ assetId: assetMessage(asset), amount: toAmount(amount) });
 
 export const pairBetween = (a: Asset, b: Asset): Pair => (a < b ? [a, b] : [b, a]);
@@ -55,8 +58,8 @@ export const pairMessage = ([first, second]: Pair): TradingPair =>
   new TradingPair({ asset1: assetMessage(first), asset2: assetMessage(second) });
 
 /** The balance commitment, with no blinding, to amounts that may be negative. */
-export const commitInClear = (holdings: readonly Holding[]): Element =>
-  holdings.reduce(
+export const commitInClear = (amounts: readonly AssetAmount[]): Element =>
+  amounts.reduce(
     (sum, { asset, amount }) => sum.add(multiplyVariableTime(valueGenerator(assetMessage(asset).inner), amount)),
     identity,
   );

@@ -1,20 +1,18 @@
 import { endBlock, endedRootOf, endEpoch, insert, ONE_HASH, type Tree } from '@gloam/protocol';
 import { equalBytes } from '@noble/curves/utils.js';
 import type { StatePayload } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
-import { MerkleRoot } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_pb';
+import { MerkleRoot, type StateCommitment } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_pb';
 
 export function commitmentOf({ statePayload }: StatePayload): Uint8Array {
-  const commitment =
-    statePayload.case === 'note'
-      ? statePayload.value.note?.noteCommitment
-      : statePayload.case === 'swap'
-        ? statePayload.value.swap?.commitment
-        : statePayload.value?.commitment;
+  let commitment: StateCommitment | undefined;
+  if (statePayload.case === 'note') commitment = statePayload.value.note?.noteCommitment;
+  else if (statePayload.case === 'swap') commitment = statePayload.value.swap?.commitment;
+  else commitment = statePayload.value?.commitment;
   if (!commitment) throw new Error('A state payload has no commitment.');
   return commitment.inner;
 }
 
-/** Adds a block to the commitment tree, and gives the roots that its compact block carries. An empty one has none. */
+/** Adds a block to the commitment tree, and returns its compact block's roots. An empty block has no block root. */
 export function appendBlock(
   tree: Tree,
   payloads: readonly StatePayload[],

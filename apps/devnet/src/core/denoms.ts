@@ -1,4 +1,5 @@
-// The units that the real application knows for a denomination (its asset registry). Any other has only its base unit.
+// The units of each denomination, as in the real application's asset registry. An unlisted denomination has only its
+// base unit.
 import { assetIdOf } from '@gloam/crypto-wasm';
 import { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { StateDelta } from '../state/delta.ts';
@@ -20,7 +21,7 @@ const OTHERS = [
   { base: 'test_sat', denom: 'test_btc', exponent: 8 },
 ];
 
-/** Largest first, the base last. */
+/** The units of the asset that `name` belongs to, from the largest to the base unit. */
 function unitsOf(name: string): { denom: string; exponent: number }[] {
   const whole = METRIC.exec(name)?.[1];
   if (whole) {
@@ -31,10 +32,11 @@ function unitsOf(name: string): { denom: string; exponent: number }[] {
     ];
   }
   const known = OTHERS.find(({ base, denom }) => name === base || name === denom);
-  return [...(known ? [known] : []), { denom: known?.base ?? name, exponent: 0 }];
+  if (!known) return [{ denom: name, exponent: 0 }];
+  return [known, { denom: known.base, exponent: 0 }];
 }
 
-/** The asset that has a unit of this name, and how many base units that one holds. */
+/** Finds the asset that has a unit called `name`. `scale` is the number of base units in that unit. */
 export function parseUnit(name: string): { metadata: Metadata; assetId: Uint8Array; scale: bigint } {
   const denomUnits = unitsOf(name);
   const base = denomUnits.at(-1)!.denom;
@@ -46,7 +48,7 @@ export function parseUnit(name: string): { metadata: Metadata; assetId: Uint8Arr
   };
 }
 
-/** Lets clients look up the asset that has a unit of this name. */
+/** Stores the metadata of the asset that has a unit called `name`, so that clients can look it up. */
 export function registerDenom(state: StateDelta, name: string): void {
   const { metadata, assetId } = parseUnit(name);
   metadataOf(assetId).write(state, metadata);

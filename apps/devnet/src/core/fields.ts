@@ -1,4 +1,4 @@
-// Reading a field that protobuf lets be absent or of any length. Each `reason` is the real node's.
+// Validators for fields that protobuf allows to be absent or of any length. Each `reason` is the real node's message.
 import type { Message, MessageType } from '@bufbuild/protobuf';
 import { assetIdBytes, decode, type Element, parseFq } from '@gloam/crypto-wasm';
 import { fromAmount } from '@gloam/protocol';
@@ -31,7 +31,7 @@ export function sized(bytes: Uint8Array, length: number, reason: string): Uint8A
   return bytes;
 }
 
-/** The chain counts a text's length in UTF-8, even where its reason speaks of characters. */
+/** The chain measures text in UTF-8 bytes, even where its error message says "characters". */
 export const withinBytes = (text: string, limit: number, reason: string): void =>
   ensure(Buffer.byteLength(text) <= limit, reason);
 

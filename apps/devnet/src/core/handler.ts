@@ -3,7 +3,7 @@ import type { StateDelta } from '../state/delta.ts';
 import type { StateRead } from '../state/store.ts';
 import type { ProofCheck } from './proof.ts';
 
-/** What an action may know of the transaction around it. */
+/** The parts of the enclosing transaction that an action's handler can read. */
 export interface TransactionContext {
   id: Uint8Array;
   anchor: Uint8Array;
@@ -12,7 +12,7 @@ export interface TransactionContext {
 
 /** One well-formed action, and the three phases that it goes through. Any of them may throw a `Rejection`. */
 export interface ActionHandler {
-  /** The value that the action gives to the transaction, less what it takes, hidden. */
+  /** A commitment to the value that the action produces, minus the value that it consumes. */
   balanceCommitment: Element;
   /** Proofs and signatures. This runs once, as the transaction arrives. */
   checkStateless?(context: TransactionContext, checkProof?: ProofCheck): void | Promise<void>;

@@ -11,9 +11,14 @@ function hashPart(part: Message | undefined): Uint8Array {
   return blake2b(concatBytes(numberToBytesLE(typeUrl.length, 8), typeUrl, part.toBinary()));
 }
 
-/** An action with a proof keeps its effects apart from it, in a body. A validator's vote has one too, but counts whole. */
-const effectsOf = ({ action }: Action): Message | undefined =>
-  action.case !== 'validatorVote' && action.value && 'body' in action.value ? action.value.body : action.value;
+/**
+ * The effecting data of an action. An action with a proof keeps that data in `body`, apart from the proof. A validator
+ * vote also has a `body`, but the whole action is hashed.
+ */
+function effectsOf({ action }: Action): Message | undefined {
+  if (action.case === 'validatorVote') return action.value;
+  return action.value && 'body' in action.value ? action.value.body : action.value;
+}
 
 /** What a spend signature covers: all that the transaction does, but no proof or signature. */
 export const effectHash = ({ transactionParameters, memo, detectionData, actions }: TransactionBody): Uint8Array =>

@@ -28,18 +28,18 @@ export interface Mint {
 const nextPosition = ({ pending }: StateDelta): bigint => pending.firstPosition + BigInt(pending.payloads.length);
 
 /** A compact block says that a payload came from a transaction, but not from which. */
-const announced = (statePayload: Payload, source: Source): StatePayload =>
+const compactPayload = (statePayload: Payload, source: Source): StatePayload =>
   new StatePayload({
     source: { source: source.case === 'transaction' ? { case: 'transaction', value: {} } : source },
     statePayload,
   });
 
 export const statePayload = (note: NotePayload, source: Source): StatePayload =>
-  announced({ case: 'note', value: { note } }, source);
+  compactPayload({ case: 'note', value: { note } }, source);
 
 /** Queues a note, a swap or a bare commitment for the commitment tree and the compact block. */
 export function addPayload(state: StateDelta, contents: Payload, source: Source): void {
-  const payload = announced(contents, source);
+  const payload = compactPayload(contents, source);
   const commitment = { inner: commitmentOf(payload) };
   state.pending.events.push(new EventCommitment({ commitment, position: nextPosition(state), source: { source } }));
   state.pending.payloads.push(payload);

@@ -2,7 +2,7 @@ import type { PartialMessage } from '@bufbuild/protobuf';
 import { statementOf, verifyProof } from '@gloam/crypto-wasm/proving';
 import { Action } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 
-/** Only a test gives the devnet another than `proofHolds`. */
+/** Verifies an action's proof. This is always `proofHolds`, unless a test replaces it. */
 export type ProofCheck = typeof proofHolds;
 
 /** Whether a well-formed action's Groth16 proof verifies under the mainnet key. */

@@ -1,6 +1,6 @@
 import { messageOf } from '../message-of.ts';
 
-/** Why the chain refuses a transaction. Clients match on these reasons, so they are worded as the real node's log is. */
+/** The reason that the chain rejects a transaction. Clients match on the text, so it copies the real node's log. */
 export class Rejection extends Error {
   override name = 'Rejection';
 }
@@ -9,19 +9,19 @@ export function ensure(condition: unknown, reason: string): asserts condition {
   if (!condition) throw new Rejection(reason);
 }
 
-const explained = (stage: string, error: unknown): unknown =>
+const withStage = (stage: string, error: unknown): unknown =>
   error instanceof Rejection ? new Rejection(`${stage}: ${error.message}`) : error;
 
-/** Runs `check`, and puts `stage` before the reason of a rejection. */
+/** Runs `check`. If it throws a `Rejection`, prefixes the reason with `stage`. */
 export function during<T>(stage: string, check: () => T): T {
   try {
     return check();
   } catch (error) {
-    throw explained(stage, error);
+    throw withStage(stage, error);
   }
 }
 
-/** Runs a `read` that knows nothing of rejections, and makes one of whatever it throws. */
+/** Runs `read`, and converts any error that it throws into a `Rejection`. */
 export function rejecting<T>(reason: string, read: () => T): T {
   try {
     return read();
@@ -32,5 +32,5 @@ export function rejecting<T>(reason: string, read: () => T): T {
 
 export const duringAsync = <T>(stage: string, check: Promise<T>): Promise<T> =>
   check.catch((error: unknown) => {
-    throw explained(stage, error);
+    throw withStage(stage, error);
   });

@@ -18,7 +18,10 @@ import { concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
 
 export const SPEND_AUTH_GENERATOR: Element = basepoint;
 
-/** It also blinds balance commitments, so where the values cancel their sum is a key to sign under. */
+/**
+ * This is also the blinding generator of balance commitments. When a transaction's values cancel, the sum of its
+ * commitments is therefore the binding verification key.
+ */
 export const BINDING_GENERATOR: Element = encodeToCurve(domainSeparator('decaf377-rdsa-binding'));
 
 export const valueGenerator = (assetId: Uint8Array): Element =>

@@ -9,7 +9,7 @@ import { ensure } from '../core/rejection.ts';
 import { type Asset, assetMessage } from '../core/assets.ts';
 import { balanceOf } from './slots.ts';
 
-/** Counts `change` in, or out when it is negative. */
+/** Credits `change` to the DEX's balance of `asset`, or debits it when it is negative. */
 export function changeBalance(state: StateDelta, asset: Asset, change: bigint): void {
   if (change === 0n) return;
   const slot = balanceOf(asset);

@@ -1,4 +1,4 @@
-// What a block's transactions leave for the DEX to do at its end. Their events say all of it.
+// Derives the DEX's end-of-block work from the events of the block's transactions.
 import type { Message } from '@bufbuild/protobuf';
 import { fromAmount } from '@gloam/protocol';
 import {
@@ -7,23 +7,23 @@ import {
   EventSwap,
 } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { EventPaidFee } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
-import { ascending, assetOf, type Holding, type Pair, pairBetween, pairOf, STAKING } from '../core/assets.ts';
+import { ascending, assetOf, type AssetAmount, type Pair, pairBetween, pairOf, STAKING } from '../core/assets.ts';
 
-/** All that a block offers of each asset of a pair. */
+/** The total swap input of each asset of a pair, in one block. */
 export interface Batch {
   pair: Pair;
   deltas: [bigint, bigint];
 }
 
 export interface BlockWork {
-  /** In the order of their pairs. They include `fees`, which the chain sells for the staking token. */
+  /** Sorted by pair. The batches include `fees`, which the chain swaps for the staking token. */
   batches: Batch[];
-  /** Those paid in another asset than the staking token. */
-  fees: Holding[];
+  /** The transaction fees that were paid in an asset other than the staking token. */
+  fees: AssetAmount[];
   /** The pair of each swap and new position, in the block's order. */
-  touched: Pair[];
-  /** The pairs that gained a position, each once and in order. */
-  grown: Pair[];
+  touchedPairs: Pair[];
+  /** The pairs that gained a position, sorted and without duplicates. */
+  pairsWithNewPositions: Pair[];
   toClose: Uint8Array[];
 }
 
@@ -56,10 +56,10 @@ export function workOf(events: readonly Message[]): BlockWork {
   return {
     batches: distinct(orders.map(({ pair }) => pair)).map(pair => ({ pair, deltas: [total(pair, 0), total(pair, 1)] })),
     fees,
-    touched: events
+    touchedPairs: events
       .filter(event => event instanceof EventSwap || event instanceof EventPositionOpen)
       .map(({ tradingPair }) => pairOf(tradingPair!)),
-    grown: distinct(opened.map(({ tradingPair }) => pairOf(tradingPair!))),
+    pairsWithNewPositions: distinct(opened.map(({ tradingPair }) => pairOf(tradingPair!))),
     toClose: events.filter(event => event instanceof EventQueuePositionClose).map(event => event.positionId!.inner),
   };
 }

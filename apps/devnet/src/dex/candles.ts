@@ -1,5 +1,5 @@
-// A candle for each block in which one asset was sold for another. The real node takes each position's own price, and
-// this the amounts that went through it, which are rounded.
+// One candlestick for each block in which one asset was sold for the other. The real node uses each position's own
+// price. The devnet derives prices from the traded amounts, which are rounded.
 import { fromAmount } from '@gloam/protocol';
 import type { Value } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { CandlestickData, type SwapExecution } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
@@ -13,9 +13,9 @@ interface Trade {
 
 function tradesIn({ traces, input, output }: SwapExecution, [start, end]: [Asset, Asset]): Trade[] {
   function trade(sold: Value | undefined, bought: Value | undefined, kind: 'direct' | 'swap'): Trade[] {
-    const [paid, got] = [sold, bought].map(value => Number(fromAmount(value?.amount)));
-    if (!paid || !got || assetOf(sold?.assetId) !== start || assetOf(bought?.assetId) !== end) return [];
-    return [{ price: got / paid, direct: 0, swap: 0, [kind]: paid }];
+    const [paid, received] = [sold, bought].map(value => Number(fromAmount(value?.amount)));
+    if (!paid || !received || assetOf(sold?.assetId) !== start || assetOf(bought?.assetId) !== end) return [];
+    return [{ price: received / paid, direct: 0, swap: 0, [kind]: paid }];
   }
   const hops = traces.flatMap(({ value }) => value.slice(1).flatMap((bought, i) => trade(value[i], bought, 'direct')));
   return [...hops, ...trade(input, output, 'swap')];
@@ -30,7 +30,7 @@ export function candlesOf(
     const trades = tradesIn(swapExecution, direction);
     if (trades.length > 0) byHeight.set(height, [...(byHeight.get(height) ?? []), ...trades]);
   }
-  return Array.from(byHeight, ([height, trades]) => {
+  const candles = Array.from(byHeight, ([height, trades]) => {
     const prices = trades.map(({ price }) => price);
     const volume = (kind: 'direct' | 'swap') => trades.reduce((sum, trade) => sum + trade[kind], 0);
     return new CandlestickData({
@@ -42,5 +42,6 @@ export function candlesOf(
       directVolume: volume('direct'),
       swapVolume: volume('swap'),
     });
-  }).sort((a, b) => Number(a.height - b.height));
+  });
+  return candles.sort((a, b) => Number(a.height - b.height));
 }

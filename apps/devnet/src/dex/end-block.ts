@@ -1,4 +1,4 @@
-// The DEX's end of a block, in the real application's order (penumbra-sdk-dex, component/dex.rs).
+// The DEX's end-of-block processing, in the real application's order (penumbra-sdk-dex, component/dex.rs).
 import type { Message } from '@bufbuild/protobuf';
 import { ONE, toAmount } from '@gloam/protocol';
 import { BatchSwapOutputData } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
@@ -52,9 +52,9 @@ function swapBatch(state: StateDelta, { pair, deltas }: Batch): BatchSwapOutputD
 }
 
 /** Trades borrowed staking tokens round every cycle that gives back more, and burns the profit. */
-function arbitrage(state: StateDelta, touched: readonly Pair[]): void {
+function arbitrage(state: StateDelta, touchedPairs: readonly Pair[]): void {
   const { fixedCandidates, maxHops, budget } = routingOf(state);
-  const recent = [...new Set(touched.flat())].filter(asset => !fixedCandidates.includes(asset));
+  const recent = [...new Set(touchedPairs.flat())].filter(asset => !fixedCandidates.includes(asset));
   const routing = {
     fixedCandidates: [...fixedCandidates, ...recent.slice(0, MAX_RECENT_ASSETS)],
     // One hop out of the staking token, and one back.
@@ -62,7 +62,7 @@ function arbitrage(state: StateDelta, touched: readonly Pair[]): void {
     budget,
     priceLimit: ONE,
   };
-  // Rounding can turn a cycle that looked profitable into a loss, which only a trial shows.
+  // Rounding can turn a cycle that looked profitable into a loss, so do a dry run on a fork first.
   const trial = routeAndFill(state.fork(), FLASH_LOAN, STAKING, routing);
   if (trial.output.amount <= trial.input.amount) return;
   const execution = routeAndFill(state, FLASH_LOAN, STAKING, routing);
@@ -70,26 +70,26 @@ function arbitrage(state: StateDelta, touched: readonly Pair[]): void {
   changeBalance(state, STAKING, execution.input.amount - execution.output.amount);
 }
 
-/** When a pair has too many positions, closes those that are among the poorest in both assets. */
+/** When a pair has too many positions, closes those that are among the lowest in both reserves. */
 function evict(state: StateDelta, [first, second]: Pair): void {
   const open = allPositions(state).filter(each => isOpen(each) && each.pair[0] === first && each.pair[1] === second);
   const excess = Math.max(0, open.length - PARAMETERS.dexParams.read(state).maxPositionsPerPair);
-  const poorestIn = (side: 'r1' | 'r2'): Position[] =>
+  const lowestIn = (side: 'r1' | 'r2'): Position[] =>
     open
       .toSorted((a, b) => ascending(a.reserves[side], b.reserves[side]) || Buffer.compare(a.id, b.id))
       .slice(0, excess);
-  const poorInSecond = poorestIn('r2');
-  for (const position of poorestIn('r1')) if (poorInSecond.includes(position)) closePosition(state, position.id);
+  const lowInSecond = lowestIn('r2');
+  for (const position of lowestIn('r1')) if (lowInSecond.includes(position)) closePosition(state, position.id);
 }
 
 /** Runs a block's swaps, given the events of its transactions, and returns the outputs for its compact block. */
 export function endDexBlock(state: StateDelta, events: readonly Message[]): BatchSwapOutputData[] {
-  const { batches, fees, touched, grown, toClose } = workOf(events);
+  const { batches, fees, touchedPairs, pairsWithNewPositions, toClose } = workOf(events);
   for (const { asset, amount } of fees) changeBalance(state, asset, amount);
   const outputs = batches.map(batch => swapBatch(state, batch));
-  arbitrage(state, touched);
-  for (const pair of grown) evict(state, pair);
-  // Last, so that a position can be opened and closed in one block and still trade in it.
+  arbitrage(state, touchedPairs);
+  for (const pair of pairsWithNewPositions) evict(state, pair);
+  // Closing comes last, so that a position opened and closed in one block can still trade in that block.
   for (const id of toClose) closePosition(state, id);
   return outputs;
 }

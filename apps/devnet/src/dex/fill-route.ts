@@ -1,12 +1,13 @@
-// Filling along one route, as penumbra-sdk-dex does it (router/fill_route.rs). The frontier is the best position of each
-// hop. Each step trades through it until the input or one position runs out, and an empty one gives way to the next.
+// Fills a trade along one route, as penumbra-sdk-dex does (router/fill_route.rs). The frontier is the best position of
+// each hop. Each step trades through the frontier until the input or one position runs out. An empty position is then
+// replaced by the next best.
 import { fill, fillOutput, type Fixed, flipReserves, ratio, type Reserves } from '@gloam/protocol';
-import type { Asset, Holding } from '../core/assets.ts';
+import type { Asset, AssetAmount } from '../core/assets.ts';
 import { unlessOverflow } from './overflow.ts';
 import { type Book, type Offer, type Position, Stage } from './positions.ts';
 
 /** What went into the first hop, and what came out of each. */
-export type Trace = readonly Holding[];
+export type Trace = readonly AssetAmount[];
 
 export type RouteFill = { traces: Trace[]; positions: Position[] } | { overflowed: Position };
 
@@ -15,11 +16,11 @@ interface Step {
   reserves: Reserves[];
 }
 
-/** The price that a trace paid, rounding included. One that bought nothing has none. */
+/** The effective price of a trace, rounding included. Undefined if it bought nothing. */
 export const priceOf = (trace: Trace): Fixed | undefined =>
   unlessOverflow(() => ratio(trace[0]!.amount, trace.at(-1)!.amount));
 
-/** The last hop that cannot take all that reaches it, or -1. */
+/** The index of the last hop that cannot fill all of its input, or -1 if every hop can. */
 function findConstraint(frontier: readonly Offer[], input: bigint): number | { overflowed: Position } {
   let constraint = -1;
   let amount = input;
@@ -32,7 +33,7 @@ function findConstraint(frontier: readonly Offer[], input: bigint): number | { o
   return constraint;
 }
 
-/** Works outwards from the constraint, so that it is emptied exactly and leaves no dust. */
+/** Computes the amounts outwards from the constraining hop, so that it is emptied exactly and leaves no dust. */
 function planStep(frontier: readonly Offer[], constraint: number, input: bigint): Step {
   const step: Step = { amounts: [frontier[constraint]?.reserves.r2 ?? input], reserves: [] };
   for (const { phi, reserves } of frontier.slice(0, constraint + 1).reverse()) {
@@ -48,9 +49,9 @@ function planStep(frontier: readonly Offer[], constraint: number, input: bigint)
   return step;
 }
 
-/** The position behind an offer that may have traded. None if it did not. */
-function afterTrading({ position, start, reserves: turned }: Offer): Position[] {
-  const reserves = position.pair[0] === start ? turned : flipReserves(turned);
+/** The offer's position with its new reserves, or an empty list if it did not trade. */
+function afterTrading({ position, start, reserves: orientedReserves }: Offer): Position[] {
+  const reserves = position.pair[0] === start ? orientedReserves : flipReserves(orientedReserves);
   if (reserves.r1 === position.reserves.r1 && reserves.r2 === position.reserves.r2) return [];
   const closes = position.closeOnFill && (reserves.r1 === 0n || reserves.r2 === 0n);
   return [{ ...position, reserves, stage: closes ? Stage.CLOSED : Stage.OPENED }];
@@ -75,29 +76,35 @@ export function fillRoute(
 
   let frontier = route.slice(1).map((_, hop) => takeNext(hop)!);
   const emptied: Offer[] = [];
+  /** Replaces each empty position in the frontier. Returns false if a hop has no position left. */
   function replaceEmpty(): boolean {
     for (const [hop, offer] of frontier.entries()) {
       if (offer.reserves.r2 > 0n) continue;
       emptied.push(offer);
       const next = takeNext(hop);
-      frontier.splice(hop, 1, ...(next ? [next] : []));
-      if (!next) return false;
+      if (!next) {
+        frontier.splice(hop, 1);
+        return false;
+      }
+      frontier[hop] = next;
     }
     return true;
   }
 
   const traces: Trace[] = [];
-  for (let left = input; ;) {
-    const constraint = findConstraint(frontier, left);
+  let remaining = input;
+  for (;;) {
+    const constraint = findConstraint(frontier, remaining);
     if (typeof constraint !== 'number') return constraint;
-    const step = planStep(frontier, constraint, left);
+    const step = planStep(frontier, constraint, remaining);
     const trace = route.map((asset, index) => ({ asset, amount: step.amounts[index]! }));
     const price = priceOf(trace);
     if (traces.length > 0 && spillPrice !== undefined && (price === undefined || price > spillPrice)) break;
     traces.push(trace);
-    left -= step.amounts[0]!;
+    remaining -= step.amounts[0]!;
     frontier = frontier.map((offer, hop) => ({ ...offer, reserves: step.reserves[hop]! }));
-    if (!replaceEmpty() || constraint < 0) break;
+    const hasLiquidity = replaceEmpty();
+    if (!hasLiquidity || constraint < 0) break;
   }
   return { traces, positions: [...emptied, ...frontier].flatMap(afterTrading) };
 }

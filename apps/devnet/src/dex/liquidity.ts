@@ -1,4 +1,5 @@
-// A market to try swaps on. Like the faucet's notes, its positions come from nothing, and nobody owns them.
+// Seeds the DEX with liquidity to test swaps against. Like the faucet's notes, the reserves are minted. Nobody owns the
+// positions.
 import { assetIdOf } from '@gloam/crypto-wasm';
 import { bytesToNumberLE, numberToBytesLE } from '@noble/curves/utils.js';
 
@@ -16,7 +17,7 @@ const ASSETS = [
 
 /** Each pair has a position at each of these fees, in basis points, so that a large swap has some price impact. */
 const FEES = [10, 30, 100, 300, 1000];
-const CENTS_A_SIDE = 200_000n;
+const CENTS_PER_SIDE = 200_000n;
 
 export function addLiquidity(state: StateDelta): void {
   let count = 0n;
@@ -26,7 +27,7 @@ export function addLiquidity(state: StateDelta): void {
         const position = positionMessage({
           pair: [one.id, other.id],
           phi: { fee, p: one.cents * other.unit, q: other.cents * one.unit },
-          reserves: { r1: (CENTS_A_SIDE * one.unit) / one.cents, r2: (CENTS_A_SIDE * other.unit) / other.cents },
+          reserves: { r1: (CENTS_PER_SIDE * one.unit) / one.cents, r2: (CENTS_PER_SIDE * other.unit) / other.cents },
           nonce: numberToBytesLE(count++, 32),
           stage: Stage.OPENED,
           sequence: 0n,

@@ -9,10 +9,10 @@ import { routableFrom } from './routable.ts';
 const MAX_DYNAMIC_CANDIDATES = 10;
 
 export interface Routing {
-  /** Tried at every hop. One that is listed twice is tried twice, which makes a path its own runner-up. */
+  /** Assets tried at every hop. A duplicate is tried twice, so a path's own price can become its spill price. */
   fixedCandidates: readonly Asset[];
   maxHops: number;
-  /** How many searches one trade may make. */
+  /** The most path searches that one trade may run. */
   budget: number;
   /** Nothing trades at this price or above. */
   priceLimit?: Fixed;
@@ -22,26 +22,32 @@ interface Path {
   /** Every asset after the first. */
   hops: readonly Asset[];
   price: Fixed;
-  /** A path may cross a pair twice, but not through one position. */
+  /** The positions on the path. A path may cross a pair twice, but not through the same position. */
   used: readonly Position[];
 }
 
 interface Entry {
   best: Path;
   spillPrice?: Fixed;
-  /** Whether it changed since it was last extended. */
+  /** Whether this entry has changed since its path was last extended. */
   active: boolean;
 }
 
-const comparePaths = (a: Path, b: Path): number =>
-  ascending(a.price, b.price) ||
-  ascending(a.hops.length, b.hops.length) ||
-  (a.hops.map((asset, index) => ascending(asset, b.hops[index]!)).find(Boolean) ?? 0);
+/** Orders by price, then by length, then by the assets along the path. */
+function comparePaths(a: Path, b: Path): number {
+  if (a.price !== b.price) return ascending(a.price, b.price);
+  if (a.hops.length !== b.hops.length) return ascending(a.hops.length, b.hops.length);
+  for (const [index, asset] of a.hops.entries()) {
+    if (asset !== b.hops[index]) return ascending(asset, b.hops[index]!);
+  }
+  return 0;
+}
 
 function extend(book: Book, path: Path, from: Asset, to: Asset): Path | undefined {
   const offer = book(from, to).find(({ position }) => !path.used.includes(position));
-  const price = offer && unlessOverflow(() => multiply(path.price, offer.price));
-  if (!offer || price === undefined) return undefined;
+  if (!offer) return undefined;
+  const price = unlessOverflow(() => multiply(path.price, offer.price));
+  if (price === undefined) return undefined;
   return { hops: [...path.hops, to], price, used: [...path.used, offer.position] };
 }
 

@@ -1,5 +1,6 @@
-// Opening, closing and withdrawing a position. Each burns the token of the stage before and mints that of the next, so
-// only the token's holder can act. Each also rewrites its action in canonical form, which is what the chain hashes.
+// Opening, closing and withdrawing a position. Each action burns the LP NFT of the previous state and mints that of the
+// next, so only the NFT's holder can act. Each handler also rewrites its action in canonical form, which is what the
+// chain hashes.
 import { assetIdOf, encode, equals } from '@gloam/crypto-wasm';
 import { positionDenom, toAmount } from '@gloam/protocol';
 import { bytesToNumberLE } from '@noble/curves/utils.js';
@@ -18,7 +19,7 @@ import { PARAMETERS } from '../state/slots.ts';
 import type { ActionHandler } from '../core/handler.ts';
 import { balanceCommitmentOf, present, sized } from '../core/fields.ts';
 import { ensure, Rejection } from '../core/rejection.ts';
-import { commitInClear, type Holding, pairMessage } from '../core/assets.ts';
+import { commitInClear, type AssetAmount, pairMessage } from '../core/assets.ts';
 import type { StateDelta } from '../state/delta.ts';
 import { changeBalance } from './balances.ts';
 import {
@@ -35,12 +36,12 @@ import {
 const MAX_FEE = 5000;
 const METADATA_BYTES = 50;
 
-const token = (stage: string, id: Uint8Array, amount: bigint): Holding => ({
+const lpNft = (stage: string, id: Uint8Array, amount: bigint): AssetAmount => ({
   asset: bytesToNumberLE(assetIdOf(positionDenom(stage, { inner: id }))),
   amount,
 });
 
-const reservesOf = ({ pair, reserves }: Position, sign: bigint): Holding[] => [
+const reservesOf = ({ pair, reserves }: Position, sign: bigint): AssetAmount[] => [
   { asset: pair[0], amount: sign * reserves.r1 },
   { asset: pair[1], amount: sign * reserves.r2 },
 ];
@@ -52,10 +53,13 @@ const summaryOf = ({ id, pair, reserves }: Position): Partial<EventPositionWithd
   reserves2: toAmount(reserves.r2),
 });
 
-const stageText = ({ stage, sequence }: Position): string =>
-  stage === Stage.OPENED ? 'opened' : stage === Stage.CLOSED ? 'closed' : `withdrawn_${sequence}`;
+function stageText({ stage, sequence }: Position): string {
+  if (stage === Stage.OPENED) return 'opened';
+  if (stage === Stage.CLOSED) return 'closed';
+  return `withdrawn_${sequence}`;
+}
 
-/** The bytes of an id in either of its forms. Throws a `Rejection` for a malformed one. */
+/** The bytes of a position id, given as bytes or as bech32m. Throws a `Rejection` if it is malformed. */
 export function positionIdBytes({ inner, altBech32m }: PositionId): Uint8Array {
   if (!altBech32m) return sized(inner, 32, 'expected 32-byte id');
   ensure(inner.length === 0, 'AssetId proto has both inner and alt_bech32m fields set');
@@ -100,7 +104,7 @@ export function positionOpenHandler(open: PositionOpen): ActionHandler {
   open.position = positionMessage(position);
 
   return {
-    balanceCommitment: commitInClear([token('opened', position.id, 1n), ...reservesOf(position, -1n)]),
+    balanceCommitment: commitInClear([lpNft('opened', position.id, 1n), ...reservesOf(position, -1n)]),
 
     checkStateless: () => checkNewPosition(position),
 
@@ -125,14 +129,14 @@ export function positionCloseHandler(close: PositionClose): ActionHandler {
   const id = readId(close);
 
   return {
-    balanceCommitment: commitInClear([token('opened', id, -1n), token('closed', id, 1n)]),
+    balanceCommitment: commitInClear([lpNft('opened', id, -1n), lpNft('closed', id, 1n)]),
 
     checkStateful(state) {
       ensure(findPosition(state, id), `could not find position ${bech32mPositionId({ inner: id })} to close`);
     },
 
     execute(state) {
-      // One that the chain closed by itself only has its token changed.
+      // If the chain has already closed the position, this action only exchanges the LP NFT.
       if (!isOpen(findPosition(state, id)!)) return;
       state.pending.events.push(new EventQueuePositionClose({ positionId: close.positionId }));
     },
@@ -146,7 +150,7 @@ export function positionWithdrawHandler(withdraw: PositionWithdraw): ActionHandl
   const before = sequence === 0n ? 'closed' : `withdrawn_${sequence - 1n}`;
 
   return {
-    balanceCommitment: commitInClear([token(before, id, -1n), token(`withdrawn_${sequence}`, id, 1n)]).add(claimed),
+    balanceCommitment: commitInClear([lpNft(before, id, -1n), lpNft(`withdrawn_${sequence}`, id, 1n)]).add(claimed),
 
     checkStateful(state) {
       const name = bech32mPositionId({ inner: id });

@@ -1,4 +1,4 @@
-// Liquidity positions: their messages, their place in the state, and the book that they make.
+// Liquidity positions: their protobuf messages, their storage, and the order book that they form.
 import {
   effectivePrice,
   type Fixed,
@@ -25,7 +25,7 @@ import { POSITIONS, positionSlot } from './slots.ts';
 
 export { Stage };
 
-/** The most that a position may start with, that its coefficients may be, and that one batch may trade. */
+/** The limit on a position's initial reserves, on its coefficients, and on the amount that one batch trades. */
 export const MAX_RESERVE = (1n << 80n) - 1n;
 
 export interface Position {
@@ -35,7 +35,7 @@ export interface Position {
   readonly phi: TradingFunction;
   readonly reserves: Reserves;
   readonly stage: Stage;
-  /** Of the last withdrawal. */
+  /** The sequence number of the last withdrawal. */
   readonly sequence: bigint;
   readonly closeOnFill: boolean;
 }
@@ -74,13 +74,17 @@ export function positionOf(message: PositionMessage): Position {
   return { ...position, id: positionIdOf(positionMessage(position)).inner };
 }
 
-/** Every block searches all positions for arbitrage, and few of them change. */
+/** Caches decoded positions, because every block searches all of them for arbitrage and few of them change. */
 const decoded = new WeakMap<Uint8Array, Position>();
 
 function positionAt(state: StateRead, key: string): Position | undefined {
   const bytes = state.get(key);
-  if (bytes && !decoded.has(bytes)) decoded.set(bytes, positionOf(PositionMessage.fromBinary(bytes)));
-  return bytes && decoded.get(bytes);
+  if (!bytes) return undefined;
+  const cached = decoded.get(bytes);
+  if (cached) return cached;
+  const position = positionOf(PositionMessage.fromBinary(bytes));
+  decoded.set(bytes, position);
+  return position;
 }
 
 export const findPosition = (state: StateRead, id: Uint8Array): Position | undefined =>
@@ -105,7 +109,7 @@ export function closePosition(state: StateDelta, id: Uint8Array): void {
   if (position && isOpen(position)) writePosition(state, { ...position, stage: Stage.CLOSED });
 }
 
-/** A position seen from one side: `phi` and `reserves` are turned so that `start` is asset 1. */
+/** A position in one trading direction: `phi` and `reserves` are flipped if needed, so that `start` is asset 1. */
 export interface Offer {
   readonly position: Position;
   readonly start: Asset;
@@ -121,22 +125,23 @@ export function offerOf(position: Position, start: Asset): Offer {
   return { position, start, phi, reserves, price: effectivePrice(phi) };
 }
 
-/** The open positions that give `end` for `start`: cheapest first, and at one price by id. */
+/** The open positions that give `end` for `start`, sorted by price and then by id. */
 export type Book = (start: Asset, end: Asset) => readonly Offer[];
 
-/** The book as it stands now. Later writes do not change it. */
+/** A snapshot of the order book. Later writes do not change it. */
 export function bookOf(state: StateRead): Book {
   const open = allPositions(state).filter(isOpen);
   const sides = new Map<string, Offer[]>();
   return (start, end) => {
-    const side =
-      sides.get(`${start}/${end}`) ??
-      open
-        .filter(({ pair }) => (pair[0] === start && pair[1] === end) || (pair[1] === start && pair[0] === end))
-        .map(position => offerOf(position, start))
-        .filter(({ reserves }) => reserves.r2 > 0n)
-        .sort((a, b) => ascending(a.price, b.price) || Buffer.compare(a.position.id, b.position.id));
-    sides.set(`${start}/${end}`, side);
+    const key = `${start}/${end}`;
+    const cached = sides.get(key);
+    if (cached) return cached;
+    const side = open
+      .filter(({ pair }) => (pair[0] === start && pair[1] === end) || (pair[1] === start && pair[0] === end))
+      .map(position => offerOf(position, start))
+      .filter(({ reserves }) => reserves.r2 > 0n)
+      .sort((a, b) => ascending(a.price, b.price) || Buffer.compare(a.position.id, b.position.id));
+    sides.set(key, side);
     return side;
   };
 }

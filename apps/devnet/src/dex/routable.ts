@@ -1,5 +1,5 @@
-// The index from which the router picks assets to try beyond the fixed candidates: for each asset, the others, by how
-// much of it the open positions between the two hold.
+// The liquidity index, from which the router picks assets to try besides the fixed candidates. For each asset A, it
+// ranks every other asset B by the amount of A in the open positions between A and B.
 import { fromAmount, MAX_AMOUNT, toAmount } from '@gloam/protocol';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { Amount } from '@penumbra-zone/protobuf/penumbra/core/num/v1/num_pb';
@@ -10,18 +10,21 @@ import { type Asset, assetMessage, assetOf } from '../core/assets.ts';
 
 const rankPrefix = (start: Asset): string => `dex/ra/${start.toString(16)}/`;
 
-/** As on the real chain, the key leaves out the other asset: of two with the same tally, only the later is listed. */
-const rankKey = (start: Asset, tally: bigint): string =>
-  rankPrefix(start) + (MAX_AMOUNT - tally).toString(16).padStart(32, '0');
+/**
+ * As on the real chain, the key omits the other asset. If two assets have the same liquidity, only the one written last
+ * is listed.
+ */
+const rankKey = (start: Asset, liquidity: bigint): string =>
+  rankPrefix(start) + (MAX_AMOUNT - liquidity).toString(16).padStart(32, '0');
 
 /** Records that the open positions between `start` and `end` hold `change` more of `start`. */
 export function changeLiquidity(state: StateDelta, start: Asset, end: Asset, change: bigint): void {
   if (change === 0n) return;
   const slot = message(`dex/ab/${start.toString(16)}/${end.toString(16)}`, Amount);
-  const tally = fromAmount(slot.find(state));
-  state.delete(rankKey(start, tally));
-  message(rankKey(start, tally + change), AssetId).write(state, assetMessage(end));
-  slot.write(state, toAmount(tally + change));
+  const liquidity = fromAmount(slot.find(state));
+  state.delete(rankKey(start, liquidity));
+  message(rankKey(start, liquidity + change), AssetId).write(state, assetMessage(end));
+  slot.write(state, toAmount(liquidity + change));
 }
 
 /** Most liquid first. */

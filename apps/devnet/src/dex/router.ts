@@ -2,7 +2,7 @@ import { SwapExecution } from '@penumbra-zone/protobuf/penumbra/core/component/d
 import type { StateDelta } from '../state/delta.ts';
 import { PARAMETERS } from '../state/slots.ts';
 import type { StateRead } from '../state/store.ts';
-import { type Asset, assetOf, type Holding, valueMessage } from '../core/assets.ts';
+import { type Asset, assetOf, type AssetAmount, valueMessage } from '../core/assets.ts';
 import { fillRoute, priceOf, type Trace } from './fill-route.ts';
 import { type Routing, searchPath } from './path-search.ts';
 import { bookOf, closePosition, writePosition } from './positions.ts';
@@ -10,8 +10,8 @@ import { bookOf, closePosition, writePosition } from './positions.ts';
 /** With no traces, nothing was traded. */
 export interface Execution {
   traces: Trace[];
-  input: Holding;
-  output: Holding;
+  input: AssetAmount;
+  output: AssetAmount;
 }
 
 export const executionMessage = ({ traces, input, output }: Execution): SwapExecution =>
@@ -27,10 +27,10 @@ export function routingOf(state: StateRead): Routing {
 }
 
 /**
- * Sells as much of `offered` for `wanted` as it can: fills the best path up to the price of the next best, and searches
- * again. It writes the positions that it trades with, so a trade that is only being tried runs on a fork.
+ * Sells as much of `offered` for `wanted` as possible: fills the best path up to the price of the next best, then
+ * searches again. It updates the positions that it trades with, so a simulation must pass a fork of the state.
  */
-export function routeAndFill(state: StateDelta, offered: Holding, wanted: Asset, routing: Routing): Execution {
+export function routeAndFill(state: StateDelta, offered: AssetAmount, wanted: Asset, routing: Routing): Execution {
   const traces: Trace[] = [];
   const totalAt = (index: number): bigint => traces.reduce((sum, trace) => sum + trace.at(index)!.amount, 0n);
 

@@ -59,12 +59,14 @@ export const dexService = (state: StateRead): Partial<ServiceImpl<typeof DexServ
   }),
 
   swapExecutions(request) {
-    const only = request.tradingPair && directionOf(request.tradingPair).join();
+    const wantedDirection = request.tradingPair && directionOf(request.tradingPair).join();
     const replies = executionsIn(state, SWAP_EXECUTIONS, request).map(reply => {
       const { input, output } = reply.swapExecution;
       return { ...reply, tradingPair: new DirectedTradingPair({ start: input?.assetId, end: output?.assetId }) };
     });
-    return streamOf(replies.filter(({ tradingPair }) => !only || directionOf(tradingPair).join() === only));
+    return streamOf(
+      replies.filter(({ tradingPair }) => !wantedDirection || directionOf(tradingPair).join() === wantedDirection),
+    );
   },
 
   arbExecution: ({ height }) => ({
@@ -75,11 +77,11 @@ export const dexService = (state: StateRead): Partial<ServiceImpl<typeof DexServ
   arbExecutions: request => streamOf(executionsIn(state, ARB_EXECUTIONS, request)),
 
   candlestickData({ pair, limit, startHeight }) {
-    const most = limit < MAX_CANDLES ? limit : MAX_CANDLES;
+    const maxCandles = limit < MAX_CANDLES ? limit : MAX_CANDLES;
     const endHeight = HEIGHT.read(state);
-    const range = { startHeight: startHeight || endHeight - most, endHeight };
+    const range = { startHeight: startHeight || endHeight - maxCandles, endHeight };
     const executions = [SWAP_EXECUTIONS, ARB_EXECUTIONS].flatMap(prefix => executionsIn(state, prefix, range));
-    return { data: candlesOf(executions, directionOf(pair)).slice(0, Number(most)) };
+    return { data: candlesOf(executions, directionOf(pair)).slice(0, Number(maxCandles)) };
   },
 
   liquidityPositions: ({ includeClosed }) =>
@@ -111,7 +113,8 @@ export const dexService = (state: StateRead): Partial<ServiceImpl<typeof DexServ
 
   spread({ tradingPair }) {
     const pair = argument('trading_pair', tradingPair, pairOf);
-    // The real node gives the best position from 1 to 2 for both sides, and a client must not come to rely on more.
+    // The real node returns the best 1-to-2 position for both directions. Copy that, so that a client which works here
+    // also works there.
     const position = bookOf(state)(...pair)[0]?.position;
     if (!position) return {};
     const [from1, from2] = pair.map(start => Number(offerOf(position, start).price) / Number(ONE));

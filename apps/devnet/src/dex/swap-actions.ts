@@ -19,13 +19,13 @@ import { checkUnspent, nullify } from '../core/nullifiers.ts';
 import { proofHolds } from '../core/proof.ts';
 import { fieldElement, present, PROOF_BYTES, readFee, sized } from '../core/fields.ts';
 import { during, ensure } from '../core/rejection.ts';
-import { commitInClear, type Holding, type Pair, pairMessage, pairOf } from '../core/assets.ts';
+import { commitInClear, type AssetAmount, type Pair, pairMessage, pairOf } from '../core/assets.ts';
 import { changeBalance } from './balances.ts';
 import { batchAt } from './slots.ts';
 
 const SWAP_CIPHERTEXT_BYTES = 272;
 
-function readInputs(body: SwapBody): [Holding, Holding] {
+function readInputs(body: SwapBody): [AssetAmount, AssetAmount] {
   const pair = pairOf(present(body.tradingPair, 'missing trading_pair'));
   body.tradingPair = pairMessage(pair);
   return [
@@ -84,7 +84,7 @@ function readBatch(batch: BatchSwapOutputData): Pair {
 
 function readClaim(body: SwapClaimBody): {
   nullifier: Uint8Array;
-  fee: Holding;
+  fee: AssetAmount;
   batch: BatchSwapOutputData;
   pair: Pair;
 } {

@@ -23,13 +23,13 @@ export const appParameters = (state: StateRead): AppParameters =>
     ...Object.fromEntries(COMPONENTS.map(name => [name, PARAMETERS[name].read(state)])),
   });
 
-/** The staking token's prices name no asset. */
+/** In canonical form, the staking token's gas prices have no asset id. */
 function canonicalPrices(prices: GasPrices | undefined): GasPrices {
   const inner = prices?.assetId ? assetIdBytes(prices.assetId) : STAKING_ASSET_ID;
   return new GasPrices({ ...prices, assetId: equalBytes(inner, STAKING_ASSET_ID) ? undefined : { inner } });
 }
 
-/** A copy in canonical form. Throws if a part is missing, or would stop the chain later. */
+/** Returns a copy in canonical form. Throws if a part is missing, or has a value that would halt the chain later. */
 export function completeParameters(given: AppParameters): Parameters {
   for (const name of COMPONENTS) ensure(given[name], `${name} is missing.`);
   const parameters = given.clone() as Parameters;
@@ -37,6 +37,7 @@ export function completeParameters(given: AppParameters): Parameters {
   feeParams.fixedGasPrices = canonicalPrices(feeParams.fixedGasPrices);
   feeParams.fixedAltGasPrices = feeParams.fixedAltGasPrices.map(canonicalPrices);
   dexParams.fixedCandidates = dexParams.fixedCandidates.map(id => new AssetId({ inner: assetIdBytes(id) }));
+  // These are called only to throw on a malformed ratio.
   parseRatio(governanceParams.proposalValidQuorum);
   parseRatio(governanceParams.proposalPassThreshold);
   parseRatio(governanceParams.proposalSlashThreshold);

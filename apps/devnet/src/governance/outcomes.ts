@@ -7,7 +7,7 @@ import type { StateRead } from '../state/store.ts';
 import { present } from '../core/fields.ts';
 import { ensure } from '../core/rejection.ts';
 import { NEXT_PROPOSAL_ID, parameterChangeAt, proposalSlots, unfinishedProposals } from './slots.ts';
-import { countDelegatorVotes, currentTally, totalPower, verdictOn } from './tally.ts';
+import { countDelegatorVotes, currentTally, totalPower, tallyResult } from './tally.ts';
 
 export function checkVotable(state: StateRead, id: bigint): void {
   const stage = present(proposalSlots(id).state.find(state), `proposal ${id} does not exist`).state.case;
@@ -15,8 +15,12 @@ export function checkVotable(state: StateRead, id: bigint): void {
   ensure(stage === 'voting', `voting on proposal ${id} has already concluded`);
 }
 
-/** What passed takes effect at the start of the next block. */
-export function finish(state: StateDelta, id: bigint, outcome: PartialMessage<ProposalOutcome>['outcome']): void {
+/** Records the outcome. A proposal that passed takes effect at the start of the next block. */
+export function finishProposal(
+  state: StateDelta,
+  id: bigint,
+  outcome: PartialMessage<ProposalOutcome>['outcome'],
+): void {
   const slots = proposalSlots(id);
   slots.state.write(state, { state: { case: 'finished', value: { outcome: { outcome } } } });
   state.delete(slots.unfinished.key);
@@ -34,19 +38,22 @@ export function finishDueProposals(state: StateDelta): void {
     countDelegatorVotes(state, id);
     const stage = slots.state.read(state).state;
     if (stage.case === 'withdrawn') {
-      finish(state, id, { case: 'failed', value: { withdrawn: { reason: stage.value.reason } } });
+      finishProposal(state, id, { case: 'failed', value: { withdrawn: { reason: stage.value.reason } } });
     } else {
-      const verdict = verdictOn(
+      const result = tallyResult(
         currentTally(state, id),
         totalPower(state, id),
         PARAMETERS.governanceParams.read(state),
       );
-      finish(state, id, { case: verdict, value: {} });
+      finishProposal(state, id, { case: result, value: {} });
     }
   }
 }
 
-/** This includes an emergency proposal that passed early, and so is finished with votes still uncounted. */
+/**
+ * Counts the delegator votes of every proposal, even a finished one: an emergency proposal can pass early, with votes
+ * still uncounted.
+ */
 export function endGovernanceEpoch(state: StateDelta): void {
   for (let id = NEXT_PROPOSAL_ID.read(state) - 1n; id >= 0n; id--) countDelegatorVotes(state, id);
 }

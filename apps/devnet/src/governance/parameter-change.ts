@@ -1,4 +1,5 @@
-// A change names fields of the parameters' protobuf JSON (penumbra-sdk-governance, change.rs; the app's params/change.rs).
+// A parameter change edits fields of the parameters' protobuf JSON (penumbra-sdk-governance, change.rs; the app's
+// params/change.rs).
 import type { JsonObject, JsonValue } from '@bufbuild/protobuf';
 import { fromAmount, RATE_SCALE } from '@gloam/protocol';
 import { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
@@ -72,21 +73,21 @@ function checkBounds({ sctParams, stakeParams: stake, ibcParams: ibc, governance
 }
 
 function checkInvariants(before: Parameters, after: Parameters): void {
-  const kept = (read: (parameters: Parameters) => bigint): boolean => read(before) === read(after);
+  const unchanged = (read: (parameters: Parameters) => bigint): boolean => read(before) === read(after);
   checkAll({
-    "epoch duration can't be changed": kept(all => all.sctParams.epochDuration),
-    "active validator limit can't be changed": kept(all => all.stakeParams.activeValidatorLimit),
-    "signed blocks window length can't be changed": kept(all => all.stakeParams.signedBlocksWindowLen),
+    "epoch duration can't be changed": unchanged(all => all.sctParams.epochDuration),
+    "active validator limit can't be changed": unchanged(all => all.stakeParams.activeValidatorLimit),
+    "signed blocks window length can't be changed": unchanged(all => all.stakeParams.signedBlocksWindowLen),
   });
-  const keptRatio = (name: `proposal${'ValidQuorum' | 'PassThreshold' | 'SlashThreshold'}`): boolean => {
+  const unchangedRatio = (name: `proposal${'ValidQuorum' | 'PassThreshold' | 'SlashThreshold'}`): boolean => {
     const old = parseRatio(before.governanceParams[name]);
     const next = parseRatio(after.governanceParams[name]);
     return !exceeds(old, next) && !exceeds(next, old);
   };
   checkAll({
-    "proposal valid quorum can't be changed": keptRatio('proposalValidQuorum'),
-    "proposal pass threshold can't be changed": keptRatio('proposalPassThreshold'),
-    "proposal slash threshold can't be changed": keptRatio('proposalSlashThreshold'),
+    "proposal valid quorum can't be changed": unchangedRatio('proposalValidQuorum'),
+    "proposal pass threshold can't be changed": unchangedRatio('proposalPassThreshold'),
+    "proposal slash threshold can't be changed": unchangedRatio('proposalSlashThreshold'),
   });
 }
 
@@ -106,7 +107,7 @@ export function changedParameters(state: StateRead, change: Proposal_ParameterCh
   return after;
 }
 
-/** Applies the change that is due in this block, unless it has ceased to apply. Says whether it did. */
+/** Applies the change that is scheduled for this block, and returns whether one was applied. */
 export function applyDueChange(state: StateDelta): boolean {
   const change = parameterChangeAt(HEIGHT.read(state)).find(state);
   if (!change) return false;
@@ -114,6 +115,7 @@ export function applyDueChange(state: StateDelta): boolean {
     writeParameters(state, changedParameters(state, change));
     return true;
   } catch (error) {
+    // The parameters may have changed since the proposal was submitted. The chain then skips the change.
     if (error instanceof Rejection) return false;
     throw error;
   }

@@ -1,4 +1,5 @@
-// A proposal's deposit buys a token, which its withdrawal and its claim each trade for another.
+// Submitting a proposal exchanges the deposit for an NFT. Withdrawing the proposal and claiming the deposit each
+// exchange that NFT for another.
 import { fromAmount } from '@gloam/protocol';
 import {
   EventProposalDepositClaim,
@@ -26,7 +27,7 @@ import { checkVotable } from './outcomes.ts';
 import { changedParameters } from './parameter-change.ts';
 import { NEXT_PROPOSAL_ID, proposalSlots } from './slots.ts';
 
-/** Also drops a change's deprecated fields, as the chain does before it hashes one. */
+/** Validates the proposal. Also drops a parameter change's deprecated fields, as the chain does before hashing. */
 function readProposal({ title, description, payload }: Proposal): void {
   withinBytes(title, 80, 'proposal title field must be less than 80 characters');
   withinBytes(description, 10_000, 'proposal description must be less than 10,000 characters');
@@ -54,7 +55,7 @@ function readProposal({ title, description, payload }: Proposal): void {
 const paymentOf = ({ payload }: Proposal): Payment | undefined =>
   payload.case === 'communityPoolSpend' ? buildPayment(payload.value.transactionPlan!.value) : undefined;
 
-function open(state: StateDelta, submit: ProposalSubmit, proposal: Proposal): void {
+function openProposal(state: StateDelta, submit: ProposalSubmit, proposal: Proposal): void {
   const { id } = proposal;
   const slots = proposalSlots(id);
   const startHeight = HEIGHT.read(state);
@@ -112,7 +113,7 @@ export function proposalSubmitHandler(submit: ProposalSubmit): ActionHandler {
     execute(state) {
       const payment = paymentOf(proposal);
       if (payment) proposalSlots(id).payment.write(state, payment.transaction);
-      open(state, submit, proposal);
+      openProposal(state, submit, proposal);
     },
   };
 }
@@ -135,7 +136,7 @@ export function proposalWithdrawHandler(withdraw: ProposalWithdraw): ActionHandl
 const withdrawalOf = ({ outcome }: ProposalOutcome): { reason: string } | undefined =>
   outcome.case === 'passed' ? undefined : outcome.value?.withdrawn;
 
-/** As the real node prints one. */
+/** Formats an outcome as it appears in the real node's error messages. */
 function describe(outcome: ProposalOutcome, showReason: (reason: string) => string): string {
   if (outcome.outcome.case === 'passed') return 'Passed';
   const withdrawal = withdrawalOf(outcome);
@@ -148,16 +149,16 @@ export function proposalDepositClaimHandler(claim: ProposalDepositClaim): Action
   const id = claim.proposal;
   const deposit = fromAmount(present(claim.depositAmount, 'missing deposit amount in `ProposalDepositClaim`'));
   const outcome = present(claim.outcome, 'missing outcome in `ProposalDepositClaim`');
-  const verdict = present(outcome.outcome.case, 'missing proposal outcome');
+  const result = present(outcome.outcome.case, 'missing proposal outcome');
   const withdrawal = withdrawalOf(outcome);
   ensure(!withdrawal?.reason, 'withdrawn reason is not empty');
-  const token = `proposal_${id}_${verdict}`;
+  const token = `proposal_${id}_${result}`;
 
   return {
     balanceCommitment: commitToDenoms({
       [token]: 1n,
       [`proposal_${id}_${withdrawal ? 'unbonding_deposit' : 'deposit'}`]: -1n,
-      [STAKING_DENOM]: verdict === 'slashed' ? 0n : deposit,
+      [STAKING_DENOM]: result === 'slashed' ? 0n : deposit,
     }),
 
     checkStateful(state) {
@@ -172,7 +173,7 @@ export function proposalDepositClaimHandler(claim: ProposalDepositClaim): Action
       );
       const actual = stage.value.outcome!;
       ensure(
-        actual.outcome.case === verdict && !withdrawalOf(actual) === !withdrawal,
+        actual.outcome.case === result && !withdrawalOf(actual) === !withdrawal,
         `proposal ${id} has outcome ${describe(actual, JSON.stringify)}, but deposit claim has outcome ${describe(outcome, () => '()')}`,
       );
     },

@@ -17,7 +17,7 @@ import { namesUnder, type StateRead } from '../state/store.ts';
 
 export const NEXT_PROPOSAL_ID = integer('governance/next_proposal_id');
 
-/** Slots whose keys differ only in their ends. */
+/** A group of slots whose keys share a prefix. */
 export interface Table<T extends Message<T>> {
   at(name: string): MessageSlot<T>;
   entries(state: StateRead): [name: string, value: T][];
@@ -34,7 +34,7 @@ const paymentsAt = (height: bigint): string => `governance/deliver_community_poo
 
 export const unfinishedProposals = (state: StateRead): bigint[] => namesUnder(state, UNFINISHED).map(BigInt);
 
-/** The proposals whose transactions open the block at `height`. */
+/** The proposals whose community pool transactions run at the start of the block at `height`. */
 export const paymentsDue = (state: StateRead, height: bigint): bigint[] =>
   namesUnder(state, paymentsAt(height)).map(BigInt);
 
@@ -53,7 +53,10 @@ export interface ProposalSlots {
   paymentDue(height: bigint): Slot<bigint>;
   /** The height at which a note voted. */
   votedAt(nullifier: Uint8Array): Slot<bigint>;
-  /** These five are by validator. The first two hold the active set as the proposal found it. */
+  /**
+   * The next five tables are keyed by validator. `rates` and `powers` are a snapshot of the active set when the
+   * proposal started.
+   */
   rates: Table<RateData>;
   powers: Table<Amount>;
   votes: Table<Vote>;

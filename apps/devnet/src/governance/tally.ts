@@ -1,4 +1,5 @@
-// Counting votes (penumbra-sdk-governance, tally.rs and view.rs). Two faults of 2.0.6 are consensus, and so are kept.
+// Counting votes (penumbra-sdk-governance, tally.rs and view.rs). Two bugs in version 2.0.6 are part of consensus, so
+// `countDelegatorVotes` and `tallyResult` reproduce them.
 import { fromAmount } from '@gloam/protocol';
 import {
   type GovernanceParameters,
@@ -22,8 +23,11 @@ export function parseRatio(text: string): Ratio {
 
 export const exceeds = ([a, b]: Ratio, [c, d]: Ratio): boolean => a * d > b * c;
 
-export const tallyOf = ({ vote }: Vote, power: bigint): Tally =>
-  new Tally({ [vote === Vote_Vote.YES ? 'yes' : vote === Vote_Vote.NO ? 'no' : 'abstain']: power });
+export function tallyOf({ vote }: Vote, power: bigint): Tally {
+  if (vote === Vote_Vote.YES) return new Tally({ yes: power });
+  if (vote === Vote_Vote.NO) return new Tally({ no: power });
+  return new Tally({ abstain: power });
+}
 
 const plus = (a: Tally, b: Tally): Tally =>
   new Tally({ yes: a.yes + b.yes, no: a.no + b.no, abstain: a.abstain + b.abstain });
@@ -36,8 +40,8 @@ export const totalPower = (state: StateRead, proposal: bigint): bigint =>
     .reduce((sum, [, power]) => sum + fromAmount(power), 0n);
 
 /**
- * Counts the delegators' votes cast since the last count. The chain adds each to the count as it stood before, so of one
- * validator's new votes only that with the greatest nullifier is kept.
+ * Counts the delegator votes cast since the last count. The chain adds each vote to the old tally and not to a running
+ * one, so among a validator's new votes only the one with the greatest nullifier is counted.
  */
 export function countDelegatorVotes(state: StateDelta, proposal: bigint): void {
   const { tallied, untallied } = proposalSlots(proposal);
@@ -59,27 +63,30 @@ export function currentTally(state: StateRead, proposal: bigint): Tally {
     .flatMap(([identity, power]) => {
       const delegators = tallied.at(identity).find(state) ?? new Tally();
       const vote = votes.at(identity).find(state);
-      const left = fromAmount(power) - totalOf(delegators);
-      return vote && left > 0n ? [delegators, tallyOf(vote, left)] : [delegators];
+      const unusedPower = fromAmount(power) - totalOf(delegators);
+      return vote && unusedPower > 0n ? [delegators, tallyOf(vote, unusedPower)] : [delegators];
     })
     .reduce(plus, new Tally());
 }
 
 export type TallyResult = 'passed' | 'failed' | 'slashed';
 
-function setback(tally: Tally, power: bigint, parameters: GovernanceParameters): TallyResult | undefined {
+/** `failed` without a quorum, `slashed` if the no votes exceed the slash threshold, and otherwise undefined. */
+function quorumOrSlashFailure(tally: Tally, power: bigint, parameters: GovernanceParameters): TallyResult | undefined {
   if (exceeds(parseRatio(parameters.proposalValidQuorum), [totalOf(tally), power])) return 'failed';
   return exceeds([tally.no, totalOf(tally)], parseRatio(parameters.proposalSlashThreshold)) ? 'slashed' : undefined;
 }
 
-/** The chain divides the yes votes by `min(yes + no, 1)`, so with a quorum any yes passes what is not slashed. */
-export function verdictOn(tally: Tally, power: bigint, parameters: GovernanceParameters): TallyResult {
+/**
+ * The chain divides the yes votes by `min(yes + no, 1)`. So given a quorum, a single yes vote passes any proposal that
+ * is not slashed.
+ */
+export function tallyResult(tally: Tally, power: bigint, parameters: GovernanceParameters): TallyResult {
   const share: Ratio = [tally.yes, tally.yes + tally.no > 0n ? 1n : 0n];
-  return (
-    setback(tally, power, parameters) ??
-    (exceeds(share, parseRatio(parameters.proposalPassThreshold)) ? 'passed' : 'failed')
-  );
+  const failure = quorumOrSlashFailure(tally, power, parameters);
+  if (failure) return failure;
+  return exceeds(share, parseRatio(parameters.proposalPassThreshold)) ? 'passed' : 'failed';
 }
 
 export const passesAsEmergency = (tally: Tally, power: bigint, parameters: GovernanceParameters): boolean =>
-  !setback(tally, power, parameters) && exceeds([tally.yes, power], [1n, 3n]);
+  !quorumOrSlashFailure(tally, power, parameters) && exceeds([tally.yes, power], [1n, 3n]);

@@ -23,7 +23,7 @@ import { proofHolds } from '../core/proof.ts';
 import { fieldElement, present, PROOF_BYTES, SIGNATURE_BYTES, sized, withinBytes } from '../core/fields.ts';
 import { ensure } from '../core/rejection.ts';
 import { SPEND_AUTH_GENERATOR, verifySignature } from '../core/signatures.ts';
-import { checkVotable, finish } from './outcomes.ts';
+import { checkVotable, finishProposal } from './outcomes.ts';
 import { proposalSlots } from './slots.ts';
 import { currentTally, passesAsEmergency, tallyOf, totalPower } from './tally.ts';
 
@@ -43,7 +43,7 @@ export function validatorVoteHandler(action: ValidatorVote): ActionHandler {
   const identity = identityOf(body.identityKey, 'missing validator identity in `ValidatorVote`');
   const governanceKey = present(body.governanceKey, 'missing validator governance key in `ValidatorVote`');
   const key = present(decode(governanceKey.gk), 'Malformed verification key encoding.');
-  // The real node has these words for a missing reason too.
+  // The real node gives this same message when the reason is missing.
   const reason = present(body.reason, 'missing validator governance key in `ValidatorVote`');
   withinBytes(reason.reason, 1024, 'validator vote reason is too long');
   const signature = sized(
@@ -81,7 +81,7 @@ export function validatorVoteHandler(action: ValidatorVote): ActionHandler {
         slots.data.read(state).payload.case === 'emergency' &&
         passesAsEmergency(currentTally(state, id), totalPower(state, id), PARAMETERS.governanceParams.read(state))
       ) {
-        finish(state, id, { case: 'passed', value: {} });
+        finishProposal(state, id, { case: 'passed', value: {} });
       }
       const votingPower = slots.powers.at(identity).read(state).lo;
       state.pending.events.push(new EventValidatorVote({ vote: action, votingPower }));
@@ -89,7 +89,7 @@ export function validatorVoteHandler(action: ValidatorVote): ActionHandler {
   };
 }
 
-function validatorBehind(state: StateRead, asset: Asset): string {
+function validatorOfDelegationToken(state: StateRead, asset: Asset): string {
   const { base } = present(
     metadataOf(assetMessage(asset).inner).find(state),
     `asset ID ${assetText(asset)} does not correspond to a known denom`,
@@ -97,7 +97,7 @@ function validatorBehind(state: StateRead, asset: Asset): string {
   return present(/^udelegation_(penumbravalid1\w+)$/.exec(base)?.[1], `base denom ${base} is not a delegation token`);
 }
 
-function checkNote(state: StateRead, id: bigint, nullifier: Uint8Array): void {
+function checkNoteCanVote(state: StateRead, id: bigint, nullifier: Uint8Array): void {
   const slots = proposalSlots(id);
   const start = slots.start.read(state);
   const spentAt = spendOf(nullifier).find(state)?.spendHeight;
@@ -154,8 +154,8 @@ export function delegatorVoteHandler(action: DelegatorVote): ActionHandler {
         body.startPosition === slots.startPosition.read(state),
         `proposal ${id} was not started at claimed start position of ${body.startPosition}`,
       );
-      checkNote(state, id, nullifier);
-      const identity = validatorBehind(state, asset);
+      checkNoteCanVote(state, id, nullifier);
+      const identity = validatorOfDelegationToken(state, asset);
       const rate = present(slots.rates.at(identity).find(state), notActive(identity, id));
       ensure(
         power === unbondedAmount(rate, amount),
@@ -164,7 +164,7 @@ export function delegatorVoteHandler(action: DelegatorVote): ActionHandler {
     },
 
     execute(state) {
-      const identity = validatorBehind(state, asset);
+      const identity = validatorOfDelegationToken(state, asset);
       slots.votedAt(nullifier).write(state, HEIGHT.read(state));
       slots.untallied.at(`${identity}/${bytesToHex(nullifier)}`).write(state, tallyOf(vote, BigInt.asUintN(64, power)));
       const validatorIdentityKey = identityKeyFromBech32m(identity);

@@ -4,7 +4,7 @@ import type { CompactBlockService, SctService } from '@penumbra-zone/protobuf';
 import type { Teller } from '../lies.ts';
 import type { Node } from '../node.ts';
 import { anchorAt, epochAt } from '../state/slots.ts';
-import { toldState } from './state.ts';
+import { servedState } from './state.ts';
 
 export const compactBlockService = (node: Node, teller: Teller): ServiceImpl<typeof CompactBlockService> => ({
   compactBlock({ height }) {
@@ -16,7 +16,7 @@ export const compactBlockService = (node: Node, teller: Teller): ServiceImpl<typ
   async *compactBlockRange({ startHeight, endHeight, keepAlive }, { signal }) {
     const tip = node.faults.visibleHeight();
     const end = endHeight === 0n || endHeight > tip ? tip : endHeight;
-    // The real node drops a stream that would skip a block, without an error. Keep-alive runs on past any end.
+    // The real node ends a stream that would skip a block, without an error. With `keepAlive`, it ignores `endHeight`.
     if (startHeight > end + 1n) return;
     for (let height = startHeight; keepAlive || height <= end; height++) {
       while (height > node.faults.visibleHeight()) await node.nextBlock(signal);
@@ -26,7 +26,7 @@ export const compactBlockService = (node: Node, teller: Teller): ServiceImpl<typ
 });
 
 export function sctService({ chain, faults }: Node, teller: Teller): ServiceImpl<typeof SctService> {
-  const state = toldState(chain.state, teller);
+  const state = servedState(chain.state, teller);
   return {
     anchorByHeight: ({ height }) => (height > faults.visibleHeight() ? {} : { anchor: anchorAt(height).find(state) }),
 
@@ -46,7 +46,7 @@ export function sctService({ chain, faults }: Node, teller: Teller): ServiceImpl
     },
 
     sctFrontier({ withProof }) {
-      // The real node cannot read its own stored anchor here, and a client must not come to rely on the option.
+      // The real node fails to parse its own stored anchor here. Fail too, so that no client relies on this option.
       if (withProof) throw new ConnectError('failed to parse anchor', Code.Internal);
       const height = chain.height();
       return { height, anchor: anchorAt(height).read(state), compactFrontier: chain.frontier() };

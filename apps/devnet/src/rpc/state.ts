@@ -1,4 +1,4 @@
-// The services that read the state as it stands: parameters, prices, assets and raw keys.
+// The services that read the current state: parameters, prices, assets and raw keys.
 import { Code, ConnectError, type ServiceImpl } from '@connectrpc/connect';
 import { assetIdBytes } from '@gloam/crypto-wasm';
 import type { AppService, CnidariumService, FeeService, ShieldedPoolService } from '@penumbra-zone/protobuf';
@@ -12,8 +12,8 @@ import { metadataOf, PARAMETERS } from '../state/slots.ts';
 import { isVerifiable, type StateRead } from '../state/store.ts';
 import { streamOf } from '../core/stream-of.ts';
 
-/** The state as the node tells it. */
-export const toldState = (state: StateRead, teller: Teller): StateRead => ({
+/** The state as clients see it: verifiable keys only, with the current lie applied. */
+export const servedState = (state: StateRead, teller: Teller): StateRead => ({
   keys: prefix => state.keys(prefix).filter(isVerifiable),
   get(key) {
     const value = isVerifiable(key) ? state.get(key) : undefined;
@@ -48,7 +48,7 @@ export const shieldedPoolService = ({ state }: Chain): Partial<ServiceImpl<typeo
 });
 
 export function cnidariumService(chain: Chain, teller: Teller): Partial<ServiceImpl<typeof CnidariumService>> {
-  const state = toldState(chain.state, teller);
+  const state = servedState(chain.state, teller);
   return {
     keyValue({ key, proof }) {
       if (!key) throw new ConnectError('key is empty', Code.InvalidArgument);

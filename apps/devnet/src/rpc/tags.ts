@@ -11,7 +11,10 @@ const sortedEntries = (object: object): [string, unknown][] =>
 const sortKeys = (_: string, value: JsonValue): unknown =>
   value && typeof value === 'object' && !Array.isArray(value) ? Object.fromEntries(sortedEntries(value)) : value;
 
-/** The real node writes an `Any` as a plain message, where protobuf JSON spells out what it holds. One event has one. */
+/**
+ * The real node encodes an `Any` as `{ typeUrl, value }`, whereas protobuf JSON expands the message inside. Only
+ * `EventProposalSubmit` contains one.
+ */
 function jsonOf(event: Message): object {
   const payload = event instanceof EventProposalSubmit ? event.submit?.proposal?.payload : undefined;
   const plan = payload?.case === 'communityPoolSpend' ? payload.value.transactionPlan : undefined;
@@ -20,7 +23,7 @@ function jsonOf(event: Message): object {
   ) as object;
 }
 
-/** An event is one tag a field, with its value in protobuf JSON, and keys in order at every depth. */
+/** Each field of an event becomes one tag. Its value is protobuf JSON, with the keys sorted at every depth. */
 export const tagsOf = (event: Message): PartialMessage<Tag>[] =>
   sortedEntries(jsonOf(event)).map(([key, value]) => ({
     key: utf8ToBytes(key),

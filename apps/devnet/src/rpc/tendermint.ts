@@ -14,8 +14,8 @@ import { tagsOf } from './tags.ts';
 /** The real node's status holds its hashes as upper-case hex text, in fields that are meant for bytes. */
 const hexText = (bytes: Uint8Array): Uint8Array => utf8ToBytes(bytesToHex(bytes).toUpperCase());
 
-/** The real node's proxy passes every refusal from CometBFT on with this one code, and in these lines. */
-const refusal = (attempt: string, cause: string): ConnectError =>
+/** The real node's proxy reports every CometBFT error with this code and this message format. */
+const cometBftError = (attempt: string, cause: string): ConnectError =>
   new ConnectError(
     `error ${attempt}: response error\n\nCaused by:\n    Internal error: ${cause} (code: -32603)`,
     Code.Unavailable,
@@ -38,7 +38,7 @@ export function tendermintService(
 ): Partial<ServiceImpl<typeof TendermintProxyService>> {
   function admit(bytes: Uint8Array, mode: 'sync' | 'async'): Extract<Admission, { hash: Uint8Array }> {
     const admission = mempool.submit(bytes);
-    if ('refused' in admission) throw refusal(`broadcasting tx ${mode}`, admission.refused);
+    if ('refused' in admission) throw cometBftError(`broadcasting tx ${mode}`, admission.refused);
     return admission;
   }
 
@@ -58,19 +58,19 @@ export function tendermintService(
     },
 
     async broadcastTxSync({ params }) {
-      const { hash, verdict } = admit(params, 'sync');
-      const log = await verdict;
+      const { hash, rejection } = admit(params, 'sync');
+      const log = await rejection;
       return log === undefined ? { hash } : { hash, code: 1n, log };
     },
 
     broadcastTxAsync({ params }) {
-      const { hash, verdict } = admit(params, 'async');
-      verdict.catch(console.error);
+      const { hash, rejection } = admit(params, 'async');
+      rejection.catch(console.error);
       return { hash };
     },
 
     getTx({ hash }) {
-      if (hash.length === 0) throw refusal('getting tx', 'transaction hash cannot be empty');
+      if (hash.length === 0) throw cometBftError('getting tx', 'transaction hash cannot be empty');
       if (hash.length !== 32) {
         const message = 'invalid transaction hash: "invalid hash: expected hash size to be 32 bytes"';
         throw new ConnectError(message, Code.InvalidArgument);
@@ -82,15 +82,15 @@ export function tendermintService(
           return { hash, height: compact.height, index: BigInt(index), txResult, tx: transaction.bytes };
         }
       }
-      throw refusal('getting tx', `tx (${bytesToHex(hash).toUpperCase()}) not found`);
+      throw cometBftError('getting tx', `tx (${bytesToHex(hash).toUpperCase()}) not found`);
     },
 
     getBlockByHeight({ height }, { values }) {
       if (height < 0n) values.get(DROP_CONNECTION)();
       const sealed = chain.blocks[Number(height)]?.sealed;
-      const told = sealed && teller.block(sealed, chain.blocks[Number(height) - 1]?.sealed);
-      if (told) return { blockId: told.id, block: told.block };
-      throw refusal(
+      const served = sealed && teller.block(sealed, chain.blocks[Number(height) - 1]?.sealed);
+      if (served) return { blockId: served.id, block: served.block };
+      throw cometBftError(
         'querying abci',
         height < 1n
           ? `height must be greater than 0, but got ${height}`

@@ -14,7 +14,7 @@ import type { ActionHandler } from '../core/handler.ts';
 import { present, SIGNATURE_BYTES, sized, withinBytes } from '../core/fields.ts';
 import { during, ensure, rejecting } from '../core/rejection.ts';
 import { SPEND_AUTH_GENERATOR, verifySignature } from '../core/signatures.ts';
-import { addValidator, moveTo, waitingState, writeDefinition } from './lifecycle.ts';
+import { addValidator, setValidatorState, inactiveOrDefined, writeDefinition } from './lifecycle.ts';
 import { commissionBps, MAX_BPS } from './rates.ts';
 import { ownerOfConsensusKey, validatorSlots } from './slots.ts';
 import { identityOf, stateOf } from './validators.ts';
@@ -31,7 +31,7 @@ function readStream({ recipient }: FundingStream): void {
   ensure(rateBps <= MAX_BPS, 'funding stream rate exceeds 100% (10,000bps)');
 }
 
-/** Puts a definition in canonical form and gives its identity, or throws a `Rejection`. */
+/** Rewrites a definition in canonical form, and returns its identity. Throws a `Rejection` if it is invalid. */
 export function readValidator(validator: Validator): string {
   withinBytes(validator.website, 70, 'validator website field must be less than 70 bytes');
   withinBytes(validator.name, 140, 'validator name must be less than 140 bytes');
@@ -48,8 +48,8 @@ export function readValidator(validator: Validator): string {
   return identity;
 }
 
-/** An enabled definition is also how a validator leaves jail. */
-function update(state: StateDelta, identity: string, validator: Validator): void {
+/** Updates an existing validator. Uploading a definition with `enabled` set also unjails it. */
+function updateValidator(state: StateDelta, identity: string, validator: Validator): void {
   const current = stateOf(state, identity);
   if (validator.enabled && current === State.DISABLED) {
     const height = HEIGHT.read(state);
@@ -61,9 +61,9 @@ function update(state: StateDelta, identity: string, validator: Validator): void
       `validator has been disabled too recently (last_disabled=${disabledAt}, current_height=${height}, epoch_duration=${epochDuration}), wait 0 blocks`,
     );
   }
-  if (!validator.enabled) moveTo(state, identity, State.DISABLED);
+  if (!validator.enabled) setValidatorState(state, identity, State.DISABLED);
   else if (current === State.DISABLED || current === State.JAILED)
-    moveTo(state, identity, waitingState(state, identity));
+    setValidatorState(state, identity, inactiveOrDefined(state, identity));
   writeDefinition(state, validator);
 }
 
@@ -103,7 +103,7 @@ export function validatorDefinitionHandler(definition: ValidatorDefinition): Act
     execute(state) {
       if (!slots.definition.find(state)) return addValidator(state, validator);
       during('should be able to update validator during validator definition execution', () =>
-        update(state, identity, validator),
+        updateValidator(state, identity, validator),
       );
     },
   };

@@ -1,5 +1,5 @@
-// Stake moves at the current epoch's exchange rate, and reaches the pool when the epoch ends. Each handler clears its
-// action's deprecated field, as the chain does before it hashes one.
+// Delegations and undelegations use the current epoch's exchange rate, and change the pool when the epoch ends. Each
+// handler clears its action's deprecated field, as the chain does before hashing.
 import { delegationAmount, fixedFromBytes, fromAmount, ONE, unbondedAmount } from '@gloam/protocol';
 import {
   type Delegate,
@@ -28,14 +28,14 @@ import { delegationDenom, identityOf, minimumStake, penaltyOver, stateOf, unbond
 const rateOf = (state: StateRead, identity: string): RateData =>
   present(validatorSlots(identity).rate.find(state), `unknown validator identity ${identity}`);
 
-function record(state: StateDelta, add: (changes: DelegationChanges) => void): void {
+function recordChange(state: StateDelta, add: (changes: DelegationChanges) => void): void {
   const slot = changesAt(HEIGHT.read(state));
   const changes = slot.find(state) ?? new DelegationChanges();
   add(changes);
   slot.write(state, changes);
 }
 
-function checkOpen(state: StateRead, identity: string, unbonded: bigint): void {
+function checkAcceptsDelegations(state: StateRead, identity: string, unbonded: bigint): void {
   const { definition, pool } = validatorSlots(identity);
   ensure(
     definition.read(state).enabled,
@@ -69,11 +69,11 @@ export function delegateHandler(action: Delegate): ActionHandler {
         delegation === expected,
         `given ${unbonded} unbonded stake, expected ${expected} delegation tokens but description produces ${delegation}`,
       );
-      checkOpen(state, identity, unbonded);
+      checkAcceptsDelegations(state, identity, unbonded);
     },
 
     execute(state) {
-      record(state, ({ delegations }) => delegations.push(action));
+      recordChange(state, ({ delegations }) => delegations.push(action));
       state.pending.events.push(
         new EventDelegate({ identityKey: action.validatorIdentity, amount: action.unbondedAmount }),
       );
@@ -104,7 +104,7 @@ export function undelegateHandler(action: Undelegate): ActionHandler {
 
     execute(state) {
       registerDenom(state, unbondingDenom);
-      record(state, ({ undelegations }) => undelegations.push(action));
+      recordChange(state, ({ undelegations }) => undelegations.push(action));
       state.pending.events.push(
         new EventUndelegate({ identityKey: action.validatorIdentity, amount: action.unbondedAmount }),
       );
@@ -112,7 +112,7 @@ export function undelegateHandler(action: Undelegate): ActionHandler {
   };
 }
 
-/** For a message only. */
+/** The fraction of stake that a penalty leaves. It is a float, so it is only for error messages. */
 const keptRate = ({ inner }: Penalty): number => Number(fixedFromBytes(inner)) / Number(ONE);
 
 /** The proof shows that the balance commitment turns unbonding tokens into staking tokens, less the penalty. */

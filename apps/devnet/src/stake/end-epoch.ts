@@ -6,7 +6,9 @@ import type { Epoch } from '@penumbra-zone/protobuf/penumbra/core/component/sct/
 import {
   type BaseRateData,
   BondingState_BondingStateEnum as Bonding,
+  type Delegate,
   ValidatorState_ValidatorStateEnum as State,
+  type Undelegate,
 } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
 import { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import { STAKING_ASSET_ID } from '../core/denoms.ts';
@@ -16,7 +18,7 @@ import { STAKING } from '../core/assets.ts';
 import type { StateDelta } from '../state/delta.ts';
 import { HEIGHT, PARAMETERS } from '../state/slots.ts';
 import type { StateRead } from '../state/store.ts';
-import { moveTo, setBonding, waitingState } from './lifecycle.ts';
+import { setValidatorState, setBonding, inactiveOrDefined } from './lifecycle.ts';
 import { nextBaseRate, nextRate, streamReward } from './rates.ts';
 import { BASE_RATE, changesAt, validatorSlots } from './slots.ts';
 import {
@@ -32,17 +34,14 @@ import {
 /** The net change of each pool that the epoch touched, and zero for the rest of the consensus set. */
 function poolChanges(state: StateRead, { startHeight }: Epoch): Map<string, bigint> {
   const changes = new Map(consensusSet(state).map(identity => [identity, 0n]));
+  function add({ validatorIdentity, delegationAmount }: Delegate | Undelegate, sign: bigint): void {
+    const identity = identityOf(validatorIdentity);
+    changes.set(identity, (changes.get(identity) ?? 0n) + sign * fromAmount(delegationAmount));
+  }
   for (let height = HEIGHT.read(state); height >= startHeight; height--) {
     const { delegations = [], undelegations = [] } = changesAt(height).find(state) ?? {};
-    for (const [sign, actions] of [
-      [1n, delegations],
-      [-1n, undelegations],
-    ] as const) {
-      for (const { validatorIdentity, delegationAmount } of actions) {
-        const identity = identityOf(validatorIdentity);
-        changes.set(identity, (changes.get(identity) ?? 0n) + sign * fromAmount(delegationAmount));
-      }
-    }
+    for (const action of delegations) add(action, 1n);
+    for (const action of undelegations) add(action, -1n);
   }
   return changes;
 }
@@ -54,7 +53,7 @@ function updateRates(state: StateDelta, identity: string, epoch: Epoch, base: Ba
   slashed.validatorExchangeRate = toAmount(applyPenalty(penalty, fromAmount(slashed.validatorExchangeRate)));
   const isActive = stateOf(state, identity) === State.ACTIVE;
   const rate = isActive ? nextRate(slashed, base, slots.definition.read(state)) : slashed;
-  // The faucet can mint delegation tokens that no pool counts.
+  // The faucet can mint delegation tokens outside any pool, and undelegating those could take the pool below zero.
   const sum = fromAmount(slots.pool.read(state)) + change;
   const pool = sum > 0n ? sum : 0n;
   slots.previousRate.write(state, slashed);
@@ -80,10 +79,11 @@ function payStreams(state: StateDelta, identity: string, base: BaseRateData): vo
 
 const isCandidate = (state: State): boolean => state === State.ACTIVE || state === State.INACTIVE;
 
-function updateStanding(state: StateDelta, identity: string, { startHeight }: Epoch): void {
+function updateStateAndBonding(state: StateDelta, identity: string, { startHeight }: Epoch): void {
   const before = stateOf(state, identity);
-  const waiting = waitingState(state, identity);
-  if (before === State.DEFINED || (isCandidate(before) && waiting === State.DEFINED)) moveTo(state, identity, waiting);
+  const stateByStake = inactiveOrDefined(state, identity);
+  if (before === State.DEFINED || (isCandidate(before) && stateByStake === State.DEFINED))
+    setValidatorState(state, identity, stateByStake);
   if (startHeight >= (unbondingHeight(state, identity, startHeight) ?? startHeight)) {
     setBonding(state, identity, Bonding.UNBONDED);
   }
@@ -96,11 +96,11 @@ function chooseActiveSet(state: StateDelta): void {
     .map(identity => ({ identity, power: fromAmount(validatorSlots(identity).power.read(state)) }))
     .sort((a, b) => Number(b.power - a.power))
     .forEach(({ identity, power }, rank) => {
-      moveTo(state, identity, power > 0n && rank < limit ? State.ACTIVE : State.INACTIVE);
+      setValidatorState(state, identity, power > 0n && rank < limit ? State.ACTIVE : State.INACTIVE);
     });
 }
 
-/** The order of the keys' bytes, which is the order of the commission notes. */
+/** Sorts validators by the bytes of their identity keys, which determines the order of the commission notes. */
 const byKey = ([a]: [string, bigint], [b]: [string, bigint]): number =>
   Buffer.compare(identityKeyFromBech32m(a).ik, identityKeyFromBech32m(b).ik);
 
@@ -115,7 +115,7 @@ export function endStakingEpoch(state: StateDelta, epoch: Epoch): void {
   for (const [identity, change] of [...poolChanges(state, epoch)].sort(byKey)) {
     updateRates(state, identity, epoch, base, change);
     if (active.includes(identity)) payStreams(state, identity, previous);
-    updateStanding(state, identity, epoch);
+    updateStateAndBonding(state, identity, epoch);
   }
   chooseActiveSet(state);
 }

@@ -1,4 +1,4 @@
-// How a validator enters the state and moves between states (penumbra-sdk-stake, validator_manager.rs).
+// Adding validators, and their state transitions (penumbra-sdk-stake, validator_manager.rs).
 import { compoundPenalties, penaltyOf, RATE_SCALE, toAmount } from '@gloam/protocol';
 import { equalBytes } from '@noble/curves/utils.js';
 import { identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
@@ -40,7 +40,7 @@ function writeState(state: StateDelta, identity: string, next: State): void {
   state.pending.events.push(new EventValidatorStateChange({ identityKey, state: { state: next } }));
 }
 
-/** It starts with no block missed. */
+/** Starts a new uptime window, with every block marked as signed. */
 function startUptime(state: StateDelta, identity: string): void {
   const windowLen = Number(PARAMETERS.stakeParams.read(state).signedBlocksWindowLen);
   const bitvec = new Uint8Array(Math.ceil(windowLen / 8)).fill(0xff);
@@ -58,7 +58,7 @@ function leaveActiveSet(state: StateDelta, identity: string, next: State): void 
   setBonding(state, identity, Bonding.UNBONDING, unbondingHeight(state, identity, startHeight));
 }
 
-export function moveTo(state: StateDelta, identity: string, next: State): void {
+export function setValidatorState(state: StateDelta, identity: string, next: State): void {
   const slots = validatorSlots(identity);
   const wasActive = stateOf(state, identity) === State.ACTIVE;
   if (wasActive && next !== State.ACTIVE) leaveActiveSet(state, identity, next);
@@ -71,18 +71,21 @@ export function moveTo(state: StateDelta, identity: string, next: State): void {
   writeState(state, identity, next);
 }
 
-/** Where an enabled validator waits: a candidate for the active set, if it has the minimum stake. */
-export const waitingState = (state: StateDelta, identity: string): State =>
+/**
+ * The state of an enabled validator outside the active set: `INACTIVE`, and so a candidate for that set, if it has the
+ * minimum stake.
+ */
+export const inactiveOrDefined = (state: StateDelta, identity: string): State =>
   stakeOf(state, identity) >= minimumStake(state) ? State.INACTIVE : State.DEFINED;
 
 export function writeDefinition(state: StateDelta, validator: Validator): void {
   validatorSlots(identityOf(validator.identityKey)).definition.write(state, validator);
-  // An earlier consensus key stays the validator's too.
+  // Entries for earlier consensus keys are not deleted, so those keys stay reserved for this validator.
   ownerOfConsensusKey(validator.consensusKey).write(state, { ...validator.identityKey });
   state.pending.events.push(new EventValidatorDefinitionUpload({ validator }));
 }
 
-/** Only the genesis gives a validator a `pool`, and with it a place in the active set. */
+/** Only genesis validators are given a `pool`. They start in the active set. */
 export function addValidator(state: StateDelta, validator: Validator, pool?: bigint): void {
   const { identityKey } = validator;
   const identity = identityOf(identityKey);
@@ -116,6 +119,26 @@ export function initStaking(
   }
 }
 
+/** Returns a copy, since `bits` may be a view of the stored state. */
+function withBit(bits: Uint8Array, index: number, isSet: boolean): Uint8Array {
+  const copy = Uint8Array.from(bits);
+  const byteIndex = Math.floor(index / 8);
+  const mask = 1 << (index % 8);
+  if (isSet) copy[byteIndex]! |= mask;
+  else copy[byteIndex]! &= ~mask;
+  return copy;
+}
+
+function countZeroBits(bits: Uint8Array): number {
+  let count = 0;
+  for (const byte of bits) {
+    for (let bit = 0; bit < 8; bit++) {
+      if ((byte & (1 << bit)) === 0) count++;
+    }
+  }
+  return count;
+}
+
 /** Marks the block as signed or missed for each active validator, and jails those that missed too many. */
 export function trackUptime(state: StateDelta): void {
   const height = HEIGHT.read(state);
@@ -125,12 +148,11 @@ export function trackUptime(state: StateDelta): void {
     // Block 1 follows no commit, so nobody can have missed it.
     const signed =
       height === 1n || equalBytes(slots.definition.read(state).consensusKey, SIGNING_KEY.read(state).value);
-    const at = Number(height) % windowLen;
-    const bit = 1 << (at % 8);
-    const bitvec = stored.map((byte, index) => (index !== at >> 3 ? byte : signed ? byte | bit : byte & ~bit));
-    // The bits past the window's end are ones.
-    const missed = bitvec.reduce((sum, byte) => sum + (byte ^ 0xff).toString(2).replaceAll('0', '').length, 0);
-    if (missed >= PARAMETERS.stakeParams.read(state).missedBlocksMaximum) moveTo(state, identity, State.JAILED);
+    const bitvec = withBit(stored, Number(height) % windowLen, signed);
+    // The padding bits past the end of the window are ones, so they never count as missed.
+    const missed = countZeroBits(bitvec);
+    if (missed >= PARAMETERS.stakeParams.read(state).missedBlocksMaximum)
+      setValidatorState(state, identity, State.JAILED);
     else slots.uptime.write(state, { asOfBlockHeight: height, windowLen, bitvec });
   }
 }

@@ -1,5 +1,5 @@
-// From one epoch's rates to the next (penumbra-sdk-stake, rate.rs and funding_stream.rs). Every step rounds down, so
-// their order decides the last digit.
+// Computes the next epoch's rates (penumbra-sdk-stake, rate.rs and funding_stream.rs). Every step rounds down, so the
+// order of operations decides the last digit.
 import {
   add,
   applyToAmount,
@@ -27,18 +27,19 @@ export const MAX_BPS = 10_000;
 const fromRate = (rate: Amount | undefined): Fixed => ratio(fromAmount(rate), RATE_SCALE);
 const toRate = (fixed: Fixed): Amount => toAmount(applyToAmount(fixed, RATE_SCALE));
 const fromBps = (bps: number): Fixed => ratio(BigInt(bps), BigInt(MAX_BPS));
-const grown = (rate: Amount | undefined, reward: Fixed): Amount => toRate(multiply(fromRate(rate), add(ONE, reward)));
+const compound = (rate: Amount | undefined, reward: Fixed): Amount =>
+  toRate(multiply(fromRate(rate), add(ONE, reward)));
 
 export const commissionBps = ({ fundingStreams }: Validator): number =>
   fundingStreams.reduce((sum, { recipient }) => sum + (recipient.value?.rateBps ?? 0), 0);
 
 export function nextBaseRate(previous: BaseRateData, issuance: bigint, activeStake: bigint): BaseRateData {
-  // The real chain cannot go on without active stake. This one pays nothing.
+  // The real chain halts without active stake. The devnet continues, and pays no rewards.
   const baseRewardRate = toRate(activeStake > 0n ? ratio(issuance, activeStake) : ZERO);
   return new BaseRateData({
     epochIndex: previous.epochIndex + 1n,
     baseRewardRate,
-    baseExchangeRate: grown(previous.baseExchangeRate, fromRate(baseRewardRate)),
+    baseExchangeRate: compound(previous.baseExchangeRate, fromRate(baseRewardRate)),
   });
 }
 
@@ -48,7 +49,7 @@ export function nextRate(previous: RateData, base: BaseRateData, validator: Vali
   return new RateData({
     identityKey: previous.identityKey,
     validatorRewardRate: toRate(reward),
-    validatorExchangeRate: grown(previous.validatorExchangeRate, reward),
+    validatorExchangeRate: compound(previous.validatorExchangeRate, reward),
   });
 }
 

@@ -9,7 +9,7 @@ import type { StateRead } from '../state/store.ts';
 import { validatorSlots } from './slots.ts';
 import { activeValidators, consensusSet, penaltyOver, validatorInfo } from './validators.ts';
 
-/** Each method of the real node has its own words for a request without a key. */
+/** `absent` is the error message for a missing key, which differs between the real node's methods. */
 function identity(key: IdentityKey | undefined, absent: string): string {
   if (!key) throw new ConnectError(absent, Code.InvalidArgument);
   if (key.ik.length !== 32) throw new ConnectError('invalid identity key', Code.InvalidArgument);
@@ -18,15 +18,13 @@ function identity(key: IdentityKey | undefined, absent: string): string {
 
 export const stakeService = (
   state: StateRead,
-  tell: (info: ValidatorInfo) => ValidatorInfo,
+  applyLie: (info: ValidatorInfo) => ValidatorInfo,
 ): ServiceImpl<typeof StakeService> => ({
   // Even with `showInactive`, the list has no jailed, disabled or merely defined validator.
-  validatorInfo: ({ showInactive }) =>
-    streamOf(
-      (showInactive ? consensusSet : activeValidators)(state).map(id => ({
-        validatorInfo: tell(validatorInfo(state, id)!),
-      })),
-    ),
+  validatorInfo({ showInactive }) {
+    const identities = showInactive ? consensusSet(state) : activeValidators(state);
+    return streamOf(identities.map(id => ({ validatorInfo: applyLie(validatorInfo(state, id)!) })));
+  },
 
   getValidatorInfo({ identityKey }) {
     const info = validatorInfo(state, identity(identityKey, 'an identity key must be provided'));

@@ -19,10 +19,13 @@ import { NONVERIFIABLE } from '../state/store.ts';
 export const BASE_RATE = message('staking/chain/base_rate/current', BaseRateData);
 export const CONSENSUS_SET = `${NONVERIFIABLE}staking/validators/consensus_set_index/`;
 
-/** The consensus key that is taken to sign every block. */
+/** The consensus key that uptime tracking treats as the signer of every block. */
 export const SIGNING_KEY = message(`${NONVERIFIABLE}staking/signing_key`, BytesValue);
 
-/** The last height at which a validator dropped out of the active set. An epoch ends with that block. */
+/**
+ * The last height at which a validator left the active set for a state other than `INACTIVE`. The epoch ends early,
+ * with that block.
+ */
 export const EARLY_END = integer(`${NONVERIFIABLE}staking/early_epoch_end`);
 
 export const changesAt = (height: bigint): MessageSlot<DelegationChanges> =>

@@ -1,4 +1,4 @@
-// What the state says about a validator.
+// Queries for the state of validators.
 import { compoundPenalties, fromAmount, unbondedAmount } from '@gloam/protocol';
 import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';
 import {
@@ -21,13 +21,13 @@ export const delegationDenom = (identity: string): string => `udelegation_${iden
 
 export const stateOf = (state: StateRead, identity: string): State => validatorSlots(identity).state.read(state).state;
 
-/** Active and inactive validators. One that became anything else stays in it until the epoch ends. */
+/** The active and inactive validators. One that moves to another state stays in this set until the epoch ends. */
 export const consensusSet = (state: StateRead): string[] => namesUnder(state, CONSENSUS_SET);
 
 export const activeValidators = (state: StateRead): string[] =>
   consensusSet(state).filter(identity => stateOf(state, identity) === State.ACTIVE);
 
-/** What its pool is worth in staking tokens. */
+/** The value of the validator's delegation pool, in staking tokens. */
 export function stakeOf(state: StateRead, identity: string): bigint {
   const { rate, pool } = validatorSlots(identity);
   return unbondedAmount(rate.read(state), fromAmount(pool.read(state)));
@@ -36,7 +36,10 @@ export function stakeOf(state: StateRead, identity: string): bigint {
 export const minimumStake = (state: StateRead): bigint =>
   fromAmount(PARAMETERS.stakeParams.read(state).minValidatorStake);
 
-/** When stake that began to unbond at `start` is free, or undefined if the whole pool was free by then. */
+/**
+ * The height at which stake that began unbonding at `start` can be claimed, or undefined if the whole pool had already
+ * unbonded.
+ */
 export function unbondingHeight(state: StateRead, identity: string, start: bigint): bigint | undefined {
   const { state: bonding, unbondsAtHeight } = validatorSlots(identity).bonding.read(state);
   const latest = start + PARAMETERS.stakeParams.read(state).unbondingDelay;

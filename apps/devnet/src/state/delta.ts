@@ -4,7 +4,7 @@ import type { Nullifier } from '@penumbra-zone/protobuf/penumbra/core/component/
 import { isVerifiable, type StateRead, type Store } from './store.ts';
 import type { Write } from './update-proof.ts';
 
-/** What a block gathers beside its writes. It forks with them, but never enters the store. */
+/** What a block accumulates besides its writes. It is copied with each fork, but is never written to the store. */
 export interface Pending {
   /** The position in the commitment tree of the first payload. */
   firstPosition: bigint;
@@ -13,12 +13,12 @@ export interface Pending {
   events: Message[];
 }
 
-/** Writes that the store has not seen. To drop them, drop the delta. */
+/** Uncommitted writes on top of the store. To roll them back, discard the delta. */
 export interface StateDelta extends StateRead {
   readonly pending: Pending;
   put(key: string, value: Uint8Array): void;
   delete(key: string): void;
-  /** A copy with every write so far. From here on neither sees the other's. */
+  /** A copy with every write so far. Later writes to either are not visible in the other. */
   fork(): StateDelta;
   /** Commits the writes and returns the verifiable ones in key order. This ends the delta and all its forks. */
   apply(): Write[];
@@ -28,29 +28,29 @@ export function createDelta(store: Store, firstPosition = 0n): StateDelta {
   let applied = false;
 
   function branch(writes: Map<string, Uint8Array | undefined>, pending: Pending): StateDelta {
-    const live = (): typeof writes => {
+    const openWrites = (): typeof writes => {
       if (applied) throw new Error('This delta, or a fork of it, was already applied.');
       return writes;
     };
-    const get = (key: string): Uint8Array | undefined => (live().has(key) ? writes.get(key) : store.get(key));
+    const get = (key: string): Uint8Array | undefined => (openWrites().has(key) ? writes.get(key) : store.get(key));
     return {
       pending,
       get,
       keys: prefix =>
-        [...new Set([...store.keys(prefix), ...live().keys()])]
+        [...new Set([...store.keys(prefix), ...openWrites().keys()])]
           .filter(key => key.startsWith(prefix) && get(key))
           .sort(),
-      put: (key, value) => void live().set(key, value),
-      delete: key => void live().set(key, undefined),
+      put: (key, value) => void openWrites().set(key, value),
+      delete: key => void openWrites().set(key, undefined),
       fork: () =>
-        branch(new Map(live()), {
+        branch(new Map(openWrites()), {
           firstPosition,
           payloads: [...pending.payloads],
           nullifiers: [...pending.nullifiers],
           events: [...pending.events],
         }),
       apply() {
-        const sorted = [...live().keys()].sort().map(key => ({ key, value: writes.get(key) }));
+        const sorted = [...openWrites().keys()].sort().map(key => ({ key, value: writes.get(key) }));
         store.commit(sorted);
         applied = true;
         return sorted.filter(({ key }) => isVerifiable(key));

@@ -21,7 +21,7 @@ function outermost(tree: Jmt, side: 'left' | 'right'): Leaf | undefined {
   return tree?.kind === 'internal' ? outermost(tree[side] ?? tree.left ?? tree.right, side) : tree;
 }
 
-/** Shows the key's value, or that it has none by showing its two neighbours in the order of key hashes. */
+/** Proves the key's value. If it has none, proves its absence with its two neighbours in key-hash order. */
 export function proveKey(tree: Jmt, key: string): CommitmentProof {
   const { leaf, siblings } = pathTo(tree, key);
   if (leaf?.key === key) return new CommitmentProof({ proof: { case: 'exist', value: proveLeaf(tree, leaf) } });
@@ -29,9 +29,13 @@ export function proveKey(tree: Jmt, key: string): CommitmentProof {
   const keyHash = hashKey(key);
   const subtreesBefore = siblings.filter((sibling, depth) => sibling && goesRight(keyHash, depth));
   const subtreesAfter = siblings.filter((sibling, depth) => sibling && !goesRight(keyHash, depth));
-  if (leaf) (Buffer.compare(leaf.keyHash, keyHash) < 0 ? subtreesBefore : subtreesAfter).push(leaf);
-  const [left, right] = [outermost(subtreesBefore.at(-1), 'right'), outermost(subtreesAfter.at(-1), 'left')].map(
-    neighbour => neighbour && proveLeaf(tree, neighbour),
-  );
+  if (leaf) {
+    if (Buffer.compare(leaf.keyHash, keyHash) < 0) subtreesBefore.push(leaf);
+    else subtreesAfter.push(leaf);
+  }
+  const predecessor = outermost(subtreesBefore.at(-1), 'right');
+  const successor = outermost(subtreesAfter.at(-1), 'left');
+  const left = predecessor && proveLeaf(tree, predecessor);
+  const right = successor && proveLeaf(tree, successor);
   return new CommitmentProof({ proof: { case: 'nonexist', value: { key: utf8ToBytes(key), left, right } } });
 }

@@ -1,6 +1,7 @@
-// A Jellyfish Merkle tree with the hashes of the `jmt` crate under SHA-256. The crate stores sixteen children a node,
-// but hashes a binary tree over the bits of each key's hash in which a subtree of one leaf is that leaf. This is that
-// binary tree. It is immutable: `put` returns a new tree that shares what did not change.
+// A Jellyfish Merkle tree with the same hashes as the `jmt` crate under SHA-256. The crate stores sixteen children per
+// node, but it hashes them as a binary tree over the bits of each key's hash, in which a subtree with one leaf
+// collapses to that leaf. This file implements that binary tree. It is immutable: `put` returns a new tree that shares
+// the unchanged nodes.
 import { sha256 } from '@noble/hashes/sha2.js';
 import { concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
 
@@ -42,8 +43,9 @@ export const goesRight = (keyHash: Uint8Array, depth: number): boolean =>
   ((keyHash[depth >> 3]! >> (7 - (depth & 7))) & 1) === 1;
 
 function join(left: Jmt, right: Jmt): Jmt {
-  const only = left && right ? undefined : (left ?? right);
-  if (only?.kind === 'leaf' || (!left && !right)) return only;
+  if (!left && !right) return undefined;
+  if (!right && left?.kind === 'leaf') return left;
+  if (!left && right?.kind === 'leaf') return right;
   return { kind: 'internal', hash: hashInternal(rootOf(left), rootOf(right)), left, right };
 }
 

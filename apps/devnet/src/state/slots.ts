@@ -24,7 +24,7 @@ import type { StateRead } from './store.ts';
 export interface Slot<Value, Input = Value> {
   key: string;
   find(state: StateRead): Value | undefined;
-  /** For a slot that is always filled. */
+  /** Like `find`, but throws if the key has no value. */
   read(state: StateRead): Value;
   write(state: StateDelta, value: Input): void;
 }

@@ -11,7 +11,7 @@ export interface StateRead {
 export const namesUnder = (state: StateRead, prefix: string): string[] =>
   state.keys(prefix).map(key => key.slice(prefix.length));
 
-/** A key with this prefix is the node's own: it is outside the Merkle tree, and no raw query shows it. */
+/** A key with this prefix is local to the node: it is outside the Merkle tree, and raw queries do not return it. */
 export const NONVERIFIABLE = 'nonverifiable/';
 
 export const isVerifiable = (key: string): boolean => !key.startsWith(NONVERIFIABLE);
@@ -19,7 +19,7 @@ export const isVerifiable = (key: string): boolean => !key.startsWith(NONVERIFIA
 /** The committed state. */
 export interface Store extends StateRead {
   commit(writes: readonly Write[]): void;
-  /** The Merkle tree over it, whose root is the app hash. */
+  /** The Merkle tree over the verifiable keys. Its root is the app hash. */
   tree(): Jmt;
 }
 

@@ -10,7 +10,10 @@ interface ProofLeaf {
   valueHash: Uint8Array;
 }
 
-/** A sibling is opened one level, because a deletion lifts a leaf but leaves an internal node where it is. */
+/**
+ * A sibling is given as the preimage of its hash, so the verifier knows its kind. After a deletion, a sibling leaf
+ * moves up the tree, but a sibling internal node stays where it is.
+ */
 export type ProofNode = { kind: 'empty' } | ProofLeaf | { kind: 'internal'; left: Uint8Array; right: Uint8Array };
 
 /** One write. Without a value it is a deletion. */
@@ -27,7 +30,7 @@ export interface Update extends Write {
 const EMPTY: ProofNode = { kind: 'empty' };
 const KEY_BITS = 256;
 
-function open(node: Jmt): ProofNode {
+function toProofNode(node: Jmt): ProofNode {
   if (node?.kind === 'leaf') return { kind: 'leaf', keyHash: node.keyHash, valueHash: sha256(node.value) };
   return node ? { kind: 'internal', left: rootOf(node.left), right: rootOf(node.right) } : EMPTY;
 }
@@ -36,12 +39,12 @@ function open(node: Jmt): ProofNode {
 export function proveUpdate(tree: Jmt, writes: readonly Write[]): { tree: Jmt; updates: Update[] } {
   const updates = writes.map(({ key, value }): Update => {
     const { leaf, siblings } = pathTo(tree, key);
-    const end = open(leaf);
+    const end = toProofNode(leaf);
     tree = put(tree, key, value);
     return {
       key,
       value,
-      proof: { leaf: end.kind === 'leaf' ? end : undefined, siblings: siblings.map(open).reverse() },
+      proof: { leaf: end.kind === 'leaf' ? end : undefined, siblings: siblings.map(toProofNode).reverse() },
     };
   });
   return { tree, updates };
@@ -50,7 +53,7 @@ export function proveUpdate(tree: Jmt, writes: readonly Write[]): { tree: Jmt; u
 function hashOf(node: ProofNode): Uint8Array {
   if (node.kind === 'empty') return EMPTY_ROOT;
   const [first, second] = node.kind === 'leaf' ? [node.keyHash, node.valueHash] : [node.left, node.right];
-  // The two are hashed end to end, so with other lengths one hash would open in many ways.
+  // The two hashes are concatenated, so without a length check the same bytes could be split in several ways.
   if (first.length !== 32 || second.length !== 32) throw new Error('A proof holds a hash that is not 32 bytes long.');
   return node.kind === 'leaf' ? hashLeaf(first, second) : hashInternal(first, second);
 }
@@ -77,19 +80,19 @@ function rootAfter(root: Uint8Array, { key, value, proof: { leaf, siblings } }: 
   if (shared < siblings.length || !equalBytes(rootAbove(leaf ?? EMPTY, keyHash, siblings), root)) {
     throw new Error(`The proof for ${JSON.stringify(key)} does not lead to the root before it.`);
   }
-  const stranger = shared < KEY_BITS ? leaf : undefined;
+  const otherLeaf = shared < KEY_BITS ? leaf : undefined;
 
   if (value) {
     // Another key's leaf moves down with the new one, to the first bit at which the two differ.
-    const below = stranger ? [stranger, ...Array<ProofNode>(shared - siblings.length).fill(EMPTY)] : [];
+    const below = otherLeaf ? [otherLeaf, ...Array<ProofNode>(shared - siblings.length).fill(EMPTY)] : [];
     return rootAbove({ kind: 'leaf', keyHash, valueHash: sha256(value) }, keyHash, [...below, ...siblings]);
   }
-  if (!leaf || stranger) return root;
+  if (!leaf || otherLeaf) return root;
   const [neighbour, ...above] = siblings;
   if (neighbour?.kind !== 'leaf') return rootAbove(EMPTY, keyHash, siblings);
-  // A leaf left alone rises until it has a sibling again.
-  const company = above.findIndex(sibling => sibling.kind !== 'empty');
-  return rootAbove(neighbour, keyHash, company < 0 ? [] : above.slice(company));
+  // The remaining leaf moves up to the first level at which it has a non-empty sibling.
+  const firstNonEmpty = above.findIndex(sibling => sibling.kind !== 'empty');
+  return rootAbove(neighbour, keyHash, firstNonEmpty < 0 ? [] : above.slice(firstNonEmpty));
 }
 
 /** Throws unless these inserts, updates and deletes, and nothing else, turn `oldRoot` into `newRoot`. */

@@ -21,7 +21,7 @@ export const valueOf = (amount, denom = 'upenumbra') => ({
   assetId: { inner: assetIdOf(denom) },
 });
 
-/** The last argument of each replaces fields of the action, or of its body. */
+/** Builders of actions. The last argument of each overrides fields of the action, or of its body. */
 export function actionsFor({ state }) {
   const keyOf = identityKeyFromBech32m;
   const rateOf = identity => validatorSlots(identity).rate.read(state);
@@ -92,7 +92,7 @@ export function actionsFor({ state }) {
       };
       return { case: 'validatorVote', value: { body, authSig: zeros(64) } };
     },
-    /** With the note numbered `note`, of `amount` of the first validator's tokens. */
+    /** Votes with `amount` of the first validator's delegation tokens. `note` is a number that sets the nullifier. */
     delegatorVote(proposal, vote, amount, { note = 1n, ...fields } = {}) {
       const slots = proposalSlots(proposal);
       const body = {

@@ -1,5 +1,6 @@
-// A devnet on which the first test wallet has a past, with no proof to wait for. The transactions are real ones, which
-// packages/wallet/src/test-support/record-history.ts made. Run that again whenever a change to the chain refuses them.
+// A devnet on which the first test wallet has a transaction history, without the wait for proving. The transactions are
+// real, and were recorded by packages/wallet/src/test-support/record-history.ts. Run that again whenever a change to
+// the chain makes it reject them.
 import { readFileSync } from 'node:fs';
 import { defaultGenesis } from '../genesis.ts';
 import { startDevnet } from '../server.ts';
@@ -13,7 +14,7 @@ export const startBeforeHistory = () =>
 
 export const advanceTo = (devnet, height) => devnet.produceBlocks(height - Number(devnet.produceBlocks(0)));
 
-/** It stands at `HISTORY_TIP`, and makes no block unasked. */
+/** Returns a devnet at height `HISTORY_TIP` that produces blocks only on request. */
 export async function startAfterHistory() {
   const devnet = await startBeforeHistory();
   for (const { height, transaction } of JSON.parse(readFileSync(HISTORY_FILE, 'utf8'))) {

@@ -174,7 +174,10 @@ export async function createKit(url) {
 
   const once = make => {
     let made;
-    return () => (made ??= make());
+    return () => {
+      made ??= make();
+      return made;
+    };
   };
 
   return {
@@ -185,9 +188,9 @@ export async function createKit(url) {
     rebind,
     resign,
     assemble,
-    /** Valid, but it spends the payment's note: all of it goes to the fee. */
+    /** Valid alone, but it conflicts with the payment: it spends the same note, all as the fee. */
     rival: assemble([payment.body.actions[0]], noteAmount),
-    /** Valid beside the payment: one note of the second fee asset, all paid as the fee. */
+    /** Does not conflict with the payment: it spends one note of the second fee asset, all as the fee. */
     secondAssetFee: once(async () =>
       assemble(
         [await build(spendPlan('second spend', noteOf('ugm')))],
@@ -195,7 +198,7 @@ export async function createKit(url) {
         'ugm',
       ),
     ),
-    /** An output of nothing, which balances with no spend and so needs no anchor. */
+    /** An output of zero value, which balances with no spend and so needs no anchor. */
     emptyOutput: once(() => build(outputPlan('empty', payer, 0n))),
     /** The payment's change, one unit larger. */
     largerChange: once(() => build(outputPlan('larger change', payer, change + 1n))),

@@ -24,7 +24,7 @@ export function createTestChain(genesis) {
     return decodeTransaction(new Transaction({ body, anchor: zeros(32), bindingSig: zeros(64) }).toBinary());
   }
 
-  /** `notesBefore` places in the block are taken by notes that the test chain does not see. */
+  /** The block's first `notesBefore` positions are skipped, for notes that the test chain does not see. */
   function block(transactions = [], notesBefore = 0) {
     const height = HEIGHT.read(state) + 1n;
     const { index, startHeight } = epochAt(height).read(state);

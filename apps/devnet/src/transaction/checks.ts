@@ -19,7 +19,10 @@ import { BINDING_GENERATOR, valueGenerator, verifySignature } from '../core/sign
 
 const DELIVERY = 'failed to deliver transaction';
 
-/** Only if every asset's values cancel does the signer know the discrete logarithm of the commitments' sum. */
+/**
+ * Checks the binding signature. The signer can know the discrete logarithm of the sum of the balance commitments only
+ * if the values of every asset cancel.
+ */
 function checkBalance({ actions, fee, body, bindingSignature }: DecodedTransaction): void {
   const paid = multiplyVariableTime(valueGenerator(fee.assetId), -fee.amount);
   const key = actions.reduce((sum, action) => sum.add(action.balanceCommitment), paid);
@@ -44,7 +47,10 @@ async function runStatelessChecks(transaction: DecodedTransaction, checkProof?: 
   for (const action of transaction.actions) await action.checkStateless?.(transaction, checkProof);
 }
 
-/** Rejects unless a user may send the transaction, and its proofs, signatures and shape are valid, whatever the state. */
+/**
+ * The checks that need no state: no action is reserved for the community pool, and the proofs, signatures and shape are
+ * valid.
+ */
 export async function checkStateless(transaction: DecodedTransaction, checkProof?: ProofCheck): Promise<void> {
   for (const [kind, name] of [
     ['communityPoolSpend', 'spends'],
@@ -61,10 +67,8 @@ export async function checkStateless(transaction: DecodedTransaction, checkProof
 function checkClues(state: StateRead, clues: readonly Uint8Array[]): void {
   const previous = PREVIOUS_FMD.read(state);
   const grace = PARAMETERS.shieldedPoolParams.read(state).fmdMetaParams?.fmdGracePeriodBlocks ?? 0n;
-  const accepted = [
-    CURRENT_FMD.read(state),
-    ...(HEIGHT.read(state) < previous.asOfBlockHeight + grace ? [previous] : []),
-  ];
+  const accepted = [CURRENT_FMD.read(state)];
+  if (HEIGHT.read(state) < previous.asOfBlockHeight + grace) accepted.push(previous);
   for (const bits of clues.map(precisionOf)) {
     ensure(bits <= MAX_CLUE_PRECISION, `Precision ${bits} is larger than \`MAX_PRECISION\` or current key expansion.`);
     ensure(
@@ -85,7 +89,7 @@ function checkStateful(
     expiryHeight === 0n || expiryHeight >= height,
     `transaction expiry height '${expiryHeight}' must be greater than or equal to the current block height '${height}'`,
   );
-  // Zero is the root of the empty tree, under which no note of any value can be shown.
+  // Zero is the root of the empty tree. It is safe to accept, because no note with a value can be proved under it.
   ensure(
     anchor.every(byte => byte === 0) || heightOfAnchor(anchor).find(state) !== undefined,
     `provided anchor ${bytesToHex(anchor)} is not a valid SCT root`,
@@ -121,7 +125,10 @@ function execute(state: StateDelta, transaction: DecodedTransaction): void {
   }
 }
 
-/** The state after a transaction that passed `checkStateless`. `before` is never changed, so a rejection costs nothing. */
+/**
+ * Runs a transaction that passed `checkStateless`, and returns the new state. `before` is not modified, so a rejection
+ * needs no rollback.
+ */
 export function deliver(before: StateDelta, transaction: DecodedTransaction): StateDelta {
   during(`${DELIVERY}: check_stateful failed`, () => checkStateful(before, transaction));
   const after = before.fork();

@@ -17,7 +17,10 @@ const MEMO_BYTES = 528;
 
 /** A transaction whose every field is present and well formed. */
 export interface DecodedTransaction extends TransactionContext {
-  /** As it was sent. CometBFT knows a transaction by the hash of these, which is its id only if they are canonical. */
+  /**
+   * The bytes as received. CometBFT identifies a transaction by their hash, which equals the transaction id only if the
+   * encoding is canonical.
+   */
   bytes: Uint8Array;
   /** In canonical form. */
   message: Transaction;
@@ -38,7 +41,9 @@ function padMemo(memo: MemoCiphertext): void {
 function readBody(body: TransactionBody): Pick<DecodedTransaction, 'actions' | 'clues' | 'parameters' | 'fee'> {
   const part = <T>(name: string, read: () => T): T => during(`${name} malformed while parsing transaction body`, read);
   const actions = part('action', () => body.actions.map(handlerFor));
-  part('encrypted memo', () => body.memo && padMemo(body.memo));
+  part('encrypted memo', () => {
+    if (body.memo) padMemo(body.memo);
+  });
   const clues = part('detection data', () =>
     (body.detectionData?.fmdClues ?? []).map(clue => sized(clue.inner, CLUE_BYTES, 'expected 68-byte clue')),
   );

@@ -1,5 +1,6 @@
-// The devnet runs no auctions, but the recorded chain's trade through the DEX: at each step one closes its position and
-// opens a cheaper one (penumbra-sdk-auction, dutch_auction.rs). This does that much, so that a replay stays in step.
+// The devnet does not run auctions, but the recorded chain has some, and they trade through the DEX: at each step, an
+// auction closes its position and opens a cheaper one (penumbra-sdk-auction, dutch_auction.rs). This file imitates only
+// that, so that a replay matches the recording.
 import { auctionIdOf, fromAmount } from '@gloam/protocol';
 import { assetOf } from '../../core/assets.ts';
 import { closePosition, findPosition, offerOf } from '../positions.ts';

@@ -14,7 +14,7 @@ const WRAPPED_KEY_BYTES = 48;
 
 function checkPayload({ noteCommitment, ephemeralKey, encryptedNote }: NotePayload): void {
   fieldElement(present(noteCommitment, 'missing note commitment').inner, 'Invalid note commitment');
-  // The chain does not ask that this be a group element, so a scanner must expect anything.
+  // The chain does not check that the ephemeral key is a group element, so a scanner must accept any 32 bytes.
   sized(ephemeralKey, 32, 'ephemeral key malformed');
   sized(present(encryptedNote, 'missing encrypted note').inner, NOTE_CIPHERTEXT_BYTES, 'Invalid note ciphertext');
 }

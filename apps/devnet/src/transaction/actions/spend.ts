@@ -17,7 +17,7 @@ function readBody(body: SpendBody): { balanceCommitment: Element; nullifier: Uin
   const balanceCommitment = balanceCommitmentOf(body.balanceCommitment);
   const nullifier = fieldElement(present(body.nullifier, 'missing nullifier').inner, 'malformed nullifier');
   const key = present(decode(present(body.rk, 'missing rk').inner), 'malformed rk');
-  // Older wallets leave it out.
+  // Older wallets leave the backreference empty.
   ensure([0, BACKREFERENCE_BYTES].includes(body.encryptedBackref.length), 'invalid encrypted backref length');
   return { balanceCommitment, nullifier, key };
 }
