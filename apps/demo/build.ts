@@ -1,7 +1,7 @@
 import react from '@vitejs/plugin-react';
 import { build, type Rolldown } from 'vite';
 
-/** Builds a page in memory, and gives its files by path. By default the page is the demo dapp. */
+/** Builds a page in memory, and returns its files by path. By default the page is the demo dapp. */
 export async function buildPage(root = import.meta.dirname): Promise<Record<string, string>> {
   const { output } = (await build({
     configFile: false,

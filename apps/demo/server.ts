@@ -9,7 +9,7 @@ import type { Settings } from './src/settings.ts';
 export interface DemoOptions {
   /** The devnet whose faucet the page offers. */
   devnetUrl?: string;
-  /** The shop's own wallet. Without one it sells nothing. */
+  /** The URL of the `gloam daemon` that is the shop's wallet. Without it, checkout is disabled. */
   daemonUrl?: string;
   /** The folder of another page to serve in the demo's place. */
   root?: string;
@@ -23,8 +23,8 @@ export async function startDemo(options: DemoOptions = {}): Promise<{ url: strin
   const devnetUrl = options.devnetUrl?.replace(/\/+$/, '');
   const settings: Settings = { devnetUrl, hasShop: Boolean(options.daemonUrl) };
   const shop = options.daemonUrl && createShop(options.daemonUrl);
-  const filled = `data-settings="${encodeURIComponent(JSON.stringify(settings))}"`;
-  files.set('/index.html', files.get('/index.html')?.replace('data-settings=""', filled) ?? '');
+  const settingsAttribute = `data-settings="${encodeURIComponent(JSON.stringify(settings))}"`;
+  files.set('/index.html', files.get('/index.html')?.replace('data-settings=""', settingsAttribute) ?? '');
 
   const server = createServer((request, response) => {
     const path = (request.url ?? '').replace(/\?.*/, '').replace(/^\/$/, '/index.html');
@@ -34,8 +34,11 @@ export async function startDemo(options: DemoOptions = {}): Promise<{ url: strin
         answer => response.writeHead(answer ? 200 : 404).end(JSON.stringify(answer ?? 'Not found')),
         (error: Error) => response.writeHead(503).end(error.message),
       );
-    } else if (file === undefined) response.writeHead(404).end('Not found');
-    else response.writeHead(200, { 'content-type': `${CONTENT_TYPES[extname(path)]}; charset=utf-8` }).end(file);
+    } else if (file === undefined) {
+      response.writeHead(404).end('Not found');
+    } else {
+      response.writeHead(200, { 'content-type': `${CONTENT_TYPES[extname(path)]}; charset=utf-8` }).end(file);
+    }
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {

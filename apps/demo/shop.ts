@@ -8,7 +8,7 @@ import { PRICE, type Receipt } from './src/basket.ts';
 
 const WAIT_MS = 1000;
 
-/** Gives the answer to a request under /shop/, or undefined if there is no such route. */
+/** Returns a handler for requests under /shop/, which resolves to undefined for an unknown route. */
 export function createShop(daemonUrl: string): (url: URL) => Promise<string | Receipt | undefined> {
   const view = createClient(ViewService, createConnectTransport({ baseUrl: daemonUrl, httpVersion: '1.1' }));
   return async ({ pathname, searchParams }) => {

@@ -10,7 +10,10 @@ program
   .command('start')
   .description('start a devnet, the demo dapp, and Chromium with a funded test wallet')
   .option('--headless', 'play a payment, save screenshots in ./screenshots and exit, as it does with no display')
-  .action(async (options: { headless?: boolean }) => (await import('./start.ts')).start(options));
+  .action(async (options: { headless?: boolean }) => {
+    const { start } = await import('./start.ts');
+    await start(options);
+  });
 
 program.command('devnet', 'run the local chain alone', { executableFile: 'devnet.js' });
 
@@ -19,7 +22,10 @@ program.addCommand(daemonCommand());
 program
   .command('path')
   .description("print the extension's folder, for Load unpacked in chrome://extensions")
-  .action(async () => console.log((await import('@gloam/testkit/browser')).EXTENSION_FOLDER));
+  .action(async () => {
+    const { EXTENSION_FOLDER } = await import('@gloam/testkit/browser');
+    console.log(EXTENSION_FOLDER);
+  });
 
 try {
   await program.parseAsync();

@@ -5,7 +5,7 @@ import { fullViewingKeyOf } from '@gloam/crypto-wasm';
 import { type Daemon, startDaemon } from '@gloam/daemon/daemon';
 import { TEST_ACCOUNTS } from '@gloam/devnet';
 
-/** The demo shop's own wallet: a daemon for the devnet's second account. Its data goes when it stops. */
+/** Starts the demo shop's wallet: a daemon for the second test account. Stopping it deletes its data. */
 export async function startShopWallet(nodeUrl: string): Promise<Daemon> {
   const folder = await mkdtemp(join(tmpdir(), 'gloam-shop-'));
   const viewingKey = await fullViewingKeyOf(TEST_ACCOUNTS[1].phrase);

@@ -1,4 +1,5 @@
-// `gloam start`: a devnet, the demo dapp, and Chromium with the wallet. With no display it plays the main job instead.
+// `gloam start`: a devnet, the demo dapp, and Chromium with the wallet. With no display, it runs a scripted payment in
+// headless Chromium instead.
 import { resolve } from 'node:path';
 import { startDemo } from '@gloam/demo/server';
 import { startDevnet, TEST_ACCOUNTS } from '@gloam/devnet';
@@ -14,7 +15,8 @@ async function openBrowser(nodeUrl: string, demoUrl: string): Promise<void> {
   const context = await launchBrowser({ headless: false });
   const closed = context.waitForEvent('close', { timeout: 0 });
   const welcome = await welcomeTab(context);
-  await (context.pages().find(page => page !== welcome) ?? (await context.newPage())).goto(demoUrl);
+  const demoTab = context.pages().find(page => page !== welcome) ?? (await context.newPage());
+  await demoTab.goto(demoUrl);
   await welcome.bringToFront();
   await fillImport(welcome, wallet.phrase, nodeUrl);
   await welcome.getByRole('button', { name: 'Open my wallet' }).focus();
@@ -36,7 +38,10 @@ async function playHeadless(nodeUrl: string, demoUrl: string): Promise<void> {
     demoUrl,
     phrase: wallet.phrase,
     screenshots,
-    log: text => console.log(`${++step}. ${text}`),
+    log(text) {
+      step++;
+      console.log(`${step}. ${text}`);
+    },
   });
   console.log(`Screenshots are in ${screenshots}`);
 }
@@ -47,7 +52,8 @@ export async function start({ headless }: { headless?: boolean }): Promise<void>
   const demo = await startDemo({ devnetUrl: devnet.url, daemonUrl: shopWallet.url });
   console.log(`Devnet:    ${devnet.url}\nDemo dapp: ${demo.url}`);
   try {
-    await (hasDisplay && !headless ? openBrowser : playHeadless)(devnet.url, demo.url);
+    if (hasDisplay && !headless) await openBrowser(devnet.url, demo.url);
+    else await playHeadless(devnet.url, demo.url);
   } finally {
     await Promise.all([demo.stop(), shopWallet.stop(), devnet.stop()]);
   }

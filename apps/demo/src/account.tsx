@@ -1,4 +1,4 @@
-// A site may be given only some accounts, and no method lists them. So it looks for the ones that it can read.
+// The user may grant a site only some accounts, and no RPC lists them. So the site probes for those that it can read.
 import { type Client, Code, ConnectError } from '@connectrpc/connect';
 import { getAccount } from '@gloam/client/getters';
 import { usePenumbraServiceSync } from '@gloam/client/react';
@@ -7,8 +7,8 @@ import { useQuery } from '@tanstack/react-query';
 import { Fragment, type ReactNode, useState } from 'react';
 import { Alert } from './card.tsx';
 
-/** An account that is empty shows only by giving its address. */
-const PROBED = 16;
+/** How many accounts to probe. An empty account has no balances, so it can be found only by asking for its address. */
+const MAX_PROBED_ACCOUNTS = 16;
 
 async function findAccounts(view: Client<typeof ViewService>): Promise<number[]> {
   const funded = await Array.fromAsync(
@@ -16,11 +16,14 @@ async function findAccounts(view: Client<typeof ViewService>): Promise<number[]>
     ({ accountAddress }) => getAccount.optional()(accountAddress) ?? 0,
   );
   const found = new Set(funded);
-  for (let account = 0; account < PROBED && (account === 0 || found.size === 0); account++) {
+  for (let account = 0; account < MAX_PROBED_ACCOUNTS; account++) {
+    // Account 0 is always probed, and the others only until some account is found.
+    if (account > 0 && found.size > 0) break;
     try {
       await view.addressByIndex({ addressIndex: { account } });
       found.add(account);
     } catch (error) {
+      // `PermissionDenied` only means that this account was not granted.
       if (ConnectError.from(error).code !== Code.PermissionDenied) throw error;
     }
   }

@@ -16,7 +16,7 @@ const KINDS: Record<string, string> = {
   positionOpenView: 'New position',
 };
 
-/** What the account gained by an action. Their sum includes the fee. */
+/** The changes that an action makes to the account's balances. Summed over a transaction, they include the fee. */
 function changesOf({ actionView: { case: kind, value } }: ActionView, account: number): Holding[] {
   function ownValue(note: NoteView | undefined, sign: bigint): Holding[] {
     if (getAccount.optional()(note?.address) !== account) return [];

@@ -12,17 +12,18 @@ const approvedOrigin = () =>
 const Connected = ({ otherwise }: { otherwise: ReactNode }) => (usePenumbra().connected ? <Dashboard /> : otherwise);
 
 function Wallet() {
-  const [choice, setChoice] = useState(() => ({ origin: approvedOrigin(), isAsked: false }));
-  // A wallet that was locked when this page loaded says so once it is unlocked.
+  const [choice, setChoice] = useState(() => ({ origin: approvedOrigin(), shouldRequestApproval: false }));
+  // A wallet that was locked when this page loaded reports its connection only once it is unlocked.
   useEffect(() => {
     const providers = Object.values(PenumbraClient.getProviders());
-    const notice = () => setChoice(before => (before.origin ? before : { origin: approvedOrigin(), isAsked: false }));
-    providers.forEach(provider => provider.addEventListener('penumbrastate', notice));
-    return () => providers.forEach(provider => provider.removeEventListener('penumbrastate', notice));
+    const onStateChange = () =>
+      setChoice(before => (before.origin ? before : { origin: approvedOrigin(), shouldRequestApproval: false }));
+    providers.forEach(provider => provider.addEventListener('penumbrastate', onStateChange));
+    return () => providers.forEach(provider => provider.removeEventListener('penumbrastate', onStateChange));
   }, []);
   return (
-    <PenumbraContextProvider penumbra={choice.origin} makeApprovalRequest={choice.isAsked}>
-      <Connected otherwise={<Welcome onChoose={origin => setChoice({ origin, isAsked: true })} />} />
+    <PenumbraContextProvider penumbra={choice.origin} makeApprovalRequest={choice.shouldRequestApproval}>
+      <Connected otherwise={<Welcome onChoose={origin => setChoice({ origin, shouldRequestApproval: true })} />} />
     </PenumbraContextProvider>
   );
 }

@@ -6,7 +6,7 @@ interface Outcome<T> {
   error?: unknown;
 }
 
-/** The outcome of the latest piece of work that a click started. */
+/** Runs an async action for an event handler, and tracks whether it is pending, has a value or has failed. */
 export function useAttempt<T>(): [Outcome<T>, (work: () => Promise<T>) => void] {
   const [outcome, setOutcome] = useState<Outcome<T>>({});
   function attempt(work: () => Promise<T>): void {

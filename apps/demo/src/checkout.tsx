@@ -1,4 +1,4 @@
-// A shop that never connects: it has no context, and it learns only what each request returns.
+// A shop that never connects to the wallet. It has no Penumbra context, and learns only what each request returns.
 import { PenumbraRequestFailure, requestAddress, requestPayment, supportsPrivateRequests } from '@gloam/client';
 import { usePenumbraProviders } from '@gloam/client/react';
 import type { ReactNode } from 'react';
@@ -7,25 +7,26 @@ import { BASKET, PRICE, type Receipt } from './basket.ts';
 import { Alert, Card, Code } from './card.tsx';
 import { type Order, saveOrder, startOrder, useOrder } from './order.ts';
 import { SETTINGS } from './settings.ts';
-import { askShop, isSettled, useReceipt } from './shop.ts';
+import { callShop, isSettled, useReceipt } from './shop.ts';
 import { formatAmount } from './values.ts';
 
 const inUm = (amount: bigint) => `${formatAmount({ amount, exponent: 6 })} UM`;
 
 async function payFor({ name, address: known }: Order, origin: string): Promise<void> {
-  const address = known ?? (await askShop<string>('address'));
+  const address = known ?? (await callShop<string>('address'));
   saveOrder({ name, address, payment: { origin, state: 'asked' } });
   try {
     const id = await requestPayment(origin, { ...PRICE, address, memo: name });
     saveOrder({ name, address, payment: { origin, state: 'handed over', id } });
   } catch (error) {
-    // Only a wallet that gave no answer may have paid.
-    if (!(error instanceof Error && error.cause === PenumbraRequestFailure.NotHandled)) saveOrder({ name, address });
+    // If the wallet gave no answer, the user may have paid, so the order stays `asked`. Any other error resets it.
+    const mayHavePaid = error instanceof Error && error.cause === PenumbraRequestFailure.NotHandled;
+    if (!mayHavePaid) saveOrder({ name, address });
     throw error;
   }
 }
 
-function wordsFor(receipt: Receipt | undefined): string {
+function statusText(receipt: Receipt | undefined): string {
   const received = BigInt(receipt?.received ?? 0);
   if (isSettled(receipt)) {
     const extra = received > PRICE.amount ? ` That is ${inUm(received - PRICE.amount)} too much.` : '';
@@ -87,7 +88,7 @@ export function Checkout(): ReactNode {
         )}
         {(paid ?? hasArrived) && (
           <>
-            <p role="status">{wordsFor(receipt)}</p>
+            <p role="status">{statusText(receipt)}</p>
             {paid && (
               <button disabled={refund.busy} onClick={() => askAddress(() => requestAddress(paid.origin))}>
                 Leave an address for refunds

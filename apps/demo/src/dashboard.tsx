@@ -68,7 +68,7 @@ function Account({ account }: { account: number }) {
   );
 }
 
-/** Its cache lasts as long as the connection, which ends when the user moves this site to another wallet. */
+/** The query cache lasts as long as the connection, which ends when the user moves this site to another wallet. */
 export function Dashboard(): ReactNode {
   const [queries] = useState(() => new QueryClient({ defaultOptions: { queries: { queryKeyHashFn: hashQueryKey } } }));
   return (

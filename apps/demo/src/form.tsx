@@ -7,7 +7,7 @@ interface FieldProps {
   onChange: (event: { target: { value: string } }) => void;
 }
 
-/** A form's text, the props that bind a control to one field of it, and a way to clear it. */
+/** Returns a form's values, a function that gives the props binding a control to one field, and a reset function. */
 export function useFields<Name extends string>(
   blank: Record<Name, string>,
 ): [Record<Name, string>, (name: Name) => FieldProps, () => void] {

@@ -7,7 +7,7 @@ import { SETTINGS } from './settings.ts';
 
 const { devnetUrl } = SETTINGS;
 
-async function askFaucet(address: string): Promise<string> {
+async function callFaucet(address: string): Promise<string> {
   const response = await fetch(`${devnetUrl}/faucet`, {
     method: 'POST',
     headers: { 'content-type': 'application/json' },
@@ -15,6 +15,7 @@ async function askFaucet(address: string): Promise<string> {
   }).catch((cause: unknown) => {
     throw new Error(`The devnet at ${devnetUrl} did not answer.`, { cause });
   });
+  // A body that is not JSON did not come from a faucet, which the next line reports.
   const { height, error } = (await response.json().catch(() => ({}))) as { height?: string; error?: string };
   if (!response.ok || !height) throw new Error(error ?? `The node at ${devnetUrl} has no faucet.`);
   return `The faucet paid you in block ${height}.`;
@@ -32,7 +33,7 @@ export function Receive({ address }: { address?: Address }): ReactNode {
           Copy address
         </button>
         {devnetUrl && (
-          <button disabled={busy} onClick={() => attempt(() => askFaucet(text))}>
+          <button disabled={busy} onClick={() => attempt(() => callFaucet(text))}>
             Get test funds
           </button>
         )}

@@ -9,7 +9,7 @@ const STEPS = {
   confirming: 'Waiting for the next block…',
 };
 
-/** How far a transaction has come. */
+/** Shows a transaction's progress, or its error. */
 export const Report = ({ name, progress, error }: { name: string } & TransactionSender): ReactNode =>
   progress ? (
     <div className="report">

@@ -29,7 +29,7 @@ export function Send({
   address?: Address;
 }): ReactNode {
   const [form, bind, clear] = useFields({ recipient: '', amount: '', asset: '', memo: '' });
-  const [{ error: mistake }, attempt] = useAttempt<void>();
+  const [{ error: formError }, attempt] = useAttempt<void>();
   const payment = useSendTransaction();
   const asset = chosen(holdings, form.asset);
 
@@ -38,7 +38,8 @@ export function Send({
     const recipient = parseRecipient(form.recipient);
     const value = { assetId: asset.assetId, amount: toAmount(parseAmount(form.amount, asset)) };
     const memo = { text: form.memo, returnAddress: address };
-    if (await payment.send({ source: { account }, outputs: [{ address: recipient, value }], memo })) clear();
+    const receipt = await payment.send({ source: { account }, outputs: [{ address: recipient, value }], memo });
+    if (receipt) clear();
   }
 
   return (
@@ -58,7 +59,7 @@ export function Send({
           Send
         </button>
       </Form>
-      {mistake ? <Alert error={mistake} /> : <Report name="Payment" {...payment} />}
+      {formError ? <Alert error={formError} /> : <Report name="Payment" {...payment} />}
     </Card>
   );
 }

@@ -1,4 +1,4 @@
-/** What the server writes into the page. It is empty unless it runs beside a devnet. */
+/** Settings that the server writes into the page. They are empty unless the demo runs with a devnet. */
 export interface Settings {
   devnetUrl?: string;
   hasShop?: boolean;

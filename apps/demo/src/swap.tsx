@@ -23,12 +23,12 @@ function amountIn(text: string, asset: Asset | undefined): bigint | undefined {
   try {
     return asset && parseAmount(text, asset);
   } catch {
-    // Submitting the form says what is wrong.
+    // Invalid text only disables the quote. Submitting the form parses it again, and shows the error.
     return undefined;
   }
 }
 
-/** What the chain's present positions would give, and what they would leave unsold. */
+/** Simulates the swap against the current liquidity, for the expected output and the unfilled input. */
 function useQuote(amount: bigint | undefined, sold?: Asset, bought?: Asset) {
   const request = { input: { assetId: sold?.assetId, amount: toAmount(amount ?? 0n) }, output: bought?.assetId };
   const options = { enabled: Boolean(amount && bought), refetchInterval: 2000, retry: false };
@@ -39,7 +39,7 @@ function useQuote(amount: bigint | undefined, sold?: Asset, bought?: Asset) {
   return { quote: data && { output, unfilled }, error };
 }
 
-/** A wallet need know only what it has held, so this adds the assets that the chain routes swaps through. */
+/** A wallet may list only the assets that it has held, so this adds those that the chain routes swaps through. */
 async function readAssets(view: Client<typeof ViewService>): Promise<Asset[]> {
   const known = await Array.fromAsync(view.assets({}), ({ denomMetadata }) => assetOf(denomMetadata));
   const routed = (await view.appParameters({})).parameters?.dexParams?.fixedCandidates ?? [];
@@ -48,8 +48,8 @@ async function readAssets(view: Client<typeof ViewService>): Promise<Asset[]> {
   return [...new Map(all.map(asset => [asset.key, asset])).values()];
 }
 
-/** What can be bought, with what the account holds first. */
-function useOthers(holdings: Holding[], sold: Asset | undefined): Holding[] {
+/** The assets that can be bought, starting with those that the account holds. */
+function useBuyableAssets(holdings: Holding[], sold: Asset | undefined): Holding[] {
   const view = usePenumbraServiceSync(ViewService);
   const { data: assets = [] } = useAnyQuery({ queryKey: ['assets'], queryFn: () => readAssets(view) });
   const unheld = assets
@@ -68,15 +68,17 @@ export function Swap({
   address?: Address;
 }): ReactNode {
   const [form, bind, clear] = useFields({ pay: '', sell: '', buy: '' });
-  const [{ busy, error: mistake }, attempt] = useAttempt<unknown>();
+  const [{ busy, error: formError }, attempt] = useAttempt<unknown>();
   const [stage, setStage] = useState<'Position' | 'Trade' | 'Claim'>('Trade');
   const sender = useSendTransaction();
   const send = (request: PartialMessage<TransactionPlannerRequest>) => sender.send({ ...request, source: { account } });
   const sold = chosen(holdings, form.sell);
-  const others = useOthers(holdings, sold);
-  const bought = chosen(others, form.buy);
+  const buyable = useBuyableAssets(holdings, sold);
+  const bought = chosen(buyable, form.buy);
   const { quote, error } = useQuote(amountIn(form.pay, sold), sold, bought);
-  const offer = SETTINGS.devnetUrl && bought && bought.amount >= 5n && { ...bought, amount: bought.amount / 5n };
+  // On a devnet, the user can provide missing liquidity with a fifth of their balance.
+  const canOffer = SETTINGS.devnetUrl && bought && bought.amount >= 5n;
+  const offer = canOffer ? { ...bought, amount: bought.amount / 5n } : undefined;
 
   async function swap() {
     if (!sold) return;
@@ -103,7 +105,7 @@ export function Swap({
           <label htmlFor="quote">You get, about</label>
           <output id="quote">{quote && bought ? formatAmount({ ...bought, amount: quote.output }) : '–'}</output>
         </div>
-        <AssetField label="Buy" assets={others} {...bind('buy')} value={bought?.key ?? ''} />
+        <AssetField label="Buy" assets={buyable} {...bind('buy')} value={bought?.key ?? ''} />
         <p className="wide muted fine">
           {quote?.output === 0n
             ? 'Nobody offers this trade now.'
@@ -124,7 +126,7 @@ export function Swap({
           Swap
         </button>
       </Form>
-      {(mistake ?? error) ? <Alert error={mistake ?? error} /> : <Report name={stage} {...sender} />}
+      {(formError ?? error) ? <Alert error={formError ?? error} /> : <Report name={stage} {...sender} />}
     </Card>
   );
 }

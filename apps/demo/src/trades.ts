@@ -5,7 +5,10 @@ import { PositionState_PositionStateEnum as State } from '@penumbra-zone/protobu
 import type { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import type { Asset, Holding } from './values.ts';
 
-/** A swap's output is not spendable until a second transaction claims it. Gloam sends that by itself; not all do. */
+/**
+ * A swap's output is not spendable until a second transaction claims it. Gloam sends the claim automatically, but not
+ * every wallet does.
+ */
 export const claimOf = ({ transaction }: Receipt): PartialMessage<TransactionPlannerRequest> => ({
   swapClaims: transaction.body?.actions.flatMap(({ action }) =>
     action.case === 'swap' ? { swapCommitment: action.value.body?.payload?.commitment } : [],

@@ -7,7 +7,7 @@ export interface Asset {
   assetId?: AssetId;
   symbol: string;
   exponent: number;
-  /** False for what only stands for a stake, a position, an auction or a vote. */
+  /** False for tokens that represent a stake, a position, an auction, a proposal or a vote. */
   isCurrency: boolean;
 }
 
@@ -32,7 +32,7 @@ export const holdingOf = (view: ValueView | undefined): Holding => ({
   amount: getAmount.optional().pipe(getBaseUnits)(view) ?? 0n,
 });
 
-/** Sums by asset, and leaves out what comes to nothing. */
+/** Sums by asset, and leaves out totals of zero. */
 export function total(holdings: Holding[]): Holding[] {
   const sums = new Map<string, Holding>();
   for (const holding of holdings) {
@@ -59,6 +59,6 @@ export function parseAmount(text: string, { symbol, exponent }: Pick<Holding, 's
   if (fraction.length > exponent) throw new Error(`${symbol} has at most ${exponent} decimal places.`);
   const amount = BigInt(whole + fraction.padEnd(exponent, '0'));
   if (amount === 0n) throw new Error('The amount must be more than zero.');
-  if (amount >> 128n) throw new Error('The amount is larger than any that Penumbra can hold.');
+  if (amount >= 2n ** 128n) throw new Error('The amount is larger than any that Penumbra can hold.');
   return amount;
 }
