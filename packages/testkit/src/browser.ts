@@ -3,10 +3,10 @@ import { basename, join, resolve } from 'node:path';
 import { chromium, type BrowserContext, type Worker } from '@playwright/test';
 import { findChromium, LOOPBACK_ONLY_FLAGS } from './chromium.ts';
 
-/** The package ships this file in `lib`. */
+/** The project root. In the published package this file is bundled into `lib`, one level below the root. */
 const ROOT = resolve(import.meta.dirname, basename(import.meta.dirname) === 'lib' ? '..' : '../../..');
 
-/** The built extension. `GLOAM_DIST` moves it, as it does for the build. */
+/** The folder of the built extension. `GLOAM_DIST` overrides it, as it does for the build. */
 export const EXTENSION_FOLDER = resolve(ROOT, process.env.GLOAM_DIST ?? 'dist');
 
 type PlaywrightOptions = NonNullable<Parameters<typeof chromium.launchPersistentContext>[1]>;
@@ -16,7 +16,7 @@ export interface BrowserOptions extends PlaywrightOptions {
   profile?: string;
   /** Unpacked extensions to load, in order. */
   extensions?: string[];
-  /** Whether the browser is kept from every host but this machine. True by default. */
+  /** Whether to block the browser's access to every host except this machine. True by default. */
   loopbackOnly?: boolean;
 }
 
@@ -24,7 +24,7 @@ export interface BrowserOptions extends PlaywrightOptions {
 export const serviceWorkerOf = async (context: BrowserContext): Promise<Worker> =>
   context.serviceWorkers()[0] ?? context.waitForEvent('serviceworker', { timeout: 60_000 });
 
-/** Starts Chromium with the wallet loaded and running. It is headless unless told otherwise. */
+/** Starts Chromium with the wallet loaded and running. It is headless by default. */
 export const launchBrowser = async (options: BrowserOptions = {}): Promise<BrowserContext> => {
   const { profile = '', extensions = [EXTENSION_FOLDER], loopbackOnly = true, args = [], ...rest } = options;
   for (const folder of extensions) {

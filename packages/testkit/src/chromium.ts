@@ -29,11 +29,15 @@ const ADVICE = `Install it in one of these ways, then run this command again:
   Any system: npx playwright install --with-deps --no-shell chromium
 If it is installed already, set GLOAM_CHROMIUM to its executable. Google Chrome will not do: it cannot load an extension from the command line.`;
 
-/** Runs the file rather than looking at it: Ubuntu ships a stub of this name, and a download may lack its libraries. */
+/**
+ * Whether the executable runs. Existing is not enough: Ubuntu ships a stub with this name, and a downloaded build may
+ * lack its libraries.
+ */
 const works = async (path: string): Promise<boolean> => {
   // On Windows `--version` opens a window instead of printing.
   const attempt =
     process.platform === 'win32' ? access(path) : promisify(execFile)(path, ['--version'], { timeout: 60_000 });
+  // A failure is the answer: the caller tries another path, or reports that none runs.
   return attempt.then(
     () => true,
     () => false,
@@ -49,25 +53,28 @@ const findInstalled = async (): Promise<string | undefined> => {
   ]) {
     if (await works(path)) return path;
   }
-  const playwrights = (await import('@playwright/test')).chromium.executablePath();
-  return (await works(playwrights)) ? playwrights : undefined;
+  const playwrightPath = (await import('@playwright/test')).chromium.executablePath();
+  return (await works(playwrightPath)) ? playwrightPath : undefined;
 };
 
-/** Shows the command's output on stderr, and says whether it succeeded. */
+/** Runs a command with its output on stderr, and resolves to whether it succeeded. */
 const run = (command: string, ...args: string[]): Promise<boolean> =>
   new Promise(resolve => {
     spawn(command, args, { stdio: ['ignore', 2, 2], env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } })
+      /** => // The command could not start. `findChromium` throws with advice if no installer works. */
       .on('error', () => resolve(false))
       .on('exit', code => resolve(code === 0));
   });
 
 const installFromDebian = async (): Promise<void> => {
+  // A system without this file is not Debian.
+  const osRelease = await readFile('/etc/os-release', 'utf8').catch(() => '');
   // Ubuntu's package of this name only installs a snap, which cannot read a profile or an extension outside home.
-  if (!/^ID="?debian"?$/m.test(await readFile('/etc/os-release', 'utf8').catch(() => ''))) return;
+  if (!/^ID="?debian"?$/m.test(osRelease)) return;
   const aptGet = (...args: string[]) =>
     process.getuid?.() === 0 ? run('apt-get', ...args) : run('sudo', '--non-interactive', 'apt-get', ...args);
   console.error("Chromium is missing. Installing Debian's package…");
-  // One unreachable source fails the update, though the others may well have the package.
+  // The result is ignored: one unreachable source fails the update, though the others may have the package.
   await aptGet('update');
   // Another of Playwright's workers may be installing it too.
   await aptGet('install', '--yes', '--no-install-recommends', '-o', 'DPkg::Lock::Timeout=300', 'chromium');

@@ -15,10 +15,10 @@ import * as driver from './wallet-driver.ts';
 export { expect } from '@playwright/test';
 
 export interface Devnet {
-  /** Of its gRPC-web services and its faucet. */
+  /** The base URL of the devnet's gRPC-web services and its faucet. */
   url: string;
   chainId: string;
-  /** The wallets that it funds. The browser has the first. */
+  /** The wallets that are funded at genesis. The first is imported into the browser's wallet. */
   accounts: readonly { phrase: string; address: string }[];
 }
 
@@ -27,23 +27,24 @@ export interface Wallet {
   password: string;
   /** The wallet's own tab. */
   home: Page;
-  /** Says yes to the next request for a connection or an address. */
+  /** Allows the next request for a connection or an address. */
   allow(): Promise<void>;
-  /** Says yes to the next transaction or payment. */
+  /** Approves the next transaction or payment. */
   approve(): Promise<void>;
+  /** Denies the next request. */
   deny(): Promise<void>;
-  /** The next approval window, for a test that reads it or answers it by itself. */
+  /** Waits for the next approval popup, so that a test can inspect it or click in it directly. */
   nextPopup(): Promise<Page>;
 }
 
 export interface GloamFixtures {
   devnet: Devnet;
   wallet: Wallet;
-  /** An option: false lets the browser reach other hosts than this machine. */
+  /** An option, true by default. Set it to false to let the browser reach hosts other than this machine. */
   loopbackOnly: boolean;
 }
 
-/** Setting up has a limit of its own, so that it does not use up the test's. */
+/** Setup has its own timeout, so that it does not count against the test's. */
 const SET_UP = { timeout: 120_000 };
 const [{ phrase, address }] = TEST_ACCOUNTS;
 

@@ -1,4 +1,4 @@
-// The main job, played as a user would: one wallet pays another through the demo dapp.
+// The wallet's main flow, driven through the UI: one wallet pays another through the demo dapp.
 import { join } from 'node:path';
 import { type BrowserContext, expect, type Page } from '@playwright/test';
 import { launchBrowser } from './browser.ts';
@@ -9,16 +9,16 @@ const PAYMENT = { amount: '12.5', memo: 'Lunch on Friday ☕' };
 export interface MainJob {
   nodeUrl: string;
   demoUrl: string;
-  /** A wallet with funds on that node's chain. */
+  /** The recovery phrase of a wallet with funds on that node's chain. */
   phrase: string;
   /** The folder that screenshots go to. */
   screenshots: string;
   log: (step: string) => void;
-  /** By default, the built extension. */
+  /** The unpacked extensions to load. By default, the built wallet. */
   extensions?: string[];
 }
 
-const PATIENT = { timeout: 120_000 };
+const LONG_TIMEOUT = { timeout: 120_000 };
 
 export async function connectDemo(
   context: BrowserContext,
@@ -29,14 +29,14 @@ export async function connectDemo(
   await demo.goto(demoUrl);
   await driver.click(demo, 'Connect Gloam');
   const popup = await driver.nextPopup(context);
-  await expect(popup.getByRole('button', { name: 'Allow' })).toBeEnabled(PATIENT);
+  await expect(popup.getByRole('button', { name: 'Allow' })).toBeEnabled(LONG_TIMEOUT);
   await onPopup?.(popup);
   await driver.decide(popup, 'Allow');
   await driver.untilSynced(demo);
   return demo;
 }
 
-/** Fills in the demo's form, and gives the popup once it shows the payment and can be approved with no wait. */
+/** Submits the demo's form, and returns the popup once it shows the payment and its proofs are ready. */
 export async function requestPayment(context: BrowserContext, demo: Page, address: string): Promise<Page> {
   await demo.getByLabel('Recipient').fill(address);
   await demo.getByLabel('Amount').fill(PAYMENT.amount);
@@ -46,27 +46,28 @@ export async function requestPayment(context: BrowserContext, demo: Page, addres
   const popup = await driver.nextPopup(context);
   await expect(popup.getByRole('region', { name: 'Recipient' })).toContainText(
     `${PAYMENT.amount} UM to${address}`,
-    PATIENT,
+    LONG_TIMEOUT,
   );
   await expect(popup.getByRole('region', { name: 'Memo' })).toContainText(PAYMENT.memo);
-  await expect(popup.getByRole('status')).toHaveText('The proofs are ready. Nothing is signed yet.', PATIENT);
+  await expect(popup.getByRole('status')).toHaveText('The proofs are ready. Nothing is signed yet.', LONG_TIMEOUT);
   await expect(popup.getByRole('button', { name: 'Approve' })).toBeEnabled();
   return popup;
 }
 
 async function play(payer: BrowserContext, payee: BrowserContext, job: MainJob): Promise<string> {
   const { nodeUrl, demoUrl, log } = job;
-  let shots = 0;
-  const shoot = async (page: Page, name: string): Promise<void> => {
-    await page.screenshot({ path: join(job.screenshots, `${++shots}-${name}.png`), fullPage: true });
+  let screenshotCount = 0;
+  const screenshot = async (page: Page, name: string): Promise<void> => {
+    screenshotCount++;
+    await page.screenshot({ path: join(job.screenshots, `${screenshotCount}-${name}.png`), fullPage: true });
   };
 
   const payerHome = await driver.welcomeTab(payer);
   await driver.fillImport(payerHome, job.phrase, nodeUrl);
   await driver.finishSetUp(payerHome);
   await driver.untilSynced(payerHome);
-  await expect(payerHome.getByRole('region', { name: 'Account 0', exact: true })).toContainText('UM', PATIENT);
-  await shoot(payerHome, 'wallet');
+  await expect(payerHome.getByRole('region', { name: 'Account 0', exact: true })).toContainText('UM', LONG_TIMEOUT);
+  await screenshot(payerHome, 'wallet');
   log('Imported the funded wallet, and synced it.');
 
   const payeeHome = await driver.welcomeTab(payee);
@@ -75,42 +76,47 @@ async function play(payer: BrowserContext, payee: BrowserContext, job: MainJob):
   const address = await payeeHome.getByText(/^penumbra1/).innerText();
   log(`Created a second wallet, at ${address.slice(0, 24)}…`);
 
-  const demo = await connectDemo(payer, demoUrl, popup => shoot(popup, 'connect'));
+  const demo = await connectDemo(payer, demoUrl, popup => screenshot(popup, 'connect'));
   const balance = demo.getByRole('region', { name: 'Balances' }).getByRole('listitem').filter({ hasText: /\bUM$/ });
   const before = await balance.innerText();
   log(`The dapp found Gloam, connected, and read a balance of ${before.replace(/\s+/g, ' ')}.`);
 
   const popup = await requestPayment(payer, demo, address);
-  await shoot(popup, 'approve');
+  await screenshot(popup, 'approve');
   await driver.decide(popup, 'Approve');
   log(`Approved a payment of ${PAYMENT.amount} UM in the popup.`);
 
   await expect(demo.getByRole('status', { name: 'Payment' }).or(demo.getByRole('alert'))).toContainText(
     'Confirmed',
-    PATIENT,
+    LONG_TIMEOUT,
   );
   const id = await demo.getByLabel('Transaction id').innerText();
-  await expect(balance).not.toHaveText(before, { ...PATIENT, useInnerText: true });
-  await shoot(demo, 'sent');
+  await expect(balance).not.toHaveText(before, { ...LONG_TIMEOUT, useInnerText: true });
+  await screenshot(demo, 'sent');
   log(`The node accepted it. Transaction id: ${id}`);
 
   const received = payeeHome.getByRole('region', { name: 'Account 0', exact: true }).getByRole('listitem');
-  await expect(received).toHaveText([`${PAYMENT.amount} UM`], PATIENT);
+  await expect(received).toHaveText([`${PAYMENT.amount} UM`], LONG_TIMEOUT);
   const payeeDemo = await connectDemo(payee, demoUrl);
   const entry = payeeDemo.getByRole('region', { name: 'Recent transactions' }).getByRole('listitem');
-  for (const text of [id, PAYMENT.memo, `+${PAYMENT.amount} UM`]) await expect(entry).toContainText(text, PATIENT);
-  await shoot(payeeDemo, 'received');
+  for (const text of [id, PAYMENT.memo, `+${PAYMENT.amount} UM`]) await expect(entry).toContainText(text, LONG_TIMEOUT);
+  await screenshot(payeeDemo, 'received');
   log(`The second wallet received ${PAYMENT.amount} UM, with the memo "${PAYMENT.memo}".`);
   return id;
 }
 
-/** Gives the transaction's id in hex, or throws at the first step that goes wrong. */
+/** Returns the transaction id in hex, or throws at the first step that fails. */
 export async function playMainJob(job: MainJob): Promise<string> {
   const browsers: BrowserContext[] = [];
-  const launch = async (): Promise<BrowserContext> =>
-    browsers[browsers.push(await launchBrowser({ extensions: job.extensions })) - 1]!;
+  async function launch(): Promise<BrowserContext> {
+    const browser = await launchBrowser({ extensions: job.extensions });
+    browsers.push(browser);
+    return browser;
+  }
   try {
-    return await play(await launch(), await launch(), job);
+    const payer = await launch();
+    const payee = await launch();
+    return await play(payer, payee, job);
   } finally {
     await Promise.all(browsers.map(browser => browser.close()));
   }

@@ -1,4 +1,4 @@
-// Works the wallet's screens as a user does, for `npm start` and the browser tests.
+// Drives the wallet's UI as a user would, for `npm start` and the browser tests.
 import { EXTENSION_ORIGIN } from '@gloam/extension/contracts/origin';
 import type { BrowserContext, Page } from '@playwright/test';
 
@@ -11,17 +11,18 @@ export const click = (page: Page, name: string): Promise<void> =>
 async function pageAt(context: BrowserContext, file: string, skip = new WeakSet<Page>()): Promise<Page> {
   const matches = (page: Page): boolean =>
     !skip.has(page) && new RegExp(`^chrome-extension://\\w+/${file}`).test(page.url());
-  // A new page may still be blank when it is announced.
-  const arrives = (page: Page): Promise<Page> => page.waitForURL(() => matches(page)).then(() => page);
+  // A new page may still be blank when its `page` event fires.
+  const untilMatches = (page: Page): Promise<Page> => page.waitForURL(() => matches(page)).then(() => page);
   const { page } = await new Promise<{ page: Page }>((resolve, reject) => {
     const timeout = setTimeout(() => reject(new Error(`No page opened at ${file}.`)), 60_000);
     const watch = (candidate: Page): void => {
-      arrives(candidate).then(
+      untilMatches(candidate).then(
         found => {
           clearTimeout(timeout);
           context.off('page', watch);
           resolve({ page: found });
         },
+        // This page closed or never reached the URL. Another may, and the timeout above rejects if none does.
         () => undefined,
       );
     };
@@ -36,14 +37,14 @@ export const welcomeTab = (context: BrowserContext): Promise<Page> => pageAt(con
 
 const seenPopups = new WeakSet<Page>();
 
-/** The next approval popup that has not been given out before, whether or not it is open yet. */
+/** Waits for an approval popup that no earlier call has returned. It may be open already. */
 export async function nextPopup(context: BrowserContext): Promise<Page> {
   const popup = await pageAt(context, 'popup.html', seenPopups);
   seenPopups.add(popup);
   return popup;
 }
 
-/** Ticks the box that a swap with a heavy loss has above its buttons. */
+/** Ticks the confirmation box that appears above the buttons for a swap with a heavy loss. */
 async function acknowledge(popup: Page): Promise<void> {
   await popup.getByRole('button', { name: 'Approve', exact: true }).waitFor();
   for (const box of await popup.locator('.decision').getByRole('checkbox').all()) await box.check();
@@ -52,8 +53,11 @@ async function acknowledge(popup: Page): Promise<void> {
 /** Clicks a button that ends the request, and waits for the popup to close. */
 export async function decide(popup: Page, button: string): Promise<void> {
   const closed = popup.waitForEvent('close');
-  if (button === 'Approve') await acknowledge(popup).catch(() => closed);
-  // The window can close before the click is acknowledged.
+  if (button === 'Approve') {
+    // This throws if the popup closes meanwhile. After any other error the popup stays open, and `closed` times out.
+    await acknowledge(popup).catch(() => closed);
+  }
+  // The popup can close before Playwright sees the click complete, so the same applies to a failed click.
   await Promise.all([closed, click(popup, button).catch(() => closed)]);
 }
 
@@ -73,7 +77,7 @@ export async function fillImport(page: Page, phrase: string, nodeUrl: string, bi
   await fillPasswordAndNode(page, nodeUrl);
 }
 
-/** Reads the new phrase from the screen, passes the backup check, and gives the phrase. */
+/** Reads the new phrase from the screen, passes the backup check, and returns the phrase. */
 export async function fillCreate(page: Page, nodeUrl: string): Promise<string> {
   await click(page, 'Create a wallet');
   const list = page.getByRole('list', { name: 'Recovery phrase' });
@@ -89,7 +93,7 @@ export async function fillCreate(page: Page, nodeUrl: string): Promise<string> {
   return words.join(' ');
 }
 
-/** Makes the last click of setting up, and waits for the home screen. */
+/** Clicks the last button of the setup, and waits for the home screen. */
 export async function finishSetUp(page: Page): Promise<void> {
   await click(page, 'Open my wallet');
   await page.getByRole('button', { name: 'Lock' }).or(page.getByRole('alert')).first().waitFor();
