@@ -12,22 +12,20 @@ interface AppOptions {
   ibc: boolean | readonly OpenChannel[];
 }
 
-/** A channel's number here and on the other chain, and that chain's id. */
+/** An IBC channel: its number on Penumbra and on the counterparty (`farEnd`), and the counterparty's chain id. */
 export interface OpenChannel {
   number: number;
   farEnd: number;
   chainId: string;
 }
 
-const channelFlags = (ibc: AppOptions['ibc']): string[] =>
-  typeof ibc === 'boolean'
-    ? ibc
-      ? ['--ibc']
-      : []
-    : ibc.flatMap(each => ['--channel', `${each.number}:${each.farEnd}:${each.chainId}`]);
+function channelFlags(ibc: AppOptions['ibc']): string[] {
+  if (typeof ibc === 'boolean') return ibc ? ['--ibc'] : [];
+  return ibc.flatMap(each => ['--channel', `${each.number}:${each.farEnd}:${each.chainId}`]);
+}
 
 export interface AppProcess {
-  /** Resolves once the port is ours, so that another node on that port is never mistaken for this one. */
+  /** Resolves once the application has bound its port, so that another node on that port is never mistaken for it. */
   url: Promise<string>;
   crashed: Promise<Error>;
   errorWithLog: (message: string) => Error;
@@ -56,11 +54,11 @@ const killGroup = ({ pid }: ChildProcess): void => {
 /**
  * Runs the application, which runs CometBFT, and removes `home` when they end.
  *
- * They get a process group of their own, so Ctrl-C does not cut them off before they have cleaned up. What ends them
- * with this process is the pipe on the application's standard input, which nothing is ever written to.
+ * They get their own process group, so Ctrl-C does not kill them before they have cleaned up. They still exit with this
+ * process, because that closes the pipe on the application's standard input. Nothing is ever written to the pipe.
  */
 export const spawnApp = ({ executable, cometbft, cometbftRpc, home, port, ibc }: AppOptions): AppProcess => {
-  // A file rather than a pipe, which would fill and stall the chain while this process is busy.
+  // Log to a file. A pipe would fill up, and stall the chain, while this process is busy.
   const logFile = join(home, 'node.log');
   const log = openSync(logFile, 'a');
   const paths = ['--scratch-dir', home, '--cometbft', cometbft, '--cometbft-rpc', cometbftRpc];
@@ -83,10 +81,10 @@ export const spawnApp = ({ executable, cometbft, cometbftRpc, home, port, ibc }:
     child.once('exit', (code, signal) => {
       resolve(signal ?? `exit code ${String(code)}`);
     });
-  }).then(async how => {
+  }).then(async reason => {
     running = false;
     killGroup(child);
-    const crash = stopping ? undefined : errorWithLog(`The real node ended (${how}).`);
+    const crash = stopping ? undefined : errorWithLog(`The real node ended (${reason}).`);
     await rm(home, { recursive: true, force: true, maxRetries: 5 });
     return crash;
   });
@@ -97,6 +95,7 @@ export const spawnApp = ({ executable, cometbft, cometbftRpc, home, port, ibc }:
         resolve(line.trim());
       });
     }),
+    // After a requested stop, this never settles.
     crashed: ended.then(crash => crash ?? new Promise<never>(() => undefined)),
     errorWithLog,
     stop: async () => {

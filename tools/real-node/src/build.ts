@@ -5,8 +5,11 @@ import { COMETBFT_VERSION, CRATE_DIR, locateCache, type Cache } from './cache.ts
 import { outputOf, run } from './command.ts';
 import { BUILD_PACKAGES, ensureDebianPackages, systemLibraryEnv } from './debian.ts';
 
-/** Makes `executable` appear whole or not at all, since its presence is what marks it as built. */
-const publish = async (executable: string, writeInto: (stagingDir: string) => Promise<void>): Promise<void> => {
+/** Creates `executable` atomically, since its existence is what marks it as built. */
+const installAtomically = async (
+  executable: string,
+  writeInto: (stagingDir: string) => Promise<void>,
+): Promise<void> => {
   await mkdir(dirname(executable), { recursive: true });
   const stagingDir = await mkdtemp(`${executable}-`);
   try {
@@ -25,13 +28,13 @@ const buildApp = async ({ app, targetDir, sourceDigest }: Cache): Promise<void> 
     GLOAM_SOURCE_DIGEST: sourceDigest,
   });
   const name = basename(app);
-  await publish(app, stagingDir => copyFile(join(targetDir, 'release', name), join(stagingDir, name)));
+  await installAtomically(app, stagingDir => copyFile(join(targetDir, 'release', name), join(stagingDir, name)));
 };
 
 const buildCometBft = async ({ cometbft }: Cache): Promise<void> => {
   console.error(`Building CometBFT ${COMETBFT_VERSION}.`);
   const source = `github.com/cometbft/cometbft/cmd/cometbft@v${COMETBFT_VERSION}`;
-  await publish(cometbft, stagingDir => run('go', ['install', source], { GOBIN: stagingDir }));
+  await installAtomically(cometbft, stagingDir => run('go', ['install', source], { GOBIN: stagingDir }));
 };
 
 /** Builds whichever of the application and CometBFT is not in the cache. With both there, it needs no toolchain. */
@@ -40,7 +43,7 @@ export const buildRealNode = async (): Promise<void> => {
   const needsApp = !existsSync(cache.app);
   const needsCometBft = !existsSync(cache.cometbft);
 
-  // Both are checked first, so that nobody waits for one build only to hear that the other cannot start.
+  // Check both toolchains first, so that nobody waits for one build only to find that the other cannot start.
   const problems: string[] = [];
   if (needsApp && outputOf('cargo', ['--version']) === undefined) {
     problems.push('The real node needs Rust. Install the stable toolchain (https://rustup.rs) and put cargo on PATH.');

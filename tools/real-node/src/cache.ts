@@ -30,7 +30,7 @@ const digestSources = (): string => {
   return hash.digest('hex').slice(0, 16);
 };
 
-/** Executables are filed by what they were built from, so any checkout of the same sources finds them ready. */
+/** Executables are keyed by the hash or version of their sources, so checkouts of the same sources share a build. */
 export const locateCache = (): Cache => {
   const userCache = firstSet(process.env.XDG_CACHE_HOME) ?? join(homedir(), '.cache');
   const root = resolve(firstSet(process.env.GLOAM_CACHE) ?? join(userCache, 'gloam'), 'real-node');

@@ -23,7 +23,7 @@ const messageOf = (error: unknown): string => (error instanceof Error ? error.me
 
 const readGenesis = async (file: string): Promise<JsonValue> => {
   try {
-    // npm runs a script in the project's root, and leaves the folder where it was called in INIT_CWD.
+    // npm runs scripts from the project root, and puts the directory that it was called from in INIT_CWD.
     const bytes = await readFile(resolve(process.env.INIT_CWD ?? '', file));
     return JSON.parse(new TextDecoder().decode(bytes)) as JsonValue;
   } catch (cause) {

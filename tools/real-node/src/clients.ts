@@ -1,4 +1,4 @@
-// Programs that are not Gloam, made of the published crates. `../clients/src/bin` has their commands.
+// Independent clients, built from Penumbra's published crates. Their commands are in `../clients/src/bin`.
 import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -8,7 +8,7 @@ import { systemLibraryEnv } from './debian.ts';
 
 interface Client {
   send(line: string): void;
-  /** Its next line. */
+  /** Reads the next line of the client's standard output. */
   next(): Promise<string>;
 }
 

@@ -12,7 +12,7 @@ export interface Home {
   peerId: string;
 }
 
-/** Only what differs from CometBFT's defaults, under which the peer port would listen on every interface. */
+/** Only the settings that differ from CometBFT's defaults. The default peer port listens on every interface. */
 const configToml = (ports: { rpc: number; peer: number }, peers: string[], blockTimeMs: number): string => `\
 log_level = "error"
 
@@ -34,7 +34,7 @@ timeout_commit = "${blockTimeMs}ms"
 timeout_propose = "1s"
 `;
 
-/** Fills a folder with fresh keys. */
+/** Creates a CometBFT home directory with fresh keys. */
 export async function initHome(executable: string, folder: string): Promise<Home> {
   const run = (command: string) => promisify(execFile)(executable, [command], { env: { CMTHOME: folder } });
   await run('init');
@@ -43,7 +43,7 @@ export async function initHome(executable: string, folder: string): Promise<Home
   return { folder, consensusKey, peerId: (await run('show-node-id')).stdout.trim() };
 }
 
-/** Gives the homes one genesis, and each other as peers. Returns the URL that each one's RPC will have. */
+/** Writes one genesis to every home, and configures the nodes as each other's peers. Returns their RPC URLs. */
 export async function configure(homes: Home[], genesis: JsonValue, blockTimeMs: number): Promise<string[]> {
   const document = JSON.stringify(
     cometBftGenesis(

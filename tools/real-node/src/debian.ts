@@ -9,7 +9,10 @@ const isDebian = (): boolean => outputOf('dpkg-query', ['--version']) !== undefi
 const isInstalled = (name: string): boolean =>
   outputOf('dpkg-query', ['--show', '--showformat=${db:Status-Status}', name]) === 'installed';
 
-/** Installs the missing packages as root, and names them to anyone else. Other systems are left alone. */
+/**
+ * Installs the missing packages if run as root, and otherwise throws an error that lists them. Does nothing on a system
+ * without dpkg.
+ */
 export const ensureDebianPackages = async (packages: string[]): Promise<void> => {
   const missing = isDebian() ? packages.filter(name => !isInstalled(name)) : [];
   if (missing.length === 0) return;

@@ -1,4 +1,4 @@
-// A node as the public meets it: behind nginx, with TLS, HTTP/2 and a rate limit, at the end of a slow line.
+// Puts a node behind what a public endpoint has: nginx with TLS, HTTP/2 and a rate limit, and a slow connection.
 import { type NetworkConditions, underConditions } from '@gloam/devnet';
 import { spawn } from 'node:child_process';
 import { createHash, X509Certificate } from 'node:crypto';
@@ -16,16 +16,16 @@ import { findFreePort } from './free-port.ts';
 
 export interface Gateway {
   url: string;
-  /** Makes Chromium accept this gateway's certificate, and no other that it would refuse. */
+  /** A flag that makes Chromium accept this gateway's self-signed certificate, and no other invalid one. */
   chromiumFlag: string;
-  /** Each request that has ended, oldest first. */
+  /** The completed requests, oldest first. */
   log(): Promise<{ protocol: string; status: number; method: string; seconds: number }[]>;
   stop(): Promise<void>;
 }
 
 const START_TIMEOUT_MS = 20_000;
 
-/** `burst` lets a second's requests come at once, as a limit "a second" is usually set. */
+/** `burst` lets a whole second's requests arrive at once, which is how a per-second limit is usually configured. */
 const configuration = (port: number, upstream: string, limit: number | undefined): string => `
 daemon off;
 master_process off;
@@ -52,31 +52,34 @@ http {
   }
 }`;
 
-/** nginx cannot delay a request, share a bandwidth or limit a busy stream's life, so this hop behind it does. */
-async function startRelay(nodeUrl: string, line: NetworkConditions): Promise<Server> {
-  const relay = createServer(
+/**
+ * nginx cannot delay a request, share bandwidth between replies or time out an active stream, so this proxy between
+ * nginx and the node does.
+ */
+async function startProxy(nodeUrl: string, conditions: NetworkConditions): Promise<Server> {
+  const proxy = createServer(
     underConditions(
       (incoming, response) => {
-        const onward = request(
+        const upstreamRequest = request(
           nodeUrl + incoming.url,
           { method: incoming.method, headers: incoming.headers },
           reply => {
             response.writeHead(reply.statusCode ?? 502, reply.headers).flushHeaders();
-            reply.on('error', () => response.destroy()).pipe(response);
+            // The client sees a failed reply as a broken connection.
+            reply.on('error', () => response.destroy());
+            reply.pipe(response);
           },
         );
-        response.on('close', () => onward.destroy());
-        pipeline(
-          incoming,
-          onward.on('error', () => response.destroy()),
-          () => undefined,
-        );
+        response.on('close', () => upstreamRequest.destroy());
+        upstreamRequest.on('error', () => response.destroy());
+        // Either the client has gone, or the upstream request has failed and the handler above breaks the connection.
+        pipeline(incoming, upstreamRequest, () => undefined);
       },
-      () => line,
+      () => conditions,
     ),
   );
-  await once(relay.listen(0, '127.0.0.1'), 'listening');
-  return relay;
+  await once(proxy.listen(0, '127.0.0.1'), 'listening');
+  return proxy;
 }
 
 const isListening = (port: number): Promise<boolean> =>
@@ -84,20 +87,22 @@ const isListening = (port: number): Promise<boolean> =>
     const socket = connect(port, '127.0.0.1', () => {
       socket.destroy();
       resolve(true);
-    }).on('error', () => resolve(false));
+    });
+    // The connection is refused until nginx listens.
+    socket.on('error', () => resolve(false));
   });
 
 /** Installs Debian's nginx if it is missing. The rate limit is nginx's own. */
 export async function startGateway(
   nodeUrl: string,
-  { requestsPerSecond, ...line }: NetworkConditions = {},
+  { requestsPerSecond, ...conditions }: NetworkConditions = {},
 ): Promise<Gateway> {
   await ensureDebianPackages(['nginx']);
   const folder = await mkdtemp(join(tmpdir(), 'gloam-gateway-'));
   const { cert, private: key } = await generate([{ name: 'commonName', value: 'localhost' }], { algorithm: 'sha256' });
   const port = await findFreePort();
-  const relay = await startRelay(nodeUrl, line);
-  const upstream = `http://127.0.0.1:${(relay.address() as AddressInfo).port}`;
+  const proxy = await startProxy(nodeUrl, conditions);
+  const upstream = `http://127.0.0.1:${(proxy.address() as AddressInfo).port}`;
   const files = { 'cert.pem': cert, 'key.pem': key, 'nginx.conf': configuration(port, upstream, requestsPerSecond) };
   for (const [name, text] of Object.entries(files)) await writeFile(join(folder, name), text);
 
@@ -106,27 +111,36 @@ export async function startGateway(
     env,
     stdio: ['ignore', 'ignore', 'pipe'],
   });
-  let complaints = '';
+  let errorOutput = '';
   let hasEnded = false;
-  nginx.stderr.on('data', (text: Buffer) => (complaints = (complaints + String(text)).slice(-2000)));
+  nginx.stderr.on('data', (text: Buffer) => {
+    errorOutput = (errorOutput + String(text)).slice(-2000);
+  });
   const ended = once(nginx, 'close')
-    .catch((error: Error) => (complaints = error.message))
-    .then(() => (hasEnded = true));
+    .catch((error: Error) => {
+      errorOutput = error.message;
+    })
+    .then(() => {
+      hasEnded = true;
+    });
   const kill = (): void => void nginx.kill('SIGKILL');
   process.once('exit', kill);
 
   async function stop(): Promise<void> {
     process.off('exit', kill);
     kill();
-    relay.close().closeAllConnections();
+    proxy.close().closeAllConnections();
     await ended;
     await rm(folder, { recursive: true, force: true });
   }
 
-  for (const deadline = Date.now() + START_TIMEOUT_MS; !(await isListening(port)); await sleep(50)) {
-    if (!hasEnded && Date.now() < deadline) continue;
-    await stop();
-    throw new Error(`nginx did not start: ${complaints}`);
+  const deadline = Date.now() + START_TIMEOUT_MS;
+  while (!(await isListening(port))) {
+    if (hasEnded || Date.now() >= deadline) {
+      await stop();
+      throw new Error(`nginx did not start: ${errorOutput}`);
+    }
+    await sleep(50);
   }
   const publicKey = new X509Certificate(cert).publicKey.export({ type: 'spki', format: 'der' });
   return {

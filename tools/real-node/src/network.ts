@@ -9,7 +9,7 @@ import { configure, initHome } from './cometbft.ts';
 import { waitUntilReady } from './start.ts';
 
 interface NetworkOptions {
-  /** `GenesisContent` in protobuf JSON. Its first validators get the nodes' consensus keys, and the others are absent. */
+  /** `GenesisContent` in protobuf JSON. Its first validators get the nodes' consensus keys. Any others stay offline. */
   genesis: JsonValue;
   nodes: number;
   blockTimeMs: number;

@@ -39,6 +39,7 @@ const READY_HEIGHT = 2n;
 const waitForBlocks = async (url: string, signal: AbortSignal): Promise<string> => {
   const proxy = createClient(TendermintProxyService, createGrpcWebTransport({ baseUrl: url }));
   for (;;) {
+    // Calls fail until CometBFT is up. `waitUntilReady` reports a crash or a timeout, with the node's log.
     const status = await proxy.getStatus({}, { signal }).catch(() => undefined);
     if ((status?.syncInfo?.latestBlockHeight ?? 0n) >= READY_HEIGHT) return url;
     await sleep(POLL_INTERVAL_MS, undefined, { signal });
@@ -89,7 +90,8 @@ export const startRealNode = async (options: RealNodeOptions): Promise<RealNode>
     const url = await waitUntilReady(app, blockTimeMs);
     return { url, crashed: app.crashed, stop: app.stop };
   } catch (error) {
-    await (app ? app.stop() : rm(home, { recursive: true, force: true }));
+    if (app) await app.stop();
+    else await rm(home, { recursive: true, force: true });
     throw error;
   }
 };

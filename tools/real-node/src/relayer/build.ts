@@ -1,4 +1,4 @@
-// A transaction around actions that need no proof, such as a relay or a withdrawal, paid for from one note.
+// Builds a transaction from actions that need no proof, such as a relay or a withdrawal, and funds it from one note.
 import { createClient } from '@connectrpc/connect';
 import { fieldBytes, fullViewingKeyOf, parseViewingKey, reduceToFr } from '@gloam/crypto-wasm';
 import { addGas, baseFee, fromAmount, gasOf, OUTPUT_GAS, SPEND_GAS, STAKING_TOKEN_ID, toAmount } from '@gloam/protocol';
@@ -14,8 +14,8 @@ import {
 import { proveAndSign } from './prove.ts';
 import { scanChain } from './scan.ts';
 
-interface Order {
-  /** The wallet that pays. */
+interface TransactionRequest {
+  /** The recovery phrase of the wallet that pays. */
   phrase: string;
   actions: ActionPlan[];
   /** What the actions take out of the shielded pool, in upenumbra. */
@@ -32,7 +32,10 @@ async function cluePrecision(node: NodeClient): Promise<bigint> {
   return BigInt(FmdParameters.fromBinary(value?.value ?? new Uint8Array()).precisionBits);
 }
 
-export async function buildTransaction(node: NodeClient, { phrase, actions, cost = 0n }: Order): Promise<Transaction> {
+export async function buildTransaction(
+  node: NodeClient,
+  { phrase, actions, cost = 0n }: TransactionRequest,
+): Promise<Transaction> {
   const { notes, tree } = await scanChain(node, parseViewingKey(await fullViewingKeyOf(phrase)));
   const { appParameters } = await node.app.appParameters({});
   const prices = appParameters?.feeParams?.fixedGasPrices;

@@ -7,7 +7,7 @@ import {
   WitnessData,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 
-/** Makes a plan into a transaction. `tree` must keep whatever the plan spends or claims. */
+/** Proves and signs a plan. `tree` must hold a witness for every commitment that the plan spends or claims. */
 export async function proveAndSign(phrase: string, plan: TransactionPlan, tree: Tree): Promise<Transaction> {
   const stateCommitmentProofs = plan.actions.flatMap(({ action }) =>
     action.case === 'spend' || action.case === 'swapClaim' ? (pathTo(tree, action.value.position) ?? []) : [],

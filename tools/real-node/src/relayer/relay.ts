@@ -1,4 +1,5 @@
-// Does a relayer's work: has the other chain make a block (app/src/relay.rs), and pays to bring its proof to Penumbra.
+// An IBC relayer: it makes the simulated counterparty chain produce a block (app/src/relay.rs), then submits the proof
+// to Penumbra and pays the fee.
 import type { JsonObject } from '@bufbuild/protobuf';
 import { createClient } from '@connectrpc/connect';
 import { TEST_VALIDATOR } from '@gloam/devnet';
@@ -25,7 +26,7 @@ export interface Deposit {
 }
 
 export interface FailedWithdrawal {
-  /** Of the transaction that withdrew, as bytes or hex. */
+  /** The id of the withdrawal's transaction, as bytes or hex. */
   transactionId: Uint8Array | string;
   /** What happens to its packets on the other chain. `error` by default. */
   outcome?: 'error' | 'timeout' | undefined;
@@ -46,7 +47,7 @@ const tagValues = ({ txResult }: GetTxResponse, name: string): string[] =>
 
 const summaryOf = ({ hash, height }: GetTxResponse): Relayed => ({ transactionId: bytesToHex(hash), height });
 
-async function playOnOtherChain({ url }: NodeClient, event: JsonObject): Promise<ActionPlan[]> {
+async function runOnOtherChain({ url }: NodeClient, event: JsonObject): Promise<ActionPlan[]> {
   const headers = { 'content-type': 'application/json' };
   const response = await fetch(`${url}/other-chain`, { method: 'POST', headers, body: JSON.stringify(event) });
   if (response.status === 400) throw new Error(`Cannot relay this: ${await response.text()}.`);
@@ -58,16 +59,17 @@ async function playOnOtherChain({ url }: NodeClient, event: JsonObject): Promise
   );
 }
 
-/** Each relay spends the change of the one before. */
+/** Relays run one at a time, because each spends the change of the one before. */
 let previousRelay: Promise<unknown> = Promise.resolve();
 
 function relay(node: NodeClient, events: JsonObject[]): Promise<GetTxResponse> {
   const result = previousRelay.then(async () => {
     const actions: ActionPlan[] = [];
-    for (const event of events) actions.push(...(await playOnOtherChain(node, event)));
+    for (const event of events) actions.push(...(await runOnOtherChain(node, event)));
     const transaction = await buildTransaction(node, { phrase: TEST_VALIDATOR.phrase, actions });
     return submit(node, transaction.toBinary());
   });
+  // The caller gets the error through `result`. The next relay only needs to know that this one has finished.
   previousRelay = result.catch(() => undefined);
   return result;
 }
@@ -90,9 +92,11 @@ export async function relayDeposit(url: string, deposit: Deposit): Promise<Relay
   const acknowledgement = Buffer.from(tagValues(committed, 'packet_ack_hex').join(''), 'hex').toString();
   if (!acknowledgement.startsWith('{"result"')) throw new Error(`Penumbra refused the deposit: ${acknowledgement}`);
 
-  // ICS-20: a token that comes home loses the prefix that it got abroad, and any other gains one.
-  const abroad = `transfer/${OTHER_CHAIN.channel}/`;
-  const local = denom.startsWith(abroad) ? denom.slice(abroad.length) : `transfer/${CHANNELS.open}/${denom}`;
+  // ICS-20: a token that returns to Penumbra loses the prefix that the counterparty added. Any other gains a prefix.
+  const counterpartyPrefix = `transfer/${OTHER_CHAIN.channel}/`;
+  const local = denom.startsWith(counterpartyPrefix)
+    ? denom.slice(counterpartyPrefix.length)
+    : `transfer/${CHANNELS.open}/${denom}`;
   return { ...summaryOf(committed), denom: local };
 }
 

@@ -6,6 +6,7 @@ import type { StatePayload } from '@penumbra-zone/protobuf/penumbra/core/compone
 import type { SwapPlaintext } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import type { CommitmentSource } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
 import type { Note } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
+import type { StateCommitment } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_pb';
 
 export interface OwnedNote {
   note: Note;
@@ -15,21 +16,23 @@ export interface OwnedNote {
 }
 
 export interface Holdings {
-  /** The unspent ones. */
+  /** The unspent notes. */
   notes: OwnedNote[];
   swaps: { swap: SwapPlaintext; position: bigint }[];
-  /** It witnesses all of them. */
+  /** The commitment tree, with a witness for each of these notes and swaps. */
   tree: Tree;
 }
 
 function commitmentOf({ statePayload: { case: kind, value } }: StatePayload): Uint8Array {
-  const commitment =
-    kind === 'note' ? value.note?.noteCommitment : kind === 'swap' ? value.swap?.commitment : value?.commitment;
+  let commitment: StateCommitment | undefined;
+  if (kind === 'note') commitment = value.note?.noteCommitment;
+  else if (kind === 'swap') commitment = value.swap?.commitment;
+  else commitment = value?.commitment;
   if (!commitment) throw new Error('The node sent a state payload with no commitment.');
   return commitment.inner;
 }
 
-/** Reads every block and stores nothing. A swap claim's outputs, which no block shows, are not found. */
+/** Scans the whole chain, with no cache. It misses a swap claim's outputs, whose notes are not in any block. */
 export async function scanChain(node: NodeClient, key: ViewingKey): Promise<Holdings> {
   const tree = createTree();
   const byNullifier = new Map<string, OwnedNote>();
@@ -39,8 +42,8 @@ export async function scanChain(node: NodeClient, key: ViewingKey): Promise<Hold
     const { height, statePayloads, nullifiers, epochRoot } = compactBlock;
     for (const payload of statePayloads) {
       const { statePayload, source } = payload;
-      const sealed = statePayload.case === 'note' ? statePayload.value.note : undefined;
-      const note = sealed && decryptNote(key, sealed);
+      const encrypted = statePayload.case === 'note' ? statePayload.value.note : undefined;
+      const note = encrypted && decryptNote(key, encrypted);
       const swap = statePayload.case === 'swap' && statePayload.value.swap && decryptSwap(key, statePayload.value.swap);
       const commitment = commitmentOf(payload);
       const position = insert(tree, commitment, note || swap ? 'keep' : 'forget');

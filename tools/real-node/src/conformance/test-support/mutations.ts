@@ -1,4 +1,4 @@
-// Every way to spoil one field of a transaction by rote, so that the fields nobody thought of are tried too.
+// Generates corruptions of every field of a transaction, so that fields with no named tampering are tested too.
 import { Message } from '@bufbuild/protobuf';
 
 const BYTES = {
@@ -35,15 +35,15 @@ export function* mutationsOf(transaction, kit) {
     const parent = path.slice(0, -1).reduce((value, key) => value[key], copy);
     parent[path.at(-1)] = change(parent[path.at(-1)]);
 
-    const signers = path.includes('bindingSig')
-      ? []
-      : path.includes('authSig')
-        ? [kit.rebind]
-        : [kit.resign, kit.rebind];
+    // Signing again must not overwrite the field that was corrupted.
+    let signers = [kit.resign, kit.rebind];
+    if (path.includes('bindingSig')) signers = [];
+    else if (path.includes('authSig')) signers = [kit.rebind];
     const sign = ([first, ...others]) => {
       try {
         return first ? first(copy) : copy;
       } catch {
+        // The corruption makes this way of signing impossible. Try the next, or leave the old signatures.
         return sign(others);
       }
     };

@@ -1,4 +1,5 @@
-// A real node and a devnet on one genesis. The real node runs on its own clock, and the devnet is led along behind it.
+// A real node and a devnet with the same genesis. The real node produces blocks on its own clock, and the devnet is
+// advanced to match its height.
 import { UInt64Value } from '@bufbuild/protobuf';
 import { Code, ConnectError } from '@connectrpc/connect';
 import { startDevnet } from '@gloam/devnet';
@@ -11,10 +12,10 @@ import { startRealNode } from '../../index.ts';
 
 const BLOCK_TIME_MS = 200;
 
-/** The real node's words when arkworks cannot read a proof. The devnet only says that the proof does not verify. */
+/** The real node's errors when arkworks cannot parse a proof. The devnet only reports that it does not verify. */
 const UNREADABLE_PROOF = /error deserializing compressed proof|the input buffer contained|the call expects empty flags/;
 
-/** Where a log names the node's own height, which moves on while the real node is being asked. */
+/** Matches the node's current height in a log. The real node's height can advance during a request. */
 const PRESENT = /block height '\d+'/;
 
 const jsonOf = reply => {
@@ -31,7 +32,10 @@ export async function outcomeOf(call, onStreamStart = () => {}) {
     const pending = call();
     if (!(Symbol.asyncIterator in pending)) return jsonOf(await pending);
     const replies = [];
-    for await (const reply of pending) if (replies.push(reply) === 1) onStreamStart();
+    for await (const reply of pending) {
+      replies.push(reply);
+      if (replies.length === 1) onStreamStart();
+    }
     return replies.map(jsonOf);
   } catch (error) {
     if (!(error instanceof ConnectError)) throw error;
@@ -73,7 +77,9 @@ export async function startPair(genesis) {
       let heightAfter;
       const fromReal = await outcomeOf(
         () => call(real, height),
-        () => (heightAfter = realHeight()),
+        () => {
+          heightAfter = realHeight();
+        },
       );
       if ((await (heightAfter ?? realHeight())) !== height) continue;
       leadTo(height);
@@ -97,8 +103,8 @@ export async function startPair(genesis) {
   }
 
   /**
-   * Sends bytes that both nodes must refuse, and asserts that they do so alike. The real log may go on where the
-   * devnet's ends, with the innermost cause in the words of a Rust library.
+   * Broadcasts bytes that both nodes must reject, and asserts that they give the same reason. The real node's log may
+   * be longer, since it can end with an error from a Rust library.
    */
   async function expectSameRefusal(params) {
     leadTo(await realHeight());
