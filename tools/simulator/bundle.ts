@@ -30,7 +30,8 @@ const standIns: Plugin = {
   async resolveId(source, importer) {
     const id = (await this.resolve(source, importer))?.id ?? '';
     const name = STAND_INS.find(([pattern]) => pattern.test(id))?.[1];
-    const standIn = name && `${HARNESS}/stand-ins/${name}`;
+    if (!name) return undefined;
+    const standIn = `${HARNESS}/stand-ins/${name}`;
     // A stand-in may use the module that it replaces.
     return standIn === importer ? undefined : standIn;
   },
@@ -42,7 +43,7 @@ function patching(patches: Patch[]): Plugin {
     name: 'patches',
     enforce: 'pre',
     transform(source, id) {
-      // Each module finds its files from where it really is.
+      // Bundling changes `import.meta.url`, so inline the original, which modules use to locate their files.
       let code = source.replaceAll('import.meta.url', JSON.stringify(pathToFileURL(id).href));
       for (const patch of patches.filter(({ file }) => file === normalizePath(relative(ROOT, id)))) {
         const parts = code.split(patch.from);
@@ -59,7 +60,7 @@ function patching(patches: Patch[]): Plugin {
   };
 }
 
-/** Gives the file that it has written in `folder`. */
+/** Writes the bundle into `folder`, and returns its path. */
 export async function bundleWorker(folder: string, patches: Patch[]): Promise<string> {
   await build({
     root: ROOT,

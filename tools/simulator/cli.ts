@@ -4,7 +4,7 @@ import { tryEachGuard } from './each-guard.ts';
 import { formatHistory, type History, type Result } from './history.ts';
 import { MUTATIONS } from './mutations.ts';
 import { readHistory } from './saved.ts';
-import { type Findings, search } from './search.ts';
+import { type SearchReport, search } from './search.ts';
 import { shrink } from './shrink.ts';
 import { type Runner, startSimulator } from './simulator.ts';
 
@@ -31,10 +31,10 @@ const wholeNumber =
     throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
   };
 
-const verdictOf = ({ failure }: Result): string =>
+const describeResult = ({ failure }: Result): string =>
   failure ? `FAILED, ${failure.rule}: ${failure.message}` : 'Every rule held.';
 
-function printTotals({ histories, steps, reached, cpuSeconds }: Findings, seconds: number): void {
+function printTotals({ histories, steps, reached, cpuSeconds }: SearchReport, seconds: number): void {
   console.log('Reached:');
   for (const event of Object.keys(reached).sort()) console.log(`${String(reached[event]).padStart(8)}  ${event}`);
   const rate = `${(histories / seconds).toFixed(2)} histories and ${(steps / seconds).toFixed(0)} steps a second`;
@@ -44,28 +44,28 @@ function printTotals({ histories, steps, reached, cpuSeconds }: Findings, second
 
 async function replay(run: Runner, history: History): Promise<boolean> {
   const result = await run({ history });
-  console.log(`${result.log.join('\n')}\n\n${verdictOf(result)}`);
+  console.log(`${result.log.join('\n')}\n\n${describeResult(result)}`);
   return !result.failure;
 }
 
 async function explore(runners: [Runner, ...Runner[]], flags: Flags): Promise<boolean> {
-  const began = performance.now();
-  const findings = await search(runners, {
+  const startedAt = performance.now();
+  const report = await search(runners, {
     ...flags,
     onResult(result, number) {
-      if (result.failure) console.log(`History ${number} of seed ${flags.seed} ${verdictOf(result)}`);
+      if (result.failure) console.log(`History ${number} of seed ${flags.seed} ${describeResult(result)}`);
       else if (number % PROGRESS_EVERY === 0) console.log(`History ${number} passed.`);
     },
   });
-  printTotals(findings, (performance.now() - began) / 1000);
-  const [first] = findings.failures;
+  printTotals(report, (performance.now() - startedAt) / 1000);
+  const [first] = report.failures;
   if (!first) {
     console.log('Every rule held.');
     return true;
   }
   if (flags.shrink) console.log(`\nShrinking history ${first.number}…`);
   const shown = flags.shrink ? await shrink(runners[0], first.result) : first.result;
-  console.log(`\n${shown.log.join('\n')}\n\n${verdictOf(shown)}`);
+  console.log(`\n${shown.log.join('\n')}\n\n${describeResult(shown)}`);
   console.log(
     `\nSave this for --replay. In tools/simulator/histories, it is a test:\n\n${formatHistory(shown.history)}`,
   );
@@ -74,7 +74,7 @@ async function explore(runners: [Runner, ...Runner[]], flags: Flags): Promise<bo
 
 async function simulate(flags: Flags): Promise<void> {
   if (flags.eachGuard) return tryEachGuard(flags.without ?? Object.keys(MUTATIONS), flags);
-  // npm runs a script in the project's root, and leaves the folder where it was called in INIT_CWD.
+  // npm runs scripts from the project root, and puts the directory that it was called from in INIT_CWD.
   const file = flags.replay === undefined ? undefined : resolve(process.env.INIT_CWD ?? '', flags.replay);
   const history = file === undefined ? undefined : await readHistory(file);
   const patches = (flags.without ?? []).flatMap(guard => MUTATIONS[guard]!);
@@ -107,7 +107,7 @@ const program = new Command('npm run simulate --')
   .option('--keep-going', 'runs every history, even after a failure')
   .option('--no-shrink', 'prints a failed history as it ran')
   // A broken rule exits with 1, and anything else that goes wrong with 2.
-  .exitOverride(({ exitCode }) => process.exit(exitCode && 2))
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2))
   .action(simulate);
 
 await program.parseAsync().catch((error: Error) => program.error(`error: ${error.message}`));

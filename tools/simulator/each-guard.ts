@@ -1,10 +1,11 @@
-// Shows that the simulator can fail: it takes each guard out in turn, and looks for a history that then breaks a rule.
+// Mutation testing for the simulator: removes each of the wallet's guards in turn, and looks for a history that then
+// breaks a rule.
 import { MUTATIONS } from './mutations.ts';
 import { savedHistories } from './saved.ts';
-import { search, type Search } from './search.ts';
+import { search, type SearchOptions } from './search.ts';
 import { type Simulator, startSimulator } from './simulator.ts';
 
-async function findFailure({ runners }: Simulator, range: Search): Promise<string | undefined> {
+async function findFailure({ runners }: Simulator, range: SearchOptions): Promise<string | undefined> {
   const [first] = (await search(runners, range)).failures;
   if (first) return `caught by history ${first.number}: ${first.result.failure?.rule}`;
   for (const [name, history] of await savedHistories()) {
@@ -14,8 +15,8 @@ async function findFailure({ runners }: Simulator, range: Search): Promise<strin
   return undefined;
 }
 
-/** Prints a line for each guard. It means something only for a range of histories that passes with every guard in. */
-export async function tryEachGuard(guards: string[], range: Search & { jobs: number }): Promise<void> {
+/** Prints one line per guard. The result is meaningful only if the same histories pass with every guard in place. */
+export async function tryEachGuard(guards: string[], range: SearchOptions & { jobs: number }): Promise<void> {
   const width = Math.max(...guards.map(({ length }) => length));
   for (const guard of guards) {
     const simulator = await startSimulator({ jobs: range.jobs, patches: MUTATIONS[guard] });

@@ -1,4 +1,4 @@
-// Histories in files: the user's own, and those that are tests.
+// Reads histories from files: one given to `--replay`, or the regression tests in histories/.
 import { readdir, readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import * as v from 'valibot';
@@ -15,7 +15,7 @@ export async function readHistory(file: string): Promise<History> {
   }
 }
 
-/** By the names of their files. */
+/** The regression histories, keyed by file name without the extension. */
 export async function savedHistories(): Promise<Map<string, History>> {
   const read = async (file: string) => [basename(file, '.json'), await readHistory(join(FOLDER, file))] as const;
   return new Map(await Promise.all((await readdir(FOLDER)).map(read)));

@@ -2,8 +2,8 @@ import type { Result } from './history.ts';
 import type { Runner } from './simulator.ts';
 
 /**
- * Takes steps out of a failed history for as long as it breaks the same rule, until no one step can go. This is delta
- * debugging: long runs of steps are tried first, since each try runs a whole history.
+ * Removes steps from a failed history while it still breaks the same rule, until no single step can be removed. This is
+ * delta debugging: long ranges of steps are tried first, since each attempt runs a whole history.
  */
 export async function shrink(run: Runner, failed: Result): Promise<Result> {
   let best = failed;
@@ -15,7 +15,7 @@ export async function shrink(run: Runner, failed: Result): Promise<Result> {
     return isFailing;
   }
 
-  async function dropRuns(size: number): Promise<boolean> {
+  async function dropRanges(size: number): Promise<boolean> {
     const before = best;
     for (let end = best.history.steps.length; end > 0; end = Math.min(end - size, best.history.steps.length)) {
       const start = Math.max(0, end - size);
@@ -25,7 +25,10 @@ export async function shrink(run: Runner, failed: Result): Promise<Result> {
   }
 
   if (best.history.signer !== 'phrase') await keepIfFailing({ signer: 'phrase' });
-  for (let size = best.history.steps.length >> 2; size > 1; size >>= 1) await dropRuns(size);
-  while (await dropRuns(1));
+  for (let size = Math.floor(best.history.steps.length / 4); size > 1; size = Math.floor(size / 2)) {
+    await dropRanges(size);
+  }
+  let hasShrunk = true;
+  while (hasShrunk) hasShrunk = await dropRanges(1);
   return best;
 }
