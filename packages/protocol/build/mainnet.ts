@@ -8,14 +8,14 @@ export interface CounterpartyChain {
   name: string;
   /** Its folder in `chain-registry`. */
   folder: string;
-  /** The number of the channel that works, and of its other end if that is known. */
+  /** The number of the active channel, and its number on the counterparty chain if that is known. */
   active?: [channel: number, farEnd?: number];
   expired?: number[];
-  /** Tells its asset from another chain's of the same symbol. */
+  /** A suffix that distinguishes this chain's asset from another chain's asset with the same symbol. */
   tag: string;
 }
 
-/** In the order that they are offered. Of two assets with one symbol, the earlier chain's keeps it bare. */
+/** In the order in which the wallet lists them. When two assets share a symbol, the later chain's gets a suffix. */
 export const CHAINS: CounterpartyChain[] = [
   { name: 'Injective', folder: 'injective', active: [18, 494], expired: [15], tag: 'inj' },
   { name: 'Osmosis', folder: 'osmosis', active: [20, 111093], expired: [4], tag: 'osmo' },
@@ -46,7 +46,7 @@ const USDC_NOBLE = 'transfer/channel-2/uusdc';
 
 export const NUMERAIRES = [USDC_INJECTIVE, USDC_NOBLE];
 
-/** What lists show first, in this order. */
+/** The assets that lists show first, in this order. */
 export const MAIN_ASSETS = [
   'upenumbra',
   ...NUMERAIRES,

@@ -7,14 +7,14 @@ import { withoutCaption } from './typed-text.ts';
 
 const MAX_TEXT_LENGTH = 1024;
 
-/** The usual form, the one for chains that take only Bech32, and the transparent one. */
+/** The three encodings: the usual Bech32m one, the one for chains that accept only Bech32, and the transparent one. */
 const FORMS = [
   { start: 'penumbra1', length: 143, coder: bech32m },
   { start: 'penumbracompat11', length: 150, coder: bech32 },
   { start: 'tpenumbra1', length: 68, coder: bech32 },
 ];
 
-/** Other things that get pasted where an address belongs. Some are secret, so no message repeats the text. */
+/** Other things that get pasted where an address belongs. Some are secret, so no error message repeats the text. */
 const LOOKALIKES: [RegExp, string][] = [
   [/^penumbravalid1/, "a validator's identity key"],
   [/^penumbragovern1/, "a validator's governance key"],
@@ -30,7 +30,9 @@ const LOOKALIKES: [RegExp, string][] = [
   [/^(bc|tb)1[02-9ac-hj-np-z]{39,59}$/, 'an address of another chain (Bitcoin)'],
 ];
 
-/** Bitcoin's older addresses, Solana's, Tron's, Polkadot's and Monero's. Only their case tells them from words. */
+/**
+ * Bitcoin's older addresses, Solana's, Tron's, Polkadot's and Monero's. Only mixed case distinguishes them from words.
+ */
 const BASE58 = /^(?=.*\d)(?=.*[a-z])(?=.*[A-Z])[1-9A-HJ-NP-Za-km-z]{26,106}$/;
 
 const refuse = (message: string, options?: ErrorOptions) => new GloamError('invalid_argument', message, options);
@@ -76,13 +78,16 @@ export function parseAddress(typed: string): Address {
   return payable(new Address({ altBech32m: text }));
 }
 
-/** An address message as bytes alone, if a note can be sent to it. Dapps put what the user typed in `altBech32m`. */
+/**
+ * Normalizes an address message to bytes, and throws unless a note can be sent to it. Dapps put what the user typed in
+ * `altBech32m`.
+ */
 export function canonicalAddress(address: Address | undefined): Address {
   if (!address?.inner.length) return parseAddress(address?.altBech32m ?? '');
   if (address.altBech32m) throw refuse('The address is given in two forms at once.');
   return payable(address);
 }
 
-/** The whole address in its usual form. */
+/** The full address in Bech32m. */
 export const formatAddress = (address: Address): string =>
   bech32mAddress(address.altBech32m ? canonicalAddress(address) : address);

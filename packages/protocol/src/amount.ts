@@ -14,8 +14,8 @@ export function toAmount(amount: bigint): Amount {
 }
 
 /**
- * Base units as display units of `10 ** exponent`, with every digit that is not a trailing zero. This is the form
- * for programs, and `formatNumber` the one for people.
+ * Formats base units as display units of `10 ** exponent`, dropping only trailing zeros. This is the machine-readable
+ * form. Use `formatNumber` for people.
  */
 export function formatAmount(amount: bigint, exponent: number): string {
   if (amount < 0n) return `-${formatAmount(-amount, exponent)}`;

@@ -59,7 +59,7 @@ const SYMBOLS: [RegExp, string][] = [
   [/^uvoted_on_(\d+)$/, 'VotedOn$1'],
 ];
 
-/** `metadata`, with a symbol if it lacks one and is of a token that the protocol mints. */
+/** Adds a symbol to the metadata of a token that the protocol mints, if it has none. */
 export function withSymbol(metadata: Metadata): Metadata {
   const rule = metadata.symbol ? undefined : SYMBOLS.find(([pattern]) => pattern.test(metadata.base));
   return rule ? new Metadata({ ...metadata, symbol: metadata.base.replace(...rule) }) : metadata;
@@ -68,10 +68,10 @@ export function withSymbol(metadata: Metadata): Metadata {
 export const STAKING_TOKEN = withSymbol(metadataOfDenom('upenumbra'));
 export const STAKING_TOKEN_ID = new AssetId({ inner: assetIdOf(STAKING_TOKEN.base) });
 
-/** The asset of a fee or of gas prices, which both leave the staking token unnamed. */
+/** The asset of a fee or of gas prices. Both omit the asset id when it is the staking token. */
 export const feeAssetOf = ({ assetId }: { assetId?: AssetId }): AssetId => assetId ?? STAKING_TOKEN_ID;
 
-/** An asset id, given in any one of its three forms, as bytes alone. */
+/** Normalizes an asset id, given as bytes, Bech32m or a base denomination, to bytes. */
 export function canonicalAssetId(id: AssetId | undefined): AssetId {
   if (id?.altBech32m && id.altBaseDenom) {
     throw new GloamError('invalid_argument', 'The asset id is given in two forms at once.');
@@ -83,7 +83,7 @@ export function canonicalAssetId(id: AssetId | undefined): AssetId {
   }
 }
 
-/** Text that is the same for every form of one asset id, to key a map with. */
+/** A map key for an asset: its id in hex, whichever form the id was given in. */
 export const assetKey = (id: AssetId | undefined): string => bytesToHex(canonicalAssetId(id).inner);
 
 export function viewValue(
@@ -114,7 +114,7 @@ const shortenId = (symbol: string): string => symbol.replace(/\((\w{8})\w{40,}\)
 
 /**
  * Whether nobody has given the asset a name and decimals: not the registry, the user or the chain itself. Anyone can
- * bring such an asset over IBC. The services give dapps its denomination as its symbol, which names nothing.
+ * bring such an asset over IBC. The services give dapps its denomination as its symbol, which does not count as a name.
  */
 export function isUnnamed(metadata: Metadata | undefined): boolean {
   if (!metadata) return true;
@@ -123,16 +123,15 @@ export function isUnnamed(metadata: Metadata | undefined): boolean {
 }
 
 export interface Unit {
-  /** Safe to show, whoever chose it. */
+  /** Sanitized for display, whoever chose it. */
   name: string;
   /** The unit is this power of ten of the base unit. */
   exponent: number;
-  /** What follows an amount. For an asset whose decimals are unknown, it says "base units". */
+  /** The text that follows an amount. It starts with "base units" if the asset's decimals are unknown. */
   label: string;
 }
 
-/** The unit that an asset is shown in. */
-/** A long history asks for the same few, tens of thousands of times. */
+/** A cache, because a long history looks up the same few units tens of thousands of times. */
 const units = new WeakMap<Metadata, Unit>();
 
 export function unitOf(asset: Omit<Quantity, 'amount'>): Unit {
@@ -143,7 +142,7 @@ export function unitOf(asset: Omit<Quantity, 'amount'>): Unit {
 
 function readUnit({ assetId, metadata }: Omit<Quantity, 'amount'>): Unit {
   const unit = metadata?.denomUnits.find(({ denom }) => denom === metadata.display);
-  // A symbol names the display unit. Without that unit's exponent, only the base unit can be told truly.
+  // A symbol names the display unit. Without that unit's exponent, an amount can only be shown correctly in base units.
   if (!metadata || !unit || isUnnamed(metadata)) {
     const name = metadata ? displayName(metadata.base) : `unknown asset ${bech32mAssetId(assetId)}`;
     return { name, exponent: 0, label: `base units of ${name}` };
@@ -159,13 +158,13 @@ const RECEIPTS: [RegExp, string][] = [
   [/^proposal_(\d+)_[a-z_]+$/, 'the receipt for the deposit of proposal $1'],
 ];
 
-/** Whether the chain mints it only to keep track of a position, an auction, a vote or a deposit. It is not money. */
+/** Whether the asset is a token that only records a position, an auction, a vote or a deposit, and so is not money. */
 export const isReceipt = (metadata: Metadata | undefined): boolean =>
   RECEIPTS.some(([pattern]) => pattern.test(metadata?.base ?? ''));
 
 export const isMoney = ({ metadata }: Pick<Quantity, 'metadata'>): boolean => !isReceipt(metadata);
 
-/** An exact amount in display units, such as "4.2 UM". A receipt has no amount, and is told in words. */
+/** An exact amount in display units, such as "4.2 UM". A receipt is described in words, with no amount. */
 export function formatValue(value: Quantity): string {
   const base = value.metadata?.base ?? '';
   const receipt = RECEIPTS.find(([pattern]) => pattern.test(base));

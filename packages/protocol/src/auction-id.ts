@@ -8,7 +8,7 @@ import {
 } from '@penumbra-zone/protobuf/penumbra/core/component/auction/v1/auction_pb';
 import { fromAmount } from './amount.ts';
 
-/** As `penumbra-sdk-auction` has it (dutch.rs), which leaves out the output's asset and its minimum. */
+/** Matches `penumbra-sdk-auction` (dutch.rs), whose hash omits the output asset and the minimum output. */
 export function auctionIdOf(auction: DutchAuctionDescription): AuctionId {
   const preimage = concatBytes(
     auction.nonce,

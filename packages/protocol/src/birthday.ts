@@ -1,7 +1,7 @@
 import { GloamError } from './errors.ts';
 import { wholeNumberIn } from './typed-text.ts';
 
-/** The block at which an imported wallet's history begins, as typed. Nothing means the whole chain. */
+/** Parses the height at which an imported wallet's history begins. Empty text gives undefined: scan the whole chain. */
 export function parseBirthday(typed: string): bigint | undefined {
   if (typed.trim() === '') return undefined;
   const height = wholeNumberIn(typed);

@@ -1,6 +1,10 @@
-// When blocks were made, from a sample of them. Which heights are sampled follows from the chain alone.
+// Estimates block times by interpolating between samples. The heights to sample depend only on the chain, never on the
+// wallet.
 
-/** A block's time in milliseconds since 1970, and how many more checks the blocks since the sample before it need. */
+/**
+ * `time` is in milliseconds since 1970. `checksLeft` is the number of midpoint checks that the interval ending at this
+ * sample must still pass.
+ */
 export type TimeSample = [height: number, time: number, checksLeft: number];
 
 export interface BlockTime {
@@ -8,11 +12,11 @@ export interface BlockTime {
   isEstimate: boolean;
 }
 
-/** A stretch is even once the line through its ends has foretold a block in its middle, at this many scales in a row. */
+/** An interval is bisected until linear interpolation has predicted its midpoint's time this many times in a row. */
 export const CHECKS = 2;
-/** A halt shows in the middle as half its length, so none of over 20 seconds goes unseen by itself. */
+/** A chain halt shifts the midpoint by half its length, so a single halt of over 20 seconds is always detected. */
 const TOLERANCE_MS = 10_000;
-/** Times only rise, so no estimate within a stretch this short is further out. */
+/** An interval this short needs no check: block times only increase, so no estimate in it is off by more than this. */
 const SHORT_MS = 60_000;
 
 const interpolate = ([first, began]: TimeSample, [last, ended]: TimeSample, height: number): number =>
@@ -21,11 +25,13 @@ const interpolate = ([first, began]: TimeSample, [last, ended]: TimeSample, heig
 const isEven = (before: TimeSample, after: TimeSample): boolean =>
   after[2] === 0 || after[0] - before[0] < 2 || after[1] - before[1] <= SHORT_MS;
 
-/** The height to sample between two neighbours, unless their stretch needs no more. */
+/** The next height to sample between two neighbouring samples, or undefined if interpolation is already good enough. */
 export const heightToCheck = (before: TimeSample, after: TimeSample): number | undefined =>
   isEven(before, after) ? undefined : Math.floor((before[0] + after[0]) / 2);
 
-/** The new sample, and what becomes of the one after it. */
+/**
+ * Splits an interval at a newly sampled block. Returns the new sample, and `after` with its count of checks updated.
+ */
 export function split(before: TimeSample, after: TimeSample, height: number, time: number): [TimeSample, TimeSample] {
   const checksLeft = Math.abs(interpolate(before, after, height) - time) <= TOLERANCE_MS ? after[2] - 1 : CHECKS;
   return [
@@ -34,7 +40,7 @@ export function split(before: TimeSample, after: TimeSample, height: number, tim
   ];
 }
 
-/** The place of the first item at or above a height, in a list that is in order of height. */
+/** The index of the first item at or above `height`, by binary search in a list sorted by height. */
 export function placeOf<T>(items: readonly T[], height: number, heightOf: (item: T) => number): number {
   let low = 0;
   let high = items.length;
@@ -46,7 +52,10 @@ export function placeOf<T>(items: readonly T[], height: number, heightOf: (item:
   return low;
 }
 
-/** Undefined until the samples around it are close enough. Block 0 has no time, and takes the genesis time in block 1. */
+/**
+ * The time of a block, or undefined until the samples around it are close enough to interpolate. Block 0 has no time,
+ * so it gets that of block 1, which is the genesis time.
+ */
 export function timeAt(samples: readonly TimeSample[], height: number): BlockTime | undefined {
   const place = placeOf(samples, Math.max(1, height), ([at]) => at);
   const before = samples[place - 1];

@@ -1,5 +1,5 @@
-// Memos and asset names are written by strangers. These make them safe to put on a screen as text: nothing in them is
-// invisible, pushes the rest out of sight, or changes the order of what is around it.
+// Sanitizes untrusted text, such as memos and asset names, for display. Nothing in the result is invisible, pushes
+// other content out of sight, or reorders the text around it.
 
 const MARKER = '\ufffd';
 
@@ -7,7 +7,10 @@ const JOINING_SCRIPTS = ['Arab', 'Syrc', 'Deva', 'Beng', 'Guru', 'Gujr', 'Orya',
   .map(script => `\\p{scx=${script}}`)
   .join('');
 
-/** Where an invisible character is part of the spelling: inside an emoji, or one after a letter that it shapes. */
+/**
+ * Invisible characters that are legitimate spelling: inside an emoji, or directly after a letter whose shape they
+ * change.
+ */
 const SPELLING = [
   '\\p{RGI_Emoji}',
   '\\p{Extended_Pictographic}[\\ufe0e\\ufe0f]',
@@ -27,8 +30,8 @@ const TALL_STACK = /(\p{Mark}{6})\p{Mark}+/gu;
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
 
 /**
- * Text for a block of its own, such as a memo. Each run of invisible characters becomes one visible marker, and runs of
- * spaces and of blank lines shrink to one.
+ * Sanitizes text that is shown as its own block, such as a memo. Each run of invisible characters becomes one visible
+ * marker, and runs of spaces and of blank lines shrink to one.
  */
 export const displayText = (text: string): string =>
   text
@@ -41,8 +44,8 @@ export const displayText = (text: string): string =>
     .trim();
 
 /**
- * Text for the middle of a sentence, such as an asset's name: one line. Right-to-left text is isolated, or it would
- * draw a neighbouring number to its other side.
+ * Sanitizes text that is shown inside a sentence, such as an asset's name, to one line. Right-to-left text is isolated,
+ * or it would move a neighbouring number to its other side.
  */
 export function displayName(text: string): string {
   const line = displayText(text).replace(/\n+/g, ' ');

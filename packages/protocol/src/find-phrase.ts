@@ -1,16 +1,18 @@
-// Finds a phrase in text that is not just a phrase. What it finds could be another wallet's, so the user must confirm it.
+// Finds a recovery phrase inside other text. The match could be another wallet's phrase, so the user must confirm it.
 import { validateMnemonic } from '@scure/bip39';
 import { wordlist } from '@scure/bip39/wordlists/english.js';
 import { parsePhrase, plainPhrase, splitPhrase, wordFor } from './phrase.ts';
 
-/** So many words of the list may touch the phrase, as "secret" and "phrase" do. */
+/**
+ * How many extra BIP-39 words may adjoin the phrase. A caption can contain some: "secret" and "phrase" are on the list.
+ */
 const SLACK = 4;
-/** A second run this long is more likely the rest of a phrase with a typo in it. */
+/** A second run of BIP-39 words this long is probably the rest of a phrase that a typo has split in two. */
 const SUSPECT_RUN = 6;
 
 interface Token {
   word?: string;
-  /** Whether a line or a punctuation mark ends just before it. */
+  /** Whether anything but spaces, such as a line break or punctuation, comes directly before the word. */
   followsBreak: boolean;
 }
 
@@ -30,7 +32,7 @@ function findIn(tokens: Token[]): string | undefined {
   }
   const [run = [], second = []] = runs.sort((a, b) => b.length - a.length);
   const size = [24, 12].find(length => run.length >= length && run.length <= length + SLACK);
-  // A word too many, with no other text, is a slip.
+  // Extra words with no other text or punctuation around them are a typing mistake, not a caption.
   if (
     !size ||
     second.length >= SUSPECT_RUN ||
@@ -46,13 +48,13 @@ function findIn(tokens: Token[]): string | undefined {
       .join(' '),
     edges: [i, i + size].filter(at => start + at === 0 || (tokens[start + at]?.followsBreak ?? true)).length,
   }));
-  // One wrong window in 16 passes the checksum, so the best bounded ones alone are tried.
+  // One wrong window in 16 passes the checksum, so only the windows with the most ends at a break are tried.
   const best = Math.max(...windows.map(({ edges }) => edges));
   const valid = windows.filter(({ phrase, edges }) => edges === best && validateMnemonic(phrase, wordlist));
   return valid.length === 1 ? valid[0]!.phrase : undefined;
 }
 
-/** As `parsePhrase`, but it also reads words that are cut to four letters, and a phrase among other text. */
+/** Like `parsePhrase`, but also accepts words shortened to four letters, and a phrase surrounded by other text. */
 export function findPhrase(text: string): { phrase: string; needsConfirming: boolean } {
   try {
     return { phrase: parsePhrase(text), needsConfirming: false };

@@ -96,14 +96,16 @@ export const addGas = (total: Gas, each: Gas, count = 1): Gas => ({
   execution: total.execution + each.execution * BigInt(count),
 });
 
-/** Of a transaction that moves one asset, and pays its fee in another. */
+/** The gas of a typical transaction, which moves one asset and pays its fee in another. */
 export const ORDINARY_GAS = addGas(addGas(SPEND_GAS, SPEND_GAS), OUTPUT_GAS, 3);
 
 /** The gas that the chain charges for the actions of a plan, or of a built transaction. */
 export const gasOf = (actions: readonly (Action | ActionPlan)[]): Gas =>
   actions.reduce((total, action) => addGas(total, gasOfAction(action)), NO_GAS);
 
-/** The least fee that the chain takes. Prices are in thousandths, and each of the four terms rounds down by itself. */
+/**
+ * The minimum fee that the chain accepts. Prices are in thousandths, and each of the four terms rounds down separately.
+ */
 export const baseFee = (used: Gas, prices: GasPrices): bigint =>
   (used.blockSpace * prices.blockSpacePrice) / 1000n +
   (used.compactBlockSpace * prices.compactBlockSpacePrice) / 1000n +
@@ -117,7 +119,7 @@ const TIER_PERCENT = new Map([
   [FeeTier_Tier.HIGH, 200n],
 ]);
 
-/** The fee at a tier. Fees are public, so these are exactly what other wallets pay: any other would mark ours. */
+/** The fee at a tier. Fees are public, so these match other wallets exactly: any other fee would fingerprint Gloam. */
 export function tierFee(used: Gas, prices: GasPrices, tier: FeeTier_Tier): bigint {
   const percent = TIER_PERCENT.get(tier);
   if (percent === undefined) throw new GloamError('invalid_argument', `There is no fee tier ${tier}.`);

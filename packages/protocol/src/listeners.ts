@@ -1,5 +1,5 @@
 export interface Listeners<News extends unknown[] = []> {
-  /** Returns a function that stops the calls. */
+  /** Returns a function that removes the listener. */
   add: (listener: (...news: News) => void) => () => void;
   tell: (...news: News) => void;
 }

@@ -1,4 +1,4 @@
-// Where a node is, and what it takes to be let in.
+// Parses a node's URL and its credentials.
 import { utf8ToBytes } from '@noble/hashes/utils.js';
 import { base64 } from '@scure/base';
 import { GloamError } from './errors.ts';
@@ -15,13 +15,13 @@ export interface NodeAddress {
   credential?: NodeCredential;
 }
 
-/** As the user typed it. A field that was left empty counts as absent. */
+/** The form's fields as the user typed them. An empty field counts as absent. */
 export interface TypedNode {
   nodeUrl: string;
   user?: string;
   password?: string;
   key?: string;
-  /** The header that carries `key`. By default it is a bearer token. */
+  /** The header that carries `key`. By default the key is sent as a bearer token. */
   keyHeader?: string;
 }
 
@@ -30,10 +30,10 @@ const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])(:|\/|$)/i;
 
 const refuse = (reason: string): GloamError => new GloamError('invalid_argument', reason);
 
-/** With no scheme it is https, or http on this computer. */
+/** A URL with no scheme defaults to https, or to http for a loopback address. */
 function parseUrl(typed: string): URL {
   if (typed.length > MAX_LENGTH) throw refuse(`A node's URL has at most ${MAX_LENGTH} characters.`);
-  // With no space after it, a colon is the URL's own.
+  // A colon ends a caption ("URL: …") only if a space follows it. Otherwise it is part of the URL.
   const text = plainDigits(/^[^:]*:\s/.test(typed) ? withoutCaption(typed) : typed)
     .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
     .trim()
@@ -60,17 +60,17 @@ function unescaped(part: string): string {
   try {
     return decodeURIComponent(part);
   } catch {
-    // A bare % is a password's own character.
+    // A % that starts no valid escape is a literal character of the password.
     return part;
   }
 }
 
-/** A browser keeps these headers to itself, or the call needs them. */
+/** Headers that a browser forbids scripts to set, or that the gRPC call itself needs. */
 const RESERVED_HEADER =
   /^(sec-|proxy-|content-|grpc-|x-grpc-|access-control-|accept-|(host|cookie|origin|referer|date|via|te|connection)$)/;
 
 function keyCredential(typedKey: string, typedHeader: string): NodeCredential {
-  // Providers print a key as the whole header line, or with its scheme.
+  // Providers often give a key as a whole header line ("x-api-key: …"), or with its scheme ("Bearer …").
   const [, named, key = ''] = /^(?:([\w-]+):\s+)?(.*)$/s.exec(typedKey) ?? [];
   const header = (typedHeader.replace(/:$/, '') || named || 'authorization').toLowerCase();
   if (!/^[a-z][\w-]{0,63}$/.test(header) || RESERVED_HEADER.test(header)) {
@@ -80,7 +80,10 @@ function keyCredential(typedKey: string, typedHeader: string): NodeCredential {
   return { header, value: header === 'authorization' && !key.includes(' ') ? `Bearer ${key}` : key };
 }
 
-/** A node as typed or pasted, with its URL in one spelling. A user name and password in the URL are taken out of it. */
+/**
+ * Parses a node's typed or pasted details, and normalizes its URL. A user name and password in the URL become the
+ * credential.
+ */
 export function parseNodeAddress({ nodeUrl, ...typed }: TypedNode): NodeAddress {
   const parsed = parseUrl(nodeUrl);
   const url = parsed.origin + parsed.pathname.replace(/\/+$/, '');

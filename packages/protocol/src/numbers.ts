@@ -1,14 +1,14 @@
-// How numbers are written for people. Whatever is written here can be pasted into a field, and has one meaning there.
+// Formats numbers for people. Every output can be pasted back into an input field, where it parses unambiguously.
 import { formatAmount } from './amount.ts';
 
-/** Three digits after the only mark: thousands in some countries, and a fraction in others. */
+/** Matches three digits after the only separator, which means thousands in some countries and a fraction in others. */
 export const AMBIGUOUS = /^0*[1-9](\d{0,2}\.\d{3}|\d*,\d{3}|\d*\.000)$/;
 
 let style: { point: string; group: (whole: bigint) => string } = { point: '.', group: String };
 
 /**
- * An app calls this once in each thread, as it starts. It is not an argument, because nearly every sentence has an amount
- * in it. Until then, or with no locale, numbers have a point and no groups.
+ * Sets the locale for numbers. An app calls this once in each thread, at startup. The locale is not an argument of the
+ * formatters because nearly every sentence contains an amount. The default is a decimal point and no grouping.
  */
 export function writeNumbersFor(locale: string | undefined): void {
   const format = locale && new Intl.NumberFormat(locale, { numberingSystem: 'latn' });
@@ -19,7 +19,7 @@ export function writeNumbersFor(locale: string | undefined): void {
 
 export const decimalMark = (): string => style.point;
 
-/** A count or a height. */
+/** Formats an integer, such as a count or a height. */
 export const formatWhole = (whole: number | bigint): string =>
   style.group(BigInt(typeof whole === 'number' ? Math.round(whole) : whole));
 

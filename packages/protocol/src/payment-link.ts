@@ -10,12 +10,12 @@ import { GloamError } from './errors.ts';
 import { checkMemoText } from './plan/limits.ts';
 
 export interface PaymentLink {
-  /** In its usual form. */
+  /** In Bech32m. */
   address: string;
   value?: { assetId: AssetId; amount: bigint };
   memo?: string;
   chainId?: string;
-  /** For the payer to read. It is not sent. */
+  /** A note for the payer to read. It is not part of the transaction. */
   message?: string;
 }
 
@@ -55,7 +55,7 @@ function decoded(name: string, decode: () => string): string {
   }
 }
 
-/** Undefined if the text has no such link. It may be wrapped over lines, or have a caption. */
+/** Returns undefined if the text contains no payment link. The link may be wrapped over lines, or follow a caption. */
 export function parsePaymentLink(typed: string): PaymentLink | undefined {
   const start = typed.search(/penumbra:(\/\/)?\s*(t?penumbra|\?)/i);
   if (start < 0) return undefined;

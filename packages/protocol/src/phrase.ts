@@ -62,7 +62,9 @@ function suggestionsFor(typed: string): string[] {
     .map(({ word }) => word);
 }
 
-/** Takes out a caption that each number has, as in "Word 1: organ". It may be on the list itself, as "word" is. */
+/**
+ * Removes a caption that precedes every number, as in "Word 1: organ". It may be a BIP-39 word itself, as "word" is.
+ */
 function withoutCaptions(plain: string): string {
   const caption = /(\p{Letter}+)[\s#№.]*0?1(?!\d)/u.exec(plain)?.[1];
   const beforeNumber = new RegExp(`(?<!\\p{Letter})${caption}(?=[\\s#№.]*\\d)`, 'gu');
@@ -78,7 +80,7 @@ export function plainPhrase(text: string): string {
   return withoutCaptions(lower.replace(/[\p{Mark}\u00ad]/gu, ''));
 }
 
-/** The word of the list that `typed` is, or begins with at least four letters of. */
+/** The BIP-39 word that `typed` spells in full, or abbreviates to at least four letters. */
 export const wordFor = (typed: string): string | undefined =>
   wordlist.find(word => (typed.length < UNIQUE_PREFIX_LENGTH ? word === typed : word.startsWith(typed)));
 
@@ -88,7 +90,7 @@ export function splitPhrase(text: string): string[] {
   const words = plain.match(/\p{Letter}+/gu) ?? [];
   const numbers = (plain.match(/\d+/g) ?? []).map(Number);
   if (numbers.length !== words.length) {
-    // Here a digit that touches letters is a slip in that word, and not its number.
+    // The words are not numbered, so a digit next to letters is a typo in that word.
     return (plain.match(/[\p{Letter}\d]+/gu) ?? []).filter(token => /\D/.test(token));
   }
   // A grid that is numbered down its columns gets copied along its rows, so the numbers give the order.
@@ -100,7 +102,7 @@ export function splitPhrase(text: string): string[] {
 export function parsePhrase(text: string): string {
   const words = splitPhrase(text);
   if (words.length === 0) throw new GloamError('invalid_argument', 'Enter a recovery phrase of 12 or 24 words.');
-  // A wrong word comes before the count, because a missing or stray space causes both.
+  // Report a wrong word before a wrong count, because a missing or stray space causes both.
   for (const [i, word] of words.entries()) {
     if (words.length > 1 && !wordlist.includes(word)) throw new WrongWord(i + 1, suggestionsFor(word));
   }

@@ -6,7 +6,7 @@ import { bech32mPositionId } from '@penumbra-zone/bech32m/plpid';
 import { type Position, PositionId } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { fromAmount } from './amount.ts';
 
-/** As `penumbra-sdk-dex` has it (lp/position.rs), for a position whose pair is in the chain's order. */
+/** Matches `penumbra-sdk-dex` (lp/position.rs). The position's pair must be in the chain's order. */
 export function positionIdOf({ nonce, phi }: Position): PositionId {
   const preimage = concatBytes(
     nonce,
@@ -19,6 +19,8 @@ export function positionIdOf({ nonce, phi }: Position): PositionId {
   });
 }
 
-/** The token that its owner holds while a position is `opened`, `closed` or `withdrawn_<sequence>`. */
+/**
+ * The denomination of the NFT that a position's owner holds while it is `opened`, `closed` or `withdrawn_<sequence>`.
+ */
 export const positionDenom = (stage: string, id: { inner: Uint8Array }): string =>
   `lpnft_${stage}_${bech32mPositionId(id)}`;

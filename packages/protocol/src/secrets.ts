@@ -1,9 +1,13 @@
-// Nothing that leaves the wallet may hold a secret. The check knows no wallet's own, so it tells a site nothing.
+// Stops text that contains a secret from leaving the wallet. The check matches patterns and never compares with the
+// wallet's own secrets, so its result reveals nothing to a site.
 import { wordlist } from '@scure/bip39/wordlists/english.js';
 import { GloamError } from './errors.ts';
 import { fold } from './typed-text.ts';
 
-/** With this many words of a phrase, the rest can be guessed. Ordinary text has words that are not on the list, such as "the". */
+/**
+ * With this many words of a phrase, the rest can be guessed. Ordinary text rarely has so many BIP-39 words in a row,
+ * since common words such as "the" are not on the list.
+ */
 const PHRASE_RUN = 10;
 const KEYS = { penumbraspendkey1: 'a secret spend key', penumbrafullviewingkey1: 'a viewing key' };
 const PREFIXES = new Map(wordlist.map(word => [word.slice(0, 4), word]));
@@ -20,7 +24,7 @@ function secretIn(text: string): string | undefined {
   return undefined;
 }
 
-/** Looks at every text in `value`, however deep. The error never repeats it. */
+/** Throws if any string in `value`, at any depth, looks like a secret. The error never includes the string. */
 export function refuseSecrets(value: unknown): void {
   if (typeof value === 'object' && value !== null && !ArrayBuffer.isView(value))
     Object.values(value).forEach(refuseSecrets);

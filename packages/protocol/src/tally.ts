@@ -10,7 +10,9 @@ export const CHOICES = [
 export type Tally = Record<(typeof CHOICES)[number]['key'], bigint>;
 type OfValidator = { identityKey?: { ik: Uint8Array } };
 
-/** As the chain's `current_tally` counts: a validator votes with whatever of its power its delegators have not used. */
+/**
+ * Matches the chain's `current_tally`: a validator votes with the part of its power that its delegators have not used.
+ */
 export function tallyOf(
   validators: (OfValidator & { vote?: Vote_Vote; power: bigint })[],
   delegators: (OfValidator & { tally?: Tally })[],

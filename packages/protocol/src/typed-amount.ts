@@ -12,13 +12,15 @@ const PLAIN = /^(\d*)(?:[.,](\d*))?$/;
 const GROUPED = /^([1-9]\d{0,2}([ .,'’_])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?$/;
 /** India's groups of two, before the last three. */
 const LAKHS = /^([1-9]\d?(,)(?:\d\d,)+\d{3})(?:\.(\d*))?$/;
-/** What Gloam writes before an amount. An ordinary minus is a slip, and is refused. */
+/**
+ * The prefixes that Gloam itself writes before an amount. An ASCII minus is not one: it is a mistake, and is refused.
+ */
 const LEAD = /^(?:≈ ?|about |\+|−(?=.*\p{Letter}))/iu;
 const NUMBER_THEN_UNIT = /^([\d .,'’_]*[\d.,]) ?(\p{Letter}.*)$/u;
 
 const refuse = (message: string): GloamError => new GloamError('invalid_argument', message);
 
-/** Not NFKC throughout, which would read "10³" as 103. */
+/** Normalizes a typed amount. It does not apply NFKC to the whole text, which would turn "10³" into 103. */
 function tidy(typed: string): string {
   if (typed.length > MAX_LENGTH) throw refuse('This is far too long to be an amount.');
   return plainDigits(withoutCaption(typed))
@@ -29,7 +31,7 @@ function tidy(typed: string): string {
     .replace(LEAD, '');
 }
 
-/** The two things that an amount such as "1,000" could mean, each spelt so that it has one meaning. */
+/** The two possible meanings of an amount such as "1,000", each written unambiguously. Undefined if it has only one. */
 export function readingsOf(typed: string): [thousands: string, fraction: string] | undefined {
   const text = typed.length > MAX_LENGTH ? '' : tidy(typed);
   if (!AMBIGUOUS.test(text)) return undefined;
@@ -47,7 +49,7 @@ function whyNotANumber(text: string): string {
   return 'Write the amount in digits alone, such as 12.5.';
 }
 
-/** A number as typed, in units of `10 ** exponent`, as base units. */
+/** Parses a typed number, in units of `10 ** exponent`, into base units. */
 export function parseAmount(typed: string, exponent: number): bigint {
   const text = tidy(typed);
   const readings = readingsOf(text);
@@ -70,7 +72,7 @@ export function parseAmount(typed: string, exponent: number): bigint {
 
 const shownUnit = (metadata: Metadata) => unitOf({ assetId: canonicalAssetId(metadata.penumbraAssetId), metadata });
 
-/** Only the unit that is shown may be in any case: "Mpenumbra" could as well mean a million as a thousandth. */
+/** Only the display unit is matched case-insensitively: "Mpenumbra" could mean a million as easily as a thousandth. */
 function exponentOfUnit(name: string, asset: Metadata): number {
   const shown = shownUnit(asset);
   const exponents = new Set(asset.denomUnits.filter(({ denom }) => denom === name).map(({ exponent }) => exponent));
@@ -83,9 +85,12 @@ function exponentOfUnit(name: string, asset: Metadata): number {
   return exponent;
 }
 
-/** An amount of `asset` as typed, as base units. It is in the unit that is shown, unless it names another of the asset's. */
+/**
+ * Parses a typed amount of `asset` into base units. It is in the display unit, unless it names another of the asset's
+ * units.
+ */
 export function parseTypedAmount(typed: string, asset: Metadata): bigint {
-  // Whatever its name is made of, the unit that Gloam writes is read.
+  // Always accept the unit label that Gloam itself writes, whatever characters it contains.
   const { label, exponent } = shownUnit(asset);
   if (typed.trim().endsWith(` ${label}`) && !asset.denomUnits.some(({ denom }) => denom === label)) {
     return parseAmount(typed.trim().slice(0, -label.length).replace(/^−/, ''), exponent);
@@ -97,6 +102,6 @@ export function parseTypedAmount(typed: string, asset: Metadata): bigint {
     : parseAmount(text, shownUnit(asset).exponent);
 }
 
-/** Text for an amount's field, as Max fills it in. `parseTypedAmount` reads it back exactly. */
+/** Formats an amount for an input field, as the Max button does. `parseTypedAmount` reads it back exactly. */
 export const typeAmount = (amount: bigint, asset: Metadata): string =>
   formatNumber(amount, shownUnit(asset).exponent, { isGrouped: false });

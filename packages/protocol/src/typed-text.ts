@@ -1,4 +1,4 @@
-// What every field does to text before it reads it.
+// Text normalization that input fields share.
 
 const isDigit = (code: number): boolean => /\p{Nd}/u.test(String.fromCodePoint(code));
 
@@ -10,7 +10,10 @@ function valueOf(digit: string): string {
   return String(before % 10);
 }
 
-/** Any script's digits as 0 to 9. The Arabic marks have one meaning each, which they keep. */
+/**
+ * Converts any script's digits to 0 to 9. The Arabic decimal and thousands separators are unambiguous, and are
+ * converted so that they stay so.
+ */
 export const plainDigits = (text: string): string =>
   text
     .replace(/\p{Nd}/gu, valueOf)
@@ -18,7 +21,7 @@ export const plainDigits = (text: string): string =>
     .replaceAll('٫', '.')
     .replaceAll('٬', "'");
 
-/** Without a caption that was copied along, as in "Address: …". A URL's scheme is not one. */
+/** Removes a caption that was copied with the text, as in "Address: …". A URL's scheme does not count as one. */
 export const withoutCaption = (text: string): string =>
   text.replace(
     /^[\s\p{Default_Ignorable_Code_Point}]*\p{Letter}[\p{Letter}\p{Mark} '’_()-]{0,39}(?:[:：](?!\/)|\t)\s*(?=\S)/u,
@@ -28,7 +31,7 @@ export const withoutCaption = (text: string): string =>
 /** Digits alone, or in groups of three with one kind of separator. With no fraction, none is ambiguous. */
 const WHOLE = /^#?(\d{1,15}|\d{1,3}([\s,.'’_])\d{3}(\2\d{3}){0,3})$/;
 
-/** A count, a height or a number that names something. Undefined if it is not one. */
+/** Parses a typed whole number, such as a count, a height or an id. Undefined if the text is not one. */
 export function wholeNumberIn(typed: string): number | undefined {
   const text = plainDigits(withoutCaption(typed.slice(0, 200)).normalize('NFKC'))
     .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
@@ -36,7 +39,7 @@ export function wholeNumberIn(typed: string): number | undefined {
   return WHOLE.test(text) ? Number(text.replace(/\D/g, '')) : undefined;
 }
 
-/** Without case, accents or the forms that keyboards differ in. */
+/** Normalizes text for comparison, removing case, accents and the variants that different keyboards produce. */
 export const fold = (text: string): string =>
   plainDigits(text.normalize('NFKD'))
     .replace(/[\p{Mark}\p{Default_Ignorable_Code_Point}]/gu, '')

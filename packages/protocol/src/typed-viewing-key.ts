@@ -9,7 +9,7 @@ const START = `${PREFIX}1`;
 const LENGTH = 132;
 const MAX_TEXT_LENGTH = 1024;
 
-/** Other things that get pasted here. Some are secret, so no message repeats the text. */
+/** Other things that get pasted here. Some are secret, so no error message repeats the text. */
 const LOOKALIKES: [RegExp, string][] = [
   [/^(t?penumbra|penumbracompat1)1/, 'an address'],
   [/^penumbraspendkey1/, 'a secret spend key'],
@@ -29,7 +29,7 @@ export function parseTypedViewingKey(typed: string): FullViewingKey {
   const text = withoutCaption(typed)
     .replace(/[\s\p{Default_Ignorable_Code_Point}]/gu, '')
     .toLowerCase()
-    // pcli's config.toml has the key on such a line.
+    // Accept the whole line from pcli's config.toml.
     .replace(/^full_viewing_key=/, '')
     .replace(/^["'`“‘<(]+|["'`”’>).,;]+$/g, '');
   if (!text) throw refuse('Enter a full viewing key.');

@@ -1,8 +1,8 @@
 import { type AnyMessage, isMessage, type Message } from '@bufbuild/protobuf';
 
 /**
- * Where a message holds a field that our schema lacks, at any depth, such as "actions[0].spend field 9". Such a field
- * survives into the bytes that are signed, though nothing here can show it.
+ * The path of a field that our schema lacks, at any depth, such as "actions[0].spend field 9". Such a field survives
+ * into the bytes that are signed, but cannot be shown to the user.
  */
 export function findUnknownField(message: Message, path = ''): string | undefined {
   const type = message.getType();

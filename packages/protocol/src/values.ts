@@ -1,7 +1,7 @@
-// Several amounts at once.
+// Sums and formats lists of values.
 import { assetKey, formatValue, type Quantity } from './assets.ts';
 
-/** Adds up the values that share an asset and whatever `keyOf` gives, and leaves out what comes to zero. */
+/** Sums the values that have the same asset and the same `keyOf`, and drops the sums that are zero. */
 export function netOf<Value extends Quantity>(
   values: readonly Value[],
   keyOf: (value: Value) => unknown = () => '',
@@ -14,7 +14,7 @@ export function netOf<Value extends Quantity>(
   return [...sums.values()].filter(({ amount }) => amount !== 0n);
 }
 
-/** The values that are not zero, or "nothing". */
+/** Lists the non-zero values, or returns "nothing". */
 export const list = (values: readonly Quantity[]): string =>
   values.flatMap(value => (value.amount === 0n ? [] : formatValue(value))).join(' and ') || 'nothing';
 

@@ -25,7 +25,10 @@ export function sleep(ms: number, signal?: AbortSignal): Promise<void> {
   }).then(() => signal?.throwIfAborted());
 }
 
-/** Marks a promise that is awaited later, or never if its work is abandoned, so that its failure is not "unhandled". */
+/**
+ * Marks a promise that is awaited later, or never if its work is abandoned, so that its rejection is not reported as
+ * unhandled.
+ */
 export function deferred<T>(promise: Promise<T>): Promise<T> {
   promise.catch(() => undefined);
   return promise;
@@ -40,7 +43,7 @@ export const untilAborted = <T>(promise: Promise<T>, signal: AbortSignal): Promi
     void promise.then(resolve, reject).finally(() => signal.removeEventListener('abort', onAbort));
   });
 
-/** Lets one task wait for another's news. */
+/** Lets one task wait for a signal from another. */
 export interface Notifier {
   /** Resolves at the next call of `notify`. */
   next(): Promise<void>;

@@ -6,16 +6,16 @@ import { fromAmount } from '../amount.ts';
 import { isActive } from '../portfolio/stake.ts';
 import { merkleRoot } from './hashes.ts';
 
-/** A validator as consensus knows it. */
+/** A validator in CometBFT's validator set. */
 export interface Voter {
-  /** Ed25519. */
+  /** The Ed25519 consensus key. */
   key: Uint8Array;
   power: bigint;
 }
 
 const MAX_POWER = 2n ** 60n;
 
-/** A commit names its signers by this. */
+/** The consensus address, by which a commit identifies a signer. */
 export const addressOf = ({ key }: Pick<Voter, 'key'>): Uint8Array => sha256(key).slice(0, 20);
 
 export const powerOf = (voters: readonly Voter[]): bigint => voters.reduce((sum, { power }) => sum + power, 0n);
@@ -36,7 +36,7 @@ export const validatorsHash = (voters: readonly Voter[]): Uint8Array =>
     ),
   );
 
-/** The set that the application gives to consensus. It signs from the second block after it changes. */
+/** The validator set that the application gives to CometBFT. A changed set starts signing two blocks later. */
 export const votersIn = (validators: readonly ValidatorInfo[]): Voter[] =>
   validators
     .filter(isActive)

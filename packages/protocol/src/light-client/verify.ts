@@ -1,4 +1,4 @@
-// Whether a header is the chain's, by CometBFT's light client specification ("Core Verification").
+// Verifies headers as in CometBFT's light client specification ("Core Verification").
 import { ed25519 } from '@noble/curves/ed25519.js';
 import { equalBytes } from '@noble/curves/utils.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
@@ -9,16 +9,16 @@ import { addressOf, powerOf, validatorsHash, type Voter } from './validators.ts'
 export interface SignedBlock {
   header: Header;
   commit: Commit;
-  /** Those whom the header names as its own. */
+  /** The validator set that the header's `validatorsHash` commits to. */
   voters: readonly Voter[];
 }
 
-/** The last header that was believed. Times are in milliseconds. */
+/** The last trusted header. Times are in milliseconds. */
 export interface Trusted {
   height: bigint;
   time: number;
   voters: readonly Voter[];
-  /** Of the set that signs the very next block, if that is known. */
+  /** The hash of the validator set that signs the next block, if known. */
   nextValidatorsHash?: Uint8Array;
 }
 
@@ -30,7 +30,10 @@ export interface Limits {
   clockDriftMs: number;
 }
 
-/** `unlinked` and `expired` say nothing against a header: too many validators have changed, or too long has passed. */
+/**
+ * `unlinked` and `expired` do not mean that the header is false, only that it cannot be verified: too many validators
+ * have changed, or the trusting period has passed.
+ */
 export type HeaderValidity = 'valid' | 'unlinked' | 'expired' | 'invalid';
 
 export const timeOf = ({ time }: Header): number => time?.toDate().getTime() ?? 0;
@@ -43,7 +46,7 @@ function isSignedBy(key: Uint8Array, message: Uint8Array, signature: Uint8Array)
   }
 }
 
-/** The keys, in hex, that signed the block. Undefined unless they hold over two thirds of the power of its own set. */
+/** The keys, in hex, that signed the block. Undefined unless they hold over two thirds of its validator set's power. */
 export function signersOf({ header, commit, voters }: SignedBlock): Set<string> | undefined {
   const isWhole =
     commit.height === header.height &&
@@ -63,11 +66,14 @@ export function signersOf({ header, commit, voters }: SignedBlock): Set<string> 
   return 3n * powerOf(signers) > 2n * powerOf(voters) ? new Set(signers.map(({ key }) => bytesToHex(key))) : undefined;
 }
 
-/** If under a third of the trusted power is dishonest, then at least one of these signers is honest. */
+/**
+ * Whether the signers hold over a third of the trusted set's power. If under a third of that power is dishonest, at
+ * least one of them is then honest.
+ */
 export const vouches = (trusted: readonly Voter[], signers: ReadonlySet<string>): boolean =>
   3n * powerOf(trusted.filter(({ key }) => signers.has(bytesToHex(key)))) > powerOf(trusted);
 
-/** For a block after the trusted one. */
+/** Verifies the header of a block that comes after the trusted one. */
 export function verifyHeader(
   trusted: Trusted,
   block: SignedBlock,

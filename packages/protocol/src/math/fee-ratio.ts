@@ -10,7 +10,7 @@ export interface Ratio {
 
 export type Rounding = 'floor' | 'ceiling';
 
-/** A share of an amount, from none to all of it, and the way in which the fee is rounded. */
+/** A fee as a fraction of an amount, from 0 to 1, with the direction in which it is rounded. */
 export interface FeeRatio extends Ratio {
   readonly rounding: Rounding;
 }
@@ -30,7 +30,7 @@ export function feeRatio(numerator: bigint, denominator: bigint, rounding: Round
 
 const divideRoundingUp = (x: bigint, y: bigint): bigint => (x + y - 1n) / y;
 
-/** Splits `amount` in two, losing nothing. */
+/** Splits `amount` into a fee and a remainder that add up to it exactly. */
 export function applyFee(ratio: FeeRatio, amount: bigint): { fee: bigint; remainder: bigint } {
   const product = amount * ratio.numerator;
   const fee = ratio.rounding === 'floor' ? product / ratio.denominator : divideRoundingUp(product, ratio.denominator);
@@ -53,7 +53,7 @@ function inputsBehind({ numerator: n, denominator: d }: Ratio, rounding: Roundin
 export const inputsBehindFee = (ratio: FeeRatio, fee: bigint): Range | undefined =>
   inputsBehind(ratio, ratio.rounding, fee);
 
-/** Every amount that leaves exactly `remainder`, which is the other share of it, rounded the other way. */
+/** Every amount that leaves exactly `remainder`. The remainder is the complementary fraction, rounded the other way. */
 export const inputsBehindRemainder = (
   { numerator, denominator, rounding }: FeeRatio,
   remainder: bigint,
@@ -64,7 +64,7 @@ export const inputsBehindRemainder = (
     remainder,
   );
 
-/** A position on a route, turned so that asset 1 goes in and asset 2 comes out. */
+/** A position on a route, oriented so that asset 1 goes in and asset 2 comes out. */
 export interface Hop {
   readonly phi: TradingFunction;
   readonly reserves: Reserves;

@@ -26,7 +26,7 @@ export const add = (x: Fixed, y: Fixed): Fixed => checked(x + y);
 
 export const subtract = (x: Fixed, y: Fixed): Fixed => checked(x - y);
 
-/** Truncates, as division does, so the order of operations is part of every formula of the chain. */
+/** Truncates, as `divide` does, so a formula matches the chain only if it keeps the chain's order of operations. */
 export const multiply = (x: Fixed, y: Fixed): Fixed => checked((x * y) >> FRACTION_BITS);
 
 export function divide(x: Fixed, y: Fixed): Fixed {

@@ -3,8 +3,8 @@ import type { Ratio } from './fee-ratio.ts';
 import { BASIS_POINTS } from './trading-function.ts';
 
 /**
- * The share that something takes away, from 0 to 1, in lowest terms. Reductions do not add: 20% and then 10% take 28%.
- * Nothing here rounds until an amount is reduced, so neither order nor grouping matters.
+ * The fraction that a fee or a penalty removes, from 0 to 1, in lowest terms. Reductions do not add: 20% and then 10%
+ * take 28%. Nothing here rounds until an amount is reduced, so neither order nor grouping matters.
  */
 export type Reduction = Ratio;
 
@@ -24,7 +24,7 @@ export function reduction(numerator: bigint, denominator: bigint): Reduction {
 export const NO_REDUCTION = reduction(0n, 1n);
 export const FULL_REDUCTION = reduction(1n, 1n);
 
-/** One after the other: `1 - (1 - x)(1 - y)`. */
+/** The combined effect of applying reductions in sequence: `1 - (1 - x)(1 - y)`. */
 export const compose = (reductions: readonly Reduction[]): Reduction =>
   reductions.reduce((x, y) => {
     const denominator = x.denominator * y.denominator;

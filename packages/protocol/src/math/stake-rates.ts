@@ -19,8 +19,9 @@ import {
 export const RATE_SCALE = 100_000_000n;
 
 /**
- * Staking tokens for one delegation token. The chain truncates this quotient before it uses it, and refuses an action
- * whose amounts differ by one unit from its own, so `amount * rate / 10^8` will not do (penumbra-sdk-stake, rate.rs).
+ * The staking tokens that one delegation token is worth. The chain truncates this quotient before using it, and rejects
+ * an action whose amounts differ from its own by even one unit, so `amount * rate / 10^8` is not precise enough
+ * (penumbra-sdk-stake, rate.rs).
  */
 const exchangeRate = (rate: RateData): Fixed => ratio(fromAmount(rate.validatorExchangeRate), RATE_SCALE);
 
@@ -30,7 +31,7 @@ export function delegationAmount(rate: RateData, unbonded: bigint): bigint {
   return price === ZERO ? 0n : roundDown(divide(toFixed(unbonded), price));
 }
 
-/** The unbonding tokens that an undelegation of `delegation` tokens yields. Both ways round down. */
+/** The unbonding tokens that an undelegation of `delegation` tokens yields. Like delegation, it rounds down. */
 export const unbondedAmount = (rate: RateData, delegation: bigint): bigint =>
   applyToAmount(exchangeRate(rate), delegation);
 
@@ -45,9 +46,9 @@ const penaltyKeeping = (share: Fixed): Penalty => new Penalty({ inner: fixedToBy
 /** The penalty that takes `bpsSquared` parts in 10^8. */
 export const penaltyOf = (bpsSquared: bigint): Penalty => penaltyKeeping(subtract(ONE, ratio(bpsSquared, RATE_SCALE)));
 
-/** Penalties in the order of their epochs, truncated at each step as on the chain. Of none, no penalty. */
+/** Compounds penalties in epoch order, truncating at each step as the chain does. An empty list gives no penalty. */
 export const compoundPenalties = (penalties: readonly Penalty[]): Penalty =>
   penaltyKeeping(penalties.map(keptShare).reduce(multiply, ONE));
 
-/** What is left after a penalty: of unbonding tokens when they are claimed, or of a slashed exchange rate. */
+/** Applies a penalty to an amount: unbonding tokens when they are claimed, or an exchange rate when it is slashed. */
 export const applyPenalty = (penalty: Penalty, amount: bigint): bigint => applyToAmount(keptShare(penalty), amount);

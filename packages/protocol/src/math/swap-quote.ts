@@ -1,20 +1,21 @@
-// A node's simulation of a swap says what went through each hop, but not what it cost. The order books tell that.
+// A node's swap simulation gives the amounts at each hop, but not the fees or the price impact. These functions derive
+// them from the order books.
 import { type Hop, quoteInput, type Ratio } from './fee-ratio.ts';
 import { type Fixed, multiply, ONE } from './fixed-point.ts';
 import { routeFee } from './reduction.ts';
 import { effectivePriceInverse } from './trading-function.ts';
 
-/** One stretch of a swap, along one position for each hop. */
+/** One part of a swap, which trades against a single position at each hop. */
 export interface Fill {
-  /** What went into each hop, and last what came out. */
+  /** The input of each hop, followed by the final output. */
   amounts: readonly bigint[];
-  /** For each hop, the open positions in its direction, best first. None is empty. */
+  /** For each hop, the open positions in its direction, best price first. No list is empty. */
   books: readonly (readonly Hop[])[];
 }
 
 const distance = (x: bigint, y: bigint): bigint => (x > y ? x - y : y - x);
 
-/** For each hop, the position whose price is nearest to what the hop paid. Of equally near ones, the best. */
+/** For each hop, the position whose price is nearest to the price that the hop paid. Ties go to the better price. */
 const positionsOf = ({ amounts, books }: Fill): Hop[] =>
   books.map((book, i) => {
     const miss = ({ phi }: Hop): bigint => distance((amounts[i]! * effectivePriceInverse(phi)) / ONE, amounts[i + 1]!);
@@ -36,7 +37,10 @@ export function totalFee(fills: readonly Fill[]): Ratio {
 export const bestRate = (fills: readonly Fill[]): Fixed =>
   (fills[0]?.books ?? []).reduce((rate, book) => multiply(rate, effectivePriceInverse(book[0]!.phi)), ONE);
 
-/** How much less the swap gets than it would if the best price on its first route had no limit. Fees are in both. */
+/**
+ * The share of the output that is lost, compared with filling the whole swap at the best price on its first route. Both
+ * outputs include fees.
+ */
 export function priceImpact(fills: readonly Fill[]): Ratio {
   const ideal = (fills[0]?.books ?? []).reduce(
     (amount, book) => (amount * effectivePriceInverse(book[0]!.phi)) / ONE,
@@ -46,7 +50,9 @@ export function priceImpact(fills: readonly Fill[]): Ratio {
   return { numerator: ideal > output ? ideal - output : 0n, denominator: ideal };
 }
 
-/** The least input that buys `output`, going through the fills of a larger swap in order. Undefined if they hold less. */
+/**
+ * The least input that buys `output`, taking the fills of a larger swap in order. Undefined if they yield too little.
+ */
 export function inputFor(fills: readonly Fill[], output: bigint): bigint | undefined {
   let input = 0n;
   let wanted = output;

@@ -50,7 +50,7 @@ export const convertToDelta1 = (phi: TradingFunction, lambda2: Fixed): Fixed => 
 
 const costOf = (phi: TradingFunction, lambda2: bigint): bigint => roundUp(convertToDelta1(phi, toFixed(lambda2)));
 
-/** The crate's release build lets this sum wrap round instead. */
+/** The reserves after a trade. This throws on overflow, where the crate's release build wraps around. */
 function traded({ r1, r2 }: Reserves, delta1: bigint, lambda2: bigint): Reserves {
   if (r1 + delta1 > MAX_AMOUNT) throw new GloamError('out_of_range', 'Arithmetic overflow: reserves exceed 128 bits.');
   return { r1: r1 + delta1, r2: r2 - lambda2 };

@@ -1,4 +1,4 @@
-// Reads a list of payments. No row is dropped or guessed at in silence: each is paid, or named.
+// Parses a list of payments. No row is silently dropped or guessed at: each is either paid or reported to the user.
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { formatAddress, parseAddress } from '../address.ts';
 import { type Quantity, unitOf } from '../assets.ts';
@@ -13,7 +13,7 @@ const MAX_PAYEES = 2000;
 
 export interface Payee {
   line: number;
-  /** In its usual form. */
+  /** In Bech32m. */
   address: string;
   value: Quantity;
 }
@@ -21,16 +21,16 @@ export interface Payee {
 export interface PayeeList {
   payees: Payee[];
   problems: { line: number; text: string }[];
-  /** What was left aside, and what the user should know. */
+  /** Notices for the user, such as which rows were skipped. */
   remarks: string[];
-  /** Whether some amount, such as "1,000", needs the decimal mark to be named. */
+  /** Whether some amount, such as "1,000", cannot be read until the user chooses the decimal mark. */
   isAmbiguous: boolean;
 }
 
 export interface ListOptions {
-  /** For rows that name none. */
+  /** The asset for rows that name none. */
   asset: Metadata;
-  /** All that the wallet can name. */
+  /** Every asset that the wallet knows by name. */
   assets: readonly Metadata[];
   contacts: readonly { name: string; address: string }[];
   decimalMark?: '.' | ',';
@@ -50,7 +50,7 @@ const isAddress = (cell: string): boolean => /penumbra\w*1\w{20}/i.test(cell.rep
 const isNumber = (cell: string): boolean => /^[-−+$€£(]?[.,]?\p{Nd}/u.test(cell);
 const shown = (cell: string): string => quoted(cell.slice(0, 40));
 
-/** How spreadsheets save very small and very large numbers. */
+/** Scientific notation, in which spreadsheets save very small and very large numbers. */
 const SCIENTIFIC = /^(\d)(?:[.,](\d+))?e([-+]?\d\d?)$/i;
 
 function writtenOut(figure: string): string {
@@ -97,7 +97,7 @@ function readerOf({ asset: usual, assets, contacts, decimalMark }: ListOptions) 
     return asset;
   }
 
-  /** With no headings, the amount is the one number, and only its asset may follow it. */
+  /** With no headings, the amount is the row's only number, and only an asset's name may follow it. */
   function guessColumns(cells: string[], to: number): Pick<Columns, 'amount' | 'asset'> {
     const [amount, twin] = cells.flatMap((cell, i) => (i !== to && isNumber(cell) ? i : []));
     if (amount === undefined) throw fail('It has no amount.');

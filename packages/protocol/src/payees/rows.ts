@@ -6,7 +6,7 @@ import { decodeText } from '../saved-text.ts';
 const MAX_LIST_BYTES = 1024 * 1024;
 
 export interface Row {
-  /** Where it ends, counted from 1. */
+  /** The line on which the row ends, counted from 1. */
   line: number;
   cells: string[];
 }
@@ -27,7 +27,10 @@ export function textOfList(bytes: Uint8Array): string {
   return decodeText(bytes).replace(/\r\n?/g, '\n');
 }
 
-/** A comma comes last, since it may be a decimal one. Each must be on most of the lines that have an address. */
+/**
+ * Picks the first separator that is on most of the lines with an address. The comma is tried last, since it may be a
+ * decimal comma.
+ */
 function separatorOf(text: string): string | undefined {
   const lines = text
     .replace(/"[^"]*"/g, quoted => (/penumbra/i.test(quoted) ? 'penumbra' : ''))
@@ -51,7 +54,7 @@ function bySpaces(line: string): string[] {
 /** Leaves out rows that are empty. */
 export function rowsOf(given: string): Row[] {
   checkListSize(given.length);
-  // Excel's line that names the separator is emptied, so that the others keep their numbers.
+  // Blank out Excel's `sep=` line instead of removing it, so that the other lines keep their numbers.
   const text = given
     .replace(/^\ufeff/, '')
     .replace(/\r\n?/g, '\n')

@@ -21,13 +21,14 @@ export interface TransferChannel {
 }
 
 /**
- * What some actions must know beyond the wallet's notes. Each question tells the node what the user is about to do, so
- * it is asked only for an action that would make the same thing public. Undefined means that there is no such thing.
+ * The chain state that some actions need beyond the wallet's notes. Each query reveals to the node what the user is
+ * about to do, so it is made only for an action that would make the same thing public. A lookup returns undefined if
+ * the chain has no such item.
  */
 export interface Chain {
   /** The last block. Its time is in milliseconds since 1970. */
   tip(): Promise<{ height: bigint; time: number }>;
-  /** Known up to the block after the tip. */
+  /** Answers for heights up to one past the tip. */
   epochAt(height: bigint): Promise<Epoch>;
   validator(identity: IdentityKey): Promise<ValidatorInfo | undefined>;
   /** The penalties of the epochs from `start` up to, but not including, `end`, compounded. */
@@ -39,7 +40,7 @@ export interface Chain {
   proposalRates(id: bigint): Promise<RateData[]>;
   nextProposalId(): Promise<bigint>;
   channel(id: string): Promise<TransferChannel | undefined>;
-  /** The wallet's own transactions, which show what has voted without a nullifier going to the node. */
+  /** The wallet's own transactions. They show which notes have voted, without sending a nullifier to the node. */
   history(): Promise<Iterable<TransactionInfo>>;
 }
 

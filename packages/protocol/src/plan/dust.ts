@@ -1,4 +1,4 @@
-// A note of the fee's asset that is worth no more than the fee for spending it can only make a payment smaller.
+// Dust is a note of the fee asset that is worth no more than the fee to spend it, so including it gains nothing.
 import type { FeeTier_Tier, GasPrices } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import { formatValue, type Quantity } from '../assets.ts';
 import { SPEND_GAS, tierFee } from '../gas.ts';

@@ -1,5 +1,5 @@
-// What a plan does to the wallet, found as sync would find it: on a copy of the notes, those that it spends are taken
-// out, and those that the scanner would recognise are put in.
+// Finds a plan's effect on balances by simulating sync on a copy of the wallet's notes: it removes the notes that the
+// plan spends, and adds those that the scanner would detect.
 import { addressIndexOf, receivesAt } from '@gloam/crypto-wasm';
 import { equalBytes } from '@noble/curves/utils.js';
 import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
@@ -16,7 +16,7 @@ export interface BalanceChange {
   account: number;
   /** Negative when the balance falls. */
   value: Quantity;
-  /** The balance that is left. */
+  /** The balance after the transaction. */
   after: bigint;
 }
 
@@ -40,7 +40,7 @@ export function runOnFork(plan: TransactionPlan, context: PlanContext): BalanceC
   const byPosition = new Map(notes.map(record => [record.position, record]));
   const spent = new Set(
     plan.actions.flatMap(({ action }) =>
-      // An empty note only pads, and may name any position.
+      // A zero-value note is only padding, and may claim any position.
       action.case === 'spend' && readValue(action.value.note?.value).amount > 0n
         ? (byPosition.get(action.value.position) ?? [])
         : [],

@@ -38,7 +38,7 @@ export class InsufficientFunds extends GloamError {
     const { account, have, need, fee } = shortfall;
     const purpose = fee === 0n ? '' : fee === need ? ' for its fee' : ' with its fee';
     const needed = formatValue({ ...have, amount: need });
-    // Dapps know a shortfall by the words "insufficient funds".
+    // Dapps detect this error by the words "insufficient funds".
     const figures = isReceipt(have.metadata)
       ? `Account ${account} does not hold ${needed}`
       : `Account ${account} holds ${formatValue(have)}, but this needs ${needed}${purpose}`;
@@ -59,7 +59,7 @@ export interface Funding {
   fee: { assetId: AssetId; amount: bigint };
 }
 
-/** The spends and outputs that are settled so far. */
+/** The spends and outputs chosen so far. */
 type Draft = Pick<Funding, 'spends' | 'outputs'>;
 
 /** An attempt to fund an intent with the fee in one asset. */
@@ -71,11 +71,11 @@ interface FundingAttempt {
   actions: ActionPlan[];
   gas: Gas;
   renewed: Spendable[];
-  /** What the payments, the actions and the renewed notes bring and take. */
+  /** What the payments, the actions and the renewed notes add to the value balance or take from it. */
   flows: Flow[];
   /** Notes of the fee's asset that are not worth spending. */
   dust: Spendable[];
-  /** The notes that are left to choose from. */
+  /** The notes of an asset that are still available for selection. */
   notesOf: (assetId: AssetId) => Spendable[];
 }
 
@@ -96,7 +96,7 @@ function jobAt(
   ];
   const feeAsset = feeAssetOf(prices);
   const others = (assetId: AssetId) => byAsset.get(assetKey(assetId))?.filter(note => !isRenewed(note)) ?? [];
-  // A fee that the request fixes does not grow with each note.
+  // A manual fee does not grow with each note spent, so dust is only excluded under a fee tier.
   const isLeftOut = (note: Spendable) => 'tier' in intent.fee && isDust(note, prices, tier);
   const notesOf = (assetId: AssetId) =>
     assetId.equals(feeAsset) ? others(assetId).filter(note => !isLeftOut(note)) : others(assetId);
@@ -110,7 +110,7 @@ const gasWith = ({ gas }: FundingAttempt, { spends, outputs }: Draft, moreSpends
 const feeFor = ({ intent: { fee }, prices }: FundingAttempt, gas: Gas): bigint =>
   'tier' in fee ? tierFee(gas, prices, fee.tier) : fee.amount;
 
-/** Negative when more of the asset arrives than leaves. */
+/** The amount of an asset that the spends must cover, before the fee. Negative if more arrives than leaves. */
 const owedIn = ({ flows }: FundingAttempt, assetId: AssetId): bigint =>
   -totalOf(flows.filter(flow => flow.assetId.equals(assetId)));
 
@@ -134,7 +134,9 @@ const extend = (
   outputs: change > 0n ? [...draft.outputs, { address: intent.ownAddress, assetId, amount: change }] : draft.outputs,
 });
 
-/** Balances every asset but the fee's, which comes last because the others add to the fee. */
+/**
+ * Balances every asset except the fee asset. That one comes last, because the others' spends and outputs raise the fee.
+ */
 function draftWithoutFee(job: FundingAttempt): Draft {
   let draft: Draft = { spends: job.renewed, outputs: job.intent.payments };
   for (const assetId of new Map(job.flows.map(({ assetId }) => [assetKey(assetId), assetId])).values()) {
@@ -147,7 +149,7 @@ function draftWithoutFee(job: FundingAttempt): Draft {
   return draft;
 }
 
-/** A shortfall in the fee's asset is returned, since another may do. */
+/** A shortfall in the fee asset is returned instead of thrown, because another fee asset may succeed. */
 function attempt(job: FundingAttempt): Funding | InsufficientFunds {
   const { feeAsset: assetId, actions } = job;
   const draft = draftWithoutFee(job);
@@ -173,7 +175,9 @@ function attempt(job: FundingAttempt): Funding | InsufficientFunds {
   return { ...extend(job, draft, assetId, notes, surplus - amount), actions, fee: { assetId, amount } };
 }
 
-/** Whether the account could pay the fees in this asset if it sent none of it. If not, it holds dust at most. */
+/**
+ * Whether the account could pay the fees in this asset if it sent none of it. If not, it holds only dust of the asset.
+ */
 function coversFee(job: FundingAttempt): boolean {
   const draft = draftWithoutFee(job);
   const kept = job.flows.filter(flow => flow.assetId.equals(job.feeAsset) && (flow.amount > 0n || flow.isFee));
@@ -181,7 +185,10 @@ function coversFee(job: FundingAttempt): boolean {
   return selectNotes(job.notesOf(job.feeAsset), needed) !== undefined;
 }
 
-/** Claims whose prepaid fees will do spend no note, so they need no signature. Dapps count on that. */
+/**
+ * Funds swap claims from their prepaid fees alone, if those suffice. Such a plan spends no note and so needs no
+ * signature, which dapps rely on.
+ */
 function prepaidClaims(job: FundingAttempt): Funding | undefined {
   const { intent, actions, feeAsset: assetId } = job;
   if (intent.payments.length > 0 || intent.renews.size > 0) return undefined;
@@ -191,14 +198,14 @@ function prepaidClaims(job: FundingAttempt): Funding | undefined {
   return { spends: [], outputs: [], actions, fee: { assetId, amount } };
 }
 
-/** The fee's asset is public, so it is the staking token whenever the account has more than dust of that. */
+/** The fee asset is public, so the fee is paid in the staking token whenever the account has more than dust of it. */
 function fundAtTier(inStakingToken: FundingAttempt, others: FundingAttempt[]): Funding | InsufficientFunds {
   const prepaid = [inStakingToken, ...others].map(prepaidClaims).find(Boolean);
   if (prepaid) return prepaid;
   const usual = attempt(inStakingToken);
   if (!(usual instanceof InsufficientFunds) || coversFee(inStakingToken)) return usual;
 
-  // An asset that moves anyway needs no further spend and no further change.
+  // Prefer an asset that the transaction moves anyway, since it needs no extra spend or change output.
   const moves = (job: FundingAttempt) =>
     Number(job.flows.some(flow => !flow.isFee && flow.assetId.equals(job.feeAsset)));
   const attempts = others
@@ -218,7 +225,7 @@ function fundAtManualFee(jobs: FundingAttempt[], fee: Quantity): Funding | Insuf
   return funding;
 }
 
-/** The amount must be the balance that the user saw, so that money which has arrived since is not sent unasked. */
+/** A "send all" amount must equal the balance that the user saw, so that funds which arrived since are not sent too. */
 function checkIsWholeBalance(job: FundingAttempt, { assetId, amount }: Payment, balance: bigint): void {
   const show = (value: bigint) => formatValue(quantityOf(value, assetId, job.state.metadataOf));
   if (amount > balance) throw shortOf(job, assetId, amount, 0n);

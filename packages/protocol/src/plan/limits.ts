@@ -24,7 +24,7 @@ const SEALING_BYTES = 42;
 /** A field of `length` bytes, after its one-byte tag and its length in groups of seven bits. */
 const framed = (length: number): number => 1 + Math.ceil(length.toString(2).length / 7) + length;
 
-/** The most that an action takes once it is built, which is when all its amounts and heights are at their longest. */
+/** An upper bound on a built action's size, reached when all its amounts and heights have their longest encodings. */
 function builtBytes(plan: ActionPlan): number {
   const { action } = plan;
   switch (action.case) {
@@ -51,12 +51,12 @@ function builtBytes(plan: ActionPlan): number {
 interface Shape {
   spends: number;
   outputs: number;
-  /** Every action that is neither. */
+  /** Every action that is not a spend or an output. */
   others?: readonly ActionPlan[];
   parameters?: TransactionParameters;
 }
 
-/** The size of a built transaction: exact for a payment, and otherwise never too small. */
+/** The size of a built transaction: exact for a payment, and otherwise an upper bound. */
 export function transactionBytes({ spends, outputs, others = [], parameters }: Shape): number {
   const actions = others.reduce((sum, each) => sum + builtBytes(each), spends * SPEND_BYTES + outputs * OUTPUT_BYTES);
   const cluesAndMemo = outputs > 0 ? framed(outputs * CLUE_BYTES) + MEMO_BYTES : 0;
@@ -72,7 +72,7 @@ export function mostRecipients(spends: number, assets: number): number {
   return outputs;
 }
 
-/** More than the chain or a signer takes in one transaction. Less of the same may do. */
+/** The transaction is larger than the chain or a signer accepts. A smaller one of the same kind may succeed. */
 export class TooLarge extends GloamError {}
 
 export function checkSize(shape: Shape): void {
@@ -95,7 +95,7 @@ export function checkMemoText(text: string): void {
   }
 }
 
-/** Zero means that it never expires. Otherwise it must still be good for the block after `height`. */
+/** Throws if the transaction could not be included in the block after `height`. Zero means that it never expires. */
 export function checkExpiry(expiryHeight: bigint, height: bigint): void {
   if (expiryHeight !== 0n && expiryHeight <= height) {
     throw new StalePlan(`This expires at block ${expiryHeight}, and the chain has already reached block ${height}.`);

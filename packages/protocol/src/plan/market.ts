@@ -1,5 +1,5 @@
-// What the market says of a plan's swaps, orders and auctions. The node is asked only about trades that the plan would
-// make public.
+// Fetches market prices for a plan's swaps, orders and auctions. The node is asked only about trades that the plan
+// would make public.
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { assetKey, type Quantity, quantityOf } from '../assets.ts';
 import { applyToAmount, divide, type Fixed, ONE } from '../math/fixed-point.ts';
@@ -24,7 +24,7 @@ export interface QuotedSwap {
   spread: Spread;
 }
 
-/** What the plan offers in one pair. */
+/** The orders and auctions that the plan places in one pair. */
 export interface QuotedOffers {
   pair: Pair;
   orders: Order[];
@@ -37,7 +37,7 @@ export interface MarketCheck {
   offers: QuotedOffers[];
 }
 
-/** A plan with more trades than this gets no price for the rest, and says so. */
+/** The most quotes requested for one plan. Any further trades get no price, and a warning says so. */
 const MAX_QUOTES = 16;
 
 type Ask = (input: Quantity, output: Asset) => Promise<Quoted>;
@@ -59,7 +59,10 @@ function spreadOf(sale: Quoted, purchase: Quoted): Spread {
   return { bid: bestRateOf(sale), ask: rate && rate > 1n ? divide(ONE, rate) : undefined };
 }
 
-/** The chain adds up a block's swaps in one direction, so a plan cannot hide its impact by splitting one. */
+/**
+ * Totals the plan's swaps by direction, as the chain's batch does, so that splitting a swap cannot hide its price
+ * impact.
+ */
 function swapsIn(plan: TransactionPlan, { key, metadataOf }: PlanContext): Omit<QuotedSwap, 'quote' | 'spread'>[] {
   const byDirection = new Map<string, Omit<QuotedSwap, 'quote' | 'spread'>>();
   for (const { action } of plan.actions) {
@@ -97,7 +100,8 @@ async function quoteOffers(
   const [{ pair }] = offers;
   const orders = offers.filter(offer => 'phi' in offer);
   const auctions = offers.filter(offer => 'input' in offer);
-  // Only the best price is wanted. Asking with the first offer's size gives a trade that rounding does not swallow.
+  // Only the best price is needed. Quoting the first offer's size gives a trade large enough not to be lost to
+  // rounding.
   const order = orders[0];
   const auction = auctions[0]!;
   const inQuote = order
@@ -114,7 +118,7 @@ async function quoteOffers(
   return { pair, orders, auctions, spread: spreadOf(sale, purchase) };
 }
 
-/** For a plan that has passed its review. */
+/** Quotes a plan's trades. The plan must have passed its review. */
 export async function checkMarket(plan: TransactionPlan, context: PlanContext, market: Market): Promise<MarketCheck> {
   const ask = askerOf(market);
   const offered = plan.actions.flatMap(({ action: { case: kind, value } }): (Order | AuctionTerms)[] => {
@@ -128,7 +132,7 @@ export async function checkMarket(plan: TransactionPlan, context: PlanContext, m
   return { swaps, offers };
 }
 
-/** What a swap gives and what it gets, both in the pair's quote, at the middle of the market before it. */
+/** A swap's input and output, both valued in the pair's quote asset at the mid price before the swap. */
 export function valuesOf(
   { pair, input, spread }: QuotedSwap,
   { unfilled, output }: Quote,

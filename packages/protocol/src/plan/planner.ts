@@ -22,7 +22,7 @@ export type { PlannerState };
 
 const FIELD_NUMBERS = new Map(Action.fields.list().map(({ localName, no }) => [localName, no]));
 
-/** The order of actions is public, so it is that of other wallets: by each kind's number in the protocol. */
+/** The order of actions is public, so it matches other wallets: by each kind's protobuf field number. */
 const rankOf = ({ action }: ActionPlan): number =>
   FIELD_NUMBERS.get(action.case === 'positionOpenPlan' ? 'positionOpen' : (action.case ?? '')) ?? 0;
 
@@ -42,7 +42,7 @@ function planIntent(intent: Intent, state: PlannerState, expiryHeight = 0n): Tra
     return new ActionPlan({ action: { case: 'output', value } });
   });
   const precisionBits = BigInt(state.fmdParameters.precisionBits);
-  // The copy shares nothing with the wallet's records, whatever its receiver does to it.
+  // Clone the plan, so that a caller who mutates it cannot change the wallet's records.
   return new TransactionPlan({
     actions: [...spendPlans, ...outputPlans, ...actions.toSorted((a, b) => rankOf(a) - rankOf(b))],
     transactionParameters: parameters,
@@ -55,8 +55,9 @@ function planIntent(intent: Intent, state: PlannerState, expiryHeight = 0n): Tra
 }
 
 /**
- * A balanced plan for a request's payments and for `actions`, which `draftActions` makes of the rest of the request.
- * It spends the notes at the positions `renews` even if it does not need them. Throws an error that says why if there is none.
+ * Builds a balanced plan from a request's payments and from `actions`, which `draftActions` drafted from the rest of
+ * the request. The notes at the positions in `renews` are spent even if they are not needed. Throws if no plan is
+ * possible.
  */
 export function planTransaction(
   request: TransactionPlannerRequest,

@@ -1,6 +1,6 @@
-// A site that builds its own plan picks its secrets. Nothing can prove them random, but the evident failures are
-// refused: a known randomizer links a spend to the wallet's key, a known blinding or seed shows an amount or a note to
-// everyone, and two notes with one seed can share a commitment, of which wallets keep only one.
+// A site that builds its own plan picks the plan's secrets. Nothing can prove them random, but obvious failures are
+// refused: a known randomizer links a spend to the wallet's key, a known blinding or seed reveals an amount or a note
+// to everyone, and two notes with one seed can share a commitment, in which case wallets keep only one.
 import { fieldBytes, Fq, Fr, reduceToFq, reduceToFr } from '@gloam/crypto-wasm';
 import { bytesToNumberLE } from '@noble/curves/utils.js';
 import { bytesToHex, randomBytes as secureRandomBytes } from '@noble/hashes/utils.js';

@@ -1,5 +1,5 @@
-// Strict readers for the parts of a plan. What is shown here is parsed again by other code to be signed, so a part that
-// could be read in two ways is refused. Planners write addresses and ids as bytes, never as text.
+// Strict readers for the parts of a plan. The signer parses the plan again with other code, so a part that could be
+// read in two ways is refused. Planners write addresses and ids as bytes, never as text.
 import { addressIndexOf, receivesAt, type ViewingKey } from '@gloam/crypto-wasm';
 import { bytesToNumberLE } from '@noble/curves/utils.js';
 import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
@@ -11,10 +11,10 @@ import { fromAmount } from '../amount.ts';
 import { canonicalAssetId } from '../assets.ts';
 import { GloamError } from '../errors.ts';
 
-/** For what is wrong in itself. */
+/** The error for a plan or request that is invalid whatever the chain's state. */
 export const refuse = (message: string): GloamError => new GloamError('invalid_argument', message);
 
-/** For what the chain's present state does not allow. */
+/** The error for a plan or request that the chain's current state does not allow. */
 export const impossible = (message: string): GloamError => new GloamError('failed_precondition', message);
 
 export function present<T>(part: T | undefined, name: string): T {
@@ -50,7 +50,9 @@ export const readValue = (value?: { amount?: Amount; assetId?: AssetId }): { amo
 /** Whether two assets are in the order of a trading pair. */
 export const inPairOrder = (a: AssetId, b: AssetId): boolean => bytesToNumberLE(a.inner) <= bytesToNumberLE(b.inner);
 
-/** The signer would put a pair in order but leave its amounts where they are, which exchanges their assets. */
+/**
+ * Refuses a pair that is out of order. The signer would sort the assets but not their amounts, and so exchange them.
+ */
 export function readPair(pair: TradingPair | undefined): [AssetId, AssetId] {
   const asset1 = readAsset(pair?.asset1);
   const asset2 = readAsset(pair?.asset2);

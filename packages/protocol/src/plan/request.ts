@@ -30,7 +30,9 @@ export interface Intent {
   actions: readonly ActionPlan[];
   /** The positions of notes to spend even if nothing needs them. Their value comes back as change. */
   renews: ReadonlySet<bigint>;
-  /** The one payment is the account's whole balance of its asset, and a fee in that asset comes out of it. */
+  /**
+   * Whether the single payment sends the account's whole balance of its asset. A fee in that asset is deducted from it.
+   */
   sendsAll: boolean;
   fee: { tier: FeeTier_Tier } | { assetId: AssetId; amount: bigint };
   memo: MemoPlaintext;
@@ -45,7 +47,7 @@ function readPayment({ address, value }: Pick<TransactionPlannerRequest_Output, 
   };
 }
 
-/** Runs `read`, and says in its error which part of the request was at fault. */
+/** Runs `read`, and prefixes any `GloamError` with the part of the request that was at fault. */
 function within<T>(part: string, read: () => T): T {
   try {
     return read();
@@ -66,7 +68,10 @@ function readPayments({ outputs, spends }: TransactionPlannerRequest, actions: r
   return outputs.map((output, i) => within(`Recipient ${i + 1}`, () => readPayment(output)));
 }
 
-/** A vote shows its note's nullifier, so a note that stayed would later link its spend, or its next vote, to this one. */
+/**
+ * The positions of the notes that vote, which the plan renews. A vote reveals its note's nullifier, so keeping the note
+ * would link its later spend, or its next vote, to this vote.
+ */
 const votingPositions = (actions: readonly ActionPlan[]): bigint[] =>
   actions.flatMap(({ action }) =>
     action.case === 'delegatorVote' || action.case === 'actionLiquidityTournamentVote'

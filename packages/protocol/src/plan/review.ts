@@ -30,22 +30,22 @@ interface CheckedPlan {
   spent: Spent[];
   /** Every output, in the plan's order. */
   recipients: Recipient[];
-  /** One sentence, safe to show, for each action that is not a spend or an output, in the plan's order. */
+  /** One sanitized sentence for each action that is not a spend or an output, in the plan's order. */
   actions: string[];
-  /** The text is already safe to show. The return address is the wallet's own, of `account`. */
+  /** The text is sanitized for display. The return address is the wallet's own, and belongs to `account`. */
   memo: { text: string; returnAddress: Address; account: number } | undefined;
 }
 
 export interface PlanReview extends CheckedPlan {
   /** The net effect on each balance that changes, fee included, in order of account. Receipts are left out. */
   changes: BalanceChange[];
-  /** What the spends and the outputs do, in sentences that are safe to show. */
+  /** Sanitized sentences that describe the spends and the outputs. */
   transfers: string[];
-  /** What the actions put in public view, beyond the fee and the number of notes that any transaction shows. */
+  /** What the actions make public, beyond the fee and the number of notes, which every transaction reveals. */
   reveals: string[];
 }
 
-/** The most that a clue can hold. */
+/** The most precision bits that a clue can hold. */
 const MAX_CLUE_PRECISION = 24n;
 
 const quantity = ({ amount, assetId }: Flow, { metadataOf }: PlanContext): Quantity =>
@@ -69,7 +69,7 @@ function readSpends(spends: SpendPlan[], context: PlanContext): Spent[] {
   const seen = new Set<bigint>();
   return spends.map(({ note, position }) => {
     const value = quantity(readValue(note?.value), context);
-    // A note worth nothing only pads a transaction, and need not exist.
+    // A zero-value note is a dummy that pads the transaction, and need not exist in the tree.
     if (value.amount === 0n) {
       readBytes(note?.rseed, 32, 'seed of a dummy note');
       return { account: readOwnAddress(context.key, note?.address, 'address of a dummy note').account, value };
@@ -146,8 +146,8 @@ function checkFee(plan: TransactionPlan, fee: Quantity, { gasPrices, altGasPrice
 }
 
 /**
- * Reads a plan, or throws a `GloamError` with the reason that it must not be signed: a `StalePlan` if the chain has
- * merely moved on. The chain is asked nothing about a plan that is wrong in itself.
+ * Validates a plan, or throws a `GloamError` with the reason that it must not be signed: a `StalePlan` if the chain's
+ * state has merely changed. The checks that need no chain come first, so a malformed plan causes no query to the node.
  */
 export async function checkPlan(
   plan: TransactionPlan,
@@ -186,7 +186,7 @@ export async function checkPlan(
   return { chainId: context.chainId, expiryHeight, fee, spent, recipients, actions, memo };
 }
 
-/** As `checkPlan`, with all that the user is shown of a plan that passes. */
+/** Runs `checkPlan`, and adds the rest of what the user is shown. */
 export async function reviewPlan(
   plan: TransactionPlan,
   known: PlanContext,

@@ -14,7 +14,7 @@ export const totalOf = (items: readonly { amount: bigint }[]): bigint =>
 export const spentPositions = ({ actions }: TransactionPlan): bigint[] =>
   actions.flatMap(({ action }) => (action.case === 'spend' ? action.value.position : []));
 
-/** An account's notes that are worth something, by `assetKey`. */
+/** An account's unspent, non-zero notes, grouped by `assetKey`. */
 export function notesByAsset(records: readonly SpendableNoteRecord[], account: number): Map<string, Spendable[]> {
   const byAsset = new Map<string, Spendable[]>();
   for (const record of records) {

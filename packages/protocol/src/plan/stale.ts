@@ -1,6 +1,6 @@
 import { GloamError } from '../errors.ts';
 
-/** A plan that the chain has moved on from. The same request, planned again, may well succeed. */
+/** A plan that a change in the chain's state has invalidated. Planning the same request again may well succeed. */
 export class StalePlan extends GloamError {
   override name = 'StalePlan';
   readonly reason: string;
@@ -11,6 +11,9 @@ export class StalePlan extends GloamError {
   }
 }
 
-/** What has gone stale before there is any plan is the request's fault, and planning again would not help. */
+/**
+ * Converts a `StalePlan` thrown during planning into an ordinary error. At that stage the request itself is out of
+ * date, so planning again would not help.
+ */
 export const blameRequest = (error: unknown): unknown =>
   error instanceof StalePlan ? new GloamError('failed_precondition', error.reason) : error;

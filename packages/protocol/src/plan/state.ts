@@ -7,13 +7,13 @@ import type { MetadataLookup } from '../assets.ts';
 import type { ListedChannel } from '../registry/registry.ts';
 import type { Chain } from './chain.ts';
 
-/** What it takes to fund a transaction. */
+/** The state needed to fund a transaction. */
 export interface PlannerState {
   key: ViewingKey;
   chainId: string;
   /** The last block that the wallet has seen. */
   height: bigint;
-  /** Of every account. Spent notes may be among them. To keep a note out of a plan, leave it out. */
+  /** The notes of every account, which may include spent ones. To keep a note out of a plan, omit it here. */
   notes: readonly SpendableNoteRecord[];
   metadataOf: MetadataLookup;
   gasPrices: GasPrices;
@@ -23,11 +23,11 @@ export interface PlannerState {
   randomBytes?: (length: number) => Uint8Array;
 }
 
-/** What it takes to draft or review any action. Here `notes` must have the spent ones too, since they can vote. */
+/** The state needed to draft or review any action. Here `notes` must include spent notes, since they can vote. */
 export interface PlanContext extends PlannerState {
   swaps: readonly SwapRecord[];
   appParameters: AppParameters;
   chain: Chain;
-  /** The registry's. A chain with no registry has none. */
+  /** The channels that the registry lists. Empty for a chain with no registry. */
   channels: readonly ListedChannel[];
 }

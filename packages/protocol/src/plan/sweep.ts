@@ -1,4 +1,4 @@
-// Many small notes make every payment slow and dear. A sweep spends them back to their account as one of each asset.
+// Many small notes make every payment slow and expensive. A sweep merges an account's notes into one for each asset.
 
 import { FeeTier_Tier } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_pb';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
@@ -13,7 +13,10 @@ import type { PlannerState } from './state.ts';
 const RESERVED_BYTES = 8 * 1024;
 const RESERVED_ACTIONS = 3;
 
-/** The staking token comes last, to leave notes for the fees of the others. Its dust costs more than it brings. */
+/**
+ * The notes to merge, by asset. The staking token comes last, so that its notes can pay the other sweeps' fees. Its
+ * dust is skipped, as it costs more to spend than it is worth.
+ */
 function groupsOf(account: number, state: PlannerState): Spendable[][] {
   const byAsset = notesByAsset(state.notes, account);
   const staking = byAsset.get(assetKey(STAKING_TOKEN_ID)) ?? [];
@@ -21,7 +24,7 @@ function groupsOf(account: number, state: PlannerState): Spendable[][] {
   return [...[...byAsset.values()].filter(notes => notes !== staking), worthwhile];
 }
 
-/** The positions of as many notes as fit in one transaction, with at least two of any asset. */
+/** The positions of as many notes as fit in one transaction. An asset is included only with two notes or more. */
 function nextBatch(account: number, state: PlannerState, maxActions: number): Set<bigint> {
   const batch = new Set<bigint>();
   let outputs = 0;
@@ -38,8 +41,8 @@ function nextBatch(account: number, state: PlannerState, maxActions: number): Se
 }
 
 /**
- * Plans that share no note, so that they can be sent in any order. There are none if there is nothing to merge. If the
- * notes for fees run out first, a later sweep takes the rest.
+ * Plans sweeps that share no note, so that they can be sent in any order. Returns none if there is nothing to merge. If
+ * the notes that pay fees run out first, the rest is left for a later sweep.
  */
 export function planSweeps(account: number, state: PlannerState, maxActions = Infinity): TransactionPlan[] {
   const plans: TransactionPlan[] = [];

@@ -12,7 +12,10 @@ export interface Recipient {
   value: Quantity;
   /** Set if the address is the wallet's own. */
   account: number | undefined;
-  /** Whether this only returns, to the main address of an account that pays, what it spent or what an action yields. */
+  /**
+   * Whether the output goes to the main address of a spending account, in an asset that the account spent or that an
+   * action yields.
+   */
   isChange: boolean;
 }
 

@@ -9,15 +9,15 @@ import { actionsOfKind, notesOfKind, type Portfolio } from './holdings.ts';
 
 export interface OwnedAuction {
   id: AuctionId;
-  /** The note that holds the auction's token. */
+  /** The note that holds the auction's NFT. */
   record: SpendableNoteRecord;
-  /** As that token has it: 0 until the owner ends the auction, then 1, and more once it is withdrawn. */
+  /** The NFT's sequence number: 0 until the owner ends the auction, then 1, and higher once it is withdrawn. */
   sequence: bigint;
   /** Unknown if the transaction that scheduled the auction is not the wallet's. */
   description?: DutchAuctionDescription;
 }
 
-/** The auctions whose tokens the wallet holds, the last changed first. */
+/** The auctions whose NFTs the wallet holds, most recently changed first. */
 export function auctionsOf(portfolio: Portfolio): OwnedAuction[] {
   const descriptions = new Map(
     actionsOfKind('actionDutchAuctionSchedule', portfolio.transactions).flatMap(({ action: { description } }) =>

@@ -7,7 +7,7 @@ import { assetKey } from '../assets.ts';
 import { accountOf, actionsOfKind, type Portfolio } from './holdings.ts';
 
 export interface Ballot {
-  /** Any text that is the same for one validator's stake in one epoch. */
+  /** A key shared by the votes of one validator's delegators in one epoch. */
   group: string;
   /** In hex. */
   nullifier: string;
@@ -15,7 +15,7 @@ export interface Ballot {
   power: bigint;
 }
 
-/** Those that the chain counts, unless another delegator's displaces them. */
+/** The ballots that the chain counts, unless another delegator's vote displaces them. */
 export function countedOf<Cast extends Ballot>(ballots: readonly Cast[]): Cast[] {
   const last = new Map(
     ballots.toSorted((a, b) => (a.nullifier < b.nullifier ? -1 : 1)).map(ballot => [ballot.group, ballot]),

@@ -8,7 +8,7 @@ import { fromAmount } from '../amount.ts';
 import { assetKey, type MetadataLookup } from '../assets.ts';
 import { type Token, tokenOf } from './tokens.ts';
 
-/** A wallet's past. The notes include those that are spent. */
+/** A wallet's history. The notes include spent ones. */
 export interface Portfolio {
   key: ViewingKey;
   notes: readonly SpendableNoteRecord[];

@@ -1,4 +1,5 @@
-// What has become of the wallet's positions, worked out from everyone's open ones, so that none is named to the node.
+// Derives the status of the wallet's positions from the list of all open positions, so that the node never learns which
+// are the wallet's.
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { Position } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { PositionState_PositionStateEnum as State } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
@@ -8,29 +9,29 @@ import { offeredBy, type Order, orderOf, whenFilled } from '../trade/order.ts';
 import type { OwnedPosition } from './positions.ts';
 
 export interface OpenBook {
-  /** It is of this block, or a later one. */
+  /** The list was read at this height or later. */
   height: bigint;
-  /** By their ids, in hex. */
+  /** Keyed by position id, in hex. */
   positions: ReadonlyMap<string, Position>;
 }
 
 export interface PositionStatus {
-  /** `Ended` means that the chain closed it, and that it did not fill or nobody can tell without asking. */
+  /** `Ended` means that the chain closed the position, and that either it did not fill or only a lookup would show. */
   state: 'Open' | 'Filled' | 'Closed' | 'Ended';
-  /** As it was opened, or as it is now if the wallet lacks that transaction. */
+  /** The position as it was opened, or as it is now if the wallet lacks the opening transaction. */
   terms: Order;
   now: Order;
-  /** Whether `now` is only the last that the wallet knew. */
+  /** Whether `now` is only the last known state. */
   isEstimate: boolean;
-  /** The share of what it began with that has traded. Only for a position that began with one asset. */
+  /** The share of the initial reserves that has traded. Set only for a position that was opened with one asset. */
   filled?: Ratio;
 }
 
 interface Sources {
   book?: OpenBook;
-  /** The position, if the user has had it looked up. */
+  /** The position's current state, if the user asked to look it up on the node. */
   lookedUp?: Position;
-  /** The chain closes the poorest positions of a pair that has more than this. */
+  /** When a pair has more positions than this, the chain closes those with the smallest reserves. */
   maxPerPair: number;
   metadataOf: MetadataLookup;
 }
@@ -38,7 +39,7 @@ interface Sources {
 const isCrowded = ({ phi }: Position, { book, maxPerPair }: Sources): boolean =>
   [...(book?.positions.values() ?? [])].filter(other => other.phi?.pair?.equals(phi?.pair)).length > maxPerPair / 2;
 
-/** Undefined if nothing at all is known of it. */
+/** Returns undefined if the wallet has neither the opening transaction nor any state of the position. */
 export function statusOf({ id, state: token, opening }: OwnedPosition, sources: Sources): PositionStatus | undefined {
   const { book, lookedUp, metadataOf } = sources;
   const seen = lookedUp ?? book?.positions.get(bytesToHex(id.inner));

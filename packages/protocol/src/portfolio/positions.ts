@@ -13,7 +13,7 @@ import { accountOf, actionsOfKind, notesOfKind, type Portfolio } from './holding
 export interface OwnedPosition {
   id: PositionId;
   account: number;
-  /** As its token has it. A position that closed by itself is `OPENED` until its owner closes it too. */
+  /** The state in the position's NFT. A position that the chain closed stays `OPENED` until its owner closes it too. */
   state: PositionState;
   /** Unknown if the transaction that opened the position is not the wallet's. */
   pair?: TradingPair;
@@ -21,7 +21,7 @@ export interface OwnedPosition {
   metadata?: PositionMetadata;
 }
 
-/** The positions whose tokens the wallet holds, the last opened first. Closing one does not move it in the list. */
+/** The positions whose NFTs the wallet holds, most recently opened first. Closing one does not move it in the list. */
 export function positionsOf(portfolio: Portfolio): OwnedPosition[] {
   const openings = new Map(
     actionsOfKind('positionOpen', portfolio.transactions).flatMap(({ action, info }, order) =>

@@ -5,7 +5,7 @@ import { assetKey } from '../assets.ts';
 
 /** An exact ratio: at `height`, `volume` base units of the asset traded for `worth` base units of the numeraire. */
 export interface Price {
-  /** Both as `assetKey` gives them. */
+  /** Both are `assetKey` values. */
   asset: string;
   numeraire: string;
   volume: bigint;
@@ -16,7 +16,7 @@ export interface Price {
 /** Sync reads the prices in blocks that are up to this old: 30 days of five-second blocks. */
 export const PRICE_SEARCH_BLOCKS = 518_400;
 
-/** An hour. Dapps get no older price, and the wallet's screens give its age. */
+/** One hour. Dapps get no older price, and the wallet's screens show an older price with its age. */
 export const PRICE_LIFETIME_BLOCKS = 720n;
 
 /** The chain rounds to whole base units, which puts the price of a smaller trade off by more than 1%. */

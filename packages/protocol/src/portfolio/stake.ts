@@ -9,17 +9,17 @@ import type { IdentityKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/
 import { applyPenalty, unbondedAmount } from '../math/stake-rates.ts';
 import { tokenOf } from './tokens.ts';
 
-/** What a node said of the validators at one height. */
+/** The validator data that a node reported at one height. */
 export interface Stake {
   height: bigint;
   validators: ValidatorInfo[];
-  /** By the base denomination of an unbonding token. One that is not here has no known penalty. */
+  /** Keyed by the base denomination of an unbonding token. A token that is missing has no known penalty. */
   penalties: Map<string, Penalty>;
 }
 
 export const isActive = ({ status }: ValidatorInfo): boolean => status?.state?.state === State.ACTIVE;
 
-/** Whether the node's list of validators has it. */
+/** Whether the validator is active or inactive, the two states that the node's validator list includes. */
 export const isListed = (info: ValidatorInfo): boolean =>
   isActive(info) || info.status?.state?.state === State.INACTIVE;
 
@@ -27,8 +27,9 @@ export const findValidator = (validators: readonly ValidatorInfo[], identity: Id
   validators.find(({ validator }) => identity.equals(validator?.identityKey));
 
 /**
- * When stake that began to unbond at `start` can be claimed, or undefined if it can at once. This is the chain's
- * `compute_unbonding_height`: a validator that has left the active set frees its stake no later than it frees its own.
+ * The height at which stake that began to unbond at `start` can be claimed, or undefined if it can be claimed at once.
+ * This is the chain's `compute_unbonding_height`: if the validator has left the active set, the stake unbonds no later
+ * than the validator's pool does.
  */
 export function unbondingHeight(pool: BondingState | undefined, start: bigint, delay: bigint): bigint | undefined {
   const latest = start + delay;
@@ -38,7 +39,7 @@ export function unbondingHeight(pool: BondingState | undefined, start: bigint, d
   return pool.unbondsAtHeight < latest ? pool.unbondsAtHeight : latest;
 }
 
-/** The validator behind a delegation or unbonding token, and the staking tokens that `amount` of it comes to. */
+/** The validator of a delegation or unbonding token, and the staking tokens that `amount` of it is worth. */
 export function stakeBehind(
   base: string,
   amount: bigint,

@@ -1,4 +1,4 @@
-// What the base denomination of a token that the protocol mints says about it (`penumbra-sdk-asset`, registry.rs).
+// Parses the base denominations of the tokens that the protocol mints (`penumbra-sdk-asset`, registry.rs).
 import { auctionIdFromBech32 } from '@penumbra-zone/bech32m/pauctid';
 import { bech32mIdentityKey, identityKeyFromBech32m } from '@penumbra-zone/bech32m/penumbravalid';
 import { positionIdFromBech32 } from '@penumbra-zone/bech32m/plpid';

@@ -1,15 +1,15 @@
-// What things are worth in one unit, at the last prices that the chain traded them at, however old.
+// Values assets in one unit, at the last prices at which they traded on the chain, however old.
 import type { Ratio } from '../math/fee-ratio.ts';
 import { type Price, PRICE_LIFETIME_BLOCKS } from './prices.ts';
 
 export interface Worth {
   /** In the unit's base units. */
   amount: bigint;
-  /** The height of the oldest price that went into it. Absent for the unit itself. */
+  /** The height of the oldest price used. Absent when the asset is the unit itself. */
   pricedAt?: bigint;
 }
 
-/** Undefined for an asset that has never been seen to trade. Assets are as `assetKey` gives them. */
+/** Returns undefined for an asset with no known trade. `asset` is an `assetKey`. */
 export type Valuer = (amount: bigint, asset: string) => Worth | undefined;
 
 type Rate = Ratio & Pick<Worth, 'pricedAt'>;
@@ -18,8 +18,8 @@ export const older = (a?: bigint, b?: bigint): bigint | undefined =>
   a === undefined || (b !== undefined && b < a) ? b : a;
 
 /**
- * A direct price is used while it is fresh, and otherwise the freshest route. Routes pass only through numeraires: through
- * any asset, someone could price UM by trading a token of their own.
+ * Uses a direct price while it is fresh, and otherwise the freshest route. Routes pass only through numeraires: if they
+ * could pass through any asset, someone could set UM's price by trading a token of their own.
  */
 export function valuerOf(prices: Iterable<Price>, unit: string, now: bigint): Valuer {
   const all = [...prices];

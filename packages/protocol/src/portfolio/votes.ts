@@ -34,7 +34,9 @@ export const votingNotes = (
     .sort((a, b) => Number(a.record.position - b.record.position))
     .map(({ record, token }) => ({ record, validator: token.validator }));
 
-/** A reward names its transaction but not its vote. Rewards grow with the stake, so both are paired off by size. */
+/**
+ * A reward identifies its transaction but not its vote. Rewards grow with the stake, so the two are matched by size.
+ */
 function matchRewards(votes: TournamentVote[], notes: readonly SpendableNoteRecord[]): void {
   const rewards = notes
     .flatMap(record => {

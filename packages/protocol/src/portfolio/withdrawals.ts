@@ -1,5 +1,5 @@
-// What became of transfers to other chains. The chain keeps a commitment to each packet until the other chain has
-// answered, and refunds one that failed. So a packet with neither was delivered.
+// Derives the status of transfers to other chains. The chain keeps a commitment to each packet until the other chain
+// has answered, and refunds a packet that failed. So a packet with neither a commitment nor a refund was delivered.
 import { addressIndexOf, assetIdOf, transparentAddress } from '@gloam/crypto-wasm';
 import { numberToBytesBE } from '@noble/curves/utils.js';
 import { sha256 } from '@noble/hashes/sha2.js';
@@ -22,7 +22,7 @@ export interface Withdrawal {
   state: 'pending' | 'delivered' | 'refunded' | 'not known';
 }
 
-/** ICS-4's commitment, in hex, for each way in which the chain may have spelt the return address. */
+/** The ICS-4 packet commitment, in hex, for each encoding of the return address that the chain may have used. */
 export function commitmentsOf(action: Ics20Withdrawal, transparent: string): string[] {
   const {
     denom,
@@ -48,7 +48,10 @@ export function commitmentsOf(action: Ics20Withdrawal, transparent: string): str
   });
 }
 
-/** Newest first. `waiting` has, for each channel that was read, everyone's commitments as of a block that the wallet has seen. */
+/**
+ * The wallet's withdrawals, newest first. For each channel that was read, `waiting` has all users' packet commitments
+ * as of a block that the wallet has synced.
+ */
 export function withdrawalsOf(
   { key, notes, transactions }: Portfolio,
   waiting: { height: bigint; channels: ReadonlyMap<string, ReadonlySet<string>> },

@@ -4,9 +4,9 @@ import { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_p
 import { assetKey, isUnnamed, type MetadataLookup, metadataOfDenom, STAKING_TOKEN, withSymbol } from '../assets.ts';
 import type { Registry } from './registry.ts';
 
-/** What the user says of an asset that the registry lacks. */
+/** The user's settings for an asset that the registry lacks. */
 export interface AssetLabel {
-  /** As `assetKey` gives it. */
+  /** The asset's `assetKey`. */
   id: string;
   /** Absent if the asset is only hidden. */
   name?: { symbol: string; decimals: number };

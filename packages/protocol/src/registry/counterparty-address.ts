@@ -5,13 +5,16 @@ import { withoutCaption } from '../typed-text.ts';
 import type { ListedChannel } from './registry.ts';
 
 const MAX_LENGTH = 1024;
-/** An account's key hash, and a contract's or a module's. */
+/** The valid lengths: 20 bytes for an account's key hash, and 32 for a contract or a module. */
 const ADDRESS_BYTES = [20, 32];
 
 const refuse = (message: string): GloamError => new GloamError('invalid_argument', message);
 const isEthereumStyle = (text: string): boolean => /^0x[\da-f]{40}$/i.test(text);
 
-/** Throws unless the address is one of the chain that `channel` leads to. `channels` serve to name a wrong one. */
+/**
+ * Throws unless the address belongs to the chain that `channel` leads to. `channels` lets the error name the chain that
+ * a wrong address belongs to.
+ */
 export function checkCounterpartyAddress(
   address: string,
   channel: ListedChannel,
@@ -32,7 +35,9 @@ export function checkCounterpartyAddress(
     throw refuse(`That is too ${bytes.length < 20 ? 'short' : 'long'} for an address on ${channel.name}.`);
 }
 
-/** An address however it was pasted. Of an unlisted channel's chain, only a Bech32 checksum can be checked. */
+/**
+ * Parses a typed or pasted address. If the registry does not list the channel, only a Bech32 checksum can be checked.
+ */
 export function parseCounterpartyAddress(typed: string, channelId: string, channels: readonly ListedChannel[]): string {
   if (typed.length > MAX_LENGTH) throw refuse('This is far too long to be an address.');
   const text = withoutCaption(typed)

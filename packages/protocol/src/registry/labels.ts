@@ -9,7 +9,10 @@ const MAX_SYMBOL_LENGTH = 20;
 
 const refuse = (message: string): GloamError => new GloamError('invalid_argument', message);
 
-/** The user's name for the asset `id`, as typed. It may not be another asset's, or it could be paid in that one's place. */
+/**
+ * Parses the user's name for the asset `id`. It must differ from every other asset's name, or one asset could be paid
+ * in place of the other.
+ */
 export function parseAssetName(
   id: string,
   typed: { symbol: string; decimals: string },
@@ -19,7 +22,7 @@ export function parseAssetName(
   if (!isUnnamed(own) && !labelled.has(id)) throw refuse('Gloam already knows this asset, and keeps its name.');
 
   const symbol = displayName(typed.symbol.slice(0, 200).normalize('NFKC')).trim();
-  // An amount can be typed with its unit, which must therefore not read as more of the number.
+  // An amount can be typed with its unit, so a name must not look like more digits or an exponent.
   if (!/^\p{Letter}[\p{Letter}\p{Mark}\d._-]*$/u.test(symbol) || /^e[-+]?\d/i.test(symbol)) {
     throw refuse('A name is one word that starts with a letter, such as FOO or FOO.inj.');
   }

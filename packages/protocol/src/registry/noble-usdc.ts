@@ -5,7 +5,7 @@ export const NOBLE_USDC = 'transfer/channel-2/uusdc';
 const PAUSE_DATE = '2027-01-12';
 const DAY_MS = 86_400_000;
 
-/** What to tell a holder at this time, in milliseconds since 1970. Circle named the day and no hour. */
+/** The notice for holders at `now`, in milliseconds since 1970. Circle announced the day but not the hour. */
 export function nobleUsdcNotice(now: number): { title: string; text: string; canWithdraw: boolean } {
   const sinceDayBegan = now - Date.parse(PAUSE_DATE);
   if (sinceDayBegan < DAY_MS) {

@@ -1,4 +1,4 @@
-/** Mainnet's public nodes. The live list is not signed, so only a new Gloam changes this one. */
+/** Mainnet's public nodes. The live list is not signed, so this one changes only with a new release of Gloam. */
 export const MAINNET_NODES = [
   { name: 'Rotko Networks', url: 'https://rpc.penumbra.fi' },
   { name: 'ghostinnet', url: 'https://penumbra.grpc.ghostinnet.com' },

@@ -1,4 +1,4 @@
-// What a chain's assets are called, and where its channels lead. The chain itself says neither in a way that can be trusted.
+// The registry lists a chain's asset names and where its channels lead. The chain has no trustworthy source for either.
 import * as v from 'valibot';
 
 const text = (max: number) => v.pipe(v.string(), v.maxLength(max));
@@ -13,17 +13,17 @@ const ListedChannel = v.object({
   id: v.pipe(v.string(), v.regex(CHANNEL_ID)),
   /** The same channel's id on the other chain. */
   farId: v.optional(name(64)),
-  /** The other chain's name for people. */
+  /** The other chain's display name. */
   name: name(64),
   chainId: name(64),
-  /** Of the other chain's Bech32 addresses. */
+  /** The prefix of the other chain's Bech32 addresses. */
   prefix: v.pipe(v.string(), v.regex(/^[a-z][a-z\d_]{0,31}$/)),
-  /** A channel dies when the other chain's client of Penumbra lapses, which Penumbra's own state does not show. */
+  /** False once the other chain's IBC client of Penumbra has expired, which Penumbra's own state does not show. */
   isActive: v.boolean(),
 });
 
 const ListedAsset = v.object({
-  /** As `assetKey` gives it. */
+  /** The asset's `assetKey`. */
   id: assetId,
   base: name(512),
   display: name(512),
@@ -33,7 +33,7 @@ const ListedAsset = v.object({
   symbol: text(128),
   name: v.optional(text(256)),
   description: v.optional(v.string()),
-  /** For dapps. The wallet never loads them. */
+  /** Only passed on to dapps. The wallet never loads these images. */
   images: v.optional(v.array(v.object({ png: v.optional(v.string()), svg: v.optional(v.string()) }))),
   coingeckoId: v.optional(text(128)),
   /** Lists show the highest first. */
@@ -43,7 +43,9 @@ const ListedAsset = v.object({
 export const Registry = v.object({
   chainId: name(64),
   version: v.pipe(v.string(), v.regex(/^\d{1,9}\.\d{1,9}\.\d{1,9}$/)),
-  /** When it was compiled or, since a signed one has no date, when Gloam took it. As in 2026-12-24. */
+  /**
+   * The day on which the registry was compiled or, since a signed one has no date, imported. For example, 2026-12-24.
+   */
   date: v.pipe(v.string(), v.isoDate()),
   source: v.picklist(['bundled', 'signed']),
   channels: v.array(ListedChannel),

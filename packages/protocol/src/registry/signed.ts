@@ -1,4 +1,4 @@
-// The live registry as its keepers publish it: one JSON file, and another that signs its hash.
+// The live registry as its maintainers publish it: one JSON file, and another with a signature over its hash.
 import { assetIdOf } from '@gloam/crypto-wasm';
 import { ed25519 } from '@noble/curves/ed25519.js';
 import { sha256 } from '@noble/hashes/sha2.js';
@@ -28,7 +28,7 @@ export const registryPaths = (chainId: string): [registry: string, signature: st
   `signed/${chainId}.json.sig`,
 ];
 
-/** For each file. The real one has about 450 kB. */
+/** The limit for each of the two files. The real registry is about 450 kB. */
 export const MAX_REGISTRY_BYTES = 8 * 2 ** 20;
 
 const FORMAT = 'penumbrafi-registry-sig/1';
@@ -114,11 +114,13 @@ function checked<Schema extends v.GenericSchema>(schema: Schema, value: unknown)
 interface Expected {
   chainId: string;
   publicKey: string;
-  /** Today, as in 2026-12-24. */
+  /** Today's date, such as 2026-12-24. */
   date: string;
 }
 
-/** Reads a registry and its signature, given in either order. Throws unless the keepers signed exactly this. */
+/**
+ * Reads a registry and its signature, given in either order. Throws unless the maintainers signed exactly these bytes.
+ */
 export function readSignedRegistry(files: readonly Uint8Array[], { chainId, publicKey, date }: Expected): Registry {
   for (const { length } of files) checkRegistrySize(length);
   const texts = files.map(decodeText);

@@ -15,13 +15,13 @@ export function compareVersions(a: string, b: string): number {
 }
 
 export interface RegistryUpdate {
-  /** What is to be used from now on. */
+  /** The registry to use from now on. */
   registry: Registry;
-  /** What the user must agree to first, in sentences that are safe to show. */
+  /** The changes that the user must confirm first, as sanitized sentences. */
   risks: string[];
 }
 
-/** `known` in its order, with each replaced by its counterpart in `next`, and then what is new. Nothing is ever dropped. */
+/** Merges `next` into `known` by id. Known items keep their order, new ones follow, and none is ever dropped. */
 const overlaid = <T extends { id: string }>(known: readonly T[], next: readonly T[]): T[] => [
   ...new Map([...known, ...next].map(item => [item.id, item])).values(),
 ];
@@ -32,7 +32,10 @@ const whereTo = ({ name, chainId, prefix, farId }: ListedChannel): string =>
 const leadsElsewhere = (known: ListedChannel, next: ListedChannel): boolean =>
   known.chainId !== next.chainId || known.prefix !== next.prefix || (known.farId ?? next.farId) !== next.farId;
 
-/** Undefined if `next` is the version in use. Throws if it is older. */
+/**
+ * Merges `next` into the registry in use. Returns undefined if that signed version is already in use. Throws if `next`
+ * is older.
+ */
 export function updateOf(known: Registry, next: Registry, labels: readonly AssetLabel[]): RegistryUpdate | undefined {
   const order = compareVersions(next.version, known.version);
   if (order < 0) {
@@ -56,7 +59,7 @@ export function updateOf(known: Registry, next: Registry, labels: readonly Asset
   const channels = next.channels.map(channel => {
     const before = known.channels.find(({ id }) => id === channel.id);
     if (!before) return channel;
-    // An expired channel is not offered, so its other end can wait until an update brings it back.
+    // An expired channel cannot be chosen, so a change to its counterparty can wait until an update reactivates it.
     if (!channel.isActive) return { ...before, isActive: false };
     if (!leadsElsewhere(before, channel)) return { ...channel, name: before.name };
     risks.push(`${channel.id} would lead to ${whereTo(channel)} instead of ${whereTo(before)}.`);

@@ -1,4 +1,4 @@
-// What Zondax's Penumbra app 1.0.2 takes.
+// The limits of Zondax's Penumbra app for Ledger, version 1.0.2.
 import type { ActionPlan, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { GloamError } from '../errors.ts';
 import { TooLarge } from '../plan/limits.ts';

@@ -1,4 +1,5 @@
-// The request to an offline signer and its reply, as Zigner has them. A QR code has the bytes, and text has them in hex.
+// The request to an offline signer and its reply, in Zigner's format. A QR code carries the bytes, and text carries
+// them in hex.
 import { bytesToNumberLE, equalBytes, numberToBytesLE } from '@noble/curves/utils.js';
 import { bytesToHex, concatBytes, hexToBytes, utf8ToBytes } from '@noble/hashes/utils.js';
 import {
@@ -13,7 +14,7 @@ const PRELUDE = Uint8Array.of(0x53, 0x03, 0x10);
 const HASH_BYTES = 64;
 const RANDOMIZER_BYTES = 32;
 const SIGNATURE_BYTES = 64;
-/** Of any message's text. The longest plan that the chain takes needs about a third of it. */
+/** The limit on a message's text. The largest plan that the chain accepts needs about a third of it. */
 const MAX_MESSAGE_LENGTH = 1024 * 1024;
 
 export interface OfflineRequest {
@@ -30,7 +31,7 @@ export function checkMessageLength(length: number): void {
   if (length > MAX_MESSAGE_LENGTH) throw refuse('This is over 1 MiB, far more than any signer sends.');
 }
 
-/** What was scanned or saved, as the text that would be pasted. */
+/** Converts a scanned code or a saved file to the text that a user would paste. Binary content becomes hex. */
 export function messageIn(bytes: Uint8Array): string {
   checkMessageLength(bytes.length);
   const text = decodeText(bytes);
@@ -59,7 +60,7 @@ function readerOf(typed: string, kind: 'request' | 'reply') {
   return {
     take,
     count,
-    /** The three lists that end both messages. */
+    /** Reads the three lists, one for each kind of signed action, that end both messages. */
     lists: (itemBytes: number): ByKind => {
       const lists = [0, 1, 2].map(() => Array.from({ length: count(2) }, () => take(itemBytes)));
       if (at * 2 < hex.length) throw refuse(`This ${kind} has more after its end.`);
@@ -88,7 +89,7 @@ export function formatRequest({ plan, denominations, effectHash }: OfflineReques
   );
 }
 
-/** The caller must work out the effect hash for itself. */
+/** The request's effect hash is not checked here, so the caller must compute its own. */
 export function parseRequest(typed: string): OfflineRequest {
   const { take, count, lists } = readerOf(typed, 'request');
   const text = () => new TextDecoder().decode(take(count(1)));

@@ -1,4 +1,4 @@
-// An offline signer gives its viewing key as a Uniform Resource, `ur:penumbra-accounts`.
+// An offline signer exports its viewing key as a Uniform Resource, `ur:penumbra-accounts`.
 import { parseViewingKey, walletIdOf } from '@gloam/crypto-wasm';
 import { equalBytes, numberToBytesBE } from '@noble/curves/utils.js';
 import { concatBytes } from '@noble/hashes/utils.js';

@@ -21,7 +21,7 @@ import type { PlanContext } from '../plan/state.ts';
 export const UNCHECKED =
   'With no node, Gloam cannot check your balances, the fee, prices, validators, or where a channel leads. It has checked that the plan balances, and which addresses are yours.';
 
-/** The actions whose usual words need the chain. */
+/** Describes the actions whose usual description needs the chain. Returns undefined for the others. */
 function describe(plan: ActionPlan, context: PlanContext): string | undefined {
   const { action } = plan;
   const flows = flowsOf(plan);
@@ -66,7 +66,10 @@ function describe(plan: ActionPlan, context: PlanContext): string | undefined {
   }
 }
 
-/** The wallet and the chain as the plan says that they are. No change in the review has a true `after`. */
+/**
+ * Reviews a plan against a wallet and a chain inferred from the plan itself. The real balances are unknown, so `after`
+ * in the review's changes is meaningless.
+ */
 export function reviewAlone(plan: TransactionPlan, key: ViewingKey, metadataOf: MetadataLookup): Promise<PlanReview> {
   const { chainId = '', fee } = plan.transactionParameters ?? {};
   const notes = plan.actions.flatMap(({ action }) => {

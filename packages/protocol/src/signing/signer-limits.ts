@@ -1,17 +1,21 @@
-// What each kind of signer can and cannot do. Planning and screens ask here, and never ask which kind it is.
+// What each kind of signer can and cannot do. The planner and the screens use these limits instead of branching on the
+// kind.
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { checkLedgerSigns, LEDGER, LEDGER_CANNOT } from './ledger-limits.ts';
 import { NO_VALIDATOR_SIGNATURE } from './signatures.ts';
 
 export interface SignerLimits {
   maxActions?: number;
-  /** Throws the reason that it could not sign a plan: `TooLarge` if a smaller one may do. */
+  /** Throws if the signer cannot sign the plan: `TooLarge` if a smaller plan may succeed. */
   check?(plan: TransactionPlan): void;
-  /** For each feature that it cannot sign for, the reason. `tools` are proposals, relays and a validator's actions. */
+  /**
+   * The reason for each feature that the signer does not support. `tools` are proposals, relays and a validator's
+   * actions.
+   */
   cannot?: Partial<Record<'swap' | 'vote' | 'tools', string>>;
   /** How long to allow between planning and a signature. */
   minutesToSign?: number;
-  /** It has a screen of its own, on which the user can check an address. */
+  /** Whether the signer has its own screen, on which the user can check an address. */
   showsAddresses?: boolean;
 }
 

@@ -1,7 +1,7 @@
 /**
- * ICS-23 shows that a key is absent by the paths of its two neighbours, in the order of key hashes. In this tree a key
- * can only be on the path that its hash spells out. So it is absent exactly if that path ends at another key's leaf or
- * at an empty subtree, and the path of one of the neighbours shows which.
+ * ICS-23 proves a key absent with the paths of its two neighbours, in the order of key hashes. In this tree, the bits
+ * of a key's hash determine its path. So the key is absent exactly if that path ends at another key's leaf or at an
+ * empty subtree, and the path of one of the neighbours shows which.
  */
 import { equalBytes } from '@noble/curves/utils.js';
 import { sha256 } from '@noble/hashes/sha2.js';
@@ -9,7 +9,7 @@ import { utf8ToBytes } from '@noble/hashes/utils.js';
 import type { CommitmentProof, ExistenceProof } from '@penumbra-zone/protobuf/cosmos/ics23/v1/proofs_pb';
 import { ensure, followPath, goesRight } from './path.ts';
 
-/** What stands for an empty subtree. Nobody can find a node that hashes to it. */
+/** The placeholder hash of an empty subtree. Nobody can find a node that hashes to it. */
 const EMPTY = utf8ToBytes('SPARSE_MERKLE_PLACEHOLDER_HASH__');
 
 /** The root that the neighbour's path leads to, if that path leaves no place for the key. */

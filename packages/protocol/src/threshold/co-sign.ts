@@ -1,4 +1,4 @@
-// A member's two answers to a coordinator. A nonce that is used for two answers gives the share away.
+// A co-signer's two rounds of FROST signing. Using one nonce in two signature shares reveals the member's key share.
 import type { Message } from '@bufbuild/protobuf';
 import {
   BASEPOINT,
@@ -41,7 +41,7 @@ const secretOf = (share: Share, randomizer: Uint8Array = new Uint8Array(32)): Fr
   signingShare: fieldBytes(Fr.add(reduceToFr(hexToBytes(share.spend_key_share)), reduceToFr(randomizer))),
 });
 
-/** The wallet's public keys, as they are for one signature. */
+/** The group's public keys, randomized for one signature. */
 export const groupOf = (share: Share, randomizer: Uint8Array): FrostPublic => ({
   signers: { min: share.threshold, max: membersOf(share).length },
   commitments: [randomizedKey(parseTypedViewingKey(share.fvk).inner.subarray(0, 32), randomizer)],
@@ -50,7 +50,7 @@ export const groupOf = (share: Share, randomizer: Uint8Array): FrostPublic => ({
   ),
 });
 
-/** For each signature, the commitments of all who take part. */
+/** For each signature, the nonce commitments of all participants. */
 export const commitmentsIn = ({ signingPackages }: CoordinatorRound2): NonceCommitments[][] =>
   signingPackages.map(({ allCommitments }) =>
     allCommitments.map(({ identifier, commitments }) => ({
@@ -79,7 +79,9 @@ export function firstAnswer(share: Share, { randomizers }: Signable): { nonces: 
   };
 }
 
-/** If this returns, `nonces` must be erased before the answer leaves. */
+/**
+ * Makes the signature shares for round 2. If this returns, the caller must erase `nonces` before sending the answer.
+ */
 export function secondAnswer(
   share: Share,
   { effectHash, randomizers }: Signable,

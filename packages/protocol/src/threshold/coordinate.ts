@@ -1,5 +1,5 @@
-// The member who starts a transaction gathers the others' answers. Its own nonces are made and used in one step, so
-// none is ever stored.
+// The member who starts a transaction is the coordinator, and collects the other members' answers. Its own nonces are
+// generated and used in one step, so they are never stored.
 import { frost, identifierOf, isElement } from '@gloam/crypto-wasm';
 import { hexToBytes } from '@noble/hashes/utils.js';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
@@ -14,12 +14,12 @@ import { commitmentsIn, firstAnswer, groupOf, type Signable, secondAnswer } from
 import { checkSender, formatMessage, parseAnyMessage, parseMessage, refuseMessage, wrongKind } from './messages.ts';
 import { memberName, membersOf, ownKeyOf, type Share } from './share.ts';
 
-/** The messages so far. */
+/** The messages of a signing session so far. `first` has the co-signers' nonce commitments. */
 export interface Gathering {
   first: string[];
-  /** The second message, once enough have answered the first. */
+  /** The coordinator's round 2 message, set once enough members have answered round 1. */
   packages?: string;
-  /** The coordinator's own is among them. */
+  /** The signature shares, including the coordinator's own. */
   second: string[];
 }
 
@@ -29,7 +29,7 @@ const firstAnswers = ({ first }: Gathering): FollowerRound1[] => first.map(line 
 const secondAnswers = ({ second }: Gathering): FollowerRound2[] => second.map(line => parseMessage(line, 'shares'));
 const sendersOf = (answers: (FollowerRound1 | FollowerRound2)[]): Uint8Array[] => answers.map(({ pk }) => pk!.inner);
 
-/** What to send, who has answered it, and in the second round, who has not. */
+/** The current round and its message, with the members who have answered and, in round 2, those who have not. */
 export function roundOf(
   plan: TransactionPlan,
   gathering: Gathering,
@@ -113,7 +113,7 @@ export function takeAnswer(share: Share, signable: Signable, gathering: Gatherin
   throw wrongKind(found.kind, gathering.packages ? 'shares' : 'commitments');
 }
 
-/** One for each of the job's randomizers. Undefined until every answer is in. */
+/** The aggregated signatures, one for each randomizer. Undefined until every signature share has arrived. */
 export function signaturesFrom(
   share: Share,
   { effectHash, randomizers }: Signable,

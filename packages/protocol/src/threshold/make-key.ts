@@ -1,4 +1,5 @@
-// Members make a key that none of them ever holds, in two rounds. Each step is a function of the messages so far.
+// Distributed key generation in two rounds. No member ever holds the whole key. Each step is a function of the messages
+// so far.
 import {
   BASEPOINT,
   expand,
@@ -30,9 +31,11 @@ import { checkShare, MAX_MEMBERS, memberName, type Share } from './share.ts';
 export interface KeyGeneration {
   threshold: number;
   size: number;
-  /** In hex. All this member's secrets come from it, so it serves one wallet and one set of members. */
+  /**
+   * In hex. All of this member's secrets derive from it, so it must be used for only one wallet and one set of members.
+   */
   seed: string;
-  /** The others' messages of each round. */
+  /** The other members' messages in each round. */
   first: string[];
   second: string[];
 }
@@ -114,7 +117,7 @@ export function secondMessageOf(making: KeyGeneration): string {
   return formatMessage(new DKGRound2({ inner, vk: own, sig: ed25519.sign(inner.toBinary(), signingKey) }));
 }
 
-/** This member's part of what another dealt. */
+/** Decrypts the secret share that another member's round 2 message holds for this member. */
 function openDealing(
   making: KeyGeneration,
   { inner, vk }: DKGRound2,
@@ -142,7 +145,8 @@ function takeIntroduction(making: KeyGeneration, message: DKGRound1): KeyGenerat
   const theirs = pkg?.commitment?.elements.length ?? 0;
   if (theirs !== threshold)
     throw refuseMessage(`You asked that ${threshold} members must sign, and ${who} that ${theirs} must.`);
-  // The library checks a member's proof only once it has everyone's, so it is asked about a wallet of two.
+  // The library checks a member's proof of knowledge only once it has every member's, so check this one in a throwaway
+  // 2-of-2 key generation.
   const { secret } = frost.DKG.round1(frost.Identifier.fromNumber(1), { min: 2, max: 2 });
   const isProved = () =>
     frost.DKG.round2(secret, [{ ...packageOf(message), commitment: packageOf(message).commitment.slice(0, 2) }]);
@@ -187,13 +191,13 @@ export function takeKeyMessage(making: KeyGeneration, typed: string): KeyGenerat
   throw wrongKind(found.kind, isSecondRound ? 'dealing' : 'introduction');
 }
 
-/** The names of the members who have been heard in each round. */
+/** The names of the members whose messages have arrived, for each round. */
 export const heardIn = (making: KeyGeneration): [first: string[], second: string[]] => [
   introductionsIn(making).map(({ vk }) => memberName(vk)),
   dealingsIn(making).map(({ vk }) => memberName(vk)),
 ];
 
-/** Undefined until every message is in. */
+/** This member's finished share. Undefined until every message has arrived. */
 export function shareFrom(making: KeyGeneration): Share | undefined {
   if (making.second.length < making.size - 1) return undefined;
   const { own, dkg, signingKey, nullifierPart } = secretsOf(making);

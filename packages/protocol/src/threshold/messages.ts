@@ -1,4 +1,4 @@
-// Members send each other lines of protobuf JSON, as pcli does. Nothing in a line says what kind it is but its fields.
+// Members send each other lines of protobuf JSON, as pcli does. A line has no type tag, so its fields decide its kind.
 import type { JsonValue, Message } from '@bufbuild/protobuf';
 import { ed25519 } from '@noble/curves/ed25519.js';
 import { equalBytes } from '@noble/curves/utils.js';
@@ -24,7 +24,7 @@ export const formatMessage = (message: Message): string => message.toJsonString(
 
 export function parseAnyMessage(typed: string): { [K in Kind]: { kind: K; message: Of<K> } }[Kind] {
   checkMessageLength(typed.length);
-  // Mail and chat wrap a long line, and put words around it.
+  // Mail and chat programs wrap long lines, and add text around them.
   const line = typed.slice(typed.indexOf('{'), typed.lastIndexOf('}') + 1).replace(/[\r\n]+(> ?)*/g, '');
   const json = ifValid(() => JSON.parse(line) as JsonValue);
   for (const [kind, [type]] of Object.entries(KINDS)) {
@@ -48,7 +48,10 @@ export function parseMessage<K extends Kind>(typed: string, wanted: K): Of<K> {
   return message as Of<K>;
 }
 
-/** Throws unless one of `members` signed it, who is not this one and has not been `heard` from. */
+/**
+ * Returns the sender's key. Throws unless the message is signed by another of the `members`, whose message for this
+ * round has not arrived before.
+ */
 export function checkSender(
   sent: { key?: Uint8Array; signature?: Uint8Array; inner?: Message },
   { members, own, heard }: { members: Uint8Array[]; own: Uint8Array; heard: Uint8Array[] },

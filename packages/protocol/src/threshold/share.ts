@@ -29,15 +29,18 @@ const refuse = (message: string): GloamError => new GloamError('invalid_argument
 
 export const ownKeyOf = ({ signing_key }: Pick<Share, 'signing_key'>): Uint8Array<ArrayBuffer> =>
   ed25519.getPublicKey(hexToBytes(signing_key));
-/** What members call each other. */
+/** A member's display name: the start of its Ed25519 key. */
 export const memberName = (key: Uint8Array): string => `member ${bytesToHex(key).slice(0, 8)}`;
 export const membersOf = (share: Share): Uint8Array[] => Object.keys(share.verifying_shares).map(hexToBytes);
 
-/** By identifier. */
+/** Each member's FROST identifier and verifying share. */
 export const verifyingSharesOf = (share: Share): [string, Uint8Array][] =>
   Object.entries(share.verifying_shares).map(([key, part]) => [identifierOf(hexToBytes(key)), hexToBytes(part)]);
 
-/** Whether any `threshold` members could spend what the viewing key shows, and this share is one member's. */
+/**
+ * Whether any `threshold` of the verifying shares interpolate to the viewing key's `ak`, and the secret share matches
+ * this member's verifying share.
+ */
 function fitsTogether(share: Share): boolean {
   const all = verifyingSharesOf(share);
   const { ak } = parseViewingKey(parseTypedViewingKey(share.fvk));
@@ -59,7 +62,7 @@ export function checkShare(given: unknown): Share {
   return share;
 }
 
-/** Reads the text of pcli's config.toml. No message repeats any of it. */
+/** Reads the text of pcli's config.toml. The file holds secrets, so no error message includes any of it. */
 export function parsePcliConfig(text: string): Share {
   if (text.length > MAX_CONFIG_LENGTH) throw refuse("This is far too long to be pcli's config.");
   const tidy = text

@@ -1,4 +1,4 @@
-// A Dutch auction as a trader reads it.
+// Describes a Dutch auction in a trader's terms: pair, side and prices.
 import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type {
   DutchAuction,
@@ -17,7 +17,7 @@ export interface AuctionTerms {
   pair: Pair;
   side: Side;
   input: Quantity;
-  /** The prices that it starts and ends at. */
+  /** The starting and the final price. */
   first: Fixed;
   last: Fixed;
 }
@@ -41,7 +41,7 @@ export function describeAuction({ pair, side, input, first, last }: AuctionTerms
   return `${trade}, from ${formatPrice(first, pair)} ${side === 'sell' ? 'down' : 'up'} to ${showPrice(last, pair)}`;
 }
 
-/** What it holds of each asset. While it runs, its reserves are in `positions`. */
+/** An auction's reserves of each asset. While it runs, they are held in `positions`. */
 export function heldBy(
   { description, state }: DutchAuction,
   positions: readonly Position[],

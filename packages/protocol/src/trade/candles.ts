@@ -1,10 +1,11 @@
-// The node keeps a candle for each block and each direction of trade, in floats. They are drawn, and never paid.
+// The node keeps a candle for each block and each direction of trade, in floats. They are only for charts, never for
+// amounts to pay.
 import type { CandlestickData } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { unitOf } from '../assets.ts';
 import type { Pair } from './pair.ts';
 
 export interface Candle {
-  /** Which of the equal stretches of blocks it covers. */
+  /** The index of the equal interval of blocks that the candle covers. */
   slot: number;
   open: number;
   close: number;
@@ -13,12 +14,15 @@ export interface Candle {
 }
 
 export interface Sticks {
-  /** Of trades that sold the base, and of those that bought it. */
+  /** `sales` are the candles of trades that sold the base asset, and `purchases` of those that bought it. */
   sales: readonly CandlestickData[];
   purchases: readonly CandlestickData[];
 }
 
-/** Both directions as one series in display units, in `slots` stretches from `start` to `end`. One with no trade has no candle. */
+/**
+ * Merges both directions into one series in display units, in `slots` intervals from `start` to `end`. An interval with
+ * no trade has no candle.
+ */
 export function mergeCandles(
   pair: Pair,
   { sales, purchases }: Sticks,

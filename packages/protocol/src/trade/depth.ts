@@ -1,9 +1,9 @@
-// A picture of orders against the market. Its numbers are for drawing alone.
+// Data for a depth chart of orders against the market. Its numbers are only for drawing.
 import type { Fixed } from '../math/fixed-point.ts';
 import { type Order, priceOf, type Side, sidesOf, sizeOf } from './order.ts';
 import { formatPrice } from './pair.ts';
 
-/** The best prices now, with fees: what the market pays for the base, and what it asks. */
+/** The best current bid and ask for the base asset, including fees. */
 export interface Spread {
   bid?: Fixed;
   ask?: Fixed;
@@ -20,7 +20,7 @@ export interface DepthPicture {
 export const midOf = ({ bid, ask }: Spread): Fixed | undefined =>
   bid && ask ? (((bid + ask) / 2n) as Fixed) : (bid ?? ask);
 
-/** For orders in one pair. */
+/** The orders must all be in one pair. */
 export function drawDepth(orders: readonly Order[], spread: Spread): DepthPicture {
   const { pair } = orders[0]!;
   const mid = midOf(spread);

@@ -12,7 +12,7 @@ import type { Pair } from './pair.ts';
 
 const LADDER_POSITIONS = { least: 2, most: 30 };
 
-/** A coefficient has 80 bits. Leaving some unused keeps the chain's sums far from overflowing. */
+/** A coefficient has 80 bits. Leaving some unused keeps the chain's arithmetic far from overflowing. */
 const COEFFICIENT_BITS = 72;
 const AUCTION_STEPS = 60n;
 
@@ -20,7 +20,9 @@ const refuse = (message: string): GloamError => new GloamError('invalid_argument
 const gcd = (a: bigint, b: bigint): bigint => (b === 0n ? a : gcd(b, a % b));
 const isBelow = (a: Ratio, b: Ratio): boolean => a.numerator * b.denominator < b.numerator * a.denominator;
 
-/** Exact, unless the price has more digits than the chain keeps. */
+/**
+ * The trading function's coefficients for a price. They are exact unless the price has more digits than they can hold.
+ */
 function coefficientsOf({ numerator, denominator }: Ratio): { p: bigint; q: bigint } {
   const divisor = gcd(numerator, denominator);
   const p = numerator / divisor;
@@ -34,7 +36,7 @@ interface Offer {
   pair: Pair;
   side: Side;
   price: Ratio;
-  /** Of the base to sell, or of the quote to buy with. */
+  /** An amount of the base asset for a sale, or of the quote asset for a purchase. */
   reserve: bigint;
   fee: number;
   closeOnFill: boolean;
@@ -53,15 +55,15 @@ function positionOf({ pair, side, price, reserve, fee, closeOnFill }: Offer): Po
   });
 }
 
-/** What `amount` of the base comes to in the quote, rounded up so that a buyer gets all of it. */
+/** The cost of `amount` of the base asset in the quote asset, rounded up so that a buyer gets all of it. */
 export const costAt = ({ numerator, denominator }: Ratio, amount: bigint): bigint =>
   (amount * numerator + denominator - 1n) / denominator;
 
-/** The most of the base that `funds` of the quote buy. */
+/** The most of the base asset that `funds` of the quote asset buy. */
 export const amountFor = ({ numerator, denominator }: Ratio, funds: bigint): bigint =>
   (funds * denominator) / numerator;
 
-/** Trades `amount` of the base at `price`, once. */
+/** A position that trades `amount` of the base asset at `price`, and closes once it is filled. */
 export const limitOrder = (pair: Pair, side: Side, amount: bigint, price: Ratio): Position =>
   positionOf({
     pair,
@@ -78,10 +80,10 @@ export interface Ladder {
   count: number;
   /** In basis points. */
   fee: number;
-  /** To sell, and to buy with. */
+  /** The amount of the base asset to sell, and of the quote asset to buy with. */
   base: bigint;
   quote: bigint;
-  /** Needed only with both assets, to say which positions buy and which sell. */
+  /** The market price. Needed only when both assets are given, to decide which positions buy and which sell. */
   market?: Fixed;
 }
 
@@ -99,7 +101,7 @@ export function ladder(pair: Pair, { low, high, count, fee, base, quote, market 
     denominator: low.denominator * high.denominator * gaps,
   }));
 
-  // With no market, the middle of the range stands for it.
+  // Without a market price, the middle of the range divides the buys from the sells.
   const below = market
     ? prices.filter(price => isBelow(price, { numerator: market, denominator: ONE })).length
     : count >> 1;
@@ -123,7 +125,7 @@ export function ladder(pair: Pair, { low, high, count, fee, base, quote, market 
   });
 }
 
-/** A percentage as typed, in basis points. */
+/** Parses a typed percentage into basis points. */
 export function parseFee(typed: string): number {
   const points = parseAmount(typed.replace(/\s*%\s*$/, '') || '0', 18);
   if (points % 10n ** 16n !== 0n || points > 50n * 10n ** 18n)
@@ -133,7 +135,7 @@ export function parseFee(typed: string): number {
 
 export interface Auction {
   side: Side;
-  /** Of the base to sell, or of the quote to buy with. */
+  /** An amount of the base asset for a sale, or of the quote asset for a purchase. */
   amount: bigint;
   first: Ratio;
   last: Ratio;
@@ -141,7 +143,7 @@ export interface Auction {
   blocks: bigint;
 }
 
-/** The chain takes only whole steps, so it may run a little longer than asked. */
+/** The chain requires steps of equal length, so the duration is rounded up to a multiple of the number of steps. */
 export function dutchAuction(
   { base, quote }: Pair,
   { side, amount, first, last, startHeight, blocks }: Auction,

@@ -6,7 +6,7 @@ import type { Market } from './quote.ts';
 /** More positions than one block's swap may go through. */
 const BOOK_DEPTH = 100n;
 
-/** The market as a node tells it. */
+/** A `Market` that queries a node. */
 export const marketOn = (transport: Transport, options: CallOptions = {}): Market => ({
   async simulate(amount, from, to) {
     const input = { amount: toAmount(amount), assetId: from };

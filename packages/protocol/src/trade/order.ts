@@ -1,4 +1,4 @@
-// A position as a trader reads it.
+// Describes a liquidity position in a trader's terms: pair, side, size and price.
 import type { Position } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { fromAmount } from '../amount.ts';
 import { canonicalAssetId, formatValue, type MetadataLookup, type Quantity } from '../assets.ts';
@@ -19,12 +19,12 @@ export type Side = 'buy' | 'sell';
 
 export interface Order {
   pair: Pair;
-  /** What it holds of each asset. */
+  /** The position's reserves of each asset. */
   base: Quantity;
   quote: Quantity;
-  /** Seen from the base: `p / q` is its price, before the fee. */
+  /** Oriented with the base asset first, so `p / q` is the price before the fee. */
   phi: TradingFunction;
-  /** A limit order. Any other position trades back and forth until it is closed. */
+  /** True for a limit order. Any other position trades back and forth until it is closed. */
   closeOnFill: boolean;
 }
 
@@ -57,15 +57,15 @@ export const sideName = (order: Order): string => {
 
 export const priceOf = ({ phi }: Order): Fixed => ratio(phi.p, phi.q);
 
-/** With the fee, which its owner earns: it sells for more than its price, and buys for less. */
+/** The price including the fee, which the owner earns: the position sells above its price, and buys below it. */
 export const priceWithFee = ({ phi }: Order, side: Side): Fixed =>
   side === 'sell' ? effectivePrice(flip(phi)) : effectivePriceInverse(phi);
 
-/** How much of the base it offers to trade, to the nearest base unit. */
+/** How much of the base asset the position offers to trade on one side, to the nearest base unit. */
 export const sizeOf = ({ base, quote, phi }: Order, side: Side): Quantity =>
   side === 'sell' ? base : { ...base, amount: (2n * quote.amount * phi.q + phi.p) / (2n * phi.p) };
 
-/** All that it holds, in the quote, at its own price. */
+/** The value of both reserves in the quote asset, at the position's own price. */
 export const worthOf = ({ base, quote, phi }: Order): bigint => quote.amount + (base.amount * phi.p) / phi.q;
 
 export const showFee = ({ phi }: Order): string => percent(BigInt(phi.fee), BASIS_POINTS);
@@ -80,7 +80,7 @@ export const byPrice = (a: Order, b: Order): number => Number(priceOf(a) - price
 
 const range = (low: string, high: string): string => (low === high ? low : `${low} to ${high}`);
 
-/** For orders in one pair: "10 positions in UM/USDC, 0.475 to 0.525, fee 0.1%". */
+/** Describes orders in one pair, such as "10 positions in UM/USDC, 0.475 to 0.525, fee 0.1%". */
 export function describeOrders(orders: readonly Order[]): string {
   const prices = orders.toSorted(byPrice);
   const fees = orders.toSorted((a, b) => a.phi.fee - b.phi.fee);
@@ -99,7 +99,7 @@ export function groupByPair<Item>(items: readonly Item[], pair: (item: Item) => 
   return [...groups.values()];
 }
 
-/** Which of its reserves an order began with, unless it began with both. */
+/** Which reserve an order was opened with, or undefined if it had both. */
 export function offeredBy(opened: Order): 'base' | 'quote' | undefined {
   const [side, other] = sidesOf(opened);
   return other ? undefined : side === 'sell' ? 'base' : 'quote';

@@ -1,4 +1,5 @@
-// Each pair of assets has one direction, wherever it is shown: the base asset is bought and sold, at a price in the quote.
+// Each pair of assets has one orientation, wherever it is shown: the base asset is bought and sold, at a price in the
+// quote asset.
 import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { assetKey, isUnnamed, type MetadataLookup, type Quantity, STAKING_TOKEN, unitOf } from '../assets.ts';
 import { GloamError } from '../errors.ts';
@@ -16,7 +17,10 @@ export interface Pair {
 
 const PRICE_DIGITS = 6;
 
-/** Traders price things in dollars, and on this chain in UM after that. */
+/**
+ * The asset with the higher rank is the quote asset. Traders price things in dollars, and on this chain in UM after
+ * that.
+ */
 function rankAsQuote({ metadata }: Asset): number {
   if (!metadata || isUnnamed(metadata)) return 0;
   const name = metadata.symbol || metadata.display;
@@ -24,7 +28,7 @@ function rankAsQuote({ metadata }: Asset): number {
   return metadata.base === STAKING_TOKEN.base ? 2 : 1;
 }
 
-/** The same for either order of the two. */
+/** Returns the same pair whichever asset is given first. */
 export function pairOf(one: AssetId, other: AssetId, metadataOf: MetadataLookup): Pair {
   const [a, b] = [one, other].map(assetId => ({ assetId, metadata: metadataOf(assetId) })) as [Asset, Asset];
   const order = rankAsQuote(a) - rankAsQuote(b) || (assetKey(one) < assetKey(other) ? -1 : 1);
@@ -35,7 +39,10 @@ export const pairKey = ({ base, quote }: Pair): string => `${assetKey(base.asset
 
 export const pairName = ({ base, quote }: Pair): string => `${unitOf(base).name}/${unitOf(quote).name}`;
 
-/** What one display unit of the base costs, to six digits. A price is in base units of the quote for one of the base. */
+/**
+ * Formats the cost of one display unit of the base asset, to six significant digits. `price` is in base units of the
+ * quote asset per base unit of the base asset.
+ */
 export function formatPrice(price: Fixed, { base, quote }: Pair): string {
   let scaled = price * 10n ** BigInt(unitOf(base).exponent);
   let decimals = unitOf(quote).exponent;
@@ -51,7 +58,7 @@ export const showPrice = (price: Fixed, pair: Pair): string =>
 export const priceOfTrade = ({ base }: Pair, sells: AssetId, sold: bigint, bought: bigint): Fixed =>
   sells.equals(base.assetId) ? ratio(bought, sold) : ratio(sold, bought);
 
-/** A price as typed, exactly: base units of the quote, over those of the base. */
+/** Parses a typed price into an exact ratio: base units of the quote asset over base units of the base asset. */
 export function parsePrice(typed: string, { base, quote }: Pair): Ratio {
   const DECIMALS = 18;
   const { label, exponent } = unitOf(quote);

@@ -22,7 +22,10 @@ export interface Market {
   /** The positions that buy `start` for `end`, best first. */
   book(start: AssetId, end: AssetId): Promise<Position[]>;
 }
-/** The most that a position can hold. Offering it lays out the whole market, and tells the node nothing of a balance. */
+/**
+ * The most that a position can hold. Simulating a sale of this size returns the whole market, and reveals nothing about
+ * the user's balance to the node.
+ */
 const EVERYTHING = (1n << 80n) - 1n;
 
 export interface Quote {
@@ -38,7 +41,10 @@ export interface Quote {
   bestRate: Fixed;
 }
 
-/** In percent of price impact: from where a swap is warned of, and from where the user must accept the loss apart. */
+/**
+ * Price impact thresholds, in percent. From `high` a swap gets a warning, and from `heavy` the user must acknowledge
+ * the loss separately.
+ */
 export const IMPACT = { high: 2n, heavy: 10n };
 
 export const reaches = ({ numerator, denominator }: Ratio, percent: bigint): boolean =>
@@ -121,7 +127,7 @@ export async function quotePurchase(market: Market, output: bigint, from: AssetI
   return quoteSale(market, input, from, to);
 }
 
-/** The best prices of the positions between the pair's own two assets. */
+/** The best bid and ask among positions in the pair itself, ignoring routes through other assets. */
 export async function directSpread(market: Market, { base, quote }: Pair): Promise<Spread> {
   const best = async (start: AssetId, end: AssetId) => {
     const [position] = await market.book(start, end);

@@ -38,7 +38,7 @@ function readHash(reader: ByteReader): TreeNode {
   return { hash };
 }
 
-/** The tree as a node serves it: all that is needed to go on from here, and no kept commitment. */
+/** Encodes the tree as a node serves it: enough to keep appending, with no kept commitments. */
 export function encodeFrontier(tree: Tree): Uint8Array {
   const writer = createWriter();
   writer.integer(0, LENGTH);

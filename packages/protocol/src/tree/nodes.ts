@@ -10,9 +10,9 @@ export type Tier = typeof COMMITMENT | typeof BLOCK | typeof EPOCH;
 
 export const HASH_SIZE = 32;
 
-/** A subtree. Without `children` it is a leaf, or all that is left of one that holds nothing kept. */
+/** A subtree. Without `children` it is a leaf, or a subtree that was pruned because it has no kept commitment. */
 export interface TreeNode {
-  /** Absent until something needs it. */
+  /** Computed lazily. */
   hash?: Uint8Array;
   /** Fewer than four only at the growing edge, where each missing child hashes as zero. */
   children?: TreeNode[];

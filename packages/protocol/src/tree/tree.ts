@@ -24,7 +24,7 @@ import {
   ZERO_HASH,
 } from './nodes.ts';
 
-/** Changed in place by the functions here. `./bytes.ts` stores and copies it. */
+/** The functions here mutate a tree in place. `./bytes.ts` stores and copies it. */
 export interface Tree {
   top: TreeNode;
   /** The next free position. */
@@ -49,14 +49,14 @@ function fieldElement(bytes: Uint8Array, what: string): Uint8Array {
 }
 
 function place(tree: Tree, height: number, position: number, node: TreeNode): void {
-  // The old edge may be left behind now, and only what is hashed again is pruned.
+  // The old right edge may stop being the edge now. Clear its hashes, because a node is only pruned when it is hashed.
   if (tree.top.hash) for (const old of rightEdge(tree.top, 1)) if (old.children) old.hash = undefined;
   let parent = tree.top;
   for (let at = TOP; at > height + 1; at--) parent = parent.children![branchAt(at, position)] ??= { children: [] };
   parent.children![branchAt(height + 1, position)] = node;
 }
 
-/** Gives nodes to the counted empty blocks: the largest subtrees that fit, and the last block by itself. */
+/** Creates the nodes for the pending empty blocks: the largest subtrees that fit, and the last block by itself. */
 function placeEmptyBlocks(tree: Tree): void {
   if (!tree.emptyBlocks) return;
   const last = tree.next - widthAt(BLOCK);
@@ -93,7 +93,10 @@ function requireRoom(tree: Tree, item: Tier): void {
   throw new GloamError('resource_exhausted', `The ${name} is full.`);
 }
 
-/** Adds a commitment to the open block, or starts one, and gives its position. Only a kept one can be witnessed. */
+/**
+ * Adds a commitment to the open block, starting one if needed, and returns its position. Only a kept commitment can be
+ * witnessed.
+ */
 export function insert(tree: Tree, commitment: Uint8Array, mode: 'keep' | 'forget'): bigint {
   requireRoom(tree, COMMITMENT);
   append(tree, COMMITMENT, { commitment: fieldElement(commitment, 'commitment'), kept: mode === 'keep' });
@@ -162,7 +165,7 @@ export function hashed(tree: Tree): TreeNode {
 /** The anchor: the root of the whole tree. */
 export const rootOf = (tree: Tree): Uint8Array => hashed(tree).hash!.slice();
 
-/** The root of the block or the epoch that was ended last. Ask straight after `endBlock` or `endEpoch`. */
+/** The root of the block or the epoch that was ended last. Call this directly after `endBlock` or `endEpoch`. */
 export function endedRootOf(tree: Tree): Uint8Array {
   if (tree.last === COMMITMENT || !tree.next) throw new GloamError('failed_precondition', 'Nothing was just ended.');
   return rightEdge(hashed(tree), tree.last).at(-1)!.hash!.slice();
@@ -201,7 +204,7 @@ export function witness(tree: Tree, position: bigint): StateCommitmentProof | un
   });
 }
 
-/** Stops keeping the commitment at a position, and says whether it was kept. The root does not change. */
+/** Stops keeping the commitment at a position, and returns whether it was kept. The root does not change. */
 export function forget(tree: Tree, position: bigint): boolean {
   const path = pathToKept(tree, position);
   if (!path) return false;

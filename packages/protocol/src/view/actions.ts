@@ -1,4 +1,4 @@
-// Each action as the wallet sees it: visible where its keys or records open it, and otherwise opaque.
+// Builds each action's view: visible if the wallet's keys or records can decrypt it, and otherwise opaque.
 import {
   addressIndexOf,
   decryptPositionMetadata,
@@ -49,7 +49,7 @@ import { TransactionId } from '@penumbra-zone/protobuf/penumbra/core/txhash/v1/t
 import { auctionIdOf } from '../auction-id.ts';
 import type { Viewer } from './viewer.ts';
 
-/** For what the wallet's keys have opened, and is addressed to `owner`. */
+/** Whether to show something that the wallet's keys decrypted, and that is addressed to `owner`. */
 const isShown = (owner: Address | undefined, { showsSent, context }: Viewer): boolean =>
   showsSent || addressIndexOf(context.key, owner) !== undefined;
 
@@ -137,7 +137,8 @@ function viewSwapClaim(swapClaim: SwapClaim, viewer: Viewer): SwapClaimView {
   if (!record?.swap || !outputData)
     return new SwapClaimView({ swapClaimView: { case: 'opaque', value: { swapClaim } } });
 
-  // Derived, and not looked up: one of the two is usually empty, and the wallet need not keep that.
+  // The notes are derived instead of looked up, because one of the two is usually empty and the wallet need not store
+  // it.
   const notes = swapOutputNotes(record.swap, outputData);
   viewer.perspective.adviceNotes.push(...notes);
   const source = record.source?.source;

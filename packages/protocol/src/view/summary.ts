@@ -1,5 +1,5 @@
-// Dapps read a summary by the rules of `TransactionView::summary` in `penumbra-sdk-transaction`, so these are the same.
-// Signs are the transaction's and not the wallet's: a spend provides value, and what an address receives is negated.
+// Dapps expect a summary to follow `TransactionView::summary` in `penumbra-sdk-transaction`, so this does too. Signs
+// are from the transaction's side, not the wallet's: a spend provides value, and what an address receives is negated.
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { NoteView } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
@@ -52,7 +52,7 @@ function entriesOf({ actionView: { case: kind, value } }: ActionView): Entry[] {
   return [];
 }
 
-/** The entries that share a key, in the order of their keys. */
+/** Groups entries by key, and sorts the groups by key. */
 function groupBy(entries: Entry[], keyOf: (entry: Entry) => string): [Entry, ...Entry[]][] {
   const groups = new Map<string, [Entry, ...Entry[]]>();
   for (const each of entries) {

@@ -26,7 +26,7 @@ export interface ViewedTransaction {
 export const transactionId = (transaction: Transaction): TransactionId =>
   new TransactionId({ inner: sha256(transaction.toBinary()) });
 
-/** Of the notes that it spends and the swaps that it claims, in hex. */
+/** The nullifiers, in hex, of the notes that a transaction spends and the swaps that it claims. */
 export const nullifiersIn = ({ body }: Transaction): string[] =>
   (body?.actions ?? []).flatMap(({ action }) =>
     action.case === 'spend' || action.case === 'swapClaim'
@@ -52,7 +52,7 @@ function paidAlone({ body }: Transaction, { noteByNullifier }: ViewContext): boo
   return Boolean(spent?.length && spent.every(nullifier => nullifier && noteByNullifier(nullifier)));
 }
 
-/** A transaction as the wallet sees it. The memo's text is as its sender wrote it: pass it through `displayText`. */
+/** A transaction as the wallet sees it. The memo's text is not sanitized: pass it through `displayText`. */
 export function viewTransaction(transaction: Transaction, context: ViewContext): ViewedTransaction {
   const { body, bindingSig, anchor } = transaction;
   const viewer = createViewer(

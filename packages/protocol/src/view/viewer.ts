@@ -22,21 +22,30 @@ export interface ViewContext {
   claimByNullifier: (nullifier: Nullifier) => TransactionId | undefined;
 }
 
-/** Views the parts of one transaction, and gathers in `perspective` what it used, so that others can view them too. */
+/**
+ * Builds views of one transaction's parts, and records the data that it used in `perspective`, so that others can build
+ * the same views.
+ */
 export interface Viewer {
   context: ViewContext;
   perspective: TransactionPerspective;
-  /** Whether what the wallet sent in this transaction is shown. It is not if an account beyond the key's paid. */
+  /**
+   * Whether to show what the wallet sent in this transaction. False if the key is limited to some accounts, unless
+   * those accounts paid for all of it.
+   */
   showsSent: boolean;
   address: (address: Address | undefined) => AddressView;
   metadata: (assetId: AssetId | undefined) => Metadata | undefined;
   note: (note: Note) => NoteView;
 }
 
-/** An address is decoded only if the wallet is credited with what is sent there, or a forgery would show as a payment. */
+/**
+ * An address is shown as the wallet's own only if the wallet would be credited with notes sent to it. Otherwise a
+ * forged address would show as a payment.
+ */
 export function viewAddress(key: ViewingKey, address: Address | undefined): AddressView {
   const index = receivesAt(key, address) ? addressIndexOf(key, address) : undefined;
-  // The id is the same for every account, so it would link them.
+  // The wallet id is the same for every account, so including it for a key limited to some accounts would link them.
   const walletId = index && !key.accounts ? { inner: walletIdOf(key) } : undefined;
   return new AddressView({
     addressView: index
@@ -48,7 +57,10 @@ export function viewAddress(key: ViewingKey, address: Address | undefined): Addr
 const MAX_REMEMBERED = 4096;
 const remembered = new WeakMap<ViewingKey, Map<string, AddressView>>();
 
-/** Telling whose an address is takes curve arithmetic, and a history has the same few addresses again and again. */
+/**
+ * A cached `viewAddress`. Checking who owns an address takes curve arithmetic, and a history repeats the same few
+ * addresses.
+ */
 function viewAddressOnce(key: ViewingKey, address: Address | undefined): AddressView {
   if (!address?.inner.length) return viewAddress(key, address);
   const known = remembered.get(key);

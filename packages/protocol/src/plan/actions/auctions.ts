@@ -19,11 +19,11 @@ import { type Flow, taking, token } from './flows.ts';
 import { type Drafter, holds, type Rules } from './rules.ts';
 import { shortId, show, showAll } from './words.ts';
 
-/** The chain's bounds. */
+/** The chain's limits on an auction. */
 const MAX_AMOUNT = (1n << 52n) - 1n;
 const MAX_STEPS = 255n;
 
-// An auction's sequence number counts up from these with each withdrawal.
+// An auction's sequence number is 0 while it runs and 1 once it has ended. Each withdrawal adds 1.
 const RUNNING = 0n;
 const ENDED = 1n;
 
@@ -46,7 +46,7 @@ export const draftAuctions: Drafter = ({ dutchAuctionScheduleActions }, context)
     return new ActionPlan({ action: { case: 'actionDutchAuctionSchedule', value: { description } } });
   });
 
-/** What the chain would pay out for an auction, and as which withdrawal. */
+/** The reserves that the chain would pay out for an auction, and the sequence number that the withdrawal must carry. */
 async function withdrawable(
   id: AuctionId | undefined,
   { chain }: PlanContext,
@@ -65,7 +65,10 @@ async function withdrawable(
   };
 }
 
-/** An auction that ran its course leaves its owner with the token of a running one, so an end goes with its withdrawal. */
+/**
+ * When an auction expires by itself, its owner still holds the NFT of a running one, so the withdrawal is paired with
+ * an end action.
+ */
 export const draftAuctionExits: Drafter = async (request, context) => {
   const withdrawn = request.dutchAuctionWithdrawActions.map(({ auctionId }) => auctionId);
   const ended = [
@@ -119,7 +122,7 @@ export const auctionSchedule: Rules<ActionDutchAuctionSchedule> = {
   uses: ({ description }) => `the id ${showId(readAuction(description).id)}`,
   explain({ description }, context) {
     const { input, most, least, startHeight, endHeight, stepCount } = readAuction(description);
-    // It must start after the block that holds it.
+    // An auction must start after the block that includes the transaction.
     if (startHeight <= context.height + 1n) {
       throw new StalePlan(
         `The auction starts at block ${startHeight}, too soon: the chain has reached block ${context.height}.`,

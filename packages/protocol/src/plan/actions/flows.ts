@@ -4,13 +4,13 @@ import { Fee } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1/fee_
 import { toAmount } from '../../amount.ts';
 import { assetKey, type MetadataLookup, metadataOfDenom, STAKING_TOKEN_ID, withSymbol } from '../../assets.ts';
 
-/** What an action brings to its transaction's balance or, if negative, takes from it. */
+/** What an action adds to its transaction's value balance or, if negative, takes from it. */
 export interface Flow {
   amount: bigint;
   assetId: AssetId;
-  /** The base denomination, if the action spells it out. The wallet may never have seen it. */
+  /** The base denomination, if the action states it. The wallet may never have seen this asset. */
   denom?: string;
-  /** Set on what a swap puts by for its claim. */
+  /** Set on the claim fee that a swap prepays. */
   isFee?: boolean;
 }
 
@@ -24,11 +24,11 @@ export const stake = (amount: bigint): Flow => ({ amount, assetId: STAKING_TOKEN
 
 export const taking = (flow: Flow): Flow => ({ ...flow, amount: -flow.amount });
 
-/** As in other wallets, the staking token is left unnamed. */
+/** As in other wallets, a fee in the staking token omits the asset id. */
 export const feeOf = ({ amount, assetId }: Flow): Fee =>
   new Fee({ amount: toAmount(amount), assetId: assetId.equals(STAKING_TOKEN_ID) ? undefined : assetId });
 
-/** A lookup that also knows the assets that `flows` spell out. */
+/** Extends a metadata lookup with the assets whose denominations `flows` state. */
 export function namingFlows(metadataOf: MetadataLookup, flows: readonly Flow[]): MetadataLookup {
   const denoms = new Map(flows.flatMap(({ assetId, denom }) => (denom ? [[assetKey(assetId), denom]] : [])));
   return assetId => {

@@ -14,15 +14,18 @@ import { type Flow, taking, token } from './flows.ts';
 import { type Drafter, oneTimeAddress, type Rules } from './rules.ts';
 import { quoted, show } from './words.ts';
 
-/** In nanoseconds. The chain takes only whole minutes, since a finer time would tell one user's clock from another's. */
+/**
+ * In nanoseconds. The chain accepts only timeouts in whole minutes, since a finer time would fingerprint a user's
+ * clock.
+ */
 const MINUTE = 60_000_000_000n;
 
-/** Other wallets round to this, so a finer time would mark a withdrawal as Gloam's. */
+/** Other wallets round the timeout to this, so a finer time would identify a withdrawal as Gloam's. */
 const ROUNDING = 10n * MINUTE;
 const DEFAULT_WAIT = 2n * 24n * 60n * MINUTE;
 /**
- * The chain demands a height too, and checks it only against its client's last one, which can be days old. A near one
- * may have passed before the packet is sent, so the default is one that no chain reaches.
+ * The chain also requires a timeout height, and checks it only against its IBC client's latest height, which can be
+ * days old. A near height may have passed before the packet is sent, so the default is one that no chain reaches.
  */
 const NEVER_BLOCKS = 10n ** 12n;
 

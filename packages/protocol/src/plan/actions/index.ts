@@ -1,4 +1,5 @@
-// Every action but spends and outputs: how a request drafts it, what it does to the balance, and what it means.
+// Dispatches on every kind of action except spends and outputs: drafting it from a request, its effect on the value
+// balance, and its description for the user.
 import type { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { GloamError } from '../../errors.ts';
@@ -76,7 +77,7 @@ const DRAFTERS: Drafter[] = [
 
 const MAX_ACTIONS = 1000;
 
-/** Refuses what could never fit before any work is done on it, and before the node hears of it. */
+/** Rejects a request that could never fit in a transaction, before any work is done or the node is queried. */
 function checkRequestSize(request: TransactionPlannerRequest): void {
   const actions = new TransactionPlannerRequest({ ...request, outputs: [], spends: [], memo: undefined });
   const count = Object.values(actions).flatMap((field: unknown) => (Array.isArray(field) ? field.length : []));
@@ -106,21 +107,21 @@ function checkDistinct(actions: readonly ActionPlan[]): void {
   }
 }
 
-/** Checks each action against the wallet and the chain, and says what it does. */
+/** Checks each action against the wallet and the chain, and returns a sentence that describes it. */
 export async function explainActions(actions: readonly ActionPlan[], context: PlanContext): Promise<string[]> {
   refuseSecrets(actions);
   checkDistinct(actions);
   return Promise.all(actions.map(async plan => rulesOf(plan).explain(plan.action.value, context)));
 }
 
-/** What these actions put in public view, each kind of thing once. */
+/** Describes what these actions make public, without duplicates. */
 export const revealedBy = (actions: readonly ActionPlan[], context: PlanContext): string[] => [
   ...new Set(actions.map(plan => rulesOf(plan).reveals(plan.action.value, context))),
 ];
 
 /**
- * The actions of a request other than its payments, and `extra` ones that a request has no field for. They have passed
- * the review's checks, so a dapp hears of a refusal when it plans.
+ * Drafts every action of a request except its payments, plus `extra` actions for which a request has no field. It runs
+ * the review's checks too, so a dapp gets a refusal as soon as it plans.
  */
 export async function draftActions(
   request: TransactionPlannerRequest,
@@ -136,7 +137,8 @@ export async function draftActions(
     const actions = drafts.flat();
     checkSize({ spends: 0, outputs: 0, others: actions });
     checkDistinct(actions);
-    // A claim comes from the wallet's own record, and its one check is of whether it has been made.
+    // Swap claims are skipped: a claim is built from the wallet's own record, so its check could only fail because the
+    // swap is already claimed, which `draftSwapClaims` allows.
     await explainActions(
       actions.filter(({ action }) => action.case !== 'swapClaim'),
       context,

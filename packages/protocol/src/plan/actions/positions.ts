@@ -31,7 +31,7 @@ import { capitalized, shortId, showAll, showBasisPoints } from './words.ts';
 const MAX_RESERVE = (1n << 80n) - 1n;
 const MAX_FEE = 5000;
 
-/** The strategy tag that tells dapps nothing about a position. */
+/** The strategy tag for a position with no particular strategy. */
 const NO_STRATEGY = 1;
 
 function readId(id: PositionId | undefined): { inner: Uint8Array } {
@@ -63,7 +63,7 @@ function readReserves(reserves: Reserves | undefined, pair: TradingPair | undefi
   ];
 }
 
-/** The same offer, with its assets as bytes and in the chain's order. */
+/** Normalizes a position: asset ids as bytes, the pair in the chain's order, and a nonce if it has none. */
 function canonicalPosition({ phi, reserves, nonce, closeOnFill }: Position, context: PlanContext): Position {
   const sides = [
     { asset: canonicalAssetId(phi?.pair?.asset1), weight: phi?.component?.p, reserve: fromAmount(reserves?.r1) },
@@ -92,7 +92,10 @@ export const draftPositionOpens: Drafter = ({ positionOpens }, context) => {
   });
 };
 
-/** What the chain would pay out for a position, and as which withdrawal. Rewards can come after the first. */
+/**
+ * The reserves that the chain would pay out for a position, and the sequence number that the withdrawal must carry.
+ * Rewards can arrive after the first withdrawal.
+ */
 async function withdrawable(id: PositionId | undefined, { chain }: PlanContext) {
   const name = named(id);
   const position = await chain.position(present(id, "position's id"));
@@ -105,7 +108,10 @@ async function withdrawable(id: PositionId | undefined, { chain }: PlanContext) 
   return { reserves, pair: phi?.pair, sequence: (state?.sequence ?? 0n) + 1n, values };
 }
 
-/** A position that closed by itself leaves its owner with the token of an open one, so a close goes with its withdrawal. */
+/**
+ * When the chain closes a position, its owner still holds the NFT of an open one, so the withdrawal is paired with a
+ * close action.
+ */
 export const draftPositionExits: Drafter = async (request, context) => {
   const withdrawn = request.positionWithdraws.map(({ positionId }) => canonicalId(positionId));
   const closed = [

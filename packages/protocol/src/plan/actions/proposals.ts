@@ -60,7 +60,9 @@ export async function findOpenProposal(id: bigint, context: PlanContext): Promis
   );
 }
 
-/** The deposit and the outcome as a claim must state them, which is without the reason for a withdrawal. */
+/**
+ * The deposit and the outcome that a claim must state. The outcome omits the reason for which a proposal was withdrawn.
+ */
 async function claimable(id: bigint, context: PlanContext) {
   const { state, proposalDepositAmount: depositAmount, label } = await findProposal(id, context);
   if (state?.state.case === 'claimed') throw impossible(`The deposit of proposal ${id} is already claimed.`);
@@ -71,7 +73,10 @@ async function claimable(id: bigint, context: PlanContext) {
   return { depositAmount, outcome, label };
 }
 
-/** Fills in what the chain decides about a proposal or its deposit. Any other action is left as it is. */
+/**
+ * Fills in the fields of a proposal or a deposit claim that the chain determines. Any other action is returned
+ * unchanged.
+ */
 export async function completeProposal(plan: ActionPlan, context: PlanContext): Promise<ActionPlan> {
   const { action } = plan;
   if (action.case === 'proposalSubmit') {

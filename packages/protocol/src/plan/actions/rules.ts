@@ -9,15 +9,17 @@ import type { Flow } from './flows.ts';
 /** How the wallet understands one kind of action. */
 export interface Rules<Action> {
   flows(action: Action): Flow[];
-  /** Says all that matters for consent, or throws the reason that the action must not be signed. */
+  /** Describes all that the user must know to approve the action, or throws the reason that it must not be signed. */
   explain(action: Action, context: PlanContext): string | Promise<string>;
-  /** What anyone can read of it on the chain. Asked only of an action that has been explained. */
+  /** Describes what the action makes public on the chain. Called only after `explain` has succeeded. */
   reveals(action: Action, context: PlanContext): string;
-  /** What the action uses up without spending a note. A plan may do so only once. */
+  /** Names what the action uses up without spending a note, such as an id or a vote. A plan may use each only once. */
   uses?(action: Action): string;
 }
 
-/** Turns some fields of a request into actions. What the chain decides is taken from the chain, never from the site. */
+/**
+ * Turns some fields of a request into actions. Values that the chain determines are read from it, never from the site.
+ */
 export type Drafter = (
   request: TransactionPlannerRequest,
   context: PlanContext,
@@ -25,7 +27,7 @@ export type Drafter = (
 
 export const accountOf = ({ source }: TransactionPlannerRequest): number => source?.account ?? 0;
 
-/** For an address that will be public. */
+/** An ephemeral address of the request's account, for fields that will be public. */
 export const oneTimeAddress = (request: TransactionPlannerRequest, context: PlanContext): Address =>
   addressAt(context.key, { account: accountOf(request), randomizer: freshSecrets(context).bytes(12) });
 

@@ -35,7 +35,7 @@ const unbonding = (amount: bigint, identity: IdentityKey | undefined, startHeigh
 
 interface Validator {
   identity: IdentityKey;
-  /** Anyone can take any name, so this has the whole key too. */
+  /** The name and the full identity key, because any validator can take any name. */
   label: string;
   info: ValidatorInfo;
   rate: RateData;
@@ -88,7 +88,10 @@ export const draftUndelegations: Drafter = ({ undelegations }, context) =>
 const unbondsAt = ({ info }: Validator, start: bigint, { appParameters }: PlanContext): bigint | undefined =>
   unbondingHeight(info.status?.bondingState, start, appParameters.stakeParams?.unbondingDelay ?? 0n);
 
-/** The penalty that the chain expects on a claim, or why it is too early. Slashings after the unbonding do not count. */
+/**
+ * The penalty that the chain expects on a claim, or an error if it is too early to claim. Slashings after unbonding has
+ * ended do not count.
+ */
 async function penaltyOnClaim(
   validator: Validator,
   start: bigint,

@@ -33,7 +33,10 @@ import { nameOf, show, showAll } from './words.ts';
 
 export const CLAIM_GAS = gasOf([new ActionPlan({ action: { case: 'swapClaim', value: {} } })]);
 
-/** A swap pays in advance for its claim, so that the claim needs no note. Any other action is left as it is. */
+/**
+ * Sets a swap's prepaid claim fee, which lets the claim be made without spending a note. Any other action is returned
+ * unchanged.
+ */
 export function prepaying(plan: ActionPlan, prices: GasPrices, tier: FeeTier_Tier): ActionPlan {
   if (plan.action.case !== 'swap') return plan;
   const value = plan.action.value.clone();
@@ -42,7 +45,10 @@ export function prepaying(plan: ActionPlan, prices: GasPrices, tier: FeeTier_Tie
   return new ActionPlan({ action: { case: 'swap', value } });
 }
 
-/** A swap's own `fee` is ignored, as in other wallets: the claim's fee is public, and one that differed would mark it. */
+/**
+ * The request's `fee` is ignored, as in other wallets: the claim fee is public, so an unusual one would be a
+ * fingerprint.
+ */
 export const draftSwaps: Drafter = (request, context) =>
   request.swaps.map(({ value, targetAsset, claimAddress }) => {
     const { seed, scalar, proofBlindings } = freshSecrets(context);
@@ -61,7 +67,9 @@ export const draftSwaps: Drafter = (request, context) =>
     return prepaying(new ActionPlan({ action: { case: 'swap', value: plan } }), context.gasPrices, FeeTier_Tier.LOW);
   });
 
-/** A swap that is already claimed gets its plan too, since the wallet may have claimed it just before the dapp asks. */
+/**
+ * A swap that is already claimed still gets a plan, since the wallet may have claimed it just before the dapp asked.
+ */
 export const draftSwapClaims: Drafter = ({ swapClaims }, context) =>
   swapClaims.map(claim => {
     const commitment = present(claim.swapCommitment, 'commitment of the swap to claim');
@@ -110,7 +118,10 @@ export const swap: Rules<SwapPlan> = {
   reveals: () => "The swap's amount and its two assets",
 };
 
-/** What a claim mints, and for which account. It must be of one of the wallet's swaps, with its block's true outcome. */
+/**
+ * The notes that a claim mints, and their account. Throws unless it claims one of the wallet's unclaimed swaps, with
+ * the batch output data that the wallet recorded.
+ */
 export function claimedBy(claim: SwapClaimPlan, context: PlanContext): { account: number; notes: Note[] } {
   const plaintext = present(claim.swapPlaintext, 'swap');
   const { account } = readOwnAddress(context.key, plaintext.claimAddress, "swap's claim address");

@@ -1,4 +1,4 @@
-// A validator's own actions come signed with its keys. The transaction only pays their fee.
+// A validator's definitions and votes arrive already signed with its keys. The transaction only pays their fee.
 import { bech32mGovernanceId } from '@penumbra-zone/bech32m/penumbragovern';
 import type { ValidatorVote } from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
 import type {

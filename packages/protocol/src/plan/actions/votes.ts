@@ -1,4 +1,4 @@
-// Stake votes as it was when the vote began, so a note that has been spent since still counts.
+// Voting power is the stake held when the poll began, so a note that has been spent since can still vote.
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { ActionLiquidityTournamentVotePlan } from '@penumbra-zone/protobuf/penumbra/core/component/funding/v1/funding_pb';
 import {
@@ -47,7 +47,7 @@ interface Poll {
   name: string;
   startPosition: bigint;
   startHeight: bigint;
-  /** The nullifiers with which the wallet has voted in it. */
+  /** The nullifiers that the wallet has already voted with in this poll. */
   voted: Set<string>;
 }
 
@@ -58,7 +58,7 @@ async function votesSince(height: bigint, { chain }: PlanContext): Promise<Actio
   return recent.flatMap(({ transaction }) => transaction?.body?.actions.map(({ action }) => action) ?? []);
 }
 
-/** Why a note cannot vote in a poll, if it cannot. */
+/** The reason that a note cannot vote in a poll, or undefined if it can. */
 function barred({ position, heightSpent, nullifier }: SpendableNoteRecord, poll: Poll): GloamError | undefined {
   if (position >= poll.startPosition || (heightSpent !== 0n && heightSpent < poll.startHeight)) {
     return impossible(`This stake was not held when ${poll.name} began, so it cannot vote.`);
@@ -85,7 +85,10 @@ async function proposalPoll(id: bigint, context: PlanContext) {
   const bodies = actions.flatMap(action => (action.case === 'delegatorVote' ? (action.value.body ?? []) : []));
   const voted = new Set(bodies.filter(({ proposal }) => proposal === id).map(({ nullifier }) => hexOf(nullifier)));
   const rateByAsset = new Map(rates.map(rate => [assetKey(delegation(0n, rate.identityKey).assetId), rate]));
-  /** Zero unless the note is stake with a validator that was active when the proposal began. */
+  /**
+   * A note's voting power: zero unless it holds delegation tokens of a validator that was active when the proposal
+   * began.
+   */
   const powerOf = ({ note }: SpendableNoteRecord): bigint => {
     const rate = rateByAsset.get(assetKey(note?.value?.assetId));
     return rate ? votingPower(rate, readAmount(note?.value?.amount)) : 0n;
@@ -93,7 +96,10 @@ async function proposalPoll(id: bigint, context: PlanContext) {
   return { name: `proposal ${id}`, label, startPosition, startHeight, voted, powerOf };
 }
 
-/** The stake, by `assetKey`, that has voted on a proposal in this epoch. The chain would count only one more such note. */
+/**
+ * The delegation tokens, by `assetKey`, with which the wallet has voted on a proposal in this epoch. If a second note
+ * of the same token voted, the chain would count only one of the two.
+ */
 export async function votedThisEpoch(proposal: bigint, context: PlanContext): Promise<Set<string>> {
   const actions = await votesSince((await currentEpoch(context.chain)).startHeight, context);
   const bodies = actions.flatMap(action => (action.case === 'delegatorVote' ? (action.value.body ?? []) : []));
@@ -104,7 +110,7 @@ export async function votedThisEpoch(proposal: bigint, context: PlanContext): Pr
   );
 }
 
-/** Votes with the account's largest note for each validator, since the chain counts one (portfolio/ballots.ts). */
+/** Votes with the account's largest note for each validator, since the chain counts only one (portfolio/ballots.ts). */
 export const draftDelegatorVotes: Drafter = async (request, context) => {
   const drafts = request.delegatorVotes.map(async ({ proposal, vote }) => {
     const poll = await proposalPoll(proposal, context);
@@ -168,7 +174,7 @@ async function tournamentPoll({ index, startHeight }: Epoch, context: PlanContex
   const voted = actions.flatMap(action =>
     action.case === 'actionLiquidityTournamentVote' ? hexOf(action.value.body?.nullifier) : [],
   );
-  // A position is an epoch, a block and a commitment, of 16 bits each.
+  // A position in the commitment tree is an epoch, a block and a commitment index, of 16 bits each.
   return { name: `the tournament of epoch ${index}`, startPosition: index << 32n, startHeight, voted: new Set(voted) };
 }
 
@@ -189,7 +195,7 @@ async function barredFromTournament(
   return votingPower(rate, amount) === 0n ? refuse('This stake is too small to vote.') : undefined;
 }
 
-/** Votes with those of the request's notes that can. */
+/** Votes with each of the request's notes that is eligible. */
 export const draftTournamentVotes: Drafter = async (request, context) => {
   const drafts = request.actionLiquidityTournamentVote.map(
     async ({ incentivized, rewardsRecipient: given, stakedNotes }) => {

@@ -7,7 +7,7 @@ import { type Flow, namingFlows } from './flows.ts';
 export const show = (flow: Flow, { metadataOf }: PlanContext): string =>
   formatValue(quantityOf(flow.amount, flow.assetId, namingFlows(metadataOf, [flow])));
 
-/** The values that are not zero, or "nothing". */
+/** Lists the non-zero values, or returns "nothing". */
 export const showAll = (flows: readonly Flow[], context: PlanContext): string =>
   flows.flatMap(flow => (flow.amount === 0n ? [] : show(flow, context))).join(' and ') || 'nothing';
 
@@ -18,8 +18,10 @@ export const capitalized = (text: string): string => text.charAt(0).toUpperCase(
 
 export const showBasisPoints = (points: number): string => `${formatAmount(BigInt(points), 2)}%`;
 
-/** A stranger's text, which cannot close its own quotation marks and go on in the wallet's voice. */
+/**
+ * Quotes untrusted text. Its own quotation marks are replaced, so it cannot end the quotation and pose as the wallet.
+ */
 export const quoted = (text: string): string => `“${displayName(text).replace(/[“-‟″‶❝❞〝-〟＂]/gu, '"')}”`;
 
-/** The start of an id, as the symbol of its token has it. */
+/** Shortens a Bech32m id to the same first characters that its token's symbol shows. */
 export const shortId = (bech32m: string): string => `${bech32m.slice(0, bech32m.indexOf('1') + 9)}…`;

@@ -1,4 +1,5 @@
-// Closing and collecting positions and auctions. Their actions give only an id, so the rest comes from the node.
+// Summarizes the closing and withdrawal of positions and auctions. These actions carry only an id, so the details come
+// from the node.
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { AuctionId } from '@penumbra-zone/protobuf/penumbra/core/component/auction/v1/auction_pb';
 import type { PositionId } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
@@ -14,7 +15,7 @@ import type { GistPart } from './parts.ts';
 interface Exit {
   verb: 'Close' | 'End' | 'Collect';
   noun: 'position' | 'auction';
-  /** Absent if the node did not say. */
+  /** Absent if the lookup failed or found nothing. */
   found?: { pair: Pair; price: string; holds?: Quantity[] };
 }
 
@@ -44,7 +45,7 @@ async function auctionExit(id: AuctionId, verb: Exit['verb'], context: PlanConte
   };
 }
 
-/** What is closed and collected at once counts as collected. */
+/** A position or auction that the plan both closes and withdraws is listed once, as "Collect". */
 function exitsIn({ actions }: TransactionPlan, context: PlanContext): Promise<Exit[]> {
   const exits = new Map<string, () => Promise<Exit>>();
   const note = (id: { inner: Uint8Array }, isCollected: boolean, read: () => Promise<Exit>): void => {

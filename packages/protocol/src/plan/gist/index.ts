@@ -1,4 +1,4 @@
-// The first screen of an approval: what kind of thing a plan is, and the few figures that decide it.
+// The summary on the first screen of an approval: what kind of transaction a plan is, and its key figures.
 import type { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { type Quantity, quantityOf } from '../../assets.ts';
 import { counted, list, netOf } from '../../values.ts';
@@ -9,15 +9,17 @@ import type { GistPart } from './parts.ts';
 import { type InUnit, offersGist, swapGist } from './trades.ts';
 
 export interface Gist extends Required<GistPart> {
-  /** Follows the name of who asks. */
+  /** Shown after the requester's name, as in "wants to swap". */
   title: string;
-  /** With what its swaps put by for their claims, in each asset. */
+  /** The total for each asset, including the claim fees that swaps prepay. */
   fees: Quantity[];
 }
 
 type Kind = NonNullable<ActionPlan['action']['case']>;
 
-/** The first are told by `trades.ts` and `exits.ts`. */
+/**
+ * Title verbs for the actions that `trades.ts` and `exits.ts` summarize. The rest use their sentence from the review.
+ */
 const TRADES: Partial<Record<Kind, string>> = {
   swap: 'swap',
   positionOpen: 'place an order',
@@ -57,7 +59,7 @@ export async function gistOf({ plan, review, context, market }: WarningContext, 
   const actions = plan.actions.filter(({ action }) => action.case !== 'spend' && action.case !== 'output');
   const kinds = actions.map(({ action }) => action.case!);
   const paid = review.recipients.filter(({ account }) => account === undefined);
-  // A payment that rides along with something else must not be missed.
+  // A payment bundled with other actions gets its own line, so that the user cannot miss it.
   const riders =
     paid.length > 0 && kinds.length > 0
       ? [`Pay ${list(netOf(paid.map(({ value }) => value)))} to ${counted(paid.length, 'recipient')}`]

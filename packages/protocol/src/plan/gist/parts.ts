@@ -6,21 +6,23 @@ export interface Table {
   rows: string[][];
 }
 
-/** What the plan's swaps in one direction should bring, in a form that can be compared with a later quote. */
+/** The expected output of the plan's swaps in one direction, in a form that can be compared with a later quote. */
 export interface SwapQuote {
-  /** The keys of the asset that is sold and of the one that is bought. */
+  /** The `assetKey` of the asset sold, then that of the asset bought. */
   direction: string;
   /** In base units. Absent if the node gave no price. */
   output?: string;
-  /** The output in words. */
+  /** The output, formatted for display. */
   text: string;
 }
 
-/** What some of a plan's actions come to, for the first screen of its approval. All of it is safe to show. */
+/**
+ * The summary of some of a plan's actions, for the first screen of its approval. All its text is sanitized for display.
+ */
 export interface GistPart {
   lines: string[];
   facts?: [name: string, value: string][];
-  /** What a swap should bring. No plan can promise it. */
+  /** The expected output of each swap. The plan cannot guarantee it. */
   estimates?: { account: number; amount: string; caveat: string }[];
   quotes?: SwapQuote[];
   pictures?: DepthPicture[];

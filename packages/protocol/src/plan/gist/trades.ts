@@ -21,7 +21,7 @@ import { capitalized } from '../actions/words.ts';
 import { type QuotedOffers, type QuotedSwap, valuesOf } from '../market.ts';
 import type { GistPart, SwapQuote, Table } from './parts.ts';
 
-/** An amount in the unit that the user counts in, or as it is if that has no price. */
+/** Converts a value to the user's chosen numeraire, or returns it unchanged if it has no price. */
 export type InUnit = (value: Quantity) => Quantity;
 
 function swapQuoteOf({ input, buys, quote }: QuotedSwap): SwapQuote {

@@ -10,7 +10,7 @@ import { flowsOf } from '../actions/index.ts';
 import { nameOf, quoted } from '../actions/words.ts';
 import type { WarningContext, Warning } from './context.ts';
 
-/** The assets that an action may name though the wallet has never held them. The action makes them public. */
+/** The assets that an action may refer to even if the wallet has never held them. The action makes them public. */
 export function tradedBy({ action }: ActionPlan): AssetId[] {
   const given = (...ids: (AssetId | undefined)[]) => ids.filter(id => id !== undefined);
   const both = (pair?: { asset1?: AssetId; asset2?: AssetId }) => given(pair?.asset1, pair?.asset2);
@@ -31,15 +31,21 @@ export function tradedBy({ action }: ActionPlan): AssetId[] {
   }
 }
 
-/** In the registry, or minted or given units by the chain itself. The user's own name for an asset vouches for nothing. */
+/**
+ * Whether the registry lists the asset, or the chain itself mints it or defines its units. A name that the user gave it
+ * does not count.
+ */
 const isListed = (metadata: Metadata, { labelled }: AssetCatalog): boolean =>
   !isUnnamed(metadata) && !labelled.has(assetKey(metadata.penumbraAssetId));
 
-/** Cyrillic and Greek letters, digits and signs, and beneath each the Latin letter that it passes for. */
+/**
+ * Confusable Cyrillic and Greek letters, digits and signs. `LATIN` has the letter that each resembles at the same
+ * index.
+ */
 const TWINS = 'авсԁеһніјкморԛѕтսхуԝαβεηικμνορτυχζ015$|l';
 const LATIN = 'abcdehhijkmopqstuxywabehikmnoptyxzoissii';
 
-/** What is left of a name at a glance. */
+/** Reduces a name to a form in which names that look alike are equal. */
 const skeleton = (name: string): string =>
   Array.from(name.toLowerCase().normalize('NFKD').toLowerCase(), letter => LATIN[TWINS.indexOf(letter)] ?? letter)
     .join('')

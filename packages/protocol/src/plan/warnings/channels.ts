@@ -1,4 +1,5 @@
-// Anyone can open a channel and give its chain any name, and Penumbra's state does not show that a channel has died.
+// Warns of risky IBC channels. Anyone can open a channel and give its chain any name, and Penumbra's state does not
+// show that the counterparty's client has expired.
 import type { Ics20Withdrawal } from '@penumbra-zone/protobuf/penumbra/core/component/ibc/v1/ibc_pb';
 import { channelOfDenom } from '../../registry/channels.ts';
 import { token } from '../actions/flows.ts';

@@ -9,28 +9,32 @@ export interface Contact {
   address: string;
 }
 
-/** How a plan stands to the wallet's other transactions. */
+/** How a plan relates to the wallet's other transactions, for warnings about paying twice. */
 export interface Repeats {
-  /** Another that is on its way does the same, or pays one of the same addresses. */
+  /** Whether a pending transaction does the same thing, or pays one of the same addresses. */
   isOnItsWay: boolean;
   /**
-   * The payments in doubt that matter here. A plan that spends a note of one does the same thing (`retries`), something
-   * else (`displaces`) or nothing (`cancels`).
+   * The relevant payments in doubt: those that Gloam has stopped sending, but that may still be included. If the plan
+   * spends one of such a payment's notes, it `retries` the payment, `displaces` it with something else, or `cancels`
+   * it. `none` means that they share no note, so both could be paid.
    */
   doubts: { name: string; effect: 'retries' | 'displaces' | 'cancels' | 'none' }[];
   /**
-   * The same link has been paid; or the same payment lately; or, for a retry, the same with another memo since its
-   * first try; or the wallet lacks the history to tell.
+   * Whether the wallet has already made this payment.
+   * - `link`: it has paid the same payment link.
+   * - `lately`: it made the same payment in the last week.
+   * - `meanwhile`: this is a retry, and since the first try it made the same payment with another memo.
+   * - `unknown`: it lacks the history to check.
    */
   paid?: 'link' | 'lately' | 'meanwhile' | 'unknown';
 }
 
-/** A plan that may be signed, with what it takes to judge whether it should be. */
+/** A plan that has passed its review, with the data that the warnings need. */
 export interface WarningContext {
   plan: TransactionPlan;
   review: PlanReview;
   context: PlanContext;
-  /** Every asset that the wallet can name. */
+  /** Every asset that the wallet knows by name. */
   catalog: AssetCatalog;
   contacts: readonly Contact[];
   /** The addresses, here and on other chains, that the wallet has paid lately. */
@@ -40,8 +44,8 @@ export interface WarningContext {
 }
 
 /**
- * Those that can lose the most come first. A `notice` is true of many honest transactions, and in the colour of the
- * others would teach people not to read.
+ * Ordered by how much the user could lose, most first. A `notice` applies to many honest transactions, so showing it in
+ * the colour of the others would teach people to ignore warnings.
  */
 export const SEVERITIES = {
   'worse quote': 'danger',
@@ -67,6 +71,6 @@ export const SEVERITIES = {
 
 export interface Warning {
   kind: keyof typeof SEVERITIES;
-  /** Safe to show. */
+  /** Sanitized for display. */
   text: string;
 }

@@ -4,7 +4,7 @@ import { explainDust, isDust } from '../dust.ts';
 import { notesByAsset, spentPositions } from '../select-notes.ts';
 import type { WarningContext, Warning } from './context.ts';
 
-/** Says why a plan that empties an account of the fee's asset leaves a little all the same. */
+/** Explains why a plan that empties an account of the fee asset still leaves some dust behind. */
 export function dustWarnings({ plan, review: { fee, spent, recipients }, context }: WarningContext): Warning[] {
   const isFeeAsset = ({ value }: (typeof spent | typeof recipients)[number]) => value.assetId.equals(fee.assetId);
   const account = spent.find(isFeeAsset)?.account;
@@ -15,7 +15,7 @@ export function dustWarnings({ plan, review: { fee, spent, recipients }, context
   const left = notesByAsset(context.notes, account)
     .get(assetKey(fee.assetId))
     ?.filter(({ record }) => !taken.has(record.position));
-  // A plan does not say at which tier it was made, and the highest leaves out the most.
+  // A plan does not record its fee tier, so assume the highest, which treats the most notes as dust.
   const isAllDust = left?.length && left.every(note => isDust(note, prices, FeeTier_Tier.HIGH));
   return isAllDust ? [{ kind: 'dust', text: explainDust(left, fee) }] : [];
 }

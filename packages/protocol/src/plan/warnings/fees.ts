@@ -7,7 +7,10 @@ import { show } from '../actions/words.ts';
 import type { PlanContext } from '../state.ts';
 import type { WarningContext, Warning } from './context.ts';
 
-/** A fee above the highest tier is money burned. It is public too, and marks the transaction out. */
+/**
+ * Warns of a fee above the highest tier. The excess is burned, and fees are public, so it also fingerprints the
+ * transaction.
+ */
 function judge(name: string, fee: Flow, gas: Gas, context: PlanContext): Warning[] {
   const prices = [context.gasPrices, ...context.altGasPrices].find(each => feeAssetOf(each).equals(fee.assetId));
   if (!prices) return [{ kind: 'fee', text: `${name} is ${show(fee, context)}, in which the chain takes no fees.` }];
@@ -17,7 +20,7 @@ function judge(name: string, fee: Flow, gas: Gas, context: PlanContext): Warning
 }
 
 export function feeWarnings({ plan, review, context }: WarningContext): Warning[] {
-  // A claim pays what its swap put by, and nothing else can be done with that.
+  // A swap claim pays the fee that its swap prepaid, which cannot be used for anything else.
   const isPrepaid = plan.actions.every(({ action }) => action.case === 'swapClaim');
   return [
     ...(isPrepaid ? [] : judge('The fee', review.fee, gasOf(plan.actions), context)),

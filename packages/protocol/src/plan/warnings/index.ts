@@ -1,4 +1,4 @@
-// What is allowed, but is often a mistake or a trick.
+// Warnings about plans that are valid, but are often a mistake or a scam.
 import { assetWarnings } from './assets.ts';
 import { type WarningContext, SEVERITIES, type Warning } from './context.ts';
 import { channelWarnings } from './channels.ts';

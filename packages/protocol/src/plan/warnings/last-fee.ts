@@ -7,7 +7,10 @@ import { netOf } from '../../values.ts';
 import { tradedBy } from './assets.ts';
 import type { WarningContext, Warning } from './context.ts';
 
-/** Stake, a position or another asset cannot move without a fee, and this plan would leave none to pay it with. */
+/**
+ * Warns if the plan leaves an account unable to pay a fee while it still holds stake, a position or another asset, none
+ * of which can be moved without one.
+ */
 export function lastFeeWarnings({ plan, review, context }: WarningContext): Warning[] {
   const allPrices = [context.gasPrices, ...context.altGasPrices];
   const paysFees = (assetId: AssetId) => allPrices.some(prices => feeAssetOf(prices).equals(assetId));

@@ -1,4 +1,4 @@
-// A trade at a worse price than the market's. Whoever proposed it can take the difference in its first block.
+// Warns of trades at a worse price than the market's. Whoever proposed one can take the difference in its first block.
 import { formatValue, unitOf } from '../../assets.ts';
 import { type Fixed, ONE } from '../../math/fixed-point.ts';
 import { percent, showRoughly } from '../../rounding.ts';
@@ -9,7 +9,9 @@ import { IMPACT, reaches } from '../../trade/quote.ts';
 import { type QuotedOffers, type QuotedSwap, valuesOf } from '../market.ts';
 import type { WarningContext, Warning } from './context.ts';
 
-/** In percent of the market's price: an auction that may end this far past it is warned of. */
+/**
+ * An order, or an auction's final price, gets a warning if it is over this many percent worse than the market price.
+ */
 const AUCTION_SLACK = 10n;
 
 const price = (text: string): Warning => ({ kind: 'price', text });
@@ -40,13 +42,13 @@ function judgeSwap(swap: QuotedSwap): Warning[] {
   return warnings;
 }
 
-/** `size` is in the base. */
+/** `size` is in the base asset. */
 interface Offer {
   price: Fixed;
   size: bigint;
 }
 
-/** Sales are judged against what the market pays, and purchases against what it asks. */
+/** Sell orders are compared with the market's bid, and buy orders with its ask. */
 function judgeSide({ pair, orders, auctions, spread }: QuotedOffers, side: Side): Warning[] {
   const placed = orders
     .filter(order => sidesOf(order).includes(side))

@@ -1,7 +1,10 @@
 import { formatValue, isReceipt } from '../../assets.ts';
 import type { WarningContext, Warning } from './context.ts';
 
-/** A receipt is in no balance, yet whoever holds it can take all that it stands for. A vote's stands for nothing. */
+/**
+ * Warns of sending a receipt away. A receipt appears in no balance, yet its holder can withdraw all that it stands for.
+ * Vote receipts are exempt, as they stand for nothing.
+ */
 export const receiptWarnings = ({ review }: WarningContext): Warning[] =>
   review.recipients
     .filter(({ account, value }) => account === undefined && value.amount > 0n && isReceipt(value.metadata))

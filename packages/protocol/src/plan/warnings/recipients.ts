@@ -3,7 +3,7 @@ import { formatAddress } from '../../address.ts';
 import { quoted } from '../actions/words.ts';
 import type { WarningContext, Repeats, Warning } from './context.ts';
 
-/** People compare the ends of an address. By chance, this many characters of an end match once in a million. */
+/** People compare only the ends of an address. This many characters at one end match by chance once in a million. */
 const GLANCE = 4;
 
 const dataOf = (address: string): string => address.slice(address.lastIndexOf('1') + 1);
@@ -14,7 +14,7 @@ function resembles(a: string, b: string): boolean {
   return one.slice(0, GLANCE) === other.slice(0, GLANCE) || one.slice(-GLANCE) === other.slice(-GLANCE);
 }
 
-/** Whom a plan pays, here or on another chain. */
+/** The addresses outside the wallet that a plan pays, on Penumbra or on another chain. */
 const strangersIn = ({ plan, review }: Pick<WarningContext, 'plan' | 'review'>): Set<string> =>
   new Set([
     ...review.recipients.flatMap(({ address, account }) => (account === undefined ? formatAddress(address) : [])),
@@ -70,7 +70,7 @@ export function recipientWarnings(given: WarningContext): Warning[] {
   ];
   const familiar = [...trusted, ...Array.from(paid, address => ({ address, owner: 'one that you have paid' }))];
   const lookalikes = unsaved.flatMap((address): Warning[] => {
-    // Having been fooled once does not make an address a contact's.
+    // A lookalike of a contact's or the wallet's own address still gets a warning, even if it has been paid before.
     const model = (paid.has(address) ? trusted : familiar).find(known => resembles(known.address, address));
     if (!model) return [];
     return [{ kind: 'lookalike', text: `A recipient's address starts or ends like ${model.owner}, but is another.` }];

@@ -7,7 +7,7 @@ import { votedThisEpoch } from '../actions/votes.ts';
 import { show } from '../actions/words.ts';
 import type { WarningContext, Warning } from './context.ts';
 
-/** What the chain will count of a vote (portfolio/ballots.ts). */
+/** Warns how much of a vote the chain will count (portfolio/ballots.ts). */
 export async function voteWarnings({ plan, context }: WarningContext): Promise<Warning[]> {
   const votes = plan.actions.flatMap(({ action }) => (action.case === 'delegatorVote' ? action.value : []));
   if (votes.length === 0) return [];
