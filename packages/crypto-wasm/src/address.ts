@@ -1,4 +1,4 @@
-// The three parts of an address, and the jumbled 80 bytes in which they travel.
+// The three parts of an address, and their 80-byte jumbled encoding.
 import { blake2b } from '@noble/hashes/blake2.js';
 import { concatBytes, utf8ToBytes } from '@noble/hashes/utils.js';
 import { addressFromBech32m } from '@penumbra-zone/bech32m/penumbra';
@@ -43,7 +43,10 @@ function feistel(input: Uint8Array, rounds: Round[]): Uint8Array<ArrayBuffer> {
 export const joinAddress = ({ diversifier, transmissionKey, clueKey }: AddressParts): Address =>
   new Address({ inner: feistel(concatBytes(diversifier, transmissionKey, clueKey), JUMBLE) });
 
-/** The parts of an address's bytes, if the chain would parse them. It asks less than `checkAddress` does. */
+/**
+ * The parts of an address's bytes, or undefined if the chain would not parse them. It is less strict than
+ * `checkAddress`.
+ */
 export function splitAddress(bytes: Uint8Array): AddressParts | undefined {
   if (bytes.length !== ADDRESS_BYTES) return undefined;
   const plain = feistel(bytes, UNJUMBLE);
@@ -83,7 +86,7 @@ export function addressParts(address: Address | undefined): AddressParts {
 }
 
 /**
- * The address as bytes, if a note can be sent to it; otherwise an error that says why not. The identity is refused as a
+ * Returns the address as bytes, or throws the reason that a note cannot be sent to it. The identity is refused as a
  * transmission key, because anyone could read a note sent to it and nobody could spend it.
  */
 export function checkAddress(address: Address | undefined): Address {

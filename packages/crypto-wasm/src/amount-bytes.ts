@@ -1,4 +1,4 @@
-// Amounts as hashes and ciphertexts hold them: 128-bit integers, little-endian.
+// Amounts as they are encoded in hashes and ciphertexts: 128-bit integers, little-endian.
 import { bytesToNumberLE, numberToBytesLE } from '@noble/curves/utils.js';
 import { Amount } from '@penumbra-zone/protobuf/penumbra/core/num/v1/num_pb';
 

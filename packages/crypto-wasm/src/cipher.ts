@@ -1,4 +1,4 @@
-// ChaCha20-Poly1305 as the protocol uses it: a key serves one message of each kind, so the kind is the nonce.
+// ChaCha20-Poly1305 as the protocol uses it: a key encrypts at most one message of each kind, so the kind is the nonce.
 import { chacha20poly1305 } from '@noble/ciphers/chacha.js';
 import { deriveKey } from './blake.ts';
 
@@ -13,7 +13,7 @@ function nonceOf(kind: Kind): Uint8Array {
   return nonce;
 }
 
-/** What `decrypt` returns, or undefined if it throws, as it does for a wrong key or a wrong length. */
+/** The result of `decrypt`, or undefined if it throws. */
 function unlessForged(decrypt: () => Uint8Array): Uint8Array<ArrayBuffer> | undefined {
   try {
     return new Uint8Array(decrypt());

@@ -4,8 +4,9 @@ import { FpIsSquare } from '@noble/curves/abstract/modular.js';
 import { fieldBytes, Fq, Fr, parseFq } from './fields.ts';
 
 /**
- * One of the two curve points, (x, y) and (−x, −y), that stand for an element of the group. Add and multiply with its
- * own methods, but compare with `equals` and serialize with `encode`: its own versions tell the two points apart.
+ * One of the two curve points, (x, y) and (−x, −y), that represent an element of the group. Add and multiply with the
+ * point's methods, but compare and serialize with this module's `equals` and `encode`: the point's own methods
+ * distinguish the two representatives.
  */
 export type Element = EdwardsPoint;
 

@@ -14,7 +14,7 @@ async function loadFloatKernelAt<Kernel>(file: URL): Promise<Kernel | undefined>
 export interface KernelPair<Kernel> {
   readonly integer: () => Promise<Kernel>;
   readonly float: () => Promise<Kernel | undefined>;
-  /** This thread's instance of the faster one that runs here. */
+  /** This thread's instance of the float kernel if it runs here, and otherwise of the integer kernel. */
   readonly fastest: () => Promise<Kernel>;
 }
 

@@ -23,7 +23,7 @@ export function parseFq(bytes: Uint8Array): bigint | undefined {
   return value < Fq.ORDER ? value : undefined;
 }
 
-/** As `parseFq`, but bad bytes are an error that calls them `name`. */
+/** Like `parseFq`, but throws on invalid bytes, with `name` in the message. */
 export function requireFq(bytes: Uint8Array | undefined, name: string): bigint {
   const value = bytes && parseFq(bytes);
   if (value === undefined) throw new RangeError(`The ${name} is not a 32-byte field element.`);

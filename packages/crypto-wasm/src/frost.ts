@@ -7,7 +7,7 @@ import { basepoint, decode, encode, equals, identity } from './decaf377.ts';
 import { fieldBytes, Fq, Fr, reduceToFr } from './fields.ts';
 import { hashToScalar } from './spend-signature.ts';
 
-/** decaf377, as the library wants a group. */
+/** Adapts decaf377 to the group interface of `@noble/curves`. */
 class Point extends PrimeEdwardsPoint<Point> {
   static override BASE = new Point(basepoint);
   static override ZERO = new Point(identity);
@@ -52,7 +52,7 @@ class Point extends PrimeEdwardsPoint<Point> {
 const hash = (...parts: Uint8Array[]): Uint8Array => expand('FROST-decaf377', concatBytes(...parts));
 
 export const frost: FROST = createFROST({
-  // The library puts the name before each hash's prefix, and Penumbra has the prefixes alone.
+  // The library prepends the name to each hash's domain prefix. Penumbra uses the bare prefixes, so the name is empty.
   name: '',
   Point,
   hash: message => hash(message).slice(0, 32),
@@ -60,11 +60,11 @@ export const frost: FROST = createFROST({
   challenge: (commitment, key, message) => hashToScalar(commitment.toBytes(), key.toBytes(), message),
 });
 
-/** Of the member who has this Ed25519 key. */
+/** The FROST identifier of the member with this Ed25519 key. */
 export const identifierOf = (memberKey: Uint8Array): string =>
   bytesToHex(fieldBytes(reduceToFr(hash(utf8ToBytes('id'), memberKey))));
 
-/** The public key that these members' verifying shares stand for together. They are given by identifier. */
+/** The group public key that these verifying shares give by Lagrange interpolation. */
 export function jointKeyOf(shares: [identifier: string, share: Uint8Array][]): Uint8Array {
   const places = shares.map(([identifier]) => reduceToFr(hexToBytes(identifier)));
   const weightOf = (own: bigint) =>

@@ -1,4 +1,4 @@
-// The group operations that viewing needs, on 32-byte encodings, in the kernel. decaf377.ts is their BigInt twin.
+// The group operations that viewing needs, on 32-byte encodings, in the kernel. decaf377.ts has the BigInt versions.
 import { fieldBytes, Fq, Fr } from './fields.ts';
 import { portableKernel } from './kernel.ts';
 

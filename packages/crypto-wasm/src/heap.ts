@@ -7,8 +7,8 @@ export interface KernelMemory {
 }
 
 /**
- * Lays regions of these sizes over a kernel's heap, growing it if need be, and gives their addresses. They hold
- * whatever was there before. Views of the memory must be made afterwards.
+ * Places regions of these sizes in a kernel's heap, growing it if needed, and returns their addresses. The regions are
+ * not cleared. Create views of the memory afterwards, because growing detaches them.
  */
 export function layOut<Name extends string>(
   { memory, heapBase }: KernelMemory,

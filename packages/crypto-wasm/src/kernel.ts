@@ -23,11 +23,11 @@ interface FusedExports extends Record<FusedName, BatchFunction> {
 interface Kernel<Exports> {
   readonly exports: Exports;
   readonly memory: Uint8Array<ArrayBuffer>;
-  /** The address of a page that is the caller's to use. */
+  /** The address of a page of scratch memory for the caller. */
   readonly heap: number;
 }
 
-/** The fused kernel works on eight items at once, so fewer than this many are done sooner one by one. */
+/** The fused kernel works on eight items at once, so the portable kernel is faster for fewer items than this. */
 const FEWEST_FOR_FUSED = 4;
 
 function instantiate<Exports>(binary: Uint8Array): Kernel<Exports> {

@@ -51,14 +51,17 @@ export const nullifierOf = (
 ): Uint8Array<ArrayBuffer> =>
   fieldBytes(poseidon(NULLIFIER_DOMAIN, [key.nk, requireFq(commitment, 'commitment'), BigInt(position)]));
 
-/** What the sender of a note and its recipient both derive its key from. */
+/** The Diffie-Hellman secret from which a note's sender and its recipient both derive the payload key. */
 export function sharedSecretOf(note: Note): Uint8Array {
   const sharedSecret = multiply(addressParts(note.address).transmissionKey, ephemeralSecretOf(note));
   if (!sharedSecret) throw new RangeError('The address has an invalid transmission key.');
   return sharedSecret;
 }
 
-/** A note as the chain publishes it. The seed fixes every byte. Throws if the note is malformed. */
+/**
+ * Encrypts a note into the payload that the chain publishes. The rseed determines every byte. Throws if the note is
+ * malformed.
+ */
 export function encryptNote(note: Note): NotePayload {
   const parts = addressParts(note.address);
   const base = diversifiedBase(parts.diversifier);
@@ -95,7 +98,7 @@ function openWithParts(payloadKey: Uint8Array, payload: NotePayload): { note: No
 export const openNote = (payloadKey: Uint8Array, payload: NotePayload): Note | undefined =>
   openWithParts(payloadKey, payload)?.note;
 
-/** The key that a payload has if it was sent to the wallet, or undefined if its ephemeral key is malformed. */
+/** The payload key, assuming that the payload was sent to the wallet. Undefined if the ephemeral key is malformed. */
 export function incomingPayloadKey(key: ViewingKey, ephemeralKey: Uint8Array): Uint8Array<ArrayBuffer> | undefined {
   const sharedSecret = multiply(ephemeralKey, key.ivk);
   return sharedSecret && notePayloadKey(sharedSecret, ephemeralKey);

@@ -1,4 +1,5 @@
-// What a viewing key opens in a whole transaction. Each function gives undefined, and never throws, for what it cannot.
+// Decrypts the parts of a transaction with a viewing key. Each function returns undefined for what it cannot decrypt,
+// and never throws.
 import { xchacha20poly1305 } from '@noble/ciphers/chacha.js';
 import { PositionMetadata } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import type {
@@ -19,7 +20,7 @@ import type { ViewingKey } from './viewing-key.ts';
 const MEMO_BYTES = 512;
 const METADATA_NONCE_BYTES = 24;
 
-/** An output's shared secret is kept on the chain under this, for its sender. */
+/** The key under which an output's shared secret is encrypted on the chain, so that its sender can recover it. */
 export const outgoingWrappingKey = (key: ViewingKey, balanceCommitment: Uint8Array, payload: NotePayload): Uint8Array =>
   deriveKey('Penumbra_OutCiph', key.ovk, balanceCommitment, payload.noteCommitment!.inner, payload.ephemeralKey);
 
@@ -38,7 +39,7 @@ export interface OpenedOutput {
   sentByUs: boolean;
 }
 
-/** An output that the wallet sent or received, even an empty one. */
+/** Decrypts an output that the wallet sent or received, even one of zero value. */
 export function openOutput(key: ViewingKey, body: OutputBody): OpenedOutput | undefined {
   if (!body.notePayload) return undefined;
   const outgoing = outgoingPayloadKey(key, body);
@@ -51,7 +52,10 @@ export function openOutput(key: ViewingKey, body: OutputBody): OpenedOutput | un
 export const unwrapMemoKey = (payloadKey: Uint8Array, body: OutputBody): Uint8Array<ArrayBuffer> | undefined =>
   open(payloadKey, 'memoKey', body.wrappedMemoKey, 32);
 
-/** A memo without its padding. Bytes that are not UTF-8 become U+FFFD. Nothing vouches for the return address. */
+/**
+ * Decrypts a memo and removes its padding. Bytes that are not UTF-8 become U+FFFD. The return address is not
+ * authenticated.
+ */
 export function decryptMemo(memoKey: Uint8Array, memo: MemoCiphertext): MemoPlaintext | undefined {
   const bytes = open(memoKey, 'memo', memo.inner, MEMO_BYTES);
   if (!bytes || !splitAddress(bytes.subarray(0, ADDRESS_BYTES))) return undefined;

@@ -1,4 +1,4 @@
-// Poseidon377 in the kernel. reference/poseidon.ts is its BigInt twin.
+// Poseidon377 in the kernel. reference/poseidon.ts has the BigInt version.
 import { bytesToNumberLE } from '@noble/curves/utils.js';
 import { concatBytes } from '@noble/hashes/utils.js';
 import { domainSeparator, fieldBytes, Fq } from './fields.ts';

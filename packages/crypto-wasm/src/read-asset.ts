@@ -10,7 +10,7 @@ export async function readAsset(url: URL): Promise<Uint8Array<ArrayBuffer>> {
   return new Uint8Array(await (await fetchAsset(url)).arrayBuffer());
 }
 
-/** For a large file: it goes straight into the start of `target`. Gives its length. */
+/** Streams a large file straight into the start of `target`. Returns its length. */
 export async function readAssetInto(url: URL, target: Uint8Array): Promise<number> {
   let length = 0;
   for await (const chunk of url.protocol === 'file:' ? [await readAsset(url)] : (await fetchAsset(url)).body!) {

@@ -43,7 +43,7 @@ export function swapCommitment(swap: SwapPlaintext): Uint8Array<ArrayBuffer> {
   return fieldBytes(poseidon(COMMITMENT_DOMAIN, [reduceToFq(seedOf(swap)), ...fee, ...address, trade]));
 }
 
-/** The key that a swap has if the wallet made it. */
+/** A swap's payload key, assuming that the wallet made the swap. */
 export const swapPayloadKey = (key: ViewingKey, commitment: Uint8Array): Uint8Array<ArrayBuffer> =>
   deriveKey('Penumbra_Payswap', key.ovk, commitment);
 
@@ -95,8 +95,8 @@ export function decryptSwap(key: ViewingKey, payload: SwapPayload): SwapPlaintex
 }
 
 /**
- * The two notes that claiming a swap mints: its share of the batch's outputs and unfilled inputs. The chain reckons in
- * fixed point with 128 bits on each side, rounds down, and takes a division by zero or an overflow as zero.
+ * The two notes that claiming a swap mints: its share of the batch's outputs and unfilled inputs. The chain computes in
+ * fixed point with 128 bits on each side, rounds down, and treats a division by zero or an overflow as zero.
  */
 export function swapOutputNotes(swap: SwapPlaintext, batch: BatchSwapOutputData): [Note, Note] {
   const checked = (fixed: bigint): bigint => (fixed >> 256n === 0n ? fixed : 0n);

@@ -1,4 +1,5 @@
-// Finds the few payloads among many that a wallet's keys open. A batch is flat bytes, so that a worker can take it.
+// Finds the few payloads among many that a wallet's keys decrypt. A batch is flat bytes, so that it can be posted to a
+// worker.
 import { fieldBytes, Fr } from './fields.ts';
 import { isElement } from './group.ts';
 import { NOTE_RECORD_BYTES, SWAP_RECORD_BYTES } from './kernel-layout.ts';
@@ -15,7 +16,8 @@ const flagged = (flags: Uint8Array): number[] => [...flags.keys()].filter(index 
  * lengths, as it holds no note. No content makes this throw.
  */
 export function trialDecrypt(key: ViewingKey, records: Uint8Array): number[] {
-  // The ladder needs an odd scalar. The key's negative serves as well, as a point and its negative have the same candidates.
+  // The ladder needs an odd scalar. The negated key works equally well, since a point and its negative give the same
+  // candidate secrets.
   const scalar = fieldBytes(key.ivk & 1n ? key.ivk : Fr.ORDER - key.ivk);
   const flags = runBatched('trialNotes', scalar, records, { itemBytes: NOTE_RECORD_BYTES, resultBytes: 1 });
   // The ladder takes any 32 bytes, so a match may have an ephemeral key that is not canonical, or is on the curve's twist.

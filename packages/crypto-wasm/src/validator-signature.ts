@@ -12,7 +12,8 @@ const EFFECT_HASH_BYTES = 64;
 
 /** The 64 bytes of a `SpendAuthSignature` under the wallet's identity key, which is also its governance key. */
 export function signAsValidator(phrase: string, message: Uint8Array): Promise<Uint8Array<ArrayBuffer>> {
-  // A spend whose randomizer is zero is authorized by this same key, over its effect hash.
+  // A spend with a zero randomizer is authorized by this same key, so signing a message of an effect hash's length
+  // could authorize a transaction.
   if (message.length === EFFECT_HASH_BYTES) throw new RangeError('This message could pass for a transaction.');
   return withSpendKey(phrase, (_official, spendKey) => {
     const seed = SpendKey.fromBinary(spendKey).inner;

@@ -9,7 +9,7 @@ import { fieldBytes, Fr, parseFq, reduceToFq, reduceToFr } from './fields.ts';
 import { BASEPOINT, isElement, multiply } from './group.ts';
 import { poseidon } from './poseidon.ts';
 
-/** Plain data, so that it can be posted to a worker. It shows everything that a wallet does, but cannot spend. */
+/** Plain data, so that it can be posted to a worker. It reveals all of a wallet's activity, but cannot spend. */
 export interface ViewingKey {
   /** Verifies spend signatures. */
   readonly ak: Uint8Array;
@@ -21,7 +21,7 @@ export interface ViewingKey {
   readonly ovk: Uint8Array;
   /** Encrypts an address index into a diversifier. */
   readonly dk: Uint8Array;
-  /** If set, the key recognises only these accounts' addresses, and takes those of the others for a stranger's. */
+  /** If set, the key recognises only these accounts' addresses, and treats the other accounts' as external. */
   readonly accounts?: ReadonlySet<number>;
 }
 
@@ -87,7 +87,7 @@ export function transparentAddress(key: ViewingKey): { address: Address; transmi
   return { address: transparentAddressOf(transmissionKey), transmissionKey };
 }
 
-/** The index that a diversifier stands for, if it is the wallet's. Anyone else's decrypts to noise. */
+/** Decrypts a diversifier to its address index. The result is meaningless unless the diversifier is the wallet's. */
 function indexOf(key: ViewingKey, diversifier: Uint8Array): AddressIndex {
   if (isZero(diversifier)) return new AddressIndex();
   const index = Uint8Array.from(indexCipher(key).decrypt(diversifier));
@@ -103,11 +103,14 @@ export const viewsAddress = (key: ViewingKey, parts: AddressParts): boolean =>
   (key.accounts?.has(indexOf(key, parts.diversifier).account) ?? true) &&
   equalBytes(parts.transmissionKey, transmissionKeyOf(key, parts.diversifier));
 
-/** Whether the wallet issued an address exactly so. A sender can swap the clue key of one that the wallet views. */
+/**
+ * Whether the wallet could have issued exactly this address. `viewsAddress` is not enough, because a sender can replace
+ * the clue key.
+ */
 export function issuedAddress(key: ViewingKey, parts: AddressParts): boolean {
   if (!viewsAddress(key, parts)) return false;
   if (!isZero(parts.diversifier)) return equalBytes(parts.clueKey, clueKeyOf(key, parts.diversifier));
-  // The zero diversifier counts as index 0, so the protocol's scanner takes that index's clue key here too.
+  // The zero diversifier counts as index 0, so the protocol's scanner also accepts that index's clue key.
   return (
     isZero(parts.clueKey) || equalBytes(parts.clueKey, clueKeyOf(key, indexCipher(key).encrypt(new Uint8Array(16))))
   );
@@ -123,8 +126,8 @@ export function addressIndexOf(key: ViewingKey, address: Address | undefined): A
 }
 
 /**
- * Whether the scanner would credit the wallet with a note sent to `address`. `addressIndexOf` asks less, so use this
- * before counting an output as the wallet's own. Throws if the address is malformed.
+ * Whether the scanner would credit the wallet with a note sent to `address`. `addressIndexOf` is less strict, so use
+ * this before counting an output as the wallet's own. Throws if the address is malformed.
  */
 export const receivesAt = (key: ViewingKey, address: Address | undefined): boolean =>
   issuedAddress(key, addressParts(address));

@@ -76,7 +76,7 @@ export interface Formulas {
   readonly binary: (name: string, formula: (steps: Steps, a: Pointer, b: Pointer) => Pointer[]) => BinaryOperation;
 }
 
-/** Defines functions named `<prefix>_<name>`, each of whose results is a row of elements of `ring`. */
+/** Defines functions named `<prefix>_<name>`, each of which writes consecutive elements of `ring`. */
 export const formulasOver = (module: Module, ring: Ring, prefix: string): Formulas => ({
   unary: (name, formula) =>
     module.func(`${prefix}_${name}`, ['i32', 'i32'], 'void', (f, out, a) => {

@@ -72,8 +72,8 @@ export function definePairingSteps(module: Module, tower: Tower, times3b: UnaryO
     POWERS_OF_W.map(power => apply(scale, apply(conjugate, coefficientOf(a, power)), factors[power]!)),
   );
 
-  // The same map, carried to the twist, acts on G2 as the seed. On G1, scaling x by this cube root of unity acts as
-  // minus the seed's square.
+  // The Frobenius map, carried to the twist, acts on G2 as multiplication by the seed. On G1, scaling x by this cube
+  // root of unity acts as multiplication by minus the seed's square.
   formulasOver(module, fp2, 'g2').unary('endomorphism', ({ triple, apply }, q) =>
     triple(q).map((c, i) => apply(scale, apply(conjugate, c), factors[[2, 3, 0][i]!]!)),
   );

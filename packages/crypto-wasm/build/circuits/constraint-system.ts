@@ -1,5 +1,5 @@
-// Reads ark-relations 0.4's `ConstraintSystem` in the official module's memory. Positions are in 32-bit words, and
-// hold for the one build whose hash patch.ts pins.
+// Reads ark-relations 0.4's `ConstraintSystem` from the official module's memory. Offsets are in 32-bit words, and are
+// valid only for the build whose hash patch.ts pins.
 import { Fq } from '../../src/fields.ts';
 
 const SYSTEM = { inputs: 0, witnesses: 3, a: 9, b: 12, c: 15, constraintCount: 22, root: 24, height: 25 };
@@ -12,21 +12,21 @@ const TERM = { kind: 8, index: 9, words: 10 };
 const ELEMENT_WORDS = 8;
 const OVER_RADIX = Fq.inv(Fq.create(1n << 256n));
 
-/** A coefficient, and the number of a value: first the variables, then the combinations. */
+/** A coefficient and the index of a value. The variables are numbered first, then the linear combinations. */
 export type Term = readonly [coefficient: bigint, value: number];
 
 export interface ConstraintSystem {
   /** Each variable's value: the constant 1, the public inputs, then the private ones. */
   readonly assignment: bigint[];
-  /** With the constant. */
+  /** The number of public inputs, including the constant 1. */
   readonly inputCount: number;
-  /** Each is made of variables, and of the combinations before it. */
+  /** The linear combinations. Each refers only to variables and to earlier combinations. */
   readonly combinations: Term[][];
-  /** For each a·b = c, the number of the combination on each side. */
+  /** For each constraint a·b = c, the index of the combination on each side. */
   readonly constraints: [a: number, b: number, c: number][];
 }
 
-/** It leaves the system empty, so that the official prover has next to nothing left to do. */
+/** Reads the system and then empties it, so that the official prover has almost no work left to do. */
 export function takeConstraintSystem(memory: ArrayBuffer, address: number): ConstraintSystem {
   const words = new Uint32Array(memory);
   const view = new DataView(memory);

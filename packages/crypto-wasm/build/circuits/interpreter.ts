@@ -19,7 +19,7 @@ export function interpreterKernel(): Uint8Array {
   const total = module.reserve(field.size);
   const bytes = module.reserve(32);
 
-  // Inverting x·R leaves 1/(x·R), which lacks R² of being in Montgomery form.
+  // Inverting x·R gives 1/(x·R), which must be multiplied by R² to be in Montgomery form.
   const invert = module.func('invertVariableTime', ['i32', 'i32'], 'void', (f, out, a) => {
     const inverse = invertVariableTime(f, shape, reduceOnce(f, shape, loadLimbs(f, shape, a), shape.prime));
     storeLimbs(f, out, montgomerySum(f, shape, [[inverse, field.limbs(RADIX ** 2n)]]));
@@ -47,7 +47,7 @@ export function interpreterKernel(): Uint8Array {
     const value = (index: number): I32 => item(values, word(index), field.size);
     const second = i32.add(value(1), field.size);
 
-    /** Each gives its length in words. */
+    /** Each function emits one kind of step, and returns the step's length in words. */
     const steps: Record<keyof typeof STEP, () => I32 | number> = {
       sum() {
         f.emit(sum(i32.add(at, 12), item(i32.add(at, 12), word(2), 8), values, coefficients));

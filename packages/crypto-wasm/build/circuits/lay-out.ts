@@ -1,4 +1,4 @@
-// Has the official module lay out an action's circuit, and takes the constraints with their values.
+// Runs the official module's circuit synthesis for an action, and captures the constraints and their assignment.
 import { concatBytes, numberToBytesLE } from '@noble/curves/utils.js';
 import { IDENTITY_FLAG, POINT_BYTES, type GroupName } from '../../src/bls12-377/parameters.ts';
 import { CIRCUITS } from '../../src/groth16/circuits.ts';
@@ -9,7 +9,7 @@ import { HOOK_IMPORT, patchedModule } from './patch.ts';
 /** `action` is protobuf bytes, with a placeholder for its proof. */
 type LayOut = (request: ActionRequest) => { system: ConstraintSystem; action: Uint8Array };
 
-/** The least that the official prover takes for a key: identities, in the order of key-format.ts. */
+/** The smallest key that the official prover accepts: identity points, in the order of key-format.ts. */
 function emptyKey(): Uint8Array {
   const point = (group: GroupName) => new Uint8Array(POINT_BYTES[group]).fill(IDENTITY_FLAG, -1);
   const g1 = point('g1');

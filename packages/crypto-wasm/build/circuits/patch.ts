@@ -1,5 +1,6 @@
-// A copy of the official module that hands over its constraint system, for the build and the tests. It is not shipped. One function differs: `finalize`, which the
-// prover calls once a circuit is laid out, now passes the system's address to JavaScript.
+// Patches a copy of the official module to expose its constraint system, for the build and the tests. It is not
+// shipped. One function differs: `finalize`, which the prover calls once a circuit is synthesized, now passes the
+// system's address to JavaScript.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { flatten, sized, unsigned, type Code } from '../codegen/encoding.ts';
@@ -8,13 +9,16 @@ import { i32 } from '../codegen/instructions.ts';
 /** `@penumbra-zone/wasm` 53.0.0. The index below, and the layouts in constraint-system.ts, hold for no other build. */
 const OFFICIAL_SHA256 = '41db67f373bc6865349f2372e0da4d20b18a8c50fac53ce99127d44303ed899e';
 
-/** The import through which it calls out. Only the module's asynchronous code uses that, which proving never runs. */
+/**
+ * The import that the patch reuses to call JavaScript. Only the module's asynchronous code uses it, and proving never
+ * runs that code.
+ */
 export const HOOK_IMPORT = '__wbg_queueMicrotask_12a30234db4045d3';
 
-/** `ark_relations::r1cs::ConstraintSystemRef::finalize`, with imports counted. */
+/** The function index of `ark_relations::r1cs::ConstraintSystemRef::finalize`, counting imports. */
 const FINALIZE = 5078;
 
-/** Its argument points to an `Rc<RefCell<ConstraintSystem>>`, in which three counters come first. */
+/** The argument of `finalize` points to an `Rc<RefCell<ConstraintSystem>>`, which starts with three counters. */
 const COUNTER_BYTES = 12;
 
 const HEADER_BYTES = 8;
@@ -22,14 +26,14 @@ const CODE_SECTION = 10;
 const CALL = 0x10;
 const END = 0x0b;
 
-/** Reads an unsigned LEB128 integer. Gives it, and the position after it. */
+/** Reads an unsigned LEB128 integer. Returns its value and the position after it. */
 function readUnsigned(bytes: Uint8Array, at: number): [number, number] {
   if (bytes[at]! < 0x80) return [bytes[at]!, at + 1];
   const [rest, end] = readUnsigned(bytes, at + 1);
   return [(bytes[at]! & 0x7f) + 0x80 * rest, end];
 }
 
-/** Where something that is led by its length starts and ends. */
+/** The start and end of a length-prefixed item. */
 function extentAt(bytes: Uint8Array, at: number): { start: number; end: number } {
   const [length, start] = readUnsigned(bytes, at);
   return { start, end: start + length };

@@ -1,4 +1,5 @@
-// One action for each circuit. Its constraints are the same for any values, so these need only be well formed.
+// A sample action for each circuit. A circuit's constraints are the same for any values, so these need only be well
+// formed.
 import type { PartialMessage } from '@bufbuild/protobuf';
 import { Note } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import { SwapPlaintext } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';

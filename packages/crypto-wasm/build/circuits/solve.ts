@@ -1,7 +1,8 @@
 // Turns a circuit's constraints into a program that computes its witness.
 //
-// arkworks makes a variable just before the constraint that fixes it. So, going through the constraints in order, each
-// new variable is a product, a quotient, a run of bits, or the hint of one of two gadgets. The rest must be given.
+// arkworks allocates a variable just before the constraint that determines it. So, going through the constraints in
+// order, each new variable is a product, a quotient, a run of bits, or the hint of one of two gadgets. Any other
+// variable is an input to the program.
 import { Fq } from '../../src/fields.ts';
 import { type Program, STEP } from '../../src/groth16/program.ts';
 import type { ConstraintSystem } from './constraint-system.ts';
@@ -10,19 +11,21 @@ import { combine, type Constraint, constraintsOf, type Sum, variable, without } 
 const isConstant = (sum: Sum): boolean => sum.size === Number(sum.has(0));
 const soleVariable = (sum: Sum): number | undefined => (sum.size === 1 ? [...sum.keys()][0] : undefined);
 
-/** The x of (1 − x)·x = 0. */
+/** If the constraint is the boolean constraint (1 − x)·x = 0, returns the variable x. */
 function bitOf([a, b, c]: Constraint): number | undefined {
   const bit = soleVariable(b);
   return bit && c.size === 0 && a.size === 2 && a.get(0) === 1n && a.get(bit) === Fq.neg(1n) ? bit : undefined;
 }
 
-/** The sum that a constraint with no product says is zero. */
+/** If the constraint is linear, returns the sum that it requires to be zero. */
 function linearPartOf([a, b, c]: Constraint): Sum | undefined {
   if (a.size + b.size === 0) return c;
   return c.size === 0 && isConstant(b) ? a : undefined;
 }
 
-/** Collects steps. Each sum is worked out once, into a value of its own after the variables. */
+/**
+ * Collects the program's steps. Each distinct sum is computed once, into its own value, numbered after the variables.
+ */
 function createWriter(variableCount: number) {
   const steps: number[] = [];
   const coefficients = new Map([1n, Fq.neg(1n)].map((coefficient, at) => [coefficient, at]));
@@ -72,7 +75,7 @@ export function solve(system: ConstraintSystem): Program {
       seen.add(index);
     });
 
-  /** Σ 2^i·bit[i] = x. */
+  /** Solves a bit decomposition, Σ 2^i·bit[i] = x, for its bits. */
   function solveBits(zero: Sum): void {
     const run = newIn(zero).filter(index => bits.has(index));
     const [first = 0] = run;
@@ -84,13 +87,15 @@ export function solve(system: ConstraintSystem): Program {
     derive(...run);
   }
 
-  /** x·multiplier = flag, where the flag says that x is not zero. Gives the flag. */
+  /** If the constraint is the non-zero test x·multiplier = flag, returns the flag's variable. */
   function flagOf([, b, c]: Constraint): number | undefined {
     const flag = soleVariable(c);
     return flag && bits.has(flag) && isNew(flag) && soleVariable(b) === flag + 1 ? flag : undefined;
   }
 
-  /** decaf377's gadget makes a flag and a root, squares the root, and then tests 0 − x. */
+  /**
+   * Solves decaf377's square root gadget, which allocates a flag and a root, squares the root, and then tests 0 − x.
+   */
   function solveRoot(row: number): void {
     const [a, b] = constraints[row]!;
     const next = constraints[row + 1];
@@ -110,7 +115,7 @@ export function solve(system: ConstraintSystem): Program {
     if (sides.length > 1) throw new Error(`Variable ${newest} is on two sides of the constraint that makes it.`);
     if (side === c) step(STEP.product, newest, valueOf(a), valueOf(b));
     else step(STEP.quotient, newest, valueOf(c), valueOf(side === a ? b : a));
-    // That was the whole side.
+    // That step computed the whole linear combination on this side, so now isolate the variable in it.
     const over = Fq.inv(side.get(newest)!);
     const rest = without(side, index => index === newest);
     if (over !== 1n || rest.size > 0) {

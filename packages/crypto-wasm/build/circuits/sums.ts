@@ -1,4 +1,4 @@
-// Linear combinations, written out in variables alone.
+// Linear combinations, expanded so that they refer only to variables.
 import { Fq } from '../../src/fields.ts';
 import type { ConstraintSystem } from './constraint-system.ts';
 

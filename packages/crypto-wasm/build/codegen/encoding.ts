@@ -18,10 +18,10 @@ export function flatten(code: Code, into: number[] = []): number[] {
   return into;
 }
 
-/** A list, led by the number of its items. */
+/** A list, prefixed with the number of its items. */
 export const vector = (items: readonly Code[]): Code => [unsigned(items.length), items];
 
-/** Bytes, led by their length. */
+/** Bytes, prefixed with their length. */
 export const sized = (code: Code): Code => vector(flatten(code));
 
 export const text = (value: string): Code => vector([...new TextEncoder().encode(value)]);

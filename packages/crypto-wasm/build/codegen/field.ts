@@ -55,14 +55,14 @@ export interface Field {
   readonly addUnreduced: BinaryOperation;
   /** a − b + 2p with no reduction, to feed `mul` or `square`. `b` must be below 2p. */
   readonly subUnreduced: BinaryOperation;
-  /** Takes unreduced operands as long as a·b < p·R: up to 20p each in `FIELD_253`, and 98p in `FIELD_377`. */
+  /** Accepts unreduced operands as long as a·b < p·R: up to 20p each in `FIELD_253`, and 98p in `FIELD_377`. */
   readonly mul: BinaryOperation;
   readonly square: UnaryOperation;
   /** Brings an element into [0, p), where equal elements have equal limbs. It stays in Montgomery form. */
   readonly normalize: UnaryOperation;
   readonly isZero: Func<['i32'], 'i32'>;
   readonly equals: Func<['i32', 'i32'], 'i32'>;
-  /** `(out, bytes)`. Reduces any little-endian integer; `isCanonical` tells whether it was below p. */
+  /** `(out, bytes)`. Reduces any little-endian integer. Use `isCanonical` to check that it was below p. */
   readonly fromBytes: UnaryOperation;
   /** `(bytes, a)`. Writes the canonical little-endian encoding. */
   readonly toBytes: UnaryOperation;

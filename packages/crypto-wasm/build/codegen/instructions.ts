@@ -97,7 +97,7 @@ export const i64 = {
   extendU: unary('i32', 'i64', 0xad),
 };
 
-/** What every vector shape shares. Build other vector instructions from `unary`, `binary` and `simd`. */
+/** The instructions common to all lane types. Build other vector instructions from `unary`, `binary` and `simd`. */
 export const v128 = {
   const: (lanes: ArrayBufferView): V128 => ({
     type: 'v128',

@@ -4,12 +4,15 @@ import { i64, type I64 } from './instructions.ts';
 import { carry, type FieldShape, limbsOf } from './limbs.ts';
 import type { Body, Local } from './module.ts';
 
-/** How many times p outweighs what the result can have grown to: each round adds at most p, in at most 37 rounds. */
+/**
+ * The multiple of p that is added to make the result non-negative. Each round changes the result by at most p, and
+ * there are at most 37 rounds.
+ */
 const HEADROOM = 64n;
 
 type Row = readonly [I64, I64];
 
-/** One limb's worth of division steps, from the low limbs alone. Gives their matrix, scaled by 2^limbBits. */
+/** Runs `limbBits` division steps on the low limbs alone. Returns their transition matrix, scaled by 2^limbBits. */
 function divisionSteps(f: Body, { limbBits }: FieldShape, delta: Local<'i64'>, lowOdd: I64, lowOther: I64): [Row, Row] {
   const odd = [lowOdd, i64.const(1), i64.const(0)].map(value => f.let(value));
   const other = [lowOther, i64.const(0), i64.const(1)].map(value => f.let(value));
@@ -51,7 +54,10 @@ function transform(
   [a!, b!].forEach((target, row) => target.forEach((limb, i) => f.set(limb, results[row]![i]!)));
 }
 
-/** An integer below 128p that is congruent to the inverse of one below p, or to zero for zero. */
+/**
+ * Inverts an integer below p, modulo p. The result is not reduced, and is below 128p. For zero, it is congruent to
+ * zero.
+ */
 export function invertVariableTime(f: Body, shape: FieldShape, limbs: readonly I64[]): I64[] {
   const variable = (value: bigint) => limbsOf(shape, value).map(limb => f.let(i64.const(limb)));
   // Throughout, each remainder is the input times its cofactor, modulo p.

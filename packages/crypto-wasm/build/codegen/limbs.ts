@@ -23,7 +23,7 @@ export const loadLimbs = (f: Body, { limbCount }: FieldShape, address: Pointer):
 export const storeLimbs = (f: Body, address: Pointer, limbs: Limbs): void =>
   f.emit(...limbs.map((limb, i) => i64.store32(address, 4 * i, limb)));
 
-/** Carries signed limbs, so that each but the top one is in range. The top limb keeps the sign. */
+/** Propagates carries through signed limbs, so that each but the top one is in range. The top limb keeps the sign. */
 export function carry(f: Body, { limbBits }: FieldShape, limbs: readonly I64[]): I64[] {
   let previous: I64 | undefined;
   return limbs.map((limb, i) => {
@@ -32,7 +32,7 @@ export function carry(f: Body, { limbBits }: FieldShape, limbs: readonly I64[]):
   });
 }
 
-/** Carries signed limbs, and adds `modulus` if their value is negative. */
+/** Propagates carries through signed limbs, and adds `modulus` if their value is negative. */
 export function liftIfNegative(f: Body, shape: FieldShape, limbs: readonly I64[], modulus: bigint): I64[] {
   const carried = carry(f, shape, limbs);
   const sign = f.let(i64.shrS(carried.at(-1)!, 63));
@@ -40,7 +40,7 @@ export function liftIfNegative(f: Body, shape: FieldShape, limbs: readonly I64[]
   return carry(f, shape, lifted);
 }
 
-/** A value below twice `modulus`, less `modulus` if that leaves it non-negative. */
+/** Subtracts `modulus` from a value below twice `modulus`, unless that would make it negative. */
 export function reduceOnce(f: Body, shape: FieldShape, limbs: Limbs, modulus: bigint): I64[] {
   const lowered = limbsOf(shape, modulus).map((limb, i) => i64.sub(limbs[i]!, limb));
   return liftIfNegative(f, shape, lowered, modulus);

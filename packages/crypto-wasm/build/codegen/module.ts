@@ -31,7 +31,7 @@ export interface Body {
 type Locals<P extends readonly ValueType[]> = { [K in keyof P]: Local<P[K]> };
 type Operands<P extends readonly ValueType[]> = { [K in keyof P]: Operand<P[K]> };
 
-/** Calling it makes the expression that calls the function. */
+/** A defined function. Calling it in the generator returns a WebAssembly call expression. */
 export type Func<P extends readonly ValueType[], R extends ResultType = 'void'> = (...args: Operands<P>) => Expr<R>;
 
 export interface Module {

@@ -12,7 +12,9 @@ import type { Lanes, Term } from './lanes.ts';
 /** A coordinate: a vector for each of its one or two coefficients. */
 type Coordinate = readonly Pointer[];
 
-/** A coordinate whose coefficients are sums yet to be made, so that later terms can join them for free. */
+/**
+ * A coordinate whose coefficients are sums that have not been emitted yet, so that later terms can join them for free.
+ */
 type Pending = readonly (readonly Term[])[];
 
 const ENTRY_BYTES = 4 * ENTRY_WORDS;
@@ -43,7 +45,7 @@ function arithmeticIn(module: Module, f: Body, lanes: Lanes) {
     times,
     settle: (a: Pending, into?: Coordinate): Coordinate => a.map((terms, i) => sum(terms, into?.[i])),
 
-    /** a·b by Karatsuba, or with a sign of −1, a times the conjugate of b. */
+    /** a·b by Karatsuba. With a `sign` of −1, it multiplies a by the conjugate of b. */
     mul: (a: Coordinate, b: Coordinate, sign = 1): Pending => {
       const v = a.map((c, i) => times(c, b[i]!));
       if (a.length === 1) return pending(v);
@@ -143,7 +145,8 @@ function defineBatchAdd(module: Module, lanes: Lanes, invert: UnaryOperation, gr
     f.emit(i32.store(module.reserve(4), 0, seen));
   });
 
-  // The list holds whole vectors of entries. A sum may overwrite its own operand. Tells whether any entry was skipped.
+  // The list must hold a whole number of vectors of entries. A sum may overwrite its own operand. Returns whether any
+  // entry was skipped.
   module.func(`${group}_addBatch`, ['i32', 'i32'], 'i32', (f, list, count) => {
     const end = f.let(i32.add(list, i32.mul(count, ENTRY_BYTES)));
     const slot = f.let(i32.const(slots));

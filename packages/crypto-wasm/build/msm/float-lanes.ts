@@ -132,7 +132,7 @@ function sumOfPairs(f: Body, splat: Splat, out: Pointer, terms: readonly Term[])
   let carried: V128 | undefined;
   for (const i of LIMBS) {
     const reduced = f.let(fma(quotient, splat(-prime[i]!), limb(i)));
-    // Each carry is small, and is not carried on, so that no limb waits for the one below.
+    // Each carry is small and is not propagated further, so that no limb has to wait for the one below.
     const excess = i < SHAPE.limbCount - 1 ? f.let(rounded(splat, reduced, 1 / BASE)) : undefined;
     const kept = excess ? fma(excess, splat(-BASE), reduced) : reduced;
     f.emit(v128.store(out, 16 * i, carried ? add(kept, carried) : kept));
@@ -178,7 +178,7 @@ export function defineFloatLanes(module: Module): Lanes {
   const product = defineProduct('fp_mul', PAIRS);
   const pairProduct = defineProduct('fp_mulPair', 1);
 
-  // (2^47 + 1)² less its rounded value is 1 only if the product was not rounded first.
+  // (2^47 + 1)² minus its rounded value is 1 only if the product was not rounded first.
   module.func('isFused', [], 'i32', f => {
     const x = splat(2 ** 47 + 1);
     f.return(anyTrue(equal(fma(x, x, splat(-(2 ** 94 + 2 ** 48))), splat(1))));
@@ -191,7 +191,8 @@ export function defineFloatLanes(module: Module): Lanes {
     mul: product,
     gather,
     scatter,
-    // A routine of its own would save a fifth of the products, but push the hot loop out of the instruction cache.
+    // A dedicated squaring routine would save a fifth of the products, but push the hot loop out of the instruction
+    // cache.
     square: (out, a) => product(out, a, a),
 
     sum: (f, out, terms) =>
@@ -200,7 +201,7 @@ export function defineFloatLanes(module: Module): Lanes {
         sumOfPairs(f, splat, f.let(i32.add(out, at)), pairs);
       }),
 
-    // A product is smaller than p and fully carried, so zero has one form.
+    // A product is smaller than p and fully carried, so zero has only one representation.
     anyZero: module.func('fp_anyZero', ['i32'], 'i32', (f, a) => {
       const zeros = range(PAIRS).map(pair => equal(limbsAt(a, pair).reduce(v128.or), splat(0)));
       f.return(anyTrue(zeros.reduce(v128.or)));

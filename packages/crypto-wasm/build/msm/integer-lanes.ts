@@ -9,7 +9,7 @@ const { prime, limbCount, limbBits } = FIELD_377;
 const RECIPROCAL_BITS = 40;
 const RECIPROCAL = (1n << BigInt((limbCount - 1) * limbBits + RECIPROCAL_BITS)) / prime;
 
-/** More than the lower limbs of a sum can borrow from the top one. */
+/** An upper bound on what the lower limbs of a sum can borrow from the top one. */
 const MARGIN = 16;
 
 export function defineIntegerLanes(module: Module): Lanes {

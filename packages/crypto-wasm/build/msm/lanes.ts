@@ -10,7 +10,7 @@ export type Term = readonly [factor: number, vector: Pointer];
 export interface Lanes {
   /** A power of two. */
   readonly count: number;
-  /** The bytes of one element as a point holds it. A vector takes `count` times as many. */
+  /** The size in bytes of one element in a stored point. A vector takes `count` times as many. */
   readonly elementSize: number;
   /** The address of a vector of ones. */
   readonly one: number;
@@ -18,13 +18,13 @@ export interface Lanes {
   readonly square: UnaryOperation;
   /** Whether any lane of a product is zero. */
   readonly anyZero: Func<['i32'], 'i32'>;
-  /** `(out, bytes)`: two elements in a row, from two 48-byte integers. */
+  /** `(out, bytes)`: decodes two consecutive elements from two 48-byte integers. */
   readonly decode: UnaryOperation;
   /** `(bytes, elements)`, the reverse. */
   readonly encode: UnaryOperation;
-  /** Emits out = Σ terms, reduced. The factors' sizes may add up to 12. */
+  /** Emits out = Σ terms, reduced. The absolute values of the factors may add up to at most 12. */
   readonly sum: (f: Body, out: Pointer, terms: readonly Term[]) => void;
-  /** Emits the loading of one element into each lane, negated where `negated` is 1 and not 0. */
+  /** Emits code that loads one element into each lane, and negates it if the lane's `negated` is 1. */
   readonly gather: (f: Body, out: Pointer, elements: readonly Pointer[], negated?: readonly I32[]) => void;
   readonly scatter: (f: Body, elements: readonly Pointer[], vector: Pointer) => void;
 }

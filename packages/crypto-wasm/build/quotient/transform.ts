@@ -1,5 +1,5 @@
-// The parts of a Fourier transform in the 253-bit field, written once for any kind of lanes. `src/groth16/quotient.ts`
-// has the whole.
+// The building blocks of a Fourier transform in the 253-bit field, written once for any kind of lanes.
+// `src/groth16/quotient.ts` assembles them.
 import type { Field } from '../codegen/field.ts';
 import { i32, type I32, item, type Pointer } from '../codegen/instructions.ts';
 import type { Module } from '../codegen/module.ts';
@@ -31,7 +31,8 @@ export function defineTransform(module: Module, field: Field, lanes: Lanes): voi
     ),
   );
 
-  // first·ratio^i for each i below `length`, each in `times` lanes in a row. `scalars` holds first and ratio.
+  // Writes first·ratio^i for each i below `length`, repeating each in `times` consecutive lanes. `scalars` holds first
+  // and ratio.
   module.func('powers', ['i32', 'i32', 'i32', 'i32'], 'void', (f, out, scalars, length, times) => {
     f.emit(field.fromBytes(element, scalars), field.fromBytes(ratio, i32.add(scalars, 32)));
     f.for(0, i32.mul(length, times), times, start => {
@@ -46,7 +47,8 @@ export function defineTransform(module: Module, field: Field, lanes: Lanes): voi
     );
   }
 
-  // Takes vectors that lie `stride` apart into the places that `order` lists, times `factors` unless that is 0.
+  // Copies vectors that are `stride` apart to the indices listed in `order`, multiplying them by `factors` unless that
+  // pointer is 0.
   module.func(
     'gather',
     ['i32', 'i32', 'i32', 'i32', 'i32', 'i32'],
@@ -103,7 +105,7 @@ export function defineTransform(module: Module, field: Field, lanes: Lanes): voi
     },
   );
 
-  // The reverse of `gather`, in order.
+  // The reverse of `gather`, without the reordering.
   module.func('scatter', ['i32', 'i32', 'i32', 'i32', 'i32'], 'void', (f, out, stride, data, length, factors) =>
     f.for(0, length, 1, i => f.emit(lanes.mul(i32.add(out, i32.mul(i, stride)), vector(data, i), vector(factors, i)))),
   );

@@ -1,5 +1,5 @@
-// Lets a formula over Fq read as one. Each operation emits a call and returns the static address of its result, so a
-// function written with these must not call itself.
+// Lets a function over Fq be written as its formula. Each operation emits a call and returns the static address of its
+// result, so a function written with these must not call itself.
 import type { Field } from '../codegen/field.ts';
 import { i32, type I32, type Pointer } from '../codegen/instructions.ts';
 import type { Body, Module } from '../codegen/module.ts';

@@ -29,7 +29,10 @@ import type { Lanes } from './lanes.ts';
 
 const LIMBS = 6;
 const LIMB_BITS = 44;
-/** Registers whose instructions are interleaved. A product is one long chain of dependent steps, so one would idle. */
+/**
+ * The number of registers whose instructions are interleaved. A product is one long chain of dependent steps, so a
+ * single register would leave the processor idle.
+ */
 const WAYS = 4;
 const SIZE = 16 * LIMBS * WAYS;
 
@@ -50,7 +53,10 @@ const multiplyAdd = (a: V128, b: V128, c: V128): V128 => ({
 
 /** Where `high` starts: the middle of its range. */
 const HIGH_ZERO = 1.5 * 2 ** (52 + LIMB_BITS);
-/** A carry is `high` scaled down, so it brings this much too. The next column starts lower by as much. */
+/**
+ * A carry is `high` scaled down, so it includes this bias. The next column starts lower by the same amount to cancel
+ * it.
+ */
 const CARRY_BIAS = 1.5 * 2 ** 52;
 
 /** Reads limb `k` of one of the interleaved registers. */
@@ -206,7 +212,8 @@ export function defineFusedLanes(module: Module, field: Field): Lanes {
         return v128.xor(first, v128.and(mask, v128.xor(first, vectorAt(b)(k, way))));
       });
     }),
-    // The value grows by the factor and is not reduced. The radix is 3,500 times the prime, so the next product does that.
+    // The value grows by the factor and is not reduced. The radix is 3,500 times the prime, so the next product reduces
+    // it.
     defineAddMultiple: (name, factor) =>
       module.func(name, ['i32', 'i32', 'i32'], 'void', (f, out, a, b) => {
         const [times, zero, up] = [Number(factor), HIGH_ZERO, -(2 ** -LIMB_BITS)].map(value =>

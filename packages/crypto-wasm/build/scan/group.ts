@@ -9,7 +9,10 @@ import { defineChoose } from './lanes.ts';
 
 const WINDOW_BITS = 4;
 
-/** Defines `isElement(bytes)`, `multiply(out, bytes, scalar)`, which gives 0 for a bad encoding, and `mapToGroup(out, r)`. */
+/**
+ * Defines `isElement(bytes)`, `mapToGroup(out, r)` and `multiply(out, bytes, scalar)`, which returns 0 for an invalid
+ * encoding.
+ */
 export function defineGroup(module: Module, field: Field, formulas: (f: Body) => Formulas): void {
   const inverseSqrt = defineInverseSqrt(module, field, formulas);
   const pointSize = 4 * field.size;

@@ -11,7 +11,10 @@ import type { Formulas } from './formulas.ts';
 const TWO_ADICITY = 47;
 const ODD_PART = (Fq.ORDER - 1n) >> BigInt(TWO_ADICITY);
 
-/** Defines `(out, x)`, which writes √(1/x) and gives 1 if x is a non-zero square, and otherwise writes √(ζ/x) or zero. */
+/**
+ * Defines `(out, x)`. If x is a non-zero square, it writes √(1/x) and returns 1. Otherwise it writes √(ζ/x), or zero
+ * for zero, and returns 0.
+ */
 export function defineInverseSqrt(
   module: Module,
   field: Field,

@@ -1,5 +1,5 @@
 // Arithmetic in Fq on several independent values at once. The ladder and Poseidon are written against this interface,
-// and generated once for each way of doing it.
+// and generated once for each implementation of it.
 import type { BinaryOperation, Field, UnaryOperation } from '../codegen/field.ts';
 import { i32, type I32, i64, type I64, type Pointer, type Statement } from '../codegen/instructions.ts';
 import { carry, limbsOf, range, storeLimbs } from '../codegen/limbs.ts';
@@ -16,7 +16,7 @@ export interface Lanes {
   readonly extract: Func<['i32', 'i32', 'i32']>;
   /** Copies one lane of a vector into a lane of another. */
   move(vector: Pointer, lane: I32, from: Pointer, fromLane: number): Statement[];
-  /** The address of constants that lie `constantSize` apart. Each stands for the same value in every lane. */
+  /** Stores constants `constantSize` apart, and returns their address. Each stands for the same value in every lane. */
   constants(values: readonly bigint[]): number;
   readonly constantSize: number;
   /** `(out, constant)` */
@@ -30,7 +30,7 @@ export interface Lanes {
   readonly square: UnaryOperation;
   /** `(out, a, b, bit)` takes `b` if the bit is 1 and `a` if it is 0, with no branch. */
   readonly choose: Func<['i32', 'i32', 'i32', 'i32']>;
-  /** Defines `out = a + factor·b`, which counts as a sum, for a factor of at most 12 bits. */
+  /** Defines `out = a + factor·b` for a factor of at most 12 bits. Treat the result as an unreduced sum. */
   defineAddMultiple(name: string, factor: bigint): BinaryOperation;
   /**
    * Defines `out = matrix · in / mixDivisor` on arrays of vectors, for a matrix of positive integers whose rows sum to less

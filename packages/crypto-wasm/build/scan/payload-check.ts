@@ -1,5 +1,5 @@
-// Whether a payload is authentic under the key that a secret gives: BLAKE2b, one ChaCha20 block and Poly1305. Nothing is
-// decrypted here. The rare payload that passes is opened afterwards by the libraries.
+// Checks a payload's authentication tag under the key derived from a secret: BLAKE2b, one ChaCha20 block and Poly1305.
+// Nothing is decrypted here. The rare payload that passes is decrypted afterwards by the libraries.
 import { i32, i64, type I32, type I64, type Pointer } from '../codegen/instructions.ts';
 import { range, regroup } from '../codegen/limbs.ts';
 import type { Body, Func, Module } from '../codegen/module.ts';
@@ -80,7 +80,7 @@ function oneTimeKey(f: Body, key: readonly I64[], nonce: number): I64[] {
   return range(8).map(i => f.let(i64.extendU(i32.add(x[i]!, start[i]!))));
 }
 
-/** Carries unsigned limbs of `bits` bits. What leaves the top one comes last. */
+/** Propagates carries through unsigned limbs of `bits` bits. The carry out of the top limb is appended. */
 function carryOut(f: Body, limbs: readonly I64[], bits: number): I64[] {
   let carried: I64 = i64.const(0);
   const low = limbs.map(limb => {
@@ -101,7 +101,7 @@ function hasTag(f: Body, key: readonly I64[], ciphertext: Pointer, length: numbe
     5,
   ).map(limb => f.let(limb));
   const h = range(5).map(() => f.let(i64.const(0)));
-  /** h ← limbs, with what passes 2¹³⁰ folded back in, as that is 5 modulo 2¹³⁰ − 5. */
+  /** h ← limbs. Anything above 2¹³⁰ is folded back in, since 2¹³⁰ is 5 modulo 2¹³⁰ − 5. */
   const fold = (limbs: readonly I64[]): void => {
     const carried = carryOut(f, limbs, 26);
     h.forEach((limb, i) => f.set(limb, i === 0 ? i64.add(carried[0]!, i64.mul(carried[5]!, 5)) : carried[i]!));
@@ -145,7 +145,10 @@ export interface PayloadKind {
   readonly plaintextBytes: number;
 }
 
-/** Defines `(secret, record)`, which gives 1 or 0. A record is 32 bytes, the ciphertext and its tag. */
+/**
+ * Defines `(secret, record)`, which returns 1 if the record is authentic and otherwise 0. A record is 32 bytes, the
+ * ciphertext and its tag.
+ */
 export const definePayloadCheck = (module: Module, name: string, kind: PayloadKind): Func<['i32', 'i32'], 'i32'> =>
   module.func(name, ['i32', 'i32'], 'i32', (f, secret, record) => {
     const message = [secret, record].flatMap(address => range(4).map(i => f.let(i64.load(address, 8 * i))));

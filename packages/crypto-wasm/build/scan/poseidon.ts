@@ -2,8 +2,9 @@
 //
 // The matrix has entries 1/(i + j + size). Times their common denominator they are small integers, so the kernel mixes
 // with those, and lets the state be the true state times a known scale. A full round raises the scale to the 17th
-// power. A partial round multiplies its one boxed element back to the scale of the others. The round constants are scaled
-// to match, and those that a partial round would add to unboxed elements are pushed through the matrix into later rounds.
+// power. A partial round multiplies the one element that passes through the S-box back to the scale of the others. The
+// round constants are scaled to match, and those that a partial round would add to the other elements are pushed
+// through the matrix into later rounds.
 import { Fq } from '../../src/fields.ts';
 import { FULL_ROUNDS, PARTIAL_ROUNDS, poseidonParameters } from '../../src/reference/poseidon.ts';
 import type { Field } from '../codegen/field.ts';

@@ -35,7 +35,7 @@ function defineLadder(module: Module, lanes: Lanes): Func<['i32', 'i32', 'i32', 
   const one = lanes.constants([1n]);
   const addA24Times = lanes.defineAddMultiple('ladder_addA24Times', -D);
 
-  /** Leaves DA + CB in x3 and DA − CB in z3. Their squares make the sum of the two points. */
+  /** Leaves DA + CB in x3 and DA − CB in z3. Squaring them gives the sum of the two points. */
   const cross = (f: Body): void =>
     f.emit(lanes.mul(z2, d, a), lanes.mul(x2, c, b), lanes.add(x3, z2, x2), lanes.sub(z3, z2, x2));
   const spread = (f: Body): void =>
@@ -63,8 +63,8 @@ function defineLadder(module: Module, lanes: Lanes): Func<['i32', 'i32', 'i32', 
 }
 
 /**
- * Defines `trialNotes(flags, scalar, records, count)`, which sets one byte for each of at most `BATCH` records. The scalar
- * is odd and at most r. A flag may also be set for an ephemeral key that is no valid encoding.
+ * Defines `trialNotes(flags, scalar, records, count)`, which sets one flag byte for each of at most `BATCH` records.
+ * The scalar must be odd and at most r. A flag may also be set for an ephemeral key that is not a valid encoding.
  */
 export function defineNoteTrial(module: Module, field: Field, formulas: (f: Body) => Formulas, lanes: Lanes): void {
   const ladder = defineLadder(module, lanes);
@@ -126,7 +126,10 @@ export function defineNoteTrial(module: Module, field: Field, formulas: (f: Body
   });
 }
 
-/** Defines `trialSwaps(flags, ovk, records, count)`. A swap's key needs no curve: it is a hash of the two. */
+/**
+ * Defines `trialSwaps(flags, ovk, records, count)`. A swap's key needs no curve arithmetic: it is a hash of the
+ * outgoing viewing key and the commitment.
+ */
 export function defineSwapTrial(module: Module): void {
   const isAuthentic = definePayloadCheck(module, 'isAuthenticSwap', {
     label: 'Penumbra_Payswap',

@@ -1,5 +1,5 @@
-// Puts the ceremony's proving keys where the code finds them, and cuts the verifying key from the front of each, so
-// that verifying reads kilobytes and not megabytes.
+// Copies the ceremony's proving keys into generated/, and extracts the verifying key from the front of each, so that
+// verifying reads kilobytes and not megabytes.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { CIRCUITS } from '../../src/groth16/circuits.ts';
 import { parseProvingKey } from '../../src/groth16/key-format.ts';
@@ -17,7 +17,7 @@ export default function keys(folder: URL): void {
     room[circuit] = key.length + bG1.length;
     return [circuit, key.toString('base64', 0, verifyingKeyLength)];
   });
-  // The bytes that key-cache.ts needs for each.
+  // The size of the buffer that key-cache.ts allocates for each key.
   writeFileSync(new URL('key-room.json', folder), JSON.stringify(room));
   writeFileSync(new URL('verifying-keys.json', folder), JSON.stringify(Object.fromEntries(verifyingKeys)));
 }

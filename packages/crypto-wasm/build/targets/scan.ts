@@ -9,7 +9,7 @@ import { definePortableLanes } from '../scan/lanes.ts';
 import { definePoseidon } from '../scan/poseidon.ts';
 import { defineNoteTrial, defineSwapTrial } from '../scan/trial.ts';
 
-/** Everything, in integer arithmetic. */
+/** The kernel with every function, in integer arithmetic. */
 function portableKernel(): Uint8Array {
   const module = createModule({ heapPages: 1 });
   const field = defineField(module, 'fq', FIELD_253);
@@ -22,7 +22,10 @@ function portableKernel(): Uint8Array {
   return module.finish();
 }
 
-/** What comes in large batches, which is notes and the tree's hashes, in fused floating point. */
+/**
+ * The kernel in fused floating point. It has only the functions that get large batches: trial decryption of notes, and
+ * the tree's hashes.
+ */
 function fusedKernel(): Uint8Array {
   const module = createModule({ heapPages: 1 });
   const field = defineField(module, 'fq', FIELD_253);

@@ -7,7 +7,7 @@ import { loadOfficialLayOut } from '../circuits/lay-out.ts';
 import { sampleOf } from '../circuits/samples.ts';
 import { solve } from '../circuits/solve.ts';
 
-/** It uses what other targets wrote, so its name must sort after theirs. */
+/** This target uses the output of other targets, which run in name order, so its file name must sort after theirs. */
 export default async function witness(folder: URL): Promise<void> {
   writeFileSync(new URL('witness.wasm', folder), interpreterKernel());
   mkdirSync(new URL('programs/', folder), { recursive: true });

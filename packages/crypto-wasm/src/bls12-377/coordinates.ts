@@ -16,7 +16,7 @@ export interface CoordinateField {
   /** Reduces each little-endian coefficient. */
   readonly fromBytes: (bytes: Uint8Array) => Limbs;
   readonly toBytes: (a: Limbs) => Uint8Array;
-  /** Whether a > −a, where the highest coefficient counts most. */
+  /** Whether a > −a, comparing the highest coefficient first. */
   readonly isLarger: (a: Limbs) => boolean;
 }
 

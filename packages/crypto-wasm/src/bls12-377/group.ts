@@ -15,12 +15,15 @@ export interface Group {
   readonly isIdentity: (p: Point) => boolean;
   /** The same point with Z = 1. It must not be the identity. */
   readonly normalize: (p: Point) => Point;
-  /** Σ scalar·point for a few terms. It does the same operations for any scalars, but reads a table by their digits. */
+  /**
+   * Σ scalar·point for a few terms. It does the same operations for any scalars, but its table lookups depend on their
+   * digits.
+   */
   readonly combine: (terms: readonly (readonly [bigint, Point])[]) => Point;
-  /** Reads both coordinates from a trusted source. */
+  /** Decodes an uncompressed point with no validation, so the source must be trusted. */
   readonly decodeUnchecked: (bytes: Uint8Array) => Point;
   readonly encode: (p: Point) => Uint8Array;
-  /** Undefined unless the bytes are the one encoding of a point on the curve and in the group of prime order. */
+  /** Undefined unless the bytes are the canonical encoding of a point on the curve and in the prime-order subgroup. */
   readonly decompress: (bytes: Uint8Array) => Point | undefined;
   readonly compress: (p: Point) => Uint8Array;
 }
@@ -46,7 +49,8 @@ export function createGroup(kernel: Kernel, name: GroupName, field: CoordinateFi
 
   function isIdentity(p: Point): boolean {
     const [, y, z] = split(p);
-    // (0 : 0 : 0) is how the formulas fail outside the group, and must not pass.
+    // The addition formulas give (0 : 0 : 0) when they fail outside the subgroup, and that must not count as the
+    // identity.
     return equals(z, zero) && !equals(y, zero);
   }
 

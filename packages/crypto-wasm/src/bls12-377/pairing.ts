@@ -4,7 +4,10 @@ import type { Group, Point } from './group.ts';
 import { FP_SIZE, type Kernel, type Limbs } from './kernel.ts';
 import { SEED } from './parameters.ts';
 
-/** The lines of Miller's loop for one point of G2, by bit of the seed. They serve for any point of G1. */
+/**
+ * The line coefficients of the Miller loop for one point of G2, for each bit of the seed. They can be reused with any
+ * point of G1.
+ */
 export type Lines = readonly (readonly Limbs[])[];
 
 export interface Pairing {

@@ -1,4 +1,5 @@
-// The public part of each action that has a proof. The official module gives these only along with the proof.
+// Builds the public body of each action that has a proof. The official module can only build these along with the
+// proof.
 import type { Message } from '@bufbuild/protobuf';
 import { chacha20poly1305 } from '@noble/ciphers/chacha.js';
 import { bytesToNumberBE, equalBytes } from '@noble/curves/utils.js';
@@ -59,7 +60,7 @@ function commitTo(
   };
 }
 
-// A plan may spell an id in three ways and leave out a zero. What is signed has one spelling.
+// A plan may give an asset id in three forms, and may omit a zero amount. The signed body has one canonical encoding.
 const idIn = (id: AssetId | undefined) => ({ inner: Uint8Array.from(assetIdBytes(id)) });
 const amountIn = (amount: Amount | undefined): Amount => amountOf(integerOf(amount));
 const valueIn = (note: Note | undefined) => ({

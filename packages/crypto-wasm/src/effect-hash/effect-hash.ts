@@ -1,4 +1,5 @@
-// What a transaction's signatures cover: all that it does, and none of its proofs.
+// The effect hash, which a transaction's signatures cover. It commits to all that the transaction does, but not to its
+// proofs.
 import type { Message } from '@bufbuild/protobuf';
 import { numberToBytesLE } from '@noble/curves/utils.js';
 import { blake2b } from '@noble/hashes/blake2.js';
@@ -17,7 +18,7 @@ import { parseViewingKey } from '../viewing-key.ts';
 import { provenBodyOf } from './bodies.ts';
 
 const HASH_BYTES = 64;
-/** No anchor is signed, so any will do. */
+/** The effect hash does not cover the anchor, so a placeholder is enough. */
 const NO_WITNESS = new WitnessData({ anchor: { inner: new Uint8Array(32) } }).toBinary();
 
 function hashOfPart(part: Message | undefined): Uint8Array {
@@ -26,7 +27,7 @@ function hashOfPart(part: Message | undefined): Uint8Array {
   return blake2b(concatBytes(numberToBytesLE(url.length, 8), url, part.toBinary()));
 }
 
-/** It needs no spend key and no witness. The plan must have passed its review. */
+/** Computes the effect hash without a spend key or a witness. The plan must have passed its review. */
 export async function effectHashOf(
   plan: TransactionPlan,
   fullViewingKey: FullViewingKey,

@@ -1,4 +1,4 @@
-// The last step of a proof, by either route. No action leaves here unless its proof verifies.
+// The last step of proving, for both our prover and the official one. No action is returned unless its proof verifies.
 import { concatBytes } from '@noble/curves/utils.js';
 import { ZKUndelegateClaimProof } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
 import { Action, ActionPlan, WitnessData } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
@@ -22,7 +22,7 @@ export interface ProofParts {
   /** The action's protobuf bytes, with a placeholder for its proof. */
   readonly action: Uint8Array;
   readonly fixed: FixedPoints;
-  /** The encoded points that add up to each multiplication. */
+  /** For each multiplication, the encoded partial sums that add up to its result. */
   readonly sums: Record<Query, readonly Uint8Array[]>;
 }
 
@@ -35,7 +35,7 @@ async function proofOf({ request, fixed, sums }: ProofParts): Promise<Uint8Array
 
   const a = g1.add(total(g1, [fixed.alphaG1, ...sums.a]), g1.combine([[r, g1.decodeUnchecked(fixed.deltaG1)]]));
   const b = g2.add(total(g2, [fixed.betaG2, ...sums.b]), g2.combine([[s, g2.decodeUnchecked(fixed.deltaG2)]]));
-  // In s·A + r·B − r·s·δ, the last term cancels the blinding of B. All of r·B but its β is among the sums.
+  // In s·A + r·B − r·s·δ, the last term cancels the blinding of B. `sums.c` already includes all of r·B except r·β.
   const blinded = g1.combine([
     [s, a],
     [r, g1.decodeUnchecked(fixed.betaG1)],
@@ -63,7 +63,7 @@ export async function finishProof(parts: ProofParts): Promise<Uint8Array> {
   return verified(built, parts.request);
 }
 
-/** An instance of the unmodified module that is dropped after its task, with any key. */
+/** A fresh instance of the unmodified module. It is dropped after its task, which frees any key loaded into it. */
 const newOfficial = async (): Promise<OfficialInstance> =>
   instantiateOfficial(await readAsset(new URL('../../generated/official.wasm', import.meta.url)));
 
@@ -73,6 +73,6 @@ export async function proveUnmodified(request: ActionRequest): Promise<Uint8Arra
   return verified(Action.fromBinary(official.buildAction(request)), request);
 }
 
-/** For the actions that need no proof. */
+/** Builds the actions that need no proof. */
 export const buildUnproven = async (requests: ActionRequest[]): Promise<Uint8Array[]> =>
   requests.map((await newOfficial()).buildAction);

@@ -1,4 +1,4 @@
-// Proving keys, read once for all workers and let go when nothing has needed them for a while.
+// Proving keys are read once for all workers, and released after a period without use.
 import room from '../../generated/key-room.json' with { type: 'json' };
 import type { Circuit } from './circuits.ts';
 import type { FixedPoints, Query } from './finish.ts';
@@ -7,7 +7,7 @@ import { readProvingKeyInto } from './proving-keys.ts';
 
 export interface LoadedKey {
   readonly fixed: FixedPoints;
-  /** In shared memory where there is such a thing, so that posting a part of one copies nothing. */
+  /** In shared memory where that is available, so that posting a slice to a worker copies nothing. */
   readonly queries: Record<Query, Uint8Array>;
 }
 
@@ -19,7 +19,7 @@ async function loadKey(circuit: Circuit): Promise<LoadedKey> {
   const bytes = new Uint8Array(new (globalThis.SharedArrayBuffer ?? ArrayBuffer)(room[circuit]));
   const file = bytes.subarray(0, await readProvingKeyInto(circuit, bytes));
   const { alphaG1, betaG1, betaG2, deltaG1, deltaG2, a, bG1, bG2, h, l } = parseProvingKey(file);
-  // The file ends with h and l. Close the gap between them, and let bG1 follow.
+  // The file ends with h and l. Close the gap between them and append bG1, so that the three are one run of points.
   let end = h.byteOffset + h.length;
   for (const { byteOffset, length } of [l, bG1])
     bytes.copyWithin((end += length) - length, byteOffset, byteOffset + length);

@@ -1,8 +1,9 @@
-// Proving loads keys into the official module, and a panic leaves it in any state, so it takes instances of its own.
+// Proving loads keys into the official module, and a panic can leave the module in any state, so proving uses separate
+// instances.
 import { createBindings, type Official } from '../../generated/official-bindings.js';
 import type { Circuit } from './circuits.ts';
 
-/** What building one action takes, as protobuf bytes. It holds no spend key. */
+/** The inputs for building one action, as protobuf bytes. They include no spend key. */
 export interface ActionRequest {
   readonly circuit: Circuit | undefined;
   /** The transaction's plan. Only its memo is read. */

@@ -1,4 +1,5 @@
-// What each circuit must be told, in the order in which it allocates it. Its program works out the rest.
+// Each circuit's private inputs, in the order in which the circuit allocates them. Its program computes the other
+// variables.
 import type { BatchSwapOutputData, SwapPlaintext } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { Note } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import type { Address } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
@@ -18,7 +19,7 @@ const bitsOf = (value: bigint, length: number): bigint[] =>
   Array.from({ length }, (_, bit) => (value >> BigInt(bit)) & 1n);
 const scalar = (bytes: Uint8Array): bigint[] => bitsOf(reduceToFr(bytes), 256);
 
-/** Two points stand for each element, and the circuit takes the one that the official code happens to hold. */
+/** Two curve points represent each element, and the circuit needs the one that the official code happens to use. */
 function element(encoding: Uint8Array, point: Element | undefined = decode(encoding)): bigint[] {
   if (!point) throw new RangeError('A key in the plan is not a group element.');
   const { x, y } = point.toAffine();
@@ -57,7 +58,7 @@ function path({ stateCommitmentProofs }: WitnessData, commitment: Uint8Array): b
 
 const keys = ({ ak, nk }: ViewingKey): bigint[] => [...element(ak), nk];
 
-/** The incoming viewing key, and how often the group's order was taken off its hash. */
+/** The incoming viewing key, and the quotient from reducing its hash modulo the group's order. */
 const reduction = (key: ViewingKey): bigint[] => [key.ivk, incomingKeyHash(key) / Fr.ORDER];
 
 /** A 128.128 quotient and its remainder, each as two halves. An empty batch counts as 1. */

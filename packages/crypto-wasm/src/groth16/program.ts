@@ -1,18 +1,21 @@
-// A circuit as the build leaves it: the steps that compute its witness, and the values that its constraints multiply.
+// A circuit as the build compiles it: the steps that compute its witness, and the values that its constraints multiply.
 import { concatBytes } from '@noble/curves/utils.js';
 import { fieldBytes } from '../fields.ts';
 
-/** A step is its code, the number of the value that it writes, and then its operands. */
+/** A step is encoded as its opcode, the index of the value that it writes, and then its operands. */
 export const STEP = {
-  /** A count, then that many pairs of a coefficient's number and a value's. Coefficients 0 and 1 are 1 and −1. */
+  /**
+   * Operands: a count, then that many pairs of a coefficient index and a value index. Coefficients 0 and 1 are 1 and
+   * −1.
+   */
   sum: 0,
   product: 1,
   quotient: 2,
-  /** A value and a count. It writes that many of its bits, lowest first. */
+  /** Operands: a value and a count. Writes that many of the value's bits, lowest first. */
   bits: 3,
-  /** It writes whether a value is not zero, then its inverse or else 1. */
+  /** Writes whether a value is non-zero, and then its inverse, or 1 if it is zero. */
   nonzero: 4,
-  /** It writes whether a value is a square, then its inverse square root as decaf377 defines that. */
+  /** Writes whether a value is a square, and then its inverse square root as decaf377 defines it. */
   root: 5,
 } as const;
 
@@ -22,7 +25,7 @@ export interface Program<Coefficients = bigint[]> {
   readonly valueCount: number;
   /** The variables that no step writes, in order. */
   readonly given: Uint32Array;
-  /** For each row a·b = c, the values on its left. Rows past the end of either are zero. */
+  /** For each constraint a·b = c, the indices of the values a and b. Rows past the end of either list are zero. */
   readonly a: Uint32Array;
   readonly b: Uint32Array;
   readonly steps: Uint32Array;
@@ -37,7 +40,7 @@ export function encodeProgram({ variableCount, valueCount, given, a, b, steps, c
   return concatBytes(...lists, Uint8Array.from(coefficients.flatMap(each => [...fieldBytes(each)])));
 }
 
-/** The coefficients stay a run of little-endian scalars. */
+/** The coefficients are left as consecutive little-endian scalars. */
 export function decodeProgram({ buffer }: Uint8Array<ArrayBuffer>): Program<Uint8Array> {
   let at = 0;
   const take = (count: number): Uint32Array => new Uint32Array(buffer, (at += 4 * count) - 4 * count, count);

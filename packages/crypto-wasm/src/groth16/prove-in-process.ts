@@ -9,6 +9,6 @@ const run: RunProofTask = async (name, input, { signal }) => {
   return (await PROOF_TASKS[name](input as never)) as never;
 };
 
-/** Builds every action of a plan on the calling thread, which it holds for a second or two at a time. */
+/** Builds every action of a plan on the calling thread, which it blocks for a second or two at a time. */
 export const proveInProcess = (request: ProofRequest, options?: ProofOptions): Promise<ProvenActions> =>
   proveOnThreads({ size: 1, run }, keyOf, request, options);

@@ -60,10 +60,10 @@ const EFFORT: Record<Circuit, number> = {
 /** Each part's share of a proof's time. The rest is for finishing. */
 const SHARE = { witness: 0.03, quotient: 0.1, c: 0.54, b: 0.21, a: 0.1 };
 
-/** How much of C's time its terms from the quotient take. */
+/** The share of C's time that its quotient terms take. */
 const QUOTIENT_PART = 0.65;
 
-/** Fewer terms than this, and a piece wastes much of its time on buckets. */
+/** A piece with fewer terms than this wastes much of its time on summing buckets. */
 const SMALLEST_PIECE = 4096;
 
 async function quotientOf({ threads: { run }, signal }: Context, rows: Rows): Promise<Uint8Array> {
@@ -86,7 +86,7 @@ function cut(terms: Terms, wanted: number): Terms[] {
     const part = points.subarray(from * POINT_BYTES[group], to * POINT_BYTES[group]);
     return {
       group,
-      // Posting a view of unshared memory would copy all that lies around it.
+      // Posting a view of unshared memory would copy its whole buffer, so copy only the slice.
       points: points.buffer instanceof ArrayBuffer ? part.slice() : part,
       scalars: scalars.slice(from * SCALAR_BYTES, to * SCALAR_BYTES),
     };
@@ -103,12 +103,12 @@ async function proveFast(
   const { action, assignment, blinded, rows } = await threads.run('computeWitness', request, { signal });
   advance(SHARE.witness);
 
-  /** Over the query's points from `first` on. */
+  /** The multi-scalar multiplication of `scalars` with the query's points from index `first` on, as partial sums. */
   async function multiply(query: Query, scalars: Uint8Array, share = SHARE[query], first = 0): Promise<Uint8Array[]> {
     const group = query === 'b' ? 'g2' : 'g1';
     const points = (await loading).queries[query].subarray(first * POINT_BYTES[group]);
     const pieces = cut({ group, points, scalars }, spread * share);
-    // After the short tasks that others wait for, the longest goes first, so that all threads end together.
+    // Pieces run after the short tasks that others wait for, and longest first, so that all threads finish together.
     const rank = (EFFORT[request.circuit!] * share) / pieces.length;
     const sumOf = (piece: Terms) => threads.run('msmVariableTime', piece, { signal, rank });
     return Promise.all(
@@ -125,12 +125,14 @@ async function proveFast(
       advance(SHARE.quotient);
       return found;
     });
-    // If the key cannot be read, nothing below waits for this.
+    // This only prevents an unhandled rejection. The quotient is awaited below, unless the key cannot be read, and then
+    // that error is thrown instead.
     quotient.catch(() => undefined);
     const count = (await loading).queries.c.length / POINT_BYTES.g1;
     const quotientCount = domainOf(rows) - 1;
     const rest = concatBytes(assignment.subarray(blinded.length - (count - quotientCount) * SCALAR_BYTES), blinded);
-    // As one it is less work. Apart, the rest need not wait for the quotient.
+    // One multiplication is less work in total. With spare threads, splitting it lets the rest start before the
+    // quotient is ready.
     if (spread <= 1) return multiply('c', concatBytes(await quotient, rest));
     const ofQuotient = quotient.then(scalars => multiply('c', scalars, SHARE.c * QUOTIENT_PART));
     return (await Promise.all([ofQuotient, multiply('c', rest, SHARE.c * (1 - QUOTIENT_PART), quotientCount)])).flat();
@@ -140,7 +142,7 @@ async function proveFast(
 }
 
 function actionRequests({ plan, witness, fullViewingKey }: ProofRequest): ActionRequest[] {
-  // Decoding a plan checks each address in it, so a task gets no action but its own.
+  // Decoding a plan checks every address in it, so each task gets a plan without the other actions.
   const common = {
     plan: new TransactionPlan({ memo: plan.memo, transactionParameters: plan.transactionParameters }).toBinary(),
     fullViewingKey: fullViewingKey.toBinary(),
@@ -187,7 +189,7 @@ export async function proveOnThreads(
     built.set(request, Action.fromBinary(bytes));
   }
 
-  // A proof in hand holds megabytes of scalars, so only enough are begun to keep every thread busy.
+  // A proof in progress holds megabytes of scalars, so only enough are started to keep every thread busy.
   async function drain(): Promise<void> {
     for (let request = queue.shift(); request; request = queue.shift()) await prove(request);
   }

@@ -1,7 +1,7 @@
 import { readAsset, readAssetInto } from '../read-asset.ts';
 import type { Circuit } from './circuits.ts';
 
-// Each is spelt out so that a bundler finds it.
+// Each URL is a literal, so that a bundler finds the file.
 const FILES: Record<Circuit, URL> = {
   spend: new URL('../../generated/keys/spend.bin', import.meta.url),
   output: new URL('../../generated/keys/output.bin', import.meta.url),

@@ -1,4 +1,4 @@
-// What each action's proof states, in the order in which its circuit allocates the inputs.
+// The public inputs of each action's proof, in the order in which its circuit allocates them.
 import { bytesToNumberBE } from '@noble/curves/utils.js';
 import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';
 import type { AssetId, Value } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
@@ -95,7 +95,7 @@ function undelegateClaimInputs(body: UndelegateClaimBody): bigint[] {
   ];
 }
 
-/** This one action holds its proof as the bytes of a message. */
+/** Unlike the other actions, an undelegate claim holds its proof as the bytes of a protobuf message. */
 function undelegateClaimProof(bytes: Uint8Array): Wrapped {
   try {
     return ZKUndelegateClaimProof.fromBinary(bytes);
@@ -116,8 +116,8 @@ function voteInputs(body: { value?: Value; nullifier?: Wrapped; rk?: Wrapped; st
 }
 
 /**
- * An action's proof and what it must prove, given the transaction's anchor, or undefined for a kind of action that has
- * no proof. Throws a RangeError that names the part if the action is malformed.
+ * An action's proof and its public inputs, given the transaction's anchor, or undefined for a kind of action that has
+ * no proof. Throws a RangeError that names the faulty part if the action is malformed.
  */
 export function statementOf({ action }: Action, anchor: Wrapped): ProvenStatement | undefined {
   const root = (): bigint => field(anchor, 'anchor');

@@ -1,20 +1,21 @@
-// The polynomial h = (a·b − c) / Z of a satisfied circuit, by the reduction that arkworks takes from libsnark.
+// The quotient polynomial h = (a·b − c) / Z of a satisfied circuit, by the reduction that arkworks takes from libsnark.
 //
 // Interpolating a·b on the coset g·domain gives it modulo X^size − g^size, which is h·(g^size − 1) + c. So c need not
-// visit the coset, and six transforms do the work of the usual seven. They are four tasks, of which three are independent.
+// be evaluated on the coset, and six transforms do the work of the usual seven. They are split into four tasks, of
+// which three are independent.
 import { concatBytes } from '@noble/curves/utils.js';
 import { SCALAR_BYTES } from '../bls12-377/parameters.ts';
 import { kernelPair } from '../fastest-kernel.ts';
 import { fieldBytes, Fq } from '../fields.ts';
 import { type KernelMemory, layOut } from '../heap.ts';
 
-/** One element in the integer kernels' own form. */
+/** The size of one element in the integer kernels' representation. */
 export const ELEMENT_BYTES = 36;
 
 /** The two factors of each constraint, as elements. `a` is the longer, and the rest of the domain is zero. */
 export type Rows = Record<'a' | 'b', Uint8Array>;
 
-/** A whole domain's values, in the form of the kernel that made them. */
+/** The values over a whole domain, in the representation of the kernel that computed them. */
 type Vectors = Uint8Array;
 
 /** The exports of `build/quotient/transform.ts`. */
@@ -30,10 +31,10 @@ export const quotientKernels = kernelPair<QuotientKernel>({
   float: new URL('../../generated/quotient-float.wasm', import.meta.url),
 });
 
-/** It generates the field's multiplicative group, and so fixes the root of unity that the keys were made for. */
+/** A generator of the field's multiplicative group. It determines the root of unity that the keys were made for. */
 const GENERATOR = 22n;
 
-/** The transform is of a square or nearly, and the kernels have room for a side of this length. */
+/** The transform treats its input as a nearly square matrix, and the kernels support sides up to this length. */
 const LONGEST_SIDE = 256;
 
 export const domainOf = ({ a }: Rows): number => 2 ** Math.ceil(Math.log2(a.length / ELEMENT_BYTES));
@@ -113,7 +114,7 @@ function createWorkspace(kernel: QuotientKernel, size: number) {
   };
 }
 
-/** From one factor's values on the domain to its values on the coset. */
+/** Converts one factor's evaluations on the domain to its evaluations on the coset. */
 export async function moveToCoset(
   { size, row }: { size: number; row: Uint8Array },
   kernel?: QuotientKernel,
@@ -136,7 +137,7 @@ export async function interpolateProducts(rows: Rows, kernel?: QuotientKernel): 
   return take(at.x);
 }
 
-/** The coefficients of h as little-endian scalars, from the results of the other two. */
+/** The coefficients of h as little-endian scalars, from the results of `moveToCoset` and `interpolateProducts`. */
 export async function findQuotient(
   { size, a, b, c }: { size: number } & Record<'a' | 'b' | 'c', Vectors>,
   kernel?: QuotientKernel,

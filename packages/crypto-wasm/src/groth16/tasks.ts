@@ -7,7 +7,7 @@ import { buildUnproven, finishProof, proveUnmodified } from './finish.ts';
 import { findQuotient, interpolateProducts, moveToCoset, quotientKernels } from './quotient.ts';
 import { computeWitness, loadProgram } from './witness.ts';
 
-/** Has this thread load all that these circuits' proofs will need of it. */
+/** Loads into this thread the kernels and the programs that these circuits' proofs need. */
 async function warmUp(circuits: readonly Circuit[]): Promise<void> {
   await Promise.all([loadCurve(), msmKernels.fastest(), quotientKernels.fastest(), ...circuits.map(loadProgram)]);
 }

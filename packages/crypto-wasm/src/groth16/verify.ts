@@ -38,7 +38,7 @@ function prepare({ g1, g2, pairing }: Curve, circuit: Circuit): PreparedKey {
   };
 }
 
-/** Whether a proof holds for these public inputs. A malformed proof or input is simply false. */
+/** Whether a proof is valid for these public inputs. Returns false for a malformed proof or input. */
 export async function verifyProof(
   circuit: Circuit,
   proof: Uint8Array,

@@ -1,4 +1,4 @@
-// From an action's plan to the value of every variable of its circuit.
+// Computes the value of every variable of an action's circuit from the action's plan.
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import {
   Action,
@@ -19,7 +19,7 @@ import { decodeProgram, type Program } from './program.ts';
 import { statementOf } from './public-inputs.ts';
 import { ELEMENT_BYTES, type Rows } from './quotient.ts';
 
-// Each is spelt out so that a bundler finds it.
+// Each URL is a literal, so that a bundler finds the file.
 const FILES: Record<Circuit, URL> = {
   spend: new URL('../../generated/programs/spend.bin', import.meta.url),
   output: new URL('../../generated/programs/output.bin', import.meta.url),
@@ -29,13 +29,13 @@ const FILES: Record<Circuit, URL> = {
   delegatorVote: new URL('../../generated/programs/delegatorVote.bin', import.meta.url),
 };
 
-/** All but the action is as secret as the note. */
+/** Every field except `action` is as secret as the note itself. */
 export interface Witness {
   /** Protobuf bytes, with an empty proof and a signature of zeros. */
   readonly action: Uint8Array;
   /** Each variable as a little-endian scalar: the constant 1, the public inputs, then the private ones. */
   readonly assignment: Uint8Array;
-  /** The same, times the plan's blinding factor r. */
+  /** The assignment, multiplied by the plan's blinding factor r. */
   readonly blinded: Uint8Array;
   readonly rows: Rows;
 }
@@ -50,7 +50,7 @@ interface Kernel extends KernelMemory, Record<'decode' | 'encode' | 'scale' | 'g
 let kernel: Kernel | undefined;
 const programs: Partial<Record<Circuit, Program<Uint8Array>>> = {};
 
-/** This thread keeps what it has read. */
+/** Loads the interpreter kernel and a circuit's program. Both are cached for this thread. */
 export async function loadProgram(circuit: Circuit): Promise<[Kernel, Program<Uint8Array>]> {
   const instantiate = async () =>
     (await WebAssembly.instantiate(await readAsset(new URL('../../generated/witness.wasm', import.meta.url)))).instance
@@ -69,7 +69,7 @@ function unprovenActionOf({ action: planned }: ActionPlan, body: unknown): Actio
     authSig: { inner: new Uint8Array(64) },
     epochDuration: planned.case === 'swapClaim' ? planned.value.epochDuration : 0n,
   };
-  // Each kind takes the fields that it has.
+  // The constructor of each kind of action ignores the fields that it does not have.
   return new Action({ action: { case: planned.case, value } } as never);
 }
 
@@ -106,7 +106,7 @@ function runProgram(kernel: Kernel, program: Program<Uint8Array>, given: bigint[
   memory.set(bytesOf(steps), at.steps);
   decode(at.coefficients, coefficients);
   decode(at.factor, fieldBytes(r));
-  // Most are bits.
+  // Most inputs are 0 or 1, so those two are encoded only once.
   const bits = [0n, 1n].map(fieldBytes);
   given.forEach((value, i) =>
     decode(at.values + program.given[i]! * ELEMENT_BYTES, bits[Number(value)] ?? fieldBytes(value)),

@@ -5,11 +5,14 @@ import { type MsmKernel, msmKernels } from './kernel.ts';
 import { createPointStore, type PointStore } from './point-store.ts';
 import { SCALAR_WORDS, selectTerms, type Terms } from './terms.ts';
 
-/** A scalar has 253 bits, and signed digits need a clear one above them. */
+/** A scalar has 253 bits, and signed digits need one zero bit above them. */
 const SCALAR_BITS = 254;
 const WIDEST = 16;
 
-/** Windows of nearly equal widths. One costs an addition for each scalar, and about one more for each bucket. */
+/**
+ * Chooses the cheapest set of nearly equal window widths. A window costs an addition for each scalar, and about one
+ * more for each bucket.
+ */
 function windowWidths(scalarCount: number): number[] {
   const cost = (widths: number[]): number => widths.reduce((sum, width) => sum + scalarCount + 2 ** (width - 1), 0);
   return Array.from({ length: 48 }, (_, i) => Math.ceil(SCALAR_BITS / WIDEST) + i)
@@ -24,8 +27,8 @@ interface Assignment {
 }
 
 /**
- * Sums each point into the bucket of its digit's size. Booth's recoding reads a digit from its window and the bit
- * below, so no window waits for a carry.
+ * Sums each point into the bucket for its digit's absolute value. Booth's recoding reads a digit from its window and
+ * the bit below, so no window waits for a carry.
  */
 function fillBuckets(
   store: PointStore,
@@ -93,7 +96,7 @@ export async function msmVariableTime(terms: Terms, kernel?: MsmKernel): Promise
   const { indices, scalarNumbers, scalars, scalarCount } = selectTerms(terms);
   const widths = windowWidths(scalarCount);
 
-  // Either step of weighing lists at most this many references.
+  // Each of the two steps of `weighBuckets` lists at most this many references.
   const weighed = 2 ** Math.max(...widths);
   const store = createPointStore(kernel, terms.group, group, 2 * indices.length + weighed);
   const longest = Math.max(indices.length, weighed);

@@ -1,5 +1,5 @@
-// Affine points in the kernel's memory, and the one thing that a multi-scalar multiplication does with them: sum them
-// by group. A point is known by a reference: its address, plus 1 if it is negated. 0 is the identity.
+// Stores affine points in the kernel's memory and sums them by group, which is all that a multi-scalar multiplication
+// needs. A point is identified by a reference: its address, plus 1 if it is negated. 0 is the identity.
 import type { Group, Point } from '../bls12-377/group.ts';
 import { FP_BYTES, LARGER_Y_FLAG, POINT_BYTES, type GroupName } from '../bls12-377/parameters.ts';
 import { layOut } from '../heap.ts';
@@ -7,12 +7,15 @@ import type { MsmKernel } from './kernel.ts';
 import { BATCH_SIZE, ENTRY, ENTRY_WORDS } from './layout.ts';
 
 export interface PointStore {
-  /** Stores some of a run of encoded points, in ascending order and none the identity, and writes their references. */
+  /**
+   * Stores the encoded points at `indices`, and writes their references. The indices must ascend, and no point may be
+   * the identity.
+   */
   readonly add: (points: Uint8Array, indices: readonly number[], references: Int32Array) => void;
   /** The sum of each group, where `references[i]` belongs to `groups[i]`. */
   readonly sumByGroup: (references: Int32Array, groups: Int32Array, count: number, groupCount: number) => Int32Array;
   readonly read: (reference: number) => Point;
-  /** Gives a function that frees every point made from now on. */
+  /** Returns a function that frees every point allocated after this call. */
   readonly mark: () => () => void;
 }
 
@@ -36,7 +39,7 @@ export function createPointStore(kernel: MsmKernel, name: GroupName, group: Grou
 
   let free = at.points;
   let queued = 0;
-  /** Sums of this round that came to the identity. */
+  /** The addresses of this round's sums that turned out to be the identity. */
   const vanished = new Set<number>();
 
   function write(address: number, bytes: Uint8Array): void {
@@ -57,7 +60,7 @@ export function createPointStore(kernel: MsmKernel, name: GroupName, group: Grou
     // Fill the last vector by repeating an entry.
     for (; queued % lanes !== 0; queued++) list.copyWithin(queued * ENTRY_WORDS, end - ENTRY_WORDS, end);
     if (queued > 0 && addBatch(at.list, queued)) {
-      // Equal or opposite operands have no chord, and take the slow formulas that cover every case.
+      // The affine formula fails for equal or opposite operands, so skipped entries use the slower complete formulas.
       for (let entry = 0; entry < end; entry += ENTRY_WORDS) {
         if (!list[entry + ENTRY.skipped]) continue;
         const sum = group.add(read(list[entry + ENTRY.left]!), read(list[entry + ENTRY.right]!));
@@ -68,7 +71,10 @@ export function createPointStore(kernel: MsmKernel, name: GroupName, group: Grou
     queued = 0;
   }
 
-  /** Queues the sums of neighbours in one run, and leaves their references at its front. Gives its new length. */
+  /**
+   * Queues the sums of adjacent pairs in one run, and leaves their references at its front. Returns the run's new
+   * length.
+   */
   function halve(members: Int32Array, start: number, length: number, inPlace: boolean): number {
     const pairs = length >> 1;
     for (let i = 0; i < pairs; i++) {

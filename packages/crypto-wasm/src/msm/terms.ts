@@ -22,9 +22,9 @@ export const SCALAR_WORDS = SCALAR_BYTES / 4;
 export const termCount = ({ scalars }: Terms): number => scalars.length / SCALAR_BYTES;
 
 export interface Selection {
-  /** Which points take part. */
+  /** The indices of the points that take part. */
   readonly indices: number[];
-  /** For each of them, the number of its scalar. */
+  /** For each of those points, the index of its scalar in `scalars`. */
   readonly scalarNumbers: Int32Array;
   /** The distinct scalars, in 32-bit words, with a word to spare at the end. */
   readonly scalars: Uint32Array;
@@ -32,8 +32,8 @@ export interface Selection {
 }
 
 /**
- * Gives a function that takes the number of a record, and returns the first one that it was given whose first `length`
- * bytes are the same. It is an open-addressed table, by the first bytes.
+ * Returns a function that takes a record's index, and returns the earliest index passed to it whose record has the same
+ * first `length` bytes. It uses an open-addressed hash table, keyed by a record's first three bytes.
  */
 function firstEqualIn(records: Uint8Array, size: number, length: number): (index: number) => number {
   const table = new Int32Array(2 ** Math.ceil(Math.log2((2 * records.length) / size + 1))).fill(-1);
@@ -54,7 +54,7 @@ const ORDER_WORDS = new Uint32Array(Uint8Array.from(numberToBytesLE(ORDER, SCALA
 
 /** Adds or subtracts the scalar that starts at `from`, modulo the order. */
 function addScalar(words: Uint32Array, at: number, from: number, sign: 1 | -1): void {
-  /** Gives the carry. */
+  /** Returns the carry. */
   function add(other: Uint32Array, start: number, factor: number): number {
     let carry = 0;
     for (let word = 0; word < SCALAR_WORDS; word++) {
@@ -92,7 +92,10 @@ function distinctPoints({ group, points }: Terms, words: Uint32Array): number[] 
   return indices;
 }
 
-/** Points that share a scalar can be added once, and not once in each window. Most of those scalars are 1. */
+/**
+ * Groups the points that share a scalar, so that they are added once instead of once in each window. Most shared
+ * scalars are 1.
+ */
 export function selectTerms(terms: Terms): Selection {
   const count = termCount(terms);
   const pointCount = terms.points.length / POINT_BYTES[terms.group];

@@ -17,7 +17,10 @@ export interface TransactionParts {
   readonly authorization: AuthorizationData;
 }
 
-/** The official module reads an `Any` as a plain message, where protobuf JSON would spell out what it holds. */
+/**
+ * An action as JSON for the official module. That reads an `Any` as a type URL and bytes, whereas protobuf JSON would
+ * expand its content.
+ */
 function officialJson(built: Action): JsonValue {
   const { action } = built.clone();
   const payload = action.case === 'proposalSubmit' ? action.value.proposal?.payload : undefined;

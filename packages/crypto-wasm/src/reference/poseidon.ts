@@ -1,4 +1,4 @@
-// Poseidon377 as its definition reads, with the parameters of the specification's "Poseidon Parameter Generation".
+// A direct implementation of Poseidon377, with the parameters of the specification's "Poseidon Parameter Generation".
 import { numberToBytesLE } from '@noble/curves/utils.js';
 import { utf8ToBytes } from '@noble/hashes/utils.js';
 import { Fq, reduceToFq } from '../fields.ts';
