@@ -18,6 +18,7 @@ function unlessForged(decrypt: () => Uint8Array): Uint8Array<ArrayBuffer> | unde
   try {
     return new Uint8Array(decrypt());
   } catch {
+    // A wrong key or a wrong length is the usual case in trial decryption: the payload is not the wallet's.
     return undefined;
   }
 }

@@ -75,6 +75,7 @@ export function decryptPositionMetadata(key: ViewingKey, encrypted: Uint8Array):
       xchacha20poly1305(deriveKey('Penumbra_PosMeta', key.ovk), nonce).decrypt(ciphertext),
     );
   } catch {
+    // The position has no metadata, or its metadata is malformed or was encrypted by another wallet.
     return undefined;
   }
 }

@@ -30,6 +30,7 @@ export function sleep(ms: number, signal?: AbortSignal): Promise<void> {
  * unhandled.
  */
 export function deferred<T>(promise: Promise<T>): Promise<T> {
+  // The error is not lost: the promise that is returned still rejects for whoever awaits it.
   promise.catch(() => undefined);
   return promise;
 }

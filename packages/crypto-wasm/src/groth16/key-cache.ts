@@ -49,6 +49,7 @@ export function createKeyCache(load: KeySource = loadKey): KeySource {
     // Under Node, a waiting timer would keep the process alive.
     if (typeof timer === 'object') timer.unref();
     cached.set(circuit, { key, timer });
+    // The caller gets the error through `key`. Dropping the entry lets the next call try again.
     key.catch(() => forget(circuit));
     return key;
   };

@@ -181,6 +181,8 @@ export async function proveOnThreads(
     function advance(part: number): void {
       if (!signal.aborted && built.size < requests.length) onProgress?.((done += part * share));
     }
+    // If our prover fails, the official one makes the proof instead, and `usedFallback` reports that to the caller. A
+    // fault in the plan or the key fails the official prover too, and that error is thrown.
     const bytes = await proveFast(context, request, advance).catch(() => {
       signal.throwIfAborted();
       usedFallback = true;

@@ -3,6 +3,7 @@ import { ed25519 } from '@noble/curves/ed25519.js';
 import { equalBytes } from '@noble/curves/utils.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { BlockIDFlag, type Commit, type Header } from '@penumbra-zone/protobuf/tendermint/types/types_pb';
+import { ifValid } from '../errors.ts';
 import { headerHash, voteBytes } from './hashes.ts';
 import { addressOf, powerOf, validatorsHash, type Voter } from './validators.ts';
 
@@ -38,13 +39,8 @@ export type HeaderValidity = 'valid' | 'unlinked' | 'expired' | 'invalid';
 
 export const timeOf = ({ time }: Header): number => time?.toDate().getTime() ?? 0;
 
-function isSignedBy(key: Uint8Array, message: Uint8Array, signature: Uint8Array): boolean {
-  try {
-    return ed25519.verify(signature, message, key);
-  } catch {
-    return false;
-  }
-}
+const isSignedBy = (key: Uint8Array, message: Uint8Array, signature: Uint8Array): boolean =>
+  ifValid(() => ed25519.verify(signature, message, key)) ?? false;
 
 /** The keys, in hex, that signed the block. Undefined unless they hold over two thirds of its validator set's power. */
 export function signersOf({ header, commit, voters }: SignedBlock): Set<string> | undefined {

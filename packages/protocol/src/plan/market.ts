@@ -2,6 +2,7 @@
 // would make public.
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { assetKey, type Quantity, quantityOf } from '../assets.ts';
+import { logError } from '../log.ts';
 import { applyToAmount, divide, type Fixed, ONE } from '../math/fixed-point.ts';
 import { type AuctionTerms, termsOf } from '../trade/auction.ts';
 import { midOf, type Spread } from '../trade/depth.ts';
@@ -43,13 +44,18 @@ const MAX_QUOTES = 16;
 type Ask = (input: Quantity, output: Asset) => Promise<Quoted>;
 
 function askerOf(market: Market): Ask {
-  let asked = 0;
-  return async ({ amount, assetId }, output) =>
-    ++asked > MAX_QUOTES
-      ? undefined
-      : quoteSale(market, amount, assetId, output.assetId).catch((error: unknown) =>
-          error instanceof NothingBought ? 'nothing bought' : undefined,
-        );
+  let requested = 0;
+  return async ({ amount, assetId }, output) => {
+    requested++;
+    if (requested > MAX_QUOTES) return undefined;
+    try {
+      return await quoteSale(market, amount, assetId, output.assetId);
+    } catch (error) {
+      if (error instanceof NothingBought) return 'nothing bought';
+      logError('Could not get a price for a review', error);
+      return undefined;
+    }
+  };
 }
 
 const bestRateOf = (quote: Quoted): Fixed | undefined => (typeof quote === 'object' && quote.bestRate) || undefined;

@@ -52,6 +52,7 @@ export function planSweeps(account: number, state: PlannerState, maxActions = In
     try {
       plans.push(planRenewal(account, renews, left));
     } catch (error) {
+      // The notes that pay fees have run out. The plans so far are valid, and a later sweep takes the rest.
       if (error instanceof InsufficientFunds && plans.length > 0) return plans;
       throw error;
     }

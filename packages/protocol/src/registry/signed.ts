@@ -6,7 +6,7 @@ import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { base64 } from '@scure/base';
 import * as v from 'valibot';
 import { displayName } from '../display-text.ts';
-import { GloamError } from '../errors.ts';
+import { GloamError, ifValid } from '../errors.ts';
 import { decodeText } from '../saved-text.ts';
 import { type ListedAsset, Registry } from './registry.ts';
 
@@ -68,13 +68,7 @@ export function checkRegistrySize(bytes: number): void {
   if (bytes > MAX_REGISTRY_BYTES) throw refuse(`A registry's file has at most ${MAX_REGISTRY_BYTES / 2 ** 20} MiB.`);
 }
 
-function jsonIn(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
+const jsonIn = (text: string): unknown => ifValid((): unknown => JSON.parse(text));
 
 /** Ed25519 over the first four values, each followed by a line feed. */
 export function isSignedBy(
@@ -82,11 +76,8 @@ export function isSignedBy(
   { format, chainId, version, sha256: hash, signature }: Signature,
 ): boolean {
   const message = utf8ToBytes([format, chainId, version, hash].map(value => `${value}\n`).join(''));
-  try {
-    return ed25519.verify(base64.decode(signature), message, base64.decode(publicKey), { zip215: false });
-  } catch {
-    return false;
-  }
+  const verify = () => ed25519.verify(base64.decode(signature), message, base64.decode(publicKey), { zip215: false });
+  return ifValid(verify) ?? false;
 }
 
 const keyOf = (id: string | { inner: string }): string =>

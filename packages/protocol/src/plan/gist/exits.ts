@@ -5,6 +5,7 @@ import type { AuctionId } from '@penumbra-zone/protobuf/penumbra/core/component/
 import type { PositionId } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { type Quantity, unitOf } from '../../assets.ts';
+import { logFailure } from '../../log.ts';
 import { heldBy, termsOf } from '../../trade/auction.ts';
 import { orderOf, priceOf } from '../../trade/order.ts';
 import { formatPrice, type Pair, pairKey, pairName } from '../../trade/pair.ts';
@@ -20,7 +21,7 @@ interface Exit {
 }
 
 async function positionExit(id: PositionId, verb: Exit['verb'], { chain, metadataOf }: PlanContext): Promise<Exit> {
-  const position = await chain.position(id).catch(() => undefined);
+  const position = await chain.position(id).catch(logFailure('Could not look up a position for a review'));
   const order = position && orderOf(position, metadataOf);
   const found = order && {
     pair: order.pair,
@@ -31,11 +32,15 @@ async function positionExit(id: PositionId, verb: Exit['verb'], { chain, metadat
 }
 
 async function auctionExit(id: AuctionId, verb: Exit['verb'], context: PlanContext): Promise<Exit> {
-  const auction = await context.chain.auction(id).catch(() => undefined);
+  const auction = await context.chain.auction(id).catch(logFailure('Could not look up an auction for a review'));
   if (!auction?.description) return { verb, noun: 'auction' };
   const { pair, first, last } = termsOf(auction.description, context.metadataOf);
   const { currentPosition } = auction.state ?? {};
-  const position = currentPosition && (await context.chain.position(currentPosition).catch(() => undefined));
+  const position =
+    currentPosition &&
+    (await context.chain
+      .position(currentPosition)
+      .catch(logFailure("Could not look up an auction's position for a review")));
   const holds =
     currentPosition && !position ? undefined : heldBy(auction, position ? [position] : [], context.metadataOf);
   return {
