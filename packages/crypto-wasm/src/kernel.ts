@@ -52,8 +52,10 @@ export const portableKernel = (): Kernel<PortableExports> => {
 };
 
 /** Null where the engine lacks relaxed SIMD, or the processor a fused multiply-add. */
-export const fusedKernel = (): Kernel<FusedExports> | null =>
-  fusedInstance === undefined ? (fusedInstance = instantiateFused()) : fusedInstance;
+export const fusedKernel = (): Kernel<FusedExports> | null => {
+  if (fusedInstance === undefined) fusedInstance = instantiateFused();
+  return fusedInstance;
+};
 
 /** Runs a batched function over any number of items, in the fastest kernel that has it, and joins the results. */
 export function runBatched(

@@ -101,7 +101,7 @@ export function decryptSwap(key: ViewingKey, payload: SwapPayload): SwapPlaintex
 export function swapOutputNotes(swap: SwapPlaintext, batch: BatchSwapOutputData): [Note, Note] {
   const checked = (fixed: bigint): bigint => (fixed >> 256n === 0n ? fixed : 0n);
   const share = (part?: Amount, whole?: Amount): bigint =>
-    integerOf(whole) && (integerOf(part) << 128n) / integerOf(whole);
+    integerOf(whole) === 0n ? 0n : (integerOf(part) << 128n) / integerOf(whole);
   const share1 = share(swap.delta1I, batch.delta1);
   const share2 = share(swap.delta2I, batch.delta2);
   const output = (side: number, from1?: Amount, from2?: Amount): Note => {

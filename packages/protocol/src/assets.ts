@@ -137,7 +137,11 @@ const units = new WeakMap<Metadata, Unit>();
 export function unitOf(asset: Omit<Quantity, 'amount'>): Unit {
   const { metadata } = asset;
   if (!metadata) return readUnit(asset);
-  return units.get(metadata) ?? units.set(metadata, readUnit(asset)).get(metadata)!;
+  const cached = units.get(metadata);
+  if (cached) return cached;
+  const unit = readUnit(asset);
+  units.set(metadata, unit);
+  return unit;
 }
 
 function readUnit({ assetId, metadata }: Omit<Quantity, 'amount'>): Unit {

@@ -22,8 +22,8 @@ const SHORT_MS = 60_000;
 const interpolate = ([first, began]: TimeSample, [last, ended]: TimeSample, height: number): number =>
   Math.round(began + ((ended - began) * (height - first)) / (last - first));
 
-const isEven = (before: TimeSample, after: TimeSample): boolean =>
-  after[2] === 0 || after[0] - before[0] < 2 || after[1] - before[1] <= SHORT_MS;
+const isEven = ([first, began]: TimeSample, [last, ended, checksLeft]: TimeSample): boolean =>
+  checksLeft === 0 || last - first < 2 || ended - began <= SHORT_MS;
 
 /** The next height to sample between two neighbouring samples, or undefined if interpolation is already good enough. */
 export const heightToCheck = (before: TimeSample, after: TimeSample): number | undefined =>

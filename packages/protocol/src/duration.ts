@@ -6,9 +6,8 @@ export function duration(seconds: number): string {
 }
 
 /** A size in the decimal units that data plans use. */
-export const byteSize = (bytes: number): string =>
-  bytes < 1e6
-    ? `${Math.round(bytes / 1e3)} kB`
-    : bytes < 1e9
-      ? `${(bytes / 1e6).toFixed(1)} MB`
-      : `${(bytes / 1e9).toFixed(1)} GB`;
+export function byteSize(bytes: number): string {
+  if (bytes < 1e6) return `${Math.round(bytes / 1e3)} kB`;
+  if (bytes < 1e9) return `${(bytes / 1e6).toFixed(1)} MB`;
+  return `${(bytes / 1e9).toFixed(1)} GB`;
+}

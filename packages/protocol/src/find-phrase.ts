@@ -32,13 +32,10 @@ function findIn(tokens: Token[]): string | undefined {
   }
   const [run = [], second = []] = runs.sort((a, b) => b.length - a.length);
   const size = [24, 12].find(length => run.length >= length && run.length <= length + SLACK);
+  if (!size || second.length >= SUSPECT_RUN) return undefined;
   // Extra words with no other text or punctuation around them are a typing mistake, not a caption.
-  if (
-    !size ||
-    second.length >= SUSPECT_RUN ||
-    !(run.length < tokens.length || run.some((token, i) => i > 0 && token.followsBreak))
-  )
-    return undefined;
+  const hasOtherText = run.length < tokens.length || run.some((token, i) => i > 0 && token.followsBreak);
+  if (!hasOtherText) return undefined;
 
   const start = tokens.indexOf(run[0]!);
   const windows = Array.from({ length: run.length - size + 1 }, (_, i) => ({

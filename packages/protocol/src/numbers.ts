@@ -29,5 +29,6 @@ export function formatNumber(amount: bigint, exponent: number, { isGrouped = tru
   const [whole = '', fraction] = formatAmount(amount, exponent).split('.');
   const text = (isGrouped ? style.group(BigInt(whole)) : whole) + (fraction ? style.point + fraction : '');
   if (!AMBIGUOUS.test(text)) return text;
-  return fraction ? `${text}0` : exponent > 0 ? `${text}${style.point}00` : whole;
+  if (fraction) return `${text}0`;
+  return exponent > 0 ? `${text}${style.point}00` : whole;
 }

@@ -31,7 +31,11 @@ export const generatePhrase = (words: 12 | 24 = 12): string => generateMnemonic(
 /** How many letters must be added, dropped, changed or swapped (the optimal string alignment distance). */
 function editDistance(a: string, b: string): number {
   const rows: number[][] = [];
-  const at = (i: number, j: number) => (i === 0 ? j : j === 0 ? i : (rows[i]?.[j] ?? Infinity));
+  function at(i: number, j: number): number {
+    if (i === 0) return j;
+    if (j === 0) return i;
+    return rows[i]?.[j] ?? Infinity;
+  }
   for (let i = 1; i <= a.length; i++) {
     const row: number[] = [];
     rows[i] = row;

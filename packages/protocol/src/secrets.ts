@@ -16,10 +16,12 @@ function secretIn(text: string): string | undefined {
   const plain = fold(text);
   const key = Object.entries(KEYS).find(([start]) => new RegExp(`${start}\\w{20}`).test(plain.replace(/\s/g, '')));
   if (key) return key[1];
-  let run = new Set<string>();
+  const run = new Set<string>();
   for (const typed of plain.match(/\p{Letter}+/gu) ?? []) {
-    if (!PREFIXES.get(typed.slice(0, 4))?.startsWith(typed)) run = new Set();
-    else if (run.add(typed).size >= PHRASE_RUN) return 'a recovery phrase';
+    const isPhraseWord = PREFIXES.get(typed.slice(0, 4))?.startsWith(typed);
+    if (isPhraseWord) run.add(typed);
+    else run.clear();
+    if (run.size >= PHRASE_RUN) return 'a recovery phrase';
   }
   return undefined;
 }

@@ -21,8 +21,10 @@ async function loadKey(circuit: Circuit): Promise<LoadedKey> {
   const { alphaG1, betaG1, betaG2, deltaG1, deltaG2, a, bG1, bG2, h, l } = parseProvingKey(file);
   // The file ends with h and l. Close the gap between them and append bG1, so that the three are one run of points.
   let end = h.byteOffset + h.length;
-  for (const { byteOffset, length } of [l, bG1])
-    bytes.copyWithin((end += length) - length, byteOffset, byteOffset + length);
+  for (const { byteOffset, length } of [l, bG1]) {
+    bytes.copyWithin(end, byteOffset, byteOffset + length);
+    end += length;
+  }
   return {
     // Copies, because a view would keep the whole file alive, and be posted with it.
     fixed: {

@@ -30,7 +30,9 @@ function readerOf(bytes: Uint8Array) {
   let position = 0;
   function take(length: number): Uint8Array {
     if (position + length > bytes.length) throw new Error('A Groth16 key is cut short. Reinstall the wallet.');
-    return bytes.subarray(position, (position += length));
+    const taken = bytes.subarray(position, position + length);
+    position += length;
+    return taken;
   }
   return {
     position: () => position,

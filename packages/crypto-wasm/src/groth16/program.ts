@@ -43,7 +43,11 @@ export function encodeProgram({ variableCount, valueCount, given, a, b, steps, c
 /** The coefficients are left as consecutive little-endian scalars. */
 export function decodeProgram({ buffer }: Uint8Array<ArrayBuffer>): Program<Uint8Array> {
   let at = 0;
-  const take = (count: number): Uint32Array => new Uint32Array(buffer, (at += 4 * count) - 4 * count, count);
+  function take(count: number): Uint32Array {
+    const words = new Uint32Array(buffer, at, count);
+    at += words.byteLength;
+    return words;
+  }
   const [variableCount, valueCount, ...lengths] = take(HEAD_WORDS);
   const [given, a, b, steps] = lengths.map(take) as [Uint32Array, Uint32Array, Uint32Array, Uint32Array];
   const coefficients = new Uint8Array(buffer, at);

@@ -179,7 +179,9 @@ export async function proveOnThreads(
     const share = effortOf(request) / (totalEffort || 1);
     const context = { threads, keyOf, signal, spread: threads.size * share };
     function advance(part: number): void {
-      if (!signal.aborted && built.size < requests.length) onProgress?.((done += part * share));
+      if (signal.aborted || built.size >= requests.length) return;
+      done += part * share;
+      onProgress?.(done);
     }
     // If our prover fails, the official one makes the proof instead, and `usedFallback` reports that to the caller. A
     // fault in the plan or the key fails the official prover too, and that error is thrown.
@@ -193,7 +195,7 @@ export async function proveOnThreads(
 
   // A proof in progress holds megabytes of scalars, so only enough are started to keep every thread busy.
   async function drain(): Promise<void> {
-    for (let request = queue.shift(); request; request = queue.shift()) await prove(request);
+    while (queue.length > 0) await prove(queue.shift()!);
   }
   async function buildOthers(): Promise<void> {
     const others = unproven.length > 0 ? await threads.run('buildUnproven', unproven, { signal }) : [];

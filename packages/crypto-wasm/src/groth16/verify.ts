@@ -46,7 +46,8 @@ export async function verifyProof(
 ): Promise<boolean> {
   const curve = await loadCurve();
   const { g1, g2, pairing } = curve;
-  const key = (prepared[circuit] ??= prepare(curve, circuit));
+  prepared[circuit] ??= prepare(curve, circuit);
+  const key = prepared[circuit];
   const inputs = [1n, ...publicInputs];
   if (inputs.length !== key.inputs.length || inputs.some(input => input < 0n || input >= ORDER)) return false;
 

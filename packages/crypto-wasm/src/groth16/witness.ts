@@ -59,7 +59,9 @@ export async function loadProgram(circuit: Circuit): Promise<[Kernel, Program<Ui
     kernel ?? instantiate(),
     programs[circuit] ?? readAsset(FILES[circuit]).then(decodeProgram),
   ]);
-  return ([kernel, programs[circuit]] = loaded);
+  kernel = loaded[0];
+  programs[circuit] = loaded[1];
+  return loaded;
 }
 
 function unprovenActionOf({ action: planned }: ActionPlan, body: unknown): Action {

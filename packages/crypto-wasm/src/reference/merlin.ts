@@ -27,20 +27,23 @@ export function createTranscript(name: string): Transcript {
     mix(position + 1, 0x04);
     mix(RATE + 1, 0x80);
     keccakP(words);
-    position = operationStart = 0;
+    position = 0;
+    operationStart = 0;
   }
 
   function absorb(bytes: Iterable<number>): void {
     for (const byte of bytes) {
       mix(position, byte);
-      if (++position === RATE) permute();
+      position++;
+      if (position === RATE) permute();
     }
   }
 
   function squeeze(): number {
     const byte = state[position]!;
     state[position] = 0;
-    if (++position === RATE) permute();
+    position++;
+    if (position === RATE) permute();
     return byte;
   }
 

@@ -37,7 +37,8 @@ const parametersBySize: PoseidonParameters[] = [];
 
 export function poseidon(domain: bigint, inputs: readonly bigint[]): bigint {
   let state = [domain, ...inputs];
-  const { roundConstants, mds } = (parametersBySize[state.length] ??= poseidonParameters(state.length));
+  parametersBySize[state.length] ??= poseidonParameters(state.length);
+  const { roundConstants, mds } = parametersBySize[state.length]!;
   for (const [round, constants] of roundConstants.entries()) {
     const isFull = round < FULL_ROUNDS / 2 || round >= FULL_ROUNDS / 2 + PARTIAL_ROUNDS;
     const boxed = state.map((x, i) =>

@@ -92,8 +92,8 @@ function readerOf({ asset: usual, assets, contacts, decimalMark }: ListOptions) 
   const isAsset = (cell: string) => byName.has(fold(cell));
   function assetNamed(name: string): Metadata {
     const [asset, twin] = byName.get(fold(name)) ?? [];
-    if (!asset || twin)
-      throw fail(twin ? `Two assets are called ${shown(name)}.` : `Gloam knows no asset called ${shown(name)}.`);
+    if (!asset) throw fail(`Gloam knows no asset called ${shown(name)}.`);
+    if (twin) throw fail(`Two assets are called ${shown(name)}.`);
     return asset;
   }
 
@@ -133,10 +133,12 @@ function readerOf({ asset: usual, assets, contacts, decimalMark }: ListOptions) 
 
     const figure = writtenOut(isKnownUnit ? number : typed);
     const readings = readingsOf(figure);
-    const amount = parseTypedAmount(
-      readings && decimalMark ? readings[figure.includes(decimalMark) ? 1 : 0] : figure,
-      asset,
-    );
+    let unambiguous = figure;
+    if (readings && decimalMark) {
+      const [asThousands, asFraction] = readings;
+      unambiguous = figure.includes(decimalMark) ? asFraction : asThousands;
+    }
+    const amount = parseTypedAmount(unambiguous, asset);
     if (amount === 0n) throw fail('Its amount is zero.');
     return { line, address, value: { amount, assetId: asset.penumbraAssetId!, metadata: asset } };
   };

@@ -36,7 +36,8 @@ export class InsufficientFunds extends GloamError {
 
   constructor(shortfall: Shortfall, dust: Spendable[] = []) {
     const { account, have, need, fee } = shortfall;
-    const purpose = fee === 0n ? '' : fee === need ? ' for its fee' : ' with its fee';
+    let purpose = '';
+    if (fee !== 0n) purpose = fee === need ? ' for its fee' : ' with its fee';
     const needed = formatValue({ ...have, amount: need });
     // Dapps detect this error by the words "insufficient funds".
     const figures = isReceipt(have.metadata)

@@ -75,15 +75,19 @@ export function mostRecipients(spends: number, assets: number): number {
 /** The transaction is larger than the chain or a signer accepts. A smaller one of the same kind may succeed. */
 export class TooLarge extends GloamError {}
 
+function describeExcess({ spends, outputs, others = [] }: Shape): { excess: string; advice: string } {
+  if (others.length > 0 && others.length * 2 >= Math.max(spends, outputs)) {
+    return { excess: `has ${others.length + spends + outputs} actions`, advice: 'Do less at once.' };
+  }
+  if (spends > outputs) {
+    return { excess: `needs ${spends} notes`, advice: 'Sweep the account first, or send it in smaller parts.' };
+  }
+  return { excess: `has ${outputs} outputs`, advice: 'Pay fewer recipients at once.' };
+}
+
 export function checkSize(shape: Shape): void {
   if (transactionBytes(shape) <= MAX_TRANSACTION_BYTES) return;
-  const { spends, outputs, others = [] } = shape;
-  const [excess, advice] =
-    others.length > 0 && others.length * 2 >= Math.max(spends, outputs)
-      ? [`has ${others.length + spends + outputs} actions`, 'Do less at once.']
-      : spends > outputs
-        ? [`needs ${spends} notes`, 'Sweep the account first, or send it in smaller parts.']
-        : [`has ${outputs} outputs`, 'Pay fewer recipients at once.'];
+  const { excess, advice } = describeExcess(shape);
   throw new TooLarge('invalid_argument', `This ${excess}, more than fit in the chain's limit of 96 KiB. ${advice}`);
 }
 

@@ -58,7 +58,8 @@ function askerOf(market: Market): Ask {
   };
 }
 
-const bestRateOf = (quote: Quoted): Fixed | undefined => (typeof quote === 'object' && quote.bestRate) || undefined;
+const bestRateOf = (quote: Quoted): Fixed | undefined =>
+  typeof quote === 'object' && quote.bestRate !== 0n ? quote.bestRate : undefined;
 
 function spreadOf(sale: Quoted, purchase: Quoted): Spread {
   const rate = bestRateOf(purchase);
@@ -99,6 +100,18 @@ async function quoteSwap(swap: Omit<QuotedSwap, 'quote' | 'spread'>, ask: Ask): 
   };
 }
 
+const MIN_SAMPLE = 10_000n;
+const MAX_SAMPLE = 1n << 79n;
+
+function clampSample(amount: bigint): bigint {
+  if (amount < MIN_SAMPLE) return MIN_SAMPLE;
+  return amount > MAX_SAMPLE ? MAX_SAMPLE : amount;
+}
+
+/** An auction's input in the quote asset, at its final price. */
+const worthOfAuction = ({ side, input, last }: AuctionTerms): bigint =>
+  side === 'buy' ? input.amount : applyToAmount(last, input.amount);
+
 async function quoteOffers(
   offers: [Order | AuctionTerms, ...(Order | AuctionTerms)[]],
   ask: Ask,
@@ -110,16 +123,11 @@ async function quoteOffers(
   // rounding.
   const order = orders[0];
   const auction = auctions[0]!;
-  const inQuote = order
-    ? worthOf(order)
-    : auction.side === 'buy'
-      ? auction.input.amount
-      : applyToAmount(auction.last, auction.input.amount);
+  const inQuote = order ? worthOf(order) : worthOfAuction(auction);
   const inBase = (inQuote * ONE) / ((order ? priceOf(order) : auction.last) || 1n);
-  const size = (amount: bigint) => (amount < 10_000n ? 10_000n : amount > 1n << 79n ? 1n << 79n : amount);
   const [sale, purchase] = await Promise.all([
-    ask({ ...pair.base, amount: size(inBase) }, pair.quote),
-    ask({ ...pair.quote, amount: size(inQuote) }, pair.base),
+    ask({ ...pair.base, amount: clampSample(inBase) }, pair.quote),
+    ask({ ...pair.quote, amount: clampSample(inQuote) }, pair.base),
   ]);
   return { pair, orders, auctions, spread: spreadOf(sale, purchase) };
 }

@@ -68,6 +68,9 @@ function* secretsOf(plan: TransactionPlan): Generator<Secret> {
   if (plan.memo) yield ['memo key', plan.memo.key];
 }
 
+const weakSecret = (name: string, flaw: string): GloamError =>
+  new GloamError('invalid_argument', `A ${name} in the plan ${flaw}, which could expose or lose funds.`);
+
 export function checkRandomness(plan: TransactionPlan, { notes, swaps }: PlanContext): void {
   const seeded = [...notes.map(({ note }) => note), ...swaps.map(({ swap }) => swap)];
   const seen = new Set(seeded.flatMap(each => (each ? bytesToHex(each.rseed) : [])));
@@ -76,10 +79,8 @@ export function checkRandomness(plan: TransactionPlan, { notes, swaps }: PlanCon
       throw new GloamError('invalid_argument', `The plan has a malformed ${name}.`);
     }
     const hex = bytesToHex(bytes);
-    const flaw = new Set(bytes).size < MIN_DISTINCT_BYTES ? 'is not random' : seen.has(hex) && 'is used twice';
-    if (flaw) {
-      throw new GloamError('invalid_argument', `A ${name} in the plan ${flaw}, which could expose or lose funds.`);
-    }
+    if (new Set(bytes).size < MIN_DISTINCT_BYTES) throw weakSecret(name, 'is not random');
+    if (seen.has(hex)) throw weakSecret(name, 'is used twice');
     seen.add(hex);
   }
 }

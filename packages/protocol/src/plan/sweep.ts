@@ -46,7 +46,8 @@ function nextBatch(account: number, state: PlannerState, maxActions: number): Se
  */
 export function planSweeps(account: number, state: PlannerState, maxActions = Infinity): TransactionPlan[] {
   const plans: TransactionPlan[] = [];
-  for (let left = state; ;) {
+  let left = state;
+  while (true) {
     const renews = nextBatch(account, left, maxActions);
     if (renews.size === 0) return plans;
     try {

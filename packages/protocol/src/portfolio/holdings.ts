@@ -52,17 +52,17 @@ export function notesOfKind<Kind extends Token['kind']>(
   });
 }
 
-type ActionOf<WarningContext> = Extract<Action['action'], { case: WarningContext }>['value'];
+type ActionOf<Kind> = Extract<Action['action'], { case: Kind }>['value'];
 
 /** Every action of one kind, oldest first, with its transaction. */
-export function actionsOfKind<WarningContext extends Action['action']['case']>(
-  kind: WarningContext,
+export function actionsOfKind<Kind extends Action['action']['case']>(
+  kind: Kind,
   transactions: readonly TransactionInfo[],
-): { action: ActionOf<WarningContext>; info: TransactionInfo }[] {
+): { action: ActionOf<Kind>; info: TransactionInfo }[] {
   return transactions
     .flatMap(info =>
       (info.transaction?.body?.actions ?? []).flatMap(({ action }) =>
-        action.case === kind ? { action: action.value as ActionOf<WarningContext>, info } : [],
+        action.case === kind ? { action: action.value as ActionOf<Kind>, info } : [],
       ),
     )
     .sort((a, b) => Number(a.info.height - b.info.height));

@@ -39,6 +39,25 @@ interface Sources {
 const isCrowded = ({ phi }: Position, { book, maxPerPair }: Sources): boolean =>
   [...(book?.positions.values() ?? [])].filter(other => other.phi?.pair?.equals(phi?.pair)).length > maxPerPair / 2;
 
+const filledShare = (initial: bigint, left: bigint): Ratio => ({
+  numerator: initial > left ? initial - left : 0n,
+  denominator: initial,
+});
+
+function stateOf({
+  isOpen,
+  isClosed,
+  filled,
+}: {
+  isOpen: boolean;
+  isClosed: boolean;
+  filled?: Ratio;
+}): PositionStatus['state'] {
+  if (isOpen) return 'Open';
+  if (filled && filled.numerator === filled.denominator) return 'Filled';
+  return isClosed ? 'Closed' : 'Ended';
+}
+
 /** Returns undefined if the wallet has neither the opening transaction nor any state of the position. */
 export function statusOf({ id, state: token, opening }: OwnedPosition, sources: Sources): PositionStatus | undefined {
   const { book, lookedUp, metadataOf } = sources;
@@ -54,14 +73,12 @@ export function statusOf({ id, state: token, opening }: OwnedPosition, sources: 
 
   // A limit order that its owner did not close leaves the book only by filling, unless its pair is full.
   const mustHaveFilled = hasLeft && !seen && !isClosed && offered && terms.closeOnFill && !isCrowded(known, sources);
-  const now = seen ? orderOf(seen, metadataOf) : mustHaveFilled ? whenFilled(terms) : terms;
+  let now = terms;
+  if (seen) now = orderOf(seen, metadataOf);
+  else if (mustHaveFilled) now = whenFilled(terms);
   const isEstimate = !lookedUp && !mustHaveFilled && (isClosed || !seen);
-  const traded = offered && terms[offered].amount - now[offered].amount;
+  const isOpen = !isClosed && !hasLeft;
   const filled =
-    offered && !(isEstimate && (isClosed || hasLeft))
-      ? { numerator: traded! > 0n ? traded! : 0n, denominator: terms[offered].amount }
-      : undefined;
-  const isFilled = filled && filled.numerator === filled.denominator;
-  const state = !isClosed && !hasLeft ? 'Open' : isFilled ? 'Filled' : isClosed ? 'Closed' : 'Ended';
-  return { state, terms, now, isEstimate, filled };
+    offered && (isOpen || !isEstimate) ? filledShare(terms[offered].amount, now[offered].amount) : undefined;
+  return { state: stateOf({ isOpen, isClosed, filled }), terms, now, isEstimate, filled };
 }

@@ -64,14 +64,9 @@ export function withdrawalsOf(
     .map(({ action, info: { id, height } }): Withdrawal => {
       const found = { action, height, transactionId: bytesToHex(id!.inner) };
       const open = waiting.channels.get(action.sourceChannel);
-      if (
-        height > waiting.height ||
-        commitmentsOf(action, bech32TransparentAddress({ inner: transparentAddress(key).transmissionKey })).some(each =>
-          open?.has(each),
-        )
-      ) {
-        return { ...found, state: 'pending' };
-      }
+      if (height > waiting.height) return { ...found, state: 'pending' };
+      const transparent = bech32TransparentAddress({ inner: transparentAddress(key).transmissionKey });
+      if (commitmentsOf(action, transparent).some(each => open?.has(each))) return { ...found, state: 'pending' };
       const value = new Value({ amount: action.amount, assetId: { inner: assetIdOf(action.denom?.denom ?? '') } });
       const refund = refunds.findIndex(record => {
         const { note, heightCreated, source } = record;
@@ -83,8 +78,9 @@ export function withdrawalsOf(
           action.returnAddress!.equals(note?.address)
         );
       });
-      if (refund >= 0) refunds.splice(refund, 1);
-      return { ...found, state: refund >= 0 ? 'refunded' : open ? 'delivered' : 'not known' };
+      if (refund < 0) return { ...found, state: open ? 'delivered' : 'not known' };
+      refunds.splice(refund, 1);
+      return { ...found, state: 'refunded' };
     })
     .reverse();
 }

@@ -6,12 +6,8 @@ import { decimalsOf, type ListedChannel, type Registry } from './registry.ts';
 
 export function compareVersions(a: string, b: string): number {
   const others = b.split('.').map(Number);
-  return (
-    a
-      .split('.')
-      .map((part, at) => Number(part) - others[at]!)
-      .find(Boolean) ?? 0
-  );
+  const differences = a.split('.').map((part, at) => Number(part) - others[at]!);
+  return differences.find(Boolean) ?? 0;
 }
 
 export interface RegistryUpdate {

@@ -9,7 +9,8 @@ export function denominationsIn(plan: TransactionPlan, known: MetadataLookup): s
     each.action.case === 'spend' || each.action.case === 'output' ? [] : flowsOf(each),
   );
   const held = plan.actions.flatMap(({ action }) => {
-    const value = action.case === 'spend' ? action.value.note?.value : action.case === 'output' && action.value.value;
+    if (action.case !== 'spend' && action.case !== 'output') return [];
+    const value = action.case === 'spend' ? action.value.note?.value : action.value.value;
     return value ? canonicalAssetId(value.assetId) : [];
   });
   const metadataOf = namingFlows(known, flows);

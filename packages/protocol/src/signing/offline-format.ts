@@ -54,7 +54,9 @@ function readerOf(typed: string, kind: 'request' | 'reply') {
   let at = isRequest ? PRELUDE.length : 0;
   function take(length: number): Uint8Array {
     if (at + length > bytes.length) throw refuse(`This ${kind} is cut off.`);
-    return bytes.slice(at, (at += length));
+    const taken = bytes.slice(at, at + length);
+    at += length;
+    return taken;
   }
   const count = (width: number) => Number(bytesToNumberLE(take(width)));
   return {

@@ -105,7 +105,9 @@ export function ladder(pair: Pair, { low, high, count, fee, base, quote, market 
   const below = market
     ? prices.filter(price => isBelow(price, { numerator: market, denominator: ONE })).length
     : count >> 1;
-  const buys = quote === 0n ? 0 : base === 0n ? count : below;
+  let buys = below;
+  if (quote === 0n) buys = 0;
+  else if (base === 0n) buys = count;
   if (quote > 0n && buys === 0) {
     throw refuse(
       `The whole range is above the market, so nothing would buy. Leave out the ${unitOf(pair.quote).name}.`,
@@ -119,8 +121,8 @@ export function ladder(pair: Pair, { low, high, count, fee, base, quote, market 
   const share = (funds: bigint, i: number, parts: number) =>
     (funds * BigInt(i + 1)) / BigInt(parts) - (funds * BigInt(i)) / BigInt(parts);
   return prices.map((price, i) => {
-    const [side, reserve] =
-      i < buys ? (['buy', share(quote, i, buys)] as const) : (['sell', share(base, i - buys, count - buys)] as const);
+    const side = i < buys ? 'buy' : 'sell';
+    const reserve = side === 'buy' ? share(quote, i, buys) : share(base, i - buys, count - buys);
     return positionOf({ pair, side, price, reserve, fee, closeOnFill: false });
   });
 }
@@ -152,7 +154,7 @@ export function dutchAuction(
   if (!(sells ? isBelow(last, first) : isBelow(first, last))) {
     throw refuse(`An auction that ${sells ? 'sells starts above' : 'buys starts below'} its last price.`);
   }
-  const output = (price: Ratio) => toAmount((sells ? costAt : amountFor)(price, amount));
+  const output = (price: Ratio) => toAmount(sells ? costAt(price, amount) : amountFor(price, amount));
   return new DutchAuctionDescription({
     input: { amount: toAmount(amount), assetId: (sells ? base : quote).assetId },
     outputId: (sells ? quote : base).assetId,

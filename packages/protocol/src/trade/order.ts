@@ -94,7 +94,9 @@ export function groupByPair<Item>(items: readonly Item[], pair: (item: Item) => 
   const groups = new Map<string, [Item, ...Item[]]>();
   for (const item of items) {
     const key = pairKey(pair(item));
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
   }
   return [...groups.values()];
 }
@@ -102,7 +104,8 @@ export function groupByPair<Item>(items: readonly Item[], pair: (item: Item) => 
 /** Which reserve an order was opened with, or undefined if it had both. */
 export function offeredBy(opened: Order): 'base' | 'quote' | undefined {
   const [side, other] = sidesOf(opened);
-  return other ? undefined : side === 'sell' ? 'base' : 'quote';
+  if (other) return undefined;
+  return side === 'sell' ? 'base' : 'quote';
 }
 
 /** What a one-sided order holds once all of it has traded. Each partial fill may have added one more base unit. */

@@ -46,7 +46,10 @@ export const pairName = ({ base, quote }: Pair): string => `${unitOf(base).name}
 export function formatPrice(price: Fixed, { base, quote }: Pair): string {
   let scaled = price * 10n ** BigInt(unitOf(base).exponent);
   let decimals = unitOf(quote).exponent;
-  for (; scaled > 0n && scaled < ONE * 10n ** BigInt(PRICE_DIGITS - 1); decimals++) scaled *= 10n;
+  while (scaled > 0n && scaled < ONE * 10n ** BigInt(PRICE_DIGITS - 1)) {
+    scaled *= 10n;
+    decimals++;
+  }
   const step = 10n ** BigInt(Math.max(0, (scaled / ONE).toString().length - PRICE_DIGITS));
   return formatNumber(((scaled + (ONE * step) / 2n) / (ONE * step)) * step, decimals);
 }

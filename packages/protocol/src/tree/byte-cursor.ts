@@ -52,9 +52,14 @@ export function createReader(source: Uint8Array, subject: string): ByteReader {
   };
   const take = (size: number) => {
     require(at + size <= source.length, 'it is cut short');
-    return (at += size) - size;
+    const start = at;
+    at += size;
+    return start;
   };
-  const bytes = (size: number) => new Uint8Array(source.subarray(take(size), at));
+  const bytes = (size: number) => {
+    const start = take(size);
+    return new Uint8Array(source.subarray(start, start + size));
+  };
   return {
     byte: () => source[take(1)]!,
     bytes,

@@ -18,7 +18,8 @@ const mayBeEmptyBlocks = (height: number) => height > BLOCK && height <= EPOCH;
 function writeNode(writer: ByteWriter, node: TreeNode, height: number): void {
   if (node === PADDING) return writer.byte(TAG.padding);
   if (mayBeEmptyBlocks(height) && node === emptyBlocksAt(height)) return writer.byte(TAG.emptyBlocks);
-  writer.byte(node.children ? TAG.inner + node.children.length : node.kept ? TAG.kept : TAG.hash);
+  if (node.children) writer.byte(TAG.inner + node.children.length);
+  else writer.byte(node.kept ? TAG.kept : TAG.hash);
   writer.bytes(node.hash!);
   if (node.kept) writer.bytes(node.commitment!);
   for (const child of node.children ?? []) writeNode(writer, child, height - 1);

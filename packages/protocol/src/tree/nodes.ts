@@ -65,7 +65,9 @@ function packChildren(families: TreeNode[][]): Uint8Array {
 }
 
 function assignHashes(nodes: TreeNode[], hashes: Uint8Array): void {
-  nodes.forEach((node, at) => (node.hash = hashes.slice(at * HASH_SIZE, (at + 1) * HASH_SIZE)));
+  nodes.forEach((node, at) => {
+    node.hash = hashes.slice(at * HASH_SIZE, (at + 1) * HASH_SIZE);
+  });
 }
 
 /** Drops the children of a hashed node when no witness leads through them. */
@@ -76,8 +78,10 @@ export function prune(node: TreeNode): void {
 /** The nodes from the root down to the last one of height `lowest`, or as far as they go. */
 export function rightEdge(root: TreeNode, lowest: number): TreeNode[] {
   const edge = [root];
-  for (let node = root; TOP - edge.length >= lowest && node.children?.length; edge.push(node)) {
+  let node = root;
+  while (TOP - edge.length >= lowest && node.children?.length) {
     node = node.children.at(-1)!;
+    edge.push(node);
   }
   return edge;
 }

@@ -50,9 +50,16 @@ function fieldElement(bytes: Uint8Array, what: string): Uint8Array {
 
 function place(tree: Tree, height: number, position: number, node: TreeNode): void {
   // The old right edge may stop being the edge now. Clear its hashes, because a node is only pruned when it is hashed.
-  if (tree.top.hash) for (const old of rightEdge(tree.top, 1)) if (old.children) old.hash = undefined;
+  if (tree.top.hash) {
+    for (const old of rightEdge(tree.top, 1)) if (old.children) old.hash = undefined;
+  }
   let parent = tree.top;
-  for (let at = TOP; at > height + 1; at--) parent = parent.children![branchAt(at, position)] ??= { children: [] };
+  for (let at = TOP; at > height + 1; at--) {
+    const children = parent.children!;
+    const branch = branchAt(at, position);
+    children[branch] ??= { children: [] };
+    parent = children[branch];
+  }
   parent.children![branchAt(height + 1, position)] = node;
 }
 
@@ -84,13 +91,14 @@ function close(tree: Tree, tier: Tier): void {
   if (tree.last < tier) tree.last = tier;
 }
 
+const TIER_NAMES: Record<number, string> = { [BLOCK]: 'block', [EPOCH]: 'epoch', [TOP]: 'commitment tree' };
+
 /** Refuses an item of this height when the open block, the open epoch or the tree has no place for it. */
 function requireRoom(tree: Tree, item: Tier): void {
   const parent = Math.max(tree.last, item) + BLOCK;
   const next = Math.ceil(tree.next / widthAt(item)) * widthAt(item);
   if (next === 0 || next % widthAt(parent)) return;
-  const name = parent === BLOCK ? 'block' : parent === EPOCH ? 'epoch' : 'commitment tree';
-  throw new GloamError('resource_exhausted', `The ${name} is full.`);
+  throw new GloamError('resource_exhausted', `The ${TIER_NAMES[parent]} is full.`);
 }
 
 /**

@@ -57,7 +57,9 @@ function groupBy(entries: Entry[], keyOf: (entry: Entry) => string): [Entry, ...
   const groups = new Map<string, [Entry, ...Entry[]]>();
   for (const each of entries) {
     const key = keyOf(each);
-    if (!groups.get(key)?.push(each)) groups.set(key, [each]);
+    const group = groups.get(key);
+    if (group) group.push(each);
+    else groups.set(key, [each]);
   }
   return [...groups].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, group]) => group);
 }

@@ -66,8 +66,12 @@ function viewAddressOnce(key: ViewingKey, address: Address | undefined): Address
   const known = remembered.get(key);
   const views = known && known.size < MAX_REMEMBERED ? known : new Map<string, AddressView>();
   const id = bytesToHex(address.inner);
-  if (!views.has(id)) remembered.set(key, views.set(id, viewAddress(key, address)));
-  return views.get(id)!;
+  const cached = views.get(id);
+  if (cached) return cached;
+  const view = viewAddress(key, address);
+  views.set(id, view);
+  remembered.set(key, views);
+  return view;
 }
 
 export function createViewer(context: ViewContext, transactionId: TransactionId, showsSent: boolean): Viewer {
@@ -75,8 +79,9 @@ export function createViewer(context: ViewContext, transactionId: TransactionId,
 
   const address: Viewer['address'] = wanted => {
     const seen = perspective.addressViews.find(({ addressView }) => addressView.value?.address?.equals(wanted));
-    const view = seen ?? viewAddressOnce(context.key, wanted);
-    if (!seen) perspective.addressViews.push(view);
+    if (seen) return seen;
+    const view = viewAddressOnce(context.key, wanted);
+    perspective.addressViews.push(view);
     return view;
   };
 

@@ -49,10 +49,12 @@ const OTHERS: Partial<Record<Kind, string>> = {
 
 function titleOf(kinds: Kind[], pays: boolean): string {
   const verbs = kinds.map(kind => TRADES[kind] ?? OTHERS[kind] ?? 'sign');
-  const orders = verbs.filter(title => title === TRADES.positionOpen).length;
-  const distinct = [...new Set([...verbs, ...(pays || kinds.length === 0 ? ['send'] : [])])];
-  if (distinct.length > 2) return `wants to do ${distinct.length} different things`;
-  return `wants to ${distinct.map(title => (title === TRADES.positionOpen && orders > 1 ? 'place orders' : title)).join(' and ')}`;
+  const orders = verbs.filter(verb => verb === TRADES.positionOpen).length;
+  const distinct = new Set(verbs);
+  if (pays || kinds.length === 0) distinct.add('send');
+  if (distinct.size > 2) return `wants to do ${distinct.size} different things`;
+  const phrases = Array.from(distinct, verb => (verb === TRADES.positionOpen && orders > 1 ? 'place orders' : verb));
+  return `wants to ${phrases.join(' and ')}`;
 }
 
 export async function gistOf({ plan, review, context, market }: WarningContext, inUnit: InUnit): Promise<Gist> {

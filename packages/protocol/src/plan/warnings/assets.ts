@@ -80,10 +80,9 @@ export function assetWarnings({ plan, review, context, catalog }: WarningContext
     const metadata = metadataOf(assetId);
     if (metadata && isListed(metadata, catalog)) {
       const closed = bought.has(assetKey(assetId)) && closedWayOut(metadata.base, context.channels);
-      const text =
-        closed &&
-        `${nameOf({ assetId }, context)} came through a channel that has expired, so it cannot go back to ${closed.name}.`;
-      return text ? [{ kind: 'channel', text }] : [];
+      if (!closed) return [];
+      const text = `${nameOf({ assetId }, context)} came through a channel that has expired, so it cannot go back to ${closed.name}.`;
+      return [{ kind: 'channel', text }];
     }
     const name = metadata ? quoted(metadata.base) : bech32mAssetId(assetId);
     const model = metadata && imitated(metadata, catalog);

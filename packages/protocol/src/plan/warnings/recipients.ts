@@ -54,6 +54,11 @@ export function repeatWarnings({ repeats: { isOnItsWay, doubts, paid } }: Warnin
   return [...warnings, ...byText.values()];
 }
 
+function subjectFor(newRecipients: number, allRecipients: number): string {
+  if (allRecipients === 1) return 'The recipient is';
+  return newRecipients === 1 ? 'One recipient is' : `${newRecipients} recipients are`;
+}
+
 export function recipientWarnings(given: WarningContext): Warning[] {
   const { review, context, contacts, paid } = given;
   const strangers = strangersIn(given);
@@ -78,8 +83,7 @@ export function recipientWarnings(given: WarningContext): Warning[] {
 
   const { length } = unsaved.filter(address => !paid.has(address));
   if (length === 0) return lookalikes;
-  const who =
-    strangers.size === 1 ? 'The recipient is' : length === 1 ? 'One recipient is' : `${length} recipients are`;
+  const who = subjectFor(length, strangers.size);
   const text = `${who} not in your contacts or your recent payments. Check the whole address.`;
   return [...lookalikes, { kind: 'new recipient', text }];
 }
