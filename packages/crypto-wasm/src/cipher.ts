@@ -14,7 +14,7 @@ function nonceOf(kind: Kind): Uint8Array {
 }
 
 /** The result of `decrypt`, or undefined if it throws. */
-function unlessForged(decrypt: () => Uint8Array): Uint8Array<ArrayBuffer> | undefined {
+function tryDecrypt(decrypt: () => Uint8Array): Uint8Array<ArrayBuffer> | undefined {
   try {
     return new Uint8Array(decrypt());
   } catch {
@@ -34,7 +34,7 @@ export const open = (
   length: number,
 ): Uint8Array<ArrayBuffer> | undefined =>
   ciphertext?.length === length + TAG_BYTES
-    ? unlessForged(() => chacha20poly1305(key, nonceOf(kind)).decrypt(ciphertext))
+    ? tryDecrypt(() => chacha20poly1305(key, nonceOf(kind)).decrypt(ciphertext))
     : undefined;
 
 /** The key of an output's note and of its wrapped memo key. */

@@ -66,10 +66,16 @@ export const identifierOf = (memberKey: Uint8Array): string =>
 
 /** The group public key that these verifying shares give by Lagrange interpolation. */
 export function jointKeyOf(shares: [identifier: string, share: Uint8Array][]): Uint8Array {
-  const places = shares.map(([identifier]) => reduceToFr(hexToBytes(identifier)));
-  const weightOf = (own: bigint) =>
-    places.reduce((weight, other) => (other === own ? weight : Fr.mul(weight, Fr.div(other, Fr.sub(other, own)))), 1n);
+  const identifiers = shares.map(([identifier]) => reduceToFr(hexToBytes(identifier)));
+  const lagrangeCoefficient = (own: bigint) =>
+    identifiers.reduce(
+      (weight, other) => (other === own ? weight : Fr.mul(weight, Fr.div(other, Fr.sub(other, own)))),
+      1n,
+    );
   return shares
-    .reduce((sum, [, share], i) => sum.add(Point.fromBytes(share).multiplyUnsafe(weightOf(places[i]!))), Point.ZERO)
+    .reduce(
+      (sum, [, share], i) => sum.add(Point.fromBytes(share).multiplyUnsafe(lagrangeCoefficient(identifiers[i]!))),
+      Point.ZERO,
+    )
     .toBytes();
 }

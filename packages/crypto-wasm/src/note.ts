@@ -10,7 +10,7 @@ import { notePayloadKey, open, seal } from './cipher.ts';
 import { domainSeparator, fieldBytes, parseFq, reduceToFq, reduceToFr, requireFq } from './fields.ts';
 import { multiply } from './group.ts';
 import { poseidon } from './poseidon.ts';
-import { issuedAddress, type ViewingKey } from './viewing-key.ts';
+import { isIssuedAddress, type ViewingKey } from './viewing-key.ts';
 
 /** Address (80), amount (16), asset id (32) and seed (32). */
 const NOTE_BYTES = 160;
@@ -111,7 +111,7 @@ export function incomingPayloadKey(key: ViewingKey, ephemeralKey: Uint8Array): U
 export function decryptNote(key: ViewingKey, payload: NotePayload): Note | undefined {
   const payloadKey = incomingPayloadKey(key, payload.ephemeralKey);
   const opened = payloadKey && openWithParts(payloadKey, payload);
-  return opened && integerOf(opened.note.value?.amount) > 0n && issuedAddress(key, opened.parts)
+  return opened && integerOf(opened.note.value?.amount) > 0n && isIssuedAddress(key, opened.parts)
     ? opened.note
     : undefined;
 }

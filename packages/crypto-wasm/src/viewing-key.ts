@@ -107,7 +107,7 @@ export const viewsAddress = (key: ViewingKey, parts: AddressParts): boolean =>
  * Whether the wallet could have issued exactly this address. `viewsAddress` is not enough, because a sender can replace
  * the clue key.
  */
-export function issuedAddress(key: ViewingKey, parts: AddressParts): boolean {
+export function isIssuedAddress(key: ViewingKey, parts: AddressParts): boolean {
   if (!viewsAddress(key, parts)) return false;
   if (!isZero(parts.diversifier)) return equalBytes(parts.clueKey, clueKeyOf(key, parts.diversifier));
   // The zero diversifier counts as index 0, so the protocol's scanner also accepts that index's clue key.
@@ -130,4 +130,4 @@ export function addressIndexOf(key: ViewingKey, address: Address | undefined): A
  * this before counting an output as the wallet's own. Throws if the address is malformed.
  */
 export const receivesAt = (key: ViewingKey, address: Address | undefined): boolean =>
-  issuedAddress(key, addressParts(address));
+  isIssuedAddress(key, addressParts(address));

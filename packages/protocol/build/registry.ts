@@ -36,19 +36,19 @@ const assetsOn = (folder: string): CounterpartyAsset[] =>
     ({ base, display, denomUnits }) => !base.startsWith('ibc/') && denomUnits.some(({ denom }) => denom === display),
   );
 
-function listed(far: CounterpartyAsset, symbol: string, path = ''): ListedAsset {
-  const base = path + far.base;
+function listed(remote: CounterpartyAsset, symbol: string, path = ''): ListedAsset {
+  const base = path + remote.base;
   const rank = MAIN_ASSETS.indexOf(base);
   return {
     id: bytesToHex(assetIdOf(base)),
     base,
-    display: path + far.display,
-    denomUnits: far.denomUnits.map(({ denom, exponent }) => ({ denom: path + denom, exponent })),
+    display: path + remote.display,
+    denomUnits: remote.denomUnits.map(({ denom, exponent }) => ({ denom: path + denom, exponent })),
     symbol,
-    name: far.name,
-    description: far.description,
-    images: far.images?.slice(0, 1).map(({ png, svg }) => ({ png, svg })),
-    coingeckoId: far.coingeckoId,
+    name: remote.name,
+    description: remote.description,
+    images: remote.images?.slice(0, 1).map(({ png, svg }) => ({ png, svg })),
+    coingeckoId: remote.coingeckoId,
     priority: rank < 0 ? undefined : 999_999_999_999 - rank,
   };
 }
@@ -63,10 +63,10 @@ function uniqueSymbol(symbol: string, tag: string): string {
 
 function assetsFrom(chain: CounterpartyChain): ListedAsset[] {
   const channels = channelsOf(chain);
-  return assetsOn(chain.folder).flatMap(far => {
-    const symbol = uniqueSymbol(symbolOf(chain.folder, far.base, far.symbol), chain.tag);
+  return assetsOn(chain.folder).flatMap(remote => {
+    const symbol = uniqueSymbol(symbolOf(chain.folder, remote.base, remote.symbol), chain.tag);
     return channels.map(({ id, isActive }) =>
-      listed(far, isActive ? symbol : `${symbol}.${id.replace('channel-', 'ch')}`, `transfer/${id}/`),
+      listed(remote, isActive ? symbol : `${symbol}.${id.replace('channel-', 'ch')}`, `transfer/${id}/`),
     );
   });
 }

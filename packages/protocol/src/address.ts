@@ -37,16 +37,16 @@ const BASE58 = /^(?=.*\d)(?=.*[a-z])(?=.*[A-Z])[1-9A-HJ-NP-Za-km-z]{26,106}$/;
 
 const refuse = (message: string, options?: ErrorOptions) => new GloamError('invalid_argument', message, options);
 
-function whatItIs(spelt: string): string | undefined {
-  const text = spelt.toLowerCase();
+function describeLookalike(cleaned: string): string | undefined {
+  const text = cleaned.toLowerCase();
   const known = LOOKALIKES.find(([pattern]) => pattern.test(text))?.[1];
   const decoded = bech32.decodeUnsafe(text, false) ?? bech32m.decodeUnsafe(text, false);
   if (known) return known;
   if (decoded) return `an address of another chain ("${decoded.prefix.slice(0, 20)}")`;
-  return BASE58.test(spelt) ? 'an address of another chain' : undefined;
+  return BASE58.test(cleaned) ? 'an address of another chain' : undefined;
 }
 
-function payable(address: Address): Address {
+function requirePayable(address: Address): Address {
   try {
     return checkAddress(address);
   } catch (cause) {
@@ -58,24 +58,24 @@ function payable(address: Address): Address {
 export function parseAddress(typed: string): Address {
   if (typed.length > MAX_TEXT_LENGTH) throw refuse('This is far too long to be an address.');
   if (/\w(…|\.{3})/.test(typed)) throw refuse('This address is shortened with "…". Copy the whole address.');
-  const spelt = withoutCaption(typed)
+  const cleaned = withoutCaption(typed)
     .replace(/[\s\p{Default_Ignorable_Code_Point}]/gu, '')
     .replace(/^["'`“‘<(]+|["'`”’>).,;]+$/g, '');
-  const text = spelt.toLowerCase();
+  const text = cleaned.toLowerCase();
   if (!text) throw refuse('The address is missing.');
 
   const form = FORMS.find(({ start }) => text.startsWith(start));
   if (!form) {
-    const other = whatItIs(spelt);
+    const other = describeLookalike(cleaned);
     throw refuse(`This is ${other ? `${other}, ` : ''}not a Penumbra address. Those start with "penumbra1".`);
   }
-  const stray = text.slice(form.start.length).search(/[^02-9ac-hj-np-z]/);
+  const invalidAt = text.slice(form.start.length).search(/[^02-9ac-hj-np-z]/);
   const lengths = `it has ${text.length} characters, and should have ${form.length}`;
   if (text.length > form.length) throw refuse(`This address is too long: ${lengths}.`);
-  if (stray >= 0) throw refuse(`This address has a typo at character ${form.start.length + stray + 1}.`);
+  if (invalidAt >= 0) throw refuse(`This address has a typo at character ${form.start.length + invalidAt + 1}.`);
   if (text.length < form.length) throw refuse(`This address is cut off: ${lengths}.`);
   if (!form.coder.decodeUnsafe(text, false)) throw refuse('This address has a typo: its checksum does not match.');
-  return payable(new Address({ altBech32m: text }));
+  return requirePayable(new Address({ altBech32m: text }));
 }
 
 /**
@@ -85,7 +85,7 @@ export function parseAddress(typed: string): Address {
 export function canonicalAddress(address: Address | undefined): Address {
   if (!address?.inner.length) return parseAddress(address?.altBech32m ?? '');
   if (address.altBech32m) throw refuse('The address is given in two forms at once.');
-  return payable(address);
+  return requirePayable(address);
 }
 
 /** The full address in Bech32m. */

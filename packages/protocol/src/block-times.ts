@@ -22,12 +22,12 @@ const SHORT_MS = 60_000;
 const interpolate = ([first, began]: TimeSample, [last, ended]: TimeSample, height: number): number =>
   Math.round(began + ((ended - began) * (height - first)) / (last - first));
 
-const isEven = ([first, began]: TimeSample, [last, ended, checksLeft]: TimeSample): boolean =>
+const canInterpolate = ([first, began]: TimeSample, [last, ended, checksLeft]: TimeSample): boolean =>
   checksLeft === 0 || last - first < 2 || ended - began <= SHORT_MS;
 
 /** The next height to sample between two neighbouring samples, or undefined if interpolation is already good enough. */
 export const heightToCheck = (before: TimeSample, after: TimeSample): number | undefined =>
-  isEven(before, after) ? undefined : Math.floor((before[0] + after[0]) / 2);
+  canInterpolate(before, after) ? undefined : Math.floor((before[0] + after[0]) / 2);
 
 /**
  * Splits an interval at a newly sampled block. Returns the new sample, and `after` with its count of checks updated.
@@ -61,7 +61,7 @@ export function timeAt(samples: readonly TimeSample[], height: number): BlockTim
   const before = samples[place - 1];
   const after = samples[place];
   if (after?.[0] === Math.max(1, height)) return { time: after[1], isEstimate: height === 0 };
-  return before && after && isEven(before, after)
+  return before && after && canInterpolate(before, after)
     ? { time: interpolate(before, after, height), isEstimate: true }
     : undefined;
 }

@@ -11,7 +11,7 @@ const JOINING_SCRIPTS = ['Arab', 'Syrc', 'Deva', 'Beng', 'Guru', 'Gujr', 'Orya',
  * Invisible characters that are legitimate spelling: inside an emoji, or directly after a letter whose shape they
  * change.
  */
-const SPELLING = [
+const LEGITIMATE = [
   '\\p{RGI_Emoji}',
   '\\p{Extended_Pictographic}[\\ufe0e\\ufe0f]',
   `[[${JOINING_SCRIPTS}]&&[\\p{Letter}\\p{Mark}]][\\u200c\\u200d]`,
@@ -21,7 +21,7 @@ const SPELLING = [
 /** Controls, direction overrides, zero-width and filler characters, the blank braille cell and annotation marks. */
 const INVISIBLE = '[[\\p{Control}\\p{Default_Ignorable_Code_Point}\\p{Surrogate}\\u2800\\ufff9-\\ufffc]--\\n]';
 
-const SPELLING_OR_INVISIBLE = new RegExp(`(${SPELLING})|${INVISIBLE}+`, 'gv');
+const LEGITIMATE_OR_INVISIBLE = new RegExp(`(${LEGITIMATE})|${INVISIBLE}+`, 'gv');
 
 /** No script stacks more than six marks on a letter. Taller stacks draw over the neighbouring lines. */
 const TALL_STACK = /(\p{Mark}{6})\p{Mark}+/gu;
@@ -37,7 +37,7 @@ export const displayText = (text: string): string =>
   text
     .replace(/\r\n?|[\u0085\u2028\u2029]/g, '\n')
     .replace(/[\t\p{Space_Separator}]+/gu, ' ')
-    .replace(SPELLING_OR_INVISIBLE, (_, spelling?: string) => spelling ?? MARKER)
+    .replace(LEGITIMATE_OR_INVISIBLE, (_, legitimate?: string) => legitimate ?? MARKER)
     .replace(TALL_STACK, `$1${MARKER}`)
     .replace(/ ?\n ?/g, '\n')
     .replace(/\n{3,}/g, '\n\n')

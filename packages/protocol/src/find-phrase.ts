@@ -6,7 +6,7 @@ import { parsePhrase, plainPhrase, splitPhrase, wordFor } from './phrase.ts';
 /**
  * How many extra BIP-39 words may adjoin the phrase. A caption can contain some: "secret" and "phrase" are on the list.
  */
-const SLACK = 4;
+const MAX_EXTRA_WORDS = 4;
 /** A second run of BIP-39 words this long is probably the rest of a phrase that a typo has split in two. */
 const SUSPECT_RUN = 6;
 
@@ -31,7 +31,7 @@ function findIn(tokens: Token[]): string | undefined {
     else runs.push([]);
   }
   const [run = [], second = []] = runs.sort((a, b) => b.length - a.length);
-  const size = [24, 12].find(length => run.length >= length && run.length <= length + SLACK);
+  const size = [24, 12].find(length => run.length >= length && run.length <= length + MAX_EXTRA_WORDS);
   if (!size || second.length >= SUSPECT_RUN) return undefined;
   // Extra words with no other text or punctuation around them are a typing mistake, not a caption.
   const hasOtherText = run.length < tokens.length || run.some((token, i) => i > 0 && token.followsBreak);

@@ -1,16 +1,16 @@
-export interface Listeners<News extends unknown[] = []> {
+export interface Listeners<Args extends unknown[] = []> {
   /** Returns a function that removes the listener. */
-  add: (listener: (...news: News) => void) => () => void;
-  tell: (...news: News) => void;
+  add: (listener: (...args: Args) => void) => () => void;
+  tell: (...args: Args) => void;
 }
 
-export function createListeners<News extends unknown[] = []>(): Listeners<News> {
-  const listeners = new Set<(...news: News) => void>();
+export function createListeners<Args extends unknown[] = []>(): Listeners<Args> {
+  const listeners = new Set<(...args: Args) => void>();
   return {
     add(listener) {
       listeners.add(listener);
       return () => void listeners.delete(listener);
     },
-    tell: (...news) => [...listeners].forEach(listener => listener(...news)),
+    tell: (...args) => [...listeners].forEach(listener => listener(...args)),
   };
 }

@@ -15,25 +15,25 @@ const LAKHS = /^([1-9]\d?(,)(?:\d\d,)+\d{3})(?:\.(\d*))?$/;
 /**
  * The prefixes that Gloam itself writes before an amount. An ASCII minus is not one: it is a mistake, and is refused.
  */
-const LEAD = /^(?:≈ ?|about |\+|−(?=.*\p{Letter}))/iu;
+const PREFIX = /^(?:≈ ?|about |\+|−(?=.*\p{Letter}))/iu;
 const NUMBER_THEN_UNIT = /^([\d .,'’_]*[\d.,]) ?(\p{Letter}.*)$/u;
 
 const refuse = (message: string): GloamError => new GloamError('invalid_argument', message);
 
 /** Normalizes a typed amount. It does not apply NFKC to the whole text, which would turn "10³" into 103. */
-function tidy(typed: string): string {
+function normalize(typed: string): string {
   if (typed.length > MAX_LENGTH) throw refuse('This is far too long to be an amount.');
   return plainDigits(withoutCaption(typed))
     .replace(/\p{Default_Ignorable_Code_Point}/gu, '')
     .replace(/[\uff01-\uff5e]/g, wide => wide.normalize('NFKC'))
     .replace(/\p{Space_Separator}/gu, ' ')
     .trim()
-    .replace(LEAD, '');
+    .replace(PREFIX, '');
 }
 
 /** The two possible meanings of an amount such as "1,000", each written unambiguously. Undefined if it has only one. */
 export function readingsOf(typed: string): [thousands: string, fraction: string] | undefined {
-  const text = typed.length > MAX_LENGTH ? '' : tidy(typed);
+  const text = typed.length > MAX_LENGTH ? '' : normalize(typed);
   if (!AMBIGUOUS.test(text)) return undefined;
   const digits = BigInt(text.replace(/\D/, ''));
   return [String(digits), formatNumber(digits, 3, { isGrouped: false })];
@@ -51,7 +51,7 @@ function whyNotANumber(text: string): string {
 
 /** Parses a typed number, in units of `10 ** exponent`, into base units. */
 export function parseAmount(typed: string, exponent: number): bigint {
-  const text = tidy(typed);
+  const text = normalize(typed);
   const readings = readingsOf(text);
   if (readings) throw refuse(`"${text}" can be read in two ways. Write ${readings.join(' or ')}.`);
   const plain = PLAIN.exec(text);
@@ -95,7 +95,7 @@ export function parseTypedAmount(typed: string, asset: Metadata): bigint {
   if (typed.trim().endsWith(` ${label}`) && !asset.denomUnits.some(({ denom }) => denom === label)) {
     return parseAmount(typed.trim().slice(0, -label.length).replace(/^−/, ''), exponent);
   }
-  const text = tidy(typed);
+  const text = normalize(typed);
   const [, number, unit] = NUMBER_THEN_UNIT.exec(text) ?? [];
   return number && unit && !/^e[-+]?\d/i.test(unit)
     ? parseAmount(number, exponentOfUnit(unit, asset))

@@ -39,10 +39,10 @@ export function parseTypedViewingKey(typed: string): FullViewingKey {
     const other = LOOKALIKES.find(([pattern]) => pattern.test(text))?.[1] ?? (isPhrase && 'a recovery phrase');
     throw refuse(`This is ${other ? `${other}, ` : ''}not a full viewing key. Those start with "${START}".`);
   }
-  const stray = text.slice(START.length).search(/[^02-9ac-hj-np-z]/);
+  const invalidAt = text.slice(START.length).search(/[^02-9ac-hj-np-z]/);
   const lengths = `it has ${text.length} characters, and should have ${LENGTH}`;
   if (text.length > LENGTH) throw refuse(`This key is too long: ${lengths}.`);
-  if (stray >= 0) throw refuse(`This key has a typo at character ${START.length + stray + 1}.`);
+  if (invalidAt >= 0) throw refuse(`This key has a typo at character ${START.length + invalidAt + 1}.`);
   if (text.length < LENGTH) throw refuse(`This key is cut off: ${lengths}.`);
   const decoded = bech32m.decodeUnsafe(text, false);
   if (!decoded) throw refuse('This key has a typo: its checksum does not match.');

@@ -61,26 +61,29 @@ function commitTo(
 }
 
 // A plan may give an asset id in three forms, and may omit a zero amount. The signed body has one canonical encoding.
-const idIn = (id: AssetId | undefined) => ({ inner: Uint8Array.from(assetIdBytes(id)) });
-const amountIn = (amount: Amount | undefined): Amount => amountOf(integerOf(amount));
-const valueIn = (note: Note | undefined) => ({
-  amount: amountIn(note?.value?.amount),
-  assetId: idIn(note?.value?.assetId),
+const canonicalId = (id: AssetId | undefined) => ({ inner: Uint8Array.from(assetIdBytes(id)) });
+const canonicalAmount = (amount: Amount | undefined): Amount => amountOf(integerOf(amount));
+const canonicalValue = (note: Note | undefined) => ({
+  amount: canonicalAmount(note?.value?.amount),
+  assetId: canonicalId(note?.value?.assetId),
 });
-const pairIn = (pair: TradingPair | undefined) => ({ asset1: idIn(pair?.asset1), asset2: idIn(pair?.asset2) });
-const feeAssetIn = (fee: Fee | undefined): Uint8Array => (fee?.assetId ? assetIdBytes(fee.assetId) : UM);
+const canonicalPair = (pair: TradingPair | undefined) => ({
+  asset1: canonicalId(pair?.asset1),
+  asset2: canonicalId(pair?.asset2),
+});
+const feeAssetBytes = (fee: Fee | undefined): Uint8Array => (fee?.assetId ? assetIdBytes(fee.assetId) : UM);
 
-const useOf = (key: ViewingKey, note: Note | undefined, position: bigint, randomizer: Uint8Array) => ({
+const spendFieldsOf = (key: ViewingKey, note: Note | undefined, position: bigint, randomizer: Uint8Array) => ({
   nullifier: { inner: nullifierOf(key, position, noteCommitment(note!)) },
   rk: { inner: randomizedKey(key.ak, randomizer) },
 });
 
 function spendBody({ note, position, randomizer, valueBlinding }: SpendPlan, key: ViewingKey): SpendBody {
-  const use = useOf(key, note, position, randomizer);
-  const { amount, assetId } = valueIn(note);
-  const cipher = chacha20poly1305(deriveKey('Penumbra_Backref', key.ovk), use.nullifier.inner.subarray(0, 12));
+  const spendFields = spendFieldsOf(key, note, position, randomizer);
+  const { amount, assetId } = canonicalValue(note);
+  const cipher = chacha20poly1305(deriveKey('Penumbra_Backref', key.ovk), spendFields.nullifier.inner.subarray(0, 12));
   return new SpendBody({
-    ...use,
+    ...spendFields,
     balanceCommitment: commitTo(valueBlinding, [integerOf(amount), assetId.inner]),
     encryptedBackref: Uint8Array.from(cipher.encrypt(noteCommitment(note!))),
   });
@@ -106,10 +109,10 @@ function outputBody(
 function swapBody({ swapPlaintext, feeBlinding }: SwapPlan, key: ViewingKey): SwapBody {
   const { tradingPair, delta1I, delta2I, claimFee } = swapPlaintext!;
   return new SwapBody({
-    tradingPair: pairIn(tradingPair),
-    delta1I: amountIn(delta1I),
-    delta2I: amountIn(delta2I),
-    feeCommitment: commitTo(feeBlinding, [-integerOf(claimFee?.amount), feeAssetIn(claimFee)]),
+    tradingPair: canonicalPair(tradingPair),
+    delta1I: canonicalAmount(delta1I),
+    delta2I: canonicalAmount(delta2I),
+    feeCommitment: commitTo(feeBlinding, [-integerOf(claimFee?.amount), feeAssetBytes(claimFee)]),
     payload: encryptSwap(key, swapPlaintext!),
   });
 }
@@ -118,16 +121,16 @@ function swapClaimBody({ swapPlaintext, position, outputData }: SwapClaimPlan, k
   const swap = swapPlaintext!;
   const batch = outputData!;
   const [one, other] = swapOutputNotes(swap, batch);
-  const feeAsset = Uint8Array.from(feeAssetIn(swap.claimFee));
+  const feeAsset = Uint8Array.from(feeAssetBytes(swap.claimFee));
   return new SwapClaimBody({
     nullifier: { inner: nullifierOf(key, position, swapCommitment(swap)) },
     fee: {
-      amount: amountIn(swap.claimFee?.amount),
+      amount: canonicalAmount(swap.claimFee?.amount),
       assetId: equalBytes(feeAsset, UM) ? undefined : { inner: feeAsset },
     },
     output1Commitment: { inner: noteCommitment(one) },
     output2Commitment: { inner: noteCommitment(other) },
-    outputData: { ...batch, tradingPair: pairIn(batch.tradingPair), epochStartingHeight: 0n },
+    outputData: { ...batch, tradingPair: canonicalPair(batch.tradingPair), epochStartingHeight: 0n },
   });
 }
 
@@ -156,14 +159,14 @@ export function provenBodyOf({ action }: ActionPlan, key: ViewingKey, memoKey: U
     case 'delegatorVote': {
       const { proposal, startPosition, vote, unbondedAmount, stakedNote, stakedNotePosition, randomizer } =
         action.value;
-      const use = useOf(key, stakedNote, stakedNotePosition, randomizer);
+      const spendFields = spendFieldsOf(key, stakedNote, stakedNotePosition, randomizer);
       return new DelegatorVoteBody({
         proposal,
         startPosition,
         vote,
         unbondedAmount,
-        value: valueIn(stakedNote),
-        ...use,
+        value: canonicalValue(stakedNote),
+        ...spendFields,
       });
     }
     case 'actionLiquidityTournamentVote': {
@@ -172,9 +175,9 @@ export function provenBodyOf({ action }: ActionPlan, key: ViewingKey, memoKey: U
       return new LiquidityTournamentVoteBody({
         incentivized,
         startPosition,
-        value: valueIn(stakedNote),
+        value: canonicalValue(stakedNote),
         rewardsRecipient: { inner: Uint8Array.from(addressBytes(rewardsRecipient)) },
-        ...useOf(key, stakedNote, stakedNotePosition, randomizer),
+        ...spendFieldsOf(key, stakedNote, stakedNotePosition, randomizer),
       });
     }
     default:

@@ -70,7 +70,7 @@ function division(part: Amount | undefined, whole: BatchSwapOutputData['delta1']
 
 /** The plan's action must have a proof. */
 export function privateInputsOf({ action }: ActionPlan, key: ViewingKey, witness: WitnessData): bigint[] {
-  const use = (used: Note, blinding: Uint8Array, randomizer: Uint8Array): bigint[] =>
+  const spendInputs = (used: Note, blinding: Uint8Array, randomizer: Uint8Array): bigint[] =>
     [
       note(used),
       path(witness, noteCommitment(used)),
@@ -82,10 +82,10 @@ export function privateInputsOf({ action }: ActionPlan, key: ViewingKey, witness
 
   switch (action.case) {
     case 'spend':
-      return use(action.value.note!, action.value.valueBlinding, action.value.randomizer);
+      return spendInputs(action.value.note!, action.value.valueBlinding, action.value.randomizer);
     case 'delegatorVote':
     case 'actionLiquidityTournamentVote':
-      return use(action.value.stakedNote!, new Uint8Array(32), action.value.randomizer);
+      return spendInputs(action.value.stakedNote!, new Uint8Array(32), action.value.randomizer);
     case 'output': {
       const { value, destAddress, rseed, valueBlinding } = action.value;
       return [...note(new Note({ value, address: destAddress, rseed })), ...scalar(valueBlinding)];

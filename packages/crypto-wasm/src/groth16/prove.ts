@@ -44,7 +44,7 @@ interface Context {
   readonly keyOf: KeySource;
   readonly signal: AbortSignal;
   /** How many threads each proof should be able to keep busy. */
-  readonly spread: number;
+  readonly threadsPerProof: number;
 }
 
 /** How long each circuit takes, roughly, where an output takes 1. */
@@ -76,7 +76,7 @@ async function quotientOf({ threads: { run }, signal }: Context, rows: Rows): Pr
   return run('findQuotient', { size, a, b, c }, { signal });
 }
 
-function cut(terms: Terms, wanted: number): Terms[] {
+function splitTerms(terms: Terms, wanted: number): Terms[] {
   const { group, points, scalars } = terms;
   const count = termCount(terms);
   const pieces = Math.max(1, Math.min(Math.round(wanted), Math.floor(count / SMALLEST_PIECE)));
@@ -98,7 +98,7 @@ async function proveFast(
   request: ActionRequest,
   advance: (share: number) => void,
 ): Promise<Uint8Array> {
-  const { threads, keyOf, signal, spread } = context;
+  const { threads, keyOf, signal, threadsPerProof } = context;
   const loading = keyOf(request.circuit!);
   const { action, assignment, blinded, rows } = await threads.run('computeWitness', request, { signal });
   advance(SHARE.witness);
@@ -107,7 +107,7 @@ async function proveFast(
   async function multiply(query: Query, scalars: Uint8Array, share = SHARE[query], first = 0): Promise<Uint8Array[]> {
     const group = query === 'b' ? 'g2' : 'g1';
     const points = (await loading).queries[query].subarray(first * POINT_BYTES[group]);
-    const pieces = cut({ group, points, scalars }, spread * share);
+    const pieces = splitTerms({ group, points, scalars }, threadsPerProof * share);
     // Pieces run after the short tasks that others wait for, and longest first, so that all threads finish together.
     const rank = (EFFORT[request.circuit!] * share) / pieces.length;
     const sumOf = (piece: Terms) => threads.run('msmVariableTime', piece, { signal, rank });
@@ -133,7 +133,7 @@ async function proveFast(
     const rest = concatBytes(assignment.subarray(blinded.length - (count - quotientCount) * SCALAR_BYTES), blinded);
     // One multiplication is less work in total. With spare threads, splitting it lets the rest start before the
     // quotient is ready.
-    if (spread <= 1) return multiply('c', concatBytes(await quotient, rest));
+    if (threadsPerProof <= 1) return multiply('c', concatBytes(await quotient, rest));
     const ofQuotient = quotient.then(scalars => multiply('c', scalars, SHARE.c * QUOTIENT_PART));
     return (await Promise.all([ofQuotient, multiply('c', rest, SHARE.c * (1 - QUOTIENT_PART), quotientCount)])).flat();
   }
@@ -177,7 +177,7 @@ export async function proveOnThreads(
 
   async function prove(request: ActionRequest): Promise<void> {
     const share = effortOf(request) / (totalEffort || 1);
-    const context = { threads, keyOf, signal, spread: threads.size * share };
+    const context = { threads, keyOf, signal, threadsPerProof: threads.size * share };
     function advance(part: number): void {
       if (signal.aborted || built.size >= requests.length) return;
       done += part * share;

@@ -53,7 +53,7 @@ const shown = (cell: string): string => quoted(cell.slice(0, 40));
 /** Scientific notation, in which spreadsheets save very small and very large numbers. */
 const SCIENTIFIC = /^(\d)(?:[.,](\d+))?e([-+]?\d\d?)$/i;
 
-function writtenOut(figure: string): string {
+function expandScientific(figure: string): string {
   const [, whole, fraction = '', power] = SCIENTIFIC.exec(figure) ?? [];
   if (!whole) return figure;
   const places = fraction.length - Number(power);
@@ -65,10 +65,10 @@ function columnsIn({ cells }: Row): Columns | undefined {
   if (cells.some(cell => isAddress(cell) || isNumber(cell))) return undefined;
   const find = (pattern: RegExp) =>
     cells.flatMap((cell, i) => (pattern.test(fold(cell).replace(/\s*[([].*/, '')) ? i : []));
-  const [amount, twin] = find(HEADINGS.amount);
+  const [amount, duplicate] = find(HEADINGS.amount);
   if (amount === undefined || cells.filter(Boolean).length < 2) return undefined;
-  if (twin !== undefined)
-    throw fail(`Both ${shown(cells[amount]!)} and ${shown(cells[twin]!)} could be the amount. Rename one.`);
+  if (duplicate !== undefined)
+    throw fail(`Both ${shown(cells[amount]!)} and ${shown(cells[duplicate]!)} could be the amount. Rename one.`);
   const unit =
     /[([](.+)[)\]]|\bin (\S+)$/.exec(cells[amount]!)?.slice(1).find(Boolean) ??
     /^amount (\S+)$/i.exec(cells[amount]!)?.[1];
@@ -82,7 +82,7 @@ function columnsIn({ cells }: Row): Columns | undefined {
   };
 }
 
-function readerOf({ asset: usual, assets, contacts, decimalMark }: ListOptions) {
+function readerOf({ asset: defaultAsset, assets, contacts, decimalMark }: ListOptions) {
   const byName = new Map<string, Set<Metadata>>();
   for (const asset of assets) {
     const name = fold(unitOf({ assetId: asset.penumbraAssetId!, metadata: asset }).name);
@@ -91,47 +91,47 @@ function readerOf({ asset: usual, assets, contacts, decimalMark }: ListOptions) 
   const contactOf = (cell: string) => contacts.find(({ name }) => fold(name) === fold(cell))?.address;
   const isAsset = (cell: string) => byName.has(fold(cell));
   function assetNamed(name: string): Metadata {
-    const [asset, twin] = byName.get(fold(name)) ?? [];
+    const [asset, duplicate] = byName.get(fold(name)) ?? [];
     if (!asset) throw fail(`Gloam knows no asset called ${shown(name)}.`);
-    if (twin) throw fail(`Two assets are called ${shown(name)}.`);
+    if (duplicate) throw fail(`Two assets are called ${shown(name)}.`);
     return asset;
   }
 
   /** With no headings, the amount is the row's only number, and only an asset's name may follow it. */
   function guessColumns(cells: string[], to: number): Pick<Columns, 'amount' | 'asset'> {
-    const [amount, twin] = cells.flatMap((cell, i) => (i !== to && isNumber(cell) ? i : []));
+    const [amount, duplicate] = cells.flatMap((cell, i) => (i !== to && isNumber(cell) ? i : []));
     if (amount === undefined) throw fail('It has no amount.');
     const advice = 'Add a first row with headings, such as Address, Amount.';
-    if (twin !== undefined)
-      throw fail(`Both ${shown(cells[amount]!)} and ${shown(cells[twin]!)} could be the amount. ${advice}`);
+    if (duplicate !== undefined)
+      throw fail(`Both ${shown(cells[amount]!)} and ${shown(cells[duplicate]!)} could be the amount. ${advice}`);
     const stray = cells.find((cell, i) => i > amount && i !== to && cell && !isAsset(cell));
     if (stray) throw fail(`Gloam knows no asset called ${shown(stray)}. If it is not one, ${advice.replace('A', 'a')}`);
     return { amount };
   }
 
-  return ({ line, cells }: Row, headed: Columns | undefined): Payee => {
+  return ({ line, cells }: Row, headings: Columns | undefined): Payee => {
     const addresses = cells.flatMap((cell, i) => (isAddress(cell) ? i : []));
     if (addresses.length > 1) throw fail('It has more than one address.');
-    if (headed && cells.slice(headed.width).some(Boolean)) {
+    if (headings && cells.slice(headings.width).some(Boolean)) {
       throw fail('It has more cells than there are headings. Put quotation marks around a cell that has a comma.');
     }
-    const to = addresses[0] ?? headed?.address ?? Math.max(0, cells.findIndex(contactOf));
+    const to = addresses[0] ?? headings?.address ?? Math.max(0, cells.findIndex(contactOf));
     const address = contactOf(cells[to] ?? '') ?? formatAddress(parseAddress(cells[to] ?? ''));
-    const columns = headed ?? guessColumns(cells, to);
+    const columns = headings ?? guessColumns(cells, to);
     const typed = cells[columns.amount!] ?? '';
     const [, number = typed, unit] = /^(.*\p{Nd})\s+(\p{Letter}.*)$/u.exec(typed) ?? [];
     const isKnownUnit = unit !== undefined && isAsset(unit);
     const named = [
       columns.asset === undefined
-        ? cells.find((cell, i) => i !== to && i !== headed?.memo && isAsset(cell))
+        ? cells.find((cell, i) => i !== to && i !== headings?.memo && isAsset(cell))
         : cells[columns.asset],
-      headed?.unit,
+      headings?.unit,
       isKnownUnit && unit,
     ].flatMap(name => (name ? assetNamed(name) : []));
-    const [asset = usual] = named;
+    const [asset = defaultAsset] = named;
     if (named.some(other => other !== asset)) throw fail('It names two different assets.');
 
-    const figure = writtenOut(isKnownUnit ? number : typed);
+    const figure = expandScientific(isKnownUnit ? number : typed);
     const readings = readingsOf(figure);
     let unambiguous = figure;
     if (readings && decimalMark) {
@@ -156,8 +156,8 @@ export function readPayees(text: string, options: ListOptions): PayeeList {
   if (rows.length > MAX_PAYEES + 20) throw fail(`A list has at most ${MAX_PAYEES} payments.`);
   const list: PayeeList = { payees: [], problems: [], remarks: [], isAmbiguous: false };
   const isContact = (cell: string) => options.contacts.some(({ name }) => fold(name) === fold(cell));
-  const names = ({ cells }: Row) => cells.some(cell => isAddress(cell) || isContact(cell));
-  const first = rows.findIndex(names);
+  const hasRecipient = ({ cells }: Row) => cells.some(cell => isAddress(cell) || isContact(cell));
+  const first = rows.findIndex(hasRecipient);
   const heading = rows.slice(0, first < 0 ? undefined : first).findLast(columnsIn);
   const columns = heading && columnsIn(heading);
 
@@ -165,7 +165,7 @@ export function readPayees(text: string, options: ListOptions): PayeeList {
     const { line, cells } = row;
     if (row === heading || (heading && cells.join() === heading.cells.join())) continue;
     const isTitle = heading ? line < heading.line : i < first && !cells.some(isNumber);
-    if (isTitle || (!names(row) && TOTAL.test(fold(cells.find(Boolean)!)))) {
+    if (isTitle || (!hasRecipient(row) && TOTAL.test(fold(cells.find(Boolean)!)))) {
       list.remarks.push(`Line ${line} is taken for a ${isTitle ? 'title' : 'total'}, and is not paid.`);
       continue;
     }

@@ -8,7 +8,7 @@ import type { ActionPlan, TransactionPlan } from '@penumbra-zone/protobuf/penumb
 import { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { assetKey, type Quantity, quantityOf } from '../assets.ts';
 import { accountOf, holdingsOf } from '../portfolio/holdings.ts';
-import { claimedBy } from './actions/swaps.ts';
+import { readClaimOutputs } from './actions/swaps.ts';
 import { readAsset, readValue } from './read.ts';
 import type { PlanContext } from './state.ts';
 
@@ -25,17 +25,17 @@ const EMPTY = new Uint8Array();
 function notesMadeBy({ action }: ActionPlan, context: PlanContext): Note[] {
   if (action.case === 'output') return [new Note({ address: action.value.destAddress, value: action.value.value })];
   // A claim mints its two notes by itself, outside the transaction's balance.
-  return action.case === 'swapClaim' ? claimedBy(action.value, context).notes : [];
+  return action.case === 'swapClaim' ? readClaimOutputs(action.value, context).notes : [];
 }
 
 const assetOf = ({ note }: SpendableNoteRecord): AssetId => readAsset(note?.value?.assetId);
-const placeOf = (account: number, assetId: AssetId): string => `${account}/${assetKey(assetId)}`;
+const balanceKey = (account: number, assetId: AssetId): string => `${account}/${assetKey(assetId)}`;
 
 const balancesOf = (notes: SpendableNoteRecord[]): Map<string, bigint> =>
-  new Map(holdingsOf(notes).map(({ account, assetId, amount }) => [placeOf(account, assetId), amount]));
+  new Map(holdingsOf(notes).map(({ account, assetId, amount }) => [balanceKey(account, assetId), amount]));
 
 /** The balances that a checked plan changes, in order of account. */
-export function runOnFork(plan: TransactionPlan, context: PlanContext): BalanceChange[] {
+export function simulateBalanceChanges(plan: TransactionPlan, context: PlanContext): BalanceChange[] {
   const { key, notes, metadataOf } = context;
   const byPosition = new Map(notes.map(record => [record.position, record]));
   const spent = new Set(
@@ -51,18 +51,20 @@ export function runOnFork(plan: TransactionPlan, context: PlanContext): BalanceC
     .filter(({ address }) => receivesAt(key, address))
     .map(note => new SpendableNoteRecord({ note, addressIndex: addressIndexOf(key, note.address) }));
 
-  const touched = new Map([...spent, ...received].map(record => [placeOf(accountOf(record), assetOf(record)), record]));
+  const touched = new Map(
+    [...spent, ...received].map(record => [balanceKey(accountOf(record), assetOf(record)), record]),
+  );
   const assets = Array.from(touched.values(), assetOf);
   const held = notes.filter(({ note }) =>
     assets.some(id => equalBytes(id.inner, note?.value?.assetId?.inner ?? EMPTY)),
   );
   const before = balancesOf(held);
-  const fork = balancesOf([...held.filter(record => !spent.has(record)), ...received]);
+  const simulated = balancesOf([...held.filter(record => !spent.has(record)), ...received]);
 
   return [...touched]
-    .map(([place, record]) => {
-      const after = fork.get(place) ?? 0n;
-      const value = quantityOf(after - (before.get(place) ?? 0n), assetOf(record), metadataOf);
+    .map(([id, record]) => {
+      const after = simulated.get(id) ?? 0n;
+      const value = quantityOf(after - (before.get(id) ?? 0n), assetOf(record), metadataOf);
       return { account: accountOf(record), value, after };
     })
     .filter(({ value }) => value.amount !== 0n)

@@ -14,9 +14,9 @@ import {
 } from '../assets.ts';
 import { GloamError } from '../errors.ts';
 import { addGas, baseFee, type Gas, gasOf, OUTPUT_GAS, SPEND_GAS, tierFee } from '../gas.ts';
-import { type Flow, namingFlows } from './actions/flows.ts';
+import { type Flow, withFlowDenoms } from './actions/flows.ts';
 import { flowsOf } from './actions/index.ts';
-import { prepaying } from './actions/swaps.ts';
+import { withClaimFee } from './actions/swaps.ts';
 import { explainDust, isDust } from './dust.ts';
 import type { Intent, Payment } from './request.ts';
 import { notesByAsset, selectNotes, type Spendable, totalOf } from './select-notes.ts';
@@ -80,14 +80,14 @@ interface FundingAttempt {
   notesOf: (assetId: AssetId) => Spendable[];
 }
 
-function jobAt(
+function createAttempt(
   intent: Intent,
   state: PlannerState,
   byAsset: Map<string, Spendable[]>,
   prices: GasPrices,
 ): FundingAttempt {
   const tier = 'tier' in intent.fee ? intent.fee.tier : FeeTier_Tier.LOW;
-  const actions = intent.actions.map(action => prepaying(action, prices, tier));
+  const actions = intent.actions.map(action => withClaimFee(action, prices, tier));
   const isRenewed = ({ record }: Spendable) => intent.renews.has(record.position);
   const renewed = [...byAsset.values()].flat().filter(isRenewed);
   const flows = [
@@ -115,16 +115,20 @@ const feeFor = ({ intent: { fee }, prices }: FundingAttempt, gas: Gas): bigint =
 const owedIn = ({ flows }: FundingAttempt, assetId: AssetId): bigint =>
   -totalOf(flows.filter(flow => flow.assetId.equals(assetId)));
 
-function shortOf(job: FundingAttempt, assetId: AssetId, need: bigint, fee: bigint): InsufficientFunds {
-  const have = quantityOf(totalOf(job.notesOf(assetId)), assetId, namingFlows(job.state.metadataOf, job.flows));
+function insufficientFunds(attempt: FundingAttempt, assetId: AssetId, need: bigint, fee: bigint): InsufficientFunds {
+  const have = quantityOf(
+    totalOf(attempt.notesOf(assetId)),
+    assetId,
+    withFlowDenoms(attempt.state.metadataOf, attempt.flows),
+  );
   return new InsufficientFunds(
-    { account: job.intent.account, have, need, fee: fee < need ? fee : need },
-    assetId.equals(job.feeAsset) ? job.dust : [],
+    { account: attempt.intent.account, have, need, fee: fee < need ? fee : need },
+    assetId.equals(attempt.feeAsset) ? attempt.dust : [],
   );
 }
 
 /** Adds notes of one asset to a draft, with an output for the change if there is any. */
-const extend = (
+const addSpends = (
   { intent }: FundingAttempt,
   draft: Draft,
   assetId: AssetId,
@@ -138,64 +142,65 @@ const extend = (
 /**
  * Balances every asset except the fee asset. That one comes last, because the others' spends and outputs raise the fee.
  */
-function draftWithoutFee(job: FundingAttempt): Draft {
-  let draft: Draft = { spends: job.renewed, outputs: job.intent.payments };
-  for (const assetId of new Map(job.flows.map(({ assetId }) => [assetKey(assetId), assetId])).values()) {
-    if (assetId.equals(job.feeAsset)) continue;
-    const owed = owedIn(job, assetId);
-    const notes = selectNotes(job.notesOf(assetId), () => owed);
-    if (!notes) throw shortOf(job, assetId, owed, 0n);
-    draft = extend(job, draft, assetId, notes, totalOf(notes) - owed);
+function draftWithoutFee(attempt: FundingAttempt): Draft {
+  let draft: Draft = { spends: attempt.renewed, outputs: attempt.intent.payments };
+  for (const assetId of new Map(attempt.flows.map(({ assetId }) => [assetKey(assetId), assetId])).values()) {
+    if (assetId.equals(attempt.feeAsset)) continue;
+    const owed = owedIn(attempt, assetId);
+    const notes = selectNotes(attempt.notesOf(assetId), () => owed);
+    if (!notes) throw insufficientFunds(attempt, assetId, owed, 0n);
+    draft = addSpends(attempt, draft, assetId, notes, totalOf(notes) - owed);
   }
   return draft;
 }
 
 /** A shortfall in the fee asset is returned instead of thrown, because another fee asset may succeed. */
-function attempt(job: FundingAttempt): Funding | InsufficientFunds {
-  const { feeAsset: assetId, actions } = job;
-  const draft = draftWithoutFee(job);
-  const feeWith = (spends: number, changes = 0) => feeFor(job, gasWith(job, draft, spends, changes));
-  const held = job.notesOf(assetId);
-  const owed = owedIn(job, assetId);
+function tryFunding(attempt: FundingAttempt): Funding | InsufficientFunds {
+  const { feeAsset: assetId, actions } = attempt;
+  const draft = draftWithoutFee(attempt);
+  const feeWith = (spends: number, changes = 0) => feeFor(attempt, gasWith(attempt, draft, spends, changes));
+  const held = attempt.notesOf(assetId);
+  const owed = owedIn(attempt, assetId);
   const feeWithAll = feeWith(Math.max(held.length, 1));
 
-  const [whole] = job.intent.sendsAll ? job.intent.payments : [];
+  const [whole] = attempt.intent.sendsAll ? attempt.intent.payments : [];
   if (whole?.assetId.equals(assetId)) {
-    const amount = whole.amount - totalOf(job.dust) - feeWithAll;
-    if (amount <= 0n) return shortOf(job, assetId, feeWithAll + 1n, feeWithAll);
+    const amount = whole.amount - totalOf(attempt.dust) - feeWithAll;
+    if (amount <= 0n) return insufficientFunds(attempt, assetId, feeWithAll + 1n, feeWithAll);
     const outputs = draft.outputs.map(output => (output === whole ? { ...whole, amount } : output));
     return { spends: [...draft.spends, ...held], outputs, actions, fee: { assetId, amount: feeWithAll } };
   }
 
   const notes = selectNotes(held, count => owed + feeWith(count));
-  if (!notes) return shortOf(job, assetId, owed + feeWithAll, feeWithAll);
+  if (!notes) return insufficientFunds(attempt, assetId, owed + feeWithAll, feeWithAll);
   // A surplus that would not pay for its own change output goes to the fee.
   const surplus = totalOf(notes) - owed;
   const feeWithChange = feeWith(notes.length, 1);
   const amount = surplus < feeWithChange ? surplus : feeWithChange;
-  return { ...extend(job, draft, assetId, notes, surplus - amount), actions, fee: { assetId, amount } };
+  return { ...addSpends(attempt, draft, assetId, notes, surplus - amount), actions, fee: { assetId, amount } };
 }
 
 /**
  * Whether the account could pay the fees in this asset if it sent none of it. If not, it holds only dust of the asset.
  */
-function coversFee(job: FundingAttempt): boolean {
-  const draft = draftWithoutFee(job);
-  const kept = job.flows.filter(flow => flow.assetId.equals(job.feeAsset) && (flow.amount > 0n || flow.isFee));
-  const needed = (count: number) => feeFor(job, gasWith(job, draft, count)) - totalOf(kept);
-  return selectNotes(job.notesOf(job.feeAsset), needed) !== undefined;
+function coversFee(attempt: FundingAttempt): boolean {
+  const draft = draftWithoutFee(attempt);
+  const kept = attempt.flows.filter(flow => flow.assetId.equals(attempt.feeAsset) && (flow.amount > 0n || flow.isFee));
+  const needed = (count: number) => feeFor(attempt, gasWith(attempt, draft, count)) - totalOf(kept);
+  return selectNotes(attempt.notesOf(attempt.feeAsset), needed) !== undefined;
 }
 
 /**
  * Funds swap claims from their prepaid fees alone, if those suffice. Such a plan spends no note and so needs no
  * signature, which dapps rely on.
  */
-function prepaidClaims(job: FundingAttempt): Funding | undefined {
-  const { intent, actions, feeAsset: assetId } = job;
+function prepaidClaims(attempt: FundingAttempt): Funding | undefined {
+  const { intent, actions, feeAsset: assetId } = attempt;
   if (intent.payments.length > 0 || intent.renews.size > 0) return undefined;
   if (!actions.every(({ action }) => action.case === 'swapClaim')) return undefined;
-  const amount = totalOf(job.flows);
-  if (!job.flows.every(flow => flow.assetId.equals(assetId)) || amount < baseFee(job.gas, job.prices)) return undefined;
+  const amount = totalOf(attempt.flows);
+  if (!attempt.flows.every(flow => flow.assetId.equals(assetId)) || amount < baseFee(attempt.gas, attempt.prices))
+    return undefined;
   return { spends: [], outputs: [], actions, fee: { assetId, amount } };
 }
 
@@ -203,37 +208,39 @@ function prepaidClaims(job: FundingAttempt): Funding | undefined {
 function fundAtTier(inStakingToken: FundingAttempt, others: FundingAttempt[]): Funding | InsufficientFunds {
   const prepaid = [inStakingToken, ...others].map(prepaidClaims).find(Boolean);
   if (prepaid) return prepaid;
-  const usual = attempt(inStakingToken);
+  const usual = tryFunding(inStakingToken);
   if (!(usual instanceof InsufficientFunds) || coversFee(inStakingToken)) return usual;
 
   // Prefer an asset that the transaction moves anyway, since it needs no extra spend or change output.
-  const moves = (job: FundingAttempt) =>
-    Number(job.flows.some(flow => !flow.isFee && flow.assetId.equals(job.feeAsset)));
-  const attempts = others
-    .filter(job => owedIn(job, STAKING_TOKEN_ID) <= totalOf(job.notesOf(STAKING_TOKEN_ID)) && coversFee(job))
+  const moves = (attempt: FundingAttempt) =>
+    Number(attempt.flows.some(flow => !flow.isFee && flow.assetId.equals(attempt.feeAsset)));
+  const results = others
+    .filter(
+      attempt => owedIn(attempt, STAKING_TOKEN_ID) <= totalOf(attempt.notesOf(STAKING_TOKEN_ID)) && coversFee(attempt),
+    )
     .sort((a, b) => moves(b) - moves(a))
-    .map(attempt);
-  return attempts.find(each => !(each instanceof InsufficientFunds)) ?? attempts[0] ?? usual;
+    .map(tryFunding);
+  return results.find(each => !(each instanceof InsufficientFunds)) ?? results[0] ?? usual;
 }
 
-function fundAtManualFee(jobs: FundingAttempt[], fee: Quantity): Funding | InsufficientFunds {
+function fundAtManualFee(attempts: FundingAttempt[], fee: Quantity): Funding | InsufficientFunds {
   const refuse = (why: string) => new GloamError('invalid_argument', `The fee is ${formatValue(fee)}, but ${why}.`);
-  const job = jobs.find(({ feeAsset }) => feeAsset.equals(fee.assetId));
-  if (!job) throw refuse('the chain takes no fees in that asset');
-  const funding = attempt(job);
-  const least = funding instanceof InsufficientFunds ? 0n : baseFee(gasWith(job, funding), job.prices);
+  const attempt = attempts.find(({ feeAsset }) => feeAsset.equals(fee.assetId));
+  if (!attempt) throw refuse('the chain takes no fees in that asset');
+  const funding = tryFunding(attempt);
+  const least = funding instanceof InsufficientFunds ? 0n : baseFee(gasWith(attempt, funding), attempt.prices);
   if (fee.amount < least) throw refuse(`the chain needs at least ${formatValue({ ...fee, amount: least })}`);
   return funding;
 }
 
 /** A "send all" amount must equal the balance that the user saw, so that funds which arrived since are not sent too. */
-function checkIsWholeBalance(job: FundingAttempt, { assetId, amount }: Payment, balance: bigint): void {
-  const show = (value: bigint) => formatValue(quantityOf(value, assetId, job.state.metadataOf));
-  if (amount > balance) throw shortOf(job, assetId, amount, 0n);
+function checkIsWholeBalance(attempt: FundingAttempt, { assetId, amount }: Payment, balance: bigint): void {
+  const show = (value: bigint) => formatValue(quantityOf(value, assetId, attempt.state.metadataOf));
+  if (amount > balance) throw insufficientFunds(attempt, assetId, amount, 0n);
   if (amount < balance) {
     throw new GloamError(
       'failed_precondition',
-      `This sends ${show(amount)} as the whole balance, but account ${job.intent.account} now holds ${show(balance)}.`,
+      `This sends ${show(amount)} as the whole balance, but account ${attempt.intent.account} now holds ${show(balance)}.`,
     );
   }
   if (amount === 0n) throw new GloamError('invalid_argument', 'The request has nothing to send.');
@@ -241,8 +248,8 @@ function checkIsWholeBalance(job: FundingAttempt, { assetId, amount }: Payment, 
 
 export function fund(intent: Intent, state: PlannerState): Funding {
   const byAsset = notesByAsset(state.notes, intent.account);
-  const usual = jobAt(intent, state, byAsset, state.gasPrices);
-  const others = state.altGasPrices.map(prices => jobAt(intent, state, byAsset, prices));
+  const usual = createAttempt(intent, state, byAsset, state.gasPrices);
+  const others = state.altGasPrices.map(prices => createAttempt(intent, state, byAsset, prices));
   if (intent.sendsAll)
     for (const payment of intent.payments)
       checkIsWholeBalance(usual, payment, totalOf(byAsset.get(assetKey(payment.assetId)) ?? []));

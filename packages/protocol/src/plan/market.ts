@@ -41,9 +41,9 @@ export interface MarketCheck {
 /** The most quotes requested for one plan. Any further trades get no price, and a warning says so. */
 const MAX_QUOTES = 16;
 
-type Ask = (input: Quantity, output: Asset) => Promise<Quoted>;
+type Quoter = (input: Quantity, output: Asset) => Promise<Quoted>;
 
-function askerOf(market: Market): Ask {
+function createQuoter(market: Market): Quoter {
   let requested = 0;
   return async ({ amount, assetId }, output) => {
     requested++;
@@ -89,14 +89,15 @@ function swapsIn(plan: TransactionPlan, { key, metadataOf }: PlanContext): Omit<
   return [...byDirection.values()];
 }
 
-async function quoteSwap(swap: Omit<QuotedSwap, 'quote' | 'spread'>, ask: Ask): Promise<QuotedSwap> {
+async function quoteSwap(swap: Omit<QuotedSwap, 'quote' | 'spread'>, requestQuote: Quoter): Promise<QuotedSwap> {
   const { pair, input, buys } = swap;
-  const quote = await ask(input, buys);
-  const back = typeof quote === 'object' ? await ask({ ...buys, amount: quote.output }, input) : undefined;
+  const quote = await requestQuote(input, buys);
+  const reverseQuote =
+    typeof quote === 'object' ? await requestQuote({ ...buys, amount: quote.output }, input) : undefined;
   return {
     ...swap,
     quote,
-    spread: input.assetId.equals(pair.base.assetId) ? spreadOf(quote, back) : spreadOf(back, quote),
+    spread: input.assetId.equals(pair.base.assetId) ? spreadOf(quote, reverseQuote) : spreadOf(reverseQuote, quote),
   };
 }
 
@@ -114,7 +115,7 @@ const worthOfAuction = ({ side, input, last }: AuctionTerms): bigint =>
 
 async function quoteOffers(
   offers: [Order | AuctionTerms, ...(Order | AuctionTerms)[]],
-  ask: Ask,
+  requestQuote: Quoter,
 ): Promise<QuotedOffers> {
   const [{ pair }] = offers;
   const orders = offers.filter(offer => 'phi' in offer);
@@ -126,22 +127,22 @@ async function quoteOffers(
   const inQuote = order ? worthOf(order) : worthOfAuction(auction);
   const inBase = (inQuote * ONE) / ((order ? priceOf(order) : auction.last) || 1n);
   const [sale, purchase] = await Promise.all([
-    ask({ ...pair.base, amount: clampSample(inBase) }, pair.quote),
-    ask({ ...pair.quote, amount: clampSample(inQuote) }, pair.base),
+    requestQuote({ ...pair.base, amount: clampSample(inBase) }, pair.quote),
+    requestQuote({ ...pair.quote, amount: clampSample(inQuote) }, pair.base),
   ]);
   return { pair, orders, auctions, spread: spreadOf(sale, purchase) };
 }
 
 /** Quotes a plan's trades. The plan must have passed its review. */
 export async function checkMarket(plan: TransactionPlan, context: PlanContext, market: Market): Promise<MarketCheck> {
-  const ask = askerOf(market);
+  const requestQuote = createQuoter(market);
   const offered = plan.actions.flatMap(({ action: { case: kind, value } }): (Order | AuctionTerms)[] => {
     if (kind === 'actionDutchAuctionSchedule') return [termsOf(value.description!, context.metadataOf)];
     return kind === 'positionOpen' || kind === 'positionOpenPlan' ? [orderOf(value.position!, context.metadataOf)] : [];
   });
   const [swaps, offers] = await Promise.all([
-    Promise.all(swapsIn(plan, context).map(swap => quoteSwap(swap, ask))),
-    Promise.all(groupByPair(offered, ({ pair }) => pair).map(group => quoteOffers(group, ask))),
+    Promise.all(swapsIn(plan, context).map(swap => quoteSwap(swap, requestQuote))),
+    Promise.all(groupByPair(offered, ({ pair }) => pair).map(group => quoteOffers(group, requestQuote))),
   ]);
   return { swaps, offers };
 }

@@ -14,7 +14,7 @@ import { fund } from './funding.ts';
 import { checkExpiry, checkSize } from './limits.ts';
 import { freshSecrets } from './randomness.ts';
 import { type Intent, readRequest } from './request.ts';
-import { blameRequest } from './stale.ts';
+import { asRequestError } from './stale.ts';
 import type { PlannerState } from './state.ts';
 
 export { InsufficientFunds } from './funding.ts';
@@ -68,7 +68,7 @@ export function planTransaction(
   try {
     checkExpiry(request.expiryHeight, state.height);
   } catch (error) {
-    throw blameRequest(error);
+    throw asRequestError(error);
   }
   const intent = readRequest(request, actions, state.key);
   return planIntent({ ...intent, renews: new Set([...intent.renews, ...renews]) }, state, request.expiryHeight);

@@ -74,8 +74,8 @@ const weakSecret = (name: string, flaw: string): GloamError =>
 export function checkRandomness(plan: TransactionPlan, { notes, swaps }: PlanContext): void {
   const seeded = [...notes.map(({ note }) => note), ...swaps.map(({ swap }) => swap)];
   const seen = new Set(seeded.flatMap(each => (each ? bytesToHex(each.rseed) : [])));
-  for (const [name, bytes, below] of secretsOf(plan)) {
-    if (bytes.length !== 32 || (below && bytesToNumberLE(bytes) >= below)) {
+  for (const [name, bytes, fieldOrder] of secretsOf(plan)) {
+    if (bytes.length !== 32 || (fieldOrder && bytesToNumberLE(bytes) >= fieldOrder)) {
       throw new GloamError('invalid_argument', `The plan has a malformed ${name}.`);
     }
     const hex = bytesToHex(bytes);

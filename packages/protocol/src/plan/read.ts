@@ -15,9 +15,9 @@ import { GloamError } from '../errors.ts';
 export const refuse = (message: string): GloamError => new GloamError('invalid_argument', message);
 
 /** The error for a plan or request that the chain's current state does not allow. */
-export const impossible = (message: string): GloamError => new GloamError('failed_precondition', message);
+export const failedPrecondition = (message: string): GloamError => new GloamError('failed_precondition', message);
 
-export function present<T>(part: T | undefined, name: string): T {
+export function required<T>(part: T | undefined, name: string): T {
   if (part === undefined) throw refuse(`The ${name} is missing.`);
   return part;
 }
@@ -33,7 +33,7 @@ export function checkLength(text: string, limit: number, name: string): void {
   if (length > limit) throw refuse(`The ${name} takes ${length} bytes, but only ${limit} fit.`);
 }
 
-export const readAmount = (amount: Amount | undefined): bigint => fromAmount(present(amount, 'amount'));
+export const readAmount = (amount: Amount | undefined): bigint => fromAmount(required(amount, 'amount'));
 
 export function readAsset(assetId: AssetId | undefined): AssetId {
   if (assetId?.altBech32m || assetId?.altBaseDenom) {

@@ -48,7 +48,7 @@ function readPayment({ address, value }: Pick<TransactionPlannerRequest_Output, 
 }
 
 /** Runs `read`, and prefixes any `GloamError` with the part of the request that was at fault. */
-function within<T>(part: string, read: () => T): T {
+function withErrorPrefix<T>(part: string, read: () => T): T {
   try {
     return read();
   } catch (cause) {
@@ -65,7 +65,7 @@ function readPayments({ outputs, spends }: TransactionPlannerRequest, actions: r
   }
   if (payments.length === 1) return payments.map(readPayment);
   checkSize({ spends: 0, outputs: outputs.length });
-  return outputs.map((output, i) => within(`Recipient ${i + 1}`, () => readPayment(output)));
+  return outputs.map((output, i) => withErrorPrefix(`Recipient ${i + 1}`, () => readPayment(output)));
 }
 
 /**
@@ -81,13 +81,13 @@ const votingPositions = (actions: readonly ActionPlan[]): bigint[] =>
 
 function readFee({ feeMode }: TransactionPlannerRequest): Intent['fee'] {
   if (feeMode.case !== 'manualFee') return { tier: feeMode.value?.feeTier ?? FeeTier_Tier.LOW };
-  const assetId = within('Fee', () => canonicalAssetId(feeAssetOf(feeMode.value)));
+  const assetId = withErrorPrefix('Fee', () => canonicalAssetId(feeAssetOf(feeMode.value)));
   return { assetId, amount: fromAmount(feeMode.value.amount) };
 }
 
 function readMemo({ memo }: TransactionPlannerRequest, key: ViewingKey, ownAddress: Address): MemoPlaintext {
   checkMemoText(memo?.text ?? '');
-  const returnAddress = within('Return address', () => canonicalAddress(memo?.returnAddress ?? ownAddress));
+  const returnAddress = withErrorPrefix('Return address', () => canonicalAddress(memo?.returnAddress ?? ownAddress));
   if (!receivesAt(key, returnAddress)) {
     throw new GloamError('invalid_argument', "The memo's return address does not belong to this wallet.");
   }

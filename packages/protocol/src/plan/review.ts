@@ -12,12 +12,12 @@ import { displayName, displayText } from '../display-text.ts';
 import { GloamError } from '../errors.ts';
 import { baseFee, gasOf } from '../gas.ts';
 import { findUnknownField } from '../unknown-fields.ts';
-import { type Flow, namingFlows } from './actions/flows.ts';
+import { type Flow, withFlowDenoms } from './actions/flows.ts';
 import { explainActions, flowsOf, revealedBy } from './actions/index.ts';
-import { type BalanceChange, runOnFork } from './fork.ts';
+import { type BalanceChange, simulateBalanceChanges } from './fork.ts';
 import { checkExpiry, checkMemoText, checkSize } from './limits.ts';
 import { checkRandomness } from './randomness.ts';
-import { impossible, ownIndex, readAddress, readBytes, readOwnAddress, readValue, refuse } from './read.ts';
+import { failedPrecondition, ownIndex, readAddress, readBytes, readOwnAddress, readValue, refuse } from './read.ts';
 import { StalePlan } from './stale.ts';
 import type { PlanContext } from './state.ts';
 import { explainTransfers, type Recipient, type Spent } from './transfers.ts';
@@ -77,7 +77,7 @@ function readSpends(spends: SpendPlan[], context: PlanContext): Spent[] {
     if (seen.has(position)) throw refuse('The plan spends a note twice.');
     seen.add(position);
     const record = byPosition.get(position);
-    if (!record?.note?.equals(note)) throw impossible("The plan spends a note that is not this wallet's.");
+    if (!record?.note?.equals(note)) throw failedPrecondition("The plan spends a note that is not this wallet's.");
     if (record.heightSpent !== 0n) throw new StalePlan('A note in this plan is already spent.');
     return { account: record.addressIndex?.account ?? 0, value };
   });
@@ -166,7 +166,7 @@ export async function checkPlan(
   if (unknown) {
     throw new GloamError('unimplemented', `The plan has something that this wallet cannot read: ${unknown}.`);
   }
-  const context = { ...known, metadataOf: namingFlows(known.metadataOf, flows) };
+  const context = { ...known, metadataOf: withFlowDenoms(known.metadataOf, flows) };
   checkExpiry(parameters.expiryHeight, context.height);
 
   if (!parameters.fee) throw refuse('The plan has no fee.');
@@ -194,10 +194,10 @@ export async function reviewPlan(
 ): Promise<PlanReview> {
   const checked = await checkPlan(plan, known, explain);
   const { others } = splitActions(plan);
-  const metadataOf = namingFlows(known.metadataOf, others.flatMap(flowsOf));
+  const metadataOf = withFlowDenoms(known.metadataOf, others.flatMap(flowsOf));
   return {
     ...checked,
-    changes: runOnFork(plan, { ...known, metadataOf }).filter(({ value }) => isMoney(value)),
+    changes: simulateBalanceChanges(plan, { ...known, metadataOf }).filter(({ value }) => isMoney(value)),
     transfers: explainTransfers(checked.spent, checked.recipients),
     reveals: revealedBy(others, known),
   };

@@ -15,5 +15,5 @@ export class StalePlan extends GloamError {
  * Converts a `StalePlan` thrown during planning into an ordinary error. At that stage the request itself is out of
  * date, so planning again would not help.
  */
-export const blameRequest = (error: unknown): unknown =>
+export const asRequestError = (error: unknown): unknown =>
   error instanceof StalePlan ? new GloamError('failed_precondition', error.reason) : error;

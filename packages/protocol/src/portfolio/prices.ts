@@ -20,7 +20,7 @@ export const PRICE_SEARCH_BLOCKS = 518_400;
 export const PRICE_LIFETIME_BLOCKS = 720n;
 
 /** The chain rounds to whole base units, which puts the price of a smaller trade off by more than 1%. */
-const LEAST_TRADE = 100n;
+const MIN_TRADE = 100n;
 
 /** The average price of what a batch filled, in both directions, for each side of its pair that is a numeraire. */
 export function pricesIn(batch: BatchSwapOutputData, numeraires: ReadonlySet<string>): Price[] {
@@ -28,7 +28,7 @@ export function pricesIn(batch: BatchSwapOutputData, numeraires: ReadonlySet<str
   const second = assetKey(batch.tradingPair?.asset2);
   const traded1 = fromAmount(batch.delta1) - fromAmount(batch.unfilled1) + fromAmount(batch.lambda1);
   const traded2 = fromAmount(batch.delta2) - fromAmount(batch.unfilled2) + fromAmount(batch.lambda2);
-  if (traded1 < LEAST_TRADE || traded2 < LEAST_TRADE) return [];
+  if (traded1 < MIN_TRADE || traded2 < MIN_TRADE) return [];
   const { height } = batch;
   return [
     { asset: first, numeraire: second, volume: traded1, worth: traded2, height },

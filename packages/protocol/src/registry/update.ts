@@ -18,11 +18,11 @@ export interface RegistryUpdate {
 }
 
 /** Merges `next` into `known` by id. Known items keep their order, new ones follow, and none is ever dropped. */
-const overlaid = <T extends { id: string }>(known: readonly T[], next: readonly T[]): T[] => [
+const mergeById = <T extends { id: string }>(known: readonly T[], next: readonly T[]): T[] => [
   ...new Map([...known, ...next].map(item => [item.id, item])).values(),
 ];
 
-const whereTo = ({ name, chainId, prefix, farId }: ListedChannel): string =>
+const describeCounterparty = ({ name, chainId, prefix, farId }: ListedChannel): string =>
   displayName(`${name} (${chainId}, ${prefix}1… addresses${farId ? `, ${farId} there` : ''})`);
 
 const leadsElsewhere = (known: ListedChannel, next: ListedChannel): boolean =>
@@ -58,11 +58,13 @@ export function updateOf(known: Registry, next: Registry, labels: readonly Asset
     // An expired channel cannot be chosen, so a change to its counterparty can wait until an update reactivates it.
     if (!channel.isActive) return { ...before, isActive: false };
     if (!leadsElsewhere(before, channel)) return { ...channel, name: before.name };
-    risks.push(`${channel.id} would lead to ${whereTo(channel)} instead of ${whereTo(before)}.`);
+    risks.push(
+      `${channel.id} would lead to ${describeCounterparty(channel)} instead of ${describeCounterparty(before)}.`,
+    );
     return channel;
   });
   return {
-    registry: { ...next, channels: overlaid(known.channels, channels), assets: overlaid(known.assets, next.assets) },
+    registry: { ...next, channels: mergeById(known.channels, channels), assets: mergeById(known.assets, next.assets) },
     risks,
   };
 }

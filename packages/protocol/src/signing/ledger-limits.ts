@@ -5,7 +5,7 @@ import { TooLarge } from '../plan/limits.ts';
 
 export const LEDGER = { actions: 16, planBytes: 13_312, denominations: 5, denominationBytes: 120 };
 
-const SIGNS: ActionPlan['action']['case'][] = [
+const SUPPORTED_ACTIONS: ActionPlan['action']['case'][] = [
   'spend',
   'output',
   'delegate',
@@ -27,7 +27,7 @@ export const LEDGER_CANNOT = {
     "The Ledger's Penumbra app cannot sign proposals, gifts to the community pool, relays, or a validator's actions.",
 };
 
-function whyNot(kind: ActionPlan['action']['case']): string {
+function whyUnsupported(kind: ActionPlan['action']['case']): string {
   if (kind === 'swap') return LEDGER_CANNOT.swap;
   if (kind === 'delegatorVote' || kind === 'actionLiquidityTournamentVote') return LEDGER_CANNOT.vote;
   if (kind === 'positionOpen')
@@ -37,8 +37,8 @@ function whyNot(kind: ActionPlan['action']['case']): string {
 
 export function checkLedgerSigns(plan: TransactionPlan): void {
   const { actions } = plan;
-  const odd = actions.find(({ action }) => !SIGNS.includes(action.case));
-  if (odd) throw new GloamError('failed_precondition', whyNot(odd.action.case));
+  const unsupported = actions.find(({ action }) => !SUPPORTED_ACTIONS.includes(action.case));
+  if (unsupported) throw new GloamError('failed_precondition', whyUnsupported(unsupported.action.case));
   if (actions.length <= LEDGER.actions && plan.toBinary().length <= LEDGER.planBytes) return;
   const spends = actions.filter(({ action }) => action.case === 'spend').length;
   const advice = spends * 2 > actions.length ? 'Sweep the account first, or send less.' : 'Do less at once.';

@@ -8,7 +8,7 @@ import {
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { GloamError, ifValid } from '../errors.ts';
 import { decodeText } from '../saved-text.ts';
-import { authorizationOf, type ByKind, randomizersOf, signaturesIn } from './signatures.ts';
+import { authorizationOf, type ListsByActionKind, randomizersOf, signaturesIn } from './signatures.ts';
 
 const PRELUDE = Uint8Array.of(0x53, 0x03, 0x10);
 const HASH_BYTES = 64;
@@ -63,7 +63,7 @@ function readerOf(typed: string, kind: 'request' | 'reply') {
     take,
     count,
     /** Reads the three lists, one for each kind of signed action, that end both messages. */
-    lists: (itemBytes: number): ByKind => {
+    lists: (itemBytes: number): ListsByActionKind => {
       const lists = [0, 1, 2].map(() => Array.from({ length: count(2) }, () => take(itemBytes)));
       if (at * 2 < hex.length) throw refuse(`This ${kind} has more after its end.`);
       return lists;

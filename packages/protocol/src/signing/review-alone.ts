@@ -8,7 +8,7 @@ import type { ActionPlan, TransactionPlan } from '@penumbra-zone/protobuf/penumb
 import { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { isReceipt, type MetadataLookup } from '../assets.ts';
 import { GloamError } from '../errors.ts';
-import { taking } from '../plan/actions/flows.ts';
+import { negateFlow } from '../plan/actions/flows.ts';
 import { explainActions, flowsOf } from '../plan/actions/index.ts';
 import { showIdentity } from '../plan/actions/staking.ts';
 import { showVote } from '../plan/actions/votes.ts';
@@ -25,7 +25,7 @@ export const UNCHECKED =
 function describe(plan: ActionPlan, context: PlanContext): string | undefined {
   const { action } = plan;
   const flows = flowsOf(plan);
-  const paid = showAll(flows.filter(({ amount }) => amount < 0n).map(taking), context);
+  const paid = showAll(flows.filter(({ amount }) => amount < 0n).map(negateFlow), context);
   const got = showAll(
     flows.filter(({ amount, assetId }) => amount > 0n && !isReceipt(context.metadataOf(assetId))),
     context,

@@ -11,19 +11,19 @@ import { GloamError } from '../errors.ts';
 export const NO_VALIDATOR_SIGNATURE = 'Only a wallet whose phrase is in Gloam can sign as a validator.';
 
 /** One list each for the spends, the votes and the tournament votes. */
-export type ByKind = Uint8Array[][];
+export type ListsByActionKind = Uint8Array[][];
 
-export const randomizersOf = ({ actions }: TransactionPlan): ByKind =>
+export const randomizersOf = ({ actions }: TransactionPlan): ListsByActionKind =>
   ['spend', 'delegatorVote', 'actionLiquidityTournamentVote'].map(kind =>
     actions.flatMap(({ action }) =>
       action.case === kind && action.value && 'randomizer' in action.value ? [action.value.randomizer] : [],
     ),
   );
 
-export const signaturesIn = ({ spendAuths, delegatorVoteAuths, lqtVoteAuths }: AuthorizationData): ByKind =>
+export const signaturesIn = ({ spendAuths, delegatorVoteAuths, lqtVoteAuths }: AuthorizationData): ListsByActionKind =>
   [spendAuths, delegatorVoteAuths, lqtVoteAuths].map(list => list.map(({ inner }) => inner));
 
-export function authorizationOf(effectHash: Uint8Array, signatures: ByKind): AuthorizationData {
+export function authorizationOf(effectHash: Uint8Array, signatures: ListsByActionKind): AuthorizationData {
   const wrap = (bytes: Uint8Array) => ({ inner: Uint8Array.from(bytes) });
   const [spendAuths, delegatorVoteAuths, lqtVoteAuths] = signatures.map(list => list.map(wrap));
   return new AuthorizationData({ effectHash: wrap(effectHash), spendAuths, delegatorVoteAuths, lqtVoteAuths });

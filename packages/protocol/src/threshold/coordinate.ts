@@ -25,8 +25,8 @@ export interface Gathering {
 
 export const NOTHING_GATHERED: Gathering = { first: [], second: [] };
 
-const firstAnswers = ({ first }: Gathering): FollowerRound1[] => first.map(line => parseMessage(line, 'commitments'));
-const secondAnswers = ({ second }: Gathering): FollowerRound2[] => second.map(line => parseMessage(line, 'shares'));
+const round1Answers = ({ first }: Gathering): FollowerRound1[] => first.map(line => parseMessage(line, 'commitments'));
+const round2Answers = ({ second }: Gathering): FollowerRound2[] => second.map(line => parseMessage(line, 'shares'));
 const sendersOf = (answers: (FollowerRound1 | FollowerRound2)[]): Uint8Array[] => answers.map(({ pk }) => pk!.inner);
 
 /** The current round and its message, with the members who have answered and, in round 2, those who have not. */
@@ -34,7 +34,7 @@ export function roundOf(
   plan: TransactionPlan,
   gathering: Gathering,
 ): { round: 1 | 2; message: string; heard: string[]; awaited: string[] } {
-  const chosen = sendersOf(firstAnswers(gathering)).map(memberName);
+  const chosen = sendersOf(round1Answers(gathering)).map(memberName);
   if (!gathering.packages) {
     return {
       round: 1,
@@ -43,7 +43,7 @@ export function roundOf(
       awaited: [],
     };
   }
-  const done = sendersOf(secondAnswers(gathering)).map(memberName);
+  const done = sendersOf(round2Answers(gathering)).map(memberName);
   const heard = chosen.filter(name => done.includes(name));
   const awaited = chosen.filter(name => !done.includes(name));
   return { round: 2, message: gathering.packages, heard, awaited };
@@ -52,19 +52,19 @@ export function roundOf(
 function checkAnswer(
   share: Share,
   { pk, sig, inner }: FollowerRound1 | FollowerRound2,
-  heard: Uint8Array[],
+  received: Uint8Array[],
 ): Uint8Array {
   return checkSender(
     { key: pk?.inner, signature: sig?.inner, inner },
-    { members: membersOf(share), own: ownKeyOf(share), heard },
+    { members: membersOf(share), own: ownKeyOf(share), received },
   );
 }
 
 const forAnotherPlan = (key: Uint8Array): GloamError =>
   refuseMessage(`This answer of ${memberName(key)} is for another plan, or an earlier try at this one.`);
 
-function takeFirst(share: Share, signable: Signable, gathering: Gathering, answer: FollowerRound1): Gathering {
-  const key = checkAnswer(share, answer, sendersOf(firstAnswers(gathering)));
+function acceptCommitments(share: Share, signable: Signable, gathering: Gathering, answer: FollowerRound1): Gathering {
+  const key = checkAnswer(share, answer, sendersOf(round1Answers(gathering)));
   if (gathering.packages)
     throw refuseMessage(`Enough members had answered before ${memberName(key)}, who need not sign.`);
   const { commitments } = answer.inner!;
@@ -75,7 +75,7 @@ function takeFirst(share: Share, signable: Signable, gathering: Gathering, answe
   if (next.first.length < share.threshold - 1) return next;
 
   const own = firstAnswer(share, signable);
-  const all = [own.answer, ...firstAnswers(next)];
+  const all = [own.answer, ...round1Answers(next)];
   const packages = new CoordinatorRound2({
     signingPackages: signable.randomizers.map((_, i) => ({
       allCommitments: all.map(({ pk, inner }) => ({
@@ -91,25 +91,26 @@ function takeFirst(share: Share, signable: Signable, gathering: Gathering, answe
   };
 }
 
-function takeSecond(
+function acceptShares(
   share: Share,
   { effectHash, randomizers }: Signable,
   gathering: Gathering,
   answer: FollowerRound2,
 ): Gathering {
-  const key = checkAnswer(share, answer, sendersOf(secondAnswers(gathering)));
+  const key = checkAnswer(share, answer, sendersOf(round2Answers(gathering)));
   const lists = commitmentsIn(parseMessage(gathering.packages!, 'packages'));
   const { shares } = answer.inner!;
-  const isRight = (randomizer: Uint8Array, i: number) =>
+  const isValidShare = (randomizer: Uint8Array, i: number) =>
     frost.verifyShare(groupOf(share, randomizer), lists[i]!, effectHash, identifierOf(key), shares[i]!.scalar);
-  if (shares.length !== randomizers.length || !ifValid(() => randomizers.every(isRight))) throw forAnotherPlan(key);
+  if (shares.length !== randomizers.length || !ifValid(() => randomizers.every(isValidShare)))
+    throw forAnotherPlan(key);
   return { ...gathering, second: [...gathering.second, formatMessage(answer)] };
 }
 
 export function takeAnswer(share: Share, signable: Signable, gathering: Gathering, typed: string): Gathering {
   const found = parseAnyMessage(typed);
-  if (found.kind === 'commitments') return takeFirst(share, signable, gathering, found.message);
-  if (found.kind === 'shares' && gathering.packages) return takeSecond(share, signable, gathering, found.message);
+  if (found.kind === 'commitments') return acceptCommitments(share, signable, gathering, found.message);
+  if (found.kind === 'shares' && gathering.packages) return acceptShares(share, signable, gathering, found.message);
   throw wrongKind(found.kind, gathering.packages ? 'shares' : 'commitments');
 }
 
@@ -121,7 +122,7 @@ export function signaturesFrom(
 ): Uint8Array[] | undefined {
   if (gathering.second.length < share.threshold) return undefined;
   const lists = commitmentsIn(parseMessage(gathering.packages!, 'packages'));
-  const answers = secondAnswers(gathering);
+  const answers = round2Answers(gathering);
   return randomizers.map((randomizer, i) => {
     const shares = answers.map(({ pk, inner }) => [identifierOf(pk!.inner), inner!.shares[i]!.scalar] as const);
     return frost.aggregate(groupOf(share, randomizer), lists[i]!, effectHash, Object.fromEntries(shares));

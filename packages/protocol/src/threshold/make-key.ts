@@ -65,9 +65,9 @@ function secretsOf({ seed, threshold, size }: KeyGeneration) {
 const cipherOf = (recipient: Uint8Array, ephemeral: Uint8Array, shared: Uint8Array) =>
   chacha20poly1305(shortHash('dkg-encryption', recipient, ephemeral, shared), NONCE, ephemeral);
 
-const introductionsIn = ({ first }: KeyGeneration): DKGRound1[] =>
+const round1MessagesIn = ({ first }: KeyGeneration): DKGRound1[] =>
   first.map(line => parseMessage(line, 'introduction'));
-const dealingsIn = ({ second }: KeyGeneration): DKGRound2[] => second.map(line => parseMessage(line, 'dealing'));
+const round2MessagesIn = ({ second }: KeyGeneration): DKGRound2[] => second.map(line => parseMessage(line, 'dealing'));
 const packageOf = ({ vk, pkg }: DKGRound1) => ({
   identifier: identifierOf(vk),
   commitment: pkg!.commitment!.elements.map(copy),
@@ -84,10 +84,10 @@ export function startKeyGeneration(threshold: number, size: number): KeyGenerati
   return { threshold, size, seed: bytesToHex(crypto.getRandomValues(new Uint8Array(32))), first: [], second: [] };
 }
 
-export const ownNameIn = (making: KeyGeneration): string => memberName(secretsOf(making).own);
+export const ownNameIn = (generation: KeyGeneration): string => memberName(secretsOf(generation).own);
 
-export function firstMessageOf(making: KeyGeneration): string {
-  const { own, dkg, decryptionKey, nullifierPart } = secretsOf(making);
+export function firstMessageOf(generation: KeyGeneration): string {
+  const { own, dkg, decryptionKey, nullifierPart } = secretsOf(generation);
   const pkg = { commitment: { elements: dkg.public.commitment }, proofOfKnowledge: dkg.public.proofOfKnowledge };
   const epk = multiply(BASEPOINT, decryptionKey);
   return formatMessage(
@@ -95,17 +95,17 @@ export function firstMessageOf(making: KeyGeneration): string {
   );
 }
 
-export function secondMessageOf(making: KeyGeneration): string {
-  const { own, dkg, derive, signingKey, nullifierPart } = secretsOf(making);
-  const others = introductionsIn(making);
-  const dealt = frost.DKG.round2(dkg.secret, others.map(packageOf));
+export function secondMessageOf(generation: KeyGeneration): string {
+  const { own, dkg, derive, signingKey, nullifierPart } = secretsOf(generation);
+  const others = round1MessagesIn(generation);
+  const sharesForOthers = frost.DKG.round2(dkg.secret, others.map(packageOf));
   const encryptedPackages = others
     .toSorted((a, b) => (bytesToHex(a.vk) < bytesToHex(b.vk) ? -1 : 1))
     .map(({ vk, epk }) => {
       const secret = reduceToFr(derive(`ephemeral key ${bytesToHex(vk)}`));
       const ephemeral = multiply(BASEPOINT, secret)!;
       const plaintext = new DKGRound2Package({
-        signingShare: { scalar: dealt[identifierOf(vk)]!.signingShare },
+        signingShare: { scalar: sharesForOthers[identifierOf(vk)]!.signingShare },
       }).toBinary();
       const sealed = cipherOf(epk, ephemeral, multiply(epk, secret)!).encrypt(plaintext);
       return {
@@ -118,11 +118,11 @@ export function secondMessageOf(making: KeyGeneration): string {
 }
 
 /** Decrypts the secret share that another member's round 2 message holds for this member. */
-function openDealing(
-  making: KeyGeneration,
+function decryptShare(
+  generation: KeyGeneration,
   { inner, vk }: DKGRound2,
 ): { identifier: string; signingShare: Uint8Array<ArrayBuffer> } {
-  const { own, decryptionKey } = secretsOf(making);
+  const { own, decryptionKey } = secretsOf(generation);
   const bytes = inner!.encryptedPackages.find(each => equalBytes(each.vk, own))!.encryptedPackage;
   const ephemeral = bytes.subarray(0, 32);
   const tag = bytes.subarray(32, 32 + TAG_BYTES);
@@ -132,15 +132,15 @@ function openDealing(
   return { identifier: identifierOf(vk), signingShare: copy(signingShare!.scalar) };
 }
 
-function takeIntroduction(making: KeyGeneration, message: DKGRound1): KeyGeneration {
+function acceptRound1(generation: KeyGeneration, message: DKGRound1): KeyGeneration {
   const { vk, epk, pkg } = message;
-  const { threshold, first } = making;
+  const { threshold, first } = generation;
   const who = memberName(vk);
-  if (equalBytes(vk, secretsOf(making).own))
+  if (equalBytes(vk, secretsOf(generation).own))
     throw refuseMessage("This is your own message. Send it on, and give Gloam the others'.");
-  if (introductionsIn(making).some(known => equalBytes(known.vk, vk)))
+  if (round1MessagesIn(generation).some(known => equalBytes(known.vk, vk)))
     throw refuseMessage(`This is repeated: Gloam has the first message of ${who} already.`);
-  if (first.length === making.size - 1)
+  if (first.length === generation.size - 1)
     throw refuseMessage(`This is from a stranger: the wallet has all its members, and ${who} is not one.`);
   const theirs = pkg?.commitment?.elements.length ?? 0;
   if (theirs !== threshold)
@@ -153,70 +153,70 @@ function takeIntroduction(making: KeyGeneration, message: DKGRound1): KeyGenerat
   if (vk.length !== 32 || ![epk, ...pkg!.commitment!.elements].every(isElement) || !ifValid(isProved)) {
     throw refuseMessage(`This first message of ${who} has been altered.`);
   }
-  return { ...making, first: [...first, formatMessage(message)] };
+  return { ...generation, first: [...first, formatMessage(message)] };
 }
 
-function takeDealing(making: KeyGeneration, message: DKGRound2): KeyGeneration {
+function acceptRound2(generation: KeyGeneration, message: DKGRound2): KeyGeneration {
   const { vk, sig, inner } = message;
-  const others = introductionsIn(making);
-  const heard = dealingsIn(making).map(each => each.vk);
+  const others = round1MessagesIn(generation);
+  const received = round2MessagesIn(generation).map(each => each.vk);
   checkSender(
     { key: vk, signature: sig, inner },
-    { members: others.map(each => each.vk), own: secretsOf(making).own, heard },
+    { members: others.map(each => each.vk), own: secretsOf(generation).own, received },
   );
-  const introduction = others.find(each => equalBytes(each.vk, vk))!;
-  const fits = () => {
-    const { signingShare } = openDealing(making, message);
-    const signers = { min: making.threshold, max: making.size };
-    const secret = { identifier: identifierOf(secretsOf(making).own), signingShare };
-    frost.validateSecret(secret, { signers, commitments: packageOf(introduction).commitment, verifyingShares: {} });
+  const round1Message = others.find(each => equalBytes(each.vk, vk))!;
+  const isConsistent = () => {
+    const { signingShare } = decryptShare(generation, message);
+    const signers = { min: generation.threshold, max: generation.size };
+    const secret = { identifier: identifierOf(secretsOf(generation).own), signingShare };
+    frost.validateSecret(secret, { signers, commitments: packageOf(round1Message).commitment, verifyingShares: {} });
     return (
       parseFq(inner!.nullifier) !== undefined &&
-      equalBytes(shortHash('dkg-commit', inner!.nullifier), introduction.nullifierCommitment)
+      equalBytes(shortHash('dkg-commit', inner!.nullifier), round1Message.nullifierCommitment)
     );
   };
-  if (!ifValid(fits)) {
+  if (!ifValid(isConsistent)) {
     throw refuseMessage(
       `This does not fit the first messages that you and ${memberName(vk)} have. One was altered, so everyone must start again.`,
     );
   }
-  return { ...making, second: [...making.second, formatMessage(message)] };
+  return { ...generation, second: [...generation.second, formatMessage(message)] };
 }
 
-export function takeKeyMessage(making: KeyGeneration, typed: string): KeyGeneration {
+export function takeKeyMessage(generation: KeyGeneration, typed: string): KeyGeneration {
   const found = parseAnyMessage(typed);
-  const isSecondRound = making.first.length === making.size - 1;
-  if (found.kind === 'introduction') return takeIntroduction(making, found.message);
-  if (found.kind === 'dealing' && isSecondRound) return takeDealing(making, found.message);
+  const isSecondRound = generation.first.length === generation.size - 1;
+  if (found.kind === 'introduction') return acceptRound1(generation, found.message);
+  if (found.kind === 'dealing' && isSecondRound) return acceptRound2(generation, found.message);
   throw wrongKind(found.kind, isSecondRound ? 'dealing' : 'introduction');
 }
 
 /** The names of the members whose messages have arrived, for each round. */
-export const heardIn = (making: KeyGeneration): [first: string[], second: string[]] => [
-  introductionsIn(making).map(({ vk }) => memberName(vk)),
-  dealingsIn(making).map(({ vk }) => memberName(vk)),
+export const heardIn = (generation: KeyGeneration): [first: string[], second: string[]] => [
+  round1MessagesIn(generation).map(({ vk }) => memberName(vk)),
+  round2MessagesIn(generation).map(({ vk }) => memberName(vk)),
 ];
 
 /** This member's finished share. Undefined until every message has arrived. */
-export function shareFrom(making: KeyGeneration): Share | undefined {
-  if (making.second.length < making.size - 1) return undefined;
-  const { own, dkg, signingKey, nullifierPart } = secretsOf(making);
-  const others = introductionsIn(making);
-  const dealings = dealingsIn(making);
+export function shareFrom(generation: KeyGeneration): Share | undefined {
+  if (generation.second.length < generation.size - 1) return undefined;
+  const { own, dkg, signingKey, nullifierPart } = secretsOf(generation);
+  const others = round1MessagesIn(generation);
+  const round2Messages = round2MessagesIn(generation);
   const packages = others.map(packageOf);
   frost.DKG.round2(dkg.secret, packages);
   const key = frost.DKG.round3(
     dkg.secret,
     packages,
-    dealings.map(dealing => openDealing(making, dealing)),
+    round2Messages.map(message => decryptShare(generation, message)),
   );
-  const nullifierKey = dealings.reduce(
+  const nullifierKey = round2Messages.reduce(
     (sum, { inner }) => Fq.add(sum, reduceToFq(inner!.nullifier)),
     reduceToFq(nullifierPart),
   );
   const members = [own, ...others.map(({ vk }) => vk)];
   return checkShare({
-    threshold: making.threshold,
+    threshold: generation.threshold,
     fvk: formatViewingKey(concatBytes(key.public.commitments[0]!, fieldBytes(nullifierKey))),
     spend_key_share: bytesToHex(key.secret.signingShare),
     signing_key: bytesToHex(signingKey),

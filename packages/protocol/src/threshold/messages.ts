@@ -54,7 +54,7 @@ export function parseMessage<K extends Kind>(typed: string, wanted: K): Of<K> {
  */
 export function checkSender(
   sent: { key?: Uint8Array; signature?: Uint8Array; inner?: Message },
-  { members, own, heard }: { members: Uint8Array[]; own: Uint8Array; heard: Uint8Array[] },
+  { members, own, received }: { members: Uint8Array[]; own: Uint8Array; received: Uint8Array[] },
 ): Uint8Array {
   const { key = new Uint8Array(), signature, inner } = sent;
   const isAmong = (keys: Uint8Array[]) => keys.some(known => equalBytes(known, key));
@@ -64,6 +64,6 @@ export function checkSender(
   if (!ifValid(() => ed25519.verify(signature!, inner!.toBinary(), key))) {
     throw refuseMessage(`This has been altered since ${memberName(key)} signed it.`);
   }
-  if (isAmong(heard)) throw refuseMessage(`This is repeated: Gloam has the message of ${memberName(key)} already.`);
+  if (isAmong(received)) throw refuseMessage(`This is repeated: Gloam has the message of ${memberName(key)} already.`);
   return key;
 }

@@ -41,7 +41,7 @@ export const verifyingSharesOf = (share: Share): [string, Uint8Array][] =>
  * Whether any `threshold` of the verifying shares interpolate to the viewing key's `ak`, and the secret share matches
  * this member's verifying share.
  */
-function fitsTogether(share: Share): boolean {
+function isConsistent(share: Share): boolean {
   const all = verifyingSharesOf(share);
   const { ak } = parseViewingKey(parseTypedViewingKey(share.fvk));
   const own = encode(basepoint.multiply(Fr.fromBytes(hexToBytes(share.spend_key_share))));
@@ -57,7 +57,7 @@ export function checkShare(given: unknown): Share {
   const { success, output: share } = v.safeParse(Share, given);
   if (success && membersOf(share).length > MAX_MEMBERS)
     throw refuse(`A wallet in Gloam has at most ${MAX_MEMBERS} members.`);
-  if (!success || !ifValid(() => fitsTogether(share)))
+  if (!success || !ifValid(() => isConsistent(share)))
     throw refuse('This share is damaged: its keys do not fit together.');
   return share;
 }

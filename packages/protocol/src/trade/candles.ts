@@ -13,7 +13,7 @@ export interface Candle {
   low: number;
 }
 
-export interface Sticks {
+export interface CandlesByDirection {
   /** `sales` are the candles of trades that sold the base asset, and `purchases` of those that bought it. */
   sales: readonly CandlestickData[];
   purchases: readonly CandlestickData[];
@@ -25,13 +25,13 @@ export interface Sticks {
  */
 export function mergeCandles(
   pair: Pair,
-  { sales, purchases }: Sticks,
+  { sales, purchases }: CandlesByDirection,
   { start, end, slots }: { start: number; end: number; slots: number },
 ): Candle[] {
   const scale = 10 ** (unitOf(pair.base).exponent - unitOf(pair.quote).exponent);
-  const seen = (price: (given: number) => number) => (stick: CandlestickData) => ({
-    height: Number(stick.height),
-    prices: [stick.open, stick.high, stick.low, stick.close].map(given => price(given) * scale),
+  const seen = (price: (given: number) => number) => (candle: CandlestickData) => ({
+    height: Number(candle.height),
+    prices: [candle.open, candle.high, candle.low, candle.close].map(given => price(given) * scale),
   });
   const blocks = [...sales.map(seen(price => price)), ...purchases.map(seen(price => 1 / price))]
     .filter(({ height, prices }) => height >= start && prices.every(price => price > 0 && price < Infinity))

@@ -26,7 +26,7 @@ export interface Market {
  * The most that a position can hold. Simulating a sale of this size returns the whole market, and reveals nothing about
  * the user's balance to the node.
  */
-const EVERYTHING = (1n << 80n) - 1n;
+const MAX_RESERVE = (1n << 80n) - 1n;
 
 export interface Quote {
   input: bigint;
@@ -122,7 +122,7 @@ export async function quoteSale(market: Market, input: bigint, from: AssetId, to
 
 /** The smallest sale that would buy `output`. */
 export async function quotePurchase(market: Market, output: bigint, from: AssetId, to: AssetId): Promise<Quote> {
-  const input = inputFor(await simulate(market, EVERYTHING, from, to), output);
+  const input = inputFor(await simulate(market, MAX_RESERVE, from, to), output);
   if (input === undefined) throw new Error('The market does not offer that much right now.');
   return quoteSale(market, input, from, to);
 }

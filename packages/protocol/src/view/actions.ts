@@ -53,7 +53,7 @@ import type { Viewer } from './viewer.ts';
 const isShown = (owner: Address | undefined, { showsSent, context }: Viewer): boolean =>
   showsSent || addressIndexOf(context.key, owner) !== undefined;
 
-function noteBehind(nullifier: Nullifier | undefined, viewer: Viewer): NoteView | undefined {
+function viewNoteByNullifier(nullifier: Nullifier | undefined, viewer: Viewer): NoteView | undefined {
   const note = nullifier && viewer.context.noteByNullifier(nullifier);
   if (!note) return undefined;
   // A vote and a spend in one transaction can show the same nullifier.
@@ -65,14 +65,14 @@ function noteBehind(nullifier: Nullifier | undefined, viewer: Viewer): NoteView 
 }
 
 function viewSpend(spend: Spend, viewer: Viewer): SpendView {
-  const note = noteBehind(spend.body?.nullifier, viewer);
+  const note = viewNoteByNullifier(spend.body?.nullifier, viewer);
   return new SpendView({
     spendView: note ? { case: 'visible', value: { spend, note } } : { case: 'opaque', value: { spend } },
   });
 }
 
 function viewDelegatorVote(delegatorVote: DelegatorVote, viewer: Viewer): DelegatorVoteView {
-  const note = noteBehind(delegatorVote.body?.nullifier, viewer);
+  const note = viewNoteByNullifier(delegatorVote.body?.nullifier, viewer);
   return new DelegatorVoteView({
     delegatorVote: note
       ? { case: 'visible', value: { delegatorVote, note } }
@@ -81,7 +81,7 @@ function viewDelegatorVote(delegatorVote: DelegatorVote, viewer: Viewer): Delega
 }
 
 function viewTournamentVote(vote: ActionLiquidityTournamentVote, viewer: Viewer): ActionLiquidityTournamentVoteView {
-  const note = noteBehind(vote.body?.nullifier, viewer);
+  const note = viewNoteByNullifier(vote.body?.nullifier, viewer);
   return new ActionLiquidityTournamentVoteView({
     liquidityTournamentVote: note ? { case: 'visible', value: { vote, note } } : { case: 'opaque', value: { vote } },
   });

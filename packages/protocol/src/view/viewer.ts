@@ -54,23 +54,23 @@ export function viewAddress(key: ViewingKey, address: Address | undefined): Addr
   });
 }
 
-const MAX_REMEMBERED = 4096;
-const remembered = new WeakMap<ViewingKey, Map<string, AddressView>>();
+const MAX_CACHED = 4096;
+const addressViewCache = new WeakMap<ViewingKey, Map<string, AddressView>>();
 
 /**
  * A cached `viewAddress`. Checking who owns an address takes curve arithmetic, and a history repeats the same few
  * addresses.
  */
-function viewAddressOnce(key: ViewingKey, address: Address | undefined): AddressView {
+function viewAddressCached(key: ViewingKey, address: Address | undefined): AddressView {
   if (!address?.inner.length) return viewAddress(key, address);
-  const known = remembered.get(key);
-  const views = known && known.size < MAX_REMEMBERED ? known : new Map<string, AddressView>();
+  const known = addressViewCache.get(key);
+  const views = known && known.size < MAX_CACHED ? known : new Map<string, AddressView>();
   const id = bytesToHex(address.inner);
   const cached = views.get(id);
   if (cached) return cached;
   const view = viewAddress(key, address);
   views.set(id, view);
-  remembered.set(key, views);
+  addressViewCache.set(key, views);
   return view;
 }
 
@@ -80,7 +80,7 @@ export function createViewer(context: ViewContext, transactionId: TransactionId,
   const address: Viewer['address'] = wanted => {
     const seen = perspective.addressViews.find(({ addressView }) => addressView.value?.address?.equals(wanted));
     if (seen) return seen;
-    const view = viewAddressOnce(context.key, wanted);
+    const view = viewAddressCached(context.key, wanted);
     perspective.addressViews.push(view);
     return view;
   };

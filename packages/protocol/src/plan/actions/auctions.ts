@@ -12,11 +12,11 @@ import { canonicalAssetId } from '../../assets.ts';
 import { auctionIdOf } from '../../auction-id.ts';
 import { GloamError } from '../../errors.ts';
 import { freshSecrets } from '../randomness.ts';
-import { impossible, present, readAsset, readBytes, readValue, refuse } from '../read.ts';
+import { failedPrecondition, required, readAsset, readBytes, readValue, refuse } from '../read.ts';
 import { StalePlan } from '../stale.ts';
 import type { PlanContext } from '../state.ts';
-import { type Flow, taking, token } from './flows.ts';
-import { type Drafter, holds, type Rules } from './rules.ts';
+import { type Flow, negateFlow, tokenFlow } from './flows.ts';
+import { type Drafter, holdsAsset, type Rules } from './rules.ts';
 import { shortId, show, showAll } from './words.ts';
 
 /** The chain's limits on an auction. */
@@ -33,12 +33,12 @@ const showId = (id: AuctionId | undefined): string =>
 const named = (id: AuctionId | undefined): string => `auction ${shortId(showId(id))}`;
 
 const nft = (amount: bigint, sequence: bigint, id: AuctionId | undefined): Flow =>
-  token(amount, `auctionnft_${sequence}_${showId(id)}`);
+  tokenFlow(amount, `auctionnft_${sequence}_${showId(id)}`);
 
 export const draftAuctions: Drafter = ({ dutchAuctionScheduleActions }, context) =>
   dutchAuctionScheduleActions.map(({ description: given }) => {
     const description = new DutchAuctionDescription({
-      ...present(given, "auction's description"),
+      ...required(given, "auction's description"),
       input: { amount: given?.input?.amount, assetId: canonicalAssetId(given?.input?.assetId) },
       outputId: canonicalAssetId(given?.outputId),
       nonce: freshSecrets(context).seed(),
@@ -52,10 +52,10 @@ async function withdrawable(
   { chain }: PlanContext,
 ): Promise<{ seq: bigint; values: [Flow, Flow] }> {
   const name = named(id);
-  const { state, description } = (await chain.auction(present(id, "auction's id"))) ?? {};
+  const { state, description } = (await chain.auction(required(id, "auction's id"))) ?? {};
   if (!state || !description) throw new GloamError('not_found', `The chain has no ${name}.`);
-  if (state.seq === RUNNING) throw impossible(`The ${name} has not ended. End it first, then withdraw it.`);
-  if (state.seq > ENDED) throw impossible(`The ${name} is already withdrawn.`);
+  if (state.seq === RUNNING) throw failedPrecondition(`The ${name} has not ended. End it first, then withdraw it.`);
+  if (state.seq > ENDED) throw failedPrecondition(`The ${name} is already withdrawn.`);
   return {
     seq: state.seq + 1n,
     values: [
@@ -73,7 +73,7 @@ export const draftAuctionExits: Drafter = async (request, context) => {
   const withdrawn = request.dutchAuctionWithdrawActions.map(({ auctionId }) => auctionId);
   const ended = [
     ...request.dutchAuctionEndActions.map(({ auctionId }) => auctionId),
-    ...withdrawn.filter(id => holds(request, context, nft(1n, RUNNING, id))),
+    ...withdrawn.filter(id => holdsAsset(request, context, nft(1n, RUNNING, id))),
   ];
   const ends = [...new Map(ended.map(id => [showId(id), id])).values()].map(
     auctionId => new ActionPlan({ action: { case: 'actionDutchAuctionEnd', value: { auctionId } } }),
@@ -91,7 +91,7 @@ export const draftAuctionExits: Drafter = async (request, context) => {
 };
 
 function readAuction(given: DutchAuctionDescription | undefined) {
-  const description = present(given, "auction's description");
+  const description = required(given, "auction's description");
   const { startHeight, endHeight, stepCount, outputId } = description;
   const input = readValue(description.input);
   const most = readValue({ amount: description.maxOutput, assetId: outputId });
@@ -117,7 +117,7 @@ function readAuction(given: DutchAuctionDescription | undefined) {
 export const auctionSchedule: Rules<ActionDutchAuctionSchedule> = {
   flows({ description }) {
     const { id, input } = readAuction(description);
-    return [taking(input), nft(1n, RUNNING, id)];
+    return [negateFlow(input), nft(1n, RUNNING, id)];
   },
   uses: ({ description }) => `the id ${showId(readAuction(description).id)}`,
   explain({ description }, context) {

@@ -14,22 +14,22 @@ export interface Flow {
   isFee?: boolean;
 }
 
-export const token = (amount: bigint, denom: string): Flow => ({
+export const tokenFlow = (amount: bigint, denom: string): Flow => ({
   amount,
   assetId: new AssetId({ inner: assetIdOf(denom) }),
   denom,
 });
 
-export const stake = (amount: bigint): Flow => ({ amount, assetId: STAKING_TOKEN_ID });
+export const stakingTokenFlow = (amount: bigint): Flow => ({ amount, assetId: STAKING_TOKEN_ID });
 
-export const taking = (flow: Flow): Flow => ({ ...flow, amount: -flow.amount });
+export const negateFlow = (flow: Flow): Flow => ({ ...flow, amount: -flow.amount });
 
 /** As in other wallets, a fee in the staking token omits the asset id. */
 export const feeOf = ({ amount, assetId }: Flow): Fee =>
   new Fee({ amount: toAmount(amount), assetId: assetId.equals(STAKING_TOKEN_ID) ? undefined : assetId });
 
 /** Extends a metadata lookup with the assets whose denominations `flows` state. */
-export function namingFlows(metadataOf: MetadataLookup, flows: readonly Flow[]): MetadataLookup {
+export function withFlowDenoms(metadataOf: MetadataLookup, flows: readonly Flow[]): MetadataLookup {
   const denoms = new Map(flows.flatMap(({ assetId, denom }) => (denom ? [[assetKey(assetId), denom]] : [])));
   return assetId => {
     const denom = denoms.get(assetKey(assetId));

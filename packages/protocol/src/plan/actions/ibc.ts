@@ -7,11 +7,11 @@ import { GloamError } from '../../errors.ts';
 import { checkCounterpartyAddress } from '../../registry/counterparty-address.ts';
 import { CHANNEL_ID } from '../../registry/registry.ts';
 import type { TransferChannel } from '../chain.ts';
-import { impossible, readAmount, readOwnAddress, refuse } from '../read.ts';
+import { failedPrecondition, readAmount, readOwnAddress, refuse } from '../read.ts';
 import { StalePlan } from '../stale.ts';
 import type { PlanContext } from '../state.ts';
-import { type Flow, taking, token } from './flows.ts';
-import { type Drafter, oneTimeAddress, type Rules } from './rules.ts';
+import { type Flow, negateFlow, tokenFlow } from './flows.ts';
+import { type Drafter, ephemeralAddress, type Rules } from './rules.ts';
 import { quoted, show } from './words.ts';
 
 /**
@@ -32,15 +32,16 @@ const NEVER_BLOCKS = 10n ** 12n;
 async function findOpenChannel(id: string, { chain, appParameters }: PlanContext): Promise<TransferChannel> {
   if (!CHANNEL_ID.test(id)) throw refuse('The channel must be given as "channel-" and its number.');
   if (appParameters.ibcParams?.outboundIcs20TransfersEnabled === false) {
-    throw impossible('Withdrawals to other chains are switched off on this chain.');
+    throw failedPrecondition('Withdrawals to other chains are switched off on this chain.');
   }
   const channel = await chain.channel(id);
   if (!channel) throw new GloamError('not_found', `The chain has no ${id}.`);
   const name = `${id}, to ${quoted(channel.chainId)},`;
-  if (!channel.isOpen) throw impossible(`The channel ${name} is closed, so nothing can be withdrawn through it.`);
+  if (!channel.isOpen)
+    throw failedPrecondition(`The channel ${name} is closed, so nothing can be withdrawn through it.`);
   if (channel.clientStatus !== 'Active') {
     const status = { Expired: 'has expired', Frozen: 'is frozen' }[channel.clientStatus] ?? 'is not active';
-    throw impossible(`The client of ${name} ${status}, so nothing can be withdrawn through it.`);
+    throw failedPrecondition(`The client of ${name} ${status}, so nothing can be withdrawn through it.`);
   }
   return channel;
 }
@@ -51,7 +52,7 @@ export const draftWithdrawals: Drafter = (request, context) =>
       const value = new Ics20Withdrawal({ ...given, destinationChainAddress: given.destinationChainAddress.trim() });
       value.returnAddress = given.returnAddress
         ? canonicalAddress(given.returnAddress)
-        : oneTimeAddress(request, context);
+        : ephemeralAddress(request, context);
       readOwnAddress(context.key, value.returnAddress, 'return address');
       // The chain ignores the flag unless the address is the transparent one.
       if (given.useTransparentAddress) value.returnAddress = transparentAddress(context.key).address;
@@ -70,19 +71,19 @@ export const draftWithdrawals: Drafter = (request, context) =>
 export const draftRelays: Drafter = ({ ibcRelayActions }) =>
   ibcRelayActions.map(value => new ActionPlan({ action: { case: 'ibcRelayAction', value } }));
 
-function withdrawn({ amount, denom }: Ics20Withdrawal): Flow {
+function withdrawnFlow({ amount, denom }: Ics20Withdrawal): Flow {
   if (!denom?.denom) throw refuse('The asset to withdraw is missing.');
-  return token(readAmount(amount), denom.denom);
+  return tokenFlow(readAmount(amount), denom.denom);
 }
 
 const isAfter = (a: Height, b: Height): boolean =>
   a.revisionNumber === b.revisionNumber ? a.revisionHeight > b.revisionHeight : a.revisionNumber > b.revisionNumber;
 
 export const withdrawal: Rules<Ics20Withdrawal> = {
-  flows: action => [taking(withdrawn(action))],
+  flows: action => [negateFlow(withdrawnFlow(action))],
   async explain(action, context) {
     const { destinationChainAddress: destination, sourceChannel, timeoutHeight, timeoutTime, ics20Memo } = action;
-    const value = withdrawn(action);
+    const value = withdrawnFlow(action);
     if (value.amount === 0n) throw refuse('The amount to withdraw is zero.');
     if (!/^[!-~]{1,512}$/.test(destination)) {
       throw refuse('The address on the other chain is missing, or has characters that no address has.');

@@ -6,7 +6,7 @@ import { GloamError } from '../../errors.ts';
 import { refuseSecrets } from '../../secrets.ts';
 import { checkSize, MAX_TRANSACTION_BYTES } from '../limits.ts';
 import { refuse } from '../read.ts';
-import { blameRequest } from '../stale.ts';
+import { asRequestError } from '../stale.ts';
 import type { PlanContext } from '../state.ts';
 import { auctionEnd, auctionSchedule, auctionWithdraw, draftAuctionExits, draftAuctions } from './auctions.ts';
 import type { Flow } from './flows.ts';
@@ -145,6 +145,6 @@ export async function draftActions(
     );
     return actions;
   } catch (error) {
-    throw blameRequest(error);
+    throw asRequestError(error);
   }
 }

@@ -20,10 +20,10 @@ import { positionDenom, positionIdOf } from '../../position-id.ts';
 import { describeOrder, orderOf } from '../../trade/order.ts';
 import { pairName, pairOf } from '../../trade/pair.ts';
 import { freshSecrets } from '../randomness.ts';
-import { impossible, inPairOrder, present, readAmount, readBytes, readPair, refuse } from '../read.ts';
+import { failedPrecondition, inPairOrder, required, readAmount, readBytes, readPair, refuse } from '../read.ts';
 import type { PlanContext } from '../state.ts';
-import { type Flow, taking, token } from './flows.ts';
-import { type Drafter, holds, type Rules } from './rules.ts';
+import { type Flow, negateFlow, tokenFlow } from './flows.ts';
+import { type Drafter, holdsAsset, type Rules } from './rules.ts';
 import { checkDexIsOpen } from './swaps.ts';
 import { capitalized, shortId, showAll, showBasisPoints } from './words.ts';
 
@@ -42,7 +42,7 @@ function readId(id: PositionId | undefined): { inner: Uint8Array } {
 const showId = (id: PositionId | undefined): string => bech32mPositionId(readId(id));
 
 function canonicalId(id: PositionId | undefined): PositionId {
-  if (!id?.altBech32m || id.inner.length > 0) return present(id, "position's id");
+  if (!id?.altBech32m || id.inner.length > 0) return required(id, "position's id");
   try {
     return new PositionId(positionIdFromBech32(id.altBech32m));
   } catch {
@@ -53,7 +53,7 @@ function canonicalId(id: PositionId | undefined): PositionId {
 const named = (id: PositionId | undefined): string => `position ${shortId(showId(id))}`;
 
 const nft = (amount: bigint, state: string, id: PositionId | undefined): Flow =>
-  token(amount, positionDenom(state, readId(id)));
+  tokenFlow(amount, positionDenom(state, readId(id)));
 
 function readReserves(reserves: Reserves | undefined, pair: TradingPair | undefined): [Flow, Flow] {
   const [asset1, asset2] = readPair(pair);
@@ -87,7 +87,7 @@ export const draftPositionOpens: Drafter = ({ positionOpens }, context) => {
   const bundle = Number(bytesToNumberLE(freshSecrets(context).bytes(4))) || 1;
   return positionOpens.map(({ position, positionMeta: meta }) => {
     const metadata = meta && { strategy: meta.strategy || NO_STRATEGY, identifier: meta.identifier || bundle };
-    const value = { position: canonicalPosition(present(position, 'position'), context), metadata };
+    const value = { position: canonicalPosition(required(position, 'position'), context), metadata };
     return new ActionPlan({ action: { case: 'positionOpenPlan', value } });
   });
 };
@@ -98,13 +98,14 @@ export const draftPositionOpens: Drafter = ({ positionOpens }, context) => {
  */
 async function withdrawable(id: PositionId | undefined, { chain }: PlanContext) {
   const name = named(id);
-  const position = await chain.position(present(id, "position's id"));
+  const position = await chain.position(required(id, "position's id"));
   if (!position) throw new GloamError('not_found', `The chain has no ${name}.`);
   const { state, reserves, phi } = position;
-  if (state?.state === State.OPENED) throw impossible(`The ${name} is still open. Close it first, then withdraw it.`);
+  if (state?.state === State.OPENED)
+    throw failedPrecondition(`The ${name} is still open. Close it first, then withdraw it.`);
   const values = readReserves(reserves, phi?.pair);
   if (state?.state === State.CLOSED) return { reserves, pair: phi?.pair, sequence: 0n, values };
-  if (values.every(({ amount }) => amount === 0n)) throw impossible(`The ${name} is already withdrawn.`);
+  if (values.every(({ amount }) => amount === 0n)) throw failedPrecondition(`The ${name} is already withdrawn.`);
   return { reserves, pair: phi?.pair, sequence: (state?.sequence ?? 0n) + 1n, values };
 }
 
@@ -116,7 +117,7 @@ export const draftPositionExits: Drafter = async (request, context) => {
   const withdrawn = request.positionWithdraws.map(({ positionId }) => canonicalId(positionId));
   const closed = [
     ...request.positionCloses.map(({ positionId }) => canonicalId(positionId)),
-    ...withdrawn.filter(id => holds(request, context, nft(1n, 'opened', id))),
+    ...withdrawn.filter(id => holdsAsset(request, context, nft(1n, 'opened', id))),
   ];
   const closes = [...new Map(closed.map(id => [showId(id), id])).values()].map(
     positionId => new ActionPlan({ action: { case: 'positionClose', value: { positionId } } }),
@@ -135,7 +136,7 @@ interface NewPosition {
 }
 
 function readNewPosition(given: Position | undefined): NewPosition {
-  const position = present(given, 'position');
+  const position = required(given, 'position');
   const reserves = readReserves(position.reserves, position.phi?.pair);
   const phi = tradingFunctionOf(position.phi?.component);
   readBytes(position.nonce, 32, "position's nonce");
@@ -152,7 +153,7 @@ function readNewPosition(given: Position | undefined): NewPosition {
 export const positionOpen: Rules<PositionOpenPlan | PositionOpen> = {
   flows({ position }) {
     const { id, reserves } = readNewPosition(position);
-    return [...reserves.filter(({ amount }) => amount > 0n).map(taking), nft(1n, 'opened', id)];
+    return [...reserves.filter(({ amount }) => amount > 0n).map(negateFlow), nft(1n, 'opened', id)];
   },
   uses: ({ position }) => `the id ${showId(readNewPosition(position).id)}`,
   explain(action, context) {

@@ -11,10 +11,10 @@ import { ActionPlan, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/co
 import { formatAddress } from '../../address.ts';
 import { fromAmount } from '../../amount.ts';
 import { GloamError } from '../../errors.ts';
-import { checkLength, impossible, present, readAddress, readAmount, readValue, refuse } from '../read.ts';
+import { checkLength, failedPrecondition, required, readAddress, readAmount, readValue, refuse } from '../read.ts';
 import { StalePlan } from '../stale.ts';
 import type { PlanContext } from '../state.ts';
-import { type Flow, stake, taking, token } from './flows.ts';
+import { type Flow, stakingTokenFlow, negateFlow, tokenFlow } from './flows.ts';
 import type { Rules } from './rules.ts';
 import { quoted, show } from './words.ts';
 
@@ -35,7 +35,7 @@ const KINDS = {
   unfreezeIbcClient: 'IBC client unfreeze',
 };
 
-const nft = (amount: bigint, id: bigint, state: string): Flow => token(amount, `proposal_${id}_${state}`);
+const nft = (amount: bigint, id: bigint, state: string): Flow => tokenFlow(amount, `proposal_${id}_${state}`);
 
 const labelOf = (id: bigint, proposal: Proposal | undefined): string =>
   `${proposal?.payload.case ? `${KINDS[proposal.payload.case]} ` : ''}proposal ${id}, ${quoted(proposal?.title ?? '')}`;
@@ -55,7 +55,7 @@ export async function findOpenProposal(id: bigint, context: PlanContext): Promis
   const proposal = await findProposal(id, context);
   const state = proposal.state?.state.case;
   if (state === 'voting') return proposal;
-  throw impossible(
+  throw failedPrecondition(
     state === 'withdrawn' ? `Proposal ${id} has been withdrawn.` : `Voting on proposal ${id} has ended.`,
   );
 }
@@ -65,8 +65,9 @@ export async function findOpenProposal(id: bigint, context: PlanContext): Promis
  */
 async function claimable(id: bigint, context: PlanContext) {
   const { state, proposalDepositAmount: depositAmount, label } = await findProposal(id, context);
-  if (state?.state.case === 'claimed') throw impossible(`The deposit of proposal ${id} is already claimed.`);
-  if (state?.state.case !== 'finished') throw impossible(`The voting period of proposal ${id} is not over yet.`);
+  if (state?.state.case === 'claimed') throw failedPrecondition(`The deposit of proposal ${id} is already claimed.`);
+  if (state?.state.case !== 'finished')
+    throw failedPrecondition(`The voting period of proposal ${id} is not over yet.`);
   const outcome = new ProposalOutcome(state.state.value.outcome).clone();
   const { value } = outcome.outcome;
   if (value && 'withdrawn' in value && value.withdrawn) value.withdrawn.reason = '';
@@ -80,7 +81,7 @@ async function claimable(id: bigint, context: PlanContext) {
 export async function completeProposal(plan: ActionPlan, context: PlanContext): Promise<ActionPlan> {
   const { action } = plan;
   if (action.case === 'proposalSubmit') {
-    const proposal = { ...present(action.value.proposal, 'proposal'), id: await context.chain.nextProposalId() };
+    const proposal = { ...required(action.value.proposal, 'proposal'), id: await context.chain.nextProposalId() };
     const depositAmount = context.appParameters.governanceParams?.proposalDepositAmount;
     return new ActionPlan({ action: { case: action.case, value: { proposal, depositAmount } } });
   }
@@ -130,7 +131,7 @@ function showPayload({ payload }: Proposal, context: PlanContext): string {
       return `set ${list(changes, 'to') || 'nothing'}${preconditions.length > 0 ? ` if ${list(preconditions, 'is')}` : ''}`;
     }
     case 'communityPoolSpend':
-      return showPoolSpend(present(payload.value.transactionPlan, "proposal's transaction").value, context);
+      return showPoolSpend(required(payload.value.transactionPlan, "proposal's transaction").value, context);
     case 'upgradePlan':
       return `halt the chain for an upgrade at block ${payload.value.height}`;
     case 'freezeIbcClient':
@@ -150,16 +151,16 @@ function showDescription(text: string): string {
 
 export const proposalSubmit: Rules<ProposalSubmit> = {
   flows: ({ proposal, depositAmount }) => [
-    stake(-readAmount(depositAmount)),
-    nft(1n, present(proposal, 'proposal').id, 'deposit'),
+    stakingTokenFlow(-readAmount(depositAmount)),
+    nft(1n, required(proposal, 'proposal').id, 'deposit'),
   ],
   uses: ({ proposal }) => `the proposal number ${proposal?.id ?? 0n}`,
   async explain(action, context) {
-    const proposal = present(action.proposal, 'proposal');
+    const proposal = required(action.proposal, 'proposal');
     checkLength(proposal.title, MAX_TITLE, "proposal's title");
     checkLength(proposal.description, MAX_DESCRIPTION, "proposal's description");
     const effect = showPayload(proposal, context);
-    const deposit = stake(fromAmount(context.appParameters.governanceParams?.proposalDepositAmount));
+    const deposit = stakingTokenFlow(fromAmount(context.appParameters.governanceParams?.proposalDepositAmount));
     if (readAmount(action.depositAmount) !== deposit.amount) {
       throw new StalePlan(`The chain now asks for a deposit of ${show(deposit, context)}.`);
     }
@@ -189,8 +190,8 @@ export const proposalDepositClaim: Rules<ProposalDepositClaim> = {
     const wasWithdrawn = value && 'withdrawn' in value && value.withdrawn;
     return [
       nft(-1n, proposal, wasWithdrawn ? 'unbonding_deposit' : 'deposit'),
-      nft(1n, proposal, present(result, "proposal's outcome")),
-      ...(result === 'slashed' ? [] : [stake(readAmount(depositAmount))]),
+      nft(1n, proposal, required(result, "proposal's outcome")),
+      ...(result === 'slashed' ? [] : [stakingTokenFlow(readAmount(depositAmount))]),
     ];
   },
   async explain(claim, context) {
@@ -198,7 +199,7 @@ export const proposalDepositClaim: Rules<ProposalDepositClaim> = {
     if (!outcome.equals(claim.outcome) || !depositAmount?.equals(claim.depositAmount)) {
       throw refuse(`The plan misstates the deposit or the outcome of proposal ${claim.proposal}.`);
     }
-    const deposit = show(stake(fromAmount(depositAmount)), context);
+    const deposit = show(stakingTokenFlow(fromAmount(depositAmount)), context);
     return outcome.outcome.case === 'slashed'
       ? `Settle ${label}, whose deposit of ${deposit} was slashed and does not come back.`
       : `Claim back the deposit of ${deposit} from ${label}.`;
@@ -207,7 +208,7 @@ export const proposalDepositClaim: Rules<ProposalDepositClaim> = {
 };
 
 export const communityPoolDeposit: Rules<CommunityPoolDeposit> = {
-  flows: ({ value }) => [taking(readValue(value))],
+  flows: ({ value }) => [negateFlow(readValue(value))],
   explain({ value }, context) {
     const gift = readValue(value);
     if (gift.amount === 0n) throw refuse('The amount to deposit is zero.');

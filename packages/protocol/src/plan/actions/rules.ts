@@ -28,11 +28,11 @@ export type Drafter = (
 export const accountOf = ({ source }: TransactionPlannerRequest): number => source?.account ?? 0;
 
 /** An ephemeral address of the request's account, for fields that will be public. */
-export const oneTimeAddress = (request: TransactionPlannerRequest, context: PlanContext): Address =>
+export const ephemeralAddress = (request: TransactionPlannerRequest, context: PlanContext): Address =>
   addressAt(context.key, { account: accountOf(request), randomizer: freshSecrets(context).bytes(12) });
 
 /** Whether the request's account has an unspent note of a flow's asset. */
-export const holds = (request: TransactionPlannerRequest, { notes }: PlanContext, { assetId }: Flow): boolean =>
+export const holdsAsset = (request: TransactionPlannerRequest, { notes }: PlanContext, { assetId }: Flow): boolean =>
   notes.some(
     ({ note, heightSpent, addressIndex }) =>
       heightSpent === 0n && (addressIndex?.account ?? 0) === accountOf(request) && assetId.equals(note?.value?.assetId),

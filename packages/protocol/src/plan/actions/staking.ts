@@ -17,21 +17,21 @@ import { applyPenalty, delegationAmount, unbondedAmount } from '../../math/stake
 import { unbondingHeight } from '../../portfolio/stake.ts';
 import { currentEpoch } from '../chain.ts';
 import { freshSecrets } from '../randomness.ts';
-import { impossible, present, readAmount, readBytes, refuse } from '../read.ts';
+import { failedPrecondition, required, readAmount, readBytes, refuse } from '../read.ts';
 import { StalePlan } from '../stale.ts';
 import type { PlanContext } from '../state.ts';
-import { type Flow, stake, taking, token } from './flows.ts';
+import { type Flow, stakingTokenFlow, negateFlow, tokenFlow } from './flows.ts';
 import type { Drafter, Rules } from './rules.ts';
 import { quoted, show } from './words.ts';
 
 export const showIdentity = (identity: IdentityKey | undefined): string =>
   bech32mIdentityKey({ ik: readBytes(identity?.ik, 32, "validator's identity key") });
 
-export const delegation = (amount: bigint, identity: IdentityKey | undefined): Flow =>
-  token(amount, `udelegation_${showIdentity(identity)}`);
+export const delegationFlow = (amount: bigint, identity: IdentityKey | undefined): Flow =>
+  tokenFlow(amount, `udelegation_${showIdentity(identity)}`);
 
-const unbonding = (amount: bigint, identity: IdentityKey | undefined, startHeight: bigint): Flow =>
-  token(amount, `uunbonding_start_at_${startHeight}_${showIdentity(identity)}`);
+const unbondingFlow = (amount: bigint, identity: IdentityKey | undefined, startHeight: bigint): Flow =>
+  tokenFlow(amount, `uunbonding_start_at_${startHeight}_${showIdentity(identity)}`);
 
 interface Validator {
   identity: IdentityKey;
@@ -44,7 +44,7 @@ interface Validator {
 
 export async function findValidator(identityKey: IdentityKey | undefined, { chain }: PlanContext): Promise<Validator> {
   const text = showIdentity(identityKey);
-  const identity = present(identityKey, 'validator');
+  const identity = required(identityKey, 'validator');
   const info = await chain.validator(identity);
   if (!info?.rateData) throw new GloamError('not_found', `The chain has no validator ${text}.`);
   const label = `validator ${quoted(info.validator?.name ?? '')} (${text})`;
@@ -70,7 +70,7 @@ export const draftDelegations: Drafter = ({ delegations }, context) =>
 export const draftUndelegations: Drafter = ({ undelegations }, context) =>
   Promise.all(
     undelegations.map(async ({ value: held, rateData }) => {
-      const tokens = delegation(readAmount(held?.amount), rateData?.identityKey);
+      const tokens = delegationFlow(readAmount(held?.amount), rateData?.identityKey);
       if (held?.assetId && !canonicalAssetId(held.assetId).equals(tokens.assetId)) {
         throw refuse("The asset to undelegate is not that validator's delegation token.");
       }
@@ -102,7 +102,7 @@ async function penaltyOnClaim(
   const end = unbondsAt(validator, start, context);
   const freeAt = end ?? start;
   if (height < freeAt) {
-    return impossible(`This stake is unbonding until block ${freeAt}, which is ${freeAt - height} more.`);
+    return failedPrecondition(`This stake is unbonding until block ${freeAt}, which is ${freeAt - height} more.`);
   }
   const [first, last] = await Promise.all([chain.epochAt(start), chain.epochAt(end ?? height + 1n)]);
   return chain.penalty(validator.identity, first.index, last.index);
@@ -136,16 +136,18 @@ const wrongRate = (given: Flow, expected: bigint, context: PlanContext): GloamEr
   );
 
 function checkTakesDelegations({ info, state, label }: Validator, amount: bigint): void {
-  const shut = [State.JAILED, State.TOMBSTONED, State.DISABLED].includes(state);
-  if (shut || !info.validator?.enabled) {
-    throw impossible(`The ${label} is ${shut ? showState(state) : 'disabled'}, and takes no delegations.`);
+  const isUnavailable = [State.JAILED, State.TOMBSTONED, State.DISABLED].includes(state);
+  if (isUnavailable || !info.validator?.enabled) {
+    throw failedPrecondition(
+      `The ${label} is ${isUnavailable ? showState(state) : 'disabled'}, and takes no delegations.`,
+    );
   }
   if (amount === 0n) throw refuse(`That is too little to delegate: it would yield no tokens of the ${label}.`);
 }
 
 function delegateFlows(action: Delegate): [paid: Flow, got: Flow] {
-  const tokens = delegation(readAmount(action.delegationAmount), action.validatorIdentity);
-  return [stake(-readAmount(action.unbondedAmount)), tokens];
+  const tokens = delegationFlow(readAmount(action.delegationAmount), action.validatorIdentity);
+  return [stakingTokenFlow(-readAmount(action.unbondedAmount)), tokens];
 }
 
 export const delegate: Rules<Delegate> = {
@@ -161,7 +163,7 @@ export const delegate: Rules<Delegate> = {
     const expected = delegationAmount(validator.rate, -paid.amount);
     if (got.amount !== expected) throw wrongRate(got, expected, context);
     const idle = validator.state === State.ACTIVE ? '' : ' It is not active, so it earns nothing for now.';
-    return `Delegate ${show(taking(paid), context)} to ${validator.label} for ${show(got, context)}.${idle}`;
+    return `Delegate ${show(negateFlow(paid), context)} to ${validator.label} for ${show(got, context)}.${idle}`;
   },
   reveals: () => "The delegation's amount and its validator",
 };
@@ -169,8 +171,8 @@ export const delegate: Rules<Delegate> = {
 function undelegateFlows(action: Undelegate): [paid: Flow, got: Flow] {
   const { validatorIdentity, fromEpoch } = action;
   return [
-    delegation(-readAmount(action.delegationAmount), validatorIdentity),
-    unbonding(readAmount(action.unbondedAmount), validatorIdentity, present(fromEpoch, 'epoch').startHeight),
+    delegationFlow(-readAmount(action.delegationAmount), validatorIdentity),
+    unbondingFlow(readAmount(action.unbondedAmount), validatorIdentity, required(fromEpoch, 'epoch').startHeight),
   ];
 }
 
@@ -182,16 +184,16 @@ export const undelegate: Rules<Undelegate> = {
       findValidator(action.validatorIdentity, context),
       currentEpoch(context.chain),
     ]);
-    const planned = present(action.fromEpoch, 'epoch');
+    const planned = required(action.fromEpoch, 'epoch');
     if (planned.index !== epoch.index) throw epochEnded('undelegation', planned.index, epoch.index);
     if (planned.startHeight !== epoch.startHeight)
       throw refuse('The plan misstates the block at which the epoch began.');
     const expected = unbondedAmount(validator.rate, -paid.amount);
-    if (got.amount !== expected) throw wrongRate(stake(got.amount), expected, context);
+    if (got.amount !== expected) throw wrongRate(stakingTokenFlow(got.amount), expected, context);
     if (got.amount === 0n) throw refuse('That is too little to undelegate: it would yield nothing.');
     const freeAt = unbondsAt(validator, epoch.startHeight, context);
     return (
-      `Undelegate ${show(taking(paid), context)} from ${validator.label}, to claim ${show(stake(got.amount), context)} ` +
+      `Undelegate ${show(negateFlow(paid), context)} from ${validator.label}, to claim ${show(stakingTokenFlow(got.amount), context)} ` +
       `${freeAt ? `from block ${freeAt}, less any slashing until then` : 'at once'}.`
     );
   },
@@ -200,11 +202,11 @@ export const undelegate: Rules<Undelegate> = {
 
 function claimFlows(claim: UndelegateClaimPlan): [paid: Flow, got: Flow] {
   const amount = readAmount(claim.unbondingAmount);
-  const penalty = present(claim.penalty, 'penalty');
+  const penalty = required(claim.penalty, 'penalty');
   readBytes(penalty.inner, 32, 'penalty');
   return [
-    unbonding(-amount, claim.validatorIdentity, claim.unbondingStartHeight),
-    stake(applyPenalty(penalty, amount)),
+    unbondingFlow(-amount, claim.validatorIdentity, claim.unbondingStartHeight),
+    stakingTokenFlow(applyPenalty(penalty, amount)),
   ];
 }
 
@@ -221,7 +223,7 @@ export const undelegateClaim: Rules<UndelegateClaimPlan> = {
     const lost = -paid.amount - got.amount;
     return (
       `Claim ${show(got, context)} that has unbonded from ${validator.label}` +
-      `${lost > 0n ? `, after ${show(stake(lost), context)} lost to slashing` : ''}.`
+      `${lost > 0n ? `, after ${show(stakingTokenFlow(lost), context)} lost to slashing` : ''}.`
     );
   },
   reveals: () => 'The validator, and when the unbonding began',

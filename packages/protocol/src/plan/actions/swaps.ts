@@ -15,9 +15,9 @@ import { GloamError } from '../../errors.ts';
 import { gasOf, tierFee } from '../../gas.ts';
 import { freshSecrets } from '../randomness.ts';
 import {
-  impossible,
+  failedPrecondition,
   inPairOrder,
-  present,
+  required,
   readAmount,
   readBytes,
   readOwnAddress,
@@ -27,7 +27,7 @@ import {
 } from '../read.ts';
 import { StalePlan } from '../stale.ts';
 import type { PlanContext } from '../state.ts';
-import { feeOf, type Flow, taking } from './flows.ts';
+import { feeOf, type Flow, negateFlow } from './flows.ts';
 import { accountOf, type Drafter, type Rules } from './rules.ts';
 import { nameOf, show, showAll } from './words.ts';
 
@@ -37,11 +37,11 @@ export const CLAIM_GAS = gasOf([new ActionPlan({ action: { case: 'swapClaim', va
  * Sets a swap's prepaid claim fee, which lets the claim be made without spending a note. Any other action is returned
  * unchanged.
  */
-export function prepaying(plan: ActionPlan, prices: GasPrices, tier: FeeTier_Tier): ActionPlan {
+export function withClaimFee(plan: ActionPlan, prices: GasPrices, tier: FeeTier_Tier): ActionPlan {
   if (plan.action.case !== 'swap') return plan;
   const value = plan.action.value.clone();
   const fee = { amount: tierFee(CLAIM_GAS, prices, tier), assetId: feeAssetOf(prices) };
-  present(value.swapPlaintext, 'swap').claimFee = feeOf(fee);
+  required(value.swapPlaintext, 'swap').claimFee = feeOf(fee);
   return new ActionPlan({ action: { case: 'swap', value } });
 }
 
@@ -54,7 +54,7 @@ export const draftSwaps: Drafter = (request, context) =>
     const { seed, scalar, proofBlindings } = freshSecrets(context);
     const from = canonicalAssetId(value?.assetId);
     const to = canonicalAssetId(targetAsset);
-    const input = present(value?.amount, 'amount to swap');
+    const input = required(value?.amount, 'amount to swap');
     const none = toAmount(0n);
     const swapPlaintext = {
       ...(inPairOrder(from, to)
@@ -64,7 +64,7 @@ export const draftSwaps: Drafter = (request, context) =>
       rseed: seed(),
     };
     const plan = { swapPlaintext, feeBlinding: scalar(), ...proofBlindings() };
-    return prepaying(new ActionPlan({ action: { case: 'swap', value: plan } }), context.gasPrices, FeeTier_Tier.LOW);
+    return withClaimFee(new ActionPlan({ action: { case: 'swap', value: plan } }), context.gasPrices, FeeTier_Tier.LOW);
   });
 
 /**
@@ -72,7 +72,7 @@ export const draftSwaps: Drafter = (request, context) =>
  */
 export const draftSwapClaims: Drafter = ({ swapClaims }, context) =>
   swapClaims.map(claim => {
-    const commitment = present(claim.swapCommitment, 'commitment of the swap to claim');
+    const commitment = required(claim.swapCommitment, 'commitment of the swap to claim');
     const record = context.swaps.find(each => commitment.equals(each.swapCommitment));
     if (!record) throw new GloamError('not_found', 'This wallet has not seen the swap to claim.');
     const { swap: swapPlaintext, position, outputData } = record;
@@ -82,7 +82,7 @@ export const draftSwapClaims: Drafter = ({ swapClaims }, context) =>
   });
 
 export function readSwap(plaintext: SwapPlaintext | undefined): { inputs: [Flow, Flow]; claimFee: Flow } {
-  const { tradingPair, delta1I, delta2I, claimFee } = present(plaintext, 'swap');
+  const { tradingPair, delta1I, delta2I, claimFee } = required(plaintext, 'swap');
   const [asset1, asset2] = readPair(tradingPair);
   return {
     inputs: [
@@ -94,13 +94,13 @@ export function readSwap(plaintext: SwapPlaintext | undefined): { inputs: [Flow,
 }
 
 export function checkDexIsOpen({ appParameters }: PlanContext): void {
-  if (appParameters.dexParams?.isEnabled === false) throw impossible('Trading is switched off on this chain.');
+  if (appParameters.dexParams?.isEnabled === false) throw failedPrecondition('Trading is switched off on this chain.');
 }
 
 export const swap: Rules<SwapPlan> = {
   flows({ swapPlaintext }) {
     const { inputs, claimFee } = readSwap(swapPlaintext);
-    return [...inputs.filter(({ amount }) => amount > 0n), { ...claimFee, isFee: true }].map(taking);
+    return [...inputs.filter(({ amount }) => amount > 0n), { ...claimFee, isFee: true }].map(negateFlow);
   },
   explain({ swapPlaintext }, context) {
     checkDexIsOpen(context);
@@ -122,13 +122,13 @@ export const swap: Rules<SwapPlan> = {
  * The notes that a claim mints, and their account. Throws unless it claims one of the wallet's unclaimed swaps, with
  * the batch output data that the wallet recorded.
  */
-export function claimedBy(claim: SwapClaimPlan, context: PlanContext): { account: number; notes: Note[] } {
-  const plaintext = present(claim.swapPlaintext, 'swap');
+export function readClaimOutputs(claim: SwapClaimPlan, context: PlanContext): { account: number; notes: Note[] } {
+  const plaintext = required(claim.swapPlaintext, 'swap');
   const { account } = readOwnAddress(context.key, plaintext.claimAddress, "swap's claim address");
   readBytes(plaintext.rseed, 32, "swap's seed");
   const record = context.swaps.find(({ position }) => position === claim.position);
   if (!record?.swapCommitment || !equalBytes(record.swapCommitment.inner, swapCommitment(plaintext))) {
-    throw impossible("The plan claims a swap that is not this wallet's.");
+    throw failedPrecondition("The plan claims a swap that is not this wallet's.");
   }
   if (!record.outputData?.equals(claim.outputData)) throw refuse('The plan misstates the outcome of the swap.');
   if (record.heightClaimed !== 0n) throw new StalePlan('This swap is already claimed.');
@@ -139,7 +139,7 @@ export const swapClaim: Rules<SwapClaimPlan> = {
   flows: ({ swapPlaintext }) => [readSwap(swapPlaintext).claimFee],
   uses: ({ position }) => `the swap at position ${position}`,
   explain(claim, context) {
-    const { account, notes } = claimedBy(claim, context);
+    const { account, notes } = readClaimOutputs(claim, context);
     const values = notes.map(note => readValue(note.value));
     if (claim.epochDuration !== context.appParameters.sctParams?.epochDuration) {
       throw new StalePlan("The claim was planned for another length of epoch than the chain's.");

@@ -7,7 +7,7 @@ import type {
 } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
 import { base64 } from '@scure/base';
 import { formatAddress, parseAddress } from '../../address.ts';
-import { checkLength, ownIndex, present, readBytes, refuse } from '../read.ts';
+import { checkLength, ownIndex, required, readBytes, refuse } from '../read.ts';
 import type { PlanContext } from '../state.ts';
 import { findOpenProposal } from './proposals.ts';
 import type { Rules } from './rules.ts';
@@ -19,7 +19,7 @@ const SIGNATURE_BYTES = 64;
 const MAX_STREAMS = 8;
 
 function showStream({ recipient }: FundingStream, { key }: PlanContext): string {
-  const share = showBasisPoints(present(recipient.value, 'recipient of a funding stream').rateBps);
+  const share = showBasisPoints(required(recipient.value, 'recipient of a funding stream').rateBps);
   if (recipient.case !== 'toAddress') return `${share} to the community pool`;
   const address = parseAddress(recipient.value.address);
   const index = ownIndex(key, address);
@@ -29,7 +29,7 @@ function showStream({ recipient }: FundingStream, { key }: PlanContext): string 
 export const validatorDefinition: Rules<ValidatorDefinition> = {
   flows: () => [],
   explain({ validator, authSig }, context) {
-    const { name, website, description, fundingStreams, ...rest } = present(validator, "validator's definition");
+    const { name, website, description, fundingStreams, ...rest } = required(validator, "validator's definition");
     readBytes(authSig, SIGNATURE_BYTES, "validator's signature");
     checkLength(name, 140, "validator's name");
     checkLength(website, 70, "validator's website");
@@ -56,7 +56,7 @@ export const validatorVote: Rules<ValidatorVote> = {
   flows: () => [],
   uses: ({ body }) => `the vote of ${showIdentity(body?.identityKey)} on proposal ${body?.proposal ?? 0n}`,
   async explain({ body, authSig }, context) {
-    const { proposal, vote, identityKey, governanceKey, reason } = present(body, "validator's vote");
+    const { proposal, vote, identityKey, governanceKey, reason } = required(body, "validator's vote");
     const choice = showVote(vote);
     const why = reason?.reason ?? '';
     readBytes(authSig?.inner, SIGNATURE_BYTES, "validator's signature");

@@ -19,13 +19,13 @@ import { votingPower } from '../../math/stake-rates.ts';
 import { tokenOf } from '../../portfolio/tokens.ts';
 import { currentEpoch } from '../chain.ts';
 import { freshSecrets } from '../randomness.ts';
-import { checkLength, impossible, readAmount, readOwnAddress, readValue, refuse } from '../read.ts';
+import { checkLength, failedPrecondition, readAmount, readOwnAddress, readValue, refuse } from '../read.ts';
 import { StalePlan } from '../stale.ts';
 import type { PlanContext } from '../state.ts';
-import { stake, token } from './flows.ts';
+import { stakingTokenFlow, tokenFlow } from './flows.ts';
 import { findOpenProposal } from './proposals.ts';
-import { accountOf, type Drafter, oneTimeAddress, type Rules } from './rules.ts';
-import { delegation, findValidator, showState } from './staking.ts';
+import { accountOf, type Drafter, ephemeralAddress, type Rules } from './rules.ts';
+import { delegationFlow, findValidator, showState } from './staking.ts';
 import { nameOf, quoted, show } from './words.ts';
 
 const MAX_DENOM_BYTES = 256;
@@ -59,22 +59,24 @@ async function votesSince(height: bigint, { chain }: PlanContext): Promise<Actio
 }
 
 /** The reason that a note cannot vote in a poll, or undefined if it can. */
-function barred({ position, heightSpent, nullifier }: SpendableNoteRecord, poll: Poll): GloamError | undefined {
+function whyIneligible({ position, heightSpent, nullifier }: SpendableNoteRecord, poll: Poll): GloamError | undefined {
   if (position >= poll.startPosition || (heightSpent !== 0n && heightSpent < poll.startHeight)) {
-    return impossible(`This stake was not held when ${poll.name} began, so it cannot vote.`);
+    return failedPrecondition(`This stake was not held when ${poll.name} began, so it cannot vote.`);
   }
-  return poll.voted.has(hexOf(nullifier)) ? impossible(`This stake has already voted in ${poll.name}.`) : undefined;
+  return poll.voted.has(hexOf(nullifier))
+    ? failedPrecondition(`This stake has already voted in ${poll.name}.`)
+    : undefined;
 }
 
 function ownNote(note: Note | undefined, position: bigint, { notes }: PlanContext): SpendableNoteRecord {
   const record = notes.find(each => each.position === position);
-  if (!record?.note?.equals(note)) throw impossible("A note that is to vote is not this wallet's.");
+  if (!record?.note?.equals(note)) throw failedPrecondition("A note that is to vote is not this wallet's.");
   return record;
 }
 
 const accountOfNote = ({ addressIndex }: SpendableNoteRecord): number => addressIndex?.account ?? 0;
 
-function ballotOf({ note, position }: SpendableNoteRecord, { startPosition }: Poll, context: PlanContext) {
+function voteFieldsOf({ note, position }: SpendableNoteRecord, { startPosition }: Poll, context: PlanContext) {
   const { scalar, proofBlindings } = freshSecrets(context);
   return { stakedNote: note, stakedNotePosition: position, startPosition, randomizer: scalar(), ...proofBlindings() };
 }
@@ -84,7 +86,7 @@ async function proposalPoll(id: bigint, context: PlanContext) {
   const [rates, actions] = await Promise.all([context.chain.proposalRates(id), votesSince(startHeight, context)]);
   const bodies = actions.flatMap(action => (action.case === 'delegatorVote' ? (action.value.body ?? []) : []));
   const voted = new Set(bodies.filter(({ proposal }) => proposal === id).map(({ nullifier }) => hexOf(nullifier)));
-  const rateByAsset = new Map(rates.map(rate => [assetKey(delegation(0n, rate.identityKey).assetId), rate]));
+  const rateByAsset = new Map(rates.map(rate => [assetKey(delegationFlow(0n, rate.identityKey).assetId), rate]));
   /**
    * A note's voting power: zero unless it holds delegation tokens of a validator that was active when the proposal
    * began.
@@ -116,9 +118,9 @@ export const draftDelegatorVotes: Drafter = async (request, context) => {
     const poll = await proposalPoll(proposal, context);
     const account = accountOf(request);
     const staked = context.notes.filter(record => accountOfNote(record) === account && poll.powerOf(record) > 0n);
-    const able = staked.filter(record => !barred(record, poll));
-    if (able.length === 0) {
-      throw impossible(
+    const eligible = staked.filter(record => !whyIneligible(record, poll));
+    if (eligible.length === 0) {
+      throw failedPrecondition(
         staked.some(({ nullifier }) => poll.voted.has(hexOf(nullifier)))
           ? `Account ${account} has already voted on ${poll.name}.`
           : `Account ${account} had no stake with an active validator when ${poll.name} began, so it cannot vote.`,
@@ -126,11 +128,11 @@ export const draftDelegatorVotes: Drafter = async (request, context) => {
     }
     const taken = await votedThisEpoch(proposal, context);
     const stakeOf = ({ note }: SpendableNoteRecord) => assetKey(note?.value?.assetId);
-    const smallestFirst = able
+    const smallestFirst = eligible
       .filter(record => !taken.has(stakeOf(record)))
       .sort((a, b) => Number(poll.powerOf(a) - poll.powerOf(b)));
     if (smallestFirst.length === 0) {
-      throw impossible(
+      throw failedPrecondition(
         'In an epoch the chain counts one note for each validator, and yours has voted. The rest can vote in the next.',
       );
     }
@@ -139,7 +141,7 @@ export const draftDelegatorVotes: Drafter = async (request, context) => {
         proposal,
         vote,
         unbondedAmount: toAmount(poll.powerOf(record)),
-        ...ballotOf(record, poll, context),
+        ...voteFieldsOf(record, poll, context),
       };
       return new ActionPlan({ action: { case: 'delegatorVote', value } });
     });
@@ -148,22 +150,23 @@ export const draftDelegatorVotes: Drafter = async (request, context) => {
 };
 
 export const delegatorVote: Rules<DelegatorVotePlan> = {
-  flows: ({ proposal, unbondedAmount }) => [token(readAmount(unbondedAmount), `uvoted_on_${proposal}`)],
+  flows: ({ proposal, unbondedAmount }) => [tokenFlow(readAmount(unbondedAmount), `uvoted_on_${proposal}`)],
   uses: ({ proposal, stakedNotePosition }) => `the vote of note ${stakedNotePosition} on proposal ${proposal}`,
   async explain(vote, context) {
     const choice = showVote(vote.vote);
     const record = ownNote(vote.stakedNote, vote.stakedNotePosition, context);
     const poll = await proposalPoll(vote.proposal, context);
-    const bar = barred(record, poll);
+    const refusal = whyIneligible(record, poll);
     const power = poll.powerOf(record);
-    if (bar) throw bar;
-    if (power === 0n) throw impossible(`This note was not stake with an active validator when ${poll.name} began.`);
+    if (refusal) throw refusal;
+    if (power === 0n)
+      throw failedPrecondition(`This note was not stake with an active validator when ${poll.name} began.`);
     if (vote.startPosition !== poll.startPosition || readAmount(vote.unbondedAmount) !== power) {
       throw refuse(`The plan misstates the start of ${poll.name}, or the weight of the vote.`);
     }
     return (
       `Vote ${choice} on ${poll.label}, with ${show(readValue(record.note?.value), context)} of account ` +
-      `${accountOfNote(record)}, which counts as ${show(stake(power), context)}.`
+      `${accountOfNote(record)}, which counts as ${show(stakingTokenFlow(power), context)}.`
     );
   },
   reveals: () => 'The vote, the amount of stake behind it, and its validator',
@@ -178,7 +181,7 @@ async function tournamentPoll({ index, startHeight }: Epoch, context: PlanContex
   return { name: `the tournament of epoch ${index}`, startPosition: index << 32n, startHeight, voted: new Set(voted) };
 }
 
-async function barredFromTournament(
+async function whyIneligibleForTournament(
   record: SpendableNoteRecord,
   poll: Poll,
   context: PlanContext,
@@ -186,11 +189,11 @@ async function barredFromTournament(
   const { amount, assetId } = readValue(record.note?.value);
   const held = tokenOf(context.metadataOf(assetId)?.base);
   if (held?.kind !== 'delegation') return refuse('Only delegation tokens vote in the tournament.');
-  const bar = barred(record, poll);
-  if (bar) return bar;
+  const refusal = whyIneligible(record, poll);
+  if (refusal) return refusal;
   const { label, state, rate } = await findValidator(held.validator, context);
   if (state === State.DEFINED || state === State.TOMBSTONED) {
-    return impossible(`The ${label} is ${showState(state)}, so its stake cannot vote.`);
+    return failedPrecondition(`The ${label} is ${showState(state)}, so its stake cannot vote.`);
   }
   return votingPower(rate, amount) === 0n ? refuse('This stake is too small to vote.') : undefined;
 }
@@ -201,12 +204,12 @@ export const draftTournamentVotes: Drafter = async (request, context) => {
     async ({ incentivized, rewardsRecipient: given, stakedNotes }) => {
       const records = stakedNotes.map(({ note, position }) => ownNote(note, position, context));
       const poll = await tournamentPoll(await currentEpoch(context.chain), context);
-      const bars = await Promise.all(records.map(record => barredFromTournament(record, poll, context)));
-      const able = records.filter((_, i) => !bars[i]);
-      if (able.length === 0) throw bars[0] ?? refuse('The request names no stake to vote with.');
-      const rewardsRecipient = given ? canonicalAddress(given) : oneTimeAddress(request, context);
-      return able.map(record => {
-        const value = { incentivized, rewardsRecipient, ...ballotOf(record, poll, context) };
+      const refusals = await Promise.all(records.map(record => whyIneligibleForTournament(record, poll, context)));
+      const eligible = records.filter((_, i) => !refusals[i]);
+      if (eligible.length === 0) throw refusals[0] ?? refuse('The request names no stake to vote with.');
+      const rewardsRecipient = given ? canonicalAddress(given) : ephemeralAddress(request, context);
+      return eligible.map(record => {
+        const value = { incentivized, rewardsRecipient, ...voteFieldsOf(record, poll, context) };
         return new ActionPlan({ action: { case: 'actionLiquidityTournamentVote', value } });
       });
     },
@@ -228,9 +231,9 @@ export const tournamentVote: Rules<ActionLiquidityTournamentVotePlan> = {
     if (vote.startPosition !== poll.startPosition) {
       throw new StalePlan(`This vote is not for the start of epoch ${epoch.index}, which the chain is now in.`);
     }
-    const bar = await barredFromTournament(record, poll, context);
-    if (bar) throw bar;
-    const asset = token(0n, denom);
+    const refusal = await whyIneligibleForTournament(record, poll, context);
+    if (refusal) throw refusal;
+    const asset = tokenFlow(0n, denom);
     const name = context.metadataOf(asset.assetId)?.symbol
       ? `${nameOf(asset, context)} (${quoted(denom)})`
       : quoted(denom);

@@ -2,10 +2,10 @@ import { formatAmount } from '../../amount.ts';
 import { formatValue, quantityOf, unitOf } from '../../assets.ts';
 import { displayName } from '../../display-text.ts';
 import type { PlanContext } from '../state.ts';
-import { type Flow, namingFlows } from './flows.ts';
+import { type Flow, withFlowDenoms } from './flows.ts';
 
 export const show = (flow: Flow, { metadataOf }: PlanContext): string =>
-  formatValue(quantityOf(flow.amount, flow.assetId, namingFlows(metadataOf, [flow])));
+  formatValue(quantityOf(flow.amount, flow.assetId, withFlowDenoms(metadataOf, [flow])));
 
 /** Lists the non-zero values, or returns "nothing". */
 export const showAll = (flows: readonly Flow[], context: PlanContext): string =>

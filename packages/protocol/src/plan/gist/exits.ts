@@ -53,18 +53,18 @@ async function auctionExit(id: AuctionId, verb: Exit['verb'], context: PlanConte
 /** A position or auction that the plan both closes and withdraws is listed once, as "Collect". */
 function exitsIn({ actions }: TransactionPlan, context: PlanContext): Promise<Exit[]> {
   const exits = new Map<string, () => Promise<Exit>>();
-  const note = (id: { inner: Uint8Array }, isCollected: boolean, read: () => Promise<Exit>): void => {
+  const addExit = (id: { inner: Uint8Array }, isCollected: boolean, read: () => Promise<Exit>): void => {
     if (isCollected || !exits.has(bytesToHex(id.inner))) exits.set(bytesToHex(id.inner), read);
   };
   for (const { action } of actions) {
     const { case: kind, value } = action;
     const isCollected = kind === 'positionWithdraw' || kind === 'actionDutchAuctionWithdraw';
     if (kind === 'positionClose' || kind === 'positionWithdraw') {
-      note(value.positionId!, isCollected, () =>
+      addExit(value.positionId!, isCollected, () =>
         positionExit(value.positionId!, isCollected ? 'Collect' : 'Close', context),
       );
     } else if (kind === 'actionDutchAuctionEnd' || kind === 'actionDutchAuctionWithdraw') {
-      note(value.auctionId!, isCollected, () =>
+      addExit(value.auctionId!, isCollected, () =>
         auctionExit(value.auctionId!, isCollected ? 'Collect' : 'End', context),
       );
     }

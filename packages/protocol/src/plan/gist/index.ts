@@ -62,12 +62,12 @@ export async function gistOf({ plan, review, context, market }: WarningContext, 
   const kinds = actions.map(({ action }) => action.case!);
   const paid = review.recipients.filter(({ account }) => account === undefined);
   // A payment bundled with other actions gets its own line, so that the user cannot miss it.
-  const riders =
+  const paymentLines =
     paid.length > 0 && kinds.length > 0
       ? [`Pay ${list(netOf(paid.map(({ value }) => value)))} to ${counted(paid.length, 'recipient')}`]
       : [];
   const parts: GistPart[] = [
-    { lines: riders },
+    { lines: paymentLines },
     ...market.swaps.map(swap => swapGist(swap, inUnit)),
     ...market.offers.map(offersGist),
     await exitsGist(plan, context),

@@ -5,7 +5,7 @@ import { assetKey, isUnnamed } from '../../assets.ts';
 import { displayName } from '../../display-text.ts';
 import type { AssetCatalog } from '../../registry/catalog.ts';
 import { closedWayOut } from '../../registry/channels.ts';
-import { namingFlows } from '../actions/flows.ts';
+import { withFlowDenoms } from '../actions/flows.ts';
 import { flowsOf } from '../actions/index.ts';
 import { nameOf, quoted } from '../actions/words.ts';
 import type { WarningContext, Warning } from './context.ts';
@@ -42,12 +42,12 @@ const isListed = (metadata: Metadata, { labelled }: AssetCatalog): boolean =>
  * Confusable Cyrillic and Greek letters, digits and signs. `LATIN` has the letter that each resembles at the same
  * index.
  */
-const TWINS = 'авсԁеһніјкморԛѕтսхуԝαβεηικμνορτυχζ015$|l';
+const CONFUSABLES = 'авсԁеһніјкморԛѕтսхуԝαβεηικμνορτυχζ015$|l';
 const LATIN = 'abcdehhijkmopqstuxywabehikmnoptyxzoissii';
 
 /** Reduces a name to a form in which names that look alike are equal. */
 const skeleton = (name: string): string =>
-  Array.from(name.toLowerCase().normalize('NFKD').toLowerCase(), letter => LATIN[TWINS.indexOf(letter)] ?? letter)
+  Array.from(name.toLowerCase().normalize('NFKD').toLowerCase(), letter => LATIN[CONFUSABLES.indexOf(letter)] ?? letter)
     .join('')
     .replace(/[^a-z\d]/g, '');
 
@@ -65,7 +65,7 @@ export function assetWarnings({ plan, review, context, catalog }: WarningContext
   const flows = plan.actions.flatMap(each =>
     ['spend', 'output'].includes(each.action.case ?? '') ? [] : flowsOf(each),
   );
-  const metadataOf = namingFlows(context.metadataOf, flows);
+  const metadataOf = withFlowDenoms(context.metadataOf, flows);
   const assets = [
     ...[...review.changes, ...review.recipients].map(({ value }) => value.assetId),
     ...plan.actions.flatMap(tradedBy),
@@ -85,9 +85,9 @@ export function assetWarnings({ plan, review, context, catalog }: WarningContext
       return [{ kind: 'channel', text }];
     }
     const name = metadata ? quoted(metadata.base) : bech32mAssetId(assetId);
-    const model = metadata && imitated(metadata, catalog);
-    if (model) {
-      const real = displayName(model.symbol || model.display);
+    const original = metadata && imitated(metadata, catalog);
+    if (original) {
+      const real = displayName(original.symbol || original.display);
       return [{ kind: 'imitation', text: `The asset ${name} is not ${real}, though its name is like it.` }];
     }
     const units = isUnnamed(metadata) ? 'its amounts are in base units' : 'its name and decimals here are your own';

@@ -2,12 +2,12 @@
 // show that the counterparty's client has expired.
 import type { Ics20Withdrawal } from '@penumbra-zone/protobuf/penumbra/core/component/ibc/v1/ibc_pb';
 import { channelOfDenom } from '../../registry/channels.ts';
-import { token } from '../actions/flows.ts';
+import { tokenFlow } from '../actions/flows.ts';
 import { nameOf, quoted } from '../actions/words.ts';
 import type { PlanContext } from '../state.ts';
 import type { WarningContext, Warning } from './context.ts';
 
-async function doubtAbout(id: string, { channels, chain }: PlanContext): Promise<string | undefined> {
+async function channelProblem(id: string, { channels, chain }: PlanContext): Promise<string | undefined> {
   const listed = channels.find(channel => channel.id === id);
   const chainId = (await chain.channel(id))?.chainId ?? '';
   if (!listed) {
@@ -19,16 +19,16 @@ async function doubtAbout(id: string, { channels, chain }: PlanContext): Promise
   return `${id} should lead to ${listed.name}, but the node says that it leads to ${quoted(chainId)}.`;
 }
 
-function detourOf({ denom, sourceChannel }: Ics20Withdrawal, context: PlanContext): string | undefined {
+function originMismatch({ denom, sourceChannel }: Ics20Withdrawal, context: PlanContext): string | undefined {
   const origin = channelOfDenom(denom?.denom ?? '');
   if (!origin || origin === sourceChannel) return undefined;
-  const name = nameOf(token(0n, denom!.denom), context);
+  const name = nameOf(tokenFlow(0n, denom!.denom), context);
   return `This ${name} came through ${origin}. Through ${sourceChannel} it arrives as a different token, which few accept.`;
 }
 
 export async function channelWarnings({ plan, context }: WarningContext): Promise<Warning[]> {
   const withdrawals = plan.actions.flatMap(({ action }) => (action.case === 'ics20Withdrawal' ? action.value : []));
-  const doubts = await Promise.all(withdrawals.map(({ sourceChannel }) => doubtAbout(sourceChannel, context)));
-  const detours = withdrawals.map(withdrawal => detourOf(withdrawal, context));
-  return [...doubts, ...detours].flatMap(text => (text ? { kind: 'channel', text } : []));
+  const problems = await Promise.all(withdrawals.map(({ sourceChannel }) => channelProblem(sourceChannel, context)));
+  const mismatches = withdrawals.map(withdrawal => originMismatch(withdrawal, context));
+  return [...problems, ...mismatches].flatMap(text => (text ? { kind: 'channel', text } : []));
 }

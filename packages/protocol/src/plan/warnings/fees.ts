@@ -11,7 +11,7 @@ import type { WarningContext, Warning } from './context.ts';
  * Warns of a fee above the highest tier. The excess is burned, and fees are public, so it also fingerprints the
  * transaction.
  */
-function judge(name: string, fee: Flow, gas: Gas, context: PlanContext): Warning[] {
+function highFeeWarnings(name: string, fee: Flow, gas: Gas, context: PlanContext): Warning[] {
   const prices = [context.gasPrices, ...context.altGasPrices].find(each => feeAssetOf(each).equals(fee.assetId));
   if (!prices) return [{ kind: 'fee', text: `${name} is ${show(fee, context)}, in which the chain takes no fees.` }];
   if (fee.amount <= tierFee(gas, prices, FeeTier_Tier.HIGH)) return [];
@@ -23,10 +23,10 @@ export function feeWarnings({ plan, review, context }: WarningContext): Warning[
   // A swap claim pays the fee that its swap prepaid, which cannot be used for anything else.
   const isPrepaid = plan.actions.every(({ action }) => action.case === 'swapClaim');
   return [
-    ...(isPrepaid ? [] : judge('The fee', review.fee, gasOf(plan.actions), context)),
+    ...(isPrepaid ? [] : highFeeWarnings('The fee', review.fee, gasOf(plan.actions), context)),
     ...plan.actions.flatMap(({ action }) =>
       action.case === 'swap'
-        ? judge("The swap's prepaid fee", readSwap(action.value.swapPlaintext).claimFee, CLAIM_GAS, context)
+        ? highFeeWarnings("The swap's prepaid fee", readSwap(action.value.swapPlaintext).claimFee, CLAIM_GAS, context)
         : [],
     ),
   ];

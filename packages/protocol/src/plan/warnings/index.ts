@@ -12,7 +12,7 @@ import { recipientWarnings, repeatWarnings } from './recipients.ts';
 import { voteWarnings } from './votes.ts';
 
 const ORDER = Object.keys(SEVERITIES);
-const FINDERS = [
+const CHECKS = [
   priceWarnings,
   receiptWarnings,
   channelWarnings,
@@ -27,7 +27,7 @@ const FINDERS = [
 ];
 
 export async function warningsFor(given: WarningContext): Promise<Warning[]> {
-  const all = (await Promise.all(FINDERS.map(async find => find(given)))).flat();
+  const all = (await Promise.all(CHECKS.map(async check => check(given)))).flat();
   const distinct = [...new Map(all.map(warning => [warning.text, warning])).values()];
   return distinct.sort((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));
 }

@@ -12,11 +12,11 @@ import type { WarningContext, Warning } from './context.ts';
 /**
  * An order, or an auction's final price, gets a warning if it is over this many percent worse than the market price.
  */
-const AUCTION_SLACK = 10n;
+const PRICE_TOLERANCE_PERCENT = 10n;
 
 const price = (text: string): Warning => ({ kind: 'price', text });
 
-function judgeSwap(swap: QuotedSwap): Warning[] {
+function swapWarnings(swap: QuotedSwap): Warning[] {
   const { pair, input, buys, quote } = swap;
   const wanted = unitOf(buys).name;
   if (!quote) {
@@ -49,7 +49,7 @@ interface Offer {
 }
 
 /** Sell orders are compared with the market's bid, and buy orders with its ask. */
-function judgeSide({ pair, orders, auctions, spread }: QuotedOffers, side: Side): Warning[] {
+function sideWarnings({ pair, orders, auctions, spread }: QuotedOffers, side: Side): Warning[] {
   const placed = orders
     .filter(order => sidesOf(order).includes(side))
     .map(order => ({ price: priceWithFee(order, side), size: sizeOf(order, side).amount }));
@@ -58,8 +58,8 @@ function judgeSide({ pair, orders, auctions, spread }: QuotedOffers, side: Side)
 
   const sells = side === 'sell';
   const asset = unitOf(pair.base).name;
-  const facing = sells ? spread.bid : spread.ask;
-  const market = facing ?? midOf(spread);
+  const oppositePrice = sells ? spread.bid : spread.ask;
+  const market = oppositePrice ?? midOf(spread);
   if (!market) return [price(`Gloam found no market price for ${pairName(pair)}. Check the price yourself.`)];
   const now = `the market ${market === spread.bid ? 'pays' : 'asks'} ${showPrice(market, pair)}`;
   const shortfall = (offered: Fixed): bigint => (sells ? market - offered : offered - market);
@@ -70,7 +70,7 @@ function judgeSide({ pair, orders, auctions, spread }: QuotedOffers, side: Side)
     size: sells ? input.amount : (input.amount * ONE) / (first || 1n),
   }));
   const offers: Offer[] = [...placed, ...starts].sort((a, b) => Number(shortfall(b.price) - shortfall(a.price)));
-  const crossing = facing ? offers.filter(offer => shortfall(offer.price) > 0n) : [];
+  const crossing = oppositePrice ? offers.filter(offer => shortfall(offer.price) > 0n) : [];
   const given = crossing.reduce((sum, offer) => sum + offer.size * shortfall(offer.price), 0n) / ONE;
   if (given > 0n) {
     const who = crossing.length > 1 ? `${crossing.length} orders cross the book. The worst` : 'This';
@@ -78,7 +78,7 @@ function judgeSide({ pair, orders, auctions, spread }: QuotedOffers, side: Side)
     return [{ kind: 'crossing', text: `${who} ${trades(offers[0]!.price)}. You would give away up to ${amount}.` }];
   }
 
-  const isFarPast = (offered: Fixed) => shortfall(offered) * 100n > market * AUCTION_SLACK;
+  const isFarPast = (offered: Fixed) => shortfall(offered) * 100n > market * PRICE_TOLERANCE_PERCENT;
   const cheap = placed.find(offer => isFarPast(offer.price));
   const floor = auctioned.find(({ last }) => isFarPast(last));
   const idle = placed.find(offer => (sells ? offer.price > 2n * market : 2n * offer.price < market));
@@ -90,6 +90,6 @@ function judgeSide({ pair, orders, auctions, spread }: QuotedOffers, side: Side)
 }
 
 export const priceWarnings = ({ market }: WarningContext): Warning[] => [
-  ...market.swaps.flatMap(judgeSwap),
-  ...market.offers.flatMap(offers => [...judgeSide(offers, 'sell'), ...judgeSide(offers, 'buy')]),
+  ...market.swaps.flatMap(swapWarnings),
+  ...market.offers.flatMap(offers => [...sideWarnings(offers, 'sell'), ...sideWarnings(offers, 'buy')]),
 ];

@@ -4,18 +4,21 @@ import { quoted } from '../actions/words.ts';
 import type { WarningContext, Repeats, Warning } from './context.ts';
 
 /** People compare only the ends of an address. This many characters at one end match by chance once in a million. */
-const GLANCE = 4;
+const COMPARED_CHARACTERS = 4;
 
 const dataOf = (address: string): string => address.slice(address.lastIndexOf('1') + 1);
 
 function resembles(a: string, b: string): boolean {
   const one = dataOf(a);
   const other = dataOf(b);
-  return one.slice(0, GLANCE) === other.slice(0, GLANCE) || one.slice(-GLANCE) === other.slice(-GLANCE);
+  return (
+    one.slice(0, COMPARED_CHARACTERS) === other.slice(0, COMPARED_CHARACTERS) ||
+    one.slice(-COMPARED_CHARACTERS) === other.slice(-COMPARED_CHARACTERS)
+  );
 }
 
 /** The addresses outside the wallet that a plan pays, on Penumbra or on another chain. */
-const strangersIn = ({ plan, review }: Pick<WarningContext, 'plan' | 'review'>): Set<string> =>
+const externalRecipientsIn = ({ plan, review }: Pick<WarningContext, 'plan' | 'review'>): Set<string> =>
   new Set([
     ...review.recipients.flatMap(({ address, account }) => (account === undefined ? formatAddress(address) : [])),
     ...plan.actions.flatMap(({ action }) =>
@@ -61,8 +64,8 @@ function subjectFor(newRecipients: number, allRecipients: number): string {
 
 export function recipientWarnings(given: WarningContext): Warning[] {
   const { review, context, contacts, paid } = given;
-  const strangers = strangersIn(given);
-  const unsaved = [...strangers].filter(address => !contacts.some(contact => contact.address === address));
+  const external = externalRecipientsIn(given);
+  const unsaved = [...external].filter(address => !contacts.some(contact => contact.address === address));
   if (unsaved.length === 0) return [];
 
   const accounts = new Set([0, ...review.spent.map(({ account }) => account)]);
@@ -76,14 +79,16 @@ export function recipientWarnings(given: WarningContext): Warning[] {
   const familiar = [...trusted, ...Array.from(paid, address => ({ address, owner: 'one that you have paid' }))];
   const lookalikes = unsaved.flatMap((address): Warning[] => {
     // A lookalike of a contact's or the wallet's own address still gets a warning, even if it has been paid before.
-    const model = (paid.has(address) ? trusted : familiar).find(known => resembles(known.address, address));
-    if (!model) return [];
-    return [{ kind: 'lookalike', text: `A recipient's address starts or ends like ${model.owner}, but is another.` }];
+    const original = (paid.has(address) ? trusted : familiar).find(known => resembles(known.address, address));
+    if (!original) return [];
+    return [
+      { kind: 'lookalike', text: `A recipient's address starts or ends like ${original.owner}, but is another.` },
+    ];
   });
 
   const { length } = unsaved.filter(address => !paid.has(address));
   if (length === 0) return lookalikes;
-  const who = subjectFor(length, strangers.size);
+  const who = subjectFor(length, external.size);
   const text = `${who} not in your contacts or your recent payments. Check the whole address.`;
   return [...lookalikes, { kind: 'new recipient', text }];
 }

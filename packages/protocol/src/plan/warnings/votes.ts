@@ -2,7 +2,7 @@ import { bytesToHex } from '@noble/hashes/utils.js';
 import { fromAmount } from '../../amount.ts';
 import { assetKey } from '../../assets.ts';
 import { countedOf, powerOfAll } from '../../portfolio/ballots.ts';
-import { stake } from '../actions/flows.ts';
+import { stakingTokenFlow } from '../actions/flows.ts';
 import { votedThisEpoch } from '../actions/votes.ts';
 import { show } from '../actions/words.ts';
 import type { WarningContext, Warning } from './context.ts';
@@ -20,7 +20,7 @@ export async function voteWarnings({ plan, context }: WarningContext): Promise<W
     ),
     power: fromAmount(unbondedAmount),
   }));
-  const [cast, counted] = [ballots, countedOf(ballots)].map(all => show(stake(powerOfAll(all)), context));
+  const [cast, counted] = [ballots, countedOf(ballots)].map(all => show(stakingTokenFlow(powerOfAll(all)), context));
   const repeats = await Promise.all(
     ballots.map(async ({ proposal, asset }) => (await votedThisEpoch(proposal, context)).has(asset)),
   );
