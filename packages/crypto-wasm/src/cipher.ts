@@ -1,4 +1,4 @@
-// ChaCha20-Poly1305 as the protocol uses it: a key serves one message of each kind, so the kind is the nonce.
+// ChaCha20-Poly1305 as the protocol uses it: a key encrypts at most one message of each kind, so the kind is the nonce.
 import { chacha20poly1305 } from '@noble/ciphers/chacha.js';
 import { deriveKey } from './blake.ts';
 
@@ -13,11 +13,12 @@ function nonceOf(kind: Kind): Uint8Array {
   return nonce;
 }
 
-/** What `decrypt` returns, or undefined if it throws, as it does for a wrong key or a wrong length. */
-function unlessForged(decrypt: () => Uint8Array): Uint8Array<ArrayBuffer> | undefined {
+/** The result of `decrypt`, or undefined if it throws. */
+function tryDecrypt(decrypt: () => Uint8Array): Uint8Array<ArrayBuffer> | undefined {
   try {
     return new Uint8Array(decrypt());
   } catch {
+    // A wrong key or a wrong length is the usual case in trial decryption: the payload is not the wallet's.
     return undefined;
   }
 }
@@ -33,7 +34,7 @@ export const open = (
   length: number,
 ): Uint8Array<ArrayBuffer> | undefined =>
   ciphertext?.length === length + TAG_BYTES
-    ? unlessForged(() => chacha20poly1305(key, nonceOf(kind)).decrypt(ciphertext))
+    ? tryDecrypt(() => chacha20poly1305(key, nonceOf(kind)).decrypt(ciphertext))
     : undefined;
 
 /** The key of an output's note and of its wrapped memo key. */

@@ -44,7 +44,7 @@ interface Context {
   readonly keyOf: KeySource;
   readonly signal: AbortSignal;
   /** How many threads each proof should be able to keep busy. */
-  readonly spread: number;
+  readonly threadsPerProof: number;
 }
 
 /** How long each circuit takes, roughly, where an output takes 1. */
@@ -60,10 +60,10 @@ const EFFORT: Record<Circuit, number> = {
 /** Each part's share of a proof's time. The rest is for finishing. */
 const SHARE = { witness: 0.03, quotient: 0.1, c: 0.54, b: 0.21, a: 0.1 };
 
-/** How much of C's time its terms from the quotient take. */
+/** The share of C's time that its quotient terms take. */
 const QUOTIENT_PART = 0.65;
 
-/** Fewer terms than this, and a piece wastes much of its time on buckets. */
+/** A piece with fewer terms than this wastes much of its time on summing buckets. */
 const SMALLEST_PIECE = 4096;
 
 async function quotientOf({ threads: { run }, signal }: Context, rows: Rows): Promise<Uint8Array> {
@@ -76,7 +76,7 @@ async function quotientOf({ threads: { run }, signal }: Context, rows: Rows): Pr
   return run('findQuotient', { size, a, b, c }, { signal });
 }
 
-function cut(terms: Terms, wanted: number): Terms[] {
+function splitTerms(terms: Terms, wanted: number): Terms[] {
   const { group, points, scalars } = terms;
   const count = termCount(terms);
   const pieces = Math.max(1, Math.min(Math.round(wanted), Math.floor(count / SMALLEST_PIECE)));
@@ -86,7 +86,7 @@ function cut(terms: Terms, wanted: number): Terms[] {
     const part = points.subarray(from * POINT_BYTES[group], to * POINT_BYTES[group]);
     return {
       group,
-      // Posting a view of unshared memory would copy all that lies around it.
+      // Posting a view of unshared memory would copy its whole buffer, so copy only the slice.
       points: points.buffer instanceof ArrayBuffer ? part.slice() : part,
       scalars: scalars.slice(from * SCALAR_BYTES, to * SCALAR_BYTES),
     };
@@ -98,17 +98,17 @@ async function proveFast(
   request: ActionRequest,
   advance: (share: number) => void,
 ): Promise<Uint8Array> {
-  const { threads, keyOf, signal, spread } = context;
+  const { threads, keyOf, signal, threadsPerProof } = context;
   const loading = keyOf(request.circuit!);
   const { action, assignment, blinded, rows } = await threads.run('computeWitness', request, { signal });
   advance(SHARE.witness);
 
-  /** Over the query's points from `first` on. */
+  /** The multi-scalar multiplication of `scalars` with the query's points from index `first` on, as partial sums. */
   async function multiply(query: Query, scalars: Uint8Array, share = SHARE[query], first = 0): Promise<Uint8Array[]> {
     const group = query === 'b' ? 'g2' : 'g1';
     const points = (await loading).queries[query].subarray(first * POINT_BYTES[group]);
-    const pieces = cut({ group, points, scalars }, spread * share);
-    // After the short tasks that others wait for, the longest goes first, so that all threads end together.
+    const pieces = splitTerms({ group, points, scalars }, threadsPerProof * share);
+    // Pieces run after the short tasks that others wait for, and longest first, so that all threads finish together.
     const rank = (EFFORT[request.circuit!] * share) / pieces.length;
     const sumOf = (piece: Terms) => threads.run('msmVariableTime', piece, { signal, rank });
     return Promise.all(
@@ -125,13 +125,15 @@ async function proveFast(
       advance(SHARE.quotient);
       return found;
     });
-    // If the key cannot be read, nothing below waits for this.
+    // This only prevents an unhandled rejection. The quotient is awaited below, unless the key cannot be read, and then
+    // that error is thrown instead.
     quotient.catch(() => undefined);
     const count = (await loading).queries.c.length / POINT_BYTES.g1;
     const quotientCount = domainOf(rows) - 1;
     const rest = concatBytes(assignment.subarray(blinded.length - (count - quotientCount) * SCALAR_BYTES), blinded);
-    // As one it is less work. Apart, the rest need not wait for the quotient.
-    if (spread <= 1) return multiply('c', concatBytes(await quotient, rest));
+    // One multiplication is less work in total. With spare threads, splitting it lets the rest start before the
+    // quotient is ready.
+    if (threadsPerProof <= 1) return multiply('c', concatBytes(await quotient, rest));
     const ofQuotient = quotient.then(scalars => multiply('c', scalars, SHARE.c * QUOTIENT_PART));
     return (await Promise.all([ofQuotient, multiply('c', rest, SHARE.c * (1 - QUOTIENT_PART), quotientCount)])).flat();
   }
@@ -140,7 +142,7 @@ async function proveFast(
 }
 
 function actionRequests({ plan, witness, fullViewingKey }: ProofRequest): ActionRequest[] {
-  // Decoding a plan checks each address in it, so a task gets no action but its own.
+  // Decoding a plan checks every address in it, so each task gets a plan without the other actions.
   const common = {
     plan: new TransactionPlan({ memo: plan.memo, transactionParameters: plan.transactionParameters }).toBinary(),
     fullViewingKey: fullViewingKey.toBinary(),
@@ -175,10 +177,14 @@ export async function proveOnThreads(
 
   async function prove(request: ActionRequest): Promise<void> {
     const share = effortOf(request) / (totalEffort || 1);
-    const context = { threads, keyOf, signal, spread: threads.size * share };
+    const context = { threads, keyOf, signal, threadsPerProof: threads.size * share };
     function advance(part: number): void {
-      if (!signal.aborted && built.size < requests.length) onProgress?.((done += part * share));
+      if (signal.aborted || built.size >= requests.length) return;
+      done += part * share;
+      onProgress?.(done);
     }
+    // If our prover fails, the official one makes the proof instead, and `usedFallback` reports that to the caller. A
+    // fault in the plan or the key fails the official prover too, and that error is thrown.
     const bytes = await proveFast(context, request, advance).catch(() => {
       signal.throwIfAborted();
       usedFallback = true;
@@ -187,9 +193,9 @@ export async function proveOnThreads(
     built.set(request, Action.fromBinary(bytes));
   }
 
-  // A proof in hand holds megabytes of scalars, so only enough are begun to keep every thread busy.
+  // A proof in progress holds megabytes of scalars, so only enough are started to keep every thread busy.
   async function drain(): Promise<void> {
-    for (let request = queue.shift(); request; request = queue.shift()) await prove(request);
+    while (queue.length > 0) await prove(queue.shift()!);
   }
   async function buildOthers(): Promise<void> {
     const others = unproven.length > 0 ? await threads.run('buildUnproven', unproven, { signal }) : [];

@@ -38,7 +38,7 @@ function prepare({ g1, g2, pairing }: Curve, circuit: Circuit): PreparedKey {
   };
 }
 
-/** Whether a proof holds for these public inputs. A malformed proof or input is simply false. */
+/** Whether a proof is valid for these public inputs. Returns false for a malformed proof or input. */
 export async function verifyProof(
   circuit: Circuit,
   proof: Uint8Array,
@@ -46,7 +46,8 @@ export async function verifyProof(
 ): Promise<boolean> {
   const curve = await loadCurve();
   const { g1, g2, pairing } = curve;
-  const key = (prepared[circuit] ??= prepare(curve, circuit));
+  prepared[circuit] ??= prepare(curve, circuit);
+  const key = prepared[circuit];
   const inputs = [1n, ...publicInputs];
   if (inputs.length !== key.inputs.length || inputs.some(input => input < 0n || input >= ORDER)) return false;
 

@@ -1,7 +1,8 @@
-// What the market says of a plan's swaps, orders and auctions. The node is asked only about trades that the plan would
-// make public.
+// Fetches market prices for a plan's swaps, orders and auctions. The node is asked only about trades that the plan
+// would make public.
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { assetKey, type Quantity, quantityOf } from '../assets.ts';
+import { logError } from '../log.ts';
 import { applyToAmount, divide, type Fixed, ONE } from '../math/fixed-point.ts';
 import { type AuctionTerms, termsOf } from '../trade/auction.ts';
 import { midOf, type Spread } from '../trade/depth.ts';
@@ -24,7 +25,7 @@ export interface QuotedSwap {
   spread: Spread;
 }
 
-/** What the plan offers in one pair. */
+/** The orders and auctions that the plan places in one pair. */
 export interface QuotedOffers {
   pair: Pair;
   orders: Order[];
@@ -37,29 +38,38 @@ export interface MarketCheck {
   offers: QuotedOffers[];
 }
 
-/** A plan with more trades than this gets no price for the rest, and says so. */
+/** The most quotes requested for one plan. Any further trades get no price, and a warning says so. */
 const MAX_QUOTES = 16;
 
-type Ask = (input: Quantity, output: Asset) => Promise<Quoted>;
+type Quoter = (input: Quantity, output: Asset) => Promise<Quoted>;
 
-function askerOf(market: Market): Ask {
-  let asked = 0;
-  return async ({ amount, assetId }, output) =>
-    ++asked > MAX_QUOTES
-      ? undefined
-      : quoteSale(market, amount, assetId, output.assetId).catch((error: unknown) =>
-          error instanceof NothingBought ? 'nothing bought' : undefined,
-        );
+function createQuoter(market: Market): Quoter {
+  let requested = 0;
+  return async ({ amount, assetId }, output) => {
+    requested++;
+    if (requested > MAX_QUOTES) return undefined;
+    try {
+      return await quoteSale(market, amount, assetId, output.assetId);
+    } catch (error) {
+      if (error instanceof NothingBought) return 'nothing bought';
+      logError('Could not get a price for a review', error);
+      return undefined;
+    }
+  };
 }
 
-const bestRateOf = (quote: Quoted): Fixed | undefined => (typeof quote === 'object' && quote.bestRate) || undefined;
+const bestRateOf = (quote: Quoted): Fixed | undefined =>
+  typeof quote === 'object' && quote.bestRate !== 0n ? quote.bestRate : undefined;
 
 function spreadOf(sale: Quoted, purchase: Quoted): Spread {
   const rate = bestRateOf(purchase);
   return { bid: bestRateOf(sale), ask: rate && rate > 1n ? divide(ONE, rate) : undefined };
 }
 
-/** The chain adds up a block's swaps in one direction, so a plan cannot hide its impact by splitting one. */
+/**
+ * Totals the plan's swaps by direction, as the chain's batch does, so that splitting a swap cannot hide its price
+ * impact.
+ */
 function swapsIn(plan: TransactionPlan, { key, metadataOf }: PlanContext): Omit<QuotedSwap, 'quote' | 'spread'>[] {
   const byDirection = new Map<string, Omit<QuotedSwap, 'quote' | 'spread'>>();
   for (const { action } of plan.actions) {
@@ -79,56 +89,65 @@ function swapsIn(plan: TransactionPlan, { key, metadataOf }: PlanContext): Omit<
   return [...byDirection.values()];
 }
 
-async function quoteSwap(swap: Omit<QuotedSwap, 'quote' | 'spread'>, ask: Ask): Promise<QuotedSwap> {
+async function quoteSwap(swap: Omit<QuotedSwap, 'quote' | 'spread'>, requestQuote: Quoter): Promise<QuotedSwap> {
   const { pair, input, buys } = swap;
-  const quote = await ask(input, buys);
-  const back = typeof quote === 'object' ? await ask({ ...buys, amount: quote.output }, input) : undefined;
+  const quote = await requestQuote(input, buys);
+  const reverseQuote =
+    typeof quote === 'object' ? await requestQuote({ ...buys, amount: quote.output }, input) : undefined;
   return {
     ...swap,
     quote,
-    spread: input.assetId.equals(pair.base.assetId) ? spreadOf(quote, back) : spreadOf(back, quote),
+    spread: input.assetId.equals(pair.base.assetId) ? spreadOf(quote, reverseQuote) : spreadOf(reverseQuote, quote),
   };
 }
 
+const MIN_SAMPLE = 10_000n;
+const MAX_SAMPLE = 1n << 79n;
+
+function clampSample(amount: bigint): bigint {
+  if (amount < MIN_SAMPLE) return MIN_SAMPLE;
+  return amount > MAX_SAMPLE ? MAX_SAMPLE : amount;
+}
+
+/** An auction's input in the quote asset, at its final price. */
+const worthOfAuction = ({ side, input, last }: AuctionTerms): bigint =>
+  side === 'buy' ? input.amount : applyToAmount(last, input.amount);
+
 async function quoteOffers(
   offers: [Order | AuctionTerms, ...(Order | AuctionTerms)[]],
-  ask: Ask,
+  requestQuote: Quoter,
 ): Promise<QuotedOffers> {
   const [{ pair }] = offers;
   const orders = offers.filter(offer => 'phi' in offer);
   const auctions = offers.filter(offer => 'input' in offer);
-  // Only the best price is wanted. Asking with the first offer's size gives a trade that rounding does not swallow.
+  // Only the best price is needed. Quoting the first offer's size gives a trade large enough not to be lost to
+  // rounding.
   const order = orders[0];
   const auction = auctions[0]!;
-  const inQuote = order
-    ? worthOf(order)
-    : auction.side === 'buy'
-      ? auction.input.amount
-      : applyToAmount(auction.last, auction.input.amount);
+  const inQuote = order ? worthOf(order) : worthOfAuction(auction);
   const inBase = (inQuote * ONE) / ((order ? priceOf(order) : auction.last) || 1n);
-  const size = (amount: bigint) => (amount < 10_000n ? 10_000n : amount > 1n << 79n ? 1n << 79n : amount);
   const [sale, purchase] = await Promise.all([
-    ask({ ...pair.base, amount: size(inBase) }, pair.quote),
-    ask({ ...pair.quote, amount: size(inQuote) }, pair.base),
+    requestQuote({ ...pair.base, amount: clampSample(inBase) }, pair.quote),
+    requestQuote({ ...pair.quote, amount: clampSample(inQuote) }, pair.base),
   ]);
   return { pair, orders, auctions, spread: spreadOf(sale, purchase) };
 }
 
-/** For a plan that has passed its review. */
+/** Quotes a plan's trades. The plan must have passed its review. */
 export async function checkMarket(plan: TransactionPlan, context: PlanContext, market: Market): Promise<MarketCheck> {
-  const ask = askerOf(market);
+  const requestQuote = createQuoter(market);
   const offered = plan.actions.flatMap(({ action: { case: kind, value } }): (Order | AuctionTerms)[] => {
     if (kind === 'actionDutchAuctionSchedule') return [termsOf(value.description!, context.metadataOf)];
     return kind === 'positionOpen' || kind === 'positionOpenPlan' ? [orderOf(value.position!, context.metadataOf)] : [];
   });
   const [swaps, offers] = await Promise.all([
-    Promise.all(swapsIn(plan, context).map(swap => quoteSwap(swap, ask))),
-    Promise.all(groupByPair(offered, ({ pair }) => pair).map(group => quoteOffers(group, ask))),
+    Promise.all(swapsIn(plan, context).map(swap => quoteSwap(swap, requestQuote))),
+    Promise.all(groupByPair(offered, ({ pair }) => pair).map(group => quoteOffers(group, requestQuote))),
   ]);
   return { swaps, offers };
 }
 
-/** What a swap gives and what it gets, both in the pair's quote, at the middle of the market before it. */
+/** A swap's input and output, both valued in the pair's quote asset at the mid price before the swap. */
 export function valuesOf(
   { pair, input, spread }: QuotedSwap,
   { unfilled, output }: Quote,

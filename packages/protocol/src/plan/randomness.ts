@@ -1,6 +1,6 @@
-// A site that builds its own plan picks its secrets. Nothing can prove them random, but the evident failures are
-// refused: a known randomizer links a spend to the wallet's key, a known blinding or seed shows an amount or a note to
-// everyone, and two notes with one seed can share a commitment, of which wallets keep only one.
+// A site that builds its own plan picks the plan's secrets. Nothing can prove them random, but obvious failures are
+// refused: a known randomizer links a spend to the wallet's key, a known blinding or seed reveals an amount or a note
+// to everyone, and two notes with one seed can share a commitment, in which case wallets keep only one.
 import { fieldBytes, Fq, Fr, reduceToFq, reduceToFr } from '@gloam/crypto-wasm';
 import { bytesToNumberLE } from '@noble/curves/utils.js';
 import { bytesToHex, randomBytes as secureRandomBytes } from '@noble/hashes/utils.js';
@@ -68,18 +68,19 @@ function* secretsOf(plan: TransactionPlan): Generator<Secret> {
   if (plan.memo) yield ['memo key', plan.memo.key];
 }
 
+const weakSecret = (name: string, flaw: string): GloamError =>
+  new GloamError('invalid_argument', `A ${name} in the plan ${flaw}, which could expose or lose funds.`);
+
 export function checkRandomness(plan: TransactionPlan, { notes, swaps }: PlanContext): void {
   const seeded = [...notes.map(({ note }) => note), ...swaps.map(({ swap }) => swap)];
   const seen = new Set(seeded.flatMap(each => (each ? bytesToHex(each.rseed) : [])));
-  for (const [name, bytes, below] of secretsOf(plan)) {
-    if (bytes.length !== 32 || (below && bytesToNumberLE(bytes) >= below)) {
+  for (const [name, bytes, fieldOrder] of secretsOf(plan)) {
+    if (bytes.length !== 32 || (fieldOrder && bytesToNumberLE(bytes) >= fieldOrder)) {
       throw new GloamError('invalid_argument', `The plan has a malformed ${name}.`);
     }
     const hex = bytesToHex(bytes);
-    const flaw = new Set(bytes).size < MIN_DISTINCT_BYTES ? 'is not random' : seen.has(hex) && 'is used twice';
-    if (flaw) {
-      throw new GloamError('invalid_argument', `A ${name} in the plan ${flaw}, which could expose or lose funds.`);
-    }
+    if (new Set(bytes).size < MIN_DISTINCT_BYTES) throw weakSecret(name, 'is not random');
+    if (seen.has(hex)) throw weakSecret(name, 'is used twice');
     seen.add(hex);
   }
 }

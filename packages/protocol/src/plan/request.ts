@@ -30,7 +30,9 @@ export interface Intent {
   actions: readonly ActionPlan[];
   /** The positions of notes to spend even if nothing needs them. Their value comes back as change. */
   renews: ReadonlySet<bigint>;
-  /** The one payment is the account's whole balance of its asset, and a fee in that asset comes out of it. */
+  /**
+   * Whether the single payment sends the account's whole balance of its asset. A fee in that asset is deducted from it.
+   */
   sendsAll: boolean;
   fee: { tier: FeeTier_Tier } | { assetId: AssetId; amount: bigint };
   memo: MemoPlaintext;
@@ -45,8 +47,8 @@ function readPayment({ address, value }: Pick<TransactionPlannerRequest_Output, 
   };
 }
 
-/** Runs `read`, and says in its error which part of the request was at fault. */
-function within<T>(part: string, read: () => T): T {
+/** Runs `read`, and prefixes any `GloamError` with the part of the request that was at fault. */
+function withErrorPrefix<T>(part: string, read: () => T): T {
   try {
     return read();
   } catch (cause) {
@@ -63,10 +65,13 @@ function readPayments({ outputs, spends }: TransactionPlannerRequest, actions: r
   }
   if (payments.length === 1) return payments.map(readPayment);
   checkSize({ spends: 0, outputs: outputs.length });
-  return outputs.map((output, i) => within(`Recipient ${i + 1}`, () => readPayment(output)));
+  return outputs.map((output, i) => withErrorPrefix(`Recipient ${i + 1}`, () => readPayment(output)));
 }
 
-/** A vote shows its note's nullifier, so a note that stayed would later link its spend, or its next vote, to this one. */
+/**
+ * The positions of the notes that vote, which the plan renews. A vote reveals its note's nullifier, so keeping the note
+ * would link its later spend, or its next vote, to this vote.
+ */
 const votingPositions = (actions: readonly ActionPlan[]): bigint[] =>
   actions.flatMap(({ action }) =>
     action.case === 'delegatorVote' || action.case === 'actionLiquidityTournamentVote'
@@ -76,13 +81,13 @@ const votingPositions = (actions: readonly ActionPlan[]): bigint[] =>
 
 function readFee({ feeMode }: TransactionPlannerRequest): Intent['fee'] {
   if (feeMode.case !== 'manualFee') return { tier: feeMode.value?.feeTier ?? FeeTier_Tier.LOW };
-  const assetId = within('Fee', () => canonicalAssetId(feeAssetOf(feeMode.value)));
+  const assetId = withErrorPrefix('Fee', () => canonicalAssetId(feeAssetOf(feeMode.value)));
   return { assetId, amount: fromAmount(feeMode.value.amount) };
 }
 
 function readMemo({ memo }: TransactionPlannerRequest, key: ViewingKey, ownAddress: Address): MemoPlaintext {
   checkMemoText(memo?.text ?? '');
-  const returnAddress = within('Return address', () => canonicalAddress(memo?.returnAddress ?? ownAddress));
+  const returnAddress = withErrorPrefix('Return address', () => canonicalAddress(memo?.returnAddress ?? ownAddress));
   if (!receivesAt(key, returnAddress)) {
     throw new GloamError('invalid_argument', "The memo's return address does not belong to this wallet.");
   }

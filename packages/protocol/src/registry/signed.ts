@@ -1,4 +1,4 @@
-// The live registry as its keepers publish it: one JSON file, and another that signs its hash.
+// The live registry as its maintainers publish it: one JSON file, and another with a signature over its hash.
 import { assetIdOf } from '@gloam/crypto-wasm';
 import { ed25519 } from '@noble/curves/ed25519.js';
 import { sha256 } from '@noble/hashes/sha2.js';
@@ -6,7 +6,7 @@ import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { base64 } from '@scure/base';
 import * as v from 'valibot';
 import { displayName } from '../display-text.ts';
-import { GloamError } from '../errors.ts';
+import { GloamError, ifValid } from '../errors.ts';
 import { decodeText } from '../saved-text.ts';
 import { type ListedAsset, Registry } from './registry.ts';
 
@@ -28,7 +28,7 @@ export const registryPaths = (chainId: string): [registry: string, signature: st
   `signed/${chainId}.json.sig`,
 ];
 
-/** For each file. The real one has about 450 kB. */
+/** The limit for each of the two files. The real registry is about 450 kB. */
 export const MAX_REGISTRY_BYTES = 8 * 2 ** 20;
 
 const FORMAT = 'penumbrafi-registry-sig/1';
@@ -68,13 +68,7 @@ export function checkRegistrySize(bytes: number): void {
   if (bytes > MAX_REGISTRY_BYTES) throw refuse(`A registry's file has at most ${MAX_REGISTRY_BYTES / 2 ** 20} MiB.`);
 }
 
-function jsonIn(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
+const jsonIn = (text: string): unknown => ifValid((): unknown => JSON.parse(text));
 
 /** Ed25519 over the first four values, each followed by a line feed. */
 export function isSignedBy(
@@ -82,11 +76,8 @@ export function isSignedBy(
   { format, chainId, version, sha256: hash, signature }: Signature,
 ): boolean {
   const message = utf8ToBytes([format, chainId, version, hash].map(value => `${value}\n`).join(''));
-  try {
-    return ed25519.verify(base64.decode(signature), message, base64.decode(publicKey), { zip215: false });
-  } catch {
-    return false;
-  }
+  const verify = () => ed25519.verify(base64.decode(signature), message, base64.decode(publicKey), { zip215: false });
+  return ifValid(verify) ?? false;
 }
 
 const keyOf = (id: string | { inner: string }): string =>
@@ -114,11 +105,13 @@ function checked<Schema extends v.GenericSchema>(schema: Schema, value: unknown)
 interface Expected {
   chainId: string;
   publicKey: string;
-  /** Today, as in 2026-12-24. */
+  /** Today's date, such as 2026-12-24. */
   date: string;
 }
 
-/** Reads a registry and its signature, given in either order. Throws unless the keepers signed exactly this. */
+/**
+ * Reads a registry and its signature, given in either order. Throws unless the maintainers signed exactly these bytes.
+ */
 export function readSignedRegistry(files: readonly Uint8Array[], { chainId, publicKey, date }: Expected): Registry {
   for (const { length } of files) checkRegistrySize(length);
   const texts = files.map(decodeText);

@@ -24,7 +24,7 @@ import {
   ZERO_HASH,
 } from './nodes.ts';
 
-/** Changed in place by the functions here. `./bytes.ts` stores and copies it. */
+/** The functions here mutate a tree in place. `./bytes.ts` stores and copies it. */
 export interface Tree {
   top: TreeNode;
   /** The next free position. */
@@ -49,14 +49,21 @@ function fieldElement(bytes: Uint8Array, what: string): Uint8Array {
 }
 
 function place(tree: Tree, height: number, position: number, node: TreeNode): void {
-  // The old edge may be left behind now, and only what is hashed again is pruned.
-  if (tree.top.hash) for (const old of rightEdge(tree.top, 1)) if (old.children) old.hash = undefined;
+  // The old right edge may stop being the edge now. Clear its hashes, because a node is only pruned when it is hashed.
+  if (tree.top.hash) {
+    for (const old of rightEdge(tree.top, 1)) if (old.children) old.hash = undefined;
+  }
   let parent = tree.top;
-  for (let at = TOP; at > height + 1; at--) parent = parent.children![branchAt(at, position)] ??= { children: [] };
+  for (let at = TOP; at > height + 1; at--) {
+    const children = parent.children!;
+    const branch = branchAt(at, position);
+    children[branch] ??= { children: [] };
+    parent = children[branch];
+  }
   parent.children![branchAt(height + 1, position)] = node;
 }
 
-/** Gives nodes to the counted empty blocks: the largest subtrees that fit, and the last block by itself. */
+/** Creates the nodes for the pending empty blocks: the largest subtrees that fit, and the last block by itself. */
 function placeEmptyBlocks(tree: Tree): void {
   if (!tree.emptyBlocks) return;
   const last = tree.next - widthAt(BLOCK);
@@ -84,16 +91,20 @@ function close(tree: Tree, tier: Tier): void {
   if (tree.last < tier) tree.last = tier;
 }
 
+const TIER_NAMES: Record<number, string> = { [BLOCK]: 'block', [EPOCH]: 'epoch', [TOP]: 'commitment tree' };
+
 /** Refuses an item of this height when the open block, the open epoch or the tree has no place for it. */
 function requireRoom(tree: Tree, item: Tier): void {
   const parent = Math.max(tree.last, item) + BLOCK;
   const next = Math.ceil(tree.next / widthAt(item)) * widthAt(item);
   if (next === 0 || next % widthAt(parent)) return;
-  const name = parent === BLOCK ? 'block' : parent === EPOCH ? 'epoch' : 'commitment tree';
-  throw new GloamError('resource_exhausted', `The ${name} is full.`);
+  throw new GloamError('resource_exhausted', `The ${TIER_NAMES[parent]} is full.`);
 }
 
-/** Adds a commitment to the open block, or starts one, and gives its position. Only a kept one can be witnessed. */
+/**
+ * Adds a commitment to the open block, starting one if needed, and returns its position. Only a kept commitment can be
+ * witnessed.
+ */
 export function insert(tree: Tree, commitment: Uint8Array, mode: 'keep' | 'forget'): bigint {
   requireRoom(tree, COMMITMENT);
   append(tree, COMMITMENT, { commitment: fieldElement(commitment, 'commitment'), kept: mode === 'keep' });
@@ -162,7 +173,7 @@ export function hashed(tree: Tree): TreeNode {
 /** The anchor: the root of the whole tree. */
 export const rootOf = (tree: Tree): Uint8Array => hashed(tree).hash!.slice();
 
-/** The root of the block or the epoch that was ended last. Ask straight after `endBlock` or `endEpoch`. */
+/** The root of the block or the epoch that was ended last. Call this directly after `endBlock` or `endEpoch`. */
 export function endedRootOf(tree: Tree): Uint8Array {
   if (tree.last === COMMITMENT || !tree.next) throw new GloamError('failed_precondition', 'Nothing was just ended.');
   return rightEdge(hashed(tree), tree.last).at(-1)!.hash!.slice();
@@ -201,7 +212,7 @@ export function witness(tree: Tree, position: bigint): StateCommitmentProof | un
   });
 }
 
-/** Stops keeping the commitment at a position, and says whether it was kept. The root does not change. */
+/** Stops keeping the commitment at a position, and returns whether it was kept. The root does not change. */
 export function forget(tree: Tree, position: bigint): boolean {
   const path = pathToKept(tree, position);
   if (!path) return false;

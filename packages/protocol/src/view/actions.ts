@@ -1,4 +1,4 @@
-// Each action as the wallet sees it: visible where its keys or records open it, and otherwise opaque.
+// Builds each action's view: visible if the wallet's keys or records can decrypt it, and otherwise opaque.
 import {
   addressIndexOf,
   decryptPositionMetadata,
@@ -49,11 +49,11 @@ import { TransactionId } from '@penumbra-zone/protobuf/penumbra/core/txhash/v1/t
 import { auctionIdOf } from '../auction-id.ts';
 import type { Viewer } from './viewer.ts';
 
-/** For what the wallet's keys have opened, and is addressed to `owner`. */
+/** Whether to show something that the wallet's keys decrypted, and that is addressed to `owner`. */
 const isShown = (owner: Address | undefined, { showsSent, context }: Viewer): boolean =>
   showsSent || addressIndexOf(context.key, owner) !== undefined;
 
-function noteBehind(nullifier: Nullifier | undefined, viewer: Viewer): NoteView | undefined {
+function viewNoteByNullifier(nullifier: Nullifier | undefined, viewer: Viewer): NoteView | undefined {
   const note = nullifier && viewer.context.noteByNullifier(nullifier);
   if (!note) return undefined;
   // A vote and a spend in one transaction can show the same nullifier.
@@ -65,14 +65,14 @@ function noteBehind(nullifier: Nullifier | undefined, viewer: Viewer): NoteView 
 }
 
 function viewSpend(spend: Spend, viewer: Viewer): SpendView {
-  const note = noteBehind(spend.body?.nullifier, viewer);
+  const note = viewNoteByNullifier(spend.body?.nullifier, viewer);
   return new SpendView({
     spendView: note ? { case: 'visible', value: { spend, note } } : { case: 'opaque', value: { spend } },
   });
 }
 
 function viewDelegatorVote(delegatorVote: DelegatorVote, viewer: Viewer): DelegatorVoteView {
-  const note = noteBehind(delegatorVote.body?.nullifier, viewer);
+  const note = viewNoteByNullifier(delegatorVote.body?.nullifier, viewer);
   return new DelegatorVoteView({
     delegatorVote: note
       ? { case: 'visible', value: { delegatorVote, note } }
@@ -81,7 +81,7 @@ function viewDelegatorVote(delegatorVote: DelegatorVote, viewer: Viewer): Delega
 }
 
 function viewTournamentVote(vote: ActionLiquidityTournamentVote, viewer: Viewer): ActionLiquidityTournamentVoteView {
-  const note = noteBehind(vote.body?.nullifier, viewer);
+  const note = viewNoteByNullifier(vote.body?.nullifier, viewer);
   return new ActionLiquidityTournamentVoteView({
     liquidityTournamentVote: note ? { case: 'visible', value: { vote, note } } : { case: 'opaque', value: { vote } },
   });
@@ -137,7 +137,8 @@ function viewSwapClaim(swapClaim: SwapClaim, viewer: Viewer): SwapClaimView {
   if (!record?.swap || !outputData)
     return new SwapClaimView({ swapClaimView: { case: 'opaque', value: { swapClaim } } });
 
-  // Derived, and not looked up: one of the two is usually empty, and the wallet need not keep that.
+  // The notes are derived instead of looked up, because one of the two is usually empty and the wallet need not store
+  // it.
   const notes = swapOutputNotes(record.swap, outputData);
   viewer.perspective.adviceNotes.push(...notes);
   const source = record.source?.source;

@@ -12,18 +12,18 @@ import { canonicalAssetId } from '../../assets.ts';
 import { auctionIdOf } from '../../auction-id.ts';
 import { GloamError } from '../../errors.ts';
 import { freshSecrets } from '../randomness.ts';
-import { impossible, present, readAsset, readBytes, readValue, refuse } from '../read.ts';
+import { failedPrecondition, required, readAsset, readBytes, readValue, refuse } from '../read.ts';
 import { StalePlan } from '../stale.ts';
 import type { PlanContext } from '../state.ts';
-import { type Flow, taking, token } from './flows.ts';
-import { type Drafter, holds, type Rules } from './rules.ts';
+import { type Flow, negateFlow, tokenFlow } from './flows.ts';
+import { type Drafter, holdsAsset, type Rules } from './rules.ts';
 import { shortId, show, showAll } from './words.ts';
 
-/** The chain's bounds. */
+/** The chain's limits on an auction. */
 const MAX_AMOUNT = (1n << 52n) - 1n;
 const MAX_STEPS = 255n;
 
-// An auction's sequence number counts up from these with each withdrawal.
+// An auction's sequence number is 0 while it runs and 1 once it has ended. Each withdrawal adds 1.
 const RUNNING = 0n;
 const ENDED = 1n;
 
@@ -33,12 +33,12 @@ const showId = (id: AuctionId | undefined): string =>
 const named = (id: AuctionId | undefined): string => `auction ${shortId(showId(id))}`;
 
 const nft = (amount: bigint, sequence: bigint, id: AuctionId | undefined): Flow =>
-  token(amount, `auctionnft_${sequence}_${showId(id)}`);
+  tokenFlow(amount, `auctionnft_${sequence}_${showId(id)}`);
 
 export const draftAuctions: Drafter = ({ dutchAuctionScheduleActions }, context) =>
   dutchAuctionScheduleActions.map(({ description: given }) => {
     const description = new DutchAuctionDescription({
-      ...present(given, "auction's description"),
+      ...required(given, "auction's description"),
       input: { amount: given?.input?.amount, assetId: canonicalAssetId(given?.input?.assetId) },
       outputId: canonicalAssetId(given?.outputId),
       nonce: freshSecrets(context).seed(),
@@ -46,16 +46,16 @@ export const draftAuctions: Drafter = ({ dutchAuctionScheduleActions }, context)
     return new ActionPlan({ action: { case: 'actionDutchAuctionSchedule', value: { description } } });
   });
 
-/** What the chain would pay out for an auction, and as which withdrawal. */
+/** The reserves that the chain would pay out for an auction, and the sequence number that the withdrawal must carry. */
 async function withdrawable(
   id: AuctionId | undefined,
   { chain }: PlanContext,
 ): Promise<{ seq: bigint; values: [Flow, Flow] }> {
   const name = named(id);
-  const { state, description } = (await chain.auction(present(id, "auction's id"))) ?? {};
+  const { state, description } = (await chain.auction(required(id, "auction's id"))) ?? {};
   if (!state || !description) throw new GloamError('not_found', `The chain has no ${name}.`);
-  if (state.seq === RUNNING) throw impossible(`The ${name} has not ended. End it first, then withdraw it.`);
-  if (state.seq > ENDED) throw impossible(`The ${name} is already withdrawn.`);
+  if (state.seq === RUNNING) throw failedPrecondition(`The ${name} has not ended. End it first, then withdraw it.`);
+  if (state.seq > ENDED) throw failedPrecondition(`The ${name} is already withdrawn.`);
   return {
     seq: state.seq + 1n,
     values: [
@@ -65,12 +65,15 @@ async function withdrawable(
   };
 }
 
-/** An auction that ran its course leaves its owner with the token of a running one, so an end goes with its withdrawal. */
+/**
+ * When an auction expires by itself, its owner still holds the NFT of a running one, so the withdrawal is paired with
+ * an end action.
+ */
 export const draftAuctionExits: Drafter = async (request, context) => {
   const withdrawn = request.dutchAuctionWithdrawActions.map(({ auctionId }) => auctionId);
   const ended = [
     ...request.dutchAuctionEndActions.map(({ auctionId }) => auctionId),
-    ...withdrawn.filter(id => holds(request, context, nft(1n, RUNNING, id))),
+    ...withdrawn.filter(id => holdsAsset(request, context, nft(1n, RUNNING, id))),
   ];
   const ends = [...new Map(ended.map(id => [showId(id), id])).values()].map(
     auctionId => new ActionPlan({ action: { case: 'actionDutchAuctionEnd', value: { auctionId } } }),
@@ -88,7 +91,7 @@ export const draftAuctionExits: Drafter = async (request, context) => {
 };
 
 function readAuction(given: DutchAuctionDescription | undefined) {
-  const description = present(given, "auction's description");
+  const description = required(given, "auction's description");
   const { startHeight, endHeight, stepCount, outputId } = description;
   const input = readValue(description.input);
   const most = readValue({ amount: description.maxOutput, assetId: outputId });
@@ -114,12 +117,12 @@ function readAuction(given: DutchAuctionDescription | undefined) {
 export const auctionSchedule: Rules<ActionDutchAuctionSchedule> = {
   flows({ description }) {
     const { id, input } = readAuction(description);
-    return [taking(input), nft(1n, RUNNING, id)];
+    return [negateFlow(input), nft(1n, RUNNING, id)];
   },
   uses: ({ description }) => `the id ${showId(readAuction(description).id)}`,
   explain({ description }, context) {
     const { input, most, least, startHeight, endHeight, stepCount } = readAuction(description);
-    // It must start after the block that holds it.
+    // An auction must start after the block that includes the transaction.
     if (startHeight <= context.height + 1n) {
       throw new StalePlan(
         `The auction starts at block ${startHeight}, too soon: the chain has reached block ${context.height}.`,

@@ -1,9 +1,11 @@
-// Closing and collecting positions and auctions. Their actions give only an id, so the rest comes from the node.
+// Summarizes the closing and withdrawal of positions and auctions. These actions carry only an id, so the details come
+// from the node.
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { AuctionId } from '@penumbra-zone/protobuf/penumbra/core/component/auction/v1/auction_pb';
 import type { PositionId } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { type Quantity, unitOf } from '../../assets.ts';
+import { logFailure } from '../../log.ts';
 import { heldBy, termsOf } from '../../trade/auction.ts';
 import { orderOf, priceOf } from '../../trade/order.ts';
 import { formatPrice, type Pair, pairKey, pairName } from '../../trade/pair.ts';
@@ -14,12 +16,12 @@ import type { GistPart } from './parts.ts';
 interface Exit {
   verb: 'Close' | 'End' | 'Collect';
   noun: 'position' | 'auction';
-  /** Absent if the node did not say. */
+  /** Absent if the lookup failed or found nothing. */
   found?: { pair: Pair; price: string; holds?: Quantity[] };
 }
 
 async function positionExit(id: PositionId, verb: Exit['verb'], { chain, metadataOf }: PlanContext): Promise<Exit> {
-  const position = await chain.position(id).catch(() => undefined);
+  const position = await chain.position(id).catch(logFailure('Could not look up a position for a review'));
   const order = position && orderOf(position, metadataOf);
   const found = order && {
     pair: order.pair,
@@ -30,11 +32,15 @@ async function positionExit(id: PositionId, verb: Exit['verb'], { chain, metadat
 }
 
 async function auctionExit(id: AuctionId, verb: Exit['verb'], context: PlanContext): Promise<Exit> {
-  const auction = await context.chain.auction(id).catch(() => undefined);
+  const auction = await context.chain.auction(id).catch(logFailure('Could not look up an auction for a review'));
   if (!auction?.description) return { verb, noun: 'auction' };
   const { pair, first, last } = termsOf(auction.description, context.metadataOf);
   const { currentPosition } = auction.state ?? {};
-  const position = currentPosition && (await context.chain.position(currentPosition).catch(() => undefined));
+  const position =
+    currentPosition &&
+    (await context.chain
+      .position(currentPosition)
+      .catch(logFailure("Could not look up an auction's position for a review")));
   const holds =
     currentPosition && !position ? undefined : heldBy(auction, position ? [position] : [], context.metadataOf);
   return {
@@ -44,21 +50,21 @@ async function auctionExit(id: AuctionId, verb: Exit['verb'], context: PlanConte
   };
 }
 
-/** What is closed and collected at once counts as collected. */
+/** A position or auction that the plan both closes and withdraws is listed once, as "Collect". */
 function exitsIn({ actions }: TransactionPlan, context: PlanContext): Promise<Exit[]> {
   const exits = new Map<string, () => Promise<Exit>>();
-  const note = (id: { inner: Uint8Array }, isCollected: boolean, read: () => Promise<Exit>): void => {
+  const addExit = (id: { inner: Uint8Array }, isCollected: boolean, read: () => Promise<Exit>): void => {
     if (isCollected || !exits.has(bytesToHex(id.inner))) exits.set(bytesToHex(id.inner), read);
   };
   for (const { action } of actions) {
     const { case: kind, value } = action;
     const isCollected = kind === 'positionWithdraw' || kind === 'actionDutchAuctionWithdraw';
     if (kind === 'positionClose' || kind === 'positionWithdraw') {
-      note(value.positionId!, isCollected, () =>
+      addExit(value.positionId!, isCollected, () =>
         positionExit(value.positionId!, isCollected ? 'Collect' : 'Close', context),
       );
     } else if (kind === 'actionDutchAuctionEnd' || kind === 'actionDutchAuctionWithdraw') {
-      note(value.auctionId!, isCollected, () =>
+      addExit(value.auctionId!, isCollected, () =>
         auctionExit(value.auctionId!, isCollected ? 'Collect' : 'End', context),
       );
     }

@@ -5,12 +5,12 @@ import { assetKey, isUnnamed } from '../../assets.ts';
 import { displayName } from '../../display-text.ts';
 import type { AssetCatalog } from '../../registry/catalog.ts';
 import { closedWayOut } from '../../registry/channels.ts';
-import { namingFlows } from '../actions/flows.ts';
+import { withFlowDenoms } from '../actions/flows.ts';
 import { flowsOf } from '../actions/index.ts';
 import { nameOf, quoted } from '../actions/words.ts';
 import type { WarningContext, Warning } from './context.ts';
 
-/** The assets that an action may name though the wallet has never held them. The action makes them public. */
+/** The assets that an action may refer to even if the wallet has never held them. The action makes them public. */
 export function tradedBy({ action }: ActionPlan): AssetId[] {
   const given = (...ids: (AssetId | undefined)[]) => ids.filter(id => id !== undefined);
   const both = (pair?: { asset1?: AssetId; asset2?: AssetId }) => given(pair?.asset1, pair?.asset2);
@@ -31,17 +31,23 @@ export function tradedBy({ action }: ActionPlan): AssetId[] {
   }
 }
 
-/** In the registry, or minted or given units by the chain itself. The user's own name for an asset vouches for nothing. */
+/**
+ * Whether the registry lists the asset, or the chain itself mints it or defines its units. A name that the user gave it
+ * does not count.
+ */
 const isListed = (metadata: Metadata, { labelled }: AssetCatalog): boolean =>
   !isUnnamed(metadata) && !labelled.has(assetKey(metadata.penumbraAssetId));
 
-/** Cyrillic and Greek letters, digits and signs, and beneath each the Latin letter that it passes for. */
-const TWINS = 'авсԁеһніјкморԛѕтսхуԝαβεηικμνορτυχζ015$|l';
+/**
+ * Confusable Cyrillic and Greek letters, digits and signs. `LATIN` has the letter that each resembles at the same
+ * index.
+ */
+const CONFUSABLES = 'авсԁеһніјкморԛѕтսхуԝαβεηικμνορτυχζ015$|l';
 const LATIN = 'abcdehhijkmopqstuxywabehikmnoptyxzoissii';
 
-/** What is left of a name at a glance. */
+/** Reduces a name to a form in which names that look alike are equal. */
 const skeleton = (name: string): string =>
-  Array.from(name.toLowerCase().normalize('NFKD').toLowerCase(), letter => LATIN[TWINS.indexOf(letter)] ?? letter)
+  Array.from(name.toLowerCase().normalize('NFKD').toLowerCase(), letter => LATIN[CONFUSABLES.indexOf(letter)] ?? letter)
     .join('')
     .replace(/[^a-z\d]/g, '');
 
@@ -59,7 +65,7 @@ export function assetWarnings({ plan, review, context, catalog }: WarningContext
   const flows = plan.actions.flatMap(each =>
     ['spend', 'output'].includes(each.action.case ?? '') ? [] : flowsOf(each),
   );
-  const metadataOf = namingFlows(context.metadataOf, flows);
+  const metadataOf = withFlowDenoms(context.metadataOf, flows);
   const assets = [
     ...[...review.changes, ...review.recipients].map(({ value }) => value.assetId),
     ...plan.actions.flatMap(tradedBy),
@@ -74,15 +80,14 @@ export function assetWarnings({ plan, review, context, catalog }: WarningContext
     const metadata = metadataOf(assetId);
     if (metadata && isListed(metadata, catalog)) {
       const closed = bought.has(assetKey(assetId)) && closedWayOut(metadata.base, context.channels);
-      const text =
-        closed &&
-        `${nameOf({ assetId }, context)} came through a channel that has expired, so it cannot go back to ${closed.name}.`;
-      return text ? [{ kind: 'channel', text }] : [];
+      if (!closed) return [];
+      const text = `${nameOf({ assetId }, context)} came through a channel that has expired, so it cannot go back to ${closed.name}.`;
+      return [{ kind: 'channel', text }];
     }
     const name = metadata ? quoted(metadata.base) : bech32mAssetId(assetId);
-    const model = metadata && imitated(metadata, catalog);
-    if (model) {
-      const real = displayName(model.symbol || model.display);
+    const original = metadata && imitated(metadata, catalog);
+    if (original) {
+      const real = displayName(original.symbol || original.display);
       return [{ kind: 'imitation', text: `The asset ${name} is not ${real}, though its name is like it.` }];
     }
     const units = isUnnamed(metadata) ? 'its amounts are in base units' : 'its name and decimals here are your own';

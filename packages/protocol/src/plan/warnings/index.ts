@@ -1,4 +1,4 @@
-// What is allowed, but is often a mistake or a trick.
+// Warnings about plans that are valid, but are often a mistake or a scam.
 import { assetWarnings } from './assets.ts';
 import { type WarningContext, SEVERITIES, type Warning } from './context.ts';
 import { channelWarnings } from './channels.ts';
@@ -12,7 +12,7 @@ import { recipientWarnings, repeatWarnings } from './recipients.ts';
 import { voteWarnings } from './votes.ts';
 
 const ORDER = Object.keys(SEVERITIES);
-const FINDERS = [
+const CHECKS = [
   priceWarnings,
   receiptWarnings,
   channelWarnings,
@@ -27,7 +27,7 @@ const FINDERS = [
 ];
 
 export async function warningsFor(given: WarningContext): Promise<Warning[]> {
-  const all = (await Promise.all(FINDERS.map(async find => find(given)))).flat();
+  const all = (await Promise.all(CHECKS.map(async check => check(given)))).flat();
   const distinct = [...new Map(all.map(warning => [warning.text, warning])).values()];
   return distinct.sort((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));
 }

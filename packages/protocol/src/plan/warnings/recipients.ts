@@ -3,19 +3,22 @@ import { formatAddress } from '../../address.ts';
 import { quoted } from '../actions/words.ts';
 import type { WarningContext, Repeats, Warning } from './context.ts';
 
-/** People compare the ends of an address. By chance, this many characters of an end match once in a million. */
-const GLANCE = 4;
+/** People compare only the ends of an address. This many characters at one end match by chance once in a million. */
+const COMPARED_CHARACTERS = 4;
 
 const dataOf = (address: string): string => address.slice(address.lastIndexOf('1') + 1);
 
 function resembles(a: string, b: string): boolean {
   const one = dataOf(a);
   const other = dataOf(b);
-  return one.slice(0, GLANCE) === other.slice(0, GLANCE) || one.slice(-GLANCE) === other.slice(-GLANCE);
+  return (
+    one.slice(0, COMPARED_CHARACTERS) === other.slice(0, COMPARED_CHARACTERS) ||
+    one.slice(-COMPARED_CHARACTERS) === other.slice(-COMPARED_CHARACTERS)
+  );
 }
 
-/** Whom a plan pays, here or on another chain. */
-const strangersIn = ({ plan, review }: Pick<WarningContext, 'plan' | 'review'>): Set<string> =>
+/** The addresses outside the wallet that a plan pays, on Penumbra or on another chain. */
+const externalRecipientsIn = ({ plan, review }: Pick<WarningContext, 'plan' | 'review'>): Set<string> =>
   new Set([
     ...review.recipients.flatMap(({ address, account }) => (account === undefined ? formatAddress(address) : [])),
     ...plan.actions.flatMap(({ action }) =>
@@ -54,10 +57,15 @@ export function repeatWarnings({ repeats: { isOnItsWay, doubts, paid } }: Warnin
   return [...warnings, ...byText.values()];
 }
 
+function subjectFor(newRecipients: number, allRecipients: number): string {
+  if (allRecipients === 1) return 'The recipient is';
+  return newRecipients === 1 ? 'One recipient is' : `${newRecipients} recipients are`;
+}
+
 export function recipientWarnings(given: WarningContext): Warning[] {
   const { review, context, contacts, paid } = given;
-  const strangers = strangersIn(given);
-  const unsaved = [...strangers].filter(address => !contacts.some(contact => contact.address === address));
+  const external = externalRecipientsIn(given);
+  const unsaved = [...external].filter(address => !contacts.some(contact => contact.address === address));
   if (unsaved.length === 0) return [];
 
   const accounts = new Set([0, ...review.spent.map(({ account }) => account)]);
@@ -70,16 +78,17 @@ export function recipientWarnings(given: WarningContext): Warning[] {
   ];
   const familiar = [...trusted, ...Array.from(paid, address => ({ address, owner: 'one that you have paid' }))];
   const lookalikes = unsaved.flatMap((address): Warning[] => {
-    // Having been fooled once does not make an address a contact's.
-    const model = (paid.has(address) ? trusted : familiar).find(known => resembles(known.address, address));
-    if (!model) return [];
-    return [{ kind: 'lookalike', text: `A recipient's address starts or ends like ${model.owner}, but is another.` }];
+    // A lookalike of a contact's or the wallet's own address still gets a warning, even if it has been paid before.
+    const original = (paid.has(address) ? trusted : familiar).find(known => resembles(known.address, address));
+    if (!original) return [];
+    return [
+      { kind: 'lookalike', text: `A recipient's address starts or ends like ${original.owner}, but is another.` },
+    ];
   });
 
   const { length } = unsaved.filter(address => !paid.has(address));
   if (length === 0) return lookalikes;
-  const who =
-    strangers.size === 1 ? 'The recipient is' : length === 1 ? 'One recipient is' : `${length} recipients are`;
+  const who = subjectFor(length, external.size);
   const text = `${who} not in your contacts or your recent payments. Check the whole address.`;
   return [...lookalikes, { kind: 'new recipient', text }];
 }
