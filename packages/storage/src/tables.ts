@@ -1,6 +1,6 @@
 // The tables of a wallet's database that follow from the chain. The only other is in payment-table.ts.
 import type { TimeSample } from '@gloam/protocol';
-import type { PlainEntry } from '@gloam/protocol/history';
+import type { EntryFacts, PlainPosition } from '@gloam/protocol/history';
 import type { Price, Stake } from '@gloam/protocol/portfolio';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
@@ -152,20 +152,31 @@ export interface Balances {
 
 export const balances = jsonTable<Balances>('balances');
 
-/** A transaction of the wallet's, put into words. It can be made again from the transaction at any time. */
+/** The history entry of one of the wallet's transactions. It is a cache, built from the transaction. Ids are in hex. */
 export interface StoredEntry {
   id: string;
   height: number;
-  /** Absent if the transaction tells nothing that its notes do not. */
-  entry?: PlainEntry;
-  /** Each question that the wording asked, such as an asset's name, with its answer. It holds while those do. */
-  answers: Record<string, string>;
-  /** The positions that it opened: by their ids, their protobuf bytes, both in hex. */
-  opens?: Record<string, string>;
+  /** Absent if the transaction only made the chain mint a note, which has an entry of its own. */
+  facts?: EntryFacts;
+  /** The positions that it opened, by their ids. */
+  openings?: Record<string, PlainPosition>;
+  /** The positions that it closed or withdrew, and whose openings the wallet lacked. It is rebuilt when one arrives. */
+  missingOpenings?: string[];
+  /** The swaps that it claimed, each with its transaction's id or else ''. It is rebuilt when such an id changes. */
+  claimedSwaps?: [commitment: string, transactionId: string][];
 }
 
-/** These pages are in the order in which transactions were found. */
-export const entries = jsonTable<Page<StoredEntry>>('entries', ({ index }) => String(index));
+/** These pages are in the order in which the entries were built. */
+export const entryFacts = jsonTable<Page<StoredEntry>>('entryFacts', ({ index }) => String(index));
 
-/** The point in the database's life up to which every transaction has its entry. */
-export const entriesUpTo = jsonTable<{ generation: string; revision: number }>('entriesUpTo');
+interface DatabaseVersion {
+  generation: string;
+  revision: number;
+}
+
+/** Every transaction that was stored up to this version of the database has its entry in `entryFacts`. */
+export const entryFactsUpTo = jsonTable<DatabaseVersion>('entryFactsUpTo');
+
+/** Earlier releases stored history as sentences in these two tables. They are never shown, and the engine empties them. */
+export const legacyEntries = jsonTable<Page<unknown>>('entries', ({ index }) => String(index));
+export const legacyEntriesUpTo = jsonTable<DatabaseVersion>('entriesUpTo');

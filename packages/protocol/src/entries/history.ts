@@ -1,9 +1,12 @@
+export { validatorKey } from '../history/actions.ts';
 export { toCsv } from '../history/csv.ts';
-export type { Entry, EntryKind, Names } from '../history/entry.ts';
+export type { Entry, EntryKind } from '../history/entry.ts';
+export type { PlainPosition } from '../history/events.ts';
+export type { EntryFacts, HistoryUpdate, ValidatorNames } from '../history/facts.ts';
 export { flowsIn } from '../history/flows.ts';
-export { entryOfNote } from '../history/minted.ts';
+export { factsOfNote } from '../history/minted.ts';
 export { notesExplainedBy, outlinesOf } from '../history/outlines.ts';
-export { type HistoryUpdate, type PlainEntry, toPlain } from '../history/plain-entry.ts';
+export { plainPosition } from '../history/positions.ts';
 export { createHistoryReader, type HistoryReader, type HistorySource } from '../history/reader.ts';
 export { filter, type Filter, search } from '../history/search.ts';
-export { entryOfTransaction } from '../history/transaction.ts';
+export { factsOfTransaction } from '../history/transaction.ts';

@@ -1,86 +1,81 @@
-// What each action did, as a sentence in the past tense.
-import { bech32mAuctionId } from '@penumbra-zone/bech32m/pauctid';
+// The event of each action in a transaction.
+import { assetIdOf } from '@gloam/crypto-wasm';
+import { bytesToHex } from '@noble/hashes/utils.js';
 import { bech32mIdentityKey } from '@penumbra-zone/bech32m/penumbravalid';
-import type { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
+import type { DutchAuctionDescription } from '@penumbra-zone/protobuf/penumbra/core/component/auction/v1/auction_pb';
 import type { SwapView } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { type Vote, Vote_Vote } from '@penumbra-zone/protobuf/penumbra/core/component/governance/v1/governance_pb';
+import type { NoteView } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import type { UndelegateClaimBody } from '@penumbra-zone/protobuf/penumbra/core/component/stake/v1/stake_pb';
 import type { IdentityKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
 import type { Amount } from '@penumbra-zone/protobuf/penumbra/core/num/v1/num_pb';
 import type { ActionView } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { fromAmount } from '../amount.ts';
-import { formatValue, metadataOfDenom, type Quantity, quantityOf, STAKING_TOKEN_ID, unitOf } from '../assets.ts';
-import { displayName } from '../display-text.ts';
+import { assetKey, type Quantity, STAKING_TOKEN_ID } from '../assets.ts';
 import { applyPenalty } from '../math/stake-rates.ts';
-import { quoted, shortId } from '../plan/actions/words.ts';
-import { describeAuction, termsOf } from '../trade/auction.ts';
-import { list } from '../values.ts';
 import { valueOfNote } from './changes.ts';
-import type { EntryKind, Names } from './entry.ts';
+import type { HistoryEvent, PlainValue, VoteChoice } from './events.ts';
+import { plainValue } from './facts.ts';
 
-export interface Context extends Names {
-  /** What the wallet gained or lost of each asset, but for the fee. */
+/** Some actions hide their amounts, which then follow from the whole transaction's. */
+export interface TransactionTotals {
+  /** What the transaction's actions gave to or took from the wallet. The fee and payments to others are left out. */
   net: Quantity[];
-  /** What the withdrawals paid out. Their actions hide that, so it is known only if nothing else in the transaction moved value. */
-  paidOut?: Quantity[];
+  /** What its withdrawals paid out. It is known only if nothing else in the transaction moved value. */
+  paidOut?: PlainValue[];
 }
 
-export type Told = [kind: EntryKind, sentence: string];
+const decimal = (amount: Amount | undefined): string => String(fromAmount(amount));
 
-const valueOf = (amount: Amount | undefined, assetId: AssetId | undefined, { metadataOf }: Context): Quantity =>
-  quantityOf(fromAmount(amount), assetId ?? STAKING_TOKEN_ID, metadataOf);
+const valueOf = (amount: Amount | undefined, assetId: AssetId = STAKING_TOKEN_ID): PlainValue => [
+  decimal(amount),
+  assetKey(assetId),
+];
 
-const stake = (amount: Amount | undefined, context: Context): string =>
-  formatValue(valueOf(amount, undefined, context));
+export const validatorKey = (identity: IdentityKey | undefined): string => (identity ? bytesToHex(identity.ik) : '');
 
-function validator(identity: IdentityKey | undefined, context: Context): string {
-  const name = context.validator(identity);
-  return name ? quoted(name) : `validator ${shortId(bech32mIdentityKey(identity!))}`;
+function choiceOf(vote: Vote | undefined): VoteChoice {
+  if (vote?.vote === Vote_Vote.YES) return 'yes';
+  return vote?.vote === Vote_Vote.NO ? 'no' : 'abstain';
 }
 
-function ofDenom(amount: Amount | undefined, denom: string, { metadataOf }: Context): Quantity {
-  const derived = metadataOfDenom(denom);
-  return quantityOf(fromAmount(amount), derived.penumbraAssetId!, id => metadataOf(id) ?? derived);
+function outputsOf(view: { output1?: NoteView; output2?: NoteView }): [PlainValue, PlainValue] | undefined {
+  if (!view.output1 || !view.output2) return undefined;
+  return [plainValue(valueOfNote(view.output1)), plainValue(valueOfNote(view.output2))];
 }
 
-const choice = (vote: Vote | undefined): string =>
-  vote?.vote === Vote_Vote.YES ? 'yes' : vote?.vote === Vote_Vote.NO ? 'no' : 'to abstain';
-
-function swapped({ swapView }: SwapView, context: Context): string {
+function swapped({ swapView }: SwapView): HistoryEvent {
   const { tradingPair, delta1I, delta2I } = swapView.value?.swap?.body ?? {};
-  const inputs = [
-    valueOf(delta1I, tradingPair?.asset1, context),
-    valueOf(delta2I, tradingPair?.asset2, context),
-  ] as const;
-  const { output1, output2 } = swapView.case === 'visible' ? swapView.value : {};
-  const sellsFirst = inputs[1].amount === 0n;
-  const [sold, bought] = sellsFirst ? inputs : [inputs[1], inputs[0]];
-  if (!output1 || !output2) return `Swapped ${list(inputs)} for ${unitOf(bought).name}`;
-  const outputs = [valueOfNote(output1), valueOfNote(output2)] as const;
-  if (bought.amount > 0n) return `Swapped ${list(inputs)} for ${list(outputs)}`;
-  const [unfilled, got] = sellsFirst ? outputs : [outputs[1], outputs[0]];
-  if (unfilled.amount === sold.amount)
-    return `Offered ${formatValue(sold)} for ${unitOf(bought).name}, and found no buyer`;
-  const filled = formatValue({ ...sold, amount: sold.amount - unfilled.amount });
-  return `Swapped ${filled} for ${formatValue(got)}${unfilled.amount > 0n ? `; ${formatValue(unfilled)} more found no buyer` : ''}`;
+  return {
+    type: 'swapped',
+    inputs: [valueOf(delta1I, tradingPair?.asset1), valueOf(delta2I, tradingPair?.asset2)],
+    outputs: swapView.case === 'visible' ? outputsOf(swapView.value) : undefined,
+  };
 }
 
 /** The action hides its amount, which is that of the unbonding tokens that left the wallet. */
-function claimedStake(body: UndelegateClaimBody, context: Context): string {
+function stakeClaimed(body: UndelegateClaimBody, net: Quantity[]): HistoryEvent {
+  const validator = validatorKey(body.validatorIdentity);
   const denom = `uunbonding_start_at_${body.unbondingStartHeight}_${bech32mIdentityKey(body.validatorIdentity!)}`;
-  const { assetId } = ofDenom(undefined, denom, context);
-  const burned = -(context.net.find(each => assetId.equals(each.assetId))?.amount ?? 0n);
-  const from = `that had unbonded from ${validator(body.validatorIdentity, context)}`;
-  if (burned <= 0n) return `Claimed stake ${from}`;
-  const um = (amount: bigint): string => formatValue(quantityOf(amount, STAKING_TOKEN_ID, context.metadataOf));
-  const kept = applyPenalty(body.penalty!, burned);
-  return `Claimed ${um(kept)} ${from}${kept < burned ? `, after ${um(burned - kept)} lost to slashing` : ''}`;
+  const unbondingToken = new AssetId({ inner: assetIdOf(denom) });
+  const burned = -(net.find(({ assetId }) => unbondingToken.equals(assetId))?.amount ?? 0n);
+  if (burned <= 0n) return { type: 'stakeClaimed', validator };
+  const claimed = applyPenalty(body.penalty!, burned);
+  return { type: 'stakeClaimed', validator, amounts: { claimed: String(claimed), slashed: String(burned - claimed) } };
 }
 
-const withdrew = ({ paidOut }: Context): string => `Collected ${paidOut ? `${list(paidOut)} ` : ''}from`;
+const auctionStarted = ({ input, outputId, maxOutput, minOutput }: DutchAuctionDescription): HistoryEvent => ({
+  type: 'auctionStarted',
+  input: [decimal(input?.amount), assetKey(input?.assetId)],
+  outputAsset: assetKey(outputId),
+  maxOutput: decimal(maxOutput),
+  minOutput: decimal(minOutput),
+});
 
-/** Undefined for spends, outputs and positions, which are told together. */
-export function tell({ actionView: { case: kind, value } }: ActionView, context: Context): Told | undefined {
+/** Undefined for spends, outputs and actions on positions, whose events are for the whole transaction. */
+export function eventOfAction({ actionView }: ActionView, totals: TransactionTotals): HistoryEvent | undefined {
+  const { case: kind, value } = actionView;
   switch (kind) {
     case 'spend':
     case 'output':
@@ -89,83 +84,75 @@ export function tell({ actionView: { case: kind, value } }: ActionView, context:
     case 'positionWithdraw':
       return undefined;
     case 'swap':
-      return ['swap', swapped(value, context)];
+      return swapped(value);
     case 'swapClaim': {
-      const { output1, output2 } = value.swapClaimView.case === 'visible' ? value.swapClaimView.value : {};
-      return [
-        'swap',
-        output1 && output2
-          ? `Claimed ${list([output1, output2].map(valueOfNote))} from a swap`
-          : "Claimed another wallet's swap",
-      ];
+      const view = value.swapClaimView;
+      return { type: 'swapClaimed', outputs: view.case === 'visible' ? outputsOf(view.value) : undefined };
     }
     case 'delegate':
-      return [
-        'stake',
-        `Delegated ${stake(value.unbondedAmount, context)} to ${validator(value.validatorIdentity, context)}`,
-      ];
+      return {
+        type: 'delegated',
+        amount: decimal(value.unbondedAmount),
+        validator: validatorKey(value.validatorIdentity),
+      };
     case 'undelegate':
-      return [
-        'stake',
-        `Undelegated ${stake(value.unbondedAmount, context)} from ${validator(value.validatorIdentity, context)}`,
-      ];
+      return {
+        type: 'undelegated',
+        amount: decimal(value.unbondedAmount),
+        validator: validatorKey(value.validatorIdentity),
+      };
     case 'undelegateClaim':
-      return ['stake', claimedStake(value.body!, context)];
+      return stakeClaimed(value.body!, totals.net);
     case 'validatorDefinition':
-      return ['stake', `Published the definition of validator ${quoted(value.validator?.name ?? '')}`];
+      return { type: 'validatorDefined', publishedName: value.validator?.name ?? '' };
     case 'actionDutchAuctionSchedule':
-      return [
-        'market',
-        `Started an auction to ${describeAuction(termsOf(value.action!.description!, context.metadataOf))}`,
-      ];
+      return auctionStarted(value.action!.description!);
     case 'actionDutchAuctionEnd':
-      return ['market', `Ended auction ${shortId(bech32mAuctionId(value.auctionId!))}`];
+      return { type: 'auctionEnded', auction: bytesToHex(value.auctionId!.inner) };
     case 'actionDutchAuctionWithdraw':
-      return ['market', `${withdrew(context)} auction ${shortId(bech32mAuctionId(value.action!.auctionId!))}`];
-    case 'proposalSubmit': {
-      const { id, title = '' } = value.proposal ?? {};
-      return [
-        'governance',
-        `Submitted proposal ${id}, ${quoted(title)}, with a deposit of ${stake(value.depositAmount, context)}`,
-      ];
-    }
+      return { type: 'auctionWithdrawn', auction: bytesToHex(value.action!.auctionId!.inner), paidOut: totals.paidOut };
+    case 'proposalSubmit':
+      return {
+        type: 'proposalSubmitted',
+        proposal: String(value.proposal?.id),
+        title: value.proposal?.title ?? '',
+        deposit: decimal(value.depositAmount),
+      };
     case 'proposalWithdraw':
-      return ['governance', `Withdrew proposal ${value.proposal}`];
-    case 'proposalDepositClaim':
-      return value.outcome?.outcome.case === 'slashed'
-        ? ['governance', `Settled proposal ${value.proposal}, whose deposit was slashed`]
-        : [
-            'governance',
-            `Claimed back the deposit of ${stake(value.depositAmount, context)} for proposal ${value.proposal}`,
-          ];
+      return { type: 'proposalWithdrawn', proposal: String(value.proposal) };
+    case 'proposalDepositClaim': {
+      const proposal = String(value.proposal);
+      if (value.outcome?.outcome.case === 'slashed') return { type: 'depositSlashed', proposal };
+      return { type: 'depositClaimed', proposal, deposit: decimal(value.depositAmount) };
+    }
     case 'delegatorVote': {
       const body = value.delegatorVote.value?.delegatorVote?.body;
-      return ['governance', `Voted ${choice(body?.vote)} on proposal ${body?.proposal}`];
+      return { type: 'delegatorVoted', proposal: String(body?.proposal), choice: choiceOf(body?.vote) };
     }
     case 'validatorVote':
-      return [
-        'governance',
-        `Voted ${choice(value.body?.vote)} on proposal ${value.body?.proposal} as ${validator(value.body?.identityKey, context)}`,
-      ];
+      return {
+        type: 'validatorVoted',
+        proposal: String(value.body?.proposal),
+        choice: choiceOf(value.body?.vote),
+        validator: validatorKey(value.body?.identityKey),
+      };
     case 'actionLiquidityTournamentVote': {
-      const denom = value.liquidityTournamentVote.value?.vote?.body?.incentivized?.denom ?? '';
-      return ['governance', `Voted for ${unitOf(ofDenom(undefined, denom, context)).name} in the liquidity tournament`];
+      const body = value.liquidityTournamentVote.value?.vote?.body;
+      return { type: 'tournamentVoted', denom: body?.incentivized?.denom ?? '' };
     }
     case 'communityPoolDeposit':
-      return [
-        'governance',
-        `Gave ${formatValue(valueOf(value.value?.amount, value.value?.assetId, context))} to the community pool`,
-      ];
-    case 'ics20Withdrawal': {
-      const sent = formatValue(ofDenom(value.amount, value.denom?.denom ?? '', context));
-      return [
-        'ibc',
-        `Unshielded ${sent} to ${quoted(value.destinationChainAddress)} through ${displayName(value.sourceChannel)}`,
-      ];
-    }
+      return { type: 'communityPoolDeposit', value: valueOf(value.value?.amount, value.value?.assetId) };
+    case 'ics20Withdrawal':
+      return {
+        type: 'unshielded',
+        amount: decimal(value.amount),
+        denom: value.denom?.denom ?? '',
+        destination: value.destinationChainAddress,
+        channel: value.sourceChannel,
+      };
     case 'ibcRelayAction':
-      return ['ibc', 'Relayed a message from another chain'];
+      return { type: 'ibcRelayed' };
     default:
-      return ['moved', 'Took an action that Gloam cannot describe'];
+      return { type: 'unknownAction' };
   }
 }

@@ -59,7 +59,6 @@ describe.skipIf(!haveVectors)('history on the recorded chain', () => {
       expect(heights).toEqual(heights.toSorted((a, b) => b - a));
     });
 
-    // When these change, raise EDITION in the services' history/wording.ts.
     it('reads as sentences', async () => {
       const lines = entries.toReversed().map(({ height, text }) => `${height}: ${text}\n`);
       await expect(lines.join('')).toMatchFileSnapshot(`./test-support/${name}.txt`);

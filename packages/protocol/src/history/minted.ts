@@ -1,46 +1,42 @@
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { fromAmount } from '../amount.ts';
-import { canonicalAssetId, formatValue, isMoney, quantityOf } from '../assets.ts';
-import { displayName } from '../display-text.ts';
-import { quoted } from '../plan/actions/words.ts';
+import { assetKey } from '../assets.ts';
 import { isRefund } from '../portfolio/withdrawals.ts';
-import type { Told } from './actions.ts';
-import type { Entry, Names } from './entry.ts';
+import type { HistoryEvent, PlainValue } from './events.ts';
+import type { EntryFacts } from './facts.ts';
 
-function tellSource(record: SpendableNoteRecord, value: string): Told | undefined {
+function eventOfNote(record: SpendableNoteRecord, value: PlainValue): HistoryEvent {
   const { case: kind, value: source } = record.source?.source ?? { case: undefined };
   switch (kind) {
     case 'genesis':
-      return ['received', `Started with ${value} at genesis`];
+      return { type: 'genesisAllocation', value };
     case 'fundingStreamReward':
-      return ['reward', `Earned ${value} from a validator's commission in epoch ${source.epochIndex}`];
+      return { type: 'commissionReward', value, epoch: String(source.epochIndex) };
     case 'lqt':
-      return ['reward', `Earned ${value} in the liquidity tournament of epoch ${source.epoch}`];
+      return { type: 'tournamentReward', value, epoch: String(source.epoch) };
     case 'communityPoolOutput':
-      return ['reward', `Received ${value} from the community pool`];
+      return { type: 'communityPoolPayout', value };
     case 'ics20Transfer':
       return isRefund(source.sender, record)
-        ? ['ibc', `Refunded ${value}: the transfer through ${displayName(source.channelId)} did not arrive`]
-        : ['ibc', `Shielded ${value} from ${quoted(source.sender)} on another chain`];
+        ? { type: 'transferRefunded', value, channel: source.channelId }
+        : { type: 'shielded', value, sender: source.sender };
     default:
-      return undefined;
+      return { type: 'received', values: [value] };
   }
 }
 
-/** For a note that the chain made by itself. Undefined for one that a transaction paid, or that is empty. */
-export function entryOfNote(record: SpendableNoteRecord, { metadataOf }: Names): Entry | undefined {
+/** For a note that the chain minted. Undefined for one that a transaction paid, or that is empty. */
+export function factsOfNote(record: SpendableNoteRecord): EntryFacts | undefined {
   const { note, noteCommitment, heightCreated, addressIndex, source } = record;
-  if (source?.source.case === 'transaction' || fromAmount(note?.value?.amount) === 0n) return undefined;
-  const value = quantityOf(fromAmount(note?.value?.amount), canonicalAssetId(note?.value?.assetId), metadataOf);
-  const [kind, text] = tellSource(record, formatValue(value)) ?? ['received', `Received ${formatValue(value)}`];
-  const changes = [{ ...value, account: addressIndex?.account ?? 0 }].filter(isMoney);
+  const amount = fromAmount(note?.value?.amount);
+  if (source?.source.case === 'transaction' || amount === 0n) return undefined;
+  const value: PlainValue = [String(amount), assetKey(note?.value?.assetId)];
   return {
     key: bytesToHex(noteCommitment!.inner),
-    height: heightCreated,
-    kind,
-    text,
-    changes,
+    height: Number(heightCreated),
+    events: [eventOfNote(record, value)],
+    changes: [[...value, addressIndex?.account ?? 0]],
     fees: [],
     recipients: [],
   };

@@ -1,9 +1,12 @@
-// A screen's copy of a wallet's history. It is read once, and from then on only what has changed.
-import type { MetadataLookup } from '../assets.ts';
+// A screen's copy of a wallet's history. It reads everything once, and from then on only what has changed.
+import { isMoney, type MetadataLookup } from '../assets.ts';
 import type { BlockTime } from '../block-times.ts';
 import { netOf } from '../values.ts';
-import type { Entry } from './entry.ts';
-import { entryReviver, type HistoryUpdate } from './plain-entry.ts';
+import type { Change, Entry } from './entry.ts';
+import { kindOf } from './events.ts';
+import type { EntryFacts, HistoryUpdate, PlainChange } from './facts.ts';
+import { createNames, type Names } from './names.ts';
+import { describeEvents } from './sentences.ts';
 
 export interface HistorySource {
   history(request: { cursor?: string }): Promise<HistoryUpdate>;
@@ -11,60 +14,115 @@ export interface HistorySource {
   readNames(): Promise<MetadataLookup>;
 }
 
-/** Gives every entry, newest first. `onProgress` hears of those so far, if the rest take a while. */
+/** Gives every entry, newest first. If that takes a while, `onProgress` is called with the entries so far. */
 export type HistoryReader = (onProgress?: (entries: Entry[]) => void) => Promise<Entry[]>;
 
-/** A swap's entry is made anew for each claim, so it is kept, or its row would be measured and searched again. */
-const joined = new WeakMap<Entry, { from: Entry; entry: Entry }>();
+interface Row {
+  facts: EntryFacts;
+  time?: BlockTime;
+  /** The entry, and the claims that it includes. Reusing it keeps its text and the search's cache. */
+  cached?: { entry: Entry; claims: EntryFacts[] };
+}
 
-function withClaimsJoined(entries: ReadonlyMap<string, Entry>): Entry[] {
-  const result = new Map(entries);
-  for (const claim of entries.values()) {
-    const swap = claim.claims === undefined ? undefined : result.get(claim.claims);
-    if (!swap) continue;
-    if (joined.get(claim)?.from !== swap) {
-      const changes = netOf([...swap.changes, ...claim.changes], ({ account }) => account);
-      joined.set(claim, { from: swap, entry: { ...swap, changes, claimId: claim.transactionId } });
-    }
-    result.set(swap.key, joined.get(claim)!.entry).delete(claim.key);
+/** `claims` are the transactions that claimed this one's swaps. */
+function createEntry({ facts, time }: Row, claims: EntryFacts[], names: Names): Entry {
+  const toChange = ([amount, asset, account]: PlainChange): Change => ({ ...names.quantity([amount, asset]), account });
+  const changes = [facts, ...claims].flatMap(each => each.changes.map(toChange)).filter(isMoney);
+  let text: string | undefined;
+  return {
+    key: facts.key,
+    height: BigInt(facts.height),
+    time,
+    isOutline: facts.isOutline,
+    transactionId: facts.transactionId,
+    kind: kindOf(facts.events[0]!),
+    changes: claims.length > 0 ? netOf(changes, ({ account }) => account) : changes,
+    fees: facts.fees.map(toChange),
+    claimId: claims.at(-1)?.transactionId,
+    claims: facts.claims,
+    recipients: facts.recipients.map(([address, ...value]) => ({ address, value: names.quantity(value) })),
+    memo: facts.memo,
+    returnAddress: facts.returnAddress,
+    get text() {
+      text ??= describeEvents(facts.events, names);
+      return text;
+    },
+  };
+}
+
+const haveSameItems = <T>(a: T[], b: T[]): boolean => a.length === b.length && a.every((item, i) => item === b[i]);
+
+function entryOf(row: Row, claims: EntryFacts[], names: Names): Entry {
+  if (!row.cached || !haveSameItems(row.cached.claims, claims)) {
+    row.cached = { entry: createEntry(row, claims, names), claims };
   }
-  return [...result.values()];
+  return row.cached.entry;
+}
+
+/** Newest first. A claim is part of its swap's entry, and has one of its own only while the swap's is missing. */
+function listEntries(rows: ReadonlyMap<string, Row>, names: Names): Entry[] {
+  const listed: Row[] = [];
+  const claimsBySwap = new Map<string, EntryFacts[]>();
+  for (const row of rows.values()) {
+    const swapKey = row.facts.claims;
+    if (swapKey !== undefined && rows.has(swapKey)) {
+      claimsBySwap.set(swapKey, [...(claimsBySwap.get(swapKey) ?? []), row.facts]);
+    } else {
+      listed.push(row);
+    }
+  }
+  return listed
+    .reverse()
+    .sort((a, b) => b.facts.height - a.facts.height)
+    .map(row => entryOf(row, claimsBySwap.get(row.facts.key) ?? [], names));
 }
 
 export function createHistoryReader(source: HistorySource): HistoryReader {
-  const entries = new Map<string, Entry>();
+  const rows = new Map<string, Row>();
+  let names = createNames(() => undefined, []);
+  /** The last result. Undefined once anything in it has changed. */
   let newestFirst: Entry[] | undefined;
   let cursor: string | undefined;
 
-  async function withTimes(): Promise<Entry[]> {
-    const untimed = [...entries.values()].filter(({ time }) => !time);
-    const heights = untimed.map(({ height }) => Number(height));
-    const times = heights.length > 0 ? await source.blockTimes({ heights }) : [];
-    for (const [at, entry] of untimed.entries()) {
-      if (times[at] && entries.get(entry.key) === entry) entries.set(entry.key, { ...entry, time: times[at] });
+  async function apply(update: HistoryUpdate): Promise<void> {
+    if (update.names) {
+      names = createNames(await source.readNames(), update.names.validators);
+      for (const row of rows.values()) row.cached = undefined;
     }
-    if (times.some(Boolean)) newestFirst = undefined;
-    newestFirst ??= withClaimsJoined(entries)
-      .reverse()
-      .sort((a, b) => Number(b.height - a.height));
+    if (update.isFresh) rows.clear();
+    for (const [key, facts] of update.entries) {
+      if (facts) rows.set(key, { facts });
+      else rows.delete(key);
+    }
+    if (update.names || update.isFresh || update.entries.length > 0) newestFirst = undefined;
+    cursor = update.cursor;
+  }
+
+  async function readMissingTimes(): Promise<void> {
+    const untimed = [...rows.values()].filter(({ time }) => !time);
+    if (untimed.length === 0) return;
+    const times = await source.blockTimes({ heights: untimed.map(({ facts }) => facts.height) });
+    for (const [index, row] of untimed.entries()) {
+      const time = times[index];
+      if (!time) continue;
+      row.time = time;
+      row.cached = undefined;
+      newestFirst = undefined;
+    }
+  }
+
+  async function currentEntries(): Promise<Entry[]> {
+    await readMissingTimes();
+    newestFirst ??= listEntries(rows, names);
     return newestFirst;
   }
 
   return async onProgress => {
     for (;;) {
       const update = await source.history({ cursor });
-      if (update.isFresh || update.entries.length > 0) {
-        const revive = entryReviver(await source.readNames());
-        if (update.isFresh) entries.clear();
-        for (const [key, entry] of update.entries) {
-          if (entry) entries.set(key, revive(entry));
-          else entries.delete(key);
-        }
-        newestFirst = undefined;
-      }
-      cursor = update.cursor;
-      if (!update.isPartial) return withTimes();
-      if (entries.size > 0) onProgress?.(await withTimes());
+      await apply(update);
+      if (!update.isPartial) return currentEntries();
+      if (onProgress && rows.size > 0) onProgress(await currentEntries());
     }
   };
 }

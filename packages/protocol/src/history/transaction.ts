@@ -4,62 +4,75 @@ import type { Fee } from '@penumbra-zone/protobuf/penumbra/core/component/fee/v1
 import type { ActionView } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { fromAmount } from '../amount.ts';
-import { feeAssetOf, isMoney, type Quantity, quantityOf } from '../assets.ts';
-import { list, netOf } from '../values.ts';
-import { type Context, tell, type Told } from './actions.ts';
+import { feeAssetOf, type Quantity } from '../assets.ts';
+import { netOf } from '../values.ts';
+import { eventOfAction } from './actions.ts';
 import { accountOfNote, changesOf, notesOf, valueOfNote } from './changes.ts';
-import type { Change, Entry, Names } from './entry.ts';
-import { tellPositions } from './market.ts';
+import type { Change } from './entry.ts';
+import type { HistoryEvent, PlainValue } from './events.ts';
+import { type EntryFacts, plainChange, plainValue } from './facts.ts';
+import { type OpeningLookup, positionEvents } from './positions.ts';
 
-const isKind = (kinds: RegExp) => (action: ActionView) => kinds.test(action.actionView.case ?? '');
+/** These actions put no money into a transaction and take none out of it, apart from its notes. */
+const NEUTRAL_ACTIONS = new Set<ActionView['actionView']['case']>([
+  'spend',
+  'output',
+  'positionClose',
+  'actionDutchAuctionEnd',
+]);
 
-/** A vote need spend nothing, but still shows a note that only its owner can read. */
+/** A vote need not spend anything, but it shows a note that only its owner can read. */
 const isOwnVote = ({ actionView: { case: kind, value } }: ActionView): boolean =>
   (kind === 'delegatorVote' && value.delegatorVote.case === 'visible') ||
   (kind === 'actionLiquidityTournamentVote' && value.liquidityTournamentVote.case === 'visible');
 
-function paidOutBy(actions: readonly ActionView[], net: Quantity[]): Quantity[] | undefined {
-  const moving = actions.filter(action => !isKind(/^(spend|output|positionClose|actionDutchAuctionEnd)$/)(action));
-  const isKnown = moving.length === 1 || moving.every(isKind(/^positionWithdraw$/));
-  return isKnown ? net.filter(value => value.amount > 0n && isMoney(value)) : undefined;
+/** A withdrawal hides its amounts. They are the wallet's gains, unless another kind of action also moved value. */
+function paidOutBy(actions: readonly ActionView[], net: Quantity[]): PlainValue[] | undefined {
+  const kinds = actions.map(({ actionView }) => actionView.case).filter(kind => !NEUTRAL_ACTIONS.has(kind));
+  const isKnown = kinds.length === 1 || kinds.every(kind => kind === 'positionWithdraw');
+  return isKnown ? net.filter(({ amount }) => amount > 0n).map(plainValue) : undefined;
 }
 
-/** A swap pays for its claim, so that fee counts with the swap and not again with the claim. */
-function feesOf(
-  paid: Fee | undefined,
-  actions: readonly ActionView[],
-  account: number,
-  { metadataOf }: Names,
-): Change[] {
-  const of = (fee: Fee | undefined, sign: bigint): Change[] =>
-    fee ? [{ ...quantityOf(sign * fromAmount(fee.amount), feeAssetOf(fee), metadataOf), account }] : [];
-  const prepaid = actions.flatMap(({ actionView: { case: kind, value } }) => {
-    if (kind === 'swap' && value.swapView.case === 'visible')
-      return of(value.swapView.value.swapPlaintext?.claimFee, 1n);
-    return kind === 'swapClaim' ? of(value.swapClaimView.value?.swapClaim?.body?.fee, -1n) : [];
-  });
-  return netOf([...of(paid, 1n), ...prepaid]);
+/** A swap prepays the fee of its claim, so that fee counts with the swap and not again with the claim. */
+function feesOf(transactionFee: Fee | undefined, actions: readonly ActionView[], account: number): Change[] {
+  const fees: Change[] = [];
+  function add(fee: Fee | undefined, sign: bigint): void {
+    if (!fee) return;
+    fees.push({ amount: sign * fromAmount(fee.amount), assetId: feeAssetOf(fee), metadata: undefined, account });
+  }
+  add(transactionFee, 1n);
+  for (const { actionView } of actions) {
+    const { case: kind, value } = actionView;
+    if (kind === 'swap' && value.swapView.case === 'visible') add(value.swapView.value.swapPlaintext?.claimFee, 1n);
+    if (kind === 'swapClaim') add(value.swapClaimView.value?.swapClaim?.body?.fee, -1n);
+  }
+  return netOf(fees);
 }
 
+function swapTransactionOf({ actionView: { case: kind, value } }: ActionView): string | undefined {
+  if (kind !== 'swapClaim' || value.swapClaimView.case !== 'visible') return undefined;
+  const { swapTx } = value.swapClaimView.value;
+  return swapTx && bytesToHex(swapTx.inner);
+}
+
+/** The id of a transaction, if every one of these actions claims a swap of it. */
 function swapClaimedBy(actions: readonly ActionView[]): string | undefined {
-  const [id, ...others] = new Set(
-    actions.map(({ actionView: { case: kind, value } }) => {
-      const swapTx = kind === 'swapClaim' && value.swapClaimView.case === 'visible' && value.swapClaimView.value.swapTx;
-      return swapTx ? bytesToHex(swapTx.inner) : undefined;
-    }),
-  );
-  return others.length === 0 ? id : undefined;
+  const ids = actions.map(swapTransactionOf);
+  return ids.every(id => id === ids[0]) ? ids[0] : undefined;
 }
 
 /** For a transaction of the wallet's own that pays nobody else and takes no other action. */
-function rearranged(changes: Change[], spends: number, outputs: number): Told {
+function selfTransfer(changes: Change[], spends: number, outputs: number): HistoryEvent {
   const arrived = changes.filter(({ amount }) => amount > 0n);
-  if (arrived.length > 0) return ['moved', `Moved ${list(netOf(arrived))} between accounts`];
-  return ['moved', spends > outputs ? `Merged ${spends} notes into ${outputs}` : 'Paid itself, within one account'];
+  if (arrived.length > 0) return { type: 'movedBetweenAccounts', values: netOf(arrived).map(plainValue) };
+  return spends > outputs ? { type: 'notesMerged', spends, outputs } : { type: 'paidSelf' };
 }
 
-/** Undefined for a transaction that only made the chain mint a note, as a relayer's does: the note tells that story. */
-export function entryOfTransaction({ id, height, view }: TransactionInfo, names: Names): Entry | undefined {
+/** Undefined for a transaction that only made the chain mint a note, as a relayer's does. That note has its own entry. */
+export function factsOfTransaction(
+  { id, height, view }: TransactionInfo,
+  openingOf: OpeningLookup,
+): EntryFacts | undefined {
   const { actionViews: actions = [], transactionParameters, memoView } = view?.bodyView ?? {};
   const { spent, paid, claimed } = notesOf(actions);
   const isOurs = spent.length + claimed.length > 0 || actions.some(isOwnVote);
@@ -69,17 +82,20 @@ export function entryOfTransaction({ id, height, view }: TransactionInfo, names:
   const recipients = paid
     .filter(note => accountOfNote(note) === undefined && valueOfNote(note).amount > 0n)
     .map(note => ({ address: bech32mAddress(note.address!.addressView.value!.address!), value: valueOfNote(note) }));
-  const fees = spent[0] ? feesOf(transactionParameters?.fee, actions, accountOfNote(spent[0]) ?? 0, names) : [];
+  const fees = spent[0] ? feesOf(transactionParameters?.fee, actions, accountOfNote(spent[0]) ?? 0) : [];
   const sent = recipients.map(({ value }) => value);
-  const net = netOf<Quantity>([...changes, ...sent, ...fees]);
-  const context: Context = { ...names, net, paidOut: paidOutBy(actions, net) };
 
-  const told = isOurs ? actions.map(action => tell(action, context)).filter(each => each !== undefined) : [];
-  if (isOurs) told.unshift(...tellPositions(actions, context.paidOut, names).map((text): Told => ['market', text]));
-  const payees = new Set(recipients.map(({ address }) => address)).size;
-  if (payees > 0) told.push(['sent', `Sent ${list(netOf(sent))}${payees > 1 ? ` to ${payees} recipients` : ''}`]);
-  if (!isOurs) told.push(['received', `Received ${changes.length > 0 ? list(netOf(changes)) : 'an empty payment'}`]);
-  if (told.length === 0) told.push(rearranged(changes, spent.length, paid.length));
+  const events: HistoryEvent[] = [];
+  if (isOurs) {
+    const net = netOf<Quantity>([...changes, ...sent, ...fees]);
+    const paidOut = paidOutBy(actions, net);
+    events.push(...positionEvents(actions, paidOut, openingOf));
+    events.push(...actions.flatMap(action => eventOfAction(action, { net, paidOut }) ?? []));
+  }
+  const recipientCount = new Set(recipients.map(({ address }) => address)).size;
+  if (recipientCount > 0) events.push({ type: 'sent', values: netOf(sent).map(plainValue), recipientCount });
+  if (!isOurs) events.push({ type: 'received', values: netOf(changes).map(plainValue) });
+  if (events.length === 0) events.push(selfTransfer(changes, spent.length, paid.length));
 
   const memo = memoView?.memoView.case === 'visible' ? memoView.memoView.value.plaintext : undefined;
   const returnAddress = isOurs ? undefined : memo?.returnAddress?.addressView.value?.address;
@@ -87,17 +103,12 @@ export function entryOfTransaction({ id, height, view }: TransactionInfo, names:
   return {
     key: transactionId,
     transactionId,
-    height,
-    kind: told[0]![0],
-    // A vote is one action for each note.
-    text: told
-      .map(([, sentence]) => sentence)
-      .filter((sentence, i, all) => !/^(Voted|Claimed .* unbonded)/.test(sentence) || all.indexOf(sentence) === i)
-      .join('. '),
-    changes: changes.filter(isMoney),
-    fees,
+    height: Number(height),
+    events,
+    changes: changes.map(plainChange),
+    fees: fees.map(plainChange),
     claims: swapClaimedBy(actions),
-    recipients,
+    recipients: recipients.map(({ address, value }) => [address, ...plainValue(value)]),
     memo: memo?.text || undefined,
     returnAddress: returnAddress && bech32mAddress(returnAddress),
   };

@@ -1,23 +1,36 @@
-import { sleep } from '@gloam/protocol';
+import { logError, sleep } from '@gloam/protocol';
 import { waitFor } from '../state/changes.ts';
 import type { OpenWallet } from '../state/wallet.ts';
 
-/** It works in short turns, since sync shares its thread and should be slowed by nothing that a node could notice. */
-const TURN_MS = 25;
-const TURNS_TO_A_WRITE = 20;
-const REST_MS = 500;
+/** Sync shares this thread. The work is done in short slices, so that a node cannot see it in the timing of requests. */
+const SLICE_MS = 25;
+const SLICES_PER_WRITE = 20;
+/** Commits that come within this time of each other are handled together. */
+const DELAY_MS = 500;
 
-/** In the engine. Stores the entry of each transaction that sync finds, until the wallet closes. */
+/** Runs in the engine. Stores the entry of each transaction that sync finds, until the wallet closes. */
 export async function keepEntries(wallet: OpenWallet): Promise<void> {
   const { entries, closed } = wallet;
-  async function catchUp(): Promise<void> {
-    for (let turn = 1; !(await entries.catchUp(TURN_MS)).isWhole; turn++) {
-      if (turn % TURNS_TO_A_WRITE === 0) await entries.store();
+
+  async function storeNewEntries(): Promise<void> {
+    for (let slice = 1; ; slice++) {
+      const { isComplete } = await entries.catchUp(SLICE_MS);
+      if (isComplete || slice % SLICES_PER_WRITE === 0) await entries.store();
+      if (isComplete) return;
       await sleep(0, closed);
     }
-    await entries.store();
   }
-  // Sync reports trouble with the database, and History words for itself what is not stored.
-  const round = () => sleep(REST_MS, closed).then(() => catchUp().catch(() => undefined));
-  await waitFor(wallet, closed, round).catch(() => undefined);
+
+  async function onChange(): Promise<undefined> {
+    try {
+      await sleep(DELAY_MS, closed);
+      await storeNewEntries();
+    } catch (error) {
+      // The next change tries again. Until then, History builds in memory the entries that are not stored.
+      if (!closed.aborted) logError('Could not store history entries', error);
+    }
+  }
+
+  // `onChange` never throws, so this rejects only because the wallet has closed.
+  await waitFor(wallet, closed, onChange).catch(() => undefined);
 }

@@ -1,123 +1,175 @@
-// The entry of each of a wallet's transactions. Wording one takes milliseconds, so the engine stores them as sync finds
-// them. Any thread starts from what is stored, and words for itself only what is new or stale.
+// The history entry of each of a wallet's transactions. Decrypting a transaction takes milliseconds, so the engine stores
+// the entries as sync finds them. Any thread starts from what is stored, and builds in memory only what is new or stale.
 import type { ViewingKey } from '@gloam/crypto-wasm';
-
-import { put, type StoredEntry, type Table, tables, type Version, type WalletDatabase } from '@gloam/storage';
+import type { PlainPosition } from '@gloam/protocol/history';
+import {
+  put,
+  type StoredEntry,
+  type Table,
+  tables,
+  type Version,
+  type WalletDatabase,
+  type Write,
+} from '@gloam/storage';
 import type { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { Mutex } from 'async-mutex';
 import type { Records } from './records.ts';
-import { openingsIn, wordingOf } from './wording.ts';
+import { buildEntry, type EntryContext, isStale, openingsIn } from './stored-entry.ts';
 
-const PAGE_ENTRIES = 128;
+const ENTRIES_PER_PAGE = 128;
 
 export interface EntryBook {
-  /** Words transactions, newest first, for about this long. An entry that has not changed stays the same object. */
-  catchUp(budgetMs: number): Promise<{ entries: ReadonlyMap<string, StoredEntry>; isWhole: boolean }>;
-  /** Only the engine calls this. */
+  /**
+   * Builds the entries that are missing or stale, newest first, for about this long. An entry that has not changed stays
+   * the same object.
+   */
+  catchUp(budgetMs: number): Promise<{ entries: ReadonlyMap<string, StoredEntry>; isComplete: boolean }>;
+  /** Writes what `catchUp` has changed. Only the engine calls this. */
   store(): Promise<void>;
   transaction(id: string): Promise<TransactionInfo | undefined>;
 }
 
+/** Entries and transactions are keyed by the transaction's id. */
 interface Contents {
-  /** Up to where the table of transactions has been read. */
+  /** The table of transactions has been read up to this version. */
   version: Version;
   entries: Map<string, StoredEntry>;
-  /** The ids on each page. An entry stays on its page when it is worded again. */
+  /** The ids on each page. An entry stays on its page when it is built again. */
   pages: Set<string>[];
-  unworded: Map<string, TransactionInfo>;
-  openings: Map<string, string>;
+  /** The transactions that have no entry yet. */
+  pending: Map<string, TransactionInfo>;
+  /** By the position's id. */
+  openings: Map<string, PlainPosition>;
+  /** The entries that were built or removed since the last write. */
   unstored: Set<string>;
-  /** Whether `entriesUpTo` is behind. */
-  isAhead: boolean;
+  /** Whether the transactions have changed since the version in `entryFactsUpTo`. */
+  isVersionUnstored: boolean;
+}
+
+function addOpenings(contents: Contents, openings: StoredEntry['openings'] = {}): void {
+  for (const [id, position] of Object.entries(openings)) contents.openings.set(id, position);
 }
 
 async function load(database: WalletDatabase): Promise<Contents> {
-  const { version, tables: found } = await database.changesSince(undefined, [tables.entries, tables.entriesUpTo]);
-  const rowsOf = <T>(table: Table<T>): T[] => found.get(table.name)!.map(({ bytes }) => table.decode(bytes!));
+  const stored = await database.changesSince(undefined, [tables.entryFacts, tables.entryFactsUpTo]);
+  const rowsOf = <T>(table: Table<T>): T[] => stored.tables.get(table.name)!.map(({ bytes }) => table.decode(bytes!));
   const contents: Contents = {
-    version: rowsOf(tables.entriesUpTo)[0] ?? { ...version, revision: 0 },
+    version: rowsOf(tables.entryFactsUpTo)[0] ?? { ...stored.version, revision: 0 },
     entries: new Map(),
     pages: [],
-    unworded: new Map(),
+    pending: new Map(),
     openings: new Map(),
     unstored: new Set(),
-    isAhead: false,
+    isVersionUnstored: false,
   };
-  for (const { index, items } of rowsOf(tables.entries)) {
+  for (const { index, items } of rowsOf(tables.entryFacts)) {
     contents.pages[index] = new Set(items.map(({ id }) => id));
-    for (const item of items) noteOpenings(contents, contents.entries.set(item.id, item).get(item.id)!.opens);
+    for (const item of items) {
+      contents.entries.set(item.id, item);
+      addOpenings(contents, item.openings);
+    }
   }
   return contents;
 }
 
-function noteOpenings({ openings }: Contents, opens: StoredEntry['opens']): void {
-  for (const id in opens) openings.set(id, opens[id]!);
+/** Takes in a transaction that sync has stored, or has removed if `info` is undefined. */
+function applyChange(contents: Contents, id: string, info: TransactionInfo | undefined): void {
+  contents.isVersionUnstored = true;
+  contents.pending.delete(id);
+  const entry = contents.entries.get(id);
+  if (info && entry?.height === Number(info.height)) return;
+  if (entry) {
+    contents.entries.delete(id);
+    contents.unstored.add(id);
+  }
+  if (info) {
+    contents.pending.set(id, info);
+    addOpenings(contents, openingsIn(info));
+  }
+}
+
+/** Gives the index of the page that holds this id. A new id goes on the last page, or on a new one if that is full. */
+function assignPage(pages: Set<string>[], id: string): number {
+  const index = pages.findIndex(page => page.has(id));
+  if (index >= 0) return index;
+  const last = pages.at(-1);
+  if (last && last.size < ENTRIES_PER_PAGE) last.add(id);
+  else pages.push(new Set([id]));
+  return pages.length - 1;
+}
+
+/**
+ * Discards the sentences that earlier releases stored. Those releases can still open this database, and fail on a page
+ * that was removed. So each page is emptied, and their progress is reset, which makes them build their entries again.
+ */
+async function clearLegacyEntries(database: WalletDatabase, generation: string): Promise<void> {
+  const pages = (await database.all(tables.legacyEntries)).filter(({ items }) => items.length > 0);
+  if (pages.length === 0) return;
+  const writes = pages.map(({ index }) => put(tables.legacyEntries, { index, items: [] }));
+  writes.push(put(tables.legacyEntriesUpTo, { generation, revision: 0 }));
+  await database.commit(writes, { generation });
 }
 
 export function createEntryBook(database: WalletDatabase, key: ViewingKey, records: () => Promise<Records>): EntryBook {
   const mutex = new Mutex();
   const transaction: EntryBook['transaction'] = id => database.get(tables.transactions, id);
-  let held: Contents | undefined;
+  let loaded: Contents | undefined;
+  let hasClearedLegacyEntries = false;
 
   async function readChanges(): Promise<Contents> {
-    const contents = (held ??= await load(database));
-    const changes = await database.changesSince(contents.version, [tables.transactions]);
-    if (changes.version.generation !== contents.version.generation) {
-      held = undefined;
+    loaded ??= await load(database);
+    const changes = await database.changesSince(loaded.version, [tables.transactions]);
+    if (changes.version.generation !== loaded.version.generation) {
+      loaded = undefined;
       return readChanges();
     }
-    contents.version = changes.version;
+    loaded.version = changes.version;
     for (const { id, bytes } of changes.tables.get(tables.transactions.name) ?? []) {
-      const info = bytes && tables.transactions.decode(bytes);
-      contents.isAhead = true;
-      contents.unworded.delete(id);
-      if (info && contents.entries.get(id)?.height === Number(info.height)) continue;
-      if (contents.entries.delete(id)) contents.unstored.add(id);
-      if (info) noteOpenings(contents, openingsIn(contents.unworded.set(id, info).get(id)!));
+      applyChange(loaded, id, bytes && tables.transactions.decode(bytes));
     }
-    return contents;
+    return loaded;
   }
 
   async function catchUp(budgetMs: number): ReturnType<EntryBook['catchUp']> {
-    const { entries, unworded, openings, unstored } = await readChanges();
-    // Read in this order, the notes are never older than the transactions that spend them.
-    const { word, isStale } = wordingOf(key, await records(), openings);
-    const due = [
-      ...Array.from(unworded, ([id, { height }]) => ({ id, height: Number(height) })),
-      ...[...entries.values()].filter(isStale),
+    const { entries, pending, openings, unstored } = await readChanges();
+    // The records are read after the transactions, so they have every note that those spend.
+    const context: EntryContext = { key, records: await records(), openings };
+    const oldestFirst = [
+      ...Array.from(pending, ([id, { height }]) => ({ id, height: Number(height) })),
+      ...[...entries.values()].filter(entry => isStale(entry, context)),
     ].sort((a, b) => a.height - b.height);
 
     const deadline = performance.now() + budgetMs;
-    for (let next; performance.now() < deadline && (next = due.pop());) {
-      const info = unworded.get(next.id) ?? (await transaction(next.id));
-      if (info) entries.set(next.id, word(info));
-      else entries.delete(next.id);
-      unworded.delete(next.id);
-      unstored.add(next.id);
+    while (oldestFirst.length > 0 && performance.now() < deadline) {
+      const { id } = oldestFirst.pop()!;
+      const info = pending.get(id) ?? (await transaction(id));
+      if (info) entries.set(id, buildEntry(info, context));
+      else entries.delete(id);
+      pending.delete(id);
+      unstored.add(id);
     }
-    return { entries, isWhole: due.length === 0 };
+    return { entries, isComplete: oldestFirst.length === 0 };
   }
 
   async function store(): Promise<void> {
-    if (!held) return;
-    const { version, entries, pages, unworded, unstored, isAhead } = held;
-    const changed = new Set<number>();
-    for (const id of unstored) {
-      let index = pages.findIndex(page => page.has(id));
-      if (index < 0) {
-        if ((pages.at(-1)?.size ?? PAGE_ENTRIES) >= PAGE_ENTRIES) pages.push(new Set());
-        pages[(index = pages.length - 1)]!.add(id);
-      }
-      changed.add(index);
+    if (!loaded) return;
+    const { version, entries, pages, pending, unstored } = loaded;
+    if (!hasClearedLegacyEntries) {
+      await clearLegacyEntries(database, version.generation);
+      hasClearedLegacyEntries = true;
     }
-    const isWhole = isAhead && unworded.size === 0;
-    const writes = [...changed].map(index =>
-      put(tables.entries, { index, items: [...pages[index]!].flatMap(id => entries.get(id) ?? []) }),
-    );
-    if (isWhole) writes.push(put(tables.entriesUpTo, version));
+
+    const changedPages = new Set(Array.from(unstored, id => assignPage(pages, id)));
+    const writes: Write[] = [];
+    for (const index of changedPages) {
+      const items = [...pages[index]!].flatMap(id => entries.get(id) ?? []);
+      writes.push(put(tables.entryFacts, { index, items }));
+    }
+    const storesVersion = loaded.isVersionUnstored && pending.size === 0;
+    if (storesVersion) writes.push(put(tables.entryFactsUpTo, version));
     if (writes.length > 0) await database.commit(writes, { generation: version.generation });
     unstored.clear();
-    if (isWhole) held.isAhead = false;
+    if (storesVersion) loaded.isVersionUnstored = false;
   }
 
   return {
