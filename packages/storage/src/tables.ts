@@ -1,4 +1,4 @@
-// The tables of a wallet's database that follow from the chain. The only other is in payment-table.ts.
+// The tables of a wallet's database that are derived from the chain. The only other table is in payment-table.ts.
 import type { TimeSample } from '@gloam/protocol';
 import type { EntryFacts, PlainPosition } from '@gloam/protocol/history';
 import type { Price, Stake } from '@gloam/protocol/portfolio';
@@ -38,7 +38,7 @@ export const height: Table<bigint> = { name: 'height', id: () => ONLY, ...decima
 /** The commitment tree at the end of that block, for `treeFromBytes`. */
 export const tree: Table<Uint8Array> = { name: 'tree', id: () => ONLY, encode: bytes => bytes, decode: bytes => bytes };
 
-/** Heights that touch the wallet, and whose transactions the node has not given yet. */
+/** Heights at which the wallet received or spent something, and whose transactions the node has not given yet. */
 export const missingTransactions: Table<bigint> = { name: 'missingTransactions', id: String, ...decimal };
 
 /** A long list in order of height is stored in pages, each for a range of heights. */
@@ -47,11 +47,14 @@ export interface Page<T> {
   items: T[];
 }
 
-/** Anyone's blocks whose transactions are still to be fetched. A negative height is of a block that may have none. */
+/**
+ * The heights of the blocks whose transactions are still to be fetched, whether or not they concern this wallet. A height
+ * is negated if the block may have no transactions.
+ */
 export const backlog = jsonTable<Page<number>>('backlog', ({ index }) => String(index));
 
 export interface HistoryPlan {
-  /** The backlog up to this height was too long to fetch unasked. */
+  /** The backlog up to this height was too long to fetch without asking the user. */
   waitsUpTo: number;
   /** The user chose to fetch every block, however many. */
   wantsAll?: boolean;
@@ -66,7 +69,7 @@ export const blockTimes = jsonTable<Page<TimeSample>>('blockTimes', ({ index }) 
 /** Every denomination that is known to be on the chain, whoever holds it. `isListed`: the node has given its whole list. */
 export const denominations = jsonTable<{ bases: string[]; isListed: boolean }>('denominations');
 
-/** A header that was believed, and its validators. Keys are in hex, and times in milliseconds since 1970. */
+/** The light client's trusted header, and its validators. Keys are in hex, and times in milliseconds since 1970. */
 export interface TrustedSet {
   height: number;
   time: number;
@@ -76,10 +79,10 @@ export interface TrustedSet {
 }
 
 export const trustedSet = jsonTable<TrustedSet>('trustedSet');
-/** One that could not be linked to the trusted set, and waits for the user's consent. `id` is its hash. */
+/** A validator set that could not be linked to the trusted one, and waits for the user's consent. `id` is its hash. */
 export const offeredSet = jsonTable<TrustedSet & { id: string }>('offeredSet');
 
-/** The first height to scan, once the birthday that the wallet came with is no longer believed. */
+/** The first height to scan. It overrides the birthday in the vault, once sync no longer trusts that one. */
 export const birthday: Table<bigint> = { name: 'birthday', id: () => ONLY, ...decimal };
 
 /** The last point whose tree root was proven against a block's app hash. Sync returns to it after a mismatch. */
@@ -144,7 +147,7 @@ export const stake: Table<Stake> = {
   },
 };
 
-/** The sums of the unspent notes, so that showing them need not wait for the notes. They hold only at `height`. */
+/** The sums of the unspent notes, so that a screen need not load every note. They are valid only at `height`. */
 export interface Balances {
   height: number;
   holdings: [account: number, asset: string, amount: string][];

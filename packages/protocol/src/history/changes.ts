@@ -31,11 +31,15 @@ export function notesOf(actions: readonly ActionView[]): Record<'spent' | 'paid'
   return { spent, paid, claimed };
 }
 
-export function changesOf(spent: readonly NoteView[], made: readonly NoteView[]): Change[] {
-  const signed = (sign: bigint) => (note: NoteView) => {
+/** What each of the wallet's accounts gained or lost of each asset. */
+export function changesOf(spent: readonly NoteView[], created: readonly NoteView[]): Change[] {
+  const changes: Change[] = [];
+  function add(note: NoteView, sign: bigint): void {
     const account = accountOfNote(note);
     const value = valueOfNote(note);
-    return account === undefined ? [] : { ...value, account, amount: sign * value.amount };
-  };
-  return netOf([...spent.flatMap(signed(-1n)), ...made.flatMap(signed(1n))], ({ account }) => account);
+    if (account !== undefined) changes.push({ ...value, account, amount: sign * value.amount });
+  }
+  for (const note of spent) add(note, -1n);
+  for (const note of created) add(note, 1n);
+  return netOf(changes, ({ account }) => account);
 }

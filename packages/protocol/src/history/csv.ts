@@ -8,7 +8,7 @@ import { flowsIn } from './flows.ts';
 
 export interface CsvOptions {
   layout?: 'gloam' | 'koinly';
-  /** With a comma, cells are parted by semicolons, as spreadsheets in those countries expect. Koinly always has a point. */
+  /** With a comma, cells are separated by semicolons, as spreadsheets in those countries expect. Koinly always has a point. */
   decimalMark?: '.' | ',';
   /** Only this account's side of each entry. */
   account?: number;
@@ -26,8 +26,9 @@ interface CsvRow {
 }
 
 /**
- * A spreadsheet runs a cell that starts with = + - or @, and rewrites one that starts as a number or a date does. An
- * apostrophe makes it text. A spreadsheet that takes the other mark for the separator starts a cell after each of those too.
+ * Guards against CSV injection. A spreadsheet runs a cell that starts with = + - or @ as a formula, and reformats one that
+ * starts like a number or a date. A leading apostrophe makes it text. A spreadsheet may also split cells at the wrong one
+ * of comma and semicolon, so a formula that follows either gets an apostrophe too.
  */
 const asText = (text = ''): string =>
   displayText(text)
@@ -37,6 +38,12 @@ const asText = (text = ''): string =>
 const utcOf = ({ time }: Entry): string =>
   time ? new Date(time.time).toISOString().slice(0, 19).replace('T', ' ') : '';
 const textOf = ({ text, isOutline }: Entry): string => (isOutline ? `${text} (transactions not fetched)` : text);
+
+function timeAccuracyOf({ time, isNoticed }: Entry): string {
+  if (!time) return 'not known yet';
+  if (isNoticed) return 'at the latest';
+  return time.isEstimate ? 'estimated' : 'exact';
+}
 
 function amountCells(value: Quantity | undefined, mark = '.'): string[] {
   if (!value) return ['', ''];
@@ -71,7 +78,7 @@ const GLOAM_COLUMNS = [
 ];
 
 function gloamRow({ entry, sent, received, fee }: CsvRow, { decimalMark, contacts, notes }: CsvOptions): string[] {
-  const { time, isNoticed, changes, recipients } = entry;
+  const { changes, recipients } = entry;
   const addresses = [...new Set(recipients.map(({ address }) => address))];
   return [
     utcOf(entry),
@@ -85,7 +92,7 @@ function gloamRow({ entry, sent, received, fee }: CsvRow, { decimalMark, contact
     asText(notes?.[entry.key]),
     entry.transactionId ?? '',
     String(entry.height),
-    !time ? 'not known yet' : isNoticed ? 'at the latest' : time.isEstimate ? 'estimated' : 'exact',
+    timeAccuracyOf(entry),
   ];
 }
 
@@ -104,12 +111,17 @@ const KOINLY_COLUMNS = [
   'TxHash',
 ];
 
-/** Koinly takes no row that has only a fee, so that is a cost. */
+function koinlyLabel(entry: Entry, isCost: boolean): string {
+  if (isCost) return 'cost';
+  return entry.kind === 'reward' ? 'reward' : '';
+}
+
+/** Koinly rejects a row that has only a fee, so such a fee is written as an amount sent, with the label "cost". */
 function koinlyRows({ entry, sent, received, fee }: CsvRow, { notes }: CsvOptions): string[][] {
   const isCost = !sent && !received;
   if (isCost && !fee) return [];
   const amounts = isCost ? [fee, undefined, undefined] : [sent, received, fee];
-  const label = isCost ? 'cost' : entry.kind === 'reward' ? 'reward' : '';
+  const label = koinlyLabel(entry, isCost);
   const description = asText([textOf(entry), notes?.[entry.key]].filter(Boolean).join('. '));
   return [
     [

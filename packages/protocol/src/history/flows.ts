@@ -9,12 +9,13 @@ export interface Flows {
   fees: Quantity[];
 }
 
-/** What an entry took from and gave to the wallet, or one account of it, with the fees apart. */
+/** What an entry took from and gave to the wallet, or one account of it, with the fees listed separately. */
 export function flowsIn({ changes, fees }: Entry, account?: number): Flows {
-  const own = (all: Change[]) => all.filter(each => (account ?? each.account) === each.account);
+  const own = (all: Change[]) => all.filter(change => account === undefined || change.account === account);
+  // The changes include the fees as losses, so adding the fees takes them out.
   const net = netOf<Quantity>([...own(changes), ...own(fees)]);
   return {
-    sent: net.flatMap(value => (value.amount < 0n ? { ...value, amount: -value.amount } : [])),
+    sent: net.filter(({ amount }) => amount < 0n).map(value => ({ ...value, amount: -value.amount })),
     received: net.filter(({ amount }) => amount > 0n),
     fees: netOf<Quantity>(own(fees)),
   };

@@ -3,7 +3,7 @@ import { assetKey, formatValue, unitOf } from '../assets.ts';
 import { fold, wholeNumberIn } from '../typed-text.ts';
 import type { Entry, EntryKind } from './entry.ts';
 
-/** Each part that is given must hold. Times are in milliseconds since 1970, and `until` is the first that is left out. */
+/** An entry must match every field that is set. Times are in milliseconds since 1970, and `until` is exclusive. */
 export interface Filter {
   from?: number;
   until?: number;
@@ -15,35 +15,38 @@ export interface Filter {
 
 export function filter(entries: Entry[], { from, until, account, asset, kind }: Filter): Entry[] {
   if ([from, until, account, asset, kind].every(part => part === undefined)) return entries;
-  const inRange = ({ time }: Entry) =>
-    (from === undefined && until === undefined) ||
-    (time && time.time >= (from ?? 0) && time.time < (until ?? Infinity));
-  const touches = ({ changes }: Entry) =>
-    (account === undefined && asset === undefined) ||
-    changes.some(
-      change => (account ?? change.account) === change.account && (!asset || assetKey(change.assetId) === asset),
+
+  function isInRange({ time }: Entry): boolean {
+    if (from === undefined && until === undefined) return true;
+    return time !== undefined && time.time >= (from ?? 0) && time.time < (until ?? Infinity);
+  }
+  function hasMatchingChange({ changes }: Entry): boolean {
+    if (account === undefined && asset === undefined) return true;
+    return changes.some(
+      change => (account === undefined || change.account === account) && (!asset || assetKey(change.assetId) === asset),
     );
-  return entries.filter(entry => inRange(entry) && (kind ?? entry.kind) === entry.kind && touches(entry));
+  }
+  const isOfKind = (entry: Entry): boolean => kind === undefined || entry.kind === kind;
+  return entries.filter(entry => isInRange(entry) && isOfKind(entry) && hasMatchingChange(entry));
 }
 
 const addressesOf = ({ recipients, returnAddress }: Entry): string[] =>
   recipients.map(({ address }) => address).concat(returnAddress ?? []);
 
-const folded = new WeakMap<Entry, string>();
+const searchTexts = new WeakMap<Entry, string>();
 
-/** An amount is found as it is shown, and without its groups. */
-function wordsOf(entry: Entry): string {
-  const amounts = () =>
-    [...entry.changes, ...entry.recipients.map(({ value }) => value)].flatMap(value => [
-      formatValue(value),
-      formatAmount(value.amount, unitOf(value).exponent),
-    ]);
-  const words = folded.get(entry) ?? fold([entry.text, entry.memo, ...amounts()].join(' '));
-  folded.set(entry, words);
-  return words;
+/** Each amount is in it twice: as it is shown, and with no thousands separators. */
+function searchTextOf(entry: Entry): string {
+  const cached = searchTexts.get(entry);
+  if (cached !== undefined) return cached;
+  const values = [...entry.changes, ...entry.recipients.map(({ value }) => value)];
+  const amounts = values.flatMap(value => [formatValue(value), formatAmount(value.amount, unitOf(value).exponent)]);
+  const text = fold([entry.text, entry.memo, ...amounts].join(' '));
+  searchTexts.set(entry, text);
+  return text;
 }
 
-/** An id or an address matches only from its start, and from six characters on: any short word is somewhere inside one. */
+/** An id or an address matches only by a prefix of six characters or more, since short words occur in them by chance. */
 const startsAnId = (entry: Entry, word: string): boolean =>
   word.length >= 6 && [entry.transactionId, entry.claimId, ...addressesOf(entry)].some(id => id?.startsWith(word));
 
@@ -60,7 +63,7 @@ export function search(
   const tests = words.map(word => {
     const height = wholeNumberIn(word);
     return (entry: Entry) =>
-      wordsOf(entry).includes(word) ||
+      searchTextOf(entry).includes(word) ||
       height === Number(entry.height) ||
       startsAnId(entry, word) ||
       (entry.key in notes && fold(notes[entry.key]!).includes(word)) ||

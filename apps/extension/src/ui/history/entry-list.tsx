@@ -10,11 +10,12 @@ import { EntryRow } from './entry-row.tsx';
 import { useIsVerified } from './use-is-verified.ts';
 import { dayOf } from './when.ts';
 import './history.css';
+
 const ROW_HEIGHT = 62;
 
 export const useNotes = (): UseQueryResult<Record<string, string>> => useRead(['notes'], () => command('notes', {}));
 
-/** By day. Only the rows in view exist, so its length does not slow scrolling. */
+/** Entries grouped by day. Only the rows in view are rendered, so a long list does not slow scrolling. */
 export function EntryList({ entries, label = 'Entries' }: { entries: Entry[]; label?: string }): ReactNode {
   const notes = useNotes();
   const namesAccount = useAccounts().length > 1;
@@ -48,7 +49,8 @@ export function EntryList({ entries, label = 'Entries' }: { entries: Entry[]; la
             >
               {(!newer || dayOf(newer) !== day) && <h2>{day}</h2>}
               <EntryRow
-                {...{ entry, namesAccount }}
+                entry={entry}
+                namesAccount={namesAccount}
                 isVerified={isVerified(entry)}
                 note={notes.data?.[entry.key]}
                 onOpen={() => setOpenKey(entry.key)}

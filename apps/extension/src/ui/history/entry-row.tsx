@@ -33,7 +33,7 @@ const ICONS: Record<EntryKind, LucideIcon> = {
 };
 const MOST_AMOUNTS = 2;
 
-/** Short where the amounts beside it tell the rest, and otherwise its whole sentence. */
+/** A short title if the amounts beside it say the rest, and otherwise the entry's whole sentence. */
 function titleOf(entry: Entry, nameOf: (address: string) => string, accountName: (account: number) => string): string {
   const { kind, recipients, changes, isOutline, text } = entry;
   const payees = [...new Set(recipients.map(({ address }) => address))];
@@ -46,14 +46,14 @@ function titleOf(entry: Entry, nameOf: (address: string) => string, accountName:
   if (kind === 'swap' && sent.length === 1 && received.length === 1 && payees.length === 0) {
     return `Swapped ${unitOf(sent[0]!).name} for ${unitOf(received[0]!).name}`;
   }
-  const into = kind === 'moved' && changes.find(({ amount }) => amount > 0n);
-  return into ? `Moved to ${accountName(into.account)}` : text;
+  const arrival = kind === 'moved' ? changes.find(({ amount }) => amount > 0n) : undefined;
+  return arrival ? `Moved to ${accountName(arrival.account)}` : text;
 }
 
 function amountsOf(entry: Entry): { value: Quantity; text: (show: typeof formatValue) => string }[] {
   const { sent, received } = flowsIn(entry);
   const moved = entry.kind === 'moved' ? entry.changes.filter(({ amount }) => amount > 0n) : [];
-  // Stake is told in UM by the sentence, and its tokens would only repeat that.
+  // Delegation and unbonding tokens are left out, since the sentence already gives the stake in UM.
   const net = [...received, ...sent.map(value => ({ ...value, amount: -value.amount }))].filter(
     ({ metadata }) => !tokenOf(metadata?.base),
   );

@@ -36,7 +36,7 @@ export function ExportDialog({ all, found, value, onChange, isSearched, onClose 
   const [mark, setMark] = useState(decimalMark() as '.' | ',');
 
   async function save(): Promise<void> {
-    // An entry with no time is in no range, and would be left out in silence.
+    // An entry with no time matches no range of dates, so the file would silently lack it.
     if (all.some(({ time }) => !time))
       throw new Error('Gloam is still asking the node when each block was made. Try again shortly.');
     if (found.length === 0) throw new Error('Nothing happened in these days.');
@@ -54,7 +54,7 @@ export function ExportDialog({ all, found, value, onChange, isSearched, onClose 
     <Dialog title="Export" onClose={onClose}>
       <Form submit={`Export ${count(found.length)} ${found.length === 1 ? 'entry' : 'entries'}`} onSubmit={save}>
         <div className="filters">
-          <DateFields {...{ value, onChange }} />
+          <DateFields value={value} onChange={onChange} />
         </div>
         <Choice label="Layout" options={LAYOUTS} value={layout} onChange={setLayout} />
         {layout === 'gloam' && (

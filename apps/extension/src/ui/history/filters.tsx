@@ -66,7 +66,7 @@ export function Filters({ entries, value, onChange }: FiltersProps): ReactNode {
   );
   return (
     <div className="filters small">
-      <DateFields {...{ value, onChange }} />
+      <DateFields value={value} onChange={onChange} />
       {accounts.length > 1 &&
         select(
           'account',

@@ -6,7 +6,7 @@ import { useHistory } from './use-history.ts';
 
 const SHOWN = 8;
 
-/** The last few entries, for the room beside Home in a tab. */
+/** The last few entries. They are shown beside Home when the wallet is open in a tab. */
 export function Recent(): ReactNode {
   const { entries = [] } = useHistory().data ?? {};
   return (

@@ -12,7 +12,10 @@ export interface History {
   isPartial: boolean;
 }
 
-/** A fill is no transaction, and only the node knows its block. Once it is collected, that entry tells of it. */
+/**
+ * Adds an entry for each limit order that has filled and is not collected yet. A fill is not a transaction of the
+ * wallet's, so its block is unknown, and it is listed at the height at which the wallet noticed it.
+ */
 async function withFills(entries: Entry[]): Promise<Entry[]> {
   const { height, fills } = await command('fills', {});
   if (fills.length === 0) return entries;
@@ -31,7 +34,7 @@ async function withFills(entries: Entry[]): Promise<Entry[]> {
   return [...noticed, ...entries].sort((a, b) => Number(b.height - a.height));
 }
 
-/** Each lasts as long as the rest of what was read of its wallet. */
+/** Keyed by the query cache, so that a reader is dropped with it on a lock or a switch of wallets. */
 const readers = new WeakMap<QueryClient, HistoryReader>();
 
 async function readHistory(reads: QueryClient, signal: AbortSignal): Promise<History> {
@@ -40,11 +43,13 @@ async function readHistory(reads: QueryClient, signal: AbortSignal): Promise<His
     blockTimes: request => command('blockTimes', request),
     readNames: async () => (await readAssets()).metadataOf,
   };
-  // What was read is dropped when the assets' names change.
-  const read = (reads.getQueryData(KEY) !== undefined && readers.get(reads)) || createHistoryReader(source);
+  // If the query was reset, as after a rescan or a change of the assets' names, the reader starts again too.
+  if (reads.getQueryData(KEY) === undefined) readers.delete(reads);
+  const read = readers.get(reads) ?? createHistoryReader(source);
   readers.set(reads, read);
   const entries = await read(entries => {
     signal.throwIfAborted();
+    // A complete list that is on the screen is not replaced by a partial one.
     reads.setQueryData<History>(KEY, shown => (shown && !shown.isPartial ? shown : { entries, isPartial: true }));
   });
   return { entries: await withFills(entries), isPartial: false };

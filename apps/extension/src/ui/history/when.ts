@@ -1,24 +1,22 @@
 import type { Entry } from '@gloam/protocol/history';
 
-const [WHOLE, DAY, TIME] = [
-  { dateStyle: 'medium', timeStyle: 'short' },
-  { dateStyle: 'long' },
-  { timeStyle: 'short' },
-].map(style => new Intl.DateTimeFormat(undefined, style as Intl.DateTimeFormatOptions)) as [
-  Intl.DateTimeFormat,
-  Intl.DateTimeFormat,
-  Intl.DateTimeFormat,
-];
+const DATE_AND_TIME = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+const DAY = new Intl.DateTimeFormat(undefined, { dateStyle: 'long' });
+const TIME = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
 
-const told = ({ time, isNoticed }: Entry, format: Intl.DateTimeFormat): string =>
-  time ? `${isNoticed ? 'By ' : time.isEstimate ? 'About ' : ''}${format.format(time.time)}` : 'Time not known yet';
+function formatTimeOf({ time, isNoticed }: Entry, format: Intl.DateTimeFormat): string {
+  if (!time) return 'Time not known yet';
+  const text = format.format(time.time);
+  if (isNoticed) return `By ${text}`;
+  return time.isEstimate ? `About ${text}` : text;
+}
 
-export const dateAndTime = (time: number): string => WHOLE.format(time);
-export const whenOf = (entry: Entry): string => told(entry, WHOLE);
-export const timeOfDay = (entry: Entry): string => told(entry, TIME);
+export const dateAndTime = (time: number): string => DATE_AND_TIME.format(time);
+export const whenOf = (entry: Entry): string => formatTimeOf(entry, DATE_AND_TIME);
+export const timeOfDay = (entry: Entry): string => formatTimeOf(entry, TIME);
 export const dayOf = ({ time }: Entry): string => (time ? DAY.format(time.time) : 'Day not known yet');
 
-/** When a day begins in the user's time zone, or the day `later` days on. `day` is as a date field gives it. */
+/** Midnight in the user's time zone, `later` days after `day`. `day` is the value of a date field: YYYY-MM-DD. */
 export function startOf(day: string, later = 0): number | undefined {
   const [year, month, date] = day.split('-').map(Number);
   return year && month && date ? new Date(year, month - 1, date + later).getTime() : undefined;
