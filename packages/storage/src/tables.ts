@@ -1,6 +1,6 @@
-// The tables of a wallet's database that follow from the chain. The only other is in payment-table.ts.
+// The tables of a wallet's database that are derived from the chain. The only other table is in payment-table.ts.
 import type { TimeSample } from '@gloam/protocol';
-import type { PlainEntry } from '@gloam/protocol/history';
+import type { EntryFacts, PlainPosition } from '@gloam/protocol/history';
 import type { Price, Stake } from '@gloam/protocol/portfolio';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { AppParameters } from '@penumbra-zone/protobuf/penumbra/core/app/v1/app_pb';
@@ -38,7 +38,7 @@ export const height: Table<bigint> = { name: 'height', id: () => ONLY, ...decima
 /** The commitment tree at the end of that block, for `treeFromBytes`. */
 export const tree: Table<Uint8Array> = { name: 'tree', id: () => ONLY, encode: bytes => bytes, decode: bytes => bytes };
 
-/** Heights that touch the wallet, and whose transactions the node has not given yet. */
+/** Heights at which the wallet received or spent something, and whose transactions the node has not given yet. */
 export const missingTransactions: Table<bigint> = { name: 'missingTransactions', id: String, ...decimal };
 
 /** A long list in order of height is stored in pages, each for a range of heights. */
@@ -47,11 +47,14 @@ export interface Page<T> {
   items: T[];
 }
 
-/** Anyone's blocks whose transactions are still to be fetched. A negative height is of a block that may have none. */
+/**
+ * The heights of the blocks whose transactions are still to be fetched, whether or not they concern this wallet. A height
+ * is negated if the block may have no transactions.
+ */
 export const backlog = jsonTable<Page<number>>('backlog', ({ index }) => String(index));
 
 export interface HistoryPlan {
-  /** The backlog up to this height was too long to fetch unasked. */
+  /** The backlog up to this height was too long to fetch without asking the user. */
   waitsUpTo: number;
   /** The user chose to fetch every block, however many. */
   wantsAll?: boolean;
@@ -66,7 +69,7 @@ export const blockTimes = jsonTable<Page<TimeSample>>('blockTimes', ({ index }) 
 /** Every denomination that is known to be on the chain, whoever holds it. `isListed`: the node has given its whole list. */
 export const denominations = jsonTable<{ bases: string[]; isListed: boolean }>('denominations');
 
-/** A header that was believed, and its validators. Keys are in hex, and times in milliseconds since 1970. */
+/** The light client's trusted header, and its validators. Keys are in hex, and times in milliseconds since 1970. */
 export interface TrustedSet {
   height: number;
   time: number;
@@ -76,10 +79,10 @@ export interface TrustedSet {
 }
 
 export const trustedSet = jsonTable<TrustedSet>('trustedSet');
-/** One that could not be linked to the trusted set, and waits for the user's consent. `id` is its hash. */
+/** A validator set that could not be linked to the trusted one, and waits for the user's consent. `id` is its hash. */
 export const offeredSet = jsonTable<TrustedSet & { id: string }>('offeredSet');
 
-/** The first height to scan, once the birthday that the wallet came with is no longer believed. */
+/** The first height to scan. It overrides the birthday in the vault, once sync no longer trusts that one. */
 export const birthday: Table<bigint> = { name: 'birthday', id: () => ONLY, ...decimal };
 
 /** The last point whose tree root was proven against a block's app hash. Sync returns to it after a mismatch. */
@@ -144,7 +147,7 @@ export const stake: Table<Stake> = {
   },
 };
 
-/** The sums of the unspent notes, so that showing them need not wait for the notes. They hold only at `height`. */
+/** The sums of the unspent notes, so that a screen need not load every note. They are valid only at `height`. */
 export interface Balances {
   height: number;
   holdings: [account: number, asset: string, amount: string][];
@@ -152,20 +155,31 @@ export interface Balances {
 
 export const balances = jsonTable<Balances>('balances');
 
-/** A transaction of the wallet's, put into words. It can be made again from the transaction at any time. */
+/** The history entry of one of the wallet's transactions. It is a cache, built from the transaction. Ids are in hex. */
 export interface StoredEntry {
   id: string;
   height: number;
-  /** Absent if the transaction tells nothing that its notes do not. */
-  entry?: PlainEntry;
-  /** Each question that the wording asked, such as an asset's name, with its answer. It holds while those do. */
-  answers: Record<string, string>;
-  /** The positions that it opened: by their ids, their protobuf bytes, both in hex. */
-  opens?: Record<string, string>;
+  /** Absent if the transaction only made the chain mint a note, which has an entry of its own. */
+  facts?: EntryFacts;
+  /** The positions that it opened, by their ids. */
+  openings?: Record<string, PlainPosition>;
+  /** The positions that it closed or withdrew, and whose openings the wallet lacked. It is rebuilt when one arrives. */
+  missingOpenings?: string[];
+  /** The swaps that it claimed, each with its transaction's id or else ''. It is rebuilt when such an id changes. */
+  claimedSwaps?: [commitment: string, transactionId: string][];
 }
 
-/** These pages are in the order in which transactions were found. */
-export const entries = jsonTable<Page<StoredEntry>>('entries', ({ index }) => String(index));
+/** These pages are in the order in which the entries were built. */
+export const entryFacts = jsonTable<Page<StoredEntry>>('entryFacts', ({ index }) => String(index));
 
-/** The point in the database's life up to which every transaction has its entry. */
-export const entriesUpTo = jsonTable<{ generation: string; revision: number }>('entriesUpTo');
+interface DatabaseVersion {
+  generation: string;
+  revision: number;
+}
+
+/** Every transaction that was stored up to this version of the database has its entry in `entryFacts`. */
+export const entryFactsUpTo = jsonTable<DatabaseVersion>('entryFactsUpTo');
+
+/** Earlier releases stored history as sentences in these two tables. They are never shown, and the engine empties them. */
+export const legacyEntries = jsonTable<Page<unknown>>('entries', ({ index }) => String(index));
+export const legacyEntriesUpTo = jsonTable<DatabaseVersion>('entriesUpTo');
