@@ -30,7 +30,7 @@ export async function startDemo(options: DemoOptions = {}): Promise<{ url: strin
     const path = (request.url ?? '').replace(/\?.*/, '').replace(/^\/$/, '/index.html');
     const file = files.get(path);
     if (shop && request.method === 'POST') {
-      shop(new URL(request.url ?? '', 'http://shop')).then(
+      shop(new URL(`http://shop/${request.url?.slice(1)}`)).then(
         answer => response.writeHead(answer ? 200 : 404).end(JSON.stringify(answer ?? 'Not found')),
         (error: Error) => response.writeHead(503).end(error.message),
       );

@@ -22,7 +22,7 @@ export { parseBirthday } from './birthday.ts';
 export { type BlockTime, CHECKS, heightToCheck, placeOf, split, timeAt, type TimeSample } from './block-times.ts';
 export { displayName, displayText } from './display-text.ts';
 export { byteSize, duration } from './duration.ts';
-export { type ErrorCode, GloamError, ifValid } from './errors.ts';
+export { type ErrorCode, GloamError, ifValid, type Reason } from './errors.ts';
 export { findPhrase } from './find-phrase.ts';
 export { addGas, baseFee, gasOf, ORDINARY_GAS, OUTPUT_GAS, SPEND_GAS, tierFee } from './gas.ts';
 export { dataHash, headerHash, merkleRoot, voteBytes } from './light-client/hashes.ts';

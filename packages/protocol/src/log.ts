@@ -47,9 +47,10 @@ function placesIn({ stack = '', message }: Error): string[] {
 
 function detailsOf(error: unknown): LogEntry['error'] {
   if (!(error instanceof Error)) return { name: typeof error, stack: [] };
+  if (!/^[A-Za-z]{1,40}$/.test(error.name)) return { name: 'Error', stack: [] };
   const code = String((error as { code?: unknown }).code);
   return {
-    name: /^[A-Za-z]{1,40}$/.test(error.name) ? error.name : 'Error',
+    name: error.name,
     code: code !== 'undefined' && /^([A-Za-z_]{1,24}|\d{1,2})$/.test(code) ? code : undefined,
     stack: placesIn(error),
   };

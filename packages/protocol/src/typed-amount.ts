@@ -53,7 +53,10 @@ function whyNotANumber(text: string): string {
 export function parseAmount(typed: string, exponent: number): bigint {
   const text = normalize(typed);
   const readings = readingsOf(text);
-  if (readings) throw refuse(`"${text}" can be read in two ways. Write ${readings.join(' or ')}.`);
+  if (readings) {
+    const message = `"${text}" can be read in two ways. Write ${readings.join(' or ')}.`;
+    throw new GloamError('invalid_argument', message, { reason: { kind: 'ambiguous amount' } });
+  }
   const plain = PLAIN.exec(text);
   const grouped = GROUPED.exec(text) ?? LAKHS.exec(text);
   const [whole = '', fraction = ''] = plain ? [plain[1], plain[2]] : [grouped?.[1]?.replace(/\D/g, ''), grouped?.[3]];

@@ -48,7 +48,7 @@ export { createPaymentOwner } from './transactions/owner.ts';
 export { errorOf, type Problem, problemOf } from './transactions/problem.ts';
 export type { ProofProgress } from './transactions/proof-jobs.ts';
 export { shareProofs } from './transactions/proofs.ts';
-export { Denied, type Proposal, propose, type Signed } from './transactions/proposal.ts';
+export { type Proposal, propose, type Signed } from './transactions/proposal.ts';
 export type { Prover } from './transactions/prove-ahead.ts';
 export { repairScan } from './transactions/repair.ts';
 export { watchUnverified } from './transactions/unverified.ts';

@@ -1,4 +1,3 @@
-export { createPortTransport } from './client.ts';
 export { channelError, ChannelError } from './frames.ts';
 export { packJson, unpackJson } from './json.ts';
 export { createQuota, LIMITS, type Quota } from './limits.ts';

@@ -1,7 +1,7 @@
 // A node that keeps a payment back, and releases it when that would do the most harm.
 import { allocationsFor, defaultGenesis, TEST_ACCOUNTS } from '@gloam/devnet';
 import { BOB, CAROL, GM, pay, UM } from '@gloam/protocol/test-support/wallet';
-import { formatAddress, nullifiersIn } from '@gloam/protocol';
+import { formatAddress, formatValue, nullifiersIn } from '@gloam/protocol';
 import { spentPositions } from '@gloam/protocol/plan';
 import { Transaction, TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { expect, it, onTestFinished } from 'vitest';
@@ -37,7 +37,7 @@ async function inDoubt() {
   expect(record).toMatchObject({
     status: 'in doubt',
     actions: ['retry', 'cancel'],
-    leaves: [{ text: expect.stringMatching(/^5\.00\d+ UM$/) }],
+    leaves: [{ value: expect.toSatisfy(value => /^5\.00\d+ UM$/.test(formatValue(value))) }],
   });
   return { ...test, id: record.id };
 }
@@ -137,7 +137,7 @@ it('names the payment that another one displaces, and warns its retry if that pa
   await until(async () => (await rig.commands.payment({ id })).actions.includes('retry'));
   const retry = rig.ask({ retry: id });
   expect(warningsIn(await rig.user.decide('deny'))).toContain('with another memo. You may be paying twice');
-  expect((await retry.ended).problem).toBe('You denied this transaction, so it was not sent.');
+  expect((await retry.ended).reason).toEqual({ kind: 'denied' });
 });
 
 it('says so when a cancellation comes too late', async () => {

@@ -1,9 +1,8 @@
 // The toolbar's popup closes as the approval window opens, so what its screens begin is led from here.
-import { GloamError } from '@gloam/protocol';
+import { GloamError, type Reason } from '@gloam/protocol';
 import { StalePlan } from '@gloam/protocol/plan';
 import {
   approveAndSign,
-  Denied,
   type Host,
   type OpenWallet,
   planCancellation,
@@ -47,6 +46,7 @@ export interface Sending {
   /** While proving, from 0 to 1. */
   proved?: number;
   problem?: string;
+  reason?: Reason;
   /** False if it has not got past planning. */
   hasAsked: boolean;
 }
@@ -182,10 +182,7 @@ export function createOwnPayments(
       report(job, { step: 'done' });
     } catch (error) {
       const { code, message } = problemOf(error);
-      report(job, {
-        step: 'failed',
-        problem: error instanceof Denied ? 'You denied this transaction, so it was not sent.' : message,
-      });
+      report(job, { step: 'failed', problem: message, reason: error instanceof GloamError ? error.reason : undefined });
       // Whoever denied it need not be told so later.
       if (code === 'permission_denied') jobs.delete(job);
     } finally {

@@ -3,6 +3,7 @@ import { TEST_ACCOUNTS } from '@gloam/devnet';
 import { assetKey, formatAddress } from '@gloam/protocol';
 import { BOB, CAROL, pay, UM } from '@gloam/protocol/test-support/wallet';
 import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
+import { paymentName } from '@gloam/services';
 import { expect, it, onTestFinished } from 'vitest';
 import { startNodeGateway } from '../../../test-support/node-gateway.ts';
 import { until } from './test-support/node-wallet.ts';
@@ -73,5 +74,5 @@ it('calls no row paid that an unfinished list is to pay again, however the file 
   expect(await statesOf(more, bob)).toEqual(['due', 'due']);
   expect(await statesOf(carol, bob)).toEqual(['paid', 'waiting']);
   expect((await rig.ask({ title: '', id: 'a', orders: [listOf([carol, bob])] }).ended).problem).toContain('Home shows');
-  expect(await rig.pending()).toMatchObject([{ name: expect.stringContaining('5.000007 UM'), payee: bob.address }]);
+  expect((await rig.pending()).map(view => ({ ...view, name: paymentName(view) }))).toMatchObject([{ name: expect.stringContaining('5.000007 UM'), payee: bob.address }]);
 });

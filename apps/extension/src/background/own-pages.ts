@@ -1,7 +1,7 @@
 // The service worker's end of the channel to each of the wallet's own pages.
 import { SERVICES } from '@gloam/services';
 import type { Wallet } from '@gloam/wallet';
-import { serveChannel, serveServices } from '@gloam/wallet/channel';
+import { serveMethods, serveServices } from '@gloam/wallet/channel';
 import { PAGE_PORT, type PageMethods, pipeOverRuntimePort } from '../contracts/messages.ts';
 import { keepAwake } from '../platform/keep-awake.ts';
 import { popupMethodsFor } from '../platform/popup-window.ts';
@@ -14,7 +14,7 @@ const isOwnPage = (sender?: chrome.runtime.MessageSender): boolean =>
 export function serveOwnPages(wallet: Wallet): void {
   chrome.runtime.onConnect.addListener(port => {
     if (port.name !== PAGE_PORT || !isOwnPage(port.sender)) return;
-    const cancelCalls = serveChannel<PageMethods>(pipeOverRuntimePort(port), {
+    const cancelCalls = serveMethods<PageMethods>(pipeOverRuntimePort(port), {
       ...wallet.commands,
       ...wallet.subscriptions,
       ...popupMethodsFor(port.sender?.url),

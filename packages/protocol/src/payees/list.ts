@@ -177,9 +177,9 @@ export function readPayees(text: string, options: ListOptions): PayeeList {
     } catch (error) {
       if (!(error instanceof GloamError)) throw error;
       list.problems.push({ line, text: error.message });
+      list.isAmbiguous ||= error.reason?.kind === 'ambiguous amount';
     }
   }
-  list.isAmbiguous = list.problems.some(({ text }) => text.includes('in two ways'));
   if (columns?.memo !== undefined)
     list.remarks.push('The column of memos is not sent: one transaction has one memo for all.');
   list.remarks.push(...remarksOn(list.payees));

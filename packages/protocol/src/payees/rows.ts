@@ -1,7 +1,7 @@
 // Splits a list into cells, as it was typed or as a spreadsheet saved it.
+import { detect } from 'chardet';
 import { type Info, parse } from 'csv-parse/browser/esm/sync';
-import { GloamError } from '../errors.ts';
-import { decodeText } from '../saved-text.ts';
+import { GloamError, ifValid } from '../errors.ts';
 
 const MAX_LIST_BYTES = 1024 * 1024;
 
@@ -24,7 +24,10 @@ export function textOfList(bytes: Uint8Array): string {
   if (start === 'PK\x03\x04' || start === '\xd0\xcf\x11\xe0') {
     throw refuse("This is a spreadsheet's own file. Save it as CSV, and choose that.");
   }
-  return decodeText(bytes).replace(/\r\n?/g, '\n');
+  // Spreadsheets on Windows still save CSV in a code page, which only a guess can tell from another.
+  const text = ifValid(() => new TextDecoder(detect(bytes) ?? undefined).decode(bytes));
+  if (text === undefined) throw refuse('This file is in an encoding that Gloam cannot read. Save it as "CSV UTF-8".');
+  return text.replace(/\r\n?/g, '\n');
 }
 
 /**

@@ -23,7 +23,7 @@ import { failureOf, untilRecord } from './watch.ts';
 
 export class Denied extends GloamError {
   constructor() {
-    super('permission_denied', 'The user denied the transaction.');
+    super('permission_denied', 'The user denied the transaction.', { reason: { kind: 'denied' } });
   }
 }
 

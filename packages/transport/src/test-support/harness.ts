@@ -2,10 +2,10 @@ import { createClient, createRouterTransport } from '@connectrpc/connect';
 import { jsonOptions, typeRegistry, ViewService } from '@penumbra-zone/protobuf';
 import { createChannelTransport } from '@penumbra-zone/transport-dom/create';
 import { onTestFinished } from 'vitest';
-import { createPortTransport } from '../client.ts';
 import { createLink } from '../link.ts';
 import { relayToLink } from '../relay.ts';
 import { serveChannel } from '../server.ts';
+import { createPortTransport } from './port-transport.ts';
 
 /** Two ends that behave as runtime ports do: JSON only, asynchronous, and throwing once closed. */
 export const portPair = () => {

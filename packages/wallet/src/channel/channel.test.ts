@@ -5,13 +5,13 @@ import { ViewService } from '@penumbra-zone/protobuf';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { openChannel } from './client.ts';
 import { pipeOver, serialize } from './frames.ts';
-import { serveChannel, untilCancelled } from './server.ts';
+import { serveMethods, untilCancelled } from './server.ts';
 import { serveServices, transportOver } from './services.ts';
 
 function connectTo(methods) {
   const { port1, port2 } = new MessageChannel();
   onTestFinished(() => port1.close());
-  return { ...openChannel(pipeOver(port1)), cancelCalls: serveChannel(pipeOver(port2), methods) };
+  return { ...openChannel(pipeOver(port1)), cancelCalls: serveMethods(pipeOver(port2), methods) };
 }
 
 test('carries amounts, bytes and protobuf messages as they are', async () => {
@@ -28,9 +28,11 @@ test('sends only the bytes of a view, and not the rest of its buffer', () => {
 test("rejects with the method's error, and for a method or a result that cannot be", async () => {
   const { call } = connectTo({
     fail: () => Promise.reject(new GloamError('not_found', 'No such wallet.')),
+    deny: () => Promise.reject(new GloamError('permission_denied', 'No.', { reason: { kind: 'denied' } })),
     unsendable: () => () => {},
   });
   await expect(call('fail', {})).rejects.toMatchObject({ code: 'not_found', message: 'No such wallet.' });
+  await expect(call('deny', {})).rejects.toMatchObject({ reason: { kind: 'denied' } });
   await expect(call('constructor', {})).rejects.toMatchObject({ code: 'unimplemented' });
   await expect(call('unsendable', {})).rejects.toMatchObject({ code: 'internal' });
 });

@@ -1,4 +1,4 @@
-import { errorOf } from '@gloam/services';
+import { GloamError } from '@gloam/protocol';
 import {
   type CallOptions,
   deserialize,
@@ -30,7 +30,7 @@ interface OpenCall {
   onUpdate?(update: unknown): void;
 }
 
-/** The calling end of a channel. `serveChannel` is the other. */
+/** The calling end of a channel. `serveMethods` is the other. */
 export function openChannel<Methods>(pipe: Pipe): Channel<Methods> {
   const calls = new Map<number, OpenCall>();
   const send = (frame: ToServer): void => pipe.send(serialize(frame));
@@ -41,7 +41,7 @@ export function openChannel<Methods>(pipe: Pipe): Channel<Methods> {
     const frame = deserialize<ToClient>(text);
     const call = calls.get(frame.id);
     if ('update' in frame) call?.onUpdate?.(frame.update);
-    else if ('problem' in frame) call?.reject(errorOf(frame.problem));
+    else if ('problem' in frame) call?.reject(new GloamError(frame.problem.code, frame.problem.message, { reason: frame.reason }));
     else call?.resolve(frame.result);
   });
 

@@ -1,6 +1,7 @@
 // The messages of a channel: typed calls from one thread to another. Screens reach the core through one, and the core
 // reaches the engine through another.
 import { Message } from '@bufbuild/protobuf';
+import type { Reason } from '@gloam/protocol';
 import type { Problem } from '@gloam/services';
 import { typeRegistry } from '@penumbra-zone/protobuf';
 import { base64 } from '@scure/base';
@@ -31,7 +32,7 @@ export type UpdateOf<Method> = Method extends (request: never, options: infer Op
 
 export type ToServer = { id: number; method: string; request: unknown } | { id: number; cancel: true };
 export type ToClient =
-  { id: number; update: unknown } | { id: number; result: unknown } | { id: number; problem: Problem };
+  { id: number; update: unknown } | { id: number; result: unknown } | { id: number; problem: Problem; reason?: Reason };
 
 const REDUCERS = {
   // By itself devalue would send the whole buffer that an array is a view of.

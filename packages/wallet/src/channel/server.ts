@@ -5,7 +5,7 @@ import { type CallOptions, deserialize, type Pipe, serialize, type ToClient, typ
 type Method = (request: never, options: CallOptions<unknown>) => unknown;
 
 /** The answering end of a channel. Call the returned function when the caller is gone: it cancels every open call. */
-export function serveChannel<Methods extends { [Name in keyof Methods]: Method }>(
+export function serveMethods<Methods extends { [Name in keyof Methods]: Method }>(
   pipe: Pipe,
   methods: Methods,
 ): () => void {
@@ -24,7 +24,7 @@ export function serveChannel<Methods extends { [Name in keyof Methods]: Method }
     } catch (error) {
       const problem = problemOf(error);
       if (problem.code === 'internal') logError('A call between threads met an unexpected error', error);
-      reply({ id, problem });
+      reply({ id, problem, reason: error instanceof GloamError ? error.reason : undefined });
     } finally {
       calls.delete(id);
     }

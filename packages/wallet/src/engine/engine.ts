@@ -4,7 +4,7 @@ import { createQueue, type Queue } from '@gloam/node';
 import { createListeners, logFailure } from '@gloam/protocol';
 import { decodeEvent, type News } from '@gloam/services';
 import { pipeOver } from '../channel/frames.ts';
-import { serveChannel, untilCancelled } from '../channel/server.ts';
+import { serveMethods, untilCancelled } from '../channel/server.ts';
 import type { EngineMethods, EngineUpdate } from './methods.ts';
 import { type EngineParts, runWallets } from './wallets.ts';
 
@@ -60,7 +60,7 @@ export function createEngine(parts: EngineParts): (port: MessagePort) => void {
   let dropClient: (() => void) | undefined;
   return port => {
     dropClient?.();
-    const cancelCalls = serveChannel(pipeOver(port), methods);
+    const cancelCalls = serveMethods(pipeOver(port), methods);
     dropClient = () => {
       port.close();
       cancelCalls();

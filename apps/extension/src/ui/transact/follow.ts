@@ -1,6 +1,7 @@
 import type { Sending, SendRequest } from '@gloam/wallet';
 import { command } from '../commands.ts';
 
+const DENIED = 'You denied this transaction, so it was not sent.';
 const NOT_BEGUN: Sending = { title: '', step: 'planning', landed: [], total: 1, hasAsked: false };
 
 export const hasEnded = ({ step }: Sending): boolean => step === 'done' || step === 'failed';
@@ -19,7 +20,7 @@ export function followSending(request: SendRequest, onChange: (sending: Sending)
   function onUpdate(sending: Sending): void {
     last = sending;
     if (hasEnded(sending)) controller.abort();
-    onChange(sending);
+    onChange(sending.reason?.kind === 'denied' ? { ...sending, problem: DENIED } : sending);
   }
   command('send', request, { signal: controller.signal, onUpdate }).catch(() => {
     // Unless this page stopped following it, the service worker has restarted.

@@ -1,11 +1,12 @@
+// A Connect client straight on a link, so that tests reach the server with no page in between.
 import { MethodKind, type IMessageTypeRegistry, type Message } from '@bufbuild/protobuf';
 import { Code, ConnectError, type Transport } from '@connectrpc/connect';
-import { packJson, toConnectError, unpackJson } from './json.ts';
-import { parseRequest } from './limits.ts';
-import { createLink, type LinkOptions } from './link.ts';
-import type { Port } from './port.ts';
+import { packJson, toConnectError, unpackJson } from '../json.ts';
+import { parseRequest } from '../limits.ts';
+import { createLink, type LinkOptions } from '../link.ts';
+import type { Port } from '../port.ts';
 
-export interface ClientOptions extends Pick<LinkOptions, 'repeatable'> {
+interface ClientOptions extends Pick<LinkOptions, 'repeatable'> {
   /** Called for the first call, and again for the first call after the port was lost. */
   openPort: () => Port;
   /** Resolves the `Any` fields inside messages. */
