@@ -1,60 +1,30 @@
-// What compact blocks lack, and is fetched beside them: assets' names, transactions, blocks' times and staking rates.
-import { deferred } from '@gloam/protocol';
+// The "details" are the data that compact blocks lack, and that balances do not wait for: asset names, transactions,
+// block times and staking rates. Names and times are part of `Progress`, and this holds the other two.
 import type { Group } from './context.ts';
-import { createHistoryFetcher } from './fetch-history.ts';
+import { createHistoryFetcher, type HistoryFetcher } from './fetch-history.ts';
 import type { Progress } from './progress.ts';
 import { followStake } from './stake.ts';
 
 export interface Details {
-  /** For the blocks that were caught up with. With `listsNames` it asks for the node's whole list of assets. */
-  fillIn(listsNames: boolean): Promise<void>;
-  /** For new blocks at the tip. It resolves when they have had one try. */
-  fetchTransactions(heights: number[]): Promise<void>;
-  /** Fetches the rates again if an epoch has ended. */
+  transactions: HistoryFetcher;
+  /** Sets the denominations in which `refreshStake` looks for delegation and unbonding tokens. */
+  setDenominations(denominations: ReadonlySet<string>): void;
+  /** Fetches the staking rates again if an epoch has ended or there are new denominations. */
   refreshStake(): void;
-  /** Tries again whatever has failed and is due. */
-  retry(): Promise<void>;
 }
 
-export async function openDetails(group: Group, { members, names, scanned, commit }: Progress): Promise<Details> {
+export async function openDetails(group: Group, { members, names, commit }: Progress): Promise<Details> {
   const histories = members.map(({ history }) => history);
   const states = members.map(({ state }) => state);
-  const fetcher = createHistoryFetcher(group, histories, names);
+  const transactions = createHistoryFetcher(group, histories, names);
   const updateStake = await followStake(group, states, commit);
-  let denominations: ReadonlySet<string> = new Set();
-  const refreshStake = (): void => updateStake(denominations);
-
-  async function fetchBacklog(): Promise<void> {
-    await fetcher.start();
-    denominations = names.all();
-    refreshStake();
-    await commit();
-  }
+  let current: ReadonlySet<string> = new Set();
 
   return {
-    refreshStake,
-    fetchTransactions: heights => fetcher.fetchNow(heights),
-
-    // Names come first, since balances show them, then transactions, and then their times.
-    async fillIn(listsNames) {
-      const caughtUpTo = scanned();
-      await names.list(listsNames);
-      denominations = new Set(names.all());
-      refreshStake();
-      await commit();
-      const isLong = histories.some(history => history.wanted().length > group.timing.fewBlocks);
-      const fetched = deferred(fetchBacklog());
-      if (!isLong) await fetched;
-      await Promise.all(members.map(({ times, birthday }) => times.cover(birthday, caughtUpTo)));
-      await commit();
+    transactions,
+    setDenominations(denominations) {
+      current = denominations;
     },
-
-    async retry() {
-      refreshStake();
-      names.retry();
-      fetcher.retry();
-      for (const { times } of members) times.retry();
-      await commit();
-    },
+    refreshStake: () => updateStake(current),
   };
 }

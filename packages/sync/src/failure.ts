@@ -61,6 +61,9 @@ export const DISAGREEMENT =
 export const unreachable = (message: string, cause?: unknown): SyncFailure =>
   new SyncFailure('node_unreachable', `${message} Gloam will try again.`, { cause });
 
+export const nodeBehindWallet = (tip: number, walletHeight: number): SyncFailure =>
+  new SyncFailure('node_stale', `The node is at block ${tip}, behind this wallet's ${walletHeight}.`);
+
 /** The genesis block is one message, and no method gives a part of it. */
 export function genesisDoesNotFit({ part: { received, total, ms } }: CutShort): SyncFailure {
   const speed = `${byteSize((1000 * received) / ms)}/s`;

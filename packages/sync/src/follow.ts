@@ -1,63 +1,32 @@
-// What a session does once it is connected: catch up with the node, and then follow it. What it asks of the node, and in
-// which order, depends on heights and on what anyone can see in the blocks.
+// What a session does once it is connected: it catches up with the node, and then starts the jobs that follow the chain.
+// The requests, and their order, depend only on heights and on public data in the blocks.
 import type { Tip } from '@gloam/node';
 import { createNotifier, sleep } from '@gloam/protocol';
 import { catchUp } from './catch-up.ts';
 import type { Group } from './context.ts';
-import { type Details, openDetails } from './details.ts';
-import { isBusy } from './history.ts';
+import { openDetails } from './details.ts';
+import { backfillDetailsJob } from './jobs/backfill-details.ts';
+import { followBlocksJob } from './jobs/follow-blocks.ts';
+import { pollTipJob } from './jobs/poll-tip.ts';
+import { proveRootJob } from './jobs/prove-root.ts';
+import { refreshParametersJob } from './jobs/refresh-parameters.ts';
+import { retryDetailsJob } from './jobs/retry-details.ts';
 import { startEmpty } from './member.ts';
-import { refreshParameters } from './parameters.ts';
-import { openProgress, type Progress } from './progress.ts';
-import { type Scanner, scanOnward } from './scan.ts';
-import { watchProofs, watchTip } from './watch.ts';
+import { openProgress } from './progress.ts';
+import type { Scheduler } from './scheduler.ts';
 
-/** The transactions of so few blocks soon tell of every new name, which spares the node's whole list. */
-const SOON_FETCHED = 200;
+/**
+ * Counted in blocks with notes or nullifiers. The transactions of this many are fetched quickly and reveal every new
+ * asset name, so the node's whole list of assets need not be downloaded again.
+ */
+const SHORT_ABSENCE_BLOCKS = 200;
 
-interface Following {
-  progress: Progress;
-  details: Details;
-  scanners: Scanner[];
-  /** Runs a job beside the others. If it fails, the session ends. */
-  runBeside: (job: Promise<unknown>) => void;
-  onStored: () => void;
-}
-
-/** Applies each new block as the node streams it. */
-async function followBlocks(
-  group: Group,
-  { progress, details, scanners, runBeside, onStored }: Following,
-): Promise<void> {
-  const { members, scanned, commit } = progress;
-  let previous = scanned();
-  for await (const segment of scanOnward(group, scanned() + 1, scanners)) {
-    const touched = progress.apply(segment);
-    const heights = segment.blocks.filter(isBusy).map(({ height }) => height);
-    for (const height of heights) {
-      const timed = members.map(({ times }, at) => times.sampleNow(height, previous, touched[at]!.includes(height)));
-      runBeside(Promise.all(timed).then(commit));
-      previous = height;
-    }
-    // A new block is stored with its transactions, whatever else asks for a commit meanwhile.
-    await progress.holdUntil(
-      Promise.all([
-        details.fetchTransactions(heights),
-        segment.blocks.some(block => block.changesParameters) && refreshParameters(group),
-      ]),
-    );
-    await commit();
-    onStored();
-    details.refreshStake();
-  }
-}
-
-export async function catchUpAndFollow(group: Group, tip: Tip, fail: (error: unknown) => void): Promise<void> {
+/** Resolves once every job has been started. */
+export async function catchUpAndFollow(group: Group, tip: Tip, scheduler: Scheduler): Promise<void> {
   const { timing, signal } = group;
-  const runBeside = (job: Promise<unknown>): void => void job.catch(fail);
 
   // 1. Load each wallet's state.
-  const progress = await openProgress(group, tip, fail);
+  const progress = await openProgress(group, tip, scheduler.fail);
   const { members, scanned } = progress;
   for (const member of members) await startEmpty(member);
   const scanners = members.map(({ context, birthday, state }) => ({
@@ -65,24 +34,30 @@ export async function catchUpAndFollow(group: Group, tip: Tip, fail: (error: unk
     from: Math.max(birthday, state.height + 1),
   }));
 
-  // 2. Scan for balances. The tip is left to step 5, so that "synced" waits until that stream works.
+  // 2. Scan for balances. The last block is left to step 5, so that the status is "synced" only once that stream works.
   const busyBlocks = await catchUp(group, progress, tip.height - 1, scanners);
 
   // 3. Fetch the details. After a short absence "synced" waits a moment for them. After a restore they may take hours.
   const details = await openDetails(group, progress);
-  const wasLongAway = busyBlocks > SOON_FETCHED;
-  const filled = details.fillIn(wasLongAway).catch(fail);
-  if (!wasLongAway) await Promise.race([filled, sleep(timing.pollMs, signal)]);
+  const wasLongAway = busyBlocks > SHORT_ABSENCE_BLOCKS;
+  const backfilled = scheduler.start(backfillDetailsJob(group, progress, details, wasLongAway));
+  if (!wasLongAway) await Promise.race([backfilled, sleep(timing.pollMs, signal)]);
 
-  // 4. Start the checks of the node.
+  // 4. Start the periodic jobs.
   const stored = createNotifier();
   async function untilScanned(height: number): Promise<number> {
     if (scanned() < height) await Promise.race([stored.next(), sleep(timing.pollMs, signal)]);
     return scanned();
   }
-  runBeside(watchProofs({ ...group, untilScanned }, members, progress.lastBusy));
-  runBeside(watchTip(group, tip, scanned, () => details.retry()));
+  scheduler.repeat(proveRootJob({ ...group, untilScanned }, progress));
+  // These share one timer, so a node that is slow to give its height is not sent the other requests meanwhile.
+  scheduler.repeatInOrder(timing.pollMs, [
+    pollTipJob(group, progress, tip),
+    refreshParametersJob(group),
+    retryDetailsJob(progress, details),
+  ]);
 
   // 5. Follow the chain.
-  await followBlocks(group, { progress, details, scanners, runBeside, onStored: () => stored.notify() });
+  const onStored = (): void => stored.notify();
+  void scheduler.start(followBlocksJob(group, { progress, details, scanners, scheduler, onStored }));
 }

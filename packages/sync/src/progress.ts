@@ -8,7 +8,7 @@ import { applyTo, commitAll, joinSession, type Member } from './member.ts';
 import { type Names, openNames } from './names.ts';
 import type { ScannedSegment } from './scan.ts';
 import { shareTimes } from './times.ts';
-import { factsOf } from './watch.ts';
+import { factsOfTip } from './tip-facts.ts';
 
 /** The wallets of one session, moved on together. */
 export interface Progress {
@@ -25,7 +25,7 @@ export interface Progress {
 }
 
 export async function openProgress(group: Group, tip: Tip, fail: (error: unknown) => void): Promise<Progress> {
-  const facts = factsOf(tip, group.judgeTip(tip));
+  const facts = factsOfTip(tip, group.judgeTip(tip));
   const askTime = shareTimes(group);
   const members = await Promise.all(group.wallets.map(wallet => joinSession({ ...group, ...wallet }, facts, askTime)));
   const names = await openNames(

@@ -3,10 +3,10 @@ import type { Tip } from '@gloam/node';
 import { tables } from '@gloam/storage';
 import { checkHeader, fetchTip } from './anchor.ts';
 import { type Group, reportToAll, type SyncedWallet } from './context.ts';
-import { Mismatch, Rebuild, SyncFailure } from './failure.ts';
+import { Mismatch, nodeBehindWallet, Rebuild } from './failure.ts';
 import { catchUpAndFollow } from './follow.ts';
 import { refreshParameters } from './parameters.ts';
-import { behindWallet } from './watch.ts';
+import { createScheduler } from './scheduler.ts';
 
 /** A wallet on one generation of its database. */
 export type Pinned = SyncedWallet & { generation: string };
@@ -22,45 +22,43 @@ async function connect(group: Group): Promise<Tip> {
       throw new Mismatch('history', tip.height, viewingKey);
     }
   }
-  if (ahead[0]) throw new SyncFailure('node_stale', behindWallet(tip.height, ahead[0].reporter.facts.height!));
+  if (ahead[0]) throw nodeBehindWallet(tip.height, ahead[0].reporter.facts.height!);
   return tip;
+}
+
+async function requireSameGeneration({ database, generation, viewingKey }: Pinned): Promise<void> {
+  if ((await database.generation()) !== generation) throw new Rebuild(viewingKey);
 }
 
 /** Runs until the signal aborts or something fails, and then throws. No write is under way by then, or starts later. */
 export async function runSession(outer: Group, pinned: Pinned[]): Promise<never> {
-  outer.signal.throwIfAborted();
-  const session = new AbortController();
-  const { signal } = session;
-  const fail = (error: unknown) => session.abort(error);
-  const stop = () => fail(outer.signal.reason);
-  outer.signal.addEventListener('abort', stop);
+  const scheduler = createScheduler(outer.signal);
+  const { signal } = scheduler;
 
-  // Another thread may find a database damaged, and on a quiet chain no write would come to notice.
-  const unwatch = pinned.map(({ database, generation, viewingKey }) =>
-    database.onCommit(() => {
-      database.generation().then(now => now === generation || fail(new Rebuild(viewingKey)), fail);
-    }),
+  // Another thread may reset a damaged database. On a quiet chain this session would make no write, and so not notice.
+  const unsubscribes = pinned.map(wallet =>
+    wallet.database.onCommit(() => void scheduler.start(() => requireSameGeneration(wallet))),
   );
 
   const lastWrites: Promise<void>[] = [];
   const wallets = pinned.map((wallet, at): SyncedWallet => {
     const commit: SyncedWallet['database']['commit'] = writes => {
       signal.throwIfAborted();
-      return (lastWrites[at] = wallet.database.commit(writes));
+      const write = wallet.database.commit(writes);
+      lastWrites[at] = write;
+      return write;
     };
     return { ...wallet, database: { ...wallet.database, commit } };
   });
 
-  // The session ends with its first failure, without waiting for a scan or a request that may never answer.
-  await new Promise(resolve => {
-    signal.addEventListener('abort', resolve);
-    const group = { ...outer, signal, wallets };
-    connect(group)
-      .then(tip => catchUpAndFollow(group, tip, fail))
-      .catch(fail);
+  const group = { ...outer, signal, wallets };
+  void scheduler.start(async () => {
+    const tip = await connect(group);
+    await catchUpAndFollow(group, tip, scheduler);
   });
-  outer.signal.removeEventListener('abort', stop);
-  for (const each of unwatch) each();
+  await scheduler.ended;
+  for (const unsubscribe of unsubscribes) unsubscribe();
+  // The job that made a write gets its error. This only waits for the writes to end.
   await Promise.allSettled(lastWrites);
   throw signal.reason;
 }
