@@ -57,6 +57,7 @@ export function createChannelTransport(opening: Promise<MessagePort>, options: T
     port.start();
     return port;
   });
+  // Each call awaits `listening` and gets the error. This only prevents an unhandled rejection if there is no call.
   listening.catch(() => undefined);
 
   async function start(input: Message, signal?: AbortSignal, timeoutMs = defaultTimeoutMs, headers?: HeadersInit) {
@@ -108,6 +109,7 @@ export function createChannelTransport(opening: Promise<MessagePort>, options: T
         end();
         throw new ConnectError(`${method.name} did not answer with a stream.`, Code.Internal);
       }
+      // Cancelling fails only if the stream has already failed, and the call is over either way.
       const release = () => void reader.cancel().catch(() => undefined);
       scope.signal.addEventListener('abort', release);
       const messages = async function* () {

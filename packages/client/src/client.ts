@@ -67,7 +67,9 @@ export class PenumbraClient {
   constructor(origin?: string, options = PenumbraClient.defaultOptions) {
     this.#firstOrigin = origin;
     this.#options = options;
-    if (origin) this.attach(origin).catch(() => undefined);
+    if (!origin) return;
+    // `connect` attaches again, and rejects if that still fails.
+    this.attach(origin).catch(() => undefined);
   }
 
   /** Binds this client to one provider for good, and checks its manifest. It asks the user nothing. */
@@ -168,7 +170,12 @@ export class PenumbraClient {
     const forget = () => {
       if (this.#connection?.port === port) this.#connection = undefined;
     };
-    port.then(opened => opened.addEventListener('message', ({ data }) => data === false && forget()), forget);
+    // A provider posts `false` when it closes the port.
+    const forgetIfClosed = ({ data }: MessageEvent<unknown>) => {
+      if (data === false) forget();
+    };
+    // If the port fails to open, `connect` and each call get the error.
+    port.then(opened => opened.addEventListener('message', forgetIfClosed), forget);
     const transport = createChannelTransport(port, this.#options.transportOptions);
     return (this.#connection = { port, transport, services: new Map() });
   }

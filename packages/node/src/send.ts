@@ -60,6 +60,7 @@ export const createSend =
       queue.leave(ticket, refusal);
       if (response.status === 200) return response;
 
+      // The body is not needed. Cancelling it fails only if its stream has already broken.
       response.body?.cancel().catch(() => undefined);
       if (!refusal) throw httpError(response.status, credential !== undefined);
       if (++refusals === MAX_REFUSALS) throw limited(refusal.retryAfterMs ?? 0);

@@ -36,6 +36,7 @@ export async function unseal(key: CryptoKey, place: string, sealed: Bytes): Prom
     const padded = await crypto.subtle.decrypt(gcm(nonce, place), key, sealed.subarray(NONCE_BYTES));
     return new Uint8Array(padded, LENGTH_BYTES, new DataView(padded).getUint32(0));
   } catch {
+    // WebCrypto gives no reason for a failed decryption. Each caller reports it as damage or as a wrong password.
     return undefined;
   }
 }

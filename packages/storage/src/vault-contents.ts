@@ -31,6 +31,7 @@ export const base64Of = (isRightLength: (length: number) => boolean): v.GenericS
       try {
         return isRightLength(base64.decode(value).length);
       } catch {
+        // It is not base64, which the schema reports as invalid.
         return false;
       }
     }),

@@ -1,6 +1,6 @@
 // The vault is stored twice, in two stores that fail apart. The second copy is written first, so a change takes effect
 // with the one write to the main copy, and whatever the user was told is saved is in both. Calls must not overlap.
-import { GloamError } from '@gloam/protocol';
+import { GloamError, logError, logFailure } from '@gloam/protocol';
 import { DamagedVault, NewerVault, parseVault, type Vault } from './vault.ts';
 
 export interface Slot {
@@ -46,6 +46,7 @@ export async function vaultCondition(copies: Copies): Promise<'empty' | 'whole' 
   // A whole vault opens even if the other store does not.
   const second = await read(copies.second).catch((error: unknown) => {
     if (main.is !== 'whole') throw error;
+    logError("Could not read the vault's second copy", error);
     return main;
   });
   if (main.is === 'newer' || second.is === 'newer') return 'newer';
@@ -74,8 +75,9 @@ export async function mendSecondCopy(copies: Copies): Promise<void> {
     const second = await read(copies.second);
     if (main.is !== 'whole' || second.is === 'newer') return;
     if (second.is !== 'whole' || second.vault.checksum !== main.vault.checksum) await copies.second.write(main.vault);
-  } catch {
+  } catch (error) {
     // The next unlock or change tries again.
+    logError("Could not repair the vault's second copy", error);
   }
 }
 
@@ -84,7 +86,9 @@ export async function saveVault(copies: Copies, vault: Vault, over: 'whole' | 'e
   await requireCondition(copies, over);
   await orNotSaved(copies.second.write(vault));
   await orNotSaved(copies.main.write(vault)).catch(async (error: unknown) => {
-    await (over === 'whole' ? mendSecondCopy(copies) : copies.second.clear().catch(() => undefined));
+    // Undo the write to the second copy.
+    if (over === 'whole') await mendSecondCopy(copies);
+    else await copies.second.clear().catch(logFailure("Could not clear the vault's second copy"));
     throw error;
   });
 }

@@ -1,4 +1,4 @@
-import { GloamError } from '@gloam/protocol';
+import { GloamError, logError, logFailure } from '@gloam/protocol';
 import { Mutex } from 'async-mutex';
 import * as v from 'valibot';
 import { payments } from './payment-table.ts';
@@ -79,8 +79,9 @@ export async function openWalletDatabase(
   /** Empties the database, but for the sound rows of these tables, unless another thread has. */
   async function startAgain(old: Head | undefined, keptTables: readonly { name: string }[]): Promise<void> {
     const names = keptTables.map(table => blind(table.name));
+    const onUnreadable = logFailure('Could not read a table that a database reset should keep, so it is dropped');
     const before = await Promise.all(
-      names.map(table => file.read(rows => rows.rowsAfter(table, 0)).catch(() => undefined)),
+      names.map(table => file.read(rows => rows.rowsAfter(table, 0)).catch(onUnreadable)),
     );
     const unsound = new Set<string>();
     for (const row of before.flat()) if (row && !(await openRow(row))) unsound.add(row.key);
@@ -105,14 +106,18 @@ export async function openWalletDatabase(
   /** Runs a read that gives undefined if it finds damage. */
   async function read<T>(work: (rows: RowReader, head: Head) => Promise<T | undefined>): Promise<T> {
     let head: Head | undefined;
+    let cause: unknown;
     try {
       const result = await file.read(async rows => (head = await headIn(rows)) && work(rows, head));
       if (result !== undefined) return result;
     } catch (error) {
       if (!isUnreadable(error)) throw error;
+      cause = error;
     }
     await startAgain(head, NOT_ON_CHAIN);
-    throw new DamagedDatabase();
+    const damaged = new DamagedDatabase();
+    logError("A wallet's database was damaged, and was emptied for sync to rebuild", cause ?? damaged);
+    throw damaged;
   }
 
   async function write(writes: readonly Write[], { generation, flush }: CommitOptions): Promise<void> {

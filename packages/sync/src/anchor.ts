@@ -1,6 +1,6 @@
 // What the node says about the chain, and what it can prove.
 import { fetchTip as fetchTipOf, isPassing, type Tip, troubleOf } from '@gloam/node';
-import { appHashOfProof, sleep, timeOf } from '@gloam/protocol';
+import { appHashOfProof, logError, sleep, timeOf } from '@gloam/protocol';
 import { equalBytes } from '@noble/curves/utils.js';
 import type { Block } from '@penumbra-zone/protobuf/tendermint/types/block_pb';
 
@@ -78,14 +78,14 @@ async function isSigned(context: ProofContext, { header }: Block): Promise<boole
   return !!header && !!commit && context.lightClient.verify(header, commit, callOptions(context));
 }
 
-/** For `catch`, where a node that cannot give something leaves the wallet unverified. One that is busy is asked again. */
-function unlessAlarming(error: unknown): 'unproven' {
-  if (
-    isPassing(error) ||
-    error instanceof Untrusted ||
-    (error instanceof SyncFailure && error.state === 'storage_failed')
-  )
-    throw error;
+/**
+ * For `catch`. If the node cannot give a proof or a header, the wallet goes on unverified. A transient error is rethrown
+ * so that the caller asks again, and so are an untrusted header and a storage failure.
+ */
+function toUnproven({ signal }: ProofContext, error: unknown): 'unproven' {
+  const isStorageFailure = error instanceof SyncFailure && error.state === 'storage_failed';
+  if (isPassing(error) || error instanceof Untrusted || isStorageFailure) throw error;
+  if (!signal.aborted) logError('The node gave no usable proof or signed header', error);
   return 'unproven';
 }
 
@@ -94,7 +94,7 @@ export async function checkHeader(context: ProofContext, tip: number): Promise<v
   if (tip < 2) return;
   await fetchBlock(context, tip - 1)
     .then(block => block && isSigned(context, block))
-    .catch(unlessAlarming);
+    .catch((error: unknown) => toUnproven(context, error));
 }
 
 async function tryProof(
@@ -110,7 +110,8 @@ async function tryProof(
   let appHash;
   try {
     appHash = appHashOfProof(reply.proof, key, value);
-  } catch {
+  } catch (error) {
+    logError('The node gave an invalid proof', error);
     return 'false';
   }
 
@@ -141,7 +142,7 @@ export async function proveValue(
   query: StateQuery,
 ): Promise<ProvenValue | 'false' | 'unproven'> {
   for (let tries = 0; tries < PROOF_TRIES; tries++) {
-    const outcome = await tryProof(context, query).catch(unlessAlarming);
+    const outcome = await tryProof(context, query).catch((error: unknown) => toUnproven(context, error));
     context.signal.throwIfAborted();
     if (outcome !== 'false') return outcome;
   }

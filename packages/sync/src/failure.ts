@@ -65,7 +65,8 @@ export const nodeBehindWallet = (tip: number, walletHeight: number): SyncFailure
   new SyncFailure('node_stale', `The node is at block ${tip}, behind this wallet's ${walletHeight}.`);
 
 /** The genesis block is one message, and no method gives a part of it. */
-export function genesisDoesNotFit({ part: { received, total, ms } }: CutShort): SyncFailure {
+export function genesisDoesNotFit(cause: CutShort): SyncFailure {
+  const { received, total, ms } = cause.part;
   const speed = `${byteSize((1000 * received) / ms)}/s`;
   return new SyncFailure(
     'line_too_slow',
@@ -73,6 +74,7 @@ export function genesisDoesNotFit({ part: { received, total, ms } }: CutShort): 
       `${duration((ms * total) / received / 1000)}, but the download is cut off after ${duration(ms / 1000)}. ` +
       'Choose another node, or use a faster connection once. If this wallet is younger than the chain, ' +
       'Rescan with its first block skips this one.',
+    { cause },
   );
 }
 

@@ -1,6 +1,7 @@
 // Fetches the transactions of every block that has any, once for all wallets. Each keeps what is its own, and nothing
 // here depends on what that is.
 import { fetchTransactions, type Priority } from '@gloam/node';
+import { logFailure } from '@gloam/protocol';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { type Connection, callContextOf } from './context.ts';
@@ -17,8 +18,9 @@ export interface HistoryFetcher {
 }
 
 export function createHistoryFetcher(connection: Connection, histories: History[], names: Names): HistoryFetcher {
-  const backlog = createRetryQueue(connection.timing.pollMs);
-  const fresh = createRetryQueue(connection.timing.pollMs);
+  const onError = logFailure('Could not fetch the transactions of a block');
+  const backlog = createRetryQueue(connection, onError);
+  const fresh = createRetryQueue(connection, onError);
   const isWanted = (height: number): boolean => histories.some(history => history.isWanted(height));
   let fetched = 0;
 
@@ -45,10 +47,13 @@ export function createHistoryFetcher(connection: Connection, histories: History[
       before = fetched;
       const heights = [...new Set(histories.flatMap(history => history.wanted()))].sort((a, b) => b - a);
       if (heights.length === 0) return true;
-      // A pass that got somewhere before the line broke is taken up again at once.
-      await inParallel(heights, height => fetchBlock(height, 'history')).catch(() =>
-        connection.signal.throwIfAborted(),
-      );
+      try {
+        await inParallel(heights, height => fetchBlock(height, 'history'));
+      } catch (error) {
+        connection.signal.throwIfAborted();
+        // If this pass fetched some blocks before it failed, the loop starts another at once.
+        onError(error);
+      }
     }
     return false;
   }

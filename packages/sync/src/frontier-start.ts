@@ -1,4 +1,4 @@
-import { COMMITMENT, decodeFrontier, insertEmptyBlocks, type Tree } from '@gloam/protocol';
+import { COMMITMENT, decodeFrontier, insertEmptyBlocks, logError, type Tree } from '@gloam/protocol';
 import { tables } from '@gloam/storage';
 import { isPassing, troubleOf } from '@gloam/node';
 
@@ -7,12 +7,6 @@ import { type ScanState, stageEpoch } from './scan-state.ts';
 import { scanRange } from './scan.ts';
 
 const FRONTIER_TRIES = 3;
-
-/** For `catch`, where a node that cannot do something only makes the scan longer. One that is busy is asked again. */
-function unlessPassing(error: unknown): undefined {
-  if (isPassing(error)) throw error;
-  return undefined;
-}
 
 async function fetchFrontier(context: Context): Promise<{ height: number; tree: Tree } | undefined> {
   for (let tries = 1; ; tries++) {
@@ -23,8 +17,12 @@ async function fetchFrontier(context: Context): Promise<{ height: number; tree: 
     } catch (error) {
       context.signal.throwIfAborted();
       // A node with no frontier may drop the connection instead of saying so.
-      if (troubleOf(error)?.trouble !== 'unreachable') return unlessPassing(error);
-      if (tries === FRONTIER_TRIES) return undefined;
+      const isDropped = troubleOf(error)?.trouble === 'unreachable';
+      if (isDropped && tries < FRONTIER_TRIES) continue;
+      // A busy node is asked again by the next session. Otherwise the scan just takes longer.
+      if (!isDropped && isPassing(error)) throw error;
+      logError("Could not fetch the tree's frontier", error);
+      return undefined;
     }
   }
 }
@@ -38,7 +36,11 @@ export async function skipGenesis(context: Context, state: ScanState, birthday: 
   // No later height is named, so that the node does not learn the birthday.
   const height = BigInt(Math.min(birthday, Number(duration), (context.reporter.facts.tip ?? 0) - 1));
   if (height < 1n) return;
-  const reply = await context.node.sct.epochByHeight({ height }, callOptions(context)).catch(unlessPassing);
+  const reply = await context.node.sct.epochByHeight({ height }, callOptions(context)).catch((error: unknown) => {
+    // A busy node is asked again by the next session. Otherwise the scan just takes longer.
+    if (isPassing(error)) throw error;
+    if (!context.signal.aborted) logError('Could not find out whether the genesis block can be skipped', error);
+  });
   if (!reply?.epoch?.index) return;
   stageEpoch(state);
   insertEmptyBlocks(state.tree, 1);

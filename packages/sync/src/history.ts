@@ -47,6 +47,7 @@ function hasTransactions({ payloads, nullifiers }: Block): boolean {
       nullifiers.length > 0 || payloads.map(sourceOf).some(kind => kind === 'transaction' || kind === 'ics20Transfer')
     );
   } catch {
+    // A damaged source counts as a missing one. The block is still fetched, and an empty reply is accepted.
     return false;
   }
 }

@@ -1,6 +1,6 @@
 // One attempt after another: what each failure shows as, what it undoes, and how long the next attempt waits.
 import { CutShort } from '@gloam/node';
-import { backoff, sleep } from '@gloam/protocol';
+import { backoff, logError, sleep } from '@gloam/protocol';
 import { tables } from '@gloam/storage';
 import { contradicts, fetchTip, proveAnchor } from './anchor.ts';
 import type { Connection, Group, SyncedWallet } from './context.ts';
@@ -50,6 +50,13 @@ async function attempt(group: Group, isSuspect: boolean): Promise<SyncFailure> {
   }
 }
 
+function logFailedAttempt(failure: SyncFailure): void {
+  const { cause, state } = failure;
+  // The log skips an `AbortError` as a cancellation, but IndexedDB also gives that name to a write that failed.
+  const isLoggable = cause instanceof Error && cause.name !== 'AbortError';
+  logError(`A sync attempt failed (${state})` as const, isLoggable ? cause : failure);
+}
+
 /** Runs until the signal aborts. */
 export async function keepSynced(group: Group): Promise<void> {
   const { wallets, timing, signal } = group;
@@ -65,6 +72,7 @@ export async function keepSynced(group: Group): Promise<void> {
     const isGenesisCut = cause instanceof CutShort && cause.part.height === 0 && cause.part.ms >= LEAST_TIME_LIMIT_MS;
     genesisCuts = isGenesisCut ? genesisCuts + 1 : 0;
     if (isGenesisCut && genesisCuts > 1) failure = genesisDoesNotFit(cause);
+    logFailedAttempt(failure);
 
     const hasGrown = (fact: 'height' | 'provenHeight'): boolean =>
       wallets.some(({ reporter }, at) => (reporter.facts[fact] ?? -1) > (before[at]![fact] ?? -1));
@@ -106,12 +114,15 @@ export async function keepSynced(group: Group): Promise<void> {
       wait = backoff(RESCAN, ++mismatches);
       for (const wallet of concerned) {
         wallet.reporter.set({ rootCheck: 'pending' });
-        // If this fails, the next attempt meets the same mismatch and comes back here.
-        await pinned(wallet)
-          .then(current => recover({ ...group, ...current }, mismatch))
-          .catch(() => undefined);
+        try {
+          await recover({ ...group, ...(await pinned(wallet)) }, mismatch);
+        } catch (error) {
+          // The next attempt meets the same mismatch and comes back here.
+          if (!signal.aborted) logError('Could not roll back after a mismatch', error);
+        }
       }
     }
+    // It rejects only when the signal aborts, which ends the loop.
     await sleep(wait * timing.retryMs, signal).catch(() => undefined);
   }
 }

@@ -6,6 +6,7 @@ import {
   duration,
   headerHash,
   type HeaderValidity,
+  logError,
   type SignedBlock,
   signersOf,
   timeOf,
@@ -109,11 +110,16 @@ export function createLightClient({
 
   /** A forger can claim a block that no spare has yet. The spare's validators must then be among its signers. */
   async function agrees(spare: NodeClient, block: SignedBlock, options: CallOptions): Promise<boolean | undefined> {
+    // A spare is expected to refuse a block that it does not have. If it is down, the next request logs that.
     const reply = await spare.tendermint
       .getBlockByHeight({ height: block.header.height }, options)
       .catch(() => undefined);
     if (reply?.block?.header) return equalBytes(headerHash(reply.block.header), headerHash(block.header));
-    const voters = votersIn(await fetchValidators(spare, options).catch(() => []));
+    const validators = await fetchValidators(spare, options).catch((error: unknown) => {
+      if (!options.signal?.aborted) logError("Could not fetch a spare node's validators", error);
+      return [];
+    });
+    const voters = votersIn(validators);
     return voters.length > 0 ? vouches(voters, signersOf(block)!) : undefined;
   }
 

@@ -2,7 +2,7 @@
 // A denomination hashes to its asset's id, so it can come from anywhere. Nothing else is taken on trust.
 import { assetIdOf } from '@gloam/crypto-wasm';
 import { fetchDenominations, MAX_DENOMINATION_LENGTH, MAX_DENOMINATIONS, troubleOf } from '@gloam/node';
-import { metadataOfDenom, withSymbol } from '@gloam/protocol';
+import { logFailure, metadataOfDenom, withSymbol } from '@gloam/protocol';
 import { assetCatalog } from '@gloam/protocol/registry';
 import { put, tables } from '@gloam/storage';
 import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
@@ -55,7 +55,7 @@ export function nameOwn(state: ScanState, bases: string[]): void {
 
 export async function openNames(group: Group, states: ScanState[]): Promise<Names> {
   const stored = await Promise.all(group.wallets.map(({ database }) => database.get(tables.denominations)));
-  const retries = createRetryQueue(group.timing.pollMs);
+  const retries = createRetryQueue(group, logFailure('Could not fetch the list of assets'));
   const builtIn = assetCatalog({ registry: group.registry, labels: [] }).all.map(({ base }) => base);
   const byId = new Map([...builtIn, ...TEST_DENOMS].map(base => [idOfDenom(base), base]));
   const bases = new Set<string>();
@@ -85,6 +85,7 @@ export async function openNames(group: Group, states: ScanState[]): Promise<Name
       isListed = true;
       hasChanged = true;
     } catch (error) {
+      // A node without this method will never give the list. Names still come from the registry and from transactions.
       if (troubleOf(error)?.trouble !== 'missing-method') throw error;
     }
     return true;

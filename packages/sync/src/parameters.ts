@@ -1,6 +1,6 @@
 // The chain's parameters as they are now, whatever height sync has reached: a new transaction has to meet today's.
-import { isPassing } from '@gloam/node';
-import { feeAssetOf } from '@gloam/protocol';
+import { isPassing, troubleOf } from '@gloam/node';
+import { feeAssetOf, logError } from '@gloam/protocol';
 import { put, remove, type Table, tables, type Write } from '@gloam/storage';
 import { equalBytes } from '@noble/curves/utils.js';
 
@@ -24,6 +24,9 @@ async function fetchFmdParameters(context: Connection): Promise<FmdParameters | 
     return value && FmdParameters.fromBinary(value.value);
   } catch (error) {
     if (isPassing(error)) throw error;
+    // A node need not offer this method. Without an answer, `presumeFmdParameters` gives the value.
+    const isExpected = context.signal.aborted || troubleOf(error)?.trouble === 'missing-method';
+    if (!isExpected) logError('Could not fetch the FMD parameters', error);
     return undefined;
   }
 }

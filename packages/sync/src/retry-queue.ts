@@ -1,6 +1,7 @@
 // Requests that balances do not depend on. They run beside sync, and one that the node fails is tried again later.
 
 import { backoff } from '@gloam/protocol';
+import type { Connection } from './context.ts';
 
 /** Says whether it got all that it wanted. */
 type Task = () => Promise<boolean>;
@@ -40,7 +41,11 @@ export async function inParallel<T>(items: readonly T[], work: (item: T) => Prom
   await Promise.all(workers);
 }
 
-export function createRetryQueue(firstWaitMs: number): RetryQueue {
+/** `onError` gets what a task throws, unless the session has ended and so cancelled the task. */
+export function createRetryQueue(
+  { timing, signal }: Pick<Connection, 'timing' | 'signal'>,
+  onError: (error: unknown) => void,
+): RetryQueue {
   const open = new Set<string>();
   const untried = new Set<Entry>();
   const queue: Entry[] = [];
@@ -51,7 +56,7 @@ export function createRetryQueue(firstWaitMs: number): RetryQueue {
   function postpone(entry: Entry): void {
     entry.due =
       performance.now() +
-      (entry.failures++ && backoff({ first: firstWaitMs, longest: LONGEST_WAIT_MS }, entry.failures - 1));
+      (entry.failures++ && backoff({ first: timing.pollMs, longest: LONGEST_WAIT_MS }, entry.failures - 1));
     waiting.add(entry);
   }
 
@@ -60,7 +65,8 @@ export function createRetryQueue(firstWaitMs: number): RetryQueue {
     try {
       if (await entry.task()) open.delete(entry.key);
       else postpone(entry);
-    } catch {
+    } catch (error) {
+      if (!signal.aborted) onError(error);
       // The others would most likely fail too, each after its own timeout.
       [...queue.splice(0), entry].forEach(postpone);
       untried.clear();

@@ -1,5 +1,6 @@
 // Which transaction spent a note, from state that the validators signed. Asking names the note to the node.
 import type { NodeClient } from '@gloam/node';
+import { logError } from '@gloam/protocol';
 import { tables, type WalletDatabase } from '@gloam/storage';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { NullificationInfo } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sct_pb';
@@ -53,8 +54,12 @@ async function fetchSpendProof(options: Options, nullifierHex: string): Promise<
  * reason. The node chooses the state, and may choose an old one: an absence says nothing of blocks after `height`.
  */
 export async function proveSpend(options: Options, nullifierHex: string): Promise<SpendProof | undefined> {
-  // Whatever failed, nothing is proved. Sync is what tells the user of a node or a disk that fails.
-  const proof = await fetchSpendProof(options, nullifierHex.toLowerCase()).catch(() => undefined);
+  // After any failure the result is "not proved". Sync is what tells the user about a failing node or disk.
+  const proof = await fetchSpendProof(options, nullifierHex.toLowerCase()).catch((error: unknown) => {
+    // The log is not sealed, so the entry does not say what the proof was for.
+    if (!options.signal.aborted) logError('Could not fetch a proof from the node', error);
+    return undefined;
+  });
   options.signal.throwIfAborted();
   return proof;
 }

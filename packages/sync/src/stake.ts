@@ -1,7 +1,7 @@
 // Keeps the rates and penalties of all validators, whomever the wallet has stake with, to value that without the node.
 import { createClient } from '@connectrpc/connect';
 import { fetchValidator, fetchValidators } from '@gloam/node';
-import { applyPenalty, EPOCH, widthAt } from '@gloam/protocol';
+import { applyPenalty, EPOCH, logFailure, widthAt } from '@gloam/protocol';
 import {
   delegationDenom,
   findValidator,
@@ -29,7 +29,7 @@ export async function followStake(
   commit: () => Promise<void>,
 ): Promise<(denominations: ReadonlySet<string>) => void> {
   const { answers } = group;
-  const retries = createRetryQueue(group.timing.pollMs);
+  const retries = createRetryQueue(group, logFailure('Could not refresh the staking rates'));
   const node = group.node.at('read');
   const stored = await Promise.all(group.wallets.map(({ database }) => database.get(tables.stake)));
   const epochNow = (): number => Math.floor(states[0]!.tree.next / widthAt(EPOCH));
@@ -41,6 +41,7 @@ export async function followStake(
   function once<T>(question: string, ask: () => Promise<T>): Promise<T> {
     const answer = (answers.get(question) as Promise<T> | undefined) ?? ask();
     answers.set(question, answer);
+    // The caller gets the error. This only keeps a failure out of the cache.
     answer.catch(() => answers.delete(question));
     return answer;
   }

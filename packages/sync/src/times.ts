@@ -1,6 +1,6 @@
 // Asks for the times of blocks at heights that follow from the chain alone.
 import { malformed } from '@gloam/node';
-import { CHECKS, heightToCheck, split, type TimeSample } from '@gloam/protocol';
+import { CHECKS, heightToCheck, logFailure, split, type TimeSample } from '@gloam/protocol';
 import { tables } from '@gloam/storage';
 import { Mutex } from 'async-mutex';
 import { callOptions, type Connection, type Context } from './context.ts';
@@ -37,16 +37,18 @@ export function shareTimes(connection: Connection): AskTime {
   return height => {
     const answer = answers.get(height) ?? ask(height);
     answers.set(height, answer);
+    // The caller gets the error. This only keeps a failure out of the cache.
     answer.catch(() => answers.delete(height));
     if (answers.size > RECENT_ANSWERS) answers.delete(answers.keys().next().value!);
     return answer;
   };
 }
 
-export async function openTimes({ database, timing }: Context, state: ScanState, ask: AskTime): Promise<Times> {
-  const samples = await loadPagedList(database, tables.blockTimes, ([height]) => height);
-  const past = createRetryQueue(timing.pollMs);
-  const fresh = createRetryQueue(timing.pollMs);
+export async function openTimes(context: Context, state: ScanState, ask: AskTime): Promise<Times> {
+  const samples = await loadPagedList(context.database, tables.blockTimes, ([height]) => height);
+  const onError = logFailure('Could not fetch the time of a block');
+  const past = createRetryQueue(context, onError);
+  const fresh = createRetryQueue(context, onError);
   const inTurn = new Mutex();
   /** The last sample, if it is kept only to mark how far sampling has come. */
   let marker: number | undefined;

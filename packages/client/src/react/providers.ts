@@ -14,6 +14,7 @@ export function usePenumbraProviders(): ProviderChoice[] | undefined {
   const [choices, setChoices] = useState<ProviderChoice[]>();
   useEffect(() => {
     let isMounted = true;
+    // A provider whose manifest cannot be fetched has not proved its origin, so it is left out.
     const found = Promise.allSettled(
       Object.entries(PenumbraClient.getAllProviderManifests()).map(async ([origin, fetching]) => {
         const manifest = await fetching;

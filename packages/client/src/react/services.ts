@@ -26,6 +26,7 @@ export function usePenumbraService<Service extends ServiceType>(service: Service
   const ready = usePenumbraTransport();
   return once(ready, service, () => {
     const client = ready.then(transport => clientOf(service, transport));
+    // The component gets the error from this promise, and `usePenumbra` has it as `failure`.
     client.catch(() => undefined);
     return client;
   });

@@ -33,6 +33,7 @@ function deferred<T>() {
   let resolve!: (value: T) => void;
   let reject!: (reason: unknown) => void;
   const promise = new Promise<T>((...settle) => ([resolve, reject] = settle));
+  // Nobody may be waiting when it rejects. The snapshot's `failure` has the same error.
   promise.catch(() => undefined);
   return { promise, resolve, reject };
 }

@@ -99,6 +99,7 @@ async function fetchFrom(
     const ms = performance.now() - began;
     if (next === first && part) throw new CutShort({ ...part, height: first, ms }, error);
     if (ms < ROUTINE_BREAK_MS || (next === first && !follows)) throw error;
+    // Proxies routinely end long streams, and no block is lost: the next request starts where this one stopped.
     return next;
   } finally {
     cut();

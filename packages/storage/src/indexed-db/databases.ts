@@ -20,7 +20,7 @@ type Connection = IDBPDatabase<Schema>;
 const MIGRATIONS: ((db: Connection) => void)[] = [
   db => {
     db.createObjectStore('rows', { keyPath: 'key' }).createIndex('changes', ['table', 'revision']);
-    // If this fails, so does the opening.
+    // If this write fails, the upgrade aborts and `openDB` rejects.
     db.createObjectStore('meta')
       .put(newHead(), 'head')
       .catch(() => undefined);
@@ -39,6 +39,7 @@ const hasSchema = (db: Connection): boolean =>
 async function connect(name: string, onLost: () => void): Promise<Connection> {
   const db: Connection = await openDB<Schema>(name, MIGRATIONS.length, {
     upgrade(old, format, _newFormat, transaction) {
+      // If the upgrade aborts, `openDB` rejects too.
       transaction.done.catch(() => undefined);
       for (const migrate of MIGRATIONS.slice(format)) migrate(old);
     },
@@ -59,6 +60,7 @@ async function connect(name: string, onLost: () => void): Promise<Connection> {
 
 function readerOf(transaction: IDBPTransaction<Schema, Stores, 'readonly' | 'readwrite'>): RowReader {
   const rows = transaction.objectStore('rows');
+  // A failed read rejects its own promise, and `write` awaits `done` itself.
   transaction.done.catch(() => undefined);
   return {
     head: () => transaction.objectStore('meta').get('head'),
@@ -83,6 +85,7 @@ async function open(name: string, onChange: () => void): Promise<RowFile> {
       forget();
       onChange();
     });
+    // The caller gets the error. This only lets the next call connect again.
     made.catch(forget);
     current = made;
     return current;
@@ -111,7 +114,7 @@ async function open(name: string, onChange: () => void): Promise<RowFile> {
           // IndexedDB would keep what came before.
           transaction.abort();
         } catch {
-          // It has aborted by itself.
+          // The transaction has already aborted.
         }
         throw error;
       }
@@ -122,6 +125,7 @@ async function open(name: string, onChange: () => void): Promise<RowFile> {
     close() {
       isClosed = true;
       otherThreads.close();
+      // A connection that failed to open needs no closing, and its caller got the error.
       current?.then(db => db.close()).catch(() => undefined);
     },
   };

@@ -1,6 +1,6 @@
 // Has the node prove the committed tree root, and stores each proven point as the checkpoint to roll back to.
 import { isPassing } from '@gloam/node';
-import { backoff } from '@gloam/protocol';
+import { backoff, logError } from '@gloam/protocol';
 import { put, tables } from '@gloam/storage';
 import { equalBytes } from '@noble/curves/utils.js';
 import { proveAnchor } from '../anchor.ts';
@@ -29,6 +29,7 @@ export function proveRootJob(group: Group, { members, lastBusy }: Progress): Rep
       // The blocks since the last proof came from this node too, so they are rolled back.
       if (error instanceof Untrusted) throw new Mismatch('proof', height, undefined, error);
       if (!isPassing(error)) throw error;
+      if (!group.signal.aborted) logError('Could not fetch the proof of the tree root', error);
       return 'unproven';
     }
   }
