@@ -32,7 +32,14 @@ const POLL_MS = 500;
 const CALL_TIMEOUT_MS = 30_000;
 
 /** These pass, as when the daemon restarts. */
-const PASSING = [Code.Unavailable, Code.Aborted, Code.Canceled, Code.DeadlineExceeded, Code.Internal, Code.Unknown];
+const TRANSIENT_CODES = [
+  Code.Unavailable,
+  Code.Aborted,
+  Code.Canceled,
+  Code.DeadlineExceeded,
+  Code.Internal,
+  Code.Unknown,
+];
 
 const amountOf = ({ note }: SpendableNoteRecord): bigint =>
   ((note?.value?.amount?.hi ?? 0n) << 64n) + (note?.value?.amount?.lo ?? 0n);
@@ -109,7 +116,7 @@ export async function waitForPayment(
   let readAt = '';
 
   /** Gives the reason that the status may be out of date, if there is one. */
-  async function look(): Promise<ConnectError | undefined> {
+  async function poll(): Promise<ConnectError | undefined> {
     const { synced, verified, catchingUp } = await heightsOf(view, signal);
     if (readAt !== `${synced} ${verified}`) status = await statusAt(view, payment, verified, options);
     readAt = `${synced} ${verified}`;
@@ -120,14 +127,14 @@ export async function waitForPayment(
 
   for (;;) {
     const before = textOf(status);
-    const doubt = await look().catch((cause: unknown) => {
+    const staleError = await poll().catch((cause: unknown) => {
       const error = ConnectError.from(cause);
-      if (signal?.aborted || !PASSING.includes(error.code)) throw error;
+      if (signal?.aborted || !TRANSIENT_CODES.includes(error.code)) throw error;
       return error;
     });
     if (status && textOf(status) !== before) onProgress?.(status);
     if (status && status.received >= payment.amount) return status;
-    if (Date.now() >= deadline) return doubt ? Promise.reject(doubt) : status!;
+    if (Date.now() >= deadline) return staleError ? Promise.reject(staleError) : status!;
     await new Promise(resolve => setTimeout(resolve, Math.min(POLL_MS, deadline - Date.now())));
   }
 }

@@ -81,8 +81,8 @@ export const isPassing = (error: unknown): boolean =>
 export function nodeError(error: unknown, nodeUrl: string): ConnectError {
   const { code, rawMessage, cause } = ConnectError.from(error);
   const trouble = troubleOf(error);
-  const isNodesOwn = code === Code.Unimplemented && !(cause instanceof NodeError);
-  if (trouble && !isNodesOwn) {
+  const isFromNode = code === Code.Unimplemented && !(cause instanceof NodeError);
+  if (trouble && !isFromNode) {
     if (code === Code.DeadlineExceeded) return new ConnectError(trouble.message, code);
     return new ConnectError(trouble.message, trouble.code === 'unimplemented' ? Code.Unimplemented : Code.Unavailable);
   }

@@ -1,7 +1,7 @@
 // The one line that every request to a node waits in. It is empty until the node refuses a request for coming too soon.
 import { backoff } from '@gloam/protocol';
 import { limited } from './errors.ts';
-import { createPace } from './pace.ts';
+import { createRateEstimator } from './rate-estimator.ts';
 
 /** Most urgent first. `read` is whatever a screen or a site is waiting for. */
 const PRIORITIES = ['broadcast', 'check', 'blocks', 'read', 'history'] as const;
@@ -37,38 +37,38 @@ export interface Queue {
 interface Waiter {
   rank: number;
   deadline: number;
-  go: () => void;
-  giveUp: (error: unknown) => void;
+  admit: () => void;
+  reject: (error: unknown) => void;
 }
 
 /** For a node that keeps refusing, and does not say for how long. */
-const SILENCE_MS = { first: 100, longest: 2000 };
+const PAUSE_MS = { first: 100, longest: 2000 };
 /** A node cannot silence the wallet for good with one header. */
 const LONGEST_RETRY_AFTER_MS = 3_600_000;
 
 export function createQueue(): Queue {
-  const pace = createPace();
+  const rate = createRateEstimator();
   /** In the order that they are to go. */
   let waiters: Waiter[] = [];
   let sentAt = -Infinity;
-  let silentUntil = -Infinity;
+  let pausedUntil = -Infinity;
   let slowdowns = 0;
   let refusalsInARow = 0;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
-  const nextTurn = (now: number): number => Math.max(silentUntil, sentAt + pace.interval(now));
+  const nextSendTime = (now: number): number => Math.max(pausedUntil, sentAt + rate.interval(now));
 
   function pump(): void {
     clearTimeout(timer);
     const now = performance.now();
-    while (waiters.length > 0 && nextTurn(now) <= now) {
+    while (waiters.length > 0 && nextSendTime(now) <= now) {
       sentAt = now;
-      waiters.shift()!.go();
+      waiters.shift()!.admit();
     }
-    const turn = nextTurn(now);
-    for (const waiter of waiters) if (waiter.deadline < turn) waiter.giveUp(limited(silentUntil - now));
-    waiters = waiters.filter(({ deadline }) => deadline >= turn);
-    if (waiters.length > 0) timer = setTimeout(pump, turn - now);
+    const sendTime = nextSendTime(now);
+    for (const waiter of waiters) if (waiter.deadline < sendTime) waiter.reject(limited(pausedUntil - now));
+    waiters = waiters.filter(({ deadline }) => deadline >= sendTime);
+    if (waiters.length > 0) timer = setTimeout(pump, sendTime - now);
   }
 
   return {
@@ -81,15 +81,15 @@ export function createQueue(): Queue {
           reject(signal?.reason as Error);
           pump();
         };
-        const ending = <T>(settle: (value: T) => void, value: T): void => {
+        const finish = <T>(settle: (value: T) => void, value: T): void => {
           signal?.removeEventListener('abort', onAbort);
           settle(value);
         };
         const waiter: Waiter = {
           rank: 2 * PRIORITIES.indexOf(priority) + (isRetry ? 0 : 1),
           deadline: performance.now() + patienceMs,
-          go: () => ending(resolve, { slowdowns, hasWaited }),
-          giveUp: error => ending(reject, error),
+          admit: () => finish(resolve, { slowdowns, hasWaited }),
+          reject: error => finish(reject, error),
         };
         signal?.addEventListener('abort', onAbort);
         waiters.splice(waiters.findLastIndex(({ rank }) => rank <= waiter.rank) + 1, 0, waiter);
@@ -102,15 +102,15 @@ export function createQueue(): Queue {
       // What left before the last slowdown says nothing of the pace since.
       const isCurrent = ticket.slowdowns === slowdowns;
       if (isCurrent && refusal) {
-        pace.refused(now);
+        rate.refused(now);
         slowdowns++;
-        silentUntil = Math.max(silentUntil, now + backoff(SILENCE_MS, ++refusalsInARow));
+        pausedUntil = Math.max(pausedUntil, now + backoff(PAUSE_MS, ++refusalsInARow));
       } else if (isCurrent) {
-        pace.accepted(now, ticket.hasWaited);
+        rate.accepted(now, ticket.hasWaited);
         refusalsInARow = 0;
       }
       if (refusal?.retryAfterMs) {
-        silentUntil = Math.max(silentUntil, now + Math.min(refusal.retryAfterMs, LONGEST_RETRY_AFTER_MS));
+        pausedUntil = Math.max(pausedUntil, now + Math.min(refusal.retryAfterMs, LONGEST_RETRY_AFTER_MS));
       }
       pump();
     },

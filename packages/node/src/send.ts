@@ -6,14 +6,14 @@ import type { Priority, Queue, Refusal } from './queue.ts';
 export interface SendOptions {
   priority: Priority;
   /** Called as the request leaves, and with `false` if it goes back into the queue. */
-  onSent?: (isOut: boolean) => void;
+  onSent?: (isInFlight: boolean) => void;
 }
 
 /** Gives a response with status 200, or throws a `NodeError` or the signal's reason. */
 export type Send = (url: string, init: RequestInit, options: SendOptions) => Promise<Response>;
 
 /** Below every caller's own deadline, so that the error names the limit and not a timeout. Nobody waits for history. */
-const PATIENCE_MS = 8000;
+const MAX_QUEUE_WAIT_MS = 8000;
 const MAX_REFUSALS = 6;
 
 /** A date is measured from the node's own, since this computer's clock may be wrong. */
@@ -35,7 +35,7 @@ export const createSend =
     const headers = new Headers(init.headers);
     if (credential) headers.set(credential.header, credential.value);
     const signal = init.signal ?? undefined;
-    const deadline = performance.now() + (priority === 'history' ? Infinity : PATIENCE_MS);
+    const deadline = performance.now() + (priority === 'history' ? Infinity : MAX_QUEUE_WAIT_MS);
 
     for (let refusals = 0; ;) {
       const place = { priority, patienceMs: deadline - performance.now(), isRetry: refusals > 0 };

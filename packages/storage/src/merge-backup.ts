@@ -15,7 +15,7 @@ import {
 } from './vault-edits.ts';
 
 /** `ours`, and those of `theirs` that it lacks, under names that are free. A name that Gloam made up gives way to a saved one. */
-const joined = <T extends Named>(ours: T[], theirs: T[], key: keyof T): T[] =>
+const mergeByKey = <T extends Named>(ours: T[], theirs: T[], key: keyof T): T[] =>
   theirs.reduce((all, item) => {
     const known = all.find(other => other[key] === item[key]);
     const name = freeName(
@@ -23,13 +23,15 @@ const joined = <T extends Named>(ours: T[], theirs: T[], key: keyof T): T[] =>
       all.filter(other => other !== known),
     );
     if (!known) return [...all, { ...item, name }];
-    const isMadeUp = ({ name }: Named) => /^(Wallet|Account) \d+$/.test(name);
-    return isMadeUp(known) && !isMadeUp(item) ? all.map(other => (other === known ? { ...known, name } : other)) : all;
+    const hasDefaultName = ({ name }: Named) => /^(Wallet|Account) \d+$/.test(name);
+    return hasDefaultName(known) && !hasDefaultName(item)
+      ? all.map(other => (other === known ? { ...known, name } : other))
+      : all;
   }, ours);
 
 /** Adds what a backup has and the vault lacks. Nothing that the user chose is replaced, and no node is taken over. */
 export function mergeBackup(contents: VaultContents, backup: VaultContents): VaultContents {
-  const wallets = joined(contents.wallets, backup.wallets, 'fullViewingKey').map(wallet => {
+  const wallets = mergeByKey(contents.wallets, backup.wallets, 'fullViewingKey').map(wallet => {
     const saved = backup.wallets.find(({ fullViewingKey }) => fullViewingKey === wallet.fullViewingKey);
     if (!saved) return wallet;
     const requests = new Map(
@@ -38,7 +40,7 @@ export function mergeBackup(contents: VaultContents, backup: VaultContents): Vau
     return {
       ...wallet,
       signer: gainsSigner(wallet, saved) ? saved.signer : wallet.signer,
-      accounts: inOrder(joined(wallet.accounts, saved.accounts, 'index')),
+      accounts: inOrder(mergeByKey(wallet.accounts, saved.accounts, 'index')),
       ...(saved.notes && { notes: { ...saved.notes, ...wallet.notes } }),
       ...(saved.requests && { requests: [...requests.values()] }),
     };
@@ -47,9 +49,9 @@ export function mergeBackup(contents: VaultContents, backup: VaultContents): Vau
   return checkPaperwork({
     ...labels.reduce(saveAssetLabel, contents),
     wallets: withinLimit(wallets, 'wallets'),
-    contacts: byName(joined(contents.contacts, backup.contacts, 'address')),
+    contacts: byName(mergeByKey(contents.contacts, backup.contacts, 'address')),
     ...(backup.farContacts && {
-      farContacts: withinLimit(joined(contents.farContacts ?? [], backup.farContacts, 'address'), 'farContacts'),
+      farContacts: withinLimit(mergeByKey(contents.farContacts ?? [], backup.farContacts, 'address'), 'farContacts'),
     }),
     chainIds: [...new Set([...contents.chainIds, ...backup.chainIds])],
   });

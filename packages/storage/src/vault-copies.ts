@@ -20,7 +20,7 @@ export interface Copies {
 /** Why the vault cannot be opened. If it is `recoverable`, the main copy is damaged or gone but the second is whole. */
 export type VaultTrouble = 'recoverable' | 'damaged' | 'newer';
 
-type Reading = { is: 'whole'; vault: Vault } | { is: 'empty' | 'newer' } | { is: 'damaged'; stored: unknown };
+type SlotState = { is: 'whole'; vault: Vault } | { is: 'empty' | 'newer' } | { is: 'damaged'; stored: unknown };
 
 export class NotSaved extends GloamError {
   constructor(cause: unknown) {
@@ -29,7 +29,7 @@ export class NotSaved extends GloamError {
   }
 }
 
-async function read(slot: Slot): Promise<Reading> {
+async function read(slot: Slot): Promise<SlotState> {
   let stored: unknown;
   try {
     stored = await slot.read();
@@ -94,8 +94,8 @@ export async function saveVault(copies: Copies, vault: Vault, over: 'whole' | 'e
 }
 
 async function setAsideIfDamaged(copies: Copies, slot: Slot): Promise<void> {
-  const reading = await read(slot);
-  if (reading.is === 'damaged') await orNotSaved(copies.setAside(reading.stored));
+  const state = await read(slot);
+  if (state.is === 'damaged') await orNotSaved(copies.setAside(state.stored));
 }
 
 /** Makes the second copy the main one, once `open` has shown that it is of use. */

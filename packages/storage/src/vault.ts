@@ -108,8 +108,8 @@ export function parseVault(stored: unknown): Vault {
   if (v.is(v.object({ format: v.pipe(v.number(), v.integer(), v.gtValue(FORMAT_VERSION)) }), stored))
     throw new NewerVault();
   const { success, output: vault } = v.safeParse(Vault, stored);
-  const isWhole = success && vault.checksum === checksumOf(vault) && (vault.format === 1) === !vault.sealedPhrases;
-  if (!isWhole) throw new DamagedVault();
+  const isIntact = success && vault.checksum === checksumOf(vault) && (vault.format === 1) === !vault.sealedPhrases;
+  if (!isIntact) throw new DamagedVault();
   return vault;
 }
 
@@ -124,13 +124,13 @@ export async function writeVault(
   phrases: Phrases = new Map(),
 ): Promise<Vault> {
   // What `readVault` would call damaged must never take the place of what it can read.
-  const unfit = new GloamError('invalid_argument', 'Gloam cannot store that, and changed nothing.');
-  if (!isVaultContents(contents)) throw unfit;
+  const invalidContents = new GloamError('invalid_argument', 'Gloam cannot store that, and changed nothing.');
+  if (!isVaultContents(contents)) throw invalidContents;
   const sealedPhrases: Record<string, string> = {};
   for (const { id, fullViewingKey } of contents.wallets.filter(hasSecret)) {
     const phrase = phrases.get(fullViewingKey);
     const kept = vault.sealedPhrases?.[id] ?? (phrase && (await sealText(key, phrasePlace(id), phrase)));
-    if (!kept) throw unfit;
+    if (!kept) throw invalidContents;
     sealedPhrases[id] = kept;
   }
   const sealedContents = await sealText(key, CONTENTS_PLACE, JSON.stringify(contents));
@@ -173,7 +173,7 @@ async function unsealContents(vault: Vault, key: Uint8Array): Promise<unknown> {
   }
 }
 
-const FirstContents = v.looseObject({
+const Format1Contents = v.looseObject({
   wallets: v.array(v.looseObject({ fullViewingKey: v.string(), phrase: v.optional(v.pipe(v.string(), v.nonEmpty())) })),
 });
 
@@ -181,7 +181,7 @@ const FirstContents = v.looseObject({
 export async function upgradeVault(vault: Vault, key: Uint8Array): Promise<Vault> {
   if (vault.format === FORMAT_VERSION) return vault;
   const old = await unsealContents(vault, key);
-  if (!v.is(FirstContents, old)) throw new DamagedVault();
+  if (!v.is(Format1Contents, old)) throw new DamagedVault();
   const wallets = old.wallets.map(({ phrase, ...wallet }) => ({
     ...wallet,
     signer: { kind: phrase ? 'phrase' : 'view-only' },

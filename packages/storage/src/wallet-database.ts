@@ -77,14 +77,14 @@ export async function openWalletDatabase(
   const commits = new Mutex();
 
   /** Empties the database, but for the sound rows of these tables, unless another thread has. */
-  async function startAgain(old: Head | undefined, keptTables: readonly { name: string }[]): Promise<void> {
+  async function reset(old: Head | undefined, keptTables: readonly { name: string }[]): Promise<void> {
     const names = keptTables.map(table => blind(table.name));
     const onUnreadable = logFailure('Could not read a table that a database reset should keep, so it is dropped');
     const before = await Promise.all(
       names.map(table => file.read(rows => rows.rowsAfter(table, 0)).catch(onUnreadable)),
     );
-    const unsound = new Set<string>();
-    for (const row of before.flat()) if (row && !(await openRow(row))) unsound.add(row.key);
+    const damagedKeys = new Set<string>();
+    for (const row of before.flat()) if (row && !(await openRow(row))) damagedKeys.add(row.key);
 
     await file.write(
       async rows => {
@@ -93,7 +93,7 @@ export async function openWalletDatabase(
         const found = await Promise.all(names.filter((_, at) => before[at]).map(table => rows.rowsAfter(table, 0)));
         const next = newHead();
         await rows.clearRows();
-        for (const row of found.flat().filter(({ key }) => !unsound.has(key))) {
+        for (const row of found.flat().filter(({ key }) => !damagedKeys.has(key))) {
           next.counts[row.table] = (next.counts[row.table] ?? 0) + 1;
           await rows.put({ ...row, revision: next.revision });
         }
@@ -114,7 +114,7 @@ export async function openWalletDatabase(
       if (!isUnreadable(error)) throw error;
       cause = error;
     }
-    await startAgain(head, NOT_ON_CHAIN);
+    await reset(head, NOT_ON_CHAIN);
     const damaged = new DamagedDatabase();
     logError("A wallet's database was damaged, and was emptied for sync to rebuild", cause ?? damaged);
     throw damaged;
@@ -143,8 +143,8 @@ export async function openWalletDatabase(
       const found = await Promise.all(tables.map(table => rows.rowsAfter(blind(table.name), after)));
       for (const [at, { name }] of tables.entries()) {
         const entries = await Promise.all(found[at]!.map(openRow));
-        const isWhole = after > 0 || entries.length === (counts[blind(name)] ?? 0);
-        if (!isWhole || !entries.every(entry => entry !== undefined)) return undefined;
+        const isComplete = after > 0 || entries.length === (counts[blind(name)] ?? 0);
+        if (!isComplete || !entries.every(entry => entry !== undefined)) return undefined;
         changes.tables.set(name, entries);
       }
       return changes;
@@ -166,7 +166,7 @@ export async function openWalletDatabase(
     commit: (writes, options = {}) => commits.runExclusive(() => write(writes, options)),
     changesSince,
     generation: () => read((_rows, head) => Promise.resolve(head.generation)),
-    forgetChain: () => commits.runExclusive(async () => startAgain(await file.read(headIn), [payments, trustedSet])),
+    forgetChain: () => commits.runExclusive(async () => reset(await file.read(headIn), [payments, trustedSet])),
     onCommit(listener) {
       listeners.add(listener);
       return () => listeners.delete(listener);

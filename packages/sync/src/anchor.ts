@@ -6,7 +6,7 @@ import type { Block } from '@penumbra-zone/protobuf/tendermint/types/block_pb';
 
 import { MerkleRoot } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_pb';
 import { callOptions, type Connection } from './context.ts';
-import { SyncFailure, unreachable, Untrusted } from './failure.ts';
+import { SyncFailure, unreachable, UntrustedHeader } from './failure.ts';
 
 /** What it takes to check a proof of the chain's state. */
 export type ProofContext = Pick<Connection, 'node' | 'timing' | 'lightClient' | 'untilScanned' | 'signal'>;
@@ -54,7 +54,7 @@ export async function fetchAnchor(context: ProofContext, height: number): Promis
 }
 
 /** Whether the node says that the anchor at a height is another than `root`. */
-export const contradicts = async (context: ProofContext, height: number, root: Uint8Array): Promise<boolean> =>
+export const anchorDiffers = async (context: ProofContext, height: number, root: Uint8Array): Promise<boolean> =>
   !equalBytes((await fetchAnchor(context, height)) ?? root, root);
 
 /** The tip, once it has reached this height. Throws if the chain stands still. */
@@ -84,7 +84,7 @@ async function isSigned(context: ProofContext, { header }: Block): Promise<boole
  */
 function toUnproven({ signal }: ProofContext, error: unknown): 'unproven' {
   const isStorageFailure = error instanceof SyncFailure && error.state === 'storage_failed';
-  if (isPassing(error) || error instanceof Untrusted || isStorageFailure) throw error;
+  if (isPassing(error) || error instanceof UntrustedHeader || isStorageFailure) throw error;
   if (!signal.aborted) logError('The node gave no usable proof or signed header', error);
   return 'unproven';
 }

@@ -9,17 +9,17 @@ import { Nullifier } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v
 import type { Note } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import { SpendableNoteRecord, SwapRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 
-import { type ScanState, type Owned, putRecord, setSpentAt, stage, stageEpoch, track } from './scan-state.ts';
+import { type ScanState, type OwnedRecord, putRecord, setSpentAt, stage, stageEpoch, track } from './scan-state.ts';
 
 /** What one block did to the wallet. */
 export interface Activity {
   height: bigint;
-  created: Owned[];
-  spent: Owned[];
+  created: OwnedRecord[];
+  spent: OwnedRecord[];
 }
 
 /** The record for a payload that a key opened or a claim minted, as yet with no position, if it holds what it should. */
-function recordOf(key: ViewingKey, block: Block, payload: Payload, minted?: Note): Owned | undefined {
+function recordOf(key: ViewingKey, block: Block, payload: Payload, minted?: Note): OwnedRecord | undefined {
   const { source, statePayload: body } = StatePayload.fromBinary(payload.message.slice());
   const commitment = { inner: payload.commitment.slice() };
   if (body.case === 'swap') {
@@ -39,8 +39,8 @@ function recordOf(key: ViewingKey, block: Block, payload: Payload, minted?: Note
   return new SpendableNoteRecord({ noteCommitment: commitment, note, addressIndex, heightCreated, source });
 }
 
-function addCommitments(state: ScanState, key: ViewingKey, block: Block, matches: Set<Payload>): Owned[] {
-  const ours = new Map<Payload, Owned>();
+function addCommitments(state: ScanState, key: ViewingKey, block: Block, matches: Set<Payload>): OwnedRecord[] {
+  const ours = new Map<Payload, OwnedRecord>();
   const seen = new Set<string>();
   for (const payload of block.payloads) {
     if (payload.kind === 'rolledUp' ? !state.claimOutputs.size : !matches.has(payload)) continue;
@@ -72,7 +72,7 @@ function addCommitments(state: ScanState, key: ViewingKey, block: Block, matches
   return [...ours.values()];
 }
 
-function spendNullifiers(state: ScanState, block: Block): Owned[] {
+function spendNullifiers(state: ScanState, block: Block): OwnedRecord[] {
   if (!state.unspent.size) return [];
   return block.nullifiers.flatMap(bytes => {
     const nullifier = bytesToHex(bytes);

@@ -40,7 +40,7 @@ export interface Connection {
   judgeTip: (tip: Tip) => TipHealth;
   lightClient: LightClient;
   /** What the node has said of validators in this epoch, by question. */
-  answers: Map<string, Promise<unknown>>;
+  stakeCache: Map<string, Promise<unknown>>;
   /** While the chain is being followed: resolves once this height is scanned, or no block has come for a while. */
   untilScanned?: (height: number) => Promise<number>;
   signal: AbortSignal;

@@ -13,9 +13,9 @@ export interface Details {
   refreshStake(): void;
 }
 
-export async function openDetails(group: Group, { members, names, commit }: Progress): Promise<Details> {
-  const histories = members.map(({ history }) => history);
-  const states = members.map(({ state }) => state);
+export async function openDetails(group: Group, { wallets, names, commit }: Progress): Promise<Details> {
+  const histories = wallets.map(({ history }) => history);
+  const states = wallets.map(({ state }) => state);
   const transactions = createHistoryFetcher(group, histories, names);
   const updateStake = await followStake(group, states, commit);
   let current: ReadonlySet<string> = new Set();

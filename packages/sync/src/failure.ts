@@ -32,7 +32,7 @@ const MISMATCHES = {
 export class Mismatch extends SyncFailure {
   readonly kind: keyof typeof MISMATCHES;
 
-  constructor(kind: Mismatch['kind'], height: number, wallet?: ViewingKey, cause?: Untrusted) {
+  constructor(kind: Mismatch['kind'], height: number, wallet?: ViewingKey, cause?: UntrustedHeader) {
     super(
       'tree_mismatch',
       `${MISMATCHES[kind]} at block ${height}. Gloam stopped, and will scan again from the last good point. ` +
@@ -44,7 +44,7 @@ export class Mismatch extends SyncFailure {
 }
 
 /** The node's header is not one to go on from. */
-export class Untrusted extends SyncFailure {
+export class UntrustedHeader extends SyncFailure {
   constructor(
     state: 'bad_signatures' | 'unlinked' | 'nodes_disagree',
     message: string,
@@ -79,7 +79,7 @@ export function genesisDoesNotFit(cause: CutShort): SyncFailure {
 }
 
 /** The database has started again from nothing, and the next attempt fills it. */
-export class Rebuild extends SyncFailure {
+export class DatabaseReset extends SyncFailure {
   constructor(wallet: ViewingKey) {
     super('storage_failed', new DamagedDatabase().message, { wallet });
   }
@@ -98,9 +98,9 @@ export function failureOf(error: unknown): SyncFailure {
 }
 
 /** The same database, but its errors say that storage failed. */
-export function namingFailures(database: WalletDatabase, wallet: ViewingKey): WalletDatabase {
+export function withStorageFailures(database: WalletDatabase, wallet: ViewingKey): WalletDatabase {
   const fail = (cause: unknown): never => {
-    if (cause instanceof DamagedDatabase) throw new Rebuild(wallet);
+    if (cause instanceof DamagedDatabase) throw new DatabaseReset(wallet);
     const refused = "The disk refused to store or read the wallet's data. It may be full. Gloam will try again.";
     throw new SyncFailure('storage_failed', cause instanceof GloamError ? cause.message : refused, { cause });
   };

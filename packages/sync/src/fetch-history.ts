@@ -6,7 +6,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { type Connection, callContextOf } from './context.ts';
 import type { History } from './history.ts';
-import type { Names } from './names.ts';
+import type { AssetNames } from './names.ts';
 import { createRetryQueue, inParallel, type RetryQueue } from './retry-queue.ts';
 
 export interface HistoryFetcher {
@@ -17,7 +17,7 @@ export interface HistoryFetcher {
   retry: RetryQueue['retry'];
 }
 
-export function createHistoryFetcher(connection: Connection, histories: History[], names: Names): HistoryFetcher {
+export function createHistoryFetcher(connection: Connection, histories: History[], names: AssetNames): HistoryFetcher {
   const onError = logFailure('Could not fetch the transactions of a block');
   const backlog = createRetryQueue(connection, onError);
   const fresh = createRetryQueue(connection, onError);
@@ -36,7 +36,7 @@ export function createHistoryFetcher(connection: Connection, histories: History[
       transaction: Transaction.fromBinary(bytes),
     }));
     for (const { transaction } of transactions) names.learnFrom(transaction);
-    for (const history of histories) history.take(height, transactions);
+    for (const history of histories) history.addTransactions(height, transactions);
     if (isWanted(height)) return false;
     fetched++;
     return true;

@@ -11,7 +11,7 @@ import { pollTipJob } from './jobs/poll-tip.ts';
 import { proveRootJob } from './jobs/prove-root.ts';
 import { refreshParametersJob } from './jobs/refresh-parameters.ts';
 import { retryDetailsJob } from './jobs/retry-details.ts';
-import { startEmpty } from './member.ts';
+import { skipAheadIfEmpty } from './session-wallet.ts';
 import { openProgress } from './progress.ts';
 import type { Scheduler } from './scheduler.ts';
 
@@ -27,19 +27,19 @@ export async function catchUpAndFollow(group: Group, tip: Tip, scheduler: Schedu
 
   // 1. Load each wallet's state.
   const progress = await openProgress(group, tip, scheduler.fail);
-  const { members, scanned } = progress;
-  for (const member of members) await startEmpty(member);
-  const scanners = members.map(({ context, birthday, state }) => ({
+  const { wallets, scanned } = progress;
+  for (const wallet of wallets) await skipAheadIfEmpty(wallet);
+  const scanners = wallets.map(({ context, birthday, state }) => ({
     ...context,
     from: Math.max(birthday, state.height + 1),
   }));
 
   // 2. Scan for balances. The last block is left to step 5, so that the status is "synced" only once that stream works.
-  const busyBlocks = await catchUp(group, progress, tip.height - 1, scanners);
+  const blocksWithNotes = await catchUp(group, progress, tip.height - 1, scanners);
 
   // 3. Fetch the details. After a short absence "synced" waits a moment for them. After a restore they may take hours.
   const details = await openDetails(group, progress);
-  const wasLongAway = busyBlocks > SHORT_ABSENCE_BLOCKS;
+  const wasLongAway = blocksWithNotes > SHORT_ABSENCE_BLOCKS;
   const backfilled = scheduler.start(backfillDetailsJob(group, progress, details, wasLongAway));
   if (!wasLongAway) await Promise.race([backfilled, sleep(timing.pollMs, signal)]);
 

@@ -8,7 +8,7 @@ import { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_p
 import type { Activity } from './apply.ts';
 import type { Context } from './context.ts';
 import { denomsMintedBy } from './minted-denoms.ts';
-import { nameOwn } from './names.ts';
+import { nameOwnAssets } from './names.ts';
 import { lacksSource, type Trace, tracesOfActivity, tracesOfTransaction } from './our-transactions.ts';
 import { loadPagedList } from './paged-list.ts';
 import { commitmentOf, createdAt, putRecord, type ScanState, spentAt, stage } from './scan-state.ts';
@@ -22,21 +22,21 @@ export interface FetchedTransaction {
 export interface History {
   /** Notes that a block may have transactions, whoever's they are. */
   queue(block: Block): void;
-  /** Notes what a block did to the wallet, so that `take` knows its transactions. */
-  explain: (activity: Activity) => void;
+  /** Notes what a block did to the wallet, so that `addTransactions` knows its transactions. */
+  recordActivity: (activity: Activity) => void;
   /** Call this on reaching the tip. If the backlog has grown too long by then, it waits for the user's choice. */
   plan(): void;
   /** The heights to fetch. They follow from the chain and the user's choice alone. */
   wanted(): number[];
   isWanted(height: number): boolean;
   /** Keeps what is the wallet's of a block's transactions. */
-  take(height: number, transactions: FetchedTransaction[]): void;
+  addTransactions(height: number, transactions: FetchedTransaction[]): void;
   /** Stages what has changed in the backlog. */
   stage(): void;
   facts(): Pick<SyncStatus, 'missingTransactions' | 'unfetchedBlocks' | 'needsHistoryChoice'>;
 }
 
-export const isBusy = ({ height, payloads, nullifiers }: Block): boolean =>
+export const hasNotesOrNullifiers = ({ height, payloads, nullifiers }: Block): boolean =>
   height > 0 && payloads.length + nullifiers.length > 0;
 
 /** The chain mints rewards by itself. A payload whose source is missing or damaged may be one. */
@@ -70,22 +70,26 @@ export async function openHistory({ database, timing }: Context, state: ScanStat
     database.all(tables.missingTransactions),
   ]);
   const plan = stored ?? { waitsUpTo: 0 };
-  const missing = new Map<number, Activity & { sought: Set<Trace> }>();
+  const missing = new Map<number, Activity & { unmatched: Set<Trace> }>();
   const isQueued = (height: number): boolean =>
     backlog.get(height) !== undefined && (!!plan.wantsAll || height > plan.waitsUpTo);
   const isWanted = (height: number): boolean =>
     isQueued(height) || (missing.has(height) && height <= (plan.ownUpTo ?? 0));
 
-  function explain(activity: Activity): void {
-    const sought = tracesOfActivity(activity);
-    if (sought.size === 0) return;
-    missing.set(Number(activity.height), { ...activity, sought });
+  function recordActivity(activity: Activity): void {
+    const unmatched = tracesOfActivity(activity);
+    if (unmatched.size === 0) return;
+    missing.set(Number(activity.height), { ...activity, unmatched });
     stage(state, put(tables.missingTransactions, activity.height));
   }
 
-  function keep({ height, created }: Activity, { id, transaction }: FetchedTransaction, traces: Trace[]): void {
+  function storeTransaction(
+    { height, created }: Activity,
+    { id, transaction }: FetchedTransaction,
+    traces: Trace[],
+  ): void {
     stage(state, put(tables.transactions, new TransactionInfo({ id: { inner: id }, height, transaction })));
-    nameOwn(state, denomsMintedBy(transaction));
+    nameOwnAssets(state, denomsMintedBy(transaction));
     for (const record of created.filter(each => traces.includes(commitmentOf(each)))) {
       record.source = new CommitmentSource({ source: { case: 'transaction', value: { id } } });
       stage(state, putRecord(record));
@@ -93,15 +97,15 @@ export async function openHistory({ database, timing }: Context, state: ScanStat
   }
 
   // Format 1 has no plan, and never looked for the transaction of a payload with no source.
-  const unsought = stored ? [] : [...state.owned.values()].filter(lacksSource).map(createdAt);
-  activitiesAt(state, [...missingAt, ...unsought]).forEach(explain);
+  const neverMatched = stored ? [] : [...state.owned.values()].filter(lacksSource).map(createdAt);
+  activitiesAt(state, [...missingAt, ...neverMatched]).forEach(recordActivity);
   if (!stored) stage(state, put(tables.historyPlan, plan));
 
   return {
-    explain,
+    recordActivity,
     isWanted,
     queue(block) {
-      if (isBusy(block)) backlog.put(hasTransactions(block) ? block.height : -block.height);
+      if (hasNotesOrNullifiers(block)) backlog.put(hasTransactions(block) ? block.height : -block.height);
     },
     plan() {
       const queued = backlog.all().filter(item => Math.abs(item) > plan.waitsUpTo);
@@ -110,18 +114,19 @@ export async function openHistory({ database, timing }: Context, state: ScanStat
       stage(state, put(tables.historyPlan, plan));
     },
     wanted: () => [...backlog.all().map(Math.abs), ...missing.keys()].filter(isWanted),
-    take(height, transactions) {
+    addTransactions(height, transactions) {
       // Whether to ask again is judged by what anyone can see. A node that leaves one transaction out learns nothing.
       if (transactions.length > 0 || (backlog.get(height) ?? 0) < 0) backlog.remove(height);
       const activity = missing.get(height);
       if (!activity) return;
-      const { sought, created } = activity;
+      const { unmatched, created } = activity;
       for (const fetched of transactions) {
-        const traces = tracesOfTransaction(fetched.transaction).filter(trace => sought.delete(trace));
-        if (traces.length > 0) keep(activity, fetched, traces);
+        const traces = tracesOfTransaction(fetched.transaction).filter(trace => unmatched.delete(trace));
+        if (traces.length > 0) storeTransaction(activity, fetched, traces);
       }
-      if (!backlog.get(height)) for (const record of created.filter(lacksSource)) sought.delete(commitmentOf(record));
-      if (sought.size > 0) return;
+      if (!backlog.get(height))
+        for (const record of created.filter(lacksSource)) unmatched.delete(commitmentOf(record));
+      if (unmatched.size > 0) return;
       missing.delete(height);
       stage(state, remove(tables.missingTransactions, String(height)));
     },

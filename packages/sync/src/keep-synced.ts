@@ -2,11 +2,11 @@
 import { CutShort } from '@gloam/node';
 import { backoff, logError, sleep } from '@gloam/protocol';
 import { tables } from '@gloam/storage';
-import { contradicts, fetchTip, proveAnchor } from './anchor.ts';
+import { anchorDiffers, fetchTip, proveAnchor } from './anchor.ts';
 import type { Connection, Group, SyncedWallet } from './context.ts';
-import { failureOf, genesisDoesNotFit, Mismatch, Rebuild, type SyncFailure, Untrusted } from './failure.ts';
+import { failureOf, genesisDoesNotFit, Mismatch, DatabaseReset, type SyncFailure, UntrustedHeader } from './failure.ts';
 import { recover } from './recover.ts';
-import { type Pinned, runSession } from './session.ts';
+import { type PinnedWallet, runSession } from './session.ts';
 
 /** As multiples of `retryMs`. The longest are 16 seconds after a failure, and 17 minutes before a scan that was in vain. */
 const RETRY = { first: 1, longest: 64 };
@@ -16,15 +16,15 @@ const DOWNLOAD_AGAIN = { first: 256, longest: 4096, factor: 4 };
 const LEAST_TIME_LIMIT_MS = 1000;
 
 /** A node whose proof was false is not scanned again until it can back the anchor that it names. */
-async function requireSoundProof(connection: Connection): Promise<void> {
+async function requireValidProof(connection: Connection): Promise<void> {
   const height = Math.max(0, (await fetchTip(connection)).height - 1);
   const proof = await proveAnchor(connection, height);
   if (proof === 'unproven') return;
-  if (proof === 'false' || (await contradicts(connection, height, proof.anchor))) throw new Mismatch('proof', height);
+  if (proof === 'false' || (await anchorDiffers(connection, height, proof.anchor))) throw new Mismatch('proof', height);
 }
 
 /** The same wallet, whose writes are refused once its database is no longer the one that it is now. */
-async function pinned(wallet: SyncedWallet): Promise<Pinned> {
+async function pinGeneration(wallet: SyncedWallet): Promise<PinnedWallet> {
   const { database } = wallet;
   const generation = await database.generation();
   return {
@@ -39,11 +39,11 @@ async function heightsOf({ database }: SyncedWallet): Promise<{ height?: number;
   return { height: height === undefined ? undefined : Number(height), provenHeight: checkpoint?.height };
 }
 
-async function attempt(group: Group, isSuspect: boolean): Promise<SyncFailure> {
+async function attempt(group: Group, gaveFalseProof: boolean): Promise<SyncFailure> {
   try {
-    const wallets = await Promise.all(group.wallets.map(pinned));
+    const wallets = await Promise.all(group.wallets.map(pinGeneration));
     (await Promise.all(wallets.map(heightsOf))).forEach((heights, at) => wallets[at]!.reporter.set(heights));
-    if (isSuspect) await requireSoundProof(group);
+    if (gaveFalseProof) await requireValidProof(group);
     return await runSession(group, wallets);
   } catch (error) {
     return failureOf(error);
@@ -63,10 +63,10 @@ export async function keepSynced(group: Group): Promise<void> {
   let failures = 0;
   let mismatches = 0;
   let genesisCuts = 0;
-  let isSuspect = false;
+  let gaveFalseProof = false;
   while (!signal.aborted) {
     const before = wallets.map(({ reporter }) => ({ ...reporter.facts }));
-    let failure = await attempt(group, isSuspect);
+    let failure = await attempt(group, gaveFalseProof);
     if (signal.aborted) return;
     const { cause } = failure;
     const isGenesisCut = cause instanceof CutShort && cause.part.height === 0 && cause.part.ms >= LEAST_TIME_LIMIT_MS;
@@ -81,41 +81,41 @@ export async function keepSynced(group: Group): Promise<void> {
     failures = advanced ? 0 : failures + 1;
     if (hasGrown('provenHeight')) {
       mismatches = 0;
-      isSuspect = false;
+      gaveFalseProof = false;
     }
     // Proxies end long streams as a matter of course, so a stream that was of use is taken up again without alarm.
     const isRoutine = advanced && failure.state === 'node_unreachable';
-    const shown = cause instanceof Untrusted ? cause : failure;
-    const concerned = wallets.filter(({ viewingKey }) => (failure.wallet ?? viewingKey) === viewingKey);
+    const shown = cause instanceof UntrustedHeader ? cause : failure;
+    const affected = wallets.filter(({ viewingKey }) => (failure.wallet ?? viewingKey) === viewingKey);
     for (const wallet of wallets) {
       wallet.reporter.set({
         connected: false,
         failure:
-          isRoutine || genesisCuts === 1 || (failure instanceof Rebuild && !concerned.includes(wallet))
+          isRoutine || genesisCuts === 1 || (failure instanceof DatabaseReset && !affected.includes(wallet))
             ? undefined
             : shown,
-        failedConnected: connected,
+        failedAfterConnecting: connected,
         genesis: undefined,
         download: undefined,
         scannedHeight: undefined,
       });
     }
 
-    if (failure instanceof Rebuild) {
+    if (failure instanceof DatabaseReset) {
       failures = Math.min(failures, 1);
-      for (const { reporter } of concerned) {
+      for (const { reporter } of affected) {
         reporter.set({ isRebuilding: true, height: undefined, provenHeight: undefined, rootCheck: 'pending' });
       }
     }
     let wait = genesisCuts > 1 ? backoff(DOWNLOAD_AGAIN, genesisCuts - 1) : backoff(RETRY, failures + 1);
     if (failure instanceof Mismatch) {
       const mismatch = failure;
-      isSuspect ||= mismatch.kind === 'proof';
+      gaveFalseProof ||= mismatch.kind === 'proof';
       wait = backoff(RESCAN, ++mismatches);
-      for (const wallet of concerned) {
+      for (const wallet of affected) {
         wallet.reporter.set({ rootCheck: 'pending' });
         try {
-          await recover({ ...group, ...(await pinned(wallet)) }, mismatch);
+          await recover({ ...group, ...(await pinGeneration(wallet)) }, mismatch);
         } catch (error) {
           // The next attempt meets the same mismatch and comes back here.
           if (!signal.aborted) logError('Could not roll back after a mismatch', error);

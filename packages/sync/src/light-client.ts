@@ -21,7 +21,7 @@ import { equalBytes } from '@noble/curves/utils.js';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import type { Commit, Header } from '@penumbra-zone/protobuf/tendermint/types/types_pb';
 import { Mutex } from 'async-mutex';
-import { DISAGREEMENT, Untrusted } from './failure.ts';
+import { DISAGREEMENT, UntrustedHeader } from './failure.ts';
 
 /** Within the seven days for which mainnet's validators stay bonded. The node's own figure could be a lie. */
 const TRUSTING_PERIOD_MS = 5 * 86_400_000;
@@ -29,7 +29,7 @@ const TRUSTING_PERIOD_MS = 5 * 86_400_000;
 const SPARE_TRIES = 3;
 
 export interface LightClient {
-  /** False if the header's validators cannot be had just now. Throws `Untrusted` if the header is not to be believed. */
+  /** False if the header's validators cannot be had just now. Throws `UntrustedHeader` if the header is not to be believed. */
   verify(header: Header, commit: Commit, options: CallOptions): Promise<boolean>;
 }
 
@@ -48,7 +48,7 @@ const votersOf = ({ voters }: tables.TrustedSet): Voter[] =>
   voters.map(([key, power]) => ({ key: hexToBytes(key), power: BigInt(power) }));
 
 /** Time passes by this computer's clock or by the headers', whichever says more, so a clock that is set wrong does no harm. */
-function judge(known: tables.TrustedSet, block: SignedBlock, now: number): HeaderValidity {
+function verifyAgainstTrusted(known: tables.TrustedSet, block: SignedBlock, now: number): HeaderValidity {
   const trusted = { height: BigInt(known.height), time: known.time, voters: votersOf(known) };
   const passed = Math.max(now - known.seenAt, timeOf(block.header) - known.time);
   if (block.header.height > trusted.height && timeOf(block.header) > trusted.time) {
@@ -64,9 +64,9 @@ function judge(known: tables.TrustedSet, block: SignedBlock, now: number): Heade
   return passed >= TRUSTING_PERIOD_MS ? 'expired' : vouches(trusted.voters, signers) ? 'valid' : 'unlinked';
 }
 
-function explainGap(verdict: 'expired' | 'unlinked', known: tables.TrustedSet, { height }: Header): string {
+function explainGap(validity: 'expired' | 'unlinked', known: tables.TrustedSet, { height }: Header): string {
   const why =
-    verdict === 'expired'
+    validity === 'expired'
       ? `Gloam last verified the chain over ${duration(TRUSTING_PERIOD_MS / 1000)} ago, and cannot tell whether the validators of then are still bonded.`
       : 'Too few of the validators that Gloam knew have signed it. That happens when the chain restarts, and when a node invents one.';
   return `Gloam cannot link this node's block ${height} to block ${known.height}, the last that it verified. ${why}`;
@@ -92,7 +92,11 @@ export const readOnlyLightClient = (
 ): LightClient => ({
   async verify(header, commit, options) {
     const voters = await votersNamedBy(header, known, node, options);
-    return !!voters && header.chainId === chainId && judge(known, { header, commit, voters }, now()) === 'valid';
+    return (
+      !!voters &&
+      header.chainId === chainId &&
+      verifyAgainstTrusted(known, { header, commit, voters }, now()) === 'valid'
+    );
   },
 });
 
@@ -142,18 +146,18 @@ export function createLightClient({
     if (!voters) return false;
 
     const block = { header, commit, voters };
-    const verdict = known ? judge(known, block, now()) : signersOf(block) ? 'first use' : 'invalid';
-    if (verdict === 'invalid' || header.chainId !== chainId) {
-      throw new Untrusted(
+    const validity = known ? verifyAgainstTrusted(known, block, now()) : signersOf(block) ? 'first use' : 'invalid';
+    if (validity === 'invalid' || header.chainId !== chainId) {
+      throw new UntrustedHeader(
         'bad_signatures',
         `The node's block ${header.height} is not signed by two thirds of its validators. Choose another node.`,
       );
     }
-    const agreements = await askSpares(block, verdict !== 'valid', options);
+    const agreements = await askSpares(block, validity !== 'valid', options);
     options.signal?.throwIfAborted();
     if (agreements.includes(false)) {
       // A spare alone cannot stop a chain that the trusted validators have signed.
-      if (verdict !== 'valid') throw new Untrusted('nodes_disagree', DISAGREEMENT);
+      if (validity !== 'valid') throw new UntrustedHeader('nodes_disagree', DISAGREEMENT);
       onDisagreement();
     }
 
@@ -164,12 +168,12 @@ export function createLightClient({
       voters: voters.map(({ key, power }) => [bytesToHex(key), String(power)]),
     };
     const store = (write: ReturnType<typeof put>) => Promise.all(databases.map(database => database.commit([write])));
-    if (known && (verdict === 'expired' || verdict === 'unlinked') && agreements.length === 0) {
+    if (known && (validity === 'expired' || validity === 'unlinked') && agreements.length === 0) {
       const id = bytesToHex(header.validatorsHash);
       await store(put(tables.offeredSet, { ...set, id }));
-      throw new Untrusted('unlinked', explainGap(verdict, known, header), id);
+      throw new UntrustedHeader('unlinked', explainGap(validity, known, header), id);
     }
-    await store(put(tables.trustedSet, verdict === 'valid' && set.time <= known!.time ? known! : set));
+    await store(put(tables.trustedSet, validity === 'valid' && set.time <= known!.time ? known! : set));
     return true;
   }
 

@@ -11,7 +11,7 @@ import { denomsMintedBy } from './minted-denoms.ts';
 import { createRetryQueue, type RetryQueue } from './retry-queue.ts';
 import { type ScanState, stage } from './scan-state.ts';
 
-export interface Names {
+export interface AssetNames {
   /** Every denomination that the chain is known to have, less the tokens of positions and auctions. */
   all(): ReadonlySet<string>;
   learnFrom(transaction: Transaction): void;
@@ -42,18 +42,18 @@ const LIST_TIMEOUT_MS = 600_000;
 
 const idOfDenom = (base: string): string => tables.idOf({ inner: assetIdOf(base) });
 
-function name(state: ScanState, id: string, base: string | undefined): void {
+function nameAsset(state: ScanState, id: string, base: string | undefined): void {
   if (base === undefined || !state.unnamed.delete(id)) return;
   state.denoms.set(id, base);
   stage(state, put(tables.assets, withSymbol(metadataOfDenom(base))));
 }
 
 /** Takes those of these denominations that name something of the wallet's. */
-export function nameOwn(state: ScanState, bases: string[]): void {
-  if (state.unnamed.size > 0) for (const base of bases) name(state, idOfDenom(base), base);
+export function nameOwnAssets(state: ScanState, bases: string[]): void {
+  if (state.unnamed.size > 0) for (const base of bases) nameAsset(state, idOfDenom(base), base);
 }
 
-export async function openNames(group: Group, states: ScanState[]): Promise<Names> {
+export async function openAssetNames(group: Group, states: ScanState[]): Promise<AssetNames> {
   const stored = await Promise.all(group.wallets.map(({ database }) => database.get(tables.denominations)));
   const retries = createRetryQueue(group, logFailure('Could not fetch the list of assets'));
   const builtIn = assetCatalog({ registry: group.registry, labels: [] }).all.map(({ base }) => base);
@@ -104,7 +104,7 @@ export async function openNames(group: Group, states: ScanState[]): Promise<Name
     },
     stage() {
       for (const state of states) {
-        for (const id of [...state.unnamed]) name(state, id, byId.get(id));
+        for (const id of [...state.unnamed]) nameAsset(state, id, byId.get(id));
         if (hasChanged) stage(state, put(tables.denominations, { bases: [...bases], isListed }));
       }
       hasChanged = false;

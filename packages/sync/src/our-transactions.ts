@@ -3,7 +3,7 @@ import { idOf } from '@gloam/storage';
 import { MsgAcknowledgement, MsgRecvPacket, MsgTimeout } from '@penumbra-zone/protobuf/ibc/core/channel/v1/tx_pb';
 import type { Action, Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { Activity } from './apply.ts';
-import { commitmentOf, createdAt, type Owned } from './scan-state.ts';
+import { commitmentOf, createdAt, type OwnedRecord } from './scan-state.ts';
 
 /** Text that names a commitment, a nullifier or a packet, alike whether it comes from a record or from an action. */
 export type Trace = string;
@@ -12,10 +12,10 @@ const packetTrace = (channel: string, sequence: bigint, sender: unknown): Trace 
   JSON.stringify([channel, String(sequence), sender]);
 
 /** The node sometimes leaves a payload's source out. Past genesis, that is most likely a transaction. */
-export const lacksSource = (record: Owned): boolean => !record.source?.source.case && createdAt(record) > 0n;
+export const lacksSource = (record: OwnedRecord): boolean => !record.source?.source.case && createdAt(record) > 0n;
 
 /** What the transaction that made this record shows. Genesis and the chain's own rewards come with no transaction. */
-export function traceOfCreation(record: Owned): Trace | undefined {
+export function traceOfCreation(record: OwnedRecord): Trace | undefined {
   const source = record.source?.source;
   if (source?.case === 'transaction' || lacksSource(record)) return commitmentOf(record);
   if (source?.case !== 'ics20Transfer') return undefined;

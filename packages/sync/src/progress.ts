@@ -3,20 +3,20 @@ import type { Tip } from '@gloam/node';
 import { deferred } from '@gloam/protocol';
 import { Mutex } from 'async-mutex';
 import type { Group } from './context.ts';
-import { isBusy } from './history.ts';
-import { applyTo, commitAll, joinSession, type Member } from './member.ts';
-import { type Names, openNames } from './names.ts';
+import { hasNotesOrNullifiers } from './history.ts';
+import { applyTo, commitAll, openSessionWallet, type SessionWallet } from './session-wallet.ts';
+import { type AssetNames, openAssetNames } from './names.ts';
 import type { ScannedSegment } from './scan.ts';
-import { shareTimes } from './times.ts';
+import { createTimeFetcher } from './times.ts';
 import { factsOfTip } from './tip-facts.ts';
 
 /** The wallets of one session, moved on together. */
 export interface Progress {
-  members: Member[];
-  names: Names;
+  wallets: SessionWallet[];
+  names: AssetNames;
   scanned: () => number;
   /** The last height with anyone's notes or nullifiers. */
-  lastBusy: () => number;
+  lastHeightWithNotes: () => number;
   /** Gives, for each member, the heights that touched it. */
   apply(segment: ScannedSegment): number[][];
   commit: () => Promise<void>;
@@ -26,14 +26,16 @@ export interface Progress {
 
 export async function openProgress(group: Group, tip: Tip, fail: (error: unknown) => void): Promise<Progress> {
   const facts = factsOfTip(tip, group.judgeTip(tip));
-  const askTime = shareTimes(group);
-  const members = await Promise.all(group.wallets.map(wallet => joinSession({ ...group, ...wallet }, facts, askTime)));
-  const names = await openNames(
+  const fetchTime = createTimeFetcher(group);
+  const wallets = await Promise.all(
+    group.wallets.map(wallet => openSessionWallet({ ...group, ...wallet }, facts, fetchTime)),
+  );
+  const names = await openAssetNames(
     group,
-    members.map(({ state }) => state),
+    wallets.map(({ state }) => state),
   );
   const commits = new Mutex();
-  let lastBusy = 0;
+  let lastHeightWithNotes = 0;
   /** An empty block changes the root in only one way, so it is left to the next proof. */
   let isUnchecked = true;
   let held: Promise<unknown> | undefined;
@@ -47,24 +49,26 @@ export async function openProgress(group: Group, tip: Tip, fail: (error: unknown
   async function commit(): Promise<void> {
     while (held) await held;
     const checksRoots = isUnchecked;
-    isUnchecked = members.some(({ state }) => state.height < 0 || state.lacksGenesis);
+    isUnchecked = wallets.some(({ state }) => state.height < 0 || state.lacksGenesis);
     names.stage();
-    return commitAll(group, members, checksRoots).catch(failNow);
+    return commitAll(group, wallets, checksRoots).catch(failNow);
   }
 
   return {
-    members,
+    wallets,
     names,
-    scanned: () => Math.min(...members.map(({ state }) => state.height)),
-    lastBusy: () => lastBusy,
+    scanned: () => Math.min(...wallets.map(({ state }) => state.height)),
+    lastHeightWithNotes: () => lastHeightWithNotes,
     commit: () => deferred(commits.runExclusive(commit)),
     holdUntil: work => (held = work.finally(() => (held = undefined))),
     apply(segment) {
       group.signal.throwIfAborted();
-      isUnchecked ||= segment.blocks.some(block => isBusy(block) || block.height === 0 || block.epochRoot);
-      lastBusy = segment.blocks.findLast(isBusy)?.height ?? lastBusy;
+      isUnchecked ||= segment.blocks.some(
+        block => hasNotesOrNullifiers(block) || block.height === 0 || block.epochRoot,
+      );
+      lastHeightWithNotes = segment.blocks.findLast(hasNotesOrNullifiers)?.height ?? lastHeightWithNotes;
       try {
-        return members.map((member, at) => applyTo(member, segment, segment.matches[at]!));
+        return wallets.map((wallet, at) => applyTo(wallet, segment, segment.matches[at]!));
       } catch (error) {
         return failNow(error);
       }

@@ -2,14 +2,14 @@
 import { positionOf, rootOf, treeFromBytes } from '@gloam/protocol';
 import { ONLY, put, remove, type Table, tables, type Write } from '@gloam/storage';
 import { equalBytes } from '@noble/curves/utils.js';
-import { contradicts, fetchTip, proveAnchor } from './anchor.ts';
+import { anchorDiffers, fetchTip, proveAnchor } from './anchor.ts';
 import type { Context } from './context.ts';
 import type { Mismatch } from './failure.ts';
 import { cutAbove } from './paged-list.ts';
 import { putRecord, setSpentAt, spentAt } from './scan-state.ts';
 
 /** Undoes, in one commit, all that came after the checkpoint. With none, it undoes everything. */
-async function rewind({ database, reporter }: Context, checkpoint?: tables.Checkpoint): Promise<void> {
+async function rollBack({ database, reporter }: Context, checkpoint?: tables.Checkpoint): Promise<void> {
   const height = BigInt(checkpoint?.height ?? -1);
   const end = checkpoint ? positionOf(treeFromBytes(checkpoint.tree)) : 0n;
   const removing = async <T>(table: Table<T>, isLater: (value: T) => boolean): Promise<Write[]> =>
@@ -50,7 +50,7 @@ async function rewind({ database, reporter }: Context, checkpoint?: tables.Check
 /** Whether the node proves a history that the checkpoint is no part of. Its mere word does not undo a proof. */
 async function disproves(context: Context, checkpoint: tables.Checkpoint, { kind }: Mismatch): Promise<boolean> {
   const root = rootOf(treeFromBytes(checkpoint.tree));
-  if (kind !== 'history' && !(await contradicts(context, checkpoint.height, root))) return false;
+  if (kind !== 'history' && !(await anchorDiffers(context, checkpoint.height, root))) return false;
   const height = kind === 'history' ? (await fetchTip(context)).height : checkpoint.height;
   const proof = await proveAnchor(context, height);
   return typeof proof === 'object' && (kind === 'history' || !equalBytes(proof.anchor, root));
@@ -68,8 +68,8 @@ export async function recover(context: Context, mismatch: Mismatch): Promise<voi
     database.get(tables.checkpoint),
   ]);
   if (height === undefined || !tree) return;
-  if (mismatch.kind === 'root' && !(await contradicts(context, Number(height), rootOf(treeFromBytes(tree))))) return;
-  if (!checkpoint) return rewind(context);
-  if (mismatch.kind !== 'history' && height > checkpoint.height) await rewind(context, checkpoint);
-  if (await disproves(context, checkpoint, mismatch)) await rewind(context);
+  if (mismatch.kind === 'root' && !(await anchorDiffers(context, Number(height), rootOf(treeFromBytes(tree))))) return;
+  if (!checkpoint) return rollBack(context);
+  if (mismatch.kind !== 'history' && height > checkpoint.height) await rollBack(context, checkpoint);
+  if (await disproves(context, checkpoint, mismatch)) await rollBack(context);
 }

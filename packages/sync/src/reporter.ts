@@ -1,4 +1,4 @@
-import { type SyncFailure, Untrusted } from './failure.ts';
+import { type SyncFailure, UntrustedHeader } from './failure.ts';
 import type { SyncStatus } from './status.ts';
 
 /** What sync knows. The state and the message follow from it. */
@@ -13,7 +13,7 @@ interface Facts extends Omit<
   checked?: boolean;
   failure?: SyncFailure;
   /** Whether the node had answered before that failure. */
-  failedConnected?: boolean;
+  failedAfterConnecting?: boolean;
   /** From when the database is found damaged until sync has caught up again. */
   isRebuilding?: boolean;
   /** Why the node's tip is not the chain's, if it is not. */
@@ -49,7 +49,7 @@ function describe(facts: Facts): Pick<SyncStatus, 'state' | 'message' | 'offered
     return {
       state: failure.state,
       message: failure.message,
-      ...(failure instanceof Untrusted && { offeredSet: failure.offeredSet }),
+      ...(failure instanceof UntrustedHeader && { offeredSet: failure.offeredSet }),
     };
   if (!connected) return { state: 'connecting', message: 'Connecting to the node.' };
   if (height < tip || !checked) {
@@ -61,8 +61,8 @@ function describe(facts: Facts): Pick<SyncStatus, 'state' | 'message' | 'offered
   if (staleness) return { state: 'node_stale', message: staleness };
   if (missing) {
     const blocks = missing === 1 ? '1 block' : `${missing} blocks`;
-    const fate = facts.needsHistoryChoice ? 'wait for your choice in History' : 'are still to come';
-    const message = `Balances are up to date, but history is not: the transactions of ${blocks} ${fate}.`;
+    const outlook = facts.needsHistoryChoice ? 'wait for your choice in History' : 'are still to come';
+    const message = `Balances are up to date, but history is not: the transactions of ${blocks} ${outlook}.`;
     return { state: 'synced', message };
   }
   if (rootCheck !== 'unproven') return { state: 'synced', message: 'Up to date.' };
@@ -77,7 +77,7 @@ export function createReporter(onStatus: (status: SyncStatus) => void): Reporter
   let samples: { time: number; height: number }[] = [];
   let last = { time: -Infinity, json: '' };
 
-  function pace(): Pick<SyncStatus, 'blocksPerSecond' | 'secondsLeft'> {
+  function scanRate(): Pick<SyncStatus, 'blocksPerSecond' | 'secondsLeft'> {
     const first = samples[0];
     const latest = samples.at(-1);
     if (!first || !latest || latest.height <= first.height || latest.time <= first.time) return {};
@@ -91,7 +91,7 @@ export function createReporter(onStatus: (status: SyncStatus) => void): Reporter
       connected,
       checked,
       failure,
-      failedConnected,
+      failedAfterConnecting,
       isRebuilding,
       paidAt = 0,
       staleness,
@@ -109,7 +109,7 @@ export function createReporter(onStatus: (status: SyncStatus) => void): Reporter
       ...describe(facts),
       ...shown,
       isVerified,
-      ...(isScanning && { scannedHeight, genesis, download, ...pace() }),
+      ...(isScanning && { scannedHeight, genesis, download, ...scanRate() }),
     };
     const json = JSON.stringify(status);
     if (json === last.json) return;

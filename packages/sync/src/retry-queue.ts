@@ -23,7 +23,7 @@ interface Entry {
 }
 
 /** Enough to keep up with a rate limit over a slow line. */
-const AT_ONCE = 8;
+const CONCURRENCY = 8;
 const LONGEST_WAIT_MS = 3_600_000;
 
 /** Works through the items in order, a few at once. After a failure it starts no more, and throws once the rest have ended. */
@@ -36,7 +36,7 @@ export async function inParallel<T>(items: readonly T[], work: (item: T) => Prom
       next = items.length;
     }
   }
-  const workers = Array.from({ length: AT_ONCE }, worker);
+  const workers = Array.from({ length: CONCURRENCY }, worker);
   await Promise.allSettled(workers);
   await Promise.all(workers);
 }
@@ -77,7 +77,7 @@ export function createRetryQueue(
   }
 
   function pump(): void {
-    while (running < AT_ONCE && queue.length) void run(queue.shift()!);
+    while (running < CONCURRENCY && queue.length) void run(queue.shift()!);
     if (!untried.size) for (const listener of listeners.splice(0)) listener();
   }
 

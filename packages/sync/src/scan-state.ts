@@ -18,7 +18,7 @@ import { Epoch } from '@penumbra-zone/protobuf/penumbra/core/component/sct/v1/sc
 import type { Note } from '@penumbra-zone/protobuf/penumbra/core/component/shielded_pool/v1/shielded_pool_pb';
 import { SpendableNoteRecord, type SwapRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 
-export type Owned = SpendableNoteRecord | SwapRecord;
+export type OwnedRecord = SpendableNoteRecord | SwapRecord;
 
 export interface ScanState {
   /** The last block applied, or −1 before genesis. */
@@ -27,13 +27,13 @@ export interface ScanState {
   /** The genesis block was skipped, so the tree is false until the first epoch's root replaces that epoch. */
   lacksGenesis?: boolean;
   /** Every note and swap, by commitment. */
-  owned: Map<string, Owned>;
+  owned: Map<string, OwnedRecord>;
   /** Unspent notes and unclaimed swaps, by nullifier. */
-  unspent: Map<string, Owned>;
+  unspent: Map<string, OwnedRecord>;
   /** The notes that claiming our swaps mints, by commitment. The chain publishes no ciphertext for them. */
   claimOutputs: Map<string, Note>;
   /** Spent or claimed, and perhaps still kept in the tree. */
-  released: Owned[];
+  released: OwnedRecord[];
   /** The base denomination of each asset that the wallet can name, by asset id. */
   denoms: Map<string, string>;
   /** The ids of the wallet's other assets. */
@@ -50,24 +50,25 @@ export interface Snapshot {
   tree: Uint8Array;
 }
 
-const isNote = (record: Owned): record is SpendableNoteRecord => record instanceof SpendableNoteRecord;
-export const commitmentOf = (record: Owned): string =>
+const isNote = (record: OwnedRecord): record is SpendableNoteRecord => record instanceof SpendableNoteRecord;
+export const commitmentOf = (record: OwnedRecord): string =>
   idOf(isNote(record) ? record.noteCommitment : record.swapCommitment);
-export const createdAt = (record: Owned): bigint => (isNote(record) ? record.heightCreated : record.outputData!.height);
+export const createdAt = (record: OwnedRecord): bigint =>
+  isNote(record) ? record.heightCreated : record.outputData!.height;
 /** 0 while it is unspent or unclaimed. */
-export const spentAt = (record: Owned): bigint => (isNote(record) ? record.heightSpent : record.heightClaimed);
+export const spentAt = (record: OwnedRecord): bigint => (isNote(record) ? record.heightSpent : record.heightClaimed);
 
-export function setSpentAt(record: Owned, height: bigint): void {
+export function setSpentAt(record: OwnedRecord, height: bigint): void {
   if (isNote(record)) record.heightSpent = height;
   else record.heightClaimed = height;
 }
 
-function assetsOf(record: Owned): AssetId[] {
+function assetsOf(record: OwnedRecord): AssetId[] {
   if (isNote(record)) return [record.note!.value!.assetId!];
   return [record.swap!.tradingPair!.asset1!, record.swap!.tradingPair!.asset2!];
 }
 
-export const putRecord = (record: Owned): Write =>
+export const putRecord = (record: OwnedRecord): Write =>
   isNote(record) ? put(tables.notes, record) : put(tables.swaps, record);
 
 export const stage = (state: ScanState, write: Write): void =>
@@ -82,7 +83,7 @@ export function stageEpoch(state: ScanState): void {
 }
 
 /** Starts watching for the record's nullifier, and for what claiming it would mint. */
-export function track(state: ScanState, record: Owned): void {
+export function track(state: ScanState, record: OwnedRecord): void {
   state.owned.set(commitmentOf(record), record);
   for (const id of assetsOf(record).map(idOf)) if (!state.denoms.has(id)) state.unnamed.add(id);
   if (spentAt(record)) return void state.released.push(record);

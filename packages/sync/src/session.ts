@@ -3,13 +3,13 @@ import type { Tip } from '@gloam/node';
 import { tables } from '@gloam/storage';
 import { checkHeader, fetchTip } from './anchor.ts';
 import { type Group, reportToAll, type SyncedWallet } from './context.ts';
-import { Mismatch, nodeBehindWallet, Rebuild } from './failure.ts';
+import { Mismatch, nodeBehindWallet, DatabaseReset } from './failure.ts';
 import { catchUpAndFollow } from './follow.ts';
 import { refreshParameters } from './parameters.ts';
 import { createScheduler } from './scheduler.ts';
 
 /** A wallet on one generation of its database. */
-export type Pinned = SyncedWallet & { generation: string };
+export type PinnedWallet = SyncedWallet & { generation: string };
 
 async function connect(group: Group): Promise<Tip> {
   const [tip] = await Promise.all([fetchTip(group), refreshParameters(group)]);
@@ -26,13 +26,13 @@ async function connect(group: Group): Promise<Tip> {
   return tip;
 }
 
-async function requireSameGeneration({ database, generation, viewingKey }: Pinned): Promise<void> {
-  if ((await database.generation()) !== generation) throw new Rebuild(viewingKey);
+async function requireSameGeneration({ database, generation, viewingKey }: PinnedWallet): Promise<void> {
+  if ((await database.generation()) !== generation) throw new DatabaseReset(viewingKey);
 }
 
 /** Runs until the signal aborts or something fails, and then throws. No write is under way by then, or starts later. */
-export async function runSession(outer: Group, pinned: Pinned[]): Promise<never> {
-  const scheduler = createScheduler(outer.signal);
+export async function runSession(parent: Group, pinned: PinnedWallet[]): Promise<never> {
+  const scheduler = createScheduler(parent.signal);
   const { signal } = scheduler;
 
   // Another thread may reset a damaged database. On a quiet chain this session would make no write, and so not notice.
@@ -51,7 +51,7 @@ export async function runSession(outer: Group, pinned: Pinned[]): Promise<never>
     return { ...wallet, database: { ...wallet.database, commit } };
   });
 
-  const group = { ...outer, signal, wallets };
+  const group = { ...parent, signal, wallets };
   void scheduler.start(async () => {
     const tip = await connect(group);
     await catchUpAndFollow(group, tip, scheduler);

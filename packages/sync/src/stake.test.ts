@@ -29,7 +29,13 @@ it.skipIf(!haveVectors)(
     const state = await loadScanState(database);
     const wallets = [{ database, reporter: { facts: { tip: TIP } } }];
     const { signal } = new AbortController();
-    const group = { node: createNodeClient(gateway.url), timing: DEFAULT_TIMING, answers: new Map(), wallets, signal };
+    const group = {
+      node: createNodeClient(gateway.url),
+      timing: DEFAULT_TIMING,
+      stakeCache: new Map(),
+      wallets,
+      signal,
+    };
     const update = await followStake(group, [state], () => database.commit([...state.staged.values()]));
     async function askedAfter(denominations) {
       gateway.log.length = 0;

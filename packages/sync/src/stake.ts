@@ -28,25 +28,25 @@ export async function followStake(
   states: ScanState[],
   commit: () => Promise<void>,
 ): Promise<(denominations: ReadonlySet<string>) => void> {
-  const { answers } = group;
+  const { stakeCache } = group;
   const retries = createRetryQueue(group, logFailure('Could not refresh the staking rates'));
   const node = group.node.at('read');
   const stored = await Promise.all(group.wallets.map(({ database }) => database.get(tables.stake)));
   const epochNow = (): number => Math.floor(states[0]!.tree.next / widthAt(EPOCH));
   let known: Stake | undefined = stored.find(Boolean);
-  let done: string = '';
-  let latest: string[] = [];
+  let refreshedFor: string = '';
+  let sortedDenoms: string[] = [];
 
   /** Each question is asked once an epoch, however often the line breaks. */
-  function once<T>(question: string, ask: () => Promise<T>): Promise<T> {
-    const answer = (answers.get(question) as Promise<T> | undefined) ?? ask();
-    answers.set(question, answer);
+  function cached<T>(key: string, request: () => Promise<T>): Promise<T> {
+    const response = (stakeCache.get(key) as Promise<T> | undefined) ?? request();
+    stakeCache.set(key, response);
     // The caller gets the error. This only keeps a failure out of the cache.
-    answer.catch(() => answers.delete(question));
-    return answer;
+    response.catch(() => stakeCache.delete(key));
+    return response;
   }
   const epochAt = (height: bigint) =>
-    once(
+    cached(
       `epoch ${height}`,
       async () => (await node.sct.epochByHeight({ height }, callOptions(group))).epoch?.index ?? 0n,
     );
@@ -57,7 +57,7 @@ export async function followStake(
     endEpochIndex: bigint,
   ): Promise<Penalty | undefined> {
     const identityKey = validator!.identityKey!;
-    return once(`penalty ${delegationDenom(identityKey)} ${startEpochIndex} ${endEpochIndex}`, async () => {
+    return cached(`penalty ${delegationDenom(identityKey)} ${startEpochIndex} ${endEpochIndex}`, async () => {
       const client = createClient(StakeService, node.at('history').transport);
       const { penalty } = await client.validatorPenalty(
         { identityKey, startEpochIndex, endEpochIndex },
@@ -82,10 +82,10 @@ export async function followStake(
 
   async function refresh(): Promise<boolean> {
     const epoch = epochNow();
-    const bases = latest;
+    const bases = sortedDenoms;
     const height = BigInt(states[0]!.height);
-    if (!answers.has(`list ${epoch}`)) answers.clear();
-    const listed = await once(`list ${epoch}`, () => fetchValidators(node, callOptions(group)));
+    if (!stakeCache.has(`list ${epoch}`)) stakeCache.clear();
+    const listed = await cached(`list ${epoch}`, () => fetchValidators(node, callOptions(group)));
     await store(listed, new Map());
 
     const delay = (await group.wallets[0]!.database.get(tables.appParameters))?.stakeParams?.unbondingDelay ?? 0n;
@@ -94,8 +94,8 @@ export async function followStake(
     await inParallel(bases, async base => {
       const token = tokenOf(base);
       if (!token || !('validator' in token)) return;
-      const ask = () => fetchValidator(node.at('history'), token.validator, callOptions(group));
-      const info = findValidator(listed, token.validator) ?? (await once(delegationDenom(token.validator), ask));
+      const request = () => fetchValidator(node.at('history'), token.validator, callOptions(group));
+      const info = findValidator(listed, token.validator) ?? (await cached(delegationDenom(token.validator), request));
       if (info && !listed.includes(info)) others.add(info);
       // Only a validator that is not active can have been slashed lately, and most never were.
       if (token.kind !== 'unbonding' || !info || isActive(info) || !(await penaltyOver(info, 0n, BigInt(epoch))))
@@ -106,13 +106,13 @@ export async function followStake(
       if (penalty) penalties.set(base, penalty);
     });
     if (others.size + penalties.size > 0) await store([...listed, ...others], penalties);
-    done = `${epoch} ${bases.length}`;
+    refreshedFor = `${epoch} ${bases.length}`;
     return true;
   }
 
   return denominations => {
-    if (latest.length !== denominations.size) latest = [...denominations].sort();
-    if (done !== `${epochNow()} ${latest.length}`) retries.add('stake', refresh);
+    if (sortedDenoms.length !== denominations.size) sortedDenoms = [...denominations].sort();
+    if (refreshedFor !== `${epochNow()} ${sortedDenoms.length}`) retries.add('stake', refresh);
     retries.retry();
   };
 }

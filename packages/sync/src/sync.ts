@@ -4,7 +4,7 @@ import type { Registry } from '@gloam/protocol/registry';
 
 import type { WalletDatabase } from '@gloam/storage';
 import { type Connection, DEFAULT_TIMING, type SyncedWallet, type TrialDecrypt } from './context.ts';
-import { DISAGREEMENT, namingFailures } from './failure.ts';
+import { DISAGREEMENT, withStorageFailures } from './failure.ts';
 import { keepSynced } from './keep-synced.ts';
 import { createLightClient } from './light-client.ts';
 import { createReporter } from './reporter.ts';
@@ -57,7 +57,7 @@ export async function runSync(options: SyncOptions): Promise<void> {
   let regroupIfDue = (): void => undefined;
 
   const wallets = options.wallets.map((wallet): SyncedWallet => ({
-    database: namingFailures(wallet.database, wallet.viewingKey),
+    database: withStorageFailures(wallet.database, wallet.viewingKey),
     viewingKey: wallet.viewingKey,
     birthday: Number(wallet.birthday ?? 0),
     fromFrontier: wallet.start === 'frontier' && wallet.birthday !== undefined,
@@ -97,6 +97,6 @@ export async function runSync(options: SyncOptions): Promise<void> {
     };
     const shared = { ...connection, signal: AbortSignal.any([signal, regrouping.signal]) };
     const groups = [ahead, behind].filter(group => group.length > 0);
-    await Promise.all(groups.map(group => keepSynced({ ...shared, answers: new Map(), wallets: group })));
+    await Promise.all(groups.map(group => keepSynced({ ...shared, stakeCache: new Map(), wallets: group })));
   }
 }

@@ -8,9 +8,9 @@ import { loadPagedList } from './paged-list.ts';
 import { createRetryQueue, inParallel, type RetryQueue } from './retry-queue.ts';
 import { type ScanState, stage } from './scan-state.ts';
 
-export type AskTime = (height: number) => Promise<number>;
+export type FetchTime = (height: number) => Promise<number>;
 
-export interface Times {
+export interface BlockTimes {
   /** Samples the blocks from `first` up to where catching up ended. It resolves after one try. */
   cover(first: number, last: number): Promise<void>;
   /**
@@ -22,12 +22,12 @@ export interface Times {
   retry: RetryQueue['retry'];
 }
 
-const RECENT_ANSWERS = 1024;
+const CACHE_SIZE = 1024;
 
 /** Wallets that want the same height at about the same time share one request. */
-export function shareTimes(connection: Connection): AskTime {
-  const answers = new Map<number, Promise<number>>();
-  async function ask(height: number): Promise<number> {
+export function createTimeFetcher(connection: Connection): FetchTime {
+  const cache = new Map<number, Promise<number>>();
+  async function fetchTime(height: number): Promise<number> {
     const { sct } = connection.node.at('history');
     const { timestamp } = await sct.timestampByHeight({ height: BigInt(height) }, callOptions(connection));
     const time = timestamp?.toDate().getTime() ?? NaN;
@@ -35,27 +35,27 @@ export function shareTimes(connection: Connection): AskTime {
     return time;
   }
   return height => {
-    const answer = answers.get(height) ?? ask(height);
-    answers.set(height, answer);
+    const response = cache.get(height) ?? fetchTime(height);
+    cache.set(height, response);
     // The caller gets the error. This only keeps a failure out of the cache.
-    answer.catch(() => answers.delete(height));
-    if (answers.size > RECENT_ANSWERS) answers.delete(answers.keys().next().value!);
-    return answer;
+    response.catch(() => cache.delete(height));
+    if (cache.size > CACHE_SIZE) cache.delete(cache.keys().next().value!);
+    return response;
   };
 }
 
-export async function openTimes(context: Context, state: ScanState, ask: AskTime): Promise<Times> {
+export async function openBlockTimes(context: Context, state: ScanState, fetchTime: FetchTime): Promise<BlockTimes> {
   const samples = await loadPagedList(context.database, tables.blockTimes, ([height]) => height);
   const onError = logFailure('Could not fetch the time of a block');
   const past = createRetryQueue(context, onError);
   const fresh = createRetryQueue(context, onError);
-  const inTurn = new Mutex();
+  const mutex = new Mutex();
   /** The last sample, if it is kept only to mark how far sampling has come. */
   let marker: number | undefined;
 
   async function check([before, after]: [TimeSample, TimeSample]): Promise<void> {
     const height = heightToCheck(before, after)!;
-    const time = await ask(height);
+    const time = await fetchTime(height);
     if (time < before[1] || time > after[1]) throw malformed('block times that are out of order');
     for (const sample of split(before, after, height, time)) samples.put(sample);
   }
@@ -70,29 +70,29 @@ export async function openTimes(context: Context, state: ScanState, ask: AskTime
     }
   }
 
-  async function addEnd(height: number): Promise<void> {
-    if (height > 0 && !samples.get(height)) samples.put([height, await ask(height), CHECKS]);
+  async function sampleEndpoint(height: number): Promise<void> {
+    if (height > 0 && !samples.get(height)) samples.put([height, await fetchTime(height), CHECKS]);
   }
 
   return {
     cover(first, last) {
       past.add('cover', async () => {
         for (const height of [Math.max(1, Math.min(first, last)), last])
-          await inTurn.runExclusive(() => addEnd(height));
+          await mutex.runExclusive(() => sampleEndpoint(height));
         return refine();
       });
       return past.tried();
     },
     sampleNow(height, previous, isOurs) {
       async function sample(): Promise<boolean> {
-        await addEnd(previous);
+        await sampleEndpoint(previous);
         // Nothing that needs a time lies between the two.
-        samples.put([height, await ask(height), 0]);
+        samples.put([height, await fetchTime(height), 0]);
         if (marker === previous) samples.remove(previous);
         marker = isOurs || height === 1 ? undefined : height;
         return true;
       }
-      fresh.add(String(height), () => inTurn.runExclusive(sample));
+      fresh.add(String(height), () => mutex.runExclusive(sample));
       return fresh.tried();
     },
     stage: () => samples.takeWrites().forEach(write => stage(state, write)),

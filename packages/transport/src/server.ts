@@ -64,7 +64,7 @@ export const serveChannel = (port: Port, options: ServerOptions): ChannelServer 
   const { transport, registry, quota = createQuota() } = options;
   const routes = routesOf(options.services);
   const calls = new Map<string, Call>();
-  let letSleep: (() => void) | undefined;
+  let stopPinging: (() => void) | undefined;
   let closed = false;
 
   /** Ends a call, once. Whatever its method does after this is dropped. */
@@ -74,8 +74,8 @@ export const serveChannel = (port: Port, options: ServerOptions): ChannelServer 
     call.controller.abort(reason);
     call.onCredit?.();
     if (calls.size > 0) return;
-    letSleep?.();
-    letSleep = undefined;
+    stopPinging?.();
+    stopPinging = undefined;
   };
 
   const answer = async (requestId: string, call: Call, frame: Record<string, unknown>) => {
@@ -153,7 +153,7 @@ export const serveChannel = (port: Port, options: ServerOptions): ChannelServer 
     } else if (!open) {
       const call = { controller: new AbortController(), credit: STREAM_WINDOW };
       calls.set(requestId, call);
-      letSleep ??= startPinging(port);
+      stopPinging ??= startPinging(port);
       answer(requestId, call, frame).then(
         () => end(requestId, call),
         (error: unknown) => fail(requestId, call, error),

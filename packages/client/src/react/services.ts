@@ -3,17 +3,17 @@ import { createClient, type Client, type Transport } from '@connectrpc/connect';
 import { useSession, useSnapshot } from './context.tsx';
 
 // React drops the memos of a component that suspends as it mounts, and `use` needs the same promise again.
-const made = new WeakMap<object, Map<ServiceType, unknown>>();
+const caches = new WeakMap<object, Map<ServiceType, unknown>>();
 
-function once<T>(owner: object, service: ServiceType, make: () => T): T {
-  const byService = made.get(owner) ?? new Map<ServiceType, unknown>();
-  made.set(owner, byService);
+function cached<T>(owner: object, service: ServiceType, make: () => T): T {
+  const byService = caches.get(owner) ?? new Map<ServiceType, unknown>();
+  caches.set(owner, byService);
   if (!byService.has(service)) byService.set(service, make());
   return byService.get(service) as T;
 }
 
 const clientOf = <Service extends ServiceType>(service: Service, transport: Transport) =>
-  once(transport, service, () => createClient(service, transport));
+  cached(transport, service, () => createClient(service, transport));
 
 /** Resolves once the provider is connected, and rejects if the attempt fails. It suits React's `use`. */
 export const usePenumbraTransport = (): Promise<Transport> => useSnapshot().ready;
@@ -24,7 +24,7 @@ export const usePenumbraTransportSync = (): Transport => useSession().transport;
 /** As `usePenumbraTransport`, for a client of one service. */
 export function usePenumbraService<Service extends ServiceType>(service: Service): Promise<Client<Service>> {
   const ready = usePenumbraTransport();
-  return once(ready, service, () => {
+  return cached(ready, service, () => {
     const client = ready.then(transport => clientOf(service, transport));
     // The component gets the error from this promise, and `usePenumbra` has it as `failure`.
     client.catch(() => undefined);

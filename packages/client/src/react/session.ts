@@ -45,7 +45,7 @@ export function createSession(): Session {
   // A client cannot be detached, so each is kept for when its provider is chosen again.
   const clients = new Map<string, PenumbraClient>();
   // An attempt that is under way reports its own outcome.
-  const asking = new Set<PenumbraClient>();
+  const connecting = new Set<PenumbraClient>();
   let client: PenumbraClient | undefined;
   let next = deferred<Transport>();
   let snapshot: Snapshot = { ready: next.promise };
@@ -68,9 +68,9 @@ export function createSession(): Session {
     const asked = client;
     if (!asked) return update({ failure: new PenumbraProviderNotAvailableError() });
     if (snapshot.state !== PenumbraState.Connected) update({ state: PenumbraState.Pending, failure: undefined });
-    asking.add(asked);
+    connecting.add(asked);
     try {
-      await asked.connect().finally(() => asking.delete(asked));
+      await asked.connect().finally(() => connecting.delete(asked));
       if (asked === client) update({ state: asked.state, failure: undefined });
     } catch (error) {
       if (asked === client) update({ state: PenumbraState.Disconnected, failure: asError(error) });
@@ -82,19 +82,19 @@ export function createSession(): Session {
     const chosen = origin ? clients.get(origin) : undefined;
     client = chosen;
     if (origin !== snapshot.origin) update({ origin, manifest: undefined, state: undefined, failure: undefined });
-    const left = new AbortController();
+    const unsubscribed = new AbortController();
     const follow = () => {
-      if (left.signal.aborted || !chosen) return;
+      if (unsubscribed.signal.aborted || !chosen) return;
       update({ manifest: chosen.manifest });
       // A provider that has approved this site gives its port without asking the user.
       if (chosen.connected) void connect();
-      else if (!asking.has(chosen)) update({ state: chosen.state });
+      else if (!connecting.has(chosen)) update({ state: chosen.state });
     };
-    chosen?.onConnectionStateChange(follow, left.signal);
+    chosen?.onConnectionStateChange(follow, unsubscribed.signal);
     chosen?.attach(origin ?? '').then(follow, (error: unknown) => {
-      if (!left.signal.aborted) update({ failure: asError(error) });
+      if (!unsubscribed.signal.aborted) update({ failure: asError(error) });
     });
-    return () => left.abort();
+    return () => unsubscribed.abort();
   }
 
   async function connected(signal: AbortSignal | undefined, timeoutMs: number | undefined): Promise<Transport> {

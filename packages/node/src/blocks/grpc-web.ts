@@ -21,7 +21,7 @@ function frameSize(bytes: Uint8Array, at: number): number {
 }
 
 /** How much has come of a message that spans chunks, in bytes. */
-export interface Arrival {
+export interface DownloadProgress {
   received: number;
   total: number;
 }
@@ -29,7 +29,7 @@ export interface Arrival {
 /** Gives a function that takes each chunk of a body in turn, and says whether the trailer has come. */
 export function createFrameReader(
   onMessage: OnMessage,
-  onPart?: (part: Arrival) => void,
+  onPart?: (part: DownloadProgress) => void,
 ): (chunk: Uint8Array) => boolean {
   // A frame that spans chunks: first its header alone, then all of it.
   let partial: Uint8Array | undefined;
@@ -77,7 +77,7 @@ export interface RawCall {
   method: string;
   request: { toBinary(): Uint8Array };
   onMessage: OnMessage;
-  onPart?: (part: Arrival) => void;
+  onPart?: (part: DownloadProgress) => void;
   /** Whether the stream may rightly stay silent, as one that waits for new blocks does. */
   mayIdle?: boolean;
 }
@@ -98,12 +98,12 @@ export async function* callRaw({ node, signal, stallMs }: CallContext, call: Raw
   signal.addEventListener('abort', close);
 
   let timer: ReturnType<typeof setTimeout> | undefined;
-  function watchSilence(isOwed: boolean): void {
+  function resetStallTimer(expectsData: boolean): void {
     clearTimeout(timer);
-    if (isOwed && !call.mayIdle) timer = setTimeout(close, stallMs);
+    if (expectsData && !call.mayIdle) timer = setTimeout(close, stallMs);
   }
   const broke = (cause?: unknown) => new NodeError('unreachable', 'The connection to the node broke.', { cause });
-  function explain(cause: unknown): never {
+  function rethrowAsNodeError(cause: unknown): never {
     signal.throwIfAborted();
     if (connection.signal.aborted) throw new NodeError('silent', 'The node stopped sending.', { cause });
     throw cause instanceof NodeError ? cause : broke(cause);
@@ -119,23 +119,23 @@ export async function* callRaw({ node, signal, stallMs }: CallContext, call: Raw
       .send(
         `${node.url.replace(/\/$/, '')}/${call.service.typeName}/${call.method}`,
         { method: 'POST', headers, body, signal: connection.signal },
-        { priority: node.priority, onSent: watchSilence },
+        { priority: node.priority, onSent: resetStallTimer },
       )
-      .catch(explain);
+      .catch(rethrowAsNodeError);
     requireOk(response.headers.get('grpc-status'));
 
     const reader = response.body?.getReader();
     const readFrames = createFrameReader(call.onMessage, call.onPart);
     for (let ended = response.headers.has('grpc-status'); !ended;) {
-      watchSilence(true);
-      const chunk = (await reader?.read().catch(explain))?.value;
-      watchSilence(false);
+      resetStallTimer(true);
+      const chunk = (await reader?.read().catch(rethrowAsNodeError))?.value;
+      resetStallTimer(false);
       if (!chunk) throw broke();
       ended = readFrames(chunk);
       yield chunk.length;
     }
   } finally {
-    watchSilence(false);
+    resetStallTimer(false);
     signal.removeEventListener('abort', close);
     close();
   }

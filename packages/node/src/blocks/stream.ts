@@ -8,7 +8,7 @@ import { CompactBlockService } from '@penumbra-zone/protobuf';
 import { CompactBlockRangeRequest } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
 import { malformed, NodeError } from '../errors.ts';
 import { type Block, readBlock } from './compact-block.ts';
-import { type Arrival, callRaw, type CallContext } from './grpc-web.ts';
+import { type DownloadProgress, callRaw, type CallContext } from './grpc-web.ts';
 
 /** The blocks that follow the previous segment's, up to the height `last`. Empty ones are left out. */
 export interface Segment {
@@ -21,13 +21,13 @@ export interface Range {
   /** With `Infinity` the stream follows the chain, and holds no block back. */
   last: number;
   /** Told how much has come of a block that takes many chunks. */
-  onPart?: (height: number, part: Arrival) => void;
+  onPart?: (height: number, part: DownloadProgress) => void;
 }
 
 /** A request ended in the middle of its first block, so the same request may never get any further. */
 export class CutShort extends NodeError {
   constructor(
-    readonly part: Arrival & { height: number; ms: number },
+    readonly part: DownloadProgress & { height: number; ms: number },
     cause: NodeError,
   ) {
     super(cause.trouble, cause.message, { cause });
@@ -54,17 +54,17 @@ async function fetchFrom(
   const { last } = range;
   const follows = last === Infinity;
   const began = performance.now();
-  let growing = { first, blocks: [] as Block[], size: 0, since: began };
+  let segment = { first, blocks: [] as Block[], size: 0, since: began };
   let next = first;
   let repeats = 0;
   let received = 0;
-  let part: Arrival | undefined;
+  let part: DownloadProgress | undefined;
   // It depends on the blocks alone, and not on how they were split into chunks, so every wallet stops at the same one.
   const isDone = (): boolean => next > last || received >= REQUEST_BYTES;
 
-  function cut(): void {
-    if (next > growing.first) onSegment({ last: next - 1, blocks: growing.blocks, size: growing.size });
-    growing = { first: next, blocks: [], size: 0, since: performance.now() };
+  function flushSegment(): void {
+    if (next > segment.first) onSegment({ last: next - 1, blocks: segment.blocks, size: segment.size });
+    segment = { first: next, blocks: [], size: 0, since: performance.now() };
   }
 
   function onMessage(bytes: Uint8Array, start: number, end: number): void {
@@ -76,22 +76,22 @@ async function fetchFrom(
     next++;
     repeats = 0;
     received += end - start;
-    growing.size += end - start;
+    segment.size += end - start;
     if (typeof block === 'number') return;
-    growing.blocks.push(block);
-    if (block.epochRoot || growing.size >= SEGMENT_BYTES) cut();
+    segment.blocks.push(block);
+    if (block.epochRoot || segment.size >= SEGMENT_BYTES) flushSegment();
   }
 
   const request = new CompactBlockRangeRequest({
     startHeight: BigInt(first),
     ...(follows ? { keepAlive: true } : { endHeight: BigInt(last) }),
   });
-  const onPart = (arrival: Arrival): void => range.onPart?.(next, (part = arrival));
+  const onPart = (arrival: DownloadProgress): void => range.onPart?.(next, (part = arrival));
   const call = { service: CompactBlockService, method: 'CompactBlockRange', request, onMessage, mayIdle: follows };
   try {
     for await (const _size of callRaw(context, { ...call, onPart })) {
       if (isDone()) return next;
-      if (follows || performance.now() - growing.since >= SEGMENT_MS) cut();
+      if (follows || performance.now() - segment.since >= SEGMENT_MS) flushSegment();
     }
     throw new NodeError('unreachable', 'The node ended its stream of blocks early.');
   } catch (error) {
@@ -102,7 +102,7 @@ async function fetchFrom(
     // Proxies routinely end long streams, and no block is lost: the next request starts where this one stopped.
     return next;
   } finally {
-    cut();
+    flushSegment();
   }
 }
 
@@ -113,18 +113,18 @@ async function fetchFrom(
 export function streamBlocks(context: CallContext, range: Range): AsyncGenerator<Segment> {
   const ready: Sized[] = [];
   const changed = createNotifier();
-  let waiting = 0;
+  let bufferedBytes = 0;
   let end: { error?: unknown } | undefined;
 
   function onSegment(segment: Sized): void {
     ready.push(segment);
-    waiting += segment.size;
+    bufferedBytes += segment.size;
     changed.notify();
   }
 
   async function fetchAll(): Promise<void> {
     for (let next = range.first; next <= range.last;) {
-      while (waiting > REQUEST_BYTES / 4) await changed.next();
+      while (bufferedBytes > REQUEST_BYTES / 4) await changed.next();
       next = await fetchFrom({ ...context, node: context.node.at('blocks') }, next, range, onSegment);
     }
   }
@@ -139,7 +139,7 @@ export function streamBlocks(context: CallContext, range: Range): AsyncGenerator
     while (ready.length > 0 || !end) {
       const segment = ready.shift();
       if (segment) {
-        waiting -= segment.size;
+        bufferedBytes -= segment.size;
         changed.notify();
         yield segment;
       } else await changed.next();

@@ -10,7 +10,7 @@ import type { Job } from '../scheduler.ts';
  * asks for the node's whole list of assets even if that is stored.
  */
 export function backfillDetailsJob(group: Group, progress: Progress, details: Details, refetchesNames: boolean): Job {
-  const { members, names, scanned, commit } = progress;
+  const { wallets, names, scanned, commit } = progress;
 
   async function fetchBacklog(): Promise<void> {
     await details.transactions.start();
@@ -28,11 +28,11 @@ export function backfillDetailsJob(group: Group, progress: Progress, details: De
     await commit();
 
     // Block times do not wait for a long backlog. If its commit fails, the commit itself ends the session.
-    const isLong = members.some(({ history }) => history.wanted().length > group.timing.fewBlocks);
+    const isLong = wallets.some(({ history }) => history.wanted().length > group.timing.fewBlocks);
     const backlogFetched = deferred(fetchBacklog());
     if (!isLong) await backlogFetched;
 
-    await Promise.all(members.map(({ times, birthday }) => times.cover(birthday, caughtUpTo)));
+    await Promise.all(wallets.map(({ times, birthday }) => times.cover(birthday, caughtUpTo)));
     await commit();
   };
 }

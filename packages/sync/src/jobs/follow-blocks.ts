@@ -1,6 +1,6 @@
 import type { Group } from '../context.ts';
 import type { Details } from '../details.ts';
-import { isBusy } from '../history.ts';
+import { hasNotesOrNullifiers } from '../history.ts';
 import { refreshParameters } from '../parameters.ts';
 import type { Progress } from '../progress.ts';
 import { type Scanner, scanOnward } from '../scan.ts';
@@ -16,11 +16,11 @@ interface Options {
 
 /** Applies and stores each new block as the node streams it. It runs until the session ends. */
 export function followBlocksJob(group: Group, { progress, details, scanners, scheduler, onStored }: Options): Job {
-  const { members, scanned, commit } = progress;
+  const { wallets, scanned, commit } = progress;
 
   /** `touched` has, for each wallet, the heights at which it received or spent something. */
   async function storeBlockTime(height: number, previous: number, touched: number[][]): Promise<void> {
-    await Promise.all(members.map(({ times }, at) => times.sampleNow(height, previous, touched[at]!.includes(height))));
+    await Promise.all(wallets.map(({ times }, at) => times.sampleNow(height, previous, touched[at]!.includes(height))));
     await commit();
   }
 
@@ -28,7 +28,7 @@ export function followBlocksJob(group: Group, { progress, details, scanners, sch
     let previous = scanned();
     for await (const segment of scanOnward(group, scanned() + 1, scanners)) {
       const touched = progress.apply(segment);
-      const heights = segment.blocks.filter(isBusy).map(({ height }) => height);
+      const heights = segment.blocks.filter(hasNotesOrNullifiers).map(({ height }) => height);
       for (const height of heights) {
         void scheduler.start(() => storeBlockTime(height, previous, touched));
         previous = height;

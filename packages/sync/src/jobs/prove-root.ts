@@ -5,7 +5,7 @@ import { put, tables } from '@gloam/storage';
 import { equalBytes } from '@noble/curves/utils.js';
 import { proveAnchor } from '../anchor.ts';
 import { type Group, reportToAll } from '../context.ts';
-import { Mismatch, Untrusted } from '../failure.ts';
+import { Mismatch, UntrustedHeader } from '../failure.ts';
 import type { Progress } from '../progress.ts';
 import type { RepeatingJob } from '../scheduler.ts';
 
@@ -13,7 +13,7 @@ import type { RepeatingJob } from '../scheduler.ts';
 const POLLS_BEFORE_PROOF = 3;
 
 /** Proves the root now, then every `proofMs`, and sooner after a block with anyone's notes or nullifiers. */
-export function proveRootJob(group: Group, { members, lastBusy }: Progress): RepeatingJob {
+export function proveRootJob(group: Group, { wallets, lastHeightWithNotes }: Progress): RepeatingJob {
   const { timing } = group;
   /** Undefined before the first proof, and after an attempt that the node left unproven. */
   let provenHeight: number | undefined;
@@ -27,7 +27,7 @@ export function proveRootJob(group: Group, { members, lastBusy }: Progress): Rep
       return await proveAnchor(group, height);
     } catch (error) {
       // The blocks since the last proof came from this node too, so they are rolled back.
-      if (error instanceof Untrusted) throw new Mismatch('proof', height, undefined, error);
+      if (error instanceof UntrustedHeader) throw new Mismatch('proof', height, undefined, error);
       if (!isPassing(error)) throw error;
       if (!group.signal.aborted) logError('Could not fetch the proof of the tree root', error);
       return 'unproven';
@@ -35,10 +35,10 @@ export function proveRootJob(group: Group, { members, lastBusy }: Progress): Rep
   }
 
   async function proveCommittedRoot(): Promise<void> {
-    const points = members.flatMap(({ context: wallet, committed }) => (committed ? { ...committed, wallet } : []));
+    const points = wallets.flatMap(({ context: wallet, committed }) => (committed ? { ...committed, wallet } : []));
     const height = points[0]?.height;
     // The wallets' heights differ only until the first block that is new to all of them.
-    const areLevel = points.length === members.length && points.every(point => point.height === height);
+    const areLevel = points.length === wallets.length && points.every(point => point.height === height);
     if (height === undefined || !areLevel) return;
     if (points.every(({ wallet }) => wallet.reporter.facts.provenHeight === height)) {
       reportToAll(group, { rootCheck: 'proven' });
@@ -67,7 +67,7 @@ export function proveRootJob(group: Group, { members, lastBusy }: Progress): Rep
   }
 
   return async () => {
-    const hasUnprovenNotes = provenHeight !== undefined && lastBusy() > provenHeight;
+    const hasUnprovenNotes = provenHeight !== undefined && lastHeightWithNotes() > provenHeight;
     if (msUntilDue <= 0 || hasUnprovenNotes) {
       await proveCommittedRoot();
       msUntilDue = intervalMs;

@@ -5,19 +5,19 @@ import { equalBytes } from '@noble/curves/utils.js';
 import { fetchAnchor } from './anchor.ts';
 import { applySegment } from './apply.ts';
 import type { Connection, Context } from './context.ts';
-import { Mismatch, Rebuild } from './failure.ts';
+import { Mismatch, DatabaseReset } from './failure.ts';
 import { skipGenesis, startAtFrontier } from './frontier-start.ts';
 import { type History, openHistory } from './history.ts';
 import type { Reporter } from './reporter.ts';
 import { stagePrices } from './prices.ts';
 import { createdAt, loadScanState, type ScanState, type Snapshot, takeSnapshot } from './scan-state.ts';
-import { type AskTime, openTimes, type Times } from './times.ts';
+import { type FetchTime, openBlockTimes, type BlockTimes } from './times.ts';
 
-export interface Member {
+export interface SessionWallet {
   context: Context;
   state: ScanState;
   history: History;
-  times: Times;
+  times: BlockTimes;
   /** The last height at which the wallet got a note or made a swap. */
   paidAt: number;
   birthday: number;
@@ -27,20 +27,21 @@ export interface Member {
   committed?: Snapshot;
 }
 
-export async function joinSession(
+export async function openSessionWallet(
   context: Context,
   facts: Partial<Reporter['facts']>,
-  askTime: AskTime,
-): Promise<Member> {
+  fetchTime: FetchTime,
+): Promise<SessionWallet> {
   const { database, reporter, signal } = context;
   const state = await loadScanState(database);
-  const [history, times] = await Promise.all([openHistory(context, state), openTimes(context, state, askTime)]);
+  const [history, times] = await Promise.all([openHistory(context, state), openBlockTimes(context, state, fetchTime)]);
   const paidAt = [...state.owned.values()].reduce((last, record) => Math.max(last, Number(createdAt(record))), 0);
   const distrustedBirthday = await database.get(tables.birthday);
   signal.throwIfAborted();
   // What went wrong past connecting stays on show until it has gone right, or the status would flicker at each try.
-  const { failure: last, failedConnected } = reporter.facts;
-  const failure = last instanceof Mismatch || (failedConnected && !(last instanceof Rebuild)) ? last : undefined;
+  const { failure: last, failedAfterConnecting } = reporter.facts;
+  const failure =
+    last instanceof Mismatch || (failedAfterConnecting && !(last instanceof DatabaseReset)) ? last : undefined;
   reporter.set({ connected: true, checked: false, failure, paidAt, ...facts, ...history.facts() });
   return {
     context,
@@ -55,22 +56,22 @@ export async function joinSession(
 }
 
 /** Moves a wallet that has no block yet past those that it can do without. */
-export async function startEmpty({ context, state, birthday, fromFrontier }: Member): Promise<void> {
+export async function skipAheadIfEmpty({ context, state, birthday, fromFrontier }: SessionWallet): Promise<void> {
   if (state.height < 0 && fromFrontier) await startAtFrontier(context, state, birthday);
   if (state.height < 0) await skipGenesis(context, state, birthday);
 }
 
 /** Passes over the blocks that the wallet has already. Gives the heights that touched it. */
-export function applyTo(member: Member, segment: Segment, matches: Set<Payload>): number[] {
-  const { context, state, history, birthday, awaitsCommit } = member;
+export function applyTo(wallet: SessionWallet, segment: Segment, matches: Set<Payload>): number[] {
+  const { context, state, history, birthday, awaitsCommit } = wallet;
   const { reporter, viewingKey } = context;
   const touched: number[] = [];
   if (segment.last > state.height) {
     const blocks = segment.blocks.filter(({ height }) => height > state.height);
     for (const activity of applySegment(state, viewingKey, { blocks, last: segment.last }, matches)) {
-      history.explain(activity);
+      history.recordActivity(activity);
       touched.push(Number(activity.height));
-      if (activity.created.length > 0) member.paidAt = Number(activity.height);
+      if (activity.created.length > 0) wallet.paidAt = Number(activity.height);
     }
     for (const block of blocks) if (block.height >= birthday) history.queue(block);
     stagePrices(context, state, blocks);
@@ -81,33 +82,33 @@ export function applyTo(member: Member, segment: Segment, matches: Set<Payload>)
 }
 
 /** Stores each wallet as it is now. With `checksRoots`, not if the node's anchor contradicts one. */
-export async function commitAll(connection: Connection, members: Member[], checksRoots: boolean): Promise<void> {
+export async function commitAll(connection: Connection, wallets: SessionWallet[], checksRoots: boolean): Promise<void> {
   connection.signal.throwIfAborted();
-  const due = members.flatMap(member => {
-    const { state, committed, history, times, paidAt } = member;
+  const due = wallets.flatMap(wallet => {
+    const { state, committed, history, times, paidAt } = wallet;
     history.stage();
     times.stage();
     const isNew = state.height !== committed?.height;
     if (state.height < 0 || state.lacksGenesis || (!isNew && !state.staged.size)) return [];
-    return { member, isNew, ...takeSnapshot(state), facts: { paidAt, ...history.facts() } };
+    return { wallet, isNew, ...takeSnapshot(state), facts: { paidAt, ...history.facts() } };
   });
   for (const height of new Set(due.flatMap(({ isNew, snapshot }) => (isNew && checksRoots ? snapshot.height : [])))) {
     const anchor = await fetchAnchor(connection, height);
     const wrong = due.find(
       ({ snapshot }) => snapshot.height === height && anchor && !equalBytes(anchor, snapshot.root),
     );
-    if (wrong) throw new Mismatch('root', height, wrong.member.context.viewingKey);
+    if (wrong) throw new Mismatch('root', height, wrong.wallet.context.viewingKey);
   }
-  await Promise.all(due.map(({ member, writes }) => member.context.database.commit(writes)));
+  await Promise.all(due.map(({ wallet, writes }) => wallet.context.database.commit(writes)));
 
-  for (const { member, snapshot, facts } of due) {
-    const { reporter } = member.context;
-    const { height } = (member.committed = snapshot);
+  for (const { wallet, snapshot, facts } of due) {
+    const { reporter } = wallet.context;
+    const { height } = (wallet.committed = snapshot);
     reporter.set({
       height,
       tip: Math.max(height, reporter.facts.tip!),
       checked: true,
-      ...((member.awaitsCommit || height >= reporter.facts.tip!) && { failure: undefined }),
+      ...((wallet.awaitsCommit || height >= reporter.facts.tip!) && { failure: undefined }),
       ...facts,
     });
   }

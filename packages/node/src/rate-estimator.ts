@@ -2,7 +2,7 @@
 // much as TCP's CUBIC (RFC 9438) finds a line's: it drops a little, returns to where it was refused, lingers there, and
 // then tries further. Lingering matters, because each refusal can cost a second or more of silence.
 
-export interface Pace {
+export interface RateEstimator {
   /** The least time between two requests, in milliseconds. */
   interval(now: number): number;
   /** `hasWaited` is whether the pace held the request back. Only those show that the rate is safe. */
@@ -11,20 +11,20 @@ export interface Pace {
 }
 
 /** In requests a second. */
-const SLOWEST = 0.5;
-const LEAST_FIRST_GUESS = 4;
+const MIN_RATE = 0.5;
+const MIN_INITIAL_RATE = 4;
 /** What is left of the rate after a refusal. */
-const KEPT = 0.85;
+const DECREASE_FACTOR = 0.85;
 /** How long it takes, at full use, to return to the rate that was refused. */
 const RETURN_SECONDS = 15;
 /** While no limit is known, the rate grows by this factor each second. */
 const SEARCH_GROWTH = 1.4;
 /** With fewer acceptances than this between two refusals, the rate is far too high. */
-const FEW = 2;
+const MIN_ACCEPTANCES = 2;
 /** A limit that has not been met for this long may be gone. */
 const FORGET_MS = 600_000;
 
-export function createPace(): Pace {
+export function createRateEstimator(): RateEstimator {
   let rate = Infinity;
   /** The rate that was last refused, once that says something of the limit. */
   let ceiling: number | undefined;
@@ -49,15 +49,15 @@ export function createPace(): Pace {
       if (!hasWaited) return;
       busySeconds += 1 / rate;
       if (ceiling === undefined) rate *= SEARCH_GROWTH ** (1 / rate);
-      else rate = ceiling * (1 + (1 - KEPT) * (busySeconds / RETURN_SECONDS - 1) ** 3);
+      else rate = ceiling * (1 + (1 - DECREASE_FACTOR) * (busySeconds / RETURN_SECONDS - 1) ** 3);
     },
     refused(now) {
-      if (rate === Infinity) rate = Math.max(LEAST_FIRST_GUESS, KEPT * lastSecond(now).length);
-      else if (acceptances < FEW) {
-        rate = rate * KEPT ** 2;
+      if (rate === Infinity) rate = Math.max(MIN_INITIAL_RATE, DECREASE_FACTOR * lastSecond(now).length);
+      else if (acceptances < MIN_ACCEPTANCES) {
+        rate = rate * DECREASE_FACTOR ** 2;
         ceiling = undefined;
-      } else [rate, ceiling] = [rate * KEPT, rate];
-      rate = Math.max(rate, SLOWEST);
+      } else [rate, ceiling] = [rate * DECREASE_FACTOR, rate];
+      rate = Math.max(rate, MIN_RATE);
       busySeconds = 0;
       acceptances = 0;
       refusedAt = now;
