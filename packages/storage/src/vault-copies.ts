@@ -1,6 +1,6 @@
 // The vault is stored twice, in two stores that fail apart. The second copy is written first, so a change takes effect
 // with the one write to the main copy, and whatever the user was told is saved is in both. Calls must not overlap.
-import { GloamError } from '@gloam/protocol';
+import { GloamError, logError, logFailure } from '@gloam/protocol';
 import { DamagedVault, NewerVault, parseVault, type Vault } from './vault.ts';
 
 export interface Slot {
@@ -20,7 +20,7 @@ export interface Copies {
 /** Why the vault cannot be opened. If it is `recoverable`, the main copy is damaged or gone but the second is whole. */
 export type VaultTrouble = 'recoverable' | 'damaged' | 'newer';
 
-type Reading = { is: 'whole'; vault: Vault } | { is: 'empty' | 'newer' } | { is: 'damaged'; stored: unknown };
+type SlotState = { is: 'whole'; vault: Vault } | { is: 'empty' | 'newer' } | { is: 'damaged'; stored: unknown };
 
 export class NotSaved extends GloamError {
   constructor(cause: unknown) {
@@ -29,7 +29,7 @@ export class NotSaved extends GloamError {
   }
 }
 
-async function read(slot: Slot): Promise<Reading> {
+async function read(slot: Slot): Promise<SlotState> {
   let stored: unknown;
   try {
     stored = await slot.read();
@@ -46,6 +46,7 @@ export async function vaultCondition(copies: Copies): Promise<'empty' | 'whole' 
   // A whole vault opens even if the other store does not.
   const second = await read(copies.second).catch((error: unknown) => {
     if (main.is !== 'whole') throw error;
+    logError("Could not read the vault's second copy", error);
     return main;
   });
   if (main.is === 'newer' || second.is === 'newer') return 'newer';
@@ -74,8 +75,9 @@ export async function mendSecondCopy(copies: Copies): Promise<void> {
     const second = await read(copies.second);
     if (main.is !== 'whole' || second.is === 'newer') return;
     if (second.is !== 'whole' || second.vault.checksum !== main.vault.checksum) await copies.second.write(main.vault);
-  } catch {
+  } catch (error) {
     // The next unlock or change tries again.
+    logError("Could not repair the vault's second copy", error);
   }
 }
 
@@ -84,14 +86,16 @@ export async function saveVault(copies: Copies, vault: Vault, over: 'whole' | 'e
   await requireCondition(copies, over);
   await orNotSaved(copies.second.write(vault));
   await orNotSaved(copies.main.write(vault)).catch(async (error: unknown) => {
-    await (over === 'whole' ? mendSecondCopy(copies) : copies.second.clear().catch(() => undefined));
+    // Undo the write to the second copy.
+    if (over === 'whole') await mendSecondCopy(copies);
+    else await copies.second.clear().catch(logFailure("Could not clear the vault's second copy"));
     throw error;
   });
 }
 
 async function setAsideIfDamaged(copies: Copies, slot: Slot): Promise<void> {
-  const reading = await read(slot);
-  if (reading.is === 'damaged') await orNotSaved(copies.setAside(reading.stored));
+  const state = await read(slot);
+  if (state.is === 'damaged') await orNotSaved(copies.setAside(state.stored));
 }
 
 /** Makes the second copy the main one, once `open` has shown that it is of use. */

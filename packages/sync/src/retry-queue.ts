@@ -1,6 +1,7 @@
 // Requests that balances do not depend on. They run beside sync, and one that the node fails is tried again later.
 
 import { backoff } from '@gloam/protocol';
+import type { Connection } from './context.ts';
 
 /** Says whether it got all that it wanted. */
 type Task = () => Promise<boolean>;
@@ -22,7 +23,7 @@ interface Entry {
 }
 
 /** Enough to keep up with a rate limit over a slow line. */
-const AT_ONCE = 8;
+const CONCURRENCY = 8;
 const LONGEST_WAIT_MS = 3_600_000;
 
 /** Works through the items in order, a few at once. After a failure it starts no more, and throws once the rest have ended. */
@@ -35,12 +36,16 @@ export async function inParallel<T>(items: readonly T[], work: (item: T) => Prom
       next = items.length;
     }
   }
-  const workers = Array.from({ length: AT_ONCE }, worker);
+  const workers = Array.from({ length: CONCURRENCY }, worker);
   await Promise.allSettled(workers);
   await Promise.all(workers);
 }
 
-export function createRetryQueue(firstWaitMs: number): RetryQueue {
+/** `onError` gets what a task throws, unless the session has ended and so cancelled the task. */
+export function createRetryQueue(
+  { timing, signal }: Pick<Connection, 'timing' | 'signal'>,
+  onError: (error: unknown) => void,
+): RetryQueue {
   const open = new Set<string>();
   const untried = new Set<Entry>();
   const queue: Entry[] = [];
@@ -51,7 +56,7 @@ export function createRetryQueue(firstWaitMs: number): RetryQueue {
   function postpone(entry: Entry): void {
     entry.due =
       performance.now() +
-      (entry.failures++ && backoff({ first: firstWaitMs, longest: LONGEST_WAIT_MS }, entry.failures - 1));
+      (entry.failures++ && backoff({ first: timing.pollMs, longest: LONGEST_WAIT_MS }, entry.failures - 1));
     waiting.add(entry);
   }
 
@@ -60,7 +65,8 @@ export function createRetryQueue(firstWaitMs: number): RetryQueue {
     try {
       if (await entry.task()) open.delete(entry.key);
       else postpone(entry);
-    } catch {
+    } catch (error) {
+      if (!signal.aborted) onError(error);
       // The others would most likely fail too, each after its own timeout.
       [...queue.splice(0), entry].forEach(postpone);
       untried.clear();
@@ -71,7 +77,7 @@ export function createRetryQueue(firstWaitMs: number): RetryQueue {
   }
 
   function pump(): void {
-    while (running < AT_ONCE && queue.length) void run(queue.shift()!);
+    while (running < CONCURRENCY && queue.length) void run(queue.shift()!);
     if (!untried.size) for (const listener of listeners.splice(0)) listener();
   }
 
