@@ -9,6 +9,7 @@ import { EXTRAS, idOf, REQUESTS, world } from '@gloam/protocol/test-support/worl
 import { ladder, parsePrice } from '@gloam/protocol/trade';
 import { nextPopup } from '@gloam/testkit/wallet-driver';
 import { summarize } from '@gloam/wallet';
+import { deserialize, serialize } from '@gloam/wallet/channel';
 import { Position } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { expect } from '@playwright/test';
 import { test } from '../support/fixtures.ts';
@@ -88,9 +89,13 @@ function tapPort() {
   if (!connect || !location.pathname.endsWith('popup.html')) return;
   chrome.runtime.connect = info => {
     const port = connect(info);
-    const { onMessage } = port;
-    const add = onMessage.addListener.bind(onMessage);
-    if (/approval/.test(info.name)) onMessage.addListener = listener => add((window.tell = listener));
+    const add = port.onMessage.addListener.bind(port.onMessage);
+    const post = port.postMessage.bind(port);
+    port.onMessage.addListener = listener => add((window.receive = listener));
+    port.postMessage = message => {
+      if (message.includes('watchRequest')) window.readySignal = message;
+      post(message);
+    };
     return port;
   };
 }
@@ -119,14 +124,13 @@ test('the first screen tells who asks, what it is, its cost, its return and its 
   await popup.getByRole('button', { name: 'It matches' }).waitFor();
   const approve = popup.getByRole('button', { name: 'Approve' });
 
+  const { id } = deserialize(await popup.evaluate('readySignal'));
   const screens = [];
   const height = await popup.evaluate('innerHeight');
   for (const [name, [request, options]] of Object.entries(CASES)) {
     const summary = await summaryFor(request, options);
-    await popup.evaluate(news => window.tell(news), {
-      prompt: { kind: 'send', summary },
-      serial: 1000 + screens.length,
-    });
+    const update = { prompt: { kind: 'send', summary }, serial: 1000 + screens.length };
+    await popup.evaluate(message => window.receive(message), serialize({ id, update }));
     await expect(popup.locator('.gist')).toContainText(summary.fee);
     await expect(popup.getByRole('heading', { level: 1 })).toContainText(summary.title);
     screens.push([name, ...(await popup.evaluate(readFirstScreen)), ''].join('\n'));

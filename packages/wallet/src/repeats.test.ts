@@ -74,5 +74,7 @@ it('calls no row paid that an unfinished list is to pay again, however the file 
   expect(await statesOf(more, bob)).toEqual(['due', 'due']);
   expect(await statesOf(carol, bob)).toEqual(['paid', 'waiting']);
   expect((await rig.ask({ title: '', id: 'a', orders: [listOf([carol, bob])] }).ended).problem).toContain('Home shows');
-  expect((await rig.pending()).map(view => ({ ...view, name: paymentName(view) }))).toMatchObject([{ name: expect.stringContaining('5.000007 UM'), payee: bob.address }]);
+  expect((await rig.pending()).map(view => ({ ...view, name: paymentName(view) }))).toMatchObject([
+    { name: expect.stringContaining('5.000007 UM'), payee: bob.address },
+  ]);
 });

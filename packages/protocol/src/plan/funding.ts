@@ -46,7 +46,16 @@ export class InsufficientFunds extends GloamError {
     super(
       'failed_precondition',
       `There are insufficient funds. ${figures}.${dust.length > 0 ? ` ${explainDust(dust, have)}` : ''}`,
-      { reason: { kind: 'insufficient funds', account, assetId: have.assetId, available: have.amount, required: need, fee } },
+      {
+        reason: {
+          kind: 'insufficient funds',
+          account,
+          assetId: have.assetId,
+          available: have.amount,
+          required: need,
+          fee,
+        },
+      },
     );
     this.shortfall = shortfall;
   }

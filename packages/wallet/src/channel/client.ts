@@ -41,7 +41,8 @@ export function openChannel<Methods>(pipe: Pipe): Channel<Methods> {
     const frame = deserialize<ToClient>(text);
     const call = calls.get(frame.id);
     if ('update' in frame) call?.onUpdate?.(frame.update);
-    else if ('problem' in frame) call?.reject(new GloamError(frame.problem.code, frame.problem.message, { reason: frame.reason }));
+    else if ('problem' in frame)
+      call?.reject(new GloamError(frame.problem.code, frame.problem.message, { reason: frame.reason }));
     else call?.resolve(frame.result);
   });
 
