@@ -3,11 +3,11 @@ import { GloamError } from '../errors.ts';
 /** A plan that a change in the chain's state has invalidated. Planning the same request again may well succeed. */
 export class StalePlan extends GloamError {
   override name = 'StalePlan';
-  readonly reason: string;
+  readonly explanation: string;
 
-  constructor(reason: string) {
-    super('aborted', `${reason} Plan it again.`);
-    this.reason = reason;
+  constructor(explanation: string) {
+    super('aborted', `${explanation} Plan it again.`);
+    this.explanation = explanation;
   }
 }
 
@@ -16,4 +16,4 @@ export class StalePlan extends GloamError {
  * date, so planning again would not help.
  */
 export const asRequestError = (error: unknown): unknown =>
-  error instanceof StalePlan ? new GloamError('failed_precondition', error.reason) : error;
+  error instanceof StalePlan ? new GloamError('failed_precondition', error.explanation) : error;
