@@ -23,9 +23,10 @@ interface Reply {
   metadata?: HeadersInit;
 }
 
-/** The browser copies a stream's error between contexts as a plain one, which keeps its code only in its message. */
+/** A stream's error crosses contexts as a plain `Error`, so its code has to be parsed back out of its message. */
 function withCode(error: unknown): ConnectError {
-  const [, name = '', message = ''] = /^\[(\w+)\] ?(.*)$/s.exec((error as Error | undefined)?.message ?? '') ?? [];
+  const text = (error as Error | undefined)?.message ?? '';
+  const [, name = '', message = ''] = /^\[(\w+)\] ?(.*)$/s.exec(text) ?? [];
   const code = codeFromString(name);
   return code && !(error instanceof ConnectError) ? new ConnectError(message, code) : ConnectError.from(error);
 }
@@ -41,7 +42,7 @@ export function createChannelTransport(opening: Promise<MessagePort>, options: T
     for (const { scope } of calls.values()) scope.abort(reason);
   }
 
-  // Other clients may share the port, so a frame for an unknown call is no fault.
+  // Other clients may share the port, so a frame for an unknown call is ignored.
   function receive({ data }: MessageEvent<Reply | false | null>): void {
     if (data === false) return close(new ConnectError('The provider closed the connection.', Code.Unavailable));
     if (!data) return;

@@ -35,7 +35,7 @@ export class PenumbraClient {
     return providerRecord() ?? {};
   }
 
-  /** Fetches each provider's manifest. A provider that cannot prove its origin has a rejected one. */
+  /** Fetches each provider's manifest. A provider that cannot prove its origin has a rejected promise. */
   static getAllProviderManifests(): Record<string, Promise<PenumbraManifest>> {
     return Object.fromEntries(Object.keys(providerRecord() ?? {}).map(origin => [origin, fetchManifest(origin)]));
   }
@@ -72,13 +72,15 @@ export class PenumbraClient {
     this.attach(origin).catch(() => undefined);
   }
 
-  /** Binds this client to one provider for good, and checks its manifest. It asks the user nothing. */
+  /** Binds this client to one provider permanently, and checks its manifest. It asks the user nothing. */
   async attach(origin: string): Promise<PenumbraManifest> {
-    const attachment = (this.#attachment ??= { origin, provider: assertProvider(origin) });
+    this.#attachment ??= { origin, provider: assertProvider(origin) };
+    const attachment = this.#attachment;
     if (attachment.origin !== origin) {
       throw new Error(`This client is already attached to ${attachment.origin}. Create another for ${origin}.`);
     }
-    return (attachment.confirming ??= this.#confirm(attachment));
+    attachment.confirming ??= this.#confirm(attachment);
+    return attachment.confirming;
   }
 
   /** Asks for a connection, unless there is one. A refusal has a `PenumbraRequestFailure` as its `cause`. */
@@ -87,7 +89,7 @@ export class PenumbraClient {
     await this.#connect().port;
   }
 
-  /** Gives up the site's approval. */
+  /** Revokes the site's approval. */
   async disconnect(): Promise<void> {
     this.#connection = undefined;
     await this.provider?.disconnect();
@@ -177,7 +179,8 @@ export class PenumbraClient {
     // If the port fails to open, `connect` and each call get the error.
     port.then(opened => opened.addEventListener('message', forgetIfClosed), forget);
     const transport = createChannelTransport(port, this.#options.transportOptions);
-    return (this.#connection = { port, transport, services: new Map() });
+    this.#connection = { port, transport, services: new Map() };
+    return this.#connection;
   }
 }
 

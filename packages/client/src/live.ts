@@ -12,7 +12,7 @@ import { cancelOnExit } from './signals.ts';
 
 export type ViewClient = Client<typeof ViewService>;
 
-/** While a wallet catches up, heights come faster than its data is worth reading. */
+/** While a wallet catches up it reports heights very often, so its data is read again at most once in this time. */
 const CATCH_UP_PAUSE_MS = 2000;
 
 /** Yields at once, and again as the wallet syncs. It ends only by throwing. */
@@ -39,7 +39,10 @@ export function watchBalances(
     for await (const _ of blocks(view, signal)) {
       const now: BalancesResponse[] = [];
       for await (const balance of view.balances(request, { signal })) now.push(balance);
-      if (last?.length !== now.length || last.some((balance, at) => !balance.equals(now[at]))) yield (last = now);
+      const isUnchanged = last?.length === now.length && last.every((balance, at) => balance.equals(now[at]));
+      if (isUnchanged) continue;
+      last = now;
+      yield now;
     }
   }, options.signal);
 }
@@ -66,7 +69,7 @@ export async function* transactionBatches(
     for await (const { txInfo } of view.transactionInfo({ startHeight }, options)) {
       const id = toHex(txInfo?.id?.inner);
       if (!txInfo) yield* flush();
-      // Not every provider applies the bound.
+      // Not every provider filters by `startHeight`.
       else if (txInfo.height >= startHeight && !seen.has(id)) {
         seen.add(id);
         batch.push(txInfo);
@@ -76,7 +79,7 @@ export async function* transactionBatches(
   }
 }
 
-/** Each of the wallet's transactions once, as it arrives. By default, those after the block that it has synced. */
+/** Each of the wallet's transactions once, as it arrives. By default it starts after the last synced block. */
 export function followTransactions(
   view: ViewClient,
   options: { startHeight?: bigint; signal?: AbortSignal } = {},

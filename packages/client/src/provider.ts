@@ -41,7 +41,7 @@ export function findProvider(origin: string): PenumbraProvider | undefined {
 export function originOf(url: string): string | undefined {
   if (!URL.canParse(url)) return undefined;
   const { protocol, host, origin } = new URL(url);
-  // In Firefox a provider goes by the page's origin, and makes its manifest there.
+  // In Firefox a provider uses the page's own origin, and serves its manifest from a blob URL there.
   return protocol === 'blob:' ? origin : `${protocol}//${host}`;
 }
 

@@ -7,7 +7,7 @@ import { toHex } from './encoding.ts';
 import type { ViewClient } from './live.ts';
 import { cancelOnExit } from './signals.ts';
 
-/** What the provider is to plan, or a finished plan. */
+/** A request for the provider to plan, or a finished plan. */
 export type TransactionRequest = PartialMessage<TransactionPlannerRequest> | TransactionPlan;
 
 export interface Receipt {
@@ -22,7 +22,7 @@ export type TransactionProgress =
   /** The user decides while the provider proves. `fraction` is the share of proving that is done. */
   | { step: 'building'; fraction: number }
   | { step: 'broadcasting'; id: string }
-  /** The node took it, and it waits for a block. */
+  /** The node has accepted the transaction, which is not yet in a block. */
   | { step: 'confirming'; id: string }
   | ({ step: 'confirmed' } & Receipt);
 
@@ -42,7 +42,7 @@ export class UnconfirmedTransactionError extends Error {
   }
 }
 
-/** With these a provider says that the chain refused the transaction, or that it expired. */
+/** The codes with which a provider says that the chain refused the transaction, or that it expired. */
 const REFUSALS = [Code.InvalidArgument, Code.FailedPrecondition, Code.Aborted];
 
 async function planOf(view: ViewClient, request: TransactionRequest, signal?: AbortSignal) {

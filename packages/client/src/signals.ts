@@ -17,7 +17,7 @@ export interface Scope {
   abort(reason: unknown): void;
   /** Waits for at most the call's timeout. */
   wait<T>(promise: PromiseLike<T>): Promise<T>;
-  /** Lets go of the caller's signal, which may outlive many calls. */
+  /** Stops listening to the caller's signal, which may outlive many calls. */
   end(): void;
 }
 

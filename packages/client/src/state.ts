@@ -41,6 +41,6 @@ export function isPenumbraStateEventDetail(
   return isState && typeof origin === 'string' && (!onlyOrigin || origin === onlyOrigin);
 }
 
-/** Any script can label an event with any origin, so `onlyOrigin` sorts events and does not authenticate them. */
+/** Any script can label an event with any origin, so `onlyOrigin` filters events but does not authenticate them. */
 export const isPenumbraStateEvent = (event: unknown, onlyOrigin?: string): event is PenumbraEvent<'penumbrastate'> =>
   event instanceof CustomEvent && isPenumbraStateEventDetail(event.detail, onlyOrigin);

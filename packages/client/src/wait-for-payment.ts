@@ -1,4 +1,4 @@
-// For a server: has this address been paid? It asks `gloam daemon`, and believes only what that has verified.
+// Lets a server wait for a payment to an address. It asks `gloam daemon`, and counts only blocks that it has verified.
 import { Code, ConnectError } from '@connectrpc/connect';
 import type { SpendableNoteRecord } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { checkAmount, toHex } from './encoding.ts';
@@ -6,32 +6,34 @@ import type { ViewClient } from './live.ts';
 import type { PaymentRequest } from './private-requests.ts';
 
 export interface PaymentStatus {
-  /** By what has come in verified blocks. */
+  /** Counts only what was received in verified blocks. */
   state: 'unpaid' | 'underpaid' | 'paid' | 'overpaid';
   /** The sum of `parts`, in base units. */
   received: bigint;
   /** One for each note, oldest first. `transactionId` is in hex, and absent until the wallet has the transaction. */
   parts: { amount: bigint; height: bigint; transactionId?: string }[];
-  /** What the node says has come since the last verified block. Deliver nothing for it. */
+  /** The amount that the node reports after the last verified block. Do not treat it as paid. */
   unverified: bigint;
   /** Whether the address has also been sent some other asset. */
   hasOtherAssets: boolean;
 }
 
 export interface WaitOptions {
-  /** After this long it gives the status as it stands. By default, or with 0, it waits until the whole amount has come. */
+  /**
+   * After this long it returns the current status. By default, or with 0, it waits until the whole amount has arrived.
+   */
   timeoutMs?: number;
   /** Counts only what came after this block. An address that is used for more than one order needs it. */
   afterHeight?: bigint;
   signal?: AbortSignal;
-  /** Hears of each new status. */
+  /** Called whenever the status changes. */
   onProgress?: (status: PaymentStatus) => void;
 }
 
 const POLL_MS = 500;
 const CALL_TIMEOUT_MS = 30_000;
 
-/** These pass, as when the daemon restarts. */
+/** Polling goes on after these errors, which occur while the daemon restarts, for example. */
 const TRANSIENT_CODES = [
   Code.Unavailable,
   Code.Aborted,
@@ -60,6 +62,12 @@ async function heightsOf(view: ViewClient, signal?: AbortSignal) {
   return { synced: fullSyncHeight, verified: BigInt(header), catchingUp };
 }
 
+function stateOf(received: bigint, amount: bigint): PaymentStatus['state'] {
+  if (received === 0n) return 'unpaid';
+  if (received < amount) return 'underpaid';
+  return received === amount ? 'paid' : 'overpaid';
+}
+
 async function statusAt(
   view: ViewClient,
   { address, asset, amount }: PaymentRequest,
@@ -74,7 +82,7 @@ async function statusAt(
   async function notesOf(assetId?: { altBech32m: string } | { altBaseDenom: string }): Promise<SpendableNoteRecord[]> {
     const notes = [];
     for await (const { noteRecord: note } of view.notes({ includeSpent: true, addressIndex, assetId }, options)) {
-      // An account's usual address stands for all of its addresses in that request.
+      // For an account's default address, the request returns the notes of all of the account's addresses.
       const isAtAddress = randomizerOf(note?.addressIndex) === randomizerOf(addressIndex);
       if (note && isAtAddress && note.heightCreated > afterHeight && amountOf(note) > 0n) notes.push(note);
     }
@@ -85,11 +93,12 @@ async function statusAt(
   const counted = wanted.filter(({ heightCreated }) => heightCreated <= verified);
   const received = sumOf(counted);
   return {
-    state: received === 0n ? 'unpaid' : received < amount ? 'underpaid' : received === amount ? 'paid' : 'overpaid',
+    state: stateOf(received, amount),
     received,
     parts: counted.map(note => {
       const source = note.source?.source;
-      const transactionId = (source?.case === 'transaction' && toHex(source.value.id)) || undefined;
+      const id = source?.case === 'transaction' ? source.value.id : undefined;
+      const transactionId = id?.length ? toHex(id) : undefined;
       return { amount: amountOf(note), height: note.heightCreated, transactionId };
     }),
     unverified: sumOf(wanted) - received,
@@ -102,7 +111,8 @@ const textOf = (status?: PaymentStatus): string | undefined =>
 
 /**
  * Waits until verified blocks have brought `address` the whole amount, in any number of parts. If the time runs out
- * first it gives what has come, unless the daemon is down or behind: then nobody knows, and it rejects.
+ * first, it returns what has arrived. If the daemon is down or behind at that point, the amount is unknown, so it
+ * rejects.
  */
 export async function waitForPayment(
   view: ViewClient,
@@ -115,7 +125,7 @@ export async function waitForPayment(
   let status = undefined as PaymentStatus | undefined;
   let readAt = '';
 
-  /** Gives the reason that the status may be out of date, if there is one. */
+  /** Updates `status`. Returns the reason that it may be out of date, if there is one. */
   async function poll(): Promise<ConnectError | undefined> {
     const { synced, verified, catchingUp } = await heightsOf(view, signal);
     if (readAt !== `${synced} ${verified}`) status = await statusAt(view, payment, verified, options);
@@ -134,7 +144,10 @@ export async function waitForPayment(
     });
     if (status && textOf(status) !== before) onProgress?.(status);
     if (status && status.received >= payment.amount) return status;
-    if (Date.now() >= deadline) return staleError ? Promise.reject(staleError) : status!;
+    if (Date.now() >= deadline) {
+      if (staleError) throw staleError;
+      return status!;
+    }
     await new Promise(resolve => setTimeout(resolve, Math.min(POLL_MS, deadline - Date.now())));
   }
 }

@@ -3,7 +3,10 @@ import { metadataOfDenom, withSymbol } from '@gloam/protocol';
 import type { AssetId, Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { NodeClient } from './client.ts';
 
-/** What follows from the node's name for an asset. Only the denomination is believed, and only if it hashes to the id. */
+/**
+ * Derives an asset's metadata from its denomination. Only the denomination is taken from the node, and only if it
+ * hashes to the asset's id.
+ */
 export async function fetchMetadata(
   node: NodeClient,
   assetId: AssetId,

@@ -1,4 +1,5 @@
-// Why a call got no answer from the node itself. No message here holds the node's address, or anything that it wrote.
+// Classifies why a call got no usable answer from a node. No message here holds the node's address, or anything that it
+// wrote.
 import { Code, ConnectError } from '@connectrpc/connect';
 import { duration, GloamError } from '@gloam/protocol';
 
@@ -6,14 +7,14 @@ export type Trouble =
   /** No connection, or one that broke. */
   | 'unreachable'
   | 'silent'
-  /** Asked too often. */
+  /** The node's rate limit was hit. */
   | 'limited'
-  /** The gateway does not let this wallet in, or sends it elsewhere. */
+  /** The gateway denies access, or redirects. */
   | 'refused'
-  /** The gateway answered in the node's place. */
+  /** The gateway answered with an HTTP error of its own. */
   | 'gateway'
   | 'missing-method'
-  /** What came cannot be used. */
+  /** The response is invalid. */
   | 'malformed';
 
 export class NodeError extends GloamError {
@@ -60,7 +61,7 @@ export const unreachable = (cause?: unknown): NodeError =>
 
 const silent = (cause?: unknown): NodeError => new NodeError('silent', 'The node does not answer.', { cause });
 
-/** What kept a call from the node's own verdict. Undefined if the error is that verdict, or is not a call's at all. */
+/** Why a call got no usable answer. Undefined if the error is the node's own answer, or did not come from a call. */
 export function troubleOf(error: unknown): NodeError | undefined {
   if (error instanceof NodeError) return error;
   if (!(error instanceof ConnectError)) return undefined;
@@ -68,12 +69,12 @@ export function troubleOf(error: unknown): NodeError | undefined {
   if (cause instanceof NodeError) return cause;
   if (code === Code.DeadlineExceeded) return silent(error);
   if (code === Code.Unimplemented) return missingMethod();
-  // A body that breaks off is a TypeError, and connect-web words one that ends early in these ways.
+  // A body that breaks off gives a TypeError, and one that ends early gives one of these messages from connect-web.
   const isCut = cause instanceof TypeError || /^(missing trailer|premature EOF|protocol error)/.test(rawMessage);
   return isCut ? unreachable(error) : undefined;
 }
 
-/** Whether asking the same node again may well work. */
+/** Whether the error is transient, so that asking the same node again may work. */
 export const isPassing = (error: unknown): boolean =>
   ['unreachable', 'silent', 'limited', 'gateway'].includes(troubleOf(error)?.trouble ?? '');
 
@@ -91,7 +92,7 @@ export function nodeError(error: unknown, nodeUrl: string): ConnectError {
   return new ConnectError(message.replace(/\bhttps?:\/\/\S+/g, 'the node'), code);
 }
 
-/** For `catch`, where a thing that the node does not know is no failure. */
+/** For `catch`. Turns a `NotFound` error into undefined, and rethrows any other. */
 export function unlessNotFound(error: unknown): undefined {
   if (ConnectError.from(error).code !== Code.NotFound) throw error;
   return undefined;

@@ -19,7 +19,7 @@ function explain(url: string, error: unknown): string {
   const { trouble, message } = troubleOf(error) ?? {};
   if (trouble === 'silent') return `The node at ${url} did not answer within ${READ_TIMEOUT_MS / 1000} seconds.`;
   const { code, rawMessage, cause } = ConnectError.from(error);
-  // A web page in place of an answer looks like one that was cut short.
+  // A web page in place of a gRPC reply also counts as `unreachable`, but has no network error as its cause.
   if (trouble === 'unreachable' && cause instanceof Error) {
     return `Cannot reach a node at ${url}. Check the URL, and that the node is running.`;
   }
@@ -41,16 +41,14 @@ export async function probeNode(node: NodeClient, now = (): number => Date.now()
     ]);
     const milliseconds = Math.round(performance.now() - began);
     if (!appParameters?.chainId) throw new Error('It names no chain.');
-    for (let tip = first; ; tip = await sleep(POLL_MS).then(() => fetchTip(node, options))) {
-      const { freshness } = judge(tip);
-      if (freshness === 'unsure') continue;
-      return {
-        chainId: appParameters.chainId,
-        height: BigInt(tip.height),
-        isStale: freshness !== 'fresh',
-        milliseconds,
-      };
+    let tip = first;
+    let { freshness } = judge(tip);
+    while (freshness === 'unsure') {
+      await sleep(POLL_MS);
+      tip = await fetchTip(node, options);
+      freshness = judge(tip).freshness;
     }
+    return { chainId: appParameters.chainId, height: BigInt(tip.height), isStale: freshness !== 'fresh', milliseconds };
   } catch (cause) {
     throw new GloamError('unavailable', explain(node.url, cause), { cause });
   }

@@ -1,4 +1,4 @@
-// The one line that every request to a node waits in. It is empty until the node refuses a request for coming too soon.
+// The priority queue that every request to a node goes through. It delays nothing until the node's rate limit is hit.
 import { backoff } from '@gloam/protocol';
 import { limited } from './errors.ts';
 import { createRateEstimator } from './rate-estimator.ts';
@@ -7,7 +7,7 @@ import { createRateEstimator } from './rate-estimator.ts';
 const PRIORITIES = ['broadcast', 'check', 'blocks', 'read', 'history'] as const;
 export type Priority = (typeof PRIORITIES)[number];
 
-/** Plain data, like `Ticket`, since the queue may be on another thread. */
+/** A request to join the queue. It is plain data, like `Ticket`, since the queue may be on another thread. */
 export interface Place {
   priority: Priority;
   /** The longest that the request may wait. */
@@ -22,7 +22,7 @@ export interface Ticket {
   hasWaited: boolean;
 }
 
-/** The node said that it is asked too often, and perhaps how long to wait. */
+/** The node refused a request because of its rate limit, and may have said how long to wait. */
 export interface Refusal {
   retryAfterMs?: number;
 }
@@ -30,7 +30,7 @@ export interface Refusal {
 export interface Queue {
   /** Resolves when the request may be sent. Rejects with the signal's reason, or if the wait would be too long. */
   enter(place: Place, signal?: AbortSignal): Promise<Ticket>;
-  /** Says how the node answered. */
+  /** Reports whether the node accepted the request. */
   leave(ticket: Ticket, refusal?: Refusal): void;
 }
 
@@ -41,14 +41,14 @@ interface Waiter {
   reject: (error: unknown) => void;
 }
 
-/** For a node that keeps refusing, and does not say for how long. */
+/** The backoff for a node that keeps refusing, and does not say for how long. */
 const PAUSE_MS = { first: 100, longest: 2000 };
-/** A node cannot silence the wallet for good with one header. */
+/** Caps `Retry-After`, so that one header cannot stop the wallet's requests for good. */
 const LONGEST_RETRY_AFTER_MS = 3_600_000;
 
 export function createQueue(): Queue {
   const rate = createRateEstimator();
-  /** In the order that they are to go. */
+  /** In the order in which they will be sent. */
   let waiters: Waiter[] = [];
   let sentAt = -Infinity;
   let pausedUntil = -Infinity;
@@ -92,19 +92,22 @@ export function createQueue(): Queue {
           reject: error => finish(reject, error),
         };
         signal?.addEventListener('abort', onAbort);
-        waiters.splice(waiters.findLastIndex(({ rank }) => rank <= waiter.rank) + 1, 0, waiter);
+        const position = waiters.findLastIndex(({ rank }) => rank <= waiter.rank) + 1;
+        waiters.splice(position, 0, waiter);
         pump();
+        // If that `pump` admitted the request, its ticket was made before this line.
         hasWaited = true;
       }),
 
     leave(ticket, refusal) {
       const now = performance.now();
-      // What left before the last slowdown says nothing of the pace since.
+      // A request that was sent before the last slowdown says nothing about the current rate.
       const isCurrent = ticket.slowdowns === slowdowns;
       if (isCurrent && refusal) {
         rate.refused(now);
         slowdowns++;
-        pausedUntil = Math.max(pausedUntil, now + backoff(PAUSE_MS, ++refusalsInARow));
+        refusalsInARow++;
+        pausedUntil = Math.max(pausedUntil, now + backoff(PAUSE_MS, refusalsInARow));
       } else if (isCurrent) {
         rate.accepted(now, ticket.hasWaited);
         refusalsInARow = 0;

@@ -1,11 +1,11 @@
-// How fast a node lets itself be asked. Nodes do not publish their limits, so the rate is found from their refusals,
-// much as TCP's CUBIC (RFC 9438) finds a line's: it drops a little, returns to where it was refused, lingers there, and
-// then tries further. Lingering matters, because each refusal can cost a second or more of silence.
+// Estimates a node's rate limit. Nodes do not publish theirs, so it is found from their refusals, much as TCP's CUBIC
+// (RFC 9438) finds a link's capacity: the rate drops a little, climbs back to where it was refused, stays near that for
+// a while, and then probes higher. Staying matters, because each refusal can cost a pause of a second or more.
 
 export interface RateEstimator {
   /** The least time between two requests, in milliseconds. */
   interval(now: number): number;
-  /** `hasWaited` is whether the pace held the request back. Only those show that the rate is safe. */
+  /** `hasWaited` is whether the limit delayed the request. Only delayed requests show that the rate is safe. */
   accepted(now: number, hasWaited: boolean): void;
   refused(now: number): void;
 }
@@ -13,7 +13,7 @@ export interface RateEstimator {
 /** In requests a second. */
 const MIN_RATE = 0.5;
 const MIN_INITIAL_RATE = 4;
-/** What is left of the rate after a refusal. */
+/** The rate is multiplied by this after a refusal. */
 const DECREASE_FACTOR = 0.85;
 /** How long it takes, at full use, to return to the rate that was refused. */
 const RETURN_SECONDS = 15;
@@ -21,19 +21,19 @@ const RETURN_SECONDS = 15;
 const SEARCH_GROWTH = 1.4;
 /** With fewer acceptances than this between two refusals, the rate is far too high. */
 const MIN_ACCEPTANCES = 2;
-/** A limit that has not been met for this long may be gone. */
+/** A limit that has not been hit for this long may be gone. */
 const FORGET_MS = 600_000;
 
 export function createRateEstimator(): RateEstimator {
   let rate = Infinity;
-  /** The rate that was last refused, once that says something of the limit. */
+  /** The rate that was last refused, if that was near the limit. Undefined while searching for the limit. */
   let ceiling: number | undefined;
   let busySeconds = 0;
   let acceptances = 0;
   let refusedAt = -Infinity;
   /** When the requests of the last second were accepted. */
   let recent: number[] = [];
-  const lastSecond = (now: number): number[] => (recent = recent.filter(at => at > now - 1000));
+  const lastSecond = (now: number): number[] => recent.filter(at => at > now - 1000);
 
   return {
     interval(now) {
@@ -45,7 +45,11 @@ export function createRateEstimator(): RateEstimator {
     },
     accepted(now, hasWaited) {
       acceptances++;
-      if (rate === Infinity) return void lastSecond(now).push(now);
+      if (rate === Infinity) {
+        recent = lastSecond(now);
+        recent.push(now);
+        return;
+      }
       if (!hasWaited) return;
       busySeconds += 1 / rate;
       if (ceiling === undefined) rate *= SEARCH_GROWTH ** (1 / rate);
@@ -56,7 +60,10 @@ export function createRateEstimator(): RateEstimator {
       else if (acceptances < MIN_ACCEPTANCES) {
         rate = rate * DECREASE_FACTOR ** 2;
         ceiling = undefined;
-      } else [rate, ceiling] = [rate * DECREASE_FACTOR, rate];
+      } else {
+        ceiling = rate;
+        rate *= DECREASE_FACTOR;
+      }
       rate = Math.max(rate, MIN_RATE);
       busySeconds = 0;
       acceptances = 0;

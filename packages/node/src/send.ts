@@ -1,22 +1,25 @@
-// One HTTP request to a node: through the queue, with its credential, and again if the node says that it came too soon.
+// Sends one HTTP request to a node through the queue, with the node's credential. It retries if it is rate-limited.
 import type { NodeAddress } from '@gloam/protocol';
 import { httpError, limited, unreachable } from './errors.ts';
 import type { Priority, Queue, Refusal } from './queue.ts';
 
 export interface SendOptions {
   priority: Priority;
-  /** Called as the request leaves, and with `false` if it goes back into the queue. */
+  /** Called with `true` when the request is sent, and with `false` if it goes back into the queue. */
   onSent?: (isInFlight: boolean) => void;
 }
 
-/** Gives a response with status 200, or throws a `NodeError` or the signal's reason. */
+/** Returns a response with status 200, or throws a `NodeError` or the signal's reason. */
 export type Send = (url: string, init: RequestInit, options: SendOptions) => Promise<Response>;
 
-/** Below every caller's own deadline, so that the error names the limit and not a timeout. Nobody waits for history. */
+/**
+ * Below every caller's own deadline, so that the error names the rate limit and not a timeout. History requests have no
+ * such limit, since nobody is waiting for them.
+ */
 const MAX_QUEUE_WAIT_MS = 8000;
 const MAX_REFUSALS = 6;
 
-/** A date is measured from the node's own, since this computer's clock may be wrong. */
+/** A `Retry-After` date is measured from the response's `Date` header, since this computer's clock may be wrong. */
 function retryAfterOf(headers: Headers): number | undefined {
   const value = headers.get('retry-after')?.trim() ?? '';
   if (/^\d+(\.\d+)?$/.test(value)) return Number(value) * 1000;
@@ -37,7 +40,8 @@ export const createSend =
     const signal = init.signal ?? undefined;
     const deadline = performance.now() + (priority === 'history' ? Infinity : MAX_QUEUE_WAIT_MS);
 
-    for (let refusals = 0; ;) {
+    let refusals = 0;
+    for (;;) {
       const place = { priority, patienceMs: deadline - performance.now(), isRetry: refusals > 0 };
       const ticket = await queue.enter(place, signal);
       onSent?.(true);
@@ -63,7 +67,8 @@ export const createSend =
       // The body is not needed. Cancelling it fails only if its stream has already broken.
       response.body?.cancel().catch(() => undefined);
       if (!refusal) throw httpError(response.status, credential !== undefined);
-      if (++refusals === MAX_REFUSALS) throw limited(refusal.retryAfterMs ?? 0);
+      refusals++;
+      if (refusals === MAX_REFUSALS) throw limited(refusal.retryAfterMs ?? 0);
       onSent?.(false);
     }
   };

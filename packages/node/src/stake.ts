@@ -11,7 +11,7 @@ const MAX_VALIDATORS = 10_000;
 const isWhole = (info: ValidatorInfo | undefined): info is ValidatorInfo =>
   info?.validator?.identityKey?.ik.length === 32 && info.rateData !== undefined;
 
-/** The active and the inactive ones. The node lists none that is jailed or disabled. */
+/** The active and the inactive validators. The node lists none that is jailed or disabled. */
 export async function fetchValidators(node: NodeClient, options: CallOptions): Promise<ValidatorInfo[]> {
   const validators: ValidatorInfo[] = [];
   const replies = createClient(StakeService, node.transport).validatorInfo({ showInactive: true }, options);

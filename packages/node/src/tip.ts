@@ -1,4 +1,5 @@
-// A node's last block, and whether that is the chain's. This computer's clock may be wrong, so it never decides alone.
+// Fetches a node's latest block, and judges whether it is stale. The local clock may be wrong, so it never decides
+// alone.
 import type { CallOptions } from '@connectrpc/connect';
 import type { NodeClient } from './client.ts';
 import { malformed } from './errors.ts';
@@ -27,21 +28,24 @@ export async function fetchTip(node: NodeClient, options: CallOptions): Promise<
   return { height: Number(latestBlockHeight), time: latestBlockTime?.toDate().getTime() ?? 0, catchingUp, nodeTime };
 }
 
-/** `unsure`: the block is old by this computer's clock, and only the next one can show which of the two is wrong. */
+/**
+ * `unsure`: the block is old by this computer's clock, and only a new block can show that it is the clock that is
+ * wrong.
+ */
 export type Freshness = 'fresh' | 'unsure' | 'catching-up' | 'stopped';
 
 export interface TipHealth {
   freshness: Freshness;
-  /** How far this computer's clock is ahead of the chain's, or behind it if negative, when that is by minutes. */
+  /** How far this computer's clock is ahead of the chain's, or behind it if negative. Set only if it is minutes out. */
   clockErrorMs?: number;
 }
 
 /** A block's time is that of the votes on the one before, so a right clock is always some seconds ahead of it. */
 const CLOCK_TOLERANCE_MS = 180_000;
-/** Several blocks on any chain. */
+/** How long a tip stays `unsure`. Any chain makes several blocks in this time. */
 const UNSURE_MS = 15_000;
 
-/** Gives a function that judges each tip of one node in the light of those before. `now` is this computer's clock. */
+/** Returns a function that judges each tip of one node, given its earlier tips. `now` is this computer's clock. */
 export function createTipJudge(now: () => number, staleMs = STALE_MS): (tip: Tip) => TipHealth {
   let last: { height: number; at: number; hasGrown: boolean } | undefined;
 
@@ -49,7 +53,7 @@ export function createTipJudge(now: () => number, staleMs = STALE_MS): (tip: Tip
     const isOldAt = (clock: number): boolean => clock - time >= staleMs;
     if (catchingUp) return 'catching-up';
     if (quietMs >= staleMs) return 'stopped';
-    // Old by both clocks, a block is old even if more arrive: the node is replaying the past.
+    // A block that is old by both clocks is stale even if more keep arriving: the node is replaying past blocks.
     if (nodeTime !== undefined && isOldAt(nodeTime) && isOldAt(now())) return 'stopped';
     if (hasGrown || !isOldAt(nodeTime ?? now()) || !isOldAt(now())) return 'fresh';
     return quietMs < UNSURE_MS ? 'unsure' : 'stopped';

@@ -14,22 +14,31 @@ import {
   withinLimit,
 } from './vault-edits.ts';
 
-/** `ours`, and those of `theirs` that it lacks, under names that are free. A name that Gloam made up gives way to a saved one. */
-const mergeByKey = <T extends Named>(ours: T[], theirs: T[], key: keyof T): T[] =>
-  theirs.reduce((all, item) => {
-    const known = all.find(other => other[key] === item[key]);
-    const name = freeName(
-      item.name,
-      all.filter(other => other !== known),
-    );
-    if (!known) return [...all, { ...item, name }];
-    const hasDefaultName = ({ name }: Named) => /^(Wallet|Account) \d+$/.test(name);
-    return hasDefaultName(known) && !hasDefaultName(item)
-      ? all.map(other => (other === known ? { ...known, name } : other))
-      : all;
-  }, ours);
+const hasDefaultName = ({ name }: Named): boolean => /^(Wallet|Account) \d+$/.test(name);
 
-/** Adds what a backup has and the vault lacks. Nothing that the user chose is replaced, and no node is taken over. */
+/**
+ * Adds the items of `theirs` that `ours` lacks, and numbers a name that is taken. An item in both keeps our name,
+ * unless that is a default such as "Wallet 2" and theirs is not.
+ */
+function mergeByKey<T extends Named>(ours: T[], theirs: T[], key: keyof T): T[] {
+  let merged = ours;
+  for (const item of theirs) {
+    const known = merged.find(other => other[key] === item[key]);
+    const others = merged.filter(other => other !== known);
+    const name = freeName(item.name, others);
+    if (!known) {
+      merged = [...merged, { ...item, name }];
+    } else if (hasDefaultName(known) && !hasDefaultName(item)) {
+      merged = merged.map(other => (other === known ? { ...known, name } : other));
+    }
+  }
+  return merged;
+}
+
+/**
+ * Adds what a backup has and the vault lacks. Nothing that the user chose is replaced, and the backup's nodes are
+ * ignored.
+ */
 export function mergeBackup(contents: VaultContents, backup: VaultContents): VaultContents {
   const wallets = mergeByKey(contents.wallets, backup.wallets, 'fullViewingKey').map(wallet => {
     const saved = backup.wallets.find(({ fullViewingKey }) => fullViewingKey === wallet.fullViewingKey);
@@ -57,7 +66,7 @@ export function mergeBackup(contents: VaultContents, backup: VaultContents): Vau
   });
 }
 
-/** What merging `backup` does, in sentences that are safe to show. `kept` has the saved names that it leaves unused. */
+/** Describes a merge in sentences that are safe to show. `kept` lists the items that do not take the backup's name. */
 export function describeMerge(contents: VaultContents, backup: VaultContents): { changes: string[]; kept: string[] } {
   const merged = mergeBackup(contents, backup);
   const changes: string[] = [];

@@ -1,5 +1,5 @@
 // Formats 1 and 2 stored one record for each transaction. Each is read as a payment of its own.
-// Their endings rested on a node's word, so whatever had left the wallet comes back alive, to be proved.
+// Their outcomes were never proved, so a transaction that had left the wallet is read as unsettled until one is.
 import { nullifiersIn } from '@gloam/protocol';
 import {
   ActionPlan,
@@ -43,7 +43,9 @@ const Format1 = v.pipe(
   }),
 );
 
-/** Only by these words does a record that was proved and never sent differ from one that was sent and seemed outspent. */
+/**
+ * Only this message tells a record that was built but never sent from one that was sent and seemed to lose a conflict.
+ */
 const NEVER_SENT = 'Gloam was closed before it had sent this';
 
 function recordOf(old: Format2): TransactionRecord {
@@ -70,7 +72,7 @@ function recordOf(old: Format2): TransactionRecord {
 }
 
 function intentOf({ key, stage, recipe, isReplacement }: Format2): Intent {
-  // What it replaced may have been paid, and that record may be gone.
+  // A failed replacement is not planned again: the original may have been paid, and its record may be gone.
   if (!recipe || (isReplacement && stage === 'failed')) return { kind: 'fixed' };
   return { kind: key.startsWith('claim ') ? 'claim' : 'request', ...recipe };
 }

@@ -1,4 +1,4 @@
-// How a record becomes a row that tells nothing without the key.
+// Encrypts records into rows. Table names and ids become keyed hashes, so a row reveals nothing without the key.
 import { hkdf } from '@noble/hashes/hkdf.js';
 import { hmac } from '@noble/hashes/hmac.js';
 import { sha256 } from '@noble/hashes/sha2.js';

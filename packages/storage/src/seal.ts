@@ -14,7 +14,7 @@ export const importSealingKey = (key: Uint8Array): Promise<CryptoKey> =>
 
 const gcm = (iv: Bytes, place: string): AesGcmParams => ({ name: 'AES-GCM', iv, additionalData: utf8ToBytes(place) });
 
-/** AES-256-GCM under a random nonce. `place` is authenticated, so the result opens nowhere else. */
+/** AES-256-GCM under a random nonce. `place` is the associated data, so the result cannot be moved elsewhere. */
 export async function seal(key: CryptoKey, place: string, plaintext: Uint8Array): Promise<Bytes> {
   const padded = new Uint8Array(Math.ceil((LENGTH_BYTES + plaintext.length) / PADDING) * PADDING);
   new DataView(padded.buffer).setUint32(0, plaintext.length);
@@ -29,7 +29,7 @@ export async function seal(key: CryptoKey, place: string, plaintext: Uint8Array)
   return sealed;
 }
 
-/** The plaintext, or undefined if the key or the place is another, or a byte has changed. */
+/** The plaintext, or undefined if the key or `place` is wrong, or a byte has changed. */
 export async function unseal(key: CryptoKey, place: string, sealed: Bytes): Promise<Bytes | undefined> {
   try {
     const nonce = sealed.subarray(0, NONCE_BYTES);

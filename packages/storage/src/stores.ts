@@ -1,4 +1,5 @@
-// What an app must offer to keep a wallet's data. Nothing private reaches these unsealed, except in the session store.
+// The storage interfaces that an app must implement. Nothing private reaches these unsealed, except in the session
+// store.
 import * as v from 'valibot';
 import type { Bytes } from './seal.ts';
 
@@ -16,7 +17,7 @@ export interface KeyValueStore {
   onChange(listener: (changes: StoreChanges) => void): () => void;
 }
 
-/** `key` and `table` are keyed hashes. A row is never deleted: a removal is a row too. */
+/** `key` and `table` are keyed hashes. A row is never deleted: a removal is stored as a tombstone row. */
 export interface SealedRow {
   key: string;
   table: string;
@@ -26,11 +27,11 @@ export interface SealedRow {
 }
 
 export const Head = v.object({
-  /** Changes whenever the database starts again from nothing. */
+  /** Changes whenever the database is reset. */
   generation: v.string(),
   /** Counts the commits of this generation. */
   revision: v.pipe(v.number(), v.safeInteger()),
-  /** How many rows each table has. A seal shows that a row has changed, and only this shows that one is gone. */
+  /** How many rows each table has. Decryption detects a changed row, but only this count detects a missing one. */
   counts: v.record(v.string(), v.number()),
 });
 export type Head = v.InferOutput<typeof Head>;
@@ -51,7 +52,7 @@ export interface RowWriter extends RowReader {
   clearRows(): Promise<unknown>;
 }
 
-/** `work` sees one moment of the data. Once it has awaited anything but its own reads and writes, it may make no more. */
+/** `work` runs in one transaction, which ends as soon as it awaits anything other than its own reads and writes. */
 export interface RowFile {
   read<T>(work: (rows: RowReader) => Promise<T>): Promise<T>;
   /** Writes nothing if `work` throws. With `flush`, it waits until the writes would survive a loss of power. */
@@ -60,7 +61,7 @@ export interface RowFile {
 }
 
 export interface Databases {
-  /** A new one has `newHead()` and no rows. `onChange` hears of every thread's writes, and of the data's loss. */
+  /** A new one has `newHead()` and no rows. `onChange` is called after any thread's write, and if the data is lost. */
   open(name: string, onChange: () => void): Promise<RowFile>;
   delete(name: string): Promise<void>;
   deleteAll(): Promise<void>;

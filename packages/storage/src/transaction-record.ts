@@ -21,12 +21,12 @@ export const Gathering = v.object({
 /** What its swaps were expected to give when the user approved. */
 export const Quotes = v.array(v.object({ direction: v.string(), output: v.optional(v.string()), text: v.string() }));
 
-/** What stays the same at every stage. */
+/** The fields that stay the same at every stage. */
 export const RecordHead = v.object({
   key: v.string(),
-  /** Of the wallet's notes and swaps that it spends, in hex. */
+  /** The nullifiers of the wallet's notes and swaps that it spends, in hex. */
   nullifiers: v.array(v.string()),
-  /** The rows of its payment that it pays. A payment that is no list has only row 0. A cancellation pays none. */
+  /** The rows of its payment that it pays. A payment that is not a list has only row 0. A cancellation pays none. */
   rows: v.array(v.number()),
   /** The site that asked for it, if one did. */
   origin: v.optional(v.string()),
@@ -64,9 +64,9 @@ const afterLeaving = {
   authorization: v.optional(message(AuthorizationData)),
   transaction: v.optional(message(Transaction)),
   id: v.optional(v.string()),
-  /** The URLs of the nodes that know of it. No other is asked about its notes. */
+  /** The URLs of the nodes that have seen the transaction. No other node is asked about its notes. */
   nodes: v.array(v.string()),
-  /** A note of it was proved to be unspent after this block, so no block up to that one has it. */
+  /** One of its notes was proved unspent after this block, so the transaction is in no block up to that one. */
   unspentAt: v.optional(NoteAt),
 };
 
@@ -99,15 +99,20 @@ export const TransactionRecord = v.variant('stage', [
   v.object({
     stage: v.literal('in doubt'),
     ...afterLeaving,
-    /** No block came, the node said no, a site has it and has not sent it, or a node's proof contradicted its own block. */
+    /**
+     * - `silent`: it has not appeared in a block.
+     * - `refused`: the node rejected it.
+     * - `kept`: a site has it and has not sent it.
+     * - `disputed`: a node's proof contradicted its own block.
+     */
     doubt: v.picklist(['silent', 'refused', 'kept', 'disputed']),
     problem: v.optional(Problem),
   }),
-  /** On the node's word alone. */
+  /** The node reports it in a block, but that is not proved yet. */
   v.object({ stage: v.literal('in block'), ...afterLeaving, ...landed }),
-  /** By the validators' signatures. */
+  /** Its inclusion is proved by the validators' signatures. */
   v.object({ stage: v.literal('paid'), ...ended, ...landed }),
-  /** It never left the wallet, or the validators' signatures show that it can never land. */
+  /** It never left the wallet, or the validators' signatures show that it can never be included. */
   v.object({
     stage: v.literal('dead'),
     ...ended,

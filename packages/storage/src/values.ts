@@ -1,4 +1,4 @@
-// A key-value store over any place that can save a few values at once, for apps whose platform has none to offer.
+// A key-value store over any backend that can save a few values atomically, for platforms that have no such store.
 import { createListeners } from '@gloam/protocol';
 import { Mutex } from 'async-mutex';
 import type { KeyValueStore, StoreChanges } from './stores.ts';
@@ -8,7 +8,7 @@ type Values = Record<string, unknown>;
 /** Each value is held as JSON. Nothing else may write it. */
 export interface ValuesFile {
   load(keys?: string[]): Promise<[key: string, json: string][]>;
-  /** All or none, and it must survive a loss of power. With no JSON, the key is removed. */
+  /** Must be atomic, and survive a loss of power. An entry with no JSON removes its key. */
   save(entries: [key: string, json: string | undefined][]): Promise<void>;
 }
 
@@ -49,6 +49,12 @@ export function valuesInMemory(): KeyValueStore {
   const held = new Map<string, string>();
   return storeOverFile({
     load: keys => Promise.resolve([...held].filter(([key]) => keys?.includes(key) ?? true)),
-    save: entries => Promise.resolve(entries.forEach(([key, json]) => (json ? held.set(key, json) : held.delete(key)))),
+    save(entries) {
+      for (const [key, json] of entries) {
+        if (json) held.set(key, json);
+        else held.delete(key);
+      }
+      return Promise.resolve();
+    },
   });
 }

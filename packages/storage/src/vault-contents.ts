@@ -66,13 +66,13 @@ const StoredWallet = v.object({
   /** Random, so that it may be stored without a seal. */
   id: v.pipe(v.string(), v.regex(/^[\da-f-]{36}$/)),
   name,
-  /** How it signs. A phrase or a share is itself sealed apart, under the wallet's id. */
+  /** How it signs. A recovery phrase or a threshold share is sealed separately, under the wallet's id. */
   signer: v.object({ kind: v.picklist(['phrase', 'view-only', 'ledger', 'offline', 'threshold']) }),
   fullViewingKey: bytes(64),
   databaseKey: bytes(32),
   birthdays: v.array(Birthday),
   accounts: list(Account, LIMITS.accounts),
-  /** The user's own, by the key of an entry of history. */
+  /** Text that the user has attached to entries of History, by the entry's key. These are not shielded notes. */
   notes: v.optional(v.record(text, text)),
   requests: v.optional(list(PaymentRequest, LIMITS.requests)),
 });
@@ -82,7 +82,7 @@ const VaultContents = v.object({
   activeId: text,
   contacts: list(Contact, LIMITS.contacts),
   node: NodeSetting,
-  /** The only other nodes that the wallet may turn to by itself. */
+  /** The only other nodes that the wallet may fail over to. */
   spareNodes: list(NodeSetting, LIMITS.spareNodes),
   /** Every chain that a wallet may have a database for. */
   chainIds: v.array(text),
@@ -111,7 +111,7 @@ export type SignerKind = StoredWallet['signer']['kind'];
 export const hasSecret = ({ signer }: Pick<StoredWallet, 'signer'>): boolean =>
   ['phrase', 'threshold'].includes(signer.kind);
 
-/** The node of a Gloam that is only an offline signer. Nothing is ever asked of it. */
+/** The placeholder node of a Gloam that is only an offline signer. No request is ever sent to it. */
 export const NO_NODE: NodeSetting = { url: 'https://none.invalid', chainId: 'none' };
 export const isOffline = ({ url }: { url: string }): boolean => url === NO_NODE.url;
 

@@ -1,5 +1,6 @@
-// The vault is stored twice, in two stores that fail apart. The second copy is written first, so a change takes effect
-// with the one write to the main copy, and whatever the user was told is saved is in both. Calls must not overlap.
+// The vault is stored twice, in two stores that fail independently. The second copy is written first, so a change takes
+// effect with the one write to the main copy, and whatever the user was told is saved is in both. Calls must not
+// overlap.
 import { GloamError, logError, logFailure } from '@gloam/protocol';
 import { DamagedVault, NewerVault, parseVault, type Vault } from './vault.ts';
 
@@ -13,11 +14,13 @@ export interface Slot {
 export interface Copies {
   main: Slot;
   second: Slot;
-  /** Keeps a damaged vault for good, where nothing else is written. */
+  /** Keeps a damaged vault permanently, in a place that is never overwritten. */
   setAside(damaged: unknown): Promise<void>;
 }
 
-/** Why the vault cannot be opened. If it is `recoverable`, the main copy is damaged or gone but the second is whole. */
+/**
+ * Why the vault cannot be opened. If it is `recoverable`, the main copy is damaged or gone but the second is intact.
+ */
 export type VaultTrouble = 'recoverable' | 'damaged' | 'newer';
 
 type SlotState = { is: 'whole'; vault: Vault } | { is: 'empty' | 'newer' } | { is: 'damaged'; stored: unknown };
@@ -43,7 +46,7 @@ async function read(slot: Slot): Promise<SlotState> {
 
 export async function vaultCondition(copies: Copies): Promise<'empty' | 'whole' | VaultTrouble> {
   const main = await read(copies.main);
-  // A whole vault opens even if the other store does not.
+  // An intact main copy is enough, even if the second store cannot be read.
   const second = await read(copies.second).catch((error: unknown) => {
     if (main.is !== 'whole') throw error;
     logError("Could not read the vault's second copy", error);
@@ -68,7 +71,7 @@ async function requireCondition(copies: Copies, ...allowed: ('empty' | 'whole' |
 const orNotSaved = (write: Promise<void>): Promise<void> =>
   write.catch((cause: unknown) => Promise.reject(new NotSaved(cause)));
 
-/** Makes the second copy equal to a whole main one, as it is unless a write was cut short. It may fail silently. */
+/** Copies an intact main vault over the second copy if they differ, as after an interrupted write. It never throws. */
 export async function mendSecondCopy(copies: Copies): Promise<void> {
   try {
     const main = await read(copies.main);
@@ -81,7 +84,7 @@ export async function mendSecondCopy(copies: Copies): Promise<void> {
   }
 }
 
-/** Stores a vault in place of a whole one, or as the first. */
+/** Stores a vault in place of an intact one, or as the first. */
 export async function saveVault(copies: Copies, vault: Vault, over: 'whole' | 'empty'): Promise<void> {
   await requireCondition(copies, over);
   await orNotSaved(copies.second.write(vault));
@@ -98,7 +101,7 @@ async function setAsideIfDamaged(copies: Copies, slot: Slot): Promise<void> {
   if (state.is === 'damaged') await orNotSaved(copies.setAside(state.stored));
 }
 
-/** Makes the second copy the main one, once `open` has shown that it is of use. */
+/** Restores the main copy from the second, but only after `open` has succeeded on the second. */
 export async function recoverVault<T>(copies: Copies, open: (vault: Vault) => Promise<T>): Promise<T> {
   await requireCondition(copies, 'recoverable');
   const vault = parseVault(await copies.second.read());
@@ -108,7 +111,7 @@ export async function recoverVault<T>(copies: Copies, open: (vault: Vault) => Pr
   return opened;
 }
 
-/** Empties both slots. What is damaged is kept, since it may be all that is left of a phrase. */
+/** Empties both slots. A damaged copy is set aside first, since it may be all that is left of a phrase. */
 export async function clearVault(copies: Copies): Promise<void> {
   await requireCondition(copies, 'empty', 'whole', 'recoverable', 'damaged');
   for (const slot of [copies.second, copies.main]) {

@@ -14,13 +14,15 @@ export type Named = { name: string };
 
 export const canSign = ({ signer }: Pick<StoredWallet, 'signer'>): boolean => signer.kind !== 'view-only';
 
-/** Whether a wallet that Gloam has would gain by the other's signer, as when a Ledger is lost and its phrase is not. */
+/**
+ * Whether the signer of `other` should replace that of `known`, as when a Ledger is lost and its phrase is imported.
+ */
 export const gainsSigner = (known: StoredWallet, other: StoredWallet): boolean =>
   !hasSecret(known) && (hasSecret(other) || (!canSign(known) && canSign(other)));
 
 const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
-/** A name as typed, on one line and with nothing invisible. `others` may not have it already. */
+/** Puts a typed name on one line and removes invisible characters. Throws if it is empty, too long or taken. */
 function parseName(typed: string, kind: string, others: Named[]): string {
   const name = displayText(typed.slice(0, 1024).normalize()).replace(/\n+/g, ' ');
   if (name === '') throw new GloamError('invalid_argument', `Give the ${kind} a name.`);
@@ -75,7 +77,7 @@ export function renameWallet(contents: VaultContents, id: string, typed: string)
   return editWallet(contents, id, () => ({ name: parseName(typed, 'wallet', others) }));
 }
 
-/** Adds a wallet and makes it the active one. The phrase of a view-only wallet lets that wallet sign. */
+/** Adds a wallet and makes it the active one. Adding the phrase of a view-only wallet lets that wallet sign. */
 export function addWallet(contents: VaultContents, wallet: StoredWallet): VaultContents {
   const { wallets } = contents;
   const known = wallets.find(({ fullViewingKey }) => fullViewingKey === wallet.fullViewingKey);
@@ -112,7 +114,8 @@ export const byName = (contacts: Contact[]): Contact[] =>
 
 /** Names an account. With no name it is called by its number. */
 export function saveAccount(contents: VaultContents, id: string, { index, name }: Account): VaultContents {
-  if (index !== index >>> 0) {
+  const isUint32 = index === index >>> 0;
+  if (!isUint32) {
     throw new GloamError('invalid_argument', `An account's number is a whole number from 0 to ${2 ** 32 - 1}.`);
   }
   return editWallet(contents, id, ({ accounts }) => {
@@ -137,7 +140,9 @@ export function saveCounterpartyContact(contents: VaultContents, { name, address
   };
 }
 
-/** The limits of notes and requests are for all wallets together, so that a backup stays small. */
+/**
+ * Checks the limits on the user's notes and payment requests. They count all wallets together, to keep a backup small.
+ */
 export function checkPaperwork(contents: VaultContents): VaultContents {
   withinLimit(
     contents.wallets.flatMap(({ notes = {} }) => Object.keys(notes)),
@@ -163,7 +168,7 @@ export function saveNote(contents: VaultContents, id: string, key: string, typed
 
 export const sameAsset = (a: StoredLabel, b: StoredLabel): boolean => a.id === b.id && a.chainId === b.chainId;
 
-/** A label that says nothing is removed. */
+/** A label that neither names nor hides its asset is removed. */
 export function saveAssetLabel(contents: VaultContents, label: StoredLabel): VaultContents {
   const others = (contents.assetLabels ?? []).filter(other => !sameAsset(other, label));
   if (others.length >= LIMITS.assetLabels) {

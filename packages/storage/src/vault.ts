@@ -1,4 +1,4 @@
-// A random vault key seals the contents, and each phrase by itself. The password seals that key.
+// A random vault key seals the contents, and each recovery phrase separately. The password seals that key.
 import { GloamError } from '@gloam/protocol';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
@@ -15,7 +15,7 @@ const CONTENTS_PLACE = 'vault/contents';
 const phrasePlace = (walletId: string): string => `vault/phrase/${walletId}`;
 const SALT_BYTES = 16;
 const COST = { memoryKiB: 64 * 1024, passes: 3, lanes: 1 };
-/** A file names its own cost, and must not be able to hang the wallet or exhaust its memory. */
+/** A vault file states its own Argon2 cost, and must not be able to hang the wallet or exhaust its memory. */
 const MAX_COST: typeof COST = { memoryKiB: 256 * 1024, passes: 8, lanes: 4 };
 
 const cost = (name: keyof typeof COST) =>
@@ -35,7 +35,7 @@ const Vault = v.object({
   sealedContents: sealed,
   /** By the wallet's id. Format 1 has the phrases among the contents instead. */
   sealedPhrases: v.optional(v.record(v.string(), sealed)),
-  /** Tells damage from a wrong password, which the cipher cannot. It is no defence against tampering. */
+  /** Distinguishes damage from a wrong password, which the cipher cannot. It is no defence against tampering. */
   checksum: v.string(),
 });
 export type Vault = v.InferOutput<typeof Vault>;
@@ -114,7 +114,7 @@ export function parseVault(stored: unknown): Vault {
 }
 
 /**
- * The same vault, under the same password, with other contents. `phrases` has those that it lacks. The others stay
+ * Seals new contents under the same password. `phrases` has the phrases that the vault lacks. Existing ones stay
  * sealed as they are, and those of removed wallets are dropped.
  */
 export async function writeVault(
@@ -123,7 +123,7 @@ export async function writeVault(
   contents: VaultContents,
   phrases: Phrases = new Map(),
 ): Promise<Vault> {
-  // What `readVault` would call damaged must never take the place of what it can read.
+  // Contents that `readVault` would reject as damaged must never replace a readable vault.
   const invalidContents = new GloamError('invalid_argument', 'Gloam cannot store that, and changed nothing.');
   if (!isVaultContents(contents)) throw invalidContents;
   const sealedPhrases: Record<string, string> = {};
@@ -177,7 +177,7 @@ const Format1Contents = v.looseObject({
   wallets: v.array(v.looseObject({ fullViewingKey: v.string(), phrase: v.optional(v.pipe(v.string(), v.nonEmpty())) })),
 });
 
-/** The vault in this format: the same object, if it is in it already. */
+/** Converts a vault to the current format. Returns the same object if it is already in that format. */
 export async function upgradeVault(vault: Vault, key: Uint8Array): Promise<Vault> {
   if (vault.format === FORMAT_VERSION) return vault;
   const old = await unsealContents(vault, key);
@@ -194,7 +194,7 @@ export async function upgradeVault(vault: Vault, key: Uint8Array): Promise<Vault
   return writeVault(vault, key, contents, new Map(phrases));
 }
 
-/** Takes a vault in this format. It opens no phrase. */
+/** The vault must be in the current format. No phrase is decrypted. */
 export async function readVault(vault: Vault, key: Uint8Array): Promise<VaultContents> {
   const contents = await unsealContents(vault, key);
   if (!isVaultContents(contents)) throw new DamagedVault();

@@ -7,20 +7,20 @@ import { ONLY, type Table, type Write } from './table.ts';
 import { type Databases, Head, newHead, type RowReader } from './stores.ts';
 import { birthday, trustedSet } from './tables.ts';
 
-/** A point in a database's life. */
+/** Identifies one commit of a database. */
 export type Version = Pick<Head, 'generation' | 'revision'>;
 
 /** The tables that a scan cannot fill, and that are therefore kept when a damaged database is rebuilt. */
 const NOT_ON_CHAIN = [payments, trustedSet, birthday];
 
-/** What commits after some version did, by table name. */
+/** The records that were written after some version, by table name. */
 export interface Changes {
   version: Version;
   tables: Map<string, Entry[]>;
 }
 
 interface CommitOptions {
-  /** The generation that the writes follow from. If the database has started again since, they are refused. */
+  /** The generation that the writes are based on. If the database has been reset since, they are refused. */
   generation?: string;
   /** Whether to wait until the writes would survive a loss of power. */
   flush?: boolean;
@@ -36,12 +36,18 @@ export interface WalletDatabase {
   all<T>(table: Table<T>): Promise<T[]>;
   /** Applies every write or none. Commits on one handle land in the order of the calls. */
   commit(writes: readonly Write[], options?: CommitOptions): Promise<void>;
-  /** A consistent view of all that has changed in these tables. With no version of this generation, that is all. */
+  /**
+   * A consistent view of all that has changed in these tables. If `version` is absent or from another generation, it
+   * returns every record.
+   */
   changesSince(version: Version | undefined, tables: readonly { name: string }[]): Promise<Changes>;
   generation(): Promise<string>;
   /** Begins a new generation in one write, with only the payments and the validators that are trusted. */
   forgetChain(): Promise<void>;
-  /** Calls back after each commit by any thread, and when the generation may have changed. Returns what stops it. */
+  /**
+   * Calls back after each commit by any thread, and when the generation may have changed. Returns a function that stops
+   * the calls.
+   */
   onCommit(listener: () => void): () => void;
   close(): void;
 }
@@ -55,13 +61,13 @@ export class DamagedDatabase extends GloamError {
   }
 }
 
-/** Chromium keeps a large row in a file of its own, and says this when the file is gone. */
+/** Chromium keeps a large row in a file of its own, and throws this error when the file is gone. */
 const isUnreadable = (error: unknown): boolean => error instanceof DOMException && error.name === 'NotReadableError';
 
 const headIn = (rows: RowReader): Promise<Head | undefined> =>
   rows.head().then(head => (v.is(Head, head) ? head : undefined));
 
-/** Deletes all that is stored for this wallet and chain. Close it in every thread first, or it is made anew. */
+/** Deletes all that is stored for this wallet and chain. Close it in every thread first, or it is created again. */
 export const deleteWalletDatabase = (databases: Databases, key: Uint8Array, chainId: string): Promise<void> =>
   databases.delete(createRowCipher(key, chainId).name);
 
@@ -76,7 +82,9 @@ export async function openWalletDatabase(
   const file = await databases.open(name, () => listeners.forEach(listener => listener()));
   const commits = new Mutex();
 
-  /** Empties the database, but for the sound rows of these tables, unless another thread has. */
+  /**
+   * Empties the database except for the intact rows of `keptTables`. Does nothing if another thread has just reset it.
+   */
   async function reset(old: Head | undefined, keptTables: readonly { name: string }[]): Promise<void> {
     const names = keptTables.map(table => blind(table.name));
     const onUnreadable = logFailure('Could not read a table that a database reset should keep, so it is dropped');
@@ -103,12 +111,16 @@ export async function openWalletDatabase(
     );
   }
 
-  /** Runs a read that gives undefined if it finds damage. */
+  /** Runs a read. `work` returns undefined if it finds damage, and the database is then reset. */
   async function read<T>(work: (rows: RowReader, head: Head) => Promise<T | undefined>): Promise<T> {
     let head: Head | undefined;
     let cause: unknown;
     try {
-      const result = await file.read(async rows => (head = await headIn(rows)) && work(rows, head));
+      const result = await file.read(async rows => {
+        head = await headIn(rows);
+        if (!head) return undefined;
+        return work(rows, head);
+      });
       if (result !== undefined) return result;
     } catch (error) {
       if (!isUnreadable(error)) throw error;
@@ -121,12 +133,16 @@ export async function openWalletDatabase(
   }
 
   async function write(writes: readonly Write[], { generation, flush }: CommitOptions): Promise<void> {
-    const sealed = [...new Map((await Promise.all(writes.map(sealRow))).map(row => [row.key, row])).values()];
+    const sealedWrites = await Promise.all(writes.map(sealRow));
+    // If a record is written twice, the last write wins.
+    const byKey = new Map(sealedWrites.map(row => [row.key, row]));
+    const sealed = [...byKey.values()];
     await file.write(
       async rows => {
         const [head, ...exists] = await Promise.all([headIn(rows), ...sealed.map(({ key }) => rows.has(key))]);
         if (!head || (generation ?? head.generation) !== head.generation) throw new DamagedDatabase();
-        const revision = ++head.revision;
+        head.revision++;
+        const { revision } = head;
         for (const [at, { table }] of sealed.entries())
           if (!exists[at]) head.counts[table] = (head.counts[table] ?? 0) + 1;
         await Promise.all([...sealed.map(row => rows.put({ ...row, revision })), rows.putHead(head)]);
@@ -155,7 +171,9 @@ export async function openWalletDatabase(
       const { bytes } = await read<Partial<Entry>>(async (rows, { counts }) => {
         const row = await rows.row(blind(table.name, id));
         if (row) return openRow(row);
-        return id === ONLY && counts[blind(table.name)] ? undefined : {};
+        // The row of a single-record table is missing although the head counts it, which is damage.
+        if (id === ONLY && counts[blind(table.name)]) return undefined;
+        return {};
       });
       return bytes && table.decode(bytes);
     },

@@ -1,4 +1,4 @@
-// What the node says about the chain, and what it can prove.
+// Fetches the chain's anchors from the node, and checks proofs of its state against headers that the validators signed.
 import { fetchTip as fetchTipOf, isPassing, type Tip, troubleOf } from '@gloam/node';
 import { appHashOfProof, logError, sleep, timeOf } from '@gloam/protocol';
 import { equalBytes } from '@noble/curves/utils.js';
@@ -8,21 +8,21 @@ import { MerkleRoot } from '@penumbra-zone/protobuf/penumbra/crypto/tct/v1/tct_p
 import { callOptions, type Connection } from './context.ts';
 import { SyncFailure, unreachable, UntrustedHeader } from './failure.ts';
 
-/** What it takes to check a proof of the chain's state. */
+/** What is needed to check a proof of the chain's state. */
 export type ProofContext = Pick<Connection, 'node' | 'timing' | 'lightClient' | 'untilScanned' | 'signal'>;
 
 interface StateQuery {
   key: string;
-  /** Only the state after this block, or after a later one, will do. */
+  /** The proof must be of the state after this block, or after a later one. */
   height: number;
-  /** If not, a node that has no value for the key is merely behind, and its proof is not checked. */
+  /** If false, a missing value only means that the node is behind, and its proof is not checked. */
   mayBeAbsent: boolean;
 }
 
 interface ProvenValue {
   /** Undefined if the key is proved to be absent. */
   value?: Uint8Array;
-  /** The header that holds the state's hash. The state is that after the block before it. */
+  /** The header whose app hash matches the proof. It commits to the state after block `headerHeight - 1`. */
   headerHeight: number;
   headerTime: number;
 }
@@ -33,7 +33,10 @@ export interface ProvenAnchor {
   headerTime: number;
 }
 
-/** A proof does not say which state it is from, and behind one URL there may be nodes a few blocks apart. */
+/**
+ * A range of headers is searched, because a proof does not name its height, and one URL may be served by nodes that are
+ * a few blocks apart.
+ */
 const HEADERS_BEFORE = 4;
 const HEADERS_AFTER = 2;
 const MAX_HEADERS = 32;
@@ -43,7 +46,9 @@ const HEADER_POLLS = 6;
 
 export const fetchTip = (context: ProofContext): Promise<Tip> => fetchTipOf(context.node, callOptions(context));
 
-/** Undefined if the node has no such anchor, or no such method. One that merely does not answer is not let off. */
+/**
+ * Undefined if the node has no such anchor, or no such method. Any other failure throws, so the check is not skipped.
+ */
 export async function fetchAnchor(context: ProofContext, height: number): Promise<Uint8Array | undefined> {
   const reply = await context.node.sct
     .anchorByHeight({ height: BigInt(height) }, callOptions(context))
@@ -53,17 +58,24 @@ export async function fetchAnchor(context: ProofContext, height: number): Promis
   return reply?.anchor?.inner;
 }
 
-/** Whether the node says that the anchor at a height is another than `root`. */
-export const anchorDiffers = async (context: ProofContext, height: number, root: Uint8Array): Promise<boolean> =>
-  !equalBytes((await fetchAnchor(context, height)) ?? root, root);
+/** Whether the node reports an anchor at this height, and it differs from `root`. */
+export async function anchorDiffers(context: ProofContext, height: number, root: Uint8Array): Promise<boolean> {
+  const anchor = await fetchAnchor(context, height);
+  return anchor !== undefined && !equalBytes(anchor, root);
+}
 
-/** The tip, once it has reached this height. Throws if the chain stands still. */
+async function waitAndGetHeight(context: ProofContext, wanted: number): Promise<number> {
+  // While blocks are being streamed, the height is known without a request.
+  if (context.untilScanned) return context.untilScanned(wanted);
+  await sleep(context.timing.pollMs / 10, context.signal);
+  return (await fetchTip(context)).height;
+}
+
+/** Waits until the chain reaches this height, and returns its tip. Throws if the chain stands still. */
 async function awaitHeight(context: ProofContext, height: number): Promise<number> {
   const deadline = performance.now() + HEADER_POLLS * context.timing.pollMs;
   for (;;) {
-    // The stream of blocks tells of a new one at no cost.
-    const scanned = await (context.untilScanned?.(height) ?? sleep(context.timing.pollMs / 10, context.signal));
-    const tip = scanned === undefined ? (await fetchTip(context)).height : scanned;
+    const tip = await waitAndGetHeight(context, height);
     if (tip >= height) return tip;
     if (performance.now() > deadline) throw unreachable('The chain makes no blocks.');
   }
@@ -72,29 +84,33 @@ async function awaitHeight(context: ProofContext, height: number): Promise<numbe
 const fetchBlock = async (context: ProofContext, height: number): Promise<Block | undefined> =>
   (await context.node.tendermint.getBlockByHeight({ height: BigInt(height) }, callOptions(context))).block;
 
-/** A block's commit is in the block after it. */
+/** Whether the validators signed this block. Their signatures are in the next block's `lastCommit`. */
 async function isSigned(context: ProofContext, { header }: Block): Promise<boolean> {
-  const commit = header && (await fetchBlock(context, Number(header.height) + 1))?.lastCommit;
-  return !!header && !!commit && context.lightClient.verify(header, commit, callOptions(context));
+  if (!header) return false;
+  const commit = (await fetchBlock(context, Number(header.height) + 1))?.lastCommit;
+  if (!commit) return false;
+  return context.lightClient.verify(header, commit, callOptions(context));
 }
 
 /**
- * For `catch`. If the node cannot give a proof or a header, the wallet goes on unverified. A transient error is rethrown
- * so that the caller asks again, and so are an untrusted header and a storage failure.
+ * Rethrows a transient error, so that the caller asks again, and an untrusted header or a storage failure. Any other
+ * error means that the node cannot give a proof or a header. It is logged, and the wallet goes on unverified.
  */
-function toUnproven({ signal }: ProofContext, error: unknown): 'unproven' {
+function rethrowOrLog({ signal }: ProofContext, error: unknown): void {
   const isStorageFailure = error instanceof SyncFailure && error.state === 'storage_failed';
   if (isPassing(error) || error instanceof UntrustedHeader || isStorageFailure) throw error;
   if (!signal.aborted) logError('The node gave no usable proof or signed header', error);
-  return 'unproven';
 }
 
-/** Throws if the node's latest signed header is not to be believed, so that no block of a forged chain is scanned. */
+/** Throws if the node's latest signed header cannot be trusted, so that no block of a forged chain is scanned. */
 export async function checkHeader(context: ProofContext, tip: number): Promise<void> {
   if (tip < 2) return;
-  await fetchBlock(context, tip - 1)
-    .then(block => block && isSigned(context, block))
-    .catch((error: unknown) => toUnproven(context, error));
+  try {
+    const block = await fetchBlock(context, tip - 1);
+    if (block) await isSigned(context, block);
+  } catch (error) {
+    rethrowOrLog(context, error);
+  }
 }
 
 async function tryProof(
@@ -115,7 +131,7 @@ async function tryProof(
     return 'false';
   }
 
-  // The proof is from the node's latest state, whose app hash is in the header after it. So the likeliest come first.
+  // The proof is from the node's latest state, whose app hash is in the next header. So later headers are tried first.
   const first = Math.max(height + 1, before);
   const last = Math.max(height, tip) + HEADERS_AFTER;
   if (last - first > MAX_HEADERS || last < first) return 'unproven';
@@ -133,16 +149,19 @@ async function tryProof(
 }
 
 /**
- * What the state holds under a key, if the node proves it under a header that the validators signed. A proof that
- * matches no header, time after time, is `false`. With no proof or no header to be had, the value is `unproven`. If the
- * node cannot be heard just now, this throws, so that the caller asks again.
+ * The value of a key in the chain's state, proved under a header that the validators signed. Returns `false` if the
+ * proof fails at every try, and `unproven` if the node gives no proof or no header. Throws on a transient failure of
+ * the node, so that the caller asks again.
  */
 export async function proveValue(
   context: ProofContext,
   query: StateQuery,
 ): Promise<ProvenValue | 'false' | 'unproven'> {
   for (let tries = 0; tries < PROOF_TRIES; tries++) {
-    const outcome = await tryProof(context, query).catch((error: unknown) => toUnproven(context, error));
+    const outcome = await tryProof(context, query).catch((error: unknown) => {
+      rethrowOrLog(context, error);
+      return 'unproven' as const;
+    });
     context.signal.throwIfAborted();
     if (outcome !== 'false') return outcome;
   }

@@ -1,4 +1,4 @@
-// What a block does to the state.
+// Applies blocks to a wallet's state in memory: its commitment tree, its notes and its swaps.
 import { addressIndexOf, decryptNote, decryptSwap, nullifierOf, type ViewingKey } from '@gloam/crypto-wasm';
 import { type Block, malformed, NodeError, type Payload, type Segment } from '@gloam/node';
 import { endBlock, endEpoch, insert, insertBlock, insertEmptyBlocks } from '@gloam/protocol';
@@ -18,7 +18,10 @@ export interface Activity {
   spent: OwnedRecord[];
 }
 
-/** The record for a payload that a key opened or a claim minted, as yet with no position, if it holds what it should. */
+/**
+ * The record for a payload that trial decryption matched or that a swap claim minted. Its position is not set yet.
+ * Undefined if the payload's contents are invalid.
+ */
 function recordOf(key: ViewingKey, block: Block, payload: Payload, minted?: Note): OwnedRecord | undefined {
   const { source, statePayload: body } = StatePayload.fromBinary(payload.message.slice());
   const commitment = { inner: payload.commitment.slice() };
@@ -28,7 +31,8 @@ function recordOf(key: ViewingKey, block: Block, payload: Payload, minted?: Note
     const outputData = block.swapOutputs
       .map(bytes => BatchSwapOutputData.fromBinary(bytes.slice()))
       .find(batch => batch.tradingPair?.equals(swap.tradingPair));
-    // Only the swap's owner can see that its pair is missing, so an objection would tell the node whose it is.
+    // Only the swap's owner can see that its pair's output is missing, so an error would tell the node whose swap it
+    // is.
     if (!outputData) return undefined;
     return new SwapRecord({ swapCommitment: commitment, swap, outputData, source });
   }
@@ -43,7 +47,9 @@ function addCommitments(state: ScanState, key: ViewingKey, block: Block, matches
   const ours = new Map<Payload, OwnedRecord>();
   const seen = new Set<string>();
   for (const payload of block.payloads) {
-    if (payload.kind === 'rolledUp' ? !state.claimOutputs.size : !matches.has(payload)) continue;
+    // A rolled-up payload has no ciphertext, so it can only be ours as the output of a swap claim.
+    const mayBeOurs = payload.kind === 'rolledUp' ? state.claimOutputs.size > 0 : matches.has(payload);
+    if (!mayBeOurs) continue;
     const commitment = bytesToHex(payload.commitment);
     const minted = state.claimOutputs.get(commitment);
     // A sender can publish one note twice. Witnesses are keyed by commitment, so only the first copy counts.
@@ -85,7 +91,7 @@ function spendNullifiers(state: ScanState, block: Block): OwnedRecord[] {
   });
 }
 
-/** Applies the segment, and tells what it did to the wallet. If this throws, the state must not be committed. */
+/** Applies the segment, and returns what it did to the wallet. If this throws, the state must not be committed. */
 export function applySegment(
   state: ScanState,
   key: ViewingKey,

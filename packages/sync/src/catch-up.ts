@@ -5,25 +5,28 @@ import type { Progress } from './progress.ts';
 import { type Scanner, scanRange } from './scan.ts';
 
 /**
- * Scans up to block `last`, and gives the number of blocks with notes or nullifiers. It commits at the ends of epochs,
- * where the tree's root is cheapest to compute.
+ * Scans up to block `last`, and returns the number of blocks with notes or nullifiers. It commits at the ends of
+ * epochs, where the tree's root is cheapest to compute.
  */
 export async function catchUp(group: Group, progress: Progress, last: number, scanners: Scanner[]): Promise<number> {
   let committed = { height: progress.scanned(), done: Promise.resolve() };
   let blocksWithNotes = 0;
   try {
-    for await (const segment of last > 0 ? scanRange(group, progress.scanned() + 1, last, scanners) : []) {
+    // The node reads an end height of 0 as "the tip", so no range is asked for unless it ends after genesis.
+    const segments = last > 0 ? scanRange(group, progress.scanned() + 1, last, scanners) : [];
+    for await (const segment of segments) {
       progress.apply(segment);
       blocksWithNotes += segment.blocks.filter(hasNotesOrNullifiers).length;
-      if (!segment.blocks.at(-1)?.epochRoot || segment.last - committed.height < group.timing.commitBlocks) continue;
+      const endsEpoch = segment.blocks.at(-1)?.epochRoot !== undefined;
+      if (!endsEpoch || segment.last - committed.height < group.timing.commitBlocks) continue;
       await committed.done;
       committed = { height: segment.last, done: progress.commit() };
-      // So that it takes this very height, however soon the next segment is ready.
+      // Lets the commit take its snapshot at this height, even if the next segment is already waiting.
       await sleep(0);
     }
     for (const { history } of progress.wallets) history.plan();
   } finally {
-    // What came right before a stream broke is kept.
+    // If the stream broke, the valid blocks that came before the break are still stored.
     await progress.commit();
   }
   return blocksWithNotes;

@@ -1,8 +1,8 @@
-// What the user can decide for sync. Sync must be stopped while one is stored, and takes it up when it starts again.
+// Stores the user's decisions about sync. Sync must be stopped during the write, and reads them when it restarts.
 import { GloamError } from '@gloam/protocol';
 import { put, tables, type WalletDatabase } from '@gloam/storage';
 
-/** `own` tells the node which blocks are the wallet's. It covers those so far, and no later one. */
+/** `own` tells the node which blocks are the wallet's. It applies only to the blocks scanned so far. */
 export async function chooseHistory(database: WalletDatabase, choice: 'all' | 'own'): Promise<void> {
   const [plan = { waitsUpTo: 0 }, height = 0n] = await Promise.all([
     database.get(tables.historyPlan),
@@ -13,11 +13,10 @@ export async function chooseHistory(database: WalletDatabase, choice: 'all' | 'o
   ]);
 }
 
-/** Trusts, in every wallet, the set that the status named by `id`. */
+/** Makes every wallet trust the validator set that the sync status offered as `id`. */
 export async function acceptValidators(databases: WalletDatabase[], id: string, now: number): Promise<void> {
-  const offered = (await Promise.all(databases.map(database => database.get(tables.offeredSet)))).find(
-    set => set?.id === id,
-  );
+  const sets = await Promise.all(databases.map(database => database.get(tables.offeredSet)));
+  const offered = sets.find(set => set?.id === id);
   if (!offered) throw new GloamError('aborted', "The node's validators have changed again. Read the notice once more.");
   for (const database of databases) await database.commit([put(tables.trustedSet, { ...offered, seenAt: now })]);
 }

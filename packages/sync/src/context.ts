@@ -14,7 +14,7 @@ export type TrialDecrypt = (key: ViewingKey, records: Uint8Array<ArrayBuffer>) =
 export const DEFAULT_TIMING = {
   /** The first wait after a failure. It doubles with each failure in a row. */
   retryMs: 250,
-  /** How long a request, or a stream that owes a block, may stay silent. */
+  /** How long a request, or a stream that should be sending a block, may stay silent. */
   stallMs: 15_000,
   /** How often the node's height is asked for while no block comes. The other checks at the tip are multiples of it. */
   pollMs: 5000,
@@ -28,20 +28,20 @@ export const DEFAULT_TIMING = {
   fewBlocks: 5000,
 };
 
-/** What it takes to talk to the node. All wallets share one. */
+/** What is needed to talk to the node. All wallets share one. */
 export interface Connection {
-  /** At the priority of a check. */
+  /** Its requests have the `check` priority. */
   node: NodeClient;
   registry?: Registry;
   chainId: string;
   trialDecrypt: TrialDecrypt;
   timing: typeof DEFAULT_TIMING;
-  /** It remembers the node's earlier tips, from before the last failure too. */
+  /** Says whether a tip is fresh or stale. It remembers the node's earlier tips, across failed attempts too. */
   judgeTip: (tip: Tip) => TipHealth;
   lightClient: LightClient;
-  /** What the node has said of validators in this epoch, by question. */
+  /** The node's responses about validators in the current epoch, by request. It outlives a session. */
   stakeCache: Map<string, Promise<unknown>>;
-  /** While the chain is being followed: resolves once this height is scanned, or no block has come for a while. */
+  /** Set while following the chain. Waits briefly for this height to be scanned, and returns the scanned height. */
   untilScanned?: (height: number) => Promise<number>;
   signal: AbortSignal;
 }

@@ -43,12 +43,12 @@ export class Mismatch extends SyncFailure {
   }
 }
 
-/** The node's header is not one to go on from. */
+/** The node's header failed the light client's checks, so sync must not continue from it. */
 export class UntrustedHeader extends SyncFailure {
   constructor(
     state: 'bad_signatures' | 'unlinked' | 'nodes_disagree',
     message: string,
-    /** The id of the validators that the user may accept. */
+    /** The id of the validator set that the user may accept. */
     readonly offeredSet?: string,
   ) {
     super(state, message);
@@ -64,7 +64,7 @@ export const unreachable = (message: string, cause?: unknown): SyncFailure =>
 export const nodeBehindWallet = (tip: number, walletHeight: number): SyncFailure =>
   new SyncFailure('node_stale', `The node is at block ${tip}, behind this wallet's ${walletHeight}.`);
 
-/** The genesis block is one message, and no method gives a part of it. */
+/** The genesis block is one message, and no RPC returns a part of it, so its download cannot be resumed. */
 export function genesisDoesNotFit(cause: CutShort): SyncFailure {
   const { received, total, ms } = cause.part;
   const speed = `${byteSize((1000 * received) / ms)}/s`;
@@ -78,14 +78,14 @@ export function genesisDoesNotFit(cause: CutShort): SyncFailure {
   );
 }
 
-/** The database has started again from nothing, and the next attempt fills it. */
+/** The database was emptied during this attempt. The next attempt refills it from the chain. */
 export class DatabaseReset extends SyncFailure {
   constructor(wallet: ViewingKey) {
     super('storage_failed', new DamagedDatabase().message, { wallet });
   }
 }
 
-/** Any error, as the state that it puts sync in. */
+/** Converts any error to a `SyncFailure`, whose state and message the user is shown. */
 export function failureOf(error: unknown): SyncFailure {
   if (error instanceof SyncFailure) return error;
   const { trouble, message } = troubleOf(error) ?? {};
@@ -97,7 +97,7 @@ export function failureOf(error: unknown): SyncFailure {
   return new SyncFailure('failed', 'Scanning stopped unexpectedly. Gloam will try again.', { cause: error });
 }
 
-/** The same database, but its errors say that storage failed. */
+/** Wraps a database so that its errors become `storage_failed` failures. */
 export function withStorageFailures(database: WalletDatabase, wallet: ViewingKey): WalletDatabase {
   const fail = (cause: unknown): never => {
     if (cause instanceof DamagedDatabase) throw new DatabaseReset(wallet);

@@ -1,5 +1,5 @@
-// Fetches the transactions of every block that has any, once for all wallets. Each keeps what is its own, and nothing
-// here depends on what that is.
+// Fetches the transactions of every block that has any, once for all wallets. Each wallet keeps only its own, and
+// the requests do not depend on which those are.
 import { fetchTransactions, type Priority } from '@gloam/node';
 import { logFailure } from '@gloam/protocol';
 import { sha256 } from '@noble/hashes/sha2.js';
@@ -10,9 +10,9 @@ import type { AssetNames } from './names.ts';
 import { createRetryQueue, inParallel, type RetryQueue } from './retry-queue.ts';
 
 export interface HistoryFetcher {
-  /** Begins on the backlog, newest first. It resolves when that has had one try, which may take hours. */
+  /** Fetches the backlog, newest block first. Resolves after the first attempt, which may take hours. */
   start(): Promise<void>;
-  /** For new blocks at the tip. It resolves when they have had one try. */
+  /** For new blocks at the tip. Resolves after the first attempt at each. */
   fetchNow(heights: number[]): Promise<void>;
   retry: RetryQueue['retry'];
 }
@@ -24,7 +24,7 @@ export function createHistoryFetcher(connection: Connection, histories: History[
   const isWanted = (height: number): boolean => histories.some(history => history.isWanted(height));
   let fetched = 0;
 
-  /** Says whether the block is done with. */
+  /** Returns false if the block has to be fetched again. */
   async function fetchBlock(height: number, priority: Priority): Promise<boolean> {
     if (!isWanted(height)) return true;
     const found = await fetchTransactions(
@@ -43,8 +43,8 @@ export function createHistoryFetcher(connection: Connection, histories: History[
   }
 
   async function fetchBacklog(): Promise<boolean> {
-    for (let before; before !== fetched;) {
-      before = fetched;
+    for (;;) {
+      const fetchedBefore = fetched;
       const heights = [...new Set(histories.flatMap(history => history.wanted()))].sort((a, b) => b - a);
       if (heights.length === 0) return true;
       try {
@@ -54,8 +54,8 @@ export function createHistoryFetcher(connection: Connection, histories: History[
         // If this pass fetched some blocks before it failed, the loop starts another at once.
         onError(error);
       }
+      if (fetched === fetchedBefore) return false;
     }
-    return false;
   }
 
   return {
@@ -67,6 +67,9 @@ export function createHistoryFetcher(connection: Connection, histories: History[
       for (const height of heights) fresh.add(String(height), () => fetchBlock(height, 'read'));
       return fresh.tried();
     },
-    retry: () => [backlog, fresh].forEach(queue => queue.retry()),
+    retry() {
+      backlog.retry();
+      fresh.retry();
+    },
   };
 }

@@ -1,5 +1,5 @@
-// What a session does once it is connected: it catches up with the node, and then starts the jobs that follow the chain.
-// The requests, and their order, depend only on heights and on public data in the blocks.
+// What a session does once it is connected: it catches up with the node, and then starts the jobs that follow the
+// chain. The requests, and their order, depend only on heights and on public data in the blocks.
 import type { Tip } from '@gloam/node';
 import { createNotifier, sleep } from '@gloam/protocol';
 import { catchUp } from './catch-up.ts';

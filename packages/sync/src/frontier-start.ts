@@ -33,7 +33,7 @@ async function fetchFrontier(context: Context): Promise<{ height: number; tree: 
  */
 export async function skipGenesis(context: Context, state: ScanState, birthday: number): Promise<void> {
   const duration = (await context.database.get(tables.appParameters))?.sctParams?.epochDuration ?? 0n;
-  // No later height is named, so that the node does not learn the birthday.
+  // The height asked for is capped at one epoch's duration, so that the node does not learn the birthday.
   const height = BigInt(Math.min(birthday, Number(duration), (context.reporter.facts.tip ?? 0) - 1));
   if (height < 1n) return;
   const reply = await context.node.sct.epochByHeight({ height }, callOptions(context)).catch((error: unknown) => {
@@ -44,22 +44,28 @@ export async function skipGenesis(context: Context, state: ScanState, birthday: 
   if (!reply?.epoch?.index) return;
   stageEpoch(state);
   insertEmptyBlocks(state.tree, 1);
-  Object.assign(state, { height: 0, lacksGenesis: true });
+  state.height = 0;
+  state.lacksGenesis = true;
 }
 
 /**
  * Moves an empty wallet to the node's frontier, if the node offers one and that loses nothing. A note behind the frontier
- * could never be witnessed, so no block since the wallet was made may hold one. Whose it is must make no difference.
+ * could never be witnessed, so no block since the wallet was made may hold one. Anyone's note counts, so that the
+ * node cannot tell from the decision whose it is.
  */
 export async function startAtFrontier(context: Context, state: ScanState, birthday: number): Promise<void> {
   const frontier = await fetchFrontier(context);
   const searching = new AbortController();
   const search = { ...context, signal: AbortSignal.any([context.signal, searching.signal]) };
-  // To the node an end height of 0 means "the tip", and genesis alone is soon scanned.
+  // A frontier at height 0 is not used: the node reads an end height of 0 as "the tip", and one block is quick to scan.
   if (!frontier?.height) return;
   for await (const { blocks } of scanRange(search, birthday + 1, frontier.height, [])) {
-    if (blocks.some(({ payloads }) => payloads.length > 0)) return searching.abort();
+    if (blocks.some(({ payloads }) => payloads.length > 0)) {
+      searching.abort();
+      return;
+    }
   }
-  Object.assign(state, frontier);
+  state.height = frontier.height;
+  state.tree = frontier.tree;
   stageEpoch(state);
 }

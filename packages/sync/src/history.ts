@@ -20,16 +20,16 @@ export interface FetchedTransaction {
 }
 
 export interface History {
-  /** Notes that a block may have transactions, whoever's they are. */
+  /** Adds the block to the backlog if it may have transactions, whoever made them. */
   queue(block: Block): void;
-  /** Notes what a block did to the wallet, so that `addTransactions` knows its transactions. */
+  /** Records what a block did to the wallet, so that `addTransactions` can recognize the wallet's transactions. */
   recordActivity: (activity: Activity) => void;
   /** Call this on reaching the tip. If the backlog has grown too long by then, it waits for the user's choice. */
   plan(): void;
-  /** The heights to fetch. They follow from the chain and the user's choice alone. */
+  /** The heights to fetch. They depend only on the chain and on the user's choice. */
   wanted(): number[];
   isWanted(height: number): boolean;
-  /** Keeps what is the wallet's of a block's transactions. */
+  /** Takes all of a block's transactions, and stores those that are the wallet's. */
   addTransactions(height: number, transactions: FetchedTransaction[]): void;
   /** Stages what has changed in the backlog. */
   stage(): void;
@@ -39,7 +39,10 @@ export interface History {
 export const hasNotesOrNullifiers = ({ height, payloads, nullifiers }: Block): boolean =>
   height > 0 && payloads.length + nullifiers.length > 0;
 
-/** The chain mints rewards by itself. A payload whose source is missing or damaged may be one. */
+/**
+ * Whether the block certainly has a transaction. The chain mints rewards without one, and a payload whose source is
+ * missing or damaged may be such a reward.
+ */
 function hasTransactions({ payloads, nullifiers }: Block): boolean {
   const sourceOf = ({ message }: Block['payloads'][number]) => StatePayload.fromBinary(message).source?.source.case;
   try {
@@ -62,7 +65,7 @@ function activitiesAt(state: ScanState, heights: bigint[]): Activity[] {
   return [...byHeight.values()];
 }
 
-/** Takes up what an earlier run left open. */
+/** Loads the backlog and the missing transactions that an earlier run stored. */
 export async function openHistory({ database, timing }: Context, state: ScanState): Promise<History> {
   const [backlog, stored, missingAt] = await Promise.all([
     loadPagedList(database, tables.backlog, Math.abs),
@@ -96,7 +99,8 @@ export async function openHistory({ database, timing }: Context, state: ScanStat
     }
   }
 
-  // Format 1 has no plan, and never looked for the transaction of a payload with no source.
+  // A database of format 1 has no history plan, and its Gloam never looked for the transaction of a payload with no
+  // source. Those are looked for now.
   const neverMatched = stored ? [] : [...state.owned.values()].filter(lacksSource).map(createdAt);
   activitiesAt(state, [...missingAt, ...neverMatched]).forEach(recordActivity);
   if (!stored) stage(state, put(tables.historyPlan, plan));
@@ -105,6 +109,7 @@ export async function openHistory({ database, timing }: Context, state: ScanStat
     recordActivity,
     isWanted,
     queue(block) {
+      // A negative height marks a block that may turn out to have no transactions.
       if (hasNotesOrNullifiers(block)) backlog.put(hasTransactions(block) ? block.height : -block.height);
     },
     plan() {
@@ -115,17 +120,21 @@ export async function openHistory({ database, timing }: Context, state: ScanStat
     },
     wanted: () => [...backlog.all().map(Math.abs), ...missing.keys()].filter(isWanted),
     addTransactions(height, transactions) {
-      // Whether to ask again is judged by what anyone can see. A node that leaves one transaction out learns nothing.
-      if (transactions.length > 0 || (backlog.get(height) ?? 0) < 0) backlog.remove(height);
+      // Whether to ask again depends only on public data, so a node that leaves one transaction out learns nothing.
+      const mayHaveNone = (backlog.get(height) ?? 0) < 0;
+      if (transactions.length > 0 || mayHaveNone) backlog.remove(height);
       const activity = missing.get(height);
       if (!activity) return;
       const { unmatched, created } = activity;
       for (const fetched of transactions) {
-        const traces = tracesOfTransaction(fetched.transaction).filter(trace => unmatched.delete(trace));
+        const traces = tracesOfTransaction(fetched.transaction).filter(trace => unmatched.has(trace));
+        for (const trace of traces) unmatched.delete(trace);
         if (traces.length > 0) storeTransaction(activity, fetched, traces);
       }
-      if (!backlog.get(height))
+      // Once the block is fetched, a record with no source and no matching transaction is taken to have had none.
+      if (!backlog.get(height)) {
         for (const record of created.filter(lacksSource)) unmatched.delete(commitmentOf(record));
+      }
       if (unmatched.size > 0) return;
       missing.delete(height);
       stage(state, remove(tables.missingTransactions, String(height)));

@@ -1,4 +1,4 @@
-// One attempt after another: what each failure shows as, what it undoes, and how long the next attempt waits.
+// The retry loop around a session. After each failure it updates the status, rolls back if needed, and backs off.
 import { CutShort } from '@gloam/node';
 import { backoff, logError, sleep } from '@gloam/protocol';
 import { tables } from '@gloam/storage';
@@ -8,14 +8,16 @@ import { failureOf, genesisDoesNotFit, Mismatch, DatabaseReset, type SyncFailure
 import { recover } from './recover.ts';
 import { type PinnedWallet, runSession } from './session.ts';
 
-/** As multiples of `retryMs`. The longest are 16 seconds after a failure, and 17 minutes before a scan that was in vain. */
+/**
+ * Backoffs in multiples of `retryMs`: up to 16 seconds after a failure, and 17 minutes before repeating a failed scan.
+ */
 const RETRY = { first: 1, longest: 64 };
 const RESCAN = { first: 4, longest: 4096, factor: 4 };
 const DOWNLOAD_AGAIN = { first: 256, longest: 4096, factor: 4 };
-/** A genesis block that is cut off twice, each time after this long, has met a limit and not an accident. */
+/** A genesis block that is cut off twice, each time after this long, is taken to have hit a gateway's time limit. */
 const LEAST_TIME_LIMIT_MS = 1000;
 
-/** A node whose proof was false is not scanned again until it can back the anchor that it names. */
+/** After a false proof, a node's blocks are not scanned again while its proof of its latest anchor is false too. */
 async function requireValidProof(connection: Connection): Promise<void> {
   const height = Math.max(0, (await fetchTip(connection)).height - 1);
   const proof = await proveAnchor(connection, height);
@@ -23,7 +25,7 @@ async function requireValidProof(connection: Connection): Promise<void> {
   if (proof === 'false' || (await anchorDiffers(connection, height, proof.anchor))) throw new Mismatch('proof', height);
 }
 
-/** The same wallet, whose writes are refused once its database is no longer the one that it is now. */
+/** Ties the wallet's writes to the current generation of its database, so that they are refused after a reset. */
 async function pinGeneration(wallet: SyncedWallet): Promise<PinnedWallet> {
   const { database } = wallet;
   const generation = await database.generation();
@@ -42,7 +44,8 @@ async function heightsOf({ database }: SyncedWallet): Promise<{ height?: number;
 async function attempt(group: Group, gaveFalseProof: boolean): Promise<SyncFailure> {
   try {
     const wallets = await Promise.all(group.wallets.map(pinGeneration));
-    (await Promise.all(wallets.map(heightsOf))).forEach((heights, at) => wallets[at]!.reporter.set(heights));
+    const heights = await Promise.all(wallets.map(heightsOf));
+    for (const [at, { reporter }] of wallets.entries()) reporter.set(heights[at]!);
     if (gaveFalseProof) await requireValidProof(group);
     return await runSession(group, wallets);
   } catch (error) {
@@ -83,17 +86,16 @@ export async function keepSynced(group: Group): Promise<void> {
       mismatches = 0;
       gaveFalseProof = false;
     }
-    // Proxies end long streams as a matter of course, so a stream that was of use is taken up again without alarm.
+    // Proxies routinely end long streams, so one that brought new blocks is resumed without showing a failure.
     const isRoutine = advanced && failure.state === 'node_unreachable';
     const shown = cause instanceof UntrustedHeader ? cause : failure;
     const affected = wallets.filter(({ viewingKey }) => (failure.wallet ?? viewingKey) === viewingKey);
     for (const wallet of wallets) {
+      const isOtherWalletsReset = failure instanceof DatabaseReset && !affected.includes(wallet);
+      const isHidden = isRoutine || genesisCuts === 1 || isOtherWalletsReset;
       wallet.reporter.set({
         connected: false,
-        failure:
-          isRoutine || genesisCuts === 1 || (failure instanceof DatabaseReset && !affected.includes(wallet))
-            ? undefined
-            : shown,
+        failure: isHidden ? undefined : shown,
         failedAfterConnecting: connected,
         genesis: undefined,
         download: undefined,
@@ -109,13 +111,13 @@ export async function keepSynced(group: Group): Promise<void> {
     }
     let wait = genesisCuts > 1 ? backoff(DOWNLOAD_AGAIN, genesisCuts - 1) : backoff(RETRY, failures + 1);
     if (failure instanceof Mismatch) {
-      const mismatch = failure;
-      gaveFalseProof ||= mismatch.kind === 'proof';
-      wait = backoff(RESCAN, ++mismatches);
+      if (failure.kind === 'proof') gaveFalseProof = true;
+      mismatches++;
+      wait = backoff(RESCAN, mismatches);
       for (const wallet of affected) {
         wallet.reporter.set({ rootCheck: 'pending' });
         try {
-          await recover({ ...group, ...(await pinGeneration(wallet)) }, mismatch);
+          await recover({ ...group, ...(await pinGeneration(wallet)) }, failure);
         } catch (error) {
           // The next attempt meets the same mismatch and comes back here.
           if (!signal.aborted) logError('Could not roll back after a mismatch', error);

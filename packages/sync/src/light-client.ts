@@ -1,5 +1,5 @@
-// Follows the chain's validators, so that a header counts only if they signed it. No method gives a past set, so it
-// cannot bisect: it keeps the set that it trusts, and takes a new one that enough of the old have signed for.
+// A light client, which accepts a header only if the chain's validators signed it. No RPC returns a past validator set,
+// so it cannot bisect. It keeps one trusted set, and moves to a new one if enough of the trusted set signed for that.
 import type { CallOptions } from '@connectrpc/connect';
 import { fetchValidators, type NodeClient } from '@gloam/node';
 import {
@@ -25,11 +25,13 @@ import { DISAGREEMENT, UntrustedHeader } from './failure.ts';
 
 /** Within the seven days for which mainnet's validators stay bonded. The node's own figure could be a lie. */
 const TRUSTING_PERIOD_MS = 5 * 86_400_000;
-/** A spare that gives no answer is asked again at this many later checks, unless its word is needed. */
+/** A spare that gives no answer is asked again at this many later checks, and then only if a header needs it. */
 const SPARE_TRIES = 3;
 
 export interface LightClient {
-  /** False if the header's validators cannot be had just now. Throws `UntrustedHeader` if the header is not to be believed. */
+  /**
+   * Returns false if the header's validator set is not available. Throws `UntrustedHeader` if the header fails a check.
+   */
   verify(header: Header, commit: Commit, options: CallOptions): Promise<boolean>;
 }
 
@@ -38,7 +40,7 @@ interface Options {
   spares: NodeClient[];
   spareTimeoutMs: number;
   chainId: string;
-  /** They all keep the set, so a wallet that is added later starts from what the others know. */
+  /** Each stores the trusted set, so a wallet that is added later starts from the set that the others trust. */
   databases: WalletDatabase[];
   now: () => number;
   onDisagreement: () => void;
@@ -47,7 +49,10 @@ interface Options {
 const votersOf = ({ voters }: tables.TrustedSet): Voter[] =>
   voters.map(([key, power]) => ({ key: hexToBytes(key), power: BigInt(power) }));
 
-/** Time passes by this computer's clock or by the headers', whichever says more, so a clock that is set wrong does no harm. */
+/**
+ * The trusted set's age is measured by the local clock and by the headers' times, and the greater counts. So a clock
+ * that is set wrong cannot extend the trust.
+ */
 function verifyAgainstTrusted(known: tables.TrustedSet, block: SignedBlock, now: number): HeaderValidity {
   const trusted = { height: BigInt(known.height), time: known.time, voters: votersOf(known) };
   const passed = Math.max(now - known.seenAt, timeOf(block.header) - known.time);
@@ -61,7 +66,8 @@ function verifyAgainstTrusted(known: tables.TrustedSet, block: SignedBlock, now:
   // A node may be a little behind the last one, and a test chain may have begun again.
   const signers = signersOf(block);
   if (!signers) return 'invalid';
-  return passed >= TRUSTING_PERIOD_MS ? 'expired' : vouches(trusted.voters, signers) ? 'valid' : 'unlinked';
+  if (passed >= TRUSTING_PERIOD_MS) return 'expired';
+  return vouches(trusted.voters, signers) ? 'valid' : 'unlinked';
 }
 
 function explainGap(validity: 'expired' | 'unlinked', known: tables.TrustedSet, { height }: Header): string {
@@ -72,7 +78,7 @@ function explainGap(validity: 'expired' | 'unlinked', known: tables.TrustedSet, 
   return `Gloam cannot link this node's block ${height} to block ${known.height}, the last that it verified. ${why}`;
 }
 
-/** The validators that a header names as its own, if they are the known ones or the node's present ones. */
+/** The set that matches the header's `validatorsHash`: the trusted one, or else the node's current one. */
 async function votersNamedBy(
   header: Header,
   known: tables.TrustedSet | undefined,
@@ -85,7 +91,7 @@ async function votersNamedBy(
   return isNamed(present) ? present : undefined;
 }
 
-/** Believes only a header that links to the set that is trusted already. It stores nothing, and raises no alarm. */
+/** Accepts only a header that links to the set that is already trusted. It stores nothing, and raises no alarm. */
 export const readOnlyLightClient = (
   known: tables.TrustedSet,
   { node, chainId, now }: Pick<Options, 'node' | 'chainId' | 'now'>,
@@ -112,7 +118,10 @@ export function createLightClient({
   const mutex = new Mutex();
   const triesLeft = new Map(spares.map(spare => [spare, SPARE_TRIES]));
 
-  /** A forger can claim a block that no spare has yet. The spare's validators must then be among its signers. */
+  /**
+   * Whether a spare node is on the same chain, or undefined if it does not answer. A forger can claim a block that no
+   * spare has yet, so in that case the spare's validators must be among the block's signers.
+   */
   async function agrees(spare: NodeClient, block: SignedBlock, options: CallOptions): Promise<boolean | undefined> {
     // A spare is expected to refuse a block that it does not have. If it is down, the next request logs that.
     const reply = await spare.tendermint
@@ -146,7 +155,9 @@ export function createLightClient({
     if (!voters) return false;
 
     const block = { header, commit, voters };
-    const validity = known ? verifyAgainstTrusted(known, block, now()) : signersOf(block) ? 'first use' : 'invalid';
+    let validity: HeaderValidity | 'first use';
+    if (known) validity = verifyAgainstTrusted(known, block, now());
+    else validity = signersOf(block) ? 'first use' : 'invalid';
     if (validity === 'invalid' || header.chainId !== chainId) {
       throw new UntrustedHeader(
         'bad_signatures',
@@ -173,7 +184,8 @@ export function createLightClient({
       await store(put(tables.offeredSet, { ...set, id }));
       throw new UntrustedHeader('unlinked', explainGap(validity, known, header), id);
     }
-    await store(put(tables.trustedSet, validity === 'valid' && set.time <= known!.time ? known! : set));
+    const keepsKnown = known && validity === 'valid' && set.time <= known.time;
+    await store(put(tables.trustedSet, keepsKnown ? known : set));
     return true;
   }
 

@@ -9,7 +9,7 @@ type Id = { inner: Uint8Array };
 
 const auctionToken = (sequence: bigint, id: Id) => `auctionnft_${sequence}_${bech32mAuctionId(id)}`;
 
-/** An asset that comes in is named for the channel's end on this chain (ICS-20). One that comes home has its name. */
+/** ICS-20 prefixes an incoming asset with this chain's port and channel. One that returns here mints no new name. */
 function deposited(message: Uint8Array): string[] {
   const { sourcePort, sourceChannel, destinationPort, destinationChannel, data } =
     MsgRecvPacket.fromBinary(message).packet!;

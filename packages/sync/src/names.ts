@@ -1,5 +1,5 @@
-// The names of assets. A question about one asset would show that the wallet holds it, so it learns the names of all.
-// A denomination hashes to its asset's id, so it can come from anywhere. Nothing else is taken on trust.
+// The names of assets. Asking the node about one asset would reveal that the wallet holds it, so it learns all names.
+// A denomination hashes to its asset's id, so it is safe to take from any source. No other metadata is trusted.
 import { assetIdOf } from '@gloam/crypto-wasm';
 import { fetchDenominations, MAX_DENOMINATION_LENGTH, MAX_DENOMINATIONS, troubleOf } from '@gloam/node';
 import { logFailure, metadataOfDenom, withSymbol } from '@gloam/protocol';
@@ -12,10 +12,12 @@ import { createRetryQueue, type RetryQueue } from './retry-queue.ts';
 import { type ScanState, stage } from './scan-state.ts';
 
 export interface AssetNames {
-  /** Every denomination that the chain is known to have, less the tokens of positions and auctions. */
+  /** Every denomination that the chain is known to have, except the tokens of positions and auctions. */
   all(): ReadonlySet<string>;
   learnFrom(transaction: Transaction): void;
-  /** Asks the node for its list, unless that is stored and nothing can have been missed since. Resolves after one try. */
+  /**
+   * Fetches the node's list of assets, unless it is stored and none may have been missed. Resolves after one attempt.
+   */
   list(mayHaveMissed: boolean): Promise<void>;
   /** Names what the wallets hold, as far as it can, and stages what is new. */
   stage(): void;
@@ -35,7 +37,7 @@ const TEST_DENOMS = [
   'nala',
   'pizza',
 ];
-/** There is one for every position and auction ever, and only its own transaction's owner needs it. */
+/** These are not stored: every position and auction has its own, and its owner learns it from their own transaction. */
 const RECEIPT = /^(lpnft|auctionnft)_/;
 /** Mainnet's list is some megabytes. */
 const LIST_TIMEOUT_MS = 600_000;
@@ -43,14 +45,16 @@ const LIST_TIMEOUT_MS = 600_000;
 const idOfDenom = (base: string): string => tables.idOf({ inner: assetIdOf(base) });
 
 function nameAsset(state: ScanState, id: string, base: string | undefined): void {
-  if (base === undefined || !state.unnamed.delete(id)) return;
+  if (base === undefined || !state.unnamed.has(id)) return;
+  state.unnamed.delete(id);
   state.denoms.set(id, base);
   stage(state, put(tables.assets, withSymbol(metadataOfDenom(base))));
 }
 
-/** Takes those of these denominations that name something of the wallet's. */
+/** Names each of the wallet's unnamed assets whose denomination is among `bases`. */
 export function nameOwnAssets(state: ScanState, bases: string[]): void {
-  if (state.unnamed.size > 0) for (const base of bases) nameAsset(state, idOfDenom(base), base);
+  if (state.unnamed.size === 0) return;
+  for (const base of bases) nameAsset(state, idOfDenom(base), base);
 }
 
 export async function openAssetNames(group: Group, states: ScanState[]): Promise<AssetNames> {
@@ -79,9 +83,9 @@ export async function openAssetNames(group: Group, states: ScanState[]): Promise
 
   async function fetchList(): Promise<boolean> {
     try {
-      (await fetchDenominations(group.node.at('read'), { signal: group.signal, timeoutMs: LIST_TIMEOUT_MS })).forEach(
-        learn,
-      );
+      const options = { signal: group.signal, timeoutMs: LIST_TIMEOUT_MS };
+      const listed = await fetchDenominations(group.node.at('read'), options);
+      for (const base of listed) learn(base);
       isListed = true;
       hasChanged = true;
     } catch (error) {

@@ -5,16 +5,18 @@ import type { Action, Transaction } from '@penumbra-zone/protobuf/penumbra/core/
 import type { Activity } from './apply.ts';
 import { commitmentOf, createdAt, type OwnedRecord } from './scan-state.ts';
 
-/** Text that names a commitment, a nullifier or a packet, alike whether it comes from a record or from an action. */
+/** A key for a commitment, a nullifier or an IBC packet. A record and the action behind it give the same key. */
 export type Trace = string;
 
 const packetTrace = (channel: string, sequence: bigint, sender: unknown): Trace =>
   JSON.stringify([channel, String(sequence), sender]);
 
-/** The node sometimes leaves a payload's source out. Past genesis, that is most likely a transaction. */
+/**
+ * The node sometimes leaves a payload's source out. After genesis, such a payload most likely came from a transaction.
+ */
 export const lacksSource = (record: OwnedRecord): boolean => !record.source?.source.case && createdAt(record) > 0n;
 
-/** What the transaction that made this record shows. Genesis and the chain's own rewards come with no transaction. */
+/** The key that finds the transaction which created this record. Genesis notes and the chain's rewards have none. */
 export function traceOfCreation(record: OwnedRecord): Trace | undefined {
   const source = record.source?.source;
   if (source?.case === 'transaction' || lacksSource(record)) return commitmentOf(record);

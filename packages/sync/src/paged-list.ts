@@ -1,4 +1,5 @@
-// A list in order of height that may grow very long, of which a commit rewrites only the pages that changed.
+// A list sorted by height that may grow very long. It is stored in pages, and a commit rewrites only those that
+// changed.
 import { placeOf } from '@gloam/protocol';
 import { type Page, put, remove, type Table, type WalletDatabase, type Write } from '@gloam/storage';
 
@@ -12,7 +13,7 @@ export interface PagedList<T> {
   /** Lowest first. */
   all(): T[];
   size(): number;
-  /** What has changed since the last call. */
+  /** The writes for the pages that have changed since the last call. */
   takeWrites(): Write[];
 }
 
@@ -34,7 +35,7 @@ export async function loadPagedList<T>(
   function replace(height: number, ...replacement: T[]): void {
     const { index, items, place, isThere } = find(height);
     if (!isThere && replacement.length === 0) return;
-    items.splice(place, Number(isThere), ...replacement);
+    items.splice(place, isThere ? 1 : 0, ...replacement);
     pages.set(index, items);
     changed.add(index);
   }

@@ -1,4 +1,4 @@
-// The chain's parameters as they are now, whatever height sync has reached: a new transaction has to meet today's.
+// Fetches the chain's current parameters, whatever height sync has reached, since those apply to a new transaction.
 import { isPassing, troubleOf } from '@gloam/node';
 import { feeAssetOf, logError } from '@gloam/protocol';
 import { put, remove, type Table, tables, type Write } from '@gloam/storage';
@@ -16,7 +16,7 @@ const gasPricesOf = ({ feeParams }: AppParameters): GasPrices[] =>
     prices => new GasPrices({ ...prices, assetId: feeAssetOf(prices) }),
   );
 
-/** The chain changes the clue precision without a word in any compact block, so it is read from the state. */
+/** No compact block announces a change of the FMD clue precision, so it is read from the chain's state. */
 async function fetchFmdParameters(context: Connection): Promise<FmdParameters | undefined> {
   const key = 'shielded_pool/fmd_parameters/current';
   try {
@@ -31,7 +31,10 @@ async function fetchFmdParameters(context: Connection): Promise<FmdParameters | 
   }
 }
 
-/** What the precision settles on when it is fixed, and otherwise what was known before, or the value at genesis. */
+/**
+ * The fallback for a node that gives no FMD parameters. It uses the chain's fixed precision if there is one, and
+ * otherwise the last known precision, or the value at genesis.
+ */
 function presumeFmdParameters({ shieldedPoolParams }: AppParameters, known?: FmdParameters): FmdParameters {
   const algorithm = shieldedPoolParams?.fmdMetaParams?.algorithm;
   const precisionBits = algorithm?.case === 'fixedPrecisionBits' ? algorithm.value : (known?.precisionBits ?? 0);

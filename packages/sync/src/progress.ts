@@ -10,14 +10,14 @@ import type { ScannedSegment } from './scan.ts';
 import { createTimeFetcher } from './times.ts';
 import { factsOfTip } from './tip-facts.ts';
 
-/** The wallets of one session, moved on together. */
+/** The wallets of one session, which advance through the chain together. */
 export interface Progress {
   wallets: SessionWallet[];
   names: AssetNames;
   scanned: () => number;
   /** The last height with anyone's notes or nullifiers. */
   lastHeightWithNotes: () => number;
-  /** Gives, for each member, the heights that touched it. */
+  /** Returns, for each wallet, the heights at which it received or spent something. */
   apply(segment: ScannedSegment): number[][];
   commit: () => Promise<void>;
   /** No commit begins until this work has ended. */
@@ -36,11 +36,17 @@ export async function openProgress(group: Group, tip: Tip, fail: (error: unknown
   );
   const commits = new Mutex();
   let lastHeightWithNotes = 0;
-  /** An empty block changes the root in only one way, so it is left to the next proof. */
-  let isUnchecked = true;
+  /**
+   * Whether the next commit must check the root. An empty block can change the root in only one way, so checking it is
+   * left to the next proof.
+   */
+  let needsRootCheck = true;
   let held: Promise<unknown> | undefined;
 
-  /** At once, so that no later commit takes a block that is half applied, or a height without its writes. */
+  /**
+   * Ends the session synchronously, so that no later commit stores a half-applied block, or a height without its
+   * writes.
+   */
   function failNow(error: unknown): never {
     fail(error);
     throw error;
@@ -48,8 +54,8 @@ export async function openProgress(group: Group, tip: Tip, fail: (error: unknown
 
   async function commit(): Promise<void> {
     while (held) await held;
-    const checksRoots = isUnchecked;
-    isUnchecked = wallets.some(({ state }) => state.height < 0 || state.lacksGenesis);
+    const checksRoots = needsRootCheck;
+    needsRootCheck = wallets.some(({ state }) => state.height < 0 || state.lacksGenesis);
     names.stage();
     return commitAll(group, wallets, checksRoots).catch(failNow);
   }
@@ -60,12 +66,17 @@ export async function openProgress(group: Group, tip: Tip, fail: (error: unknown
     scanned: () => Math.min(...wallets.map(({ state }) => state.height)),
     lastHeightWithNotes: () => lastHeightWithNotes,
     commit: () => deferred(commits.runExclusive(commit)),
-    holdUntil: work => (held = work.finally(() => (held = undefined))),
+    holdUntil(work) {
+      held = work.finally(() => {
+        held = undefined;
+      });
+      return held;
+    },
     apply(segment) {
       group.signal.throwIfAborted();
-      isUnchecked ||= segment.blocks.some(
-        block => hasNotesOrNullifiers(block) || block.height === 0 || block.epochRoot,
-      );
+      if (segment.blocks.some(block => hasNotesOrNullifiers(block) || block.height === 0 || block.epochRoot)) {
+        needsRootCheck = true;
+      }
       lastHeightWithNotes = segment.blocks.findLast(hasNotesOrNullifiers)?.height ?? lastHeightWithNotes;
       try {
         return wallets.map((wallet, at) => applyTo(wallet, segment, segment.matches[at]!));

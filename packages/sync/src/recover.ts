@@ -1,4 +1,4 @@
-// The way back to the last good point after a mismatch.
+// Rolls a wallet's database back to the last good point after a mismatch.
 import { positionOf, rootOf, treeFromBytes } from '@gloam/protocol';
 import { ONLY, put, remove, type Table, tables, type Write } from '@gloam/storage';
 import { equalBytes } from '@noble/curves/utils.js';
@@ -30,7 +30,8 @@ async function rollBack({ database, reporter }: Context, checkpoint?: tables.Che
     ...(await removing(tables.prices, price => price.height > height)),
     ...(await removing(tables.stake, stake => stake.height > height)),
     ...(await cutAbove(database, tables.backlog, Math.abs, Number(height))),
-    // The last that would be left may be the wallet's own block, and sampling must not go on from that.
+    // All time samples go. The last one left could be of the wallet's own block, and sampling on from it would show
+    // that to the node.
     ...(await removing(tables.blockTimes, () => true)),
     ...(checkpoint
       ? [put(tables.height, height), put(tables.tree, checkpoint.tree)]
@@ -40,14 +41,14 @@ async function rollBack({ database, reporter }: Context, checkpoint?: tables.Che
           remove(tables.checkpoint, ONLY),
           remove(tables.historyPlan, ONLY),
           remove(tables.denominations, ONLY),
-          // A new wallet's birthday is a height that a node gave, perhaps of the very chain that is given up here.
+          // A new wallet's birthday is a height that a node gave, perhaps on the chain that is being abandoned here.
           put(tables.birthday, 0n),
         ]),
   ]);
   reporter.set({ height: checkpoint?.height, provenHeight: checkpoint?.height, rootCheck: 'pending' });
 }
 
-/** Whether the node proves a history that the checkpoint is no part of. Its mere word does not undo a proof. */
+/** Whether the node proves a chain that does not contain the checkpoint. Only a proof can overturn a proven point. */
 async function disproves(context: Context, checkpoint: tables.Checkpoint, { kind }: Mismatch): Promise<boolean> {
   const root = rootOf(treeFromBytes(checkpoint.tree));
   if (kind !== 'history' && !(await anchorDiffers(context, checkpoint.height, root))) return false;

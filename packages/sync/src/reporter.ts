@@ -9,14 +9,14 @@ interface Facts extends Omit<
   /** The last height at which the wallet got a note. */
   paidAt?: number;
   connected?: boolean;
-  /** Whether the committed root has been held against this connection's node. */
+  /** Whether the committed root has been checked against the node in this session. */
   checked?: boolean;
   failure?: SyncFailure;
   /** Whether the node had answered before that failure. */
   failedAfterConnecting?: boolean;
-  /** From when the database is found damaged until sync has caught up again. */
+  /** True from when the database is found damaged until sync has caught up again. */
   isRebuilding?: boolean;
-  /** Why the node's tip is not the chain's, if it is not. */
+  /** The message to show if the node is stale. */
   staleness?: string;
   /** Whether only the node's next block can show that it is not stale. */
   isUnsure?: boolean;
@@ -24,9 +24,9 @@ interface Facts extends Omit<
 
 export interface Reporter {
   readonly facts: Readonly<Facts>;
-  /** Reports at once. */
+  /** Updates the facts, and reports the status at once. */
   set(changes: Partial<Facts>): void;
-  /** Reports a few times a second at most. */
+  /** Updates the facts, and reports the status a few times a second at most. */
   progress(changes: Pick<Facts, 'scannedHeight' | 'genesis' | 'download'>): void;
 }
 

@@ -3,15 +3,15 @@
 import { backoff } from '@gloam/protocol';
 import type { Connection } from './context.ts';
 
-/** Says whether it got all that it wanted. */
+/** Resolves with false if it is incomplete and should be retried. */
 type Task = () => Promise<boolean>;
 
 export interface RetryQueue {
   /** Does nothing if a task with this key is still open. */
   add(key: string, task: Task): void;
-  /** Starts again those that failed and have waited long enough. */
+  /** Restarts the failed tasks whose backoff has passed. */
   retry(): void;
-  /** Resolves once each task has had its first try, or the node has failed one. */
+  /** Resolves once every task has been attempted, or as soon as one has thrown. */
   tried(): Promise<void>;
 }
 
@@ -22,7 +22,7 @@ interface Entry {
   due: number;
 }
 
-/** Enough to keep up with a rate limit over a slow line. */
+/** Enough requests in flight to use all of a node's rate limit over a slow connection. */
 const CONCURRENCY = 8;
 const LONGEST_WAIT_MS = 3_600_000;
 
@@ -31,12 +31,17 @@ export async function inParallel<T>(items: readonly T[], work: (item: T) => Prom
   let next = 0;
   async function worker(): Promise<void> {
     try {
-      while (next < items.length) await work(items[next++]!);
+      while (next < items.length) {
+        const item = items[next]!;
+        next++;
+        await work(item);
+      }
     } finally {
       next = items.length;
     }
   }
   const workers = Array.from({ length: CONCURRENCY }, worker);
+  // Waits for every worker, and only then throws the first failure.
   await Promise.allSettled(workers);
   await Promise.all(workers);
 }
@@ -54,9 +59,11 @@ export function createRetryQueue(
   let running = 0;
 
   function postpone(entry: Entry): void {
-    entry.due =
-      performance.now() +
-      (entry.failures++ && backoff({ first: timing.pollMs, longest: LONGEST_WAIT_MS }, entry.failures - 1));
+    // After its first failure a task is due at once, so it runs at the next `retry`.
+    const waitMs =
+      entry.failures === 0 ? 0 : backoff({ first: timing.pollMs, longest: LONGEST_WAIT_MS }, entry.failures);
+    entry.failures++;
+    entry.due = performance.now() + waitMs;
     waiting.add(entry);
   }
 
@@ -67,8 +74,9 @@ export function createRetryQueue(
       else postpone(entry);
     } catch (error) {
       if (!signal.aborted) onError(error);
-      // The others would most likely fail too, each after its own timeout.
-      [...queue.splice(0), entry].forEach(postpone);
+      // The queued tasks are postponed too. They would most likely fail as well, each after its own timeout.
+      for (const queued of queue.splice(0)) postpone(queued);
+      postpone(entry);
       untried.clear();
     }
     untried.delete(entry);
@@ -78,7 +86,8 @@ export function createRetryQueue(
 
   function pump(): void {
     while (running < CONCURRENCY && queue.length) void run(queue.shift()!);
-    if (!untried.size) for (const listener of listeners.splice(0)) listener();
+    if (untried.size > 0) return;
+    for (const listener of listeners.splice(0)) listener();
   }
 
   return {
@@ -91,9 +100,16 @@ export function createRetryQueue(
       queueMicrotask(pump);
     },
     retry() {
-      for (const entry of waiting) if (entry.due <= performance.now() && waiting.delete(entry)) queue.push(entry);
+      for (const entry of waiting) {
+        if (entry.due > performance.now()) continue;
+        waiting.delete(entry);
+        queue.push(entry);
+      }
       pump();
     },
-    tried: () => new Promise(resolve => (untried.size ? listeners.push(resolve) : resolve())),
+    tried() {
+      if (untried.size === 0) return Promise.resolve();
+      return new Promise(resolve => listeners.push(resolve));
+    },
   };
 }

@@ -1,4 +1,4 @@
-// The wallet's chain data in memory, ahead of the database by the writes that are staged in it.
+// The wallet's chain data in memory. Changes are staged here as writes until the next commit stores them.
 import { noteCommitment, swapOutputNotes } from '@gloam/crypto-wasm';
 import { holdingsOf } from '@gloam/protocol/portfolio';
 import {
@@ -24,7 +24,7 @@ export interface ScanState {
   /** The last block applied, or −1 before genesis. */
   height: number;
   tree: Tree;
-  /** The genesis block was skipped, so the tree is false until the first epoch's root replaces that epoch. */
+  /** The genesis block was skipped, so the tree's root is wrong until the first epoch's root replaces that epoch. */
   lacksGenesis?: boolean;
   /** Every note and swap, by commitment. */
   owned: Map<string, OwnedRecord>;
@@ -32,14 +32,14 @@ export interface ScanState {
   unspent: Map<string, OwnedRecord>;
   /** The notes that claiming our swaps mints, by commitment. The chain publishes no ciphertext for them. */
   claimOutputs: Map<string, Note>;
-  /** Spent or claimed, and perhaps still kept in the tree. */
+  /** Spent or claimed records whose witnesses may still be in the tree. */
   released: OwnedRecord[];
   /** The base denomination of each asset that the wallet can name, by asset id. */
   denoms: Map<string, string>;
-  /** The ids of the wallet's other assets. */
+  /** The ids of the wallet's assets whose denomination is not known yet. */
   unnamed: Set<string>;
   staged: Map<string, Write>;
-  /** As of the last snapshot. */
+  /** The balances as of the last snapshot. */
   holdings?: tables.Balances['holdings'];
 }
 
@@ -71,8 +71,9 @@ function assetsOf(record: OwnedRecord): AssetId[] {
 export const putRecord = (record: OwnedRecord): Write =>
   isNote(record) ? put(tables.notes, record) : put(tables.swaps, record);
 
-export const stage = (state: ScanState, write: Write): void =>
-  void state.staged.set(`${write.table}/${write.id}`, write);
+export function stage(state: ScanState, write: Write): void {
+  state.staged.set(`${write.table}/${write.id}`, write);
+}
 
 /** Stages the epoch that the next block belongs to. The tree's position counts epochs, and the blocks in this one. */
 export function stageEpoch(state: ScanState): void {
@@ -86,7 +87,10 @@ export function stageEpoch(state: ScanState): void {
 export function track(state: ScanState, record: OwnedRecord): void {
   state.owned.set(commitmentOf(record), record);
   for (const id of assetsOf(record).map(idOf)) if (!state.denoms.has(id)) state.unnamed.add(id);
-  if (spentAt(record)) return void state.released.push(record);
+  if (spentAt(record)) {
+    state.released.push(record);
+    return;
+  }
   state.unspent.set(idOf(record.nullifier), record);
   if (isNote(record)) return;
   for (const note of swapOutputNotes(record.swap!, record.outputData!)) {
@@ -122,12 +126,13 @@ export async function loadScanState(database: WalletDatabase): Promise<ScanState
  * held, so it stays, as does a note whose asset has no name yet.
  */
 function forgetReleased(state: ScanState): void {
-  state.released = state.released.filter(record => {
+  const unnamed: OwnedRecord[] = [];
+  for (const record of state.released) {
     const denom = isNote(record) ? state.denoms.get(idOf(record.note!.value!.assetId)) : '';
-    if (denom === undefined) return true;
-    if (!denom.startsWith('udelegation_')) forget(state.tree, record.position);
-    return false;
-  });
+    if (denom === undefined) unnamed.push(record);
+    else if (!denom.startsWith('udelegation_')) forget(state.tree, record.position);
+  }
+  state.released = unnamed;
 }
 
 /** Takes the staged writes, with the height and the tree that they belong to. */

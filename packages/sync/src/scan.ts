@@ -1,4 +1,4 @@
-// Fetches blocks and finds the payloads that the wallet's keys open. What it asks of the node depends on heights alone.
+// Fetches blocks and trial-decrypts their payloads with each wallet's keys. Its requests depend only on heights.
 import { NOTE_RECORD_BYTES, SWAP_RECORD_BYTES, trialDecryptSwaps } from '@gloam/crypto-wasm/trial-decrypt';
 import { type Payload, type Range, type Segment, streamBlocks } from '@gloam/node';
 import { deferred } from '@gloam/protocol';
@@ -8,7 +8,7 @@ import { type Connection, callContextOf, type SyncedWallet, type TrialDecrypt } 
 export type Scanner = Pick<SyncedWallet, 'viewingKey' | 'reporter'> & { from: number };
 
 export interface ScannedSegment extends Segment {
-  /** For each scanner, the payloads that are authentic under its keys. They may still hold nothing valid. */
+  /** For each scanner, the payloads that decrypt under its keys. Their contents may still be invalid. */
   matches: Set<Payload>[];
 }
 
@@ -17,7 +17,7 @@ type ScanningSegment = Segment & { matches: Promise<Set<Payload>[]> };
 const RANGE_BLOCKS = 32_768;
 const RANGES_AT_ONCE = 3;
 const SEGMENTS_AHEAD = 4;
-/** Enough to keep a worker busy while this thread hashes an epoch, and little enough that a proof hardly waits. */
+/** Large enough to keep a worker busy while this thread hashes an epoch, and small enough not to delay proving. */
 const BATCH_RECORDS = 1024;
 const KEY_SOURCE_BYTES = 32;
 
@@ -80,7 +80,9 @@ async function* startScans(context: Connection, first: number, last: number, sca
 function readAhead(source: AsyncGenerator<ScanningSegment>): AsyncGenerator<ScanningSegment> {
   const queue = Array.from({ length: SEGMENTS_AHEAD }, () => deferred(source.next()));
   return (async function* () {
-    for (let item = await queue.shift()!; !item.done; item = await queue.shift()!) {
+    for (;;) {
+      const item = await queue.shift()!;
+      if (item.done) return;
       queue.push(deferred(source.next()));
       yield item.value;
     }
@@ -88,8 +90,8 @@ function readAhead(source: AsyncGenerator<ScanningSegment>): AsyncGenerator<Scan
 }
 
 /**
- * Scans from `first` to `last` in order, a few ranges at once. The genesis block has the line to itself: it comes in one
- * piece, and must arrive before a gateway cuts its request off.
+ * Scans from `first` to `last` in order, a few ranges at once. The genesis block is downloaded alone: it is one
+ * message, and must arrive before a gateway cuts its request off.
  */
 export async function* scanRange(
   context: Connection,
@@ -101,16 +103,21 @@ export async function* scanRange(
   let next = first;
   let atOnce = first === 0 ? 1 : RANGES_AT_ONCE;
   function startRanges(): void {
-    for (; next <= last && ranges.length < atOnce; next += RANGE_BLOCKS) {
-      ranges.push(readAhead(startScans(context, next, Math.min(last, next + RANGE_BLOCKS - 1), scanners)));
+    while (next <= last && ranges.length < atOnce) {
+      const end = Math.min(last, next + RANGE_BLOCKS - 1);
+      ranges.push(readAhead(startScans(context, next, end, scanners)));
+      next += RANGE_BLOCKS;
     }
   }
-  for (startRanges(); ranges[0]; ranges.shift(), startRanges()) {
+  startRanges();
+  while (ranges[0]) {
     for await (const segment of ranges[0]) {
       atOnce = RANGES_AT_ONCE;
       startRanges();
       yield { ...segment, matches: await segment.matches };
     }
+    ranges.shift();
+    startRanges();
   }
 }
 

@@ -1,4 +1,4 @@
-// One wallet's part in a session: what the shared blocks do to it, and how that is stored.
+// One wallet's state during a session: loading it, applying the shared blocks to it, and committing it.
 import type { Payload, Segment } from '@gloam/node';
 import { tables } from '@gloam/storage';
 import { equalBytes } from '@noble/curves/utils.js';
@@ -22,7 +22,7 @@ export interface SessionWallet {
   paidAt: number;
   birthday: number;
   fromFrontier: boolean;
-  /** Whether the failure on show is one that only a commit can prove to be over. */
+  /** Whether the failure in the status is cleared only by a successful commit. */
   awaitsCommit: boolean;
   committed?: Snapshot;
 }
@@ -38,7 +38,7 @@ export async function openSessionWallet(
   const paidAt = [...state.owned.values()].reduce((last, record) => Math.max(last, Number(createdAt(record))), 0);
   const distrustedBirthday = await database.get(tables.birthday);
   signal.throwIfAborted();
-  // What went wrong past connecting stays on show until it has gone right, or the status would flicker at each try.
+  // A failure that came after connecting stays in the status until that step works, or it would flicker at each retry.
   const { failure: last, failedAfterConnecting } = reporter.facts;
   const failure =
     last instanceof Mismatch || (failedAfterConnecting && !(last instanceof DatabaseReset)) ? last : undefined;
@@ -55,13 +55,15 @@ export async function openSessionWallet(
   };
 }
 
-/** Moves a wallet that has no block yet past those that it can do without. */
+/** If the wallet has scanned nothing yet, skips the early blocks that cannot hold its notes. */
 export async function skipAheadIfEmpty({ context, state, birthday, fromFrontier }: SessionWallet): Promise<void> {
   if (state.height < 0 && fromFrontier) await startAtFrontier(context, state, birthday);
   if (state.height < 0) await skipGenesis(context, state, birthday);
 }
 
-/** Passes over the blocks that the wallet has already. Gives the heights that touched it. */
+/**
+ * Applies the blocks that the wallet does not have yet. Returns the heights at which it received or spent something.
+ */
 export function applyTo(wallet: SessionWallet, segment: Segment, matches: Set<Payload>): number[] {
   const { context, state, history, birthday, awaitsCommit } = wallet;
   const { reporter, viewingKey } = context;
@@ -81,7 +83,9 @@ export function applyTo(wallet: SessionWallet, segment: Segment, matches: Set<Pa
   return touched;
 }
 
-/** Stores each wallet as it is now. With `checksRoots`, not if the node's anchor contradicts one. */
+/**
+ * Commits each wallet's state. With `checksRoots`, it throws before any write if a root differs from the node's anchor.
+ */
 export async function commitAll(connection: Connection, wallets: SessionWallet[], checksRoots: boolean): Promise<void> {
   connection.signal.throwIfAborted();
   const due = wallets.flatMap(wallet => {
@@ -92,7 +96,8 @@ export async function commitAll(connection: Connection, wallets: SessionWallet[]
     if (state.height < 0 || state.lacksGenesis || (!isNew && !state.staged.size)) return [];
     return { wallet, isNew, ...takeSnapshot(state), facts: { paidAt, ...history.facts() } };
   });
-  for (const height of new Set(due.flatMap(({ isNew, snapshot }) => (isNew && checksRoots ? snapshot.height : [])))) {
+  const heightsToCheck = checksRoots ? due.filter(({ isNew }) => isNew).map(({ snapshot }) => snapshot.height) : [];
+  for (const height of new Set(heightsToCheck)) {
     const anchor = await fetchAnchor(connection, height);
     const wrong = due.find(
       ({ snapshot }) => snapshot.height === height && anchor && !equalBytes(anchor, snapshot.root),
@@ -103,12 +108,14 @@ export async function commitAll(connection: Connection, wallets: SessionWallet[]
 
   for (const { wallet, snapshot, facts } of due) {
     const { reporter } = wallet.context;
-    const { height } = (wallet.committed = snapshot);
+    const { height } = snapshot;
+    wallet.committed = snapshot;
+    const clearsFailure = wallet.awaitsCommit || height >= reporter.facts.tip!;
     reporter.set({
       height,
       tip: Math.max(height, reporter.facts.tip!),
       checked: true,
-      ...((wallet.awaitsCommit || height >= reporter.facts.tip!) && { failure: undefined }),
+      ...(clearsFailure && { failure: undefined }),
       ...facts,
     });
   }

@@ -1,4 +1,4 @@
-// One connection to the node, from its first check until something fails.
+// A session is one attempt at syncing: it checks the node, and then follows the chain until something fails.
 import type { Tip } from '@gloam/node';
 import { tables } from '@gloam/storage';
 import { checkHeader, fetchTip } from './anchor.ts';
@@ -8,7 +8,7 @@ import { catchUpAndFollow } from './follow.ts';
 import { refreshParameters } from './parameters.ts';
 import { createScheduler } from './scheduler.ts';
 
-/** A wallet on one generation of its database. */
+/** A wallet whose writes are tied to one generation of its database. */
 export type PinnedWallet = SyncedWallet & { generation: string };
 
 async function connect(group: Group): Promise<Tip> {

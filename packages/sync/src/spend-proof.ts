@@ -1,4 +1,4 @@
-// Which transaction spent a note, from state that the validators signed. Asking names the note to the node.
+// Proves which transaction spent a note, from state that the validators signed. The request reveals the nullifier.
 import type { NodeClient } from '@gloam/node';
 import { logError } from '@gloam/protocol';
 import { tables, type WalletDatabase } from '@gloam/storage';
@@ -10,9 +10,9 @@ import { readOnlyLightClient } from './light-client.ts';
 import type { SyncOptions } from './sync.ts';
 
 export interface SpendProof {
-  /** The state after this block is what the validators signed. */
+  /** The proof is of the state after this block. */
   height: number;
-  /** Absent if the nullifier was unspent then. id in lower-case hex. */
+  /** Absent if the nullifier was unspent then. `id` is in lower-case hex. */
   spend?: { id: string; height: number };
 }
 
@@ -29,7 +29,7 @@ interface Options {
 
 async function fetchSpendProof(options: Options, nullifierHex: string): Promise<SpendProof | undefined> {
   const { chainId, database, now, signal, untilScanned } = options;
-  // The chain has no key that is spelt any other way, so a node could prove the absence of one for a spent note.
+  // The chain's keys are in lower-case hex. A node could prove any other spelling absent, even for a spent note.
   if (!/^[0-9a-f]{64}$/.test(nullifierHex)) return undefined;
   const trusted = await database.get(tables.trustedSet);
   if (!trusted) return undefined;
@@ -50,8 +50,8 @@ async function fetchSpendProof(options: Options, nullifierHex: string): Promise<
 }
 
 /**
- * Undefined for whatever is not proved under the validators that the database trusts. It throws only the signal's
- * reason. The node chooses the state, and may choose an old one: an absence says nothing of blocks after `height`.
+ * Returns undefined unless the answer is proved under the validators that the database trusts. It throws only the
+ * signal's reason. The node may prove an old state, so an absent spend says nothing about blocks after `height`.
  */
 export async function proveSpend(options: Options, nullifierHex: string): Promise<SpendProof | undefined> {
   // After any failure the result is "not proved". Sync is what tells the user about a failing node or disk.

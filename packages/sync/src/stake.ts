@@ -1,4 +1,4 @@
-// Keeps the rates and penalties of all validators, whomever the wallet has stake with, to value that without the node.
+// Stores the rates and penalties of all validators, so that stake can be valued without telling the node whose it is.
 import { createClient } from '@connectrpc/connect';
 import { fetchValidator, fetchValidators } from '@gloam/node';
 import { applyPenalty, EPOCH, logFailure, widthAt } from '@gloam/protocol';
@@ -20,8 +20,8 @@ import { type ScanState, stage } from './scan-state.ts';
 const PROBE_AMOUNT = 10n ** 18n;
 
 /**
- * Returns a function to call at the tip, with every denomination on the chain. It fetches beside sync what may have
- * changed. Rates and states move only when an epoch ends, and jailing an active validator ends one.
+ * Returns a function to call at the tip, with every denomination on the chain. It fetches what may have changed, in the
+ * background. Rates and states move only when an epoch ends, and jailing an active validator ends one.
  */
 export async function followStake(
   group: Group,
@@ -37,9 +37,11 @@ export async function followStake(
   let refreshedFor: string = '';
   let sortedDenoms: string[] = [];
 
-  /** Each question is asked once an epoch, however often the line breaks. */
+  /** Each request is made once an epoch, however often the session restarts. */
   function cached<T>(key: string, request: () => Promise<T>): Promise<T> {
-    const response = (stakeCache.get(key) as Promise<T> | undefined) ?? request();
+    const existing = stakeCache.get(key) as Promise<T> | undefined;
+    if (existing) return existing;
+    const response = request();
     stakeCache.set(key, response);
     // The caller gets the error. This only keeps a failure out of the cache.
     response.catch(() => stakeCache.delete(key));
@@ -67,7 +69,7 @@ export async function followStake(
     });
   }
 
-  /** What is not known afresh yet keeps its last value. */
+  /** A validator or a penalty that has not been fetched again yet keeps its last value. */
   function store(validators: ValidatorInfo[], penalties: Stake['penalties']): Promise<void> {
     const unlisted =
       known?.validators.filter(({ validator }) => !findValidator(validators, validator!.identityKey!)) ?? [];
@@ -97,9 +99,11 @@ export async function followStake(
       const request = () => fetchValidator(node.at('history'), token.validator, callOptions(group));
       const info = findValidator(listed, token.validator) ?? (await cached(delegationDenom(token.validator), request));
       if (info && !listed.includes(info)) others.add(info);
+      if (token.kind !== 'unbonding' || !info) return;
       // Only a validator that is not active can have been slashed lately, and most never were.
-      if (token.kind !== 'unbonding' || !info || isActive(info) || !(await penaltyOver(info, 0n, BigInt(epoch))))
-        return;
+      if (isActive(info)) return;
+      const lifetimePenalty = await penaltyOver(info, 0n, BigInt(epoch));
+      if (!lifetimePenalty) return;
       const end = unbondingHeight(info.status?.bondingState, token.startHeight, delay);
       const last = end === undefined || end > height ? BigInt(epoch) : await epochAt(end);
       const penalty = await penaltyOver(info, await epochAt(token.startHeight), last);

@@ -1,4 +1,4 @@
-/** What sync is doing, or why it is not. After each state below `synced` it tries again by itself. */
+/** What sync is doing, or why it is not. The states after `synced` are failures, which it retries by itself. */
 export type SyncState =
   /** Asking the node for its chain and its height. */
   | 'connecting'
@@ -18,16 +18,18 @@ export type SyncState =
   | 'tree_mismatch'
   /** The node's header lacks the signatures of its own validators. */
   | 'bad_signatures'
-  /** Its validators cannot be linked to those that were trusted. A spare's word or the user's consent lets sync go on. */
+  /**
+   * Its validators cannot be linked to those that were trusted. Sync goes on if a spare agrees or the user consents.
+   */
   | 'unlinked'
   /** A spare has another header, and neither is linked to validators that were trusted. */
   | 'nodes_disagree'
   | 'storage_failed'
-  /** The wallet's own work failed, as when a worker dies. */
+  /** Something failed inside the wallet, as when a worker dies. */
   | 'failed';
 
 /**
- * How far the node has backed the committed tree root.
+ * Whether the node has proved the committed tree root.
  * - `pending`: not asked yet, or the proof waits for the next block's header.
  * - `proven`: a recent root is the chain's anchor, by a proof under a header that the validators signed.
  * - `unproven`: the node gave no anchor, no proof, no header or no validators to check against.
@@ -49,7 +51,7 @@ export interface SyncStatus {
   genesis?: { scanned: number; total: number };
   /** While the genesis block is downloaded: how many of its bytes have come. */
   download?: { received: number; total: number };
-  /** How far this computer's clock is ahead of the chain's, or behind it if negative, when that is by minutes. */
+  /** How far this computer's clock is ahead of the chain's, or behind it if negative. Set only if it is minutes out. */
   clockErrorMs?: number;
   blocksPerSecond?: number;
   secondsLeft?: number;
@@ -58,16 +60,18 @@ export interface SyncStatus {
   provenHeight?: number;
   /** Whether that proof covers every note that the wallet has. */
   isVerified?: boolean;
-  /** A spare node has shown another header than the one that the trusted validators signed. */
+  /** Set if a spare node has shown a header that differs from the one that the trusted validators signed. */
   alarm?: string;
   /** While `unlinked`: the id of the validators that the user may accept. */
   offeredSet?: string;
-  /** The chain's recent pace. */
+  /** The average time between recent blocks. */
   blockSeconds?: number;
-  /** Blocks of ours whose transactions the node has not given yet. Balances do not depend on them. */
+  /**
+   * The number of the wallet's blocks whose transactions the node has not given yet. Balances do not depend on them.
+   */
   missingTransactions?: number;
-  /** Anyone's blocks whose transactions have not been fetched. */
+  /** The number of blocks whose transactions have not been fetched, whoever made them. */
   unfetchedBlocks?: number;
-  /** Whether some of ours will not be fetched until the user chooses how. */
+  /** Whether some of the wallet's blocks will not be fetched until the user chooses how. */
   needsHistoryChoice?: boolean;
 }

@@ -37,9 +37,12 @@ export interface SyncOptions {
   now?: () => number;
 }
 
-/** A wallet that is further behind than this, about a day, catches up apart, so that the others need not wait for it. */
+/**
+ * A wallet that is further behind than this, about a day, catches up separately, so that the others need not wait for
+ * it.
+ */
 const FAR_BEHIND = 20_000;
-/** It joins them again once it is this near. */
+/** It rejoins them once it is within this many blocks. */
 const NEAR = 1000;
 
 const heightOf = ({ reporter }: SyncedWallet): number => reporter.facts.height ?? -1;
@@ -63,7 +66,7 @@ export async function runSync(options: SyncOptions): Promise<void> {
     fromFrontier: wallet.start === 'frontier' && wallet.birthday !== undefined,
     reporter: createReporter(status => {
       if (!signal.aborted) wallet.onStatus(status);
-      // Once the rest of its group have reported too.
+      // Deferred until the other wallets of its group have reported their heights too.
       queueMicrotask(regroupIfDue);
     }),
   }));

@@ -1,4 +1,4 @@
-// Asks for the times of blocks at heights that follow from the chain alone.
+// Samples the times of blocks. The heights that it asks for depend only on the chain, and never on the wallet's notes.
 import { malformed } from '@gloam/node';
 import { CHECKS, heightToCheck, logFailure, split, type TimeSample } from '@gloam/protocol';
 import { tables } from '@gloam/storage';
@@ -11,11 +11,11 @@ import { type ScanState, stage } from './scan-state.ts';
 export type FetchTime = (height: number) => Promise<number>;
 
 export interface BlockTimes {
-  /** Samples the blocks from `first` up to where catching up ended. It resolves after one try. */
+  /** Samples the blocks from `first` to `last`, where catching up ended. Resolves after the first attempt. */
   cover(first: number, last: number): Promise<void>;
   /**
-   * For each block at the tip that has anyone's notes or nullifiers. `previous` is the one before it, or where catching
-   * up ended. It resolves after one try.
+   * For each block at the tip that has anyone's notes or nullifiers. `previous` is the last such block, or where
+   * catching up ended. Resolves after the first attempt.
    */
   sampleNow(height: number, previous: number, isOurs: boolean): Promise<void>;
   stage(): void;
@@ -35,11 +35,16 @@ export function createTimeFetcher(connection: Connection): FetchTime {
     return time;
   }
   return height => {
-    const response = cache.get(height) ?? fetchTime(height);
+    const cached = cache.get(height);
+    if (cached) return cached;
+    const response = fetchTime(height);
     cache.set(height, response);
     // The caller gets the error. This only keeps a failure out of the cache.
     response.catch(() => cache.delete(height));
-    if (cache.size > CACHE_SIZE) cache.delete(cache.keys().next().value!);
+    if (cache.size > CACHE_SIZE) {
+      const [oldest] = cache.keys();
+      cache.delete(oldest!);
+    }
     return response;
   };
 }
@@ -50,7 +55,9 @@ export async function openBlockTimes(context: Context, state: ScanState, fetchTi
   const past = createRetryQueue(context, onError);
   const fresh = createRetryQueue(context, onError);
   const mutex = new Mutex();
-  /** The last sample, if it is kept only to mark how far sampling has come. */
+  /**
+   * The height of the last sample, if that is kept only to mark how far sampling has come. The next one replaces it.
+   */
   let marker: number | undefined;
 
   async function check([before, after]: [TimeSample, TimeSample]): Promise<void> {
@@ -86,7 +93,7 @@ export async function openBlockTimes(context: Context, state: ScanState, fetchTi
     sampleNow(height, previous, isOurs) {
       async function sample(): Promise<boolean> {
         await sampleEndpoint(previous);
-        // Nothing that needs a time lies between the two.
+        // No block between the two has notes or nullifiers, so that stretch needs no more samples.
         samples.put([height, await fetchTime(height), 0]);
         if (marker === previous) samples.remove(previous);
         marker = isOurs || height === 1 ? undefined : height;
@@ -96,6 +103,9 @@ export async function openBlockTimes(context: Context, state: ScanState, fetchTi
       return fresh.tried();
     },
     stage: () => samples.takeWrites().forEach(write => stage(state, write)),
-    retry: () => [past, fresh].forEach(queue => queue.retry()),
+    retry() {
+      past.retry();
+      fresh.retry();
+    },
   };
 }

@@ -1,6 +1,6 @@
-// What crosses a port. Requests, unary replies, aborts and errors are those of @penumbra-zone/transport-dom. Its
-// streams are transferred ReadableStreams, which only a MessagePort can carry, so here a stream is a run of frames,
-// and the relay turns it back into one for the page.
+// The frames that cross a port. Requests, unary replies, aborts and errors are those of @penumbra-zone/transport-dom.
+// Its streams are transferred ReadableStreams, which only a MessagePort can carry, so here a stream is a sequence of
+// frames, and the relay turns them back into a ReadableStream for the page.
 import type { JsonValue } from '@bufbuild/protobuf';
 
 export type HeaderJson = Record<string, string>;

@@ -16,10 +16,13 @@ export const LIMITS = {
   callSize: 4096,
 };
 
-/** A request's share of the quota counts each value as at least this many characters, since small ones grow most. */
+/** The quota counts each value as at least this many characters, since small values grow most when they are decoded. */
 const VALUE_SIZE = 40;
 
-/** Gives the size. Stops at the first limit that is passed, so a cycle or a value that repeats itself exponentially costs little. */
+/**
+ * Returns the request's size for the quota. It throws at the first limit that is exceeded, so a cycle, or shared
+ * references that expand exponentially, cost little.
+ */
 const measureJson = (root: unknown): number => {
   let size = 0;
   let values = 0;
@@ -30,7 +33,8 @@ const measureJson = (root: unknown): number => {
     }
   };
   const visit = (value: unknown, depth: number): void => {
-    if (++values > LIMITS.requestValues) {
+    values++;
+    if (values > LIMITS.requestValues) {
       throw channelError('resource_exhausted', `The request holds more than ${LIMITS.requestValues} values.`);
     }
     if (typeof value === 'string') return count(value.length + 2);
@@ -103,10 +107,10 @@ export const createQuota = (): Quota => {
       if (isStream && streams >= LIMITS.openStreams) throw refuse(`${LIMITS.openStreams} streams are open`);
       allowance -= weight;
       calls += weight;
-      streams += Number(isStream);
+      if (isStream) streams++;
       return () => {
         calls -= weight;
-        streams -= Number(isStream);
+        if (isStream) streams--;
       };
     },
   };

@@ -16,7 +16,9 @@ export type Reply = { header: HeaderJson; trailer: HeaderJson } & (
   { message: JsonValue } | { stream: ReadableStream<JsonValue> }
 );
 
-/** Calls in JSON, over a port that comes and goes. Every failure is a `ChannelError`, or the signal's reason. */
+/**
+ * Makes JSON calls over a port that is reopened as needed. Every failure is a `ChannelError`, or the signal's reason.
+ */
 export interface Link {
   call(request: Request, signal: AbortSignal): Promise<Reply>;
   /** Fails every open call and drops the port. The next call opens another. */
@@ -24,7 +26,7 @@ export interface Link {
 }
 
 export interface LinkOptions {
-  /** Told when the server closes the channel on purpose. */
+  /** Called when the server closes the channel on purpose. */
   onClosed?: (reason: ChannelError) => void;
   /** The types of request that do no harm if they are served twice. If their stream had begun, it begins again. */
   repeatable?: readonly string[];
@@ -60,7 +62,7 @@ export const createLink = (openPort: () => Port, { onClosed, repeatable = [] }: 
     try {
       port?.disconnect();
     } catch {
-      // A port of an extension that was reloaded refuses even this.
+      // A port of an extension that was reloaded throws even on `disconnect`, and is closed already.
     }
   };
 
@@ -87,8 +89,11 @@ export const createLink = (openPort: () => Port, { onClosed, repeatable = [] }: 
   const call = (request: Request, signal: AbortSignal) =>
     new Promise<Reply>((resolve, reject) => {
       signal.throwIfAborted();
-      const requestId = String(++lastId);
-      const post = (frame: ClientFrame) => current && postIfOpen(current, frame);
+      lastId++;
+      const requestId = String(lastId);
+      const post = (frame: ClientFrame) => {
+        if (current) postIfOpen(current, frame);
+      };
       // Frames wait here, not in the stream's own queue, which would drop the chunks that precede an error.
       const unread: ServerFrame[] = [];
       const trailer: HeaderJson = {};
@@ -115,11 +120,16 @@ export const createLink = (openPort: () => Port, { onClosed, repeatable = [] }: 
       };
 
       const pull = async (controller: ReadableStreamDefaultController<JsonValue>) => {
-        if (unread.length === 0) await new Promise<void>(arrived => (onFrame = arrived));
+        if (unread.length === 0) {
+          await new Promise<void>(arrived => {
+            onFrame = arrived;
+          });
+        }
         const frame = unread.shift();
         if (frame && 'chunk' in frame) {
           controller.enqueue(frame.chunk);
-          if (++consumed % (STREAM_WINDOW / 2) === 0) post({ requestId, more: STREAM_WINDOW / 2 });
+          consumed++;
+          if (consumed % (STREAM_WINDOW / 2) === 0) post({ requestId, more: STREAM_WINDOW / 2 });
         } else if (frame && 'done' in frame) {
           forget();
           Object.assign(trailer, frame.trailer);
@@ -142,7 +152,7 @@ export const createLink = (openPort: () => Port, { onClosed, repeatable = [] }: 
           const stream = new ReadableStream<JsonValue>({ start, pull, cancel }, { highWaterMark: 0 });
           resolve({ stream, header: frame.header ?? {}, trailer });
         }
-        // A stream that has arrived whole no longer depends on the port.
+        // A stream that has arrived in full no longer depends on the port.
         if (!('chunk' in frame)) calls.delete(requestId);
         unread.push(frame);
         onFrame?.();

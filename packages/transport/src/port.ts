@@ -22,8 +22,8 @@ const PING_INTERVAL_MS = 20_000;
 
 /**
  * Keeps a service worker alive until the returned function is called. Chrome stops one that has received nothing for
- * 30 s, even with a port open. The worker asks for each message, because a hidden tab's own timers may run only once a
- * minute.
+ * 30 s, even with a port open. The worker pings and the other end replies, because a hidden tab's own timers may run
+ * only once a minute.
  */
 export const startPinging = (port: Port): (() => void) => {
   const timer = setInterval(() => postIfOpen(port, PING), PING_INTERVAL_MS);

@@ -7,14 +7,16 @@ export interface Relay {
   close(reason: ChannelError): void;
 }
 
-/** The server counts too. Counting here as well keeps a flood in the process of the page that makes it. */
+/**
+ * The server has a quota too. This one stops a flood of calls before it leaves the process of the page that makes it.
+ */
 const quotas = new WeakMap<Link, Quota>();
 
 /** Serves a page's MessagePort, in the wire format of @penumbra-zone/transport-dom, by passing its calls to `link`. */
 export const relayToLink = (page: MessagePort, link: Link): Relay => {
   const calls = new Map<string, AbortController>();
-  const quota = quotas.get(link) ?? createQuota();
-  quotas.set(link, quota);
+  if (!quotas.has(link)) quotas.set(link, createQuota());
+  const quota = quotas.get(link)!;
   let closedBy: ChannelError | undefined;
 
   const refuse = (requestId: string, error: unknown) => {
@@ -35,28 +37,29 @@ export const relayToLink = (page: MessagePort, link: Link): Relay => {
 
   const forward = async (requestId: string, frame: Record<string, unknown>) => {
     const controller = new AbortController();
-    const forget = () => calls.get(requestId) === controller && calls.delete(requestId);
     calls.set(requestId, controller);
     try {
       if (closedBy) throw closedBy;
       if ('stream' in frame) throw channelError('unimplemented', 'The channel does not carry streams of requests.');
       const { request, size } = parseRequest(frame);
-      // Only the rate: a stream that the page has left unread is still open here when the server has long ended it.
-      quota.admit(false, size)();
+      // Only the rate of calls is limited here, so the call is released at once. Counting open calls would be wrong: a
+      // stream that the page has left unread is still open here long after the server has ended it.
+      const release = quota.admit(false, size);
+      release();
       const reply = await link.call(request, controller.signal);
       if ('message' in reply) return page.postMessage({ requestId, ...reply });
       const { readable, writable } = new TransformStream<unknown, unknown>();
       page.postMessage({ requestId, header: reply.header, stream: readable }, [readable]);
-      // The pipe hands a failure to the page, and the page's cancellation to the link.
+      // The pipe itself passes a failure on to the page, and the page's cancellation on to the link.
       await reply.stream.pipeTo(writable).catch(() => undefined);
     } catch (error) {
       if (!controller.signal.aborted) refuse(requestId, error);
     } finally {
-      forget();
+      if (calls.get(requestId) === controller) calls.delete(requestId);
     }
   };
 
-  // Anything that names no call is ignored: an error without an id would fail every client that shares the port.
+  // A message with no request id is ignored: an error without an id would fail every client that shares the port.
   page.onmessage = ({ data }: MessageEvent<unknown>) => {
     if (data === false) return close(channelError('unavailable', 'The page closed this port.'));
     if (!isRecord(data) || typeof data.requestId !== 'string') return;

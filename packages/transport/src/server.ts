@@ -16,7 +16,7 @@ import { createQuota, parseRequest, type Quota } from './limits.ts';
 import { startPinging, postIfOpen, type Port } from './port.ts';
 
 export interface ServerOptions {
-  /** Answers the calls. The headers that it is given are the caller's own words. */
+  /** Answers the calls. The headers that it is given come from the caller, and must not be trusted. */
   transport: Transport;
   services: readonly ServiceType[];
   /** Resolves the `Any` fields inside messages. */
@@ -83,14 +83,15 @@ export const serveChannel = (port: Port, options: ServerOptions): ChannelServer 
     const { request, size } = parseRequest(frame);
     const { message, header: { [TIMEOUT_HEADER]: timeout, ...header } = {} } = request;
     const route = routes.get(typeNameOf(message));
-    signal.addEventListener('abort', quota.admit(route?.method.kind === MethodKind.ServerStreaming, size));
+    const release = quota.admit(route?.method.kind === MethodKind.ServerStreaming, size);
+    signal.addEventListener('abort', release);
     if (!route) throw new ConnectError(`No method takes ${typeNameOf(message).slice(0, 200)}.`, Code.Unimplemented);
     const { service, method } = route;
     if (method.kind !== MethodKind.Unary && method.kind !== MethodKind.ServerStreaming) {
       throw new ConnectError('The channel does not carry streams of requests.', Code.Unimplemented);
     }
 
-    // The official client stops waiting without a word. Work that nobody awaits must end too, above all a prompt.
+    // The official client sends no abort when it times out. The work must still end then, above all an approval prompt.
     const giveUp = () => fail(requestId, call, new ConnectError('The call timed out.', Code.DeadlineExceeded));
     const deadline = Number(timeout) > 0 ? setTimeout(giveUp, Math.min(Number(timeout), LONGEST_TIMER_MS)) : undefined;
     signal.addEventListener('abort', () => clearTimeout(deadline));
@@ -121,7 +122,11 @@ export const serveChannel = (port: Port, options: ServerOptions): ChannelServer 
     const response = await transport.stream(service, method, signal, undefined, header, createAsyncIterable([input]));
     let opening: { header?: HeaderJson } = { header: Object.fromEntries(response.header) };
     for await (const chunk of response.message) {
-      while (call.credit < 1 && !signal.aborted) await new Promise<void>(resolve => (call.onCredit = resolve));
+      while (call.credit < 1 && !signal.aborted) {
+        await new Promise<void>(resolve => {
+          call.onCredit = resolve;
+        });
+      }
       call.credit--;
       send({ requestId, chunk: packJson(chunk, registry), ...opening });
       opening = {};

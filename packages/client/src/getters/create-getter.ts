@@ -3,7 +3,10 @@ export class GetterMissingValueError extends Error {
   override name = 'GetterMissingValueError';
 }
 
-/** Reads a value out of a message. It is optional if `Value` includes `undefined`, and otherwise throws for none. */
+/**
+ * Reads a value out of a message. It is optional if `Value` includes `undefined`, and otherwise throws if it is
+ * missing.
+ */
 export interface Getter<Source, Value> {
   (source: Source | undefined): Value;
   /** This getter, giving `undefined` where it would throw. Whatever is piped after it is optional too. */
@@ -30,7 +33,7 @@ const optionalGetter = (find: Read): AnyGetter => {
   return getter;
 };
 
-/** `find` is the twin of `read` that never throws, so that an optional read does not pay for an exception. */
+/** `find` is a version of `read` that never throws, so that an optional read does not pay for an exception. */
 const requiredGetter = (read: Read, find: Read, endsOptional = false): AnyGetter => {
   const optional = optionalGetter(find);
   const pipe = (next: AnyGetter) =>

@@ -8,8 +8,9 @@ const bodyOf = (view?: SwapView) => view?.swapView.value?.swap?.body;
 /** Which asset of the pair was sold. The chain also allows a swap that sells both or neither, which has no direction. */
 const soldSide = (view?: SwapView): 1 | 2 | undefined => {
   const [first, second] = [bodyOf(view)?.delta1I, bodyOf(view)?.delta2I].map(getBaseUnits.optional());
-  if (!first === !second) return undefined;
-  return first ? 1 : 2;
+  if (first && !second) return 1;
+  if (second && !first) return 2;
+  return undefined;
 };
 
 const outputOf = ({ swapView }: SwapView, side: 1 | 2) =>

@@ -24,7 +24,7 @@ export interface PenumbraContext extends Omit<Snapshot, 'ready'> {
   connected: boolean;
   /** Asks the user, if need be. It never rejects: see `failure`. */
   connect: () => Promise<void>;
-  /** Gives up the site's approval. It never rejects: see `failure`. */
+  /** Revokes the site's approval. It never rejects: see `failure`. */
   disconnect: () => Promise<void>;
 }
 

@@ -21,7 +21,9 @@ export function usePenumbraProviders(): ProviderChoice[] | undefined {
         return { origin, manifest, icon: URL.createObjectURL(manifest.icons[128]) };
       }),
     ).then(results => results.flatMap(result => (result.status === 'fulfilled' ? result.value : [])));
-    void found.then(all => isMounted && setChoices(all));
+    void found.then(all => {
+      if (isMounted) setChoices(all);
+    });
     return () => {
       isMounted = false;
       void found.then(all => all.forEach(({ icon }) => URL.revokeObjectURL(icon)));

@@ -3,11 +3,11 @@ import { createClient, type Client, type Transport } from '@connectrpc/connect';
 import { useSession, useSnapshot } from './context.tsx';
 
 // React drops the memos of a component that suspends as it mounts, and `use` needs the same promise again.
-const caches = new WeakMap<object, Map<ServiceType, unknown>>();
+const cacheByOwner = new WeakMap<object, Map<ServiceType, unknown>>();
 
 function cached<T>(owner: object, service: ServiceType, make: () => T): T {
-  const byService = caches.get(owner) ?? new Map<ServiceType, unknown>();
-  caches.set(owner, byService);
+  if (!cacheByOwner.has(owner)) cacheByOwner.set(owner, new Map());
+  const byService = cacheByOwner.get(owner)!;
   if (!byService.has(service)) byService.set(service, make());
   return byService.get(service) as T;
 }
@@ -18,7 +18,10 @@ const clientOf = <Service extends ServiceType>(service: Service, transport: Tran
 /** Resolves once the provider is connected, and rejects if the attempt fails. It suits React's `use`. */
 export const usePenumbraTransport = (): Promise<Transport> => useSnapshot().ready;
 
-/** A transport at once, which never changes. Its calls wait for a connection, and fail if the attempt does. */
+/**
+ * Returns a transport immediately, and always the same one. Its calls wait for a connection, and fail if the attempt
+ * does.
+ */
 export const usePenumbraTransportSync = (): Transport => useSession().transport;
 
 /** As `usePenumbraTransport`, for a client of one service. */

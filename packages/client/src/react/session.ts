@@ -32,7 +32,10 @@ export interface Session {
 function deferred<T>() {
   let resolve!: (value: T) => void;
   let reject!: (reason: unknown) => void;
-  const promise = new Promise<T>((...settle) => ([resolve, reject] = settle));
+  const promise = new Promise<T>((resolvePromise, rejectPromise) => {
+    resolve = resolvePromise;
+    reject = rejectPromise;
+  });
   // Nobody may be waiting when it rejects. The snapshot's `failure` has the same error.
   promise.catch(() => undefined);
   return { promise, resolve, reject };
@@ -44,7 +47,7 @@ export function createSession(): Session {
   const listeners = new Set<() => void>();
   // A client cannot be detached, so each is kept for when its provider is chosen again.
   const clients = new Map<string, PenumbraClient>();
-  // An attempt that is under way reports its own outcome.
+  // The clients with a `connect` in progress. That call reports its own outcome, so their state events are not applied.
   const connecting = new Set<PenumbraClient>();
   let client: PenumbraClient | undefined;
   let next = deferred<Transport>();
@@ -55,9 +58,12 @@ export function createSession(): Session {
     snapshot = { ...snapshot, ...change };
     const isConnected = snapshot.state === PenumbraState.Connected;
     if (isConnected) next.resolve(transport);
-    else if (wasConnected) snapshot.ready = (next = deferred()).promise;
+    else if (wasConnected) {
+      next = deferred();
+      snapshot.ready = next.promise;
+    }
     if (change.failure && !isConnected) {
-      // Those who hold the promise hear of the failure. Calls that start later wait for another attempt.
+      // Calls that are already waiting get the failure. Calls that start later wait for another attempt.
       next.reject(change.failure);
       next = deferred();
     } else if (!snapshot.failure) snapshot.ready = next.promise;
@@ -102,7 +108,7 @@ export function createSession(): Session {
     try {
       for (;;) {
         await scope.wait(next.promise);
-        // A provider may close its port and still approve of the site.
+        // A provider may close its port while the site is still approved.
         if (client?.connected && !client.transport) await scope.wait(client.connect());
         if (client?.transport) return client.transport;
         if (snapshot.state === PenumbraState.Connected) update({ state: PenumbraState.Disconnected });

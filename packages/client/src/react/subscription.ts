@@ -13,7 +13,7 @@ interface Source<Item> {
   /** A new key starts over. With none, nothing is opened. */
   key: string | undefined;
   open: (signal: AbortSignal) => AsyncIterable<Item[]>;
-  /** Whether a batch is the whole truth. Otherwise it adds to those before it. */
+  /** Whether each batch replaces the items before it. Otherwise it is appended to them. */
   replaces?: boolean;
   /** How many of the latest items to hold. */
   keep?: number;
@@ -35,7 +35,7 @@ async function run<Item>(source: Source<Item>, signal: AbortSignal, report: (sta
     if (!signal.aborted) report({ items: items && [...items], ...rest });
   };
   for (let pause = FIRST_PAUSE_MS; !signal.aborted; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
-    // What an earlier attempt gave stays on screen until this one has something.
+    // The items from an earlier attempt stay on screen until this one yields its first batch.
     let isFirst = true;
     try {
       for await (const batch of open(signal)) {
@@ -56,7 +56,7 @@ async function run<Item>(source: Source<Item>, signal: AbortSignal, report: (sta
   }
 }
 
-/** Reads a source while the provider is connected. It never shows what another key or connection gave. */
+/** Reads a source while the provider is connected. It never returns items from another key or connection. */
 export function useSubscription<Item>(source: Source<Item>): Subscription<Item> {
   const { origin, connected } = usePenumbra();
   const { key } = source;

@@ -12,7 +12,7 @@ import { asError } from './session.ts';
 export interface TransactionSender {
   /** Never rejects. It gives undefined if it failed, or if another is under way, so a double click pays once. */
   send: (request: TransactionRequest) => Promise<Receipt | undefined>;
-  /** Withdraws the request from the wallet. What is already broadcast cannot be called back. */
+  /** Withdraws the request from the wallet. A transaction that is already broadcast cannot be cancelled. */
   cancel: () => void;
   busy: boolean;
   /** Undefined before the first `send`, and after a failure. */
@@ -20,7 +20,7 @@ export interface TransactionSender {
   error?: Error | undefined;
 }
 
-/** Takes one transaction at a time from plan to confirmation. Unmounting does not drop one that the user approves. */
+/** Takes one transaction at a time from plan to confirmation. Unmounting the component does not cancel it. */
 export function useSendTransaction(): TransactionSender {
   const view = usePenumbraServiceSync(ViewService);
   const [state, setState] = useState<Pick<TransactionSender, 'progress' | 'error'>>({});
@@ -28,7 +28,8 @@ export function useSendTransaction(): TransactionSender {
   const send = useCallback(
     async (request: TransactionRequest) => {
       if (running.current) return undefined;
-      const { signal } = (running.current = new AbortController());
+      running.current = new AbortController();
+      const { signal } = running.current;
       try {
         return await sendTransaction(view, request, { signal, onProgress: progress => setState({ progress }) });
       } catch (error) {

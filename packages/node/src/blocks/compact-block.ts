@@ -1,4 +1,4 @@
-// The parts of a `CompactBlock` that every block is searched for. Field numbers are those of compact_block.proto.
+// Reads only the parts of a `CompactBlock` that scanning needs. Field numbers are those of compact_block.proto.
 import { isFieldElement } from '@gloam/protocol';
 import { malformed } from '../errors.ts';
 import { bytesOf, type Cursor, cursorOver, descend, inside, nextField } from './wire.ts';
@@ -40,7 +40,8 @@ const FIELD = {
 };
 const PAYLOAD_FIELD = { rolledUp: 2, note: 3, swap: 4 };
 
-// Checked in every block, although only a block of ours would trip on it: a refusal must not show whose a block is.
+// Every block is checked, although a bad value would break only one with the wallet's notes. Otherwise the error would
+// tell the node whose block it is.
 function fieldElementIn(cursor: Cursor, ...fields: number[]): Uint8Array {
   const bytes = bytesOf(descend(cursor, ...fields));
   if (!isFieldElement(bytes)) throw malformed('a block with a damaged root or commitment');
@@ -49,7 +50,8 @@ function fieldElementIn(cursor: Cursor, ...fields: number[]): Uint8Array {
 
 function readPayload(outer: Cursor): Payload {
   const message = bytesOf(outer);
-  for (const cursor = inside(outer); nextField(cursor);) {
+  const cursor = inside(outer);
+  while (nextField(cursor)) {
     if (cursor.field === PAYLOAD_FIELD.rolledUp) {
       return { kind: 'rolledUp', commitment: fieldElementIn(cursor, 1, 1), message };
     }
@@ -64,10 +66,13 @@ function readPayload(outer: Cursor): Payload {
   throw malformed('a block with a payload of an unknown kind');
 }
 
-/** Reads a `CompactBlockRangeResponse`. Of an empty block it gives only the height. */
+/** Reads a `CompactBlockRangeResponse`. For an empty block it returns only the height. */
 export function readBlock(bytes: Uint8Array, start: number, end: number): Block | number {
   const cursor = cursorOver(bytes, start, end);
-  while (cursor.field !== 1) if (!nextField(cursor)) throw malformed('a reply with no block');
+  while (cursor.field !== 1) {
+    if (!nextField(cursor)) throw malformed('a reply with no block');
+  }
+  // Narrows the cursor to the block inside the response.
   cursor.end = cursor.at;
   cursor.at = cursor.start;
 

@@ -1,4 +1,5 @@
-// A gRPC-web call whose replies stay bytes. Each frame is a flag, a big-endian length in four bytes, and a message.
+// A gRPC-web call whose replies are not decoded. Each frame is a flag, a big-endian length in four bytes, and a
+// message.
 import { Code, ConnectError } from '@connectrpc/connect';
 import type { NodeClient } from '../client.ts';
 import { malformed, NodeError } from '../errors.ts';
@@ -20,18 +21,18 @@ function frameSize(bytes: Uint8Array, at: number): number {
   return HEADER_SIZE + length;
 }
 
-/** How much has come of a message that spans chunks, in bytes. */
+/** How many bytes have arrived of a message that spans chunks. */
 export interface DownloadProgress {
   received: number;
   total: number;
 }
 
-/** Gives a function that takes each chunk of a body in turn, and says whether the trailer has come. */
+/** Returns a function that takes each chunk of a body in turn, and returns true once the trailer has arrived. */
 export function createFrameReader(
   onMessage: OnMessage,
   onPart?: (part: DownloadProgress) => void,
 ): (chunk: Uint8Array) => boolean {
-  // A frame that spans chunks: first its header alone, then all of it.
+  // Buffers a frame that spans chunks. It is the size of a header until the length is known, and then of the frame.
   let partial: Uint8Array | undefined;
   let filled = 0;
   let ended = false;
@@ -39,11 +40,13 @@ export function createFrameReader(
   function deliver(bytes: Uint8Array, at: number, end: number): void {
     if (bytes[at] !== TRAILER_FLAG) return onMessage(bytes, at + HEADER_SIZE, end);
     ended = true;
-    requireOk(/^grpc-status:\s*(\d+)/im.exec(new TextDecoder().decode(bytes.subarray(at + HEADER_SIZE, end)))?.[1]);
+    const trailer = new TextDecoder().decode(bytes.subarray(at + HEADER_SIZE, end));
+    requireOk(/^grpc-status:\s*(\d+)/im.exec(trailer)?.[1]);
   }
 
   return chunk => {
-    for (let at = 0; at < chunk.length && !ended;) {
+    let at = 0;
+    while (at < chunk.length && !ended) {
       const end = !partial && at + HEADER_SIZE <= chunk.length ? at + frameSize(chunk, at) : Infinity;
       if (end <= chunk.length) {
         deliver(chunk, at, end);
@@ -78,19 +81,18 @@ export interface RawCall {
   request: { toBinary(): Uint8Array };
   onMessage: OnMessage;
   onPart?: (part: DownloadProgress) => void;
-  /** Whether the stream may rightly stay silent, as one that waits for new blocks does. */
+  /** Whether the stream may be silent for any time, as when it waits for new blocks. */
   mayIdle?: boolean;
 }
 
-/** What a raw call is made over. */
 export interface CallContext {
   node: NodeClient;
   signal: AbortSignal;
-  /** How long a request that has left, or a stream that owes a message, may stay silent. */
+  /** How long the node may stay silent after a request is sent, or between chunks unless the call has `mayIdle`. */
   stallMs: number;
 }
 
-/** Makes the call. It hands over the messages of each chunk, and then yields the chunk's size. */
+/** Makes the call. For each chunk it passes the messages to `onMessage`, and then yields the chunk's size. */
 export async function* callRaw({ node, signal, stallMs }: CallContext, call: RawCall): AsyncGenerator<number> {
   signal.throwIfAborted();
   const connection = new AbortController();
@@ -126,7 +128,8 @@ export async function* callRaw({ node, signal, stallMs }: CallContext, call: Raw
 
     const reader = response.body?.getReader();
     const readFrames = createFrameReader(call.onMessage, call.onPart);
-    for (let ended = response.headers.has('grpc-status'); !ended;) {
+    let ended = response.headers.has('grpc-status');
+    while (!ended) {
       resetStallTimer(true);
       const chunk = (await reader?.read().catch(rethrowAsNodeError))?.value;
       resetStallTimer(false);

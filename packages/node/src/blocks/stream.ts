@@ -1,4 +1,4 @@
-// Compact blocks in order, over as many requests as it takes.
+// Streams compact blocks in order, over as many requests as it takes.
 //
 // A response is always read as fast as it comes. Under HTTP/2, bytes that wait unread count against a window that the
 // whole connection shares, 15 MB in Chromium, so two paused streams would starve every other request. What bounds
@@ -18,9 +18,9 @@ export interface Segment {
 
 export interface Range {
   first: number;
-  /** With `Infinity` the stream follows the chain, and holds no block back. */
+  /** With `Infinity` the stream follows the chain, and yields each block as soon as it arrives. */
   last: number;
-  /** Told how much has come of a block that takes many chunks. */
+  /** Called with the download progress of a block that spans chunks. */
   onPart?: (height: number, part: DownloadProgress) => void;
 }
 
@@ -34,17 +34,19 @@ export class CutShort extends NodeError {
   }
 }
 
-/** A segment is cut when it holds this much of the stream, or has been growing for this long. */
+/** A segment is ended when it holds this much of the stream, or has been growing for this long. */
 const SEGMENT_BYTES = 512 * 1024;
 const SEGMENT_MS = 500;
 const REQUEST_BYTES = 16 * 2 ** 20;
 const MAX_REPEATS = 1000;
-/** A request that breaks after this long has met a proxy's limit, and is made again with no alarm. */
+/** A request that breaks after this long has hit a proxy's time limit, and is resumed without an error. */
 const ROUTINE_BREAK_MS = 2000;
 
 type Sized = Segment & { size: number };
 
-/** Makes one request, and gives the height that the next is to start from. All that came right is handed over. */
+/**
+ * Makes one request, and returns the height for the next to start from. Even if it throws, valid blocks are delivered.
+ */
 async function fetchFrom(
   context: CallContext,
   first: number,
@@ -59,7 +61,7 @@ async function fetchFrom(
   let repeats = 0;
   let received = 0;
   let part: DownloadProgress | undefined;
-  // It depends on the blocks alone, and not on how they were split into chunks, so every wallet stops at the same one.
+  // This depends only on the blocks, not on how they were split into chunks, so every wallet stops at the same block.
   const isDone = (): boolean => next > last || received >= REQUEST_BYTES;
 
   function flushSegment(): void {
@@ -71,7 +73,10 @@ async function fetchFrom(
     if (isDone()) return;
     const block = readBlock(bytes, start, end);
     const height = typeof block === 'number' ? block : block.height;
-    if (height < next && ++repeats <= MAX_REPEATS) return;
+    if (height < next && repeats < MAX_REPEATS) {
+      repeats++;
+      return;
+    }
     if (height !== next) throw malformed(`blocks out of order where block ${next} belongs`);
     next++;
     repeats = 0;
@@ -86,7 +91,11 @@ async function fetchFrom(
     startHeight: BigInt(first),
     ...(follows ? { keepAlive: true } : { endHeight: BigInt(last) }),
   });
-  const onPart = (arrival: DownloadProgress): void => range.onPart?.(next, (part = arrival));
+  function onPart(progress: DownloadProgress): void {
+    if (!range.onPart) return;
+    part = progress;
+    range.onPart(next, progress);
+  }
   const call = { service: CompactBlockService, method: 'CompactBlockRange', request, onMessage, mayIdle: follows };
   try {
     for await (const _size of callRaw(context, { ...call, onPart })) {
@@ -107,8 +116,8 @@ async function fetchFrom(
 }
 
 /**
- * The blocks of a range, each once and in order, or an error after all that came right. A segment never runs past the
- * end of an epoch. Fetching starts at once, and ends with the line's signal.
+ * Yields the blocks of a range, each once and in order. An error is thrown only after the valid blocks before it. A
+ * segment never runs past the end of an epoch. Fetching starts at once, and stops when the context's signal aborts.
  */
 export function streamBlocks(context: CallContext, range: Range): AsyncGenerator<Segment> {
   const ready: Sized[] = [];
@@ -123,17 +132,20 @@ export function streamBlocks(context: CallContext, range: Range): AsyncGenerator
   }
 
   async function fetchAll(): Promise<void> {
-    for (let next = range.first; next <= range.last;) {
-      while (bufferedBytes > REQUEST_BYTES / 4) await changed.next();
-      next = await fetchFrom({ ...context, node: context.node.at('blocks') }, next, range, onSegment);
+    try {
+      let next = range.first;
+      while (next <= range.last) {
+        while (bufferedBytes > REQUEST_BYTES / 4) await changed.next();
+        next = await fetchFrom({ ...context, node: context.node.at('blocks') }, next, range, onSegment);
+      }
+      end = {};
+    } catch (error) {
+      // The generator throws it once the segments before it have been read.
+      end = { error };
     }
+    changed.notify();
   }
-  void fetchAll()
-    .then(
-      () => (end = {}),
-      (error: unknown) => (end = { error }),
-    )
-    .then(() => changed.notify());
+  void fetchAll();
 
   return (async function* () {
     while (ready.length > 0 || !end) {

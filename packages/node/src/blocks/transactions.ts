@@ -12,11 +12,14 @@ export async function fetchTransactions(context: CallContext, blockHeight: bigin
     request: new TransactionsByHeightRequest({ blockHeight }),
     onMessage(bytes, start, end) {
       found = [];
-      for (const reply = cursorOver(bytes, start, end); nextField(reply);) {
+      const reply = cursorOver(bytes, start, end);
+      while (nextField(reply)) {
         if (reply.field === 1) found.push(bytesOf(reply));
       }
     },
   });
-  while (!(await chunks.next()).done);
+  for await (const _size of chunks) {
+    // Reading the chunks is what calls `onMessage`.
+  }
   return found;
 }

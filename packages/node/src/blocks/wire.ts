@@ -1,8 +1,8 @@
-// Protobuf read in place. Nearly all of a chain is empty blocks and other people's notes, and generated messages for
-// them would cost more than the rest of sync together.
+// Reads protobuf without copying. Nearly all of a chain is empty blocks and other people's notes, and decoding them
+// into generated messages would cost more than the rest of sync together.
 import { malformed } from '../errors.ts';
 
-/** A place in a message, and the field that was read last. */
+/** A position in a message, and the field that was read last. */
 export interface Cursor {
   bytes: Uint8Array;
   at: number;
@@ -40,6 +40,24 @@ function varint(cursor: Cursor): number {
   throw damaged();
 }
 
+/**
+ * The number of bytes left in a field, after its tag and any varint value. It reads a length prefix, if there is one.
+ */
+function readSize(cursor: Cursor, wireType: number): number {
+  switch (wireType) {
+    case VARINT:
+      return 0;
+    case BYTES:
+      return varint(cursor);
+    case FIXED_64:
+      return 8;
+    case FIXED_32:
+      return 4;
+    default:
+      throw damaged();
+  }
+}
+
 /** Reads the next field, if there is one. */
 export function nextField(cursor: Cursor): boolean {
   if (cursor.at === cursor.end) return false;
@@ -47,9 +65,8 @@ export function nextField(cursor: Cursor): boolean {
   const type = tag & 7;
   cursor.field = tag >>> 3;
   cursor.value = type === VARINT ? varint(cursor) : 0;
-  const size =
-    type === VARINT ? 0 : type === BYTES ? varint(cursor) : type === FIXED_64 ? 8 : type === FIXED_32 ? 4 : -1;
-  if (size < 0 || size > cursor.end - cursor.at) throw damaged();
+  const size = readSize(cursor, type);
+  if (size > cursor.end - cursor.at) throw damaged();
   cursor.at += size;
   cursor.start = type === BYTES ? cursor.at - size : cursor.at;
   return true;
@@ -61,11 +78,13 @@ export const inside = ({ bytes, start, at }: Cursor): Cursor => cursorOver(bytes
 /** A view of the bytes in the field that was read last. */
 export const bytesOf = ({ bytes, start, at }: Cursor): Uint8Array => bytes.subarray(start, at);
 
-/** Goes down from the field that was read last through these field numbers. A missing field reads as empty. */
+/** Follows a path of nested field numbers from the field that was read last. A missing field reads as empty. */
 export function descend(cursor: Cursor, ...fields: number[]): Cursor {
   for (const field of fields) {
     cursor = inside(cursor);
-    while (cursor.field !== field) if (!nextField(cursor)) return cursorOver(cursor.bytes, 0, 0);
+    while (cursor.field !== field) {
+      if (!nextField(cursor)) return cursorOver(cursor.bytes, 0, 0);
+    }
   }
   return cursor;
 }

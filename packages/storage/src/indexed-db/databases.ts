@@ -1,4 +1,4 @@
-// Wallets' databases in IndexedDB, and how one of an older format is brought up to this one.
+// Wallets' databases in IndexedDB, and their migrations from older formats.
 import { GloamError } from '@gloam/protocol';
 import { type DBSchema, deleteDB, type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
 import { type Databases, type Head, newHead, type SealedRow, type RowFile, type RowReader } from '../stores.ts';
@@ -15,7 +15,7 @@ type Connection = IDBPDatabase<Schema>;
 
 /**
  * Step N leads from format N to N + 1, and format 0 is no database. All the steps that are due run in one transaction,
- * so an interruption leaves the old format whole.
+ * so an interruption leaves the old format intact.
  */
 const MIGRATIONS: ((db: Connection) => void)[] = [
   db => {
@@ -25,9 +25,10 @@ const MIGRATIONS: ((db: Connection) => void)[] = [
       .put(newHead(), 'head')
       .catch(() => undefined);
   },
-  // Rows are sealed, so format 1's broadcasts are converted as they are read. The number keeps an older Gloam out.
+  // Rows are sealed, so format 1's broadcasts are converted when they are read. This step only raises the version, so
+  // that an older Gloam refuses the database.
   () => undefined,
-  // So are format 2's transaction records, which become payments.
+  // Likewise, format 2's transaction records are converted to payments when they are read.
   () => undefined,
 ];
 
@@ -35,7 +36,9 @@ const hasSchema = (db: Connection): boolean =>
   STORES.every(store => db.objectStoreNames.contains(store)) &&
   db.transaction('rows').store.indexNames.contains('changes');
 
-/** Opens the database in the current format. `onLost` is told if the browser or another thread ends the connection. */
+/**
+ * Opens the database in the current format. `onLost` is called if the browser or another thread ends the connection.
+ */
 async function connect(name: string, onLost: () => void): Promise<Connection> {
   const db: Connection = await openDB<Schema>(name, MIGRATIONS.length, {
     upgrade(old, format, _newFormat, transaction) {
@@ -74,7 +77,7 @@ function readerOf(transaction: IDBPTransaction<Schema, Stores, 'readonly' | 'rea
 async function open(name: string, onChange: () => void): Promise<RowFile> {
   let current: Promise<Connection> | undefined;
   let isClosed = false;
-  /** The browser ends a connection when it finds its own files corrupt, so a lost one is made again. */
+  /** The browser ends a connection when it finds its own files corrupt, so a lost connection is reopened. */
   function connection(): Promise<Connection> {
     if (isClosed) return Promise.reject(new GloamError('unavailable', 'Gloam closed the wallet. Try again.'));
     if (current) return current;
@@ -104,14 +107,15 @@ async function open(name: string, onChange: () => void): Promise<RowFile> {
       try {
         await work({
           ...readerOf(transaction),
-          // Each rejects instead of throwing, so that a refusal leaves no other write's failure unheard.
+          // These are async so that they reject instead of throwing. A throw amid a batch of writes would leave the
+          // rejections of the others unhandled.
           put: async row => rows.put(row),
           putHead: async head => meta.put(head, 'head'),
           clearRows: async () => rows.clear(),
         });
       } catch (error) {
         try {
-          // IndexedDB would keep what came before.
+          // Without an abort, IndexedDB would commit the writes that came before the error.
           transaction.abort();
         } catch {
           // The transaction has already aborted.

@@ -2,7 +2,7 @@ import { type IDBPDatabase, openDB } from 'idb';
 import type { KeyValueStore } from '../stores.ts';
 import { storeOverFile } from '../values.ts';
 
-/** The name of the database, and of the channel on which every other page hears which keys have changed. */
+/** The name of the database, and of the channel that tells other pages which keys have changed. */
 export const VALUES = 'values';
 
 async function using<T>(use: (db: IDBPDatabase) => Promise<T>): Promise<T> {
@@ -23,7 +23,8 @@ export function indexedValues(): KeyValueStore {
     save: entries =>
       using(async db => {
         const { store, done } = db.transaction(VALUES, 'readwrite', { durability: 'strict' });
-        await Promise.all([...entries.map(([key, json]) => (json ? store.put(json, key) : store.delete(key))), done]);
+        const writes = entries.map(([key, json]) => (json ? store.put(json, key) : store.delete(key)));
+        await Promise.all([...writes, done]);
         otherPages.postMessage(entries.map(([key]) => key));
       }),
   });
