@@ -1,5 +1,6 @@
 import 'fake-indexeddb/auto';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
+import { sendLogTo } from '@gloam/protocol';
 import { IDBFactory } from 'fake-indexeddb';
 import { deleteDB, openDB } from 'idb';
 import { assert, beforeEach, expect, it, onTestFinished, vi } from 'vitest';
@@ -119,6 +120,18 @@ it('notices that the one row of a table is gone, and drops a kept row that is it
     await expect(database.get(birthday)).rejects.toThrow(DamagedDatabase);
     expect(await database.get(birthday)).toBeUndefined();
   }
+});
+
+it('logs that it found the database damaged', async () => {
+  const log = [];
+  sendLogTo(({ description }) => log.push(description));
+  onTestFinished(() => sendLogTo(undefined));
+  const database = await open();
+  await database.commit([put(memos, 'a=1')]);
+  await (await onDisk()).clear('rows');
+  await expect(database.all(memos)).rejects.toThrow(DamagedDatabase);
+  expect(await database.all(memos)).toEqual([]);
+  expect(log).toEqual(["A wallet's database was damaged, and was emptied for sync to rebuild"]);
 });
 
 it('goes on in a new generation when the database is deleted under it, or has lost its stores', async () => {
