@@ -18,6 +18,8 @@ const PUBLIC_LINE = { delayMs: 150, bytesPerSecond: 1_000_000, requestsPerSecond
 /** With these, the genesis block has mainnet's size. */
 const GENESIS_NOTES = 32_000;
 const PAST_PAYMENTS = 12;
+/** A path that the wallet never asks for. */
+const NEIGHBOUR = 'neighbour';
 
 const balancesOn = page => page.getByRole('region', { name: 'Account 0', exact: true });
 const addressOn = prefix => bech32.encode(prefix, bech32.toWords(new Uint8Array(20).fill(7)));
@@ -91,11 +93,17 @@ test(
       // The conditions were really met: a stream was cut, and the wallet follows the chain all the same.
       const wasCut = ({ method, seconds }) => method === 'CompactBlockRange' && seconds >= 60;
       await expect.poll(async () => (await gateway.log()).some(wasCut), { timeout: 90_000 }).toBe(true);
-      const shown = await home.getByText('Synced to block').innerText();
-      await expect(home.getByText('Synced to block')).not.toHaveText(shown);
-      const log = await gateway.log();
-      expect(new Set(log.map(({ protocol }) => protocol))).toEqual(new Set(['HTTP/2.0']));
-      expect(log.filter(({ status }) => status === 429)).not.toEqual([]);
+      // Another program at the same IP address uses up the rate limit, until nginx has refused the wallet too.
+      const wasRefused = ({ status, method }) => status === 429 && method !== NEIGHBOUR;
+      const neighbour = await page.evaluate(
+        url => setInterval(() => fetch(url, { mode: 'no-cors' }).catch(() => undefined), 10),
+        `${gateway.url}/${NEIGHBOUR}`,
+      );
+      await expect.poll(async () => (await gateway.log()).some(wasRefused), { timeout: 120_000 }).toBe(true);
+      await page.evaluate(timer => clearInterval(timer), neighbour);
+      const shown = await home.getByText('Synced to block').innerText({ timeout: 60_000 });
+      await expect(home.getByText('Synced to block')).not.toHaveText(shown, { timeout: 60_000 });
+      expect(new Set((await gateway.log()).map(({ protocol }) => protocol))).toEqual(new Set(['HTTP/2.0']));
     } finally {
       await Promise.all([demo.stop(), gateway.stop(), node.stop()]);
     }

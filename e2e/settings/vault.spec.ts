@@ -34,7 +34,7 @@ test('loses nothing to a refused write, a damaged vault or a newer one @ui @faul
   await test.step('a newer vault', async () => {
     await store({ format: 3 });
     await expect(heading(home, 'Update Gloam')).toBeVisible();
-    await expect(home.getByRole('button')).toHaveCount(0);
+    await expect(home.getByRole('button')).toHaveText(['Help']);
     await checkScreen(home, 'vault-newer');
     expect((await stored()).vault).toEqual({ format: 3 });
   });

@@ -13,7 +13,7 @@ const ADDRESS_OR_KEY =
   /penumbra(?:compat1|fullviewingkey|spendkey)?1[02-9ac-hj-np-z]{60}|page\.html#[\w/?&=]{1,40}[\da-f]{64}/;
 
 /** A search box may be given an asset's name, which is public and is in the extension's own files. */
-const PUBLIC_NAMES = ['test_usd'];
+const PUBLIC_NAMES = ['test_usd', 'OSMO.ch4'];
 
 /** Runs in each page. Reports what is typed into the wallet, and the phrases and memos that it shows. */
 function report(origin) {

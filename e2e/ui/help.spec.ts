@@ -37,4 +37,9 @@ test('Help shows a report of what failed and nothing private, saves it, and open
   await checkScreen(home, 'help-locked');
   await click(home, 'Clear the log');
   await expect(report).toContainText('The log is empty.');
+
+  await home.evaluate(() => void Promise.reject(new TypeError()));
+  await click(home, 'Back');
+  await click(home, 'Help');
+  await expect(report).toContainText('Unhandled rejection: TypeError');
 });

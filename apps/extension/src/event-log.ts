@@ -23,7 +23,7 @@ export const readLog = (): Promise<LogEntry[]> => withLog(db => db.getAll(NAME))
 
 export const clearLog = (): Promise<void> => withLog(db => db.clear(NAME));
 
-/** Each thread calls this once, as it starts. */
+/** The service worker, the engine and each page call this once, as they start. */
 export function keepLog(): void {
   // If the log cannot be written, there is nowhere left to report that.
   sendLogTo(entry => void append(entry).catch(() => undefined));

@@ -97,6 +97,9 @@ it('forgets the chain in one write, which keeps the payments', async () => {
   vi.spyOn(IDBObjectStore.prototype, 'put').mockImplementationOnce(() => assert.fail('The disk is full.'));
   await expect(database.forgetChain()).rejects.toThrow('The disk is full.');
   expect(await contents()).toEqual([['a=1'], [5n], [record]]);
+  vi.spyOn(IDBIndex.prototype, 'getAll').mockImplementationOnce(() => assert.fail('A read failed.'));
+  await expect(database.forgetChain()).rejects.toThrow('A read failed.');
+  expect(await contents()).toEqual([['a=1'], [5n], [record]]);
   await database.forgetChain();
   expect(await contents()).toEqual([[], [], [record]]);
 });

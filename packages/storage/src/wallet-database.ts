@@ -1,4 +1,4 @@
-import { GloamError, logError, logFailure } from '@gloam/protocol';
+import { GloamError, logError } from '@gloam/protocol';
 import { Mutex } from 'async-mutex';
 import * as v from 'valibot';
 import { payments } from './payment-table.ts';
@@ -87,7 +87,11 @@ export async function openWalletDatabase(
    */
   async function reset(old: Head | undefined, keptTables: readonly { name: string }[]): Promise<void> {
     const names = keptTables.map(table => blind(table.name));
-    const onUnreadable = logFailure('Could not read a table that a database reset should keep, so it is dropped');
+    function onUnreadable(error: unknown): undefined {
+      // Any other failure may pass, and is no reason to forget payments that may still land.
+      if (!isUnreadable(error)) throw error;
+      logError('Could not read a table that a database reset should keep, so it is dropped', error);
+    }
     const before = await Promise.all(
       names.map(table => file.read(rows => rows.rowsAfter(table, 0)).catch(onUnreadable)),
     );

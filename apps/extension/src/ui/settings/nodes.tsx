@@ -195,8 +195,7 @@ export function AddSpareNode(): ReactNode {
     <Page title="Add a spare node" back={ROUTE}>
       <Form submit="Accept this node" working="Connecting…" onSubmit={add}>
         <p className="muted">
-          Gloam may turn to it without asking. It then sees your IP address and which blocks concern you, as your node
-          does.
+          Gloam may turn to it without asking. It then sees what your node sees: your IP address, and what you send.
         </p>
         <NodePicker node={typed} onChange={setTyped} />
       </Form>
