@@ -21,6 +21,7 @@ export async function listen(
   const sockets = new Set<Socket>();
   const server = createServer({ noDelay: true }, socket => {
     sockets.add(socket);
+    // A socket's error, such as a reset, concerns only that caller.
     socket.on('close', () => sockets.delete(socket)).on('error', () => socket.destroy());
     const silence = setTimeout(() => socket.destroy(), SILENCE_MS).unref();
     socket.on('readable', function sort() {

@@ -4,6 +4,7 @@ const HEARTBEAT_MS = 20_000;
 const settlesWithin = (promise: Promise<unknown>, ms: number): Promise<boolean> =>
   new Promise(resolve => {
     const timer = setTimeout(resolve, ms, false);
+    // A rejection is not lost: `beatingUntil` returns the promise itself.
     void Promise.allSettled([promise]).then(() => {
       clearTimeout(timer);
       resolve(true);

@@ -41,6 +41,7 @@ export async function findRecord(
   try {
     return await lookIn(await call.wallet());
   } catch (refusal) {
+    // A failure here is dropped on purpose. The site must get the same refusal whatever the wallet holds.
     const locked = await call
       .wallet({ evenIfLocked: true })
       .then(lookIn)

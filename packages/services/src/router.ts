@@ -16,7 +16,7 @@ import {
   type Transport,
 } from '@connectrpc/connect';
 import { codeFromString } from '@connectrpc/connect/protocol-connect';
-import { GloamError } from '@gloam/protocol';
+import { GloamError, logError } from '@gloam/protocol';
 import { CustodyService, ViewService } from '@penumbra-zone/protobuf';
 import { InDoubt } from './transactions/in-doubt.ts';
 import { whileUnlocked } from './lock.ts';
@@ -59,7 +59,7 @@ function toSiteError(error: unknown): ConnectError {
   if (error instanceof ConnectError) return error;
   if (error instanceof GloamError) return new ConnectError(error.message, codeFromString(error.code));
   if (error instanceof DOMException && error.name === 'AbortError') return ConnectError.from(error, Code.Canceled);
-  console.error(error);
+  logError('A service call met an unexpected error', error);
   return new ConnectError('Gloam met an unexpected error.', Code.Internal);
 }
 

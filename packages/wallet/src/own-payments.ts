@@ -1,5 +1,5 @@
 // The toolbar's popup closes as the approval window opens, so what its screens begin is led from here.
-import { GloamError, type Reason } from '@gloam/protocol';
+import { GloamError, logError, logFailure, type Reason } from '@gloam/protocol';
 import { StalePlan } from '@gloam/protocol/plan';
 import {
   approveAndSign,
@@ -17,6 +17,7 @@ import {
 import { OWN_TIMEOUT_MS } from './commands/own-call.ts';
 import type { Uses } from './core.ts';
 import type { Drafts } from './drafts.ts';
+import { unlessLocked } from './locked.ts';
 import { type Order, type Planned, planNext, type Task, tasksFor } from './orders.ts';
 
 export type { Order };
@@ -98,7 +99,8 @@ export function createOwnPayments(
     async function onApproved(): Promise<void> {
       isApproved = true;
       // If the wallet has locked, the draft is gone anyway.
-      if (job.draft) await drafts.saveDraft({ name: job.draft }).catch(() => undefined);
+      const onError = unlessLocked(logFailure("Could not remove a form's draft"));
+      if (job.draft) await drafts.saveDraft({ name: job.draft }).catch(onError);
       // By a list's next part, the form may hold another.
       job.draft = job.formId = undefined;
       report(job, { paymentId: head.id });
@@ -182,6 +184,7 @@ export function createOwnPayments(
       report(job, { step: 'done' });
     } catch (error) {
       const { code, message } = problemOf(error);
+      if (code === 'internal') logError('A payment met an unexpected error', error);
       report(job, { step: 'failed', problem: message, reason: error instanceof GloamError ? error.reason : undefined });
       // Whoever denied it need not be told so later.
       if (code === 'permission_denied') jobs.delete(job);

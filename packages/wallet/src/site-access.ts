@@ -1,5 +1,5 @@
 // What a site can do before, or without, a channel to the services.
-import { createListeners, GloamError } from '@gloam/protocol';
+import { createListeners, GloamError, logFailure } from '@gloam/protocol';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { Mutex } from 'async-mutex';
@@ -45,7 +45,8 @@ export function createSiteAccess(
 
   // A page that reloads when it hears the news must find its mark in place.
   const news = createListeners<[origin: string, news: SiteNews[]]>();
-  const afterMarking = (tell: (connected: string[]) => void): void => void mark().then(tell).catch(console.error);
+  const afterMarking = (tell: (connected: string[]) => void): void =>
+    void mark().then(tell).catch(logFailure('Could not mark the connected sites'));
   keyring.onLockChange(() => afterMarking(connected => connected.forEach(origin => news.tell(origin, ['resumed']))));
   sites.onChange((origin, change) => {
     if (change === 'moved') news.tell(origin, ['ended', 'resumed']);

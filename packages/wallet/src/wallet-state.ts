@@ -1,5 +1,6 @@
 // What the wallet's own screens are told without asking.
 
+import { logError, logFailure } from '@gloam/protocol';
 import type { AssetLabel, Registry } from '@gloam/protocol/registry';
 import {
   type Account,
@@ -17,6 +18,7 @@ import {
 } from '@gloam/storage';
 import type { SyncStatus } from '@gloam/sync';
 import type { Uses } from './core.ts';
+import { unlessLocked } from './locked.ts';
 import { labelsIn } from './registry/naming.ts';
 import { nodeInUse, viewingOf } from './viewing.ts';
 
@@ -96,10 +98,15 @@ async function registrySummary(
 
 async function storedState(core: Uses<'session' | 'keyring' | 'registry'>): Promise<WalletState> {
   const { keyring, session } = core;
-  const contents = await keyring.contents().catch(() => undefined);
+  const contents = await keyring.contents().catch(unlessLocked(logFailure('Could not read the vault')));
   if (!contents) {
-    // If storage cannot even be read, an attempt to unlock says so.
-    const condition = await keyring.exclusively(() => vaultCondition(keyring.copies)).catch(() => 'whole' as const);
+    const condition = await keyring
+      .exclusively(() => vaultCondition(keyring.copies))
+      .catch((error: unknown) => {
+        logError("Could not check the vault's condition", error);
+        // The lock screen is shown, and an attempt to unlock reports the error.
+        return 'whole' as const;
+      });
     if (condition === 'empty') return { phase: 'new' };
     return { phase: 'locked', trouble: condition === 'whole' ? undefined : condition };
   }

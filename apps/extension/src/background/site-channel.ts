@@ -2,7 +2,7 @@
 // Chrome, and whether it may call comes from `access`, which is asked again for every call.
 
 import { Code, ConnectError, type Transport } from '@connectrpc/connect';
-import { GloamError } from '@gloam/protocol';
+import { GloamError, logError } from '@gloam/protocol';
 import { MalformedPayment, SERVICES as services } from '@gloam/services';
 import { type ChannelServer, createQuota, postIfOpen, type Quota, serveChannel } from '@gloam/transport';
 import type { SiteNews, Wallet } from '@gloam/wallet';
@@ -32,7 +32,9 @@ const outcomeOf = (answer: boolean | string | undefined): Outcome =>
 /** Whatever the wallet refuses on purpose looks like the user's own refusal. */
 function outcomeOfError(error: unknown): Outcome {
   if (error instanceof MalformedPayment) return { status: 'Invalid', message: error.message };
-  return { status: error instanceof GloamError && error.code !== 'deadline_exceeded' ? 'Denied' : 'NotHandled' };
+  if (error instanceof GloamError) return { status: error.code === 'deadline_exceeded' ? 'NotHandled' : 'Denied' };
+  logError("A site's request met an unexpected error", error);
+  return { status: 'NotHandled' };
 }
 
 /** Tells only the site's own tabs: to any other, the notice would give away where the user has been. */

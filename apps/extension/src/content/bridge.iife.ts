@@ -124,6 +124,7 @@ addEventListener(ASK_EVENT, event => {
   const [page] = event.ports;
   if (!page || !action) return;
   event.preventDefault();
+  // A content script cannot write to the log. The page's request fails as not handled.
   answer({ action, payment: request?.payment }, page).catch(() => page.postMessage(NOT_HANDLED));
 });
 

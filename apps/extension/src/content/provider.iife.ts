@@ -88,6 +88,7 @@ addEventListener(ENDED_EVENT, end);
 addEventListener(RESUMED_EVENT, () => state() === 'Disconnected' && setState('Connected'));
 // A page in the back/forward cache hears nothing, so it may have missed its revocation, or its move.
 addEventListener('pageshow', ({ persisted }) => {
+  // A check that fails for any reason leaves the page disconnected, and it can connect again.
   if (persisted && state() === 'Connected') ask({ action: 'check' }).catch(end);
 });
 

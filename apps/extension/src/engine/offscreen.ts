@@ -5,4 +5,5 @@ import { WAKE } from '../contracts/messages.ts';
 const engine = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module', name: 'engine' });
 
 navigator.serviceWorker.onmessage = ({ ports }) => engine.postMessage(null, [...ports]);
+// The message only starts the service worker, so it needs no answer. If it is lost, the engine keeps its news.
 engine.onmessage = () => void chrome.runtime.sendMessage(WAKE).catch(() => undefined);

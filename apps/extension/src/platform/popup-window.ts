@@ -43,6 +43,7 @@ export function popupMethodsFor(senderUrl: string | undefined): PopupMethods {
 async function closeOpenPopups(): Promise<void> {
   const pages = await chrome.runtime.getContexts({ contextTypes: ['TAB'] });
   const open = pages.filter(page => page.documentUrl?.split('#')[0] === pageUrl());
+  // Removing fails for a tab that has closed meanwhile. One that stays open cannot approve anything.
   await Promise.allSettled(open.map(page => chrome.tabs.remove(page.tabId)));
 }
 

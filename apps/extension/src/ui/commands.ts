@@ -33,6 +33,7 @@ async function connect(attempt = 1): Promise<Channel<PageMethods>> {
     isConnected = true;
     return channel;
   } catch (error) {
+    // The service worker is starting or restarting, which is routine.
     port.disconnect();
     if (error instanceof Restarted) await new Promise(resolve => setTimeout(resolve, RECONNECT_MS));
     return connect(attempt + 1);

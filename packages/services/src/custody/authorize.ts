@@ -42,6 +42,7 @@ export async function approveAndSign(
     if (!signed) throw new Denied();
     return { wallet: (await opening!).wallet, signed };
   } finally {
+    // If opening failed, there is no proposal to close, and `checked` has already thrown that error.
     (await opening?.catch(() => undefined))?.proposal.close();
   }
 }

@@ -1,6 +1,6 @@
 // All that the user is shown of a plan. None of it reaches the site, so it is made from the whole wallet.
 import { fetchMetadata } from '@gloam/node';
-import { assetKey, type MetadataLookup, type Quantity } from '@gloam/protocol';
+import { assetKey, logError, type MetadataLookup, type Quantity } from '@gloam/protocol';
 import {
   checkMarket,
   type Contact,
@@ -39,8 +39,11 @@ async function namingTraded(call: WalletCall, plan: TransactionPlan, known: Meta
   const traded = new Map(plan.actions.flatMap(tradedBy).map(id => [assetKey(id), id]));
   const unnamed = [...traded].filter(([, id]) => !known(id)).slice(0, MAX_QUESTIONS);
   const options = { signal: call.signal, timeoutMs: TIMEOUT_MS };
+  function onError(error: unknown): undefined {
+    if (!call.signal.aborted) logError("Could not fetch an asset's name for a review", error);
+  }
   const asked = unnamed.map(
-    async ([key, id]) => [key, await fetchMetadata(call.wallet.node, id, options).catch(() => undefined)] as const,
+    async ([key, id]) => [key, await fetchMetadata(call.wallet.node, id, options).catch(onError)] as const,
   );
   const names = new Map(await Promise.all(asked));
   return assetId => known(assetId) ?? names.get(assetKey(assetId));

@@ -108,6 +108,7 @@ function pickNotes(
     return isAsGood(other, plan) ? other : plan;
   } catch (error) {
     if (!(error instanceof GloamError)) throw error;
+    // The free notes alone cannot pay for it, so the first plan stands.
     return plan;
   }
 }

@@ -34,6 +34,7 @@ async function spendsFor(call: WalletCall, { account, assetId, amount }: Guess):
       const { actions } = planTransaction(whole, { ...state, notes: [...free, ...planned] });
       return actions.filter(action => positionOf(action) !== undefined).slice(0, MOST_SPENDS);
     } catch (error) {
+      // A guess that cannot be planned only means that nothing is proved ahead.
       if (!(error instanceof GloamError)) throw error;
     }
   }

@@ -43,13 +43,16 @@ export function createBookReader(): BookReader {
       if (attempt?.chainId !== chainId || now() - (attempt.endedAt ?? now()) > maxAgeMs) {
         const mine: typeof attempt = { chainId, book: fetchBook(wallet) };
         attempt = mine;
+        // A failure is not lost: each caller of `read` gets the same rejected promise.
         void mine.book
           .then(book => {
             last = { chainId, book };
             reads.tell(book);
           })
           .catch(() => undefined)
-          .finally(() => (mine.endedAt = now()));
+          .finally(() => {
+            mine.endedAt = now();
+          });
       }
       return attempt.book;
     },

@@ -1,6 +1,6 @@
 // In the engine. A swap pays out only when it is claimed. A claim needs no signature, its fee is prepaid and its outputs
 // are fixed, so the wallet makes it unasked. Dapps claim too: they are given this same transaction, and cannot collide.
-import { backoff, GloamError } from '@gloam/protocol';
+import { backoff, GloamError, logError } from '@gloam/protocol';
 import { idOf, type PaymentHead } from '@gloam/storage';
 import { addressIndexOf } from '@gloam/crypto-wasm';
 import { type SwapRecord, TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
@@ -66,16 +66,21 @@ export function createClaims(wallet: OpenWallet, owner: Pick<PaymentOwner, 'disp
     for (const [commitment, { heightClaimed }] of swaps) if (!heightClaimed) await claim(commitment, false);
   }
 
+  /** The next change to the wallet tries again. */
+  function onError(error: unknown): void {
+    if (!wallet.closed.aborted) logError('Could not claim a swap', error);
+  }
+
   return {
     claim: commitment => claim(idOf({ inner: commitment }), true),
     async run() {
       try {
         for await (const _change of changes(wallet, wallet.closed)) {
           // Before then, a swap may only seem unclaimed.
-          if (wallet.status()?.state === 'synced') await claimDue().catch(() => undefined);
+          if (wallet.status()?.state === 'synced') await claimDue().catch(onError);
         }
       } catch {
-        // The wallet has closed.
+        // `changes` throws only when the wallet closes.
       }
     },
   };

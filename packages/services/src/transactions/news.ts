@@ -1,5 +1,5 @@
 // What the user would want to hear of without looking: money that arrives, and transactions that do not.
-import { isMoney, type Quantity, quantityOf } from '@gloam/protocol';
+import { isMoney, logError, type Quantity, quantityOf } from '@gloam/protocol';
 import { amountOf, isRefund } from '@gloam/protocol/portfolio';
 import type { Order } from '@gloam/protocol/trade';
 import { type AtStage, idOf, type Problem } from '@gloam/storage';
@@ -94,5 +94,7 @@ export async function watchNews(wallet: OpenWallet, tell: (news: News[]) => void
     for (const { id } of news) told.add(id);
     if (news.length > 0) tell(news);
     return undefined;
-  }).catch(() => undefined);
+  }).catch((error: unknown) => {
+    if (!wallet.closed.aborted) logError('Stopped watching for news', error);
+  });
 }

@@ -1,6 +1,6 @@
 // In the engine. The only writer of payments: it applies one event at a time, stores the result, and keeps the work
 // going that each stored state calls for, whether or not any caller is still there.
-import { backoff, GloamError, sleep } from '@gloam/protocol';
+import { backoff, GloamError, logError, logEvent, sleep } from '@gloam/protocol';
 import { type Payment, payments, put, remove, type TransactionRecord, type WalletDatabase } from '@gloam/storage';
 import { Mutex } from 'async-mutex';
 import type { PaymentEvent } from '../payments/events.ts';
@@ -34,6 +34,18 @@ export interface PaymentOwner {
   run(): Promise<void>;
 }
 
+/** Logs each transaction that a stored change has put in doubt, or has ended unpaid. */
+function logSetbacks(event: PaymentEvent, before: Payment | undefined, after: Payment | undefined): void {
+  if (event.type === 'abandoned' && event.isByUser) return;
+  for (const record of after?.transactions ?? []) {
+    const earlier = before?.transactions.find(({ key }) => key === record.key);
+    if (!earlier || earlier.stage === record.stage) continue;
+    if (record.stage === 'in doubt') logEvent('A transaction went in doubt');
+    // A transaction is outspent when another of the wallet's lands. The log is unsealed, so it must not date that one.
+    if (record.stage === 'dead' && !record.outspent) logEvent('A transaction was not paid');
+  }
+}
+
 export function createPaymentOwner(
   wallet: OpenWallet,
   database: WalletDatabase,
@@ -54,7 +66,8 @@ export function createPaymentOwner(
     for (let failures = 1; ; failures++) {
       try {
         return await WORK[effect](record, { wallet, signal, proveSpend, dispatch: tell });
-      } catch {
+      } catch (error) {
+        if (!signal.aborted) logError(`A transaction's task failed, and will be retried (${effect})` as const, error);
         await sleep(backoff(RETRY_MS, failures), signal);
       }
     }
@@ -106,16 +119,20 @@ export function createPaymentOwner(
           const message = 'The disk refused to store the transaction, so nothing was sent. It may be full.';
           throw new GloamError('unavailable', message, { cause });
         });
+      logSetbacks(event, before, after);
     }
     if (after !== known.get(id)) follow(id, after);
+  }
+
+  function logTickFailure(error: unknown): void {
+    if (!wallet.closed.aborted) logError("Could not check the payments' timeouts", error);
   }
 
   /** Gives whether any payment now waits for the clock. */
   async function passTime(): Promise<boolean> {
     const snapshot = await read();
     // One that the disk refuses holds no other up, and has its turn again.
-    for (const id of snapshot.payments.keys())
-      await apply(id, { type: 'time passed' }, snapshot).catch(() => undefined);
+    for (const id of snapshot.payments.keys()) await apply(id, { type: 'time passed' }, snapshot).catch(logTickFailure);
     return [...snapshot.payments.values()].some(({ transactions }) => transactions.some(isOnItsWay));
   }
 
@@ -123,14 +140,19 @@ export function createPaymentOwner(
     dispatch: (id, event) => turns.runExclusive(async () => apply(id, event, await read())),
 
     async run() {
-      const isBusy = () => turns.runExclusive(passTime).catch(() => true);
+      const isBusy = () =>
+        turns.runExclusive(passTime).catch((error: unknown) => {
+          logTickFailure(error);
+          // Counting as busy keeps the timer running, so the check is repeated.
+          return true;
+        });
       try {
         for (;;) {
           await waitFor(wallet, wallet.closed, async () => (await isBusy()) || undefined);
           await waitFor(wallet, wallet.closed, async () => !(await isBusy()) || undefined, TICK_MS);
         }
       } catch {
-        // The wallet has closed.
+        // `isBusy` never rejects, so the wallet has closed.
       }
       await turns.waitForUnlock();
     },

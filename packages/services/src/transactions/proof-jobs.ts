@@ -27,6 +27,7 @@ export function startProofs({ engine }: OpenWallet, plan: TransactionPlan, signa
   const proved = deferred(
     engine.prove(plan, { signal, onProgress: fraction => report({ fraction: Math.min(fraction, 0.99) }) }),
   );
+  // A failure only ends the progress. Callers get the error from `proved`.
   proved.then(
     ({ usedFallback }) => report({ fraction: 1, usedFallback }),
     () => report(undefined),

@@ -47,6 +47,7 @@ export function shareProofs(wallet: OpenWallet, prover: Prover): Pick<WalletEngi
       const forget = (): void => {
         if (jobs.get(hash) === job) jobs.delete(hash);
       };
+      // Each caller gets the error below. The next one starts the proofs again.
       job.proved.catch(forget);
       job.users++;
       const stop = job.progress.add(fraction => onProgress?.(fraction));

@@ -1,5 +1,5 @@
 // The one path to a signature, whoever asks and whatever signs.
-import { GloamError, untilAborted } from '@gloam/protocol';
+import { GloamError, logError, untilAborted } from '@gloam/protocol';
 import type { SwapQuote } from '@gloam/protocol/plan';
 import type { PaymentHead, TransactionRecord } from '@gloam/storage';
 import type {
@@ -106,7 +106,7 @@ export async function propose(call: WalletCall, plan: TransactionPlan, submissio
     const { paid } = await repeatsOf(wallet, candidate, snapshotOf(wallet, await wallet.records()), purpose);
     return paid !== undefined && paid !== 'unknown';
   }
-  // A failure here shows again when the prompt is made.
+  // If this fails, building the prompt runs the same check and reports the error.
   let wasPaid = isPaidAlready().catch(() => false);
 
   async function approve(quotes: Approval['quotes']): Promise<void> {
@@ -123,7 +123,10 @@ export async function propose(call: WalletCall, plan: TransactionPlan, submissio
     const problem = signal.aborted
       ? ({ code: 'aborted', message: 'The request ended before it was signed, so nothing was paid.' } as const)
       : problemOf(error);
-    await wallet.engine.dispatch(paymentId, { type: 'abandoned', key, problem }).catch(() => undefined);
+    await wallet.engine.dispatch(paymentId, { type: 'abandoned', key, problem }).catch((failure: unknown) => {
+      if (!wallet.closed.aborted) logError('Could not abandon an unsigned transaction', failure);
+    });
+    // The records only refine the error. If they cannot be read, the caller gets the original one.
     const after = await wallet.records().catch(() => undefined);
     const found = after && problem.code === 'aborted' && !signal.aborted && findByKey(after, key);
     return (found && failureOf(found, snapshotOf(wallet, after))) || error;

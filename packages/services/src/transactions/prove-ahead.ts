@@ -1,6 +1,6 @@
 // In the engine. A spend's proof does not depend on who is paid, so it can be made while the user fills in a form.
 import type { Circuit, ProofOptions, ProofRequest, ProvenActions } from '@gloam/crypto-wasm/proving';
-import { deferred, type Tree, untilAborted } from '@gloam/protocol';
+import { deferred, logError, type Tree, untilAborted } from '@gloam/protocol';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import {
   type ActionPlan,
@@ -33,6 +33,7 @@ function witnessIfAllIn(tree: Tree | undefined, plan: TransactionPlan): WitnessD
   try {
     return tree && witnessIn(tree, plan);
   } catch {
+    // This tree lacks one of the notes. The caller then uses the latest tree, which reports any real error.
     return undefined;
   }
 }
@@ -54,7 +55,9 @@ export function proveAhead(wallet: OpenWallet, prover: Prover): Pick<WalletEngin
 
   return {
     async prepare(spends) {
-      void deferred(prover.warmUp(['spend', 'output']));
+      prover.warmUp(['spend', 'output']).catch((error: unknown) => {
+        if (!wallet.closed.aborted) logError('Could not warm up the prover', error);
+      });
       if (spends.actions.length === 0) return;
       if (!witnessIfAllIn(batch?.tree, spends)) {
         const tree = await latestTree(wallet);

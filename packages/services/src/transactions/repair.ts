@@ -1,6 +1,6 @@
 // In the engine. A node can show a note as spent that is not, or hide a spend or the change, and the tree's root still
 // fits. Where a payment's proofs show that, the wallet scans again, which frees the note or finds the change.
-import { backoff } from '@gloam/protocol';
+import { backoff, logError } from '@gloam/protocol';
 import { contradictsScan } from '../payments/outcome.ts';
 import { recordsIn } from '../payments/snapshot.ts';
 import { waitFor } from '../state/changes.ts';
@@ -25,6 +25,10 @@ export async function repairScan(wallet: OpenWallet, rescan: () => void): Promis
     last = { node: wallet.node.url, time: wallet.now(), count: count + 1 };
     rescan();
   }
-  // Sync reports trouble with the database, and the next change brings another look.
-  await waitFor(wallet, wallet.closed, () => look().catch(() => undefined)).catch(() => undefined);
+  /** The next change to the wallet checks again. */
+  function onError(error: unknown): undefined {
+    if (!wallet.closed.aborted) logError("Could not compare the scan with the payments' proofs", error);
+  }
+  // This rejects only because the wallet has closed.
+  await waitFor(wallet, wallet.closed, () => look().catch(onError)).catch(() => undefined);
 }

@@ -1,4 +1,6 @@
-// The questions to a node about a transaction. Each may go unanswered, which is not the same as "no".
+// Requests to a node about one transaction. Each may go unanswered, which is not the same as "no".
+//
+// Callers repeat a request that fails. The failure is not logged, since its time would date the transaction.
 import { Code, ConnectError } from '@connectrpc/connect';
 import { StalePlan } from '@gloam/protocol/plan';
 
@@ -81,6 +83,7 @@ export async function fetchById(node: NodeClient, id: string, signal: AbortSigna
     return bytesToHex(sha256(tx)) === id ? Transaction.fromBinary(tx) : undefined;
   } catch {
     signal.throwIfAborted();
+    // The outcome stays unknown, and `verify` asks again.
     return undefined;
   }
 }

@@ -1,4 +1,5 @@
 // In the engine. The tree's proof says nothing of nullifiers, so a wallet is not verified while a spend of its own is not.
+import { logError } from '@gloam/protocol';
 import { recordsIn, seemsSpent } from '../payments/snapshot.ts';
 import { isOutstanding } from '../payments/stages.ts';
 import { waitFor } from '../state/changes.ts';
@@ -14,6 +15,10 @@ export async function watchUnverified(wallet: OpenWallet, tell: (hasAny: boolean
     );
     if (hasAny !== told) tell((told = hasAny));
   }
-  // Sync reports trouble with the database, and the next change brings another look.
-  await waitFor(wallet, wallet.closed, () => look().catch(() => undefined)).catch(() => undefined);
+  /** The next change to the wallet checks again. */
+  function onError(error: unknown): undefined {
+    if (!wallet.closed.aborted) logError('Could not check for unverified transactions', error);
+  }
+  // This rejects only because the wallet has closed.
+  await waitFor(wallet, wallet.closed, () => look().catch(onError)).catch(() => undefined);
 }

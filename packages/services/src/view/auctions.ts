@@ -1,5 +1,6 @@
 import { Any } from '@bufbuild/protobuf';
 import { createClient } from '@connectrpc/connect';
+import { logError } from '@gloam/protocol';
 import { accountOf, auctionsOf, type OwnedAuction } from '@gloam/protocol/portfolio';
 import { AuctionService } from '@penumbra-zone/protobuf';
 import { DutchAuction } from '@penumbra-zone/protobuf/penumbra/core/component/auction/v1/auction_pb';
@@ -37,7 +38,11 @@ export const auctions: View['auctions'] = async function* (request, call) {
   );
   yield* askEach(call, wanted, async owned => {
     if (request.queryLatestState) return withLatestState(owned, call);
+    if (owned.sequence !== 1n) return asKnown(owned);
     // Dapps show what an ended auction will pay out, which only the chain knows.
-    return owned.sequence === 1n ? withLatestState(owned, call).catch(() => asKnown(owned)) : asKnown(owned);
+    return withLatestState(owned, call).catch((error: unknown) => {
+      if (!call.signal.aborted) logError("Could not fetch an ended auction's state", error);
+      return asKnown(owned);
+    });
   });
 };

@@ -1,6 +1,6 @@
 import type { PartialMessage } from '@bufbuild/protobuf';
 import { READ_TIMEOUT_MS } from '@gloam/node';
-import { GloamError, nullifiersIn } from '@gloam/protocol';
+import { GloamError, logError, nullifiersIn } from '@gloam/protocol';
 import { MAX_TRANSACTION_BYTES } from '@gloam/protocol/plan';
 
 import { idOf } from '@gloam/storage';
@@ -60,7 +60,11 @@ async function startSending(
   async function tellSite(error: unknown): Promise<never> {
     // The user approved nothing here, and the site is told. Home still shows one that is in doubt.
     const isSettled = !call.signal.aborted && !known?.record.plan && !(error instanceof InDoubt);
-    if (isSettled) await wallet.engine.dispatch(paymentId, { type: 'dismissed' }).catch(() => undefined);
+    if (isSettled) {
+      await wallet.engine.dispatch(paymentId, { type: 'dismissed' }).catch((failure: unknown) => {
+        if (!wallet.closed.aborted) logError("Could not dismiss a site's failed transaction", failure);
+      });
+    }
     throw error;
   }
   return {

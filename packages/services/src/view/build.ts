@@ -64,7 +64,7 @@ export async function* buildRecord(call: WalletCall, { paymentId, key }: Omit<Si
       return transaction;
     });
   } finally {
-    // If this is lost, the engine comes to the same in ten seconds.
+    // If this event is lost, the engine's ten-second timeout has the same effect.
     engine.dispatch(paymentId, { type: 'site left', key }).catch(() => undefined);
   }
 }
@@ -86,6 +86,7 @@ export const buildClaim = (call: WalletCall, commitment: Uint8Array): Replies =>
     const key = await wallet.engine.claim(commitment);
     const swap = (await wallet.records()).swaps.get(idOf({ inner: commitment }));
     const built = key === undefined ? undefined : untilBuilt(call, key, onProgress);
+    // Once the swap is claimed, a failure of the wallet's own claim does not matter: the one that landed is returned.
     const own = (await (swap?.heightClaimed ? built?.catch(() => undefined) : built))?.transaction;
     if (own && !swap?.heightClaimed) return own;
 

@@ -1,5 +1,5 @@
 import { fetchValidators, nodeError, READ_TIMEOUT_MS } from '@gloam/node';
-import { metadataOfDenom, withSymbol } from '@gloam/protocol';
+import { logError, metadataOfDenom, withSymbol } from '@gloam/protocol';
 import {
   delegationDenom,
   findValidator,
@@ -39,6 +39,7 @@ async function latestStake({ wallet, signal }: WalletCall, records: Records, hel
   const { stake: stored } = records;
   const listed = await fetchValidators(wallet.node, { signal, timeoutMs: READ_TIMEOUT_MS }).catch((error: unknown) => {
     if (!stored) throw nodeError(error, wallet.node.url);
+    if (!signal.aborted) logError('Could not fetch the validators, so the stored list was used', error);
   });
   const owners = held.flatMap(({ metadata }) => {
     const token = tokenOf(metadata.base);
@@ -76,6 +77,7 @@ export const unbondingTokensByAddressIndex: View['unbondingTokensByAddressIndex'
   const held = heldOfKind('unbonding', records, request.addressIndex);
   // The node is asked whether or not anything is unbonding.
   const stake = await latestStake(call, records, held).catch((error: unknown) => {
+    // With nothing unbonding, the reply is empty whatever the node says.
     if (held.length > 0) throw error;
   });
   if (!stake) return;

@@ -1,6 +1,7 @@
 // What every request to the user has in common: one at a time, within the site's limit, and behind the lock.
-import { untilAborted } from '@gloam/protocol';
+import { logFailure, untilAborted } from '@gloam/protocol';
 import type { Uses } from '../core.ts';
+import { unlessLocked } from '../locked.ts';
 import type { ApprovalWindow } from '../platform.ts';
 import type { Decision } from '../prompts.ts';
 import type { PromptLimit } from './prompt-limit.ts';
@@ -51,7 +52,7 @@ export function createAskUser(
         window.send({ asker: { origin, block, wallet: wallets.find(each => each.id === id)?.name } });
       const decision = await untilAborted(converse(window, shown), signal);
       // The answer does not wait for this.
-      if (!window.closed.aborted) noteActivity().catch(console.error);
+      if (!window.closed.aborted) noteActivity().catch(unlessLocked(logFailure('Could not postpone the auto-lock')));
       return decision;
     } catch (error) {
       if (window.closed.aborted && error === window.closed.reason) return 'deny';

@@ -1,5 +1,5 @@
 // The questions of a site that is connected, or wants to be.
-import { GloamError, untilAborted } from '@gloam/protocol';
+import { GloamError, logError, untilAborted } from '@gloam/protocol';
 import { NO_VALIDATOR_SIGNATURE } from '@gloam/protocol/signing';
 import type { Host, Proposal, Signed, WalletCall } from '@gloam/services';
 import type { Uses } from '../core.ts';
@@ -85,7 +85,11 @@ export function connectedRequests(
           declined.add(origin);
         },
         converse: () => Promise.resolve('approve'),
-      }).catch(() => signal.throwIfAborted());
+      }).catch((error: unknown) => {
+        signal.throwIfAborted();
+        // The call goes on, and is refused if the wallet is still locked.
+        logError('Could not ask the user to unlock', error);
+      });
     },
 
     async approve(origin, signal, propose) {
@@ -122,7 +126,8 @@ export function connectedRequests(
           if (decision !== 'approve') return decision;
           if (prompt.kind !== 'send') return 'deny';
           signing = signApproved(core, wallet, proposal, { signal, window }, prompt.summary.quotes);
-          // A signer may take hours, and the next request need not wait for one whose window is gone.
+          // A signer may take hours, so the next request waits only until this window closes. An error is not lost:
+          // `signing` is returned to the caller.
           await untilAborted(signing, window.closed).catch(() => undefined);
           return 'approve';
         },

@@ -1,6 +1,7 @@
 // A swap has no minimum output, so its quote is all that the user decides by. This keeps it true while they read.
 import { SEVERITIES, StalePlan } from '@gloam/protocol/plan';
-import { sleep, untilAborted } from '@gloam/protocol';
+import { logError, sleep, untilAborted } from '@gloam/protocol';
+import { Locked } from '../locked.ts';
 import type { ApprovalWindow } from '../platform.ts';
 import type { Answer, Prompt, Summary } from '../prompts.ts';
 
@@ -74,8 +75,10 @@ async function refreshed(
     return await untilAborted(refresh(), AbortSignal.any([signal, late.signal]));
   } catch (error) {
     signal.throwIfAborted();
-    // That is not about the price, and the check before signing refuses the plan with its reason.
-    return error instanceof StalePlan ? shown : withoutPrices(shown);
+    // A stale plan is not about the price, and the check before signing refuses it with its reason.
+    if (error instanceof StalePlan) return shown;
+    if (!(error instanceof Locked)) logError("Could not refresh a swap's quote", error);
+    return withoutPrices(shown);
   } finally {
     clearTimeout(timer);
   }

@@ -1,6 +1,8 @@
+import { logFailure } from '@gloam/protocol';
 import type { OpenWallet, Proposal, Signed } from '@gloam/services';
 import { storedWalletOf, type Uses } from '../core.ts';
 import type { Signing } from '../keyring/signers.ts';
+import { unlessLocked } from '../locked.ts';
 import type { Summary } from '../prompts.ts';
 
 /** Has a wallet's own signer sign what the user has just approved. */
@@ -12,7 +14,7 @@ export async function signApproved(
   quotes?: Summary['quotes'],
 ): Promise<Signed> {
   // First, so that the auto-lock cannot come between the click and the signature.
-  await core.noteActivity().catch(() => undefined);
+  await core.noteActivity().catch(unlessLocked(logFailure('Could not postpone the auto-lock')));
   const signer = await core.signerOf(wallet.fullViewingKey.inner);
   const walletId = (await storedWalletOf(core, wallet)).id;
   let isWaiting = false;

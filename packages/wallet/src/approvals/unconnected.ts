@@ -57,6 +57,7 @@ export function unconnectedRequests(
     } catch (error) {
       // A page can time the wallet by calling it, so a shortfall must not be less work than a payment.
       const funded = { ...call, wallet: withFundsFor(payment, account, call.wallet) };
+      // Only the time that this takes matters, so its result and its errors are dropped.
       await draft(funded, payment, account).catch(() => undefined);
       return { plan: undefined, offer: { problem: problemOf(error).message } };
     }
@@ -134,6 +135,7 @@ export function unconnectedRequests(
                 sending = undefined;
               }
             } finally {
+              // This only waits. An error of `sending` is handled above, or at the end of this method.
               void Promise.allSettled([sending]).then(() => proposal?.close());
             }
           }
@@ -143,6 +145,8 @@ export function unconnectedRequests(
       await asking.catch((error: unknown) => {
         if (!sending) throw error;
       });
+      // The site gets a plain denial, so that it never learns why. The user has closed the window, and Home shows any
+      // payment that was stored.
       return sending?.catch(() => undefined);
     },
   };

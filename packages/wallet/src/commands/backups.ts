@@ -85,6 +85,7 @@ async function open({ backup, password }: Backup): Promise<{ contents: VaultCont
   try {
     const { vault, key, contents } = await openWithPassword(parseVault(backup), password);
     const phrases = await readPhrases(vault, key, contents);
+    // `isSound` throws on a phrase, key or address that cannot be parsed, which is damage too.
     if (!(await isSound(contents, phrases).catch(() => false))) throw new DamagedBackup();
     return { contents, phrases };
   } catch (error) {

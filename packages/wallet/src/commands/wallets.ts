@@ -1,6 +1,8 @@
 import { fullViewingKeyOf } from '@gloam/crypto-wasm';
 import {
   GloamError,
+  logError,
+  logFailure,
   parseBirthday,
   parseNodeAddress,
   parsePhrase,
@@ -74,6 +76,7 @@ async function birthdaysOn(
   const synced = isNew ? wallets.status()?.height : undefined;
   const probed = await wallets.probe(node).catch((error: unknown) => {
     if (synced === undefined) throw error;
+    logError("Could not ask the node for a new wallet's first block", error);
     return { chainId, height: BigInt(synced) };
   });
   const height = typed ?? probed.height;
@@ -146,8 +149,15 @@ export function walletCommands(core: Uses<'stores' | 'session' | 'keyring' | 'wa
       const key = base64.decode(walletIn(contents, id).databaseKey);
       if (!removeWallet(contents, id)) return eraseEverything(core);
       await keyring.update(now => removeWallet(now, id) ?? now);
-      await Promise.allSettled([sites.forgetWallet(id), wallets.settled()]);
-      await Promise.allSettled(contents.chainIds.map(chainId => deleteWalletDatabase(stores.databases, key, chainId)));
+      // The wallet is out of the vault, so a failure to clean up does not fail the command.
+      await Promise.all([
+        sites.forgetWallet(id).catch(logFailure("Could not remove a wallet's grants")),
+        wallets.settled().catch(logFailure('Could not close a removed wallet')),
+      ]);
+      const onError = logFailure("Could not delete a removed wallet's database");
+      await Promise.all(
+        contents.chainIds.map(chainId => deleteWalletDatabase(stores.databases, key, chainId).catch(onError)),
+      );
     },
 
     async rescan({ birthday }) {

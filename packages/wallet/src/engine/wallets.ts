@@ -1,6 +1,6 @@
 // The work that goes on for every wallet with no page open: syncing it, claiming its swaps, and sending what it has signed.
 import { createNodeClient, type NodeClient, type Queue } from '@gloam/node';
-import { backoff, createListeners, GloamError } from '@gloam/protocol';
+import { backoff, createListeners, GloamError, logError } from '@gloam/protocol';
 import { bundledRegistry, type Naming } from '@gloam/protocol/registry';
 import {
   createClaims,
@@ -111,8 +111,12 @@ export function runWallets({
     const claims = createClaims(wallet, owner);
     const ended = Promise.all([
       owner.run(),
-      // If it fails, the scan is still false, and the rescan is asked for again.
-      repairScan(wallet, () => void decide(handle, 'rescan').catch(() => undefined)),
+      repairScan(wallet, () => {
+        // If this fails, the scan still contradicts the proofs, so the rescan is requested again.
+        decide(handle, 'rescan').catch((error: unknown) => {
+          if (!wallet.closed.aborted) logError('Could not start a rescan to repair the wallet', error);
+        });
+      }),
       watchUnverified(wallet, hasAny => {
         unverified[hasAny ? 'add' : 'delete'](handle);
         tellStatus(handle);
@@ -138,6 +142,7 @@ export function runWallets({
       try {
         running.set(wallet.handle, await open(wallet, config!.chainId));
       } catch (error) {
+        logError("Could not open a wallet's database", error);
         const message =
           error instanceof GloamError ? error.message : "Gloam cannot open this wallet's database, and will try again.";
         setStatus(wallet.handle, { state: 'storage_failed', message, rootCheck: 'pending' });

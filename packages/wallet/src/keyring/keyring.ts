@@ -74,6 +74,11 @@ export function createKeyring(stores: Stores, session: Session, now: () => numbe
       viewing: viewingOf(contents, await session.viewing()),
     });
 
+  function lockAfterFailure(error: unknown): Promise<void> {
+    logError('Could not begin the session, so Gloam locked', error);
+    return lock();
+  }
+
   /** Brings the session up to the vault. If that fails it ends the session, which must never serve another wallet. */
   const follow = async (contents: VaultContents): Promise<void> =>
     session.set({ viewing: viewingOf(contents, await session.viewing()) }).catch((error: unknown) => {
@@ -152,7 +157,7 @@ export function createKeyring(stores: Stores, session: Session, now: () => numbe
       await exclusively(async () => {
         await saveVault(copies, vault, 'empty');
         // The wallet exists, whatever happens now.
-        await beginSession({ vault, key, contents }).catch(lock);
+        await beginSession({ vault, key, contents }).catch(lockAfterFailure);
       });
     },
 
@@ -176,7 +181,7 @@ export function createKeyring(stores: Stores, session: Session, now: () => numbe
         const { vault, key } = await createVault(next, contents, await readPhrases(old.vault, old.key, contents));
         await saveVault(copies, vault, 'whole');
         // The password has changed, whatever happens now. If the user locked the wallet meanwhile, it stays locked.
-        if (await isUnlocked()) await beginSession({ vault, key, contents }).catch(lock);
+        if (await isUnlocked()) await beginSession({ vault, key, contents }).catch(lockAfterFailure);
       }),
 
     async confirmPassword(password) {

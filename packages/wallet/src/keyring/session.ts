@@ -38,15 +38,21 @@ export const lockTimeOf = ({ autoLockMinutes }: VaultContents, now: number): num
 export function createSession(store: KeyValueStore, now: () => number): Session {
   const changed = createListeners<Parameters<Parameters<KeyValueStore['onChange']>[0]>>();
   let cached: Promise<Stored> | undefined;
-  const forget = (): void => (cached = undefined);
+  function forget(): void {
+    cached = undefined;
+  }
   store.onChange(changes => {
     forget();
     changed.tell(changes);
   });
 
   function read(): Promise<Stored> {
-    const reading = (cached ??= store.get(FIELDS));
-    reading.catch(() => cached === reading && forget());
+    cached ??= store.get(FIELDS);
+    const reading = cached;
+    reading.catch(() => {
+      // The caller gets the error. The next one reads again.
+      if (cached === reading) forget();
+    });
     return reading;
   }
 

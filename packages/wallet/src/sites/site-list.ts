@@ -71,8 +71,12 @@ export function createSiteList(store: KeyValueStore, session: Session): SiteList
   });
 
   function all(): Promise<Sites> {
-    const reading = (cached ??= read().then(parseSites));
-    reading.catch(() => cached === reading && (cached = undefined));
+    cached ??= read().then(parseSites);
+    const reading = cached;
+    reading.catch(() => {
+      // The caller gets the error. The next one reads again.
+      if (cached === reading) cached = undefined;
+    });
     return reading;
   }
 

@@ -1,5 +1,5 @@
 // The one pool of workers, for scanning and proving alike.
-import { GloamError } from '@gloam/protocol';
+import { GloamError, logEvent } from '@gloam/protocol';
 import type { ReplyMessage, TaskInput, TaskMessage, TaskName, TaskOutput } from './tasks.ts';
 
 export interface PoolWorker {
@@ -92,6 +92,7 @@ export function createPool({ size, spawn, idleMs = IDLE_MS }: PoolOptions): Pool
         },
         onDeath() {
           if (!slots.has(slot)) return;
+          logEvent('A worker stopped unexpectedly');
           release(slot);
           const { job } = slot;
           if (job && job.attempts < MAX_ATTEMPTS) queueOf(job).add(job);

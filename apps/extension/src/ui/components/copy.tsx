@@ -4,6 +4,7 @@ import { type ReactNode, useState } from 'react';
 export function CopyButton({ text, label }: { text: string; label: string }): ReactNode {
   const [last, setLast] = useState<{ text: string; worked: boolean }>();
   const worked = last?.text === text ? last.worked : undefined;
+  // The button itself shows a failure.
   const copy = (): void =>
     void navigator.clipboard.writeText(text).then(
       () => setLast({ text, worked: true }),

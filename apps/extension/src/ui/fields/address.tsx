@@ -1,16 +1,10 @@
-import { formatAddress, parseAddress } from '@gloam/protocol';
+import { formatAddress, ifValid, parseAddress } from '@gloam/protocol';
 import type { ComponentProps, ReactNode } from 'react';
 import { Field } from '../components/form.tsx';
 import { useCheck } from './use-check.ts';
 
 /** The usual form of a typed address, or undefined if it is not one. */
-export function tidyAddress(typed: string): string | undefined {
-  try {
-    return formatAddress(parseAddress(typed));
-  } catch {
-    return undefined;
-  }
-}
+export const tidyAddress = (typed: string): string | undefined => ifValid(() => formatAddress(parseAddress(typed)));
 
 interface AddressFieldProps {
   label: string;

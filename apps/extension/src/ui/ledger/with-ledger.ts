@@ -24,6 +24,7 @@ export async function withLedger<T>(use: (ledger: Ledger) => Promise<T>): Promis
   try {
     return await use(ledgerOn(transport));
   } finally {
+    // Closing fails if the device was unplugged, and the result or the error above stands either way.
     transport.close().catch(() => undefined);
   }
 }

@@ -1,3 +1,4 @@
+import { logError } from '@gloam/protocol';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { type Assets, catalogOf, readAssets } from '../data/assets.ts';
 import { useRead } from '../data/read.ts';
@@ -9,7 +10,10 @@ async function readMarket(signal: AbortSignal): Promise<Assets> {
   const named = (parameters?.dexParams?.fixedCandidates ?? []).map(assetId =>
     view.assetMetadataById({ assetId }, { signal }).then(
       ({ denomMetadata }) => denomMetadata ?? [],
-      () => [],
+      (error: unknown) => {
+        if (!signal.aborted) logError("Could not fetch the name of one of the market's assets", error);
+        return [];
+      },
     ),
   );
   return catalogOf(
