@@ -34,7 +34,7 @@ const GUARDS = {
   'same-list': [inServices('plan/list', 'if (isUnfinished && isSame &&', 'if (false &&')],
   'held-notes': [inServices('plan/holds', 'firm.size > 0 &&', 'false &&')],
   'repeat-warning': [inServices('plan/repeats', 'paid: await whatWasPaid()', 'paid: undefined')],
-  'late-repeat-warning': [inServices('transactions/proposal', '!(await wasPaid) &&', 'false &&')],
+  'late-repeat-warning': [inServices('transactions/proposal', 'if (await wasPaid) return false;', 'return false;')],
 
   // Once a transaction has left the wallet.
   'alive-when-refused': [

@@ -17,7 +17,7 @@ export { decodeEvent, encodeEvent, type OutsideEvent } from './payments/events.t
 export { paymentName } from './payments/name.ts';
 export { begin } from './payments/next.ts';
 export { AlreadyPaying } from './payments/once.ts';
-export { isPaid, mayBePaid, rowsToPay } from './payments/rows.ts';
+export { isPaid, mayBePaid, type RowState, rowsToPay } from './payments/rows.ts';
 export { findByKey } from './payments/snapshot.ts';
 export { isCancellation, isInDoubt } from './payments/stages.ts';
 export type { PaymentAction, PaymentStatus, PaymentView } from './payments/view.ts';

@@ -66,6 +66,11 @@ interface SendJob {
 /** A plan can go stale while another request has the approval window. */
 const PLANS_PER_APPROVAL = 3;
 
+function titleOf(request: Exclude<SendRequest, 'resume'>): string {
+  if ('title' in request) return request.title;
+  return 'cancel' in request ? 'Cancel a payment' : 'Pay again';
+}
+
 export function createOwnPayments(
   core: Uses<'ownOrigin' | 'clock' | 'session' | 'keyring' | 'signerOf'>,
   host: Host,
@@ -80,7 +85,8 @@ export function createOwnPayments(
   session.onWalletSwitch(() => jobs.clear());
 
   function report(job: SendJob, change: Partial<Sending> = {}): void {
-    const { step } = Object.assign(job.sending, change);
+    Object.assign(job.sending, change);
+    const { step } = job.sending;
     if (!job.watcher || !jobs.has(job)) return;
     job.watcher(job.sending);
     if (step === 'done' || step === 'failed') jobs.delete(job);
@@ -102,7 +108,8 @@ export function createOwnPayments(
       const onError = unlessLocked(logFailure("Could not remove a form's draft"));
       if (job.draft) await drafts.saveDraft({ name: job.draft }).catch(onError);
       // By a list's next part, the form may hold another.
-      job.draft = job.formId = undefined;
+      job.draft = undefined;
+      job.formId = undefined;
       report(job, { paymentId: head.id });
     }
     for (let plans = 1; ; plans++) {
@@ -136,11 +143,14 @@ export function createOwnPayments(
     const { wallet } = call;
     const { id } = first.payment;
     const limits = await core.signerOf(wallet.fullViewingKey.inner);
-    for (let task = first; ; task = { payment: await requireAction(wallet, id, 'retry') }) {
-      const next = task;
-      await land(job, wallet, id, await approve(job, call, next, () => planNext(planningCall(call), next, limits)));
+    let task = first;
+    for (;;) {
+      const current = task;
+      const key = await approve(job, call, current, () => planNext(planningCall(call), current, limits));
+      await land(job, wallet, id, key);
       const { rows, actions } = (await readPayment(wallet, id)) ?? {};
       if (!rows?.due || !actions?.includes('retry')) return;
+      task = { payment: await requireAction(wallet, id, 'retry') };
     }
   }
 
@@ -195,10 +205,9 @@ export function createOwnPayments(
   }
 
   function start(request: Exclude<SendRequest, 'resume'>): SendJob {
-    const title = 'title' in request ? request.title : 'cancel' in request ? 'Cancel a payment' : 'Pay again';
     return {
       draft: 'draft' in request ? request.draft : undefined,
-      sending: { title, step: 'planning', landed: [], total: 1, hasAsked: false },
+      sending: { title: titleOf(request), step: 'planning', landed: [], total: 1, hasAsked: false },
     };
   }
 
@@ -209,6 +218,8 @@ export function createOwnPayments(
     jobs.add(job);
     if (request === 'resume') report(job);
     else void run(job, request);
-    return () => (job.watcher = undefined);
+    return () => {
+      job.watcher = undefined;
+    };
   };
 }

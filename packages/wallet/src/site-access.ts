@@ -86,7 +86,10 @@ export function createSiteAccess(
     address: (origin, request) => withinWallet(origin, request, signal => requests.address(origin, signal)),
     payment: (origin, request, payment) =>
       withinWallet(origin, request, signal => requests.payment(origin, signal, payment)),
-    revoke: async origin => void (await sites.revoke(origin).then(mark)),
+    async revoke(origin) {
+      await sites.revoke(origin);
+      await mark();
+    },
     onNews: news.add,
   };
 }

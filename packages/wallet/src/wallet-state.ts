@@ -149,7 +149,8 @@ export function watchState(
   }
 
   function read(): void {
-    const turn = ++latest;
+    latest++;
+    const turn = latest;
     stored = undefined;
     void storedState(core).then(state => {
       // A slow read must not undo a newer one: it could show an unlocked wallet after locking.
@@ -161,8 +162,9 @@ export function watchState(
 
   const stops = [
     core.engine.onStatus(send),
-    core.stores.local.onChange(read), // A draft is saved at each keystroke, and is no part of the state.
+    core.stores.local.onChange(read),
     core.stores.session.onChange(changes => {
+      // A draft is saved at each keystroke, and is no part of the state.
       if (Object.keys(changes).some(key => key !== 'drafts')) read();
     }),
   ];

@@ -26,8 +26,10 @@ const guarded = (transport: Transport, admit: () => Promise<void>): Transport =>
   },
 });
 
-const outcomeOf = (answer: boolean | string | undefined): Outcome =>
-  answer ? { status: 'Done', result: answer === true ? undefined : answer } : { status: 'Denied' };
+function outcomeOf(answer: boolean | string | undefined): Outcome {
+  if (!answer) return { status: 'Denied' };
+  return { status: 'Done', result: answer === true ? undefined : answer };
+}
 
 /** Whatever the wallet refuses on purpose looks like the user's own refusal. */
 function outcomeOfError(error: unknown): Outcome {
@@ -92,10 +94,11 @@ export const serveSites = (wallet: Wallet): void => {
     port.onDisconnect.addListener(() => withdrawn.abort());
     port.onMessage.addListener(function onAsk(ask: Partial<Ask> | null) {
       port.onMessage.removeListener(onAsk);
+      const allowSleep = keepAwake();
       void perform({ action, payment: ask?.payment }, origin, withdrawn.signal)
         .then(outcomeOf, outcomeOfError)
         .then(outcome => postIfOpen(port, outcome))
-        .finally(keepAwake());
+        .finally(allowSleep);
     });
   };
 

@@ -49,11 +49,14 @@ let channel: Channel | undefined;
 
 function portThroughTunnel(): MessagePort {
   const { port1, port2 } = new MessageChannel();
-  (channel ??= channelThroughTunnel()).serve(port2);
+  channel ??= channelThroughTunnel();
+  channel.serve(port2);
   return port1;
 }
 
-const end = () => state() === 'Connected' && setState('Disconnected');
+function end(): void {
+  if (state() === 'Connected') setState('Disconnected');
+}
 
 const provider = Object.freeze({
   get manifest() {
@@ -85,7 +88,9 @@ const provider = Object.freeze({
 });
 
 addEventListener(ENDED_EVENT, end);
-addEventListener(RESUMED_EVENT, () => state() === 'Disconnected' && setState('Connected'));
+addEventListener(RESUMED_EVENT, () => {
+  if (state() === 'Disconnected') setState('Connected');
+});
 // A page in the back/forward cache hears nothing, so it may have missed its revocation, or its move.
 addEventListener('pageshow', ({ persisted }) => {
   // A check that fails for any reason leaves the page disconnected, and it can connect again.

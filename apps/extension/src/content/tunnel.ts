@@ -53,7 +53,9 @@ export function channelThroughTunnel(): Channel {
     }, BRIDGE_CHECK_MS);
     const listen = (isWanted: (data: unknown) => boolean) => ({
       addListener: (listener: (data: unknown) => void) =>
-        port1.addEventListener('message', ({ data }) => isWanted(data) && listener(data)),
+        port1.addEventListener('message', ({ data }) => {
+          if (isWanted(data)) listener(data);
+        }),
     });
     port1.start();
     return {

@@ -6,8 +6,10 @@ let beat: ReturnType<typeof setInterval> | undefined;
 
 /** Keeps the background running until the returned function is called. */
 export function keepAwake(): () => void {
-  if (holders++ === 0) beat = setInterval(() => void chrome.runtime.getPlatformInfo(), BEAT_MS);
+  holders++;
+  if (holders === 1) beat = setInterval(() => void chrome.runtime.getPlatformInfo(), BEAT_MS);
   return () => {
-    if (--holders === 0) clearInterval(beat);
+    holders--;
+    if (holders === 0) clearInterval(beat);
   };
 }

@@ -116,7 +116,8 @@ export async function openPopup(request: AbortSignal): Promise<ApprovalWindow> {
       new Promise(resolve => {
         if (closing.signal.aborted) return resolve({ decision: 'deny' });
         onAnswer = resolve;
-        send({ prompt, serial: ++serial });
+        serial++;
+        send({ prompt, serial });
       }),
   };
 }

@@ -9,7 +9,11 @@ export function lazily(load: () => Promise<ComponentType>): ComponentType {
   return function Lazy(): ReactNode {
     const [shown, setShown] = useState(loaded);
     useEffect(() => {
-      if (!shown) void load().then(Component => setShown((loaded = { Component })));
+      if (shown) return;
+      void load().then(Component => {
+        loaded = { Component };
+        setShown(loaded);
+      });
     }, [shown]);
     return shown && <shown.Component />;
   };

@@ -26,7 +26,8 @@ export async function approveAndSign(
     return { wallet, proposal };
   }
   async function checked(): Promise<Proposal> {
-    const { proposal } = await (opening ??= open());
+    opening ??= open();
+    const { proposal } = await opening;
     await proposal.check();
     return proposal;
   }

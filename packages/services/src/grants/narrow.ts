@@ -99,6 +99,7 @@ const narrowed = new WeakMap<OpenWallet, Map<string, OpenWallet>>();
 export function narrowWallet(wallet: OpenWallet, accounts: readonly number[]): OpenWallet {
   const byAccounts = narrowed.get(wallet) ?? new Map<string, OpenWallet>();
   const part = byAccounts.get(accounts.join()) ?? narrow(wallet, new Set(accounts));
-  narrowed.set(wallet, byAccounts.set(accounts.join(), part));
+  byAccounts.set(accounts.join(), part);
+  narrowed.set(wallet, byAccounts);
   return part;
 }

@@ -118,7 +118,8 @@ export function contentsOf(
 ): Contents {
   const source = plan ?? transaction;
   if (!source) return NOTHING;
-  const read = known.get(key) ?? known.set(key, new WeakMap()).get(key)!;
+  const read = known.get(key) ?? new WeakMap<object, Contents>();
+  known.set(key, read);
   if (!read.has(source)) read.set(source, plan ? readPlan(plan, key) : readTransaction(transaction!, key));
   return read.get(source)!;
 }

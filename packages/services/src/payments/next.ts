@@ -81,8 +81,14 @@ function dismissalAfter(before: Payment, after: Payment, event: PaymentEvent, sn
   return before.isDismissed || (!!isCancelled && isOver);
 }
 
+/** The key of the one transaction that an event is about. Undefined if it is about the whole payment. */
+function recordKeyOf(event: PaymentEvent): string | undefined {
+  if ('key' in event) return event.key;
+  return event.type === 'broadcast' ? event.record.key : undefined;
+}
+
 function advanceAll(payment: Payment, event: PaymentEvent, snapshot: Snapshot, now: number): Payment {
-  const key = 'key' in event ? event.key : event.type === 'broadcast' ? event.record.key : undefined;
+  const key = recordKeyOf(event);
   let transactions = payment.transactions.map(record =>
     key === undefined || record.key === key ? advance(record, event, now) : record,
   );

@@ -51,8 +51,9 @@ const owned = new WeakMap<TransactionPlan, string[]>();
 
 /** The notes and swaps that the wallet's scan finds if the plan lands. */
 function ownCommitments({ plan }: TransactionRecord, { viewingKey }: Snapshot): string[] {
-  if (plan && !owned.has(plan)) owned.set(plan, readOwnCommitments(plan, viewingKey));
-  return plan ? owned.get(plan)! : [];
+  if (!plan) return [];
+  if (!owned.has(plan)) owned.set(plan, readOwnCommitments(plan, viewingKey));
+  return owned.get(plan)!;
 }
 
 /** The commitments of a transaction's outputs. No other plan has them, and no node can change one and leave it readable. */

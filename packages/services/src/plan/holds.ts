@@ -38,12 +38,15 @@ export function startNotePicker({ holds, now }: OpenWallet): NotePicker {
         if (note.heightSpent !== 0n) continue;
         const picked = holds.planned.get(note.position);
         const isHeld = (firm.size > 0 && firm.has(idOf(note.nullifier))) || (picked && picked.order > takenBefore);
-        sorted[isHeld ? 'held' : picked ? 'planned' : 'free'].push(note);
+        if (isHeld) sorted.held.push(note);
+        else if (picked) sorted.planned.push(note);
+        else sorted.free.push(note);
       }
       return sorted;
     },
     take(plan, intent) {
-      const picked = { order: ++holds.taken, at: now() };
+      holds.taken++;
+      const picked = { order: holds.taken, at: now() };
       for (const position of spentPositions(plan)) holds.planned.set(position, picked);
       if (intent) holds.intents.set(hashOf(plan), intent);
       for (const old of [...holds.intents.keys()].slice(0, -INTENTS_KEPT)) holds.intents.delete(old);

@@ -90,7 +90,8 @@ function pickNotes(
   const doubts = doubtsToReplace(plan, request.source?.account ?? 0, snapshotOf(wallet, state.records));
   const replaceable = doubts.flatMap(({ notes, isRequired }) => {
     const unheld = notes.filter(note => !held.includes(note));
-    if (unheld.length > 0 || !isRequired) return unheld.length > 0 ? [unheld] : [];
+    if (unheld.length > 0) return [unheld];
+    if (!isRequired) return [];
     const message = 'A transaction from this account is in doubt, and the one that replaces it is not in a block yet.';
     throw new NeedsChange(message, landingIn(state.records));
   });

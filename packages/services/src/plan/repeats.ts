@@ -69,7 +69,8 @@ export async function repeatsOf(
     if (conflicts(record, candidate)) {
       // An earlier cancellation spends a note of what it cancels, and that has its own warning.
       if (record.rows.length === 0) return [];
-      return [{ name, effect: isCancellation ? 'cancels' : isSameThing ? 'retries' : 'displaces' }];
+      if (isCancellation) return [{ name, effect: 'cancels' }];
+      return [{ name, effect: isSameThing ? 'retries' : 'displaces' }];
     }
     return isSameThing || record.doubt === 'silent' || record.doubt === 'disputed' ? [{ name, effect: 'none' }] : [];
   });

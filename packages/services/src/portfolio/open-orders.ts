@@ -47,12 +47,14 @@ async function auctionStatus(owned: OwnedAuction, records: Records, chain: Chain
   const isOver = latest
     ? latest.state?.seq !== 0n
     : owned.sequence > 0n || (description && height > description.endHeight);
+  const activeState = hasBegun ? 'Running' : 'Scheduled';
+  const initialHolds = terms ? [terms.input] : [];
   return {
     ...owned,
     description,
     terms,
-    state: isOver ? 'Over' : hasBegun ? 'Running' : 'Scheduled',
-    holds: latest ? heldBy(latest, current ? [current] : [], assets.metadataOf) : terms ? [terms.input] : [],
+    state: isOver ? 'Over' : activeState,
+    holds: latest ? heldBy(latest, current ? [current] : [], assets.metadataOf) : initialHolds,
     isEstimate: !latest && hasBegun,
   };
 }

@@ -16,7 +16,8 @@ export async function* compactBlockRange(
   request: CompactBlockRangeRequest,
   { wallet: { node }, signal }: WalletCall,
 ): AsyncGenerator<CompactBlockRangeResponse> {
-  for (let { startHeight } = request; ;) {
+  let { startHeight } = request;
+  for (;;) {
     const paused = new AbortController();
     try {
       const options = { signal: AbortSignal.any([signal, paused.signal]) };

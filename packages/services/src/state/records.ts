@@ -176,8 +176,11 @@ export function followRecords(database: WalletDatabase, naming: NamingSource): (
 const summed = new WeakMap<Records['notes'], Holding[]>();
 
 /** A table that a block left alone is the same object, and is not summed again. */
-export const holdingsIn = ({ notes }: Records): readonly Holding[] =>
-  summed.get(notes) ?? summed.set(notes, holdingsOf(notes.values())).get(notes)!;
+export function holdingsIn({ notes }: Records): readonly Holding[] {
+  const holdings = summed.get(notes) ?? holdingsOf(notes.values());
+  summed.set(notes, holdings);
+  return holdings;
+}
 
 /** Lowest first. */
 export function followBlockTimes(database: WalletDatabase): () => Promise<TimeSample[]> {

@@ -83,7 +83,8 @@ export async function watchNews(wallet: OpenWallet, tell: (news: News[]) => void
     const upTo = isQuiet || status.rootCheck === 'unproven' ? scanned : BigInt(records.provenHeight ?? 0);
     if (upTo <= (after ?? -1n)) return [];
     height = upTo;
-    if ([...(isQuiet ? [] : records.notes.values())].every(note => note.heightCreated <= upTo)) notes = records.notes;
+    const isAllReported = isQuiet || [...records.notes.values()].every(note => note.heightCreated <= upTo);
+    if (isAllReported) notes = records.notes;
     return isQuiet ? [] : arrivalsBetween(after, upTo, records);
   }
 

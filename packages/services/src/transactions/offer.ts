@@ -42,8 +42,10 @@ function createTimer(wallet: OpenWallet) {
     isDue: (url: string) =>
       url !== due?.url || wallet.now() >= due.time || (wallet.status()?.state === 'synced' && scanned() >= due.height),
     sent(url: string, wasAnswered: boolean) {
-      const blocks = backoff(ANSWERED_BLOCKS, wasAnswered ? ++answered : answered);
-      const ms = wasAnswered ? blocks * BLOCK_MS : backoff(UNANSWERED_MS, ++unanswered);
+      if (wasAnswered) answered++;
+      else unanswered++;
+      const blocks = backoff(ANSWERED_BLOCKS, answered);
+      const ms = wasAnswered ? blocks * BLOCK_MS : backoff(UNANSWERED_MS, unanswered);
       due = { time: wallet.now() + ms, height: scanned() + blocks, url };
     },
   };

@@ -27,7 +27,12 @@ export function shareProofs(wallet: OpenWallet, prover: Prover): Pick<WalletEngi
     const progress = createListeners<[number]>();
     const proved = ahead.prove(plan, { signal: controller.signal, onProgress: progress.tell });
     const job: SharedProof = { proved, progress, users: 0, controller, height: wallet.status()?.height };
-    void deferred(proved.then(() => (job.finishedAt = wallet.now())));
+    // The callers of `prove` get any error.
+    void deferred(
+      proved.then(() => {
+        job.finishedAt = wallet.now();
+      }),
+    );
     return job;
   }
 
@@ -53,7 +58,8 @@ export function shareProofs(wallet: OpenWallet, prover: Prover): Pick<WalletEngi
       const stop = job.progress.add(fraction => onProgress?.(fraction));
       function leave(): void {
         stop();
-        if (--job.users > 0) return;
+        job.users--;
+        if (job.users > 0) return;
         forget();
         job.controller.abort();
       }

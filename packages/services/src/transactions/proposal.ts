@@ -128,15 +128,20 @@ export async function propose(call: WalletCall, plan: TransactionPlan, submissio
     });
     // The records only refine the error. If they cannot be read, the caller gets the original one.
     const after = await wallet.records().catch(() => undefined);
-    const found = after && problem.code === 'aborted' && !signal.aborted && findByKey(after, key);
-    return (found && failureOf(found, snapshotOf(wallet, after))) || error;
+    if (!after || problem.code !== 'aborted' || signal.aborted) return error;
+    const found = findByKey(after, key);
+    return (found && failureOf(found, snapshotOf(wallet, after))) ?? error;
   }
 
   return {
     plan,
     key,
     purpose,
-    isNewlyPaid: async () => !(await wasPaid) && (wasPaid = isPaidAlready()),
+    async isNewlyPaid() {
+      if (await wasPaid) return false;
+      wasPaid = isPaidAlready();
+      return wasPaid;
+    },
     check: () => checkEarly().then(() => checkFor(call, plan)),
     prove: () => {
       proofs ??= startProofs(wallet, plan, open.signal);

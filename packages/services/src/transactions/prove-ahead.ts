@@ -38,17 +38,26 @@ function witnessIfAllIn(tree: Tree | undefined, plan: TransactionPlan): WitnessD
   }
 }
 
+/** Stops and removes each proof that is not of one of these actions. */
+function keepOnly(proofs: Batch['proofs'], actions: ActionPlan[]): void {
+  const wanted = new Set(actions.map(nameOf));
+  for (const [name, { controller }] of proofs) {
+    if (wanted.has(name)) continue;
+    proofs.delete(name);
+    controller.abort();
+  }
+}
+
 export function proveAhead(wallet: OpenWallet, prover: Prover): Pick<WalletEngine, 'prove' | 'prepare'> {
   const { fullViewingKey } = wallet;
   let batch: Batch | undefined;
 
   /** Ends the batch, and gives the proofs of those actions that it had. The others are stopped. */
   function take(actions: ActionPlan[] = []): Batch['proofs'] {
-    const wanted = new Set(actions.map(nameOf));
     const proofs = batch?.proofs ?? new Map<string, never>();
     clearTimeout(batch?.timer);
     batch = undefined;
-    for (const [name, { controller }] of proofs) if (!wanted.has(name) && proofs.delete(name)) controller.abort();
+    keepOnly(proofs, actions);
     return proofs;
   }
   wallet.closed.addEventListener('abort', () => take());
@@ -65,8 +74,7 @@ export function proveAhead(wallet: OpenWallet, prover: Prover): Pick<WalletEngin
         batch = { tree, proofs: new Map(), timer: setTimeout(() => take(), LIFETIME_MS) };
       }
       const { tree, proofs } = batch!;
-      const wanted = new Set(spends.actions.map(nameOf));
-      for (const [name, { controller }] of proofs) if (!wanted.has(name) && proofs.delete(name)) controller.abort();
+      keepOnly(proofs, spends.actions);
       for (const action of spends.actions.filter(each => !proofs.has(nameOf(each)))) {
         const plan = new TransactionPlan({ actions: [action] });
         const controller = new AbortController();

@@ -13,7 +13,9 @@ export async function watchUnverified(wallet: OpenWallet, tell: (hasAny: boolean
     const hasAny = recordsIn(records).some(
       ({ payment, record }) => !payment.isDismissed && isOutstanding(record) && seemsSpent(record, records),
     );
-    if (hasAny !== told) tell((told = hasAny));
+    if (hasAny === told) return;
+    told = hasAny;
+    tell(hasAny);
   }
   /** The next change to the wallet checks again. */
   function onError(error: unknown): undefined {

@@ -40,7 +40,9 @@ function bundle(positions: OwnedPosition[], more: (position: OwnedPosition) => u
   const bundles = new Map<string, [OwnedPosition, ...OwnedPosition[]]>();
   for (const position of positions.filter(({ metadata }) => metadata)) {
     const name = JSON.stringify([position.account, position.pair, position.metadata, more(position)]);
-    if (!bundles.get(name)?.push(position)) bundles.set(name, [position]);
+    const existing = bundles.get(name);
+    if (existing) existing.push(position);
+    else bundles.set(name, [position]);
   }
   return [...bundles.values()];
 }

@@ -153,7 +153,8 @@ export function connectedRequests(
         async converse(window) {
           const question = await pose();
           const sign = statement && (await validatorSigner(origin));
-          for (let problem; ;) {
+          let problem: string | undefined;
+          for (;;) {
             const answer = await window.ask({ kind: 'question', question, problem });
             if (answer.decision !== 'approve') return decisionOf(answer);
             problem = question.needsPassword ? await passwordProblem(answer.password) : undefined;

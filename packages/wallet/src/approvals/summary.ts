@@ -57,6 +57,10 @@ export function summarize(
         Number(isFee(a)) - Number(isFee(b)) ||
         assetKey(a.value.assetId).localeCompare(assetKey(b.value.assetId)),
     );
+  function feeLabel(): string {
+    if (gist.estimates.length > 0) return 'Fee, with the claim’s';
+    return shown.some(isFee) ? 'Fee, counted above' : 'Fee';
+  }
   const { title, lines, facts, pictures, tables, estimates, quotes } = gist;
   return {
     title,
@@ -76,7 +80,7 @@ export function summarize(
       })),
     ],
     fee: gist.fees.length > 0 ? list(gist.fees) : fee,
-    feeLabel: `Fee${estimates.length > 0 ? ', with the claim’s' : shown.some(isFee) ? ', counted above' : ''}`,
+    feeLabel: feeLabel(),
     warnings: warnings.map(warning => ({ ...warning, severity: SEVERITIES[warning.kind] })),
     acknowledgement: warnings.some(({ kind }) => kind === 'heavy loss')
       ? 'I accept that I may lose much of this'

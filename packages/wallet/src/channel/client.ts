@@ -50,7 +50,8 @@ export function openChannel<Methods>(pipe: Pipe): Channel<Methods> {
     async call(method, request, { signal, onUpdate } = {}): Promise<never> {
       signal?.throwIfAborted();
       if (closedBecause) throw closedBecause;
-      const id = ++lastId;
+      lastId++;
+      const id = lastId;
       function cancel(): void {
         calls.get(id)?.reject(signal?.reason);
         calls.delete(id);

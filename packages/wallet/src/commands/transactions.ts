@@ -15,6 +15,7 @@ import {
   prepareSpends,
   readPayment,
   requireAction,
+  type RowState,
   shownPayments,
   statesOfRows,
 } from '@gloam/services';
@@ -50,6 +51,11 @@ export interface TransactionCommands {
   prepareToSpend(request: { guess?: { account: number; asset: string; amount: string } }): Promise<void>;
   /** In protobuf JSON, to show what a sweep would do. */
   planSweep(request: { account: number }): Promise<JsonValue[]>;
+}
+
+function previewStateOf(state: RowState): ListPreview['states'][number] {
+  if (isPaid(state)) return 'paid';
+  return mayBePaid(state) ? 'due' : 'waiting';
 }
 
 export function transactionCommands({ wallets, signerOf }: Uses<'wallets' | 'signerOf'>): TransactionCommands {
@@ -101,7 +107,7 @@ export function transactionCommands({ wallets, signerOf }: Uses<'wallets' | 'sig
       const states = await statesOfRows(call, payment, rows);
       const due = rows.filter((_, row) => mayBePaid(states[row]!));
       return {
-        states: states.map(state => (isPaid(state) ? 'paid' : mayBePaid(state) ? 'due' : 'waiting')),
+        states: states.map(previewStateOf),
         parts: partsFor(due, await limitsOf(wallet)),
         height: Number((await wallet.records()).height ?? 0n),
       };

@@ -118,7 +118,8 @@ export function runWallets({
         });
       }),
       watchUnverified(wallet, hasAny => {
-        unverified[hasAny ? 'add' : 'delete'](handle);
+        if (hasAny) unverified.add(handle);
+        else unverified.delete(handle);
         tellStatus(handle);
       }),
       claims.run(),
@@ -148,7 +149,9 @@ export function runWallets({
         setStatus(wallet.handle, { state: 'storage_failed', message, rootCheck: 'pending' });
       }
     }
-    const tryAgain = async () => (await openMissing(failures + 1)) && stopSync().then(startSync);
+    async function tryAgain(): Promise<void> {
+      if (await openMissing(failures + 1)) await stopSync().then(startSync);
+    }
     clearTimeout(reopening);
     if (running.size < (config?.wallets.length ?? 0)) {
       reopening = setTimeout(() => void mutex.runExclusive(tryAgain), backoff(REOPEN_MS, failures + 1));

@@ -117,12 +117,11 @@ export function createKeyring(stores: Stores, session: Session, now: () => numbe
 
     async untilUnlocked(signal) {
       let stop = (): void => undefined;
-      const unlocking = new Promise<void>(
-        resolve =>
-          (stop = onLockChange(unlocked => {
-            if (unlocked) resolve();
-          })),
-      );
+      const unlocking = new Promise<void>(resolve => {
+        stop = onLockChange(unlocked => {
+          if (unlocked) resolve();
+        });
+      });
       await untilAborted(
         isUnlocked().then(unlocked => (unlocked ? undefined : unlocking)),
         signal,

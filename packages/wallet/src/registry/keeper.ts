@@ -69,7 +69,8 @@ async function fetchFile(url: string): Promise<Uint8Array> {
       throw failed(response.status >= 400 ? `answered with HTTP ${response.status}` : 'redirects elsewhere');
     let size = 0;
     for await (const chunk of response.body) {
-      checkRegistrySize((size += chunk.length));
+      size += chunk.length;
+      checkRegistrySize(size);
       chunks.push(chunk);
     }
   } catch (cause) {

@@ -44,7 +44,8 @@ function changeBetween(before: Site, after: Site = UNKNOWN): SiteChange | undefi
   const now = connectionIn(after);
   const was = connectionIn(before, now?.walletId);
   if (!was || JSON.stringify(was) === JSON.stringify(now)) return undefined;
-  return !now ? 'revoked' : now.walletId === was.walletId ? 'changed' : 'moved';
+  if (!now) return 'revoked';
+  return now.walletId === was.walletId ? 'changed' : 'moved';
 }
 
 function without(site: Site, gone: string): Site {

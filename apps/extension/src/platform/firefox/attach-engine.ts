@@ -8,7 +8,9 @@ export async function attachEngine(port: MessagePort): Promise<void> {
   const engine = new Worker(new URL('../../engine/worker.ts', import.meta.url), { type: 'module', name: 'engine' });
   const receipt = new MessageChannel();
   const gone = new AbortController();
-  engine.onmessage = ({ ports }) => ports.length > 0 && hostWorker(ports, gone.signal);
+  engine.onmessage = ({ ports }) => {
+    if (ports.length > 0) hostWorker(ports, gone.signal);
+  };
   engine.postMessage(null, [port, receipt.port2]);
   try {
     await new Promise((resolve, reject) => {

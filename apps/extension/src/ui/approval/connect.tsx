@@ -6,6 +6,12 @@ import { GrantFields } from '../sites/grant-fields.tsx';
 import { useWalletState } from '../wallet-state.ts';
 import { type Asking, Decide, Request } from './decide.tsx';
 
+function spendingLimitOf(viewOnly: boolean, canSign: boolean): string {
+  if (viewOnly) return 'Move funds';
+  if (canSign) return 'Move funds, unless you approve each transaction';
+  return 'Have you sign its transactions. Like any site, it can ask for a plain payment, which you approve or deny.';
+}
+
 export function ConnectPrompt({ asking, accounts }: { asking: Asking; accounts: AccountOption[] }): ReactNode {
   const viewOnly = useWalletState(state => state?.phase === 'unlocked' && state.wallet.viewOnly);
   // Dapps take it for granted that they have every account and can ask to sign.
@@ -19,13 +25,7 @@ export function ConnectPrompt({ asking, accounts }: { asking: Asking; accounts: 
       </Card>
       <Card title="It cannot">
         <ul className="list">
-          <li>
-            {viewOnly
-              ? 'Move funds'
-              : grant.canSign
-                ? 'Move funds, unless you approve each transaction'
-                : 'Have you sign its transactions. Like any site, it can ask for a plain payment, which you approve or deny.'}
-          </li>
+          <li>{spendingLimitOf(viewOnly, grant.canSign)}</li>
           <li>See your recovery phrase or your password</li>
         </ul>
       </Card>

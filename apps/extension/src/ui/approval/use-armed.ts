@@ -14,7 +14,10 @@ export function useArmed(content: number): boolean {
     const isWatched = (): boolean => document.visibilityState === 'visible' && document.hasFocus();
     const wait = (): void => {
       const wasWatched = isWatched();
-      timer = setTimeout(() => (wasWatched && isWatched() ? setArmedFor(content) : wait()), ARMING_MS);
+      timer = setTimeout(() => {
+        if (wasWatched && isWatched()) setArmedFor(content);
+        else wait();
+      }, ARMING_MS);
     };
     const restart = (): void => {
       clearTimeout(timer);

@@ -89,7 +89,7 @@ export function AssetPage(): ReactNode {
       {all => {
         const holdings = all.filter(({ asset }) => keyOf(asset) === key);
         const asset = holdings[0]?.asset ?? known?.all.find(each => keyOf(each) === key);
-        return asset ? <Body {...{ asset, holdings }} /> : known && <Navigate to="/" replace />;
+        return asset ? <Body asset={asset} holdings={holdings} /> : known && <Navigate to="/" replace />;
       }}
     </Loaded>
   );

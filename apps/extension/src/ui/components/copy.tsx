@@ -10,10 +10,11 @@ export function CopyButton({ text, label }: { text: string; label: string }): Re
       () => setLast({ text, worked: true }),
       () => setLast({ text, worked: false }),
     );
+  const outcome = worked ? 'Copied' : 'The browser refused to copy it';
   return (
     <button type="button" aria-live="polite" onClick={copy} onBlur={() => setLast(undefined)}>
       {worked ? <Check /> : <Copy />}
-      {worked === undefined ? label : worked ? 'Copied' : 'The browser refused to copy it'}
+      {worked === undefined ? label : outcome}
     </button>
   );
 }

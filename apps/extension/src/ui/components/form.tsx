@@ -106,7 +106,7 @@ type FieldProps = Labelled<string> & Remarks & InputAttributes & { rows?: number
 export function Field({ label, hint, problem, tools, onChange, ...rest }: FieldProps): ReactNode {
   const Control = rest.rows ? 'textarea' : 'input';
   return (
-    <Frame {...{ label, hint, problem, tools }}>
+    <Frame label={label} hint={hint} problem={problem} tools={tools}>
       {attributes => (
         // Chrome writes autocompleted fields to disk, and may send spell-checked ones to a server.
         <Control

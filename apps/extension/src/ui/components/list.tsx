@@ -37,19 +37,26 @@ export function Item({ icon, title, detail, value, subvalue, to, onClick, childr
       {(to ?? onClick) && value === undefined && <ChevronRight className="muted" />}
     </>
   );
-  return (
-    <li className="stack tight">
-      {to ? (
+  function control(): ReactNode {
+    if (to) {
+      return (
         <Link className="item" to={to} onClick={onClick}>
           {row}
         </Link>
-      ) : onClick ? (
+      );
+    }
+    if (onClick) {
+      return (
         <button className="item" type="button" onClick={onClick}>
           {row}
         </button>
-      ) : (
-        <div className="item">{row}</div>
-      )}
+      );
+    }
+    return <div className="item">{row}</div>;
+  }
+  return (
+    <li className="stack tight">
+      {control()}
       {children}
     </li>
   );

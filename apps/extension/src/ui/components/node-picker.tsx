@@ -77,7 +77,7 @@ export function NodePicker({ node, onChange }: NodePickerProps): ReactNode {
         value={picked ? '' : node.nodeUrl}
         onChange={nodeUrl => choose({ ...node, nodeUrl }, false)}
       />
-      {!picked && <CredentialFields {...{ node, onChange }} />}
+      {!picked && <CredentialFields node={node} onChange={onChange} />}
     </>
   );
 }

@@ -24,7 +24,8 @@ export const SearchBox = ({
     placeholder={label}
     autoComplete="off"
     spellCheck={false}
-    {...{ value, autoFocus }}
+    value={value}
+    autoFocus={autoFocus}
     onChange={event => onChange(event.target.value)}
   />
 );

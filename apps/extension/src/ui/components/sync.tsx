@@ -15,8 +15,10 @@ export function syncHeadline(sync?: SyncStatus): string {
 }
 
 /** Whether the validators' signatures stand behind the balances. */
-export const verdictOf = ({ isVerified, rootCheck }: SyncStatus): 'Verified' | 'Verifying' | 'Unverified' =>
-  isVerified ? 'Verified' : rootCheck === 'unproven' ? 'Unverified' : 'Verifying';
+export function verdictOf({ isVerified, rootCheck }: SyncStatus): 'Verified' | 'Verifying' | 'Unverified' {
+  if (isVerified) return 'Verified';
+  return rootCheck === 'unproven' ? 'Unverified' : 'Verifying';
+}
 
 const Unlinked = ({ message, id }: { message: string; id: string }): ReactNode => (
   <div className="problem stack tight">
@@ -31,25 +33,24 @@ const Unlinked = ({ message, id }: { message: string; id: string }): ReactNode =
   </div>
 );
 
-function Scanning({
-  message,
-  genesis,
-  download,
-  height = 0,
-  scannedHeight = height,
-  tip,
-  ...pace
-}: SyncStatus): ReactNode {
-  const [done, total] = download
-    ? [download.received, download.total]
-    : genesis
-      ? [genesis.scanned, genesis.total]
-      : [scannedHeight, tip];
+/** The progress of the current phase: bytes of a download, notes of the genesis block, or blocks. */
+function progressOf({ download, genesis, height = 0, scannedHeight = height, tip }: SyncStatus): {
+  done: number;
+  total?: number;
+} {
+  if (download) return { done: download.received, total: download.total };
+  if (genesis) return { done: genesis.scanned, total: genesis.total };
+  return { done: scannedHeight, total: tip };
+}
+
+function Scanning(sync: SyncStatus): ReactNode {
+  const { message, genesis, download, blocksPerSecond, secondsLeft } = sync;
+  const { done, total } = progressOf(sync);
   const parts = [
     download && `${byteSize(download.received)} of ${byteSize(download.total)}`,
     !download && total !== undefined && `${genesis ? 'Genesis note' : 'Block'} ${count(done)} of ${count(total)}`,
-    pace.blocksPerSecond !== undefined && `${count(pace.blocksPerSecond)} blocks/s`,
-    pace.secondsLeft !== undefined && `${duration(pace.secondsLeft)} left`,
+    blocksPerSecond !== undefined && `${count(blocksPerSecond)} blocks/s`,
+    secondsLeft !== undefined && `${duration(secondsLeft)} left`,
   ];
   return (
     <section className="stack tight" aria-label="Sync">

@@ -24,7 +24,8 @@ export function createDraftStore(initial: Drafts): DraftStore {
   let latest = 0;
 
   function save(name: string, value: unknown): void {
-    const turn = ++latest;
+    latest++;
+    const turn = latest;
     unsaved.set(name, turn);
     store.setState({ [name]: value });
     command('saveDraft', { name, value }).then(
@@ -46,7 +47,8 @@ export function createDraftStore(initial: Drafts): DraftStore {
   }
 
   async function read(): Promise<void> {
-    const turn = ++latest;
+    latest++;
+    const turn = latest;
     // It fails if the wallet has locked, and then no form is shown.
     const stored = await command('drafts', {}).catch(() => undefined);
     if (!stored || turn !== latest) return;

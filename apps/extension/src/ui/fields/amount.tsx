@@ -42,7 +42,8 @@ export function AmountField({ label = 'Amount', asset, funds, hint, onMax, ...fi
   return (
     <div className="stack tight">
       <Field
-        {...{ problem, ...field }}
+        problem={problem}
+        {...field}
         label={isUnnamed(asset) ? `${label}, in base units` : label}
         inputMode="decimal"
         placeholder={`0 ${unitLabelOf(asset)}`}

@@ -33,7 +33,7 @@ export function AssetField({ label, assets, value, onChange, account }: AssetFie
           </button>
         )}
       </Frame>
-      {isOpen && <AssetPicker {...{ assets, account }} onPick={onChange} onClose={() => setOpen(false)} />}
+      {isOpen && <AssetPicker assets={assets} account={account} onPick={onChange} onClose={() => setOpen(false)} />}
     </>
   );
 }
@@ -72,7 +72,8 @@ function AssetPicker({
       title="Choose an asset"
       things={assets.toSorted((a, b) => rank(a) - rank(b))}
       textOf={asset => `${nameOf(asset)} ${asset.name} ${asset.base}`}
-      {...{ rowOf, ...picker }}
+      rowOf={rowOf}
+      {...picker}
     />
   );
 }

@@ -144,7 +144,7 @@ function Body({ id, data }: { id: bigint; data: ProposalDataResponse }): ReactNo
         </details>
       )}
       <TallyCard id={id} isOpen={takesVotes(state)} />
-      <VoteCard {...{ id, data }} />
+      <VoteCard id={id} data={data} />
       {deposit && state?.state.case === 'finished' && (
         <ActionButton label="Claim your deposit" title="Claim a deposit" order={actionOrder(deposit.account, claim)} />
       )}
@@ -158,7 +158,7 @@ export function Proposal(): ReactNode {
   const query = useRead(['proposal', String(id)], read, { live: true });
   return (
     <Page title={`Proposal ${id}`} back="/governance" tools={<StateBadge state={query.data?.state} />}>
-      <Loaded query={query}>{data => <Body {...{ id, data }} />}</Loaded>
+      <Loaded query={query}>{data => <Body id={id} data={data} />}</Loaded>
     </Page>
   );
 }

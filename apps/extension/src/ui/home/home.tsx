@@ -50,7 +50,9 @@ function Nothing(): ReactNode {
   useEffect(() => {
     // An earlier read can end after a later one.
     let isLatest = true;
-    void refetch().then(() => isLatest && setIsReadSinceSync(isSynced));
+    void refetch().then(() => {
+      if (isLatest) setIsReadSinceSync(isSynced);
+    });
     return () => {
       isLatest = false;
     };

@@ -19,7 +19,7 @@ export interface Channel {
   /** The registry's name for the other chain, or else that chain's name for itself. */
   chain: string;
   /** The same channel's id on the other chain. */
-  farId?: string;
+  counterpartyId?: string;
   /** Why it is a choice for experts, if it is. */
   doubt?: 'unlisted' | 'expired';
 }
@@ -41,7 +41,7 @@ async function ifWorking(
   const { status } = await serviceClient(IbcClientService).clientStatus({ clientId }, { signal });
   if (status !== 'Active' || !clientState) return [];
   const chain = displayName(ClientState.fromBinary(clientState.value).chainId);
-  return [{ id: channelId, chain, farId: displayName(counterparty?.channelId ?? ''), doubt: 'unlisted' }];
+  return [{ id: channelId, chain, counterpartyId: displayName(counterparty?.channelId ?? ''), doubt: 'unlisted' }];
 }
 
 /** The channels that are open, and whose clients are live as far as Penumbra can tell. */
@@ -68,7 +68,9 @@ export function WithChannels({ children }: { children: (channels: Channels) => R
     return <Loaded query={query}>{all => (all.length > 0 ? children({ all, expertSwitch: null }) : none)}</Loaded>;
   }
 
-  const active = listed.flatMap(({ id, name, farId, isActive }) => (isActive ? { id, chain: name, farId } : []));
+  const active = listed.flatMap(({ id, name, farId, isActive }) =>
+    isActive ? { id, chain: name, counterpartyId: farId } : [],
+  );
   const others = (query.data ?? [])
     .filter(({ id }) => !active.some(channel => channel.id === id))
     .map((channel): Channel =>
@@ -84,12 +86,12 @@ export function WithChannels({ children }: { children: (channels: Channels) => R
 }
 
 /** The registry does not name every channel's other end. The node knows it. */
-export function useCounterpartyId({ id, farId }: Channel): string | undefined {
+export function useCounterpartyId({ id, counterpartyId }: Channel): string | undefined {
   const read = async (signal: AbortSignal) =>
     displayName(
       (await ibc.channel({ portId: 'transfer', channelId: id }, { signal })).channel?.counterparty?.channelId ?? '',
     );
-  return useRead(['far end', id], read, { enabled: !farId }).data ?? farId;
+  return useRead(['counterparty id', id], read, { enabled: !counterpartyId }).data ?? counterpartyId;
 }
 
 const DOUBTS = {

@@ -70,17 +70,20 @@ function Withdrawal({
     <Form submit="Review" working="Planning…" onSubmit={withdraw}>
       <div className="leg">
         <AmountField
-          {...{ asset, funds, ...bind('amount') }}
+          asset={asset}
+          funds={funds}
+          {...bind('amount')}
           onMax={() => change({ amount: typeAmount(funds.most, asset) })}
         />
         <AssetField
           label="Asset"
-          {...{ assets, account }}
+          assets={assets}
+          account={account}
           value={asset}
           onChange={chosen => change({ asset: keyOf(chosen), channel: '' })}
         />
       </div>
-      <KeepForFees {...{ account, asset, funds, ...bind('amount') }} />
+      <KeepForFees account={account} asset={asset} funds={funds} {...bind('amount')} />
       <div className="pair">
         <AccountField label="From" value={account} onChange={setAccount} />
         <ChannelField
@@ -153,7 +156,9 @@ export const Unshield = (): ReactNode => (
     <WithChannels>
       {channels => (
         <div className="stack columns">
-          <Funded verb="unshield">{(holdings, first) => <Withdrawal {...{ holdings, first, channels }} />}</Funded>
+          <Funded verb="unshield">
+            {(holdings, first) => <Withdrawal holdings={holdings} first={first} channels={channels} />}
+          </Funded>
           <Transfers channels={channels.all} />
         </div>
       )}

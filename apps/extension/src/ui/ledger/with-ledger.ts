@@ -15,7 +15,8 @@ export async function withLedger<T>(use: (ledger: Ledger) => Promise<T>): Promis
     import('@ledgerhq/hw-transport-webhid'),
     import('./app.ts'),
   ]);
-  const transport = await (async () => (await WebHid.openConnected()) ?? WebHid.request())().catch((cause: unknown) => {
+  const openTransport = async () => (await WebHid.openConnected()) ?? WebHid.request();
+  const transport = await openTransport().catch((cause: unknown) => {
     throw new Error(
       'Gloam found no Ledger that it may use. Plug it in, unlock it, close Ledger Live, and choose it when Chrome asks.',
       { cause },

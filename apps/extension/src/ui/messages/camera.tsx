@@ -44,7 +44,9 @@ export function Camera(props: {
     const leaving = new AbortController();
     scan(video.current!, leaving.signal).then(
       bytes => onRead(bytes),
-      (error: Error) => leaving.signal.aborted || onProblem(REFUSALS[error.name] ?? messageOf(error)),
+      (error: Error) => {
+        if (!leaving.signal.aborted) onProblem(REFUSALS[error.name] ?? messageOf(error));
+      },
     );
     return () => leaving.abort();
   }, []);

@@ -22,18 +22,20 @@ export function MessageIn({ label, working = 'Checking…', onMessage }: Message
   const [doing, setDoing] = useState<'scanning' | 'checking'>();
   const [problem, setProblem] = useState<string>();
 
-  function take(read: () => string | Promise<string>): void {
+  async function take(read: () => string | Promise<string>): Promise<void> {
     setDoing('checking');
     setProblem(undefined);
-    void (async () => onMessage(await read()))()
-      .then(
-        () => setTyped(''),
-        (error: unknown) => setProblem(messageOf(error)),
-      )
-      .finally(() => setDoing(undefined));
+    try {
+      await onMessage(await read());
+      setTyped('');
+    } catch (error) {
+      setProblem(messageOf(error));
+    } finally {
+      setDoing(undefined);
+    }
   }
   const takeFile = (file: File): void =>
-    take(async () => {
+    void take(async () => {
       checkMessageLength(file.size);
       return messageIn(new Uint8Array(await file.arrayBuffer()));
     });
@@ -42,7 +44,7 @@ export function MessageIn({ label, working = 'Checking…', onMessage }: Message
     <fieldset className="message stack tight" disabled={doing === 'checking'}>
       {doing === 'scanning' ? (
         <Camera
-          onRead={bytes => take(() => messageIn(bytes))}
+          onRead={bytes => void take(() => messageIn(bytes))}
           onProblem={text => {
             setProblem(text);
             setDoing(undefined);
@@ -72,7 +74,7 @@ export function MessageIn({ label, working = 'Checking…', onMessage }: Message
           <FileUp />
           File
         </FileButton>
-        <button type="button" className="primary grow" disabled={!typed.trim()} onClick={() => take(() => typed)}>
+        <button type="button" className="primary grow" disabled={!typed.trim()} onClick={() => void take(() => typed)}>
           {doing === 'checking' ? working : 'Read it'}
         </button>
       </div>

@@ -12,8 +12,9 @@ import type { StepProps } from './draft.ts';
 import { FirstBlockField } from './fields.tsx';
 
 function Begin({ onBegun, back }: { onBegun: () => Promise<void>; back: () => void }): ReactNode {
-  const [[size, threshold], setTyped] = useState(['3', '2']);
-  const numberIn = (typed = '') => Number(plainDigits(typed));
+  const [size, setSize] = useState('3');
+  const [threshold, setThreshold] = useState('2');
+  const numberIn = (typed: string) => Number(plainDigits(typed));
   const begin = () =>
     command('startKeyGeneration', { size: numberIn(size), threshold: numberIn(threshold) }).then(onBegun);
   return (
@@ -22,13 +23,8 @@ function Begin({ onBegun, back }: { onBegun: () => Promise<void>; back: () => vo
         Each member gets a share, and nobody ever has the whole key. All must take part now, with Gloam or pcli, and
         enter the same numbers.
       </p>
-      <Field label="Members" inputMode="numeric" value={size} onChange={typed => setTyped([typed, threshold])} />
-      <Field
-        label="How many must sign"
-        inputMode="numeric"
-        value={threshold}
-        onChange={typed => setTyped([size, typed])}
-      />
+      <Field label="Members" inputMode="numeric" value={size} onChange={setSize} />
+      <Field label="How many must sign" inputMode="numeric" value={threshold} onChange={setThreshold} />
       <Notice tone="warn">
         Whoever reads the messages that follow gets the wallet’s viewing key, and sees all that it ever does. Send them
         over a private channel.

@@ -25,7 +25,9 @@ let unfinished: { phrase: string; at: number } | undefined;
 
 export const hasUnfinishedPhrase = (): boolean => unfinished !== undefined;
 
-addEventListener('beforeunload', event => unfinished && event.preventDefault());
+addEventListener('beforeunload', event => {
+  if (unfinished) event.preventDefault();
+});
 
 function keepPhrase(phrase: typeof unfinished): void {
   unfinished = phrase;
@@ -60,6 +62,12 @@ export function Wizard({ way, steps, onFinish, onLeave }: WizardProps): ReactNod
     else if (isNew) keepPhrase(undefined);
   }
 
+  function back(): void {
+    if (at > 0) setAt(at - 1);
+    else if (isNew) setLeaving(true);
+    else onLeave();
+  }
+
   const { title, Body } = steps[at]!;
   return (
     <Page
@@ -68,8 +76,9 @@ export function Wizard({ way, steps, onFinish, onLeave }: WizardProps): ReactNod
       tools={<span className="label muted small">{`Step ${at + 1} of ${steps.length}`}</span>}
     >
       <Body
-        {...{ draft, change }}
-        back={() => (at > 0 ? setAt(at - 1) : isNew ? setLeaving(true) : onLeave())}
+        draft={draft}
+        change={change}
+        back={back}
         next={async () => (at + 1 < steps.length ? setAt(at + 1) : finish())}
       />
       {isLeaving && (

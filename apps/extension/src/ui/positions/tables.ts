@@ -56,6 +56,7 @@ function positionRow({ id, account, state: token, status, worth }: ValuedOrders[
   if (!status)
     return { ...row, ...UNKNOWN, next: isClosed ? 'collect' : 'close', state: isClosed ? 'Closed' : 'Not known' };
   const { state, terms, now, filled, isEstimate } = status;
+  const noShare = offeredBy(terms) ? '?' : '–';
   return {
     ...row,
     state,
@@ -63,7 +64,7 @@ function positionRow({ id, account, state: token, status, worth }: ValuedOrders[
     next: state === 'Open' ? 'close' : 'collect',
     side: sideName(terms),
     price: formatPrice(priceOf(terms), terms.pair),
-    filled: filled ? shareOf(filled) : offeredBy(terms) ? '?' : '–',
+    filled: filled ? shareOf(filled) : noShare,
     value: showWorth(worth ?? { ...now.quote, amount: worthOf(now) }),
     holds: list([now.base, now.quote]),
   };

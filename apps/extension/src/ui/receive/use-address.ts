@@ -7,9 +7,9 @@ import { view } from '../services.ts';
 /** An account's main address, or from 1 on a fresh one for each value of `fresh`, which no later visit is shown. */
 export const useAddress = (account: number, fresh = 0): UseQueryResult<string> =>
   useRead(['address', useId(), account, fresh], async signal => {
-    const { address } = await view[fresh ? 'ephemeralAddress' : 'addressByIndex'](
-      { addressIndex: { account } },
-      { signal },
-    );
+    const request = { addressIndex: { account } };
+    const { address } = fresh
+      ? await view.ephemeralAddress(request, { signal })
+      : await view.addressByIndex(request, { signal });
     return formatAddress(address!);
   });

@@ -109,10 +109,18 @@ function ManyForm({ holdings, first, known }: { holdings: Holding[]; first: Hold
         <Choice<typeof typed.mark> label="The list's decimal mark" options={MARKS} {...bind('mark')} />
       )}
       {remarks.length > 0 && <Notice>{remarks.slice(0, 10).join(' ')}</Notice>}
-      {payees.length > 0 && <ListPreview {...{ payees, order }} onRepeat={repeatsAfter => change({ repeatsAfter })} />}
+      {payees.length > 0 && (
+        <ListPreview payees={payees} order={order} onRepeat={repeatsAfter => change({ repeatsAfter })} />
+      )}
       <div className="pair">
         <AccountField label="From" value={account} onChange={setAccount} />
-        <AssetField label="Asset, if a line names none" {...{ assets, account }} value={asset} onChange={setAsset} />
+        <AssetField
+          label="Asset, if a line names none"
+          assets={assets}
+          account={account}
+          value={asset}
+          onChange={setAsset}
+        />
       </div>
       <Field
         label="Memo (optional)"
@@ -129,7 +137,9 @@ export function PayMany(): ReactNode {
   return (
     <InTab>
       <Funded verb="send">
-        {(holdings, first) => <Loaded query={assets}>{known => <ManyForm {...{ holdings, first, known }} />}</Loaded>}
+        {(holdings, first) => (
+          <Loaded query={assets}>{known => <ManyForm holdings={holdings} first={first} known={known} />}</Loaded>
+        )}
       </Funded>
     </InTab>
   );

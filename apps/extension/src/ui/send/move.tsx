@@ -63,12 +63,14 @@ function MoveForm({ holdings, first }: { holdings: Holding[]; first: Holding }):
       </div>
       <div className="leg">
         <AmountField
-          {...{ asset, funds, ...bind('amount') }}
+          asset={asset}
+          funds={funds}
+          {...bind('amount')}
           onMax={() => draft.change({ amount: typeAmount(funds.available, asset) })}
         />
-        <AssetField label="Asset" {...{ assets, account }} value={asset} onChange={setAsset} />
+        <AssetField label="Asset" assets={assets} account={account} value={asset} onChange={setAsset} />
       </div>
-      <KeepForFees {...{ account, asset, funds, ...bind('amount') }} />
+      <KeepForFees account={account} asset={asset} funds={funds} {...bind('amount')} />
       {offersFees && (
         <Checkbox
           label={`Also move ${show(reserve)} for fees, since that account has none`}
@@ -82,6 +84,6 @@ function MoveForm({ holdings, first }: { holdings: Holding[]; first: Holding }):
 
 export const Move = (): ReactNode => (
   <Funded verb="move" anyAsset>
-    {(holdings, first) => <MoveForm {...{ holdings, first }} />}
+    {(holdings, first) => <MoveForm holdings={holdings} first={first} />}
   </Funded>
 );

@@ -13,10 +13,8 @@ export async function readPicture(file: Blob): Promise<string> {
   const { default: decodeQr } = await import('qr/decode.js');
   for (const side of SIDES) {
     const scale = Math.min(1, side / Math.max(picture.width, picture.height));
-    const [width, height] = [picture.width, picture.height].map(length => Math.ceil(length * scale)) as [
-      number,
-      number,
-    ];
+    const width = Math.ceil(picture.width * scale);
+    const height = Math.ceil(picture.height * scale);
     const canvas = new OffscreenCanvas(width, height).getContext('2d')!;
     // A code with a clear background is black on black.
     canvas.fillStyle = '#fff';

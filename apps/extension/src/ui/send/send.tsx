@@ -86,7 +86,11 @@ function SendForm({ holdings, first }: { holdings: Holding[]; first: Holding }):
   return (
     <Form submit="Review" working="Planning…" onSubmit={send}>
       <AddressField
-        {...{ label: 'To', value: typed.to, onChange: take, problem, tools }}
+        label="To"
+        value={typed.to}
+        onChange={take}
+        problem={problem}
+        tools={tools}
         hint={[contact && `Your contact ${contact}`, typed.remark].filter(Boolean).join('. ') || undefined}
         onPaste={({ clipboardData: { files } }) => {
           if (files[0]) takePicture(files[0]);
@@ -94,13 +98,15 @@ function SendForm({ holdings, first }: { holdings: Holding[]; first: Holding }):
       />
       <div className="leg">
         <AmountField
-          {...{ asset, funds, ...bind('amount') }}
+          asset={asset}
+          funds={funds}
+          {...bind('amount')}
           onMax={() => change({ amount: everything, remark: '' })}
           hint={typed.amount === everything && !typed.remark ? 'All of it, less any fee in it' : undefined}
         />
-        <AssetField label="Asset" {...{ assets, account }} value={asset} onChange={setAsset} />
+        <AssetField label="Asset" assets={assets} account={account} value={asset} onChange={setAsset} />
       </div>
-      <KeepForFees {...{ account, asset, funds, ...bind('amount') }} />
+      <KeepForFees account={account} asset={asset} funds={funds} {...bind('amount')} />
       <div className="pair">
         <AccountField label="From" value={account} onChange={setAccount} />
         <Field
@@ -122,6 +128,6 @@ function SendForm({ holdings, first }: { holdings: Holding[]; first: Holding }):
 
 export const Send = (): ReactNode => (
   <Funded verb="send" anyAsset>
-    {(holdings, first) => <SendForm {...{ holdings, first }} />}
+    {(holdings, first) => <SendForm holdings={holdings} first={first} />}
   </Funded>
 );

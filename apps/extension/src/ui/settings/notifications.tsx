@@ -16,7 +16,7 @@ export function Notifications(): ReactNode {
   const query = useRead(['notifications'], isOn);
   const [problem, attempt] = useAttempt();
   async function set(isWanted: boolean): Promise<void> {
-    const isDone = await chrome.permissions[isWanted ? 'request' : 'remove'](PERMISSION);
+    const isDone = await (isWanted ? chrome.permissions.request(PERMISSION) : chrome.permissions.remove(PERMISSION));
     if (isWanted && !isDone) throw new Error('The browser did not allow notifications.');
     await command('setNotifications', { isWanted });
     await query.refetch();

@@ -93,6 +93,14 @@ export function WalletDetails({ wallet: { id, name, viewOnly, signer } }: Wallet
   );
 }
 
+function removalWarningOf(signer: WalletSummary['signer']): string {
+  if (signer === 'threshold')
+    return 'Gloam forgets your share. Without a backup you can never sign for it again, and if too few members are left, its funds are lost for good.';
+  if (signer === 'phrase')
+    return 'Gloam forgets its phrase, account names and history. Without the phrase or a backup, its funds are lost for good.';
+  return 'Gloam forgets its viewing key, account names and history.';
+}
+
 export function RemoveWallet({ wallet: { id, name, signer } }: WalletProps): ReactNode {
   const isShare = signer === 'threshold';
   const hasKey = signer === 'threshold' || signer === 'phrase';
@@ -113,11 +121,7 @@ export function RemoveWallet({ wallet: { id, name, signer } }: WalletProps): Rea
     <Page title={`Remove ${displayName(name)}`} back={`/settings/wallets/${id}`}>
       <PasswordForm submit="Remove the wallet" danger onSubmit={remove}>
         <Notice tone="warn">
-          {!hasKey
-            ? 'Gloam forgets its viewing key, account names and history.'
-            : isShare
-              ? 'Gloam forgets your share. Without a backup you can never sign for it again, and if too few members are left, its funds are lost for good.'
-              : 'Gloam forgets its phrase, account names and history. Without the phrase or a backup, its funds are lost for good.'}
+          {removalWarningOf(signer)}
           {isLast && ' It is the last wallet, so your contacts, sites and password go too.'}
         </Notice>
         {hasKey && (

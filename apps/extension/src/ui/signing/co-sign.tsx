@@ -9,6 +9,14 @@ import { MessageIn } from '../messages/message-in.tsx';
 import { MessageOut } from '../messages/message-out.tsx';
 import { useAttempt } from '../settings/parts.tsx';
 
+/** `round` is that of this member's latest answer, if there is one. */
+function nextStepOf(round?: 1 | 2): string {
+  if (!round) return 'It is the turn of the member who starts a transaction. Give Gloam their first message.';
+  if (round === 1)
+    return 'Send your first answer. Then it is the coordinator’s turn. Keep the browser open until their second message.';
+  return 'Send your second answer, and your part is done. The coordinator sends the transaction.';
+}
+
 export function CoSign(): ReactNode {
   const query = useRead(['co-signing'], () => command('coSigning', {}));
   const [problem, attempt] = useAttempt();
@@ -18,13 +26,7 @@ export function CoSign(): ReactNode {
       {({ name, threshold, members, current }) => (
         <>
           <Notice>
-            <p role="status">
-              {!current
-                ? 'It is the turn of the member who starts a transaction. Give Gloam their first message.'
-                : current.round === 1
-                  ? 'Send your first answer. Then it is the coordinator’s turn. Keep the browser open until their second message.'
-                  : 'Send your second answer, and your part is done. The coordinator sends the transaction.'}
-            </p>
+            <p role="status">{nextStepOf(current?.round)}</p>
           </Notice>
           {current && (
             <Card title={`Your ${current.round === 1 ? 'first' : 'second'} answer`}>

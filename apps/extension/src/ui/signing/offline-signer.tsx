@@ -30,19 +30,18 @@ function SignRequest(): ReactNode {
 }
 
 function Pair(): ReactNode {
-  const [code, setCode] = useState<string | null>();
+  const [isAsked, setAsked] = useState(false);
+  const [code, setCode] = useState<string>();
   return (
     <Card title="Pair a wallet">
       <p className="muted small">
         The pairing code has your viewing key. Whoever reads it sees all that this wallet does, and cannot spend.
       </p>
-      {code === undefined ? (
-        <button onClick={() => setCode(null)}>Show the pairing code</button>
-      ) : code === null ? (
+      {!isAsked && <button onClick={() => setAsked(true)}>Show the pairing code</button>}
+      {isAsked && code === undefined && (
         <PasswordForm submit="Show it" onSubmit={password => command('pairingCode', { password }).then(setCode)} />
-      ) : (
-        <MessageOut name="pairing code" text={code} startsAsCode />
       )}
+      {code !== undefined && <MessageOut name="pairing code" text={code} startsAsCode />}
     </Card>
   );
 }

@@ -57,7 +57,9 @@ function SweepForm({ first }: { first: number }): ReactNode {
   const query = useRead(['sweep', account], () => planSweep(account));
   useFollowPayments(query);
   const submit = useSubmitShown(notesIn(query.data).join());
-  const sweep = async (): Promise<void> => void (await submit('Sweep', [{ kind: 'sweep', account }]));
+  async function sweep(): Promise<void> {
+    await submit('Sweep', [{ kind: 'sweep', account }]);
+  }
   return (
     <>
       <AccountField value={account} onChange={setAccount} />

@@ -30,7 +30,9 @@ function ToolForm({ tool }: { tool: Tool }): ReactNode {
   const draft = useDraft(tool.title, { typed: tool.fields.map(({ choices }) => choices?.[0] ?? ''), account: 0 });
   const submit = useSubmitDraft(draft);
   const { typed, account } = draft.values;
-  const run = async (): Promise<void> => void (await submit(tool.title, [await tool.order(typed, account)]));
+  async function run(): Promise<void> {
+    await submit(tool.title, [await tool.order(typed, account)]);
+  }
   return (
     <Page title={tool.title} back="/tools">
       <p className="muted">{tool.purpose}</p>

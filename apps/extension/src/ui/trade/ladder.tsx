@@ -55,7 +55,9 @@ export function LadderForm(props: TradeProps): ReactNode {
 
   const amountField = (label: string, name: 'base' | 'quote', asset: Metadata) => (
     <AmountField
-      {...{ label, asset, ...bind(name) }}
+      label={label}
+      asset={asset}
+      {...bind(name)}
       funds={fundsOf(asset)}
       onMax={() => bind(name).onChange(typeAmount(fundsOf(asset).most, asset))}
     />

@@ -24,7 +24,8 @@ const EVERY_MS = 60_000;
 
 async function readSticks(start: AssetId, end: AssetId, from: number, signal: AbortSignal): Promise<CandlestickData[]> {
   let sticks: CandlestickData[] = [];
-  for (let startHeight = BigInt(from); ;) {
+  let startHeight = BigInt(from);
+  for (;;) {
     const { data } = await serviceClient(DexService).candlestickData(
       { pair: { start, end }, limit: PAGE, startHeight },
       { signal },

@@ -13,9 +13,14 @@ interface QuoteCardProps {
   metadataOf: MetadataLookup;
 }
 
+function toneOf(impact: Quote['impact']): 'bad' | 'warn' | undefined {
+  if (reaches(impact, IMPACT.heavy)) return 'bad';
+  return reaches(impact, IMPACT.high) ? 'warn' : undefined;
+}
+
 export function QuoteCard({ quote, pair, from, metadataOf }: QuoteCardProps): ReactNode {
   const { input, unfilled, routes, fee, impact } = quote;
-  const tone = reaches(impact, IMPACT.heavy) ? 'bad' : reaches(impact, IMPACT.high) ? 'warn' : undefined;
+  const tone = toneOf(impact);
   return (
     <section className="card stack tight small" aria-label="Quote">
       <Facts>

@@ -46,7 +46,7 @@ function Trade({ title, Form }: { title: string; Form: KindOfTrade }): ReactNode
               const other = likelyCounterpart(first.asset, assets);
               if (!other) return <Empty icon={ArrowLeftRight} title="This chain has no other asset to trade for" />;
               if (whyNoSwap && Form === SwapForm) return <Notice>{whyNoSwap}</Notice>;
-              return <Form {...{ holdings, first, other, assets, metadataOf }} />;
+              return <Form holdings={holdings} first={first} other={other} assets={assets} metadataOf={metadataOf} />;
             }}
           </Loaded>
         )}

@@ -46,6 +46,12 @@ export function SwapForm(props: TradeProps): ReactNode {
   const query = useRead(['quote', question], ask, { enabled: isAsked, everyMs: REQUOTE_MS, retry: false });
   const quote = query.error ? undefined : query.data;
 
+  /** The text of the field that the user is not typing in. */
+  function quotedText(): string {
+    if (!quote) return '';
+    return pays ? typeAmount(roundEstimate(quote.output, exponentOf(to)), to) : typeAmount(quote.input, from);
+  }
+
   async function swap(): Promise<void> {
     const input = pays ? readAmount() : (await ask()).input;
     const swaps = [{ value: { amount: toAmount(input), assetId }, targetAsset }];
@@ -68,7 +74,7 @@ export function SwapForm(props: TradeProps): ReactNode {
             asset={from}
             funds={funds}
             hint={keepsFees ? `Keeps ${show(funds.reserve, from)} for fees` : undefined}
-            value={pays ? typed.text : quote ? typeAmount(quote.input, from) : ''}
+            value={pays ? typed.text : quotedText()}
             onChange={text => setTyped({ side: 'pay', text })}
             onMax={() => setTyped({ side: 'pay', text: everything })}
           />
@@ -87,13 +93,13 @@ export function SwapForm(props: TradeProps): ReactNode {
           <AmountField
             label="You receive"
             asset={to}
-            value={pays ? (quote ? typeAmount(roundEstimate(quote.output, exponentOf(to)), to) : '') : typed.text}
+            value={pays ? quotedText() : typed.text}
             onChange={text => setTyped({ side: 'receive', text })}
           />
           <AssetField label="Buy" assets={choices} account={account} value={to} onChange={asset => choose(1, asset)} />
         </div>
       </div>
-      {quote && <QuoteCard {...{ quote, pair, from }} metadataOf={props.metadataOf} />}
+      {quote && <QuoteCard quote={quote} pair={pair} from={from} metadataOf={props.metadataOf} />}
       {query.error && <Problem>{messageOf(query.error)}</Problem>}
       {isAsked && query.isPending && <Loading label="Asking the node…" />}
       {!quote && <NodeLearns>the pair and the amount as you type, even if you do not go on</NodeLearns>}

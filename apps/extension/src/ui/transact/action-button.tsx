@@ -14,8 +14,11 @@ interface ActionButtonProps {
 export function ActionButton({ label, title, order }: ActionButtonProps): ReactNode {
   const submit = useSubmitShown(JSON.stringify(order));
   if (useUnlocked().wallet.viewOnly) return null;
+  async function run(): Promise<void> {
+    await submit(title, [order]);
+  }
   return (
-    <Form submit={label} working="Planning…" onSubmit={async () => void (await submit(title, [order]))}>
+    <Form submit={label} working="Planning…" onSubmit={run}>
       {null}
     </Form>
   );

@@ -43,7 +43,7 @@ export function PaymentState({ payment, onLeave }: PaymentProps): ReactNode {
           )}
         </div>
       </Notice>
-      <PaymentActions {...{ payment, onLeave }} />
+      <PaymentActions payment={payment} onLeave={onLeave} />
     </div>
   );
 }

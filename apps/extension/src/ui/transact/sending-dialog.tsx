@@ -81,7 +81,7 @@ export function SendingDialog({ sending, onClose }: SendingDialogProps): ReactNo
       )}
       <Problem>{problem}</Problem>
       {[...ids].map(id => (
-        <LivePayment key={id} {...{ id, sending, onClose }} />
+        <LivePayment key={id} id={id} sending={sending} onClose={onClose} />
       ))}
       {!isSigning && <Preparing sending={sending} />}
       {step === 'proving' && <progress aria-label="Proving" value={proved} />}
