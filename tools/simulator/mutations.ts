@@ -7,7 +7,7 @@ const inServices = (file: string, from: string, to: string): Patch => ({
   to,
 });
 
-const DEAD = (message: string) => `{ ...ending(record, now), stage: 'dead', problem: notPaid('${message}') }`;
+const DEAD = (message: string) => `{ ...endedFields(record, now), stage: 'dead', problem: notPaid('${message}') }`;
 
 const GUARDS = {
   // Before a signature.
@@ -54,8 +54,8 @@ const GUARDS = {
   'paid-needs-proof': [
     inServices(
       'payments/advance',
-      "{ ...leaving(record, now), stage: 'in block', id,",
-      "{ ...ending(record, now), stage: 'paid', id,",
+      "{ ...outstandingFields(record, now), stage: 'in block', id,",
+      "{ ...endedFields(record, now), stage: 'paid', id,",
     ),
   ],
   'unpaid-needs-proof': [

@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { beatingUntil } from './heartbeat.ts';
+import { withHeartbeat } from './heartbeat.ts';
 
 it('is never quiet for a minute, and ends as soon as the wait does', async () => {
   vi.useFakeTimers();
@@ -7,7 +7,7 @@ it('is never quiet for a minute, and ends as soon as the wait does', async () =>
   const start = Date.now();
   const times = [];
   const stream = (async function* () {
-    yield yield* beatingUntil(new Promise(resolve => setTimeout(resolve, 70_000, 'done')), 'beat');
+    yield yield* withHeartbeat(new Promise(resolve => setTimeout(resolve, 70_000, 'done')), 'beat');
   })();
   const reading = (async () => {
     for await (const message of stream) times.push([message, (Date.now() - start) / 1000]);

@@ -4,7 +4,7 @@ const HEARTBEAT_MS = 20_000;
 const settlesWithin = (promise: Promise<unknown>, ms: number): Promise<boolean> =>
   new Promise(resolve => {
     const timer = setTimeout(resolve, ms, false);
-    // A rejection is not lost: `beatingUntil` returns the promise itself.
+    // A rejection is not lost: `withHeartbeat` returns the promise itself.
     void Promise.allSettled([promise]).then(() => {
       clearTimeout(timer);
       resolve(true);
@@ -12,7 +12,7 @@ const settlesWithin = (promise: Promise<unknown>, ms: number): Promise<boolean> 
   });
 
 /** Waits for `promise` within a stream, and sends `beat` now and then meanwhile. */
-export async function* beatingUntil<T, Beat>(promise: Promise<T>, beat: Beat): AsyncGenerator<Beat, T> {
+export async function* withHeartbeat<T, Beat>(promise: Promise<T>, beat: Beat): AsyncGenerator<Beat, T> {
   while (!(await settlesWithin(promise, HEARTBEAT_MS))) yield beat;
   return promise;
 }

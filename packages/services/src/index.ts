@@ -1,10 +1,10 @@
 export { approveAndSign } from './custody/authorize.ts';
 export {
-  describe,
+  describeSitePayment,
   likelyPayer,
   MalformedPayment,
   parseSitePayment,
-  type Payment,
+  type SitePayment,
   planPayment,
   withFundsFor,
 } from './custody/payment.ts';

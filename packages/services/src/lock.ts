@@ -1,7 +1,7 @@
 // What the lock does to a call.
 import type { TransactionRecord } from '@gloam/storage';
 import type { Call } from './host.ts';
-import { type Found, recordsIn } from './payments/snapshot.ts';
+import { type RecordInPayment, recordsIn } from './payments/snapshot.ts';
 import type { WalletCall } from './state/call.ts';
 import type { OpenWallet } from './state/wallet.ts';
 
@@ -34,7 +34,7 @@ export async function* whileUnlocked<Reply>(
 export async function findRecord(
   call: Call,
   isSought: (record: TransactionRecord) => boolean,
-): Promise<{ wallet: OpenWallet; found?: Found }> {
+): Promise<{ wallet: OpenWallet; found?: RecordInPayment }> {
   async function lookIn(wallet: OpenWallet) {
     return { wallet, found: recordsIn(await wallet.records()).findLast(({ record }) => isSought(record)) };
   }

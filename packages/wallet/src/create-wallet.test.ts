@@ -24,7 +24,7 @@ it('pays on the devnet for a site, and opens a phrase only to sign', async () =>
   );
   const building = all(view.authorizeAndBuild({ transactionPlan }));
   const prompt = await rig.user.next();
-  expect([prompt.asker.origin, prompt.summary.recipients]).toMatchObject([
+  expect([prompt.requester.origin, prompt.summary.recipients]).toMatchObject([
     'https://dapp.example',
     [{ amount: '12.5 UM', name: 'your contact Shop' }],
   ]);

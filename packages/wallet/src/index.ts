@@ -12,12 +12,12 @@ export { createWallet, type Wallet, type WalletOptions } from './create-wallet.t
 export type { SyncChoice } from './engine/methods.ts';
 export { type Opened, openWithPassword, vaultCopiesIn } from './keyring/vault-file.ts';
 export { checkFirstBlock, newContents, newWallet, withSpareNode } from './new-contents.ts';
-export type { Order, Sending, SendRequest } from './own-payments.ts';
+export type { Order, SendProgress, SendRequest } from './own-payments.ts';
 export type { ApprovalWindow, Clock, Stores } from './platform.ts';
 export type {
   AccountOption,
   Answer,
-  Asker,
+  Requester,
   Movement,
   PaymentPrompt,
   Prompt,

@@ -48,7 +48,7 @@ export type Order =
   | { kind: 'sweep'; account: number };
 
 /** A payment that is to get a transaction. One with none yet is not stored. */
-export interface Task {
+export interface PaymentTask {
   payment: Payment;
   isLink?: boolean;
   /** For a payment that cannot be planned again. */
@@ -83,11 +83,11 @@ export async function tasksFor(
   call: WalletCall,
   { id, title, orders }: { id: string; title: string; orders: Order[] },
   { maxActions }: SignerLimits,
-): Promise<Task[]> {
+): Promise<PaymentTask[]> {
   const { wallet } = call;
   const { payments, provenHeight: since = 0, height = 0n } = await wallet.records();
   if (payments.has(id)) throw new AlreadyPaying();
-  const tasks: Task[] = [];
+  const tasks: PaymentTask[] = [];
   const names = () => ({ id: tasks.length === 0 ? id : `${id} ${tasks.length}`, title });
   for (const order of orders) {
     if (order.kind === 'list') {
@@ -113,7 +113,7 @@ export async function tasksFor(
 }
 
 /** An auction that is planned again starts as long from now as it would have then. */
-function movedOn(request: TransactionPlannerRequest, blocks: bigint): TransactionPlannerRequest {
+function shiftAuctions(request: TransactionPlannerRequest, blocks: bigint): TransactionPlannerRequest {
   const moved = request.clone();
   for (const { description } of moved.dutchAuctionScheduleActions) {
     if (!description) continue;
@@ -124,7 +124,11 @@ function movedOn(request: TransactionPlannerRequest, blocks: bigint): Transactio
 }
 
 /** Throws if nothing of the payment is due. */
-export async function planNext(call: WalletCall, { payment, plan }: Task, limits: SignerLimits): Promise<Planned> {
+export async function planNext(
+  call: WalletCall,
+  { payment, plan }: PaymentTask,
+  limits: SignerLimits,
+): Promise<Planned> {
   const { intent } = payment;
   if (intent.kind === 'fixed') {
     if (!plan) throw new GloamError('failed_precondition', 'Gloam did not plan this, so it cannot plan it again.');
@@ -132,7 +136,7 @@ export async function planNext(call: WalletCall, { payment, plan }: Task, limits
   }
   if (intent.kind !== 'list') {
     const { height = 0n } = await call.wallet.records();
-    const request = movedOn(intent.request, intent.height === undefined ? 0n : height - BigInt(intent.height));
+    const request = shiftAuctions(intent.request, intent.height === undefined ? 0n : height - BigInt(intent.height));
     return { plan: await planFor(call, request, intent.extra), rows: [0], partsLeft: 0 };
   }
   const due = rowsToPay(await certainRowStates(call, payment));

@@ -18,7 +18,7 @@ import { OWN_TIMEOUT_MS } from './commands/own-call.ts';
 import type { Uses } from './core.ts';
 import type { Drafts } from './drafts.ts';
 import { unlessLocked } from './locked.ts';
-import { type Order, type Planned, planNext, type Task, tasksFor } from './orders.ts';
+import { type Order, type Planned, planNext, type PaymentTask, tasksFor } from './orders.ts';
 
 export type { Order };
 
@@ -35,7 +35,7 @@ export type SendRequest =
   /** Asks for one that a closed page began. */
   | 'resume';
 
-export interface Sending {
+export interface SendProgress {
   title: string;
   /** `done` means in a block, on the node's word. */
   step: 'planning' | 'approval' | 'proving' | 'broadcast' | 'done' | 'failed';
@@ -53,14 +53,14 @@ export interface Sending {
 }
 
 /** Gives a function that stops the watching and cancels nothing, or undefined if there is nothing to resume. */
-export type Send = (request: SendRequest, watcher: (sending: Sending) => void) => (() => void) | undefined;
+export type Send = (request: SendRequest, watcher: (progress: SendProgress) => void) => (() => void) | undefined;
 
 interface SendJob {
-  sending: Sending;
+  progress: SendProgress;
   /** Set from its planning until its approval or its end. */
   formId?: string;
   draft?: string;
-  watcher?: (sending: Sending) => void;
+  watcher?: (progress: SendProgress) => void;
 }
 
 /** A plan can go stale while another request has the approval window. */
@@ -84,11 +84,11 @@ export function createOwnPayments(
   });
   session.onWalletSwitch(() => jobs.clear());
 
-  function report(job: SendJob, change: Partial<Sending> = {}): void {
-    Object.assign(job.sending, change);
-    const { step } = job.sending;
+  function report(job: SendJob, change: Partial<SendProgress> = {}): void {
+    Object.assign(job.progress, change);
+    const { step } = job.progress;
     if (!job.watcher || !jobs.has(job)) return;
-    job.watcher(job.sending);
+    job.watcher(job.progress);
     if (step === 'done' || step === 'failed') jobs.delete(job);
   }
 
@@ -98,7 +98,12 @@ export function createOwnPayments(
   });
 
   /** Plans one transaction, and gives its key once the user has approved it and it is signed. */
-  async function approve(job: SendJob, call: WalletCall, task: Task, plan: () => Promise<Planned>): Promise<string> {
+  async function planAndApprove(
+    job: SendJob,
+    call: WalletCall,
+    task: PaymentTask,
+    plan: () => Promise<Planned>,
+  ): Promise<string> {
     const { wallet, signal } = call;
     const { transactions, isDismissed: _isDismissed, ...head } = task.payment;
     let isApproved = false;
@@ -115,46 +120,50 @@ export function createOwnPayments(
     for (let plans = 1; ; plans++) {
       report(job, { step: 'planning' });
       const { plan: planned, rows, partsLeft } = await plan();
-      const total = Math.max(job.sending.total, job.sending.landed.length + 1 + partsLeft);
+      const total = Math.max(job.progress.total, job.progress.landed.length + 1 + partsLeft);
       report(job, { step: 'approval', hasAsked: true, total });
       const submission = { paymentId: head.id, head: transactions.length === 0 ? head : undefined, rows, onApproved };
       try {
-        const asker = { host, origin, signal, wallet: () => host.wallet(origin) };
+        const approvalCall = { host, origin, signal, wallet: () => host.wallet(origin) };
         const prepared = withPreparedSpends(wallet, planned);
-        return (await approveAndSign(prepared, asker, { ...submission, isLink: task.isLink })).signed.key;
+        return (await approveAndSign(prepared, approvalCall, { ...submission, isLink: task.isLink })).signed.key;
       } catch (error) {
         if (isApproved || task.plan || !(error instanceof StalePlan) || plans === PLANS_PER_APPROVAL) throw error;
       }
     }
   }
 
-  async function land(job: SendJob, wallet: OpenWallet, paymentId: string, key: string): Promise<void> {
+  async function followToBlock(job: SendJob, wallet: OpenWallet, paymentId: string, key: string): Promise<void> {
     const watching = { wallet, signal: wallet.closed };
     report(job, { step: 'proving', proved: 0 });
     await untilBuilt(watching, key, proved => {
-      if (job.sending.step === 'proving') report(job, { proved });
+      if (job.progress.step === 'proving') report(job, { proved });
     });
     report(job, { step: 'broadcast' });
-    job.sending.landed.push({ paymentId, ...(await untilInBlock(watching, key)) });
+    job.progress.landed.push({ paymentId, ...(await untilInBlock(watching, key)) });
   }
 
   /** Each part of a list is planned once the one before is in a block, since it may need its change. */
-  async function pay(job: SendJob, call: WalletCall, first: Task): Promise<void> {
+  async function pay(job: SendJob, call: WalletCall, first: PaymentTask): Promise<void> {
     const { wallet } = call;
     const { id } = first.payment;
     const limits = await core.signerOf(wallet.fullViewingKey.inner);
     let task = first;
     for (;;) {
       const current = task;
-      const key = await approve(job, call, current, () => planNext(planningCall(call), current, limits));
-      await land(job, wallet, id, key);
+      const key = await planAndApprove(job, call, current, () => planNext(planningCall(call), current, limits));
+      await followToBlock(job, wallet, id, key);
       const { rows, actions } = (await readPayment(wallet, id)) ?? {};
       if (!rows?.due || !actions?.includes('retry')) return;
       task = { payment: await requireAction(wallet, id, 'retry') };
     }
   }
 
-  async function lead(job: SendJob, request: Exclude<SendRequest, 'resume'>, signal: AbortSignal): Promise<void> {
+  async function processRequest(
+    job: SendJob,
+    request: Exclude<SendRequest, 'resume'>,
+    signal: AbortSignal,
+  ): Promise<void> {
     const wallet = await host.wallet(origin);
     const call = { wallet, signal };
     if ('cancel' in request) {
@@ -164,11 +173,11 @@ export function createOwnPayments(
         rows: [],
         partsLeft: 0,
       });
-      return land(job, wallet, payment.id, await approve(job, call, { payment }, plan));
+      return followToBlock(job, wallet, payment.id, await planAndApprove(job, call, { payment }, plan));
     }
     if ('retry' in request) {
       const payment = await requireAction(wallet, request.retry, 'retry');
-      job.sending.title = payment.title ?? job.sending.title;
+      job.progress.title = payment.title ?? job.progress.title;
       return pay(job, call, { payment });
     }
     // The engine would refuse it too, but only after a second approval.
@@ -179,7 +188,7 @@ export function createOwnPayments(
       );
     job.formId = request.id;
     const tasks = await tasksFor(planningCall(call), request, await core.signerOf(wallet.fullViewingKey.inner));
-    job.sending.total = tasks.length;
+    job.progress.total = tasks.length;
     for (const task of tasks) await pay(job, call, task);
   }
 
@@ -190,7 +199,7 @@ export function createOwnPayments(
       session.onWalletSwitch(() => switched.abort(new GloamError('unavailable', 'You chose another wallet.'))),
     ];
     try {
-      await lead(job, request, switched.signal);
+      await processRequest(job, request, switched.signal);
       report(job, { step: 'done' });
     } catch (error) {
       const { code, message } = problemOf(error);
@@ -204,15 +213,15 @@ export function createOwnPayments(
     }
   }
 
-  function start(request: Exclude<SendRequest, 'resume'>): SendJob {
+  function createJob(request: Exclude<SendRequest, 'resume'>): SendJob {
     return {
       draft: 'draft' in request ? request.draft : undefined,
-      sending: { title: titleOf(request), step: 'planning', landed: [], total: 1, hasAsked: false },
+      progress: { title: titleOf(request), step: 'planning', landed: [], total: 1, hasAsked: false },
     };
   }
 
   return (request, watcher) => {
-    const job = request === 'resume' ? [...jobs].find(each => !each.watcher) : start(request);
+    const job = request === 'resume' ? [...jobs].find(each => !each.watcher) : createJob(request);
     if (!job) return undefined;
     job.watcher = watcher;
     jobs.add(job);

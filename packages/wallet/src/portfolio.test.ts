@@ -12,9 +12,9 @@ import { deserialize, serialize } from './channel/frames.ts';
 import { until } from './test-support/node-wallet.ts';
 import { all, onDevnet } from './test-support/on-devnet.ts';
 
-const rows = async (rig, mayName = false) => {
+const rows = async (rig, mayLookUp = false) => {
   rig.pass(16_000);
-  const tables = tablesOf(deserialize(serialize(await rig.commands.openOrders({ mayName }))));
+  const tables = tablesOf(deserialize(serialize(await rig.commands.openOrders({ mayLookUp }))));
   return tables.flatMap(({ title, rows }) => rows.map(row => ({ title, ...row })));
 };
 const told = all =>

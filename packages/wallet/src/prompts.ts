@@ -73,7 +73,7 @@ export interface Answer {
 }
 
 /** Who asks. */
-export interface Asker {
+export interface Requester {
   origin: string;
   /** The label of the button that silences the site, if the user is offered one. */
   block?: string;
@@ -87,7 +87,8 @@ export interface SigningSessionId {
   key: string;
 }
 
-export type ToWindow = { asker: Asker } | { proofs: ProofProgress } | { signingSession: SigningSessionId | null };
+export type ToWindow =
+  { requester: Requester } | { proofs: ProofProgress } | { signingSession: SigningSessionId | null };
 
 /** For a prompt that has nothing to change. */
 export const decisionOf = ({ decision }: Answer): Decision => (decision === 'change' ? 'deny' : decision);

@@ -34,7 +34,7 @@ export function createSiteAccess(
    * While the wallet is locked no site loads as connected. So a dapp shows its Connect button, whose popup asks for the
    * password, and not a page of errors.
    */
-  const mark = (): Promise<string[]> =>
+  const updateMarkers = (): Promise<string[]> =>
     mutex.runExclusive(async () => {
       const all = (await keyring.isUnlocked()) ? [...(await sites.all()).keys()] : [];
       const connections = await Promise.all(all.map(origin => sites.connectionOf(origin)));
@@ -45,8 +45,8 @@ export function createSiteAccess(
 
   // A page that reloads when it hears the news must find its mark in place.
   const news = createListeners<[origin: string, news: SiteNews[]]>();
-  const afterMarking = (tell: (connected: string[]) => void): void =>
-    void mark().then(tell).catch(logFailure('Could not mark the connected sites'));
+  const afterMarking = (onMarked: (connected: string[]) => void): void =>
+    void updateMarkers().then(onMarked).catch(logFailure('Could not mark the connected sites'));
   keyring.onLockChange(() => afterMarking(connected => connected.forEach(origin => news.tell(origin, ['resumed']))));
   sites.onChange((origin, change) => {
     if (change === 'moved') news.tell(origin, ['ended', 'resumed']);
@@ -80,7 +80,7 @@ export function createSiteAccess(
     },
     async request(origin, request) {
       const allowed = await withinWallet(origin, request, signal => requests.connect(origin, signal));
-      if (allowed) await mark();
+      if (allowed) await updateMarkers();
       return allowed;
     },
     address: (origin, request) => withinWallet(origin, request, signal => requests.address(origin, signal)),
@@ -88,7 +88,7 @@ export function createSiteAccess(
       withinWallet(origin, request, signal => requests.payment(origin, signal, payment)),
     async revoke(origin) {
       await sites.revoke(origin);
-      await mark();
+      await updateMarkers();
     },
     onNews: news.add,
   };

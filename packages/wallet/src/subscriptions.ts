@@ -5,7 +5,7 @@ import { untilCancelled } from './channel/server.ts';
 import type { TransactionCommands } from './commands/transactions.ts';
 import type { Uses } from './core.ts';
 import { removedDraftIds } from './drafts.ts';
-import type { Send, Sending, SendRequest } from './own-payments.ts';
+import type { Send, SendProgress, SendRequest } from './own-payments.ts';
 import type { SigningSessionId } from './prompts.ts';
 import type { OutsideCommands, SigningSession } from './signing/outside.ts';
 import { type WalletState, watchState } from './wallet-state.ts';
@@ -21,7 +21,7 @@ export interface Subscriptions {
   watchSites: Subscription<object, void>;
   watchNews: Subscription<object, void>;
   /** Starts or resumes a payment, and sends each step. Cancelling stops only the updates. It ends at once if there is nothing to resume. */
-  send: Subscription<SendRequest, Sending>;
+  send: Subscription<SendRequest, SendProgress>;
 }
 
 /** What a payment offers also depends on the time, which no write announces. */

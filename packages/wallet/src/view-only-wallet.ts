@@ -39,7 +39,7 @@ export function createViewOnlyWallet({ viewing, databases, workers, now }: ViewO
   const source: ViewingSource = {
     read: () => Promise.resolve(current),
     onChange: changes.add,
-    turnTo(_, nodeUrl) {
+    switchNode(_, nodeUrl) {
       current &&= { ...current, nodeUrl };
       changes.tell();
       return Promise.resolve();

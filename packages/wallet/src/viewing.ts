@@ -18,7 +18,7 @@ export interface ViewingSource {
   read(): Promise<Viewing | undefined>;
   onChange(listener: () => void): void;
   /** Puts another of the nodes in use. It changes nothing if the list of nodes has changed since `viewing` was read. */
-  turnTo(viewing: Viewing, nodeUrl: string): Promise<void>;
+  switchNode(viewing: Viewing, nodeUrl: string): Promise<void>;
 }
 
 export const nodeInUse = ({ nodeUrl, nodes }: Viewing): NodeSetting => nodes.find(({ url }) => url === nodeUrl)!;

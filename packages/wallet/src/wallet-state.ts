@@ -52,7 +52,7 @@ export type WalletState =
       wallet: WalletSummary & { accounts: Account[]; firstBlock?: Birthday };
       wallets: WalletSummary[];
       contacts: Contact[];
-      farContacts: Contact[];
+      counterpartyContacts: Contact[];
       hidesBalances: boolean;
       /** Whether this Gloam is only an offline signer. */
       isOffline: boolean;
@@ -120,7 +120,7 @@ async function storedState(core: Uses<'session' | 'keyring' | 'registry'>): Prom
     },
     wallets: contents.wallets.map(walletSummary),
     contacts: contents.contacts,
-    farContacts: contents.farContacts ?? [],
+    counterpartyContacts: contents.counterpartyContacts ?? [],
     hidesBalances: contents.hidesBalances ?? false,
     isOffline: isOffline(contents.node),
     node: nodeSummary(nodeInUse(viewingOf(contents, await session.viewing()))),

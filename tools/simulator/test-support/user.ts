@@ -57,7 +57,7 @@ function onlyTheUserKnows({ approvals, chain, device }, amount) {
 function heedsWarnings({ approvals, device, tabs, payments }, amounts) {
   const earlier = approvals.filter(each => each.amounts.some(amount => amounts.includes(amount)));
   if (earlier.length === 0) return false;
-  if (earlier.some(each => each.device !== device) || device.window.told.asker?.origin !== OWN_ORIGIN) return true;
+  if (earlier.some(each => each.device !== device) || device.window.told.requester?.origin !== OWN_ORIGIN) return true;
   // A page that has closed, or was left behind by a lock, may still have a request waiting.
   const mayBeAsking = ({ thread, sending, isClosed }) =>
     !thread.isDead && (isClosed || ['planning', 'approval'].includes(sending?.step));

@@ -13,7 +13,7 @@ import { serveTunnels } from './tunnel.ts';
  * Requests that await the service worker, by their JSON. A repeated one shares the answer, so that a double click on a
  * page neither asks twice nor pays twice.
  */
-const asking = new Map<string, { outcome: Promise<Outcome>; settle: (outcome: Outcome) => void }>();
+const pendingRequests = new Map<string, { outcome: Promise<Outcome>; settle: (outcome: Outcome) => void }>();
 
 /** Far more than an address, an asset, an amount and a memo take. */
 const MAX_ASK_LENGTH = 8192;
@@ -35,17 +35,17 @@ const end = (reason: ChannelError) => {
 const RESUME_MS = 100;
 let resuming: ReturnType<typeof setTimeout> | undefined;
 
-function hear(news: SiteNews[]): void {
+function applyNews(news: SiteNews[]): void {
   clearTimeout(resuming);
   if (news.includes('ended')) {
-    mark = undefined;
+    connectionMark = undefined;
     end(disconnected());
   }
   if (news.includes('resumed')) resuming = setTimeout(() => dispatchEvent(new Event(RESUMED_EVENT)), RESUME_MS);
 }
 
 /** Of the connection that the page has. It stays in this world. */
-let mark: string | undefined;
+let connectionMark: string | undefined;
 
 const ORPHAN_CHECK_MS = 1000;
 let orphanCheck: ReturnType<typeof setInterval> | undefined;
@@ -54,7 +54,7 @@ let orphanCheck: ReturnType<typeof setInterval> | undefined;
 const endIfOrphaned = () => {
   if (!isOrphaned()) return;
   clearInterval(orphanCheck);
-  for (const { settle } of asking.values()) settle(NOT_HANDLED);
+  for (const { settle } of pendingRequests.values()) settle(NOT_HANDLED);
   end(orphaned());
 };
 
@@ -67,7 +67,7 @@ const openPort = (name: string) => {
 };
 
 const channel = IS_FIREFOX ? undefined : createChannel(() => (isOrphaned() ? undefined : openPort(CHANNEL_PORT)), end);
-if (IS_FIREFOX) serveTunnels(() => (mark ? openPort(CHANNEL_PORT) : undefined));
+if (IS_FIREFOX) serveTunnels(() => (connectionMark ? openPort(CHANNEL_PORT) : undefined));
 
 const jsonOf = (request: Ask): string | undefined => {
   try {
@@ -82,19 +82,19 @@ const ask = (request: Ask): Promise<Outcome> => {
   if (isOrphaned()) return Promise.resolve(NOT_HANDLED);
   const key = jsonOf(request);
   if (key === undefined || key.length > MAX_ASK_LENGTH) return Promise.resolve(NOT_TEXT);
-  const pending = asking.get(key);
+  const pending = pendingRequests.get(key);
   if (pending) return pending.outcome;
   const port = openPort(actionPort(request.action));
   const { promise: outcome, resolve } = Promise.withResolvers<Outcome>();
   const settle = (result: Outcome) => {
-    if (asking.get(key)?.outcome === outcome) asking.delete(key);
+    if (pendingRequests.get(key)?.outcome === outcome) pendingRequests.delete(key);
     resolve(result);
     if (!isOrphaned()) port.disconnect();
   };
   port.onMessage.addListener(settle);
   port.onDisconnect.addListener(() => settle(NOT_HANDLED));
   port.postMessage(request);
-  asking.set(key, { outcome, settle });
+  pendingRequests.set(key, { outcome, settle });
   return outcome;
 };
 
@@ -104,15 +104,15 @@ const answer = async ({ action, payment }: Ask, page: MessagePort) => {
     await new Promise(resolve => document.addEventListener('prerenderingchange', resolve, { once: true }));
   }
   if (action === 'disconnect') {
-    asking.get(JSON.stringify({ action: 'connect' } satisfies Ask))?.settle({ status: 'Denied' });
-    hear(['ended']);
+    pendingRequests.get(JSON.stringify({ action: 'connect' } satisfies Ask))?.settle({ status: 'Denied' });
+    applyNews(['ended']);
   }
   const outcome = await ask({ action, payment });
   if (action !== 'connect' && action !== 'check') return page.postMessage(outcome);
-  if (outcome.status === 'Denied') hear(['ended']);
+  if (outcome.status === 'Denied') applyNews(['ended']);
   if (outcome.status !== 'Done') return page.postMessage(outcome);
-  if (action === 'check' && mark && mark !== outcome.result) hear(['ended', 'resumed']);
-  mark = outcome.result;
+  if (action === 'check' && connectionMark && connectionMark !== outcome.result) applyNews(['ended', 'resumed']);
+  connectionMark = outcome.result;
   if (action === 'connect') channel?.serve(page);
   page.postMessage({ status: 'Done' } satisfies Outcome);
 };
@@ -130,9 +130,9 @@ addEventListener(ASK_EVENT, event => {
 
 // Chrome closes the runtime ports of a page that enters the back/forward cache, and does not tell the page.
 addEventListener('pagehide', ({ persisted }) => {
-  if (persisted) for (const { settle } of asking.values()) settle(NOT_HANDLED);
+  if (persisted) for (const { settle } of pendingRequests.values()) settle(NOT_HANDLED);
 });
 
 chrome.runtime.onMessage.addListener((notice: Partial<SiteNotice> | null) => {
-  if (notice?.origin === window.origin) hear(notice.news ?? []);
+  if (notice?.origin === window.origin) applyNews(notice.news ?? []);
 });

@@ -31,7 +31,7 @@ export function serveTunnels(openPort: () => Port | undefined): void {
 }
 
 /** Says whether the bridge heard. Firefox removes it with the extension, and tells the page nothing. */
-const tellBridge = (...ports: MessagePort[]): boolean =>
+const signalBridge = (...ports: MessagePort[]): boolean =>
   !dispatchEvent(new MessageEvent(TUNNEL_EVENT, { ports, cancelable: true }));
 
 /** The provider's end. */
@@ -44,9 +44,9 @@ export function channelThroughTunnel(): Channel {
 
   function openPort(): Port | undefined {
     const { port1, port2 } = new MessageChannel();
-    if (!tellBridge(port2)) return undefined;
+    if (!signalBridge(port2)) return undefined;
     check ??= setInterval(() => {
-      if (!tellBridge()) {
+      if (!signalBridge()) {
         clearInterval(check);
         end(orphaned());
       }

@@ -22,9 +22,9 @@ function pageAt(url, id, ...answers) {
 }
 
 async function open(
-  converse = async popup => (await popup.ask({ kind: 'connect', origin: 'https://site.example' })).decision,
+  interact = async popup => (await popup.ask({ kind: 'connect', origin: 'https://site.example' })).decision,
 ) {
-  const decision = openPopup(new AbortController().signal).then(converse);
+  const decision = openPopup(new AbortController().signal).then(interact);
   await vi.advanceTimersByTimeAsync(0);
   const { url } = chrome.windows.create.mock.lastCall[0];
   return { decision, url, id: url.split('/').at(-1) };

@@ -68,7 +68,7 @@ export async function openPopup(request: AbortSignal): Promise<ApprovalWindow> {
   let serial = 0;
   let onAnswer: ((answer: Answer) => void) | undefined;
 
-  const rest = keepAwake();
+  const allowSleep = keepAwake();
   const onWindowRemoved = (removed: number): void => {
     if (removed === windowId) close();
   };
@@ -81,7 +81,7 @@ export async function openPopup(request: AbortSignal): Promise<ApprovalWindow> {
     chrome.windows.onRemoved.removeListener(onWindowRemoved);
     // The answer does not wait for the window to go. If it is still there, the next popup closes it first.
     if (windowId !== undefined) void chrome.windows.remove(windowId).catch(() => undefined);
-    rest();
+    allowSleep();
   }
 
   const send = (message: ToPopup): void => popup?.send(message);

@@ -5,7 +5,7 @@ import type {
   AuthorizeAndBuildRequest,
   AuthorizeAndBuildResponse,
 } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { beatingUntil } from '../heartbeat.ts';
+import { withHeartbeat } from '../heartbeat.ts';
 import { type Call, signingWallet } from '../host.ts';
 import { required } from '../state/call.ts';
 import type { OpenWallet } from '../state/wallet.ts';
@@ -25,25 +25,25 @@ export async function approveAndSign(
     const proposal = await propose({ wallet, signal: AbortSignal.any([call.signal, wallet.closed]) }, plan, submission);
     return { wallet, proposal };
   }
-  async function checked(): Promise<Proposal> {
+  async function checkedProposal(): Promise<Proposal> {
     opening ??= open();
     const { proposal } = await opening;
     await proposal.check();
     return proposal;
   }
 
-  let inTurn: Promise<Proposal> | undefined;
+  let queuedCheck: Promise<Proposal> | undefined;
   try {
     // A plan that would be refused opens no popup. While the wallet is locked, even that would tell the site something.
-    if (await host.isUnlocked()) await checked();
+    if (await host.isUnlocked()) await checkedProposal();
     const signed = await host.approve(origin, call.signal, () => {
-      inTurn ??= checked();
-      return inTurn;
+      queuedCheck ??= checkedProposal();
+      return queuedCheck;
     });
     if (!signed) throw new Denied();
     return { wallet: (await opening!).wallet, signed };
   } finally {
-    // If opening failed, there is no proposal to close, and `checked` has already thrown that error.
+    // If opening failed, there is no proposal to close, and `checkedProposal` has already thrown that error.
     (await opening?.catch(() => undefined))?.proposal.close();
   }
 }
@@ -66,6 +66,6 @@ export async function* authorizeAndBuild(
   // There is nothing to sign, and the wallet would send it unasked.
   if (claim) return yield* buildClaim({ wallet: await call.wallet(), signal }, claim);
 
-  const { wallet, signed } = yield* beatingUntil(approveAndSign(plan, call, forSite(call)), buildProgress(0));
+  const { wallet, signed } = yield* withHeartbeat(approveAndSign(plan, call, forSite(call)), buildProgress(0));
   yield* buildRecord({ wallet, signal }, signed);
 }

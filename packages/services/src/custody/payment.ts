@@ -27,7 +27,7 @@ import { freshAddress } from '../view/addresses.ts';
 
 const BEYOND_THE_TREE = 1n << 48n;
 
-export interface Payment {
+export interface SitePayment {
   address: Address;
   assetId: AssetId;
   /** The base denomination, if the site gave the asset so. */
@@ -43,7 +43,7 @@ export class MalformedPayment extends GloamError {
   }
 }
 
-export function parseSitePayment(request: unknown): Payment {
+export function parseSitePayment(request: unknown): SitePayment {
   const { address, asset, amount, memo = '' } = (request ?? {}) as Record<string, unknown>;
   const text = (value: unknown, name: string): string => {
     if (typeof value !== 'string') throw new MalformedPayment(`The payment's ${name} must be a string.`);
@@ -54,18 +54,21 @@ export function parseSitePayment(request: unknown): Payment {
     throw new MalformedPayment('The amount must be a whole number of base units, above 0 and below 2¹²⁸.');
   }
   const name = text(asset, 'asset');
-  const note = text(memo, 'memo');
+  const memoText = text(memo, 'memo');
   const denom = name.startsWith('passet1') ? undefined : name;
   try {
-    checkMemoText(note);
+    checkMemoText(memoText);
     const assetId = canonicalAssetId(new AssetId(denom === undefined ? { altBech32m: name } : { altBaseDenom: denom }));
-    return { address: parseAddress(text(address, 'address')), assetId, denom, amount: BigInt(digits), memo: note };
+    return { address: parseAddress(text(address, 'address')), assetId, denom, amount: BigInt(digits), memo: memoText };
   } catch (error) {
     throw error instanceof GloamError ? new MalformedPayment(error.message) : error;
   }
 }
 
-export async function describe({ wallet }: WalletCall, payment: Payment): Promise<{ amount: string; address: string }> {
+export async function describeSitePayment(
+  { wallet }: WalletCall,
+  payment: SitePayment,
+): Promise<{ amount: string; address: string }> {
   const { address, assetId, denom, amount } = payment;
   const metadata = (await wallet.records()).assets.metadataOf(assetId) ?? (denom ? metadataOfDenom(denom) : undefined);
   return { amount: formatValue({ amount, assetId, metadata }), address: formatAddress(address) };
@@ -74,7 +77,7 @@ export async function describe({ wallet }: WalletCall, payment: Payment): Promis
 /** The first account that holds the amount, or else the first of all. With `among`, only those count. */
 export async function likelyPayer(
   { wallet }: WalletCall,
-  { assetId, amount }: Payment,
+  { assetId, amount }: SitePayment,
   among?: number[],
 ): Promise<number> {
   const holdings = holdingsOf((await wallet.records()).notes.values()).filter(
@@ -83,7 +86,7 @@ export async function likelyPayer(
   return holdings.find(held => held.assetId.equals(assetId) && held.amount >= amount)?.account ?? among?.[0] ?? 0;
 }
 
-export function planPayment(call: WalletCall, payment: Payment, account: number): Promise<TransactionPlan> {
+export function planPayment(call: WalletCall, payment: SitePayment, account: number): Promise<TransactionPlan> {
   const { address, assetId, amount, memo: text } = payment;
   const outputs = [{ address, value: { assetId, amount: toAmount(amount) } }];
   // The recipient reads the return address, and the account's main one would link this payment to others.
@@ -92,13 +95,13 @@ export function planPayment(call: WalletCall, payment: Payment, account: number)
 }
 
 /** The same wallet, with made-up notes that cover a payment. A plan made from it is for show and could never be proved. */
-export function withFundsFor({ assetId, amount }: Payment, account: number, wallet: OpenWallet): OpenWallet {
+export function withFundsFor({ assetId, amount }: SitePayment, account: number, wallet: OpenWallet): OpenWallet {
   const address = addressAt(wallet.viewingKey, { account });
   const values = [
     { assetId, amount: toAmount(amount) },
     { assetId: STAKING_TOKEN_ID, amount: toAmount(1n << 60n) },
   ];
-  const made = values.map((value, i): [string, SpendableNoteRecord] => {
+  const fakeNotes = values.map((value, i): [string, SpendableNoteRecord] => {
     const note = { value, address, rseed: randomBytes(32) };
     return [
       String(i),
@@ -107,7 +110,7 @@ export function withFundsFor({ assetId, amount }: Payment, account: number, wall
   });
   async function records(): Promise<Records> {
     const real = await wallet.records();
-    return { ...real, notes: new Map([...real.notes, ...made]) };
+    return { ...real, notes: new Map([...real.notes, ...fakeNotes]) };
   }
   return walletWith(wallet, { records });
 }

@@ -6,7 +6,7 @@ import { assetKey } from '@gloam/protocol';
 import { accountOf, delegationDenom, isListed, type Stake } from '@gloam/protocol/portfolio';
 import { idOf } from '@gloam/storage';
 
-import { lastOf } from '../state/last-of.ts';
+import { memoizeLast } from '../state/memoize-last.ts';
 import { createdAt, spentAt, traceOfCreation, tracesOfTransaction } from '@gloam/sync';
 import type { Records, Transactions } from '../state/records.ts';
 import { type OpenWallet, walletWith } from '../state/wallet.ts';
@@ -63,14 +63,14 @@ function narrowPayments(payments: Records['payments'], ...[notes, swaps]: Held):
 
 function narrow(wallet: OpenWallet, accounts: ReadonlySet<number>): OpenWallet {
   const viewingKey: ViewingKey = { ...wallet.viewingKey, accounts };
-  const notesOf = lastOf((notes: Held[0]) => filtered(notes, record => accounts.has(accountOf(record))));
-  const swapsOf = lastOf((swaps: Held[1]) =>
+  const notesOf = memoizeLast((notes: Held[0]) => filtered(notes, record => accounts.has(accountOf(record))));
+  const swapsOf = memoizeLast((swaps: Held[1]) =>
     filtered(swaps, ({ swap }) => addressIndexOf(viewingKey, swap?.claimAddress) !== undefined),
   );
-  const assetsOf = lastOf(narrowAssets);
-  const historyOf = lastOf(narrowHistory);
-  const paymentsOf = lastOf(narrowPayments);
-  const missingOf = lastOf(narrowMissing);
+  const assetsOf = memoizeLast(narrowAssets);
+  const historyOf = memoizeLast(narrowHistory);
+  const paymentsOf = memoizeLast(narrowPayments);
+  const missingOf = memoizeLast(narrowMissing);
 
   async function records(): Promise<Records> {
     const whole = await wallet.records();

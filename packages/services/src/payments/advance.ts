@@ -12,7 +12,7 @@ export const GIVE_UP_MS = 600_000;
 /** A large transaction gets this much longer for each proof. */
 const PROOF_MS = 5000;
 /** Long enough for a site to broadcast what it was given. */
-const SITE_PATIENCE_MS = 10_000;
+const SITE_TIMEOUT_MS = 10_000;
 /** Gloam's own signer needs a moment, so by then its thread has died. */
 const SIGNING_MS = 60_000;
 
@@ -36,7 +36,7 @@ const headOf = ({ key, nullifiers, rows, origin }: RecordHead, time: number) => 
 const isUnsent = (record: TransactionRecord): record is Unsent => !isOutstanding(record) && !hasEnded(record);
 
 /** The fields that every outstanding stage has. */
-function leaving(record: AtStage<'signed' | 'proved'> | Outstanding, now: number) {
+function outstandingFields(record: AtStage<'signed' | 'proved'> | Outstanding, now: number) {
   return {
     ...headOf(record, now),
     plan: record.plan,
@@ -47,22 +47,22 @@ function leaving(record: AtStage<'signed' | 'proved'> | Outstanding, now: number
 }
 
 /** The fields that both endings have. */
-function ending(record: Unsent | Outstanding, now: number) {
+function endedFields(record: Unsent | Outstanding, now: number) {
   const transaction = isOutstanding(record) && !record.plan ? record.transaction : undefined;
   return { ...headOf(record, now), plan: record.plan, transaction };
 }
 
 const inDoubt = (
-  record: Parameters<typeof leaving>[0],
+  record: Parameters<typeof outstandingFields>[0],
   now: number,
   doubt: AtStage<'in doubt'>['doubt'],
   problem?: Problem,
-): TransactionRecord => ({ ...leaving(record, now), stage: 'in doubt', doubt, problem });
+): TransactionRecord => ({ ...outstandingFields(record, now), stage: 'in doubt', doubt, problem });
 
 /** Once a site has the signatures it can send the transaction by itself, so only the chain can end it. */
 function giveUp(record: Unsent, now: number, problem: Problem): TransactionRecord {
   if (record.stage !== 'signing' && record.isHandedOver) return inDoubt(record, now, 'kept');
-  return { ...ending(record, now), stage: 'dead', problem };
+  return { ...endedFields(record, now), stage: 'dead', problem };
 }
 
 function afterTime(record: TransactionRecord, now: number): TransactionRecord {
@@ -74,10 +74,10 @@ function afterTime(record: TransactionRecord, now: number): TransactionRecord {
     case 'signed':
       return age < GIVE_UP_MS + PROOF_MS * record.plan.actions.length ? record : giveUp(record, now, CLOSED);
     case 'proved': {
-      if (record.isForSite) return age < SITE_PATIENCE_MS ? record : giveUp(record, now, SITE_LEFT);
+      if (record.isForSite) return age < SITE_TIMEOUT_MS ? record : giveUp(record, now, SITE_LEFT);
       if (age >= GIVE_UP_MS) return giveUp(record, now, CLOSED);
       const { transaction, id } = record;
-      return { ...leaving(record, now), stage: 'sent', transaction, id, answer: 'awaited' };
+      return { ...outstandingFields(record, now), stage: 'sent', transaction, id, answer: 'awaited' };
     }
     case 'sent':
       return age < GIVE_UP_MS ? record : inDoubt(record, now, 'silent');
@@ -91,11 +91,11 @@ const wasInDoubt = (record: Outstanding): boolean =>
   record.stage === 'in block' ? record.wasInDoubt : record.stage === 'in doubt' && record.doubt !== 'kept';
 
 function afterProof(record: Outstanding, outcome: Outcome, now: number): TransactionRecord {
-  const dead = { ...ending(record, now), stage: 'dead', id: record.id } as const;
+  const dead = { ...endedFields(record, now), stage: 'dead', id: record.id } as const;
   const { height } = outcome;
   switch (outcome.is) {
     case 'paid':
-      return { ...ending(record, now), stage: 'paid', id: outcome.id, height, wasInDoubt: wasInDoubt(record) };
+      return { ...endedFields(record, now), stage: 'paid', id: outcome.id, height, wasInDoubt: wasInDoubt(record) };
     case 'outspent':
       return { ...dead, problem: OUTSPENT, outspent: { nullifier: outcome.nullifier, height } };
     case 'expired': {
@@ -159,7 +159,7 @@ export function advance(record: TransactionRecord, event: PaymentEvent, now: num
     case 'broadcast': {
       if (record.stage !== 'signed' && record.stage !== 'proved' && record.stage !== 'in doubt') return record;
       const { transaction, id } = event;
-      return { ...leaving(record, now), stage: 'sent', transaction, id, answer: 'awaited' };
+      return { ...outstandingFields(record, now), stage: 'sent', transaction, id, answer: 'awaited' };
     }
 
     case 'offering':
@@ -177,7 +177,7 @@ export function advance(record: TransactionRecord, event: PaymentEvent, now: num
       if (record.stage !== 'sent' && record.stage !== 'in doubt') return record;
       const { id, height } = event;
       if (height <= (record.unspentAt?.height ?? -1)) return record;
-      return { ...leaving(record, now), stage: 'in block', id, height, wasInDoubt: wasInDoubt(record) };
+      return { ...outstandingFields(record, now), stage: 'in block', id, height, wasInDoubt: wasInDoubt(record) };
     }
 
     case 'block undone':
@@ -201,5 +201,10 @@ export function advance(record: TransactionRecord, event: PaymentEvent, now: num
 export function outspentBy(record: TransactionRecord, paid: AtStage<'paid'>, now: number): TransactionRecord {
   const nullifier = record.nullifiers.find(each => paid.nullifiers.includes(each));
   if (nullifier === undefined || hasEnded(record)) return record;
-  return { ...ending(record, now), stage: 'dead', problem: OUTSPENT, outspent: { nullifier, height: paid.height } };
+  return {
+    ...endedFields(record, now),
+    stage: 'dead',
+    problem: OUTSPENT,
+    outspent: { nullifier, height: paid.height },
+  };
 }

@@ -110,7 +110,7 @@ function readTransaction({ body }: Transaction, key: ViewingKey): Contents {
 
 const NOTHING: Contents = { items: [], memo: '', received: [] };
 /** Reading one takes curve arithmetic. A site's narrowed key reads less, so each key has its own results. */
-const known = new WeakMap<ViewingKey, WeakMap<object, Contents>>();
+const cache = new WeakMap<ViewingKey, WeakMap<object, Contents>>();
 
 export function contentsOf(
   { plan, transaction }: { plan?: TransactionPlan; transaction?: Transaction },
@@ -118,10 +118,10 @@ export function contentsOf(
 ): Contents {
   const source = plan ?? transaction;
   if (!source) return NOTHING;
-  const read = known.get(key) ?? new WeakMap<object, Contents>();
-  known.set(key, read);
-  if (!read.has(source)) read.set(source, plan ? readPlan(plan, key) : readTransaction(transaction!, key));
-  return read.get(source)!;
+  const cached = cache.get(key) ?? new WeakMap<object, Contents>();
+  cache.set(key, cached);
+  if (!cached.has(source)) cached.set(source, plan ? readPlan(plan, key) : readTransaction(transaction!, key));
+  return cached.get(source)!;
 }
 
 /** Two single payments with different memos may be two invoices. A list has one memo for all, which tells nothing. */

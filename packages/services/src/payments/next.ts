@@ -35,14 +35,14 @@ function checkRoomFor({ origin }: Payment, { payments }: Snapshot): void {
     throw new GloamError('resource_exhausted', `${MAX_OPEN_PER_SITE} transactions are waiting. Nothing was sent.`);
 }
 
-function withAnother(payment: Payment, record: TransactionRecord, snapshot: Snapshot): Payment {
+function withTransaction(payment: Payment, record: TransactionRecord, snapshot: Snapshot): Payment {
   if (payment.transactions.length === 0) checkRoomFor(payment, snapshot);
   // A claim is tried for as long as it takes. Its tries that spend no note all do the same, so of those only the last
   // that can still land is kept.
   const spendsNote = (each: TransactionRecord) => each.nullifiers.length > 1;
-  const standing = payment.transactions.findLast(each => !spendsNote(each) && isOutstanding(each));
+  const lastOutstanding = payment.transactions.findLast(each => !spendsNote(each) && isOutstanding(each));
   const kept = payment.transactions.filter(
-    each => payment.intent.kind !== 'claim' || spendsNote(each) || each === standing,
+    each => payment.intent.kind !== 'claim' || spendsNote(each) || each === lastOutstanding,
   );
   return { ...payment, transactions: [...kept, record], isDismissed: false };
 }
@@ -114,7 +114,7 @@ export function next(
     const { head, candidate, isForSite, quotes } = event;
     const target = paymentFor(head, payment);
     checkPaysOnce(candidate, target, snapshot);
-    return withAnother(
+    return withTransaction(
       target,
       { ...candidate, stage: 'signing', time: now, isForSite, isOutside: false, quotes },
       snapshot,
@@ -123,7 +123,7 @@ export function next(
   if (event.type === 'broadcast' && event.head && !payment) {
     const { head, record, transaction, id } = event;
     const sent = { stage: 'sent', time: now, answer: 'awaited' } as const;
-    return withAnother(begin(head), { ...record, ...sent, transaction, id, nodes: [] }, snapshot);
+    return withTransaction(begin(head), { ...record, ...sent, transaction, id, nodes: [] }, snapshot);
   }
   if (event.type === 'claim planned' || event.type === 'claim failed') {
     // The chain pays a swap out once, and a claim that spends no note needs no signature.
@@ -137,7 +137,7 @@ export function next(
       event.type === 'claim planned'
         ? { ...event.candidate, ...unsigned, stage: 'signed', time: now }
         : { ...event.record, stage: 'dead', time: now, problem: event.problem };
-    return withAnother(payment ?? begin(event.head), record, snapshot);
+    return withTransaction(payment ?? begin(event.head), record, snapshot);
   }
   if (!payment || ('key' in event && !has(event.key))) {
     if (event.type === 'signed' || event.type === 'handed over' || event.type === 'with signer')

@@ -9,7 +9,7 @@ import type { AtStage, Payment, RecordHead } from '@gloam/storage';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { type Contents, contentsOf, doSameThing, payeeOf } from './contents.ts';
 import { mayBePaid, type RowState, rowStates, type Unrecorded } from './rows.ts';
-import { type Found, lacksNotes, notesOf, seemsSpent, type Snapshot } from './snapshot.ts';
+import { type RecordInPayment, lacksNotes, notesOf, seemsSpent, type Snapshot } from './snapshot.ts';
 import { conflicts, doubtsIn } from './stages.ts';
 
 /** A transaction that is about to be signed. */
@@ -43,7 +43,7 @@ export class DoubtInOtherAccount extends GloamError {
   }
 }
 
-type Doubt = Found<AtStage<'in doubt'>>;
+type Doubt = RecordInPayment<AtStage<'in doubt'>>;
 
 /** A first transaction is something new that the user wants. One for a list, or a later one, pays only what is still due. */
 const isContinuation = ({ intent, transactions }: Payment): boolean =>

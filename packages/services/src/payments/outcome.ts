@@ -79,7 +79,7 @@ export function outputsOf(record: TransactionRecord): string[] {
 }
 
 /** The id of the transaction that made a note, once the wallet's history has it. */
-function makerOf(note?: SpendableNoteRecord): string | undefined {
+function sourceTransactionOf(note?: SpendableNoteRecord): string | undefined {
   const source = note?.source?.source;
   return source?.case === 'transaction' && source.value.id.length > 0 ? bytesToHex(source.value.id) : undefined;
 }
@@ -87,8 +87,8 @@ function makerOf(note?: SpendableNoteRecord): string | undefined {
 /** A site knows its plan. It could make one of its notes by itself, or put that note in a second plan too. */
 function mayBeOthersNote(record: TransactionRecord, note: SpendableNoteRecord, snapshot: Snapshot): boolean {
   if (!record.nullifiers.every(nullifier => spentAt(nullifier, snapshot) === Number(note.heightCreated))) return true;
-  const maker = makerOf(note);
-  if (maker !== undefined && !('id' in record && record.id === maker)) return true;
+  const sourceId = sourceTransactionOf(note);
+  if (sourceId !== undefined && !('id' in record && record.id === sourceId)) return true;
   return recordsIn(snapshot).some(
     ({ record: other }) =>
       other.key !== record.key && other.stage !== 'dead' && outputsOf(other).includes(idOf(note.noteCommitment)),
@@ -107,7 +107,7 @@ export function commitmentHeight(record: TransactionRecord, snapshot: Snapshot):
 /** Every claim of a swap makes the same notes, so only their source says which one landed. */
 function mayBeAnotherClaim(record: Outstanding, snapshot: Snapshot): boolean {
   if (!record.plan?.actions.every(({ action }) => action.case === 'swapClaim')) return false;
-  return !ownCommitments(record, snapshot).some(id => makerOf(snapshot.notes.get(id)) === record.id);
+  return !ownCommitments(record, snapshot).some(id => sourceTransactionOf(snapshot.notes.get(id)) === record.id);
 }
 
 /** The outcome that needs no question to a node, if the wallet has one. */

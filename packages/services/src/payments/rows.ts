@@ -16,7 +16,7 @@ export const mayBePaid = (state: RowState): boolean => state === 'due' || state 
 const mostSettled = (one: RowState, other: RowState): RowState =>
   STATES.indexOf(one) <= STATES.indexOf(other) ? one : other;
 
-function stateBy(record: TransactionRecord): RowState {
+function rowStateOf(record: TransactionRecord): RowState {
   if (isOnItsWay(record)) return 'on its way';
   return record.stage === 'dead' ? 'due' : record.stage;
 }
@@ -57,7 +57,7 @@ export function rowStates(payment: Payment, snapshot: Snapshot, history: Unrecor
   const { intent, transactions } = payment;
   const states = Array<RowState>(intent.kind === 'list' ? intent.rows.length : 1).fill('due');
   for (const record of transactions)
-    for (const row of record.rows) states[row] = mostSettled(states[row]!, stateBy(record));
+    for (const row of record.rows) states[row] = mostSettled(states[row]!, rowStateOf(record));
   if (!states.some(mayBePaid)) return states;
 
   const elsewhere = doneElsewhere(payment, snapshot, history);

@@ -53,19 +53,19 @@ export const isReplaceable = (record: RecordHead, scan: Scan): boolean =>
  * Whether a verified scan has none of its notes. A node invented them, or hides them, or the scan began too late. The
  * wallet cannot prove which, so it can neither replace the transaction nor call it dead.
  */
-export const lacksNotes = ({ payment, record: { nullifiers } }: Found, snapshot: Snapshot): boolean =>
+export const lacksNotes = ({ payment, record: { nullifiers } }: RecordInPayment, snapshot: Snapshot): boolean =>
   (snapshot.provenHeight ?? -1) > payment.since &&
   nullifiers.length > 0 &&
   nullifiers.every(nullifier => spentAt(nullifier, snapshot) === undefined);
 
-export interface Found<Record extends TransactionRecord = TransactionRecord> {
+export interface RecordInPayment<Record extends TransactionRecord = TransactionRecord> {
   payment: Payment;
   record: Record;
 }
 
 /** Every transaction of every payment. */
-export const recordsIn = ({ payments }: Pick<Snapshot, 'payments'>): Found[] =>
+export const recordsIn = ({ payments }: Pick<Snapshot, 'payments'>): RecordInPayment[] =>
   [...payments.values()].flatMap(payment => payment.transactions.map(record => ({ payment, record })));
 
-export const findByKey = (snapshot: Pick<Snapshot, 'payments'>, key: string): Found | undefined =>
+export const findByKey = (snapshot: Pick<Snapshot, 'payments'>, key: string): RecordInPayment | undefined =>
   recordsIn(snapshot).find(({ record }) => record.key === key);

@@ -1,6 +1,6 @@
 // What each stage of a transaction means.
 import type { AtStage, RecordHead, TransactionRecord } from '@gloam/storage';
-import { type Found, recordsIn, type Snapshot } from './snapshot.ts';
+import { type RecordInPayment, recordsIn, type Snapshot } from './snapshot.ts';
 
 /** A node or a site has had it, and nothing has been proved of it yet. */
 export type Outstanding = AtStage<'sent' | 'in doubt' | 'in block'>;
@@ -35,5 +35,5 @@ export const isCancellation = ({ rows }: RecordHead): boolean => rows.length ===
 export const conflicts = (one: Pick<RecordHead, 'nullifiers'>, other: Pick<RecordHead, 'nullifiers'>): boolean =>
   one.nullifiers.some(nullifier => other.nullifiers.includes(nullifier));
 
-export const doubtsIn = (snapshot: Pick<Snapshot, 'payments'>): Found<AtStage<'in doubt'>>[] =>
+export const doubtsIn = (snapshot: Pick<Snapshot, 'payments'>): RecordInPayment<AtStage<'in doubt'>>[] =>
   recordsIn(snapshot).flatMap(({ payment, record }) => (isInDoubt(record) ? { payment, record } : []));

@@ -68,18 +68,18 @@ const BY_STAGE = { signing: 'signing', signed: 'proving', proved: 'with site', s
 const UNVERIFIED_MS = 120_000;
 
 /** The status, and the transaction that it is about. */
-function standingOf(payment: Payment, states: RowState[], snapshot: Snapshot): [PaymentStatus, TransactionRecord] {
+function statusOf(payment: Payment, states: RowState[], snapshot: Snapshot): [PaymentStatus, TransactionRecord] {
   const { transactions } = payment;
   const last = transactions.at(-1)!;
   const paying = transactions.filter(record => !isCancellation(record));
   const paid = paying.findLast(({ stage }) => stage === 'paid');
   const unverified = transactions.findLast(({ stage }) => stage === 'in block');
-  const moving = transactions.findLast(isOnItsWay);
+  const inFlight = transactions.findLast(isOnItsWay);
   const doubts = transactions.filter(isInDoubt);
 
   if (paid && states.every(isPaid)) return ['paid', paid];
   if (unverified && states.every(state => isPaid(state) || state === 'in block')) return ['in block', unverified];
-  if (moving) return [BY_STAGE[moving.stage], moving];
+  if (inFlight) return [BY_STAGE[inFlight.stage], inFlight];
   const unknown = doubts.findLast(record => seemsSpent(record, snapshot));
   if (unknown) return unverified ? ['in block', unverified] : ['not known', unknown];
   if (doubts.length > 0) return ['in doubt', doubts.findLast(record => !isCancellation(record)) ?? doubts.at(-1)!];
@@ -92,8 +92,8 @@ function standingOf(payment: Payment, states: RowState[], snapshot: Snapshot): [
 
 function actionsOf(payment: Payment, states: RowState[], status: PaymentStatus, context: ViewContext): PaymentAction[] {
   const { transactions, intent, isDismissed } = payment;
-  const moving = transactions.findLast(isOnItsWay);
-  if (moving) return moving.stage === 'signing' && moving.isOutside ? ['sign'] : [];
+  const inFlight = transactions.findLast(isOnItsWay);
+  if (inFlight) return inFlight.stage === 'signing' && inFlight.isOutside ? ['sign'] : [];
   if (isDismissed) return [];
 
   const held = new Set(recordsIn(context).flatMap(({ record }) => (isOnItsWay(record) ? record.nullifiers : [])));
@@ -104,7 +104,7 @@ function actionsOf(payment: Payment, states: RowState[], status: PaymentStatus, 
   const unproved = transactions.filter(isOutstanding).filter(record => seemsSpent(record, context));
   const isStuck = (record: TransactionRecord) => Math.abs(context.now - record.time) >= UNVERIFIED_MS;
   // One that a node keeps back stays in sight for as long as it can be settled.
-  const isPressing = doubts.some(
+  const mustStayVisible = doubts.some(
     record => isReplaceable(record, context) && (record.doubt === 'silent' || record.doubt === 'disputed'),
   );
   const isClaim = intent.kind === 'claim';
@@ -115,7 +115,7 @@ function actionsOf(payment: Payment, states: RowState[], status: PaymentStatus, 
     resend: mayPay && intent.kind === 'fixed' && doubts.some(record => record.transaction && !isCancellation(record)),
     cancel: !isClaim && doubts.length > 0 && canReplace,
     ask: unproved.some(({ nodes }) => !nodes.includes(context.node)),
-    dismiss: mayDismiss && !isPressing && needsShowing(payment, context),
+    dismiss: mayDismiss && !mustStayVisible && needsShowing(payment, context),
   };
   return (['retry', 'resend', 'cancel', 'ask', 'dismiss'] as const).filter(action => offered[action]);
 }
@@ -124,7 +124,7 @@ function actionsOf(payment: Payment, states: RowState[], status: PaymentStatus, 
 export function viewOf(payment: Payment, context: ViewContext, history?: Unrecorded[]): PaymentView {
   const { id, title, origin, intent, transactions } = payment;
   const states = rowStates(payment, context, history);
-  const [status, record] = standingOf(payment, states, context);
+  const [status, record] = statusOf(payment, states, context);
   const landed = transactions.filter(isInBlock).filter(each => !isCancellation(each));
   const subject = subjectOf(payment, context);
   const paid = states.filter(isPaid).length;

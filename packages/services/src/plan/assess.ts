@@ -27,7 +27,7 @@ import { type Purpose, repeatsOf } from './repeats.ts';
 
 /** The popup can do without a name or a price, so it does not wait long for one. */
 const TIMEOUT_MS = 6000;
-const MAX_QUESTIONS = 16;
+const MAX_NAME_REQUESTS = 16;
 
 export interface Assessment extends PlanReview {
   gist: Gist;
@@ -35,9 +35,13 @@ export interface Assessment extends PlanReview {
 }
 
 /** A lookup that also knows what the node calls the traded assets that the wallet has never held. */
-async function namingTraded(call: WalletCall, plan: TransactionPlan, known: MetadataLookup): Promise<MetadataLookup> {
+async function lookupWithTradedAssets(
+  call: WalletCall,
+  plan: TransactionPlan,
+  known: MetadataLookup,
+): Promise<MetadataLookup> {
   const traded = new Map(plan.actions.flatMap(tradedBy).map(id => [assetKey(id), id]));
-  const unnamed = [...traded].filter(([, id]) => !known(id)).slice(0, MAX_QUESTIONS);
+  const unnamed = [...traded].filter(([, id]) => !known(id)).slice(0, MAX_NAME_REQUESTS);
   const options = { signal: call.signal, timeoutMs: TIMEOUT_MS };
   function onError(error: unknown): undefined {
     if (!call.signal.aborted) logError("Could not fetch an asset's name for a review", error);
@@ -56,7 +60,7 @@ export async function assessPlan(
   { contacts, unit, purpose = {} }: { contacts: Contact[]; unit?: string; purpose?: Purpose },
 ): Promise<Assessment> {
   const known = await planContext(call);
-  const context = { ...known, metadataOf: await namingTraded(call, plan, known.metadataOf) };
+  const context = { ...known, metadataOf: await lookupWithTradedAssets(call, plan, known.metadataOf) };
   const review = await reviewPlan(plan, context);
   const { records } = known;
   const snapshot = snapshotOf(call.wallet, records);
@@ -65,7 +69,7 @@ export async function assessPlan(
   const paysAnyone = contentsOf(candidate, snapshot.viewingKey).items.some(payeeOf);
   const paid = paysAnyone ? await recentlyPaid(call.wallet) : new Set<string>();
   const market = marketOn(call.wallet.node.at('check').transport, { signal: call.signal, timeoutMs: TIMEOUT_MS });
-  const given = {
+  const warningContext = {
     plan,
     review,
     context,
@@ -81,7 +85,7 @@ export async function assessPlan(
     const isFresh = worth && context.height - (worth.pricedAt ?? context.height) <= PRICE_LIFETIME_BLOCKS;
     return isFresh ? valuer.of(worth.amount) : value;
   }
-  const [gist, warnings] = await Promise.all([gistOf(given, inUnit), warningsFor(given)]);
+  const [gist, warnings] = await Promise.all([gistOf(warningContext, inUnit), warningsFor(warningContext)]);
   const title = purpose.isCancellation ? 'wants to cancel a payment' : gist.title;
   return { ...review, gist: { ...gist, title }, warnings };
 }

@@ -20,7 +20,7 @@ import type { WalletCall } from '../state/call.ts';
 const EPOCH_TRIES = 5;
 const EPOCH_WAIT_MS = 300;
 
-function given<T>(part: T | undefined, name: string): T {
+function requireField<T>(part: T | undefined, name: string): T {
   if (part === undefined) throw new GloamError('unavailable', `The node did not give ${name}.`);
   return part;
 }
@@ -47,7 +47,7 @@ export function chainOf({ wallet, signal }: WalletCall, syncedHeight: bigint): C
   /** A node's status names a block while its application is still running it, and the next has no epoch until then. */
   async function epochAt(height: bigint, tries = 1): Promise<Epoch> {
     try {
-      return given((await node.sct.epochByHeight({ height }, options)).epoch, 'the epoch');
+      return requireField((await node.sct.epochByHeight({ height }, options)).epoch, 'the epoch');
     } catch (error) {
       if (tries === EPOCH_TRIES || !String(error).includes('missing epoch')) throw error;
       await sleep(EPOCH_WAIT_MS * tries, signal);
@@ -61,21 +61,21 @@ export function chainOf({ wallet, signal }: WalletCall, syncedHeight: bigint): C
     const end = (await channels.channel(request, options).catch(unlessNotFound))?.channel;
     if (!end) return undefined;
     const { identifiedClientState } = await channels.channelClientState(request, options);
-    const { clientId, clientState } = given(identifiedClientState, "the channel's client");
+    const { clientId, clientState } = requireField(identifiedClientState, "the channel's client");
     const { status } = await createClient(IbcClientService, node.transport).clientStatus({ clientId }, options);
-    const { chainId, latestHeight } = ClientState.fromBinary(given(clientState, "the client's state").value);
+    const { chainId, latestHeight } = ClientState.fromBinary(requireField(clientState, "the client's state").value);
     return {
       isOpen: end.state === State.OPEN,
       clientStatus: status,
       chainId,
-      latestHeight: given(latestHeight, "the client's height"),
+      latestHeight: requireField(latestHeight, "the client's height"),
     };
   }
 
   return {
     tip: () =>
       once('tip', async () => {
-        const info = given((await node.tendermint.getStatus({}, options)).syncInfo, 'its height');
+        const info = requireField((await node.tendermint.getStatus({}, options)).syncInfo, 'its height');
         // The node's status can trail the blocks that it has already streamed.
         const height = info.latestBlockHeight > syncedHeight ? info.latestBlockHeight : syncedHeight;
         return { height, time: info.latestBlockTime?.toDate().getTime() ?? Date.now() };
@@ -88,7 +88,7 @@ export function chainOf({ wallet, signal }: WalletCall, syncedHeight: bigint): C
     penalty: (identityKey, startEpochIndex, endEpochIndex) =>
       once(`penalty ${bytesToHex(identityKey.ik)} ${startEpochIndex} ${endEpochIndex}`, async () => {
         const { penalty } = await stake().validatorPenalty({ identityKey, startEpochIndex, endEpochIndex }, options);
-        return given(penalty, "the validator's penalty");
+        return requireField(penalty, "the validator's penalty");
       }),
     position: positionId =>
       once(`position ${bytesToHex(positionId.inner)}`, async () => {

@@ -21,7 +21,7 @@ import type { OpenWallet } from '../state/wallet.ts';
 import { startNotePicker } from './holds.ts';
 
 /** How many ordinary transactions a reserve is to pay for. */
-const TRANSACTIONS = 10;
+const RESERVED_TRANSACTIONS = 10;
 
 export interface Funds {
   account: number;
@@ -47,7 +47,7 @@ function reserveOf(account: number, notes: SpendableNoteRecord[], prices: GasPri
   const used = prices.find(each => byAsset.has(assetKey(feeAssetOf(each))));
   if (!used) return undefined;
   const spends = byAsset.get(assetKey(feeAssetOf(used)))!.length;
-  const gas = addGas(addGas(gasOf([]), SPEND_GAS, spends), ORDINARY_GAS, TRANSACTIONS);
+  const gas = addGas(addGas(gasOf([]), SPEND_GAS, spends), ORDINARY_GAS, RESERVED_TRANSACTIONS);
   return { account, assetId: feeAssetOf(used), amount: tierFee(gas, used, FeeTier_Tier.LOW) };
 }
 

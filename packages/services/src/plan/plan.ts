@@ -24,7 +24,7 @@ import { bestToSpend, doubtsToReplace } from './replace.ts';
 /** Each spend costs a proof and a fee, which is too much to pay many times over for what may have been a quote. */
 const MAX_EXTRA_SPENDS = 2;
 /** Within the minute that a dapp waits for a plan. */
-const CHANGE_PATIENCE_MS = 50_000;
+const CHANGE_TIMEOUT_MS = 50_000;
 
 /** A request that can be planned once one of these records has landed. */
 class NeedsChange extends GloamError {
@@ -61,10 +61,10 @@ export function explainShortfall(
         note => note.account === account && note.assetId.equals(have.assetId),
       ),
     );
-  const bringing = landingIn(records).filter(record => changeIn(record) > 0n);
-  const wouldDo = bringing.reduce((sum, record) => sum + changeIn(record), have.amount) >= need;
+  const withChange = landingIn(records).filter(record => changeIn(record) > 0n);
+  const wouldCover = withChange.reduce((sum, record) => sum + changeIn(record), have.amount) >= need;
   const holder = `Another transaction holds ${formatValue({ ...have, amount })} more until it is confirmed or dropped.`;
-  return new NeedsChange(`${error.message} ${holder}`, wouldDo ? bringing : []);
+  return new NeedsChange(`${error.message} ${holder}`, wouldCover ? withChange : []);
 }
 
 /** Whether a plan made from fewer notes does the same as `best`, at about its cost. */
@@ -136,16 +136,16 @@ async function planNow(
 
 /**
  * A balanced plan for a request. `extra` holds the actions that a request has no field for. If the notes that it needs
- * are the change of a transaction on its way, it waits for them, for up to `patienceMs`.
+ * are the change of a transaction on its way, it waits for them, for up to `timeoutMs`.
  */
 export async function planFor(
   call: WalletCall,
   request: TransactionPlannerRequest,
   extra: ActionPlan[] = [],
-  patienceMs = CHANGE_PATIENCE_MS,
+  timeoutMs = CHANGE_TIMEOUT_MS,
 ): Promise<TransactionPlan> {
   const { wallet, signal } = call;
-  const deadline = wallet.now() + patienceMs;
+  const deadline = wallet.now() + timeoutMs;
   for (;;) {
     try {
       return await planNow(call, request, extra);

@@ -12,7 +12,7 @@ import { planContext } from './context.ts';
 import { startNotePicker } from './holds.ts';
 
 /** A wrong guess wastes its proofs. */
-const MOST_SPENDS = 4;
+const MAX_SPENDS = 4;
 
 interface Guess {
   account: number;
@@ -32,7 +32,7 @@ async function spendsFor(call: WalletCall, { account, assetId, amount }: Guess):
     try {
       const whole = new TransactionPlannerRequest({ source: { account }, memo: { text: '' }, ...request });
       const { actions } = planTransaction(whole, { ...state, notes: [...free, ...planned] });
-      return actions.filter(action => positionOf(action) !== undefined).slice(0, MOST_SPENDS);
+      return actions.filter(action => positionOf(action) !== undefined).slice(0, MAX_SPENDS);
     } catch (error) {
       // A guess that cannot be planned only means that nothing is proved ahead.
       if (!(error instanceof GloamError)) throw error;

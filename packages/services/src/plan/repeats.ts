@@ -19,7 +19,7 @@ export interface Purpose {
   retriesSince?: number;
 }
 
-const LATELY_SECONDS = 7 * 86_400;
+const RECENT_SECONDS = 7 * 86_400;
 /** The node's tip runs a little ahead of a wallet that keeps up. */
 const BLOCKS_BEHIND = 10n;
 
@@ -54,7 +54,7 @@ export async function repeatsOf(
   const isSameButForMemo = (other: Contents) => doSameThing({ ...transfers, memo: other.memo }, other);
 
   async function whatWasPaid(): Promise<Repeats['paid']> {
-    const after = isLink ? 0 : heightAgo(wallet, snapshot, LATELY_SECONDS);
+    const after = isLink ? 0 : heightAgo(wallet, snapshot, RECENT_SECONDS);
     // A link's memo is the payee's to choose, and its address is made for the one request.
     if ((await paidAfter(after)).some(isLink ? isSameButForMemo : isSame)) return isLink ? 'link' : 'lately';
     if (retriesSince !== undefined && (await paidAfter(retriesSince)).some(isSameButForMemo)) return 'meanwhile';

@@ -41,17 +41,17 @@ export function createBookReader(): BookReader {
     read(wallet, maxAgeMs) {
       const { chainId, now } = wallet;
       if (attempt?.chainId !== chainId || now() - (attempt.endedAt ?? now()) > maxAgeMs) {
-        const mine: typeof attempt = { chainId, book: fetchBook(wallet) };
-        attempt = mine;
+        const started: typeof attempt = { chainId, book: fetchBook(wallet) };
+        attempt = started;
         // A failure is not lost: each caller of `read` gets the same rejected promise.
-        void mine.book
+        void started.book
           .then(book => {
             last = { chainId, book };
             reads.tell(book);
           })
           .catch(() => undefined)
           .finally(() => {
-            mine.endedAt = now();
+            started.endedAt = now();
           });
       }
       return attempt.book;

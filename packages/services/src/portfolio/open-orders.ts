@@ -59,11 +59,11 @@ async function auctionStatus(owned: OwnedAuction, records: Records, chain: Chain
   };
 }
 
-/** Only with `mayName` does it ask the node, about those that the book does not tell of. */
+/** Only with `mayLookUp` does it ask the node, about those that the book does not tell of. */
 export async function readOpenOrders(
   call: WalletCall,
   book: OpenBook | undefined,
-  mayName = false,
+  mayLookUp = false,
 ): Promise<OpenOrders> {
   const records = await call.wallet.records();
   const { notes, assets, appParameters, height = 0n } = records;
@@ -77,7 +77,7 @@ export async function readOpenOrders(
   if (!positionsOf(bare).some(isLive) && !auctionsOf(bare).some(isUncollected)) return { positions: [], auctions: [] };
 
   const portfolio = { ...tokens, transactions: [...(await call.wallet.transactions()).values()] };
-  const chain = mayName ? chainOf(call, height) : undefined;
+  const chain = mayLookUp ? chainOf(call, height) : undefined;
   const sources = {
     book,
     maxPerPair: appParameters?.dexParams?.maxPositionsPerPair ?? 0,

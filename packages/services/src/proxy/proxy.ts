@@ -29,7 +29,7 @@ export const NODE_SERVICES: readonly ServiceType[] = [
 ];
 
 /** A node's status holds its address, its name and its keys, any of which would tell a site which node this is. */
-function anonymous(reply: Message): Message {
+function anonymize(reply: Message): Message {
   if (!(reply instanceof GetStatusResponse)) return reply;
   const { network, version, protocolVersion } = reply.nodeInfo ?? {};
   return new GetStatusResponse({ nodeInfo: { network, version, protocolVersion }, syncInfo: reply.syncInfo });
@@ -47,7 +47,7 @@ export function proxyTo(service: ServiceType, method: MethodInfo): (request: nev
 
   async function unary(request: AnyMessage, { wallet: { node }, signal }: WalletCall): Promise<Message> {
     try {
-      return anonymous((await node.transport.unary(service, method, signal, undefined, undefined, request)).message);
+      return anonymize((await node.transport.unary(service, method, signal, undefined, undefined, request)).message);
     } catch (error) {
       throw nodeError(error, node.url);
     }

@@ -6,7 +6,7 @@ import type { FmdParameters } from '@penumbra-zone/protobuf/penumbra/core/compon
 import type { WalletCall } from './call.ts';
 import { waitFor } from './changes.ts';
 
-interface Parameters {
+interface ChainParameters {
   appParameters: AppParameters;
   fmdParameters: FmdParameters;
   gasPrices: GasPrices;
@@ -14,7 +14,7 @@ interface Parameters {
 }
 
 /** Dapps ask for these as they load, so a wallet that was only just set up waits for sync to fetch them. */
-export const chainParameters = ({ wallet, signal }: WalletCall): Promise<Parameters> =>
+export const chainParameters = ({ wallet, signal }: WalletCall): Promise<ChainParameters> =>
   waitFor(wallet, signal, async () => {
     const sync = wallet.status();
     const { appParameters, fmdParameters, gasPrices: byAsset } = await wallet.records();

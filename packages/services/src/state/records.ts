@@ -24,7 +24,7 @@ import type {
   TransactionInfo,
 } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { Mutex } from 'async-mutex';
-import { lastOf } from './last-of.ts';
+import { memoizeLast } from './memoize-last.ts';
 
 /** The part of the records that stays small, however many notes the wallet has. */
 export interface Overview {
@@ -58,7 +58,7 @@ export interface Records extends Overview {
 export type Transactions = ReadonlyMap<string, TransactionInfo>;
 
 /** `held` itself if the table has not changed, and otherwise a new map. */
-function applied<T>(held: ReadonlyMap<string, T>, table: Table<T>, changes: Changes): ReadonlyMap<string, T> {
+function applyChanges<T>(held: ReadonlyMap<string, T>, table: Table<T>, changes: Changes): ReadonlyMap<string, T> {
   const entries = changes.tables.get(table.name) ?? [];
   if (entries.length === 0) return held;
   const next = new Map(held);
@@ -70,7 +70,7 @@ function applied<T>(held: ReadonlyMap<string, T>, table: Table<T>, changes: Chan
 }
 
 function latest<T>(held: T | undefined, table: Table<T>, changes: Changes): T | undefined {
-  return applied(new Map(held === undefined ? [] : [[ONLY, held]]), table, changes).get(ONLY);
+  return applyChanges(new Map(held === undefined ? [] : [[ONLY, held]]), table, changes).get(ONLY);
 }
 
 function follow<S>(
@@ -97,7 +97,7 @@ function follow<S>(
 /** `held` itself if the changes name no new denomination. */
 function denomsAfter(held: ReadonlySet<string>, changes: Changes): ReadonlySet<string> {
   const named = [
-    ...Array.from(applied(new Map<string, Metadata>(), tables.assets, changes).values(), ({ base }) => base),
+    ...Array.from(applyChanges(new Map<string, Metadata>(), tables.assets, changes).values(), ({ base }) => base),
     // Dapps expect to find every validator's token among the assets, held or not.
     ...(latest(undefined, tables.stake, changes)?.validators ?? [])
       .filter(isListed)
@@ -110,8 +110,8 @@ type Unnamed<T> = Omit<T, 'assets' | 'registry'> & { denoms: ReadonlySet<string>
 type NamingSource = () => Naming | Promise<Naming>;
 
 function named<T>(stored: () => Promise<Unnamed<T>>, naming: NamingSource): () => Promise<T> {
-  const catalogOf = lastOf(assetCatalog);
-  const withNames = lastOf(({ denoms, ...rest }: Unnamed<T>, names: Naming) => ({
+  const catalogOf = memoizeLast(assetCatalog);
+  const withNames = memoizeLast(({ denoms, ...rest }: Unnamed<T>, names: Naming) => ({
     ...rest,
     registry: names.registry,
     assets: catalogOf(names, denoms),
@@ -129,7 +129,7 @@ const overviewAfter = (held: Unnamed<Overview>, changes: Changes): Unnamed<Overv
   height: latest(held.height, tables.height, changes),
   denoms: denomsAfter(held.denoms, changes),
   appParameters: latest(held.appParameters, tables.appParameters, changes),
-  prices: applied(held.prices, tables.prices, changes),
+  prices: applyChanges(held.prices, tables.prices, changes),
   stake: latest(held.stake, tables.stake, changes),
 });
 
@@ -158,16 +158,16 @@ export function followRecords(database: WalletDatabase, naming: NamingSource): (
     },
     (held, changes) => ({
       ...overviewAfter(held, changes),
-      notes: applied(held.notes, notes, changes),
-      swaps: applied(held.swaps, swaps, changes),
-      epochs: applied(held.epochs, epochs, changes),
-      gasPrices: applied(held.gasPrices, gasPrices, changes),
+      notes: applyChanges(held.notes, notes, changes),
+      swaps: applyChanges(held.swaps, swaps, changes),
+      epochs: applyChanges(held.epochs, epochs, changes),
+      gasPrices: applyChanges(held.gasPrices, gasPrices, changes),
       fmdParameters: latest(held.fmdParameters, fmdParameters, changes),
-      missing: applied(held.missing, missingTransactions, changes),
+      missing: applyChanges(held.missing, missingTransactions, changes),
       provenHeight: changes.tables.get(checkpoint.name)?.length
         ? latest(undefined, checkpoint, changes)?.height
         : held.provenHeight,
-      payments: applied(held.payments, payments, changes),
+      payments: applyChanges(held.payments, payments, changes),
     }),
   );
   return named<Records>(stored, naming);
@@ -186,9 +186,9 @@ export function holdingsIn({ notes }: Records): readonly Holding[] {
 export function followBlockTimes(database: WalletDatabase): () => Promise<TimeSample[]> {
   type Pages = ReadonlyMap<string, tables.Page<TimeSample>>;
   const pages = follow<Pages>(database, [tables.blockTimes], new Map(), (held, changes) =>
-    applied(held, tables.blockTimes, changes),
+    applyChanges(held, tables.blockTimes, changes),
   );
-  const inOrder = lastOf((all: Pages) =>
+  const inOrder = memoizeLast((all: Pages) =>
     [...all.values()].sort((a, b) => a.index - b.index).flatMap(({ items }) => items),
   );
   return () => pages().then(inOrder);
@@ -197,5 +197,5 @@ export function followBlockTimes(database: WalletDatabase): () => Promise<TimeSa
 /** Apart from the rest, because transactions are large and only history needs them all. */
 export const followTransactions = (database: WalletDatabase): (() => Promise<Transactions>) =>
   follow<Transactions>(database, [tables.transactions], new Map(), (held, changes) =>
-    applied(held, tables.transactions, changes),
+    applyChanges(held, tables.transactions, changes),
   );

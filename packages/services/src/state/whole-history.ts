@@ -3,7 +3,7 @@ import type { WalletCall } from './call.ts';
 import { waitFor } from './changes.ts';
 
 /** Well within the minute that a dapp waits. */
-const PATIENCE_MS = 30_000;
+const HISTORY_TIMEOUT_MS = 30_000;
 
 /**
  * Resolves once the wallet has its transactions in these blocks, and throws if it will not have them soon. A short list
@@ -14,8 +14,8 @@ export async function requireHistory(
   isNeeded: (height: bigint) => boolean = () => true,
 ): Promise<void> {
   if (header?.get('gloam-partial') === 'true') return;
-  const deadline = wallet.now() + PATIENCE_MS;
-  async function look(): Promise<true | undefined> {
+  const deadline = wallet.now() + HISTORY_TIMEOUT_MS;
+  async function check(): Promise<true | undefined> {
     const { length } = [...(await wallet.records()).missing.values()].filter(isNeeded);
     if (length === 0) return true;
     const lack = `Gloam does not have the wallet's transactions in ${length === 1 ? '1 block' : `${length} blocks`} yet.`;
@@ -26,7 +26,7 @@ export async function requireHistory(
       throw new GloamError('unavailable', `${lack} It is fetching them, so try again later.`);
     return undefined;
   }
-  await waitFor(wallet, signal, look, 1000);
+  await waitFor(wallet, signal, check, 1000);
 }
 
 /** Sync is a block behind for a moment at each new one. */
@@ -36,13 +36,13 @@ const CATCH_UP_MS = 3000;
 export async function requireCaughtUp(call: WalletCall, height: number): Promise<void> {
   const { wallet, signal } = call;
   const deadline = wallet.now() + CATCH_UP_MS;
-  function look(): Promise<true | undefined> {
+  function check(): Promise<true | undefined> {
     if (wallet.status()?.state === 'synced') return Promise.resolve(true);
     if (wallet.now() < deadline) return Promise.resolve(undefined);
     const message =
       'Gloam has not caught up with the chain, so it cannot tell what has been paid. Wait until it is synced.';
     throw new GloamError('failed_precondition', message);
   }
-  await waitFor(wallet, signal, look, 1000);
+  await waitFor(wallet, signal, check, 1000);
   await requireHistory(call, missing => missing > height);
 }

@@ -53,8 +53,8 @@ export function createClaims(wallet: OpenWallet, owner: Pick<PaymentOwner, 'disp
       if (!swap) throw new GloamError('not_found', 'This wallet has no swap with that commitment.');
       const stored = payments.get(paymentIdOf(commitment));
       const last = stored?.transactions.at(-1);
-      const isGoing = stored?.transactions.some(record => isOnItsWay(record) || isInBlock(record));
-      if (swap.heightClaimed || isGoing) return last?.key;
+      const isUnderWay = stored?.transactions.some(record => isOnItsWay(record) || isInBlock(record));
+      if (swap.heightClaimed || isUnderWay) return last?.key;
       const count = tries.get(commitment) ?? 0;
       if (last && !isUrgent && Math.abs(wallet.now() - last.time) < backoff(REPLAN_MS, count)) return last.key;
       tries.set(commitment, count + 1);

@@ -20,7 +20,7 @@ export type News = { id: string } & (
 );
 
 /** A wallet that catches up on a long time tells only of the last few. */
-const MOST = 20;
+const MAX_ARRIVALS = 20;
 
 /** What came after one block, up to another. */
 function arrivalsBetween(after: bigint, upTo: bigint, records: Records): News[] {
@@ -67,12 +67,12 @@ const failuresIn = (records: Records): News[] =>
   });
 
 /** Tells of each event once, until the wallet closes. An arrival waits for its proof. What a first scan finds is not news. */
-export async function watchNews(wallet: OpenWallet, tell: (news: News[]) => void): Promise<void> {
+export async function watchNews(wallet: OpenWallet, onNews: (news: News[]) => void): Promise<void> {
   const first = await wallet.records();
   /** Every arrival up to this block has been told. */
   let height = first.height;
   let notes = first.notes;
-  const told = new Set(failuresIn(first).map(({ id }) => id));
+  const reported = new Set(failuresIn(first).map(({ id }) => id));
 
   function newArrivals(records: Records): News[] {
     const status = wallet.status();
@@ -91,9 +91,9 @@ export async function watchNews(wallet: OpenWallet, tell: (news: News[]) => void
   await waitFor(wallet, wallet.closed, async () => {
     const records = await wallet.records();
     const arrivals = newArrivals(records);
-    const news = [...arrivals.slice(-MOST), ...failuresIn(records)].filter(({ id }) => !told.has(id));
-    for (const { id } of news) told.add(id);
-    if (news.length > 0) tell(news);
+    const news = [...arrivals.slice(-MAX_ARRIVALS), ...failuresIn(records)].filter(({ id }) => !reported.has(id));
+    for (const { id } of news) reported.add(id);
+    if (news.length > 0) onNews(news);
     return undefined;
   }).catch((error: unknown) => {
     if (!wallet.closed.aborted) logError('Stopped watching for news', error);

@@ -6,7 +6,7 @@ import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transact
 import type { WalletCall } from '../state/call.ts';
 import { changes } from '../state/changes.ts';
 import type { OpenWallet } from '../state/wallet.ts';
-import { lookUp, type Reply, submit } from './submit.ts';
+import { lookUp, type BroadcastReply, submit } from './submit.ts';
 
 /** How often the clock is looked at while no block comes. */
 const TICK_MS = 250;
@@ -55,8 +55,8 @@ function createTimer(wallet: OpenWallet) {
 export async function* offer({ wallet, signal }: WalletCall, given: Offer): AsyncGenerator<NodeAnswer, void> {
   const { id, transaction } = given;
   const timer = createTimer(wallet);
-  let last: Reply | undefined;
-  let standing: 'awaited' | 'taken' | 'none' = 'awaited';
+  let last: BroadcastReply | undefined;
+  let acceptance: 'awaited' | 'taken' | 'none' = 'awaited';
   let askedAt: number | undefined;
 
   for await (const _change of changes(wallet, signal, TICK_MS)) {
@@ -70,8 +70,8 @@ export async function* offer({ wallet, signal }: WalletCall, given: Offer): Asyn
       signal.throwIfAborted();
       last = await submit(node, transaction, { signal, isRepeat: !isFirst });
       timer.sent(node.url, last !== 'unknown');
-      if (last === 'accepted') standing = 'taken';
-      if (last === 'unknown' && before === 'unknown') standing = 'none';
+      if (last === 'accepted') acceptance = 'taken';
+      if (last === 'unknown' && before === 'unknown') acceptance = 'none';
     }
 
     const error = isDue && last instanceof Error ? last : undefined;
@@ -81,13 +81,13 @@ export async function* offer({ wallet, signal }: WalletCall, given: Offer): Asyn
     }
     // A transaction that is in a block is refused too, as stale, for spending its own notes.
     const mustAsk = error !== undefined || (height !== askedAt && (await given.isWorthAsking()));
-    const said = mustAsk ? await lookUp(node, id, signal) : 'unknown';
+    const inclusion = mustAsk ? await lookUp(node, id, signal) : 'unknown';
     if (mustAsk) askedAt = height;
     // A node may refuse what another has passed on, so a later refusal counts only if it is repeated.
     const isRepeated = before instanceof Error && state === 'synced';
-    if (typeof said === 'bigint') standing = 'taken';
-    if (typeof said === 'bigint' && said <= height) yield { is: 'included', height: Number(said) };
-    else if (error && said === 'absent' && (isFirst || isRepeated)) yield { is: 'refused', error };
-    else yield { is: standing };
+    if (typeof inclusion === 'bigint') acceptance = 'taken';
+    if (typeof inclusion === 'bigint' && inclusion <= height) yield { is: 'included', height: Number(inclusion) };
+    else if (error && inclusion === 'absent' && (isFirst || isRepeated)) yield { is: 'refused', error };
+    else yield { is: acceptance };
   }
 }

@@ -51,21 +51,21 @@ export function createPaymentOwner(
   database: WalletDatabase,
   proveSpend: SpendProver,
 ): PaymentOwner {
-  const turns = new Mutex();
+  const mutex = new Mutex();
   /** As they were last stored, in case the disk loses one. */
-  const known = new Map<string, Payment>();
+  const lastStored = new Map<string, Payment>();
   /** By payment, and then by transaction and effect. */
   const running = new Map<string, Map<string, AbortController>>();
 
-  async function work(id: string, record: TransactionRecord, effect: Effect, signal: AbortSignal): Promise<void> {
-    const tell = (event: PaymentEvent) =>
-      turns.runExclusive(() => {
+  async function runEffect(id: string, record: TransactionRecord, effect: Effect, signal: AbortSignal): Promise<void> {
+    const dispatch = (event: PaymentEvent) =>
+      mutex.runExclusive(() => {
         signal.throwIfAborted();
         return read().then(snapshot => apply(id, event, snapshot));
       });
     for (let failures = 1; ; failures++) {
       try {
-        return await WORK[effect](record, { wallet, signal, proveSpend, dispatch: tell });
+        return await WORK[effect](record, { wallet, signal, proveSpend, dispatch });
       } catch (error) {
         if (!signal.aborted) logError(`A transaction's task failed, and will be retried (${effect})` as const, error);
         await sleep(backoff(RETRY_MS, failures), signal);
@@ -73,7 +73,7 @@ export function createPaymentOwner(
     }
   }
 
-  function follow(id: string, payment: Payment | undefined): void {
+  function updateEffects(id: string, payment: Payment | undefined): void {
     const before = running.get(id) ?? new Map<string, AbortController>();
     const after = new Map<string, AbortController>();
     for (const record of payment?.transactions ?? []) {
@@ -83,21 +83,21 @@ export function createPaymentOwner(
         after.set(name, controller);
         if (before.has(name)) continue;
         // It rejects only with the reason that it was stopped.
-        work(id, record, effect, AbortSignal.any([wallet.closed, controller.signal])).catch(() => undefined);
+        runEffect(id, record, effect, AbortSignal.any([wallet.closed, controller.signal])).catch(() => undefined);
       }
     }
     for (const [name, controller] of before) if (!after.has(name)) controller.abort();
     if (after.size > 0) running.set(id, after);
     else running.delete(id);
-    if (payment) known.set(id, payment);
-    else known.delete(id);
+    if (payment) lastStored.set(id, payment);
+    else lastStored.delete(id);
   }
 
   /** Damage fails one read, and leaves the rows that are sound. The others are written again. */
   async function read(): Promise<Snapshot> {
     wallet.closed.throwIfAborted();
     let records = await wallet.records().catch(wallet.records);
-    const lost = [...known.values()].filter(({ id }) => !records.payments.has(id));
+    const lost = [...lastStored.values()].filter(({ id }) => !records.payments.has(id));
     if (lost.length > 0) {
       await database.commit(
         lost.map(payment => put(payments, payment)),
@@ -121,7 +121,7 @@ export function createPaymentOwner(
         });
       logSetbacks(event, before, after);
     }
-    if (after !== known.get(id)) follow(id, after);
+    if (after !== lastStored.get(id)) updateEffects(id, after);
   }
 
   function logTickFailure(error: unknown): void {
@@ -129,7 +129,7 @@ export function createPaymentOwner(
   }
 
   /** Gives whether any payment now waits for the clock. */
-  async function passTime(): Promise<boolean> {
+  async function tick(): Promise<boolean> {
     const snapshot = await read();
     // One that the disk refuses holds no other up, and has its turn again.
     for (const id of snapshot.payments.keys()) await apply(id, { type: 'time passed' }, snapshot).catch(logTickFailure);
@@ -137,11 +137,11 @@ export function createPaymentOwner(
   }
 
   return {
-    dispatch: (id, event) => turns.runExclusive(async () => apply(id, event, await read())),
+    dispatch: (id, event) => mutex.runExclusive(async () => apply(id, event, await read())),
 
     async run() {
       const isBusy = () =>
-        turns.runExclusive(passTime).catch((error: unknown) => {
+        mutex.runExclusive(tick).catch((error: unknown) => {
           logTickFailure(error);
           // Counting as busy keeps the timer running, so the check is repeated.
           return true;
@@ -154,7 +154,7 @@ export function createPaymentOwner(
       } catch {
         // `isBusy` never rejects, so the wallet has closed.
       }
-      await turns.waitForUnlock();
+      await mutex.waitForUnlock();
     },
   };
 }

@@ -4,7 +4,7 @@ import { backoff, logError } from '@gloam/protocol';
 import { contradictsScan } from '../payments/outcome.ts';
 import { recordsIn } from '../payments/snapshot.ts';
 import { waitFor } from '../state/changes.ts';
-import { lastOf } from '../state/last-of.ts';
+import { memoizeLast } from '../state/memoize-last.ts';
 import { type OpenWallet, snapshotOf } from '../state/wallet.ts';
 
 /** The same node may well give the same blocks again. Another is tried at once. */
@@ -13,15 +13,15 @@ const RESCAN_MS = { first: 300_000, longest: 86_400_000 };
 /** Resolves when the wallet closes. */
 export async function repairScan(wallet: OpenWallet, rescan: () => void): Promise<void> {
   let last = { node: '', time: 0, count: 0 };
-  const isFalse = lastOf((records: Awaited<ReturnType<OpenWallet['records']>>) =>
+  const isContradicted = memoizeLast((records: Awaited<ReturnType<OpenWallet['records']>>) =>
     recordsIn(records).some(({ record }) => contradictsScan(record, snapshotOf(wallet, records))),
   );
 
-  async function look(): Promise<undefined> {
+  async function check(): Promise<undefined> {
     if (wallet.status()?.state !== 'synced') return;
     const count = last.node === wallet.node.url ? last.count : 0;
     if (count > 0 && Math.abs(wallet.now() - last.time) < backoff(RESCAN_MS, count)) return;
-    if (!isFalse(await wallet.records())) return;
+    if (!isContradicted(await wallet.records())) return;
     last = { node: wallet.node.url, time: wallet.now(), count: count + 1 };
     rescan();
   }
@@ -30,5 +30,5 @@ export async function repairScan(wallet: OpenWallet, rescan: () => void): Promis
     if (!wallet.closed.aborted) logError("Could not compare the scan with the payments' proofs", error);
   }
   // This rejects only because the wallet has closed.
-  await waitFor(wallet, wallet.closed, () => look().catch(onError)).catch(() => undefined);
+  await waitFor(wallet, wallet.closed, () => check().catch(onError)).catch(() => undefined);
 }

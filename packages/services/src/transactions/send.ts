@@ -64,14 +64,14 @@ export const keepOffering: Work = async ({ key }, context) => {
     beforeSending: node => dispatch({ type: 'offering', key, node }),
     isWorthAsking: async () => wallet.status()?.state === 'synced' && (await mayBeIncluded()),
   });
-  let told: string = record.answer;
+  let storedAnswer: string = record.answer;
   for await (const answer of answers) {
     if (answer.is === 'refused') await dispatch({ type: 'node refused', key, problem: problemOf(answer.error) });
     else if (answer.is === 'included') {
       if (await mayBeIncluded()) await dispatch({ type: 'block seen', key, id, height: answer.height });
-    } else if (answer.is !== 'awaited' && answer.is !== told) {
+    } else if (answer.is !== 'awaited' && answer.is !== storedAnswer) {
       await dispatch({ type: 'node answered', key, answer: answer.is });
-      told = answer.is;
+      storedAnswer = answer.is;
     }
   }
 };

@@ -10,7 +10,7 @@ import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v
 import { type NodeClient, nodeError, READ_TIMEOUT_MS, troubleOf } from '@gloam/node';
 
 /** An error is the node's refusal, worded for the user. */
-export type Reply = 'accepted' | 'unknown' | Error;
+export type BroadcastReply = 'accepted' | 'unknown' | Error;
 
 const TIMEOUT_MS = 20_000;
 
@@ -39,7 +39,7 @@ export async function submit(
   node: NodeClient,
   transaction: Transaction,
   { signal, isRepeat }: { signal: AbortSignal; isRepeat: boolean },
-): Promise<Reply> {
+): Promise<BroadcastReply> {
   try {
     const params = transaction.toBinary();
     const { code, log } = await node

@@ -6,21 +6,21 @@ import { waitFor } from '../state/changes.ts';
 import type { OpenWallet } from '../state/wallet.ts';
 
 /** Tells whenever it changes whether any transaction awaits the proof of its outcome, until the wallet closes. */
-export async function watchUnverified(wallet: OpenWallet, tell: (hasAny: boolean) => void): Promise<void> {
-  let told: boolean | undefined;
-  async function look(): Promise<undefined> {
+export async function watchUnverified(wallet: OpenWallet, onChange: (hasAny: boolean) => void): Promise<void> {
+  let reported: boolean | undefined;
+  async function check(): Promise<undefined> {
     const records = await wallet.records();
     const hasAny = recordsIn(records).some(
       ({ payment, record }) => !payment.isDismissed && isOutstanding(record) && seemsSpent(record, records),
     );
-    if (hasAny === told) return;
-    told = hasAny;
-    tell(hasAny);
+    if (hasAny === reported) return;
+    reported = hasAny;
+    onChange(hasAny);
   }
   /** The next change to the wallet checks again. */
   function onError(error: unknown): undefined {
     if (!wallet.closed.aborted) logError('Could not check for unverified transactions', error);
   }
   // This rejects only because the wallet has closed.
-  await waitFor(wallet, wallet.closed, () => look().catch(onError)).catch(() => undefined);
+  await waitFor(wallet, wallet.closed, () => check().catch(onError)).catch(() => undefined);
 }

@@ -76,13 +76,13 @@ export const verify: Work = async ({ key }, context) => {
   let last = { question: '', time: 0, tries: 0 };
   function untilScanned(height: number): Promise<number> {
     const began = wallet.now();
-    function look(): Promise<number | undefined> {
+    function check(): Promise<number | undefined> {
       const scanned = wallet.status()?.height ?? 0;
       return Promise.resolve(
         scanned >= height || Math.abs(wallet.now() - began) >= BLOCK_WAIT_MS ? scanned : undefined,
       );
     }
-    return waitFor(wallet, signal, look, BLOCK_WAIT_MS);
+    return waitFor(wallet, signal, check, BLOCK_WAIT_MS);
   }
 
   for await (const [record, snapshot] of whileOutstanding(context, key)) {

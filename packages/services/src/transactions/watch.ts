@@ -3,7 +3,7 @@ import { GloamError } from '@gloam/protocol';
 import { type AtStage, DamagedDatabase, type Problem, type TransactionRecord } from '@gloam/storage';
 import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { mayBePaid, rowStates } from '../payments/rows.ts';
-import { findByKey, type Found, type Snapshot } from '../payments/snapshot.ts';
+import { findByKey, type RecordInPayment, type Snapshot } from '../payments/snapshot.ts';
 import { isInBlock } from '../payments/stages.ts';
 import type { WalletCall } from '../state/call.ts';
 import { waitFor } from '../state/changes.ts';
@@ -18,7 +18,7 @@ const REPLACED: Problem = {
 };
 
 /** The error for whoever waits on a transaction, if it has stopped. Its code is `aborted` only if another try is safe. */
-export function failureOf({ payment, record }: Found, snapshot: Snapshot): GloamError | undefined {
+export function failureOf({ payment, record }: RecordInPayment, snapshot: Snapshot): GloamError | undefined {
   if (record.stage === 'in doubt') {
     if (record.problem) return errorOf(record.problem);
     if (record.doubt === 'kept') return new InDoubt('The site has the signatures, and has not sent it.');
@@ -36,7 +36,7 @@ export function untilRecord<T>(
   key: string,
   find: (record: TransactionRecord) => T | undefined,
 ): Promise<T> {
-  async function look(): Promise<T | undefined> {
+  async function check(): Promise<T | undefined> {
     // A read that fails says nothing against a transaction, and a damaged database is soon whole again.
     const records = await wallet.records().catch((cause: unknown) => {
       if (!(cause instanceof DamagedDatabase)) throw new InDoubt("Gloam cannot read the wallet's data.", { cause });
@@ -49,7 +49,7 @@ export function untilRecord<T>(
     if (failure) throw failure;
     return wanted;
   }
-  return waitFor(wallet, signal, look);
+  return waitFor(wallet, signal, check);
 }
 
 /** One that has been paid keeps only its id. */
@@ -70,13 +70,13 @@ export async function untilBuilt(
     isReporting = true;
     for await (const { fraction } of startProofs(call.wallet, plan, watching.signal).progress()) onProgress(fraction);
   }
-  function look(record: TransactionRecord): ReturnType<typeof builtOf> {
+  function check(record: TransactionRecord): ReturnType<typeof builtOf> {
     // Proofs that were begun here, on a wallet that is behind, would have an old anchor.
     const mayProve = record.stage === 'signed' && (!record.isOutside || call.wallet.status()?.state === 'synced');
     if (mayProve && !isReporting) void report(record);
     return builtOf(record);
   }
-  return untilRecord(call, key, look).finally(() => watching.abort());
+  return untilRecord(call, key, check).finally(() => watching.abort());
 }
 
 export const untilTaken = (call: WalletCall, key: string): Promise<unknown> =>

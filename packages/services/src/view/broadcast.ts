@@ -11,11 +11,11 @@ import type {
   BroadcastTransactionRequest,
   BroadcastTransactionResponse,
 } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { beatingUntil } from '../heartbeat.ts';
+import { withHeartbeat } from '../heartbeat.ts';
 import type { Call } from '../host.ts';
 import { findRecord } from '../lock.ts';
 import { hasEffectOf } from '../payments/outcome.ts';
-import type { Found } from '../payments/snapshot.ts';
+import type { RecordInPayment } from '../payments/snapshot.ts';
 import { isInBlock, isOutstanding } from '../payments/stages.ts';
 import { required, type WalletCall } from '../state/call.ts';
 import { InDoubt } from '../transactions/in-doubt.ts';
@@ -30,12 +30,12 @@ async function requireNode({ wallet, signal }: WalletCall): Promise<void> {
   });
 }
 
-async function startSending(
+async function startBroadcast(
   call: WalletCall,
   origin: string,
   id: string,
   transaction: Transaction,
-  known?: Found,
+  known?: RecordInPayment,
 ): Promise<Broadcast> {
   const { wallet } = call;
   const { notes, swaps, provenHeight = 0 } = await wallet.records();
@@ -57,7 +57,7 @@ async function startSending(
   const { key = id, rows = [0], nullifiers = own.map(({ nullifier }) => idOf(nullifier)) } = known?.record ?? {};
   const record = { key, rows, nullifiers, origin };
   await wallet.engine.dispatch(paymentId, { type: 'broadcast', head, record, id, transaction });
-  async function tellSite(error: unknown): Promise<never> {
+  async function dismissAndRethrow(error: unknown): Promise<never> {
     // The user approved nothing here, and the site is told. Home still shows one that is in doubt.
     const isSettled = !call.signal.aborted && !known?.record.plan && !(error instanceof InDoubt);
     if (isSettled) {
@@ -68,8 +68,8 @@ async function startSending(
     throw error;
   }
   return {
-    untilTaken: () => untilTaken(call, key).catch(tellSite),
-    untilInBlock: () => untilInBlock(call, key).catch(tellSite),
+    untilTaken: () => untilTaken(call, key).catch(dismissAndRethrow),
+    untilInBlock: () => untilInBlock(call, key).catch(dismissAndRethrow),
   };
 }
 
@@ -95,11 +95,14 @@ export async function* broadcastTransaction(
   const ended = new AbortController();
   const signal = AbortSignal.any([call.signal, wallet.closed, ended.signal]);
   try {
-    const sending = yield* beatingUntil(startSending({ wallet, signal }, call.origin, id, transaction, found), sent);
-    yield* beatingUntil(sending.untilTaken(), sent);
+    const broadcast = yield* withHeartbeat(
+      startBroadcast({ wallet, signal }, call.origin, id, transaction, found),
+      sent,
+    );
+    yield* withHeartbeat(broadcast.untilTaken(), sent);
     yield sent;
     if (!request.awaitDetection) return;
-    const landed = yield* beatingUntil(sending.untilInBlock(), sent);
+    const landed = yield* withHeartbeat(broadcast.untilInBlock(), sent);
     yield { status: { case: 'confirmed', value: { id: idFrom(landed.id), detectionHeight: BigInt(landed.height) } } };
   } catch (error) {
     // The caller's grant changed, or the user turned to another wallet or chain. The transaction has not failed.

@@ -9,7 +9,7 @@ import {
   type TransactionPlan,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { WitnessAndBuildRequest, WitnessAndBuildResponse } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { beatingUntil } from '../heartbeat.ts';
+import { withHeartbeat } from '../heartbeat.ts';
 import type { Call } from '../host.ts';
 import { findRecord, whileUnlocked } from '../lock.ts';
 import { witnessPlan } from '../plan/witness.ts';
@@ -46,7 +46,7 @@ async function* withProgress(build: (onProgress: (fraction: number) => void) => 
     const next = changed.next();
     const reply = buildProgress(fraction);
     yield reply;
-    yield* beatingUntil(next, reply);
+    yield* withHeartbeat(next, reply);
   }
   const transaction = await built;
   yield buildProgress(1);

@@ -6,7 +6,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { TransactionId } from '@penumbra-zone/protobuf/penumbra/core/txhash/v1/txhash_pb';
 import { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { beatingUntil } from '../heartbeat.ts';
+import { withHeartbeat } from '../heartbeat.ts';
 import { required, type WalletCall } from '../state/call.ts';
 import { waitFor } from '../state/changes.ts';
 import type { Transactions } from '../state/records.ts';
@@ -67,7 +67,7 @@ export const transactionInfo: View['transactionInfo'] = async function* (request
     if (!follows) return;
     yield {};
     const arrival = waitFor(wallet, signal, async () => unsent(await wallet.transactions())[0]);
-    yield* beatingUntil(arrival, {});
+    yield* withHeartbeat(arrival, {});
   }
 };
 

@@ -15,7 +15,7 @@ function isAt(wanted: AddressIndex, { addressIndex }: SpendableNoteRecord): bool
 }
 
 /** Returns a function that adds to a note the return address in its transaction's memo. */
-async function senders(wallet: OpenWallet): Promise<(record: SpendableNoteRecord) => SpendableNoteRecord> {
+async function returnAddressAdder(wallet: OpenWallet): Promise<(record: SpendableNoteRecord) => SpendableNoteRecord> {
   const transactions = await wallet.transactions();
   return record => {
     const source = record.source?.source;
@@ -31,14 +31,14 @@ export const notes: View['notes'] = async function* (request, { wallet }) {
   // The protocol ignores this amount unless it counts unspent notes of one asset.
   const enough = asset && !includeSpent ? fromAmount(request.amountToSpend) : 0n;
   const records = [...(await wallet.records()).notes.values()].sort((a, b) => Number(a.position - b.position));
-  const withSender = await senders(wallet);
+  const withReturnAddress = await returnAddressAdder(wallet);
 
   let total = 0n;
   for (const noteRecord of records) {
     const value = noteRecord.note?.value;
     if (!includeSpent && noteRecord.heightSpent !== 0n) continue;
     if ((asset && idOf(value?.assetId) !== asset) || (addressIndex && !isAt(addressIndex, noteRecord))) continue;
-    yield { noteRecord: withSender(noteRecord) };
+    yield { noteRecord: withReturnAddress(noteRecord) };
     total += fromAmount(value?.amount);
     if (enough > 0n && total >= enough) return;
   }
@@ -49,7 +49,7 @@ export const noteByCommitment: View['noteByCommitment'] = async (request, { wall
   const find = async (): Promise<SpendableNoteRecord | undefined> => (await wallet.records()).notes.get(commitment);
   const spendableNote = await (request.awaitDetection ? waitFor(wallet, signal, find) : find());
   if (!spendableNote) throw new GloamError('not_found', 'This wallet has no note with that commitment.');
-  return { spendableNote: (await senders(wallet))(spendableNote) };
+  return { spendableNote: (await returnAddressAdder(wallet))(spendableNote) };
 };
 
 export const nullifierStatus: View['nullifierStatus'] = async (request, { wallet, signal }) => {

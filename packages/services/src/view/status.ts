@@ -1,5 +1,5 @@
 import { StatusStreamResponse } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { beatingUntil } from '../heartbeat.ts';
+import { withHeartbeat } from '../heartbeat.ts';
 import { waitFor } from '../state/changes.ts';
 import type { OpenWallet } from '../state/wallet.ts';
 import type { View } from './methods.ts';
@@ -25,14 +25,14 @@ export const statusStream: View['statusStream'] = async function* (_request, { w
   const report = (synced: bigint, tip: bigint) =>
     new StatusStreamResponse({ fullSyncHeight: synced, partialSyncHeight: synced, latestKnownBlockHeight: tip });
   let sent: StatusStreamResponse | undefined;
-  async function news(): Promise<StatusStreamResponse | undefined> {
+  async function nextStatus(): Promise<StatusStreamResponse | undefined> {
     const { synced, tip } = await heights(wallet);
     const next = tip === undefined ? undefined : report(synced, tip);
     return next?.equals(sent) ? undefined : next;
   }
   for (;;) {
     const beat = sent ?? report((await heights(wallet)).synced, 0n);
-    sent = yield* beatingUntil(waitFor(wallet, signal, news), beat);
+    sent = yield* withHeartbeat(waitFor(wallet, signal, nextStatus), beat);
     yield sent;
   }
 };

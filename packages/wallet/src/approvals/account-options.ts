@@ -5,12 +5,12 @@ import type { StoredWallet, VaultContents } from '@gloam/storage';
 import { base64 } from '@scure/base';
 import type { AccountOption } from '../prompts.ts';
 
-const storedWalletOf = ({ fullViewingKey }: OpenWallet, { wallets }: VaultContents): StoredWallet | undefined =>
+const findStoredWallet = ({ fullViewingKey }: OpenWallet, { wallets }: VaultContents): StoredWallet | undefined =>
   wallets.find(stored => stored.fullViewingKey === base64.encode(fullViewingKey.inner));
 
 /** The accounts that a user would choose from: those that they added, and those that have held anything. */
 export async function accountOptions(wallet: OpenWallet, contents: VaultContents): Promise<AccountOption[]> {
-  const accounts = storedWalletOf(wallet, contents)?.accounts ?? [];
+  const accounts = findStoredWallet(wallet, contents)?.accounts ?? [];
   const { notes } = await wallet.records();
   const indices = new Set([0, ...accounts.map(({ index }) => index), ...Array.from(notes.values(), accountOf)]);
   return [...indices]

@@ -16,7 +16,7 @@ interface Request {
    * Runs once the window is open and the wallet is unlocked. `shown` aborts when the window is closed or the request is
    * cancelled. What the user has approved goes on without the window.
    */
-  converse: (window: ApprovalWindow, shown: AbortSignal) => Promise<Decision>;
+  interact: (window: ApprovalWindow, shown: AbortSignal) => Promise<Decision>;
 }
 
 /** Whether the user approved. */
@@ -32,7 +32,7 @@ export function createAskUser(
   }: Uses<'ownOrigin' | 'approver' | 'keyring' | 'sites' | 'noteActivity'>,
   limit: PromptLimit,
 ): AskUser {
-  const inTurn = createRequestQueue();
+  const enqueue = createRequestQueue();
 
   /** Beside every honest request of a connected site, the button would only be clicked by mistake. */
   async function blockLabel(origin: string): Promise<string | undefined> {
@@ -40,17 +40,17 @@ export function createAskUser(
     return limit.strikesOf(origin) > 0 ? 'Disconnect and block this site' : undefined;
   }
 
-  async function inWindow({ origin, signal, converse }: Request, block: string | undefined): Promise<Decision> {
+  async function inWindow({ origin, signal, interact }: Request, block: string | undefined): Promise<Decision> {
     const window = await approver.open(signal);
     const shown = AbortSignal.any([signal, window.closed]);
     try {
-      window.send({ asker: { origin, block } });
+      window.send({ requester: { origin, block } });
       await keyring.untilUnlocked(shown);
       const { wallets, activeId } = await keyring.contents();
       const id = (await sites.connectionOf(origin))?.walletId ?? activeId;
       if (wallets.length > 1)
-        window.send({ asker: { origin, block, wallet: wallets.find(each => each.id === id)?.name } });
-      const decision = await untilAborted(converse(window, shown), signal);
+        window.send({ requester: { origin, block, wallet: wallets.find(each => each.id === id)?.name } });
+      const decision = await untilAborted(interact(window, shown), signal);
       // The answer does not wait for this.
       if (!window.closed.aborted) noteActivity().catch(unlessLocked(logFailure('Could not postpone the auto-lock')));
       return decision;
@@ -66,7 +66,7 @@ export function createAskUser(
     const { origin, signal, prepare } = request;
     const isSite = origin !== ownOrigin;
     if (await sites.isBlocked(origin)) return false;
-    return inTurn(origin, signal, async () => {
+    return enqueue(origin, signal, async () => {
       // An earlier request in the queue may have blocked the site.
       if (await sites.isBlocked(origin)) return false;
       if (isSite) limit.check(origin);

@@ -61,7 +61,7 @@ export function connectedRequests(
         signal,
         // An earlier request in the queue, from another tab of the site, may settle this one too.
         prepare: async () => (await isSettled()) || undefined,
-        async converse(window) {
+        async interact(window) {
           if (await isSettled()) return 'approve';
           const contents = await keyring.contents();
           const answer = await window.ask({
@@ -84,7 +84,7 @@ export function connectedRequests(
           if (await isSettled()) return true;
           declined.add(origin);
         },
-        converse: () => Promise.resolve('approve'),
+        interact: () => Promise.resolve('approve'),
       }).catch((error: unknown) => {
         signal.throwIfAborted();
         // The call goes on, and is refused if the wallet is still locked.
@@ -101,7 +101,7 @@ export function connectedRequests(
           // Proving starts now, not when the window has loaded.
           if (await keyring.isUnlocked()) (await propose()).prove();
         },
-        async converse(window, shown) {
+        async interact(window, shown) {
           const proposal = await untilAborted(propose(), shown);
           const proofs = proposal.prove();
           const wallet = await walletFor(origin);
@@ -139,7 +139,7 @@ export function connectedRequests(
       return signing;
     },
 
-    async confirm(origin, signal, pose, statement) {
+    async confirm(origin, signal, buildQuestion, statement) {
       let signature: Uint8Array<ArrayBuffer> | undefined;
       const approved = await askUser({
         origin,
@@ -147,11 +147,11 @@ export function connectedRequests(
         async prepare() {
           // A request that would be refused opens no window.
           if (!(await keyring.isUnlocked())) return;
-          await pose();
+          await buildQuestion();
           if (statement) await validatorSigner(origin);
         },
-        async converse(window) {
-          const question = await pose();
+        async interact(window) {
+          const question = await buildQuestion();
           const sign = statement && (await validatorSigner(origin));
           let problem: string | undefined;
           for (;;) {

@@ -33,12 +33,12 @@ export function createPromptLimit({ keepAwake }: Pick<Clock, 'keepAwake'>): Prom
     },
     addStrike(origin) {
       // The count is in memory, so the app stays for as long as it matters.
-      const rest = keepAwake();
+      const allowSleep = keepAwake();
       const timer = setTimeout(forget, PROMPT_LIMITS.windowMs);
       function forget(): void {
         strikes.delete(forget);
         clearTimeout(timer);
-        rest();
+        allowSleep();
       }
       strikes.set(forget, origin);
     },

@@ -1,7 +1,7 @@
 import { logFailure } from '@gloam/protocol';
 import type { OpenWallet, Proposal, Signed } from '@gloam/services';
 import { storedWalletOf, type Uses } from '../core.ts';
-import type { Signing } from '../keyring/signers.ts';
+import type { SigningContext } from '../keyring/signers.ts';
 import { unlessLocked } from '../locked.ts';
 import type { Summary } from '../prompts.ts';
 
@@ -10,7 +10,7 @@ export async function signApproved(
   core: Uses<'keyring' | 'signerOf' | 'noteActivity'>,
   wallet: OpenWallet,
   proposal: Proposal,
-  signing: Signing,
+  signing: SigningContext,
   quotes?: Summary['quotes'],
 ): Promise<Signed> {
   // First, so that the auto-lock cannot come between the click and the signature.

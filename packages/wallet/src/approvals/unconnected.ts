@@ -1,13 +1,13 @@
 // What a site may ask for without a connection. It gets one fresh address, or one transaction's id, or a denial.
 import { formatAddress, untilAborted } from '@gloam/protocol';
 import {
-  describe,
+  describeSitePayment,
   freshAddress,
   InDoubt,
   likelyPayer,
   type OpenWallet,
   parseSitePayment,
-  type Payment,
+  type SitePayment,
   planPayment,
   problemOf,
   type Proposal,
@@ -18,7 +18,7 @@ import {
   withFundsFor,
 } from '@gloam/services';
 import type { Uses } from '../core.ts';
-import type { Signing } from '../keyring/signers.ts';
+import type { SigningContext } from '../keyring/signers.ts';
 import { decisionOf, type PaymentPrompt } from '../prompts.ts';
 import { accountOptions } from './account-options.ts';
 import type { AskUser } from './ask-user.ts';
@@ -44,14 +44,14 @@ export function unconnectedRequests(
     return accounts === 'all' ? undefined : accounts;
   };
 
-  async function draft(call: WalletCall, payment: Payment, account: number) {
+  async function draft(call: WalletCall, payment: SitePayment, account: number) {
     const plan = await planPayment(call, payment, account);
     const summary = await summaryOf(call, plan, await keyring.contents());
     (await core.signerOf(call.wallet.fullViewingKey.inner)).check?.(plan);
     return { plan, offer: { summary } };
   }
 
-  async function offerFrom(call: WalletCall, payment: Payment, account: number) {
+  async function offerFrom(call: WalletCall, payment: SitePayment, account: number) {
     try {
       return await draft(call, payment, account);
     } catch (error) {
@@ -64,7 +64,7 @@ export function unconnectedRequests(
   }
 
   /** Gives the id in hex, and throws if nothing was sent or the node refused it. */
-  async function send(wallet: OpenWallet, proposal: Proposal, signing: Signing): Promise<string> {
+  async function send(wallet: OpenWallet, proposal: Proposal, signing: SigningContext): Promise<string> {
     const { key } = await signApproved(core, wallet, proposal, signing);
     proposal.close();
     // Cancelling from here on could only hide what became of it.
@@ -83,7 +83,7 @@ export function unconnectedRequests(
       const approved = await askUser({
         origin,
         signal,
-        async converse(window) {
+        async interact(window) {
           const wallet = await walletFor(origin);
           const answer = await window.ask({
             kind: 'address',
@@ -105,11 +105,11 @@ export function unconnectedRequests(
       const asking = askUser({
         origin,
         signal,
-        async converse(window, shown) {
+        async interact(window, shown) {
           const wallet = await walletFor(origin);
           const call = { wallet, signal: shown };
           const accounts = await accountOptions(wallet, await keyring.contents());
-          const asked = await describe(call, payment);
+          const asked = await describeSitePayment(call, payment);
           let account = await likelyPayer(call, payment, await grantedTo(origin));
           let failure: PaymentPrompt['offer'] | undefined;
           for (;;) {

@@ -49,38 +49,38 @@ async function read(core: Uses<'stores' | 'keyring'>): Promise<KeyGeneration | u
 const notBegun = (): GloamError =>
   new GloamError('failed_precondition', 'No wallet is being made, or it is not finished.');
 
-export async function madeShare(core: Uses<'stores' | 'keyring'>): Promise<Share> {
-  const making = await read(core);
-  const share = making && shareFrom(making);
+export async function generatedShare(core: Uses<'stores' | 'keyring'>): Promise<Share> {
+  const generation = await read(core);
+  const share = generation && shareFrom(generation);
   if (!share) throw notBegun();
   return share;
 }
 
 export function keyGenerationCommands(core: Uses<'stores' | 'keyring'>): KeyGenerationCommands {
   const mutex = new Mutex();
-  const change = (edit: (making?: KeyGeneration) => KeyGeneration): Promise<void> =>
+  const change = (edit: (generation?: KeyGeneration) => KeyGeneration): Promise<void> =>
     mutex.runExclusive(async () => core.stores.session.set({ keyGeneration: edit(await read(core)) }));
 
   return {
     async keyGeneration() {
-      const making = await read(core);
-      if (!making) return null;
-      const { threshold, size, first } = making;
-      const share = shareFrom(making);
+      const generation = await read(core);
+      if (!generation) return null;
+      const { threshold, size, first } = generation;
+      const share = shareFrom(generation);
       return {
         threshold,
         size,
-        name: ownNameIn(making),
-        heard: heardIn(making),
-        messages: [firstMessageOf(making), ...(first.length === size - 1 ? [secondMessageOf(making)] : [])],
+        name: ownNameIn(generation),
+        heard: heardIn(generation),
+        messages: [firstMessageOf(generation), ...(first.length === size - 1 ? [secondMessageOf(generation)] : [])],
         address: share && formatAddress(addressAt(parseViewingKey(parseTypedViewingKey(share.fvk)), { account: 0 })),
       };
     },
     startKeyGeneration: ({ threshold, size }) => change(() => startKeyGeneration(threshold, size)),
     takeKeyMessage: ({ message }) =>
-      change(making => {
-        if (!making) throw notBegun();
-        return takeKeyMessage(making, message);
+      change(generation => {
+        if (!generation) throw notBegun();
+        return takeKeyMessage(generation, message);
       }),
     endKeyGeneration: () => requireAccess(core).then(() => core.stores.session.remove(['keyGeneration'])),
   };

@@ -35,7 +35,7 @@ export const nodeCommands = ({ keyring, session, wallets }: Uses<'session' | 'ke
       };
     });
     const viewing = await session.viewing();
-    if (viewing?.nodes[0]?.url === url) await viewingInSession({ keyring, session }).turnTo(viewing, url);
+    if (viewing?.nodes[0]?.url === url) await viewingInSession({ keyring, session }).switchNode(viewing, url);
     return {};
   },
 

@@ -20,8 +20,8 @@ export interface PortfolioCommands {
   total(request: object): Promise<Total>;
   /** `unit` is as `assetKey` gives it. */
   chooseUnit(request: { unit: string }): Promise<void>;
-  /** With `mayName`, the node learns which closed positions and which auctions are the wallet's. */
-  openOrders(request: { mayName: boolean }): Promise<ValuedOrders>;
+  /** With `mayLookUp`, the node learns which closed positions and which auctions are the wallet's. */
+  openOrders(request: { mayLookUp: boolean }): Promise<ValuedOrders>;
   /** The orders that had filled by `height`, and wait to be collected. It never waits for the node. */
   fills(request: object): Promise<{ height: number; fills: Fill[] }>;
 }
@@ -35,7 +35,7 @@ export function portfolioCommands({
   books,
 }: Uses<'keyring' | 'wallets' | 'books'>): PortfolioCommands {
   /** Starts a reading if one is due, and gives what is known meanwhile. A restore has better use for the line. */
-  function bookSoon({ wallet }: WalletCall, maxAgeMs: number): OpenBook | undefined {
+  function cachedBook({ wallet }: WalletCall, maxAgeMs: number): OpenBook | undefined {
     if (wallet.status()?.state === 'synced')
       books.read(wallet, maxAgeMs).catch(logFailure('Could not read the open positions'));
     return books.last(wallet);
@@ -46,13 +46,13 @@ export function portfolioCommands({
       const call = await ownCall(wallets);
       const contents = await keyring.contents();
       const hidden = new Set(labelsIn(contents).flatMap(({ id, isHidden }) => (isHidden ? id : [])));
-      const orders = await readOpenOrders(call, bookSoon(call, BOOK_AGE_MS.home));
+      const orders = await readOpenOrders(call, cachedBook(call, BOOK_AGE_MS.home));
       return totalOf(call.wallet, orders, { unit: contents.unit, hidden });
     },
     chooseUnit: ({ unit }) => keyring.update(contents => ({ ...contents, unit })),
-    async openOrders({ mayName }) {
+    async openOrders({ mayLookUp }) {
       const call = await ownCall(wallets);
-      const orders = await readOpenOrders(call, await books.read(call.wallet, BOOK_AGE_MS.openOrders), mayName);
+      const orders = await readOpenOrders(call, await books.read(call.wallet, BOOK_AGE_MS.openOrders), mayLookUp);
       return valueOrders(
         orders,
         unitValuerOf(call.wallet, await call.wallet.records(), (await keyring.contents()).unit),
@@ -60,7 +60,7 @@ export function portfolioCommands({
     },
     async fills() {
       const call = await ownCall(wallets);
-      const book = bookSoon(call, BOOK_AGE_MS.history);
+      const book = cachedBook(call, BOOK_AGE_MS.history);
       return { height: Number(book?.height ?? 0n), fills: book ? fillsOf(await readOpenOrders(call, book)) : [] };
     },
   };

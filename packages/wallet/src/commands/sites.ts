@@ -12,7 +12,7 @@ export interface ConnectedSite extends Connection {
   grantHere?: Grant;
 }
 
-export interface SiteList {
+export interface SiteListing {
   connected: ConnectedSite[];
   blocked: string[];
   /** The active wallet's. */
@@ -20,7 +20,7 @@ export interface SiteList {
 }
 
 export interface SiteCommands {
-  listSites(request: object): Promise<SiteList>;
+  listSites(request: object): Promise<SiteListing>;
   /** The grant is of the active wallet. A site that is on another is moved. */
   changeGrant(request: { origin: string; grant: Grant }): Promise<void>;
   disconnectSite(request: { origin: string }): Promise<void>;

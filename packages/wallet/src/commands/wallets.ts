@@ -31,7 +31,7 @@ import type { Uses } from '../core.ts';
 import { checkFirstBlock, newContents, newWallet } from '../new-contents.ts';
 import { nodeInUse, viewingOf } from '../viewing.ts';
 import { eraseEverything } from './erase.ts';
-import { madeShare } from './key-generation.ts';
+import { generatedShare } from './key-generation.ts';
 
 /** A wallet to add, with each field as it was typed. It has a phrase, a viewing key or a share. */
 export interface NewWallet {
@@ -90,7 +90,7 @@ async function keysIn(
 ): Promise<[SignerKind, FullViewingKey, secret?: string]> {
   const { viewingKey, signer, pcliConfig, isMadeTogether } = request;
   if (viewingKey !== undefined) return [signer ?? 'view-only', parsePairing(viewingKey)];
-  const share = isMadeTogether ? await madeShare(core) : pcliConfig !== undefined && parsePcliConfig(pcliConfig);
+  const share = isMadeTogether ? await generatedShare(core) : pcliConfig !== undefined && parsePcliConfig(pcliConfig);
   if (share) return ['threshold', parseTypedViewingKey(share.fvk), JSON.stringify(share)];
   const phrase = parsePhrase(request.phrase ?? '');
   return ['phrase', await fullViewingKeyOf(phrase), phrase];

@@ -20,7 +20,7 @@ class EngineStopped extends GloamError {
 export interface Engine {
   /** Says which wallets to run. It resolves once the engine has closed every other's database. */
   configure(config: EngineConfig | undefined): Promise<void>;
-  decide(handle: string, decision: SyncChoice): Promise<void>;
+  decide(handle: string, choice: SyncChoice): Promise<void>;
   /** Undefined until the engine has answered. */
   status(handle: string): SyncStatus | undefined;
   /** Returns a function that stops the calls. */
@@ -127,7 +127,7 @@ export function connectEngine(workers: Workers): Engine {
       // An engine that dies has closed its databases too, so the caller can go on.
       if (config || channel) await call('configure', { config }).catch(logFailure('Could not configure the engine'));
     },
-    decide: (handle, decision) => callWithRetries('decide', { handle, decision }),
+    decide: (handle, choice) => callWithRetries('decide', { handle, choice }),
     status: handle => statuses.get(handle),
     onStatus: statusChanges.add,
     onNews: news.add,

@@ -39,7 +39,7 @@ export function createEngine(parts: EngineParts): (port: MessagePort) => void {
     watch: (_, { signal, onUpdate }) => untilCancelled(signal, updates.add(onUpdate)),
     takeNews: () => untaken.splice(0),
     configure: ({ config }) => wallets.configure(config),
-    decide: ({ handle, decision }) => wallets.decide(handle, decision),
+    decide: ({ handle, choice }) => wallets.decide(handle, choice),
     async prove({ handle, plan }, { signal, onUpdate }) {
       // The module that assembles a transaction loads while the user reads the approval.
       loadOfficial().catch(logFailure('Could not load the official module'));

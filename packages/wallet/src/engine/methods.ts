@@ -38,7 +38,7 @@ export interface EngineMethods {
   configure(request: { config?: EngineConfig }): Promise<void>;
   /** What has happened since the last call. */
   takeNews(request: object): (News & { handle: string })[];
-  decide(request: { handle: string; decision: SyncChoice }): Promise<void>;
+  decide(request: { handle: string; choice: SyncChoice }): Promise<void>;
   /** Sends its progress, and then the proofs. The engine keeps them for other callers until this is cancelled. */
   prove: Subscription<{ handle: string; plan: TransactionPlan }, { fraction: number } | { proved: Proved }>;
   prepare(request: { handle: string; spends: TransactionPlan }): Promise<void>;

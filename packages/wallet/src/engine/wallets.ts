@@ -47,7 +47,7 @@ interface Running {
 export interface RunningWallets {
   configure(config: EngineConfig | undefined): Promise<void>;
   /** Stops sync, stores the decision, and starts it again. */
-  decide(handle: string, decision: SyncChoice): Promise<void>;
+  decide(handle: string, choice: SyncChoice): Promise<void>;
   engineOf(handle: string): Promise<WalletEngine>;
 }
 
@@ -73,14 +73,14 @@ export function runWallets({
   /** The wallets with a transaction whose notes show as spent, and whose outcome has not been proved. */
   const unverified = new Set<string>();
 
-  function tellStatus(handle: string): void {
+  function publishStatus(handle: string): void {
     const status = statuses.get(handle);
     if (status) onStatus(handle, unverified.has(handle) ? { ...status, isVerified: false } : status);
   }
 
   function setStatus(handle: string, status: SyncStatus): void {
     statuses.set(handle, status);
-    tellStatus(handle);
+    publishStatus(handle);
     statusChanges.tell();
   }
 
@@ -120,7 +120,7 @@ export function runWallets({
       watchUnverified(wallet, hasAny => {
         if (hasAny) unverified.add(handle);
         else unverified.delete(handle);
-        tellStatus(handle);
+        publishStatus(handle);
       }),
       claims.run(),
       keepEntries(wallet),
@@ -191,12 +191,12 @@ export function runWallets({
     };
   }
 
-  function store(decision: SyncChoice, database: WalletDatabase): Promise<void> {
-    if (decision === 'rescan') return database.forgetChain();
-    if ('history' in decision) return chooseHistory(database, decision.history);
+  function store(choice: SyncChoice, database: WalletDatabase): Promise<void> {
+    if (choice === 'rescan') return database.forgetChain();
+    if ('history' in choice) return chooseHistory(database, choice.history);
     return acceptValidators(
       [...running.values()].map(each => each.database),
-      decision.validators,
+      choice.validators,
       now(),
     );
   }
@@ -208,17 +208,17 @@ export function runWallets({
     return found;
   }
 
-  const decide: RunningWallets['decide'] = (handle, decision) =>
+  const decide: RunningWallets['decide'] = (handle, choice) =>
     mutex.runExclusive(async () => {
       const { database } = runningAt(handle);
       await stopSync();
-      await store(decision, database).finally(startSync);
+      await store(choice, database).finally(startSync);
     });
 
   return {
     configure: next =>
       mutex.runExclusive(async () => {
-        if (JSON.stringify(next) === JSON.stringify(config)) return [...statuses.keys()].forEach(tellStatus);
+        if (JSON.stringify(next) === JSON.stringify(config)) return [...statuses.keys()].forEach(publishStatus);
         // There is one writer at a time, so the next starts only when the last one's writes have landed.
         await stopSync();
         for (const [handle, each] of [...running]) {

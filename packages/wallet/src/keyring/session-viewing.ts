@@ -6,7 +6,7 @@ import type { Session } from './session.ts';
 export const viewingInSession = ({ keyring, session }: { keyring: Keyring; session: Session }): ViewingSource => ({
   read: () => session.viewing(),
   onChange: listener => void session.onChange('viewing', listener),
-  turnTo: (viewing, nodeUrl) =>
+  switchNode: (viewing, nodeUrl) =>
     keyring.exclusively(async () => {
       const now = await session.viewing();
       if (!now || JSON.stringify(now.nodes) !== JSON.stringify(viewing.nodes)) return;

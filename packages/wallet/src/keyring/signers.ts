@@ -12,7 +12,7 @@ import { base64 } from '@scure/base';
 import type { ApprovalWindow } from '../platform.ts';
 import type { Keyring } from './keyring.ts';
 
-export interface Signing {
+export interface SigningContext {
   /** Aborts when the request is cancelled. A signature that comes later is dropped. */
   signal: AbortSignal;
   /** The window in which the user approved. It stays open until the signer is done, unless the user closes it. */
@@ -23,8 +23,8 @@ export interface Signer extends SignerLimits {
   /** Called while the user reads, for what takes time to load. */
   prepare(): void;
   /** A signer outside Gloam gives nothing, and answers through the commands of `signing/outside.ts`. */
-  signPlan(plan: TransactionPlan, signing: Signing): Promise<AuthorizationData | undefined>;
-  signAsValidator?(message: Uint8Array, signing: Signing): Promise<Uint8Array<ArrayBuffer>>;
+  signPlan(plan: TransactionPlan, signing: SigningContext): Promise<AuthorizationData | undefined>;
+  signAsValidator?(message: Uint8Array, signing: SigningContext): Promise<Uint8Array<ArrayBuffer>>;
 }
 
 /** By the tag of a wallet's signer. One that cannot sign throws. */

@@ -7,7 +7,7 @@ import { betterNode } from './better-node.ts';
 import type { OpenWallets } from './open-wallets.ts';
 
 /** A node gets this long to recover before another is told of this wallet. */
-const PATIENCE_MS = { first: 4000, longest: 120_000 };
+const GRACE_MS = { first: 4000, longest: 120_000 };
 const NODE_FAULTS: SyncState[] = [
   'node_unreachable',
   'node_stale',
@@ -29,7 +29,7 @@ export function failOverWhenNeeded(source: ViewingSource, engine: Engine, wallet
     const better = viewing && fault && (await betterNode(viewing, fault));
     if (better && fault) {
       logEvent('Changed to a spare node');
-      await source.turnTo(viewing, better);
+      await source.switchNode(viewing, better);
     }
   }
 
@@ -42,7 +42,7 @@ export function failOverWhenNeeded(source: ViewingSource, engine: Engine, wallet
     };
     setTimeout(
       () => void tryOthers().catch(logFailure('Could not change to a spare node')).then(again),
-      backoff(PATIENCE_MS, tries + 1),
+      backoff(GRACE_MS, tries + 1),
     );
   }
 

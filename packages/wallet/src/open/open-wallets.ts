@@ -21,7 +21,7 @@ export interface OpenWallets {
   status(): SyncStatus | undefined;
   /** Resolves once the engine has caught up with the source, and no thread has a removed wallet's database open. */
   settled(): Promise<void>;
-  decide(walletId: string, decision: SyncChoice): Promise<void>;
+  decide(walletId: string, choice: SyncChoice): Promise<void>;
   /** Asks a node which chain it serves, through the same queue as every other request to it. */
   probe(node: NodeAddress): Promise<ProbedNode>;
 }
@@ -151,9 +151,9 @@ export function createOpenWallets({
     open: openById,
     status: () => seen?.viewing && engine.status(handleOf(seen.viewing.id, seen.viewing)),
     settled: () => followSource().then(() => current?.configured),
-    async decide(walletId, decision) {
+    async decide(walletId, choice) {
       const viewing = await followSource();
-      if (viewing) await engine.decide(handleOf(walletId, viewing), decision);
+      if (viewing) await engine.decide(handleOf(walletId, viewing), choice);
     },
     probe: node => probeNode(createNodeClient(node, engine.queueFor(node.url)), now),
   };

@@ -21,7 +21,7 @@ export async function askToSign(
   const approved = await askUser({
     origin: core.ownOrigin,
     signal,
-    async converse(window) {
+    async interact(window) {
       const { answer } = await askWithFreshQuote(window, { kind: 'sign', summary, caveat }, refresh, signal);
       return decisionOf(answer);
     },

@@ -28,7 +28,7 @@ test('a site stays on its wallet while the user looks at another, and pays from 
     TEST_ACCOUNTS.slice(0, 2).map(({ address }) => address),
   );
   const signing = rig.site.custody.authorize({ plan: await rig.plan({ outputs: [pay(5)] }, rig.site.view) });
-  expect((await rig.user.approve()).asker.wallet).toBe('Wallet 1');
+  expect((await rig.user.approve()).requester.wallet).toBe('Wallet 1');
   expect((await signing).data.spendAuths).toHaveLength(1);
   expect(rig.news).toEqual([]);
 });

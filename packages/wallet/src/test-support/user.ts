@@ -8,7 +8,7 @@ export function createUser() {
   const user = {
     opened: 0,
     open,
-    /** The next prompt, with `answer`, `window` and `asker` beside its own fields. */
+    /** The next prompt, with `answer`, `window` and `requester` beside its own fields. */
     next: () => (shown.length > 0 ? Promise.resolve(shown.shift()) : new Promise(resolve => waiting.push(resolve))),
     async decide(decision, more = {}) {
       const prompt = await user.next();
@@ -32,7 +32,7 @@ export function createUser() {
             new Promise(answer => {
               if (closing.signal.aborted) return answer({ decision: 'deny' });
               closing.signal.addEventListener('abort', () => answer({ decision: 'deny' }));
-              show({ ...JSON.parse(JSON.stringify(prompt)), asker: told.asker, answer, window });
+              show({ ...JSON.parse(JSON.stringify(prompt)), requester: told.requester, answer, window });
             }),
           close: () => {
             open.delete(window);

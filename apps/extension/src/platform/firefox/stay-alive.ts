@@ -7,11 +7,11 @@ const ALARM = 'stay-alive';
 const EVERY_MINUTES = 0.5;
 
 export function stayAliveWhileSyncing(session: KeyValueStore): void {
-  let rest: (() => void) | undefined;
+  let allowSleep: (() => void) | undefined;
   async function follow(): Promise<void> {
     const { viewing } = await session.get(['viewing']);
-    rest?.();
-    rest = viewing ? keepAwake() : undefined;
+    allowSleep?.();
+    allowSleep = viewing ? keepAwake() : undefined;
     await (viewing ? chrome.alarms.create(ALARM, { periodInMinutes: EVERY_MINUTES }) : chrome.alarms.clear(ALARM));
   }
   session.onChange(changes => {

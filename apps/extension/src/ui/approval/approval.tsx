@@ -1,4 +1,4 @@
-import type { Answer, Asker, Prompt, ProofProgress, SigningSessionId } from '@gloam/wallet';
+import type { Answer, Requester, Prompt, ProofProgress, SigningSessionId } from '@gloam/wallet';
 import { lazy, type ReactNode, Suspense, useEffect, useState } from 'react';
 import { useParams } from 'react-router-dom';
 import { command } from '../commands.ts';
@@ -9,7 +9,7 @@ import { Unlock } from '../unlock.tsx';
 import { useWalletState } from '../wallet-state.ts';
 import { AddressPrompt } from './address.tsx';
 import { ConnectPrompt } from './connect.tsx';
-import type { Asking } from './decide.tsx';
+import type { PromptContext } from './decide.tsx';
 import { PaymentRequest } from './payment.tsx';
 import { QuestionPrompt } from './question.tsx';
 import { RefusalPrompt } from './refusal.tsx';
@@ -17,8 +17,8 @@ import { SendPrompt, SignPrompt } from './send.tsx';
 import './approval.css';
 
 /** All that the service worker has sent so far. */
-interface Request {
-  asker?: Asker;
+interface RequestState {
+  requester?: Requester;
   prompt?: Prompt;
   serial?: number;
   proofs?: ProofProgress;
@@ -29,15 +29,15 @@ const SigningSessionScreen = lazy(async () => ({
   default: (await import('../signing/session.tsx')).SigningSessionScreen,
 }));
 
-function useRequest(id: string): Request {
-  const [request, setRequest] = useState<Request>({});
+function useRequest(id: string): RequestState {
+  const [request, setRequest] = useState<RequestState>({});
   useEffect(() => {
     const controller = new AbortController();
     // The request was turned away, or has died with the service worker.
     function onEnd(): void {
       if (!controller.signal.aborted) window.close();
     }
-    const onUpdate = (news: Request): void => setRequest(known => ({ ...known, ...news }));
+    const onUpdate = (update: RequestState): void => setRequest(known => ({ ...known, ...update }));
     command('watchRequest', { id }, { signal: controller.signal, onUpdate }).then(onEnd, onEnd);
     return () => controller.abort();
   }, [id]);
@@ -45,12 +45,12 @@ function useRequest(id: string): Request {
 }
 
 export function Approval(): ReactNode {
-  const { asker, prompt, serial, proofs, signingSession } = useRequest(useParams().id ?? '');
+  const { requester, prompt, serial, proofs, signingSession } = useRequest(useParams().id ?? '');
   const [last, setLast] = useState<Pick<Answer, 'decision'> & { serial: number }>();
   const phase = useWalletState(state => state?.phase);
   if (phase === 'new') return <SetUpInTab />;
-  if (phase && phase !== 'unlocked') return <Unlock origin={asker?.origin} />;
-  if (!phase || !asker || !prompt || !serial) {
+  if (phase && phase !== 'unlocked') return <Unlock origin={requester?.origin} />;
+  if (!phase || !requester || !prompt || !serial) {
     return (
       <Screen>
         <Loading label="Reading the request…" />
@@ -69,8 +69,8 @@ export function Approval(): ReactNode {
     );
   }
 
-  const asking: Asking = {
-    ...asker,
+  const context: PromptContext = {
+    ...requester,
     serial,
     answered: last?.serial === serial ? last.decision : undefined,
     answer(answer) {
@@ -81,18 +81,18 @@ export function Approval(): ReactNode {
   };
   switch (prompt.kind) {
     case 'connect':
-      return <ConnectPrompt asking={asking} {...prompt} />;
+      return <ConnectPrompt context={context} {...prompt} />;
     case 'address':
-      return <AddressPrompt asking={asking} {...prompt} />;
+      return <AddressPrompt context={context} {...prompt} />;
     case 'payment':
-      return <PaymentRequest asking={asking} proofs={proofs} {...prompt} />;
+      return <PaymentRequest context={context} proofs={proofs} {...prompt} />;
     case 'refusal':
-      return <RefusalPrompt asking={asking} {...prompt} />;
+      return <RefusalPrompt context={context} {...prompt} />;
     case 'question':
-      return <QuestionPrompt asking={asking} {...prompt} />;
+      return <QuestionPrompt context={context} {...prompt} />;
     case 'sign':
-      return <SignPrompt asking={asking} {...prompt} />;
+      return <SignPrompt context={context} {...prompt} />;
     case 'send':
-      return <SendPrompt asking={asking} proofs={proofs} {...prompt} />;
+      return <SendPrompt context={context} proofs={proofs} {...prompt} />;
   }
 }

@@ -4,7 +4,7 @@ import type { AccountOption } from '@gloam/wallet';
 import { Card } from '../components/screen.tsx';
 import { GrantFields } from '../sites/grant-fields.tsx';
 import { useWalletState } from '../wallet-state.ts';
-import { type Asking, Decide, Request } from './decide.tsx';
+import { type PromptContext, DecisionButtons, PromptFrame } from './decide.tsx';
 
 function spendingLimitOf(viewOnly: boolean, canSign: boolean): string {
   if (viewOnly) return 'Move funds';
@@ -12,13 +12,13 @@ function spendingLimitOf(viewOnly: boolean, canSign: boolean): string {
   return 'Have you sign its transactions. Like any site, it can ask for a plain payment, which you approve or deny.';
 }
 
-export function ConnectPrompt({ asking, accounts }: { asking: Asking; accounts: AccountOption[] }): ReactNode {
+export function ConnectPrompt({ context, accounts }: { context: PromptContext; accounts: AccountOption[] }): ReactNode {
   const viewOnly = useWalletState(state => state?.phase === 'unlocked' && state.wallet.viewOnly);
   // Dapps take it for granted that they have every account and can ask to sign.
   const [grant, setGrant] = useState(FULL_GRANT);
   const extent = grant.accounts === 'all' ? 'all your accounts' : 'the chosen accounts';
   return (
-    <Request asking={asking} title="wants to connect">
+    <PromptFrame context={context} title="wants to connect">
       <GrantFields grant={grant} onChange={setGrant} accounts={accounts} viewOnly={viewOnly} />
       <Card title="It will see">
         <p>The balances and addresses of {extent}, and their whole history, with recipients and memos.</p>
@@ -30,7 +30,7 @@ export function ConnectPrompt({ asking, accounts }: { asking: Asking; accounts: 
         </ul>
       </Card>
       <p className="muted small">You can change this in Settings. It keeps whatever it has seen by then.</p>
-      <Decide asking={asking} approve="Allow" impossible={grant.accounts.length === 0} choices={{ grant }} />
-    </Request>
+      <DecisionButtons context={context} approve="Allow" impossible={grant.accounts.length === 0} choices={{ grant }} />
+    </PromptFrame>
   );
 }

@@ -1,12 +1,12 @@
 import { displayName } from '@gloam/protocol';
-import type { Answer, Asker } from '@gloam/wallet';
+import type { Answer, Requester } from '@gloam/wallet';
 import { type ReactNode, useState } from 'react';
 
 import { Checkbox } from '../components/form.tsx';
 import { Notice } from '../components/notice.tsx';
 import { useArmed } from './use-armed.ts';
 
-export interface Asking extends Asker {
+export interface PromptContext extends Requester {
   /** Changes with the prompt's content. */
   serial: number;
   /** What the user said to this prompt, while the service worker acts on it. */
@@ -18,16 +18,16 @@ export interface Asking extends Asker {
  * The frame of every prompt. The site comes first and whole: its origin is the one thing about it that the browser
  * vouches for, and it comes in punycode.
  */
-export function Request({
-  asking,
+export function PromptFrame({
+  context,
   title,
   children,
 }: {
-  asking: Asking;
+  context: PromptContext;
   title: string;
   children: ReactNode;
 }): ReactNode {
-  const { origin, wallet: walletName } = asking;
+  const { origin, wallet: walletName } = context;
   return (
     <main className="screen approval">
       <header className="row">
@@ -49,8 +49,8 @@ export function Request({
   );
 }
 
-interface DecideProps {
-  asking: Asking;
+interface DecisionButtonsProps {
+  context: PromptContext;
   /** The label of the button that says yes. */
   approve: string;
   /** Whether there is nothing that could be approved. */
@@ -63,8 +63,15 @@ interface DecideProps {
   children?: ReactNode;
 }
 
-export function Decide({ asking, approve, impossible, choices, acknowledgement, children }: DecideProps): ReactNode {
-  const { serial, answered, answer, block } = asking;
+export function DecisionButtons({
+  context,
+  approve,
+  impossible,
+  choices,
+  acknowledgement,
+  children,
+}: DecisionButtonsProps): ReactNode {
+  const { serial, answered, answer, block } = context;
   const armed = useArmed(serial);
   const [tickedFor, setTickedFor] = useState<number>();
   const isTicked = tickedFor === serial;

@@ -7,7 +7,7 @@ import { Fact, Facts } from '../components/list.tsx';
 import { plural } from '../format.ts';
 
 /** The rest of each list is further down. */
-const MOST = { lines: 3, movements: 2, facts: 3 };
+const MAX_SHOWN = { lines: 3, movements: 2, facts: 3 };
 
 export const Movements = ({ title, movements }: { title: string; movements: Movement[] }): ReactNode =>
   movements.length > 0 && (
@@ -24,8 +24,10 @@ export const Movements = ({ title, movements }: { title: string; movements: Move
     </div>
   );
 
-export const isCut = ({ lines, leaves, arrives, facts }: Summary): boolean =>
-  lines.length > MOST.lines || Math.max(leaves.length, arrives.length) > MOST.movements || facts.length > MOST.facts;
+export const isTruncated = ({ lines, leaves, arrives, facts }: Summary): boolean =>
+  lines.length > MAX_SHOWN.lines ||
+  Math.max(leaves.length, arrives.length) > MAX_SHOWN.movements ||
+  facts.length > MAX_SHOWN.facts;
 
 export const FactList = ({ facts }: Pick<Summary, 'facts'>): ReactNode =>
   facts.map(([name, value], i) => (
@@ -37,15 +39,15 @@ export const FactList = ({ facts }: Pick<Summary, 'facts'>): ReactNode =>
 export function Gist({ summary }: { summary: Summary }): ReactNode {
   const { lines, pictures, leaves, arrives, facts, fee, feeLabel } = summary;
   const hidden = [
-    lines.length > MOST.lines && plural(lines.length - MOST.lines, 'more action'),
-    leaves.length > MOST.movements && `${leaves.length - MOST.movements} more leaving`,
-    arrives.length > MOST.movements && `${arrives.length - MOST.movements} more arriving`,
+    lines.length > MAX_SHOWN.lines && plural(lines.length - MAX_SHOWN.lines, 'more action'),
+    leaves.length > MAX_SHOWN.movements && `${leaves.length - MAX_SHOWN.movements} more leaving`,
+    arrives.length > MAX_SHOWN.movements && `${arrives.length - MAX_SHOWN.movements} more arriving`,
   ].filter(Boolean);
   return (
     <section className="card list gist" aria-label="Your balances">
       {lines.length > 0 && (
         <div>
-          {lines.slice(0, MOST.lines).map((line, i) => (
+          {lines.slice(0, MAX_SHOWN.lines).map((line, i) => (
             <p key={i} className="sentence headline">
               {keepWhole(line)}
             </p>
@@ -53,10 +55,10 @@ export function Gist({ summary }: { summary: Summary }): ReactNode {
           {pictures.length === 1 && <Depth picture={pictures[0]!} />}
         </div>
       )}
-      <Movements title="Leaves" movements={leaves.slice(0, MOST.movements)} />
-      <Movements title="Arrives" movements={arrives.slice(0, MOST.movements)} />
+      <Movements title="Leaves" movements={leaves.slice(0, MAX_SHOWN.movements)} />
+      <Movements title="Arrives" movements={arrives.slice(0, MAX_SHOWN.movements)} />
       <Facts>
-        <FactList facts={[...facts.slice(0, MOST.facts), [feeLabel, fee]]} />
+        <FactList facts={[...facts.slice(0, MAX_SHOWN.facts), [feeLabel, fee]]} />
       </Facts>
       {hidden.length > 0 && <p className="warn small">Further down: {hidden.join(', ')}</p>}
     </section>

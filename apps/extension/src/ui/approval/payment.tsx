@@ -2,25 +2,25 @@ import type { PaymentPrompt, ProofProgress } from '@gloam/wallet';
 import type { ReactNode } from 'react';
 import { Card } from '../components/screen.tsx';
 import { AccountSelect } from './account-select.tsx';
-import { type Asking, Decide, Request } from './decide.tsx';
+import { type PromptContext, DecisionButtons, PromptFrame } from './decide.tsx';
 import { Refusal } from './refusal.tsx';
 import { Transaction } from './transaction.tsx';
 import { WarningCount } from './warnings.tsx';
 
-export function PaymentRequest(props: PaymentPrompt & { asking: Asking; proofs?: ProofProgress }): ReactNode {
-  const { asking, accounts, account, asked, offer, proofs } = props;
+export function PaymentRequest(props: PaymentPrompt & { context: PromptContext; proofs?: ProofProgress }): ReactNode {
+  const { context, accounts, account, asked, offer, proofs } = props;
   const payer = accounts.length > 1 && (
-    <fieldset disabled={asking.answered !== undefined}>
+    <fieldset disabled={context.answered !== undefined}>
       <AccountSelect
         label="Pay from"
         accounts={accounts}
         value={account}
-        onChange={account => asking.answer({ decision: 'change', account })}
+        onChange={account => context.answer({ decision: 'change', account })}
       />
     </fieldset>
   );
   return (
-    <Request asking={asking} title="asks for a payment">
+    <PromptFrame context={context} title="asks for a payment">
       {payer}
       {'summary' in offer ? (
         <Transaction summary={offer.summary} />
@@ -35,8 +35,8 @@ export function PaymentRequest(props: PaymentPrompt & { asking: Asking; proofs?:
           </Card>
         </>
       )}
-      <Decide
-        asking={asking}
+      <DecisionButtons
+        context={context}
         approve="Approve"
         impossible={'problem' in offer}
         acknowledgement={'summary' in offer ? offer.summary.acknowledgement : undefined}
@@ -45,12 +45,12 @@ export function PaymentRequest(props: PaymentPrompt & { asking: Asking; proofs?:
           <>
             <WarningCount summary={offer.summary} />
             <p className="muted small" role="status">
-              {asking.answered === 'approve' ? 'Proving and sending…' : 'The site will get only the transaction’s id.'}
+              {context.answered === 'approve' ? 'Proving and sending…' : 'The site will get only the transaction’s id.'}
             </p>
           </>
         )}
-        {asking.answered === 'approve' && <progress aria-label="Proofs" value={proofs?.fraction ?? 0} />}
-      </Decide>
-    </Request>
+        {context.answered === 'approve' && <progress aria-label="Proofs" value={proofs?.fraction ?? 0} />}
+      </DecisionButtons>
+    </PromptFrame>
   );
 }

@@ -3,14 +3,14 @@ import { type ReactNode, useState } from 'react';
 import { Field } from '../components/form.tsx';
 import { Notice } from '../components/notice.tsx';
 import { Problem } from '../components/screen.tsx';
-import { type Asking, Decide, Request } from './decide.tsx';
+import { type PromptContext, DecisionButtons, PromptFrame } from './decide.tsx';
 
-export function QuestionPrompt(props: { asking: Asking; question: Question; problem?: string }): ReactNode {
-  const { asking, problem } = props;
+export function QuestionPrompt(props: { context: PromptContext; question: Question; problem?: string }): ReactNode {
+  const { context, problem } = props;
   const { title, warning, facts, approve, needsPassword } = props.question;
   const [password, setPassword] = useState('');
   return (
-    <Request asking={asking} title={title}>
+    <PromptFrame context={context} title={title}>
       {warning && <Notice tone="warn">{warning}</Notice>}
       <dl className="card list">
         {facts
@@ -24,7 +24,7 @@ export function QuestionPrompt(props: { asking: Asking; question: Question; prob
       </dl>
       {needsPassword && <Field label="Password" type="password" value={password} onChange={setPassword} />}
       <Problem>{problem}</Problem>
-      <Decide asking={asking} approve={approve} choices={{ password }} />
-    </Request>
+      <DecisionButtons context={context} approve={approve} choices={{ password }} />
+    </PromptFrame>
   );
 }

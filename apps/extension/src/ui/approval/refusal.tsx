@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Notice } from '../components/notice.tsx';
 import { Problem } from '../components/screen.tsx';
-import { type Asking, Decide, Request } from './decide.tsx';
+import { type PromptContext, DecisionButtons, PromptFrame } from './decide.tsx';
 
 export const Refusal = ({ problem }: { problem: string }): ReactNode => (
   <>
@@ -10,9 +10,9 @@ export const Refusal = ({ problem }: { problem: string }): ReactNode => (
   </>
 );
 
-export const RefusalPrompt = ({ asking, problem }: { asking: Asking; problem: string }): ReactNode => (
-  <Request asking={asking} title="wants you to sign">
-    {asking.origin === location.origin ? <Problem>{problem}</Problem> : <Refusal problem={problem} />}
-    <Decide asking={asking} approve="Approve" impossible />
-  </Request>
+export const RefusalPrompt = ({ context, problem }: { context: PromptContext; problem: string }): ReactNode => (
+  <PromptFrame context={context} title="wants you to sign">
+    {context.origin === location.origin ? <Problem>{problem}</Problem> : <Refusal problem={problem} />}
+    <DecisionButtons context={context} approve="Approve" impossible />
+  </PromptFrame>
 );

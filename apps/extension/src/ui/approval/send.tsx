@@ -1,40 +1,40 @@
 import type { ProofProgress, Summary } from '@gloam/wallet';
 import type { ReactNode } from 'react';
 import { Notice } from '../components/notice.tsx';
-import { type Asking, Decide, Request } from './decide.tsx';
+import { type PromptContext, DecisionButtons, PromptFrame } from './decide.tsx';
 import { Transaction } from './transaction.tsx';
 import { WarningCount } from './warnings.tsx';
 
-export function SendPrompt(props: { asking: Asking; summary: Summary; proofs?: ProofProgress }): ReactNode {
-  const { asking, summary, proofs } = props;
+export function SendPrompt(props: { context: PromptContext; summary: Summary; proofs?: ProofProgress }): ReactNode {
+  const { context, summary, proofs } = props;
   return (
-    <Request asking={asking} title={summary.title}>
+    <PromptFrame context={context} title={summary.title}>
       <Transaction summary={summary} />
-      <Decide asking={asking} approve="Approve" acknowledgement={summary.acknowledgement}>
+      <DecisionButtons context={context} approve="Approve" acknowledgement={summary.acknowledgement}>
         <WarningCount summary={summary} />
         <Proofs {...(proofs ?? { fraction: 0 })} />
-      </Decide>
-    </Request>
+      </DecisionButtons>
+    </PromptFrame>
   );
 }
 
 /** For a plan that another device will prove and send. */
 export const SignPrompt = ({
-  asking,
+  context,
   summary,
   caveat,
 }: {
-  asking: Asking;
+  context: PromptContext;
   summary: Summary;
   caveat: string;
 }): ReactNode => (
-  <Request asking={asking} title="is asked to sign this">
+  <PromptFrame context={context} title="is asked to sign this">
     <Notice>{caveat}</Notice>
     <Transaction summary={summary} />
-    <Decide asking={asking} approve="Approve" acknowledgement={summary.acknowledgement}>
+    <DecisionButtons context={context} approve="Approve" acknowledgement={summary.acknowledgement}>
       <WarningCount summary={summary} />
-    </Decide>
-  </Request>
+    </DecisionButtons>
+  </PromptFrame>
 );
 
 const Proofs = ({ fraction, usedFallback }: ProofProgress): ReactNode => (

@@ -5,7 +5,7 @@ import { Depth } from '../components/depth.tsx';
 import { keepWhole } from '../components/figures.tsx';
 import { Fact, Facts } from '../components/list.tsx';
 import { Card } from '../components/screen.tsx';
-import { FactList, Gist, isCut, Movements } from './gist.tsx';
+import { FactList, Gist, isTruncated, Movements } from './gist.tsx';
 import { MoreWarnings, Notes, WorstWarnings } from './warnings.tsx';
 
 /** A longer list of sentences is folded away. */
@@ -83,7 +83,7 @@ export function Transaction({ summary }: { summary: Summary }): ReactNode {
         </Card>
       )}
       <Notes summary={summary} />
-      {isCut(summary) && (
+      {isTruncated(summary) && (
         <Card title="In full">
           <Sentences lines={lines} />
           <Movements title="All that leaves" movements={leaves} />

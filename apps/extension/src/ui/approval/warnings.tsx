@@ -8,7 +8,7 @@ import { plural } from '../format.ts';
 const ON_TOP = 2;
 const MORE_ID = 'more-warnings';
 
-const graveIn = ({ warnings }: Summary) => warnings.filter(({ severity }) => severity !== 'notice');
+const seriousWarningsIn = ({ warnings }: Summary) => warnings.filter(({ severity }) => severity !== 'notice');
 
 const List = ({ label, id, warnings }: { label: string; id?: string; warnings: Summary['warnings'] }): ReactNode =>
   warnings.length > 0 && (
@@ -22,11 +22,11 @@ const List = ({ label, id, warnings }: { label: string; id?: string; warnings: S
   );
 
 export const WorstWarnings = ({ summary }: { summary: Summary }): ReactNode => (
-  <List label="Warnings" warnings={graveIn(summary).slice(0, ON_TOP)} />
+  <List label="Warnings" warnings={seriousWarningsIn(summary).slice(0, ON_TOP)} />
 );
 
 export const MoreWarnings = ({ summary }: { summary: Summary }): ReactNode => (
-  <List id={MORE_ID} label="More warnings" warnings={graveIn(summary).slice(ON_TOP)} />
+  <List id={MORE_ID} label="More warnings" warnings={seriousWarningsIn(summary).slice(ON_TOP)} />
 );
 
 export function Notes({ summary: { warnings } }: { summary: Summary }): ReactNode {
@@ -47,7 +47,7 @@ export function Notes({ summary: { warnings } }: { summary: Summary }): ReactNod
 
 /** Stays beside the buttons, for the warnings that are not on top. */
 export function WarningCount({ summary }: { summary: Summary }): ReactNode {
-  const more = graveIn(summary).length - ON_TOP;
+  const more = seriousWarningsIn(summary).length - ON_TOP;
   return (
     more > 0 && (
       <button className="quiet danger" onClick={() => document.getElementById(MORE_ID)?.scrollIntoView()}>

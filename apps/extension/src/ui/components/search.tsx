@@ -5,7 +5,7 @@ import { Dialog } from './dialog.tsx';
 import { Item } from './list.tsx';
 
 /** More rows than this are found by searching. */
-const MOST_ROWS = 60;
+const MAX_ROWS = 60;
 
 export const SearchBox = ({
   label,
@@ -86,12 +86,12 @@ export function Picker<Thing>({
             <SearchBox label="Search" autoFocus value={typed} onChange={setTyped} />
           </form>
           <ul className="list choices">
-            {found.slice(0, MOST_ROWS).map((thing, i) => (
+            {found.slice(0, MAX_ROWS).map((thing, i) => (
               <Item key={i} {...rowOf(thing)} onClick={() => pick(thing)} />
             ))}
             {found.length === 0 && <li className="muted">Nothing matches</li>}
-            {found.length > MOST_ROWS && (
-              <li className="muted small">Search to find {count(found.length - MOST_ROWS)} more</li>
+            {found.length > MAX_ROWS && (
+              <li className="muted small">Search to find {count(found.length - MAX_ROWS)} more</li>
             )}
           </ul>
         </>

@@ -15,7 +15,7 @@ export function syncHeadline(sync?: SyncStatus): string {
 }
 
 /** Whether the validators' signatures stand behind the balances. */
-export function verdictOf({ isVerified, rootCheck }: SyncStatus): 'Verified' | 'Verifying' | 'Unverified' {
+export function verificationOf({ isVerified, rootCheck }: SyncStatus): 'Verified' | 'Verifying' | 'Unverified' {
   if (isVerified) return 'Verified';
   return rootCheck === 'unproven' ? 'Unverified' : 'Verifying';
 }

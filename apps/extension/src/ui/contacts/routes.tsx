@@ -78,7 +78,7 @@ function Contacts(): ReactNode {
     useDraft('contact', {}).isBegun && inToolbar ? {} : undefined,
   );
   const [typed, setTyped] = useState('');
-  const { farContacts } = useUnlocked();
+  const { counterpartyContacts } = useUnlocked();
   const onClose = (): void => setOpen(undefined);
   const add = (
     <button className="quiet" onClick={() => setOpen({})}>
@@ -102,10 +102,10 @@ function Contacts(): ReactNode {
           </ul>
         </>
       )}
-      {farContacts.length > 0 && (
+      {counterpartyContacts.length > 0 && (
         <Card title="On other chains">
           <ul className="list">
-            {farContacts.map(({ name, address }) => (
+            {counterpartyContacts.map(({ name, address }) => (
               <Item
                 key={address}
                 title={displayName(name)}

@@ -30,7 +30,7 @@ const onResize = (listener: () => void) => {
 };
 
 /** An imported wallet may have been given too late a first block. */
-function Skipped({ isEmpty }: { isEmpty?: boolean }): ReactNode {
+function SkippedBlocks({ isEmpty }: { isEmpty?: boolean }): ReactNode {
   const { firstBlock } = useUnlocked().wallet;
   if (!firstBlock || firstBlock.createdHere || firstBlock.height === 0) return null;
   const text = (
@@ -42,7 +42,7 @@ function Skipped({ isEmpty }: { isEmpty?: boolean }): ReactNode {
   return isEmpty ? <Notice tone="warn">{text}</Notice> : <p>{text}</p>;
 }
 
-function Nothing(): ReactNode {
+function EmptyWallet(): ReactNode {
   const isSynced = useUnlocked().sync?.state === 'synced';
   const { refetch } = useHoldings();
   // Balances that were read during the sync may be out of date at its end.
@@ -61,7 +61,7 @@ function Nothing(): ReactNode {
   const { data: address } = useAddress(0);
   return (
     <>
-      <Skipped isEmpty />
+      <SkippedBlocks isEmpty />
       <Empty icon={Wallet} title={isSure ? 'Nothing yet' : 'Nothing found so far'}>
         {isSure ? 'Share this address to get paid, or shield assets from another chain.' : 'Gloam is still looking.'}
       </Empty>
@@ -103,10 +103,10 @@ function Balances({ all }: { all: Holding[] }): ReactNode {
           <AccountCard key={account} account={account} holdings={held} />
         ))}
         {accounts.size === 0 ? (
-          <Nothing />
+          <EmptyWallet />
         ) : (
           <div className="home-footer muted small">
-            <Skipped />
+            <SkippedBlocks />
           </div>
         )}
       </div>

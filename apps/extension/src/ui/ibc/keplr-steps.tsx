@@ -4,11 +4,11 @@ import { Card } from '../components/screen.tsx';
 interface KeplrStepsProps {
   chain: string;
   /** The channel's id on that chain, if it is known. */
-  farId: string | undefined;
+  counterpartyId: string | undefined;
   asset?: string;
 }
 
-export const KeplrSteps = ({ chain, farId, asset = 'the asset' }: KeplrStepsProps): ReactNode => (
+export const KeplrSteps = ({ chain, counterpartyId, asset = 'the asset' }: KeplrStepsProps): ReactNode => (
   <Card title="In Keplr">
     <ol className="steps whole small">
       <li>
@@ -21,7 +21,7 @@ export const KeplrSteps = ({ chain, farId, asset = 'the asset' }: KeplrStepsProp
       </li>
       <li>
         Choose <strong>New IBC Transfer Channel</strong>, with Penumbra as the destination and{' '}
-        <strong>{farId ?? 'its channel to Penumbra'}</strong> as the source channel.
+        <strong>{counterpartyId ?? 'its channel to Penumbra'}</strong> as the source channel.
       </li>
       <li>Paste this address, leave the memo empty, and send a small amount first. The fee is paid on {chain}.</li>
     </ol>

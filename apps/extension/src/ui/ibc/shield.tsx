@@ -74,7 +74,7 @@ function Deposit({ all: channels, expertSwitch }: Channels): ReactNode {
   const asset = assets.find(each => keyOf(each) === values.asset) ?? assets[0]!;
   const form = values.form || (needsShortAddress(channel.id, registry?.channels ?? []) ? 'transparent' : 'usual');
   const isShort = form === 'transparent';
-  const farId = useCounterpartyId(channel);
+  const counterpartyId = useCounterpartyId(channel);
 
   // A new one for each chain, so that deposits from two are not linked.
   const place = isShort ? 'short' : `${channel.id} ${values.account}`;
@@ -142,7 +142,7 @@ function Deposit({ all: channels, expertSwitch }: Channels): ReactNode {
       <div className="stack">
         <KeplrSteps
           chain={channel.chain}
-          farId={farId}
+          counterpartyId={counterpartyId}
           asset={offered.length > 0 ? nameOf(asset).replace(/\.\w+$/, '') : undefined}
         />
         <Notice tone="warn">

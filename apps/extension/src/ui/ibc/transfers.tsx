@@ -21,7 +21,7 @@ const STATES = {
 } as const;
 
 export function Transfers({ channels }: { channels: Channel[] }): ReactNode {
-  const { farContacts } = useUnlocked();
+  const { counterpartyContacts } = useUnlocked();
   const ids = channels.map(({ id }) => id);
   const query = useRead(['transfers', ids.join()], () => command('transfers', { channels: ids }), {
     everyMs: EVERY_MS,
@@ -33,7 +33,8 @@ export function Transfers({ channels }: { channels: Channel[] }): ReactNode {
         {transfers => (
           <ul className="list">
             {transfers.map(({ value, address, channel, state }, i) => {
-              const to = farContacts.find(contact => contact.address === address)?.name ?? shortAddress(address);
+              const to =
+                counterpartyContacts.find(contact => contact.address === address)?.name ?? shortAddress(address);
               return (
                 <Item
                   key={i}

@@ -37,7 +37,7 @@ function Withdrawal({
   const submit = useSubmitDraft(draft);
   const { values, bind, change } = draft;
   const { account, setAccount, assets, asset, funds } = useSource(holdings, first, draft);
-  const { registry, farContacts } = useUnlocked();
+  const { registry, counterpartyContacts } = useUnlocked();
   const listed = registry?.channels ?? [];
   const origin = channelOfDenom(asset.base);
   const closed = closedWayOut(asset.base, listed);
@@ -47,7 +47,7 @@ function Withdrawal({
   const readAddress = (typed: string): string => parseCounterpartyAddress(typed, channel?.id ?? '', listed);
 
   const useTransparentAddress = values.isShort ?? needsShortAddress(channel?.id ?? '', listed);
-  const saved = farContacts.filter(({ address }) => ifValid(() => readAddress(address)));
+  const saved = counterpartyContacts.filter(({ address }) => ifValid(() => readAddress(address)));
   const address = ifValid(() => readAddress(values.to));
   const contact = saved.find(each => each.address === address);
 

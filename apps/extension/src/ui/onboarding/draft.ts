@@ -3,12 +3,12 @@ import type { Vault } from '@gloam/storage';
 import type { BackupPreview, NewWallet } from '@gloam/wallet';
 import type { ReactNode } from 'react';
 
-export type Way =
+export type SetupMethod =
   'create' | 'import' | 'watch' | 'restore' | 'ledger' | 'paired' | 'together' | 'pcli' | 'offline' | 'new offline';
 
 /** A wallet that is being set up, with each field as it was typed. It lives only in this page's memory. */
 export interface Draft {
-  way: Way;
+  method: SetupMethod;
   phrase: string;
   viewingKey: string;
   pcliConfig?: string;
@@ -41,13 +41,13 @@ export interface Step {
 }
 
 /** The wallet's part of a request to `setUp` or `addWallet`. */
-export function newWalletOf({ way, phrase, viewingKey, pcliConfig, birthday, name }: Draft): NewWallet {
-  const keys: Partial<Record<Way, NewWallet>> = {
+export function newWalletOf({ method, phrase, viewingKey, pcliConfig, birthday, name }: Draft): NewWallet {
+  const keys: Partial<Record<SetupMethod, NewWallet>> = {
     watch: { viewingKey },
     ledger: { viewingKey, signer: 'ledger' },
     paired: { viewingKey, signer: 'offline' },
     together: { isMadeTogether: true },
     pcli: { pcliConfig },
   };
-  return { ...(keys[way] ?? { phrase }), isNew: way === 'create', birthday, name };
+  return { ...(keys[method] ?? { phrase }), isNew: method === 'create', birthday, name };
 }

@@ -48,14 +48,14 @@ const Messages = ({ messages }: KeyGenerationState): ReactNode =>
     .reverse();
 
 export function MakeTogether({ draft, change, back, next }: StepProps): ReactNode {
-  const [making, setMaking] = useState<KeyGenerationState | null>();
+  const [generation, setGeneration] = useState<KeyGenerationState | null>();
   const [isCompared, setCompared] = useState(false);
-  const read = useCallback(() => command('keyGeneration', {}).then(setMaking), []);
+  const read = useCallback(() => command('keyGeneration', {}).then(setGeneration), []);
   useEffect(() => void read(), [read]);
-  if (making === undefined) return <Loading label="Loading…" />;
-  if (!making) return <Begin onBegun={read} back={back} />;
+  if (generation === undefined) return <Loading label="Loading…" />;
+  if (!generation) return <Begin onBegun={read} back={back} />;
 
-  const { name, threshold, size, messages, heard, address } = making;
+  const { name, threshold, size, messages, heard, address } = generation;
   const round = messages.length;
   const whose =
     round === 1
@@ -90,7 +90,7 @@ export function MakeTogether({ draft, change, back, next }: StepProps): ReactNod
           </Notice>
         </>
       )}
-      <Messages {...making} />
+      <Messages {...generation} />
       {!address && (
         <div className="card">
           <MessageIn

@@ -4,13 +4,13 @@ import { command } from '../commands.ts';
 import { Item } from '../components/list.tsx';
 import { Screen } from '../components/screen.tsx';
 import { CREATE_STEPS } from './create.tsx';
-import { type Draft, newWalletOf, type Step, type Way } from './draft.ts';
+import { type Draft, newWalletOf, type Step, type SetupMethod } from './draft.ts';
 import { backupRequestOf } from './fields.tsx';
-import { SIGNER_STEPS, SignerWays } from './signers.tsx';
+import { SIGNER_STEPS, SignerMethods } from './signers.tsx';
 import { BACKUP_STEP, NODE_STEP, PASSWORD_STEP, PHRASE_STEP, VIEWING_KEY_STEP } from './steps.tsx';
 import { Wizard } from './wizard.tsx';
 
-const STEPS: Record<Way, Step[]> = {
+const STEPS: Record<SetupMethod, Step[]> = {
   create: [...CREATE_STEPS, PASSWORD_STEP, NODE_STEP],
   import: [PHRASE_STEP, PASSWORD_STEP, NODE_STEP],
   watch: [VIEWING_KEY_STEP, PASSWORD_STEP, NODE_STEP],
@@ -27,9 +27,9 @@ async function setUp(draft: Draft): Promise<Partial<Draft> | void> {
   const { password, node, downloadsRegistry } = draft;
   // The tab may still have the route of a screen from before Gloam was erased.
   history.replaceState(null, '', location.pathname);
-  if (draft.way === 'offline' || draft.way === 'new offline')
+  if (draft.method === 'offline' || draft.method === 'new offline')
     return command('setUpOffline', { phrase: draft.phrase, password });
-  if (draft.way === 'restore') {
+  if (draft.method === 'restore') {
     const { spares, otherChain } = draft;
     const acceptedChainId = otherChain?.url === node.nodeUrl ? otherChain.id : undefined;
     const { otherChainId: id } = await command('setUpFromBackup', {
@@ -45,19 +45,19 @@ async function setUp(draft: Draft): Promise<Partial<Draft> | void> {
 }
 
 export function Onboarding(): ReactNode {
-  const [way, setWay] = useState<Way>();
+  const [method, setMethod] = useState<SetupMethod>();
   return (
     <Screen>
-      {way ? (
-        <Wizard way={way} steps={STEPS[way]} onFinish={setUp} onLeave={() => setWay(undefined)} />
+      {method ? (
+        <Wizard method={method} steps={STEPS[method]} onFinish={setUp} onLeave={() => setMethod(undefined)} />
       ) : (
-        <Welcome onBegin={setWay} />
+        <Welcome onBegin={setMethod} />
       )}
     </Screen>
   );
 }
 
-const Welcome = ({ onBegin }: { onBegin: (way: Way) => void }): ReactNode => (
+const Welcome = ({ onBegin }: { onBegin: (method: SetupMethod) => void }): ReactNode => (
   <>
     <div className="stack hero">
       <img src="/icons/icon.svg" alt="" width={72} height={72} />
@@ -82,7 +82,7 @@ const Welcome = ({ onBegin }: { onBegin: (way: Way) => void }): ReactNode => (
     </button>
     <details>
       <summary>Ledger, offline and shared wallets</summary>
-      <SignerWays onBegin={onBegin}>
+      <SignerMethods onBegin={onBegin}>
         <Item
           icon={<WifiOff />}
           title="Be the offline signer"
@@ -95,7 +95,7 @@ const Welcome = ({ onBegin }: { onBegin: (way: Way) => void }): ReactNode => (
           detail="With a new phrase"
           onClick={() => onBegin('new offline')}
         />
-      </SignerWays>
+      </SignerMethods>
     </details>
   </>
 );

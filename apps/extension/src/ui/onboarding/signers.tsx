@@ -41,13 +41,13 @@ function AddLedger({ draft, change, back, next }: StepProps): ReactNode {
 }
 
 /** A step that takes one message, and then a first block. */
-const taking = (
+const messageStep = (
   field: 'viewingKey' | 'pcliConfig',
   label: string,
   advice: string,
   addressKey: (message: string) => FullViewingKey,
 ) =>
-  function Take({ draft, change, back, next }: StepProps): ReactNode {
+  function MessageStep({ draft, change, back, next }: StepProps): ReactNode {
     function check(): Promise<void> {
       if (!draft[field]) throw new Error('Paste it and choose “Read it”, or use a file or the camera.');
       parseBirthday(draft.birthday);
@@ -82,7 +82,7 @@ export const SIGNER_STEPS = {
   paired: [
     {
       title: 'Pair an offline signer',
-      Body: taking(
+      Body: messageStep(
         'viewingKey',
         'Pairing code',
         'On the offline computer, set Gloam up as an offline signer, and have it show its pairing code.',
@@ -94,7 +94,7 @@ export const SIGNER_STEPS = {
   pcli: [
     {
       title: 'Import a share',
-      Body: taking(
+      Body: messageStep(
         'pcliConfig',
         "pcli's config.toml",
         'Gloam takes your share of a threshold wallet from it, and seals that under your password.',
@@ -104,11 +104,11 @@ export const SIGNER_STEPS = {
   ],
 } satisfies Record<string, Step[]>;
 
-export const SignerWays = ({
+export const SignerMethods = ({
   onBegin,
   children,
 }: {
-  onBegin: (way: keyof typeof SIGNER_STEPS) => void;
+  onBegin: (method: keyof typeof SIGNER_STEPS) => void;
   children?: ReactNode;
 }): ReactNode => (
   <ul className="card list" aria-label="With the key kept elsewhere">

@@ -49,7 +49,7 @@ function ImportPhrase({ draft, change, back, next }: StepProps): ReactNode {
         value={draft.phrase}
         onChange={phrase => change({ phrase })}
       />
-      {draft.way !== 'offline' && <FirstBlockField values={draft} change={change} />}
+      {draft.method !== 'offline' && <FirstBlockField values={draft} change={change} />}
     </Form>
   );
 }

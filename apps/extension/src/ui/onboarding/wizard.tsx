@@ -3,7 +3,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { Dialog } from '../components/dialog.tsx';
 import { Form } from '../components/form.tsx';
 import { Page } from '../components/page.tsx';
-import type { Draft, Step, Way } from './draft.ts';
+import type { Draft, Step, SetupMethod } from './draft.ts';
 
 const EMPTY = {
   phrase: '',
@@ -34,7 +34,7 @@ function keepPhrase(phrase: typeof unfinished): void {
 }
 
 interface WizardProps {
-  way: Way;
+  method: SetupMethod;
   steps: Step[];
   /** It may give changes to the draft instead, if the user must answer something first. */
   onFinish: (draft: Draft) => Promise<Partial<Draft> | void>;
@@ -42,11 +42,11 @@ interface WizardProps {
 }
 
 /** Leads through steps that share one draft. */
-export function Wizard({ way, steps, onFinish, onLeave }: WizardProps): ReactNode {
-  const isNew = way === 'create' || way === 'new offline';
+export function Wizard({ method, steps, onFinish, onLeave }: WizardProps): ReactNode {
+  const isNew = method === 'create' || method === 'new offline';
   const [draft, setDraft] = useState<Draft>(() => ({
     ...EMPTY,
-    way,
+    method,
     phrase: isNew ? (unfinished?.phrase ?? generatePhrase()) : '',
   }));
   const [at, setAt] = useState(() => (isNew ? (unfinished?.at ?? 0) : 0));

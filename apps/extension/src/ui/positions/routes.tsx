@@ -70,15 +70,15 @@ function OrderTables({ tables, onLookUp }: { tables: OrderTable[]; onLookUp: () 
 }
 
 function Positions(): ReactNode {
-  const [mayName, setMayName] = useState(false);
+  const [mayLookUp, setMayName] = useState(false);
   const receipts = useHoldings()
     .data?.filter(({ asset }) => isReceipt(asset))
     .map(({ asset }) => keyOf(asset))
     .join();
   const query = useRead(
-    ['openOrders', String(mayName)],
-    () => command('openOrders', { mayName }).then(tablesOf),
-    mayName ? { everyMs: LOOK_UP_EVERY_MS } : { live: true },
+    ['openOrders', String(mayLookUp)],
+    () => command('openOrders', { mayLookUp }).then(tablesOf),
+    mayLookUp ? { everyMs: LOOK_UP_EVERY_MS } : { live: true },
   );
   const { refetch } = query;
   useEffect(() => void refetch({ cancelRefetch: false }), [receipts, refetch]);

@@ -26,7 +26,7 @@ const MARKS = [
   { value: '.', label: 'A point: 1,000 is a thousand' },
   { value: ',', label: 'A comma: 1,000 is one' },
 ] as const;
-const MOST_SHOWN = 100;
+const MAX_SHOWN = 100;
 
 function useList(text: string, options: ListOptions): PayeeList {
   const { asset, assets, contacts, decimalMark } = options;
@@ -99,10 +99,10 @@ function ManyForm({ holdings, first, known }: { holdings: Holding[]; first: Hold
       />
       {isSettled && problems.length > 0 && (
         <ul className="problem plain stack tight" aria-label="Bad lines">
-          {problems.slice(0, MOST_SHOWN).map(({ line, text }) => (
+          {problems.slice(0, MAX_SHOWN).map(({ line, text }) => (
             <li key={line}>{line > 0 ? `Line ${line}: ${text}` : text}</li>
           ))}
-          {problems.length > MOST_SHOWN && <li>And {count(problems.length - MOST_SHOWN)} more</li>}
+          {problems.length > MAX_SHOWN && <li>And {count(problems.length - MAX_SHOWN)} more</li>}
         </ul>
       )}
       {(isAmbiguous || typed.mark !== 'ask') && (

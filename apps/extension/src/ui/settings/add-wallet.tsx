@@ -7,7 +7,7 @@ import { Item } from '../components/list.tsx';
 import { Page } from '../components/page.tsx';
 import { CREATE_STEPS } from '../onboarding/create.tsx';
 import { type Draft, newWalletOf, type Step, type StepProps } from '../onboarding/draft.ts';
-import { SIGNER_STEPS, SignerWays } from '../onboarding/signers.tsx';
+import { SIGNER_STEPS, SignerMethods } from '../onboarding/signers.tsx';
 import { PHRASE_STEP, VIEWING_KEY_STEP } from '../onboarding/steps.tsx';
 import { hasUnfinishedPhrase, Wizard } from '../onboarding/wizard.tsx';
 import { InTab } from './parts.tsx';
@@ -37,14 +37,15 @@ const STEPS = {
 
 export function AddWallet(): ReactNode {
   const navigate = useNavigate();
-  const [way, setWay] = useState<keyof typeof STEPS | undefined>(hasUnfinishedPhrase() ? 'create' : undefined);
+  const [method, setMethod] = useState<keyof typeof STEPS | undefined>(hasUnfinishedPhrase() ? 'create' : undefined);
 
   async function add(draft: Draft): Promise<void> {
     await command('addWallet', newWalletOf(draft));
     await navigate('/');
   }
 
-  if (way) return <Wizard way={way} steps={STEPS[way]} onFinish={add} onLeave={() => setWay(undefined)} />;
+  if (method)
+    return <Wizard method={method} steps={STEPS[method]} onFinish={add} onLeave={() => setMethod(undefined)} />;
   return (
     <Page title="Add a wallet" back="/settings/wallets">
       <InTab>
@@ -53,19 +54,19 @@ export function AddWallet(): ReactNode {
             icon={<Plus />}
             title="Create a wallet"
             detail="With a new recovery phrase"
-            onClick={() => setWay('create')}
+            onClick={() => setMethod('create')}
           />
           <Item
             icon={<KeyRound />}
             title="Import a wallet"
             detail="From its recovery phrase"
-            onClick={() => setWay('import')}
+            onClick={() => setMethod('import')}
           />
           <Item
             icon={<Eye />}
             title="Add a view-only wallet"
             detail="From its full viewing key"
-            onClick={() => setWay('watch')}
+            onClick={() => setMethod('watch')}
           />
           <Item
             icon={<FileLock2 />}
@@ -74,7 +75,7 @@ export function AddWallet(): ReactNode {
             to="/settings/restore"
           />
         </ul>
-        <SignerWays onBegin={setWay} />
+        <SignerMethods onBegin={setMethod} />
       </InTab>
     </Page>
   );

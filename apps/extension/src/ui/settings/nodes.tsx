@@ -34,16 +34,16 @@ const FAULTS: Partial<Record<SyncState, [HealthLabel[0], word: string]>> = {
 };
 
 /** Sync knows more of the node in use than one question can show, and the notice above the screen goes by it too. */
-function verdictOfSync(sync: SyncStatus | undefined, asked: HealthLabel, { chainId }: NodeSummary): HealthLabel {
+function labelOfNodeInUse(sync: SyncStatus | undefined, probed: HealthLabel, { chainId }: NodeSummary): HealthLabel {
   const fault = sync && FAULTS[sync.state];
   if (fault) return [...fault, displayName(chainId)];
-  if (asked[0] === 'good' && sync?.state !== 'connecting') return asked;
-  return sync?.state === 'synced' && asked[0] !== 'bad'
-    ? ['good', 'Healthy', asked[2]]
-    : [undefined, 'Checking…', asked[2]];
+  if (probed[0] === 'good' && sync?.state !== 'connecting') return probed;
+  return sync?.state === 'synced' && probed[0] !== 'bad'
+    ? ['good', 'Healthy', probed[2]]
+    : [undefined, 'Checking…', probed[2]];
 }
 
-function verdictOf({ chainId }: NodeSummary, health: NodeHealth | undefined, walletHeight = 0): HealthLabel {
+function healthLabelOf({ chainId }: NodeSummary, health: NodeHealth | undefined, walletHeight = 0): HealthLabel {
   if (!health) return [undefined, 'Checking…', displayName(chainId)];
   if ('problem' in health) return ['bad', 'No answer', health.problem];
   if (health.chainId !== chainId) {
@@ -68,16 +68,16 @@ function NodeItem({
   const { node, sync } = useUnlocked();
   const { url, chainId } = setting;
   const isInUse = url === node.url;
-  const { data: asked = verdictOf(setting, undefined) } = useRead(
+  const { data: probed = healthLabelOf(setting, undefined) } = useRead(
     ['node health', url, node.url, round, isInUse ? sync?.state : undefined],
     async () => {
       const health = await command('nodeHealth', { url }).catch((error: Error) => ({ problem: error.message }));
       // The wallet's height is as of the question, or a healthy node would fall behind while the screen is open.
-      return verdictOf(setting, health, chainId === node.chainId ? sync?.height : 0);
+      return healthLabelOf(setting, health, chainId === node.chainId ? sync?.height : 0);
     },
     { everyMs: CHECK_EVERY_MS },
   );
-  const [tone, word, detail] = isInUse ? verdictOfSync(sync, asked, setting) : asked;
+  const [tone, word, detail] = isInUse ? labelOfNodeInUse(sync, probed, setting) : probed;
   return (
     <Item icon={<Server />} title={url} detail={detail}>
       <div className="row wrap spread">

@@ -25,11 +25,11 @@ const USUAL_LEAD_MINUTES = 2;
 export function AuctionForm(props: TradeProps): ReactNode {
   const blocksIn = useBlocksIn();
   const leadMinutes = useSignerLimits().minutesToSign ?? USUAL_LEAD_MINUTES;
-  const two = useTwoAssets(props, 'auction', BLANK);
-  const { draft, account, pair, base, quote, fundsOf } = two;
+  const twoAssets = useTwoAssets(props, 'auction', BLANK);
+  const { draft, account, pair, base, quote, fundsOf } = twoAssets;
   const submit = useSubmitDraft(draft);
   const { values: typed, bind } = draft;
-  const side = typed.side || (two.chosen[0] === base ? 'sell' : 'buy');
+  const side = typed.side || (twoAssets.chosen[0] === base ? 'sell' : 'buy');
   const spent = side === 'sell' ? base : quote;
 
   async function start(): Promise<void> {
@@ -46,8 +46,8 @@ export function AuctionForm(props: TradeProps): ReactNode {
   }
 
   return (
-    <TradeForm two={two} onSubmit={start}>
-      <PairFields two={two} />
+    <TradeForm twoAssets={twoAssets} onSubmit={start}>
+      <PairFields twoAssets={twoAssets} />
       <SideField base={base} value={side} onChange={other => draft.change({ ...BLANK, side: other })} />
       <AmountField
         label={side === 'sell' ? 'To sell' : 'To buy with'}

@@ -24,8 +24,8 @@ export const SideField = (field: { base: Metadata; value: Side; onChange: (side:
 );
 
 /** Whichever way round the two are chosen, they take the pair's one direction. */
-export function PairFields({ two }: { two: Omit<TwoAssets<object>, 'draft'> }): ReactNode {
-  const { account, setAccount, chosen, choose, choices, base, quote } = two;
+export function PairFields({ twoAssets }: { twoAssets: Omit<TwoAssets<object>, 'draft'> }): ReactNode {
+  const { account, setAccount, chosen, choose, choices, base, quote } = twoAssets;
   const field = (label: string, asset: Metadata) => (
     <AssetField
       label={label}

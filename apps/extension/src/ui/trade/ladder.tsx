@@ -28,11 +28,11 @@ import { type TradeProps, useTwoAssets } from './use-two-assets.ts';
 const BLANK = { low: '', high: '', base: '', quote: '', count: '10', fee: '0.1' };
 
 export function LadderForm(props: TradeProps): ReactNode {
-  const two = useTwoAssets(props, 'ladder', BLANK);
-  const { draft, account, pair, base, quote, fundsOf } = two;
+  const twoAssets = useTwoAssets(props, 'ladder', BLANK);
+  const { draft, account, pair, base, quote, fundsOf } = twoAssets;
   const submit = useSubmitDraft(draft);
   const { values: typed, bind } = draft;
-  const spread = useSpread(pair, two.isTyped).data;
+  const spread = useSpread(pair, twoAssets.isTyped).data;
   const amountOf = (text: string, asset: Metadata): bigint => (text.trim() ? parseTypedAmount(text, asset) : 0n);
 
   const positionsAround = (prices: Spread): Position[] =>
@@ -63,8 +63,8 @@ export function LadderForm(props: TradeProps): ReactNode {
     />
   );
   return (
-    <TradeForm two={two} onSubmit={open}>
-      <PairFields two={two} />
+    <TradeForm twoAssets={twoAssets} onSubmit={open}>
+      <PairFields twoAssets={twoAssets} />
       <div className="pair">
         <PriceField label="Lowest price" pair={pair} {...bind('low')} />
         <PriceField label="Highest price" pair={pair} {...bind('high')} />

@@ -13,11 +13,11 @@ import { type TradeProps, useTwoAssets } from './use-two-assets.ts';
 const BLANK = { price: '', amount: '', side: '' as Side | '' };
 
 export function LimitForm(props: TradeProps): ReactNode {
-  const two = useTwoAssets(props, 'limit', BLANK);
-  const { draft, account, pair, base, quote, fundsOf } = two;
+  const twoAssets = useTwoAssets(props, 'limit', BLANK);
+  const { draft, account, pair, base, quote, fundsOf } = twoAssets;
   const submit = useSubmitDraft(draft);
   const { values: typed, bind } = draft;
-  const side = typed.side || (two.chosen[0] === base ? 'sell' : 'buy');
+  const side = typed.side || (twoAssets.chosen[0] === base ? 'sell' : 'buy');
   const spent = side === 'sell' ? base : quote;
   const { available, held, most } = fundsOf(spent);
   const price = ifValid(() => parsePrice(typed.price, pair));
@@ -33,8 +33,8 @@ export function LimitForm(props: TradeProps): ReactNode {
   }
 
   return (
-    <TradeForm two={two} onSubmit={place}>
-      <PairFields two={two} />
+    <TradeForm twoAssets={twoAssets} onSubmit={place}>
+      <PairFields twoAssets={twoAssets} />
       <SideField base={base} value={side} onChange={bind('side').onChange} />
       <div className="pair">
         <PriceField label="Price" pair={pair} {...bind('price')} />

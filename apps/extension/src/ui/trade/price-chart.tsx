@@ -22,17 +22,22 @@ const HEIGHT = 110;
 const PAGE = 20_000n;
 const EVERY_MS = 60_000;
 
-async function readSticks(start: AssetId, end: AssetId, from: number, signal: AbortSignal): Promise<CandlestickData[]> {
-  let sticks: CandlestickData[] = [];
+async function readCandlesticks(
+  start: AssetId,
+  end: AssetId,
+  from: number,
+  signal: AbortSignal,
+): Promise<CandlestickData[]> {
+  let candlesticks: CandlestickData[] = [];
   let startHeight = BigInt(from);
   for (;;) {
     const { data } = await serviceClient(DexService).candlestickData(
       { pair: { start, end }, limit: PAGE, startHeight },
       { signal },
     );
-    sticks = sticks.concat(data);
+    candlesticks = candlesticks.concat(data);
     const next = (data.at(-1)?.height ?? 0n) + 1n;
-    if (data.length < PAGE || next <= startHeight) return sticks;
+    if (data.length < PAGE || next <= startHeight) return candlesticks;
     startHeight = next;
   }
 }
@@ -79,8 +84,8 @@ export function PriceChart({ pair }: { pair: Pair }): ReactNode {
     const quote = pair.quote.assetId;
     const start = Math.max(1, end - blocksIn(seconds));
     const [sales, purchases] = await Promise.all([
-      readSticks(base, quote, start, signal),
-      readSticks(quote, base, start, signal),
+      readCandlesticks(base, quote, start, signal),
+      readCandlesticks(quote, base, start, signal),
     ]);
     return mergeCandles(pair, { sales, purchases }, { start, end, slots: SLOTS });
   }

@@ -25,8 +25,8 @@ const PAUSE_MS = 300;
 const REQUOTE_MS = 10_000;
 
 export function SwapForm(props: TradeProps): ReactNode {
-  const two = useTwoAssets(props, 'swap', BLANK, { keeps: true });
-  const { draft, account, setAccount, chosen, choose, pair, choices, fundsOf } = two;
+  const twoAssets = useTwoAssets(props, 'swap', BLANK, { keepsDraft: true });
+  const { draft, account, setAccount, chosen, choose, pair, choices, fundsOf } = twoAssets;
   const submit = useSubmitDraft(draft);
   const [from, to] = chosen;
   const assetId = from.penumbraAssetId!;
@@ -65,7 +65,7 @@ export function SwapForm(props: TradeProps): ReactNode {
   }
 
   return (
-    <TradeForm two={two} onSubmit={swap}>
+    <TradeForm twoAssets={twoAssets} onSubmit={swap}>
       <AccountField value={account} onChange={setAccount} />
       <div className="stack tight">
         <div className="leg">

@@ -5,11 +5,11 @@ import type { TwoAssets } from './use-two-assets.ts';
 
 /** A form beside its pair's market. */
 export const TradeForm = ({
-  two,
+  twoAssets,
   onSubmit,
   children,
 }: {
-  two: Pick<TwoAssets<object>, 'pair' | 'isTyped'>;
+  twoAssets: Pick<TwoAssets<object>, 'pair' | 'isTyped'>;
   onSubmit: () => Promise<void>;
   children: ReactNode;
 }): ReactNode => (
@@ -17,6 +17,6 @@ export const TradeForm = ({
     <Form submit="Review" working="Planning…" onSubmit={onSubmit}>
       {children}
     </Form>
-    <MarketCard pair={two.pair} isWanted={two.isTyped} />
+    <MarketCard pair={twoAssets.pair} isWanted={twoAssets.isTyped} />
   </div>
 );

@@ -24,7 +24,7 @@ export function likelyCounterpart(asset: Metadata, assets: Metadata[]): Metadata
 }
 
 export interface TwoAssets<Fields> {
-  /** What is typed. A price means nothing in another pair, so choosing one starts it anew, unless `keeps` is set. */
+  /** What is typed. A price means nothing in another pair, so choosing one starts it anew, unless `keepsDraft` is set. */
   draft: Draft<Fields>;
   /** Whether any of it differs from the blank form. */
   isTyped: boolean;
@@ -46,7 +46,7 @@ export function useTwoAssets<Fields extends object>(
   { holdings, first, other, assets }: TradeProps,
   name: string,
   blank: Fields,
-  { keeps = false } = {},
+  { keepsDraft = false } = {},
 ): TwoAssets<Fields> {
   const typed = useDraft(name, blank);
   // The pair outlasts what is typed, since the next order is likely to be in it.
@@ -90,7 +90,7 @@ export function useTwoAssets<Fields extends object>(
     choose(place, picked) {
       const kept = keyOf(picked) === keyOf(chosen[1 - place]!) ? chosen[place] : chosen[1 - place]!;
       const [one, two] = place === 0 ? [picked, kept] : [kept, picked];
-      if (!keeps) typed.clear();
+      if (!keepsDraft) typed.clear();
       source.change({ asset: keyOf(one), other: keyOf(two) });
     },
   };

@@ -1,5 +1,5 @@
 import type { PaymentStatus, PaymentView } from '@gloam/services';
-import type { Sending } from '@gloam/wallet';
+import type { SendProgress } from '@gloam/wallet';
 import type { ReactNode } from 'react';
 import { Dialog } from '../components/dialog.tsx';
 import { Problem } from '../components/screen.tsx';
@@ -13,15 +13,15 @@ import { progressOf } from './payment-words.ts';
 const SETTLED: (PaymentStatus | undefined)[] = ['in block', 'paid', 'cancelled'];
 
 interface SendingDialogProps {
-  sending: Sending;
+  progress: SendProgress;
   onClose: () => void;
 }
 
-function LivePayment({ id, sending, onClose }: SendingDialogProps & { id: string }): ReactNode {
+function LivePayment({ id, progress, onClose }: SendingDialogProps & { id: string }): ReactNode {
   const payment = usePayment(id);
   if (!payment) return null;
   // While the wallet goes on by itself, as between the parts of a list, nothing has stopped short.
-  const isBetweenParts = payment.status === 'not paid' && !hasEnded(sending);
+  const isBetweenParts = payment.status === 'not paid' && !hasEnded(progress);
   return (
     <>
       {isBetweenParts ? (
@@ -46,7 +46,7 @@ function LivePayment({ id, sending, onClose }: SendingDialogProps & { id: string
 }
 
 /** The steps for which there is no payment to tell of yet. */
-function Preparing({ sending: { step, hasAsked } }: { sending: Sending }): ReactNode {
+function Preparing({ progress: { step, hasAsked } }: { progress: SendProgress }): ReactNode {
   const mayNeedChange = usePayments().some(payment => isOnItsWay(payment) && payment.status !== 'in block');
   if (step === 'approval') return <Loading label="Waiting for your approval…" />;
   if (step !== 'planning') return null;
@@ -56,20 +56,20 @@ function Preparing({ sending: { step, hasAsked } }: { sending: Sending }): React
 }
 
 /** Why it stopped, unless the payment's own state says so, or has overtaken it. */
-function problemOf({ problem, landed }: Sending, payment?: PaymentView | null): string | undefined {
+function problemOf({ problem, landed }: SendProgress, payment?: PaymentView | null): string | undefined {
   if (!payment) return problem;
   if (payment.problem === problem) return undefined;
   const isAboutNext = payment.kind !== 'list' && landed.some(({ paymentId }) => paymentId === payment.id);
   return isAboutNext || payment.status === 'not paid' ? problem : undefined;
 }
 
-export function SendingDialog({ sending, onClose }: SendingDialogProps): ReactNode {
-  const { title, total, landed, step, paymentId, proved } = sending;
+export function SendingDialog({ progress, onClose }: SendingDialogProps): ReactNode {
+  const { title, total, landed, step, paymentId, proved } = progress;
   const payment = usePayment(paymentId);
   const isLoading = paymentId !== undefined && payment === undefined;
   const ids = new Set([...landed.map(each => each.paymentId), paymentId].filter(id => id !== undefined));
-  const isOver = hasEnded(sending);
-  const problem = isLoading ? undefined : problemOf(sending, payment);
+  const isOver = hasEnded(progress);
+  const problem = isLoading ? undefined : problemOf(progress, payment);
   const isDone = isOver && !problem && SETTLED.includes(payment?.status);
   // Any other payment has actions of its own, or is still on its way.
   const canDismiss = isOver && !isLoading && (!payment || (payment.actions.length === 0 && !isOnItsWay(payment)));
@@ -81,9 +81,9 @@ export function SendingDialog({ sending, onClose }: SendingDialogProps): ReactNo
       )}
       <Problem>{problem}</Problem>
       {[...ids].map(id => (
-        <LivePayment key={id} id={id} sending={sending} onClose={onClose} />
+        <LivePayment key={id} id={id} progress={progress} onClose={onClose} />
       ))}
-      {!isSigning && <Preparing sending={sending} />}
+      {!isSigning && <Preparing progress={progress} />}
       {step === 'proving' && <progress aria-label="Proving" value={proved} />}
       {!isOver && (
         <p className="muted small">

@@ -1,6 +1,6 @@
-import type { Sending, SendRequest } from '@gloam/wallet';
+import type { SendProgress, SendRequest } from '@gloam/wallet';
 import { type Dispatch, type ReactNode, type SetStateAction, useEffect, useState } from 'react';
-import { followSending, hasEnded } from './follow.ts';
+import { followSend, hasEnded } from './follow.ts';
 import { SendingDialog } from './sending-dialog.tsx';
 import { type Transact, TransactContext } from './use-transact.ts';
 
@@ -8,7 +8,7 @@ import { type Transact, TransactContext } from './use-transact.ts';
 const QUIET_PLANNING_MS = 1500;
 
 interface Shown {
-  sending: Sending;
+  progress: SendProgress;
   onClose: () => void;
 }
 
@@ -30,19 +30,19 @@ function watch(request: SendRequest, show: Show, caller?: Caller): () => void {
   }
   // A retry may have been pressed in the dialog, which must stay to show why planning failed.
   if (request !== 'resume' && 'orders' in request) {
-    const sending: Sending = { title: request.title, step: 'planning', landed: [], total: 1, hasAsked: false };
-    timer = setTimeout(() => show({ sending, onClose }), QUIET_PLANNING_MS);
+    const progress: SendProgress = { title: request.title, step: 'planning', landed: [], total: 1, hasAsked: false };
+    timer = setTimeout(() => show({ progress, onClose }), QUIET_PLANNING_MS);
   }
-  return followSending(request, sending => {
-    const isOver = hasEnded(sending);
-    if (sending.hasAsked || isOver) clearTimeout(timer);
-    if (caller && !sending.hasAsked && sending.step !== 'done') {
+  return followSend(request, progress => {
+    const isOver = hasEnded(progress);
+    if (progress.hasAsked || isOver) clearTimeout(timer);
+    if (caller && !progress.hasAsked && progress.step !== 'done') {
       if (!isOver) return;
       onClose();
-      return caller.reject(new Error(sending.problem));
+      return caller.reject(new Error(progress.problem));
     }
-    if (!isHidden || isOver) show({ sending, onClose });
-    if (sending.paymentId || isOver) caller?.resolve(sending.paymentId !== undefined);
+    if (!isHidden || isOver) show({ progress, onClose });
+    if (progress.paymentId || isOver) caller?.resolve(progress.paymentId !== undefined);
   });
 }
 
