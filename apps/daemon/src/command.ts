@@ -28,7 +28,7 @@ function addressIn(typed: string): Flags['listen'] {
 /** A secret comes from a file or a variable. As a flag, every user of the machine could read it. */
 async function secretFrom(file: string | undefined, variable: string, what: string): Promise<string | undefined> {
   if (file === undefined) return process.env[variable]?.trim() || undefined;
-  // A secret that was given in the file's place must not reach the log.
+  // If the secret itself was passed instead of a file's name, it must not appear in an error message.
   if (/^penumbra(fullviewingkey|spendkey)1|^(\w+ ){11}/i.test(file)) {
     throw new Error(`Put ${what} in a file and give that file's name, or set ${variable}.`);
   }

@@ -7,7 +7,7 @@ import { spawnNodeWorker } from '@gloam/wallet/node-workers';
 
 export interface Core {
   wallet: ViewOnlyWallet;
-  /** Resolves once the last write has landed. */
+  /** Resolves once the last write has finished. */
   stop: () => Promise<void>;
 }
 

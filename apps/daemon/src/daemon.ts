@@ -11,7 +11,7 @@ import { openStores } from './stores.ts';
 export interface DaemonOptions extends WalletFlags {
   folder: string;
   host: string;
-  /** 0 takes a free one. */
+  /** 0 picks a free port. */
   port: number;
   token?: string;
   /** How a long history is fetched. */

@@ -18,7 +18,7 @@ export function refusalOf(headers: IncomingHttpHeaders, token: string | undefine
     if (timingSafeEqual(digestOf(given), digestOf(token))) return undefined;
     return new ConnectError('Send the daemon\'s token, as "Authorization: Bearer <token>".', Code.Unauthenticated);
   }
-  // A site can point its own name at this machine, and is then of the daemon's origin.
+  // DNS rebinding: a site can point its own name at this machine, and then shares the daemon's origin.
   const host = String(headers[':authority'] ?? headers.host ?? '').replace(/:\d+$/, '');
   if (isLoopback(host)) return undefined;
   return new ConnectError('With no token, call the daemon as 127.0.0.1 or localhost.', Code.PermissionDenied);

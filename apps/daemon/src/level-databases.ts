@@ -9,7 +9,10 @@ type Operation = { type: 'put'; key: string; value: Buffer } | { type: 'del'; ke
 
 export const under = (prefix: string): { gt: string; lt: string } => ({ gt: prefix, lt: `${prefix}\uffff` });
 
-/** A row lies under its table and revision, so that a table's changes are one range. Its key leads to that place. */
+/**
+ * A row is stored under its table and revision, so that a table's changes are one range. `place` maps its key to that
+ * location.
+ */
 function keysOf(name: string) {
   const start = `database/${name}/`;
   const revisionAt = (table: string, revision: number) =>

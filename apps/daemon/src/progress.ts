@@ -1,4 +1,4 @@
-// What the daemon says of its sync. It never names a balance, an address or a payment, since logs travel.
+// The daemon's log of its sync. It never includes a balance, an address or a payment, since logs get shared.
 import { duration } from '@gloam/protocol';
 import type { SyncStatus } from '@gloam/sync';
 
@@ -30,7 +30,7 @@ export function createProgress(log: (line: string) => void): (status: SyncStatus
   let lastAlarm = '';
   return status => {
     const { state, message, rootCheck, provenHeight, alarm = '' } = status;
-    // At the tip, each new block is a moment of scanning.
+    // At the tip, each new block briefly changes the state to `syncing`, which is not worth a line.
     const isAtTip = state === 'synced' || (last === 'synced' && state === 'syncing' && !status.secondsLeft);
     const kind = isAtTip ? 'synced' : `${state} ${message}`;
     if (kind !== last || (state === 'syncing' && !isAtTip && Date.now() - loggedAt >= PROGRESS_MS)) {

@@ -28,7 +28,7 @@ async function openLevel(folder: string): Promise<Level> {
     const names = await readdir(folder);
     const other = !names.includes('LOCK') && names.find(name => name !== 'lost+found' && name !== '.DS_Store');
     if (other) throw new Error(`it holds "${other}". Give an empty folder, or a new one.`);
-    // What is sealed does not compress.
+    // Sealed data does not compress.
     const level: Level = new ClassicLevel(folder, { valueEncoding: 'buffer', compression: false });
     await level.open();
     return level;

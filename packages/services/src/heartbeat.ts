@@ -11,7 +11,7 @@ const settlesWithin = (promise: Promise<unknown>, ms: number): Promise<boolean> 
     });
   });
 
-/** Waits for `promise` within a stream, and sends `beat` now and then meanwhile. */
+/** Waits for `promise` inside a stream, and yields `beat` at intervals until it settles. */
 export async function* withHeartbeat<T, Beat>(promise: Promise<T>, beat: Beat): AsyncGenerator<Beat, T> {
   while (!(await settlesWithin(promise, HEARTBEAT_MS))) yield beat;
   return promise;

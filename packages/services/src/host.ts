@@ -4,37 +4,37 @@ import type { Grant } from './grants/grant.ts';
 import type { OpenWallet } from './state/wallet.ts';
 import type { Proposal, Signed } from './transactions/proposal.ts';
 
-/** A request other than a transaction, in words that are safe to show. */
+/** A request other than a transaction, as text that is safe to display. */
 export interface Question {
   /** Follows the site's origin in the heading. */
   title: string;
   warning?: string;
   facts: [name: string, value: string][];
-  /** The label of the button that says yes. */
+  /** The label of the approve button. */
   approve: string;
   needsPassword?: boolean;
 }
 
-/** What the services need from the program that hosts them. Each `on…` returns a function that stops the calls. */
+/** What the services need from the program that hosts them. Each `on…` returns a function that unsubscribes. */
 export interface Host {
   isUnlocked(): Promise<boolean>;
-  /** The one that this origin is on. Rejects while it is locked, unless it is asked for `evenIfLocked`. */
+  /** The wallet that this origin is connected to. Rejects while it is locked, unless `evenIfLocked` is set. */
   wallet(origin: string, options?: { evenIfLocked?: boolean }): Promise<OpenWallet>;
   /** If the wallet is locked, may ask the user to unlock it for this site. Resolves whether or not they do. */
   offerUnlock(origin: string, signal: AbortSignal): Promise<void>;
   onLock(listener: (reason: GloamError) => void): () => void;
   /** What the user lets this origin do with this wallet, if anything. */
   grantOf(origin: string, wallet: OpenWallet): Promise<Grant | undefined>;
-  /** Calls back when that may have changed, as when the site is moved to another wallet. */
+  /** Calls back when the origin's grant may have changed, as when the site is moved to another wallet. */
   onGrantChange(origin: string, listener: (reason: GloamError) => void): () => void;
   /** Rejects if the unlocked wallet cannot sign, or cannot sign this plan. */
   requireSigner(wallet: OpenWallet, plan?: TransactionPlan): Promise<void>;
   /**
-   * Asks the user, and has the proposal signed if they approve. Undefined if they do not. It calls `propose` once it is
-   * this request's turn and the wallet is unlocked.
+   * Asks the user, and signs the proposal if they approve. Resolves with undefined if they do not. It calls `propose`
+   * once this request is first in the queue and the wallet is unlocked.
    */
   approve(origin: string, signal: AbortSignal, propose: () => Promise<Proposal>): Promise<Signed | undefined>;
-  /** As `approve`, for any other request. It gives the signature of `statement` as a validator's, if there is one. */
+  /** Like `approve`, for any other request. If there is a `statement`, the result has its validator signature. */
   confirm(
     origin: string,
     signal: AbortSignal,
@@ -54,7 +54,7 @@ export interface Call {
   header?: Headers;
 }
 
-/** The wallet for a call that is to end in a signature. */
+/** The wallet for a call that needs a signature. Rejects if it cannot sign. */
 export async function signingWallet({ host, wallet }: Call, plan?: TransactionPlan): Promise<OpenWallet> {
   const granted = await wallet();
   await host.requireSigner(granted, plan);

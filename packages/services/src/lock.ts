@@ -1,11 +1,11 @@
-// What the lock does to a call.
+// How locking the wallet affects a call.
 import type { TransactionRecord } from '@gloam/storage';
 import type { Call } from './host.ts';
 import { type RecordInPayment, recordsIn } from './payments/snapshot.ts';
 import type { WalletCall } from './state/call.ts';
 import type { OpenWallet } from './state/wallet.ts';
 
-/** Refuses while the wallet is locked, and gives nothing more from the moment that it locks. */
+/** Rejects while the wallet is locked, and stops yielding replies as soon as it locks. */
 export async function* whileUnlocked<Reply>(
   { host, wallet: open, signal: caller, header }: Call,
   answer: (call: WalletCall) => AsyncIterable<Reply>,
@@ -28,8 +28,9 @@ export async function* whileUnlocked<Reply>(
 }
 
 /**
- * The wallet, and the record that a request is about, if it has one. What was signed before the lock goes on, so a site
- * may still build and send that. For anything else a locked wallet refuses, in the same way whatever was asked.
+ * Returns the wallet, and the transaction record that a request is about, if there is one. A site may still build and
+ * send a transaction that was signed for it before the wallet locked. A locked wallet refuses every other request with
+ * the same error.
  */
 export async function findRecord(
   call: Call,

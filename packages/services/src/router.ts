@@ -54,7 +54,7 @@ type Method<Context> = (request: never, call: Context) => unknown;
 /** Unary methods are treated as streams of one, so that each rule below is written once. */
 type Handler<Context> = (request: AnyMessage, call: Context) => AsyncGenerator<Output>;
 
-/** Only a message that was written for a site reaches it. Anything else could hold a URL or a setting. */
+/** Only error messages that were written for a site reach it. Any other could contain a URL or a setting. */
 function toSiteError(error: unknown): ConnectError {
   if (error instanceof ConnectError) return error;
   if (error instanceof GloamError) return new ConnectError(error.message, codeFromString(error.code));
@@ -70,7 +70,9 @@ const asHandler = <Context>(method: Method<Context>, { kind }: MethodInfo): Hand
     else yield* reply as AsyncIterable<Output>;
   };
 
-/** Hands a method only the wallet that the caller's grant covers, and gives nothing more once that grant changes. */
+/**
+ * Passes a method only the part of the wallet that the caller's grant covers, and ends the call if that grant changes.
+ */
 const underGrant = (rule: Rule, handler: Handler<Call>): Handler<Omit<Call, 'wallet'>> =>
   async function* (request, call) {
     const { host, origin } = call;
@@ -116,7 +118,8 @@ function serve(router: ConnectRouter, service: ServiceType, caller: Pick<Call, '
 }
 
 function handlerOf(service: ServiceType, name: string, info: MethodInfo): Handler<Call> {
-  // A request that the user must answer waits for the password, and what was signed before the lock goes on.
+  // These handle the lock themselves: a request for approval waits for the password, and a transaction that was signed
+  // before the lock can still be built and sent.
   if (service === CustodyService) return asHandler<Call>(custodyMethods[name as keyof typeof custodyMethods], info);
   if (service === ViewService && name in outlastingLock) {
     return asHandler<Call>(outlastingLock[name as keyof typeof outlastingLock], info);
@@ -124,7 +127,7 @@ function handlerOf(service: ServiceType, name: string, info: MethodInfo): Handle
   const method = service === ViewService ? viewMethods[name as keyof typeof viewMethods] : proxyTo(service, info);
   const handler = asHandler<WalletCall>(method, info);
   return async function* (request, call) {
-    // Planning follows a click, where reading may be a page's polling.
+    // Only planning prompts for the password, since it follows a click. A read may be just a page polling.
     if (info === ViewService.methods.transactionPlanner) await call.host.offerUnlock(call.origin, call.signal);
     yield* whileUnlocked(call, open => handler(request, open));
   };

@@ -10,12 +10,12 @@ export interface Announcer {
   /** How many things the user has not seen yet. */
   badge(count: number): void;
   notify(news: News[], options: { showsAmounts: boolean }): void;
-  /** Takes back the notifications that are still shown. */
+  /** Removes the notifications that are still shown. */
   clear(): void;
 }
 
 export interface NewsCommands {
-  /** What the user has not seen, oldest first. It then counts as seen. */
+  /** Returns the news that the user has not seen, oldest first, and marks it as seen. */
   takeNews(request: object): Promise<(News & { wallet?: string })[]>;
   notifications(request: object): Promise<boolean>;
   setNotifications(request: { isWanted: boolean }): Promise<void>;
@@ -74,7 +74,7 @@ export function createAnnouncements(
       .then(news => announce(news.map(({ handle, ...each }) => ({ ...each, walletId: handle.split(' ')[0]! }))))
       .catch(logFailure('Could not announce the news'));
   engine.onNews(collect);
-  // The engine went on while this thread was stopped.
+  // Collect the news that the engine found while this thread was stopped.
   void session
     .viewing()
     .then(viewing => viewing && wallets.settled().then(collect))
@@ -107,7 +107,8 @@ export function createAnnouncements(
         return news.unseen.flatMap(({ walletId, ...each }) => {
           const wallet = contents.wallets.find(({ id }) => id === walletId);
           const isActive = walletId === contents.activeId;
-          // Home has the wallet's failures as they stand now, and one that was in doubt may since have ended.
+          // Home shows the active wallet's failures in their current state, and a transaction that was in doubt may
+          // have ended since.
           if (!wallet || (isActive && (each.kind === 'failure' || each.kind === 'doubt'))) return [];
           return { ...each, wallet: isActive ? undefined : wallet.name };
         });

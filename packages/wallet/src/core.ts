@@ -25,11 +25,11 @@ export interface Core {
   sites: SiteList;
   registry: RegistryKeeper;
   books: BookReader;
-  /** The wallet that a site is connected to. For the wallet's own screens, and any other site, the one in view. */
+  /** The wallet that a site is connected to. The wallet's own screens, and unconnected sites, get the active wallet. */
   walletFor: (origin: string, options?: { evenIfLocked?: boolean }) => Promise<OpenWallet>;
-  /** Of the wallet that has this viewing key. Rejects if it cannot sign, or Gloam is locked. */
+  /** The signer of the wallet that has this viewing key. Rejects if it cannot sign, or Gloam is locked. */
   signerOf: (fullViewingKey: Uint8Array) => Promise<Signer>;
-  /** Puts off the auto-lock. */
+  /** Postpones the auto-lock. */
   noteActivity: () => Promise<void>;
 }
 

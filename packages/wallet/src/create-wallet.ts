@@ -53,13 +53,13 @@ export interface Wallet {
   subscriptions: Subscriptions;
   /** Takes a payment through planning, approval, proving and broadcast. */
   send: Send;
-  /** Tells the state at once, and again after each change, until the returned function is called. */
+  /** Calls `watcher` with the state at once, and again after each change, until the returned function is called. */
   watchState(watcher: (state: WalletState) => void): () => void;
 }
 
 /**
- * The whole wallet, for any app. It adds every listener before it returns. It may be stopped at any instruction, and
- * another, made on the same stores, goes on from there. Only one may run on them at a time.
+ * The whole wallet, for any app. It adds every listener before it returns. It may be stopped at any instruction, and a
+ * new one on the same stores resumes from there. Only one may run on those stores at a time.
  */
 export function createWallet(options: WalletOptions): Wallet {
   const { origin: ownOrigin, stores, approver, clock, markSites = () => Promise.resolve() } = options;

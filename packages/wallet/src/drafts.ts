@@ -1,12 +1,12 @@
-// What is typed into a form outlives the toolbar's popup. It is kept in memory alone, and goes when the wallet locks.
+// A form's draft outlives the toolbar's popup. It is kept only in memory, and is removed when the wallet locks.
 import { logFailure } from '@gloam/protocol';
 import { Mutex } from 'async-mutex';
 import type { Uses } from './core.ts';
 
 export interface Drafts {
-  /** The active wallet's, on this chain, by each form's name. */
+  /** The active wallet's drafts on this chain, by each form's name. */
   drafts(request: object): Promise<Record<string, unknown>>;
-  /** With no value, it is removed. */
+  /** The value is stored as JSON. Omitting it removes the draft. */
   saveDraft(request: { name: string; value?: unknown }): Promise<void>;
 }
 

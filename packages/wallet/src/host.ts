@@ -27,7 +27,7 @@ export const createHost = (
     if (origin === ownOrigin) return FULL_GRANT;
     const [connection, viewing] = await Promise.all([sites.connectionOf(origin), session.viewing()]);
     const own = viewing?.wallets.find(({ id }) => id === connection?.walletId);
-    // One wallet's grant must not open another that the site was on a moment ago.
+    // The site may just have been moved, and its new grant must not apply to the wallet that it was on before.
     return own?.fullViewingKey === base64.encode(wallet.fullViewingKey.inner) ? connection?.grant : undefined;
   },
 

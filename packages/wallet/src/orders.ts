@@ -1,4 +1,4 @@
-// From what a screen asks for to the payments that it stands for, and the plan for each one's next transaction.
+// Turns a screen's orders into payments, and plans each payment's next transaction.
 import type { JsonValue } from '@bufbuild/protobuf';
 import { assetKey, fromAmount, GloamError } from '@gloam/protocol';
 import type { SignerLimits } from '@gloam/protocol/signing';
@@ -39,19 +39,19 @@ export type Order =
       request: JsonValue;
       /** The actions that a request has no field for. */
       extra?: JsonValue[];
-      /** If its one output is all that is available, the fee comes out of it. */
+      /** If the request's only output is the whole available balance, the fee is deducted from it. */
       mayBeWhole?: boolean;
-      /** It was filled in from a payment link. */
+      /** The form was filled in from a payment link. */
       isLink?: boolean;
     }
   | ({ kind: 'list' } & ListOrder)
   | { kind: 'sweep'; account: number };
 
-/** A payment that is to get a transaction. One with none yet is not stored. */
+/** A payment that needs a transaction. It is not stored until its first transaction is approved. */
 export interface PaymentTask {
   payment: Payment;
   isLink?: boolean;
-  /** For a payment that cannot be planned again. */
+  /** Set for a payment that cannot be planned again. */
   plan?: TransactionPlan;
 }
 
@@ -78,7 +78,7 @@ async function requestOf(
   });
 }
 
-/** The first payment has the id, and the others have ids that follow from it. */
+/** The first payment gets `id`, and the others get ids derived from it. */
 export async function tasksFor(
   call: WalletCall,
   { id, title, orders }: { id: string; title: string; orders: Order[] },
@@ -112,7 +112,7 @@ export async function tasksFor(
   return tasks;
 }
 
-/** An auction that is planned again starts as long from now as it would have then. */
+/** Shifts each auction's heights, so that one which is planned again keeps its original delay before starting. */
 function shiftAuctions(request: TransactionPlannerRequest, blocks: bigint): TransactionPlannerRequest {
   const moved = request.clone();
   for (const { description } of moved.dutchAuctionScheduleActions) {

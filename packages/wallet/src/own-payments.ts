@@ -1,4 +1,5 @@
-// The toolbar's popup closes as the approval window opens, so what its screens begin is led from here.
+// Drives the payments that the wallet's own screens start. They cannot do it themselves, since the toolbar's popup
+// closes as the approval window opens.
 import { GloamError, logError, logFailure, type Reason } from '@gloam/protocol';
 import { StalePlan } from '@gloam/protocol/plan';
 import {
@@ -24,40 +25,42 @@ export type { Order };
 
 export type SendRequest =
   /**
-   * A form keeps `id` in its draft, so that every tab and every press names the same payment. An id is approved once.
-   * The draft of that name is removed upon the approval.
+   * A form keeps `id` in its draft, so that every tab and every press refers to the same payment. An id is approved
+   * once. The draft named by `draft` is removed on approval.
    */
   | { title: string; id: string; orders: Order[]; draft?: string }
   /** Plans what is still due of the payment with this id. */
   | { retry: string }
-  /** Spends a note of its transactions in doubt back to the wallet. */
+  /** Cancels the payment with this id, by spending a note of each of its transactions in doubt back to the wallet. */
   | { cancel: string }
-  /** Asks for one that a closed page began. */
+  /** Resumes watching a request that a closed page started. */
   | 'resume';
 
 export interface SendProgress {
   title: string;
-  /** `done` means in a block, on the node's word. */
+  /** `done` means that the node's blocks show it. It may not be verified yet. */
   step: 'planning' | 'approval' | 'proving' | 'broadcast' | 'done' | 'failed';
-  /** Set once the user has approved. From then on the payment's view says how things stand, and what may be done. */
+  /** Set once the user has approved. From then on, the payment's view has its status and the available actions. */
   paymentId?: string;
   landed: { paymentId: string; id: string; height: number }[];
-  /** How many transactions it expects. They go one at a time. */
+  /** How many transactions are expected. They are sent one at a time. */
   total: number;
   /** While proving, from 0 to 1. */
   proved?: number;
   problem?: string;
   reason?: Reason;
-  /** False if it has not got past planning. */
+  /** Whether the request has got past planning, and asked for approval. */
   hasAsked: boolean;
 }
 
-/** Gives a function that stops the watching and cancels nothing, or undefined if there is nothing to resume. */
+/**
+ * Returns a function that stops the updates without cancelling anything, or undefined if there is nothing to resume.
+ */
 export type Send = (request: SendRequest, watcher: (progress: SendProgress) => void) => (() => void) | undefined;
 
 interface SendJob {
   progress: SendProgress;
-  /** Set from its planning until its approval or its end. */
+  /** The form's payment id, from planning until the job is approved or ends. */
   formId?: string;
   draft?: string;
   watcher?: (progress: SendProgress) => void;
@@ -77,7 +80,7 @@ export function createOwnPayments(
   drafts: Drafts,
 ): Send {
   const { ownOrigin: origin, keyring, session, clock } = core;
-  /** Each stays until a page has been shown how it ended, or the wallet is locked or switched. Home has its payment. */
+  /** A job stays until a page has seen its result, or the wallet is locked or switched. Its payment stays on Home. */
   const jobs = new Set<SendJob>();
   keyring.onLockChange(unlocked => {
     if (!unlocked) jobs.clear();
@@ -97,7 +100,7 @@ export function createOwnPayments(
     signal: AbortSignal.any([signal, AbortSignal.timeout(OWN_TIMEOUT_MS)]),
   });
 
-  /** Plans one transaction, and gives its key once the user has approved it and it is signed. */
+  /** Plans one transaction, and returns its key once the user has approved it and it is signed. */
   async function planAndApprove(
     job: SendJob,
     call: WalletCall,
@@ -112,7 +115,7 @@ export function createOwnPayments(
       // If the wallet has locked, the draft is gone anyway.
       const onError = unlessLocked(logFailure("Could not remove a form's draft"));
       if (job.draft) await drafts.saveDraft({ name: job.draft }).catch(onError);
-      // By a list's next part, the form may hold another.
+      // By the time of a list's next transaction, the form may hold a new draft, which must not be removed.
       job.draft = undefined;
       job.formId = undefined;
       report(job, { paymentId: head.id });
@@ -143,7 +146,7 @@ export function createOwnPayments(
     job.progress.landed.push({ paymentId, ...(await untilInBlock(watching, key)) });
   }
 
-  /** Each part of a list is planned once the one before is in a block, since it may need its change. */
+  /** Each transaction of a list is planned once the previous one is in a block, since it may need that one's change. */
   async function pay(job: SendJob, call: WalletCall, first: PaymentTask): Promise<void> {
     const { wallet } = call;
     const { id } = first.payment;
@@ -180,7 +183,7 @@ export function createOwnPayments(
       job.progress.title = payment.title ?? job.progress.title;
       return pay(job, call, { payment });
     }
-    // The engine would refuse it too, but only after a second approval.
+    // The engine would refuse the duplicate too, but only after a second approval.
     if ([...jobs].some(other => other !== job && other.formId === request.id))
       throw new GloamError(
         'failed_precondition',
@@ -205,7 +208,7 @@ export function createOwnPayments(
       const { code, message } = problemOf(error);
       if (code === 'internal') logError('A payment met an unexpected error', error);
       report(job, { step: 'failed', problem: message, reason: error instanceof GloamError ? error.reason : undefined });
-      // Whoever denied it need not be told so later.
+      // The user denied it, so there is no result to show them later.
       if (code === 'permission_denied') jobs.delete(job);
     } finally {
       job.formId = undefined;

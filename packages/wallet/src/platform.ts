@@ -1,4 +1,4 @@
-// What an app hands `createWallet`.
+// The platform services that an app passes to `createWallet`.
 import type { Databases, KeyValueStore, Slot } from '@gloam/storage';
 import type { Answer, Prompt, ToWindow } from './prompts.ts';
 
@@ -7,12 +7,12 @@ export interface Stores {
   local: KeyValueStore;
   /** In memory only, and for as long as the app runs: it holds keys. */
   session: KeyValueStore;
-  /** For the vault's second copy. It should fail apart from `local`. */
+  /** For the vault's second copy. It should fail independently of `local`. */
   secondCopy: Slot;
   databases: Databases;
 }
 
-/** Where one request is put to the user. */
+/** The window in which the user answers one request. */
 export interface ApprovalWindow {
   /** Aborts when the user closes it. */
   closed: AbortSignal;
@@ -30,7 +30,7 @@ export interface Approver {
 export interface Clock {
   /** In milliseconds since 1970. */
   now: () => number;
-  /** Replaces the one alarm, which must ring even if the app was stopped meanwhile. */
+  /** Replaces the single alarm, which must fire even if the app was stopped meanwhile. */
   setAlarm(time: number | undefined): Promise<unknown>;
   onAlarm(listener: () => void): void;
   /** Keeps the app from being stopped for idleness, until the returned function is called. */
@@ -38,6 +38,9 @@ export interface Clock {
 }
 
 export interface Workers {
-  /** Gives `createEngine`'s function the other end of `port`, starting its thread if need be. Settles when that is gone. */
+  /**
+   * Passes `port` to the function that `createEngine` returned, starting the engine's thread if need be. Settles when
+   * the engine is gone.
+   */
   attach(port: MessagePort): Promise<void>;
 }

@@ -1,4 +1,4 @@
-// What the wallet and an approval window say to each other.
+// The messages between the wallet and an approval window.
 import type { Gist, SEVERITIES, Warning } from '@gloam/protocol/plan';
 import type { Grant, ProofProgress, Question } from '@gloam/services';
 
@@ -12,14 +12,17 @@ export interface Movement {
   isEstimate?: boolean;
 }
 
-/** A transaction in words. Every string is made from the plan and the wallet's own data, and is safe to show. */
+/**
+ * A transaction described for the user. Every string is made from the plan and the wallet's own data, and is safe to
+ * show.
+ */
 export interface Summary extends Pick<Gist, 'title' | 'lines' | 'facts' | 'pictures' | 'tables' | 'quotes'> {
   leaves: Movement[];
   arrives: Movement[];
-  /** With what a swap puts by for its claim. */
+  /** Includes the fee that a swap prepays for its claim. */
   fee: string;
   feeLabel: string;
-  /** The worst first. */
+  /** The most severe first. */
   warnings: (Warning & { severity: (typeof SEVERITIES)[Warning['kind']] })[];
   /** What the user must tick before they can approve. */
   acknowledgement?: string;
@@ -57,7 +60,7 @@ export type Prompt =
   | { kind: 'address'; accounts: AccountOption[]; account: number }
   | PaymentPrompt
   | { kind: 'send'; summary: Summary }
-  /** A plan that another device will send. `caveat` says what this one does with it. */
+  /** A plan that another device will send. `caveat` explains this device's part in it. */
   | { kind: 'sign'; summary: Summary; caveat: string }
   | { kind: 'refusal'; problem: string }
   | { kind: 'question'; question: Question; problem?: string };
@@ -72,16 +75,16 @@ export interface Answer {
   password?: string;
 }
 
-/** Who asks. */
+/** The origin that made a request, and how the window presents it. */
 export interface Requester {
   origin: string;
-  /** The label of the button that silences the site, if the user is offered one. */
+  /** The label of the button that blocks the site, if the user is offered one. */
   block?: string;
-  /** The name of the wallet that it asks, once that is unlocked, and if there are several. */
+  /** The name of the wallet that the request is for. Set only once it is unlocked, and if there are several wallets. */
   wallet?: string;
 }
 
-/** A transaction's record that waits for a signer outside Gloam. */
+/** Identifies a transaction that waits for an external signer. */
 export interface SigningSessionId {
   walletId: string;
   key: string;
@@ -90,5 +93,5 @@ export interface SigningSessionId {
 export type ToWindow =
   { requester: Requester } | { proofs: ProofProgress } | { signingSession: SigningSessionId | null };
 
-/** For a prompt that has nothing to change. */
+/** For a prompt that offers no change of account. There, `change` counts as a denial. */
 export const decisionOf = ({ decision }: Answer): Decision => (decision === 'change' ? 'deny' : decision);

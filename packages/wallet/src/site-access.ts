@@ -9,18 +9,24 @@ import type { Uses } from './core.ts';
 
 export interface SiteAccess extends UnconnectedRequests {
   isApproved(origin: string): Promise<boolean>;
-  /** A mark that changes when the site is moved, and tells it nothing else. Undefined if it is not connected. */
+  /**
+   * An opaque value that changes when the site is moved to another wallet, and reveals nothing else. Undefined if the
+   * site is not connected.
+   */
   connectionMark(origin: string): Promise<string | undefined>;
   /** Asks the user if need be. False means denied. */
   request(origin: string, signal: AbortSignal): Promise<boolean>;
   revoke(origin: string): Promise<void>;
-  /** Tells what a site's open pages must hear. One that was moved to another wallet is `ended`, and then `resumed`. */
+  /**
+   * Reports the changes that a site's open pages must get. A site that was moved to another wallet gets `ended`, and
+   * then `resumed`.
+   */
   onNews(listener: (origin: string, news: SiteNews[]) => void): void;
 }
 
 export type SiteNews = 'ended' | 'resumed';
 
-/** Told which sites are to load as connected. Calls do not overlap. */
+/** Receives the origins whose pages should load as connected. Calls do not overlap. */
 export type MarkSites = (origins: string[]) => Promise<void>;
 
 export function createSiteAccess(
@@ -43,7 +49,7 @@ export function createSiteAccess(
       return connected;
     });
 
-  // A page that reloads when it hears the news must find its mark in place.
+  // The markers are updated first, since a page may reload as soon as it is notified.
   const news = createListeners<[origin: string, news: SiteNews[]]>();
   const afterMarking = (onMarked: (connected: string[]) => void): void =>
     void updateMarkers().then(onMarked).catch(logFailure('Could not mark the connected sites'));
@@ -55,7 +61,7 @@ export function createSiteAccess(
   });
   afterMarking(() => undefined);
 
-  /** What was asked of one wallet must not be answered by another. */
+  /** Aborts the request if the site's wallet changes, so that a request to one wallet is never answered by another. */
   async function withinWallet<T>(
     origin: string,
     request: AbortSignal,
@@ -71,7 +77,7 @@ export function createSiteAccess(
     return ask(AbortSignal.any([request, switched.signal])).finally(stop);
   }
 
-  // Dapps reload as soon as they have connected or disconnected, so the marks are in place before either returns.
+  // Dapps reload as soon as they have connected or disconnected, so the markers are updated before either returns.
   return {
     isApproved: sites.isConnected,
     async connectionMark(origin) {

@@ -24,7 +24,7 @@ export interface Subscriptions {
   send: Subscription<SendRequest, SendProgress>;
 }
 
-/** What a payment offers also depends on the time, which no write announces. */
+/** A payment's actions also depend on the time, which changes without any write. */
 const RECHECK_MS = 5000;
 
 /** Reads again after each change to the wallet, and sends the value if it differs. It ends when a read fails, as on locking. */

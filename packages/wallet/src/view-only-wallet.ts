@@ -24,7 +24,7 @@ export interface ViewOnlyWallet {
   /** Whoever can call these sees the whole wallet. */
   services: Transport;
   status(): SyncStatus | undefined;
-  /** Returns a function that stops the calls. */
+  /** Returns a function that unsubscribes. */
   onStatus(listener: () => void): () => void;
   decide(choice: SyncChoice): Promise<void>;
   /** Resolves once the engine has closed the wallet's database. */

@@ -1,23 +1,26 @@
 import type { Birthday, NodeSetting, VaultContents } from '@gloam/storage';
 
-/** What it takes to sync every wallet. None of it can spend. Byte strings are base64. */
+/** Everything needed to sync every wallet. None of it can spend. Byte strings are base64. */
 export interface Viewing {
-  /** The active wallet's. */
+  /** The active wallet's id. */
   id: string;
   wallets: { id: string; fullViewingKey: string; databaseKey: string; birthday?: Birthday }[];
   chainId: string;
   /** The chosen node, then its spares. */
   nodes: NodeSetting[];
-  /** The one of them that is in use. */
+  /** The URL of the node in use, which is one of `nodes`. */
   nodeUrl: string;
 }
 
-/** Says which wallets to sync, and from which node. The session is one such source, and a view-only core has its own. */
+/**
+ * Provides the wallets to sync, and the node to sync from. The session is one such source, and a view-only core has its
+ * own.
+ */
 export interface ViewingSource {
-  /** Gives the same object for as long as nothing changes. */
+  /** Returns the same object for as long as nothing changes. */
   read(): Promise<Viewing | undefined>;
   onChange(listener: () => void): void;
-  /** Puts another of the nodes in use. It changes nothing if the list of nodes has changed since `viewing` was read. */
+  /** Switches to another of the nodes. It changes nothing if the list of nodes has changed since `viewing` was read. */
   switchNode(viewing: Viewing, nodeUrl: string): Promise<void>;
 }
 

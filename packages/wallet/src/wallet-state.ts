@@ -1,4 +1,4 @@
-// What the wallet's own screens are told without asking.
+// The state that is pushed to the wallet's own screens.
 
 import { logError, logFailure } from '@gloam/protocol';
 import type { AssetLabel, Registry } from '@gloam/protocol/registry';
@@ -48,7 +48,7 @@ export type WalletState =
   | { phase: 'locked'; trouble?: VaultTrouble }
   | {
       phase: 'unlocked';
-      /** The active one. Its accounts are in order of their numbers, from account 0. */
+      /** The active wallet. Its accounts are in order of their numbers, from account 0. */
       wallet: WalletSummary & { accounts: Account[]; firstBlock?: Birthday };
       wallets: WalletSummary[];
       contacts: Contact[];
@@ -132,7 +132,7 @@ async function storedState(core: Uses<'session' | 'keyring' | 'registry'>): Prom
   };
 }
 
-/** Tells the state at once, and again after each change, until the returned function is called. */
+/** Calls `watcher` with the state at once, and again after each change, until the returned function is called. */
 export function watchState(
   core: Uses<'stores' | 'session' | 'keyring' | 'engine' | 'wallets' | 'registry'>,
   watcher: (state: WalletState) => void,

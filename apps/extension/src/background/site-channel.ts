@@ -1,5 +1,5 @@
-// The service worker's end of every site's connection. Nothing that a page says is believed: who it is comes from
-// Chrome, and whether it may call comes from `access`, which is asked again for every call.
+// The service worker's end of every site's connection. Nothing that a page sends is trusted: its origin comes from the
+// browser, and its permission from `access`, which is checked again for every call.
 
 import { Code, ConnectError, type Transport } from '@connectrpc/connect';
 import { GloamError, logError } from '@gloam/protocol';
@@ -39,7 +39,7 @@ function outcomeOfError(error: unknown): Outcome {
   return { status: 'NotHandled' };
 }
 
-/** Tells only the site's own tabs: to any other, the notice would give away where the user has been. */
+/** Notifies only the site's own tabs. In any other tab, the notice would reveal which sites the user has visited. */
 const notifyTabs = async (origin: string, news: SiteNews[]) => {
   for (const { id, url } of await chrome.tabs.query({})) {
     if (id === undefined || !url?.startsWith(`${origin}/`)) continue;

@@ -1,8 +1,8 @@
 import { IS_FIREFOX } from '../contracts/browser.ts';
 
 /**
- * The site that a runtime port speaks for: the origin that the browser reports for the top frame of a page that the user
- * has open. Frames, sandboxed documents, prerendered or cached pages and plain HTTP beyond loopback are no site.
+ * The origin that the browser reports for a runtime port, if the port is from the top frame of a page that the user has
+ * open. Frames, sandboxed documents, prerendered or cached pages and plain HTTP beyond loopback get undefined.
  */
 export const siteOriginOf = (sender: chrome.runtime.MessageSender | undefined): string | undefined => {
   if (!sender?.tab || sender.frameId !== 0) return undefined;

@@ -44,13 +44,13 @@ function applyNews(news: SiteNews[]): void {
   if (news.includes('resumed')) resuming = setTimeout(() => dispatchEvent(new Event(RESUMED_EVENT)), RESUME_MS);
 }
 
-/** Of the connection that the page has. It stays in this world. */
+/** The mark of the page's current connection. It stays in this isolated world, and never reaches the page. */
 let connectionMark: string | undefined;
 
 const ORPHAN_CHECK_MS = 1000;
 let orphanCheck: ReturnType<typeof setInterval> | undefined;
 
-/** A port need not report its end when the extension goes, and its calls would then wait for ever. */
+/** A port may never report a disconnect when the extension is removed, and its calls would then wait for ever. */
 const endIfOrphaned = () => {
   if (!isOrphaned()) return;
   clearInterval(orphanCheck);

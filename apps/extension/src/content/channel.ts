@@ -16,7 +16,10 @@ export interface Channel {
   close(reason: ChannelError): void;
 }
 
-/** `openPort` gives nothing once the extension is gone. `onEnd` hears of that, and of the wallet closing the channel. */
+/**
+ * `openPort` returns undefined once the extension is gone. `onEnd` is called then, and when the wallet closes the
+ * channel.
+ */
 export function createChannel(openPort: () => Port | undefined, onEnd: (reason: ChannelError) => void): Channel {
   const relays = new Set<Relay>();
   function openOrEnd(): Port {
@@ -27,7 +30,8 @@ export function createChannel(openPort: () => Port | undefined, onEnd: (reason: 
   }
   const link = createLink(openOrEnd, { onClosed: onEnd, repeatable: REPEATABLE });
 
-  // Calls fail only on the way back: an error put into a transferred stream while the page is leaving can be lost.
+  // Calls are failed only when the page is restored. An error put into a transferred stream while the page is leaving
+  // can be lost.
   addEventListener('pageshow', ({ persisted }) => {
     if (persisted) link.reset(channelError('unavailable', 'The page was left before the call ended.'));
   });

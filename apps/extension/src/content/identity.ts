@@ -1,4 +1,4 @@
-// What a content script calls its wallet.
+// The origin and event names by which a content script identifies its wallet.
 import { IS_FIREFOX } from '../contracts/browser.ts';
 import { pageNamesOf } from '../contracts/page-events.ts';
 

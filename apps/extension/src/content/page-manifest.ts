@@ -1,4 +1,5 @@
-// In Firefox the provider goes by the page's own origin, and clients want its manifest at that origin too.
+// In Firefox the provider is registered under the page's own origin, and clients expect its manifest at that origin
+// too.
 import icon from '../../public/icons/128.png?inline';
 import { description, name, version } from '../../../../manifest.json';
 

@@ -63,7 +63,7 @@ const provider = Object.freeze({
     return IS_FIREFOX ? pageManifestUrl() : `${ORIGIN}/manifest.json`;
   },
   async connect() {
-    // An approved site stays connected meanwhile: dapps look again while this call is under way.
+    // An approved site stays connected meanwhile, since dapps check the state again while this call is under way.
     if (state() !== 'Connected') setState('Pending');
     try {
       const { port } = await ask({ action: 'connect' });
@@ -91,7 +91,7 @@ addEventListener(ENDED_EVENT, end);
 addEventListener(RESUMED_EVENT, () => {
   if (state() === 'Disconnected') setState('Connected');
 });
-// A page in the back/forward cache hears nothing, so it may have missed its revocation, or its move.
+// A page in the back/forward cache gets no events, so it may have missed being disconnected or moved to another wallet.
 addEventListener('pageshow', ({ persisted }) => {
   // A check that fails for any reason leaves the page disconnected, and it can connect again.
   if (persisted && state() === 'Connected') ask({ action: 'check' }).catch(end);

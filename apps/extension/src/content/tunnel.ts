@@ -8,7 +8,7 @@ import { ENDED_EVENT, TUNNEL_EVENT } from './identity.ts';
 const END = null;
 const BRIDGE_CHECK_MS = 1000;
 
-/** The bridge's end. `openPort` gives nothing for a page that has not connected. */
+/** The bridge's end. `openPort` returns undefined for a page that has not connected. */
 export function serveTunnels(openPort: () => Port | undefined): void {
   let current: (() => void) | undefined;
   addEventListener(TUNNEL_EVENT, event => {
@@ -30,7 +30,10 @@ export function serveTunnels(openPort: () => Port | undefined): void {
   });
 }
 
-/** Says whether the bridge heard. Firefox removes it with the extension, and tells the page nothing. */
+/**
+ * Returns whether the bridge received the event. Firefox removes the bridge with the extension, and does not notify the
+ * page.
+ */
 const signalBridge = (...ports: MessagePort[]): boolean =>
   !dispatchEvent(new MessageEvent(TUNNEL_EVENT, { ports, cancelable: true }));
 

@@ -14,7 +14,7 @@ interface PageNames {
   MARKER: symbol;
 }
 
-/** They differ for each wallet, so that two builds of Gloam can sit in one page. */
+/** The names differ for each wallet, so that two builds of Gloam can run in one page. */
 export const pageNamesOf = (wallet: string): PageNames => ({
   ASK_EVENT: `${wallet}/ask`,
   ENDED_EVENT: `${wallet}/ended`,

@@ -18,7 +18,7 @@ function scriptsFor(sites: URL[]): Script[] {
       ? [{ ...COMMON, id: 'approved-site-marker', js: [markerScript], matches, world: 'MAIN' }]
       : [];
   }
-  // In Firefox a pattern with a port matches nothing, so the script is told its port.
+  // In Firefox a pattern with a port matches nothing, so the port is passed in the script's URL.
   return [...Map.groupBy(sites, ({ port }) => port)].map(([port, onPort]) => ({
     ...COMMON,
     id: `approved-site-marker-${port}`,

@@ -2,7 +2,7 @@ import { command } from './commands.ts';
 
 const AT_MOST_EVERY_MS = 10_000;
 
-/** Tells the service worker when the user does something in this page, which puts off the auto-lock. */
+/** Reports the user's activity in this page to the service worker, which postpones the auto-lock. */
 export function reportActivity(): void {
   let reportedAt = 0;
   function report(): void {

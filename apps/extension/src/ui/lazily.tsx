@@ -1,8 +1,8 @@
 import { type ComponentType, type ReactNode, useEffect, useState } from 'react';
 
 /**
- * A component whose code is read when it is first shown, so that the toolbar's popup starts with Home's alone.
- * React's own `lazy` would hold it back for 300 ms.
+ * A component whose code is loaded when it is first shown, so that the toolbar's popup starts with only Home's code.
+ * React's own `lazy` would delay it by 300 ms.
  */
 export function lazily(load: () => Promise<ComponentType>): ComponentType {
   let loaded: { Component: ComponentType } | undefined;

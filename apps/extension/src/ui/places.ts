@@ -19,7 +19,7 @@ export interface Place {
   to: string;
   name: string;
   icon: LucideIcon;
-  /** What it is for. Only the places that a narrow window lists under More have this. */
+  /** The screen's description. Only the places that a narrow window lists under More have one. */
   purpose?: string;
   /** Whether a narrow window has a tab for it. */
   isTab?: boolean;

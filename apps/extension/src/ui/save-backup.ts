@@ -1,6 +1,6 @@
 import { download } from './components/download.ts';
 
-/** Gives the file's name. Chrome does not say whether it was saved. */
+/** Returns the file's name. The browser does not report whether it was saved. */
 export function saveBackup(text: string): string {
   // Swedish dates are those of ISO 8601, and this one is in the user's time zone.
   const name = `gloam-backup-${new Date().toLocaleDateString('sv')}.json`;

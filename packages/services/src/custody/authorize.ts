@@ -12,7 +12,7 @@ import type { OpenWallet } from '../state/wallet.ts';
 import { Denied, type Proposal, propose, type Signed, type Submission } from '../transactions/proposal.ts';
 import { buildClaim, buildProgress, buildRecord, soleClaimOf } from '../view/build.ts';
 
-/** Puts a plan before the user, and resolves once it is signed. */
+/** Asks the user to approve a plan, and resolves once it is signed. */
 export async function approveAndSign(
   plan: TransactionPlan,
   call: Call,
@@ -34,7 +34,8 @@ export async function approveAndSign(
 
   let queuedCheck: Promise<Proposal> | undefined;
   try {
-    // A plan that would be refused opens no popup. While the wallet is locked, even that would tell the site something.
+    // A plan that would be refused opens no popup. While the wallet is locked, an early refusal would leak information
+    // to the site, so the check waits.
     if (await host.isUnlocked()) await checkedProposal();
     const signed = await host.approve(origin, call.signal, () => {
       queuedCheck ??= checkedProposal();
@@ -63,7 +64,7 @@ export async function* authorizeAndBuild(
   const { signal } = call;
   const plan = required(request.transactionPlan, 'plan');
   const claim = soleClaimOf(plan);
-  // There is nothing to sign, and the wallet would send it unasked.
+  // A claim needs no signature and no approval: the wallet would send it by itself anyway.
   if (claim) return yield* buildClaim({ wallet: await call.wallet(), signal }, claim);
 
   const { wallet, signed } = yield* withHeartbeat(approveAndSign(plan, call, forSite(call)), buildProgress(0));

@@ -1,4 +1,5 @@
-// A payment that a site asks for without a connection. The wallet plans, builds and sends it, and keeps all but its id.
+// A payment that a site requests without a connection. The wallet plans, builds and sends it, and the site gets only
+// the transaction id.
 
 import { addressAt } from '@gloam/crypto-wasm';
 import {
@@ -30,13 +31,13 @@ const BEYOND_THE_TREE = 1n << 48n;
 export interface SitePayment {
   address: Address;
   assetId: AssetId;
-  /** The base denomination, if the site gave the asset so. */
+  /** The base denomination, if the site named the asset by it. */
   denom?: string;
   amount: bigint;
   memo: string;
 }
 
-/** The one failure that a site is told apart from a denial. It follows from the request alone. */
+/** The only failure that a site can distinguish from a denial. It depends on the request alone, so it leaks nothing. */
 export class MalformedPayment extends GloamError {
   constructor(message: string) {
     super('invalid_argument', message);
@@ -74,7 +75,7 @@ export async function describeSitePayment(
   return { amount: formatValue({ amount, assetId, metadata }), address: formatAddress(address) };
 }
 
-/** The first account that holds the amount, or else the first of all. With `among`, only those count. */
+/** The first account that holds the amount, or else the first account. `among` limits which accounts are considered. */
 export async function likelyPayer(
   { wallet }: WalletCall,
   { assetId, amount }: SitePayment,
@@ -94,7 +95,10 @@ export function planPayment(call: WalletCall, payment: SitePayment, account: num
   return planFor(call, new TransactionPlannerRequest({ source: { account }, outputs, memo }));
 }
 
-/** The same wallet, with made-up notes that cover a payment. A plan made from it is for show and could never be proved. */
+/**
+ * The same wallet, with fake notes that cover a payment. A plan made from it could never be proved: it only makes a
+ * shortfall take as long as a real plan.
+ */
 export function withFundsFor({ assetId, amount }: SitePayment, account: number, wallet: OpenWallet): OpenWallet {
   const address = addressAt(wallet.viewingKey, { account });
   const values = [

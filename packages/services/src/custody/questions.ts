@@ -1,4 +1,4 @@
-// CustodyService's requests other than transactions. Each is put to the user as a list of facts.
+// CustodyService's requests other than transactions. Each is shown to the user as a list of facts to approve.
 import type { Message, PartialMessage } from '@bufbuild/protobuf';
 import {
   displayName,
@@ -23,7 +23,7 @@ import type { OpenWallet } from '../state/wallet.ts';
 import { addressOf } from '../view/addresses.ts';
 
 const KEY_BYTES = 32;
-/** Well above the longest that the chain takes: a definition's texts come to 490 bytes, and a reason to 1,024. */
+/** Well above the longest that the chain accepts: a definition's texts total 490 bytes, and a vote's reason 1,024. */
 const MAX_STATEMENT_BYTES = 8192;
 const VOTES = new Map([
   [Vote_Vote.YES, 'Yes'],
@@ -33,7 +33,7 @@ const VOTES = new Map([
 
 const refuse = (message: string): GloamError => new GloamError('invalid_argument', message);
 
-/** The wallet that it gives is the one that was asked about, since choosing another ends the call. */
+/** Returns the wallet that the user was asked about. It cannot be another, since switching wallets ends the call. */
 async function ask(call: Call, question: (wallet: OpenWallet) => Question): Promise<OpenWallet> {
   await confirm(call, question);
   return call.wallet();
@@ -78,7 +78,7 @@ function describeStream({ recipient }: FundingStream): [string, string] {
   if (!recipient.case) throw refuse('A funding stream has no recipient.');
   const share = `Commission of ${formatAmount(BigInt(recipient.value.rateBps), 2)}%`;
   if (recipient.case === 'toCommunityPool') return [share, 'To the community pool'];
-  // The chain checks the signature over its own spelling of the address.
+  // The chain verifies the signature over the canonical encoding of the address.
   const { address } = recipient.value;
   if (formatAddress(parseAddress(address)) !== address)
     throw refuse("Write a funding stream's address in its usual form.");

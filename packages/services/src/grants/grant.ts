@@ -1,6 +1,6 @@
 /** What the user lets one site do with one wallet. It is stored as JSON. */
 export interface Grant {
-  /** `all` takes in the accounts that are first used later. */
+  /** `all` includes accounts that are first used later. */
   accounts: 'all' | number[];
   /** Whether the site may ask the user to sign. */
   canSign: boolean;

@@ -16,7 +16,7 @@ const filtered = <T>(map: ReadonlyMap<string, T>, keeps: (value: T) => boolean):
 
 type Held = [notes: Records['notes'], swaps: Records['swaps']];
 
-/** An asset's name gives away that some account has held it, and for a position's token, which position that was. */
+/** Listing an asset would reveal that some account has held it and, for a position's token, which position that was. */
 function narrowAssets(
   registry: Records['registry'],
   assets: AssetCatalog,
@@ -86,7 +86,7 @@ function narrow(wallet: OpenWallet, accounts: ReadonlySet<number>): OpenWallet {
     };
   }
   async function transactions(): Promise<Transactions> {
-    // Read in this order, the notes are never older than the transactions that they pick out.
+    // Read in this order, the notes are never older than the transactions that they are used to filter.
     const whole = await wallet.transactions();
     const { notes, swaps } = await records();
     return historyOf(whole, notes, swaps);

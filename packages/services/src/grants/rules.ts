@@ -1,4 +1,4 @@
-// What each method needs of a site's grant. Whatever a rule lets through is answered from the narrowed wallet.
+// What each method requires of a site's grant. A request that a rule allows is answered from the narrowed wallet.
 import type { ServiceType } from '@bufbuild/protobuf';
 import { addressIndexOf } from '@gloam/crypto-wasm';
 import { GloamError } from '@gloam/protocol';
@@ -10,13 +10,13 @@ import type { Grant } from './grant.ts';
 import { narrowWallet } from './narrow.ts';
 
 export interface Rule<Request = never> {
-  /** It leads to a signature, or is a step in building or sending a transaction. */
+  /** The method leads to a signature, or is a step in building or sending a transaction. */
   signs?: true;
-  /** It concerns the wallet as a whole, so no grant of some accounts covers it. */
+  /** The method concerns the whole wallet, so it needs a grant of all accounts. */
   whole?: true;
-  /** The accounts whose addresses or notes it would give out or use. */
+  /** The accounts whose addresses or notes the request would reveal or use. */
   accounts?: (request: Request) => number[];
-  /** The plan that it would prove or sign. */
+  /** The plan that the request would prove or sign. */
   plan?: (request: Request) => TransactionPlan | undefined;
 }
 
@@ -91,7 +91,7 @@ export function ruleOf(service: ServiceType, method: string): Rule {
 
 const denied = (message: string): GloamError => new GloamError('permission_denied', message);
 
-/** A note of another account gets the answer that a stranger's does, so a site cannot test whose a note is. */
+/** A note of another account gets the same error as a stranger's, so a site cannot test who owns a note. */
 function checkOwners({ actions }: TransactionPlan, { viewingKey }: OpenWallet): void {
   const owners = actions.flatMap(({ action: { case: kind, value } }) => {
     if (kind === 'spend') return [value.note?.address];
@@ -101,7 +101,7 @@ function checkOwners({ actions }: TransactionPlan, { viewingKey }: OpenWallet): 
   try {
     if (owners.every(address => addressIndexOf(viewingKey, address))) return;
   } catch {
-    // A malformed address is no account's.
+    // A malformed address belongs to no account, so the plan is refused below.
   }
   throw denied('The plan uses a note or a swap that is not of an account which this site was given.');
 }

@@ -7,13 +7,15 @@ import type { AtStage, Problem, RecordHead, TransactionRecord } from '@gloam/sto
 import type { Outcome, PaymentEvent } from './events.ts';
 import { expiryOf, hasEnded, isOutstanding, type Outstanding } from './stages.ts';
 
-/** After this long the user may have given up on it, and must not be surprised by a late payment. */
+/**
+ * How long Gloam keeps trying to send. After this the user may have given up, and a late payment would surprise them.
+ */
 export const GIVE_UP_MS = 600_000;
 /** A large transaction gets this much longer for each proof. */
 const PROOF_MS = 5000;
 /** Long enough for a site to broadcast what it was given. */
 const SITE_TIMEOUT_MS = 10_000;
-/** Gloam's own signer needs a moment, so by then its thread has died. */
+/** Gloam's own signer takes only a moment, so a transaction still unsigned after this long has lost its thread. */
 const SIGNING_MS = 60_000;
 
 const notPaid = (message: string): Problem => ({ code: 'aborted', message });
@@ -46,7 +48,7 @@ function outstandingFields(record: AtStage<'signed' | 'proved'> | Outstanding, n
   };
 }
 
-/** The fields that both endings have. */
+/** The fields that `paid` and `dead` both have. */
 function endedFields(record: Unsent | Outstanding, now: number) {
   const transaction = isOutstanding(record) && !record.plan ? record.transaction : undefined;
   return { ...headOf(record, now), plan: record.plan, transaction };
@@ -86,7 +88,10 @@ function afterTime(record: TransactionRecord, now: number): TransactionRecord {
   }
 }
 
-/** A site that sends its transaction late, through another node, surprises nobody. */
+/**
+ * Whether the user was told that the transaction is in doubt. `kept` does not count: it is no surprise if a site sends
+ * its transaction late, through another node.
+ */
 const wasInDoubt = (record: Outstanding): boolean =>
   record.stage === 'in block' ? record.wasInDoubt : record.stage === 'in doubt' && record.doubt !== 'kept';
 
@@ -109,7 +114,7 @@ function afterProof(record: Outstanding, outcome: Outcome, now: number): Transac
   }
 }
 
-/** Whoever is about to act on a transaction must hear that it has been given up meanwhile. */
+/** Throws if the transaction has been abandoned, so that a caller who is about to act on it finds out. */
 function refuseIfDead(record: TransactionRecord): TransactionRecord {
   if (record.stage === 'dead') throw new GloamError(record.problem.code, record.problem.message);
   return record;
@@ -149,7 +154,7 @@ export function advance(record: TransactionRecord, event: PaymentEvent, now: num
       return record.isHandedOver ? record : { ...record, isHandedOver: true };
 
     case 'site left':
-      // A site that has the signatures may yet ask for the transaction, so its proofs go on.
+      // A site that has the signatures may still ask for the transaction, so proving continues.
       if (record.stage !== 'signed' && record.stage !== 'proved') return record;
       return record.isForSite && !record.isHandedOver ? giveUp(record, now, SITE_LEFT) : record;
 
@@ -197,7 +202,7 @@ export function advance(record: TransactionRecord, event: PaymentEvent, now: num
   }
 }
 
-/** The record of a transaction that was planned in the same payment as one that is now paid, and spends a note of it. */
+/** Marks `record` as dead if it spends a note that `paid`, a transaction of the same payment, has spent. */
 export function outspentBy(record: TransactionRecord, paid: AtStage<'paid'>, now: number): TransactionRecord {
   const nullifier = record.nullifiers.find(each => paid.nullifiers.includes(each));
   if (nullifier === undefined || hasEnded(record)) return record;

@@ -1,4 +1,4 @@
-// What a transaction does, in a form that can be compared with another's whatever notes and secrets each has.
+// A transaction's effects, in a form that can be compared with another's even if their notes and randomness differ.
 import { addressIndexOf, decryptMemo, openOutput, unwrapMemoKey, type ViewingKey } from '@gloam/crypto-wasm';
 import { assetKey, canonicalAssetId, formatAddress, fromAmount } from '@gloam/protocol';
 import { flowsOf } from '@gloam/protocol/plan';
@@ -13,7 +13,7 @@ import type {
   TransactionPlan,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 
-/** One thing that a transaction does: a transfer, as `transferItem` gives it, or any other action. */
+/** One effect of a transaction: a transfer, in the format of `transferItem`, or any other action. */
 export type Item = string;
 
 export interface Amount {
@@ -26,7 +26,7 @@ export interface Contents {
   /** Change is left out. */
   items: Item[];
   memo: string;
-  /** The notes that it gives to any account of the wallet. */
+  /** The notes that the transaction creates for any account of the wallet. */
   received: Amount[];
 }
 
@@ -39,7 +39,7 @@ export const assetIdOf = ({ asset }: Row): AssetId => new AssetId({ inner: new U
 
 export const transferItem = ({ address, asset, amount }: Row): Item => `${address} ${asset} ${amount}`;
 
-/** The address that an item pays, here or on another chain. Only a transfer has a space. */
+/** The address that an item pays, on Penumbra or another chain. Only a transfer's item contains a space. */
 export const payeeOf = (item: Item): string | undefined => (item.includes(' ') ? item.split(' ')[0] : undefined);
 
 const withdrawalItem = ({ destinationChainAddress: address, denom, amount }: Ics20Withdrawal): Item =>
@@ -49,7 +49,9 @@ const withdrawalItem = ({ destinationChainAddress: address, denom, amount }: Ics
     amount: String(fromAmount(amount)),
   });
 
-/** What an action brings can differ between two plans, as a delegation's does with the epoch. What it takes cannot. */
+/**
+ * An action is identified by its inputs. Its outputs can differ between two plans, as a delegation's do with the epoch.
+ */
 function actionItem(plan: ActionPlan): Item {
   const { action } = plan;
   if (action.case === 'ics20Withdrawal') return withdrawalItem(action.value);
@@ -61,7 +63,7 @@ function actionItem(plan: ActionPlan): Item {
   return `${action.case}:${details || bytesToHex(plan.toBinary())}:${pair ? bytesToHex(pair) : ''}`;
 }
 
-/** Change goes to the usual address of an account that pays. With no `payers`, that is taken to be any account. */
+/** Change is an output to the default address of a paying account. With no `payers`, any account counts as paying. */
 function contentsFrom(outputs: Output[], others: Item[], memo: string, key: ViewingKey, payers?: number[]): Contents {
   const contents: Contents = { items: others, memo, received: [] };
   for (const { address, value } of outputs) {
@@ -109,7 +111,10 @@ function readTransaction({ body }: Transaction, key: ViewingKey): Contents {
 }
 
 const NOTHING: Contents = { items: [], memo: '', received: [] };
-/** Reading one takes curve arithmetic. A site's narrowed key reads less, so each key has its own results. */
+/**
+ * Reading contents takes curve arithmetic, so they are cached. A site's narrowed key decrypts less, so each key has its
+ * own cache.
+ */
 const cache = new WeakMap<ViewingKey, WeakMap<object, Contents>>();
 
 export function contentsOf(
@@ -124,7 +129,10 @@ export function contentsOf(
   return cached.get(source)!;
 }
 
-/** Two single payments with different memos may be two invoices. A list has one memo for all, which tells nothing. */
+/**
+ * Whether two transactions share an effect. Two single payments with different memos may be two invoices, so they do
+ * not count. A list has one memo for all its rows, so its memo is ignored.
+ */
 export function doSameThing(one: Contents, other: Contents): boolean {
   if (one.items.length === 1 && other.items.length === 1 && one.memo !== other.memo) return false;
   const items = new Set(other.items);

@@ -1,4 +1,4 @@
-// All that can happen to a payment. `key` names one of its transactions.
+// The events that change a payment. `key` identifies one of its transactions.
 import { Gathering, message, PaymentHead, Problem, Quotes, RecordHead, withMessagesInHex } from '@gloam/storage';
 import {
   AuthorizationData,
@@ -8,10 +8,10 @@ import {
 import * as v from 'valibot';
 
 const key = v.string();
-/** Given if the event begins the payment. */
+/** Set if the event creates the payment. */
 const head = v.optional(PaymentHead);
 
-/** What the user, a signer or a site does. These come from any thread, and each does no harm twice. */
+/** Events caused by the user, a signer or a site. They come from any thread, and each is idempotent. */
 const OutsideEvent = v.variant('type', [
   v.object({
     type: v.literal('approved'),
@@ -20,7 +20,9 @@ const OutsideEvent = v.variant('type', [
     isForSite: v.boolean(),
     quotes: v.optional(Quotes),
   }),
-  /** It waits for a signer outside Gloam, whose members have sent this so far. */
+  /**
+   * The transaction waits for an external signer. `gathering` has what a threshold wallet's members have sent so far.
+   */
   v.object({ type: v.literal('with signer'), key, gathering: v.optional(Gathering) }),
   v.object({
     type: v.literal('signed'),
@@ -31,7 +33,7 @@ const OutsideEvent = v.variant('type', [
   }),
   v.object({ type: v.literal('handed over'), key }),
   v.object({ type: v.literal('site left'), key }),
-  /** It is not to be sent. That counts only while it has not left the wallet. */
+  /** The transaction must not be sent. This has an effect only while it has not left the wallet. */
   v.object({ type: v.literal('abandoned'), key, problem: Problem, isByUser: v.optional(v.boolean()) }),
   v.object({
     type: v.literal('broadcast'),
@@ -40,20 +42,20 @@ const OutsideEvent = v.variant('type', [
     transaction: message(Transaction),
     id: v.string(),
   }),
-  /** The user lets this node be asked about the payment's notes. */
+  /** The user allows this node to be asked about the payment's notes. */
   v.object({ type: v.literal('may ask'), node: v.string() }),
   v.object({ type: v.literal('dismissed') }),
 ]);
 export type OutsideEvent = v.InferOutput<typeof OutsideEvent>;
 
-/** What the validators' signatures show. Each height is a block's. */
+/** A transaction's outcome, as proved under the validators' signatures. Each `height` is a block height. */
 export type Outcome =
   | { is: 'paid'; id: string; height: number }
   | { is: 'outspent'; nullifier: string; height: number }
-  /** It was in no block up to this one. If it has `expired`, no later block can have it either. */
+  /** The transaction is in no block up to this one. If it has `expired`, no later block can include it either. */
   | { is: 'unspent' | 'expired'; nullifier: string; height: number };
 
-/** What the engine itself finds. */
+/** Events that the engine raises itself. */
 type EngineEvent =
   | { type: 'claim planned'; head: PaymentHead; candidate: RecordHead & { plan: TransactionPlan } }
   | { type: 'claim failed'; head: PaymentHead; record: RecordHead; problem: Problem }
@@ -62,13 +64,13 @@ type EngineEvent =
   | { type: 'node answered'; key: string; answer: 'taken' | 'none' }
   | { type: 'node refused'; key: string; problem: Problem }
   | { type: 'block seen'; key: string; id: string; height: number }
-  /** The scan has been done again, and no longer shows it. */
+  /** After a rescan, the wallet's blocks no longer show the transaction. */
   | { type: 'block undone'; key: string }
   | { type: 'state proved'; key: string; outcome: Outcome }
   | { type: 'time passed' };
 
 export type PaymentEvent = OutsideEvent | EngineEvent;
 
-/** For another thread. */
+/** Encodes an event to be sent to another thread. */
 export const encodeEvent = (event: OutsideEvent): unknown => withMessagesInHex(event);
 export const decodeEvent = (encoded: unknown): OutsideEvent => v.parse(OutsideEvent, encoded);

@@ -1,4 +1,4 @@
-// The one function that changes a payment, and the work that each state of a payment calls for.
+// The reducer for payments, and the effects that each stage of a transaction requires.
 import { GloamError } from '@gloam/protocol';
 import type { Payment, PaymentHead, TransactionRecord } from '@gloam/storage';
 import { AuthorizationData } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
@@ -9,14 +9,16 @@ import { isPaid, mayBePaid, rowStates } from './rows.ts';
 import type { Snapshot } from './snapshot.ts';
 import { hasEnded, isCancellation, isInBlock, isOnItsWay, isOutstanding } from './stages.ts';
 
-/** Any connected site can add to them, so they must not fill the disk. */
+/** Any connected site can create payments, so a limit keeps it from filling the disk. */
 const MAX_OPEN_PER_SITE = 256;
 /** How long a finished payment is kept, to refuse a stale form and to warn of a repeat. */
 const KEPT_MS = 7 * 86_400_000;
 
 export const begin = (head: PaymentHead): Payment => ({ ...head, transactions: [], isDismissed: false });
 
-/** The payment that a new transaction is for. Only the first may bring a head, so an id is approved once. */
+/**
+ * The payment that a new transaction belongs to. Only its first transaction may have a head, so an id is approved once.
+ */
 export function paymentFor(head: PaymentHead | undefined, stored: Payment | undefined): Payment {
   if (head && stored) throw new AlreadyPaying();
   if (head) return begin(head);
@@ -37,7 +39,7 @@ function checkRoomFor({ origin }: Payment, { payments }: Snapshot): void {
 
 function withTransaction(payment: Payment, record: TransactionRecord, snapshot: Snapshot): Payment {
   if (payment.transactions.length === 0) checkRoomFor(payment, snapshot);
-  // A claim is tried for as long as it takes. Its tries that spend no note all do the same, so of those only the last
+  // A claim is retried without limit. Attempts that spend no note all have the same effect, so of those only the last
   // that can still land is kept.
   const spendsNote = (each: TransactionRecord) => each.nullifiers.length > 1;
   const lastOutstanding = payment.transactions.findLast(each => !spendsNote(each) && isOutstanding(each));
@@ -49,19 +51,22 @@ function withTransaction(payment: Payment, record: TransactionRecord, snapshot: 
 
 function isNeeded(payment: Payment, snapshot: Snapshot, now: number): boolean {
   const { transactions } = payment;
-  // Nothing can be proved of a transaction that spends no note.
+  // A transaction that spends no note has no nullifier, so its outcome can never be proved.
   const isOver = (record: TransactionRecord) =>
     hasEnded(record) || (isOutstanding(record) && !record.nullifiers.length);
   if (transactions.some(record => !isOver(record) || now - record.time < KEPT_MS)) return true;
   const isUnfinished = (each: Payment) =>
     !each.isDismissed && each.intent.kind !== 'claim' && rowStates(each, snapshot).some(state => state !== 'paid');
   if (isUnfinished(payment)) return true;
-  // It may be what settles a row of another.
+  // Keep it while it may be what settles a row of another, unfinished payment.
   const last = Math.max(...transactions.filter(isInBlock).map(({ height }) => height));
   return [...snapshot.payments.values()].some(other => other.since < last && isUnfinished(other));
 }
 
-/** Whether the change is one that the user must see, may lose sight of, or neither. */
+/**
+ * The new `isDismissed`. A change that the user must see clears it, one that finishes the payment as expected sets it,
+ * and any other leaves it alone.
+ */
 function dismissalAfter(before: Payment, after: Payment, event: PaymentEvent, snapshot: Snapshot): boolean {
   const changed = after.transactions.filter((record, at) => record.stage !== before.transactions[at]!.stage);
   const isSurprise = (record: TransactionRecord) =>
@@ -69,7 +74,7 @@ function dismissalAfter(before: Payment, after: Payment, event: PaymentEvent, sn
   if (changed.some(record => isSurprise(record) && !isCancellation(record))) return false;
   if (event.type === 'broadcast') return false;
 
-  // A list that left out what was paid already has nothing more to say once its own parts are paid.
+  // A list that skipped rows that were already paid needs no more attention once its own transactions are paid.
   const wentWell = (record: TransactionRecord) => record.stage === 'paid' && !record.wasInDoubt;
   if (after.intent.kind === 'list' && after.transactions.every(wentWell) && rowStates(after, snapshot).every(isPaid))
     return true;
@@ -100,8 +105,8 @@ function advanceAll(payment: Payment, event: PaymentEvent, snapshot: Snapshot, n
 }
 
 /**
- * The payment after an event: the same object if nothing changed, and undefined once it need not be kept. Throws if
- * the event must not happen. `snapshot` has the payment as it was.
+ * Returns the payment after an event: the same object if nothing changed, and undefined once it can be deleted. Throws
+ * if the event is not allowed. `snapshot` has the payment as it was before the event.
  */
 export function next(
   payment: Payment | undefined,
@@ -152,7 +157,7 @@ export function next(
 
 export type Effect = 'watch plan' | 'prove' | 'offer' | 'watch blocks' | 'verify';
 
-/** The work follows from the stored state alone, so a thread that dies loses none of it. */
+/** The effects depend only on the stored state, so they resume after a thread dies. */
 export function effectsOf(record: TransactionRecord): Effect[] {
   switch (record.stage) {
     case 'signing':

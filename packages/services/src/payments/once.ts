@@ -32,7 +32,7 @@ export class AlreadyPaying extends GloamError {
   }
 }
 
-/** Its message names another account, so only the user may read it. */
+/** The message names another account, so it must reach only the user, never a site. */
 export class DoubtInOtherAccount extends GloamError {
   constructor(account: number, isOnHome: boolean) {
     const advice = `Pay from account ${account}${isOnHome ? ', or first cancel that one on Home' : ', which replaces it'}.`;
@@ -45,7 +45,10 @@ export class DoubtInOtherAccount extends GloamError {
 
 type Doubt = RecordInPayment<AtStage<'in doubt'>>;
 
-/** A first transaction is something new that the user wants. One for a list, or a later one, pays only what is still due. */
+/**
+ * Whether the next transaction may pay only what is still due. That holds for a list and for a retry. Any other first
+ * transaction is a new request of the user's.
+ */
 const isContinuation = ({ intent, transactions }: Payment): boolean =>
   intent.kind === 'list' || transactions.length > 0;
 
@@ -60,14 +63,16 @@ function sharePayee(one: Contents, other: Contents): boolean {
 function mustReplace(doubt: Doubt, candidate: Candidate, payment: Payment | undefined, snapshot: Snapshot): boolean {
   const { record } = doubt;
   if (doubt.payment.id === payment?.id && record.rows.some(row => candidate.rows.includes(row))) return true;
-  // Nothing can replace it now. `rowStates` holds a retry back, and the approval of a new payment warns.
+  // One of its notes seems spent, so nothing can replace it. `rowStates` blocks a retry, and a new payment gets a
+  // warning.
   if (seemsSpent(record, snapshot)) return false;
-  // Nor can anything replace this one. Once the user has dismissed it, a warning takes the place of the refusal.
+  // The wallet lacks its notes, so nothing can replace it. Once the user has dismissed it, they get a warning instead
+  // of a refusal.
   if (doubt.payment.isDismissed && lacksNotes(doubt, snapshot)) return false;
 
   const contents = contentsOf(candidate, snapshot.viewingKey);
   const theirs = contentsOf(record, snapshot.viewingKey);
-  // A site may build several alike, and send them all later.
+  // A site may build several similar transactions, and send them all later.
   if (record.doubt === 'kept') return !!payment && isContinuation(payment) && doSameThing(contents, theirs);
   if (record.doubt === 'refused') return doSameThing(contents, theirs);
   const payers = accountsOf(candidate, snapshot);
@@ -75,10 +80,10 @@ function mustReplace(doubt: Doubt, candidate: Candidate, payment: Payment | unde
   return sharePayee(contents, theirs) || (isOfSameAccount && contents.items.length > 0);
 }
 
-/** The transactions in doubt that could be paid beside the candidate, and must not be. */
+/** The transactions in doubt that the candidate must conflict with, and does not. */
 const unreplacedBy = (candidate: Candidate, payment: Payment | undefined, snapshot: Snapshot): Doubt[] =>
   doubtsIn(snapshot).filter(
-    // With no note, nothing can conflict with it, and it moves none of the wallet's money.
+    // A transaction that spends no note cannot be conflicted with, and moves none of the wallet's money.
     doubt =>
       doubt.record.nullifiers.length > 0 &&
       !conflicts(doubt.record, candidate) &&
@@ -95,7 +100,10 @@ export function checkOtherAccounts(candidate: Candidate, snapshot: Snapshot): vo
   }
 }
 
-/** Throws if the candidate could be paid beside another transaction for the same thing. `history` is as for `rowStates`. */
+/**
+ * Throws if both the candidate and another transaction for the same thing could be paid. `history` is as for
+ * `rowStates`.
+ */
 export function checkPaysOnce(
   candidate: Candidate,
   payment: Payment,

@@ -1,5 +1,6 @@
-// What the chain shows of a transaction that has left the wallet. The validators sign the tree of notes, but not the
-// nullifiers in a compact block, nor a block's transactions as a wallet is given them. Those are only sightings.
+// Works out from the scan what became of a transaction that has left the wallet. The validators sign the commitment
+// tree, but not the nullifiers in a compact block, nor a block's transactions as a node serves them. Those are only the
+// node's claims.
 import { addressIndexOf, noteCommitment, swapCommitment, swapOutputNotes, type ViewingKey } from '@gloam/crypto-wasm';
 import { fromAmount, nullifiersIn } from '@gloam/protocol';
 import { idOf, type TransactionRecord } from '@gloam/storage';
@@ -40,7 +41,7 @@ function readOwnCommitments({ actions }: TransactionPlan, key: ViewingKey): stri
     .flatMap(({ action: { case: kind, value } }) => {
       if (kind === 'swap') return [swapCommitment(value.swapPlaintext!)];
       if (kind === 'output') return [noteOf(value)].filter(isFound).map(noteCommitment);
-      // Whoever claims a swap makes the same notes, so they stand only for a plan that does nothing else.
+      // Every claim of a swap creates the same notes, so they identify only a plan that does nothing else.
       if (kind !== 'swapClaim' || actions.length > 1) return [];
       return swapOutputNotes(value.swapPlaintext!, value.outputData!).filter(isFound).map(noteCommitment);
     })
@@ -64,7 +65,7 @@ export const outputsIn = ({ body }: Transaction): string[] =>
 
 const outputs = new WeakMap<TransactionPlan, string[]>();
 
-/** The same for a stored transaction. */
+/** `outputsIn` for a stored transaction. */
 export function outputsOf(record: TransactionRecord): string[] {
   const { plan } = record;
   if (!plan) return 'transaction' in record && record.transaction ? outputsIn(record.transaction) : [];
@@ -84,7 +85,10 @@ function sourceTransactionOf(note?: SpendableNoteRecord): string | undefined {
   return source?.case === 'transaction' && source.value.id.length > 0 ? bytesToHex(source.value.id) : undefined;
 }
 
-/** A site knows its plan. It could make one of its notes by itself, or put that note in a second plan too. */
+/**
+ * Whether another transaction may have created this note. A site knows its plan, so it could create one of the plan's
+ * notes by itself, or put that note in a second plan too.
+ */
 function mayBeOthersNote(record: TransactionRecord, note: SpendableNoteRecord, snapshot: Snapshot): boolean {
   if (!record.nullifiers.every(nullifier => spentAt(nullifier, snapshot) === Number(note.heightCreated))) return true;
   const sourceId = sourceTransactionOf(note);
@@ -95,7 +99,10 @@ function mayBeOthersNote(record: TransactionRecord, note: SpendableNoteRecord, s
   );
 }
 
-/** The block in which the scan found one of the plan's own notes. A swap will not do: its height is the node's word. */
+/**
+ * The height at which the scan found one of the plan's own notes. A swap does not count, since its height is only the
+ * node's claim.
+ */
 export function commitmentHeight(record: TransactionRecord, snapshot: Snapshot): number | undefined {
   const commitments = record.plan ? ownCommitments(record, snapshot) : outputsOf(record);
   const [found] = commitments.flatMap(id => snapshot.notes.get(id) ?? []);
@@ -104,13 +111,13 @@ export function commitmentHeight(record: TransactionRecord, snapshot: Snapshot):
   return isKnownOutside && mayBeOthersNote(record, found, snapshot) ? undefined : Number(found.heightCreated);
 }
 
-/** Every claim of a swap makes the same notes, so only their source says which one landed. */
+/** Every claim of a swap creates the same notes, so only the notes' source shows which claim landed. */
 function mayBeAnotherClaim(record: Outstanding, snapshot: Snapshot): boolean {
   if (!record.plan?.actions.every(({ action }) => action.case === 'swapClaim')) return false;
   return !ownCommitments(record, snapshot).some(id => sourceTransactionOf(snapshot.notes.get(id)) === record.id);
 }
 
-/** The outcome that needs no question to a node, if the wallet has one. */
+/** The transaction's outcome, if the wallet can prove it without asking a node. */
 export function knownOutcome(record: Outstanding, snapshot: Snapshot): Outcome | undefined {
   const others = recordsIn(snapshot).flatMap(each =>
     each.record.key !== record.key && conflicts(each.record, record) ? each.record : [],
@@ -120,7 +127,7 @@ export function knownOutcome(record: Outstanding, snapshot: Snapshot): Outcome |
     const nullifier = record.nullifiers.find(each => winner.nullifiers.includes(each))!;
     return { is: 'outspent', nullifier, height: winner.height };
   }
-  // A site can put one commitment in two plans, so for its transactions the note's own proof is preferred.
+  // A site can put one commitment in two plans, so for a site's transaction the proof of the spent note is preferred.
   const isOffered = (each: TransactionRecord) => isOutstanding(each) && each.nodes.length > 0;
   if (record.origin && (isOffered(record) || others.some(other => other.stage === 'in block' && isOffered(other))))
     return undefined;
@@ -129,7 +136,7 @@ export function knownOutcome(record: Outstanding, snapshot: Snapshot): Outcome |
   return mayBeAnotherClaim(record, snapshot) ? undefined : { is: 'paid', id: record.id, height };
 }
 
-/** Whether the scan differs from what has been proved of a transaction, so that a node has given it false blocks. */
+/** Whether the scan contradicts a transaction's proved outcome, which means that a node served false blocks. */
 export function contradictsScan(record: TransactionRecord, snapshot: Snapshot): boolean {
   const isScanned = (height: number) => height <= (snapshot.height ?? -1n);
   const differs = (nullifier: string, height: number) => (spentAt(nullifier, snapshot) ?? height) !== height;

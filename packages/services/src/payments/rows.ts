@@ -1,16 +1,16 @@
-// Which rows of a payment are still to be paid. A payment that is no list has one row.
+// Which rows of a payment are still to be paid. A payment that is not a list has one row.
 import type { Payment, TransactionRecord } from '@gloam/storage';
 import { type Contents, contentsOf, doSameThing, transferItem } from './contents.ts';
 import { recordsIn, seemsSpent, type Snapshot } from './snapshot.ts';
 import { isCancellation, isInBlock, isInDoubt, isOnItsWay } from './stages.ts';
 
-/** From the most settled to the least. Another payment of the wallet's, here or in its history, is `elsewhere`. */
+/** From the most settled to the least. `elsewhere` means by another payment of the wallet, stored or in its history. */
 const STATES = ['paid', 'in block', 'on its way', 'paid elsewhere', 'waiting elsewhere', 'in doubt', 'due'] as const;
 export type RowState = (typeof STATES)[number];
 
 export const isPaid = (state: RowState): boolean => state === 'paid' || state === 'paid elsewhere';
 
-/** One that is in doubt may be paid only by a transaction that conflicts with the doubtful one. */
+/** A row that is in doubt may be paid only by a transaction that conflicts with the one in doubt. */
 export const mayBePaid = (state: RowState): boolean => state === 'due' || state === 'in doubt';
 
 const mostSettled = (one: RowState, other: RowState): RowState =>
@@ -31,7 +31,7 @@ interface Elsewhere {
   state: RowState;
 }
 
-/** What other payments do or have done since this one began, the paid ones first. */
+/** The contents of other payments that are under way, or were paid since this one began. The paid ones come first. */
 function doneElsewhere({ id, since }: Payment, snapshot: Snapshot, history: Unrecorded[]): Elsewhere[] {
   const paid: Elsewhere[] = [];
   const waiting: Elsewhere[] = [];
@@ -50,8 +50,8 @@ function doneElsewhere({ id, since }: Payment, snapshot: Snapshot, history: Unre
 }
 
 /**
- * `history` has the wallet's transactions after `payment.since` that no stored payment accounts for, as those of
- * another device. Each transfer made elsewhere settles one row at most.
+ * The state of each row. `history` has the wallet's transactions after `payment.since` that no stored payment accounts
+ * for, such as those of another device. Each transfer made elsewhere settles one row at most.
  */
 export function rowStates(payment: Payment, snapshot: Snapshot, history: Unrecorded[] = []): RowState[] {
   const { intent, transactions } = payment;
@@ -73,7 +73,9 @@ export function rowStates(payment: Payment, snapshot: Snapshot, history: Unrecor
   );
 }
 
-/** The rows that its next transaction may pay. Those in doubt come first, so that it settles them. */
+/**
+ * The rows that a payment's next transaction may pay. Rows in doubt come first, so that the transaction settles them.
+ */
 export function rowsToPay(states: RowState[]): number[] {
   const rowsAt = (wanted: RowState) => states.flatMap((state, row) => (state === wanted ? row : []));
   return [...rowsAt('in doubt'), ...rowsAt('due')];

@@ -2,10 +2,10 @@
 import type { AtStage, RecordHead, TransactionRecord } from '@gloam/storage';
 import { type RecordInPayment, recordsIn, type Snapshot } from './snapshot.ts';
 
-/** A node or a site has had it, and nothing has been proved of it yet. */
+/** A transaction that a node or a site has received, and whose outcome has not been proved yet. */
 export type Outstanding = AtStage<'sent' | 'in doubt' | 'in block'>;
 
-/** Gloam is taking it to a block, and it holds its notes against every new plan. */
+/** Whether Gloam is still signing, proving or sending the transaction. No new plan may spend its notes. */
 export const isOnItsWay = (record: TransactionRecord): record is AtStage<'signing' | 'signed' | 'proved' | 'sent'> =>
   ['signing', 'signed', 'proved', 'sent'].includes(record.stage);
 
@@ -14,24 +14,27 @@ export const isOutstanding = (record: TransactionRecord): record is Outstanding 
 
 export const isInDoubt = (record: TransactionRecord): record is AtStage<'in doubt'> => record.stage === 'in doubt';
 
-/** Verified or not. */
+/** Whether the transaction is in a block, verified or not. */
 export const isInBlock = (record: TransactionRecord): record is AtStage<'in block' | 'paid'> =>
   record.stage === 'in block' || record.stage === 'paid';
 
 export const hasEnded = (record: TransactionRecord): record is AtStage<'paid' | 'dead'> =>
   record.stage === 'paid' || record.stage === 'dead';
 
-/** It needs nothing more of the user and the node answers, so its change can be waited for. */
+/**
+ * Whether a new plan can wait for this transaction's change: it needs no more input from the user, and the node is
+ * answering.
+ */
 export const isLanding = (record: TransactionRecord): boolean =>
   record.stage === 'signed' || record.stage === 'proved' || (record.stage === 'sent' && record.answer !== 'none');
 
-/** The last block that can have it, or 0 if there is none. */
+/** The transaction's expiry height, or 0 if it has none. */
 export const expiryOf = ({ plan, transaction }: Outstanding): number =>
   Number((plan ?? transaction?.body)?.transactionParameters?.expiryHeight ?? 0n);
 
 export const isCancellation = ({ rows }: RecordHead): boolean => rows.length === 0;
 
-/** The chain takes at most one of two transactions that spend a note in common. */
+/** The chain accepts at most one of two transactions that spend a note in common. */
 export const conflicts = (one: Pick<RecordHead, 'nullifiers'>, other: Pick<RecordHead, 'nullifiers'>): boolean =>
   one.nullifiers.some(nullifier => other.nullifiers.includes(nullifier));
 

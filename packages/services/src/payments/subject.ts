@@ -1,4 +1,4 @@
-// What a payment is for, so that the user can tell it from the others.
+// A payment's amounts, payee and memo, by which the user recognizes it.
 import {
   assetKey,
   canonicalAssetId,
@@ -21,7 +21,7 @@ export interface NamingContext extends Snapshot {
 export interface Subject {
   /** What each account pays: a list's total, or else the amount with its fee. */
   leaves: { account: number; value: Quantity }[];
-  /** The address that it pays, if there is only one. */
+  /** The recipient's address, if there is only one. */
   payee?: string;
   memo: string;
 }

@@ -6,11 +6,11 @@ import { isCancellation, isInBlock, isInDoubt, isOnItsWay, isOutstanding } from 
 import { type NamingContext, type Subject, subjectOf } from './subject.ts';
 
 /**
- * - `sign`: bring it to its signer outside Gloam.
+ * - `sign`: take the transaction to its external signer.
  * - `retry`: plan what is still due.
- * - `resend`: send the same bytes again, since Gloam did not plan it.
- * - `cancel`: spend a note of what is in doubt back to the wallet.
- * - `ask`: ask for its proof from a node that never had it, which tells that node whose it is.
+ * - `resend`: send the same bytes again, since Gloam did not plan the transaction.
+ * - `cancel`: spend a note of the transaction in doubt back to the wallet.
+ * - `ask`: request the proof from a node that never had the transaction, which reveals to that node whose it is.
  */
 export type PaymentAction = 'sign' | 'retry' | 'resend' | 'cancel' | 'ask' | 'dismiss';
 
@@ -19,16 +19,16 @@ export type PaymentStatus =
   | 'proving'
   | 'with site'
   | 'sending'
-  /** The node's blocks show it, and the validators' signatures have not been checked for it yet. */
+  /** The node's blocks show the transaction, but it has not been verified against the validators' signatures yet. */
   | 'in block'
   | 'paid'
-  /** It has left the wallet, is not being sent, and may still land. */
+  /** The transaction has left the wallet, is no longer being sent, and may still land. */
   | 'in doubt'
-  /** A note of it shows as spent, and nothing has proved by which transaction. */
+  /** One of the transaction's notes shows as spent, and nothing has proved which transaction spent it. */
   | 'not known'
-  /** For a list: some rows are still due. */
+  /** Something is still due. For a list, that may be only some rows. */
   | 'not paid'
-  /** It was not paid itself, and another payment does the same. */
+  /** This payment was not paid, but another payment has the same effect. */
   | 'replaced'
   | 'cancelled';
 
@@ -40,15 +40,15 @@ export interface PaymentView extends Pick<Payment, 'id' | 'title' | 'origin'>, S
   transactionId?: string;
   isCancelling: boolean;
   doubt?: AtStage<'in doubt'>['doubt'];
-  /** It is in doubt, and the wallet no longer finds the money that it spends. */
+  /** A transaction is in doubt, and the scan no longer has the notes that it spends. */
   lacksNotes: boolean;
-  /** The last attempts got no answer from the node itself. */
+  /** The latest broadcasts got no answer from the node itself. */
   isUntaken: boolean;
-  /** Why it was not paid, or the node's refusal. */
+  /** Why the payment was not paid, or the node's reason for refusing it. */
   problem?: string;
-  /** It landed after the user had been told that it was in doubt. */
+  /** A transaction landed after the user had been told that it was in doubt. */
   wasInDoubt: boolean;
-  /** It landed before the cancellation that the user approved. */
+  /** The payment landed before the cancellation that the user approved. */
   isCancelTooLate: boolean;
   /** When the transaction that the status is about last changed. */
   time: number;
@@ -64,7 +64,7 @@ export interface ViewContext extends NamingContext {
 }
 
 const BY_STAGE = { signing: 'signing', signed: 'proving', proved: 'with site', sent: 'sending' } as const;
-/** An honest node has proved it long before. */
+/** How long a transaction must stay unverified before it can be dismissed. An honest node proves it much sooner. */
 const UNVERIFIED_MS = 120_000;
 
 /** The status, and the transaction that it is about. */
@@ -103,7 +103,7 @@ function actionsOf(payment: Payment, states: RowState[], status: PaymentStatus, 
   const mayPay = states.some(mayBePaid) && canReplace;
   const unproved = transactions.filter(isOutstanding).filter(record => seemsSpent(record, context));
   const isStuck = (record: TransactionRecord) => Math.abs(context.now - record.time) >= UNVERIFIED_MS;
-  // One that a node keeps back stays in sight for as long as it can be settled.
+  // A transaction that a node may be withholding stays on Home for as long as it can be replaced.
   const mustStayVisible = doubts.some(
     record => isReplaceable(record, context) && (record.doubt === 'silent' || record.doubt === 'disputed'),
   );
@@ -152,7 +152,7 @@ export function viewOf(payment: Payment, context: ViewContext, history?: Unrecor
   };
 }
 
-/** Whether Home has anything to say of it. */
+/** Whether Home should list the payment. */
 export function needsShowing(payment: Payment, snapshot: Snapshot): boolean {
   const { intent, transactions, isDismissed } = payment;
   if (isDismissed) return false;

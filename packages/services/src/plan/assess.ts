@@ -1,4 +1,4 @@
-// All that the user is shown of a plan. None of it reaches the site, so it is made from the whole wallet.
+// Everything that the approval shows about a plan. None of it reaches the site, so it is built from the whole wallet.
 import { fetchMetadata } from '@gloam/node';
 import { assetKey, logError, type MetadataLookup, type Quantity } from '@gloam/protocol';
 import {
@@ -34,7 +34,7 @@ export interface Assessment extends PlanReview {
   warnings: Warning[];
 }
 
-/** A lookup that also knows what the node calls the traded assets that the wallet has never held. */
+/** Extends `known` with the node's metadata for traded assets that the wallet has never held. */
 async function lookupWithTradedAssets(
   call: WalletCall,
   plan: TransactionPlan,
@@ -53,7 +53,7 @@ async function lookupWithTradedAssets(
   return assetId => known(assetId) ?? names.get(assetKey(assetId));
 }
 
-/** Explains a plan against the chain as it is now, or throws the reason that it must not be signed. */
+/** Reviews a plan against the current state of the chain. Throws if the plan must not be signed. */
 export async function assessPlan(
   call: WalletCall,
   plan: TransactionPlan,

@@ -4,7 +4,7 @@ import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/tran
 import type { Candidate } from '../payments/once.ts';
 import type { Records } from '../state/records.ts';
 
-/** A plan as a new transaction that pays these rows of its payment. */
+/** Wraps a plan as a new transaction that pays these rows of its payment. */
 export function candidateOf(plan: TransactionPlan, { notes, swaps }: Records, rows = [0], origin?: string): Candidate {
   const claimed = plan.actions.flatMap(({ action }) => (action.case === 'swapClaim' ? action.value.position : []));
   const positions = new Set([...spentPositions(plan), ...claimed]);

@@ -25,7 +25,7 @@ function requireField<T>(part: T | undefined, name: string): T {
   return part;
 }
 
-/** The chain as the wallet's node tells it, for one plan or one review. Each question is asked once at most. */
+/** The chain's state according to the wallet's node, for one plan or one review. Each request is made at most once. */
 export function chainOf({ wallet, signal }: WalletCall, syncedHeight: bigint): Chain {
   const node = wallet.node.at('check');
   const options = { signal, timeoutMs: READ_TIMEOUT_MS };
@@ -44,7 +44,10 @@ export function chainOf({ wallet, signal }: WalletCall, syncedHeight: bigint): C
     return answer;
   }
 
-  /** A node's status names a block while its application is still running it, and the next has no epoch until then. */
+  /**
+   * Retries, because a node reports a block while its application is still executing it, and the next block has no
+   * epoch until then.
+   */
   async function epochAt(height: bigint, tries = 1): Promise<Epoch> {
     try {
       return requireField((await node.sct.epochByHeight({ height }, options)).epoch, 'the epoch');

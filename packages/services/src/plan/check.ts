@@ -3,7 +3,7 @@ import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/tran
 import type { WalletCall } from '../state/call.ts';
 import { planContext } from './context.ts';
 
-/** Throws the reason that a plan must not be signed as the chain is now, if there is one. */
+/** Throws if the plan must not be signed in the current state of the chain. */
 export async function checkFor(call: WalletCall, plan: TransactionPlan): Promise<void> {
   await checkPlan(plan, await planContext(call));
 }

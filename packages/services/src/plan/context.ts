@@ -4,11 +4,11 @@ import { chainParameters } from '../state/parameters.ts';
 import type { Records } from '../state/records.ts';
 import { chainOf } from './chain.ts';
 export interface PlanningState extends PlanContext {
-  /** What the rest was read from. */
+  /** The records that the other fields were read from. */
   records: Records;
 }
 
-/** What planning and reviewing both start from. */
+/** Reads the state that both planning and reviewing need. */
 export async function planContext(call: WalletCall): Promise<PlanningState> {
   const { viewingKey: key, chainId } = call.wallet;
   const parameters = await chainParameters(call);

@@ -20,20 +20,21 @@ import { holdingsIn } from '../state/records.ts';
 import type { OpenWallet } from '../state/wallet.ts';
 import { startNotePicker } from './holds.ts';
 
-/** How many ordinary transactions a reserve is to pay for. */
+/** How many ordinary transactions the fee reserve covers. */
 const RESERVED_TRANSACTIONS = 10;
 
 export interface Funds {
   account: number;
-  /** As `assetKey` gives it. */
+  /** In the format of `assetKey`. */
   asset: string;
   /** What can be planned now, or once the change that is on its way has landed. */
   available: bigint;
   /** The rest of the balance, which a waiting payment pays or holds. */
   held: bigint;
   /**
-   * What to leave when all of it is swapped, offered or staked: the fee for spending its notes, and for some transactions
-   * after that, such as the one that gets the funds back. Zero if another asset pays the fees.
+   * The amount to keep back when the whole balance is swapped, offered or staked. It covers the fee for spending its
+   * notes and for some later transactions, such as the one that gets the funds back. Zero if another asset pays the
+   * fees.
    */
   reserve: bigint;
   /** What is available beyond the reserve. */

@@ -1,5 +1,5 @@
-// Keeps two transactions from spending one note. Dapps plan again at each keystroke to quote a fee, and abandon those
-// plans, so being planned is only a weak claim on a note. Having a record is a firm one.
+// Keeps two transactions from spending the same note. Dapps plan again at each keystroke to quote a fee, and abandon
+// those plans, so a plan only reserves its notes softly. A transaction record reserves them firmly.
 import { spentPositions } from '@gloam/protocol/plan';
 import { idOf, type Intent } from '@gloam/storage';
 import { sha256 } from '@noble/hashes/sha2.js';
@@ -10,21 +10,26 @@ import { isOnItsWay } from '../payments/stages.ts';
 import type { Records } from '../state/records.ts';
 import type { OpenWallet } from '../state/wallet.ts';
 
-/** A plan that nobody has asked to sign by then was only a quote. */
+/** A plan that has not been submitted for signing after this long is assumed to have been a fee quote. */
 const PLANNED_MS = 60_000;
 const INTENTS_KEPT = 32;
 
 export const hashOf = (plan: TransactionPlan): string => idOf({ inner: sha256(plan.toBinary()) });
 
-/** A request's view of the other requests, from when it was made. */
+/** Selects notes for one request, taking account of the other requests since it arrived. */
 export interface NotePicker {
   /** Sorts the unspent notes. `held` ones must not be spent, and `planned` ones are better left alone. */
   sort: (records: Records) => Record<'free' | 'planned' | 'held', SpendableNoteRecord[]>;
-  /** Claims the notes of a plan. Nothing may be awaited between sorting and this, which keeps picks in series. */
+  /**
+   * Reserves the notes of a plan. Nothing may be awaited between `sort` and this, so that selections never interleave.
+   */
   take: (plan: TransactionPlan, intent?: Intent) => void;
 }
 
-/** Call this as a request arrives. Whatever is picked from then on is held against it, since the two overlap. */
+/**
+ * Call this as a request arrives. Notes that other requests select from then on count as held, since they are
+ * concurrent.
+ */
 export function startNotePicker({ holds, now }: OpenWallet): NotePicker {
   const takenBefore = holds.taken;
   for (const [position, { at }] of holds.planned) if (now() - at > PLANNED_MS) holds.planned.delete(position);

@@ -18,7 +18,7 @@ import { planFor } from './plan.ts';
 
 export type List = Extract<Intent, { kind: 'list' }>;
 
-/** Room for a few notes to pay from. A part that needs more is made smaller. */
+/** The number of spends that a transaction is assumed to need. One that needs more pays fewer rows. */
 const USUAL_SPENDS = 8;
 const DAY_SECONDS = 86_400;
 
@@ -29,8 +29,8 @@ export function partsFor(rows: Row[], { maxActions = Infinity }: SignerLimits): 
 }
 
 /**
- * The payment that a list stands for. The same rows, in any order, are the list that is unfinished, if there is one. A
- * new one leaves out what was paid in the last day, or since the beginning of a recent list with a row in common.
+ * The payment for a list. If an unfinished list has the same rows, in any order, that payment is returned. A new
+ * payment skips what was paid in the last day, or since the start of a recent list that has a row in common.
  */
 export async function paymentOfList(
   wallet: OpenWallet,
@@ -55,7 +55,7 @@ export async function paymentOfList(
   return begin({ ...names, intent: list, since });
 }
 
-/** Throws while the wallet cannot know what another device has paid. */
+/** The state of each row. Throws while the wallet is not synced enough to know what another device has paid. */
 export async function certainRowStates(call: WalletCall, payment: Payment): Promise<RowState[]> {
   const { wallet } = call;
   await requireCaughtUp(call, payment.since);
@@ -64,7 +64,7 @@ export async function certainRowStates(call: WalletCall, payment: Payment): Prom
   return rowStates(snapshot.payments.get(payment.id) ?? payment, snapshot, history);
 }
 
-/** The states of a list's rows, by what each row pays. */
+/** The states of a list's rows, grouped by transfer. */
 function byItem({ intent }: Payment, states: RowState[]): Map<Item, RowState[]> {
   const rows = intent.kind === 'list' ? intent.rows : [];
   const found = new Map<Item, RowState[]>();
@@ -73,8 +73,8 @@ function byItem({ intent }: Payment, states: RowState[]): Map<Item, RowState[]> 
 }
 
 /**
- * The state of each of these rows, which `payment` has in some order. A row that was paid once, and that an unfinished
- * list is to pay again, waits for that list.
+ * The state of each of these rows, which `payment` has in some order. A row that was paid once, and that another
+ * unfinished list will pay again, counts as waiting for that list.
  */
 export async function statesOfRows(call: WalletCall, payment: Payment, rows: Row[]): Promise<RowState[]> {
   const own = byItem(payment, await certainRowStates(call, payment));
@@ -91,7 +91,7 @@ export async function statesOfRows(call: WalletCall, payment: Payment, rows: Row
   });
 }
 
-/** So that nobody pays half a list before learning that the rest cannot be paid. */
+/** Throws unless the account can pay all the rows, so that the user does not pay half a list and then run out. */
 async function checkCovered(call: WalletCall, account: number, rows: Row[]): Promise<void> {
   const funds = await fundsOf(call.wallet);
   const { metadataOf } = (await call.wallet.records()).assets;
@@ -103,7 +103,7 @@ async function checkCovered(call: WalletCall, account: number, rows: Row[]): Pro
   }
 }
 
-/** A plan for as many of the first of the rows `due` as fit in one transaction, and which rows those are. */
+/** Plans as many of the `due` rows, from the first, as fit in one transaction. Returns the plan and those rows. */
 export async function planPart(
   call: WalletCall,
   { account, memo, rows: all }: List,
@@ -112,7 +112,7 @@ export async function planPart(
 ): Promise<{ plan: TransactionPlan; rows: number[] }> {
   const rows = due.map(row => all[row]!);
   await checkCovered(call, account, rows);
-  // What fits with a single note is tried first, so that a list is not split without need.
+  // The most rows that fit with a single spend are tried first, so that a list is not split without need.
   let size = Math.min(rows.length, mostRecipients(1, 1), (limits.maxActions ?? Infinity) - 2);
   for (let smaller = Math.ceil(rows.length / partsFor(rows, limits)); ; smaller = size >> 1) {
     const outputs = rows.slice(0, size).map(row => ({

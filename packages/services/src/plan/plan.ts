@@ -21,12 +21,15 @@ import { planContext, type PlanningState } from './context.ts';
 import { startNotePicker, type NotePicker } from './holds.ts';
 import { bestToSpend, doubtsToReplace } from './replace.ts';
 
-/** Each spend costs a proof and a fee, which is too much to pay many times over for what may have been a quote. */
+/**
+ * The most extra spends to accept in order to avoid another plan's notes. Each costs a proof and a fee, and that plan
+ * may have been only a fee quote.
+ */
 const MAX_EXTRA_SPENDS = 2;
-/** Within the minute that a dapp waits for a plan. */
+/** Less than the minute that a dapp waits for a plan. */
 const CHANGE_TIMEOUT_MS = 50_000;
 
-/** A request that can be planned once one of these records has landed. */
+/** The request can be planned once one of the `awaited` transactions has landed. */
 class NeedsChange extends GloamError {
   constructor(
     message: string,
@@ -41,7 +44,9 @@ const landingIn = (records: Records): TransactionRecord[] =>
     .map(({ record }) => record)
     .filter(isLanding);
 
-/** Adds to a shortfall what may be behind it. */
+/**
+ * Adds the likely cause to an `InsufficientFunds` error: an unfinished sync, or notes that another transaction holds.
+ */
 export function explainShortfall(
   error: unknown,
   wallet: OpenWallet,

@@ -27,7 +27,7 @@ async function spendsFor(call: WalletCall, { account, assetId, amount }: Guess):
   const state = await planContext(call);
   const { free, planned } = startNotePicker(call.wallet).sort(state.records);
   const payments = [{ address: addressAt(state.key, { account }), value: { assetId, amount: toAmount(amount) } }];
-  // The second pays all of an asset.
+  // The second request covers a guess that sends the asset's whole balance.
   for (const request of [{ outputs: payments }, { spends: payments }]) {
     try {
       const whole = new TransactionPlannerRequest({ source: { account }, memo: { text: '' }, ...request });
@@ -41,7 +41,7 @@ async function spendsFor(call: WalletCall, { account, assetId, amount }: Guess):
   return [];
 }
 
-/** With no guess, it only has the engine get ready. */
+/** With no guess, this only warms up the prover. */
 export async function prepareSpends(call: WalletCall, guess?: Guess): Promise<void> {
   const { holds, engine } = call.wallet;
   const guessed = guess ? await spendsFor(call, guess) : [];
@@ -50,7 +50,9 @@ export async function prepareSpends(call: WalletCall, guess?: Guess): Promise<vo
   await engine.prepare(new TransactionPlan({ actions }));
 }
 
-/** The same payment, with the prepared spend in place of each that is of the same note. None is ever given again. */
+/**
+ * Replaces each spend in the plan with the prepared spend of the same note, if any. A prepared spend is never reused.
+ */
 export function withPreparedSpends({ holds }: OpenWallet, plan: TransactionPlan): TransactionPlan {
   const prepared = holds.prepared.splice(0);
   const isOfSameNote = (one: ActionPlan, { action: other }: ActionPlan): boolean =>

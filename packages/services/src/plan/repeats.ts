@@ -10,12 +10,12 @@ import { unrecordedAfter } from '../state/paid.ts';
 import type { Records } from '../state/records.ts';
 import { heightAgo, knownHeight, type OpenWallet } from '../state/wallet.ts';
 
-/** What the wallet's own screens know of why a plan was made. */
+/** Why a plan was made, as far as the wallet's own screens know. */
 export interface Purpose {
-  /** It pays a payment link. */
+  /** The plan pays a payment link. */
   isLink?: boolean;
   isCancellation?: boolean;
-  /** It is another try of a payment that began at this height. */
+  /** The plan retries a payment that began at this height. */
   retriesSince?: number;
 }
 
@@ -55,7 +55,7 @@ export async function repeatsOf(
 
   async function whatWasPaid(): Promise<Repeats['paid']> {
     const after = isLink ? 0 : heightAgo(wallet, snapshot, RECENT_SECONDS);
-    // A link's memo is the payee's to choose, and its address is made for the one request.
+    // The payee chooses a link's memo, and makes its address for that one request, so the memo is ignored.
     if ((await paidAfter(after)).some(isLink ? isSameButForMemo : isSame)) return isLink ? 'link' : 'lately';
     if (retriesSince !== undefined && (await paidAfter(retriesSince)).some(isSameButForMemo)) return 'meanwhile';
     return payees.size > 0 && lacksHistory(wallet, snapshot, after) ? 'unknown' : undefined;
@@ -67,7 +67,7 @@ export async function repeatsOf(
     const isSameThing = doSameThing(contents, contentsOf(record, snapshot.viewingKey));
     const name = paymentName({ title: payment.title, ...subjectOf(payment, naming) });
     if (conflicts(record, candidate)) {
-      // An earlier cancellation spends a note of what it cancels, and that has its own warning.
+      // An earlier cancellation spends a note of the transaction that it cancels, which has its own warning.
       if (record.rows.length === 0) return [];
       if (isCancellation) return [{ name, effect: 'cancels' }];
       return [{ name, effect: isSameThing ? 'retries' : 'displaces' }];

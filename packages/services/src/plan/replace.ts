@@ -1,4 +1,4 @@
-// An account's next transaction spends a note of each one that is in doubt, so the chain takes only one of the two.
+// An account's next transaction spends a note of each transaction in doubt, so the chain accepts only one of the two.
 import { fromAmount, STAKING_TOKEN_ID } from '@gloam/protocol';
 import { accountOf } from '@gloam/protocol/portfolio';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
@@ -8,13 +8,16 @@ import { isReplaceable, notesOf, type Snapshot } from '../payments/snapshot.ts';
 import { doubtsIn } from '../payments/stages.ts';
 
 interface Replaceable {
-  /** Those of its notes that are the account's. */
+  /** The transaction's notes that belong to the account. */
   notes: SpendableNoteRecord[];
-  /** Whether a plan that does not replace it would be refused. */
+  /** Whether a plan that does not replace the transaction would be refused. */
   isRequired: boolean;
 }
 
-/** One that a site has kept is left alone unless the plan does the same, since the site may still mean to send it. */
+/**
+ * The transactions in doubt that a plan should replace. One that a site has kept is left alone unless the plan has the
+ * same effect, since the site may still mean to send it.
+ */
 export function doubtsToReplace(plan: TransactionPlan, account: number, snapshot: Snapshot): Replaceable[] {
   return doubtsIn(snapshot).flatMap(({ record }) => {
     const notes = notesOf(record, snapshot).filter(note => accountOf(note) === account);
@@ -25,7 +28,7 @@ export function doubtsToReplace(plan: TransactionPlan, account: number, snapshot
   });
 }
 
-/** The largest of the staking token if there is one, since it can pay the fee too. */
+/** Prefers the largest note of the staking token, since it can pay the fee too. */
 export function bestToSpend(notes: SpendableNoteRecord[]): SpendableNoteRecord | undefined {
   const worth = ({ note }: SpendableNoteRecord) =>
     STAKING_TOKEN_ID.equals(note?.value?.assetId) ? fromAmount(note?.value?.amount) : 0n;

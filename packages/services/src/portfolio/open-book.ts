@@ -8,14 +8,14 @@ import { DexService } from '@penumbra-zone/protobuf';
 import type { Position } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 import { knownHeight, type OpenWallet } from '../state/wallet.ts';
 
-/** A long list on a slow line. */
+/** Allows for a long list on a slow connection. */
 const TIMEOUT_MS = 120_000;
 
 export interface BookReader {
   /** Asks the node if the last attempt is older than `maxAgeMs`. Rejects if that attempt failed. */
   read(wallet: OpenWallet, maxAgeMs: number): Promise<OpenBook>;
   onRead(listener: (book: OpenBook) => void): () => void;
-  /** The last that was read, at once. */
+  /** The last book that was read, with no request to the node. */
   last(wallet: OpenWallet): OpenBook | undefined;
 }
 

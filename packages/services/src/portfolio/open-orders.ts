@@ -17,7 +17,7 @@ import type { WalletCall } from '../state/call.ts';
 import { holdingsIn, type Records } from '../state/records.ts';
 
 export interface OwnPosition extends OwnedPosition {
-  /** Absent if the wallet lacks its opening, and it is not open. */
+  /** Absent if the wallet lacks the transaction that opened the position, and the position is no longer open. */
   status?: PositionStatus;
 }
 
@@ -25,7 +25,7 @@ export interface OwnAuction extends OwnedAuction {
   terms?: AuctionTerms;
   state: 'Scheduled' | 'Running' | 'Over';
   holds: Quantity[];
-  /** Whether `holds` is only what it began with. */
+  /** Whether `holds` is only the auction's initial input. */
   isEstimate: boolean;
 }
 
@@ -34,7 +34,9 @@ export interface OpenOrders {
   auctions: OwnAuction[];
 }
 
-/** An auction's receipt counts from 0: running, ended, and from this on collected. */
+/**
+ * The sequence number of an auction's receipt is 0 while it runs, 1 once it has ended, and 2 or more once collected.
+ */
 const COLLECTED = 2n;
 
 async function auctionStatus(owned: OwnedAuction, records: Records, chain: Chain | undefined): Promise<OwnAuction> {
@@ -59,7 +61,9 @@ async function auctionStatus(owned: OwnedAuction, records: Records, chain: Chain
   };
 }
 
-/** Only with `mayLookUp` does it ask the node, about those that the book does not tell of. */
+/**
+ * With `mayLookUp`, asks the node about the positions and auctions that are not in the book. Otherwise it asks nothing.
+ */
 export async function readOpenOrders(
   call: WalletCall,
   book: OpenBook | undefined,

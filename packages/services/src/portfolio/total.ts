@@ -1,4 +1,4 @@
-// What the whole wallet is worth. It asks the node nothing.
+// The value of the whole wallet. It makes no request to the node.
 import { swapOutputNotes } from '@gloam/crypto-wasm';
 import { assetKey, fromAmount, isMoney, type Quantity, quantityOf, timeAt } from '@gloam/protocol';
 import { accountOf, older, PRICE_LIFETIME_BLOCKS, tokenOf, type Worth } from '@gloam/protocol/portfolio';
@@ -26,9 +26,9 @@ export interface Total extends Valuation {
   unpriced: Omit<Quantity, 'amount'>[];
   /** How many positions and auctions are left out because the wallet does not know what they hold. */
   unknownOrders: number;
-  /** How many positions and auctions are counted as they were last known to be. */
+  /** How many positions and auctions are counted at their last known contents. */
   estimatedOrders: number;
-  /** By account and asset, as "0/ab12…", where the asset is as `assetKey` gives it. */
+  /** Keyed by account and asset, such as "0/ab12…", with the asset in the format of `assetKey`. */
   holdings: Record<string, Valuation>;
   /** The worth of each account's positions and of its auctions, by "0/position" and "0/auction". */
   orders: Record<string, bigint>;
@@ -71,7 +71,7 @@ export async function totalOf(
     if (!worth) continue;
     holdings[`${account}/${assetKey(assetId)}`] = { worth: worth.amount, priceAgeSeconds: ageOf(worth.pricedAt) };
   }
-  // What a swap bought is the wallet's from its block on, though it can be spent only once it is claimed.
+  // A swap's output belongs to the wallet from the swap's block on, though it can be spent only once it is claimed.
   for (const { swap, outputData, heightClaimed } of records.swaps.values()) {
     if (heightClaimed !== 0n || !swap || !outputData) continue;
     for (const { value } of swapOutputNotes(swap, outputData)) {

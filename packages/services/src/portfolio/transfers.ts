@@ -32,7 +32,7 @@ export async function readTransfers(call: WalletCall, channels: readonly string[
   });
   const waiting = { height, channels: new Map((await Promise.all(read)).flat()) };
 
-  // A packet may have gone with a refund that sync has not come to yet.
+  // A packet may have been cleared by a refund that sync has not reached yet.
   const tip = (await chainOf(call, height).tip()).height;
   await waitFor(wallet, signal, async () => ((await wallet.records()).height ?? 0n) >= tip || undefined);
   const portfolio = await readPortfolio({ ...call, header: new Headers({ 'gloam-partial': 'true' }) });

@@ -5,7 +5,7 @@ import type {
 } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
 import type { WalletCall } from '../state/call.ts';
 
-/** How long a site may leave a block untaken before its request is dropped. */
+/** How long a site may leave a block unread before the request to the node is closed. */
 const PAUSE_MS = 2000;
 
 /**

@@ -15,7 +15,7 @@ import { nodeError, unlessNotFound } from '@gloam/node';
 
 const AT_ONCE = 8;
 
-/** The node's answer for each item, in order. An item that it does not know gets none. */
+/** Yields the node's answer for each item, in order. Items that the node does not know are skipped. */
 export async function* askEach<Item, Answer>(
   { wallet: { node } }: WalletCall,
   items: readonly Item[],

@@ -36,8 +36,8 @@ function anonymize(reply: Message): Message {
 }
 
 /**
- * Passes one method on to the node. No header crosses in either direction. The wallet sets no deadline and fills no
- * silence: whatever it put into a quiet stream, the site would take for the chain's.
+ * Forwards one method to the node. No header is forwarded in either direction. The wallet sets no deadline and sends no
+ * heartbeat, since the site would take any added message for the chain's.
  */
 export function proxyTo(service: ServiceType, method: MethodInfo): (request: never, call: WalletCall) => unknown {
   if (method === protobuf.ShieldedPoolService.methods.assetMetadataByIds) return assetMetadataByIds;

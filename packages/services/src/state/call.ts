@@ -5,7 +5,7 @@ import type { OpenWallet } from './wallet.ts';
 export interface WalletCall {
   wallet: OpenWallet;
   signal: AbortSignal;
-  /** The request's headers, which are the caller's own words. */
+  /** The request's headers. The caller sets them, so they are not trusted. */
   header?: Headers;
 }
 

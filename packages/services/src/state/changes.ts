@@ -2,8 +2,8 @@ import { createNotifier } from '@gloam/protocol';
 import type { OpenWallet } from './wallet.ts';
 
 /**
- * Yields at once, and again after each commit or new status, or after `atLeastEveryMs` with none. Changes during a slow
- * step fold into one, and none is missed. It ends only by throwing why the signal aborted or the wallet closed.
+ * Yields at once, and again after each commit or new status, or after `atLeastEveryMs` with neither. Changes during a
+ * slow step are coalesced, and none is missed. It ends only by throwing, when the signal aborts or the wallet closes.
  */
 export async function* changes(
   wallet: OpenWallet,
@@ -30,7 +30,7 @@ export async function* changes(
   }
 }
 
-/** Looks after each change, until `find` gives something. */
+/** Calls `find` at once and after each change, until it returns a value. */
 export async function waitFor<T>(
   wallet: OpenWallet,
   signal: AbortSignal,

@@ -12,7 +12,10 @@ const PRIORITIES: [RegExp, bigint][] = [
 export const priorityOf = ({ priorityScore, base }: Metadata): bigint =>
   priorityScore || (PRIORITIES.find(([pattern]) => pattern.test(base))?.[1] ?? 40n);
 
-/** With a score and a symbol. Minifront finds an asset by its symbol, and calls one that has none "Unknown asset". */
+/**
+ * Fills in the score and the symbol. Minifront finds an asset by its symbol, and calls one that has none "Unknown
+ * asset".
+ */
 export function forDapps(metadata: Metadata): Metadata {
   return new Metadata({
     ...metadata,

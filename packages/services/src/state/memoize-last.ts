@@ -1,4 +1,7 @@
-/** Computes again only when an argument is another object. A table that a block left alone stays the same object. */
+/**
+ * Caches the last result, and recomputes only when an argument's identity changes. A table that a block did not change
+ * stays the same object.
+ */
 export function memoizeLast<Args extends unknown[], Result>(
   compute: (...args: Args) => Result,
 ): (...args: Args) => Result {

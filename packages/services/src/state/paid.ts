@@ -1,4 +1,4 @@
-// What the wallet's history says that it has paid.
+// The wallet's outgoing payments, read from its history.
 import { nullifiersIn } from '@gloam/protocol';
 import type { TransactionRecord } from '@gloam/storage';
 import type { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
@@ -10,10 +10,10 @@ import { isInBlock, isInDoubt } from '../payments/stages.ts';
 import type { Records } from './records.ts';
 import type { OpenWallet } from './wallet.ts';
 
-/** Each takes some curve arithmetic to open, and the popup waits for the first pass. */
+/** Decrypting each takes curve arithmetic, and the popup waits for the first pass. */
 const RECENT_TRANSACTIONS = 200;
 
-/** Newest first. One that the wallet only received does not count: anyone can send dust. */
+/** The transactions that spent the wallet's notes, newest first. Received ones do not count: anyone can send dust. */
 async function sentAfter(wallet: OpenWallet, height: number): Promise<[TransactionInfo[], Records]> {
   // Read in this order, the notes are never older than the transactions that spend them.
   const transactions = await wallet.transactions();
@@ -24,23 +24,26 @@ async function sentAfter(wallet: OpenWallet, height: number): Promise<[Transacti
   return [sent.sort((a, b) => Number(b.height - a.height)), records];
 }
 
-/** Whom the wallet's latest transactions paid. */
+/** The addresses that the wallet's latest transactions paid. */
 export async function recentlyPaid(wallet: OpenWallet): Promise<Set<string>> {
   const [sent] = await sentAfter(wallet, 0);
   const items = sent.slice(0, RECENT_TRANSACTIONS).flatMap(info => contentsOf(info, wallet.viewingKey).items);
   return new Set(items.flatMap(item => payeeOf(item) ?? []));
 }
 
-/** By its change. One with none rests on the node's word for good. */
+/** A transaction is verified through its change note. One that has no change can never be verified this way. */
 const isVerified = ({ transaction, height }: TransactionInfo, { notes, provenHeight = -1 }: Records): boolean =>
   height <= provenHeight && outputsIn(transaction!).some(commitment => notes.get(commitment)?.heightCreated === height);
 
-/** What the wallet did in the blocks after `height`, apart from its stored payments: on another device, or long ago. */
+/**
+ * The wallet's transactions after `height` that no stored payment accounts for: those of another device, or old ones.
+ */
 export async function unrecordedAfter(wallet: OpenWallet, height: number): Promise<Unrecorded[]> {
   const [sent, records] = await sentAfter(wallet, height);
   const stored = recordsIn(records).map(({ record }) => record);
   const recorded = new Set(stored.filter(isInBlock).flatMap(({ nullifiers }) => nullifiers));
-  // A node can show a transaction that it only has. What became of one that left from here is its payment's to say.
+  // A node can show a transaction that it has only received. For one that was sent from here, the stored payment
+  // decides the outcome.
   const hasLeft = (record: TransactionRecord) =>
     record.stage === 'sent' || isInDoubt(record) || (record.stage === 'dead' && !!record.id);
   const unlanded = new Set(stored.filter(hasLeft).flatMap(outputsOf));

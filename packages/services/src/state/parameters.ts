@@ -21,7 +21,7 @@ export const chainParameters = ({ wallet, signal }: WalletCall): Promise<ChainPa
     const native = byAsset.get(idOf(STAKING_TOKEN_ID));
     if (appParameters && fmdParameters && native) {
       const altGasPrices = [...byAsset.values()].filter(prices => prices !== native);
-      // As the chain does, leave the staking token unnamed.
+      // Like the chain, omit the asset id for the staking token.
       return {
         appParameters,
         fmdParameters,

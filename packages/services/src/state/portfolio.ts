@@ -2,7 +2,7 @@ import type { Portfolio } from '@gloam/protocol/portfolio';
 import type { WalletCall } from './call.ts';
 import { requireHistory } from './whole-history.ts';
 
-/** Only a transaction tells which position or auction a token stands for, so this needs the whole history. */
+/** Needs the whole history, since only a transaction shows which position or auction a token stands for. */
 export async function readPortfolio(call: WalletCall): Promise<Portfolio> {
   const { wallet } = call;
   await requireHistory(call);

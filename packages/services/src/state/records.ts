@@ -35,7 +35,7 @@ export interface Overview {
   /** Keyed by `priceId`. */
   prices: ReadonlyMap<string, Price>;
   stake?: Stake;
-  /** Absent unless they were stored with `height`. */
+  /** Absent unless the stored balances are for `height`. */
   balances?: tables.Balances;
 }
 
@@ -47,17 +47,17 @@ export interface Records extends Overview {
   epochs: ReadonlyMap<string, Epoch>;
   gasPrices: ReadonlyMap<string, GasPrices>;
   fmdParameters?: FmdParameters;
-  /** The heights that touch the wallet, and whose transactions it lacks. */
+  /** The heights of blocks that involve the wallet, and whose transactions have not been fetched. */
   missing: ReadonlyMap<string, bigint>;
   /** The notes made up to this block are in a tree whose root the validators signed. */
   provenHeight?: number;
-  /** By id. A transaction's stage follows a moment after the block that decides it. */
+  /** By id. A transaction's stage is updated a moment after the block that decides it. */
   payments: ReadonlyMap<string, Payment>;
 }
 
 export type Transactions = ReadonlyMap<string, TransactionInfo>;
 
-/** `held` itself if the table has not changed, and otherwise a new map. */
+/** Returns `held` itself if the table has not changed, and otherwise a new map. */
 function applyChanges<T>(held: ReadonlyMap<string, T>, table: Table<T>, changes: Changes): ReadonlyMap<string, T> {
   const entries = changes.tables.get(table.name) ?? [];
   if (entries.length === 0) return held;
@@ -94,7 +94,7 @@ function follow<S>(
     });
 }
 
-/** `held` itself if the changes name no new denomination. */
+/** Returns `held` itself if the changes add no new denomination. */
 function denomsAfter(held: ReadonlySet<string>, changes: Changes): ReadonlySet<string> {
   const named = [
     ...Array.from(applyChanges(new Map<string, Metadata>(), tables.assets, changes).values(), ({ base }) => base),
@@ -175,14 +175,14 @@ export function followRecords(database: WalletDatabase, naming: NamingSource): (
 
 const summed = new WeakMap<Records['notes'], Holding[]>();
 
-/** A table that a block left alone is the same object, and is not summed again. */
+/** Cached by the table of notes, which stays the same object until a block changes it. */
 export function holdingsIn({ notes }: Records): readonly Holding[] {
   const holdings = summed.get(notes) ?? holdingsOf(notes.values());
   summed.set(notes, holdings);
   return holdings;
 }
 
-/** Lowest first. */
+/** The samples are sorted by height, lowest first. */
 export function followBlockTimes(database: WalletDatabase): () => Promise<TimeSample[]> {
   type Pages = ReadonlyMap<string, tables.Page<TimeSample>>;
   const pages = follow<Pages>(database, [tables.blockTimes], new Map(), (held, changes) =>
@@ -194,7 +194,7 @@ export function followBlockTimes(database: WalletDatabase): () => Promise<TimeSa
   return () => pages().then(inOrder);
 }
 
-/** Apart from the rest, because transactions are large and only history needs them all. */
+/** Kept separate from `Records`, because transactions are large and only history needs them all. */
 export const followTransactions = (database: WalletDatabase): (() => Promise<Transactions>) =>
   follow<Transactions>(database, [tables.transactions], new Map(), (held, changes) =>
     applyChanges(held, tables.transactions, changes),

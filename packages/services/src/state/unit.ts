@@ -1,4 +1,4 @@
-// The one unit that the user counts in.
+// The unit in which the user's holdings are valued.
 import { assetKey, type Quantity, STAKING_TOKEN, STAKING_TOKEN_ID } from '@gloam/protocol';
 import { stakeBehind, valuerOf, type Worth } from '@gloam/protocol/portfolio';
 import { numerairesOf } from '@gloam/protocol/registry';
@@ -8,9 +8,9 @@ import { knownHeight, type OpenWallet } from './wallet.ts';
 
 export interface UnitValuer {
   unit: Metadata;
-  /** Those that the user can choose from. */
+  /** The units that the user can choose from. */
   units: Metadata[];
-  /** Stake counts as the UM behind it. Undefined for what has never been seen to trade. */
+  /** Stake is valued as the UM behind it. Undefined for an asset that has never been seen to trade. */
   worthOf(value: Quantity): Worth | undefined;
   /** An amount of the unit. */
   of(amount: bigint): Quantity;

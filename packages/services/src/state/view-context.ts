@@ -10,7 +10,7 @@ type HasNullifier = { nullifier?: { inner: Uint8Array } };
 export const byNullifier = <T extends HasNullifier>(records: Iterable<T>): Map<string, T> =>
   new Map(Array.from(records, record => [idOf(record.nullifier), record]));
 
-/** It does not know which transaction claimed a swap, since that takes the whole history. */
+/** This context cannot say which transaction claimed a swap, since that needs the whole history. */
 export const viewContextOf = (key: ViewingKey, { assets, notes, swaps }: Records): ViewContext => ({
   key,
   metadataOf(assetId) {

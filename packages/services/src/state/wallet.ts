@@ -23,37 +23,42 @@ import {
 
 export type Proved = ProvenActions & { witness: WitnessData };
 
-/** What the engine does for one wallet. It alone changes payments. */
+/** The engine's operations on one wallet. Only the engine changes payments. */
 export interface WalletEngine {
   /** Callers of one plan share its proofs, which are kept until each one's signal has aborted. */
   prove(plan: TransactionPlan, options: ProofOptions & { signal: AbortSignal }): Promise<Proved>;
-  /** Gets ready to prove a payment, and proves these spends ahead of the plan that may come to have them. */
+  /** Warms up the prover, and proves these spends ahead of the plan that may use them. */
   prepare(spends: TransactionPlan): Promise<void>;
-  /** Resolves once the payment with this id is stored as the event leaves it. Rejects if the event must not happen. */
+  /**
+   * Applies an event to the payment with this id, and resolves once the result is stored. Rejects if the event is not
+   * allowed.
+   */
   dispatch(id: string, event: OutsideEvent): Promise<void>;
-  /** Gives the key of the transaction that claims a swap of the wallet's, planning it if need be. */
+  /** Returns the key of the transaction that claims one of the wallet's swaps, and plans it first if there is none. */
   claim(commitment: Uint8Array): Promise<string | undefined>;
 }
 
-/** One wallet on one chain, as the services see it. It can view and prove, but not sign. It has no way to raw rows. */
+/**
+ * One wallet on one chain, as the services see it. It can view and prove, but cannot sign or reach raw database rows.
+ */
 export interface OpenWallet {
   chainId: string;
   fullViewingKey: FullViewingKey;
   viewingKey: ViewingKey;
-  /** The one in use at this moment. */
+  /** The node in use at this moment. */
   readonly node: NodeClient;
   engine: WalletEngine;
   holds: Holds;
-  /** Aborts when the wallet is removed, or the user turns to another chain. */
+  /** Aborts when the wallet is removed, or the user switches to another chain. */
   closed: AbortSignal;
   now: () => number;
   /** Undefined until the engine has answered. */
   status: () => SyncStatus | undefined;
-  /** Calls back after each commit and each new status. Returns a function that stops it. */
+  /** Calls back after each commit and each new status. Returns a function that unsubscribes. */
   onChange: (listener: () => void) => () => void;
   overview: () => Promise<Overview>;
   records: () => Promise<Records>;
-  /** Of every account, so it is for the wallet's own screens alone. */
+  /** Covers every account even in a narrowed wallet, so only the wallet's own screens may use it. */
   entries: EntryBook;
   transactions: () => Promise<Transactions>;
   blockTimes: () => Promise<TimeSample[]>;
@@ -66,7 +71,7 @@ interface Parts extends Pick<OpenWallet, 'chainId' | 'engine' | 'closed' | 'now'
   database: WalletDatabase;
   node: () => NodeClient;
   onStatus: (listener: () => void) => () => void;
-  /** Must give the same object for as long as the names do not change. */
+  /** Must return the same object for as long as the names do not change. */
   naming: () => Naming | Promise<Naming>;
 }
 
@@ -104,7 +109,10 @@ export const walletWith = (wallet: OpenWallet, parts: Partial<OpenWallet>): Open
   },
 });
 
-/** The chain's height as far as the wallet knows. Measured from it, an old price is stale while sync catches up too. */
+/**
+ * The chain's height as far as the wallet knows. Ages are measured from it, so an old price counts as stale even while
+ * sync is catching up.
+ */
 export function knownHeight(wallet: OpenWallet, { height = 0n }: Overview): bigint {
   const tip = BigInt(wallet.status()?.tip ?? 0);
   return tip > height ? tip : height;
@@ -115,10 +123,13 @@ export const snapshotOf = ({ viewingKey }: OpenWallet, records: Records): Record
   viewingKey,
 });
 
-/** Mainnet's. A node that claims a slower pace cannot shorten how far back the wallet looks. */
+/**
+ * Mainnet's block time. It is a cap, so that a node cannot shorten how far back the wallet looks by claiming slower
+ * blocks.
+ */
 const BLOCK_SECONDS = 5;
 
-/** The height of about this long ago. */
+/** The approximate height `seconds` ago. */
 export function heightAgo(wallet: OpenWallet, { provenHeight, height = 0n }: Records, seconds: number): number {
   const pace = Math.min(wallet.status()?.blockSeconds || BLOCK_SECONDS, BLOCK_SECONDS);
   return Math.max(0, (provenHeight ?? Number(height)) - Math.ceil(seconds / pace));

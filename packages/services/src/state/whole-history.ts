@@ -6,8 +6,8 @@ import { waitFor } from './changes.ts';
 const HISTORY_TIMEOUT_MS = 30_000;
 
 /**
- * Resolves once the wallet has its transactions in these blocks, and throws if it will not have them soon. A short list
- * must never look whole. A caller that says so itself sends the header `gloam-partial: true`.
+ * Resolves once the wallet has its transactions in these blocks, and throws if it will not have them soon. An
+ * incomplete list must never look complete. A caller that accepts one sends the header `gloam-partial: true`.
  */
 export async function requireHistory(
   { wallet, signal, header }: WalletCall,
@@ -32,7 +32,7 @@ export async function requireHistory(
 /** Sync is a block behind for a moment at each new one. */
 const CATCH_UP_MS = 3000;
 
-/** Resolves once the wallet has every block of the node's, and its own transactions in those after `height`. */
+/** Resolves once the wallet is synced, and has its own transactions in the blocks after `height`. */
 export async function requireCaughtUp(call: WalletCall, height: number): Promise<void> {
   const { wallet, signal } = call;
   const deadline = wallet.now() + CATCH_UP_MS;

@@ -1,5 +1,6 @@
-// In the engine. A swap pays out only when it is claimed. A claim needs no signature, its fee is prepaid and its outputs
-// are fixed, so the wallet makes it unasked. Dapps claim too: they are given this same transaction, and cannot collide.
+// Runs in the engine. A swap pays out only when it is claimed. A claim needs no signature, its fee is prepaid and its
+// outputs are fixed, so the wallet claims automatically. A dapp that claims too gets this same transaction, so the two
+// cannot collide.
 import { backoff, GloamError, logError } from '@gloam/protocol';
 import { idOf, type PaymentHead } from '@gloam/storage';
 import { addressIndexOf } from '@gloam/crypto-wasm';
@@ -27,7 +28,7 @@ export function createClaims(wallet: OpenWallet, owner: Pick<PaymentOwner, 'disp
   const mutex = new Mutex();
   const tries = new Map<string, number>();
 
-  /** Gives the transaction's key. A claim that cannot be made is stored too, so that Home can say why. */
+  /** Returns the transaction's key. A claim that cannot be planned is stored too, so that Home can show why. */
   async function attempt({ swap, swapCommitment, nullifier }: SwapRecord): Promise<string> {
     const id = paymentIdOf(idOf(swapCommitment));
     const source = { account: addressIndexOf(wallet.viewingKey, swap?.claimAddress)?.account };
@@ -76,7 +77,7 @@ export function createClaims(wallet: OpenWallet, owner: Pick<PaymentOwner, 'disp
     async run() {
       try {
         for await (const _change of changes(wallet, wallet.closed)) {
-          // Before then, a swap may only seem unclaimed.
+          // Until the wallet is synced, a claimed swap may look unclaimed.
           if (wallet.status()?.state === 'synced') await claimDue().catch(onError);
         }
       } catch {

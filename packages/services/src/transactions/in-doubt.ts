@@ -1,6 +1,6 @@
 import { GloamError } from '@gloam/protocol';
 
-/** Gloam has stopped following a transaction that may yet be paid. In gRPC this code means just that. */
+/** Gloam has stopped following a transaction that may still be paid. In gRPC, `deadline_exceeded` means just that. */
 export class InDoubt extends GloamError {
   constructor(why: string, options?: ErrorOptions) {
     const advice = 'The transaction may still be included, so look at Gloam before paying again.';

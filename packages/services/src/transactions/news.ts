@@ -1,4 +1,4 @@
-// What the user would want to hear of without looking: money that arrives, and transactions that do not.
+// Events to notify the user of: incoming money, and transactions that fail.
 import { isMoney, logError, type Quantity, quantityOf } from '@gloam/protocol';
 import { amountOf, isRefund } from '@gloam/protocol/portfolio';
 import type { Order } from '@gloam/protocol/trade';
@@ -19,10 +19,10 @@ export type News = { id: string } & (
   | { kind: 'failure'; problem: Problem }
 );
 
-/** A wallet that catches up on a long time tells only of the last few. */
+/** After a long catch-up, only this many of the latest arrivals are reported. */
 const MAX_ARRIVALS = 20;
 
-/** What came after one block, up to another. */
+/** The notes that others sent in the blocks after `after`, up to and including `upTo`. */
 function arrivalsBetween(after: bigint, upTo: bigint, records: Records): News[] {
   const { notes, swaps, assets, provenHeight = -1 } = records;
   const all = [...notes.values()];
@@ -34,7 +34,8 @@ function arrivalsBetween(after: bigint, upTo: bigint, records: Records): News[] 
   function isChange({ source, heightCreated }: SpendableNoteRecord): boolean {
     if (source?.source.case !== 'transaction' || !acted.has(heightCreated)) return false;
     const id = bytesToHex(source.source.value.id);
-    // In a block in which the wallet acted, a note is someone else's only if its transaction is known to be.
+    // In a block where the wallet spent or claimed, a note counts as change unless its transaction is known to be
+    // someone else's.
     return !id || !own.some(record => record.height === Number(heightCreated)) || own.some(record => record.id === id);
   }
   return all
@@ -45,7 +46,7 @@ function arrivalsBetween(after: bigint, upTo: bigint, records: Records): News[] 
     .flatMap((record): News[] => {
       const { case: kind, value: source } = record.source?.source ?? { case: undefined };
       const value = quantityOf(amountOf(record), record.note!.value!.assetId!, assets.metadataOf);
-      // A validator's commission comes in every epoch, and is no news.
+      // A validator's commission arrives in every epoch, so it is not reported.
       if (!isMoney(value) || kind === 'fundingStreamReward') return [];
       const isBack = kind === 'ics20Transfer' && isRefund(source.sender, record);
       const isVerified = record.heightCreated <= provenHeight;
@@ -55,7 +56,7 @@ function arrivalsBetween(after: bigint, upTo: bigint, records: Records): News[] 
 
 const failuresIn = (records: Records): News[] =>
   recordsIn(records).flatMap(({ payment, record }): News[] => {
-    // One that another of its payment has taken the place of is no failure.
+    // A transaction that a later one of the same payment has replaced is not a failure.
     if (payment.isDismissed || record !== payment.transactions.at(-1)) return [];
     const id = `${record.key} ${record.stage}`;
     if (record.stage === 'in doubt') return record.doubt === 'kept' ? [] : [{ id, kind: 'doubt', doubt: record.doubt }];
@@ -66,10 +67,13 @@ const failuresIn = (records: Records): News[] =>
     return [{ id, kind: 'failure', problem: record.problem }];
   });
 
-/** Tells of each event once, until the wallet closes. An arrival waits for its proof. What a first scan finds is not news. */
+/**
+ * Reports each event once, until the wallet closes. An arrival is held back until it is verified. What the first scan
+ * finds is not reported.
+ */
 export async function watchNews(wallet: OpenWallet, onNews: (news: News[]) => void): Promise<void> {
   const first = await wallet.records();
-  /** Every arrival up to this block has been told. */
+  /** Every arrival up to this block has been reported. */
   let height = first.height;
   let notes = first.notes;
   const reported = new Set(failuresIn(first).map(({ id }) => id));

@@ -1,5 +1,5 @@
-// The one loop that offers a transaction to the node. Only this computer's clock and the wallet's own scan say when,
-// since a node can claim any height.
+// The one loop that broadcasts a transaction. Retries are timed only by this computer's clock and the wallet's own
+// scan, since a node can claim any height.
 import { StalePlan } from '@gloam/protocol/plan';
 import { backoff } from '@gloam/protocol';
 import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
@@ -8,13 +8,13 @@ import { changes } from '../state/changes.ts';
 import type { OpenWallet } from '../state/wallet.ts';
 import { lookUp, type BroadcastReply, submit } from './submit.ts';
 
-/** How often the clock is looked at while no block comes. */
+/** How often the timer is checked while no block arrives. */
 const TICK_MS = 250;
 const UNANSWERED_MS = { first: 250, longest: 15_000, factor: 4 };
 const ANSWERED_BLOCKS = { first: 3, longest: 24 };
 const BLOCK_MS = 5000;
 
-/** All of these are the node's word, and none is an outcome. */
+/** Each of these is only the node's claim, and not a proved outcome. */
 export type NodeAnswer =
   | { is: 'awaited' | 'taken' | 'none' }
   | { is: 'refused'; error: Error }
@@ -24,11 +24,11 @@ export type NodeAnswer =
 interface Offer {
   id: string;
   transaction: Transaction;
-  /** Whether no node can have had it. */
+  /** Whether this is the first broadcast, so that no node can have the transaction yet. */
   isFirst: boolean;
-  /** Awaited before each time that it leaves. */
+  /** Awaited before each broadcast. */
   beforeSending?(url: string): Promise<void>;
-  /** Whether the node is to be asked for its block at each new one. */
+  /** Whether to ask the node, at each new block, if it has included the transaction. */
   isWorthAsking(): Promise<boolean>;
 }
 
@@ -51,7 +51,9 @@ function createTimer(wallet: OpenWallet) {
   };
 }
 
-/** Sends the same bytes again and again, and tells how things stand at each turn, for as long as it is read. */
+/**
+ * Rebroadcasts the same bytes, and yields the node's latest answer at each tick, for as long as the caller iterates.
+ */
 export async function* offer({ wallet, signal }: WalletCall, given: Offer): AsyncGenerator<NodeAnswer, void> {
   const { id, transaction } = given;
   const timer = createTimer(wallet);
@@ -83,7 +85,8 @@ export async function* offer({ wallet, signal }: WalletCall, given: Offer): Asyn
     const mustAsk = error !== undefined || (height !== askedAt && (await given.isWorthAsking()));
     const inclusion = mustAsk ? await lookUp(node, id, signal) : 'unknown';
     if (mustAsk) askedAt = height;
-    // A node may refuse what another has passed on, so a later refusal counts only if it is repeated.
+    // A node may refuse a transaction that another has relayed, so after the first broadcast a refusal counts only if
+    // it is repeated.
     const isRepeated = before instanceof Error && state === 'synced';
     if (typeof inclusion === 'bigint') acceptance = 'taken';
     if (typeof inclusion === 'bigint' && inclusion <= height) yield { is: 'included', height: Number(inclusion) };

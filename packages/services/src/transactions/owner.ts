@@ -1,5 +1,5 @@
-// In the engine. The only writer of payments: it applies one event at a time, stores the result, and keeps the work
-// going that each stored state calls for, whether or not any caller is still there.
+// Runs in the engine, and is the only writer of payments. It applies one event at a time, stores the result, and runs
+// the effects that each stored state requires, whether or not any caller is still waiting.
 import { backoff, GloamError, logError, logEvent, sleep } from '@gloam/protocol';
 import { type Payment, payments, put, remove, type TransactionRecord, type WalletDatabase } from '@gloam/storage';
 import { Mutex } from 'async-mutex';
@@ -21,16 +21,18 @@ const WORK: Record<Effect, Work> = {
   verify,
 };
 
-/** After work that storage failed. */
+/** The wait before an effect that threw, as on a storage error, is started again. */
 const RETRY_MS = { first: 250, longest: 16_000 };
 const TICK_MS = 1000;
 
-/** These are found again if a loss of power takes them. Every other must be on the disk before anyone acts on it. */
+/**
+ * These events are derived again if a power loss drops them. Every other is flushed to disk before anyone acts on it.
+ */
 const MAY_BE_LOST: PaymentEvent['type'][] = ['proved', 'node answered', 'block seen', 'time passed'];
 
 export interface PaymentOwner {
   dispatch(id: string, event: PaymentEvent): Promise<void>;
-  /** Takes up the stored payments. It resolves once the wallet has closed and the last write has landed. */
+  /** Resumes the stored payments. Resolves once the wallet has closed and the last write has finished. */
   run(): Promise<void>;
 }
 
@@ -52,9 +54,9 @@ export function createPaymentOwner(
   proveSpend: SpendProver,
 ): PaymentOwner {
   const mutex = new Mutex();
-  /** As they were last stored, in case the disk loses one. */
+  /** Each payment as it was last stored, in case the disk loses one. */
   const lastStored = new Map<string, Payment>();
-  /** By payment, and then by transaction and effect. */
+  /** The running effects, by payment, and then by transaction and effect. */
   const running = new Map<string, Map<string, AbortController>>();
 
   async function runEffect(id: string, record: TransactionRecord, effect: Effect, signal: AbortSignal): Promise<void> {
@@ -82,7 +84,7 @@ export function createPaymentOwner(
         const controller = before.get(name) ?? new AbortController();
         after.set(name, controller);
         if (before.has(name)) continue;
-        // It rejects only with the reason that it was stopped.
+        // `runEffect` rejects only when its signal aborts.
         runEffect(id, record, effect, AbortSignal.any([wallet.closed, controller.signal])).catch(() => undefined);
       }
     }
@@ -93,7 +95,10 @@ export function createPaymentOwner(
     else lastStored.delete(id);
   }
 
-  /** Damage fails one read, and leaves the rows that are sound. The others are written again. */
+  /**
+   * A damaged database fails one read and keeps its intact rows, so the read is retried and lost payments are written
+   * again.
+   */
   async function read(): Promise<Snapshot> {
     wallet.closed.throwIfAborted();
     let records = await wallet.records().catch(wallet.records);
@@ -128,10 +133,10 @@ export function createPaymentOwner(
     if (!wallet.closed.aborted) logError("Could not check the payments' timeouts", error);
   }
 
-  /** Gives whether any payment now waits for the clock. */
+  /** Applies the timeouts. Returns whether any payment is on its way, and so still needs the timer. */
   async function tick(): Promise<boolean> {
     const snapshot = await read();
-    // One that the disk refuses holds no other up, and has its turn again.
+    // A payment that cannot be stored does not block the others, and is retried at the next tick.
     for (const id of snapshot.payments.keys()) await apply(id, { type: 'time passed' }, snapshot).catch(logTickFailure);
     return [...snapshot.payments.values()].some(({ transactions }) => transactions.some(isOnItsWay));
   }

@@ -5,7 +5,7 @@ import type { Problem } from '@gloam/storage';
 
 export type { Problem };
 
-/** An error as a record keeps it. The code `aborted` means that planning again may help. */
+/** Converts an error to the form that a record stores. The code `aborted` means that planning again may help. */
 export function problemOf(error: unknown): Problem {
   if (error instanceof GloamError) return { code: error.code, message: error.message };
   if (error instanceof ConnectError) return { code: codeToString(error.code) as ErrorCode, message: error.rawMessage };

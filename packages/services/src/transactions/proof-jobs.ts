@@ -12,11 +12,11 @@ export interface ProofProgress {
 
 export interface ProofJob {
   proved: Promise<Proved>;
-  /** Where the work stands, then each step until it ends. It ends quietly on a failure, which `proved` reports. */
+  /** Yields the current progress, and then each update. On a failure it just ends, and `proved` rejects. */
   progress(): AsyncGenerator<ProofProgress, void>;
 }
 
-/** The engine keeps the proofs until the signal aborts, which it must in the end. */
+/** The engine keeps the proofs until the signal aborts, so the caller must abort it eventually. */
 export function startProofs({ engine }: OpenWallet, plan: TransactionPlan, signal: AbortSignal): ProofJob {
   const changed = createNotifier();
   let latest: ProofProgress | undefined = { fraction: 0 };

@@ -1,4 +1,5 @@
-// In the engine. Proofs need no spend key, so they start when the user is asked, and are often done by the answer.
+// Runs in the engine. Proofs need no spend key, so they start when the user is asked, and are often done before the
+// answer.
 import { createListeners, deferred, type Listeners, untilAborted } from '@gloam/protocol';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { hashOf } from '../plan/holds.ts';
@@ -10,12 +11,15 @@ interface SharedProof {
   progress: Listeners<[fraction: number]>;
   users: number;
   controller: AbortController;
-  /** The wallet's height when it began. */
+  /** The wallet's height when proving began. */
   height?: number;
   finishedAt?: number;
 }
 
-/** A transaction's anchor is public, and one much older than its block would mark the user of a slow signer. */
+/**
+ * How long proofs may be reused. A transaction's anchor is public, and one much older than its block would reveal that
+ * the user has a slow signer.
+ */
 const FRESH = { ms: 120_000, blocks: 720 };
 
 export function shareProofs(wallet: OpenWallet, prover: Prover): Pick<WalletEngine, 'prove' | 'prepare'> {

@@ -29,9 +29,11 @@ export class Denied extends GloamError {
 
 /** Who asks for a transaction, and for which payment. */
 export type Submission =
-  /** A site's is a new payment. With `isForSite` the site gets the transaction, and sends it itself. */
+  /**
+   * A site's request always starts a new payment. With `isForSite` the site gets the transaction, and sends it itself.
+   */
   | { origin: string; isForSite: boolean }
-  /** One of the wallet's own screens names its payment, and gives the head of a new one. */
+  /** One of the wallet's own screens passes the payment's id, and its head if the payment is new. */
   | { paymentId: string; head?: PaymentHead; rows: number[]; isLink?: boolean; onApproved: () => Promise<void> };
 
 /** A transaction whose signatures are stored. */
@@ -42,21 +44,23 @@ export interface Signed {
 }
 
 interface Approval {
-  /** A signer outside Gloam gives nothing here. The transaction then waits for it, even if this call ends. */
+  /**
+   * An external signer resolves with undefined. The transaction then waits for its signatures, even if this call ends.
+   */
   signer: (plan: TransactionPlan) => Promise<AuthorizationData | undefined>;
   onWaiting: () => void;
-  /** What the user was shown that its swaps would give. */
+  /** The quotes that the user saw for the plan's swaps. */
   quotes?: SwapQuote[];
 }
 
-/** A plan that is before the user. It holds its notes until it is closed. */
+/** A plan that awaits the user's approval. It reserves its notes until it is closed. */
 export interface Proposal {
   plan: TransactionPlan;
   key: string;
   purpose: Purpose;
-  /** Throws the reason that the plan must not be signed as things are now, if there is one. */
+  /** Throws if the plan must not be signed in the current state of the wallet and the chain. */
   check(): Promise<void>;
-  /** Whether the wallet has learned, since this was proposed or last asked, that it has paid the same. */
+  /** Whether the wallet has found, since the proposal or the last call, that it has already made the same payment. */
   isNewlyPaid(): Promise<boolean>;
   /** Starts the proofs, unless they have started. */
   prove(): ProofJob;
@@ -90,14 +94,17 @@ export async function propose(call: WalletCall, plan: TransactionPlan, submissio
   let proofs: ProofJob | undefined;
   wallet.holds.unsigned.add(candidate);
 
-  /** The engine's own check decides. This one tells the user sooner, and knows the history of other devices too. */
+  /**
+   * The engine's own check is the one that decides. This one fails sooner, and also covers the history of other
+   * devices.
+   */
   async function checkEarly(): Promise<void> {
     const payment = paymentFor(head, (await wallet.records()).payments.get(paymentId));
     const history = own && (!head || head.intent.kind === 'list') ? await unrecordedAfter(wallet, payment.since) : [];
     try {
       checkPaysOnce(candidate, payment, snapshotOf(wallet, await wallet.records()), history);
     } catch (error) {
-      // The approval window tells the user this, and a site must not learn it.
+      // The approval window shows this error to the user, and a site must not learn of it.
       if (!(error instanceof DoubtInOtherAccount)) throw error;
     }
   }
@@ -118,7 +125,10 @@ export async function propose(call: WalletCall, plan: TransactionPlan, submissio
     });
   }
 
-  /** Gives the error for the caller. If the disk refuses this too, the engine gives the transaction up in a minute. */
+  /**
+   * Abandons the transaction, and returns the error for the caller. If that cannot be stored, the engine times the
+   * transaction out in a minute.
+   */
   async function abandon(error: unknown): Promise<unknown> {
     const problem = signal.aborted
       ? ({ code: 'aborted', message: 'The request ended before it was signed, so nothing was paid.' } as const)

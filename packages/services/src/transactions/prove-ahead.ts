@@ -1,4 +1,4 @@
-// In the engine. A spend's proof does not depend on who is paid, so it can be made while the user fills in a form.
+// Runs in the engine. A spend's proof does not depend on who is paid, so it can be made while the user fills in a form.
 import type { Circuit, ProofOptions, ProofRequest, ProvenActions } from '@gloam/crypto-wasm/proving';
 import { deferred, logError, type Tree, untilAborted } from '@gloam/protocol';
 import { bytesToHex } from '@noble/hashes/utils.js';
@@ -13,11 +13,13 @@ import type { OpenWallet, WalletEngine } from '../state/wallet.ts';
 export interface Prover {
   /** Builds every action of a plan, ready for `assembleTransaction`. An abort rejects with its reason. */
   proveActions(request: ProofRequest, options?: ProofOptions): Promise<ProvenActions>;
-  /** Starts its workers, and reads what these circuits need. */
+  /** Starts the workers, and loads the proving keys of these circuits. */
   warmUp(circuits: Circuit[]): Promise<void>;
 }
 
-/** A transaction's anchor is public, so it should be no older than a user's reading of an approval could make it. */
+/**
+ * How long a batch is kept. A transaction's anchor is public, so it should look no older than after a normal approval.
+ */
 const LIFETIME_MS = 60_000;
 
 /** Spends that were proved under one anchor, by their plans in hex. */
@@ -52,7 +54,7 @@ export function proveAhead(wallet: OpenWallet, prover: Prover): Pick<WalletEngin
   const { fullViewingKey } = wallet;
   let batch: Batch | undefined;
 
-  /** Ends the batch, and gives the proofs of those actions that it had. The others are stopped. */
+  /** Ends the batch, and returns its proofs of these actions. The other proofs are stopped. */
   function take(actions: ActionPlan[] = []): Batch['proofs'] {
     const proofs = batch?.proofs ?? new Map<string, never>();
     clearTimeout(batch?.timer);

@@ -1,5 +1,5 @@
-// A site may broadcast a transaction that spends nothing of the accounts that it was given. That gets no record, and
-// the wallet's rows are not consulted, so nothing shows whether it is another account's or a stranger's.
+// A site may broadcast a transaction that spends nothing from its granted accounts. Such a transaction gets no record,
+// and the wallet's data is not consulted, so the site cannot tell whether it is another account's or a stranger's.
 import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { GIVE_UP_MS } from '../payments/advance.ts';
 import type { WalletCall } from '../state/call.ts';
@@ -9,11 +9,11 @@ import { type NodeAnswer, offer } from './offer.ts';
 /** A site's transaction on its way to a block. */
 export interface Broadcast {
   untilTaken(): Promise<unknown>;
-  /** Once the wallet has scanned the block that seems to have it. */
+  /** Resolves once the wallet has scanned the block that the node says includes the transaction. */
   untilInBlock(): Promise<{ id: string; height: number }>;
 }
 
-/** It stops when the call's signal aborts, which it must in the end. */
+/** Broadcasts until the call's signal aborts, so the caller must abort it eventually. */
 export function relay(call: WalletCall, id: string, transaction: Transaction): Broadcast {
   const began = call.wallet.now();
   const answers = offer(call, { id, transaction, isFirst: true, isWorthAsking: () => Promise.resolve(true) });

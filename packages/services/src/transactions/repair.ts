@@ -1,5 +1,5 @@
-// In the engine. A node can show a note as spent that is not, or hide a spend or the change, and the tree's root still
-// fits. Where a payment's proofs show that, the wallet scans again, which frees the note or finds the change.
+// Runs in the engine. A node can show an unspent note as spent, or hide a spend or its change, and the tree's root
+// still matches. When a payment's proofs reveal that, the wallet rescans, which frees the note or finds the change.
 import { backoff, logError } from '@gloam/protocol';
 import { contradictsScan } from '../payments/outcome.ts';
 import { recordsIn } from '../payments/snapshot.ts';
@@ -7,7 +7,7 @@ import { waitFor } from '../state/changes.ts';
 import { memoizeLast } from '../state/memoize-last.ts';
 import { type OpenWallet, snapshotOf } from '../state/wallet.ts';
 
-/** The same node may well give the same blocks again. Another is tried at once. */
+/** The wait between rescans from one node, which may well serve the same blocks again. A new node is tried at once. */
 const RESCAN_MS = { first: 300_000, longest: 86_400_000 };
 
 /** Resolves when the wallet closes. */

@@ -1,4 +1,4 @@
-// In the engine. The work that takes a transaction from its approval to a node.
+// Runs in the engine. The effects that take a transaction from its approval to a node.
 import { assembleTransaction } from '@gloam/crypto-wasm';
 import { StalePlan } from '@gloam/protocol/plan';
 import { transactionId } from '@gloam/protocol';
@@ -12,7 +12,10 @@ import type { Work } from './work.ts';
 
 const STALE_CHECK_MS = 60_000;
 
-/** A signer outside Gloam may take days, and should not be asked to sign what can no longer land. */
+/**
+ * Abandons a plan that goes stale. An external signer may take days, and should not be asked to sign what can no longer
+ * land.
+ */
 export const watchPlan: Work = async (record, context) => {
   const { wallet, signal, dispatch } = context;
   if (record.stage !== 'signing') return;
@@ -21,7 +24,7 @@ export const watchPlan: Work = async (record, context) => {
     const isDue = Math.abs(wallet.now() - checkedAt) >= STALE_CHECK_MS || seemsSpent(record, await wallet.records());
     if (!isDue || wallet.status()?.state !== 'synced') continue;
     checkedAt = wallet.now();
-    // A node that does not answer is no reason to give it up.
+    // Other errors are ignored. An unreachable node is no reason to abandon the plan, and the check is repeated.
     const error = await checkFor(context, record.plan).catch((thrown: unknown) => thrown);
     if (error instanceof StalePlan) await dispatch({ type: 'abandoned', key: record.key, problem: problemOf(error) });
   }
@@ -31,13 +34,13 @@ export const prove: Work = async (record, { wallet, signal, dispatch }) => {
   if (record.stage !== 'signed') return;
   const { key, plan, authorization, isOutside } = record;
   const isSynced = () => wallet.status()?.state === 'synced';
-  // Its signatures may come to a wallet that has been closed for days, whose tree would give an old anchor.
+  // External signatures may reach a wallet that has been closed for days, whose tree would give an old anchor.
   if (isOutside && !isSynced()) await waitFor(wallet, signal, () => Promise.resolve(isSynced() || undefined));
   let transaction;
   try {
     transaction = await assembleTransaction({ plan, authorization, ...(await wallet.engine.prove(plan, { signal })) });
   } catch (error) {
-    // While the database is being filled again, a note may only seem to be missing.
+    // While sync is rebuilding the database, a note may only seem to be missing. Throwing makes the owner retry.
     const isFilling =
       error instanceof DamagedDatabase || (!isSynced() && problemOf(error).code === 'failed_precondition');
     if (signal.aborted || isFilling) throw error;
@@ -48,11 +51,11 @@ export const prove: Work = async (record, { wallet, signal, dispatch }) => {
 
 export const keepOffering: Work = async ({ key }, context) => {
   const { wallet, dispatch } = context;
-  // An earlier run of this work may have sent it.
+  // An earlier run of this effect may have sent the transaction, so the record is read again.
   const { record } = findByKey(await wallet.records(), key) ?? {};
   if (record?.stage !== 'sent') return;
   const { id, transaction, nullifiers } = record;
-  /** While the scan shows its notes as unspent, no block has it, whatever the node says. */
+  /** While the scan shows the transaction's notes as unspent, no block includes it, whatever the node claims. */
   async function mayBeIncluded(): Promise<boolean> {
     const records = await wallet.records();
     return nullifiers.every(nullifier => spentAt(nullifier, records) !== 0);

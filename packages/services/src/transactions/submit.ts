@@ -9,15 +9,15 @@ import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { type NodeClient, nodeError, READ_TIMEOUT_MS, troubleOf } from '@gloam/node';
 
-/** An error is the node's refusal, worded for the user. */
+/** An `Error` is the node's refusal, with a message for the user. */
 export type BroadcastReply = 'accepted' | 'unknown' | Error;
 
 const TIMEOUT_MS = 20_000;
 
-/** With any other code, a proxy may be speaking for a node that has the transaction. */
+/** The codes that mean a refusal. Any other may come from a proxy in front of a node that has the transaction. */
 const TURNED_AWAY = [Code.InvalidArgument, Code.PermissionDenied, Code.Unauthenticated];
 
-/** What the chain says when a plan went stale between its last review and its broadcast. */
+/** The chain's errors for a plan that went stale between its last review and its broadcast. */
 const STALENESS: [RegExp, string][] = [
   [/prepared for epoch/, 'the epoch has ended'],
   [/auction MUST start in the future/, "the auction's first block has come"],
@@ -32,8 +32,8 @@ function refusal(log: string, nodeUrl: string): Error {
 }
 
 /**
- * Hands the transaction to the node once. Sending the same bytes again cannot pay twice. A gateway that turns a repeat
- * away says nothing of the earlier sending.
+ * Broadcasts the transaction once. Sending the same bytes again cannot pay twice. If a gateway rejects a repeat, that
+ * proves nothing about the earlier broadcast.
  */
 export async function submit(
   node: NodeClient,
@@ -74,7 +74,10 @@ export async function lookUp(
   }
 }
 
-/** The transaction with this id, if the node gives it. The id is the hash of its bytes, so no other will pass. */
+/**
+ * Fetches the transaction with this id, if the node has it. The id is the hash of its bytes, so the node cannot
+ * substitute another.
+ */
 export async function fetchById(node: NodeClient, id: string, signal: AbortSignal): Promise<Transaction | undefined> {
   try {
     const { tx } = await node

@@ -1,11 +1,12 @@
-// In the engine. The tree's proof says nothing of nullifiers, so a wallet is not verified while a spend of its own is not.
+// Runs in the engine. The tree's proof does not cover nullifiers, so a wallet counts as unverified while any of its own
+// spends is.
 import { logError } from '@gloam/protocol';
 import { recordsIn, seemsSpent } from '../payments/snapshot.ts';
 import { isOutstanding } from '../payments/stages.ts';
 import { waitFor } from '../state/changes.ts';
 import type { OpenWallet } from '../state/wallet.ts';
 
-/** Tells whenever it changes whether any transaction awaits the proof of its outcome, until the wallet closes. */
+/** Reports whether any transaction awaits the proof of its outcome, each time that changes, until the wallet closes. */
 export async function watchUnverified(wallet: OpenWallet, onChange: (hasAny: boolean) => void): Promise<void> {
   let reported: boolean | undefined;
   async function check(): Promise<undefined> {

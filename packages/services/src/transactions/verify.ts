@@ -1,4 +1,4 @@
-// In the engine. The work that finds out what became of a transaction that has left the wallet.
+// Runs in the engine. The effects that find the outcome of a transaction that has left the wallet.
 import { backoff, transactionId } from '@gloam/protocol';
 import { idOf } from '@gloam/storage';
 import type { SpendProof } from '@gloam/sync';
@@ -12,12 +12,12 @@ import type { OpenWallet } from '../state/wallet.ts';
 import { fetchById } from './submit.ts';
 import { whileOutstanding, type Work } from './work.ts';
 
-/** Between two questions about the same state of things. */
+/** The wait before the same proof is requested again. */
 const ASK_AGAIN_MS = { first: 1000, longest: 600_000, factor: 3 };
-/** How long a proof waits for one more block before it looks whether the chain has halted. */
+/** How long a proof waits for one more block before it checks whether the chain has halted. */
 const BLOCK_WAIT_MS = 5000;
 
-/** Where the node's blocks show it. */
+/** The id and height under which the scanned blocks show the transaction, if they do. This is not verified. */
 async function sightingOf(
   record: Outstanding,
   wallet: OpenWallet,
@@ -37,7 +37,7 @@ async function sightingOf(
   return byNote === undefined || !record.id ? undefined : { id: record.id, height: byNote };
 }
 
-/** It reads the wallet's own scan, and asks nothing. */
+/** Follows the transaction in the wallet's own scan, with no request to the node. */
 export const watchBlocks: Work = async ({ key }, context) => {
   const { wallet, dispatch } = context;
   for await (const [record, snapshot] of whileOutstanding(context, key)) {
@@ -64,13 +64,16 @@ async function outcomeOf(
     return { is: expiry > 0 && height >= expiry ? 'expired' : 'unspent', nullifier, height };
   }
   if (record.transaction && idOf(transactionId(record.transaction)) === spend.id) return { is: 'paid', ...spend };
-  // Another id may still be the same plan, proved again. Only the transaction itself can tell.
+  // A different id may still be the same plan, proved again. Only the transaction's contents can show that.
   const winner = (await wallet.entries.transaction(spend.id))?.transaction ?? (await fetchById(node, spend.id, signal));
   if (!winner) return undefined;
   return hasEffectOf(record, winner) ? { is: 'paid', ...spend } : { is: 'outspent', nullifier, height: spend.height };
 }
 
-/** Has the node prove which transaction spent a note of it. That names the note, so only a node that has it is asked. */
+/**
+ * Asks the node to prove which transaction spent one of the record's notes. The request reveals the nullifier, so only
+ * a node that already has the transaction is asked.
+ */
 export const verify: Work = async ({ key }, context) => {
   const { wallet, signal, dispatch, proveSpend } = context;
   let last = { question: '', time: 0, tries: 0 };
@@ -91,7 +94,7 @@ export const verify: Work = async ({ key }, context) => {
     const isExpired = expiryOf(record) > 0 && (snapshot.height ?? 0n) >= expiryOf(record);
     if (record.stage === 'sent' && !isExpired && !seemsSpent(record, snapshot)) continue;
 
-    // A node can hide a spend too, so with none in sight each note has its turn.
+    // A node can also hide a spend, so if no note shows as spent, each is checked in turn.
     const spent = record.nullifiers.filter(nullifier => spentAt(nullifier, snapshot));
     const candidates = spent.length > 0 ? spent : record.nullifiers;
     const question = [node.url, isExpired, ...spent].join();

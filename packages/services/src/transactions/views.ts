@@ -20,14 +20,17 @@ export async function readPayment(wallet: OpenWallet, id: string): Promise<Payme
   return payment && viewIn(wallet, records, payment);
 }
 
-/** Those that Home has something to say of, oldest first. */
+/** The payments that Home lists, oldest first. */
 export async function shownPayments(wallet: OpenWallet): Promise<PaymentView[]> {
   const records = await wallet.records();
   const shown = [...records.payments.values()].filter(payment => needsShowing(payment, snapshotOf(wallet, records)));
   return Promise.all(shown.map(payment => viewIn(wallet, records, payment)));
 }
 
-/** The payment, if the user may do this to it now. A screen may be out of date, or pressed twice. */
+/**
+ * Returns the payment, or throws if it no longer offers this action. A screen may be out of date, or a button pressed
+ * twice.
+ */
 export async function requireAction(wallet: OpenWallet, id: string, action: PaymentAction): Promise<Payment> {
   const records = await wallet.records();
   const payment = records.payments.get(id);

@@ -17,7 +17,10 @@ const REPLACED: Problem = {
   message: 'This transaction was not paid, and another that does the same may have been paid instead: look at History.',
 };
 
-/** The error for whoever waits on a transaction, if it has stopped. Its code is `aborted` only if another try is safe. */
+/**
+ * The error for a caller that waits on a transaction which is dead or in doubt. Its code is `aborted` only if a retry
+ * is safe.
+ */
 export function failureOf({ payment, record }: RecordInPayment, snapshot: Snapshot): GloamError | undefined {
   if (record.stage === 'in doubt') {
     if (record.problem) return errorOf(record.problem);
@@ -30,14 +33,15 @@ export function failureOf({ payment, record }: RecordInPayment, snapshot: Snapsh
   return errorOf(isReplaced ? REPLACED : record.problem);
 }
 
-/** What `find` makes of the record, once it makes anything of it. Throws if the transaction stops before that. */
+/** Resolves once `find` returns a value for the record. Throws if the transaction is dead or in doubt before that. */
 export function untilRecord<T>(
   { wallet, signal }: WalletCall,
   key: string,
   find: (record: TransactionRecord) => T | undefined,
 ): Promise<T> {
   async function check(): Promise<T | undefined> {
-    // A read that fails says nothing against a transaction, and a damaged database is soon whole again.
+    // A failed read does not mean that the transaction failed. A damaged database is soon rebuilt, so keep waiting for
+    // that.
     const records = await wallet.records().catch((cause: unknown) => {
       if (!(cause instanceof DamagedDatabase)) throw new InDoubt("Gloam cannot read the wallet's data.", { cause });
     });
@@ -52,13 +56,13 @@ export function untilRecord<T>(
   return waitFor(wallet, signal, check);
 }
 
-/** One that has been paid keeps only its id. */
+/** The record's id and transaction, once it is built. A paid record keeps only its id. */
 function builtOf(record: TransactionRecord): { id: string; transaction?: Transaction } | undefined {
   if (record.stage === 'signing' || record.stage === 'signed' || record.stage === 'dead') return undefined;
   return record.id === undefined ? undefined : { id: record.id, transaction: record.transaction };
 }
 
-/** Tells how far a signed transaction's proofs are, until it is built. */
+/** Reports the progress of a signed transaction's proofs, and resolves once it is built. */
 export async function untilBuilt(
   call: WalletCall,
   key: string,
@@ -71,7 +75,7 @@ export async function untilBuilt(
     for await (const { fraction } of startProofs(call.wallet, plan, watching.signal).progress()) onProgress(fraction);
   }
   function check(record: TransactionRecord): ReturnType<typeof builtOf> {
-    // Proofs that were begun here, on a wallet that is behind, would have an old anchor.
+    // Watching the proofs starts them, and on a wallet that is behind they would get an old anchor.
     const mayProve = record.stage === 'signed' && (!record.isOutside || call.wallet.status()?.state === 'synced');
     if (mayProve && !isReporting) void report(record);
     return builtOf(record);
@@ -86,6 +90,6 @@ export const untilTaken = (call: WalletCall, key: string): Promise<unknown> =>
     record => isInBlock(record) || (record.stage === 'sent' && record.answer === 'taken') || undefined,
   );
 
-/** On the node's word. The proof follows. */
+/** Resolves once the node's blocks show the transaction. It is verified later. */
 export const untilInBlock = (call: WalletCall, key: string): Promise<{ id: string; height: number }> =>
   untilRecord(call, key, record => (isInBlock(record) ? { id: record.id, height: record.height } : undefined));

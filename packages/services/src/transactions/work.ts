@@ -1,4 +1,4 @@
-// In the engine. What the work on one transaction is given.
+// Runs in the engine. The context of an effect, which is background work on one transaction.
 import type { TransactionRecord } from '@gloam/storage';
 import type { SpendProof } from '@gloam/sync';
 import type { PaymentEvent } from '../payments/events.ts';
@@ -9,24 +9,27 @@ import { changes } from '../state/changes.ts';
 import type { Records } from '../state/records.ts';
 import { type OpenWallet, snapshotOf } from '../state/wallet.ts';
 
-/** Undefined unless the node proves it under a header that the validators signed. */
+/**
+ * Fetches the proof of whether a nullifier is spent. Undefined unless it verifies under a header that the validators
+ * signed.
+ */
 export type SpendProver = (
   node: OpenWallet['node'],
   nullifier: string,
   options: { signal: AbortSignal; untilScanned: (height: number) => Promise<number> },
 ) => Promise<SpendProof | undefined>;
 
-/** The signal aborts once the transaction's stage no longer calls for the work. */
+/** The signal aborts once the transaction's stage no longer requires the effect. */
 export interface WorkContext extends WalletCall {
-  /** Tells the transaction's payment of an event, and resolves once that is stored. */
+  /** Applies an event to the transaction's payment, and resolves once the result is stored. */
   dispatch: (event: PaymentEvent) => Promise<void>;
   proveSpend: SpendProver;
 }
 
-/** `record` is as it was when the work began. Work that throws is begun again. */
+/** `record` is as it was when the effect began. An effect that throws is started again. */
 export type Work = (record: TransactionRecord, context: WorkContext) => Promise<void>;
 
-/** Gives the record and the wallet at once, and again after each change, while the transaction is outstanding. */
+/** Yields the record and a snapshot at once, and again after each change, while the transaction is outstanding. */
 export async function* whileOutstanding(
   { wallet, signal }: WalletCall,
   key: string,

@@ -28,7 +28,7 @@ export const assetMetadataById: View['assetMetadataById'] = async (request, { wa
   const { assets, notes } = await wallet.records();
   const known = assets.metadataOf(assetId);
   if (known) return { denomMetadata: forDapps(known) };
-  // Sync has the node's names for what the wallet holds, and the question would show that it holds this.
+  // Sync already has the node's metadata for held assets, and asking would reveal that the wallet holds this one.
   if ([...notes.values()].some(({ note }) => assetId.equals(note?.value?.assetId))) return {};
 
   const named = await fetchMetadata(wallet.node, assetId, { signal, timeoutMs: READ_TIMEOUT_MS }).catch(error => {

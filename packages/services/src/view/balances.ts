@@ -24,7 +24,9 @@ async function readHoldings(wallet: OpenWallet): Promise<{ records: Overview; al
   return { records, all: holdingsIn(records) };
 }
 
-/** By account, then by priority, since minifront's forms start from the first. It never waits for the node. */
+/**
+ * Sorted by account and then by priority, since minifront's forms default to the first. It never waits for the node.
+ */
 export const balances: View['balances'] = async function* ({ accountFilter, assetIdFilter }, { wallet }) {
   const isWanted = isAsset(assetIdFilter);
   const { records, all } = await readHoldings(wallet);

@@ -22,7 +22,10 @@ import { InDoubt } from '../transactions/in-doubt.ts';
 import { type Broadcast, relay } from '../transactions/relay.ts';
 import { untilInBlock, untilTaken } from '../transactions/watch.ts';
 
-/** Once a request has left, nobody can say that it did not arrive. So a node that seems dead is tried first. */
+/**
+ * Once a broadcast has been attempted, it may have arrived. So a node that seems unreachable is probed first, while it
+ * is still certain that nothing was sent.
+ */
 async function requireNode({ wallet, signal }: WalletCall): Promise<void> {
   if (wallet.status()?.state !== 'node_unreachable') return;
   await wallet.node.tendermint.getStatus({}, { signal, timeoutMs: READ_TIMEOUT_MS }).catch((cause: unknown) => {
@@ -58,7 +61,8 @@ async function startBroadcast(
   const record = { key, rows, nullifiers, origin };
   await wallet.engine.dispatch(paymentId, { type: 'broadcast', head, record, id, transaction });
   async function dismissAndRethrow(error: unknown): Promise<never> {
-    // The user approved nothing here, and the site is told. Home still shows one that is in doubt.
+    // The user did not approve this in Gloam, and the site gets the error, so Home need not list it unless it is in
+    // doubt.
     const isSettled = !call.signal.aborted && !known?.record.plan && !(error instanceof InDoubt);
     if (isSettled) {
       await wallet.engine.dispatch(paymentId, { type: 'dismissed' }).catch((failure: unknown) => {
@@ -73,7 +77,7 @@ async function startBroadcast(
   };
 }
 
-/** Once it has begun it outlasts the lock, since all that it tells is public. */
+/** Once a broadcast has begun it continues after the wallet locks, since everything that it reports is public. */
 export async function* broadcastTransaction(
   request: BroadcastTransactionRequest,
   call: Call,
@@ -90,7 +94,8 @@ export async function* broadcastTransaction(
     throw new GloamError('invalid_argument', `This transaction has ${sizes}.`);
   }
   const idFrom = (hex: string) => ({ inner: new Uint8Array(hexToBytes(hex)) });
-  // Dapps fail on silence, and on any message without the id. So this also serves while the node's reply is awaited.
+  // Dapps fail on a silent stream, and on any message without the id. So this is also the heartbeat while the node's
+  // reply is awaited.
   const sent = { status: { case: 'broadcastSuccess', value: { id: idFrom(id) } } } as const;
   const ended = new AbortController();
   const signal = AbortSignal.any([call.signal, wallet.closed, ended.signal]);
@@ -105,7 +110,7 @@ export async function* broadcastTransaction(
     const landed = yield* withHeartbeat(broadcast.untilInBlock(), sent);
     yield { status: { case: 'confirmed', value: { id: idFrom(landed.id), detectionHeight: BigInt(landed.height) } } };
   } catch (error) {
-    // The caller's grant changed, or the user turned to another wallet or chain. The transaction has not failed.
+    // The caller's grant changed, or the user switched to another wallet or chain. The transaction has not failed.
     throw signal.reason instanceof GloamError ? new InDoubt(signal.reason.message) : error;
   } finally {
     ended.abort();

@@ -53,7 +53,7 @@ async function* withProgress(build: (onProgress: (fraction: number) => void) => 
   yield { status: { case: 'complete', value: { transaction } } };
 }
 
-/** Gives a site the transaction that was signed for it. If the site leaves first, Home says so. */
+/** Builds and returns the transaction that was signed for a site. If the site leaves first, Home shows that. */
 export async function* buildRecord(call: WalletCall, { paymentId, key }: Omit<Signed, 'authorization'>): Replies {
   const { engine } = call.wallet;
   try {
@@ -79,7 +79,9 @@ export function soleClaimOf({ actions: [first, ...others] }: TransactionPlan): U
   }
 }
 
-/** Builds a site's claim as the transaction that the wallet itself sends, or that is on the chain already. */
+/**
+ * Answers a site's claim with the transaction that the wallet itself sends, or the one that is on the chain already.
+ */
 export const buildClaim = (call: WalletCall, commitment: Uint8Array): Replies =>
   withProgress(async onProgress => {
     const { wallet } = call;
@@ -117,7 +119,10 @@ function checkSignatureCounts(
   }
 }
 
-/** For signatures that have no record here: another signer made them, or the site has kept them for a while. */
+/**
+ * Builds a transaction whose signatures have no record here: another signer made them, or the site kept them for a
+ * while.
+ */
 function buildUnrecorded(call: WalletCall, request: WitnessAndBuildRequest): Replies {
   const plan = required(request.transactionPlan, 'plan');
   const claim = soleClaimOf(plan);
@@ -138,7 +143,7 @@ function buildUnrecorded(call: WalletCall, request: WitnessAndBuildRequest): Rep
 
 export async function* witnessAndBuild(request: WitnessAndBuildRequest, call: Call): Replies {
   const { wallet, found } = await findRecord(call, record => {
-    // One that a site has kept for long may have no proofs here.
+    // A transaction that a site has kept for long may have no proofs here.
     const isBuildable = record.stage === 'signed' || ('transaction' in record && record.transaction !== undefined);
     const authorization = 'authorization' in record ? record.authorization : undefined;
     return (

@@ -6,7 +6,7 @@ import type { AddressIndex } from '@penumbra-zone/protobuf/penumbra/core/keys/v1
 export const inAccount = (filter: AddressIndex | undefined, account: number | undefined): boolean =>
   !filter || filter.account === account;
 
-/** A test for the asset that a request names in any of an id's forms. With none named, every asset passes. */
+/** Returns a predicate for the requested asset, whose id may be in any form. With no asset, every asset matches. */
 export function isAsset(wanted: AssetId | undefined): (assetId: AssetId | undefined) => boolean {
   const key = wanted && assetKey(wanted);
   return assetId => !key || (assetId !== undefined && assetKey(assetId) === key);

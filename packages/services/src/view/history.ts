@@ -49,7 +49,7 @@ export const transactionInfo: View['transactionInfo'] = async function* (request
   const { wallet, signal, header } = call;
   const { startHeight, endHeight } = request;
   const follows = header?.get('gloam-follow') === 'true' && endHeight === 0n;
-  // Sync may fetch a transaction after later ones, so what was sent is told by id and not by height.
+  // Sync may fetch a transaction after later ones, so sent transactions are tracked by id and not by height.
   const sent = new Set<string>();
   const isAsked = (height: bigint): boolean => height >= startHeight && (!endHeight || height <= endHeight);
   const unsent = (transactions: Transactions): TransactionInfo[] =>
@@ -73,7 +73,7 @@ export const transactionInfo: View['transactionInfo'] = async function* (request
 
 async function fetchTransaction({ wallet: { node }, signal }: WalletCall, id: TransactionId): Promise<TransactionInfo> {
   const options = { signal, timeoutMs: READ_TIMEOUT_MS };
-  // The node has no code of its own for a transaction that it does not know.
+  // The node has no distinct error code for a transaction that it does not know.
   const reply = await node.tendermint.getTx({ hash: id.inner }, options).catch((error: unknown) => {
     signal.throwIfAborted();
     if ((troubleOf(error)?.trouble ?? 'missing-method') !== 'missing-method') throw nodeError(error, node.url);

@@ -14,7 +14,10 @@ import { status, statusStream } from './status.ts';
 import { latestSwaps, swapByCommitment, unclaimedSwaps } from './swaps.ts';
 import { lqtVotingNotes, notesForVoting, tournamentVotes } from './votes.ts';
 
-/** The methods that need an unlocked wallet. The other three can wait for one or outlast it, so the router has them. */
+/**
+ * The methods that need an unlocked wallet. The other three can wait for an unlock or continue after a lock, so the
+ * router handles them.
+ */
 export const viewMethods: Omit<View, 'authorizeAndBuild' | 'witnessAndBuild' | 'broadcastTransaction'> = {
   addressByIndex,
   appParameters,

@@ -17,7 +17,10 @@ interface Filter {
   positionMetadata?: PositionMetadata;
 }
 
-/** A field that is zero is not set. So a filter for withdrawn positions finds those that were withdrawn twice, too. */
+/**
+ * A filter's field that is zero counts as unset. So a filter for withdrawn positions also finds those that were
+ * withdrawn twice.
+ */
 const fits = <T>(wanted: T | undefined, value: T | undefined): boolean => !wanted || wanted === value;
 
 async function findPositions(call: WalletCall, filter: Filter): Promise<OwnedPosition[]> {
@@ -35,7 +38,7 @@ async function findPositions(call: WalletCall, filter: Filter): Promise<OwnedPos
   );
 }
 
-/** Groups the positions that have metadata by their account, pair and metadata, and by whatever `more` gives. */
+/** Groups the positions that have metadata by their account, pair and metadata, and by whatever `more` returns. */
 function bundle(positions: OwnedPosition[], more: (position: OwnedPosition) => unknown = () => null) {
   const bundles = new Map<string, [OwnedPosition, ...OwnedPosition[]]>();
   for (const position of positions.filter(({ metadata }) => metadata)) {

@@ -34,7 +34,10 @@ function heldOfKind(kind: 'delegation' | 'unbonding', { notes, assets }: Records
 
 const delayOf = ({ appParameters }: Records): bigint => appParameters?.stakeParams?.unbondingDelay ?? 0n;
 
-/** The node's list as it is now, or as sync last stored it. Sync has the unlisted ones, so no one validator is asked about. */
+/**
+ * The node's current validators, or else the list that sync last stored. Unlisted validators come from sync, so the
+ * node is never asked about a particular one.
+ */
 async function latestStake({ wallet, signal }: WalletCall, records: Records, held: Held): Promise<Stake> {
   const { stake: stored } = records;
   const listed = await fetchValidators(wallet.node, { signal, timeoutMs: READ_TIMEOUT_MS }).catch((error: unknown) => {
@@ -75,7 +78,7 @@ export const delegationsByAddressIndex: View['delegationsByAddressIndex'] = asyn
 export const unbondingTokensByAddressIndex: View['unbondingTokensByAddressIndex'] = async function* (request, call) {
   const records = await call.wallet.records();
   const held = heldOfKind('unbonding', records, request.addressIndex);
-  // The node is asked whether or not anything is unbonding.
+  // The node is asked even if nothing is unbonding, so that the request reveals nothing.
   const stake = await latestStake(call, records, held).catch((error: unknown) => {
     // With nothing unbonding, the reply is empty whatever the node says.
     if (held.length > 0) throw error;

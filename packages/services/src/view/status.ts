@@ -5,7 +5,7 @@ import type { OpenWallet } from '../state/wallet.ts';
 import type { View } from './methods.ts';
 
 async function heights(wallet: OpenWallet): Promise<{ synced: bigint; tip?: bigint; catchingUp: boolean }> {
-  // Read in this order, the stored height is never behind the status that vouches for it.
+  // Read in this order, the stored height is never behind the sync status.
   const sync = wallet.status();
   const { height: synced = 0n } = await wallet.records();
   const tip = sync?.tip === undefined ? undefined : BigInt(Math.max(sync.tip, Number(synced)));
@@ -18,8 +18,8 @@ export const status: View['status'] = async (_request, { wallet }) => {
 };
 
 /**
- * Dapps take equal heights to mean "synced", so the first message waits for the node to tell its own. A quiet stream
- * repeats its last message, or says that the chain's height is 0, which dapps take to mean "unknown".
+ * Dapps take equal heights to mean "synced", so the first message waits until the node's height is known. A quiet
+ * stream repeats its last message, or reports a chain height of 0, which dapps take to mean "unknown".
  */
 export const statusStream: View['statusStream'] = async function* (_request, { wallet, signal }) {
   const report = (synced: bigint, tip: bigint) =>

@@ -1,4 +1,4 @@
-// An amount with all that the wallet can say of it without asking the node: its name, its worth and its validator.
+// Builds a `ValueView` with everything that the wallet knows without asking the node: name, worth and validator.
 import { Any } from '@bufbuild/protobuf';
 import { assetKey, MAX_AMOUNT, STAKING_TOKEN, STAKING_TOKEN_ID, toAmount } from '@gloam/protocol';
 import { PRICE_LIFETIME_BLOCKS, stakeBehind, worthAt } from '@gloam/protocol/portfolio';

@@ -12,7 +12,10 @@ export const notesForVoting: View['notesForVoting'] = async function* ({ address
   }
 };
 
-/** The wallet's own transactions tell what has voted. Asking the node would hand it the nullifiers of unspent notes. */
+/**
+ * Which notes have voted is read from the wallet's own transactions. Asking the node would reveal the nullifiers of
+ * unspent notes.
+ */
 export const lqtVotingNotes: View['lqtVotingNotes'] = async function* ({ accountFilter, epochIndex }, call) {
   const portfolio = await readPortfolio(call);
   const epoch = portfolio.epochs.find(({ index }) => index === epochIndex);

@@ -18,7 +18,7 @@ export async function accountOptions(wallet: OpenWallet, contents: VaultContents
     .map(index => {
       const plain = `Account ${index}`;
       const name = accounts.find(account => account.index === index)?.name;
-      // The sentences of a review know accounts by number.
+      // A review's sentences refer to accounts by number, so the label keeps the number.
       return { index, label: name && name !== plain ? `${displayName(name)} (account ${index})` : plain };
     });
 }

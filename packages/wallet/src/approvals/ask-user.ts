@@ -1,4 +1,5 @@
-// What every request to the user has in common: one at a time, within the site's limit, and behind the lock.
+// The steps that every prompt shares: one at a time, within the site's rate limit, and only once the wallet is
+// unlocked.
 import { logFailure, untilAborted } from '@gloam/protocol';
 import type { Uses } from '../core.ts';
 import { unlessLocked } from '../locked.ts';
@@ -10,16 +11,16 @@ import { createRequestQueue } from './request-queue.ts';
 interface Request {
   origin: string;
   signal: AbortSignal;
-  /** Runs when it is this request's turn. If it gives an answer, or throws, no window opens. */
+  /** Runs when this request is first in the queue. If it returns an answer, or throws, no window opens. */
   prepare?: () => Promise<boolean | void>;
   /**
    * Runs once the window is open and the wallet is unlocked. `shown` aborts when the window is closed or the request is
-   * cancelled. What the user has approved goes on without the window.
+   * cancelled. Work that the user has approved continues without the window.
    */
   interact: (window: ApprovalWindow, shown: AbortSignal) => Promise<Decision>;
 }
 
-/** Whether the user approved. */
+/** Resolves with whether the user approved. */
 export type AskUser = (request: Request) => Promise<boolean>;
 
 export function createAskUser(
@@ -34,7 +35,10 @@ export function createAskUser(
 ): AskUser {
   const enqueue = createRequestQueue();
 
-  /** Beside every honest request of a connected site, the button would only be clicked by mistake. */
+  /**
+   * The label of the block button. A connected site gets one only after a recent denial, since beside its ordinary
+   * requests the button would only be clicked by mistake.
+   */
   async function blockLabel(origin: string): Promise<string | undefined> {
     if (!(await sites.isConnected(origin))) return 'Never ask again';
     return limit.strikesOf(origin) > 0 ? 'Disconnect and block this site' : undefined;

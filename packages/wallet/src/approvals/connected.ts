@@ -1,4 +1,4 @@
-// The questions of a site that is connected, or wants to be.
+// The prompts for a site that is connected, or asks to connect.
 import { GloamError, logError, untilAborted } from '@gloam/protocol';
 import { NO_VALIDATOR_SIGNATURE } from '@gloam/protocol/signing';
 import type { Host, Proposal, Signed, WalletCall } from '@gloam/services';
@@ -21,13 +21,16 @@ export function connectedRequests(
 ): ConnectedRequests {
   const { keyring, wallets, walletFor, sites } = core;
 
-  /** Some dapps plan as the user types. Once the user has left the wallet locked, that opens no more windows. */
+  /**
+   * The sites for which the user declined to unlock. Some dapps plan as the user types, and must not open a window each
+   * time.
+   */
   const declined = new Set<string>();
   keyring.onLockChange(() => declined.clear());
 
   /**
-   * The plan has passed its check against the site's accounts. If the whole wallet finds it wrong, that is because of
-   * another account, so the user is told and the site is not.
+   * The plan has already passed its check against the site's accounts. If it fails against the whole wallet, the cause
+   * is another account, so the user sees the reason and the site does not.
    */
   async function promptFor(call: WalletCall, { plan, purpose }: Proposal): Promise<Prompt> {
     try {
@@ -45,7 +48,7 @@ export function connectedRequests(
     throw new GloamError('failed_precondition', NO_VALIDATOR_SIGNATURE);
   }
 
-  /** Why this is not the wallet's password, if it is not. */
+  /** The error message for a wrong password, or undefined for the right one. */
   const passwordProblem = (password = ''): Promise<string | undefined> =>
     keyring.confirmPassword(password).then(
       () => undefined,
@@ -113,7 +116,7 @@ export function connectedRequests(
             await proofs.proved;
             return new Promise(() => undefined);
           }
-          // With the request's signal, so that closing the window just after Approve does not undo it.
+          // This uses the request's signal, so that closing the window just after Approve does not undo the approval.
           const refresh = () => promptFor({ wallet, signal }, proposal);
           /** A payment that turns out to be a repeat while the user reads is shown again, with its warning. */
           async function ask(shown: Prompt): ReturnType<typeof askWithFreshQuote> {
@@ -132,7 +135,7 @@ export function connectedRequests(
           return 'approve';
         },
       });
-      // A record may be stored just as the request is cancelled, and the caller must then hear of it.
+      // A record may be stored just as the request is cancelled, and the caller must then get the result of signing.
       await asking.catch((error: unknown) => {
         if (!signing) throw error;
       });

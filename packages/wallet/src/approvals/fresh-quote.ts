@@ -1,4 +1,4 @@
-// A swap has no minimum output, so its quote is all that the user decides by. This keeps it true while they read.
+// A swap has no minimum output, so the user decides by its quote alone. This keeps the quote current while they read.
 import { SEVERITIES, StalePlan } from '@gloam/protocol/plan';
 import { logError, sleep, untilAborted } from '@gloam/protocol';
 import { Locked } from '../locked.ts';
@@ -21,13 +21,13 @@ const hasSwaps = (prompt: Prompt): prompt is SwapPrompt => 'summary' in prompt &
 const sameSwapIn = (quotes: Quotes, { direction }: Quote): Quote | undefined =>
   quotes.find(quote => quote.direction === direction);
 
-/** A swap with no price may bring nothing. */
+/** A swap with no price counts as returning nothing. */
 const outputOf = (quote: Quote | undefined): bigint => BigInt(quote?.output ?? 0);
 
 const isWorse = (before: Quote | undefined, now: Quote | undefined): boolean =>
   outputOf(now) * 1000n < outputOf(before) * (1000n - TOLERANCE);
 
-/** Whether any swap would now bring over 0.5% less, or had a price and has none now. */
+/** Whether any swap would now return over 0.5% less, or had a price and has none now. */
 export const hasGotWorse = (before: Quotes, now: Quotes): boolean =>
   before.some(quote => isWorse(quote, sameSwapIn(now, quote)));
 
@@ -62,7 +62,7 @@ export function withWarnings(prompt: SwapPrompt, best: Quotes): SwapPrompt {
   return { ...prompt, summary: { ...prompt.summary, warnings: [...falls, ...prompt.summary.warnings] } };
 }
 
-/** The prompt as it is now. A refresh that fails or is late has given no price. */
+/** Rebuilds the prompt. If that fails or times out, the result is the shown prompt without its prices. */
 async function refreshed(
   shown: SwapPrompt,
   refresh: () => Promise<Prompt>,
@@ -84,7 +84,7 @@ async function refreshed(
   }
 }
 
-/** Resolves once a refresh gives a prompt that is clearly worse or better than the one that is shown. */
+/** Resolves once a refresh returns a quote that is clearly worse or better than the one that is shown. */
 async function nextChange(shown: SwapPrompt, refresh: () => Promise<Prompt>, signal: AbortSignal): Promise<Prompt> {
   const { quotes } = shown.summary;
   for (;;) {
@@ -96,9 +96,9 @@ async function nextChange(shown: SwapPrompt, refresh: () => Promise<Prompt>, sig
 }
 
 /**
- * Asks, and gives the answer with the prompt that it is for. An approval of a swap counts only if a quote from after
- * the click is no worse than the one that was shown. `refresh` makes the prompt again for the same plan. If it gives a
- * refusal, that is what is shown and returned.
+ * Asks the user, and returns the answer with the prompt that it applies to. An approval of a swap counts only if a
+ * quote fetched after the click is no worse than the one that was shown. `refresh` rebuilds the prompt for the same
+ * plan. If it returns a refusal, that refusal is shown and returned.
  */
 export async function askWithFreshQuote(
   window: ApprovalWindow,

@@ -1,4 +1,4 @@
-// A site that the user keeps turning down, or that keeps withdrawing its requests, loses its turn for a while.
+// A site whose requests keep being denied or withdrawn cannot open prompts for a while.
 import { GloamError } from '@gloam/protocol';
 import { getDomain } from 'tldts';
 import type { Clock } from '../platform.ts';
@@ -14,8 +14,8 @@ export interface PromptLimit {
 }
 
 /**
- * A page can send its tab through endless subdomains, so they count together, up to the public suffix. Each port of a
- * local host is a developer's own site.
+ * A page can navigate through endless subdomains, so strikes are also counted per registrable domain. Each port of a
+ * local host counts separately, since it is a developer's own site.
  */
 const domainOf = (origin: string): string =>
   getDomain(new URL(origin).hostname, { allowPrivateDomains: true, validateHostname: false }) ?? origin;
@@ -32,7 +32,7 @@ export function createPromptLimit({ keepAwake }: Pick<Clock, 'keepAwake'>): Prom
       throw new GloamError('resource_exhausted', 'This site has asked the user too often. Wait a minute.');
     },
     addStrike(origin) {
-      // The count is in memory, so the app stays for as long as it matters.
+      // The count is in memory, so the app is kept running until the strike expires.
       const allowSleep = keepAwake();
       const timer = setTimeout(forget, PROMPT_LIMITS.windowMs);
       function forget(): void {

@@ -5,7 +5,7 @@ import type { SigningContext } from '../keyring/signers.ts';
 import { unlessLocked } from '../locked.ts';
 import type { Summary } from '../prompts.ts';
 
-/** Has a wallet's own signer sign what the user has just approved. */
+/** Signs a proposal that the user has just approved, with the wallet's own signer. */
 export async function signApproved(
   core: Uses<'keyring' | 'signerOf' | 'noteActivity'>,
   wallet: OpenWallet,
@@ -13,7 +13,7 @@ export async function signApproved(
   signing: SigningContext,
   quotes?: Summary['quotes'],
 ): Promise<Signed> {
-  // First, so that the auto-lock cannot come between the click and the signature.
+  // This comes first, so that the auto-lock cannot fire between the click and the signature.
   await core.noteActivity().catch(unlessLocked(logFailure('Could not postpone the auto-lock')));
   const signer = await core.signerOf(wallet.fullViewingKey.inner);
   const walletId = (await storedWalletOf(core, wallet)).id;

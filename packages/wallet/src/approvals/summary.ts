@@ -8,7 +8,7 @@ import { base64 } from '@scure/base';
 import type { AccountOption, Movement, Summary } from '../prompts.ts';
 import { accountOptions } from './account-options.ts';
 
-/** In escapes, a character can neither hide nor reorder anything. */
+/** The plan as JSON. Non-ASCII characters are escaped, so that none can hide or reorder text. */
 function rawText(plan: TransactionPlan): string {
   const escape = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   try {
@@ -19,7 +19,7 @@ function rawText(plan: TransactionPlan): string {
   }
 }
 
-/** Puts a plan into words, or throws the reason that it must not be signed. */
+/** Describes a plan for the approval window. Throws if the plan must not be signed. */
 export async function summaryOf(
   call: WalletCall,
   plan: TransactionPlan,
@@ -48,7 +48,8 @@ export function summarize(
   const isFee = ({ value }: BalanceChange) => gist.fees.some(each => each.assetId.equals(value.assetId));
   const isOnlyFee = ({ value }: BalanceChange) =>
     gist.fees.some(each => each.assetId.equals(value.assetId) && each.amount === -value.amount);
-  // A plan's actions are in random order. The asset that pays the fee is the least likely to be what it is about.
+  // A plan's actions are in random order. The fee's asset goes last, since it is the least likely to be the plan's
+  // subject.
   const shown = changes
     .filter(change => !isOnlyFee(change))
     .sort(

@@ -28,7 +28,7 @@ import { summaryOf } from './summary.ts';
 /** Undefined means denied. */
 export interface UnconnectedRequests {
   address(origin: string, signal: AbortSignal): Promise<string | undefined>;
-  /** Gives the transaction's id. */
+  /** Resolves with the transaction's id. */
   payment(origin: string, signal: AbortSignal, payment: unknown): Promise<string | undefined>;
 }
 
@@ -38,7 +38,9 @@ export function unconnectedRequests(
 ): UnconnectedRequests {
   const { keyring, walletFor, sites } = core;
 
-  /** A site that was given some accounts starts on one of them. The user can still choose another. */
+  /**
+   * The accounts of a site with a limited grant. The prompt defaults to one of them, and the user can choose another.
+   */
   const grantedTo = async (origin: string): Promise<number[] | undefined> => {
     const accounts = (await sites.connectionOf(origin))?.grant.accounts;
     return accounts === 'all' ? undefined : accounts;
@@ -63,15 +65,15 @@ export function unconnectedRequests(
     }
   }
 
-  /** Gives the id in hex, and throws if nothing was sent or the node refused it. */
+  /** Returns the transaction's id in hex. Throws if nothing was sent, or the node refused it. */
   async function send(wallet: OpenWallet, proposal: Proposal, signing: SigningContext): Promise<string> {
     const { key } = await signApproved(core, wallet, proposal, signing);
     proposal.close();
-    // Cancelling from here on could only hide what became of it.
+    // The site's signal is not used from here on, since cancelling could only hide the transaction's outcome.
     const call = { wallet, signal: wallet.closed };
     const { id } = await untilBuilt(call, key, fraction => signing.window.send({ proofs: { fraction } }));
     await untilTaken(call, key).catch((error: unknown) => {
-      // It may have arrived, and the id lets the site find out.
+      // The transaction may have reached the node, and its id lets the site find out.
       if (!(error instanceof InDoubt) && !wallet.closed.aborted) throw error;
     });
     return id;
@@ -97,8 +99,9 @@ export function unconnectedRequests(
       return approved ? address : undefined;
     },
 
-    // The site must not learn whether the user could pay. So the window opens before the wallet is read, whatever goes
-    // wrong is told there and waits for the user's Deny, and proving, whose load a page can time, follows Approve.
+    // The site must not learn whether the user could pay. So the window opens before the wallet is read, and any error
+    // is shown there until the user clicks Deny. Proving starts only after Approve, since a page can measure its CPU
+    // load.
     async payment(origin, signal, request) {
       const payment = parseSitePayment(request);
       let sending: Promise<string> | undefined;
@@ -123,7 +126,7 @@ export function unconnectedRequests(
               if (answer.decision === 'change') account = answer.account ?? account;
               else if (answer.decision !== 'approve') return answer.decision;
               else if (!proposal) return 'deny';
-              // One that has turned out to be a repeat is shown again, with its warning.
+              // A payment that has turned out to be a repeat is shown again, with its warning.
               else if (!(await proposal.isNewlyPaid())) {
                 sending = send(wallet, proposal, { signal, window });
                 // The next request need not wait for a payment whose window is gone.
@@ -141,12 +144,13 @@ export function unconnectedRequests(
           }
         },
       });
-      // Once the user has approved, the payment outlives its window, and the site must hear of it if it was sent.
+      // Once the user has approved, the payment continues without its window, and the site must get the id if it was
+      // sent.
       await asking.catch((error: unknown) => {
         if (!sending) throw error;
       });
-      // The site gets a plain denial, so that it never learns why. The user has closed the window, and Home shows any
-      // payment that was stored.
+      // If sending failed, the site gets a plain denial, so that it never learns why. The window has closed by then,
+      // and Home shows any payment that was stored.
       return sending?.catch(() => undefined);
     },
   };

@@ -37,11 +37,11 @@ export interface Backup {
 export interface BackupPreview {
   nodeUrl: string;
   chainId: string;
-  /** The URLs of its nodes that could be spares. */
+  /** The URLs of the backup's nodes that could be spares. */
   spares: string[];
 }
 
-/** A file cannot accept a host for the user, so they choose which of its nodes to keep as spares. */
+/** Only the user can decide to trust a host, so they choose which of a backup's nodes to keep as spares. */
 interface Spares {
   spares?: string[];
 }
@@ -51,11 +51,11 @@ export interface BackupCommands {
   exportBackup(request: { password: string }): Promise<string>;
   /** The same file with no check of the password, for keeping before Gloam is erased. */
   exportLockedVault(request: object): Promise<string>;
-  /** Opens a backup and changes nothing. Gives the node that it names, which is not contacted. */
+  /** Opens a backup and changes nothing. Returns the backup's node, which is not contacted. */
   previewBackup(request: Backup): Promise<BackupPreview>;
   /**
-   * Sets Gloam up from a backup, under the backup's password. It changes nothing, and names the other chain, unless the
-   * node is on the backup's chain or on `acceptedChainId`.
+   * Sets Gloam up from a backup, under the backup's password. If the node is on neither the backup's chain nor
+   * `acceptedChainId`, it changes nothing and returns the node's chain id.
    */
   setUpFromBackup(
     request: Backup & Spares & { node: TypedNode; acceptedChainId?: string; downloadsRegistry?: boolean },
@@ -66,7 +66,7 @@ export interface BackupCommands {
   restoreBackup(request: Backup & Spares): Promise<void>;
 }
 
-/** Anyone can make such a file, so a phrase or a share in it must be the one that spends what its viewing key shows. */
+/** Anyone can make a backup file, so each phrase or share in it must match its wallet's viewing key. */
 async function isSound({ wallets, contacts }: VaultContents, phrases: Phrases): Promise<boolean> {
   for (const { fullViewingKey, signer } of wallets) {
     const secret = phrases.get(fullViewingKey);
@@ -93,7 +93,7 @@ async function open({ backup, password }: Backup): Promise<{ contents: VaultCont
   }
 }
 
-/** The backup's nodes on the chain of `contents` that it lacks. */
+/** The backup's nodes that are on the current chain, and that Gloam does not have yet. */
 const sparesFor = ({ node, spareNodes }: VaultContents, backup: VaultContents): NodeSetting[] =>
   [backup.node, ...backup.spareNodes]
     .filter(({ url, chainId }) => chainId === node.chainId && ![node, ...spareNodes].some(known => known.url === url))

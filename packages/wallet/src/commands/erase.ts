@@ -12,17 +12,17 @@ export async function eraseEverything({
   wallets,
   stores,
 }: Uses<'stores' | 'session' | 'keyring' | 'wallets'>): Promise<void> {
-  // The app's start takes the keyring's turn too, so it must be over first.
+  // Startup also takes the keyring's mutex, so it must finish first.
   await wallets.settled();
   await keyring.exclusively(async () => {
     const wasWhole = (await vaultCondition(keyring.copies)) === 'whole';
-    // First, so that an interruption cannot leave an erased wallet syncing.
+    // This comes first, so that an interruption cannot leave an erased wallet syncing.
     await session.remove();
     await wallets.settled();
     await clearVault(keyring.copies);
     await stores.local.remove((await stores.local.keys()).filter(key => !key.startsWith(SET_ASIDE_PREFIX)));
     if (wasWhole) await stores.databases.deleteAll();
-    // The second copy's store sends no event, and pages may be waiting to hear that it is empty.
+    // The second copy's store emits no change event, so this write makes open pages read the state again.
     await session.set({ lockAt: 0 });
   });
 }

@@ -1,4 +1,4 @@
-// Making a threshold wallet with the other members. That can take longer than the auto-lock, so what has been done
+// Generating a threshold wallet's key with the other members. That can take longer than the auto-lock, so the progress
 // stays in memory until the browser closes.
 import { addressAt, parseViewingKey } from '@gloam/crypto-wasm';
 import { formatAddress, GloamError, parseTypedViewingKey } from '@gloam/protocol';
@@ -21,10 +21,10 @@ export interface KeyGenerationState {
   name: string;
   threshold: number;
   size: number;
-  /** This member's, of each round that has begun. Another member may still need the first. */
+  /** This member's message for each round that has begun. Another member may still need the first. */
   messages: string[];
   heard: [first: string[], second: string[]];
-  /** Of account 0, once the key is made. */
+  /** The address of account 0, once the key is generated. */
   address?: string;
 }
 
@@ -35,7 +35,7 @@ export interface KeyGenerationCommands {
   endKeyGeneration(request: object): Promise<void>;
 }
 
-/** The first wallet may be made this way too. */
+/** Requires an unlocked wallet or an empty vault, since the first wallet may be a threshold wallet too. */
 async function requireAccess({ keyring }: Uses<'keyring'>): Promise<void> {
   if (await keyring.isUnlocked()) return;
   if ((await keyring.exclusively(() => vaultCondition(keyring.copies))) !== 'empty') await keyring.requireUnlocked();

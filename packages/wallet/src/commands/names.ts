@@ -22,7 +22,7 @@ export interface NameCommands {
   saveContact(request: Contact): Promise<void>;
   /** As `saveContact`, for an address on the chain that `channel` leads to. */
   saveCounterpartyContact(request: Contact & { channel: string }): Promise<void>;
-  /** Here or on another chain. */
+  /** Removes a contact on Penumbra or on another chain. */
   removeContact(request: { address: string }): Promise<void>;
   /** The accounts that have a name or have ever held anything. */
   usedAccounts(request: object): Promise<number[]>;

@@ -7,7 +7,9 @@ export type NodeHealth =
   { chainId: string; height: string; isStale: boolean; milliseconds: number } | { problem: string };
 
 export interface NodeCommands {
-  /** Changes nothing, and names the other chain, unless the node is on this chain or on `acceptedChainId`. */
+  /**
+   * If the node is on neither the current chain nor `acceptedChainId`, this changes nothing and returns its chain id.
+   */
   changeNode(request: TypedNode & { acceptedChainId?: string }): Promise<{ otherChainId?: string }>;
   /** Accepts a node of this chain for when the chosen one fails. */
   addSpareNode(request: TypedNode): Promise<void>;

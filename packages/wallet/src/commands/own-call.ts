@@ -4,7 +4,7 @@ import type { OpenWallets } from '../open/open-wallets.ts';
 /** Longer than a plan waits for change. */
 export const OWN_TIMEOUT_MS = 90_000;
 
-/** A call of one of the wallet's own screens, on the wallet that they show. */
+/** A call from one of the wallet's own screens, on the active wallet. */
 export const ownCall = async (wallets: OpenWallets): Promise<WalletCall> => ({
   wallet: await wallets.active(),
   signal: AbortSignal.timeout(OWN_TIMEOUT_MS),

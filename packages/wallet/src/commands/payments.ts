@@ -1,4 +1,4 @@
-// An asset is as `assetKey` gives it, and an amount is base units in decimal.
+// An asset is in the format of `assetKey`, and an amount is base units in decimal.
 import {
   formatAddress,
   formatPaymentLink,
@@ -24,14 +24,17 @@ export interface RequestStatus {
   time: number;
   memo?: string;
   asked: Quantity;
-  /** `in a block`: enough has come by the node's word, and the validators' signatures are not checked for all of it. */
+  /** `in a block`: the node's blocks show enough, but not all of it is verified against the validators' signatures. */
   state: 'unpaid' | 'partly paid' | 'in a block' | 'paid';
-  /** All that has come to its address, in any asset. */
+  /** Everything that the request's address has received, in any asset. */
   received: Quantity[];
 }
 
 export interface PaymentCommands {
-  /** Gives the link, which has a fresh address of the account. The wallet may never have held the asset, so its `denom` is kept. */
+  /**
+   * Returns the link, which has a fresh address of the account. The wallet may never have held the asset, so its
+   * `denom` is stored.
+   */
   requestPayment(request: {
     account: number;
     asset: string;
@@ -42,7 +45,7 @@ export interface PaymentCommands {
   /** Newest first. */
   paymentRequests(request: object): Promise<RequestStatus[]>;
   forgetRequest(request: { link: string }): Promise<void>;
-  /** The latest to other chains. The node is asked about everyone's packets on these channels. */
+  /** The latest transfers to other chains. The node is asked about everyone's packets on these channels. */
   transfers(request: { channels: string[] }): Promise<Transfer[]>;
 }
 

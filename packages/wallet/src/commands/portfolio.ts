@@ -16,9 +16,9 @@ import { labelsIn } from '../registry/naming.ts';
 import { ownCall } from './own-call.ts';
 
 export interface PortfolioCommands {
-  /** It never waits for the node. */
+  /** The value of the whole wallet. It never waits for the node. */
   total(request: object): Promise<Total>;
-  /** `unit` is as `assetKey` gives it. */
+  /** `unit` is in the format of `assetKey`. */
   chooseUnit(request: { unit: string }): Promise<void>;
   /** With `mayLookUp`, the node learns which closed positions and which auctions are the wallet's. */
   openOrders(request: { mayLookUp: boolean }): Promise<ValuedOrders>;
@@ -34,7 +34,10 @@ export function portfolioCommands({
   wallets,
   books,
 }: Uses<'keyring' | 'wallets' | 'books'>): PortfolioCommands {
-  /** Starts a reading if one is due, and gives what is known meanwhile. A restore has better use for the line. */
+  /**
+   * Returns the last book, and starts a refresh if one is due. It waits until the wallet is synced, to leave the
+   * bandwidth to sync.
+   */
   function cachedBook({ wallet }: WalletCall, maxAgeMs: number): OpenBook | undefined {
     if (wallet.status()?.state === 'synced')
       books.read(wallet, maxAgeMs).catch(logFailure('Could not read the open positions'));

@@ -12,7 +12,7 @@ export interface RegistryCommands {
   /** The registry and its signature, in base64. */
   importRegistry(request: { files: string[] }): Promise<UpdateOutcome>;
   decideOnRegistry(request: { version: string; accepts: boolean }): Promise<void>;
-  /** `id` is in hex, and the name is as typed. With no name, the asset has none again. */
+  /** `id` is in hex, and the name is as typed. Omitting the name removes it. */
   labelAsset(request: { id: string; name?: { symbol: string; decimals: string }; isHidden: boolean }): Promise<void>;
 }
 

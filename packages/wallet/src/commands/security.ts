@@ -16,7 +16,7 @@ export interface SecurityCommands {
   changePassword(request: { current: string; next: string }): Promise<void>;
   revealPhrase(request: { id: string; password: string }): Promise<string>;
   revealViewingKey(request: { id: string; password: string }): Promise<string>;
-  /** The way out of a forgotten password or a vault beyond repair. */
+  /** Erases Gloam, for a forgotten password or a vault that cannot be repaired. */
   startOver(request: object): Promise<void>;
 }
 

@@ -8,20 +8,20 @@ import type { Connection } from '../sites/site-list.ts';
 
 export interface ConnectedSite extends Connection {
   origin: string;
-  /** What it was granted when it was last on the active wallet, if it ever was. */
+  /** The site's grant from when it was last on the active wallet, if it ever was. */
   grantHere?: Grant;
 }
 
 export interface SiteListing {
   connected: ConnectedSite[];
   blocked: string[];
-  /** The active wallet's. */
+  /** The active wallet's accounts. */
   accounts: AccountOption[];
 }
 
 export interface SiteCommands {
   listSites(request: object): Promise<SiteListing>;
-  /** The grant is of the active wallet. A site that is on another is moved. */
+  /** The grant is for the active wallet. A site that is on another wallet is moved to it. */
   changeGrant(request: { origin: string; grant: Grant }): Promise<void>;
   disconnectSite(request: { origin: string }): Promise<void>;
   unblockSite(request: { origin: string }): Promise<void>;

@@ -4,13 +4,15 @@ import { readHistory } from '@gloam/services';
 import type { Uses } from '../core.ts';
 
 export interface SyncCommands {
-  /** `all` fetches every block's transactions. `own` fetches only this wallet's blocks, which tells the node. */
+  /**
+   * `all` fetches every block's transactions. `own` fetches only this wallet's blocks, which reveals them to the node.
+   */
   chooseHistory(request: { choice: 'all' | 'own' }): Promise<void>;
-  /** Goes on with validators that could not be linked to the trusted ones. `id` is the status's `offeredSet`. */
+  /** Accepts a validator set that could not be linked to the trusted one. `id` is the status's `offeredSet`. */
   acceptValidators(request: { id: string }): Promise<void>;
-  /** What has changed since the reply that gave `cursor`. It never asks the node. */
+  /** What has changed since the reply that returned `cursor`. It never asks the node. */
   history(request: { cursor?: string }): Promise<HistoryUpdate>;
-  /** From what sync has stored. It never asks the node. */
+  /** Block times from the samples that sync has stored. It never asks the node. */
   blockTimes(request: { heights: number[] }): Promise<(BlockTime | null)[]>;
 }
 

@@ -1,4 +1,4 @@
-// An asset is as `assetKey` gives it, an amount is base units in decimal, and an `id` is a payment's.
+// An asset is in the format of `assetKey`, an amount is base units in decimal, and an `id` is a payment's id.
 import type { JsonValue } from '@bufbuild/protobuf';
 import {
   type Funds,
@@ -28,28 +28,28 @@ import type { ListOrder } from '../orders.ts';
 import { ownCall } from './own-call.ts';
 
 export interface ListPreview {
-  /** By row. `waiting`: an earlier payment that has not finished is to pay it. */
+  /** The state of each row. `waiting` means that an earlier, unfinished payment will pay it. */
   states: ('due' | 'paid' | 'waiting')[];
   /** About how many transactions the rows that are due take. */
   parts: number;
-  /** For `repeatsAfter`. */
+  /** The wallet's height, to pass as `repeatsAfter` if the user pays the rows again. */
   height: number;
 }
 
 export interface TransactionCommands {
-  /** Those that Home has something to say of, oldest first. */
+  /** The payments that Home lists, oldest first. */
   payments(request: object): Promise<PaymentView[]>;
   payment(request: { id: string }): Promise<PaymentView | null>;
-  /** These three do what the payment's `actions` offer, and throw if they no longer do. */
+  /** These three each perform one of the payment's `actions`, and throw if it is no longer offered. */
   dismissPayment(request: { id: string }): Promise<void>;
   resendPayment(request: { id: string }): Promise<void>;
   askAboutPayment(request: { id: string }): Promise<void>;
   funds(request: object): Promise<Funds[]>;
   /** Throws while the wallet is catching up, since it cannot know what has been paid. */
   previewList(request: ListOrder): Promise<ListPreview>;
-  /** A form that spends is open. Once it has an amount, its spends are proved ahead. */
+  /** Warms up the prover for an open form. With a `guess`, the likely spends are proved ahead. */
   prepareToSpend(request: { guess?: { account: number; asset: string; amount: string } }): Promise<void>;
-  /** In protobuf JSON, to show what a sweep would do. */
+  /** The plans of a sweep in protobuf JSON, for a preview. */
   planSweep(request: { account: number }): Promise<JsonValue[]>;
 }
 
@@ -59,7 +59,7 @@ function previewStateOf(state: RowState): ListPreview['states'][number] {
 }
 
 export function transactionCommands({ wallets, signerOf }: Uses<'wallets' | 'signerOf'>): TransactionCommands {
-  /** A wallet that can only view may still look at what it would take. */
+  /** The signer's limits. A view-only wallet has none, and may still see a preview. */
   const limitsOf = ({ fullViewingKey }: OpenWallet) =>
     signerOf(fullViewingKey.inner).catch((error: unknown) => {
       if (!(error instanceof ViewOnly)) throw error;

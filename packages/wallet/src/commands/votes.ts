@@ -9,12 +9,12 @@ import { ownCall } from './own-call.ts';
 export interface OwnVotes {
   /** Each choice that the account made. `countedPower` is set if the chain counts only a part of it. */
   cast: { vote: Vote_Vote; power: Quantity; countedPower?: Quantity }[];
-  /** How many of its notes that were staked when the vote began have not voted. */
+  /** How many of the account's notes that were staked when the vote began have not voted. */
   notesLeft: number;
 }
 
 export interface VoteCommands {
-  /** From the wallet's own transactions. It never asks the node. */
+  /** Read from the wallet's own transactions. It never asks the node. */
   ownVotes(request: { account: number; proposal: string; startHeight: string }): Promise<OwnVotes>;
 }
 

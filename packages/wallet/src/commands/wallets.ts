@@ -37,11 +37,11 @@ import { generatedShare } from './key-generation.ts';
 export interface NewWallet {
   phrase?: string;
   viewingKey?: string;
-  /** What signs for the viewing key, if anything does. */
+  /** The external signer for the viewing key, if it has one. */
   signer?: 'ledger' | 'offline';
   /** The text of pcli's config, with a share. */
   pcliConfig?: string;
-  /** Whether it is the wallet that has just been made with other members. */
+  /** Whether to add the threshold wallet whose key has just been generated. */
   isMadeTogether?: boolean;
   /** Whether the phrase was made just now, so that no earlier block can concern it. */
   isNew?: boolean;
@@ -63,7 +63,7 @@ export interface WalletCommands {
   rescan(request: { birthday: string }): Promise<void>;
 }
 
-/** The node is asked only if there is a height to take or to check. */
+/** The new wallet's birthday. The node is asked only to get the current height, or to check a typed one. */
 async function birthdaysOn(
   { wallets }: Uses<'wallets'>,
   node: NodeSetting,
@@ -72,7 +72,7 @@ async function birthdaysOn(
   const typed = isNew ? undefined : parseBirthday(birthday);
   if (!isNew && typed === undefined) return [];
   const { chainId } = node;
-  // A phrase that is on paper by now must not be lost to a dead node. Any earlier block does as well.
+  // The user has written the phrase down by now, so an unreachable node must not fail this. Any earlier height will do.
   const synced = isNew ? wallets.status()?.height : undefined;
   const probed = await wallets.probe(node).catch((error: unknown) => {
     if (synced === undefined) throw error;

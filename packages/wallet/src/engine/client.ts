@@ -18,12 +18,12 @@ class EngineStopped extends GloamError {
 }
 
 export interface Engine {
-  /** Says which wallets to run. It resolves once the engine has closed every other's database. */
+  /** Sets which wallets to run. Resolves once the engine has closed the databases of all others. */
   configure(config: EngineConfig | undefined): Promise<void>;
   decide(handle: string, choice: SyncChoice): Promise<void>;
   /** Undefined until the engine has answered. */
   status(handle: string): SyncStatus | undefined;
-  /** Returns a function that stops the calls. */
+  /** Returns a function that unsubscribes. */
   onStatus: (listener: () => void) => () => void;
   onNews: (listener: () => void) => () => void;
   takeNews(): Promise<ResultOf<EngineMethods['takeNews']>>;
@@ -84,7 +84,7 @@ export function connectEngine(workers: Workers): Engine {
     return channel.call(name, request, options);
   };
 
-  /** For a call that does no harm twice. An engine that died may have done the work, so its death is not yet a failure. */
+  /** For idempotent calls. An engine that died may have done the work, so the call is repeated instead of failing. */
   const callWithRetries: Call<EngineMethods> = async (name, request) => {
     for (let restarts = 0; ; restarts++) {
       try {

@@ -8,7 +8,7 @@ import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/tran
 import type { CallOptions, Subscription } from '../channel/frames.ts';
 
 export interface WalletConfig {
-  /** Names one wallet on one chain. */
+  /** Identifies one wallet on one chain. */
   handle: string;
   fullViewingKey: Uint8Array;
   databaseKey: Uint8Array;
@@ -20,7 +20,7 @@ export interface EngineConfig {
   node: NodeAddress;
   /** The user's other nodes of this chain. */
   spares: NodeAddress[];
-  /** Only if it is newer than the bundled one. */
+  /** Set only if the registry is newer than the bundled one. */
   registry?: Registry;
   chainId: string;
   wallets: WalletConfig[];

@@ -27,7 +27,7 @@ export interface EngineParts extends Pick<SyncOptions, 'trialDecrypt' | 'timing'
   databases: Databases;
   prover: Prover;
   now: () => number;
-  /** There is news to take, so a client that was stopped for idleness should be started. */
+  /** Called when there is news, to start a client that was stopped for being idle. */
   wake?: () => void;
 }
 
@@ -40,13 +40,13 @@ interface Options extends EngineParts {
 interface Running {
   wallet: OpenWallet;
   database: WalletDatabase;
-  /** Resolves once the last write has landed. */
+  /** Resolves once the last write has finished. */
   close(): Promise<void>;
 }
 
 export interface RunningWallets {
   configure(config: EngineConfig | undefined): Promise<void>;
-  /** Stops sync, stores the decision, and starts it again. */
+  /** Stops sync, stores the choice, and starts sync again. */
   decide(handle: string, choice: SyncChoice): Promise<void>;
   engineOf(handle: string): Promise<WalletEngine>;
 }
@@ -136,7 +136,7 @@ export function runWallets({
     };
   }
 
-  /** Says whether it opened any. One that will not open is tried again later, and holds no other up. */
+  /** Returns whether it opened any wallet. One that fails to open is retried later, and does not block the others. */
   async function openMissing(failures: number): Promise<boolean> {
     const { size } = running;
     for (const wallet of config?.wallets.filter(({ handle }) => !running.has(handle)) ?? []) {
@@ -219,7 +219,7 @@ export function runWallets({
     configure: next =>
       mutex.runExclusive(async () => {
         if (JSON.stringify(next) === JSON.stringify(config)) return [...statuses.keys()].forEach(publishStatus);
-        // There is one writer at a time, so the next starts only when the last one's writes have landed.
+        // Only one sync may write at a time, so the next starts after the previous one's writes have finished.
         await stopSync();
         for (const [handle, each] of [...running]) {
           if (next?.wallets.some(wallet => wallet.handle === handle)) continue;

@@ -4,7 +4,7 @@ import type { Clock } from '../platform.ts';
 import type { Keyring } from './keyring.ts';
 import { lockTimeOf, type Session } from './session.ts';
 
-/** Gives a function to call for what the user does in one of the wallet's own pages, and for nothing else. */
+/** Returns a function that postpones the lock. Call it only for the user's activity in the wallet's own pages. */
 export function lockWhenIdle(keyring: Keyring, session: Session, clock: Clock): () => Promise<void> {
   async function lockOrWait(): Promise<void> {
     const { lockAt } = await session.read();
@@ -20,7 +20,7 @@ export function lockWhenIdle(keyring: Keyring, session: Session, clock: Clock): 
   return async () => {
     if (!(await keyring.isUnlocked())) return;
     const lockAt = lockTimeOf(await keyring.contents(), clock.now());
-    // The click on Lock is activity too.
+    // Check again: the click on Lock counts as activity too, and must not set a new deadline.
     if (await keyring.isUnlocked()) await session.set({ lockAt });
   };
 }

@@ -28,20 +28,20 @@ import { type Opened, openWithKey, openWithPassword, vaultCopiesIn } from './vau
 
 export interface Keyring {
   copies: Copies;
-  /** Keeps the vault's readers and writers apart. Tasks run in the order of the calls. One must not wait for another. */
+  /** Serializes access to the vault. Tasks run in the order of the calls. A task that waits for another deadlocks. */
   exclusively: <T>(task: () => Promise<T>) => Promise<T>;
   isUnlocked: () => Promise<boolean>;
   requireUnlocked: () => Promise<void>;
-  /** Returns a function that stops the calls. */
+  /** Returns a function that unsubscribes. */
   onLockChange: (listener: (unlocked: boolean) => void) => () => void;
   untilUnlocked(signal: AbortSignal): Promise<void>;
   lock: () => Promise<void>;
-  /** For the app's start, since it may have been stopped between writing the vault and the session. */
+  /** Call this at startup, since the app may have been stopped between writing the vault and the session. */
   resume(): Promise<void>;
-  /** These three reject while the wallet is locked. Only `phrase` opens one. */
+  /** These three reject while the wallet is locked. Only `phrase` decrypts a recovery phrase. */
   contents(): Promise<VaultContents>;
   phrase(walletId: string): Promise<string>;
-  /** `phrases` has those of the wallets that the edit adds. */
+  /** `phrases` has the phrases of any wallets that the edit adds. */
   update(edit: (contents: VaultContents) => VaultContents, phrases?: Phrases): Promise<void>;
   /** Makes the vault, and unlocks it. */
   create(password: string, contents: VaultContents, phrases: Phrases): Promise<void>;
@@ -49,7 +49,7 @@ export interface Keyring {
   unlockSecondCopy(password: string): Promise<void>;
   /** The vault key changes too, so that the old password and an old copy of the disk open nothing that is added later. */
   changePassword(current: string, next: string): Promise<void>;
-  /** For what an unlocked wallet does only when it is given the password again. */
+  /** For actions that need the password again, even while the wallet is unlocked. */
   confirmPassword(password: string): Promise<Opened>;
 }
 
@@ -79,7 +79,9 @@ export function createKeyring(stores: Stores, session: Session, now: () => numbe
     return lock();
   }
 
-  /** Brings the session up to the vault. If that fails it ends the session, which must never serve another wallet. */
+  /**
+   * Updates the session to match the vault. If that fails it ends the session, which must never serve the wrong wallet.
+   */
   const follow = async (contents: VaultContents): Promise<void> =>
     session.set({ viewing: viewingOf(contents, await session.viewing()) }).catch((error: unknown) => {
       logError('Could not update the session, so Gloam locked', error);
@@ -100,7 +102,10 @@ export function createKeyring(stores: Stores, session: Session, now: () => numbe
     }
   }
 
-  /** A vault of an older format opens even if storage refuses the new one, which the next unlock offers again. */
+  /**
+   * Begins a session. A vault of an older format opens even if it cannot be saved in the new one. The next unlock
+   * retries that.
+   */
   async function enter(opened: Opened): Promise<void> {
     if ((await storedVault()).format === opened.vault.format) await mendSecondCopy(copies);
     else await saveVault(copies, opened.vault, 'whole').catch(logFailure('Could not save the vault in its new format'));

@@ -2,7 +2,7 @@ import type { ViewingSource } from '../viewing.ts';
 import type { Keyring } from './keyring.ts';
 import type { Session } from './session.ts';
 
-/** The wallets and the node that the session names. */
+/** A `ViewingSource` backed by the session. */
 export const viewingInSession = ({ keyring, session }: { keyring: Keyring; session: Session }): ViewingSource => ({
   read: () => session.viewing(),
   onChange: listener => void session.onChange('viewing', listener),

@@ -1,4 +1,4 @@
-// What stays in memory while the app runs. It follows the vault.
+// The state that stays in memory while the app runs. It is derived from the vault.
 import { createListeners } from '@gloam/protocol';
 import type { KeyValueStore, VaultContents } from '@gloam/storage';
 import { base64 } from '@scure/base';
@@ -7,7 +7,7 @@ import type { Viewing } from '../viewing.ts';
 interface Stored {
   /** Present only while the wallet is unlocked. */
   vaultKey?: string;
-  /** When the vault key stops counting, in milliseconds since 1970. */
+  /** When the vault key expires, in milliseconds since 1970. */
   lockAt?: number;
   /** Stays after locking, so that sync goes on until the app closes. */
   viewing?: Viewing;
@@ -16,19 +16,19 @@ interface Stored {
 const FIELDS: (keyof Stored)[] = ['vaultKey', 'lockAt', 'viewing'];
 
 export interface Session {
-  /** The same object for as long as nothing changes. */
+  /** Returns the same object for as long as nothing changes. */
   read(): Promise<Stored>;
   viewing(): Promise<Viewing | undefined>;
   /** The deadline is checked here too, because an alarm can be late, as after sleep. */
   vaultKey(): Promise<Uint8Array | undefined>;
   set(fields: Stored): Promise<void>;
   remove(fields?: (keyof Stored)[]): Promise<void>;
-  /** Each of these returns a function that stops the calls. */
+  /** Each of these returns a function that unsubscribes. */
   onChange<Field extends keyof Stored>(
     field: Field,
     listener: (now: Stored[Field], before: Stored[Field]) => void,
   ): () => void;
-  /** Calls back when the active wallet gives way to another, or to none. */
+  /** Calls back when the active wallet changes or is removed. */
   onWalletSwitch(listener: () => void): () => void;
 }
 

@@ -20,14 +20,14 @@ export interface SigningContext {
 }
 
 export interface Signer extends SignerLimits {
-  /** Called while the user reads, for what takes time to load. */
+  /** Preloads what signing needs, while the user reads the approval. */
   prepare(): void;
-  /** A signer outside Gloam gives nothing, and answers through the commands of `signing/outside.ts`. */
+  /** An external signer resolves with undefined. Its signatures arrive through the commands of `signing/outside.ts`. */
   signPlan(plan: TransactionPlan, signing: SigningContext): Promise<AuthorizationData | undefined>;
   signAsValidator?(message: Uint8Array, signing: SigningContext): Promise<Uint8Array<ArrayBuffer>>;
 }
 
-/** By the tag of a wallet's signer. One that cannot sign throws. */
+/** A factory for each kind of signer. The factory of a kind that cannot sign throws. */
 export type Signers = Record<StoredWallet['signer']['kind'], (wallet: StoredWallet) => Signer>;
 
 export class ViewOnly extends GloamError {
@@ -39,7 +39,7 @@ export class ViewOnly extends GloamError {
   }
 }
 
-// If the module fails to load, signing says so.
+// If the module fails to load, signing reports the error.
 const prepare = (): void => void loadOfficial().catch(() => undefined);
 
 const outside = ({ fullViewingKey, signer }: StoredWallet): Signer => ({

@@ -3,7 +3,7 @@ import { logFailure } from '@gloam/protocol';
 import type { SyncStatus } from '@gloam/sync';
 import type { Viewing } from '../viewing.ts';
 
-/** The next node in the ring that is on this chain and has the wallet's blocks. On a halted chain none is better. */
+/** The next node, in rotation, that is on this chain and has the wallet's blocks. On a halted chain there is none. */
 export async function betterNode(
   { nodes, nodeUrl, chainId }: Viewing,
   status: SyncStatus,

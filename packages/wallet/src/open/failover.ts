@@ -1,4 +1,5 @@
-// When the node in use fails, the wallet turns to another that the user accepted for this chain, and to no other.
+// When the node in use fails, the wallet switches to a spare that the user accepted for this chain, and never to any
+// other.
 import { backoff, logEvent, logFailure } from '@gloam/protocol';
 import type { SyncState, SyncStatus } from '@gloam/sync';
 import type { Engine } from '../engine/client.ts';
@@ -6,7 +7,7 @@ import type { ViewingSource } from '../viewing.ts';
 import { betterNode } from './better-node.ts';
 import type { OpenWallets } from './open-wallets.ts';
 
-/** A node gets this long to recover before another is told of this wallet. */
+/** A node gets this long to recover before the wallet reveals itself to another. */
 const GRACE_MS = { first: 4000, longest: 120_000 };
 const NODE_FAULTS: SyncState[] = [
   'node_unreachable',
@@ -49,7 +50,7 @@ export function failOverWhenNeeded(source: ViewingSource, engine: Engine, wallet
   engine.onStatus(() => {
     const status = wallets.status();
     if (status?.state === 'synced') tries = 0;
-    // Between two attempts sync is connecting, which says nothing of the node yet.
+    // Between two attempts the state is `connecting`, which shows neither a fault nor a recovery.
     if (status?.state !== 'connecting') fault = status && NODE_FAULTS.includes(status.state) ? status : undefined;
     wait();
   });

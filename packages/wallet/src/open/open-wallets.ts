@@ -13,11 +13,14 @@ import { Locked } from '../locked.ts';
 import { nodeInUse, type Viewing, type ViewingSource } from '../viewing.ts';
 
 export interface OpenWallets {
-  /** Rejects while the wallet is locked, unless it is asked for `evenIfLocked`. It is the same across changes of node. */
+  /**
+   * The active wallet. Rejects while it is locked, unless `evenIfLocked` is set. A change of node keeps the same
+   * object.
+   */
   active: (options?: { evenIfLocked?: boolean }) => Promise<OpenWallet>;
-  /** As `active`, for the wallet with this id if one is given. */
+  /** Like `active`, for the wallet with this id if one is given. */
   open: (id: string | undefined, options?: { evenIfLocked?: boolean }) => Promise<OpenWallet>;
-  /** The active wallet's. */
+  /** The active wallet's sync status. */
   status(): SyncStatus | undefined;
   /** Resolves once the engine has caught up with the source, and no thread has a removed wallet's database open. */
   settled(): Promise<void>;

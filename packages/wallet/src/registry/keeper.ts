@@ -15,7 +15,7 @@ import { concatBytes } from '@noble/hashes/utils.js';
 import { Mutex } from 'async-mutex';
 import * as v from 'valibot';
 
-/** All of it is public, so it is stored without a seal. */
+/** All of this is public, so it is stored unsealed. */
 const Stored = v.object({
   current: v.optional(Registry),
   /** A signed update that waits for the user's consent, as it was published. */
@@ -28,7 +28,7 @@ type Stored = v.InferOutput<typeof Stored>;
 export type UpdateOutcome = 'updated' | 'current' | 'needs-consent';
 
 export interface RegistryKeeper {
-  /** The same object until it is updated. Only mainnet has one. */
+  /** Returns the same object until the registry is updated. Only mainnet has one. */
   of(chainId: string): Promise<Registry | undefined>;
   /** The update that waits for consent, if one does. */
   pending(labels: readonly AssetLabel[]): Promise<{ version: string; risks: string[] } | undefined>;
@@ -37,7 +37,7 @@ export interface RegistryKeeper {
   /** Call these two only if the user has agreed to downloads. */
   download(labels: readonly AssetLabel[]): Promise<UpdateOutcome>;
   downloadIfDue(labels: readonly AssetLabel[]): Promise<void>;
-  /** Answers for the pending update of that version. */
+  /** Accepts or rejects the pending update of that version. */
   decide(version: string, accepts: boolean, labels: readonly AssetLabel[]): Promise<void>;
 }
 
@@ -49,7 +49,7 @@ interface Options {
 }
 
 const DAY_MS = 86_400_000;
-/** Half a megabyte on a very slow line. */
+/** Allows for half a megabyte on a very slow connection. */
 const DOWNLOAD_TIMEOUT_MS = 120_000;
 
 async function fetchFile(url: string): Promise<Uint8Array> {
@@ -86,7 +86,7 @@ export function createRegistryKeeper({ read, write, source, now }: Options): Reg
 
   async function stored(): Promise<Stored> {
     if (cached) return cached;
-    // What is damaged, or older than a newer Gloam's own, gives way to the bundled one.
+    // A stored registry that is damaged, or older than the bundled one after an update of Gloam, is ignored.
     const found = await read();
     const { current, pending, checkedAt } = v.is(Stored, found) ? found : ({} as Stored);
     const isUsable = (registry?: Registry) =>
@@ -102,7 +102,7 @@ export function createRegistryKeeper({ read, write, source, now }: Options): Reg
 
   async function save(changes: Stored): Promise<void> {
     const before = await stored();
-    // First, since whoever hears of the write reads at once.
+    // The cache is updated first, since listeners of the write read it at once.
     cached = { ...before, ...changes };
     await write(cached).catch((cause: unknown) => {
       cached = before;

@@ -8,7 +8,7 @@ import type { RegistryKeeper } from './keeper.ts';
 export const labelsIn = ({ assetLabels = [], node }: VaultContents, chainId = node.chainId): AssetLabel[] =>
   assetLabels.filter(label => label.chainId === chainId);
 
-/** Gives the same object until a name may have changed. While the wallet is locked, it lacks the user's own names. */
+/** Returns the same object until a name may have changed. While the wallet is locked, it lacks the user's own names. */
 export function followNaming(
   registry: RegistryKeeper,
   keyring: Keyring,

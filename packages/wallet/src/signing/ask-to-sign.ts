@@ -5,7 +5,7 @@ import type { Uses } from '../core.ts';
 import { decisionOf, type Prompt, type Summary } from '../prompts.ts';
 
 /**
- * Puts a plan that another device will send before the user, in the usual window. Throws unless they approve.
+ * Asks the user, in the usual window, to approve a plan that another device will send. Throws unless they approve.
  * `summarizeAgain` keeps a swap's quote fresh.
  */
 export async function askToSign(

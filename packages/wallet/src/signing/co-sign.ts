@@ -1,4 +1,5 @@
-// Signing another member's transaction. The nonces are in memory alone, so no disk and no backup can bring one back.
+// Co-signing another member's transaction. The nonces are only in memory, so no disk or backup can restore one for
+// reuse.
 import { GloamError } from '@gloam/protocol';
 import {
   firstAnswer,
@@ -42,7 +43,9 @@ interface Kept extends CoSigning {
 
 export interface CoSignCommands {
   coSigning(request: object): Promise<{ name: string; threshold: number; members: string[]; current?: CoSigning }>;
-  /** Takes either of a coordinator's messages. The first is put to the user, and replaces any earlier one. */
+  /**
+   * Accepts either of a coordinator's two messages. The first needs the user's approval, and replaces any earlier one.
+   */
   coSign(request: { message: string }): Promise<void>;
   endCoSigning(request: object): Promise<void>;
 }
@@ -107,7 +110,7 @@ export function coSignCommands(
         );
       }
       const signable = { effectHash: hexToBytes(kept.effectHash), randomizers: kept.randomizers.map(hexToBytes) };
-      // The answer leaves only by way of this write, which erases the nonces.
+      // The answer can be read only after this write, which also erases the nonces.
       await write({
         ...kept,
         round: 2,

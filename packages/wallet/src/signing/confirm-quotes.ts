@@ -24,7 +24,7 @@ export async function confirmQuotes(
     await core.keyring.contents(),
   );
   if (!hasGotWorse(quotes, now.quotes)) return;
-  // The transaction that it would be told to repeat is this very one.
+  // The warning of a repeat would be about this very transaction.
   const warnings = now.warnings.filter(({ kind }) => kind !== 'repeat');
   const { summary } = withWarnings({ kind: 'send', summary: { ...now, warnings } }, quotes);
   await askToSign(core, askUser, summary, CAVEAT).catch((cause: unknown) => {

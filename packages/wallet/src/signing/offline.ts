@@ -17,7 +17,7 @@ import { askToSign } from './ask-to-sign.ts';
 
 export interface OfflineCommands {
   pairingCode(request: { password: string }): Promise<string>;
-  /** Puts a request to the user, and gives the reply. */
+  /** Asks the user to approve a request, and returns the signed reply. */
   signRequest(request: { message: string }): Promise<string>;
 }
 

@@ -67,7 +67,7 @@ const offline: OutsideSigner = {
 };
 
 function thresholdSigner(shareOf: (walletId: string) => Promise<Share>): OutsideSigner {
-  /** By wallet. The share is a secret, so it is not opened again for each step that a screen shows. */
+  /** Cached by wallet. The share is a secret, so it is not decrypted again for each step that a screen shows. */
   const thresholds = new Map<string, number>();
   return {
     async nextStep({ walletId, record: { plan, gathering = NOTHING_GATHERED } }) {

@@ -21,13 +21,13 @@ const CANCELLED = {
   message: 'The user cancelled the transaction. Nothing was sent.',
 } as const;
 
-/** With no `step`, it is no longer waiting. */
+/** With no `step`, the transaction is no longer waiting to be signed. */
 export interface SigningSession {
   step?: SigningStep;
   /** What was approved, to compare with the signer's own screen. */
   lines?: string[];
   problem?: string;
-  /** The site that asked for it, if that has stopped waiting. Gloam then sends it. */
+  /** The site that requested the transaction, if it has stopped waiting. Gloam then sends the transaction itself. */
   goneSite?: string;
 }
 
@@ -37,7 +37,7 @@ export interface OutsideCommands {
   /** Drops the members' answers, as when one of them cannot go on. */
   restartSigningSession(request: SigningSessionId): Promise<void>;
   cancelSigningSession(request: SigningSessionId): Promise<void>;
-  /** In hex, for a Ledger to be compared with. */
+  /** An account's address in hex, to compare with a Ledger's. */
   addressBytes(request: { account: number }): Promise<string>;
 }
 
@@ -122,7 +122,7 @@ export function outsideCommands(
       change(id, async waiting => {
         const { wallet, record, signer, dispatch } = waiting;
         const { plan } = record;
-        // A node that does not answer is no reason to lose the signatures.
+        // Errors other than a stale plan are ignored: an unreachable node is no reason to lose the signatures.
         await checkFor({ wallet, signal: AbortSignal.timeout(CHECK_TIMEOUT_MS) }, plan).catch(
           async (error: unknown) => {
             if (!(error instanceof StalePlan)) return;

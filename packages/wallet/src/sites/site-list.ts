@@ -12,20 +12,20 @@ export interface Connection {
   grant: Grant;
 }
 
-/** `moved` is to another wallet. */
+/** `moved` means that the site was moved to another wallet. */
 export type SiteChange = 'changed' | 'moved' | 'revoked';
 
 export interface SiteList {
   all(): Promise<Sites>;
   isBlocked(origin: string): Promise<boolean>;
   isConnected: (origin: string) => Promise<boolean>;
-  /** It does not follow the wallet that the user looks at. */
+  /** The site's wallet and grant. Switching the active wallet does not change them. */
   connectionOf(origin: string): Promise<Connection | undefined>;
-  /** Calls back with each origin that was connected, when that changes in any way. Returns a function that stops it. */
+  /** Calls back when a connected origin's connection changes in any way. Returns a function that unsubscribes. */
   onChange(listener: (origin: string, change: SiteChange) => void): () => void;
-  /** Puts the site on this wallet. `grant` is as one of the wallet's pages sent it. */
+  /** Connects the site to this wallet. `grant` comes unchecked from one of the wallet's pages. */
   connect(origin: string, walletId: string, grant: Grant | undefined): Promise<void>;
-  /** A block stays: a site must not clear its own. */
+  /** A block is kept, since a site must not be able to unblock itself. */
   revoke(origin: string): Promise<void>;
   setBlocked(origin: string, isBlocked: boolean): Promise<void>;
   forgetWallet(walletId: string): Promise<void>;
@@ -33,7 +33,10 @@ export interface SiteList {
 
 const UNKNOWN: Site = { isBlocked: false, grants: {} };
 
-/** Format 1 did not say which wallet a site is on. It is then `preferred` if that has a grant, or else the first that has. */
+/**
+ * Format 1 did not store which wallet a site is on. For such a site, this picks `preferred` if it has a grant, or else
+ * the first wallet that has one.
+ */
 function connectionIn({ grants, walletId: stored }: Site = UNKNOWN, preferred?: string): Connection | undefined {
   const walletId = stored ?? (preferred && preferred in grants ? preferred : Object.keys(grants)[0]);
   const grant = walletId && grants[walletId];
@@ -58,7 +61,7 @@ export function createSiteList(store: KeyValueStore, session: Session): SiteList
   const mutex = new Mutex();
   const changes = createListeners<[origin: string, change: SiteChange]>();
   const read = async (): Promise<unknown> => (await store.get(['sites'])).sites;
-  /** Every call of every site asks for these. */
+  /** Cached, since every call of every site reads the list. */
   let cached: Promise<Sites> | undefined;
 
   store.onChange(({ sites }) => {
@@ -95,7 +98,7 @@ export function createSiteList(store: KeyValueStore, session: Session): SiteList
     const site = (await all()).get(origin);
     const activeId = site && !site.walletId && Object.keys(site.grants).length > 1 && (await session.viewing())?.id;
     if (!activeId) return connectionIn(site);
-    // Settled once, or it would follow the user from wallet to wallet.
+    // The choice is stored, or the site would follow the user from wallet to wallet.
     await editOne(origin, stored => ({ ...stored, walletId: connectionIn(stored, activeId)?.walletId }));
     return connectionIn((await all()).get(origin));
   }

@@ -1,4 +1,4 @@
-// What is stored of each site. It has no seal, because it is needed while the wallet is locked.
+// The stored record of each site. It is unsealed, because it is needed while the wallet is locked.
 import { GloamError } from '@gloam/protocol';
 import * as v from 'valibot';
 
@@ -19,7 +19,10 @@ export const GrantSchema = v.object({
 
 /** By the wallet's id, which is random. */
 const Grants = v.record(v.string(), GrantSchema);
-/** A block holds for every wallet. A site is on one wallet at a time, and its other grants wait for it to move back. */
+/**
+ * A block applies to every wallet. A site is on one wallet at a time, and its other grants are kept in case it moves
+ * back.
+ */
 const Site = v.object({ isBlocked: v.boolean(), grants: Grants, walletId: v.optional(v.string()) });
 export type Site = v.InferOutput<typeof Site>;
 export type Sites = ReadonlyMap<string, Site>;
@@ -55,7 +58,7 @@ export function parseSites(stored: unknown): Sites {
   );
 }
 
-/** What is to take the place of `stored`. */
+/** The value that replaces `stored`. Throws if that is of a newer format. */
 export function formatSites(sites: Sites, stored: unknown): unknown {
   if (isNewer(stored)) {
     throw new GloamError(

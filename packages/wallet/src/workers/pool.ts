@@ -19,7 +19,10 @@ export interface PoolOptions {
 
 export interface Pool {
   readonly size: number;
-  /** Runs a task on a worker, the highest `rank` first. By default that is the highest. The input is copied. An abort rejects with its reason, and stops the work at once. */
+  /**
+   * Runs a task on a worker, the highest `rank` first. The default rank is the highest. The input is copied. An abort
+   * rejects with its reason, and stops the work at once.
+   */
   readonly run: <Name extends TaskName>(
     name: Name,
     input: TaskInput<Name>,
@@ -131,7 +134,7 @@ export function createPool({ size, spawn, idleMs = IDLE_MS }: PoolOptions): Pool
     // WebAssembly cannot be interrupted, so the worker goes with its task.
     for (const slot of slots) if (slot.job === job) release(slot);
     job.reject(reason);
-    // Other tasks may share the signal, and should hear of it before one of them is started.
+    // Other tasks may share the signal, and must be cancelled before the next one is started.
     queueMicrotask(dispatch);
   }
 

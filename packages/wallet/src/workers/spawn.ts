@@ -14,7 +14,10 @@ function newWorker(onError: () => void): Worker {
   return worker;
 }
 
-/** A browser says nothing when a worker ends. So each names a lock that it holds for life, and getting it is the news. */
+/**
+ * A browser fires no event when a worker ends. So each worker sends the name of a Web Lock that it holds for life, and
+ * acquiring that lock means that it has died.
+ */
 function listenTo(worker: Worker | MessagePort, { onReply, onDeath }: Parameters<Spawn>[0]): void {
   const starting = setTimeout(onDeath, START_TIMEOUT_MS);
   worker.onmessage = ({ data }: MessageEvent<ReplyMessage | string>) => {
@@ -31,7 +34,9 @@ export const spawnWorker: Spawn = events => {
   return worker;
 };
 
-/** For a thread that must not start workers itself. `askPage` brings the two ports to `hostWorker`, on a page. */
+/**
+ * For a thread that must not start workers itself. `askPage` sends the two ports to `hostWorker`, which runs on a page.
+ */
 export const spawnOnPage =
   (askPage: (ports: MessagePort[]) => void): Spawn =>
   events => {

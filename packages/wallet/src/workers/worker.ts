@@ -4,7 +4,7 @@ import { replyTo, type TaskMessage } from './tasks.ts';
 const lock = `gloam-worker-${crypto.randomUUID()}`;
 const alive = new Promise<void>(resolve => void navigator.locks.request(lock, () => new Promise(() => resolve())));
 
-/** A task's output is its own, so its large parts move instead of being copied. */
+/** The worker has no more use for a task's output, so its large buffers are transferred instead of copied. */
 function buffersIn(value: unknown): ArrayBuffer[] {
   if (value instanceof Uint8Array) return value.length > 2 ** 16 ? [value.buffer as ArrayBuffer] : [];
   return typeof value === 'object' && value ? Object.values(value).flatMap(buffersIn) : [];

@@ -3,7 +3,7 @@ import { untilEngineGone } from '../../contracts/engine-lock.ts';
 
 const START_TIMEOUT_MS = 30_000;
 
-/** Starts the engine and hands it `port`. It settles when the engine is gone, which it is with this page at the latest. */
+/** Starts the engine and hands it `port`. Settles when the engine is gone. The engine never outlives this page. */
 export async function attachEngine(port: MessagePort): Promise<void> {
   const engine = new Worker(new URL('../../engine/worker.ts', import.meta.url), { type: 'module', name: 'engine' });
   const receipt = new MessageChannel();

@@ -9,7 +9,7 @@ import { useArmed } from './use-armed.ts';
 export interface PromptContext extends Requester {
   /** Changes with the prompt's content. */
   serial: number;
-  /** What the user said to this prompt, while the service worker acts on it. */
+  /** The user's answer to this prompt, while the service worker acts on it. */
   answered?: Answer['decision'];
   answer: (answer: Answer) => void;
 }
@@ -51,7 +51,7 @@ export function PromptFrame({
 
 interface DecisionButtonsProps {
   context: PromptContext;
-  /** The label of the button that says yes. */
+  /** The label of the approve button. */
   approve: string;
   /** Whether there is nothing that could be approved. */
   impossible?: boolean;

@@ -1,4 +1,4 @@
-// What kind of thing a transaction is, what it costs and what comes back. It must fit on the first screen.
+// The summary of a transaction: its kind, what it costs and what it returns. It must fit on the first screen.
 import type { Movement, Summary } from '@gloam/wallet';
 import type { ReactNode } from 'react';
 import { Depth } from '../components/depth.tsx';

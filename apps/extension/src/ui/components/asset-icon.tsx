@@ -3,7 +3,10 @@ import type { CSSProperties, ReactNode } from 'react';
 import { useUnlocked } from '../wallet-state.ts';
 import { logoOf } from './logos.ts';
 
-/** Bundled or drawn here, since fetching an icon would tell its host what the user holds. The colour comes from the asset's id. */
+/**
+ * Icons are bundled or drawn here, since fetching one would reveal to its host what the user holds. The colour comes
+ * from the asset's id.
+ */
 export function AssetIcon({ asset }: { asset?: Metadata }): ReactNode {
   // On another chain, the same denomination is another asset.
   const logo = useUnlocked().registry && logoOf(asset?.base ?? '');

@@ -1,7 +1,7 @@
 /** Long enough for the user to answer Chrome's question about where to save. */
 const KEEP_MS = 60_000;
 
-/** Has Chrome save `text` as a file. */
+/** Asks the browser to save `text` as a file. */
 export function download(name: string, text: string, type: string): void {
   const href = URL.createObjectURL(new Blob([text], { type }));
   Object.assign(document.createElement('a'), { href, download: name }).click();

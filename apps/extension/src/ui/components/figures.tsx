@@ -17,7 +17,7 @@ export const keepWhole = (text: ReactNode): ReactNode =>
         ),
       );
 
-/** Text with the user's own amounts in it, which they can hide. `exact` shows when it is pointed at. */
+/** Text that contains the user's own amounts, which they can hide. `exact` is shown on hover. */
 export function Money({ children, exact }: { children: string; exact?: string }): ReactNode {
   if (useUnlocked().hidesBalances) return children.replace(new RegExp(NUMBER, 'gu'), '••••');
   return <span title={exact}>{keepWhole(children)}</span>;

@@ -7,7 +7,7 @@ import tia from '@web3icons/core/svgs/tokens/background/TIA.svg.js';
 import usdc from '@web3icons/core/svgs/tokens/background/USDC.svg.js';
 import usdt from '@web3icons/core/svgs/tokens/background/USDT.svg.js';
 
-/** By the whole denomination on mainnet, so that no imitation gets one. */
+/** Matched on the whole mainnet denomination, so that an imitation gets no logo. */
 const LOGOS: [RegExp, string][] = [
   [/^transfer\/(channel-18\/erc20:0xa00C59fF5a080D2b954d0c75e46E22a0c371235a|channel-2\/uusdc)$/, usdc],
   [/^transfer\/channel-21\/erc20\/tether\/usdt$/, usdt],

@@ -14,7 +14,7 @@ export function Notice({ tone = 'info', children }: { tone?: keyof typeof ICONS;
   );
 }
 
-/** Before a step that shows the node something of the user's. */
+/** A privacy note, shown before a step that reveals something about the user to the node. */
 export const NodeLearns = ({ children }: { children: ReactNode }): ReactNode => (
   <p className="muted small">Your node learns {children}.</p>
 );

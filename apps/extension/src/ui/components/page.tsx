@@ -16,7 +16,8 @@ export function Page({ title, back, tools, children }: PageProps): ReactNode {
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => {
     window.scrollTo(0, 0);
-    // The link that led here is gone, and the keyboard would start over. A field that took the focus keeps it.
+    // The link that led here is gone, so keyboard navigation would restart from the top. A field that took the focus
+    // keeps it.
     if (!document.activeElement?.closest('main')) heading.current?.focus();
   }, []);
   return (

@@ -2,7 +2,7 @@ import { hexToBytes } from '@noble/hashes/utils.js';
 import encodeQr from 'qr';
 import { type ReactNode, useMemo } from 'react';
 
-/** With `isHex`, the code has the bytes that the text spells. */
+/** With `isHex`, the code holds the decoded bytes instead of the text. */
 export function QrCode({ text, label, isHex }: { text: string; label: string; isHex?: boolean }): ReactNode {
   const rows = useMemo(() => {
     const content = isHex ? ({ encoding: 'byte', textEncoder: hexToBytes } as const) : {};

@@ -4,7 +4,7 @@ import { count } from '../format.ts';
 import { Dialog } from './dialog.tsx';
 import { Item } from './list.tsx';
 
-/** More rows than this are found by searching. */
+/** Rows beyond this many are reached by searching. */
 const MAX_ROWS = 60;
 
 export const SearchBox = ({
@@ -54,7 +54,7 @@ interface PickerProps<Thing> {
   children?: ReactNode;
 }
 
-/** A dialog in which one of a list is found and chosen. Enter takes the first. */
+/** A dialog for searching a list and choosing one item. Enter chooses the first. */
 export function Picker<Thing>({
   title,
   things,

@@ -14,7 +14,7 @@ export function syncHeadline(sync?: SyncStatus): string {
   return sync.height === undefined ? 'Not synced' : `Stopped at block ${count(sync.height)}`;
 }
 
-/** Whether the validators' signatures stand behind the balances. */
+/** Whether the balances are verified against the validators' signatures. */
 export function verificationOf({ isVerified, rootCheck }: SyncStatus): 'Verified' | 'Verifying' | 'Unverified' {
   if (isVerified) return 'Verified';
   return rootCheck === 'unproven' ? 'Unverified' : 'Verifying';
@@ -70,7 +70,7 @@ export const ClockNotice = ({ sync: { clockErrorMs } = {} }: { sync?: Pick<SyncS
     </Notice>
   );
 
-/** Above every screen while the wallet is behind the chain, since what the screen says may then be out of date. */
+/** Shown above every screen while the wallet is behind the chain, since the screen may then be out of date. */
 export function SyncNotice({ sync }: { sync?: SyncStatus }): ReactNode {
   if (!sync || sync.state === 'connecting' || (sync.state === 'synced' && !sync.alarm)) return null;
   if (sync.state === 'syncing') return <Scanning {...sync} />;

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { NavLink } from 'react-router-dom';
 
-/** Links to screens that are forms of one thing. */
+/** Tabs that link to variants of one screen. */
 export const Tabs = ({
   label,
   tabs,

@@ -13,5 +13,7 @@ export function handleOf(asset: Metadata): string {
   return handle;
 }
 
-/** As `assetKey` gives it. Undefined for a link of another page, or of this one before it was reloaded. */
+/**
+ * Returns the asset's `assetKey`. Undefined for a handle from another page, or from this one before it was reloaded.
+ */
 export const keyOfHandle = (handle: string | null | undefined): string | undefined => keys.get(handle ?? '');

@@ -14,7 +14,7 @@ export const keyOf = (asset: Metadata): string => assetKey(asset.penumbraAssetId
 
 export const nameOf = (asset: Metadata): string => unitOf(quantity(0n, asset)).name;
 
-/** What follows an amount of it. */
+/** The unit's label, shown after an amount of the asset. */
 export const unitLabelOf = (asset: Metadata): string => unitOf(quantity(0n, asset)).label;
 export const exponentOf = (asset: Metadata): number => unitOf(quantity(0n, asset)).exponent;
 

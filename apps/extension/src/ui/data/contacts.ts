@@ -8,5 +8,5 @@ export function useContactNames(): ReadonlyMap<string, string> {
   return useMemo(() => new Map(JSON.parse(json) as [string, string][]), [json]);
 }
 
-/** For a list. Whoever is about to pay an address is shown all of it. */
+/** Only for lists. Before paying an address, the user is shown all of it. */
 export const shortAddress = (address: string): string => `${address.slice(0, 21)}…${address.slice(-6)}`;

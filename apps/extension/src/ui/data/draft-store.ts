@@ -6,9 +6,9 @@ import { command, subscribe } from '../commands.ts';
 type Drafts = Record<string, unknown>;
 
 export interface DraftStore extends StoreApi<Drafts> {
-  /** With no value, it is removed. */
+  /** Saving undefined removes the draft. */
   save: (name: string, value: unknown) => void;
-  /** Takes up what other pages and the wallet store, until the returned function is called. */
+  /** Applies the changes that other pages and the wallet store, until the returned function is called. */
   follow: () => () => void;
 }
 
@@ -20,7 +20,7 @@ export function createDraftStore(initial: Drafts): DraftStore {
   const unsaved = new Map<string, number>();
   /** The ids of drafts that have been removed. */
   const ended = new Set<string | undefined>();
-  /** Counts reads and writes, so that a read which either has overtaken is dropped. */
+  /** Counts reads and writes, so that the result of a read is dropped if a later read or write has begun. */
   let latest = 0;
 
   function save(name: string, value: unknown): void {
@@ -39,7 +39,7 @@ export function createDraftStore(initial: Drafts): DraftStore {
     );
   }
 
-  /** A keystroke that crossed a draft's removal has stored it again, and must not bring it back. */
+  /** A keystroke that raced with a draft's removal has stored it again, so it is removed once more. */
   function removeEnded(): void {
     for (const [name, draft] of Object.entries(store.getState())) {
       if (ended.has(idOf(draft))) save(name, undefined);

@@ -40,12 +40,12 @@ export interface Draft<Fields> {
   change: (changes: Partial<Fields>) => void;
   /** The props of a field. */
   bind: <Name extends keyof Fields>(name: Name) => { value: Fields[Name]; onChange: (value: Fields[Name]) => void };
-  /** Gives the draft's id, which is made as it begins and goes with it. */
+  /** Returns the draft's id, and starts the draft if there is none. The id lasts until the draft is removed. */
   begin: () => string;
   clear: () => void;
 }
 
-/** Its fields must survive JSON. */
+/** A draft is stored as JSON, so its fields must be JSON values. */
 export function useDraft<Fields extends object>(name: string, blank: Fields): Draft<Fields> {
   const store = use(DraftsContext)!;
   const { pathname } = useLocation();
@@ -74,7 +74,10 @@ export function useDraft<Fields extends object>(name: string, blank: Fields): Dr
   };
 }
 
-/** What a link to a form names takes the place of what its draft had, once. */
+/**
+ * Reads the account and asset from the form's URL. They override the draft's values once, and are then removed from the
+ * URL.
+ */
 export function useLinked<Fields extends { account?: number; asset?: string }>({
   change,
   isBegun,

@@ -21,7 +21,7 @@ async function readFunds(): Promise<FundsLookup> {
   };
 }
 
-/** A form is shown once this has data, so that it never starts from an untrue zero. */
+/** A form is shown only once this has data, so that it never starts with a false balance of zero. */
 export function useFundsQuery(): UseQueryResult<FundsLookup> {
   const query = useRead(['funds'], readFunds, { live: true });
   useFollowPayments(query);

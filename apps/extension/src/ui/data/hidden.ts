@@ -2,7 +2,9 @@ import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/as
 import { useUnlocked } from '../wallet-state.ts';
 import { keyOf } from './assets.ts';
 
-/** Whether the user has not hidden an asset. History and the services still have those that are. */
+/**
+ * Returns a predicate for the assets that the user has not hidden. History and the services still include hidden ones.
+ */
 export function useIsVisible(): (asset: Metadata) => boolean {
   const hidden = new Set(useUnlocked().assetLabels.flatMap(({ id, isHidden }) => (isHidden ? id : [])));
   return asset => !hidden.has(keyOf(asset));

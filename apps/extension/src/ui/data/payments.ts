@@ -17,7 +17,7 @@ export const usePayment = (id: string | undefined): PaymentView | null | undefin
 
 export const isOnItsWay = ({ status }: PaymentView): boolean => ON_THE_WAY.includes(status);
 
-/** Repeats a read whenever a payment moves on. */
+/** Repeats a read whenever a payment's status changes. */
 export function useFollowPayments({ refetch, isEnabled }: UseQueryResult<unknown>): void {
   const statuses = usePayments()
     .map(({ id, key, status }) => `${id} ${key} ${status}`)

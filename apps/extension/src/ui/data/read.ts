@@ -1,6 +1,9 @@
 import { QueryClient, useQuery, type UseQueryResult } from '@tanstack/react-query';
 
-/** For a failed read, and for a live one on a chain that stands still: names and rates can arrive between blocks. */
+/**
+ * The interval for repeating a failed read, and a live one while no block arrives: names and rates can arrive between
+ * blocks.
+ */
 const REPEAT_MS = 5000;
 
 /** Holds what the screens have read of one wallet, in memory only. */

@@ -14,7 +14,7 @@ const stakeOf = ({ view }: Holding): bigint | undefined =>
       ?.find(({ numeraire }) => numeraire?.base === STAKING_TOKEN.base)?.equivalentAmount,
   );
 
-/** In UM, or failing that in the token itself. */
+/** The stake's value in UM, or in the token itself if the rate is not known. */
 export function stakeValueOf(holding: Holding): Quantity {
   const stake = stakeOf(holding);
   return stake === undefined ? quantity(holding.amount, holding.asset) : quantity(stake, STAKING_TOKEN);

@@ -1,10 +1,10 @@
 import { count, duration } from '../format.ts';
 import { useUnlocked } from '../wallet-state.ts';
 
-/** Mainnet's target, until sync has seen the chain's pace. */
+/** Mainnet's target block time, used until sync has measured the chain's. */
 const USUAL_BLOCK_SECONDS = 5;
 
-/** Says how long a number of blocks takes, at the chain's recent pace. */
+/** Returns a function that describes how long a number of blocks takes, at the chain's recent pace. */
 export function useDurationOf(): (blocks: number | bigint) => string {
   const seconds = useUnlocked().sync?.blockSeconds ?? USUAL_BLOCK_SECONDS;
   return blocks => `about ${duration(Number(blocks) * seconds)}`;

@@ -19,7 +19,7 @@ const readDelay = async (signal: AbortSignal): Promise<bigint> =>
 
 export const useUnbondingDelay = (): bigint | undefined => useRead(['unbonding delay'], readDelay).data;
 
-/** The stake among `holdings` that is on its way out, soonest first. */
+/** The unbonding stake among `holdings`, soonest first. */
 export function useUnbonding(holdings: Holding[]): Unbonding[] {
   const delay = useUnbondingDelay();
   const height = useUnlocked().sync?.height ?? 0;

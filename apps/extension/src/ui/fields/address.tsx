@@ -12,7 +12,7 @@ interface AddressFieldProps {
   onChange: (typed: string) => void;
   hint?: string;
   tools?: ReactNode;
-  /** Takes the place of what is wrong with the address. */
+  /** Shown instead of the address's own validation error. */
   problem?: string;
   onPaste?: ComponentProps<typeof Field>['onPaste'];
 }

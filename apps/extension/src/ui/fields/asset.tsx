@@ -19,7 +19,7 @@ interface AssetFieldProps {
   account?: number;
 }
 
-/** What the account holds comes first, by value. Assets that share a name are told apart by their denominations. */
+/** The assets that the account holds come first, by value. Assets that share a name also show their denominations. */
 export function AssetField({ label, assets, value, onChange, account }: AssetFieldProps): ReactNode {
   const [isOpen, setOpen] = useState(false);
   return (

@@ -25,7 +25,7 @@ export function Funded({ verb, anyAsset, children }: FundedProps): ReactNode {
   const isVisible = useIsVisible();
   const holdings =
     query.data?.filter(({ asset }) => isVisible(asset) && (anyAsset ? !isReceipt(asset) : isOrdinary(asset))) ?? [];
-  // A link can say what to start on.
+  // The URL can select the initial account and asset.
   const [search] = useSearchParams();
   const isLinked = ({ asset, account }: Holding): boolean =>
     keyOf(asset) === (keyOfHandle(search.get('asset')) ?? keyOf(asset)) &&

@@ -17,7 +17,10 @@ interface KeepForFeesProps {
   comesBack?: boolean;
 }
 
-/** Warns when an amount would leave nothing to pay the fees of what stays behind, and offers a smaller one. */
+/**
+ * Warns when an amount would leave too little for the fees of moving the account's other funds, and offers a smaller
+ * one.
+ */
 export function KeepForFees({ account, asset, funds, value, onChange, comesBack }: KeepForFeesProps): ReactNode {
   const { available, reserve, most } = funds;
   const holdings = useHoldings().data ?? [];

@@ -14,8 +14,8 @@ export function useIsSettled(typed: string, pauseMs = PAUSE_MS): boolean {
 }
 
 /**
- * What `read` finds wrong with a field's text, once the user pauses. Text that is half typed is not called wrong.
- * Waiting for the field to lose the focus instead would move the button that is being clicked.
+ * The error that `read` throws for a field's text, once the user pauses, so that half-typed text gets no error. Waiting
+ * for the field to lose the focus instead would move the button that is being clicked.
  */
 export function useCheck(typed: string, read: (typed: string) => unknown): string | undefined {
   const isSettled = useIsSettled(typed);

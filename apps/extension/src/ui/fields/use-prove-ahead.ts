@@ -6,13 +6,13 @@ import { keyOf } from '../data/assets.ts';
 
 const PAUSE_MS = 300;
 
-/** Has the wallet get ready to prove when a form opens, and prove its spends once an amount is typed. */
+/** Warms up the prover when a form opens, and proves the form's spends once an amount is typed. */
 export function useProveAhead(account: number, spent: Metadata, typed = ''): void {
   const asset = keyOf(spent);
   const amount = String(ifValid(() => parseTypedAmount(typed, spent)) ?? 0n);
   useEffect(() => {
     const guess = amount === '0' ? undefined : { account, asset, amount };
-    // It only saves time, so Review reports what is wrong.
+    // This is only an optimization, so a failure is ignored. Review reports any real problem.
     const timer = setTimeout(() => void command('prepareToSpend', { guess }).catch(() => undefined), PAUSE_MS);
     return () => clearTimeout(timer);
   }, [account, asset, amount]);

@@ -7,11 +7,11 @@ import { type Funds, useFunds } from '../data/funds.ts';
 import { type Holding, unnamedAsset } from '../data/holdings.ts';
 import { useProveAhead } from './use-prove-ahead.ts';
 
-/** In a draft. The asset is as `assetKey` gives it. */
+/** The fields of a draft that say what to spend. The asset is in the format of `assetKey`. */
 export interface SourceFields {
   account?: number;
   asset?: string;
-  /** As it was typed, in a form that has one amount to pay. */
+  /** The amount as it was typed, in a form that has one amount to pay. */
   amount?: string;
 }
 
@@ -25,7 +25,7 @@ export interface Source {
   funds: Funds;
 }
 
-/** The account and the asset that a form spends from. Neither changes unless the user changes it, whatever arrives. */
+/** The account and the asset that a form spends from. Only the user changes them, even if new funds arrive. */
 export function useSource(holdings: Holding[], first: Holding, draft: Draft<SourceFields>): Source {
   const linked = useLinked(draft);
   const { metadataOf } = useAssets().data ?? {};
@@ -34,7 +34,8 @@ export function useSource(holdings: Holding[], first: Holding, draft: Draft<Sour
   const id = new AssetId({ inner: new Uint8Array(hexToBytes(/^[\da-f]{64}$/.test(key) ? key : keyOf(first.asset))) });
   const asset = holdings.find(holding => keyOf(holding.asset) === key)?.asset ?? metadataOf?.(id) ?? unnamedAsset(id);
 
-  // The first asset may be another when the draft is next opened, and the amount must not pass to that.
+  // The default asset may differ when the draft is next opened, so the choice is saved to keep the amount with its
+  // asset.
   const pin = useEffectEvent(() => draft.change({ account, asset: key }));
   const isLoose = draft.isBegun && (draft.values.asset === undefined || draft.values.account === undefined);
   useEffect(() => {

@@ -2,7 +2,7 @@ import { type Tally, tallyOf } from '@gloam/protocol';
 import { GovernanceService } from '@penumbra-zone/protobuf';
 import { serviceClient } from '../services.ts';
 
-/** `power` is that of all who may vote. */
+/** `power` is the total voting power when the proposal began. */
 export async function readTally(proposalId: bigint, signal: AbortSignal): Promise<Tally & { power: bigint }> {
   const governance = serviceClient(GovernanceService);
   const [votes, delegators, { votingPower: power }] = await Promise.all([

@@ -17,7 +17,9 @@ import { showWorth } from '../data/total-text.ts';
 import { plural } from '../format.ts';
 import { useUnlocked } from '../wallet-state.ts';
 
-/** Receipts for something that the chain holds. Those of finished ones are not shown. */
+/**
+ * Receipt tokens for funds that the chain holds. Receipts of finished positions, auctions and proposals are not shown.
+ */
 const CLAIMS = [
   { pattern: /^lpnft_(opened|closed)_/, noun: 'position', icon: <ChartCandlestick />, to: '/positions' },
   { pattern: /^auctionnft_[01]_/, noun: 'auction', icon: <Gavel />, to: '/positions' },

@@ -7,7 +7,10 @@ import { command, subscribe } from '../commands.ts';
 import { Money } from '../components/figures.tsx';
 import { Notice } from '../components/notice.tsx';
 
-/** What the badge counted. It stays until the user leaves Home. What happens while they look shows for itself. */
+/**
+ * The news that the badge counted. It stays until the user leaves Home. News that arrives while they look is added only
+ * if it is a fill or concerns another wallet, since Home already shows the rest.
+ */
 export function NewsCard(): ReactNode {
   const [news, setNews] = useState<Awaited<ReturnType<Wallet['commands']['takeNews']>>>([]);
   useEffect(() => {

@@ -50,7 +50,7 @@ function UnbondingStake({ stake }: { stake: Unbonding }): ReactNode {
   );
 }
 
-/** What is the user's, or soon will not be, but cannot be spent yet. */
+/** Funds in transit, which cannot be spent yet: payments on their way, unclaimed swaps and unbonding stake. */
 export function Waiting({ holdings }: { holdings: Holding[] }): ReactNode {
   // A claim that is going well is shown as its swap.
   const payments = usePayments()

@@ -20,7 +20,7 @@ export interface Channel {
   chain: string;
   /** The same channel's id on the other chain. */
   counterpartyId?: string;
-  /** Why it is a choice for experts, if it is. */
+  /** Why the channel is offered only to experts, if it is. */
   doubt?: 'unlisted' | 'expired';
 }
 
@@ -54,7 +54,10 @@ async function readChannels(signal: AbortSignal): Promise<Channel[]> {
   return (await Promise.all(open.map(channel => ifWorking(channel, signal)))).flat();
 }
 
-/** Gives its child the registry's active channels. The node's are for experts, and for a chain with no registry. */
+/**
+ * Passes its child the registry's active channels. The node's channels are added for experts, and used on a chain with
+ * no registry.
+ */
 export function WithChannels({ children }: { children: (channels: Channels) => ReactNode }): ReactNode {
   const listed = useUnlocked().registry?.channels;
   const [isExpert, setExpert] = useState(false);

@@ -26,7 +26,10 @@ const FORMS = [
 ] as const;
 type AddressForm = (typeof FORMS)[number]['value'];
 
-/** A deposit takes a while, and the user is in another wallet meanwhile. So its address is kept, and the block that it began at. */
+/**
+ * A deposit takes a while, and the user is in another wallet meanwhile. So the draft keeps its address, and the height
+ * at which that was made.
+ */
 const BLANK = {
   channel: '',
   asset: '',
@@ -35,7 +38,7 @@ const BLANK = {
   addresses: {} as Record<string, { address: string; height: number }>,
 };
 
-/** What came over IBC to an address after a block. */
+/** The notes that an address received over IBC after a height. */
 async function readDeposits(address: string, height: number, signal: AbortSignal): Promise<SpendableNoteRecord[]> {
   const to = parseAddress(address);
   const notes = await Array.fromAsync(view.notes({ includeSpent: true }, { signal }), ({ noteRecord }) => noteRecord!);
@@ -76,7 +79,7 @@ function Deposit({ all: channels, expertSwitch }: Channels): ReactNode {
   const isShort = form === 'transparent';
   const counterpartyId = useCounterpartyId(channel);
 
-  // A new one for each chain, so that deposits from two are not linked.
+  // Each chain gets its own address, so that deposits from two chains are not linked.
   const place = isShort ? 'short' : `${channel.id} ${values.account}`;
   const kept = values.addresses[place];
   async function readAddress(signal: AbortSignal): Promise<string> {

@@ -11,7 +11,7 @@ import { useRead } from '../data/read.ts';
 import { useUnlocked } from '../wallet-state.ts';
 import type { Channel } from './channels.tsx';
 
-/** Each reading is a request for every channel. */
+/** Each refresh makes a request for every channel. */
 const EVERY_MS = 20_000;
 const STATES = {
   pending: ['Pending', 'warn'],

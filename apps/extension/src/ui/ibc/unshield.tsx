@@ -41,7 +41,8 @@ function Withdrawal({
   const listed = registry?.channels ?? [];
   const origin = channelOfDenom(asset.base);
   const closed = closedWayOut(asset.base, listed);
-  // An asset whose own channel is not on offer starts on none: any other would turn it into a different token.
+  // If an asset's own channel is not offered, no channel is preselected: any other would turn it into a different
+  // token.
   const channel = channels.find(({ id }) => id === (values.channel || origin)) ?? (origin ? undefined : channels[0]);
   const prefix = listed.find(({ id }) => id === channel?.id)?.prefix;
   const readAddress = (typed: string): string => parseCounterpartyAddress(typed, channel?.id ?? '', listed);

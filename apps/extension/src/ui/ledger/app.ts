@@ -18,9 +18,14 @@ const MESSAGES: [codes: number[], message: string][] = [
 
 export interface Ledger {
   viewingKey(): Promise<Uint8Array>;
-  /** Has the device show an account's address, if it is `expected`, and waits for the user to confirm it there. */
+  /**
+   * Checks that an account's address is `expected`, shows it on the device, and waits for the user to confirm it there.
+   */
   showAddress(account: number, expected: string): Promise<void>;
-  /** `address` is that of the wallet's account 0. Gives the signatures as an offline signer's reply. Bytes are in hex. */
+  /**
+   * `address` is that of the wallet's account 0. Returns the signatures in the form of an offline signer's reply. Bytes
+   * are in hex.
+   */
   sign(request: { plan: string; denominations: string[]; address: string }): Promise<string>;
 }
 

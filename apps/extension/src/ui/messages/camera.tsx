@@ -9,7 +9,7 @@ const REFUSALS: Record<string, string> = {
   NotReadableError: 'Another program is using the camera.',
 };
 
-/** Gives the bytes of the first QR code that it sees. */
+/** Resolves with the bytes of the first QR code that the camera sees. */
 async function scan(video: HTMLVideoElement, signal: AbortSignal): Promise<Uint8Array> {
   const { default: decodeQr } = await import('qr/decode.js');
   // A full code is 177 squares wide, and a camera's usual 640 pixels are too few for that.

@@ -10,7 +10,7 @@ import { QrCode } from '../components/qr-code.tsx';
 const QR_BYTES = 2953;
 
 interface MessageOutProps {
-  /** What it is, as in "request". */
+  /** The kind of message, such as "request". */
   name: string;
   text: string;
   isHex?: boolean;

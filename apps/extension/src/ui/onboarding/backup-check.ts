@@ -8,7 +8,7 @@ export function placesToCheck(length: number): number[] {
   return Array.from({ length: WORDS_TO_CHECK }, (_, i) => i * span + Math.floor(Math.random() * span));
 }
 
-/** Throws unless each box has the word of its place. The whole phrase, in any box, answers for the empty ones too. */
+/** Throws unless each box has the word for its position. If any box has the whole phrase, the others may be empty. */
 export function checkBackup(words: string[], boxes: { place: number; typed: string }[]): void {
   const answers = boxes.map(({ place, typed }) => ({ place, given: splitPhrase(typed) }));
   const whole = answers.find(({ given }) => given.length === words.length)?.given;

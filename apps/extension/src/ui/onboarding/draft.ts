@@ -13,7 +13,7 @@ export interface Draft {
   viewingKey: string;
   pcliConfig?: string;
   backup?: { fileName: string; vault: Vault };
-  /** What the backup says of nodes, and the user's answers. */
+  /** The backup's nodes. `spares` has those that the user chose to keep. */
   saved?: BackupPreview;
   spares: string[];
   /** The chain of the node at `url`, once it has turned out not to be the backup's. */

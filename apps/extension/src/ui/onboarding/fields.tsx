@@ -106,7 +106,7 @@ export const OtherChain = ({ saved, now }: { saved: string; now: string }): Reac
   </Notice>
 );
 
-/** A file cannot accept a host for the user, so none is ticked at first. */
+/** Only the user can decide to trust a host, so no node is ticked at first. */
 export const SpareChoices = ({
   urls,
   value,

@@ -10,7 +10,7 @@ import { saveBackup } from '../save-backup.ts';
 
 const WORD = 'erase';
 
-/** The way out of a forgotten password, or of a vault that `isDamaged` in both copies. */
+/** Erases Gloam after a forgotten password or, with `isDamaged`, when both copies of the vault are damaged. */
 export function StartOver({ isDamaged, onBack }: { isDamaged: boolean; onBack: () => void }): ReactNode {
   const [typed, setTyped] = useState('');
   const [problem, setProblem] = useState<string>();

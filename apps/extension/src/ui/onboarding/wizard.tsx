@@ -18,8 +18,8 @@ const EMPTY = {
 };
 
 /**
- * A new phrase may be on paper already, so it outlasts a lock and a visit to another screen, for as long as this page is
- * open. It is no wallet's yet.
+ * A new phrase that no wallet has been made from yet. It may be on paper already, so it survives a lock and a visit to
+ * another screen, for as long as this page is open.
  */
 let unfinished: { phrase: string; at: number } | undefined;
 
@@ -36,12 +36,12 @@ function keepPhrase(phrase: typeof unfinished): void {
 interface WizardProps {
   method: SetupMethod;
   steps: Step[];
-  /** It may give changes to the draft instead, if the user must answer something first. */
+  /** May resolve with changes to the draft instead of finishing, if the user must answer something first. */
   onFinish: (draft: Draft) => Promise<Partial<Draft> | void>;
   onLeave: () => void;
 }
 
-/** Leads through steps that share one draft. */
+/** Shows a series of steps that share one draft. */
 export function Wizard({ method, steps, onFinish, onLeave }: WizardProps): ReactNode {
   const isNew = method === 'create' || method === 'new offline';
   const [draft, setDraft] = useState<Draft>(() => ({

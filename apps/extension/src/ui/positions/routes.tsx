@@ -19,7 +19,7 @@ import { PairTable } from './table.tsx';
 import { type OrderRow, type OrderTable, tablesOf } from './tables.ts';
 import './positions.css';
 
-/** Each look-up names every closed position and auction to the node again. */
+/** Each look-up reveals every closed position and auction to the node again. */
 const LOOK_UP_EVERY_MS = 10_000;
 
 function OrderTables({ tables, onLookUp }: { tables: OrderTable[]; onLookUp: () => void }): ReactNode {

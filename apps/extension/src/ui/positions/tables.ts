@@ -18,7 +18,7 @@ import { bech32mPositionId } from '@penumbra-zone/bech32m/plpid';
 import { PositionState_PositionStateEnum as State } from '@penumbra-zone/protobuf/penumbra/core/component/dex/v1/dex_pb';
 
 export interface OrderRow {
-  /** In bech32m, which tells a position from an auction. */
+  /** In bech32m, whose prefix distinguishes a position from an auction. */
   id: string;
   account: number;
   /** What its owner can do with it now. */
@@ -29,7 +29,7 @@ export interface OrderRow {
   filled: string;
   value: string;
   holds: string;
-  /** Whether the node must be asked, by name, for what it holds now. */
+  /** Whether the current contents are known only by asking the node for this id. */
   isEstimate: boolean;
   /** An auction's next event. */
   until?: { event: 'Starts' | 'Ends'; height: number };
@@ -106,7 +106,7 @@ function auctionRow({
   };
 }
 
-/** One for each pair, with the highest price first. */
+/** One table for each pair, with the highest price first. */
 export function tablesOf({ positions, auctions }: ValuedOrders): OrderTable[] {
   const known = positions.filter(({ status }) => status).sort((a, b) => byPrice(b.status!.terms, a.status!.terms));
   const tables = [

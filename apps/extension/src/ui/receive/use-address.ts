@@ -4,7 +4,10 @@ import { useId } from 'react';
 import { useRead } from '../data/read.ts';
 import { view } from '../services.ts';
 
-/** An account's main address, or from 1 on a fresh one for each value of `fresh`, which no later visit is shown. */
+/**
+ * An account's main address if `fresh` is 0. Each other value gets a new one-time address, which no later visit shows
+ * again.
+ */
 export const useAddress = (account: number, fresh = 0): UseQueryResult<string> =>
   useRead(['address', useId(), account, fresh], async signal => {
     const request = { addressIndex: { account } };

@@ -38,13 +38,13 @@ function Payees({ title, payees }: { title: string; payees: Payee[] }): ReactNod
 
 interface ListPreviewProps {
   payees: Payee[];
-  /** It has a row for each payee. */
+  /** The order, with one row for each payee. */
   order: Omit<Extract<Order, { kind: 'list' }>, 'kind'>;
   /** The user means to pay again what was paid up to this height. */
   onRepeat: (height: number) => void;
 }
 
-/** Which rows of a list are paid, waiting and due. No row is called due until the wallet has said so. */
+/** Shows which rows of a list are paid, waiting and due. No row is shown as due until the wallet has confirmed that. */
 export function ListPreview({ payees, order, onRepeat }: ListPreviewProps): ReactNode {
   const question = JSON.stringify(order);
   const isSynced = useUnlocked().sync?.state === 'synced';

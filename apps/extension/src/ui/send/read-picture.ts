@@ -1,7 +1,7 @@
 import { ifValid } from '@gloam/protocol';
 
 const MAX_BYTES = 20 * 1024 * 1024;
-/** A photograph is tried at several sizes, since its grain can hide a code at its own. */
+/** A photograph is tried at several sizes, since its grain can hide a code at full size. */
 const SIDES = [2400, 1200, 600];
 
 /** The text of the QR code in a picture. */
@@ -16,7 +16,7 @@ export async function readPicture(file: Blob): Promise<string> {
     const width = Math.ceil(picture.width * scale);
     const height = Math.ceil(picture.height * scale);
     const canvas = new OffscreenCanvas(width, height).getContext('2d')!;
-    // A code with a clear background is black on black.
+    // Without this, a code with a transparent background would be black on black.
     canvas.fillStyle = '#fff';
     canvas.fillRect(0, 0, width, height);
     canvas.drawImage(picture, 0, 0, width, height);

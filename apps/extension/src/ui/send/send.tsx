@@ -39,7 +39,7 @@ function SendForm({ holdings, first }: { holdings: Holding[]; first: Holding }):
   const contact = useContactNames().get(tidyAddress(typed.to) ?? '');
   const everything = typeAmount(funds.available, asset);
 
-  /** An address, or a link that fills in the rest too. */
+  /** Accepts an address, or a payment link that fills in the other fields too. */
   function take(text: string): void {
     setProblem(undefined);
     try {

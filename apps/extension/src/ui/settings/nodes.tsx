@@ -17,7 +17,7 @@ import { useUnlocked } from '../wallet-state.ts';
 import { useAttempt } from './parts.tsx';
 
 const ROUTE = '/settings/node';
-/** A minute of blocks. Less can be only the time between two questions. */
+/** A minute of blocks. A smaller gap may be only the time between two requests. */
 const BEHIND_BLOCKS = 12;
 
 type HealthLabel = [tone: 'good' | 'warn' | 'bad' | undefined, word: string, detail: string];
@@ -33,7 +33,7 @@ const FAULTS: Partial<Record<SyncState, [HealthLabel[0], word: string]>> = {
   tree_mismatch: ['bad', 'Fails the checks'],
 };
 
-/** Sync knows more of the node in use than one question can show, and the notice above the screen goes by it too. */
+/** Sync knows more about the node in use than one probe can show, and the notice above the screen follows sync too. */
 function labelOfNodeInUse(sync: SyncStatus | undefined, probed: HealthLabel, { chainId }: NodeSummary): HealthLabel {
   const fault = sync && FAULTS[sync.state];
   if (fault) return [...fault, displayName(chainId)];
@@ -72,7 +72,8 @@ function NodeItem({
     ['node health', url, node.url, round, isInUse ? sync?.state : undefined],
     async () => {
       const health = await command('nodeHealth', { url }).catch((error: Error) => ({ problem: error.message }));
-      // The wallet's height is as of the question, or a healthy node would fall behind while the screen is open.
+      // Use the wallet's height at the time of the probe, or a healthy node would seem to fall behind while the screen
+      // is open.
       return healthLabelOf(setting, health, chainId === node.chainId ? sync?.height : 0);
     },
     { everyMs: CHECK_EVERY_MS },

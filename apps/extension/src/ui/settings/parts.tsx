@@ -10,7 +10,7 @@ type PasswordFormProps = Pick<ComponentProps<typeof Form>, 'submit' | 'danger'> 
   children?: ReactNode;
 };
 
-/** For what needs the password again. */
+/** A form for an action that needs the password again. */
 export function PasswordForm({ onSubmit, children, ...form }: PasswordFormProps): ReactNode {
   const [password, setPassword] = useState('');
   return (

@@ -5,7 +5,7 @@ import { createReads, refreshLive } from '../data/read.ts';
 import { useSubscription } from '../data/subscription.ts';
 import { useUnlocked } from '../wallet-state.ts';
 
-/** What is read below this lasts no longer than it does, so nothing outlives a lock or a switch of wallets. */
+/** Provides the query cache, and clears it on unmount, so that no data outlives a lock or a switch of wallets. */
 export function Reads({ children }: { children: ReactNode }): ReactNode {
   const { sync, registry, assetLabels } = useUnlocked();
   const [reads] = useState(createReads);

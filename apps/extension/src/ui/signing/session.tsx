@@ -1,4 +1,5 @@
-// An approved transaction on its way to a signer outside Gloam and back. It is in the approval window, and on Home.
+// The screen for taking an approved transaction to an external signer and back. It opens in the approval window, and
+// from Home.
 import type { SigningSession, SigningSessionId, SigningStep } from '@gloam/wallet';
 import { type FC, type ReactNode, useState } from 'react';
 import { command } from '../commands.ts';
@@ -71,7 +72,10 @@ function ThresholdStep({
   );
 }
 
-/** Each signer's own part of the screen. One that shows the transaction itself has it unfolded here too, to compare. */
+/**
+ * Each signer's own part of the screen. If the signer displays the transaction, the approved summary starts unfolded,
+ * for comparison.
+ */
 const STEPS = {
   ledger: { Step: LedgerStep, showsTransaction: true },
   offline: { Step: OfflineStep, showsTransaction: false },

@@ -22,7 +22,7 @@ const EXTENTS = [
 
 export function GrantFields({ grant, onChange, accounts, viewOnly }: GrantFieldsProps): ReactNode {
   const chosen = grant.accounts;
-  // An account that was granted may since have lost its name, and must stay in view to be taken back.
+  // A granted account may have lost its name since, and must stay listed so that the user can revoke it.
   const unlisted = chosen === 'all' ? [] : chosen.filter(index => !accounts.some(each => each.index === index));
   return (
     <>

@@ -15,7 +15,7 @@ export interface Validator extends Holding {
   /** "active", "jailed" and so on. */
   state: string;
   commission: string;
-  /** Of the active validators' voting power. */
+  /** The validator's share of the active validators' voting power. */
   share: string;
 }
 

@@ -21,7 +21,7 @@ import { useSubmitShown } from '../transact/use-transact.ts';
 const planSweep = async (account: number): Promise<TransactionPlan[]> =>
   (await command('planSweep', { account })).map(plan => TransactionPlan.fromJson(plan, jsonOptions));
 
-/** The positions of the notes that they spend. */
+/** The positions of the notes that the plans spend. */
 const notesIn = (plans: TransactionPlan[] = []): bigint[] =>
   plans
     .flatMap(({ actions }) => actions)

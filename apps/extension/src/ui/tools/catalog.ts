@@ -54,7 +54,7 @@ function identityKeyOf(typed: string): { ik: Uint8Array } {
 
 const PROPOSAL = { label: 'Proposal number' };
 
-/** By the last part of each one's route. */
+/** The tools, by the last part of each one's route. */
 export const TOOLS: Record<string, Tool> = {
   deposit: {
     title: 'Give to the community pool',

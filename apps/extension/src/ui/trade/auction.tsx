@@ -19,7 +19,10 @@ const DURATIONS = [
   { value: 21_600, label: '6 hours' },
   { value: 86_400, label: '1 day' },
 ];
-/** The chain refuses an auction that has already started, so this is the time to approve and sign it in. */
+/**
+ * The delay before an auction starts. The chain refuses one that has already started, so the user must approve and sign
+ * within it.
+ */
 const USUAL_LEAD_MINUTES = 2;
 
 export function AuctionForm(props: TradeProps): ReactNode {

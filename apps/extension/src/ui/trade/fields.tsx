@@ -23,7 +23,7 @@ export const SideField = (field: { base: Metadata; value: Side; onChange: (side:
   />
 );
 
-/** Whichever way round the two are chosen, they take the pair's one direction. */
+/** The two assets are shown in the pair's canonical order, whichever way round they were chosen. */
 export function PairFields({ twoAssets }: { twoAssets: Omit<TwoAssets<object>, 'draft'> }): ReactNode {
   const { account, setAccount, chosen, choose, choices, base, quote } = twoAssets;
   const field = (label: string, asset: Metadata) => (

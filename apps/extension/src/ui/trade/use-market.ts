@@ -21,5 +21,5 @@ async function readMarket(signal: AbortSignal): Promise<Assets> {
   );
 }
 
-/** What can be bought, the best known first. */
+/** The assets that can be bought, the best known first. */
 export const useMarket = (): UseQueryResult<Assets> => useRead(['market'], readMarket);

@@ -10,7 +10,7 @@ import { type SourceFields, useSource } from '../fields/use-source.ts';
 
 export interface TradeProps {
   holdings: Holding[];
-  /** What the form starts on. */
+  /** The holding that the form starts with. */
   first: Holding;
   other: Metadata;
   /** All that can be traded, the best known first. */
@@ -24,16 +24,19 @@ export function likelyCounterpart(asset: Metadata, assets: Metadata[]): Metadata
 }
 
 export interface TwoAssets<Fields> {
-  /** What is typed. A price means nothing in another pair, so choosing one starts it anew, unless `keepsDraft` is set. */
+  /**
+   * The form's fields. A price means nothing in another pair, so choosing a new pair clears them, unless `keepsDraft`
+   * is set.
+   */
   draft: Draft<Fields>;
-  /** Whether any of it differs from the blank form. */
+  /** Whether any field differs from the blank form. */
   isTyped: boolean;
   account: number;
   setAccount: (account: number) => void;
-  /** In the order in which they were chosen. Choosing one for both places exchanges them. */
+  /** The two assets, in the order in which they were chosen. Choosing the asset of the other place swaps them. */
   chosen: [Metadata, Metadata];
   choose: (place: 0 | 1, asset: Metadata) => void;
-  /** The same two, in the direction that they have everywhere. */
+  /** The same two assets, in the pair's canonical order. */
   pair: Pair;
   base: Metadata;
   quote: Metadata;
@@ -63,7 +66,7 @@ export function useTwoAssets<Fields extends object>(
   const pair = pairOf(asset.penumbraAssetId!, second.penumbraAssetId!, catalogOf(chosen).metadataOf);
   const funds = useFunds();
 
-  // Each change names the two assets, so that what is typed never passes to another pair.
+  // Each change also saves the two assets, so that the typed values never apply to another pair.
   function change(changes: Partial<Fields>): void {
     if (source.values.other !== keyOf(second)) source.change({ account, asset: keyOf(asset), other: keyOf(second) });
     typed.change(changes);

@@ -13,7 +13,10 @@ function lostTrack({ step, hasAsked, landed, total }: SendProgress): string | un
   return landed.length + 1 < total ? 'Gloam restarted before it could ask for the rest.' : undefined;
 }
 
-/** Tells `onChange` of each step until the last, or until the returned function is called. That cancels nothing. */
+/**
+ * Calls `onChange` with each step until the last, or until the returned function is called. That function cancels
+ * nothing.
+ */
 export function followSend(request: SendRequest, onChange: (progress: SendProgress) => void): () => void {
   const controller = new AbortController();
   let last = request === 'resume' ? undefined : NOT_BEGUN;

@@ -7,13 +7,13 @@ import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view
 export type PlannerRequest = PartialMessage<TransactionPlannerRequest>;
 type RequestOrder = Extract<Order, { kind: 'request' }>;
 
-/** Orders what `request` asks, from an account. */
+/** An order for a planner request, paid from an account. */
 export const requestOrder = (account: number, request: PlannerRequest): RequestOrder => ({
   kind: 'request',
   request: new TransactionPlannerRequest({ source: { account }, ...request }).toJson(jsonOptions),
 });
 
-/** Orders an action that ViewService's request has no field for. */
+/** An order for an action that ViewService's request has no field for. */
 export const actionOrder = (account: number, action: PartialMessage<ActionPlan>['action']): RequestOrder => ({
   ...requestOrder(account, {}),
   extra: [new ActionPlan({ action }).toJson(jsonOptions)],

@@ -13,7 +13,7 @@ type Button = Exclude<PaymentAction, 'sign'>;
 
 export interface PaymentProps {
   payment: PaymentView;
-  /** Called when the user dismisses it, or follows a link. */
+  /** Called when the user dismisses the payment, or follows a link. */
   onLeave?: () => void;
 }
 

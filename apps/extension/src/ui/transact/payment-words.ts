@@ -1,4 +1,4 @@
-// What the screens say of a payment. Each sentence claims only what the wallet knows.
+// The text that describes a payment on screens. Each sentence claims only what the wallet knows.
 import type { PaymentView } from '@gloam/services';
 import { count, plural } from '../format.ts';
 

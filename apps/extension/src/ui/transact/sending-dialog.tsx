@@ -20,7 +20,7 @@ interface SendingDialogProps {
 function LivePayment({ id, progress, onClose }: SendingDialogProps & { id: string }): ReactNode {
   const payment = usePayment(id);
   if (!payment) return null;
-  // While the wallet goes on by itself, as between the parts of a list, nothing has stopped short.
+  // Between the transactions of a list the status is `not paid`, but the wallet is still going, so no failure is shown.
   const isBetweenParts = payment.status === 'not paid' && !hasEnded(progress);
   return (
     <>
@@ -45,7 +45,7 @@ function LivePayment({ id, progress, onClose }: SendingDialogProps & { id: strin
   );
 }
 
-/** The steps for which there is no payment to tell of yet. */
+/** The steps before the approval, when there is no payment to show yet. */
 function Preparing({ progress: { step, hasAsked } }: { progress: SendProgress }): ReactNode {
   const mayNeedChange = usePayments().some(payment => isOnItsWay(payment) && payment.status !== 'in block');
   if (step === 'approval') return <Loading label="Waiting for your approval…" />;
@@ -55,7 +55,7 @@ function Preparing({ progress: { step, hasAsked } }: { progress: SendProgress })
   );
 }
 
-/** Why it stopped, unless the payment's own state says so, or has overtaken it. */
+/** Why the request stopped, unless the payment's own state shows that error or has superseded it. */
 function problemOf({ problem, landed }: SendProgress, payment?: PaymentView | null): string | undefined {
   if (!payment) return problem;
   if (payment.problem === problem) return undefined;

@@ -46,7 +46,7 @@ function watch(request: SendRequest, show: Show, caller?: Caller): () => void {
   });
 }
 
-/** Gives its screens `useTransact`, and shows how what they began is going. */
+/** Provides `useTransact` to its screens, and shows the progress of the requests that they start. */
 export function Transactions({ children }: { children: ReactNode }): ReactNode {
   const [shown, show] = useState<Shown>();
   useEffect(() => watch('resume', show), []);

@@ -5,8 +5,8 @@ import { command } from '../commands.ts';
 import type { Draft } from '../data/drafts.tsx';
 
 /**
- * Hands a request to the wallet, and shows how it goes. It gives true once the user has approved, and false if it
- * ends before that. It rejects if planning fails.
+ * Sends a request to the wallet, and shows its progress. Resolves with true once the user has approved, and with false
+ * if the request ends before that. Rejects if planning fails.
  */
 export type Transact = (request: Exclude<SendRequest, 'resume'>) => Promise<boolean>;
 
@@ -18,7 +18,7 @@ export const TransactContext = createContext<Transact | undefined>(undefined);
 
 export const useTransact = (): Transact => use(TransactContext)!;
 
-/** For a form. Its payment has its draft's id, so every press in every tab names the same one. */
+/** For a form. The payment's id is the draft's id, so every press in every tab refers to the same payment. */
 export function useSubmitDraft({ name, begin, clear }: Pick<Draft<object>, 'name' | 'begin' | 'clear'>): Submit {
   const transact = useTransact();
   return async (title, orders) => {
@@ -26,14 +26,18 @@ export function useSubmitDraft({ name, begin, clear }: Pick<Draft<object>, 'name
     try {
       return await transact({ title, id, orders, draft: name });
     } catch (error) {
-      // A draft that outlived its approval would be refused for ever. If the wallet cannot say, the next press asks again.
+      // A draft that outlived its approval would be refused for ever, so it is cleared. If this check fails, the next
+      // press repeats it.
       if (await command('payment', { id }).catch(() => null)) clear();
       throw error;
     }
   };
 }
 
-/** For a button with no draft. Every press names the same payment, until `shown` changes or that one ends unpaid. */
+/**
+ * For a button with no draft. Every press refers to the same payment, until `shown` changes or that payment ends
+ * unpaid.
+ */
 export function useSubmitShown(shown: string): Submit {
   const transact = useTransact();
   const last = useRef<{ shown: string; id: string }>(undefined);
