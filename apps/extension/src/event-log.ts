@@ -19,7 +19,7 @@ const append = (entry: LogEntry): Promise<void> =>
   });
 
 /** Oldest first. */
-export const readLog = (): Promise<LogEntry[]> => withLog(db => db.getAll(NAME));
+export const readLog = (): Promise<LogEntry[]> => withLog(db => db.getAll(NAME) as Promise<LogEntry[]>);
 
 export const clearLog = (): Promise<void> => withLog(db => db.clear(NAME));
 

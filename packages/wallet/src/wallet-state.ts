@@ -120,7 +120,7 @@ async function storedState(core: Uses<'session' | 'keyring' | 'registry'>): Prom
     },
     wallets: contents.wallets.map(walletSummary),
     contacts: contents.contacts,
-    counterpartyContacts: contents.counterpartyContacts ?? [],
+    counterpartyContacts: contents.farContacts ?? [],
     hidesBalances: contents.hidesBalances ?? false,
     isOffline: isOffline(contents.node),
     node: nodeSummary(nodeInUse(viewingOf(contents, await session.viewing()))),

@@ -79,8 +79,11 @@ export async function openPopup(request: AbortSignal): Promise<ApprovalWindow> {
     closing.abort();
     onAnswer?.({ decision: 'deny' });
     chrome.windows.onRemoved.removeListener(onWindowRemoved);
-    // The answer does not wait for the window to go. If it is still there, the next popup closes it first.
-    if (windowId !== undefined) void chrome.windows.remove(windowId).catch(() => undefined);
+    if (windowId !== undefined) {
+      // The answer does not wait for the window to go. Removing it fails if the user has closed it already.
+      // If it is still there, the next popup closes it first.
+      void chrome.windows.remove(windowId).catch(() => undefined);
+    }
     allowSleep();
   }
 

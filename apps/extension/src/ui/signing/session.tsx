@@ -1,6 +1,6 @@
 // The screen for taking an approved transaction to an external signer and back. It opens in the approval window, and
 // from Home.
-import type { SigningSession, SigningSessionId, SigningStep } from '@gloam/wallet';
+import type { SigningSessionId, SigningStep } from '@gloam/wallet';
 import { type FC, type ReactNode, useState } from 'react';
 import { command } from '../commands.ts';
 import { keepWhole } from '../components/figures.tsx';
