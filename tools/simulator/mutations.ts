@@ -7,7 +7,7 @@ const inServices = (file: string, from: string, to: string): Patch => ({
   to,
 });
 
-const DEAD = (message: string) => `{ ...ending(record, now), stage: 'dead', problem: notPaid('${message}') }`;
+const DEAD = (message: string) => `{ ...endedFields(record, now), stage: 'dead', problem: notPaid('${message}') }`;
 
 const GUARDS = {
   // Before a signature.
@@ -34,7 +34,7 @@ const GUARDS = {
   'same-list': [inServices('plan/list', 'if (isUnfinished && isSame &&', 'if (false &&')],
   'held-notes': [inServices('plan/holds', 'firm.size > 0 &&', 'false &&')],
   'repeat-warning': [inServices('plan/repeats', 'paid: await whatWasPaid()', 'paid: undefined')],
-  'late-repeat-warning': [inServices('transactions/proposal', '!(await wasPaid) &&', 'false &&')],
+  'late-repeat-warning': [inServices('transactions/proposal', 'if (await wasPaid) return false;', 'return false;')],
 
   // Once a transaction has left the wallet.
   'alive-when-refused': [
@@ -54,8 +54,8 @@ const GUARDS = {
   'paid-needs-proof': [
     inServices(
       'payments/advance',
-      "{ ...leaving(record, now), stage: 'in block', id,",
-      "{ ...ending(record, now), stage: 'paid', id,",
+      "{ ...outstandingFields(record, now), stage: 'in block', id,",
+      "{ ...endedFields(record, now), stage: 'paid', id,",
     ),
   ],
   'unpaid-needs-proof': [

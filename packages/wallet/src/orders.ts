@@ -1,4 +1,4 @@
-// From what a screen asks for to the payments that it stands for, and the plan for each one's next transaction.
+// Turns a screen's orders into payments, and plans each payment's next transaction.
 import type { JsonValue } from '@bufbuild/protobuf';
 import { assetKey, fromAmount, GloamError } from '@gloam/protocol';
 import type { SignerLimits } from '@gloam/protocol/signing';
@@ -39,19 +39,19 @@ export type Order =
       request: JsonValue;
       /** The actions that a request has no field for. */
       extra?: JsonValue[];
-      /** If its one output is all that is available, the fee comes out of it. */
+      /** If the request's only output is the whole available balance, the fee is deducted from it. */
       mayBeWhole?: boolean;
-      /** It was filled in from a payment link. */
+      /** The form was filled in from a payment link. */
       isLink?: boolean;
     }
   | ({ kind: 'list' } & ListOrder)
   | { kind: 'sweep'; account: number };
 
-/** A payment that is to get a transaction. One with none yet is not stored. */
-export interface Task {
+/** A payment that needs a transaction. It is not stored until its first transaction is approved. */
+export interface PaymentTask {
   payment: Payment;
   isLink?: boolean;
-  /** For a payment that cannot be planned again. */
+  /** Set for a payment that cannot be planned again. */
   plan?: TransactionPlan;
 }
 
@@ -78,16 +78,16 @@ async function requestOf(
   });
 }
 
-/** The first payment has the id, and the others have ids that follow from it. */
+/** The first payment gets `id`, and the others get ids derived from it. */
 export async function tasksFor(
   call: WalletCall,
   { id, title, orders }: { id: string; title: string; orders: Order[] },
   { maxActions }: SignerLimits,
-): Promise<Task[]> {
+): Promise<PaymentTask[]> {
   const { wallet } = call;
   const { payments, provenHeight: since = 0, height = 0n } = await wallet.records();
   if (payments.has(id)) throw new AlreadyPaying();
-  const tasks: Task[] = [];
+  const tasks: PaymentTask[] = [];
   const names = () => ({ id: tasks.length === 0 ? id : `${id} ${tasks.length}`, title });
   for (const order of orders) {
     if (order.kind === 'list') {
@@ -112,8 +112,8 @@ export async function tasksFor(
   return tasks;
 }
 
-/** An auction that is planned again starts as long from now as it would have then. */
-function movedOn(request: TransactionPlannerRequest, blocks: bigint): TransactionPlannerRequest {
+/** Shifts each auction's heights, so that one which is planned again keeps its original delay before starting. */
+function shiftAuctions(request: TransactionPlannerRequest, blocks: bigint): TransactionPlannerRequest {
   const moved = request.clone();
   for (const { description } of moved.dutchAuctionScheduleActions) {
     if (!description) continue;
@@ -124,7 +124,11 @@ function movedOn(request: TransactionPlannerRequest, blocks: bigint): Transactio
 }
 
 /** Throws if nothing of the payment is due. */
-export async function planNext(call: WalletCall, { payment, plan }: Task, limits: SignerLimits): Promise<Planned> {
+export async function planNext(
+  call: WalletCall,
+  { payment, plan }: PaymentTask,
+  limits: SignerLimits,
+): Promise<Planned> {
   const { intent } = payment;
   if (intent.kind === 'fixed') {
     if (!plan) throw new GloamError('failed_precondition', 'Gloam did not plan this, so it cannot plan it again.');
@@ -132,7 +136,7 @@ export async function planNext(call: WalletCall, { payment, plan }: Task, limits
   }
   if (intent.kind !== 'list') {
     const { height = 0n } = await call.wallet.records();
-    const request = movedOn(intent.request, intent.height === undefined ? 0n : height - BigInt(intent.height));
+    const request = shiftAuctions(intent.request, intent.height === undefined ? 0n : height - BigInt(intent.height));
     return { plan: await planFor(call, request, intent.extra), rows: [0], partsLeft: 0 };
   }
   const due = rowsToPay(await certainRowStates(call, payment));

@@ -1,5 +1,6 @@
-// The toolbar's popup closes as the approval window opens, so what its screens begin is led from here.
-import { GloamError, type Reason } from '@gloam/protocol';
+// Drives the payments that the wallet's own screens start. They cannot do it themselves, since the toolbar's popup
+// closes as the approval window opens.
+import { GloamError, logError, logFailure, type Reason } from '@gloam/protocol';
 import { StalePlan } from '@gloam/protocol/plan';
 import {
   approveAndSign,
@@ -17,53 +18,61 @@ import {
 import { OWN_TIMEOUT_MS } from './commands/own-call.ts';
 import type { Uses } from './core.ts';
 import type { Drafts } from './drafts.ts';
-import { type Order, type Planned, planNext, type Task, tasksFor } from './orders.ts';
+import { unlessLocked } from './locked.ts';
+import { type Order, type Planned, planNext, type PaymentTask, tasksFor } from './orders.ts';
 
 export type { Order };
 
 export type SendRequest =
   /**
-   * A form keeps `id` in its draft, so that every tab and every press names the same payment. An id is approved once.
-   * The draft of that name is removed upon the approval.
+   * A form keeps `id` in its draft, so that every tab and every press refers to the same payment. An id is approved
+   * once. The draft named by `draft` is removed on approval.
    */
   | { title: string; id: string; orders: Order[]; draft?: string }
   /** Plans what is still due of the payment with this id. */
   | { retry: string }
-  /** Spends a note of its transactions in doubt back to the wallet. */
+  /** Cancels the payment with this id, by spending a note of each of its transactions in doubt back to the wallet. */
   | { cancel: string }
-  /** Asks for one that a closed page began. */
+  /** Resumes watching a request that a closed page started. */
   | 'resume';
 
-export interface Sending {
+export interface SendProgress {
   title: string;
-  /** `done` means in a block, on the node's word. */
+  /** `done` means that the node's blocks show it. It may not be verified yet. */
   step: 'planning' | 'approval' | 'proving' | 'broadcast' | 'done' | 'failed';
-  /** Set once the user has approved. From then on the payment's view says how things stand, and what may be done. */
+  /** Set once the user has approved. From then on, the payment's view has its status and the available actions. */
   paymentId?: string;
   landed: { paymentId: string; id: string; height: number }[];
-  /** How many transactions it expects. They go one at a time. */
+  /** How many transactions are expected. They are sent one at a time. */
   total: number;
   /** While proving, from 0 to 1. */
   proved?: number;
   problem?: string;
   reason?: Reason;
-  /** False if it has not got past planning. */
+  /** Whether the request has got past planning, and asked for approval. */
   hasAsked: boolean;
 }
 
-/** Gives a function that stops the watching and cancels nothing, or undefined if there is nothing to resume. */
-export type Send = (request: SendRequest, watcher: (sending: Sending) => void) => (() => void) | undefined;
+/**
+ * Returns a function that stops the updates without cancelling anything, or undefined if there is nothing to resume.
+ */
+export type Send = (request: SendRequest, watcher: (progress: SendProgress) => void) => (() => void) | undefined;
 
 interface SendJob {
-  sending: Sending;
-  /** Set from its planning until its approval or its end. */
+  progress: SendProgress;
+  /** The form's payment id, from planning until the job is approved or ends. */
   formId?: string;
   draft?: string;
-  watcher?: (sending: Sending) => void;
+  watcher?: (progress: SendProgress) => void;
 }
 
 /** A plan can go stale while another request has the approval window. */
 const PLANS_PER_APPROVAL = 3;
+
+function titleOf(request: Exclude<SendRequest, 'resume'>): string {
+  if ('title' in request) return request.title;
+  return 'cancel' in request ? 'Cancel a payment' : 'Pay again';
+}
 
 export function createOwnPayments(
   core: Uses<'ownOrigin' | 'clock' | 'session' | 'keyring' | 'signerOf'>,
@@ -71,17 +80,18 @@ export function createOwnPayments(
   drafts: Drafts,
 ): Send {
   const { ownOrigin: origin, keyring, session, clock } = core;
-  /** Each stays until a page has been shown how it ended, or the wallet is locked or switched. Home has its payment. */
+  /** A job stays until a page has seen its result, or the wallet is locked or switched. Its payment stays on Home. */
   const jobs = new Set<SendJob>();
   keyring.onLockChange(unlocked => {
     if (!unlocked) jobs.clear();
   });
   session.onWalletSwitch(() => jobs.clear());
 
-  function report(job: SendJob, change: Partial<Sending> = {}): void {
-    const { step } = Object.assign(job.sending, change);
+  function report(job: SendJob, change: Partial<SendProgress> = {}): void {
+    Object.assign(job.progress, change);
+    const { step } = job.progress;
     if (!job.watcher || !jobs.has(job)) return;
-    job.watcher(job.sending);
+    job.watcher(job.progress);
     if (step === 'done' || step === 'failed') jobs.delete(job);
   }
 
@@ -90,59 +100,73 @@ export function createOwnPayments(
     signal: AbortSignal.any([signal, AbortSignal.timeout(OWN_TIMEOUT_MS)]),
   });
 
-  /** Plans one transaction, and gives its key once the user has approved it and it is signed. */
-  async function approve(job: SendJob, call: WalletCall, task: Task, plan: () => Promise<Planned>): Promise<string> {
+  /** Plans one transaction, and returns its key once the user has approved it and it is signed. */
+  async function planAndApprove(
+    job: SendJob,
+    call: WalletCall,
+    task: PaymentTask,
+    plan: () => Promise<Planned>,
+  ): Promise<string> {
     const { wallet, signal } = call;
     const { transactions, isDismissed: _isDismissed, ...head } = task.payment;
     let isApproved = false;
     async function onApproved(): Promise<void> {
       isApproved = true;
       // If the wallet has locked, the draft is gone anyway.
-      if (job.draft) await drafts.saveDraft({ name: job.draft }).catch(() => undefined);
-      // By a list's next part, the form may hold another.
-      job.draft = job.formId = undefined;
+      const onError = unlessLocked(logFailure("Could not remove a form's draft"));
+      if (job.draft) await drafts.saveDraft({ name: job.draft }).catch(onError);
+      // By the time of a list's next transaction, the form may hold a new draft, which must not be removed.
+      job.draft = undefined;
+      job.formId = undefined;
       report(job, { paymentId: head.id });
     }
     for (let plans = 1; ; plans++) {
       report(job, { step: 'planning' });
       const { plan: planned, rows, partsLeft } = await plan();
-      const total = Math.max(job.sending.total, job.sending.landed.length + 1 + partsLeft);
+      const total = Math.max(job.progress.total, job.progress.landed.length + 1 + partsLeft);
       report(job, { step: 'approval', hasAsked: true, total });
       const submission = { paymentId: head.id, head: transactions.length === 0 ? head : undefined, rows, onApproved };
       try {
-        const asker = { host, origin, signal, wallet: () => host.wallet(origin) };
+        const approvalCall = { host, origin, signal, wallet: () => host.wallet(origin) };
         const prepared = withPreparedSpends(wallet, planned);
-        return (await approveAndSign(prepared, asker, { ...submission, isLink: task.isLink })).signed.key;
+        return (await approveAndSign(prepared, approvalCall, { ...submission, isLink: task.isLink })).signed.key;
       } catch (error) {
         if (isApproved || task.plan || !(error instanceof StalePlan) || plans === PLANS_PER_APPROVAL) throw error;
       }
     }
   }
 
-  async function land(job: SendJob, wallet: OpenWallet, paymentId: string, key: string): Promise<void> {
+  async function followToBlock(job: SendJob, wallet: OpenWallet, paymentId: string, key: string): Promise<void> {
     const watching = { wallet, signal: wallet.closed };
     report(job, { step: 'proving', proved: 0 });
     await untilBuilt(watching, key, proved => {
-      if (job.sending.step === 'proving') report(job, { proved });
+      if (job.progress.step === 'proving') report(job, { proved });
     });
     report(job, { step: 'broadcast' });
-    job.sending.landed.push({ paymentId, ...(await untilInBlock(watching, key)) });
+    job.progress.landed.push({ paymentId, ...(await untilInBlock(watching, key)) });
   }
 
-  /** Each part of a list is planned once the one before is in a block, since it may need its change. */
-  async function pay(job: SendJob, call: WalletCall, first: Task): Promise<void> {
+  /** Each transaction of a list is planned once the previous one is in a block, since it may need that one's change. */
+  async function pay(job: SendJob, call: WalletCall, first: PaymentTask): Promise<void> {
     const { wallet } = call;
     const { id } = first.payment;
     const limits = await core.signerOf(wallet.fullViewingKey.inner);
-    for (let task = first; ; task = { payment: await requireAction(wallet, id, 'retry') }) {
-      const next = task;
-      await land(job, wallet, id, await approve(job, call, next, () => planNext(planningCall(call), next, limits)));
+    let task = first;
+    for (;;) {
+      const current = task;
+      const key = await planAndApprove(job, call, current, () => planNext(planningCall(call), current, limits));
+      await followToBlock(job, wallet, id, key);
       const { rows, actions } = (await readPayment(wallet, id)) ?? {};
       if (!rows?.due || !actions?.includes('retry')) return;
+      task = { payment: await requireAction(wallet, id, 'retry') };
     }
   }
 
-  async function lead(job: SendJob, request: Exclude<SendRequest, 'resume'>, signal: AbortSignal): Promise<void> {
+  async function processRequest(
+    job: SendJob,
+    request: Exclude<SendRequest, 'resume'>,
+    signal: AbortSignal,
+  ): Promise<void> {
     const wallet = await host.wallet(origin);
     const call = { wallet, signal };
     if ('cancel' in request) {
@@ -152,14 +176,14 @@ export function createOwnPayments(
         rows: [],
         partsLeft: 0,
       });
-      return land(job, wallet, payment.id, await approve(job, call, { payment }, plan));
+      return followToBlock(job, wallet, payment.id, await planAndApprove(job, call, { payment }, plan));
     }
     if ('retry' in request) {
       const payment = await requireAction(wallet, request.retry, 'retry');
-      job.sending.title = payment.title ?? job.sending.title;
+      job.progress.title = payment.title ?? job.progress.title;
       return pay(job, call, { payment });
     }
-    // The engine would refuse it too, but only after a second approval.
+    // The engine would refuse the duplicate too, but only after a second approval.
     if ([...jobs].some(other => other !== job && other.formId === request.id))
       throw new GloamError(
         'failed_precondition',
@@ -167,7 +191,7 @@ export function createOwnPayments(
       );
     job.formId = request.id;
     const tasks = await tasksFor(planningCall(call), request, await core.signerOf(wallet.fullViewingKey.inner));
-    job.sending.total = tasks.length;
+    job.progress.total = tasks.length;
     for (const task of tasks) await pay(job, call, task);
   }
 
@@ -178,12 +202,13 @@ export function createOwnPayments(
       session.onWalletSwitch(() => switched.abort(new GloamError('unavailable', 'You chose another wallet.'))),
     ];
     try {
-      await lead(job, request, switched.signal);
+      await processRequest(job, request, switched.signal);
       report(job, { step: 'done' });
     } catch (error) {
       const { code, message } = problemOf(error);
+      if (code === 'internal') logError('A payment met an unexpected error', error);
       report(job, { step: 'failed', problem: message, reason: error instanceof GloamError ? error.reason : undefined });
-      // Whoever denied it need not be told so later.
+      // The user denied it, so there is no result to show them later.
       if (code === 'permission_denied') jobs.delete(job);
     } finally {
       job.formId = undefined;
@@ -191,21 +216,22 @@ export function createOwnPayments(
     }
   }
 
-  function start(request: Exclude<SendRequest, 'resume'>): SendJob {
-    const title = 'title' in request ? request.title : 'cancel' in request ? 'Cancel a payment' : 'Pay again';
+  function createJob(request: Exclude<SendRequest, 'resume'>): SendJob {
     return {
       draft: 'draft' in request ? request.draft : undefined,
-      sending: { title, step: 'planning', landed: [], total: 1, hasAsked: false },
+      progress: { title: titleOf(request), step: 'planning', landed: [], total: 1, hasAsked: false },
     };
   }
 
   return (request, watcher) => {
-    const job = request === 'resume' ? [...jobs].find(each => !each.watcher) : start(request);
+    const job = request === 'resume' ? [...jobs].find(each => !each.watcher) : createJob(request);
     if (!job) return undefined;
     job.watcher = watcher;
     jobs.add(job);
     if (request === 'resume') report(job);
     else void run(job, request);
-    return () => (job.watcher = undefined);
+    return () => {
+      job.watcher = undefined;
+    };
   };
 }

@@ -1,5 +1,5 @@
 // What a site can do before, or without, a channel to the services.
-import { createListeners, GloamError } from '@gloam/protocol';
+import { createListeners, GloamError, logFailure } from '@gloam/protocol';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { Mutex } from 'async-mutex';
@@ -9,18 +9,24 @@ import type { Uses } from './core.ts';
 
 export interface SiteAccess extends UnconnectedRequests {
   isApproved(origin: string): Promise<boolean>;
-  /** A mark that changes when the site is moved, and tells it nothing else. Undefined if it is not connected. */
+  /**
+   * An opaque value that changes when the site is moved to another wallet, and reveals nothing else. Undefined if the
+   * site is not connected.
+   */
   connectionMark(origin: string): Promise<string | undefined>;
   /** Asks the user if need be. False means denied. */
   request(origin: string, signal: AbortSignal): Promise<boolean>;
   revoke(origin: string): Promise<void>;
-  /** Tells what a site's open pages must hear. One that was moved to another wallet is `ended`, and then `resumed`. */
+  /**
+   * Reports the changes that a site's open pages must get. A site that was moved to another wallet gets `ended`, and
+   * then `resumed`.
+   */
   onNews(listener: (origin: string, news: SiteNews[]) => void): void;
 }
 
 export type SiteNews = 'ended' | 'resumed';
 
-/** Told which sites are to load as connected. Calls do not overlap. */
+/** Receives the origins whose pages should load as connected. Calls do not overlap. */
 export type MarkSites = (origins: string[]) => Promise<void>;
 
 export function createSiteAccess(
@@ -34,7 +40,7 @@ export function createSiteAccess(
    * While the wallet is locked no site loads as connected. So a dapp shows its Connect button, whose popup asks for the
    * password, and not a page of errors.
    */
-  const mark = (): Promise<string[]> =>
+  const updateMarkers = (): Promise<string[]> =>
     mutex.runExclusive(async () => {
       const all = (await keyring.isUnlocked()) ? [...(await sites.all()).keys()] : [];
       const connections = await Promise.all(all.map(origin => sites.connectionOf(origin)));
@@ -43,9 +49,10 @@ export function createSiteAccess(
       return connected;
     });
 
-  // A page that reloads when it hears the news must find its mark in place.
+  // The markers are updated first, since a page may reload as soon as it is notified.
   const news = createListeners<[origin: string, news: SiteNews[]]>();
-  const afterMarking = (tell: (connected: string[]) => void): void => void mark().then(tell).catch(console.error);
+  const afterMarking = (onMarked: (connected: string[]) => void): void =>
+    void updateMarkers().then(onMarked).catch(logFailure('Could not mark the connected sites'));
   keyring.onLockChange(() => afterMarking(connected => connected.forEach(origin => news.tell(origin, ['resumed']))));
   sites.onChange((origin, change) => {
     if (change === 'moved') news.tell(origin, ['ended', 'resumed']);
@@ -54,7 +61,7 @@ export function createSiteAccess(
   });
   afterMarking(() => undefined);
 
-  /** What was asked of one wallet must not be answered by another. */
+  /** Aborts the request if the site's wallet changes, so that a request to one wallet is never answered by another. */
   async function withinWallet<T>(
     origin: string,
     request: AbortSignal,
@@ -70,7 +77,7 @@ export function createSiteAccess(
     return ask(AbortSignal.any([request, switched.signal])).finally(stop);
   }
 
-  // Dapps reload as soon as they have connected or disconnected, so the marks are in place before either returns.
+  // Dapps reload as soon as they have connected or disconnected, so the markers are updated before either returns.
   return {
     isApproved: sites.isConnected,
     async connectionMark(origin) {
@@ -79,13 +86,16 @@ export function createSiteAccess(
     },
     async request(origin, request) {
       const allowed = await withinWallet(origin, request, signal => requests.connect(origin, signal));
-      if (allowed) await mark();
+      if (allowed) await updateMarkers();
       return allowed;
     },
     address: (origin, request) => withinWallet(origin, request, signal => requests.address(origin, signal)),
     payment: (origin, request, payment) =>
       withinWallet(origin, request, signal => requests.payment(origin, signal, payment)),
-    revoke: async origin => void (await sites.revoke(origin).then(mark)),
+    async revoke(origin) {
+      await sites.revoke(origin);
+      await updateMarkers();
+    },
     onNews: news.add,
   };
 }

@@ -24,7 +24,7 @@ export interface ViewOnlyWallet {
   /** Whoever can call these sees the whole wallet. */
   services: Transport;
   status(): SyncStatus | undefined;
-  /** Returns a function that stops the calls. */
+  /** Returns a function that unsubscribes. */
   onStatus(listener: () => void): () => void;
   decide(choice: SyncChoice): Promise<void>;
   /** Resolves once the engine has closed the wallet's database. */
@@ -39,7 +39,7 @@ export function createViewOnlyWallet({ viewing, databases, workers, now }: ViewO
   const source: ViewingSource = {
     read: () => Promise.resolve(current),
     onChange: changes.add,
-    turnTo(_, nodeUrl) {
+    switchNode(_, nodeUrl) {
       current &&= { ...current, nodeUrl };
       changes.tell();
       return Promise.resolve();

@@ -1,5 +1,6 @@
-// What the wallet's own screens are told without asking.
+// The state that is pushed to the wallet's own screens.
 
+import { logError, logFailure } from '@gloam/protocol';
 import type { AssetLabel, Registry } from '@gloam/protocol/registry';
 import {
   type Account,
@@ -17,6 +18,7 @@ import {
 } from '@gloam/storage';
 import type { SyncStatus } from '@gloam/sync';
 import type { Uses } from './core.ts';
+import { unlessLocked } from './locked.ts';
 import { labelsIn } from './registry/naming.ts';
 import { nodeInUse, viewingOf } from './viewing.ts';
 
@@ -46,11 +48,11 @@ export type WalletState =
   | { phase: 'locked'; trouble?: VaultTrouble }
   | {
       phase: 'unlocked';
-      /** The active one. Its accounts are in order of their numbers, from account 0. */
+      /** The active wallet. Its accounts are in order of their numbers, from account 0. */
       wallet: WalletSummary & { accounts: Account[]; firstBlock?: Birthday };
       wallets: WalletSummary[];
       contacts: Contact[];
-      farContacts: Contact[];
+      counterpartyContacts: Contact[];
       hidesBalances: boolean;
       /** Whether this Gloam is only an offline signer. */
       isOffline: boolean;
@@ -96,10 +98,15 @@ async function registrySummary(
 
 async function storedState(core: Uses<'session' | 'keyring' | 'registry'>): Promise<WalletState> {
   const { keyring, session } = core;
-  const contents = await keyring.contents().catch(() => undefined);
+  const contents = await keyring.contents().catch(unlessLocked(logFailure('Could not read the vault')));
   if (!contents) {
-    // If storage cannot even be read, an attempt to unlock says so.
-    const condition = await keyring.exclusively(() => vaultCondition(keyring.copies)).catch(() => 'whole' as const);
+    const condition = await keyring
+      .exclusively(() => vaultCondition(keyring.copies))
+      .catch((error: unknown) => {
+        logError("Could not check the vault's condition", error);
+        // The lock screen is shown, and an attempt to unlock reports the error.
+        return 'whole' as const;
+      });
     if (condition === 'empty') return { phase: 'new' };
     return { phase: 'locked', trouble: condition === 'whole' ? undefined : condition };
   }
@@ -113,7 +120,7 @@ async function storedState(core: Uses<'session' | 'keyring' | 'registry'>): Prom
     },
     wallets: contents.wallets.map(walletSummary),
     contacts: contents.contacts,
-    farContacts: contents.farContacts ?? [],
+    counterpartyContacts: contents.farContacts ?? [],
     hidesBalances: contents.hidesBalances ?? false,
     isOffline: isOffline(contents.node),
     node: nodeSummary(nodeInUse(viewingOf(contents, await session.viewing()))),
@@ -125,7 +132,7 @@ async function storedState(core: Uses<'session' | 'keyring' | 'registry'>): Prom
   };
 }
 
-/** Tells the state at once, and again after each change, until the returned function is called. */
+/** Calls `watcher` with the state at once, and again after each change, until the returned function is called. */
 export function watchState(
   core: Uses<'stores' | 'session' | 'keyring' | 'engine' | 'wallets' | 'registry'>,
   watcher: (state: WalletState) => void,
@@ -142,7 +149,8 @@ export function watchState(
   }
 
   function read(): void {
-    const turn = ++latest;
+    latest++;
+    const turn = latest;
     stored = undefined;
     void storedState(core).then(state => {
       // A slow read must not undo a newer one: it could show an unlocked wallet after locking.
@@ -154,8 +162,9 @@ export function watchState(
 
   const stops = [
     core.engine.onStatus(send),
-    core.stores.local.onChange(read), // A draft is saved at each keystroke, and is no part of the state.
+    core.stores.local.onChange(read),
     core.stores.session.onChange(changes => {
+      // A draft is saved at each keystroke, and is no part of the state.
       if (Object.keys(changes).some(key => key !== 'drafts')) read();
     }),
   ];

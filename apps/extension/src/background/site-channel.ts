@@ -1,8 +1,8 @@
-// The service worker's end of every site's connection. Nothing that a page says is believed: who it is comes from
-// Chrome, and whether it may call comes from `access`, which is asked again for every call.
+// The service worker's end of every site's connection. Nothing that a page sends is trusted: its origin comes from the
+// browser, and its permission from `access`, which is checked again for every call.
 
 import { Code, ConnectError, type Transport } from '@connectrpc/connect';
-import { GloamError } from '@gloam/protocol';
+import { GloamError, logError } from '@gloam/protocol';
 import { MalformedPayment, SERVICES as services } from '@gloam/services';
 import { type ChannelServer, createQuota, postIfOpen, type Quota, serveChannel } from '@gloam/transport';
 import type { SiteNews, Wallet } from '@gloam/wallet';
@@ -26,16 +26,20 @@ const guarded = (transport: Transport, admit: () => Promise<void>): Transport =>
   },
 });
 
-const outcomeOf = (answer: boolean | string | undefined): Outcome =>
-  answer ? { status: 'Done', result: answer === true ? undefined : answer } : { status: 'Denied' };
+function outcomeOf(answer: boolean | string | undefined): Outcome {
+  if (!answer) return { status: 'Denied' };
+  return { status: 'Done', result: answer === true ? undefined : answer };
+}
 
 /** Whatever the wallet refuses on purpose looks like the user's own refusal. */
 function outcomeOfError(error: unknown): Outcome {
   if (error instanceof MalformedPayment) return { status: 'Invalid', message: error.message };
-  return { status: error instanceof GloamError && error.code !== 'deadline_exceeded' ? 'Denied' : 'NotHandled' };
+  if (error instanceof GloamError) return { status: error.code === 'deadline_exceeded' ? 'NotHandled' : 'Denied' };
+  logError("A site's request met an unexpected error", error);
+  return { status: 'NotHandled' };
 }
 
-/** Tells only the site's own tabs: to any other, the notice would give away where the user has been. */
+/** Notifies only the site's own tabs. In any other tab, the notice would reveal which sites the user has visited. */
 const notifyTabs = async (origin: string, news: SiteNews[]) => {
   for (const { id, url } of await chrome.tabs.query({})) {
     if (id === undefined || !url?.startsWith(`${origin}/`)) continue;
@@ -90,10 +94,11 @@ export const serveSites = (wallet: Wallet): void => {
     port.onDisconnect.addListener(() => withdrawn.abort());
     port.onMessage.addListener(function onAsk(ask: Partial<Ask> | null) {
       port.onMessage.removeListener(onAsk);
+      const allowSleep = keepAwake();
       void perform({ action, payment: ask?.payment }, origin, withdrawn.signal)
         .then(outcomeOf, outcomeOfError)
         .then(outcome => postIfOpen(port, outcome))
-        .finally(keepAwake());
+        .finally(allowSleep);
     });
   };
 

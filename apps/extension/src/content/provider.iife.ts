@@ -49,18 +49,21 @@ let channel: Channel | undefined;
 
 function portThroughTunnel(): MessagePort {
   const { port1, port2 } = new MessageChannel();
-  (channel ??= channelThroughTunnel()).serve(port2);
+  channel ??= channelThroughTunnel();
+  channel.serve(port2);
   return port1;
 }
 
-const end = () => state() === 'Connected' && setState('Disconnected');
+function end(): void {
+  if (state() === 'Connected') setState('Disconnected');
+}
 
 const provider = Object.freeze({
   get manifest() {
     return IS_FIREFOX ? pageManifestUrl() : `${ORIGIN}/manifest.json`;
   },
   async connect() {
-    // An approved site stays connected meanwhile: dapps look again while this call is under way.
+    // An approved site stays connected meanwhile, since dapps check the state again while this call is under way.
     if (state() !== 'Connected') setState('Pending');
     try {
       const { port } = await ask({ action: 'connect' });
@@ -85,9 +88,12 @@ const provider = Object.freeze({
 });
 
 addEventListener(ENDED_EVENT, end);
-addEventListener(RESUMED_EVENT, () => state() === 'Disconnected' && setState('Connected'));
-// A page in the back/forward cache hears nothing, so it may have missed its revocation, or its move.
+addEventListener(RESUMED_EVENT, () => {
+  if (state() === 'Disconnected') setState('Connected');
+});
+// A page in the back/forward cache gets no events, so it may have missed being disconnected or moved to another wallet.
 addEventListener('pageshow', ({ persisted }) => {
+  // A check that fails for any reason leaves the page disconnected, and it can connect again.
   if (persisted && state() === 'Connected') ask({ action: 'check' }).catch(end);
 });
 

@@ -8,7 +8,7 @@ import { ENDED_EVENT, TUNNEL_EVENT } from './identity.ts';
 const END = null;
 const BRIDGE_CHECK_MS = 1000;
 
-/** The bridge's end. `openPort` gives nothing for a page that has not connected. */
+/** The bridge's end. `openPort` returns undefined for a page that has not connected. */
 export function serveTunnels(openPort: () => Port | undefined): void {
   let current: (() => void) | undefined;
   addEventListener(TUNNEL_EVENT, event => {
@@ -30,8 +30,11 @@ export function serveTunnels(openPort: () => Port | undefined): void {
   });
 }
 
-/** Says whether the bridge heard. Firefox removes it with the extension, and tells the page nothing. */
-const tellBridge = (...ports: MessagePort[]): boolean =>
+/**
+ * Returns whether the bridge received the event. Firefox removes the bridge with the extension, and does not notify the
+ * page.
+ */
+const signalBridge = (...ports: MessagePort[]): boolean =>
   !dispatchEvent(new MessageEvent(TUNNEL_EVENT, { ports, cancelable: true }));
 
 /** The provider's end. */
@@ -44,16 +47,18 @@ export function channelThroughTunnel(): Channel {
 
   function openPort(): Port | undefined {
     const { port1, port2 } = new MessageChannel();
-    if (!tellBridge(port2)) return undefined;
+    if (!signalBridge(port2)) return undefined;
     check ??= setInterval(() => {
-      if (!tellBridge()) {
+      if (!signalBridge()) {
         clearInterval(check);
         end(orphaned());
       }
     }, BRIDGE_CHECK_MS);
     const listen = (isWanted: (data: unknown) => boolean) => ({
       addListener: (listener: (data: unknown) => void) =>
-        port1.addEventListener('message', ({ data }) => isWanted(data) && listener(data)),
+        port1.addEventListener('message', ({ data }) => {
+          if (isWanted(data)) listener(data);
+        }),
     });
     port1.start();
     return {

@@ -43,6 +43,7 @@ export function popupMethodsFor(senderUrl: string | undefined): PopupMethods {
 async function closeOpenPopups(): Promise<void> {
   const pages = await chrome.runtime.getContexts({ contextTypes: ['TAB'] });
   const open = pages.filter(page => page.documentUrl?.split('#')[0] === pageUrl());
+  // Removing fails for a tab that has closed meanwhile. One that stays open cannot approve anything.
   await Promise.allSettled(open.map(page => chrome.tabs.remove(page.tabId)));
 }
 
@@ -67,7 +68,7 @@ export async function openPopup(request: AbortSignal): Promise<ApprovalWindow> {
   let serial = 0;
   let onAnswer: ((answer: Answer) => void) | undefined;
 
-  const rest = keepAwake();
+  const allowSleep = keepAwake();
   const onWindowRemoved = (removed: number): void => {
     if (removed === windowId) close();
   };
@@ -78,9 +79,12 @@ export async function openPopup(request: AbortSignal): Promise<ApprovalWindow> {
     closing.abort();
     onAnswer?.({ decision: 'deny' });
     chrome.windows.onRemoved.removeListener(onWindowRemoved);
-    // The answer does not wait for the window to go. If it is still there, the next popup closes it first.
-    if (windowId !== undefined) void chrome.windows.remove(windowId).catch(() => undefined);
-    rest();
+    if (windowId !== undefined) {
+      // The answer does not wait for the window to go. Removing it fails if the user has closed it already.
+      // If it is still there, the next popup closes it first.
+      void chrome.windows.remove(windowId).catch(() => undefined);
+    }
+    allowSleep();
   }
 
   const send = (message: ToPopup): void => popup?.send(message);
@@ -115,7 +119,8 @@ export async function openPopup(request: AbortSignal): Promise<ApprovalWindow> {
       new Promise(resolve => {
         if (closing.signal.aborted) return resolve({ decision: 'deny' });
         onAnswer = resolve;
-        send({ prompt, serial: ++serial });
+        serial++;
+        send({ prompt, serial });
       }),
   };
 }

@@ -5,14 +5,14 @@ import type {
   AuthorizeAndBuildRequest,
   AuthorizeAndBuildResponse,
 } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { beatingUntil } from '../heartbeat.ts';
+import { withHeartbeat } from '../heartbeat.ts';
 import { type Call, signingWallet } from '../host.ts';
 import { required } from '../state/call.ts';
 import type { OpenWallet } from '../state/wallet.ts';
 import { Denied, type Proposal, propose, type Signed, type Submission } from '../transactions/proposal.ts';
 import { buildClaim, buildProgress, buildRecord, soleClaimOf } from '../view/build.ts';
 
-/** Puts a plan before the user, and resolves once it is signed. */
+/** Asks the user to approve a plan, and resolves once it is signed. */
 export async function approveAndSign(
   plan: TransactionPlan,
   call: Call,
@@ -25,23 +25,26 @@ export async function approveAndSign(
     const proposal = await propose({ wallet, signal: AbortSignal.any([call.signal, wallet.closed]) }, plan, submission);
     return { wallet, proposal };
   }
-  async function checked(): Promise<Proposal> {
-    const { proposal } = await (opening ??= open());
+  async function checkedProposal(): Promise<Proposal> {
+    opening ??= open();
+    const { proposal } = await opening;
     await proposal.check();
     return proposal;
   }
 
-  let inTurn: Promise<Proposal> | undefined;
+  let queuedCheck: Promise<Proposal> | undefined;
   try {
-    // A plan that would be refused opens no popup. While the wallet is locked, even that would tell the site something.
-    if (await host.isUnlocked()) await checked();
+    // A plan that would be refused opens no popup. While the wallet is locked, an early refusal would leak information
+    // to the site, so the check waits.
+    if (await host.isUnlocked()) await checkedProposal();
     const signed = await host.approve(origin, call.signal, () => {
-      inTurn ??= checked();
-      return inTurn;
+      queuedCheck ??= checkedProposal();
+      return queuedCheck;
     });
     if (!signed) throw new Denied();
     return { wallet: (await opening!).wallet, signed };
   } finally {
+    // If opening failed, there is no proposal to close, and `checkedProposal` has already thrown that error.
     (await opening?.catch(() => undefined))?.proposal.close();
   }
 }
@@ -61,9 +64,9 @@ export async function* authorizeAndBuild(
   const { signal } = call;
   const plan = required(request.transactionPlan, 'plan');
   const claim = soleClaimOf(plan);
-  // There is nothing to sign, and the wallet would send it unasked.
+  // A claim needs no signature and no approval: the wallet would send it by itself anyway.
   if (claim) return yield* buildClaim({ wallet: await call.wallet(), signal }, claim);
 
-  const { wallet, signed } = yield* beatingUntil(approveAndSign(plan, call, forSite(call)), buildProgress(0));
+  const { wallet, signed } = yield* withHeartbeat(approveAndSign(plan, call, forSite(call)), buildProgress(0));
   yield* buildRecord({ wallet, signal }, signed);
 }

@@ -6,7 +6,7 @@ import { assetKey } from '@gloam/protocol';
 import { accountOf, delegationDenom, isListed, type Stake } from '@gloam/protocol/portfolio';
 import { idOf } from '@gloam/storage';
 
-import { lastOf } from '../state/last-of.ts';
+import { memoizeLast } from '../state/memoize-last.ts';
 import { createdAt, spentAt, traceOfCreation, tracesOfTransaction } from '@gloam/sync';
 import type { Records, Transactions } from '../state/records.ts';
 import { type OpenWallet, walletWith } from '../state/wallet.ts';
@@ -16,7 +16,7 @@ const filtered = <T>(map: ReadonlyMap<string, T>, keeps: (value: T) => boolean):
 
 type Held = [notes: Records['notes'], swaps: Records['swaps']];
 
-/** An asset's name gives away that some account has held it, and for a position's token, which position that was. */
+/** Listing an asset would reveal that some account has held it and, for a position's token, which position that was. */
 function narrowAssets(
   registry: Records['registry'],
   assets: AssetCatalog,
@@ -63,14 +63,14 @@ function narrowPayments(payments: Records['payments'], ...[notes, swaps]: Held):
 
 function narrow(wallet: OpenWallet, accounts: ReadonlySet<number>): OpenWallet {
   const viewingKey: ViewingKey = { ...wallet.viewingKey, accounts };
-  const notesOf = lastOf((notes: Held[0]) => filtered(notes, record => accounts.has(accountOf(record))));
-  const swapsOf = lastOf((swaps: Held[1]) =>
+  const notesOf = memoizeLast((notes: Held[0]) => filtered(notes, record => accounts.has(accountOf(record))));
+  const swapsOf = memoizeLast((swaps: Held[1]) =>
     filtered(swaps, ({ swap }) => addressIndexOf(viewingKey, swap?.claimAddress) !== undefined),
   );
-  const assetsOf = lastOf(narrowAssets);
-  const historyOf = lastOf(narrowHistory);
-  const paymentsOf = lastOf(narrowPayments);
-  const missingOf = lastOf(narrowMissing);
+  const assetsOf = memoizeLast(narrowAssets);
+  const historyOf = memoizeLast(narrowHistory);
+  const paymentsOf = memoizeLast(narrowPayments);
+  const missingOf = memoizeLast(narrowMissing);
 
   async function records(): Promise<Records> {
     const whole = await wallet.records();
@@ -86,7 +86,7 @@ function narrow(wallet: OpenWallet, accounts: ReadonlySet<number>): OpenWallet {
     };
   }
   async function transactions(): Promise<Transactions> {
-    // Read in this order, the notes are never older than the transactions that they pick out.
+    // Read in this order, the notes are never older than the transactions that they are used to filter.
     const whole = await wallet.transactions();
     const { notes, swaps } = await records();
     return historyOf(whole, notes, swaps);
@@ -99,6 +99,7 @@ const narrowed = new WeakMap<OpenWallet, Map<string, OpenWallet>>();
 export function narrowWallet(wallet: OpenWallet, accounts: readonly number[]): OpenWallet {
   const byAccounts = narrowed.get(wallet) ?? new Map<string, OpenWallet>();
   const part = byAccounts.get(accounts.join()) ?? narrow(wallet, new Set(accounts));
-  narrowed.set(wallet, byAccounts.set(accounts.join(), part));
+  byAccounts.set(accounts.join(), part);
+  narrowed.set(wallet, byAccounts);
   return part;
 }

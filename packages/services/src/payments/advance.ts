@@ -7,13 +7,15 @@ import type { AtStage, Problem, RecordHead, TransactionRecord } from '@gloam/sto
 import type { Outcome, PaymentEvent } from './events.ts';
 import { expiryOf, hasEnded, isOutstanding, type Outstanding } from './stages.ts';
 
-/** After this long the user may have given up on it, and must not be surprised by a late payment. */
+/**
+ * How long Gloam keeps trying to send. After this the user may have given up, and a late payment would surprise them.
+ */
 export const GIVE_UP_MS = 600_000;
 /** A large transaction gets this much longer for each proof. */
 const PROOF_MS = 5000;
 /** Long enough for a site to broadcast what it was given. */
-const SITE_PATIENCE_MS = 10_000;
-/** Gloam's own signer needs a moment, so by then its thread has died. */
+const SITE_TIMEOUT_MS = 10_000;
+/** Gloam's own signer takes only a moment, so a transaction still unsigned after this long has lost its thread. */
 const SIGNING_MS = 60_000;
 
 const notPaid = (message: string): Problem => ({ code: 'aborted', message });
@@ -36,7 +38,7 @@ const headOf = ({ key, nullifiers, rows, origin }: RecordHead, time: number) => 
 const isUnsent = (record: TransactionRecord): record is Unsent => !isOutstanding(record) && !hasEnded(record);
 
 /** The fields that every outstanding stage has. */
-function leaving(record: AtStage<'signed' | 'proved'> | Outstanding, now: number) {
+function outstandingFields(record: AtStage<'signed' | 'proved'> | Outstanding, now: number) {
   return {
     ...headOf(record, now),
     plan: record.plan,
@@ -46,23 +48,23 @@ function leaving(record: AtStage<'signed' | 'proved'> | Outstanding, now: number
   };
 }
 
-/** The fields that both endings have. */
-function ending(record: Unsent | Outstanding, now: number) {
+/** The fields that `paid` and `dead` both have. */
+function endedFields(record: Unsent | Outstanding, now: number) {
   const transaction = isOutstanding(record) && !record.plan ? record.transaction : undefined;
   return { ...headOf(record, now), plan: record.plan, transaction };
 }
 
 const inDoubt = (
-  record: Parameters<typeof leaving>[0],
+  record: Parameters<typeof outstandingFields>[0],
   now: number,
   doubt: AtStage<'in doubt'>['doubt'],
   problem?: Problem,
-): TransactionRecord => ({ ...leaving(record, now), stage: 'in doubt', doubt, problem });
+): TransactionRecord => ({ ...outstandingFields(record, now), stage: 'in doubt', doubt, problem });
 
 /** Once a site has the signatures it can send the transaction by itself, so only the chain can end it. */
 function giveUp(record: Unsent, now: number, problem: Problem): TransactionRecord {
   if (record.stage !== 'signing' && record.isHandedOver) return inDoubt(record, now, 'kept');
-  return { ...ending(record, now), stage: 'dead', problem };
+  return { ...endedFields(record, now), stage: 'dead', problem };
 }
 
 function afterTime(record: TransactionRecord, now: number): TransactionRecord {
@@ -74,10 +76,10 @@ function afterTime(record: TransactionRecord, now: number): TransactionRecord {
     case 'signed':
       return age < GIVE_UP_MS + PROOF_MS * record.plan.actions.length ? record : giveUp(record, now, CLOSED);
     case 'proved': {
-      if (record.isForSite) return age < SITE_PATIENCE_MS ? record : giveUp(record, now, SITE_LEFT);
+      if (record.isForSite) return age < SITE_TIMEOUT_MS ? record : giveUp(record, now, SITE_LEFT);
       if (age >= GIVE_UP_MS) return giveUp(record, now, CLOSED);
       const { transaction, id } = record;
-      return { ...leaving(record, now), stage: 'sent', transaction, id, answer: 'awaited' };
+      return { ...outstandingFields(record, now), stage: 'sent', transaction, id, answer: 'awaited' };
     }
     case 'sent':
       return age < GIVE_UP_MS ? record : inDoubt(record, now, 'silent');
@@ -86,16 +88,19 @@ function afterTime(record: TransactionRecord, now: number): TransactionRecord {
   }
 }
 
-/** A site that sends its transaction late, through another node, surprises nobody. */
+/**
+ * Whether the user was told that the transaction is in doubt. `kept` does not count: it is no surprise if a site sends
+ * its transaction late, through another node.
+ */
 const wasInDoubt = (record: Outstanding): boolean =>
   record.stage === 'in block' ? record.wasInDoubt : record.stage === 'in doubt' && record.doubt !== 'kept';
 
 function afterProof(record: Outstanding, outcome: Outcome, now: number): TransactionRecord {
-  const dead = { ...ending(record, now), stage: 'dead', id: record.id } as const;
+  const dead = { ...endedFields(record, now), stage: 'dead', id: record.id } as const;
   const { height } = outcome;
   switch (outcome.is) {
     case 'paid':
-      return { ...ending(record, now), stage: 'paid', id: outcome.id, height, wasInDoubt: wasInDoubt(record) };
+      return { ...endedFields(record, now), stage: 'paid', id: outcome.id, height, wasInDoubt: wasInDoubt(record) };
     case 'outspent':
       return { ...dead, problem: OUTSPENT, outspent: { nullifier: outcome.nullifier, height } };
     case 'expired': {
@@ -109,7 +114,7 @@ function afterProof(record: Outstanding, outcome: Outcome, now: number): Transac
   }
 }
 
-/** Whoever is about to act on a transaction must hear that it has been given up meanwhile. */
+/** Throws if the transaction has been abandoned, so that a caller who is about to act on it finds out. */
 function refuseIfDead(record: TransactionRecord): TransactionRecord {
   if (record.stage === 'dead') throw new GloamError(record.problem.code, record.problem.message);
   return record;
@@ -149,7 +154,7 @@ export function advance(record: TransactionRecord, event: PaymentEvent, now: num
       return record.isHandedOver ? record : { ...record, isHandedOver: true };
 
     case 'site left':
-      // A site that has the signatures may yet ask for the transaction, so its proofs go on.
+      // A site that has the signatures may still ask for the transaction, so proving continues.
       if (record.stage !== 'signed' && record.stage !== 'proved') return record;
       return record.isForSite && !record.isHandedOver ? giveUp(record, now, SITE_LEFT) : record;
 
@@ -159,7 +164,7 @@ export function advance(record: TransactionRecord, event: PaymentEvent, now: num
     case 'broadcast': {
       if (record.stage !== 'signed' && record.stage !== 'proved' && record.stage !== 'in doubt') return record;
       const { transaction, id } = event;
-      return { ...leaving(record, now), stage: 'sent', transaction, id, answer: 'awaited' };
+      return { ...outstandingFields(record, now), stage: 'sent', transaction, id, answer: 'awaited' };
     }
 
     case 'offering':
@@ -177,7 +182,7 @@ export function advance(record: TransactionRecord, event: PaymentEvent, now: num
       if (record.stage !== 'sent' && record.stage !== 'in doubt') return record;
       const { id, height } = event;
       if (height <= (record.unspentAt?.height ?? -1)) return record;
-      return { ...leaving(record, now), stage: 'in block', id, height, wasInDoubt: wasInDoubt(record) };
+      return { ...outstandingFields(record, now), stage: 'in block', id, height, wasInDoubt: wasInDoubt(record) };
     }
 
     case 'block undone':
@@ -197,9 +202,14 @@ export function advance(record: TransactionRecord, event: PaymentEvent, now: num
   }
 }
 
-/** The record of a transaction that was planned in the same payment as one that is now paid, and spends a note of it. */
+/** Marks `record` as dead if it spends a note that `paid`, a transaction of the same payment, has spent. */
 export function outspentBy(record: TransactionRecord, paid: AtStage<'paid'>, now: number): TransactionRecord {
   const nullifier = record.nullifiers.find(each => paid.nullifiers.includes(each));
   if (nullifier === undefined || hasEnded(record)) return record;
-  return { ...ending(record, now), stage: 'dead', problem: OUTSPENT, outspent: { nullifier, height: paid.height } };
+  return {
+    ...endedFields(record, now),
+    stage: 'dead',
+    problem: OUTSPENT,
+    outspent: { nullifier, height: paid.height },
+  };
 }

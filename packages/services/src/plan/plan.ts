@@ -21,12 +21,15 @@ import { planContext, type PlanningState } from './context.ts';
 import { startNotePicker, type NotePicker } from './holds.ts';
 import { bestToSpend, doubtsToReplace } from './replace.ts';
 
-/** Each spend costs a proof and a fee, which is too much to pay many times over for what may have been a quote. */
+/**
+ * The most extra spends to accept in order to avoid another plan's notes. Each costs a proof and a fee, and that plan
+ * may have been only a fee quote.
+ */
 const MAX_EXTRA_SPENDS = 2;
-/** Within the minute that a dapp waits for a plan. */
-const CHANGE_PATIENCE_MS = 50_000;
+/** Less than the minute that a dapp waits for a plan. */
+const CHANGE_TIMEOUT_MS = 50_000;
 
-/** A request that can be planned once one of these records has landed. */
+/** The request can be planned once one of the `awaited` transactions has landed. */
 class NeedsChange extends GloamError {
   constructor(
     message: string,
@@ -41,7 +44,9 @@ const landingIn = (records: Records): TransactionRecord[] =>
     .map(({ record }) => record)
     .filter(isLanding);
 
-/** Adds to a shortfall what may be behind it. */
+/**
+ * Adds the likely cause to an `InsufficientFunds` error: an unfinished sync, or notes that another transaction holds.
+ */
 export function explainShortfall(
   error: unknown,
   wallet: OpenWallet,
@@ -61,10 +66,10 @@ export function explainShortfall(
         note => note.account === account && note.assetId.equals(have.assetId),
       ),
     );
-  const bringing = landingIn(records).filter(record => changeIn(record) > 0n);
-  const wouldDo = bringing.reduce((sum, record) => sum + changeIn(record), have.amount) >= need;
+  const withChange = landingIn(records).filter(record => changeIn(record) > 0n);
+  const wouldCover = withChange.reduce((sum, record) => sum + changeIn(record), have.amount) >= need;
   const holder = `Another transaction holds ${formatValue({ ...have, amount })} more until it is confirmed or dropped.`;
-  return new NeedsChange(`${error.message} ${holder}`, wouldDo ? bringing : []);
+  return new NeedsChange(`${error.message} ${holder}`, wouldCover ? withChange : []);
 }
 
 /** Whether a plan made from fewer notes does the same as `best`, at about its cost. */
@@ -90,7 +95,8 @@ function pickNotes(
   const doubts = doubtsToReplace(plan, request.source?.account ?? 0, snapshotOf(wallet, state.records));
   const replaceable = doubts.flatMap(({ notes, isRequired }) => {
     const unheld = notes.filter(note => !held.includes(note));
-    if (unheld.length > 0 || !isRequired) return unheld.length > 0 ? [unheld] : [];
+    if (unheld.length > 0) return [unheld];
+    if (!isRequired) return [];
     const message = 'A transaction from this account is in doubt, and the one that replaces it is not in a block yet.';
     throw new NeedsChange(message, landingIn(state.records));
   });
@@ -108,6 +114,7 @@ function pickNotes(
     return isAsGood(other, plan) ? other : plan;
   } catch (error) {
     if (!(error instanceof GloamError)) throw error;
+    // The free notes alone cannot pay for it, so the first plan stands.
     return plan;
   }
 }
@@ -134,16 +141,16 @@ async function planNow(
 
 /**
  * A balanced plan for a request. `extra` holds the actions that a request has no field for. If the notes that it needs
- * are the change of a transaction on its way, it waits for them, for up to `patienceMs`.
+ * are the change of a transaction on its way, it waits for them, for up to `timeoutMs`.
  */
 export async function planFor(
   call: WalletCall,
   request: TransactionPlannerRequest,
   extra: ActionPlan[] = [],
-  patienceMs = CHANGE_PATIENCE_MS,
+  timeoutMs = CHANGE_TIMEOUT_MS,
 ): Promise<TransactionPlan> {
   const { wallet, signal } = call;
-  const deadline = wallet.now() + patienceMs;
+  const deadline = wallet.now() + timeoutMs;
   for (;;) {
     try {
       return await planNow(call, request, extra);

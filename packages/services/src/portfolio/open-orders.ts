@@ -17,7 +17,7 @@ import type { WalletCall } from '../state/call.ts';
 import { holdingsIn, type Records } from '../state/records.ts';
 
 export interface OwnPosition extends OwnedPosition {
-  /** Absent if the wallet lacks its opening, and it is not open. */
+  /** Absent if the wallet lacks the transaction that opened the position, and the position is no longer open. */
   status?: PositionStatus;
 }
 
@@ -25,7 +25,7 @@ export interface OwnAuction extends OwnedAuction {
   terms?: AuctionTerms;
   state: 'Scheduled' | 'Running' | 'Over';
   holds: Quantity[];
-  /** Whether `holds` is only what it began with. */
+  /** Whether `holds` is only the auction's initial input. */
   isEstimate: boolean;
 }
 
@@ -34,7 +34,9 @@ export interface OpenOrders {
   auctions: OwnAuction[];
 }
 
-/** An auction's receipt counts from 0: running, ended, and from this on collected. */
+/**
+ * The sequence number of an auction's receipt is 0 while it runs, 1 once it has ended, and 2 or more once collected.
+ */
 const COLLECTED = 2n;
 
 async function auctionStatus(owned: OwnedAuction, records: Records, chain: Chain | undefined): Promise<OwnAuction> {
@@ -47,21 +49,25 @@ async function auctionStatus(owned: OwnedAuction, records: Records, chain: Chain
   const isOver = latest
     ? latest.state?.seq !== 0n
     : owned.sequence > 0n || (description && height > description.endHeight);
+  const activeState = hasBegun ? 'Running' : 'Scheduled';
+  const initialHolds = terms ? [terms.input] : [];
   return {
     ...owned,
     description,
     terms,
-    state: isOver ? 'Over' : hasBegun ? 'Running' : 'Scheduled',
-    holds: latest ? heldBy(latest, current ? [current] : [], assets.metadataOf) : terms ? [terms.input] : [],
+    state: isOver ? 'Over' : activeState,
+    holds: latest ? heldBy(latest, current ? [current] : [], assets.metadataOf) : initialHolds,
     isEstimate: !latest && hasBegun,
   };
 }
 
-/** Only with `mayName` does it ask the node, about those that the book does not tell of. */
+/**
+ * With `mayLookUp`, asks the node about the positions and auctions that are not in the book. Otherwise it asks nothing.
+ */
 export async function readOpenOrders(
   call: WalletCall,
   book: OpenBook | undefined,
-  mayName = false,
+  mayLookUp = false,
 ): Promise<OpenOrders> {
   const records = await call.wallet.records();
   const { notes, assets, appParameters, height = 0n } = records;
@@ -75,7 +81,7 @@ export async function readOpenOrders(
   if (!positionsOf(bare).some(isLive) && !auctionsOf(bare).some(isUncollected)) return { positions: [], auctions: [] };
 
   const portfolio = { ...tokens, transactions: [...(await call.wallet.transactions()).values()] };
-  const chain = mayName ? chainOf(call, height) : undefined;
+  const chain = mayLookUp ? chainOf(call, height) : undefined;
   const sources = {
     book,
     maxPerPair: appParameters?.dexParams?.maxPositionsPerPair ?? 0,

@@ -1,6 +1,7 @@
-// In the engine. A swap pays out only when it is claimed. A claim needs no signature, its fee is prepaid and its outputs
-// are fixed, so the wallet makes it unasked. Dapps claim too: they are given this same transaction, and cannot collide.
-import { backoff, GloamError } from '@gloam/protocol';
+// Runs in the engine. A swap pays out only when it is claimed. A claim needs no signature, its fee is prepaid and its
+// outputs are fixed, so the wallet claims automatically. A dapp that claims too gets this same transaction, so the two
+// cannot collide.
+import { backoff, GloamError, logError } from '@gloam/protocol';
 import { idOf, type PaymentHead } from '@gloam/storage';
 import { addressIndexOf } from '@gloam/crypto-wasm';
 import { type SwapRecord, TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
@@ -27,7 +28,7 @@ export function createClaims(wallet: OpenWallet, owner: Pick<PaymentOwner, 'disp
   const mutex = new Mutex();
   const tries = new Map<string, number>();
 
-  /** Gives the transaction's key. A claim that cannot be made is stored too, so that Home can say why. */
+  /** Returns the transaction's key. A claim that cannot be planned is stored too, so that Home can show why. */
   async function attempt({ swap, swapCommitment, nullifier }: SwapRecord): Promise<string> {
     const id = paymentIdOf(idOf(swapCommitment));
     const source = { account: addressIndexOf(wallet.viewingKey, swap?.claimAddress)?.account };
@@ -53,8 +54,8 @@ export function createClaims(wallet: OpenWallet, owner: Pick<PaymentOwner, 'disp
       if (!swap) throw new GloamError('not_found', 'This wallet has no swap with that commitment.');
       const stored = payments.get(paymentIdOf(commitment));
       const last = stored?.transactions.at(-1);
-      const isGoing = stored?.transactions.some(record => isOnItsWay(record) || isInBlock(record));
-      if (swap.heightClaimed || isGoing) return last?.key;
+      const isUnderWay = stored?.transactions.some(record => isOnItsWay(record) || isInBlock(record));
+      if (swap.heightClaimed || isUnderWay) return last?.key;
       const count = tries.get(commitment) ?? 0;
       if (last && !isUrgent && Math.abs(wallet.now() - last.time) < backoff(REPLAN_MS, count)) return last.key;
       tries.set(commitment, count + 1);
@@ -66,16 +67,21 @@ export function createClaims(wallet: OpenWallet, owner: Pick<PaymentOwner, 'disp
     for (const [commitment, { heightClaimed }] of swaps) if (!heightClaimed) await claim(commitment, false);
   }
 
+  /** The next change to the wallet tries again. */
+  function onError(error: unknown): void {
+    if (!wallet.closed.aborted) logError('Could not claim a swap', error);
+  }
+
   return {
     claim: commitment => claim(idOf({ inner: commitment }), true),
     async run() {
       try {
         for await (const _change of changes(wallet, wallet.closed)) {
-          // Before then, a swap may only seem unclaimed.
-          if (wallet.status()?.state === 'synced') await claimDue().catch(() => undefined);
+          // Until the wallet is synced, a claimed swap may look unclaimed.
+          if (wallet.status()?.state === 'synced') await claimDue().catch(onError);
         }
       } catch {
-        // The wallet has closed.
+        // `changes` throws only when the wallet closes.
       }
     },
   };

@@ -1,5 +1,5 @@
-// What the user would want to hear of without looking: money that arrives, and transactions that do not.
-import { isMoney, type Quantity, quantityOf } from '@gloam/protocol';
+// Events to notify the user of: incoming money, and transactions that fail.
+import { isMoney, logError, type Quantity, quantityOf } from '@gloam/protocol';
 import { amountOf, isRefund } from '@gloam/protocol/portfolio';
 import type { Order } from '@gloam/protocol/trade';
 import { type AtStage, idOf, type Problem } from '@gloam/storage';
@@ -19,10 +19,10 @@ export type News = { id: string } & (
   | { kind: 'failure'; problem: Problem }
 );
 
-/** A wallet that catches up on a long time tells only of the last few. */
-const MOST = 20;
+/** After a long catch-up, only this many of the latest arrivals are reported. */
+const MAX_ARRIVALS = 20;
 
-/** What came after one block, up to another. */
+/** The notes that others sent in the blocks after `after`, up to and including `upTo`. */
 function arrivalsBetween(after: bigint, upTo: bigint, records: Records): News[] {
   const { notes, swaps, assets, provenHeight = -1 } = records;
   const all = [...notes.values()];
@@ -34,7 +34,8 @@ function arrivalsBetween(after: bigint, upTo: bigint, records: Records): News[] 
   function isChange({ source, heightCreated }: SpendableNoteRecord): boolean {
     if (source?.source.case !== 'transaction' || !acted.has(heightCreated)) return false;
     const id = bytesToHex(source.source.value.id);
-    // In a block in which the wallet acted, a note is someone else's only if its transaction is known to be.
+    // In a block where the wallet spent or claimed, a note counts as change unless its transaction is known to be
+    // someone else's.
     return !id || !own.some(record => record.height === Number(heightCreated)) || own.some(record => record.id === id);
   }
   return all
@@ -45,7 +46,7 @@ function arrivalsBetween(after: bigint, upTo: bigint, records: Records): News[] 
     .flatMap((record): News[] => {
       const { case: kind, value: source } = record.source?.source ?? { case: undefined };
       const value = quantityOf(amountOf(record), record.note!.value!.assetId!, assets.metadataOf);
-      // A validator's commission comes in every epoch, and is no news.
+      // A validator's commission arrives in every epoch, so it is not reported.
       if (!isMoney(value) || kind === 'fundingStreamReward') return [];
       const isBack = kind === 'ics20Transfer' && isRefund(source.sender, record);
       const isVerified = record.heightCreated <= provenHeight;
@@ -55,7 +56,7 @@ function arrivalsBetween(after: bigint, upTo: bigint, records: Records): News[] 
 
 const failuresIn = (records: Records): News[] =>
   recordsIn(records).flatMap(({ payment, record }): News[] => {
-    // One that another of its payment has taken the place of is no failure.
+    // A transaction that a later one of the same payment has replaced is not a failure.
     if (payment.isDismissed || record !== payment.transactions.at(-1)) return [];
     const id = `${record.key} ${record.stage}`;
     if (record.stage === 'in doubt') return record.doubt === 'kept' ? [] : [{ id, kind: 'doubt', doubt: record.doubt }];
@@ -66,13 +67,16 @@ const failuresIn = (records: Records): News[] =>
     return [{ id, kind: 'failure', problem: record.problem }];
   });
 
-/** Tells of each event once, until the wallet closes. An arrival waits for its proof. What a first scan finds is not news. */
-export async function watchNews(wallet: OpenWallet, tell: (news: News[]) => void): Promise<void> {
+/**
+ * Reports each event once, until the wallet closes. An arrival is held back until it is verified. What the first scan
+ * finds is not reported.
+ */
+export async function watchNews(wallet: OpenWallet, onNews: (news: News[]) => void): Promise<void> {
   const first = await wallet.records();
-  /** Every arrival up to this block has been told. */
+  /** Every arrival up to this block has been reported. */
   let height = first.height;
   let notes = first.notes;
-  const told = new Set(failuresIn(first).map(({ id }) => id));
+  const reported = new Set(failuresIn(first).map(({ id }) => id));
 
   function newArrivals(records: Records): News[] {
     const status = wallet.status();
@@ -83,16 +87,19 @@ export async function watchNews(wallet: OpenWallet, tell: (news: News[]) => void
     const upTo = isQuiet || status.rootCheck === 'unproven' ? scanned : BigInt(records.provenHeight ?? 0);
     if (upTo <= (after ?? -1n)) return [];
     height = upTo;
-    if ([...(isQuiet ? [] : records.notes.values())].every(note => note.heightCreated <= upTo)) notes = records.notes;
+    const isAllReported = isQuiet || [...records.notes.values()].every(note => note.heightCreated <= upTo);
+    if (isAllReported) notes = records.notes;
     return isQuiet ? [] : arrivalsBetween(after, upTo, records);
   }
 
   await waitFor(wallet, wallet.closed, async () => {
     const records = await wallet.records();
     const arrivals = newArrivals(records);
-    const news = [...arrivals.slice(-MOST), ...failuresIn(records)].filter(({ id }) => !told.has(id));
-    for (const { id } of news) told.add(id);
-    if (news.length > 0) tell(news);
+    const news = [...arrivals.slice(-MAX_ARRIVALS), ...failuresIn(records)].filter(({ id }) => !reported.has(id));
+    for (const { id } of news) reported.add(id);
+    if (news.length > 0) onNews(news);
     return undefined;
-  }).catch(() => undefined);
+  }).catch((error: unknown) => {
+    if (!wallet.closed.aborted) logError('Stopped watching for news', error);
+  });
 }

@@ -1,20 +1,20 @@
-// The one loop that offers a transaction to the node. Only this computer's clock and the wallet's own scan say when,
-// since a node can claim any height.
+// The one loop that broadcasts a transaction. Retries are timed only by this computer's clock and the wallet's own
+// scan, since a node can claim any height.
 import { StalePlan } from '@gloam/protocol/plan';
 import { backoff } from '@gloam/protocol';
 import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { WalletCall } from '../state/call.ts';
 import { changes } from '../state/changes.ts';
 import type { OpenWallet } from '../state/wallet.ts';
-import { lookUp, type Reply, submit } from './submit.ts';
+import { lookUp, type BroadcastReply, submit } from './submit.ts';
 
-/** How often the clock is looked at while no block comes. */
+/** How often the timer is checked while no block arrives. */
 const TICK_MS = 250;
 const UNANSWERED_MS = { first: 250, longest: 15_000, factor: 4 };
 const ANSWERED_BLOCKS = { first: 3, longest: 24 };
 const BLOCK_MS = 5000;
 
-/** All of these are the node's word, and none is an outcome. */
+/** Each of these is only the node's claim, and not a proved outcome. */
 export type NodeAnswer =
   | { is: 'awaited' | 'taken' | 'none' }
   | { is: 'refused'; error: Error }
@@ -24,11 +24,11 @@ export type NodeAnswer =
 interface Offer {
   id: string;
   transaction: Transaction;
-  /** Whether no node can have had it. */
+  /** Whether this is the first broadcast, so that no node can have the transaction yet. */
   isFirst: boolean;
-  /** Awaited before each time that it leaves. */
+  /** Awaited before each broadcast. */
   beforeSending?(url: string): Promise<void>;
-  /** Whether the node is to be asked for its block at each new one. */
+  /** Whether to ask the node, at each new block, if it has included the transaction. */
   isWorthAsking(): Promise<boolean>;
 }
 
@@ -42,19 +42,23 @@ function createTimer(wallet: OpenWallet) {
     isDue: (url: string) =>
       url !== due?.url || wallet.now() >= due.time || (wallet.status()?.state === 'synced' && scanned() >= due.height),
     sent(url: string, wasAnswered: boolean) {
-      const blocks = backoff(ANSWERED_BLOCKS, wasAnswered ? ++answered : answered);
-      const ms = wasAnswered ? blocks * BLOCK_MS : backoff(UNANSWERED_MS, ++unanswered);
+      if (wasAnswered) answered++;
+      else unanswered++;
+      const blocks = backoff(ANSWERED_BLOCKS, answered);
+      const ms = wasAnswered ? blocks * BLOCK_MS : backoff(UNANSWERED_MS, unanswered);
       due = { time: wallet.now() + ms, height: scanned() + blocks, url };
     },
   };
 }
 
-/** Sends the same bytes again and again, and tells how things stand at each turn, for as long as it is read. */
+/**
+ * Rebroadcasts the same bytes, and yields the node's latest answer at each tick, for as long as the caller iterates.
+ */
 export async function* offer({ wallet, signal }: WalletCall, given: Offer): AsyncGenerator<NodeAnswer, void> {
   const { id, transaction } = given;
   const timer = createTimer(wallet);
-  let last: Reply | undefined;
-  let standing: 'awaited' | 'taken' | 'none' = 'awaited';
+  let last: BroadcastReply | undefined;
+  let acceptance: 'awaited' | 'taken' | 'none' = 'awaited';
   let askedAt: number | undefined;
 
   for await (const _change of changes(wallet, signal, TICK_MS)) {
@@ -68,8 +72,8 @@ export async function* offer({ wallet, signal }: WalletCall, given: Offer): Asyn
       signal.throwIfAborted();
       last = await submit(node, transaction, { signal, isRepeat: !isFirst });
       timer.sent(node.url, last !== 'unknown');
-      if (last === 'accepted') standing = 'taken';
-      if (last === 'unknown' && before === 'unknown') standing = 'none';
+      if (last === 'accepted') acceptance = 'taken';
+      if (last === 'unknown' && before === 'unknown') acceptance = 'none';
     }
 
     const error = isDue && last instanceof Error ? last : undefined;
@@ -79,13 +83,14 @@ export async function* offer({ wallet, signal }: WalletCall, given: Offer): Asyn
     }
     // A transaction that is in a block is refused too, as stale, for spending its own notes.
     const mustAsk = error !== undefined || (height !== askedAt && (await given.isWorthAsking()));
-    const said = mustAsk ? await lookUp(node, id, signal) : 'unknown';
+    const inclusion = mustAsk ? await lookUp(node, id, signal) : 'unknown';
     if (mustAsk) askedAt = height;
-    // A node may refuse what another has passed on, so a later refusal counts only if it is repeated.
+    // A node may refuse a transaction that another has relayed, so after the first broadcast a refusal counts only if
+    // it is repeated.
     const isRepeated = before instanceof Error && state === 'synced';
-    if (typeof said === 'bigint') standing = 'taken';
-    if (typeof said === 'bigint' && said <= height) yield { is: 'included', height: Number(said) };
-    else if (error && said === 'absent' && (isFirst || isRepeated)) yield { is: 'refused', error };
-    else yield { is: standing };
+    if (typeof inclusion === 'bigint') acceptance = 'taken';
+    if (typeof inclusion === 'bigint' && inclusion <= height) yield { is: 'included', height: Number(inclusion) };
+    else if (error && inclusion === 'absent' && (isFirst || isRepeated)) yield { is: 'refused', error };
+    else yield { is: acceptance };
   }
 }

@@ -1,6 +1,6 @@
-// In the engine. A spend's proof does not depend on who is paid, so it can be made while the user fills in a form.
+// Runs in the engine. A spend's proof does not depend on who is paid, so it can be made while the user fills in a form.
 import type { Circuit, ProofOptions, ProofRequest, ProvenActions } from '@gloam/crypto-wasm/proving';
-import { deferred, type Tree, untilAborted } from '@gloam/protocol';
+import { deferred, logError, type Tree, untilAborted } from '@gloam/protocol';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import {
   type ActionPlan,
@@ -13,11 +13,13 @@ import type { OpenWallet, WalletEngine } from '../state/wallet.ts';
 export interface Prover {
   /** Builds every action of a plan, ready for `assembleTransaction`. An abort rejects with its reason. */
   proveActions(request: ProofRequest, options?: ProofOptions): Promise<ProvenActions>;
-  /** Starts its workers, and reads what these circuits need. */
+  /** Starts the workers, and loads the proving keys of these circuits. */
   warmUp(circuits: Circuit[]): Promise<void>;
 }
 
-/** A transaction's anchor is public, so it should be no older than a user's reading of an approval could make it. */
+/**
+ * How long a batch is kept. A transaction's anchor is public, so it should look no older than after a normal approval.
+ */
 const LIFETIME_MS = 60_000;
 
 /** Spends that were proved under one anchor, by their plans in hex. */
@@ -33,7 +35,18 @@ function witnessIfAllIn(tree: Tree | undefined, plan: TransactionPlan): WitnessD
   try {
     return tree && witnessIn(tree, plan);
   } catch {
+    // This tree lacks one of the notes. The caller then uses the latest tree, which reports any real error.
     return undefined;
+  }
+}
+
+/** Stops and removes each proof that is not of one of these actions. */
+function keepOnly(proofs: Batch['proofs'], actions: ActionPlan[]): void {
+  const wanted = new Set(actions.map(nameOf));
+  for (const [name, { controller }] of proofs) {
+    if (wanted.has(name)) continue;
+    proofs.delete(name);
+    controller.abort();
   }
 }
 
@@ -41,20 +54,21 @@ export function proveAhead(wallet: OpenWallet, prover: Prover): Pick<WalletEngin
   const { fullViewingKey } = wallet;
   let batch: Batch | undefined;
 
-  /** Ends the batch, and gives the proofs of those actions that it had. The others are stopped. */
+  /** Ends the batch, and returns its proofs of these actions. The other proofs are stopped. */
   function take(actions: ActionPlan[] = []): Batch['proofs'] {
-    const wanted = new Set(actions.map(nameOf));
     const proofs = batch?.proofs ?? new Map<string, never>();
     clearTimeout(batch?.timer);
     batch = undefined;
-    for (const [name, { controller }] of proofs) if (!wanted.has(name) && proofs.delete(name)) controller.abort();
+    keepOnly(proofs, actions);
     return proofs;
   }
   wallet.closed.addEventListener('abort', () => take());
 
   return {
     async prepare(spends) {
-      void deferred(prover.warmUp(['spend', 'output']));
+      prover.warmUp(['spend', 'output']).catch((error: unknown) => {
+        if (!wallet.closed.aborted) logError('Could not warm up the prover', error);
+      });
       if (spends.actions.length === 0) return;
       if (!witnessIfAllIn(batch?.tree, spends)) {
         const tree = await latestTree(wallet);
@@ -62,8 +76,7 @@ export function proveAhead(wallet: OpenWallet, prover: Prover): Pick<WalletEngin
         batch = { tree, proofs: new Map(), timer: setTimeout(() => take(), LIFETIME_MS) };
       }
       const { tree, proofs } = batch!;
-      const wanted = new Set(spends.actions.map(nameOf));
-      for (const [name, { controller }] of proofs) if (!wanted.has(name) && proofs.delete(name)) controller.abort();
+      keepOnly(proofs, spends.actions);
       for (const action of spends.actions.filter(each => !proofs.has(nameOf(each)))) {
         const plan = new TransactionPlan({ actions: [action] });
         const controller = new AbortController();

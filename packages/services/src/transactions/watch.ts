@@ -3,7 +3,7 @@ import { GloamError } from '@gloam/protocol';
 import { type AtStage, DamagedDatabase, type Problem, type TransactionRecord } from '@gloam/storage';
 import type { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { mayBePaid, rowStates } from '../payments/rows.ts';
-import { findByKey, type Found, type Snapshot } from '../payments/snapshot.ts';
+import { findByKey, type RecordInPayment, type Snapshot } from '../payments/snapshot.ts';
 import { isInBlock } from '../payments/stages.ts';
 import type { WalletCall } from '../state/call.ts';
 import { waitFor } from '../state/changes.ts';
@@ -17,8 +17,11 @@ const REPLACED: Problem = {
   message: 'This transaction was not paid, and another that does the same may have been paid instead: look at History.',
 };
 
-/** The error for whoever waits on a transaction, if it has stopped. Its code is `aborted` only if another try is safe. */
-export function failureOf({ payment, record }: Found, snapshot: Snapshot): GloamError | undefined {
+/**
+ * The error for a caller that waits on a transaction which is dead or in doubt. Its code is `aborted` only if a retry
+ * is safe.
+ */
+export function failureOf({ payment, record }: RecordInPayment, snapshot: Snapshot): GloamError | undefined {
   if (record.stage === 'in doubt') {
     if (record.problem) return errorOf(record.problem);
     if (record.doubt === 'kept') return new InDoubt('The site has the signatures, and has not sent it.');
@@ -30,14 +33,15 @@ export function failureOf({ payment, record }: Found, snapshot: Snapshot): Gloam
   return errorOf(isReplaced ? REPLACED : record.problem);
 }
 
-/** What `find` makes of the record, once it makes anything of it. Throws if the transaction stops before that. */
+/** Resolves once `find` returns a value for the record. Throws if the transaction is dead or in doubt before that. */
 export function untilRecord<T>(
   { wallet, signal }: WalletCall,
   key: string,
   find: (record: TransactionRecord) => T | undefined,
 ): Promise<T> {
-  async function look(): Promise<T | undefined> {
-    // A read that fails says nothing against a transaction, and a damaged database is soon whole again.
+  async function check(): Promise<T | undefined> {
+    // A failed read does not mean that the transaction failed. A damaged database is soon rebuilt, so keep waiting for
+    // that.
     const records = await wallet.records().catch((cause: unknown) => {
       if (!(cause instanceof DamagedDatabase)) throw new InDoubt("Gloam cannot read the wallet's data.", { cause });
     });
@@ -49,16 +53,16 @@ export function untilRecord<T>(
     if (failure) throw failure;
     return wanted;
   }
-  return waitFor(wallet, signal, look);
+  return waitFor(wallet, signal, check);
 }
 
-/** One that has been paid keeps only its id. */
+/** The record's id and transaction, once it is built. A paid record keeps only its id. */
 function builtOf(record: TransactionRecord): { id: string; transaction?: Transaction } | undefined {
   if (record.stage === 'signing' || record.stage === 'signed' || record.stage === 'dead') return undefined;
   return record.id === undefined ? undefined : { id: record.id, transaction: record.transaction };
 }
 
-/** Tells how far a signed transaction's proofs are, until it is built. */
+/** Reports the progress of a signed transaction's proofs, and resolves once it is built. */
 export async function untilBuilt(
   call: WalletCall,
   key: string,
@@ -70,13 +74,13 @@ export async function untilBuilt(
     isReporting = true;
     for await (const { fraction } of startProofs(call.wallet, plan, watching.signal).progress()) onProgress(fraction);
   }
-  function look(record: TransactionRecord): ReturnType<typeof builtOf> {
-    // Proofs that were begun here, on a wallet that is behind, would have an old anchor.
+  function check(record: TransactionRecord): ReturnType<typeof builtOf> {
+    // Watching the proofs starts them, and on a wallet that is behind they would get an old anchor.
     const mayProve = record.stage === 'signed' && (!record.isOutside || call.wallet.status()?.state === 'synced');
     if (mayProve && !isReporting) void report(record);
     return builtOf(record);
   }
-  return untilRecord(call, key, look).finally(() => watching.abort());
+  return untilRecord(call, key, check).finally(() => watching.abort());
 }
 
 export const untilTaken = (call: WalletCall, key: string): Promise<unknown> =>
@@ -86,6 +90,6 @@ export const untilTaken = (call: WalletCall, key: string): Promise<unknown> =>
     record => isInBlock(record) || (record.stage === 'sent' && record.answer === 'taken') || undefined,
   );
 
-/** On the node's word. The proof follows. */
+/** Resolves once the node's blocks show the transaction. It is verified later. */
 export const untilInBlock = (call: WalletCall, key: string): Promise<{ id: string; height: number }> =>
   untilRecord(call, key, record => (isInBlock(record) ? { id: record.id, height: record.height } : undefined));

@@ -1,6 +1,6 @@
 import type { PartialMessage } from '@bufbuild/protobuf';
 import { READ_TIMEOUT_MS } from '@gloam/node';
-import { GloamError, nullifiersIn } from '@gloam/protocol';
+import { GloamError, logError, nullifiersIn } from '@gloam/protocol';
 import { MAX_TRANSACTION_BYTES } from '@gloam/protocol/plan';
 
 import { idOf } from '@gloam/storage';
@@ -11,18 +11,21 @@ import type {
   BroadcastTransactionRequest,
   BroadcastTransactionResponse,
 } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { beatingUntil } from '../heartbeat.ts';
+import { withHeartbeat } from '../heartbeat.ts';
 import type { Call } from '../host.ts';
 import { findRecord } from '../lock.ts';
 import { hasEffectOf } from '../payments/outcome.ts';
-import type { Found } from '../payments/snapshot.ts';
+import type { RecordInPayment } from '../payments/snapshot.ts';
 import { isInBlock, isOutstanding } from '../payments/stages.ts';
 import { required, type WalletCall } from '../state/call.ts';
 import { InDoubt } from '../transactions/in-doubt.ts';
 import { type Broadcast, relay } from '../transactions/relay.ts';
 import { untilInBlock, untilTaken } from '../transactions/watch.ts';
 
-/** Once a request has left, nobody can say that it did not arrive. So a node that seems dead is tried first. */
+/**
+ * Once a broadcast has been attempted, it may have arrived. So a node that seems unreachable is probed first, while it
+ * is still certain that nothing was sent.
+ */
 async function requireNode({ wallet, signal }: WalletCall): Promise<void> {
   if (wallet.status()?.state !== 'node_unreachable') return;
   await wallet.node.tendermint.getStatus({}, { signal, timeoutMs: READ_TIMEOUT_MS }).catch((cause: unknown) => {
@@ -30,12 +33,12 @@ async function requireNode({ wallet, signal }: WalletCall): Promise<void> {
   });
 }
 
-async function startSending(
+async function startBroadcast(
   call: WalletCall,
   origin: string,
   id: string,
   transaction: Transaction,
-  known?: Found,
+  known?: RecordInPayment,
 ): Promise<Broadcast> {
   const { wallet } = call;
   const { notes, swaps, provenHeight = 0 } = await wallet.records();
@@ -57,19 +60,24 @@ async function startSending(
   const { key = id, rows = [0], nullifiers = own.map(({ nullifier }) => idOf(nullifier)) } = known?.record ?? {};
   const record = { key, rows, nullifiers, origin };
   await wallet.engine.dispatch(paymentId, { type: 'broadcast', head, record, id, transaction });
-  async function tellSite(error: unknown): Promise<never> {
-    // The user approved nothing here, and the site is told. Home still shows one that is in doubt.
+  async function dismissAndRethrow(error: unknown): Promise<never> {
+    // The user did not approve this in Gloam, and the site gets the error, so Home need not list it unless it is in
+    // doubt.
     const isSettled = !call.signal.aborted && !known?.record.plan && !(error instanceof InDoubt);
-    if (isSettled) await wallet.engine.dispatch(paymentId, { type: 'dismissed' }).catch(() => undefined);
+    if (isSettled) {
+      await wallet.engine.dispatch(paymentId, { type: 'dismissed' }).catch((failure: unknown) => {
+        if (!wallet.closed.aborted) logError("Could not dismiss a site's failed transaction", failure);
+      });
+    }
     throw error;
   }
   return {
-    untilTaken: () => untilTaken(call, key).catch(tellSite),
-    untilInBlock: () => untilInBlock(call, key).catch(tellSite),
+    untilTaken: () => untilTaken(call, key).catch(dismissAndRethrow),
+    untilInBlock: () => untilInBlock(call, key).catch(dismissAndRethrow),
   };
 }
 
-/** Once it has begun it outlasts the lock, since all that it tells is public. */
+/** Once a broadcast has begun it continues after the wallet locks, since everything that it reports is public. */
 export async function* broadcastTransaction(
   request: BroadcastTransactionRequest,
   call: Call,
@@ -86,19 +94,23 @@ export async function* broadcastTransaction(
     throw new GloamError('invalid_argument', `This transaction has ${sizes}.`);
   }
   const idFrom = (hex: string) => ({ inner: new Uint8Array(hexToBytes(hex)) });
-  // Dapps fail on silence, and on any message without the id. So this also serves while the node's reply is awaited.
+  // Dapps fail on a silent stream, and on any message without the id. So this is also the heartbeat while the node's
+  // reply is awaited.
   const sent = { status: { case: 'broadcastSuccess', value: { id: idFrom(id) } } } as const;
   const ended = new AbortController();
   const signal = AbortSignal.any([call.signal, wallet.closed, ended.signal]);
   try {
-    const sending = yield* beatingUntil(startSending({ wallet, signal }, call.origin, id, transaction, found), sent);
-    yield* beatingUntil(sending.untilTaken(), sent);
+    const broadcast = yield* withHeartbeat(
+      startBroadcast({ wallet, signal }, call.origin, id, transaction, found),
+      sent,
+    );
+    yield* withHeartbeat(broadcast.untilTaken(), sent);
     yield sent;
     if (!request.awaitDetection) return;
-    const landed = yield* beatingUntil(sending.untilInBlock(), sent);
+    const landed = yield* withHeartbeat(broadcast.untilInBlock(), sent);
     yield { status: { case: 'confirmed', value: { id: idFrom(landed.id), detectionHeight: BigInt(landed.height) } } };
   } catch (error) {
-    // The caller's grant changed, or the user turned to another wallet or chain. The transaction has not failed.
+    // The caller's grant changed, or the user switched to another wallet or chain. The transaction has not failed.
     throw signal.reason instanceof GloamError ? new InDoubt(signal.reason.message) : error;
   } finally {
     ended.abort();

@@ -9,7 +9,7 @@ import {
   type TransactionPlan,
 } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { WitnessAndBuildRequest, WitnessAndBuildResponse } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { beatingUntil } from '../heartbeat.ts';
+import { withHeartbeat } from '../heartbeat.ts';
 import type { Call } from '../host.ts';
 import { findRecord, whileUnlocked } from '../lock.ts';
 import { witnessPlan } from '../plan/witness.ts';
@@ -46,14 +46,14 @@ async function* withProgress(build: (onProgress: (fraction: number) => void) => 
     const next = changed.next();
     const reply = buildProgress(fraction);
     yield reply;
-    yield* beatingUntil(next, reply);
+    yield* withHeartbeat(next, reply);
   }
   const transaction = await built;
   yield buildProgress(1);
   yield { status: { case: 'complete', value: { transaction } } };
 }
 
-/** Gives a site the transaction that was signed for it. If the site leaves first, Home says so. */
+/** Builds and returns the transaction that was signed for a site. If the site leaves first, Home shows that. */
 export async function* buildRecord(call: WalletCall, { paymentId, key }: Omit<Signed, 'authorization'>): Replies {
   const { engine } = call.wallet;
   try {
@@ -64,7 +64,7 @@ export async function* buildRecord(call: WalletCall, { paymentId, key }: Omit<Si
       return transaction;
     });
   } finally {
-    // If this is lost, the engine comes to the same in ten seconds.
+    // If this event is lost, the engine's ten-second timeout has the same effect.
     engine.dispatch(paymentId, { type: 'site left', key }).catch(() => undefined);
   }
 }
@@ -79,13 +79,16 @@ export function soleClaimOf({ actions: [first, ...others] }: TransactionPlan): U
   }
 }
 
-/** Builds a site's claim as the transaction that the wallet itself sends, or that is on the chain already. */
+/**
+ * Answers a site's claim with the transaction that the wallet itself sends, or the one that is on the chain already.
+ */
 export const buildClaim = (call: WalletCall, commitment: Uint8Array): Replies =>
   withProgress(async onProgress => {
     const { wallet } = call;
     const key = await wallet.engine.claim(commitment);
     const swap = (await wallet.records()).swaps.get(idOf({ inner: commitment }));
     const built = key === undefined ? undefined : untilBuilt(call, key, onProgress);
+    // Once the swap is claimed, a failure of the wallet's own claim does not matter: the one that landed is returned.
     const own = (await (swap?.heightClaimed ? built?.catch(() => undefined) : built))?.transaction;
     if (own && !swap?.heightClaimed) return own;
 
@@ -116,7 +119,10 @@ function checkSignatureCounts(
   }
 }
 
-/** For signatures that have no record here: another signer made them, or the site has kept them for a while. */
+/**
+ * Builds a transaction whose signatures have no record here: another signer made them, or the site kept them for a
+ * while.
+ */
 function buildUnrecorded(call: WalletCall, request: WitnessAndBuildRequest): Replies {
   const plan = required(request.transactionPlan, 'plan');
   const claim = soleClaimOf(plan);
@@ -137,7 +143,7 @@ function buildUnrecorded(call: WalletCall, request: WitnessAndBuildRequest): Rep
 
 export async function* witnessAndBuild(request: WitnessAndBuildRequest, call: Call): Replies {
   const { wallet, found } = await findRecord(call, record => {
-    // One that a site has kept for long may have no proofs here.
+    // A transaction that a site has kept for long may have no proofs here.
     const isBuildable = record.stage === 'signed' || ('transaction' in record && record.transaction !== undefined);
     const authorization = 'authorization' in record ? record.authorization : undefined;
     return (

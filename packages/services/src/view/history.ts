@@ -6,7 +6,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { Transaction } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { TransactionId } from '@penumbra-zone/protobuf/penumbra/core/txhash/v1/txhash_pb';
 import { TransactionInfo } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
-import { beatingUntil } from '../heartbeat.ts';
+import { withHeartbeat } from '../heartbeat.ts';
 import { required, type WalletCall } from '../state/call.ts';
 import { waitFor } from '../state/changes.ts';
 import type { Transactions } from '../state/records.ts';
@@ -49,7 +49,7 @@ export const transactionInfo: View['transactionInfo'] = async function* (request
   const { wallet, signal, header } = call;
   const { startHeight, endHeight } = request;
   const follows = header?.get('gloam-follow') === 'true' && endHeight === 0n;
-  // Sync may fetch a transaction after later ones, so what was sent is told by id and not by height.
+  // Sync may fetch a transaction after later ones, so sent transactions are tracked by id and not by height.
   const sent = new Set<string>();
   const isAsked = (height: bigint): boolean => height >= startHeight && (!endHeight || height <= endHeight);
   const unsent = (transactions: Transactions): TransactionInfo[] =>
@@ -67,13 +67,13 @@ export const transactionInfo: View['transactionInfo'] = async function* (request
     if (!follows) return;
     yield {};
     const arrival = waitFor(wallet, signal, async () => unsent(await wallet.transactions())[0]);
-    yield* beatingUntil(arrival, {});
+    yield* withHeartbeat(arrival, {});
   }
 };
 
 async function fetchTransaction({ wallet: { node }, signal }: WalletCall, id: TransactionId): Promise<TransactionInfo> {
   const options = { signal, timeoutMs: READ_TIMEOUT_MS };
-  // The node has no code of its own for a transaction that it does not know.
+  // The node has no distinct error code for a transaction that it does not know.
   const reply = await node.tendermint.getTx({ hash: id.inner }, options).catch((error: unknown) => {
     signal.throwIfAborted();
     if ((troubleOf(error)?.trouble ?? 'missing-method') !== 'missing-method') throw nodeError(error, node.url);

@@ -1,5 +1,5 @@
-// The questions of a site that is connected, or wants to be.
-import { GloamError, untilAborted } from '@gloam/protocol';
+// The prompts for a site that is connected, or asks to connect.
+import { GloamError, logError, untilAborted } from '@gloam/protocol';
 import { NO_VALIDATOR_SIGNATURE } from '@gloam/protocol/signing';
 import type { Host, Proposal, Signed, WalletCall } from '@gloam/services';
 import type { Uses } from '../core.ts';
@@ -21,13 +21,16 @@ export function connectedRequests(
 ): ConnectedRequests {
   const { keyring, wallets, walletFor, sites } = core;
 
-  /** Some dapps plan as the user types. Once the user has left the wallet locked, that opens no more windows. */
+  /**
+   * The sites for which the user declined to unlock. Some dapps plan as the user types, and must not open a window each
+   * time.
+   */
   const declined = new Set<string>();
   keyring.onLockChange(() => declined.clear());
 
   /**
-   * The plan has passed its check against the site's accounts. If the whole wallet finds it wrong, that is because of
-   * another account, so the user is told and the site is not.
+   * The plan has already passed its check against the site's accounts. If it fails against the whole wallet, the cause
+   * is another account, so the user sees the reason and the site does not.
    */
   async function promptFor(call: WalletCall, { plan, purpose }: Proposal): Promise<Prompt> {
     try {
@@ -45,7 +48,7 @@ export function connectedRequests(
     throw new GloamError('failed_precondition', NO_VALIDATOR_SIGNATURE);
   }
 
-  /** Why this is not the wallet's password, if it is not. */
+  /** The error message for a wrong password, or undefined for the right one. */
   const passwordProblem = (password = ''): Promise<string | undefined> =>
     keyring.confirmPassword(password).then(
       () => undefined,
@@ -61,7 +64,7 @@ export function connectedRequests(
         signal,
         // An earlier request in the queue, from another tab of the site, may settle this one too.
         prepare: async () => (await isSettled()) || undefined,
-        async converse(window) {
+        async interact(window) {
           if (await isSettled()) return 'approve';
           const contents = await keyring.contents();
           const answer = await window.ask({
@@ -84,8 +87,12 @@ export function connectedRequests(
           if (await isSettled()) return true;
           declined.add(origin);
         },
-        converse: () => Promise.resolve('approve'),
-      }).catch(() => signal.throwIfAborted());
+        interact: () => Promise.resolve('approve'),
+      }).catch((error: unknown) => {
+        signal.throwIfAborted();
+        // The call goes on, and is refused if the wallet is still locked.
+        logError('Could not ask the user to unlock', error);
+      });
     },
 
     async approve(origin, signal, propose) {
@@ -97,7 +104,7 @@ export function connectedRequests(
           // Proving starts now, not when the window has loaded.
           if (await keyring.isUnlocked()) (await propose()).prove();
         },
-        async converse(window, shown) {
+        async interact(window, shown) {
           const proposal = await untilAborted(propose(), shown);
           const proofs = proposal.prove();
           const wallet = await walletFor(origin);
@@ -109,7 +116,7 @@ export function connectedRequests(
             await proofs.proved;
             return new Promise(() => undefined);
           }
-          // With the request's signal, so that closing the window just after Approve does not undo it.
+          // This uses the request's signal, so that closing the window just after Approve does not undo the approval.
           const refresh = () => promptFor({ wallet, signal }, proposal);
           /** A payment that turns out to be a repeat while the user reads is shown again, with its warning. */
           async function ask(shown: Prompt): ReturnType<typeof askWithFreshQuote> {
@@ -122,19 +129,20 @@ export function connectedRequests(
           if (decision !== 'approve') return decision;
           if (prompt.kind !== 'send') return 'deny';
           signing = signApproved(core, wallet, proposal, { signal, window }, prompt.summary.quotes);
-          // A signer may take hours, and the next request need not wait for one whose window is gone.
+          // A signer may take hours, so the next request waits only until this window closes. An error is not lost:
+          // `signing` is returned to the caller.
           await untilAborted(signing, window.closed).catch(() => undefined);
           return 'approve';
         },
       });
-      // A record may be stored just as the request is cancelled, and the caller must then hear of it.
+      // A record may be stored just as the request is cancelled, and the caller must then get the result of signing.
       await asking.catch((error: unknown) => {
         if (!signing) throw error;
       });
       return signing;
     },
 
-    async confirm(origin, signal, pose, statement) {
+    async confirm(origin, signal, buildQuestion, statement) {
       let signature: Uint8Array<ArrayBuffer> | undefined;
       const approved = await askUser({
         origin,
@@ -142,13 +150,14 @@ export function connectedRequests(
         async prepare() {
           // A request that would be refused opens no window.
           if (!(await keyring.isUnlocked())) return;
-          await pose();
+          await buildQuestion();
           if (statement) await validatorSigner(origin);
         },
-        async converse(window) {
-          const question = await pose();
+        async interact(window) {
+          const question = await buildQuestion();
           const sign = statement && (await validatorSigner(origin));
-          for (let problem; ;) {
+          let problem: string | undefined;
+          for (;;) {
             const answer = await window.ask({ kind: 'question', question, problem });
             if (answer.decision !== 'approve') return decisionOf(answer);
             problem = question.needsPassword ? await passwordProblem(answer.password) : undefined;

@@ -1,6 +1,7 @@
-// A swap has no minimum output, so its quote is all that the user decides by. This keeps it true while they read.
+// A swap has no minimum output, so the user decides by its quote alone. This keeps the quote current while they read.
 import { SEVERITIES, StalePlan } from '@gloam/protocol/plan';
-import { sleep, untilAborted } from '@gloam/protocol';
+import { logError, sleep, untilAborted } from '@gloam/protocol';
+import { Locked } from '../locked.ts';
 import type { ApprovalWindow } from '../platform.ts';
 import type { Answer, Prompt, Summary } from '../prompts.ts';
 
@@ -20,13 +21,13 @@ const hasSwaps = (prompt: Prompt): prompt is SwapPrompt => 'summary' in prompt &
 const sameSwapIn = (quotes: Quotes, { direction }: Quote): Quote | undefined =>
   quotes.find(quote => quote.direction === direction);
 
-/** A swap with no price may bring nothing. */
+/** A swap with no price counts as returning nothing. */
 const outputOf = (quote: Quote | undefined): bigint => BigInt(quote?.output ?? 0);
 
 const isWorse = (before: Quote | undefined, now: Quote | undefined): boolean =>
   outputOf(now) * 1000n < outputOf(before) * (1000n - TOLERANCE);
 
-/** Whether any swap would now bring over 0.5% less, or had a price and has none now. */
+/** Whether any swap would now return over 0.5% less, or had a price and has none now. */
 export const hasGotWorse = (before: Quotes, now: Quotes): boolean =>
   before.some(quote => isWorse(quote, sameSwapIn(now, quote)));
 
@@ -61,7 +62,7 @@ export function withWarnings(prompt: SwapPrompt, best: Quotes): SwapPrompt {
   return { ...prompt, summary: { ...prompt.summary, warnings: [...falls, ...prompt.summary.warnings] } };
 }
 
-/** The prompt as it is now. A refresh that fails or is late has given no price. */
+/** Rebuilds the prompt. If that fails or times out, the result is the shown prompt without its prices. */
 async function refreshed(
   shown: SwapPrompt,
   refresh: () => Promise<Prompt>,
@@ -74,14 +75,16 @@ async function refreshed(
     return await untilAborted(refresh(), AbortSignal.any([signal, late.signal]));
   } catch (error) {
     signal.throwIfAborted();
-    // That is not about the price, and the check before signing refuses the plan with its reason.
-    return error instanceof StalePlan ? shown : withoutPrices(shown);
+    // A stale plan is not about the price, and the check before signing refuses it with its reason.
+    if (error instanceof StalePlan) return shown;
+    if (!(error instanceof Locked)) logError("Could not refresh a swap's quote", error);
+    return withoutPrices(shown);
   } finally {
     clearTimeout(timer);
   }
 }
 
-/** Resolves once a refresh gives a prompt that is clearly worse or better than the one that is shown. */
+/** Resolves once a refresh returns a quote that is clearly worse or better than the one that is shown. */
 async function nextChange(shown: SwapPrompt, refresh: () => Promise<Prompt>, signal: AbortSignal): Promise<Prompt> {
   const { quotes } = shown.summary;
   for (;;) {
@@ -93,9 +96,9 @@ async function nextChange(shown: SwapPrompt, refresh: () => Promise<Prompt>, sig
 }
 
 /**
- * Asks, and gives the answer with the prompt that it is for. An approval of a swap counts only if a quote from after
- * the click is no worse than the one that was shown. `refresh` makes the prompt again for the same plan. If it gives a
- * refusal, that is what is shown and returned.
+ * Asks the user, and returns the answer with the prompt that it applies to. An approval of a swap counts only if a
+ * quote fetched after the click is no worse than the one that was shown. `refresh` rebuilds the prompt for the same
+ * plan. If it returns a refusal, that refusal is shown and returned.
  */
 export async function askWithFreshQuote(
   window: ApprovalWindow,

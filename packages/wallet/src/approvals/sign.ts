@@ -1,18 +1,20 @@
+import { logFailure } from '@gloam/protocol';
 import type { OpenWallet, Proposal, Signed } from '@gloam/services';
 import { storedWalletOf, type Uses } from '../core.ts';
-import type { Signing } from '../keyring/signers.ts';
+import type { SigningContext } from '../keyring/signers.ts';
+import { unlessLocked } from '../locked.ts';
 import type { Summary } from '../prompts.ts';
 
-/** Has a wallet's own signer sign what the user has just approved. */
+/** Signs a proposal that the user has just approved, with the wallet's own signer. */
 export async function signApproved(
   core: Uses<'keyring' | 'signerOf' | 'noteActivity'>,
   wallet: OpenWallet,
   proposal: Proposal,
-  signing: Signing,
+  signing: SigningContext,
   quotes?: Summary['quotes'],
 ): Promise<Signed> {
-  // First, so that the auto-lock cannot come between the click and the signature.
-  await core.noteActivity().catch(() => undefined);
+  // This comes first, so that the auto-lock cannot fire between the click and the signature.
+  await core.noteActivity().catch(unlessLocked(logFailure('Could not postpone the auto-lock')));
   const signer = await core.signerOf(wallet.fullViewingKey.inner);
   const walletId = (await storedWalletOf(core, wallet)).id;
   let isWaiting = false;

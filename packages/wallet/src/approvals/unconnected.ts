@@ -1,13 +1,13 @@
 // What a site may ask for without a connection. It gets one fresh address, or one transaction's id, or a denial.
 import { formatAddress, untilAborted } from '@gloam/protocol';
 import {
-  describe,
+  describeSitePayment,
   freshAddress,
   InDoubt,
   likelyPayer,
   type OpenWallet,
   parseSitePayment,
-  type Payment,
+  type SitePayment,
   planPayment,
   problemOf,
   type Proposal,
@@ -18,7 +18,7 @@ import {
   withFundsFor,
 } from '@gloam/services';
 import type { Uses } from '../core.ts';
-import type { Signing } from '../keyring/signers.ts';
+import type { SigningContext } from '../keyring/signers.ts';
 import { decisionOf, type PaymentPrompt } from '../prompts.ts';
 import { accountOptions } from './account-options.ts';
 import type { AskUser } from './ask-user.ts';
@@ -28,7 +28,7 @@ import { summaryOf } from './summary.ts';
 /** Undefined means denied. */
 export interface UnconnectedRequests {
   address(origin: string, signal: AbortSignal): Promise<string | undefined>;
-  /** Gives the transaction's id. */
+  /** Resolves with the transaction's id. */
   payment(origin: string, signal: AbortSignal, payment: unknown): Promise<string | undefined>;
 }
 
@@ -38,39 +38,42 @@ export function unconnectedRequests(
 ): UnconnectedRequests {
   const { keyring, walletFor, sites } = core;
 
-  /** A site that was given some accounts starts on one of them. The user can still choose another. */
+  /**
+   * The accounts of a site with a limited grant. The prompt defaults to one of them, and the user can choose another.
+   */
   const grantedTo = async (origin: string): Promise<number[] | undefined> => {
     const accounts = (await sites.connectionOf(origin))?.grant.accounts;
     return accounts === 'all' ? undefined : accounts;
   };
 
-  async function draft(call: WalletCall, payment: Payment, account: number) {
+  async function draft(call: WalletCall, payment: SitePayment, account: number) {
     const plan = await planPayment(call, payment, account);
     const summary = await summaryOf(call, plan, await keyring.contents());
     (await core.signerOf(call.wallet.fullViewingKey.inner)).check?.(plan);
     return { plan, offer: { summary } };
   }
 
-  async function offerFrom(call: WalletCall, payment: Payment, account: number) {
+  async function offerFrom(call: WalletCall, payment: SitePayment, account: number) {
     try {
       return await draft(call, payment, account);
     } catch (error) {
       // A page can time the wallet by calling it, so a shortfall must not be less work than a payment.
       const funded = { ...call, wallet: withFundsFor(payment, account, call.wallet) };
+      // Only the time that this takes matters, so its result and its errors are dropped.
       await draft(funded, payment, account).catch(() => undefined);
       return { plan: undefined, offer: { problem: problemOf(error).message } };
     }
   }
 
-  /** Gives the id in hex, and throws if nothing was sent or the node refused it. */
-  async function send(wallet: OpenWallet, proposal: Proposal, signing: Signing): Promise<string> {
+  /** Returns the transaction's id in hex. Throws if nothing was sent, or the node refused it. */
+  async function send(wallet: OpenWallet, proposal: Proposal, signing: SigningContext): Promise<string> {
     const { key } = await signApproved(core, wallet, proposal, signing);
     proposal.close();
-    // Cancelling from here on could only hide what became of it.
+    // The site's signal is not used from here on, since cancelling could only hide the transaction's outcome.
     const call = { wallet, signal: wallet.closed };
     const { id } = await untilBuilt(call, key, fraction => signing.window.send({ proofs: { fraction } }));
     await untilTaken(call, key).catch((error: unknown) => {
-      // It may have arrived, and the id lets the site find out.
+      // The transaction may have reached the node, and its id lets the site find out.
       if (!(error instanceof InDoubt) && !wallet.closed.aborted) throw error;
     });
     return id;
@@ -82,7 +85,7 @@ export function unconnectedRequests(
       const approved = await askUser({
         origin,
         signal,
-        async converse(window) {
+        async interact(window) {
           const wallet = await walletFor(origin);
           const answer = await window.ask({
             kind: 'address',
@@ -96,19 +99,20 @@ export function unconnectedRequests(
       return approved ? address : undefined;
     },
 
-    // The site must not learn whether the user could pay. So the window opens before the wallet is read, whatever goes
-    // wrong is told there and waits for the user's Deny, and proving, whose load a page can time, follows Approve.
+    // The site must not learn whether the user could pay. So the window opens before the wallet is read, and any error
+    // is shown there until the user clicks Deny. Proving starts only after Approve, since a page can measure its CPU
+    // load.
     async payment(origin, signal, request) {
       const payment = parseSitePayment(request);
       let sending: Promise<string> | undefined;
       const asking = askUser({
         origin,
         signal,
-        async converse(window, shown) {
+        async interact(window, shown) {
           const wallet = await walletFor(origin);
           const call = { wallet, signal: shown };
           const accounts = await accountOptions(wallet, await keyring.contents());
-          const asked = await describe(call, payment);
+          const asked = await describeSitePayment(call, payment);
           let account = await likelyPayer(call, payment, await grantedTo(origin));
           let failure: PaymentPrompt['offer'] | undefined;
           for (;;) {
@@ -122,7 +126,7 @@ export function unconnectedRequests(
               if (answer.decision === 'change') account = answer.account ?? account;
               else if (answer.decision !== 'approve') return answer.decision;
               else if (!proposal) return 'deny';
-              // One that has turned out to be a repeat is shown again, with its warning.
+              // A payment that has turned out to be a repeat is shown again, with its warning.
               else if (!(await proposal.isNewlyPaid())) {
                 sending = send(wallet, proposal, { signal, window });
                 // The next request need not wait for a payment whose window is gone.
@@ -134,15 +138,19 @@ export function unconnectedRequests(
                 sending = undefined;
               }
             } finally {
+              // This only waits. An error of `sending` is handled above, or at the end of this method.
               void Promise.allSettled([sending]).then(() => proposal?.close());
             }
           }
         },
       });
-      // Once the user has approved, the payment outlives its window, and the site must hear of it if it was sent.
+      // Once the user has approved, the payment continues without its window, and the site must get the id if it was
+      // sent.
       await asking.catch((error: unknown) => {
         if (!sending) throw error;
       });
+      // If sending failed, the site gets a plain denial, so that it never learns why. The window has closed by then,
+      // and Home shows any payment that was stored.
       return sending?.catch(() => undefined);
     },
   };

@@ -1,4 +1,4 @@
-// Making a threshold wallet with the other members. That can take longer than the auto-lock, so what has been done
+// Generating a threshold wallet's key with the other members. That can take longer than the auto-lock, so the progress
 // stays in memory until the browser closes.
 import { addressAt, parseViewingKey } from '@gloam/crypto-wasm';
 import { formatAddress, GloamError, parseTypedViewingKey } from '@gloam/protocol';
@@ -21,10 +21,10 @@ export interface KeyGenerationState {
   name: string;
   threshold: number;
   size: number;
-  /** This member's, of each round that has begun. Another member may still need the first. */
+  /** This member's message for each round that has begun. Another member may still need the first. */
   messages: string[];
   heard: [first: string[], second: string[]];
-  /** Of account 0, once the key is made. */
+  /** The address of account 0, once the key is generated. */
   address?: string;
 }
 
@@ -35,7 +35,7 @@ export interface KeyGenerationCommands {
   endKeyGeneration(request: object): Promise<void>;
 }
 
-/** The first wallet may be made this way too. */
+/** Requires an unlocked wallet or an empty vault, since the first wallet may be a threshold wallet too. */
 async function requireAccess({ keyring }: Uses<'keyring'>): Promise<void> {
   if (await keyring.isUnlocked()) return;
   if ((await keyring.exclusively(() => vaultCondition(keyring.copies))) !== 'empty') await keyring.requireUnlocked();
@@ -49,38 +49,38 @@ async function read(core: Uses<'stores' | 'keyring'>): Promise<KeyGeneration | u
 const notBegun = (): GloamError =>
   new GloamError('failed_precondition', 'No wallet is being made, or it is not finished.');
 
-export async function madeShare(core: Uses<'stores' | 'keyring'>): Promise<Share> {
-  const making = await read(core);
-  const share = making && shareFrom(making);
+export async function generatedShare(core: Uses<'stores' | 'keyring'>): Promise<Share> {
+  const generation = await read(core);
+  const share = generation && shareFrom(generation);
   if (!share) throw notBegun();
   return share;
 }
 
 export function keyGenerationCommands(core: Uses<'stores' | 'keyring'>): KeyGenerationCommands {
   const mutex = new Mutex();
-  const change = (edit: (making?: KeyGeneration) => KeyGeneration): Promise<void> =>
+  const change = (edit: (generation?: KeyGeneration) => KeyGeneration): Promise<void> =>
     mutex.runExclusive(async () => core.stores.session.set({ keyGeneration: edit(await read(core)) }));
 
   return {
     async keyGeneration() {
-      const making = await read(core);
-      if (!making) return null;
-      const { threshold, size, first } = making;
-      const share = shareFrom(making);
+      const generation = await read(core);
+      if (!generation) return null;
+      const { threshold, size, first } = generation;
+      const share = shareFrom(generation);
       return {
         threshold,
         size,
-        name: ownNameIn(making),
-        heard: heardIn(making),
-        messages: [firstMessageOf(making), ...(first.length === size - 1 ? [secondMessageOf(making)] : [])],
+        name: ownNameIn(generation),
+        heard: heardIn(generation),
+        messages: [firstMessageOf(generation), ...(first.length === size - 1 ? [secondMessageOf(generation)] : [])],
         address: share && formatAddress(addressAt(parseViewingKey(parseTypedViewingKey(share.fvk)), { account: 0 })),
       };
     },
     startKeyGeneration: ({ threshold, size }) => change(() => startKeyGeneration(threshold, size)),
     takeKeyMessage: ({ message }) =>
-      change(making => {
-        if (!making) throw notBegun();
-        return takeKeyMessage(making, message);
+      change(generation => {
+        if (!generation) throw notBegun();
+        return takeKeyMessage(generation, message);
       }),
     endKeyGeneration: () => requireAccess(core).then(() => core.stores.session.remove(['keyGeneration'])),
   };

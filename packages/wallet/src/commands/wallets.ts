@@ -1,6 +1,8 @@
 import { fullViewingKeyOf } from '@gloam/crypto-wasm';
 import {
   GloamError,
+  logError,
+  logFailure,
   parseBirthday,
   parseNodeAddress,
   parsePhrase,
@@ -29,17 +31,17 @@ import type { Uses } from '../core.ts';
 import { checkFirstBlock, newContents, newWallet } from '../new-contents.ts';
 import { nodeInUse, viewingOf } from '../viewing.ts';
 import { eraseEverything } from './erase.ts';
-import { madeShare } from './key-generation.ts';
+import { generatedShare } from './key-generation.ts';
 
 /** A wallet to add, with each field as it was typed. It has a phrase, a viewing key or a share. */
 export interface NewWallet {
   phrase?: string;
   viewingKey?: string;
-  /** What signs for the viewing key, if anything does. */
+  /** The external signer for the viewing key, if it has one. */
   signer?: 'ledger' | 'offline';
   /** The text of pcli's config, with a share. */
   pcliConfig?: string;
-  /** Whether it is the wallet that has just been made with other members. */
+  /** Whether to add the threshold wallet whose key has just been generated. */
   isMadeTogether?: boolean;
   /** Whether the phrase was made just now, so that no earlier block can concern it. */
   isNew?: boolean;
@@ -61,7 +63,7 @@ export interface WalletCommands {
   rescan(request: { birthday: string }): Promise<void>;
 }
 
-/** The node is asked only if there is a height to take or to check. */
+/** The new wallet's birthday. The node is asked only to get the current height, or to check a typed one. */
 async function birthdaysOn(
   { wallets }: Uses<'wallets'>,
   node: NodeSetting,
@@ -70,10 +72,11 @@ async function birthdaysOn(
   const typed = isNew ? undefined : parseBirthday(birthday);
   if (!isNew && typed === undefined) return [];
   const { chainId } = node;
-  // A phrase that is on paper by now must not be lost to a dead node. Any earlier block does as well.
+  // The user has written the phrase down by now, so an unreachable node must not fail this. Any earlier height will do.
   const synced = isNew ? wallets.status()?.height : undefined;
   const probed = await wallets.probe(node).catch((error: unknown) => {
     if (synced === undefined) throw error;
+    logError("Could not ask the node for a new wallet's first block", error);
     return { chainId, height: BigInt(synced) };
   });
   const height = typed ?? probed.height;
@@ -87,7 +90,7 @@ async function keysIn(
 ): Promise<[SignerKind, FullViewingKey, secret?: string]> {
   const { viewingKey, signer, pcliConfig, isMadeTogether } = request;
   if (viewingKey !== undefined) return [signer ?? 'view-only', parsePairing(viewingKey)];
-  const share = isMadeTogether ? await madeShare(core) : pcliConfig !== undefined && parsePcliConfig(pcliConfig);
+  const share = isMadeTogether ? await generatedShare(core) : pcliConfig !== undefined && parsePcliConfig(pcliConfig);
   if (share) return ['threshold', parseTypedViewingKey(share.fvk), JSON.stringify(share)];
   const phrase = parsePhrase(request.phrase ?? '');
   return ['phrase', await fullViewingKeyOf(phrase), phrase];
@@ -146,8 +149,15 @@ export function walletCommands(core: Uses<'stores' | 'session' | 'keyring' | 'wa
       const key = base64.decode(walletIn(contents, id).databaseKey);
       if (!removeWallet(contents, id)) return eraseEverything(core);
       await keyring.update(now => removeWallet(now, id) ?? now);
-      await Promise.allSettled([sites.forgetWallet(id), wallets.settled()]);
-      await Promise.allSettled(contents.chainIds.map(chainId => deleteWalletDatabase(stores.databases, key, chainId)));
+      // The wallet is out of the vault, so a failure to clean up does not fail the command.
+      await Promise.all([
+        sites.forgetWallet(id).catch(logFailure("Could not remove a wallet's grants")),
+        wallets.settled().catch(logFailure('Could not close a removed wallet')),
+      ]);
+      const onError = logFailure("Could not delete a removed wallet's database");
+      await Promise.all(
+        contents.chainIds.map(chainId => deleteWalletDatabase(stores.databases, key, chainId).catch(onError)),
+      );
     },
 
     async rescan({ birthday }) {

@@ -1,6 +1,6 @@
 // The work that goes on for every wallet with no page open: syncing it, claiming its swaps, and sending what it has signed.
 import { createNodeClient, type NodeClient, type Queue } from '@gloam/node';
-import { backoff, createListeners, GloamError } from '@gloam/protocol';
+import { backoff, createListeners, GloamError, logError } from '@gloam/protocol';
 import { bundledRegistry, type Naming } from '@gloam/protocol/registry';
 import {
   createClaims,
@@ -27,7 +27,7 @@ export interface EngineParts extends Pick<SyncOptions, 'trialDecrypt' | 'timing'
   databases: Databases;
   prover: Prover;
   now: () => number;
-  /** There is news to take, so a client that was stopped for idleness should be started. */
+  /** Called when there is news, to start a client that was stopped for being idle. */
   wake?: () => void;
 }
 
@@ -40,14 +40,14 @@ interface Options extends EngineParts {
 interface Running {
   wallet: OpenWallet;
   database: WalletDatabase;
-  /** Resolves once the last write has landed. */
+  /** Resolves once the last write has finished. */
   close(): Promise<void>;
 }
 
 export interface RunningWallets {
   configure(config: EngineConfig | undefined): Promise<void>;
-  /** Stops sync, stores the decision, and starts it again. */
-  decide(handle: string, decision: SyncChoice): Promise<void>;
+  /** Stops sync, stores the choice, and starts sync again. */
+  decide(handle: string, choice: SyncChoice): Promise<void>;
   engineOf(handle: string): Promise<WalletEngine>;
 }
 
@@ -73,14 +73,14 @@ export function runWallets({
   /** The wallets with a transaction whose notes show as spent, and whose outcome has not been proved. */
   const unverified = new Set<string>();
 
-  function tellStatus(handle: string): void {
+  function publishStatus(handle: string): void {
     const status = statuses.get(handle);
     if (status) onStatus(handle, unverified.has(handle) ? { ...status, isVerified: false } : status);
   }
 
   function setStatus(handle: string, status: SyncStatus): void {
     statuses.set(handle, status);
-    tellStatus(handle);
+    publishStatus(handle);
     statusChanges.tell();
   }
 
@@ -111,11 +111,16 @@ export function runWallets({
     const claims = createClaims(wallet, owner);
     const ended = Promise.all([
       owner.run(),
-      // If it fails, the scan is still false, and the rescan is asked for again.
-      repairScan(wallet, () => void decide(handle, 'rescan').catch(() => undefined)),
+      repairScan(wallet, () => {
+        // If this fails, the scan still contradicts the proofs, so the rescan is requested again.
+        decide(handle, 'rescan').catch((error: unknown) => {
+          if (!wallet.closed.aborted) logError('Could not start a rescan to repair the wallet', error);
+        });
+      }),
       watchUnverified(wallet, hasAny => {
-        unverified[hasAny ? 'add' : 'delete'](handle);
-        tellStatus(handle);
+        if (hasAny) unverified.add(handle);
+        else unverified.delete(handle);
+        publishStatus(handle);
       }),
       claims.run(),
       keepEntries(wallet),
@@ -131,19 +136,22 @@ export function runWallets({
     };
   }
 
-  /** Says whether it opened any. One that will not open is tried again later, and holds no other up. */
+  /** Returns whether it opened any wallet. One that fails to open is retried later, and does not block the others. */
   async function openMissing(failures: number): Promise<boolean> {
     const { size } = running;
     for (const wallet of config?.wallets.filter(({ handle }) => !running.has(handle)) ?? []) {
       try {
         running.set(wallet.handle, await open(wallet, config!.chainId));
       } catch (error) {
+        logError("Could not open a wallet's database", error);
         const message =
           error instanceof GloamError ? error.message : "Gloam cannot open this wallet's database, and will try again.";
         setStatus(wallet.handle, { state: 'storage_failed', message, rootCheck: 'pending' });
       }
     }
-    const tryAgain = async () => (await openMissing(failures + 1)) && stopSync().then(startSync);
+    async function tryAgain(): Promise<void> {
+      if (await openMissing(failures + 1)) await stopSync().then(startSync);
+    }
     clearTimeout(reopening);
     if (running.size < (config?.wallets.length ?? 0)) {
       reopening = setTimeout(() => void mutex.runExclusive(tryAgain), backoff(REOPEN_MS, failures + 1));
@@ -183,12 +191,12 @@ export function runWallets({
     };
   }
 
-  function store(decision: SyncChoice, database: WalletDatabase): Promise<void> {
-    if (decision === 'rescan') return database.forgetChain();
-    if ('history' in decision) return chooseHistory(database, decision.history);
+  function store(choice: SyncChoice, database: WalletDatabase): Promise<void> {
+    if (choice === 'rescan') return database.forgetChain();
+    if ('history' in choice) return chooseHistory(database, choice.history);
     return acceptValidators(
       [...running.values()].map(each => each.database),
-      decision.validators,
+      choice.validators,
       now(),
     );
   }
@@ -200,18 +208,18 @@ export function runWallets({
     return found;
   }
 
-  const decide: RunningWallets['decide'] = (handle, decision) =>
+  const decide: RunningWallets['decide'] = (handle, choice) =>
     mutex.runExclusive(async () => {
       const { database } = runningAt(handle);
       await stopSync();
-      await store(decision, database).finally(startSync);
+      await store(choice, database).finally(startSync);
     });
 
   return {
     configure: next =>
       mutex.runExclusive(async () => {
-        if (JSON.stringify(next) === JSON.stringify(config)) return [...statuses.keys()].forEach(tellStatus);
-        // There is one writer at a time, so the next starts only when the last one's writes have landed.
+        if (JSON.stringify(next) === JSON.stringify(config)) return [...statuses.keys()].forEach(publishStatus);
+        // Only one sync may write at a time, so the next starts after the previous one's writes have finished.
         await stopSync();
         for (const [handle, each] of [...running]) {
           if (next?.wallets.some(wallet => wallet.handle === handle)) continue;

@@ -13,15 +13,18 @@ import { Locked } from '../locked.ts';
 import { nodeInUse, type Viewing, type ViewingSource } from '../viewing.ts';
 
 export interface OpenWallets {
-  /** Rejects while the wallet is locked, unless it is asked for `evenIfLocked`. It is the same across changes of node. */
+  /**
+   * The active wallet. Rejects while it is locked, unless `evenIfLocked` is set. A change of node keeps the same
+   * object.
+   */
   active: (options?: { evenIfLocked?: boolean }) => Promise<OpenWallet>;
-  /** As `active`, for the wallet with this id if one is given. */
+  /** Like `active`, for the wallet with this id if one is given. */
   open: (id: string | undefined, options?: { evenIfLocked?: boolean }) => Promise<OpenWallet>;
-  /** The active wallet's. */
+  /** The active wallet's sync status. */
   status(): SyncStatus | undefined;
   /** Resolves once the engine has caught up with the source, and no thread has a removed wallet's database open. */
   settled(): Promise<void>;
-  decide(walletId: string, decision: SyncChoice): Promise<void>;
+  decide(walletId: string, choice: SyncChoice): Promise<void>;
   /** Asks a node which chain it serves, through the same queue as every other request to it. */
   probe(node: NodeAddress): Promise<ProbedNode>;
 }
@@ -151,9 +154,9 @@ export function createOpenWallets({
     open: openById,
     status: () => seen?.viewing && engine.status(handleOf(seen.viewing.id, seen.viewing)),
     settled: () => followSource().then(() => current?.configured),
-    async decide(walletId, decision) {
+    async decide(walletId, choice) {
       const viewing = await followSource();
-      if (viewing) await engine.decide(handleOf(walletId, viewing), decision);
+      if (viewing) await engine.decide(handleOf(walletId, viewing), choice);
     },
     probe: node => probeNode(createNodeClient(node, engine.queueFor(node.url)), now),
   };

@@ -5,7 +5,7 @@ import type { Uses } from '../core.ts';
 import { decisionOf, type Prompt, type Summary } from '../prompts.ts';
 
 /**
- * Puts a plan that another device will send before the user, in the usual window. Throws unless they approve.
+ * Asks the user, in the usual window, to approve a plan that another device will send. Throws unless they approve.
  * `summarizeAgain` keeps a swap's quote fresh.
  */
 export async function askToSign(
@@ -21,7 +21,7 @@ export async function askToSign(
   const approved = await askUser({
     origin: core.ownOrigin,
     signal,
-    async converse(window) {
+    async interact(window) {
       const { answer } = await askWithFreshQuote(window, { kind: 'sign', summary, caveat }, refresh, signal);
       return decisionOf(answer);
     },

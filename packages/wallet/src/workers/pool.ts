@@ -1,5 +1,5 @@
 // The one pool of workers, for scanning and proving alike.
-import { GloamError } from '@gloam/protocol';
+import { GloamError, logEvent } from '@gloam/protocol';
 import type { ReplyMessage, TaskInput, TaskMessage, TaskName, TaskOutput } from './tasks.ts';
 
 export interface PoolWorker {
@@ -19,7 +19,10 @@ export interface PoolOptions {
 
 export interface Pool {
   readonly size: number;
-  /** Runs a task on a worker, the highest `rank` first. By default that is the highest. The input is copied. An abort rejects with its reason, and stops the work at once. */
+  /**
+   * Runs a task on a worker, the highest `rank` first. The default rank is the highest. The input is copied. An abort
+   * rejects with its reason, and stops the work at once.
+   */
   readonly run: <Name extends TaskName>(
     name: Name,
     input: TaskInput<Name>,
@@ -92,6 +95,7 @@ export function createPool({ size, spawn, idleMs = IDLE_MS }: PoolOptions): Pool
         },
         onDeath() {
           if (!slots.has(slot)) return;
+          logEvent('A worker stopped unexpectedly');
           release(slot);
           const { job } = slot;
           if (job && job.attempts < MAX_ATTEMPTS) queueOf(job).add(job);
@@ -130,7 +134,7 @@ export function createPool({ size, spawn, idleMs = IDLE_MS }: PoolOptions): Pool
     // WebAssembly cannot be interrupted, so the worker goes with its task.
     for (const slot of slots) if (slot.job === job) release(slot);
     job.reject(reason);
-    // Other tasks may share the signal, and should hear of it before one of them is started.
+    // Other tasks may share the signal, and must be cancelled before the next one is started.
     queueMicrotask(dispatch);
   }
 

@@ -4,8 +4,8 @@ import { count } from '../format.ts';
 import { Dialog } from './dialog.tsx';
 import { Item } from './list.tsx';
 
-/** More rows than this are found by searching. */
-const MOST_ROWS = 60;
+/** Rows beyond this many are reached by searching. */
+const MAX_ROWS = 60;
 
 export const SearchBox = ({
   label,
@@ -24,7 +24,8 @@ export const SearchBox = ({
     placeholder={label}
     autoComplete="off"
     spellCheck={false}
-    {...{ value, autoFocus }}
+    value={value}
+    autoFocus={autoFocus}
     onChange={event => onChange(event.target.value)}
   />
 );
@@ -53,7 +54,7 @@ interface PickerProps<Thing> {
   children?: ReactNode;
 }
 
-/** A dialog in which one of a list is found and chosen. Enter takes the first. */
+/** A dialog for searching a list and choosing one item. Enter chooses the first. */
 export function Picker<Thing>({
   title,
   things,
@@ -85,12 +86,12 @@ export function Picker<Thing>({
             <SearchBox label="Search" autoFocus value={typed} onChange={setTyped} />
           </form>
           <ul className="list choices">
-            {found.slice(0, MOST_ROWS).map((thing, i) => (
+            {found.slice(0, MAX_ROWS).map((thing, i) => (
               <Item key={i} {...rowOf(thing)} onClick={() => pick(thing)} />
             ))}
             {found.length === 0 && <li className="muted">Nothing matches</li>}
-            {found.length > MOST_ROWS && (
-              <li className="muted small">Search to find {count(found.length - MOST_ROWS)} more</li>
+            {found.length > MAX_ROWS && (
+              <li className="muted small">Search to find {count(found.length - MAX_ROWS)} more</li>
             )}
           </ul>
         </>

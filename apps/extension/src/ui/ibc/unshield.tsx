@@ -37,17 +37,18 @@ function Withdrawal({
   const submit = useSubmitDraft(draft);
   const { values, bind, change } = draft;
   const { account, setAccount, assets, asset, funds } = useSource(holdings, first, draft);
-  const { registry, farContacts } = useUnlocked();
+  const { registry, counterpartyContacts } = useUnlocked();
   const listed = registry?.channels ?? [];
   const origin = channelOfDenom(asset.base);
   const closed = closedWayOut(asset.base, listed);
-  // An asset whose own channel is not on offer starts on none: any other would turn it into a different token.
+  // If an asset's own channel is not offered, no channel is preselected: any other would turn it into a different
+  // token.
   const channel = channels.find(({ id }) => id === (values.channel || origin)) ?? (origin ? undefined : channels[0]);
   const prefix = listed.find(({ id }) => id === channel?.id)?.prefix;
   const readAddress = (typed: string): string => parseCounterpartyAddress(typed, channel?.id ?? '', listed);
 
   const useTransparentAddress = values.isShort ?? needsShortAddress(channel?.id ?? '', listed);
-  const saved = farContacts.filter(({ address }) => ifValid(() => readAddress(address)));
+  const saved = counterpartyContacts.filter(({ address }) => ifValid(() => readAddress(address)));
   const address = ifValid(() => readAddress(values.to));
   const contact = saved.find(each => each.address === address);
 
@@ -70,17 +71,20 @@ function Withdrawal({
     <Form submit="Review" working="Planning…" onSubmit={withdraw}>
       <div className="leg">
         <AmountField
-          {...{ asset, funds, ...bind('amount') }}
+          asset={asset}
+          funds={funds}
+          {...bind('amount')}
           onMax={() => change({ amount: typeAmount(funds.most, asset) })}
         />
         <AssetField
           label="Asset"
-          {...{ assets, account }}
+          assets={assets}
+          account={account}
           value={asset}
           onChange={chosen => change({ asset: keyOf(chosen), channel: '' })}
         />
       </div>
-      <KeepForFees {...{ account, asset, funds, ...bind('amount') }} />
+      <KeepForFees account={account} asset={asset} funds={funds} {...bind('amount')} />
       <div className="pair">
         <AccountField label="From" value={account} onChange={setAccount} />
         <ChannelField
@@ -153,7 +157,9 @@ export const Unshield = (): ReactNode => (
     <WithChannels>
       {channels => (
         <div className="stack columns">
-          <Funded verb="unshield">{(holdings, first) => <Withdrawal {...{ holdings, first, channels }} />}</Funded>
+          <Funded verb="unshield">
+            {(holdings, first) => <Withdrawal holdings={holdings} first={first} channels={channels} />}
+          </Funded>
           <Transfers channels={channels.all} />
         </div>
       )}

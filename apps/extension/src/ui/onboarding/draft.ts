@@ -3,17 +3,17 @@ import type { Vault } from '@gloam/storage';
 import type { BackupPreview, NewWallet } from '@gloam/wallet';
 import type { ReactNode } from 'react';
 
-export type Way =
+export type SetupMethod =
   'create' | 'import' | 'watch' | 'restore' | 'ledger' | 'paired' | 'together' | 'pcli' | 'offline' | 'new offline';
 
 /** A wallet that is being set up, with each field as it was typed. It lives only in this page's memory. */
 export interface Draft {
-  way: Way;
+  method: SetupMethod;
   phrase: string;
   viewingKey: string;
   pcliConfig?: string;
   backup?: { fileName: string; vault: Vault };
-  /** What the backup says of nodes, and the user's answers. */
+  /** The backup's nodes. `spares` has those that the user chose to keep. */
   saved?: BackupPreview;
   spares: string[];
   /** The chain of the node at `url`, once it has turned out not to be the backup's. */
@@ -41,13 +41,13 @@ export interface Step {
 }
 
 /** The wallet's part of a request to `setUp` or `addWallet`. */
-export function newWalletOf({ way, phrase, viewingKey, pcliConfig, birthday, name }: Draft): NewWallet {
-  const keys: Partial<Record<Way, NewWallet>> = {
+export function newWalletOf({ method, phrase, viewingKey, pcliConfig, birthday, name }: Draft): NewWallet {
+  const keys: Partial<Record<SetupMethod, NewWallet>> = {
     watch: { viewingKey },
     ledger: { viewingKey, signer: 'ledger' },
     paired: { viewingKey, signer: 'offline' },
     together: { isMadeTogether: true },
     pcli: { pcliConfig },
   };
-  return { ...(keys[way] ?? { phrase }), isNew: way === 'create', birthday, name };
+  return { ...(keys[method] ?? { phrase }), isNew: method === 'create', birthday, name };
 }

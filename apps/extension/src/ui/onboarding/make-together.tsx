@@ -12,8 +12,9 @@ import type { StepProps } from './draft.ts';
 import { FirstBlockField } from './fields.tsx';
 
 function Begin({ onBegun, back }: { onBegun: () => Promise<void>; back: () => void }): ReactNode {
-  const [[size, threshold], setTyped] = useState(['3', '2']);
-  const numberIn = (typed = '') => Number(plainDigits(typed));
+  const [size, setSize] = useState('3');
+  const [threshold, setThreshold] = useState('2');
+  const numberIn = (typed: string) => Number(plainDigits(typed));
   const begin = () =>
     command('startKeyGeneration', { size: numberIn(size), threshold: numberIn(threshold) }).then(onBegun);
   return (
@@ -22,13 +23,8 @@ function Begin({ onBegun, back }: { onBegun: () => Promise<void>; back: () => vo
         Each member gets a share, and nobody ever has the whole key. All must take part now, with Gloam or pcli, and
         enter the same numbers.
       </p>
-      <Field label="Members" inputMode="numeric" value={size} onChange={typed => setTyped([typed, threshold])} />
-      <Field
-        label="How many must sign"
-        inputMode="numeric"
-        value={threshold}
-        onChange={typed => setTyped([size, typed])}
-      />
+      <Field label="Members" inputMode="numeric" value={size} onChange={setSize} />
+      <Field label="How many must sign" inputMode="numeric" value={threshold} onChange={setThreshold} />
       <Notice tone="warn">
         Whoever reads the messages that follow gets the wallet’s viewing key, and sees all that it ever does. Send them
         over a private channel.
@@ -52,14 +48,14 @@ const Messages = ({ messages }: KeyGenerationState): ReactNode =>
     .reverse();
 
 export function MakeTogether({ draft, change, back, next }: StepProps): ReactNode {
-  const [making, setMaking] = useState<KeyGenerationState | null>();
+  const [generation, setGeneration] = useState<KeyGenerationState | null>();
   const [isCompared, setCompared] = useState(false);
-  const read = useCallback(() => command('keyGeneration', {}).then(setMaking), []);
+  const read = useCallback(() => command('keyGeneration', {}).then(setGeneration), []);
   useEffect(() => void read(), [read]);
-  if (making === undefined) return <Loading label="Loading…" />;
-  if (!making) return <Begin onBegun={read} back={back} />;
+  if (generation === undefined) return <Loading label="Loading…" />;
+  if (!generation) return <Begin onBegun={read} back={back} />;
 
-  const { name, threshold, size, messages, heard, address } = making;
+  const { name, threshold, size, messages, heard, address } = generation;
   const round = messages.length;
   const whose =
     round === 1
@@ -94,7 +90,7 @@ export function MakeTogether({ draft, change, back, next }: StepProps): ReactNod
           </Notice>
         </>
       )}
-      <Messages {...making} />
+      <Messages {...generation} />
       {!address && (
         <div className="card">
           <MessageIn

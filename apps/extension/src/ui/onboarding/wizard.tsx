@@ -3,7 +3,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { Dialog } from '../components/dialog.tsx';
 import { Form } from '../components/form.tsx';
 import { Page } from '../components/page.tsx';
-import type { Draft, Step, Way } from './draft.ts';
+import type { Draft, Step, SetupMethod } from './draft.ts';
 
 const EMPTY = {
   phrase: '',
@@ -18,33 +18,35 @@ const EMPTY = {
 };
 
 /**
- * A new phrase may be on paper already, so it outlasts a lock and a visit to another screen, for as long as this page is
- * open. It is no wallet's yet.
+ * A new phrase that no wallet has been made from yet. It may be on paper already, so it survives a lock and a visit to
+ * another screen, for as long as this page is open.
  */
 let unfinished: { phrase: string; at: number } | undefined;
 
 export const hasUnfinishedPhrase = (): boolean => unfinished !== undefined;
 
-addEventListener('beforeunload', event => unfinished && event.preventDefault());
+addEventListener('beforeunload', event => {
+  if (unfinished) event.preventDefault();
+});
 
 function keepPhrase(phrase: typeof unfinished): void {
   unfinished = phrase;
 }
 
 interface WizardProps {
-  way: Way;
+  method: SetupMethod;
   steps: Step[];
-  /** It may give changes to the draft instead, if the user must answer something first. */
+  /** May resolve with changes to the draft instead of finishing, if the user must answer something first. */
   onFinish: (draft: Draft) => Promise<Partial<Draft> | void>;
   onLeave: () => void;
 }
 
-/** Leads through steps that share one draft. */
-export function Wizard({ way, steps, onFinish, onLeave }: WizardProps): ReactNode {
-  const isNew = way === 'create' || way === 'new offline';
+/** Shows a series of steps that share one draft. */
+export function Wizard({ method, steps, onFinish, onLeave }: WizardProps): ReactNode {
+  const isNew = method === 'create' || method === 'new offline';
   const [draft, setDraft] = useState<Draft>(() => ({
     ...EMPTY,
-    way,
+    method,
     phrase: isNew ? (unfinished?.phrase ?? generatePhrase()) : '',
   }));
   const [at, setAt] = useState(() => (isNew ? (unfinished?.at ?? 0) : 0));
@@ -60,6 +62,12 @@ export function Wizard({ way, steps, onFinish, onLeave }: WizardProps): ReactNod
     else if (isNew) keepPhrase(undefined);
   }
 
+  function back(): void {
+    if (at > 0) setAt(at - 1);
+    else if (isNew) setLeaving(true);
+    else onLeave();
+  }
+
   const { title, Body } = steps[at]!;
   return (
     <Page
@@ -68,8 +76,9 @@ export function Wizard({ way, steps, onFinish, onLeave }: WizardProps): ReactNod
       tools={<span className="label muted small">{`Step ${at + 1} of ${steps.length}`}</span>}
     >
       <Body
-        {...{ draft, change }}
-        back={() => (at > 0 ? setAt(at - 1) : isNew ? setLeaving(true) : onLeave())}
+        draft={draft}
+        change={change}
+        back={back}
         next={async () => (at + 1 < steps.length ? setAt(at + 1) : finish())}
       />
       {isLeaving && (

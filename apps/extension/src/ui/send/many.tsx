@@ -26,7 +26,7 @@ const MARKS = [
   { value: '.', label: 'A point: 1,000 is a thousand' },
   { value: ',', label: 'A comma: 1,000 is one' },
 ] as const;
-const MOST_SHOWN = 100;
+const MAX_SHOWN = 100;
 
 function useList(text: string, options: ListOptions): PayeeList {
   const { asset, assets, contacts, decimalMark } = options;
@@ -99,20 +99,28 @@ function ManyForm({ holdings, first, known }: { holdings: Holding[]; first: Hold
       />
       {isSettled && problems.length > 0 && (
         <ul className="problem plain stack tight" aria-label="Bad lines">
-          {problems.slice(0, MOST_SHOWN).map(({ line, text }) => (
+          {problems.slice(0, MAX_SHOWN).map(({ line, text }) => (
             <li key={line}>{line > 0 ? `Line ${line}: ${text}` : text}</li>
           ))}
-          {problems.length > MOST_SHOWN && <li>And {count(problems.length - MOST_SHOWN)} more</li>}
+          {problems.length > MAX_SHOWN && <li>And {count(problems.length - MAX_SHOWN)} more</li>}
         </ul>
       )}
       {(isAmbiguous || typed.mark !== 'ask') && (
         <Choice<typeof typed.mark> label="The list's decimal mark" options={MARKS} {...bind('mark')} />
       )}
       {remarks.length > 0 && <Notice>{remarks.slice(0, 10).join(' ')}</Notice>}
-      {payees.length > 0 && <ListPreview {...{ payees, order }} onRepeat={repeatsAfter => change({ repeatsAfter })} />}
+      {payees.length > 0 && (
+        <ListPreview payees={payees} order={order} onRepeat={repeatsAfter => change({ repeatsAfter })} />
+      )}
       <div className="pair">
         <AccountField label="From" value={account} onChange={setAccount} />
-        <AssetField label="Asset, if a line names none" {...{ assets, account }} value={asset} onChange={setAsset} />
+        <AssetField
+          label="Asset, if a line names none"
+          assets={assets}
+          account={account}
+          value={asset}
+          onChange={setAsset}
+        />
       </div>
       <Field
         label="Memo (optional)"
@@ -129,7 +137,9 @@ export function PayMany(): ReactNode {
   return (
     <InTab>
       <Funded verb="send">
-        {(holdings, first) => <Loaded query={assets}>{known => <ManyForm {...{ holdings, first, known }} />}</Loaded>}
+        {(holdings, first) => (
+          <Loaded query={assets}>{known => <ManyForm holdings={holdings} first={first} known={known} />}</Loaded>
+        )}
       </Funded>
     </InTab>
   );

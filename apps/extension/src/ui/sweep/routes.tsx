@@ -21,7 +21,7 @@ import { useSubmitShown } from '../transact/use-transact.ts';
 const planSweep = async (account: number): Promise<TransactionPlan[]> =>
   (await command('planSweep', { account })).map(plan => TransactionPlan.fromJson(plan, jsonOptions));
 
-/** The positions of the notes that they spend. */
+/** The positions of the notes that the plans spend. */
 const notesIn = (plans: TransactionPlan[] = []): bigint[] =>
   plans
     .flatMap(({ actions }) => actions)
@@ -57,7 +57,9 @@ function SweepForm({ first }: { first: number }): ReactNode {
   const query = useRead(['sweep', account], () => planSweep(account));
   useFollowPayments(query);
   const submit = useSubmitShown(notesIn(query.data).join());
-  const sweep = async (): Promise<void> => void (await submit('Sweep', [{ kind: 'sweep', account }]));
+  async function sweep(): Promise<void> {
+    await submit('Sweep', [{ kind: 'sweep', account }]);
+  }
   return (
     <>
       <AccountField value={account} onChange={setAccount} />
