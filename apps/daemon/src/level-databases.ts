@@ -90,13 +90,13 @@ export function levelDatabases(level: Level): Databases {
           const snapshot = level.snapshot();
           return work(readerOf(level, name, { snapshot })).finally(() => snapshot.close());
         },
-        write: (work, { flush }) => writes.runExclusive(() => write(name, work, flush)).then(() => changed.tell(name)),
+        write: (work, { flush }) => writes.runExclusive(() => write(name, work, flush)).then(() => changed.emit(name)),
         close: changed.add(written => {
           if (written === name) onChange();
         }),
       };
     },
-    delete: name => remove(keysOf(name).start).then(() => changed.tell(name)),
+    delete: name => remove(keysOf(name).start).then(() => changed.emit(name)),
     deleteAll: () => remove('database/'),
   };
 }

@@ -8,7 +8,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { historyLines } from './audit/history.ts';
 import { readFaucetRequest } from './faucet.ts';
 import { injectCallFault } from './faulty-http.ts';
-import type { Teller } from './lies.ts';
+import type { StateFilter } from './lies.ts';
 import { messageOf } from './message-of.ts';
 import type { Node } from './node.ts';
 import { DROP_CONNECTION } from './rpc/drop-connection.ts';
@@ -68,9 +68,9 @@ function serveHistory(node: Node, response: ServerResponse): void {
   pipeline(pacedHistory(node), response).catch(() => response.destroy());
 }
 
-export function createListener(node: Node, teller: Teller): RequestListener {
+export function createListener(node: Node, filter: StateFilter): RequestListener {
   const rpc = connectNodeAdapter({
-    routes: router => addRoutes(router, node, teller),
+    routes: router => addRoutes(router, node, filter),
     // A real node speaks neither Connect nor compression, so a client that needs one should fail here too.
     connect: false,
     grpc: false,

@@ -28,7 +28,7 @@ import { ANCHORS } from './state/slots.ts';
 export type Lie = 'anchor' | 'proof' | 'compact-block' | 'few-signatures' | 'swapped-set' | 'forged-chain';
 
 /** A filter on the node's replies. Each method takes the true data, and returns what to serve under the current lie. */
-export interface Teller {
+export interface StateFilter {
   value(key: string, value: Uint8Array): Uint8Array;
   /** The Merkle tree from which the proof for `key` is taken. */
   tree(key: string, value: Uint8Array | undefined, tree: Jmt): Jmt;
@@ -68,7 +68,7 @@ function servedBlock(
   return { id, block: new Block({ ...sealed.block, header, lastCommit: commitTo(before, header.time!, FORGER) }) };
 }
 
-export function createTeller(currentLie: () => Lie | undefined): Teller {
+export function createStateFilter(currentLie: () => Lie | undefined): StateFilter {
   const liesAbout = (key: string): boolean => currentLie() === 'anchor' && key.startsWith(ANCHORS);
   return {
     value: (key, value) => (liesAbout(key) ? falseAnchor(value) : value),

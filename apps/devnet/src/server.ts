@@ -7,7 +7,7 @@ import type { Fault, FaultOptions, FaultSwitch } from './faults.ts';
 import { forgeChain } from './forged-chain.ts';
 import { defaultGenesis } from './genesis.ts';
 import { createListener } from './http.ts';
-import { createTeller, type Lie } from './lies.ts';
+import { createStateFilter, type Lie } from './lies.ts';
 import { underConditions, checkConditions, type NetworkConditions } from './line.ts';
 import { messageOf } from './message-of.ts';
 import { createNode, type Node } from './node.ts';
@@ -78,8 +78,8 @@ export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> 
   const node = createNode(genesis, { liquidity: options.liquidity, checkProof: options.checkProof });
   node.produceBlock();
   let lie: Lie | undefined;
-  const teller = createTeller(() => lie);
-  const honest = createListener(node, teller);
+  const filter = createStateFilter(() => lie);
+  const honest = createListener(node, filter);
   let forged: { node: Node; listener: RequestListener } | undefined;
   const server = createServer(
     underConditions(
@@ -110,7 +110,7 @@ export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> 
       lie = next;
       if (next === 'forged-chain') {
         const forgedNode = forgeChain(genesis);
-        forged = { node: forgedNode, listener: createListener(forgedNode, teller) };
+        forged = { node: forgedNode, listener: createListener(forgedNode, filter) };
       } else {
         forged = undefined;
       }

@@ -7,8 +7,9 @@ test('keeps only the newest entries', async () => {
   vi.stubGlobal('addEventListener', () => {});
   keepLog();
   logEvent('The first');
-  for (let count = 0; count < MAX_LOG_ENTRIES; count++) logEvent('A later one');
+  const later = Array.from({ length: MAX_LOG_ENTRIES }, (_, count) => `Event ${count}`);
+  later.forEach(description => logEvent(description));
   await expect
     .poll(async () => (await readLog()).map(({ description }) => description), { timeout: 30_000 })
-    .toEqual(Array(MAX_LOG_ENTRIES).fill('A later one'));
+    .toEqual(later);
 });

@@ -75,7 +75,7 @@ export function troubleOf(error: unknown): NodeError | undefined {
 }
 
 /** Whether the error is transient, so that asking the same node again may work. */
-export const isPassing = (error: unknown): boolean =>
+export const isTransient = (error: unknown): boolean =>
   ['unreachable', 'silent', 'limited', 'gateway'].includes(troubleOf(error)?.trouble ?? '');
 
 /** A node's error as a site may see it: with its code, but with no headers and no trace of the node's address. */

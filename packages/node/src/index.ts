@@ -1,11 +1,11 @@
 export { fetchMetadata } from './asset-metadata.ts';
 export type { Block, Payload } from './blocks/compact-block.ts';
 export type { CallContext } from './blocks/grpc-web.ts';
-export { CutShort, type Range, type Segment, streamBlocks } from './blocks/stream.ts';
+export { StreamCutShort, type Range, type Segment, streamBlocks } from './blocks/stream.ts';
 export { fetchTransactions } from './blocks/transactions.ts';
 export { createNodeClient, type NodeClient, READ_TIMEOUT_MS } from './client.ts';
 export { fetchDenominations, MAX_DENOMINATION_LENGTH, MAX_DENOMINATIONS } from './denominations.ts';
-export { isPassing, malformed, nodeError, NodeError, troubleOf, unlessNotFound } from './errors.ts';
+export { isTransient, malformed, nodeError, NodeError, troubleOf, unlessNotFound } from './errors.ts';
 export { type ProbedNode, probeNode } from './probe.ts';
 export { createQueue, type Place, type Priority, type Queue, type Refusal, type Ticket } from './queue.ts';
 export { fetchValidator, fetchValidators } from './stake.ts';

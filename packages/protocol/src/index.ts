@@ -26,14 +26,21 @@ export { type ErrorCode, GloamError, ifValid, type Reason } from './errors.ts';
 export { findPhrase } from './find-phrase.ts';
 export { addGas, baseFee, gasOf, ORDINARY_GAS, OUTPUT_GAS, SPEND_GAS, tierFee } from './gas.ts';
 export { dataHash, headerHash, merkleRoot, voteBytes } from './light-client/hashes.ts';
-export { addressOf, inOrder, powerOf, validatorsHash, type Voter, votersIn } from './light-client/validators.ts';
+export {
+  addressOf,
+  inOrder,
+  powerOf,
+  validatorsHash,
+  type ConsensusValidator,
+  validatorSetOf,
+} from './light-client/validators.ts';
 export {
   type HeaderValidity,
   type SignedBlock,
   signersOf,
   timeOf,
   verifyHeader,
-  vouches,
+  hasTrustedThird,
 } from './light-client/verify.ts';
 export { createListeners, type Listeners } from './listeners.ts';
 export { formatLogEntry, logError, type LogEntry, logEvent, logFailure, sendLogTo } from './log.ts';
@@ -108,4 +115,4 @@ export { formatViewingKey, parseTypedViewingKey } from './typed-viewing-key.ts';
 export { findUnknownField } from './unknown-fields.ts';
 export { counted, list, netOf } from './values.ts';
 export { nullifiersIn, transactionId, type ViewContext, viewTransaction } from './view/transaction.ts';
-export { backoff, createNotifier, deferred, sleep, untilAborted } from './waiting.ts';
+export { backoff, createNotifier, markHandled, sleep, untilAborted } from './waiting.ts';

@@ -1,7 +1,7 @@
 export interface Listeners<Args extends unknown[] = []> {
   /** Returns a function that removes the listener. */
   add: (listener: (...args: Args) => void) => () => void;
-  tell: (...args: Args) => void;
+  emit: (...args: Args) => void;
 }
 
 export function createListeners<Args extends unknown[] = []>(): Listeners<Args> {
@@ -11,6 +11,6 @@ export function createListeners<Args extends unknown[] = []>(): Listeners<Args> 
       listeners.add(listener);
       return () => void listeners.delete(listener);
     },
-    tell: (...args) => [...listeners].forEach(listener => listener(...args)),
+    emit: (...args) => [...listeners].forEach(listener => listener(...args)),
   };
 }

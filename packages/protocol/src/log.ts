@@ -30,7 +30,7 @@ export function sendLogTo(write: typeof sink): void {
 function write(description: string, error?: LogEntry['error']): void {
   const time = Date.now();
   const kind = `${description} ${error?.name} ${error?.code}`;
-  if (error && time - (lastWritten.get(kind) ?? 0) < REPEAT_AFTER_MS) return;
+  if (time - (lastWritten.get(kind) ?? 0) < REPEAT_AFTER_MS) return;
   lastWritten.set(kind, time);
   sink?.({ time, description, error });
 }

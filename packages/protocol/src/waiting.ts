@@ -29,7 +29,7 @@ export function sleep(ms: number, signal?: AbortSignal): Promise<void> {
  * Marks a promise that is awaited later, or never if its work is abandoned, so that its rejection is not reported as
  * unhandled.
  */
-export function deferred<T>(promise: Promise<T>): Promise<T> {
+export function markHandled<T>(promise: Promise<T>): Promise<T> {
   // The error is not lost: the promise that is returned still rejects for whoever awaits it.
   promise.catch(() => undefined);
   return promise;

@@ -38,7 +38,7 @@ export {
 export {
   addWallet,
   canSign,
-  checkPaperwork,
+  checkRecordLimits,
   editWallet,
   removeWallet,
   renameWallet,

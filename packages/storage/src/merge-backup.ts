@@ -4,7 +4,7 @@ import { counted } from '@gloam/protocol';
 import type { StoredWallet, VaultContents } from './vault-contents.ts';
 import {
   byName,
-  checkPaperwork,
+  checkRecordLimits,
   freeName,
   gainsSigner,
   inOrder,
@@ -55,7 +55,7 @@ export function mergeBackup(contents: VaultContents, backup: VaultContents): Vau
     };
   });
   const labels = (backup.assetLabels ?? []).filter(label => !contents.assetLabels?.some(own => sameAsset(own, label)));
-  return checkPaperwork({
+  return checkRecordLimits({
     ...labels.reduce(saveAssetLabel, contents),
     wallets: withinLimit(wallets, 'wallets'),
     contacts: byName(mergeByKey(contents.contacts, backup.contacts, 'address')),

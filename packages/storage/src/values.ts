@@ -32,7 +32,7 @@ export function storeOverFile(file: ValuesFile): KeyValueStore {
         ([key, json]) => [key, { oldValue: parse(before.get(key)), newValue: parse(json) }] as const,
       );
     });
-    if (changes.length > 0) changed.tell(Object.fromEntries(changes));
+    if (changes.length > 0) changed.emit(Object.fromEntries(changes));
   }
 
   return {

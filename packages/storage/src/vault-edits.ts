@@ -143,7 +143,7 @@ export function saveCounterpartyContact(contents: VaultContents, { name, address
 /**
  * Checks the limits on the user's notes and payment requests. They count all wallets together, to keep a backup small.
  */
-export function checkPaperwork(contents: VaultContents): VaultContents {
+export function checkRecordLimits(contents: VaultContents): VaultContents {
   withinLimit(
     contents.wallets.flatMap(({ notes = {} }) => Object.keys(notes)),
     'notes',
@@ -163,7 +163,7 @@ export function saveNote(contents: VaultContents, id: string, key: string, typed
   const edit = ({ notes = {} }: StoredWallet) => ({
     notes: Object.fromEntries(Object.entries({ ...notes, [key]: note }).filter(([, text]) => text)),
   });
-  return checkPaperwork(editWallet(contents, id, edit));
+  return checkRecordLimits(editWallet(contents, id, edit));
 }
 
 export const sameAsset = (a: StoredLabel, b: StoredLabel): boolean => a.id === b.id && a.chainId === b.chainId;

@@ -1,5 +1,5 @@
 // Fetches the chain's anchors from the node, and checks proofs of its state against headers that the validators signed.
-import { fetchTip as fetchTipOf, isPassing, type Tip, troubleOf } from '@gloam/node';
+import { fetchTip as fetchTipOf, isTransient, type Tip, troubleOf } from '@gloam/node';
 import { appHashOfProof, logError, sleep, timeOf } from '@gloam/protocol';
 import { equalBytes } from '@noble/curves/utils.js';
 import type { Block } from '@penumbra-zone/protobuf/tendermint/types/block_pb';
@@ -98,7 +98,7 @@ async function isSigned(context: ProofContext, { header }: Block): Promise<boole
  */
 function rethrowOrLog({ signal }: ProofContext, error: unknown): void {
   const isStorageFailure = error instanceof SyncFailure && error.state === 'storage_failed';
-  if (isPassing(error) || error instanceof UntrustedHeader || isStorageFailure) throw error;
+  if (isTransient(error) || error instanceof UntrustedHeader || isStorageFailure) throw error;
   if (!signal.aborted) logError('The node gave no usable proof or signed header', error);
 }
 

@@ -1,6 +1,6 @@
 import { ConnectError } from '@connectrpc/connect';
 import type { ViewingKey } from '@gloam/crypto-wasm';
-import { type CutShort, troubleOf } from '@gloam/node';
+import { type StreamCutShort, troubleOf } from '@gloam/node';
 import { byteSize, duration, GloamError } from '@gloam/protocol';
 import { DamagedDatabase, type WalletDatabase } from '@gloam/storage';
 import type { SyncState } from './status.ts';
@@ -65,7 +65,7 @@ export const nodeBehindWallet = (tip: number, walletHeight: number): SyncFailure
   new SyncFailure('node_stale', `The node is at block ${tip}, behind this wallet's ${walletHeight}.`);
 
 /** The genesis block is one message, and no RPC returns a part of it, so its download cannot be resumed. */
-export function genesisDoesNotFit(cause: CutShort): SyncFailure {
+export function genesisDoesNotFit(cause: StreamCutShort): SyncFailure {
   const { received, total, ms } = cause.part;
   const speed = `${byteSize((1000 * received) / ms)}/s`;
   return new SyncFailure(

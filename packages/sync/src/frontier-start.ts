@@ -1,6 +1,6 @@
 import { COMMITMENT, decodeFrontier, insertEmptyBlocks, logError, type Tree } from '@gloam/protocol';
 import { tables } from '@gloam/storage';
-import { isPassing, troubleOf } from '@gloam/node';
+import { isTransient, troubleOf } from '@gloam/node';
 
 import { callOptions, type Context } from './context.ts';
 import { type ScanState, stageEpoch } from './scan-state.ts';
@@ -20,7 +20,7 @@ async function fetchFrontier(context: Context): Promise<{ height: number; tree: 
       const isDropped = troubleOf(error)?.trouble === 'unreachable';
       if (isDropped && tries < FRONTIER_TRIES) continue;
       // A busy node is asked again by the next session. Otherwise the scan just takes longer.
-      if (!isDropped && isPassing(error)) throw error;
+      if (!isDropped && isTransient(error)) throw error;
       logError("Could not fetch the tree's frontier", error);
       return undefined;
     }
@@ -38,7 +38,7 @@ export async function skipGenesis(context: Context, state: ScanState, birthday: 
   if (height < 1n) return;
   const reply = await context.node.sct.epochByHeight({ height }, callOptions(context)).catch((error: unknown) => {
     // A busy node is asked again by the next session. Otherwise the scan just takes longer.
-    if (isPassing(error)) throw error;
+    if (isTransient(error)) throw error;
     if (!context.signal.aborted) logError('Could not find out whether the genesis block can be skipped', error);
   });
   if (!reply?.epoch?.index) return;

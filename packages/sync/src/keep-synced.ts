@@ -1,5 +1,5 @@
 // The retry loop around a session. After each failure it updates the status, rolls back if needed, and backs off.
-import { CutShort } from '@gloam/node';
+import { StreamCutShort } from '@gloam/node';
 import { backoff, logError, sleep } from '@gloam/protocol';
 import { tables } from '@gloam/storage';
 import { anchorDiffers, fetchTip, proveAnchor } from './anchor.ts';
@@ -72,7 +72,8 @@ export async function keepSynced(group: Group): Promise<void> {
     let failure = await attempt(group, gaveFalseProof);
     if (signal.aborted) return;
     const { cause } = failure;
-    const isGenesisCut = cause instanceof CutShort && cause.part.height === 0 && cause.part.ms >= LEAST_TIME_LIMIT_MS;
+    const isGenesisCut =
+      cause instanceof StreamCutShort && cause.part.height === 0 && cause.part.ms >= LEAST_TIME_LIMIT_MS;
     genesisCuts = isGenesisCut ? genesisCuts + 1 : 0;
     if (isGenesisCut && genesisCuts > 1) failure = genesisDoesNotFit(cause);
     logFailedAttempt(failure);

@@ -12,9 +12,9 @@ import {
   timeOf,
   validatorsHash,
   verifyHeader,
-  type Voter,
-  votersIn,
-  vouches,
+  type ConsensusValidator,
+  validatorSetOf,
+  hasTrustedThird,
 } from '@gloam/protocol';
 import { put, tables, type WalletDatabase } from '@gloam/storage';
 import { equalBytes } from '@noble/curves/utils.js';
@@ -46,7 +46,7 @@ interface Options {
   onDisagreement: () => void;
 }
 
-const votersOf = ({ voters }: tables.TrustedSet): Voter[] =>
+const votersOf = ({ voters }: tables.TrustedSet): ConsensusValidator[] =>
   voters.map(([key, power]) => ({ key: hexToBytes(key), power: BigInt(power) }));
 
 /**
@@ -67,7 +67,7 @@ function verifyAgainstTrusted(known: tables.TrustedSet, block: SignedBlock, now:
   const signers = signersOf(block);
   if (!signers) return 'invalid';
   if (passed >= TRUSTING_PERIOD_MS) return 'expired';
-  return vouches(trusted.voters, signers) ? 'valid' : 'unlinked';
+  return hasTrustedThird(trusted.voters, signers) ? 'valid' : 'unlinked';
 }
 
 function explainGap(validity: 'expired' | 'unlinked', known: tables.TrustedSet, { height }: Header): string {
@@ -84,10 +84,10 @@ async function votersNamedBy(
   known: tables.TrustedSet | undefined,
   node: NodeClient,
   options: CallOptions,
-): Promise<Voter[] | undefined> {
-  const isNamed = (voters: Voter[]): boolean => equalBytes(validatorsHash(voters), header.validatorsHash);
+): Promise<ConsensusValidator[] | undefined> {
+  const isNamed = (voters: ConsensusValidator[]): boolean => equalBytes(validatorsHash(voters), header.validatorsHash);
   if (known && isNamed(votersOf(known))) return votersOf(known);
-  const present = votersIn(await fetchValidators(node, options));
+  const present = validatorSetOf(await fetchValidators(node, options));
   return isNamed(present) ? present : undefined;
 }
 
@@ -132,8 +132,8 @@ export function createLightClient({
       if (!options.signal?.aborted) logError("Could not fetch a spare node's validators", error);
       return [];
     });
-    const voters = votersIn(validators);
-    return voters.length > 0 ? vouches(voters, signersOf(block)!) : undefined;
+    const voters = validatorSetOf(validators);
+    return voters.length > 0 ? hasTrustedThird(voters, signersOf(block)!) : undefined;
   }
 
   /** For each spare that answers, whether it has the same chain. */

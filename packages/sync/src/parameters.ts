@@ -1,5 +1,5 @@
 // Fetches the chain's current parameters, whatever height sync has reached, since those apply to a new transaction.
-import { isPassing, troubleOf } from '@gloam/node';
+import { isTransient, troubleOf } from '@gloam/node';
 import { feeAssetOf, logError } from '@gloam/protocol';
 import { put, remove, type Table, tables, type Write } from '@gloam/storage';
 import { equalBytes } from '@noble/curves/utils.js';
@@ -23,7 +23,7 @@ async function fetchFmdParameters(context: Connection): Promise<FmdParameters | 
     const { value } = await context.node.state.keyValue({ key }, callOptions(context));
     return value && FmdParameters.fromBinary(value.value);
   } catch (error) {
-    if (isPassing(error)) throw error;
+    if (isTransient(error)) throw error;
     // A node need not offer this method. Without an answer, `presumeFmdParameters` gives the value.
     const isExpected = context.signal.aborted || troubleOf(error)?.trouble === 'missing-method';
     if (!isExpected) logError('Could not fetch the FMD parameters', error);

@@ -1,6 +1,6 @@
 // Applies scanned blocks to every wallet of a session, and stores the results one commit at a time.
 import type { Tip } from '@gloam/node';
-import { deferred } from '@gloam/protocol';
+import { markHandled } from '@gloam/protocol';
 import { Mutex } from 'async-mutex';
 import type { Group } from './context.ts';
 import { hasNotesOrNullifiers } from './history.ts';
@@ -65,7 +65,7 @@ export async function openProgress(group: Group, tip: Tip, fail: (error: unknown
     names,
     scanned: () => Math.min(...wallets.map(({ state }) => state.height)),
     lastHeightWithNotes: () => lastHeightWithNotes,
-    commit: () => deferred(commits.runExclusive(commit)),
+    commit: () => markHandled(commits.runExclusive(commit)),
     holdUntil(work) {
       held = work.finally(() => {
         held = undefined;

@@ -1,7 +1,7 @@
 // Fetches blocks and trial-decrypts their payloads with each wallet's keys. Its requests depend only on heights.
 import { NOTE_RECORD_BYTES, SWAP_RECORD_BYTES, trialDecryptSwaps } from '@gloam/crypto-wasm/trial-decrypt';
 import { type Payload, type Range, type Segment, streamBlocks } from '@gloam/node';
-import { deferred } from '@gloam/protocol';
+import { markHandled } from '@gloam/protocol';
 import { type Connection, callContextOf, type SyncedWallet, type TrialDecrypt } from './context.ts';
 
 /** A wallet that looks for its payloads in the blocks from `from` on. */
@@ -71,19 +71,19 @@ async function* startScans(context: Connection, first: number, last: number, sca
   for await (const segment of streamBlocks(callContextOf(context), { first, last, onPart })) {
     yield {
       ...segment,
-      matches: deferred(Promise.all(scanners.map(scanner => findMatches(context, segment, scanner)))),
+      matches: markHandled(Promise.all(scanners.map(scanner => findMatches(context, segment, scanner)))),
     };
   }
 }
 
 /** Starts the source now, and keeps it a few items ahead of its reader. */
 function readAhead(source: AsyncGenerator<ScanningSegment>): AsyncGenerator<ScanningSegment> {
-  const queue = Array.from({ length: SEGMENTS_AHEAD }, () => deferred(source.next()));
+  const queue = Array.from({ length: SEGMENTS_AHEAD }, () => markHandled(source.next()));
   return (async function* () {
     for (;;) {
       const item = await queue.shift()!;
       if (item.done) return;
-      queue.push(deferred(source.next()));
+      queue.push(markHandled(source.next()));
       yield item.value;
     }
   })();

@@ -1,9 +1,9 @@
 // What an approved transaction outlives, and what it keeps from other plans.
-import { formatValue } from '@gloam/protocol';
 import { Code } from '@connectrpc/connect';
 import { allocationsFor, defaultGenesis, TEST_ACCOUNTS } from '@gloam/devnet';
+import { formatAddress, formatValue } from '@gloam/protocol';
 import { spentPositions } from '@gloam/protocol/plan';
-import { pay } from '@gloam/protocol/test-support/wallet';
+import { BOB, pay } from '@gloam/protocol/test-support/wallet';
 import { StakeService } from '@penumbra-zone/protobuf';
 import { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { expect, it, onTestFinished } from 'vitest';
@@ -161,4 +161,19 @@ it('lists two payments that are proving, and makes a third wait for their change
   rig.pass(-180_000);
   release();
   expect(spentPositions(await planning)).toHaveLength(2);
+});
+
+it('does not tell a site "denied" when its wallet closes after the signature', async () => {
+  const rig = await onDevnet();
+  const { id } = rig.state.wallet;
+  rig.holdProofs();
+  const payment = { address: formatAddress(BOB), asset: 'upenumbra', amount: '5' };
+  const asking = rig.wallet.siteAccess.payment('https://shop.example', new AbortController().signal, payment);
+  const inDoubt = expect(asking).rejects.toMatchObject({ code: 'deadline_exceeded' });
+  await rig.user.approve();
+  await rig.untilStatus('proving');
+  await rig.commands.addWallet({ phrase: TEST_ACCOUNTS[1].phrase });
+  await rig.commands.removeWallet({ id, password: PASSWORD });
+  expect((await rig.user.decide('deny')).offer.problem).toContain('may still be included');
+  await inDoubt;
 });

@@ -53,10 +53,10 @@ export function createSiteAccess(
   const news = createListeners<[origin: string, news: SiteNews[]]>();
   const afterMarking = (onMarked: (connected: string[]) => void): void =>
     void updateMarkers().then(onMarked).catch(logFailure('Could not mark the connected sites'));
-  keyring.onLockChange(() => afterMarking(connected => connected.forEach(origin => news.tell(origin, ['resumed']))));
+  keyring.onLockChange(() => afterMarking(connected => connected.forEach(origin => news.emit(origin, ['resumed']))));
   sites.onChange((origin, change) => {
-    if (change === 'moved') news.tell(origin, ['ended', 'resumed']);
-    if (change === 'revoked') news.tell(origin, ['ended']);
+    if (change === 'moved') news.emit(origin, ['ended', 'resumed']);
+    if (change === 'revoked') news.emit(origin, ['ended']);
     afterMarking(() => undefined);
   });
   afterMarking(() => undefined);

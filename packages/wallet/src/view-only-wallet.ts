@@ -41,7 +41,7 @@ export function createViewOnlyWallet({ viewing, databases, workers, now }: ViewO
     onChange: changes.add,
     switchNode(_, nodeUrl) {
       current &&= { ...current, nodeUrl };
-      changes.tell();
+      changes.emit();
       return Promise.resolve();
     },
   };

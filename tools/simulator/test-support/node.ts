@@ -1,7 +1,7 @@
 // One of the user's nodes: the devnet's own services on the true chain, behind whatever lies it has been told to tell.
 import { Code, ConnectError, createContextValues } from '@connectrpc/connect';
 import { createNotifier } from '@gloam/protocol';
-import { createTeller } from '../../../apps/devnet/src/lies.ts';
+import { createStateFilter } from '../../../apps/devnet/src/lies.ts';
 import { addRoutes } from '../../../apps/devnet/src/rpc/routes.ts';
 import { NULLIFIERS } from '../../../apps/devnet/src/state/slots.ts';
 import { BROADCAST_LIES, LIES } from './lies.ts';
@@ -20,7 +20,7 @@ function methodsOf(devnet) {
   addRoutes(
     router,
     devnet,
-    createTeller(() => undefined),
+    createStateFilter(() => undefined),
   );
   return methods;
 }

@@ -1,7 +1,7 @@
 // Each kind of signer: how a wallet is set up for it, and how it answers the wallet's turn.
 import { BASEPOINT, effectHashOf, fieldBytes, Fr, identifierOf, multiply, reduceToFr } from '@gloam/crypto-wasm';
 import {
-  firstAnswer,
+  commitNonces,
   formatMessage,
   formatReply,
   LEDGER,
@@ -9,7 +9,7 @@ import {
   parseMessage,
   parseRequest,
   randomizersOf,
-  secondAnswer,
+  signShares,
 } from '@gloam/protocol/signing';
 import { formatViewingKey } from '@gloam/protocol';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
@@ -61,11 +61,11 @@ export function createOutsideSigner(onSigned) {
     if (round === 2) {
       const kept = rounds.get(key);
       rounds.delete(key);
-      return kept && formatMessage(secondAnswer(otherShare, kept.job, kept.nonces, parseMessage(message, 'packages')));
+      return kept && formatMessage(signShares(otherShare, kept.job, kept.nonces, parseMessage(message, 'packages')));
     }
     const plan = parseMessage(message, 'plan').request.value;
     const job = { effectHash: await effectHashOf(plan, FULL_VIEWING_KEY), randomizers: randomizersOf(plan).flat() };
-    const { nonces, answer } = firstAnswer(otherShare, job);
+    const { nonces, answer } = commitNonces(otherShare, job);
     rounds.set(key, { job, nonces });
     onSigned(plan, job.effectHash);
     return formatMessage(answer);

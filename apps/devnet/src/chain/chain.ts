@@ -1,6 +1,6 @@
 // The state machine, with no timers and no network. Every call is synchronous, so a reader never sees half a block.
 import type { JsonValue } from '@bufbuild/protobuf';
-import { createTree, encodeFrontier, positionOf, rootOf as anchorOf, votersIn } from '@gloam/protocol';
+import { createTree, encodeFrontier, positionOf, rootOf as anchorOf, validatorSetOf } from '@gloam/protocol';
 import type { CompactBlock } from '@penumbra-zone/protobuf/penumbra/core/component/compact_block/v1/compact_block_pb';
 import { addLiquidity } from '../dex/liquidity.ts';
 import { activeValidators, validatorInfo } from '../stake/validators.ts';
@@ -77,7 +77,7 @@ export function createChain(genesis: JsonValue, { liquidity = false, signer = HO
     produceBlock({ transactions, mints, time }) {
       const run = runBlock(openDelta(), transactions, mints);
       const { sealed: previous, compact } = blocks.at(-1)!;
-      const staked = () => votersIn(activeValidators(store).map(identity => validatorInfo(store, identity)!));
+      const staked = () => validatorSetOf(activeValidators(store).map(identity => validatorInfo(store, identity)!));
       const contents = {
         chainId: CHAIN_ID.read(store),
         appHash: rootOf(store.tree()),

@@ -10,7 +10,7 @@ import {
   powerOf,
   validatorsHash,
   voteBytes,
-  type Voter,
+  type ConsensusValidator,
 } from '@gloam/protocol';
 import { ed25519 } from '@noble/curves/ed25519.js';
 import { equalBytes } from '@noble/curves/utils.js';
@@ -55,15 +55,15 @@ export interface SealedBlock {
   /** Its app hash is the root of the state *before* the block. */
   header: Header;
   block: Block;
-  voters: Voter[];
-  nextVoters: Voter[];
+  voters: ConsensusValidator[];
+  nextVoters: ConsensusValidator[];
 }
 
 /**
  * The validator set for a header. A real chain would halt if its only signer had two thirds of the power or less. The
  * devnet continues with the signer as the whole set, which then differs from the validators that the node lists.
  */
-export function votersFor({ key }: Signer, staked: Voter[]): Voter[] {
+export function votersFor({ key }: Signer, staked: ConsensusValidator[]): ConsensusValidator[] {
   const signerPower = powerOf(staked.filter(voter => equalBytes(voter.key, key)));
   const hasQuorum = 3n * signerPower > 2n * powerOf(staked);
   return hasQuorum ? inOrder(staked) : [{ key, power: 1n }];
@@ -105,7 +105,7 @@ interface Contents {
   txs: Uint8Array[];
   now: Date;
   /** The validators according to the state before this block. They sign from the next block on. */
-  nextVoters: Voter[];
+  nextVoters: ConsensusValidator[];
 }
 
 export function sealBlock(

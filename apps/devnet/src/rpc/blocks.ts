@@ -1,16 +1,16 @@
 // The services from which a wallet syncs.
 import { Code, ConnectError, type ServiceImpl } from '@connectrpc/connect';
 import type { CompactBlockService, SctService } from '@penumbra-zone/protobuf';
-import type { Teller } from '../lies.ts';
+import type { StateFilter } from '../lies.ts';
 import type { Node } from '../node.ts';
 import { anchorAt, epochAt } from '../state/slots.ts';
 import { servedState } from './state.ts';
 
-export const compactBlockService = (node: Node, teller: Teller): ServiceImpl<typeof CompactBlockService> => ({
+export const compactBlockService = (node: Node, filter: StateFilter): ServiceImpl<typeof CompactBlockService> => ({
   compactBlock({ height }) {
     const block = node.chain.blocks[Number(height)];
     if (!block) throw new ConnectError(`compact block ${height} not found`, Code.NotFound);
-    return { compactBlock: teller.compactBlock(block.compact) };
+    return { compactBlock: filter.compactBlock(block.compact) };
   },
 
   async *compactBlockRange({ startHeight, endHeight, keepAlive }, { signal }) {
@@ -20,13 +20,13 @@ export const compactBlockService = (node: Node, teller: Teller): ServiceImpl<typ
     if (startHeight > end + 1n) return;
     for (let height = startHeight; keepAlive || height <= end; height++) {
       while (height > node.faults.visibleHeight()) await node.nextBlock(signal);
-      yield { compactBlock: teller.compactBlock(node.chain.blocks[Number(height)]!.compact) };
+      yield { compactBlock: filter.compactBlock(node.chain.blocks[Number(height)]!.compact) };
     }
   },
 });
 
-export function sctService({ chain, faults }: Node, teller: Teller): ServiceImpl<typeof SctService> {
-  const state = servedState(chain.state, teller);
+export function sctService({ chain, faults }: Node, filter: StateFilter): ServiceImpl<typeof SctService> {
+  const state = servedState(chain.state, filter);
   return {
     anchorByHeight: ({ height }) => (height > faults.visibleHeight() ? {} : { anchor: anchorAt(height).find(state) }),
 

@@ -16,25 +16,25 @@ import {
 import { communityPoolService } from '../community-pool/rpc.ts';
 import { dexService, simulationService } from '../dex/index.ts';
 import { governanceService } from '../governance/rpc.ts';
-import type { Teller } from '../lies.ts';
+import type { StateFilter } from '../lies.ts';
 import type { Node } from '../node.ts';
 import { stakeService } from '../stake/rpc.ts';
 import { compactBlockService, sctService } from './blocks.ts';
 import { appService, cnidariumService, feeService, shieldedPoolService } from './state.ts';
 import { tendermintService } from './tendermint.ts';
 
-export function addRoutes(router: ConnectRouter, node: Node, teller: Teller): void {
+export function addRoutes(router: ConnectRouter, node: Node, filter: StateFilter): void {
   router
-    .service(TendermintProxyService, tendermintService(node, teller))
-    .service(CompactBlockService, compactBlockService(node, teller))
-    .service(SctService, sctService(node, teller))
+    .service(TendermintProxyService, tendermintService(node, filter))
+    .service(CompactBlockService, compactBlockService(node, filter))
+    .service(SctService, sctService(node, filter))
     .service(AppService, appService(node))
     .service(FeeService, feeService(node.chain))
     .service(ShieldedPoolService, shieldedPoolService(node.chain))
-    .service(CnidariumService, cnidariumService(node.chain, teller))
+    .service(CnidariumService, cnidariumService(node.chain, filter))
     .service(
       StakeService,
-      stakeService(node.chain.state, info => teller.validator(info)),
+      stakeService(node.chain.state, info => filter.validator(info)),
     )
     .service(GovernanceService, governanceService(node.chain.state))
     .service(CommunityPoolService, communityPoolService(node.chain.state))

@@ -4,7 +4,7 @@ import { assetIdBytes } from '@gloam/crypto-wasm';
 import type { AppService, CnidariumService, FeeService, ShieldedPoolService } from '@penumbra-zone/protobuf';
 import type { Chain } from '../chain/chain.ts';
 import { appParameters } from '../governance/chain-parameters.ts';
-import type { Teller } from '../lies.ts';
+import type { StateFilter } from '../lies.ts';
 import { messageOf } from '../message-of.ts';
 import type { Node } from '../node.ts';
 import { proveKey } from '../state/ics23.ts';
@@ -13,11 +13,11 @@ import { isVerifiable, type StateRead } from '../state/store.ts';
 import { streamOf } from '../core/stream-of.ts';
 
 /** The state as clients see it: verifiable keys only, with the current lie applied. */
-export const servedState = (state: StateRead, teller: Teller): StateRead => ({
+export const servedState = (state: StateRead, filter: StateFilter): StateRead => ({
   keys: prefix => state.keys(prefix).filter(isVerifiable),
   get(key) {
     const value = isVerifiable(key) ? state.get(key) : undefined;
-    return value && teller.value(key, value);
+    return value && filter.value(key, value);
   },
 });
 
@@ -47,14 +47,14 @@ export const shieldedPoolService = ({ state }: Chain): Partial<ServiceImpl<typeo
   },
 });
 
-export function cnidariumService(chain: Chain, teller: Teller): Partial<ServiceImpl<typeof CnidariumService>> {
-  const state = servedState(chain.state, teller);
+export function cnidariumService(chain: Chain, filter: StateFilter): Partial<ServiceImpl<typeof CnidariumService>> {
+  const state = servedState(chain.state, filter);
   return {
     keyValue({ key, proof }) {
       if (!key) throw new ConnectError('key is empty', Code.InvalidArgument);
       const value = state.get(key);
       if (!proof) return { value: value && { value } };
-      const tree = teller.tree(key, chain.state.get(key), chain.stateTree());
+      const tree = filter.tree(key, chain.state.get(key), chain.stateTree());
       return { value: value && { value }, proof: { proofs: [proveKey(tree, key)] } };
     },
 

@@ -4,7 +4,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import type { TendermintProxyService } from '@penumbra-zone/protobuf';
 import { BLOCK_PROTOCOL, SIGNER } from '../chain/consensus.ts';
-import type { Teller } from '../lies.ts';
+import type { StateFilter } from '../lies.ts';
 import type { Admission } from '../mempool.ts';
 import type { Node } from '../node.ts';
 import { CHAIN_ID } from '../state/slots.ts';
@@ -34,7 +34,7 @@ const NODE_INFO = {
 
 export function tendermintService(
   { chain, mempool, faults }: Node,
-  teller: Teller,
+  filter: StateFilter,
 ): Partial<ServiceImpl<typeof TendermintProxyService>> {
   function admit(bytes: Uint8Array, mode: 'sync' | 'async'): Extract<Admission, { hash: Uint8Array }> {
     const admission = mempool.submit(bytes);
@@ -88,7 +88,7 @@ export function tendermintService(
     getBlockByHeight({ height }, { values }) {
       if (height < 0n) values.get(DROP_CONNECTION)();
       const sealed = chain.blocks[Number(height)]?.sealed;
-      const served = sealed && teller.block(sealed, chain.blocks[Number(height) - 1]?.sealed);
+      const served = sealed && filter.block(sealed, chain.blocks[Number(height) - 1]?.sealed);
       if (served) return { blockId: served.id, block: served.block };
       throw cometBftError(
         'querying abci',

@@ -25,7 +25,7 @@ export interface Range {
 }
 
 /** A request ended in the middle of its first block, so the same request may never get any further. */
-export class CutShort extends NodeError {
+export class StreamCutShort extends NodeError {
   constructor(
     readonly part: DownloadProgress & { height: number; ms: number },
     cause: NodeError,
@@ -106,7 +106,7 @@ async function fetchFrom(
   } catch (error) {
     if (!(error instanceof NodeError) || error.trouble !== 'unreachable') throw error;
     const ms = performance.now() - began;
-    if (next === first && part) throw new CutShort({ ...part, height: first, ms }, error);
+    if (next === first && part) throw new StreamCutShort({ ...part, height: first, ms }, error);
     if (ms < ROUTINE_BREAK_MS || (next === first && !follows)) throw error;
     // Proxies routinely end long streams, and no block is lost: the next request starts where this one stopped.
     return next;

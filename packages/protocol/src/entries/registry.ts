@@ -1,6 +1,6 @@
 export { BUNDLED_REGISTRY, bundledRegistry } from '../registry/bundled.ts';
 export { assetCatalog, type AssetCatalog, type AssetLabel, type Naming } from '../registry/catalog.ts';
-export { channelOfDenom, closedWayOut, needsShortAddress } from '../registry/channels.ts';
+export { channelOfDenom, expiredChannelOf, needsShortAddress } from '../registry/channels.ts';
 export { parseCounterpartyAddress } from '../registry/counterparty-address.ts';
 export { parseAssetName } from '../registry/labels.ts';
 export { NOBLE_USDC, nobleUsdcNotice } from '../registry/noble-usdc.ts';

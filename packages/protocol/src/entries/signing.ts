@@ -9,14 +9,14 @@ export {
   parseRequest,
 } from '../signing/offline-format.ts';
 export { formatPairing, parsePairing } from '../signing/pairing.ts';
-export { reviewAlone, UNCHECKED } from '../signing/review-alone.ts';
+export { reviewOffline, UNCHECKED } from '../signing/review-offline.ts';
 export { authorizationOf, checkSignatures, NO_VALIDATOR_SIGNATURE, randomizersOf } from '../signing/signatures.ts';
 export { limitsOfSigner, type SignerLimits } from '../signing/signer-limits.ts';
-export { firstAnswer, type Nonces, secondAnswer, type Signable } from '../threshold/co-sign.ts';
+export { commitNonces, type Nonces, signShares, type Signable } from '../threshold/co-sign.ts';
 export { NOTHING_GATHERED, roundOf, signaturesFrom, takeAnswer } from '../threshold/coordinate.ts';
 export {
   firstMessageOf,
-  heardIn,
+  sendersByRound,
   type KeyGeneration,
   ownNameIn,
   secondMessageOf,

@@ -7,7 +7,7 @@ import { isActive } from '../portfolio/stake.ts';
 import { merkleRoot } from './hashes.ts';
 
 /** A validator in CometBFT's validator set. */
-export interface Voter {
+export interface ConsensusValidator {
   /** The Ed25519 consensus key. */
   key: Uint8Array;
   power: bigint;
@@ -16,17 +16,18 @@ export interface Voter {
 const MAX_POWER = 2n ** 60n;
 
 /** The consensus address, by which a commit identifies a signer. */
-export const addressOf = ({ key }: Pick<Voter, 'key'>): Uint8Array => sha256(key).slice(0, 20);
+export const addressOf = ({ key }: Pick<ConsensusValidator, 'key'>): Uint8Array => sha256(key).slice(0, 20);
 
-export const powerOf = (voters: readonly Voter[]): bigint => voters.reduce((sum, { power }) => sum + power, 0n);
+export const powerOf = (voters: readonly ConsensusValidator[]): bigint =>
+  voters.reduce((sum, { power }) => sum + power, 0n);
 
 /** CometBFT's order: the most power first, and then by address. */
-export const inOrder = (voters: readonly Voter[]): Voter[] =>
+export const inOrder = (voters: readonly ConsensusValidator[]): ConsensusValidator[] =>
   voters.toSorted(
     (a, b) => Number(b.power - a.power) || (bytesToHex(addressOf(a)) < bytesToHex(addressOf(b)) ? -1 : 1),
   );
 
-export const validatorsHash = (voters: readonly Voter[]): Uint8Array =>
+export const validatorsHash = (voters: readonly ConsensusValidator[]): Uint8Array =>
   merkleRoot(
     inOrder(voters).map(({ key, power }) =>
       new SimpleValidator({
@@ -37,7 +38,7 @@ export const validatorsHash = (voters: readonly Voter[]): Uint8Array =>
   );
 
 /** The validator set that the application gives to CometBFT. A changed set starts signing two blocks later. */
-export const votersIn = (validators: readonly ValidatorInfo[]): Voter[] =>
+export const validatorSetOf = (validators: readonly ValidatorInfo[]): ConsensusValidator[] =>
   validators
     .filter(isActive)
     .map(({ validator, status }) => ({

@@ -3,7 +3,7 @@ import { StakeService, TendermintProxyService } from '@penumbra-zone/protobuf';
 import { Commit, Header } from '@penumbra-zone/protobuf/tendermint/types/types_pb';
 import { describe, expect, it } from 'vitest';
 import { haveVectors, lightClientVectors, recordedReplies } from '../../../../test-support/vectors.ts';
-import { votersIn } from './validators.ts';
+import { validatorSetOf } from './validators.ts';
 import { signersOf, timeOf, verifyHeader } from './verify.ts';
 
 const hex = text => new Uint8Array(Buffer.from(text ?? '', 'hex'));
@@ -86,7 +86,7 @@ describe.skipIf(!haveVectors)('the light client', () => {
   it("finds the signer of the recorded chain's last headers among the validators that its node lists", () => {
     const replies = (service, name) =>
       recordedReplies(service, service.methods[name].name).map(bytes => service.methods[name].O.fromBinary(bytes));
-    const voters = votersIn(
+    const voters = validatorSetOf(
       replies(StakeService, 'validatorInfo')
         .slice(0, 1)
         .map(reply => reply.validatorInfo),

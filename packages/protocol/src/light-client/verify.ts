@@ -5,20 +5,20 @@ import { bytesToHex } from '@noble/hashes/utils.js';
 import { BlockIDFlag, type Commit, type Header } from '@penumbra-zone/protobuf/tendermint/types/types_pb';
 import { ifValid } from '../errors.ts';
 import { headerHash, voteBytes } from './hashes.ts';
-import { addressOf, powerOf, validatorsHash, type Voter } from './validators.ts';
+import { addressOf, powerOf, validatorsHash, type ConsensusValidator } from './validators.ts';
 
 export interface SignedBlock {
   header: Header;
   commit: Commit;
   /** The validator set that the header's `validatorsHash` commits to. */
-  voters: readonly Voter[];
+  voters: readonly ConsensusValidator[];
 }
 
 /** The last trusted header. Times are in milliseconds. */
 export interface Trusted {
   height: bigint;
   time: number;
-  voters: readonly Voter[];
+  voters: readonly ConsensusValidator[];
   /** The hash of the validator set that signs the next block, if known. */
   nextValidatorsHash?: Uint8Array;
 }
@@ -66,7 +66,7 @@ export function signersOf({ header, commit, voters }: SignedBlock): Set<string> 
  * Whether the signers hold over a third of the trusted set's power. If under a third of that power is dishonest, at
  * least one of them is then honest.
  */
-export const vouches = (trusted: readonly Voter[], signers: ReadonlySet<string>): boolean =>
+export const hasTrustedThird = (trusted: readonly ConsensusValidator[], signers: ReadonlySet<string>): boolean =>
   3n * powerOf(trusted.filter(({ key }) => signers.has(bytesToHex(key)))) > powerOf(trusted);
 
 /** Verifies the header of a block that comes after the trusted one. */
@@ -84,5 +84,5 @@ export function verifyHeader(
   if (header.height === trusted.height + 1n && trusted.nextValidatorsHash) {
     return equalBytes(header.validatorsHash, trusted.nextValidatorsHash) ? 'valid' : 'invalid';
   }
-  return vouches(trusted.voters, signers) ? 'valid' : 'unlinked';
+  return hasTrustedThird(trusted.voters, signers) ? 'valid' : 'unlinked';
 }

@@ -6,7 +6,7 @@ export const channelOfDenom = (base: string): string | undefined => /^transfer\/
 /**
  * The channel that an asset arrived through, if it has expired. The asset still trades, but cannot return to its chain.
  */
-export const closedWayOut = (base: string, channels: readonly ListedChannel[]): ListedChannel | undefined =>
+export const expiredChannelOf = (base: string, channels: readonly ListedChannel[]): ListedChannel | undefined =>
   channels.find(({ id, isActive }) => !isActive && id === channelOfDenom(base));
 
 /** Noble parses the Penumbra address in a transfer as one of its own, and the usual form is too long for that. */

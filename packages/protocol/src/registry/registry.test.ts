@@ -7,7 +7,7 @@ import { assetKey, formatValue, metadataOfDenom } from '../assets.ts';
 import { parseTypedAmount } from '../typed-amount.ts';
 import { BUNDLED_REGISTRY } from './bundled.ts';
 import { assetCatalog } from './catalog.ts';
-import { closedWayOut } from './channels.ts';
+import { expiredChannelOf } from './channels.ts';
 import { parseCounterpartyAddress } from './counterparty-address.ts';
 import { parseAssetName } from './labels.ts';
 import { nobleUsdcNotice } from './noble-usdc.ts';
@@ -39,7 +39,7 @@ describe('the bundled registry', () => {
     const amount = parseTypedAmount('100', metadata);
     expect(amount).toBe(100n * 10n ** BigInt(decimals));
     expect(formatValue({ amount, assetId: idOf(denom), metadata })).toBe(`100 ${symbol}`);
-    expect(closedWayOut(denom, channels)?.name).toBe(closedTo);
+    expect(expiredChannelOf(denom, channels)?.name).toBe(closedTo);
   });
 
   it("has today's channels", () => {

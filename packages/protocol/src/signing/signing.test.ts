@@ -11,7 +11,7 @@ import { assetCatalog } from '../registry/catalog.ts';
 import { formatViewingKey } from '../typed-viewing-key.ts';
 import { formatReply, formatRequest, messageIn, parseReply, parseRequest } from './offline-format.ts';
 import { formatPairing, parsePairing } from './pairing.ts';
-import { reviewAlone } from './review-alone.ts';
+import { reviewOffline } from './review-offline.ts';
 import { authorizationOf, checkSignatures } from './signatures.ts';
 import { fvk as key, noteOf, pay, PHRASE, requestOf, stateWith } from '../test-support/wallet.ts';
 
@@ -84,7 +84,7 @@ it("writes and reads a pairing code as another library's Uniform Resource", () =
 
 it('reviews a plan from itself alone, and refuses one that burns money or is of another wallet', async () => {
   const review = (given, viewing = key) =>
-    reviewAlone(given, parseViewingKey(viewing), assetCatalog({ labels: [] }).metadataOf);
+    reviewOffline(given, parseViewingKey(viewing), assetCatalog({ labels: [] }).metadataOf);
   expect((await review(plan)).transfers[0]).toBe('Pay 2 UM to the recipient.');
   const burning = plan.clone();
   burning.actions[1].action.value.value.amount.lo -= 1n;

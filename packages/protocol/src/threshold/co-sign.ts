@@ -65,7 +65,7 @@ const signed = (share: Share, inner: Message) => ({
   sig: { inner: ed25519.sign(inner.toBinary(), hexToBytes(share.signing_key)) },
 });
 
-export function firstAnswer(share: Share, { randomizers }: Signable): { nonces: Nonces; answer: FollowerRound1 } {
+export function commitNonces(share: Share, { randomizers }: Signable): { nonces: Nonces; answer: FollowerRound1 } {
   const made = randomizers.map(() => frost.commit(secretOf(share)));
   const inner = new FollowerRound1_Inner({
     commitments: made.map(({ commitments }) => ({
@@ -82,7 +82,7 @@ export function firstAnswer(share: Share, { randomizers }: Signable): { nonces: 
 /**
  * Makes the signature shares for round 2. If this returns, the caller must erase `nonces` before sending the answer.
  */
-export function secondAnswer(
+export function signShares(
   share: Share,
   { effectHash, randomizers }: Signable,
   nonces: Nonces,

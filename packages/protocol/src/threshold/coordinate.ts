@@ -10,7 +10,7 @@ import {
   type FollowerRound2,
 } from '@penumbra-zone/protobuf/penumbra/custody/threshold/v1/threshold_pb';
 import { type GloamError, ifValid } from '../errors.ts';
-import { commitmentsIn, firstAnswer, groupOf, type Signable, secondAnswer } from './co-sign.ts';
+import { commitmentsIn, commitNonces, groupOf, type Signable, signShares } from './co-sign.ts';
 import { checkSender, formatMessage, parseAnyMessage, parseMessage, refuseMessage, wrongKind } from './messages.ts';
 import { memberName, membersOf, ownKeyOf, type Share } from './share.ts';
 
@@ -74,7 +74,7 @@ function acceptCommitments(share: Share, signable: Signable, gathering: Gatherin
   const next = { ...gathering, first: [...gathering.first, formatMessage(answer)] };
   if (next.first.length < share.threshold - 1) return next;
 
-  const own = firstAnswer(share, signable);
+  const own = commitNonces(share, signable);
   const all = [own.answer, ...round1Answers(next)];
   const packages = new CoordinatorRound2({
     signingPackages: signable.randomizers.map((_, i) => ({
@@ -87,7 +87,7 @@ function acceptCommitments(share: Share, signable: Signable, gathering: Gatherin
   return {
     ...next,
     packages: formatMessage(packages),
-    second: [formatMessage(secondAnswer(share, signable, own.nonces, packages))],
+    second: [formatMessage(signShares(share, signable, own.nonces, packages))],
   };
 }
 

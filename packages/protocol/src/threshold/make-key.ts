@@ -192,7 +192,7 @@ export function takeKeyMessage(generation: KeyGeneration, typed: string): KeyGen
 }
 
 /** The names of the members whose messages have arrived, for each round. */
-export const heardIn = (generation: KeyGeneration): [first: string[], second: string[]] => [
+export const sendersByRound = (generation: KeyGeneration): [first: string[], second: string[]] => [
   round1MessagesIn(generation).map(({ vk }) => memberName(vk)),
   round2MessagesIn(generation).map(({ vk }) => memberName(vk)),
 ];

@@ -3,7 +3,7 @@ import { fieldBytes, parseViewingKey, randomizedKey, verifySignature } from '@gl
 import { stringify } from 'smol-toml';
 import { beforeAll, expect, it } from 'vitest';
 import { parseTypedViewingKey } from '../typed-viewing-key.ts';
-import { firstAnswer, secondAnswer } from './co-sign.ts';
+import { commitNonces, signShares } from './co-sign.ts';
 import { NOTHING_GATHERED, signaturesFrom, takeAnswer } from './coordinate.ts';
 import { firstMessageOf, secondMessageOf, shareFrom, startKeyGeneration, takeKeyMessage } from './make-key.ts';
 import { formatMessage, parseMessage } from './messages.ts';
@@ -33,7 +33,7 @@ let group, strangers;
 beforeAll(() => ([group, strangers] = [makeKey(3, 4), makeKey(2, 2)]));
 
 function untilSecondRound([coordinator, ...others], signable) {
-  const firsts = others.map(share => firstAnswer(share, signable));
+  const firsts = others.map(share => commitNonces(share, signable));
   const gathering = firsts.reduce(
     (known, { answer }) => takeAnswer(coordinator, signable, known, formatMessage(answer)),
     NOTHING_GATHERED,
@@ -43,7 +43,7 @@ function untilSecondRound([coordinator, ...others], signable) {
     firsts,
     gathering,
     packages,
-    seconds: others.map((share, i) => formatMessage(secondAnswer(share, signable, firsts[i].nonces, packages))),
+    seconds: others.map((share, i) => formatMessage(signShares(share, signable, firsts[i].nonces, packages))),
   };
 }
 
@@ -106,21 +106,21 @@ it('refuses by name a message of signing that is wrong', () => {
   for (const [gathering, message, why] of [
     [NOTHING_GATHERED, altered(first, 'element'), 'altered since member'],
     [take(NOTHING_GATHERED, first), first, 'repeated'],
-    [NOTHING_GATHERED, formatMessage(firstAnswer(strangers.shares[0], signable).answer), 'stranger'],
+    [NOTHING_GATHERED, formatMessage(commitNonces(strangers.shares[0], signable).answer), 'stranger'],
     [
       NOTHING_GATHERED,
-      formatMessage(firstAnswer(signers[1], { randomizers: [fieldBytes(1n)] }).answer),
+      formatMessage(commitNonces(signers[1], { randomizers: [fieldBytes(1n)] }).answer),
       'another plan',
     ],
     [NOTHING_GATHERED, now.seconds[0], "waiting for a co-signer's first"],
-    [now.gathering, formatMessage(firstAnswer(group.shares[3], signable).answer), 'need not sign'],
+    [now.gathering, formatMessage(commitNonces(group.shares[3], signable).answer), 'need not sign'],
     [now.gathering, other.seconds[0], /member [\da-f]{8} is for another plan/],
     [now.gathering, altered(now.seconds[0], 'scalar'), 'altered since member'],
     [take(now.gathering, now.seconds[0]), now.seconds[0], 'repeated'],
   ]) {
     expect(() => take(gathering, message)).toThrow(why);
   }
-  const answer = packages => secondAnswer(signers[1], signable, now.firsts[0].nonces, packages);
+  const answer = packages => signShares(signers[1], signable, now.firsts[0].nonces, packages);
   expect(() => answer(other.packages)).toThrow('another plan');
   expect(() => answer(parseMessage(altered(now.gathering.packages, 'identifier'), 'packages'))).toThrow('stranger');
 });

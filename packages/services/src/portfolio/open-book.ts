@@ -47,7 +47,7 @@ export function createBookReader(): BookReader {
         void started.book
           .then(book => {
             last = { chainId, book };
-            reads.tell(book);
+            reads.emit(book);
           })
           .catch(() => undefined)
           .finally(() => {

@@ -38,7 +38,7 @@ export async function openServices({ phrase, url, chainId, host = {}, engine = {
   let stop = async () => {};
   function setStatus(next) {
     status = next;
-    statusChanges.tell();
+    statusChanges.emit();
   }
   const naming = { registry: bundledRegistry(chainId), labels: [] };
   const node = createNodeClient(url);

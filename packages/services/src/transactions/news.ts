@@ -1,5 +1,5 @@
 // Events to notify the user of: incoming money, and transactions that fail.
-import { isMoney, logError, type Quantity, quantityOf } from '@gloam/protocol';
+import { isMoney, logFailure, type Quantity, quantityOf } from '@gloam/protocol';
 import { amountOf, isRefund } from '@gloam/protocol/portfolio';
 import type { Order } from '@gloam/protocol/trade';
 import { type AtStage, idOf, type Problem } from '@gloam/storage';
@@ -72,11 +72,11 @@ const failuresIn = (records: Records): News[] =>
  * finds is not reported.
  */
 export async function watchNews(wallet: OpenWallet, onNews: (news: News[]) => void): Promise<void> {
-  const first = await wallet.records();
   /** Every arrival up to this block has been reported. */
-  let height = first.height;
-  let notes = first.notes;
-  const reported = new Set(failuresIn(first).map(({ id }) => id));
+  let height: bigint | undefined;
+  let notes: Records['notes'] | undefined;
+  /** Undefined until the first read, which only takes note of what is there. */
+  let reported: Set<string> | undefined;
 
   function newArrivals(records: Records): News[] {
     const status = wallet.status();
@@ -92,14 +92,20 @@ export async function watchNews(wallet: OpenWallet, onNews: (news: News[]) => vo
     return isQuiet ? [] : arrivalsBetween(after, upTo, records);
   }
 
-  await waitFor(wallet, wallet.closed, async () => {
+  async function check(): Promise<undefined> {
     const records = await wallet.records();
-    const arrivals = newArrivals(records);
-    const news = [...arrivals.slice(-MAX_ARRIVALS), ...failuresIn(records)].filter(({ id }) => !reported.has(id));
+    if (!reported) {
+      ({ height, notes } = records);
+      reported = new Set(failuresIn(records).map(({ id }) => id));
+    }
+    const found = [...newArrivals(records).slice(-MAX_ARRIVALS), ...failuresIn(records)];
+    const news = found.filter(({ id }) => !reported?.has(id));
     for (const { id } of news) reported.add(id);
     if (news.length > 0) onNews(news);
-    return undefined;
-  }).catch((error: unknown) => {
-    if (!wallet.closed.aborted) logError('Stopped watching for news', error);
-  });
+  }
+
+  // A failed check is repeated after the next change. The wait itself ends only when the wallet closes.
+  await waitFor(wallet, wallet.closed, () => check().catch(logFailure('Could not look for news'))).catch(
+    () => undefined,
+  );
 }

@@ -1,5 +1,5 @@
 // A caller's view of the engine's proofs for one plan.
-import { createNotifier, deferred } from '@gloam/protocol';
+import { createNotifier, markHandled } from '@gloam/protocol';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import type { OpenWallet, Proved } from '../state/wallet.ts';
 
@@ -24,7 +24,7 @@ export function startProofs({ engine }: OpenWallet, plan: TransactionPlan, signa
     latest = progress;
     changed.notify();
   }
-  const proved = deferred(
+  const proved = markHandled(
     engine.prove(plan, { signal, onProgress: fraction => report({ fraction: Math.min(fraction, 0.99) }) }),
   );
   // A failure only ends the progress. Callers get the error from `proved`.

@@ -1,6 +1,6 @@
 // Runs in the engine. Proofs need no spend key, so they start when the user is asked, and are often done before the
 // answer.
-import { createListeners, deferred, type Listeners, untilAborted } from '@gloam/protocol';
+import { createListeners, markHandled, type Listeners, untilAborted } from '@gloam/protocol';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { hashOf } from '../plan/holds.ts';
 import type { OpenWallet, Proved, WalletEngine } from '../state/wallet.ts';
@@ -29,10 +29,10 @@ export function shareProofs(wallet: OpenWallet, prover: Prover): Pick<WalletEngi
   function start(plan: TransactionPlan): SharedProof {
     const controller = new AbortController();
     const progress = createListeners<[number]>();
-    const proved = ahead.prove(plan, { signal: controller.signal, onProgress: progress.tell });
+    const proved = ahead.prove(plan, { signal: controller.signal, onProgress: progress.emit });
     const job: SharedProof = { proved, progress, users: 0, controller, height: wallet.status()?.height };
     // The callers of `prove` get any error.
-    void deferred(
+    void markHandled(
       proved.then(() => {
         job.finishedAt = wallet.now();
       }),

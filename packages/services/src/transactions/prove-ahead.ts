@@ -1,6 +1,6 @@
 // Runs in the engine. A spend's proof does not depend on who is paid, so it can be made while the user fills in a form.
 import type { Circuit, ProofOptions, ProofRequest, ProvenActions } from '@gloam/crypto-wasm/proving';
-import { deferred, logError, type Tree, untilAborted } from '@gloam/protocol';
+import { markHandled, logError, type Tree, untilAborted } from '@gloam/protocol';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import {
   type ActionPlan,
@@ -84,7 +84,7 @@ export function proveAhead(wallet: OpenWallet, prover: Prover): Pick<WalletEngin
           { plan, witness: witnessIn(tree, plan), fullViewingKey },
           { signal: controller.signal },
         );
-        proofs.set(nameOf(action), { proved: deferred(proved), controller });
+        proofs.set(nameOf(action), { proved: markHandled(proved), controller });
       }
     },
 

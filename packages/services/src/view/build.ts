@@ -1,7 +1,7 @@
 // The replies of `witnessAndBuild` and of `authorizeAndBuild`, which have one shape.
 import type { PartialMessage } from '@bufbuild/protobuf';
 import { assembleTransaction, swapCommitment } from '@gloam/crypto-wasm';
-import { createNotifier, deferred, GloamError, nullifiersIn } from '@gloam/protocol';
+import { createNotifier, markHandled, GloamError, nullifiersIn } from '@gloam/protocol';
 import { idOf } from '@gloam/storage';
 import {
   AuthorizationData,
@@ -33,7 +33,7 @@ async function* withProgress(build: (onProgress: (fraction: number) => void) => 
   const changed = createNotifier();
   let fraction = 0;
   let hasEnded = false;
-  const built = deferred(
+  const built = markHandled(
     build(next => {
       fraction = next;
       changed.notify();

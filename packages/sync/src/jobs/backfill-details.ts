@@ -1,5 +1,5 @@
 // Fetches the details of the blocks that were scanned while catching up.
-import { deferred } from '@gloam/protocol';
+import { markHandled } from '@gloam/protocol';
 import type { Group } from '../context.ts';
 import type { Details } from '../details.ts';
 import type { Progress } from '../progress.ts';
@@ -29,7 +29,7 @@ export function backfillDetailsJob(group: Group, progress: Progress, details: De
 
     // Block times do not wait for a long backlog. If its commit fails, the commit itself ends the session.
     const isLong = wallets.some(({ history }) => history.wanted().length > group.timing.fewBlocks);
-    const backlogFetched = deferred(fetchBacklog());
+    const backlogFetched = markHandled(fetchBacklog());
     if (!isLong) await backlogFetched;
 
     await Promise.all(wallets.map(({ times, birthday }) => times.cover(birthday, caughtUpTo)));

@@ -1,5 +1,5 @@
 // Has the node prove the committed tree root, and stores each proven point as the checkpoint to roll back to.
-import { isPassing } from '@gloam/node';
+import { isTransient } from '@gloam/node';
 import { backoff, logError } from '@gloam/protocol';
 import { put, tables } from '@gloam/storage';
 import { equalBytes } from '@noble/curves/utils.js';
@@ -28,7 +28,7 @@ export function proveRootJob(group: Group, { wallets, lastHeightWithNotes }: Pro
     } catch (error) {
       // The blocks since the last proof came from this node too, so they are rolled back.
       if (error instanceof UntrustedHeader) throw new Mismatch('proof', height, undefined, error);
-      if (!isPassing(error)) throw error;
+      if (!isTransient(error)) throw error;
       if (!group.signal.aborted) logError('Could not fetch the proof of the tree root', error);
       return 'unproven';
     }

@@ -28,7 +28,7 @@ import { summaryOf } from './summary.ts';
 /** Undefined means denied. */
 export interface UnconnectedRequests {
   address(origin: string, signal: AbortSignal): Promise<string | undefined>;
-  /** Resolves with the transaction's id. */
+  /** Resolves with the transaction's id. Rejects with `InDoubt` if it was signed and Gloam lost track of it. */
   payment(origin: string, signal: AbortSignal, payment: unknown): Promise<string | undefined>;
 }
 
@@ -71,7 +71,11 @@ export function unconnectedRequests(
     proposal.close();
     // The site's signal is not used from here on, since cancelling could only hide the transaction's outcome.
     const call = { wallet, signal: wallet.closed };
-    const { id } = await untilBuilt(call, key, fraction => signing.window.send({ proofs: { fraction } }));
+    const onProgress = (fraction: number): void => signing.window.send({ proofs: { fraction } });
+    const { id } = await untilBuilt(call, key, onProgress).catch((cause: unknown) => {
+      // What is signed stays stored, and may be sent when the wallet is open again.
+      throw wallet.closed.aborted ? new InDoubt('Gloam closed the wallet.', { cause }) : cause;
+    });
     await untilTaken(call, key).catch((error: unknown) => {
       // The transaction may have reached the node, and its id lets the site find out.
       if (!(error instanceof InDoubt) && !wallet.closed.aborted) throw error;
@@ -105,6 +109,7 @@ export function unconnectedRequests(
     async payment(origin, signal, request) {
       const payment = parseSitePayment(request);
       let sending: Promise<string> | undefined;
+      let doubt: InDoubt | undefined;
       const asking = askUser({
         origin,
         signal,
@@ -128,7 +133,10 @@ export function unconnectedRequests(
               else if (!proposal) return 'deny';
               // A payment that has turned out to be a repeat is shown again, with its warning.
               else if (!(await proposal.isNewlyPaid())) {
-                sending = send(wallet, proposal, { signal, window });
+                sending = send(wallet, proposal, { signal, window }).catch((error: unknown) => {
+                  if (error instanceof InDoubt) doubt = error;
+                  throw error;
+                });
                 // The next request need not wait for a payment whose window is gone.
                 const sent = untilAborted(sending, window.closed).then(() => undefined);
                 failure = await sent.catch((error: unknown) =>
@@ -147,11 +155,14 @@ export function unconnectedRequests(
       // Once the user has approved, the payment continues without its window, and the site must get the id if it was
       // sent.
       await asking.catch((error: unknown) => {
-        if (!sending) throw error;
+        if (!sending) throw doubt ?? error;
       });
       // If sending failed, the site gets a plain denial, so that it never learns why. The window has closed by then,
       // and Home shows any payment that was stored.
-      return sending?.catch(() => undefined);
+      const id = await sending?.catch(() => undefined);
+      // A denial invites the site to ask again, so a payment that may still land must not look like one.
+      if (id === undefined && doubt) throw doubt;
+      return id;
     },
   };
 }

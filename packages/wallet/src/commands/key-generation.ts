@@ -4,7 +4,7 @@ import { addressAt, parseViewingKey } from '@gloam/crypto-wasm';
 import { formatAddress, GloamError, parseTypedViewingKey } from '@gloam/protocol';
 import {
   firstMessageOf,
-  heardIn,
+  sendersByRound,
   type KeyGeneration,
   ownNameIn,
   secondMessageOf,
@@ -71,7 +71,7 @@ export function keyGenerationCommands(core: Uses<'stores' | 'keyring'>): KeyGene
         threshold,
         size,
         name: ownNameIn(generation),
-        heard: heardIn(generation),
+        heard: sendersByRound(generation),
         messages: [firstMessageOf(generation), ...(first.length === size - 1 ? [secondMessageOf(generation)] : [])],
         address: share && formatAddress(addressAt(parseViewingKey(parseTypedViewingKey(share.fvk)), { account: 0 })),
       };

@@ -13,7 +13,7 @@ import {
 import { checkMemoText } from '@gloam/protocol/plan';
 import { amountOf } from '@gloam/protocol/portfolio';
 import { freshAddress, readTransfers, type Transfer } from '@gloam/services';
-import { checkPaperwork, editWallet, walletIn } from '@gloam/storage';
+import { checkRecordLimits, editWallet, walletIn } from '@gloam/storage';
 import { hexToBytes } from '@noble/hashes/utils.js';
 import { AssetId } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import type { Uses } from '../core.ts';
@@ -68,7 +68,7 @@ export const paymentCommands = ({
     const value = { assetId: new AssetId({ inner: new Uint8Array(hexToBytes(asset)) }), amount: BigInt(amount) };
     const request = { link: formatPaymentLink({ address, value, memo, chainId }), denom, chainId, time: clock.now() };
     await keyring.update(contents =>
-      checkPaperwork(
+      checkRecordLimits(
         editWallet(contents, contents.activeId, ({ requests = [] }) => ({ requests: [...requests, request] })),
       ),
     );

@@ -42,9 +42,9 @@ export function connectEngine(workers: Workers): Engine {
 
   function onUpdate(update: EngineUpdate): void {
     isAnswering = true;
-    if ('hasNews' in update) return news.tell();
+    if ('hasNews' in update) return news.emit();
     statuses.set(update.handle, update.status);
-    statusChanges.tell();
+    statusChanges.emit();
   }
 
   function onLost(): void {
@@ -55,7 +55,7 @@ export function connectEngine(workers: Workers): Engine {
     isAnswering = false;
     for (const { handle } of config?.wallets ?? [])
       statuses.set(handle, { state: 'failed', message: stopped.message, rootCheck: 'pending' });
-    statusChanges.tell();
+    statusChanges.emit();
     setTimeout(() => {
       if (config) channel ??= open();
     }, RESTART_DELAY_MS);
@@ -123,7 +123,7 @@ export function connectEngine(workers: Workers): Engine {
     async configure(next) {
       config = next;
       statuses.clear();
-      statusChanges.tell();
+      statusChanges.emit();
       // An engine that dies has closed its databases too, so the caller can go on.
       if (config || channel) await call('configure', { config }).catch(logFailure('Could not configure the engine'));
     },

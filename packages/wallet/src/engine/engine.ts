@@ -27,10 +27,10 @@ export function createEngine(parts: EngineParts): (port: MessagePort) => void {
   const wallets = runWallets({
     ...parts,
     queueFor,
-    onStatus: (handle, status) => updates.tell({ handle, status }),
+    onStatus: (handle, status) => updates.emit({ handle, status }),
     onNews(handle, news) {
       untaken = [...untaken, ...news.map(each => ({ ...each, handle }))].slice(-MAX_UNTAKEN_NEWS);
-      updates.tell({ hasNews: true });
+      updates.emit({ hasNews: true });
       parts.wake?.();
     },
   });

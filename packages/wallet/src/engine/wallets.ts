@@ -81,7 +81,7 @@ export function runWallets({
   function setStatus(handle: string, status: SyncStatus): void {
     statuses.set(handle, status);
     publishStatus(handle);
-    statusChanges.tell();
+    statusChanges.emit();
   }
 
   async function open({ handle, fullViewingKey, databaseKey }: WalletConfig, chainId: string): Promise<Running> {

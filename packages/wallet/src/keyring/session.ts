@@ -43,7 +43,7 @@ export function createSession(store: KeyValueStore, now: () => number): Session 
   }
   store.onChange(changes => {
     forget();
-    changed.tell(changes);
+    changed.emit(changes);
   });
 
   function read(): Promise<Stored> {

@@ -1,6 +1,6 @@
 // Keeps the engine on the wallets that a `ViewingSource` names, and opens them for the services.
 import { createNodeClient, type NodeClient, type ProbedNode, probeNode } from '@gloam/node';
-import { deferred, GloamError, logFailure, type NodeAddress } from '@gloam/protocol';
+import { markHandled, GloamError, logFailure, type NodeAddress } from '@gloam/protocol';
 import type { Naming } from '@gloam/protocol/registry';
 import { openWallet, type OpenWallet } from '@gloam/services';
 import { type Databases, isOffline, openWalletDatabase } from '@gloam/storage';
@@ -127,7 +127,7 @@ export function createOpenWallets({
     const config = current.config.wallets.find(wallet => wallet.handle === handle);
     const closing = new AbortController();
     if (!config) throw new GloamError('not_found', 'That wallet is no longer in Gloam.');
-    const entry = { wallet: deferred(open(config, viewing.chainId, closing.signal)), closing };
+    const entry = { wallet: markHandled(open(config, viewing.chainId, closing.signal)), closing };
     entry.wallet.catch(() => {
       // The caller gets the error. The next one tries again.
       if (opened.get(handle) === entry) opened.delete(handle);

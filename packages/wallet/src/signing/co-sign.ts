@@ -2,7 +2,7 @@
 // reuse.
 import { GloamError } from '@gloam/protocol';
 import {
-  firstAnswer,
+  commitNonces,
   formatMessage,
   memberName,
   membersOf,
@@ -10,7 +10,7 @@ import {
   ownKeyOf,
   parseAnyMessage,
   refuseMessage,
-  secondAnswer,
+  signShares,
   wrongKind,
 } from '@gloam/protocol/signing';
 import { walletIn } from '@gloam/storage';
@@ -84,7 +84,7 @@ export function coSignCommands(
       );
     }
     await askToSign(core, askUser, summary, CAVEAT, summarize);
-    const { nonces, answer } = firstAnswer(await shareOf(core, id), signable);
+    const { nonces, answer } = commitNonces(await shareOf(core, id), signable);
     const lines = summary.lines.length > 0 ? summary.lines : summary.transfers;
     await mutex.runExclusive(() =>
       write({
@@ -114,7 +114,7 @@ export function coSignCommands(
       await write({
         ...kept,
         round: 2,
-        answer: formatMessage(secondAnswer(await shareOf(core, id), signable, nonces, message)),
+        answer: formatMessage(signShares(await shareOf(core, id), signable, nonces, message)),
       });
     });
 

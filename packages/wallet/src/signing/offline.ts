@@ -3,7 +3,7 @@ import { effectHashOf, parseViewingKey, signPlan } from '@gloam/crypto-wasm';
 import { GloamError } from '@gloam/protocol';
 import type { PlanReview } from '@gloam/protocol/plan';
 import { assetCatalog } from '@gloam/protocol/registry';
-import { formatPairing, formatReply, parseRequest, reviewAlone, UNCHECKED } from '@gloam/protocol/signing';
+import { formatPairing, formatReply, parseRequest, reviewOffline, UNCHECKED } from '@gloam/protocol/signing';
 import { isOffline, type VaultContents, walletIn } from '@gloam/storage';
 import { equalBytes } from '@noble/curves/utils.js';
 import { FullViewingKey } from '@penumbra-zone/protobuf/penumbra/core/keys/v1/keys_pb';
@@ -56,7 +56,7 @@ export const offlineCommands = (
     const { plan, denominations, effectHash } = parseRequest(message);
     // An asset's id is the hash of its denomination, so the request cannot misname one.
     const registry = await core.registry.of(plan.transactionParameters?.chainId ?? '');
-    const review = await reviewAlone(
+    const review = await reviewOffline(
       plan,
       parseViewingKey(key),
       assetCatalog({ registry, labels: [] }, denominations).metadataOf,

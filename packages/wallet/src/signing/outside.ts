@@ -2,7 +2,7 @@
 import { addressAt, effectHashOf, type ViewingKey } from '@gloam/crypto-wasm';
 import { formatAddress, formatValue, GloamError, logFailure, type MetadataLookup } from '@gloam/protocol';
 import { StalePlan } from '@gloam/protocol/plan';
-import { checkSignatures, randomizersOf, reviewAlone, type Share, type Signable } from '@gloam/protocol/signing';
+import { checkSignatures, randomizersOf, reviewOffline, type Share, type Signable } from '@gloam/protocol/signing';
 import { checkFor, errorOf, findByKey, type OpenWallet, type OutsideEvent, problemOf } from '@gloam/services';
 import { type AtStage, type TransactionRecord, walletIn } from '@gloam/storage';
 import { bytesToHex } from '@noble/hashes/utils.js';
@@ -50,7 +50,7 @@ export const signableOf = async (plan: TransactionPlan, key: FullViewingKey): Pr
 });
 
 async function linesOf(plan: TransactionPlan, key: ViewingKey, metadataOf: MetadataLookup): Promise<string[]> {
-  const { actions, recipients, fee } = await reviewAlone(plan, key, metadataOf);
+  const { actions, recipients, fee } = await reviewOffline(plan, key, metadataOf);
   const payments = recipients.flatMap(({ isChange, value, address }) =>
     isChange ? [] : `${formatValue(value)} to ${formatAddress(address)}`,
   );

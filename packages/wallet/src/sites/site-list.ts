@@ -70,7 +70,7 @@ export function createSiteList(store: KeyValueStore, session: Session): SiteList
     const now = parseSites(sites.newValue);
     for (const [origin, before] of parseSites(sites.oldValue)) {
       const change = changeBetween(before, now.get(origin));
-      if (change) changes.tell(origin, change);
+      if (change) changes.emit(origin, change);
     }
   });
 

@@ -16,7 +16,7 @@ export interface PromptContext extends Requester {
 
 /**
  * The frame of every prompt. The site comes first and whole: its origin is the one thing about it that the browser
- * vouches for, and it comes in punycode.
+ * hasTrustedThird for, and it comes in punycode.
  */
 export function PromptFrame({
   context,

@@ -1,6 +1,6 @@
 import { displayName } from '@gloam/protocol';
 import { filter } from '@gloam/protocol/history';
-import { closedWayOut } from '@gloam/protocol/registry';
+import { expiredChannelOf } from '@gloam/protocol/registry';
 import type { Metadata } from '@penumbra-zone/protobuf/penumbra/core/asset/v1/asset_pb';
 import { type ReactNode, useMemo } from 'react';
 import { Link, Navigate, useParams } from 'react-router-dom';
@@ -27,7 +27,7 @@ function Body({ asset, holdings }: { asset: Metadata; holdings: Holding[] }): Re
   const [account] = useLinkedAccount();
   const accountName = useAccountName();
   const total = useTotal().data;
-  const closed = closedWayOut(asset.base, useUnlocked().registry?.channels ?? []);
+  const closed = expiredChannelOf(asset.base, useUnlocked().registry?.channels ?? []);
   const history = useHistory();
   const key = keyOf(asset);
   const entries = useMemo(() => filter(history.data?.entries ?? [], { asset: key }), [history.data, key]);

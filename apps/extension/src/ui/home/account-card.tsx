@@ -1,6 +1,6 @@
 import { formatValue, isUnnamed, type Quantity, showShort, STAKING_TOKEN } from '@gloam/protocol';
 import { tokenOf } from '@gloam/protocol/portfolio';
-import { closedWayOut } from '@gloam/protocol/registry';
+import { expiredChannelOf } from '@gloam/protocol/registry';
 import { ChartCandlestick, Gavel, Landmark, Sprout, Tag } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { AssetIcon } from '../components/asset-icon.tsx';
@@ -62,7 +62,7 @@ export function AccountCard({ account, holdings }: { account: number; holdings: 
         />
       );
     }
-    const closed = closedWayOut(asset.base, channels);
+    const closed = expiredChannelOf(asset.base, channels);
     return (
       <Item
         key={keyOf(asset)}

@@ -1,5 +1,10 @@
 import { displayName, ifValid, refuseSecrets, toAmount, typeAmount } from '@gloam/protocol';
-import { channelOfDenom, closedWayOut, needsShortAddress, parseCounterpartyAddress } from '@gloam/protocol/registry';
+import {
+  channelOfDenom,
+  expiredChannelOf,
+  needsShortAddress,
+  parseCounterpartyAddress,
+} from '@gloam/protocol/registry';
 import type { ReactNode } from 'react';
 import { command } from '../commands.ts';
 import { Checkbox, Field, Form } from '../components/form.tsx';
@@ -40,7 +45,7 @@ function Withdrawal({
   const { registry, counterpartyContacts } = useUnlocked();
   const listed = registry?.channels ?? [];
   const origin = channelOfDenom(asset.base);
-  const closed = closedWayOut(asset.base, listed);
+  const closed = expiredChannelOf(asset.base, listed);
   // If an asset's own channel is not offered, no channel is preselected: any other would turn it into a different
   // token.
   const channel = channels.find(({ id }) => id === (values.channel || origin)) ?? (origin ? undefined : channels[0]);

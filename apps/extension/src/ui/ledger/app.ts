@@ -1,6 +1,6 @@
 // What Gloam asks of the Penumbra app on a Ledger, and each way in which that fails.
 import { authorizationOf, formatReply } from '@gloam/protocol/signing';
-import { deferred } from '@gloam/protocol';
+import { markHandled } from '@gloam/protocol';
 import { concatBytes } from '@noble/hashes/utils.js';
 import { PenumbraApp } from '@zondax/ledger-penumbra';
 import { Buffer } from 'buffer';
@@ -32,7 +32,7 @@ export interface Ledger {
 export function ledgerOn(transport: Transport): Ledger {
   const app = new PenumbraApp(transport);
   // The library would wait for ever for the answer of a device that is gone.
-  const unplugged = deferred(
+  const unplugged = markHandled(
     new Promise<never>((_, reject) => transport.on('disconnect', () => reject(new Error(UNPLUGGED)))),
   );
 

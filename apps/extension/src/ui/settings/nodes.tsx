@@ -31,6 +31,7 @@ const FAULTS: Partial<Record<SyncState, [HealthLabel[0], word: string]>> = {
   wrong_chain: ['bad', 'Wrong chain'],
   bad_blocks: ['bad', 'Bad blocks'],
   tree_mismatch: ['bad', 'Fails the checks'],
+  bad_signatures: ['bad', 'Fails the checks'],
 };
 
 /** Sync knows more about the node in use than one probe can show, and the notice above the screen follows sync too. */

@@ -7,7 +7,7 @@ import { describe, expect, test } from 'vitest';
 import { formatValue } from '../../assets.ts';
 import { GloamError } from '../../errors.ts';
 import { penaltyOf } from '../../math/stake-rates.ts';
-import { reviewAlone } from '../../signing/review-alone.ts';
+import { reviewOffline } from '../../signing/review-offline.ts';
 import { checkSignatures } from '../../signing/signatures.ts';
 import {
   actionsOf,
@@ -75,12 +75,12 @@ test.each(NAMES)("works out the official module's effect hash for %s from the vi
 test('says what each action does with no chain at all, for an offline signer', async () => {
   const lines = [];
   for (const name of NAMES.filter(each => each !== 'swapClaim')) {
-    lines.push(...(await reviewAlone(await planOf(name), key, world().metadataOf)).actions);
+    lines.push(...(await reviewOffline(await planOf(name), key, world().metadataOf)).actions);
   }
   await expect(`${lines.join('\n')}\n`).toMatchFileSnapshot('../../test-support/sentences-offline.txt');
   const stolen = await planOf(NAMES.find(name => REQUESTS[name]?.ics20Withdrawals));
   actionsOf(stolen, 'ics20Withdrawal')[0].returnAddress = BOB;
-  await expect(reviewAlone(stolen, key, world().metadataOf)).rejects.toThrow('return address');
+  await expect(reviewOffline(stolen, key, world().metadataOf)).rejects.toThrow('return address');
 });
 
 test('has a request here for every list of actions in the protocol', () => {

@@ -4,7 +4,7 @@ import type { ActionPlan } from '@penumbra-zone/protobuf/penumbra/core/transacti
 import { assetKey, isUnnamed } from '../../assets.ts';
 import { displayName } from '../../display-text.ts';
 import type { AssetCatalog } from '../../registry/catalog.ts';
-import { closedWayOut } from '../../registry/channels.ts';
+import { expiredChannelOf } from '../../registry/channels.ts';
 import { withFlowDenoms } from '../actions/flows.ts';
 import { flowsOf } from '../actions/index.ts';
 import { nameOf, quoted } from '../actions/words.ts';
@@ -79,7 +79,7 @@ export function assetWarnings({ plan, review, context, catalog }: WarningContext
   return [...new Map(assets.map(id => [assetKey(id), id])).values()].flatMap((assetId): Warning[] => {
     const metadata = metadataOf(assetId);
     if (metadata && isListed(metadata, catalog)) {
-      const closed = bought.has(assetKey(assetId)) && closedWayOut(metadata.base, context.channels);
+      const closed = bought.has(assetKey(assetId)) && expiredChannelOf(metadata.base, context.channels);
       if (!closed) return [];
       const text = `${nameOf({ assetId }, context)} came through a channel that has expired, so it cannot go back to ${closed.name}.`;
       return [{ kind: 'channel', text }];

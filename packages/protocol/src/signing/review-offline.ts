@@ -70,7 +70,7 @@ function describe(plan: ActionPlan, context: PlanContext): string | undefined {
  * Reviews a plan against a wallet and a chain inferred from the plan itself. The real balances are unknown, so `after`
  * in the review's changes is meaningless.
  */
-export function reviewAlone(plan: TransactionPlan, key: ViewingKey, metadataOf: MetadataLookup): Promise<PlanReview> {
+export function reviewOffline(plan: TransactionPlan, key: ViewingKey, metadataOf: MetadataLookup): Promise<PlanReview> {
   const { chainId = '', fee } = plan.transactionParameters ?? {};
   const notes = plan.actions.flatMap(({ action }) => {
     if (action.case !== 'spend') return [];
