@@ -13,6 +13,15 @@ const ISOLATED = [
   'packages/wallet/src/keyring/keyring.test.ts',
 ];
 
+/** `npm test` leaves these to `npm run test:slow`. They make many real proofs, or wait out real timeouts. */
+const SLOW = [
+  'apps/daemon/src/{command,daemon}.test.ts',
+  'packages/crypto-wasm/src/groth16/witness.test.ts',
+  'packages/protocol/src/plan/planner-official.test.ts',
+  'packages/sync/src/{line,switches,together}.test.ts',
+  'packages/wallet/src/{ahead,moving-price,upgrade,signing/late,workers/prover}.test.ts',
+];
+
 export default defineConfig({
   // The client's package.json names its build. Tests use its source.
   resolve: {
@@ -26,7 +35,11 @@ export default defineConfig({
     hookTimeout: 300_000,
     projects: [
       // Loading the packages afresh takes longer than most files' tests, so the files share their modules.
-      { extends: true, test: { name: 'shared', include: ALL, exclude: [...NEVER, ...ISOLATED], isolate: false } },
+      {
+        extends: true,
+        test: { name: 'shared', include: ALL, exclude: [...NEVER, ...ISOLATED, ...SLOW], isolate: false },
+      },
+      { extends: true, test: { name: 'slow', include: SLOW, exclude: NEVER } },
       { extends: true, test: { name: 'isolated', include: ISOLATED, exclude: NEVER } },
     ],
   },

@@ -38,7 +38,7 @@ function say({ name, messages }) {
 
 const { ASK_EVENT, MARKER } = pageNamesOf(EXTENSION_ORIGIN);
 
-test('a page that is unapproved, denied, framed or speaking to a locked wallet gets nothing @faults', async ({
+test('a page that is unapproved, denied, framed or speaking to a locked wallet gets nothing @faults @quick', async ({
   wallet: { context, home },
   dapp,
   site,
@@ -127,7 +127,7 @@ test('a page that is unapproved, denied, framed or speaking to a locked wallet g
   await otherSite.stop();
 });
 
-test('forged signals, decisions and commands are ignored, and a reload leaves nothing hanging @faults', async ({
+test('forged signals, decisions and commands are ignored, and a reload leaves nothing hanging @faults @quick', async ({
   wallet: { context, home },
   dapp,
 }) => {

@@ -7,7 +7,7 @@ import { expect, FUNDED_PHRASE, test } from './support/fixtures.ts';
 
 test(
   'a dapp on the published client connects and pays, and a second wallet receives the memo',
-  { tag: '@main' },
+  { tag: ['@main', '@quick'] },
   async ({ nodeUrl }, testInfo) => {
     const demo = await startDemo({ root: join(import.meta.dirname, 'support/published-dapp') });
     const job = {

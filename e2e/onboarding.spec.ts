@@ -21,7 +21,7 @@ test('imports an untidy phrase, and has the addresses of the public vectors', as
   expect(bech32mAddress({ inner: new Uint8Array(Buffer.from(address.inner, 'base64')) })).toBe(address1);
 });
 
-test('creates a wallet whose phrase restores the same address', async ({ install, openWallet, nodeUrl }) => {
+test('creates a wallet whose phrase restores the same address @quick', async ({ install, openWallet, nodeUrl }) => {
   const { home } = await install();
   const phrase = await fillCreate(home, nodeUrl);
   await finishSetUp(home);

@@ -40,7 +40,7 @@ test('asks to connect, takes closing as no, and remembers "never ask again"', as
   expect(await dapp.state()).toBe('Connected');
 });
 
-test('shows the site, each change, each whole address, the memo, the fee and the chain', async ({
+test('shows the site, each change, each whole address, the memo, the fee and the chain @quick', async ({
   wallet,
   dapp,
   site,

@@ -202,7 +202,9 @@ test('an approved site loads connected while the service worker sleeps, and no o
   expect(await dapp.page.evaluate('provider.connect().catch(error => error.cause)')).toBe('NotHandled');
 });
 
-test('the channel carries calls, streams, headers, coded errors and cancellation over https', async ({ wallet }) => {
+test('the channel carries calls, streams, headers, coded errors and cancellation over https @quick', async ({
+  wallet,
+}) => {
   const { context } = wallet;
   const secure = await startTestPage({ https: true });
   const dapp = await openTestPage(context, secure.url);

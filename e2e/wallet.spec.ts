@@ -120,7 +120,7 @@ test('keeps its data when the node changes within one chain', async ({ wallet: {
   await expect.poll(() => dapp.call('ViewService', 'status')).toMatchObject({ catchingUp: true });
 });
 
-test('leaves nothing private on disk, and opens locked but whole after a restart', async ({
+test('leaves nothing private on disk, and opens locked but whole after a restart @quick', async ({
   openWallet,
   connect,
   nodeUrl,

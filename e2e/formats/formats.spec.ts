@@ -96,7 +96,7 @@ async function expectWhole(wallet, connect, { starts }, expected) {
 for (const format of FORMATS) {
   const expected = expectedOf(format);
 
-  test(`opens a profile of format ${format} whole, and syncs on from where it stopped @faults`, async ({
+  test(`opens a profile of format ${format} whole, and syncs on from where it stopped @faults @quick`, async ({
     install,
     connect,
     blocklessNode,

@@ -132,33 +132,37 @@ test(
   },
 );
 
-test('schedules, ends and withdraws a Dutch auction', { tag: ['@services', '@real'] }, async ({ wallet, dapp }) => {
-  const before = await balance(dapp, GN);
-  const startHeight = (await heightOf(dapp)) + 120;
-  const description = {
-    input: { amount: amount(2_000_000), assetId: GN },
-    outputId: GM,
-    maxOutput: amount(900_000_000),
-    minOutput: amount(800_000_000),
-    startHeight: String(startHeight),
-    endHeight: String(startHeight + 600),
-    stepCount: '60',
-  };
-  await land(wallet, dapp, { dutchAuctionScheduleActions: [{ description }] }, /auction.*2 gn|2 gn.*auction/i);
-  expect(await balance(dapp, GN)).toBe(before - 2_000_000n);
-  const { id: auctionId, auction } = (await view(dapp, 'auctions', { queryLatestState: true })).at(-1);
-  expect(auction.description).toMatchObject(description);
-  const sequence = async () =>
-    (await view(dapp, 'auctions', { auctionIdsFilter: [auctionId], includeInactive: true }))[0].localSeq;
+test(
+  'schedules, ends and withdraws a Dutch auction',
+  { tag: ['@services', '@real', '@auctions'] },
+  async ({ wallet, dapp }) => {
+    const before = await balance(dapp, GN);
+    const startHeight = (await heightOf(dapp)) + 120;
+    const description = {
+      input: { amount: amount(2_000_000), assetId: GN },
+      outputId: GM,
+      maxOutput: amount(900_000_000),
+      minOutput: amount(800_000_000),
+      startHeight: String(startHeight),
+      endHeight: String(startHeight + 600),
+      stepCount: '60',
+    };
+    await land(wallet, dapp, { dutchAuctionScheduleActions: [{ description }] }, /auction.*2 gn|2 gn.*auction/i);
+    expect(await balance(dapp, GN)).toBe(before - 2_000_000n);
+    const { id: auctionId, auction } = (await view(dapp, 'auctions', { queryLatestState: true })).at(-1);
+    expect(auction.description).toMatchObject(description);
+    const sequence = async () =>
+      (await view(dapp, 'auctions', { auctionIdsFilter: [auctionId], includeInactive: true }))[0].localSeq;
 
-  await land(wallet, dapp, { dutchAuctionEndActions: [{ auctionId }] }, /End.*auction/);
-  expect(await sequence()).toBe('1');
-  const withdrawn = await land(
-    wallet,
-    dapp,
-    { dutchAuctionWithdrawActions: [{ auctionId, seq: '2' }] },
-    /Withdraw 2 gn/,
-  );
-  expect(kindsIn(withdrawn)).toContain('actionDutchAuctionWithdraw');
-  expect([await sequence(), await balance(dapp, GN)]).toEqual(['2', before]);
-});
+    await land(wallet, dapp, { dutchAuctionEndActions: [{ auctionId }] }, /End.*auction/);
+    expect(await sequence()).toBe('1');
+    const withdrawn = await land(
+      wallet,
+      dapp,
+      { dutchAuctionWithdrawActions: [{ auctionId, seq: '2' }] },
+      /Withdraw 2 gn/,
+    );
+    expect(kindsIn(withdrawn)).toContain('actionDutchAuctionWithdraw');
+    expect([await sequence(), await balance(dapp, GN)]).toEqual(['2', before]);
+  },
+);

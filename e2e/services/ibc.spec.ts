@@ -19,7 +19,7 @@ async function expectInHistory(dapp, { transactionId, height }) {
   await expect.poll(found).toContainEqual([transactionId.toLowerCase(), expect.arrayContaining(['ibcRelayAction'])]);
 }
 
-test.describe('IBC', { tag: ['@services', '@real'] }, () => {
+test.describe('IBC', { tag: ['@services', '@real', '@ibc'] }, () => {
   test('receives deposits at its compat and transparent addresses, in one balance', async ({ dapp, nodeUrl }) => {
     const denom = 'transfer/channel-0/uother';
     const held = async () =>

@@ -113,7 +113,7 @@ function readFirstScreen() {
     .concat([...document.querySelectorAll('.decision label')].map(label => `[ ] ${label.innerText}`));
 }
 
-test('the first screen tells who asks, what it is, its cost, its return and its dangers @devnet', async ({
+test('the first screen tells who asks, what it is, its cost, its return and its dangers @devnet @quick', async ({
   wallet,
   dapp,
   site,

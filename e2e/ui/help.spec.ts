@@ -5,7 +5,7 @@ import { downloadedBy, heading, openSetting } from '../support/settings.ts';
 
 const SECRET = 'Rent of 1234.5 UM';
 
-test('Help shows a report of what failed and nothing private, saves it, and opens the guide @ui', async ({
+test('Help shows a report of what failed and nothing private, saves it, and opens the guide @ui @quick', async ({
   wallet: { context, home, audit },
 }) => {
   audit.tell(SECRET);

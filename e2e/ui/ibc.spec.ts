@@ -10,7 +10,7 @@ const COUNTERPARTY_ADDRESS = 'cosmos1qypqxpq9qcrsszg2pvxq6rs0zqg3yyc5lzv7xu';
 
 test(
   'shields, unshields, and shows the refund',
-  { tag: ['@ui', '@real'] },
+  { tag: ['@ui', '@real', '@ibc'] },
   async ({ wallet: { home, context }, nodeUrl }) => {
     await goTo(home, '/shield');
     await expect(home.getByLabel('From', { exact: true }).getByRole('option')).toHaveText([new RegExp(CHANNELS.open)]);

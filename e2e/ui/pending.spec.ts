@@ -19,7 +19,7 @@ async function fillInSend(home, amount) {
   await home.getByLabel('Amount').fill(amount);
 }
 
-test('lists a payment that the node keeps back as in doubt, and cancels it for good @ui', async ({
+test('lists a payment that the node keeps back as in doubt, and cancels it for good @ui @quick', async ({
   openWallet,
   nodeUrl,
 }) => {

@@ -169,7 +169,7 @@ test(
   },
 );
 
-test('opens, ends and collects an auction', { tag: ['@ui', '@real'] }, async ({ wallet }) => {
+test('opens, ends and collects an auction', { tag: ['@ui', '@real', '@auctions'] }, async ({ wallet }) => {
   test.setTimeout(360_000);
   const { home } = wallet;
   // Until Gloam has seen this chain's pace, it counts its two minutes in mainnet's blocks.

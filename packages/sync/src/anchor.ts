@@ -116,7 +116,7 @@ export async function checkHeader(context: ProofContext, tip: number): Promise<v
 async function tryProof(
   context: ProofContext,
   { key, height, mayBeAbsent }: StateQuery,
-): Promise<ProvenValue | 'false' | 'unproven'> {
+): Promise<ProvenValue | 'false' | 'unproven' | 'unsigned'> {
   const before = (await fetchTip(context)).height;
   const reply = await context.node.state.keyValue({ key, proof: true }, callOptions(context));
   let tip = (await fetchTip(context)).height;
@@ -143,7 +143,7 @@ async function tryProof(
     if (block?.header?.height !== BigInt(headerHeight)) return 'unproven';
     if (!equalBytes(block.header.appHash, appHash)) continue;
     if (headerHeight >= tip) await awaitHeight(context, headerHeight + 1);
-    return (await isSigned(context, block)) ? { value, headerHeight, headerTime: timeOf(block.header) } : 'unproven';
+    return (await isSigned(context, block)) ? { value, headerHeight, headerTime: timeOf(block.header) } : 'unsigned';
   }
   return 'false';
 }
@@ -157,15 +157,17 @@ export async function proveValue(
   context: ProofContext,
   query: StateQuery,
 ): Promise<ProvenValue | 'false' | 'unproven'> {
-  for (let tries = 0; tries < PROOF_TRIES; tries++) {
+  for (let tries = 1; ; tries++) {
     const outcome = await tryProof(context, query).catch((error: unknown) => {
       rethrowOrLog(context, error);
       return 'unproven' as const;
     });
     context.signal.throwIfAborted();
-    if (outcome !== 'false') return outcome;
+    // A node gives only its current validators, and they change with each epoch. So the signatures of a header at an
+    // epoch's end may not be checkable, while those of the next proof's header are.
+    if ((outcome === 'false' || outcome === 'unsigned') && tries < PROOF_TRIES) continue;
+    return outcome === 'unsigned' ? 'unproven' : outcome;
   }
-  return 'false';
 }
 
 /** The anchor at a height, as `proveValue` proves it. */

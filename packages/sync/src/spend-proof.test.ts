@@ -117,6 +117,13 @@ it('follows validators whose powers have changed', async () => {
   expect(await prove(UNSPENT)).toEqual({ height });
 });
 
+it('asks again at once when an epoch ends between a header and the request for its validators', async () => {
+  const { devnet, prove } = await setUp(10);
+  devnet.produceBlocks(57 - Number(devnet.produceBlocks(0)));
+  // Headers 58 and 60 are signed by validators whose powers the node no longer gives.
+  expect(await prove(UNSPENT)).toEqual({ height: 61 });
+});
+
 it('proves nothing with no trusted validators, with trust that has run out, or for another chain', async () => {
   const { devnet, gateway, prove } = await setUp();
   const { database } = await createWallet(TEST_ACCOUNTS[0].phrase, devnet.chainId);

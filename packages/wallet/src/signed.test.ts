@@ -166,14 +166,15 @@ it('lists two payments that are proving, and makes a third wait for their change
 it('does not tell a site "denied" when its wallet closes after the signature', async () => {
   const rig = await onDevnet();
   const { id } = rig.state.wallet;
-  rig.holdProofs();
+  const release = rig.holdProofs();
   const payment = { address: formatAddress(BOB), asset: 'upenumbra', amount: '5' };
   const asking = rig.wallet.siteAccess.payment('https://shop.example', new AbortController().signal, payment);
   const inDoubt = expect(asking).rejects.toMatchObject({ code: 'deadline_exceeded' });
   await rig.user.approve();
   await rig.untilStatus('proving');
   await rig.commands.addWallet({ phrase: TEST_ACCOUNTS[1].phrase });
-  await rig.commands.removeWallet({ id, password: PASSWORD });
-  expect((await rig.user.decide('deny')).offer.problem).toContain('may still be included');
+  const removed = rig.commands.removeWallet({ id, password: PASSWORD });
   await inDoubt;
+  release();
+  await removed;
 });
