@@ -81,7 +81,7 @@ export {
   tradingFunctionOf,
 } from './math/trading-function.ts';
 export { type NodeAddress, parseNodeAddress, type TypedNode } from './node-address.ts';
-export { decimalMark, formatNumber, formatWhole, writeNumbersFor } from './numbers.ts';
+export { decimalMark, formatWhole, writeNumbersFor } from './numbers.ts';
 export { type ListOptions, type Payee, type PayeeList, readPayees } from './payees/list.ts';
 export { checkListSize, textOfList } from './payees/rows.ts';
 export { formatPaymentLink, parsePaymentLink } from './payment-link.ts';

@@ -10,7 +10,7 @@ export { jsonTable, ONLY, put, remove, type Table, type Write } from './table.ts
 export * as tables from './tables.ts';
 export { idOf, type Page, priceId, type StoredEntry } from './tables.ts';
 export { type AtStage, Gathering, Problem, Quotes, RecordHead, TransactionRecord } from './transaction-record.ts';
-export { storeOverFile, valuesInMemory } from './values.ts';
+export { storeOverFile } from './values.ts';
 export {
   type Account,
   AUTO_LOCK_MINUTES,

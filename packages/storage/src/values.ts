@@ -43,18 +43,3 @@ export function storeOverFile(file: ValuesFile): KeyValueStore {
     onChange: changed.add,
   };
 }
-
-/** For what must never be on disk. */
-export function valuesInMemory(): KeyValueStore {
-  const held = new Map<string, string>();
-  return storeOverFile({
-    load: keys => Promise.resolve([...held].filter(([key]) => keys?.includes(key) ?? true)),
-    save(entries) {
-      for (const [key, json] of entries) {
-        if (json) held.set(key, json);
-        else held.delete(key);
-      }
-      return Promise.resolve();
-    },
-  });
-}

@@ -2,7 +2,7 @@ import { type IDBPDatabase, openDB } from 'idb';
 import type { KeyValueStore } from '../stores.ts';
 import { storeOverFile } from '../values.ts';
 
-/** The name of the database, and of the channel that tells other pages which keys have changed. */
+/** The name of the database. */
 export const VALUES = 'values';
 
 async function using<T>(use: (db: IDBPDatabase) => Promise<T>): Promise<T> {
@@ -12,7 +12,6 @@ async function using<T>(use: (db: IDBPDatabase) => Promise<T>): Promise<T> {
 
 /** The vault and the settings, in an IndexedDB database of their own. */
 export function indexedValues(): KeyValueStore {
-  const otherPages = new BroadcastChannel(VALUES);
   return storeOverFile({
     load: wanted =>
       using(async db => {
@@ -25,7 +24,6 @@ export function indexedValues(): KeyValueStore {
         const { store, done } = db.transaction(VALUES, 'readwrite', { durability: 'strict' });
         const writes = entries.map(([key, json]) => (json ? store.put(json, key) : store.delete(key)));
         await Promise.all([...writes, done]);
-        otherPages.postMessage(entries.map(([key]) => key));
       }),
   });
 }
