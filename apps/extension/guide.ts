@@ -37,6 +37,8 @@ function htmlOf(markdown: string): string {
       },
     },
   });
+  // A wide table scrolls, so the keyboard must be able to reach it.
+  const body = marked.parse(markdown, { async: false }).replaceAll('<table>', '<table tabindex="0">');
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -45,7 +47,7 @@ function htmlOf(markdown: string): string {
 <link rel="stylesheet" href="guide.css">
 <nav><a href="guide.html">Gloam's guide</a></nav>
 <main>
-${marked.parse(markdown, { async: false })}</main>
+${body}</main>
 </html>
 `;
 }

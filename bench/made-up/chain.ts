@@ -23,7 +23,7 @@ export function frameOf(message: Uint8Array, flag = 0): Buffer {
   return frame;
 }
 
-interface Recipe {
+interface ChainOptions {
   /** The file that holds `generate`. */
   source: string;
   blocks: number;
@@ -33,7 +33,7 @@ interface Recipe {
 
 /** A chain is made once for each version of its source, and kept outside the checkout. */
 export function cached(
-  { source, blocks, key, log }: Recipe,
+  { source, blocks, key, log }: ChainOptions,
   generate: (blocks: number, key: ViewingKey) => Chain,
 ): Chain {
   const userCache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache');

@@ -31,9 +31,12 @@ test('Help shows a report of what failed and nothing private, saves it, and open
 
   await home.bringToFront();
   await click(home, 'Lock');
+  await home.getByLabel('Password').fill('not the password');
+  await click(home, 'Unlock');
+  await expect(home.getByRole('alert')).toBeVisible();
   await checkScreen(home, 'locked');
   await click(home, 'Help');
-  await expect(report).toContainText('Unhandled rejection: RangeError');
+  await expect(report).toContainText(/The call unlock failed.*Unhandled rejection: RangeError/s);
   await checkScreen(home, 'help-locked');
   await click(home, 'Clear the log');
   await expect(report).toContainText('The log is empty.');

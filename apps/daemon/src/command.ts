@@ -43,7 +43,8 @@ async function secretFrom(file: string | undefined, variable: string, what: stri
       },
     );
   if (length > MAX_FILE_BYTES) throw new Error(`${file} is far too long to hold only ${what}.`);
-  return decodeText(bytes.subarray(0, length)).trim();
+  // A key or a token is ASCII, so UTF-16 with no mark differs only by zero bytes.
+  return decodeText(bytes.subarray(0, length)).replaceAll('\0', '').trim();
 }
 
 async function run(flags: Flags): Promise<void> {

@@ -105,7 +105,9 @@ describe('a payment', () => {
     loose.body.transactionParameters.fee.assetId = new AssetId({ altBaseDenom: 'upenumbra' });
     expect(await node.send(concatBytes(loose.toBinary(), Uint8Array.of(0x78, 1)))).toMatchObject(ACCEPTED);
     await node.nextBlock();
-    expect((await node.send(kit.rival)).log).toContain(`spent in "${bytesToHex(sha256(kit.payment.toBinary()))}"`);
+    expect((await node.send(kit.conflicting)).log).toContain(
+      `spent in "${bytesToHex(sha256(kit.payment.toBinary()))}"`,
+    );
   });
 });
 
@@ -135,16 +137,16 @@ describe('a tampered transaction', () => {
 describe('the mempool', () => {
   it('admits two spends of one note, commits the first, and then rejects the second', async () => {
     const node = await fresh();
-    expect([await node.send(kit.payment), await node.send(kit.rival)]).toMatchObject([ACCEPTED, ACCEPTED]);
+    expect([await node.send(kit.payment), await node.send(kit.conflicting)]).toMatchObject([ACCEPTED, ACCEPTED]);
     const { height, nullifiers } = await node.nextBlock();
     expect(nullifiers).toHaveLength(1);
     expect((await node.app.transactionsByHeight({ blockHeight: height })).transactions).toEqual([kit.payment]);
-    expect(await node.send(kit.rival)).toMatchObject(rejected(/already spent/));
+    expect(await node.send(kit.conflicting)).toMatchObject(rejected(/already spent/));
   });
 
   it('drops the whole of a transaction whose spend fails after its outputs were added', async () => {
     const node = await fresh();
-    expect([await node.send(kit.rival), await node.send(changed(body => body.actions.reverse()))]).toMatchObject([
+    expect([await node.send(kit.conflicting), await node.send(changed(body => body.actions.reverse()))]).toMatchObject([
       ACCEPTED,
       ACCEPTED,
     ]);

@@ -3,6 +3,7 @@
 // An entry cannot hold a key, an address, an amount, a memo or a transaction id, because it has no field for free text.
 // Its description must be a literal in the source. Of an error it keeps the class, the code and the places in the source,
 // and never the message.
+import { Code, ConnectError } from '@connectrpc/connect';
 
 export interface LogEntry {
   /** In milliseconds since 1970. */
@@ -48,7 +49,7 @@ function placesIn({ stack = '', message }: Error): string[] {
 function detailsOf(error: unknown): LogEntry['error'] {
   if (!(error instanceof Error)) return { name: typeof error, stack: [] };
   if (!/^[A-Za-z]{1,40}$/.test(error.name)) return { name: 'Error', stack: [] };
-  const code = String((error as { code?: unknown }).code);
+  const code = error instanceof ConnectError ? Code[error.code] : String((error as { code?: unknown }).code);
   return {
     name: error.name,
     code: code !== 'undefined' && /^([A-Za-z_]{1,24}|\d{1,2})$/.test(code) ? code : undefined,

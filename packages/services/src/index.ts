@@ -15,7 +15,7 @@ export { keepEntries } from './history/keep-entries.ts';
 export type { Host, Question } from './host.ts';
 export { decodeEvent, encodeEvent, type OutsideEvent } from './payments/events.ts';
 export { paymentName } from './payments/name.ts';
-export { begin } from './payments/next.ts';
+export { newPayment } from './payments/next.ts';
 export { AlreadyPaying } from './payments/once.ts';
 export { isPaid, mayBePaid, type RowState, rowsToPay } from './payments/rows.ts';
 export { findByKey } from './payments/snapshot.ts';

@@ -93,6 +93,7 @@ export async function keepSynced(group: Group): Promise<void> {
     const affected = wallets.filter(({ viewingKey }) => (failure.wallet ?? viewingKey) === viewingKey);
     for (const wallet of wallets) {
       const isOtherWalletsReset = failure instanceof DatabaseReset && !affected.includes(wallet);
+      // One cut of the genesis download may be an accident, so it is shown only if it happens again.
       const isHidden = isRoutine || genesisCuts === 1 || isOtherWalletsReset;
       wallet.reporter.set({
         connected: false,

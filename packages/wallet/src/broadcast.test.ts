@@ -117,7 +117,7 @@ it('fails a payment once the chain has spent its note otherwise', async () => {
   const { kept } = gateway.withhold();
   const sending = rig.broadcast().catch(error => error);
   await until(() => kept.length);
-  await rig.node.tendermint.broadcastTxSync({ params: kit.rival.toBinary() });
+  await rig.node.tendermint.broadcastTxSync({ params: kit.conflicting.toBinary() });
   expect(await sending).toMatchObject({
     code: Code.Aborted,
     message: expect.stringContaining('a note or swap in it has been spent'),
@@ -143,7 +143,9 @@ it("shows nothing of a site's own transaction that the node refuses, and sends n
   const rig = await setUp({
     beforeWrite: (_, options) => isFull && options?.flush && assert.fail('The disk is full.'),
   });
-  await expect(rig.broadcast({ ...kit.payment, bindingSig: kit.rival.bindingSig })).rejects.toThrow('The node refused');
+  await expect(rig.broadcast({ ...kit.payment, bindingSig: kit.conflicting.bindingSig })).rejects.toThrow(
+    'The node refused',
+  );
   expect(await rig.pending()).toEqual([]);
 
   const sent = rig.devnet.fail('lost-reply', BROADCAST);

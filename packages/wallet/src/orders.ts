@@ -5,7 +5,7 @@ import type { SignerLimits } from '@gloam/protocol/signing';
 import {
   AlreadyPaying,
   availableIn,
-  begin,
+  newPayment,
   certainRowStates,
   fundsOf,
   isPaid,
@@ -97,7 +97,7 @@ export async function tasksFor(
       tasks.push({ payment: await paymentOfList(wallet, list, { ...names(), repeatsAfter }) });
     } else if (order.kind === 'sweep') {
       for (const plan of await planSweep(call, order.account, maxActions))
-        tasks.push({ payment: begin({ ...names(), intent: { kind: 'fixed' }, since }), plan });
+        tasks.push({ payment: newPayment({ ...names(), intent: { kind: 'fixed' }, since }), plan });
     } else {
       const extra = (order.extra ?? []).map(action => ActionPlan.fromJson(action, jsonOptions));
       const intent: Intent = {
@@ -106,7 +106,7 @@ export async function tasksFor(
         extra,
         height: Number(height),
       };
-      tasks.push({ payment: begin({ ...names(), intent, since }), isLink: order.isLink });
+      tasks.push({ payment: newPayment({ ...names(), intent, since }), isLink: order.isLink });
     }
   }
   return tasks;

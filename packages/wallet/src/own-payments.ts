@@ -131,7 +131,9 @@ export function createOwnPayments(
         const prepared = withPreparedSpends(wallet, planned);
         return (await approveAndSign(prepared, approvalCall, { ...submission, isLink: task.isLink })).signed.key;
       } catch (error) {
-        if (isApproved || task.plan || !(error instanceof StalePlan) || plans === PLANS_PER_APPROVAL) throw error;
+        // A plan that went stale before the user approved it is made again, unless the task came with a fixed plan.
+        const mayPlanAgain = error instanceof StalePlan && !isApproved && !task.plan && plans < PLANS_PER_APPROVAL;
+        if (!mayPlanAgain) throw error;
       }
     }
   }
@@ -206,7 +208,7 @@ export function createOwnPayments(
       report(job, { step: 'done' });
     } catch (error) {
       const { code, message } = problemOf(error);
-      if (code === 'internal') logError('A payment met an unexpected error', error);
+      if (code !== 'permission_denied') logError('A payment from a screen stopped', error);
       report(job, { step: 'failed', problem: message, reason: error instanceof GloamError ? error.reason : undefined });
       // The user denied it, so there is no result to show them later.
       if (code === 'permission_denied') jobs.delete(job);

@@ -189,7 +189,7 @@ export async function createKit(url) {
     resign,
     assemble,
     /** Valid alone, but it conflicts with the payment: it spends the same note, all as the fee. */
-    rival: assemble([payment.body.actions[0]], noteAmount),
+    conflicting: assemble([payment.body.actions[0]], noteAmount),
     /** Does not conflict with the payment: it spends one note of the second fee asset, all as the fee. */
     secondAssetFee: once(async () =>
       assemble(

@@ -123,7 +123,7 @@ const table = [
     'a memo without outputs',
     /cannot have memo if no outputs present/,
     kit => {
-      const transaction = kit.rival.clone();
+      const transaction = kit.conflicting.clone();
       transaction.body.memo = kit.payment.body.memo;
       return kit.resign(transaction);
     },

@@ -1,5 +1,5 @@
 // This page's channel to the wallet in the service worker. It is the only way in which a screen reaches the core.
-import { backoff, GloamError, logError } from '@gloam/protocol';
+import { backoff, GloamError, logError, logEvent } from '@gloam/protocol';
 import type { Subscriptions } from '@gloam/wallet';
 import { type Call, type Channel, openChannel, type RequestOf, type UpdateOf } from '@gloam/wallet/channel';
 import { PAGE_PORT, type PageMethods, pipeOverRuntimePort } from '../contracts/messages.ts';
@@ -25,7 +25,10 @@ async function connect(attempt = 1): Promise<Channel<PageMethods>> {
   port.onDisconnect.addListener(() => {
     // Reading the error keeps the browser from reporting it as unchecked.
     void chrome.runtime.lastError;
-    if (isConnected) connection = undefined;
+    if (isConnected) {
+      logEvent('The service worker stopped while a page was open');
+      connection = undefined;
+    }
     channel.close(new Restarted());
   });
   try {

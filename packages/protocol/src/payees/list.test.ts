@@ -28,10 +28,17 @@ test.each([
   ['with headings that Gloam does not know', `Kto|Ile\nB|${bob}|1250,5\nZ|${carol}|2|gm`],
   ['in UTF-16', Buffer.from(`\ufeff${bob}\t1250,5\r\nZoë\t2\tgm`, 'utf16le')],
   ["in Windows' encoding", Buffer.from(`${bob};1\u00a0250,5\rZoë;2;gm`, 'latin1')],
+  ['in UTF-16 with no mark', Buffer.from(`${bob}\t1250,5\r\nZoë\t2\tgm`, 'utf16le')],
 ])('reads a list %s', (_, text) => {
   const list = read(text);
   expect(list.problems).toEqual([]);
   expect(told(list)).toEqual(['bob 1250.5 UM', 'carol 2 gm']);
+});
+
+test.each(['utf8', 'latin1'])('finds the column of assets under an accented heading in %s', encoding => {
+  const { payees, problems } = read(Buffer.from(`Adresse;Betrag;Währung\r\n${bob};300;EUR\r\n`, encoding));
+  expect(payees).toEqual([]);
+  expect(problems).toMatchObject([{ line: 2, text: expect.stringContaining('EUR') }]);
 });
 
 test('names each bad line, with its cause', () => {

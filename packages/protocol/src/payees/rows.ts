@@ -1,7 +1,7 @@
 // Splits a list into cells, as it was typed or as a spreadsheet saved it.
-import { detect } from 'chardet';
 import { type Info, parse } from 'csv-parse/browser/esm/sync';
-import { GloamError, ifValid } from '../errors.ts';
+import { GloamError } from '../errors.ts';
+import { decodeText } from '../saved-text.ts';
 
 const MAX_LIST_BYTES = 1024 * 1024;
 
@@ -24,10 +24,11 @@ export function textOfList(bytes: Uint8Array): string {
   if (start === 'PK\x03\x04' || start === '\xd0\xcf\x11\xe0') {
     throw refuse("This is a spreadsheet's own file. Save it as CSV, and choose that.");
   }
-  // Spreadsheets on Windows still save CSV in a code page, which only a guess can tell from another.
-  const text = ifValid(() => new TextDecoder(detect(bytes) ?? undefined).decode(bytes));
-  if (text === undefined) throw refuse('This file is in an encoding that Gloam cannot read. Save it as "CSV UTF-8".');
-  return text.replace(/\r\n?/g, '\n');
+  // Excel on Windows saves plain CSV in Windows-1252. Do not use a statistical detector: on a short list it can garble
+  // the heading of the assets' column, and the rows would then pay the default asset.
+  const utf8 = decodeText(bytes);
+  const text = utf8.includes('\ufffd') ? decodeText(bytes, 'windows-1252') : utf8;
+  return text.replaceAll('\0', '').replace(/\r\n?/g, '\n');
 }
 
 /**

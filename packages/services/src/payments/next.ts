@@ -14,14 +14,15 @@ const MAX_OPEN_PER_SITE = 256;
 /** How long a finished payment is kept, to refuse a stale form and to warn of a repeat. */
 const KEPT_MS = 7 * 86_400_000;
 
-export const begin = (head: PaymentHead): Payment => ({ ...head, transactions: [], isDismissed: false });
+export const newPayment = (head: PaymentHead): Payment => ({ ...head, transactions: [], isDismissed: false });
 
 /**
- * The payment that a new transaction belongs to. Only its first transaction may have a head, so an id is approved once.
+ * The payment that a new transaction belongs to. `head` (the id, title and intent) starts a new payment, and is refused
+ * if that id is stored already, so each id is approved once.
  */
 export function paymentFor(head: PaymentHead | undefined, stored: Payment | undefined): Payment {
   if (head && stored) throw new AlreadyPaying();
-  if (head) return begin(head);
+  if (head) return newPayment(head);
   if (stored && !stored.isDismissed) return stored;
   throw new GloamError(
     'failed_precondition',
@@ -41,6 +42,7 @@ function withTransaction(payment: Payment, record: TransactionRecord, snapshot: 
   if (payment.transactions.length === 0) checkRoomFor(payment, snapshot);
   // A claim is retried without limit. Attempts that spend no note all have the same effect, so of those only the last
   // that can still land is kept.
+  // A claim always has its swap's nullifier, so a second nullifier is a note's.
   const spendsNote = (each: TransactionRecord) => each.nullifiers.length > 1;
   const lastOutstanding = payment.transactions.findLast(each => !spendsNote(each) && isOutstanding(each));
   const kept = payment.transactions.filter(
@@ -52,13 +54,14 @@ function withTransaction(payment: Payment, record: TransactionRecord, snapshot: 
 function isNeeded(payment: Payment, snapshot: Snapshot, now: number): boolean {
   const { transactions } = payment;
   // A transaction that spends no note has no nullifier, so its outcome can never be proved.
-  const isOver = (record: TransactionRecord) =>
+  const canNoLongerChange = (record: TransactionRecord) =>
     hasEnded(record) || (isOutstanding(record) && !record.nullifiers.length);
-  if (transactions.some(record => !isOver(record) || now - record.time < KEPT_MS)) return true;
+  if (transactions.some(record => !canNoLongerChange(record) || now - record.time < KEPT_MS)) return true;
   const isUnfinished = (each: Payment) =>
     !each.isDismissed && each.intent.kind !== 'claim' && rowStates(each, snapshot).some(state => state !== 'paid');
   if (isUnfinished(payment)) return true;
-  // Keep it while it may be what settles a row of another, unfinished payment.
+  // An older, unfinished payment may count one of its rows as paid by this one, and would offer that row again if
+  // this were deleted.
   const last = Math.max(...transactions.filter(isInBlock).map(({ height }) => height));
   return [...snapshot.payments.values()].some(other => other.since < last && isUnfinished(other));
 }
@@ -82,8 +85,8 @@ function dismissalAfter(before: Payment, after: Payment, event: PaymentEvent, sn
   const isCancelled =
     (event.type === 'abandoned' && event.isByUser) ||
     changed.some(record => record.stage === 'paid' && isCancellation(record) && after.intent.kind !== 'list');
-  const isOver = after.transactions.every(hasEnded) && rowStates(after, snapshot).every(mayBePaid);
-  return before.isDismissed || (!!isCancelled && isOver);
+  const hasEndedUnpaid = after.transactions.every(hasEnded) && rowStates(after, snapshot).every(mayBePaid);
+  return before.isDismissed || (!!isCancelled && hasEndedUnpaid);
 }
 
 /** The key of the one transaction that an event is about. Undefined if it is about the whole payment. */
@@ -128,7 +131,7 @@ export function next(
   if (event.type === 'broadcast' && event.head && !payment) {
     const { head, record, transaction, id } = event;
     const sent = { stage: 'sent', time: now, answer: 'awaited' } as const;
-    return withTransaction(begin(head), { ...record, ...sent, transaction, id, nodes: [] }, snapshot);
+    return withTransaction(newPayment(head), { ...record, ...sent, transaction, id, nodes: [] }, snapshot);
   }
   if (event.type === 'claim planned' || event.type === 'claim failed') {
     // The chain pays a swap out once, and a claim that spends no note needs no signature.
@@ -142,7 +145,7 @@ export function next(
       event.type === 'claim planned'
         ? { ...event.candidate, ...unsigned, stage: 'signed', time: now }
         : { ...event.record, stage: 'dead', time: now, problem: event.problem };
-    return withTransaction(payment ?? begin(event.head), record, snapshot);
+    return withTransaction(payment ?? newPayment(event.head), record, snapshot);
   }
   if (!payment || ('key' in event && !has(event.key))) {
     if (event.type === 'signed' || event.type === 'handed over' || event.type === 'with signer')

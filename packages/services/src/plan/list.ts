@@ -6,7 +6,7 @@ import type { Intent, Payment, PaymentHead, Row } from '@gloam/storage';
 import type { TransactionPlan } from '@penumbra-zone/protobuf/penumbra/core/transaction/v1/transaction_pb';
 import { TransactionPlannerRequest } from '@penumbra-zone/protobuf/penumbra/view/v1/view_pb';
 import { assetIdOf, type Item, transferItem } from '../payments/contents.ts';
-import { begin } from '../payments/next.ts';
+import { newPayment } from '../payments/next.ts';
 import { isPaid, type RowState, rowStates } from '../payments/rows.ts';
 import { isInBlock } from '../payments/stages.ts';
 import type { WalletCall } from '../state/call.ts';
@@ -37,7 +37,7 @@ export async function paymentOfList(
   list: List,
   { repeatsAfter, ...names }: Pick<PaymentHead, 'id' | 'title'> & { repeatsAfter?: number },
 ): Promise<Payment> {
-  if (repeatsAfter !== undefined) return begin({ ...names, intent: list, since: repeatsAfter });
+  if (repeatsAfter !== undefined) return newPayment({ ...names, intent: list, since: repeatsAfter });
   const snapshot = snapshotOf(wallet, await wallet.records());
   const dayAgo = heightAgo(wallet, snapshot, DAY_SECONDS);
   const items = list.rows.map(transferItem).sort();
@@ -52,7 +52,7 @@ export async function paymentOfList(
     const isRecent = transactions.some(record => isInBlock(record) && record.height > dayAgo);
     if (isUnfinished || isRecent) since = Math.min(since, payment.since);
   }
-  return begin({ ...names, intent: list, since });
+  return newPayment({ ...names, intent: list, since });
 }
 
 /** The state of each row. Throws while the wallet is not synced enough to know what another device has paid. */

@@ -17,13 +17,16 @@ export function serveMethods<Methods extends { [Name in keyof Methods]: Method }
     function reply(frame: ToClient): void {
       if (calls.has(id)) pipe.send(serialize(frame));
     }
+    const isKnown = Object.hasOwn(methods, name);
     try {
-      if (!Object.hasOwn(methods, name)) throw new GloamError('unimplemented', 'Gloam has no such method.');
+      if (!isKnown) throw new GloamError('unimplemented', 'Gloam has no such method.');
       const options = { signal: controller.signal, onUpdate: (update: unknown) => reply({ id, update }) };
       reply({ id, result: await methods[name as keyof Methods](request as never, options) });
     } catch (error) {
       const problem = problemOf(error);
-      if (problem.code === 'internal') logError('A call between threads met an unexpected error', error);
+      // A cancelled call and a locked wallet are routine. The name of an existing method is a literal in the source.
+      if (isKnown && !controller.signal.aborted && problem.code !== 'unauthenticated')
+        logError(`The call ${name as 'name'} failed`, error);
       reply({ id, problem, reason: error instanceof GloamError ? error.reason : undefined });
     } finally {
       calls.delete(id);

@@ -92,11 +92,13 @@ describe.each([
 
 describe('after those', () => {
   it("another spend of the payment's note gets the same verdict", async () => {
-    expect((await pair.expectSameRefusal(kit.rival.toBinary())).log).toMatch(/already spent/);
+    expect((await pair.expectSameRefusal(kit.conflicting.toBinary())).log).toMatch(/already spent/);
   });
 
   it('a broadcast that does not wait gets the same reply', async () => {
-    await pair.expectSame(({ tendermint }) => tendermint.broadcastTxAsync({ params: kit.rival.toBinary().slice(1) }));
+    await pair.expectSame(({ tendermint }) =>
+      tendermint.broadcastTxAsync({ params: kit.conflicting.toBinary().slice(1) }),
+    );
   });
 
   it('the chains are the same to the end of the next epoch', async () => {

@@ -12,7 +12,7 @@ export async function makeReport(): Promise<string> {
     `Commit: ${BUILD_COMMIT}`,
     `Browser: ${navigator.userAgent}`,
     '',
-    entries.length > 0 ? 'Events, newest first, with times in UTC:' : 'The log is empty.',
+    entries.length > 0 ? 'Events, newest first, in UTC. Repeats within a minute are left out.' : 'The log is empty.',
     ...entries.toReversed().map(formatLogEntry),
     '',
   ].join('\n');

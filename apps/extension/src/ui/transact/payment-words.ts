@@ -28,7 +28,7 @@ export function statusOf(payment: PaymentView, hasProofs: boolean): string {
   const subject = isCancelling ? 'Cancelling. ' : '';
   switch (status) {
     case 'signing':
-      return `${subject}Waiting to be signed.`;
+      return subject + (payment.actions.includes('sign') ? 'Waiting to be signed.' : 'Signing…');
     case 'proving':
       return `${subject}Proving…`;
     case 'with site':

@@ -73,7 +73,7 @@ export function SendingDialog({ progress, onClose }: SendingDialogProps): ReactN
   const isDone = isOver && !problem && SETTLED.includes(payment?.status);
   // Any other payment has actions of its own, or is still on its way.
   const canDismiss = isOver && !isLoading && (!payment || (payment.actions.length === 0 && !isOnItsWay(payment)));
-  const isSigning = payment?.status === 'signing';
+  const isSigning = payment?.actions.includes('sign');
   return (
     <Dialog title={title} onClose={onClose}>
       {!isOver && total > 1 && (
