@@ -114,7 +114,7 @@ interface Expected {
  */
 export function readSignedRegistry(files: readonly Uint8Array[], { chainId, publicKey, date }: Expected): Registry {
   for (const { length } of files) checkRegistrySize(length);
-  const texts = files.map(decodeText);
+  const texts = files.map(file => decodeText(file));
   const at = texts.findIndex(text => text.length < 4096 && v.is(Signature, jsonIn(text)));
   const [registryName, signatureName] = registryPaths(chainId).map(path => path.split('/').at(-1));
   if (texts.length !== 2 || at < 0)
