@@ -1,5 +1,6 @@
 import { GloamError, logError } from '@gloam/protocol';
 import { problemOf } from '@gloam/services';
+import { WrongPassword } from '@gloam/storage';
 import { type CallOptions, deserialize, type Pipe, serialize, type ToClient, type ToServer } from './frames.ts';
 
 type Method = (request: never, options: CallOptions<unknown>) => unknown;
@@ -24,9 +25,9 @@ export function serveMethods<Methods extends { [Name in keyof Methods]: Method }
       reply({ id, result: await methods[name as keyof Methods](request as never, options) });
     } catch (error) {
       const problem = problemOf(error);
-      // A cancelled call and a locked wallet are routine. The name of an existing method is a literal in the source.
-      if (isKnown && !controller.signal.aborted && problem.code !== 'unauthenticated')
-        logError(`The call ${name as 'name'} failed`, error);
+      const isLocked = problem.code === 'unauthenticated' && !(error instanceof WrongPassword);
+      // The name of an existing method is a literal in the source, so the log may have it.
+      if (isKnown && !isLocked && !controller.signal.aborted) logError(`The call ${name as 'name'} failed`, error);
       reply({ id, problem, reason: error instanceof GloamError ? error.reason : undefined });
     } finally {
       calls.delete(id);
