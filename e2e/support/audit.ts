@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { EXTENSION_ORIGIN } from '@gloam/extension/contracts/origin';
 import { expect } from '@playwright/test';
+import { eventLogOf } from './event-log.ts';
 
 /** Shorter text turns up in any profile by chance. */
 const SHORTEST = 8;
@@ -35,14 +36,6 @@ function report(origin) {
     true,
   );
 }
-
-/** Runs in the service worker. */
-const readEventLog = async () => {
-  if (!(await indexedDB.databases()).some(({ name }) => name === 'event-log')) return [];
-  const done = request => new Promise(resolve => (request.onsuccess = () => resolve(request.result)));
-  const db = await done(indexedDB.open('event-log'));
-  return done(db.transaction('event-log').objectStore('event-log').getAll()).finally(() => db.close());
-};
 
 /** The log may hold short words and places in the source. An amount, an id, an address or a key is neither. */
 function leaksInLog(entries, texts) {
@@ -106,12 +99,7 @@ export function createAudit(options) {
         .at(-1)
         ?.evaluate(() => chrome.storage.session.get(['vaultKey', 'viewing']))
         .catch(() => undefined);
-      log =
-        (await context
-          .serviceWorkers()
-          .at(-1)
-          ?.evaluate(readEventLog)
-          .catch(() => undefined)) ?? [];
+      log = await eventLogOf(context);
       keys = stringsIn(session).filter(text => /^[\w+/]{43,}={0,2}$/.test(text));
     },
     check() {

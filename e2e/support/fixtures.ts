@@ -1,7 +1,9 @@
+import { formatLogEntry } from '@gloam/protocol';
 import { launchBrowser } from '@gloam/testkit/browser';
 import * as driver from '@gloam/testkit/wallet-driver';
 import { createAudit } from './audit.ts';
 import { FUNDED_PHRASE, test as base } from './chain.ts';
+import { eventLogOf } from './event-log.ts';
 import { setUpProfile } from './set-up-profile.ts';
 import { openTestPage, startTestPage } from './test-page.ts';
 
@@ -16,16 +18,20 @@ export const test = base.extend({
    * wallet's screens, what each browser stored and sent is audited.
    */
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's dependencies from this pattern.
-  async install({}, use, { tags }) {
+  async install({}, use, testInfo) {
     const browsers = [];
     await use(async (options = {}) => {
-      const audit = tags.includes('@ui') ? createAudit(options) : undefined;
+      const audit = testInfo.tags.includes('@ui') ? createAudit(options) : undefined;
       const context = await launchBrowser(audit?.options ?? options);
       browsers.push({ context, audit });
       const home = await driver.welcomeTab(context);
       await audit?.watch(context, home);
       return { context, home, audit };
     });
+    for (const { context } of testInfo.status === testInfo.expectedStatus ? [] : browsers) {
+      const log = (await eventLogOf(context)).map(formatLogEntry);
+      console.error([`The wallet's log, after "${testInfo.title}" failed:`, ...log].join('\n'));
+    }
     for (const { context, audit } of browsers) await audit?.beforeClose(context);
     await Promise.all(browsers.map(({ context }) => context.close()));
     for (const { audit } of browsers) audit?.check();

@@ -70,7 +70,7 @@ function OrderTables({ tables, onLookUp }: { tables: OrderTable[]; onLookUp: () 
 }
 
 function Positions(): ReactNode {
-  const [mayLookUp, setMayName] = useState(false);
+  const [mayLookUp, setMayLookUp] = useState(false);
   const receipts = useHoldings()
     .data?.filter(({ asset }) => isReceipt(asset))
     .map(({ asset }) => keyOf(asset))
@@ -92,7 +92,7 @@ function Positions(): ReactNode {
       <Loaded query={query}>
         {tables =>
           tables.length > 0 ? (
-            <OrderTables tables={tables} onLookUp={() => setMayName(true)} />
+            <OrderTables tables={tables} onLookUp={() => setMayLookUp(true)} />
           ) : (
             <Empty icon={ChartCandlestick} title="No positions or auctions">
               The orders, ladders and auctions that you open, here or on a trading site, are listed here.
