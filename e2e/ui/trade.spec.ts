@@ -20,6 +20,11 @@ const open = (asset1, asset2, component, reserves) => ({
   },
 });
 
+// This file tests the trading screens, and e2e/services/dex.spec.ts tests the same transactions with no retry. On a loaded
+// machine an approval popup has closed by itself here, and the cause is not known. The report marks a second try, and
+// the failed one prints the wallet's log.
+test.describe.configure({ retries: process.env.CI ? 1 : 0 });
+
 /** Selects every row of a table of Positions, and does what its button offers. */
 async function actOnAll({ home, context }, table, button, says) {
   await home.getByLabel(`Select all in ${table}`, { exact: true }).check();
