@@ -6,7 +6,6 @@ export default defineConfig({
   workers: 1,
   timeout: 300_000,
   expect: { timeout: 60_000 },
-  retries: process.env.CI ? 2 : 0,
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
 });
